@@ -1,0 +1,11 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Lobatto, a spectral-methods engine. Start at {@code dev.lobatto.Lobatto}. */
+@NullMarked
+module dev.lobatto {
+    requires static transitive org.jspecify;
+    requires static jdk.incubator.vector;
+    requires org.apache.commons.numbers.gamma;
+
+    exports dev.lobatto.plan;
+}
