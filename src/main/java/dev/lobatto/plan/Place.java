@@ -12,7 +12,7 @@ import java.io.Serializable;
 public record Place(String key, String text, int offset) implements Serializable {
     private static final int EXCERPT_RADIUS = 60;
 
-    /** Returns the place of a whole entry. */
+    /** Returns the place of an entry as a whole. */
     public static Place of(String key) {
         return new Place(key, "", -1);
     }
@@ -24,7 +24,11 @@ public record Place(String key, String text, int offset) implements Serializable
 
     /** Returns the line within the text, from 1. */
     public int line() {
-        return 1 + (int) text.substring(0, index()).chars().filter(c -> c == '\n').count();
+        return 1
+                + (int) text.substring(0, index())
+                        .chars()
+                        .filter(c -> c == '\n')
+                        .count();
     }
 
     /** Returns the column within that line, from 1. */
