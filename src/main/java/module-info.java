@@ -7,5 +7,6 @@ module dev.lobatto {
     requires static jdk.incubator.vector;
     requires org.apache.commons.numbers.gamma;
 
+    exports dev.lobatto.fft;
     exports dev.lobatto.plan;
 }

@@ -1,0 +1,183 @@
+package dev.lobatto.fft;
+
+import dev.lobatto.plan.InvalidInputException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+
+/**
+ * The immutable description of a transform over one to three axes, or of a batch of them.
+ *
+ * <pre>{@code
+ * Transform transform = Transform.of(TransformKind.REAL, 384).batched(1000, BatchLayout.OUTERMOST);
+ * try (TransformPlan forward = transform.plan();
+ *         TransformPlan backward = transform.inverse().plan()) {
+ *     double[] spectra = forward.execute(values);
+ *     double[] scaled = backward.execute(spectra); // transform.roundTripFactor() times the values
+ * }
+ * }</pre>
+ *
+ * <p>Arrays are row-major, and a complex number is a (real, imaginary) pair of doubles. {@link TransformKind} gives the
+ * sums.
+ */
+public final class Transform {
+    private static final int MAX_RANK = 3;
+    private static final int MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 16;
+
+    private final TransformKind kind;
+    private final int[] shape;
+    private final int members;
+    private final BatchLayout layout;
+    private final boolean forward;
+    private final int valueLength;
+    private final int spectrumLength;
+
+    private Transform(TransformKind kind, int[] shape, int members, BatchLayout layout, boolean forward) {
+        this.kind = Objects.requireNonNull(kind, "kind");
+        this.shape = shape;
+        this.members = members;
+        this.layout = Objects.requireNonNull(layout, "layout");
+        this.forward = forward;
+        double rows = members;
+        for (int axis = 0; axis < shape.length - 1; axis++) {
+            rows *= shape[axis];
+        }
+        int last = shape[shape.length - 1];
+        double values = rows * last * (kind == TransformKind.COMPLEX ? 2 : 1);
+        int keptModes = last / 2 + 1;
+        double spectrum = kind == TransformKind.REAL ? 2 * rows * keptModes : values;
+        if (spectrum > MAX_ARRAY_LENGTH) {
+            throw new InvalidInputException(String.format(
+                    Locale.ROOT,
+                    "%d transforms of shape %s hold %.3g numbers, more than the %d of one array; split the batch or"
+                            + " reduce the shape",
+                    members,
+                    Arrays.toString(shape),
+                    spectrum,
+                    MAX_ARRAY_LENGTH));
+        }
+        this.valueLength = (int) values;
+        this.spectrumLength = (int) spectrum;
+    }
+
+    /**
+     * Describes one forward transform.
+     *
+     * @param shape the number of values along each axis, slowest first; any lengths work, primes included
+     * @throws InvalidInputException if there are not one to three axes, an axis is too short, or the data would not fit
+     *     in an array
+     */
+    public static Transform of(TransformKind kind, int... shape) {
+        int[] lengths = shape.clone();
+        if (lengths.length < 1 || lengths.length > MAX_RANK) {
+            throw new InvalidInputException("a transform has 1 to " + MAX_RANK + " axes, not " + lengths.length);
+        }
+        int shortest = kind == TransformKind.COSINE_I ? 2 : 1;
+        for (int length : lengths) {
+            if (length < shortest) {
+                throw new InvalidInputException("a " + kind + " transform needs a length of at least " + shortest
+                        + " on every axis, but the shape is " + Arrays.toString(lengths));
+            }
+        }
+        return new Transform(kind, lengths, 1, BatchLayout.OUTERMOST, true);
+    }
+
+    /** Returns this transform applied to each of {@code members} arrays, in place of any earlier batch. */
+    public Transform batched(int members, BatchLayout layout) {
+        if (members < 1) {
+            throw new InvalidInputException("a batch needs at least one member, not " + members);
+        }
+        return new Transform(kind, shape, members, layout, forward);
+    }
+
+    /** Returns the transform in the other direction, which undoes this one up to {@link #roundTripFactor()}. */
+    public Transform inverse() {
+        return new Transform(kind, shape, members, layout, !forward);
+    }
+
+    /** Plans the transform quickly, with the back end that the planner prefers. */
+    public TransformPlan plan() {
+        return plan(FftBackend.AUTO);
+    }
+
+    /** Plans the transform quickly, with one back end. */
+    public TransformPlan plan(FftBackend backend) {
+        return plan(backend, PlanningEffort.QUICK);
+    }
+
+    /**
+     * Plans the transform. Any number of threads may plan at once.
+     *
+     * @throws InvalidInputException if the back end is not available, or its buffers would not fit in memory
+     */
+    public TransformPlan plan(FftBackend backend, PlanningEffort effort) {
+        return new TransformPlan(this, TransformPlanner.plan(this, backend, Objects.requireNonNull(effort, "effort")));
+    }
+
+    /** Returns the kind that was asked for, whatever the direction. */
+    public TransformKind kind() {
+        return kind;
+    }
+
+    /** Returns the number of values along each axis, slowest first. */
+    public int[] shape() {
+        return shape.clone();
+    }
+
+    /** Returns the number of transforms in the batch. */
+    public int members() {
+        return members;
+    }
+
+    /** Returns where the members of the batch lie. */
+    public BatchLayout layout() {
+        return layout;
+    }
+
+    /** Returns whether the transform goes from values to a spectrum. */
+    public boolean isForward() {
+        return forward;
+    }
+
+    /** Returns the number of doubles that one execution reads. */
+    public int inputLength() {
+        return forward ? valueLength : spectrumLength;
+    }
+
+    /** Returns the number of doubles that one execution writes. */
+    public int outputLength() {
+        return forward ? spectrumLength : valueLength;
+    }
+
+    /** Returns the factor by which this transform followed by its inverse multiplies the values. */
+    public double roundTripFactor() {
+        double factor = 1;
+        for (int length : shape) {
+            factor *= (double) kind.period(length);
+        }
+        return factor;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Transform that
+                && kind == that.kind
+                && Arrays.equals(shape, that.shape)
+                && members == that.members
+                && layout == that.layout
+                && forward == that.forward;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(kind, Arrays.hashCode(shape), members, layout, forward);
+    }
+
+    @Override
+    public String toString() {
+        String one = (forward ? "forward " : "backward ") + kind + " transform of shape " + Arrays.toString(shape);
+        return members == 1
+                ? one
+                : one + ", " + members + " members " + layout.name().toLowerCase(Locale.ROOT);
+    }
+}

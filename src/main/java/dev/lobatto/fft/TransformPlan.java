@@ -1,0 +1,141 @@
+package dev.lobatto.fft;
+
+import dev.lobatto.fft.kernel.TransformKernel;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Plan;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * A planned {@link Transform}. The input is left as it was, and must not overlap the output. A value that is not finite
+ * spreads through its own member of a batch and no further.
+ *
+ * <p>A plan has one set of buffers, so calls from several threads take turns: give each thread its own.
+ */
+public final class TransformPlan implements Plan {
+    private final Transform transform;
+    private final TransformKernel kernel;
+    private final String description;
+    private final Object turn = new Object();
+    private boolean closed;
+
+    TransformPlan(Transform transform, TransformKernel kernel) {
+        this.transform = transform;
+        this.kernel = kernel;
+        this.description = kernel.describe();
+    }
+
+    /** Returns what this plan computes. */
+    public Transform transform() {
+        return transform;
+    }
+
+    /** Returns the transform of {@code input} in a new array. */
+    public double[] execute(double[] input) {
+        double[] output = new double[transform.outputLength()];
+        execute(input, output);
+        return output;
+    }
+
+    /**
+     * Writes the transform of {@code input} to {@code output}.
+     *
+     * @throws InvalidInputException if the lengths are not exactly those of the transform, or the arrays are the same
+     */
+    public void execute(double[] input, double[] output) {
+        requireSize("input", input.length, transform.inputLength(), "doubles");
+        requireSize("output", output.length, transform.outputLength(), "doubles");
+        execute(input, 0, output, 0);
+    }
+
+    /**
+     * Transforms the part of {@code input} that starts at {@code inputAt} into {@code output} from {@code outputAt}.
+     *
+     * @throws InvalidInputException if a part does not fit in its array, or the parts overlap
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public void execute(double[] input, int inputAt, double[] output, int outputAt) {
+        requireRoom("input", input, inputAt, transform.inputLength());
+        requireRoom("output", output, outputAt, transform.outputLength());
+        if (input == output
+                && inputAt < outputAt + transform.outputLength()
+                && outputAt < inputAt + transform.inputLength()) {
+            throw overlap();
+        }
+        synchronized (turn) {
+            requireOpen();
+            kernel.execute(input, inputAt, output, outputAt);
+        }
+    }
+
+    /**
+     * Writes the transform of {@code input} to {@code output}. The segments hold doubles in the machine's byte order,
+     * on or off the heap and at any alignment; native segments aligned to 64 bytes spare FFTW a copy.
+     *
+     * @throws InvalidInputException if the sizes are not exactly those of the transform, the segments overlap, or the
+     *     output is read-only
+     */
+    public void execute(MemorySegment input, MemorySegment output) {
+        requireSize("input", input.byteSize(), (long) Double.BYTES * transform.inputLength(), "bytes");
+        requireSize("output", output.byteSize(), (long) Double.BYTES * transform.outputLength(), "bytes");
+        if (output.isReadOnly()) {
+            throw new InvalidInputException("the output of a transform must not be read-only");
+        }
+        if (input.asOverlappingSlice(output).isPresent()) {
+            throw overlap();
+        }
+        synchronized (turn) {
+            requireOpen();
+            kernel.execute(input, output);
+        }
+    }
+
+    @Override
+    public String describe() {
+        return transform + ": " + description;
+    }
+
+    @Override
+    public boolean isThreadSafe() {
+        return false;
+    }
+
+    @Override
+    public void close() {
+        synchronized (turn) {
+            if (!closed) {
+                closed = true;
+                kernel.close();
+            }
+        }
+    }
+
+    @Override
+    public String toString() {
+        return describe();
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("the plan of the " + transform + " is closed");
+        }
+    }
+
+    private void requireSize(String role, long size, long needed, String unit) {
+        if (size != needed) {
+            throw new InvalidInputException(
+                    "the " + role + " has " + size + " " + unit + ", but the " + transform + " needs " + needed);
+        }
+    }
+
+    private void requireRoom(String role, double[] array, int at, int needed) {
+        if (at < 0 || needed > array.length - at) {
+            throw new InvalidInputException("the " + transform + " needs " + needed + " doubles of " + role
+                    + ", which do not fit from index " + at + " in an array of " + array.length);
+        }
+    }
+
+    private static InvalidInputException overlap() {
+        return new InvalidInputException(
+                "the input and the output of a transform overlap; give the output its own memory");
+    }
+}

@@ -1,0 +1,21 @@
+package dev.lobatto.fft.kernel;
+
+import java.lang.foreign.MemorySegment;
+
+/**
+ * One transform as a back end runs it. The plan that owns a kernel has checked every argument, calls it from one thread
+ * at a time, and closes it once. A kernel never changes its input.
+ */
+public interface TransformKernel {
+    /** Transforms one part of an array into another, which does not overlap it. */
+    void execute(double[] input, int inputAt, double[] output, int outputAt);
+
+    /** Transforms between segments of exactly the right sizes, which may be on the heap and of any alignment. */
+    void execute(MemorySegment input, MemorySegment output);
+
+    /** Returns the back end and its algorithm, for people to read. */
+    String describe();
+
+    /** Releases what the garbage collector would not. */
+    void close();
+}
