@@ -1,0 +1,59 @@
+package dev.lobatto.codegen;
+
+import dev.lobatto.simd.Lanes;
+import java.util.List;
+
+/**
+ * A kernel in several steps, which run in turn on one short block of elements after another. Values pass between steps
+ * through a scratch array, in the slot after the caller's last. Outputs wait there until the block is finished, since
+ * they may alias inputs.
+ */
+final class BlockedKernel implements Kernel {
+    /** Elements in a block: a multiple of every vector width, and short enough to stay in cache. */
+    static final int BLOCK = 128;
+
+    private final Kernel[] steps;
+    private final Store[] outputs;
+    private final double[][] blockArrays;
+    private final int[] blockOffsets;
+    private final double[] scratch;
+    private final int[] slots;
+
+    /**
+     * Joins steps into a kernel.
+     *
+     * @param outputs the stores, each with the displacement in scratch as its value
+     * @param slots the slots that are read or written
+     */
+    BlockedKernel(List<Kernel> steps, List<Store> outputs, int[] slots, int scratchSlot, int scratchLength) {
+        this.steps = steps.toArray(new Kernel[0]);
+        this.outputs = outputs.toArray(new Store[0]);
+        this.slots = slots;
+        scratch = new double[Lanes.ALIGNED_START + scratchLength];
+        blockArrays = new double[scratchSlot + 1][];
+        blockOffsets = new int[scratchSlot + 1];
+        blockArrays[scratchSlot] = scratch;
+        blockOffsets[scratchSlot] = Lanes.ALIGNED_START;
+    }
+
+    @Override
+    public void run(double[][] arrays, int[] offsets, double[] uniforms, int count) {
+        for (int slot : slots) {
+            blockArrays[slot] = arrays[slot];
+        }
+        for (int done = 0; done < count; done += BLOCK) {
+            int length = Math.min(BLOCK, count - done);
+            for (int slot : slots) {
+                blockOffsets[slot] = offsets[slot] + done;
+            }
+            for (Kernel step : steps) {
+                step.run(blockArrays, blockOffsets, uniforms, length);
+            }
+            for (Store output : outputs) {
+                int slot = output.stream();
+                System.arraycopy(
+                        scratch, Lanes.ALIGNED_START + output.value(), arrays[slot], blockOffsets[slot], length);
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package dev.lobatto.codegen;
+
+import dev.lobatto.simd.Lanes;
+
+/** A kernel that is one generated loop: whole vectors first, then any remainder in scalars. */
+final class FlatKernel implements Kernel {
+    private static final int[] NO_TABLE = {};
+
+    private final Routine body;
+    private final Routine tail;
+    private final int bodyMask;
+
+    FlatKernel(Loop loop, Backend backend) {
+        body = Routines.of(loop, backend);
+        tail = Routines.of(loop, Backend.SCALAR);
+        bodyMask = Routines.vectorises(backend, loop.lanes(), false) ? -Lanes.width() : -1;
+    }
+
+    @Override
+    public void run(double[][] arrays, int[] offsets, double[] uniforms, int count) {
+        int whole = count & bodyMask;
+        body.run(arrays, offsets, uniforms, NO_TABLE, 0, whole);
+        if (whole < count) {
+            tail.run(arrays, offsets, uniforms, NO_TABLE, whole, count);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package dev.lobatto.codegen;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Describes a pointwise computation on element i of several arrays. Each method returns a handle to its value. Equal
+ * subexpressions are shared and unused ones dropped, but arithmetic is never rearranged, so every {@link Backend} gives
+ * the same bits.
+ */
+public final class KernelBuilder {
+    private final int lanes;
+    private final Graph graph = new Graph();
+    private final List<Object> functions = new ArrayList<>();
+    private int slotCount;
+
+    /**
+     * Starts a kernel.
+     *
+     * @param lanes 1, or the vector width if each lane has its own uniforms; the count of a run is a multiple of it
+     */
+    public KernelBuilder(int lanes) {
+        if (lanes < 1 || Integer.bitCount(lanes) != 1 || lanes > BlockedKernel.BLOCK) {
+            throw new IllegalArgumentException("lanes must be 1 or the vector width, not " + lanes);
+        }
+        this.lanes = lanes;
+    }
+
+    /** Returns {@code arrays[slot][offsets[slot] + i]}, as it was before any store. */
+    public int load(int slot) {
+        return graph.add(Operation.LOAD, claim(slot), 0, 0);
+    }
+
+    /** Returns {@code uniforms[index * lanes + i % lanes]}. */
+    public int uniform(int index) {
+        return graph.add(Operation.UNIFORM, Objects.checkIndex(index, Integer.MAX_VALUE), 0, 0);
+    }
+
+    public int constant(double value) {
+        return graph.add(Node.constant(value));
+    }
+
+    public int add(int a, int b) {
+        return graph.add(Operation.ADD, a, b, 0);
+    }
+
+    public int subtract(int a, int b) {
+        return graph.add(Operation.SUBTRACT, a, b, 0);
+    }
+
+    public int multiply(int a, int b) {
+        return graph.add(Operation.MULTIPLY, a, b, 0);
+    }
+
+    public int divide(int a, int b) {
+        return graph.add(Operation.DIVIDE, a, b, 0);
+    }
+
+    public int min(int a, int b) {
+        return graph.add(Operation.MIN, a, b, 0);
+    }
+
+    public int max(int a, int b) {
+        return graph.add(Operation.MAX, a, b, 0);
+    }
+
+    public int negate(int a) {
+        return graph.add(Operation.NEGATE, a, 0, 0);
+    }
+
+    public int abs(int a) {
+        return graph.add(Operation.ABS, a, 0, 0);
+    }
+
+    public int sqrt(int a) {
+        return graph.add(Operation.SQRT, a, 0, 0);
+    }
+
+    /** Returns a b + c, rounded once. */
+    public int fma(int a, int b, int c) {
+        return graph.add(Operation.FMA, a, b, c);
+    }
+
+    /** Returns f(a), by a scalar call on every back end. Calls are shared if they name the same function object. */
+    public int apply(DoubleUnaryOperator f, int a) {
+        return graph.add(Operation.UNARY_CALL, a, 0, register(f));
+    }
+
+    /** Returns f(a, b), by a scalar call on every back end. */
+    public int apply(DoubleBinaryOperator f, int a, int b) {
+        return graph.add(Operation.BINARY_CALL, a, b, register(f));
+    }
+
+    /** Sets {@code arrays[slot][offsets[slot] + i]}. It may alias element i of an input. */
+    public void store(int slot, int value) {
+        graph.store(claim(slot), 0, value);
+    }
+
+    /** Returns a new kernel. Kernels of the same structure share their code, so each thread can have its own cheaply. */
+    public Kernel build(Backend backend) {
+        Graph live = graph.pruned();
+        Loop whole = Loop.pointwise(live, slotCount, lanes);
+        boolean flat = backend != Backend.INTERPRETED && whole.size() <= Splitter.LOOP_LIMIT;
+        for (Node node : live.nodes()) {
+            flat &= !node.operation().isCall();
+        }
+        return flat ? new FlatKernel(whole, backend) : new Splitter(live, slotCount, lanes, functions, backend).split();
+    }
+
+    private int claim(int slot) {
+        slotCount = Math.max(slotCount, Objects.checkIndex(slot, Integer.MAX_VALUE) + 1);
+        return slot;
+    }
+
+    private int register(Object function) {
+        if (!functions.contains(function)) {
+            functions.add(function);
+        }
+        return functions.indexOf(function);
+    }
+}

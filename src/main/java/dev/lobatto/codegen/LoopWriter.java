@@ -1,0 +1,239 @@
+package dev.lobatto.codegen;
+
+import static java.lang.constant.ConstantDescs.CD_Object;
+import static java.lang.constant.ConstantDescs.CD_int;
+import static java.lang.constant.ConstantDescs.CD_void;
+import static java.lang.constant.ConstantDescs.INIT_NAME;
+import static java.lang.constant.ConstantDescs.MTD_void;
+
+import dev.lobatto.simd.Lanes;
+import java.lang.classfile.ClassBuilder;
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.CodeBuilder;
+import java.lang.classfile.Label;
+import java.lang.classfile.TypeKind;
+import java.lang.constant.ClassDesc;
+import java.lang.constant.ConstantDescs;
+import java.lang.constant.MethodTypeDesc;
+import java.lang.invoke.MethodHandles;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Writes a {@link Loop} as a hidden class with one flat method. Every value lives in a local variable and every access
+ * is a constant away from the position of its stream, so the compiler keeps vectors in registers and merges the bounds
+ * checks.
+ */
+final class LoopWriter {
+    private static final int ARRAYS = 1;
+    private static final int OFFSETS = 2;
+    private static final int CONSTANTS = 3;
+    private static final int TABLE = 4;
+    private static final int INDEX = 5;
+    private static final int END = 6;
+    private static final MethodTypeDesc RUN = MethodTypeDesc.of(
+            CD_void,
+            Instructions.ARRAY.arrayType(),
+            CD_int.arrayType(),
+            Instructions.ARRAY,
+            CD_int.arrayType(),
+            CD_int,
+            CD_int);
+
+    private final Loop loop;
+    private final Instructions instructions;
+    private final ClassDesc self;
+    private final boolean[] used;
+
+    // Local variables: for each stream its array, offset and position, and for each node its value.
+    private final int[] arrays;
+    private final int[] offsets;
+    private final int[] positions;
+    private final int[] values;
+
+    private LoopWriter(Loop loop, Instructions instructions) {
+        this.loop = loop;
+        this.instructions = instructions;
+        this.self = ClassDesc.of(
+                LoopWriter.class.getPackageName(), instructions == Instructions.VECTOR ? "VectorLoop" : "ScalarLoop");
+        this.used = loop.usedStreams();
+        this.arrays = new int[used.length];
+        this.offsets = new int[used.length];
+        this.positions = new int[used.length];
+        this.values = new int[loop.nodes().size()];
+    }
+
+    static Routine define(Loop loop, Instructions instructions) {
+        boolean unroll = instructions == Instructions.SCALAR && !loop.patterns().isEmpty();
+        LoopWriter writer = new LoopWriter(unroll ? loop.unrolled() : loop, instructions);
+        byte[] bytes = ClassFile.of().build(writer.self, writer::writeClass);
+        try {
+            Class<?> type =
+                    MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass();
+            return (Routine) type.getConstructor().newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("a generated kernel could not be loaded", e);
+        }
+    }
+
+    private void writeClass(ClassBuilder type) {
+        type.withFlags(ClassFile.ACC_PUBLIC | ClassFile.ACC_FINAL);
+        type.withInterfaceSymbols(ClassDesc.of(Routine.class.getName()));
+        type.withMethodBody(INIT_NAME, MTD_void, ClassFile.ACC_PUBLIC, LoopWriter::writeConstructor);
+        type.withMethodBody("run", RUN, ClassFile.ACC_PUBLIC, this::writeRun);
+        if (!loop.patterns().isEmpty()) {
+            for (int index = 0; index < loop.patterns().size(); index++) {
+                type.withField(
+                        patternField(index), Instructions.DOUBLE_VECTOR, ClassFile.ACC_STATIC | ClassFile.ACC_FINAL);
+            }
+            type.withMethodBody(ConstantDescs.CLASS_INIT_NAME, MTD_void, ClassFile.ACC_STATIC, this::writePatterns);
+        }
+    }
+
+    private static void writeConstructor(CodeBuilder code) {
+        code.aload(0).invokespecial(CD_Object, INIT_NAME, MTD_void).return_();
+    }
+
+    private static String patternField(int index) {
+        return "PATTERN_" + index;
+    }
+
+    private void writePatterns(CodeBuilder code) {
+        for (int index = 0; index < loop.patterns().size(); index++) {
+            List<Integer> pattern = loop.patterns().get(index);
+            instructions.beginRead(code);
+            code.loadConstant(pattern.size()).newarray(TypeKind.DOUBLE);
+            for (int lane = 0; lane < pattern.size(); lane++) {
+                code.dup().loadConstant(lane);
+                code.loadConstant(pattern.get(lane).doubleValue()).dastore();
+            }
+            code.iconst_0();
+            instructions.load(code);
+            code.putstatic(self, patternField(index), Instructions.DOUBLE_VECTOR);
+        }
+        code.return_();
+    }
+
+    private void writeRun(CodeBuilder code) {
+        openSlots(code);
+        Label top = code.newBoundLabel();
+        Label done = code.newLabel();
+        code.iload(INDEX).iload(END).if_icmpge(done);
+        placeStreams(code);
+        if (loop.isPass() && instructions == Instructions.SCALAR && loop.lanes() > 1) {
+            int lane = code.allocateLocal(TypeKind.INT);
+            code.iconst_0().istore(lane);
+            Label nextLane = code.newBoundLabel();
+            writeBody(code, lane);
+            code.iinc(lane, 1).iload(lane).loadConstant(loop.lanes()).if_icmplt(nextLane);
+        } else {
+            writeBody(code, -1);
+        }
+        code.iinc(INDEX, loop.isPass() || instructions == Instructions.SCALAR ? 1 : Lanes.width());
+        code.goto_(top).labelBinding(done).return_();
+    }
+
+    private void openSlots(CodeBuilder code) {
+        Map<Integer, Integer> firstStreams = new HashMap<>();
+        for (int stream = 0; stream < used.length; stream++) {
+            if (!used[stream]) {
+                continue;
+            }
+            int slot = loop.slots().get(stream);
+            Integer first = firstStreams.putIfAbsent(slot, stream);
+            if (first != null) {
+                arrays[stream] = arrays[first];
+                offsets[stream] = offsets[first];
+            } else if (slot == PassBuilder.CONSTANTS) {
+                arrays[stream] = CONSTANTS;
+                offsets[stream] = code.allocateLocal(TypeKind.INT);
+                code.iconst_0().istore(offsets[stream]);
+            } else {
+                arrays[stream] = code.allocateLocal(TypeKind.REFERENCE);
+                offsets[stream] = code.allocateLocal(TypeKind.INT);
+                code.aload(ARRAYS).loadConstant(slot).aaload().astore(arrays[stream]);
+                code.aload(OFFSETS).loadConstant(slot).iaload().istore(offsets[stream]);
+            }
+        }
+    }
+
+    private void placeStreams(CodeBuilder code) {
+        for (int stream = 0; stream < used.length; stream++) {
+            if (!used[stream]) {
+                continue;
+            }
+            if (loop.isPass()) {
+                code.aload(TABLE).iload(INDEX).loadConstant(used.length).imul();
+                code.loadConstant(stream).iadd().iaload();
+            } else {
+                code.iload(INDEX);
+            }
+            positions[stream] = code.allocateLocal(TypeKind.INT);
+            code.iload(offsets[stream]).iadd().istore(positions[stream]);
+        }
+    }
+
+    /** Writes one iteration; {@code lane} is the local variable that counts lanes, or -1 if there is none. */
+    private void writeBody(CodeBuilder code, int lane) {
+        for (int number = 0; number < values.length; number++) {
+            writeValue(code, loop.nodes().get(number), lane);
+            values[number] = code.allocateLocal(instructions.kind);
+            code.storeLocal(instructions.kind, values[number]);
+        }
+        for (Store store : loop.stores()) {
+            instructions.beginStore(code, values[store.value()]);
+            writeAddress(code, store.stream(), store.displacement(), lane);
+            instructions.store(code, values[store.value()]);
+        }
+    }
+
+    private void writeValue(CodeBuilder code, Node node, int lane) {
+        if (node.arity() == 0) {
+            instructions.beginRead(code);
+        }
+        switch (node.operation()) {
+            case LOAD -> {
+                writeAddress(code, node.a(), node.b(), lane);
+                instructions.load(code);
+            }
+            case BROADCAST -> {
+                writeAddress(code, node.a(), node.b(), -1);
+                instructions.broadcast(code.daload());
+            }
+            case CONSTANT -> instructions.broadcast(code.loadConstant(node.value()));
+            case UNIFORM -> writeUniform(code, node.a());
+            default -> {
+                if (node.operation() == Operation.SHUFFLE) {
+                    code.getstatic(self, patternField(node.c()), Instructions.DOUBLE_VECTOR);
+                }
+                for (int position = 0; position < node.arity(); position++) {
+                    code.loadLocal(instructions.kind, values[node.operand(position)]);
+                }
+                instructions.compute(code, node.operation());
+            }
+        }
+    }
+
+    private void writeUniform(CodeBuilder code, int index) {
+        code.aload(CONSTANTS).loadConstant(index * loop.lanes());
+        if (loop.lanes() == 1) {
+            instructions.broadcast(code.daload());
+            return;
+        }
+        if (instructions == Instructions.SCALAR) {
+            code.iload(INDEX).loadConstant(loop.lanes() - 1).iand().iadd();
+        }
+        instructions.load(code);
+    }
+
+    private void writeAddress(CodeBuilder code, int stream, int displacement, int lane) {
+        code.aload(arrays[stream]).iload(positions[stream]);
+        if (lane >= 0) {
+            code.iload(lane).iadd();
+        }
+        if (displacement != 0) {
+            code.loadConstant(displacement).iadd();
+        }
+    }
+}

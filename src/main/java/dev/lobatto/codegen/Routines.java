@@ -1,0 +1,41 @@
+package dev.lobatto.codegen;
+
+import dev.lobatto.simd.Lanes;
+import java.nio.IntBuffer;
+import java.util.LinkedHashMap;
+import java.util.SequencedMap;
+
+/** The most recently used routines, by structure, so that plans and threads share compiled code. */
+final class Routines {
+    private static final int CAPACITY = 2048;
+    private static final SequencedMap<IntBuffer, Routine> CACHE = new LinkedHashMap<>(64, 0.75f, true);
+
+    private Routines() {}
+
+    /** Returns whether the back end gives vector code for loops with this many lanes. */
+    static boolean vectorises(Backend backend, int lanes, boolean isPass) {
+        return backend.isVector()
+                && Lanes.available()
+                && Lanes.width() > 1
+                && (lanes == Lanes.width() || (lanes == 1 && !isPass));
+    }
+
+    /** Returns the routine of a loop. The range of a pointwise vector routine must be whole vectors. */
+    static synchronized Routine of(Loop loop, Backend wanted) {
+        Backend backend = vectorises(wanted, loop.lanes(), loop.isPass()) ? wanted : Backend.SCALAR;
+        IntBuffer key = loop.key(backend);
+        Routine routine = CACHE.get(key);
+        if (routine == null) {
+            routine = switch (backend) {
+                case INTERPRETED, SCALAR -> LoopWriter.define(loop, Instructions.SCALAR);
+                case COLD_VECTOR -> LoopWriter.define(loop, Instructions.VECTOR);
+                case VECTOR -> new TieredRoutine(loop, of(loop, Backend.SCALAR));
+            };
+            CACHE.put(key, routine);
+            if (CACHE.size() > CAPACITY) {
+                CACHE.pollFirstEntry();
+            }
+        }
+        return routine;
+    }
+}

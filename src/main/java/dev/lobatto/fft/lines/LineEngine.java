@@ -1,0 +1,44 @@
+package dev.lobatto.fft.lines;
+
+/** Who computes a transform of lines. */
+public enum LineEngine {
+    /** Direct sums, O(n^2): the reference for the others. */
+    MATRIX,
+    /** The Java FFT in scalar code, which is quick to start. */
+    JAVA_SCALAR,
+    /** The Java FFT in vector code, with the same bits as {@link #JAVA_SCALAR}. */
+    JAVA_VECTOR,
+    /** FFTW. */
+    FFTW;
+
+    /** Plans a Fourier series of {@code modes} wavenumbers, from 0, on {@code points} points. */
+    public FourierLines fourier(int modes, int points, int outer, int inner) {
+        require(points >= 1 && modes >= 1 && modes <= points / 2 + 1, "modes must lie in [1, points/2 + 1]");
+        require(outer >= 1 && inner >= 1, "outer and inner must be positive");
+        return switch (this) {
+            case MATRIX -> new MatrixFourierLines(modes, points, outer, inner);
+            case JAVA_SCALAR, JAVA_VECTOR -> MATRIX.fourier(modes, points, outer, inner);
+            case FFTW -> JAVA_SCALAR.fourier(modes, points, outer, inner);
+        };
+    }
+
+    /** Plans a cosine or sine transform that reads {@code inputs} values and writes {@code outputs}. */
+    public TrigonometricLines trigonometric(
+            TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner) {
+        require(length >= (kind == TrigonometricKind.DCT1 ? 2 : 1), "the transform is too short");
+        require(inputs >= 1 && inputs <= length, "inputs must lie in [1, length]");
+        require(outputs >= 1 && outputs <= length, "outputs must lie in [1, length]");
+        require(outer >= 1 && inner >= 1, "outer and inner must be positive");
+        return switch (this) {
+            case MATRIX -> new MatrixTrigonometricLines(kind, length, inputs, outputs, outer, inner);
+            case JAVA_SCALAR, JAVA_VECTOR -> MATRIX.trigonometric(kind, length, inputs, outputs, outer, inner);
+            case FFTW -> JAVA_SCALAR.trigonometric(kind, length, inputs, outputs, outer, inner);
+        };
+    }
+
+    private static void require(boolean condition, String message) {
+        if (!condition) {
+            throw new IllegalArgumentException(message);
+        }
+    }
+}
