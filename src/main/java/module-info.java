@@ -5,8 +5,10 @@ import org.jspecify.annotations.NullMarked;
 module dev.lobatto {
     requires static transitive org.jspecify;
     requires static jdk.incubator.vector;
+    requires org.apache.commons.numbers.core;
     requires org.apache.commons.numbers.gamma;
 
+    exports dev.lobatto.basis;
     exports dev.lobatto.fft;
     exports dev.lobatto.plan;
 }

@@ -1,0 +1,163 @@
+package dev.lobatto.linalg.band;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+
+/**
+ * Many almost banded matrices of one shape, stored with one matrix in each vector lane. The places that are nonzero in
+ * any of them are tracked, so products and factorizations skip the rest of the shape. Not thread-safe.
+ */
+public final class BorderedBands {
+    private final BandShape shape;
+    private final LaneBlocks blocks;
+    private final double[][] entries;
+    private final BitSet occupied;
+    private final int[] firstColumn;
+    private final int[] lastColumn;
+
+    private boolean indexed;
+    private int[] rowStart = {};
+    private int[] entryAt = {};
+    private int[] operandAt = {};
+    private double[] operand = {};
+    private double[] product = {};
+
+    /** Creates zero matrices; {@code vector} allows the vector kernels, where they exist and pay. */
+    public BorderedBands(BandShape shape, int systems, boolean vector) {
+        this.shape = shape;
+        blocks = new LaneBlocks(systems, vector);
+        entries = new double[blocks.count][];
+        Arrays.setAll(entries, block -> blocks.allocate(shape.slots()));
+        occupied = new BitSet((int) shape.slots());
+        firstColumn = new int[shape.size()];
+        lastColumn = new int[shape.size()];
+        forgetPattern();
+    }
+
+    /** Returns an upper bound on the memory that the matrices take, before any product. */
+    public static long bytes(BandShape shape, int systems) {
+        int width = LaneBlocks.widthFor(systems);
+        long padded = (long) Math.ceilDiv(systems, width) * width;
+        return Double.BYTES * (padded * shape.slots() + shape.size()) + shape.slots() / Byte.SIZE;
+    }
+
+    public BandShape shape() {
+        return shape;
+    }
+
+    public int systems() {
+        return blocks.systems;
+    }
+
+    /** Sets every matrix to zero. */
+    public void clear() {
+        for (double[] block : entries) {
+            Arrays.fill(block, 0);
+        }
+        forgetPattern();
+    }
+
+    /** Adds to one entry of one matrix. A zero is ignored wherever it lies. */
+    public void add(int system, int row, int column, double value) {
+        if (value == 0) {
+            return;
+        }
+        if (!shape.contains(row, column)) {
+            throw new IllegalArgumentException("entry (" + row + ", " + column + ") lies outside " + shape);
+        }
+        Objects.checkIndex(system, blocks.systems);
+        int slot = shape.slot(row, column);
+        entries[system / blocks.width][offset(slot) + system % blocks.width] += value;
+        if (!occupied.get(slot)) {
+            occupied.set(slot);
+            firstColumn[row] = Math.min(firstColumn[row], column);
+            lastColumn[row] = Math.max(lastColumn[row], column);
+            indexed = false;
+        }
+    }
+
+    /** Returns one entry of one matrix; zero outside the shape. */
+    public double get(int system, int row, int column) {
+        if (!shape.contains(row, column)) {
+            return 0;
+        }
+        return entries[system / blocks.width][offset(shape.slot(row, column)) + system % blocks.width];
+    }
+
+    /**
+     * Stores {@code factor * A x} in {@code y}, or adds it, for every system. Only the first product after the pattern
+     * of nonzeros has grown allocates.
+     */
+    public void multiply(double[] x, double[] y, double factor, boolean accumulate, Addresses at) {
+        if (!indexed) {
+            index();
+        }
+        int size = shape.size();
+        for (int block = 0; block < blocks.count; block++) {
+            blocks.gather(block, x, at.columnAt(), at.systemAt(), size, operand);
+            blocks.kernel.multiply(size, rowStart, entryAt, operandAt, entries[block], operand, product);
+            blocks.scatter(block, product, factor, accumulate, at.rowAt(), at.systemAt(), size, y);
+        }
+    }
+
+    int width() {
+        return blocks.width;
+    }
+
+    double[] entries(int block) {
+        return entries[block];
+    }
+
+    boolean isOccupied(int row, int column) {
+        return occupied.get(shape.slot(row, column));
+    }
+
+    /** Returns the first column in which the row is nonzero in some system, or the size if there is none. */
+    int firstColumn(int row) {
+        return firstColumn[row];
+    }
+
+    /** Returns the last column in which the row is nonzero in some system, or -1 if there is none. */
+    int lastColumn(int row) {
+        return lastColumn[row];
+    }
+
+    private int offset(int slot) {
+        return BandKernel.START + slot * blocks.width;
+    }
+
+    private void forgetPattern() {
+        occupied.clear();
+        Arrays.fill(firstColumn, shape.size());
+        Arrays.fill(lastColumn, -1);
+        indexed = false;
+    }
+
+    private void index() {
+        int size = shape.size();
+        if (rowStart.length == 0) {
+            rowStart = new int[size + 1];
+            operand = blocks.allocate(size);
+            product = blocks.allocate(size);
+        }
+        int nonzeros = occupied.cardinality();
+        if (entryAt.length < nonzeros) {
+            entryAt = new int[nonzeros];
+            operandAt = new int[nonzeros];
+        }
+        int next = 0;
+        for (int row = 0; row < size; row++) {
+            // Descending, so that a full row sums its small terms first.
+            for (int column = lastColumn[row]; column >= firstColumn[row]; column--) {
+                if (isOccupied(row, column)) {
+                    entryAt[next] = offset(shape.slot(row, column));
+                    operandAt[next] = offset(column);
+                    next++;
+                }
+            }
+            rowStart[row + 1] = next;
+        }
+        indexed = true;
+    }
+}

@@ -1,0 +1,208 @@
+package dev.lobatto.linalg.band;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class BorderedBandQrTest {
+    @Property(tries = 300, seed = "1")
+    void solvesRandomSystemsOfEveryShapeAndLayout(@ForAll long seed, @ForAll boolean vector) {
+        Random random = new Random(seed);
+        int size = 1 + random.nextInt(40);
+        int dense = random.nextInt(Math.min(size, 4) + 1);
+        BandShape shape = new BandShape(size, dense, dense + random.nextInt(5), random.nextInt(6));
+        int systems = 1 + random.nextInt(19);
+        double[][][] first = randomMatrices(shape, systems, random);
+        double[][][] second = randomMatrices(shape, systems, random);
+        double[] a = random.doubles(systems, 1, 2).toArray();
+        double[] b = random.doubles(systems, -1, 1).toArray();
+        Addresses at =
+                random.nextBoolean() ? Addresses.contiguous(size, systems) : Addresses.interleaved(size, systems);
+        double[] rhs = random.doubles((long) size * systems, -1, 1).toArray();
+        BorderedBands firstBands = bands(shape, first, vector);
+        BorderedBandQr qr = new BorderedBandQr(shape, systems, vector);
+        qr.factor(firstBands);
+        qr.factor(firstBands, a, bands(shape, second, vector), b);
+        double[] x = rhs.clone();
+        qr.solve(x, x, at);
+        double[] y = rhs.clone();
+        firstBands.multiply(x, y, 2, true, at);
+
+        for (int s = 0; s < systems; s++) {
+            double scale = 1;
+            for (int c = 0; c < size; c++) {
+                scale = Math.max(scale, Math.abs(x[at.columnAt()[c] + at.systemAt()[s]]));
+            }
+            for (int r = 0; r < size; r++) {
+                double firstSum = 0;
+                double secondSum = 0;
+                for (int c = 0; c < size; c++) {
+                    firstSum += first[s][r][c] * x[at.columnAt()[c] + at.systemAt()[s]];
+                    secondSum += second[s][r][c] * x[at.columnAt()[c] + at.systemAt()[s]];
+                }
+                int index = at.rowAt()[r] + at.systemAt()[s];
+                assertEquals(rhs[index], a[s] * firstSum + b[s] * secondSum, 1e-12 * scale);
+                assertEquals(rhs[index] + 2 * firstSum, y[index], 1e-13 * scale);
+            }
+        }
+    }
+
+    @Test
+    void oscillatorKeepsFourteenDigitsAtAMillionModes() {
+        BorderedBandQr qr = factored(secondOrder(1_000_000, 1, 0, 1, 0));
+        double[] u = solve(qr, 1_000_000, Math.sin(-1), Math.sin(1));
+        assertEquals(Math.sin(0.3), evaluate(u, 0.3), 1e-14);
+        assertTrue(qr.reciprocalCondition(0) > 1e-3);
+    }
+
+    @Test
+    void resolvesABoundaryLayer() {
+        double[] u = solve(factored(secondOrder(16384, 1e-6, 1, 0, 0)), 16384, 1, 0);
+        double x = -1 + 1e-6;
+        assertEquals(Math.exp(-(x + 1) * 1e6), evaluate(u, x), 1e-10);
+        assertEquals(0, evaluate(u, 0.2), 1e-12);
+    }
+
+    @Test
+    void conditionsOnHighDerivativesCostNoDigits() {
+        int n = 4096;
+        BorderedBands beam = new BorderedBands(new BandShape(n, 4, 4, 0), 1, false);
+        for (int k = 0; k < n; k++) {
+            for (int order = 0; order < 4; order++) {
+                beam.add(0, order, k, wall(k, order, order < 2 ? -1 : 1));
+            }
+            if (k >= 4) {
+                beam.add(0, k, k, 48.0 * k);
+            }
+        }
+        BorderedBandQr qr = factored(beam);
+        double[] u = solve(qr, n, 0, 0, 0, 0, 1);
+        double s = 1.4;
+        assertEquals(s * s * (s * s - 8 * s + 24) / 24, evaluate(u, s - 1), 1e-14);
+        assertTrue(qr.reciprocalCondition(0) > 1e-4);
+    }
+
+    @Test
+    void recognisesSingularProblems() {
+        assertTrue(factored(secondOrder(64, 1, 0, 0, 1)).smallestPivot(0) < 1e-15);
+        assertTrue(factored(secondOrder(4096, 1, 0, 1, 1)).reciprocalCondition(0) > 1e-3);
+        for (int halfWaves : new int[] {1, 2, 40}) {
+            double resonant = Math.pow(halfWaves * Math.PI / 2, 2);
+            assertTrue(factored(secondOrder(256, 1, 0, resonant, 0)).reciprocalCondition(0) < 1e-13);
+        }
+    }
+
+    @Test
+    void aBadSystemTouchesNoOther() {
+        BandShape shape = new BandShape(5, 1, 1, 1);
+        BorderedBands bands = new BorderedBands(shape, 9, true);
+        for (int s = 1; s < 9; s++) {
+            for (int r = 0; r < 5; r++) {
+                bands.add(s, r, r, s == 1 ? Double.NaN : s);
+            }
+        }
+        BorderedBandQr qr = new BorderedBandQr(shape, 9, true);
+        qr.factor(bands);
+        double[] x = new Random(2).doubles(45).toArray();
+        double[] rhs = x.clone();
+        qr.solve(x, x, Addresses.interleaved(5, 9));
+        assertEquals(0, qr.smallestPivot(0));
+        assertEquals(Double.NaN, qr.smallestPivot(1));
+        for (int i = 0; i < 45; i++) {
+            assertTrue(i % 9 < 2 ? !Double.isFinite(x[i]) : Math.abs(x[i] * (i % 9) - rhs[i]) < 1e-14);
+        }
+    }
+
+    @Test
+    void refusesAnEntryOutsideTheBand() {
+        BorderedBands bands = new BorderedBands(new BandShape(5, 1, 1, 1), 1, false);
+        assertThrows(IllegalArgumentException.class, () -> bands.add(0, 1, 3, 1));
+    }
+
+    /** The ultraspherical matrix of a u'' + b u' + c u, with a derivative of the given order fixed at both ends. */
+    private static BorderedBands secondOrder(int n, double a, double b, double c, int order) {
+        BorderedBands bands = new BorderedBands(new BandShape(n, 2, 2, 2), 1, true);
+        for (int k = 0; k < n; k++) {
+            bands.add(0, 0, k, wall(k, order, -1));
+            bands.add(0, 1, k, wall(k, order, 1));
+        }
+        for (int i = 0; i < n - 2; i++) {
+            double[] row = {
+                c * (i == 0 ? 1 : 0.5) / (i + 1),
+                b,
+                2 * a * (i + 2) - c * 0.5 / (i + 1) - c * 0.5 / (i + 3),
+                -b,
+                c * 0.5 / (i + 3)
+            };
+            for (int d = 0; d < 5 && i + d < n; d++) {
+                bands.add(0, i + 2, i + d, row[d]);
+            }
+        }
+        return bands;
+    }
+
+    private static double wall(int k, int order, int side) {
+        double value = Math.pow(side, k + order);
+        for (int j = 0; j < order; j++) {
+            value *= ((double) k * k - j * j) / (2 * j + 1);
+        }
+        return value;
+    }
+
+    private static BorderedBandQr factored(BorderedBands bands) {
+        BorderedBandQr qr = new BorderedBandQr(bands.shape(), 1, true);
+        qr.factor(bands);
+        return qr;
+    }
+
+    private static double[] solve(BorderedBandQr qr, int n, double... leading) {
+        double[] u = Arrays.copyOf(leading, n);
+        qr.solve(u, u, Addresses.contiguous(n, 1));
+        return u;
+    }
+
+    private static double evaluate(double[] u, double x) {
+        double angle = Math.acos(x);
+        double sum = 0;
+        for (int k = u.length - 1; k >= 0; k--) {
+            sum += u[k] == 0 ? 0 : u[k] * Math.cos(k * angle);
+        }
+        return sum;
+    }
+
+    private static double[][][] randomMatrices(BandShape shape, int systems, Random random) {
+        int size = shape.size();
+        double density = random.nextDouble();
+        double[][][] matrices = new double[systems][size][size];
+        for (int r = 0; r < size; r++) {
+            for (int c = 0; c < size; c++) {
+                if (shape.contains(r, c) && (r == c || random.nextDouble() < density)) {
+                    for (double[][] matrix : matrices) {
+                        matrix[r][c] = random.nextGaussian();
+                    }
+                }
+            }
+        }
+        return matrices;
+    }
+
+    private static BorderedBands bands(BandShape shape, double[][][] matrices, boolean vector) {
+        BorderedBands bands = new BorderedBands(shape, matrices.length, vector);
+        bands.add(0, 0, 0, 7);
+        bands.clear();
+        for (int s = 0; s < matrices.length; s++) {
+            for (int r = 0; r < shape.size(); r++) {
+                for (int c = 0; c < shape.size(); c++) {
+                    bands.add(s, r, c, matrices[s][r][c]);
+                }
+            }
+        }
+        return bands;
+    }
+}
