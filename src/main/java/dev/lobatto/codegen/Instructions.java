@@ -80,7 +80,7 @@ enum Instructions {
     };
 
     static final ClassDesc ARRAY = CD_double.arrayType();
-    static final ClassDesc DOUBLE_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/DoubleVector;");
+    private static final ClassDesc DOUBLE_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/DoubleVector;");
     private static final ClassDesc ANY_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/Vector;");
     private static final ClassDesc SPECIES = ClassDesc.ofDescriptor("Ljdk/incubator/vector/VectorSpecies;");
     private static final ClassDesc MATH = ClassDesc.ofDescriptor("Ljava/lang/Math;");

@@ -11,9 +11,8 @@ import java.util.function.DoubleUnaryOperator;
  * subexpressions are shared and unused ones dropped, but arithmetic is never rearranged, so every {@link Backend} gives
  * the same bits.
  */
-public final class KernelBuilder {
+public final class KernelBuilder extends GraphBuilder {
     private final int lanes;
-    private final Graph graph = new Graph();
     private final List<Object> functions = new ArrayList<>();
     private int slotCount;
 
@@ -37,51 +36,6 @@ public final class KernelBuilder {
     /** Returns {@code uniforms[index * lanes + i % lanes]}. */
     public int uniform(int index) {
         return graph.add(Operation.UNIFORM, Objects.checkIndex(index, Integer.MAX_VALUE), 0, 0);
-    }
-
-    public int constant(double value) {
-        return graph.add(Node.constant(value));
-    }
-
-    public int add(int a, int b) {
-        return graph.add(Operation.ADD, a, b, 0);
-    }
-
-    public int subtract(int a, int b) {
-        return graph.add(Operation.SUBTRACT, a, b, 0);
-    }
-
-    public int multiply(int a, int b) {
-        return graph.add(Operation.MULTIPLY, a, b, 0);
-    }
-
-    public int divide(int a, int b) {
-        return graph.add(Operation.DIVIDE, a, b, 0);
-    }
-
-    public int min(int a, int b) {
-        return graph.add(Operation.MIN, a, b, 0);
-    }
-
-    public int max(int a, int b) {
-        return graph.add(Operation.MAX, a, b, 0);
-    }
-
-    public int negate(int a) {
-        return graph.add(Operation.NEGATE, a, 0, 0);
-    }
-
-    public int abs(int a) {
-        return graph.add(Operation.ABS, a, 0, 0);
-    }
-
-    public int sqrt(int a) {
-        return graph.add(Operation.SQRT, a, 0, 0);
-    }
-
-    /** Returns a b + c, rounded once. */
-    public int fma(int a, int b, int c) {
-        return graph.add(Operation.FMA, a, b, c);
     }
 
     /** Returns f(a), by a scalar call on every back end. Calls are shared if they name the same function object. */

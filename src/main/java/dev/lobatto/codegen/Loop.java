@@ -55,13 +55,13 @@ record Loop(
         int reach = 0;
         for (Node node : nodes) {
             if (node.operation() == Operation.LOAD || node.operation() == Operation.BROADCAST) {
-                reach = Math.max(reach, Math.abs(node.b()));
+                reach = Math.max(reach, node.b());
             } else if (node.operation() == Operation.UNIFORM) {
                 reach = Math.max(reach, node.a() * lanes);
             }
         }
         for (Store store : stores) {
-            reach = Math.max(reach, Math.abs(store.displacement()));
+            reach = Math.max(reach, store.displacement());
         }
         return reach;
     }

@@ -46,11 +46,12 @@ final class LoopWriter {
     private final ClassDesc self;
     private final boolean[] used;
 
-    // Local variables: for each stream its array, offset and position, and for each node its value.
+    // Local variables: for each stream its array, offset and position, and each node and pattern.
     private final int[] arrays;
     private final int[] offsets;
     private final int[] positions;
     private final int[] values;
+    private final int[] patterns;
 
     private LoopWriter(Loop loop, Instructions instructions) {
         this.loop = loop;
@@ -62,6 +63,7 @@ final class LoopWriter {
         this.offsets = new int[used.length];
         this.positions = new int[used.length];
         this.values = new int[loop.nodes().size()];
+        this.patterns = new int[loop.patterns().size()];
     }
 
     static Routine define(Loop loop, Instructions instructions) {
@@ -84,8 +86,7 @@ final class LoopWriter {
         type.withMethodBody("run", RUN, ClassFile.ACC_PUBLIC, this::writeRun);
         if (!loop.patterns().isEmpty()) {
             for (int index = 0; index < loop.patterns().size(); index++) {
-                type.withField(
-                        patternField(index), Instructions.DOUBLE_VECTOR, ClassFile.ACC_STATIC | ClassFile.ACC_FINAL);
+                type.withField(patternField(index), Instructions.ARRAY, ClassFile.ACC_STATIC | ClassFile.ACC_FINAL);
             }
             type.withMethodBody(ConstantDescs.CLASS_INIT_NAME, MTD_void, ClassFile.ACC_STATIC, this::writePatterns);
         }
@@ -102,24 +103,22 @@ final class LoopWriter {
     private void writePatterns(CodeBuilder code) {
         for (int index = 0; index < loop.patterns().size(); index++) {
             List<Integer> pattern = loop.patterns().get(index);
-            instructions.beginRead(code);
             code.loadConstant(pattern.size()).newarray(TypeKind.DOUBLE);
             for (int lane = 0; lane < pattern.size(); lane++) {
                 code.dup().loadConstant(lane);
                 code.loadConstant(pattern.get(lane).doubleValue()).dastore();
             }
-            code.iconst_0();
-            instructions.load(code);
-            code.putstatic(self, patternField(index), Instructions.DOUBLE_VECTOR);
+            code.putstatic(self, patternField(index), Instructions.ARRAY);
         }
         code.return_();
     }
 
     private void writeRun(CodeBuilder code) {
-        openSlots(code);
-        Label top = code.newBoundLabel();
         Label done = code.newLabel();
         code.iload(INDEX).iload(END).if_icmpge(done);
+        openSlots(code);
+        writeInvariants(code);
+        Label top = code.newBoundLabel();
         placeStreams(code);
         if (loop.isPass() && instructions == Instructions.SCALAR && loop.lanes() > 1) {
             int lane = code.allocateLocal(TypeKind.INT);
@@ -131,7 +130,8 @@ final class LoopWriter {
             writeBody(code, -1);
         }
         code.iinc(INDEX, loop.isPass() || instructions == Instructions.SCALAR ? 1 : Lanes.width());
-        code.goto_(top).labelBinding(done).return_();
+        code.iload(INDEX).iload(END).if_icmplt(top);
+        code.labelBinding(done).return_();
     }
 
     private void openSlots(CodeBuilder code) {
@@ -158,6 +158,32 @@ final class LoopWriter {
         }
     }
 
+    /** Reads what no iteration changes. The compiler cannot hoist it, not knowing that the stores leave it alone. */
+    private void writeInvariants(CodeBuilder code) {
+        for (int index = 0; index < patterns.length; index++) {
+            instructions.beginRead(code);
+            code.getstatic(self, patternField(index), Instructions.ARRAY).iconst_0();
+            instructions.load(code);
+            patterns[index] = code.allocateLocal(TypeKind.REFERENCE);
+            code.astore(patterns[index]);
+        }
+        for (int number = 0; number < values.length; number++) {
+            if (isInvariant(loop.nodes().get(number))) {
+                writeNode(code, number, -1);
+            }
+        }
+    }
+
+    private boolean isInvariant(Node node) {
+        return node.operation() == Operation.UNIFORM && (loop.lanes() == 1 || instructions == Instructions.VECTOR);
+    }
+
+    private void writeNode(CodeBuilder code, int number, int lane) {
+        writeValue(code, loop.nodes().get(number), lane);
+        values[number] = code.allocateLocal(instructions.kind);
+        code.storeLocal(instructions.kind, values[number]);
+    }
+
     private void placeStreams(CodeBuilder code) {
         for (int stream = 0; stream < used.length; stream++) {
             if (!used[stream]) {
@@ -177,9 +203,9 @@ final class LoopWriter {
     /** Writes one iteration; {@code lane} is the local variable that counts lanes, or -1 if there is none. */
     private void writeBody(CodeBuilder code, int lane) {
         for (int number = 0; number < values.length; number++) {
-            writeValue(code, loop.nodes().get(number), lane);
-            values[number] = code.allocateLocal(instructions.kind);
-            code.storeLocal(instructions.kind, values[number]);
+            if (!isInvariant(loop.nodes().get(number))) {
+                writeNode(code, number, lane);
+            }
         }
         for (Store store : loop.stores()) {
             instructions.beginStore(code, values[store.value()]);
@@ -205,7 +231,7 @@ final class LoopWriter {
             case UNIFORM -> writeUniform(code, node.a());
             default -> {
                 if (node.operation() == Operation.SHUFFLE) {
-                    code.getstatic(self, patternField(node.c()), Instructions.DOUBLE_VECTOR);
+                    code.aload(patterns[node.c()]);
                 }
                 for (int position = 0; position < node.arity(); position++) {
                     code.loadLocal(instructions.kind, values[node.operand(position)]);

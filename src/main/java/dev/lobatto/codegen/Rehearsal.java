@@ -28,8 +28,7 @@ final class Rehearsal {
         Loop loop = target.loop();
         vector = Routines.of(loop, Backend.COLD_VECTOR);
         count = loop.isPass() ? ITERATIONS : ITERATIONS * Lanes.width();
-        int reach = loop.reach();
-        scratch = new double[2 * reach + (ITERATIONS + 1) * Lanes.width()];
+        scratch = new double[loop.reach() + (ITERATIONS + 1) * Lanes.width()];
         int slots = 0;
         for (int slot : loop.slots()) {
             slots = Math.max(slots, slot + 1);
@@ -38,7 +37,6 @@ final class Rehearsal {
         Arrays.fill(arrays, scratch);
         offsets = new int[slots];
         table = new int[ITERATIONS * loop.slots().size()];
-        Arrays.fill(table, reach);
         long operations = loop.size();
         for (Node node : loop.nodes()) {
             operations += node.operation() == Operation.DIVIDE || node.operation() == Operation.SQRT ? 3 : 0;

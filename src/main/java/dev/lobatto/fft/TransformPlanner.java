@@ -1,6 +1,8 @@
 package dev.lobatto.fft;
 
+import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.kernel.TransformKernel;
+import dev.lobatto.fft.lanes.LaneTransform;
 import dev.lobatto.plan.InvalidInputException;
 
 /** Chooses the back end of a transform. */
@@ -10,7 +12,7 @@ final class TransformPlanner {
     static TransformKernel plan(Transform transform, FftBackend backend, PlanningEffort effort) {
         return switch (backend) {
             case FFTW -> fftw(transform, effort);
-            case JAVA, AUTO -> java(transform, effort);
+            case JAVA, AUTO -> java(transform);
         };
     }
 
@@ -18,7 +20,7 @@ final class TransformPlanner {
         throw new InvalidInputException("FFTW cannot plan the " + transform + " with effort " + effort + " yet");
     }
 
-    private static TransformKernel java(Transform transform, PlanningEffort effort) {
-        throw new InvalidInputException("Java cannot plan the " + transform + " with effort " + effort + " yet");
+    private static TransformKernel java(Transform transform) {
+        return new LaneTransform(transform, Backend.VECTOR);
     }
 }

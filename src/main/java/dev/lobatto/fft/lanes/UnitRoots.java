@@ -1,10 +1,15 @@
 package dev.lobatto.fft.lanes;
 
 /**
- * The parts of exp(2 pi i k/n). The angle is reduced to the first octant in integers, so the error is about one unit in
- * the last place for any k, and the values at multiples of a quarter turn are exact.
+ * The parts of exp(2 pi i k/n). The angle is reduced to the first octant in integers and then carried in two doubles,
+ * so the error is below one unit in the last place for any k, and the values 0, 1/2 and 1 are exact.
  */
 public final class UnitRoots {
+    private static final double QUARTER_PI = Math.PI / 4;
+
+    /** What pi/4 exceeds its nearest double by. */
+    private static final double QUARTER_PI_REMAINDER = 3.061616997868383e-17;
+
     private UnitRoots() {}
 
     /** Returns cos(2 pi k/n). */
@@ -21,8 +26,18 @@ public final class UnitRoots {
     }
 
     private static double firstQuadrant(long angle, long n) {
-        return angle <= n
-                ? StrictMath.cos(Math.PI / 4 * ((double) angle / (double) n))
-                : StrictMath.sin(Math.PI / 4 * ((double) (2 * n - angle) / (double) n));
+        if (3 * angle == 4 * n) {
+            return 0.5;
+        }
+        boolean cosine = angle <= n;
+        double eighths = (double) (cosine ? angle : 2 * n - angle);
+        double whole = (double) n;
+        double fraction = eighths / whole;
+        double x = QUARTER_PI * fraction;
+        double rest = Math.fma(QUARTER_PI, fraction, -x)
+                + QUARTER_PI_REMAINDER * fraction
+                + QUARTER_PI * (Math.fma(-fraction, whole, eighths) / whole);
+        // The correction is so small that a rough derivative serves.
+        return cosine ? StrictMath.cos(x) - rest * x : StrictMath.sin(x) + rest * (1 - x * x / 2);
     }
 }

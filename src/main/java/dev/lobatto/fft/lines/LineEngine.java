@@ -1,5 +1,9 @@
 package dev.lobatto.fft.lines;
 
+import dev.lobatto.codegen.Backend;
+import dev.lobatto.fft.lanes.LaneFourierLines;
+import dev.lobatto.fft.lanes.LaneTrigonometricLines;
+
 /** Who computes a transform of lines. */
 public enum LineEngine {
     /** Direct sums, O(n^2): the reference for the others. */
@@ -17,7 +21,7 @@ public enum LineEngine {
         require(outer >= 1 && inner >= 1, "outer and inner must be positive");
         return switch (this) {
             case MATRIX -> new MatrixFourierLines(modes, points, outer, inner);
-            case JAVA_SCALAR, JAVA_VECTOR -> MATRIX.fourier(modes, points, outer, inner);
+            case JAVA_SCALAR, JAVA_VECTOR -> new LaneFourierLines(modes, points, outer, inner, backend());
             case FFTW -> JAVA_SCALAR.fourier(modes, points, outer, inner);
         };
     }
@@ -31,9 +35,14 @@ public enum LineEngine {
         require(outer >= 1 && inner >= 1, "outer and inner must be positive");
         return switch (this) {
             case MATRIX -> new MatrixTrigonometricLines(kind, length, inputs, outputs, outer, inner);
-            case JAVA_SCALAR, JAVA_VECTOR -> MATRIX.trigonometric(kind, length, inputs, outputs, outer, inner);
+            case JAVA_SCALAR, JAVA_VECTOR ->
+                new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, backend());
             case FFTW -> JAVA_SCALAR.trigonometric(kind, length, inputs, outputs, outer, inner);
         };
+    }
+
+    private Backend backend() {
+        return this == JAVA_VECTOR ? Backend.VECTOR : Backend.SCALAR;
     }
 
     private static void require(boolean condition, String message) {

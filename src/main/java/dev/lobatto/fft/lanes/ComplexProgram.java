@@ -1,0 +1,28 @@
+package dev.lobatto.fft.lanes;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Plans {@code y_k = sum_j x_j exp(sign 2 pi i j k/n)} for a block of lines. */
+final class ComplexProgram {
+    private ComplexProgram() {}
+
+    static Program of(int length, int sign, Block block) {
+        if (block.alone() && FoldedLine.suits(length)) {
+            return FoldedLine.of(length, sign, block);
+        }
+        Ladder ladder = new Ladder(length, 1, block.lanes(), block.backend(), true);
+        Port in = Port.split(Frame.IN, block.inStep());
+        Port out = Port.split(Frame.OUT, block.outStep());
+        int bottom = ladder.bottom();
+        List<Stage> stages = new ArrayList<>();
+        if (bottom > 0) {
+            stages.add(ladder.pass(0, sign, true, in, null, 0, 1));
+            stages.addAll(ladder.inPlace(1, bottom, sign, true));
+        }
+        stages.add(ladder.pass(bottom, sign, true, bottom > 0 ? null : in, out, 0, 1));
+        Program program = new Program(stages);
+        program.frame.bind(Frame.WORK, ladder.newWork());
+        return program;
+    }
+}

@@ -1,0 +1,187 @@
+package dev.lobatto.fft.lanes;
+
+import dev.lobatto.codegen.PassBuilder;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The pass between the coefficients of a real series of n = r m points and the sequences of a {@link Ladder}.
+ *
+ * <p>Let {@code X_k = (a_k - i b_k)/2} and {@code X_(n-k) = conj(X_k)}. The spectrum of the points p, p + r, p + 2r, ...
+ * is {@code Y^p_j = exp(2 pi i j p/n) sum_q X_(j + m q) exp(2 pi i p q/r)}. It is Hermitian, so the butterflies {@code
+ * j <= m/2} suffice, and sequence s of the ladder is {@code Y^(2s) + i Y^(2s+1)}. An analysis takes the same steps
+ * backwards. Modes that the series lacks cost nothing: each run of butterflies that sees the same ones gets its own code.
+ */
+final class HermitianLevel {
+    private final RealSeries series;
+    private final int radix;
+    private final int span;
+    private final Ladder ladder;
+
+    HermitianLevel(RealSeries series, int radix, Ladder ladder) {
+        this.series = series;
+        this.radix = radix;
+        this.span = ladder.length();
+        this.ladder = ladder;
+    }
+
+    /** Returns the passes for coefficients that are {@code step} apart. */
+    List<Stage> passes(boolean synthesis, int step) {
+        List<Stage> passes = new ArrayList<>();
+        int first = 0;
+        for (int j = 1; j <= span / 2 + 1; j++) {
+            if (j > span / 2 || !areAlike(first, j)) {
+                Run run = new Run(first, j - first, synthesis ? Frame.IN : Frame.OUT, step);
+                passes.add(synthesis ? run.synthesis() : run.analysis());
+                first = j;
+            }
+        }
+        return passes;
+    }
+
+    private boolean areAlike(int j, int other) {
+        boolean alike = !isOwnMirror(j) && !isOwnMirror(other);
+        for (int q = 0; q < radix; q++) {
+            alike &= (mode(j, q) < series.modes()) == (mode(other, q) < series.modes());
+        }
+        return alike;
+    }
+
+    private boolean isOwnMirror(int j) {
+        return j == 0 || 2 * j == span;
+    }
+
+    private boolean isMirrored(int j, int q) {
+        return j + span * q > series.points() / 2;
+    }
+
+    /** Returns the wavenumber that stands for input q of butterfly j. */
+    private int mode(int j, int q) {
+        return isMirrored(j, q) ? series.points() - j - span * q : j + span * q;
+    }
+
+    /** The butterflies from {@code first} on that share their code. */
+    private final class Run {
+        private final int first;
+        private final int step;
+        private final PassDraft draft;
+        private final PassBuilder code;
+        private final Butterflies butterflies;
+        private final Rows rising;
+        private final Rows falling;
+
+        // Streams as [cosine, sine][rising, falling].
+        private final int[][] planes = new int[2][2];
+        private final int[][] weights = new int[2][2];
+
+        Run(int first, int count, int planeSlot, int step) {
+            this.first = first;
+            this.step = step;
+            draft = new PassDraft(ladder.lanes(), count);
+            code = draft.code;
+            butterflies = new Butterflies(draft);
+            rising = workRows(draft.stream(Frame.WORK, i -> ladder.position(first + i)));
+            falling = workRows(draft.stream(Frame.WORK, i -> ladder.position((span - first - i) % span)));
+            for (int part = 0; part < 2; part++) {
+                planes[part][0] = draft.stream(planeSlot + part, i -> (first + i) * step);
+                planes[part][1] = draft.stream(planeSlot + part, i -> (span - first - i) * step);
+                weights[part][0] = draft.stream(Frame.WEIGHTS + part, i -> first + i);
+                weights[part][1] = draft.stream(Frame.WEIGHTS + part, i -> span - first - i);
+            }
+        }
+
+        private Rows workRows(int stream) {
+            return new Rows(stream, stream, ladder.lanes(), ladder.sequenceStride());
+        }
+
+        Pass synthesis() {
+            // Twice X, so that the common halving joins the twiddles.
+            ComplexTerm[] x = new ComplexTerm[radix];
+            for (int q = 0; q < radix; q++) {
+                int k = mode(first, q);
+                if (k >= series.modes()) {
+                    x[q] = ComplexTerm.ZERO;
+                } else if (series.isReal(k)) {
+                    x[q] = ComplexTerm.real(read(0, q).times(2));
+                } else {
+                    x[q] = new ComplexTerm(read(0, q), read(1, q).times(isMirrored(first, q) ? 1 : -1));
+                }
+            }
+            ComplexTerm[] y = butterflies.transform(x, 1);
+            for (int p = 0; p < radix; p++) {
+                y[p] = twiddle(y[p].times(0.5), p);
+                y[p] = isOwnMirror(first) ? ComplexTerm.real(y[p].re()) : y[p];
+            }
+            for (int s = 0; s < ladder.sequences(); s++) {
+                ComplexTerm even = y[2 * s];
+                ComplexTerm odd = 2 * s + 1 < radix ? y[2 * s + 1] : ComplexTerm.ZERO;
+                rising.store(draft, butterflies, s, butterflies.add(even, odd.timesI()));
+                if (!isOwnMirror(first)) {
+                    falling.store(
+                            draft,
+                            butterflies,
+                            s,
+                            butterflies.add(even.conjugate(), odd.conjugate().timesI()));
+                }
+            }
+            return draft.build(ladder.backend());
+        }
+
+        Pass analysis() {
+            // Twice Y.
+            ComplexTerm[] y = new ComplexTerm[2 * ladder.sequences()];
+            for (int s = 0; s < ladder.sequences(); s++) {
+                ComplexTerm z = rising.load(draft, s);
+                if (isOwnMirror(first)) {
+                    y[2 * s] = ComplexTerm.real(z.re().times(2));
+                    y[2 * s + 1] = ComplexTerm.real(z.im().times(2));
+                } else {
+                    ComplexTerm mirror = falling.load(draft, s).conjugate();
+                    y[2 * s] = butterflies.add(z, mirror);
+                    y[2 * s + 1] = butterflies.subtract(mirror, z).timesI();
+                }
+            }
+            ComplexTerm[] x = new ComplexTerm[radix];
+            for (int p = 0; p < radix; p++) {
+                x[p] = twiddle(y[p].times(series.scale()), -p);
+            }
+            x = butterflies.transform(x, -1);
+            for (int q = 0; q < radix; q++) {
+                int k = mode(first, q);
+                if (k >= series.modes() || (isOwnMirror(first) && isMirrored(first, q))) {
+                    continue;
+                }
+                write(0, q, x[q].re().times(series.isReal(k) ? 0.5 : 1));
+                write(1, q, x[q].im().times(series.isReal(k) ? 0 : isMirrored(first, q) ? 1 : -1));
+            }
+            return draft.build(ladder.backend());
+        }
+
+        private ComplexTerm twiddle(ComplexTerm value, long p) {
+            return p == 0 || first == 0 ? value : butterflies.twiddle(value, i -> p * (first + i), series.points());
+        }
+
+        private Term read(int part, int q) {
+            return Term.of(code.multiply(weight(part, q), code.load(planes[part][side(q)], distance(q) * step)));
+        }
+
+        private void write(int part, int q, Term term) {
+            int value = butterflies.value(term);
+            int weighted = term.isZero() ? value : code.multiply(weight(part, q), value);
+            code.store(planes[part][side(q)], distance(q) * step, weighted);
+        }
+
+        private int weight(int part, int q) {
+            return code.broadcast(weights[part][side(q)], distance(q));
+        }
+
+        private int side(int q) {
+            return isMirrored(first, q) ? 1 : 0;
+        }
+
+        /** Returns how many modes input q lies beyond its stream. */
+        private int distance(int q) {
+            return span * (isMirrored(first, q) ? radix - 1 - q : q);
+        }
+    }
+}

@@ -1,0 +1,202 @@
+package dev.lobatto.fft.lanes;
+
+import dev.lobatto.codegen.Backend;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The passes of complex transforms, {@code y_k = sum_j x_j exp(sign 2 pi i j k/n)}, in place in a work array that holds
+ * a few sequences as [sequence][index][real, imaginary][lane].
+ *
+ * <p>Going down the levels is decimation in frequency: it takes natural order to digit-reversed order. Going up is
+ * decimation in time, and takes it back. Nothing is ever reordered in place; a pass at either end can instead read or
+ * write a {@link Port} in natural order. Prime factors too large for a butterfly form one level, which is a {@link
+ * ChirpLevel}, with a level of radix 1 after it to reach the port.
+ */
+final class Ladder {
+    /** Strides that are multiples of this many doubles would crowd a few sets of the first cache, so they get a gap. */
+    private static final int CRITICAL_STRIDE = 256;
+
+    private final int length;
+    private final int sequences;
+    private final int lanes;
+    private final Backend backend;
+    private final List<Integer> radices;
+    private final int[] strides;
+    private final int sequenceStride;
+
+    /** Lays the levels out. If {@code entered}, the top level is to meet a port. */
+    Ladder(int length, int sequences, int lanes, Backend backend, boolean entered) {
+        this.length = length;
+        this.sequences = sequences;
+        this.lanes = lanes;
+        this.backend = backend;
+        radices = Radices.of(length);
+        int rough = Radices.roughPart(length);
+        if (rough > 1) {
+            if (entered && radices.isEmpty()) {
+                radices.add(1);
+            }
+            radices.add(rough);
+        }
+        if (rough > 1 || radices.isEmpty()) {
+            radices.add(1);
+        }
+        strides = new int[radices.size()];
+        int stride = 2 * lanes;
+        for (int level = bottom(); level >= 0; level--) {
+            strides[level] = stride;
+            stride = Math.multiplyExact(stride, radices.get(level));
+            stride += stride % CRITICAL_STRIDE == 0 ? 2 * lanes : 0;
+        }
+        sequenceStride = stride;
+    }
+
+    int lanes() {
+        return lanes;
+    }
+
+    int length() {
+        return length;
+    }
+
+    int sequences() {
+        return sequences;
+    }
+
+    Backend backend() {
+        return backend;
+    }
+
+    int bottom() {
+        return radices.size() - 1;
+    }
+
+    int radix(int level) {
+        return radices.get(level);
+    }
+
+    int sequenceStride() {
+        return sequenceStride;
+    }
+
+    double[] newWork() {
+        return Frame.buffer((long) sequences * sequenceStride);
+    }
+
+    /** Returns where the real part of an element of the first sequence lies in the work array. */
+    int position(int index) {
+        int position = 0;
+        int rest = index;
+        for (int level = bottom(); level >= 0; level--) {
+            position += rest % radix(level) * strides[level];
+            rest /= radix(level);
+        }
+        return position;
+    }
+
+    /** Returns the stages of the levels [first, end) in place: from the top if {@code down}, else from the bottom. */
+    List<Stage> inPlace(int first, int end, int sign, boolean down) {
+        List<Stage> stages = new ArrayList<>();
+        for (int level = first; level < end; level++) {
+            int radix = radix(level);
+            if (radix > Radices.LARGEST) {
+                int[] starts = new int[sequences * (length / radix)];
+                for (int i = 0; i < starts.length; i++) {
+                    starts[i] = workPosition(level, i);
+                }
+                stages.add(new ChirpLevel(radix, sign, starts, lanes, backend));
+            } else if (radix > 1) {
+                stages.add(pass(level, sign, down, null, null, 0, sequences));
+            }
+        }
+        return down ? stages : stages.reversed();
+    }
+
+    /** Returns one level for the sequences [first, end). A null port is the work array. */
+    Pass pass(int level, int sign, boolean down, @Nullable Port from, @Nullable Port to, int first, int end) {
+        int radix = radix(level);
+        int span = span(level);
+        int skipped = first * (length / radix);
+        PassDraft draft = new PassDraft(lanes, (end - first) * (length / radix), span);
+        Butterflies butterflies = new Butterflies(draft);
+        Rows source = rows(draft, level, from, skipped);
+        Rows target = from == null && to == null ? source : rows(draft, level, to, skipped);
+        ComplexTerm[] values = new ComplexTerm[radix];
+        for (int q = 0; q < radix; q++) {
+            values[q] = source.load(draft, q);
+        }
+        if (!down) {
+            twiddle(butterflies, values, sign, span);
+        }
+        values = butterflies.transform(values, sign);
+        if (down) {
+            twiddle(butterflies, values, sign, span);
+        }
+        for (int q = 0; q < radix; q++) {
+            target.store(draft, butterflies, q, values[q]);
+        }
+        return draft.build(backend);
+    }
+
+    private static void twiddle(Butterflies butterflies, ComplexTerm[] values, int sign, int span) {
+        for (int p = 1; p < values.length && span > 1; p++) {
+            long turns = (long) sign * p;
+            values[p] = butterflies.twiddle(values[p], j -> turns * j, (long) span * values.length);
+        }
+    }
+
+    /** Returns the length of the transforms that are left below a level. */
+    private int span(int level) {
+        int span = 1;
+        for (int below = level + 1; below <= bottom(); below++) {
+            span *= radix(below);
+        }
+        return span;
+    }
+
+    /** Returns the first row of a butterfly. They are counted by sequence, then by block, then along the block. */
+    private int workPosition(int level, int butterfly) {
+        int span = span(level);
+        int perSequence = length / radix(level);
+        int within = butterfly % perSequence;
+        return butterfly / perSequence * sequenceStride + position(within / span * span * radix(level) + within % span);
+    }
+
+    /** Returns the natural index of the first row of a butterfly at the top or the bottom level. */
+    private int naturalIndex(int level, int butterfly) {
+        int rest = butterfly % (length / radix(level));
+        if (level == 0) {
+            return rest;
+        }
+        int index = 0;
+        for (int above = level - 1; above >= 0; above--) {
+            index = index * radix(above) + rest % radix(above);
+            rest /= radix(above);
+        }
+        return index;
+    }
+
+    private Rows rows(PassDraft draft, int level, @Nullable Port port, int skipped) {
+        if (port == null) {
+            int stream = draft.stream(Frame.WORK, i -> workPosition(level, skipped + i));
+            return new Rows(stream, stream, lanes, strides[level]);
+        }
+        int perSequence = length / radix(level);
+        IntUnaryOperator position =
+                i -> (skipped + i) / perSequence * port.sequenceStep() + naturalIndex(level, i) * port.step();
+        int real = draft.stream(port.realSlot(), position);
+        int imaginary = real;
+        if (port.imaginarySlot() != port.realSlot()) {
+            imaginary = port.imaginarySlot() == Frame.NONE ? Frame.NONE : draft.stream(port.imaginarySlot(), position);
+        }
+        return new Rows(real, imaginary, port.imaginaryShift(), perSequence * port.step());
+    }
+
+    @Override
+    public String toString() {
+        return radices.stream().filter(radix -> radix > 1).toList().toString();
+    }
+}

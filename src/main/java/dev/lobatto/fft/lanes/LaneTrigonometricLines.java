@@ -1,0 +1,34 @@
+package dev.lobatto.fft.lanes;
+
+import dev.lobatto.codegen.Backend;
+import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.fft.lines.TrigonometricLines;
+
+/** {@link TrigonometricLines} by the Java FFT. */
+public final class LaneTrigonometricLines implements TrigonometricLines {
+    private final Frame frame = new Frame();
+    private final Sweep sweep;
+
+    public LaneTrigonometricLines(
+            TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner, Backend backend) {
+        sweep = new Sweep(
+                outer,
+                inner,
+                new Operand(inputs, Operand.Packing.REAL),
+                new Operand(outputs, Operand.Packing.REAL),
+                backend,
+                block -> TrigonometricProgram.of(kind, length, inputs, outputs, block));
+    }
+
+    @Override
+    public void apply(double[] in, int inAt, double[] inWeights, double[] out, int outAt, double[] outWeights) {
+        frame.bind(Frame.IN, in, inAt);
+        frame.bind(Frame.OUT, out, outAt);
+        frame.bind(Frame.WEIGHTS, inWeights, 0);
+        frame.bind(Frame.WEIGHTS_SECOND, outWeights, 0);
+        sweep.run(frame);
+    }
+
+    @Override
+    public void close() {}
+}

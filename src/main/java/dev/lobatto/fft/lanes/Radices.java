@@ -1,0 +1,116 @@
+package dev.lobatto.fft.lanes;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Chooses the factors of a length. The choice depends on nothing else, so that results do not vary between machines. */
+final class Radices {
+    /** The longest transform that is written out as straight-line code. */
+    static final int LARGEST = 16;
+
+    /** The relative time of one pass of each radix over the same data. Beyond 12 the values outgrow 32 registers. */
+    private static final double[] COST = {
+        0, 1, 1, 1.05, 1.1, 1.35, 1.35, 1.7, 1.5, 1.85, 1.9, 2.6, 2.0, 3.0, 2.9, 2.8, 2.45
+    };
+
+    private final Map<Integer, Double> costs = new HashMap<>();
+
+    private Radices() {}
+
+    /** Returns the product of the prime factors of n that are too large to be a radix. */
+    static int roughPart(int n) {
+        int rest = n;
+        for (int factor = 2; factor <= LARGEST; factor++) {
+            while (rest % factor == 0) {
+                rest /= factor;
+            }
+        }
+        return rest;
+    }
+
+    /** Returns the cheapest radices for the smooth part of n, rising: the last pass has no twiddles to hold. */
+    static List<Integer> of(int n) {
+        Radices search = new Radices();
+        List<Integer> radices = new ArrayList<>();
+        for (int rest = n / roughPart(n); rest > 1; rest /= radices.getLast()) {
+            radices.add(search.cheapest(rest));
+        }
+        radices.sort(null);
+        return radices;
+    }
+
+    /** Returns the radix of the pass that turns a real transform of length n into complex ones. */
+    static int ofRealPass(int n) {
+        Radices search = new Radices();
+        int smooth = n / roughPart(n);
+        int best = 1;
+        double least = Double.POSITIVE_INFINITY;
+        for (int radix = 1; radix <= 13; radix++) {
+            if (smooth % radix == 0) {
+                // An odd radix leaves its last complex row half empty.
+                double waste = (radix + radix % 2) / (double) radix;
+                double rows = Math.max(1, search.cost(smooth / radix)) + (smooth < n ? 20 : 0);
+                // This pass also reads weights, so its registers run out sooner.
+                double cost = COST[radix] * (radix > 8 ? 1.15 : 1) + waste * rows;
+                if (cost < least - 1e-9) {
+                    least = cost;
+                    best = radix;
+                }
+            }
+        }
+        return best;
+    }
+
+    /** Returns the cheapest length of at least n that has no prime factor beyond 5. */
+    static int smoothAtLeast(int n) {
+        Radices search = new Radices();
+        long best = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (long fives = 1; fives < 2L * n; fives *= 5) {
+            for (long odd = fives; odd < 2L * n; odd *= 3) {
+                long length = odd;
+                while (length < n) {
+                    length *= 2;
+                }
+                double cost = length > Integer.MAX_VALUE ? least : (double) length * search.cost((int) length);
+                if (cost < least) {
+                    least = cost;
+                    best = length;
+                }
+            }
+        }
+        return Math.toIntExact(best);
+    }
+
+    /** Returns the relative time per element of a transform of length n. */
+    static double costOf(int n) {
+        return new Radices().cost(n / roughPart(n));
+    }
+
+    private int cheapest(int smooth) {
+        int best = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int radix = 2; radix <= LARGEST; radix++) {
+            if (smooth % radix == 0 && COST[radix] + cost(smooth / radix) < least - 1e-9) {
+                least = COST[radix] + cost(smooth / radix);
+                best = radix;
+            }
+        }
+        return best;
+    }
+
+    private double cost(int smooth) {
+        if (smooth == 1) {
+            return 0;
+        }
+        Double known = costs.get(smooth);
+        if (known == null) {
+            int radix = cheapest(smooth);
+            known = COST[radix] + cost(smooth / radix);
+            costs.put(smooth, known);
+        }
+        return known;
+    }
+}

@@ -1,0 +1,61 @@
+package dev.lobatto.fft.lanes;
+
+import dev.lobatto.codegen.Backend;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Plans a {@link RealSeries} for a block of lines. With n = r m points, the values {@code x_(p + r t)} for each p are a
+ * real series of m points. The {@link HermitianLevel} gives their spectra two at a time, as the real and imaginary part
+ * of a complex sequence, and a {@link Ladder} sums those.
+ */
+final class RealProgram {
+    private final int radix;
+    private final Ladder ladder;
+    private final HermitianLevel level;
+
+    RealProgram(RealSeries series, int lanes, Backend backend) {
+        radix = Radices.ofRealPass(series.points());
+        ladder = new Ladder(series.points() / radix, (radix + 1) / 2, lanes, backend, false);
+        level = new HermitianLevel(series, radix, ladder);
+    }
+
+    Program synthesis(Block block) {
+        List<Stage> stages = new ArrayList<>(level.passes(true, block.inStep()));
+        stages.addAll(ladder.inPlace(0, ladder.bottom(), 1, true));
+        stages.addAll(gridPasses(true, block.outStep()));
+        return program(stages);
+    }
+
+    Program analysis(Block block) {
+        List<Stage> stages = new ArrayList<>(gridPasses(false, block.inStep()));
+        stages.addAll(ladder.inPlace(0, ladder.bottom(), -1, false));
+        stages.addAll(level.passes(false, block.outStep()));
+        return program(stages);
+    }
+
+    private List<Stage> gridPasses(boolean synthesis, int step) {
+        int slot = synthesis ? Frame.OUT : Frame.IN;
+        int pairs = radix / 2;
+        List<Stage> stages = new ArrayList<>();
+        if (pairs > 0) {
+            stages.add(gridPass(synthesis, new Port(slot, slot, step, 2 * step, radix * step), 0, pairs));
+        }
+        if (radix % 2 == 1) {
+            stages.add(gridPass(synthesis, new Port(slot, Frame.NONE, 0, 2 * step, radix * step), pairs, pairs + 1));
+        }
+        return stages;
+    }
+
+    private Pass gridPass(boolean synthesis, Port grid, int first, int end) {
+        return synthesis
+                ? ladder.pass(ladder.bottom(), 1, true, null, grid, first, end)
+                : ladder.pass(ladder.bottom(), -1, false, grid, null, first, end);
+    }
+
+    private Program program(List<Stage> stages) {
+        Program program = new Program(stages);
+        program.frame.bind(Frame.WORK, ladder.newWork());
+        return program;
+    }
+}

@@ -1,0 +1,25 @@
+package dev.lobatto.fft.lanes;
+
+/**
+ * A real Fourier series {@code x_t = sum_k a_k cos(2 pi k t/points) + b_k sin(2 pi k t/points)}, for k below {@code
+ * modes}. A synthesis multiplies the coefficients by their weights first. An analysis returns the weights times {@code
+ * scale * points} times the coefficients.
+ */
+record RealSeries(int modes, int points, double scale) {
+    /** Returns whether mode k is its own mirror image, and so has no sine. */
+    boolean isReal(int k) {
+        return k == 0 || 2 * k == points;
+    }
+
+    Program synthesis(Block block) {
+        return block.alone() && FoldedRealLine.suits(this)
+                ? FoldedRealLine.synthesis(this, block)
+                : new RealProgram(this, block.lanes(), block.backend()).synthesis(block);
+    }
+
+    Program analysis(Block block) {
+        return block.alone() && FoldedRealLine.suits(this)
+                ? FoldedRealLine.analysis(this, block)
+                : new RealProgram(this, block.lanes(), block.backend()).analysis(block);
+    }
+}
