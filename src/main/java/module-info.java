@@ -6,6 +6,7 @@ module dev.lobatto {
     requires static transitive org.jspecify;
     requires static jdk.incubator.vector;
     requires org.apache.commons.numbers.core;
+    requires jdk.management;
     requires org.apache.commons.numbers.gamma;
 
     exports dev.lobatto.basis;

@@ -1,0 +1,2 @@
+/** Finding, loading and calling the native libraries. The bindings themselves are under {@code native/}. */
+package dev.lobatto.ffi;

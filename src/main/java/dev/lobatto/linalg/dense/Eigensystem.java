@@ -1,0 +1,235 @@
+package dev.lobatto.linalg.dense;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+
+import dev.lobatto.ffi.lapack.lapack_h;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * The solutions of {@code A v = lambda v} or {@code A v = lambda B v}, by LAPACK's QR and QZ iterations, in no special
+ * order. Of a real problem's conjugate pair, the member above the axis comes first. An infinite eigenvalue, where B is
+ * singular, has an infinite or huge real part.
+ *
+ * <p>Matrices are row-major and are not changed. The factories throw {@code InvalidInputException} where LAPACK is
+ * absent, and {@code SolveFailedException} if an entry is not finite or the iteration does not converge.
+ *
+ * @param real the real parts of the eigenvalues
+ * @param imaginary their imaginary parts
+ * @param vectorsReal the real parts of the right eigenvectors, vector k in {@code [k n, (k+1) n)}, each of Euclidean
+ *     length 1; empty if they were not asked for
+ * @param vectorsImaginary their imaginary parts
+ */
+public record Eigensystem(double[] real, double[] imaginary, double[] vectorsReal, double[] vectorsImaginary) {
+    private static final String TASK = "finding the eigenvalues of a matrix";
+
+    /** Solves the standard problem of a real matrix. */
+    public static Eigensystem ofReal(double[] a, int n, boolean vectors) {
+        try (FortranCall call = new FortranCall(TASK, n, 2.0 * n * n)) {
+            Arguments with = new Arguments(call, n, vectors, 1);
+            MemorySegment matrix = call.matrix(a, n);
+            MemorySegment real = call.doubles(n);
+            MemorySegment imaginary = call.doubles(n);
+            call.run(
+                    1,
+                    (work, length) -> lapack_h.dgeev_(
+                            with.no,
+                            with.job,
+                            with.order,
+                            matrix,
+                            with.stride,
+                            real,
+                            imaginary,
+                            with.left,
+                            with.stride,
+                            with.right,
+                            with.stride,
+                            work,
+                            length,
+                            call.info(),
+                            1,
+                            1));
+            return fromConjugatePairs(real.toArray(JAVA_DOUBLE), imaginary.toArray(JAVA_DOUBLE), with.vectors());
+        }
+    }
+
+    /** Solves the standard problem of the complex matrix {@code real + i imaginary}. */
+    public static Eigensystem ofComplex(double[] real, double[] imaginary, int n, boolean vectors) {
+        try (FortranCall call = new FortranCall(TASK, n, 4.0 * n * n)) {
+            Arguments with = new Arguments(call, n, vectors, 2);
+            MemorySegment matrix = call.matrix(real, imaginary, n);
+            MemorySegment values = call.doubles(2L * n);
+            MemorySegment realWork = call.doubles(2L * n);
+            call.run(
+                    2,
+                    (work, length) -> lapack_h.zgeev_(
+                            with.no,
+                            with.job,
+                            with.order,
+                            matrix,
+                            with.stride,
+                            values,
+                            with.left,
+                            with.stride,
+                            with.right,
+                            with.stride,
+                            work,
+                            length,
+                            realWork,
+                            call.info(),
+                            1,
+                            1));
+            return fromInterleaved(values.toArray(JAVA_DOUBLE), with.vectors());
+        }
+    }
+
+    /** Solves the generalised problem of two real matrices. They are not balanced: scale their rows first. */
+    public static Eigensystem ofRealPencil(double[] a, double[] b, int n, boolean vectors) {
+        try (FortranCall call = new FortranCall(TASK, n, 3.0 * n * n)) {
+            Arguments with = new Arguments(call, n, vectors, 1);
+            MemorySegment left = call.matrix(a, n);
+            MemorySegment right = call.matrix(b, n);
+            MemorySegment alphaReal = call.doubles(n);
+            MemorySegment alphaImaginary = call.doubles(n);
+            MemorySegment beta = call.doubles(n);
+            call.run(
+                    1,
+                    (work, length) -> lapack_h.dggev_(
+                            with.no,
+                            with.job,
+                            with.order,
+                            left,
+                            with.stride,
+                            right,
+                            with.stride,
+                            alphaReal,
+                            alphaImaginary,
+                            beta,
+                            with.left,
+                            with.stride,
+                            with.right,
+                            with.stride,
+                            work,
+                            length,
+                            call.info(),
+                            1,
+                            1));
+            Eigensystem system = fromConjugatePairs(
+                    alphaReal.toArray(JAVA_DOUBLE), alphaImaginary.toArray(JAVA_DOUBLE), with.vectors());
+            return system.dividedBy(beta.toArray(JAVA_DOUBLE), 1);
+        }
+    }
+
+    /** Solves the generalised problem of two complex matrices. They are not balanced: scale their rows first. */
+    public static Eigensystem ofComplexPencil(
+            double[] aReal, double[] aImaginary, double[] bReal, double[] bImaginary, int n, boolean vectors) {
+        try (FortranCall call = new FortranCall(TASK, n, 6.0 * n * n)) {
+            Arguments with = new Arguments(call, n, vectors, 2);
+            MemorySegment left = call.matrix(aReal, aImaginary, n);
+            MemorySegment right = call.matrix(bReal, bImaginary, n);
+            MemorySegment alpha = call.doubles(2L * n);
+            MemorySegment beta = call.doubles(2L * n);
+            MemorySegment realWork = call.doubles(8L * n);
+            call.run(
+                    2,
+                    (work, length) -> lapack_h.zggev_(
+                            with.no,
+                            with.job,
+                            with.order,
+                            left,
+                            with.stride,
+                            right,
+                            with.stride,
+                            alpha,
+                            beta,
+                            with.left,
+                            with.stride,
+                            with.right,
+                            with.stride,
+                            work,
+                            length,
+                            realWork,
+                            call.info(),
+                            1,
+                            1));
+            return fromInterleaved(alpha.toArray(JAVA_DOUBLE), with.vectors()).dividedBy(beta.toArray(JAVA_DOUBLE), 2);
+        }
+    }
+
+    /** Returns the number of eigenvalues. */
+    public int order() {
+        return real.length;
+    }
+
+    /** What the four drivers have in common. Left eigenvectors are never asked for. */
+    private static final class Arguments {
+        final MemorySegment no;
+        final MemorySegment job;
+        final MemorySegment order;
+        final MemorySegment stride;
+        final MemorySegment left;
+        final MemorySegment right;
+
+        Arguments(FortranCall call, int n, boolean vectors, int width) {
+            no = call.letter('N');
+            job = call.letter(vectors ? 'V' : 'N');
+            order = call.integer(n);
+            stride = call.integer(Math.max(n, 1));
+            left = call.doubles(width);
+            right = call.doubles(vectors ? (long) width * n * n : 0);
+        }
+
+        double[] vectors() {
+            return right.toArray(JAVA_DOUBLE);
+        }
+    }
+
+    /** The real drivers keep the real and imaginary parts of a pair's first vector in consecutive columns. */
+    private static Eigensystem fromConjugatePairs(double[] real, double[] imaginary, double[] columns) {
+        int n = real.length;
+        double[] imaginaryParts = new double[columns.length];
+        for (int k = 0; k < n - 1 && columns.length > 0; k++) {
+            if (imaginary[k] > 0) {
+                for (int i = k * n; i < (k + 1) * n; i++) {
+                    imaginaryParts[i] = columns[i + n];
+                    imaginaryParts[i + n] = -columns[i + n];
+                    columns[i + n] = columns[i];
+                }
+            }
+        }
+        return new Eigensystem(real, imaginary, columns, imaginaryParts);
+    }
+
+    private static Eigensystem fromInterleaved(double[] values, double[] vectors) {
+        return new Eigensystem(part(values, 0), part(values, 1), part(vectors, 0), part(vectors, 1));
+    }
+
+    private static double[] part(double[] pairs, int which) {
+        double[] part = new double[pairs.length / 2];
+        for (int i = 0; i < part.length; i++) {
+            part[i] = pairs[2 * i + which];
+        }
+        return part;
+    }
+
+    /** Finishes QZ, whose denominators are real and not negative, and whose vectors are not of unit length. */
+    private Eigensystem dividedBy(double[] beta, int stride) {
+        int n = order();
+        for (int k = 0; k < n; k++) {
+            double denominator = beta[stride * k];
+            real[k] = denominator == 0 ? Double.POSITIVE_INFINITY : real[k] / denominator;
+            imaginary[k] = denominator == 0 ? 0 : imaginary[k] / denominator;
+        }
+        for (int at = 0; at < vectorsReal.length; at += n) {
+            double squares = 0;
+            for (int i = at; i < at + n; i++) {
+                squares += vectorsReal[i] * vectorsReal[i] + vectorsImaginary[i] * vectorsImaginary[i];
+            }
+            double scale = squares > 0 ? 1 / Math.sqrt(squares) : 1;
+            for (int i = at; i < at + n; i++) {
+                vectorsReal[i] *= scale;
+                vectorsImaginary[i] *= scale;
+            }
+        }
+        return this;
+    }
+}

@@ -1,0 +1,35 @@
+package dev.lobatto.linalg.dense;
+
+/** Elementary operations on row-major matrices. */
+public final class Matrices {
+    private Matrices() {}
+
+    /** Returns the identity of order n. */
+    public static double[] identity(int n) {
+        double[] identity = new double[Math.multiplyExact(n, n)];
+        for (int i = 0; i < n; i++) {
+            identity[i * n + i] = 1;
+        }
+        return identity;
+    }
+
+    /** Returns the transpose of a matrix of the given shape. */
+    public static double[] transpose(double[] a, int rows, int columns) {
+        double[] transpose = new double[rows * columns];
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < columns; j++) {
+                transpose[j * rows + i] = a[i * columns + j];
+            }
+        }
+        return transpose;
+    }
+
+    /** Returns the largest magnitude of an entry, or NaN if an entry is NaN. */
+    public static double largestMagnitude(double[] a) {
+        double largest = 0;
+        for (double entry : a) {
+            largest = Math.max(largest, Math.abs(entry));
+        }
+        return largest;
+    }
+}
