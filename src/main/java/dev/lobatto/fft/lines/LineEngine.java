@@ -3,6 +3,9 @@ package dev.lobatto.fft.lines;
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.lanes.LaneFourierLines;
 import dev.lobatto.fft.lanes.LaneTrigonometricLines;
+import dev.lobatto.fft.PlanningEffort;
+import dev.lobatto.fft.fftw.FftwFourierLines;
+import dev.lobatto.fft.fftw.FftwTrigonometricLines;
 
 /** Who computes a transform of lines. */
 public enum LineEngine {
@@ -12,8 +15,10 @@ public enum LineEngine {
     JAVA_SCALAR,
     /** The Java FFT in vector code, with the same bits as {@link #JAVA_SCALAR}. */
     JAVA_VECTOR,
-    /** FFTW. */
-    FFTW;
+    /** FFTW with estimated plans, which is quick to start. Planning is refused where FFTW is absent. */
+    FFTW,
+    /** FFTW with measured plans, for long jobs. What is measured is kept for later runs. */
+    FFTW_MEASURED;
 
     /** Plans a Fourier series of {@code modes} wavenumbers, from 0, on {@code points} points. */
     public FourierLines fourier(int modes, int points, int outer, int inner) {
@@ -22,7 +27,7 @@ public enum LineEngine {
         return switch (this) {
             case MATRIX -> new MatrixFourierLines(modes, points, outer, inner);
             case JAVA_SCALAR, JAVA_VECTOR -> new LaneFourierLines(modes, points, outer, inner, backend());
-            case FFTW -> JAVA_SCALAR.fourier(modes, points, outer, inner);
+            case FFTW, FFTW_MEASURED -> new FftwFourierLines(modes, points, outer, inner, effort());
         };
     }
 
@@ -37,12 +42,17 @@ public enum LineEngine {
             case MATRIX -> new MatrixTrigonometricLines(kind, length, inputs, outputs, outer, inner);
             case JAVA_SCALAR, JAVA_VECTOR ->
                 new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, backend());
-            case FFTW -> JAVA_SCALAR.trigonometric(kind, length, inputs, outputs, outer, inner);
+            case FFTW, FFTW_MEASURED ->
+                new FftwTrigonometricLines(kind, length, inputs, outputs, outer, inner, effort());
         };
     }
 
     private Backend backend() {
         return this == JAVA_VECTOR ? Backend.VECTOR : Backend.SCALAR;
+    }
+
+    private PlanningEffort effort() {
+        return this == FFTW_MEASURED ? PlanningEffort.MEASURE : PlanningEffort.QUICK;
     }
 
     private static void require(boolean condition, String message) {

@@ -61,7 +61,7 @@ class MatrixProductTest {
     @Test
     void aProductCutIntoBandsIsWhole() {
         int n = 900;
-        double[] a = new Random(3).doubles(n * n).toArray();
+        double[] a = new Random(3).doubles((long) n * n).toArray();
         assertArrayEquals(a, MatrixProduct.multiply(a, Matrices.identity(n), n, n, n));
     }
 

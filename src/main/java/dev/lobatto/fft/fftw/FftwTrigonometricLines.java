@@ -1,0 +1,62 @@
+package dev.lobatto.fft.fftw;
+
+import dev.lobatto.fft.BatchLayout;
+import dev.lobatto.fft.PlanningEffort;
+import dev.lobatto.fft.Transform;
+import dev.lobatto.fft.TransformKind;
+import dev.lobatto.fft.fftw.LineBlocks.Slots;
+import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.fft.lines.TrigonometricLines;
+
+/** {@link TrigonometricLines} by FFTW's real-to-real transforms. The weights are applied while lines are staged. */
+public final class FftwTrigonometricLines implements TrigonometricLines {
+    private final int length;
+    private final int inputs;
+    private final int outputs;
+    private final LineBlocks blocks;
+    private final Slots padded;
+    private final Slots results;
+    private final FftwPlan plan;
+
+    /** Plans what {@code LineEngine.trigonometric} describes. */
+    public FftwTrigonometricLines(
+            TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner, PlanningEffort effort) {
+        this.length = length;
+        this.inputs = inputs;
+        this.outputs = outputs;
+        blocks = new LineBlocks(length, outer, inner);
+        Transform transform = Transform.of(translate(kind), length).batched(blocks.block(), BatchLayout.OUTERMOST);
+        padded = new Slots(new double[transform.inputLength()], 0, length, 1);
+        results = new Slots(new double[transform.outputLength()], 0, length, 1);
+        plan = new FftwPlan(transform, effort);
+    }
+
+    @Override
+    public void apply(double[] in, int inAt, double[] inWeights, double[] out, int outAt, double[] outWeights) {
+        for (int first = 0; first < blocks.lines(); first += blocks.block()) {
+            blocks.gather(in, inAt, inputs, first, inWeights, 1, padded);
+            plan.load(padded.stage(), 0, blocks.count(first) * length);
+            plan.execute();
+            plan.store(results.stage(), 0, blocks.count(first) * length);
+            blocks.scatter(out, outAt, outputs, first, outWeights, 1, results);
+        }
+    }
+
+    @Override
+    public void close() {
+        plan.close();
+    }
+
+    private static TransformKind translate(TrigonometricKind kind) {
+        return switch (kind) {
+            case DCT1 -> TransformKind.COSINE_I;
+            case DCT2 -> TransformKind.COSINE_II;
+            case DCT3 -> TransformKind.COSINE_III;
+            case DCT4 -> TransformKind.COSINE_IV;
+            case DST1 -> TransformKind.SINE_I;
+            case DST2 -> TransformKind.SINE_II;
+            case DST3 -> TransformKind.SINE_III;
+            case DST4 -> TransformKind.SINE_IV;
+        };
+    }
+}

@@ -1,0 +1,107 @@
+package dev.lobatto.fft.fftw;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.lobatto.ffi.Downcalls;
+import dev.lobatto.ffi.FftwLibrary;
+import dev.lobatto.ffi.Platform;
+import dev.lobatto.ffi.UserCache;
+import dev.lobatto.ffi.fftw3.fftw3_h;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.zip.CRC32;
+
+/**
+ * What FFTW has measured, kept in the user's cache. The text follows a line with its checksum, because FFTW's parser
+ * aborts the process on some damage. A cache that cannot be read or written only costs the time to measure again.
+ *
+ * <p>The caller holds {@link Fftw#PLANNER}.
+ */
+final class Wisdom {
+    private static final long LARGEST_FILE = 1 << 24;
+
+    private static boolean recalled;
+    private static boolean pinned;
+
+    private Wisdom() {}
+
+    /** Reads the cache, once. Quick plans never ask for it, so their rounding does not depend on earlier runs. */
+    static void recall() {
+        if (!recalled) {
+            recalled = true;
+            file().ifPresent(Wisdom::read);
+        }
+    }
+
+    /** Writes the cache, with whatever other processes have added to it meanwhile. */
+    static void keep() {
+        Optional<Path> file = file();
+        if (file.isEmpty() || pinned) {
+            return;
+        }
+        read(file.get());
+        try {
+            UserCache.replace(file.get(), new ByteArrayInputStream(export().getBytes(ISO_8859_1)));
+        } catch (IOException e) {
+            // The next run measures again.
+        }
+    }
+
+    /** Adopts wisdom and from then on leaves the cache alone, whose choices may differ. */
+    static boolean pin(String sealed) {
+        boolean adopted = adopt(sealed);
+        pinned |= adopted;
+        recalled |= adopted;
+        return adopted;
+    }
+
+    static String export() {
+        MemorySegment address = fftw3_h.fftw_export_wisdom_to_string();
+        if (address.address() == 0) {
+            return "";
+        }
+        String text = Downcalls.string(address);
+        // The string is from the library's malloc. fftw_free is its free, except on Windows, where the text is left.
+        if (Platform.current() != Platform.WINDOWS) {
+            fftw3_h.fftw_free(address);
+        }
+        return checksum(text) + "\n" + text;
+    }
+
+    private static boolean adopt(String sealed) {
+        int end = sealed.indexOf('\n');
+        String text = sealed.substring(end + 1);
+        if (end < 0 || !sealed.substring(0, end).equals(checksum(text))) {
+            return false;
+        }
+        try (Arena arena = Arena.ofConfined()) {
+            return fftw3_h.fftw_import_wisdom_from_string(arena.allocateFrom(text, ISO_8859_1)) != 0;
+        }
+    }
+
+    private static void read(Path file) {
+        try {
+            if (Files.isRegularFile(file) && Files.size(file) <= LARGEST_FILE) {
+                adopt(Files.readString(file, ISO_8859_1));
+            }
+        } catch (IOException e) {
+            // It is measured again and replaced.
+        }
+    }
+
+    private static Optional<Path> file() {
+        String name = FftwLibrary.version().replaceAll("[^\\w.-]", "_") + "-" + Platform.classifier() + ".wisdom";
+        return UserCache.folder().map(folder -> folder.resolve(name));
+    }
+
+    private static String checksum(String text) {
+        CRC32 sum = new CRC32();
+        sum.update(text.getBytes(ISO_8859_1));
+        return Long.toHexString(sum.getValue());
+    }
+}

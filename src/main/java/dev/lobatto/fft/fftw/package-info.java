@@ -1,0 +1,2 @@
+/** The FFTW back end. */
+package dev.lobatto.fft.fftw;
