@@ -1,11 +1,11 @@
 package dev.lobatto.fft.lines;
 
 import dev.lobatto.codegen.Backend;
-import dev.lobatto.fft.lanes.LaneFourierLines;
-import dev.lobatto.fft.lanes.LaneTrigonometricLines;
 import dev.lobatto.fft.PlanningEffort;
 import dev.lobatto.fft.fftw.FftwFourierLines;
 import dev.lobatto.fft.fftw.FftwTrigonometricLines;
+import dev.lobatto.fft.lanes.LaneFourierLines;
+import dev.lobatto.fft.lanes.LaneTrigonometricLines;
 
 /** Who computes a transform of lines. */
 public enum LineEngine {
