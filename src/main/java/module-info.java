@@ -11,5 +11,6 @@ module dev.lobatto {
 
     exports dev.lobatto.basis;
     exports dev.lobatto.fft;
+    exports dev.lobatto.linalg;
     exports dev.lobatto.plan;
 }

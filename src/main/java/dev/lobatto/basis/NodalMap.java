@@ -1,0 +1,14 @@
+package dev.lobatto.basis;
+
+/** One way to pass between a series and its values at the nodes. Input and output may be the same array. */
+sealed interface NodalMap permits CosineNodalMap, RecurrenceNodalMap {
+    double[] nodes();
+
+    void toCoefficients(double[] values, double[] series);
+
+    void toValues(double[] series, double[] values);
+
+    String describe();
+
+    void close();
+}

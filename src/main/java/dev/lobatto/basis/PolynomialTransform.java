@@ -1,0 +1,118 @@
+package dev.lobatto.basis;
+
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Plan;
+import dev.lobatto.simd.Operands;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * The discrete transform between a series of n terms and its values at n ascending nodes, made by {@link
+ * Polynomials#planTransform}. Each direction undoes the other with no further scaling.
+ *
+ * <p>Chebyshev series on Gauss or Lobatto nodes cost O(n log n), and all others O(n^2). Input and output may be the
+ * same memory. Segments hold doubles in the machine's byte order. A plan has one set of buffers, so calls from several
+ * threads take turns: give each thread its own.
+ */
+public final class PolynomialTransform implements Plan {
+    private final NodalMap map;
+    private final String description;
+    private final double[] staging;
+    private final Object turn = new Object();
+    private boolean closed;
+
+    PolynomialTransform(Polynomials family, Nodes nodes, int n) {
+        boolean lobatto = nodes == Nodes.LOBATTO;
+        if (n < (lobatto ? 2 : 1)) {
+            throw new InvalidInputException(
+                    "a transform on " + nodes + " nodes needs at least " + (lobatto ? 2 : 1) + " of them, not " + n);
+        }
+        boolean fast = family.tables().chebyshev() && (lobatto || nodes == Nodes.GAUSS);
+        map = fast ? new CosineNodalMap(n, lobatto) : new RecurrenceNodalMap(family, nodes, n);
+        description = family + " transform on " + n + " " + nodes + " nodes: " + map.describe();
+        staging = new double[n];
+    }
+
+    /** Returns a copy of the nodes. */
+    public double[] nodes() {
+        return map.nodes();
+    }
+
+    /** Returns the series that takes the given values at the nodes. */
+    public double[] toCoefficients(double[] values) {
+        double[] series = new double[staging.length];
+        toCoefficients(values, series);
+        return series;
+    }
+
+    /** Writes the series that takes the given values at the nodes. */
+    public void toCoefficients(double[] values, double[] series) {
+        synchronized (turn) {
+            requireReady(values, series);
+            map.toCoefficients(values, series);
+        }
+    }
+
+    /** Writes the series that takes the given values at the nodes. */
+    public void toCoefficients(MemorySegment values, MemorySegment series) {
+        synchronized (turn) {
+            Operands.read("the values", values, staging);
+            toCoefficients(staging, staging);
+            Operands.write("the series", staging, series);
+        }
+    }
+
+    /** Returns the values of a series at the nodes. */
+    public double[] toValues(double[] series) {
+        double[] values = new double[staging.length];
+        toValues(series, values);
+        return values;
+    }
+
+    /** Writes the values of a series at the nodes. */
+    public void toValues(double[] series, double[] values) {
+        synchronized (turn) {
+            requireReady(values, series);
+            map.toValues(series, values);
+        }
+    }
+
+    /** Writes the values of a series at the nodes. */
+    public void toValues(MemorySegment series, MemorySegment values) {
+        synchronized (turn) {
+            Operands.read("the series", series, staging);
+            toValues(staging, staging);
+            Operands.write("the values", staging, values);
+        }
+    }
+
+    @Override
+    public String describe() {
+        return description;
+    }
+
+    @Override
+    public boolean isThreadSafe() {
+        return false;
+    }
+
+    @Override
+    public void close() {
+        synchronized (turn) {
+            closed = true;
+            map.close();
+        }
+    }
+
+    @Override
+    public String toString() {
+        return description;
+    }
+
+    private void requireReady(double[] values, double[] series) {
+        if (closed) {
+            throw new IllegalStateException("the polynomial transform is closed");
+        }
+        Operands.requireLength("the values", values, staging.length);
+        Operands.requireLength("the series", series, staging.length);
+    }
+}
