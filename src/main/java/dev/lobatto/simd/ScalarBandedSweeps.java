@@ -47,39 +47,41 @@ final class ScalarBandedSweeps implements BandedSweeps {
 
     @Override
     public void solve(BandedFactors lu, double[] x, int systems, int from, int to) {
+        for (int s = from; s < to; s++) {
+            forward(lu, s & lu.matrixMask(), x, systems, s);
+            backward(lu, s & lu.matrixMask(), x, systems, s);
+        }
+    }
+
+    private static void forward(BandedFactors lu, int matrix, double[] x, int systems, int s) {
         double[] a = lu.entries();
-        int mask = lu.matrixMask();
-        for (int j = 0; j < lu.size(); j++) {
+        int down = lu.at(1, 0) - lu.at(0, 0);
+        for (int j = 0, at = s; j < lu.size(); j++, at += systems) {
             int depth = Math.min(lu.lower(), lu.size() - 1 - j);
-            int row = j * systems;
-            for (int i = 1; i <= depth && lu.pivoting(); i++) {
-                int flagAt = lu.exchangeAt(j, i);
-                for (int s = from; s < to; s++) {
-                    if (lu.exchanges()[flagAt + (s & mask)] != 0) {
-                        exchange(x, row + s, row + i * systems + s);
+            if (lu.pivoting()) {
+                for (int i = 1; i <= depth; i++) {
+                    if (lu.exchanges()[lu.exchangeAt(j, i) + matrix] != 0) {
+                        exchange(x, at, at + i * systems);
                     }
                 }
             }
+            double top = x[at];
+            int pivotAt = lu.at(j, j) + matrix;
             for (int i = 1; i <= depth; i++) {
-                addProducts(a, lu.at(j + i, j), mask, x, row, row + i * systems, from, to);
-            }
-        }
-        for (int j = lu.size() - 1; j >= 0; j--) {
-            int row = j * systems;
-            int pivotAt = lu.at(j, j);
-            for (int s = from; s < to; s++) {
-                x[row + s] *= a[pivotAt + (s & mask)];
-            }
-            for (int i = Math.min(lu.upper(), lu.size() - 1 - j); i > 0; i--) {
-                addProducts(a, lu.at(j, j + i), mask, x, row + i * systems, row, from, to);
+                x[at + i * systems] = Math.fma(a[pivotAt + i * down], top, x[at + i * systems]);
             }
         }
     }
 
-    private static void addProducts(
-            double[] a, int at, int mask, double[] x, int source, int target, int from, int to) {
-        for (int s = from; s < to; s++) {
-            x[target + s] = Math.fma(a[at + (s & mask)], x[source + s], x[target + s]);
+    private static void backward(BandedFactors lu, int matrix, double[] x, int systems, int s) {
+        double[] a = lu.entries();
+        for (int j = lu.size() - 1, at = j * systems + s; j >= 0; j--, at -= systems) {
+            int pivotAt = lu.at(j, j) + matrix;
+            double sum = x[at] * a[pivotAt];
+            for (int i = Math.min(lu.upper(), lu.size() - 1 - j); i > 0; i--) {
+                sum = Math.fma(a[pivotAt + i * lu.matrices()], x[at + i * systems], sum);
+            }
+            x[at] = sum;
         }
     }
 

@@ -9,6 +9,9 @@ final class VectorBandedSweeps implements BandedSweeps {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
 
+    /** From this many systems on, rows lie so far apart that it pays to sweep them whole, in the order of memory. */
+    private static final int FEWEST_STREAMED = 128;
+
     private final BandedSweeps remainder = new ScalarBandedSweeps();
 
     private VectorBandedSweeps() {}
@@ -138,6 +141,10 @@ final class VectorBandedSweeps implements BandedSweeps {
     @Override
     public void solveTridiagonal(BandedFactors lu, double[] b, double[] x, int systems, int from, int to) {
         int s = from;
+        if (to - from >= FEWEST_STREAMED) {
+            s += SPECIES.loopBound(to - from);
+            tridiagonalByRows(lu.entries(), lu.size(), b, x, systems, from, s);
+        }
         for (; s <= to - 2 * WIDTH; s += 2 * WIDTH) {
             tridiagonalOfTwo(lu.entries(), lu.size(), b, x, systems, s, WIDTH);
         }
@@ -146,6 +153,26 @@ final class VectorBandedSweeps implements BandedSweeps {
             s += WIDTH;
         }
         remainder.solveTridiagonal(lu, b, x, systems, s, to);
+    }
+
+    private static void tridiagonalByRows(double[] a, int size, double[] b, double[] x, int systems, int from, int to) {
+        System.arraycopy(b, from, x, from, to - from);
+        for (int j = 1; j < size; j++) {
+            DoubleVector multiplier = DoubleVector.broadcast(SPECIES, a[3 * j]);
+            for (int at = j * systems + from; at < j * systems + to; at += WIDTH) {
+                load(x, at - systems).fma(multiplier, load(b, at)).intoArray(x, at);
+            }
+        }
+        for (int at = (size - 1) * systems + from; at < (size - 1) * systems + to; at += WIDTH) {
+            load(x, at).mul(a[3 * size - 2]).intoArray(x, at);
+        }
+        for (int j = size - 2; j >= 0; j--) {
+            DoubleVector inverse = DoubleVector.broadcast(SPECIES, a[3 * j + 1]);
+            DoubleVector multiplier = DoubleVector.broadcast(SPECIES, a[3 * j + 2]);
+            for (int at = j * systems + from; at < j * systems + to; at += WIDTH) {
+                load(x, at + systems).fma(multiplier, load(x, at).mul(inverse)).intoArray(x, at);
+            }
+        }
     }
 
     /** Two vectors hide the latency of the recurrence. With a gap of zero they are the same vector. */

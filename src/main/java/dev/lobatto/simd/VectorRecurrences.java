@@ -80,14 +80,15 @@ final class VectorRecurrences implements Recurrences {
         DoubleVector x7 =
                 DoubleVector.fromArray(SPECIES, points, at + 7 * WIDTH).mul(2.0);
         DoubleVector zero = DoubleVector.zero(SPECIES);
-        DoubleVector near0 = zero;
-        DoubleVector near1 = zero;
-        DoubleVector near2 = zero;
-        DoubleVector near3 = zero;
-        DoubleVector near4 = zero;
-        DoubleVector near5 = zero;
-        DoubleVector near6 = zero;
-        DoubleVector near7 = zero;
+        DoubleVector top = DoubleVector.broadcast(SPECIES, c.length % 2 == 0 ? c[c.length - 1] : 0);
+        DoubleVector near0 = top;
+        DoubleVector near1 = top;
+        DoubleVector near2 = top;
+        DoubleVector near3 = top;
+        DoubleVector near4 = top;
+        DoubleVector near5 = top;
+        DoubleVector near6 = top;
+        DoubleVector near7 = top;
         DoubleVector far0 = zero;
         DoubleVector far1 = zero;
         DoubleVector far2 = zero;
@@ -96,32 +97,26 @@ final class VectorRecurrences implements Recurrences {
         DoubleVector far5 = zero;
         DoubleVector far6 = zero;
         DoubleVector far7 = zero;
-        for (int k = c.length - 1; k > 0; k--) {
-            DoubleVector term = DoubleVector.broadcast(SPECIES, c[k]);
-            DoubleVector next0 = x0.fma(near0, term.sub(far0));
-            DoubleVector next1 = x1.fma(near1, term.sub(far1));
-            DoubleVector next2 = x2.fma(near2, term.sub(far2));
-            DoubleVector next3 = x3.fma(near3, term.sub(far3));
-            DoubleVector next4 = x4.fma(near4, term.sub(far4));
-            DoubleVector next5 = x5.fma(near5, term.sub(far5));
-            DoubleVector next6 = x6.fma(near6, term.sub(far6));
-            DoubleVector next7 = x7.fma(near7, term.sub(far7));
-            far0 = near0;
-            far1 = near1;
-            far2 = near2;
-            far3 = near3;
-            far4 = near4;
-            far5 = near5;
-            far6 = near6;
-            far7 = near7;
-            near0 = next0;
-            near1 = next1;
-            near2 = next2;
-            near3 = next3;
-            near4 = next4;
-            near5 = next5;
-            near6 = next6;
-            near7 = next7;
+        // Two terms a pass, so that near and far trade roles without being copied.
+        for (int k = (c.length - 1) & -2; k > 0; k -= 2) {
+            DoubleVector even = DoubleVector.broadcast(SPECIES, c[k]);
+            far0 = x0.fma(near0, even.sub(far0));
+            far1 = x1.fma(near1, even.sub(far1));
+            far2 = x2.fma(near2, even.sub(far2));
+            far3 = x3.fma(near3, even.sub(far3));
+            far4 = x4.fma(near4, even.sub(far4));
+            far5 = x5.fma(near5, even.sub(far5));
+            far6 = x6.fma(near6, even.sub(far6));
+            far7 = x7.fma(near7, even.sub(far7));
+            DoubleVector odd = DoubleVector.broadcast(SPECIES, c[k - 1]);
+            near0 = x0.fma(far0, odd.sub(near0));
+            near1 = x1.fma(far1, odd.sub(near1));
+            near2 = x2.fma(far2, odd.sub(near2));
+            near3 = x3.fma(far3, odd.sub(near3));
+            near4 = x4.fma(far4, odd.sub(near4));
+            near5 = x5.fma(far5, odd.sub(near5));
+            near6 = x6.fma(far6, odd.sub(near6));
+            near7 = x7.fma(far7, odd.sub(near7));
         }
         DoubleVector first = DoubleVector.broadcast(SPECIES, c[0]);
         DoubleVector half = DoubleVector.broadcast(SPECIES, 0.5);

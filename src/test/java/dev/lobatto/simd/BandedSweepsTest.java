@@ -16,7 +16,7 @@ class BandedSweepsTest {
     void vectorTridiagonalSweepGivesTheBitsOfItsTwin(@ForAll long seed) {
         Random random = new Random(seed);
         int size = 1 + random.nextInt(20);
-        int systems = 1 + random.nextInt(60);
+        int systems = 1 + random.nextInt(200);
         double[] entries = random.doubles(3L * size).toArray();
         BandedFactors lu = new BandedFactors(size, 1, 1, 1, true, entries, new double[0]);
         double[] b = random.doubles((long) size * systems).toArray();
