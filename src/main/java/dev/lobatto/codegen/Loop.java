@@ -5,30 +5,26 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * All that decides the code of a {@link Routine}. An iteration makes all its loads before any of its stores.
+ * All that decides the code of a {@link Routine}. An iteration makes its loads before its stores. In a pointwise loop
+ * every stream is at {@code offset + i} for the element i; {@link PassBuilder} says where it is in a pass.
  *
- * <p>A stream is a position that moves through the array of one slot. In a pointwise loop it is at {@code offset + i},
- * for the element i. In a pass it is at {@code offset + table[i * streams + stream]}, for the iteration i, which covers
- * {@code lanes} adjacent elements.
- *
- * @param slots the slot of each stream
  * @param patterns for each shuffle, the source of each lane in the two operands laid end to end
- * @param lanes the period of the uniforms of a pointwise loop, or the elements in one iteration of a pass
+ * @param lanes the period of the uniforms of a pointwise loop, or the elements in one row of a pass
  */
 record Loop(
         List<Node> nodes,
         List<Store> stores,
-        List<Integer> slots,
+        List<Stream> streams,
         List<List<Integer>> patterns,
         int lanes,
         boolean isPass) {
 
     static Loop pointwise(Graph graph, int slotCount, int lanes) {
-        List<Integer> slots = new ArrayList<>();
+        List<Stream> streams = new ArrayList<>();
         for (int slot = 0; slot < slotCount; slot++) {
-            slots.add(slot);
+            streams.add(new Stream(slot, 1, 1));
         }
-        return new Loop(graph.nodes(), graph.stores(), slots, List.of(), lanes, false);
+        return new Loop(List.copyOf(graph.nodes()), List.copyOf(graph.stores()), streams, List.of(), lanes, false);
     }
 
     /** Returns the number of operations in one iteration. */
@@ -38,7 +34,7 @@ record Loop(
 
     /** Returns which streams are read or written. */
     boolean[] usedStreams() {
-        boolean[] used = new boolean[slots.size()];
+        boolean[] used = new boolean[streams.size()];
         for (Node node : nodes) {
             if (node.operation() == Operation.LOAD || node.operation() == Operation.BROADCAST) {
                 used[node.a()] = true;
@@ -50,7 +46,7 @@ record Loop(
         return used;
     }
 
-    /** Returns the farthest that an access lies from the position of its stream, or from the first uniform. */
+    /** Returns the farthest that a row starts from the position of its stream, or from the first uniform. */
     int reach() {
         int reach = 0;
         for (Node node : nodes) {
@@ -66,50 +62,20 @@ record Loop(
         return reach;
     }
 
-    /** Returns the same pass with each lane written out, so that shuffles become a choice of operands. */
-    Loop unrolled() {
-        Graph graph = new Graph();
-        int[][] numbers = new int[lanes][nodes.size()];
-        for (int number = 0; number < nodes.size(); number++) {
-            Node node = nodes.get(number);
-            for (int lane = 0; lane < lanes; lane++) {
-                numbers[lane][number] = switch (node.operation()) {
-                    case LOAD -> graph.add(Operation.LOAD, node.a(), node.b() + lane, 0);
-                    case SHUFFLE -> {
-                        int source = patterns.get(node.c()).get(lane);
-                        yield numbers[source % lanes][node.operand(source / lanes)];
-                    }
-                    default -> graph.add(node.renumbered(numbers[lane]));
-                };
-            }
-        }
-        for (Store store : stores) {
-            for (int lane = 0; lane < lanes; lane++) {
-                graph.store(store.stream(), store.displacement() + lane, numbers[lane][store.value()]);
-            }
-        }
-        return new Loop(graph.nodes(), graph.stores(), slots, List.of(), 1, true);
-    }
-
     /** Returns a compact value that is equal for loops with the same code on the given back end. */
     @SuppressWarnings("EnumOrdinal") // A key never leaves this JVM.
     IntBuffer key(Backend backend) {
-        IntBuffer key = IntBuffer.allocate(6 + 4 * size() + slots.size() + patterns.size() * lanes);
+        IntBuffer key = IntBuffer.allocate(5 + 4 * size() + 3 * streams.size());
         key.put(backend.ordinal()).put(lanes).put(isPass ? 1 : 0);
-        key.put(nodes.size()).put(stores.size()).put(slots.size());
+        key.put(nodes.size()).put(stores.size());
         for (Node node : nodes) {
             key.put(node.operation().ordinal()).put(node.a()).put(node.b()).put(node.c());
         }
         for (Store store : stores) {
             key.put(store.stream()).put(store.displacement()).put(store.value());
         }
-        for (int slot : slots) {
-            key.put(slot);
-        }
-        for (List<Integer> pattern : patterns) {
-            for (int source : pattern) {
-                key.put(source);
-            }
+        for (Stream stream : streams) {
+            key.put(stream.slot()).put(stream.laneStep()).put(stream.step());
         }
         return key.flip();
     }

@@ -1,6 +1,5 @@
 package dev.lobatto.codegen;
 
-import static java.lang.constant.ConstantDescs.CD_Object;
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_void;
 import static java.lang.constant.ConstantDescs.INIT_NAME;
@@ -32,6 +31,7 @@ final class LoopWriter {
     private static final int TABLE = 4;
     private static final int INDEX = 5;
     private static final int END = 6;
+    private static final ClassDesc PARENT = ClassDesc.of(LoopCode.class.getName());
     private static final MethodTypeDesc RUN = MethodTypeDesc.of(
             CD_void,
             Instructions.ARRAY.arrayType(),
@@ -66,14 +66,13 @@ final class LoopWriter {
         this.patterns = new int[loop.patterns().size()];
     }
 
-    static Routine define(Loop loop, Instructions instructions) {
-        boolean unroll = instructions == Instructions.SCALAR && !loop.patterns().isEmpty();
-        LoopWriter writer = new LoopWriter(unroll ? loop.unrolled() : loop, instructions);
+    static LoopCode define(Loop loop, Instructions instructions) {
+        LoopWriter writer = new LoopWriter(loop, instructions);
         byte[] bytes = ClassFile.of().build(writer.self, writer::writeClass);
         try {
             Class<?> type =
                     MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass();
-            return (Routine) type.getConstructor().newInstance();
+            return (LoopCode) type.getConstructor().newInstance();
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("a generated kernel could not be loaded", e);
         }
@@ -81,7 +80,7 @@ final class LoopWriter {
 
     private void writeClass(ClassBuilder type) {
         type.withFlags(ClassFile.ACC_PUBLIC | ClassFile.ACC_FINAL);
-        type.withInterfaceSymbols(ClassDesc.of(Routine.class.getName()));
+        type.withSuperclass(PARENT);
         type.withMethodBody(INIT_NAME, MTD_void, ClassFile.ACC_PUBLIC, LoopWriter::writeConstructor);
         type.withMethodBody("run", RUN, ClassFile.ACC_PUBLIC, this::writeRun);
         if (!loop.patterns().isEmpty()) {
@@ -93,7 +92,7 @@ final class LoopWriter {
     }
 
     private static void writeConstructor(CodeBuilder code) {
-        code.aload(0).invokespecial(CD_Object, INIT_NAME, MTD_void).return_();
+        code.aload(0).invokespecial(PARENT, INIT_NAME, MTD_void).return_();
     }
 
     private static String patternField(int index) {
@@ -119,6 +118,7 @@ final class LoopWriter {
         openSlots(code);
         writeInvariants(code);
         Label top = code.newBoundLabel();
+        code.iload(INDEX).iload(END).if_icmpge(done);
         placeStreams(code);
         if (loop.isPass() && instructions == Instructions.SCALAR && loop.lanes() > 1) {
             int lane = code.allocateLocal(TypeKind.INT);
@@ -130,8 +130,7 @@ final class LoopWriter {
             writeBody(code, -1);
         }
         code.iinc(INDEX, loop.isPass() || instructions == Instructions.SCALAR ? 1 : Lanes.width());
-        code.iload(INDEX).iload(END).if_icmplt(top);
-        code.labelBinding(done).return_();
+        code.goto_(top).labelBinding(done).return_();
     }
 
     private void openSlots(CodeBuilder code) {
@@ -140,7 +139,7 @@ final class LoopWriter {
             if (!used[stream]) {
                 continue;
             }
-            int slot = loop.slots().get(stream);
+            int slot = loop.streams().get(stream).slot();
             Integer first = firstStreams.putIfAbsent(slot, stream);
             if (first != null) {
                 arrays[stream] = arrays[first];
@@ -154,6 +153,17 @@ final class LoopWriter {
                 offsets[stream] = code.allocateLocal(TypeKind.INT);
                 code.aload(ARRAYS).loadConstant(slot).aaload().astore(arrays[stream]);
                 code.aload(OFFSETS).loadConstant(slot).iaload().istore(offsets[stream]);
+            }
+        }
+        for (int stream = 0; stream < used.length; stream++) {
+            if (used[stream] && loop.isPass() && !loop.streams().get(stream).isTabled()) {
+                code.aload(TABLE)
+                        .loadConstant(stream)
+                        .iaload()
+                        .iload(offsets[stream])
+                        .iadd();
+                offsets[stream] = code.allocateLocal(TypeKind.INT);
+                code.istore(offsets[stream]);
             }
         }
     }
@@ -185,18 +195,24 @@ final class LoopWriter {
     }
 
     private void placeStreams(CodeBuilder code) {
-        for (int stream = 0; stream < used.length; stream++) {
-            if (!used[stream]) {
-                continue;
+        int columns = 0;
+        for (Stream stream : loop.streams()) {
+            columns += stream.isTabled() ? 1 : 0;
+        }
+        int column = 0;
+        for (int number = 0; number < used.length; number++) {
+            Stream stream = loop.streams().get(number);
+            if (used[number]) {
+                if (stream.isTabled()) {
+                    code.aload(TABLE).iload(INDEX).loadConstant(columns).imul();
+                    code.loadConstant(used.length + column).iadd().iaload();
+                } else {
+                    code.iload(INDEX).loadConstant(stream.step()).imul();
+                }
+                positions[number] = code.allocateLocal(TypeKind.INT);
+                code.iload(offsets[number]).iadd().istore(positions[number]);
             }
-            if (loop.isPass()) {
-                code.aload(TABLE).iload(INDEX).loadConstant(used.length).imul();
-                code.loadConstant(stream).iadd().iaload();
-            } else {
-                code.iload(INDEX);
-            }
-            positions[stream] = code.allocateLocal(TypeKind.INT);
-            code.iload(offsets[stream]).iadd().istore(positions[stream]);
+            column += stream.isTabled() ? 1 : 0;
         }
     }
 
@@ -256,7 +272,10 @@ final class LoopWriter {
     private void writeAddress(CodeBuilder code, int stream, int displacement, int lane) {
         code.aload(arrays[stream]).iload(positions[stream]);
         if (lane >= 0) {
-            code.iload(lane).iadd();
+            code.iload(lane)
+                    .loadConstant(loop.streams().get(stream).laneStep())
+                    .imul()
+                    .iadd();
         }
         if (displacement != 0) {
             code.loadConstant(displacement).iadd();

@@ -4,17 +4,22 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Describes a pass: a loop whose iterations each work on a few rows of {@code lanes} adjacent elements, such as the
- * butterflies of a transform. Rows lie at constant, non-negative displacements from streams, and a table given at run
- * time moves the streams. An iteration makes its loads before its stores.
+ * Describes a pass: a loop whose iterations each work on a few rows of {@code lanes} elements, such as the butterflies
+ * of a transform. Rows lie at constant, non-negative displacements from streams. A lane may overwrite what it has loaded,
+ * but not what another lane or iteration loads.
+ *
+ * <p>A table given at run time places the streams, from the offsets of their slots. It holds the first position of
+ * every stream, and then for each iteration the position of each stream that is {@link #TABLED}.
  */
 public final class PassBuilder extends GraphBuilder {
     /** The slot of the constants that are given to {@link Routine#run}. */
     public static final int CONSTANTS = -1;
 
+    /** The step of a stream that moves unevenly. Its bounds are checked in every iteration, not once before the loop. */
+    public static final int TABLED = Integer.MIN_VALUE;
+
     private final int lanes;
-    private final List<Integer> slots = new ArrayList<>();
-    private final List<List<Integer>> patterns = new ArrayList<>();
+    private final List<Stream> streams = new ArrayList<>();
 
     public PassBuilder(int lanes) {
         this.lanes = lanes;
@@ -24,10 +29,21 @@ public final class PassBuilder extends GraphBuilder {
         return lanes;
     }
 
-    /** Opens a stream through a slot. Streams are numbered from 0, and each has a column in the table. */
-    public int stream(int slot) {
-        slots.add(slot);
-        return slots.size() - 1;
+    /**
+     * Opens a stream through a slot. Streams are numbered from 0.
+     *
+     * @param laneStep the distance between the lanes of a row: 1, 2, -1, -2 or at least {@code lanes}. Rows that interleave
+     *     must be stored together: 2 or {@code lanes} of them, from a displacement that is a multiple of their number.
+     */
+    public int stream(int slot, int laneStep) {
+        streams.add(new Stream(slot, lanes == 1 ? 1 : laneStep, TABLED));
+        return streams.size() - 1;
+    }
+
+    /** Makes a stream move by a fixed step in each iteration. */
+    public void advance(int stream, int step) {
+        Stream old = streams.get(stream);
+        streams.set(stream, new Stream(old.slot(), old.laneStep(), step));
     }
 
     /** Returns the row at a displacement from a stream. */
@@ -50,25 +66,10 @@ public final class PassBuilder extends GraphBuilder {
         return node.operation() == Operation.SUBTRACT ? subtract(node.b(), node.a()) : negate(a);
     }
 
-    /** Returns the row whose lane l is element {@code pattern[l]} of the rows a and b laid end to end. */
-    public int shuffle(int a, int b, int[] pattern) {
-        if (lanes == 1) {
-            return pattern[0] == 0 ? a : b;
-        }
-        List<Integer> sources = new ArrayList<>();
-        for (int source : pattern) {
-            sources.add(source);
-        }
-        if (!patterns.contains(sources)) {
-            patterns.add(sources);
-        }
-        return graph.add(Operation.SHUFFLE, a, b, patterns.indexOf(sources));
-    }
-
     /** Returns the loop. It is vector code if the back end asks for that and the rows are as wide as a vector. */
     public Routine build(Backend backend) {
         Graph live = graph.pruned();
-        Loop loop = new Loop(live.nodes(), live.stores(), List.copyOf(slots), List.copyOf(patterns), lanes, true);
-        return Routines.of(loop, backend);
+        return Routines.of(
+                new Loop(live.nodes(), live.stores(), List.copyOf(streams), List.of(), lanes, true), backend);
     }
 }

@@ -13,8 +13,8 @@ final class Rehearsal {
     /** An operation takes about half a nanosecond in registers, and over ten while each makes an object. */
     private static final int NANOSECONDS_PER_OPERATION = 3;
 
-    private final TieredRoutine target;
-    private final Routine vector;
+    private final Routine target;
+    private final LoopCode vector;
     private final double[][] arrays;
     private final int[] offsets;
     private final double[] scratch;
@@ -23,21 +23,28 @@ final class Rehearsal {
     private final long limit;
     private int rounds;
 
-    Rehearsal(TieredRoutine target) {
+    Rehearsal(Routine target) {
         this.target = target;
         Loop loop = target.loop();
-        vector = Routines.of(loop, Backend.COLD_VECTOR);
+        vector = Routines.of(loop, Backend.COLD_VECTOR).code();
         count = loop.isPass() ? ITERATIONS : ITERATIONS * Lanes.width();
-        scratch = new double[loop.reach() + (ITERATIONS + 1) * Lanes.width()];
         int slots = 0;
-        for (int slot : loop.slots()) {
-            slots = Math.max(slots, slot + 1);
+        int travel = ITERATIONS * Lanes.width();
+        int spread = Lanes.width();
+        int shuffles = 0;
+        for (Stream stream : loop.streams()) {
+            slots = Math.max(slots, stream.slot() + 1);
+            travel = Math.max(travel, stream.isTabled() ? 0 : ITERATIONS * Math.abs(stream.step()));
+            spread = Math.max(spread, Math.abs(stream.laneStep()) * Lanes.width());
+            shuffles += stream.laneStep() != 1 ? loop.stores().size() : 0;
         }
+        scratch = new double[2 * travel + loop.reach() + 4 * spread];
         arrays = new double[slots][];
         Arrays.fill(arrays, scratch);
         offsets = new int[slots];
-        table = new int[ITERATIONS * loop.slots().size()];
-        long operations = loop.size();
+        table = new int[(1 + ITERATIONS) * loop.streams().size()];
+        Arrays.fill(table, travel + 2 * Lanes.width());
+        long operations = (long) loop.size() + shuffles;
         for (Node node : loop.nodes()) {
             operations += node.operation() == Operation.DIVIDE || node.operation() == Operation.SQRT ? 3 : 0;
         }

@@ -1,14 +1,57 @@
 package dev.lobatto.codegen;
 
-/** A generated loop. It has no state, so threads share it. */
-public interface Routine {
+/**
+ * A generated loop, which threads share. If it is to be vector code, it runs as scalar code until {@link WarmUp} has had
+ * the vector twin compiled.
+ */
+public final class Routine {
+    /** Operations after which a loop has shown that it is worth compiling: a fraction of a millisecond. */
+    private static final long WORTHWHILE = 200_000;
+
+    private final Loop loop;
+    private volatile LoopCode code;
+
+    // Threads race on this count. A lost update only delays the request, and WarmUp ignores a second one.
+    private long credit;
+
+    Routine(Loop loop, LoopCode code, boolean awaitsVectors) {
+        this.loop = loop;
+        this.code = code;
+        this.credit = awaitsVectors ? WORTHWHILE : 0;
+    }
+
+    Loop loop() {
+        return loop;
+    }
+
+    LoopCode code() {
+        return code;
+    }
+
+    void promote(LoopCode vector) {
+        code = vector;
+    }
+
     /**
      * Runs the iterations [from, to).
      *
      * @param arrays the array of each slot
      * @param offsets where each slot starts in its array
      * @param constants the uniforms of a pointwise loop, or the slot {@link PassBuilder#CONSTANTS} of a pass
-     * @param table for a pass, the position of each stream in each iteration, as [iteration][stream]
+     * @param table for a pass, the positions of its streams, as {@link PassBuilder} describes
      */
-    void run(double[][] arrays, int[] offsets, double[] constants, int[] table, int from, int to);
+    public void run(double[][] arrays, int[] offsets, double[] constants, int[] table, int from, int to) {
+        if (credit > 0) {
+            spend(to - from);
+        }
+        code.run(arrays, offsets, constants, table, from, to);
+    }
+
+    private void spend(long iterations) {
+        long left = credit - iterations * loop.size() * (loop.isPass() ? loop.lanes() : 1);
+        credit = left;
+        if (left <= 0) {
+            WarmUp.request(this);
+        }
+    }
 }

@@ -26,11 +26,13 @@ final class Routines {
         IntBuffer key = loop.key(backend);
         Routine routine = CACHE.get(key);
         if (routine == null) {
-            routine = switch (backend) {
+            LoopCode code = switch (backend) {
                 case INTERPRETED, SCALAR -> LoopWriter.define(loop, Instructions.SCALAR);
-                case COLD_VECTOR -> LoopWriter.define(loop, Instructions.VECTOR);
-                case VECTOR -> new TieredRoutine(loop, of(loop, Backend.SCALAR));
+                case COLD_VECTOR ->
+                    LoopWriter.define(loop.isPass() ? LaneGathering.rewrite(loop) : loop, Instructions.VECTOR);
+                case VECTOR -> of(loop, Backend.SCALAR).code();
             };
+            routine = new Routine(loop, code, backend == Backend.VECTOR);
             CACHE.put(key, routine);
             if (CACHE.size() > CAPACITY) {
                 CACHE.pollFirstEntry();

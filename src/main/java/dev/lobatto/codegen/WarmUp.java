@@ -26,8 +26,8 @@ public final class WarmUp {
     private static final int AT_ONCE = 4;
 
     private static final Object LOCK = new Object();
-    private static final Deque<TieredRoutine> WAITING = new ArrayDeque<>();
-    private static final Set<TieredRoutine> REQUESTED = Collections.newSetFromMap(new WeakHashMap<>());
+    private static final Deque<Routine> WAITING = new ArrayDeque<>();
+    private static final Set<Routine> REQUESTED = Collections.newSetFromMap(new WeakHashMap<>());
     private static boolean running;
 
     private WarmUp() {}
@@ -44,7 +44,7 @@ public final class WarmUp {
         }
     }
 
-    static void request(TieredRoutine routine) {
+    static void request(Routine routine) {
         synchronized (LOCK) {
             if (!REQUESTED.add(routine)) {
                 return;
@@ -88,7 +88,7 @@ public final class WarmUp {
     /** Tops the active rehearsals up. Returns false, having marked the thread as stopped, if there are none. */
     private static boolean admit(Deque<Rehearsal> active) {
         while (active.size() < AT_ONCE) {
-            TieredRoutine next;
+            Routine next;
             synchronized (LOCK) {
                 next = WAITING.poll();
                 if (next == null && active.isEmpty()) {

@@ -3,14 +3,12 @@ package dev.lobatto.fft.lanes;
 import dev.lobatto.codegen.Backend;
 
 /**
- * What a {@link Program} works on: {@code lanes} lines side by side, whose rows are {@code inStep} apart in the input
- * and {@code outStep} apart in the output.
+ * What a {@link Program} works on: {@code lanes} lines side by side, between two ports.
  *
- * @param alone whether this is one contiguous line with too few neighbours to fill a vector; a step of 2 then means
- *     that the two parts of each number are adjacent
+ * @param alone whether this is one contiguous line, which is to fill the lanes by itself if it can
  */
-record Block(int lanes, int inStep, int outStep, Backend backend, boolean alone) {
-    Block withSteps(int in, int out) {
-        return new Block(lanes, in, out, backend, alone);
+record Block(int lanes, Port in, Port out, Backend backend, boolean alone) {
+    Block between(Port from, Port to) {
+        return new Block(lanes, from, to, backend, alone);
     }
 }

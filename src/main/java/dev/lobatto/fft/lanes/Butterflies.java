@@ -62,10 +62,15 @@ final class Butterflies {
         return add(a, b.times(-1));
     }
 
-    /** Returns x exp(2 pi i k/n), where k is a function of the iteration. */
+    /** Returns x exp(2 pi i k/n), where k is a function of the draft's index. */
     ComplexTerm twiddle(ComplexTerm x, IntToLongFunction k, long n) {
-        Factor cos = new Factor(i -> UnitRoots.cos(k.applyAsLong(i), n));
-        Factor sin = new Factor(i -> UnitRoots.sin(k.applyAsLong(i), n));
+        return multiply(x, i -> UnitRoots.cos(k.applyAsLong(i), n), i -> UnitRoots.sin(k.applyAsLong(i), n));
+    }
+
+    /** Returns x times a complex function of the draft's index. */
+    ComplexTerm multiply(ComplexTerm x, IntToDoubleFunction re, IntToDoubleFunction im) {
+        Factor cos = new Factor(re);
+        Factor sin = new Factor(im);
         return new ComplexTerm(combine(cos, x.re(), sin, x.im().times(-1)), combine(sin, x.re(), cos, x.im()));
     }
 
@@ -143,7 +148,7 @@ final class Butterflies {
         return add(x.times(UnitRoots.cos(k, n)), x.timesI().times(UnitRoots.sin(k, n)));
     }
 
-    /** A function of the iteration, with a column in the table for each multiple of it that is used. */
+    /** A function of the index, with a column in the table for each multiple of it that is used. */
     private final class Factor {
         private final IntToDoubleFunction function;
         private double lastScale;

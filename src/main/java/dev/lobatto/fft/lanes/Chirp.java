@@ -5,10 +5,6 @@ package dev.lobatto.fft.lanes;
  * {@code y_k = c_k sum_j (c_j x_j) conj(c_(k-j))}. The convolution is cyclic over a smooth length of at least 2n - 1.
  */
 record Chirp(int length, int sign) {
-    int paddedLength() {
-        return Radices.smoothAtLeast(Math.toIntExact(2L * length - 1));
-    }
-
     double re(int j) {
         return UnitRoots.cos((long) j * j, 2L * length);
     }

@@ -9,11 +9,12 @@ final class ComplexProgram {
 
     static Program of(int length, int sign, Block block) {
         if (block.alone() && FoldedLine.suits(length)) {
-            return FoldedLine.of(length, sign, block);
+            Frame frame = new Frame();
+            return new Program(frame, FoldedLine.stages(length, sign, block, frame));
         }
         Ladder ladder = new Ladder(length, 1, block.lanes(), block.backend(), true);
-        Port in = Port.split(Frame.IN, block.inStep());
-        Port out = Port.split(Frame.OUT, block.outStep());
+        Port in = block.in();
+        Port out = block.out();
         int bottom = ladder.bottom();
         List<Stage> stages = new ArrayList<>();
         if (bottom > 0) {

@@ -1,8 +1,8 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
-import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.simd.Lanes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
@@ -10,8 +10,8 @@ import java.util.function.IntToLongFunction;
 /**
  * Plans the complex transform of one contiguous line so that it fills the lanes by itself. The line is folded into a
  * matrix of n = h w elements. Its columns are transformed, element (k, j) is multiplied by {@code exp(sign 2 pi i k
- * j/n)}, and the columns of the transpose are transformed, which leaves the natural order. A length that does not fold
- * becomes a {@link Chirp} convolution of one that does.
+ * j/n)}, and the columns of the transpose are transformed, which leaves the natural order. With h = 8 the first three
+ * steps are one pass. A length that does not fold becomes a {@link Chirp} convolution of one that does.
  */
 final class FoldedLine {
     /** The shortest side of a matrix. It is not the vector width, since it affects bits. */
@@ -19,8 +19,54 @@ final class FoldedLine {
 
     private FoldedLine() {}
 
+    /** Returns whether a length folds into eight rows, which is the fast case. */
+    static boolean isNative(int length) {
+        return length % SIDE == 0 && length >= SIDE * SIDE;
+    }
+
     static boolean suits(int length) {
         return height(length) > 0 || (length >= SIDE * SIDE && Radices.roughPart(length) > 1);
+    }
+
+    /** Returns the stages between the ports of a block. They use the slot {@link Frame#WORK} of the frame given. */
+    static List<Stage> stages(int length, int sign, Block block, Frame frame) {
+        if (isNative(length)) {
+            return eightRows(length / SIDE, sign, block, frame);
+        }
+        int height = height(length);
+        return height > 0 ? matrix(height, length / height, sign, block) : convolution(new Chirp(length, sign), block);
+    }
+
+    private static List<Stage> eightRows(int width, int sign, Block block, Frame frame) {
+        int lanes = PassDraft.lanesFor(block.backend(), SIDE);
+        Ladder ladder = new Ladder(width, SIDE / lanes, lanes, block.backend(), false);
+        frame.bind(Frame.WORK, ladder.newWork());
+        PassDraft draft = PassDraft.along(0, width, lanes);
+        Butterflies butterflies = new Butterflies(draft);
+        Rows source = block.in().along(draft, width);
+        // The ladder leaves gaps only between runs of whole vectors, so the lanes of a row are evenly spaced.
+        int target = draft.stream(Frame.WORK, 2 * lanes, ladder::position);
+        ComplexTerm[] column = new ComplexTerm[SIDE];
+        for (int q = 0; q < SIDE; q++) {
+            column[q] = source.load(draft, q);
+        }
+        column = butterflies.transform(column, sign);
+        for (int k = 0; k < SIDE; k++) {
+            long turns = (long) sign * k;
+            ComplexTerm value =
+                    k == 0 ? column[0] : butterflies.twiddle(column[k], j -> turns * j, (long) SIDE * width);
+            int at = k / lanes * ladder.sequenceStride() + k % lanes;
+            draft.code.store(target, at, butterflies.value(value.re()));
+            draft.code.store(target, at + lanes, butterflies.value(value.im()));
+        }
+        Port out = block.out();
+        int step = out.step();
+        Port rows =
+                new Port(out.realSlot(), out.imaginarySlot(), out.imaginaryShift(), step, SIDE * step, lanes * step);
+        List<Stage> stages = new ArrayList<>(List.of(draft.build(block.backend())));
+        stages.addAll(ladder.inPlace(0, ladder.bottom(), sign, true));
+        stages.add(ladder.pass(ladder.bottom(), sign, true, null, rows, 0, ladder.sequences()));
+        return stages;
     }
 
     /** Returns the height of the cheapest matrix, or 0 if there is none. */
@@ -33,7 +79,7 @@ final class FoldedLine {
                 // Among equals the squarest is best, since its columns stay in cache.
                 double cost = Radices.costOf(height) * waste(width)
                         + Radices.costOf(width) * waste(height)
-                        + 0.1 * Math.log((double) width / height);
+                        + 0.1 * StrictMath.log((double) width / height);
                 if (cost < least) {
                     least = cost;
                     best = height;
@@ -47,61 +93,56 @@ final class FoldedLine {
         return Math.ceilDiv(side, SIDE) * (double) SIDE / side;
     }
 
-    static Program of(int length, int sign, Block block) {
-        int height = height(length);
-        return height > 0 ? matrix(height, length / height, sign, block) : convolution(new Chirp(length, sign), block);
-    }
-
-    private static Program matrix(int height, int width, int sign, Block block) {
+    private static List<Stage> matrix(int height, int width, int sign, Block block) {
         int length = height * width;
         Backend backend = block.backend();
-        Program first = columns(height, width, sign, block.inStep(), 1, backend);
-        Program second = columns(width, height, sign, 1, block.outStep(), backend);
-        int lanes = Shuffles.lanesFor(backend, height);
+        Frame own = new Frame();
+        double[][] planes = planes(length);
+        double[][] twiddled = planes(length);
         IntToLongFunction angle = i -> (long) sign * (i / width) * (i % width);
-        Program middle = new Program(List.of(
-                product(
-                        length,
-                        Frame.IN,
-                        1,
-                        Frame.WORK,
-                        1,
-                        i -> UnitRoots.cos(angle.applyAsLong(i), length),
-                        i -> UnitRoots.sin(angle.applyAsLong(i), length),
-                        backend),
-                Shuffles.transposition(Frame.WORK, Frame.IN, height, width, lanes, backend),
-                Shuffles.transposition(Frame.SPARE, Frame.IN_SECOND, height, width, lanes, backend)));
-        for (int part = 0; part < 2; part++) {
-            double[] plane = Frame.buffer(length);
-            first.frame.bind(Frame.OUT + part, plane);
-            middle.frame.bind(Frame.IN + part, plane);
-            middle.frame.bind(Frame.WORK + part, Frame.buffer(length));
-            second.frame.bind(Frame.IN + part, plane);
-        }
-        Stage connect = frame -> {
-            for (int part = 0; part < 2; part++) {
-                first.frame.bind(Frame.IN + part, frame, Frame.IN + part, 0);
-                second.frame.bind(Frame.OUT + part, frame, Frame.OUT + part, 0);
-            }
-        };
-        return new Program(List.of(connect, first, middle, second));
+        Pass twiddle = product(
+                length,
+                block.between(Port.split(Frame.IN), Port.split(Frame.OUT)),
+                i -> UnitRoots.cos(angle.applyAsLong(i), length),
+                i -> UnitRoots.sin(angle.applyAsLong(i), length));
+        Transposition transposition = new Transposition(height, width, PassDraft.lanesFor(backend, height));
+        Program transpose = new Program(List.of(
+                transposition.pass(Frame.IN, 0, Frame.OUT, 0, backend),
+                transposition.pass(Frame.IN_SECOND, 0, Frame.OUT_SECOND, 0, backend)));
+        Sweep first = columns(height, width, sign, block.in().step(), 1, backend);
+        Sweep second = columns(width, height, sign, 1, block.out().step(), backend);
+        return List.of(
+                frame -> {
+                    own.bind(Frame.IN, frame, block.in().realSlot(), 0);
+                    own.bind(Frame.IN_SECOND, frame, block.in().imaginarySlot(), 0);
+                    own.bind(Frame.OUT, planes[0]);
+                    own.bind(Frame.OUT_SECOND, planes[1]);
+                    first.run(own);
+                },
+                between(planes, new Program(List.of(twiddle)), twiddled),
+                between(twiddled, transpose, planes),
+                frame -> {
+                    own.bind(Frame.IN, planes[0]);
+                    own.bind(Frame.IN_SECOND, planes[1]);
+                    own.bind(Frame.OUT, frame, block.out().realSlot(), 0);
+                    own.bind(Frame.OUT_SECOND, frame, block.out().imaginarySlot(), 0);
+                    second.run(own);
+                });
     }
 
-    private static Program columns(int height, int width, int sign, int inStep, int outStep, Backend backend) {
+    private static Sweep columns(int height, int width, int sign, int inStep, int outStep, Backend backend) {
         Operand in = new Operand(height, inStep == 2 ? Operand.Packing.PAIRED : Operand.Packing.SPLIT);
         Operand out = new Operand(height, outStep == 2 ? Operand.Packing.PAIRED : Operand.Packing.SPLIT);
-        return new Program(List.of(new Sweep(1, width, in, out, backend, b -> ComplexProgram.of(height, sign, b))));
+        return new Sweep(1, width, in, out, backend, false, block -> ComplexProgram.of(height, sign, block));
     }
 
-    private static Program convolution(Chirp chirp, Block block) {
+    private static List<Stage> convolution(Chirp chirp, Block block) {
         int length = chirp.length();
-        int padded = chirp.paddedLength();
-        Backend backend = block.backend();
-        Block split = block.withSteps(1, 1);
+        int padded = SIDE * Radices.smoothAtLeast(Math.ceilDiv(length, SIDE / 2));
+        Block split = block.between(Port.split(Frame.IN), Port.split(Frame.OUT));
         Program forward = ComplexProgram.of(padded, -1, split);
-        double[][] signal = {Frame.buffer(padded), Frame.buffer(padded)};
-        double[][] spectrum = {Frame.buffer(padded), Frame.buffer(padded)};
-        double[][] filtered = {Frame.buffer(padded), Frame.buffer(padded)};
+        double[][] spectrum = planes(padded);
+        double[][] filtered = planes(padded);
         for (int j = 1 - length; j < length; j++) {
             filtered[0][Lanes.ALIGNED_START + Math.floorMod(j, padded)] = chirp.re(j);
             filtered[1][Lanes.ALIGNED_START + Math.floorMod(j, padded)] = -chirp.im(j);
@@ -109,33 +150,37 @@ final class FoldedLine {
         between(filtered, forward, spectrum).run(forward.frame);
         Program filter = new Program(List.of(product(
                 padded,
-                Frame.IN,
-                1,
-                Frame.OUT,
-                1,
+                split,
                 k -> spectrum[0][Lanes.ALIGNED_START + k] / padded,
-                k -> spectrum[1][Lanes.ALIGNED_START + k] / padded,
-                backend)));
-        Program enter = new Program(
-                List.of(product(length, Frame.IN, block.inStep(), Frame.OUT, 1, chirp::re, chirp::im, backend)));
-        Pass leave = product(length, Frame.WORK, 1, Frame.OUT, block.outStep(), chirp::re, chirp::im, backend);
-        Stage connect = frame -> {
+                k -> spectrum[1][Lanes.ALIGNED_START + k] / padded)));
+        double[] signal = Frame.buffer(2L * padded);
+        Port planes = new Port(Frame.WORK, Frame.WORK, padded, 1, 1, 0);
+        Pass enter = product(length, block.between(block.in(), planes), chirp::re, chirp::im);
+        Pass leave = product(length, block.between(planes, block.out()), chirp::re, chirp::im);
+        double[] result = Frame.buffer(2L * padded);
+        Stage filtering = between(spectrum, filter, filtered);
+        return List.of(outer -> {
+            outer.bind(Frame.WORK, signal);
+            enter.run(outer);
             for (int part = 0; part < 2; part++) {
-                enter.frame.bind(Frame.IN + part, frame, Frame.IN + part, 0);
-                enter.frame.bind(Frame.OUT + part, signal[part]);
+                forward.frame.bind(Frame.IN + part, signal, Lanes.ALIGNED_START + part * padded);
+                forward.frame.bind(Frame.OUT + part, spectrum[part]);
             }
-        };
-        // Exchanging the parts on both sides makes the forward transform a backward one.
-        Program program = new Program(List.of(
-                connect,
-                enter,
-                between(signal, forward, spectrum),
-                between(spectrum, filter, filtered),
-                between(new double[][] {filtered[1], filtered[0]}, forward, new double[][] {spectrum[1], spectrum[0]}),
-                leave));
-        program.frame.bind(Frame.WORK, spectrum[0]);
-        program.frame.bind(Frame.SPARE, spectrum[1]);
-        return program;
+            forward.run();
+            filtering.run(outer);
+            // Exchanging the parts on both sides makes the forward transform a backward one.
+            for (int part = 0; part < 2; part++) {
+                forward.frame.bind(Frame.IN_SECOND - part, filtered[part]);
+                forward.frame.bind(Frame.OUT_SECOND - part, result, Lanes.ALIGNED_START + part * padded);
+            }
+            forward.run();
+            outer.bind(Frame.WORK, result);
+            leave.run(outer);
+        });
+    }
+
+    private static double[][] planes(int length) {
+        return new double[][] {Frame.buffer(length), Frame.buffer(length)};
     }
 
     /** Returns the stage that runs a program from one pair of buffers to another. */
@@ -149,23 +194,12 @@ final class FoldedLine {
         };
     }
 
-    /** Returns the pass that multiplies a line by a fixed one, out of place. */
-    private static Pass product(
-            int length,
-            int from,
-            int fromStep,
-            int to,
-            int toStep,
-            IntToDoubleFunction re,
-            IntToDoubleFunction im,
-            Backend backend) {
-        LinePass pass = new LinePass(length, backend);
-        PassBuilder code = pass.code;
-        int[] x = pass.load(from, fromStep);
-        int c = pass.factor(re);
-        int s = pass.factor(im);
-        int real = code.subtract(code.multiply(c, x[0]), code.multiply(s, x[1]));
-        pass.store(to, toStep, real, code.fma(s, x[0], code.multiply(c, x[1])));
-        return pass.build();
+    /** Returns the pass that multiplies a line by a fixed one. */
+    private static Pass product(int length, Block block, IntToDoubleFunction re, IntToDoubleFunction im) {
+        PassDraft draft = PassDraft.along(0, length, PassDraft.lanesFor(block.backend(), length));
+        Butterflies butterflies = new Butterflies(draft);
+        ComplexTerm x = block.in().along(draft, 0).load(draft, 0);
+        block.out().along(draft, 0).store(draft, butterflies, 0, butterflies.multiply(x, re, im));
+        return draft.build(block.backend());
     }
 }

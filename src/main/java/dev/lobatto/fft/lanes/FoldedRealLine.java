@@ -1,20 +1,36 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.PassBuilder;
-import dev.lobatto.simd.Lanes;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * Plans a {@link RealSeries} on one contiguous line, through a {@link FoldedLine}. An even number n = 2m of points is
  * read as m complex ones, {@code z_t = x_(2t) + i x_(2t+1)}, whose spectrum is {@code Z_k = (X_k + conj(X_(m-k))) + i
- * exp(2 pi i k/n) (X_k - conj(X_(m-k)))}, with {@code X_k = (a_k - i b_k)/2}. An odd number is transformed as complex
- * points with no imaginary part.
+ * exp(2 pi i k/n) (X_k - conj(X_(m-k)))}, with {@code X_k = (a_k - i b_k)/2}. The same twist takes Z back to a + i b. An
+ * odd number is transformed as complex points with no imaginary part.
  */
 final class FoldedRealLine {
-    private static final int START = Lanes.ALIGNED_START;
+    private static final Port WEIGHTS = Port.split(Frame.WEIGHTS);
 
-    private FoldedRealLine() {}
+    private final RealSeries series;
+    private final Block block;
+    private final int length;
+    private final boolean even;
+    private final Port spectrum;
+    private final Frame frame = new Frame();
+    private final List<Stage> stages = new ArrayList<>();
+
+    FoldedRealLine(RealSeries series, Block block) {
+        this.series = series;
+        this.block = block;
+        length = complexLength(series);
+        even = length < series.points();
+        // What no mode reaches in a synthesis stays zero.
+        spectrum = Port.split(Frame.SPARE);
+        frame.bind(Frame.SPARE, Frame.buffer(length));
+        frame.bind(Frame.SPARE_SECOND, Frame.buffer(length));
+    }
 
     static boolean suits(RealSeries series) {
         return FoldedLine.suits(complexLength(series));
@@ -24,119 +40,110 @@ final class FoldedRealLine {
         return series.points() % 2 == 0 ? series.points() / 2 : series.points();
     }
 
-    static Program synthesis(RealSeries series, Block block) {
-        int m = complexLength(series);
-        boolean even = m < series.points();
-        double[] a = Frame.buffer(m + 1L);
-        double[] b = Frame.buffer(m + 1L);
-        LinePass weigh = new LinePass(series.modes(), block.backend());
-        int[] x = weigh.load(Frame.IN, block.inStep());
-        int[] w = weigh.load(Frame.WEIGHTS, 1);
-        weigh.store(Frame.WORK, 1, weigh.code.multiply(w[0], x[0]), weigh.code.multiply(w[1], x[1]));
-        Stage sum;
+    Program synthesis() {
+        Port planes = block.in();
+        stages.add(data -> {
+            double mean = WEIGHTS.get(data, 0, 0) * planes.get(data, 0, 0);
+            double last = hasNyquist() ? WEIGHTS.get(data, length, 0) * planes.get(data, length, 0) : 0;
+            spectrum.set(data, 0, mean + last, even ? mean - last : 0);
+        });
+        addModes(true, planes);
+        stages.addAll(FoldedLine.stages(length, even ? 1 : -1, block.between(spectrum, grid(Frame.OUT)), frame));
+        return new Program(frame, stages);
+    }
+
+    Program analysis() {
+        Port planes = block.out();
+        stages.addAll(FoldedLine.stages(length, even ? -1 : 1, block.between(grid(Frame.IN), spectrum), frame));
+        addModes(false, planes);
+        stages.add(data -> {
+            double evens = series.scale() * spectrum.get(data, 0, 0);
+            double odds = even ? series.scale() * spectrum.get(data, 0, 1) : 0;
+            planes.set(data, 0, WEIGHTS.get(data, 0, 0) * (evens + odds), 0);
+            if (hasNyquist()) {
+                planes.set(data, length, WEIGHTS.get(data, length, 0) * (evens - odds), 0);
+            }
+        });
+        return new Program(frame, stages);
+    }
+
+    private boolean hasNyquist() {
+        return series.modes() > length;
+    }
+
+    /** Returns the grid as complex points. An odd grid has a buffer, of zeros or for waste, as its imaginary part. */
+    private Port grid(int slot) {
         if (even) {
-            Program twist = new Program(List.of(twist(series, block)));
-            Program transform = ComplexProgram.of(m, 1, block.withSteps(1, 2));
-            twist.frame.bind(Frame.IN, a);
-            twist.frame.bind(Frame.IN_SECOND, b);
-            for (int part = 0; part < 2; part++) {
-                twist.frame.bind(Frame.OUT + part, Frame.buffer(m));
-                transform.frame.bind(Frame.IN + part, twist.frame, Frame.OUT + part, 0);
+            return Port.paired(slot);
+        }
+        frame.bind(slot + 1, Frame.buffer(length));
+        return Port.split(slot);
+    }
+
+    /** Adds the passes for the modes that have a sine: first those whose mirror image is absent, then the others. */
+    private void addModes(boolean synthesis, Port planes) {
+        int firstPair = even ? Math.max(1, length - series.modes() + 1) : length;
+        int lonelyEnd = Math.min(series.modes(), firstPair);
+        if (lonelyEnd > 1) {
+            stages.add(new ModePass(1, lonelyEnd, false).build(synthesis, planes));
+        }
+        if (firstPair <= length / 2) {
+            stages.add(new ModePass(firstPair, length / 2 + 1, true).build(synthesis, planes));
+        }
+    }
+
+    /** The pass over the modes k in [first, end), and over m - k too if the series has those. */
+    private final class ModePass {
+        private final PassDraft draft;
+        private final Butterflies butterflies;
+        private final boolean paired;
+
+        ModePass(int first, int end, boolean paired) {
+            this.paired = paired;
+            draft = PassDraft.along(first, end, PassDraft.lanesFor(block.backend(), end - first));
+            butterflies = new Butterflies(draft);
+        }
+
+        Pass build(boolean synthesis, Port planes) {
+            int modeSides = paired ? 2 : 1;
+            int spectrumSides = even ? 2 : 1;
+            ComplexTerm[] x = {ComplexTerm.ZERO, ComplexTerm.ZERO};
+            for (int side = 0; side < (synthesis ? modeSides : spectrumSides); side++) {
+                x[side] = synthesis
+                        ? weigh(open(planes, side).load(draft, 0), side)
+                        : open(spectrum, side).load(draft, 0);
             }
-            sum = frame -> {
-                // The two real modes have no mirror image to share their halving with.
-                a[START] *= 2;
-                a[START + m] *= 2;
-                b[START] = 0;
-                b[START + m] = 0;
-                twist.run();
-                transform.frame.bind(Frame.OUT, frame, Frame.OUT, 0);
-                transform.frame.bind(Frame.OUT_SECOND, frame, Frame.OUT, 1);
-                transform.run();
-            };
-        } else {
-            Program transform = ComplexProgram.of(m, -1, block.withSteps(1, 1));
-            transform.frame.bind(Frame.IN, a);
-            transform.frame.bind(Frame.IN_SECOND, b);
-            transform.frame.bind(Frame.OUT_SECOND, Frame.buffer(m));
-            sum = frame -> {
-                b[START] = 0;
-                transform.frame.bind(Frame.OUT, frame, Frame.OUT, 0);
-                transform.run();
-            };
-        }
-        Program program = new Program(List.of(weigh.build(), sum));
-        program.frame.bind(Frame.WORK, a);
-        program.frame.bind(Frame.SPARE, b);
-        return program;
-    }
-
-    private static Pass twist(RealSeries series, Block block) {
-        int m = series.points() / 2;
-        LinePass pass = new LinePass(m, block.backend());
-        int[] z = twist(pass, Frame.IN, series, k -> 0.5);
-        pass.store(Frame.OUT, 1, z[0], z[1]);
-        return pass.build();
-    }
-
-    static Program analysis(RealSeries series, Block block) {
-        int m = complexLength(series);
-        boolean even = m < series.points();
-        double[] re = Frame.buffer(m + 1L);
-        double[] im = Frame.buffer(m + 1L);
-        Program transform = ComplexProgram.of(m, even ? -1 : 1, block.withSteps(even ? 2 : 1, 1));
-        transform.frame.bind(Frame.OUT, re);
-        transform.frame.bind(Frame.OUT_SECOND, im);
-        if (!even) {
-            transform.frame.bind(Frame.IN_SECOND, Frame.buffer(m));
-        }
-        Stage sum = frame -> {
-            transform.frame.bind(Frame.IN, frame, Frame.IN, 0);
             if (even) {
-                transform.frame.bind(Frame.IN_SECOND, frame, Frame.IN, 1);
+                x = twist(x[0], x[1], synthesis ? 0.5 : series.scale());
+            } else if (!synthesis) {
+                x[0] = x[0].times(2 * series.scale());
             }
-            transform.run();
-            re[START + m] = re[START];
-            im[START + m] = im[START];
-        };
-        LinePass pass = new LinePass(series.modes(), block.backend());
-        int[] coefficients = even ? twist(pass, Frame.WORK, series, k -> share(series, k)) : rescale(series, pass);
-        int[] w = pass.load(Frame.WEIGHTS, 1);
-        pass.store(
-                Frame.OUT,
-                block.outStep(),
-                pass.code.multiply(w[0], coefficients[0]),
-                pass.code.multiply(w[1], coefficients[1]));
-        Program program = new Program(List.of(sum, pass.build()));
-        program.frame.bind(Frame.WORK, re);
-        program.frame.bind(Frame.SPARE, im);
-        return program;
-    }
+            for (int side = 0; side < (synthesis ? spectrumSides : modeSides); side++) {
+                open(synthesis ? spectrum : planes, side)
+                        .store(draft, butterflies, 0, synthesis ? x[side] : weigh(x[side], side));
+            }
+            return draft.build(block.backend());
+        }
 
-    /** Takes (a, b) to twice Z, or Z to (a, b), times a factor: the same formula serves both ways. */
-    private static int[] twist(LinePass pass, int slot, RealSeries series, IntToDoubleFunction factor) {
-        PassBuilder code = pass.code;
-        int[] z = pass.load(slot, 1);
-        int[] mirror = pass.loadMirrored(slot, series.points() / 2);
-        int f = pass.factor(factor);
-        int c = pass.factor(k -> factor.applyAsDouble(k) * UnitRoots.cos(k, series.points()));
-        int s = pass.factor(k -> factor.applyAsDouble(k) * UnitRoots.sin(k, series.points()));
-        int sumIm = code.add(z[1], mirror[1]);
-        int a = code.multiply(f, code.add(z[0], mirror[0]));
-        int b = code.multiply(f, code.subtract(mirror[1], z[1]));
-        a = code.fma(s, code.subtract(mirror[0], z[0]), code.fma(c, sumIm, a));
-        b = code.fma(c, code.subtract(z[0], mirror[0]), code.fma(s, sumIm, b));
-        return new int[] {a, b};
-    }
+        private Rows open(Port port, int side) {
+            return side == 0 ? port.along(draft, 0) : port.mirrored(draft, length);
+        }
 
-    private static int[] rescale(RealSeries series, LinePass pass) {
-        int[] z = pass.load(Frame.WORK, 1);
-        int cosine = pass.factor(k -> 2 * share(series, k));
-        int sine = pass.factor(k -> k == 0 ? 0 : 2 * series.scale());
-        return new int[] {pass.code.multiply(cosine, z[0]), pass.code.multiply(sine, z[1])};
-    }
+        private ComplexTerm weigh(ComplexTerm x, int side) {
+            PassBuilder code = draft.code;
+            Rows weights = open(WEIGHTS, side);
+            return new ComplexTerm(
+                    Term.of(code.multiply(weights.load(draft, 0, 0), butterflies.value(x.re()))),
+                    Term.of(code.multiply(weights.load(draft, 0, 1), butterflies.value(x.im()))));
+        }
 
-    private static double share(RealSeries series, int k) {
-        return series.isReal(k) ? series.scale() / 2 : series.scale();
+        private ComplexTerm[] twist(ComplexTerm x, ComplexTerm mirror, double scale) {
+            ComplexTerm sum = butterflies.add(x.conjugate(), mirror).times(scale);
+            ComplexTerm difference = butterflies.subtract(x.conjugate(), mirror).timesI();
+            ComplexTerm turned = butterflies.twiddle(difference.times(scale), k -> k, series.points());
+            return new ComplexTerm[] {
+                butterflies.add(sum, turned), butterflies.subtract(sum, turned).conjugate()
+            };
+        }
     }
 }

@@ -21,12 +21,13 @@ final class Frame {
 
     static final int WORK = 6;
     static final int SPARE = 7;
+    static final int SPARE_SECOND = 8;
 
     /** Stands for a part that is zero as an input and unwanted as an output. */
     static final int NONE = -2;
 
-    final double[][] arrays = new double[SPARE + 1][];
-    final int[] offsets = new int[SPARE + 1];
+    final double[][] arrays = new double[SPARE_SECOND + 1][];
+    final int[] offsets = new int[SPARE_SECOND + 1];
 
     /** Returns room for {@code length} numbers from {@link Lanes#ALIGNED_START} on. */
     static double[] buffer(long length) {

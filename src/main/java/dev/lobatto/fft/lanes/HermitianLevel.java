@@ -25,13 +25,13 @@ final class HermitianLevel {
         this.ladder = ladder;
     }
 
-    /** Returns the passes for coefficients that are {@code step} apart. */
-    List<Stage> passes(boolean synthesis, int step) {
+    /** Returns the passes from or to the coefficients at a port. */
+    List<Stage> passes(boolean synthesis, Port port) {
         List<Stage> passes = new ArrayList<>();
         int first = 0;
         for (int j = 1; j <= span / 2 + 1; j++) {
             if (j > span / 2 || !areAlike(first, j)) {
-                Run run = new Run(first, j - first, synthesis ? Frame.IN : Frame.OUT, step);
+                Run run = new Run(first, j - first, port);
                 passes.add(synthesis ? run.synthesis() : run.analysis());
                 first = j;
             }
@@ -63,28 +63,26 @@ final class HermitianLevel {
     /** The butterflies from {@code first} on that share their code. */
     private final class Run {
         private final int first;
-        private final int step;
         private final PassDraft draft;
         private final PassBuilder code;
         private final Butterflies butterflies;
         private final Rows rising;
         private final Rows falling;
 
-        // Streams as [cosine, sine][rising, falling].
-        private final int[][] planes = new int[2][2];
+        // The rising and the falling modes, and their streams of weights as [cosine, sine][rising, falling].
+        private final Rows[] planes = new Rows[2];
         private final int[][] weights = new int[2][2];
 
-        Run(int first, int count, int planeSlot, int step) {
+        Run(int first, int count, Port port) {
             this.first = first;
-            this.step = step;
             draft = new PassDraft(ladder.lanes(), count);
             code = draft.code;
             butterflies = new Butterflies(draft);
             rising = workRows(draft.stream(Frame.WORK, i -> ladder.position(first + i)));
             falling = workRows(draft.stream(Frame.WORK, i -> ladder.position((span - first - i) % span)));
+            planes[0] = port.open(draft, i -> (first + i) * port.step(), 1);
+            planes[1] = port.open(draft, i -> (span - first - i) * port.step(), 1);
             for (int part = 0; part < 2; part++) {
-                planes[part][0] = draft.stream(planeSlot + part, i -> (first + i) * step);
-                planes[part][1] = draft.stream(planeSlot + part, i -> (span - first - i) * step);
                 weights[part][0] = draft.stream(Frame.WEIGHTS + part, i -> first + i);
                 weights[part][1] = draft.stream(Frame.WEIGHTS + part, i -> span - first - i);
             }
@@ -162,13 +160,13 @@ final class HermitianLevel {
         }
 
         private Term read(int part, int q) {
-            return Term.of(code.multiply(weight(part, q), code.load(planes[part][side(q)], distance(q) * step)));
+            return Term.of(code.multiply(weight(part, q), planes[side(q)].load(draft, distance(q), part)));
         }
 
         private void write(int part, int q, Term term) {
             int value = butterflies.value(term);
             int weighted = term.isZero() ? value : code.multiply(weight(part, q), value);
-            code.store(planes[part][side(q)], distance(q) * step, weighted);
+            planes[side(q)].store(draft, distance(q), part, weighted);
         }
 
         private int weight(int part, int q) {

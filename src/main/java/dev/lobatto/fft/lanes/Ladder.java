@@ -3,7 +3,6 @@ package dev.lobatto.fft.lanes;
 import dev.lobatto.codegen.Backend;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -185,18 +184,9 @@ final class Ladder {
             return new Rows(stream, stream, lanes, strides[level]);
         }
         int perSequence = length / radix(level);
-        IntUnaryOperator position =
-                i -> (skipped + i) / perSequence * port.sequenceStep() + naturalIndex(level, i) * port.step();
-        int real = draft.stream(port.realSlot(), position);
-        int imaginary = real;
-        if (port.imaginarySlot() != port.realSlot()) {
-            imaginary = port.imaginarySlot() == Frame.NONE ? Frame.NONE : draft.stream(port.imaginarySlot(), position);
-        }
-        return new Rows(real, imaginary, port.imaginaryShift(), perSequence * port.step());
-    }
-
-    @Override
-    public String toString() {
-        return radices.stream().filter(radix -> radix > 1).toList().toString();
+        return port.open(
+                draft,
+                i -> (skipped + i) / perSequence * port.sequenceStep() + naturalIndex(level, i) * port.step(),
+                perSequence);
     }
 }

@@ -36,7 +36,7 @@ public final class LaneFourierLines implements FourierLines {
             double[] grid,
             int gridAt) {
         if (synthesis == null) {
-            synthesis = new Sweep(outer, inner, planes, values, backend, series::synthesis);
+            synthesis = new Sweep(outer, inner, planes, values, backend, series.prefersSolitude(), series::synthesis);
         }
         frame.bind(Frame.IN, a, aAt);
         frame.bind(Frame.IN_SECOND, b, bAt);
@@ -55,7 +55,7 @@ public final class LaneFourierLines implements FourierLines {
             int bAt,
             double[] sinWeights) {
         if (analysis == null) {
-            analysis = new Sweep(outer, inner, values, planes, backend, series::analysis);
+            analysis = new Sweep(outer, inner, values, planes, backend, series.prefersSolitude(), series::analysis);
         }
         frame.bind(Frame.IN, grid, gridAt);
         frame.bind(Frame.OUT, a, aAt);

@@ -69,16 +69,24 @@ public final class LaneTransform implements TransformKernel {
         Operand pairs = new Operand(spectrumRows(axis), Operand.Packing.PAIRED);
         if (isRealAxis(axis)) {
             return transform.isForward()
-                    ? new Sweep(outer, inner, values, pairs, backend, series()::analysis)
-                    : new Sweep(outer, inner, pairs, values, backend, series()::synthesis);
+                    ? new Sweep(outer, inner, values, pairs, backend, series().prefersSolitude(), series()::analysis)
+                    : new Sweep(outer, inner, pairs, values, backend, series().prefersSolitude(), series()::synthesis);
         }
         if (transform.kind() == TransformKind.COMPLEX || transform.kind() == TransformKind.REAL) {
             int sign = transform.isForward() ? -1 : 1;
-            return new Sweep(outer, inner, pairs, pairs, backend, block -> ComplexProgram.of(n, sign, block));
+            return new Sweep(
+                    outer,
+                    inner,
+                    pairs,
+                    pairs,
+                    backend,
+                    FoldedLine.isNative(n),
+                    block -> ComplexProgram.of(n, sign, block));
         }
         TrigonometricKind kind = trigonometric(
                 transform.isForward() ? transform.kind() : transform.kind().inverse());
-        return new Sweep(outer, inner, values, values, backend, block -> TrigonometricProgram.of(kind, n, n, n, block));
+        return new Sweep(
+                outer, inner, values, values, backend, false, block -> TrigonometricProgram.of(kind, n, n, n, block));
     }
 
     private static TrigonometricKind trigonometric(TransformKind kind) {

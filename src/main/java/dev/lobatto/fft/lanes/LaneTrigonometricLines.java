@@ -17,6 +17,7 @@ public final class LaneTrigonometricLines implements TrigonometricLines {
                 new Operand(inputs, Operand.Packing.REAL),
                 new Operand(outputs, Operand.Packing.REAL),
                 backend,
+                false,
                 block -> TrigonometricProgram.of(kind, length, inputs, outputs, block));
     }
 

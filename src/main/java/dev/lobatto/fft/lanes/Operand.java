@@ -24,4 +24,9 @@ record Operand(int rows, Packing packing) {
     int width() {
         return packing == Packing.PAIRED ? 2 : 1;
     }
+
+    /** Returns the numbers where they lie, from a slot on, with the lanes across {@code inner}. */
+    Port port(int slot, int inner) {
+        return new Port(slot, slot + arrays() - 1, width() - 1, width(), inner * width(), 0);
+    }
 }

@@ -4,68 +4,126 @@ import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 
-/** A {@link Pass} in the making: the code of one iteration, and the functions that will fill its tables. */
+/**
+ * A {@link Pass} in the making: the code of one iteration, and the functions of an index that will fill its tables. The
+ * index is the iteration, unless the draft runs {@link #along} a line.
+ */
 final class PassDraft {
+    /** In a shorter loop, checking bounds once beforehand costs as much as checking them in each iteration. */
+    private static final int SHORTEST_EVEN_RUN = 4;
+
     final PassBuilder code;
     private final int count;
     private final int period;
+    private final IntUnaryOperator index;
+    private final boolean along;
     private final List<IntUnaryOperator> positions = new ArrayList<>();
     private final List<IntToDoubleFunction> columns = new ArrayList<>();
     private final int constantStream;
 
-    /** Starts a pass of {@code count} iterations whose constants repeat after {@code period} of them. */
-    PassDraft(int lanes, int count, int period) {
+    private PassDraft(int lanes, int count, int period, IntUnaryOperator index, boolean along) {
         this.code = new PassBuilder(lanes);
         this.count = count;
         this.period = period;
-        constantStream = stream(PassBuilder.CONSTANTS, i -> Lanes.ALIGNED_START + i % period * columns.size());
+        this.index = index;
+        this.along = along;
+        constantStream = code.stream(PassBuilder.CONSTANTS, 1);
+        positions.add(i -> Lanes.ALIGNED_START + i % period * constantsPerIteration());
+    }
+
+    /** Starts a pass of {@code count} iterations whose constants repeat after {@code period} of them. */
+    PassDraft(int lanes, int count, int period) {
+        this(lanes, count, period, IntUnaryOperator.identity(), false);
     }
 
     PassDraft(int lanes, int count) {
         this(lanes, count, count);
     }
 
-    /** Opens a stream whose position in its slot is a function of the iteration. */
+    /**
+     * Starts a pass whose lanes hold successive indices in [first, end). The last vector overlaps its neighbour, so the
+     * outputs must not be inputs. Streams are placed by the index of the first lane.
+     */
+    static PassDraft along(int first, int end, int lanes) {
+        int count = Math.ceilDiv(end - first, lanes);
+        return new PassDraft(lanes, count, count, i -> Math.min(first + i * lanes, end - lanes), true);
+    }
+
+    /** Returns the lanes with which a back end covers a run of {@code length} numbers. */
+    static int lanesFor(Backend backend, int length) {
+        return backend.isVector() && Lanes.available() && length >= Lanes.width() ? Lanes.width() : 1;
+    }
+
     int stream(int slot, IntUnaryOperator position) {
-        positions.add(position);
-        return code.stream(slot);
+        return stream(slot, 1, position);
     }
 
-    /** Returns a factor that is a function of the iteration, the same in all lanes. */
+    /** Opens a stream whose position in its slot is a function of the index. */
+    int stream(int slot, int laneStep, IntUnaryOperator position) {
+        positions.add(i -> position.applyAsInt(index.applyAsInt(i)));
+        return code.stream(slot, laneStep);
+    }
+
+    /** Returns a factor that is a function of the index. */
     int factor(IntToDoubleFunction value) {
+        int displacement = constantsPerIteration();
         columns.add(value);
-        return code.broadcast(constantStream, columns.size() - 1);
+        return along ? code.load(constantStream, displacement) : code.broadcast(constantStream, displacement);
     }
 
-    /** Returns a factor that is a function of an index, which counts along the lanes from {@code first(iteration)}. */
-    int laneFactor(IntUnaryOperator first, IntToDoubleFunction value) {
-        int displacement = columns.size();
-        for (int lane = 0; lane < code.lanes(); lane++) {
-            int shift = lane;
-            columns.add(i -> value.applyAsDouble(first.applyAsInt(i) + shift));
-        }
-        return code.load(constantStream, displacement);
+    private int constantsPerIteration() {
+        return columns.size() * (along ? code.lanes() : 1);
     }
 
     Pass build(Backend backend) {
-        double[] constants = Frame.buffer((long) period * columns.size());
+        int[] table = table();
+        return new Pass(code.build(backend), constants(), table, count);
+    }
+
+    private double[] constants() {
+        double[] constants = Frame.buffer((long) period * constantsPerIteration());
         int next = Lanes.ALIGNED_START;
         for (int i = 0; i < period; i++) {
             for (IntToDoubleFunction column : columns) {
-                constants[next++] = column.applyAsDouble(i);
+                for (int lane = 0; lane < (along ? code.lanes() : 1); lane++) {
+                    constants[next++] = column.applyAsDouble(index.applyAsInt(i) + lane);
+                }
             }
         }
-        int[] table = new int[Math.multiplyExact(count, positions.size())];
-        next = 0;
+        return constants;
+    }
+
+    /** Tells the code which streams move evenly, and returns the table that places all of them. */
+    private int[] table() {
+        int streams = positions.size();
+        int[] starts = new int[streams];
+        List<int[]> uneven = new ArrayList<>();
+        for (int stream = 0; stream < streams; stream++) {
+            int[] path = new int[count];
+            Arrays.setAll(path, positions.get(stream));
+            boolean even = count >= SHORTEST_EVEN_RUN;
+            for (int i = 2; even && i < count; i++) {
+                even = path[i] - path[i - 1] == path[1] - path[0];
+            }
+            if (even) {
+                starts[stream] = path[0];
+                code.advance(stream, path[1] - path[0]);
+            } else {
+                uneven.add(path);
+            }
+        }
+        int[] table = Arrays.copyOf(starts, Math.toIntExact(streams + (long) count * uneven.size()));
+        int next = streams;
         for (int i = 0; i < count; i++) {
-            for (IntUnaryOperator position : positions) {
-                table[next++] = position.applyAsInt(i);
+            for (int[] path : uneven) {
+                table[next++] = path[i];
             }
         }
-        return new Pass(code.build(backend), constants, table, count);
+        return table;
     }
 }

@@ -4,10 +4,15 @@ import java.util.List;
 
 /** Stages with a frame of their own. The maker binds the buffers once, and the caller binds the data for each run. */
 final class Program implements Stage {
-    final Frame frame = new Frame();
+    final Frame frame;
     private final Stage[] stages;
 
     Program(List<Stage> stages) {
+        this(new Frame(), stages);
+    }
+
+    Program(Frame frame, List<Stage> stages) {
+        this.frame = frame;
         this.stages = stages.toArray(new Stage[0]);
     }
 

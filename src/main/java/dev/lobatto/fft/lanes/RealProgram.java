@@ -21,28 +21,29 @@ final class RealProgram {
     }
 
     Program synthesis(Block block) {
-        List<Stage> stages = new ArrayList<>(level.passes(true, block.inStep()));
+        List<Stage> stages = new ArrayList<>(level.passes(true, block.in()));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), 1, true));
-        stages.addAll(gridPasses(true, block.outStep()));
+        stages.addAll(gridPasses(true, block.out()));
         return program(stages);
     }
 
     Program analysis(Block block) {
-        List<Stage> stages = new ArrayList<>(gridPasses(false, block.inStep()));
+        List<Stage> stages = new ArrayList<>(gridPasses(false, block.in()));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), -1, false));
-        stages.addAll(level.passes(false, block.outStep()));
+        stages.addAll(level.passes(false, block.out()));
         return program(stages);
     }
 
-    private List<Stage> gridPasses(boolean synthesis, int step) {
-        int slot = synthesis ? Frame.OUT : Frame.IN;
+    private List<Stage> gridPasses(boolean synthesis, Port grid) {
+        int slot = grid.realSlot();
+        int step = grid.step();
         int pairs = radix / 2;
         List<Stage> stages = new ArrayList<>();
         if (pairs > 0) {
-            stages.add(gridPass(synthesis, new Port(slot, slot, step, 2 * step, radix * step), 0, pairs));
+            stages.add(gridPass(synthesis, new Port(slot, slot, step, 1, radix * step, 2 * step), 0, pairs));
         }
         if (radix % 2 == 1) {
-            stages.add(gridPass(synthesis, new Port(slot, Frame.NONE, 0, 2 * step, radix * step), pairs, pairs + 1));
+            stages.add(gridPass(synthesis, new Port(slot, Frame.NONE, 0, 1, radix * step, 2 * step), pairs, pairs + 1));
         }
         return stages;
     }

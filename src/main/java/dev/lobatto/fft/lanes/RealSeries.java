@@ -11,15 +11,20 @@ record RealSeries(int modes, int points, double scale) {
         return k == 0 || 2 * k == points;
     }
 
+    /** Returns whether a contiguous line is best transformed by itself, however many there are. */
+    boolean prefersSolitude() {
+        return points % 2 == 0 && FoldedLine.isNative(points / 2);
+    }
+
     Program synthesis(Block block) {
         return block.alone() && FoldedRealLine.suits(this)
-                ? FoldedRealLine.synthesis(this, block)
+                ? new FoldedRealLine(this, block).synthesis()
                 : new RealProgram(this, block.lanes(), block.backend()).synthesis(block);
     }
 
     Program analysis(Block block) {
         return block.alone() && FoldedRealLine.suits(this)
-                ? FoldedRealLine.analysis(this, block)
+                ? new FoldedRealLine(this, block).analysis()
                 : new RealProgram(this, block.lanes(), block.backend()).analysis(block);
     }
 }

@@ -2,17 +2,24 @@ package dev.lobatto.fft.lanes;
 
 /** The complex rows of one butterfly, {@code step} apart on two streams. The second may be {@link Frame#NONE}. */
 record Rows(int real, int imaginary, int imaginaryShift, int step) {
+    /** Returns the real (0) or the imaginary (1) part of a row. */
+    int load(PassDraft draft, int row, int part) {
+        return draft.code.load(part == 0 ? real : imaginary, row * step + part * imaginaryShift);
+    }
+
+    void store(PassDraft draft, int row, int part, int value) {
+        draft.code.store(part == 0 ? real : imaginary, row * step + part * imaginaryShift, value);
+    }
+
     ComplexTerm load(PassDraft draft, int row) {
-        Term re = Term.of(draft.code.load(real, row * step));
-        return imaginary == Frame.NONE
-                ? ComplexTerm.real(re)
-                : new ComplexTerm(re, Term.of(draft.code.load(imaginary, row * step + imaginaryShift)));
+        Term re = Term.of(load(draft, row, 0));
+        return new ComplexTerm(re, imaginary == Frame.NONE ? Term.ZERO : Term.of(load(draft, row, 1)));
     }
 
     void store(PassDraft draft, Butterflies butterflies, int row, ComplexTerm value) {
-        draft.code.store(real, row * step, butterflies.value(value.re()));
+        store(draft, row, 0, butterflies.value(value.re()));
         if (imaginary != Frame.NONE) {
-            draft.code.store(imaginary, row * step + imaginaryShift, butterflies.value(value.im()));
+            store(draft, row, 1, butterflies.value(value.im()));
         }
     }
 }

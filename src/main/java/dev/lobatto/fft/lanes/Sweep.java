@@ -2,6 +2,7 @@ package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a program on every line of an array of the shape [outer][rows][inner]. The lanes lie across {@code inner} if it
@@ -24,38 +25,49 @@ final class Sweep implements Stage {
     private final int tileOuter;
     private final int tileInner;
     private final int blocks;
-    private final Window source;
-    private final Window target;
+    private final @Nullable Window source;
+    private final @Nullable Window target;
     private final Program program;
-    private final Frame tile = new Frame();
 
-    Sweep(int outer, int inner, Operand in, Operand out, Backend backend, Function<Block, Program> planner) {
+    /** The frame that points at the current tile: the program's own, unless there are windows. */
+    private final Frame tile;
+
+    /** Plans the sweep. If {@code solitary}, contiguous lines are taken one at a time however many there are. */
+    Sweep(
+            int outer,
+            int inner,
+            Operand in,
+            Operand out,
+            Backend backend,
+            boolean solitary,
+            Function<Block, Program> planner) {
         this.outer = outer;
         this.inner = inner;
         this.in = in;
         this.out = out;
-        boolean alone = inner == 1 && outer < COMPANY;
+        boolean alone = inner == 1 && (solitary || outer < COMPANY);
         int shortestSlab = inner * Math.min(in.rows() * in.width(), out.rows() * out.width());
-        int across = Shuffles.lanesFor(backend, inner);
-        int down = alone || across > 1 ? 1 : Shuffles.lanesFor(backend, Math.min(outer, shortestSlab));
-        int lanes = across * down;
-        tileOuter = down;
-        if (down > 1) {
-            tileInner = inner;
+        int across = PassDraft.lanesFor(backend, inner);
+        tileOuter = alone || across > 1 ? 1 : PassDraft.lanesFor(backend, Math.min(outer, shortestSlab));
+        int lanes = across * tileOuter;
+        if (tileOuter > 1) {
             blocks = inner;
             source = Window.transposed(Frame.IN, in, inner, lanes, backend);
             target = Window.transposed(Frame.OUT, out, inner, lanes, backend);
+        } else if (lanes > 1 && (long) inner * Math.max(in.rows(), out.rows()) > LARGE_SLAB) {
+            blocks = panelBlocks(inner, lanes);
+            source = Window.panel(Frame.IN, in, inner, lanes, blocks, backend);
+            target = Window.panel(Frame.OUT, out, inner, lanes, blocks, backend);
         } else {
-            boolean large = (long) inner * Math.max(in.rows(), out.rows()) > LARGE_SLAB;
-            boolean paired = in.width() + out.width() > 2;
-            blocks = lanes > 1 && (large || paired) ? panelBlocks(inner, lanes) : 1;
-            tileInner = blocks * lanes;
-            source = window(Frame.IN, in, lanes, large, backend);
-            target = window(Frame.OUT, out, lanes, large, backend);
+            blocks = 1;
+            source = null;
+            target = null;
         }
-        source.attach(tile);
-        target.attach(tile);
-        program = planner.apply(new Block(lanes, source.step(), target.step(), backend, alone));
+        tileInner = blocks * across;
+        Port from = source == null ? in.port(Frame.IN, inner) : source.port();
+        Port to = target == null ? out.port(Frame.OUT, inner) : target.port();
+        program = planner.apply(new Block(lanes, from, to, backend, alone));
+        tile = source == null ? program.frame : new Frame();
     }
 
     /** Returns the blocks in a panel: as many as allowed, unless the overlap of the last panel would waste much. */
@@ -68,39 +80,38 @@ final class Sweep implements Stage {
         return blocks;
     }
 
-    private Window window(int slot, Operand operand, int lanes, boolean large, Backend backend) {
-        return lanes > 1 && (large || operand.width() == 2)
-                ? Window.panel(slot, operand, inner, lanes, blocks, backend)
-                : Window.direct(slot, operand, inner, lanes);
-    }
-
     @Override
     public void run(Frame frame) {
         program.frame.bind(Frame.WEIGHTS, frame, Frame.WEIGHTS, 0);
         program.frame.bind(Frame.WEIGHTS_SECOND, frame, Frame.WEIGHTS_SECOND, 0);
         for (int slab = 0; slab < outer; slab += tileOuter) {
             for (int line = 0; line < inner; line += tileInner) {
-                runTile(frame, Math.min(slab, outer - tileOuter), Math.min(line, inner - tileInner));
+                aim(frame, Frame.IN, in, slab, line);
+                aim(frame, Frame.OUT, out, slab, line);
+                runTile();
             }
         }
     }
 
-    private void runTile(Frame frame, int slab, int line) {
-        aim(frame, Frame.IN, in, slab, line);
-        aim(frame, Frame.OUT, out, slab, line);
+    private void aim(Frame frame, int slot, Operand operand, int slab, int line) {
+        int first = Math.min(slab, outer - tileOuter) * operand.rows() * inner + Math.min(line, inner - tileInner);
+        tile.bind(slot, frame, slot, first * operand.width());
+        if (operand.arrays() == 2) {
+            tile.bind(slot + 1, frame, slot + 1, first);
+        }
+    }
+
+    private void runTile() {
+        if (source == null || target == null) {
+            program.run();
+            return;
+        }
         source.copy(tile);
         for (int block = 0; block < blocks; block++) {
-            source.show(tile, block, program.frame);
-            target.show(tile, block, program.frame);
+            source.show(block, program.frame);
+            target.show(block, program.frame);
             program.run();
         }
         target.copy(tile);
-    }
-
-    private void aim(Frame frame, int slot, Operand operand, int slab, int line) {
-        int shift = (slab * operand.rows() * inner + line) * operand.width();
-        for (int part = 0; part < operand.arrays(); part++) {
-            tile.bind(slot + part, frame, slot + part, shift);
-        }
     }
 }

@@ -4,7 +4,6 @@ import static dev.lobatto.fft.lanes.UnitRoots.cos;
 import static dev.lobatto.fft.lanes.UnitRoots.sin;
 
 import dev.lobatto.fft.lines.TrigonometricKind;
-import dev.lobatto.simd.Lanes;
 import java.util.Arrays;
 import java.util.List;
 
@@ -29,10 +28,11 @@ final class TrigonometricProgram {
         this.block = block;
         this.lanes = block.lanes();
         enter = new RowMap(
-                new RowMap.Side(Frame.IN, block.inStep(), inputs, Frame.WEIGHTS), new RowMap.Side(Frame.WORK, lanes));
+                new RowMap.Side(Frame.IN, block.in().step(), inputs, Frame.WEIGHTS),
+                new RowMap.Side(Frame.WORK, lanes));
         leave = new RowMap(
                 new RowMap.Side(Frame.SPARE, lanes),
-                new RowMap.Side(Frame.OUT, block.outStep(), outputs, Frame.WEIGHTS_SECOND));
+                new RowMap.Side(Frame.OUT, block.out().step(), outputs, Frame.WEIGHTS_SECOND));
     }
 
     static Program of(TrigonometricKind kind, int length, int inputs, int outputs, Block block) {
@@ -56,7 +56,7 @@ final class TrigonometricProgram {
             enter.copy(j, 2 * (j + shift) + shift, series.isReal(j + shift) ? 1 : 2);
             leave.copy(j + shift, j, 1);
         }
-        return around(series.synthesis(block.withSteps(2 * lanes, lanes)), series.points() + 2);
+        return around(series.synthesis(buffered(2, 1)), series.points() + 2);
     }
 
     private Program typeTwo() {
@@ -73,7 +73,7 @@ final class TrigonometricProgram {
                 leave.mix(2 * k, 2 * k + 1, reverse(k), reverse(n - k), c, -s, s, c);
             }
         }
-        return around(series.analysis(block.withSteps(lanes, 2 * lanes)), n + 2);
+        return around(series.analysis(buffered(1, 2)), n + 2);
     }
 
     private Program typeThree() {
@@ -90,7 +90,7 @@ final class TrigonometricProgram {
         for (int j = 0; j < n; j++) {
             leave.copy(makhoul(j), j, alternate(j));
         }
-        return around(series.synthesis(block.withSteps(2 * lanes, lanes)), n + 2);
+        return around(series.synthesis(buffered(2, 1)), n + 2);
     }
 
     private Program evenTypeFour() {
@@ -102,7 +102,7 @@ final class TrigonometricProgram {
             double s = 2 * sin(j, 2L * n);
             leave.mix(2 * j, 2 * j + 1, 2 * j, n - 1 - 2 * j, c, s, s * alternate(1), -c * alternate(1));
         }
-        return around(ComplexProgram.of(n / 2, -1, block.withSteps(2 * lanes, 2 * lanes)), n);
+        return around(ComplexProgram.of(n / 2, -1, buffered(2, 2)), n);
     }
 
     private Program oddTypeFour() {
@@ -116,7 +116,7 @@ final class TrigonometricProgram {
             double outS = 2 * alternate(j) * sin(2L * j + 1, 8L * n);
             leave.mix(2 * j, 2 * j + 1, j, j, outC, outS, outC, outS);
         }
-        return around(ComplexProgram.of(n, -1, block.withSteps(2 * lanes, 2 * lanes)), 2L * n);
+        return around(ComplexProgram.of(n, -1, buffered(2, 2)), 2L * n);
     }
 
     private int makhoul(int j) {
@@ -131,15 +131,22 @@ final class TrigonometricProgram {
         return sine && j % 2 == 1 ? -1 : 1;
     }
 
+    /** Returns the block between the two buffers, whose numbers have one part or two. */
+    private Block buffered(int inParts, int outParts) {
+        return block.between(
+                new Port(Frame.IN, Frame.IN, lanes, 1, inParts * lanes, 0),
+                new Port(Frame.OUT, Frame.OUT, lanes, 1, outParts * lanes, 0));
+    }
+
     /** Puts the maps around a transform. Rows of the first buffer that no input reaches stay zero. */
     private Program around(Program transform, long rows) {
         double[] before = Frame.buffer(rows * lanes);
         double[] after = Frame.buffer(rows * lanes);
         double[] ones = new double[n + 2];
         Arrays.fill(ones, 1);
+        transform.frame.bind(Frame.IN, before);
+        transform.frame.bind(Frame.OUT, after);
         for (int part = 0; part < 2; part++) {
-            transform.frame.bind(Frame.IN + part, before, Lanes.ALIGNED_START + part * lanes);
-            transform.frame.bind(Frame.OUT + part, after, Lanes.ALIGNED_START + part * lanes);
             transform.frame.bind(Frame.WEIGHTS + part, ones, 0);
         }
         Program program = new Program(

@@ -1,72 +1,44 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
-import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * How a program sees a tile of one operand of a {@link Sweep}: where it lies, or through a buffer in which the lines are
- * side by side. A tile holds one block of lanes or a few.
+ * A buffer through which a program sees one operand of a {@link Sweep}, with the lines side by side. It holds a tile of
+ * one block of lanes or a few.
  */
 final class Window {
     private final int slot;
-    private final int parts;
-    private final int step;
+    private final Port port;
     private final int blockStep;
-
-    // Where each part lies: in which slot of the sweep's frame, and how far from the tile's start.
-    private final int[] slots = new int[2];
-    private final int[] shifts = new int[2];
+    private final double[] buffer;
     private final List<Stage> copies = new ArrayList<>();
-    private double[] buffer = {};
 
-    private Window(int slot, Operand operand, int step, int blockStep) {
+    private Window(int slot, Port port, int blockStep, double[] buffer) {
         this.slot = slot;
-        this.parts = operand.parts();
-        this.step = step;
+        this.port = port;
         this.blockStep = blockStep;
+        this.buffer = buffer;
     }
 
-    /** Returns a view of the data in place. Its lanes are adjacent numbers, so pairs need a single lane. */
-    static Window direct(int slot, Operand operand, int inner, int lanes) {
-        Window window = new Window(slot, operand, inner * operand.width(), lanes * operand.width());
-        window.slots[0] = slot;
-        window.slots[1] = slot + operand.arrays() - 1;
-        window.shifts[1] = operand.width() - 1;
-        return window;
-    }
-
-    /** Returns a view through a copy of {@code blocks} adjacent blocks, with pairs separated. */
+    /** Returns a view through a copy of {@code blocks} adjacent blocks. */
     static Window panel(int slot, Operand operand, int inner, int lanes, int blocks, Backend backend) {
-        int parts = operand.parts();
-        Window window = new Window(slot, operand, parts * lanes, (operand.rows() + 1) * parts * lanes);
-        window.useBuffer((long) blocks * window.blockStep, lanes);
+        int step = operand.parts() * lanes;
+        int blockStep = (operand.rows() + 1) * step;
+        Port port = new Port(slot, slot, lanes, 1, step, 0);
+        Window window = new Window(slot, port, blockStep, Frame.buffer((long) blocks * blockStep));
         PassDraft draft = new PassDraft(lanes, operand.rows());
-        PassBuilder code = draft.code;
-        int inside = draft.stream(window.slots[0], row -> row * window.step);
-        int[] outside = new int[operand.arrays()];
-        for (int part = 0; part < outside.length; part++) {
-            outside[part] = draft.stream(slot + part, row -> row * inner * operand.width());
-        }
+        Port data = operand.port(slot, 1);
+        Rows outside = data.open(draft, row -> row * inner * data.step(), lanes);
+        int stream = draft.stream(window.bufferSlot(), row -> row * step);
+        Rows inside = new Rows(stream, stream, lanes, blockStep);
+        Rows from = slot == Frame.IN ? outside : inside;
+        Rows to = slot == Frame.IN ? inside : outside;
         for (int block = 0; block < blocks; block++) {
-            int at = block * window.blockStep;
-            int outsideAt = block * lanes * operand.width();
-            if (operand.width() == 1) {
-                for (int part = 0; part < parts; part++) {
-                    if (slot == Frame.IN) {
-                        code.store(inside, at + part * lanes, code.load(outside[part], outsideAt));
-                    } else {
-                        code.store(outside[part], outsideAt, code.load(inside, at + part * lanes));
-                    }
-                }
-            } else if (slot == Frame.IN) {
-                int[] pair = Shuffles.loadPairs(code, outside[0], outsideAt);
-                code.store(inside, at, pair[0]);
-                code.store(inside, at + lanes, pair[1]);
-            } else {
-                Shuffles.storePairs(code, outside[0], outsideAt, code.load(inside, at), code.load(inside, at + lanes));
+            for (int part = 0; part < operand.parts(); part++) {
+                to.store(draft, block, part, from.load(draft, block, part));
             }
         }
         window.copies.add(draft.build(backend));
@@ -77,53 +49,38 @@ final class Window {
     static Window transposed(int slot, Operand operand, int inner, int lanes, Backend backend) {
         int number = operand.width() * lanes;
         int slab = operand.rows() * inner * operand.width();
-        Window window = new Window(slot, operand, inner * number, number);
-        window.useBuffer((long) operand.arrays() * slab * lanes, operand.width() == 2 ? lanes : slab * lanes);
-        int inside = window.slots[0];
+        Port port = new Port(slot, slot, operand.width() == 2 ? lanes : slab * lanes, 1, inner * number, 0);
+        Window window = new Window(slot, port, number, Frame.buffer((long) operand.arrays() * slab * lanes));
         for (int part = 0; part < operand.arrays(); part++) {
-            Pass pass = slot == Frame.IN
-                    ? Shuffles.transposition(slot + part, inside, lanes, slab, lanes, backend)
-                    : Shuffles.transposition(inside, slot + part, slab, lanes, lanes, backend);
-            int shift = window.shifts[part];
-            window.copies.add(frame -> {
-                frame.offsets[inside] += shift;
-                pass.run(frame);
-                frame.offsets[inside] -= shift;
-            });
+            int at = part * slab * lanes;
+            window.copies.add(
+                    slot == Frame.IN
+                            ? new Transposition(lanes, slab, lanes)
+                                    .pass(slot + part, 0, window.bufferSlot(), at, backend)
+                            : new Transposition(slab, lanes, lanes)
+                                    .pass(window.bufferSlot(), at, slot + part, 0, backend));
         }
         return window;
     }
 
-    private void useBuffer(long length, int secondPart) {
-        buffer = Frame.buffer(length);
-        slots[0] = slot == Frame.IN ? Frame.WORK : Frame.SPARE;
-        slots[1] = slots[0];
-        shifts[1] = secondPart;
+    private int bufferSlot() {
+        return slot == Frame.IN ? Frame.WORK : Frame.SPARE;
     }
 
-    /** Returns the distance between rows, as the program sees them. */
-    int step() {
-        return step;
-    }
-
-    /** Gives the sweep's frame the buffer, if there is one. */
-    void attach(Frame tile) {
-        if (buffer.length > 0) {
-            tile.bind(slots[0], buffer, Lanes.ALIGNED_START);
-        }
+    Port port() {
+        return port;
     }
 
     /** Fills the buffer of an input, or empties that of an output. */
     void copy(Frame tile) {
+        tile.bind(bufferSlot(), buffer);
         for (int index = 0; index < copies.size(); index++) {
             copies.get(index).run(tile);
         }
     }
 
-    /** Points a program at one block of the tile. */
-    void show(Frame tile, int block, Frame program) {
-        for (int part = 0; part < parts; part++) {
-            program.bind(slot + part, tile, slots[part], shifts[part] + block * blockStep);
-        }
+    /** Points a program at one block in the buffer. */
+    void show(int block, Frame program) {
+        program.bind(slot, buffer, Lanes.ALIGNED_START + block * blockStep);
     }
 }
