@@ -1,0 +1,105 @@
+package dev.lobatto.solve.interval;
+
+import dev.lobatto.basis.Nodes;
+import dev.lobatto.basis.Polynomials;
+import dev.lobatto.basis.Quadrature;
+import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.solve.interval.IntervalSystem.Condition;
+import dev.lobatto.solve.interval.IntervalSystem.Equation;
+import dev.lobatto.solve.interval.IntervalSystem.Term;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+
+/** The dense methods that sample the residual at points, and ask that the samples or weighted sums of them vanish. */
+final class WeightedResiduals {
+    private WeightedResiduals() {}
+
+    static IntervalSolution tau(UnitSystem system, Polynomials family) {
+        return projected(system, family, i -> values -> Arrays.copyOf(values, system.n - system.order(i)));
+    }
+
+    static IntervalSolution galerkin(UnitSystem system, Polynomials family) {
+        return projected(system, family, i -> new CompactBasis(system, i, family)::combine);
+    }
+
+    static IntervalSolution collocation(UnitSystem system, Polynomials family, boolean nodal) {
+        DenseSystem dense = new DenseSystem(system.unknowns, system.n);
+        Trial trial = nodal ? new Trial.Nodal(family, system.n) : new Trial.Modal(system.n);
+        addConditions(system, trial, dense);
+        for (int i = 0; i < system.unknowns; i++) {
+            double[] points = collocationPoints(family, system.order(i), system.n);
+            addRows(system, sample(system, system.equations.get(i), trial, points), dense);
+        }
+        return dense.solve(trial::toChebyshev);
+    }
+
+    /** Returns the Gauss nodes of the family whose indices are higher by half the order. */
+    static double[] collocationPoints(Polynomials family, int order, int n) {
+        return Quadrature.gauss(n - order, family.alpha() + order / 2.0, family.beta() + order / 2.0)
+                .nodes();
+    }
+
+    /** Projects by a rule of 2n nodes; {@code tests} takes an equation's family values to those of its test functions. */
+    private static IntervalSolution projected(
+            UnitSystem system, Polynomials family, IntFunction<UnaryOperator<double[]>> tests) {
+        int n = system.n;
+        DenseSystem dense = new DenseSystem(system.unknowns, n);
+        Trial trial = new Trial.Modal(n);
+        addConditions(system, trial, dense);
+        Quadrature rule = family.quadrature(Nodes.GAUSS, 2 * n);
+        double[] points = rule.nodes();
+        double[] weights = rule.weights();
+        for (int i = 0; i < system.unknowns; i++) {
+            UnaryOperator<double[]> test = tests.apply(i);
+            int rows = n - system.order(i);
+            double[] projection = new double[rows * points.length];
+            for (int q = 0; q < points.length; q++) {
+                double[] values = test.apply(family.values(n, points[q]));
+                for (int k = 0; k < rows; k++) {
+                    projection[k * points.length + q] = weights[q] * values[k];
+                }
+            }
+            double[] samples = sample(system, system.equations.get(i), trial, points);
+            addRows(system, MatrixProduct.multiply(projection, samples, rows, points.length, width(system)), dense);
+        }
+        return dense.solve(trial::toChebyshev);
+    }
+
+    /** Returns a row for each point: the operator on every trial function, and then the forcing. */
+    private static double[] sample(UnitSystem system, Equation equation, Trial trial, double[] points) {
+        int width = width(system);
+        double[] samples = new double[points.length * width];
+        for (int q = 0; q < points.length; q++) {
+            for (Term term : equation.terms()) {
+                double coefficient = term.coefficient().applyAsDouble(points[q]);
+                double[] row = trial.derivativeAt(term.order(), points[q]);
+                for (int k = 0; k < system.n; k++) {
+                    samples[q * width + term.unknown() * system.n + k] += coefficient * row[k];
+                }
+            }
+            samples[(q + 1) * width - 1] = equation.forcing().applyAsDouble(points[q]);
+        }
+        return samples;
+    }
+
+    private static void addRows(UnitSystem system, double[] rows, DenseSystem dense) {
+        int width = width(system);
+        for (int at = 0; at < rows.length; at += width) {
+            dense.addRow(rows, at, rows[at + width - 1]);
+        }
+    }
+
+    private static void addConditions(UnitSystem system, Trial trial, DenseSystem dense) {
+        for (Condition condition : system.conditions) {
+            double[] row = Arrays.stream(trial.rows(condition, system.unknowns))
+                    .flatMapToDouble(Arrays::stream)
+                    .toArray();
+            dense.addRow(row, 0, condition.value());
+        }
+    }
+
+    private static int width(UnitSystem system) {
+        return system.unknowns * system.n + 1;
+    }
+}
