@@ -9,8 +9,11 @@ module dev.lobatto {
     requires jdk.management;
     requires org.apache.commons.numbers.gamma;
 
+    exports dev.lobatto;
     exports dev.lobatto.basis;
     exports dev.lobatto.fft;
     exports dev.lobatto.linalg;
+    exports dev.lobatto.field;
     exports dev.lobatto.plan;
+    exports dev.lobatto.problem;
 }

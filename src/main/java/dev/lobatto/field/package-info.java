@@ -1,0 +1,2 @@
+/** Functions on a product of axes. */
+package dev.lobatto.field;

@@ -1,0 +1,157 @@
+package dev.lobatto.problem;
+
+import dev.lobatto.field.Field;
+import dev.lobatto.plan.InvalidInputException;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * What may change between executions of one plan: parameter values, and starts or guesses that replace those of the
+ * problem. Immutable.
+ *
+ * {@snippet : Inputs.of("u", Math::sin).parameter("nu", 0.05); }
+ *
+ * <p>A start is named after its unknown, or {@code dt(u)} for a rate. The parts of a complex one are {@code re(u)} and
+ * {@code im(u)}, and a part that is left out is zero.
+ */
+public final class Inputs {
+    private static final Inputs NONE = new Inputs(Map.of(), Map.of());
+
+    private final Map<String, Double> parameters;
+    private final Map<String, Function<double[][], double[]>> starts;
+
+    private Inputs(Map<String, Double> parameters, Map<String, Function<double[][], double[]>> starts) {
+        this.parameters = parameters;
+        this.starts = starts;
+    }
+
+    /** Returns the inputs that change nothing. */
+    public static Inputs none() {
+        return NONE;
+    }
+
+    /** Returns a start on one axis. */
+    public static Inputs of(String name, DoubleUnaryOperator start) {
+        return NONE.start(name, start);
+    }
+
+    /** Returns a start on two axes. */
+    public static Inputs of(String name, DoubleBinaryOperator start) {
+        return NONE.start(name, start);
+    }
+
+    /** Returns a start from its values on the grid, row-major in the order of the axes. */
+    public static Inputs of(String name, double[] values) {
+        return NONE.start(name, values);
+    }
+
+    /** Adds the value of a parameter. */
+    public Inputs parameter(String name, double value) {
+        if (!Double.isFinite(value)) {
+            throw new InvalidInputException("parameters." + name, "must be a finite number, but is " + value);
+        }
+        Map<String, Double> more = new LinkedHashMap<>(parameters);
+        more.put(name, value);
+        return new Inputs(more, starts);
+    }
+
+    /** Adds a start on one axis. */
+    public Inputs start(String name, DoubleUnaryOperator start) {
+        return with(name, nodes -> sample(name, 1, nodes, point -> start.applyAsDouble(point[0])));
+    }
+
+    /** Adds a start on two axes. */
+    public Inputs start(String name, DoubleBinaryOperator start) {
+        return with(name, nodes -> sample(name, 2, nodes, point -> start.applyAsDouble(point[0], point[1])));
+    }
+
+    /** Adds a start on any number of axes, as a function of a point's coordinates. */
+    public Inputs startAtPoints(String name, ToDoubleFunction<double[]> start) {
+        return with(name, nodes -> sample(name, nodes.length, nodes, start));
+    }
+
+    /** Adds a start from its values on the grid, row-major in the order of the axes. They are copied. */
+    public Inputs start(String name, double[] values) {
+        double[] kept = values.clone();
+        return with(name, nodes -> {
+            if (kept.length != count(nodes)) {
+                throw new InvalidInputException(
+                        "initial." + name, "the grid has " + count(nodes) + " values, but the start " + kept.length);
+            }
+            return kept.clone();
+        });
+    }
+
+    /** Adds a start from the doubles of a segment, in native byte order. They are copied. */
+    public Inputs start(String name, MemorySegment values) {
+        if (values.byteSize() % Double.BYTES != 0) {
+            throw new InvalidInputException("initial." + name, "the segment does not hold a whole number of doubles");
+        }
+        return start(name, values.toArray(ValueLayout.JAVA_DOUBLE_UNALIGNED));
+    }
+
+    /** Adds a start from an earlier result on the same range, at any resolution. */
+    public Inputs start(String name, Field field) {
+        if (field.isComplex()) {
+            return start("re(" + name + ")", field.real()).start("im(" + name + ")", field.imaginary());
+        }
+        return with(name, field::valuesOn);
+    }
+
+    /** Returns the values of parameters. */
+    public Map<String, Double> parameters() {
+        return Collections.unmodifiableMap(parameters);
+    }
+
+    /** Returns the names of the starts. */
+    public Set<String> starts() {
+        return Collections.unmodifiableSet(starts.keySet());
+    }
+
+    /** Returns a start on the product of the given nodes, row-major, or nothing if there is none of that name. */
+    public Optional<double[]> valuesOn(String name, List<double[]> nodes) {
+        return Optional.ofNullable(starts.get(name)).map(start -> start.apply(nodes.toArray(double[][]::new)));
+    }
+
+    private Inputs with(String name, Function<double[][], double[]> start) {
+        Map<String, Function<double[][], double[]>> more = new LinkedHashMap<>(starts);
+        more.put(name, start);
+        return new Inputs(parameters, more);
+    }
+
+    private static double[] sample(String name, int axes, double[][] nodes, ToDoubleFunction<double[]> start) {
+        if (axes != nodes.length) {
+            throw new InvalidInputException(
+                    "initial." + name, "the function takes " + axes + " coordinates, but it needs " + nodes.length);
+        }
+        double[] values = new double[count(nodes)];
+        double[] point = new double[axes];
+        for (int index = 0; index < values.length; index++) {
+            int rest = index;
+            for (int axis = axes - 1; axis >= 0; axis--) {
+                point[axis] = nodes[axis][rest % nodes[axis].length];
+                rest /= nodes[axis].length;
+            }
+            values[index] = start.applyAsDouble(point);
+        }
+        return values;
+    }
+
+    private static int count(double[][] nodes) {
+        int count = 1;
+        for (double[] axis : nodes) {
+            count *= axis.length;
+        }
+        return count;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.lobatto.problem;
+
+import java.util.List;
+
+/**
+ * Follows an execution. Every method does nothing by default. Calls never overlap, though in a sweep they may come from
+ * any of its threads. An exception thrown here ends the execution and reaches its caller.
+ */
+public interface Observer {
+    /** The observer that does nothing. */
+    Observer NONE = new Observer() {};
+
+    /** Receives the fraction of the work that is done, several times a second. */
+    default void progress(double fraction) {}
+
+    /** Receives the solution of a single time run at its start, at each saved time and at its end. */
+    default void saved(Solution solution) {}
+
+    /**
+     * Receives each member of a sweep, in order.
+     *
+     * @param member the outcome
+     * @param saved its solutions at the saved times if the job has an interval for them, otherwise the final one alone;
+     *     for a failed member, those that it reached
+     */
+    default void finished(Member member, List<Solution> saved) {}
+
+    /** Asked several times a second; {@code true} ends the execution with a {@code CancellationException}. */
+    default boolean isCancelled() {
+        return false;
+    }
+}

@@ -1,0 +1,276 @@
+package dev.lobatto.problem;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.expr.Parser;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Place;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Equations as they stand on paper, with their domain, conditions and parameters. Immutable.
+ *
+ * {@snippet :
+ * Problem burgers = Problem.builder()
+ *         .axis("x", Basis.fourier(256).on(0, 2 * Math.PI))
+ *         .unknown("u")
+ *         .parameter("nu", 0.02)
+ *         .equation("dt(u) + u*dx(u) = nu*dxx(u)")
+ *         .build();
+ * }
+ *
+ * <p>Building checks the syntax; names and meaning are checked when a plan is made.
+ */
+public final class Problem {
+    private static final int MOST_AXES = 3;
+
+    private final Builder parts;
+
+    private Problem(Builder parts) {
+        this.parts = parts;
+    }
+
+    /** Returns an empty builder. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Returns a builder that starts from this problem. */
+    public Builder toBuilder() {
+        return parts.copy();
+    }
+
+    /** Returns the title, or the empty string. */
+    public String title() {
+        return parts.title;
+    }
+
+    /** Returns the axes by name, in order. */
+    public Map<String, Basis> axes() {
+        return Collections.unmodifiableMap(parts.axes);
+    }
+
+    /** Returns the names of the fields. */
+    public List<String> unknowns() {
+        return Collections.unmodifiableList(parts.unknowns);
+    }
+
+    /** Returns the names of the unknown numbers beside the fields. */
+    public List<String> scalars() {
+        return Collections.unmodifiableList(parts.scalars);
+    }
+
+    /** Returns the equations. */
+    public List<String> equations() {
+        return Collections.unmodifiableList(parts.equations);
+    }
+
+    /** Returns the conditions. */
+    public List<String> conditions() {
+        return Collections.unmodifiableList(parts.conditions);
+    }
+
+    /** Returns whether the fields are complex. */
+    public boolean isComplex() {
+        return parts.complex;
+    }
+
+    /** Returns the parameters, each as a constant expression. */
+    public Map<String, String> parameters() {
+        return Collections.unmodifiableMap(parts.parameters);
+    }
+
+    /** Returns the named expressions. */
+    public Map<String, String> definitions() {
+        return Collections.unmodifiableMap(parts.definitions);
+    }
+
+    /** Returns the starts or guesses, by unknown or by {@code dt(unknown)}. */
+    public Map<String, String> initials() {
+        return Collections.unmodifiableMap(parts.initials);
+    }
+
+    /** Returns the numbers to compute from the solution. */
+    public Map<String, String> reports() {
+        return Collections.unmodifiableMap(parts.reports);
+    }
+
+    /** Returns the choices that override the planner's. */
+    public Solver solver() {
+        return parts.solver;
+    }
+
+    /** Collects the parts of a problem. Naming an axis, parameter, definition, start or report again replaces it. */
+    public static final class Builder {
+        private final Map<String, Basis> axes = new LinkedHashMap<>();
+        private final List<String> unknowns = new ArrayList<>();
+        private final List<String> scalars = new ArrayList<>();
+        private final List<String> equations = new ArrayList<>();
+        private final List<String> conditions = new ArrayList<>();
+        private final Map<String, String> parameters = new LinkedHashMap<>();
+        private final Map<String, String> definitions = new LinkedHashMap<>();
+        private final Map<String, String> initials = new LinkedHashMap<>();
+        private final Map<String, String> reports = new LinkedHashMap<>();
+        private String title = "";
+        private boolean complex;
+        private Solver solver = Solver.auto();
+
+        private Builder() {}
+
+        /** Sets the title. */
+        public Builder title(String title) {
+            this.title = title;
+            return this;
+        }
+
+        /** Adds an axis; there may be up to three. With none, the unknowns are plain numbers. */
+        public Builder axis(String name, Basis basis) {
+            axes.put(name, basis);
+            return this;
+        }
+
+        /** Adds fields. */
+        public Builder unknown(String... names) {
+            unknowns.addAll(List.of(names));
+            return this;
+        }
+
+        /** Adds unknown numbers beside the fields; each takes one more condition. */
+        public Builder scalar(String... names) {
+            scalars.addAll(List.of(names));
+            return this;
+        }
+
+        /** Adds equations, one for each field, in any order. */
+        public Builder equation(String... texts) {
+            equations.addAll(List.of(texts));
+            return this;
+        }
+
+        /** Adds wall, point or integral conditions, in any order. */
+        public Builder condition(String... texts) {
+            conditions.addAll(List.of(texts));
+            return this;
+        }
+
+        /** Makes the unknowns complex and defines {@code i}. */
+        public Builder complex(boolean complex) {
+            this.complex = complex;
+            return this;
+        }
+
+        /** Adds a named number. */
+        public Builder parameter(String name, double value) {
+            if (!Double.isFinite(value)) {
+                throw new InvalidInputException("parameters." + name, "must be a finite number, but is " + value);
+            }
+            return parameter(name, Double.toString(value));
+        }
+
+        /** Adds a named number given by a constant expression. It follows the parameters that it names. */
+        public Builder parameter(String name, String expression) {
+            parameters.put(name, expression);
+            return this;
+        }
+
+        /** Adds a named expression, usable anywhere. */
+        public Builder define(String name, String expression) {
+            definitions.put(name, expression);
+            return this;
+        }
+
+        /** Sets the start, or the guess, of an unknown, or with the name {@code dt(u)} the start of its rate. */
+        public Builder initial(String name, String expression) {
+            initials.put(name, expression);
+            return this;
+        }
+
+        /** Adds a named number to compute from the solution. */
+        public Builder report(String name, String expression) {
+            reports.put(name, expression);
+            return this;
+        }
+
+        /** Overrides choices of the planner. */
+        public Builder solver(Solver solver) {
+            this.solver = solver;
+            return this;
+        }
+
+        /**
+         * Returns the problem.
+         *
+         * @throws InvalidInputException if a name is malformed or used twice, or an expression does not parse
+         */
+        public Problem build() {
+            if (unknowns.isEmpty()) {
+                throw new InvalidInputException("unknowns", "name at least one unknown");
+            }
+            if (axes.size() > MOST_AXES) {
+                throw new InvalidInputException("domain", "there are " + axes.size() + " axes; the most is 3");
+            }
+            checkNames();
+            checkSyntax();
+            return new Problem(copy());
+        }
+
+        private void checkNames() {
+            Map<String, String> owners = new HashMap<>();
+            axes.keySet().forEach(name -> claim(owners, name, "domain." + name, "an axis"));
+            for (int i = 0; i < unknowns.size(); i++) {
+                claim(owners, unknowns.get(i), "unknowns[" + i + "]", "an unknown");
+            }
+            for (int i = 0; i < scalars.size(); i++) {
+                claim(owners, scalars.get(i), "scalars[" + i + "]", "a scalar");
+            }
+            parameters.keySet().forEach(name -> claim(owners, name, "parameters." + name, "a parameter"));
+            definitions.keySet().forEach(name -> claim(owners, name, "define." + name, "a definition"));
+        }
+
+        private static void claim(Map<String, String> owners, String name, String key, String role) {
+            if (!Parser.isName(name)) {
+                throw new InvalidInputException(
+                        key, "'" + name + "' is not a name; use letters, digits and _, starting with a letter");
+            }
+            String earlier = owners.putIfAbsent(Parser.canonical(name), role);
+            if (earlier != null) {
+                throw new InvalidInputException(key, "'" + name + "' already names " + earlier + "; rename one");
+            }
+        }
+
+        private void checkSyntax() {
+            for (int i = 0; i < equations.size(); i++) {
+                Parser.equation(new Place("equations[" + i + "]", equations.get(i), -1));
+            }
+            for (int i = 0; i < conditions.size(); i++) {
+                Parser.equation(new Place("conditions[" + i + "]", conditions.get(i), -1));
+            }
+            checkSyntax("parameters.", parameters);
+            checkSyntax("define.", definitions);
+            checkSyntax("initial.", initials);
+            checkSyntax("report.", reports);
+        }
+
+        private static void checkSyntax(String prefix, Map<String, String> table) {
+            table.forEach((name, text) -> Parser.expression(new Place(prefix + name, text, -1)));
+        }
+
+        private Builder copy() {
+            Builder copy = new Builder().title(title).complex(complex).solver(solver);
+            copy.axes.putAll(axes);
+            copy.unknowns.addAll(unknowns);
+            copy.scalars.addAll(scalars);
+            copy.equations.addAll(equations);
+            copy.conditions.addAll(conditions);
+            copy.parameters.putAll(parameters);
+            copy.definitions.putAll(definitions);
+            copy.initials.putAll(initials);
+            copy.reports.putAll(reports);
+            return copy;
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package dev.lobatto.problem;
+
+import dev.lobatto.fft.FftBackend;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+
+/** Choices that override the planner's. Immutable: each setter returns a changed copy. */
+public final class Solver {
+    /** How a steady problem is discretised and solved. One that does not apply is refused. More may be added. */
+    public enum Method {
+        /** The planner's choice. */
+        AUTO,
+        /** The residual is orthogonal to the basis. */
+        GALERKIN,
+        /** The residual vanishes on the grid, with coefficients as unknowns. */
+        COLLOCATION,
+        /** The residual vanishes on the grid, with grid values as unknowns. */
+        NODAL,
+        /** The last rows give way to the conditions. */
+        TAU,
+        /** The equation is integrated, which makes it sparse. */
+        QUASI_INVERSE,
+        /** The dense operator of each axis is diagonalised. */
+        DIAGONALIZATION,
+        /** Quasi-inverse matrix diagonalization. */
+        QIMD,
+        /** Preconditioned Krylov iteration. */
+        ITERATIVE
+    }
+
+    /** How products are kept free of aliases. */
+    public enum Dealias {
+        /** The grid is padded for the degree of the product. */
+        EXACT,
+        /** The grid is padded by half. */
+        THREE_HALVES,
+        /** The top third of the modes is dropped. */
+        TWO_THIRDS,
+        /** Products are taken on the grid as it is. */
+        NONE
+    }
+
+    /** What a plan is made for. The results agree to rounding. */
+    public enum Tuning {
+        /** Decided from the length of one execution. */
+        AUTO,
+        /** The first answer, soon: no code that needs warming up. */
+        LATENCY,
+        /** Many executions: vector code, whatever it costs to warm up. */
+        THROUGHPUT
+    }
+
+    private Method method = Method.AUTO;
+    private Dealias dealias = Dealias.EXACT;
+    private FftBackend fft = FftBackend.AUTO;
+    private OptionalDouble tolerance = OptionalDouble.empty();
+    private Tuning tuning = Tuning.AUTO;
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    private Solver() {}
+
+    /** Returns the choices that leave everything to the planner. */
+    public static Solver auto() {
+        return new Solver();
+    }
+
+    /** Sets the method of a steady problem. */
+    public Solver method(Method method) {
+        return with(copy -> copy.method = method);
+    }
+
+    /** Returns the method of a steady problem. */
+    public Method method() {
+        return method;
+    }
+
+    /** Sets the rule for products. */
+    public Solver dealias(Dealias dealias) {
+        return with(copy -> copy.dealias = dealias);
+    }
+
+    /** Returns the rule for products. */
+    public Dealias dealias() {
+        return dealias;
+    }
+
+    /** Sets who computes the transforms. */
+    public Solver fft(FftBackend fft) {
+        return with(copy -> copy.fft = fft);
+    }
+
+    /** Returns who computes the transforms. */
+    public FftBackend fft() {
+        return fft;
+    }
+
+    /** Sets the relative accuracy at which iterations stop and an automatic size counts as resolved. */
+    public Solver tolerance(double tolerance) {
+        if (!(tolerance > 0 && tolerance < 1)) {
+            throw new InvalidInputException("solver.tolerance", "must lie between 0 and 1, but is " + tolerance);
+        }
+        return with(copy -> copy.tolerance = OptionalDouble.of(tolerance));
+    }
+
+    /** Returns the tolerance, if one was set. */
+    public OptionalDouble tolerance() {
+        return tolerance;
+    }
+
+    /** Sets what plans are made for. */
+    public Solver tuning(Tuning tuning) {
+        return with(copy -> copy.tuning = tuning);
+    }
+
+    /** Returns what plans are made for. */
+    public Tuning tuning() {
+        return tuning;
+    }
+
+    /** Sets the most threads that one execution may use. Results do not depend on it. */
+    public Solver threads(int threads) {
+        if (threads < 1) {
+            throw new InvalidInputException("the number of threads must be at least 1, but is " + threads);
+        }
+        return with(copy -> copy.threads = threads);
+    }
+
+    /** Returns the most threads that one execution may use; by default one for each core. */
+    public int threads() {
+        return threads;
+    }
+
+    private Solver with(Consumer<Solver> change) {
+        Solver copy = new Solver();
+        copy.method = method;
+        copy.dealias = dealias;
+        copy.fft = fft;
+        copy.tolerance = tolerance;
+        copy.tuning = tuning;
+        copy.threads = threads;
+        change.accept(copy);
+        return copy;
+    }
+}

@@ -1,0 +1,37 @@
+package dev.lobatto.problem;
+
+import dev.lobatto.field.Complex;
+import dev.lobatto.plan.Warning;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/** The numbers of a result, without its fields. Immutable. Only Lobatto implements it, and it may gain methods. */
+public interface Summary {
+    /** Returns the names of the reported numbers, in the problem's order. */
+    List<String> reportNames();
+
+    /**
+     * Returns a reported number.
+     *
+     * @throws IllegalStateException if its expression is complex
+     */
+    double report(String name);
+
+    /** Returns a reported number, real or complex. */
+    Complex complexReport(String name);
+
+    /** Returns whether the expression of a reported number is complex. */
+    boolean isComplexReport(String name);
+
+    /** Returns the reasons to look twice at this result. */
+    List<Warning> warnings();
+
+    /** Returns the time that the result belongs to, if it comes from a time run. */
+    OptionalDouble time();
+
+    /** Returns the time steps accepted so far, or the iterations of Newton's method. */
+    long steps();
+
+    /** Returns the eigenvalues in the order asked for; none for the other jobs. */
+    List<Complex> eigenvalues();
+}

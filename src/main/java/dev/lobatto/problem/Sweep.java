@@ -1,0 +1,135 @@
+package dev.lobatto.problem;
+
+import dev.lobatto.plan.InvalidInputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The members of a batch: values of parameters, for each of which a job is repeated. Immutable.
+ *
+ * {@snippet : Sweep.linear("nu", 0.02, 0.1, 1000).times(Sweep.over("a", 1, 2)); // a varies fastest }
+ */
+public final class Sweep {
+    private static final int MOST_MEMBERS = 100_000_000;
+
+    private record Column(String name, IntToDoubleFunction valueOfMember) {}
+
+    private final List<Column> columns;
+    private final int size;
+
+    private Sweep(List<Column> columns, long size) {
+        Set<String> seen = new HashSet<>();
+        for (Column column : columns) {
+            if (!seen.add(column.name)) {
+                throw new InvalidInputException("sweep." + column.name, "'" + column.name + "' is swept twice");
+            }
+        }
+        if (columns.isEmpty() || size < 1) {
+            throw new InvalidInputException("sweep", "a sweep needs at least one parameter and one member");
+        }
+        if (size > MOST_MEMBERS) {
+            throw new InvalidInputException("sweep", size + " members are too many; the most is " + MOST_MEMBERS);
+        }
+        this.columns = List.copyOf(columns);
+        this.size = (int) size;
+    }
+
+    /** Returns one member for each of the listed values. */
+    public static Sweep over(String parameter, double... values) {
+        double[] kept = finite(parameter, values.clone());
+        return new Sweep(List.of(new Column(parameter, member -> kept[member])), kept.length);
+    }
+
+    /** Returns {@code count} equally spaced members, both ends included. */
+    public static Sweep linear(String parameter, double from, double to, int count) {
+        finite(parameter, from, to, to - from);
+        return spaced(parameter, from, to, count, member -> from + (to - from) * member / (count - 1));
+    }
+
+    /** Returns {@code count} members in equal ratios, both ends included. */
+    public static Sweep logarithmic(String parameter, double from, double to, int count) {
+        finite(parameter, from, to);
+        if (!(to / from > 0 && Double.isFinite(to / from))) {
+            throw new InvalidInputException("sweep." + parameter, "log spacing needs nonzero ends of the same sign");
+        }
+        return spaced(parameter, from, to, count, member -> from * Math.pow(to / from, member / (count - 1.0)));
+    }
+
+    /** Returns one member for each row, with a value in it for each of the named parameters. */
+    public static Sweep table(List<String> parameters, List<double[]> rows) {
+        for (double[] row : rows) {
+            if (row.length != parameters.size()) {
+                throw new InvalidInputException(
+                        "sweep", "a row has " + row.length + " values for " + parameters.size() + " parameters");
+            }
+        }
+        List<Column> columns = new ArrayList<>();
+        for (String name : parameters) {
+            int index = columns.size();
+            double[] values =
+                    finite(name, rows.stream().mapToDouble(row -> row[index]).toArray());
+            columns.add(new Column(name, member -> values[member]));
+        }
+        return new Sweep(columns, rows.size());
+    }
+
+    /** Returns every pairing of a member of this sweep with one of {@code faster}, which varies fastest. */
+    public Sweep times(Sweep faster) {
+        List<Column> product = new ArrayList<>();
+        for (Column column : columns) {
+            product.add(new Column(column.name, member -> column.valueOfMember.applyAsDouble(member / faster.size)));
+        }
+        for (Column column : faster.columns) {
+            product.add(new Column(column.name, member -> column.valueOfMember.applyAsDouble(member % faster.size)));
+        }
+        return new Sweep(product, (long) size * faster.size);
+    }
+
+    /** Returns the number of members. */
+    public int size() {
+        return size;
+    }
+
+    /** Returns the names of the swept parameters. */
+    public List<String> names() {
+        return columns.stream().map(Column::name).toList();
+    }
+
+    /** Returns the values of one member, counted from 0. */
+    public Map<String, Double> parameters(int member) {
+        Objects.checkIndex(member, size);
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (Column column : columns) {
+            values.put(column.name, column.valueOfMember.applyAsDouble(member));
+        }
+        return Collections.unmodifiableMap(values);
+    }
+
+    private static Sweep spaced(String parameter, double from, double to, int count, IntToDoubleFunction inside) {
+        if (count < 1) {
+            throw new InvalidInputException("sweep." + parameter, "count must be at least 1, but is " + count);
+        }
+        IntToDoubleFunction value = member -> {
+            if (member == 0) {
+                return from;
+            }
+            return member == count - 1 ? to : inside.applyAsDouble(member);
+        };
+        return new Sweep(List.of(new Column(parameter, value)), count);
+    }
+
+    private static double[] finite(String parameter, double... values) {
+        if (!Arrays.stream(values).allMatch(Double::isFinite)) {
+            throw new InvalidInputException("sweep." + parameter, "every value must be finite");
+        }
+        return values;
+    }
+}
