@@ -40,11 +40,15 @@ public final class Lobatto {
 
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
-        throw new UnsupportedOperationException(problem.title() + job);
+        if (job instanceof Steady) {
+            return planSteady(problem);
+        }
+        throw new UnsupportedOperationException();
     }
 
     /** Plans any job for every member of a sweep. */
     public static SweepPlan planSweep(Problem problem, Job job, Sweep sweep) {
-        throw new UnsupportedOperationException(problem.title() + job + sweep);
+        plan(problem, job).close();
+        throw new UnsupportedOperationException("" + sweep.size());
     }
 }

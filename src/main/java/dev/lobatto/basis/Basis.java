@@ -8,7 +8,10 @@ import java.util.OptionalInt;
 /**
  * One axis of a domain: a family of functions, a range and a number of grid values. Immutable.
  *
- * {@snippet : Basis.fourier(256).on(0, 2 * Math.PI); Basis.of(Basis.Family.CHEBYSHEV).on(0, 1); // size found later }
+ * {@snippet :
+ * Basis.fourier(256).on(0, 2 * Math.PI);
+ * Basis.of(Basis.Family.CHEBYSHEV).on(0, 1); // size found later
+ * }
  */
 public final class Basis {
     /** The families of functions. More may be added. */

@@ -8,7 +8,9 @@ import dev.lobatto.plan.InvalidInputException;
  * The job of finding eigenvalues. Only those that survive a change of resolution are reported, each as often as its
  * multiplicity. Immutable.
  *
- * {@snippet : Eigen.of("c").count(3).which(Eigen.Which.LARGEST_IMAG); }
+ * {@snippet :
+ * Eigen.of("c").count(3).which(Eigen.Which.LARGEST_IMAG);
+ * }
  */
 public final class Eigen implements Job {
     /** Which eigenvalues come first. */

@@ -19,7 +19,9 @@ import java.util.function.ToDoubleFunction;
  * What may change between executions of one plan: parameter values, and starts or guesses that replace those of the
  * problem. Immutable.
  *
- * {@snippet : Inputs.of("u", Math::sin).parameter("nu", 0.05); }
+ * {@snippet :
+ * Inputs.of("u", Math::sin).parameter("nu", 0.05);
+ * }
  *
  * <p>A start is named after its unknown, or {@code dt(u)} for a rate. The parts of a complex one are {@code re(u)} and
  * {@code im(u)}, and a part that is left out is zero.

@@ -15,7 +15,9 @@ import java.util.function.IntToDoubleFunction;
 /**
  * The members of a batch: values of parameters, for each of which a job is repeated. Immutable.
  *
- * {@snippet : Sweep.linear("nu", 0.02, 0.1, 1000).times(Sweep.over("a", 1, 2)); // a varies fastest }
+ * {@snippet :
+ * Sweep.linear("nu", 0.02, 0.1, 1000).times(Sweep.over("a", 1, 2)); // a varies fastest
+ * }
  */
 public final class Sweep {
     private static final int MOST_MEMBERS = 100_000_000;

@@ -6,7 +6,9 @@ import java.util.OptionalDouble;
 /**
  * The job of evolving a problem in time. The run lands exactly on its end and on each saved time. Immutable.
  *
- * {@snippet : Time.until(1).step(1e-3).scheme(Scheme.RK3CN).saveEvery(0.1); }
+ * {@snippet :
+ * Time.until(1).step(1e-3).scheme(Scheme.RK3CN).saveEvery(0.1);
+ * }
  */
 public final class Time implements Job {
     /** What decides the length of a step. */

@@ -1,0 +1,33 @@
+package dev.lobatto.basis.axis;
+
+import dev.lobatto.basis.Basis;
+
+/** Where a position lies on an axis. A position within rounding of a wall is on it. */
+public final class Ranges {
+    private static final double ROUNDING = 4e-15;
+
+    private Ranges() {}
+
+    /** Returns -1 on the lower wall, 1 on the upper one, and 0 elsewhere or if the axis is periodic. */
+    public static int side(Basis basis, double position) {
+        double slack = ROUNDING * Math.max(Math.abs(basis.from()), Math.abs(basis.to()));
+        if (basis.family() == Basis.Family.FOURIER) {
+            return 0;
+        } else if (Math.abs(position - basis.from()) <= slack) {
+            return -1;
+        }
+        return Math.abs(position - basis.to()) <= slack ? 1 : 0;
+    }
+
+    /** Returns whether a field has a value at a position; on a periodic axis it has one at every finite position. */
+    public static boolean contains(Basis basis, double position) {
+        return basis.family() == Basis.Family.FOURIER
+                ? Double.isFinite(position)
+                : side(basis, position) != 0 || (position > basis.from() && position < basis.to());
+    }
+
+    /** Returns the message for a position outside the range. */
+    public static String outside(String axis, Basis basis, double position) {
+        return axis + " = " + position + " lies outside the range [" + basis.from() + ", " + basis.to() + "]";
+    }
+}

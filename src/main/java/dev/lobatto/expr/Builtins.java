@@ -1,0 +1,148 @@
+package dev.lobatto.expr;
+
+import dev.lobatto.plan.InvalidInputException;
+import java.util.List;
+
+/** The pointwise functions that an expression may call, by name. */
+public final class Builtins {
+    /** The functions of one argument. */
+    public static final List<String> UNARY = List.of(
+            "sin",
+            "cos",
+            "tan",
+            "sec",
+            "csc",
+            "cot",
+            "sinh",
+            "cosh",
+            "tanh",
+            "sech",
+            "csch",
+            "coth",
+            "exp",
+            "log",
+            "ln",
+            "log10",
+            "log2",
+            "sqrt",
+            "abs",
+            "re",
+            "im",
+            "conj",
+            "arg",
+            "asin",
+            "acos",
+            "atan",
+            "arcsin",
+            "arccos",
+            "arctan",
+            "asinh",
+            "acosh",
+            "atanh",
+            "expm1",
+            "log1p",
+            "cbrt",
+            "erf",
+            "erfc",
+            "sign",
+            "heaviside",
+            "floor",
+            "ceil");
+
+    /** The functions of two arguments. */
+    public static final List<String> BINARY = List.of("atan2", "hypot", "mod", "pow", "min", "max");
+
+    private Builtins() {}
+
+    /** Applies one of {@link #UNARY}. */
+    public static ComplexExpr apply(String name, ComplexExpr z) {
+        return switch (name) {
+            case "sin" -> z.sin();
+            case "cos" -> z.cos();
+            case "tan" ->
+                z.isReal()
+                        ? ComplexExpr.of(Expr.of(Function.TAN, z.re()))
+                        : z.sin().over(z.cos());
+            case "sec" -> ComplexExpr.of(1).over(z.cos());
+            case "csc" -> ComplexExpr.of(1).over(z.sin());
+            case "cot" -> z.cos().over(z.sin());
+            case "sinh" -> z.sinh();
+            case "cosh" -> z.cosh();
+            case "tanh" ->
+                z.isReal()
+                        ? ComplexExpr.of(Expr.of(Function.TANH, z.re()))
+                        : z.sinh().over(z.cosh());
+            case "sech" ->
+                z.isReal()
+                        ? ComplexExpr.of(Expr.of(Function.SECH, z.re()))
+                        : ComplexExpr.of(1).over(z.cosh());
+            case "csch" -> ComplexExpr.of(1).over(z.sinh());
+            case "coth" -> ComplexExpr.of(1).over(apply("tanh", z));
+            case "exp" -> z.exp();
+            case "log", "ln" -> z.log();
+            case "log10" -> z.log().over(ComplexExpr.of(Math.log(10)));
+            case "log2" -> z.log().over(ComplexExpr.of(Math.log(2)));
+            case "sqrt" -> z.power(ComplexExpr.of(0.5));
+            case "abs" -> ComplexExpr.of(z.modulus());
+            case "re" -> ComplexExpr.of(z.re());
+            case "im" -> ComplexExpr.of(z.im());
+            case "conj" -> z.conjugate();
+            case "arg" -> ComplexExpr.of(z.argument());
+            default -> ComplexExpr.of(applyReal(name, real(name, z)));
+        };
+    }
+
+    /** Applies one of {@link #BINARY}. */
+    public static ComplexExpr apply(String name, ComplexExpr first, ComplexExpr second) {
+        if (name.equals("pow")) {
+            return first.power(second);
+        }
+        Expr x = real(name, first);
+        Expr y = real(name, second);
+        return ComplexExpr.of(
+                switch (name) {
+                    case "atan2" -> Expr.of(Function.ATAN2, x, y);
+                    case "hypot" -> x.power(2).plus(y.power(2)).power(0.5);
+                    case "mod" -> x.minus(y.times(Expr.of(Function.FLOOR, x.over(y))));
+                    case "min" -> Expr.of(Function.MIN, x, y);
+                    case "max" -> Expr.of(Function.MAX, x, y);
+                    default -> throw new IllegalArgumentException(name);
+                });
+    }
+
+    /** Returns the argument of a function that is only defined for real ones. */
+    public static Expr real(String function, ComplexExpr z) {
+        if (!z.isReal()) {
+            throw new InvalidInputException(
+                    function + " needs a real argument; take re(...), im(...) or abs(...) first");
+        }
+        return z.re();
+    }
+
+    private static Expr applyReal(String name, Expr x) {
+        return switch (name) {
+            case "asin", "arcsin" -> Expr.of(Function.ASIN, x);
+            case "acos", "arccos" -> Expr.of(Function.ACOS, x);
+            case "atan", "arctan" -> Expr.of(Function.ATAN, x);
+            case "asinh" -> Expr.of(Function.ASINH, x);
+            case "acosh" ->
+                Expr.of(
+                        Function.ASINH,
+                        x.minus(Expr.ONE).power(0.5).times(x.plus(Expr.ONE).power(0.5)));
+            case "atanh" ->
+                Expr.of(Function.LOG1P, x)
+                        .minus(Expr.of(Function.LOG1P, x.times(-1)))
+                        .times(0.5);
+            case "expm1" -> Expr.of(Function.EXPM1, x);
+            case "log1p" -> Expr.of(Function.LOG1P, x);
+            case "cbrt" -> Expr.of(Function.CBRT, x);
+            case "erf" -> Expr.of(Function.ERF, x);
+            case "erfc" -> Expr.of(Function.ERFC, x);
+            case "sign" -> Expr.of(Function.SIGN, x);
+            case "heaviside" -> Expr.of(Function.SIGN, x).plus(Expr.ONE).times(0.5);
+            case "floor" -> Expr.of(Function.FLOOR, x);
+            case "ceil" -> Expr.of(Function.FLOOR, x.times(-1)).times(-1);
+            default -> throw new IllegalArgumentException(name);
+        };
+    }
+}

@@ -1,0 +1,189 @@
+package dev.lobatto.expr;
+
+import dev.lobatto.plan.InvalidInputException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Symbolic derivatives and substitutions. */
+public final class Calculus {
+    private static final int HIGHEST_TIME_ORDER = 8;
+
+    private Calculus() {}
+
+    /** Returns a derivative in space. That of anything but a lone unknown or a known function stays deferred. */
+    public static Expr derivative(Expr e, Orders orders) {
+        if (orders.total() == 0) {
+            return e;
+        } else if ((orders.axes() & ~e.axes()) != 0) {
+            return Expr.ZERO;
+        } else if (e.head() instanceof Jet || !e.has(Expr.UNKNOWN)) {
+            return differentiate(e, orders);
+        } else if (e.head() instanceof Head.Derivative inner) {
+            return Expr.of(new Head.Derivative(orders.plus(inner.orders())), e.arguments());
+        } else if (e.head() instanceof Head.Explicit) {
+            return Expr.of(e.head(), derivative(e.arguments().getFirst(), orders));
+        } else if (e.isSum()) {
+            List<Expr> terms = new ArrayList<>();
+            for (int i = 0; i < e.arguments().size(); i++) {
+                terms.add(derivative(e.arguments().get(i), orders).times(e.weight(i)));
+            }
+            return Expr.sum(terms);
+        }
+        return Expr.of(new Head.Derivative(orders), e);
+    }
+
+    /** Works out every deferred derivative and drops every mark, so that what is left is pointwise in its leaves. */
+    public static Expr expand(Expr e) {
+        return Rewriter.replace(e, Expr.DEFERRED, node -> {
+            if (node.head() instanceof Head.Derivative derivative) {
+                return differentiate(node.arguments().getFirst(), derivative.orders());
+            }
+            return node.head() instanceof Head.Explicit ? node.arguments().getFirst() : node;
+        });
+    }
+
+    /** Returns a derivative in space, by the chain rule all the way to the leaves. */
+    static Expr differentiate(Expr e, Orders orders) {
+        Expr result = e;
+        for (int axis = 0; axis < Orders.AXES; axis++) {
+            ChainRule rule = along(axis);
+            for (int order = 0; order < orders.along(axis); order++) {
+                result = rule.apply(result);
+            }
+        }
+        return result;
+    }
+
+    private static ChainRule along(int axis) {
+        return new ChainRule() {
+            @Override
+            boolean varies(Expr node) {
+                return node.variesAlong(axis);
+            }
+
+            @Override
+            Expr ofSymbol(Expr symbol) {
+                if (symbol.head() instanceof Jet jet) {
+                    return Expr.of(jet.withOrders(jet.orders().plus(axis, 1)), symbol.arguments());
+                }
+                return Expr.ONE;
+            }
+
+            @Override
+            Expr ofJump(Expr argument) {
+                if (!argument.has(Expr.UNKNOWN)) {
+                    throw new InvalidInputException("this is the derivative of a function that jumps, such as sign or"
+                            + " the slope of abs; smooth the jump, for instance with tanh");
+                }
+                return Expr.ZERO;
+            }
+        };
+    }
+
+    /** Returns the total derivative in time. */
+    public static Expr timeDerivative(Expr e) {
+        return new ChainRule() {
+            @Override
+            boolean varies(Expr node) {
+                return node.has(Expr.TIME | Expr.UNKNOWN);
+            }
+
+            @Override
+            Expr ofSymbol(Expr symbol) {
+                if (!(symbol.head() instanceof Jet jet)) {
+                    return Expr.ONE;
+                } else if (jet.timeOrder() == HIGHEST_TIME_ORDER) {
+                    throw new InvalidInputException(
+                            "time derivatives of an order above " + HIGHEST_TIME_ORDER + " are not supported");
+                } else if (symbol.has(Expr.TIME)) {
+                    throw new InvalidInputException("a value at a moving point has no time derivative here");
+                }
+                return Expr.of(jet.withVariable(jet.variable(), jet.timeOrder() + 1), symbol.arguments());
+            }
+        }.apply(e);
+    }
+
+    /** Returns the derivative in the direction of the perturbation: the action of the Jacobian. */
+    public static Expr linearize(Expr e) {
+        return new ChainRule() {
+            @Override
+            boolean varies(Expr node) {
+                return node.has(Expr.STATE);
+            }
+
+            @Override
+            Expr ofSymbol(Expr symbol) {
+                return Expr.of(((Jet) symbol.head()).withPerturbation(true), symbol.arguments());
+            }
+        }.apply(e);
+    }
+
+    /** Returns the partial derivative with respect to a parameter. */
+    public static Expr parameterDerivative(Expr e, int index) {
+        Head wanted = new Head.Parameter(index);
+        return new ChainRule() {
+            @Override
+            boolean varies(Expr node) {
+                return node.has(Expr.PARAMETER);
+            }
+
+            @Override
+            Expr ofSymbol(Expr symbol) {
+                if (!(symbol.head() instanceof Jet jet)) {
+                    return symbol.head().equals(wanted) ? Expr.ONE : Expr.ZERO;
+                }
+                List<Expr> terms = new ArrayList<>();
+                for (int axis = 0; axis < Orders.AXES; axis++) {
+                    if (jet.isPinned(axis)) {
+                        Expr slope = Expr.of(jet.withOrders(jet.orders().plus(axis, 1)), symbol.arguments());
+                        terms.add(slope.times(apply(symbol.arguments().get(jet.pinIndex(axis)))));
+                    }
+                }
+                return Expr.sum(terms);
+            }
+        }.apply(e);
+    }
+
+    /** Returns an expression at a fixed position along one axis. */
+    public static Expr at(Expr e, int axis, Expr position) {
+        return new Rewriter() {
+            @Override
+            protected Expr rewrite(Expr node) {
+                if (!node.variesAlong(axis)) {
+                    return node;
+                } else if (node.head() instanceof Head.Coordinate) {
+                    return position;
+                } else if (node.head() instanceof Jet jet) {
+                    List<Expr> positions = new ArrayList<>(node.arguments());
+                    positions.add(jet.pinIndex(axis), position);
+                    int pinned = jet.pinned() | 1 << axis;
+                    return Expr.of(
+                            new Jet(
+                                    jet.variable(),
+                                    jet.domain(),
+                                    jet.timeOrder(),
+                                    jet.orders(),
+                                    pinned,
+                                    jet.perturbation()),
+                            positions);
+                }
+                return applyToArguments(node);
+            }
+        }.apply(expand(e));
+    }
+
+    /** Returns the expression with every time derivative set to zero. */
+    public static Expr withoutRates(Expr e) {
+        return Rewriter.replace(e, Expr.RATE, node -> node.head() instanceof Jet ? Expr.ZERO : node);
+    }
+
+    /** Returns the expression with the unknowns in the role of the perturbation, or of the state. */
+    public static Expr inRole(Expr e, boolean perturbation) {
+        return Rewriter.replace(
+                e,
+                Expr.UNKNOWN,
+                node -> node.head() instanceof Jet jet
+                        ? Expr.of(jet.withPerturbation(perturbation), node.arguments())
+                        : node);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.lobatto.expr;
+
+/** What a node of an {@link Expr} does with its arguments. */
+public sealed interface Head
+        permits Head.Arithmetic,
+                Head.Parameter,
+                Head.Time,
+                Head.Coordinate,
+                Head.Derivative,
+                Head.Integral,
+                Head.Maximum,
+                Head.Explicit,
+                Function,
+                Jet {
+    /** Returns a number that tells this head from every other, the same in every run. */
+    long code();
+
+    /** Packs the kind of a head with what tells it from others of its kind. */
+    static long code(int kind, long detail) {
+        return detail << 4 | kind;
+    }
+
+    /** The two nodes that carry weights. */
+    enum Arithmetic implements Head {
+        /** A constant plus the arguments, each times its weight. With no arguments, a number. */
+        SUM(0),
+        /** The product of the arguments, each to the power of its weight. */
+        PRODUCT(1);
+
+        private final int detail;
+
+        Arithmetic(int detail) {
+            this.detail = detail;
+        }
+
+        @Override
+        public long code() {
+            return Head.code(0, detail);
+        }
+    }
+
+    /** A parameter, by its position. */
+    record Parameter(int index) implements Head {
+        @Override
+        public long code() {
+            return Head.code(1, index);
+        }
+    }
+
+    /** The time. */
+    record Time() implements Head {
+        @Override
+        public long code() {
+            return Head.code(2, 0);
+        }
+    }
+
+    /** The coordinate along an axis. */
+    record Coordinate(int axis) implements Head {
+        @Override
+        public long code() {
+            return Head.code(3, axis);
+        }
+    }
+
+    /** A derivative that is not yet worked out, so that a flux can be differentiated after its transform. */
+    record Derivative(Orders orders) implements Head {
+        @Override
+        public long code() {
+            return Head.code(4, orders.packed());
+        }
+    }
+
+    /** The integral of the argument along one axis. */
+    record Integral(int axis) implements Head {
+        @Override
+        public long code() {
+            return Head.code(5, axis);
+        }
+    }
+
+    /** The largest value of the argument on the grid and the walls. */
+    record Maximum() implements Head {
+        @Override
+        public long code() {
+            return Head.code(6, 0);
+        }
+    }
+
+    /** The argument itself, marked to stay out of implicit solves. */
+    record Explicit() implements Head {
+        @Override
+        public long code() {
+            return Head.code(7, 0);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package dev.lobatto.problem.model;
+
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.ComplexExpr;
+import dev.lobatto.expr.Expr;
+
+/**
+ * One end of an axis that is not periodic.
+ *
+ * @param outward the direction of the outward normal along the axis, -1 or 1
+ */
+record Wall(int axis, double position, int outward) {
+    ComplexExpr restrict(ComplexExpr value) {
+        return restrict(value, axis, Expr.of(position));
+    }
+
+    static ComplexExpr restrict(ComplexExpr value, int axis, Expr position) {
+        return value.map(part -> Calculus.at(part, axis, position));
+    }
+}
