@@ -26,6 +26,20 @@ public final class Ranges {
                 : side(basis, position) != 0 || (position > basis.from() && position < basis.to());
     }
 
+    /** Returns the position that stands where {@code s} does in [-1, 1]; the ends map exactly. */
+    static double fromReference(Basis basis, double s) {
+        if (Math.abs(s) == 1) {
+            return s < 0 ? basis.from() : basis.to();
+        }
+        return (basis.from() + basis.to()) / 2 + (basis.to() - basis.from()) / 2 * s;
+    }
+
+    /** Returns where a position stands in [-1, 1]. */
+    static double toReference(Basis basis, double position) {
+        int side = side(basis, position);
+        return side != 0 ? side : (position - (basis.from() + basis.to()) / 2) / ((basis.to() - basis.from()) / 2);
+    }
+
     /** Returns the message for a position outside the range. */
     public static String outside(String axis, Basis basis, double position) {
         return axis + " = " + position + " lies outside the range [" + basis.from() + ", " + basis.to() + "]";

@@ -60,7 +60,7 @@ final class Resolver {
         return resolve(Parser.expression(place), place, null);
     }
 
-    /** Resolves a node; {@code wall} is the wall that {@code walls} and {@code dn} refer to, if there is one. */
+    /** Resolves a node; the wall, if there is one, is what u(walls) and dn(u) refer to. */
     ComplexExpr resolve(Syntax syntax, Place place, @Nullable Wall wall) {
         try {
             if (++depth > MOST_DEPTH) {

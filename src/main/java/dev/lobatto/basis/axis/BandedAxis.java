@@ -1,0 +1,25 @@
+package dev.lobatto.basis.axis;
+
+/**
+ * An axis along which derivatives couple modes, but stay banded if the equation is written in a family of test
+ * functions that depends on its order (the ultraspherical method of Olver and Townsend). Order 0 is the basis itself.
+ */
+public interface BandedAxis extends Axis {
+    /**
+     * Returns the square matrix that takes the coefficients of u to those of c times a derivative of u.
+     *
+     * @param series the function c, as a series made by {@link #seriesGrid}
+     * @param derivative the order of the derivative
+     * @param testOrder the test functions; at least the order of the derivative
+     */
+    Band operator(double[] series, int derivative, int testOrder);
+
+    /** Returns the integral of c times each function over the range, for a series made by {@link #seriesGrid}. */
+    double[] integrals(double[] series);
+
+    /** Returns the points at which a coefficient is sampled. */
+    Grid seriesGrid();
+
+    /** Plans the transform whose analysis turns samples on {@link #seriesGrid} into as many terms of a series. */
+    AxisTransform seriesTransform(int inner, LineCache lines);
+}

@@ -1,0 +1,164 @@
+package dev.lobatto.basis.axis;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.fft.lines.TrigonometricLines;
+
+/**
+ * A Chebyshev axis, with fast cosine transforms. Nodes ascend, which puts the sign (-1)^k on T_k. Users' values lie at the
+ * Gauss-Lobatto nodes; products are taken at the Gauss nodes, whose transform costs half as much and which avoid the walls.
+ */
+final class ChebyshevAxis extends PolynomialAxis {
+    ChebyshevAxis(Basis basis, Padding padding) {
+        super(basis, padding);
+    }
+
+    @Override
+    public Grid grid() {
+        return new Extrema();
+    }
+
+    @Override
+    Grid gaussGrid(int points) {
+        return new Zeros(points);
+    }
+
+    @Override
+    Grid chebyshevPoints(int points) {
+        return new Zeros(points);
+    }
+
+    @Override
+    public Grid quadratureGrid(int degree) {
+        return new Zeros(Padding.fastSize((long) degree * modes()));
+    }
+
+    @Override
+    double[] plainIntegrals(int count) {
+        return Tables.of(count, k -> k % 2 == 0 ? 2 / (1 - (double) k * k) : 0);
+    }
+
+    private static double sign(int k) {
+        return k % 2 == 0 ? 1 : -1;
+    }
+
+    static AxisTransform gaussLines(int modes, int points, int outer, int inner, LineCache lines) {
+        return new WeightedLines(
+                lines.trigonometric(TrigonometricKind.DCT3, points, modes, points, outer, inner),
+                Tables.of(modes, k -> k == 0 ? 1 : sign(k) / 2),
+                lines.trigonometric(TrigonometricKind.DCT2, points, points, modes, outer, inner),
+                Tables.of(modes, k -> (k == 0 ? 0.5 : sign(k)) / points),
+                Tables.of(points, j -> 1));
+    }
+
+    private AxisTransform differentiated(AxisTransform plain, int derivative, int outer, int inner, LineCache lines) {
+        return derivative == 0 ? plain : new Differentiated(plain, derivative, stretch(), outer, modes(), inner, lines);
+    }
+
+    private final class Zeros implements Grid {
+        private final int points;
+
+        Zeros(int points) {
+            this.points = points;
+        }
+
+        @Override
+        public int size() {
+            return points;
+        }
+
+        @Override
+        public double[] nodes() {
+            return chebyshevZeros(points);
+        }
+
+        /** Fejer's first rule: the transpose of the analysis, applied to the integrals of the polynomials. */
+        @Override
+        public double[] weights() {
+            double[] integrals = plainIntegrals(points);
+            double[] weights = new double[points];
+            try (LineCache lines = new LineCache(LineEngine.JAVA_SCALAR)) {
+                double[] series = Tables.of(points, k -> integrals[k] * (k == 0 ? 1 : 2) / (points * stretch()));
+                gaussLines(points, points, 1, 1, lines).synthesize(series, 0, weights, 0);
+            }
+            return weights;
+        }
+
+        @Override
+        public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
+            return differentiated(gaussLines(modes(), points, outer, inner, lines), derivative, outer, inner, lines);
+        }
+    }
+
+    private final class Extrema implements Grid {
+        private final int degree = ChebyshevAxis.this.size() - 1;
+
+        @Override
+        public int size() {
+            return degree + 1;
+        }
+
+        @Override
+        public double[] nodes() {
+            return Tables.of(
+                    size(), j -> Ranges.fromReference(basis(), Math.sin(Math.PI * (2 * j - degree) / (2.0 * degree))));
+        }
+
+        @Override
+        public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
+            TrigonometricLines inverse =
+                    lines.trigonometric(TrigonometricKind.DCT1, size(), modes(), size(), outer, inner);
+            TrigonometricLines forward =
+                    lines.trigonometric(TrigonometricKind.DCT1, size(), size(), modes(), outer, inner);
+            AxisTransform plain = new WeightedLines(
+                    inverse,
+                    Tables.of(modes(), k -> sign(k) * (k % degree == 0 ? 1 : 0.5)),
+                    forward,
+                    Tables.of(modes(), k -> sign(k) * (k % degree == 0 ? 0.5 : 1) / degree),
+                    Tables.of(size(), j -> 1));
+            return differentiated(plain, derivative, outer, inner, lines);
+        }
+    }
+
+    /** Differentiates the series first, by c'_(k-1) = c'_(k+1) + 2 k c_k with c'_0 halved. */
+    private record Differentiated(
+            AxisTransform plain, int order, double stretch, int outer, int modes, int inner, LineCache lines)
+            implements AxisTransform {
+        @Override
+        public void synthesize(double[] coefficients, int from, double[] values, int to) {
+            int size = outer * modes * inner;
+            double[] work = lines.scratch(LineCache.Scratch.WITHIN_AXIS, Math.min(order, 2) * size);
+            double[] source = coefficients;
+            int at = from;
+            for (int pass = 0; pass < order; pass++) {
+                int target = LineCache.START + pass % 2 * size;
+                for (int o = 0; o < outer; o++) {
+                    differentiate(source, at + o * modes * inner, work, target + o * modes * inner);
+                }
+                source = work;
+                at = target;
+            }
+            plain.synthesize(source, at, values, to);
+        }
+
+        private void differentiate(double[] c, int from, double[] d, int to) {
+            for (int i = 0; i < inner; i++) {
+                double above = 0;
+                double here = 0;
+                for (int k = modes - 1; k > 0; k--) {
+                    d[to + k * inner + i] = here;
+                    double below = above + 2 * k * stretch * c[from + k * inner + i];
+                    above = here;
+                    here = below;
+                }
+                d[to + i] = here / 2;
+            }
+        }
+
+        @Override
+        public void analyze(double[] values, int from, double[] coefficients, int to) {
+            throw new IllegalStateException("a derivative is planned for synthesis only");
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package dev.lobatto.basis.axis;
+
+/** Points along one axis, with the transforms between them and its coefficients. Arrays must not be changed. */
+public interface Grid {
+    /** Returns the number of points. */
+    int size();
+
+    /** Returns the points. */
+    double[] nodes();
+
+    /** Returns the weights that integrate over the range; only a quadrature grid has them. */
+    default double[] weights() {
+        throw new IllegalStateException("this is not a quadrature grid");
+    }
+
+    /**
+     * Plans the transform between coefficients {@code [parts][outer][modes][inner]} and the values of their derivative
+     * {@code [outer][points][inner]}.
+     */
+    AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines);
+}

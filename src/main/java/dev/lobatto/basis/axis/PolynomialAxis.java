@@ -1,0 +1,128 @@
+package dev.lobatto.basis.axis;
+
+import dev.lobatto.basis.Basis;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * An interval with the polynomials of {@link UnitJacobi}. The test functions of order m have both indices raised by m.
+ * Coefficients of equations are Chebyshev series, whatever the family.
+ */
+abstract class PolynomialAxis implements BandedAxis {
+    private static final int LEAST_SERIES_POINTS = 64;
+
+    private final Basis basis;
+    private final Padding padding;
+    private final int modes;
+    private final UnitJacobi family;
+    private final Map<List<Integer>, Band> derivatives = new ConcurrentHashMap<>();
+
+    PolynomialAxis(Basis basis, Padding padding) {
+        this.basis = basis;
+        this.padding = padding;
+        this.modes = padding.modesOnInterval(basis.size().orElseThrow());
+        this.family = new UnitJacobi(basis.alpha(), basis.beta());
+    }
+
+    /** Returns the Gauss points of the family. */
+    abstract Grid gaussGrid(int points);
+
+    /** Returns the integrals over [-1, 1] of the first polynomials. */
+    abstract double[] plainIntegrals(int count);
+
+    /** Returns the points at which a series of that many Chebyshev terms is sampled. */
+    abstract Grid chebyshevPoints(int points);
+
+    @Override
+    public final Basis basis() {
+        return basis;
+    }
+
+    @Override
+    public final int modes() {
+        return modes;
+    }
+
+    final UnitJacobi family() {
+        return family;
+    }
+
+    /** Returns ds/dx. */
+    final double stretch() {
+        return 2 / (basis.to() - basis.from());
+    }
+
+    @Override
+    public final Grid productGrid(int degree) {
+        return gaussGrid(padding.points(size(), (degree + 1L) * (modes - 1) / 2 + 1));
+    }
+
+    @Override
+    public final Grid probeGrid() {
+        return gaussGrid(size() + 1);
+    }
+
+    @Override
+    public final void evaluate(Symmetry symmetry, int derivative, double position, double[] row) {
+        family.raised(derivative).evaluate(Ranges.toReference(basis, position), row, derivative, modes - derivative);
+        for (int k = 0; derivative > 0 && k < modes; k++) {
+            double factor = k < derivative ? 0 : row[k];
+            for (int m = 0; m < derivative; m++) {
+                factor *= stretch() * family.raised(m).slope(k - m);
+            }
+            row[k] = factor;
+        }
+    }
+
+    @Override
+    public final Band operator(double[] series, int derivative, int testOrder) {
+        Band plain = derivatives.computeIfAbsent(List.of(derivative, testOrder), key -> {
+            Band product = Band.identity(modes);
+            for (int order = 0; order < testOrder; order++) {
+                UnitJacobi from = family.raised(order);
+                product = (order < derivative ? from.derivative(modes) : from.conversion(modes)).times(product);
+            }
+            return product.scaled(Math.pow(stretch(), derivative), modes);
+        });
+        if (series.length == 1) {
+            return series[0] == 1 ? plain : plain.scaled(series[0], modes);
+        }
+        return family.raised(testOrder).multiplication(series, modes).times(plain);
+    }
+
+    @Override
+    public final double[] integrals(double[] series) {
+        int extended = modes + series.length - 1;
+        Band product = family.multiplication(series, extended);
+        double[] plain = plainIntegrals(extended);
+        double[] integrals = new double[modes];
+        for (int row = 0; row < extended; row++) {
+            for (int column = product.first(row); column <= Math.min(modes - 1, product.last(row)); column++) {
+                integrals[column] += plain[row] * product.get(row, column) / stretch();
+            }
+        }
+        return integrals;
+    }
+
+    @Override
+    public final Grid seriesGrid() {
+        return chebyshevPoints(seriesPoints());
+    }
+
+    @Override
+    public final AxisTransform seriesTransform(int inner, LineCache lines) {
+        return ChebyshevAxis.gaussLines(seriesPoints(), seriesPoints(), 1, inner, lines);
+    }
+
+    /** Twice the modes: later terms of a coefficient do not reach the kept rows. */
+    private int seriesPoints() {
+        return Padding.fastSize(Math.max(LEAST_SERIES_POINTS, 2L * modes));
+    }
+
+    /** Returns the zeros of the Chebyshev polynomial of that degree, ascending, on the range. */
+    final double[] chebyshevZeros(int points) {
+        return Tables.of(
+                points, j -> Ranges.fromReference(basis, Math.sin(Math.PI * (2 * j + 1 - points) / (2.0 * points))));
+    }
+}

@@ -1,0 +1,68 @@
+package dev.lobatto.field.series;
+
+/**
+ * How far a spectrum has fallen by its last modes: the one rule for "resolved", behind both the warning and the automatic
+ * choice of a size.
+ *
+ * @param tail the largest of the last amplitudes, relative to the peak
+ * @param shoulder the largest amplitude of the upper half, relative to the peak
+ */
+public record Decay(double tail, double shoulder) {
+    /** The tail above which a result is called under-resolved. */
+    public static final double ALARM = 1e-6;
+
+    private static final double HIGHEST_PLATEAU = 1e-12;
+    private static final double FLATNESS = 0.3;
+    private static final double ACTIVE = 1e-11;
+
+    /**
+     * Measures a spectrum. The last eighth counts as its tail, and at least two modes, since a symmetry may empty every
+     * other one.
+     *
+     * @param spectrum an amplitude for each mode
+     * @param floor a size below which the field as a whole is taken for rounding noise
+     * @param harmonics whether modes excite their multiples, so that the tail must span the gaps between them
+     */
+    public static Decay of(double[] spectrum, double floor, boolean harmonics) {
+        int n = spectrum.length;
+        double peak = Math.max(floor, largest(spectrum, 0));
+        if (n == 1 || peak == 0) {
+            return new Decay(0, 0);
+        }
+        int window = Math.max(2, n / 8);
+        int last = lastAbove(spectrum, n, ACTIVE * peak);
+        if (harmonics && last > 0) {
+            int previous = lastAbove(spectrum, last, ACTIVE * peak);
+            window = Math.max(window, last - Math.max(previous, 0));
+        }
+        int first = Math.max(1, n - window);
+        return new Decay(largest(spectrum, first) / peak, largest(spectrum, Math.min(first, n / 2)) / peak);
+    }
+
+    /** Returns whether the tail is below the tolerance, or lies on a plateau of rounding errors. */
+    public boolean isResolved(double tolerance) {
+        return tail <= tolerance || (tail <= HIGHEST_PLATEAU && tail >= FLATNESS * shoulder);
+    }
+
+    /** Returns the number of leading terms of a series that stand above a level; at least one. */
+    public static int significant(double[] series, double level) {
+        return Math.max(0, lastAbove(series, series.length, level)) + 1;
+    }
+
+    private static int lastAbove(double[] values, int end, double level) {
+        int index = end - 1;
+        while (index >= 0 && Math.abs(values[index]) <= level) {
+            index--;
+        }
+        return index;
+    }
+
+    /** Returns the largest magnitude from an index onwards. */
+    public static double largest(double[] values, int from) {
+        double largest = 0;
+        for (int i = from; i < values.length; i++) {
+            largest = Math.max(largest, Math.abs(values[i]));
+        }
+        return largest;
+    }
+}

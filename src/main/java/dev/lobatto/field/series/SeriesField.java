@@ -1,0 +1,116 @@
+package dev.lobatto.field.series;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.expr.NearNames;
+import dev.lobatto.field.Field;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.List;
+
+/** A field held as its coefficients, in the layout of {@link Domain}. */
+public final class SeriesField implements Field {
+    private final Sampler sampler;
+    private final List<Symmetry> symmetries;
+    private final List<double[]> parts;
+
+    /** Takes over the coefficients of the real part and, if there are two arrays, of the imaginary part. */
+    public SeriesField(Sampler sampler, List<Symmetry> symmetries, List<double[]> parts) {
+        this.sampler = sampler;
+        this.symmetries = symmetries;
+        this.parts = parts;
+    }
+
+    /** Returns the axes. */
+    public Domain domain() {
+        return sampler.domain();
+    }
+
+    /** Returns the coefficients of a real field, which must not be changed. */
+    public double[] coefficients() {
+        if (isComplex()) {
+            throw new IllegalStateException("the field is complex; ask its real() or its imaginary() part");
+        }
+        return parts.getFirst();
+    }
+
+    @Override
+    public List<String> axes() {
+        return domain().names();
+    }
+
+    @Override
+    public Basis basis(String axis) {
+        return domain().axis(indexOf(axis)).basis();
+    }
+
+    @Override
+    public double[] nodes(String axis) {
+        return domain().axis(indexOf(axis)).grid().nodes().clone();
+    }
+
+    @Override
+    public boolean isComplex() {
+        return parts.size() == 2;
+    }
+
+    @Override
+    public SeriesField real() {
+        return new SeriesField(sampler, symmetries, List.of(parts.getFirst()));
+    }
+
+    @Override
+    public SeriesField imaginary() {
+        double[] part = isComplex() ? parts.getLast() : new double[parts.getFirst().length];
+        return new SeriesField(sampler, symmetries, List.of(part));
+    }
+
+    @Override
+    public double[] values() {
+        return sampler.onGrid(coefficients(), symmetries);
+    }
+
+    @Override
+    public double[] valuesOn(double[]... points) {
+        return sampler.onPoints(coefficients(), symmetries, points);
+    }
+
+    @Override
+    public double at(double... point) {
+        double[][] points = new double[point.length][];
+        for (int axis = 0; axis < point.length; axis++) {
+            points[axis] = new double[] {point[axis]};
+        }
+        return valuesOn(points)[0];
+    }
+
+    @Override
+    public double[] spectrum(String axis) {
+        int index = indexOf(axis);
+        Domain domain = domain();
+        int plane = domain.modes(domain.all());
+        int inner = domain.modes(domain.after(index));
+        double[] spectrum = new double[domain.axis(index).modes()];
+        for (int position = 0; position < plane; position++) {
+            double amplitude = 0;
+            for (double[] part : parts) {
+                for (int at = position; at < part.length; at += plane) {
+                    amplitude += part[at] * part[at];
+                }
+            }
+            int mode = position / inner % spectrum.length;
+            spectrum[mode] = Math.max(spectrum[mode], amplitude);
+        }
+        for (int mode = 0; mode < spectrum.length; mode++) {
+            spectrum[mode] = Math.sqrt(spectrum[mode]);
+        }
+        return spectrum;
+    }
+
+    private int indexOf(String axis) {
+        int index = axes().indexOf(axis);
+        if (index < 0) {
+            throw new InvalidInputException("the field has no axis '" + axis + "'" + NearNames.hint(axis, axes()));
+        }
+        return index;
+    }
+}
