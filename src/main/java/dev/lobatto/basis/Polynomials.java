@@ -5,6 +5,7 @@ import dev.lobatto.simd.Operands;
 import dev.lobatto.simd.Recurrences;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -21,8 +22,11 @@ import java.util.function.DoubleUnaryOperator;
  * over k. Points outside [-1, 1] are allowed, and NaN gives NaN. Families are immutable.
  */
 public final class Polynomials {
-    /** Below this many steps, plain loops finish before vector code has been loaded. The bits are the same. */
-    private static final long FEWEST_VECTOR_STEPS = 1 << 12;
+    /**
+     * Vector code crawls for some tenths of a second until it is compiled, so a process runs scalar code until it has
+     * asked for about that much work. The bits are the same.
+     */
+    private static final AtomicLong SCALAR_STEPS_LEFT = new AtomicLong(1 << 27);
 
     private static final Polynomials CHEBYSHEV = new Polynomials(new ThreeTermTables(-0.5, -0.5, true));
     private static final Polynomials LEGENDRE = jacobi(0, 0);
@@ -245,7 +249,8 @@ public final class Polynomials {
     }
 
     static Recurrences kernels(int terms, int lanes) {
-        return Recurrences.of(lanes > 1 && (long) terms * lanes >= FEWEST_VECTOR_STEPS);
+        return Recurrences.of(
+                lanes > 1 && (SCALAR_STEPS_LEFT.get() <= 0 || SCALAR_STEPS_LEFT.addAndGet(-(long) terms * lanes) <= 0));
     }
 
     private static int terms(double[] series, int members) {

@@ -1,7 +1,6 @@
 package dev.lobatto.basis;
 
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.simd.Recurrences;
 import java.util.Arrays;
 
 /**
@@ -14,7 +13,6 @@ final class RecurrenceNodalMap implements NodalMap {
     private final double[] weights;
     private final double[] norms;
     private final double[] table;
-    private final Recurrences kernels;
     private final double[] estimate;
     private final double[] residual;
     private final double[] near;
@@ -35,7 +33,6 @@ final class RecurrenceNodalMap implements NodalMap {
                     + " nodes leave the range of doubles; take fewer nodes or smaller indices");
         }
         table = family.tables().recurrence(n);
-        kernels = Polynomials.kernels(n, n);
         estimate = new double[n];
         residual = new double[n];
         near = new double[n];
@@ -51,7 +48,7 @@ final class RecurrenceNodalMap implements NodalMap {
     public void toCoefficients(double[] values, double[] series) {
         Arrays.fill(estimate, 0);
         addProjection(values);
-        kernels.clenshawSum(table, estimate, nodes, residual, 0, nodes.length);
+        evaluate(residual);
         for (int i = 0; i < nodes.length; i++) {
             residual[i] = values[i] - residual[i];
         }
@@ -62,7 +59,11 @@ final class RecurrenceNodalMap implements NodalMap {
     @Override
     public void toValues(double[] series, double[] values) {
         System.arraycopy(series, 0, estimate, 0, nodes.length);
-        kernels.clenshawSum(table, estimate, nodes, values, 0, nodes.length);
+        evaluate(values);
+    }
+
+    private void evaluate(double[] values) {
+        Polynomials.kernels(nodes.length, nodes.length).clenshawSum(table, estimate, nodes, values, 0, nodes.length);
     }
 
     private void addProjection(double[] values) {

@@ -7,7 +7,7 @@ package dev.lobatto.simd;
 public sealed interface BandedSweeps permits ScalarBandedSweeps, VectorBandedSweeps {
     /** Returns the vector kernels if they are wanted and can run, and otherwise their scalar twins. */
     static BandedSweeps of(boolean vector) {
-        return vector && Lanes.available() ? VectorBandedSweeps.create() : new ScalarBandedSweeps();
+        return vector && Lanes.available() ? VectorBandedSweeps.KERNELS : ScalarBandedSweeps.KERNELS;
     }
 
     /** Factors the matrices [from, to) in place; with pivoting, each chooses its own rows. */

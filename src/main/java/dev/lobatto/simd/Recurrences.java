@@ -7,7 +7,7 @@ package dev.lobatto.simd;
 public sealed interface Recurrences permits ScalarRecurrences, VectorRecurrences {
     /** Returns the vector kernels if they are wanted and can run, and otherwise their scalar twins. */
     static Recurrences of(boolean vector) {
-        return vector && Lanes.available() ? VectorRecurrences.create() : new ScalarRecurrences();
+        return vector && Lanes.available() ? VectorRecurrences.KERNELS : ScalarRecurrences.KERNELS;
     }
 
     /** Sets {@code sums[i]} to the sum of c_k T_k(x[i]) for i in [from, to), by Clenshaw's recurrence. */

@@ -2,6 +2,10 @@ package dev.lobatto.simd;
 
 /** Banded elimination in scalar code. */
 final class ScalarBandedSweeps implements BandedSweeps {
+    static final BandedSweeps KERNELS = new ScalarBandedSweeps();
+
+    private ScalarBandedSweeps() {}
+
     @Override
     public void factor(BandedFactors lu, int from, int to) {
         double[] a = lu.entries();

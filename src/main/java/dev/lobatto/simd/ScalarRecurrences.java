@@ -2,6 +2,10 @@ package dev.lobatto.simd;
 
 /** The recurrences, one point or one series at a time. */
 final class ScalarRecurrences implements Recurrences {
+    static final Recurrences KERNELS = new ScalarRecurrences();
+
+    private ScalarRecurrences() {}
+
     @Override
     public void chebyshevSum(double[] c, double[] x, double[] sums, int from, int to) {
         for (int i = from; i < to; i++) {

@@ -12,14 +12,12 @@ final class VectorBandedSweeps implements BandedSweeps {
     /** From this many systems on, rows lie so far apart that it pays to sweep them whole, in the order of memory. */
     private static final int FEWEST_STREAMED = 128;
 
-    private final BandedSweeps remainder = new ScalarBandedSweeps();
+    /** Declared as the interface, so that callers load this class only if they read the field. */
+    static final BandedSweeps KERNELS = new VectorBandedSweeps();
+
+    private final BandedSweeps remainder = ScalarBandedSweeps.KERNELS;
 
     private VectorBandedSweeps() {}
-
-    /** Returns the kernels under their interface, so that callers load this class only if they call here. */
-    static BandedSweeps create() {
-        return new VectorBandedSweeps();
-    }
 
     private static DoubleVector load(double[] array, int at) {
         return DoubleVector.fromArray(SPECIES, array, at);

@@ -11,14 +11,12 @@ final class VectorRecurrences implements Recurrences {
     private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
 
-    private final Recurrences remainder = new ScalarRecurrences();
+    /** Declared as the interface, so that callers load this class only if they read the field. */
+    static final Recurrences KERNELS = new VectorRecurrences();
+
+    private final Recurrences remainder = ScalarRecurrences.KERNELS;
 
     private VectorRecurrences() {}
-
-    /** Returns the kernels under their interface, so that callers load this class only if they call here. */
-    static Recurrences create() {
-        return new VectorRecurrences();
-    }
 
     @Override
     public void chebyshevSum(double[] c, double[] x, double[] sums, int from, int to) {
