@@ -1,0 +1,77 @@
+package dev.lobatto.io;
+
+import dev.lobatto.field.Complex;
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.io.toml.Entry;
+import dev.lobatto.plan.Place;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.model.Constants;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the numbers that are fixed when the file is read, and remembers which parameters they were computed from. */
+final class Numbers {
+    /** How far an expression such as {@code 0.1*30} may miss the whole number that it stands for. */
+    private static final double WHOLE_TOLERANCE = 1e-13;
+
+    private final Problem.Builder builder;
+    private final Map<String, Entry> firstUse = new HashMap<>();
+    private @Nullable Constants constants;
+
+    /** Takes its parameters and definitions from the builder. */
+    Numbers(Problem.Builder builder) {
+        this.builder = builder;
+    }
+
+    /** Takes note that the builder has gained parameters. */
+    void refresh() {
+        constants = null;
+    }
+
+    double real(Entry entry) {
+        return entry.isNumber() ? entry.number() : constants().real(noted(entry));
+    }
+
+    Complex complex(Entry entry) {
+        return entry.isNumber() ? new Complex(entry.number(), 0) : constants().complex(noted(entry));
+    }
+
+    int whole(Entry entry) {
+        double value = real(entry);
+        double rounded = Math.rint(value);
+        if (!(Math.abs(value - rounded) <= WHOLE_TOLERANCE * Math.abs(rounded))) {
+            throw entry.error("must be a whole number, but is " + Wording.number(value));
+        }
+        if (Math.abs(rounded) > Integer.MAX_VALUE) {
+            throw entry.error(Wording.number(value) + " is too large: it cannot fit in memory");
+        }
+        return (int) rounded;
+    }
+
+    /** Refuses a sweep that could not change a number that depends on it. */
+    void refuseDependenceOn(List<String> swept) {
+        for (String name : swept) {
+            Entry entry = firstUse.get(name);
+            if (entry != null) {
+                throw entry.error("depends on " + Wording.quoted(name) + ", which is swept, but this number is the same"
+                        + " for all members; rescale the equations so that it is constant, or make one run for each"
+                        + " value with --set");
+            }
+        }
+    }
+
+    private Place noted(Entry entry) {
+        Place place = entry.expression();
+        constants().parametersUsed(place).forEach(name -> firstUse.putIfAbsent(name, entry));
+        return place;
+    }
+
+    private Constants constants() {
+        if (constants == null) {
+            constants = Constants.of(builder.build());
+        }
+        return constants;
+    }
+}

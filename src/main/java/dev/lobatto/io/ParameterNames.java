@@ -1,0 +1,62 @@
+package dev.lobatto.io;
+
+import dev.lobatto.expr.NearNames;
+import dev.lobatto.expr.Parser;
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.io.toml.Entry;
+import dev.lobatto.io.toml.Table;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * The names that a sweep or a setting may give a value to: those under [parameters], and those that the equations use
+ * without saying what they are. Any other name is a slip, which would otherwise change nothing.
+ */
+final class ParameterNames {
+    private static final Pattern USED_AS_NUMBER =
+            Pattern.compile("(?<![\\p{L}\\p{M}\\p{N}_.])[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*+(?!\\s*+\\()");
+
+    private final Set<String> declared;
+    private final Set<String> undeclared = new HashSet<>();
+
+    ParameterNames(Table root) {
+        declared = root.table("parameters").entries().keySet();
+        Stream<Entry> named = Stream.of("parameters", "define", "initial", "report")
+                .flatMap(table -> root.table(table).entries().values().stream());
+        Stream.concat(listed(root, "equations", "conditions"), named)
+                .filter(Entry::isText)
+                .flatMap(entry -> USED_AS_NUMBER.matcher(entry.text()).results())
+                .map(MatchResult::group)
+                .forEach(name -> undeclared.add(Parser.canonical(name)));
+        List.of("t", "pi", "e", "i", "inf", "walls").forEach(undeclared::remove);
+        undeclared.removeAll(root.table("domain").entries().keySet());
+        undeclared.removeAll(root.table("define").entries().keySet());
+        Stream.concat(listed(root, "unknowns", "scalars"), root.table("eigen").find("value").stream())
+                .filter(Entry::isText)
+                .forEach(entry -> undeclared.remove(Parser.canonical(entry.text())));
+    }
+
+    boolean contains(String name) {
+        String canonical = Parser.canonical(name);
+        return declared.contains(canonical) || undeclared.contains(canonical);
+    }
+
+    /** Returns why a name that is not contained is refused. */
+    String refusal(String name) {
+        String hint = NearNames.hint(name, declared);
+        if (hint.isEmpty()) {
+            hint = declared.isEmpty()
+                    ? "; the file has no [parameters]"
+                    : "; [parameters] has " + Wording.listed(declared, "and");
+        }
+        return Wording.quoted(name) + " is not a parameter" + hint;
+    }
+
+    private static Stream<Entry> listed(Table root, String... keys) {
+        return Stream.of(keys).flatMap(key -> root.find(key).stream()).flatMap(entry -> entry.list().stream());
+    }
+}

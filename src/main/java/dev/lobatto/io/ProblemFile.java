@@ -1,0 +1,99 @@
+package dev.lobatto.io;
+
+import dev.lobatto.io.text.TextFile;
+import dev.lobatto.io.toml.Document;
+import dev.lobatto.io.toml.Table;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Job;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Sweep;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** A problem file, read into the objects of the public interface. */
+public final class ProblemFile {
+    private static final int MOST_MEGABYTES = 4;
+
+    private final Document document;
+    private final List<String> settings;
+    private final Problem problem;
+    private final Job job;
+    private final Optional<Sweep> sweep;
+
+    private ProblemFile(Path file, Document document, List<String> settings, Consumer<Warning> warnings) {
+        this.document = document;
+        this.settings = List.copyOf(settings);
+        Table root = document.root();
+        Problem.Builder builder = TopLevel.read(root);
+        Numbers numbers = new Numbers(builder);
+        sweep = root.find("sweep").map(_ -> new SweepTable(root, numbers, file, warnings).read(builder));
+        DomainTable.read(root.table("domain"), numbers).forEach(builder::axis);
+        builder.solver(SolverTable.read(root.table("solver"), numbers));
+        job = TopLevel.job(root, numbers);
+        sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
+        problem = builder.build();
+    }
+
+    /**
+     * Reads a file.
+     *
+     * @param file the problem file; other files that it names are looked for beside it
+     * @param settings {@code KEY=VALUE} pairs that override the file, in order
+     * @param warnings receives doubts about the files
+     * @throws InvalidInputException with a message that already names the file, the line and the column
+     */
+    public static ProblemFile read(Path file, List<String> settings, Consumer<Warning> warnings) {
+        String text;
+        try {
+            text = TextFile.read(file, MOST_MEGABYTES, warnings);
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(file + ": " + e.reason());
+        }
+        Document document = new Document(file.toString(), text);
+        try {
+            Settings.apply(settings, document);
+            return new ProblemFile(file, document, settings, warnings);
+        } catch (InvalidInputException e) {
+            throw e.place().isPresent() ? new InvalidInputException(document.explain(e)) : e;
+        }
+    }
+
+    /** Returns the equations with their domain. */
+    public Problem problem() {
+        return problem;
+    }
+
+    /** Returns what the file asks for. */
+    public Job job() {
+        return job;
+    }
+
+    /** Returns the members, if the job is to be repeated. */
+    public Optional<Sweep> sweep() {
+        return sweep;
+    }
+
+    /** Returns what the file gives to an execution beside the problem. */
+    public Inputs inputs() {
+        return Inputs.none();
+    }
+
+    /** Returns the text of the file. */
+    public String text() {
+        return document.text();
+    }
+
+    /** Returns the settings that override the text. */
+    public List<String> settings() {
+        return settings;
+    }
+
+    /** Returns the message of an error about this problem, led by the file, line and column that it belongs to. */
+    public String explain(InvalidInputException error) {
+        return document.explain(error);
+    }
+}

@@ -1,0 +1,45 @@
+package dev.lobatto.io;
+
+import dev.lobatto.fft.FftBackend;
+import dev.lobatto.io.toml.Entry;
+import dev.lobatto.io.toml.Table;
+import dev.lobatto.problem.Solver;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** {@code [solver]}: choices that override the planner's. */
+final class SolverTable {
+    static final List<String> KEYS = List.of("method", "dealias", "fft", "tolerance", "tuning");
+
+    private SolverTable() {}
+
+    static Solver read(Table table, Numbers numbers) {
+        table.refuseUnsupported("filter", "shocks");
+        table.allowOnly(KEYS);
+        Solver solver = Solver.auto();
+        solver = table.find("method")
+                .map(entry -> entry.keyword(Solver.Method.class))
+                .map(solver::method)
+                .orElse(solver);
+        solver = table.find("dealias").map(SolverTable::dealias).map(solver::dealias).orElse(solver);
+        solver = table.find("fft")
+                .map(entry -> entry.keyword(FftBackend.class))
+                .map(solver::fft)
+                .orElse(solver);
+        solver = table.find("tuning")
+                .map(entry -> entry.keyword(Solver.Tuning.class))
+                .map(solver::tuning)
+                .orElse(solver);
+        return table.find("tolerance").map(numbers::real).map(solver::tolerance).orElse(solver);
+    }
+
+    private static Solver.Dealias dealias(Entry entry) {
+        Map<String, Solver.Dealias> rules = new LinkedHashMap<>();
+        rules.put("exact", Solver.Dealias.EXACT);
+        rules.put("3/2", Solver.Dealias.THREE_HALVES);
+        rules.put("2/3", Solver.Dealias.TWO_THIRDS);
+        rules.put("none", Solver.Dealias.NONE);
+        return entry.isNumber() && entry.number() == 1.5 ? Solver.Dealias.THREE_HALVES : entry.keyword(rules);
+    }
+}

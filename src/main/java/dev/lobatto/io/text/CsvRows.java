@@ -1,0 +1,90 @@
+package dev.lobatto.io.text;
+
+import dev.lobatto.plan.InvalidInputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Splits text into rows of cells, with quotes as in RFC 4180. Empty rows and lines that start with # are skipped. */
+final class CsvRows {
+    /** Cells without their quotes and surrounding spaces, and without the empty ones at the end of the row. */
+    record Row(int line, List<String> cells) {}
+
+    private final String text;
+    private final char separator;
+    private int position;
+    private int line = 1;
+
+    CsvRows(String text, char separator) {
+        this.text = text;
+        this.separator = separator;
+    }
+
+    Optional<Row> next() {
+        while (position < text.length()) {
+            Row row = row();
+            if (!row.cells.isEmpty()) {
+                return Optional.of(row);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private Row row() {
+        int first = line;
+        List<String> cells = new ArrayList<>();
+        if (text.charAt(position) == '#') {
+            int end = text.indexOf('\n', position);
+            position = end < 0 ? text.length() : end + 1;
+        } else {
+            do {
+                cells.add(cell());
+            } while (position < text.length() && text.charAt(position++) != '\n');
+        }
+        line++;
+        while (!cells.isEmpty() && cells.getLast().isEmpty()) {
+            cells.removeLast();
+        }
+        return new Row(first, cells);
+    }
+
+    private String cell() {
+        StringBuilder cell = new StringBuilder();
+        for (; position < text.length(); position++) {
+            char c = text.charAt(position);
+            if (c == separator || c == '\n') {
+                break;
+            }
+            if (c == '"' && cell.isEmpty()) {
+                quoted(cell);
+            } else if (!isSpace(c)) {
+                cell.append(c);
+            } else if (!cell.isEmpty()) {
+                cell.append(' ');
+            }
+        }
+        return cell.toString().strip();
+    }
+
+    /** Leaves the position on the closing quote. */
+    private void quoted(StringBuilder cell) {
+        int opened = line;
+        for (position++; position < text.length(); position++) {
+            char c = text.charAt(position);
+            if (c == '"') {
+                if (!text.startsWith("\"\"", position)) {
+                    return;
+                }
+                position++;
+            } else if (c == '\n') {
+                line++;
+            }
+            cell.append(isSpace(c) ? ' ' : c);
+        }
+        throw new InvalidInputException("line " + opened + ": a quote is never closed");
+    }
+
+    private static boolean isSpace(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u200B' || c == '\uFEFF';
+    }
+}

@@ -1,0 +1,163 @@
+package dev.lobatto.io.text;
+
+import dev.lobatto.io.text.CsvRows.Row;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
+
+/**
+ * Named columns of numbers, read from CSV as spreadsheets and scripts write it. The header decides the separator, and
+ * the numbers decide the decimal mark; a number that could be read in two ways is refused.
+ *
+ * @param names the names in the header
+ * @param rows a value for each name, in each row
+ */
+public record NumberTable(List<String> names, List<double[]> rows) {
+    /** The last is for a single column, where a comma can only belong to a number. */
+    private static final String SEPARATORS = ",;\t|\n";
+
+    private static final int MOST_ROWS_ABOVE_HEADER = 50;
+
+    private record Header(Row row, char separator, long known) {
+        boolean isComplete() {
+            return known == row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+        }
+    }
+
+    /** Reads the table whose header is the row, near the top, with the most names that {@code isKnown} accepts. */
+    public static NumberTable read(String text, Predicate<String> isKnown) {
+        Header header = findHeader(text, isKnown);
+        List<String> names = header.row.cells();
+        // Data frames write their row numbers first, under no name.
+        int skipped = names.getFirst().isEmpty() ? 1 : 0;
+        if (names.lastIndexOf("") >= skipped) {
+            throw fault(header.row, "column " + (names.lastIndexOf("") + 1) + " has no name");
+        }
+        DecimalMark mark = decimalMark(text, header);
+        List<double[]> rows = new ArrayList<>();
+        CsvRows body = below(text, header);
+        for (Optional<Row> next = body.next(); next.isPresent(); next = body.next()) {
+            Row row = next.get();
+            if (row.cells().size() != names.size()) {
+                throw fault(row, "there are " + row.cells().size() + " values for " + names.size() + " columns"
+                        + (row.cells().size() > names.size() && header.separator == ','
+                                ? "; with decimal commas, separate the columns by semicolons"
+                                : ""));
+            }
+            if (skipped == 1 && !row.cells().getFirst().matches("[0-9]*")) {
+                throw fault(header.row, "column 1 has no name");
+            }
+            double[] values = new double[names.size() - skipped];
+            for (int i = 0; i < values.length; i++) {
+                values[i] = number(row, i + skipped, names.get(i + skipped), mark);
+            }
+            rows.add(values);
+        }
+        if (rows.isEmpty()) {
+            throw fault(header.row, "there are no rows under the header");
+        }
+        return new NumberTable(names.subList(skipped, names.size()), rows);
+    }
+
+    private static Header findHeader(String text, Predicate<String> isKnown) {
+        Optional<Header> best = Optional.empty();
+        for (char separator : SEPARATORS.toCharArray()) {
+            for (Header candidate : candidates(text, separator, isKnown)) {
+                if (best.isEmpty() || isBetter(candidate, best.get())) {
+                    best = Optional.of(candidate);
+                }
+            }
+        }
+        return best.orElseThrow(() -> new InvalidInputException(
+                "no header names a parameter; the first row must name the columns, separated by commas or semicolons"));
+    }
+
+    private static List<Header> candidates(String text, char separator, Predicate<String> isKnown) {
+        List<Header> found = new ArrayList<>();
+        CsvRows rows = new CsvRows(text, separator);
+        for (int i = 0; i < MOST_ROWS_ABOVE_HEADER; i++) {
+            Optional<Row> row = rows.next();
+            if (row.isEmpty()) {
+                break;
+            }
+            long known = row.get().cells().stream().filter(isKnown).count();
+            if (known > 0) {
+                found.add(new Header(row.get(), separator, known));
+            }
+        }
+        return found;
+    }
+
+    private static boolean isBetter(Header candidate, Header best) {
+        if (candidate.known != best.known) {
+            return candidate.known > best.known;
+        }
+        if (candidate.row.line() != best.row.line()) {
+            return candidate.row.line() > best.row.line() && (candidate.isComplete() || !best.isComplete());
+        }
+        return candidate.separator == '\n';
+    }
+
+    private static boolean isNumberOrEmpty(String cell) {
+        return cell.isEmpty()
+                || DecimalMark.POINT.read(cell).isPresent()
+                || DecimalMark.COMMA.read(cell).isPresent();
+    }
+
+    private static CsvRows below(String text, Header header) {
+        CsvRows rows = new CsvRows(text, header.separator);
+        Optional<Row> row = rows.next();
+        while (row.orElseThrow().line() < header.row.line()) {
+            row = rows.next();
+        }
+        return rows;
+    }
+
+    /** Takes the mark from the first cell that proves one, and otherwise from the custom of the separator. */
+    private static DecimalMark decimalMark(String text, Header header) {
+        DecimalMark custom = header.separator == ';' ? DecimalMark.COMMA : DecimalMark.POINT;
+        String foreign = custom == DecimalMark.COMMA ? "." : ",";
+        Optional<InvalidInputException> doubt = Optional.empty();
+        CsvRows body = below(text, header);
+        for (Optional<Row> next = body.next(); next.isPresent(); next = body.next()) {
+            for (String cell : next.get().cells()) {
+                Optional<DecimalMark> proved = DecimalMark.provedBy(cell);
+                if (proved.isPresent()) {
+                    return proved.get();
+                }
+                if (doubt.isEmpty() && cell.contains(foreign) && isNumberOrEmpty(cell)) {
+                    doubt = Optional.of(fault(
+                            next.get(),
+                            "in " + Wording.quoted(cell) + " the '" + foreign + "' may mark decimals or thousands;"
+                                    + " add a fourth decimal, or leave out the thousands separator"));
+                }
+            }
+        }
+        if (doubt.isPresent()) {
+            throw doubt.get();
+        }
+        return custom;
+    }
+
+    private static double number(Row row, int column, String name, DecimalMark mark) {
+        String cell = row.cells().get(column);
+        OptionalDouble value = mark.read(cell);
+        if (value.isPresent()) {
+            return value.getAsDouble();
+        }
+        if (cell.isEmpty()) {
+            throw fault(row, "the value of " + name + " is missing");
+        }
+        String cause = isNumberOrEmpty(cell)
+                ? " has another decimal mark than the numbers before it; use one throughout"
+                : " is not a finite number";
+        throw fault(row, Wording.quoted(cell) + " under " + name + cause);
+    }
+
+    private static InvalidInputException fault(Row row, String reason) {
+        return new InvalidInputException("line " + row.line() + ": " + reason);
+    }
+}

@@ -1,0 +1,55 @@
+package dev.lobatto.io.text;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+
+/** Pieces of messages. */
+public final class Wording {
+    private static final int LONGEST_QUOTE = 60;
+    private static final int LONGEST_LIST = 20;
+
+    private Wording() {}
+
+    /** Returns the text in quotes, cut short if it is long. */
+    public static String quoted(String text) {
+        return "'" + shortened(text, LONGEST_QUOTE) + "'";
+    }
+
+    /** Returns the text, or its first {@code most} characters and an ellipsis. */
+    public static String shortened(String text, int most) {
+        return text.codePointCount(0, text.length()) <= most
+                ? text
+                : text.substring(0, text.offsetByCodePoints(0, most)) + "...";
+    }
+
+    /** Returns {@code a, b and c}, with the given conjunction. */
+    public static String listed(Collection<String> words, String conjunction) {
+        List<String> all = List.copyOf(words);
+        if (all.size() < 2) {
+            return String.join("", all);
+        }
+        if (all.size() > LONGEST_LIST) {
+            return String.join(", ", all.subList(0, LONGEST_LIST)) + " " + conjunction + " more";
+        }
+        return String.join(", ", all.subList(0, all.size() - 1)) + " " + conjunction + " " + all.getLast();
+    }
+
+    /** Returns a size in decimal megabytes or gigabytes. */
+    public static String bytes(double count) {
+        return count < 1e9
+                ? String.format(Locale.ROOT, "%.1f MB", count / 1e6)
+                : String.format(Locale.ROOT, "%,.1f GB", count / 1e9);
+    }
+
+    /** Returns the shortest decimal that reads back as the same double: {@code 3}, {@code 0.25}, {@code 1e-9}. */
+    public static String number(double value) {
+        if (!Double.isFinite(value)) {
+            return Double.isNaN(value) ? "nan" : (value > 0 ? "inf" : "-inf");
+        }
+        String text = Double.toString(value);
+        return text.endsWith(".0")
+                ? text.substring(0, text.length() - 2)
+                : text.replace(".0E", "E").replace('E', 'e');
+    }
+}

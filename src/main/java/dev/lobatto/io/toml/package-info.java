@@ -1,0 +1,2 @@
+/** A TOML document as a tree of entries that remember where they were typed. */
+package dev.lobatto.io.toml;
