@@ -1,0 +1,85 @@
+package dev.lobatto.io.result;
+
+import dev.lobatto.io.ProblemFile;
+import dev.lobatto.io.netcdf.Variable;
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Eigen;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Sweep;
+import dev.lobatto.problem.Time;
+import java.util.List;
+
+/**
+ * What the result files of a run are to hold.
+ *
+ * @param file the problem
+ * @param withFields whether the fields are saved beside the reported numbers
+ * @param source the program and its version
+ */
+public record Contents(ProblemFile file, boolean withFields, String source) {
+    /** The version of solution.nc, report.csv and the JSON object. It rises only if a reader of the last would break. */
+    public static final int FORMAT_VERSION = 1;
+
+    Problem problem() {
+        return file.problem();
+    }
+
+    List<String> swept() {
+        return file.sweep().map(Sweep::names).orElse(List.of());
+    }
+
+    boolean isSweep() {
+        return file.sweep().isPresent();
+    }
+
+    boolean isEvolution() {
+        return file.job() instanceof Time;
+    }
+
+    boolean isEigen() {
+        return file.job() instanceof Eigen;
+    }
+
+    /** Returns whether each member of a sweep has a series of times. */
+    boolean savesHistory() {
+        return file.job() instanceof Time time && time.saveEvery().isPresent();
+    }
+
+    /** Returns whether the grid may differ from one solution to the next. */
+    boolean hasAutomaticSize() {
+        return problem().axes().values().stream().anyMatch(basis -> basis.size().isEmpty());
+    }
+
+    /** Returns the most frames that one solve gives. */
+    long frames() {
+        return switch (file.job()) {
+            case Time time when savesHistory() || !isSweep() -> new SavedTimes(time).count();
+            case Eigen eigen -> eigen.count();
+            default -> 1;
+        };
+    }
+
+    /** Refuses, before any work is done, results that the format or the free space of the disk cannot hold. */
+    void checkSize(long freeBytes) {
+        Problem problem = problem();
+        double fieldBytes = withFields ? Double.BYTES : 0;
+        for (var basis : problem.axes().values()) {
+            fieldBytes *= basis.size().orElse(1);
+        }
+        String remedy = "; save less often, or add --no-fields to keep only the reported numbers";
+        double slabBytes = fieldBytes * (isSweep() ? frames() : 1);
+        if (slabBytes > Variable.MOST_BYTES) {
+            throw new InvalidInputException("solution.nc holds at most 4 GiB of one field for each "
+                    + (isSweep() ? "member" : "time") + ", but this needs " + Wording.bytes(slabBytes) + remedy);
+        }
+        double frameBytes = (fieldBytes * problem.unknowns().size()
+                        + Double.BYTES * (problem.reports().size() + 1.0))
+                * (problem.isComplex() ? 2 : 1);
+        double total = frameBytes * frames() * file.sweep().map(Sweep::size).orElse(1);
+        if (total > freeBytes) {
+            throw new InvalidInputException("the results need " + Wording.bytes(total) + ", but the disk has "
+                    + Wording.bytes(freeBytes) + " free" + remedy);
+        }
+    }
+}

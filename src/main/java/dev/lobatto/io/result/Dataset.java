@@ -1,0 +1,111 @@
+package dev.lobatto.io.result;
+
+import dev.lobatto.io.netcdf.NetcdfWriter;
+import dev.lobatto.io.result.DatasetLayout.Fixed;
+import dev.lobatto.io.result.DatasetLayout.Moments;
+import dev.lobatto.io.result.DatasetLayout.PerFrame;
+import dev.lobatto.io.result.DatasetLayout.PerMember;
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Time;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** A solution.nc on one grid, written row by row. */
+final class Dataset implements Closeable {
+    /** Two such texts fit into the spare room of the header at four bytes a character. */
+    private static final int LONGEST_NOTE = NetcdfWriter.SPARE_BYTES / 10;
+
+    private final Contents contents;
+    private final DatasetLayout layout;
+    private final NetcdfWriter writer;
+    private final Map<Moments, List<Ensemble>> ensembles = new IdentityHashMap<>();
+
+    Dataset(Path file, Contents contents, Grid grid, Optional<Solution> example) throws IOException {
+        this.contents = contents;
+        layout = new DatasetLayout(contents, grid, example);
+        writer = new NetcdfWriter(file, layout.header);
+        for (Fixed coordinate : layout.fixed) {
+            writer.write(coordinate.variable(), 0, coordinate.values());
+        }
+    }
+
+    void append(Row row) throws IOException {
+        if (row.member().isPresent()) {
+            for (PerMember column : layout.perMember) {
+                writer.write(column.variable(), 0, column.value().applyAsDouble(row.member().get()));
+            }
+        }
+        List<Frame> frames = framesThatFit(row);
+        for (PerFrame column : layout.perFrame) {
+            long written = 0;
+            for (int i = 0; i < frames.size(); i++) {
+                double[] values = column.values().apply(frames.get(i));
+                writer.write(column.variable(), written, values);
+                written += values.length;
+                if (column.moments().isPresent() && !row.isFailed()) {
+                    ensemble(column.moments().get(), i, values.length).add(values);
+                }
+            }
+            writer.blank(column.variable(), written, column.variable().count() - written);
+        }
+        writer.endRecord();
+    }
+
+    /** Writes the statistics of the members, and how the run ended. */
+    void finish(Optional<String> error, List<Warning> warnings) throws IOException {
+        for (Map.Entry<Moments, List<Ensemble>> entry : ensembles.entrySet()) {
+            long written = 0;
+            for (Ensemble ensemble : entry.getValue()) {
+                writer.write(entry.getKey().mean(), written, ensemble.mean());
+                writer.write(entry.getKey().spread(), written, ensemble.spread());
+                written += ensemble.mean().length;
+            }
+        }
+        layout.header.attributes().put("status", error.isPresent() ? "failed" : "ok");
+        error.ifPresent(text -> note("error", text));
+        if (!warnings.isEmpty()) {
+            note("warnings", warnings.stream().map(w -> w.code() + ": " + w.message()).collect(Collectors.joining("\n")));
+        }
+        writer.updateAttributes();
+    }
+
+    @Override
+    public void close() throws IOException {
+        writer.close();
+    }
+
+    private void note(String name, String text) {
+        layout.header.attributes().put(name, Wording.shortened(text, LONGEST_NOTE));
+    }
+
+    /** The last state of a member that failed lies between two saved times, and so has no place in their series. */
+    private List<Frame> framesThatFit(Row row) {
+        List<Frame> frames = row.frames();
+        if (row.isFailed() && !frames.isEmpty() && contents.file().job() instanceof Time time) {
+            if (!contents.savesHistory()) {
+                return List.of(frames.getLast());
+            }
+            if (frames.getLast().time() != new SavedTimes(time).at(frames.size() - 1)) {
+                return frames.subList(0, frames.size() - 1);
+            }
+        }
+        return frames.subList(0, Math.min(frames.size(), layout.framesInRecord()));
+    }
+
+    private Ensemble ensemble(Moments moments, int frame, int length) {
+        List<Ensemble> byFrame = ensembles.computeIfAbsent(moments, _ -> new ArrayList<>());
+        if (frame == byFrame.size()) {
+            byFrame.add(new Ensemble(length));
+        }
+        return byFrame.get(frame);
+    }
+}

@@ -1,0 +1,220 @@
+package dev.lobatto.io.result;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.field.Field;
+import dev.lobatto.io.netcdf.Dimension;
+import dev.lobatto.io.netcdf.Header;
+import dev.lobatto.io.netcdf.NumberType;
+import dev.lobatto.io.netcdf.Variable;
+import dev.lobatto.problem.Eigen;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Time;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The variables of solution.nc, and where each takes its values from. A field lies over {@code [member] [time | mode]
+ * axes...}, and the first of member, time and mode that there is counts the records.
+ */
+final class DatasetLayout {
+    /** A coordinate that is known in advance. */
+    record Fixed(Variable variable, double[] values) {}
+
+    /** One number for each member. */
+    record PerMember(Variable variable, ToDoubleFunction<Member> value) {}
+
+    /** Values for each frame; with their mean and spread over the members, where those are kept. */
+    record PerFrame(Variable variable, Function<Frame, double[]> values, Optional<Moments> moments) {}
+
+    record Moments(Variable mean, Variable spread) {}
+
+    final Header header = new Header();
+    final List<Fixed> fixed = new ArrayList<>();
+    final List<PerMember> perMember = new ArrayList<>();
+    final List<PerFrame> perFrame = new ArrayList<>();
+
+    private final Contents contents;
+    private final UniqueNames names = new UniqueNames();
+    private final Map<String, String> usersNames = new HashMap<>();
+    private final Map<String, Dimension> axes = new LinkedHashMap<>();
+    private final List<Dimension> members = new ArrayList<>();
+    private final List<Dimension> frames = new ArrayList<>();
+    private final List<String> coordinates = new ArrayList<>();
+
+    /** Lays out results like {@code example}; without one there are no fields. */
+    DatasetLayout(Contents contents, Grid grid, Optional<Solution> example) {
+        this.contents = contents;
+        describeRun();
+        reserveUsersNames();
+        if (contents.isSweep()) {
+            addMembers();
+        }
+        switch (contents.file().job()) {
+            case Time time -> addTimes(time);
+            case Eigen eigen -> addModes(eigen);
+            default -> {}
+        }
+        if (contents.withFields() && example.isPresent()) {
+            grid.axes().forEach(this::addAxis);
+            example.get().fieldNames().forEach(name -> addField(name, example.get().field(name), grid));
+        }
+        Reported.all(contents.problem(), example).forEach(this::addReport);
+    }
+
+    /** Returns how many frames a record has room for. */
+    int framesInRecord() {
+        return contents.isSweep() && !frames.isEmpty() ? frames.getFirst().length() : 1;
+    }
+
+    private void describeRun() {
+        header.attributes().put("lobatto_format", Contents.FORMAT_VERSION).put("source", contents.source());
+        if (!contents.problem().title().isEmpty()) {
+            header.attributes().put("title", contents.problem().title());
+        }
+        header.attributes().put("status", "unfinished").put("problem", contents.file().text());
+        if (!contents.file().settings().isEmpty()) {
+            header.attributes().put("settings", String.join("\n", contents.file().settings()));
+        }
+    }
+
+    /** A user's own name keeps its spelling, and one of ours that it clashes with gives way. */
+    private void reserveUsersNames() {
+        Stream.of(
+                        List.copyOf(contents.problem().axes().keySet()),
+                        contents.problem().unknowns(),
+                        contents.problem().scalars(),
+                        contents.swept())
+                .flatMap(List::stream)
+                .forEach(name -> usersNames.put(name, names.take(name)));
+    }
+
+    private String usersName(String name) {
+        return usersNames.computeIfAbsent(name, names::take);
+    }
+
+    private void addMembers() {
+        Dimension dimension = Dimension.unlimited(names.take("member"));
+        members.add(dimension);
+        perMember.add(new PerMember(header.add(dimension.name(), NumberType.INT, members), Member::index));
+        for (String name : contents.swept()) {
+            Variable variable = header.add(usersName(name), NumberType.DOUBLE, members);
+            perMember.add(new PerMember(variable, member -> Objects.requireNonNull(member.parameters().get(name))));
+            coordinates.add(variable.name());
+        }
+        Variable status = header.add(names.take("status"), NumberType.INT, members);
+        status.attributes().put("flag_values", 0, 1).put("flag_meanings", "ok failed");
+        perMember.add(new PerMember(status, member -> member.failure().isPresent() ? 1 : 0));
+    }
+
+    private void addTimes(Time time) {
+        String name = names.take("time");
+        Variable variable;
+        if (contents.isSweep() && contents.savesHistory()) {
+            int count = Math.toIntExact(contents.frames());
+            frames.add(new Dimension(name, count));
+            variable = header.add(name, NumberType.DOUBLE, frames);
+            SavedTimes times = new SavedTimes(time);
+            fixed.add(new Fixed(variable, IntStream.range(0, count).mapToDouble(times::at).toArray()));
+        } else {
+            if (contents.isSweep()) {
+                coordinates.add(name);
+            } else {
+                frames.add(Dimension.unlimited(name));
+            }
+            variable = addNumber(name, NumberType.DOUBLE, Frame::time);
+        }
+        // VTK takes a dimension for time only if its units start with that word; no calendar is meant.
+        variable.attributes().put("units", "time").put("axis", "T");
+    }
+
+    private void addModes(Eigen eigen) {
+        String name = names.take("mode");
+        if (contents.isSweep()) {
+            frames.add(new Dimension(name, eigen.count()));
+            double[] numbers = IntStream.range(0, eigen.count()).asDoubleStream().toArray();
+            fixed.add(new Fixed(header.add(name, NumberType.INT, frames), numbers));
+        } else {
+            frames.add(Dimension.unlimited(name));
+            addNumber(name, NumberType.INT, Frame::mode);
+        }
+        for (Part part : Part.all(true)) {
+            String partName = names.take(part.name("eigenvalue"));
+            describe(addNumber(partName, NumberType.DOUBLE, frame -> part.of(frame.eigenvalue())), part.describe(eigen.value()));
+        }
+    }
+
+    private void addAxis(String name, Grid.Axis axis) {
+        Dimension dimension = new Dimension(usersName(name), axis.nodes().length);
+        axes.put(name, dimension);
+        Variable variable = header.add(dimension.name(), NumberType.DOUBLE, List.of(dimension));
+        Basis basis = axis.basis();
+        variable.attributes()
+                .put("basis", basis.family().name().toLowerCase(Locale.ROOT))
+                .put("range", basis.from(), basis.to());
+        if (basis.family() == Basis.Family.JACOBI) {
+            variable.attributes().put("alpha", basis.alpha()).put("beta", basis.beta());
+        }
+        fixed.add(new Fixed(variable, axis.nodes()));
+    }
+
+    private void addField(String name, Field field, Grid grid) {
+        List<Dimension> space =
+                field.axes().stream().map(axis -> Objects.requireNonNull(axes.get(axis))).toList();
+        for (Part part : Part.all(field.isComplex())) {
+            String partName = part == Part.WHOLE ? usersName(name) : names.take(part.name(name));
+            Variable variable = header.add(partName, NumberType.DOUBLE, join(members, frames, space));
+            describe(variable, part.describe(name));
+            // An eigenfunction has no fixed sign or phase, so a mean over members would say nothing.
+            Optional<Moments> moments = contents.isSweep() && !contents.isEigen()
+                    ? Optional.of(new Moments(
+                            addMoment(partName, "mean", "mean", space),
+                            addMoment(partName, "spread", "standard deviation", space)))
+                    : Optional.empty();
+            perFrame.add(new PerFrame(variable, frame -> grid.sample(part.of(frame.solution().field(name))), moments));
+        }
+    }
+
+    private Variable addMoment(String field, String suffix, String meaning, List<Dimension> space) {
+        Variable variable =
+                header.add(names.take(field + "_" + suffix), NumberType.DOUBLE, join(List.of(), frames, space));
+        variable.attributes()
+                .put("long_name", meaning + " of " + field + " over the members that did not fail")
+                .put("_FillValue", Double.NaN);
+        return variable;
+    }
+
+    private void addReport(Reported reported) {
+        Variable variable =
+                addNumber(names.take(reported.name()), NumberType.DOUBLE, frame -> reported.of(frame.solution()));
+        describe(variable, reported.part().describe(reported.report()));
+        variable.attributes().put("expression", contents.problem().reports().getOrDefault(reported.report(), ""));
+    }
+
+    private Variable addNumber(String name, NumberType type, ToDoubleFunction<Frame> value) {
+        Variable variable = header.add(name, type, join(members, frames, List.of()));
+        perFrame.add(new PerFrame(variable, frame -> new double[] {value.applyAsDouble(frame)}, Optional.empty()));
+        return variable;
+    }
+
+    private void describe(Variable variable, String longName) {
+        variable.attributes().put("long_name", longName).put("_FillValue", Double.NaN);
+        if (!coordinates.isEmpty()) {
+            variable.attributes().put("coordinates", String.join(" ", coordinates));
+        }
+    }
+
+    private static List<Dimension> join(List<Dimension> outer, List<Dimension> middle, List<Dimension> inner) {
+        return Stream.of(outer, middle, inner).flatMap(List::stream).toList();
+    }
+}

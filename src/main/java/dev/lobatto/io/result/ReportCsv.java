@@ -1,0 +1,118 @@
+package dev.lobatto.io.result;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Solution;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+
+/** report.csv: a line for each saved time, mode or member, and in a sweep of eigenvalues for each mode of each. */
+final class ReportCsv implements Closeable {
+    private record Line(Optional<Member> member, Optional<Frame> frame) {}
+
+    private record Column(String name, Function<Line, String> cell) {}
+
+    private final boolean linePerFrame;
+    private final UniqueNames names = new UniqueNames();
+    private final List<Column> columns = new ArrayList<>();
+    private final OutputStream out;
+
+    ReportCsv(Path file, Contents contents, Optional<Solution> example) throws IOException {
+        linePerFrame = contents.isEigen();
+        List<String> swept = contents.swept().stream().map(names::take).toList();
+        List<Reported> reports = Reported.all(contents.problem(), example);
+        List<String> reportNames = reports.stream().map(r -> names.take(r.name())).toList();
+        if (contents.isSweep()) {
+            addText("member", member -> Integer.toString(member.index()));
+            for (int i = 0; i < swept.size(); i++) {
+                String parameter = contents.swept().get(i);
+                columns.add(new Column(swept.get(i), line -> parameter(line.member.orElseThrow(), parameter)));
+            }
+            addText("status", member -> member.failure().isPresent() ? "failed" : "ok");
+        } else if (contents.isEvolution()) {
+            addNumber(names.take("time"), Frame::time);
+        }
+        if (contents.isEigen()) {
+            addNumber(names.take("mode"), Frame::mode);
+            for (Part part : Part.all(true)) {
+                addNumber(names.take(part.name("eigenvalue")), frame -> part.of(frame.eigenvalue()));
+            }
+        }
+        for (int i = 0; i < reports.size(); i++) {
+            Reported reported = reports.get(i);
+            addNumber(reportNames.get(i), frame -> reported.of(frame.solution()));
+        }
+        if (contents.isSweep()) {
+            addText("warnings", ReportCsv::warningCodes);
+            addText("error", member -> member.failure().orElse(""));
+        }
+        out = Files.newOutputStream(file, CREATE_NEW);
+        write(Column::name);
+    }
+
+    void append(Row row) throws IOException {
+        List<Frame> frames = row.frames();
+        if (row.isFailed() || frames.isEmpty()) {
+            write(column -> column.cell.apply(new Line(row.member(), Optional.empty())));
+            return;
+        }
+        for (Frame frame : linePerFrame ? frames : List.of(frames.getLast())) {
+            write(column -> column.cell.apply(new Line(row.member(), Optional.of(frame))));
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        out.close();
+    }
+
+    /** Returns a cell on one line that no spreadsheet takes for a formula. */
+    static String text(String text) {
+        String cell = text.replaceAll("\\p{Cc}+", " ").strip();
+        if (!cell.isEmpty() && "=+-@".indexOf(cell.charAt(0)) >= 0) {
+            cell = "'" + cell;
+        }
+        return cell.matches("[\\w -]*") ? cell : '"' + cell.replace("\"", "\"\"") + '"';
+    }
+
+    private static String parameter(Member member, String name) {
+        return Wording.number(Objects.requireNonNull(member.parameters().get(name)));
+    }
+
+    private static String warningCodes(Member member) {
+        return member.failure().isPresent()
+                ? ""
+                : member.summary().warnings().stream().map(w -> w.code()).distinct().collect(Collectors.joining(" "));
+    }
+
+    private void addText(String name, Function<Member, String> value) {
+        columns.add(new Column(
+                names.take(name),
+                line -> line.member.map(value).filter(cell -> !cell.isEmpty()).map(ReportCsv::text).orElse("")));
+    }
+
+    private void addNumber(String name, ToDoubleFunction<Frame> value) {
+        columns.add(new Column(
+                name, line -> line.frame.map(f -> Wording.number(value.applyAsDouble(f))).orElse("")));
+    }
+
+    /** Each line is one unbuffered write, so that a run that is killed leaves whole lines. */
+    private void write(Function<Column, String> cell) throws IOException {
+        if (!columns.isEmpty()) {
+            out.write(columns.stream().map(cell).collect(Collectors.joining(",", "", "\n")).getBytes(UTF_8));
+        }
+    }
+}

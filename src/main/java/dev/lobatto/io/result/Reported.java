@@ -1,0 +1,30 @@
+package dev.lobatto.io.result;
+
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Summary;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One real column of {@code [report]}.
+ *
+ * @param report the user's name
+ * @param part the part of it
+ */
+record Reported(String report, Part part) {
+    /** Returns the columns of a problem. Only a result tells which are complex. */
+    static List<Reported> all(Problem problem, Optional<? extends Summary> example) {
+        return problem.reports().keySet().stream()
+                .flatMap(name -> Part.all(example.map(e -> e.isComplexReport(name)).orElse(false)).stream()
+                        .map(part -> new Reported(name, part)))
+                .toList();
+    }
+
+    String name() {
+        return part.name(report);
+    }
+
+    double of(Summary summary) {
+        return part.of(summary.complexReport(report));
+    }
+}

@@ -1,0 +1,104 @@
+package dev.lobatto.io.result;
+
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Observer;
+import dev.lobatto.problem.Solution;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Streams what an execution produces to solution.nc and report.csv. A failed write ends the execution. */
+public final class ResultFiles implements Observer, Closeable {
+    private final ResultFolder folder;
+    private final Contents contents;
+
+    /** Members that failed with nothing to show, before any solution told what the files look like. */
+    private final List<Row> waiting = new ArrayList<>();
+
+    private @Nullable SolutionFile solution;
+    private @Nullable ReportCsv report;
+
+    /** Checks that the results will fit. Nothing is written until the first of them arrives. */
+    public ResultFiles(ResultFolder folder, Contents contents) {
+        this.folder = folder;
+        this.contents = contents;
+        contents.checkSize(freeBytes(folder));
+    }
+
+    @Override
+    public void saved(Solution state) {
+        Frame.of(state).forEach(frame -> append(new Row(Optional.empty(), List.of(frame))));
+    }
+
+    @Override
+    public void finished(Member member, List<Solution> saved) {
+        append(new Row(
+                Optional.of(member),
+                saved.stream().flatMap(state -> Frame.of(state).stream()).toList()));
+    }
+
+    /** Returns a warning if the files will hold less than was computed. */
+    public Optional<Warning> shortfall() {
+        return solution == null ? Optional.empty() : solution.shortfall();
+    }
+
+    /** Completes the files, if there are any, with how the run ended. */
+    public void finish(Optional<String> error, List<Warning> warnings) throws IOException {
+        if (!waiting.isEmpty()) {
+            flush(Optional.empty());
+        }
+        if (solution != null) {
+            solution.finish(error, warnings);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (var _ = solution;
+                var _ = report) {
+            waiting.clear();
+        }
+    }
+
+    private void append(Row row) {
+        waiting.add(row);
+        if (solution != null || !row.frames().isEmpty()) {
+            try {
+                flush(row.frames().stream().findFirst().map(Frame::solution));
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+
+    private void flush(Optional<Solution> example) throws IOException {
+        List<Row> rows = List.copyOf(waiting);
+        waiting.clear();
+        if (solution == null) {
+            solution = new SolutionFile(folder.newFile("solution", "nc"), contents, example);
+        }
+        if (report == null) {
+            report = new ReportCsv(folder.newFile("report", "csv"), contents, example);
+        }
+        for (Row row : rows) {
+            report.append(row);
+            solution.append(row);
+        }
+    }
+
+    private static long freeBytes(ResultFolder folder) {
+        try {
+            var store = Files.getFileStore(folder.path());
+            // Some network and virtual file systems report no size at all.
+            return store.getTotalSpace() > 0 ? store.getUsableSpace() : Long.MAX_VALUE;
+        } catch (IOException unknown) {
+            return Long.MAX_VALUE;
+        }
+    }
+}

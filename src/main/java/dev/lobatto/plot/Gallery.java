@@ -1,0 +1,115 @@
+package dev.lobatto.plot;
+
+import dev.lobatto.plan.Warning;
+import dev.lobatto.plot.chart.Figure;
+import dev.lobatto.plot.chart.Panel;
+import dev.lobatto.problem.Job;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Observer;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Summary;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Follows an execution, keeps a bounded sample of its solutions, and draws them afterwards. */
+public final class Gallery implements Observer {
+    /** The code of the warning that a picture could not be drawn. */
+    public static final String NO_PICTURES = "no-pictures";
+
+    private static final int MOST_KEPT_VALUES = 1 << 22;
+    private static final int MOST_TIMES = 1 << 14;
+    private static final int MOST_ROWS_OF_A_HISTORY = 1024;
+    private static final int MOST_MAPS = 32;
+    private static final int MOST_PANELS = 12;
+
+    /** Takes the finished pictures. */
+    public interface Sink {
+        /** Takes a PNG file; its name has no extension and may hold a user's text. */
+        void accept(String name, byte[] png) throws IOException;
+    }
+
+    private final Problem problem;
+    private final Job job;
+    private final List<Member> members = new ArrayList<>();
+    private final Thinned<Summary> summaries = new Thinned<>(MOST_TIMES);
+    private @Nullable Thinned<Subjects.Kept> solutions;
+
+    /** Creates an empty gallery. */
+    public Gallery(Problem problem, Job job) {
+        this.problem = problem;
+        this.job = job;
+    }
+
+    @Override
+    public void saved(Solution solution) {
+        summaries.add(solution.summary());
+        keep(new Subjects.Kept(Optional.empty(), solution));
+    }
+
+    @Override
+    public void finished(Member member, List<Solution> saved) {
+        members.add(member);
+        if (member.failure().isEmpty() && !saved.isEmpty()) {
+            keep(new Subjects.Kept(Optional.of(member), saved.getLast()));
+        }
+    }
+
+    /** Draws what there is to show. Whatever goes wrong, as on a machine with no fonts, is only a warning. */
+    public Optional<Warning> draw(Sink sink) {
+        if (solutions == null) {
+            return Optional.empty();
+        }
+        Optional<Warning> trouble = Optional.empty();
+        for (Subjects.Subject subject : new Subjects(job, solutions.items(), summaries.items(), members).all()) {
+            try {
+                List<Panel> panels = subject.panels().get();
+                for (int from = 0; from < panels.size(); from += MOST_PANELS) {
+                    List<Panel> page = panels.subList(from, Math.min(from + MOST_PANELS, panels.size()));
+                    sink.accept(subject.name(), new Figure(problem.title(), page).png());
+                }
+            } catch (IOException | RuntimeException | Error e) {
+                trouble = trouble.or(() -> Optional.of(new Warning(NO_PICTURES, explain(subject.name(), e))));
+            }
+        }
+        return trouble;
+    }
+
+    private void keep(Subjects.Kept kept) {
+        if (solutions == null) {
+            solutions = new Thinned<>(capacity(kept.solution()));
+        }
+        solutions.add(kept);
+    }
+
+    private int capacity(Solution example) {
+        double values = Math.max(example.modes().size(), 1.0) * example.fieldNames().size();
+        var field = example.field(example.fieldNames().getFirst());
+        for (String axis : field.axes()) {
+            values *= field.basis(axis).size().orElseThrow();
+        }
+        int useful =
+                switch (problem.axes().size()) {
+                    case 0 -> MOST_TIMES;
+                    case 1 -> MOST_ROWS_OF_A_HISTORY;
+                    default -> MOST_MAPS;
+                };
+        return (int) Math.min(useful, MOST_KEPT_VALUES / values);
+    }
+
+    private static String explain(String name, Throwable thrown) {
+        Throwable root = thrown;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        String message = String.valueOf(root.getMessage());
+        boolean fonts = thrown instanceof LinkageError || message.matches("(?is).*font.*");
+        return fonts
+                ? "pictures need fonts and a JDK with graphics, and one is missing (on Debian: apt install fontconfig"
+                        + " fonts-dejavu-core); the numbers are saved, and --no-plots skips the pictures"
+                : "the picture '" + name + "' could not be made (" + message + "); the numbers are saved";
+    }
+}

@@ -1,0 +1,33 @@
+package dev.lobatto.plot;
+
+import dev.lobatto.field.Complex;
+import dev.lobatto.problem.Solution;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/**
+ * One solution of a series.
+ *
+ * @param label its name in a legend, such as {@code t = 0.5}
+ * @param position its time, or its value of the swept parameter
+ * @param solution the solution
+ */
+record Snapshot(String label, double position, Solution solution) {
+    /** Returns a number with the few digits that a label has room for. */
+    static String rounded(double value) {
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
+        BigDecimal number = BigDecimal.valueOf(value).round(new MathContext(5)).stripTrailingZeros();
+        boolean moderate = Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6;
+        return moderate ? number.toPlainString() : number.toString().toLowerCase(Locale.ROOT).replace("+", "");
+    }
+
+    static String rounded(Complex value) {
+        if (Math.abs(value.im()) <= 1e-12 * Math.abs(value.re())) {
+            return rounded(value.re());
+        }
+        return rounded(value.re()) + (value.im() < 0 ? " - " : " + ") + rounded(Math.abs(value.im())) + "i";
+    }
+}

@@ -1,0 +1,59 @@
+package dev.lobatto.plot;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.field.Field;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A real quantity to draw from a field. */
+enum View {
+    VALUE("%s"),
+    REAL("re(%s)"),
+    IMAGINARY("im(%s)"),
+    MODULUS("|%s|");
+
+    private final String pattern;
+
+    View(String pattern) {
+        this.pattern = pattern;
+    }
+
+    static List<View> all(Field field) {
+        return field.isComplex() ? List.of(MODULUS, REAL, IMAGINARY) : List.of(VALUE);
+    }
+
+    /** Returns where to sample an axis: on its own grid if that is fine enough, or else at equal distances. */
+    static double[] points(Field field, String axis, int wanted) {
+        double[] nodes = field.nodes(axis);
+        if (nodes.length >= wanted) {
+            return nodes;
+        }
+        Basis basis = field.basis(axis);
+        double from = Double.isFinite(basis.from()) ? basis.from() : nodes[0];
+        double to = Double.isFinite(basis.to()) ? basis.to() : nodes[nodes.length - 1];
+        return IntStream.rangeClosed(0, wanted)
+                .mapToDouble(i -> i == wanted ? to : from + (to - from) * i / wanted)
+                .toArray();
+    }
+
+    String label(String name) {
+        return pattern.replace("%s", name);
+    }
+
+    double[] on(Field field, double[]... points) {
+        if (this != MODULUS) {
+            return sample(this == IMAGINARY ? field.imaginary() : field.real(), points);
+        }
+        double[] re = sample(field.real(), points);
+        double[] im = sample(field.imaginary(), points);
+        Arrays.setAll(re, i -> Math.hypot(re[i], im[i]));
+        return re;
+    }
+
+    private static double[] sample(Field field, double[][] points) {
+        boolean onGrid = IntStream.range(0, points.length)
+                .allMatch(i -> Arrays.equals(points[i], field.nodes(field.axes().get(i))));
+        return onGrid ? field.values() : field.valuesOn(points);
+    }
+}

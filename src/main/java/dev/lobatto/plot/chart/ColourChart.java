@@ -1,0 +1,122 @@
+package dev.lobatto.plot.chart;
+
+import dev.lobatto.plot.chart.Panel.Raster;
+import dev.lobatto.plot.chart.Panel.Scale;
+import java.awt.Graphics2D;
+import java.awt.Rectangle;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.util.Arrays;
+import org.jfree.chart.JFreeChart;
+import org.jfree.chart.annotations.AbstractXYAnnotation;
+import org.jfree.chart.axis.AxisLocation;
+import org.jfree.chart.axis.ValueAxis;
+import org.jfree.chart.plot.PlotRenderingInfo;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.chart.title.PaintScaleLegend;
+import org.jfree.chart.ui.RectangleEdge;
+import org.jfree.data.Range;
+
+/** Draws a raster, interpolated bilinearly at each pixel, with a colour bar. */
+final class ColourChart extends AbstractXYAnnotation {
+    /** About what the labels and the colour bar take from a panel. */
+    private static final int MARGIN_ACROSS = 215;
+
+    private static final int MARGIN_UP = 105;
+
+    private final Raster raster;
+    private final double[] x;
+    private final double[] y;
+    private final ColourScale colours;
+
+    private ColourChart(Panel.Colours panel) {
+        raster = panel.raster();
+        x = Arrays.stream(raster.x()).map(panel.x()::position).toArray();
+        y = Arrays.stream(raster.y()).map(panel.y()::position).toArray();
+        colours = new ColourScale(raster.values());
+    }
+
+    static JFreeChart of(Panel.Colours panel) {
+        ColourChart image = new ColourChart(panel);
+        XYPlot plot = new XYPlot(
+                null,
+                Style.axis(panel.x(), span(image.x)),
+                Style.axis(panel.y(), span(image.y)),
+                new XYLineAndShapeRenderer());
+        plot.addAnnotation(image);
+        JFreeChart chart = Style.chart(panel.caption(), plot, false);
+        PaintScaleLegend bar =
+                new PaintScaleLegend(image.colours, Style.axis(Scale.linear(panel.quantity()), image.colours.range()));
+        bar.setPosition(RectangleEdge.RIGHT);
+        bar.setAxisLocation(AxisLocation.BOTTOM_OR_RIGHT);
+        bar.setSubdivisionCount(256);
+        bar.setStripWidth(18);
+        bar.setMargin(6, 12, 64, 0);
+        chart.addSubtitle(bar);
+        return chart;
+    }
+
+    /** Returns the height at which a panel shows its domain undistorted, unless that is very flat or tall. */
+    static int heightToScale(Panel.Colours panel, int width) {
+        double ratio = span(panel.raster().y()).getLength() / span(panel.raster().x()).getLength();
+        return MARGIN_UP + (int) ((width - MARGIN_ACROSS) * Math.clamp(ratio, 0.25, 1.5));
+    }
+
+    @Override
+    public void draw(
+            Graphics2D graphics,
+            XYPlot plot,
+            Rectangle2D area,
+            ValueAxis across,
+            ValueAxis up,
+            int rendererIndex,
+            PlotRenderingInfo info) {
+        Rectangle pixels = area.getBounds();
+        BufferedImage image = new BufferedImage(pixels.width, pixels.height, BufferedImage.TYPE_INT_RGB);
+        double[] columns = indices(x, across.getRange(), pixels.width);
+        double[] rows = indices(y, up.getRange(), pixels.height);
+        int[] line = new int[pixels.width];
+        for (int row = 0; row < rows.length; row++) {
+            for (int column = 0; column < columns.length; column++) {
+                line[column] = colours.rgb(valueAt(columns[column], rows[row]));
+            }
+            image.getRaster().setDataElements(0, rows.length - 1 - row, line.length, 1, line);
+        }
+        graphics.drawImage(image, pixels.x, pixels.y, null);
+    }
+
+    private double valueAt(double column, double row) {
+        int left = (int) column;
+        int right = Math.min(left + 1, x.length - 1);
+        double from = along(left, row);
+        return from + (column - left) * (along(right, row) - from);
+    }
+
+    private double along(int column, double row) {
+        int below = (int) row;
+        int above = Math.min(below + 1, y.length - 1);
+        double from = raster.values()[column * y.length + below];
+        return from + (row - below) * (raster.values()[column * y.length + above] - from);
+    }
+
+    private static Range span(double[] coordinates) {
+        return Style.range(Arrays.stream(coordinates).summaryStatistics(), 0);
+    }
+
+    /** Returns for the centre of each pixel its fractional index among rising or falling coordinates. */
+    private static double[] indices(double[] coordinates, Range range, int pixels) {
+        int last = coordinates.length - 1;
+        double sign = coordinates[last] < coordinates[0] ? -1 : 1;
+        double[] rising = Arrays.stream(coordinates).map(c -> sign * c).toArray();
+        double[] indices = new double[pixels];
+        for (int pixel = 0; pixel < pixels && last > 0; pixel++) {
+            double position = sign * (range.getLowerBound() + range.getLength() * (pixel + 0.5) / pixels);
+            int found = Arrays.binarySearch(rising, position);
+            int below = Math.clamp(found >= 0 ? found : -found - 2, 0, last - 1);
+            double width = rising[below + 1] - rising[below];
+            indices[pixel] = below + (width > 0 ? Math.clamp((position - rising[below]) / width, 0, 1) : 0);
+        }
+        return indices;
+    }
+}

@@ -1,0 +1,73 @@
+package dev.lobatto.plot.chart;
+
+import java.util.List;
+
+/** One pair of axes with its content. */
+public sealed interface Panel {
+    /**
+     * A labelled axis.
+     *
+     * @param label what it measures
+     * @param logarithmic whether it shows powers of ten; values that are not positive are then left out
+     */
+    record Scale(String label, boolean logarithmic) {
+        /** Returns a linear axis. */
+        public static Scale linear(String label) {
+            return new Scale(label, false);
+        }
+
+        double position(double value) {
+            double position = logarithmic ? Math.log10(value) : value;
+            return Double.isFinite(position) ? position : Double.NaN;
+        }
+    }
+
+    /**
+     * A series of points; one that is not finite leaves a gap.
+     *
+     * @param label the entry in the legend, or the empty string
+     * @param x the abscissae
+     * @param y the ordinates
+     */
+    record Curve(String label, double[] x, double[] y) {}
+
+    /** How the points of a curve are shown. */
+    enum Marks {
+        LINE,
+        DOTS,
+        LINE_AND_DOTS
+    }
+
+    /**
+     * Curves.
+     *
+     * @param caption the text above the panel
+     * @param x the horizontal axis
+     * @param y the vertical axis
+     * @param curves the series
+     * @param marks how they are shown
+     */
+    record Lines(String caption, Scale x, Scale y, List<Curve> curves, Marks marks) implements Panel {}
+
+    /**
+     * A function of two variables, in colour.
+     *
+     * @param caption the text above the panel
+     * @param quantity the label of the colour bar
+     * @param x the horizontal axis
+     * @param y the vertical axis
+     * @param raster the values
+     * @param toScale whether both axes are lengths, so that the panel keeps their ratio as far as it can
+     */
+    record Colours(String caption, String quantity, Scale x, Scale y, Raster raster, boolean toScale)
+            implements Panel {}
+
+    /**
+     * Values on a product of monotonic coordinates, which need not be equally spaced.
+     *
+     * @param x the first coordinate
+     * @param y the second coordinate
+     * @param values row-major, {@code y} varying fastest
+     */
+    record Raster(double[] x, double[] y, double[] values) {}
+}

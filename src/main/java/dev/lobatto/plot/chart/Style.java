@@ -1,0 +1,77 @@
+package dev.lobatto.plot.chart;
+
+import java.awt.Color;
+import java.awt.Font;
+import java.util.DoubleSummaryStatistics;
+import org.jfree.chart.JFreeChart;
+import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.title.TextTitle;
+import org.jfree.chart.ui.RectangleInsets;
+import org.jfree.data.Range;
+
+/** The look that all panels share. */
+final class Style {
+    static final Font TEXT = new Font(Font.SANS_SERIF, Font.PLAIN, 14);
+
+    private static final Font LABEL = TEXT.deriveFont(16f);
+    private static final Color INK = new Color(0x222222);
+    private static final int LONGEST_LABEL = 70;
+
+    /** Differences below this fraction of the values are rounding, and are not blown up to fill an axis. */
+    private static final double FLAT = 1e-11;
+
+    private Style() {}
+
+    static TextTitle heading(String text) {
+        TextTitle title = new TextTitle(label(text), TEXT.deriveFont(Font.BOLD, 19f));
+        title.setPaint(INK);
+        return title;
+    }
+
+    static JFreeChart chart(String caption, XYPlot plot, boolean legend) {
+        plot.setBackgroundPaint(Color.WHITE);
+        plot.setOutlinePaint(Color.GRAY);
+        JFreeChart chart = new JFreeChart(caption.isEmpty() ? null : label(caption), LABEL, plot, legend);
+        chart.setBackgroundPaint(Color.WHITE);
+        chart.setPadding(new RectangleInsets(6, 6, 4, 14));
+        if (legend) {
+            chart.getLegend().setItemFont(TEXT);
+            chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 3, 2, 12));
+        }
+        return chart;
+    }
+
+    static NumberAxis axis(Panel.Scale scale, Range range) {
+        NumberAxis axis = new NumberAxis(label(scale.label()));
+        axis.setRange(range);
+        axis.setStandardTickUnits(new Ticks(range, scale.logarithmic()));
+        axis.setLabelFont(LABEL);
+        axis.setTickLabelFont(TEXT);
+        axis.setLabelPaint(INK);
+        axis.setTickLabelPaint(INK);
+        axis.setTickLabelInsets(new RectangleInsets(8, 10, 8, 6));
+        axis.setAxisLineVisible(false);
+        return axis;
+    }
+
+    /** Returns a range that is never empty, wider on each side by {@code margin} times its length. */
+    static Range range(DoubleSummaryStatistics values, double margin) {
+        if (values.getCount() == 0) {
+            return new Range(-1, 1);
+        }
+        double low = Math.clamp(values.getMin(), -1e300, 1e300);
+        double high = Math.clamp(values.getMax(), -1e300, 1e300);
+        double size = Math.max(Math.abs(low), Math.abs(high));
+        if (size < 1e-290) {
+            return new Range(-1, 1);
+        }
+        double pad = high - low <= FLAT * size ? 0.05 * size : margin * (high - low);
+        return new Range(low - pad, high + pad);
+    }
+
+    static String label(String text) {
+        String line = text.replaceAll("[\\p{Cc}\\s]+", " ");
+        return line.length() <= LONGEST_LABEL ? line : line.substring(0, LONGEST_LABEL) + "...";
+    }
+}

@@ -1,0 +1,2 @@
+/** Labelled pictures of results. */
+package dev.lobatto.plot;
