@@ -9,6 +9,12 @@ module dev.lobatto {
     requires jdk.management;
     requires org.apache.commons.numbers.gamma;
 
+    // Only the command line uses these.
+    requires static info.picocli;
+    requires static java.desktop;
+    requires static org.jfree.jfreechart;
+    requires static org.tomlj;
+
     exports dev.lobatto;
     exports dev.lobatto.basis;
     exports dev.lobatto.fft;

@@ -31,9 +31,11 @@ final class DomainTable {
     }
 
     private static Basis axis(Table table, Numbers numbers) {
-        table.find("basis").filter(entry -> UNSUPPORTED_BASES.contains(entry.word())).ifPresent(entry -> {
-            throw entry.error("the basis '" + entry.word() + "' is not supported by this version");
-        });
+        table.find("basis")
+                .filter(entry -> UNSUPPORTED_BASES.contains(entry.word()))
+                .ifPresent(entry -> {
+                    throw entry.error("the basis '" + entry.word() + "' is not supported by this version");
+                });
         table.refuseUnsupported("scale");
         table.allowOnly(KEYS);
         Basis basis = Basis.of(table.require("basis", "basis = \"chebyshev\"").keyword(Basis.Family.class));

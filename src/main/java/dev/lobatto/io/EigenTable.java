@@ -15,7 +15,8 @@ final class EigenTable {
 
     static Eigen read(Table table, Numbers numbers) {
         table.allowOnly(KEYS);
-        Eigen eigen = Eigen.of(table.require("value", "value = \"lambda\"").text().strip());
+        Eigen eigen =
+                Eigen.of(table.require("value", "value = \"lambda\"").text().strip());
         eigen = table.find("count").map(numbers::whole).map(eigen::count).orElse(eigen);
         Optional<String> order = table.oneOf(List.of("which", "near"));
         if (order.isEmpty()) {

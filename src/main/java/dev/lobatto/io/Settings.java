@@ -16,7 +16,8 @@ final class Settings {
         for (String setting : settings) {
             int equals = setting.indexOf('=');
             String value = setting.substring(equals + 1).strip();
-            List<String> path = Stream.of(setting.substring(0, Math.max(equals, 0)).split("\\.", -1))
+            List<String> path = Stream.of(
+                            setting.substring(0, Math.max(equals, 0)).split("\\.", -1))
                     .map(step -> step.strip().replace("\"", ""))
                     .toList();
             if (value.isEmpty() || path.contains("")) {

@@ -22,7 +22,10 @@ final class SolverTable {
                 .map(entry -> entry.keyword(Solver.Method.class))
                 .map(solver::method)
                 .orElse(solver);
-        solver = table.find("dealias").map(SolverTable::dealias).map(solver::dealias).orElse(solver);
+        solver = table.find("dealias")
+                .map(SolverTable::dealias)
+                .map(solver::dealias)
+                .orElse(solver);
         solver = table.find("fft")
                 .map(entry -> entry.keyword(FftBackend.class))
                 .map(solver::fft)

@@ -77,6 +77,7 @@ final class TopLevel {
     }
 
     private static void expressions(Table table, BiConsumer<String, String> add) {
-        table.entries().forEach((name, entry) -> add.accept(name, entry.expression().text()));
+        table.entries()
+                .forEach((name, entry) -> add.accept(name, entry.expression().text()));
     }
 }

@@ -86,17 +86,17 @@ public final class Gallery implements Observer {
     }
 
     private int capacity(Solution example) {
-        double values = Math.max(example.modes().size(), 1.0) * example.fieldNames().size();
+        double values =
+                Math.max(example.modes().size(), 1.0) * example.fieldNames().size();
         var field = example.field(example.fieldNames().getFirst());
         for (String axis : field.axes()) {
             values *= field.basis(axis).size().orElseThrow();
         }
-        int useful =
-                switch (problem.axes().size()) {
-                    case 0 -> MOST_TIMES;
-                    case 1 -> MOST_ROWS_OF_A_HISTORY;
-                    default -> MOST_MAPS;
-                };
+        int useful = switch (problem.axes().size()) {
+            case 0 -> MOST_TIMES;
+            case 1 -> MOST_ROWS_OF_A_HISTORY;
+            default -> MOST_MAPS;
+        };
         return (int) Math.min(useful, MOST_KEPT_VALUES / values);
     }
 

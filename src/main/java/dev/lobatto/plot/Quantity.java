@@ -25,9 +25,12 @@ record Quantity(String label, ToDoubleFunction<Summary> value) {
 
     /** Returns the parts of the eigenvalue at an index, which are NaN where fewer were found. */
     static List<Quantity> eigenvalue(String name, int index) {
-        return parts(name, true, summary -> index < summary.eigenvalues().size()
-                ? summary.eigenvalues().get(index)
-                : new Complex(Double.NaN, Double.NaN));
+        return parts(
+                name,
+                true,
+                summary -> index < summary.eigenvalues().size()
+                        ? summary.eigenvalues().get(index)
+                        : new Complex(Double.NaN, Double.NaN));
     }
 
     private static List<Quantity> parts(String name, boolean complex, Function<Summary, Complex> number) {
@@ -35,7 +38,9 @@ record Quantity(String label, ToDoubleFunction<Summary> value) {
         return complex
                 ? List.of(
                         new Quantity(View.REAL.label(name), real),
-                        new Quantity(View.IMAGINARY.label(name), summary -> number.apply(summary).im()))
+                        new Quantity(
+                                View.IMAGINARY.label(name),
+                                summary -> number.apply(summary).im()))
                 : List.of(new Quantity(name, real));
     }
 }

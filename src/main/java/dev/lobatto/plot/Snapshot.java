@@ -21,7 +21,9 @@ record Snapshot(String label, double position, Solution solution) {
         }
         BigDecimal number = BigDecimal.valueOf(value).round(new MathContext(5)).stripTrailingZeros();
         boolean moderate = Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6;
-        return moderate ? number.toPlainString() : number.toString().toLowerCase(Locale.ROOT).replace("+", "");
+        return moderate
+                ? number.toPlainString()
+                : number.toString().toLowerCase(Locale.ROOT).replace("+", "");
     }
 
     static String rounded(Complex value) {

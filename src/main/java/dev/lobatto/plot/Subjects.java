@@ -46,7 +46,8 @@ final class Subjects {
         if (job instanceof Eigen eigen && sweep.isEmpty()) {
             series = IntStream.range(0, Math.min(example.modes().size(), FieldPanels.MOST_SHOWN))
                     .mapToObj(i -> new Snapshot(
-                            eigen.value() + " = " + Snapshot.rounded(example.eigenvalues().get(i)),
+                            eigen.value() + " = "
+                                    + Snapshot.rounded(example.eigenvalues().get(i)),
                             i,
                             example.modes().get(i)))
                     .toList();
@@ -75,8 +76,10 @@ final class Subjects {
         for (FieldPanels field : fields) {
             subjects.add(new Subject(field.name(), field::states));
             if (field.dimensions() == 1 && series.size() >= LEAST_ROWS_OF_A_HISTORY) {
-                position().ifPresent(scale -> subjects.add(new Subject(
-                        field.name() + (sweep.isPresent() ? "-sweep" : "-history"), () -> List.of(field.history(scale)))));
+                position()
+                        .ifPresent(scale -> subjects.add(new Subject(
+                                field.name() + (sweep.isPresent() ? "-sweep" : "-history"),
+                                () -> List.of(field.history(scale)))));
             }
         }
         subjects.add(new Subject("spectrum", () -> spectra(fields)));
@@ -92,7 +95,8 @@ final class Subjects {
         String label = kept.member.get().parameters().entrySet().stream()
                 .map(parameter -> parameter.getKey() + " = " + Snapshot.rounded(parameter.getValue()))
                 .collect(Collectors.joining(", "));
-        return new Snapshot(label, sweep.orElseThrow().position(kept.member.get().index()), kept.solution);
+        return new Snapshot(
+                label, sweep.orElseThrow().position(kept.member.get().index()), kept.solution);
     }
 
     /** Returns the axis along which the series lies, if it lies along one. */
@@ -119,23 +123,29 @@ final class Subjects {
             double[] modes = IntStream.range(0, re.length).asDoubleStream().toArray();
             return List.of(lines(Scale.linear("mode"), name, new Curve("", modes, re), Marks.DOTS));
         }
-        return List.of(
-                lines(Scale.linear(View.REAL.label(name)), View.IMAGINARY.label(name), new Curve("", re, im), Marks.DOTS));
+        return List.of(lines(
+                Scale.linear(View.REAL.label(name)), View.IMAGINARY.label(name), new Curve("", re, im), Marks.DOTS));
     }
 
     private List<Panel> reports() {
         List<Quantity> quantities = Quantity.reports(example);
         if (sweep.isPresent()) {
-            return quantities.stream().flatMap(quantity -> sweep.get().of(quantity).stream()).toList();
+            return quantities.stream()
+                    .flatMap(quantity -> sweep.get().of(quantity).stream())
+                    .toList();
         }
         // The start and the end alone say nothing about what lies between them.
         if (summaries.size() < 3) {
             return List.of();
         }
-        double[] times = summaries.stream().mapToDouble(s -> s.time().orElseThrow()).toArray();
+        double[] times =
+                summaries.stream().mapToDouble(s -> s.time().orElseThrow()).toArray();
         return quantities.stream()
                 .map(quantity -> over(
-                        Scale.linear("t"), times, quantity.label(), summaries.stream().mapToDouble(quantity.value()).toArray()))
+                        Scale.linear("t"),
+                        times,
+                        quantity.label(),
+                        summaries.stream().mapToDouble(quantity.value()).toArray()))
                 .toList();
     }
 
@@ -171,7 +181,8 @@ final class Subjects {
     }
 
     private static Panel over(Scale scale, double[] positions, String label, double[] values) {
-        return lines(scale, label, new Curve("", positions, values), values.length < 30 ? Marks.LINE_AND_DOTS : Marks.LINE);
+        return lines(
+                scale, label, new Curve("", positions, values), values.length < 30 ? Marks.LINE_AND_DOTS : Marks.LINE);
     }
 
     private static Panel lines(Scale x, String y, Curve curve, Marks marks) {

@@ -45,9 +45,11 @@ final class SweepPanels {
         this.members = members;
         for (String name : members.getFirst().parameters().keySet()) {
             double[] values = members.stream()
-                    .mapToDouble(member -> Objects.requireNonNull(member.parameters().get(name)))
+                    .mapToDouble(
+                            member -> Objects.requireNonNull(member.parameters().get(name)))
                     .toArray();
-            parameters.add(new Parameter(name, values, Arrays.stream(values).distinct().sorted().toArray()));
+            parameters.add(new Parameter(
+                    name, values, Arrays.stream(values).distinct().sorted().toArray()));
         }
         parameters.sort(Comparator.comparingInt(parameter -> -parameter.distinct.length));
         while (parameters.size() > 1 && parameters.getLast().distinct.length == 1) {
@@ -66,17 +68,23 @@ final class SweepPanels {
 
     List<Panel> of(Quantity quantity) {
         double[] values = members.stream()
-                .mapToDouble(m -> m.failure().isPresent() ? Double.NaN : quantity.value().applyAsDouble(m.summary()))
+                .mapToDouble(m ->
+                        m.failure().isPresent() ? Double.NaN : quantity.value().applyAsDouble(m.summary()))
                 .toArray();
         Parameter first = parameters.getFirst();
         if (parameters.size() == 1) {
-            return List.of(lines(quantity, first, List.of(curve("", first, values, IntStream.range(0, values.length)))));
+            return List.of(
+                    lines(quantity, first, List.of(curve("", first, values, IntStream.range(0, values.length)))));
         }
         Parameter second = parameters.get(1);
         if (parameters.size() > 2 || (long) first.distinct.length * second.distinct.length != members.size()) {
             return parameters.stream()
                     .<Panel>map(p -> new Panel.Lines(
-                            "", p.scale(), Scale.linear(quantity.label()), List.of(new Curve("", p.values, values)), Marks.DOTS))
+                            "",
+                            p.scale(),
+                            Scale.linear(quantity.label()),
+                            List.of(new Curve("", p.values, values)),
+                            Marks.DOTS))
                     .toList();
         }
         return List.of(
@@ -101,7 +109,12 @@ final class SweepPanels {
             table[first.rank(i) * second.distinct.length + second.rank(i)] = values[i];
         }
         return new Panel.Colours(
-                "", quantity.label(), first.scale(), second.scale(), new Raster(first.distinct, second.distinct, table), false);
+                "",
+                quantity.label(),
+                first.scale(),
+                second.scale(),
+                new Raster(first.distinct, second.distinct, table),
+                false);
     }
 
     private static Panel lines(Quantity quantity, Parameter across, List<Curve> curves) {

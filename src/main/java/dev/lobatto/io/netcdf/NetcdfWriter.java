@@ -32,9 +32,11 @@ public final class NetcdfWriter implements Closeable {
     public NetcdfWriter(Path file, Header header) throws IOException {
         this.header = header;
         dataStart = header.encode(0).length + SPARE_BYTES;
-        List<Variable> fixed = header.variables().stream().filter(v -> !v.hasRecords()).toList();
+        List<Variable> fixed =
+                header.variables().stream().filter(v -> !v.hasRecords()).toList();
         long recordStart = place(fixed, dataStart);
-        recordBytes = place(header.variables().stream().filter(Variable::hasRecords).toList(), recordStart) - recordStart;
+        recordBytes =
+                place(header.variables().stream().filter(Variable::hasRecords).toList(), recordStart) - recordStart;
         channel = FileChannel.open(file, CREATE_NEW, WRITE);
         try {
             for (Variable variable : fixed) {
@@ -49,7 +51,8 @@ public final class NetcdfWriter implements Closeable {
 
     /** Writes values from an index of a fixed variable, or of its slab in the record that is being appended. */
     public void write(Variable variable, long from, double... values) throws IOException {
-        long position = variable.begin + (variable.hasRecords() ? records * recordBytes : 0) + from * variable.type.bytes;
+        long position =
+                variable.begin + (variable.hasRecords() ? records * recordBytes : 0) + from * variable.type.bytes;
         for (int done = 0; done < values.length; ) {
             int count = Math.min(values.length - done, BUFFER_BYTES / Double.BYTES);
             buffer.clear();

@@ -79,7 +79,7 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         double total = frameBytes * frames() * file.sweep().map(Sweep::size).orElse(1);
         if (total > freeBytes) {
             throw new InvalidInputException("the results need " + Wording.bytes(total) + ", but the disk has "
-                    + Wording.bytes(freeBytes) + " free" + remedy);
+                    + Wording.bytes((double) freeBytes) + " free" + remedy);
         }
     }
 }

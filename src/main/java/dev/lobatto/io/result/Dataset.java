@@ -13,7 +13,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,7 +27,7 @@ final class Dataset implements Closeable {
     private final Contents contents;
     private final DatasetLayout layout;
     private final NetcdfWriter writer;
-    private final Map<Moments, List<Ensemble>> ensembles = new IdentityHashMap<>();
+    private final Map<Moments, List<Ensemble>> ensembles = new HashMap<>();
 
     Dataset(Path file, Contents contents, Grid grid, Optional<Solution> example) throws IOException {
         this.contents = contents;
@@ -41,7 +41,10 @@ final class Dataset implements Closeable {
     void append(Row row) throws IOException {
         if (row.member().isPresent()) {
             for (PerMember column : layout.perMember) {
-                writer.write(column.variable(), 0, column.value().applyAsDouble(row.member().get()));
+                writer.write(
+                        column.variable(),
+                        0,
+                        column.value().applyAsDouble(row.member().get()));
             }
         }
         List<Frame> frames = framesThatFit(row);
@@ -73,7 +76,9 @@ final class Dataset implements Closeable {
         layout.header.attributes().put("status", error.isPresent() ? "failed" : "ok");
         error.ifPresent(text -> note("error", text));
         if (!warnings.isEmpty()) {
-            note("warnings", warnings.stream().map(w -> w.code() + ": " + w.message()).collect(Collectors.joining("\n")));
+            note(
+                    "warnings",
+                    warnings.stream().map(w -> w.code() + ": " + w.message()).collect(Collectors.joining("\n")));
         }
         writer.updateAttributes();
     }

@@ -67,7 +67,9 @@ final class DatasetLayout {
         }
         if (contents.withFields() && example.isPresent()) {
             grid.axes().forEach(this::addAxis);
-            example.get().fieldNames().forEach(name -> addField(name, example.get().field(name), grid));
+            example.get()
+                    .fieldNames()
+                    .forEach(name -> addField(name, example.get().field(name), grid));
         }
         Reported.all(contents.problem(), example).forEach(this::addReport);
     }
@@ -82,9 +84,12 @@ final class DatasetLayout {
         if (!contents.problem().title().isEmpty()) {
             header.attributes().put("title", contents.problem().title());
         }
-        header.attributes().put("status", "unfinished").put("problem", contents.file().text());
+        header.attributes()
+                .put("status", "unfinished")
+                .put("problem", contents.file().text());
         if (!contents.file().settings().isEmpty()) {
-            header.attributes().put("settings", String.join("\n", contents.file().settings()));
+            header.attributes()
+                    .put("settings", String.join("\n", contents.file().settings()));
         }
     }
 
@@ -109,7 +114,9 @@ final class DatasetLayout {
         perMember.add(new PerMember(header.add(dimension.name(), NumberType.INT, members), Member::index));
         for (String name : contents.swept()) {
             Variable variable = header.add(usersName(name), NumberType.DOUBLE, members);
-            perMember.add(new PerMember(variable, member -> Objects.requireNonNull(member.parameters().get(name))));
+            perMember.add(new PerMember(
+                    variable,
+                    member -> Objects.requireNonNull(member.parameters().get(name))));
             coordinates.add(variable.name());
         }
         Variable status = header.add(names.take("status"), NumberType.INT, members);
@@ -125,7 +132,8 @@ final class DatasetLayout {
             frames.add(new Dimension(name, count));
             variable = header.add(name, NumberType.DOUBLE, frames);
             SavedTimes times = new SavedTimes(time);
-            fixed.add(new Fixed(variable, IntStream.range(0, count).mapToDouble(times::at).toArray()));
+            fixed.add(new Fixed(
+                    variable, IntStream.range(0, count).mapToDouble(times::at).toArray()));
         } else {
             if (contents.isSweep()) {
                 coordinates.add(name);
@@ -142,7 +150,8 @@ final class DatasetLayout {
         String name = names.take("mode");
         if (contents.isSweep()) {
             frames.add(new Dimension(name, eigen.count()));
-            double[] numbers = IntStream.range(0, eigen.count()).asDoubleStream().toArray();
+            double[] numbers =
+                    IntStream.range(0, eigen.count()).asDoubleStream().toArray();
             fixed.add(new Fixed(header.add(name, NumberType.INT, frames), numbers));
         } else {
             frames.add(Dimension.unlimited(name));
@@ -150,7 +159,9 @@ final class DatasetLayout {
         }
         for (Part part : Part.all(true)) {
             String partName = names.take(part.name("eigenvalue"));
-            describe(addNumber(partName, NumberType.DOUBLE, frame -> part.of(frame.eigenvalue())), part.describe(eigen.value()));
+            describe(
+                    addNumber(partName, NumberType.DOUBLE, frame -> part.of(frame.eigenvalue())),
+                    part.describe(eigen.value()));
         }
     }
 
@@ -169,8 +180,9 @@ final class DatasetLayout {
     }
 
     private void addField(String name, Field field, Grid grid) {
-        List<Dimension> space =
-                field.axes().stream().map(axis -> Objects.requireNonNull(axes.get(axis))).toList();
+        List<Dimension> space = field.axes().stream()
+                .map(axis -> Objects.requireNonNull(axes.get(axis)))
+                .toList();
         for (Part part : Part.all(field.isComplex())) {
             String partName = part == Part.WHOLE ? usersName(name) : names.take(part.name(name));
             Variable variable = header.add(partName, NumberType.DOUBLE, join(members, frames, space));
@@ -181,7 +193,8 @@ final class DatasetLayout {
                             addMoment(partName, "mean", "mean", space),
                             addMoment(partName, "spread", "standard deviation", space)))
                     : Optional.empty();
-            perFrame.add(new PerFrame(variable, frame -> grid.sample(part.of(frame.solution().field(name))), moments));
+            perFrame.add(new PerFrame(
+                    variable, frame -> grid.sample(part.of(frame.solution().field(name))), moments));
         }
     }
 

@@ -24,7 +24,8 @@ record Grid(Map<String, Axis> axes) {
             Field field = solution.field(name);
             for (String axis : field.axes()) {
                 Axis known = grid.axes.get(axis);
-                if (known == null || known.nodes.length < field.basis(axis).size().orElseThrow()) {
+                if (known == null
+                        || known.nodes.length < field.basis(axis).size().orElseThrow()) {
                     Map<String, Axis> finer = new LinkedHashMap<>(grid.axes);
                     finer.put(axis, new Axis(field.basis(axis), field.nodes(axis)));
                     grid = new Grid(finer);

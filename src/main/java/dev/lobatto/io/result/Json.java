@@ -66,7 +66,11 @@ public final class Json {
             switch (c) {
                 case '"', '\\' -> quoted.append('\\').append(c);
                 case '\n' -> quoted.append("\\n");
-                default -> quoted.append(c >= ' ' && c <= '~' ? String.valueOf(c) : "\\u" + HexFormat.of().toHexDigits(c));
+                default ->
+                    quoted.append(
+                            c >= ' ' && c <= '~'
+                                    ? String.valueOf(c)
+                                    : "\\u" + HexFormat.of().toHexDigits(c));
             }
         }
         out.print(quoted.append('"'));

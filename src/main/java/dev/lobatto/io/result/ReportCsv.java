@@ -34,7 +34,8 @@ final class ReportCsv implements Closeable {
         linePerFrame = contents.isEigen();
         List<String> swept = contents.swept().stream().map(names::take).toList();
         List<Reported> reports = Reported.all(contents.problem(), example);
-        List<String> reportNames = reports.stream().map(r -> names.take(r.name())).toList();
+        List<String> reportNames =
+                reports.stream().map(r -> names.take(r.name())).toList();
         if (contents.isSweep()) {
             addText("member", member -> Integer.toString(member.index()));
             for (int i = 0; i < swept.size(); i++) {
@@ -95,24 +96,37 @@ final class ReportCsv implements Closeable {
     private static String warningCodes(Member member) {
         return member.failure().isPresent()
                 ? ""
-                : member.summary().warnings().stream().map(w -> w.code()).distinct().collect(Collectors.joining(" "));
+                : member.summary().warnings().stream()
+                        .map(w -> w.code())
+                        .distinct()
+                        .collect(Collectors.joining(" "));
     }
 
     private void addText(String name, Function<Member, String> value) {
         columns.add(new Column(
                 names.take(name),
-                line -> line.member.map(value).filter(cell -> !cell.isEmpty()).map(ReportCsv::text).orElse("")));
+                line -> line.member
+                        .map(value)
+                        .filter(cell -> !cell.isEmpty())
+                        .map(ReportCsv::text)
+                        .orElse("")));
     }
 
     private void addNumber(String name, ToDoubleFunction<Frame> value) {
         columns.add(new Column(
-                name, line -> line.frame.map(f -> Wording.number(value.applyAsDouble(f))).orElse("")));
+                name,
+                line -> line.frame
+                        .map(f -> Wording.number(value.applyAsDouble(f)))
+                        .orElse("")));
     }
 
     /** Each line is one unbuffered write, so that a run that is killed leaves whole lines. */
     private void write(Function<Column, String> cell) throws IOException {
         if (!columns.isEmpty()) {
-            out.write(columns.stream().map(cell).collect(Collectors.joining(",", "", "\n")).getBytes(UTF_8));
+            out.write(columns.stream()
+                    .map(cell)
+                    .collect(Collectors.joining(",", "", "\n"))
+                    .getBytes(UTF_8));
         }
     }
 }

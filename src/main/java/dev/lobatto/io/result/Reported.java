@@ -15,7 +15,9 @@ record Reported(String report, Part part) {
     /** Returns the columns of a problem. Only a result tells which are complex. */
     static List<Reported> all(Problem problem, Optional<? extends Summary> example) {
         return problem.reports().keySet().stream()
-                .flatMap(name -> Part.all(example.map(e -> e.isComplexReport(name)).orElse(false)).stream()
+                .flatMap(name -> Part.all(
+                                example.map(e -> e.isComplexReport(name)).orElse(false))
+                        .stream()
                         .map(part -> new Reported(name, part)))
                 .toList();
     }

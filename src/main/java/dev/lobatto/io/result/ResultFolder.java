@@ -134,7 +134,8 @@ public final class ResultFolder implements Closeable {
 
     private void removeEarlierResults() throws IOException {
         String listed = new String(Channels.newInputStream(listing).readNBytes(1 << 20), UTF_8);
-        for (String name : Stream.concat(listed.lines(), Stream.of(SOLUTION, REPORT)).toList()) {
+        for (String name :
+                Stream.concat(listed.lines(), Stream.of(SOLUTION, REPORT)).toList()) {
             if (name.matches(PLAIN_NAME)) {
                 Files.deleteIfExists(path.resolve(name));
             }

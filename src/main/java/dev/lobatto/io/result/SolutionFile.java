@@ -89,7 +89,10 @@ final class SolutionFile implements Closeable {
         spareBytes -= BYTES_OF_A_ROW;
         for (Frame frame : row.frames()) {
             finest = finest.refinedFor(frame.solution());
-            spareBytes -= 2L * Double.BYTES * finest.points() * frame.solution().fieldNames().size();
+            spareBytes -= 2L
+                    * Double.BYTES
+                    * finest.points()
+                    * frame.solution().fieldNames().size();
         }
         if (spareBytes >= 0) {
             kept.add(row);

@@ -19,8 +19,8 @@ enum DecimalMark {
         this.mark = mark;
         this.grouping = other + " '\u2019";
         String whole = "(?:[0-9]+|[1-9][0-9]{0,2}(?:[" + grouping + "][0-9]{3})+)";
-        this.number =
-                Pattern.compile("[-+]?(?:" + whole + "(?:[" + mark + "][0-9]*)?|[" + mark + "][0-9]+)(?:[eE][-+]?[0-9]+)?");
+        this.number = Pattern.compile(
+                "[-+]?(?:" + whole + "(?:[" + mark + "][0-9]*)?|[" + mark + "][0-9]+)(?:[eE][-+]?[0-9]+)?");
     }
 
     /** Returns the mark that a cell proves: the only one with which it is a number. */

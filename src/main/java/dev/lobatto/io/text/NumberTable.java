@@ -17,7 +17,7 @@ import java.util.function.Predicate;
  */
 public record NumberTable(List<String> names, List<double[]> rows) {
     /** The last is for a single column, where a comma can only belong to a number. */
-    private static final String SEPARATORS = ",;\t|\n";
+    private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', '\n');
 
     private static final int MOST_ROWS_ABOVE_HEADER = 50;
 
@@ -42,10 +42,12 @@ public record NumberTable(List<String> names, List<double[]> rows) {
         for (Optional<Row> next = body.next(); next.isPresent(); next = body.next()) {
             Row row = next.get();
             if (row.cells().size() != names.size()) {
-                throw fault(row, "there are " + row.cells().size() + " values for " + names.size() + " columns"
-                        + (row.cells().size() > names.size() && header.separator == ','
-                                ? "; with decimal commas, separate the columns by semicolons"
-                                : ""));
+                throw fault(
+                        row,
+                        "there are " + row.cells().size() + " values for " + names.size() + " columns"
+                                + (row.cells().size() > names.size() && header.separator == ','
+                                        ? "; with decimal commas, separate the columns by semicolons"
+                                        : ""));
             }
             if (skipped == 1 && !row.cells().getFirst().matches("[0-9]*")) {
                 throw fault(header.row, "column 1 has no name");
@@ -64,7 +66,7 @@ public record NumberTable(List<String> names, List<double[]> rows) {
 
     private static Header findHeader(String text, Predicate<String> isKnown) {
         Optional<Header> best = Optional.empty();
-        for (char separator : SEPARATORS.toCharArray()) {
+        for (char separator : SEPARATORS) {
             for (Header candidate : candidates(text, separator, isKnown)) {
                 if (best.isEmpty() || isBetter(candidate, best.get())) {
                     best = Optional.of(candidate);

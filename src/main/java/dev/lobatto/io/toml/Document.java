@@ -43,8 +43,11 @@ public final class Document {
             throw new InvalidInputException(position(place) + ": " + reason + place.excerpt());
         }
         try {
-            fill(root, parsed, (start, value) ->
-                    new Origin.InFile(index(toml, lineStarts, start), index(toml, lineStarts, value)));
+            fill(
+                    root,
+                    parsed,
+                    (start, value) ->
+                            new Origin.InFile(index(toml, lineStarts, start), index(toml, lineStarts, value)));
         } catch (InvalidInputException e) {
             throw new InvalidInputException(explain(e));
         }
@@ -161,7 +164,8 @@ public final class Document {
             value = new Entry.Items(items);
         }
         TomlPosition start = typed.position() == null ? TomlPosition.positionAt(1, 1) : typed.position();
-        TomlPosition valueStart = typed.value().position() == null ? start : typed.value().position();
+        TomlPosition valueStart =
+                typed.value().position() == null ? start : typed.value().position();
         return indexed(new Entry(key, value, origins.apply(start, valueStart)));
     }
 

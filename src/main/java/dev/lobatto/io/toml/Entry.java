@@ -134,14 +134,13 @@ public final class Entry {
     }
 
     private InvalidInputException expected(String kind) {
-        String found =
-                switch (value) {
-                    case Table _ -> "a table";
-                    case Items _ -> "a list";
-                    case String text -> Wording.quoted(text);
-                    case Double number -> Wording.number(number);
-                    default -> value.toString();
-                };
+        String found = switch (value) {
+            case Table _ -> "a table";
+            case Items _ -> "a list";
+            case String text -> Wording.quoted(text);
+            case Double number -> Wording.number(number);
+            default -> value.toString();
+        };
         return error("must be " + kind + ", but is " + found);
     }
 }

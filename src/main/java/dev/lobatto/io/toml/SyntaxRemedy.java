@@ -23,7 +23,9 @@ final class SyntaxRemedy {
             new Slip("^\\s*\\w+\\s*:", "write key = value"),
             new Slip("==", "write '=' and not '=='"),
             new Slip("=\\s*-?[0-9]+,[0-9]+\\s*$", "numbers take a decimal point, as in 0.5"),
-            new Slip("[=,\\[]\\s*-?(\\.[0-9]|[0-9]+\\.([^0-9]|$))", "write a digit on each side of the point, as in 0.5"),
+            new Slip(
+                    "[=,\\[]\\s*-?(\\.[0-9]|[0-9]+\\.([^0-9]|$))",
+                    "write a digit on each side of the point, as in 0.5"),
             new Slip("=\\s*(True|TRUE|False|FALSE)\\b", "write true and false in lower case"),
             new Slip("=\\s*\\([^()]*,", "a list takes square brackets"),
             new Slip(

@@ -68,8 +68,7 @@ public final class Table {
                 .toList();
         List<String> chosen = set.isEmpty() ? given : set;
         if (chosen.size() > 1) {
-            throw new InvalidInputException(
-                    keyOf(chosen.get(1)), "give only one of " + Wording.listed(chosen, "and"));
+            throw new InvalidInputException(keyOf(chosen.get(1)), "give only one of " + Wording.listed(chosen, "and"));
         }
         return chosen.stream().findFirst();
     }

@@ -25,10 +25,12 @@ final class ColourChart extends AbstractXYAnnotation {
 
     private static final int MARGIN_UP = 105;
 
-    private final Raster raster;
+    private static final long serialVersionUID = 1;
+
+    private final transient Raster raster;
     private final double[] x;
     private final double[] y;
-    private final ColourScale colours;
+    private final transient ColourScale colours;
 
     private ColourChart(Panel.Colours panel) {
         raster = panel.raster();
@@ -59,7 +61,8 @@ final class ColourChart extends AbstractXYAnnotation {
 
     /** Returns the height at which a panel shows its domain undistorted, unless that is very flat or tall. */
     static int heightToScale(Panel.Colours panel, int width) {
-        double ratio = span(panel.raster().y()).getLength() / span(panel.raster().x()).getLength();
+        double ratio =
+                span(panel.raster().y()).getLength() / span(panel.raster().x()).getLength();
         return MARGIN_UP + (int) ((width - MARGIN_ACROSS) * Math.clamp(ratio, 0.25, 1.5));
     }
 

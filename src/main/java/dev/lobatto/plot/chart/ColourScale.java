@@ -19,7 +19,8 @@ final class ColourScale implements PaintScale {
     private final int[] anchors;
 
     ColourScale(double[] values) {
-        Range actual = Style.range(Arrays.stream(values).filter(Double::isFinite).summaryStatistics(), 0);
+        Range actual =
+                Style.range(Arrays.stream(values).filter(Double::isFinite).summaryStatistics(), 0);
         double reach = Math.max(-actual.getLowerBound(), actual.getUpperBound());
         boolean bothSigns = Math.min(-actual.getLowerBound(), actual.getUpperBound()) > LEAST_BALANCE * reach;
         range = bothSigns ? new Range(-reach, reach) : actual;

@@ -26,7 +26,8 @@ public record Figure(String title, List<Panel> panels) {
         int columns = panels.size() == 4 ? 2 : Math.min(panels.size(), 3);
         int rows = Math.ceilDiv(panels.size(), columns);
         int width = columns == 1 ? 900 : 620;
-        int height = panels.stream().mapToInt(panel -> height(panel, width)).max().orElseThrow();
+        int height =
+                panels.stream().mapToInt(panel -> height(panel, width)).max().orElseThrow();
         int top = title.isBlank() ? 0 : TITLE_HEIGHT;
         BufferedImage image = new BufferedImage(columns * width, top + rows * height, BufferedImage.TYPE_INT_RGB);
         Graphics2D graphics = image.createGraphics();

@@ -29,14 +29,19 @@ final class LineChart {
         boolean dots = panel.marks() != Marks.LINE;
         XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(panel.marks() != Marks.DOTS, dots);
         renderer.setDrawSeriesLineAsPath(true);
-        renderer.setLegendItemLabelGenerator((_, i) -> Style.label(panel.curves().get(i).label()));
+        renderer.setLegendItemLabelGenerator(
+                (_, i) -> Style.label(panel.curves().get(i).label()));
         DoubleSummaryStatistics across = new DoubleSummaryStatistics();
         DoubleSummaryStatistics up = new DoubleSummaryStatistics();
         for (int i = 0; i < panel.curves().size(); i++) {
             Curve curve = panel.curves().get(i);
             int[] shown = shown(curve.y());
-            double[] x = Arrays.stream(shown).mapToDouble(j -> panel.x().position(curve.x()[j])).toArray();
-            double[] y = Arrays.stream(shown).mapToDouble(j -> panel.y().position(curve.y()[j])).toArray();
+            double[] x = Arrays.stream(shown)
+                    .mapToDouble(j -> panel.x().position(curve.x()[j]))
+                    .toArray();
+            double[] y = Arrays.stream(shown)
+                    .mapToDouble(j -> panel.y().position(curve.y()[j]))
+                    .toArray();
             Arrays.stream(x).filter(Double::isFinite).forEach(across);
             Arrays.stream(y).filter(Double::isFinite).forEach(up);
             data.addSeries(i, new double[][] {x, y});
@@ -54,7 +59,8 @@ final class LineChart {
         plot.setRangeGridlinePaint(GRID);
         plot.setDomainGridlineStroke(new BasicStroke(1));
         plot.setRangeGridlineStroke(new BasicStroke(1));
-        boolean legend = panel.curves().stream().anyMatch(curve -> !curve.label().isEmpty());
+        boolean legend =
+                panel.curves().stream().anyMatch(curve -> !curve.label().isEmpty());
         return Style.chart(panel.caption(), plot, legend);
     }
 
@@ -73,7 +79,10 @@ final class LineChart {
                 lowest = y[i] < y[lowest] ? i : lowest;
                 highest = y[i] > y[highest] ? i : highest;
             }
-            kept.add(from).add(Math.min(lowest, highest)).add(Math.max(lowest, highest)).add(to - 1);
+            kept.add(from)
+                    .add(Math.min(lowest, highest))
+                    .add(Math.max(lowest, highest))
+                    .add(to - 1);
         }
         return kept.build().toArray();
     }

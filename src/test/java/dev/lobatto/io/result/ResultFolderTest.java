@@ -43,7 +43,14 @@ class ResultFolderTest {
                 Files.createFile(folder.newFile(stem, "png"));
             }
             assertEquals(
-                    List.of("u-2.png", "v.png", "V-2.png", "up.png", "dt_u.png", "unnamed.png", "x".repeat(56) + ".png"),
+                    List.of(
+                            "u-2.png",
+                            "v.png",
+                            "V-2.png",
+                            "up.png",
+                            "dt_u.png",
+                            "unnamed.png",
+                            "x".repeat(56) + ".png"),
                     folder.files());
         }
         assertEquals("a photograph", Files.readString(parent.resolve("u.png")));

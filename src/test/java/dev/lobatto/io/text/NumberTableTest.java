@@ -39,12 +39,14 @@ class NumberTableTest {
     void everyDialectGivesTheSameTable(String text) {
         NumberTable table = read(text);
         assertEquals(List.of("nu", "Re"), table.names());
-        assertArrayEquals(new double[][] {{0.25, 1000}, {-0.0015, 2500.5}}, table.rows().toArray());
+        assertArrayEquals(
+                new double[][] {{0.25, 1000}, {-0.0015, 2500.5}}, table.rows().toArray());
     }
 
     @Test
     void inASingleColumnACommaIsADecimalMark() {
-        assertArrayEquals(new double[][] {{1.25}, {0.5}}, read("nu\n1,250\n0,5").rows().toArray());
+        assertArrayEquals(
+                new double[][] {{1.25}, {0.5}}, read("nu\n1,250\n0,5").rows().toArray());
     }
 
     @ParameterizedTest
@@ -66,7 +68,8 @@ class NumberTableTest {
             1,2/3,4                | no header names a parameter
             """)
     void whatCannotBeReadInOneWayIsRefused(String lines, String reason) {
-        String message = assertThrows(InvalidInputException.class, () -> read(lines.replace('/', '\n'))).reason();
+        String message = assertThrows(InvalidInputException.class, () -> read(lines.replace('/', '\n')))
+                .reason();
         assertTrue(message.contains(reason), message);
     }
 
@@ -79,7 +82,8 @@ class NumberTableTest {
     }
 
     @Property(seed = "6", tries = 2000)
-    void anyBodyIsReadWholeOrRefused(@ForAll @Chars({'1', '0', ',', ';', '.', '"', '\n', ' ', '#', 'e', '-'}) String body) {
+    void anyBodyIsReadWholeOrRefused(
+            @ForAll @Chars({'1', '0', ',', ';', '.', '"', '\n', ' ', '#', 'e', '-'}) String body) {
         try {
             read("nu,Re\n1,2\n" + body).rows().forEach(row -> assertTrue(row.length == 2 && Double.isFinite(row[1])));
         } catch (InvalidInputException refused) {

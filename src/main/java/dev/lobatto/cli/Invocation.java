@@ -1,0 +1,93 @@
+package dev.lobatto.cli;
+
+import dev.lobatto.expr.NearNames;
+import dev.lobatto.io.ProblemFile;
+import dev.lobatto.io.result.Json;
+import dev.lobatto.plan.InvalidInputException;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One use of the command line, from its arguments to its exit code. Nothing that is thrown leaves it. */
+final class Invocation {
+    /** Set to anything in the environment, this adds the stack trace to a failure, for those who work on Lobatto. */
+    private static final String TRACE_VARIABLE = "LOBATTO_TRACE";
+
+    private static final List<String> COMMANDS = List.of("run", "explain");
+
+    private final Terminal terminal;
+    private final Outcome outcome = new Outcome();
+    private @Nullable ProblemFile file;
+
+    private Invocation(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    static int run(List<String> typed, Terminal terminal) {
+        Invocation invocation = new Invocation(terminal);
+        boolean json = typed.contains("--json");
+        try {
+            Arguments arguments = Arguments.parse(typed);
+            json = arguments.json;
+            invocation.dispatch(arguments);
+        } catch (IOException | RuntimeException | Error e) {
+            invocation.outcome.fail(invocation.explain(e));
+        }
+        return invocation.print(json);
+    }
+
+    private void dispatch(Arguments arguments) throws IOException {
+        if (arguments.version) {
+            outcome.text = Optional.of(Version.describe());
+        } else if (arguments.help || arguments.command().equals(Optional.of("help"))) {
+            outcome.text = Optional.of(arguments.usage());
+        } else {
+            String command = arguments
+                    .command()
+                    .orElseThrow(() -> new InvalidInputException("name a command\n" + arguments.usage()));
+            if (!COMMANDS.contains(command)) {
+                String hint = NearNames.hint(command, COMMANDS);
+                throw new InvalidInputException(
+                        "'" + command + "' is not a command" + (hint.isEmpty() ? "; write lobatto run FILE" : hint));
+            }
+            solve(command.equals("run"), arguments);
+        }
+    }
+
+    private void solve(boolean execute, Arguments arguments) throws IOException {
+        ProblemFile read = ProblemFile.read(arguments.file(), arguments.settings, outcome.warnings::add);
+        file = read;
+        Stopwatch planning = new Stopwatch();
+        try (PlannedFile plan = new PlannedFile(read, arguments.threads)) {
+            outcome.planSeconds = planning.seconds();
+            if (execute) {
+                new RunCommand(arguments, terminal, read, outcome).run(plan, this::explain);
+            } else {
+                ExplainCommand.run(plan, read.job(), outcome);
+            }
+        }
+    }
+
+    private Fault explain(Throwable thrown) {
+        if (System.getenv(TRACE_VARIABLE) != null) {
+            thrown.printStackTrace(terminal.err());
+        }
+        return file != null && thrown instanceof InvalidInputException invalid
+                ? new Fault(Status.INVALID, file.explain(invalid))
+                : Fault.of(thrown);
+    }
+
+    private int print(boolean json) {
+        if (json) {
+            Json.print(JsonOutcome.of(outcome), terminal.out());
+        } else {
+            TextOutcome.lines(outcome).forEach(terminal::print);
+        }
+        terminal.out().flush();
+        outcome.warnings.forEach(
+                warning -> terminal.complain("warning (" + warning.code() + "): " + warning.message()));
+        outcome.error().ifPresent(message -> terminal.complain("error: " + message));
+        return outcome.status().exitCode;
+    }
+}

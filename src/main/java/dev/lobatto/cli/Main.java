@@ -1,0 +1,61 @@
+package dev.lobatto.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The process: its streams, its signals and its exit code. */
+public final class Main {
+    /** Java cannot tell whether standard error is a terminal, so the launcher says it in this property. */
+    private static final String TERMINAL_PROPERTY = "lobatto.terminal";
+
+    /** Long expressions are walked by recursion. Only the part of a stack that is used takes memory. */
+    private static final long STACK_BYTES = 256L << 20;
+
+    private static final Duration TIME_TO_STOP = Duration.ofSeconds(5);
+
+    private Main() {}
+
+    /** Runs one command. After Ctrl-C it has a few seconds to complete its files and say how far it came. */
+    public static void main(String[] args) throws InterruptedException {
+        System.setProperty("java.awt.headless", "true");
+        AtomicBoolean interrupted = new AtomicBoolean();
+        Terminal terminal = new Terminal(
+                new PrintWriter(System.out, false, UTF_8),
+                new PrintWriter(System.err, false, UTF_8),
+                Boolean.getBoolean(TERMINAL_PROPERTY),
+                interrupted::get);
+        Thread.setDefaultUncaughtExceptionHandler(
+                (_, thrown) -> terminal.complain("error: " + Fault.of(thrown).message()));
+
+        CountDownLatch done = new CountDownLatch(1);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            interrupted.set(true);
+            awaitStop(done, terminal);
+        }));
+        AtomicInteger exitCode = new AtomicInteger(Status.FAILED.exitCode);
+        Thread.ofPlatform()
+                .name("lobatto")
+                .stackSize(STACK_BYTES)
+                .start(() -> exitCode.set(Invocation.run(List.of(args), terminal)))
+                .join();
+        done.countDown();
+        System.exit(exitCode.get());
+    }
+
+    private static void awaitStop(CountDownLatch done, Terminal terminal) {
+        try {
+            if (!done.await(TIME_TO_STOP.toMillis(), TimeUnit.MILLISECONDS)) {
+                terminal.complain("error: the run was interrupted");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

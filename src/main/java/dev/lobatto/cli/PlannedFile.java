@@ -1,0 +1,48 @@
+package dev.lobatto.cli;
+
+import dev.lobatto.Lobatto;
+import dev.lobatto.io.ProblemFile;
+import dev.lobatto.plan.Plan;
+import dev.lobatto.problem.Observer;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.ProblemPlan;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.SweepPlan;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The plan for a problem file, be it a sweep or a single job. */
+final class PlannedFile implements AutoCloseable {
+    private final ProblemFile file;
+    private final Plan plan;
+
+    PlannedFile(ProblemFile file, @Nullable Integer threads) {
+        this.file = file;
+        Problem problem = threads == null
+                ? file.problem()
+                : file.problem().toBuilder()
+                        .solver(file.problem().solver().threads(threads))
+                        .build();
+        plan = file.sweep().isPresent()
+                ? Lobatto.planSweep(problem, file.job(), file.sweep().get())
+                : Lobatto.plan(problem, file.job());
+    }
+
+    String describe() {
+        return plan.describe();
+    }
+
+    /** Returns the solution of a single job; the members of a sweep reach only the observer. */
+    Optional<Solution> execute(Observer observer) {
+        if (plan instanceof SweepPlan sweep) {
+            sweep.execute(file.inputs(), observer);
+            return Optional.empty();
+        }
+        return Optional.of(((ProblemPlan) plan).execute(file.inputs(), observer));
+    }
+
+    @Override
+    public void close() {
+        plan.close();
+    }
+}

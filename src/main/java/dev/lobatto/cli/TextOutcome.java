@@ -1,0 +1,82 @@
+package dev.lobatto.cli;
+
+import dev.lobatto.field.Complex;
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** What a command prints for people. */
+final class TextOutcome {
+    private static final int MEMBERS_AT_EACH_END = 5;
+
+    private TextOutcome() {}
+
+    static List<String> lines(Outcome outcome) {
+        List<String> lines = new ArrayList<>();
+        outcome.text.ifPresent(lines::add);
+        outcome.summary.ifPresent(summary -> {
+            summary.time()
+                    .ifPresent(time -> lines.add("At t = " + Wording.number(time) + ", after " + summary.steps()
+                            + (outcome.fault.isPresent() ? " steps, where the run stopped" : " steps")));
+            lines.addAll(numbers(summary));
+        });
+        if (!outcome.members.isEmpty()) {
+            lines.addAll(members(outcome.members));
+        }
+        outcome.folder.ifPresent(folder -> {
+            lines.add(String.format(
+                    Locale.ROOT, "Planned in %.2f s, ran in %.2f s", outcome.planSeconds, outcome.executeSeconds));
+            lines.add("Results in " + folder + ": " + String.join(", ", outcome.files));
+        });
+        return lines;
+    }
+
+    /** Returns {@code member 3 (nu = 0.1)}. */
+    static String name(Member member) {
+        return member.parameters().entrySet().stream()
+                .map(parameter -> parameter.getKey() + " = " + Wording.number(parameter.getValue()))
+                .collect(Collectors.joining(", ", "member " + member.index() + " (", ")"));
+    }
+
+    private static List<String> numbers(Summary summary) {
+        List<String> numbers = new ArrayList<>();
+        for (Complex eigenvalue : summary.eigenvalues()) {
+            numbers.add("eigenvalue " + numbers.size() + " = " + complex(eigenvalue));
+        }
+        for (String name : summary.reportNames()) {
+            Complex value = summary.complexReport(name);
+            numbers.add(name + " = " + (summary.isComplexReport(name) ? complex(value) : Wording.number(value.re())));
+        }
+        return numbers;
+    }
+
+    private static List<String> members(List<Member> members) {
+        int hidden = members.size() - 2 * MEMBERS_AT_EACH_END;
+        if (hidden <= 1) {
+            return members.stream().map(TextOutcome::line).toList();
+        }
+        List<String> lines = new ArrayList<>(members(members.subList(0, MEMBERS_AT_EACH_END)));
+        lines.add("... " + hidden + " more in report.csv");
+        lines.addAll(members(members.subList(MEMBERS_AT_EACH_END + hidden, members.size())));
+        return lines;
+    }
+
+    private static String line(Member member) {
+        String result = member.failure()
+                .map(why -> "failed: " + why.lines().findFirst().orElse(""))
+                .orElseGet(() -> String.join(", ", numbers(member.summary())));
+        return name(member) + ": " + (result.isEmpty() ? "ok" : result);
+    }
+
+    private static String complex(Complex number) {
+        if (number.im() == 0) {
+            return Wording.number(number.re());
+        }
+        return Wording.number(number.re()) + (number.im() < 0 ? " - " : " + ") + Wording.number(Math.abs(number.im()))
+                + "i";
+    }
+}

@@ -1,0 +1,87 @@
+package dev.lobatto;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class LayeringTest {
+    private static final String ROOT = "dev.lobatto";
+
+    /** The first segment of each package, from the top row down. The root package is the empty one. */
+    private static final List<Set<String>> ROWS = List.of(
+            Set.of("cli"),
+            Set.of("io", "plot"),
+            Set.of(""),
+            Set.of("batch"),
+            Set.of("steady", "evolve", "eigen", "branch"),
+            Set.of("discrete"),
+            Set.of("solve"),
+            Set.of("problem"),
+            Set.of("field"),
+            Set.of("basis"),
+            Set.of("fft", "linalg"),
+            Set.of("expr", "codegen", "ffi"),
+            Set.of("simd"),
+            Set.of("plan"));
+
+    private static final JavaClasses LIBRARY = new ClassFileImporter()
+            .importUrl(Lobatto.class.getProtectionDomain().getCodeSource().getLocation());
+
+    @Test
+    void aPackageUsesOnlyItselfAndLowerRows() {
+        Set<String> breaches = new TreeSet<>();
+        for (JavaClass user : LIBRARY) {
+            for (Dependency dependency : user.getDirectDependenciesFromSelf()) {
+                JavaClass used = dependency.getTargetClass().getBaseComponentType();
+                if (used.getPackageName().startsWith(ROOT)
+                        && !segment(used).equals(segment(user))
+                        && row(used) <= row(user)) {
+                    breaches.add(user.getName() + " uses " + used.getName());
+                }
+            }
+        }
+        assertEquals(Set.of(), breaches);
+    }
+
+    @Test
+    void theEngineNeedsNoLibraryOfTheCommandLine() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(ROOT + ".cli..", ROOT + ".io..", ROOT + ".plot..")
+                .should()
+                .dependOnClassesThat(
+                        resideInAnyPackage("org.tomlj..", "picocli..", "org.jfree..", "io.jhdf..", "java.awt.."))
+                .check(LIBRARY);
+    }
+
+    @Test
+    void onlyTheCommandLinePrints() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(ROOT + ".cli..")
+                .should(ACCESS_STANDARD_STREAMS)
+                .check(LIBRARY);
+    }
+
+    private static String segment(JavaClass type) {
+        return type.getPackageName().substring(ROOT.length()).replaceAll("^\\.([^.]*).*", "$1");
+    }
+
+    private static int row(JavaClass type) {
+        return IntStream.range(0, ROWS.size())
+                .filter(row -> ROWS.get(row).contains(segment(type)))
+                .findFirst()
+                .orElseThrow(() -> new AssertionError(type.getPackageName() + " has no row"));
+    }
+}
