@@ -106,18 +106,19 @@ final class LaneGathering {
         }
     }
 
-    /** Transposes a square by swapping its off-diagonal blocks at each scale. A single row is left as it is. */
-    private int[] transpose(int[] rows) {
-        for (int scale = 1; scale < rows.length; scale *= 2) {
-            int bit = scale;
-            for (int row = 0; row < lanes; row++) {
-                if ((row & bit) == 0) {
-                    int upper = rows[row];
-                    int lower = rows[row + bit];
-                    rows[row] = shuffle(upper, lower, lane -> (lane & bit) == 0 ? lane : lanes + lane - bit);
-                    rows[row + bit] = shuffle(upper, lower, lane -> (lane & bit) == 0 ? lane + bit : lanes + lane);
-                }
+    /**
+     * Transposes a square by separating even from odd elements once for each bit of its side, which keeps only two
+     * patterns in registers. A single row is left as it is.
+     */
+    private int[] transpose(int[] square) {
+        int[] rows = square;
+        for (int scale = 1; scale < square.length; scale *= 2) {
+            int[] next = new int[lanes];
+            for (int pair = 0; pair < lanes / 2; pair++) {
+                next[pair] = shuffle(rows[2 * pair], rows[2 * pair + 1], lane -> 2 * lane);
+                next[pair + lanes / 2] = shuffle(rows[2 * pair], rows[2 * pair + 1], lane -> 2 * lane + 1);
             }
+            rows = next;
         }
         return rows;
     }

@@ -18,6 +18,9 @@ final class Ladder {
     /** Strides that are multiples of this many doubles would crowd a few sets of the first cache, so they get a gap. */
     private static final int CRITICAL_STRIDE = 256;
 
+    /** With a smaller gap, loads would share their low address bits with the stores just before them, and stall. */
+    private static final int GAP = 64;
+
     private final int length;
     private final int sequences;
     private final int lanes;
@@ -48,7 +51,7 @@ final class Ladder {
         for (int level = bottom(); level >= 0; level--) {
             strides[level] = stride;
             stride = Math.multiplyExact(stride, radices.get(level));
-            stride += stride % CRITICAL_STRIDE == 0 ? 2 * lanes : 0;
+            stride += stride % CRITICAL_STRIDE == 0 ? GAP : 0;
         }
         sequenceStride = stride;
     }

@@ -15,7 +15,7 @@ import java.util.function.IntUnaryOperator;
  */
 final class PassDraft {
     /** In a shorter loop, checking bounds once beforehand costs as much as checking them in each iteration. */
-    private static final int SHORTEST_EVEN_RUN = 4;
+    private static final int SHORTEST_EVEN_RUN = 8;
 
     final PassBuilder code;
     private final int count;

@@ -10,9 +10,16 @@ final class Radices {
     /** The longest transform that is written out as straight-line code. */
     static final int LARGEST = 16;
 
-    /** The relative time of one pass of each radix over the same data. Beyond 12 the values outgrow 32 registers. */
-    private static final double[] COST = {
-        0, 1, 1, 1.05, 1.1, 1.35, 1.35, 1.7, 1.5, 1.85, 1.9, 2.6, 2.0, 3.0, 2.9, 2.8, 2.45
+    private static final double NEVER = 1e3;
+
+    /** The measured time per element of a pass of each radix with twiddles, which outgrow the registers beyond 8. */
+    private static final double[] TWIDDLED = {
+        0, 1.2, 1.25, 1.6, 1.6, 2.2, 2.2, 3.0, 2.3, NEVER, NEVER, 5.5, NEVER, 6.6, NEVER, NEVER, NEVER
+    };
+
+    /** The same for the last pass, which has no twiddles. */
+    private static final double[] LAST = {
+        0, 1.1, 1.15, 1.2, 1.2, 1.6, 1.35, 1.9, 1.6, 2.0, 1.8, 4.0, 1.9, 5.1, 2.8, 2.8, 2.4
     };
 
     private final Map<Integer, Double> costs = new HashMap<>();
@@ -30,14 +37,14 @@ final class Radices {
         return rest;
     }
 
-    /** Returns the cheapest radices for the smooth part of n, rising: the last pass has no twiddles to hold. */
+    /** Returns the cheapest radices for the smooth part of n, in the order of the passes. */
     static List<Integer> of(int n) {
         Radices search = new Radices();
         List<Integer> radices = new ArrayList<>();
+        boolean rough = roughPart(n) > 1;
         for (int rest = n / roughPart(n); rest > 1; rest /= radices.getLast()) {
-            radices.add(search.cheapest(rest));
+            radices.add(search.cheapest(rest, rough));
         }
-        radices.sort(null);
         return radices;
     }
 
@@ -51,9 +58,8 @@ final class Radices {
             if (smooth % radix == 0) {
                 // An odd radix leaves its last complex row half empty.
                 double waste = (radix + radix % 2) / (double) radix;
-                double rows = Math.max(1, search.cost(smooth / radix)) + (smooth < n ? 20 : 0);
-                // This pass also reads weights, so its registers run out sooner.
-                double cost = COST[radix] * (radix > 8 ? 1.15 : 1) + waste * rows;
+                double rows = Math.max(LAST[1], search.cost(smooth / radix)) + (smooth < n ? 20 : 0);
+                double cost = TWIDDLED[radix] + waste * rows;
                 if (cost < least - 1e-9) {
                     least = cost;
                     best = radix;
@@ -89,16 +95,21 @@ final class Radices {
         return new Radices().cost(n / roughPart(n));
     }
 
-    private int cheapest(int smooth) {
+    /** Returns the best radix for the first pass. If {@code rough}, a level follows the last, which has twiddles too. */
+    private int cheapest(int smooth, boolean rough) {
         int best = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int radix = 2; radix <= LARGEST; radix++) {
-            if (smooth % radix == 0 && COST[radix] + cost(smooth / radix) < least - 1e-9) {
-                least = COST[radix] + cost(smooth / radix);
+            if (smooth % radix == 0 && !(rough && TWIDDLED[radix] == NEVER) && cost(smooth, radix) < least - 1e-9) {
+                least = cost(smooth, radix);
                 best = radix;
             }
         }
         return best;
+    }
+
+    private double cost(int smooth, int firstRadix) {
+        return firstRadix == smooth ? LAST[smooth] : TWIDDLED[firstRadix] + cost(smooth / firstRadix);
     }
 
     private double cost(int smooth) {
@@ -107,8 +118,7 @@ final class Radices {
         }
         Double known = costs.get(smooth);
         if (known == null) {
-            int radix = cheapest(smooth);
-            known = COST[radix] + cost(smooth / radix);
+            known = cost(smooth, cheapest(smooth, false));
             costs.put(smooth, known);
         }
         return known;
