@@ -21,5 +21,6 @@ module dev.lobatto {
     exports dev.lobatto.linalg;
     exports dev.lobatto.field;
     exports dev.lobatto.plan;
+    exports dev.lobatto.solve;
     exports dev.lobatto.problem;
 }

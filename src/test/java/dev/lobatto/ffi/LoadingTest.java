@@ -132,7 +132,7 @@ class LoadingTest {
                 classPath,
                 LoadingProbe.class.getName()));
         command.addAll(List.of(tasks));
-        ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
         builder.environment().keySet().removeIf(name -> name.startsWith("LOBATTO_"));
         builder.environment().put("LOBATTO_CACHE", folder.toString());
         builder.environment().putAll(environment);
@@ -142,7 +142,9 @@ class LoadingTest {
     private static List<String> finish(Process process) throws Exception {
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertEquals(0, process.waitFor(), output);
-        return output.lines().toList();
+        return output.lines()
+                .filter(line -> line.matches("[a-z]+( refused)?: .*"))
+                .toList();
     }
 
     private List<Path> filesNamed(String ending) throws IOException {

@@ -76,6 +76,63 @@ public final class lapack_h {
         }
     }
 
+    private static final class Dgbtrf {
+        static final FunctionDescriptor TYPE =
+                FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS);
+        static final MethodHandle HANDLE = Downcalls.link("dgbtrf_", TYPE);
+    }
+
+    public static FunctionDescriptor dgbtrf_$descriptor() {
+        return Dgbtrf.TYPE;
+    }
+
+    public static void dgbtrf_(
+            MemorySegment m,
+            MemorySegment n,
+            MemorySegment kl,
+            MemorySegment ku,
+            MemorySegment ab,
+            MemorySegment ldab,
+            MemorySegment ipiv,
+            MemorySegment info) {
+        try {
+            Dgbtrf.HANDLE.invokeExact(m, n, kl, ku, ab, ldab, ipiv, info);
+        } catch (Throwable thrown) {
+            throw Downcalls.unchecked(thrown);
+        }
+    }
+
+    private static final class Dgbtrs {
+        static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(
+                ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS,
+                JAVA_LONG);
+        static final MethodHandle HANDLE = Downcalls.link("dgbtrs_", TYPE);
+    }
+
+    public static FunctionDescriptor dgbtrs_$descriptor() {
+        return Dgbtrs.TYPE;
+    }
+
+    public static void dgbtrs_(
+            MemorySegment trans,
+            MemorySegment n,
+            MemorySegment kl,
+            MemorySegment ku,
+            MemorySegment nrhs,
+            MemorySegment ab,
+            MemorySegment ldab,
+            MemorySegment ipiv,
+            MemorySegment b,
+            MemorySegment ldb,
+            MemorySegment info,
+            long transLength) {
+        try {
+            Dgbtrs.HANDLE.invokeExact(trans, n, kl, ku, nrhs, ab, ldab, ipiv, b, ldb, info, transLength);
+        } catch (Throwable thrown) {
+            throw Downcalls.unchecked(thrown);
+        }
+    }
+
     private static final class Dgeev {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(
                 ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS,

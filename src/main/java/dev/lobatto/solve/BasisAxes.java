@@ -1,0 +1,71 @@
+package dev.lobatto.solve;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.Polynomials;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.solve.box.BoxAxis;
+import dev.lobatto.solve.box.DiagonalAxis;
+import dev.lobatto.solve.box.Presentation;
+import dev.lobatto.solve.box.Projection;
+import dev.lobatto.solve.box.WalledAxis;
+import java.util.stream.IntStream;
+
+/** Turns a user's axis into the solver's. */
+final class BasisAxes {
+    private BasisAxes() {}
+
+    static BoxAxis of(Basis basis, Wall low, Wall high, boolean values, Projection projection) {
+        int n = basis.size().orElseThrow();
+        double length = basis.to() - basis.from();
+        if (isPolynomial(basis)) {
+            if (n < WalledAxis.FEWEST_TERMS) {
+                throw new InvalidInputException(
+                        "an axis between walls needs n of at least " + WalledAxis.FEWEST_TERMS + ": " + basis);
+            }
+            return new WalledAxis(presentation(basis, values), length, low, high, projection);
+        }
+        DiagonalAxis axis = basis.family() == Basis.Family.FOURIER
+                ? DiagonalAxis.periodic(n, length)
+                : DiagonalAxis.midpoints(n, length, fixesValue(low), fixesValue(high));
+        return values ? axis : DiagonalAxis.ofCoefficients(axis.modes().eigenvalues());
+    }
+
+    static double[] nodes(Basis basis) {
+        int n = basis.size().orElseThrow();
+        double length = basis.to() - basis.from();
+        if (!isPolynomial(basis)) {
+            double offset = basis.family() == Basis.Family.SINCOS ? 0.5 : 0;
+            return IntStream.range(0, n)
+                    .mapToDouble(j -> basis.from() + length * (j + offset) / n)
+                    .toArray();
+        }
+        double[] nodes = presentation(basis, true).nodes();
+        for (int j = 0; j < n; j++) {
+            nodes[j] = (basis.from() + basis.to()) / 2 + length / 2 * nodes[j];
+        }
+        nodes[0] = basis.from();
+        nodes[n - 1] = basis.to();
+        return nodes;
+    }
+
+    static boolean isPolynomial(Basis basis) {
+        return basis.family() != Basis.Family.FOURIER && basis.family() != Basis.Family.SINCOS;
+    }
+
+    private static Presentation presentation(Basis basis, boolean values) {
+        Polynomials family = switch (basis.family()) {
+            case CHEBYSHEV -> Polynomials.chebyshev();
+            case LEGENDRE, JACOBI -> Polynomials.jacobi(basis.alpha(), basis.beta());
+            default -> throw new InvalidInputException("a box needs bounded axes, unlike " + basis);
+        };
+        return new Presentation(family, basis.size().orElseThrow(), values);
+    }
+
+    private static boolean fixesValue(Wall wall) {
+        if (wall.value() != 0 && wall.derivative() != 0) {
+            throw new InvalidInputException(
+                    "sines and cosines cannot meet the Robin condition " + wall + "; use a chebyshev axis");
+        }
+        return wall.derivative() == 0;
+    }
+}

@@ -1,0 +1,114 @@
+package dev.lobatto.solve.box;
+
+import dev.lobatto.solve.tensor.Crew;
+import dev.lobatto.solve.tensor.Pass;
+import dev.lobatto.solve.tensor.Shape;
+import dev.lobatto.solve.tensor.TensorMap;
+import dev.lobatto.solve.tensor.Tuning;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matrix diagonalization: every axis but one goes over to its eigenfunctions, the lines along the last are solved, and
+ * the others come back, all in the array of the solution. The lines are swept where that is wanted and safe. Indefinite
+ * and singular problems have their last axis diagonalised too, which needs no pivoting and shows a resonance.
+ *
+ * <p>The dense products cost O(n^3) in two dimensions and O(n^4) in three.
+ */
+final class DiagonalSolver implements HomogeneousSolver {
+    private final List<BoxAxis> axes;
+    private final Shape shape;
+    private final int last;
+    private final boolean wantsSweeps;
+    private final Operator operator;
+    private final Crew crew;
+    private final Tuning tuning;
+    private final LineShifts shifts;
+    private final TensorMap forward;
+    private final TensorMap backward;
+    private final double[] imbalance = new double[1];
+    private @Nullable Pass sweep;
+    private @Nullable Pass division;
+    private boolean sweeping;
+
+    DiagonalSolver(
+            List<BoxAxis> axes,
+            Shape shape,
+            int last,
+            boolean wantsSweeps,
+            Operator operator,
+            Crew crew,
+            Tuning tuning) {
+        this.axes = axes;
+        this.shape = shape;
+        this.last = last;
+        this.wantsSweeps = wantsSweeps;
+        this.operator = operator;
+        this.crew = crew;
+        this.tuning = tuning;
+        shifts = new LineShifts(axes, last, operator);
+        forward = new TensorMap(shape, last, axis -> axes.get(axis).modes().forward(), crew, tuning);
+        backward = new TensorMap(shape, last, axis -> axes.get(axis).modes().backward(), crew, tuning);
+    }
+
+    @Override
+    public void prepare() {
+        sweeping = wantsSweeps && shifts.smallest() >= 0 && !operator.isSingularOn(axes);
+        if (!sweeping) {
+            Resonance.refuse(axes, last, shifts, operator);
+        }
+        linePass();
+    }
+
+    @Override
+    public double solve(double[] f, int fAt, double[] u, int uAt) {
+        imbalance[0] = 0;
+        forward.apply(f, fAt, u, uAt);
+        linePass().apply(u, uAt, u, uAt);
+        backward.apply(u, uAt, u, uAt);
+        return imbalance[0];
+    }
+
+    @Override
+    public String describe() {
+        return sweeping
+                ? "banded sweeps along axis " + last + ", every other axis diagonalised"
+                : "every axis diagonalised";
+    }
+
+    @Override
+    public void close() {
+        forward.close();
+        backward.close();
+        if (sweep != null) {
+            sweep.close();
+        }
+        if (division != null) {
+            division.close();
+        }
+    }
+
+    private Pass linePass() {
+        BoxAxis axis = axes.get(last);
+        if (sweeping) {
+            if (sweep == null) {
+                int lines = Pass.linesFor(axis.toSeries());
+                sweep = new Pass(
+                        shape, last, lines, crew, tuning, (tile, each) -> new SweepKernel(axis, shifts, tile, each));
+            }
+            return sweep;
+        }
+        if (division == null) {
+            Modes modes = axis.modes();
+            int lines = Pass.linesFor(modes.forward());
+            division = new Pass(
+                    shape,
+                    last,
+                    lines,
+                    crew,
+                    tuning,
+                    (tile, each) -> new DivisionKernel(modes, shifts, imbalance, tile, each));
+        }
+        return division;
+    }
+}

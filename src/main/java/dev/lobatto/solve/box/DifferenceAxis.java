@@ -1,0 +1,65 @@
+package dev.lobatto.solve.box;
+
+import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.solve.tensor.LineMap;
+import dev.lobatto.solve.tensor.Sparse;
+import dev.lobatto.solve.tensor.TrigonometricMap;
+
+/**
+ * The second difference {@code (u_(j-1) - 2 u_j + u_(j+1))/h^2} on the n points between two walls where u is zero. Its
+ * eigenfunctions are sines, with the eigenvalues {@code -(2 sin(k pi/(2n + 2))/h)^2}. Its series are the values.
+ */
+public record DifferenceAxis(int size, double spacing) implements BoxAxis {
+    @Override
+    public LineMap toSeries() {
+        return new LineMap.Identity(size);
+    }
+
+    @Override
+    public LineMap fromSeries() {
+        return toSeries();
+    }
+
+    @Override
+    public Pencil pencil() {
+        return Pencil.of(Sparse.banded(size, size, 1, 1, (i, j) -> (i == j ? -2 : 1) / (spacing * spacing)), 1);
+    }
+
+    @Override
+    public Modes modes() {
+        double[] ones = DiagonalAxis.table(size, k -> 1);
+        return new Modes(
+                DiagonalAxis.table(
+                        size, k -> -Math.pow(2 * Math.sin(Math.PI * (k + 1) / (2.0 * size + 2)) / spacing, 2)),
+                new TrigonometricMap(TrigonometricKind.DST1, ones, DiagonalAxis.table(size, k -> 0.5 / (size + 1))),
+                new TrigonometricMap(TrigonometricKind.DST1, ones, ones));
+    }
+
+    @Override
+    public boolean isSweepable() {
+        return true;
+    }
+
+    @Override
+    public boolean holdsConstant() {
+        return false;
+    }
+
+    @Override
+    public double mean(int term) {
+        return 1.0 / size;
+    }
+
+    @Override
+    public void differentiateTwice(double[] series, int outer, int length, int inner) {
+        for (int line = 0; line < outer * inner; line++) {
+            int at = line / inner * length * inner + line % inner;
+            double before = 0;
+            for (int j = 0; j < length; j++, at += inner) {
+                double here = series[at];
+                series[at] = (before - 2 * here + (j + 1 < length ? series[at + inner] : 0)) / (spacing * spacing);
+                before = here;
+            }
+        }
+    }
+}

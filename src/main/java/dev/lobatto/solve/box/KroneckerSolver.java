@@ -1,0 +1,200 @@
+package dev.lobatto.solve.box;
+
+import dev.lobatto.ffi.NativeMemory;
+import dev.lobatto.linalg.dense.WideBandLu;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.solve.tensor.Crew;
+import dev.lobatto.solve.tensor.Shape;
+import dev.lobatto.solve.tensor.TensorMap;
+import dev.lobatto.solve.tensor.Tuning;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * The quasi-inverse method: factors the sparse system
+ *
+ * <pre>
+ * (a_0 A x C x C + a_1 C x A x C + a_2 C x C x A - s C x C x C) v = (T x T x T) f
+ * </pre>
+ *
+ * as one band matrix for each combination of parities and Fourier modes. In d dimensions the factors take O(n^(2d-1))
+ * memory and O(n^(3d-2)) time. It is here to be compared with {@link DiagonalSolver}.
+ */
+final class KroneckerSolver implements HomogeneousSolver {
+    /** Operations beyond which the factorisation is refused: minutes. */
+    private static final double MOST_WORK = 5e12;
+
+    private final List<BoxAxis> axes;
+    private final Operator operator;
+    private final Pencil[] pencils;
+    private final Shape shape;
+    private final Shape unknowns;
+    private final Shape classes;
+    private final TensorMap toSeries;
+    private final TensorMap fromSeries;
+    private final List<Part> parts = new ArrayList<>();
+    private double[] current;
+    private double[] spare;
+
+    /** One independent system, and the place of each of its unknowns among all. */
+    private record Part(int[] places, WideBandLu factors) {}
+
+    KroneckerSolver(List<BoxAxis> axes, Shape shape, Operator operator, Crew crew, Tuning tuning) {
+        this.axes = axes;
+        this.shape = shape;
+        this.operator = operator;
+        pencils = axes.stream().map(BoxAxis::pencil).toArray(Pencil[]::new);
+        unknowns = new Shape(Arrays.stream(pencils).mapToInt(Pencil::unknowns).toArray());
+        classes = new Shape(Arrays.stream(pencils).mapToInt(Pencil::parts).toArray());
+        requireAffordable();
+        toSeries = new TensorMap(shape, -1, axis -> axes.get(axis).toSeries(), crew, tuning);
+        fromSeries = new TensorMap(shape, -1, axis -> axes.get(axis).fromSeries(), crew, tuning);
+        current = new double[shape.size()];
+        spare = new double[shape.size()];
+    }
+
+    @Override
+    public void prepare() {
+        if (operator.shift < 0 || axes.stream().anyMatch(axis -> axis instanceof WalledAxis && !axis.isSweepable())) {
+            Resonance.refuse(axes, 0, new LineShifts(axes, 0, operator), operator);
+        }
+        releaseFactors();
+        for (int which = 0; which < classes.size(); which++) {
+            parts.add(factor(which));
+        }
+    }
+
+    @Override
+    public double solve(double[] f, int fAt, double[] u, int uAt) {
+        toSeries.apply(f, fAt, current, 0);
+        applyAlongEachAxis(true);
+        for (Part part : parts) {
+            for (int i = 0; i < part.places.length; i++) {
+                spare[i] = current[part.places[i]];
+            }
+            part.factors.solve(spare);
+            for (int i = 0; i < part.places.length; i++) {
+                current[part.places[i]] = spare[i];
+            }
+        }
+        double imbalance = operator.isSingularOn(axes) ? current[0] : 0;
+        current[0] -= imbalance;
+        applyAlongEachAxis(false);
+        fromSeries.apply(current, 0, u, uAt);
+        return imbalance;
+    }
+
+    @Override
+    public String describe() {
+        return "LU factors of the sparse Kronecker system, as " + parts.size() + " band matrices";
+    }
+
+    @Override
+    public void close() {
+        releaseFactors();
+        toSeries.close();
+        fromSeries.close();
+    }
+
+    private void releaseFactors() {
+        parts.forEach(part -> part.factors.close());
+        parts.clear();
+    }
+
+    private void applyAlongEachAxis(boolean test) {
+        Shape done = test ? unknowns : shape;
+        Shape waiting = test ? shape : unknowns;
+        for (int axis = 0; axis < pencils.length; axis++) {
+            Arrays.fill(spare, 0);
+            (test ? pencils[axis].test() : pencils[axis].trial())
+                    .addProduct(1, current, 0, spare, 0, done.outer(axis), waiting.inner(axis));
+            double[] result = spare;
+            spare = current;
+            current = result;
+        }
+    }
+
+    private Shape shapeOf(int which) {
+        int[] extents = new int[pencils.length];
+        Arrays.setAll(
+                extents,
+                axis -> Math.ceilDiv(unknowns.extent(axis) - classes.index(which, axis), classes.extent(axis)));
+        return new Shape(extents);
+    }
+
+    private int bandwidth(Shape part, boolean lower) {
+        int width = 0;
+        for (int axis = 0; axis < pencils.length; axis++) {
+            int diagonals = lower ? pencils[axis].lower() : pencils[axis].upper();
+            width += Math.min(diagonals, part.extent(axis) - 1) * part.inner(axis);
+        }
+        return width;
+    }
+
+    private Part factor(int which) {
+        Shape part = shapeOf(which);
+        int[] places = new int[part.size()];
+        Assembly assembly = new Assembly(which, part);
+        for (int row = 0; row < places.length; row++) {
+            for (int axis = 0; axis < pencils.length; axis++) {
+                places[row] += assembly.global(axis, part.index(row, axis)) * unknowns.inner(axis);
+            }
+            assembly.addRow(row, 0, 0, 1, 0);
+        }
+        assembly.matrix.factor();
+        return new Part(places, assembly.matrix);
+    }
+
+    private final class Assembly {
+        private final int which;
+        private final Shape part;
+        private final WideBandLu matrix;
+        private final int[][] widths = new int[pencils.length][];
+        private final boolean singular;
+
+        Assembly(int which, Shape part) {
+            this.which = which;
+            this.part = part;
+            singular = which == 0 && operator.isSingularOn(axes);
+            matrix = new WideBandLu(part.size(), bandwidth(part, true), bandwidth(part, false));
+            Arrays.setAll(widths, axis -> new int[] {pencils[axis].lower(), pencils[axis].upper()});
+        }
+
+        int global(int axis, int local) {
+            return classes.index(which, axis) + classes.extent(axis) * local;
+        }
+
+        /** Descends through the axes, carrying the products of the masses and the sum of the terms with a stiffness. */
+        void addRow(int row, int axis, int column, double mass, double stiffness) {
+            if (axis == pencils.length) {
+                // The column of the constant is zero in a singular problem. Its unknown becomes the imbalance instead.
+                matrix.set(row, column, singular && column == 0 ? mass : stiffness - operator.shift * mass);
+                return;
+            }
+            int i = part.index(row, axis);
+            int end = Math.min(part.extent(axis), i + widths[axis][1] + 1);
+            for (int j = Math.max(0, i - widths[axis][0]); j < end; j++) {
+                double a = operator.weights[axis] * pencils[axis].stiffness().at(global(axis, i), global(axis, j));
+                double c = pencils[axis].mass().at(global(axis, i), global(axis, j));
+                addRow(row, axis + 1, column * part.extent(axis) + j, mass * c, stiffness * c + mass * a);
+            }
+        }
+    }
+
+    private void requireAffordable() {
+        Shape largest = shapeOf(0);
+        double lower = bandwidth(largest, true);
+        double upper = bandwidth(largest, false);
+        double bytes = Double.BYTES * (2 * lower + upper + 1) * unknowns.size();
+        if (2 * lower * (lower + upper) * unknowns.size() > MOST_WORK) {
+            throw new InvalidInputException(String.format(
+                    Locale.ROOT,
+                    "the quasi-inverse method would need %.1f GB and many minutes for its factors; use qimd, which"
+                            + " gives the same solution",
+                    bytes / 1e9));
+        }
+        NativeMemory.require(bytes, "the quasi-inverse method, unlike qimd,");
+    }
+}

@@ -1,0 +1,272 @@
+package dev.lobatto.solve.box;
+
+import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.solve.Wall;
+import dev.lobatto.solve.tensor.Crew;
+import dev.lobatto.solve.tensor.Dense;
+import dev.lobatto.solve.tensor.Shape;
+import dev.lobatto.solve.tensor.Sparse;
+import dev.lobatto.solve.tensor.TensorMap;
+import dev.lobatto.solve.tensor.Tuning;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes the data on the walls out of a problem. A function that meets them is built axis by axis: each adds a cubic along
+ * itself that makes up what its two walls still lack. The solver then finds the rest, with zero data. Only arrays of the
+ * size of a few faces are kept.
+ *
+ * <p>Where two walls contradict each other along their common edge they meet halfway: their data are changed at the nodes
+ * on that edge and nowhere else.
+ */
+final class Lifting implements AutoCloseable {
+    private static final int CUBIC = WalledAxis.FEWEST_TERMS;
+
+    private final List<BoxAxis> axes;
+    private final Shape shape;
+    private final Crew crew;
+    private final Tuning tuning;
+    private final Lift[] lifts;
+    private final double[] scratch;
+    private double conflict;
+
+    Lifting(List<BoxAxis> axes, Shape shape, Crew crew, Tuning tuning) {
+        this.axes = axes;
+        this.shape = shape;
+        this.crew = crew;
+        this.tuning = tuning;
+        List<Lift> planned = new ArrayList<>();
+        int largest = 0;
+        for (int axis = 0; axis < axes.size(); axis++) {
+            if (axes.get(axis) instanceof WalledAxis walled) {
+                planned.add(new Lift(axis, walled, List.copyOf(planned)));
+                largest = Math.max(largest, shape.with(axis, CUBIC).size());
+            }
+        }
+        lifts = planned.toArray(new Lift[0]);
+        scratch = new double[largest];
+    }
+
+    /** Builds the function for {@code data[2 * axis + side]}, each in the caller's form or null for zero. */
+    void build(double[] @Nullable [] data, Operator operator) {
+        conflict = 0;
+        double scale = 0;
+        for (Lift lift : lifts) {
+            lift.load(data[2 * lift.axis], data[2 * lift.axis + 1]);
+        }
+        for (Lift lift : lifts) {
+            for (Edge edge : lift.edges) {
+                edge.meetHalfway();
+            }
+        }
+        for (Lift lift : lifts) {
+            scale = Math.max(scale, lift.build(operator));
+        }
+        conflict = conflict == 0 ? 0 : conflict / scale;
+    }
+
+    /** Returns the largest disagreement of two walls about the value on an edge, relative to the size of the values. */
+    double conflict() {
+        return conflict;
+    }
+
+    /** Subtracts the operator applied to the function from a right-hand side. */
+    void subtractFrom(double[] f, int at) {
+        for (Lift lift : lifts) {
+            lift.expand(-1, lift.image, f, at);
+        }
+    }
+
+    /** Adds the function to a solution. */
+    void addTo(double[] u, int at) {
+        for (Lift lift : lifts) {
+            lift.expand(1, lift.shown, u, at);
+        }
+    }
+
+    @Override
+    public void close() {
+        for (Lift lift : lifts) {
+            lift.toSeries.close();
+            lift.fromSeries.close();
+        }
+    }
+
+    /** The cubic along one axis. */
+    private final class Lift {
+        final int axis;
+        final WallPair walls;
+        /** The two conditions, as rows. */
+        final Sparse conditions;
+        /** Cubics that give 1 in one condition and 0 in the other, as columns. */
+        final Sparse cubics;
+        /** Series that do the same and vanish at the interior nodes. */
+        final Sparse cardinals;
+        /** The first polynomials in the caller's form, as columns. */
+        final Sparse profiles;
+
+        final Shape faces;
+        final Shape planes;
+        final TensorMap toSeries;
+        final TensorMap fromSeries;
+        final Edge[] edges;
+        final double[] lacking;
+        final double[] series;
+        final double[] shown;
+        final double[] image;
+        boolean needed;
+
+        Lift(int axis, WalledAxis walled, List<Lift> earlier) {
+            this.axis = axis;
+            walls = walled.walls();
+            int n = walled.size();
+            conditions = Sparse.of(2, n, walls::of);
+            Dense onCubics = walls.rows(CUBIC);
+            cubics = dual(onCubics, onCubics.transposed());
+            double[][] ends = {
+                walled.presentation().cardinal(false), walled.presentation().cardinal(true)
+            };
+            cardinals = dual(walls.rows(n), Dense.of(n, 2, (k, side) -> ends[side][k]));
+            double[][] first = walled.fromSeries().columns(CUBIC, tuning);
+            profiles = Sparse.of(n, CUBIC, (j, k) -> first[k][j]);
+            faces = shape.with(axis, 2);
+            planes = shape.with(axis, CUBIC);
+            toSeries = new TensorMap(faces, axis, other -> axes.get(other).toSeries(), crew, tuning);
+            fromSeries = new TensorMap(planes, axis, other -> axes.get(other).fromSeries(), crew, tuning);
+            edges = earlier.stream().map(lift -> new Edge(lift, this)).toArray(Edge[]::new);
+            lacking = new double[faces.size()];
+            series = new double[planes.size()];
+            shown = new double[planes.size()];
+            image = new double[planes.size()];
+        }
+
+        void load(double @Nullable [] low, double @Nullable [] high) {
+            needed = low != null || high != null;
+            Arrays.fill(lacking, 0);
+            if (needed) {
+                loadSide(low, 0);
+                loadSide(high, 1);
+                toSeries.apply(lacking, 0, lacking, 0);
+            }
+        }
+
+        /** Builds the cubic, and returns its largest coefficient. */
+        double build(Operator operator) {
+            for (Edge edge : edges) {
+                needed |= edge.earlier.needed;
+            }
+            if (!needed) {
+                return 0;
+            }
+            for (Edge edge : edges) {
+                edge.subtractEarlier();
+            }
+            for (Edge edge : edges) {
+                edge.reconcile();
+            }
+            Arrays.fill(series, 0);
+            cubics.addProduct(1, lacking, 0, series, 0, faces.outer(axis), faces.inner(axis));
+            applyOperator(operator);
+            fromSeries.apply(series, 0, shown, 0);
+            fromSeries.apply(image, 0, image, 0);
+            return Matrices.largestMagnitude(series);
+        }
+
+        void expand(double factor, double[] cubic, double[] field, int at) {
+            if (needed) {
+                profiles.addProduct(factor, cubic, 0, field, at, planes.outer(axis), planes.inner(axis));
+            }
+        }
+
+        private void loadSide(double @Nullable [] data, int side) {
+            int inner = faces.inner(axis);
+            for (int slab = 0; data != null && slab < faces.outer(axis); slab++) {
+                System.arraycopy(data, slab * inner, lacking, (2 * slab + side) * inner, inner);
+            }
+        }
+
+        private void applyOperator(Operator operator) {
+            for (int i = 0; i < series.length; i++) {
+                image[i] = -operator.shift * series[i];
+            }
+            for (int other = 0; other < axes.size(); other++) {
+                System.arraycopy(series, 0, scratch, 0, series.length);
+                axes.get(other)
+                        .differentiateTwice(scratch, planes.outer(other), planes.extent(other), planes.inner(other));
+                for (int i = 0; i < series.length; i++) {
+                    image[i] += operator.weights[other] * scratch[i];
+                }
+            }
+        }
+
+        /** Returns the combinations of some columns on which the conditions give the identity. */
+        private static Sparse dual(Dense conditions, Dense columns) {
+            Dense dual = columns.times(conditions.times(columns).inverse());
+            return Sparse.of(dual.rows(), 2, dual::at);
+        }
+    }
+
+    /** The four edges where the walls of an earlier axis meet those of a later one. */
+    private final class Edge {
+        final Lift earlier;
+        final Lift later;
+        final Sparse embedding;
+        final Shape traces;
+        final Shape corners;
+
+        Edge(Lift earlier, Lift later) {
+            this.earlier = earlier;
+            this.later = later;
+            embedding = Sparse.identity(shape.extent(earlier.axis), CUBIC);
+            traces = earlier.planes.with(later.axis, 2);
+            corners = later.faces.with(earlier.axis, 2);
+        }
+
+        /** Takes off what the earlier cubic already gives on the later walls. */
+        void subtractEarlier() {
+            if (earlier.needed) {
+                Arrays.fill(scratch, 0, traces.size(), 0);
+                later.conditions.addProduct(
+                        1, earlier.series, 0, scratch, 0, traces.outer(later.axis), traces.inner(later.axis));
+                embedding.addProduct(
+                        -1, scratch, 0, later.lacking, 0, traces.outer(earlier.axis), traces.inner(earlier.axis));
+            }
+        }
+
+        /** Makes what is lacking meet the earlier conditions with zero data, so that adding it does not spoil them. */
+        void reconcile() {
+            Arrays.fill(scratch, 0, corners.size(), 0);
+            addTrace(earlier, 1, later);
+            correct(earlier, -1, later);
+        }
+
+        /** Compares the conditions of each pair of walls applied to the data of the other. */
+        void meetHalfway() {
+            Arrays.fill(scratch, 0, corners.size(), 0);
+            addTrace(earlier, 1, later);
+            addTrace(later, -1, earlier);
+            correct(earlier, -0.5, later);
+            correct(later, 0.5, earlier);
+            for (int i = 0; i < corners.size(); i++) {
+                Wall first = earlier.walls.wall(corners.index(i, earlier.axis));
+                Wall second = later.walls.wall(corners.index(i, later.axis));
+                if (first.derivative() == 0 && second.derivative() == 0) {
+                    conflict = Math.max(conflict, Math.abs(scratch[i] / (first.value() * second.value())));
+                }
+                earlier.needed |= scratch[i] != 0;
+            }
+        }
+
+        private void addTrace(Lift along, double factor, Lift owner) {
+            along.conditions.addProduct(
+                    factor, owner.lacking, 0, scratch, 0, corners.outer(along.axis), corners.inner(along.axis));
+        }
+
+        private void correct(Lift along, double factor, Lift owner) {
+            along.cardinals.addProduct(
+                    factor, scratch, 0, owner.lacking, 0, corners.outer(along.axis), corners.inner(along.axis));
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.lobatto.solve.box;
+
+import dev.lobatto.solve.tensor.Sparse;
+
+/**
+ * The discrete form {@code (A - tau C) v = T f}, {@code u = S v} of {@code u'' - tau u = f}, for series u and f.
+ *
+ * @param test T, which takes a series to as many equations as there are unknowns
+ * @param trial S, whose columns meet the conditions
+ * @param stiffness A, the product of T, the second derivative and S
+ * @param mass C, the product of T and S
+ * @param parts the number of independent problems: indices are coupled only if they differ by a multiple of it
+ */
+public record Pencil(Sparse test, Sparse trial, Sparse stiffness, Sparse mass, int parts) {
+    /** Returns the pencil of a matrix that acts on the series itself. */
+    static Pencil of(Sparse stiffness, int parts) {
+        Sparse identity = Sparse.identity(stiffness.rows(), stiffness.rows());
+        return new Pencil(identity, identity, stiffness, identity, parts);
+    }
+
+    public int unknowns() {
+        return mass.rows();
+    }
+
+    /** Returns the number of diagonals below the main one within a part. */
+    int lower() {
+        return Math.max(stiffness.lower(), mass.lower()) / parts;
+    }
+
+    /** Returns the number of diagonals above the main one within a part. */
+    int upper() {
+        return Math.max(stiffness.upper(), mass.upper()) / parts;
+    }
+}

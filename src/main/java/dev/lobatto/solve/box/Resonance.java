@@ -1,0 +1,48 @@
+package dev.lobatto.solve.box;
+
+import dev.lobatto.plan.SolveFailedException;
+import java.util.List;
+
+/** Finds a shift that is an eigenvalue of the operator, where the solution would be rounding error magnified. */
+final class Resonance {
+    /** Closer than this, relative to the terms that cancel, fewer than five digits of the solution would be right. */
+    private static final double CLOSEST = 1e-11;
+
+    private Resonance() {}
+
+    /** Throws if some mode but the constant of a singular problem is resonant. */
+    static void refuse(List<BoxAxis> axes, int last, LineShifts shifts, Operator operator) {
+        Modes modes = axes.get(last).modes();
+        double largest = modes.largest();
+        double floor = 0;
+        int lines = 1;
+        for (int axis = 0; axis < axes.size(); axis++) {
+            lines *= axis == last ? 1 : axes.get(axis).size();
+            // An eigenvalue between walls that feed the solution may pass through zero, with errors of the size of the
+            // next.
+            if (axes.get(axis) instanceof WalledAxis walled && !walled.walls().isDissipative()) {
+                floor += operator.weights[axis]
+                        / shifts.weight()
+                        * Math.pow(walled.walls().stretch(), 2);
+            }
+        }
+        if (shifts.smallest() - largest > CLOSEST * (Math.abs(largest) + floor)) {
+            return;
+        }
+        boolean singular = operator.isSingularOn(axes);
+        double[] eigenvalues = modes.eigenvalues();
+        for (int line = 0; line < lines; line++) {
+            double shift = shifts.of(line);
+            double tolerance = CLOSEST * (Math.abs(operator.shift) / shifts.weight() + Math.abs(shift) + floor);
+            for (int mode = singular && line == 0 ? 1 : 0;
+                    shift <= largest + tolerance && mode < eigenvalues.length;
+                    mode++) {
+                if (Math.abs(eigenvalues[mode] - shift) <= tolerance) {
+                    throw new SolveFailedException("the Helmholtz problem is resonant: its shift " + operator.shift
+                            + " is an eigenvalue of the box, so it has no solution or infinitely many. Change the"
+                            + " coefficient of the undifferentiated term, or the size of the box");
+                }
+            }
+        }
+    }
+}

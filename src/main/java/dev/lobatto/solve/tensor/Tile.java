@@ -1,0 +1,52 @@
+package dev.lobatto.solve.tensor;
+
+/**
+ * Where some lines along one axis lie in an array.
+ *
+ * @param lines how many there are
+ * @param across whether they lie side by side, with entry j of line l at {@code j * stride + l}; if not, it is at {@code
+ *     l * stride + j}
+ */
+public record Tile(int lines, boolean across, int stride) {
+    /** Returns the tile of the same orientation with no gaps, for lines of the given length. */
+    public Tile compact(int length) {
+        return new Tile(lines, across, across ? lines : length);
+    }
+
+    /** Returns the distance between the entries of a line. */
+    public int entryStride() {
+        return across ? stride : 1;
+    }
+
+    /** Returns the distance between lines. */
+    public int lineStride() {
+        return across ? 1 : stride;
+    }
+
+    /** Returns the first extent of the compact tile as [outer][length][inner]. */
+    public int outer() {
+        return across ? 1 : lines;
+    }
+
+    /** Returns the last extent of the compact tile as [outer][length][inner]. */
+    public int inner() {
+        return across ? lines : 1;
+    }
+
+    /** Copies the first entries of these lines to a tile of either orientation. */
+    public void copy(double[] in, int inAt, Tile to, double[] out, int outAt, int entries) {
+        int runs = across ? entries : lines;
+        int run = across ? lines : entries;
+        if (across == to.across) {
+            for (int r = 0; r < runs; r++) {
+                System.arraycopy(in, inAt + r * stride, out, outAt + r * to.stride, run);
+            }
+            return;
+        }
+        for (int r = 0; r < runs; r++) {
+            for (int i = 0; i < run; i++) {
+                out[outAt + i * to.stride + r] = in[inAt + r * stride + i];
+            }
+        }
+    }
+}
