@@ -56,12 +56,26 @@ public final class KernelBuilder extends GraphBuilder {
     /** Returns a new kernel. Kernels of the same structure share their code, so each thread can have its own cheaply. */
     public Kernel build(Backend backend) {
         Graph live = graph.pruned();
-        Loop whole = Loop.pointwise(live, slotCount, lanes);
-        boolean flat = backend != Backend.INTERPRETED && whole.size() <= Splitter.LOOP_LIMIT;
+        boolean flat = backend != Backend.INTERPRETED && inlineSize() <= Splitter.LOOP_LIMIT;
+        return flat
+                ? new FlatKernel(Loop.pointwise(live, slotCount, lanes), backend)
+                : new Splitter(live, slotCount, lanes, functions, backend).split();
+    }
+
+    /** Returns the operations for one element, or {@link Integer#MAX_VALUE} if a function is called. */
+    public int inlineSize() {
+        Graph live = graph.pruned();
         for (Node node : live.nodes()) {
-            flat &= !node.operation().isCall();
+            if (node.operation().isCall()) {
+                return Integer.MAX_VALUE;
+            }
         }
-        return flat ? new FlatKernel(whole, backend) : new Splitter(live, slotCount, lanes, functions, backend).split();
+        return live.nodes().size() + live.stores().size();
+    }
+
+    /** Returns the period of the uniforms. */
+    public int lanes() {
+        return lanes;
     }
 
     private int claim(int slot) {

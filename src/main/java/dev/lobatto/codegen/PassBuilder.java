@@ -1,7 +1,10 @@
 package dev.lobatto.codegen;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Describes a pass: a loop whose iterations each work on a few rows of {@code lanes} elements, such as the butterflies
@@ -64,6 +67,49 @@ public final class PassBuilder extends GraphBuilder {
     public int opposite(int a) {
         Node node = graph.nodes().get(a);
         return node.operation() == Operation.SUBTRACT ? subtract(node.b(), node.a()) : negate(a);
+    }
+
+    /**
+     * Computes a pointwise kernel on one row. The kernel must call no function.
+     *
+     * @param loads the row of each slot that the kernel loads
+     * @param uniforms a stream that rests on the kernel's uniforms
+     * @return the row of each slot that the kernel stores
+     */
+    public Map<Integer, Integer> inline(KernelBuilder kernel, IntUnaryOperator loads, int uniforms) {
+        Graph live = kernel.graph.pruned();
+        int[] numbers = new int[live.nodes().size()];
+        for (int number = 0; number < numbers.length; number++) {
+            Node node = live.nodes().get(number);
+            numbers[number] = switch (node.operation()) {
+                case LOAD -> loads.applyAsInt(node.a());
+                case UNIFORM -> kernel.lanes() == 1 ? broadcast(uniforms, node.a()) : load(uniforms, node.a() * lanes);
+                default -> graph.add(node.renumbered(numbers));
+            };
+        }
+        Map<Integer, Integer> stored = new HashMap<>();
+        for (Store store : live.stores()) {
+            stored.put(store.stream(), numbers[store.value()]);
+        }
+        return stored;
+    }
+
+    /** A row as a constant times another row. */
+    public record Multiple(double factor, int row) {}
+
+    /** Splits off the constant by which a row was last multiplied, which a linear map can apply for nothing. */
+    public Multiple asMultiple(int row) {
+        Node node = graph.nodes().get(row);
+        if (node.operation() == Operation.NEGATE) {
+            return new Multiple(-1, node.a());
+        }
+        for (int position = 0; position < 2 && node.operation() == Operation.MULTIPLY; position++) {
+            Node operand = graph.nodes().get(node.operand(position));
+            if (operand.operation() == Operation.CONSTANT) {
+                return new Multiple(operand.value(), node.operand(1 - position));
+            }
+        }
+        return new Multiple(1, row);
     }
 
     /** Returns the loop. It is vector code if the back end asks for that and the rows are as wide as a vector. */

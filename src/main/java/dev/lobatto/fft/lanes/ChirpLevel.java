@@ -15,7 +15,9 @@ final class ChirpLevel implements Stage {
     ChirpLevel(int length, int sign, int[] starts, int lanes, Backend backend) {
         this.starts = starts;
         Chirp chirp = new Chirp(length, sign);
-        Ladder ladder = new Ladder(Radices.smoothAtLeast(Math.toIntExact(2L * length - 1)), 1, lanes, backend, false);
+        Radices radices = Radices.fastest();
+        int padded = radices.smoothAtLeast(Math.toIntExact(2L * length - 1));
+        Ladder ladder = new Ladder(padded, 1, lanes, backend, radices.of(padded));
         double[] work = ladder.newWork();
         List<Stage> forward = ladder.inPlace(0, ladder.bottom() + 1, -1, true);
         RowMap.Side outside = new RowMap.Side(Frame.IN, lanes);

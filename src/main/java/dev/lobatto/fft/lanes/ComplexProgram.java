@@ -12,7 +12,12 @@ final class ComplexProgram {
             Frame frame = new Frame();
             return new Program(frame, FoldedLine.stages(length, sign, block, frame));
         }
-        Ladder ladder = new Ladder(length, 1, block.lanes(), block.backend(), true);
+        List<Integer> radices = Radices.fastest().of(length);
+        if (radices.isEmpty() && length > 1) {
+            // A chirp works in place, so a copy brings the data in.
+            radices.add(1);
+        }
+        Ladder ladder = new Ladder(length, 1, block.lanes(), block.backend(), radices);
         Port in = block.in();
         Port out = block.out();
         int bottom = ladder.bottom();

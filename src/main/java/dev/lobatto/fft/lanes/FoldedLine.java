@@ -39,7 +39,8 @@ final class FoldedLine {
 
     private static List<Stage> eightRows(int width, int sign, Block block, Frame frame) {
         int lanes = PassDraft.lanesFor(block.backend(), SIDE);
-        Ladder ladder = new Ladder(width, SIDE / lanes, lanes, block.backend(), false);
+        Ladder ladder = new Ladder(
+                width, SIDE / lanes, lanes, block.backend(), Radices.fastest().of(width));
         frame.bind(Frame.WORK, ladder.newWork());
         PassDraft draft = PassDraft.along(0, width, lanes);
         Butterflies butterflies = new Butterflies(draft);
@@ -71,14 +72,15 @@ final class FoldedLine {
 
     /** Returns the height of the cheapest matrix, or 0 if there is none. */
     private static int height(int length) {
+        Radices radices = Radices.fastest();
         int best = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int height = SIDE; (long) height * height <= length; height++) {
             if (length % height == 0) {
                 int width = length / height;
                 // Among equals the squarest is best, since its columns stay in cache.
-                double cost = Radices.costOf(height) * waste(width)
-                        + Radices.costOf(width) * waste(height)
+                double cost = radices.costOf(height) * waste(width)
+                        + radices.costOf(width) * waste(height)
                         + 0.1 * StrictMath.log((double) width / height);
                 if (cost < least) {
                     least = cost;
@@ -138,7 +140,7 @@ final class FoldedLine {
 
     private static List<Stage> convolution(Chirp chirp, Block block) {
         int length = chirp.length();
-        int padded = SIDE * Radices.smoothAtLeast(Math.ceilDiv(length, SIDE / 2));
+        int padded = SIDE * Radices.fastest().smoothAtLeast(Math.ceilDiv(length, SIDE / 2));
         Block split = block.between(Port.split(Frame.IN), Port.split(Frame.OUT));
         Program forward = ComplexProgram.of(padded, -1, split);
         double[][] spectrum = planes(padded);

@@ -1,8 +1,11 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.PassBuilder;
+import dev.lobatto.fft.lines.ModeWeights;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pass between the coefficients of a real series of n = r m points and the sequences of a {@link Ladder}.
@@ -25,13 +28,13 @@ final class HermitianLevel {
         this.ladder = ladder;
     }
 
-    /** Returns the passes from or to the coefficients at a port. */
-    List<Stage> passes(boolean synthesis, Port port) {
+    /** Returns the passes from or to the coefficients at a port. Unless weights are given, the frame holds them. */
+    List<Stage> passes(boolean synthesis, Port port, @Nullable ModeWeights fixed) {
         List<Stage> passes = new ArrayList<>();
         int first = 0;
         for (int j = 1; j <= span / 2 + 1; j++) {
             if (j > span / 2 || !areAlike(first, j)) {
-                Run run = new Run(first, j - first, port);
+                Run run = new Run(first, j - first, port, fixed);
                 passes.add(synthesis ? run.synthesis() : run.analysis());
                 first = j;
             }
@@ -63,6 +66,8 @@ final class HermitianLevel {
     /** The butterflies from {@code first} on that share their code. */
     private final class Run {
         private final int first;
+        private final int count;
+        private final @Nullable ModeWeights fixed;
         private final PassDraft draft;
         private final PassBuilder code;
         private final Butterflies butterflies;
@@ -73,7 +78,9 @@ final class HermitianLevel {
         private final Rows[] planes = new Rows[2];
         private final int[][] weights = new int[2][2];
 
-        Run(int first, int count, Port port) {
+        Run(int first, int count, Port port, @Nullable ModeWeights fixed) {
+            this.count = count;
+            this.fixed = fixed;
             this.first = first;
             draft = new PassDraft(ladder.lanes(), count);
             code = draft.code;
@@ -160,17 +167,29 @@ final class HermitianLevel {
         }
 
         private Term read(int part, int q) {
-            return Term.of(code.multiply(weight(part, q), planes[side(q)].load(draft, distance(q), part)));
+            return weigh(part, q, Term.of(planes[side(q)].load(draft, distance(q), part)));
         }
 
         private void write(int part, int q, Term term) {
-            int value = butterflies.value(term);
-            int weighted = term.isZero() ? value : code.multiply(weight(part, q), value);
-            planes[side(q)].store(draft, distance(q), part, weighted);
+            planes[side(q)].store(draft, distance(q), part, butterflies.value(weigh(part, q, term)));
         }
 
-        private int weight(int part, int q) {
-            return code.broadcast(weights[part][side(q)], distance(q));
+        private Term weigh(int part, int q, Term term) {
+            if (term.isZero()) {
+                return term;
+            }
+            if (fixed == null) {
+                int weight = code.broadcast(weights[part][side(q)], distance(q));
+                return Term.of(code.multiply(weight, butterflies.value(term)));
+            }
+            IntToDoubleFunction weight = i -> fixed.of(part, mode(first + i, q)) * term.scale();
+            boolean sign = Math.abs(weight.applyAsDouble(0)) == 1;
+            for (int i = 1; i < count; i++) {
+                sign &= weight.applyAsDouble(i) == weight.applyAsDouble(0);
+            }
+            return sign
+                    ? new Term(term.handle(), weight.applyAsDouble(0))
+                    : Term.of(code.multiply(draft.factor(weight), term.handle()));
         }
 
         private int side(int q) {

@@ -29,18 +29,15 @@ final class Ladder {
     private final int[] strides;
     private final int sequenceStride;
 
-    /** Lays the levels out. If {@code entered}, the top level is to meet a port. */
-    Ladder(int length, int sequences, int lanes, Backend backend, boolean entered) {
+    /** Lays the levels out, from the radices of the smooth part of the length. */
+    Ladder(int length, int sequences, int lanes, Backend backend, List<Integer> smooth) {
         this.length = length;
         this.sequences = sequences;
         this.lanes = lanes;
         this.backend = backend;
-        radices = Radices.of(length);
+        radices = new ArrayList<>(smooth);
         int rough = Radices.roughPart(length);
         if (rough > 1) {
-            if (entered && radices.isEmpty()) {
-                radices.add(1);
-            }
             radices.add(rough);
         }
         if (rough > 1 || radices.isEmpty()) {
@@ -86,6 +83,15 @@ final class Ladder {
 
     double[] newWork() {
         return Frame.buffer((long) sequences * sequenceStride);
+    }
+
+    /** Returns how many elements lie together between gaps. */
+    int runLength() {
+        int run = 1;
+        for (int level = bottom(); level >= 0 && strides[level] == 2 * lanes * run; level--) {
+            run *= radix(level);
+        }
+        return run;
     }
 
     /** Returns where the real part of an element of the first sequence lies in the work array. */
@@ -160,7 +166,7 @@ final class Ladder {
     }
 
     /** Returns the first row of a butterfly. They are counted by sequence, then by block, then along the block. */
-    private int workPosition(int level, int butterfly) {
+    int workPosition(int level, int butterfly) {
         int span = span(level);
         int perSequence = length / radix(level);
         int within = butterfly % perSequence;

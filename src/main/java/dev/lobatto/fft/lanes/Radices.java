@@ -24,7 +24,20 @@ final class Radices {
 
     private final Map<Integer, Double> costs = new HashMap<>();
 
-    private Radices() {}
+    private final int largestLast;
+
+    private Radices(int largestLast) {
+        this.largestLast = largestLast;
+    }
+
+    static Radices fastest() {
+        return new Radices(LARGEST);
+    }
+
+    /** Returns a chooser that leaves registers free in the last pass, for work that is fused with it. */
+    static Radices light() {
+        return new Radices(8);
+    }
 
     /** Returns the product of the prime factors of n that are too large to be a radix. */
     static int roughPart(int n) {
@@ -38,19 +51,17 @@ final class Radices {
     }
 
     /** Returns the cheapest radices for the smooth part of n, in the order of the passes. */
-    static List<Integer> of(int n) {
-        Radices search = new Radices();
+    List<Integer> of(int n) {
         List<Integer> radices = new ArrayList<>();
         boolean rough = roughPart(n) > 1;
         for (int rest = n / roughPart(n); rest > 1; rest /= radices.getLast()) {
-            radices.add(search.cheapest(rest, rough));
+            radices.add(cheapest(rest, rough));
         }
         return radices;
     }
 
     /** Returns the radix of the pass that turns a real transform of length n into complex ones. */
-    static int ofRealPass(int n) {
-        Radices search = new Radices();
+    int ofRealPass(int n) {
         int smooth = n / roughPart(n);
         int best = 1;
         double least = Double.POSITIVE_INFINITY;
@@ -58,7 +69,7 @@ final class Radices {
             if (smooth % radix == 0) {
                 // An odd radix leaves its last complex row half empty.
                 double waste = (radix + radix % 2) / (double) radix;
-                double rows = Math.max(LAST[1], search.cost(smooth / radix)) + (smooth < n ? 20 : 0);
+                double rows = Math.max(LAST[1], cost(smooth / radix)) + (smooth < n ? 20 : 0);
                 double cost = TWIDDLED[radix] + waste * rows;
                 if (cost < least - 1e-9) {
                     least = cost;
@@ -70,8 +81,7 @@ final class Radices {
     }
 
     /** Returns the cheapest length of at least n that has no prime factor beyond 5. */
-    static int smoothAtLeast(int n) {
-        Radices search = new Radices();
+    int smoothAtLeast(int n) {
         long best = 0;
         double least = Double.POSITIVE_INFINITY;
         for (long fives = 1; fives < 2L * n; fives *= 5) {
@@ -80,7 +90,7 @@ final class Radices {
                 while (length < n) {
                     length *= 2;
                 }
-                double cost = length > Integer.MAX_VALUE ? least : (double) length * search.cost((int) length);
+                double cost = length > Integer.MAX_VALUE ? least : (double) length * cost((int) length);
                 if (cost < least) {
                     least = cost;
                     best = length;
@@ -91,8 +101,8 @@ final class Radices {
     }
 
     /** Returns the relative time per element of a transform of length n. */
-    static double costOf(int n) {
-        return new Radices().cost(n / roughPart(n));
+    double costOf(int n) {
+        return cost(n / roughPart(n));
     }
 
     /** Returns the best radix for the first pass. If {@code rough}, a level follows the last, which has twiddles too. */
@@ -109,7 +119,8 @@ final class Radices {
     }
 
     private double cost(int smooth, int firstRadix) {
-        return firstRadix == smooth ? LAST[smooth] : TWIDDLED[firstRadix] + cost(smooth / firstRadix);
+        double last = firstRadix > largestLast ? TWIDDLED[firstRadix] : LAST[firstRadix];
+        return firstRadix == smooth ? last : TWIDDLED[firstRadix] + cost(smooth / firstRadix);
     }
 
     private double cost(int smooth) {

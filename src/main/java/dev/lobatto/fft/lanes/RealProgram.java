@@ -15,13 +15,18 @@ final class RealProgram {
     private final HermitianLevel level;
 
     RealProgram(RealSeries series, int lanes, Backend backend) {
-        radix = Radices.ofRealPass(series.points());
-        ladder = new Ladder(series.points() / radix, (radix + 1) / 2, lanes, backend, false);
+        radix = Radices.fastest().ofRealPass(series.points());
+        ladder = new Ladder(
+                series.points() / radix,
+                (radix + 1) / 2,
+                lanes,
+                backend,
+                Radices.fastest().of(series.points() / radix));
         level = new HermitianLevel(series, radix, ladder);
     }
 
     Program synthesis(Block block) {
-        List<Stage> stages = new ArrayList<>(level.passes(true, block.in()));
+        List<Stage> stages = new ArrayList<>(level.passes(true, block.in(), null));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), 1, true));
         stages.addAll(gridPasses(true, block.out()));
         return program(stages);
@@ -30,7 +35,7 @@ final class RealProgram {
     Program analysis(Block block) {
         List<Stage> stages = new ArrayList<>(gridPasses(false, block.in()));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), -1, false));
-        stages.addAll(level.passes(false, block.out()));
+        stages.addAll(level.passes(false, block.out(), null));
         return program(stages);
     }
 
