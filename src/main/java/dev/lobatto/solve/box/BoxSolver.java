@@ -17,6 +17,9 @@ public final class BoxSolver implements AutoCloseable {
     /** From this size on, cosine transforms and sweeps beat the dense products that they replace. */
     private static final int FEWEST_SWEPT = 200;
 
+    /** The same where no transform is needed. */
+    private static final int FEWEST_SWEPT_SERIES = 64;
+
     /** From this size on, finding the eigenfunctions of an axis takes seconds. */
     private static final int FEWEST_COSTLY = 1500;
 
@@ -149,9 +152,7 @@ public final class BoxSolver implements AutoCloseable {
             boolean worthwhile = strategy != Strategy.FASTEST
                     || walled <= 1
                     || axis.size() >= FEWEST_COSTLY
-                    || (axis.size() >= FEWEST_SWEPT
-                            && axis instanceof WalledAxis polynomial
-                            && polynomial.presentation().isFast());
+                    || (axis instanceof WalledAxis polynomial && sweepsFaster(polynomial.presentation()));
             if (axis.isSweepable()
                     && worthwhile
                     && (best < 0 || axis.size() > axes.get(best).size())) {
@@ -159,6 +160,10 @@ public final class BoxSolver implements AutoCloseable {
             }
         }
         return best;
+    }
+
+    private static boolean sweepsFaster(Presentation form) {
+        return form.isFast() && form.size() >= (form.isSeries() ? FEWEST_SWEPT_SERIES : FEWEST_SWEPT);
     }
 
     private void requireMemory(int swept) {

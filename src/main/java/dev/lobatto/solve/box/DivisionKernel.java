@@ -1,5 +1,8 @@
 package dev.lobatto.solve.box;
 
+import dev.lobatto.codegen.Kernel;
+import dev.lobatto.codegen.KernelBuilder;
+import dev.lobatto.simd.Lanes;
 import dev.lobatto.solve.tensor.Tile;
 import dev.lobatto.solve.tensor.TileKernel;
 import dev.lobatto.solve.tensor.Tuning;
@@ -9,6 +12,8 @@ import dev.lobatto.solve.tensor.Tuning;
  * singular problem the constant, which is the first mode of the first line, is taken out and reported.
  */
 final class DivisionKernel implements TileKernel {
+    private static final int START = Lanes.ALIGNED_START;
+
     private final Tile staged;
     private final LineShifts lineShifts;
     private final double[] eigenvalues;
@@ -17,6 +22,10 @@ final class DivisionKernel implements TileKernel {
     private final double[] shifts;
     private final double[] amplitudes;
     private final double[] imbalance;
+    private final Kernel division;
+    private final double[][] arrays = new double[2][];
+    private final int[] offsets = new int[2];
+    private final double[] uniforms = new double[2];
     private int firstLine;
 
     /** The first entry of {@code imbalance} receives the constant. */
@@ -24,11 +33,16 @@ final class DivisionKernel implements TileKernel {
         this.lineShifts = lineShifts;
         this.imbalance = imbalance;
         eigenvalues = modes.eigenvalues();
-        staged = tile.compact(eigenvalues.length);
+        staged = tile.aligned(eigenvalues.length);
         forward = modes.forward().plan(tile, staged, tuning);
         backward = modes.backward().plan(staged, tile, tuning);
         shifts = new double[tile.lines()];
-        amplitudes = new double[eigenvalues.length * tile.lines()];
+        amplitudes = new double[START + staged.extent(eigenvalues.length)];
+        arrays[0] = amplitudes;
+        KernelBuilder kernel = new KernelBuilder(1);
+        int difference = kernel.subtract(kernel.uniform(0), kernel.load(1));
+        kernel.store(0, kernel.divide(kernel.load(0), kernel.multiply(kernel.uniform(1), difference)));
+        division = kernel.build(tuning.backend(amplitudes.length));
     }
 
     @Override
@@ -39,22 +53,22 @@ final class DivisionKernel implements TileKernel {
 
     @Override
     public void apply(double[] in, int inAt, double[] out, int outAt) {
-        forward.apply(in, inAt, amplitudes, 0);
-        double constant = amplitudes[0];
+        forward.apply(in, inAt, amplitudes, START);
+        double constant = amplitudes[START];
         if (staged.across()) {
             for (int mode = 0; mode < eigenvalues.length; mode++) {
-                divide(mode * shifts.length, eigenvalues[mode], shifts, lineShifts.weight());
+                divide(mode * staged.stride(), eigenvalues[mode], shifts, lineShifts.weight());
             }
         } else {
             for (int line = 0; line < shifts.length; line++) {
-                divide(line * eigenvalues.length, shifts[line], eigenvalues, -lineShifts.weight());
+                divide(line * staged.stride(), shifts[line], eigenvalues, -lineShifts.weight());
             }
         }
         if (firstLine == 0 && eigenvalues[0] == shifts[0]) {
             imbalance[0] = constant;
-            amplitudes[0] = 0;
+            amplitudes[START] = 0;
         }
-        backward.apply(amplitudes, 0, out, outAt);
+        backward.apply(amplitudes, START, out, outAt);
     }
 
     @Override
@@ -64,8 +78,10 @@ final class DivisionKernel implements TileKernel {
     }
 
     private void divide(int at, double fixed, double[] varying, double weight) {
-        for (int i = 0; i < varying.length; i++) {
-            amplitudes[at + i] /= weight * (fixed - varying[i]);
-        }
+        arrays[1] = varying;
+        offsets[0] = START + at;
+        uniforms[0] = fixed;
+        uniforms[1] = weight;
+        division.run(arrays, offsets, uniforms, varying.length);
     }
 }

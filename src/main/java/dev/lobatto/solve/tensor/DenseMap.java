@@ -2,6 +2,7 @@ package dev.lobatto.solve.tensor;
 
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.dense.ProductShape;
+import dev.lobatto.simd.Lanes;
 import java.util.List;
 
 /**
@@ -19,31 +20,29 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output) 
 
     @Override
     public TileKernel plan(Tile from, Tile to, Tuning tuning) {
-        Tile compact = from.compact(size);
         // One side is always staged, so that the map may work in place.
-        boolean stagesInput = input != Split.NONE || output == Split.NONE;
-        boolean stagesOutput = output != Split.NONE;
-        Tile source = stagesInput ? compact : from;
-        Tile target = stagesOutput ? compact : to;
-        double[] folded = new double[stagesInput ? size * from.lines() : 0];
-        double[] product = new double[stagesOutput ? size * from.lines() : 0];
+        Folding before =
+                input != Split.NONE || output == Split.NONE ? new Folding(input, false, from, size, tuning) : null;
+        Folding after = output != Split.NONE ? new Folding(output, true, to, size, tuning) : null;
+        Tile source = before == null ? from : before.staged;
+        Tile target = after == null ? to : after.staged;
         Block[] parts = new Block[blocks.size()];
         for (int part = 0; part < parts.length; part++) {
             parts[part] = new Block(blocks.get(part), start(size, part), source, target, tuning);
         }
         return (in, inAt, out, outAt) -> {
-            if (stagesInput) {
-                input.fold(in, inAt, from, folded, size);
+            if (before != null) {
+                before.apply(in, inAt);
             }
             for (Block part : parts) {
                 part.apply(
-                        stagesInput ? folded : in,
-                        stagesInput ? 0 : inAt,
-                        stagesOutput ? product : out,
-                        stagesOutput ? 0 : outAt);
+                        before == null ? in : before.stage,
+                        before == null ? inAt : Lanes.ALIGNED_START,
+                        after == null ? out : after.stage,
+                        after == null ? outAt : Lanes.ALIGNED_START);
             }
-            if (stagesOutput) {
-                output.unfold(product, out, outAt, to, size);
+            if (after != null) {
+                after.apply(out, outAt);
             }
         };
     }
@@ -59,22 +58,32 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output) 
         Block(Dense block, int start, Tile source, Tile target, Tuning tuning) {
             across = source.across();
             // The kernels of BLAS for small products are slow on a transposed right factor.
-            matrix = across ? block.entries() : block.transposed().entries();
+            Dense stored = across ? block : block.transposed();
+            int stride = Tile.padded(stored.columns());
+            matrix = new double[Lanes.ALIGNED_START + stored.rows() * stride];
+            for (int row = 0; row < stored.rows(); row++) {
+                System.arraycopy(
+                        stored.entries(),
+                        row * stored.columns(),
+                        matrix,
+                        Lanes.ALIGNED_START + row * stride,
+                        stored.columns());
+            }
             inputOffset = start * source.entryStride();
             outputOffset = start * target.entryStride();
             ProductShape shape = across
                     ? ProductShape.of(block.rows(), block.columns(), source.lines())
-                            .strided(block.columns(), source.stride(), target.stride())
+                            .strided(stride, source.stride(), target.stride())
                     : ProductShape.of(source.lines(), block.columns(), block.rows())
-                            .strided(source.stride(), block.rows(), target.stride());
+                            .strided(source.stride(), stride, target.stride());
             product = MatrixProduct.plan(shape, PRODUCTS_PER_SOLVE * tuning.repeats());
         }
 
         void apply(double[] in, int inAt, double[] out, int outAt) {
             if (across) {
-                product.execute(matrix, 0, in, inAt + inputOffset, out, outAt + outputOffset);
+                product.execute(matrix, Lanes.ALIGNED_START, in, inAt + inputOffset, out, outAt + outputOffset);
             } else {
-                product.execute(in, inAt + inputOffset, matrix, 0, out, outAt + outputOffset);
+                product.execute(in, inAt + inputOffset, matrix, Lanes.ALIGNED_START, out, outAt + outputOffset);
             }
         }
     }

@@ -12,7 +12,6 @@ public final class Pass implements AutoCloseable {
     /** Fewer entries than this are done before another thread has woken. */
     private static final int FEWEST_SHARED = 1 << 15;
 
-    private static final int CACHE_LINE = 8;
     private static final double[] NOTHING = {};
 
     private final int length;
@@ -42,7 +41,7 @@ public final class Pass implements AutoCloseable {
         inner = shape.inner(axis);
         boolean across = inner > 1;
         run = across ? inner : shape.outer(axis);
-        width = lines / CACHE_LINE * CACHE_LINE;
+        width = lines < Tile.CACHE_LINE ? lines : lines / Tile.CACHE_LINE * Tile.CACHE_LINE;
         // The last tile takes what is left over, up to half as much again, so that none is a sliver.
         tilesPerRun = Math.max(1, (run + width / 2) / width);
         tiles = tilesPerRun * (across ? shape.outer(axis) : 1);

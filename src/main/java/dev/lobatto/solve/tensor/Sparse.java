@@ -114,31 +114,9 @@ public final class Sparse {
                 if (inner == 1) {
                     out[to] += factor * dot(i, in, from);
                 } else {
-                    addRow(i, 0, factor, in, from, out, to, inner);
+                    addRow(i, factor, in, from, out, to, inner);
                 }
             }
-        }
-    }
-
-    /** Stores {@code factor} times the product of one slab. Three terms are taken at once, which is all of most rows. */
-    public void multiply(double factor, double[] in, double[] out, int inner) {
-        for (int i = 0; i < rows(); i++) {
-            int count = indices[i].length;
-            int to = i * inner;
-            if (count == 0) {
-                Arrays.fill(out, to, to + inner, 0);
-                continue;
-            }
-            int first = indices[i][0] * inner;
-            int second = count > 1 ? indices[i][1] * inner : first;
-            int third = count > 2 ? indices[i][2] * inner : first;
-            double a = factor * values[i][0];
-            double b = count > 1 ? factor * values[i][1] : 0;
-            double c = count > 2 ? factor * values[i][2] : 0;
-            for (int s = 0; s < inner; s++) {
-                out[to + s] = a * in[first + s] + b * in[second + s] + c * in[third + s];
-            }
-            addRow(i, 3, factor, in, 0, out, to, inner);
         }
     }
 
@@ -150,8 +128,8 @@ public final class Sparse {
         return sum;
     }
 
-    private void addRow(int row, int skipped, double factor, double[] in, int from, double[] out, int to, int inner) {
-        for (int e = skipped; e < indices[row].length; e++) {
+    private void addRow(int row, double factor, double[] in, int from, double[] out, int to, int inner) {
+        for (int e = 0; e < indices[row].length; e++) {
             double entry = factor * values[row][e];
             int source = from + indices[row][e] * inner;
             for (int s = 0; s < inner; s++) {

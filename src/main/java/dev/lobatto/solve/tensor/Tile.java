@@ -8,9 +8,26 @@ package dev.lobatto.solve.tensor;
  *     l * stride + j}
  */
 public record Tile(int lines, boolean across, int stride) {
+    static final int CACHE_LINE = 8;
+
     /** Returns the tile of the same orientation with no gaps, for lines of the given length. */
     public Tile compact(int length) {
         return new Tile(lines, across, across ? lines : length);
+    }
+
+    /** Returns the tile of the same orientation whose runs start on cache lines, for lines of the given length. */
+    public Tile aligned(int length) {
+        return new Tile(lines, across, padded(across ? lines : length));
+    }
+
+    /** Returns the number of doubles that the tile spans, for lines of the given length. */
+    public int extent(int length) {
+        return Math.multiplyExact(stride, across ? length : lines);
+    }
+
+    /** Returns an odd number of cache lines that holds a run, so that successive runs fall into different cache sets. */
+    static int padded(int run) {
+        return (Math.ceilDiv(run, CACHE_LINE) | 1) * CACHE_LINE;
     }
 
     /** Returns the distance between the entries of a line. */

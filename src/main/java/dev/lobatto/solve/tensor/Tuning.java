@@ -1,5 +1,6 @@
 package dev.lobatto.solve.tensor;
 
+import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.fftw.Fftw;
 import dev.lobatto.fft.lines.LineEngine;
 
@@ -7,22 +8,29 @@ import dev.lobatto.fft.lines.LineEngine;
  * What a planner needs to know about the length of a job.
  *
  * @param engine who computes fast transforms
- * @param vector whether the job is long enough to wait for vector code
  * @param repeats about how often the planned work will run
  */
-public record Tuning(LineEngine engine, boolean vector, double repeats) {
+public record Tuning(LineEngine engine, double repeats) {
+    /** The entries that plain loops get through in the time it takes to generate a kernel. */
+    private static final double ENTRIES_THAT_REPAY_GENERATING = 5e6;
+
     /** Returns the choices for a few solves. */
     public static Tuning brief() {
-        return new Tuning(Fftw.available() ? LineEngine.FFTW : LineEngine.JAVA_SCALAR, false, 10);
+        return new Tuning(Fftw.available() ? LineEngine.FFTW : LineEngine.JAVA_SCALAR, 10);
     }
 
     /** Returns the choices for very many solves. */
     public static Tuning sustained() {
-        return new Tuning(LineEngine.JAVA_VECTOR, true, 1e6);
+        return new Tuning(LineEngine.JAVA_VECTOR, 1e6);
     }
 
     /** Returns the choices for a piece that runs {@code factor} times in each repeat. */
     public Tuning times(double factor) {
-        return new Tuning(engine, vector, repeats * factor);
+        return new Tuning(engine, repeats * factor);
+    }
+
+    /** Returns the back end for a kernel that works on so many entries in each repeat. */
+    public Backend backend(double entries) {
+        return entries * repeats < ENTRIES_THAT_REPAY_GENERATING ? Backend.INTERPRETED : Backend.VECTOR;
     }
 }
