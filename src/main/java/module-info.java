@@ -11,6 +11,7 @@ module dev.lobatto {
 
     // Only the command line uses these.
     requires static info.picocli;
+    requires static io.jhdf;
     requires static java.desktop;
     requires static org.jfree.jfreechart;
     requires static org.tomlj;

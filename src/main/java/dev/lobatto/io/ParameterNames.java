@@ -25,19 +25,24 @@ final class ParameterNames {
 
     ParameterNames(Table root) {
         declared = root.table("parameters").entries().keySet();
-        Stream<Entry> named = Stream.of("parameters", "define", "initial", "report")
-                .flatMap(table -> root.table(table).entries().values().stream());
-        Stream.concat(listed(root, "equations", "conditions"), named)
-                .filter(Entry::isText)
-                .flatMap(entry -> USED_AS_NUMBER.matcher(entry.text()).results())
-                .map(MatchResult::group)
-                .forEach(name -> undeclared.add(Parser.canonical(name)));
+        expressions(root).flatMap(ParameterNames::namesIn).forEach(undeclared::add);
         List.of("t", "pi", "e", "i", "inf", "walls").forEach(undeclared::remove);
-        undeclared.removeAll(root.table("domain").entries().keySet());
-        undeclared.removeAll(root.table("define").entries().keySet());
+        List.of("domain", "define", "data").forEach(table -> undeclared.removeAll(root.table(table).entries().keySet()));
         Stream.concat(listed(root, "unknowns", "scalars"), root.table("eigen").find("value").stream())
                 .filter(Entry::isText)
                 .forEach(entry -> undeclared.remove(Parser.canonical(entry.text())));
+    }
+
+    /** Returns the entries that hold the problem's expressions. */
+    static Stream<Entry> expressions(Table root) {
+        Stream<Entry> named = Stream.of("parameters", "define", "initial", "report")
+                .flatMap(table -> root.table(table).entries().values().stream());
+        return Stream.concat(listed(root, "equations", "conditions"), named).filter(Entry::isText);
+    }
+
+    /** Returns the names in an expression that are not called as functions. */
+    static Stream<String> namesIn(Entry expression) {
+        return USED_AS_NUMBER.matcher(expression.text()).results().map(MatchResult::group).map(Parser::canonical);
     }
 
     boolean contains(String name) {

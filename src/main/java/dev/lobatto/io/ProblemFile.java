@@ -22,6 +22,7 @@ public final class ProblemFile {
     private final List<String> settings;
     private final Problem problem;
     private final Job job;
+private final Inputs inputs;
     private final Optional<Sweep> sweep;
 
     private ProblemFile(Path file, Document document, List<String> settings, Consumer<Warning> warnings) {
@@ -36,6 +37,7 @@ public final class ProblemFile {
         job = TopLevel.job(root, numbers);
         sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
         problem = builder.build();
+ inputs = new DataTable(root, file, warnings).read(problem);
     }
 
     /**
@@ -79,7 +81,7 @@ public final class ProblemFile {
 
     /** Returns what the file gives to an execution beside the problem. */
     public Inputs inputs() {
-        return Inputs.none();
+        return inputs;
     }
 
     /** Returns the text of the file. */

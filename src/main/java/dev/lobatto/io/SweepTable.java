@@ -83,12 +83,7 @@ final class SweepTable {
     }
 
     private Sweep file(Entry entry) {
-        Path file;
-        try {
-            file = problemFile.resolveSibling(entry.text());
-        } catch (InvalidPathException e) {
-            throw entry.error("this is not a valid path");
-        }
+        Path file = entry.path(problemFile, entry.text());
         try {
             NumberTable table = NumberTable.read(TextFile.read(file, MOST_MEGABYTES, warnings), parameters::contains);
             table.names().forEach(this::checkColumn);

@@ -14,13 +14,13 @@ final class TopLevel {
     static final List<String> KEYS =
             List.of("title", "unknowns", "scalars", "equations", "conditions", "complex", "coordinates");
     static final List<String> TABLES =
-            List.of("domain", "parameters", "define", "initial", "time", "eigen", "sweep", "solver", "report");
+            List.of("domain", "parameters", "define", "data", "initial", "time", "eigen", "sweep", "solver", "report");
 
     private TopLevel() {}
 
     /** Returns the problem without its axes and solver, whose numbers may depend on what is read here. */
     static Problem.Builder read(Table root) {
-        root.refuseUnsupported("continuation", "data");
+        root.refuseUnsupported("continuation");
         root.allowOnly(Stream.concat(KEYS.stream(), TABLES.stream()).toList());
         refuseMisplacedKeys(root);
         root.find("coordinates").ifPresent(TopLevel::requireCartesian);
@@ -34,7 +34,11 @@ final class TopLevel {
         root.find("conditions").ifPresent(entry -> builder.condition(texts(entry)));
         expressions(root.table("parameters"), builder::parameter);
         expressions(root.table("define"), builder::define);
-        expressions(root.table("initial"), builder::initial);
+        root.table("initial").entries().forEach((name, entry) -> {
+            if (!DataTable.isStart(root, entry)) {
+                builder.initial(name, entry.expression().text());
+            }
+        });
         expressions(root.table("report"), builder::report);
         return builder;
     }

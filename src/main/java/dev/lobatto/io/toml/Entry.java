@@ -1,5 +1,7 @@
 package dev.lobatto.io.toml;
 
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
@@ -99,6 +101,15 @@ public final class Entry {
     /** Returns a number or a string as an expression, with its place. */
     public Place expression() {
         return new Place(key, value instanceof String text ? text : Wording.number(number()), -1);
+    }
+
+    /** Returns the file that a part of this entry names: beside the problem file, or as the shell would for a setting. */
+    public Path path(Path problemFile, String name) {
+        try {
+            return isSetting() ? Path.of(name) : problemFile.resolveSibling(name);
+        } catch (InvalidPathException e) {
+            throw error("this is not a valid path");
+        }
     }
 
     /** Returns the text as a keyword: trimmed, in lower case, with hyphens between its words. */

@@ -1,0 +1,133 @@
+package dev.lobatto.io.data;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.Interpolation;
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Carries values along one axis from their own rising coordinates to other points, in the best way that those allow:
+ *
+ * <ul>
+ *   <li>equal steps that fill the period: the trigonometric interpolant, whose cardinal function at the angle 2h from
+ *       its node is sin(n h) / (n sin h) for odd n and sin(n h) / (n tan h) for even n;
+ *   <li>nodes that crowd towards the ends, so that the Lebesgue function stays small: the polynomial through all;
+ *   <li>anything else: the cubic through the nearest four.
+ * </ul>
+ */
+final class Resampling {
+    /** Coordinates stored in single precision miss their nodes by about this fraction of the largest. */
+    private static final double ROUNDING = 2e-7;
+
+    private static final int LOCAL_NODES = 4;
+    private static final int MOST_POLYNOMIAL_NODES = 20_000;
+    private static final double MOST_AMPLIFICATION = 50;
+
+    /** The weights of consecutive values. */
+    private record Stencil(int first, double[] weights) {}
+
+    private final double[] nodes;
+    private final double period;
+    private final double slack;
+    private final int nodesInPeriod;
+    private final Optional<Interpolation> polynomial;
+
+    Resampling(String axis, Basis basis, double[] nodes) {
+        this.nodes = nodes;
+        int last = nodes.length - 1;
+        period = basis.to() - basis.from();
+        slack = ROUNDING * Math.max(Math.abs(nodes[0]), Math.abs(nodes[last]));
+        boolean periodic = basis.family() == Basis.Family.FOURIER;
+        nodesInPeriod = periodic ? IntStream.of(nodes.length, last).filter(this::fillPeriod).findFirst().orElse(0) : 0;
+        if (nodesInPeriod == 0
+                && (last == 0
+                        || basis.from() < 2 * nodes[0] - nodes[1] - slack
+                        || basis.to() > 2 * nodes[last] - nodes[last - 1] + slack)) {
+            throw new InvalidInputException("its coordinates run from " + Wording.number(nodes[0]) + " to "
+                    + Wording.number(nodes[last]) + ", which does not cover the range of " + axis);
+        }
+        polynomial = periodic ? Optional.empty() : stablePolynomial();
+    }
+
+    /** Returns whether values reach these points with spectral accuracy. */
+    boolean isSpectral(double[] points) {
+        return nodesInPeriod > 0 || polynomial.isPresent() || isIdentity(points);
+    }
+
+    /** Takes values of the shape [outer][nodes][inner] to [outer][points][inner]. */
+    double[] apply(double[] values, int inner, double[] points) {
+        if (isIdentity(points)) {
+            return values;
+        }
+        int outer = values.length / nodes.length / inner;
+        double[] result = new double[Element.count(outer, points.length, inner)];
+        for (int point = 0; point < points.length; point++) {
+            Stencil stencil = stencil(points[point]);
+            for (int line = 0; line < outer; line++) {
+                int target = (line * points.length + point) * inner;
+                for (int j = 0; j < stencil.weights.length; j++) {
+                    int source = (line * nodes.length + stencil.first + j) * inner;
+                    for (int i = 0; i < inner; i++) {
+                        result[target + i] += stencil.weights[j] * values[source + i];
+                    }
+                }
+            }
+        }
+        return result;
+    }
+
+    private boolean isIdentity(double[] points) {
+        return points.length == nodes.length && IntStream.range(0, points.length).allMatch(i -> isNode(i, points[i]));
+    }
+
+    private boolean fillPeriod(int count) {
+        return count > 0 && IntStream.range(0, nodes.length).allMatch(i -> isNode(i, nodes[0] + i * period / count));
+    }
+
+    /** Far from the origin the rounding of a float can exceed a step, so the steps bound the slack too. */
+    private boolean isNode(int index, double position) {
+        return Math.abs(nodes[index] - position) <= Math.min(slack, 0.01 * period / nodes.length);
+    }
+
+    private Optional<Interpolation> stablePolynomial() {
+        int middle = nodes.length / 2;
+        if (nodes.length > MOST_POLYNOMIAL_NODES || nodes[1] - nodes[0] > 0.9 * (nodes[middle] - nodes[middle - 1])) {
+            return Optional.empty();
+        }
+        try {
+            Interpolation through = Interpolation.through(nodes);
+            boolean stable = IntStream.range(1, nodes.length)
+                    .mapToObj(i -> through.cardinals((nodes[i - 1] + nodes[i]) / 2))
+                    .allMatch(weights -> Arrays.stream(weights).map(Math::abs).sum() <= MOST_AMPLIFICATION);
+            return stable ? Optional.of(through) : Optional.empty();
+        } catch (InvalidInputException hopelesslyUnstable) {
+            return Optional.empty();
+        }
+    }
+
+    private Stencil stencil(double x) {
+        if (nodesInPeriod > 0) {
+            double[] weights = new double[nodesInPeriod];
+            Arrays.setAll(weights, j -> periodicCardinal((x - nodes[0]) / period - (double) j / nodesInPeriod));
+            return new Stencil(0, weights);
+        }
+        if (polynomial.isPresent()) {
+            return new Stencil(0, polynomial.get().cardinals(x));
+        }
+        int count = Math.min(LOCAL_NODES, nodes.length);
+        int found = Arrays.binarySearch(nodes, x);
+        int first = Math.clamp((found >= 0 ? found : -found - 1) - count / 2L, 0, nodes.length - count);
+        return new Stencil(first, Interpolation.through(Arrays.copyOfRange(nodes, first, first + count)).cardinals(x));
+    }
+
+    private double periodicCardinal(double periods) {
+        double half = Math.PI * (periods - Math.rint(periods));
+        if (half == 0) {
+            return 1;
+        }
+        return Math.sin(nodesInPeriod * half) / (nodesInPeriod * (nodesInPeriod % 2 == 0 ? Math.tan(half) : Math.sin(half)));
+    }
+}

@@ -1,0 +1,91 @@
+package dev.lobatto.io.data;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.lobatto.io.netcdf.Dimension;
+import dev.lobatto.io.netcdf.Header;
+import dev.lobatto.io.netcdf.NetcdfWriter;
+import dev.lobatto.io.netcdf.NumberType;
+import dev.lobatto.io.netcdf.Variable;
+import dev.lobatto.plan.InvalidInputException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Files that other programs wrote are tested from Python; here are damage and the ends of files. */
+class DataFileTest {
+    @TempDir
+    Path folder;
+
+    private double[] read(byte[] bytes, Integer... indices) throws IOException {
+        Path file = Files.write(folder.resolve("data"), bytes);
+        return DataFile.read(file, "u", List.of(indices), List.of("x")).parts().getFirst();
+    }
+
+    /** Returns a file with two records and the start of a third. */
+    private byte[] netcdf() throws IOException {
+        Header header = new Header();
+        Variable u = header.add("u", NumberType.DOUBLE, List.of(Dimension.unlimited("time"), new Dimension("x", 2)));
+        u.attributes().put("_FillValue", -1.0);
+        Path file = folder.resolve("written.nc");
+        try (NetcdfWriter writer = new NetcdfWriter(file, header)) {
+            for (int record = 0; record < 2; record++) {
+                writer.write(u, 0, record, record + 0.5);
+                writer.endRecord();
+            }
+            writer.write(u, 0, 99);
+        }
+        return Files.readAllBytes(file);
+    }
+
+    private static byte[] npy() {
+        String header = "{'descr': '>i2', 'fortran_order': True, 'shape': (2, 3), }\n";
+        ByteBuffer bytes = ByteBuffer.allocate(22 + header.length());
+        bytes.put((NpyFile.SIGNATURE + "\1\0" + (char) header.length() + "\0" + header).getBytes(ISO_8859_1));
+        bytes.asShortBuffer().put(new short[] {1, 4, 2, 5, 3, -6});
+        return bytes.array();
+    }
+
+    @Test
+    void anUnfinishedRecordIsNotPartOfTheFile() throws IOException {
+        byte[] file = netcdf();
+        assertArrayEquals(new double[] {1, 1.5}, read(file));
+        assertArrayEquals(new double[] {0, 0.5}, read(file, -2));
+        assertThrows(InvalidInputException.class, () -> read(file, 2));
+    }
+
+    @Test
+    void columnMajorNpyComesOutRowMajor() throws IOException {
+        assertArrayEquals(new double[] {1, 2, 3, 4, 5, -6}, read(npy()));
+    }
+
+    @Test
+    void aDamagedFileIsReadOrRefusedButNeverCrashes() throws IOException {
+        Random random = new Random(4);
+        byte[] telling = {0, 1, 2, 5, 12, -1, 127, -128, '9', ',', ')'};
+        for (byte[] sound : List.of(netcdf(), npy())) {
+            int refused = 0;
+            for (int trial = 0; trial < 3000; trial++) {
+                byte[] bytes = Arrays.copyOf(sound, trial % 10 == 0 ? 1 + random.nextInt(sound.length) : sound.length);
+                for (int edit = random.nextInt(3); edit >= 0; edit--) {
+                    bytes[random.nextInt(Math.min(bytes.length, 140))] = telling[random.nextInt(telling.length)];
+                }
+                try {
+                    read(bytes);
+                } catch (InvalidInputException clearly) {
+                    refused++;
+                }
+            }
+            assertTrue(refused > 1000, "only " + refused + " refused");
+        }
+    }
+}
