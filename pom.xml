@@ -83,6 +83,12 @@
       <version>1.5.6</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>io.jhdf</groupId>
+      <artifactId>jhdf</artifactId>
+      <version>0.13.0</version>
+      <optional>true</optional>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -188,6 +194,10 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.2.0</version>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
       </plugin>
@@ -268,12 +278,47 @@
       </properties>
     </profile>
 
+    <!-- Adds the sources and the Javadoc of the exported packages to the jar that is packaged or installed. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Every warning is an error: javac's and Error Prone's on all Java, and NullAway's on the library. -->
     <profile>
       <id>checks</id>
       <properties>
         <output.directory>${project.basedir}/target/checks</output.directory>
-        <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
+        <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:IfChainToSwitch:OFF</errorprone>
         <nullaway>-XepOpt:NullAway:AnnotatedPackages=dev.lobatto -XepOpt:NullAway:JSpecifyMode=true</nullaway>
       </properties>
       <dependencies>
@@ -298,6 +343,7 @@
                 <configuration>
                   <sources>
                     <source>jmh/src/main/java</source>
+                    <source>src/test/consumer/src/main/java/consumer</source>
                   </sources>
                 </configuration>
               </execution>

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Finds Java 25. Sourced by the other scripts; like them it runs on bash 3.2, which macOS has.
 
-LOBATTO_CACHE=${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/lobatto
+LOBATTO_CACHE=${LOBATTO_CACHE:-${XDG_CACHE_HOME:-${HOME:-/nonexistent}/.cache}/lobatto}
 
 # Prints the feature version of the Java in a folder, without starting it.
 java_version() {

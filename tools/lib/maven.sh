@@ -8,5 +8,6 @@ maven() {
   fi
   # Maven's own libraries use Unsafe and native code, of which Java 25 would warn.
   local options="--sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED -XX:TieredStopAtLevel=1"
+  options="$options -Djansi.noreset=true"
   (cd "$ROOT" && MAVEN_OPTS="$options ${MAVEN_OPTS:-}" mvn --batch-mode --no-transfer-progress "$@")
 }

@@ -25,8 +25,8 @@ public final class Main {
     /** Runs one command. After Ctrl-C it has a few seconds to complete its files and say how far it came. */
     public static void main(String[] args) throws InterruptedException {
         System.setProperty("java.awt.headless", "true");
-// jhdf logs through SLF4J, which would complain that nobody listens.
-System.setProperty("slf4j.internal.verbosity", "ERROR");
+        // jhdf logs through SLF4J, which would complain that nobody listens.
+        System.setProperty("slf4j.internal.verbosity", "ERROR");
         AtomicBoolean interrupted = new AtomicBoolean();
         Terminal terminal = new Terminal(
                 new PrintWriter(System.out, false, UTF_8),

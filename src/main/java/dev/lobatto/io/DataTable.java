@@ -37,7 +37,8 @@ final class DataTable {
 
     /** Returns whether an entry of [initial] is the name of a field from a file. */
     static boolean isStart(Table root, Entry initial) {
-        return initial.isText() && root.table("data").find(initial.text().strip()).isPresent();
+        return initial.isText()
+                && root.table("data").find(initial.text().strip()).isPresent();
     }
 
     /** Reads the fields, and returns the starts that they give. */
@@ -47,7 +48,8 @@ final class DataTable {
             String name = named.getKey();
             checkUse(name, named.getValue(), problem);
             GriddedData data = load(name, named.getValue(), problem);
-            for (Map.Entry<String, Entry> initial : root.table("initial").entries().entrySet()) {
+            for (Map.Entry<String, Entry> initial :
+                    root.table("initial").entries().entrySet()) {
                 if (Parser.canonical(initial.getValue().text().strip()).equals(name)) {
                     inputs = withStart(inputs, initial.getKey(), data);
                 }
@@ -65,8 +67,11 @@ final class DataTable {
 
     private void checkUse(String name, Entry entry, Problem problem) {
         boolean taken = Stream.of(
-                        problem.axes().keySet(), problem.parameters().keySet(), problem.definitions().keySet(),
-                        Set.copyOf(problem.unknowns()), Set.copyOf(problem.scalars()))
+                        problem.axes().keySet(),
+                        problem.parameters().keySet(),
+                        problem.definitions().keySet(),
+                        Set.copyOf(problem.unknowns()),
+                        Set.copyOf(problem.scalars()))
                 .anyMatch(names -> names.contains(name));
         if (taken || !Parser.isName(name)) {
             throw entry.error("give the field a name of its own, as in start = \"old/solution.nc:u\","
@@ -89,11 +94,16 @@ final class DataTable {
         String variable = selector.group(1) == null ? name : selector.group(1).strip();
         List<Integer> indices = selector.group(2) == null
                 ? List.of()
-                : Stream.of(selector.group(2).split(" *, *")).map(Integer::valueOf).toList();
+                : Stream.of(selector.group(2).split(" *, *"))
+                        .map(Integer::valueOf)
+                        .toList();
         Path file = entry.path(problemFile, fileName);
         GriddedData data;
         try {
-            data = new GriddedData(DataFile.read(file, variable, indices, List.copyOf(problem.axes().keySet())), problem.axes());
+            data = new GriddedData(
+                    DataFile.read(
+                            file, variable, indices, List.copyOf(problem.axes().keySet())),
+                    problem.axes());
         } catch (InvalidInputException e) {
             throw entry.error(file + ": " + e.reason());
         }

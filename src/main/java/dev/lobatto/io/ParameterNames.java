@@ -27,7 +27,9 @@ final class ParameterNames {
         declared = root.table("parameters").entries().keySet();
         expressions(root).flatMap(ParameterNames::namesIn).forEach(undeclared::add);
         List.of("t", "pi", "e", "i", "inf", "walls").forEach(undeclared::remove);
-        List.of("domain", "define", "data").forEach(table -> undeclared.removeAll(root.table(table).entries().keySet()));
+        List.of("domain", "define", "data")
+                .forEach(table ->
+                        undeclared.removeAll(root.table(table).entries().keySet()));
         Stream.concat(listed(root, "unknowns", "scalars"), root.table("eigen").find("value").stream())
                 .filter(Entry::isText)
                 .forEach(entry -> undeclared.remove(Parser.canonical(entry.text())));
@@ -42,7 +44,11 @@ final class ParameterNames {
 
     /** Returns the names in an expression that are not called as functions. */
     static Stream<String> namesIn(Entry expression) {
-        return USED_AS_NUMBER.matcher(expression.text()).results().map(MatchResult::group).map(Parser::canonical);
+        return USED_AS_NUMBER
+                .matcher(expression.text())
+                .results()
+                .map(MatchResult::group)
+                .map(Parser::canonical);
     }
 
     boolean contains(String name) {

@@ -22,7 +22,7 @@ public final class ProblemFile {
     private final List<String> settings;
     private final Problem problem;
     private final Job job;
-private final Inputs inputs;
+    private final Inputs inputs;
     private final Optional<Sweep> sweep;
 
     private ProblemFile(Path file, Document document, List<String> settings, Consumer<Warning> warnings) {
@@ -37,7 +37,7 @@ private final Inputs inputs;
         job = TopLevel.job(root, numbers);
         sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
         problem = builder.build();
- inputs = new DataTable(root, file, warnings).read(problem);
+        inputs = new DataTable(root, file, warnings).read(problem);
     }
 
     /**

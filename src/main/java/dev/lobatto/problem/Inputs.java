@@ -1,10 +1,10 @@
 package dev.lobatto.problem;
 
-import java.util.Arrays;
 import dev.lobatto.field.Field;
 import dev.lobatto.plan.InvalidInputException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -86,7 +86,8 @@ public final class Inputs {
     /** Adds a start as a function that takes the points of each axis and returns the values on their product. */
     public Inputs startOnGrid(String name, Function<double[][], double[]> start) {
         return with(name, nodes -> {
-            double[] values = start.apply(Arrays.stream(nodes).map(double[]::clone).toArray(double[][]::new));
+            double[] values =
+                    start.apply(Arrays.stream(nodes).map(double[]::clone).toArray(double[][]::new));
             if (values.length != count(nodes)) {
                 throw new InvalidInputException(
                         "initial." + name, "the grid has " + count(nodes) + " values, but the start " + values.length);

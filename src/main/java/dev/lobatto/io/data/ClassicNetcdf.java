@@ -116,7 +116,8 @@ final class ClassicNetcdf {
             }
             return numbers;
         };
-        List<String> names = Arrays.stream(variable.dimensions).mapToObj(dimensionNames::get).toList();
+        List<String> names =
+                Arrays.stream(variable.dimensions).mapToObj(dimensionNames::get).toList();
         return new NetcdfVariable(names, shape, variable.attributes, values);
     }
 

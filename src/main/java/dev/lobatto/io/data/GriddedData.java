@@ -29,12 +29,14 @@ public final class GriddedData {
         int[] source = sources(array.extents(), names);
         int[] stored = array.extents().stream().mapToInt(Extent::length).toArray();
         for (double[] part : array.parts()) {
-            long bad = Arrays.stream(part).filter(value -> !Double.isFinite(value)).count();
+            long bad =
+                    Arrays.stream(part).filter(value -> !Double.isFinite(value)).count();
             if (bad > 0 || part.length == 0) {
                 throw new InvalidInputException(
                         part.length == 0 ? "the array is empty" : bad + " of its values are missing or not finite");
             }
-            parts.add(StoredArray.permuted(part, stored, Arrays.stream(source).filter(i -> i >= 0).toArray()));
+            parts.add(StoredArray.permuted(
+                    part, stored, Arrays.stream(source).filter(i -> i >= 0).toArray()));
         }
         shape = Arrays.stream(source).map(i -> i < 0 ? 1 : stored[i]).toArray();
         axes.forEach((name, basis) -> {
@@ -42,7 +44,8 @@ public final class GriddedData {
             resamplings.add(
                     source[axis] < 0
                             ? Optional.empty()
-                            : Optional.of(along(axis, name, basis, array.extents().get(source[axis]))));
+                            : Optional.of(
+                                    along(axis, name, basis, array.extents().get(source[axis]))));
         });
     }
 
@@ -94,8 +97,9 @@ public final class GriddedData {
     private Resampling along(int axis, String name, Basis basis, Extent extent) {
         int length = extent.length();
         if (extent.coordinates().isEmpty() && basis.size().orElse(length) != length) {
-            throw new InvalidInputException("it has " + length + " values along " + name + " and no coordinates, but n = "
-                    + basis.size().orElseThrow() + "; make them equal, or save it as NetCDF with coordinates");
+            throw new InvalidInputException(
+                    "it has " + length + " values along " + name + " and no coordinates, but n = "
+                            + basis.size().orElseThrow() + "; make them equal, or save it as NetCDF with coordinates");
         }
         double[] nodes = extent.coordinates().map(double[]::clone).orElseGet(() -> grid(basis.size(length)));
         if (nodes[0] > nodes[length - 1]) {
@@ -105,8 +109,8 @@ public final class GriddedData {
         }
         if (!Double.isFinite(nodes[length - 1] - nodes[0])
                 || !IntStream.range(1, length).allMatch(i -> nodes[i] > nodes[i - 1])) {
-            throw new InvalidInputException(
-                    "the coordinates of " + Wording.quoted(extent.name()) + " must be finite and rise or fall throughout");
+            throw new InvalidInputException("the coordinates of " + Wording.quoted(extent.name())
+                    + " must be finite and rise or fall throughout");
         }
         Resampling resampling = new Resampling(name, basis, nodes);
         if (!resampling.isSpectral(basis.size().orElse(0) == length ? grid(basis) : new double[0])) {

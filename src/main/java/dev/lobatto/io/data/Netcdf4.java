@@ -63,7 +63,9 @@ final class Netcdf4 implements AutoCloseable {
         Map<String, double[]> attributes = new HashMap<>();
         for (String name : NUMERIC_ATTRIBUTES) {
             Attribute attribute = dataset.getAttribute(name);
-            if (attribute != null && !attribute.isEmpty() && !attribute.getJavaType().equals(String.class)) {
+            if (attribute != null
+                    && !attribute.isEmpty()
+                    && !attribute.getJavaType().equals(String.class)) {
                 Object data = attribute.getData();
                 attributes.put(name, numbers(data, 0, data.getClass().isArray() ? Array.getLength(data) : 1));
             }
@@ -74,7 +76,8 @@ final class Netcdf4 implements AutoCloseable {
             if (dataset.isEmpty()) {
                 throw new InvalidInputException("'" + dataset.getName() + "' was never given values");
             }
-            return guarded(() -> numbers(shape.length == 0 ? dataset.getData() : dataset.getDataFlat(), (int) from, count));
+            return guarded(
+                    () -> numbers(shape.length == 0 ? dataset.getData() : dataset.getDataFlat(), (int) from, count));
         });
     }
 

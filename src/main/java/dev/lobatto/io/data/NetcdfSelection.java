@@ -22,7 +22,8 @@ record NetcdfSelection(Map<String, NetcdfVariable> variables, List<String> axes)
         NetcdfVariable variable = parts.getFirst();
         int[] shape = variable.shape();
         if (indices.size() > shape.length) {
-            throw new InvalidInputException("there are " + indices.size() + " indices for " + shape.length + " dimensions");
+            throw new InvalidInputException(
+                    "there are " + indices.size() + " indices for " + shape.length + " dimensions");
         }
         int fixed = 0;
         long offset = 0;
@@ -60,7 +61,10 @@ record NetcdfSelection(Map<String, NetcdfVariable> variables, List<String> axes)
         }
         NetcdfVariable re = variables.get(name + "_re");
         NetcdfVariable im = variables.get(name + "_im");
-        if (re != null && im != null && Arrays.equals(re.shape(), im.shape()) && re.dimensions().equals(im.dimensions())) {
+        if (re != null
+                && im != null
+                && Arrays.equals(re.shape(), im.shape())
+                && re.dimensions().equals(im.dimensions())) {
             return List.of(re, im);
         }
         String hint = NearNames.hint(name, variables.keySet());

@@ -35,7 +35,8 @@ final class NpyFile {
         String header = header(file);
         String type = entry(header, "descr", "['\"]([^'\"]*+)['\"]");
         boolean columnMajor = entry(header, "fortran_order", "(True|False)").equals("True");
-        int[] shape = Stream.of(entry(header, "shape", "\\(((?:\\s*+\\d{1,9}+L?\\s*+(?:,|(?=\\)))){0,8}+)\\s*+\\)").split("\\D+"))
+        int[] shape = Stream.of(entry(header, "shape", "\\(((?:\\s*+\\d{1,9}+L?\\s*+(?:,|(?=\\)))){0,8}+)\\s*+\\)")
+                        .split("\\D+"))
                 .filter(length -> !length.isEmpty())
                 .mapToInt(Integer::parseInt)
                 .toArray();
@@ -49,7 +50,9 @@ final class NpyFile {
         ByteOrder order = type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
         element.read(file, file.position(), order, values, 0, count);
         return new StoredArray(
-                Arrays.stream(shape).mapToObj(length -> new Extent("", length, Optional.empty())).toList(),
+                Arrays.stream(shape)
+                        .mapToObj(length -> new Extent("", length, Optional.empty()))
+                        .toList(),
                 split(values, parts).stream()
                         .map(part -> columnMajor ? toRowMajor(part, shape) : part)
                         .toList());
@@ -61,16 +64,20 @@ final class NpyFile {
         if (major < 1 || major > 3) {
             throw new InvalidInputException("version " + major + " of the .npy format is not supported");
         }
-        int length = major == 1 ? Short.toUnsignedInt(Short.reverseBytes(in.readShort())) : Integer.reverseBytes(in.readInt());
+        int length = major == 1
+                ? Short.toUnsignedInt(Short.reverseBytes(in.readShort()))
+                : Integer.reverseBytes(in.readInt());
         byte[] text = new byte[Math.clamp(length, 0, LONGEST_HEADER)];
         in.readFully(text);
         return text.length == length ? new String(text, ISO_8859_1) : "";
     }
 
     private static String entry(String header, String key, String value) {
-        Matcher matcher = Pattern.compile("['\"]" + key + "['\"]\\s*+:\\s*+" + value).matcher(header);
+        Matcher matcher =
+                Pattern.compile("['\"]" + key + "['\"]\\s*+:\\s*+" + value).matcher(header);
         if (!matcher.find()) {
-            throw new InvalidInputException("the header has no plain '" + key + "'; save an array of numbers with numpy.save");
+            throw new InvalidInputException(
+                    "the header has no plain '" + key + "'; save an array of numbers with numpy.save");
         }
         return matcher.group(1);
     }
@@ -103,7 +110,9 @@ final class NpyFile {
     }
 
     private static double[] toRowMajor(double[] values, int[] shape) {
-        int[] reversal = IntStream.range(0, shape.length).map(i -> shape.length - 1 - i).toArray();
-        return StoredArray.permuted(values, Arrays.stream(reversal).map(i -> shape[i]).toArray(), reversal);
+        int[] reversal =
+                IntStream.range(0, shape.length).map(i -> shape.length - 1 - i).toArray();
+        return StoredArray.permuted(
+                values, Arrays.stream(reversal).map(i -> shape[i]).toArray(), reversal);
     }
 }

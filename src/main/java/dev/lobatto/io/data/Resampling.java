@@ -41,7 +41,12 @@ final class Resampling {
         period = basis.to() - basis.from();
         slack = ROUNDING * Math.max(Math.abs(nodes[0]), Math.abs(nodes[last]));
         boolean periodic = basis.family() == Basis.Family.FOURIER;
-        nodesInPeriod = periodic ? IntStream.of(nodes.length, last).filter(this::fillPeriod).findFirst().orElse(0) : 0;
+        nodesInPeriod = periodic
+                ? IntStream.of(nodes.length, last)
+                        .filter(this::fillPeriod)
+                        .findFirst()
+                        .orElse(0)
+                : 0;
         if (nodesInPeriod == 0
                 && (last == 0
                         || basis.from() < 2 * nodes[0] - nodes[1] - slack
@@ -80,7 +85,8 @@ final class Resampling {
     }
 
     private boolean isIdentity(double[] points) {
-        return points.length == nodes.length && IntStream.range(0, points.length).allMatch(i -> isNode(i, points[i]));
+        return points.length == nodes.length
+                && IntStream.range(0, points.length).allMatch(i -> isNode(i, points[i]));
     }
 
     private boolean fillPeriod(int count) {
@@ -120,7 +126,10 @@ final class Resampling {
         int count = Math.min(LOCAL_NODES, nodes.length);
         int found = Arrays.binarySearch(nodes, x);
         int first = Math.clamp((found >= 0 ? found : -found - 1) - count / 2L, 0, nodes.length - count);
-        return new Stencil(first, Interpolation.through(Arrays.copyOfRange(nodes, first, first + count)).cardinals(x));
+        return new Stencil(
+                first,
+                Interpolation.through(Arrays.copyOfRange(nodes, first, first + count))
+                        .cardinals(x));
     }
 
     private double periodicCardinal(double periods) {
@@ -128,6 +137,7 @@ final class Resampling {
         if (half == 0) {
             return 1;
         }
-        return Math.sin(nodesInPeriod * half) / (nodesInPeriod * (nodesInPeriod % 2 == 0 ? Math.tan(half) : Math.sin(half)));
+        return Math.sin(nodesInPeriod * half)
+                / (nodesInPeriod * (nodesInPeriod % 2 == 0 ? Math.tan(half) : Math.sin(half)));
     }
 }

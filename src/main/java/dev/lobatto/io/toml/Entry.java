@@ -1,11 +1,11 @@
 package dev.lobatto.io.toml;
 
-import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

@@ -46,7 +46,10 @@ class GriddedDataTest {
     void aPeriodIsInterpolatedToRoundingWhereverItStarts(int n) {
         DoubleUnaryOperator wave = x -> Math.exp(Math.sin(Math.PI * x));
         for (int repeatedEnd = 0; repeatedEnd < 2; repeatedEnd++) {
-            GriddedData data = sampled(wave, sequence(n + repeatedEnd, i -> 0.3 + 2.0 * i / n), Basis.fourier(8).on(-1, 1));
+            GriddedData data = sampled(
+                    wave,
+                    sequence(n + repeatedEnd, i -> 0.3 + 2.0 * i / n),
+                    Basis.fourier(8).on(-1, 1));
             assertEquals(0, error(data, wave), 1e-13);
             assertEquals(List.of(), data.roughAxes());
         }
