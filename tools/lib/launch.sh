@@ -13,6 +13,11 @@ if grep -q -m 1 -w avx512dq /proc/cpuinfo 2>/dev/null; then
   JVM_FLAGS+=(-XX:UseAVX=3)
 fi
 
+# Large arrays are walked faster on huge pages.
+if grep -q '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled 2>/dev/null; then
+  JVM_FLAGS+=(-XX:+UseTransparentHugePages)
+fi
+
 # Java decodes arguments and file names by the locale, and the default one knows only ASCII.
 case $(locale charmap 2>/dev/null) in
   ANSI_X3.4-1968 | US-ASCII) export LC_ALL=C.UTF-8 ;;

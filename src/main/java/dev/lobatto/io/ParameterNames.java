@@ -56,6 +56,10 @@ final class ParameterNames {
         return declared.contains(canonical) || undeclared.contains(canonical);
     }
 
+    boolean containsInAnyCase(String name) {
+        return contains(name) || declared.stream().anyMatch(name::equalsIgnoreCase);
+    }
+
     /** Returns why a name that is not contained is refused. */
     String refusal(String name) {
         String hint = NearNames.hint(name, declared);

@@ -84,8 +84,8 @@ final class SweepTable {
     private Sweep file(Entry entry) {
         Path file = entry.path(problemFile, entry.text());
         try {
-            NumberTable table = NumberTable.read(TextFile.read(file, MOST_MEGABYTES, warnings), parameters::contains);
-            table.names().forEach(this::checkColumn);
+            NumberTable table = NumberTable.read(
+                    TextFile.read(file, MOST_MEGABYTES, warnings), parameters::containsInAnyCase, this::checkColumn);
             return Sweep.table(table.names().stream().map(Parser::canonical).toList(), table.rows());
         } catch (InvalidInputException e) {
             throw entry.error(file + ": " + e.reason());

@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Splits text into rows of cells, with quotes as in RFC 4180. Empty rows and lines that start with # are skipped. */
+/** Splits text into rows of cells, with quotes as in RFC 4180. Empty rows are skipped. */
 final class CsvRows {
     /** Cells without their quotes and surrounding spaces, and without the empty ones at the end of the row. */
-    record Row(int line, List<String> cells) {}
+    record Row(int line, List<String> cells, boolean isComment) {}
 
     private final String text;
     private final char separator;
@@ -20,7 +20,17 @@ final class CsvRows {
         this.separator = separator;
     }
 
+    /** Returns the next row that is not a comment. */
     Optional<Row> next() {
+        Optional<Row> row = nextOrComment();
+        while (row.isPresent() && row.get().isComment) {
+            row = nextOrComment();
+        }
+        return row;
+    }
+
+    /** Returns the next row, comments among them, since numpy.savetxt writes its header as one. */
+    Optional<Row> nextOrComment() {
         while (position < text.length()) {
             Row row = row();
             if (!row.cells.isEmpty()) {
@@ -33,29 +43,28 @@ final class CsvRows {
     private Row row() {
         int first = line;
         List<String> cells = new ArrayList<>();
-        if (text.charAt(position) == '#') {
-            int end = text.indexOf('\n', position);
-            position = end < 0 ? text.length() : end + 1;
-        } else {
-            do {
-                cells.add(cell());
-            } while (position < text.length() && text.charAt(position++) != '\n');
-        }
+        // A capital after the # is a spreadsheet's error, such as #DIV/0!, and must not hide its row.
+        boolean comment = text.charAt(position) == '#'
+                && !(position + 1 < text.length() && Character.isUpperCase(text.charAt(position + 1)));
+        position += comment ? 1 : 0;
+        do {
+            cells.add(cell(!comment));
+        } while (position < text.length() && text.charAt(position++) != '\n');
         line++;
         while (!cells.isEmpty() && cells.getLast().isEmpty()) {
             cells.removeLast();
         }
-        return new Row(first, cells);
+        return new Row(first, cells, comment);
     }
 
-    private String cell() {
+    private String cell(boolean quotes) {
         StringBuilder cell = new StringBuilder();
         for (; position < text.length(); position++) {
             char c = text.charAt(position);
             if (c == separator || c == '\n') {
                 break;
             }
-            if (c == '"' && cell.isEmpty()) {
+            if (quotes && c == '"' && cell.isEmpty()) {
                 quoted(cell);
             } else if (!isSpace(c)) {
                 cell.append(c);

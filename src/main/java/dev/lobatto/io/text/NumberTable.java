@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
@@ -27,8 +28,11 @@ public record NumberTable(List<String> names, List<double[]> rows) {
         }
     }
 
-    /** Reads the table whose header is the row, near the top, with the most names that {@code isKnown} accepts. */
-    public static NumberTable read(String text, Predicate<String> isKnown) {
+    /**
+     * Reads the table whose header is the row, above the numbers, with the most names that {@code isKnown} accepts.
+     * Each name is passed to {@code check} before any number is read.
+     */
+    public static NumberTable read(String text, Predicate<String> isKnown, Consumer<String> check) {
         Header header = findHeader(text, isKnown);
         List<String> names = header.row.cells();
         // Data frames write their row numbers first, under no name.
@@ -36,6 +40,7 @@ public record NumberTable(List<String> names, List<double[]> rows) {
         if (names.lastIndexOf("") >= skipped) {
             throw fault(header.row, "column " + (names.lastIndexOf("") + 1) + " has no name");
         }
+        names.stream().skip(skipped).forEach(check);
         DecimalMark mark = decimalMark(text, header);
         List<double[]> rows = new ArrayList<>();
         CsvRows body = below(text, header);
@@ -73,21 +78,34 @@ public record NumberTable(List<String> names, List<double[]> rows) {
                 }
             }
         }
+        best.ifPresent(header -> refuseNumbersAbove(text, header));
         return best.orElseThrow(() -> new InvalidInputException(
                 "no header names a parameter; the first row must name the columns, separated by commas or semicolons"));
+    }
+
+    private static void refuseNumbersAbove(String text, Header header) {
+        CsvRows rows = new CsvRows(text, header.separator);
+        for (Optional<Row> row = rows.next();
+                row.isPresent() && row.get().line() < header.row.line();
+                row = rows.next()) {
+            if (isData(row.get())) {
+                throw fault(row.get(), "these numbers stand above the header, which is on line " + header.row.line());
+            }
+        }
     }
 
     private static List<Header> candidates(String text, char separator, Predicate<String> isKnown) {
         List<Header> found = new ArrayList<>();
         CsvRows rows = new CsvRows(text, separator);
         for (int i = 0; i < MOST_ROWS_ABOVE_HEADER; i++) {
-            Optional<Row> row = rows.next();
-            if (row.isEmpty()) {
+            Optional<Row> row = rows.nextOrComment();
+            if (row.isEmpty() || (!found.isEmpty() && isData(row.get()))) {
                 break;
             }
             long known = row.get().cells().stream().filter(isKnown).count();
-            if (known > 0) {
-                found.add(new Header(row.get(), separator, known));
+            Header header = new Header(row.get(), separator, known);
+            if (known > 0 && (!row.get().isComment() || (found.isEmpty() && header.isComplete()))) {
+                found.add(header);
             }
         }
         return found;
@@ -103,6 +121,10 @@ public record NumberTable(List<String> names, List<double[]> rows) {
         return candidate.separator == '\n';
     }
 
+    private static boolean isData(Row row) {
+        return !row.isComment() && row.cells().stream().allMatch(NumberTable::isNumberOrEmpty);
+    }
+
     private static boolean isNumberOrEmpty(String cell) {
         return cell.isEmpty()
                 || DecimalMark.POINT.read(cell).isPresent()
@@ -111,9 +133,9 @@ public record NumberTable(List<String> names, List<double[]> rows) {
 
     private static CsvRows below(String text, Header header) {
         CsvRows rows = new CsvRows(text, header.separator);
-        Optional<Row> row = rows.next();
+        Optional<Row> row = rows.nextOrComment();
         while (row.orElseThrow().line() < header.row.line()) {
-            row = rows.next();
+            row = rows.nextOrComment();
         }
         return rows;
     }

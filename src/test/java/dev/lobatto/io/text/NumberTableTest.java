@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class NumberTableTest {
     private static NumberTable read(String text) {
-        return NumberTable.read(text, Set.of("nu", "Re")::contains);
+        return NumberTable.read(text, Set.of("nu", "Re")::contains, _ -> {});
     }
 
     @ParameterizedTest
@@ -33,7 +33,8 @@ class NumberTableTest {
                 "\"nu\",\"Re\"\n\"0.25\",\"1,000\"\n\"-0.0015\",\"2,500.5\"",
                 "nu,Re\n\"0,25\",1000\n\"-0,0015\",\"2500,5\"",
                 "sep=;\nMembers, by nu;;\n\n;;\n nu ;\u00A0Re;\n 0,25 ; 1000 ;\n;;\n-0,0015;2500,5;\n\n",
-                "nu\n2026\n# a comment, \"open\nnu,Re\n0.25,1000\n# another\n-0.0015,2500.5",
+                "# nu,Re\n0.25,1000\n# nu,Re\n-0.0015,2500.5",
+                "nu\n# a comment, \"open\nnu,Re\n0.25,1000\n# another\n-0.0015,2500.5",
                 ",nu,Re\n0,0.25,1000\n1,-0.0015,2500.5"
             })
     void everyDialectGivesTheSameTable(String text) {
@@ -61,6 +62,9 @@ class NumberTableTest {
             nu,Re/1,1e999          | not a finite number
             nu,Re/1,01.02.2026     | not a finite number
             nu,Re/1,2/Total,2      | line 3: 'Total'
+            nu,Re/#REF!,1/1,2      | line 2: '#REF!' under nu
+            nu,Re/1,2/nu,Re/3,4    | line 3: 'nu' under nu
+            1,2/nu,Re/3,4          | line 1: these numbers stand above the header
             nu,,Re/1,2,3           | column 2 has no name
             ,nu/0.5,2              | column 1 has no name
             nu,Re/1,"2             | line 2: a quote is never closed
