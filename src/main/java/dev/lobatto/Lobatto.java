@@ -1,5 +1,10 @@
 package dev.lobatto;
 
+import dev.lobatto.batch.SingleRun;
+import dev.lobatto.batch.SweepRun;
+import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.evolve.EvolutionPlanner;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
@@ -8,6 +13,7 @@ import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
+import dev.lobatto.steady.SteadyPlanner;
 
 /**
  * Makes plans.
@@ -40,15 +46,20 @@ public final class Lobatto {
 
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
-        if (job instanceof Steady) {
-            return planSteady(problem);
-        }
-        throw new UnsupportedOperationException();
+        return new SingleRun(planner(problem, job));
     }
 
     /** Plans any job for every member of a sweep. */
     public static SweepPlan planSweep(Problem problem, Job job, Sweep sweep) {
-        plan(problem, job).close();
-        throw new UnsupportedOperationException("" + sweep.size());
+        return new SweepRun(planner(problem, job), sweep);
+    }
+
+    private static JobPlanner planner(Problem problem, Job job) {
+        if (job instanceof Time time) {
+            return new EvolutionPlanner(problem, time);
+        } else if (job instanceof Eigen) {
+            throw new InvalidInputException("eigen", "eigenvalue problems are not supported");
+        }
+        return new SteadyPlanner(problem);
     }
 }

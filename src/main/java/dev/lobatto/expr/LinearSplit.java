@@ -18,6 +18,11 @@ public record LinearSplit(List<Term> terms, Expr rest) {
         return new Splitter(role).split(e);
     }
 
+    /** Returns the terms with those of the same derivative added up. */
+    public static List<Term> merge(List<Term> terms) {
+        return Splitter.sum(List.of(new LinearSplit(terms, Expr.ZERO))).terms;
+    }
+
     private static final class Splitter {
         private final int role;
         private final Map<Expr, LinearSplit> seen = new HashMap<>();

@@ -20,9 +20,9 @@ public final class FourierAxis implements WaveAxis {
         int n = basis.size().orElseThrow();
         this.modes = 1
                 + switch (padding) {
-                    case EXACT, THREE_HALVES -> (n - 1) / 2;
+                    case EXACT, THREE_HALVES, NONE -> (n - 1) / 2;
                     case TWO_THIRDS -> (n - 1) / 3;
-                    case NONE -> n / 2;
+                    case COLLOCATION -> n / 2;
                 };
     }
 
@@ -69,7 +69,7 @@ public final class FourierAxis implements WaveAxis {
 
     @Override
     public Grid probeGrid() {
-        return new Uniform(size() + 1);
+        return new Uniform(Padding.fastSize(size() + 1L));
     }
 
     @Override

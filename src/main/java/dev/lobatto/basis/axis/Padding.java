@@ -8,15 +8,17 @@ public enum Padding {
     THREE_HALVES,
     /** Only the lower two thirds of the modes are kept. */
     TWO_THIRDS,
+    /** Products are taken on the grid. */
+    NONE,
     /** Products are taken on the grid, and an even periodic grid keeps its Nyquist mode. */
-    NONE;
+    COLLOCATION;
 
     /** Returns the points for products on a grid of n, given the least number that is exact. */
     int points(int n, long exact) {
         return switch (this) {
             case EXACT -> exact <= n ? n : fastSize(exact);
             case THREE_HALVES -> Math.toIntExact((3L * n + 1) / 2);
-            case TWO_THIRDS, NONE -> n;
+            case TWO_THIRDS, NONE, COLLOCATION -> n;
         };
     }
 

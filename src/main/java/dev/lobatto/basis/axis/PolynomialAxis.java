@@ -60,7 +60,7 @@ abstract class PolynomialAxis implements BandedAxis {
 
     @Override
     public final Grid probeGrid() {
-        return gaussGrid(size() + 1);
+        return gaussGrid(Padding.fastSize(size() + 1L));
     }
 
     @Override

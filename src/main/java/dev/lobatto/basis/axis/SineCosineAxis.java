@@ -72,7 +72,7 @@ final class SineCosineAxis implements WaveAxis {
 
     @Override
     public Grid probeGrid() {
-        return new Midpoints(size() + 1);
+        return new Midpoints(Padding.fastSize(size() + 1L));
     }
 
     @Override

@@ -4,13 +4,15 @@ package dev.lobatto.field.series;
  * How far a spectrum has fallen by its last modes: the one rule for "resolved", behind both the warning and the automatic
  * choice of a size.
  *
- * @param tail the largest of the last amplitudes, relative to the peak
- * @param shoulder the largest amplitude of the upper half, relative to the peak
+ * @param tail the largest of the last amplitudes
+ * @param shoulder the largest amplitude of the upper half
+ * @param peak the largest amplitude
  */
-public record Decay(double tail, double shoulder) {
-    /** The tail above which a result is called under-resolved. */
+public record Decay(double tail, double shoulder, double peak) {
+    /** The tail, relative to the peak, above which a result is called under-resolved. */
     public static final double ALARM = 1e-6;
 
+    private static final double ROUNDING = 1e-15;
     private static final double HIGHEST_PLATEAU = 1e-12;
     private static final double FLATNESS = 0.3;
     private static final double ACTIVE = 1e-11;
@@ -20,28 +22,28 @@ public record Decay(double tail, double shoulder) {
      * other one.
      *
      * @param spectrum an amplitude for each mode
-     * @param floor a size below which the field as a whole is taken for rounding noise
      * @param harmonics whether modes excite their multiples, so that the tail must span the gaps between them
      */
-    public static Decay of(double[] spectrum, double floor, boolean harmonics) {
+    public static Decay of(double[] spectrum, boolean harmonics) {
         int n = spectrum.length;
-        double peak = Math.max(floor, largest(spectrum, 0));
-        if (n == 1 || peak == 0) {
-            return new Decay(0, 0);
-        }
+        double peak = largest(spectrum, 0);
         int window = Math.max(2, n / 8);
         int last = lastAbove(spectrum, n, ACTIVE * peak);
         if (harmonics && last > 0) {
-            int previous = lastAbove(spectrum, last, ACTIVE * peak);
-            window = Math.max(window, last - Math.max(previous, 0));
+            window = Math.max(window, last - Math.max(lastAbove(spectrum, last, ACTIVE * peak), 0));
         }
         int first = Math.max(1, n - window);
-        return new Decay(largest(spectrum, first) / peak, largest(spectrum, Math.min(first, n / 2)) / peak);
+        return new Decay(largest(spectrum, first), largest(spectrum, Math.min(first, n / 2)), peak);
     }
 
-    /** Returns whether the tail is below the tolerance, or lies on a plateau of rounding errors. */
-    public boolean isResolved(double tolerance) {
-        return tail <= tolerance || (tail <= HIGHEST_PLATEAU && tail >= FLATNESS * shoulder);
+    /**
+     * Returns whether the tail is below a tolerance relative to the peak, or is rounding noise.
+     *
+     * @param scale the size of the largest field that this one was computed with, which sets the level of the noise
+     */
+    public boolean isResolved(double tolerance, double scale) {
+        boolean plateau = tail >= FLATNESS * shoulder && tail <= Math.max(HIGHEST_PLATEAU, 1e-4 * tolerance) * scale;
+        return tail <= tolerance * peak || tail <= Math.max(ROUNDING, 1e-6 * tolerance) * scale || plateau;
     }
 
     /** Returns the number of leading terms of a series that stand above a level; at least one. */

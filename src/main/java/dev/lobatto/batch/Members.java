@@ -1,0 +1,98 @@
+package dev.lobatto.batch;
+
+import dev.lobatto.discrete.job.Attempt;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.discrete.job.Request;
+import dev.lobatto.plan.LobattoException;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Summary;
+import dev.lobatto.problem.Sweep;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The members of one execution of a sweep, and how a block of them is run. */
+record Members(JobPlanner planner, Sweep sweep, Inputs inputs) {
+    /** A member with the solutions that go to the observer. */
+    record Finished(Member member, List<Solution> saved) {}
+
+    double[] parameters(int member) {
+        Map<String, Double> given = new HashMap<>(inputs.parameters());
+        given.putAll(sweep.parameters(member));
+        return planner.model().parameters().values(given);
+    }
+
+    /** Runs the members from {@code first} on. If the input of one is refused, each is run alone to find out whose. */
+    List<Finished> run(BlockSolver solver, int first, int count, boolean observed, DoubleConsumer progress) {
+        List<Finished> finished = new ArrayList<>();
+        try {
+            List<double[]> parameters = new ArrayList<>();
+            Collector collector = new Collector(progress, observed && planner.savesOften(), new ArrayList<>());
+            for (int member = first; member < first + count; member++) {
+                parameters.add(parameters(member));
+                collector.saved.add(new ArrayList<>());
+            }
+            for (Attempt attempt : solver.run(new Request(parameters, inputs, collector, false))) {
+                List<Solution> saved = collector.saved.get(finished.size());
+                if (!collector.wantsSaved && attempt.failure() == null) {
+                    saved.add(attempt.orThrow());
+                }
+                Summary summary = attempt.failure() == null ? attempt.orThrow().summary() : null;
+                finished.add(new Finished(
+                        new Result(sweep, first + finished.size(), attempt.failure(), summary), List.copyOf(saved)));
+            }
+        } catch (LobattoException e) {
+            if (count == 1) {
+                return List.of(new Finished(new Result(sweep, first, String.valueOf(e.getMessage()), null), List.of()));
+            }
+            for (int member = first; member < first + count; member++) {
+                finished.addAll(run(solver, member, 1, observed, progress));
+            }
+        }
+        return finished;
+    }
+
+    private record Collector(DoubleConsumer listener, boolean wantsSaved, List<List<Solution>> saved)
+            implements Request.Watcher {
+        @Override
+        public void progress(double fraction) {
+            listener.accept(fraction);
+        }
+
+        @Override
+        public void saved(int member, Solution solution) {
+            saved.get(member).add(solution);
+        }
+    }
+
+    private record Result(
+            Sweep sweep,
+            int index,
+            @Nullable String error,
+            @Nullable Summary numbers) implements Member {
+        @Override
+        public Map<String, Double> parameters() {
+            return sweep.parameters(index);
+        }
+
+        @Override
+        public Optional<String> failure() {
+            return Optional.ofNullable(error);
+        }
+
+        @Override
+        public Summary summary() {
+            if (numbers == null) {
+                throw new IllegalStateException("member " + index + " failed: " + error);
+            }
+            return numbers;
+        }
+    }
+}

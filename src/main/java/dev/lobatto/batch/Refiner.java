@@ -1,0 +1,196 @@
+package dev.lobatto.batch;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.job.Attempt;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.discrete.job.Outcome;
+import dev.lobatto.discrete.job.Request;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.model.Row;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs one member, doubling each axis that has no size until the solution is resolved along it. */
+final class Refiner implements BlockSolver {
+    private static final int FIRST = 32;
+
+    /** Axes whose transforms are O(n^2) stop here. */
+    private static final int MOST_WITH_SLOW_TRANSFORMS = 4097;
+
+    /** A failure may be the fault of the size up to this many grid values, and is believed beyond them. */
+    private static final int MOST_AFTER_FAILURE = 1100;
+
+    private final JobPlanner planner;
+    private final List<Basis> asked;
+    private List<Basis> bases;
+    private BlockSolver solver;
+
+    Refiner(JobPlanner planner) {
+        this.planner = planner;
+        this.asked = List.copyOf(planner.model().problem().axes().values());
+        for (Row start : planner.model().starts().values()) {
+            if (start.expr().has(Expr.NOISE)
+                    && planner.model().rows().stream()
+                            .anyMatch(row -> row.expr().has(Expr.RATE))) {
+                throw new InvalidInputException(
+                        start.place(), "noise(...) is resolved at no size; give n for every axis");
+            }
+        }
+        this.bases = first();
+        this.solver = planner.plan(bases, 1);
+    }
+
+    /** Returns whether a problem leaves the size of an axis open. */
+    static boolean isNeeded(JobPlanner planner) {
+        return planner.model().problem().axes().values().stream()
+                .anyMatch(basis -> basis.size().isEmpty());
+    }
+
+    /** Returns the sizes of the last run. */
+    List<Basis> bases() {
+        return bases;
+    }
+
+    private List<Basis> first() {
+        List<Basis> first = new ArrayList<>();
+        int size = asked.size() == 3 ? FIRST / 2 : FIRST;
+        for (Basis basis : asked) {
+            boolean waves = basis.family() == Basis.Family.FOURIER || basis.family() == Basis.Family.SINCOS;
+            first.add(basis.size().isPresent() ? basis : basis.size(waves ? size : size + 1));
+        }
+        return first;
+    }
+
+    private List<Basis> doubled(int axes) {
+        List<Basis> finer = new ArrayList<>(bases);
+        for (int axis = 0; axis < finer.size(); axis++) {
+            Basis basis = bases.get(axis);
+            int size = basis.size().orElseThrow();
+            boolean fast = List.of(Basis.Family.FOURIER, Basis.Family.SINCOS, Basis.Family.CHEBYSHEV)
+                    .contains(basis.family());
+            if (Domain.holds(axes, axis)
+                    && asked.get(axis).size().isEmpty()
+                    && (fast || size < MOST_WITH_SLOW_TRANSFORMS)) {
+                finer.set(axis, basis.size(2 * size - size % 2));
+            }
+        }
+        return finer;
+    }
+
+    private void use(List<Basis> sizes) {
+        if (!sizes.equals(bases)) {
+            BlockSolver next = planner.plan(sizes, 1);
+            solver.close();
+            solver = next;
+            bases = sizes;
+        }
+    }
+
+    @Override
+    public int lanes() {
+        return 1;
+    }
+
+    @Override
+    public List<Attempt> run(Request request) {
+        use(first());
+        while (true) {
+            Held held = new Held(request.watcher(), !planner.savesOften());
+            boolean room = !doubled(-1).equals(bases) && 2 * Memory.points(bases) <= planner.mostPoints();
+            Attempt attempt = solver.run(new Request(request.parameters(), request.inputs(), held, room))
+                    .getFirst();
+            boolean blind = attempt.failure() != null && attempt.last() == null;
+            List<Basis> finer = doubled(blind ? -1 : attempt.unresolved());
+            boolean believed = blind && Memory.points(finer) > MOST_AFTER_FAILURE * Math.pow(4, bases.size() - 1);
+            if (room && !believed && !finer.equals(bases) && grow(finer)) {
+                continue;
+            }
+            boolean cutShort = room && attempt.unresolved() != 0;
+            if (cutShort || (request.watcher().wantsSaved() && planner.savesOften())) {
+                attempt = solver.run(new Request(request.parameters(), request.inputs(), request.watcher(), false))
+                        .getFirst();
+            } else {
+                held.release();
+            }
+            return List.of(withNotice(attempt));
+        }
+    }
+
+    private boolean grow(List<Basis> finer) {
+        try {
+            use(finer);
+            return true;
+        } catch (InvalidInputException tooLarge) {
+            return false;
+        }
+    }
+
+    /** A size that could not grow far enough must not pass in silence. */
+    private Attempt withNotice(Attempt attempt) {
+        @Nullable Outcome last = attempt.last();
+        List<Warning> notices = new ArrayList<>();
+        for (int axis = 0; axis < asked.size(); axis++) {
+            if (Domain.holds(attempt.unresolved(), axis)
+                    && asked.get(axis).size().isEmpty()) {
+                notices.add(new Warning(
+                        Warning.UNDER_RESOLVED,
+                        "the automatic size along " + planner.model().axisName(axis) + " stopped at n = "
+                                + bases.get(axis).size().orElseThrow()
+                                + " before the solution was resolved; it may not be"
+                                + " smooth. Give n, or a larger solver.tolerance"));
+            }
+        }
+        return last == null
+                ? attempt
+                : new Attempt(last.withWarnings(notices), attempt.failure(), attempt.unresolved());
+    }
+
+    @Override
+    public String describe() {
+        return "size: doubled until the spectrum falls to " + planner.resolution() + "; the plan at present is\n"
+                + solver.describe();
+    }
+
+    @Override
+    public void close() {
+        solver.close();
+    }
+
+    /** Holds back the few saved solutions of a trial, since the trial may yet be discarded. */
+    private static final class Held implements Request.Watcher {
+        private final Request.Watcher watcher;
+        private final boolean few;
+        private final List<Solution> saved = new ArrayList<>();
+
+        Held(Request.Watcher watcher, boolean few) {
+            this.watcher = watcher;
+            this.few = few;
+        }
+
+        @Override
+        public void progress(double fraction) {
+            watcher.progress(fraction);
+        }
+
+        @Override
+        public boolean wantsSaved() {
+            return few && watcher.wantsSaved();
+        }
+
+        @Override
+        public void saved(int member, Solution solution) {
+            saved.add(solution);
+        }
+
+        void release() {
+            saved.forEach(solution -> watcher.saved(0, solution));
+        }
+    }
+}

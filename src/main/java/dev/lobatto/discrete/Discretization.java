@@ -1,0 +1,145 @@
+package dev.lobatto.discrete;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.basis.axis.LineCache;
+import dev.lobatto.basis.axis.Padding;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.TensorTransform;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Solver;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** A structure at one resolution, with the buffers of one thread. Operators are built on it, and die when it is closed. */
+public final class Discretization implements AutoCloseable {
+    private final Structure structure;
+    private final Domain domain;
+    private final Route route;
+    private final Layout layout;
+    private final LineCache lines;
+    private final Arguments arguments;
+
+    /** Lays a structure out on axes that all have a size. */
+    public Discretization(Structure structure, List<Basis> bases, Route route) {
+        this.structure = structure;
+        this.route = route;
+        List<Axis> axes = new ArrayList<>();
+        for (Basis basis : bases) {
+            axes.add(Axis.of(basis, padding(structure)));
+        }
+        this.domain = new Domain(List.copyOf(structure.model().problem().axes().keySet()), List.copyOf(axes));
+        checkSizes();
+        this.layout = new Layout(structure, domain, route.lanes());
+        this.lines = new LineCache(route.engine());
+        this.arguments = new Arguments(structure.model().parameterCount(), route.lanes());
+    }
+
+    /** Builds something that takes over a new discretization, which is closed if the building fails. */
+    public static <T> T build(
+            Structure structure, List<Basis> bases, Route route, Function<Discretization, T> builder) {
+        Discretization on = new Discretization(structure, bases, route);
+        try {
+            return builder.apply(on);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            on.close();
+            throw e;
+        }
+    }
+
+    private static Padding padding(Structure structure) {
+        Solver solver = structure.model().problem().solver();
+        boolean collocation = solver.method() == Solver.Method.COLLOCATION || solver.method() == Solver.Method.NODAL;
+        return switch (collocation ? Solver.Dealias.NONE : solver.dealias()) {
+            case EXACT -> Padding.EXACT;
+            case THREE_HALVES -> Padding.THREE_HALVES;
+            case TWO_THIRDS -> Padding.TWO_THIRDS;
+            // Between walls, the Nyquist mode of a pressure would be one more free constant.
+            case NONE -> structure.walled() == 0 ? Padding.COLLOCATION : Padding.NONE;
+        };
+    }
+
+    private void checkSizes() {
+        for (Block block : structure.blocks()) {
+            for (int axis = 0; axis < domain.dimension(); axis++) {
+                int order = block.testOrders().along(axis);
+                if (domain.axis(axis).modes() <= order) {
+                    throw new InvalidInputException(
+                            "domain." + domain.names().get(axis) + ".n",
+                            "n = " + domain.axis(axis).size() + " is too small for an equation of order " + order);
+                }
+            }
+        }
+    }
+
+    /** Returns the form of the system. */
+    public Structure structure() {
+        return structure;
+    }
+
+    /** Returns the axes. */
+    public Domain domain() {
+        return domain;
+    }
+
+    /** Returns which code runs. */
+    public Route route() {
+        return route;
+    }
+
+    /** Returns the number of members that are computed at once. */
+    public int lanes() {
+        return route.lanes();
+    }
+
+    /** Returns where things lie in a vector. */
+    public Layout layout() {
+        return layout;
+    }
+
+    /** Returns the transforms and scratch arrays. */
+    public LineCache lines() {
+        return lines;
+    }
+
+    /** Returns what the symbols stand for. */
+    public Arguments arguments() {
+        return arguments;
+    }
+
+    /** Gives each lane the parameters of a member; lanes that are left over repeat the last. */
+    public void setParameters(List<double[]> members) {
+        for (int lane = 0; lane < lanes(); lane++) {
+            double[] values = members.get(Math.min(lane, members.size() - 1));
+            for (int index = 0; index < values.length; index++) {
+                arguments.parameters[index * lanes() + lane] = values[index];
+            }
+        }
+    }
+
+    /** Plans a transform of all lanes. */
+    public TensorTransform transform(int set, List<Symmetry> symmetries, Orders orders, List<Grid> grids) {
+        return new TensorTransform(domain, set, symmetries, orders, grids, lanes(), lines);
+    }
+
+    /** Returns the axes and the route, for people to read. */
+    public String describe() {
+        StringBuilder text = new StringBuilder();
+        for (int axis = 0; axis < domain.dimension(); axis++) {
+            text.append("axis ").append(domain.names().get(axis)).append(": ");
+            text.append(domain.axis(axis).basis()).append('\n');
+        }
+        return text + route.describe();
+    }
+
+    @Override
+    public void close() {
+        lines.close();
+    }
+}

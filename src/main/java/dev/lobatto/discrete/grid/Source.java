@@ -1,0 +1,10 @@
+package dev.lobatto.discrete.grid;
+
+/** Fills inputs of a {@link GridProgram}. */
+interface Source {
+    /** Computes what does not change between runs. */
+    default void freeze() {}
+
+    /** Fills the inputs from the current arguments. */
+    void fill();
+}

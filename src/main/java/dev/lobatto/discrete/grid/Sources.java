@@ -1,0 +1,217 @@
+package dev.lobatto.discrete.grid;
+
+import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.basis.axis.PinnedGrid;
+import dev.lobatto.discrete.Arguments;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.expr.Degree;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.TensorTransform;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The ways in which an input of a {@link GridProgram} is filled. */
+final class Sources {
+    /** Where values go: [points of the set][lanes] from an offset. */
+    record Target(double[] array, int at, int set) {}
+
+    private static final int START = GridProgram.START;
+
+    private Sources() {}
+
+    /** Returns the source of a node that is not arithmetic and spans the axes of its target. */
+    static Source ofLeaf(Discretization on, List<Grid> grids, Expr node, Target target, int live) {
+        Arguments arguments = on.arguments();
+        int lanes = on.lanes();
+        Head head = node.head();
+        if (head instanceof Jet jet) {
+            return new Synthesis(on, grids, node, jet, target, live);
+        } else if (head instanceof Head.Integral integral) {
+            return new Integration(on, grids, node, integral.axis(), target, live);
+        } else if (head instanceof Head.Maximum) {
+            return new Maximum(on, node.arguments().getFirst(), target, live);
+        } else if (head instanceof Head.Parameter parameter) {
+            return () ->
+                    System.arraycopy(arguments.parameters, parameter.index() * lanes, target.array, target.at, lanes);
+        } else if (head instanceof Head.Time) {
+            return () -> System.arraycopy(arguments.time, 0, target.array, target.at, lanes);
+        }
+        double[] nodes = grids.get(((Head.Coordinate) head).axis()).nodes();
+        return () -> {
+            for (int i = 0; i < nodes.length * lanes; i++) {
+                target.array[target.at + i] = nodes[i / lanes];
+            }
+        };
+    }
+
+    /** Returns the source that runs a program on the axes of {@code set} and repeats its outputs along the others. */
+    static Source ofProgram(Discretization on, List<Grid> grids, int set, GridProgram program, List<Target> targets) {
+        int[] sizes = grids.stream().mapToInt(Grid::size).toArray();
+        int lanes = on.lanes();
+        return new Source() {
+            @Override
+            public void freeze() {
+                program.freeze();
+            }
+
+            @Override
+            public void fill() {
+                program.run();
+                for (int i = 0; i < targets.size(); i++) {
+                    spread(program.output(i), START, targets.get(i), targets.get(i).at, 0);
+                }
+            }
+
+            private int length(int axes, int fromAxis) {
+                int length = lanes;
+                for (int axis = fromAxis; axis < sizes.length; axis++) {
+                    length *= Domain.holds(axes, axis) ? sizes[axis] : 1;
+                }
+                return length;
+            }
+
+            private void spread(double[] values, int from, Target target, int to, int axis) {
+                if ((target.set & ~set) >> axis == 0) {
+                    System.arraycopy(values, from, target.array, to, length(set, axis));
+                    return;
+                }
+                int points = Domain.holds(target.set, axis) ? sizes[axis] : 1;
+                int sourceStep = Domain.holds(set, axis) ? length(set, axis + 1) : 0;
+                int targetStep = length(target.set, axis + 1);
+                if (set >> axis == 0 && lanes == 1) {
+                    Arrays.fill(target.array, to, to + points * targetStep, values[from]);
+                    return;
+                }
+                for (int j = 0; j < points; j++) {
+                    spread(values, from + j * sourceStep, target, to + j * targetStep, axis + 1);
+                }
+            }
+        };
+    }
+
+    /** A derivative of an unknown, by transforms along its free axes and sums at its positions along the others. */
+    private static final class Synthesis implements Source {
+        private final Arguments arguments;
+        private final Jet jet;
+        private final int offset;
+        private final Target target;
+        private final TensorTransform transform;
+        private final GridProgram[] positions;
+
+        Synthesis(Discretization on, List<Grid> grids, Expr node, Jet jet, Target target, int live) {
+            this.arguments = on.arguments();
+            this.jet = jet;
+            this.offset = on.layout().offset(jet.variable());
+            this.target = target;
+            this.positions = new GridProgram[node.arguments().size()];
+            List<Grid> own = new ArrayList<>(grids);
+            for (int axis = 0; axis < own.size(); axis++) {
+                if (jet.isPinned(axis)) {
+                    Expr position = node.arguments().get(jet.pinIndex(axis));
+                    GridProgram program = GridProgram.ofNumbers(
+                            on, List.of(position), position.has(live) ? live : GridProgram.FROZEN);
+                    positions[jet.pinIndex(axis)] = program;
+                    String name = on.domain().names().get(axis);
+                    own.set(axis, new PinnedGrid(on.domain().axis(axis), name, program.output(0), START, on.lanes()));
+                }
+            }
+            this.transform =
+                    on.transform(jet.domain(), on.structure().symmetries().get(jet.variable()), jet.orders(), own);
+        }
+
+        @Override
+        public void freeze() {
+            for (GridProgram position : positions) {
+                position.freeze();
+            }
+        }
+
+        @Override
+        public void fill() {
+            for (GridProgram position : positions) {
+                position.run();
+            }
+            double[] unperturbed = jet.timeOrder() == 0 ? arguments.state : arguments.rates;
+            transform.synthesize(
+                    jet.perturbation() ? arguments.perturbation : unperturbed, offset, target.array, target.at);
+        }
+    }
+
+    /** An integral along one axis, by a quadrature that is exact for the degree of the integrand. */
+    private static final class Integration implements Source {
+        private final GridProgram integrand;
+        private final double[] weights;
+        private final int outer;
+        private final int inner;
+        private final Target target;
+
+        Integration(Discretization on, List<Grid> grids, Expr node, int axis, Target target, int live) {
+            Expr argument = node.arguments().getFirst();
+            int degree = argument.has(Expr.UNKNOWN) ? Math.max(1, Degree.of(argument, axis)) : 4;
+            List<Grid> own = new ArrayList<>(grids);
+            own.set(axis, on.domain().axis(axis).quadratureGrid(degree));
+            this.integrand = new GridProgram(on, own, node.axes() | 1 << axis, List.of(argument), live);
+            this.weights = own.get(axis).weights();
+            this.outer = Domain.points(own, node.axes() & Domain.before(axis));
+            this.inner = Domain.points(own, node.axes() & on.domain().after(axis)) * on.lanes();
+            this.target = target;
+        }
+
+        @Override
+        public void freeze() {
+            integrand.freeze();
+        }
+
+        @Override
+        public void fill() {
+            integrand.run();
+            double[] values = integrand.output(0);
+            Arrays.fill(target.array, target.at, target.at + outer * inner, 0);
+            for (int o = 0; o < outer; o++) {
+                for (int j = 0; j < weights.length; j++) {
+                    int from = START + (o * weights.length + j) * inner;
+                    for (int i = 0; i < inner; i++) {
+                        target.array[target.at + o * inner + i] += weights[j] * values[from + i];
+                    }
+                }
+            }
+        }
+    }
+
+    /** The largest value on the user's grid and the walls. */
+    private static final class Maximum implements Source {
+        private final GridProgram values;
+        private final int lanes;
+        private final Target target;
+
+        Maximum(Discretization on, Expr argument, Target target, int live) {
+            this.values =
+                    new GridProgram(on, on.domain().grids(Axis::closedGrid), argument.axes(), List.of(argument), live);
+            this.lanes = on.lanes();
+            this.target = target;
+        }
+
+        @Override
+        public void freeze() {
+            values.freeze();
+        }
+
+        @Override
+        public void fill() {
+            values.run();
+            double[] output = values.output(0);
+            for (int lane = 0; lane < lanes; lane++) {
+                double largest = Double.NEGATIVE_INFINITY;
+                for (int at = START + lane; at < START + values.count(); at += lanes) {
+                    largest = Math.max(largest, output[at]);
+                }
+                target.array[target.at + lane] = largest;
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package dev.lobatto.discrete.linear;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.expr.Expr;
+import java.util.List;
+
+/**
+ * Two linear operators A and B from coefficients to rows, and solvers for a A + b B. The first is typically a mass and the
+ * second a stiffness or a Jacobian. The second also holds the defect of each free constant, so b must not be zero.
+ */
+public interface Pencil {
+    /** Which coefficients are built into matrices. The others are applied on the grid, and only approximated in solves. */
+    enum Matrices {
+        /** Those that are constant in space: cheap to assemble, for operators that are factored often and solved once. */
+        CONSTANT,
+        /** Also those that vary along the walled axis alone: for operators that are solved many times. */
+        BANDED
+    }
+
+    /**
+     * Plans a pencil. Each list holds for every block an expression that is linear in the perturbation; its coefficients
+     * may hold the state and the time. Unless every term {@link ModalTerms#isModal is modal}, there must be one lane.
+     */
+    static Pencil of(Discretization on, List<Expr> first, List<Expr> second, Matrices matrices) {
+        ModalTerms mass = ModalTerms.of(on.structure(), first, matrices);
+        ModalTerms stiffness = ModalTerms.of(on.structure(), second, matrices);
+        boolean scalars = on.structure().variables().stream()
+                .anyMatch(v -> v.domain() != on.domain().all());
+        if (mass.isComplete() && stiffness.isComplete() && !scalars) {
+            return ModalPencil.of(on, mass.terms(), stiffness.terms(), true);
+        }
+        return new CoupledPencil(on, mass, stiffness);
+    }
+
+    /** Evaluates the coefficients from the current arguments. Factors must be computed again afterwards. */
+    void assemble();
+
+    /** Adds A x to y. */
+    void addFirst(double[] x, double[] y);
+
+    /** Adds B x to y. */
+    void addSecond(double[] x, double[] y);
+
+    /** Returns a solver with its own storage; an iterative one stops at the given relative residual. */
+    Factors newFactors(double tolerance);
+
+    /** Returns the method, for people to read. */
+    String describe();
+}

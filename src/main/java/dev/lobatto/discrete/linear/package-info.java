@@ -1,0 +1,2 @@
+/** Linear operators on a system, and their solvers, chosen by structure. */
+package dev.lobatto.discrete.linear;

@@ -1,0 +1,2 @@
+/** A problem at one resolution, as operators on vectors of coefficients. Not exported. */
+package dev.lobatto.discrete;

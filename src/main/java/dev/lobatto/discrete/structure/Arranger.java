@@ -1,0 +1,218 @@
+package dev.lobatto.discrete.structure;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.model.Model;
+import dev.lobatto.problem.model.Row;
+import dev.lobatto.problem.model.Variable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Builds a {@link Structure}: sorts the conditions by their purpose, and finds each a place. */
+final class Arranger {
+    private final Model model;
+    private final boolean steady;
+    private final OrderTable orders;
+    private final List<Basis> bases;
+    private final int all;
+    private final Map<Integer, Parities> parities = new HashMap<>();
+    private final List<Variable> variables;
+    private final List<Row> equations;
+    private List<Row> conditions;
+    private int walled;
+
+    Arranger(Model model, boolean steady) {
+        this.model = model;
+        this.steady = steady;
+        this.orders = new OrderTable(model);
+        this.bases = List.copyOf(model.problem().axes().values());
+        this.all = (1 << bases.size()) - 1;
+        this.variables = new ArrayList<>(model.variables());
+        this.equations = new ArrayList<>(model.equations());
+        this.conditions = new ArrayList<>(model.conditions());
+    }
+
+    Structure arrange() {
+        refuseRepeats();
+        for (int axis = 0; axis < bases.size(); axis++) {
+            Basis.Family family = bases.get(axis).family();
+            if (family == Basis.Family.SINCOS) {
+                Parities chosen = new Parities(model, orders, axis);
+                conditions = chosen.absorb(conditions);
+                parities.put(axis, chosen);
+            } else if (family != Basis.Family.FOURIER) {
+                walled |= 1 << axis;
+            }
+        }
+        if (Integer.bitCount(walled) > 1) {
+            throw new InvalidInputException("domain", "more than one polynomial axis is not supported");
+        }
+        conditions.forEach(this::checkExtent);
+        int[] paired = orders.pair(walled);
+        WallRows walls = new WallRows(model, orders, paired, walled);
+        int scalars = variables.size() - equations.size();
+        boolean interval = walled != 0 && walled == all;
+        int surplus = global().size() - scalars - (interval ? walls.needed() : 0);
+
+        FreeConstants free = new FreeConstants(model, orders, conditions, surplus, this::symmetries, this::symmetries);
+        conditions.removeAll(free.usedConditions());
+        surplus -= free.usedConditions().size();
+        List<Block> ofScalars = placeGlobal(scalars, surplus, interval, paired);
+
+        List<Block> blocks = new ArrayList<>(walls.place(equations, conditions, this::symmetries));
+        blocks.addAll(ofScalars);
+        List<List<Symmetry>> symmetries = new ArrayList<>();
+        variables.forEach(variable -> symmetries.add(symmetries(variable)));
+        ofScalars.forEach(block -> conditions.add(block.row()));
+        return new Structure(model.with(variables, equations, conditions), walled, symmetries, blocks, free.gauges());
+    }
+
+    private void refuseRepeats() {
+        Map<Expr, Row> seen = new HashMap<>();
+        for (Row condition : conditions) {
+            Row earlier = seen.put(condition.expr(), condition);
+            if (earlier != null) {
+                throw new InvalidInputException(
+                        condition.place(),
+                        "the conditions are dependent: this one repeats \""
+                                + earlier.place().text() + "\"");
+            }
+        }
+    }
+
+    /** A condition holds on a wall, for every point of it, or is a single number. */
+    private void checkExtent(Row condition) {
+        int axes = condition.expr().axes();
+        if (axes == 0 || (walled != 0 && axes == (all & ~walled))) {
+            return;
+        } else if (axes == all) {
+            throw new InvalidInputException(
+                    condition.place(),
+                    "a condition holds on a wall, at a point or for an integral, but this one holds everywhere; say where,"
+                            + " as in u(" + model.axisName(0) + "=0)");
+        }
+        throw periodic(condition, Integer.numberOfTrailingZeros(all & ~axes & ~walled));
+    }
+
+    private InvalidInputException periodic(Row condition, int axis) {
+        return new InvalidInputException(
+                condition.place(),
+                bases.get(axis).family() == Basis.Family.FOURIER
+                        ? "'" + model.axisName(axis)
+                                + "' is periodic, so it has no walls and takes no condition; drop the"
+                                + " condition, or use basis = \"chebyshev\""
+                        : "'" + model.axisName(axis) + "' is a sincos axis, which takes conditions on its walls only");
+    }
+
+    private List<Row> global() {
+        List<Row> global = new ArrayList<>(conditions);
+        global.removeIf(condition -> condition.expr().axes() != 0);
+        return global;
+    }
+
+    /** Gives each scalar a condition, and each surplus integral condition a slack variable. */
+    private List<Block> placeGlobal(int scalars, int surplus, boolean interval, int[] paired) {
+        List<Row> global = global();
+        // What is left on an interval must be a sound set of wall conditions, so the least wall-like go first.
+        global.sort((a, b) -> Integer.compare(wallLikeness(a), wallLikeness(b)));
+        List<Block> blocks = new ArrayList<>();
+        for (Variable variable : model.variables()) {
+            if (variable.kind() == Variable.Kind.SCALAR) {
+                if (global.isEmpty()) {
+                    throw new InvalidInputException(
+                            "conditions",
+                            "too few conditions: each of the " + scalars + " scalars takes one that is a single number,"
+                                    + " such as integ(u^2) = 1");
+                }
+                blocks.add(single(global.removeFirst(), variable));
+            }
+        }
+        for (int left = surplus; left > 0; left--) {
+            Row condition = global.removeFirst();
+            if (steady && condition.expr().has(Expr.REDUCTION)) {
+                blocks.add(single(condition, addSlack(condition, paired)));
+            } else if (!interval) {
+                throw surplus(condition);
+            }
+        }
+        blocks.forEach(block -> conditions.remove(block.row()));
+        return blocks;
+    }
+
+    private InvalidInputException surplus(Row condition) {
+        for (Jet jet : OrderTable.jetsOf(condition)) {
+            if ((jet.pinned() & ~walled) != 0) {
+                return periodic(condition, Integer.numberOfTrailingZeros(jet.pinned() & ~walled));
+            }
+        }
+        return new InvalidInputException(
+                condition.place(),
+                "too many conditions: nothing is left free for this one to fix; drop it, or add a scalar");
+    }
+
+    private int wallLikeness(Row condition) {
+        int fields = 0;
+        int order = 0;
+        boolean scalar = false;
+        for (Jet jet : OrderTable.jetsOf(condition)) {
+            fields += jet.domain() == 0 ? 0 : 1;
+            scalar |= jet.domain() == 0;
+            order = Math.max(order, jet.orders().total() + jet.timeOrder());
+        }
+        if (fields == 0 || condition.expr().has(Expr.REDUCTION)) {
+            return -200;
+        }
+        return (condition.expr().has(Expr.RATE) && scalar ? -100 : 0) - order;
+    }
+
+    private Variable addSlack(Row condition, int[] paired) {
+        Variable slack =
+                new Variable(variables.size(), condition.place().text(), Variable.Part.WHOLE, 0, Variable.Kind.SLACK);
+        variables.add(slack);
+        int field = OrderTable.jetsOf(condition).iterator().next().variable();
+        int equation = 0;
+        while (equation < paired.length - 1 && paired[equation] != field) {
+            equation++;
+        }
+        equations.set(
+                equation,
+                equations.get(equation).with(equations.get(equation).expr().plus(slack.toExpr())));
+        return slack;
+    }
+
+    private Block single(Row condition, Variable owner) {
+        return new Block(
+                condition,
+                true,
+                owner.index(),
+                0,
+                Orders.NONE,
+                Orders.NONE,
+                Collections.nCopies(bases.size(), Symmetry.NONE));
+    }
+
+    private List<Symmetry> symmetries(Variable variable) {
+        return alongEachAxis(chosen -> variable.domain() == 0 ? Symmetry.NONE : chosen.of(variable));
+    }
+
+    private List<Symmetry> symmetries(Row row) {
+        return alongEachAxis(chosen -> chosen.of(row));
+    }
+
+    private List<Symmetry> alongEachAxis(Function<Parities, Symmetry> choice) {
+        List<Symmetry> symmetries = new ArrayList<>();
+        for (int axis = 0; axis < bases.size(); axis++) {
+            Parities chosen = parities.get(axis);
+            symmetries.add(chosen == null ? Symmetry.NONE : choice.apply(chosen));
+        }
+        return List.copyOf(symmetries);
+    }
+}

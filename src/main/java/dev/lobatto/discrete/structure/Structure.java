@@ -1,0 +1,58 @@
+package dev.lobatto.discrete.structure;
+
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.problem.model.Model;
+import dev.lobatto.problem.model.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/**
+ * A model arranged as a square system, whatever the resolution.
+ *
+ * @param model with any slack variables, and without the conditions that need no rows
+ * @param walled the set of axes along which derivatives couple modes
+ * @param symmetries for each variable, along each axis
+ * @param blocks the equations in their order, then the conditions
+ * @param gauges the free constants
+ */
+public record Structure(
+        Model model, int walled, List<List<Symmetry>> symmetries, List<Block> blocks, List<Gauge> gauges) {
+    /**
+     * Arranges a model.
+     *
+     * @param steady whether an integral condition may single out one of a family of solutions
+     * @throws dev.lobatto.plan.InvalidInputException if the conditions do not fit the equations
+     */
+    public static Structure of(Model model, boolean steady) {
+        return new Arranger(model, steady).arrange();
+    }
+
+    /** Returns the variables. */
+    public List<Variable> variables() {
+        return model.variables();
+    }
+
+    /** Returns what must vanish in each block, after a rule. */
+    public List<Expr> map(UnaryOperator<Expr> rule) {
+        List<Expr> mapped = new ArrayList<>();
+        for (Block block : blocks) {
+            mapped.add(rule.apply(block.expr()));
+        }
+        return mapped;
+    }
+
+    /** Returns whether a derivative is made of the same sines or cosines as the test functions of a block. */
+    public boolean matches(Jet jet, Block block) {
+        List<Symmetry> own = symmetries.get(jet.variable());
+        for (int axis = 0; axis < own.size(); axis++) {
+            if (own.get(axis).derivative(jet.orders().along(axis))
+                    != block.symmetries().get(axis)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,164 @@
+package dev.lobatto.discrete.structure;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.model.Model;
+import dev.lobatto.problem.model.Row;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Makes room for the conditions along the one walled axis, if there is one: each equation gives up as many rows as the
+ * order of the field that it is paired with. These are the tau terms that users do not have to write.
+ */
+final class WallRows {
+    private static final double VANISHING = 1e-15;
+
+    private final Model model;
+    private final OrderTable orders;
+    private final int[] paired;
+    private final int walled;
+    private final int axis;
+    private final int[] dropped;
+
+    WallRows(Model model, OrderTable orders, int[] paired, int walled) {
+        this.model = model;
+        this.orders = orders;
+        this.paired = paired;
+        this.walled = walled;
+        this.axis = walled == 0 ? 0 : Integer.numberOfTrailingZeros(walled);
+        this.dropped = new int[paired.length];
+        for (int equation = 0; equation < paired.length; equation++) {
+            dropped[equation] = orders.order(equation, paired[equation], walled);
+        }
+    }
+
+    /** Returns the number of conditions that the equations take. */
+    int needed() {
+        int needed = 0;
+        for (int count : dropped) {
+            needed += count;
+        }
+        return needed;
+    }
+
+    /** Returns the blocks of the equations, then those of the wall conditions. */
+    List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
+        excuseSingularWalls(needed() - conditions.size());
+        Partition coupled = couple(conditions);
+        if (walled != 0) {
+            checkCounts(conditions, coupled);
+        }
+        int all = (1 << model.problem().axes().size()) - 1;
+        List<Block> blocks = new ArrayList<>();
+        for (int equation = 0; equation < paired.length; equation++) {
+            Row row = equations.get(equation);
+            Orders test = Orders.NONE.plus(axis, orders.order(equation, walled));
+            Orders given = Orders.NONE.plus(axis, dropped[equation]);
+            blocks.add(new Block(row, false, paired[equation], all, test, given, symmetries.apply(row)));
+        }
+        int[] used = new int[paired.length];
+        for (Row condition : conditions) {
+            int field = firstField(condition);
+            int host = -1;
+            for (int equation = 0; equation < paired.length; equation++) {
+                boolean open =
+                        used[equation] < dropped[equation] && coupled.find(paired[equation]) == coupled.find(field);
+                host = open && (host < 0 || paired[equation] == field) ? equation : host;
+            }
+            Orders place = Orders.NONE.plus(axis, used[host]++);
+            blocks.add(new Block(
+                    condition, true, paired[host], all & ~walled, Orders.NONE, place, symmetries.apply(condition)));
+        }
+        return blocks;
+    }
+
+    /** Where the leading coefficient vanishes on a wall, as in Legendre's equation, regularity is the condition. */
+    private void excuseSingularWalls(int missing) {
+        int left = missing;
+        for (int equation = 0; equation < paired.length && left > 0; equation++) {
+            if (dropped[equation] == 0) {
+                continue;
+            }
+            Basis basis = List.copyOf(model.problem().axes().values()).get(axis);
+            Expr leading = orders.leadingCoefficient(equation, paired[equation], axis);
+            double inside = size(Calculus.at(leading, axis, Expr.of(0.382 * basis.from() + 0.618 * basis.to())));
+            for (double wall : new double[] {basis.from(), basis.to()}) {
+                if (left > 0
+                        && dropped[equation] > 0
+                        && size(Calculus.at(leading, axis, Expr.of(wall))) < VANISHING * inside) {
+                    dropped[equation]--;
+                    left--;
+                }
+            }
+        }
+    }
+
+    /** Returns the sum of the magnitudes of the numbers in front of the terms. */
+    private static double size(Expr e) {
+        double size = e.isSum() ? Math.abs(e.constant()) : 1;
+        for (int i = 0; e.isSum() && i < e.arguments().size(); i++) {
+            size += Math.abs(e.weight(i));
+        }
+        return size;
+    }
+
+    /** Groups the fields that an equation or a condition ties together. */
+    private Partition couple(List<Row> conditions) {
+        Partition coupled = new Partition(model.variables().size());
+        for (int equation = 0; equation < paired.length; equation++) {
+            for (Jet jet : orders.jets(equation)) {
+                coupled.join(paired[equation], jet.variable());
+            }
+        }
+        for (Row condition : conditions) {
+            for (Jet jet : OrderTable.jetsOf(condition)) {
+                coupled.join(firstField(condition), jet.variable());
+            }
+        }
+        return coupled;
+    }
+
+    private static int firstField(Row condition) {
+        return OrderTable.jetsOf(condition).iterator().next().variable();
+    }
+
+    private void checkCounts(List<Row> conditions, Partition coupled) {
+        for (int group : paired) {
+            int needed = 0;
+            int fields = 0;
+            Set<String> names = new LinkedHashSet<>();
+            for (int equation = 0; equation < paired.length; equation++) {
+                if (coupled.find(paired[equation]) == coupled.find(group)) {
+                    needed += dropped[equation];
+                    fields++;
+                    names.add(model.variables().get(paired[equation]).name());
+                }
+            }
+            List<Row> given = new ArrayList<>(conditions);
+            given.removeIf(condition -> coupled.find(firstField(condition)) != coupled.find(group));
+            if (given.size() != needed) {
+                throw miscount(names, fields, needed, given);
+            }
+        }
+    }
+
+    private InvalidInputException miscount(Set<String> names, int fields, int needed, List<Row> given) {
+        // The two parts of a complex condition count as one.
+        int each = fields == 2 * names.size() ? 2 : 1;
+        String count = "along '" + model.axisName(axis) + "' the equations for " + String.join(", ", names) + " take "
+                + needed / each + ", but there " + (given.size() == each ? "is " : "are ") + given.size() / each
+                + (model.problem().scalars().isEmpty() ? "" : " after each scalar has taken one");
+        return given.size() < needed
+                ? new InvalidInputException("conditions", "too few conditions: " + count)
+                : new InvalidInputException(given.getLast().place(), "too many conditions: " + count);
+    }
+}

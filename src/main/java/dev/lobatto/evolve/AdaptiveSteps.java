@@ -1,0 +1,161 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.problem.model.Variable;
+import java.util.Arrays;
+
+/**
+ * Steps that keep an estimate of the error below a tolerance, each lane with its own. A one-step scheme is compared with
+ * two of its half steps, which are kept; a multistep scheme with the extrapolation of its past. The error of each unknown
+ * is relative to its own size. Since a new step costs a factorization, the step changes only when that gains much.
+ */
+final class AdaptiveSteps implements StepControl {
+    private static final double SAFETY = 0.85;
+    private static final double WORTH_GROWING = 1.3;
+    private static final double FIRST_FRACTION = 1e-3;
+
+    /** An unknown that is this much smaller than the solution has ever been is measured against that. */
+    private static final double FLOOR = 1e-6;
+
+    private final Layout layout;
+    private final int lanes;
+    private final Stepper stepper;
+    private final Stepper whole;
+    private final Stepper halves;
+    private final double tolerance;
+    private final double duration;
+    private final Variable[] unknowns;
+    private final double[] other;
+    private final double[] middle;
+    private final double[] halfStep;
+    private final double[] middleTime;
+    private final double[] peak;
+    private final int[] sinceChange;
+    private final double[][] before;
+    private final double[][] after;
+    private final double[][] difference;
+    private boolean predicted;
+
+    /** Controls a stepper; {@code halves} is a second one of the scheme that it takes single steps with. */
+    AdaptiveSteps(SplitSystem system, Stepper stepper, Stepper halves, double tolerance, double duration) {
+        Discretization on = system.on();
+        this.layout = on.layout();
+        this.lanes = on.lanes();
+        this.stepper = stepper;
+        this.whole = stepper instanceof Multistep multistep ? multistep.starter() : stepper;
+        this.halves = halves;
+        this.tolerance = tolerance;
+        this.duration = duration;
+        this.unknowns = on.structure().variables().stream()
+                .filter(variable -> variable.part() != Variable.Part.IMAGINARY
+                        && system.splitting().isDifferential(variable.index()))
+                .toArray(Variable[]::new);
+        other = layout.newVector();
+        middle = layout.newVector();
+        halfStep = new double[lanes];
+        middleTime = new double[lanes];
+        peak = new double[lanes];
+        sinceChange = new int[lanes];
+        before = new double[lanes][unknowns.length];
+        after = new double[lanes][unknowns.length];
+        difference = new double[lanes][unknowns.length];
+    }
+
+    @Override
+    public void begin(double[] state, double[] time, Clock[] clocks) {
+        halves.restart();
+        Arrays.fill(peak, 0);
+        Arrays.fill(sinceChange, 0);
+        for (Clock clock : clocks) {
+            clock.want(FIRST_FRACTION * duration);
+        }
+    }
+
+    @Override
+    public void attempt(double[] from, double[] time, double[] step, double[] to) {
+        predicted = stepper.canPredict();
+        if (predicted) {
+            stepper.step(from, time, step, to);
+            stepper.predict(from, step, other);
+        } else {
+            for (int lane = 0; lane < lanes; lane++) {
+                halfStep[lane] = step[lane] / 2;
+                middleTime[lane] = time[lane] + halfStep[lane];
+            }
+            whole.step(from, time, step, other);
+            halves.step(from, time, halfStep, middle);
+            halves.step(middle, middleTime, halfStep, to);
+        }
+        for (int index = 0; index < unknowns.length; index++) {
+            int first = layout.offset(unknowns[index].index());
+            int end = first
+                    + layout.length(unknowns[index].index()) * (unknowns[index].part() == Variable.Part.REAL ? 2 : 1);
+            for (int lane = 0; lane < lanes; lane++) {
+                double old = 0;
+                double now = 0;
+                double miss = 0;
+                for (int at = first + lane; at < end; at += lanes) {
+                    old += from[at] * from[at];
+                    now += to[at] * to[at];
+                    miss += (to[at] - other[at]) * (to[at] - other[at]);
+                }
+                before[lane][index] = Math.sqrt(old);
+                after[lane][index] = Math.sqrt(now);
+                difference[lane][index] = Math.sqrt(miss);
+            }
+        }
+    }
+
+    /** Returns the estimated error of a lane as a multiple of the tolerance. */
+    private double error(int lane) {
+        double largest = peak[lane];
+        for (int index = 0; index < unknowns.length; index++) {
+            largest = Math.max(largest, Math.max(before[lane][index], after[lane][index]));
+        }
+        // From rest, only the first attempt can say how large the solution is going to be.
+        boolean atRest = peak[lane] == 0;
+        double error = 0;
+        for (int index = 0; index < unknowns.length; index++) {
+            atRest &= before[lane][index] == 0;
+            double size = Math.max(Math.max(before[lane][index], after[lane][index]), FLOOR * largest);
+            double noise = 4e-16 * largest;
+            error = Math.max(error, difference[lane][index] / (tolerance * size + noise + Double.MIN_NORMAL));
+        }
+        if (Double.isFinite(largest) && (atRest || error <= 1)) {
+            peak[lane] = largest;
+        }
+        return predicted ? error / 2 : error;
+    }
+
+    @Override
+    public Verdict judge(int lane, boolean finite, Clock clock) {
+        double error = finite ? error(lane) : Double.NaN;
+        double step = clock.step();
+        double factor = SAFETY * Math.pow(error, -1.0 / ((predicted ? stepper : whole).order() + 1));
+        if (!(error <= 1)) {
+            double shorter = step * (factor > 0.1 ? Math.min(factor, 0.8) : 0.1);
+            if (shorter < 16 * Math.ulp(clock.time()) || shorter < 1e-30 * duration) {
+                return Verdict.FAILED;
+            }
+            clock.want(shorter);
+            sinceChange[lane] = 0;
+            return Verdict.REJECTED;
+        }
+        clock.advance();
+        // A multistep scheme is stable only if its step grows gently and seldom.
+        boolean multistep = stepper instanceof Multistep;
+        double longer = step * Math.min(factor, multistep ? 1.5 : 4);
+        if (++sinceChange[lane] > (multistep ? stepper.order() : 0) && longer > WORTH_GROWING * clock.wanted()) {
+            clock.want(longer);
+            sinceChange[lane] = 0;
+        }
+        return Verdict.ACCEPTED;
+    }
+
+    @Override
+    public String describe() {
+        return "adaptive steps with a tolerance of " + Numbers.brief(tolerance);
+    }
+}

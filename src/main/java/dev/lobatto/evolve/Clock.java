@@ -1,0 +1,66 @@
+package dev.lobatto.evolve;
+
+/** The time of one lane on its way to a target, in equal steps that land on it exactly. */
+final class Clock {
+    /** A step may be this much longer than was wanted, to save one. */
+    private static final double SLACK = 1e-9;
+
+    private double origin;
+    private double target;
+    private double step;
+    private double planned;
+    private double taken;
+    private double wanted;
+
+    void set(double time) {
+        origin = time;
+        target = time;
+        planned = 0;
+        taken = 0;
+        step = Double.NaN;
+    }
+
+    /** Heads for a new target, with the step that was last wanted. */
+    void aim(double newTarget) {
+        origin = time();
+        taken = 0;
+        target = newTarget;
+        divide();
+    }
+
+    /** Changes the longest step from here on. */
+    void want(double longest) {
+        origin = time();
+        taken = 0;
+        wanted = longest;
+        divide();
+    }
+
+    private void divide() {
+        double distance = target - origin;
+        planned = distance > 0 ? Math.max(1, Math.ceil(distance / wanted * (1 - 1e-15) - SLACK)) : 0;
+        double exact = planned == 0 ? wanted : distance / planned;
+        // A step that differs by rounding alone is kept, and with it the factorization.
+        step = Math.abs(exact - step) <= 2e-15 * exact + 2 * Math.ulp(target) / Math.max(1, planned) ? step : exact;
+    }
+
+    void advance() {
+        taken++;
+    }
+
+    boolean hasArrived() {
+        return taken >= planned;
+    }
+
+    double time() {
+        return hasArrived() && taken > 0 ? target : origin + taken * (taken == 0 ? 0 : step);
+    }
+
+    double step() {
+        return step;
+    }
+
+    double wanted() {
+        return wanted;
+    }
+}

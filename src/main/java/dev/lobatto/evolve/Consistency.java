@@ -1,0 +1,198 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.discrete.job.Reporter;
+import dev.lobatto.discrete.linear.LinearStage;
+import dev.lobatto.discrete.linear.Residual;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.structure.Gauge;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Function;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.model.Variable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a start obey the constraints, and fills in the variables that have no rate at the start and at each saved time. */
+final class Consistency {
+    private static final double MISMATCH = 1e-6;
+    private static final double UNBALANCED = 1e-8;
+
+    /** The fraction of the run over which an implicit step finds the constrained variables, where no rates can. */
+    private static final double INSTANT = 1e-11;
+
+    private final SplitSystem system;
+    private final Discretization on;
+    private final boolean schemeNeedsRates;
+    private final boolean reportsNeedRates;
+    private final boolean algebraic;
+    private final boolean usesRates;
+    private final List<Block> checked = new ArrayList<>();
+    private final GridProgram mismatches;
+    private final @Nullable Residual violation;
+    private final double[] rates;
+    private boolean determined;
+    private ImplicitPart.@Nullable Solver instantSolver;
+    private ImplicitPart.@Nullable Stage instant;
+
+    Consistency(SplitSystem system, boolean schemeNeedsRates) {
+        this.system = system;
+        this.on = system.on();
+        this.schemeNeedsRates = schemeNeedsRates;
+        Splitting splitting = system.splitting();
+        this.reportsNeedRates = on.structure().model().reports().values().stream()
+                .anyMatch(report -> report.re().has(Expr.RATE) || report.im().has(Expr.RATE));
+        this.algebraic =
+                IntStream.range(0, on.structure().variables().size()).anyMatch(v -> !splitting.isDifferential(v));
+        this.usesRates = !splitting.needsNewton() && (algebraic || schemeNeedsRates || reportsNeedRates);
+        List<Expr> pure = new ArrayList<>();
+        List<Expr> measures = new ArrayList<>();
+        for (int index = 0; index < on.structure().blocks().size(); index++) {
+            Block block = on.structure().blocks().get(index);
+            boolean isPure = splitting.isConstraint(index)
+                    && Rewriter.jets(block.expr()).stream().allMatch(jet -> splitting.isDifferential(jet.variable()));
+            pure.add(isPure ? block.expr() : Expr.ZERO);
+            if (isPure) {
+                checked.add(block);
+                measures.add(largest(block.expr()));
+                measures.add(scale(block.expr()));
+            }
+        }
+        this.mismatches = GridProgram.ofNumbers(on, measures, GridProgram.FROZEN);
+        this.violation = usesRates && system.rates().canProject() ? new Residual(on, pure) : null;
+        this.rates = usesRates ? on.layout().newVector() : new double[0];
+    }
+
+    private static Expr largest(Expr e) {
+        return Expr.of(new Head.Maximum(), Expr.of(Function.ABS, e));
+    }
+
+    /** The size of a constraint's terms, with each derivative taken over the whole domain and not on its wall alone. */
+    private static Expr scale(Expr constraint) {
+        List<Expr> sizes = new ArrayList<>();
+        for (Expr term : Calculus.expand(constraint).terms()) {
+            sizes.add(largest(Rewriter.replace(
+                    term,
+                    Expr.STATE,
+                    node -> node.head() instanceof Jet jet
+                            ? Expr.of(Jet.of(jet.variable(), jet.domain()).withOrders(jet.orders()))
+                            : node)));
+        }
+        return Expr.sum(sizes);
+    }
+
+    /** Completes a start in place, and returns the warnings of each lane. */
+    List<List<Warning>> start(double[] x, double[] time, double duration) {
+        on.arguments().state = x;
+        on.arguments().time = time;
+        mismatches.freeze();
+        List<List<Warning>> warnings = new ArrayList<>();
+        for (int lane = 0; lane < on.lanes(); lane++) {
+            warnings.add(mismatches(lane, x));
+        }
+        determined = usesRates && IntStream.range(0, on.lanes()).allMatch(system.rates()::isDetermined);
+        if (!determined && (schemeNeedsRates || reportsNeedRates)) {
+            throw new InvalidInputException(
+                    schemeNeedsRates ? "time.scheme" : "report",
+                    "the time derivatives cannot be solved for at an instant, because the constraints are nonlinear, hide"
+                            + " further ones or are dependent; "
+                            + (schemeNeedsRates ? "choose an implicit scheme such as ars443" : "report no dt(...)"));
+        }
+        if (determined && violation != null) {
+            violation.freeze();
+            violation.evaluate(x, rates);
+            system.rates().project(x, rates);
+        }
+        if (algebraic && !determined) {
+            stepForAnInstant(x, time, duration);
+        }
+        complete(x, time);
+        return warnings;
+    }
+
+    private List<Warning> mismatches(int lane, double[] x) {
+        List<Warning> warnings = new ArrayList<>();
+        double overall = 0;
+        for (Variable variable : on.structure().variables()) {
+            overall = Math.max(overall, on.layout().largest(variable.index(), lane, x));
+        }
+        for (int index = 0; index < checked.size(); index++) {
+            double miss = mismatches.number(2 * index, lane);
+            if (miss > MISMATCH * mismatches.number(2 * index + 1, lane) && miss > 1e-9 * overall) {
+                warnings.add(new Warning(
+                        Warning.CONDITION_MISMATCH,
+                        "the start contradicts \""
+                                + checked.get(index).row().place().text() + "\" by " + Numbers.rough(miss)
+                                + "; it is enforced from the first step, and early times may be inaccurate"));
+            }
+        }
+        return warnings;
+    }
+
+    private void stepForAnInstant(double[] x, double[] time, double duration) {
+        if (instantSolver == null || instant == null) {
+            instantSolver = system.implicit().newSolver();
+            instant = instantSolver.stage(new LinearStage.Shape(1, false, 0));
+        }
+        double[] weight = new double[on.lanes()];
+        Arrays.fill(weight, INSTANT * duration);
+        instantSolver.setWeight(weight);
+        double[] stepped = on.layout().newVector();
+        instant.vectors[0] = x;
+        Arrays.fill(instant.weights, 1);
+        instant.solve(time, time, stepped);
+        for (Variable variable : on.structure().variables()) {
+            // A multiplier would come out as a rounding error divided by the instant.
+            boolean defined = !system.splitting().isDifferential(variable.index())
+                    && !system.splitting().isMultiplier(variable.index());
+            if (defined && Double.isFinite(Decay.largest(stepped, 0))) {
+                on.layout().copy(variable.index(), stepped, x);
+            }
+        }
+    }
+
+    /** Sets the variables without a rate, and the rates that reports may need, to what they are at this very time. */
+    void complete(double[] x, double[] time) {
+        if (determined && (algebraic || reportsNeedRates)) {
+            system.rates().whole(x, time, rates);
+            on.arguments().rates = rates;
+        }
+    }
+
+    /** Returns a warning for each constraint that could only be solved after its mean was changed. */
+    List<Warning> imbalances(double[] x, int lane) {
+        List<Warning> warnings = new ArrayList<>();
+        for (Gauge gauge : on.structure().gauges()) {
+            double defect = Reporter.defect(on.layout(), gauge, lane, x);
+            double size = 0;
+            for (Variable variable : on.structure().variables()) {
+                size = Math.max(size, on.layout().largest(variable.index(), lane, x));
+            }
+            if (Math.abs(defect) > UNBALANCED * size) {
+                warnings.add(new Warning(
+                        Warning.CONDITION_MISMATCH,
+                        "\""
+                                + on.structure()
+                                        .blocks()
+                                        .get(gauge.equation())
+                                        .row()
+                                        .place()
+                                        .text() + "\" has no solution as it"
+                                + " stands, since its mean does not balance; it was solved with a mean of "
+                                + Numbers.rough(Math.abs(defect)) + " removed"));
+            }
+        }
+        return warnings;
+    }
+}

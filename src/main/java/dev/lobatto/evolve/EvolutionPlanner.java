@@ -1,0 +1,176 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.Route;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.Footprint;
+import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.discrete.job.Starts;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Scheme;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.Time;
+import dev.lobatto.problem.model.Model;
+import dev.lobatto.problem.model.Variable;
+import java.util.List;
+import java.util.Locale;
+
+/** Plans an evolution: splits the equations, and chooses the scheme and whether members can share the lanes of a vector. */
+public final class EvolutionPlanner implements JobPlanner {
+    /** The most fixed steps of a run. */
+    private static final double MOST_STEPS = 1e12;
+
+    /** The most saved times of a run. */
+    private static final double MOST_SAVES = 1e7;
+
+    private static final int VECTORS = 20;
+    private static final double TYPICAL_ADAPTIVE_STEPS = 1500;
+
+    /** Lanes pay while a block of members stays in cache. */
+    private static final double MOST_COEFFICIENTS_IN_LANES = 40_000;
+
+    private final Time job;
+    private final Solver solver;
+    private final Scheme scheme;
+    private final Splitting splitting;
+    private final boolean modal;
+
+    /** Does the symbolic set-up. */
+    public EvolutionPlanner(Problem problem, Time job) {
+        this.job = job;
+        this.solver = problem.solver();
+        checkTimes();
+        Model model = FirstOrder.of(Model.of(problem));
+        if (model.rows().stream().noneMatch(row -> row.expr().has(Expr.RATE))) {
+            throw new InvalidInputException(
+                    "time", "no equation holds a time derivative; add dt(...), or drop [time] for the steady state");
+        }
+        Footprint.require(model, List.copyOf(problem.axes().values()), 1, VECTORS);
+        Starts.check(model);
+        Structure structure = Structure.of(model, false);
+        this.splitting = new Splitting(structure, !Schemes.usesRates(job.scheme()));
+        this.modal = splitting.isModal();
+        boolean exponential =
+                modal && structure.walled() == 0 && !splitting.hasConstraints() && !splitting.hasStiffOutsideMatrices();
+        this.scheme = job.scheme() != Scheme.AUTO ? job.scheme() : exponential ? Scheme.ETDRK4 : Scheme.ARS443;
+        checkChoices(structure);
+    }
+
+    private void checkTimes() {
+        double duration = job.end() - job.start();
+        if (!(duration >= 0 && Double.isFinite(duration))) {
+            throw new InvalidInputException(
+                    "time.end",
+                    "the end, " + Numbers.brief(job.end()) + ", lies before the start, " + Numbers.brief(job.start()));
+        } else if (job.control() == Time.Control.STEP && duration / job.controlValue() > MOST_STEPS) {
+            throw new InvalidInputException(
+                    "time.step",
+                    "this makes " + Numbers.rough(duration / job.controlValue()) + " steps; the most is "
+                            + Numbers.rough(MOST_STEPS));
+        } else if (duration / job.saveEvery().orElse(Double.POSITIVE_INFINITY) > MOST_SAVES) {
+            throw new InvalidInputException(
+                    "time.save_every", "this saves more than " + Numbers.rough(MOST_SAVES) + " times; save less often");
+        }
+    }
+
+    private void checkChoices(Structure structure) {
+        if (Schemes.usesRates(scheme) && splitting.needsNewton()) {
+            throw new InvalidInputException(
+                    "time.scheme",
+                    scheme.name().toLowerCase(Locale.ROOT)
+                            + " solves nothing implicitly, so it cannot hold a constraint that is nonlinear or"
+                            + " whose coefficients change in time; choose an implicit scheme such as ars443");
+        }
+        boolean applies = switch (solver.method()) {
+            case AUTO -> true;
+            case GALERKIN, COLLOCATION -> structure.walled() == 0;
+            case TAU -> structure.walled() != 0;
+            default -> false;
+        };
+        if (!applies) {
+            throw new InvalidInputException(
+                    "solver.method",
+                    "a time run takes galerkin or collocation on periodic axes, and tau between walls; leave the method out");
+        }
+        if (job.control() == Time.Control.CFL) {
+            CourantSteps.speeds(splitting);
+        }
+        model().reports().forEach((name, report) -> {
+            for (Jet jet : Rewriter.jets(report.re().plus(report.im().power(2)))) {
+                if (jet.timeOrder() > (splitting.isDifferential(jet.variable()) ? 1 : 0)) {
+                    throw new InvalidInputException(
+                            "report." + name, "a report can hold only the time derivatives that the equations do");
+                }
+            }
+        });
+    }
+
+    @Override
+    public Model model() {
+        return splitting.structure().model();
+    }
+
+    @Override
+    public BlockSolver plan(List<Basis> bases, int members) {
+        double coefficients = Memory.points(bases) * model().variables().size();
+        boolean fixed = job.control() == Time.Control.STEP;
+        double steps = fixed ? (job.end() - job.start()) / job.controlValue() : TYPICAL_ADAPTIVE_STEPS;
+        double work =
+                Math.max(coefficients, 32) * steps * (Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3);
+        boolean inLanes = modal
+                && coefficients <= MOST_COEFFICIENTS_IN_LANES
+                && (fixed || !Schemes.isMultistep(scheme))
+                && !(Schemes.isExponential(scheme) && splitting.structure().walled() != 0);
+        Route route = inLanes
+                ? Route.choose(solver, bases.size(), work, members)
+                : Route.choose(solver, bases.size(), work * members, 1);
+        double bytes = Footprint.require(model(), bases, route.lanes(), VECTORS);
+        return Discretization.build(
+                splitting.structure(),
+                bases,
+                route,
+                on -> new EvolutionSolver(on, splitting, job, scheme, resolution(), bytes));
+    }
+
+    @Override
+    public void check(Inputs inputs) {
+        Starts.check(model(), inputs);
+        for (Variable variable : model().variables()) {
+            if (splitting.isDifferential(variable.index())
+                    && !Starts.isGiven(inputs, variable)
+                    && Starts.written(model(), variable).isEmpty()) {
+                String key = variable.name().contains("(") ? "\"" + variable.name() + "\"" : variable.name();
+                throw new InvalidInputException(
+                        "initial",
+                        variable.name() + " has a time derivative, so it needs an initial value; add " + key
+                                + " = ... under [initial]");
+            }
+        }
+    }
+
+    /** The error of the steps hides any smaller one in space. */
+    @Override
+    public double resolution() {
+        return solver.tolerance()
+                .orElse(job.control() == Time.Control.TOLERANCE ? Math.clamp(job.controlValue(), 1e-13, 1e-7) : 1e-10);
+    }
+
+    @Override
+    public int mostPoints() {
+        return model().problem().axes().size() == 1 ? (1 << 17) + 2 : (1 << 21) + (1 << 17);
+    }
+
+    @Override
+    public boolean savesOften() {
+        return job.saveEvery().isPresent();
+    }
+}

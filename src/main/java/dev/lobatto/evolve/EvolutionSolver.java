@@ -1,0 +1,234 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.job.AliasCheck;
+import dev.lobatto.discrete.job.Attempt;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.Outcome;
+import dev.lobatto.discrete.job.Reporter;
+import dev.lobatto.discrete.job.Request;
+import dev.lobatto.discrete.job.ResolutionMonitor;
+import dev.lobatto.discrete.job.Starts;
+import dev.lobatto.discrete.linear.Factors;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Scheme;
+import dev.lobatto.problem.Time;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+
+/** Runs a block of members from their starts to the end: saves them, watches their resolution and reports progress. */
+final class EvolutionSolver implements BlockSolver {
+    /** How often in a run the spectra are looked at, since a front may form and smooth out again before the end. */
+    private static final int INSPECTIONS = 16;
+
+    private static final long NANOS_BETWEEN_REPORTS = 20_000_000;
+
+    private final Discretization on;
+    private final Time job;
+    private final Scheme scheme;
+    private final double bytes;
+    private final SplitSystem system;
+    private final Stepper stepper;
+    private final Consistency consistency;
+    private final StepControl control;
+    private final Integrator integrator;
+    private final Starts starts;
+    private final Reporter reporter;
+    private final ResolutionMonitor monitor;
+    private final AliasCheck aliases;
+    private final double[] shown;
+    private final int burst;
+    private final int openAxes;
+    private List<List<Warning>> atStart = List.of();
+
+    EvolutionSolver(Discretization on, Splitting splitting, Time job, Scheme scheme, double resolution, double bytes) {
+        this.on = on;
+        this.job = job;
+        this.scheme = scheme;
+        this.bytes = bytes;
+        system = new SplitSystem(on, splitting);
+        stepper = Schemes.create(scheme, system);
+        consistency = new Consistency(system, Schemes.usesRates(scheme));
+        control = control();
+        integrator = new Integrator(on, stepper, control);
+        starts = new Starts(on);
+        reporter = new Reporter(on);
+        monitor = new ResolutionMonitor(on, resolution);
+        aliases = new AliasCheck(on, true);
+        shown = on.layout().newVector();
+        openAxes = findOpenAxes();
+        burst = splitting.isModal() ? Math.max(1, 200_000 / on.layout().count()) : 1;
+    }
+
+    private double duration() {
+        return job.end() - job.start();
+    }
+
+    private StepControl control() {
+        return switch (job.control()) {
+            case STEP -> new FixedSteps(stepper, job.controlValue());
+            case CFL ->
+                new CourantSteps(
+                        system, stepper, consistency, Schemes.usesRates(scheme), job.controlValue(), duration());
+            case TOLERANCE -> {
+                Stepper halves = Schemes.create(Schemes.isMultistep(scheme) ? Scheme.ARS443 : scheme, system);
+                yield new AdaptiveSteps(system, stepper, halves, job.controlValue(), duration());
+            }
+        };
+    }
+
+    @Override
+    public int lanes() {
+        return on.lanes();
+    }
+
+    @Override
+    public List<Attempt> run(Request request) {
+        start(request);
+        SaveTimes saves = new SaveTimes(job);
+        long stretches = saves.stretches();
+        boolean wanted = request.watcher().wantsSaved();
+        if (wanted && stretches > 0) {
+            save(request);
+        }
+        long reported = System.nanoTime();
+        int inspected = 0;
+        boolean solvesChecked = false;
+        for (long stretch = 1; stretch <= stretches && !isOver(request); stretch++) {
+            integrator.aim(saves.time(stretch));
+            boolean arrived = false;
+            while (!arrived && !isOver(request)) {
+                double pause = inspected + 1 < INSPECTIONS
+                        ? job.start() + duration() * (inspected + 1) / INSPECTIONS
+                        : Double.POSITIVE_INFINITY;
+                arrived = integrator.advance(solvesChecked ? burst : 1, pause);
+                if (!solvesChecked) {
+                    checkSolves();
+                    solvesChecked = true;
+                }
+                if (integrator.earliest() >= pause && !isOver(request)) {
+                    inspect(request, integrator.state(), inspected % 4 == 0);
+                    inspected = Math.max(
+                            inspected + 1, (int) ((integrator.earliest() - job.start()) / duration() * INSPECTIONS));
+                }
+                if (System.nanoTime() - reported > NANOS_BETWEEN_REPORTS) {
+                    request.watcher().progress(Math.min(1, (integrator.earliest() - job.start()) / duration()));
+                    reported = System.nanoTime();
+                }
+            }
+            if (wanted && arrived && stretch < stretches) {
+                save(request);
+            }
+        }
+        return finish(request);
+    }
+
+    private void start(Request request) {
+        request.watcher().progress(0);
+        on.setParameters(request.parameters());
+        integrator.reset(job.start());
+        on.arguments().time = integrator.time();
+        starts.load(request.inputs(), integrator.state());
+        aliases.reset();
+        aliases.inspect(request.inputs(), true);
+        monitor.reset();
+        system.freeze();
+        atStart = consistency.start(integrator.state(), integrator.time(), duration());
+        monitor.noteScale(integrator.state());
+        integrator.begin();
+    }
+
+    private boolean isOver(Request request) {
+        return integrator.earliest() == Double.POSITIVE_INFINITY
+                || (request.trial() && (unresolved(0) & openAxes) != 0);
+    }
+
+    private int findOpenAxes() {
+        int open = 0;
+        int axis = 0;
+        for (var basis : on.structure().model().problem().axes().values()) {
+            open |= basis.size().isEmpty() ? 1 << axis : 0;
+            axis++;
+        }
+        return open;
+    }
+
+    private int unresolved(int lane) {
+        return monitor.unresolved(lane) | aliases.aliased(lane);
+    }
+
+    private void checkSolves() {
+        for (int lane = 0; lane < on.lanes() && !system.splitting().needsNewton(); lane++) {
+            integrator.checkSolves(lane).ifPresent(defect -> {
+                if (defect.kind() == Factors.Defect.Kind.DEPENDENT_CONDITIONS) {
+                    throw new InvalidInputException("conditions", defect.explain());
+                }
+            });
+        }
+    }
+
+    private void inspect(Request request, double[] state, boolean forcingToo) {
+        monitor.inspect(state, integrator.time());
+        if (forcingToo) {
+            on.arguments().time = integrator.time();
+            aliases.inspect(request.inputs(), false);
+        }
+    }
+
+    /** Completes a copy of the state, so that what is saved does not change the run. */
+    private void show() {
+        System.arraycopy(integrator.state(), 0, shown, 0, shown.length);
+        consistency.complete(shown, integrator.time());
+        on.arguments().time = integrator.time();
+        reporter.load(shown);
+    }
+
+    private Outcome read(int lane) {
+        List<Warning> warnings = new ArrayList<>(atStart.get(lane));
+        warnings.addAll(consistency.imbalances(shown, lane));
+        if (integrator.failure(lane) == null) {
+            warnings.addAll(monitor.warnings(lane));
+        }
+        warnings.addAll(aliases.warnings(lane));
+        return reporter.read(lane, OptionalDouble.of(integrator.time()[lane]), integrator.steps(lane), warnings);
+    }
+
+    private void save(Request request) {
+        show();
+        for (int member = 0; member < request.members(); member++) {
+            if (integrator.failure(member) == null) {
+                request.watcher().saved(member, read(member));
+            }
+        }
+    }
+
+    private List<Attempt> finish(Request request) {
+        show();
+        inspect(request, shown, true);
+        List<Attempt> attempts = new ArrayList<>();
+        for (int member = 0; member < request.members(); member++) {
+            Outcome outcome = read(member);
+            String failure = integrator.failure(member);
+            if (failure == null && request.watcher().wantsSaved()) {
+                request.watcher().saved(member, outcome);
+            }
+            attempts.add(new Attempt(outcome, failure, unresolved(member)));
+        }
+        return attempts;
+    }
+
+    @Override
+    public String describe() {
+        return on.describe() + "\nscheme: " + scheme.name().toLowerCase(Locale.ROOT) + " (order " + stepper.order()
+                + "), " + control.describe() + "\n" + system.describe() + "\nmemory: about " + Memory.describe(bytes);
+    }
+
+    @Override
+    public void close() {
+        on.close();
+    }
+}

@@ -1,0 +1,192 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.discrete.linear.Factors;
+import dev.lobatto.problem.model.Variable;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves the lanes of a state through time. Each lane has its own clock; one whose step is rejected, or that has arrived or
+ * failed, is computed along with the others and keeps its old state.
+ */
+final class Integrator {
+    private final Discretization on;
+    private final Layout layout;
+    private final Stepper stepper;
+    private final StepControl control;
+    private final FiniteCheck finite;
+    private final Clock[] clocks;
+    private final double[] time;
+    private final double[] step;
+    private final long[] steps;
+    private final @Nullable String[] failures;
+    private double[] state;
+    private double[] next;
+
+    Integrator(Discretization on, Stepper stepper, StepControl control) {
+        this.on = on;
+        this.layout = on.layout();
+        this.stepper = stepper;
+        this.control = control;
+        this.finite = new FiniteCheck(on);
+        clocks = new Clock[on.lanes()];
+        Arrays.setAll(clocks, lane -> new Clock());
+        time = new double[on.lanes()];
+        step = new double[on.lanes()];
+        steps = new long[on.lanes()];
+        failures = new String[on.lanes()];
+        state = layout.newVector();
+        next = layout.newVector();
+    }
+
+    /** Returns the current state; the array changes from step to step. */
+    double[] state() {
+        return state;
+    }
+
+    /** Returns the time of each lane. */
+    double[] time() {
+        return time;
+    }
+
+    long steps(int lane) {
+        return steps[lane];
+    }
+
+    @Nullable
+    String failure(int lane) {
+        return failures[lane];
+    }
+
+    /** Sets the clocks for a new run, before its start is loaded. */
+    void reset(double start) {
+        Arrays.fill(time, start);
+        Arrays.fill(steps, 0);
+        Arrays.fill(failures, null);
+        Arrays.fill(next, 0);
+        for (Clock clock : clocks) {
+            clock.set(start);
+        }
+    }
+
+    /** Chooses the first steps from the start. */
+    void begin() {
+        stepper.restart();
+        control.begin(state, time, clocks);
+    }
+
+    /** Sets the time that the next steps lead to. */
+    void aim(double target) {
+        for (int lane = 0; lane < clocks.length; lane++) {
+            if (failures[lane] == null) {
+                clocks[lane].aim(target);
+            }
+        }
+    }
+
+    /** Returns the time of the lane that is furthest behind, or infinity if all have failed. */
+    double earliest() {
+        double earliest = Double.POSITIVE_INFINITY;
+        for (int lane = 0; lane < time.length; lane++) {
+            earliest = failures[lane] == null && time[lane] < earliest ? time[lane] : earliest;
+        }
+        return earliest;
+    }
+
+    /** Takes up to so many steps, and stops sooner if every lane is past {@code pause}. Returns whether all have arrived. */
+    boolean advance(int most, double pause) {
+        for (int count = 0; count < most && isUnderWay() && earliest() < pause; count++) {
+            attempt();
+        }
+        return !isUnderWay();
+    }
+
+    private boolean isUnderWay(int lane) {
+        return failures[lane] == null && !clocks[lane].hasArrived();
+    }
+
+    private boolean isUnderWay() {
+        for (int lane = 0; lane < clocks.length; lane++) {
+            if (isUnderWay(lane)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void attempt() {
+        control.adjust(state, time, clocks);
+        // A lane that rests takes the step of one that does not, since a multistep scheme has one step for all.
+        double common = 0;
+        for (int lane = clocks.length - 1; lane >= 0; lane--) {
+            common = isUnderWay(lane) ? clocks[lane].step() : common;
+        }
+        for (int lane = 0; lane < clocks.length; lane++) {
+            boolean keeps = stepper instanceof Multistep || step[lane] == 0;
+            step[lane] = isUnderWay(lane) ? clocks[lane].step() : keeps ? common : step[lane];
+        }
+        control.attempt(state, time, step, next);
+        finite.load(next);
+        boolean moved = false;
+        for (int lane = 0; lane < clocks.length; lane++) {
+            StepControl.Verdict verdict = isUnderWay(lane)
+                    ? control.judge(lane, finite.isFinite(lane), clocks[lane])
+                    : StepControl.Verdict.REJECTED;
+            if (verdict == StepControl.Verdict.ACCEPTED) {
+                steps[lane]++;
+                moved = true;
+                continue;
+            } else if (verdict == StepControl.Verdict.FAILED) {
+                failures[lane] = explain(lane);
+            }
+            layout.copyLane(lane, state, next);
+        }
+        if (moved) {
+            stepper.accept(state, time, step);
+        }
+        for (int lane = 0; lane < clocks.length; lane++) {
+            time[lane] = clocks[lane].time();
+        }
+        double[] old = state;
+        state = next;
+        next = old;
+    }
+
+    /** Fails a lane whose implicit solves cannot be trusted, and returns the defect. */
+    Optional<Factors.Defect> checkSolves(int lane) {
+        Optional<Factors.Defect> defect = stepper.defect(lane);
+        if (defect.isPresent() && failures[lane] == null) {
+            failures[lane] =
+                    "the implicit step cannot be solved: " + defect.get().explain();
+        }
+        return defect;
+    }
+
+    private String explain(int lane) {
+        String name = "the solution";
+        double largest = -1;
+        for (Variable variable : on.structure().variables()) {
+            double size = layout.largest(variable.index(), lane, state);
+            if (size > largest
+                    && (finite.isFinite(lane) || !Double.isFinite(layout.largest(variable.index(), lane, next)))) {
+                largest = size;
+                name = variable.name();
+            }
+        }
+        String when = "t = " + Numbers.brief(time[lane] + step[lane]);
+        Optional<Factors.Defect> defect = stepper.defect(lane);
+        if (defect.isPresent()) {
+            return "the step to " + when + " failed: " + defect.get().explain();
+        } else if (control instanceof FixedSteps) {
+            return name + " is not finite at " + when
+                    + ": either the solution blows up or leaves the domain of a function, or"
+                    + " the step is too long to be stable";
+        }
+        return name + " is not finite at " + when + ", or about to be: it has reached " + Numbers.rough(largest)
+                + " and the step has shrunk to " + Numbers.rough(step[lane]);
+    }
+}

@@ -1,0 +1,190 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.linear.PlaneKernel;
+import dev.lobatto.discrete.structure.Partition;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The propagator where modes do not couple: a small matrix for each mode and for each group of planes that the linear part
+ * ties together. The matrices are found by applying the linear rate to each plane in turn, all modes at once.
+ */
+final class ModalPropagator implements Propagator {
+    /** Planes with their matrix and its functions, as [entry][mode and lane] and [function][entry][mode and lane]. */
+    private record Tied(int[] places, double[][] matrix, double[][][] functions, PhiFunctions phi, double[] one) {}
+
+    private static final double[] NO_UNIFORMS = {};
+
+    private final Rates rates;
+    private final Discretization on;
+    private final int[] places;
+    private final int length;
+    private final double[] steps;
+    private final List<Fused> sums = new ArrayList<>();
+    private Tied[] groups = {};
+    private List<List<Integer>> pattern = List.of();
+    private boolean probed;
+
+    ModalPropagator(SplitSystem system) {
+        this.rates = system.rates();
+        this.on = system.on();
+        int parts = on.domain().parts(on.domain().all());
+        this.places = on.structure().variables().stream()
+                .filter(variable -> system.splitting().isDifferential(variable.index()))
+                .flatMapToInt(variable ->
+                        IntStream.range(0, parts).map(plane -> on.layout().offset(variable.index(), plane)))
+                .toArray();
+        this.length = on.domain().modes(on.domain().all()) * on.lanes();
+        this.steps = new double[on.lanes()];
+    }
+
+    @Override
+    public void restart() {
+        probed = false;
+    }
+
+    private void probe() {
+        double[] unit = on.layout().newVector();
+        double[] response = on.layout().newVector();
+        Partition tied = new Partition(places.length);
+        Map<List<Integer>, double[]> entries = new LinkedHashMap<>();
+        for (int column = 0; column < places.length; column++) {
+            Arrays.fill(unit, places[column], places[column] + length, 1);
+            rates.linear(unit, response);
+            Arrays.fill(unit, places[column], places[column] + length, 0);
+            for (int row = 0; row < places.length; row++) {
+                if (Arrays.stream(response, places[row], places[row] + length).anyMatch(value -> value != 0)) {
+                    tied.join(row, column);
+                    entries.put(List.of(row, column), Arrays.copyOfRange(response, places[row], places[row] + length));
+                }
+            }
+        }
+        Map<Integer, List<Integer>> members = new LinkedHashMap<>();
+        for (int plane = 0; plane < places.length; plane++) {
+            members.computeIfAbsent(tied.find(plane), key -> new ArrayList<>()).add(plane);
+        }
+        if (!pattern.equals(List.copyOf(members.values()))) {
+            pattern = List.copyOf(members.values());
+            groups = pattern.stream().map(this::newGroup).toArray(Tied[]::new);
+            sums.forEach(Fused::compile);
+        }
+        double[] zero = new double[length];
+        for (int group = 0; group < groups.length; group++) {
+            List<Integer> planes = pattern.get(group);
+            int n = planes.size();
+            Arrays.setAll(
+                    groups[group].matrix,
+                    at -> entries.getOrDefault(List.of(planes.get(at / n), planes.get(at % n)), zero));
+        }
+        Arrays.fill(steps, Double.NaN);
+        probed = true;
+    }
+
+    private Tied newGroup(List<Integer> planes) {
+        int n = planes.size();
+        double[][][] functions = new double[PhiFunctions.Kind.values().length][n * n][];
+        for (double[][] function : functions) {
+            Arrays.setAll(function, entry -> PlaneKernel.newTable(on));
+        }
+        int[] own = planes.stream().mapToInt(plane -> places[plane]).toArray();
+        return new Tied(own, new double[n * n][], functions, new PhiFunctions(n), new double[n * n]);
+    }
+
+    @Override
+    public void setStep(double[] step) {
+        if (!probed) {
+            probe();
+        }
+        for (int lane = 0; lane < steps.length; lane++) {
+            if (step[lane] != steps[lane]) {
+                steps[lane] = step[lane];
+                for (Tied group : groups) {
+                    tabulate(group, lane);
+                }
+            }
+        }
+    }
+
+    private void tabulate(Tied group, int lane) {
+        for (int at = lane; at < length; at += steps.length) {
+            for (int entry = 0; entry < group.one.length; entry++) {
+                group.one[entry] = group.matrix[entry][at];
+            }
+            double[][] values = group.phi.compute(group.one, steps[lane]);
+            for (int function = 0; function < values.length; function++) {
+                for (int entry = 0; entry < group.one.length; entry++) {
+                    group.functions[function][entry][Layout.START + at] = values[function][entry];
+                }
+            }
+        }
+    }
+
+    @Override
+    public Sum sum(int vectors, List<Part> parts) {
+        Fused sum = new Fused(vectors, parts);
+        sums.add(sum);
+        return sum;
+    }
+
+    private final class Fused implements Sum {
+        private final List<Part> parts;
+        private final double[][] all;
+        private PlaneKernel.Compiled[] kernels = {};
+
+        Fused(int vectors, List<Part> parts) {
+            this.parts = parts;
+            this.all = new double[vectors + 1][];
+        }
+
+        void compile() {
+            kernels = Arrays.stream(groups).map(this::compile).toArray(PlaneKernel.Compiled[]::new);
+        }
+
+        @SuppressWarnings("EnumOrdinal")
+        private PlaneKernel.Compiled compile(Tied group) {
+            PlaneKernel kernel = new PlaneKernel(on);
+            int n = group.places.length;
+            int[] sums = new int[n];
+            Arrays.fill(sums, PlaneKernel.NOTHING);
+            for (Part part : parts) {
+                for (int column = 0; column < n; column++) {
+                    int x = PlaneKernel.NOTHING;
+                    for (int vector = 0; vector < part.weights().length; vector++) {
+                        if (part.weights()[vector] != 0) {
+                            int loaded = kernel.load(vector, group.places[column]);
+                            boolean plain = x == PlaneKernel.NOTHING && part.weights()[vector] == 1;
+                            x = plain
+                                    ? loaded
+                                    : kernel.addProduct(x, kernel.builder().constant(part.weights()[vector]), loaded);
+                        }
+                    }
+                    for (int row = 0; row < n; row++) {
+                        sums[row] = kernel.addProduct(
+                                sums[row],
+                                kernel.table(group.functions[part.function().ordinal()][row * n + column]),
+                                x);
+                    }
+                }
+            }
+            for (int row = 0; row < n; row++) {
+                kernel.store(all.length - 1, group.places[row], sums[row]);
+            }
+            return kernel.finish();
+        }
+
+        @Override
+        public void apply(double[][] vectors, double[] result) {
+            System.arraycopy(vectors, 0, all, 0, all.length - 1);
+            all[all.length - 1] = result;
+            for (PlaneKernel.Compiled kernel : kernels) {
+                kernel.run(all, NO_UNIFORMS);
+            }
+        }
+    }
+}

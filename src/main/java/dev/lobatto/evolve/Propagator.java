@@ -1,0 +1,30 @@
+package dev.lobatto.evolve;
+
+import java.util.List;
+
+/** The {@link PhiFunctions} of the linear part of the rate, applied to vectors. */
+interface Propagator {
+    /** One function, applied to a combination of vectors with fixed weights. */
+    record Part(PhiFunctions.Kind function, double... weights) {}
+
+    /** A sum of parts. The result must not be one of the vectors. */
+    interface Sum {
+        void apply(double[][] vectors, double[] result);
+    }
+
+    /** Returns the propagator that suits the structure. */
+    static Propagator of(SplitSystem system) {
+        boolean modal =
+                system.on().structure().walled() == 0 && system.splitting().isModal();
+        return modal ? new ModalPropagator(system) : new DensePropagator(system);
+    }
+
+    /** Forgets the matrix, since the parameters have changed. */
+    void restart();
+
+    /** Sets the step of each lane; only what has changed is computed. */
+    void setStep(double[] step);
+
+    /** Plans a sum over so many vectors. */
+    Sum sum(int vectors, List<Part> parts);
+}

@@ -1,0 +1,79 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Term;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A linear splitting rearranged as K z = F + H(t) - J x, where z holds the rate of each differential variable and the value
+ * of each other one. A constraint on differential variables alone, such as a wall value or a divergence, holds no part of z
+ * and is differentiated in time until it does.
+ *
+ * @param unknown K, in the perturbation
+ * @param known J, in the perturbation
+ * @param forcing H
+ * @param differentiated how often the most differentiated constraint was
+ */
+record RateForm(List<Expr> unknown, List<Expr> known, List<Expr> forcing, int differentiated) {
+    static RateForm of(Splitting splitting) {
+        Map<Integer, Integer> carriers = carriers(splitting);
+        List<Expr> unknown = new ArrayList<>();
+        List<Expr> known = new ArrayList<>();
+        List<Expr> forcing = new ArrayList<>();
+        int most = 0;
+        for (int block = 0; block < splitting.mass().size(); block++) {
+            LinearSplit linear = LinearSplit.of(splitting.linear().get(block), Expr.PERTURBATION);
+            List<Term> ofStates = new ArrayList<>();
+            List<Term> ofOthers = new ArrayList<>();
+            linear.terms()
+                    .forEach(term -> (splitting.isDifferential(term.jet().variable()) ? ofStates : ofOthers).add(term));
+            Expr drive = splitting.constraintForcing().get(block);
+            if (!splitting.isConstraint(block) || !ofOthers.isEmpty()) {
+                unknown.add(splitting.mass().get(block).plus(Splitting.sum(ofOthers)));
+                known.add(Splitting.sum(ofStates).plus(linear.rest()));
+                forcing.add(drive);
+                continue;
+            }
+            int times = 1;
+            drive = Calculus.timeDerivative(drive);
+            while (times <= carriers.size()
+                    && ofStates.stream()
+                            .allMatch(term -> carriers.containsKey(term.jet().variable()))) {
+                ofStates.replaceAll(term -> term.withJet(
+                        term.jet().withVariable(carriers.getOrDefault(term.jet().variable(), 0), 0)));
+                drive = Calculus.timeDerivative(drive);
+                times++;
+            }
+            most = Math.max(most, times);
+            unknown.add(Splitting.sum(ofStates).plus(linear.rest()));
+            known.add(Expr.ZERO);
+            forcing.add(drive);
+        }
+        return new RateForm(unknown, known, forcing, most);
+    }
+
+    /** Finds the equations of the form dt(u) = v, and returns v for each u. */
+    private static Map<Integer, Integer> carriers(Splitting splitting) {
+        Map<Integer, Integer> carriers = new HashMap<>();
+        for (int index = 0; index < splitting.mass().size(); index++) {
+            Block block = splitting.structure().blocks().get(index);
+            if (!block.condition()
+                    && splitting.explicit().get(index).isZero()
+                    && splitting.mass().get(index).head() instanceof Jet rate
+                    && splitting.linear().get(index).times(-1).head() instanceof Jet carrier
+                    && rate.orders().total() + carrier.orders().total() == 0
+                    && rate.variable() != carrier.variable()
+                    && splitting.isDifferential(carrier.variable())) {
+                carriers.put(rate.variable(), carrier.variable());
+            }
+        }
+        return carriers;
+    }
+}

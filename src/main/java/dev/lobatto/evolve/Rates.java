@@ -1,0 +1,159 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.grid.GridRows;
+import dev.lobatto.discrete.linear.Factors;
+import dev.lobatto.discrete.linear.Pencil;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Rewriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Solves a {@link RateForm}: from the differential variables at one instant, their rates and the values of all the others.
+ * It gives a pressure that belongs to the time of its velocity, and lets explicit and exponential schemes honour constraints.
+ */
+final class Rates {
+    private static final double KRYLOV_TOLERANCE = 1e-14;
+
+    private final SplitSystem system;
+    private final Discretization on;
+    private final Layout layout;
+    private final RateForm form;
+    private final Pencil pencil;
+    private final Factors factors;
+    private final GridRows forcing;
+    private final int[] algebraic;
+    private final boolean identity;
+    private final boolean explicitNeedsAlgebraic;
+    private final double[] driven;
+    private final double[] explicit;
+    private final double[] rows;
+    private final double[] zeros;
+    private final double[] ones;
+
+    Rates(SplitSystem system) {
+        this.system = system;
+        this.on = system.on();
+        this.layout = on.layout();
+        Splitting splitting = system.splitting();
+        this.form = RateForm.of(splitting);
+        this.pencil = Pencil.of(
+                on, form.known().stream().map(row -> row.times(-1)).toList(), form.unknown(), Pencil.Matrices.BANDED);
+        this.factors = pencil.newFactors(KRYLOV_TOLERANCE);
+        this.forcing = new GridRows(on, form.forcing(), Expr.TIME);
+        this.algebraic = IntStream.range(0, on.structure().variables().size())
+                .filter(variable -> !splitting.isDifferential(variable))
+                .toArray();
+        List<Block> blocks = on.structure().blocks();
+        this.identity = on.structure().walled() == 0
+                && !splitting.hasConstraints()
+                && IntStream.range(0, blocks.size())
+                        .allMatch(index -> Calculus.inRole(splitting.mass().get(index), false)
+                                .equals(on.structure()
+                                        .variables()
+                                        .get(blocks.get(index).owner())
+                                        .toExpr()));
+        this.explicitNeedsAlgebraic = splitting.explicit().stream()
+                .flatMap(row -> Rewriter.jets(row).stream())
+                .anyMatch(jet -> !splitting.isDifferential(jet.variable()));
+        this.driven = layout.newVector();
+        this.explicit = layout.newVector();
+        this.rows = layout.newVector();
+        this.zeros = new double[on.lanes()];
+        this.ones = new double[on.lanes()];
+        Arrays.fill(ones, 1);
+    }
+
+    void freeze() {
+        pencil.assemble();
+        factors.factor(zeros, ones);
+        forcing.freeze();
+    }
+
+    /** Returns whether the rates of a lane are determined; they are not where constraints hide further ones. */
+    boolean isDetermined(int lane) {
+        return factors.defect(lane).isEmpty();
+    }
+
+    /** Stores the whole rate, and sets the other variables of x. */
+    void whole(double[] x, double[] time, double[] rate) {
+        solve(x, time, true, rate);
+    }
+
+    /** Stores the rate without the part that {@link #linear} gives. The vector must be used for nothing else. */
+    void remainder(double[] x, double[] time, double[] rate) {
+        if (identity) {
+            system.explicit(x, time, rate);
+        } else {
+            solve(x, time, false, rate);
+        }
+    }
+
+    /** Stores the part of the rate that is linear in x. */
+    void linear(double[] x, double[] rate) {
+        Arrays.fill(rows, 0);
+        pencil.addFirst(x, rows);
+        factors.solve(rows, rate);
+        clearAlgebraic(rate);
+    }
+
+    private void solve(double[] x, double[] time, boolean whole, double[] rate) {
+        on.arguments().time = time;
+        forcing.run(driven);
+        if (explicitNeedsAlgebraic) {
+            // The variables that F needs are fixed by the constraints alone, so this solve can do without it.
+            System.arraycopy(driven, 0, rows, 0, rows.length);
+            pencil.addFirst(x, rows);
+            factors.solve(rows, rate);
+            takeAlgebraic(rate, x);
+        }
+        system.explicit(x, time, explicit);
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = driven[i] + explicit[i];
+        }
+        if (whole) {
+            pencil.addFirst(x, rows);
+        }
+        factors.solve(rows, rate);
+        if (whole) {
+            takeAlgebraic(rate, x);
+        }
+        clearAlgebraic(rate);
+    }
+
+    private void takeAlgebraic(double[] from, double[] to) {
+        for (int variable : algebraic) {
+            layout.copy(variable, from, to);
+        }
+    }
+
+    private void clearAlgebraic(double[] rate) {
+        for (int variable : algebraic) {
+            layout.clear(variable, rate);
+        }
+    }
+
+    /** Returns whether {@link #project} can be used. */
+    boolean canProject() {
+        return form.differentiated() == 1;
+    }
+
+    /**
+     * Moves a state onto the constraints that were differentiated, along the directions in which their multipliers push:
+     * for a velocity, by a gradient.
+     *
+     * @param violation those constraints' rows at the state, and zero in all others
+     */
+    void project(double[] x, double[] violation) {
+        factors.solve(violation, rows);
+        clearAlgebraic(rows);
+        for (int i = 0; i < x.length; i++) {
+            x[i] -= rows[i];
+        }
+    }
+}

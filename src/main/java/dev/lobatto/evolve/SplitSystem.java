@@ -1,0 +1,70 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.grid.GridRows;
+import dev.lobatto.expr.Expr;
+import org.jspecify.annotations.Nullable;
+
+/** The operators of a {@link Splitting} at one resolution. Those that a scheme does not ask for are never built. */
+final class SplitSystem {
+    private final Discretization on;
+    private final Splitting splitting;
+    private final GridRows explicit;
+    private @Nullable ImplicitPart implicit;
+    private @Nullable Rates rates;
+
+    SplitSystem(Discretization on, Splitting splitting) {
+        this.on = on;
+        this.splitting = splitting;
+        this.explicit = new GridRows(on, splitting.explicit(), Expr.STATE | Expr.TIME);
+    }
+
+    Discretization on() {
+        return on;
+    }
+
+    Splitting splitting() {
+        return splitting;
+    }
+
+    ImplicitPart implicit() {
+        if (implicit == null) {
+            implicit = splitting.needsNewton() ? new NewtonStages(on, splitting) : new LinearStages(on, splitting);
+        }
+        return implicit;
+    }
+
+    Rates rates() {
+        if (rates == null) {
+            rates = new Rates(this);
+        }
+        return rates;
+    }
+
+    /** Takes in the current parameters. */
+    void freeze() {
+        explicit.freeze();
+        if (implicit != null) {
+            implicit.freeze();
+        }
+        if (rates != null) {
+            rates.freeze();
+        }
+    }
+
+    boolean hasExplicit() {
+        return !explicit.isEmpty();
+    }
+
+    /** Stores F(x, t) in a vector that holds nothing else. */
+    void explicit(double[] x, double[] time, double[] rows) {
+        on.arguments().state = x;
+        on.arguments().time = time;
+        explicit.run(rows);
+    }
+
+    String describe() {
+        return "explicit terms: " + explicit.describe()
+                + (implicit == null ? "" : "\nimplicit terms: " + implicit.describe());
+    }
+}

@@ -1,0 +1,204 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.linear.ModalTerms;
+import dev.lobatto.discrete.linear.Pencil;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.expr.Term;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The equations as M dx/dt + L x + S(x, t) = F(x, t) + G(t), block by block. M, L and S are implicit and F is explicit; G is
+ * the forcing of the constraints, which are the rows without a rate and hold exactly at every stage.
+ *
+ * <p>A linear term that fits the modal matrices goes into L. Any other term is explicit unless it must not be: it stands in
+ * a constraint, holds a multiplier such as a pressure, or is as stiff as a diffusion and no stiffer linear term governs
+ * it. Then it goes into L if it is linear and steady, and otherwise into S, which takes Newton's method in every stage.
+ */
+final class Splitting {
+    private static final int STIFF_ORDER = 2;
+
+    private final Structure structure;
+    private final boolean[] differential;
+    private final boolean[] constrained;
+    private final int[] hiddenOrder;
+    private final List<Expr> mass = new ArrayList<>();
+    private final List<Expr> linear = new ArrayList<>();
+    private final List<Expr> nonlinear = new ArrayList<>();
+    private final List<Expr> explicit = new ArrayList<>();
+    private final List<Expr> constraintForcing = new ArrayList<>();
+    private boolean stiffOutsideMatrices;
+
+    /** Splits; with {@code stiffImplicit} false, stiffness alone makes no term implicit. */
+    Splitting(Structure structure, boolean stiffImplicit) {
+        this.structure = structure;
+        int variables = structure.variables().size();
+        differential = new boolean[variables];
+        constrained = new boolean[variables];
+        hiddenOrder = new int[variables];
+        List<Expr> rests = new ArrayList<>();
+        for (Block block : structure.blocks()) {
+            LinearSplit rates = FirstOrder.rates(block.row());
+            rates.terms().forEach(term -> differential[term.jet().variable()] = true);
+            mass.add(sum(rates.terms()));
+            rests.add(rates.rest());
+        }
+        for (int block = 0; block < rests.size(); block++) {
+            if (isConstraint(block)) {
+                noteConstraint(structure.blocks().get(block));
+            }
+        }
+        for (int block = 0; block < rests.size(); block++) {
+            split(block, rests.get(block), stiffImplicit);
+        }
+    }
+
+    static Expr sum(List<Term> terms) {
+        return Expr.sum(terms.stream().map(Term::toExpr).toList());
+    }
+
+    private static Set<Jet> jets(Expr e) {
+        return Rewriter.jets(Calculus.expand(e));
+    }
+
+    /** A field that a constraint defines stands for derivatives of others: a stream function for -2 of the vorticity. */
+    private void noteConstraint(Block block) {
+        int[] own = new int[differential.length];
+        Arrays.fill(own, -1);
+        int source = 0;
+        for (Jet jet : jets(block.expr())) {
+            own[jet.variable()] = Math.max(own[jet.variable()], jet.orders().total());
+            source =
+                    Math.max(source, differential[jet.variable()] ? jet.orders().total() : 0);
+        }
+        for (int variable = 0; variable < own.length; variable++) {
+            if (own[variable] >= 0
+                    && !differential[variable]
+                    && (!block.condition()
+                            || structure.variables().get(variable).domain() == 0)) {
+                constrained[variable] = true;
+                hiddenOrder[variable] = source - own[variable];
+            }
+        }
+    }
+
+    private int order(Expr e) {
+        int order = 0;
+        for (Jet jet : jets(e)) {
+            order = Math.max(order, jet.orders().total() + hiddenOrder[jet.variable()]);
+        }
+        return order;
+    }
+
+    private void split(int index, Expr rest, boolean stiffImplicit) {
+        Block block = structure.blocks().get(index);
+        ModalTerms.Sorted modal = ModalTerms.sort(
+                rest,
+                Expr.STATE,
+                term -> !term.coefficient().has(Expr.TIME)
+                        && ModalTerms.isModal(structure, block, term, Pencil.Matrices.BANDED));
+        int least = Math.max(STIFF_ORDER + order(mass.get(index)), order(sum(modal.chosen())));
+        List<Expr> implicitTerms = new ArrayList<>();
+        List<Expr> explicitTerms = new ArrayList<>();
+        for (Expr term : modal.rest().terms()) {
+            boolean marked =
+                    Rewriter.nodes(term, Expr.DEFERRED).stream().anyMatch(node -> node.head() instanceof Head.Explicit);
+            boolean stiff = !marked && order(term) >= least && !isConstraint(index);
+            stiffOutsideMatrices |= stiff;
+            boolean needed = isConstraint(index) || jets(term).stream().anyMatch(jet -> isMultiplier(jet.variable()));
+            boolean implicit = term.has(Expr.STATE) && (needed || (stiff && stiffImplicit));
+            (implicit ? implicitTerms : explicitTerms).add(implicit && marked ? Calculus.expand(term) : term);
+        }
+        ModalTerms.Sorted steady = ModalTerms.sort(
+                Expr.sum(implicitTerms), Expr.STATE, term -> !term.coefficient().has(Expr.TIME));
+        List<Expr> nonlinearTerms = new ArrayList<>();
+        steady.rest().terms().forEach(term -> (term.has(Expr.STATE) ? nonlinearTerms : explicitTerms).add(term));
+        linear.add(Calculus.inRole(sum(modal.chosen()).plus(sum(steady.chosen())), true));
+        nonlinear.add(Expr.sum(nonlinearTerms));
+        Expr forcing = Expr.sum(explicitTerms).times(-1);
+        explicit.add(isConstraint(index) ? Expr.ZERO : forcing);
+        constraintForcing.add(isConstraint(index) ? forcing : Expr.ZERO);
+    }
+
+    Structure structure() {
+        return structure;
+    }
+
+    /** Returns whether a block has no rate. */
+    boolean isConstraint(int block) {
+        return mass.get(block).isZero();
+    }
+
+    boolean hasConstraints() {
+        return mass.stream().anyMatch(Expr::isZero);
+    }
+
+    /** Returns whether the equations give the rate of a variable. */
+    boolean isDifferential(int variable) {
+        return differential[variable];
+    }
+
+    /** Returns whether a variable has no rate and stands in no constraint, but enforces one. */
+    boolean isMultiplier(int variable) {
+        return !differential[variable] && !constrained[variable];
+    }
+
+    /** Returns whether a stiff term does not fit the modal matrices. */
+    boolean hasStiffOutsideMatrices() {
+        return stiffOutsideMatrices;
+    }
+
+    /** Returns whether S is not zero. */
+    boolean needsNewton() {
+        return !nonlinear.stream().allMatch(Expr::isZero);
+    }
+
+    /** Returns whether M and L are small or banded matrices, so that each lane can have its own. */
+    boolean isModal() {
+        int all = (1 << structure.model().problem().axes().size()) - 1;
+        return !needsNewton()
+                && structure.variables().stream().allMatch(variable -> variable.domain() == all)
+                && ModalTerms.of(structure, mass, Pencil.Matrices.BANDED).isComplete()
+                && ModalTerms.of(structure, linear, Pencil.Matrices.BANDED).isComplete();
+    }
+
+    /** Returns M, in the perturbation. */
+    List<Expr> mass() {
+        return mass;
+    }
+
+    /** Returns L, in the perturbation. */
+    List<Expr> linear() {
+        return linear;
+    }
+
+    /** Returns L x + S - G, in the state. */
+    List<Expr> implicitResidual() {
+        List<Expr> rows = new ArrayList<>();
+        for (int block = 0; block < linear.size(); block++) {
+            rows.add(Calculus.inRole(linear.get(block), false)
+                    .plus(nonlinear.get(block))
+                    .minus(constraintForcing.get(block)));
+        }
+        return rows;
+    }
+
+    /** Returns F, in the state. */
+    List<Expr> explicit() {
+        return explicit;
+    }
+
+    /** Returns G. */
+    List<Expr> constraintForcing() {
+        return constraintForcing;
+    }
+}

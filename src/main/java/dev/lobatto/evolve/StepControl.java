@@ -1,0 +1,30 @@
+package dev.lobatto.evolve;
+
+/** Decides the steps of each lane, and whether a step is good enough. */
+interface StepControl {
+    /** Prepares for a run from a state, and tells each clock its first step. */
+    void begin(double[] state, double[] time, Clock[] clocks);
+
+    /** Lets the control change the steps from what it sees in the current state. */
+    default void adjust(double[] state, double[] time, Clock[] clocks) {}
+
+    /** Computes the next state of every lane. */
+    void attempt(double[] from, double[] time, double[] step, double[] to);
+
+    /**
+     * Judges the attempt in one lane, and moves its clock on or shortens its step.
+     *
+     * @param finite whether the result is finite
+     */
+    Verdict judge(int lane, boolean finite, Clock clock);
+
+    String describe();
+
+    /** What becomes of a step. */
+    enum Verdict {
+        ACCEPTED,
+        REJECTED,
+        /** No step can go on from here. */
+        FAILED
+    }
+}

@@ -1,0 +1,34 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.linear.Factors;
+import java.util.Optional;
+
+/** A scheme with its buffers. Times and steps are given for each lane. Warm steps allocate nothing. */
+interface Stepper {
+    /** Returns the order of the global error. */
+    int order();
+
+    /** Computes the state one step later. {@code from} keeps its differential variables. */
+    void step(double[] from, double[] time, double[] step, double[] to);
+
+    /** Forgets the past and the parameters, before a new run. */
+    default void restart() {}
+
+    /** Notes that the run has moved on from a state, by this stepper's last step or by other means. */
+    default void accept(double[] from, double[] time, double[] step) {}
+
+    /** Returns whether {@link #predict} can judge the next step. */
+    default boolean canPredict() {
+        return false;
+    }
+
+    /** Stores a guess at the result of the last step that misses by about as much as the step did. */
+    default void predict(double[] from, double[] step, double[] guess) {
+        throw new IllegalStateException("this scheme has no predictor");
+    }
+
+    /** Returns what is wrong with the implicit solves of a lane. */
+    default Optional<Factors.Defect> defect(int lane) {
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,2 @@
+/** The job of evolving in time. Not exported. */
+package dev.lobatto.evolve;

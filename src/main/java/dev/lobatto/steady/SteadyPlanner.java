@@ -1,0 +1,98 @@
+package dev.lobatto.steady;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.Route;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.Footprint;
+import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.discrete.job.Starts;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.model.Model;
+import dev.lobatto.problem.model.Row;
+import java.util.List;
+import java.util.Locale;
+
+/** Plans the steady state of a problem: its time derivatives are zero. */
+public final class SteadyPlanner implements JobPlanner {
+    private static final double DEFAULT_RESOLUTION = 1e-14;
+    private static final int VECTORS = 12;
+    private static final int TYPICAL_EVALUATIONS = 4;
+
+    private final Structure structure;
+    private final Solver solver;
+
+    /** Does the symbolic set-up. */
+    public SteadyPlanner(Problem problem) {
+        Model model = withoutTime(Model.of(problem));
+        Footprint.require(model, List.copyOf(problem.axes().values()), 1, VECTORS);
+        Starts.check(model);
+        this.structure = Structure.of(model, true);
+        this.solver = problem.solver();
+        checkMethod();
+    }
+
+    /** Returns a model with its time derivatives set to zero, after checking that nothing else holds the time. */
+    static Model withoutTime(Model model) {
+        Model steady = model.map(Calculus::withoutRates);
+        for (Row row : steady.rows()) {
+            if (row.expr().has(Expr.TIME)) {
+                throw new InvalidInputException(
+                        row.place(), "this depends on t, but the problem is steady; add a [time] table");
+            } else if (!row.expr().has(Expr.STATE)) {
+                throw new InvalidInputException(
+                        row.place(), "no unknown is left here once the time derivatives are zero; add a [time] table");
+            }
+        }
+        steady.reports().forEach((name, report) -> {
+            if (report.re().has(Expr.TIME) || report.im().has(Expr.TIME)) {
+                throw new InvalidInputException("report." + name, "this depends on t, but the problem is steady");
+            }
+        });
+        return steady;
+    }
+
+    private void checkMethod() {
+        boolean applies = switch (solver.method()) {
+            case AUTO, ITERATIVE -> true;
+            case GALERKIN, COLLOCATION -> structure.walled() == 0;
+            case TAU -> structure.walled() != 0;
+            default -> false;
+        };
+        if (!applies) {
+            throw new InvalidInputException(
+                    "solver.method",
+                    solver.method().name().toLowerCase(Locale.ROOT) + " does not apply to this domain");
+        }
+    }
+
+    @Override
+    public Model model() {
+        return structure.model();
+    }
+
+    @Override
+    public BlockSolver plan(List<Basis> bases, int members) {
+        double bytes = Footprint.require(model(), bases, 1, VECTORS);
+        double work = Memory.points(bases) * model().variables().size() * TYPICAL_EVALUATIONS * members;
+        Route route = Route.choose(solver, bases.size(), work, 1);
+        return Discretization.build(structure, bases, route, on -> new SteadySolver(on, resolution(), bytes));
+    }
+
+    @Override
+    public void check(Inputs inputs) {
+        Starts.check(model(), inputs);
+    }
+
+    @Override
+    public double resolution() {
+        return solver.tolerance().orElse(DEFAULT_RESOLUTION);
+    }
+}

@@ -1,0 +1,2 @@
+/** The steady job. Not exported. */
+package dev.lobatto.steady;
