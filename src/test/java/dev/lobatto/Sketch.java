@@ -42,7 +42,8 @@ public final class Sketch {
 
     /** Returns the largest magnitude of an expression, such as {@code u - sin(x)}, in the solution. */
     public static double largest(Problem.Builder problem, Job job, String expression) {
-        return solve(problem.build().toBuilder().report("largest", "max(abs(" + expression + "))"), job).report("largest");
+        return solve(problem.build().toBuilder().report("largest", "max(abs(" + expression + "))"), job)
+                .report("largest");
     }
 
     public static String describe(Problem.Builder problem, Job job) {

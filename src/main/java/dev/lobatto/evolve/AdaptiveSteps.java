@@ -3,6 +3,7 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.expr.Expr;
 import dev.lobatto.problem.model.Variable;
 import java.util.Arrays;
 
@@ -16,6 +17,9 @@ final class AdaptiveSteps implements StepControl {
     private static final double WORTH_GROWING = 1.3;
     private static final double FIRST_FRACTION = 1e-3;
 
+    /** A quiet solution would otherwise let the steps grow until they pass over a pulse in the forcing unseen. */
+    private static final double LONGEST_DRIVEN_FRACTION = 1e-2;
+
     /** An unknown that is this much smaller than the solution has ever been is measured against that. */
     private static final double FLOOR = 1e-6;
 
@@ -24,8 +28,10 @@ final class AdaptiveSteps implements StepControl {
     private final Stepper stepper;
     private final Stepper whole;
     private final Stepper halves;
+    private final Consistency consistency;
     private final double tolerance;
     private final double duration;
+    private final double longest;
     private final Variable[] unknowns;
     private final double[] other;
     private final double[] middle;
@@ -39,7 +45,14 @@ final class AdaptiveSteps implements StepControl {
     private boolean predicted;
 
     /** Controls a stepper; {@code halves} is a second one of the scheme that it takes single steps with. */
-    AdaptiveSteps(SplitSystem system, Stepper stepper, Stepper halves, double tolerance, double duration) {
+    AdaptiveSteps(
+            SplitSystem system,
+            Stepper stepper,
+            Stepper halves,
+            Consistency consistency,
+            double tolerance,
+            double duration) {
+        this.consistency = consistency;
         Discretization on = system.on();
         this.layout = on.layout();
         this.lanes = on.lanes();
@@ -48,6 +61,9 @@ final class AdaptiveSteps implements StepControl {
         this.halves = halves;
         this.tolerance = tolerance;
         this.duration = duration;
+        boolean driven =
+                on.structure().blocks().stream().anyMatch(block -> block.expr().has(Expr.TIME));
+        this.longest = driven ? LONGEST_DRIVEN_FRACTION * duration : duration;
         this.unknowns = on.structure().variables().stream()
                 .filter(variable -> variable.part() != Variable.Part.IMAGINARY
                         && system.splitting().isDifferential(variable.index()))
@@ -88,6 +104,11 @@ final class AdaptiveSteps implements StepControl {
             halves.step(from, time, halfStep, middle);
             halves.step(middle, middleTime, halfStep, to);
         }
+        for (int lane = 0; lane < lanes; lane++) {
+            middleTime[lane] = time[lane] + step[lane];
+        }
+        consistency.settle(to, middleTime);
+        consistency.settle(other, middleTime);
         for (int index = 0; index < unknowns.length; index++) {
             int first = layout.offset(unknowns[index].index());
             int end = first
@@ -146,7 +167,7 @@ final class AdaptiveSteps implements StepControl {
         clock.advance();
         // A multistep scheme is stable only if its step grows gently and seldom.
         boolean multistep = stepper instanceof Multistep;
-        double longer = step * Math.min(factor, multistep ? 1.5 : 4);
+        double longer = Math.min(longest, step * Math.min(factor, multistep ? 1.5 : 4));
         if (++sinceChange[lane] > (multistep ? stepper.order() : 0) && longer > WORTH_GROWING * clock.wanted()) {
             clock.want(longer);
             sinceChange[lane] = 0;

@@ -5,7 +5,6 @@ import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.job.Numbers;
 import dev.lobatto.discrete.job.Reporter;
 import dev.lobatto.discrete.linear.LinearStage;
-import dev.lobatto.discrete.linear.Residual;
 import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.discrete.structure.Gauge;
 import dev.lobatto.expr.Calculus;
@@ -40,7 +39,8 @@ final class Consistency {
     private final boolean usesRates;
     private final List<Block> checked = new ArrayList<>();
     private final GridProgram mismatches;
-    private final @Nullable Residual violation;
+    private final @Nullable Projector projector;
+    private final boolean hidden;
     private final double[] rates;
     private boolean determined;
     private ImplicitPart.@Nullable Solver instantSolver;
@@ -55,14 +55,17 @@ final class Consistency {
                 .anyMatch(report -> report.re().has(Expr.RATE) || report.im().has(Expr.RATE));
         this.algebraic =
                 IntStream.range(0, on.structure().variables().size()).anyMatch(v -> !splitting.isDifferential(v));
-        this.usesRates = !splitting.needsNewton() && (algebraic || schemeNeedsRates || reportsNeedRates);
-        List<Expr> pure = new ArrayList<>();
+        RateForm form = RateForm.of(splitting);
+        // In a box the rates are dear, and a hidden constraint whose data stand still is met as it is.
+        this.hidden = form.hasHidden()
+                && (Integer.bitCount(on.structure().walled()) < 2
+                        || form.stated().stream().anyMatch(row -> row.has(Expr.TIME)));
+        this.usesRates = !splitting.needsNewton() && (algebraic || schemeNeedsRates || reportsNeedRates || hidden);
         List<Expr> measures = new ArrayList<>();
         for (int index = 0; index < on.structure().blocks().size(); index++) {
             Block block = on.structure().blocks().get(index);
             boolean isPure = splitting.isConstraint(index)
                     && Rewriter.jets(block.expr()).stream().allMatch(jet -> splitting.isDifferential(jet.variable()));
-            pure.add(isPure ? block.expr() : Expr.ZERO);
             if (isPure) {
                 checked.add(block);
                 measures.add(largest(block.expr()));
@@ -70,8 +73,12 @@ final class Consistency {
             }
         }
         this.mismatches = GridProgram.ofNumbers(on, measures, GridProgram.FROZEN);
-        this.violation = usesRates && system.rates().canProject() ? new Residual(on, pure) : null;
+        this.projector = usesRates && !checked.isEmpty() ? new Projector(system, form) : null;
         this.rates = usesRates ? on.layout().newVector() : new double[0];
+        if (usesRates) {
+            // Built now, so that it takes in the parameters with the other operators.
+            system.rates();
+        }
     }
 
     private static Expr largest(Expr e) {
@@ -109,10 +116,8 @@ final class Consistency {
                             + " further ones or are dependent; "
                             + (schemeNeedsRates ? "choose an implicit scheme such as ars443" : "report no dt(...)"));
         }
-        if (determined && violation != null) {
-            violation.freeze();
-            violation.evaluate(x, rates);
-            system.rates().project(x, rates);
+        if (determined && projector != null) {
+            projector.start(x, time);
         }
         if (algebraic && !determined) {
             stepForAnInstant(x, time, duration);
@@ -162,8 +167,16 @@ final class Consistency {
         }
     }
 
+    /** Removes what a step leaves in a rate that is carried as an unknown; see {@link Projector}. */
+    void settle(double[] x, double[] time) {
+        if (determined && hidden && projector != null) {
+            projector.settle(x, time);
+        }
+    }
+
     /** Sets the variables without a rate, and the rates that reports may need, to what they are at this very time. */
     void complete(double[] x, double[] time) {
+        settle(x, time);
         if (determined && (algebraic || reportsNeedRates)) {
             system.rates().whole(x, time, rates);
             on.arguments().rates = rates;

@@ -76,7 +76,7 @@ final class EvolutionSolver implements BlockSolver {
                         system, stepper, consistency, Schemes.usesRates(scheme), job.controlValue(), duration());
             case TOLERANCE -> {
                 Stepper halves = Schemes.create(Schemes.isMultistep(scheme) ? Scheme.ARS443 : scheme, system);
-                yield new AdaptiveSteps(system, stepper, halves, job.controlValue(), duration());
+                yield new AdaptiveSteps(system, stepper, halves, consistency, job.controlValue(), duration());
             }
         };
     }
@@ -111,7 +111,8 @@ final class EvolutionSolver implements BlockSolver {
                     solvesChecked = true;
                 }
                 if (integrator.earliest() >= pause && !isOver(request)) {
-                    inspect(request, integrator.state(), inspected % 4 == 0);
+                    complete();
+                    inspect(request, inspected % 4 == 0);
                     inspected = Math.max(
                             inspected + 1, (int) ((integrator.earliest() - job.start()) / duration() * INSPECTIONS));
                 }
@@ -171,8 +172,8 @@ final class EvolutionSolver implements BlockSolver {
         }
     }
 
-    private void inspect(Request request, double[] state, boolean forcingToo) {
-        monitor.inspect(state, integrator.time());
+    private void inspect(Request request, boolean forcingToo) {
+        monitor.inspect(shown, integrator.time());
         if (forcingToo) {
             on.arguments().time = integrator.time();
             aliases.inspect(request.inputs(), false);
@@ -180,9 +181,13 @@ final class EvolutionSolver implements BlockSolver {
     }
 
     /** Completes a copy of the state, so that what is saved does not change the run. */
-    private void show() {
+    private void complete() {
         System.arraycopy(integrator.state(), 0, shown, 0, shown.length);
         consistency.complete(shown, integrator.time());
+    }
+
+    private void show() {
+        complete();
         on.arguments().time = integrator.time();
         reporter.load(shown);
     }
@@ -208,7 +213,7 @@ final class EvolutionSolver implements BlockSolver {
 
     private List<Attempt> finish(Request request) {
         show();
-        inspect(request, shown, true);
+        inspect(request, true);
         List<Attempt> attempts = new ArrayList<>();
         for (int member = 0; member < request.members(); member++) {
             Outcome outcome = read(member);

@@ -19,15 +19,24 @@ import java.util.Map;
  * @param unknown K, in the perturbation
  * @param known J, in the perturbation
  * @param forcing H
- * @param differentiated how often the most differentiated constraint was
+ * @param stated those constraints as they are stated, in the state, and zero for the other blocks
+ * @param hidden those that were differentiated twice, after the first time: where dt(u) = v, the wall value of v
+ * @param carriers v for each such u
  */
-record RateForm(List<Expr> unknown, List<Expr> known, List<Expr> forcing, int differentiated) {
+record RateForm(
+        List<Expr> unknown,
+        List<Expr> known,
+        List<Expr> forcing,
+        List<Expr> stated,
+        List<Expr> hidden,
+        Map<Integer, Integer> carriers) {
     static RateForm of(Splitting splitting) {
         Map<Integer, Integer> carriers = carriers(splitting);
         List<Expr> unknown = new ArrayList<>();
         List<Expr> known = new ArrayList<>();
         List<Expr> forcing = new ArrayList<>();
-        int most = 0;
+        List<Expr> stated = new ArrayList<>();
+        List<Expr> hidden = new ArrayList<>();
         for (int block = 0; block < splitting.mass().size(); block++) {
             LinearSplit linear = LinearSplit.of(splitting.linear().get(block), Expr.PERTURBATION);
             List<Term> ofStates = new ArrayList<>();
@@ -39,24 +48,31 @@ record RateForm(List<Expr> unknown, List<Expr> known, List<Expr> forcing, int di
                 unknown.add(splitting.mass().get(block).plus(Splitting.sum(ofOthers)));
                 known.add(Splitting.sum(ofStates).plus(linear.rest()));
                 forcing.add(drive);
+                stated.add(Expr.ZERO);
+                hidden.add(Expr.ZERO);
                 continue;
             }
-            int times = 1;
-            drive = Calculus.timeDerivative(drive);
-            while (times <= carriers.size()
+            stated.add(Calculus.inRole(splitting.linear().get(block), false).minus(drive));
+            boolean carried = linear.rest().isZero()
                     && ofStates.stream()
-                            .allMatch(term -> carriers.containsKey(term.jet().variable()))) {
+                            .allMatch(term -> carriers.containsKey(term.jet().variable()));
+            if (carried) {
                 ofStates.replaceAll(term -> term.withJet(
                         term.jet().withVariable(carriers.getOrDefault(term.jet().variable(), 0), 0)));
                 drive = Calculus.timeDerivative(drive);
-                times++;
             }
-            most = Math.max(most, times);
+            hidden.add(carried ? Calculus.inRole(Splitting.sum(ofStates), false).minus(drive) : Expr.ZERO);
+            drive = Calculus.timeDerivative(drive);
             unknown.add(Splitting.sum(ofStates).plus(linear.rest()));
             known.add(Expr.ZERO);
             forcing.add(drive);
         }
-        return new RateForm(unknown, known, forcing, most);
+        return new RateForm(unknown, known, forcing, stated, hidden, carriers);
+    }
+
+    /** Returns whether a constraint was differentiated twice. */
+    boolean hasHidden() {
+        return !hidden.stream().allMatch(Expr::isZero);
     }
 
     /** Finds the equations of the form dt(u) = v, and returns v for each u. */

@@ -23,7 +23,6 @@ final class Rates {
     private final SplitSystem system;
     private final Discretization on;
     private final Layout layout;
-    private final RateForm form;
     private final Pencil pencil;
     private final Factors factors;
     private final GridRows forcing;
@@ -41,7 +40,7 @@ final class Rates {
         this.on = system.on();
         this.layout = on.layout();
         Splitting splitting = system.splitting();
-        this.form = RateForm.of(splitting);
+        RateForm form = RateForm.of(splitting);
         this.pencil = Pencil.of(
                 on, form.known().stream().map(row -> row.times(-1)).toList(), form.unknown(), Pencil.Matrices.BANDED);
         this.factors = pencil.newFactors(KRYLOV_TOLERANCE);
@@ -138,22 +137,12 @@ final class Rates {
         }
     }
 
-    /** Returns whether {@link #project} can be used. */
-    boolean canProject() {
-        return form.differentiated() == 1;
-    }
-
     /**
-     * Moves a state onto the constraints that were differentiated, along the directions in which their multipliers push:
-     * for a velocity, by a gradient.
-     *
-     * @param violation those constraints' rows at the state, and zero in all others
+     * Stores the change that undoes a violation of the constraints that were differentiated. It lies along the directions
+     * in which their multipliers push: for a velocity it is a gradient.
      */
-    void project(double[] x, double[] violation) {
-        factors.solve(violation, rows);
-        clearAlgebraic(rows);
-        for (int i = 0; i < x.length; i++) {
-            x[i] -= rows[i];
-        }
+    void correction(double[] violation, double[] change) {
+        factors.solve(violation, change);
+        clearAlgebraic(change);
     }
 }

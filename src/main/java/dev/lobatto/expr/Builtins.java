@@ -139,7 +139,7 @@ public final class Builtins {
             case "erf" -> Expr.of(Function.ERF, x);
             case "erfc" -> Expr.of(Function.ERFC, x);
             case "sign" -> Expr.of(Function.SIGN, x);
-            case "heaviside" -> Expr.of(Function.SIGN, x).plus(Expr.ONE).times(0.5);
+            case "heaviside" -> Expr.of(Function.HEAVISIDE, x);
             case "floor" -> Expr.of(Function.FLOOR, x);
             case "ceil" -> Expr.of(Function.FLOOR, x.times(-1)).times(-1);
             default -> throw new IllegalArgumentException(name);

@@ -70,7 +70,7 @@ abstract class ChainRule extends Rewriter {
             case ERF -> gaussian(x);
             case ERFC -> gaussian(x).times(-1);
             case ABS -> Expr.of(Function.SIGN, x);
-            case SIGN, FLOOR -> ofJump(x);
+            case SIGN, HEAVISIDE, FLOOR -> ofJump(x);
             case ATAN2 -> (index == 0 ? y : x.times(-1)).over(x.power(2).plus(y.power(2)));
             case POWER ->
                 index == 0

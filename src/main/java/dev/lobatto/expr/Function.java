@@ -27,6 +27,7 @@ public enum Function implements Head, DoubleUnaryOperator, DoubleBinaryOperator 
     ERFC,
     ABS,
     SIGN,
+    HEAVISIDE,
     FLOOR,
     /** A standard normal number that is a fixed function of the bits of its argument. */
     NOISE,
@@ -65,6 +66,7 @@ public enum Function implements Head, DoubleUnaryOperator, DoubleBinaryOperator 
             case ERFC -> Erfc.value(x);
             case ABS -> Math.abs(x);
             case SIGN -> Math.signum(x);
+            case HEAVISIDE -> (Math.signum(x) + 1) / 2;
             case FLOOR -> Math.floor(x);
             case NOISE -> Math.sqrt(-2 * Math.log(1 - scramble(x, 1))) * Math.cos(2 * Math.PI * scramble(x, 2));
             case ATAN2, POWER, MIN, MAX, SCRAMBLE -> throw new IllegalStateException(this + " takes two arguments");

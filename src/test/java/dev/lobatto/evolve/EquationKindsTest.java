@@ -60,18 +60,29 @@ class EquationKindsTest {
         Problem.Builder decay = Sketch.of("u", "dt(u) + explicit(u) = 0").initial("u", "1");
         Time oneStep = Time.until(0.25).step(0.25).scheme(Scheme.EULER);
         assertEquals(0.75, Sketch.solve(decay, oneStep).field("u").at(), 1e-15);
-        assertEquals(0.8, Sketch.solve(Sketch.of("u", "dt(u) + u = 0").initial("u", "1"), oneStep).field("u").at(), 1e-15);
+        assertEquals(
+                0.8,
+                Sketch.solve(Sketch.of("u", "dt(u) + u = 0").initial("u", "1"), oneStep)
+                        .field("u")
+                        .at(),
+                1e-15);
     }
 
     @ParameterizedTest
-    @EnumSource(value = Scheme.class, names = {"AUTO", "RK4", "ETDRK4", "SBDF4"})
+    @EnumSource(
+            value = Scheme.class,
+            names = {"AUTO", "RK4", "ETDRK4", "SBDF4"})
     void secondOrderInTime(Scheme scheme) {
         Problem.Builder kink = Sketch.of("u", manufactured("dtt(u) + dt(u)/10 - dxx(u) + sin(u)"), Basis.fourier(16))
                 .define("q", "cos(2*t + 1)*sin(x)")
                 .initial("u", "q")
                 .initial("dt(u)", "dt(q)");
         assertExact(kink, ACCURATE.scheme(scheme), "abs(u - q) + abs(dtt(u) - dtt(q))", 1e-7);
-        Problem.Builder string = Sketch.of("u", "dtt(u) = dxx(u)", "u(x=0) = sin(-t); dx(u)(x=1) = cos(1 - t)", Basis.legendre(14).on(0, 1))
+        Problem.Builder string = Sketch.of(
+                        "u",
+                        "dtt(u) = dxx(u)",
+                        "u(x=0) = sin(-t); dx(u)(x=1) = cos(1 - t)",
+                        Basis.legendre(14).on(0, 1))
                 .initial("u", "sin(x)")
                 .initial("dt(u)", "-cos(x)");
         assertExact(string, ACCURATE.scheme(scheme), "u - sin(x - t)", 1e-7);
@@ -79,7 +90,11 @@ class EquationKindsTest {
 
     @Test
     void complexFieldWithWalls() {
-        Problem.Builder well = Sketch.of("u", "i*dt(u) = -dxx(u)", "u(walls) = 0", Basis.chebyshev(20).on(0, Math.PI))
+        Problem.Builder well = Sketch.of(
+                        "u",
+                        "i*dt(u) = -dxx(u)",
+                        "u(walls) = 0",
+                        Basis.chebyshev(20).on(0, Math.PI))
                 .complex(true)
                 .initial("u", "sin(x) + i*sin(2*x)");
         assertExact(well, ACCURATE, "u - sin(x)*exp(-i*t) - i*sin(2*x)*exp(-4*i*t)", 1e-7);
@@ -87,7 +102,10 @@ class EquationKindsTest {
 
     @Test
     void nonlinearConstraint() {
-        Problem.Builder mixed = Sketch.of("u; m", "m = u^3 - u - dxx(u); dt(u) - dxx(m) = dt(q) - dxx(q^3 - q - dxx(q))", Basis.fourier(16))
+        Problem.Builder mixed = Sketch.of(
+                        "u; m",
+                        "m = u^3 - u - dxx(u); dt(u) - dxx(m) = dt(q) - dxx(q^3 - q - dxx(q))",
+                        Basis.fourier(16))
                 .define("q", "cos(t)*sin(x)/2")
                 .initial("u", "q");
         assertExact(mixed, ACCURATE, "abs(u - q) + abs(m - (q^3 - q - dxx(q)))", 1e-7);
@@ -150,13 +168,23 @@ class EquationKindsTest {
         String error = "abs(u - a) + abs(v - b) + abs(p - q)";
         Time time = Time.until(0.1).tolerance(1e-10);
         String noSlip = "u(walls) = a; v(walls) = b";
-        assertExact(channel(Basis.fourier(10), Basis.chebyshev(18), noSlip, "cos(t)*sin(x + 1)*exp(y/2) + y^2"), time, error, 1e-6);
-        assertExact(channel(Basis.legendre(18), Basis.fourier(9), noSlip, "cos(t)*sin(y + 1)*exp(x/2)"), time, error, 1e-6);
+        assertExact(
+                channel(Basis.fourier(10), Basis.chebyshev(18), noSlip, "cos(t)*sin(x + 1)*exp(y/2) + y^2"),
+                time,
+                error,
+                1e-6);
+        assertExact(
+                channel(Basis.legendre(18), Basis.fourier(9), noSlip, "cos(t)*sin(y + 1)*exp(x/2)"), time, error, 1e-6);
         String sides = "u(x=0) = 0; u(x=pi) = 0; dx(v)(x=0) = 0; dx(v)(x=pi) = 0";
         String lids = "; u(y=-1) = a; u(y=1) = a; v(y=-1) = b; v(y=1) = b";
-        assertExact(channel(Basis.sincos(8), Basis.chebyshev(18), sides + lids, "cos(t)*sin(x)*exp(y/2)"), time, error, 1e-6);
+        assertExact(
+                channel(Basis.sincos(8), Basis.chebyshev(18), sides + lids, "cos(t)*sin(x)*exp(y/2)"),
+                time,
+                error,
+                1e-6);
         String slip = "; v(y=0) = 0; v(y=pi) = 0; dy(u)(y=0) = 0; dy(u)(y=pi) = 0";
-        assertExact(channel(Basis.sincos(8), Basis.sincos(9), sides + slip, "cos(t)*sin(x)*sin(2*y)"), time, error, 1e-6);
+        assertExact(
+                channel(Basis.sincos(8), Basis.sincos(9), sides + slip, "cos(t)*sin(x)*sin(2*y)"), time, error, 1e-6);
     }
 
     @Test
@@ -183,8 +211,11 @@ class EquationKindsTest {
     @Test
     void streamFunctionWithBothConditions() {
         Problem.Builder flow = Sketch.of(
-                        "w; s", "dt(w) - lap(w) = dt(lap(q)) - lap(lap(q)); lap(s) = w", "s(walls) = 0; dy(s)(walls) = 0",
-                        Basis.fourier(8), Basis.chebyshev(12))
+                        "w; s",
+                        "dt(w) - lap(w) = dt(lap(q)) - lap(lap(q)); lap(s) = w",
+                        "s(walls) = 0; dy(s)(walls) = 0",
+                        Basis.fourier(8),
+                        Basis.chebyshev(12))
                 .define("q", "cos(t)*sin(x)*(1 - y^2)^2")
                 .initial("w", "lap(q)");
         assertExact(flow, ACCURATE, "s - q", 1e-8);
@@ -192,7 +223,11 @@ class EquationKindsTest {
 
     @Test
     void quarterWaves() {
-        Problem.Builder rod = Sketch.of("u", "dt(u) = dxx(u)", "u(x=0) = 0; dx(u)(x=2) = 0", Basis.sincos(9).on(0, 2))
+        Problem.Builder rod = Sketch.of(
+                        "u",
+                        "dt(u) = dxx(u)",
+                        "u(x=0) = 0; dx(u)(x=2) = 0",
+                        Basis.sincos(9).on(0, 2))
                 .initial("u", "sin(3*pi*x/4)");
         assertExact(rod, ACCURATE, "u - exp(-9*pi^2*t/16)*sin(3*pi*x/4)", 1e-13);
     }
@@ -211,7 +246,8 @@ class EquationKindsTest {
 
     @Test
     void sizeIsFoundForTheSteepestMoment() {
-        Problem.Builder burgers = Sketch.of("u", "dt(u) + u*dx(u) = 0.1*dxx(u)", Basis.of(Basis.Family.FOURIER)).initial("u", "sin(x)");
+        Problem.Builder burgers = Sketch.of("u", "dt(u) + u*dx(u) = 0.1*dxx(u)", Basis.of(Basis.Family.FOURIER))
+                .initial("u", "sin(x)");
         Solution atOne = Sketch.solve(burgers, Time.until(1).tolerance(1e-11));
         assertEquals(0.891480135604578, atOne.field("u").at(2.5), 1e-9);
         Solution smoothAgain = Sketch.solve(burgers, Time.until(40));
@@ -221,7 +257,9 @@ class EquationKindsTest {
 
     @Test
     void forcingStartsAFlowFromRest() {
-        Problem.Builder ramp = Sketch.of("u", "dt(u) = dxx(u) + (6*t^5 + t^6)*sin(x) + heaviside(t - 1)", Basis.fourier(8)).initial("u", "0");
+        Problem.Builder ramp = Sketch.of(
+                        "u", "dt(u) = dxx(u) + (6*t^5 + t^6)*sin(x) + heaviside(t - 1)", Basis.fourier(8))
+                .initial("u", "0");
         Solution solution = Sketch.solve(ramp, Time.until(2));
         assertEquals(64 * Math.sin(1) + 1, solution.field("u").at(1), 1e-5);
         assertTrue(solution.steps() < 3000, solution.steps() + " steps");

@@ -53,6 +53,7 @@ final class WallRows {
     /** Returns the blocks of the equations, then those of the wall conditions. */
     List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
         excuseSingularWalls(needed() - conditions.size());
+        keepDefinitionsExact(conditions);
         Partition coupled = couple(conditions);
         if (walled != 0) {
             checkCounts(conditions, coupled);
@@ -79,6 +80,31 @@ final class WallRows {
                     condition, true, paired[host], all & ~walled, Orders.NONE, place, symmetries.apply(condition)));
         }
         return blocks;
+    }
+
+    /**
+     * A vorticity has no conditions of its own, and its stream function twice as many. If the equation that links them gave
+     * up rows, the vorticity would hold polynomials that nothing in time controls; so the evolving equation gives up all.
+     */
+    private void keepDefinitionsExact(List<Row> conditions) {
+        for (int evolving = 0; evolving < paired.length; evolving++) {
+            int field = paired[evolving];
+            boolean unconditioned = dropped[evolving] > 0
+                    && model.equations().get(evolving).expr().has(Expr.RATE)
+                    && conditions.stream()
+                            .flatMap(row -> OrderTable.jetsOf(row).stream())
+                            .noneMatch(jet -> jet.variable() == field);
+            for (int link = 0; unconditioned && link < paired.length; link++) {
+                if (!model.equations().get(link).expr().has(Expr.RATE)
+                        && orders.jets(link).stream().anyMatch(jet -> jet.variable() == field)
+                        && orders.jets(link).stream()
+                                .allMatch(jet ->
+                                        jet.variable() != field || jet.orders().total() == 0)) {
+                    dropped[evolving] += dropped[link];
+                    dropped[link] = 0;
+                }
+            }
+        }
     }
 
     /** Where the leading coefficient vanishes on a wall, as in Legendre's equation, regularity is the condition. */

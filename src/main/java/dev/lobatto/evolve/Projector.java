@@ -1,0 +1,84 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.linear.Residual;
+import dev.lobatto.expr.Expr;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Moves a state onto the constraints that bind its differential variables alone.
+ *
+ * <p>Where dt(u) = v, a condition on u hides one on v. A step meets that one only to first order, by a multiple of the
+ * polynomials that the equation of v does not see. The flaw never reaches u, but must be removed before v is judged or shown.
+ */
+final class Projector {
+    private final Discretization on;
+    private final Rates rates;
+    private final RateForm form;
+    private final Residual plain;
+    private final Residual carried;
+    private final Residual hidden;
+    private final double[] violation;
+    private final double[] change;
+
+    Projector(SplitSystem system, RateForm form) {
+        this.on = system.on();
+        this.rates = system.rates();
+        this.form = form;
+        this.plain = new Residual(on, stated(false));
+        this.carried = new Residual(on, stated(true));
+        this.hidden = new Residual(on, form.hidden());
+        this.violation = on.layout().newVector();
+        this.change = on.layout().newVector();
+    }
+
+    private List<Expr> stated(boolean withHidden) {
+        List<Expr> rows = new ArrayList<>();
+        for (int block = 0; block < form.stated().size(); block++) {
+            rows.add(
+                    form.hidden().get(block).isZero() == withHidden
+                            ? Expr.ZERO
+                            : form.stated().get(block));
+        }
+        return rows;
+    }
+
+    /** Takes in the current parameters, and enforces every such constraint on a start. */
+    void start(double[] x, double[] time) {
+        plain.freeze();
+        findChange(plain, x, time);
+        subtractChange(x);
+        if (form.hasHidden()) {
+            carried.freeze();
+            hidden.freeze();
+            findChange(carried, x, time);
+            for (Map.Entry<Integer, Integer> pair : form.carriers().entrySet()) {
+                for (int i = 0; i < on.layout().length(pair.getKey()); i++) {
+                    x[on.layout().offset(pair.getKey()) + i] -=
+                            change[on.layout().offset(pair.getValue()) + i];
+                }
+            }
+            settle(x, time);
+        }
+    }
+
+    /** Enforces the hidden constraints. */
+    void settle(double[] x, double[] time) {
+        findChange(hidden, x, time);
+        subtractChange(x);
+    }
+
+    private void findChange(Residual constraints, double[] x, double[] time) {
+        on.arguments().time = time;
+        constraints.evaluate(x, violation);
+        rates.correction(violation, change);
+    }
+
+    private void subtractChange(double[] x) {
+        for (int i = 0; i < x.length; i++) {
+            x[i] -= change[i];
+        }
+    }
+}
