@@ -3,8 +3,8 @@ package dev.lobatto;
 import dev.lobatto.batch.SingleRun;
 import dev.lobatto.batch.SweepRun;
 import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.eigen.EigenPlanner;
 import dev.lobatto.evolve.EvolutionPlanner;
-import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
@@ -57,8 +57,8 @@ public final class Lobatto {
     private static JobPlanner planner(Problem problem, Job job) {
         if (job instanceof Time time) {
             return new EvolutionPlanner(problem, time);
-        } else if (job instanceof Eigen) {
-            throw new InvalidInputException("eigen", "eigenvalue problems are not supported");
+        } else if (job instanceof Eigen eigen) {
+            return new EigenPlanner(problem, eigen);
         }
         return new SteadyPlanner(problem);
     }

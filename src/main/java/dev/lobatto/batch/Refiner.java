@@ -106,7 +106,7 @@ final class Refiner implements BlockSolver {
             boolean room = !doubled(-1).equals(bases) && 2 * Memory.points(bases) <= planner.mostPoints();
             Attempt attempt = solver.run(new Request(request.parameters(), request.inputs(), held, room))
                     .getFirst();
-            boolean blind = attempt.failure() != null && attempt.last() == null;
+            boolean blind = attempt.failure() != null && attempt.last() == null && attempt.unresolved() == 0;
             List<Basis> finer = doubled(blind ? -1 : attempt.unresolved());
             boolean believed = blind && Memory.points(finer) > MOST_AFTER_FAILURE * Math.pow(4, bases.size() - 1);
             if (room && !believed && !finer.equals(bases) && grow(finer)) {

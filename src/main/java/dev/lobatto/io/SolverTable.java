@@ -10,7 +10,8 @@ import java.util.Map;
 
 /** {@code [solver]}: choices that override the planner's. */
 final class SolverTable {
-    static final List<String> KEYS = List.of("method", "dealias", "fft", "tolerance", "tuning");
+    static final List<String> KEYS =
+            List.of("method", "form", "krylov", "preconditioner", "dealias", "fft", "tolerance", "tuning");
 
     private SolverTable() {}
 
@@ -21,6 +22,18 @@ final class SolverTable {
         solver = table.find("method")
                 .map(entry -> entry.keyword(Solver.Method.class))
                 .map(solver::method)
+                .orElse(solver);
+        solver = table.find("form")
+                .map(entry -> entry.keyword(Solver.Form.class))
+                .map(solver::form)
+                .orElse(solver);
+        solver = table.find("krylov")
+                .map(entry -> entry.keyword(Solver.Krylov.class))
+                .map(solver::krylov)
+                .orElse(solver);
+        solver = table.find("preconditioner")
+                .map(entry -> entry.keyword(Solver.Preconditioner.class))
+                .map(solver::preconditioner)
                 .orElse(solver);
         solver = table.find("dealias")
                 .map(SolverTable::dealias)

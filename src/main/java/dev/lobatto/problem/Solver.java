@@ -26,7 +26,43 @@ public final class Solver {
         /** Quasi-inverse matrix diagonalization. */
         QIMD,
         /** Preconditioned Krylov iteration. */
-        ITERATIVE
+        ITERATIVE,
+        /** Legendre-Galerkin, with the coefficients and the forcing interpolated at Chebyshev nodes. */
+        CHEBYSHEV_LEGENDRE
+    }
+
+    /** How collocation on an interval treats derivatives. */
+    public enum Form {
+        /** Strong, unless the iteration or the preconditioner needs the weak form. */
+        AUTO,
+        /** The equation holds at the nodes. */
+        STRONG,
+        /** The equation is integrated by parts, and the Lobatto rule takes the integrals. */
+        WEAK
+    }
+
+    /** The iteration of {@link Method#ITERATIVE} on an interval. */
+    public enum Krylov {
+        /** The planner's choice. */
+        AUTO,
+        /** Conjugate gradients, on the weak form made symmetric. */
+        CG,
+        /** Stabilised biconjugate gradients. */
+        BICGSTAB,
+        /** Generalised minimal residuals. */
+        GMRES
+    }
+
+    /** The preconditioner of {@link Method#ITERATIVE} on an interval. */
+    public enum Preconditioner {
+        /** The planner's choice. */
+        AUTO,
+        /** Finite differences on the spectral nodes. */
+        FINITE_DIFFERENCE,
+        /** Linear elements between the nodes of the weak form. */
+        FINITE_ELEMENT,
+        /** The spectral operator with averaged coefficients. */
+        CONSTANT_COEFFICIENT
     }
 
     /** How products are kept free of aliases. */
@@ -52,6 +88,9 @@ public final class Solver {
     }
 
     private Method method = Method.AUTO;
+    private Form form = Form.AUTO;
+    private Krylov krylov = Krylov.AUTO;
+    private Preconditioner preconditioner = Preconditioner.AUTO;
     private Dealias dealias = Dealias.EXACT;
     private FftBackend fft = FftBackend.AUTO;
     private OptionalDouble tolerance = OptionalDouble.empty();
@@ -73,6 +112,36 @@ public final class Solver {
     /** Returns the method of a steady problem. */
     public Method method() {
         return method;
+    }
+
+    /** Sets the form of collocation on an interval. */
+    public Solver form(Form form) {
+        return with(copy -> copy.form = form);
+    }
+
+    /** Returns the form of collocation on an interval. */
+    public Form form() {
+        return form;
+    }
+
+    /** Sets the iteration on an interval. */
+    public Solver krylov(Krylov krylov) {
+        return with(copy -> copy.krylov = krylov);
+    }
+
+    /** Returns the iteration on an interval. */
+    public Krylov krylov() {
+        return krylov;
+    }
+
+    /** Sets the preconditioner on an interval. */
+    public Solver preconditioner(Preconditioner preconditioner) {
+        return with(copy -> copy.preconditioner = preconditioner);
+    }
+
+    /** Returns the preconditioner on an interval. */
+    public Preconditioner preconditioner() {
+        return preconditioner;
     }
 
     /** Sets the rule for products. */
@@ -134,6 +203,9 @@ public final class Solver {
     private Solver with(Consumer<Solver> change) {
         Solver copy = new Solver();
         copy.method = method;
+        copy.form = form;
+        copy.krylov = krylov;
+        copy.preconditioner = preconditioner;
         copy.dealias = dealias;
         copy.fft = fft;
         copy.tolerance = tolerance;

@@ -18,7 +18,6 @@ import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.model.Model;
 import dev.lobatto.problem.model.Row;
 import java.util.List;
-import java.util.Locale;
 
 /** Plans the steady state of a problem: its time derivatives are zero. */
 public final class SteadyPlanner implements JobPlanner {
@@ -60,6 +59,9 @@ public final class SteadyPlanner implements JobPlanner {
     }
 
     private void checkMethod() {
+        if (NamedMethod.applies(structure)) {
+            return;
+        }
         boolean applies = switch (solver.method()) {
             case AUTO, ITERATIVE -> true;
             case GALERKIN, COLLOCATION -> structure.walled() == 0;
@@ -67,9 +69,7 @@ public final class SteadyPlanner implements JobPlanner {
             default -> false;
         };
         if (!applies) {
-            throw new InvalidInputException(
-                    "solver.method",
-                    solver.method().name().toLowerCase(Locale.ROOT) + " does not apply to this domain");
+            throw new InvalidInputException("solver.method", NamedMethod.refusal(structure));
         }
     }
 

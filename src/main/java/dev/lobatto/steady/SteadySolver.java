@@ -17,6 +17,7 @@ import dev.lobatto.problem.model.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Finds the steady state of one member, and checks that it is one. */
@@ -31,6 +32,7 @@ final class SteadySolver implements BlockSolver {
     private final Discretization on;
     private final double bytes;
     private final Newton newton;
+    private final Optional<NamedMethod> named;
     private final Starts starts;
     private final Reporter reporter;
     private final ResolutionMonitor monitor;
@@ -41,6 +43,7 @@ final class SteadySolver implements BlockSolver {
         this.on = on;
         this.bytes = bytes;
         this.newton = new Newton(on);
+        this.named = NamedMethod.of(on);
         this.starts = new Starts(on);
         this.reporter = new Reporter(on);
         this.monitor = new ResolutionMonitor(on, resolution);
@@ -65,24 +68,31 @@ final class SteadySolver implements BlockSolver {
         monitor.noteScale(state);
         aliases.reset();
         aliases.inspect(request.inputs(), true);
+        double accuracy;
         try {
             request.watcher().progress(0);
             newton.solve(state, () -> request.watcher().progress(0));
             monitor.inspect(state, NO_TIME);
             checkBalance();
+            accuracy = newton.accuracy();
+            if (named.isPresent()) {
+                accuracy = Math.max(
+                        accuracy,
+                        named.get().solve(state, () -> request.watcher().progress(0)));
+            }
         } catch (SolveFailedException e) {
             return List.of(Attempt.failed(String.valueOf(e.getMessage())));
         }
         List<Warning> warnings = new ArrayList<>(monitor.warnings(0));
         warnings.addAll(aliases.warnings(0));
-        if (newton.accuracy()
+        if (accuracy
                 > Math.max(
                         NOTICEABLE_ROUNDING,
                         on.structure().model().problem().solver().tolerance().orElse(0))) {
             warnings.add(new Warning(
                     ILL_CONDITIONED,
-                    "the problem is nearly singular, and rounding leaves a relative error of about "
-                            + Numbers.rough(newton.accuracy())));
+                    "the problem, or the matrix of its method, is nearly singular, and rounding leaves a relative error of about "
+                            + Numbers.rough(accuracy)));
         }
         reporter.load(state);
         return List.of(new Attempt(
@@ -127,7 +137,9 @@ final class SteadySolver implements BlockSolver {
 
     @Override
     public String describe() {
-        return on.describe() + "\n" + newton.describe() + "\nmemory: about " + Memory.describe(bytes);
+        return on.describe()
+                + named.map(method -> "\nmethod " + method.describe() + ", after a check by what follows")
+                        .orElse("") + "\n" + newton.describe() + "\nmemory: about " + Memory.describe(bytes);
     }
 
     @Override

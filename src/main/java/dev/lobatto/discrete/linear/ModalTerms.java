@@ -92,7 +92,16 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
             for (Term term : LinearSplit.of(Calculus.expand(rest.get(index)), Expr.PERTURBATION)
                     .terms()) {
                 if (hasModalForm(structure, structure.blocks().get(index), term)) {
-                    row.add(term.withCoefficient(average(term.coefficient(), domain, ~structure.walled())));
+                    Expr mean = average(term.coefficient(), domain, ~structure.walled());
+                    // A potential such as cos(x) averages to zero, which would leave the constant mode undetermined.
+                    if (mean.axes() == 0
+                            && term.jet().orders().total() == 0
+                            && term.jet().variable()
+                                    == structure.blocks().get(index).owner()) {
+                        Expr variance = average(term.coefficient().minus(mean).power(2), domain, ~structure.walled());
+                        mean = mean.plus(variance.power(0.5).times(0.1));
+                    }
+                    row.add(term.withCoefficient(mean));
                 }
             }
             nearest.add(row);

@@ -1,0 +1,79 @@
+package dev.lobatto.eigen;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.linear.Residual;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.field.Complex;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** Checks with numbers what the form of the text does not show: that the problem is homogeneous and complex-linear. */
+final class Admissibility {
+    private static final double MISMATCH = 1e-6;
+    private static final Complex I = new Complex(0, 1);
+
+    private final Discretization on;
+    private final Expansion expansion;
+    private final ShiftInvert operator;
+    private final double[] probe;
+    private final Optional<Residual> forcing;
+
+    Admissibility(Discretization on, Expansion expansion, ShiftInvert operator, Packing packing) {
+        this.on = on;
+        this.expansion = expansion;
+        this.operator = operator;
+        probe = packing.smoothVector();
+        forcing = expansion.forcing().stream().allMatch(Expr::isZero)
+                ? Optional.empty()
+                : Optional.of(new Residual(on, expansion.forcing()));
+    }
+
+    /** Refuses a problem that, at the current parameters, is no eigenvalue problem. */
+    void check() {
+        operator.expandAbout(new Complex(0, 0));
+        double scale = operator.naturalScale();
+        Complex generic = new Complex(0.37 * scale, 0.59 * scale);
+        double[] series = on.layout().newVector();
+        double[] power = probe;
+        for (int k = 0; k <= operator.degree(); k++) {
+            series = ComplexVectors.minus(series, operator.product(k, power));
+            power = ComplexVectors.times(generic, power);
+        }
+        operator.factorNear(generic, 0);
+        double[] y = operator.blocks(probe, I);
+        double[] image = new double[y.length];
+        double[] turned = new double[y.length];
+        operator.apply(y, image);
+        operator.apply(ComplexVectors.times(I, y), turned);
+        operator.expandAbout(generic);
+        forcing.ifPresent(this::requireZero);
+        double[] direct = operator.product(0, ComplexVectors.times(new Complex(-1, 0), probe));
+        if (differ(series, direct) || differ(turned, ComplexVectors.times(I, image))) {
+            throw new InvalidInputException(
+                    "equations",
+                    "an eigenvalue problem may not take conj, re, im or abs of an unknown or of '" + expansion.name()
+                            + "'; make the conjugate an unknown of its own");
+        }
+    }
+
+    private static boolean differ(double[] x, double[] y) {
+        return Decay.largest(ComplexVectors.minus(x, y), 0) > MISMATCH * Decay.largest(x, 0);
+    }
+
+    private void requireZero(Residual residual) {
+        double[] rows = on.layout().newVector();
+        residual.freeze();
+        residual.evaluate(on.layout().newVector(), rows);
+        for (Block block : on.structure().blocks()) {
+            if (Arrays.stream(on.layout().places(block)).anyMatch(place -> place >= 0 && rows[place] != 0)) {
+                throw new InvalidInputException(
+                        block.row().place(),
+                        "this has a term without an unknown, but an eigenvalue problem is homogeneous and needs no"
+                                + " normalisation");
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package dev.lobatto.eigen;
+
+import dev.lobatto.field.Complex;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The eigenvalues of one resolution that another confirms. Each confirms only one, so multiplicities must agree too. A
+ * drift is measured against the size of the eigenvalue, kept within reach of the local spacing of the spectrum.
+ */
+final class Comparison {
+    /** Pairs that agree this well are refined before they are judged. */
+    private static final double NEAR = 1e-2;
+
+    /** Eigenvalues that agree this well are not told apart when gaps are measured. */
+    private static final double MULTIPLE = 1e-7;
+
+    private static final int NEIGHBOURS = 4;
+
+    /** The confirmed pairs of the first resolution, in order. */
+    final List<Candidate> survivors;
+
+    /** A sound eigenvalue of the finer resolution that comes before the last survivor, but confirmed none. */
+    final Optional<Complex> missed;
+
+    /** Whether an eigenvalue was turned down whose eigenfunction is not resolved. */
+    final boolean starved;
+
+    Comparison(Level level, Level.Found found, Level finer, Level.Found check, Ranking ranking, double tolerance) {
+        List<Candidate> confirmed = new ArrayList<>();
+        List<Candidate> spare = new ArrayList<>(check.candidates());
+        double natural = level.operator.naturalScale();
+        boolean unresolved = false;
+        double margin = 0;
+        for (Candidate candidate : found.candidates()) {
+            if (confirmed.size() == ranking.job().count() || spare.isEmpty()) {
+                break;
+            }
+            Complex value = candidate.value();
+            double[] gaps = gaps(value, check.candidates(), natural);
+            double scale = Math.clamp(value.abs(), 1e-3 * gaps[0], 1e3 * gaps[gaps.length - 1]);
+            int partner = nearest(value, spare);
+            if (ComplexVectors.distance(value, spare.get(partner).value()) <= Math.max(NEAR, tolerance) * scale) {
+                Candidate polished = level.polish(candidate, gaps[0]);
+                Complex other = finer.polish(spare.get(partner), gaps[0]).value();
+                if (ComplexVectors.distance(polished.value(), other) <= tolerance * scale) {
+                    confirmed.add(polished);
+                    spare.remove(partner);
+                    margin = 10 * tolerance * scale;
+                    continue;
+                }
+            }
+            unresolved |= candidate.tail() > 0;
+        }
+        survivors = ranking.sorted(confirmed);
+        starved = unresolved;
+        double lead = margin;
+        missed = ranking.leaders(spare, 1).stream()
+                .filter(value -> !survivors.isEmpty()
+                        && ranking.precedes(value, survivors.getLast().value(), lead))
+                .findFirst();
+    }
+
+    private static int nearest(Complex value, List<Candidate> candidates) {
+        int nearest = 0;
+        for (int i = 1; i < candidates.size(); i++) {
+            if (ComplexVectors.distance(value, candidates.get(i).value())
+                    < ComplexVectors.distance(value, candidates.get(nearest).value())) {
+                nearest = i;
+            }
+        }
+        return nearest;
+    }
+
+    /** Returns the ascending distances from the nearest candidate to a few of its neighbours; at least one. */
+    private static double[] gaps(Complex value, List<Candidate> candidates, double natural) {
+        Complex centre = candidates.get(nearest(value, candidates)).value();
+        double same = Math.max(MULTIPLE * centre.abs(), 1e-12 * natural);
+        double[] gaps = candidates.stream()
+                .mapToDouble(other -> ComplexVectors.distance(centre, other.value()))
+                .filter(gap -> gap > same)
+                .sorted()
+                .limit(NEIGHBOURS)
+                .map(gap -> Math.min(gap, Math.max(natural, centre.abs())))
+                .toArray();
+        return gaps.length > 0 ? gaps : new double[] {Math.max(natural, centre.abs())};
+    }
+}

@@ -1,0 +1,115 @@
+package dev.lobatto.eigen;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.Route;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.Footprint;
+import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Eigen;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.model.Model;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+
+/** Plans the search for eigenvalues: at the user's resolution, at a finer one to confirm them, and maybe a coarse survey. */
+public final class EigenPlanner implements JobPlanner {
+    private static final double DEFAULT_RESOLUTION = 1e-11;
+    private static final int TYPICAL_SOLVES = 200;
+    private static final int MOST_POINTS = 1 << 18;
+    private static final int FEWEST_SURVEYED = 8;
+
+    /** With no axis to refine, the check runs at another shift. */
+    private static final double DETUNING = 0.37;
+
+    private final Ranking ranking;
+    private final Solver solver;
+    private final Expansion expansion;
+
+    /** Does the symbolic set-up. */
+    public EigenPlanner(Problem problem, Eigen job) {
+        ranking = new Ranking(job);
+        solver = problem.solver();
+        if (solver.method() != Solver.Method.AUTO) {
+            throw new InvalidInputException(
+                    "solver.method", "a method can be chosen for steady problems only; for eigenvalues use \"auto\"");
+        }
+        Model model = Model.withEigenvalue(problem, job.value());
+        model.reports().forEach((name, report) -> {
+            if (report.re().has(Expr.TIME | Expr.RATE) || report.im().has(Expr.TIME | Expr.RATE)) {
+                throw new InvalidInputException("report." + name, "an eigenvalue problem has no time");
+            }
+        });
+        Footprint.require(model, List.copyOf(problem.axes().values()), 1, vectors(1));
+        expansion = Expansion.of(model, job.value());
+    }
+
+    @Override
+    public Model model() {
+        return expansion.structure().model();
+    }
+
+    @Override
+    public BlockSolver plan(List<Basis> bases, int members) {
+        // The step is even, so that a Fourier axis keeps the kind of its highest mode.
+        List<Basis> finer = resized(bases, n -> n + 2 * Math.max(2, n / (4 * bases.size())));
+        double bytes = Footprint.require(model(), finer, 1, vectors(expansion.degree()));
+        double work = Memory.points(bases) * model().variables().size() * TYPICAL_SOLVES * members;
+        Route route = Route.choose(solver, bases.size(), work, 1);
+        List<Level> levels = new ArrayList<>();
+        try {
+            levels.add(level(bases, route, 0));
+            levels.add(level(finer, route, bases.isEmpty() ? DETUNING : 0));
+            double excess = levels.getFirst().operator.size() / (double) Level.DENSE_FOR_EXTREME;
+            if (!ranking.isLocal() && excess > 1 && !bases.isEmpty()) {
+                double shrink = Math.pow(1.2 * excess, 1.0 / bases.size());
+                levels.add(level(
+                        resized(bases, n -> Math.clamp((long) (n / shrink), Math.min(n, FEWEST_SURVEYED), n)),
+                        route,
+                        0));
+            }
+            return new EigenSolver(levels, expansion, ranking, resolution(), bytes);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            levels.forEach(Level::close);
+            throw e;
+        }
+    }
+
+    @Override
+    public void check(Inputs inputs) {
+        if (!inputs.starts().isEmpty()) {
+            throw new InvalidInputException("initial", "an eigenvalue problem takes no initial values");
+        }
+    }
+
+    @Override
+    public double resolution() {
+        return solver.tolerance().orElse(DEFAULT_RESOLUTION);
+    }
+
+    @Override
+    public int mostPoints() {
+        return MOST_POINTS;
+    }
+
+    private int vectors(int degree) {
+        return degree * (80 + 10 * Math.min(ranking.job().count(), 200));
+    }
+
+    private Level level(List<Basis> bases, Route route, double detuning) {
+        return Discretization.build(
+                expansion.structure(), bases, route, on -> new Level(on, expansion, ranking, detuning));
+    }
+
+    private static List<Basis> resized(List<Basis> bases, IntUnaryOperator size) {
+        return bases.stream()
+                .map(basis -> basis.size(size.applyAsInt(basis.size().orElseThrow())))
+                .toList();
+    }
+}

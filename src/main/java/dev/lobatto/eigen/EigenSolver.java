@@ -1,0 +1,171 @@
+package dev.lobatto.eigen;
+
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.job.Attempt;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.discrete.job.Request;
+import dev.lobatto.discrete.job.ResolutionMonitor;
+import dev.lobatto.field.Complex;
+import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Finds the eigenvalues of one member, and keeps those that a finer resolution confirms. */
+final class EigenSolver implements BlockSolver {
+    /** The code of the warning that the search stopped before it had made sure of the order. */
+    private static final String INCOMPLETE = "incomplete-search";
+
+    /** The most that a reported eigenvalue may change with the resolution, unless the user allows more. */
+    private static final double DRIFT = 1e-6;
+
+    private static final int MOST_WIDENINGS = 3;
+
+    /** Up to this size, any shortage of eigenvalues is put down to the resolution. */
+    private static final int PATIENCE = 2000;
+
+    private static final double[] NO_TIME = {Double.NaN};
+
+    private final List<Level> levels;
+    private final Level level;
+    private final Level finer;
+    private final Ranking ranking;
+    private final Problem problem;
+    private final String name;
+    private final double bytes;
+    private final Admissibility admissibility;
+    private final ResolutionMonitor monitor;
+    private final Modes modes;
+
+    /** Takes over the user's level, the finer one and, if there is a third, a coarse one that surveys the spectrum. */
+    EigenSolver(List<Level> levels, Expansion expansion, Ranking ranking, double resolution, double bytes) {
+        this.levels = levels;
+        this.ranking = ranking;
+        this.bytes = bytes;
+        level = levels.get(0);
+        finer = levels.get(1);
+        problem = expansion.structure().model().problem();
+        name = expansion.name();
+        admissibility = new Admissibility(level.on, expansion, level.operator, level.packing);
+        monitor = new ResolutionMonitor(level.on, resolution);
+        modes = new Modes(level);
+    }
+
+    @Override
+    public int lanes() {
+        return 1;
+    }
+
+    @Override
+    public List<Attempt> run(Request request) {
+        levels.forEach(each -> each.prepare(request));
+        try {
+            admissibility.check();
+            return List.of(search(request.trial()));
+        } catch (SolveFailedException e) {
+            return List.of(Attempt.failed(String.valueOf(e.getMessage())));
+        }
+    }
+
+    /** Asks for more eigenvalues as long as too few survive, since artefacts may crowd the true ones out. */
+    private Attempt search(boolean trial) {
+        int count = ranking.job().count();
+        int wanted = firstWanted();
+        double tolerance = Math.max(DRIFT, problem.solver().tolerance().orElse(0));
+        List<Candidate> survey =
+                levels.size() > 2 ? levels.get(2).search(wanted, List.of()).candidates() : List.of();
+        for (int widening = 0; ; widening++, wanted *= 2) {
+            Level.Found found = level.search(wanted, ranking.leaders(survey, wanted));
+            Level.Found check = finer.search(wanted, ranking.leaders(found.candidates(), wanted));
+            Comparison comparison = new Comparison(level, found, finer, check, ranking, tolerance);
+            boolean stalled = found.stalled() || check.stalled();
+            if (comparison.survivors.size() == count
+                    || (found.exhaustive() && check.exhaustive())
+                    || (trial && comparison.starved && comparison.survivors.isEmpty())
+                    || stalled
+                    || widening == MOST_WIDENINGS) {
+                return conclude(comparison, stalled, tolerance);
+            }
+        }
+    }
+
+    private int firstWanted() {
+        int count = Math.min(ranking.job().count(), level.operator.size());
+        return count + Math.max(4, count / 2);
+    }
+
+    private Attempt conclude(Comparison comparison, boolean stalled, double tolerance) {
+        int count = ranking.job().count();
+        int found = comparison.survivors.size();
+        boolean gridded = level.on.domain().dimension() > 0;
+        boolean hopeful =
+                level.packing.size() <= PATIENCE + 8L * count || (ranking.isLocal() && comparison.starved && !stalled);
+        int unresolved = hopeful && (found < count || comparison.missed.isPresent())
+                ? level.on.domain().all()
+                : 0;
+        String test =
+                "agree to " + Numbers.rough(tolerance) + " between n = " + sizes(level) + " and n = " + sizes(finer);
+        if (found == 0) {
+            String cause = stalled
+                    ? "Arnoldi's method did not converge; the eigenvalues may be crowded, so try eigen.near"
+                    : gridded
+                            ? "no values of " + name + " " + test + "; raise n or solver.tolerance, unless the"
+                                    + " spectrum is continuous"
+                            : "the problem has no finite one";
+            return new Attempt(null, "no eigenvalue was found: " + cause, unresolved);
+        }
+        List<Warning> warnings = new ArrayList<>();
+        if (found < count) {
+            String cause = gridded ? test + "; raise n, unless there are no more" : "exist";
+            warnings.add(new Warning(
+                    gridded ? Warning.UNDER_RESOLVED : INCOMPLETE,
+                    "of the " + count + " eigenvalues asked for, only " + found + " " + cause));
+        }
+        comparison.missed.ifPresent(value -> warnings.add(new Warning(
+                Warning.UNDER_RESOLVED,
+                "an eigenvalue near " + name + " = " + text(value)
+                        + " comes before some that are reported, but was left"
+                        + " out, since its values do not " + test + "; raise n, or check that the spectrum is bounded"
+                        + " in the direction asked for")));
+        if (stalled) {
+            warnings.add(new Warning(
+                    INCOMPLETE,
+                    "the search stopped early, so eigenvalues may be missing; try eigen.near or a smaller n"));
+        }
+        List<Candidate> pairs =
+                Eigenspaces.tidy(comparison.survivors, !problem.isComplex(), 1e-3 * level.operator.naturalScale());
+        monitor.reset();
+        pairs.forEach(pair -> monitor.inspect(level.packing.toState(pair.vector()), NO_TIME));
+        warnings.addAll(monitor.warnings(0));
+        return new Attempt(modes.read(pairs, warnings), null, unresolved | monitor.unresolved(0));
+    }
+
+    private static String sizes(Level of) {
+        return of.on.domain().axes().stream()
+                .map(axis -> Integer.toString(axis.size()))
+                .collect(Collectors.joining(" x "));
+    }
+
+    private static String text(Complex value) {
+        boolean real = Math.abs(value.im()) <= 1e-9 * value.abs();
+        String imaginary = (value.im() < 0 ? " - " : " + ") + Numbers.brief(Math.abs(value.im())) + "i";
+        return Numbers.brief(value.re()) + (real ? "" : imaginary);
+    }
+
+    @Override
+    public String describe() {
+        String method = level.isDense(firstWanted()) ? "the whole spectrum by dense QR" : "Arnoldi's method";
+        return level.on.describe() + "\neigenvalues: shift and invert, of degree " + level.operator.degree() + " in "
+                + name + "; " + method + (levels.size() > 2 ? ", from a survey at n = " + sizes(levels.get(2)) : "")
+                + (level.on.domain().dimension() > 0 ? "; confirmed at n = " + sizes(finer) : "")
+                + "\nlinear solver: " + level.operator.describe() + "\nmemory: about " + Memory.describe(bytes);
+    }
+
+    @Override
+    public void close() {
+        levels.forEach(Level::close);
+    }
+}

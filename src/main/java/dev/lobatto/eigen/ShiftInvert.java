@@ -1,0 +1,239 @@
+package dev.lobatto.eigen;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.linear.Factors;
+import dev.lobatto.discrete.linear.Pencil;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.field.Complex;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.SolveFailedException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The operator whose eigenvalues are theta = s / (lambda - sigma). On the blocks y_k = x / theta^(k-1) it is
+ *
+ * <pre>theta y_1 = -T_0^-1 (s T_1 y_1 + s^2 T_2 y_2 + ...),   theta y_(k+1) = y_k</pre>
+ *
+ * Conditions and constraints, whose eigenvalues are infinite, land harmlessly at theta = 0, and every product goes
+ * through the well-conditioned solver of the steady job.
+ */
+final class ShiftInvert implements LinearOperator {
+    private static final double SOLVE_TOLERANCE = 1e-13;
+    private static final double[] ZERO = {0};
+    private static final double[] ONE = {1};
+
+    /** A shift nearer to an eigenvalue than this part of the problem's scale drowns the others in rounding. */
+    private static final double TOO_NEAR = 1e-6;
+
+    private static final int MOST_SHIFTS = 7;
+
+    private final Discretization on;
+    private final Packing packing;
+    private final String name;
+
+    /** Pencil k has T_(k+1) as its first operator; the second operator of pencil 0 is T_0. */
+    private final List<Pencil> pencils = new ArrayList<>();
+
+    private final Factors factors;
+    private final double[] operand;
+    private final double[] rows;
+    private final double[] solution;
+    private Complex shift = new Complex(0, 0);
+    private double scale = 1;
+    private Runnable heartbeat = () -> {};
+
+    ShiftInvert(Discretization on, Expansion expansion, Packing packing) {
+        this.on = on;
+        this.packing = packing;
+        name = expansion.name();
+        List<Expr> none = on.structure().map(row -> Expr.ZERO);
+        for (int k = 1; k <= expansion.degree(); k++) {
+            List<Expr> second = k == 1 ? expansion.terms().getFirst() : none;
+            pencils.add(Pencil.of(on, expansion.terms().get(k), second, Pencil.Matrices.BANDED));
+        }
+        factors = pencils.getFirst().newFactors(SOLVE_TOLERANCE);
+        operand = on.layout().newVector();
+        rows = on.layout().newVector();
+        solution = on.layout().newVector();
+    }
+
+    /** Sets what to call before each product; it may throw to cancel the search. */
+    void onEachProduct(Runnable heartbeat) {
+        this.heartbeat = heartbeat;
+    }
+
+    int degree() {
+        return pencils.size();
+    }
+
+    /** Returns the number of complex numbers in a vector. */
+    int size() {
+        return packing.size() * degree();
+    }
+
+    Complex shift() {
+        return shift;
+    }
+
+    String describe() {
+        return pencils.getFirst().describe();
+    }
+
+    /** Returns the eigenvalue of the problem that belongs to one of this operator. */
+    Complex eigenvalue(Complex theta) {
+        Complex offset = ComplexVectors.quotient(scale, theta);
+        return new Complex(shift.re() + offset.re(), shift.im() + offset.im());
+    }
+
+    /** Gives the eigenvalue's parameters a value, which expressions then see. */
+    void setEigenvalue(Complex value) {
+        double[] parameters = on.arguments().parameters;
+        parameters[parameters.length - 2] = value.re();
+        parameters[parameters.length - 1] = value.im();
+    }
+
+    /** Evaluates the T_k at a shift, without factoring. */
+    void expandAbout(Complex sigma) {
+        shift = sigma;
+        setEigenvalue(sigma);
+        pencils.forEach(Pencil::assemble);
+    }
+
+    /** Returns the rows of T_k x. */
+    double[] product(int k, double[] x) {
+        double[] product = on.layout().newVector();
+        packing.unpack(x, 0, operand);
+        if (k == 0) {
+            pencils.getFirst().addSecond(operand, product);
+        } else {
+            pencils.get(k - 1).addFirst(operand, product);
+        }
+        return product;
+    }
+
+    /** Returns the least change of the eigenvalue that alters an equation or a condition by its own size. */
+    double naturalScale() {
+        double[] x = packing.smoothVector();
+        double[] constant = product(0, x);
+        double least = Double.POSITIVE_INFINITY;
+        for (int k = 1; k <= degree(); k++) {
+            double[] term = product(k, x);
+            for (Block block : on.structure().blocks()) {
+                int[] places = on.layout().places(block);
+                double change = Math.pow(largest(constant, places) / largest(term, places), 1.0 / k);
+                least = change > 0 ? Math.min(least, change) : least;
+            }
+        }
+        return Double.isFinite(least) ? least : 1;
+    }
+
+    private static double largest(double[] rows, int[] places) {
+        double largest = 0;
+        for (int place : places) {
+            largest = Math.max(largest, place < 0 ? 0 : Math.abs(rows[place]));
+        }
+        return largest;
+    }
+
+    /** Factors at exactly this shift, with the scale s, and returns what is wrong with that. */
+    Optional<Factors.Defect> factor(Complex sigma, double s) {
+        expandAbout(sigma);
+        scale = s;
+        factors.factor(ZERO, ONE);
+        return factors.defect(0);
+    }
+
+    /** Factors at a target moved by {@code detuning} natural scales, or as near to it as no eigenvalue forbids. */
+    void factorNear(Complex target, double detuning) {
+        expandAbout(target);
+        double natural = naturalScale();
+        String reason = "the linear operator is singular";
+        for (int attempt = 0; attempt < MOST_SHIFTS; attempt++) {
+            double offset = natural * (detuning + (attempt == 0 ? 0 : 1.3 * TOO_NEAR * Math.pow(-9.7, attempt)));
+            Optional<Factors.Defect> defect = factor(new Complex(target.re() + offset, target.im()), 0.01 * natural);
+            double nearest = defect.isEmpty() ? nearestDistance() : 0;
+            defect = defect.or(() -> factors.defect(0));
+            if (defect.isEmpty() && nearest >= TOO_NEAR * natural) {
+                scale = Math.clamp(nearest, scale, natural);
+                return;
+            } else if (defect.isPresent()) {
+                reason = defect.get().explain();
+                refuseIfInvalid(defect.get(), attempt == MOST_SHIFTS - 1);
+            }
+        }
+        throw new SolveFailedException("for every value of " + name + " that was tried, " + reason);
+    }
+
+    private static void refuseIfInvalid(Factors.Defect defect, boolean last) {
+        if (defect.kind() == Factors.Defect.Kind.NOT_FINITE) {
+            throw new InvalidInputException("equations", defect.explain());
+        } else if (last && defect.kind() == Factors.Defect.Kind.DEPENDENT_CONDITIONS) {
+            throw new InvalidInputException("conditions", defect.explain());
+        }
+    }
+
+    /** Estimates the distance from the shift to the nearest eigenvalue by a few steps of the power method. */
+    private double nearestDistance() {
+        double[] y = blocks(packing.smoothVector(), new Complex(1, 0));
+        double[] image = new double[y.length];
+        double growth = 1;
+        for (int step = 0; step < 2 + degree() && growth > 0 && Double.isFinite(growth); step++) {
+            invert(ComplexVectors.unit(y), image);
+            growth = ComplexVectors.norm(image);
+            y = image.clone();
+        }
+        return scale / growth;
+    }
+
+    /** Returns the vector x, ratio x, ratio^2 x, ... */
+    double[] blocks(double[] x, Complex ratio) {
+        double[] y = new double[2 * size()];
+        double[] block = x;
+        for (int k = 0; k < degree(); k++) {
+            packing.copy(block, 0, y, k);
+            block = ComplexVectors.times(ratio, block);
+        }
+        return y;
+    }
+
+    /** Returns the first block, which is the eigenvector of the problem, at length 1. */
+    double[] firstBlock(double[] y) {
+        double[] x = new double[2 * packing.size()];
+        packing.copy(y, 0, x, 0);
+        return ComplexVectors.unit(x);
+    }
+
+    @Override
+    public void apply(double[] y, double[] image) {
+        if (!invert(y, image)) {
+            throw new SolveFailedException(
+                    factors.defect(0).map(Factors.Defect::explain).orElse("the linear solver gave no finite answer"));
+        }
+    }
+
+    /** Applies the operator, and returns whether the image is finite. */
+    boolean invert(double[] y, double[] image) {
+        heartbeat.run();
+        Arrays.fill(rows, 0);
+        for (int k = degree(); k > 0; k--) {
+            packing.unpack(y, k - 1, operand);
+            pencils.get(k - 1).addFirst(operand, rows);
+            double factor = k == 1 ? -scale : scale;
+            for (int i = 0; i < rows.length; i++) {
+                rows[i] *= factor;
+            }
+            if (k > 1) {
+                packing.copy(y, k - 2, image, k - 1);
+            }
+        }
+        factors.solve(rows, solution);
+        packing.pack(solution, image, 0);
+        return Double.isFinite(Decay.largest(image, 0));
+    }
+}

@@ -1,0 +1,2 @@
+/** The eigenvalue job: shift and invert, at two resolutions. Not exported. */
+package dev.lobatto.eigen;

@@ -1,0 +1,180 @@
+package dev.lobatto.steady;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.solve.interval.IntervalMethod;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A discretisation that the user asked for by name, other than the planner's own. The planner's method runs first, which
+ * checks that the problem is well posed and brings a nonlinear one near its solution. Then Newton steps of the named
+ * method, J(u) v = J(u) u - F(u), run until they settle; a linear problem takes one, which does not depend on u.
+ */
+abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
+    private static final int MOST_STEPS = 30;
+    private static final double DEFAULT_TOLERANCE = 1e-14;
+    private static final double STALLED = 1e-6;
+
+    final Discretization on;
+    private final boolean linear;
+
+    NamedMethod(Discretization on) {
+        this.on = on;
+        linear = on.structure().map(Calculus::linearize).stream().noneMatch(row -> row.has(Expr.STATE));
+    }
+
+    /** Returns the named method for a discretization, or nothing if the planner's own is the one asked for. */
+    static Optional<NamedMethod> of(Discretization on) {
+        Solver solver = on.structure().model().problem().solver();
+        if (isInterval(on.structure())) {
+            return onInterval(solver).map(method -> new IntervalSteps(on, method));
+        }
+        return solver.method() == Solver.Method.NODAL ? Optional.of(new NodalSteps(on)) : Optional.empty();
+    }
+
+    /** Returns whether the solver's choices name a method of this class that applies, and refuses keys that do not. */
+    static boolean applies(Structure structure) {
+        Solver solver = structure.model().problem().solver();
+        Solver.Method method = solver.method();
+        boolean interval = isInterval(structure);
+        boolean iterative = method == Solver.Method.ITERATIVE;
+        boolean hasForms = iterative || method == Solver.Method.COLLOCATION || method == Solver.Method.NODAL;
+        require("krylov", solver.krylov() == Solver.Krylov.AUTO, interval, iterative, "\"iterative\"");
+        require(
+                "preconditioner",
+                solver.preconditioner() == Solver.Preconditioner.AUTO,
+                interval,
+                iterative,
+                "\"iterative\"");
+        require(
+                "form",
+                solver.form() == Solver.Form.AUTO,
+                interval,
+                hasForms,
+                "\"collocation\", \"nodal\" or \"iterative\"");
+        boolean periodic = !structure.model().problem().axes().isEmpty()
+                && structure.model().problem().axes().values().stream()
+                        .allMatch(basis -> basis.family() == Basis.Family.FOURIER);
+        return interval ? onInterval(solver).isPresent() : periodic && method == Solver.Method.NODAL;
+    }
+
+    /** Returns why the solver's method does not apply to a structure. */
+    static String refusal(Structure structure) {
+        Solver.Method method = structure.model().problem().solver().method();
+        String needs = switch (method) {
+            case TAU -> "a polynomial axis, whose last rows give way to the conditions";
+            case GALERKIN, COLLOCATION -> "one polynomial axis alone, or a domain without any";
+            case NODAL -> "one polynomial axis alone, or a domain of Fourier axes";
+            case DIAGONALIZATION, QIMD -> "a box of two or three polynomial axes";
+            default -> "an interval: one polynomial axis alone";
+        };
+        return word(method) + " does not apply to this domain; it needs " + needs + ". Use \"auto\"";
+    }
+
+    /** Replaces the planner's solution by this method's, and returns an estimate of its relative rounding error. */
+    final double solve(double[] state, Runnable heartbeat) {
+        double last = Double.POSITIVE_INFINITY;
+        for (int count = 0; count < MOST_STEPS; count++) {
+            heartbeat.run();
+            double[] change = state.clone();
+            double error = step(state);
+            for (int i = 0; i < state.length; i++) {
+                change[i] -= state[i];
+            }
+            double size = on.layout().relativeSize(change, state, 0);
+            if (linear || size <= Math.max(DEFAULT_TOLERANCE, error)) {
+                return error;
+            } else if (size < STALLED && size > last / 2) {
+                return size;
+            }
+            last = size;
+        }
+        throw new SolveFailedException(
+                "Newton's method does not settle with this solver.method; raise n, or use \"auto\"");
+    }
+
+    /** Takes one Newton step in place, leaving the places of free constants alone; returns its rounding error. */
+    abstract double step(double[] state);
+
+    /** Returns the method, for people to read. */
+    abstract String describe();
+
+    /** Returns the right side J(u) u - F(u) of a row, without what cancels if the row is linear. */
+    static Expr rightSide(Expr row) {
+        Expr expanded = Calculus.expand(row);
+        LinearSplit split = LinearSplit.of(expanded, Expr.STATE);
+        return Calculus.inRole(Calculus.linearize(split.rest()), false).minus(split.rest());
+    }
+
+    static String word(Enum<?> choice) {
+        return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    private static boolean isInterval(Structure structure) {
+        List<Basis> bases = List.copyOf(structure.model().problem().axes().values());
+        return bases.size() == 1
+                && List.of(Basis.Family.CHEBYSHEV, Basis.Family.LEGENDRE, Basis.Family.JACOBI)
+                        .contains(bases.getFirst().family());
+    }
+
+    private static void require(String key, boolean unset, boolean interval, boolean fitting, String methods) {
+        if (!unset && !(interval && fitting)) {
+            throw new InvalidInputException(
+                    "solver." + key,
+                    interval
+                            ? "this key goes with method = " + methods
+                            : "this key applies on one polynomial axis only");
+        }
+    }
+
+    private static Optional<IntervalMethod> onInterval(Solver solver) {
+        return Optional.ofNullable(
+                switch (solver.method()) {
+                    case TAU -> new IntervalMethod.Tau();
+                    case QUASI_INVERSE -> new IntervalMethod.QuasiInverse();
+                    case GALERKIN -> new IntervalMethod.Galerkin(false);
+                    case CHEBYSHEV_LEGENDRE -> new IntervalMethod.Galerkin(true);
+                    case COLLOCATION, NODAL ->
+                        solver.form() == Solver.Form.WEAK
+                                ? new IntervalMethod.WeakCollocation()
+                                : new IntervalMethod.Collocation(solver.method() == Solver.Method.NODAL);
+                    case ITERATIVE -> iterative(solver);
+                    default -> null;
+                });
+    }
+
+    /** With none of its keys, the iteration is the planner's own, which takes any equation. */
+    private static @Nullable IntervalMethod iterative(Solver solver) {
+        Solver.Krylov krylov = solver.krylov();
+        Solver.Preconditioner preconditioner = solver.preconditioner();
+        if (solver.form() == Solver.Form.AUTO
+                && krylov == Solver.Krylov.AUTO
+                && preconditioner == Solver.Preconditioner.AUTO) {
+            return null;
+        }
+        boolean needsWeak = krylov == Solver.Krylov.CG || preconditioner == Solver.Preconditioner.FINITE_ELEMENT;
+        return new IntervalMethod.Iterative(
+                solver.form() == Solver.Form.AUTO ? needsWeak : solver.form() == Solver.Form.WEAK,
+                switch (krylov) {
+                    case CG -> IntervalMethod.Krylov.CG;
+                    case BICGSTAB -> IntervalMethod.Krylov.BICGSTAB;
+                    case AUTO, GMRES -> IntervalMethod.Krylov.GMRES;
+                },
+                switch (preconditioner) {
+                    case AUTO, FINITE_DIFFERENCE -> IntervalMethod.Preconditioner.FINITE_DIFFERENCE;
+                    case FINITE_ELEMENT -> IntervalMethod.Preconditioner.FINITE_ELEMENT;
+                    case CONSTANT_COEFFICIENT -> IntervalMethod.Preconditioner.CONSTANT_COEFFICIENT;
+                },
+                solver.tolerance().orElse(DEFAULT_TOLERANCE));
+    }
+}

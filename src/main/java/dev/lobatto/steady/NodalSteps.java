@@ -1,0 +1,151 @@
+package dev.lobatto.steady;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.DifferentiationMatrix;
+import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.structure.Gauge;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.expr.Term;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.TensorTransform;
+import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.SolveFailedException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Newton steps by nodal collocation on a periodic domain: the unknowns are the grid values, and each term is a diagonal
+ * matrix of coefficients times a Kronecker product of differentiation matrices. A free constant borders the matrix with
+ * a row that sets the mean and a column for the defect.
+ */
+final class NodalSteps extends NamedMethod {
+    private static final int LARGEST = 4096;
+    private static final double SINGULAR = 1e-15;
+
+    private final List<List<Term>> terms = new ArrayList<>();
+    private final GridProgram samples;
+    private final TensorTransform transform;
+    private final int points;
+    private final int size;
+
+    NodalSteps(Discretization on) {
+        super(on);
+        List<Grid> grids = on.domain().grids(Axis::grid);
+        points = Domain.points(grids, on.domain().all());
+        long values = (long) points * on.structure().variables().size();
+        if (values > LARGEST) {
+            throw new InvalidInputException(
+                    "solver.method",
+                    "nodal collocation has a dense matrix and takes at most " + LARGEST + " grid values, not " + values
+                            + "; \"collocation\" gives the same solution without one");
+        }
+        size = (int) values + on.structure().gauges().size();
+        List<Expr> outputs = new ArrayList<>();
+        for (Block block : on.structure().blocks()) {
+            LinearSplit split = LinearSplit.of(Calculus.linearize(Calculus.expand(block.expr())), Expr.PERTURBATION);
+            if (block.condition()
+                    || !split.rest().isZero()
+                    || split.terms().stream()
+                            .anyMatch(
+                                    term -> term.integrated() != 0 || term.jet().pinned() != 0)) {
+                throw new InvalidInputException(
+                        block.row().place(),
+                        "nodal collocation on a periodic domain takes no scalars, integrals or values at fixed points;"
+                                + " use method = \"collocation\"");
+            }
+            terms.add(split.terms());
+            outputs.add(rightSide(block.expr()));
+            split.terms().forEach(term -> outputs.add(term.coefficient()));
+        }
+        samples = new GridProgram(on, grids, on.domain().all(), outputs, GridProgram.FROZEN);
+        transform = on.transform(on.domain().all(), on.structure().symmetries().getFirst(), Orders.NONE, grids);
+    }
+
+    @Override
+    double step(double[] state) {
+        on.arguments().state = state;
+        samples.freeze();
+        double[] matrix = new double[size * size];
+        double[] values = new double[size];
+        int output = 0;
+        for (int equation = 0; equation < terms.size(); equation++) {
+            System.arraycopy(samples.output(output++), GridProgram.START, values, equation * points, points);
+            for (Term term : terms.get(equation)) {
+                addTerm(matrix, equation, term, samples.output(output++));
+            }
+        }
+        int border = terms.size() * points;
+        for (Gauge gauge : on.structure().gauges()) {
+            for (int i = 0; i < points; i++) {
+                matrix[(gauge.equation() * points + i) * size + border] = 1;
+                matrix[border * size + gauge.variable() * points + i] = 1;
+            }
+            border++;
+        }
+        DenseLu lu = DenseLu.factor(matrix, size);
+        double distance = lu.reciprocalCondition();
+        if (!(distance > SINGULAR)) {
+            throw new SolveFailedException("the nodal matrix is singular to working precision; an odd derivative cannot"
+                    + " see the highest mode of an even grid, so try an odd n, or method \"auto\"");
+        }
+        lu.solve(values, 0);
+        double[] before = state.clone();
+        for (int variable = 0; variable < terms.size(); variable++) {
+            transform.analyze(values, variable * points, state, on.layout().offset(variable));
+        }
+        for (Gauge gauge : on.structure().gauges()) {
+            int place = on.layout().offset(gauge.variable());
+            state[place] = before[place];
+        }
+        return 0.1 * Math.ulp(1.0) / distance;
+    }
+
+    @Override
+    String describe() {
+        return "nodal: differentiation matrices, with dense LU of order " + size;
+    }
+
+    private void addTerm(double[] matrix, int equation, Term term, double[] coefficient) {
+        double[] derivative = {1};
+        int order = 1;
+        for (int axis = 0; axis < on.domain().dimension(); axis++) {
+            int n = on.domain().axis(axis).size();
+            derivative =
+                    kronecker(derivative, order, along(axis, term.jet().orders().along(axis)), n);
+            order *= n;
+        }
+        for (int i = 0; i < points; i++) {
+            int at = (equation * points + i) * size + term.jet().variable() * points;
+            for (int j = 0; j < points; j++) {
+                matrix[at + j] += coefficient[GridProgram.START + i] * derivative[i * points + j];
+            }
+        }
+    }
+
+    private double[] along(int axis, int order) {
+        Basis basis = on.domain().axis(axis).basis();
+        double scale = Math.pow(2 * Math.PI / (basis.to() - basis.from()), order);
+        double[] entries =
+                DifferentiationMatrix.fourier(basis.size().orElseThrow(), order).entries();
+        return Arrays.stream(entries).map(entry -> scale * entry).toArray();
+    }
+
+    private static double[] kronecker(double[] a, int m, double[] b, int n) {
+        double[] product = new double[m * n * m * n];
+        Arrays.setAll(product, at -> {
+            int row = at / (m * n);
+            int column = at % (m * n);
+            return a[row / n * m + column / n] * b[row % n * n + column % n];
+        });
+        return product;
+    }
+}
