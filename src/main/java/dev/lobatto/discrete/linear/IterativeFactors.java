@@ -23,6 +23,7 @@ final class IterativeFactors implements Factors {
     private static final int LARGEST_DENSE = 6000;
     private static final int LARGEST_DENSE_BY_CHOICE = 600;
     private static final int MOST_ITERATIONS = 2000;
+    private static final double MOST_AMPLIFICATION = 1e9;
     private static final double ACCEPTABLE = 1e-9;
     private static final double SINGULAR = 1e-14;
 
@@ -79,7 +80,32 @@ final class IterativeFactors implements Factors {
             } else {
                 defect = flaw.get();
             }
+        } else if (denseAllowed && !(amplification() < MOST_AMPLIFICATION)) {
+            preconditioned = false;
+            factorDensely();
         }
+    }
+
+    /**
+     * Estimates how far the preconditioned operator is above the identity. If the preconditioner is nearly singular where
+     * the operator is not, one direction drowns all others in the residual, and a small residual proves nothing.
+     */
+    private double amplification() {
+        if (columns.length == 0) {
+            listAlive();
+        }
+        Arrays.fill(target, 0);
+        for (int i = 0; i < columns.length; i++) {
+            target[columns[i]] = Math.sin(1 + (double) i * i);
+        }
+        applyPreconditioned(target, scaled);
+        return Decay.largest(scaled, 0);
+    }
+
+    private void listAlive() {
+        rows = on.layout().aliveRows();
+        columns = on.layout().aliveColumns();
+        packed = new double[columns.length];
     }
 
     private void apply(double[] x, double[] y) {
@@ -167,9 +193,7 @@ final class IterativeFactors implements Factors {
 
     private void factorDensely() {
         if (columns.length == 0) {
-            rows = on.layout().aliveRows();
-            columns = on.layout().aliveColumns();
-            packed = new double[columns.length];
+            listAlive();
         }
         int n = columns.length;
         if (rows.length != n) {
