@@ -50,6 +50,11 @@ public final class Layout {
         return count;
     }
 
+    /** Returns the place after the last variable. */
+    public int end() {
+        return offsets[offsets.length - 1];
+    }
+
     /** Returns the first place of a variable. */
     public int offset(int variable) {
         return offsets[variable];

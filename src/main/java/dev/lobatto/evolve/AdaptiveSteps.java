@@ -3,6 +3,7 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.discrete.job.Snapshot;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.problem.model.Variable;
 import java.util.Arrays;
@@ -173,6 +174,17 @@ final class AdaptiveSteps implements StepControl {
             sinceChange[lane] = 0;
         }
         return Verdict.ACCEPTED;
+    }
+
+    @Override
+    public void refresh() {
+        halves.refresh();
+    }
+
+    @Override
+    public void transfer(Snapshot snapshot) {
+        peak[0] = snapshot.number("adaptive.peak", peak[0]);
+        sinceChange[0] = (int) snapshot.number("adaptive.unchanged", sinceChange[0]);
     }
 
     @Override

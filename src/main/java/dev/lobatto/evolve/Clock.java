@@ -1,5 +1,7 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.discrete.job.Snapshot;
+
 /** The time of one lane on its way to a target, in equal steps that land on it exactly. */
 final class Clock {
     /** A step may be this much longer than was wanted, to save one. */
@@ -42,6 +44,15 @@ final class Clock {
         double exact = planned == 0 ? wanted : distance / planned;
         // A step that differs by rounding alone is kept, and with it the factorization.
         step = Math.abs(exact - step) <= 2e-15 * exact + 2 * Math.ulp(target) / Math.max(1, planned) ? step : exact;
+    }
+
+    void transfer(Snapshot snapshot) {
+        origin = snapshot.number("clock.origin", origin);
+        target = snapshot.number("clock.target", target);
+        step = snapshot.number("clock.step", step);
+        planned = snapshot.number("clock.planned", planned);
+        taken = snapshot.number("clock.taken", taken);
+        wanted = snapshot.number("clock.wanted", wanted);
     }
 
     void advance() {

@@ -9,6 +9,7 @@ import dev.lobatto.discrete.job.Outcome;
 import dev.lobatto.discrete.job.Reporter;
 import dev.lobatto.discrete.job.Request;
 import dev.lobatto.discrete.job.ResolutionMonitor;
+import dev.lobatto.discrete.job.Snapshot;
 import dev.lobatto.discrete.job.Starts;
 import dev.lobatto.discrete.linear.Factors;
 import dev.lobatto.plan.InvalidInputException;
@@ -19,12 +20,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a block of members from their starts to the end: saves them, watches their resolution and reports progress. */
 final class EvolutionSolver implements BlockSolver {
     /** How often in a run the spectra are looked at, since a front may form and smooth out again before the end. */
     private static final int INSPECTIONS = 16;
 
+    private static final int BURSTS_BETWEEN_REFRESHES = 200;
     private static final long NANOS_BETWEEN_REPORTS = 20_000_000;
 
     private final Discretization on;
@@ -43,7 +46,12 @@ final class EvolutionSolver implements BlockSolver {
     private final double[] shown;
     private final int burst;
     private final int openAxes;
+    private final boolean modal;
     private List<List<Warning>> atStart = List.of();
+    private long stretch;
+    private int inspected;
+    private int bursts;
+    private @Nullable Snapshot atRefresh;
 
     EvolutionSolver(Discretization on, Splitting splitting, Time job, Scheme scheme, double resolution, double bytes) {
         this.on = on;
@@ -61,7 +69,8 @@ final class EvolutionSolver implements BlockSolver {
         aliases = new AliasCheck(on, true);
         shown = on.layout().newVector();
         openAxes = findOpenAxes();
-        burst = splitting.isModal() ? Math.max(1, 200_000 / on.layout().count()) : 1;
+        modal = splitting.isModal();
+        burst = modal ? Math.max(1, 200_000 / on.layout().count()) : 1;
     }
 
     private double duration() {
@@ -89,43 +98,88 @@ final class EvolutionSolver implements BlockSolver {
     @Override
     public List<Attempt> run(Request request) {
         start(request);
+        Request.Watcher watcher = request.watcher();
         SaveTimes saves = new SaveTimes(job);
         long stretches = saves.stretches();
-        boolean wanted = request.watcher().wantsSaved();
-        if (wanted && stretches > 0) {
+        if (watcher.wantsSaved() && stretches > 0) {
             save(request);
         }
+        integrator.aim(saves.time(stretch));
+        watcher.resumed().ifPresent(this::transfer);
         long reported = System.nanoTime();
-        int inspected = 0;
         boolean solvesChecked = false;
-        for (long stretch = 1; stretch <= stretches && !isOver(request); stretch++) {
-            integrator.aim(saves.time(stretch));
-            boolean arrived = false;
-            while (!arrived && !isOver(request)) {
-                double pause = inspected + 1 < INSPECTIONS
-                        ? job.start() + duration() * (inspected + 1) / INSPECTIONS
-                        : Double.POSITIVE_INFINITY;
-                arrived = integrator.advance(solvesChecked ? burst : 1, pause);
-                if (!solvesChecked) {
-                    checkSolves();
-                    solvesChecked = true;
-                }
-                if (integrator.earliest() >= pause && !isOver(request)) {
-                    complete();
-                    inspect(request, inspected % 4 == 0);
-                    inspected = Math.max(
-                            inspected + 1, (int) ((integrator.earliest() - job.start()) / duration() * INSPECTIONS));
-                }
-                if (System.nanoTime() - reported > NANOS_BETWEEN_REPORTS) {
-                    request.watcher().progress(Math.min(1, (integrator.earliest() - job.start()) / duration()));
-                    reported = System.nanoTime();
-                }
+        while (stretch <= stretches && !isOver(request)) {
+            if (!modal && bursts++ % BURSTS_BETWEEN_REFRESHES == 0) {
+                refresh(watcher);
             }
-            if (wanted && arrived && stretch < stretches) {
+            boolean arrived = advance(request, solvesChecked ? burst : 1);
+            if (!solvesChecked) {
+                checkSolves();
+                solvesChecked = true;
+            }
+            if (arrived && watcher.wantsSaved() && stretch < stretches) {
                 save(request);
+            }
+            if (arrived && ++stretch <= stretches) {
+                integrator.aim(saves.time(stretch));
+            }
+            if (System.nanoTime() - reported > NANOS_BETWEEN_REPORTS && !isOver(request)) {
+                report(watcher);
+                reported = System.nanoTime();
             }
         }
         return finish(request);
+    }
+
+    /** Takes a burst of steps, looks at the spectra if that is due, and returns whether a saved time is reached. */
+    private boolean advance(Request request, int steps) {
+        double pause = inspected + 1 < INSPECTIONS
+                ? job.start() + duration() * (inspected + 1) / INSPECTIONS
+                : Double.POSITIVE_INFINITY;
+        boolean arrived = integrator.advance(steps, pause);
+        if (integrator.earliest() >= pause && !isOver(request)) {
+            complete();
+            inspect(request, inspected % 4 == 0);
+            inspected = Math.max(inspected + 1, (int) (fractionDone() * INSPECTIONS));
+        }
+        return arrived;
+    }
+
+    private double fractionDone() {
+        return Math.min(1, (integrator.earliest() - job.start()) / duration());
+    }
+
+    private void report(Request.Watcher watcher) {
+        if (watcher.wantsSnapshot()) {
+            watcher.snapshot(modal || atRefresh == null ? snapshot() : atRefresh);
+        }
+        watcher.progress(fractionDone());
+    }
+
+    /**
+     * Iterative solvers keep Jacobians and factors from earlier steps, which no snapshot holds. They forget them at fixed
+     * intervals, and a run can be resumed to the bit from those points.
+     */
+    private void refresh(Request.Watcher watcher) {
+        bursts = 1;
+        atRefresh = watcher.keepsSnapshots() ? snapshot() : null;
+        system.refresh();
+        stepper.refresh();
+        control.refresh();
+    }
+
+    private Snapshot snapshot() {
+        Snapshot snapshot = Snapshot.toTake();
+        transfer(snapshot);
+        return snapshot;
+    }
+
+    private void transfer(Snapshot snapshot) {
+        stretch = (long) snapshot.number("stretch", (double) stretch);
+        inspected = (int) snapshot.number("inspected", inspected);
+        integrator.transfer(snapshot);
+        monitor.transfer(snapshot);
+        aliases.transfer(snapshot);
     }
 
     private void start(Request request) {
@@ -141,6 +195,9 @@ final class EvolutionSolver implements BlockSolver {
         atStart = consistency.start(integrator.state(), integrator.time(), duration());
         monitor.noteScale(integrator.state());
         integrator.begin();
+        stretch = 1;
+        inspected = 0;
+        bursts = 0;
     }
 
     private boolean isOver(Request request) {

@@ -98,6 +98,11 @@ final class ImexRungeKutta implements Stepper {
 
     @Override
     public void restart() {
+        refresh();
+    }
+
+    @Override
+    public void refresh() {
         Arrays.fill(weightedFor, Double.NaN);
     }
 

@@ -9,6 +9,9 @@ interface ImplicitPart {
     /** Takes in the current parameters. */
     void freeze();
 
+    /** Makes every solver start afresh, forgetting what its iterations have taught it. */
+    void refresh();
+
     /** Returns a solver with its own factorization. */
     Solver newSolver();
 

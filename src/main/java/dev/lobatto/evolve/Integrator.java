@@ -3,6 +3,7 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.discrete.job.Snapshot;
 import dev.lobatto.discrete.linear.Factors;
 import dev.lobatto.problem.model.Variable;
 import java.util.Arrays;
@@ -77,6 +78,16 @@ final class Integrator {
     void begin() {
         stepper.restart();
         control.begin(state, time, clocks);
+    }
+
+    /** Takes or restores the first lane. */
+    void transfer(Snapshot snapshot) {
+        snapshot.vector("state", layout, state);
+        steps[0] = (long) snapshot.number("steps", (double) steps[0]);
+        clocks[0].transfer(snapshot);
+        time[0] = clocks[0].time();
+        stepper.transfer(snapshot);
+        control.transfer(snapshot);
     }
 
     /** Sets the time that the next steps lead to. */

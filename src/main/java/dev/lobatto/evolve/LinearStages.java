@@ -36,6 +36,11 @@ final class LinearStages implements ImplicitPart {
         pencil.assemble();
         forcing.freeze();
         forcing.run(forcingRows);
+        refresh();
+    }
+
+    @Override
+    public void refresh() {
         version++;
     }
 

@@ -1,6 +1,7 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.discrete.Combination;
+import dev.lobatto.discrete.job.Snapshot;
 import dev.lobatto.discrete.linear.Factors;
 import dev.lobatto.discrete.linear.LinearStage;
 import java.util.Arrays;
@@ -67,6 +68,23 @@ final class Multistep implements Stepper {
         known = 0;
         forcingIsCurrent = false;
         starter.restart();
+    }
+
+    @Override
+    public void refresh() {
+        starter.refresh();
+    }
+
+    @Override
+    public void transfer(Snapshot snapshot) {
+        known = (int) snapshot.number("history.known", known);
+        snapshot.inPlace("history.ages", ages);
+        for (int j = 0; j < order; j++) {
+            snapshot.vector("history.state." + j, system.on().layout(), states[j]);
+        }
+        for (int j = 1; j < order; j++) {
+            snapshot.vector("history.forcing." + j, system.on().layout(), forcings[j]);
+        }
     }
 
     /** Returns the Lagrange polynomial of past point j among the latest {@code points}, at a time after the current one. */

@@ -30,6 +30,7 @@ final class NewtonStages implements ImplicitPart {
     private final double[] step;
     private long version;
     private boolean assembled;
+    private boolean lastFailed;
 
     NewtonStages(Discretization on, Splitting splitting) {
         this.on = on;
@@ -48,7 +49,13 @@ final class NewtonStages implements ImplicitPart {
     public void freeze() {
         residual.freeze();
         mass.assemble();
+        refresh();
+    }
+
+    @Override
+    public void refresh() {
         assembled = false;
+        lastFailed = false;
     }
 
     @Override
@@ -100,6 +107,7 @@ final class NewtonStages implements ImplicitPart {
                     on.arguments().time = time;
                     System.arraycopy(vectors[shape.states() - 1], 0, iterate, 0, iterate.length);
                     failed = !converge(target);
+                    lastFailed = failed;
                     System.arraycopy(iterate, 0, x, 0, x.length);
                     if (failed) {
                         Arrays.fill(x, Double.NaN);
@@ -110,7 +118,7 @@ final class NewtonStages implements ImplicitPart {
 
         private boolean converge(double[] target) {
             double previous = Double.POSITIVE_INFINITY;
-            boolean renew = !assembled || failed;
+            boolean renew = !assembled || lastFailed;
             for (int count = 0; count < MOST_ITERATIONS; count++) {
                 if (renew) {
                     linearize();

@@ -70,8 +70,12 @@ final class Rates {
 
     void freeze() {
         pencil.assemble();
-        factors.factor(zeros, ones);
         forcing.freeze();
+        refresh();
+    }
+
+    void refresh() {
+        factors.factor(zeros, ones);
     }
 
     /** Returns whether the rates of a lane are determined; they are not where constraints hide further ones. */

@@ -52,6 +52,16 @@ final class SplitSystem {
         }
     }
 
+    /** Forgets what iterative solvers have learnt, so that the steps from here on depend on the state alone. */
+    void refresh() {
+        if (implicit != null) {
+            implicit.refresh();
+        }
+        if (rates != null) {
+            rates.refresh();
+        }
+    }
+
     boolean hasExplicit() {
         return !explicit.isEmpty();
     }

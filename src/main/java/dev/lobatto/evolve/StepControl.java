@@ -1,5 +1,7 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.discrete.job.Snapshot;
+
 /** Decides the steps of each lane, and whether a step is good enough. */
 interface StepControl {
     /** Prepares for a run from a state, and tells each clock its first step. */
@@ -17,6 +19,12 @@ interface StepControl {
      * @param finite whether the result is finite
      */
     Verdict judge(int lane, boolean finite, Clock clock);
+
+    /** Refreshes the steppers that the control keeps for itself. */
+    default void refresh() {}
+
+    /** Takes or restores what the next decisions of the first lane depend on. */
+    default void transfer(Snapshot snapshot) {}
 
     String describe();
 

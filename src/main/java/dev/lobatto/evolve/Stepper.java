@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.discrete.job.Snapshot;
 import dev.lobatto.discrete.linear.Factors;
 import java.util.Optional;
 
@@ -13,6 +14,12 @@ interface Stepper {
 
     /** Forgets the past and the parameters, before a new run. */
     default void restart() {}
+
+    /** Forgets the step that it was last prepared for, after {@link SplitSystem#refresh}. */
+    default void refresh() {}
+
+    /** Takes or restores the past that the next step depends on. */
+    default void transfer(Snapshot snapshot) {}
 
     /** Notes that the run has moved on from a state, by this stepper's last step or by other means. */
     default void accept(double[] from, double[] time, double[] step) {}

@@ -120,6 +120,16 @@ public final class AliasCheck {
         warnings.forEach(Set::clear);
     }
 
+    /** Takes or restores what has been found in the first lane. */
+    public void transfer(Snapshot snapshot) {
+        aliased[0] = (int) snapshot.number("aliases.axes", aliased[0]);
+        String messages = String.join(
+                "\n", warnings.getFirst().stream().map(Warning::message).toList());
+        snapshot.text("aliases.messages", messages)
+                .lines()
+                .forEach(message -> warnings.getFirst().add(new Warning(Warning.UNDER_RESOLVED, message)));
+    }
+
     /** Checks at the current parameters and time: everything if {@code first}, and otherwise what depends on the time. */
     public void inspect(Inputs inputs, boolean first) {
         for (Probe probe : probes) {

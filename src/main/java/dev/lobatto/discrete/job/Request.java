@@ -3,6 +3,7 @@ package dev.lobatto.discrete.job;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Solution;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One run of a {@link BlockSolver}.
@@ -23,6 +24,30 @@ public record Request(List<double[]> parameters, Inputs inputs, Watcher watcher,
 
         /** Receives a member's solution at a saved time, the first and the last included. */
         void saved(int member, Solution solution);
+
+        /**
+         * Returns the snapshot to go on from, if there is one. The run may repeat saved solutions up to that point; the
+         * watcher drops those whose time it has seen.
+         */
+        default Optional<Snapshot> resumed() {
+            return Optional.empty();
+        }
+
+        /** Returns whether snapshots will be asked for at all. */
+        default boolean keepsSnapshots() {
+            return false;
+        }
+
+        /**
+         * Returns whether a snapshot should be handed over now. A run that can be resumed asks before each call of {@link
+         * #progress}, which then throws only after the snapshot is safe.
+         */
+        default boolean wantsSnapshot() {
+            return false;
+        }
+
+        /** Receives the state from which the run would go on to the same bits. */
+        default void snapshot(Snapshot snapshot) {}
     }
 
     /** Returns the number of members. */

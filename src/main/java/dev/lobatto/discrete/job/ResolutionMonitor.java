@@ -69,6 +69,17 @@ public final class ResolutionMonitor {
         }
     }
 
+    /** Takes or restores what has been seen in the first lane. */
+    public void transfer(Snapshot snapshot) {
+        scale[0] = snapshot.number("spectra.scale", scale[0]);
+        unresolved[0] = (int) snapshot.number("spectra.unresolved", unresolved[0]);
+        snapshot.inPlace("spectra.worst", worst[0]);
+        snapshot.inPlace("spectra.time", worstTime[0]);
+        for (int axis = 0; axis < spectra.length; axis++) {
+            worstField[0][axis] = (int) snapshot.number("spectra.field." + axis, worstField[0][axis]);
+        }
+    }
+
     /** Notes the size of a state, which bounds the rounding noise of all that is computed from it. */
     public void noteScale(double[] state) {
         int lanes = on.lanes();
