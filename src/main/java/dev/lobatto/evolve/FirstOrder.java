@@ -1,6 +1,5 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.LinearSplit;
@@ -9,7 +8,7 @@ import dev.lobatto.expr.Term;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.model.Model;
 import dev.lobatto.problem.model.Row;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.problem.model.TimeDerivatives;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,67 +17,11 @@ final class FirstOrder {
     private FirstOrder() {}
 
     static Model of(Model model) {
-        Model reduced = carryRates(model);
+        Model reduced = TimeDerivatives.carryRates(model);
         return reduced.with(
                 reduced.variables(),
                 reduced.equations().stream().map(FirstOrder::normalized).toList(),
                 reduced.conditions().stream().map(FirstOrder::normalized).toList());
-    }
-
-    /** Where dtt(u) appears, dt(u) becomes an unknown of its own. */
-    private static Model carryRates(Model model) {
-        List<Variable> variables = new ArrayList<>(model.variables());
-        int[] highest = new int[variables.size()];
-        for (Row row : model.rows()) {
-            for (Jet jet : Rewriter.jets(row.expr())) {
-                highest[jet.variable()] = Math.max(highest[jet.variable()], jet.timeOrder());
-            }
-        }
-        int[][] carrier = new int[highest.length][];
-        List<Row> links = new ArrayList<>();
-        List<Row> scalarLinks = new ArrayList<>();
-        for (Variable variable : model.variables()) {
-            if (variable.part() == Variable.Part.IMAGINARY) {
-                continue;
-            }
-            int parts = variable.part() == Variable.Part.REAL ? 2 : 1;
-            int order = Math.max(1, Math.max(highest[variable.index()], highest[variable.index() + parts - 1]));
-            for (int part = variable.index(); part < variable.index() + parts; part++) {
-                carrier[part] = new int[order];
-                carrier[part][0] = part;
-            }
-            for (int level = 1; level < order; level++) {
-                for (int part = variable.index(); part < variable.index() + parts; part++) {
-                    String name = "d" + "t".repeat(level) + "(" + variable.name() + ")";
-                    Variable rate = new Variable(
-                            variables.size(), name, variables.get(part).part(), variable.domain(), variable.kind());
-                    variables.add(rate);
-                    carrier[part][level] = rate.index();
-                    Expr link = Calculus.timeDerivative(
-                                    variables.get(carrier[part][level - 1]).toExpr())
-                            .minus(rate.toExpr());
-                    (variable.kind() == Variable.Kind.FIELD ? links : scalarLinks)
-                            .add(rowHolding(model, part).with(link));
-                }
-            }
-        }
-        Model lowered = model.map(e -> Rewriter.replace(e, Expr.RATE, node -> {
-            if (!(node.head() instanceof Jet jet)) {
-                return node;
-            }
-            int level = Math.min(jet.timeOrder(), carrier[jet.variable()].length - 1);
-            return Expr.of(jet.withVariable(carrier[jet.variable()][level], jet.timeOrder() - level), node.arguments());
-        }));
-        links.addAll(0, lowered.equations());
-        scalarLinks.addAll(0, lowered.conditions());
-        return lowered.with(variables, links, scalarLinks);
-    }
-
-    private static Row rowHolding(Model model, int variable) {
-        return model.rows().stream()
-                .filter(row -> Rewriter.jets(row.expr()).stream().anyMatch(jet -> jet.variable() == variable))
-                .findFirst()
-                .orElse(model.equations().getFirst());
     }
 
     /** Returns the terms of an expression that hold a rate, as terms in the perturbation, and the rest. */

@@ -29,9 +29,19 @@ public interface Summary {
     /** Returns the time that the result belongs to, if it comes from a time run. */
     OptionalDouble time();
 
-    /** Returns the time steps accepted so far, or the iterations of Newton's method. */
+    /** Returns the steps in time or along branches that were accepted so far, or the iterations of Newton's method. */
     long steps();
 
     /** Returns the eigenvalues in the order asked for; none for the other jobs. */
     List<Complex> eigenvalues();
+
+    /** Returns the branches of a continuation, whose own reports and fields are those of its start; none otherwise. */
+    List<Branch> branches();
+
+    /** Returns the special points of all branches. */
+    default List<BranchPoint> points() {
+        return branches().stream()
+                .flatMap(branch -> branch.specialPoints().stream())
+                .toList();
+    }
 }

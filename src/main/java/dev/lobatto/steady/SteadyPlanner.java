@@ -9,14 +9,12 @@ import dev.lobatto.discrete.job.Footprint;
 import dev.lobatto.discrete.job.JobPlanner;
 import dev.lobatto.discrete.job.Starts;
 import dev.lobatto.discrete.structure.Structure;
-import dev.lobatto.expr.Calculus;
-import dev.lobatto.expr.Expr;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.model.Model;
-import dev.lobatto.problem.model.Row;
+import dev.lobatto.problem.model.TimeDerivatives;
 import java.util.List;
 
 /** Plans the steady state of a problem: its time derivatives are zero. */
@@ -30,32 +28,12 @@ public final class SteadyPlanner implements JobPlanner {
 
     /** Does the symbolic set-up. */
     public SteadyPlanner(Problem problem) {
-        Model model = withoutTime(Model.of(problem));
+        Model model = TimeDerivatives.withoutTime(Model.of(problem));
         Footprint.require(model, List.copyOf(problem.axes().values()), 1, VECTORS);
         Starts.check(model);
         this.structure = Structure.of(model, true);
         this.solver = problem.solver();
         checkMethod();
-    }
-
-    /** Returns a model with its time derivatives set to zero, after checking that nothing else holds the time. */
-    static Model withoutTime(Model model) {
-        Model steady = model.map(Calculus::withoutRates);
-        for (Row row : steady.rows()) {
-            if (row.expr().has(Expr.TIME)) {
-                throw new InvalidInputException(
-                        row.place(), "this depends on t, but the problem is steady; add a [time] table");
-            } else if (!row.expr().has(Expr.STATE)) {
-                throw new InvalidInputException(
-                        row.place(), "no unknown is left here once the time derivatives are zero; add a [time] table");
-            }
-        }
-        steady.reports().forEach((name, report) -> {
-            if (report.re().has(Expr.TIME) || report.im().has(Expr.TIME)) {
-                throw new InvalidInputException("report." + name, "this depends on t, but the problem is steady");
-            }
-        });
-        return steady;
     }
 
     private void checkMethod() {

@@ -5,6 +5,7 @@ import dev.lobatto.field.Complex;
 import dev.lobatto.field.Field;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Summary;
 import java.util.ArrayList;
@@ -27,16 +28,35 @@ public record Outcome(
         OptionalDouble time,
         long steps,
         List<Complex> eigenvalues,
-        List<Solution> modes)
+        List<Solution> modes,
+        List<Branch> branches)
         implements Solution {
     /** The names of the reports, and those of them whose expression is complex. */
     public record ReportNames(List<String> all, List<String> complex) {}
+
+    /** Creates a solution that has no branches. */
+    public Outcome(
+            Map<String, Field> fields,
+            ReportNames names,
+            double[] values,
+            List<Warning> warnings,
+            OptionalDouble time,
+            long steps,
+            List<Complex> eigenvalues,
+            List<Solution> modes) {
+        this(fields, names, values, warnings, time, steps, eigenvalues, modes, List.of());
+    }
+
+    /** Returns this as the start of a continuation. */
+    public Outcome withBranches(List<Branch> found) {
+        return new Outcome(fields, names, values, warnings, time, steps, eigenvalues, modes, found);
+    }
 
     /** Returns this with more warnings. */
     public Outcome withWarnings(List<Warning> more) {
         List<Warning> joined = new ArrayList<>(warnings);
         joined.addAll(more);
-        return new Outcome(fields, names, values, List.copyOf(joined), time, steps, eigenvalues, modes);
+        return new Outcome(fields, names, values, List.copyOf(joined), time, steps, eigenvalues, modes, branches);
     }
 
     @Override
@@ -55,7 +75,8 @@ public record Outcome(
 
     @Override
     public Summary summary() {
-        return new Outcome(Map.of(), names, values, warnings, time, steps, eigenvalues, List.of());
+        List<Branch> bare = branches.stream().map(TracedBranch::withoutFields).toList();
+        return new Outcome(Map.of(), names, values, warnings, time, steps, eigenvalues, List.of(), bare);
     }
 
     @Override

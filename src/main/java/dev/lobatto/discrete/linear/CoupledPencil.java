@@ -68,6 +68,11 @@ final class CoupledPencil implements Pencil {
     }
 
     @Override
+    public Factors newPreconditioner() {
+        return nearest.newPreconditioner();
+    }
+
+    @Override
     public String describe() {
         return "GMRES, or dense LU when small, preconditioned by " + nearest.describe();
     }

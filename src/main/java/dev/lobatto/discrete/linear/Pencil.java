@@ -44,6 +44,11 @@ public interface Pencil {
     /** Returns a solver with its own storage; an iterative one stops at the given relative residual. */
     Factors newFactors(double tolerance);
 
+    /** Returns a cheap solver for operators near these, to precondition an iteration. It leaves the scalars alone. */
+    default Factors newPreconditioner() {
+        return newFactors(1e-13);
+    }
+
     /** Returns the method, for people to read. */
     String describe();
 }

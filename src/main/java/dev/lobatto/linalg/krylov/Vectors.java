@@ -1,10 +1,11 @@
 package dev.lobatto.linalg.krylov;
 
 /** Sums and products over the first {@code n} entries of arrays. */
-final class Vectors {
+public final class Vectors {
     private Vectors() {}
 
-    static double dot(int n, double[] x, double[] y) {
+    /** Returns the inner product. */
+    public static double dot(int n, double[] x, double[] y) {
         // Four chains, because the compiler may not reorder a floating-point sum.
         double s0 = 0;
         double s1 = 0;
@@ -24,7 +25,7 @@ final class Vectors {
     }
 
     /** Returns the 2-norm, also where its square is out of range. */
-    static double norm(int n, double[] x) {
+    public static double norm(int n, double[] x) {
         double squares = dot(n, x, x);
         if (squares > 1e-280 && squares < 1e280) {
             return Math.sqrt(squares);
@@ -38,14 +39,14 @@ final class Vectors {
     }
 
     /** Computes y += a x. */
-    static void addMultiple(int n, double a, double[] x, double[] y) {
+    public static void addMultiple(int n, double a, double[] x, double[] y) {
         for (int i = 0; i < n; i++) {
             y[i] += a * x[i];
         }
     }
 
     /** Computes y = a x. */
-    static void scale(int n, double a, double[] x, double[] y) {
+    public static void scale(int n, double a, double[] x, double[] y) {
         for (int i = 0; i < n; i++) {
             y[i] = a * x[i];
         }
