@@ -29,8 +29,10 @@ final class ExplainCommand {
                 }
 
                 @Override
-                public boolean isCancelled() {
-                    return true;
+                public void progress(double fraction) {
+                    if (fraction > 0) {
+                        throw new CancellationException();
+                    }
                 }
             });
         } catch (CancellationException | SolveFailedException pastTheStart) {

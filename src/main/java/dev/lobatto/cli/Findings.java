@@ -11,8 +11,6 @@ import java.util.Map;
 
 /** Gathers the warnings and failures of a result, those of a sweep's members as one for each kind. */
 final class Findings {
-    private static final String NOT_FINITE = "not-finite";
-
     private static final class Tally {
         final Member first;
         final String message;
@@ -33,7 +31,7 @@ final class Findings {
     private Findings() {}
 
     static void addTo(Outcome outcome) {
-        outcome.summary.map(Findings::warnings).ifPresent(outcome.warnings::addAll);
+        outcome.summary.map(Summary::warnings).ifPresent(outcome.warnings::addAll);
         Map<String, Tally> tallies = new LinkedHashMap<>();
         List<Member> failed = new ArrayList<>();
         for (Member member : outcome.members) {
@@ -41,7 +39,7 @@ final class Findings {
                 failed.add(member);
                 continue;
             }
-            for (Warning warning : warnings(member.summary())) {
+            for (Warning warning : member.summary().warnings()) {
                 tallies.computeIfAbsent(warning.code(), _ -> new Tally(member, warning.message()))
                         .count(member);
             }
@@ -57,15 +55,5 @@ final class Findings {
                     failed.size() + ofAll + " failed, first " + TextOutcome.name(first) + ": "
                             + first.failure().orElseThrow()));
         }
-    }
-
-    private static List<Warning> warnings(Summary summary) {
-        List<Warning> warnings = new ArrayList<>(summary.warnings());
-        for (String name : summary.reportNames()) {
-            if (!Double.isFinite(summary.complexReport(name).abs())) {
-                warnings.add(new Warning(NOT_FINITE, "the report " + Wording.quoted(name) + " is not a finite number"));
-            }
-        }
-        return warnings;
     }
 }

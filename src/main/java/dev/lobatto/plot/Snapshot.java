@@ -20,10 +20,10 @@ record Snapshot(String label, double position, Solution solution) {
             return Double.toString(value);
         }
         BigDecimal number = BigDecimal.valueOf(value).round(new MathContext(5)).stripTrailingZeros();
-        boolean moderate = Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6;
+        boolean moderate = value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6);
         return moderate
                 ? number.toPlainString()
-                : number.toString().toLowerCase(Locale.ROOT).replace("+", "");
+                : String.format(Locale.ROOT, "%.4e", value).replaceAll("\\.?0*e\\+?(-?)0*", "e$1");
     }
 
     static String rounded(Complex value) {

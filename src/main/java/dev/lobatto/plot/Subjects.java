@@ -186,6 +186,6 @@ final class Subjects {
     }
 
     private static Panel lines(Scale x, String y, Curve curve, Marks marks) {
-        return new Panel.Lines("", x, Scale.linear(y), List.of(curve), marks);
+        return new Panel.Lines("", x, Scale.fitting(y, curve.y()), List.of(curve), marks);
     }
 }

@@ -119,7 +119,8 @@ final class SweepPanels {
 
     private static Panel lines(Quantity quantity, Parameter across, List<Curve> curves) {
         Marks marks = across.distinct.length <= MOST_DOTS_ON_A_LINE ? Marks.LINE_AND_DOTS : Marks.LINE;
-        return new Panel.Lines("", across.scale(), Scale.linear(quantity.label()), curves, marks);
+        double[] values = curves.stream().flatMapToDouble(curve -> Arrays.stream(curve.y())).toArray();
+        return new Panel.Lines("", across.scale(), Scale.fitting(quantity.label(), values), curves, marks);
     }
 
     private static Curve curve(String label, Parameter across, double[] values, IntStream chosen) {

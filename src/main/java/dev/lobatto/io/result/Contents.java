@@ -1,5 +1,6 @@
 package dev.lobatto.io.result;
 
+import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.netcdf.Variable;
 import dev.lobatto.io.text.Wording;
@@ -46,15 +47,12 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         return file.job() instanceof Time time && time.saveEvery().isPresent();
     }
 
-    /** Returns whether the grid may differ from one solution to the next. */
-    boolean hasAutomaticSize() {
-        return problem().axes().values().stream().anyMatch(basis -> basis.size().isEmpty());
-    }
+    
 
     /** Returns the most frames that one solve gives. */
     long frames() {
         return switch (file.job()) {
-            case Time time when savesHistory() || !isSweep() -> new SavedTimes(time).count();
+            case Time time when savesHistory() || !isSweep() -> new SaveTimes(time).stretches() + 1;
             case Eigen eigen -> eigen.count();
             default -> 1;
         };

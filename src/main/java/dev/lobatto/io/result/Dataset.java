@@ -1,5 +1,6 @@
 package dev.lobatto.io.result;
 
+import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.io.netcdf.NetcdfWriter;
 import dev.lobatto.io.result.DatasetLayout.Fixed;
 import dev.lobatto.io.result.DatasetLayout.Moments;
@@ -19,7 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** A solution.nc on one grid, written row by row. */
+/** solution.nc, written row by row. All solutions of one execution share a grid. */
 final class Dataset implements Closeable {
     /** Two such texts fit into the spare room of the header at four bytes a character. */
     private static final int LONGEST_NOTE = NetcdfWriter.SPARE_BYTES / 10;
@@ -29,9 +30,9 @@ final class Dataset implements Closeable {
     private final NetcdfWriter writer;
     private final Map<Moments, List<Ensemble>> ensembles = new HashMap<>();
 
-    Dataset(Path file, Contents contents, Grid grid, Optional<Solution> example) throws IOException {
+    Dataset(Path file, Contents contents, Optional<Solution> example) throws IOException {
         this.contents = contents;
-        layout = new DatasetLayout(contents, grid, example);
+        layout = new DatasetLayout(contents, example);
         writer = new NetcdfWriter(file, layout.header);
         for (Fixed coordinate : layout.fixed) {
             writer.write(coordinate.variable(), 0, coordinate.values());
@@ -52,6 +53,9 @@ final class Dataset implements Closeable {
             long written = 0;
             for (int i = 0; i < frames.size(); i++) {
                 double[] values = column.values().apply(frames.get(i));
+                if ((long) values.length * layout.framesInRecord() != column.variable().count()) {
+                    throw new IllegalStateException("the grid changed during the run");
+                }
                 writer.write(column.variable(), written, values);
                 written += values.length;
                 if (column.moments().isPresent() && !row.isFailed()) {
@@ -99,7 +103,7 @@ final class Dataset implements Closeable {
             if (!contents.savesHistory()) {
                 return List.of(frames.getLast());
             }
-            if (frames.getLast().time() != new SavedTimes(time).at(frames.size() - 1)) {
+            if (frames.getLast().time() != new SaveTimes(time).time(frames.size() - 1)) {
                 return frames.subList(0, frames.size() - 1);
             }
         }

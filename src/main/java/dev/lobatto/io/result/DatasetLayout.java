@@ -1,5 +1,6 @@
 package dev.lobatto.io.result;
 
+import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.field.Field;
 import dev.lobatto.io.netcdf.Dimension;
@@ -53,7 +54,7 @@ final class DatasetLayout {
     private final List<String> coordinates = new ArrayList<>();
 
     /** Lays out results like {@code example}; without one there are no fields. */
-    DatasetLayout(Contents contents, Grid grid, Optional<Solution> example) {
+    DatasetLayout(Contents contents, Optional<Solution> example) {
         this.contents = contents;
         describeRun();
         reserveUsersNames();
@@ -66,10 +67,10 @@ final class DatasetLayout {
             default -> {}
         }
         if (contents.withFields() && example.isPresent()) {
-            grid.axes().forEach(this::addAxis);
+            
             example.get()
                     .fieldNames()
-                    .forEach(name -> addField(name, example.get().field(name), grid));
+                    .forEach(name -> addField(name, example.get().field(name)));
         }
         Reported.all(contents.problem(), example).forEach(this::addReport);
     }
@@ -131,9 +132,9 @@ final class DatasetLayout {
             int count = Math.toIntExact(contents.frames());
             frames.add(new Dimension(name, count));
             variable = header.add(name, NumberType.DOUBLE, frames);
-            SavedTimes times = new SavedTimes(time);
+            SaveTimes times = new SaveTimes(time);
             fixed.add(new Fixed(
-                    variable, IntStream.range(0, count).mapToDouble(times::at).toArray()));
+                    variable, IntStream.range(0, count).mapToDouble(times::time).toArray()));
         } else {
             if (contents.isSweep()) {
                 coordinates.add(name);
@@ -165,23 +166,24 @@ final class DatasetLayout {
         }
     }
 
-    private void addAxis(String name, Grid.Axis axis) {
-        Dimension dimension = new Dimension(usersName(name), axis.nodes().length);
-        axes.put(name, dimension);
+    private Dimension addAxis(String name, Field field) {
+        double[] nodes = field.nodes(name);
+        Dimension dimension = new Dimension(usersName(name), nodes.length);
         Variable variable = header.add(dimension.name(), NumberType.DOUBLE, List.of(dimension));
-        Basis basis = axis.basis();
+        Basis basis = field.basis(name);
         variable.attributes()
                 .put("basis", basis.family().name().toLowerCase(Locale.ROOT))
                 .put("range", basis.from(), basis.to());
         if (basis.family() == Basis.Family.JACOBI) {
             variable.attributes().put("alpha", basis.alpha()).put("beta", basis.beta());
         }
-        fixed.add(new Fixed(variable, axis.nodes()));
+        fixed.add(new Fixed(variable, nodes));
+return dimension;
     }
 
-    private void addField(String name, Field field, Grid grid) {
+    private void addField(String name, Field field) {
         List<Dimension> space = field.axes().stream()
-                .map(axis -> Objects.requireNonNull(axes.get(axis)))
+                .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(axis, field)))
                 .toList();
         for (Part part : Part.all(field.isComplex())) {
             String partName = part == Part.WHOLE ? usersName(name) : names.take(part.name(name));
@@ -194,7 +196,7 @@ final class DatasetLayout {
                             addMoment(partName, "spread", "standard deviation", space)))
                     : Optional.empty();
             perFrame.add(new PerFrame(
-                    variable, frame -> grid.sample(part.of(frame.solution().field(name))), moments));
+                    variable, frame -> part.of(frame.solution().field(name)).values(), moments));
         }
     }
 

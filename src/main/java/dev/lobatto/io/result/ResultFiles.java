@@ -21,7 +21,7 @@ public final class ResultFiles implements Observer, Closeable {
     /** Members that failed with nothing to show, before any solution told what the files look like. */
     private final List<Row> waiting = new ArrayList<>();
 
-    private @Nullable SolutionFile solution;
+    private @Nullable Dataset solution;
     private @Nullable ReportCsv report;
 
     /** Checks that the results will fit. Nothing is written until the first of them arrives. */
@@ -43,10 +43,7 @@ public final class ResultFiles implements Observer, Closeable {
                 saved.stream().flatMap(state -> Frame.of(state).stream()).toList()));
     }
 
-    /** Returns a warning if the files will hold less than was computed. */
-    public Optional<Warning> shortfall() {
-        return solution == null ? Optional.empty() : solution.shortfall();
-    }
+    
 
     /** Completes the files, if there are any, with how the run ended. */
     public void finish(Optional<String> error, List<Warning> warnings) throws IOException {
@@ -81,7 +78,7 @@ public final class ResultFiles implements Observer, Closeable {
         List<Row> rows = List.copyOf(waiting);
         waiting.clear();
         if (solution == null) {
-            solution = new SolutionFile(folder.newFile("solution", "nc"), contents, example);
+            solution = new Dataset(folder.newFile("solution", "nc"), contents, example);
         }
         if (report == null) {
             report = new ReportCsv(folder.newFile("report", "csv"), contents, example);

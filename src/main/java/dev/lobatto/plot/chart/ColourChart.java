@@ -52,7 +52,8 @@ final class ColourChart extends AbstractXYAnnotation {
                 new PaintScaleLegend(image.colours, Style.axis(Scale.linear(panel.quantity()), image.colours.range()));
         bar.setPosition(RectangleEdge.RIGHT);
         bar.setAxisLocation(AxisLocation.BOTTOM_OR_RIGHT);
-        bar.setSubdivisionCount(256);
+        bar.getAxis().setLabelAngle(Math.PI);
+bar.setSubdivisionCount(256);
         bar.setStripWidth(18);
         bar.setMargin(6, 12, 64, 0);
         chart.addSubtitle(bar);

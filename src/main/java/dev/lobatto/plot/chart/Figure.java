@@ -40,8 +40,7 @@ public record Figure(String title, List<Panel> panels) {
                 chart(panels.get(i)).draw(graphics, new Rectangle2D.Double(x, y, width, height));
             }
             if (top > 0) {
-                TextTitle heading = Style.heading(title);
-                heading.draw(graphics, new Rectangle2D.Double(0, 12, image.getWidth(), TITLE_HEIGHT - 12.0));
+                Style.drawHeading(graphics, title, image.getWidth() / 2f, TITLE_HEIGHT - 10f);
             }
         } finally {
             graphics.dispose();

@@ -1,5 +1,6 @@
 package dev.lobatto.plot.chart;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** One pair of axes with its content. */
@@ -14,6 +15,12 @@ public sealed interface Panel {
         /** Returns a linear axis. */
         public static Scale linear(String label) {
             return new Scale(label, false);
+        }
+
+        /** Returns a logarithmic axis if the values are positive and span three decades, and else a linear one. */
+        public static Scale fitting(String label, double[] values) {
+            var range = Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
+            return new Scale(label, range.getMin() > 0 && range.getMax() >= 1e3 * range.getMin());
         }
 
         double position(double value) {

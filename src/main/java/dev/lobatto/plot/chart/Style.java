@@ -1,5 +1,9 @@
 package dev.lobatto.plot.chart;
 
+import org.jfree.chart.ui.TextAnchor;
+import org.jfree.chart.text.TextUtils;
+import java.awt.RenderingHints;
+import java.awt.Graphics2D;
 import java.awt.Color;
 import java.awt.Font;
 import java.util.DoubleSummaryStatistics;
@@ -23,10 +27,11 @@ final class Style {
 
     private Style() {}
 
-    static TextTitle heading(String text) {
-        TextTitle title = new TextTitle(label(text), TEXT.deriveFont(Font.BOLD, 19f));
-        title.setPaint(INK);
-        return title;
+    static void drawHeading(Graphics2D graphics, String text, float centre, float baseline) {
+        graphics.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+        graphics.setFont(TEXT.deriveFont(Font.BOLD, 19f));
+        graphics.setPaint(INK);
+        TextUtils.drawAlignedString(label(text), graphics, centre, baseline, TextAnchor.BASELINE_CENTER);
     }
 
     static JFreeChart chart(String caption, XYPlot plot, boolean legend) {
