@@ -1,6 +1,5 @@
 package dev.lobatto.cli;
 
-import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Summary;

@@ -51,7 +51,7 @@ final class RunCommand implements Observer {
                 gallery.ifPresent(recipients::add);
                 execute(plan, explain);
                 Findings.addTo(outcome);
-                
+
                 files.finish(outcome.error(), outcome.warnings);
                 if (gallery.isPresent() && !folder.files().isEmpty() && !isCancelled()) {
                     gallery.get()

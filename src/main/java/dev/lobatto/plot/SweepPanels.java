@@ -119,7 +119,9 @@ final class SweepPanels {
 
     private static Panel lines(Quantity quantity, Parameter across, List<Curve> curves) {
         Marks marks = across.distinct.length <= MOST_DOTS_ON_A_LINE ? Marks.LINE_AND_DOTS : Marks.LINE;
-        double[] values = curves.stream().flatMapToDouble(curve -> Arrays.stream(curve.y())).toArray();
+        double[] values = curves.stream()
+                .flatMapToDouble(curve -> Arrays.stream(curve.y()))
+                .toArray();
         return new Panel.Lines("", across.scale(), Scale.fitting(quantity.label(), values), curves, marks);
     }
 

@@ -33,10 +33,14 @@ class CommandLineTest {
 
     @Test
     void explainChecksTheStartAndWritesNothing() {
-        Run run = Run.of("explain", Run.write(folder, HEAT).toString(), "--set", "time.scheme=SBDF3", "--out", out().toString());
+        Run run = Run.of(
+                "explain", Run.write(folder, HEAT).toString(), "--set", "time.scheme=SBDF3", "--out", out().toString());
         assertTrue(run.ok().out().contains("sbdf3"), run.out());
         assertFalse(Files.exists(out()));
-        Run.of("explain", Run.write(folder, HEAT.replace("\"sin(x)\"", "\"1/x\"")).toString()).ends(2, "initial.u");
+        Run.of(
+                        "explain",
+                        Run.write(folder, HEAT.replace("\"sin(x)\"", "\"1/x\"")).toString())
+                .ends(2, "initial.u");
     }
 
     @Test
@@ -49,7 +53,10 @@ class CommandLineTest {
 
     @Test
     void aSettingDisplacesItsRivalAndPinsASweptParameter() {
-        assertEquals(Math.exp(-2), Run.solve(folder, HEAT, "time.tolerance=1e-9", "nu=4/2").report("peak"), 1e-8);
+        assertEquals(
+                Math.exp(-2),
+                Run.solve(folder, HEAT, "time.tolerance=1e-9", "nu=4/2").report("peak"),
+                1e-8);
         Run pinned = Run.solve(folder, HEAT + "[sweep]\nnu = [1, 2]", "nu=3").ok();
         assertEquals(1, pinned.at("/members").size());
         assertEquals(Math.exp(-3), pinned.number("/members/0/report/peak"), 1e-12);
@@ -59,7 +66,8 @@ class CommandLineTest {
     void aSweepIsTheProductOfItsKeysWithTheLastFastest() throws IOException {
         Files.writeString(folder.resolve("members.csv"), "a;b\n1,5;10\n2,5;20\n");
         String sweep = "[sweep]\nnu = { from = 0.01, to = 1, count = 3, spacing = 'LOG' }\nfile = 'members.csv'";
-        Run run = Run.solve(folder, HEAT.replace("sin(x)", "a*sin(x) + b") + sweep).ok();
+        Run run = Run.solve(folder, HEAT.replace("sin(x)", "a*sin(x) + b") + sweep)
+                .ok();
         assertEquals(6, run.at("/members").size());
         assertEquals(0.1, run.number("/members/3/parameters/nu"), 1e-16);
         assertEquals(2.5 * Math.exp(-0.1) + 20, run.number("/members/3/report/peak"), 1e-12);
@@ -70,7 +78,8 @@ class CommandLineTest {
 
     @Test
     void jsonStaysValidWithOddNamesAndNumbers() {
-        Run run = Run.solve(folder, HEAT + "\"a \\\"b\\\"\\n\\\\ \u03BD\" = '1/(u(x=0) - u(x=0) + t - 1)'\nroot = 'sqrt(-t)'");
+        Run run = Run.solve(
+                folder, HEAT + "\"a \\\"b\\\"\\n\\\\ \u03BD\" = '1/(u(x=0) - u(x=0) + t - 1)'\nroot = 'sqrt(-t)'");
         assertTrue(run.ok().at("/report").get("a \"b\"\n\\ \u03BD").isNull());
         assertTrue(run.at("/report/root").isNull());
         assertEquals(List.of("not-finite", "not-finite"), run.warnings());
@@ -121,12 +130,16 @@ class CommandLineTest {
 
     @Test
     void whateverIsThrownBecomesOneSentence() {
-        assertEquals(Status.INVALID, Fault.of(new CompletionException(new OutOfMemoryError())).status());
+        assertEquals(
+                Status.INVALID,
+                Fault.of(new CompletionException(new OutOfMemoryError())).status());
         assertEquals(
                 new Fault(Status.FAILED, "the results cannot be written: No space left on device"),
                 Fault.of(new UncheckedIOException(new IOException("No space left on device"))));
         String message = Fault.of(new IllegalStateException("odd")).message();
-        assertTrue(message.matches("internal error \\(IllegalState in CommandLineTest.java, line \\d+: odd\\).*"), message);
+        assertTrue(
+                message.matches("internal error \\(IllegalState in CommandLineTest.java, line \\d+: odd\\).*"),
+                message);
     }
 
     @Test

@@ -31,7 +31,8 @@ class ExamplesTest {
         List<String> drawn = new ArrayList<>();
         for (var file : run.at("/files")) {
             if (file.asText().endsWith(".png")) {
-                assertTrue(colouredPixels(ImageIO.read(out.resolve(file.asText()).toFile())) > 100, file.asText());
+                assertTrue(
+                        colouredPixels(ImageIO.read(out.resolve(file.asText()).toFile())) > 100, file.asText());
                 drawn.add(file.asText().replace(".png", ""));
             }
         }
@@ -42,18 +43,26 @@ class ExamplesTest {
     /** Axes and labels are grey, so colour means that data were drawn. */
     private static long colouredPixels(BufferedImage image) {
         int[] pixels = image.getRGB(0, 0, image.getWidth(), image.getHeight(), null, 0, image.getWidth());
-        return Arrays.stream(pixels).filter(rgb -> (rgb & 0xFF) != ((rgb >> 16) & 0xFF)).count();
+        return Arrays.stream(pixels)
+                .filter(rgb -> (rgb & 0xFF) != ((rgb >> 16) & 0xFF))
+                .count();
     }
 
     private double[] column(String name) throws IOException {
         List<String> lines = Files.readAllLines(out.resolve("report.csv"));
         int index = List.of(lines.getFirst().split(",", -1)).indexOf(name);
-        return lines.stream().skip(1).mapToDouble(line -> Double.parseDouble(line.split(",", -1)[index])).toArray();
+        return lines.stream()
+                .skip(1)
+                .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[index]))
+                .toArray();
     }
 
     @Test
     void burgers() throws IOException {
-        assertEquals(0.979537592823105, example("burgers", "report u u-history spectrum").report("probe"), 1e-8);
+        assertEquals(
+                0.979537592823105,
+                example("burgers", "report u u-history spectrum").report("probe"),
+                1e-8);
     }
 
     @Test

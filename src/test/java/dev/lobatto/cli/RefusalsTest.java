@@ -103,7 +103,8 @@ class RefusalsTest {
             domain.x.range=[0, "twice*pi"] | domain.x.range[1]
             """)
     void aSweepThatCouldNotChangeANumberIsRefused(String setting, String key) {
-        assertRefused(Run.solve(folder, HEAT, "define.twice=2*nu", "sweep.nu=[1, 2]", setting), key, "'nu', which is swept");
+        assertRefused(
+                Run.solve(folder, HEAT, "define.twice=2*nu", "sweep.nu=[1, 2]", setting), key, "'nu', which is swept");
     }
 
     @Test
@@ -120,7 +121,8 @@ class RefusalsTest {
 
     @Test
     void resultsTooLargeForTheDiskAreRefusedBeforeTheRun() {
-        Run run = Run.solve(folder, HEAT, "domain.x.n=4096", "time.save_every=1e-4", "sweep.nu={from=1, to=2, count=1e7}");
+        Run run = Run.solve(
+                folder, HEAT, "domain.x.n=4096", "time.save_every=1e-4", "sweep.nu={from=1, to=2, count=1e7}");
         assertRefused(run, "the results need", "--no-fields");
     }
 

@@ -71,7 +71,8 @@ class SavedFilesTest {
     @Test
     void aSpreadsheetOrAPictureIsNotMistakenForText() throws IOException {
         run(new byte[] {'P', 'K', 3, 4, 20, 1, 8}).ends(2, "not a text file");
-        run(new byte[] {(byte) 0x89, 'P', 'N', 'G', 13, 10, 26, 10, 0, 0, 0, 13}).ends(2, "my problem.toml");
+        run(new byte[] {(byte) 0x89, 'P', 'N', 'G', 13, 10, 26, 10, 0, 0, 0, 13})
+                .ends(2, "my problem.toml");
     }
 
     @Test

@@ -51,7 +51,8 @@ class WallAnswersTest {
 
     @Test
     void aLayerOfOneMillionthIsResolvedUnasked() {
-        Run run = solve("1e-6*dxx(u) + dx(u) = 0", "u(x=0) = 0; u(x=1) = 1", "domain.x.n=auto", "report.edge=u(x=1e-6)");
+        Run run =
+                solve("1e-6*dxx(u) + dx(u) = 0", "u(x=0) = 0; u(x=1) = 1", "domain.x.n=auto", "report.edge=u(x=1e-6)");
         assertEquals(1 - Math.exp(-1), run.report("edge"), 1e-7);
         assertEquals(1, run.report("probe"), 1e-7);
     }
@@ -67,7 +68,10 @@ class WallAnswersTest {
     @ValueSource(strings = {"domain.x.n=16", "domain.x.n=4096", "domain.x.basis=legendre"})
     void aClampedBeamTakesItsConditionsInAnyOrder(String setting) {
         Run run = solve(
-                "dxxxx(u) = 24", "dx(u)(x=1) = 0; u(x=-1) = 0; dx(u)(x=-1) = 0; u(x=1) = 0", "domain.x.range=[-1, 1]", setting);
+                "dxxxx(u) = 24",
+                "dx(u)(x=1) = 0; u(x=-1) = 0; dx(u)(x=-1) = 0; u(x=1) = 0",
+                "domain.x.range=[-1, 1]",
+                setting);
         assertEquals(0.75 * 0.75, run.report("probe"), 1e-12);
     }
 
@@ -96,7 +100,10 @@ class WallAnswersTest {
     @ValueSource(strings = {"chebyshev", "legendre", "sincos"})
     void aFreeConstantIsFixedWithAWarning(String basis) {
         Run run = solve(
-                "dxx(u) = cos(pi*x)", "dx(u)(x=0) = 0; dx(u)(x=1) = 0", "domain.x.basis=" + basis, "report.probe=u(x=0.2)");
+                "dxx(u) = cos(pi*x)",
+                "dx(u)(x=0) = 0; dx(u)(x=1) = 0",
+                "domain.x.basis=" + basis,
+                "report.probe=u(x=0.2)");
         assertEquals(-Math.cos(0.2 * Math.PI) / (Math.PI * Math.PI), run.report("probe"), 1e-13);
         assertEquals(List.of("free-constant"), run.warnings());
     }
@@ -139,13 +146,20 @@ class WallAnswersTest {
     @ParameterizedTest
     @ValueSource(strings = {"chebyshev", "legendre"})
     void allenCahnAgreesWithDedalus(String basis) {
-        assertEquals(-0.691838412260734, Run.solve(folder, ALLEN_CAHN, "domain.x.basis=" + basis).report("probe"), 1e-7);
+        assertEquals(
+                -0.691838412260734,
+                Run.solve(folder, ALLEN_CAHN, "domain.x.basis=" + basis).report("probe"),
+                1e-7);
     }
 
     @Test
     void eachMemberOfASweepHasItsOwnMatrix() {
-        Run sweep = Run.solve(folder, ALLEN_CAHN, "sweep.eps={ from = 0.01, to = 0.05, count = 19 }").ok();
+        Run sweep = Run.solve(folder, ALLEN_CAHN, "sweep.eps={ from = 0.01, to = 0.05, count = 19 }")
+                .ok();
         assertEquals(-0.691838412260734, sweep.number("/members/0/report/probe"), 1e-7);
-        assertEquals(Run.solve(folder, ALLEN_CAHN, "eps=0.05").report("probe"), sweep.number("/members/18/report/probe"), 1e-11);
+        assertEquals(
+                Run.solve(folder, ALLEN_CAHN, "eps=0.05").report("probe"),
+                sweep.number("/members/18/report/probe"),
+                1e-11);
     }
 }

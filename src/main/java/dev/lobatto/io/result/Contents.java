@@ -47,8 +47,6 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         return file.job() instanceof Time time && time.saveEvery().isPresent();
     }
 
-    
-
     /** Returns the most frames that one solve gives. */
     long frames() {
         return switch (file.job()) {

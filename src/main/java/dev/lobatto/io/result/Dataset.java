@@ -53,7 +53,8 @@ final class Dataset implements Closeable {
             long written = 0;
             for (int i = 0; i < frames.size(); i++) {
                 double[] values = column.values().apply(frames.get(i));
-                if ((long) values.length * layout.framesInRecord() != column.variable().count()) {
+                if ((long) values.length * layout.framesInRecord()
+                        != column.variable().count()) {
                     throw new IllegalStateException("the grid changed during the run");
                 }
                 writer.write(column.variable(), written, values);

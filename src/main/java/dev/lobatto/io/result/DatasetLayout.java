@@ -1,7 +1,7 @@
 package dev.lobatto.io.result;
 
-import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.field.Field;
 import dev.lobatto.io.netcdf.Dimension;
 import dev.lobatto.io.netcdf.Header;
@@ -67,7 +67,7 @@ final class DatasetLayout {
             default -> {}
         }
         if (contents.withFields() && example.isPresent()) {
-            
+
             example.get()
                     .fieldNames()
                     .forEach(name -> addField(name, example.get().field(name)));
@@ -178,7 +178,7 @@ final class DatasetLayout {
             variable.attributes().put("alpha", basis.alpha()).put("beta", basis.beta());
         }
         fixed.add(new Fixed(variable, nodes));
-return dimension;
+        return dimension;
     }
 
     private void addField(String name, Field field) {

@@ -43,8 +43,6 @@ public final class ResultFiles implements Observer, Closeable {
                 saved.stream().flatMap(state -> Frame.of(state).stream()).toList()));
     }
 
-    
-
     /** Completes the files, if there are any, with how the run ended. */
     public void finish(Optional<String> error, List<Warning> warnings) throws IOException {
         if (!waiting.isEmpty()) {

@@ -53,7 +53,7 @@ final class ColourChart extends AbstractXYAnnotation {
         bar.setPosition(RectangleEdge.RIGHT);
         bar.setAxisLocation(AxisLocation.BOTTOM_OR_RIGHT);
         bar.getAxis().setLabelAngle(Math.PI);
-bar.setSubdivisionCount(256);
+        bar.setSubdivisionCount(256);
         bar.setStripWidth(18);
         bar.setMargin(6, 12, 64, 0);
         chart.addSubtitle(bar);

@@ -10,7 +10,6 @@ import java.util.List;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.jfree.chart.JFreeChart;
-import org.jfree.chart.title.TextTitle;
 
 /**
  * One picture: panels in rows, under a title.

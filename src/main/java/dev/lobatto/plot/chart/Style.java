@@ -1,17 +1,16 @@
 package dev.lobatto.plot.chart;
 
-import org.jfree.chart.ui.TextAnchor;
-import org.jfree.chart.text.TextUtils;
-import java.awt.RenderingHints;
-import java.awt.Graphics2D;
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
 import java.util.DoubleSummaryStatistics;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.NumberAxis;
 import org.jfree.chart.plot.XYPlot;
-import org.jfree.chart.title.TextTitle;
+import org.jfree.chart.text.TextUtils;
 import org.jfree.chart.ui.RectangleInsets;
+import org.jfree.chart.ui.TextAnchor;
 import org.jfree.data.Range;
 
 /** The look that all panels share. */

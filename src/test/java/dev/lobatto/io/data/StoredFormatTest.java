@@ -45,13 +45,17 @@ class StoredFormatTest {
                 STORED.resolve("problem.toml"),
                 out,
                 "--no-plots",
-                "--set", "data.earlier=" + STORED.resolve("solution.nc") + ":u[0]",
-                "--set", "initial.u=earlier",
-                "--set", "domain.x.n=13");
+                "--set",
+                "data.earlier=" + STORED.resolve("solution.nc") + ":u[0]",
+                "--set",
+                "initial.u=earlier",
+                "--set",
+                "domain.x.n=13");
         assertEquals(Math.exp(-1.5) * Math.cos(2), run.ok().number("/members/1/report/origin/re"), 1e-13);
     }
 
     private static List<String> header(Path folder) throws IOException {
-        return List.of(Files.readAllLines(folder.resolve("report.csv")).getFirst().split(",", -1));
+        return List.of(
+                Files.readAllLines(folder.resolve("report.csv")).getFirst().split(",", -1));
     }
 }

@@ -1,0 +1,105 @@
+"""[data]: files as NumPy and xarray write them."""
+
+import numpy as np
+import pytest
+import xarray as xr
+from conftest import Workspace
+from numpy.testing import assert_allclose
+
+# Each unknown stands still, so its start is what the result file holds.
+DOMAIN = """
+domain.x = { basis = "fourier", range = [0, "2*pi"], n = 12 }
+domain.y = { basis = "fourier", range = [-1, 1], n = 9 }
+time = { end = 1, step = 1 }
+"""
+X = np.arange(12) * 2 * np.pi / 12
+Y = -1 + np.arange(9) * 2 / 9
+
+
+def field(x: np.ndarray, y: np.ndarray) -> xr.DataArray:
+    values = np.sin(x[:, None] + 1) * (2 + np.sin(np.pi * y[None, :]))
+    return xr.DataArray(values, {"x": x, "y": y}, name="f")
+
+
+def starts(work: Workspace, sources: list[str], *settings: str) -> xr.Dataset:
+    names = [f"u{i}" for i in range(len(sources))]
+    lines = [f"unknowns = {names}", f"equations = {[f'dt({name}) = 0' for name in names]}", DOMAIN]
+    lines += [
+        f"data.f{name} = '{source}'\ninitial.{name} = 'f{name}'" for name, source in zip(names, sources, strict=True)
+    ]
+    work.run("\n".join(lines), *settings)
+    return xr.load_dataset(work.solution).isel(time=0)
+
+
+def test_npy_in_either_order_and_byte_order(work: Workspace) -> None:
+    exact = field(X, Y).values
+    arrays = [
+        exact,
+        np.asfortranarray(exact),
+        exact.astype(">f8"),
+        np.asfortranarray(exact, ">f4"),
+        exact.astype("<f4"),
+    ]
+    for i, array in enumerate(arrays):
+        with open(work.folder / f"{i}.npy", "wb") as file:
+            np.lib.format.write_array(file, array, version=(i % 3 + 1, 0))
+    result = starts(work, [f"{i}.npy" for i in range(len(arrays))])
+    for i, array in enumerate(arrays):
+        assert_allclose(result[f"u{i}"], array, atol=1e-6 if array.itemsize == 4 else 1e-14)
+
+
+def test_complex_npy(work: Workspace) -> None:
+    exact = field(X, Y).values * (1 + 2j)
+    np.save(work.folder / "f.npy", np.asfortranarray(exact))
+    result = starts(work, ["f.npy"], "complex=true")
+    assert_allclose(result.u0_re + 1j * result.u0_im, exact, atol=1e-14)
+
+
+@pytest.mark.parametrize(
+    "kind", ["NETCDF3_CLASSIC", "NETCDF3_64BIT", "NETCDF3_64BIT_DATA", "NETCDF4", "NETCDF4_CLASSIC"]
+)
+def test_netcdf_as_xarray_writes_it(work: Workspace, kind: str) -> None:
+    exact = field(X, Y)
+    series = xr.concat([0 * exact, 2 * exact, exact], "time")
+    options = {"engine": "netcdf4", "format": kind}
+    packed = {"dtype": "int16", "scale_factor": 1e-3, "add_offset": 1, "_FillValue": -32768}
+    compressed = {"zlib": True, "chunksizes": (5, 4)} if kind.startswith("NETCDF4") else {}
+    xr.Dataset(
+        {"f": exact, "turned": exact.T, "packed": exact, "series": series, "line": exact.isel(y=0, drop=True)}
+    ).to_netcdf(work.folder / "a.nc", encoding={"f": compressed, "packed": packed}, unlimited_dims=["time"], **options)
+    exact.T.drop_vars(["x", "y"]).to_netcdf(work.folder / "bare.nc", **options)
+    field(np.linspace(np.pi, -np.pi, 21), np.arange(5) * 0.4).to_netcdf(work.folder / "other.nc", **options)
+    sources = [
+        "a.nc:f",
+        "a.nc:turned",
+        "a.nc:series",
+        "bare.nc:f",
+        "other.nc:f",
+        "a.nc:series[1]",
+        "a.nc:packed",
+        "a.nc:line",
+    ]
+    result = starts(work, sources)
+    for i in range(5):
+        assert_allclose(result[f"u{i}"], exact, atol=1e-13, err_msg=sources[i])
+    assert_allclose(result.u5, 2 * exact, atol=1e-13)
+    assert_allclose(result.u6, exact, atol=1e-3)
+    assert_allclose(result.u7, np.tile(exact[:, :1], 9), atol=1e-13)
+
+
+def test_gaps_objects_and_other_sizes_are_refused(work: Workspace) -> None:
+    problem = "unknowns = ['u']\nequations = ['dt(u) = 0']\ninitial.u = 'f'" + DOMAIN
+    field(X, Y).where(lambda f: f.x > 0).to_netcdf(work.folder / "gaps.nc", encoding={"f": {"_FillValue": -999}})
+    field(X / 3, Y).to_netcdf(work.folder / "short.nc")
+    (work.folder / "cut.nc").write_bytes((work.folder / "short.nc").read_bytes()[:900])
+    np.save(work.folder / "objects.npy", np.array([{}]), allow_pickle=True)
+    np.save(work.folder / "turned.npy", field(X, Y).values.T)
+    for source, reason in {
+        "gaps.nc": "9 of its values are missing",
+        "short.nc:ff": "did you mean 'f'?",
+        "short.nc": "does not cover the range of x",
+        "cut.nc": "damaged",
+        "objects.npy": "not supported",
+        "turned.npy": "9 values along x and no coordinates, but n = 12",
+    }.items():
+        assert reason in work.run(f"{problem}data.f = '{source}'", expect=2)["error"]
