@@ -1,0 +1,96 @@
+package dev.lobatto.jmh;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.Polynomials;
+import dev.lobatto.fft.PlanningEffort;
+import dev.lobatto.linalg.BandedMatrix;
+import dev.lobatto.linalg.BandedPlan;
+import dev.lobatto.solve.Helmholtz;
+import dev.lobatto.solve.HelmholtzPlan;
+import dev.lobatto.solve.WallValues;
+import java.util.Arrays;
+
+/** Poisson solves, tridiagonal sweeps and Clenshaw sums; the last two also as the plain loops that they replace. */
+final class Solves {
+    private static final int ROWS = 256;
+    private static final int SYSTEMS = 16;
+    private static final int DEGREE = 256;
+    private static final int POINTS = 4096;
+
+    private Solves() {}
+
+    /** Solves for the product of sin(2 pi x_i) on n Chebyshev points along each axis, from grid to grid. */
+    static Workload poisson(int dimension, int n, int threads) {
+        Basis[] axes = new Basis[dimension];
+        Arrays.fill(axes, Basis.chebyshev(n).on(-1, 1));
+        HelmholtzPlan plan = Helmholtz.on(axes).threads(threads).plan(PlanningEffort.MEASURE);
+        double[] f = plan.sample(point -> Arrays.stream(point)
+                .reduce(-4 * dimension * Math.PI * Math.PI, (product, x) -> product * Math.sin(2 * Math.PI * x)));
+        double[] u = new double[f.length];
+        return new Workload(1, () -> plan.execute(f, WallValues.ZERO, u), () -> u);
+    }
+
+    /** Solves with the factored matrix tridiag(-1, 2.5, -1). Row i of system s is {@code datum(i * SYSTEMS + s)}. */
+    static Workload sweeps(boolean scalar) {
+        double[] b = new double[ROWS * SYSTEMS];
+        double[] x = new double[b.length];
+        if (!scalar) {
+            Arrays.setAll(b, Workload::datum);
+            BandedPlan plan = BandedPlan.shared(BandedMatrix.of(ROWS, 1, 1, (i, j) -> i == j ? 2.5 : -1), SYSTEMS);
+            return new Workload(SYSTEMS, () -> plan.execute(b, x), () -> x);
+        }
+        Arrays.setAll(b, i -> Workload.datum((long) (i % ROWS) * SYSTEMS + i / ROWS));
+        double[] inversePivots = new double[ROWS];
+        for (int i = 0; i < ROWS; i++) {
+            inversePivots[i] = 1 / (2.5 - (i == 0 ? 0 : inversePivots[i - 1]));
+        }
+        Runnable run = () -> {
+            for (int system = 0; system < SYSTEMS; system++) {
+                thomas(inversePivots, b, x, system * ROWS);
+            }
+        };
+        return new Workload(SYSTEMS, run, () -> {
+            double[] interleaved = new double[x.length];
+            Arrays.setAll(interleaved, i -> x[i % SYSTEMS * ROWS + i / SYSTEMS]);
+            return interleaved;
+        });
+    }
+
+    /** Each sweep has one fused multiply-add on its critical path. */
+    private static void thomas(double[] inversePivots, double[] b, double[] x, int at) {
+        double carried = 0;
+        for (int i = 0; i < ROWS; i++) {
+            carried = Math.fma(inversePivots[i], carried, inversePivots[i] * b[at + i]);
+            x[at + i] = carried;
+        }
+        for (int i = ROWS - 2; i >= 0; i--) {
+            carried = Math.fma(inversePivots[i], carried, x[at + i]);
+            x[at + i] = carried;
+        }
+    }
+
+    /** Evaluates one Chebyshev series at many points. */
+    static Workload clenshaw(boolean scalar) {
+        double[] series = new double[DEGREE + 1];
+        double[] points = new double[POINTS];
+        double[] values = new double[POINTS];
+        Arrays.setAll(series, k -> Workload.datum(k) / (k + 1));
+        Arrays.setAll(points, i -> (2.0 * i + 1) / POINTS - 1);
+        Polynomials chebyshev = Polynomials.chebyshev();
+        Runnable run = scalar
+                ? () -> Arrays.setAll(values, i -> clenshaw(series, points[i]))
+                : () -> chebyshev.evaluate(series, points, values);
+        return new Workload(1, run, () -> values);
+    }
+
+    private static double clenshaw(double[] series, double x) {
+        double next = 0;
+        double afterNext = 0;
+        for (int k = series.length - 1; k > 0; k--) {
+            double current = Math.fma(2 * x, next, series[k] - afterNext);
+            afterNext = next;
+            next = current;
+        }
+        return Math.fma(x, next, series[0] - afterNext);
+    }
+}

@@ -1,0 +1,72 @@
+package dev.lobatto.jmh;
+
+import dev.lobatto.codegen.WarmUp;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Work that can be repeated, and is timed per unit: a member-step, a transform, a solve.
+ *
+ * @param units how many one run does
+ * @param run does them
+ * @param answer gives the result of the last run, in the order in which the peers give theirs
+ */
+record Workload(long units, Runnable run, Supplier<double[]> answer) {
+    private static final long WARMING_NANOSECONDS = 700_000_000;
+
+    /** Plans the workload with a name such as {@code batch:burgers}. Its plans live as long as the process. */
+    static Workload named(String name, int threads) {
+        List<String> words = List.of(name.split(":", -1));
+        String variant = words.get(1);
+        return switch (words.getFirst()) {
+            case "batch" -> Evolutions.batch(variant, threads);
+            case "single" -> Evolutions.single(variant);
+            case "turbulence" -> Evolutions.turbulence(variant, threads);
+            case "channel" -> Evolutions.channel(variant, threads);
+            case "poisson-2d" -> Solves.poisson(2, Integer.parseInt(variant), threads);
+            case "poisson-3d" -> Solves.poisson(3, Integer.parseInt(variant), threads);
+            case "sweeps" -> Solves.sweeps(variant.equals("scalar"));
+            case "clenshaw" -> Solves.clenshaw(variant.equals("scalar"));
+            case "real", "complex" -> Transforms.of(words.getFirst().equals("real"), Integer.parseInt(variant), words.get(2));
+            default -> throw new IllegalArgumentException("no workload is named " + name);
+        };
+    }
+
+    /** Returns element i of the data that every contender uses: irregular, in [-1/2, 1/2), and exact in any language. */
+    static double datum(long i) {
+        return (i * i * 7 + i * 3571) % 1024 / 1024.0 - 0.5;
+    }
+
+    /** Runs until the generated vector code is in use. */
+    void warmUp() throws InterruptedException {
+        for (int round = 0; round < 2; round++) {
+            repeatFor(WARMING_NANOSECONDS);
+            WarmUp.await();
+        }
+    }
+
+    /** Runs at least once, and returns the seconds per unit. */
+    double repeatFor(long nanoseconds) {
+        long start = System.nanoTime();
+        long runs = 0;
+        long elapsed;
+        do {
+            run.run();
+            runs++;
+            elapsed = System.nanoTime() - start;
+        } while (elapsed < nanoseconds);
+        return 1e-9 * (double) elapsed / (double) (runs * units);
+    }
+
+    void writeAnswer(Path file) throws IOException {
+        double[] values = answer.get();
+        ByteBuffer bytes = ByteBuffer.allocate(values.length * Double.BYTES).order(ByteOrder.nativeOrder());
+        bytes.asDoubleBuffer().put(values);
+        Files.write(file, bytes.array());
+    }
+}

@@ -1,0 +1,180 @@
+"""Times one row. The contenders take turns, so that a ratio compares bursts that met the same machine."""
+
+import array
+import contextlib
+import json
+import math
+import os
+import select
+import signal
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from installation import PEERS, ROOT, Installation, UnavailableError
+from rows import Rival, Row
+
+
+@dataclass
+class Score:
+    """The seconds per unit of each round, for us and for one rival."""
+
+    row: Row
+    rival: Rival
+    ours: list[float] = field(default_factory=list)
+    theirs: list[float] = field(default_factory=list)
+    difference: float = math.nan
+    trouble: str = ""
+
+    def ratios(self) -> list[float]:
+        """Returns the quartiles of the rounds' ratios."""
+        ratios = [theirs / ours for ours, theirs in zip(self.ours, self.theirs, strict=True)]
+        return statistics.quantiles(ratios, n=4, method="inclusive")
+
+    def verdict(self) -> str:
+        if self.trouble:
+            return "not run"
+        if not self.difference <= self.rival.tolerance:
+            return "DISAGREES"
+        if self.rival.target is None:
+            return ""
+        return "met" if self.ratios()[1] >= self.rival.target else "SHORT"
+
+
+def difference(ours: Sequence[float], theirs: Sequence[float]) -> float:
+    """Returns the largest difference relative to our largest value, or infinity if the answers cannot be compared."""
+    if not ours or len(ours) != len(theirs) or not all(map(math.isfinite, [*ours, *theirs])):
+        return math.inf
+    return max(abs(a - b) for a, b in zip(ours, theirs, strict=True)) / (max(map(abs, ours)) or 1)
+
+
+def read_answer(path: Path) -> Sequence[float]:
+    return array.array("d", path.read_bytes())
+
+
+@contextlib.contextmanager
+def started(command: list[str], log: Path, installation: Installation) -> Iterator[subprocess.Popen[str]]:
+    """Starts a process, and ends it and its children on leaving."""
+    with log.open("w") as errors:
+        process = subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=errors,
+            text=True,
+            env=installation.environment,
+            start_new_session=True,
+        )
+    try:
+        yield process
+    finally:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+class Peer:
+    """A rival's process, ready to be timed."""
+
+    def __init__(self, score: Score, answer: Path, installation: Installation, stack: contextlib.ExitStack) -> None:
+        self.score = score
+        self.answer = answer
+        self.log = installation.folder / f"{score.rival.name}.log".replace(" ", "")
+        command = [*installation.command(score.rival), score.rival.workload or score.row.workload, str(answer)]
+        self.process = stack.enter_context(started(command, self.log, installation))
+        while self.reply() != "ready":
+            pass
+
+    def reply(self) -> str:
+        line = self.process.stdout.readline() if self.process.stdout else ""
+        if not line:
+            raise UnavailableError(f"it stopped; see {self.log}")
+        return line.strip()
+
+    def take_turn(self, seconds: float) -> None:
+        if self.score.trouble:
+            return
+        try:
+            print(seconds, file=self.process.stdin, flush=True)
+            self.score.theirs.append(float(self.reply()))
+        except (UnavailableError, OSError, ValueError) as error:
+            self.score.trouble = str(error)
+
+
+def run_jmh(row: Row, peers: list[Peer], exchange: Path, installation: Installation, rounds: int, seconds: float) -> list[float]:
+    """Runs our side, which pauses before each measurement while the peers take their turns."""
+    results = exchange / "results.json"
+    log = installation.folder / "jmh.log"
+    command = [*installation.java, f"-Dscoreboard.exchange={exchange}", "org.openjdk.jmh.Main", "-foe", "true"]
+    command += ["-p", f"workload={row.workload}", "-p", f"threads={row.threads}", "-i", str(rounds)]
+    command += ["-r", f"{round(1000 * seconds)}ms", "-rf", "json", "-rff", str(results), "-o", str(log)]
+    with contextlib.ExitStack() as stack:
+        pipes = []
+        for name in ("paused", "resume"):
+            os.mkfifo(exchange / name)
+            pipes.append(os.open(exchange / name, os.O_RDWR))
+            stack.callback(os.close, pipes[-1])
+        process = stack.enter_context(started(command, installation.folder / "jmh-errors.log", installation))
+        while process.poll() is None:
+            if select.select([pipes[0]], [], [], 0.5)[0]:
+                os.read(pipes[0], 1)
+                for peer in peers:
+                    peer.take_turn(seconds)
+                os.write(pipes[1], b"\n")
+    if process.returncode != 0:
+        raise UnavailableError(f"Lobatto's side failed; see {log}")
+    return [1e-9 * score for score in json.loads(results.read_text())[0]["secondaryMetrics"]["units"]["rawData"][0]]
+
+
+def time_warm(row: Row, scores: list[Score], exchange: Path, installation: Installation, rounds: int, seconds: float) -> None:
+    with contextlib.ExitStack() as stack:
+        peers = []
+        for index, score in enumerate(scores):
+            try:
+                peers.append(Peer(score, exchange / f"answer-{index}", installation, stack))
+            except UnavailableError as error:
+                score.trouble = str(error)
+        ours = run_jmh(row, peers, exchange, installation, rounds, seconds)
+        for score in scores:
+            score.ours = ours
+        for peer in peers:
+            peer.score.difference = difference(read_answer(exchange / "answer"), read_answer(peer.answer))
+
+
+def time_process(command: list[str], installation: Installation) -> tuple[float, str]:
+    start = time.perf_counter()
+    done = subprocess.run(command, capture_output=True, text=True, env=installation.environment, check=False)
+    if done.returncode != 0:
+        raise UnavailableError(f"{command[0]} failed: {done.stderr.strip()[-200:]}")
+    return time.perf_counter() - start, done.stdout
+
+
+def time_start(score: Score, exchange: Path, installation: Installation, rounds: int) -> None:
+    """Times whole processes. A first round, which fills the caches of both, is left out."""
+    theirs = [*installation.command(score.rival), score.row.workload]
+    for turn in range(rounds + 1):
+        ours = [str(ROOT / "tools" / "lobatto"), "run", str(PEERS / "small.toml"), "--json", "--no-plots"]
+        our_time, our_output = time_process([*ours, "--out", str(exchange / str(turn))], installation)
+        their_time, their_output = time_process(theirs, installation)
+        score.difference = difference([json.loads(our_output)["report"]["probe"]], [float(their_output.split()[-1])])
+        if turn > 0:
+            score.ours.append(our_time)
+            score.theirs.append(their_time)
+
+
+def contest(row: Row, installation: Installation, rounds: int, seconds: float) -> list[Score]:
+    scores = [Score(row, rival) for rival in row.rivals]
+    with tempfile.TemporaryDirectory() as exchange:
+        try:
+            if row.name == "start":
+                time_start(scores[0], Path(exchange), installation, rounds)
+            else:
+                time_warm(row, scores, Path(exchange), installation, rounds, seconds)
+        except UnavailableError as error:
+            for score in scores:
+                score.trouble = score.trouble or str(error)
+    return scores
