@@ -1,6 +1,8 @@
 package dev.lobatto.codegen;
 
+import dev.lobatto.plan.crew.Crew;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleBinaryOperator;
@@ -60,6 +62,16 @@ public final class KernelBuilder extends GraphBuilder {
         return flat
                 ? new FlatKernel(Loop.pointwise(live, slotCount, lanes), backend)
                 : new Splitter(live, slotCount, lanes, functions, backend).split();
+    }
+
+    /** Returns a kernel that shares its longer runs out among a crew. */
+    public Kernel build(Backend backend, Crew crew) {
+        if (crew.size() == 1) {
+            return build(backend);
+        }
+        Kernel[] kernels = new Kernel[crew.size()];
+        Arrays.setAll(kernels, worker -> build(backend));
+        return new SharedKernel(kernels, slotCount, graph.nodes().size(), crew);
     }
 
     /** Returns the operations for one element, or {@link Integer#MAX_VALUE} if a function is called. */

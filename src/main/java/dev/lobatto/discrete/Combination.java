@@ -19,7 +19,7 @@ public final class Combination {
             sum = builder.fma(builder.uniform(firstWeight + term), builder.load(term), sum);
         }
         builder.store(terms, sum);
-        kernel = builder.build(on.route().backend());
+        kernel = builder.build(on.route().backend(), on.crew());
         arrays = new double[terms + 1][];
         offsets = new int[terms + 1];
         Arrays.fill(offsets, Layout.START);

@@ -12,6 +12,7 @@ import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.problem.Solver;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +24,7 @@ public final class Discretization implements AutoCloseable {
     private final Domain domain;
     private final Route route;
     private final Layout layout;
+    private final Crew crew;
     private final LineCache lines;
     private final Arguments arguments;
 
@@ -37,7 +39,8 @@ public final class Discretization implements AutoCloseable {
         this.domain = new Domain(List.copyOf(structure.model().problem().axes().keySet()), List.copyOf(axes));
         checkSizes();
         this.layout = new Layout(structure, domain, route.lanes());
-        this.lines = new LineCache(route.engine());
+        this.crew = new Crew(route.threads());
+        this.lines = new LineCache(route.engine(), crew);
         this.arguments = new Arguments(structure.model().parameterCount(), route.lanes());
     }
 
@@ -101,6 +104,11 @@ public final class Discretization implements AutoCloseable {
     /** Returns where things lie in a vector. */
     public Layout layout() {
         return layout;
+    }
+
+    /** Returns the threads that large operations may use. */
+    public Crew crew() {
+        return crew;
     }
 
     /** Returns the transforms and scratch arrays. */

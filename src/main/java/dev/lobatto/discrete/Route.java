@@ -14,8 +14,9 @@ import dev.lobatto.simd.Lanes;
  * @param lanes how many members are computed at once
  * @param backend of the pointwise kernels
  * @param engine of the transforms
+ * @param threads among which the large transforms and kernels of one member are shared
  */
-public record Route(int lanes, Backend backend, LineEngine engine) {
+public record Route(int lanes, Backend backend, LineEngine engine, int threads) {
     /** The work, in coefficients times evaluations of the equations, below which no class is worth generating. */
     private static final double TINY = 2e5;
 
@@ -39,11 +40,15 @@ public record Route(int lanes, Backend backend, LineEngine engine) {
         boolean vector = total > LONG && Lanes.available();
         int lanes = vector && 2 * members > Lanes.width() && solver.fft() != FftBackend.FFTW ? Lanes.width() : 1;
         Backend scalar = total < TINY ? Backend.INTERPRETED : Backend.SCALAR;
-        return new Route(
-                lanes, vector ? Backend.VECTOR : scalar, engine(solver.fft(), dimension, total, vector, lanes));
+        return new Route(lanes, vector ? Backend.VECTOR : scalar, engine(solver.fft(), dimension, total, vector), 1);
     }
 
-    private static LineEngine engine(FftBackend wanted, int dimension, double work, boolean vector, int lanes) {
+    /** Returns this route for a member that has the machine to itself. Only a long job pays for more threads. */
+    public Route alone(Solver solver) {
+        return new Route(lanes, backend, engine, backend.isVector() ? solver.threads() : 1);
+    }
+
+    private static LineEngine engine(FftBackend wanted, int dimension, double work, boolean vector) {
         LineEngine java = vector ? LineEngine.JAVA_VECTOR : LineEngine.JAVA_SCALAR;
         LineEngine fftw = work > 10 * LONG ? LineEngine.FFTW_MEASURED : LineEngine.FFTW;
         if (wanted == FftBackend.FFTW && !Fftw.available()) {
@@ -52,10 +57,7 @@ public record Route(int lanes, Backend backend, LineEngine engine) {
         return switch (wanted) {
             case JAVA -> java;
             case FFTW -> fftw;
-            case AUTO -> {
-                boolean fillsLanes = vector && (lanes > 1 || dimension > 1);
-                yield dimension == 0 || fillsLanes || work < TINY || !Fftw.available() ? java : fftw;
-            }
+            case AUTO -> dimension == 0 || vector || work < TINY || !Fftw.available() ? java : fftw;
         };
     }
 

@@ -137,7 +137,7 @@ public final class EvolutionPlanner implements JobPlanner {
         return Discretization.build(
                 splitting.structure(),
                 bases,
-                route,
+                members == 1 ? route.alone(solver) : route,
                 on -> new EvolutionSolver(on, splitting, job, scheme, resolution(), bytes));
     }
 

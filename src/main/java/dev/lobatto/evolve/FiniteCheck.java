@@ -29,7 +29,7 @@ final class FiniteCheck {
             }
         }
         builder.store(Layout.FOLDS, sums[0]);
-        kernel = builder.build(on.route().backend());
+        kernel = builder.build(on.route().backend(), on.crew());
         folded = new double[Layout.START + count];
         Arrays.setAll(offsets, slot -> Layout.START + slot % Layout.FOLDS * count);
         arrays[Layout.FOLDS] = folded;

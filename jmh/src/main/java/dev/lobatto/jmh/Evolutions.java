@@ -32,25 +32,36 @@ final class Evolutions {
     private static Line line(String model) {
         Problem.Builder problem = Problem.builder().report("probe", "u(x=2.5)");
         return switch (model) {
-            case "burgers" -> new Line(
-                    problem.axis("x", Basis.fourier(256).on(0, TAU))
-                            .unknown("u")
-                            .equation("dt(u) + u*dx(u) = nu*dxx(u)")
-                            .initial("u", "sin(x)"),
-                    1e-3, 0.02, 0.1);
-            case "kuramoto" -> new Line(
-                    problem.axis("x", Basis.fourier(256).on(0, 16 * TAU))
-                            .unknown("u")
-                            .equation("dt(u) + u*dx(u) + dxx(u) + nu*dxxxx(u) = 0")
-                            .initial("u", "cos(x/16)*(1 + sin(x/16))"),
-                    1e-2, 0.8, 1.2);
-            case "gray-scott" -> new Line(
-                    problem.axis("x", Basis.fourier(256).on(0, TAU))
-                            .unknown("u", "v")
-                            .equation("dt(u) = 2*nu*dxx(u) - u*v^2 + 0.04*(1 - u)", "dt(v) = nu*dxx(v) + u*v^2 - 0.1*v")
-                            .initial("u", "1 - 0.5*exp(4*(cos(x - 3) - 1))")
-                            .initial("v", "0.25*exp(4*(cos(x - 3) - 1))"),
-                    0.1, 5e-4, 1e-3);
+            case "burgers" ->
+                new Line(
+                        problem.axis("x", Basis.fourier(256).on(0, TAU))
+                                .unknown("u")
+                                .equation("dt(u) + u*dx(u) = nu*dxx(u)")
+                                .initial("u", "sin(x)"),
+                        1e-3,
+                        0.02,
+                        0.1);
+            case "kuramoto" ->
+                new Line(
+                        problem.axis("x", Basis.fourier(256).on(0, 16 * TAU))
+                                .unknown("u")
+                                .equation("dt(u) + u*dx(u) + dxx(u) + nu*dxxxx(u) = 0")
+                                .initial("u", "cos(x/16)*(1 + sin(x/16))"),
+                        1e-2,
+                        0.8,
+                        1.2);
+            case "gray-scott" ->
+                new Line(
+                        problem.axis("x", Basis.fourier(256).on(0, TAU))
+                                .unknown("u", "v")
+                                .equation(
+                                        "dt(u) = 2*nu*dxx(u) - u*v^2 + 0.04*(1 - u)",
+                                        "dt(v) = nu*dxx(v) + u*v^2 - 0.1*v")
+                                .initial("u", "1 - 0.5*exp(4*(cos(x - 3) - 1))")
+                                .initial("v", "0.25*exp(4*(cos(x - 3) - 1))"),
+                        0.1,
+                        5e-4,
+                        1e-3);
             default -> throw new IllegalArgumentException("no equation is named " + model);
         };
     }
@@ -58,7 +69,8 @@ final class Evolutions {
     static Workload batch(String model, int threads) {
         Line line = line(model);
         Problem problem = tuned(line.problem().parameter("nu", line.least()), threads);
-        SweepPlan plan = Lobatto.planSweep(problem, line.time(), Sweep.linear("nu", line.least(), line.most(), MEMBERS));
+        SweepPlan plan =
+                Lobatto.planSweep(problem, line.time(), Sweep.linear("nu", line.least(), line.most(), MEMBERS));
         List<Summary> last = new ArrayList<>();
         Runnable run = () -> {
             last.clear();
@@ -80,13 +92,17 @@ final class Evolutions {
                 .initial("w", start)
                 .report("probe", "w(x=1, y=2)");
         switch (model) {
-            case "vorticity" -> problem.unknown("w", "psi")
-                    .equation("dt(w) + dy(psi)*dx(w) - dx(psi)*dy(w) = 0.001*lap(w)", "lap(psi) = -w")
-                    .condition("mean(psi) = 0");
+            case "vorticity" ->
+                problem.unknown("w", "psi")
+                        .equation("dt(w) + dy(psi)*dx(w) - dx(psi)*dy(w) = 0.001*lap(w)", "lap(psi) = -w")
+                        .condition("mean(psi) = 0");
             case "front" -> problem.unknown("w").equation("dt(w) + (dx(w)^2 + dy(w)^2)/2 = 0.05*lap(w)");
             default -> throw new IllegalArgumentException("no equation is named " + model);
         }
-        return evolution(tuned(problem, threads), Time.until(PLANE_STEPS * 2e-3).step(2e-3).scheme(Scheme.RK3CN), PLANE_STEPS);
+        return evolution(
+                tuned(problem, threads),
+                Time.until(PLANE_STEPS * 2e-3).step(2e-3).scheme(Scheme.RK3CN),
+                PLANE_STEPS);
     }
 
     static Workload channel(String model, int threads) {
@@ -98,24 +114,29 @@ final class Evolutions {
                 .initial("b", "1 - z + 0.1*cos(pi*x)*sin(pi*z)")
                 .report("probe", "b(x=0.3, z=0.25)");
         switch (model) {
-            case "convection" -> problem.unknown("u", "w", "p", "b")
-                    .equation(
-                            "dt(u) + u*dx(u) + w*dz(u) + dx(p) = nu*lap(u)",
-                            "dt(w) + u*dx(w) + w*dz(w) + dz(p) = nu*lap(w) + b",
-                            "dx(u) + dz(w) = 0",
-                            "dt(b) + u*dx(b) + w*dz(b) = nu*lap(b)")
-                    .condition("u(z=0) = 0", "u(z=1) = 0", "w(z=0) = 0", "w(z=1) = 0", "mean(p) = 0")
-                    .initial("u", "0")
-                    .initial("w", "0");
+            case "convection" ->
+                problem.unknown("u", "w", "p", "b")
+                        .equation(
+                                "dt(u) + u*dx(u) + w*dz(u) + dx(p) = nu*lap(u)",
+                                "dt(w) + u*dx(w) + w*dz(w) + dz(p) = nu*lap(w) + b",
+                                "dx(u) + dz(w) = 0",
+                                "dt(b) + u*dx(b) + w*dz(b) = nu*lap(b)")
+                        .condition("u(z=0) = 0", "u(z=1) = 0", "w(z=0) = 0", "w(z=1) = 0", "mean(p) = 0")
+                        .initial("u", "0")
+                        .initial("w", "0");
             case "burgers" -> problem.unknown("b").equation("dt(b) + b*dx(b) = nu*lap(b)");
             default -> throw new IllegalArgumentException("no equation is named " + model);
         }
-        return evolution(tuned(problem, threads), Time.until(PLANE_STEPS * 5e-3).step(5e-3).scheme(Scheme.ARS222), PLANE_STEPS);
+        return evolution(
+                tuned(problem, threads),
+                Time.until(PLANE_STEPS * 5e-3).step(5e-3).scheme(Scheme.ARS222),
+                PLANE_STEPS);
     }
 
     /** A run here is short but is repeated, which the planner cannot see by itself. */
     private static Problem tuned(Problem.Builder problem, int threads) {
-        return problem.solver(Solver.auto().tuning(Solver.Tuning.THROUGHPUT).threads(threads)).build();
+        return problem.solver(Solver.auto().tuning(Solver.Tuning.THROUGHPUT).threads(threads))
+                .build();
     }
 
     private static Workload evolution(Problem problem, Time time, int steps) {
@@ -129,6 +150,8 @@ final class Evolutions {
     }
 
     private static double[] reports(List<Summary> summaries) {
-        return summaries.stream().mapToDouble(summary -> summary.report("probe")).toArray();
+        return summaries.stream()
+                .mapToDouble(summary -> summary.report("probe"))
+                .toArray();
     }
 }

@@ -34,13 +34,32 @@ public class Rows {
     private static final String EXCHANGE = System.getProperty("scoreboard.exchange", "");
 
     @Param({
-        "batch:burgers", "batch:kuramoto", "batch:gray-scott", "single:burgers", "single:kuramoto", "single:gray-scott",
-        "turbulence:vorticity", "turbulence:front", "channel:convection", "channel:burgers",
-        "poisson-2d:256", "poisson-2d:1024", "poisson-3d:128",
-        "real:384:innermost", "real:384:outermost", "real:384:jtransforms",
-        "real:768:innermost", "real:768:outermost", "real:768:jtransforms",
-        "complex:1024:innermost", "complex:1024:outermost", "complex:1024:jtransforms",
-        "sweeps:vector", "sweeps:scalar", "clenshaw:vector", "clenshaw:scalar"
+        "batch:burgers",
+        "batch:kuramoto",
+        "batch:gray-scott",
+        "single:burgers",
+        "single:kuramoto",
+        "single:gray-scott",
+        "turbulence:vorticity",
+        "turbulence:front",
+        "channel:convection",
+        "channel:burgers",
+        "poisson-2d:256",
+        "poisson-2d:1024",
+        "poisson-3d:128",
+        "real:384:innermost",
+        "real:384:outermost",
+        "real:384:jtransforms",
+        "real:768:innermost",
+        "real:768:outermost",
+        "real:768:jtransforms",
+        "complex:1024:innermost",
+        "complex:1024:outermost",
+        "complex:1024:jtransforms",
+        "sweeps:vector",
+        "sweeps:scalar",
+        "clenshaw:vector",
+        "clenshaw:scalar"
     })
     public String workload = "";
 

@@ -26,7 +26,8 @@ final class Transforms {
     }
 
     private static Workload lobatto(boolean real, int n, BatchLayout layout) {
-        Transform transform = Transform.of(real ? TransformKind.REAL : TransformKind.COMPLEX, n).batched(MEMBERS, layout);
+        Transform transform = Transform.of(real ? TransformKind.REAL : TransformKind.COMPLEX, n)
+                .batched(MEMBERS, layout);
         TransformPlan plan = transform.plan(FftBackend.JAVA);
         int start = Lanes.ALIGNED_START;
         double[] input = new double[start + transform.inputLength()];

@@ -4,6 +4,7 @@ import dev.lobatto.fft.lines.FourierLines;
 import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
+import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.simd.Lanes;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,13 +24,20 @@ public final class LineCache implements AutoCloseable {
     }
 
     private final LineEngine engine;
+    private final Crew crew;
     private final Map<List<Object>, FourierLines> fourier = new HashMap<>();
     private final Map<List<Object>, TrigonometricLines> trigonometric = new HashMap<>();
     private final double[][] scratch = new double[Scratch.values().length][0];
 
     /** Creates an empty cache. */
     public LineCache(LineEngine engine) {
+        this(engine, new Crew(1));
+    }
+
+    /** Creates an empty cache whose large transforms are shared among a crew. */
+    public LineCache(LineEngine engine, Crew crew) {
         this.engine = engine;
+        this.crew = crew;
     }
 
     /** Returns who computes the transforms. */
@@ -39,14 +47,14 @@ public final class LineCache implements AutoCloseable {
 
     FourierLines fourier(int modes, int points, int outer, int inner) {
         return fourier.computeIfAbsent(
-                List.of(modes, points, outer, inner), key -> engine.fourier(modes, points, outer, inner));
+                List.of(modes, points, outer, inner), key -> engine.fourier(modes, points, outer, inner, crew));
     }
 
     TrigonometricLines trigonometric(
             TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner) {
         return trigonometric.computeIfAbsent(
                 List.of(kind, length, inputs, outputs, outer, inner),
-                key -> engine.trigonometric(kind, length, inputs, outputs, outer, inner));
+                key -> engine.trigonometric(kind, length, inputs, outputs, outer, inner, crew));
     }
 
     /** Returns an array with room for {@code length} values from {@link #START}, valid until it is asked for again. */

@@ -79,7 +79,7 @@ public final class GridProgram {
         offsets = new int[arrays.length];
         Arrays.fill(offsets, START);
         kernel = inputs.builder.build(
-                live == FROZEN || count < 16 ? Backend.INTERPRETED : on.route().backend());
+                live == FROZEN || count < 16 ? Backend.INTERPRETED : on.route().backend(), on.crew());
         everyRun = connect(inputs).toArray(Source[]::new);
     }
 

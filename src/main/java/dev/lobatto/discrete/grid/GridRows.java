@@ -10,22 +10,28 @@ import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.problem.Solver;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 
 /**
  * Computes rows of a system by way of the grid: transforms, one fused pointwise kernel on a grid padded for its products,
  * and projection. Terms that do not change between runs are projected once.
  */
 public final class GridRows {
-    /** One kernel, and what becomes of each of its outputs. */
-    private record Pass(GridProgram program, Projection[] projections, boolean[] accumulates, String description) {
-        void apply(double[] rows) {
-            program.run();
-            for (int i = 0; i < projections.length; i++) {
-                projections[i].apply(program.output(i), rows, accumulates[i]);
+    /** One kernel, and the blocks that are made of its outputs. */
+    private record Pass(FluxSeries series, Projection[] projections, String description) {
+        /** Stores the rows, each added to its part of {@code base} if it was planned to have one. */
+        void apply(double[] base, double[] rows) {
+            for (Projection projection : projections) {
+                projection.aim(rows);
+            }
+            series.run();
+            for (Projection projection : projections) {
+                projection.apply(base, rows);
             }
         }
     }
@@ -35,6 +41,9 @@ public final class GridRows {
     private final Pass[] frozen;
     private final Pass[] running;
     private final double[] constant;
+
+    /** The variables whose rows hold constant terms that no running pass brings in. */
+    private final int[] copied;
 
     /**
      * Compiles the rows.
@@ -56,13 +65,19 @@ public final class GridRows {
             fixed.add(Expr.sum(fixedTerms));
             changing.add(Expr.sum(changingTerms));
         }
-        frozen = passes(fixed, GridProgram.FROZEN, false);
-        running = passes(changing, live, frozen.length > 0);
+        frozen = passes(fixed, GridProgram.FROZEN, List.of());
+        running = passes(changing, live, fixed);
         constant = frozen.length > 0 ? on.layout().newVector() : new double[0];
+        copied = IntStream.range(0, rows.size())
+                .filter(index ->
+                        !fixed.get(index).isZero() && changing.get(index).isZero())
+                .map(index -> on.structure().blocks().get(index).owner())
+                .distinct()
+                .toArray();
     }
 
-    /** Plans one pass for each set of axes that the blocks span. */
-    private Pass[] passes(List<Expr> rows, int live, boolean accumulate) {
+    /** Plans one pass for each set of axes that the blocks span. The rows add to those of the base, if there is one. */
+    private Pass[] passes(List<Expr> rows, int live, List<Expr> base) {
         Map<Integer, List<Integer>> bySet = new LinkedHashMap<>();
         for (int index = 0; index < rows.size(); index++) {
             if (!rows.get(index).isZero()) {
@@ -71,8 +86,7 @@ public final class GridRows {
             }
         }
         List<Pass> passes = new ArrayList<>();
-        bySet.forEach(
-                (set, indices) -> passes.add(pass(set, indices, fluxes(set, indices, rows, live), live, accumulate)));
+        bySet.forEach((set, indices) -> passes.add(pass(set, indices, fluxes(set, indices, rows, live), live, base)));
         return passes.toArray(Pass[]::new);
     }
 
@@ -93,7 +107,7 @@ public final class GridRows {
         return Fluxes.transforms(integrated, live) < Fluxes.transforms(written, live) ? integrated : written;
     }
 
-    private Pass pass(int set, List<Integer> indices, List<Map<Orders, Expr>> fluxes, int live, boolean accumulate) {
+    private Pass pass(int set, List<Integer> indices, List<Map<Orders, Expr>> fluxes, int live, List<Expr> base) {
         List<Expr> outputs = new ArrayList<>();
         fluxes.forEach(row -> outputs.addAll(row.values()));
         List<Grid> grids = new ArrayList<>();
@@ -108,21 +122,31 @@ public final class GridRows {
                 sizes.add(Integer.toString(grids.getLast().size()));
             }
         }
-        Projection[] projections = new Projection[outputs.size()];
-        boolean[] accumulates = new boolean[outputs.size()];
-        int output = 0;
+        List<Flux> distinct = new ArrayList<>();
+        List<Map<Integer, Double>> shares = new ArrayList<>();
         for (int i = 0; i < indices.size(); i++) {
             Block block = on.structure().blocks().get(indices.get(i));
-            boolean first = true;
-            for (Orders derivative : fluxes.get(i).keySet()) {
-                accumulates[output] = accumulate || !first;
-                projections[output++] = new Projection(on, block, derivative, grids, work);
-                first = false;
-            }
+            Map<Integer, Double> share = new LinkedHashMap<>();
+            fluxes.get(i)
+                    .forEach((derivative, value) ->
+                            new Flux(value, derivative, block.symmetries()).join(distinct, share));
+            shares.add(share);
         }
-        String description =
-                Fluxes.transforms(fluxes, live) + " transforms and one fused kernel on " + sizes + " points";
-        return new Pass(new GridProgram(on, grids, set, outputs, live), projections, accumulates, description);
+        FluxSeries series = FluxSeries.plan(on, grids, set, distinct, live);
+        Projection[] projections = new Projection[indices.size()];
+        for (int i = 0; i < projections.length; i++) {
+            int index = indices.get(i);
+            Map<Integer, Double> share = shares.get(i);
+            boolean exclusive = shares.stream()
+                            .filter(other -> !Collections.disjoint(other.keySet(), share.keySet()))
+                            .count()
+                    == 1;
+            boolean based = !base.isEmpty() && !base.get(index).isZero();
+            projections[i] =
+                    new Projection(on, on.structure().blocks().get(index), series, share, exclusive, based, work);
+        }
+        int transforms = Fluxes.transforms(fluxes, live) - outputs.size() + distinct.size();
+        return new Pass(series, projections, transforms + " transforms and one fused kernel on " + sizes + " points");
     }
 
     /** Returns whether every row is zero. */
@@ -138,19 +162,21 @@ public final class GridRows {
     /** Computes what does not change between runs, from the current arguments. */
     public void freeze() {
         for (Pass pass : frozen) {
-            pass.program.freeze();
-            pass.apply(constant);
+            pass.series.freeze();
+            pass.apply(constant, constant);
         }
         for (Pass pass : running) {
-            pass.program.freeze();
+            pass.series.freeze();
         }
     }
 
     /** Stores the rows from the current arguments. Blocks that are zero must be so already. Allocates nothing. */
     public void run(double[] rows) {
-        System.arraycopy(constant, 0, rows, 0, constant.length);
+        for (int variable : copied) {
+            on.layout().copy(variable, constant, rows);
+        }
         for (Pass pass : running) {
-            pass.apply(rows);
+            pass.apply(constant, rows);
         }
     }
 

@@ -2,38 +2,67 @@ package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.Band;
 import dev.lobatto.basis.axis.BandedAxis;
-import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.codegen.Kernel;
+import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import dev.lobatto.discrete.structure.Block;
-import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.field.series.TensorTransform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Takes values on a grid to the rows of one block: analysis, a periodic derivative, and the change to test functions. */
+/** Takes the series of fluxes to the rows of one block: their weighted sum, and the change to test functions. */
 final class Projection {
     private record Conversion(Band band, int outer, int inner) {}
 
     private static final int START = Layout.START;
+    private static final int NO_FLUX = -1;
+    private static final double[] NO_UNIFORMS = {};
 
-    private final TensorTransform transform;
+    private final FluxSeries series;
     private final Conversion[] conversions;
-    private final int[] places;
     private final int offset;
     private final int length;
     private final int lanes;
+    private final boolean based;
     private final double[][] work;
 
-    /** Plans the projection; {@code work} is two arrays that it may replace by longer ones and share with others. */
-    Projection(Discretization on, Block block, Orders derivative, List<Grid> grids, double[][] work) {
+    /** Where each coefficient goes, or nothing if the series is the rows as it stands. */
+    private final int[] places;
+
+    /** The flux that is computed straight into the rows, if there is one. */
+    private final int direct;
+
+    // The sum has a slot for each flux, then one for the base and one for the result. A single flux needs none.
+    private final @Nullable Kernel sum;
+    private final double[][] arrays;
+    private final int[] offsets;
+
+    /**
+     * Plans the projection.
+     *
+     * @param share the weight of each flux that the block holds
+     * @param exclusive whether no other block holds those fluxes
+     * @param based whether the rows are added to those of another vector
+     * @param work two arrays that this may replace by longer ones and share with others
+     */
+    Projection(
+            Discretization on,
+            Block block,
+            FluxSeries series,
+            Map<Integer, Double> share,
+            boolean exclusive,
+            boolean based,
+            double[][] work) {
         Domain domain = on.domain();
+        this.series = series;
         this.lanes = on.lanes();
-        this.transform = on.transform(block.axes(), block.symmetries(), derivative, grids);
         this.offset = on.layout().offset(block.owner());
         this.length = domain.size(block.axes()) * lanes;
+        this.based = based;
         this.work = work;
         List<Conversion> planned = new ArrayList<>();
         for (int axis = 0; axis < domain.dimension(); axis++) {
@@ -45,40 +74,69 @@ final class Projection {
             }
         }
         this.conversions = planned.toArray(Conversion[]::new);
-        boolean whole =
-                length == on.layout().length(block.owner()) && block.dropped().total() == 0;
-        this.places = whole ? new int[0] : on.layout().places(block);
+        boolean plain =
+                length == on.layout().length(block.owner()) && block.dropped().total() == 0 && conversions.length == 0;
+        this.places = plain ? new int[0] : on.layout().places(block);
+        boolean single = share.size() == 1 && share.containsValue(1.0);
+        this.direct = plain && single && exclusive && !based
+                ? share.keySet().iterator().next()
+                : NO_FLUX;
+        this.arrays = new double[share.size() + 2][];
+        this.offsets = new int[arrays.length];
+        Arrays.fill(offsets, START);
+        int slot = 0;
+        for (int flux : share.keySet()) {
+            arrays[slot++] = flux == direct ? NO_UNIFORMS : series.buffer(flux);
+        }
+        this.sum = direct != NO_FLUX || (single && !plain)
+                ? null
+                : sum(on, List.copyOf(share.values()), plain && based)
+                        .build(on.route().backend(), on.crew());
     }
 
-    /** Stores the rows, or adds to them. */
-    void apply(double[] values, double[] rows, boolean accumulate) {
-        if (places.length == 0 && conversions.length == 0 && !accumulate) {
-            transform.analyze(values, START, rows, offset);
-            return;
+    private static KernelBuilder sum(Discretization on, List<Double> weights, boolean based) {
+        KernelBuilder builder = new KernelBuilder(on.lanes());
+        int total = based ? builder.load(weights.size()) : builder.constant(0);
+        for (int slot = 0; slot < weights.size(); slot++) {
+            total = builder.fma(builder.constant(weights.get(slot)), builder.load(slot), total);
         }
-        double[] series = work(0);
-        transform.analyze(values, START, series, START);
+        builder.store(weights.size() + 1, total);
+        return builder;
+    }
+
+    /** Tells the series where the rows are, before it runs. */
+    void aim(double[] rows) {
+        if (direct != NO_FLUX) {
+            series.aim(direct, rows, offset);
+        }
+    }
+
+    /** Stores the rows, once the series has run. */
+    void apply(double[] base, double[] rows) {
+        double[] values = arrays[0];
+        if (sum != null) {
+            int result = arrays.length - 1;
+            values = places.length == 0 ? rows : work(1);
+            arrays[result - 1] = base;
+            offsets[result - 1] = offset;
+            arrays[result] = values;
+            offsets[result] = places.length == 0 ? offset : START;
+            sum.run(arrays, offsets, NO_UNIFORMS, length);
+        }
         for (int pass = 0; pass < conversions.length; pass++) {
             Conversion conversion = conversions[pass];
-            double[] converted = work((pass + 1) % 2);
+            double[] converted = work(pass % 2);
             Arrays.fill(converted, START, START + length, 0);
             conversion.band.addProduct(
-                    series, START, converted, START, conversion.outer, conversion.inner, conversion.band.size());
-            series = converted;
-        }
-        if (places.length == 0) {
-            place(series, START, rows, offset, length, accumulate);
+                    values, START, converted, START, conversion.outer, conversion.inner, conversion.band.size());
+            values = converted;
         }
         for (int i = 0; i < places.length; i++) {
-            if (places[i] >= 0) {
-                place(series, START + i * lanes, rows, places[i], lanes, accumulate);
+            int place = places[i];
+            for (int lane = 0; place >= 0 && lane < lanes; lane++) {
+                double value = values[START + i * lanes + lane];
+                rows[place + lane] = based ? base[place + lane] + value : value;
             }
-        }
-    }
-
-    private static void place(double[] series, int from, double[] rows, int to, int count, boolean accumulate) {
-        for (int i = 0; i < count; i++) {
-            rows[to + i] = accumulate ? rows[to + i] + series[from + i] : series[from + i];
         }
     }
 

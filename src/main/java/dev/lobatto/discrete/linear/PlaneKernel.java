@@ -82,7 +82,8 @@ public final class PlaneKernel {
         int count = on.domain().modes(on.domain().all()) * on.lanes();
         Backend backend =
                 vectors.length > 2000 ? Backend.INTERPRETED : on.route().backend();
-        return new Compiled(builder.build(backend), slotArrays.toArray(double[][]::new), vectors, offsets, count);
+        return new Compiled(
+                builder.build(backend, on.crew()), slotArrays.toArray(double[][]::new), vectors, offsets, count);
     }
 
     /** A finished kernel. */

@@ -91,12 +91,17 @@ public final class FourierProducts {
         planes[slot].bind(first + 1, b, bAt);
     }
 
-    /** Computes the outputs. */
-    public void run(double[] uniforms) {
+    /** Returns the number of tiles of lines. Instances on several threads may each take some. */
+    public int tiles() {
+        return Math.ceilDiv(outer, tileOuter);
+    }
+
+    /** Computes the outputs in the tiles [first, end). */
+    public void run(double[] uniforms, int first, int end) {
         middle.frame.bind(GridLevel.UNIFORMS, uniforms, 0);
-        for (int first = 0; first < outer; first += tileOuter) {
+        for (int index = first; index < end; index++) {
             // The last tile overlaps its neighbour.
-            int shift = Math.min(first, outer - tileOuter) * slab;
+            int shift = Math.min(index * tileOuter, outer - tileOuter) * slab;
             // The first input goes last, since the grid level finds it in cache and finishes it.
             for (int side = inputs - 1; side >= 0; side--) {
                 aim(side, Frame.IN, source, shift);

@@ -3,22 +3,34 @@ package dev.lobatto.fft.lanes;
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
+import dev.lobatto.plan.crew.Crew;
 
 /** {@link TrigonometricLines} by the Java FFT. */
 public final class LaneTrigonometricLines implements TrigonometricLines {
     private final Frame frame = new Frame();
-    private final Sweep sweep;
+    private final SharedSweep sweep;
 
     public LaneTrigonometricLines(
-            TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner, Backend backend) {
-        sweep = new Sweep(
-                outer,
-                inner,
-                new Operand(inputs, Operand.Packing.REAL),
-                new Operand(outputs, Operand.Packing.REAL),
-                backend,
-                false,
-                block -> TrigonometricProgram.of(kind, length, inputs, outputs, block));
+            TrigonometricKind kind,
+            int length,
+            int inputs,
+            int outputs,
+            int outer,
+            int inner,
+            Backend backend,
+            Crew crew) {
+        sweep = new SharedSweep(
+                (long) outer * length * inner,
+                crew,
+                frame,
+                () -> new Sweep(
+                        outer,
+                        inner,
+                        new Operand(inputs, Operand.Packing.REAL),
+                        new Operand(outputs, Operand.Packing.REAL),
+                        backend,
+                        false,
+                        block -> TrigonometricProgram.of(kind, length, inputs, outputs, block)));
     }
 
     @Override
@@ -27,7 +39,7 @@ public final class LaneTrigonometricLines implements TrigonometricLines {
         frame.bind(Frame.OUT, out, outAt);
         frame.bind(Frame.WEIGHTS, inWeights, 0);
         frame.bind(Frame.WEIGHTS_SECOND, outWeights, 0);
-        sweep.run(frame);
+        sweep.run();
     }
 
     @Override

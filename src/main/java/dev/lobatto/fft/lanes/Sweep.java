@@ -80,15 +80,30 @@ final class Sweep implements Stage {
         return blocks;
     }
 
+    int tiles() {
+        return Math.ceilDiv(outer, tileOuter) * Math.ceilDiv(inner, tileInner);
+    }
+
     @Override
     public void run(Frame frame) {
+        run(frame, 0, tiles());
+    }
+
+    /** Runs the tiles [first, end). Where tiles overlap they write the same values, so threads may share them out. */
+    void run(Frame frame, int first, int end) {
         program.frame.bind(Frame.WEIGHTS, frame, Frame.WEIGHTS, 0);
         program.frame.bind(Frame.WEIGHTS_SECOND, frame, Frame.WEIGHTS_SECOND, 0);
-        for (int slab = 0; slab < outer; slab += tileOuter) {
-            for (int line = 0; line < inner; line += tileInner) {
-                aim(frame, Frame.IN, in, slab, line);
-                aim(frame, Frame.OUT, out, slab, line);
-                runTile();
+        int across = Math.ceilDiv(inner, tileInner);
+        int slab = first / across * tileOuter;
+        int line = first % across * tileInner;
+        for (int left = end - first; left > 0; left--) {
+            aim(frame, Frame.IN, in, slab, line);
+            aim(frame, Frame.OUT, out, slab, line);
+            runTile();
+            line += tileInner;
+            if (line >= inner) {
+                line = 0;
+                slab += tileOuter;
             }
         }
     }

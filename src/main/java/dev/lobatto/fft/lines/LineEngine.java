@@ -6,6 +6,7 @@ import dev.lobatto.fft.fftw.FftwFourierLines;
 import dev.lobatto.fft.fftw.FftwTrigonometricLines;
 import dev.lobatto.fft.lanes.LaneFourierLines;
 import dev.lobatto.fft.lanes.LaneTrigonometricLines;
+import dev.lobatto.plan.crew.Crew;
 
 /** Who computes a transform of lines. */
 public enum LineEngine {
@@ -22,11 +23,16 @@ public enum LineEngine {
 
     /** Plans a Fourier series of {@code modes} wavenumbers, from 0, on {@code points} points. */
     public FourierLines fourier(int modes, int points, int outer, int inner) {
+        return fourier(modes, points, outer, inner, new Crew(1));
+    }
+
+    /** The same, with threads among which the Java FFT may share the lines out. */
+    public FourierLines fourier(int modes, int points, int outer, int inner, Crew crew) {
         require(points >= 1 && modes >= 1 && modes <= points / 2 + 1, "modes must lie in [1, points/2 + 1]");
         require(outer >= 1 && inner >= 1, "outer and inner must be positive");
         return switch (this) {
             case MATRIX -> new MatrixFourierLines(modes, points, outer, inner);
-            case JAVA_SCALAR, JAVA_VECTOR -> new LaneFourierLines(modes, points, outer, inner, backend());
+            case JAVA_SCALAR, JAVA_VECTOR -> new LaneFourierLines(modes, points, outer, inner, backend(), crew);
             case FFTW, FFTW_MEASURED -> new FftwFourierLines(modes, points, outer, inner, effort());
         };
     }
@@ -34,6 +40,12 @@ public enum LineEngine {
     /** Plans a cosine or sine transform that reads {@code inputs} values and writes {@code outputs}. */
     public TrigonometricLines trigonometric(
             TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner) {
+        return trigonometric(kind, length, inputs, outputs, outer, inner, new Crew(1));
+    }
+
+    /** The same, with threads among which the Java FFT may share the lines out. */
+    public TrigonometricLines trigonometric(
+            TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner, Crew crew) {
         require(length >= (kind == TrigonometricKind.DCT1 ? 2 : 1), "the transform is too short");
         require(inputs >= 1 && inputs <= length, "inputs must lie in [1, length]");
         require(outputs >= 1 && outputs <= length, "outputs must lie in [1, length]");
@@ -41,7 +53,7 @@ public enum LineEngine {
         return switch (this) {
             case MATRIX -> new MatrixTrigonometricLines(kind, length, inputs, outputs, outer, inner);
             case JAVA_SCALAR, JAVA_VECTOR ->
-                new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, backend());
+                new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, backend(), crew);
             case FFTW, FFTW_MEASURED ->
                 new FftwTrigonometricLines(kind, length, inputs, outputs, outer, inner, effort());
         };

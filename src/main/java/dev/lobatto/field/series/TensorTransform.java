@@ -31,10 +31,26 @@ public final class TensorTransform implements AxisTransform {
             List<Grid> grids,
             int lanes,
             LineCache lines) {
+        this(domain, set, set, symmetries, orders, grids, lanes, lines);
+    }
+
+    /**
+     * Plans the transform along {@code leading}, the first axes of the set, only. The others stay coefficients, so values
+     * lie as [their parts][points][their modes][lanes].
+     */
+    public TensorTransform(
+            Domain domain,
+            int set,
+            int leading,
+            List<Symmetry> symmetries,
+            Orders orders,
+            List<Grid> grids,
+            int lanes,
+            LineCache lines) {
         List<AxisTransform> planned = new ArrayList<>();
-        this.lengths = new int[Integer.bitCount(set)];
+        this.lengths = new int[Integer.bitCount(leading)];
         for (int axis = 0; axis < domain.dimension(); axis++) {
-            if (Domain.holds(set, axis)) {
+            if (Domain.holds(leading, axis)) {
                 int later = set & domain.after(axis);
                 int outer = domain.parts(later) * Domain.points(grids, set & Domain.before(axis));
                 int inner = domain.modes(later) * lanes;

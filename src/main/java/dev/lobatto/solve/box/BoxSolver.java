@@ -1,7 +1,7 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.solve.tensor.Crew;
+import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.solve.tensor.Shape;
 import dev.lobatto.solve.tensor.Tuning;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.solve.tensor.Crew;
+import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.solve.tensor.Pass;
 import dev.lobatto.solve.tensor.Shape;
 import dev.lobatto.solve.tensor.TensorMap;

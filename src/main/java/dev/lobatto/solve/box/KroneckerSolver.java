@@ -3,7 +3,7 @@ package dev.lobatto.solve.box;
 import dev.lobatto.ffi.NativeMemory;
 import dev.lobatto.linalg.dense.WideBandLu;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.solve.tensor.Crew;
+import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.solve.tensor.Shape;
 import dev.lobatto.solve.tensor.TensorMap;
 import dev.lobatto.solve.tensor.Tuning;

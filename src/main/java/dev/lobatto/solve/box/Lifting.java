@@ -1,8 +1,8 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.solve.Wall;
-import dev.lobatto.solve.tensor.Crew;
 import dev.lobatto.solve.tensor.Dense;
 import dev.lobatto.solve.tensor.Shape;
 import dev.lobatto.solve.tensor.Sparse;

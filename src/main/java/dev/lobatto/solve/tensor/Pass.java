@@ -1,5 +1,6 @@
 package dev.lobatto.solve.tensor;
 
+import dev.lobatto.plan.crew.Crew;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;

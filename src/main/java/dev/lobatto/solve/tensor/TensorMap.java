@@ -1,5 +1,6 @@
 package dev.lobatto.solve.tensor;
 
+import dev.lobatto.plan.crew.Crew;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -63,7 +63,7 @@ class FourierProductsTest {
         for (int slot = 0; slot < slots; slot++) {
             products.bind(slot, series[slot], 0, series[slot], plane);
         }
-        products.run(uniforms);
+        products.run(uniforms, 0, products.tiles());
 
         try (FourierLines lines = LineEngine.MATRIX.fourier(modes, points, outer, lanes)) {
             for (int slot = 0; slot < inputs; slot++) {

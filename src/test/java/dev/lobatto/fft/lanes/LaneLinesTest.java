@@ -9,6 +9,7 @@ import dev.lobatto.fft.lines.FourierLines;
 import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
+import dev.lobatto.plan.crew.Crew;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -85,7 +86,7 @@ class LaneLinesTest {
             assertClose(exact[part], fast[part], points, shape);
         }
         if (vectors) {
-            FourierLines vector = new LaneFourierLines(modes, points, outer, inner, Backend.COLD_VECTOR);
+            FourierLines vector = new LaneFourierLines(modes, points, outer, inner, Backend.COLD_VECTOR, new Crew(3));
             assertArrayEquals(fast, fourier(vector, modes, points, lines), shape);
         }
     }
@@ -103,7 +104,8 @@ class LaneLinesTest {
                 lines);
         assertClose(exact, fast, length, shape);
         if (vectors) {
-            var vector = new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, Backend.COLD_VECTOR);
+            var vector = new LaneTrigonometricLines(
+                    kind, length, inputs, outputs, outer, inner, Backend.COLD_VECTOR, new Crew(3));
             assertArrayEquals(fast, apply(vector, inputs, outputs, lines), shape);
         }
     }

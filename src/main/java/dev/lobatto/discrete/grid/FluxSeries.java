@@ -1,0 +1,46 @@
+package dev.lobatto.discrete.grid;
+
+import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Layout;
+import java.util.Arrays;
+import java.util.List;
+
+/** Computes the coefficients of several fluxes on the same axes. Each goes to a buffer of its own unless it is aimed. */
+abstract sealed class FluxSeries permits GridFluxes, FusedFluxes {
+    final double[][] arrays;
+    final int[] offsets;
+    private final int length;
+
+    FluxSeries(Discretization on, int set, int fluxes) {
+        arrays = new double[fluxes][0];
+        offsets = new int[fluxes];
+        Arrays.fill(offsets, Layout.START);
+        length = on.domain().size(set) * on.lanes();
+    }
+
+    static FluxSeries plan(Discretization on, List<Grid> grids, int set, List<Flux> fluxes, int live) {
+        return FusedFluxes.attempt(on, grids, set, fluxes, live)
+                .orElseGet(() -> new GridFluxes(on, grids, set, fluxes, live));
+    }
+
+    /** Returns the buffer of a flux, whose coefficients begin at {@link Layout#START}. */
+    final double[] buffer(int flux) {
+        if (arrays[flux].length == 0) {
+            arrays[flux] = new double[Layout.START + length];
+        }
+        return arrays[flux];
+    }
+
+    /** Sends a flux that has no buffer to a place in another array. */
+    final void aim(int flux, double[] array, int at) {
+        arrays[flux] = array;
+        offsets[flux] = at;
+    }
+
+    /** Computes what does not change between runs. */
+    abstract void freeze();
+
+    /** Computes the coefficients from the current arguments. Allocates nothing. */
+    abstract void run();
+}
