@@ -1,19 +1,54 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.field.Complex;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 
 /**
- * An eigenpair of one discretization, which may or may not be one of the problem.
- *
- * @param vector the packed coefficients, at length 1
- * @param tail its last coefficients relative to its largest, or zero if they are too small to worry about
- * @param rough whether it lay so far from the shift that rounding has cost it digits
+ * An eigenpair of one discretization, which may or may not be one of the problem. A whole spectrum has very many, so
+ * the vector is built only when it is asked for.
  */
-record Candidate(Complex value, double[] vector, double tail, boolean rough) {
-    private static final double PLAUSIBLE_TAIL = 1e-3;
+final class Candidate {
+    /** The tail up to which an eigenfunction is taken to be no artefact of the grid. */
+    static final double PLAUSIBLE = 1e-3;
 
-    /** Returns whether the eigenfunction is resolved well enough to be no artefact of the grid. */
-    boolean isPlausible() {
-        return tail <= PLAUSIBLE_TAIL;
+    private final Complex value;
+    private final Supplier<double[]> vector;
+    private final ToDoubleFunction<double[]> measure;
+    private final boolean rough;
+    private double tail = Double.NaN;
+
+    Candidate(Complex value, Supplier<double[]> vector, ToDoubleFunction<double[]> measure, boolean rough) {
+        this.value = value;
+        this.vector = vector;
+        this.measure = measure;
+        this.rough = rough;
+    }
+
+    /** Returns a better version of this pair. */
+    Candidate refined(Complex value, double[] vector) {
+        return new Candidate(value, () -> vector, measure, false);
+    }
+
+    Complex value() {
+        return value;
+    }
+
+    /** Returns the packed coefficients, at length 1. */
+    double[] vector() {
+        return vector.get();
+    }
+
+    /** Returns whether it lay so far from the shift that rounding has cost it digits. */
+    boolean rough() {
+        return rough;
+    }
+
+    /** Returns its last coefficients relative to its largest, or zero if they are too small to worry about. */
+    double tail() {
+        if (Double.isNaN(tail)) {
+            tail = measure.applyAsDouble(vector());
+        }
+        return tail;
     }
 }

@@ -38,10 +38,15 @@ final class Comparison {
                 break;
             }
             Complex value = candidate.value();
+            int partner = nearest(value, spare);
+            double drift = ComplexVectors.distance(value, spare.get(partner).value());
+            if (drift > Math.max(NEAR, tolerance) * Math.max(value.abs(), natural)) {
+                unresolved = unresolved || candidate.tail() > 0;
+                continue;
+            }
             double[] gaps = gaps(value, check.candidates(), natural);
             double scale = Math.clamp(value.abs(), 1e-3 * gaps[0], 1e3 * gaps[gaps.length - 1]);
-            int partner = nearest(value, spare);
-            if (ComplexVectors.distance(value, spare.get(partner).value()) <= Math.max(NEAR, tolerance) * scale) {
+            if (drift <= Math.max(NEAR, tolerance) * scale) {
                 Candidate polished = level.polish(candidate, gaps[0]);
                 Complex other = finer.polish(spare.get(partner), gaps[0]).value();
                 if (ComplexVectors.distance(polished.value(), other) <= tolerance * scale) {
@@ -51,12 +56,12 @@ final class Comparison {
                     continue;
                 }
             }
-            unresolved |= candidate.tail() > 0;
+            unresolved = unresolved || candidate.tail() > 0;
         }
         survivors = ranking.sorted(confirmed);
         starved = unresolved;
         double lead = margin;
-        missed = ranking.leaders(spare, 1).stream()
+        missed = ranking.leaders(spare, 1, Candidate.PLAUSIBLE).stream()
                 .filter(value -> !survivors.isEmpty()
                         && ranking.precedes(value, survivors.getLast().value(), lead))
                 .findFirst();

@@ -24,9 +24,7 @@ public final class EigenPlanner implements JobPlanner {
     private static final int TYPICAL_SOLVES = 200;
     private static final int MOST_POINTS = 1 << 18;
     private static final int FEWEST_SURVEYED = 8;
-
-    /** With no axis to refine, the check runs at another shift. */
-    private static final double DETUNING = 0.37;
+    private static final double SURVEY_EFFORT = 800;
 
     private final Ranking ranking;
     private final Solver solver;
@@ -64,15 +62,10 @@ public final class EigenPlanner implements JobPlanner {
         Route route = Route.choose(solver, bases.size(), work, 1);
         List<Level> levels = new ArrayList<>();
         try {
-            levels.add(level(bases, route, 0));
-            levels.add(level(finer, route, bases.isEmpty() ? DETUNING : 0));
-            double excess = levels.getFirst().operator.size() / (double) Level.DENSE_FOR_EXTREME;
-            if (!ranking.isLocal() && excess > 1 && !bases.isEmpty()) {
-                double shrink = Math.pow(1.2 * excess, 1.0 / bases.size());
-                levels.add(level(
-                        resized(bases, n -> Math.clamp((long) (n / shrink), Math.min(n, FEWEST_SURVEYED), n)),
-                        route,
-                        0));
+            levels.add(level(bases, route, Level.Role.GIVEN));
+            levels.add(level(finer, route, Level.Role.FINER));
+            if (!ranking.isLocal() && !levels.getFirst().isDense(1) && !bases.isEmpty()) {
+                levels.add(survey(bases, route, levels.getFirst().effort()));
             }
             return new EigenSolver(levels, expansion, ranking, resolution(), bytes);
         } catch (RuntimeException | OutOfMemoryError e) {
@@ -102,9 +95,20 @@ public final class EigenPlanner implements JobPlanner {
         return degree * (80 + 10 * Math.min(ranking.job().count(), 200));
     }
 
-    private Level level(List<Basis> bases, Route route, double detuning) {
-        return Discretization.build(
-                expansion.structure(), bases, route, on -> new Level(on, expansion, ranking, detuning));
+    /** Coarsens all axes alike until the whole spectrum is affordable, or they can shrink no further. */
+    private Level survey(List<Basis> bases, Route route, double effort) {
+        double shrink = Math.max(1.05, Math.pow(effort / SURVEY_EFFORT, 1.0 / bases.size()));
+        List<Basis> coarser = resized(bases, n -> Math.clamp((long) (n / shrink), Math.min(n, FEWEST_SURVEYED), n));
+        Level level = level(coarser, route, Level.Role.SURVEY);
+        if (level.effort() <= 1.25 * SURVEY_EFFORT || coarser.equals(bases)) {
+            return level;
+        }
+        level.close();
+        return survey(coarser, route, level.effort());
+    }
+
+    private Level level(List<Basis> bases, Route route, Level.Role role) {
+        return Discretization.build(expansion.structure(), bases, route, on -> new Level(on, expansion, ranking, role));
     }
 
     private static List<Basis> resized(List<Basis> bases, IntUnaryOperator size) {

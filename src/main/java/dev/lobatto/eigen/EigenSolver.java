@@ -13,6 +13,7 @@ import dev.lobatto.problem.Problem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Finds the eigenvalues of one member, and keeps those that a finer resolution confirms. */
 final class EigenSolver implements BlockSolver {
@@ -21,6 +22,9 @@ final class EigenSolver implements BlockSolver {
 
     /** The most that a reported eigenvalue may change with the resolution, unless the user allows more. */
     private static final double DRIFT = 1e-6;
+
+    /** An eigenvalue whose function is this poorly resolved still shows where to look. */
+    private static final double SEED_TAIL = 0.05;
 
     private static final int MOST_WIDENINGS = 3;
 
@@ -78,8 +82,8 @@ final class EigenSolver implements BlockSolver {
         List<Candidate> survey =
                 levels.size() > 2 ? levels.get(2).search(wanted, List.of()).candidates() : List.of();
         for (int widening = 0; ; widening++, wanted *= 2) {
-            Level.Found found = level.search(wanted, ranking.leaders(survey, wanted));
-            Level.Found check = finer.search(wanted, ranking.leaders(found.candidates(), wanted));
+            Level.Found found = level.search(wanted, ranking.leaders(survey, 2 * wanted, SEED_TAIL));
+            Level.Found check = finer.search(wanted, ranking.leaders(found.candidates(), wanted, SEED_TAIL));
             Comparison comparison = new Comparison(level, found, finer, check, ranking, tolerance);
             boolean stalled = found.stalled() || check.stalled();
             if (comparison.survivors.size() == count
@@ -135,12 +139,24 @@ final class EigenSolver implements BlockSolver {
                     INCOMPLETE,
                     "the search stopped early, so eigenvalues may be missing; try eigen.near or a smaller n"));
         }
+        if (levels.size() > 2 && isMuchCoarser(levels.get(2))) {
+            warnings.add(new Warning(
+                    INCOMPLETE,
+                    "the whole spectrum was surveyed at n = " + sizes(levels.get(2)) + " only, so a leading mode that"
+                            + " needs a finer grid would be missed; lower n, or use eigen.near"));
+        }
         List<Candidate> pairs =
                 Eigenspaces.tidy(comparison.survivors, !problem.isComplex(), 1e-3 * level.operator.naturalScale());
         monitor.reset();
         pairs.forEach(pair -> monitor.inspect(level.packing.toState(pair.vector()), NO_TIME));
         warnings.addAll(monitor.warnings(0));
         return new Attempt(modes.read(pairs, warnings), null, unresolved | monitor.unresolved(0));
+    }
+
+    private boolean isMuchCoarser(Level survey) {
+        return IntStream.range(0, level.on.domain().dimension())
+                .anyMatch(axis -> 1.5 * survey.on.domain().axis(axis).size()
+                        < level.on.domain().axis(axis).size());
     }
 
     private static String sizes(Level of) {

@@ -35,7 +35,7 @@ final class Eigenspaces {
             if (independent) {
                 space.add(vector);
             }
-            tidied.add(new Candidate(real ? new Complex(value.re(), 0) : value, vector, pair.tail(), false));
+            tidied.add(pair.refined(real ? new Complex(value.re(), 0) : value, vector));
         }
         return tidied;
     }

@@ -1,5 +1,7 @@
 package dev.lobatto.eigen;
 
+import dev.lobatto.discrete.linear.ModalTerms;
+import dev.lobatto.discrete.linear.Pencil;
 import dev.lobatto.discrete.structure.Structure;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -47,6 +49,14 @@ record Expansion(String name, Structure structure, List<List<Expr>> terms, List<
     /** Returns the highest power of the eigenvalue. */
     int degree() {
         return terms.size() - 1;
+    }
+
+    /** Returns whether no term couples the modes of the axes without walls. */
+    boolean isModal() {
+        return structure.variables().stream().allMatch(variable -> variable.domain() != 0)
+                && terms.stream()
+                        .allMatch(term -> ModalTerms.of(structure, term, Pencil.Matrices.BANDED)
+                                .isComplete());
     }
 
     private static void check(Row row, String name, int parameter) {

@@ -4,11 +4,8 @@ import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Memory;
 import dev.lobatto.discrete.job.Request;
 import dev.lobatto.discrete.job.ResolutionMonitor;
-import dev.lobatto.ffi.Lapack;
 import dev.lobatto.field.Complex;
-import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.krylov.KrylovSchur;
-import dev.lobatto.linalg.krylov.RitzPair;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -16,13 +13,11 @@ import java.util.List;
 
 /** The eigenvalues of the problem at one resolution: all of them if it is small, and otherwise those near some shifts. */
 final class Level implements AutoCloseable {
-    /** Up to these sizes the whole spectrum is computed, where one shift would serve and where it would not. */
+    /** Up to this effort the whole spectrum is computed even where one shift would serve. */
     private static final int DENSE_FOR_NEAREST = 160;
 
-    static final int DENSE_FOR_EXTREME = 700;
-
-    /** Up to this size it is also computed if much of it is wanted, or if Arnoldi's method stalls. */
-    private static final int DENSE_AT_NEED = 2000;
+    /** Up to this effort it is computed if much of it is wanted, if Arnoldi's method stalls, or mode by mode. */
+    private static final int DENSE_AT_NEED = 2200;
 
     private static final double TOLERANCE = 1e-13;
 
@@ -31,6 +26,9 @@ final class Level implements AutoCloseable {
 
     /** From this many times as far on, an eigenvalue is worth refining at a shift of its own. */
     private static final double FAR = 100;
+
+    /** With no axis to refine, the finer level has its shifts moved by this many natural scales. */
+    private static final double DETUNING = 0.37;
 
     private static final int FEWEST_IN_A_DISC = 16;
     private static final double[] NO_TIME = {Double.NaN};
@@ -51,22 +49,43 @@ final class Level implements AutoCloseable {
         }
     }
 
+    /** The purposes of a level, each with the effort up to which it looks for extreme eigenvalues among all. */
+    enum Role {
+        GIVEN(1000),
+        FINER(400),
+        SURVEY(DENSE_AT_NEED);
+
+        final int effort;
+
+        Role(int effort) {
+            this.effort = effort;
+        }
+    }
+
     final Discretization on;
     final Packing packing;
     final ShiftInvert operator;
 
     private final Ranking ranking;
+    private final Role role;
     private final double detuning;
+    private final WholeSpectrum whole;
     private final ResolutionMonitor monitor;
 
-    /** Plans the level; {@code detuning} moves its shifts, in natural scales, so that its rounding is its own. */
-    Level(Discretization on, Expansion expansion, Ranking ranking, double detuning) {
+    Level(Discretization on, Expansion expansion, Ranking ranking, Role role) {
         this.on = on;
         this.ranking = ranking;
-        this.detuning = detuning;
+        this.role = role;
+        detuning = role == Role.FINER && on.domain().dimension() == 0 ? DETUNING : 0;
         packing = new Packing(on);
         operator = new ShiftInvert(on, expansion, packing);
+        whole = new WholeSpectrum(operator.size(), expansion.isModal() ? packing.waves() : new int[1]);
         monitor = new ResolutionMonitor(on, 1);
+    }
+
+    /** Returns the order of the one matrix whose spectrum would cost as much as this level's. */
+    double effort() {
+        return whole.effort();
     }
 
     void prepare(Request request) {
@@ -75,21 +94,23 @@ final class Level implements AutoCloseable {
     }
 
     boolean isDense(int wanted) {
-        int size = operator.size();
-        return size <= (ranking.isLocal() ? DENSE_FOR_NEAREST : DENSE_FOR_EXTREME)
-                || (size <= DENSE_AT_NEED && wanted > size / 6);
+        int forExtreme = whole.isSplit() && role == Role.GIVEN ? DENSE_AT_NEED : role.effort;
+        return effort() <= (ranking.isLocal() ? DENSE_FOR_NEAREST : forExtreme)
+                || (effort() <= DENSE_AT_NEED && wanted > effort() / 6);
     }
 
     /** Finds at least about {@code wanted} leading eigenvalues; {@code seeds} say where to look for extreme ones. */
     Found search(int wanted, List<Complex> seeds) {
         if (!isDense(wanted)) {
             Found found = ranking.isLocal() ? nearest(wanted) : extreme(wanted, seeds);
-            if (!found.stalled() || operator.size() > DENSE_AT_NEED) {
+            if (!found.stalled() || effort() > DENSE_AT_NEED) {
                 return found;
             }
         }
         operator.factorNear(ranking.job().near(), detuning);
-        return new Found(ranking.sorted(candidates(allPairs())), true, false);
+        boolean real = !on.structure().model().problem().isComplex()
+                && operator.shift().im() == 0;
+        return new Found(ranking.sorted(candidates(whole.of(operator, real, operator.heartbeat()))), true, false);
     }
 
     /** Refines a rough pair by inverse iteration, at a shift that is near compared with the gap to the next one. */
@@ -110,7 +131,9 @@ final class Level implements AutoCloseable {
             }
         }
         Complex refined = operator.eigenvalue(ComplexVectors.dot(y, image));
-        return ComplexVectors.distance(refined, value) < gap / 2 ? candidate(refined, image, false) : candidate;
+        return ComplexVectors.distance(refined, value) < gap / 2
+                ? candidate.refined(refined, operator.firstBlock(image))
+                : candidate;
     }
 
     private Found nearest(int wanted) {
@@ -136,7 +159,7 @@ final class Level implements AutoCloseable {
                         .filter(candidate -> discs.stream().noneMatch(disc -> disc.holds(candidate.value(), 1)))
                         .forEach(found::add);
                 discs.add(next);
-                open.addAll(ranking.leaders(found, ranking.job().count()));
+                open.addAll(ranking.leaders(found, ranking.job().count(), Candidate.PLAUSIBLE));
             }
         }
         return new Found(
@@ -150,7 +173,9 @@ final class Level implements AutoCloseable {
         Complex centre = operator.shift();
         KrylovSchur.Result result =
                 KrylovSchur.largest(operator, operator.size(), wanted, TOLERANCE, 2000 + 60 * wanted);
-        List<Candidate> all = candidates(result.pairs());
+        List<Candidate> all = candidates(result.pairs().stream()
+                .map(pair -> new WholeSpectrum.Pair(new Complex(pair.re(), pair.im()), pair::vector))
+                .toList());
         double farthest =
                 all.isEmpty() ? 0 : ComplexVectors.distance(all.getLast().value(), centre);
         boolean exhausted = result.complete() && all.size() < wanted;
@@ -161,61 +186,26 @@ final class Level implements AutoCloseable {
         return new Disc(centre, radius, inside, !result.complete());
     }
 
-    private List<RitzPair> allPairs() {
-        int n = operator.size();
-        if (!Lapack.available()) {
-            return KrylovSchur.largest(operator, n, n, TOLERANCE, Integer.MAX_VALUE)
-                    .pairs();
-        }
-        double[] re = new double[n * n];
-        double[] im = new double[n * n];
-        double[] unit = new double[2 * n];
-        double[] image = new double[2 * n];
-        for (int column = 0; column < n; column++) {
-            unit[column] = 1;
-            operator.apply(unit, image);
-            unit[column] = 0;
-            for (int row = 0; row < n; row++) {
-                re[row * n + column] = image[row];
-                im[row * n + column] = image[n + row];
-            }
-        }
-        boolean real = !on.structure().model().problem().isComplex()
-                && operator.shift().im() == 0;
-        Eigensystem system = real ? Eigensystem.ofReal(re, n, true) : Eigensystem.ofComplex(re, im, n, true);
-        List<RitzPair> pairs = new ArrayList<>();
-        for (int k = 0; k < n; k++) {
-            double[] vector = new double[2 * n];
-            System.arraycopy(system.vectorsReal(), k * n, vector, 0, n);
-            System.arraycopy(system.vectorsImaginary(), k * n, vector, n, n);
-            pairs.add(new RitzPair(system.real()[k], system.imaginary()[k], vector));
-        }
-        return pairs;
-    }
-
-    private List<Candidate> candidates(List<RitzPair> pairs) {
-        double largest = pairs.stream()
-                .mapToDouble(pair -> Math.hypot(pair.re(), pair.im()))
-                .max()
-                .orElse(0);
+    private List<Candidate> candidates(List<WholeSpectrum.Pair> pairs) {
+        double largest =
+                pairs.stream().mapToDouble(pair -> pair.theta().abs()).max().orElse(0);
         List<Candidate> candidates = new ArrayList<>();
-        for (RitzPair pair : pairs) {
-            Complex theta = new Complex(pair.re(), pair.im());
-            if (theta.abs() * INFINITE > largest) {
-                Complex value = operator.eigenvalue(theta);
+        for (WholeSpectrum.Pair pair : pairs) {
+            if (pair.theta().abs() * INFINITE > largest) {
+                Complex value = operator.eigenvalue(pair.theta());
                 boolean cancels = ComplexVectors.distance(value, operator.shift()) > FAR * value.abs();
-                boolean rough = theta.abs() * FAR < largest || cancels || operator.degree() > 1;
-                candidates.add(candidate(value, pair.vector(), rough));
+                boolean rough = pair.theta().abs() * FAR < largest || cancels || operator.degree() > 1;
+                candidates.add(new Candidate(
+                        value, () -> operator.firstBlock(pair.vector().get()), this::tail, rough));
             }
         }
         return candidates;
     }
 
-    private Candidate candidate(Complex value, double[] blocks, boolean rough) {
-        double[] vector = operator.firstBlock(blocks);
+    private double tail(double[] vector) {
         monitor.reset();
         monitor.inspect(packing.toState(vector), NO_TIME);
-        return new Candidate(value, vector, monitor.worstTail(0), rough);
+        return monitor.worstTail(0);
     }
 
     @Override

@@ -13,6 +13,7 @@ final class Packing {
     private final Discretization on;
     private final int[] places;
     private final int[] degrees;
+    private final int[] waves;
 
     Packing(Discretization on) {
         this.on = on;
@@ -21,6 +22,7 @@ final class Packing {
         IntStream.Builder re = IntStream.builder();
         IntStream.Builder im = IntStream.builder();
         IntStream.Builder modes = IntStream.builder();
+        IntStream.Builder keys = IntStream.builder();
         for (Variable variable : on.structure().variables()) {
             int first = layout.offset(variable.index());
             int length = layout.length(variable.index());
@@ -33,16 +35,23 @@ final class Packing {
                     re.add(place);
                     im.add(place + length);
                     modes.add(degree(variable.domain(), place - first));
+                    keys.add(wave(variable.domain(), place - first));
                 }
             }
         }
         places = IntStream.concat(re.build(), im.build()).toArray();
         degrees = modes.build().toArray();
+        waves = keys.build().toArray();
     }
 
     /** Returns the number of complex coefficients. */
     int size() {
         return degrees.length;
+    }
+
+    /** Returns for each coefficient a number that stands for its modes along the axes without walls. */
+    int[] waves() {
+        return waves;
     }
 
     /** Copies block {@code block} of a longer complex vector into a state. */
@@ -80,6 +89,17 @@ final class Packing {
 
     private int index(double[] vector, int block, int i) {
         return block * size() + (i < size() ? i : vector.length / 2 + i - size());
+    }
+
+    private int wave(int set, int index) {
+        Domain domain = on.domain();
+        int wave = 0;
+        for (int axis = 0; axis < domain.dimension(); axis++) {
+            if (Domain.holds(set & ~on.structure().walled(), axis)) {
+                wave = wave * domain.axis(axis).modes() + domain.mode(set, axis, index % domain.modes(set));
+            }
+        }
+        return wave;
     }
 
     private int degree(int set, int index) {

@@ -31,10 +31,10 @@ record Ranking(Eigen job) {
         return sorted;
     }
 
-    /** Returns the first few values whose eigenfunctions are plausible. */
-    List<Complex> leaders(List<Candidate> candidates, int count) {
+    /** Returns the first few values whose eigenfunctions have at most the given tail. */
+    List<Complex> leaders(List<Candidate> candidates, int count, double tail) {
         return sorted(candidates).stream()
-                .filter(Candidate::isPlausible)
+                .filter(candidate -> candidate.tail() <= tail)
                 .limit(count)
                 .map(Candidate::value)
                 .toList();

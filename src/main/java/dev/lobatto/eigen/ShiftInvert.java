@@ -68,6 +68,10 @@ final class ShiftInvert implements LinearOperator {
         this.heartbeat = heartbeat;
     }
 
+    Runnable heartbeat() {
+        return heartbeat;
+    }
+
     int degree() {
         return pencils.size();
     }

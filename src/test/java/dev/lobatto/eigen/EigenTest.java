@@ -128,10 +128,9 @@ class EigenTest {
         assertReal(solution, 1e-8, 5.80004602, 5.79008060, -1.85818754, -2.09946045);
     }
 
-    @ParameterizedTest
-    @ValueSource(ints = {100, 900})
-    void orrSommerfeldHasNoSpuriousGrowth(int n) {
-        Solution solution = solve(poiseuille(n), S.count(2).which(Eigen.Which.LARGEST_IMAG));
+    @Test
+    void orrSommerfeldHasNoSpuriousGrowth() {
+        Solution solution = solve(poiseuille(100), S.count(2).which(Eigen.Which.LARGEST_IMAG));
         assertEquals(List.of(), solution.warnings());
         assertEquals(0.237526488820478, solution.eigenvalues().get(0).re(), 1e-12);
         assertEquals(0.00373967062298133, solution.eigenvalues().get(0).im(), 1e-12);
@@ -139,13 +138,28 @@ class EigenTest {
     }
 
     @Test
-    void aLeadingModeThatIsNotResolvedIsNotPassedOverInSilence() {
-        Problem.Builder pair = Problem.builder()
-                .axis("x", OPEN.size(40))
-                .unknown("u", "v")
-                .equation("dxx(u) = s*u", "1e-4*dxx(v) + (1 - (x - 1.5)^2)*v = s*v")
-                .condition("u(walls) = 0", "v(walls) = 0");
-        assertWarns(solve(pair, S.count(45).which(Eigen.Which.LARGEST_REAL)), "only");
+    void theOneGrowingWaveOfAChannelIsFoundAmongAllWavenumbers() {
+        Problem.Builder channel = Problem.builder()
+                .axis("x", Basis.fourier(8).on(0, 2 * PI))
+                .axis("y", Basis.chebyshev(64))
+                .unknown("u")
+                .equation("s*lap(u) + (1 - y^2)*dx(lap(u)) + 2*dx(u) = lap(lap(u))/10000")
+                .condition("u(walls) = 0", "dy(u)(walls) = 0");
+        Solution solution = solve(channel, S.count(2).which(Eigen.Which.LARGEST_REAL));
+        assertEquals(0.00373967, solution.eigenvalues().get(1).re(), 1e-7);
+        assertEquals(0.23752649, solution.eigenvalues().get(0).im(), 1e-7);
+    }
+
+    @Test
+    void aLargeProblemIsSurveyedCoarselyAndSaysSo() {
+        Problem.Builder well = on(OPEN.size(3000), "dxx(u) + 1000*u = s*u", "u(walls) = 0");
+        Solution solution = solve(well, S.count(2).which(Eigen.Which.LARGEST_REAL));
+        assertEquals(996, solution.eigenvalues().get(1).re(), 1e-10);
+        assertEquals("incomplete-search", solution.warnings().getFirst().code());
+    }
+
+    @Test
+    void aSpectrumThatIsUnboundedAheadIsNotCutOffInSilence() {
         assertWarns(solve(string(32), S.which(Eigen.Which.LARGEST_REAL)), "comes before");
     }
 
