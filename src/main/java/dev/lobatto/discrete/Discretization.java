@@ -6,6 +6,7 @@ import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.LineCache;
 import dev.lobatto.basis.axis.Padding;
 import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.discrete.box.Box;
 import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.discrete.structure.Structure;
 import dev.lobatto.expr.Orders;
@@ -16,7 +17,9 @@ import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.problem.Solver;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A structure at one resolution, with the buffers of one thread. Operators are built on it, and die when it is closed. */
 public final class Discretization implements AutoCloseable {
@@ -27,6 +30,7 @@ public final class Discretization implements AutoCloseable {
     private final Crew crew;
     private final LineCache lines;
     private final Arguments arguments;
+    private final @Nullable Box box;
 
     /** Lays a structure out on axes that all have a size. */
     public Discretization(Structure structure, List<Basis> bases, Route route) {
@@ -42,6 +46,9 @@ public final class Discretization implements AutoCloseable {
         this.crew = new Crew(route.threads());
         this.lines = new LineCache(route.engine(), crew);
         this.arguments = new Arguments(structure.model().parameterCount(), route.lanes());
+        this.box = structure.isBox()
+                ? new Box(structure, domain, layout, crew, route.backend().isVector())
+                : null;
     }
 
     /** Builds something that takes over a new discretization, which is closed if the building fails. */
@@ -111,6 +118,11 @@ public final class Discretization implements AutoCloseable {
         return crew;
     }
 
+    /** Returns the rows and the eigenfunctions of a structure that {@link Structure#isBox is a box}. */
+    public Box box() {
+        return Objects.requireNonNull(box, "not a box");
+    }
+
     /** Returns the transforms and scratch arrays. */
     public LineCache lines() {
         return lines;
@@ -149,5 +161,8 @@ public final class Discretization implements AutoCloseable {
     @Override
     public void close() {
         lines.close();
+        if (box != null) {
+            box.close();
+        }
     }
 }

@@ -7,6 +7,7 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.problem.model.Variable;
 import dev.lobatto.simd.Lanes;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -124,6 +125,14 @@ public final class Layout {
 
     /** Returns the places, in lane 0, of the coefficients that are alive. */
     public int[] aliveColumns() {
+        // A pressure in a box lacks the coefficients whose places its equation gives up.
+        BitSet absent = new BitSet();
+        for (Block block : structure.blocks()) {
+            if (structure.isPressure(block)) {
+                absent.set(offsets[block.owner()], offsets[block.owner() + 1]);
+                Arrays.stream(places(block)).filter(place -> place >= 0).forEach(absent::clear);
+            }
+        }
         IntStream.Builder places = IntStream.builder();
         for (Variable variable : structure.variables()) {
             List<Symmetry> symmetries = structure.symmetries().get(variable.index());
@@ -133,7 +142,7 @@ public final class Layout {
                 }
             }
         }
-        return places.build().toArray();
+        return places.build().filter(place -> !absent.get(place)).toArray();
     }
 
     /** Returns the places, in lane 0, of the rows that are alive. */

@@ -61,7 +61,13 @@ public final class EvolutionPlanner implements JobPlanner {
         this.modal = splitting.isModal();
         boolean exponential =
                 modal && structure.walled() == 0 && !splitting.hasConstraints() && !splitting.hasStiffOutsideMatrices();
-        this.scheme = job.scheme() != Scheme.AUTO ? job.scheme() : exponential ? Scheme.ETDRK4 : Scheme.ARS443;
+        // The error of a projection lies in the last modes, where it would mislead the choice of a step or of a size.
+        boolean sized =
+                problem.axes().values().stream().allMatch(basis -> basis.size().isPresent());
+        Scheme usual = structure.isBoxFlow() && sized && job.control() != Time.Control.TOLERANCE
+                ? Scheme.PROJECTION
+                : Scheme.ARS443;
+        this.scheme = job.scheme() != Scheme.AUTO ? job.scheme() : exponential ? Scheme.ETDRK4 : usual;
         checkChoices(structure);
     }
 
@@ -96,7 +102,7 @@ public final class EvolutionPlanner implements JobPlanner {
             case TAU -> structure.walled() != 0;
             default -> false;
         };
-        if (!applies) {
+        if (!applies && !structure.isBox()) {
             throw new InvalidInputException(
                     "solver.method",
                     "a time run takes galerkin or collocation on periodic axes, and tau between walls; leave the method out");
@@ -127,6 +133,7 @@ public final class EvolutionPlanner implements JobPlanner {
         double work =
                 Math.max(coefficients, 32) * steps * (Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3);
         boolean inLanes = modal
+                && !splitting.structure().isBox()
                 && coefficients <= MOST_COEFFICIENTS_IN_LANES
                 && (fixed || !Schemes.isMultistep(scheme))
                 && !(Schemes.isExponential(scheme) && splitting.structure().walled() != 0);

@@ -5,6 +5,7 @@ import dev.lobatto.discrete.Memory;
 import dev.lobatto.discrete.job.AliasCheck;
 import dev.lobatto.discrete.job.Attempt;
 import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.CornerCheck;
 import dev.lobatto.discrete.job.Outcome;
 import dev.lobatto.discrete.job.Reporter;
 import dev.lobatto.discrete.job.Request;
@@ -43,6 +44,7 @@ final class EvolutionSolver implements BlockSolver {
     private final Reporter reporter;
     private final ResolutionMonitor monitor;
     private final AliasCheck aliases;
+    private final CornerCheck corners;
     private final double[] shown;
     private final int burst;
     private final int openAxes;
@@ -66,7 +68,12 @@ final class EvolutionSolver implements BlockSolver {
         starts = new Starts(on);
         reporter = new Reporter(on);
         monitor = new ResolutionMonitor(on, resolution);
+        if (scheme == Scheme.PROJECTION && on.structure().isBoxFlow()) {
+            // The last modes of the pressure hold the error of the splitting, which a finer grid would not reduce.
+            monitor.ignore(variable -> splitting.isMultiplier(variable.index()));
+        }
         aliases = new AliasCheck(on, true);
+        corners = new CornerCheck(on);
         shown = on.layout().newVector();
         openAxes = findOpenAxes();
         modal = splitting.isModal();
@@ -252,6 +259,7 @@ final class EvolutionSolver implements BlockSolver {
     private Outcome read(int lane) {
         List<Warning> warnings = new ArrayList<>(atStart.get(lane));
         warnings.addAll(consistency.imbalances(shown, lane));
+        warnings.addAll(corners.warnings());
         if (integrator.failure(lane) == null) {
             warnings.addAll(monitor.warnings(lane));
         }

@@ -24,6 +24,9 @@ interface ImplicitPart {
 
         Stage stage(LinearStage.Shape shape);
 
+        /** See {@link Factors#lagPressure}. */
+        default void lagPressure(double[] state) {}
+
         /** Returns what is wrong with the last factorization or solve. */
         Optional<Factors.Defect> defect(int lane);
     }

@@ -74,6 +74,11 @@ final class LinearStages implements ImplicitPart {
         }
 
         @Override
+        public void lagPressure(double[] state) {
+            factors.lagPressure(state);
+        }
+
+        @Override
         public Stage stage(LinearStage.Shape shape) {
             // The forcing of the constraints is one more vector of rows, with the weight that L has.
             int extra = forcing.isEmpty() ? 0 : 1;

@@ -37,6 +37,7 @@ final class Multistep implements Stepper {
     private final double[] later;
     private int known;
     private boolean forcingIsCurrent;
+    private boolean projecting;
 
     Multistep(SplitSystem system, int order, boolean crankNicolson) {
         this.system = system;
@@ -56,6 +57,12 @@ final class Multistep implements Stepper {
         weights = new double[(order + 1) * lanes];
         implicitWeight = new double[lanes];
         later = new double[lanes];
+    }
+
+    /** Has each step correct the last pressure by a projection, which costs a fraction of solving for it. */
+    Multistep projecting() {
+        projecting = true;
+        return this;
     }
 
     @Override
@@ -139,6 +146,9 @@ final class Multistep implements Stepper {
         solver.setWeight(implicitWeight);
         for (int lane = 0; lane < lanes; lane++) {
             later[lane] = time[lane] + h;
+        }
+        if (projecting) {
+            solver.lagPressure(from);
         }
         stage.solve(later, time, to);
     }

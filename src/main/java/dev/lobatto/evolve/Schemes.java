@@ -15,6 +15,7 @@ final class Schemes {
             case ARS443, AUTO -> new ImexRungeKutta(system, ImexTable.ARS443);
             case CNAB2 -> new Multistep(system, 2, true);
             case SBDF2 -> new Multistep(system, 2, false);
+            case PROJECTION -> new Multistep(system, 2, false).projecting();
             case SBDF3 -> new Multistep(system, 3, false);
             case SBDF4 -> new Multistep(system, 4, false);
             case RK4 -> new ClassicalRungeKutta(system.on(), system.rates()::whole);
@@ -33,6 +34,10 @@ final class Schemes {
     }
 
     static boolean isMultistep(Scheme scheme) {
-        return scheme == Scheme.CNAB2 || scheme == Scheme.SBDF2 || scheme == Scheme.SBDF3 || scheme == Scheme.SBDF4;
+        return scheme == Scheme.CNAB2
+                || scheme == Scheme.SBDF2
+                || scheme == Scheme.SBDF3
+                || scheme == Scheme.SBDF4
+                || scheme == Scheme.PROJECTION;
     }
 }

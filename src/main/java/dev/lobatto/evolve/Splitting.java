@@ -105,6 +105,7 @@ final class Splitting {
                 rest,
                 Expr.STATE,
                 term -> !term.coefficient().has(Expr.TIME)
+                        && !spoilsSeparation(index, term)
                         && ModalTerms.isModal(structure, block, term, Pencil.Matrices.BANDED));
         int least = Math.max(STIFF_ORDER + order(mass.get(index)), order(sum(modal.chosen())));
         List<Expr> implicitTerms = new ArrayList<>();
@@ -127,6 +128,25 @@ final class Splitting {
         Expr forcing = Expr.sum(explicitTerms).times(-1);
         explicit.add(isConstraint(index) ? Expr.ZERO : forcing);
         constraintForcing.add(isConstraint(index) ? forcing : Expr.ZERO);
+    }
+
+    /**
+     * In a box, a term of low order that the fast solver cannot take is cheaper explicit than under an iteration: an
+     * advection along a walled axis, or a buoyancy or a rotation that ties the fields of a flow together.
+     */
+    private boolean spoilsSeparation(int index, Term term) {
+        Block block = structure.blocks().get(index);
+        Jet jet = term.jet();
+        if (!structure.isBox()
+                || isConstraint(index)
+                || block.condition()
+                || isMultiplier(jet.variable())
+                || jet.orders().total() >= STIFF_ORDER) {
+            return false;
+        }
+        return (jet.orders().axes() & structure.walled()) != 0
+                || (structure.isBoxFlow()
+                        && (jet.variable() != block.owner() || jet.orders().total() > 0));
     }
 
     Structure structure() {

@@ -2,7 +2,7 @@ package dev.lobatto.problem;
 
 /** The time-stepping schemes. More may be added. */
 public enum Scheme {
-    /** {@link #ETDRK4} where the modes are uncoupled and nothing is constrained, otherwise {@link #ARS443}. */
+    /** {@link #ETDRK4} where the modes are uncoupled and nothing is constrained, {@link #PROJECTION} for a flow in a box unless the step or a size is adaptive, otherwise {@link #ARS443}. */
     AUTO,
     /** Implicit-explicit Euler; first order. */
     EULER,
@@ -25,5 +25,7 @@ public enum Scheme {
     /** The exponential Runge-Kutta scheme of Cox and Matthews; fourth order, and exact on the linear part. */
     ETDRK4,
     /** Strang splitting of the linear part, taken exactly, and the rest; second order. */
-    STRANG
+    STRANG,
+    /** {@link #SBDF2}, with the pressure of a flow in a box found by an incremental projection; second order. */
+    PROJECTION
 }

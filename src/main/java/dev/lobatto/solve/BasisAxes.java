@@ -58,7 +58,8 @@ final class BasisAxes {
             case LEGENDRE, JACOBI -> Polynomials.jacobi(basis.alpha(), basis.beta());
             default -> throw new InvalidInputException("a box needs bounded axes, unlike " + basis);
         };
-        return new Presentation(family, basis.size().orElseThrow(), values);
+        return new Presentation(
+                family, basis.size().orElseThrow(), values ? Presentation.Form.VALUES : Presentation.Form.COEFFICIENTS);
     }
 
     private static boolean fixesValue(Wall wall) {

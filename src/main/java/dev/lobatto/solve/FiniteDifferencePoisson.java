@@ -3,6 +3,7 @@ package dev.lobatto.solve;
 import dev.lobatto.fft.PlanningEffort;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
+import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.simd.Operands;
 import dev.lobatto.solve.box.BoxAxis;
 import dev.lobatto.solve.box.BoxSolver;
@@ -50,7 +51,8 @@ public final class FiniteDifferencePoisson implements Plan {
             axes.add(new DifferenceAxis(points[axis], this.spacings[axis]));
         }
         Tuning tuning = effort == PlanningEffort.QUICK ? Tuning.brief() : Tuning.sustained();
-        solver = new BoxSolver(axes, ones, Boxes.finiteShift(shift), Strategy.SWEEPS, Boxes.threads(threads), tuning);
+        solver = new BoxSolver(
+                axes, ones, Boxes.finiteShift(shift), Strategy.SWEEPS, new Crew(Boxes.threads(threads)), tuning);
     }
 
     /** Plans a few solves of Poisson's equation, on all cores, for the numbers of interior points and their spacings. */

@@ -7,6 +7,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.simd.Operands;
 import dev.lobatto.solve.box.BoxAxis;
 import dev.lobatto.solve.box.BoxSolver;
@@ -73,7 +74,7 @@ public final class HelmholtzPlan implements Plan {
         }
         Tuning tuning = effort == PlanningEffort.QUICK ? Tuning.brief() : Tuning.sustained();
         shift = choices.shift;
-        solver = new BoxSolver(axes, choices.weights, shift, strategy, choices.threads, tuning);
+        solver = new BoxSolver(axes, choices.weights, shift, strategy, new Crew(choices.threads), tuning);
     }
 
     /** Returns the number of doubles in a field. */

@@ -9,6 +9,8 @@ import dev.lobatto.discrete.job.Footprint;
 import dev.lobatto.discrete.job.JobPlanner;
 import dev.lobatto.discrete.job.Starts;
 import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
@@ -22,6 +24,9 @@ public final class SteadyPlanner implements JobPlanner {
     private static final double DEFAULT_RESOLUTION = 1e-14;
     private static final int VECTORS = 12;
     private static final int TYPICAL_EVALUATIONS = 4;
+
+    /** Newton steps in a box take many Krylov iterations each. */
+    private static final int EVALUATIONS_IN_A_BOX = 1000;
 
     private final Structure structure;
     private final Solver solver;
@@ -37,7 +42,7 @@ public final class SteadyPlanner implements JobPlanner {
     }
 
     private void checkMethod() {
-        if (NamedMethod.applies(structure)) {
+        if (NamedMethod.applies(structure) || structure.isBox()) {
             return;
         }
         boolean applies = switch (solver.method()) {
@@ -59,7 +64,10 @@ public final class SteadyPlanner implements JobPlanner {
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
         double bytes = Footprint.require(model(), bases, 1, VECTORS);
-        double work = Memory.points(bases) * model().variables().size() * TYPICAL_EVALUATIONS * members;
+        boolean iterates =
+                structure.isBox() && structure.map(Calculus::linearize).stream().anyMatch(row -> row.has(Expr.STATE));
+        int evaluations = iterates ? EVALUATIONS_IN_A_BOX : TYPICAL_EVALUATIONS;
+        double work = Memory.points(bases) * model().variables().size() * evaluations * members;
         Route route = Route.choose(solver, bases.size(), work, 1);
         return Discretization.build(structure, bases, route, on -> new SteadySolver(on, resolution(), bytes));
     }

@@ -5,6 +5,7 @@ import dev.lobatto.discrete.Memory;
 import dev.lobatto.discrete.job.AliasCheck;
 import dev.lobatto.discrete.job.Attempt;
 import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.CornerCheck;
 import dev.lobatto.discrete.job.Numbers;
 import dev.lobatto.discrete.job.Reporter;
 import dev.lobatto.discrete.job.Request;
@@ -37,6 +38,7 @@ final class SteadySolver implements BlockSolver {
     private final Reporter reporter;
     private final ResolutionMonitor monitor;
     private final AliasCheck aliases;
+    private final CornerCheck corners;
     private final double[] state;
 
     SteadySolver(Discretization on, double resolution, double bytes) {
@@ -48,6 +50,7 @@ final class SteadySolver implements BlockSolver {
         this.reporter = new Reporter(on);
         this.monitor = new ResolutionMonitor(on, resolution);
         this.aliases = new AliasCheck(on, false);
+        this.corners = new CornerCheck(on);
         this.state = on.layout().newVector();
     }
 
@@ -85,6 +88,7 @@ final class SteadySolver implements BlockSolver {
         }
         List<Warning> warnings = new ArrayList<>(monitor.warnings(0));
         warnings.addAll(aliases.warnings(0));
+        warnings.addAll(corners.warnings());
         if (accuracy
                 > Math.max(
                         NOTICEABLE_ROUNDING,

@@ -17,7 +17,7 @@ class SchemeOrderTest {
     private static int orderOf(Scheme scheme) {
         return switch (scheme) {
             case EULER -> 1;
-            case RK3CN, ARS222, CNAB2, SBDF2, STRANG -> 2;
+            case RK3CN, ARS222, CNAB2, SBDF2, STRANG, PROJECTION -> 2;
             case ARS443, SBDF3 -> 3;
             case AUTO, SBDF4, RK4, ETDRK4 -> 4;
         };

@@ -52,6 +52,7 @@ class HeaderTest {
             void fftw_free(void *);
             char *fftw_export_wisdom_to_string();
             int fftw_import_wisdom_from_string(const char *);
+            void fftw_forget_wisdom();
             """.replace("GURU ", GURU);
 
     @TempDir

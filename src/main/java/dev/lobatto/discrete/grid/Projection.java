@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the series of fluxes to the rows of one block: their weighted sum, and the change to test functions. */
@@ -24,6 +25,7 @@ final class Projection {
 
     private final FluxSeries series;
     private final Conversion[] conversions;
+    private final ObjIntConsumer<double[]> reduction;
     private final int offset;
     private final int length;
     private final int lanes;
@@ -74,6 +76,7 @@ final class Projection {
             }
         }
         this.conversions = planned.toArray(Conversion[]::new);
+        this.reduction = on.structure().isBox() ? on.box().reduction(block) : (values, at) -> {};
         boolean plain =
                 length == on.layout().length(block.owner()) && block.dropped().total() == 0 && conversions.length == 0;
         this.places = plain ? new int[0] : on.layout().places(block);
@@ -88,7 +91,8 @@ final class Projection {
         for (int flux : share.keySet()) {
             arrays[slot++] = flux == direct ? NO_UNIFORMS : series.buffer(flux);
         }
-        this.sum = direct != NO_FLUX || (single && !plain)
+        this.sum = direct != NO_FLUX
+                        || (single && !plain && (exclusive || !on.structure().isBox()))
                 ? null
                 : sum(on, List.copyOf(share.values()), plain && based)
                         .build(on.route().backend(), on.crew());
@@ -122,6 +126,9 @@ final class Projection {
             arrays[result] = values;
             offsets[result] = places.length == 0 ? offset : START;
             sum.run(arrays, offsets, NO_UNIFORMS, length);
+        }
+        if (places.length > 0) {
+            reduction.accept(values, START);
         }
         for (int pass = 0; pass < conversions.length; pass++) {
             Conversion conversion = conversions[pass];

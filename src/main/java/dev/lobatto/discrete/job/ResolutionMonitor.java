@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 
 /** Watches the spectra of the fields through a run, and remembers for each lane and axis the worst that it saw. */
 public final class ResolutionMonitor {
@@ -58,6 +59,11 @@ public final class ResolutionMonitor {
         worst = new double[lanes][dimension];
         worstField = new int[lanes][dimension];
         worstTime = new double[lanes][dimension];
+    }
+
+    /** Stops watching some of the fields. */
+    public void ignore(Predicate<Variable> unwatched) {
+        fields.removeIf(unwatched);
     }
 
     /** Forgets earlier runs. */

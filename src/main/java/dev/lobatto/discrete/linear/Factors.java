@@ -13,6 +13,9 @@ public interface Factors {
     /** Returns what is wrong with the matrix of a lane, or with the last solve. It may cost a few solves. */
     Optional<Defect> defect(int lane);
 
+    /** Lets the next solve correct the pressure of a state by one projection, and not find it anew, if this solver can. */
+    default void lagPressure(double[] state) {}
+
     /** Returns a stage that runs as one kernel, if this solver has such. */
     default Optional<LinearStage> fuse(LinearStage.Shape shape) {
         return Optional.empty();

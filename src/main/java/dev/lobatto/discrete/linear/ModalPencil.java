@@ -24,6 +24,9 @@ public final class ModalPencil {
                 terms.add(new Group.Placed(block, true, term));
             }
         }
+        if (on.structure().isBox()) {
+            return new BoxPencil(on, terms, exact);
+        }
         return on.structure().walled() == 0 ? new DiagonalPencil(on, terms) : new BandedPencil(on, terms, exact);
     }
 }

@@ -64,8 +64,13 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
 
     /** Returns whether a term of a block fits into the matrices. */
     public static boolean isModal(Structure structure, Block block, Term term, Pencil.Matrices matrices) {
-        int allowed = matrices == Pencil.Matrices.BANDED || block.condition() ? structure.walled() : 0;
+        int allowed = matrices == Pencil.Matrices.BANDED || block.condition() ? bandedAxes(structure) : 0;
         return hasModalForm(structure, block, term) && (term.coefficient().axes() & ~allowed) == 0;
+    }
+
+    /** Returns the axes along which the matrices can take a coefficient that varies. */
+    private static int bandedAxes(Structure structure) {
+        return structure.isBox() ? 0 : structure.walled();
     }
 
     private static boolean hasModalForm(Structure structure, Block block, Term term) {
@@ -76,6 +81,7 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
         }
         return (jet.pinned() | term.integrated()) == (all & ~block.axes())
                 && (term.integrated() & (jet.pinned() | jet.orders().axes())) == 0
+                && (term.integrated() == 0 || !structure.isBox())
                 && structure.matches(jet, block);
     }
 
@@ -92,13 +98,14 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
             for (Term term : LinearSplit.of(Calculus.expand(rest.get(index)), Expr.PERTURBATION)
                     .terms()) {
                 if (hasModalForm(structure, structure.blocks().get(index), term)) {
-                    Expr mean = average(term.coefficient(), domain, ~structure.walled());
+                    Expr mean = average(term.coefficient(), domain, ~bandedAxes(structure));
                     // A potential such as cos(x) averages to zero, which would leave the constant mode undetermined.
                     if (mean.axes() == 0
                             && term.jet().orders().total() == 0
                             && term.jet().variable()
                                     == structure.blocks().get(index).owner()) {
-                        Expr variance = average(term.coefficient().minus(mean).power(2), domain, ~structure.walled());
+                        Expr variance =
+                                average(term.coefficient().minus(mean).power(2), domain, ~bandedAxes(structure));
                         mean = mean.plus(variance.power(0.5).times(0.1));
                     }
                     row.add(term.withCoefficient(mean));

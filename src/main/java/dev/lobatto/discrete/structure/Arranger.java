@@ -52,14 +52,13 @@ final class Arranger {
                 walled |= 1 << axis;
             }
         }
-        if (Integer.bitCount(walled) > 1) {
-            throw new InvalidInputException("domain", "more than one polynomial axis is not supported");
-        }
         conditions.forEach(this::checkExtent);
-        int[] paired = orders.pair(walled);
-        WallRows walls = new WallRows(model, orders, paired, walled);
+        RowPlacement walls = Integer.bitCount(walled) > 1
+                ? new BoxRows(model, orders, walled, conditions)
+                : new WallRows(model, orders, orders.pair(walled), walled);
+        int[] paired = walls.paired();
         int scalars = variables.size() - equations.size();
-        boolean interval = walled != 0 && walled == all;
+        boolean interval = walled != 0 && bases.size() == 1;
         int surplus = global().size() - scalars - (interval ? walls.needed() : 0);
 
         FreeConstants free = new FreeConstants(model, orders, conditions, surplus, this::symmetries, this::symmetries);
@@ -91,13 +90,18 @@ final class Arranger {
     /** A condition holds on a wall, for every point of it, or is a single number. */
     private void checkExtent(Row condition) {
         int axes = condition.expr().axes();
-        if (axes == 0 || (walled != 0 && axes == (all & ~walled))) {
+        if (axes == 0 || (Integer.bitCount(all & ~axes) == 1 && (all & ~axes & walled) != 0)) {
             return;
         } else if (axes == all) {
             throw new InvalidInputException(
                     condition.place(),
                     "a condition holds on a wall, at a point or for an integral, but this one holds everywhere; say where,"
                             + " as in u(" + model.axisName(0) + "=0)");
+        }
+        if ((all & ~axes & ~walled) == 0) {
+            throw new InvalidInputException(
+                    condition.place(),
+                    "this condition holds along a line, but it must hold on a whole wall or be a single number");
         }
         throw periodic(condition, Integer.numberOfTrailingZeros(all & ~axes & ~walled));
     }

@@ -35,6 +35,24 @@ public record Structure(
         return model.variables();
     }
 
+    /** Returns whether several axes have walls. */
+    public boolean isBox() {
+        return Integer.bitCount(walled) > 1;
+    }
+
+    /** Returns whether a block is the divergence that a pressure in a box enforces: it gives up rows, but to no condition. */
+    public boolean isPressure(Block block) {
+        return isBox()
+                && !block.condition()
+                && block.dropped().total() > 0
+                && blocks.stream().noneMatch(other -> other.condition() && other.owner() == block.owner());
+    }
+
+    /** Returns whether this is a flow in a box, whose pressure has no conditions. */
+    public boolean isBoxFlow() {
+        return blocks.stream().anyMatch(this::isPressure);
+    }
+
     /** Returns what must vanish in each block, after a rule. */
     public List<Expr> map(UnaryOperator<Expr> rule) {
         List<Expr> mapped = new ArrayList<>();

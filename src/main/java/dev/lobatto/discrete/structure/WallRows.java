@@ -19,7 +19,7 @@ import java.util.function.Function;
  * Makes room for the conditions along the one walled axis, if there is one: each equation gives up as many rows as the
  * order of the field that it is paired with. These are the tau terms that users do not have to write.
  */
-final class WallRows {
+final class WallRows implements RowPlacement {
     private static final double VANISHING = 1e-15;
 
     private final Model model;
@@ -41,8 +41,13 @@ final class WallRows {
         }
     }
 
-    /** Returns the number of conditions that the equations take. */
-    int needed() {
+    @Override
+    public int[] paired() {
+        return paired;
+    }
+
+    @Override
+    public int needed() {
         int needed = 0;
         for (int count : dropped) {
             needed += count;
@@ -50,8 +55,8 @@ final class WallRows {
         return needed;
     }
 
-    /** Returns the blocks of the equations, then those of the wall conditions. */
-    List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
+    @Override
+    public List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
         excuseSingularWalls(needed() - conditions.size());
         keepDefinitionsExact(conditions);
         Partition coupled = couple(conditions);

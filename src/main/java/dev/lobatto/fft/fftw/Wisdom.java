@@ -52,11 +52,16 @@ final class Wisdom {
         }
     }
 
-    /** Adopts wisdom and from then on leaves the cache alone, whose choices may differ. */
+    /** Replaces the wisdom, and from then on leaves the cache alone, whose choices may differ. */
     static boolean pin(String sealed) {
         boolean adopted = adopt(sealed);
-        pinned |= adopted;
-        recalled |= adopted;
+        if (adopted) {
+            // An import only adds to what is known, so the sound text is read again into an empty memory.
+            fftw3_h.fftw_forget_wisdom();
+            adopt(sealed);
+            pinned = true;
+            recalled = true;
+        }
         return adopted;
     }
 

@@ -42,13 +42,12 @@ public final class BoxSolver implements AutoCloseable {
      * @throws InvalidInputException if its matrices would not fit in memory
      * @throws dev.lobatto.plan.SolveFailedException if the shift is resonant
      */
-    public BoxSolver(
-            List<BoxAxis> axes, double[] weights, double shift, Strategy strategy, int threads, Tuning tuning) {
+    public BoxSolver(List<BoxAxis> axes, double[] weights, double shift, Strategy strategy, Crew crew, Tuning tuning) {
         this.axes = withSharedMatrices(axes);
         this.tuning = tuning;
         shape = new Shape(axes.stream().mapToInt(BoxAxis::size).toArray());
         operator = new Operator(weights, shift);
-        crew = new Crew(threads);
+        this.crew = crew;
         int swept = strategy == Strategy.DIAGONAL ? -1 : sweptAxis(strategy);
         requireMemory(shift < 0 || operator.isSingularOn(axes) ? -1 : swept);
         homogeneous = strategy == Strategy.KRONECKER

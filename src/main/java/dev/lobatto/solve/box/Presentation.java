@@ -17,9 +17,35 @@ import java.util.List;
  * How a caller stores polynomials of n terms: as values at the ascending Gauss-Lobatto nodes of a family, or as its
  * coefficients. Chebyshev polynomials are solved for as such, and every other family in Legendre series.
  */
-public record Presentation(Polynomials family, int size, boolean values) {
+public record Presentation(Polynomials family, int size, Form form) {
+    /** What the entries of a line are. */
+    public enum Form {
+        VALUES,
+        COEFFICIENTS,
+        /** The coefficients of the polynomials scaled to be 1 at x = 1. */
+        UNIT_COEFFICIENTS
+    }
+
     /** Up to this size a dense product beats a cosine transform whose length has a large prime factor. */
     private static final int LARGEST_DENSE = 400;
+
+    /** Returns x times a series whose last coefficient is zero. */
+    public static double[] timesPosition(Polynomials family, double[] series) {
+        double[] product = new double[series.length];
+        for (int k = 0; k < series.length - 1; k++) {
+            if (series[k] != 0) {
+                Polynomials.Step step = family.recurrence(k);
+                product[k + 1] += series[k] / step.a();
+                product[k] -= series[k] * step.b() / step.a();
+                product[Math.max(k - 1, 0)] += k == 0 ? 0 : series[k] * step.c() / step.a();
+            }
+        }
+        return product;
+    }
+
+    private boolean values() {
+        return form == Form.VALUES;
+    }
 
     public Expansion expansion() {
         return family.equals(Polynomials.chebyshev()) ? Expansion.CHEBYSHEV : Expansion.LEGENDRE;
@@ -39,19 +65,19 @@ public record Presentation(Polynomials family, int size, boolean values) {
     /** Returns whether the maps to and from series cost less than a dense product. */
     public boolean isFast() {
         return isSeries()
-                || (values && expansion() == Expansion.CHEBYSHEV && (size > LARGEST_DENSE || isSmooth(size - 1)));
+                || (values() && expansion() == Expansion.CHEBYSHEV && (size > LARGEST_DENSE || isSmooth(size - 1)));
     }
 
     /** Returns whether the caller stores the series itself. */
     boolean isSeries() {
-        return !values && family.equals(expansion().polynomials());
+        return !values() && family.equals(expansion().polynomials());
     }
 
     Split split(int parts) {
         if (parts == 1) {
             return Split.NONE;
         }
-        return values ? Split.MIRROR : Split.PARITY;
+        return values() ? Split.MIRROR : Split.PARITY;
     }
 
     /** Returns the map to series or from them. */
@@ -85,8 +111,8 @@ public record Presentation(Polynomials family, int size, boolean values) {
     /** Returns the matrix from one part of a series to the same part of the caller's form. */
     Dense synthesis(int part, int parts) {
         int count = Math.ceilDiv(size - part, parts);
-        if (!values) {
-            return conversion().block(part, parts);
+        if (!values()) {
+            return isSeries() ? Sparse.identity(size, size).block(part, parts) : fromLegendre(part, parts);
         }
         if (expansion() == Expansion.CHEBYSHEV) {
             return Dense.of(count, count, (j, k) -> chebyshev(node(j, parts), part + parts * k));
@@ -101,7 +127,7 @@ public record Presentation(Polynomials family, int size, boolean values) {
 
     /** Returns the inverse of {@link #synthesis}. */
     Dense analysis(int part, int parts) {
-        if (!values || expansion() != Expansion.CHEBYSHEV) {
+        if (!values() || expansion() != Expansion.CHEBYSHEV) {
             return synthesis(part, parts).inverse();
         }
         int count = Math.ceilDiv(size - part, parts);
@@ -129,17 +155,28 @@ public record Presentation(Polynomials family, int size, boolean values) {
                                 : (k == degree ? k : 2 * k + 1.0) / degree / size));
     }
 
-    private Sparse conversion() {
-        if (isSeries()) {
-            return Sparse.identity(size, size);
+    /** Returns the matrix from one part of a Legendre series to the caller's coefficients, by Bonnet's recurrence. */
+    public Dense fromLegendre(int part, int parts) {
+        int count = Math.ceilDiv(size - part, parts);
+        if (family.equals(Polynomials.legendre())) {
+            return Sparse.identity(size, size).block(part, parts);
         }
-        double[][] columns = new double[size][];
+        double[] scale = form == Form.UNIT_COEFFICIENTS ? family.values(size, 1) : DiagonalAxis.table(size, k -> 1);
+        double[] entries = new double[Math.multiplyExact(count, count)];
+        double[] before = new double[size];
+        double[] current = DiagonalAxis.table(size, i -> i == 0 ? 1 : 0);
         for (int k = 0; k < size; k++) {
-            double[] unit = new double[k + 1];
-            unit[k] = 1;
-            columns[k] = Polynomials.legendre().convert(unit, family);
+            for (int i = part; k % parts == part && i <= k; i += parts) {
+                entries[i / parts * count + k / parts] = scale[i] * current[i];
+            }
+            double[] next = timesPosition(family, current);
+            for (int i = 0; i < size; i++) {
+                next[i] = ((2 * k + 1) * next[i] - k * before[i]) / (k + 1);
+            }
+            before = current;
+            current = next;
         }
-        return Sparse.banded(size, size, 0, size, (i, k) -> columns[k][i]);
+        return new Dense(count, count, entries);
     }
 
     /** The parts of a mirrored line run inwards from the upper end. */

@@ -165,7 +165,7 @@ public final class WalledAxis implements BoxAxis {
 
     /** The values at the interior nodes or, where parities separate, their even and odd parts in alternate rows. */
     private Sparse interiorValues() {
-        Presentation grid = new Presentation(presentation.family(), n, true);
+        Presentation grid = new Presentation(presentation.family(), n, Presentation.Form.VALUES);
         List<Dense> blocks = new ArrayList<>();
         for (int part = 0; part < parts; part++) {
             blocks.add(grid.synthesis(part, parts));

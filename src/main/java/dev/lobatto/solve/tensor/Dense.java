@@ -36,6 +36,15 @@ public record Dense(int rows, int columns, double[] entries) {
         return of(rows, columns, (i, j) -> at(i, j) + factor * other.at(i, j));
     }
 
+    /** Returns the sum of the squares of one column. */
+    public double columnSquares(int column) {
+        double sum = 0;
+        for (int i = 0; i < rows; i++) {
+            sum += at(i, column) * at(i, column);
+        }
+        return sum;
+    }
+
     public Dense transposed() {
         return of(columns, rows, (i, j) -> at(j, i));
     }

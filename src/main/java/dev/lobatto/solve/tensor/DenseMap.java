@@ -8,10 +8,17 @@ import java.util.List;
 /**
  * A dense map with one block, or with one for the even part and one for the odd, which halves the work. A block may be
  * smaller than its part: entries beyond its columns are not read, and those beyond its rows hold rubbish afterwards.
+ *
+ * @param crossed whether each block takes its part to the other one, as a derivative does
  */
-public record DenseMap(int size, Split input, List<Dense> blocks, Split output) implements LineMap {
+public record DenseMap(int size, Split input, List<Dense> blocks, Split output, boolean crossed) implements LineMap {
     /** A solve has several such products, and they share the cost of loading BLAS. */
     private static final int PRODUCTS_PER_SOLVE = 8;
+
+    /** Creates a map that keeps each part in its place. */
+    public DenseMap(int size, Split input, List<Dense> blocks, Split output) {
+        this(size, input, blocks, output, false);
+    }
 
     /** Returns where a part starts in a split line. */
     public static int start(int size, int part) {
@@ -28,7 +35,13 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output) 
         Tile target = after == null ? to : after.staged;
         Block[] parts = new Block[blocks.size()];
         for (int part = 0; part < parts.length; part++) {
-            parts[part] = new Block(blocks.get(part), start(size, part), source, target, tuning);
+            parts[part] = new Block(
+                    blocks.get(part),
+                    start(size, part),
+                    start(size, crossed ? 1 - part : part),
+                    source,
+                    target,
+                    tuning);
         }
         return (in, inAt, out, outAt) -> {
             if (before != null) {
@@ -55,7 +68,7 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output) 
         private final int outputOffset;
         private final MatrixProduct product;
 
-        Block(Dense block, int start, Tile source, Tile target, Tuning tuning) {
+        Block(Dense block, int from, int to, Tile source, Tile target, Tuning tuning) {
             across = source.across();
             // The kernels of BLAS for small products are slow on a transposed right factor.
             Dense stored = across ? block : block.transposed();
@@ -69,8 +82,8 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output) 
                         Lanes.ALIGNED_START + row * stride,
                         stored.columns());
             }
-            inputOffset = start * source.entryStride();
-            outputOffset = start * target.entryStride();
+            inputOffset = from * source.entryStride();
+            outputOffset = to * target.entryStride();
             ProductShape shape = across
                     ? ProductShape.of(block.rows(), block.columns(), source.lines())
                             .strided(stride, source.stride(), target.stride())

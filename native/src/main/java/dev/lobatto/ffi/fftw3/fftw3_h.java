@@ -383,4 +383,21 @@ public final class fftw3_h {
             throw Downcalls.unchecked(thrown);
         }
     }
+
+    private static final class ForgetWisdom {
+        static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid();
+        static final MethodHandle HANDLE = Downcalls.link("fftw_forget_wisdom", TYPE);
+    }
+
+    public static FunctionDescriptor fftw_forget_wisdom$descriptor() {
+        return ForgetWisdom.TYPE;
+    }
+
+    public static void fftw_forget_wisdom() {
+        try {
+            ForgetWisdom.HANDLE.invokeExact();
+        } catch (Throwable thrown) {
+            throw Downcalls.unchecked(thrown);
+        }
+    }
 }

@@ -1,0 +1,153 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.solve.Wall;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Sorts the terms of an operator for a solve: which field each set of conditions binds, which fields are eliminated, and
+ * which equation is left for each of the others. It is cheap, and finds no eigenfunction.
+ */
+final class Arrangement {
+    /** The terms of the conditions that are normal derivatives of the field that they bind. */
+    final List<BoxTerm> walls = new ArrayList<>();
+
+    /** The terms of the equations, before and after the eliminations. */
+    final List<BoxTerm> original;
+
+    final List<BoxTerm> remaining;
+    final List<Elimination> eliminations = new ArrayList<>();
+    final List<Member> members = new ArrayList<>();
+    private final Box box;
+    private boolean exact = true;
+
+    Arrangement(Box box, List<BoxTerm> terms) throws SingularOperator {
+        this.box = box;
+        original = terms.stream().filter(term -> term.block() < box.equations()).toList();
+        remaining = new ArrayList<>(original);
+        Set<Integer> fields = new LinkedHashSet<>();
+        List<Integer> full = new ArrayList<>();
+        for (int equation = 0; equation < box.equations(); equation++) {
+            fields.add(box.block(equation).owner());
+        }
+        for (int equation = 0; equation < box.equations(); equation++) {
+            if (box.block(equation).dropped().total() == 0) {
+                full.add(equation);
+            } else {
+                take(equation, bound(equation, terms), terms, fields);
+            }
+        }
+        for (int field : List.copyOf(fields)) {
+            pivot(field, full).ifPresent(pivot -> {
+                eliminations.add(Elimination.perform(pivot, remaining, box.equations()));
+                full.remove(Integer.valueOf(pivot.block()));
+                fields.remove(field);
+            });
+        }
+        for (int equation : full) {
+            int owner = box.block(equation).owner();
+            take(equation, fields.contains(owner) ? owner : fields.iterator().next(), terms, fields);
+        }
+        for (Member member : members) {
+            if (remaining.stream().noneMatch(term -> term.block() == member.equation())
+                    || remaining.stream().noneMatch(term -> term.variable() == member.variable())) {
+                throw SingularOperator.resonant(box, member.variable());
+            }
+        }
+    }
+
+    /** Returns the blocks of the conditions that take rows of an equation along an axis. */
+    static List<Integer> conditions(Box box, int equation, int axis) {
+        return IntStream.range(0, box.structure.blocks().size())
+                .filter(block -> box.rows(block).normal == axis
+                        && box.block(block).owner() == box.block(equation).owner())
+                .boxed()
+                .toList();
+    }
+
+    /** Returns whether the modes and the lifts meet the conditions exactly. */
+    boolean isExact() {
+        return exact;
+    }
+
+    /** Returns the owner, unless the conditions have been differentiated in time and so bind another field. */
+    private int bound(int equation, List<BoxTerm> terms) {
+        int owner = box.block(equation).owner();
+        List<Integer> held = terms.stream()
+                .filter(term -> box.block(term.block()).condition()
+                        && box.block(term.block()).owner() == owner)
+                .map(BoxTerm::variable)
+                .toList();
+        return held.isEmpty() || held.contains(owner) ? owner : held.getFirst();
+    }
+
+    private Optional<BoxTerm> pivot(int field, List<Integer> full) {
+        return remaining.stream()
+                .filter(term -> term.variable() == field
+                        && full.contains(term.block())
+                        && term.orders().total() == 0)
+                .filter(term -> remaining.stream()
+                                .filter(other -> other.block() == term.block() && other.variable() == field)
+                                .count()
+                        == 1)
+                .max(Comparator.comparingDouble(term -> Math.abs(term.coefficient())));
+    }
+
+    private void take(int equation, int field, List<BoxTerm> terms, Set<Integer> fields) throws SingularOperator {
+        if (!fields.remove(field)) {
+            throw SingularOperator.resonant(box, field);
+        }
+        List<ModeCache.Key> keys = new ArrayList<>();
+        for (int i = 0; i < box.walled.length; i++) {
+            AxisTest test = box.tests(equation).get(i);
+            Wall[] ends = {Wall.DIRICHLET, Wall.DIRICHLET};
+            for (int block : conditions(box, equation, box.walled[i])) {
+                List<BoxTerm> normal = normalTerms(BoxTerm.ofBlock(terms, block), field, box.walled[i]);
+                walls.addAll(normal);
+                if (test.isSecondOrder()) {
+                    ends[box.rows(block).upper ? 1 : 0] = wall(normal, box.rows(block));
+                } else {
+                    List<Integer> orders = box.rows(block).upper ? test.high() : test.low();
+                    exact &= normal.size() == 1
+                            && orders.contains(normal.getFirst().orders().total());
+                }
+            }
+            keys.add(new ModeCache.Key(test, ends[0], ends[1]));
+        }
+        members.add(new Member(equation, field, List.copyOf(keys)));
+    }
+
+    private List<BoxTerm> normalTerms(BoxTerm[] terms, int field, int axis) {
+        List<BoxTerm> normal = new ArrayList<>();
+        for (BoxTerm term : terms) {
+            if (term.variable() == field
+                    && term.orders().total() == term.orders().along(axis)) {
+                normal.add(term);
+            } else {
+                exact = false;
+            }
+        }
+        return normal;
+    }
+
+    /** Returns the condition scaled so that equal ones compare equal. */
+    private Wall wall(List<BoxTerm> normal, Box.Rows rows) throws SingularOperator {
+        double[] factors = new double[2];
+        normal.forEach(term -> factors[term.orders().total()] = term.coefficient());
+        if (normal.isEmpty()) {
+            Block block = rows.block;
+            throw new SingularOperator(
+                    Defect.Kind.DEPENDENT_CONDITIONS,
+                    ", or vanishes: \"" + block.row().place().text() + "\"");
+        }
+        double ratio = factors[0] / (rows.upper ? factors[1] : -factors[1]);
+        return Double.isFinite(ratio) ? new Wall(ratio + 0.0, 1) : Wall.DIRICHLET;
+    }
+}

@@ -1,0 +1,72 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.Polynomials;
+import dev.lobatto.solve.box.LegendreParts;
+import dev.lobatto.solve.box.Presentation;
+import dev.lobatto.solve.box.Projection;
+import java.util.List;
+
+/**
+ * How one equation is imposed along one walled axis. It depends on the form of the conditions, never on their numbers.
+ *
+ * @param modes the number of coefficients
+ * @param low the highest normal derivative of each condition at the lower end, ascending
+ * @param high the same at the upper end
+ * @param symmetric whether the test functions may be split into even and odd ones
+ */
+record AxisTest(Basis basis, int modes, Kind kind, List<Integer> low, List<Integer> high, boolean symmetric) {
+    enum Kind {
+        /** Of second order, by the tau method with dense matrices. */
+        TAU,
+        /** Of second order, by the tau method for Chebyshev series and by Galerkin's for the others. */
+        BANDED,
+        /** Of second order, at the interior nodes. */
+        COLLOCATION,
+        /** Of any order, tested with the polynomials of which the derivatives in the conditions vanish. */
+        GALERKIN,
+        /** A divergence, tested with the polynomials of two degrees fewer. */
+        PRESSURE
+    }
+
+    /** Returns the number of rows that the equation gives up. */
+    int dropped() {
+        return kind == Kind.PRESSURE ? 2 : low.size() + high.size();
+    }
+
+    boolean isChebyshev() {
+        return basis.family() == Basis.Family.CHEBYSHEV;
+    }
+
+    /** Returns whether the modes follow the numbers in the conditions, and not only their form. */
+    boolean isSecondOrder() {
+        return kind != Kind.GALERKIN && kind != Kind.PRESSURE;
+    }
+
+    /** Returns whether there is one condition at each end, on no more than a first derivative. */
+    static boolean isClassical(List<Integer> low, List<Integer> high) {
+        return low.size() == 1 && high.size() == 1 && low.getFirst() <= 1 && high.getFirst() <= 1;
+    }
+
+    /** Returns whether the modes diagonalise a derivative exactly. */
+    boolean diagonalizes(int order) {
+        return order == 0 || (order == 2 && isClassical(low, high));
+    }
+
+    Projection projection() {
+        return switch (kind) {
+            case TAU -> Projection.TAU;
+            case COLLOCATION -> Projection.COLLOCATION;
+            case BANDED, GALERKIN, PRESSURE -> Projection.BANDED;
+        };
+    }
+
+    Presentation form() {
+        Polynomials family = isChebyshev() ? Polynomials.chebyshev() : Polynomials.jacobi(basis.alpha(), basis.beta());
+        return new Presentation(family, modes, Presentation.Form.UNIT_COEFFICIENTS);
+    }
+
+    LegendreParts legendre() {
+        return new LegendreParts(form(), 2 / (basis.to() - basis.from()), symmetric ? 2 : 1);
+    }
+}

@@ -1,0 +1,227 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.structure.WallCondition;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.plan.crew.Crew;
+import dev.lobatto.solve.tensor.Shape;
+import dev.lobatto.solve.tensor.Sparse;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * The rows of a system on several walled axes, and the terms that act on them. A series has the shape [planes][modes of
+ * each axis], so axis a of the domain is axis a + 1 of its array; a face has one mode along its normal. There is one lane.
+ */
+public final class Box implements AutoCloseable {
+    /** Even one solve of a nonlinear problem or a flow applies its transforms this often. */
+    private static final double FEW_SOLVES = 1e3;
+
+    private static final double MANY_SOLVES = 1e6;
+
+    final Structure structure;
+    final Domain domain;
+    final Layout layout;
+    final Shape shape;
+    final int[] walled;
+    final Derivatives derivatives;
+    final ModeCache modes;
+
+    private final Map<Integer, List<AxisTest>> tests = new HashMap<>();
+    private final Map<List<Object>, TauFunctions> reductions = new HashMap<>();
+    private final Rows[] byBlock;
+    private double[] sum = {};
+    private double[] term = {};
+
+    /** Lays out the rows; a long job waits for vector code. */
+    public Box(Structure structure, Domain domain, Layout layout, Crew crew, boolean longJob) {
+        this.structure = structure;
+        this.domain = domain;
+        this.layout = layout;
+        int[] extents = new int[domain.dimension() + 1];
+        Arrays.setAll(
+                extents,
+                i -> i == 0 ? domain.parts(domain.all()) : domain.axis(i - 1).modes());
+        shape = new Shape(extents);
+        walled = IntStream.range(0, domain.dimension())
+                .filter(axis -> Domain.holds(structure.walled(), axis))
+                .toArray();
+        derivatives = new Derivatives(domain);
+        modes = new ModeCache(crew, longJob ? MANY_SOLVES : FEW_SOLVES);
+        AxisTests chooser = new AxisTests(structure, domain);
+        for (Block block : structure.blocks()) {
+            if (!block.condition()) {
+                tests.put(
+                        block.owner(),
+                        Arrays.stream(walled)
+                                .mapToObj(axis -> chooser.of(block, axis))
+                                .toList());
+            }
+        }
+        byBlock = structure.blocks().stream().map(Rows::new).toArray(Rows[]::new);
+    }
+
+    /** Returns what reduces a series on the axes of a block to its rows, in place. The places given up come out as zero. */
+    public ObjIntConsumer<double[]> reduction(Block block) {
+        return byBlock[structure.blocks().indexOf(block)]::reduce;
+    }
+
+    /** Adds {@code factor} times terms, which all belong to one block, applied to x, to the rows in y. */
+    public void add(BoxTerm[] terms, double factor, double[] x, double[] y) {
+        add(terms, factor, x, -1, y);
+    }
+
+    /** Does the same, but reads every field from one place of x unless that is -1. */
+    void add(BoxTerm[] terms, double factor, double[] x, int source, double[] y) {
+        if (terms.length == 0) {
+            return;
+        }
+        Rows target = byBlock[terms[0].block()];
+        int size = target.shape.size();
+        if (sum.length < size) {
+            sum = new double[shape.size()];
+        }
+        Arrays.fill(sum, 0, size, 0);
+        for (BoxTerm each : terms) {
+            int at = source < 0 ? layout.offset(each.variable()) : source;
+            if (target.normal < 0 && each.orders().total() == 0) {
+                addMultiple(factor * each.coefficient(), x, at, sum, 0, size);
+            } else {
+                addMultiple(factor * each.coefficient(), evaluate(each, target, x, at), 0, sum, 0, size);
+            }
+        }
+        target.reduce(sum, 0);
+        if (target.normal < 0) {
+            addMultiple(1, sum, 0, y, layout.offset(target.block.owner()), size);
+        }
+        for (int i = 0; i < target.places.length; i++) {
+            if (target.places[i] >= 0) {
+                y[target.places[i]] += sum[i];
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        modes.close();
+    }
+
+    /** Returns the test functions of an equation along each walled axis. */
+    List<AxisTest> tests(int equation) {
+        return tests.getOrDefault(block(equation).owner(), List.of());
+    }
+
+    Block block(int index) {
+        return structure.blocks().get(index);
+    }
+
+    Rows rows(int block) {
+        return byBlock[block];
+    }
+
+    int equations() {
+        return tests.size();
+    }
+
+    /** Returns where the rows of an equation start. */
+    int rowsAt(int equation) {
+        return layout.offset(block(equation).owner());
+    }
+
+    List<Symmetry> symmetries(int variable) {
+        return structure.symmetries().get(variable);
+    }
+
+    static void addMultiple(double factor, double[] from, int fromAt, double[] to, int toAt, int count) {
+        for (int i = 0; i < count; i++) {
+            to[toAt + i] += factor * from[fromAt + i];
+        }
+    }
+
+    private double[] evaluate(BoxTerm of, Rows target, double[] x, int at) {
+        if (term.length == 0) {
+            term = new double[shape.size()];
+        }
+        Orders remaining = of.orders();
+        if (target.normal < 0) {
+            System.arraycopy(x, at, term, 0, term.length);
+        } else {
+            int order = remaining.along(target.normal);
+            Arrays.fill(term, 0, target.shape.size(), 0);
+            target.trace(order)
+                    .addProduct(1, x, at, term, 0, shape.outer(target.normal + 1), shape.inner(target.normal + 1));
+            remaining = remaining.plus(target.normal, -order);
+        }
+        derivatives.apply(term, target.shape, symmetries(of.variable()), remaining);
+        return term;
+    }
+
+    /** The rows of one block. */
+    final class Rows {
+        final Block block;
+        /** For a condition on a face, its axis; otherwise -1. */
+        final int normal;
+
+        final boolean upper;
+        final Shape shape;
+        /** For a condition on a face, the place of each coefficient. */
+        final int[] places;
+        /** For each walled axis, what the rows are reduced by. */
+        final TauFunctions[] tau;
+
+        private final List<Sparse> traces = new ArrayList<>();
+
+        Rows(Block block) {
+            this.block = block;
+            boolean face = block.condition() && block.axes() != 0;
+            normal = face ? Integer.numberOfTrailingZeros(~block.axes()) : -1;
+            upper = face && WallCondition.of(structure.model(), block.row()).upper();
+            shape = face ? Box.this.shape.with(normal + 1, 1) : Box.this.shape;
+            places = face ? layout.places(block) : new int[0];
+            List<AxisTest> own = tests.getOrDefault(block.owner(), List.of());
+            tau = new TauFunctions[own.size()];
+            Arrays.setAll(
+                    tau,
+                    i -> reductions.computeIfAbsent(
+                            List.of(own.get(i), face),
+                            key -> face ? TauFunctions.ofConditions(own.get(i)) : TauFunctions.of(own.get(i))));
+        }
+
+        /** Returns the row that takes a normal derivative on the face. */
+        Sparse trace(int order) {
+            while (traces.size() <= order) {
+                var axis = domain.axis(normal);
+                double[] row = new double[axis.modes()];
+                axis.evaluate(
+                        Symmetry.NONE,
+                        traces.size(),
+                        upper ? axis.basis().to() : axis.basis().from(),
+                        row);
+                traces.add(Sparse.of(1, row.length, (i, k) -> row[k]));
+            }
+            return traces.get(order);
+        }
+
+        void reduce(double[] series, int at) {
+            for (int i = 0; i < tau.length && (normal < 0 || walled[i] < normal); i++) {
+                tau[i].reduce(series, at, shape.outer(walled[i] + 1), shape.inner(walled[i] + 1));
+            }
+        }
+
+        /** Empties the places that an equation gives up. */
+        void clearDropped(double[] series, int at) {
+            for (int i = 0; i < tau.length; i++) {
+                tau[i].clear(series, at, shape.outer(walled[i] + 1), shape.inner(walled[i] + 1));
+            }
+        }
+    }
+}

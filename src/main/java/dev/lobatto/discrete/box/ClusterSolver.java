@@ -1,0 +1,30 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.discrete.linear.Factors.Defect;
+import java.util.List;
+import java.util.Optional;
+
+/** Solves the equations of a {@link Cluster} with zero data on the walls. It keeps its plans when its numbers change. */
+sealed interface ClusterSolver permits ScalarSolver, ModeBlocks, StokesSolver {
+    /**
+     * What a solver is asked to invert.
+     *
+     * @param gauges for each free constant, a term whose coefficient is the weight of its defect
+     * @param lenient whether it is only a preconditioner, which must make do where it is singular
+     * @param tolerance the relative residual at which an inner iteration stops
+     */
+    record Task(Cluster cluster, List<BoxTerm> gauges, boolean lenient, double tolerance) {}
+
+    void prepare(Task task) throws SingularOperator;
+
+    /** Stores the fields in x, and the defect of each free constant at the index of its variable. */
+    void solve(double[] rows, double[] x, double[] defects);
+
+    /** Returns what went wrong in the last solve. */
+    default Optional<Defect> defect() {
+        return Optional.empty();
+    }
+
+    /** Lets go of native memory. */
+    default void release() {}
+}

@@ -1,0 +1,245 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.basis.axis.WaveAxis;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.solve.tensor.LineMap;
+import dev.lobatto.solve.tensor.TensorMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Fields with the same modes: every axis is diagonalised, which leaves a small matrix for each mode. That is inverted as it
+ * stands, so a coupling may have complex eigenvalues or be defective. A column is one plane of one field.
+ */
+final class ModeBlocks implements ClusterSolver {
+    /** A pivot this small beside the terms that cancelled in it would leave fewer than five digits. */
+    private static final double RESONANT = 1e-11;
+
+    private final Box box;
+    private final List<Member> members;
+    private final int planes;
+    private final int modes;
+    private final TensorMap forward;
+    private final TensorMap backward;
+    private final double[] amplitudes;
+    private final double[] column;
+    private List<BoxTerm> gauges = List.of();
+    private int[] gauged = {};
+    /** The planes that one matrix spans: all of them if a first derivative turns cosines into sines. */
+    private int tied;
+
+    private double[] inverses = {};
+
+    ModeBlocks(Box box, List<Member> members) {
+        this.box = box;
+        this.members = members;
+        planes = box.shape.extent(0);
+        modes = box.shape.inner(0);
+        List<ModeCache.Key> keys = members.getFirst().keys();
+        forward = alongWalls(box, i -> box.modes.forward(keys.get(i)));
+        backward = alongWalls(box, i -> box.modes.backward(keys.get(i)));
+        amplitudes = new double[Math.multiplyExact(members.size(), box.shape.size())];
+        column = new double[members.size() * planes];
+    }
+
+    /** Returns the product of one map for each walled axis, which are numbered from 0. */
+    static TensorMap alongWalls(Box box, Function<Integer, LineMap> maps) {
+        return new TensorMap(
+                box.shape,
+                0,
+                axis -> Domain.holds(box.structure.walled(), axis - 1)
+                        ? maps.apply(Arrays.binarySearch(box.walled, axis - 1))
+                        : new LineMap.Identity(box.shape.extent(axis)),
+                box.modes.crew,
+                box.modes.tuning);
+    }
+
+    @Override
+    public void prepare(Task task) throws SingularOperator {
+        List<BoxTerm> terms = task.cluster().inside();
+        gauges = task.gauges();
+        gauged = gauges.stream()
+                .mapToInt(gauge -> Cluster.columnOf(members, gauge))
+                .toArray();
+        tied = terms.stream().anyMatch(term -> rowPlane(term, 0) != 0) ? planes : 1;
+        int size = members.size() * tied;
+        List<Entry> entries = new ArrayList<>();
+        Symbols[] aliveRows = new Symbols[size];
+        Symbols[] aliveColumns = new Symbols[size];
+        double[] typical = new double[size];
+        for (int plane = 0; plane < tied; plane++) {
+            for (BoxTerm term : terms) {
+                int row = Cluster.rowOf(members, term) * tied + rowPlane(term, plane);
+                int field = Cluster.columnOf(members, term);
+                entries.add(
+                        new Entry(row * size + field * tied + plane, Symbols.of(box, members.get(field), term, plane)));
+                typical[field * tied + plane] += Symbols.typical(box, term);
+            }
+            for (int i = 0; i < members.size(); i++) {
+                Member member = members.get(i);
+                aliveRows[i * tied + plane] =
+                        Symbols.alive(box, member, box.block(member.equation()).symmetries(), plane);
+                aliveColumns[i * tied + plane] = Symbols.alive(box, member, box.symmetries(member.variable()), plane);
+            }
+        }
+        int length = Math.multiplyExact(size * size, modes);
+        inverses = inverses.length == length ? inverses : new double[length];
+        Block block = new Block(size);
+        for (int mode = 0; mode < modes; mode++) {
+            block.load(entries, aliveRows, aliveColumns, mode);
+            int singular = block.invert(inverses, mode * size * size, typical, task.lenient());
+            if (singular >= 0) {
+                throw SingularOperator.resonant(
+                        box, members.get(singular / tied).variable());
+            }
+        }
+    }
+
+    @Override
+    public void solve(double[] rows, double[] x, double[] defects) {
+        int field = box.shape.size();
+        for (int i = 0; i < members.size(); i++) {
+            forward.apply(rows, box.rowsAt(members.get(i).equation()), amplitudes, i * field);
+        }
+        for (int first = 0; first < planes; first += tied) {
+            multiply(first * modes, members.size() * tied, tied == planes ? modes : field);
+        }
+        for (int g = 0; g < gauged.length; g++) {
+            defects[gauges.get(g).variable()] = amplitudes[gauged[g] * field];
+            amplitudes[gauged[g] * field] = 0;
+        }
+        for (int i = 0; i < members.size(); i++) {
+            backward.apply(
+                    amplitudes, i * field, x, box.layout.offset(members.get(i).variable()));
+        }
+    }
+
+    private void multiply(int at, int size, int stride) {
+        if (size == 1) {
+            for (int mode = 0; mode < modes; mode++) {
+                amplitudes[at + mode] *= inverses[mode];
+            }
+            return;
+        }
+        for (int mode = 0; mode < modes; mode++) {
+            for (int j = 0; j < size; j++) {
+                column[j] = amplitudes[at + j * stride + mode];
+            }
+            for (int i = 0; i < size; i++) {
+                double sum = 0;
+                for (int j = 0; j < size; j++) {
+                    sum += inverses[(mode * size + i) * size + j] * column[j];
+                }
+                amplitudes[at + i * stride + mode] = sum;
+            }
+        }
+    }
+
+    private int rowPlane(BoxTerm term, int plane) {
+        for (int axis = 0; axis < box.domain.dimension(); axis++) {
+            if (box.domain.axis(axis) instanceof WaveAxis wave) {
+                return wave.partOfDerivative(term.orders().along(axis), plane);
+            }
+        }
+        return plane;
+    }
+
+    /** A term at one place of the small matrix. */
+    private record Entry(int place, Symbols symbols) {}
+
+    /** The matrix of one mode, and beside each entry the magnitude of the terms that make it up. */
+    private final class Block {
+        private final int size;
+        private final double[] matrix;
+        private final double[] magnitudes;
+
+        Block(int size) {
+            this.size = size;
+            matrix = new double[size * size];
+            magnitudes = new double[size * size];
+        }
+
+        void load(List<Entry> entries, Symbols[] aliveRows, Symbols[] aliveColumns, int mode) {
+            Arrays.fill(matrix, 0);
+            Arrays.fill(magnitudes, 0);
+            for (Entry entry : entries) {
+                add(
+                        entry.place,
+                        entry.symbols.at(mode)
+                                * aliveRows[entry.place / size].at(mode)
+                                * aliveColumns[entry.place % size].at(mode));
+            }
+            for (int g = 0; mode == 0 && g < gauged.length; g++) {
+                add(
+                        Cluster.rowOf(members, gauges.get(g)) * tied * size + gauged[g] * tied,
+                        gauges.get(g).coefficient());
+            }
+            // Each dead row takes a dead column.
+            int free = 0;
+            for (int row = 0; row < size; row++) {
+                while (free < size && aliveColumns[free].at(mode) != 0) {
+                    free++;
+                }
+                if (free < size && aliveRows[row].at(mode) == 0) {
+                    add(row * size + free++, 1);
+                }
+            }
+        }
+
+        /** Inverts by Gauss-Jordan elimination. Returns the column without a pivot, or -1. */
+        int invert(double[] inverse, int at, double[] typical, boolean lenient) {
+            for (int i = 0; i < size * size; i++) {
+                inverse[at + i] = i / size == i % size ? 1 : 0;
+            }
+            for (int k = 0; k < size; k++) {
+                int best = k;
+                for (int i = k + 1; i < size; i++) {
+                    best = Math.abs(matrix[i * size + k]) > Math.abs(matrix[best * size + k]) ? i : best;
+                }
+                swap(matrix, 0, k, best);
+                swap(magnitudes, 0, k, best);
+                swap(inverse, at, k, best);
+                double pivot = matrix[k * size + k];
+                if (!(Math.abs(pivot) > RESONANT * magnitudes[k * size + k])) {
+                    pivot = Math.max(typical[k], magnitudes[k * size + k]);
+                    if (!lenient || !(pivot > 0)) {
+                        return k;
+                    }
+                }
+                eliminate(inverse, at, k, pivot);
+            }
+            return -1;
+        }
+
+        private void eliminate(double[] inverse, int at, int k, double pivot) {
+            for (int j = 0; j < size; j++) {
+                matrix[k * size + j] /= pivot;
+                magnitudes[k * size + j] /= Math.abs(pivot);
+                inverse[at + k * size + j] /= pivot;
+            }
+            for (int i = 0; i < size; i++) {
+                double factor = i == k ? 0 : matrix[i * size + k];
+                for (int j = 0; j < size && factor != 0; j++) {
+                    matrix[i * size + j] -= factor * matrix[k * size + j];
+                    magnitudes[i * size + j] += Math.abs(factor) * magnitudes[k * size + j];
+                    inverse[at + i * size + j] -= factor * inverse[at + k * size + j];
+                }
+            }
+        }
+
+        private void add(int place, double value) {
+            matrix[place] += value;
+            magnitudes[place] += Math.abs(value);
+        }
+
+        private void swap(double[] entries, int at, int first, int second) {
+            for (int j = 0; j < size && first != second; j++) {
+                double kept = entries[at + first * size + j];
+                entries[at + first * size + j] = entries[at + second * size + j];
+                entries[at + second * size + j] = kept;
+            }
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.plan.crew.Crew;
+import dev.lobatto.solve.Wall;
+import dev.lobatto.solve.box.BoxSolver;
+import dev.lobatto.solve.box.GalerkinAxis;
+import dev.lobatto.solve.box.WalledAxis;
+import dev.lobatto.solve.tensor.LineMap;
+import dev.lobatto.solve.tensor.Tuning;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.SequencedMap;
+import java.util.Set;
+
+/** The eigenfunctions of the axes, found once for all the operators of a system, and the threads that apply them. */
+final class ModeCache implements AutoCloseable {
+    /** A Robin condition whose numbers keep changing would otherwise fill the memory. */
+    private static final int MOST_KEPT = 16;
+
+    final Crew crew;
+    final Tuning tuning;
+    private final SequencedMap<Key, WalledAxis> secondOrder = new LinkedHashMap<>(MOST_KEPT, 0.75f, true);
+    private final Map<AxisTest, GalerkinAxis> galerkin = new HashMap<>();
+    private final Set<BoxSolver> open = new HashSet<>();
+
+    /** What fixes the modes of a field along an axis. The walls matter only if the test is of second order. */
+    record Key(AxisTest test, Wall low, Wall high) {}
+
+    ModeCache(Crew crew, double repeats) {
+        this.crew = crew;
+        // Series need no fast transform.
+        tuning = new Tuning(LineEngine.JAVA_SCALAR, repeats);
+    }
+
+    WalledAxis secondOrder(Key key) {
+        AxisTest test = key.test;
+        double length = test.basis().to() - test.basis().from();
+        WalledAxis axis = secondOrder.computeIfAbsent(
+                key, same -> new WalledAxis(test.form(), length, key.low, key.high, test.projection()));
+        if (secondOrder.size() > MOST_KEPT) {
+            secondOrder.pollFirstEntry();
+        }
+        return axis;
+    }
+
+    GalerkinAxis galerkin(AxisTest test) {
+        return galerkin.computeIfAbsent(test, same -> new GalerkinAxis(test.legendre(), test.low(), test.high()));
+    }
+
+    LineMap forward(Key key) {
+        return key.test.isSecondOrder()
+                ? secondOrder(key).modes().forward()
+                : galerkin(key.test).forward();
+    }
+
+    LineMap backward(Key key) {
+        return key.test.isSecondOrder()
+                ? secondOrder(key).modes().backward()
+                : galerkin(key.test).backward();
+    }
+
+    /** Returns what a derivative does to each mode, or the nearest to that if the modes do not diagonalise it. */
+    double[] symbol(Key key, int order) {
+        if (!key.test.isSecondOrder()) {
+            return galerkin(key.test).symbol(order);
+        }
+        double[] symbol = secondOrder(key).modes().eigenvalues().clone();
+        for (int i = 0; i < symbol.length; i++) {
+            symbol[i] = order % 2 == 1 ? 0 : Math.pow(symbol[i], order / 2.0);
+        }
+        return symbol;
+    }
+
+    /** Has a solver, which may hold native memory, closed with the system unless it is released before. */
+    BoxSolver keep(BoxSolver solver) {
+        open.add(solver);
+        return solver;
+    }
+
+    void release(BoxSolver solver) {
+        open.remove(solver);
+        solver.close();
+    }
+
+    @Override
+    public void close() {
+        open.forEach(BoxSolver::close);
+        open.clear();
+    }
+}

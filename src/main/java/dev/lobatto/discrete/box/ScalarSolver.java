@@ -1,0 +1,143 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.basis.axis.WaveAxis;
+import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.solve.box.BoxAxis;
+import dev.lobatto.solve.box.BoxSolver;
+import dev.lobatto.solve.box.DiagonalAxis;
+import dev.lobatto.solve.box.Strategy;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One Helmholtz equation, by {@link BoxSolver}: the cosines and the sines of a periodic axis in turn. */
+final class ScalarSolver implements ClusterSolver {
+    private final Box box;
+    private final Member member;
+    private @Nullable BoxSolver solver;
+    private double scale;
+    private double defectWeight;
+
+    ScalarSolver(Box box, Member member) {
+        this.box = box;
+        this.member = member;
+    }
+
+    /** Returns whether a cluster is one Helmholtz equation, and one that this solves better than {@link ModeBlocks}. */
+    static boolean suits(Box box, Task task) {
+        Cluster cluster = task.cluster();
+        double[] weights = weights(box, cluster);
+        boolean form = cluster.members().size() == 1
+                && cluster.members().getFirst().keys().stream()
+                        .allMatch(key -> key.test().isSecondOrder())
+                && cluster.inside().stream()
+                        .allMatch(term -> term.orders().total() == 0
+                                || (term.orders().total() == 2
+                                        && Integer.bitCount(term.orders().axes()) == 1));
+        double sign = Math.signum(weights[box.walled[0]]);
+        boolean elliptic = Arrays.stream(weights).allMatch(weight -> sign * weight >= 0)
+                && Arrays.stream(box.walled).allMatch(axis -> weights[axis] != 0);
+        double shift = sign * shift(cluster);
+        boolean regular = shift > 0
+                || (shift == 0
+                        && cluster.members().getFirst().keys().stream()
+                                .anyMatch(key ->
+                                        key.low().value() != 0 || key.high().value() != 0));
+        boolean waves =
+                box.walled.length == weights.length || Arrays.stream(weights).allMatch(weight -> weight != 0);
+        return form && elliptic && waves && (regular || !task.lenient());
+    }
+
+    @Override
+    public void prepare(Task task) throws SingularOperator {
+        double[] weights = weights(box, task.cluster());
+        scale = 1 / weights[box.walled[0]];
+        Arrays.setAll(weights, axis -> scale * weights[axis]);
+        double shift = scale * shift(task.cluster());
+        try {
+            if (solver == null) {
+                solver = box.modes.keep(
+                        new BoxSolver(axes(), weights, shift, strategy(), box.modes.crew, box.modes.tuning));
+            } else {
+                solver.setOperator(weights, shift);
+            }
+        } catch (SolveFailedException e) {
+            throw SingularOperator.resonant(box, member.variable());
+        }
+        defectWeight = task.gauges().isEmpty() ? 0 : task.gauges().getFirst().coefficient();
+        if (solver.isSingular() && defectWeight == 0) {
+            throw SingularOperator.resonant(box, member.variable());
+        }
+    }
+
+    @Override
+    public void solve(double[] rows, double[] x, double[] defects) {
+        int size = box.shape.inner(0);
+        for (int plane = 0; solver != null && plane < box.shape.extent(0); plane++) {
+            int at = box.layout.offset(member.variable()) + plane * size;
+            int from = box.rowsAt(member.equation()) + plane * size;
+            for (int i = 0; i < size; i++) {
+                x[at + i] = scale * rows[from + i];
+            }
+            double imbalance = solver.solve(x, at, x, at);
+            if (plane == 0 && defectWeight != 0) {
+                defects[member.variable()] = imbalance / (scale * defectWeight);
+            }
+        }
+    }
+
+    @Override
+    public void release() {
+        if (solver != null) {
+            box.modes.release(solver);
+        }
+    }
+
+    private Strategy strategy() {
+        Solver.Method method = box.structure.model().problem().solver().method();
+        return switch (method) {
+            case QIMD -> Strategy.SWEEPS;
+            case QUASI_INVERSE -> Strategy.KRONECKER;
+            case DIAGONALIZATION -> Strategy.DIAGONAL;
+            default -> Strategy.FASTEST;
+        };
+    }
+
+    private List<BoxAxis> axes() {
+        List<BoxAxis> axes = new ArrayList<>();
+        int walled = 0;
+        for (int axis = 0; axis < box.domain.dimension(); axis++) {
+            if (box.domain.axis(axis) instanceof WaveAxis wave) {
+                var symmetry = box.symmetries(member.variable()).get(axis);
+                double[] eigenvalues = new double[wave.modes()];
+                // The sine of wavenumber zero must not pass for a constant.
+                Arrays.setAll(
+                        eigenvalues, mode -> wave.symbol(symmetry, 2, 0, wave.isAlive(symmetry, 0, mode) ? mode : 1));
+                axes.add(DiagonalAxis.ofCoefficients(eigenvalues));
+            } else {
+                axes.add(box.modes.secondOrder(member.keys().get(walled++)));
+            }
+        }
+        return axes;
+    }
+
+    private static double[] weights(Box box, Cluster cluster) {
+        double[] weights = new double[box.domain.dimension()];
+        for (BoxTerm term : cluster.inside()) {
+            for (int axis = 0; axis < weights.length; axis++) {
+                weights[axis] += term.orders().along(axis) == 2 ? term.coefficient() : 0;
+            }
+        }
+        return weights;
+    }
+
+    private static double shift(Cluster cluster) {
+        return 0.0
+                - cluster.inside().stream()
+                        .filter(term -> term.orders().total() == 0)
+                        .mapToDouble(BoxTerm::coefficient)
+                        .sum();
+    }
+}

@@ -1,0 +1,277 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.linalg.krylov.ConjugateGradient;
+import dev.lobatto.linalg.krylov.Gmres;
+import dev.lobatto.linalg.krylov.KrylovResult;
+import dev.lobatto.linalg.krylov.KrylovSolver;
+import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.solve.box.PressureAxis;
+import dev.lobatto.solve.tensor.TensorMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves a {@link Flow} by Galerkin's method with pressures of two degrees fewer than the velocities. Eliminating the
+ * velocities leaves {@code S p = D H^-1 f - g} with {@code S = D H^-1 G}, which is solved by conjugate gradients.
+ *
+ * <p>In the basis of {@link PressureAxis} the diagonal of S is all of it where H is a mass, and a preconditioner for any
+ * viscosity under which rounding is reached in 30 to 40 iterations at every n.
+ *
+ * <p>{@link #lagPressure} turns a solve into one step of the incremental pressure correction in rotational form: a viscous
+ * step with the last pressure, and an exact projection on the velocities without divergence.
+ */
+final class StokesSolver implements ClusterSolver {
+    private static final int MOST_ITERATIONS = 1000;
+    private static final int GMRES_DIRECTIONS = 100;
+    private static final double ACCEPTABLE = 1e-9;
+
+    private final Box box;
+    private final Member pressure;
+    private final List<PressureAxis> axes = new ArrayList<>();
+    private final Velocity[] velocities;
+    private final TensorMap forward;
+    private final TensorMap backward;
+    /** The inner products of the constant 1 with the basis. */
+    private final double[] constant;
+    /** One over the root of the diagonal of S, and zero where that vanishes. */
+    private final double[] scaling;
+
+    private final double[] side;
+    private final double[] unknown;
+    private final double[] scaled;
+    private final double[] work;
+    private final LinearOperator schur = this::applySchur;
+    private final LinearOperator identity = LinearOperator.identity();
+    private final ConjugateGradient conjugateGradient;
+    private final Gmres gmres;
+    private KrylovSolver krylov;
+    private boolean separable = true;
+    private double sign;
+    private double tolerance;
+    private double defectWeight;
+    private boolean floating;
+    private boolean converged = true;
+    private @Nullable Correction correction;
+
+    StokesSolver(Box box, Cluster cluster) {
+        this.box = box;
+        Flow flow = Flow.of(cluster.members(), cluster.inside());
+        pressure = flow.pressure();
+        if (flow.components().size() != cluster.members().size() - 1) {
+            throw unsupported();
+        }
+        for (int i = 0; i < box.walled.length; i++) {
+            axes.add(pressureAxis(flow, i));
+        }
+        velocities = flow.components().stream()
+                .map(c -> new Velocity(box, c, pressure.variable(), axes))
+                .toArray(Velocity[]::new);
+        forward = ModeBlocks.alongWalls(box, i -> axes.get(i).forward());
+        backward = ModeBlocks.alongWalls(box, i -> axes.get(i).backward());
+        int size = box.shape.size();
+        constant = new double[size];
+        constant[0] = 1;
+        forward.apply(constant, 0, constant, 0);
+        scaling = new double[size];
+        side = new double[size];
+        unknown = new double[size];
+        scaled = new double[size];
+        work = new double[size];
+        conjugateGradient = new ConjugateGradient(size);
+        gmres = new Gmres(size, GMRES_DIRECTIONS);
+        krylov = conjugateGradient;
+    }
+
+    @Override
+    public void prepare(Task task) throws SingularOperator {
+        Flow flow = Flow.of(task.cluster().members(), task.cluster().inside());
+        tolerance = task.tolerance();
+        int signs = 0;
+        Arrays.fill(scaling, 0);
+        for (int c = 0; c < velocities.length; c++) {
+            Velocity velocity = velocities[c];
+            signs -= velocity.prepare(flow.components().get(c), task.lenient())
+                    * (int) Math.signum(velocity.gamma * velocity.delta);
+            Arrays.setAll(work, i -> Math.copySign(velocity.inverse[i], velocity.gamma * velocity.delta));
+            velocity.addDiagonal(work, scaling);
+        }
+        sign = signs < 0 ? -1 : 1;
+        krylov = Math.abs(signs) == velocities.length ? conjugateGradient : gmres;
+        Arrays.setAll(scaling, i -> scaling[i] == 0 ? 0 : 1 / Math.sqrt(Math.abs(scaling[i])));
+        floating = scaling[0] == 0
+                && box.symmetries(pressure.variable()).stream().allMatch(symmetry -> symmetry.holdsConstants());
+        defectWeight = task.gauges().stream()
+                .filter(gauge -> gauge.variable() == pressure.variable())
+                .mapToDouble(BoxTerm::coefficient)
+                .sum();
+        if (Arrays.stream(velocities).allMatch(velocity -> velocity.gamma == 0)
+                || (floating && defectWeight == 0 && !task.lenient())) {
+            throw SingularOperator.resonant(box, pressure.variable());
+        }
+        if (correction != null) {
+            correction.prepare();
+        }
+    }
+
+    /** Has the next solve start from the pressure in x, and only correct it. Does nothing where that would not separate. */
+    void lagPressure(double[] x) {
+        if (correction == null && separable && Arrays.stream(velocities).allMatch(velocity -> velocity.mass != 0)) {
+            correction = new Correction();
+            correction.prepare();
+        }
+        if (correction != null) {
+            correction.remember(x);
+        }
+    }
+
+    @Override
+    public void solve(double[] rows, double[] x, double[] defects) {
+        boolean lagging = correction != null && correction.pending;
+        forward.apply(rows, box.rowsAt(pressure.equation()), side, 0);
+        for (int i = 0; i < side.length; i++) {
+            side[i] = -side[i];
+        }
+        for (Velocity velocity : velocities) {
+            velocity.forward.apply(rows, box.rowsAt(velocity.member.equation()), velocity.amplitudes, 0);
+            multiply(velocity.amplitudes, velocity.inverse, velocity.amplitudes);
+            if (lagging) {
+                subtractGradient(velocity, unknown);
+            }
+            System.arraycopy(velocity.amplitudes, 0, work, 0, work.length);
+            velocity.addDivergence(work, side);
+        }
+        if (floating) {
+            double imbalance = -side[0];
+            Box.addMultiple(imbalance, constant, 0, side, 0, side.length);
+            defects[pressure.variable()] = defectWeight == 0 ? 0 : imbalance / defectWeight;
+        }
+        if (correction != null && lagging) {
+            correction.project();
+        } else {
+            iterate();
+        }
+        backward.apply(unknown, 0, x, box.layout.offset(pressure.variable()));
+        for (Velocity velocity : velocities) {
+            velocity.backward.apply(velocity.amplitudes, 0, x, box.layout.offset(velocity.member.variable()));
+        }
+    }
+
+    @Override
+    public Optional<Defect> defect() {
+        return converged ? Optional.empty() : Optional.of(new Defect(Defect.Kind.NOT_CONVERGED, " for the pressure"));
+    }
+
+    private void iterate() {
+        multiply(side, scaling, side);
+        Arrays.fill(unknown, 0);
+        KrylovResult result = krylov.solve(schur, identity, side, unknown, tolerance, MOST_ITERATIONS);
+        converged = !(result.relativeResidual() > Math.max(tolerance, ACCEPTABLE));
+        for (int i = 0; i < unknown.length; i++) {
+            unknown[i] *= sign * scaling[i];
+        }
+        for (Velocity velocity : velocities) {
+            subtractGradient(velocity, unknown);
+        }
+    }
+
+    private void subtractGradient(Velocity velocity, double[] amplitudes) {
+        velocity.gradient(amplitudes, work);
+        multiply(work, velocity.inverse, work);
+        Box.addMultiple(-velocity.gamma, work, 0, velocity.amplitudes, 0, work.length);
+    }
+
+    /** Applies S, scaled to a positive unit diagonal. */
+    private void applySchur(double[] amplitudes, double[] image) {
+        multiply(amplitudes, scaling, scaled);
+        Arrays.fill(image, 0);
+        for (Velocity velocity : velocities) {
+            velocity.gradient(scaled, work);
+            double factor = sign * velocity.gamma;
+            double[] inverse = velocity.inverse;
+            for (int i = 0; i < work.length; i++) {
+                work[i] *= factor * inverse[i];
+            }
+            velocity.addDivergence(work, image);
+        }
+        multiply(image, scaling, image);
+    }
+
+    private static void multiply(double[] first, double[] second, double[] product) {
+        for (int i = 0; i < product.length; i++) {
+            product[i] = first[i] * second[i];
+        }
+    }
+
+    private PressureAxis pressureAxis(Flow flow, int walled) {
+        List<Flow.Component> normal = flow.components().stream()
+                .filter(c -> c.axis() == box.walled[walled])
+                .toList();
+        List<AxisTest> tangential = flow.components().stream()
+                .filter(c -> c.axis() != box.walled[walled])
+                .map(c -> c.member().keys().get(walled).test())
+                .distinct()
+                .toList();
+        if (normal.size() != 1 || tangential.isEmpty() || tangential.stream().anyMatch(test -> test.dropped() > 2)) {
+            throw unsupported();
+        }
+        separable &= tangential.size() == 1;
+        return new PressureAxis(
+                box.modes.galerkin(normal.getFirst().member().keys().get(walled).test()),
+                box.modes.galerkin(tangential.getFirst()),
+                Flow.isClosed(box, normal.getFirst()));
+    }
+
+    private InvalidInputException unsupported() {
+        return new InvalidInputException(
+                box.block(pressure.equation()).row().place(),
+                box.structure.variables().get(pressure.variable()).name()
+                        + " has no conditions, so this equation must be a"
+                        + " divergence, with one field of at most second order for each walled axis");
+    }
+
+    /** The projection: with H replaced by its mass, S is diagonal. */
+    private final class Correction {
+        private final TensorMap inverseMass =
+                ModeBlocks.alongWalls(box, i -> axes.get(i).inverseMass());
+        private final double[] inverseLaplacian = new double[side.length];
+        private double rotation;
+        private boolean pending;
+
+        void prepare() {
+            Arrays.fill(inverseLaplacian, 0);
+            rotation = Double.POSITIVE_INFINITY;
+            for (Velocity velocity : velocities) {
+                Arrays.setAll(work, i -> velocity.inverse[i] == 0 ? 0 : 1 / velocity.mass);
+                velocity.addDiagonal(work, inverseLaplacian);
+                double own = velocity.viscosity / (velocity.gamma * velocity.delta);
+                rotation = Math.abs(own) < Math.abs(rotation) ? own : rotation;
+            }
+            Arrays.setAll(inverseLaplacian, i -> inverseLaplacian[i] == 0 ? 0 : 1 / inverseLaplacian[i]);
+        }
+
+        /** The first coefficient may hold the defect and not the constant, which has no gradient either way. */
+        void remember(double[] x) {
+            forward.apply(x, box.layout.offset(pressure.variable()), unknown, 0);
+            inverseMass.apply(unknown, 0, unknown, 0);
+            pending = true;
+        }
+
+        void project() {
+            pending = false;
+            multiply(side, inverseLaplacian, scaled);
+            for (Velocity velocity : velocities) {
+                velocity.gradient(scaled, work);
+                Box.addMultiple(-velocity.gamma / velocity.mass, work, 0, velocity.amplitudes, 0, work.length);
+            }
+            inverseMass.apply(side, 0, side, 0);
+            for (int i = 0; i < unknown.length; i++) {
+                unknown[i] += scaled[i] + rotation * side[i];
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.basis.axis.WaveAxis;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A function of the mode that is a product over the axes: what a term does to it, or whether it is alive.
+ *
+ * @param factors three tables, of which the last is {1} in two dimensions
+ */
+record Symbols(double[][] factors) {
+    /** Returns what a term does to the modes of one plane of a member. */
+    static Symbols of(Box box, Member member, BoxTerm term, int plane) {
+        double[][] factors = {{1}, {1}, {1}};
+        int walled = 0;
+        for (int axis = 0; axis < box.domain.dimension(); axis++) {
+            int order = term.orders().along(axis);
+            Symmetry symmetry = box.symmetries(member.variable()).get(axis);
+            factors[axis] = box.domain.axis(axis) instanceof WaveAxis wave
+                    ? IntStream.range(0, wave.modes())
+                            .mapToDouble(mode -> wave.symbol(symmetry, order, plane, mode))
+                            .toArray()
+                    : box.modes.symbol(member.keys().get(walled++), order);
+        }
+        for (int i = 0; i < factors[0].length; i++) {
+            factors[0][i] *= term.coefficient();
+        }
+        return new Symbols(factors);
+    }
+
+    /** Returns 1 for the modes of a plane that belong to a function, and 0 for the others. */
+    static Symbols alive(Box box, Member member, List<Symmetry> symmetries, int plane) {
+        double[][] factors = {{1}, {1}, {1}};
+        int walled = 0;
+        for (int axis = 0; axis < box.domain.dimension(); axis++) {
+            var along = box.domain.axis(axis);
+            Symmetry symmetry = symmetries.get(axis);
+            AxisTest test = along instanceof WaveAxis
+                    ? null
+                    : member.keys().get(walled++).test();
+            factors[axis] = IntStream.range(0, along.modes())
+                    .mapToDouble(mode -> (test == null
+                                    ? along.isAlive(symmetry, plane, mode)
+                                    : test.isSecondOrder()
+                                            || box.modes.galerkin(test).hasMode(mode))
+                            ? 1
+                            : 0)
+                    .toArray();
+        }
+        return new Symbols(factors);
+    }
+
+    /** Returns the value at a mode, numbered row-major. */
+    double at(int mode) {
+        int last = factors[2].length;
+        int middle = factors[1].length;
+        return factors[0][mode / (middle * last)] * factors[1][mode / last % middle] * factors[2][mode % last];
+    }
+
+    /** Adds the values, or their magnitudes, at all modes to an array. */
+    void addTo(double[] sums, int at, boolean magnitudes) {
+        int next = at;
+        for (double first : factors[0]) {
+            for (double second : factors[1]) {
+                for (double third : factors[2]) {
+                    double value = first * second * third;
+                    sums[next++] += magnitudes ? Math.abs(value) : value;
+                }
+            }
+        }
+    }
+
+    /** Returns the size of a term on a function as smooth as the box is long. */
+    static double typical(Box box, BoxTerm term) {
+        double size = Math.abs(term.coefficient());
+        for (int axis = 0; axis < box.domain.dimension(); axis++) {
+            var basis = box.domain.axis(axis).basis();
+            size *= Math.pow(2 / (basis.to() - basis.from()), term.orders().along(axis));
+        }
+        return size;
+    }
+}

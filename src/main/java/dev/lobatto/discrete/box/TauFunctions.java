@@ -1,0 +1,118 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.basis.Polynomials;
+import dev.lobatto.solve.box.GalerkinAxis;
+import dev.lobatto.solve.box.Presentation;
+import dev.lobatto.solve.tensor.Dense;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The m polynomials along an axis that the test functions of an equation cannot see, combined so that each has one of the
+ * last m coefficients. Subtracting them from a residual clears those coefficients and changes nothing that is tested, so
+ * every method of weighted residuals costs O(m n) and gives rows of the same form.
+ *
+ * @param functions as columns
+ */
+record TauFunctions(Dense functions) {
+    /** Returns those of an equation. */
+    static TauFunctions of(AxisTest test) {
+        int n = test.modes();
+        if (test.kind() == AxisTest.Kind.COLLOCATION) {
+            return normalised(vanishingAtInteriorNodes(test.form()));
+        }
+        boolean truncates = test.kind() == AxisTest.Kind.TAU || test.kind() == AxisTest.Kind.BANDED;
+        if (test.dropped() == 0 || (truncates && test.isChebyshev())) {
+            return new TauFunctions(last(n, test.dropped()));
+        }
+        Dense legendre = test.kind() == AxisTest.Kind.TAU || test.kind() == AxisTest.Kind.PRESSURE
+                ? last(n, 2)
+                : representers(n, test.low(), test.high());
+        boolean same = test.basis().alpha() == 0 && test.basis().beta() == 0;
+        return normalised(same ? legendre : test.form().fromLegendre(0, 1).times(legendre));
+    }
+
+    /**
+     * Returns those of the conditions on the other axes. They are concentrated at the ends, so that where two walls
+     * contradict each other only the edge suffers.
+     */
+    static TauFunctions ofConditions(AxisTest test) {
+        return test.isSecondOrder() ? normalised(vanishingAtInteriorNodes(test.form())) : of(test);
+    }
+
+    /** Reduces the lines of an array [outer][n][inner]. */
+    void reduce(double[] series, int at, int outer, int inner) {
+        int n = functions.rows();
+        int m = functions.columns();
+        double[] entries = functions.entries();
+        for (int slab = at; slab < at + outer * n * inner; slab += n * inner) {
+            for (int t = 0; t < m; t++) {
+                int top = slab + (n - m + t) * inner;
+                if (inner == 1) {
+                    subtractAlong(entries, t, m, series[top], series, slab, n - m);
+                } else {
+                    for (int k = 0; k < n - m; k++) {
+                        subtractAcross(entries[k * m + t], series, top, slab + k * inner, inner);
+                    }
+                }
+            }
+        }
+        clear(series, at, outer, inner);
+    }
+
+    /** Sets the last m coefficients to zero. */
+    void clear(double[] series, int at, int outer, int inner) {
+        int n = functions.rows();
+        for (int slab = 1; slab <= outer; slab++) {
+            int end = at + slab * n * inner;
+            Arrays.fill(series, end - functions.columns() * inner, end, 0);
+        }
+    }
+
+    private static void subtractAlong(
+            double[] entries, int column, int m, double factor, double[] series, int at, int count) {
+        for (int k = 0; k < count; k++) {
+            series[at + k] -= factor * entries[k * m + column];
+        }
+    }
+
+    private static void subtractAcross(double factor, double[] series, int from, int to, int count) {
+        for (int i = 0; i < count && factor != 0; i++) {
+            series[to + i] -= factor * series[from + i];
+        }
+    }
+
+    private static Dense last(int n, int m) {
+        return Dense.of(n, m, (k, t) -> k == n - m + t ? 1 : 0);
+    }
+
+    /** The functions whose inner products are the conditions are orthogonal to everything that meets them. */
+    private static Dense representers(int n, List<Integer> low, List<Integer> high) {
+        return Dense.of(
+                n,
+                low.size() + high.size(),
+                (k, c) -> (2 * k + 1)
+                        * (c < low.size()
+                                ? GalerkinAxis.endValue(k, low.get(c), false)
+                                : GalerkinAxis.endValue(k, high.get(c - low.size()), true)));
+    }
+
+    /** The interior Gauss-Lobatto nodes are the zeros of p_N', and so of x p_N'. */
+    private static Dense vanishingAtInteriorNodes(Presentation form) {
+        int n = form.size();
+        double[] top = new double[n];
+        top[n - 1] = 1;
+        Polynomials family = form.family();
+        double[] slope = family.derivative(top);
+        double[][] pair = {slope, Presentation.timesPosition(family, slope)};
+        double[] scale = family.values(n, 1);
+        return Dense.of(n, 2, (k, t) -> scale[k] * pair[t][k]);
+    }
+
+    private static TauFunctions normalised(Dense functions) {
+        int n = functions.rows();
+        int m = functions.columns();
+        return new TauFunctions(functions.times(
+                Dense.of(m, m, (i, t) -> functions.at(n - m + i, t)).inverse()));
+    }
+}

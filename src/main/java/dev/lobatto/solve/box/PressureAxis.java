@@ -1,0 +1,102 @@
+package dev.lobatto.solve.box;
+
+import dev.lobatto.linalg.dense.SingularValues;
+import dev.lobatto.solve.tensor.Dense;
+import dev.lobatto.solve.tensor.DenseMap;
+import dev.lobatto.solve.tensor.LineMap;
+import dev.lobatto.solve.tensor.Split;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * The pressures along a walled axis: polynomials of two degrees fewer than the velocities, which leaves no spurious mode.
+ * Let G take a pressure to the inner products of its weak gradient with the modes of the normal velocity, and J to its
+ * inner products with those of a tangential one. The basis here makes both {@code G^T G} and {@code J^T J} diagonal, and
+ * with them the discrete Laplacian of the pressure. Matrices are laid out as in {@link GalerkinAxis}.
+ */
+public final class PressureAxis {
+    private final LegendreParts legendre;
+    private final boolean closed;
+    private final List<Dense> functions = new ArrayList<>();
+
+    /**
+     * Finds the basis.
+     *
+     * @param closed whether the normal velocity is given at both ends; the first function is then the constant 1
+     */
+    public PressureAxis(GalerkinAxis normal, GalerkinAxis tangential, boolean closed) {
+        this.legendre = normal.legendre();
+        this.closed = closed;
+        for (int part = 0; part < legendre.parts(); part++) {
+            int count = legendre.count(part);
+            int modes = count - 2 / legendre.parts();
+            Dense kept = Dense.of(count, modes, (i, k) -> i == k ? 1 : 0);
+            Dense white = kept.times(GalerkinAxis.whitening(
+                    tangential.functions(part).transposed().times(kept)));
+            Dense gradient = gradient(normal, part).times(white);
+            SingularValues svd = SingularValues.of(gradient.entries(), gradient.rows(), modes, true);
+            Dense found = white.times(Dense.of(modes, modes, (i, k) -> svd.right()[(modes - 1 - k) * modes + i]));
+            boolean constant = closed && part == 0;
+            functions.add(Dense.of(
+                    count, count, (i, k) -> constant && k == 0 ? (i == 0 ? 1 : 0) : k < modes ? found.at(i, k) : 0));
+        }
+    }
+
+    /** Returns the map from a right-hand side to its inner products with the basis. */
+    public LineMap forward() {
+        return legendre.map(
+                legendre.split(),
+                Split.NONE,
+                part -> functions.get(part).transposed().times(legendre.toOrthonormal(part)));
+    }
+
+    /** Returns the map from amplitudes to the caller's series. */
+    public LineMap backward() {
+        return legendre.map(
+                Split.NONE,
+                legendre.split(),
+                part -> legendre.fromOrthonormal(part).times(functions.get(part)));
+    }
+
+    /** Returns the inverse of the mass matrix, which takes inner products to amplitudes. */
+    public LineMap inverseMass() {
+        return legendre.map(Split.NONE, Split.NONE, part -> {
+            Dense basis = functions.get(part);
+            int modes = basis.rows() - 2 / legendre.parts();
+            Dense inverse = Dense.of(modes, modes, basis::at).inverse();
+            Dense product = inverse.times(inverse.transposed());
+            return Dense.of(basis.rows(), basis.rows(), (i, k) -> i < modes && k < modes ? product.at(i, k) : 0);
+        });
+    }
+
+    /**
+     * Returns G for the normal velocity or J for another, with each block changed by a rule.
+     *
+     * @param transposed whether the map goes from the velocity to the pressure
+     */
+    public LineMap coupling(GalerkinAxis velocity, boolean normal, boolean transposed, UnaryOperator<Dense> rule) {
+        int parts = legendre.parts();
+        boolean crossed = normal && parts == 2;
+        List<Dense> blocks = IntStream.range(0, parts)
+                .mapToObj(input -> {
+                    int part = transposed && crossed ? 1 - input : input;
+                    Dense block = (normal
+                                    ? gradient(velocity, part)
+                                    : velocity.functions(part).transposed())
+                            .times(functions.get(part));
+                    return rule.apply(transposed ? block.transposed() : block);
+                })
+                .toList();
+        return new DenseMap(legendre.size(), Split.NONE, blocks, Split.NONE, crossed);
+    }
+
+    /** Integrates by parts, so that the divergence is minus the transpose. */
+    private Dense gradient(GalerkinAxis normal, int part) {
+        int other = (part + 1) % legendre.parts();
+        Dense slopes = legendre.derivative(normal.functions(other), other, 1);
+        return Dense.of(slopes.rows(), slopes.columns(), (i, k) -> closed && part == 0 && i == 0 ? 0 : -slopes.at(i, k))
+                .transposed();
+    }
+}
