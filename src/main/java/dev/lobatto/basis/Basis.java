@@ -3,6 +3,7 @@ package dev.lobatto.basis;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /**
@@ -25,8 +26,20 @@ public final class Basis {
         /** Legendre polynomials on an interval, by default [-1, 1]. */
         LEGENDRE,
         /** Jacobi polynomials on an interval, by default [-1, 1]. */
-        JACOBI
+        JACOBI,
+        /** Hermite functions of x / scale on the whole line. */
+        HERMITE,
+        /** Laguerre functions of (x - a) / scale on [a, infinity), by default from a = 0. */
+        LAGUERRE,
+        /** Rational Chebyshev functions with the scale as their map length, on the line (the default) or on [a, infinity). */
+        RATIONAL
     }
+
+    /** The scale of an unbounded axis, and the layer of an interval: NaN for no width, or for a place on both walls. */
+    private record Stretching(double scale, double position, double width) {}
+
+    private static final Stretching PLAIN = new Stretching(1, Double.NaN, Double.NaN);
+    private static final double INFINITY = Double.POSITIVE_INFINITY;
 
     private static final int AUTOMATIC = 0;
 
@@ -36,23 +49,31 @@ public final class Basis {
     private final double to;
     private final double alpha;
     private final double beta;
+    private final Stretching stretching;
 
-    private Basis(Family family, int size, double from, double to, double alpha, double beta) {
+    private Basis(Family family, int size, double from, double to, double alpha, double beta, Stretching stretching) {
         this.family = family;
         this.size = size;
         this.from = from;
         this.to = to;
         this.alpha = alpha;
         this.beta = beta;
+        this.stretching = stretching;
+        if (stretching.position < from || stretching.position > to) {
+            throw new InvalidInputException(
+                    "the layer at " + stretching.position + " lies outside the range [" + from + ", " + to + "]");
+        }
     }
 
     /** Returns the family on its default range, with a size that grows until the solution is resolved. */
     public static Basis of(Family family) {
         return switch (family) {
-            case FOURIER -> new Basis(family, AUTOMATIC, 0, 2 * Math.PI, 0, 0);
-            case SINCOS -> new Basis(family, AUTOMATIC, 0, Math.PI, 0, 0);
-            case CHEBYSHEV -> new Basis(family, AUTOMATIC, -1, 1, -0.5, -0.5);
-            case LEGENDRE, JACOBI -> new Basis(family, AUTOMATIC, -1, 1, 0, 0);
+            case FOURIER -> new Basis(family, AUTOMATIC, 0, 2 * Math.PI, 0, 0, PLAIN);
+            case SINCOS -> new Basis(family, AUTOMATIC, 0, Math.PI, 0, 0, PLAIN);
+            case CHEBYSHEV -> new Basis(family, AUTOMATIC, -1, 1, -0.5, -0.5, PLAIN);
+            case LEGENDRE, JACOBI -> new Basis(family, AUTOMATIC, -1, 1, 0, 0, PLAIN);
+            case HERMITE, RATIONAL -> new Basis(family, AUTOMATIC, -INFINITY, INFINITY, 0, 0, PLAIN);
+            case LAGUERRE -> new Basis(family, AUTOMATIC, 0, INFINITY, 0, 0, PLAIN);
         };
     }
 
@@ -81,13 +102,28 @@ public final class Basis {
         return of(Family.JACOBI).size(n).indices(alpha, beta);
     }
 
+    /** Returns an axis of {@code n} Hermite functions, with values at the Gauss nodes. */
+    public static Basis hermite(int n) {
+        return of(Family.HERMITE).size(n);
+    }
+
+    /** Returns an axis of {@code n} Laguerre functions, with values at the Gauss-Radau nodes. */
+    public static Basis laguerre(int n) {
+        return of(Family.LAGUERRE).size(n);
+    }
+
+    /** Returns an axis of {@code n} rational Chebyshev functions on the line; {@link #on} makes it a half line. */
+    public static Basis rational(int n) {
+        return of(Family.RATIONAL).size(n);
+    }
+
     /** Returns this axis with {@code n} grid values. */
     public Basis size(int n) {
         int least = family == Family.FOURIER ? 1 : 2;
         if (n < least) {
             throw new InvalidInputException("n must be at least " + least + ", but is " + n);
         }
-        return new Basis(family, n, from, to, alpha, beta);
+        return new Basis(family, n, from, to, alpha, beta, stretching);
     }
 
     /** Returns the number of grid values, or nothing if it is found automatically. */
@@ -97,13 +133,22 @@ public final class Basis {
 
     /** Returns this axis on another range. */
     public Basis on(double from, double to) {
-        if (!Double.isFinite(to - from)) {
-            throw new InvalidInputException("the range of a " + keyword() + " axis must be finite");
+        boolean line = from == -INFINITY && to == INFINITY;
+        boolean halfLine = Double.isFinite(from) && to == INFINITY;
+        String fault = switch (family) {
+            case HERMITE -> line ? "" : "[-inf, inf]";
+            case LAGUERRE -> halfLine ? "" : "[a, inf] with a finite a";
+            case RATIONAL -> line || halfLine ? "" : "[-inf, inf], or [a, inf] with a finite a";
+            default ->
+                Double.isFinite(to - from) ? "" : "finite; the unbounded ones are hermite, laguerre and rational";
+        };
+        if (!fault.isEmpty()) {
+            throw new InvalidInputException("the range of a " + keyword() + " axis must be " + fault);
         }
         if (!(from < to)) {
             throw new InvalidInputException("the range must run upwards, but is [" + from + ", " + to + "]");
         }
-        return new Basis(family, size, from, to, alpha, beta);
+        return new Basis(family, size, from, to, alpha, beta, stretching);
     }
 
     /** Returns this Jacobi axis with other indices, each greater than -1. */
@@ -114,7 +159,64 @@ public final class Basis {
         if (!(alpha > -1 && beta > -1 && Double.isFinite(alpha + beta))) {
             throw new InvalidInputException("alpha and beta must be finite and greater than -1");
         }
-        return new Basis(family, size, from, to, alpha, beta);
+        return new Basis(family, size, from, to, alpha, beta, stretching);
+    }
+
+    /** Returns this unbounded axis with another length for its functions; the default is 1. */
+    public Basis scale(double scale) {
+        if (to < INFINITY) {
+            throw new InvalidInputException(
+                    "scale belongs to a hermite, laguerre or rational axis, not to a " + keyword() + " one");
+        } else if (!(scale > 1e-100 && scale < 1e100)) {
+            throw new InvalidInputException("the scale must be a positive number, but is " + scale);
+        }
+        return new Basis(family, size, from, to, alpha, beta, new Stretching(scale, Double.NaN, Double.NaN));
+    }
+
+    /** Returns the length of the functions of an unbounded axis. */
+    public double scale() {
+        return stretching.scale;
+    }
+
+    /**
+     * Returns this Chebyshev or Legendre axis with its points crowded into a layer, on a wall or inside. Its polynomials are
+     * then those of asinh((x - position) / width).
+     */
+    public Basis withLayerAt(double position, double width) {
+        if (Double.isNaN(position)) {
+            throw new InvalidInputException("the position of a layer must be a number");
+        }
+        return withLayer(position, width);
+    }
+
+    /**
+     * Returns this Chebyshev or Legendre axis with its points crowded into a layer on each wall. Its polynomials are then those
+     * of log((x - from + width) / (to + width - x)).
+     */
+    public Basis withWallLayers(double width) {
+        return withLayer(Double.NaN, width);
+    }
+
+    private Basis withLayer(double position, double width) {
+        if (family != Family.CHEBYSHEV && family != Family.LEGENDRE) {
+            throw new InvalidInputException(
+                    "a map is not supported on a " + keyword() + " axis, only on a chebyshev or legendre one");
+        } else if (!(width >= 1e-12 * (to - from) && width <= 100 * (to - from))) {
+            throw new InvalidInputException(
+                    "the width of a layer must lie between 1e-12 and 100 times the length of the range, but is "
+                            + width);
+        }
+        return new Basis(family, size, from, to, alpha, beta, new Stretching(1, position, width));
+    }
+
+    /** Returns the width of the layers into which the points crowd, or nothing if there are none. */
+    public OptionalDouble layerWidth() {
+        return Double.isNaN(stretching.width) ? OptionalDouble.empty() : OptionalDouble.of(stretching.width);
+    }
+
+    /** Returns where the layer is, or nothing if there is none or one on each wall. */
+    public OptionalDouble layerPosition() {
+        return Double.isNaN(stretching.position) ? OptionalDouble.empty() : OptionalDouble.of(stretching.position);
     }
 
     /** Returns the family of functions. */
@@ -154,17 +256,22 @@ public final class Basis {
                 && Double.compare(from, that.from) == 0
                 && Double.compare(to, that.to) == 0
                 && Double.compare(alpha, that.alpha) == 0
-                && Double.compare(beta, that.beta) == 0;
+                && Double.compare(beta, that.beta) == 0
+                && stretching.equals(that.stretching);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(family, size, from, to, alpha, beta);
+        return Objects.hash(family, size, from, to, alpha, beta, stretching);
     }
 
     @Override
     public String toString() {
         String indices = family == Family.JACOBI ? "(" + alpha + ", " + beta + ")" : "";
-        return keyword() + indices + " on [" + from + ", " + to + "], n = " + (size == AUTOMATIC ? "automatic" : size);
+        String scale = to == INFINITY ? ", scale = " + scale() : "";
+        String where = layerPosition().isEmpty() ? "each wall" : Double.toString(stretching.position);
+        String layer = layerWidth().isEmpty() ? "" : ", a layer of width " + stretching.width + " at " + where;
+        return keyword() + indices + " on [" + from + ", " + to + "]" + scale + layer + ", n = "
+                + (size == AUTOMATIC ? "automatic" : size);
     }
 }

@@ -1,6 +1,7 @@
 package dev.lobatto.solve;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.fft.PlanningEffort;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
@@ -60,6 +61,9 @@ public final class Helmholtz {
         for (Basis axis : axes) {
             if (axis.size().isEmpty()) {
                 throw new InvalidInputException("give the axis " + axis + " a size");
+            } else if (Ranges.isStretched(axis)) {
+                throw new InvalidInputException(
+                        "the box solver does not support the axis " + axis + "; write the equation as a Problem");
             }
         }
         Choices choices = new Choices();

@@ -7,13 +7,27 @@ import dev.lobatto.basis.Basis;
  * has a plane of cosines and one of sines. Immutable and safe to share between threads.
  */
 public interface Axis {
-    /** Returns the axis of a basis that has a size. A new family is registered here. */
+    /** Returns the axis of a basis that has a size, for equations with bounded coefficients. */
     static Axis of(Basis basis, Padding padding) {
+        return of(basis, padding, Weighting.PLAIN);
+    }
+
+    /** Returns the axis of a basis that has a size. A new family is registered here. */
+    static Axis of(Basis basis, Padding padding, Weighting weighting) {
         return switch (basis.family()) {
             case FOURIER -> new FourierAxis(basis, padding);
             case SINCOS -> new SineCosineAxis(basis, padding);
-            case CHEBYSHEV -> new ChebyshevAxis(basis, padding);
-            case LEGENDRE, JACOBI -> new JacobiAxis(basis, padding);
+            case HERMITE, LAGUERRE -> new DecayingAxis(basis, padding, weighting);
+            case RATIONAL -> new MappedAxis(basis, padding, weighting);
+            case CHEBYSHEV, LEGENDRE, JACOBI -> {
+                if (basis.layerWidth().isPresent()) {
+                    yield new MappedAxis(basis, padding, weighting);
+                }
+                PolynomialAxis plain = basis.family() == Basis.Family.CHEBYSHEV
+                        ? new ChebyshevAxis(basis, padding)
+                        : new JacobiAxis(basis, padding);
+                yield weighting.polar() ? new RadialAxis(plain) : plain;
+            }
         };
     }
 

@@ -22,4 +22,19 @@ public interface BandedAxis extends Axis {
 
     /** Plans the transform whose analysis turns samples on {@link #seriesGrid} into as many terms of a series. */
     AxisTransform seriesTransform(int inner, LineCache lines);
+
+    /** Returns whether the "series" of a coefficient are its samples as they stand, which must not be shortened. */
+    default boolean takesSamples() {
+        return false;
+    }
+
+    /** Returns the grid whose analysis, followed by {@link #conversion}, takes values on a product grid to rows. */
+    default Grid testing(Grid grid, int testOrder) {
+        return grid;
+    }
+
+    /** Returns the last step from values to the rows of the test functions of an order. */
+    default Band conversion(int testOrder) {
+        return operator(new double[] {1}, 0, testOrder);
+    }
 }

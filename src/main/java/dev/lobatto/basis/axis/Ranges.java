@@ -10,13 +10,35 @@ public final class Ranges {
 
     /** Returns -1 on the lower wall, 1 on the upper one, and 0 elsewhere or if the axis is periodic. */
     public static int side(Basis basis, double position) {
-        double slack = ROUNDING * Math.max(Math.abs(basis.from()), Math.abs(basis.to()));
+        double slack = ROUNDING * Math.max(finiteSize(basis.from()), finiteSize(basis.to()));
         if (basis.family() == Basis.Family.FOURIER) {
             return 0;
-        } else if (Math.abs(position - basis.from()) <= slack) {
+        } else if (position == basis.from() || Math.abs(position - basis.from()) <= slack) {
             return -1;
         }
-        return Math.abs(position - basis.to()) <= slack ? 1 : 0;
+        return position == basis.to() || Math.abs(position - basis.to()) <= slack ? 1 : 0;
+    }
+
+    private static double finiteSize(double end) {
+        return Double.isFinite(end) ? Math.abs(end) : 0;
+    }
+
+    /** Returns whether a range reaches infinity. */
+    public static boolean isUnbounded(Basis basis) {
+        return Double.isInfinite(basis.to());
+    }
+
+    /** Returns whether an axis is unbounded or mapped, so that its functions are neither waves nor polynomials of x. */
+    public static boolean isStretched(Basis basis) {
+        return isUnbounded(basis) || basis.layerWidth().isPresent();
+    }
+
+    /** Returns a position inside the range that is unlikely to be special. */
+    public static double inside(Basis basis) {
+        if (isUnbounded(basis)) {
+            return (Double.isFinite(basis.from()) ? basis.from() : 0) + 0.618 * basis.scale();
+        }
+        return 0.382 * basis.from() + 0.618 * basis.to();
     }
 
     /** Returns whether a field has a value at a position; on a periodic axis it has one at every finite position. */

@@ -1,0 +1,200 @@
+package dev.lobatto.basis.axis;
+
+import dev.lobatto.basis.Basis;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * A Hermite or Laguerre axis, with the functions of y = (x - origin) / scale and Galerkin's method. The matrix of a term
+ * is exact and banded if its coefficient is a polynomial, and full otherwise.
+ *
+ * <p>On a half line, an equation of order m is tested against functions with a zero of order m / 2, rounded up, on the
+ * wall. Their rows are differences of neighbouring coefficients, and further differences among the rows that are kept
+ * make the derivatives banded. From the axis of a cylinder the inner product has the weight r and no row is given up.
+ * Either way a symmetric operator stays symmetric, so that a Schroedinger equation keeps its mass.
+ */
+final class DecayingAxis extends QuadratureAxis {
+    private static final int SPARE_POINTS = 48;
+
+    /** Products of a higher degree are no longer taken exactly; the points grow with its square. */
+    private static final int HIGHEST_DEGREE = 5;
+
+    private final DecayingFunctions functions;
+    private final boolean halfLine;
+    private final boolean polar;
+    private final double origin;
+    private final double scale;
+    private final Map<List<Integer>, Band> monomials = new ConcurrentHashMap<>();
+
+    DecayingAxis(Basis basis, Padding padding, Weighting weighting) {
+        super(basis, padding);
+        this.halfLine = basis.family() == Basis.Family.LAGUERRE;
+        this.functions = halfLine ? new LaguerreFunctions() : new HermiteFunctions();
+        this.polar = weighting.polar();
+        this.origin = halfLine ? basis.from() : 0;
+        this.scale = basis.scale();
+    }
+
+    @Override
+    public Grid grid() {
+        return kept("own", size(), () -> rule(functions.nodes(size()), size()));
+    }
+
+    /** A rule of N points has the spacing that a product of d + 1 series needs if N = n (d + 1)^2 / 4. */
+    private int exactPoints(int degree) {
+        int factors = Math.min(degree, HIGHEST_DEGREE) + 1;
+        return modes() * factors * factors / 4 + SPARE_POINTS;
+    }
+
+    @Override
+    public Grid productGrid(int degree) {
+        return gauss(
+                padding() == Padding.EXACT
+                        ? exactPoints(Math.max(2, degree))
+                        : padding().points(size(), 0));
+    }
+
+    @Override
+    public Grid quadratureGrid(int degree) {
+        return gauss(exactPoints(Math.max(2, degree - 1)));
+    }
+
+    @Override
+    public Grid probeGrid() {
+        return gauss(size() + size() / 8 + 1);
+    }
+
+    @Override
+    public Grid seriesGrid() {
+        return samplingGrid();
+    }
+
+    @Override
+    MatrixGrid samplingGrid() {
+        return (MatrixGrid) gauss(exactPoints(2));
+    }
+
+    /** Returns a Gauss rule without the nodes at which every function has vanished. */
+    private Grid gauss(int points) {
+        return kept("gauss", points, () -> rule(functions.zeros(points, functions.reach(size())), points));
+    }
+
+    private Grid rule(double[] nodes, int order) {
+        double[] weights = functions.weights(nodes, order);
+        return new MatrixGrid(
+                this,
+                Tables.of(nodes.length, j -> origin + scale * nodes[j]),
+                Tables.of(nodes.length, j -> scale * weights[j]),
+                grid -> {
+                    double[] values = grid.synthesis(0);
+                    int points = nodes.length;
+                    return Tables.of(
+                            values.length, at -> weights[at % points] * values[at % points * modes() + at / points]);
+                });
+    }
+
+    @Override
+    public void evaluate(Symmetry symmetry, int derivative, double position, double[] row) {
+        double[] longer = derivative == 0 ? row : new double[modes() + derivative];
+        functions.evaluate((position - origin) / scale, longer, modes() + derivative);
+        for (int order = 0; order < derivative; order++) {
+            functions.slopes(longer);
+        }
+        double factor = Math.pow(scale, -derivative);
+        for (int k = 0; k < modes(); k++) {
+            row[k] = factor * longer[k];
+        }
+    }
+
+    private boolean isWeighted(int testOrder) {
+        return polar && testOrder > 0;
+    }
+
+    @Override
+    public Grid testing(Grid grid, int testOrder) {
+        return isWeighted(testOrder)
+                ? new WeightedGrid(grid, Tables.of(grid.size(), j -> grid.nodes()[j] / scale))
+                : grid;
+    }
+
+    @Override
+    public Band conversion(int testOrder) {
+        int zeros = polar ? 0 : (testOrder + 1) / 2;
+        Band product = Band.identity(modes());
+        for (int pass = 0; halfLine && pass < testOrder; pass++) {
+            Band difference = new Band(modes(), 0, 1);
+            int kept = pass < zeros ? modes() : modes() - zeros;
+            for (int k = 0; k < modes(); k++) {
+                difference.add(k, k, 1);
+                if (k + 1 < kept) {
+                    difference.add(k, k + 1, -1);
+                }
+            }
+            product = difference.times(product);
+        }
+        return product;
+    }
+
+    @Override
+    public Band operator(double[] samples, int derivative, int testOrder) {
+        boolean weighted = isWeighted(testOrder);
+        Optional<double[]> polynomial;
+        if (samples.length == 1) {
+            polynomial = Optional.of(weighted ? new double[] {0, samples[0]} : samples);
+        } else {
+            Grid grid = seriesGrid();
+            double[] nodes = Tables.of(grid.size(), j -> (grid.nodes()[j] - origin) / scale);
+            polynomial = PolynomialFit.of(
+                    functions,
+                    nodes,
+                    Tables.of(nodes.length, j -> grid.weights()[j] / scale),
+                    Tables.of(nodes.length, j -> samples[j] * (weighted ? nodes[j] : 1)));
+        }
+        return polynomial
+                .map(powers -> banded(powers, derivative, testOrder))
+                .orElseGet(() -> byQuadrature(samples, derivative, testOrder));
+    }
+
+    private Band banded(double[] powers, int derivative, int testOrder) {
+        Band sum = emptyBand(powers.length - 1, derivative, testOrder);
+        for (int power = 0; power < powers.length; power++) {
+            if (powers[power] != 0) {
+                Band monomial = monomials.computeIfAbsent(
+                        List.of(power, derivative, testOrder), key -> monomial(key.getFirst(), derivative, testOrder));
+                sum.add(powers[power] * Math.pow(scale, -derivative), monomial);
+            }
+        }
+        return sum;
+    }
+
+    private Band emptyBand(int power, int derivative, int testOrder) {
+        return halfLine
+                ? new Band(modes(), power, power + testOrder)
+                : new Band(modes(), power + derivative, power + derivative);
+    }
+
+    /** Returns the matrix of y^power D^derivative. On the half line its arithmetic is in whole numbers and halves. */
+    private Band monomial(int power, int derivative, int testOrder) {
+        Band matrix = emptyBand(power, derivative, testOrder);
+        Band conversion = conversion(testOrder);
+        double[] rows = new double[modes()];
+        for (int column = 0; column < modes(); column++) {
+            double[] series = new double[modes() + power + derivative];
+            series[column] = 1;
+            for (int pass = 0; pass < derivative + power; pass++) {
+                series = pass < derivative ? functions.derivative(series) : functions.timesPosition(series);
+            }
+            Arrays.fill(rows, 0);
+            conversion.addProduct(series, 0, rows, 0, 1, 1, modes());
+            for (int row = 0; row < modes(); row++) {
+                if (column >= matrix.first(row) && column <= matrix.last(row)) {
+                    matrix.add(row, column, rows[row]);
+                }
+            }
+        }
+        return matrix;
+    }
+}

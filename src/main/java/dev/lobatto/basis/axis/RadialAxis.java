@@ -1,0 +1,156 @@
+package dev.lobatto.basis.axis;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.fft.lines.LineEngine;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The radius of a disk or cylinder, from the axis to the wall, with polynomials of p = r / R. An equation of test order
+ * m is multiplied by p^m, which clears its poles, and written in the Jacobi family whose index is raised by m at the
+ * wall alone. There p^d D^d is banded and keeps the degree. No condition stands on the axis: the solutions that are not
+ * regular there are not polynomials, so fields of any parity, and the components of vectors, need no special care.
+ */
+final class RadialAxis extends SampledAxis {
+    private static final double ROUNDING = 1e-15;
+
+    private final PolynomialAxis polynomials;
+    private final UnitJacobi family;
+    private final Map<List<Integer>, Band> derivatives = new ConcurrentHashMap<>();
+
+    RadialAxis(PolynomialAxis polynomials) {
+        this.polynomials = polynomials;
+        this.family = polynomials.family();
+    }
+
+    @Override
+    public Basis basis() {
+        return polynomials.basis();
+    }
+
+    @Override
+    public int modes() {
+        return polynomials.modes();
+    }
+
+    @Override
+    public Grid grid() {
+        return polynomials.grid();
+    }
+
+    @Override
+    public Grid productGrid(int degree) {
+        return polynomials.productGrid(degree);
+    }
+
+    @Override
+    public Grid quadratureGrid(int degree) {
+        return polynomials.quadratureGrid(degree);
+    }
+
+    @Override
+    public Grid probeGrid() {
+        return polynomials.probeGrid();
+    }
+
+    @Override
+    public Grid seriesGrid() {
+        return polynomials.seriesGrid();
+    }
+
+    @Override
+    public void evaluate(Symmetry symmetry, int derivative, double position, double[] row) {
+        polynomials.evaluate(symmetry, derivative, position, row);
+    }
+
+    @Override
+    public Grid testing(Grid grid, int testOrder) {
+        return testOrder == 0 ? grid : new WeightedGrid(grid, powers(grid, testOrder));
+    }
+
+    private double[] powers(Grid grid, int power) {
+        double[] nodes = grid.nodes();
+        return Tables.of(nodes.length, j -> Math.pow(nodes[j] / basis().to(), power));
+    }
+
+    @Override
+    public Band conversion(int testOrder) {
+        return eulerDerivative(0, testOrder);
+    }
+
+    @Override
+    public Band operator(double[] samples, int derivative, int testOrder) {
+        double[] series = series(samples, testOrder - derivative);
+        return new UnitJacobi(family.a() + testOrder, family.b())
+                .multiplication(series, modes())
+                .times(eulerDerivative(derivative, testOrder));
+    }
+
+    @Override
+    public double[] integrals(double[] samples) {
+        return polynomials.integrals(series(samples, 0));
+    }
+
+    /** Returns the Chebyshev series of a coefficient times a power of p, without the terms that are rounding. */
+    private double[] series(double[] samples, int power) {
+        double[] powers = powers(seriesGrid(), power);
+        double[] series = new double[powers.length];
+        try (LineCache lines = new LineCache(LineEngine.JAVA_SCALAR)) {
+            polynomials
+                    .seriesTransform(1, lines)
+                    .analyze(Tables.of(powers.length, j -> powers[j] * sample(samples, j)), 0, series, 0);
+        }
+        double peak = Arrays.stream(series).map(Math::abs).max().orElseThrow();
+        double plateau = Arrays.stream(series, series.length * 3 / 4, series.length)
+                .map(Math::abs)
+                .max()
+                .orElseThrow();
+        double level = Math.max(ROUNDING * peak, plateau < 10 * ROUNDING * peak ? 3 * plateau : 0);
+        int length = Double.isFinite(peak) ? series.length : 1;
+        while (length > 1 && Math.abs(series[length - 1]) <= level) {
+            length--;
+        }
+        return Arrays.copyOf(series, length);
+    }
+
+    /** Returns the matrix of p^d times the d-th derivative in r, into the test functions of an order. */
+    private Band eulerDerivative(int derivative, int testOrder) {
+        return derivatives.computeIfAbsent(List.of(derivative, testOrder), key -> {
+            Band product = polynomials.operator(new double[] {1}, derivative, derivative);
+            for (int order = derivative - 1; order >= 0; order--) {
+                product =
+                        timesRadius(family.a() + derivative, family.b() + order).times(product);
+            }
+            for (int order = derivative; order < testOrder; order++) {
+                product = raisedAtWall(family.a() + order, family.b()).times(product);
+            }
+            return product;
+        });
+    }
+
+    /** Returns the matrix of p from the family (a, b + 1) to the family (a, b). */
+    private Band timesRadius(double a, double b) {
+        Band matrix = new Band(modes(), 1, 0);
+        for (int k = 0; k < modes(); k++) {
+            matrix.add(k, k, (k + b + 1) / (2 * k + a + b + 2));
+            if (k + 1 < modes()) {
+                matrix.add(k + 1, k, (k + a + 1) / (2 * k + a + b + 2));
+            }
+        }
+        return matrix;
+    }
+
+    /** Returns the matrix that rewrites a series of the family (a, b) in the family (a + 1, b). */
+    private Band raisedAtWall(double a, double b) {
+        Band matrix = new Band(modes(), 0, 1);
+        matrix.add(0, 0, 1);
+        for (int k = 1; k < modes(); k++) {
+            double previous = -k * (k + b) / ((2 * k + a + b + 1) * (a + 1));
+            matrix.add(k, k, 1 - previous);
+            matrix.add(k - 1, k, previous);
+        }
+        return matrix;
+    }
+}
