@@ -46,12 +46,12 @@ public final class Lobatto {
 
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
-        return new SingleRun(planner(problem, job));
+        return new SingleRun(planner(problem, job), job);
     }
 
     /** Plans any job for every member of a sweep. */
     public static SweepPlan planSweep(Problem problem, Job job, Sweep sweep) {
-        return new SweepRun(planner(problem, job), sweep);
+        return new SweepRun(planner(problem, job), job, sweep);
     }
 
     private static JobPlanner planner(Problem problem, Job job) {

@@ -3,106 +3,133 @@ package dev.lobatto.batch;
 import dev.lobatto.discrete.job.BlockSolver;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands blocks of members to threads, and the results to the observer in order. The blocks are the same for any number of
- * threads, and so are the results. Threads run only so far ahead of the observer, which bounds the fields that wait for it.
+ * Hands blocks of members to threads, and the results to the ledger in order. The blocks are the same for any number of
+ * threads, and so are the results. Threads run only so far ahead of the ledger, which bounds the fields that wait for it.
  */
 final class Dispatcher {
-    private static final int BLOCKS_AHEAD_FOR_EACH_THREAD = 16;
+    /** So many coefficients' worth of members may wait for a slow one before the other threads pause. */
+    private static final double VALUES_AHEAD = 4e6;
+
     private static final long NANOS_BETWEEN_REPORTS = 50_000_000;
 
     private final Members members;
     private final Observer observer;
     private final List<BlockSolver> solvers;
+    private final Ledger ledger;
     private final int lanes;
+    private final int first;
     private final int blocks;
     private final double[] underWay;
     private final Map<Integer, List<Members.Finished>> waiting = new HashMap<>();
-    private final List<Member> results = new ArrayList<>();
+    private double valuesWaiting;
     private int taken;
     private int delivered;
+    private int busy;
     private long reported = System.nanoTime() - NANOS_BETWEEN_REPORTS;
     private @Nullable Throwable failure;
 
-    Dispatcher(Members members, Observer observer, List<BlockSolver> solvers) {
+    /** Prepares to run the members that the ledger lacks. */
+    Dispatcher(Members members, Observer observer, List<BlockSolver> solvers, Ledger ledger) {
         this.members = members;
         this.observer = observer;
-        this.solvers = solvers;
+        this.solvers = List.copyOf(solvers);
+        this.ledger = ledger;
         this.lanes = solvers.getFirst().lanes();
-        this.blocks = Math.ceilDiv(members.sweep().size(), lanes);
+        this.first = ledger.members().size();
+        this.blocks = Math.ceilDiv(members.sweep().size() - first, lanes);
         this.underWay = new double[solvers.size()];
     }
 
-    /** Runs the sweep on the calling thread and one more for each further solver. */
+    /** Runs the sweep on the calling thread, and offers the executor one task for each further solver. */
     List<Member> run() {
-        List<Thread> threads = new ArrayList<>();
+        Executor executor = members.planner()
+                .model()
+                .problem()
+                .solver()
+                .executor()
+                .orElse(task ->
+                        Thread.ofPlatform().daemon().name("lobatto-sweep").start(task));
         for (int worker = 1; worker < solvers.size(); worker++) {
             int own = worker;
-            threads.add(
-                    Thread.ofPlatform().daemon().name("lobatto-sweep-" + worker).start(() -> work(own)));
+            try {
+                executor.execute(() -> work(own));
+            } catch (RejectedExecutionException fewerThreadsWillDo) {
+                break;
+            }
         }
         work(0);
-        boolean interrupted = false;
-        for (Thread thread : threads) {
-            while (thread.isAlive()) {
-                try {
-                    thread.join();
-                } catch (InterruptedException e) {
-                    interrupted = true;
-                    stop(new CancellationException("the sweep was interrupted"));
-                }
+        return finish();
+    }
+
+    /** Waits for the blocks under way. A task that starts later finds none left, and touches nothing. */
+    private synchronized List<Member> finish() {
+        boolean interrupted = Thread.interrupted();
+        while (busy > 0) {
+            try {
+                wait();
+            } catch (InterruptedException e) {
+                interrupted = true;
+                stop(new CancellationException("the sweep was interrupted"));
             }
         }
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
-        return finish();
-    }
-
-    private synchronized List<Member> finish() {
         if (failure instanceof Error error) {
             throw error;
         } else if (failure instanceof RuntimeException exception) {
             throw exception;
         }
         observer.progress(1);
-        return Collections.unmodifiableList(results);
+        return ledger.members();
     }
 
     private void work(int worker) {
-        try {
-            for (int block = take(); block >= 0; block = take()) {
-                int first = block * lanes;
-                int count = Math.min(lanes, members.sweep().size() - first);
-                boolean observed = !observer.equals(Observer.NONE);
+        for (int block = take(); block >= 0; block = take()) {
+            try {
+                int from = first + block * lanes;
+                int count = Math.min(lanes, members.sweep().size() - from);
                 deliver(
                         worker,
                         block,
-                        members.run(solvers.get(worker), first, count, observed, done -> progress(worker, done)));
+                        members.run(
+                                solvers.get(worker), from, count, ledger.wantsSaved(), done -> progress(worker, done)));
+            } catch (RuntimeException | Error e) {
+                stop(e);
+            } finally {
+                rest();
+            }
+        }
+    }
+
+    private synchronized int take() {
+        try {
+            while (failure == null && taken < blocks && valuesWaiting > VALUES_AHEAD) {
+                wait();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             stop(new CancellationException("the sweep was interrupted"));
-        } catch (RuntimeException | Error e) {
-            stop(e);
         }
+        if (failure != null || taken == blocks) {
+            return -1;
+        }
+        busy++;
+        return taken++;
     }
 
-    private synchronized int take() throws InterruptedException {
-        while (failure == null
-                && taken < blocks
-                && taken - delivered >= BLOCKS_AHEAD_FOR_EACH_THREAD * solvers.size()) {
-            wait();
-        }
-        return failure == null && taken < blocks ? taken++ : -1;
+    private synchronized void rest() {
+        busy--;
+        notifyAll();
     }
 
     private synchronized void stop(Throwable cause) {
@@ -112,14 +139,12 @@ final class Dispatcher {
 
     private synchronized void deliver(int worker, int block, List<Members.Finished> finished) {
         waiting.put(block, finished);
+        valuesWaiting += Members.values(finished);
         for (var next = waiting.remove(delivered); next != null && failure == null; next = waiting.remove(delivered)) {
             delivered++;
-            for (Members.Finished member : next) {
-                results.add(member.member());
-                observer.finished(member.member(), member.saved());
-            }
+            valuesWaiting -= Members.values(next);
+            ledger.add(next);
         }
-        notifyAll();
         progress(worker, 0);
     }
 
@@ -134,7 +159,8 @@ final class Dispatcher {
             for (double part : underWay) {
                 done += part;
             }
-            observer.progress(Math.min(1, done / blocks));
+            observer.progress(
+                    Math.min(1, (first + done * lanes) / members.sweep().size()));
         }
     }
 }

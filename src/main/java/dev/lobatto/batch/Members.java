@@ -4,6 +4,8 @@ import dev.lobatto.discrete.job.Attempt;
 import dev.lobatto.discrete.job.BlockSolver;
 import dev.lobatto.discrete.job.JobPlanner;
 import dev.lobatto.discrete.job.Request;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.plan.LobattoException;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Member;
@@ -23,6 +25,22 @@ record Members(JobPlanner planner, Sweep sweep, Inputs inputs) {
     /** A member with the solutions that go to the observer. */
     record Finished(Member member, List<Solution> saved) {}
 
+    /** Returns about how many numbers the solutions of a block hold. */
+    static double values(List<Finished> block) {
+        double values = 0;
+        for (Finished member : block) {
+            values += 100;
+            for (Solution solution : member.saved) {
+                for (String name : solution.fieldNames()) {
+                    Domain domain = ((SeriesField) solution.field(name)).domain();
+                    values += (double) domain.size(domain.all())
+                            * (1 + solution.modes().size());
+                }
+            }
+        }
+        return values;
+    }
+
     double[] parameters(int member) {
         Map<String, Double> given = new HashMap<>(inputs.parameters());
         given.putAll(sweep.parameters(member));
@@ -41,22 +59,30 @@ record Members(JobPlanner planner, Sweep sweep, Inputs inputs) {
             }
             for (Attempt attempt : solver.run(new Request(parameters, inputs, collector, false))) {
                 List<Solution> saved = collector.saved.get(finished.size());
-                if (!collector.wantsSaved && attempt.failure() == null) {
+                if (attempt.failure() == null) {
+                    // The result itself takes the last place, since it may carry more warnings.
+                    if (!saved.isEmpty()) {
+                        saved.removeLast();
+                    }
                     saved.add(attempt.orThrow());
                 }
-                Summary summary = attempt.failure() == null ? attempt.orThrow().summary() : null;
-                finished.add(new Finished(
-                        new Result(sweep, first + finished.size(), attempt.failure(), summary), List.copyOf(saved)));
+                finished.add(finished(first + finished.size(), attempt.failure(), saved));
             }
         } catch (LobattoException e) {
             if (count == 1) {
-                return List.of(new Finished(new Result(sweep, first, String.valueOf(e.getMessage()), null), List.of()));
+                return List.of(finished(first, String.valueOf(e.getMessage()), List.of()));
             }
             for (int member = first; member < first + count; member++) {
                 finished.addAll(run(solver, member, 1, observed, progress));
             }
         }
         return finished;
+    }
+
+    /** Returns a member whose result, unless it failed, is the last of its saved solutions. */
+    Finished finished(int index, @Nullable String failure, List<Solution> saved) {
+        Summary summary = failure == null ? saved.getLast().summary() : null;
+        return new Finished(new Result(sweep, index, failure, summary), List.copyOf(saved));
     }
 
     private record Collector(DoubleConsumer listener, boolean wantsSaved, List<List<Solution>> saved)

@@ -5,8 +5,8 @@ import dev.lobatto.discrete.Memory;
 import dev.lobatto.discrete.job.Attempt;
 import dev.lobatto.discrete.job.BlockSolver;
 import dev.lobatto.discrete.job.JobPlanner;
-import dev.lobatto.discrete.job.Outcome;
 import dev.lobatto.discrete.job.Request;
+import dev.lobatto.discrete.job.Snapshot;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
@@ -15,11 +15,13 @@ import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.model.Row;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** Runs one member, doubling each axis that has no size until the solution is resolved along it. */
 final class Refiner implements BlockSolver {
     private static final int FIRST = 32;
+    private static final String SIZE = "size.";
+    private static final String SETTLED = "size.settled";
 
     /** Axes whose transforms are O(n^2) stop here. */
     private static final int MOST_WITH_SLOW_TRANSFORMS = 4097;
@@ -100,11 +102,14 @@ final class Refiner implements BlockSolver {
 
     @Override
     public List<Attempt> run(Request request) {
-        use(first());
+        Optional<Snapshot> resumed = request.watcher().resumed();
+        use(resumed.map(this::sizesIn).orElseGet(this::first));
+        boolean settled = resumed.isPresent() && resumed.get().number(SETTLED, 0) != 0;
         while (true) {
-            Held held = new Held(request.watcher(), !planner.savesOften());
-            boolean room = !doubled(-1).equals(bases) && 2 * Memory.points(bases) <= planner.mostPoints();
-            Attempt attempt = solver.run(new Request(request.parameters(), request.inputs(), held, room))
+            Round round = new Round(request.watcher(), settled, resumed);
+            resumed = Optional.empty();
+            boolean room = !settled && !doubled(-1).equals(bases) && 2 * Memory.points(bases) <= planner.mostPoints();
+            Attempt attempt = solver.run(new Request(request.parameters(), request.inputs(), round, room))
                     .getFirst();
             boolean blind = attempt.failure() != null && attempt.last() == null && attempt.unresolved() == 0;
             List<Basis> finer = doubled(blind ? -1 : attempt.unresolved());
@@ -113,14 +118,20 @@ final class Refiner implements BlockSolver {
                 continue;
             }
             boolean cutShort = room && attempt.unresolved() != 0;
-            if (cutShort || (request.watcher().wantsSaved() && planner.savesOften())) {
-                attempt = solver.run(new Request(request.parameters(), request.inputs(), request.watcher(), false))
-                        .getFirst();
-            } else {
-                held.release();
+            if (settled || !(cutShort || (request.watcher().wantsSaved() && planner.savesOften()))) {
+                round.release();
+                return List.of(attempt.withWarnings(notices(attempt)));
             }
-            return List.of(withNotice(attempt));
+            settled = true;
         }
+    }
+
+    private List<Basis> sizesIn(Snapshot snapshot) {
+        List<Basis> sizes = new ArrayList<>();
+        for (int axis = 0; axis < asked.size(); axis++) {
+            sizes.add(asked.get(axis).size((int) snapshot.number(SIZE + axis, 0)));
+        }
+        return sizes;
     }
 
     private boolean grow(List<Basis> finer) {
@@ -133,8 +144,7 @@ final class Refiner implements BlockSolver {
     }
 
     /** A size that could not grow far enough must not pass in silence. */
-    private Attempt withNotice(Attempt attempt) {
-        @Nullable Outcome last = attempt.last();
+    private List<Warning> notices(Attempt attempt) {
         List<Warning> notices = new ArrayList<>();
         for (int axis = 0; axis < asked.size(); axis++) {
             if (Domain.holds(attempt.unresolved(), axis)
@@ -147,9 +157,7 @@ final class Refiner implements BlockSolver {
                                 + " smooth. Give n, or a larger solver.tolerance"));
             }
         }
-        return last == null
-                ? attempt
-                : new Attempt(last.withWarnings(notices), attempt.failure(), attempt.unresolved());
+        return notices;
     }
 
     @Override
@@ -163,15 +171,17 @@ final class Refiner implements BlockSolver {
         solver.close();
     }
 
-    /** Holds back the few saved solutions of a trial, since the trial may yet be discarded. */
-    private static final class Held implements Request.Watcher {
+    /** Follows the run at one size. Until the size is settled it holds back the few saved solutions, which may be discarded. */
+    private final class Round implements Request.Watcher {
         private final Request.Watcher watcher;
-        private final boolean few;
-        private final List<Solution> saved = new ArrayList<>();
+        private final boolean settled;
+        private final Optional<Snapshot> resumed;
+        private final List<Solution> held = new ArrayList<>();
 
-        Held(Request.Watcher watcher, boolean few) {
+        Round(Request.Watcher watcher, boolean settled, Optional<Snapshot> resumed) {
             this.watcher = watcher;
-            this.few = few;
+            this.settled = settled;
+            this.resumed = resumed;
         }
 
         @Override
@@ -181,16 +191,44 @@ final class Refiner implements BlockSolver {
 
         @Override
         public boolean wantsSaved() {
-            return few && watcher.wantsSaved();
+            return (settled || !planner.savesOften()) && watcher.wantsSaved();
         }
 
         @Override
         public void saved(int member, Solution solution) {
-            saved.add(solution);
+            held.add(solution);
+            if (settled) {
+                release();
+            }
         }
 
         void release() {
-            saved.forEach(solution -> watcher.saved(0, solution));
+            held.forEach(solution -> watcher.saved(0, solution));
+            held.clear();
+        }
+
+        @Override
+        public Optional<Snapshot> resumed() {
+            return resumed;
+        }
+
+        @Override
+        public boolean keepsSnapshots() {
+            return watcher.keepsSnapshots();
+        }
+
+        @Override
+        public boolean wantsSnapshot() {
+            return watcher.wantsSnapshot();
+        }
+
+        @Override
+        public void snapshot(Snapshot snapshot) {
+            snapshot.number(SETTLED, settled ? 1 : 0);
+            for (int axis = 0; axis < bases.size(); axis++) {
+                snapshot.number(SIZE + axis, bases.get(axis).size().orElseThrow());
+            }
+            watcher.snapshot(snapshot);
         }
     }
 }

@@ -1,43 +1,81 @@
 package dev.lobatto.batch;
 
+import dev.lobatto.batch.checkpoint.Description;
+import dev.lobatto.batch.checkpoint.Journal;
+import dev.lobatto.discrete.job.Attempt;
 import dev.lobatto.discrete.job.BlockSolver;
 import dev.lobatto.discrete.job.JobPlanner;
 import dev.lobatto.discrete.job.Request;
+import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solution;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 
 /** The plan of a job for one member at a time. */
 public final class SingleRun implements ProblemPlan {
     private final JobPlanner planner;
-    private final BlockSolver solver;
-    private final Turnstile turnstile;
+    private final Job job;
+    private final Turnstile turnstile = new Turnstile(this::release);
+    private BlockSolver solver;
 
     /** Plans the job. */
-    public SingleRun(JobPlanner planner) {
+    public SingleRun(JobPlanner planner, Job job) {
         this.planner = planner;
-        this.solver = Refiner.isNeeded(planner)
+        this.job = job;
+        this.solver = plan(planner);
+    }
+
+    private static BlockSolver plan(JobPlanner planner) {
+        return Refiner.isNeeded(planner)
                 ? new Refiner(planner)
                 : planner.plan(List.copyOf(planner.model().problem().axes().values()), 1);
-        this.turnstile = new Turnstile(solver::close);
+    }
+
+    private void release() {
+        solver.close();
     }
 
     @Override
     public Solution execute(Inputs inputs, Observer observer) {
-        turnstile.enter();
-        try {
+        return turnstile.pass(() -> finish(run(inputs, new Relay(observer)), observer));
+    }
+
+    @Override
+    public Solution execute(Inputs inputs, Observer observer, Checkpoints checkpoints) {
+        return turnstile.pass(() -> {
             planner.check(inputs);
-            double[] parameters = planner.model().parameters().values(inputs.parameters());
-            Request request = new Request(List.of(parameters), inputs, new Relay(observer), false);
-            Solution solution = solver.run(request).getFirst().orThrow();
-            observer.progress(1);
-            return solution;
-        } finally {
-            turnstile.leave();
-        }
+            Description description = new Description(planner.model(), job, Optional.empty(), inputs);
+            try (Journal journal =
+                    Journal.open(checkpoints, description, planner.model().problem())) {
+                boolean adopted = PlanChoices.adopt(journal.choices());
+                if (adopted) {
+                    BlockSolver again = plan(planner);
+                    release();
+                    solver = again;
+                }
+                Attempt attempt = run(inputs, new Recorder(observer, journal, () -> PlanChoices.of(solver)));
+                return finish(
+                        attempt.withWarnings(PlanChoices.differences(journal.choices(), solver, adopted)), observer);
+            }
+        });
+    }
+
+    private Attempt run(Inputs inputs, Request.Watcher watcher) {
+        planner.check(inputs);
+        double[] parameters = planner.model().parameters().values(inputs.parameters());
+        return solver.run(new Request(List.of(parameters), inputs, watcher, false))
+                .getFirst();
+    }
+
+    private static Solution finish(Attempt attempt, Observer observer) {
+        Solution solution = attempt.orThrow();
+        observer.progress(1);
+        return solution;
     }
 
     private record Relay(Observer observer) implements Request.Watcher {

@@ -1,12 +1,16 @@
 package dev.lobatto.batch;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.batch.checkpoint.Description;
+import dev.lobatto.batch.checkpoint.Journal;
 import dev.lobatto.discrete.job.BlockSolver;
 import dev.lobatto.discrete.job.JobPlanner;
 import dev.lobatto.discrete.job.Request;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.LobattoException;
+import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
@@ -14,6 +18,7 @@ import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.SweepPlan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 
@@ -23,18 +28,20 @@ public final class SweepRun implements SweepPlan {
     private static final int SCOUTS = 5;
 
     private final JobPlanner planner;
+    private final Job job;
     private final Sweep sweep;
     private final List<BlockSolver> solvers = new ArrayList<>();
     private final Turnstile turnstile = new Turnstile(this::release);
     private List<Basis> bases;
 
     /** Plans the job. */
-    public SweepRun(JobPlanner planner, Sweep sweep) {
+    public SweepRun(JobPlanner planner, Job job, Sweep sweep) {
+        this.job = job;
         this.planner = planner;
         this.sweep = sweep;
         sweep.names().forEach(name -> planner.model().parameters().indexOf(name, "sweep." + name));
         this.bases = List.copyOf(planner.model().problem().axes().values());
-        solvers.add(Refiner.isNeeded(planner) ? new Refiner(planner) : planner.plan(bases, sweep.size()));
+        replan();
     }
 
     private int threads() {
@@ -45,25 +52,59 @@ public final class SweepRun implements SweepPlan {
 
     @Override
     public List<Member> execute(Inputs inputs, Observer observer) {
-        turnstile.enter();
-        try {
-            planner.check(inputs);
-            for (String name : inputs.parameters().keySet()) {
-                planner.model().parameters().indexOf(name, "parameters." + name);
-                if (sweep.names().contains(name)) {
-                    throw new InvalidInputException(
-                            "sweep." + name, "'" + name + "' is swept, so it cannot be given a value too");
+        return turnstile.pass(() -> {
+            Members members = prepare(checked(inputs), observer);
+            return new Dispatcher(members, observer, solvers, new Ledger(observer)).run();
+        });
+    }
+
+    @Override
+    public List<Member> execute(Inputs inputs, Observer observer, Checkpoints checkpoints) {
+        return turnstile.pass(() -> {
+            Description description = new Description(planner.model(), job, Optional.of(sweep), checked(inputs));
+            try (Journal journal =
+                    Journal.open(checkpoints, description, planner.model().problem())) {
+                if (PlanChoices.adopt(journal.choices())) {
+                    replan();
+                }
+                Members members = prepare(inputs, observer);
+                Ledger ledger = new Ledger(members, observer, journal, () -> PlanChoices.of(solvers.getFirst()));
+                try {
+                    return new Dispatcher(members, observer, solvers, ledger).run();
+                } catch (CancellationException e) {
+                    ledger.save();
+                    throw e;
                 }
             }
-            Members members = new Members(planner, sweep, inputs);
-            if (Refiner.isNeeded(planner)) {
-                findSize(members, inputs, observer);
+        });
+    }
+
+    private Inputs checked(Inputs inputs) {
+        planner.check(inputs);
+        for (String name : inputs.parameters().keySet()) {
+            planner.model().parameters().indexOf(name, "parameters." + name);
+            if (sweep.names().contains(name)) {
+                throw new InvalidInputException(
+                        "sweep." + name, "'" + name + "' is swept, so it cannot be given a value too");
             }
-            addSolvers();
-            return new Dispatcher(members, observer, solvers).run();
-        } finally {
-            turnstile.leave();
         }
+        return inputs;
+    }
+
+    private Members prepare(Inputs inputs, Observer observer) {
+        Members members = new Members(planner, sweep, inputs);
+        if (Refiner.isNeeded(planner)) {
+            findSize(members, inputs, observer);
+        }
+        addSolvers();
+        return members;
+    }
+
+    private void replan() {
+        boolean sized = bases.stream().allMatch(basis -> basis.size().isPresent());
+        BlockSolver first = sized ? planner.plan(bases, sweep.size()) : new Refiner(planner);
+        release();
+        solvers.add(first);
     }
 
     /** Fewer threads are better than none if the memory does not reach. */
@@ -102,10 +143,8 @@ public final class SweepRun implements SweepPlan {
                 }
             }
             if (!largest.equals(bases)) {
-                BlockSolver first = planner.plan(largest, sweep.size());
-                release();
                 bases = largest;
-                solvers.add(first);
+                replan();
             }
         }
     }

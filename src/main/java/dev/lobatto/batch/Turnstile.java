@@ -1,5 +1,7 @@
 package dev.lobatto.batch;
 
+import java.util.function.Supplier;
+
 /**
  * Lets one execution into a plan at a time, so that sharing a plan between threads is an error and not a wrong number. A
  * plan that is closed while it runs is released when the run ends.
@@ -13,7 +15,17 @@ final class Turnstile {
         this.release = release;
     }
 
-    synchronized void enter() {
+    /** Runs an execution. */
+    <T> T pass(Supplier<T> execution) {
+        enter();
+        try {
+            return execution.get();
+        } finally {
+            leave();
+        }
+    }
+
+    private synchronized void enter() {
         if (closed) {
             throw new IllegalStateException("the plan is closed");
         } else if (busy) {
@@ -22,7 +34,7 @@ final class Turnstile {
         busy = true;
     }
 
-    synchronized void leave() {
+    private synchronized void leave() {
         busy = false;
         if (closed) {
             release.run();

@@ -58,7 +58,7 @@ final class Arguments {
     @Option(names = "--no-fields", description = "Save only the reported numbers.")
     boolean noFields;
 
-    @Option(names = "--resume", hidden = true)
+    @Option(names = "--resume", description = "Go on from the checkpoint of an interrupted run.")
     boolean resume;
 
     @Option(
@@ -115,8 +115,8 @@ final class Arguments {
     }
 
     private void check() {
-        if (resume) {
-            throw new InvalidInputException("--resume is not supported by this version");
+        if (resume && overwrite) {
+            throw new InvalidInputException("--resume goes on with a run and --overwrite starts it again; choose one");
         }
         if (threads != null && (threads < 1 || threads > MOST_THREADS)) {
             throw new InvalidInputException("--threads must lie between 1 and " + MOST_THREADS + ", but is " + threads);

@@ -22,7 +22,7 @@ final class ExplainCommand {
     /** A start that is missing or not finite is noticed only by an execution, so one is begun and dropped. */
     private static void checkStart(PlannedFile plan) {
         try {
-            plan.execute(new Observer() {
+            plan.probe(new Observer() {
                 @Override
                 public void saved(Solution start) {
                     throw new CancellationException();

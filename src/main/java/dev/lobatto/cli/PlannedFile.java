@@ -3,6 +3,7 @@ package dev.lobatto.cli;
 import dev.lobatto.Lobatto;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.plan.Plan;
+import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.ProblemPlan;
@@ -32,13 +33,22 @@ final class PlannedFile implements AutoCloseable {
         return plan.describe();
     }
 
-    /** Returns the solution of a single job; the members of a sweep reach only the observer. */
-    Optional<Solution> execute(Observer observer) {
+    /** Executes without checkpoints, for what the observer sees. */
+    void probe(Observer observer) {
         if (plan instanceof SweepPlan sweep) {
             sweep.execute(file.inputs(), observer);
+        } else {
+            ((ProblemPlan) plan).execute(file.inputs(), observer);
+        }
+    }
+
+    /** Returns the solution of a single job; the members of a sweep reach only the observer. */
+    Optional<Solution> execute(Observer observer, Checkpoints checkpoints) {
+        if (plan instanceof SweepPlan sweep) {
+            sweep.execute(file.inputs(), observer, checkpoints);
             return Optional.empty();
         }
-        return Optional.of(((ProblemPlan) plan).execute(file.inputs(), observer));
+        return Optional.of(((ProblemPlan) plan).execute(file.inputs(), observer, checkpoints));
     }
 
     @Override

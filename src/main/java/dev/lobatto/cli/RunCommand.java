@@ -7,23 +7,23 @@ import dev.lobatto.io.result.Contents;
 import dev.lobatto.io.result.ResultFiles;
 import dev.lobatto.io.result.ResultFolder;
 import dev.lobatto.plot.Gallery;
+import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.IncompleteRunException;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 
 /** {@code lobatto run}: executes a plan, and hands what it produces to the files, the pictures and the outcome. */
 final class RunCommand implements Observer {
-    private static final Path DEFAULT_PARENT = Path.of("out");
-
     private final Arguments arguments;
     private final Terminal terminal;
     private final ProblemFile file;
@@ -32,6 +32,9 @@ final class RunCommand implements Observer {
     private final Stopwatch clock = new Stopwatch();
     private final ProgressLine progress;
     private OptionalDouble lastSaved = OptionalDouble.empty();
+
+    /** Whether the run ended for a reason outside the problem, so that it is worth resuming. */
+    private boolean stopped;
 
     RunCommand(Arguments arguments, Terminal terminal, ProblemFile file, Outcome outcome) {
         this.arguments = arguments;
@@ -43,13 +46,16 @@ final class RunCommand implements Observer {
 
     /** Runs to the end or to a failure, which {@code explain} puts into words; either way the files are completed. */
     void run(PlannedFile plan, Function<Throwable, Fault> explain) throws IOException {
-        try (ResultFolder folder = claimFolder()) {
+        try (ResultFolder folder = RunFolder.claim(arguments)) {
+            Checkpoints checkpoints = file.checkpoints(folder.path());
+            // A run that is refused as it resumes must leave the checkpoint for a second try.
+            boolean resumed = checkpoints.exists();
             Optional<Gallery> gallery =
                     arguments.noPlots ? Optional.empty() : Optional.of(new Gallery(file.problem(), file.job()));
             try (var files = new ResultFiles(folder, new Contents(file, !arguments.noFields, Version.name()))) {
                 recipients.add(files);
                 gallery.ifPresent(recipients::add);
-                execute(plan, explain);
+                execute(plan, explain, checkpoints.resume());
                 Findings.addTo(outcome);
 
                 files.finish(outcome.error(), outcome.warnings);
@@ -61,6 +67,9 @@ final class RunCommand implements Observer {
             } finally {
                 outcome.files = folder.files();
                 outcome.folder = Optional.of(folder.path()).filter(_ -> !outcome.files.isEmpty());
+            }
+            if (!stopped && !(resumed && outcome.status() == Status.INVALID)) {
+                checkpoints.discard();
             }
         }
     }
@@ -90,23 +99,20 @@ final class RunCommand implements Observer {
         return terminal.interrupted().getAsBoolean();
     }
 
-    private ResultFolder claimFolder() {
-        if (arguments.out != null) {
-            return ResultFolder.claim(arguments.out, arguments.overwrite);
-        }
-        String name = String.valueOf(arguments.file().getFileName()).replaceAll("\\.[^.]*$", "");
-        return ResultFolder.claimNew(DEFAULT_PARENT, name);
-    }
-
-    private void execute(PlannedFile plan, Function<Throwable, Fault> explain) {
+    private void execute(PlannedFile plan, Function<Throwable, Fault> explain, Checkpoints checkpoints) {
         Optional<Solution> last = Optional.empty();
         Stopwatch execution = new Stopwatch();
         try {
-            last = plan.execute(this);
+            last = plan.execute(this, checkpoints);
         } catch (IncompleteRunException e) {
             outcome.fail(explain.apply(e));
             last = Optional.of(e.last());
+        } catch (CancellationException | UncheckedIOException e) {
+            stopped = true;
+            Fault fault = explain.apply(e);
+            outcome.fail(new Fault(fault.status(), fault.message() + "; run it again with --resume to go on"));
         } catch (RuntimeException | Error e) {
+            stopped = e instanceof OutOfMemoryError;
             outcome.fail(explain.apply(e));
         }
         outcome.executeSeconds = execution.seconds();

@@ -5,6 +5,7 @@ import dev.lobatto.io.toml.Document;
 import dev.lobatto.io.toml.Table;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
@@ -24,6 +25,7 @@ public final class ProblemFile {
     private final Job job;
     private final Inputs inputs;
     private final Optional<Sweep> sweep;
+    private final Optional<Double> checkpointSeconds;
 
     private ProblemFile(Path file, Document document, List<String> settings, Consumer<Warning> warnings) {
         this.document = document;
@@ -35,6 +37,16 @@ public final class ProblemFile {
         DomainTable.read(root.table("domain"), numbers).forEach(builder::axis);
         builder.solver(SolverTable.read(root.table("solver"), numbers));
         job = TopLevel.job(root, numbers);
+        checkpointSeconds = root.table("time")
+                .find("checkpoint_seconds")
+                .or(() -> root.table("solver").find("checkpoint_seconds"))
+                .map(entry -> {
+                    double seconds = numbers.real(entry);
+                    if (seconds < 0) {
+                        throw entry.error("must not be negative");
+                    }
+                    return seconds;
+                });
         sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
         problem = builder.build();
         inputs = new DataTable(root, file, warnings).read(problem);
@@ -82,6 +94,11 @@ public final class ProblemFile {
     /** Returns what the file gives to an execution beside the problem. */
     public Inputs inputs() {
         return inputs;
+    }
+
+    /** Returns the checkpoints that the file asks for, in a folder. */
+    public Checkpoints checkpoints(Path folder) {
+        return checkpointSeconds.map(Checkpoints.in(folder)::everySeconds).orElse(Checkpoints.in(folder));
     }
 
     /** Returns the text of the file. */

@@ -10,8 +10,16 @@ import java.util.Map;
 
 /** {@code [solver]}: choices that override the planner's. */
 final class SolverTable {
-    static final List<String> KEYS =
-            List.of("method", "form", "krylov", "preconditioner", "dealias", "fft", "tolerance", "tuning");
+    static final List<String> KEYS = List.of(
+            "method",
+            "form",
+            "krylov",
+            "preconditioner",
+            "dealias",
+            "fft",
+            "tolerance",
+            "tuning",
+            "checkpoint_seconds");
 
     private SolverTable() {}
 

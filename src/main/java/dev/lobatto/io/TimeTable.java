@@ -9,12 +9,13 @@ import java.util.Optional;
 
 /** {@code [time]}: the job of evolving. */
 final class TimeTable {
-    static final List<String> KEYS = List.of("end", "start", "step", "tolerance", "cfl", "scheme", "save_every");
+    static final List<String> KEYS =
+            List.of("end", "start", "step", "tolerance", "cfl", "scheme", "save_every", "checkpoint_seconds");
 
     private TimeTable() {}
 
     static Time read(Table table, Numbers numbers) {
-        table.refuseUnsupported("checkpoint_seconds");
+
         table.allowOnly(KEYS);
         Time time = Time.until(numbers.real(table.require("end", "end = 1")));
         time = table.find("start").map(numbers::real).map(time::start).orElse(time);

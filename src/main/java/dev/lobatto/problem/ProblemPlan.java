@@ -22,4 +22,11 @@ public interface ProblemPlan extends Plan {
      *     part of one
      */
     Solution execute(Inputs inputs, Observer observer);
+
+    /**
+     * Executes with checkpoints.
+     *
+     * @throws java.io.UncheckedIOException if one cannot be written; the one before it stays valid
+     */
+    Solution execute(Inputs inputs, Observer observer, Checkpoints checkpoints);
 }

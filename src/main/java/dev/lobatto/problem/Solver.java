@@ -2,7 +2,9 @@ package dev.lobatto.problem;
 
 import dev.lobatto.fft.FftBackend;
 import dev.lobatto.plan.InvalidInputException;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
 /** Choices that override the planner's. Immutable: each setter returns a changed copy. */
@@ -96,6 +98,8 @@ public final class Solver {
     private OptionalDouble tolerance = OptionalDouble.empty();
     private Tuning tuning = Tuning.AUTO;
     private int threads = Runtime.getRuntime().availableProcessors();
+
+    private Optional<Executor> executor = Optional.empty();
 
     private Solver() {}
 
@@ -200,6 +204,19 @@ public final class Solver {
         return threads;
     }
 
+    /**
+     * Sets who runs the threads of a sweep beyond the calling one, which works too. The executor is never shut down, and
+     * tasks that it starts late or never only cost speed.
+     */
+    public Solver executor(Executor executor) {
+        return with(copy -> copy.executor = Optional.of(executor));
+    }
+
+    /** Returns the caller's executor; without one, an execution starts its own daemon threads and ends them. */
+    public Optional<Executor> executor() {
+        return executor;
+    }
+
     private Solver with(Consumer<Solver> change) {
         Solver copy = new Solver();
         copy.method = method;
@@ -211,6 +228,7 @@ public final class Solver {
         copy.tolerance = tolerance;
         copy.tuning = tuning;
         copy.threads = threads;
+        copy.executor = executor;
         change.accept(copy);
         return copy;
     }

@@ -18,4 +18,11 @@ public interface SweepPlan extends Plan {
      * @param observer follows the execution
      */
     List<Member> execute(Inputs inputs, Observer observer);
+
+    /**
+     * Executes with checkpoints, which hold the members that have finished; those under way start again on resuming.
+     *
+     * @throws java.io.UncheckedIOException if one cannot be written; the one before it stays valid
+     */
+    List<Member> execute(Inputs inputs, Observer observer, Checkpoints checkpoints);
 }

@@ -1,8 +1,10 @@
 package dev.lobatto.discrete.job;
 
 import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.IncompleteRunException;
 import dev.lobatto.problem.Solution;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,11 @@ public record Attempt(@Nullable Outcome last, @Nullable String failure, int unre
     /** Returns a failure that left nothing. */
     public static Attempt failed(String failure) {
         return new Attempt(null, failure, 0);
+    }
+
+    /** Returns this with more warnings on its result. */
+    public Attempt withWarnings(List<Warning> more) {
+        return last == null || more.isEmpty() ? this : new Attempt(last.withWarnings(more), failure, unresolved);
     }
 
     /** Returns the result, or throws the failure. */

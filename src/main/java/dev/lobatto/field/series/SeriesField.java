@@ -25,6 +25,11 @@ public final class SeriesField implements Field {
         return sampler.domain();
     }
 
+    /** Returns which sines or cosines the field is made of, along each axis. */
+    public List<Symmetry> symmetries() {
+        return symmetries;
+    }
+
     /** Returns the coefficients of a real field, which must not be changed. */
     public double[] coefficients() {
         if (isComplex()) {

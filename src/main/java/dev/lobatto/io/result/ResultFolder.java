@@ -57,7 +57,7 @@ public final class ResultFolder implements Closeable {
                 Files.createDirectories(path);
             }
             ResultFolder folder = new ResultFolder(path, missing);
-            if (!overwrite && (folder.has(SOLUTION) || folder.has(REPORT))) {
+            if (!overwrite && holdsResults(path)) {
                 folder.close();
                 throw new InvalidInputException(path + ": this folder holds earlier results; choose another --out,"
                         + " or add --overwrite to replace them");
@@ -85,6 +85,20 @@ public final class ResultFolder implements Closeable {
         } catch (IOException e) {
             throw unwritable(parent, e);
         }
+    }
+
+    /** Returns the folders that {@link #claimNew} has made for a name, oldest first. */
+    public static List<Path> earlier(Path parent, String name) {
+        return Stream.iterate(1, number -> number + 1)
+                .map(number -> parent.resolve(numbered(UniqueNames.plain(name), number)))
+                .takeWhile(Files::exists)
+                .toList();
+    }
+
+    /** Returns whether a folder holds the results of a run. */
+    public static boolean holdsResults(Path path) {
+        return Files.exists(path.resolve(SOLUTION), NOFOLLOW_LINKS)
+                || Files.exists(path.resolve(REPORT), NOFOLLOW_LINKS);
     }
 
     /** Returns the folder. */

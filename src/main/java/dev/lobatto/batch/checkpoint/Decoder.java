@@ -1,0 +1,123 @@
+package dev.lobatto.batch.checkpoint;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.CRC32C;
+
+/** Reads what an {@link Encoder} wrote from the start of a file. No count may claim more than the bytes that are left. */
+final class Decoder {
+    /** A file whose content makes no sense. */
+    static final class Damaged extends IOException {
+        private static final long serialVersionUID = 1;
+
+        Damaged(String what) {
+            super(what);
+        }
+    }
+
+    private static final int BUFFER_BYTES = 1 << 18;
+
+    private final FileChannel channel;
+    private final long end;
+    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).limit(0);
+    private long read;
+
+    Decoder(FileChannel channel, long end) {
+        this.channel = channel;
+        this.end = end;
+    }
+
+    /** Returns the checksum of the first bytes of a file. */
+    static CRC32C checksum(FileChannel channel, long length) throws IOException {
+        CRC32C checksum = new CRC32C();
+        Decoder decoder = new Decoder(channel, length);
+        while (decoder.left() > 0) {
+            checksum.update(decoder.need(1));
+        }
+        return checksum;
+    }
+
+    long left() {
+        return end - read + buffer.remaining();
+    }
+
+    private ByteBuffer need(int bytes) throws IOException {
+        if (buffer.remaining() >= bytes) {
+            return buffer;
+        }
+        buffer.compact().limit((int) Math.min(buffer.capacity(), buffer.position() + end - read));
+        while (buffer.position() < bytes) {
+            int count = buffer.hasRemaining() ? channel.read(buffer, read) : -1;
+            if (count < 0) {
+                throw new Damaged("it ends too soon");
+            }
+            read += count;
+        }
+        return buffer.flip();
+    }
+
+    long whole() throws IOException {
+        return need(Long.BYTES).getLong();
+    }
+
+    /** Reads the count of some items, each of which takes at least so many bytes. */
+    int count(int bytesOfEach) throws IOException {
+        long count = whole();
+        if (count < 0 || count > Math.min(Integer.MAX_VALUE - 8, left() / bytesOfEach)) {
+            throw new Damaged("a length in it is impossible");
+        }
+        return (int) count;
+    }
+
+    double number() throws IOException {
+        return need(Double.BYTES).getDouble();
+    }
+
+    double[] numbers() throws IOException {
+        double[] values = new double[count(Double.BYTES)];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = number();
+        }
+        return values;
+    }
+
+    byte[] bytes(int count) throws IOException {
+        byte[] bytes = new byte[count];
+        for (int i = 0; i < count; i++) {
+            bytes[i] = need(1).get();
+        }
+        return bytes;
+    }
+
+    String text() throws IOException {
+        return new String(bytes(count(1)), UTF_8);
+    }
+
+    List<String> texts() throws IOException {
+        List<String> texts = new ArrayList<>();
+        for (int left = count(Long.BYTES); left > 0; left--) {
+            texts.add(text());
+        }
+        return List.copyOf(texts);
+    }
+
+    Map<String, String> table() throws IOException {
+        List<String> keys = texts();
+        List<String> values = texts();
+        if (keys.size() != values.size()) {
+            throw new Damaged("a table in it is uneven");
+        }
+        Map<String, String> table = new LinkedHashMap<>();
+        for (int i = 0; i < keys.size(); i++) {
+            table.put(keys.get(i), values.get(i));
+        }
+        return table;
+    }
+}

@@ -1,0 +1,175 @@
+package dev.lobatto.batch.checkpoint;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.Padding;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.discrete.job.Outcome;
+import dev.lobatto.field.Complex;
+import dev.lobatto.field.Field;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.Sampler;
+import dev.lobatto.field.series.SeriesField;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solution;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+
+/** Writes solutions of one problem and reads them back, to the bit. */
+final class OutcomeCodec {
+    private static final int DEEPEST = 4;
+
+    private final Problem problem;
+    private final Map<List<Long>, Sampler> samplers = new HashMap<>();
+    private Outcome.ReportNames lastNames = new Outcome.ReportNames(List.of(), List.of());
+
+    OutcomeCodec(Problem problem) {
+        this.problem = problem;
+    }
+
+    void write(Encoder out, List<? extends Solution> solutions) throws IOException {
+        out.whole(solutions.size());
+        for (Solution solution : solutions) {
+            write(out, (Outcome) solution);
+        }
+    }
+
+    private void write(Encoder out, Outcome outcome) throws IOException {
+        out.texts(outcome.fields().keySet());
+        for (Field field : outcome.fields().values()) {
+            write(out, (SeriesField) field);
+        }
+        out.texts(outcome.names().all());
+        out.texts(outcome.names().complex());
+        out.numbers(outcome.values());
+        out.whole(outcome.warnings().size());
+        for (Warning warning : outcome.warnings()) {
+            out.text(warning.code());
+            out.text(warning.message());
+        }
+        out.number(outcome.time().orElse(Double.NaN));
+        out.whole(outcome.steps());
+        out.whole(outcome.eigenvalues().size());
+        for (Complex eigenvalue : outcome.eigenvalues()) {
+            out.number(eigenvalue.re());
+            out.number(eigenvalue.im());
+        }
+        write(out, outcome.modes());
+    }
+
+    private static void write(Encoder out, SeriesField field) throws IOException {
+        out.whole(field.domain().dimension());
+        for (Axis axis : field.domain().axes()) {
+            out.whole(axis.size());
+            out.whole(axis.modes());
+        }
+        out.texts(field.symmetries().stream().map(Symmetry::name).toList());
+        out.numbers(field.real().coefficients());
+        out.numbers(field.isComplex() ? field.imaginary().coefficients() : new double[0]);
+    }
+
+    List<Solution> read(Decoder in) throws IOException {
+        return read(in, 0);
+    }
+
+    private List<Solution> read(Decoder in, int depth) throws IOException {
+        List<Solution> solutions = new ArrayList<>();
+        for (int left = in.count(Long.BYTES); left > 0; left--) {
+            require(depth < DEEPEST);
+            solutions.add(readOutcome(in, depth));
+        }
+        return List.copyOf(solutions);
+    }
+
+    private Outcome readOutcome(Decoder in, int depth) throws IOException {
+        Map<String, Field> fields = new LinkedHashMap<>();
+        for (String name : in.texts()) {
+            fields.put(name, readField(in));
+        }
+        Outcome.ReportNames names = new Outcome.ReportNames(in.texts(), in.texts());
+        lastNames = names.equals(lastNames) ? lastNames : names;
+        double[] values = in.numbers();
+        require(values.length == 2 * names.all().size());
+        List<Warning> warnings = new ArrayList<>();
+        for (int left = in.count(Long.BYTES); left > 0; left--) {
+            warnings.add(new Warning(in.text(), in.text()));
+        }
+        double time = in.number();
+        long steps = in.whole();
+        List<Complex> eigenvalues = new ArrayList<>();
+        for (int left = in.count(Long.BYTES); left > 0; left--) {
+            eigenvalues.add(new Complex(in.number(), in.number()));
+        }
+        return new Outcome(
+                fields,
+                lastNames,
+                values,
+                List.copyOf(warnings),
+                Double.isNaN(time) ? OptionalDouble.empty() : OptionalDouble.of(time),
+                steps,
+                List.copyOf(eigenvalues),
+                read(in, depth + 1));
+    }
+
+    private Field readField(Decoder in) throws IOException {
+        int dimension = in.count(2 * Long.BYTES);
+        require(dimension == 0 || dimension == problem.axes().size());
+        List<Long> shape = new ArrayList<>();
+        for (int i = 0; i < 2 * dimension; i++) {
+            shape.add(in.whole());
+            require(shape.getLast() > 0 && shape.getLast() < in.left());
+        }
+        List<Symmetry> symmetries = new ArrayList<>();
+        for (String name : in.texts()) {
+            List<Symmetry> named = Arrays.stream(Symmetry.values())
+                    .filter(each -> each.name().equals(name))
+                    .toList();
+            require(named.size() == 1);
+            symmetries.addAll(named);
+        }
+        double[] real = in.numbers();
+        double[] imaginary = in.numbers();
+        if (!samplers.containsKey(shape)) {
+            samplers.put(shape, new Sampler(domain(shape)));
+        }
+        SeriesField field = new SeriesField(
+                Objects.requireNonNull(samplers.get(shape)),
+                List.copyOf(symmetries),
+                imaginary.length == 0 ? List.of(real) : List.of(real, imaginary));
+        require(symmetries.size() >= dimension
+                && real.length == field.domain().size(field.domain().all())
+                && (imaginary.length == 0 || imaginary.length == real.length));
+        return field;
+    }
+
+    /** The shape has the grid values and the modes of each axis, and any padding that keeps so many modes will do. */
+    private Domain domain(List<Long> shape) throws IOException {
+        List<Basis> bases = List.copyOf(problem.axes().values());
+        List<Axis> axes = new ArrayList<>();
+        for (int axis = 0; 2 * axis < shape.size(); axis++) {
+            Basis basis = bases.get(axis).size(Math.toIntExact(shape.get(2 * axis)));
+            long modes = shape.get(2 * axis + 1);
+            Arrays.stream(Padding.values())
+                    .map(padding -> Axis.of(basis, padding))
+                    .filter(candidate -> candidate.modes() == modes)
+                    .findFirst()
+                    .ifPresent(axes::add);
+            require(axes.size() == axis + 1);
+        }
+        return new Domain(List.copyOf(problem.axes().keySet()).subList(0, axes.size()), List.copyOf(axes));
+    }
+
+    private static void require(boolean sound) throws Decoder.Damaged {
+        if (!sound) {
+            throw new Decoder.Damaged("a result in it does not fit the problem");
+        }
+    }
+}
