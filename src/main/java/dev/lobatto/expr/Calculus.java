@@ -64,7 +64,8 @@ public final class Calculus {
             @Override
             Expr ofSymbol(Expr symbol) {
                 if (symbol.head() instanceof Jet jet) {
-                    return Expr.of(jet.withOrders(jet.orders().plus(axis, 1)), symbol.arguments());
+                    Expr own = (jet.freeAxes() >> axis & 1) != 0 ? slope(symbol, axis) : Expr.ZERO;
+                    return jet.pinned() == 0 ? own : own.plus(throughPositions(symbol, this));
                 }
                 return Expr.ONE;
             }
@@ -129,19 +130,30 @@ public final class Calculus {
 
             @Override
             Expr ofSymbol(Expr symbol) {
-                if (!(symbol.head() instanceof Jet jet)) {
+                if (!(symbol.head() instanceof Jet)) {
                     return symbol.head().equals(wanted) ? Expr.ONE : Expr.ZERO;
                 }
-                List<Expr> terms = new ArrayList<>();
-                for (int axis = 0; axis < Orders.AXES; axis++) {
-                    if (jet.isPinned(axis)) {
-                        Expr slope = Expr.of(jet.withOrders(jet.orders().plus(axis, 1)), symbol.arguments());
-                        terms.add(slope.times(apply(symbol.arguments().get(jet.pinIndex(axis)))));
-                    }
-                }
-                return Expr.sum(terms);
+                return throughPositions(symbol, this);
             }
         }.apply(e);
+    }
+
+    /** Returns the part of the derivative of an unknown that is due to the motion of the point where it is taken. */
+    private static Expr throughPositions(Expr node, ChainRule rule) {
+        Jet jet = (Jet) node.head();
+        List<Expr> terms = new ArrayList<>();
+        for (int axis = 0; axis < Orders.AXES; axis++) {
+            Expr speed = jet.isPinned(axis) ? rule.apply(node.arguments().get(jet.pinIndex(axis))) : Expr.ZERO;
+            if (!speed.isZero()) {
+                terms.add(slope(node, axis).times(speed));
+            }
+        }
+        return Expr.sum(terms);
+    }
+
+    private static Expr slope(Expr node, int axis) {
+        Jet jet = (Jet) node.head();
+        return Expr.of(jet.withOrders(jet.orders().plus(axis, 1)), node.arguments());
     }
 
     /** Returns an expression at a fixed position along one axis. */
@@ -153,8 +165,9 @@ public final class Calculus {
                     return node;
                 } else if (node.head() instanceof Head.Coordinate) {
                     return position;
-                } else if (node.head() instanceof Jet jet) {
-                    List<Expr> positions = new ArrayList<>(node.arguments());
+                } else if (node.head() instanceof Jet jet && (jet.freeAxes() >> axis & 1) != 0) {
+                    List<Expr> positions =
+                            new ArrayList<>(applyToArguments(node).arguments());
                     positions.add(jet.pinIndex(axis), position);
                     int pinned = jet.pinned() | 1 << axis;
                     return Expr.of(

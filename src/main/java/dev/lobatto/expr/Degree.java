@@ -40,7 +40,7 @@ public final class Degree {
     }
 
     private int ofArguments(Expr e) {
-        int degree = e.head() instanceof Function ? NOT_POLYNOMIAL : 0;
+        int degree = e.head() instanceof Function ? NOT_POLYNOMIAL : 1;
         for (Expr argument : e.arguments()) {
             degree = Math.max(degree, of(argument));
         }
@@ -62,6 +62,7 @@ public final class Degree {
                 least = Math.max(least, Math.max(NOT_POLYNOMIAL, of(factor)));
             }
         }
-        return (int) Math.max(least, degree + known);
+        // A kernel pads nothing, so that its singularities meet those of the forcing on one grid, and cancel.
+        return (int) Math.max(least, degree + (Dummies.areIn(e) ? 0 : known));
     }
 }

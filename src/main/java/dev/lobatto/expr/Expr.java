@@ -94,7 +94,7 @@ public final class Expr {
         if (head instanceof Head.Coordinate coordinate) {
             return 1 << coordinate.axis();
         } else if (head instanceof Jet jet) {
-            return jet.freeAxes();
+            return jet.freeAxes() | inner;
         } else if (head instanceof Head.Integral integral) {
             return inner & ~(1 << integral.axis());
         }

@@ -53,7 +53,7 @@ public record LinearSplit(List<Term> terms, Expr rest) {
                 return splitProduct(e);
             } else if (e.head() instanceof Head.Derivative derivative) {
                 return splitDerivative(e.arguments().getFirst(), derivative.orders());
-            } else if (e.head() instanceof Head.Integral integral) {
+            } else if (e.head() instanceof Head.Integral integral && !Dummies.isIntegral(e)) {
                 return splitIntegral(e.arguments().getFirst(), integral);
             }
             return new LinearSplit(List.of(), e);

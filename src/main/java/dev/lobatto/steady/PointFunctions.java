@@ -3,6 +3,7 @@ package dev.lobatto.steady;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.basis.Quadrature;
+import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
@@ -70,14 +71,14 @@ final class PointFunctions {
         }
 
         private DoubleSupplier rule(Expr node) {
-            if (node.head() instanceof Head.Integral) {
+            if (node.head() instanceof Head.Integral && !Dummies.isIntegral(node)) {
                 return () -> integral(of(node.arguments().getFirst()));
             }
             double[][] in = node.arguments().stream().map(this::cell).toArray(double[][]::new);
             return switch (node.head()) {
                 case Head.Arithmetic _ -> () -> combine(node, in);
                 case Head.Parameter parameter -> () -> parameters[parameter.index()];
-                case Head.Coordinate _ -> () -> position[0];
+                case Head.Coordinate _ when !Dummies.areIn(node) -> () -> position[0];
                 case Function f ->
                     () -> in.length == 1 ? f.applyAsDouble(in[0][0]) : f.applyAsDouble(in[0][0], in[1][0]);
                 case Jet jet -> derivative(jet, in.length == 0 ? position : in[0]);

@@ -6,6 +6,7 @@ import dev.lobatto.codegen.Kernel;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
@@ -111,6 +112,8 @@ public final class GridProgram {
                 smaller.computeIfAbsent(
                                 List.of(node.axes(), isFrozen(node) ? FROZEN : live), key -> new LinkedHashMap<>())
                         .put(node, target);
+            } else if (Dummies.isIntegral(node)) {
+                running.add(new DummyIntegration(on, grids, node, target, live, false));
             } else {
                 running.add(Sources.ofLeaf(on, grids, node, target, live));
             }

@@ -5,8 +5,10 @@ import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.grid.QuadratureCheck;
 import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Orders;
@@ -18,8 +20,10 @@ import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.model.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 public final class AliasCheck {
     private static final double FOR_STARTS = 1e-5;
     private static final double FOR_FORCING = 1e-3;
+    private static final double FOR_KERNELS = 1e-9;
+    private static final double KERNEL_RESOLVED = 1e-12;
 
     /** A coefficient need only be smooth where the solution is not small, so only gross aliasing counts. */
     private static final double FOR_COEFFICIENTS = 0.3;
@@ -40,6 +46,7 @@ public final class AliasCheck {
 
     private final Discretization on;
     private final List<Probe> probes = new ArrayList<>();
+    private final Map<QuadratureCheck, String> kernels = new LinkedHashMap<>();
     private final int[] aliased;
     private final List<Set<Warning>> warnings = new ArrayList<>();
 
@@ -53,6 +60,10 @@ public final class AliasCheck {
         for (Block block : on.structure().blocks()) {
             addBlock(block);
         }
+        on.structure()
+                .model()
+                .reports()
+                .forEach((name, report) -> addKernels(report.re().plus(report.im()), "report." + name));
         for (Variable variable : starts ? on.structure().variables() : List.<Variable>of()) {
             List<Symmetry> symmetries = on.structure().symmetries().get(variable.index());
             Starts.written(on.structure().model(), variable)
@@ -66,7 +77,27 @@ public final class AliasCheck {
         }
     }
 
+    private void addKernels(Expr expr, String key) {
+        QuadratureCheck.of(on, expr).forEach(check -> kernels.put(check, key));
+    }
+
+    private void inspectKernel(QuadratureCheck check, String key) {
+        double[] errors = check.errors();
+        for (int lane = 0; lane < errors.length; lane++) {
+            aliased[lane] |= errors[lane] > KERNEL_RESOLVED ? on.domain().all() : 0;
+            if (errors[lane] > FOR_KERNELS) {
+                warnings.get(lane)
+                        .add(new Warning(
+                                Warning.UNDER_RESOLVED,
+                                "an integral in " + key + " is uncertain by " + Numbers.rough(errors[lane])
+                                        + " of its size; raise n,"
+                                        + " or split its range where the integrand is not smooth"));
+            }
+        }
+    }
+
     private void addBlock(Block block) {
+        addKernels(block.expr(), block.row().place().key());
         String where = " in " + block.row().place().key();
         List<Expr> forcing =
                 new ArrayList<>(LinearSplit.of(block.expr(), Expr.STATE).rest().terms());
@@ -76,7 +107,7 @@ public final class AliasCheck {
         block.symmetries().forEach(symmetry -> even.add(symmetry == Symmetry.NONE ? symmetry : Symmetry.COSINE));
         Set<Expr> coefficients = new LinkedHashSet<>();
         for (Expr node : Rewriter.nodes(block.expr(), Expr.UNKNOWN)) {
-            if (node.isProduct()) {
+            if (node.isProduct() && !Dummies.areIn(node)) {
                 List<Expr> known = new ArrayList<>(node.operands());
                 known.removeIf(factor -> factor.has(Expr.UNKNOWN));
                 coefficients.add(Expr.product(known));
@@ -132,6 +163,9 @@ public final class AliasCheck {
 
     /** Checks at the current parameters and time: everything if {@code first}, and otherwise what depends on the time. */
     public void inspect(Inputs inputs, boolean first) {
+        if (first) {
+            kernels.forEach(this::inspectKernel);
+        }
         for (Probe probe : probes) {
             if (probe.start == null ? first || probe.timed : first && !Starts.isGiven(inputs, probe.start)) {
                 probe.inspect();

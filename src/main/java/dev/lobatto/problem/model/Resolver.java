@@ -2,9 +2,11 @@ package dev.lobatto.problem.model;
 
 import dev.lobatto.expr.Builtins;
 import dev.lobatto.expr.ComplexExpr;
+import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.NearNames;
+import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Parser;
 import dev.lobatto.expr.Syntax;
 import dev.lobatto.plan.InvalidInputException;
@@ -12,12 +14,14 @@ import dev.lobatto.plan.Place;
 import dev.lobatto.problem.Problem;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SequencedSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the names in an expression their meaning. A user's own name hides a constant or a function. */
@@ -30,6 +34,8 @@ final class Resolver {
     private final Map<String, Place> definitions = new LinkedHashMap<>();
     private final Map<List<Object>, ComplexExpr> expanded = new HashMap<>();
     private final SequencedSet<String> expanding = new LinkedHashSet<>();
+    private final List<String> dummies = new ArrayList<>();
+    private final Set<String> usedUnderIntegrals = new HashSet<>();
     private int depth;
 
     /** Knows the axes and definitions of the problem; unknowns and parameters are added by {@link #declare}. */
@@ -50,6 +56,11 @@ final class Resolver {
 
     boolean isDeclared(String name) {
         return symbols.containsKey(name) || definitions.containsKey(name);
+    }
+
+    /** Returns whether a definition has been read under an integral, whose dummy it may hold. */
+    boolean isUsedUnderAnIntegral(String name) {
+        return usedUnderIntegrals.contains(name);
     }
 
     Operators operators() {
@@ -134,7 +145,10 @@ final class Resolver {
     }
 
     private ComplexExpr definition(String name, Place place, @Nullable Wall wall) {
-        List<Object> key = List.of(name, Optional.ofNullable(wall));
+        List<Object> key = List.of(name, Optional.ofNullable(wall), List.copyOf(dummies));
+        if (!dummies.isEmpty()) {
+            usedUnderIntegrals.add(name);
+        }
         ComplexExpr value = expanded.get(key);
         if (value == null) {
             if (!expanding.add(name)) {
@@ -187,9 +201,29 @@ final class Resolver {
                     "for a product write '*' before the bracket; for the value at a point name the axis, as in u(x=0)");
         } else if (!operators.knows(target.name())) {
             throw new InvalidInputException(operators.explainUnknown(target.name()));
+        } else if (target.name().equals("integ") && call.arguments().size() == 4) {
+            return overDummy(call.arguments(), place, wall);
         }
         return operators.apply(
                 target.name(), call.arguments(), place, argument -> resolve(argument, place, wall), wall);
+    }
+
+    private ComplexExpr overDummy(List<Syntax> arguments, Place place, @Nullable Wall wall) {
+        if (!(arguments.get(1) instanceof Syntax.Name dummy) || isDeclared(dummy.name())) {
+            throw new InvalidInputException(
+                    place.at(arguments.get(1).offset()),
+                    "the dummy of an integral needs a name of its own, as s in integ(u(x=s), s, 0, x)");
+        }
+        Expr from = Builtins.real("a limit", resolve(arguments.get(2), place, wall));
+        Expr to = Builtins.real("a limit", resolve(arguments.get(3), place, wall));
+        int level = dummies.size();
+        symbols.put(dummy.name(), ComplexExpr.of(DummyIntegral.variable(level)));
+        dummies.add(dummy.name());
+        try {
+            return resolve(arguments.getFirst(), place, wall).map(part -> DummyIntegral.of(part, level, from, to));
+        } finally {
+            symbols.remove(dummies.removeLast());
+        }
     }
 
     /** Returns whether a call has the form {@code f(walls)}. */
@@ -210,7 +244,10 @@ final class Resolver {
             }
             int axis = operators.axis(binding.name(), here);
             Expr position = Builtins.real("a position", resolve(binding.value(), place, outer));
-            if (position.axes() != 0 || position.has(Expr.UNKNOWN)) {
+            boolean mayMove = Dummies.areIn(position)
+                    && (call.arguments().size() == 1
+                            || (position.axes() & ~(1 << axis) & ((1 << Orders.AXES) - 1)) == 0);
+            if ((position.axes() != 0 && !mayMove) || position.has(Expr.UNKNOWN)) {
                 throw new InvalidInputException(here, "a position must not depend on the axes or on the unknowns");
             } else if (positions.put(axis, position) != null) {
                 throw new InvalidInputException(here, "'" + binding.name() + "' is given twice");

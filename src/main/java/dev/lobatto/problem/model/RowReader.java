@@ -176,7 +176,9 @@ final class RowReader {
         List<Wall> walls = resolver.operators().walls();
         for (String name : problem.definitions().keySet()) {
             Syntax use = new Syntax.Name(Parser.canonical(name), 0);
-            resolver.resolve(use, Place.of("define." + name), walls.isEmpty() ? null : walls.getFirst());
+            if (!resolver.isUsedUnderAnIntegral(Parser.canonical(name))) {
+                resolver.resolve(use, Place.of("define." + name), walls.isEmpty() ? null : walls.getFirst());
+            }
         }
     }
 }
