@@ -23,6 +23,12 @@ final class Newton {
     private static final int MOST_STEPS = 60;
     private static final int MOST_REFINEMENTS = 10;
     private static final double SHORTEST_STEP = 1e-5;
+    private static final double TIMID_STEP = 0.6;
+    private static final double UNDAMPED = 1e-300;
+
+    /** In a box a few more Newton steps cost less than solving each one accurately. */
+    private static final double INEXACT = 1e-4;
+
     private static final double DEFAULT_TOLERANCE = 1e-13;
 
     /** A correction below this that has stopped shrinking is taken for rounding. */
@@ -55,7 +61,7 @@ final class Newton {
         this.tolerance = on.structure().model().problem().solver().tolerance().orElse(DEFAULT_TOLERANCE);
         this.residual = new Residual(on, on.structure().map(row -> row));
         this.jacobian = Pencil.of(on, on.structure().map(row -> Expr.ZERO), linearized, Pencil.Matrices.CONSTANT);
-        this.factors = jacobian.newFactors(linear ? 1e-13 : 1e-10);
+        this.factors = jacobian.newFactors(linear ? 1e-13 : on.structure().isBox() ? INEXACT : 1e-10);
         this.rows = on.layout().newVector();
         this.step = on.layout().newVector();
     }
@@ -105,16 +111,38 @@ final class Newton {
         trial = trial.length == x.length ? trial : new double[x.length];
         nextStep = nextStep.length == x.length ? nextStep : new double[x.length];
         double[] guess = x.clone();
-        Optional<String> failure = iterate(x, true, heartbeat);
+        boolean box = on.structure().isBox();
+        // In a box each step is dear, and one that must be cut short is better spent on the homotopy.
+        if (box && (iterate(x, TIMID_STEP, heartbeat).isEmpty() || byHomotopy(guess, x, heartbeat))) {
+            return;
+        }
+        history.clear();
+        System.arraycopy(guess, 0, x, 0, x.length);
+        Optional<String> failure = iterate(x, SHORTEST_STEP, heartbeat);
         if (failure.isPresent()) {
             String message = "Newton's method did not converge: " + failure.get() + ". There may be no solution, or the"
                     + " guess under [initial] may be too far from one. Residuals: " + String.join(", ", history);
             // Full steps sometimes cross a ridge at which damping stalls.
             System.arraycopy(guess, 0, x, 0, x.length);
-            if (iterate(x, false, heartbeat).isPresent()) {
+            if (box || (iterate(x, UNDAMPED, heartbeat).isPresent() && !byHomotopy(guess, x, heartbeat))) {
                 throw new SolveFailedException(message);
             }
         }
+    }
+
+    private boolean byHomotopy(double[] guess, double[] x, Runnable heartbeat) {
+        System.arraycopy(guess, 0, x, 0, x.length);
+        Homotopy homotopy = new Homotopy(
+                residual,
+                factors,
+                state -> {
+                    heartbeat.run();
+                    return factorAt(state).isEmpty();
+                },
+                x.length);
+        boolean near = homotopy.follow(x);
+        steps += homotopy.steps();
+        return near && iterate(x, SHORTEST_STEP, heartbeat).isEmpty();
     }
 
     private double evaluate(double[] x) {
@@ -165,8 +193,9 @@ final class Newton {
         };
     }
 
-    /** Returns why the iteration failed, or nothing if it converged. */
-    private Optional<String> iterate(double[] x, boolean damped, Runnable heartbeat) {
+    /** Returns why the iteration failed, or nothing if it converged; it gives up on a step below {@code shortest}. */
+    private Optional<String> iterate(double[] x, double shortest, Runnable heartbeat) {
+        boolean damped = shortest != UNDAMPED;
         double length = 1;
         double largest = evaluate(x);
         for (int count = 0; count < (damped ? MOST_STEPS : MOST_STEPS / 2); count++) {
@@ -200,7 +229,7 @@ final class Newton {
                     break;
                 } else if (accuracy <= STALLED) {
                     return Optional.empty();
-                } else if (length < SHORTEST_STEP) {
+                } else if (length < shortest) {
                     return Optional.of(defect.isPresent() ? singular : "no step, however short, brings it nearer");
                 }
             }
