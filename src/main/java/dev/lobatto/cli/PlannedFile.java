@@ -4,6 +4,7 @@ import dev.lobatto.Lobatto;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.problem.Checkpoints;
+import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.ProblemPlan;
@@ -14,11 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The plan for a problem file, be it a sweep or a single job. */
 final class PlannedFile implements AutoCloseable {
-    private final ProblemFile file;
+
     private final Plan plan;
 
     PlannedFile(ProblemFile file, @Nullable Integer threads) {
-        this.file = file;
+
         Problem problem = threads == null
                 ? file.problem()
                 : file.problem().toBuilder()
@@ -36,19 +37,19 @@ final class PlannedFile implements AutoCloseable {
     /** Executes without checkpoints, for what the observer sees. */
     void probe(Observer observer) {
         if (plan instanceof SweepPlan sweep) {
-            sweep.execute(file.inputs(), observer);
+            sweep.execute(Inputs.none(), observer);
         } else {
-            ((ProblemPlan) plan).execute(file.inputs(), observer);
+            ((ProblemPlan) plan).execute(Inputs.none(), observer);
         }
     }
 
     /** Returns the solution of a single job; the members of a sweep reach only the observer. */
     Optional<Solution> execute(Observer observer, Checkpoints checkpoints) {
         if (plan instanceof SweepPlan sweep) {
-            sweep.execute(file.inputs(), observer, checkpoints);
+            sweep.execute(Inputs.none(), observer, checkpoints);
             return Optional.empty();
         }
-        return Optional.of(((ProblemPlan) plan).execute(file.inputs(), observer, checkpoints));
+        return Optional.of(((ProblemPlan) plan).execute(Inputs.none(), observer, checkpoints));
     }
 
     @Override

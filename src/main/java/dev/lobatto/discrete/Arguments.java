@@ -1,5 +1,9 @@
 package dev.lobatto.discrete;
 
+import dev.lobatto.expr.Head;
+import java.util.HashMap;
+import java.util.Map;
+
 /** What the symbols of expressions stand for at the moment. Whoever evaluates an expression points these at its vectors. */
 public final class Arguments {
     /** The parameters, as [index][lane]. */
@@ -16,6 +20,9 @@ public final class Arguments {
 
     /** The argument of a linear operator. */
     public double[] perturbation = {};
+
+    /** The known fields that have been asked for. */
+    final Map<Head.Known, KnownSeries> known = new HashMap<>();
 
     Arguments(int parameterCount, int lanes) {
         parameters = new double[parameterCount * lanes];

@@ -24,7 +24,7 @@ abstract class ChainRule extends Rewriter {
         } else if (head instanceof Head.Maximum) {
             throw new InvalidInputException("max(...) and min(...) over the domain have no derivative, which this job"
                     + " needs; use a value at a point, a mean or a norm");
-        } else if (!(head instanceof Head.Arithmetic || head instanceof Function)) {
+        } else if (!(head instanceof Head.Arithmetic || head instanceof Function || head instanceof Head.Known)) {
             return ofSymbol(node);
         }
         List<Expr> terms = new ArrayList<>();
@@ -40,6 +40,8 @@ abstract class ChainRule extends Rewriter {
     private Expr partial(Expr node, int index) {
         if (node.head() instanceof Function function) {
             return partial(function, node, index);
+        } else if (node.head() instanceof Head.Known known) {
+            return Expr.of(known.withOrders(known.orders().plus(known.axisOf(index), 1)), node.arguments());
         } else if (node.isSum()) {
             return Expr.of(node.weight(index));
         }

@@ -6,6 +6,7 @@ public sealed interface Head
                 Head.Parameter,
                 Head.Time,
                 Head.Coordinate,
+                Head.Known,
                 Head.Derivative,
                 Head.Integral,
                 Head.Maximum,
@@ -60,6 +61,35 @@ public sealed interface Head
         @Override
         public long code() {
             return Head.code(3, axis);
+        }
+    }
+
+    /**
+     * A derivative of one part of a known field. Its arguments are its positions, one for each axis of its domain.
+     *
+     * @param index the position of the field among the problem's data
+     * @param imaginary whether this is the imaginary part
+     * @param domain the set of axes along which the field varies
+     * @param orders the orders of the derivative
+     */
+    record Known(int index, boolean imaginary, int domain, Orders orders) implements Head {
+        /** Returns the axis of an argument. */
+        public int axisOf(int argument) {
+            int rest = domain;
+            for (int i = 0; i < argument; i++) {
+                rest &= rest - 1;
+            }
+            return Integer.numberOfTrailingZeros(rest);
+        }
+
+        /** Returns another derivative of the same field. */
+        public Known withOrders(Orders other) {
+            return new Known(index, imaginary, domain, other);
+        }
+
+        @Override
+        public long code() {
+            return Head.code(14, (long) index << 33 | (long) orders.packed() << 1 | (imaginary ? 1 : 0));
         }
     }
 

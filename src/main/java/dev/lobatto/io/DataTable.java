@@ -1,6 +1,5 @@
 package dev.lobatto.io;
 
-import dev.lobatto.expr.Parser;
 import dev.lobatto.io.data.DataFile;
 import dev.lobatto.io.data.GriddedData;
 import dev.lobatto.io.text.Wording;
@@ -8,12 +7,9 @@ import dev.lobatto.io.toml.Entry;
 import dev.lobatto.io.toml.Table;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
-import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,56 +31,14 @@ final class DataTable {
         this.warnings = warnings;
     }
 
-    /** Returns whether an entry of [initial] is the name of a field from a file. */
-    static boolean isStart(Table root, Entry initial) {
-        return initial.isText()
-                && root.table("data").find(initial.text().strip()).isPresent();
-    }
-
-    /** Reads the fields, and returns the starts that they give. */
-    Inputs read(Problem problem) {
-        Inputs inputs = Inputs.none();
-        for (Map.Entry<String, Entry> named : root.table("data").entries().entrySet()) {
-            String name = named.getKey();
-            checkUse(name, named.getValue(), problem);
-            GriddedData data = load(name, named.getValue(), problem);
-            for (Map.Entry<String, Entry> initial :
-                    root.table("initial").entries().entrySet()) {
-                if (Parser.canonical(initial.getValue().text().strip()).equals(name)) {
-                    inputs = withStart(inputs, initial.getKey(), data);
-                }
-            }
-        }
-        return inputs;
-    }
-
-    private static Inputs withStart(Inputs inputs, String unknown, GriddedData data) {
-        return data.isComplex()
-                ? inputs.startOnGrid("re(" + unknown + ")", points -> data.valuesOn(0, points))
-                        .startOnGrid("im(" + unknown + ")", points -> data.valuesOn(1, points))
-                : inputs.startOnGrid(unknown, points -> data.valuesOn(0, points));
-    }
-
-    private void checkUse(String name, Entry entry, Problem problem) {
-        boolean taken = Stream.of(
-                        problem.axes().keySet(),
-                        problem.parameters().keySet(),
-                        problem.definitions().keySet(),
-                        Set.copyOf(problem.unknowns()),
-                        Set.copyOf(problem.scalars()))
-                .anyMatch(names -> names.contains(name));
-        if (taken || !Parser.isName(name)) {
-            throw entry.error("give the field a name of its own, as in start = \"old/solution.nc:u\","
-                    + " and write u = \"start\" under [initial]");
-        }
-        ParameterNames.expressions(root)
-                .filter(use -> !(use.key().startsWith("initial.") && isStart(root, use)))
-                .filter(use -> ParameterNames.namesIn(use).anyMatch(name::equals))
-                .findFirst()
-                .ifPresent(use -> {
-                    throw use.error(Wording.quoted(name) + " comes from [data], which in an expression is not supported"
-                            + " by this version; it can be a whole start, as in u = \"" + name + "\" under [initial]");
-                });
+    /** Returns the problem with its known fields. */
+    Problem addTo(Problem problem) {
+        Problem.Builder builder = problem.toBuilder();
+        root.table("data")
+                .entries()
+                .forEach((name, entry) ->
+                        builder.data(name, load(name, entry, problem).data()));
+        return root.find("data").isEmpty() ? problem : builder.build();
     }
 
     private GriddedData load(String name, Entry entry, Problem problem) {
@@ -107,7 +61,7 @@ final class DataTable {
         } catch (InvalidInputException e) {
             throw entry.error(file + ": " + e.reason());
         }
-        if (data.isComplex() && !problem.isComplex()) {
+        if (data.data().isComplex() && !problem.isComplex()) {
             throw entry.error(file + ": the values are complex, but the problem is real");
         }
         if (!data.roughAxes().isEmpty()) {

@@ -36,14 +36,14 @@ final class ParameterNames {
     }
 
     /** Returns the entries that hold the problem's expressions. */
-    static Stream<Entry> expressions(Table root) {
+    private static Stream<Entry> expressions(Table root) {
         Stream<Entry> named = Stream.of("parameters", "define", "initial", "report")
                 .flatMap(table -> root.table(table).entries().values().stream());
         return Stream.concat(listed(root, "equations", "conditions"), named).filter(Entry::isText);
     }
 
     /** Returns the names in an expression that are not called as functions. */
-    static Stream<String> namesIn(Entry expression) {
+    private static Stream<String> namesIn(Entry expression) {
         return USED_AS_NUMBER
                 .matcher(expression.text())
                 .results()

@@ -6,7 +6,6 @@ import dev.lobatto.io.toml.Table;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Checkpoints;
-import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Sweep;
@@ -23,7 +22,7 @@ public final class ProblemFile {
     private final List<String> settings;
     private final Problem problem;
     private final Job job;
-    private final Inputs inputs;
+
     private final Optional<Sweep> sweep;
     private final Optional<Double> checkpointSeconds;
 
@@ -48,8 +47,7 @@ public final class ProblemFile {
                     return seconds;
                 });
         sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
-        problem = builder.build();
-        inputs = new DataTable(root, file, warnings).read(problem);
+        problem = new DataTable(root, file, warnings).addTo(builder.build());
     }
 
     /**
@@ -89,11 +87,6 @@ public final class ProblemFile {
     /** Returns the members, if the job is to be repeated. */
     public Optional<Sweep> sweep() {
         return sweep;
-    }
-
-    /** Returns what the file gives to an execution beside the problem. */
-    public Inputs inputs() {
-        return inputs;
     }
 
     /** Returns the checkpoints that the file asks for, in a folder. */

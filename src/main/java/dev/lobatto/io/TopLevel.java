@@ -34,11 +34,7 @@ final class TopLevel {
         root.find("conditions").ifPresent(entry -> builder.condition(texts(entry)));
         expressions(root.table("parameters"), builder::parameter);
         expressions(root.table("define"), builder::define);
-        root.table("initial").entries().forEach((name, entry) -> {
-            if (!DataTable.isStart(root, entry)) {
-                builder.initial(name, entry.expression().text());
-            }
-        });
+        expressions(root.table("initial"), builder::initial);
         expressions(root.table("report"), builder::report);
         return builder;
     }

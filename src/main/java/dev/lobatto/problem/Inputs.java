@@ -4,7 +4,6 @@ import dev.lobatto.field.Field;
 import dev.lobatto.plan.InvalidInputException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -83,23 +82,16 @@ public final class Inputs {
         return with(name, nodes -> sample(name, nodes.length, nodes, start));
     }
 
-    /** Adds a start as a function that takes the points of each axis and returns the values on their product. */
-    public Inputs startOnGrid(String name, Function<double[][], double[]> start) {
-        return with(name, nodes -> {
-            double[] values =
-                    start.apply(Arrays.stream(nodes).map(double[]::clone).toArray(double[][]::new));
-            if (values.length != count(nodes)) {
-                throw new InvalidInputException(
-                        "initial." + name, "the grid has " + count(nodes) + " values, but the start " + values.length);
-            }
-            return values.clone();
-        });
-    }
-
     /** Adds a start from its values on the grid, row-major in the order of the axes. They are copied. */
     public Inputs start(String name, double[] values) {
         double[] kept = values.clone();
-        return startOnGrid(name, _ -> kept);
+        return with(name, nodes -> {
+            if (kept.length != count(nodes)) {
+                throw new InvalidInputException(
+                        "initial." + name, "the grid has " + count(nodes) + " values, but the start " + kept.length);
+            }
+            return kept.clone();
+        });
     }
 
     /** Adds a start from the doubles of a segment, in native byte order. They are copied. */

@@ -89,6 +89,11 @@ public final class Problem {
         return Collections.unmodifiableMap(parts.definitions);
     }
 
+    /** Returns the known fields. */
+    public Map<String, Data> data() {
+        return Collections.unmodifiableMap(parts.data);
+    }
+
     /** Returns the starts or guesses, by unknown or by {@code dt(unknown)}. */
     public Map<String, String> initials() {
         return Collections.unmodifiableMap(parts.initials);
@@ -113,6 +118,7 @@ public final class Problem {
         private final List<String> conditions = new ArrayList<>();
         private final Map<String, String> parameters = new LinkedHashMap<>();
         private final Map<String, String> definitions = new LinkedHashMap<>();
+        private final Map<String, Data> data = new LinkedHashMap<>();
         private final Map<String, String> initials = new LinkedHashMap<>();
         private final Map<String, String> reports = new LinkedHashMap<>();
         private String title = "";
@@ -183,6 +189,12 @@ public final class Problem {
             return this;
         }
 
+        /** Adds a known field, usable wherever a function of the axes is. */
+        public Builder data(String name, Data field) {
+            data.put(name, field);
+            return this;
+        }
+
         /** Sets the start, or the guess, of an unknown, or with the name {@code dt(u)} the start of its rate. */
         public Builder initial(String name, String expression) {
             initials.put(name, expression);
@@ -229,6 +241,7 @@ public final class Problem {
             }
             parameters.keySet().forEach(name -> claim(owners, name, "parameters." + name, "a parameter"));
             definitions.keySet().forEach(name -> claim(owners, name, "define." + name, "a definition"));
+            data.keySet().forEach(name -> claim(owners, name, "data." + name, "a known field"));
         }
 
         private static void claim(Map<String, String> owners, String name, String key, String role) {
@@ -268,6 +281,7 @@ public final class Problem {
             copy.conditions.addAll(conditions);
             copy.parameters.putAll(parameters);
             copy.definitions.putAll(definitions);
+            copy.data.putAll(data);
             copy.initials.putAll(initials);
             copy.reports.putAll(reports);
             return copy;

@@ -77,6 +77,13 @@ public final class Description {
                             variable.domain() == 0 && (name.equals(variable.label()) || name.equals(variable.name())));
             add("the given start of " + name, inputs.valuesOn(name, number ? List.of() : nodes(problem)));
         }
+        problem.data().forEach((name, data) -> {
+            double[][] points = nodes(problem).toArray(double[][]::new);
+            add("the values of data." + name, data.valuesOn(problem.axes(), false, points));
+            add(
+                    "the imaginary part of data." + name,
+                    data.isComplex() ? data.valuesOn(problem.axes(), true, points) : null);
+        });
         sweep.ifPresent(members -> {
             add("sweep", members.names());
             DoubleStream values = IntStream.range(0, members.size())

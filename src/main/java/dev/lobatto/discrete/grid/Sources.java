@@ -31,6 +31,8 @@ final class Sources {
         Head head = node.head();
         if (head instanceof Jet jet) {
             return new Synthesis(on, grids, node, jet, target, live);
+        } else if (head instanceof Head.Known known) {
+            return new KnownSource(on, grids, node, known, target, live);
         } else if (head instanceof Head.Integral integral) {
             return new Integration(on, grids, node, integral.axis(), target, live);
         } else if (head instanceof Head.Maximum) {

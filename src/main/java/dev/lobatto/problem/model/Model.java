@@ -51,6 +51,7 @@ public record Model(
         Resolver resolver = new Resolver(problem);
         List<Variable> variables = declareUnknowns(problem, complex, resolver);
         Parameters parameters = new Parameters(problem, resolver);
+        KnownFields.declare(problem, resolver);
         int count = parameters.names().size();
         if (eigenvalue != null) {
             if (resolver.isDeclared(Parser.canonical(eigenvalue))) {

@@ -33,8 +33,8 @@ class GriddedDataTest {
         return new GriddedData(array, Map.of("x", basis));
     }
 
-    private static double error(GriddedData data, DoubleUnaryOperator function) {
-        double[] values = data.valuesOn(0, new double[][] {POINTS});
+    private static double error(GriddedData data, DoubleUnaryOperator function, Basis basis) {
+        double[] values = data.data().valuesOn(Map.of("x", basis), false, POINTS);
         return IntStream.range(0, POINTS.length)
                 .mapToDouble(i -> Math.abs(values[i] - function.applyAsDouble(POINTS[i])))
                 .max()
@@ -50,7 +50,7 @@ class GriddedDataTest {
                     wave,
                     sequence(n + repeatedEnd, i -> 0.3 + 2.0 * i / n),
                     Basis.fourier(8).on(-1, 1));
-            assertEquals(0, error(data, wave), 1e-13);
+            assertEquals(0, error(data, wave, Basis.fourier(8).on(-1, 1)), 1e-13);
             assertEquals(List.of(), data.roughAxes());
         }
     }
@@ -58,7 +58,7 @@ class GriddedDataTest {
     @Test
     void fallingChebyshevNodesAreInterpolatedToRounding() {
         GriddedData data = sampled(Math::exp, sequence(20, i -> Math.cos(Math.PI * i / 19)), Basis.legendre(50));
-        assertEquals(0, error(data, Math::exp), 1e-14);
+        assertEquals(0, error(data, Math::exp, Basis.legendre(50)), 1e-14);
         assertEquals(List.of(), data.roughAxes());
     }
 
@@ -67,7 +67,11 @@ class GriddedDataTest {
         DoubleUnaryOperator runge = x -> 1 / (1 + 25 * x * x);
         GriddedData coarse = sampled(runge, sequence(97, i -> i / 48.0 - 1), Basis.chebyshev(32));
         GriddedData fine = sampled(runge, sequence(193, i -> i / 96.0 - 1), Basis.chebyshev(32));
-        assertEquals(4, Math.log(error(coarse, runge) / error(fine, runge)) / Math.log(2), 0.3);
+        assertEquals(
+                4,
+                Math.log(error(coarse, runge, Basis.chebyshev(32)) / error(fine, runge, Basis.chebyshev(32)))
+                        / Math.log(2),
+                0.3);
         assertEquals(List.of("x"), fine.roughAxes());
     }
 
@@ -82,6 +86,6 @@ class GriddedDataTest {
     void coordinatesOutOfOrderAreRefused() {
         var refusal = assertThrows(
                 InvalidInputException.class, () -> sampled(x -> x, new double[] {-1, 0.5, 0, 1}, Basis.chebyshev(4)));
-        assertTrue(refusal.reason().contains("rise or fall"));
+        assertTrue(refusal.reason().contains("in order"));
     }
 }

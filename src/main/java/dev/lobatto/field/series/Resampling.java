@@ -1,11 +1,13 @@
-package dev.lobatto.io.data;
+package dev.lobatto.field.series;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Interpolation;
-import dev.lobatto.io.text.Wording;
+import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.Padding;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -15,10 +17,10 @@ import java.util.stream.IntStream;
  *   <li>equal steps that fill the period: the trigonometric interpolant, whose cardinal function at the angle 2h from
  *       its node is sin(n h) / (n sin h) for odd n and sin(n h) / (n tan h) for even n;
  *   <li>nodes that crowd towards the ends, so that the Lebesgue function stays small: the polynomial through all;
- *   <li>anything else: the cubic through the nearest four.
+ *   <li>anything else: the cubic through the nearest four, held constant from one step beyond the ends.
  * </ul>
  */
-final class Resampling {
+public final class Resampling {
     /** Coordinates stored in single precision miss their nodes by about this fraction of the largest. */
     private static final double ROUNDING = 2e-7;
 
@@ -33,11 +35,19 @@ final class Resampling {
     private final double period;
     private final double slack;
     private final int nodesInPeriod;
-    private final Optional<Interpolation> polynomial;
+    private final double lowest;
+    private final double highest;
+    private final boolean crowded;
 
-    Resampling(String axis, Basis basis, double[] nodes) {
+    /** Checks that the nodes rise and cover the range. A single node stands for a constant. */
+    public Resampling(String axis, Basis basis, double[] nodes) {
         this.nodes = nodes;
         int last = nodes.length - 1;
+        if (last < 0
+                || !Double.isFinite(nodes[last] - nodes[0])
+                || !IntStream.range(0, last).allMatch(i -> nodes[i + 1] > nodes[i])) {
+            throw new InvalidInputException("the coordinates along " + axis + " must be finite and in order");
+        }
         period = basis.to() - basis.from();
         slack = ROUNDING * Math.max(Math.abs(nodes[0]), Math.abs(nodes[last]));
         boolean periodic = basis.family() == Basis.Family.FOURIER;
@@ -47,30 +57,41 @@ final class Resampling {
                         .findFirst()
                         .orElse(0)
                 : 0;
-        if (nodesInPeriod == 0
-                && (last == 0
-                        || basis.from() < 2 * nodes[0] - nodes[1] - slack
-                        || basis.to() > 2 * nodes[last] - nodes[last - 1] + slack)) {
-            throw new InvalidInputException("its coordinates run from " + Wording.number(nodes[0]) + " to "
-                    + Wording.number(nodes[last]) + ", which does not cover the range of " + axis);
+        lowest = last == 0 ? nodes[0] : 2 * nodes[0] - nodes[1] - slack;
+        highest = last == 0 ? nodes[0] : 2 * nodes[last] - nodes[last - 1] + slack;
+        boolean covered = DoubleStream.of(basis.from(), basis.to())
+                .allMatch(end -> Double.isInfinite(end) || (end >= lowest && end <= highest));
+        if (nodesInPeriod == 0 && last > 0 && !covered) {
+            throw new InvalidInputException("its coordinates run from " + nodes[0] + " to " + nodes[last]
+                    + ", which does not cover the range of " + axis);
         }
-        polynomial = periodic ? Optional.empty() : stablePolynomial();
+        crowded = !periodic
+                && Double.isFinite(period)
+                && last > 1
+                && nodes.length <= MOST_POLYNOMIAL_NODES
+                && nodes[1] - nodes[0] < 0.9 * (nodes[last / 2 + 1] - nodes[last / 2]);
+    }
+
+    /** Returns the grid of a basis that has a size. */
+    public static double[] grid(Basis basis) {
+        return Axis.of(basis, Padding.NONE).grid().nodes().clone();
     }
 
     /** Returns whether values reach these points with spectral accuracy. */
-    boolean isSpectral(double[] points) {
-        return nodesInPeriod > 0 || polynomial.isPresent() || isIdentity(points);
+    public boolean isSpectral(double[] points) {
+        return nodesInPeriod > 0 || isIdentity(points) || stablePolynomial().isPresent();
     }
 
     /** Takes values of the shape [outer][nodes][inner] to [outer][points][inner]. */
-    double[] apply(double[] values, int inner, double[] points) {
+    public double[] apply(double[] values, int inner, double[] points) {
         if (isIdentity(points)) {
             return values;
         }
         int outer = values.length / nodes.length / inner;
-        double[] result = new double[Element.count(outer, points.length, inner)];
+        double[] result = new double[Math.multiplyExact(outer * inner, points.length)];
+        Optional<Interpolation> polynomial = stablePolynomial();
         for (int point = 0; point < points.length; point++) {
-            Stencil stencil = stencil(points[point]);
+            Stencil stencil = stencil(points[point], polynomial);
             for (int line = 0; line < outer; line++) {
                 int target = (line * points.length + point) * inner;
                 for (int j = 0; j < stencil.weights.length; j++) {
@@ -99,8 +120,7 @@ final class Resampling {
     }
 
     private Optional<Interpolation> stablePolynomial() {
-        int middle = nodes.length / 2;
-        if (nodes.length > MOST_POLYNOMIAL_NODES || nodes[1] - nodes[0] > 0.9 * (nodes[middle] - nodes[middle - 1])) {
+        if (!crowded) {
             return Optional.empty();
         }
         try {
@@ -114,7 +134,7 @@ final class Resampling {
         }
     }
 
-    private Stencil stencil(double x) {
+    private Stencil stencil(double x, Optional<Interpolation> polynomial) {
         if (nodesInPeriod > 0) {
             double[] weights = new double[nodesInPeriod];
             Arrays.setAll(weights, j -> periodicCardinal((x - nodes[0]) / period - (double) j / nodesInPeriod));
@@ -129,7 +149,7 @@ final class Resampling {
         return new Stencil(
                 first,
                 Interpolation.through(Arrays.copyOfRange(nodes, first, first + count))
-                        .cardinals(x));
+                        .cardinals(Math.clamp(x, lowest, highest)));
     }
 
     private double periodicCardinal(double periods) {
