@@ -38,7 +38,7 @@ public final class Discretization implements AutoCloseable {
         this.route = route;
         List<Axis> axes = new ArrayList<>();
         for (Basis basis : bases) {
-            axes.add(Axis.of(basis, padding(structure)));
+            axes.add(Axis.of(basis, padding(structure), structure.weighting(axes.size())));
         }
         this.domain = new Domain(List.copyOf(structure.model().problem().axes().keySet()), List.copyOf(axes));
         checkSizes();

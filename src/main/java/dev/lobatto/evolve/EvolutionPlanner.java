@@ -133,7 +133,7 @@ public final class EvolutionPlanner implements JobPlanner {
         double work =
                 Math.max(coefficients, 32) * steps * (Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3);
         boolean inLanes = modal
-                && !splitting.structure().isBox()
+                && Integer.bitCount(splitting.structure().walled()) <= 1
                 && coefficients <= MOST_COEFFICIENTS_IN_LANES
                 && (fixed || !Schemes.isMultistep(scheme))
                 && !(Schemes.isExponential(scheme) && splitting.structure().walled() != 0);

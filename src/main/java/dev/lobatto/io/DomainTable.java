@@ -12,9 +12,7 @@ import java.util.function.Supplier;
 
 /** {@code [domain]}: an axis for each key. */
 final class DomainTable {
-    static final List<String> KEYS = List.of("basis", "range", "n", "alpha", "beta");
-
-    private static final List<String> UNSUPPORTED_BASES = List.of("hermite", "laguerre", "rational");
+    static final List<String> KEYS = List.of("basis", "range", "n", "alpha", "beta", "scale", "map");
 
     private DomainTable() {}
 
@@ -31,15 +29,14 @@ final class DomainTable {
     }
 
     private static Basis axis(Table table, Numbers numbers) {
-        table.find("basis")
-                .filter(entry -> UNSUPPORTED_BASES.contains(entry.word()))
-                .ifPresent(entry -> {
-                    throw entry.error("the basis '" + entry.word() + "' is not supported by this version");
-                });
-        table.refuseUnsupported("scale");
         table.allowOnly(KEYS);
         Basis basis = Basis.of(table.require("basis", "basis = \"chebyshev\"").keyword(Basis.Family.class));
-        basis = ranged(basis, table.require("range", "range = [0, \"2*pi\"]"), numbers);
+        boolean line = Double.isInfinite(basis.from());
+        if (!line || table.find("range").isPresent()) {
+            String example = Double.isInfinite(basis.to()) ? "range = [0, inf]" : "range = [0, \"2*pi\"]";
+            basis = ranged(basis, table.require("range", example), numbers);
+        }
+        basis = mapped(scaled(basis, table, numbers), table, numbers);
         basis = indexed(basis, table, numbers);
         return sized(basis, table.find("n"), numbers);
     }
@@ -52,6 +49,35 @@ final class DomainTable {
         double from = numbers.real(ends.getFirst());
         double to = numbers.real(ends.getLast());
         return at(range, () -> basis.on(from, to));
+    }
+
+    private static Basis scaled(Basis basis, Table table, Numbers numbers) {
+        return table.find("scale")
+                .map(entry -> {
+                    double scale = numbers.real(entry);
+                    return at(entry, () -> basis.scale(scale));
+                })
+                .orElse(basis);
+    }
+
+    private static Basis mapped(Basis basis, Table table, Numbers numbers) {
+        Optional<Entry> map = table.find("map");
+        if (map.isEmpty()) {
+            return basis;
+        } else if (!map.get().isTable()) {
+            throw map.get()
+                    .error(
+                            "say where the layer is and how wide, as in map = { at = 0, width = 0.01 }, or at = \"walls\" for one on each wall");
+        }
+        Table layer = map.get().table();
+        layer.allowOnly(List.of("at", "width"));
+        Entry where = layer.require("at", "at = \"walls\"");
+        double width = numbers.real(layer.require("width", "width = 0.01"));
+        if (where.isText() && where.word().equals("walls")) {
+            return at(map.get(), () -> basis.withWallLayers(width));
+        }
+        double position = numbers.real(where);
+        return at(map.get(), () -> basis.withLayerAt(position, width));
     }
 
     private static Basis indexed(Basis basis, Table table, Numbers numbers) {

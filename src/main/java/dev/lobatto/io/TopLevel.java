@@ -2,6 +2,7 @@ package dev.lobatto.io;
 
 import dev.lobatto.io.toml.Entry;
 import dev.lobatto.io.toml.Table;
+import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Steady;
@@ -23,11 +24,11 @@ final class TopLevel {
         root.refuseUnsupported("continuation");
         root.allowOnly(Stream.concat(KEYS.stream(), TABLES.stream()).toList());
         refuseMisplacedKeys(root);
-        root.find("coordinates").ifPresent(TopLevel::requireCartesian);
 
         Problem.Builder builder = Problem.builder();
         root.find("title").ifPresent(entry -> builder.title(entry.text()));
         root.find("complex").ifPresent(entry -> builder.complex(entry.flag()));
+        root.find("coordinates").ifPresent(entry -> builder.coordinates(entry.keyword(Coordinates.class)));
         builder.unknown(names(root.require("unknowns", "unknowns = [\"u\"]")));
         builder.equation(texts(root.require("equations", "equations = [\"dt(u) = dxx(u)\"]")));
         root.find("scalars").ifPresent(entry -> builder.scalar(names(entry)));
@@ -59,12 +60,6 @@ final class TopLevel {
                             + "] here; move it to the top of the file, above the first [table]");
                 });
             }
-        }
-    }
-
-    private static void requireCartesian(Entry entry) {
-        if (!entry.word().equals("cartesian")) {
-            throw entry.error("'" + entry.word() + "' is not supported by this version, only \"cartesian\"");
         }
     }
 

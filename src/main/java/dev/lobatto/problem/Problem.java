@@ -79,6 +79,11 @@ public final class Problem {
         return parts.complex;
     }
 
+    /** Returns what the axes mean. */
+    public Coordinates coordinates() {
+        return parts.coordinates;
+    }
+
     /** Returns the parameters, each as a constant expression. */
     public Map<String, String> parameters() {
         return Collections.unmodifiableMap(parts.parameters);
@@ -123,6 +128,7 @@ public final class Problem {
         private final Map<String, String> reports = new LinkedHashMap<>();
         private String title = "";
         private boolean complex;
+        private Coordinates coordinates = Coordinates.CARTESIAN;
         private Solver solver = Solver.auto();
 
         private Builder() {}
@@ -166,6 +172,12 @@ public final class Problem {
         /** Makes the unknowns complex and defines {@code i}. */
         public Builder complex(boolean complex) {
             this.complex = complex;
+            return this;
+        }
+
+        /** Sets what the axes mean; the default is Cartesian. */
+        public Builder coordinates(Coordinates coordinates) {
+            this.coordinates = coordinates;
             return this;
         }
 
@@ -273,7 +285,11 @@ public final class Problem {
         }
 
         private Builder copy() {
-            Builder copy = new Builder().title(title).complex(complex).solver(solver);
+            Builder copy = new Builder()
+                    .title(title)
+                    .complex(complex)
+                    .coordinates(coordinates)
+                    .solver(solver);
             copy.axes.putAll(axes);
             copy.unknowns.addAll(unknowns);
             copy.scalars.addAll(scalars);

@@ -123,6 +123,7 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
     private static boolean isInterval(Structure structure) {
         List<Basis> bases = List.copyOf(structure.model().problem().axes().values());
         return bases.size() == 1
+                && !Structure.isCurved(structure.model().problem())
                 && List.of(Basis.Family.CHEBYSHEV, Basis.Family.LEGENDRE, Basis.Family.JACOBI)
                         .contains(bases.getFirst().family());
     }

@@ -5,7 +5,7 @@ import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.dense.ProductShape;
 
 /** A full matrix applied along the middle axis of [outer][columns][inner], by matrix products. */
-final class MatrixLines {
+public final class MatrixLines {
     /** The uses to expect of a transform in a job so short that it has scalar code, and in any other. */
     private static final double FEW_CALLS = 8;
 
@@ -18,20 +18,25 @@ final class MatrixLines {
     private final int inner;
     private final MatrixProduct product;
 
-    /** Plans the product with a row-major matrix. */
     MatrixLines(double[] matrix, int rows, int outer, int inner, LineCache lines) {
+        this(matrix, rows, outer, inner, lines.engine() == LineEngine.JAVA_SCALAR ? FEW_CALLS : MANY_CALLS);
+    }
+
+    /** Plans the product with a row-major matrix, which will run about {@code calls} times. */
+    public MatrixLines(double[] matrix, int rows, int outer, int inner, double calls) {
         this.matrix = matrix;
         this.rows = rows;
         this.columns = matrix.length / rows;
         this.outer = outer;
         this.inner = inner;
-        double calls = lines.engine() == LineEngine.JAVA_SCALAR ? FEW_CALLS : MANY_CALLS;
+
         this.product = inner == 1
                 ? MatrixProduct.plan(ProductShape.of(outer, columns, rows, false, true), calls)
                 : MatrixProduct.plan(ProductShape.of(rows, columns, inner), calls * outer);
     }
 
-    void apply(double[] input, int from, double[] output, int to) {
+    /** Stores the product. */
+    public void apply(double[] input, int from, double[] output, int to) {
         if (inner == 1) {
             product.execute(input, from, matrix, 0, output, to);
             return;

@@ -116,7 +116,11 @@ final class FusedFluxes extends FluxSeries {
             outputWeights.add(weights(order, false));
         }
         Arrays.setAll(
-                analyses, i -> leading(fluxes.get(i).symmetries(), fluxes.get(i).derivative(), grids));
+                analyses,
+                i -> leading(
+                        fluxes.get(i).symmetries(),
+                        fluxes.get(i).derivative(),
+                        fluxes.get(i).tests()));
 
         long size = (long) outer * points * on.lanes();
         int wanted = Math.clamp(size / VALUES_PER_TASK, 1, 8 * on.crew().size());

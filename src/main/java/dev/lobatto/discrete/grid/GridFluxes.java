@@ -15,7 +15,7 @@ final class GridFluxes extends FluxSeries {
         program =
                 new GridProgram(on, grids, set, fluxes.stream().map(Flux::value).toList(), live);
         transforms = fluxes.stream()
-                .map(flux -> on.transform(set, flux.symmetries(), flux.derivative(), grids))
+                .map(flux -> on.transform(set, flux.symmetries(), flux.derivative(), flux.tests()))
                 .toArray(TensorTransform[]::new);
     }
 

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.grid;
 
+import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.basis.axis.FourierAxis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.discrete.Discretization;
@@ -129,7 +130,7 @@ public final class GridRows {
             Map<Integer, Double> share = new LinkedHashMap<>();
             fluxes.get(i)
                     .forEach((derivative, value) ->
-                            new Flux(value, derivative, block.symmetries()).join(distinct, share));
+                            new Flux(value, derivative, block.symmetries(), tests(block, grids)).join(distinct, share));
             shares.add(share);
         }
         FluxSeries series = FluxSeries.plan(on, grids, set, distinct, live);
@@ -147,6 +148,17 @@ public final class GridRows {
         }
         int transforms = Fluxes.transforms(fluxes, live) - outputs.size() + distinct.size();
         return new Pass(series, projections, transforms + " transforms and one fused kernel on " + sizes + " points");
+    }
+
+    private List<Grid> tests(Block block, List<Grid> grids) {
+        List<Grid> tests = new ArrayList<>(grids);
+        for (int axis = 0; axis < tests.size(); axis++) {
+            if (on.domain().axis(axis) instanceof BandedAxis banded) {
+                tests.set(
+                        axis, banded.testing(grids.get(axis), block.testOrders().along(axis)));
+            }
+        }
+        return tests;
     }
 
     /** Returns whether every row is zero. */

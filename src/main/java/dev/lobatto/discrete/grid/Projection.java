@@ -70,7 +70,7 @@ final class Projection {
         for (int axis = 0; axis < domain.dimension(); axis++) {
             if (block.testOrders().along(axis) > 0) {
                 Band band = ((BandedAxis) domain.axis(axis))
-                        .operator(new double[] {1}, 0, block.testOrders().along(axis));
+                        .conversion(block.testOrders().along(axis));
                 int inner = domain.modes(block.axes() & domain.after(axis)) * lanes;
                 planned.add(new Conversion(band, length / inner / band.size(), inner));
             }

@@ -15,6 +15,9 @@ public final class ModalPencil {
      * @param exact whether coefficients are kept to rounding; a preconditioner may shorten them to keep its band narrow
      */
     public static Pencil of(Discretization on, List<List<Term>> first, List<List<Term>> second, boolean exact) {
+        if (on.structure().isTensor()) {
+            return new TensorPencil(on, first, second, exact);
+        }
         List<Group.Placed> terms = new ArrayList<>();
         for (int block = 0; block < second.size(); block++) {
             for (Term term : first.isEmpty() ? List.<Term>of() : first.get(block)) {

@@ -2,6 +2,7 @@ package dev.lobatto.discrete.linear;
 
 import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.tensor.Summands;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
@@ -64,8 +65,11 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
 
     /** Returns whether a term of a block fits into the matrices. */
     public static boolean isModal(Structure structure, Block block, Term term, Pencil.Matrices matrices) {
-        int allowed = matrices == Pencil.Matrices.BANDED || block.condition() ? bandedAxes(structure) : 0;
-        return hasModalForm(structure, block, term) && (term.coefficient().axes() & ~allowed) == 0;
+        // A metric or a potential is part of the plainest operator there, and would be lost to rounding on the grid.
+        boolean standing = Structure.isCurved(structure.model().problem())
+                && !term.coefficient().has(Expr.UNKNOWN);
+        int allowed = matrices == Pencil.Matrices.BANDED || block.condition() || standing ? bandedAxes(structure) : 0;
+        return hasModalForm(structure, block, term) && Summands.separate(term.coefficient(), allowed);
     }
 
     /** Returns the axes along which the matrices can take a coefficient that varies. */
@@ -81,7 +85,7 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
         }
         return (jet.pinned() | term.integrated()) == (all & ~block.axes())
                 && (term.integrated() & (jet.pinned() | jet.orders().axes())) == 0
-                && (term.integrated() == 0 || !structure.isBox())
+                && (term.integrated() == 0 || Integer.bitCount(structure.walled()) <= 1)
                 && structure.matches(jet, block);
     }
 
@@ -97,7 +101,13 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
             List<Term> row = new ArrayList<>(terms.get(index));
             for (Term term : LinearSplit.of(Calculus.expand(rest.get(index)), Expr.PERTURBATION)
                     .terms()) {
-                if (hasModalForm(structure, structure.blocks().get(index), term)) {
+                boolean fits = hasModalForm(structure, structure.blocks().get(index), term);
+                if (fits && structure.isTensor()) {
+                    int lineAxis = Structure.axesInOrder(structure.model().problem(), structure.walled())
+                            .getLast();
+                    row.add(term.withCoefficient(
+                            Summands.nearest(term.coefficient(), domain, structure.walled(), lineAxis)));
+                } else if (fits) {
                     Expr mean = average(term.coefficient(), domain, ~bandedAxes(structure));
                     // A potential such as cos(x) averages to zero, which would leave the constant mode undetermined.
                     if (mean.axes() == 0

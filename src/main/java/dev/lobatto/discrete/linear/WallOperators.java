@@ -89,6 +89,9 @@ final class WallOperators {
         if (!Double.isFinite(peak)) {
             return new double[] {Double.NaN};
         }
+        if (axis.takesSamples()) {
+            return full;
+        }
         // Rounding in the samples leaves a plateau, which may lie above the level asked for.
         double plateau = Decay.largest(full, full.length * 3 / 4);
         double level =

@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.structure;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -52,10 +53,13 @@ final class Arranger {
                 walled |= 1 << axis;
             }
         }
+        for (int axis = 0; axis < bases.size(); axis++) {
+            if (Ranges.isUnbounded(bases.get(axis))) {
+                conditions = new Infinity(model, orders, axis).settle(conditions, walled == 1 << axis);
+            }
+        }
         conditions.forEach(this::checkExtent);
-        RowPlacement walls = Integer.bitCount(walled) > 1
-                ? new BoxRows(model, orders, walled, conditions)
-                : new WallRows(model, orders, orders.pair(walled), walled);
+        RowPlacement walls = placement();
         int[] paired = walls.paired();
         int scalars = variables.size() - equations.size();
         boolean interval = walled != 0 && bases.size() == 1;
@@ -72,6 +76,15 @@ final class Arranger {
         variables.forEach(variable -> symmetries.add(symmetries(variable)));
         ofScalars.forEach(block -> conditions.add(block.row()));
         return new Structure(model.with(variables, equations, conditions), walled, symmetries, blocks, free.gauges());
+    }
+
+    private RowPlacement placement() {
+        if (Integer.bitCount(walled) <= 1) {
+            return new WallRows(model, orders, orders.pair(walled), walled, conditions);
+        }
+        return Structure.isCurved(model.problem())
+                ? new TensorRows(model, orders, walled, conditions)
+                : new BoxRows(model, orders, walled, conditions);
     }
 
     private void refuseRepeats() {

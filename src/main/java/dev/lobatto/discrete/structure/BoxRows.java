@@ -196,12 +196,17 @@ final class BoxRows implements RowPlacement {
     }
 
     private InvalidInputException miscount(int axis, String taker, int needed, List<Placed> given) {
+        return miscount(
+                model, axis, taker, needed, given.stream().map(Placed::row).toList());
+    }
+
+    static InvalidInputException miscount(Model model, int axis, String taker, int needed, List<Row> given) {
         // The two parts of a complex condition count as one.
         int each = model.variables().getFirst().part() == Variable.Part.WHOLE ? 1 : 2;
         String count = "along '" + model.axisName(axis) + "' " + taker + " " + needed / each + ", but there "
                 + (given.size() == each ? "is " : "are ") + given.size() / each;
         return given.size() < needed
                 ? new InvalidInputException("conditions", "too few conditions: " + count)
-                : new InvalidInputException(given.getLast().row.place(), "too many conditions: " + count);
+                : new InvalidInputException(given.getLast().place(), "too many conditions: " + count);
     }
 }

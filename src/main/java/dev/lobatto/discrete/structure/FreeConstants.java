@@ -1,10 +1,11 @@
 package dev.lobatto.discrete.structure;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.plan.Place;
+import dev.lobatto.problem.model.Geometry;
 import dev.lobatto.problem.model.Model;
 import dev.lobatto.problem.model.Row;
 import dev.lobatto.problem.model.Variable;
@@ -32,8 +33,13 @@ final class FreeConstants {
         this.model = model;
         this.orders = orders;
         this.ofRow = ofRow;
+        boolean decaying = model.problem().axes().values().stream()
+                .anyMatch(basis -> basis.family() == Basis.Family.HERMITE || basis.family() == Basis.Family.LAGUERRE);
         for (Variable variable : model.variables()) {
-            if (variable.domain() == 0 || !holdsConstants(ofVariable.apply(variable)) || isInAnEquation(variable)) {
+            if (decaying
+                    || variable.domain() == 0
+                    || !holdsConstants(ofVariable.apply(variable))
+                    || isInAnEquation(variable)) {
                 continue;
             }
             List<Row> fixing = new ArrayList<>(conditions);
@@ -78,11 +84,7 @@ final class FreeConstants {
     }
 
     private Expr integral(Variable variable) {
-        Expr integral = variable.toExpr();
-        for (int axis = model.problem().axes().size() - 1; axis >= 0; axis--) {
-            integral = Expr.of(new Head.Integral(axis), integral);
-        }
-        return integral;
+        return Geometry.of(model.problem()).integrate(variable.toExpr(), variable.domain(), false);
     }
 
     private void add(Variable variable, Row condition, boolean given) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Decides which rows the equations give up to the conditions on the walls. */
-sealed interface RowPlacement permits WallRows, BoxRows {
+sealed interface RowPlacement permits WallRows, BoxRows, TensorRows {
     /** Returns the field of each equation. */
     int[] paired();
 

@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.structure;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -29,7 +30,7 @@ final class WallRows implements RowPlacement {
     private final int axis;
     private final int[] dropped;
 
-    WallRows(Model model, OrderTable orders, int[] paired, int walled) {
+    WallRows(Model model, OrderTable orders, int[] paired, int walled, List<Row> conditions) {
         this.model = model;
         this.orders = orders;
         this.paired = paired;
@@ -39,6 +40,13 @@ final class WallRows implements RowPlacement {
         for (int equation = 0; equation < paired.length; equation++) {
             dropped[equation] = orders.order(equation, paired[equation], walled);
         }
+        if (walled != 0 && ends().isOpen()) {
+            System.arraycopy(ends().dropped(paired, conditions), 0, dropped, 0, dropped.length);
+        }
+    }
+
+    private OpenEnds ends() {
+        return new OpenEnds(model, orders, axis);
     }
 
     @Override
@@ -67,7 +75,7 @@ final class WallRows implements RowPlacement {
         List<Block> blocks = new ArrayList<>();
         for (int equation = 0; equation < paired.length; equation++) {
             Row row = equations.get(equation);
-            Orders test = Orders.NONE.plus(axis, orders.order(equation, walled));
+            Orders test = Orders.NONE.plus(axis, walled == 0 ? 0 : ends().testOrder(equation));
             Orders given = Orders.NONE.plus(axis, dropped[equation]);
             blocks.add(new Block(row, false, paired[equation], all, test, given, symmetries.apply(row)));
         }
@@ -121,10 +129,11 @@ final class WallRows implements RowPlacement {
             }
             Basis basis = List.copyOf(model.problem().axes().values()).get(axis);
             Expr leading = orders.leadingCoefficient(equation, paired[equation], axis);
-            double inside = size(Calculus.at(leading, axis, Expr.of(0.382 * basis.from() + 0.618 * basis.to())));
+            double inside = size(Calculus.at(leading, axis, Expr.of(Ranges.inside(basis))));
             for (double wall : new double[] {basis.from(), basis.to()}) {
                 if (left > 0
                         && dropped[equation] > 0
+                        && ends().isWall(Ranges.side(basis, wall))
                         && size(Calculus.at(leading, axis, Expr.of(wall))) < VANISHING * inside) {
                     dropped[equation]--;
                     left--;

@@ -33,10 +33,12 @@ final class Operators {
 
     private final List<String> axes = new ArrayList<>();
     private final List<Basis> bases;
+    private final Geometry geometry;
 
     Operators(Problem problem) {
         problem.axes().keySet().forEach(name -> axes.add(Parser.canonical(name)));
         bases = List.copyOf(problem.axes().values());
+        geometry = Geometry.of(problem);
     }
 
     List<String> axes() {
@@ -44,15 +46,7 @@ final class Operators {
     }
 
     List<Wall> walls() {
-        List<Wall> walls = new ArrayList<>();
-        for (int axis = 0; axis < axes.size(); axis++) {
-            Basis basis = bases.get(axis);
-            if (basis.family() != Basis.Family.FOURIER) {
-                walls.add(new Wall(axis, basis.from(), -1));
-                walls.add(new Wall(axis, basis.to(), 1));
-            }
-        }
-        return walls;
+        return geometry.walls();
     }
 
     /** Returns the wall at a position, if there is one, after checking that the position lies in the range. */
@@ -141,7 +135,8 @@ final class Operators {
                 if (wall == null) {
                     throw new InvalidInputException("dn needs one wall, as in dn(u)(x=1) or dn(u)(walls)");
                 }
-                yield derivative(argument, wall.axis(), 1).times(wall.outward());
+                yield argument.map(part -> geometry.derivative(part, wall.axis(), 1))
+                        .times(wall.outward());
             }
             case "noise" -> ComplexExpr.of(noise(Builtins.real(name, argument)));
             case "explicit" -> argument.map(part -> Expr.of(new Head.Explicit(), part));
@@ -153,11 +148,7 @@ final class Operators {
         if (axes.isEmpty()) {
             throw new InvalidInputException("lap needs axes, but there is no [domain]");
         }
-        ComplexExpr sum = ComplexExpr.of(0);
-        for (int axis = 0; axis < axes.size(); axis++) {
-            sum = sum.plus(derivative(argument, axis, 2));
-        }
-        return sum;
+        return argument.map(geometry::laplacian);
     }
 
     private ComplexExpr derivative(ComplexExpr of, List<Syntax> arguments, Place place, Arguments resolver) {
@@ -190,22 +181,10 @@ final class Operators {
 
     private ComplexExpr integral(String name, ComplexExpr of, int along) {
         if (name.equals("norm")) {
-            return ComplexExpr.of(integrate(of.squaredModulus(), along, false).power(0.5));
+            return ComplexExpr.of(
+                    geometry.integrate(of.squaredModulus(), along, false).power(0.5));
         }
-        return of.map(part -> integrate(part, along, name.equals("mean")));
-    }
-
-    private Expr integrate(Expr integrand, int along, boolean mean) {
-        Expr result = integrand;
-        for (int axis = axes.size() - 1; axis >= 0; axis--) {
-            if ((along >> axis & 1) != 0) {
-                double length = bases.get(axis).to() - bases.get(axis).from();
-                result = result.variesAlong(axis)
-                        ? Expr.of(new Head.Integral(axis), result).times(mean ? 1 / length : 1)
-                        : result.times(mean ? 1 : length);
-            }
-        }
-        return result;
+        return of.map(part -> geometry.integrate(part, along, name.equals("mean")));
     }
 
     private Expr noise(Expr seed) {
