@@ -35,7 +35,7 @@ class RefusalsTest {
             (u) = nu         | (u) == nu                   | line 2, column 22             | not '=='
             "fourier"        | "furier"                    | line 5, column 7              | did you mean 'fourier'?
             "fourier"        | fourier                     | line 5, column 15             | in quotes
-            "fourier"        | "hermite"                   | line 5                        | 'hermite' is not supported
+            "fourier"        | "hermite"                   | line 5                        | must be [-inf, inf]
             "2*pi"           | 2*pi                        | line 5                        | in quotes
             "2*pi"           | "2*py"                      | line 5, column 41             | 'py'
             [0, "2*pi"]      | [1, 0]                      | domain.x.range                | upwards

@@ -34,7 +34,7 @@ final class LineSystems {
             return row == other.row
                     && column == other.column
                     && firstRow == other.firstRow
-                    && (matrix.equals(other.matrix))
+                    && matrix.equals(other.matrix)
                     && Arrays.equals(symbols, other.symbols);
         }
     }
