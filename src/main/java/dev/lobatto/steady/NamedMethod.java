@@ -39,7 +39,9 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
         if (isInterval(on.structure())) {
             return onInterval(solver).map(method -> new IntervalSteps(on, method));
         }
-        return solver.method() == Solver.Method.NODAL ? Optional.of(new NodalSteps(on)) : Optional.empty();
+        return solver.method() == Solver.Method.NODAL && !on.structure().isBox()
+                ? Optional.of(new NodalSteps(on))
+                : Optional.empty();
     }
 
     /** Returns whether the solver's choices name a method of this class that applies, and refuses keys that do not. */
@@ -73,8 +75,8 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
         Solver.Method method = structure.model().problem().solver().method();
         String needs = switch (method) {
             case TAU -> "a polynomial axis, whose last rows give way to the conditions";
-            case GALERKIN, COLLOCATION -> "one polynomial axis alone, or a domain without any";
-            case NODAL -> "one polynomial axis alone, or a domain of Fourier axes";
+            case GALERKIN, COLLOCATION -> "one polynomial axis alone, a box, or a domain without any";
+            case NODAL -> "one polynomial axis alone, a box, or a domain of Fourier axes";
             case DIAGONALIZATION, QIMD -> "a box of two or three polynomial axes";
             default -> "an interval: one polynomial axis alone";
         };
