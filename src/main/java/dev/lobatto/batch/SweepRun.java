@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 
 /** The plan of a job for every member of a sweep. Each thread has its own solver, which is kept between executions. */
 public final class SweepRun implements SweepPlan {
@@ -33,6 +34,7 @@ public final class SweepRun implements SweepPlan {
     private final List<BlockSolver> solvers = new ArrayList<>();
     private final Turnstile turnstile = new Turnstile(this::release);
     private List<Basis> bases;
+    private Optional<Cluster> cluster = Optional.empty();
 
     /** Plans the job. */
     public SweepRun(JobPlanner planner, Job job, Sweep sweep) {
@@ -54,7 +56,7 @@ public final class SweepRun implements SweepPlan {
     public List<Member> execute(Inputs inputs, Observer observer) {
         return turnstile.pass(() -> {
             Members members = prepare(checked(inputs), observer);
-            return new Dispatcher(members, observer, solvers, new Ledger(observer)).run();
+            return dispatch(members, observer, new Ledger(observer));
         });
     }
 
@@ -70,13 +72,41 @@ public final class SweepRun implements SweepPlan {
                 Members members = prepare(inputs, observer);
                 Ledger ledger = new Ledger(members, observer, journal, () -> PlanChoices.of(solvers.getFirst()));
                 try {
-                    return new Dispatcher(members, observer, solvers, ledger).run();
+                    return dispatch(members, observer, ledger);
                 } catch (CancellationException e) {
                     ledger.save();
                     throw e;
                 }
             }
         });
+    }
+
+    /** Has later executions compute their members on a cluster, whose processes know nothing of the inputs. */
+    public void outsource(Cluster elsewhere) {
+        cluster = Optional.of(elsewhere);
+    }
+
+    /** Computes, for a {@link Cluster}, the members from {@code first} to before {@code end} at the given sizes. */
+    public byte[] compute(List<Integer> sizes, int first, int end) {
+        return turnstile.pass(() -> {
+            List<Basis> wanted = IntStream.range(0, sizes.size())
+                    .mapToObj(axis -> bases.get(axis).size(sizes.get(axis)))
+                    .toList();
+            if (!wanted.equals(bases)) {
+                bases = wanted;
+                replan();
+            }
+            return new Outsourcer(new Members(planner, sweep, Inputs.none())).compute(solvers.getFirst(), first, end);
+        });
+    }
+
+    private List<Member> dispatch(Members members, Observer observer, Ledger ledger) {
+        if (cluster.isPresent()) {
+            return new Outsourcer(members)
+                    .dispatch(cluster.get(), job, bases, solvers.getFirst().lanes(), ledger, observer);
+        }
+        addSolvers();
+        return new Dispatcher(members, observer, solvers, ledger).run();
     }
 
     private Inputs checked(Inputs inputs) {
@@ -96,7 +126,6 @@ public final class SweepRun implements SweepPlan {
         if (Refiner.isNeeded(planner)) {
             findSize(members, inputs, observer);
         }
-        addSolvers();
         return members;
     }
 

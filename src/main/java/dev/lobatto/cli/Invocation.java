@@ -1,5 +1,6 @@
 package dev.lobatto.cli;
 
+import dev.lobatto.batch.Cluster;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.result.Json;
@@ -7,6 +8,7 @@ import dev.lobatto.plan.InvalidInputException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One use of the command line, from its arguments to its exit code. Nothing that is thrown leaves it. */
@@ -17,15 +19,21 @@ final class Invocation {
     private static final List<String> COMMANDS = List.of("run", "explain");
 
     private final Terminal terminal;
+    private final Function<ProblemFile, Optional<Cluster>> clusters;
     private final Outcome outcome = new Outcome();
     private @Nullable ProblemFile file;
 
-    private Invocation(Terminal terminal) {
+    private Invocation(Terminal terminal, Function<ProblemFile, Optional<Cluster>> clusters) {
         this.terminal = terminal;
+        this.clusters = clusters;
     }
 
     static int run(List<String> typed, Terminal terminal) {
-        Invocation invocation = new Invocation(terminal);
+        return run(typed, terminal, _ -> Optional.empty());
+    }
+
+    static int run(List<String> typed, Terminal terminal, Function<ProblemFile, Optional<Cluster>> clusters) {
+        Invocation invocation = new Invocation(terminal, clusters);
         boolean json = typed.contains("--json");
         try {
             Arguments arguments = Arguments.parse(typed);
@@ -62,6 +70,7 @@ final class Invocation {
         try (PlannedFile plan = new PlannedFile(read, arguments.threads)) {
             outcome.planSeconds = planning.seconds();
             if (execute) {
+                clusters.apply(read).ifPresent(plan::outsource);
                 new RunCommand(arguments, terminal, read, outcome).run(plan, this::explain);
             } else {
                 ExplainCommand.run(plan, read.job(), outcome);

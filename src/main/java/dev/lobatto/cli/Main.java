@@ -2,13 +2,17 @@ package dev.lobatto.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lobatto.batch.Cluster;
+import dev.lobatto.io.ProblemFile;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /** The process: its streams, its signals and its exit code. */
 public final class Main {
@@ -24,6 +28,12 @@ public final class Main {
 
     /** Runs one command. After Ctrl-C it has a few seconds to complete its files and say how far it came. */
     public static void main(String[] args) throws InterruptedException {
+        run(args, _ -> Optional.empty());
+    }
+
+    /** Runs one command and exits, with the members of a sweep on the cluster that is made for its file, if any. */
+    public static void run(String[] args, Function<ProblemFile, Optional<Cluster>> clusters)
+            throws InterruptedException {
         System.setProperty("java.awt.headless", "true");
         // jhdf logs through SLF4J, which would complain that nobody listens.
         System.setProperty("slf4j.internal.verbosity", "ERROR");
@@ -45,7 +55,7 @@ public final class Main {
         Thread.ofPlatform()
                 .name("lobatto")
                 .stackSize(STACK_BYTES)
-                .start(() -> exitCode.set(Invocation.run(List.of(args), terminal)))
+                .start(() -> exitCode.set(Invocation.run(List.of(args), terminal, clusters)))
                 .join();
         done.countDown();
         System.exit(exitCode.get());

@@ -1,7 +1,10 @@
 package dev.lobatto.cli;
 
 import dev.lobatto.Lobatto;
+import dev.lobatto.batch.Cluster;
+import dev.lobatto.batch.SweepRun;
 import dev.lobatto.io.ProblemFile;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
@@ -28,6 +31,14 @@ final class PlannedFile implements AutoCloseable {
         plan = file.sweep().isPresent()
                 ? Lobatto.planSweep(problem, file.job(), file.sweep().get())
                 : Lobatto.plan(problem, file.job());
+    }
+
+    /** Has the members of the sweep computed elsewhere. */
+    void outsource(Cluster cluster) {
+        if (!(plan instanceof SweepRun sweep)) {
+            throw new InvalidInputException("a cluster shares out the members of a [sweep], and this file has none");
+        }
+        sweep.outsource(cluster);
     }
 
     String describe() {

@@ -22,12 +22,12 @@ final class DataTable {
             Pattern.compile("(?::([^:/\\\\\\[]++))?(?:\\[ *+(-?\\d{1,9}(?: *+, *+-?\\d{1,9}){0,7}) *+])?$");
 
     private final Table root;
-    private final Path problemFile;
+    private final SourceFiles sources;
     private final Consumer<Warning> warnings;
 
-    DataTable(Table root, Path problemFile, Consumer<Warning> warnings) {
+    DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
         this.root = root;
-        this.problemFile = problemFile;
+        this.sources = sources;
         this.warnings = warnings;
     }
 
@@ -51,7 +51,7 @@ final class DataTable {
                 : Stream.of(selector.group(2).split(" *, *"))
                         .map(Integer::valueOf)
                         .toList();
-        Path file = entry.path(problemFile, fileName);
+        Path file = sources.named(entry, fileName);
         GriddedData data;
         try {
             data = new GriddedData(

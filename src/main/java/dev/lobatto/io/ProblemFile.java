@@ -13,12 +13,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** A problem file, read into the objects of the public interface. */
 public final class ProblemFile {
     private static final int MOST_MEGABYTES = 4;
 
     private final Document document;
+    private final SourceFiles sources;
     private final List<String> settings;
     private final Problem problem;
     private final Job job;
@@ -26,13 +28,14 @@ public final class ProblemFile {
     private final Optional<Sweep> sweep;
     private final Optional<Double> checkpointSeconds;
 
-    private ProblemFile(Path file, Document document, List<String> settings, Consumer<Warning> warnings) {
+    private ProblemFile(SourceFiles sources, Document document, List<String> settings, Consumer<Warning> warnings) {
         this.document = document;
+        this.sources = sources;
         this.settings = List.copyOf(settings);
         Table root = document.root();
         Problem.Builder builder = TopLevel.read(root);
         Numbers numbers = new Numbers(builder);
-        sweep = root.find("sweep").map(_ -> new SweepTable(root, numbers, file, warnings).read(builder));
+        sweep = root.find("sweep").map(_ -> new SweepTable(root, numbers, sources, warnings).read(builder));
         DomainTable.read(root.table("domain"), numbers).forEach(builder::axis);
         builder.solver(SolverTable.read(root.table("solver"), numbers));
         job = TopLevel.job(root, numbers);
@@ -47,7 +50,7 @@ public final class ProblemFile {
                     return seconds;
                 });
         sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
-        problem = new DataTable(root, file, warnings).addTo(builder.build());
+        problem = new DataTable(root, sources, warnings).addTo(builder.build());
     }
 
     /**
@@ -59,16 +62,23 @@ public final class ProblemFile {
      * @throws InvalidInputException with a message that already names the file, the line and the column
      */
     public static ProblemFile read(Path file, List<String> settings, Consumer<Warning> warnings) {
+        return read(file, settings, warnings, UnaryOperator.identity());
+    }
+
+    /** Reads a file on a machine that has, for each of its {@link #sources}, a copy under another path. */
+    public static ProblemFile read(
+            Path file, List<String> settings, Consumer<Warning> warnings, UnaryOperator<Path> copies) {
+        SourceFiles sources = new SourceFiles(file, copies);
         String text;
         try {
-            text = TextFile.read(file, MOST_MEGABYTES, warnings);
+            text = TextFile.read(sources.problem(), MOST_MEGABYTES, warnings);
         } catch (InvalidInputException e) {
             throw new InvalidInputException(file + ": " + e.reason());
         }
         Document document = new Document(file.toString(), text);
         try {
             Settings.apply(settings, document);
-            return new ProblemFile(file, document, settings, warnings);
+            return new ProblemFile(sources, document, settings, warnings);
         } catch (InvalidInputException e) {
             throw e.place().isPresent() ? new InvalidInputException(document.explain(e)) : e;
         }
@@ -92,6 +102,11 @@ public final class ProblemFile {
     /** Returns the checkpoints that the file asks for, in a folder. */
     public Checkpoints checkpoints(Path folder) {
         return checkpointSeconds.map(Checkpoints.in(folder)::everySeconds).orElse(Checkpoints.in(folder));
+    }
+
+    /** Returns the files that were read, the problem file first. */
+    public List<Path> sources() {
+        return sources.used();
     }
 
     /** Returns the text of the file. */

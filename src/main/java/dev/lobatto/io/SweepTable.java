@@ -26,14 +26,14 @@ final class SweepTable {
     private final Table root;
     private final ParameterNames parameters;
     private final Numbers numbers;
-    private final Path problemFile;
+    private final SourceFiles sources;
     private final Consumer<Warning> warnings;
 
-    SweepTable(Table root, Numbers numbers, Path problemFile, Consumer<Warning> warnings) {
+    SweepTable(Table root, Numbers numbers, SourceFiles sources, Consumer<Warning> warnings) {
         this.root = root;
         this.parameters = new ParameterNames(root);
         this.numbers = numbers;
-        this.problemFile = problemFile;
+        this.sources = sources;
         this.warnings = warnings;
     }
 
@@ -82,7 +82,7 @@ final class SweepTable {
     }
 
     private Sweep file(Entry entry) {
-        Path file = entry.path(problemFile, entry.text());
+        Path file = sources.named(entry, entry.text());
         try {
             NumberTable table = NumberTable.read(
                     TextFile.read(file, MOST_MEGABYTES, warnings), parameters::containsInAnyCase, this::checkColumn);

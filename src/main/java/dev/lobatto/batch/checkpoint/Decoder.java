@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what an {@link Encoder} wrote from the start of a file. No count may claim more than the bytes that are left. */
 final class Decoder {
@@ -24,14 +25,22 @@ final class Decoder {
 
     private static final int BUFFER_BYTES = 1 << 18;
 
-    private final FileChannel channel;
+    private final @Nullable FileChannel channel;
     private final long end;
-    private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).limit(0);
+    private final ByteBuffer buffer;
     private long read;
 
     Decoder(FileChannel channel, long end) {
         this.channel = channel;
         this.end = end;
+        this.buffer = ByteBuffer.allocate(BUFFER_BYTES).limit(0);
+    }
+
+    /** Reads bytes in memory, which it may change. */
+    Decoder(byte[] bytes) {
+        this.channel = null;
+        this.end = 0;
+        this.buffer = ByteBuffer.wrap(bytes);
     }
 
     /** Returns the checksum of the first bytes of a file. */
@@ -54,7 +63,7 @@ final class Decoder {
         }
         buffer.compact().limit((int) Math.min(buffer.capacity(), buffer.position() + end - read));
         while (buffer.position() < bytes) {
-            int count = buffer.hasRemaining() ? channel.read(buffer, read) : -1;
+            int count = channel != null && buffer.hasRemaining() ? channel.read(buffer, read) : -1;
             if (count < 0) {
                 throw new Damaged("it ends too soon");
             }

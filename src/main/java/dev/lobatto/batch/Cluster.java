@@ -1,0 +1,27 @@
+package dev.lobatto.batch;
+
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+
+/** Other processes that compute the members of a sweep, each through {@link SweepRun#compute} on a plan of its own. */
+public interface Cluster {
+    /**
+     * The members that are still to be computed.
+     *
+     * @param sizes the number of grid values along each axis
+     * @param first the index of the first
+     * @param end the index after the last
+     * @param lanes stretches that are multiples of this give the same bits as a run in one process
+     * @param bytesEach about how large the result of one member is
+     */
+    record Work(List<Integer> sizes, int first, int end, int lanes, double bytesEach) {}
+
+    /**
+     * Computes the members in stretches, and hands the result of each to the recipient, in order and on this thread.
+     *
+     * @throws java.util.concurrent.CancellationException soon after {@code cancelled} says so
+     * @throws dev.lobatto.plan.SolveFailedException if a stretch cannot be computed
+     */
+    void run(Work work, Consumer<byte[]> recipient, BooleanSupplier cancelled);
+}
