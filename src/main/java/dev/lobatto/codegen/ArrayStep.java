@@ -28,7 +28,7 @@ final class ArrayStep implements Kernel {
         int start = offsets[scratchSlot];
         int to = start + target;
         switch (node.operation()) {
-            case LOAD -> System.arraycopy(arrays[node.a()], offsets[node.a()], s, to, count);
+            case LOAD -> System.arraycopy(arrays[node.a()], offsets[node.a()] + node.b(), s, to, count);
             case CONSTANT -> Arrays.fill(s, to, to + count, node.value());
             case UNIFORM -> {
                 for (int i = 0; i < count; i++) {

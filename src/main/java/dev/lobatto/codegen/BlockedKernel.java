@@ -52,7 +52,7 @@ final class BlockedKernel implements Kernel {
             for (Store output : outputs) {
                 int slot = output.stream();
                 System.arraycopy(
-                        scratch, Lanes.ALIGNED_START + output.value(), arrays[slot], blockOffsets[slot], length);
+                        scratch, Lanes.ALIGNED_START + output.value(), arrays[slot], blockOffsets[slot] + output.displacement(), length);
             }
         }
     }

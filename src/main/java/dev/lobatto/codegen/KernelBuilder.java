@@ -32,7 +32,12 @@ public final class KernelBuilder extends GraphBuilder {
 
     /** Returns {@code arrays[slot][offsets[slot] + i]}, as it was before any store. */
     public int load(int slot) {
-        return graph.add(Operation.LOAD, claim(slot), 0, 0);
+        return load(slot, 0);
+    }
+
+    /** Returns {@code arrays[slot][offsets[slot] + displacement + i]}. Fewer slots make a short run cheaper. */
+    public int load(int slot, int displacement) {
+        return graph.add(Operation.LOAD, claim(slot), displacement, 0);
     }
 
     /** Returns {@code uniforms[index * lanes + i % lanes]}. */
@@ -52,7 +57,12 @@ public final class KernelBuilder extends GraphBuilder {
 
     /** Sets {@code arrays[slot][offsets[slot] + i]}. It may alias element i of an input. */
     public void store(int slot, int value) {
-        graph.store(claim(slot), 0, value);
+        store(slot, 0, value);
+    }
+
+    /** Sets {@code arrays[slot][offsets[slot] + displacement + i]}. */
+    public void store(int slot, int displacement, int value) {
+        graph.store(claim(slot), displacement, value);
     }
 
     /** Returns a new kernel. Kernels of the same structure share their code, so each thread can have its own cheaply. */

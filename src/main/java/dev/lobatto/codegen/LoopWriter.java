@@ -57,7 +57,7 @@ final class LoopWriter {
         this.loop = loop;
         this.instructions = instructions;
         this.self = ClassDesc.of(
-                LoopWriter.class.getPackageName(), instructions == Instructions.VECTOR ? "VectorLoop" : "ScalarLoop");
+                LoopWriter.class.getPackageName(), name(loop, instructions));
         this.used = loop.usedStreams();
         this.arrays = new int[used.length];
         this.offsets = new int[used.length];
@@ -76,6 +76,17 @@ final class LoopWriter {
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("a generated kernel could not be loaded", e);
         }
+    }
+
+    /** Returns a name by which to tell the loop in a profile: its kind and its numbers of operations and stores. */
+    private static String name(Loop loop, Instructions instructions) {
+        // Concatenation would take longer to link than the class takes to write.
+        return new StringBuilder(instructions == Instructions.VECTOR ? "Vector" : "Scalar")
+                .append(loop.isPass() ? "Pass" : "Kernel")
+                .append(loop.size())
+                .append('_')
+                .append(loop.stores().size())
+                .toString();
     }
 
     private void writeClass(ClassBuilder type) {

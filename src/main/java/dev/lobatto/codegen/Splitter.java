@@ -71,7 +71,7 @@ final class Splitter {
         List<Store> outputs = new ArrayList<>();
         for (Store store : graph.stores()) {
             interpret(store.value());
-            outputs.add(new Store(store.stream(), 0, home[store.value()]));
+            outputs.add(new Store(store.stream(), store.displacement(), home[store.value()]));
         }
         return new BlockedKernel(steps, outputs, usedSlots(), scratchSlot, scratchLength);
     }

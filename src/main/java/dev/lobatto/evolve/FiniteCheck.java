@@ -11,8 +11,8 @@ final class FiniteCheck {
     private static final double[] NO_UNIFORMS = {};
 
     private final Kernel kernel;
-    private final double[][] arrays = new double[Layout.FOLDS + 1][];
-    private final int[] offsets = new int[Layout.FOLDS + 1];
+    private final double[][] arrays = new double[2][];
+    private final int[] offsets = {Layout.START, Layout.START};
     private final double[] folded;
     private final int count;
     private final int lanes;
@@ -22,24 +22,21 @@ final class FiniteCheck {
         count = on.layout().count() / Layout.FOLDS;
         KernelBuilder builder = new KernelBuilder(lanes);
         int[] sums = new int[Layout.FOLDS];
-        Arrays.setAll(sums, builder::load);
+        Arrays.setAll(sums, fold -> builder.load(0, fold * count));
         for (int half = Layout.FOLDS / 2; half > 0; half /= 2) {
             for (int i = 0; i < half; i++) {
                 sums[i] = builder.add(sums[i], sums[i + half]);
             }
         }
-        builder.store(Layout.FOLDS, sums[0]);
+        builder.store(1, sums[0]);
         kernel = builder.build(on.route().backend(), on.crew());
         folded = new double[Layout.START + count];
-        Arrays.setAll(offsets, slot -> Layout.START + slot % Layout.FOLDS * count);
-        arrays[Layout.FOLDS] = folded;
+        arrays[1] = folded;
     }
 
     /** Looks at a state. */
     void load(double[] state) {
-        for (int fold = 0; fold < Layout.FOLDS; fold++) {
-            arrays[fold] = state;
-        }
+        arrays[0] = state;
         kernel.run(arrays, offsets, NO_UNIFORMS, count);
     }
 

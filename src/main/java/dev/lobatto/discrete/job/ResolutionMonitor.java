@@ -89,12 +89,21 @@ public final class ResolutionMonitor {
     /** Notes the size of a state, which bounds the rounding noise of all that is computed from it. */
     public void noteScale(double[] state) {
         int lanes = on.lanes();
-        for (int at = Layout.START; at < state.length; at += lanes) {
-            for (int lane = 0; lane < lanes; lane++) {
-                double size = Math.abs(state[at + lane]);
-                scale[lane] = size > scale[lane] ? size : scale[lane];
+        for (int lane = 0; lane < lanes; lane++) {
+            scale[lane] = largest(scale[lane], state, Layout.START + lane, state.length, lanes);
+        }
+    }
+
+    /** Returns the greatest of a bound and the magnitudes at a stride, ignoring NaN. */
+    private static double largest(double bound, double[] values, int from, int end, int stride) {
+        double largest = bound;
+        for (int at = from; at < end; at += stride) {
+            double size = Math.abs(values[at]);
+            if (size > largest) {
+                largest = size;
             }
         }
+        return largest;
     }
 
     /** Looks at a state; {@code times} has the time of each lane, or NaN. */
@@ -130,13 +139,16 @@ public final class ResolutionMonitor {
         Arrays.fill(spectrum, 0);
         int at = on.layout().offset(field.index());
         int end = at + on.layout().length(field.index()) * (field.part() == Variable.Part.REAL ? 2 : 1);
+        for (; at < end && inner == 1; at += spectrum.length) {
+            for (int i = 0; i < spectrum.length; i++) {
+                double size = Math.abs(state[at + i]);
+                spectrum[i] = size > spectrum[i] ? size : spectrum[i];
+            }
+        }
         while (at < end) {
-            for (int mode = 0; mode < spectrum.length; mode += lanes) {
-                for (int i = 0; i < inner; i++) {
-                    for (int lane = 0; lane < lanes; lane++) {
-                        double size = Math.abs(state[at++]);
-                        spectrum[mode + lane] = size > spectrum[mode + lane] ? size : spectrum[mode + lane];
-                    }
+            for (int mode = 0; mode < spectrum.length; mode += lanes, at += inner * lanes) {
+                for (int lane = 0; lane < lanes; lane++) {
+                    spectrum[mode + lane] = largest(spectrum[mode + lane], state, at + lane, at + inner * lanes, lanes);
                 }
             }
         }

@@ -6,8 +6,10 @@ import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * A kernel that runs once over the modes, on planes of the vectors that it is given and on tables that it keeps. It is
@@ -18,10 +20,12 @@ public final class PlaneKernel {
     public static final int NOTHING = -1;
 
     private static final int TABLE = -1;
+    private static final int NEAR = 1 << 15;
 
     private final Discretization on;
     private final KernelBuilder builder;
     private final IdentityHashMap<double[], Integer> tables = new IdentityHashMap<>();
+    private final Map<Long, Integer> bases = new HashMap<>();
     private final List<double[]> slotArrays = new ArrayList<>();
     private final List<int[]> slotPlaces = new ArrayList<>();
     private final List<int[]> stores = new ArrayList<>();
@@ -44,7 +48,7 @@ public final class PlaneKernel {
 
     /** Returns the plane that begins at a place in one of the vectors. */
     public int load(int vector, int place) {
-        return builder.load(slot(new double[0], vector, place));
+        return builder.load(slotOf(vector, place), displacement(place));
     }
 
     /** Returns the entry of a table. */
@@ -62,6 +66,16 @@ public final class PlaneKernel {
         stores.add(new int[] {vector, place, value == NOTHING ? builder.constant(0) : value});
     }
 
+    /** Planes that lie near each other in a vector share a slot, which makes the kernel quicker to enter. */
+    private int slotOf(int vector, int place) {
+        int base = place - displacement(place);
+        return bases.computeIfAbsent((long) vector << Integer.SIZE | base, key -> slot(new double[0], vector, base));
+    }
+
+    private int displacement(int place) {
+        return on.route().backend().isVector() ? place % NEAR : 0;
+    }
+
     private int slot(double[] array, int vector, int place) {
         slotArrays.add(array);
         slotPlaces.add(new int[] {vector, place});
@@ -71,7 +85,7 @@ public final class PlaneKernel {
     /** Ends the description. */
     public Compiled finish() {
         for (int[] store : stores) {
-            builder.store(slot(new double[0], store[0], store[1]), store[2]);
+            builder.store(slotOf(store[0], store[1]), displacement(store[1]), store[2]);
         }
         int[] vectors = new int[slotPlaces.size()];
         int[] offsets = new int[slotPlaces.size()];
@@ -81,7 +95,7 @@ public final class PlaneKernel {
         }
         int count = on.domain().modes(on.domain().all()) * on.lanes();
         Backend backend =
-                vectors.length > 2000 ? Backend.INTERPRETED : on.route().backend();
+                builder.inlineSize() > 6000 ? Backend.INTERPRETED : on.route().backend();
         return new Compiled(
                 builder.build(backend, on.crew()), slotArrays.toArray(double[][]::new), vectors, offsets, count);
     }

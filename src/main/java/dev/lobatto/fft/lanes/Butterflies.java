@@ -74,6 +74,17 @@ final class Butterflies {
         return new ComplexTerm(combine(cos, x.re(), sin, x.im().times(-1)), combine(sin, x.re(), cos, x.im()));
     }
 
+    /** Returns x times a real function of the draft's index. One that is 1 or -1 throughout costs nothing. */
+    Term multiply(Term x, IntToDoubleFunction factor) {
+        IntToDoubleFunction scaled = i -> x.scale() * factor.applyAsDouble(i);
+        for (int sign = -1; sign <= 1; sign += 2) {
+            if (draft.isAlways(scaled, sign)) {
+                return new Term(x.handle(), sign);
+            }
+        }
+        return Term.of(code.multiply(draft.factor(scaled), x.handle()));
+    }
+
     /** Returns f a + g b. The constants of a and b go into the table, since a vector negation is not free. */
     private Term combine(Factor f, Term a, Factor g, Term b) {
         if (a.isZero()) {

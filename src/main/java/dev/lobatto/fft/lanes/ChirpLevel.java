@@ -15,9 +15,9 @@ final class ChirpLevel implements Stage {
     ChirpLevel(int length, int sign, int[] starts, int lanes, Backend backend) {
         this.starts = starts;
         Chirp chirp = new Chirp(length, sign);
-        Radices radices = Radices.fastest();
+        Radices radices = new Radices();
         int padded = radices.smoothAtLeast(Math.toIntExact(2L * length - 1));
-        Ladder ladder = new Ladder(padded, 1, lanes, backend, radices.of(padded));
+        Ladder ladder = new Ladder(padded, 1, lanes, backend, radices.of(padded).radices());
         double[] work = ladder.newWork();
         List<Stage> forward = ladder.inPlace(0, ladder.bottom() + 1, -1, true);
         RowMap.Side outside = new RowMap.Side(Frame.IN, lanes);

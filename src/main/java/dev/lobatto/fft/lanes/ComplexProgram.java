@@ -12,7 +12,7 @@ final class ComplexProgram {
             Frame frame = new Frame();
             return new Program(frame, FoldedLine.stages(length, sign, block, frame));
         }
-        List<Integer> radices = Radices.fastest().of(length);
+        List<Integer> radices = new ArrayList<>(new Radices().of(length).radices());
         if (radices.isEmpty() && length > 1) {
             // A chirp works in place, so a copy brings the data in.
             radices.add(1);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Plans the complex transform of one contiguous line so that it fills the lanes by itself. The line is folded into a
@@ -15,7 +16,7 @@ import java.util.function.IntToLongFunction;
  */
 final class FoldedLine {
     /** The shortest side of a matrix. It is not the vector width, since it affects bits. */
-    private static final int SIDE = 8;
+    static final int SIDE = 8;
 
     private FoldedLine() {}
 
@@ -31,40 +32,54 @@ final class FoldedLine {
     /** Returns the stages between the ports of a block. They use the slot {@link Frame#WORK} of the frame given. */
     static List<Stage> stages(int length, int sign, Block block, Frame frame) {
         if (isNative(length)) {
-            return eightRows(length / SIDE, sign, block, frame);
+            return eightRows(length, sign, block, frame);
         }
         int height = height(length);
         return height > 0 ? matrix(height, length / height, sign, block) : convolution(new Chirp(length, sign), block);
     }
 
-    private static List<Stage> eightRows(int width, int sign, Block block, Frame frame) {
-        int lanes = PassDraft.lanesFor(block.backend(), SIDE);
-        Ladder ladder = new Ladder(
-                width, SIDE / lanes, lanes, block.backend(), Radices.fastest().of(width));
-        frame.bind(Frame.WORK, ladder.newWork());
+    /** Returns the ladder whose lanes and sequences are the eight rows of a native length. */
+    static Ladder ladder(int length, Backend backend, List<Integer> radices) {
+        int lanes = PassDraft.lanesFor(backend, SIDE);
+        return new Ladder(length / SIDE, SIDE / lanes, lanes, backend, radices);
+    }
+
+    /** Returns the pass from a line to the top of its {@link #ladder} if {@code down}, or else back. */
+    static Pass fold(Ladder ladder, Port line, int sign, boolean down) {
+        int width = ladder.length();
+        int lanes = ladder.lanes();
         PassDraft draft = PassDraft.along(0, width, lanes);
         Butterflies butterflies = new Butterflies(draft);
-        Rows source = block.in().along(draft, width);
+        Rows natural = line.along(draft, width);
         // The ladder leaves gaps only between runs of whole vectors, so the lanes of a row are evenly spaced.
-        int target = draft.stream(Frame.WORK, 2 * lanes, ladder::position);
+        int stream = draft.stream(Frame.WORK, 2 * lanes, ladder::position);
+        Rows folded = new Rows(stream, stream, lanes, 1);
+        IntUnaryOperator place = k -> k / lanes * ladder.sequenceStride() + k % lanes;
         ComplexTerm[] column = new ComplexTerm[SIDE];
-        for (int q = 0; q < SIDE; q++) {
-            column[q] = source.load(draft, q);
-        }
-        column = butterflies.transform(column, sign);
         for (int k = 0; k < SIDE; k++) {
-            long turns = (long) sign * k;
-            ComplexTerm value =
-                    k == 0 ? column[0] : butterflies.twiddle(column[k], j -> turns * j, (long) SIDE * width);
-            int at = k / lanes * ladder.sequenceStride() + k % lanes;
-            draft.code.store(target, at, butterflies.value(value.re()));
-            draft.code.store(target, at + lanes, butterflies.value(value.im()));
+            column[k] = down ? natural.load(draft, k) : folded.load(draft, place.applyAsInt(k));
         }
+        column = down ? butterflies.transform(column, sign) : column;
+        for (int k = 1; k < SIDE; k++) {
+            long turns = (long) sign * k;
+            column[k] = butterflies.twiddle(column[k], j -> turns * j, (long) SIDE * width);
+        }
+        column = down ? column : butterflies.transform(column, sign);
+        for (int k = 0; k < SIDE; k++) {
+            (down ? folded : natural).store(draft, butterflies, down ? place.applyAsInt(k) : k, column[k]);
+        }
+        return draft.build(ladder.backend());
+    }
+
+    private static List<Stage> eightRows(int length, int sign, Block block, Frame frame) {
+        Ladder ladder = ladder(length, block.backend(), new Radices().of(length / SIDE).radices());
+        int lanes = ladder.lanes();
+        frame.bind(Frame.WORK, ladder.newWork());
         Port out = block.out();
         int step = out.step();
         Port rows =
                 new Port(out.realSlot(), out.imaginarySlot(), out.imaginaryShift(), step, SIDE * step, lanes * step);
-        List<Stage> stages = new ArrayList<>(List.of(draft.build(block.backend())));
+        List<Stage> stages = new ArrayList<>(List.of(fold(ladder, block.in(), sign, true)));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), sign, true));
         stages.add(ladder.pass(ladder.bottom(), sign, true, null, rows, 0, ladder.sequences()));
         return stages;
@@ -72,15 +87,15 @@ final class FoldedLine {
 
     /** Returns the height of the cheapest matrix, or 0 if there is none. */
     private static int height(int length) {
-        Radices radices = Radices.fastest();
+        Radices radices = new Radices();
         int best = 0;
         double least = Double.POSITIVE_INFINITY;
         for (int height = SIDE; (long) height * height <= length; height++) {
             if (length % height == 0) {
                 int width = length / height;
                 // Among equals the squarest is best, since its columns stay in cache.
-                double cost = radices.costOf(height) * waste(width)
-                        + radices.costOf(width) * waste(height)
+                double cost = radices.of(height).cost() * waste(width)
+                        + radices.of(width).cost() * waste(height)
                         + 0.1 * StrictMath.log((double) width / height);
                 if (cost < least) {
                     least = cost;
@@ -140,7 +155,7 @@ final class FoldedLine {
 
     private static List<Stage> convolution(Chirp chirp, Block block) {
         int length = chirp.length();
-        int padded = SIDE * Radices.fastest().smoothAtLeast(Math.ceilDiv(length, SIDE / 2));
+        int padded = SIDE * new Radices().smoothAtLeast(Math.ceilDiv(length, SIDE / 2));
         Block split = block.between(Port.split(Frame.IN), Port.split(Frame.OUT));
         Program forward = ComplexProgram.of(padded, -1, split);
         double[][] spectrum = planes(padded);

@@ -1,8 +1,11 @@
 package dev.lobatto.fft.lanes;
 
+import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.PassBuilder;
+import dev.lobatto.fft.lines.ModeWeights;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plans a {@link RealSeries} on one contiguous line, through a {@link FoldedLine}. An even number n = 2m of points is
@@ -13,23 +16,22 @@ import java.util.List;
 final class FoldedRealLine {
     private static final Port WEIGHTS = Port.split(Frame.WEIGHTS);
 
+    /** Z, between the modes and the complex transform. What no mode reaches in a synthesis stays zero. */
+    static final Port SPECTRUM = Port.split(Frame.SPARE);
+
     private final RealSeries series;
-    private final Block block;
+    private final Backend backend;
+    private final @Nullable ModeWeights fixed;
     private final int length;
     private final boolean even;
-    private final Port spectrum;
-    private final Frame frame = new Frame();
-    private final List<Stage> stages = new ArrayList<>();
 
-    FoldedRealLine(RealSeries series, Block block) {
+    /** Plans one direction. Unless weights are given, the frame holds them. */
+    FoldedRealLine(RealSeries series, Backend backend, @Nullable ModeWeights fixed) {
         this.series = series;
-        this.block = block;
+        this.backend = backend;
+        this.fixed = fixed;
         length = complexLength(series);
         even = length < series.points();
-        // What no mode reaches in a synthesis stays zero.
-        spectrum = Port.split(Frame.SPARE);
-        frame.bind(Frame.SPARE, Frame.buffer(length));
-        frame.bind(Frame.SPARE_SECOND, Frame.buffer(length));
     }
 
     static boolean suits(RealSeries series) {
@@ -40,31 +42,54 @@ final class FoldedRealLine {
         return series.points() % 2 == 0 ? series.points() / 2 : series.points();
     }
 
-    Program synthesis() {
-        Port planes = block.in();
-        stages.add(data -> {
-            double mean = WEIGHTS.get(data, 0, 0) * planes.get(data, 0, 0);
-            double last = hasNyquist() ? WEIGHTS.get(data, length, 0) * planes.get(data, length, 0) : 0;
-            spectrum.set(data, 0, mean + last, even ? mean - last : 0);
-        });
-        addModes(true, planes);
-        stages.addAll(FoldedLine.stages(length, even ? 1 : -1, block.between(spectrum, grid(Frame.OUT)), frame));
+    /** Returns a frame that holds the spectrum. */
+    Frame newFrame() {
+        Frame frame = new Frame();
+        frame.bind(Frame.SPARE, Frame.buffer(length));
+        frame.bind(Frame.SPARE_SECOND, Frame.buffer(length));
+        return frame;
+    }
+
+    Program synthesis(Block block) {
+        Frame frame = newFrame();
+        List<Stage> stages = toSpectrum(block.in());
+        stages.addAll(FoldedLine.stages(length, even ? 1 : -1, block.between(SPECTRUM, grid(Frame.OUT, frame)), frame));
         return new Program(frame, stages);
     }
 
-    Program analysis() {
-        Port planes = block.out();
-        stages.addAll(FoldedLine.stages(length, even ? -1 : 1, block.between(grid(Frame.IN), spectrum), frame));
-        addModes(false, planes);
-        stages.add(data -> {
-            double evens = series.scale() * spectrum.get(data, 0, 0);
-            double odds = even ? series.scale() * spectrum.get(data, 0, 1) : 0;
-            planes.set(data, 0, WEIGHTS.get(data, 0, 0) * (evens + odds), 0);
+    Program analysis(Block block) {
+        Frame frame = newFrame();
+        List<Stage> stages = new ArrayList<>(
+                FoldedLine.stages(length, even ? -1 : 1, block.between(grid(Frame.IN, frame), SPECTRUM), frame));
+        stages.addAll(fromSpectrum(block.out()));
+        return new Program(frame, stages);
+    }
+
+    List<Stage> toSpectrum(Port planes) {
+        List<Stage> stages = modePasses(true, planes);
+        stages.addFirst(frame -> {
+            double mean = cosineWeight(frame, 0) * planes.get(frame, 0, 0);
+            double last = hasNyquist() ? cosineWeight(frame, length) * planes.get(frame, length, 0) : 0;
+            SPECTRUM.set(frame, 0, mean + last, even ? mean - last : 0);
+        });
+        return stages;
+    }
+
+    List<Stage> fromSpectrum(Port planes) {
+        List<Stage> stages = modePasses(false, planes);
+        stages.addFirst(frame -> {
+            double evens = series.scale() * SPECTRUM.get(frame, 0, 0);
+            double odds = even ? series.scale() * SPECTRUM.get(frame, 0, 1) : 0;
+            planes.set(frame, 0, cosineWeight(frame, 0) * (evens + odds), 0);
             if (hasNyquist()) {
-                planes.set(data, length, WEIGHTS.get(data, length, 0) * (evens - odds), 0);
+                planes.set(frame, length, cosineWeight(frame, length) * (evens - odds), 0);
             }
         });
-        return new Program(frame, stages);
+        return stages;
+    }
+
+    private double cosineWeight(Frame frame, int k) {
+        return fixed == null ? WEIGHTS.get(frame, k, 0) : fixed.of(0, k);
     }
 
     private boolean hasNyquist() {
@@ -72,7 +97,7 @@ final class FoldedRealLine {
     }
 
     /** Returns the grid as complex points. An odd grid has a buffer, of zeros or for waste, as its imaginary part. */
-    private Port grid(int slot) {
+    private Port grid(int slot, Frame frame) {
         if (even) {
             return Port.paired(slot);
         }
@@ -80,8 +105,9 @@ final class FoldedRealLine {
         return Port.split(slot);
     }
 
-    /** Adds the passes for the modes that have a sine: first those whose mirror image is absent, then the others. */
-    private void addModes(boolean synthesis, Port planes) {
+    /** Returns the passes for the modes that have a sine: first those whose mirror image is absent, then the others. */
+    private List<Stage> modePasses(boolean synthesis, Port planes) {
+        List<Stage> stages = new ArrayList<>();
         int firstPair = even ? Math.max(1, length - series.modes() + 1) : length;
         int lonelyEnd = Math.min(series.modes(), firstPair);
         if (lonelyEnd > 1) {
@@ -90,6 +116,7 @@ final class FoldedRealLine {
         if (firstPair <= length / 2) {
             stages.add(new ModePass(firstPair, length / 2 + 1, true).build(synthesis, planes));
         }
+        return stages;
     }
 
     /** The pass over the modes k in [first, end), and over m - k too if the series has those. */
@@ -100,7 +127,7 @@ final class FoldedRealLine {
 
         ModePass(int first, int end, boolean paired) {
             this.paired = paired;
-            draft = PassDraft.along(first, end, PassDraft.lanesFor(block.backend(), end - first));
+            draft = PassDraft.along(first, end, PassDraft.lanesFor(backend, end - first));
             butterflies = new Butterflies(draft);
         }
 
@@ -111,7 +138,7 @@ final class FoldedRealLine {
             for (int side = 0; side < (synthesis ? modeSides : spectrumSides); side++) {
                 x[side] = synthesis
                         ? weigh(open(planes, side).load(draft, 0), side)
-                        : open(spectrum, side).load(draft, 0);
+                        : open(SPECTRUM, side).load(draft, 0);
             }
             if (even) {
                 x = twist(x[0], x[1], synthesis ? 0.5 : series.scale());
@@ -119,10 +146,10 @@ final class FoldedRealLine {
                 x[0] = x[0].times(2 * series.scale());
             }
             for (int side = 0; side < (synthesis ? spectrumSides : modeSides); side++) {
-                open(synthesis ? spectrum : planes, side)
+                open(synthesis ? SPECTRUM : planes, side)
                         .store(draft, butterflies, 0, synthesis ? x[side] : weigh(x[side], side));
             }
-            return draft.build(block.backend());
+            return draft.build(backend);
         }
 
         private Rows open(Port port, int side) {
@@ -130,6 +157,11 @@ final class FoldedRealLine {
         }
 
         private ComplexTerm weigh(ComplexTerm x, int side) {
+            if (fixed != null) {
+                return new ComplexTerm(
+                        butterflies.multiply(x.re(), k -> fixed.of(0, side == 0 ? k : length - k)),
+                        butterflies.multiply(x.im(), k -> fixed.of(1, side == 0 ? k : length - k)));
+            }
             PassBuilder code = draft.code;
             Rows weights = open(WEIGHTS, side);
             return new ComplexTerm(

@@ -23,19 +23,32 @@ public final class FourierProducts {
     private final int tileOuter;
     private final int inputs;
     private final Program[] sides;
-    private final Frame[] planes;
     private final @Nullable Window source;
     private final @Nullable Window target;
-    private final Frame tile = new Frame();
     private final Program middle;
+
+    // For each side, the frame in which its planes are bound, and where they start.
+    private final Frame[] planes;
+    private final int[][] starts;
+
+    /** Joins the levels of a ladder to the planes of one side. */
+    private interface Top {
+        Program plan(boolean synthesis, Port port, ModeWeights weights, List<Stage> levels);
+    }
 
     /** Returns whether a shape can be planned, and fills the lanes of the back end. */
     public static boolean suits(int modes, int points, int outer, int lanes, Backend backend) {
-        boolean fills = lanes > 1
+        // An odd length would leave a sequence half empty, and the kernel would turn its zeros into anything.
+        if (Radices.roughPart(points) > 1 || points % 2 == 1) {
+            return false;
+        }
+        return lanes > 1
                 ? lanes == PassDraft.lanesFor(backend, lanes)
-                : PassDraft.lanesFor(backend, Math.min(outer, modes)) > 1;
-        // An odd radix would leave a sequence half empty, and the kernel would turn its zeros into anything.
-        return fills && Radices.roughPart(points) == 1 && Radices.light().ofRealPass(points) % 2 == 0;
+                : folds(points, outer) || PassDraft.lanesFor(backend, Math.min(outer, modes)) > 1;
+    }
+
+    private static boolean folds(int points, int outer) {
+        return outer < FoldedLine.SIDE && FoldedLine.isNative(points / 2);
     }
 
     /** Plans a shape that {@link #suits}. */
@@ -47,41 +60,67 @@ public final class FourierProducts {
             KernelBuilder kernel,
             List<ModeWeights> outputWeights,
             Backend backend) {
-        int lanes = Lanes.width();
         this.outer = outer;
         slab = modes * kernel.lanes();
         inputs = inputWeights.size();
+        boolean folded = kernel.lanes() == 1 && folds(points, outer);
+        int lanes = folded ? 1 : Lanes.width();
         tileOuter = lanes / kernel.lanes();
         Operand operand = new Operand(modes, Operand.Packing.SPLIT);
         source = tileOuter > 1 ? Window.transposed(Frame.IN, operand, 1, lanes, backend) : null;
         target = tileOuter > 1 ? Window.transposed(Frame.OUT, operand, 1, lanes, backend) : null;
+        Port in = source == null ? operand.port(Frame.IN, lanes) : source.port();
+        Port out = target == null ? operand.port(Frame.OUT, lanes) : target.port();
 
-        Radices radices = Radices.light();
-        int radix = radices.ofRealPass(points);
-        Ladder ladder = new Ladder(points / radix, radix / 2, lanes, backend, radices.of(points / radix));
-        HermitianLevel level = new HermitianLevel(new RealSeries(modes, points, 1.0 / points), radix, ladder);
+        RealSeries series = new RealSeries(modes, points, 1.0 / points);
+        Ladder ladder;
+        Top top;
+        if (folded) {
+            ladder = FoldedLine.ladder(points / 2, backend, new Radices().fused(points / 2 / FoldedLine.SIDE, false).radices());
+            top = foldedTop(series, ladder);
+        } else {
+            List<Integer> radices = new Radices().fusedReal(points).radices();
+            int radix = radices.getFirst();
+            ladder = new Ladder(points / radix, radix / 2, lanes, backend, radices.subList(1, radices.size()), true);
+            top = hermitianTop(new HermitianLevel(series, radix, ladder));
+        }
         GridLevel grid = new GridLevel(ladder, kernel, inputs, outputWeights.size());
         middle = grid.program();
 
         sides = new Program[inputs + outputWeights.size()];
         planes = new Frame[sides.length];
+        starts = new int[sides.length][2];
         for (int side = 0; side < sides.length; side++) {
             int field = side < inputs ? side : side - inputs;
             int depth = grid.takesBottomOf(field) ? ladder.bottom() : ladder.bottom() + 1;
-            List<Stage> stages = new ArrayList<>();
-            if (side < inputs) {
-                Port port = source == null ? operand.port(Frame.IN, lanes) : source.port();
-                stages.addAll(level.passes(true, port, inputWeights.get(field)));
-                stages.addAll(ladder.inPlace(0, depth, 1, true));
-            } else {
-                Port port = target == null ? operand.port(Frame.OUT, lanes) : target.port();
-                stages.addAll(ladder.inPlace(0, depth, -1, false));
-                stages.addAll(level.passes(false, port, outputWeights.get(field).times(grid.factorOf(field))));
-            }
-            sides[side] = new Program(stages);
+            sides[side] = side < inputs
+                    ? top.plan(true, in, inputWeights.get(field), ladder.inPlace(0, depth, 1, true))
+                    : top.plan(false, out, outputWeights.get(field).times(grid.factorOf(field)), ladder.inPlace(0, depth, -1, false));
             sides[side].frame.bind(Frame.WORK, middle.frame, Frame.WORK, grid.placeOf(field));
-            planes[side] = new Frame();
+            Window window = side < inputs ? source : target;
+            planes[side] = window == null ? sides[side].frame : new Frame();
+            if (window != null) {
+                window.show(0, sides[side].frame);
+            }
         }
+    }
+
+    private static Top hermitianTop(HermitianLevel level) {
+        return (synthesis, port, weights, levels) -> {
+            List<Stage> stages = new ArrayList<>(levels);
+            stages.addAll(synthesis ? 0 : stages.size(), level.passes(synthesis, port, weights));
+            return new Program(stages);
+        };
+    }
+
+    private static Top foldedTop(RealSeries series, Ladder ladder) {
+        return (synthesis, port, weights, levels) -> {
+            FoldedRealLine line = new FoldedRealLine(series, ladder.backend(), weights);
+            List<Stage> stages = new ArrayList<>(levels);
+            stages.add(synthesis ? 0 : stages.size(), FoldedLine.fold(ladder, FoldedRealLine.SPECTRUM, synthesis ? 1 : -1, synthesis));
+            stages.addAll(synthesis ? 0 : stages.size(), synthesis ? line.toSpectrum(port) : line.fromSpectrum(port));
+            return new Program(line.newFrame(), stages);
+        };
     }
 
     /** Says where the cosine and sine planes of a slot of the kernel lie. Outputs must not overlap inputs. */
@@ -89,6 +128,8 @@ public final class FourierProducts {
         int first = slot < inputs ? Frame.IN : Frame.OUT;
         planes[slot].bind(first, a, aAt);
         planes[slot].bind(first + 1, b, bAt);
+        starts[slot][0] = aAt;
+        starts[slot][1] = bAt;
     }
 
     /** Returns the number of tiles of lines. Instances on several threads may each take some. */
@@ -102,31 +143,27 @@ public final class FourierProducts {
         for (int index = first; index < end; index++) {
             // The last tile overlaps its neighbour.
             int shift = Math.min(index * tileOuter, outer - tileOuter) * slab;
-            // The first input goes last, since the grid level finds it in cache and finishes it.
+            // The first input goes last, since the grid level is the likeliest to finish it.
             for (int side = inputs - 1; side >= 0; side--) {
-                aim(side, Frame.IN, source, shift);
+                aim(side, Frame.IN, shift);
                 if (source != null) {
-                    source.copy(tile);
+                    source.copy(planes[side]);
                 }
                 sides[side].run();
             }
             middle.run();
             for (int side = inputs; side < sides.length; side++) {
-                aim(side, Frame.OUT, target, shift);
+                aim(side, Frame.OUT, shift);
                 sides[side].run();
                 if (target != null) {
-                    target.copy(tile);
+                    target.copy(planes[side]);
                 }
             }
         }
     }
 
-    private void aim(int side, int slot, @Nullable Window window, int shift) {
-        Frame frame = window == null ? sides[side].frame : tile;
-        frame.bind(slot, planes[side], slot, shift);
-        frame.bind(slot + 1, planes[side], slot + 1, shift);
-        if (window != null) {
-            window.show(0, sides[side].frame);
-        }
+    private void aim(int side, int slot, int shift) {
+        planes[side].offsets[slot] = starts[side][0] + shift;
+        planes[side].offsets[slot + 1] = starts[side][1] + shift;
     }
 }

@@ -10,37 +10,49 @@ import java.util.Objects;
 
 /**
  * The pointwise step of {@link FourierProducts}, at the foot of the ladders of all fields. Input i and output i share a
- * place in the work array. A short kernel goes into one pass with the last butterflies of the first input and the first
- * butterflies of the first output, so that those values never leave the registers.
+ * place in the work array. A short kernel goes into one pass with the last butterflies of its inputs and the first
+ * butterflies of its outputs, as many as fit, so that those grid values never leave the registers.
  */
 final class GridLevel {
-    static final int UNIFORMS = Frame.SPARE;
+    static final int UNIFORMS = Frame.WEIGHTS;
 
-    /** The most operations that a kernel may add to the pass before the compiler would box its vectors. */
-    private static final int INLINE_LIMIT = 150;
+    /** The most operations in the pass; some way beyond this the compiler boxes its vectors. */
+    private static final int LONGEST_PASS = 250;
+
+    /** The most rows of inputs or outputs that the pass may hold at once. */
+    private static final int MOST_ROWS = 24;
 
     private final Ladder ladder;
     private final KernelBuilder kernel;
     private final int inputs;
-    private final boolean inlined;
     private final double[] factors;
-    private final Program program;
+    private final Stage stage;
+    private final double[] work;
+
+    /** How many of the inputs, and of the outputs, have their bottom level here. */
+    private final int taken;
 
     GridLevel(Ladder ladder, KernelBuilder kernel, int inputs, int outputs) {
         this.ladder = ladder;
         this.kernel = kernel;
         this.inputs = inputs;
         int radix = ladder.radix(ladder.bottom());
-        // The first load and the first store are those of the butterflies.
-        inlined = radix <= 8 && 2L * radix * (kernel.inlineSize() - 2) <= INLINE_LIMIT;
+        double butterfly = radix * (1 + 2 * StrictMath.log(radix) / StrictMath.log(2));
+        int fields = Math.min(Math.max(inputs, outputs), MOST_ROWS / (2 * radix));
+        double room = LONGEST_PASS - 2.0 * radix * kernel.inlineSize();
+        while (fields > 0 && butterfly * (Math.min(fields, inputs) + Math.min(fields, outputs)) > room) {
+            fields--;
+        }
+        taken = fields;
         factors = new double[outputs];
         Arrays.fill(factors, 1);
-        double[] work = Frame.buffer(placeOf(Math.max(inputs, outputs)));
-        program = new Program(List.of(inlined ? fusedPass() : separateKernel(work)));
-        program.frame.bind(Frame.WORK, work);
+        work = Frame.buffer(placeOf(Math.max(inputs, outputs)));
+        stage = taken > 0 ? fusedPass() : separateKernel();
     }
 
     Program program() {
+        Program program = new Program(List.of(stage));
+        program.frame.bind(Frame.WORK, work);
         return program;
     }
 
@@ -51,7 +63,7 @@ final class GridLevel {
 
     /** Returns whether this step does the bottom level of an input or an output. */
     boolean takesBottomOf(int field) {
-        return inlined && field == 0;
+        return field < taken;
     }
 
     /** Returns the constant factor that this step leaves out of an output. */
@@ -66,42 +78,50 @@ final class GridLevel {
         PassDraft draft = new PassDraft(lanes, ladder.sequences() * (ladder.length() / radix));
         PassBuilder code = draft.code;
         Butterflies butterflies = new Butterflies(draft);
-        int work = draft.stream(Frame.WORK, i -> ladder.workPosition(bottom, i));
+        int stream = draft.stream(Frame.WORK, i -> ladder.workPosition(bottom, i));
         int uniforms = draft.stream(UNIFORMS, i -> 0);
-        Rows rows = new Rows(work, work, lanes, 2 * lanes);
-        ComplexTerm[] values = new ComplexTerm[radix];
-        Arrays.setAll(values, q -> rows.load(draft, q));
-        values = butterflies.transform(values, 1);
-        for (int q = 0; q < radix; q++) {
-            Term[] parts = {values[q].re(), values[q].im()};
-            for (int part = 0; part < 2; part++) {
-                int at = (2 * q + part) * lanes;
-                int own = butterflies.value(parts[part]);
-                Map<Integer, Integer> stored =
-                        code.inline(kernel, slot -> slot == 0 ? own : code.load(work, placeOf(slot) + at), uniforms);
-                for (int output = 0; output < factors.length; output++) {
-                    int row = Objects.requireNonNull(stored.get(inputs + output));
-                    // An output that is the first input itself may end in a product of the butterfly's, not the
-                    // kernel's.
-                    PassBuilder.Multiple result = row == own ? new PassBuilder.Multiple(1, row) : code.asMultiple(row);
-                    factors[output] = result.factor();
-                    if (output == 0) {
-                        parts[part] = Term.of(result.row());
-                    } else {
-                        code.store(work, placeOf(output) + at, result.row());
-                    }
-                }
-            }
-            values[q] = new ComplexTerm(parts[0], parts[1]);
+        Term[][] grids = new Term[inputs][2 * radix];
+        for (int input = 0; input < inputs; input++) {
+            int start = placeOf(input);
+            Arrays.setAll(grids[input], row -> Term.of(code.load(stream, start + row * lanes)));
+            grids[input] = takesBottomOf(input) ? transform(butterflies, grids[input], 1) : grids[input];
         }
-        values = butterflies.transform(values, -1);
-        for (int q = 0; q < radix; q++) {
-            rows.store(draft, butterflies, q, values[q]);
+        Term[][] results = new Term[factors.length][2 * radix];
+        for (int row = 0; row < 2 * radix; row++) {
+            int[] values = new int[inputs];
+            for (int input = 0; input < inputs; input++) {
+                values[input] = butterflies.value(grids[input][row]);
+            }
+            Map<Integer, Integer> stored = code.inline(kernel, slot -> values[slot], uniforms);
+            for (int output = 0; output < factors.length; output++) {
+                int value = Objects.requireNonNull(stored.get(inputs + output));
+                // An output that is an input itself may end in a product of the butterfly's, not the kernel's.
+                boolean copied = Arrays.stream(values).anyMatch(input -> input == value);
+                PassBuilder.Multiple result = copied ? new PassBuilder.Multiple(1, value) : code.asMultiple(value);
+                factors[output] = result.factor();
+                results[output][row] = Term.of(result.row());
+            }
+        }
+        for (int output = 0; output < factors.length; output++) {
+            Term[] rows = takesBottomOf(output) ? transform(butterflies, results[output], -1) : results[output];
+            for (int row = 0; row < rows.length; row++) {
+                code.store(stream, placeOf(output) + row * lanes, butterflies.value(rows[row]));
+            }
         }
         return draft.build(ladder.backend());
     }
 
-    private Stage separateKernel(double[] work) {
+    /** Transforms rows that are real and imaginary parts in turn. */
+    private static Term[] transform(Butterflies butterflies, Term[] rows, int sign) {
+        ComplexTerm[] values = new ComplexTerm[rows.length / 2];
+        Arrays.setAll(values, q -> new ComplexTerm(rows[2 * q], rows[2 * q + 1]));
+        ComplexTerm[] transformed = butterflies.transform(values, sign);
+        Term[] parts = new Term[rows.length];
+        Arrays.setAll(parts, row -> row % 2 == 0 ? transformed[row / 2].re() : transformed[row / 2].im());
+        return parts;
+    }
+
+    private Stage separateKernel() {
         Kernel pointwise = kernel.build(ladder.backend());
         double[][] arrays = new double[inputs + factors.length][];
         Arrays.fill(arrays, work);
@@ -109,7 +129,7 @@ final class GridLevel {
         int run = ladder.runLength();
         int runs = ladder.length() / run;
         int[] starts = new int[ladder.sequences() * runs];
-        Arrays.setAll(starts, i -> i / runs * ladder.sequenceStride() + ladder.position(i % runs * run));
+        Arrays.setAll(starts, i -> i / runs * ladder.sequenceStride() + ladder.place(i % runs * run));
         return frame -> {
             for (int start : starts) {
                 for (int slot = 0; slot < offsets.length; slot++) {

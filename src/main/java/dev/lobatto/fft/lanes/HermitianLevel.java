@@ -4,7 +4,6 @@ import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.fft.lines.ModeWeights;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +65,6 @@ final class HermitianLevel {
     /** The butterflies from {@code first} on that share their code. */
     private final class Run {
         private final int first;
-        private final int count;
         private final @Nullable ModeWeights fixed;
         private final PassDraft draft;
         private final PassBuilder code;
@@ -79,7 +77,6 @@ final class HermitianLevel {
         private final int[][] weights = new int[2][2];
 
         Run(int first, int count, Port port, @Nullable ModeWeights fixed) {
-            this.count = count;
             this.fixed = fixed;
             this.first = first;
             draft = new PassDraft(ladder.lanes(), count);
@@ -182,14 +179,7 @@ final class HermitianLevel {
                 int weight = code.broadcast(weights[part][side(q)], distance(q));
                 return Term.of(code.multiply(weight, butterflies.value(term)));
             }
-            IntToDoubleFunction weight = i -> fixed.of(part, mode(first + i, q)) * term.scale();
-            boolean sign = Math.abs(weight.applyAsDouble(0)) == 1;
-            for (int i = 1; i < count; i++) {
-                sign &= weight.applyAsDouble(i) == weight.applyAsDouble(0);
-            }
-            return sign
-                    ? new Term(term.handle(), weight.applyAsDouble(0))
-                    : Term.of(code.multiply(draft.factor(weight), term.handle()));
+            return butterflies.multiply(term, i -> fixed.of(part, mode(first + i, q)));
         }
 
         private int side(int q) {

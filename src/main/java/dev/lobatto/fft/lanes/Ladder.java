@@ -29,8 +29,18 @@ final class Ladder {
     private final int[] strides;
     private final int sequenceStride;
 
+    /** The last radix if it is joined to the others by the prime-factor rule, with no twiddles; else 1. */
+    private final int coprime;
+
     /** Lays the levels out, from the radices of the smooth part of the length. */
     Ladder(int length, int sequences, int lanes, Backend backend, List<Integer> smooth) {
+        this(length, sequences, lanes, backend, smooth, false);
+    }
+
+    /** The same. If {@code unordered}, the length is smooth and no port is used, which leaves the order free. */
+    Ladder(int length, int sequences, int lanes, Backend backend, List<Integer> smooth, boolean unordered) {
+        int last = unordered ? smooth.getLast() : 1;
+        this.coprime = Radices.areCoprime(last, length / last) ? last : 1;
         this.length = length;
         this.sequences = sequences;
         this.lanes = lanes;
@@ -96,6 +106,17 @@ final class Ladder {
 
     /** Returns where the real part of an element of the first sequence lies in the work array. */
     int position(int index) {
+        // The prime-factor rule takes element f a + (n/f) b as row a and column b.
+        int rows = length / coprime;
+        int column = 0;
+        while (Math.floorMod(index - rows * column, coprime) != 0) {
+            column++;
+        }
+        return place(Math.floorMod(index - rows * column, length) + column);
+    }
+
+    /** Returns where the real part of the element with a given rank in memory lies. */
+    int place(int index) {
         int position = 0;
         int rest = index;
         for (int level = bottom(); level >= 0; level--) {
@@ -149,10 +170,10 @@ final class Ladder {
         return draft.build(backend);
     }
 
-    private static void twiddle(Butterflies butterflies, ComplexTerm[] values, int sign, int span) {
-        for (int p = 1; p < values.length && span > 1; p++) {
+    private void twiddle(Butterflies butterflies, ComplexTerm[] values, int sign, int span) {
+        for (int p = 1; p < values.length && span > coprime; p++) {
             long turns = (long) sign * p;
-            values[p] = butterflies.twiddle(values[p], j -> turns * j, (long) span * values.length);
+            values[p] = butterflies.twiddle(values[p], j -> turns * (j / coprime), (long) (span / coprime) * values.length);
         }
     }
 
@@ -170,7 +191,7 @@ final class Ladder {
         int span = span(level);
         int perSequence = length / radix(level);
         int within = butterfly % perSequence;
-        return butterfly / perSequence * sequenceStride + position(within / span * span * radix(level) + within % span);
+        return butterfly / perSequence * sequenceStride + place(within / span * span * radix(level) + within % span);
     }
 
     /** Returns the natural index of the first row of a butterfly at the top or the bottom level. */

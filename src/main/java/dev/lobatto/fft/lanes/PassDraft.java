@@ -76,6 +76,17 @@ final class PassDraft {
         return along ? code.load(constantStream, displacement) : code.broadcast(constantStream, displacement);
     }
 
+    /** Returns whether a function has one value at every index. */
+    boolean isAlways(IntToDoubleFunction function, double value) {
+        boolean always = true;
+        for (int i = 0; i < period && always; i++) {
+            for (int lane = 0; lane < (along ? code.lanes() : 1); lane++) {
+                always &= function.applyAsDouble(index.applyAsInt(i) + lane) == value;
+            }
+        }
+        return always;
+    }
+
     private int constantsPerIteration() {
         return columns.size() * (along ? code.lanes() : 1);
     }

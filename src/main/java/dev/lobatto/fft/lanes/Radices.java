@@ -1,43 +1,60 @@
 package dev.lobatto.fft.lanes;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Chooses the factors of a length. The choice depends on nothing else, so that results do not vary between machines. */
+/**
+ * Chooses the factors of a length, from fixed tables of the time that a pass of each radix takes for one element. The
+ * choice depends on nothing else, so that results do not vary between machines.
+ */
 final class Radices {
     /** The longest transform that is written out as straight-line code. */
     static final int LARGEST = 16;
 
     private static final double NEVER = 1e3;
 
-    /** The measured time per element of a pass of each radix with twiddles, which outgrow the registers beyond 8. */
+    /** A pass with twiddles, which outgrow the registers beyond radix 8. */
     private static final double[] TWIDDLED = {
         0, 1.2, 1.25, 1.6, 1.6, 2.2, 2.2, 3.0, 2.3, NEVER, NEVER, 5.5, NEVER, 6.6, NEVER, NEVER, NEVER
     };
 
-    /** The same for the last pass, which has no twiddles. */
-    private static final double[] LAST = {
+    /** A pass without twiddles. */
+    private static final double[] PLAIN = {
         0, 1.1, 1.15, 1.2, 1.2, 1.6, 1.35, 1.9, 1.6, 2.0, 1.8, 4.0, 1.9, 5.1, 2.8, 2.8, 2.4
     };
 
-    private final Map<Integer, Double> costs = new HashMap<>();
+    /** A {@link HermitianLevel}. */
+    private static final double[] HERMITIAN = {0, 2.5, 2.55, 2.8, 2.75, 3.3, 3.2, 4.0, 3.6, NEVER, NEVER, 6.5, NEVER, 7.6};
 
-    private final int largestLast;
+    /** One direction of a {@link GridLevel}. */
+    private static final double[] FUSED = {0, 0.58, 0.6, 0.62, 0.75, 1.25, 1.3, 1.8, 1.6};
 
-    private Radices(int largestLast) {
-        this.largestLast = largestLast;
+    /** The radices of some passes in order, and their time. */
+    record Choice(List<Integer> radices, double cost) {
+        Choice after(int radix, double time) {
+            List<Integer> longer = new ArrayList<>(radices);
+            longer.addFirst(radix);
+            return new Choice(longer, cost + time);
+        }
+
+        Choice before(int radix, double time) {
+            List<Integer> longer = new ArrayList<>(radices);
+            longer.add(radix);
+            return new Choice(longer, cost + time);
+        }
+
+        Choice or(Choice other) {
+            return other.cost < cost - 1e-9 ? other : this;
+        }
     }
 
-    static Radices fastest() {
-        return new Radices(LARGEST);
-    }
+    private static final Choice NONE = new Choice(List.of(), Double.POSITIVE_INFINITY);
 
-    /** Returns a chooser that leaves registers free in the last pass, for work that is fused with it. */
-    static Radices light() {
-        return new Radices(8);
-    }
+    private final Map<Integer, Choice> endingPlain = new HashMap<>();
+    private final Map<Integer, Choice> endingTwiddled = new HashMap<>();
 
     /** Returns the product of the prime factors of n that are too large to be a radix. */
     static int roughPart(int n) {
@@ -50,32 +67,48 @@ final class Radices {
         return rest;
     }
 
-    /** Returns the cheapest radices for the smooth part of n, in the order of the passes. */
-    List<Integer> of(int n) {
-        List<Integer> radices = new ArrayList<>();
-        boolean rough = roughPart(n) > 1;
-        for (int rest = n / roughPart(n); rest > 1; rest /= radices.getLast()) {
-            radices.add(cheapest(rest, rough));
-        }
-        return radices;
+    static boolean areCoprime(int a, int b) {
+        return BigInteger.valueOf(a).gcd(BigInteger.valueOf(b)).intValue() == 1;
+    }
+
+    /** Returns the passes for the smooth part of n. */
+    Choice of(int n) {
+        return passes(n / roughPart(n), roughPart(n) == 1);
     }
 
     /** Returns the radix of the pass that turns a real transform of length n into complex ones. */
     int ofRealPass(int n) {
-        int smooth = n / roughPart(n);
-        int best = 1;
-        double least = Double.POSITIVE_INFINITY;
-        for (int radix = 1; radix <= 13; radix++) {
-            if (smooth % radix == 0) {
-                // An odd radix leaves its last complex row half empty.
+        Choice best = NONE;
+        for (int radix = 1; radix < HERMITIAN.length; radix++) {
+            if (n % radix == 0) {
+                // An odd radix leaves its last complex sequence half empty.
                 double waste = (radix + radix % 2) / (double) radix;
-                double rows = Math.max(LAST[1], cost(smooth / radix)) + (smooth < n ? 20 : 0);
-                double cost = TWIDDLED[radix] + waste * rows;
-                if (cost < least - 1e-9) {
-                    least = cost;
-                    best = radix;
-                }
+                double rest = Math.max(PLAIN[1], of(n / radix).cost) + (roughPart(n) > 1 ? 20 : 0);
+                best = best.or(new Choice(List.of(radix), HERMITIAN[radix] + waste * rest));
             }
+        }
+        return best.radices.getFirst();
+    }
+
+    /**
+     * Returns the passes for a smooth length whose last is a {@link GridLevel}. If {@code unordered}, a last radix that
+     * is coprime to the others spares the pass before it its twiddles.
+     */
+    Choice fused(int n, boolean unordered) {
+        Choice best = NONE;
+        for (int last = 2; last < FUSED.length; last++) {
+            if (n % last == 0) {
+                best = best.or(passes(n / last, unordered && areCoprime(last, n / last)).before(last, FUSED[last]));
+            }
+        }
+        return best.or(passes(n, true).before(1, FUSED[1]));
+    }
+
+    /** Returns the same for a real length that is even, with an even radix for the {@link HermitianLevel} first. */
+    Choice fusedReal(int n) {
+        Choice best = NONE;
+        for (int radix = 2; radix <= 8; radix += 2) {
+            best = n % radix == 0 ? best.or(fused(n / radix, true).after(radix, HERMITIAN[radix])) : best;
         }
         return best;
     }
@@ -90,7 +123,7 @@ final class Radices {
                 while (length < n) {
                     length *= 2;
                 }
-                double cost = length > Integer.MAX_VALUE ? least : (double) length * cost((int) length);
+                double cost = length > Integer.MAX_VALUE ? least : (double) length * of((int) length).cost;
                 if (cost < least) {
                     least = cost;
                     best = length;
@@ -100,38 +133,22 @@ final class Radices {
         return Math.toIntExact(best);
     }
 
-    /** Returns the relative time per element of a transform of length n. */
-    double costOf(int n) {
-        return cost(n / roughPart(n));
-    }
-
-    /** Returns the best radix for the first pass. If {@code rough}, a level follows the last, which has twiddles too. */
-    private int cheapest(int smooth, boolean rough) {
-        int best = 0;
-        double least = Double.POSITIVE_INFINITY;
-        for (int radix = 2; radix <= LARGEST; radix++) {
-            if (smooth % radix == 0 && !(rough && TWIDDLED[radix] == NEVER) && cost(smooth, radix) < least - 1e-9) {
-                least = cost(smooth, radix);
-                best = radix;
+    private Choice passes(int smooth, boolean endsPlain) {
+        if (smooth == 1) {
+            return new Choice(List.of(), 0);
+        }
+        Map<Integer, Choice> known = endsPlain ? endingPlain : endingTwiddled;
+        Choice best = known.get(smooth);
+        if (best == null) {
+            best = NONE;
+            for (int radix = 2; radix <= LARGEST; radix++) {
+                if (smooth % radix == 0) {
+                    double time = endsPlain && radix == smooth ? PLAIN[radix] : TWIDDLED[radix];
+                    best = best.or(passes(smooth / radix, endsPlain).after(radix, time));
+                }
             }
+            known.put(smooth, best);
         }
         return best;
-    }
-
-    private double cost(int smooth, int firstRadix) {
-        double last = firstRadix > largestLast ? TWIDDLED[firstRadix] : LAST[firstRadix];
-        return firstRadix == smooth ? last : TWIDDLED[firstRadix] + cost(smooth / firstRadix);
-    }
-
-    private double cost(int smooth) {
-        if (smooth == 1) {
-            return 0;
-        }
-        Double known = costs.get(smooth);
-        if (known == null) {
-            known = cost(smooth, cheapest(smooth, false));
-            costs.put(smooth, known);
-        }
-        return known;
     }
 }

@@ -15,13 +15,13 @@ final class RealProgram {
     private final HermitianLevel level;
 
     RealProgram(RealSeries series, int lanes, Backend backend) {
-        radix = Radices.fastest().ofRealPass(series.points());
+        radix = new Radices().ofRealPass(series.points());
         ladder = new Ladder(
                 series.points() / radix,
                 (radix + 1) / 2,
                 lanes,
                 backend,
-                Radices.fastest().of(series.points() / radix));
+                new Radices().of(series.points() / radix).radices());
         level = new HermitianLevel(series, radix, ladder);
     }
 

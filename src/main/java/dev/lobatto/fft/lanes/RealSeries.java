@@ -18,13 +18,13 @@ record RealSeries(int modes, int points, double scale) {
 
     Program synthesis(Block block) {
         return block.alone() && FoldedRealLine.suits(this)
-                ? new FoldedRealLine(this, block).synthesis()
+                ? new FoldedRealLine(this, block.backend(), null).synthesis(block)
                 : new RealProgram(this, block.lanes(), block.backend()).synthesis(block);
     }
 
     Program analysis(Block block) {
         return block.alone() && FoldedRealLine.suits(this)
-                ? new FoldedRealLine(this, block).analysis()
+                ? new FoldedRealLine(this, block.backend(), null).analysis(block)
                 : new RealProgram(this, block.lanes(), block.backend()).analysis(block);
     }
 }

@@ -18,9 +18,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
 class FourierProductsTest {
-    private static final int[] POINTS = {2, 16, 24, 30, 44, 48, 96, 100, 192, 384, 512};
+    private static final int[] POINTS = {2, 16, 24, 30, 44, 48, 100, 128, 176, 192, 240, 384, 512};
 
-    @Property(tries = 50, seed = "3")
+    @Property(tries = 70, seed = "3")
     void equalsSynthesisThenKernelThenAnalysis(
             @ForAll @IntRange(min = 1, max = 3) int inputs,
             @ForAll @IntRange(min = 1, max = 3) int outputs,
@@ -30,7 +30,7 @@ class FourierProductsTest {
         int points = POINTS[random.nextInt(POINTS.length)];
         int modes = points / (2 + random.nextInt(2)) + 1;
         int lanes = batch ? Lanes.width() : 1;
-        int outer = batch ? 2 : 11;
+        int outer = batch || random.nextBoolean() ? 2 : 11;
         Assume.that(FourierProducts.suits(modes, points, outer, lanes, Backend.COLD_VECTOR));
         KernelBuilder kernel = kernel(lanes, inputs, outputs, random);
         double[] uniforms = random.doubles(lanes).toArray();
