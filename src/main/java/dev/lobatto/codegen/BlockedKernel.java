@@ -52,7 +52,11 @@ final class BlockedKernel implements Kernel {
             for (Store output : outputs) {
                 int slot = output.stream();
                 System.arraycopy(
-                        scratch, Lanes.ALIGNED_START + output.value(), arrays[slot], blockOffsets[slot] + output.displacement(), length);
+                        scratch,
+                        Lanes.ALIGNED_START + output.value(),
+                        arrays[slot],
+                        blockOffsets[slot] + output.displacement(),
+                        length);
             }
         }
     }

@@ -56,8 +56,7 @@ final class LoopWriter {
     private LoopWriter(Loop loop, Instructions instructions) {
         this.loop = loop;
         this.instructions = instructions;
-        this.self = ClassDesc.of(
-                LoopWriter.class.getPackageName(), name(loop, instructions));
+        this.self = ClassDesc.of(LoopWriter.class.getPackageName(), name(loop, instructions));
         this.used = loop.usedStreams();
         this.arrays = new int[used.length];
         this.offsets = new int[used.length];
@@ -79,6 +78,7 @@ final class LoopWriter {
     }
 
     /** Returns a name by which to tell the loop in a profile: its kind and its numbers of operations and stores. */
+    @SuppressWarnings("UnnecessaryStringBuilder")
     private static String name(Loop loop, Instructions instructions) {
         // Concatenation would take longer to link than the class takes to write.
         return new StringBuilder(instructions == Instructions.VECTOR ? "Vector" : "Scalar")

@@ -72,7 +72,8 @@ final class FoldedLine {
     }
 
     private static List<Stage> eightRows(int length, int sign, Block block, Frame frame) {
-        Ladder ladder = ladder(length, block.backend(), new Radices().of(length / SIDE).radices());
+        Ladder ladder =
+                ladder(length, block.backend(), new Radices().of(length / SIDE).radices());
         int lanes = ladder.lanes();
         frame.bind(Frame.WORK, ladder.newWork());
         Port out = block.out();

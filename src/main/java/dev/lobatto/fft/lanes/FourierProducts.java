@@ -73,13 +73,19 @@ public final class FourierProducts {
         Port out = target == null ? operand.port(Frame.OUT, lanes) : target.port();
 
         RealSeries series = new RealSeries(modes, points, 1.0 / points);
+        int fields = Math.max(inputs, outputWeights.size());
         Ladder ladder;
         Top top;
         if (folded) {
-            ladder = FoldedLine.ladder(points / 2, backend, new Radices().fused(points / 2 / FoldedLine.SIDE, false).radices());
+            ladder = FoldedLine.ladder(
+                    points / 2,
+                    backend,
+                    new Radices()
+                            .fused(points / 2 / FoldedLine.SIDE, fields, false)
+                            .radices());
             top = foldedTop(series, ladder);
         } else {
-            List<Integer> radices = new Radices().fusedReal(points).radices();
+            List<Integer> radices = new Radices().fusedReal(points, fields).radices();
             int radix = radices.getFirst();
             ladder = new Ladder(points / radix, radix / 2, lanes, backend, radices.subList(1, radices.size()), true);
             top = hermitianTop(new HermitianLevel(series, radix, ladder));
@@ -95,7 +101,11 @@ public final class FourierProducts {
             int depth = grid.takesBottomOf(field) ? ladder.bottom() : ladder.bottom() + 1;
             sides[side] = side < inputs
                     ? top.plan(true, in, inputWeights.get(field), ladder.inPlace(0, depth, 1, true))
-                    : top.plan(false, out, outputWeights.get(field).times(grid.factorOf(field)), ladder.inPlace(0, depth, -1, false));
+                    : top.plan(
+                            false,
+                            out,
+                            outputWeights.get(field).times(grid.factorOf(field)),
+                            ladder.inPlace(0, depth, -1, false));
             sides[side].frame.bind(Frame.WORK, middle.frame, Frame.WORK, grid.placeOf(field));
             Window window = side < inputs ? source : target;
             planes[side] = window == null ? sides[side].frame : new Frame();
@@ -117,7 +127,9 @@ public final class FourierProducts {
         return (synthesis, port, weights, levels) -> {
             FoldedRealLine line = new FoldedRealLine(series, ladder.backend(), weights);
             List<Stage> stages = new ArrayList<>(levels);
-            stages.add(synthesis ? 0 : stages.size(), FoldedLine.fold(ladder, FoldedRealLine.SPECTRUM, synthesis ? 1 : -1, synthesis));
+            stages.add(
+                    synthesis ? 0 : stages.size(),
+                    FoldedLine.fold(ladder, FoldedRealLine.SPECTRUM, synthesis ? 1 : -1, synthesis));
             stages.addAll(synthesis ? 0 : stages.size(), synthesis ? line.toSpectrum(port) : line.fromSpectrum(port));
             return new Program(line.newFrame(), stages);
         };

@@ -17,7 +17,7 @@ final class GridLevel {
     static final int UNIFORMS = Frame.WEIGHTS;
 
     /** The most operations in the pass; some way beyond this the compiler boxes its vectors. */
-    private static final int LONGEST_PASS = 250;
+    private static final int LONGEST_PASS = 260;
 
     /** The most rows of inputs or outputs that the pass may hold at once. */
     private static final int MOST_ROWS = 24;
@@ -38,7 +38,7 @@ final class GridLevel {
         this.inputs = inputs;
         int radix = ladder.radix(ladder.bottom());
         double butterfly = radix * (1 + 2 * StrictMath.log(radix) / StrictMath.log(2));
-        int fields = Math.min(Math.max(inputs, outputs), MOST_ROWS / (2 * radix));
+        int fields = Math.min(Math.max(inputs, outputs), fieldsHeld(radix));
         double room = LONGEST_PASS - 2.0 * radix * kernel.inlineSize();
         while (fields > 0 && butterfly * (Math.min(fields, inputs) + Math.min(fields, outputs)) > room) {
             fields--;
@@ -48,6 +48,11 @@ final class GridLevel {
         Arrays.fill(factors, 1);
         work = Frame.buffer(placeOf(Math.max(inputs, outputs)));
         stage = taken > 0 ? fusedPass() : separateKernel();
+    }
+
+    /** Returns of how many fields the registers hold a butterfly. */
+    static int fieldsHeld(int radix) {
+        return MOST_ROWS / (2 * radix);
     }
 
     Program program() {

@@ -173,7 +173,8 @@ final class Ladder {
     private void twiddle(Butterflies butterflies, ComplexTerm[] values, int sign, int span) {
         for (int p = 1; p < values.length && span > coprime; p++) {
             long turns = (long) sign * p;
-            values[p] = butterflies.twiddle(values[p], j -> turns * (j / coprime), (long) (span / coprime) * values.length);
+            values[p] =
+                    butterflies.twiddle(values[p], j -> turns * (j / coprime), (long) (span / coprime) * values.length);
         }
     }
 

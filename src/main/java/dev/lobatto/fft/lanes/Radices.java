@@ -16,6 +16,9 @@ final class Radices {
 
     private static final double NEVER = 1e3;
 
+    /** What any pass costs beyond its arithmetic, where the data does not stay in the first cache. */
+    private static final double PASS = 0.6;
+
     /** A pass with twiddles, which outgrow the registers beyond radix 8. */
     private static final double[] TWIDDLED = {
         0, 1.2, 1.25, 1.6, 1.6, 2.2, 2.2, 3.0, 2.3, NEVER, NEVER, 5.5, NEVER, 6.6, NEVER, NEVER, NEVER
@@ -23,11 +26,13 @@ final class Radices {
 
     /** A pass without twiddles. */
     private static final double[] PLAIN = {
-        0, 1.1, 1.15, 1.2, 1.2, 1.6, 1.35, 1.9, 1.6, 2.0, 1.8, 4.0, 1.9, 5.1, 2.8, 2.8, 2.4
+        0, 1.1, 1.15, 1.2, 1.2, 1.6, 1.35, 1.9, 1.6, 2.0, 1.8, 4.0, 1.9, 5.1, 3.0, 3.0, 3.0
     };
 
     /** A {@link HermitianLevel}. */
-    private static final double[] HERMITIAN = {0, 2.5, 2.55, 2.8, 2.75, 3.3, 3.2, 4.0, 3.6, NEVER, NEVER, 6.5, NEVER, 7.6};
+    private static final double[] HERMITIAN = {
+        0, 2.5, 2.55, 2.8, 2.75, 3.3, 3.2, 4.0, 3.6, NEVER, NEVER, 6.5, NEVER, 7.6
+    };
 
     /** One direction of a {@link GridLevel}. */
     private static final double[] FUSED = {0, 0.58, 0.6, 0.62, 0.75, 1.25, 1.3, 1.8, 1.6};
@@ -37,13 +42,13 @@ final class Radices {
         Choice after(int radix, double time) {
             List<Integer> longer = new ArrayList<>(radices);
             longer.addFirst(radix);
-            return new Choice(longer, cost + time);
+            return new Choice(longer, cost + time + PASS);
         }
 
         Choice before(int radix, double time) {
             List<Integer> longer = new ArrayList<>(radices);
             longer.add(radix);
-            return new Choice(longer, cost + time);
+            return new Choice(longer, cost + time + PASS);
         }
 
         Choice or(Choice other) {
@@ -91,24 +96,27 @@ final class Radices {
     }
 
     /**
-     * Returns the passes for a smooth length whose last is a {@link GridLevel}. If {@code unordered}, a last radix that
+     * Returns the passes for a smooth length whose last is a {@link GridLevel} of some fields. If {@code unordered}, a last radix that
      * is coprime to the others spares the pass before it its twiddles.
      */
-    Choice fused(int n, boolean unordered) {
+    Choice fused(int n, int fields, boolean unordered) {
         Choice best = NONE;
         for (int last = 2; last < FUSED.length; last++) {
             if (n % last == 0) {
-                best = best.or(passes(n / last, unordered && areCoprime(last, n / last)).before(last, FUSED[last]));
+                // The share of the fields for which the registers have no room, so that they need a pass of their own.
+                double left = Math.max(0, 1 - (double) GridLevel.fieldsHeld(last) / fields);
+                best = best.or(passes(n / last, unordered && areCoprime(last, n / last))
+                        .before(last, FUSED[last] + left * (PLAIN[last] + PASS)));
             }
         }
         return best.or(passes(n, true).before(1, FUSED[1]));
     }
 
     /** Returns the same for a real length that is even, with an even radix for the {@link HermitianLevel} first. */
-    Choice fusedReal(int n) {
+    Choice fusedReal(int n, int fields) {
         Choice best = NONE;
         for (int radix = 2; radix <= 8; radix += 2) {
-            best = n % radix == 0 ? best.or(fused(n / radix, true).after(radix, HERMITIAN[radix])) : best;
+            best = n % radix == 0 ? best.or(fused(n / radix, fields, true).after(radix, HERMITIAN[radix])) : best;
         }
         return best;
     }
