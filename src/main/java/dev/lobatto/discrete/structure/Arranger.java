@@ -58,6 +58,7 @@ final class Arranger {
                 conditions = new Infinity(model, orders, axis).settle(conditions, walled == 1 << axis);
             }
         }
+        conditions.addAll(PoleConditions.of(model, orders, conditions));
         conditions.forEach(this::checkExtent);
         RowPlacement walls = placement();
         int[] paired = walls.paired();

@@ -109,11 +109,17 @@ final class FreeConstants {
             return 100 + own;
         }
         boolean divergence =
-                orders.jets(equation).stream().allMatch(jet -> jet.orders().total() > 0 && jet.timeOrder() == 0);
+                orders.jets(equation).stream().allMatch(jet -> isDifferentiated(jet, equation) && jet.timeOrder() == 0);
         if (divergence && own == 0 && sharesAField(equation, variable)) {
             return 50 - orders.order(equation, variable.domain());
         }
         return own;
+    }
+
+    /** In cylindrical coordinates a divergence holds u / r beside the slope of u. */
+    private boolean isDifferentiated(Jet jet, int equation) {
+        int radius = Geometry.of(model.problem()).radius();
+        return jet.orders().total() > 0 || (radius >= 0 && orders.order(equation, jet.variable(), 1 << radius) == 1);
     }
 
     /** Returns whether an equation holds a field that stands with the variable in another one. */

@@ -84,6 +84,11 @@ public final class Geometry {
         return radius;
     }
 
+    /** Returns the position of the angle among the axes, or -1 if there is none. */
+    public int angle() {
+        return angle;
+    }
+
     /** Returns whether an axis is a radius that starts at r = 0. */
     public boolean isPolar(int axis) {
         return axis == radius && bases.get(axis).from() == 0;
