@@ -50,8 +50,14 @@ public final class Manufactured {
         }
     }
 
-    private static final List<Family> FAMILIES =
-            List.of(Family.FOURIER, Family.FOURIER, Family.CHEBYSHEV, Family.CHEBYSHEV, Family.LEGENDRE, Family.JACOBI, Family.SINCOS);
+    private static final List<Family> FAMILIES = List.of(
+            Family.FOURIER,
+            Family.FOURIER,
+            Family.CHEBYSHEV,
+            Family.CHEBYSHEV,
+            Family.LEGENDRE,
+            Family.JACOBI,
+            Family.SINCOS);
 
     private final Random random;
     private final Kind kind;
@@ -67,7 +73,15 @@ public final class Manufactured {
 
     public Manufactured(long seed) {
         random = new Random(seed * 0x9E3779B97F4A7C15L);
-        kind = pick(Kind.LINEAR, Kind.LINEAR, Kind.NONLINEAR, Kind.NONLINEAR, Kind.EVOLUTION, Kind.EVOLUTION, Kind.WAVE, Kind.EIGEN);
+        kind = pick(
+                Kind.LINEAR,
+                Kind.LINEAR,
+                Kind.NONLINEAR,
+                Kind.NONLINEAR,
+                Kind.EVOLUTION,
+                Kind.EVOLUTION,
+                Kind.WAVE,
+                Kind.EIGEN);
         int dimension = pick(1, 1, 1, 1, 2, 2, 2, kind == Kind.EIGEN ? 2 : 3);
         List<String> names = new ArrayList<>(List.of("x", "y", "z", "s"));
         Collections.shuffle(names, random);
@@ -115,7 +129,8 @@ public final class Manufactured {
     /** Returns a function of one axis that its basis holds, and that meets the conditions of a sincos axis. */
     private String shape(Side side) {
         if (side.is(Family.FOURIER)) {
-            return "(" + number(-1, 1) + " + sin(2*pi*" + pick(1, 1, 2) + "*" + side.unit() + " + " + number(0, 6) + "))";
+            return "(" + number(-1, 1) + " + sin(2*pi*" + pick(1, 1, 2) + "*" + side.unit() + " + " + number(0, 6)
+                    + "))";
         } else if (side.is(Family.SINCOS)) {
             double wavenumber = pick(1, 2) - (side.lower == side.upper ? 0 : 0.5);
             return (side.lower == 0 ? "sin(" : "cos(") + wavenumber + "*pi*" + side.unit() + ")";
@@ -127,7 +142,9 @@ public final class Manufactured {
     private String coefficient() {
         Side side = sides.get(random.nextInt(sides.size()));
         String variation = side.isPolynomial() ? side.unit() : "cos(2*pi*" + side.unit() + ")";
-        return random.nextBoolean() ? "" + number(0.5, 2) : "(" + number(1, 2) + " + " + number(0.1, 0.6) + "*" + variation + ")";
+        return random.nextBoolean()
+                ? "" + number(0.5, 2)
+                : "(" + number(1, 2) + " + " + number(0.1, 0.6) + "*" + variation + ")";
     }
 
     /** Returns a coercive operator on {@code @}, with {@code #} for the other unknown. */
@@ -139,10 +156,14 @@ public final class Manufactured {
                     switch (order) {
                         case 1 -> coefficient() + "*" + d + "(@)";
                         case 4 -> coefficient() + "*d(@, " + side.name + ", 4)/20";
-                        default -> pick("-" + coefficient() + "*" + d + side.name + "(@)", "-" + d + "(" + coefficient() + "*" + d + "(@))");
+                        default ->
+                            pick(
+                                    "-" + coefficient() + "*" + d + side.name + "(@)",
+                                    "-" + d + "(" + coefficient() + "*" + d + "(@))");
                     });
             if (order > 1 && !side.is(Family.SINCOS) && kind != Kind.WAVE && random.nextBoolean()) {
-                terms.add(number(-0.5, 0.5) + "*" + (kind == Kind.LINEAR || hasSincos ? "" : pick("", "@*")) + d + "(@)");
+                terms.add(
+                        number(-0.5, 0.5) + "*" + (kind == Kind.LINEAR || hasSincos ? "" : pick("", "@*")) + d + "(@)");
             }
         }
         if (unknowns.size() == 2) {
@@ -165,7 +186,8 @@ public final class Manufactured {
         List<String> conditions = new ArrayList<>();
         List<String> errors = new ArrayList<>();
         for (String u : unknowns) {
-            List<String> factors = new ArrayList<>(sides.stream().map(this::shape).toList());
+            List<String> factors =
+                    new ArrayList<>(sides.stream().map(this::shape).toList());
             factors.add(timed ? "cos(t + " + number(0, 1) + ")/2" : "0.5");
             factors.add(complex ? "(0.6 + 0.8*i)" : "1");
             builder.define("q" + u, String.join("*", factors));
@@ -173,7 +195,8 @@ public final class Manufactured {
             String operator = operator();
             String left = operator.replace("@", u).replace("#", other);
             String right = operator.replace("@", "q" + u).replace("#", "q" + other);
-            equations.add(pick(left + " = " + right, right + " = " + left, "-3*(" + left + ") + 3*(" + right + ") = 0"));
+            equations.add(
+                    pick(left + " = " + right, right + " = " + left, "-3*(" + left + ") + 3*(" + right + ") = 0"));
             sides.forEach(side -> addConditions(conditions, side, u, true));
             errors.add("abs(" + u + " - q" + u + ")");
             if (timed) {
@@ -188,10 +211,18 @@ public final class Manufactured {
         builder.equation(equations.toArray(String[]::new)).condition(conditions.toArray(String[]::new));
         builder.report("error", "max(" + String.join(" + ", errors) + ")");
         if (timed) {
-            Scheme scheme = pick(Scheme.AUTO, Scheme.AUTO, Scheme.ARS443, Scheme.SBDF3, Scheme.SBDF4, Scheme.ARS222, Scheme.RK3CN, Scheme.CNAB2);
-            Time time = Time.until(0.02).scheme(scheme);
+            Scheme scheme = pick(
+                    Scheme.AUTO,
+                    Scheme.AUTO,
+                    Scheme.ARS443,
+                    Scheme.SBDF3,
+                    Scheme.SBDF4,
+                    Scheme.ARS222,
+                    Scheme.RK3CN,
+                    Scheme.CNAB2);
+            Time time = Time.until(0.005).scheme(scheme);
             job = random.nextInt(3) == 0 ? time.tolerance(1e-8) : time.step(5e-4);
-            tolerance = 3e-6;
+            tolerance = 1e-6;
         }
     }
 
@@ -202,10 +233,13 @@ public final class Manufactured {
             List<String> forms = switch (order) {
                 case 1 -> List.of("@" + at);
                 case 4 -> List.of("@" + at, "d(@, " + side.name + ", " + (given == 0 ? 1 : 2) + ")" + at);
-                default -> List.of(List.of("@" + at, "dn(@)" + at, "(dn(@) + " + number(0.2, 3) + "*@)" + at).get(given));
+                default ->
+                    List.of(List.of("@" + at, "dn(@)" + at, "(dn(@) + " + number(0.2, 3) + "*@)" + at)
+                            .get(given));
             };
             for (String form : forms) {
-                conditions.add(form.replace("@", u) + " = " + (data && !side.is(Family.SINCOS) ? form.replace("@", "q" + u) : "0"));
+                conditions.add(form.replace("@", u) + " = "
+                        + (data && !side.is(Family.SINCOS) ? form.replace("@", "q" + u) : "0"));
             }
         }
     }
@@ -221,7 +255,8 @@ public final class Manufactured {
             addConditions(conditions, side, "u", false);
             List<Double> more = new ArrayList<>();
             for (int k = 0; k < 8; k++) {
-                double halfWaves = side.is(Family.FOURIER) ? 2 * ((k + 1) / 2) : k + (2 - side.lower - side.upper) / 2.0;
+                double halfWaves =
+                        side.is(Family.FOURIER) ? 2 * ((k + 1) / 2) : k + (2 - side.lower - side.upper) / 2.0;
                 sums.forEach(sum -> more.add(sum + stiffness * Math.pow(Math.PI * halfWaves / side.length(), 2)));
             }
             sums = more;
@@ -254,7 +289,8 @@ public final class Manufactured {
     public String toString() {
         Problem problem = builder.build();
         String how = job instanceof Time time ? " " + time.scheme() + " " + time.control() : "";
-        return kind + how + " " + problem.axes() + " " + problem.equations() + problem.conditions() + problem.definitions();
+        return kind + how + " " + problem.axes() + " " + problem.equations() + problem.conditions()
+                + problem.definitions();
     }
 
     /** Tries the seeds from the first argument up to the second. */

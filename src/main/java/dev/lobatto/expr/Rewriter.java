@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 /** A walk that maps each distinct subexpression once. */
 public abstract class Rewriter {
     /** The most distinct subexpressions of one expression. */
-    public static final int MOST_NODES = 500_000;
+    public static final int MOST_NODES = 100_000;
 
     private final Map<Expr, Expr> seen = new HashMap<>();
 

@@ -1,6 +1,8 @@
 package dev.lobatto.field;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.plan.InvalidInputException;
+import java.lang.foreign.MemorySegment;
 import java.util.List;
 
 /**
@@ -34,6 +36,20 @@ public interface Field {
      * @throws IllegalStateException if the field is complex: ask {@link #real()} and {@link #imaginary()}
      */
     double[] values();
+
+    /**
+     * Stores the values on the grid in a segment of exactly their size, as doubles in native byte order.
+     *
+     * @throws IllegalStateException if the field is complex
+     */
+    default void copyTo(MemorySegment target) {
+        MemorySegment values = MemorySegment.ofArray(values());
+        if (target.byteSize() != values.byteSize()) {
+            throw new InvalidInputException(
+                    "the field takes " + values.byteSize() + " bytes, but the segment has " + target.byteSize());
+        }
+        target.copyFrom(values);
+    }
 
     /**
      * Returns the values on the product of any points, one array for each axis, by spectral interpolation.
