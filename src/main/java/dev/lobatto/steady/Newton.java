@@ -44,8 +44,8 @@ final class Newton {
     private final Factors factors;
     private final boolean linear;
     private final double tolerance;
-    private final double[] rows;
-    private final double[] step;
+    private double[] rows = {};
+    private double[] step = {};
     private double[] trial = {};
     private double[] nextStep = {};
     private final List<String> history = new ArrayList<>();
@@ -62,8 +62,6 @@ final class Newton {
         this.residual = new Residual(on, on.structure().map(row -> row));
         this.jacobian = Pencil.of(on, on.structure().map(row -> Expr.ZERO), linearized, Pencil.Matrices.CONSTANT);
         this.factors = jacobian.newFactors(linear ? 1e-13 : on.structure().isBox() ? INEXACT : 1e-10);
-        this.rows = on.layout().newVector();
-        this.step = on.layout().newVector();
     }
 
     String describe() {
@@ -93,6 +91,20 @@ final class Newton {
     /** Replaces a guess by the solution, at the current parameters. */
     void solve(double[] x, Runnable heartbeat) {
         residual.freeze();
+        // The vectors exist only while they are used, so that they share their memory with the forcing and the results.
+        rows = new double[x.length];
+        step = new double[x.length];
+        try {
+            solveFrozen(x, heartbeat);
+        } finally {
+            rows = new double[0];
+            step = rows;
+            trial = rows;
+            nextStep = rows;
+        }
+    }
+
+    private void solveFrozen(double[] x, Runnable heartbeat) {
         history.clear();
         steps = 0;
         floor = 1e-6 * Decay.largest(x, 0);
@@ -108,8 +120,8 @@ final class Newton {
             solveLinear(x);
             return;
         }
-        trial = trial.length == x.length ? trial : new double[x.length];
-        nextStep = nextStep.length == x.length ? nextStep : new double[x.length];
+        trial = new double[x.length];
+        nextStep = new double[x.length];
         double[] guess = x.clone();
         boolean box = on.structure().isBox();
         // In a box each step is dear, and one that must be cut short is better spent on the homotopy.

@@ -8,6 +8,8 @@ import dev.lobatto.discrete.job.BlockSolver;
 import dev.lobatto.discrete.job.Footprint;
 import dev.lobatto.discrete.job.JobPlanner;
 import dev.lobatto.discrete.job.Starts;
+import dev.lobatto.discrete.linear.ModalTerms;
+import dev.lobatto.discrete.linear.Pencil;
 import dev.lobatto.discrete.structure.Structure;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -23,6 +25,11 @@ import java.util.List;
 public final class SteadyPlanner implements JobPlanner {
     private static final double DEFAULT_RESOLUTION = 1e-14;
     private static final int VECTORS = 12;
+
+    /** A box that separates, and one that also keeps a Krylov space or the arrays of a Stokes solver. */
+    private static final int VECTORS_IF_DIRECT = 7;
+
+    private static final int VECTORS_IF_ITERATING = 32;
     private static final int TYPICAL_EVALUATIONS = 4;
 
     /** Newton steps in a box take many Krylov iterations each. */
@@ -34,7 +41,7 @@ public final class SteadyPlanner implements JobPlanner {
     /** Does the symbolic set-up. */
     public SteadyPlanner(Problem problem) {
         Model model = TimeDerivatives.withoutTime(Model.of(problem));
-        Footprint.require(model, List.copyOf(problem.axes().values()), 1, VECTORS);
+        Footprint.require(model, List.copyOf(problem.axes().values()), 1, VECTORS_IF_DIRECT);
         Starts.check(model);
         this.structure = Structure.of(model, true);
         this.solver = problem.solver();
@@ -63,13 +70,27 @@ public final class SteadyPlanner implements JobPlanner {
 
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
-        double bytes = Footprint.require(model(), bases, 1, VECTORS);
+        double bytes = Footprint.require(model(), bases, 1, vectors());
         boolean iterates =
                 structure.isBox() && structure.map(Calculus::linearize).stream().anyMatch(row -> row.has(Expr.STATE));
         int evaluations = iterates ? EVALUATIONS_IN_A_BOX : TYPICAL_EVALUATIONS;
         double work = Memory.points(bases) * model().variables().size() * evaluations * members;
         Route route = Route.choose(solver, bases.size(), work, 1);
         return Discretization.build(structure, bases, route, on -> new SteadySolver(on, resolution(), bytes));
+    }
+
+    private int vectors() {
+        if (!structure.isBox()) {
+            return VECTORS;
+        }
+        ModalTerms terms = ModalTerms.of(structure, structure.map(Calculus::linearize), Pencil.Matrices.CONSTANT);
+        boolean direct = terms.isComplete()
+                && terms.terms().subList(0, model().equations().size()).stream()
+                        .flatMap(List::stream)
+                        .map(term -> term.jet().orders())
+                        .allMatch(orders ->
+                                orders.total() == 0 || (orders.total() == 2 && Integer.bitCount(orders.axes()) == 1));
+        return direct ? VECTORS_IF_DIRECT : VECTORS_IF_ITERATING;
     }
 
     @Override

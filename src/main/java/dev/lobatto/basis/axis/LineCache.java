@@ -66,12 +66,21 @@ public final class LineCache implements AutoCloseable {
         return scratch[use.ordinal()];
     }
 
+    /** Lets go of the scratch arrays, and of the Java transforms, which remember their last operands and need no closing. */
+    public void dropScratch() {
+        if (engine == LineEngine.JAVA_SCALAR || engine == LineEngine.JAVA_VECTOR) {
+            fourier.clear();
+            trigonometric.clear();
+        }
+        Arrays.fill(scratch, new double[0]);
+    }
+
     @Override
     public void close() {
         fourier.values().forEach(FourierLines::close);
         trigonometric.values().forEach(TrigonometricLines::close);
         fourier.clear();
         trigonometric.clear();
-        Arrays.fill(scratch, new double[0]);
+        dropScratch();
     }
 }

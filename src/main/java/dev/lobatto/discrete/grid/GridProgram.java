@@ -10,6 +10,7 @@ import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,11 +32,15 @@ public final class GridProgram {
     /** For a program in which nothing is live: {@link #freeze} computes it whole. */
     public static final int FROZEN = 0;
 
+    /** A frozen program of more values runs slab by slab, so that its smaller inputs are never spread over the grid. */
+    private static final int MOST_AT_ONCE = 1 << 18;
+
     private final Discretization on;
     private final List<Grid> grids;
     private final int set;
     private final int live;
     private final int count;
+    private final int slabs;
     private final Kernel kernel;
     private final double[][] arrays;
     private final int[] offsets;
@@ -59,6 +64,9 @@ public final class GridProgram {
         this.set = set;
         this.live = live;
         this.count = Math.multiplyExact(Domain.points(grids, set), on.lanes());
+        this.slabs = live == FROZEN && count > MOST_AT_ONCE && Integer.bitCount(set) == Orders.AXES
+                ? grids.getFirst().size()
+                : 1;
         Inputs inputs = new Inputs();
         int[] results = new int[outputs.size()];
         for (int i = 0; i < results.length; i++) {
@@ -69,6 +77,10 @@ public final class GridProgram {
         uniforms = new double[inputs.uniform.size() * on.lanes()];
         List<double[]> spent = new ArrayList<>();
         for (int slot = 0; slot < arrays.length; slot++) {
+            if (slabs > 1 && slot < firstOutput && belongsElsewhere(inputs.loaded.get(slot))) {
+                arrays[slot] = new double[START + count / slabs];
+                continue;
+            }
             // An output overwrites an input that is loaded anew on each run, which keeps the kernel in cache.
             arrays[slot] = slot < firstOutput || spent.isEmpty() ? new double[START + count] : spent.removeFirst();
             if (slot >= firstOutput) {
@@ -121,7 +133,8 @@ public final class GridProgram {
         smaller.forEach((key, targets) -> {
             GridProgram program =
                     new GridProgram(on, grids, key.getFirst(), List.copyOf(targets.keySet()), key.getLast());
-            Source source = Sources.ofProgram(on, grids, key.getFirst(), program, List.copyOf(targets.values()));
+            Source source =
+                    Sources.ofProgram(on, grids, key.getFirst(), program, List.copyOf(targets.values()), slabs > 1);
             (key.getLast() == live ? running : everyFreeze).add(source);
         });
         return running;
@@ -152,7 +165,21 @@ public final class GridProgram {
         for (Source source : everyRun) {
             source.fill();
         }
-        kernel.run(arrays, offsets, uniforms, count);
+        for (int slab = 0; slab < slabs; slab++) {
+            if (slabs > 1) {
+                moveTo(slab);
+            }
+            kernel.run(arrays, offsets, uniforms, count / slabs);
+        }
+    }
+
+    private void moveTo(int slab) {
+        for (Source source : everyRun) {
+            source.fillSlab(slab);
+        }
+        for (int slot = 0; slot < arrays.length; slot++) {
+            offsets[slot] = START + (arrays[slot].length == START + count ? slab * (count / slabs) : 0);
+        }
     }
 
     /** Returns the array of an output, which the next run overwrites. */

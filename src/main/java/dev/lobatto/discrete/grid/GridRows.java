@@ -11,6 +11,7 @@ import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.problem.Solver;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,9 +38,13 @@ public final class GridRows {
         }
     }
 
+    /** For a longer vector, the buffers of the terms that do not change are let go once they are projected. */
+    private static final int LONGEST_KEPT = 1 << 22;
+
     private final Discretization on;
     private final double[][] work = new double[2][0];
-    private final Pass[] frozen;
+    private final List<Expr> fixed = new ArrayList<>();
+    private Pass[] frozen = {};
     private final Pass[] running;
     private final double[] constant;
 
@@ -55,7 +60,6 @@ public final class GridRows {
      */
     public GridRows(Discretization on, List<Expr> rows, int live) {
         this.on = on;
-        List<Expr> fixed = new ArrayList<>();
         List<Expr> changing = new ArrayList<>();
         for (Expr row : rows) {
             List<Expr> fixedTerms = new ArrayList<>();
@@ -66,15 +70,22 @@ public final class GridRows {
             fixed.add(Expr.sum(fixedTerms));
             changing.add(Expr.sum(changingTerms));
         }
-        frozen = passes(fixed, GridProgram.FROZEN, List.of());
+
         running = passes(changing, live, fixed);
-        constant = frozen.length > 0 ? on.layout().newVector() : new double[0];
+        constant = fixed.stream().allMatch(Expr::isZero)
+                ? new double[0]
+                : on.layout().newVector();
+        planFrozen();
         copied = IntStream.range(0, rows.size())
                 .filter(index ->
                         !fixed.get(index).isZero() && changing.get(index).isZero())
                 .map(index -> on.structure().blocks().get(index).owner())
                 .distinct()
                 .toArray();
+    }
+
+    private void planFrozen() {
+        frozen = frozen.length > 0 ? frozen : passes(fixed, GridProgram.FROZEN, List.of());
     }
 
     /** Plans one pass for each set of axes that the blocks span. The rows add to those of the base, if there is one. */
@@ -163,7 +174,7 @@ public final class GridRows {
 
     /** Returns whether every row is zero. */
     public boolean isEmpty() {
-        return frozen.length == 0 && running.length == 0;
+        return constant.length == 0 && running.length == 0;
     }
 
     /** Returns whether the rows change between runs. */
@@ -173,9 +184,15 @@ public final class GridRows {
 
     /** Computes what does not change between runs, from the current arguments. */
     public void freeze() {
+        planFrozen();
         for (Pass pass : frozen) {
             pass.series.freeze();
             pass.apply(constant, constant);
+        }
+        if (constant.length > LONGEST_KEPT) {
+            frozen = new Pass[0];
+            Arrays.fill(work, new double[0]);
+            on.lines().dropScratch();
         }
         for (Pass pass : running) {
             pass.series.freeze();

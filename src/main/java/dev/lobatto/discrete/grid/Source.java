@@ -7,4 +7,7 @@ interface Source {
 
     /** Fills the inputs from the current arguments. */
     void fill();
+
+    /** Fills the inputs that hold one slab, for a point of the first axis; {@link #fill} has run before. */
+    default void fillSlab(int slab) {}
 }

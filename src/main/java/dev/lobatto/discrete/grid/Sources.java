@@ -51,8 +51,9 @@ final class Sources {
         };
     }
 
-    /** Returns the source that runs a program on the axes of {@code set} and repeats its outputs along the others. */
-    static Source ofProgram(Discretization on, List<Grid> grids, int set, GridProgram program, List<Target> targets) {
+    /** Returns the source that runs a program on the axes of {@code set} and repeats its outputs along the others. With {@code bySlabs}, a target that is not a number holds only one slab along the first axis. */
+    static Source ofProgram(
+            Discretization on, List<Grid> grids, int set, GridProgram program, List<Target> targets, boolean bySlabs) {
         int[] sizes = grids.stream().mapToInt(Grid::size).toArray();
         int lanes = on.lanes();
         return new Source() {
@@ -65,7 +66,17 @@ final class Sources {
             public void fill() {
                 program.run();
                 for (int i = 0; i < targets.size(); i++) {
-                    spread(program.output(i), START, targets.get(i), targets.get(i).at, 0);
+                    if (!bySlabs || set == 0) {
+                        spread(program.output(i), START, targets.get(i), targets.get(i).at, 0);
+                    }
+                }
+            }
+
+            @Override
+            public void fillSlab(int slab) {
+                int from = START + (Domain.holds(set, 0) ? slab * length(set, 1) : 0);
+                for (int i = 0; set != 0 && i < targets.size(); i++) {
+                    spread(program.output(i), from, targets.get(i), targets.get(i).at, 1);
                 }
             }
 
