@@ -77,6 +77,17 @@ final class CourantSteps implements StepControl {
 
     /** Returns the speed along each axis, and refuses a problem that has none. */
     static List<Expr> speeds(Splitting splitting) {
+        List<Expr> speeds = speedsOrZero(splitting);
+        if (speeds.stream().allMatch(Expr::isZero)) {
+            throw new InvalidInputException(
+                    "time.cfl",
+                    "the equations have no advective term, such as u*dx(u), to take a speed from; give step or tolerance");
+        }
+        return speeds;
+    }
+
+    /** Returns the speed along each axis, which is zero where nothing is carried along it. */
+    static List<Expr> speedsOrZero(Splitting splitting) {
         List<Expr> speeds = new ArrayList<>();
         for (int axis = 0; axis < splitting.structure().model().problem().axes().size(); axis++) {
             Map<List<Integer>, Expr> matrix = slopeCoefficients(splitting, axis);
@@ -95,11 +106,6 @@ final class CourantSteps implements StepControl {
                 }
             }
             speeds.add(advection.plus(waves));
-        }
-        if (speeds.stream().allMatch(Expr::isZero)) {
-            throw new InvalidInputException(
-                    "time.cfl",
-                    "the equations have no advective term, such as u*dx(u), to take a speed from; give step or tolerance");
         }
         return speeds;
     }

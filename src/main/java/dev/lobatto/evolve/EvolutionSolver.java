@@ -64,7 +64,7 @@ final class EvolutionSolver implements BlockSolver {
         stepper = Schemes.create(scheme, system);
         consistency = new Consistency(system, Schemes.usesRates(scheme));
         control = control();
-        integrator = new Integrator(on, stepper, control);
+        integrator = new Integrator(on, stepper, control, SpectralViscosity.of(on, splitting));
         starts = new Starts(on);
         reporter = new Reporter(on);
         monitor = new ResolutionMonitor(on, resolution);
@@ -195,6 +195,7 @@ final class EvolutionSolver implements BlockSolver {
         integrator.reset(job.start());
         on.arguments().time = integrator.time();
         starts.load(request.inputs(), integrator.state());
+        reporter.presentation().refineStart(request.inputs(), integrator.state());
         aliases.reset();
         aliases.inspect(request.inputs(), true);
         monitor.reset();

@@ -19,6 +19,7 @@ final class Integrator {
     private final Layout layout;
     private final Stepper stepper;
     private final StepControl control;
+    private final @Nullable SpectralViscosity viscosity;
     private final FiniteCheck finite;
     private final Clock[] clocks;
     private final double[] time;
@@ -28,7 +29,8 @@ final class Integrator {
     private double[] state;
     private double[] next;
 
-    Integrator(Discretization on, Stepper stepper, StepControl control) {
+    Integrator(Discretization on, Stepper stepper, StepControl control, Optional<SpectralViscosity> viscosity) {
+        this.viscosity = viscosity.orElse(null);
         this.on = on;
         this.layout = on.layout();
         this.stepper = stepper;
@@ -76,6 +78,9 @@ final class Integrator {
 
     /** Chooses the first steps from the start. */
     void begin() {
+        if (viscosity != null) {
+            viscosity.freeze();
+        }
         stepper.restart();
         control.begin(state, time, clocks);
     }
@@ -141,6 +146,9 @@ final class Integrator {
             step[lane] = isUnderWay(lane) ? clocks[lane].step() : keeps ? common : step[lane];
         }
         control.attempt(state, time, step, next);
+        if (viscosity != null) {
+            viscosity.apply(next, time, step);
+        }
         finite.load(next);
         boolean moved = false;
         for (int lane = 0; lane < clocks.length; lane++) {

@@ -16,6 +16,9 @@ final class SolverTable {
             "krylov",
             "preconditioner",
             "dealias",
+            "filter",
+            "filter_order",
+            "shocks",
             "fft",
             "tolerance",
             "tuning",
@@ -24,7 +27,7 @@ final class SolverTable {
     private SolverTable() {}
 
     static Solver read(Table table, Numbers numbers) {
-        table.refuseUnsupported("filter", "shocks");
+
         table.allowOnly(KEYS);
         Solver solver = Solver.auto();
         solver = table.find("method")
@@ -46,6 +49,18 @@ final class SolverTable {
         solver = table.find("dealias")
                 .map(SolverTable::dealias)
                 .map(solver::dealias)
+                .orElse(solver);
+        solver = table.find("filter")
+                .map(entry -> entry.keyword(Solver.Filter.class))
+                .map(solver::filter)
+                .orElse(solver);
+        solver = table.find("filter_order")
+                .map(numbers::whole)
+                .map(solver::filterOrder)
+                .orElse(solver);
+        solver = table.find("shocks")
+                .map(entry -> entry.keyword(Solver.Shocks.class))
+                .map(solver::shocks)
                 .orElse(solver);
         solver = table.find("fft")
                 .map(entry -> entry.keyword(FftBackend.class))

@@ -67,6 +67,31 @@ public final class Solver {
         CONSTANT_COEFFICIENT
     }
 
+    /**
+     * A factor sigma(k/K) on mode k of the K modes of each axis, in every result. In a time run with varying speeds, any
+     * filter also damps the last modes of the periodic axes as the run goes.
+     */
+    public enum Filter {
+        /** No filter. */
+        NONE,
+        /** exp(-36 eta^p), with p from {@link #filterOrder()}. */
+        EXPONENTIAL,
+        /** (1 + cos(pi eta)) / 2, of second order. */
+        RAISED_COSINE,
+        /** sin(pi eta) / (pi eta). */
+        LANCZOS,
+        /** 1 - eta, which never overshoots. */
+        FEJER
+    }
+
+    /** How jumps in the solution are treated. */
+    public enum Shocks {
+        /** As a lack of resolution. */
+        NONE,
+        /** Found and shown without oscillations, on one Fourier axis. Results then have 16 n grid values. */
+        ENO
+    }
+
     /** How products are kept free of aliases. */
     public enum Dealias {
         /** The grid is padded for the degree of the product. */
@@ -93,6 +118,9 @@ public final class Solver {
     private Form form = Form.AUTO;
     private Krylov krylov = Krylov.AUTO;
     private Preconditioner preconditioner = Preconditioner.AUTO;
+    private Filter filter = Filter.NONE;
+    private int filterOrder = 16;
+    private Shocks shocks = Shocks.NONE;
     private Dealias dealias = Dealias.EXACT;
     private FftBackend fft = FftBackend.AUTO;
     private OptionalDouble tolerance = OptionalDouble.empty();
@@ -156,6 +184,39 @@ public final class Solver {
     /** Returns the rule for products. */
     public Dealias dealias() {
         return dealias;
+    }
+
+    /** Sets the filter. */
+    public Solver filter(Filter filter) {
+        return with(copy -> copy.filter = filter);
+    }
+
+    /** Returns the filter. */
+    public Filter filter() {
+        return filter;
+    }
+
+    /** Sets the order p of the exponential filter, and of the damping in a time run; by default 16. */
+    public Solver filterOrder(int filterOrder) {
+        if (filterOrder < 2) {
+            throw new InvalidInputException("solver.filter_order", "must be at least 2, but is " + filterOrder);
+        }
+        return with(copy -> copy.filterOrder = filterOrder);
+    }
+
+    /** Returns the order p of the exponential filter, and of the damping in a time run; by default 16. */
+    public int filterOrder() {
+        return filterOrder;
+    }
+
+    /** Sets the treatment of jumps. */
+    public Solver shocks(Shocks shocks) {
+        return with(copy -> copy.shocks = shocks);
+    }
+
+    /** Returns the treatment of jumps. */
+    public Shocks shocks() {
+        return shocks;
     }
 
     /** Sets who computes the transforms. */
@@ -224,6 +285,9 @@ public final class Solver {
         copy.krylov = krylov;
         copy.preconditioner = preconditioner;
         copy.dealias = dealias;
+        copy.filter = filter;
+        copy.filterOrder = filterOrder;
+        copy.shocks = shocks;
         copy.fft = fft;
         copy.tolerance = tolerance;
         copy.tuning = tuning;

@@ -74,7 +74,6 @@ class RefusalsTest {
             nu=2x                          | an operator is missing
             time.scheme=rk5                | did you mean 'rk4'?
             time.end.x=1                   | is not a table
-            solver.filter=1                | not supported
             coordinates=cylindrical        | not supported
             conditions=["u(x=0) = 0"]      | periodic
             sweep.mu=[1, 2]                | 'mu' is not a parameter

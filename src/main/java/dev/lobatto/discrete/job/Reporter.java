@@ -29,6 +29,7 @@ public final class Reporter {
     private static final int MOST_SECANT_STEPS = 60;
 
     private final Discretization on;
+    private final Presentation presentation;
     private final Model model;
     private final Outcome.ReportNames names;
     private final GridProgram reports;
@@ -39,8 +40,9 @@ public final class Reporter {
     private double[] shown = {};
 
     /** Compiles the reports of the model. */
-    public Reporter(Discretization on) {
-        this.on = on;
+    public Reporter(Discretization solved) {
+        this.presentation = new Presentation(solved);
+        this.on = presentation.on();
         this.model = on.structure().model();
         List<Expr> parts = new ArrayList<>();
         List<String> complex = new ArrayList<>();
@@ -66,13 +68,19 @@ public final class Reporter {
         }
     }
 
+    /** Returns what is done to a state before it is shown. */
+    public Presentation presentation() {
+        return presentation;
+    }
+
     /** Returns the constant that had to be added to an equation to make it solvable. */
     public static double defect(Layout layout, Gauge gauge, int lane, double[] state) {
         return state[layout.offset(gauge.variable()) + lane];
     }
 
     /** Evaluates the reports of every lane at a state, which is left intact and must stay so until it has been read. */
-    public void load(double[] state) {
+    public void load(double[] solved) {
+        double[] state = presentation.show(solved);
         if (gauges.isEmpty()) {
             shown = state;
         } else {
@@ -128,6 +136,7 @@ public final class Reporter {
     /** Returns the solution in one lane of the state that was loaded. */
     public Outcome read(int lane, OptionalDouble time, long steps, List<Warning> warnings) {
         List<Warning> all = new ArrayList<>(warnings);
+        all.removeIf(warning -> presentation.foundFront(lane) && warning.code().equals(Warning.UNDER_RESOLVED));
         all.addAll(standing);
         double[] values = new double[2 * names.all().size()];
         for (int index = 0; index < names.all().size(); index++) {
