@@ -2,18 +2,24 @@ package dev.lobatto;
 
 import dev.lobatto.batch.SingleRun;
 import dev.lobatto.batch.SweepRun;
+import dev.lobatto.branch.BranchPlanner;
+import dev.lobatto.branch.OwnEquations;
 import dev.lobatto.discrete.job.JobPlanner;
 import dev.lobatto.eigen.EigenPlanner;
 import dev.lobatto.evolve.EvolutionPlanner;
+import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Steady;
+import dev.lobatto.problem.Summary;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
+import dev.lobatto.problem.VectorField;
 import dev.lobatto.steady.SteadyPlanner;
+import java.util.List;
 
 /**
  * Makes plans.
@@ -44,21 +50,42 @@ public final class Lobatto {
         return plan(problem, eigen);
     }
 
+    /** Plans the continuation of the steady states. */
+    public static ProblemPlan planContinuation(Problem problem, Continuation continuation) {
+        return plan(problem, continuation);
+    }
+
+    /**
+     * Follows the steady states of equations that are given as code, and returns their branches. The states are the {@link
+     * dev.lobatto.problem.BranchPoint#values() values} of the points. Matrices are dense, so there may be up to 4000 unknowns.
+     *
+     * @param equations called on this thread only
+     * @param guess near a steady state
+     * @param parameter the value at which it is one
+     * @param continuation what to follow; the name of its parameter serves only for messages
+     * @throws dev.lobatto.plan.SolveFailedException if there is no steady state near the guess
+     */
+    public static Summary follow(VectorField equations, double[] guess, double parameter, Continuation continuation) {
+        return OwnEquations.follow(equations, guess, parameter, continuation);
+    }
+
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
-        return new SingleRun(planner(problem, job), job);
+        return new SingleRun(planner(problem, job, List.of()), job);
     }
 
     /** Plans any job for every member of a sweep. */
     public static SweepPlan planSweep(Problem problem, Job job, Sweep sweep) {
-        return new SweepRun(planner(problem, job), job, sweep);
+        return new SweepRun(planner(problem, job, sweep.names()), job, sweep);
     }
 
-    private static JobPlanner planner(Problem problem, Job job) {
+    private static JobPlanner planner(Problem problem, Job job, List<String> swept) {
         if (job instanceof Time time) {
             return new EvolutionPlanner(problem, time);
         } else if (job instanceof Eigen eigen) {
             return new EigenPlanner(problem, eigen);
+        } else if (job instanceof Continuation continuation) {
+            return new BranchPlanner(problem, continuation, swept);
         }
         return new SteadyPlanner(problem);
     }

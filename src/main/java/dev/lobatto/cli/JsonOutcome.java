@@ -3,11 +3,14 @@ package dev.lobatto.cli;
 import dev.lobatto.field.Complex;
 import dev.lobatto.io.result.Contents;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Summary;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
@@ -43,10 +46,37 @@ final class JsonOutcome {
         json.put(
                 "eigenvalues",
                 summary.map(Summary::eigenvalues).orElse(List.of()).stream().map(JsonOutcome::complex));
+        json.put(
+                "points",
+                summary.map(Summary::points).orElse(List.of()).stream().map(JsonOutcome::point));
+        json.put(
+                "branches",
+                summary.map(Summary::branches).orElse(List.of()).stream().map(JsonOutcome::branch));
         summary.ifPresent(result -> {
             result.time().ifPresent(time -> json.put("time", time));
             json.put("steps", result.steps());
         });
+    }
+
+    private static Map<String, Object> point(BranchPoint point) {
+        Map<String, Object> json = pair("kind", point.kind().name().toLowerCase(Locale.ROOT), "branch", point.branch());
+        json.put("parameter", point.parameter());
+        json.put("unstable", point.unstable());
+        point.frequency().ifPresent(frequency -> json.put("frequency", frequency));
+        json.put("report", report(point.solution()));
+        return json;
+    }
+
+    private static Map<String, Object> branch(Branch branch) {
+        Map<String, Object> json = pair(
+                "branch",
+                branch.number(),
+                "parent",
+                branch.parent().stream().boxed().findFirst());
+        json.put("steps", branch.points().size());
+        json.put("status", branch.isComplete() ? "complete" : "cut-short");
+        json.put("endings", branch.endings());
+        return json;
     }
 
     private static Map<String, Object> report(Summary summary) {

@@ -1,7 +1,10 @@
 package dev.lobatto.cli;
 
+import dev.lobatto.discrete.job.Numbers;
 import dev.lobatto.field.Complex;
 import dev.lobatto.io.text.Wording;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Summary;
 import java.util.ArrayList;
@@ -22,7 +25,7 @@ final class TextOutcome {
             summary.time()
                     .ifPresent(time -> lines.add("At t = " + Wording.number(time) + ", after " + summary.steps()
                             + (outcome.fault.isPresent() ? " steps, where the run stopped" : " steps")));
-            lines.addAll(numbers(summary));
+            lines.addAll(summary.branches().isEmpty() ? numbers(summary) : branches(summary));
         });
         if (!outcome.members.isEmpty()) {
             lines.addAll(members(outcome.members));
@@ -54,6 +57,39 @@ final class TextOutcome {
         return numbers;
     }
 
+    private static List<String> points(Summary summary) {
+        return summary.points().stream()
+                .map(point -> point.kind().name().toLowerCase(Locale.ROOT) + " " + Wording.number(point.parameter()))
+                .toList();
+    }
+
+    private static List<String> branches(Summary summary) {
+        List<String> lines = new ArrayList<>();
+        for (Branch branch : summary.branches()) {
+            List<BranchPoint> points = branch.points();
+            lines.add("branch " + branch.number()
+                    + (branch.parent().isPresent()
+                            ? ", off branch " + branch.parent().getAsInt()
+                            : "") + ": from "
+                    + Numbers.brief(points.getFirst().parameter()) + " ("
+                    + branch.endings().getFirst() + ") to "
+                    + Numbers.brief(points.getLast().parameter()) + " ("
+                    + branch.endings().getLast() + ")");
+            for (BranchPoint point : branch.specialPoints()) {
+                List<String> facts = new ArrayList<>(List.of("unstable = " + point.unstable()));
+                point.frequency().ifPresent(frequency -> facts.add("frequency = " + Wording.number(frequency)));
+                facts.addAll(numbers(point.solution()));
+                lines.add(String.format(
+                        Locale.ROOT,
+                        "  %-6s %-22s %s",
+                        point.kind().name().toLowerCase(Locale.ROOT),
+                        Wording.number(point.parameter()),
+                        String.join(", ", facts)));
+            }
+        }
+        return lines;
+    }
+
     private static List<String> members(List<Member> members) {
         int hidden = members.size() - 2 * MEMBERS_AT_EACH_END;
         if (hidden <= 1) {
@@ -68,7 +104,9 @@ final class TextOutcome {
     private static String line(Member member) {
         String result = member.failure()
                 .map(why -> "failed: " + why.lines().findFirst().orElse(""))
-                .orElseGet(() -> String.join(", ", numbers(member.summary())));
+                .orElseGet(() -> String.join(
+                        ", ",
+                        member.summary().branches().isEmpty() ? numbers(member.summary()) : points(member.summary())));
         return name(member) + ": " + (result.isEmpty() ? "ok" : result);
     }
 

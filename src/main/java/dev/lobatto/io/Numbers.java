@@ -62,6 +62,15 @@ final class Numbers {
         }
     }
 
+    /** Refuses a continuation that could not change a number, read so far, that depends on its parameter. */
+    void refuseContinuationOf(String parameter) {
+        Entry entry = firstUse.get(parameter);
+        if (entry != null) {
+            throw entry.error("depends on " + Wording.quoted(parameter) + ", which is continued, but this number is the"
+                    + " same along a branch; rescale the equations so that it is constant");
+        }
+    }
+
     private Place noted(Entry entry) {
         Place place = entry.expression();
         constants().parametersUsed(place).forEach(name -> firstUse.putIfAbsent(name, entry));

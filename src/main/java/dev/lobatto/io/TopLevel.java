@@ -14,14 +14,23 @@ import java.util.stream.Stream;
 final class TopLevel {
     static final List<String> KEYS =
             List.of("title", "unknowns", "scalars", "equations", "conditions", "complex", "coordinates");
-    static final List<String> TABLES =
-            List.of("domain", "parameters", "define", "data", "initial", "time", "eigen", "sweep", "solver", "report");
+    static final List<String> TABLES = List.of(
+            "domain",
+            "parameters",
+            "define",
+            "data",
+            "initial",
+            "time",
+            "eigen",
+            "continuation",
+            "sweep",
+            "solver",
+            "report");
 
     private TopLevel() {}
 
     /** Returns the problem without its axes and solver, whose numbers may depend on what is read here. */
     static Problem.Builder read(Table root) {
-        root.refuseUnsupported("continuation");
         root.allowOnly(Stream.concat(KEYS.stream(), TABLES.stream()).toList());
         refuseMisplacedKeys(root);
 
@@ -42,11 +51,17 @@ final class TopLevel {
 
     /** Returns the job that the tables ask for. */
     static Job job(Table root, Numbers numbers) {
-        if (root.find("time").isPresent()) {
-            root.find("eigen").ifPresent(entry -> {
-                throw entry.error("a file asks for one job; keep either [time] or [eigen]");
-            });
+        List<String> jobs = Stream.of("time", "eigen", "continuation")
+                .filter(name -> root.find(name).isPresent())
+                .toList();
+        if (jobs.size() > 1) {
+            throw root.find(jobs.get(1))
+                    .orElseThrow()
+                    .error("a file asks for one job; keep either [" + jobs.getFirst() + "] or [" + jobs.get(1) + "]");
+        } else if (jobs.contains("time")) {
             return TimeTable.read(root.table("time"), numbers);
+        } else if (jobs.contains("continuation")) {
+            return ContinuationTable.read(root.table("continuation"), numbers);
         }
         return root.find("eigen").isPresent() ? EigenTable.read(root.table("eigen"), numbers) : Steady.state();
     }

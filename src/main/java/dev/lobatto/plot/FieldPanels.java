@@ -11,8 +11,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The panels that show one field in a series of solutions. */
-record FieldPanels(String name, List<Snapshot> series) {
+/**
+ * The panels that show one field in a series of solutions.
+ *
+ * @param contours whether maps have contour lines, which suit steady states and would clutter turbulence
+ */
+record FieldPanels(String name, List<Snapshot> series, boolean contours) {
     static final int MOST_SHOWN = 6;
 
     private static final int POINTS_OF_A_LINE = 1000;
@@ -100,13 +104,14 @@ record FieldPanels(String name, List<Snapshot> series) {
     }
 
     private Panel map(String caption, Field field, View view, double[][] points, int first, int second) {
-        return new Panel.Colours(
+        Panel.Colours colours = new Panel.Colours(
                 caption,
                 view.label(name),
                 Scale.linear(field.axes().get(first)),
                 Scale.linear(field.axes().get(second)),
                 new Raster(points[first], points[second], view.on(field, points)),
                 true);
+        return contours ? new Panel.Contours(colours) : colours;
     }
 
     private static double[][] points(Field field) {

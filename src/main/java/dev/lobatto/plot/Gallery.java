@@ -3,6 +3,7 @@ package dev.lobatto.plot;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.plot.chart.Figure;
 import dev.lobatto.plot.chart.Panel;
+import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
@@ -64,7 +65,10 @@ public final class Gallery implements Observer {
             return Optional.empty();
         }
         Optional<Warning> trouble = Optional.empty();
-        for (Subjects.Subject subject : new Subjects(job, solutions.items(), summaries.items(), members).all()) {
+        List<Subjects.Subject> subjects = job instanceof Continuation continuation
+                ? new BranchSubjects(problem, continuation, solutions.items()).all()
+                : new Subjects(job, solutions.items(), summaries.items(), members).all();
+        for (Subjects.Subject subject : subjects) {
             try {
                 List<Panel> panels = subject.panels().get();
                 for (int from = 0; from < panels.size(); from += MOST_PANELS) {
@@ -88,6 +92,10 @@ public final class Gallery implements Observer {
     private int capacity(Solution example) {
         double values =
                 Math.max(example.modes().size(), 1.0) * example.fieldNames().size();
+        values *= 1
+                + example.branches().stream()
+                        .mapToInt(branch -> branch.points().size())
+                        .sum();
         var field = example.field(example.fieldNames().getFirst());
         for (String axis : field.axes()) {
             values *= field.basis(axis).size().orElseThrow();

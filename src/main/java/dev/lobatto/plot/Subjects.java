@@ -10,6 +10,7 @@ import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Summary;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
@@ -69,7 +70,7 @@ final class Subjects {
             return subjects;
         }
         List<FieldPanels> fields = example.fieldNames().stream()
-                .map(name -> new FieldPanels(name, series))
+                .map(name -> new FieldPanels(name, series, job instanceof Steady))
                 .filter(field -> field.dimensions() > 0)
                 .limit(MOST_FIELDS)
                 .toList();
@@ -82,7 +83,7 @@ final class Subjects {
                                 () -> List.of(field.history(scale)))));
             }
         }
-        subjects.add(new Subject("spectrum", () -> spectra(fields)));
+        subjects.add(new Subject("spectrum", () -> spectra(fields, series.getLast())));
         subjects.add(new Subject("scalars", this::scalars));
         return subjects;
     }
@@ -92,11 +93,16 @@ final class Subjects {
             double time = kept.solution.time().orElse(0);
             return new Snapshot(job instanceof Time ? "t = " + Snapshot.rounded(time) : "", time, kept.solution);
         }
-        String label = kept.member.get().parameters().entrySet().stream()
+        return new Snapshot(
+                label(kept.member.get()),
+                sweep.orElseThrow().position(kept.member.get().index()),
+                kept.solution);
+    }
+
+    static String label(Member member) {
+        return member.parameters().entrySet().stream()
                 .map(parameter -> parameter.getKey() + " = " + Snapshot.rounded(parameter.getValue()))
                 .collect(Collectors.joining(", "));
-        return new Snapshot(
-                label, sweep.orElseThrow().position(kept.member.get().index()), kept.solution);
     }
 
     /** Returns the axis along which the series lies, if it lies along one. */
@@ -166,13 +172,13 @@ final class Subjects {
         return panels;
     }
 
-    private List<Panel> spectra(List<FieldPanels> fields) {
+    static List<Panel> spectra(List<FieldPanels> fields, Snapshot last) {
         if (fields.isEmpty()) {
             return List.of();
         }
-        return example.field(fields.getFirst().name()).axes().stream()
+        return last.solution().field(fields.getFirst().name()).axes().stream()
                 .<Panel>map(axis -> new Panel.Lines(
-                        series.getLast().label(),
+                        last.label(),
                         Scale.linear("mode in " + axis),
                         new Scale("amplitude", true),
                         fields.stream().map(field -> field.spectrum(axis)).toList(),

@@ -5,12 +5,15 @@ import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Padding;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.job.Outcome;
+import dev.lobatto.discrete.job.TracedBranch;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.Sampler;
 import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
 import java.io.IOException;
@@ -22,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 
 /** Writes solutions of one problem and reads them back, to the bit. */
 final class OutcomeCodec {
@@ -63,6 +67,25 @@ final class OutcomeCodec {
             out.number(eigenvalue.im());
         }
         write(out, outcome.modes());
+        out.whole(outcome.branches().size());
+        for (Branch branch : outcome.branches()) {
+            write(out, branch);
+        }
+    }
+
+    private void write(Encoder out, Branch branch) throws IOException {
+        out.whole(branch.parent().orElse(-1));
+        out.texts(branch.endings());
+        out.whole(branch.isComplete() ? 1 : 0);
+        out.whole(branch.points().size());
+        for (BranchPoint point : branch.points()) {
+            out.text(point.kind().name());
+            out.numbers(new double[] {
+                point.parameter(), point.unstable(), point.frequency().orElse(Double.NaN), point.norm()
+            });
+            out.numbers(point.values());
+            write(out, (Outcome) point.solution());
+        }
     }
 
     private static void write(Encoder out, SeriesField field) throws IOException {
@@ -116,7 +139,43 @@ final class OutcomeCodec {
                 Double.isNaN(time) ? OptionalDouble.empty() : OptionalDouble.of(time),
                 steps,
                 List.copyOf(eigenvalues),
-                read(in, depth + 1));
+                read(in, depth + 1),
+                readBranches(in, depth + 1));
+    }
+
+    private List<Branch> readBranches(Decoder in, int depth) throws IOException {
+        List<Branch> branches = new ArrayList<>();
+        for (int left = in.count(Long.BYTES); left > 0; left--) {
+            require(depth < DEEPEST);
+            int parent = (int) in.whole();
+            List<String> endings = in.texts();
+            boolean complete = in.whole() != 0;
+            List<BranchPoint> points = new ArrayList<>();
+            for (int more = in.count(Long.BYTES); more > 0; more--) {
+                points.add(readPoint(in, branches.size(), depth));
+            }
+            OptionalInt from = parent < 0 ? OptionalInt.empty() : OptionalInt.of(parent);
+            branches.add(new TracedBranch(branches.size(), from, List.copyOf(points), endings, complete));
+        }
+        return List.copyOf(branches);
+    }
+
+    private BranchPoint readPoint(Decoder in, int branch, int depth) throws IOException {
+        String name = in.text();
+        double[] facts = in.numbers();
+        require(facts.length == 4
+                && Arrays.stream(BranchPoint.Kind.values())
+                        .anyMatch(kind -> kind.name().equals(name)));
+        OptionalDouble frequency = Double.isNaN(facts[2]) ? OptionalDouble.empty() : OptionalDouble.of(facts[2]);
+        return new TracedBranch.Point(
+                BranchPoint.Kind.valueOf(name),
+                branch,
+                facts[0],
+                (int) facts[1],
+                frequency,
+                facts[3],
+                in.numbers(),
+                readOutcome(in, depth));
     }
 
     private Field readField(Decoder in) throws IOException {

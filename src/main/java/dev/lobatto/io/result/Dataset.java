@@ -1,6 +1,7 @@
 package dev.lobatto.io.result;
 
 import dev.lobatto.evolve.SaveTimes;
+import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NetcdfWriter;
 import dev.lobatto.io.result.DatasetLayout.Fixed;
 import dev.lobatto.io.result.DatasetLayout.Moments;
@@ -78,14 +79,19 @@ final class Dataset implements Closeable {
                 written += ensemble.mean().length;
             }
         }
-        layout.header.attributes().put("status", error.isPresent() ? "failed" : "ok");
-        error.ifPresent(text -> note("error", text));
+        describeEnd(layout.header, error, warnings);
+        writer.updateAttributes();
+    }
+
+    static void describeEnd(Header header, Optional<String> error, List<Warning> warnings) {
+        header.attributes().put("status", error.isPresent() ? "failed" : "ok");
+        error.ifPresent(text -> note(header, "error", text));
         if (!warnings.isEmpty()) {
             note(
+                    header,
                     "warnings",
                     warnings.stream().map(w -> w.code() + ": " + w.message()).collect(Collectors.joining("\n")));
         }
-        writer.updateAttributes();
     }
 
     @Override
@@ -93,8 +99,8 @@ final class Dataset implements Closeable {
         writer.close();
     }
 
-    private void note(String name, String text) {
-        layout.header.attributes().put(name, Wording.shortened(text, LONGEST_NOTE));
+    private static void note(Header header, String name, String text) {
+        header.attributes().put(name, Wording.shortened(text, LONGEST_NOTE));
     }
 
     /** The last state of a member that failed lies between two saved times, and so has no place in their series. */

@@ -56,7 +56,7 @@ final class DatasetLayout {
     /** Lays out results like {@code example}; without one there are no fields. */
     DatasetLayout(Contents contents, Optional<Solution> example) {
         this.contents = contents;
-        describeRun();
+        describeRun(header, contents);
         reserveUsersNames();
         if (contents.isSweep()) {
             addMembers();
@@ -80,7 +80,7 @@ final class DatasetLayout {
         return contents.isSweep() && !frames.isEmpty() ? frames.getFirst().length() : 1;
     }
 
-    private void describeRun() {
+    static void describeRun(Header header, Contents contents) {
         header.attributes().put("lobatto_format", Contents.FORMAT_VERSION).put("source", contents.source());
         if (!contents.problem().title().isEmpty()) {
             header.attributes().put("title", contents.problem().title());
@@ -166,9 +166,10 @@ final class DatasetLayout {
         }
     }
 
-    private Dimension addAxis(String name, Field field) {
+    /** Adds an axis of a field, under a name that is safe, and notes its nodes. */
+    static Dimension addAxis(Header header, List<Fixed> fixed, String safeName, String name, Field field) {
         double[] nodes = field.nodes(name);
-        Dimension dimension = new Dimension(usersName(name), nodes.length);
+        Dimension dimension = new Dimension(safeName, nodes.length);
         Variable variable = header.add(dimension.name(), NumberType.DOUBLE, List.of(dimension));
         Basis basis = field.basis(name);
         variable.attributes()
@@ -183,7 +184,7 @@ final class DatasetLayout {
 
     private void addField(String name, Field field) {
         List<Dimension> space = field.axes().stream()
-                .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(axis, field)))
+                .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(header, fixed, usersName(axis), axis, field)))
                 .toList();
         for (Part part : Part.all(field.isComplex())) {
             String partName = part == Part.WHOLE ? usersName(name) : names.take(part.name(name));

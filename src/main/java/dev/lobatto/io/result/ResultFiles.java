@@ -1,6 +1,7 @@
 package dev.lobatto.io.result;
 
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
@@ -21,6 +22,7 @@ public final class ResultFiles implements Observer, Closeable {
     /** Members that failed with nothing to show, before any solution told what the files look like. */
     private final List<Row> waiting = new ArrayList<>();
 
+    private final @Nullable BranchFiles branches;
     private @Nullable Dataset solution;
     private @Nullable ReportCsv report;
 
@@ -28,16 +30,25 @@ public final class ResultFiles implements Observer, Closeable {
     public ResultFiles(ResultFolder folder, Contents contents) {
         this.folder = folder;
         this.contents = contents;
+        this.branches = contents.file().job() instanceof Continuation job ? new BranchFiles(contents, job) : null;
         contents.checkSize(freeBytes(folder));
     }
 
     @Override
     public void saved(Solution state) {
+        if (branches != null) {
+            branches.add(Optional.empty(), List.of(state));
+            return;
+        }
         Frame.of(state).forEach(frame -> append(new Row(Optional.empty(), List.of(frame))));
     }
 
     @Override
     public void finished(Member member, List<Solution> saved) {
+        if (branches != null) {
+            branches.add(Optional.of(member), saved);
+            return;
+        }
         append(new Row(
                 Optional.of(member),
                 saved.stream().flatMap(state -> Frame.of(state).stream()).toList()));
@@ -45,7 +56,9 @@ public final class ResultFiles implements Observer, Closeable {
 
     /** Completes the files, if there are any, with how the run ended. */
     public void finish(Optional<String> error, List<Warning> warnings) throws IOException {
-        if (!waiting.isEmpty()) {
+        if (branches != null) {
+            branches.write(folder, error, warnings);
+        } else if (!waiting.isEmpty()) {
             flush(Optional.empty());
         }
         if (solution != null) {

@@ -25,6 +25,9 @@ final class ColourChart extends AbstractXYAnnotation {
 
     private static final int MARGIN_UP = 105;
 
+    /** Odd, so that no line lies on zero, where a field may be rounding noise along a wall. */
+    private static final int BANDS = 13;
+
     private static final long serialVersionUID = 1;
 
     private final transient Raster raster;
@@ -32,15 +35,18 @@ final class ColourChart extends AbstractXYAnnotation {
     private final double[] y;
     private final transient ColourScale colours;
 
-    private ColourChart(Panel.Colours panel) {
+    private final boolean contours;
+
+    private ColourChart(Panel.Colours panel, boolean contours) {
+        this.contours = contours;
         raster = panel.raster();
         x = Arrays.stream(raster.x()).map(panel.x()::position).toArray();
         y = Arrays.stream(raster.y()).map(panel.y()::position).toArray();
         colours = new ColourScale(raster.values());
     }
 
-    static JFreeChart of(Panel.Colours panel) {
-        ColourChart image = new ColourChart(panel);
+    static JFreeChart of(Panel.Colours panel, boolean contours) {
+        ColourChart image = new ColourChart(panel, contours);
         XYPlot plot = new XYPlot(
                 null,
                 Style.axis(panel.x(), span(image.x)),
@@ -83,11 +89,32 @@ final class ColourChart extends AbstractXYAnnotation {
         int[] line = new int[pixels.width];
         for (int row = 0; row < rows.length; row++) {
             for (int column = 0; column < columns.length; column++) {
-                line[column] = colours.rgb(valueAt(columns[column], rows[row]));
+                double value = valueAt(columns[column], rows[row]);
+                int rgb = colours.rgb(value);
+                line[column] = contours ? darkened(rgb, ink(value, columns, column, rows, row)) : rgb;
             }
             image.getRaster().setDataElements(0, rows.length - 1 - row, line.length, 1, line);
         }
         graphics.drawImage(image, pixels.x, pixels.y, null);
+    }
+
+    /** Returns how much of a pixel a contour covers, from its distance to the nearest level and the slope there. */
+    private double ink(double value, double[] columns, int column, double[] rows, int row) {
+        double band = colours.range().getLength() / BANDS;
+        double level = (value - colours.range().getLowerBound()) / band;
+        double slope = Math.hypot(
+                valueAt(columns[column > 0 ? column - 1 : 1], rows[row]) - value,
+                valueAt(columns[column], rows[row > 0 ? row - 1 : 1]) - value);
+        double pixels = Math.abs(level - Math.clamp(Math.rint(level), 1, BANDS - 1)) * band / slope;
+        return pixels < 1 ? 0.8 * (1 - pixels) : 0;
+    }
+
+    private static int darkened(int rgb, double ink) {
+        int darker = 0;
+        for (int shift = 0; shift < 24; shift += 8) {
+            darker |= (int) ((rgb >> shift & 0xFF) * (1 - ink)) << shift;
+        }
+        return darker;
     }
 
     private double valueAt(double column, double row) {

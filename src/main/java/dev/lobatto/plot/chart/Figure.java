@@ -52,7 +52,8 @@ public record Figure(String title, List<Panel> panels) {
     }
 
     private static int height(Panel panel, int width) {
-        return panel instanceof Panel.Colours colours && colours.toScale()
+        Panel plain = panel instanceof Panel.Contours contours ? contours.colours() : panel;
+        return plain instanceof Panel.Colours colours && colours.toScale()
                 ? ColourChart.heightToScale(colours, width)
                 : width * 2 / 3;
     }
@@ -60,7 +61,9 @@ public record Figure(String title, List<Panel> panels) {
     private static JFreeChart chart(Panel panel) {
         return switch (panel) {
             case Panel.Lines lines -> LineChart.of(lines);
-            case Panel.Colours colours -> ColourChart.of(colours);
+            case Panel.Colours colours -> ColourChart.of(colours, false);
+            case Panel.Contours contours -> ColourChart.of(contours.colours(), true);
+            case Panel.Diagram diagram -> DiagramChart.of(diagram);
         };
     }
 }

@@ -46,7 +46,7 @@ final class LineChart {
             Arrays.stream(y).filter(Double::isFinite).forEach(up);
             data.addSeries(i, new double[][] {x, y});
             double radius = shown.length > 300 ? 1.5 : 3.5;
-            renderer.setSeriesPaint(i, new Color(COLOURS[i % COLOURS.length]));
+            renderer.setSeriesPaint(i, colour(i));
             renderer.setSeriesStroke(i, new BasicStroke(2, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
             renderer.setSeriesShape(i, new Ellipse2D.Double(-radius, -radius, 2 * radius, 2 * radius));
         }
@@ -55,13 +55,21 @@ final class LineChart {
                 Style.axis(panel.x(), Style.range(across, dots ? 0.04 : 0)),
                 Style.axis(panel.y(), Style.range(up, 0.05)),
                 renderer);
+        addGrid(plot);
+        boolean legend =
+                panel.curves().stream().anyMatch(curve -> !curve.label().isEmpty());
+        return Style.chart(panel.caption(), plot, legend);
+    }
+
+    static void addGrid(XYPlot plot) {
         plot.setDomainGridlinePaint(GRID);
         plot.setRangeGridlinePaint(GRID);
         plot.setDomainGridlineStroke(new BasicStroke(1));
         plot.setRangeGridlineStroke(new BasicStroke(1));
-        boolean legend =
-                panel.curves().stream().anyMatch(curve -> !curve.label().isEmpty());
-        return Style.chart(panel.caption(), plot, legend);
+    }
+
+    static Color colour(int series) {
+        return new Color(COLOURS[series % COLOURS.length]);
     }
 
     /** Thins a long series to the ends and the extremes of each of its stretches, which keeps its outline. */

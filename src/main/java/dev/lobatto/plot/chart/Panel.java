@@ -70,6 +70,33 @@ public sealed interface Panel {
             implements Panel {}
 
     /**
+     * A function of two variables, in colour and with contour lines.
+     *
+     * @param colours the function
+     */
+    record Contours(Colours colours) implements Panel {}
+
+    /**
+     * A part of a branch that is stable or unstable throughout.
+     *
+     * @param branch chooses the colour
+     * @param stable chooses the stroke
+     * @param curve its points, and the name of the stroke in the legend
+     */
+    record Stretch(int branch, boolean stable, Curve curve) {}
+
+    /**
+     * A bifurcation diagram.
+     *
+     * @param caption the text above the panel
+     * @param x the parameter
+     * @param y a measure of the solution
+     * @param stretches the branches
+     * @param marks up to three kinds of special points
+     */
+    record Diagram(String caption, Scale x, Scale y, List<Stretch> stretches, List<Curve> marks) implements Panel {}
+
+    /**
      * Values on a product of monotonic coordinates, which need not be equally spaced.
      *
      * @param x the first coordinate

@@ -1,0 +1,135 @@
+package dev.lobatto.branch;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.Route;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.Footprint;
+import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.discrete.job.Starts;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.model.Model;
+import dev.lobatto.problem.model.Row;
+import dev.lobatto.problem.model.TimeDerivatives;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Plans the continuation of the steady states of a problem. */
+public final class BranchPlanner implements JobPlanner {
+    /** Every point of a diagram must be resolved, so an automatic size asks less than that of one steady state. */
+    private static final double DEFAULT_RESOLUTION = 1e-10;
+
+    /** Those of GMRES and of Arnoldi's method, and the first points of a branch. */
+    private static final int VECTORS = 500;
+
+    private static final int TYPICAL_EVALUATIONS = 30_000;
+
+    private final Structure structure;
+    private final Continuation job;
+    private final Solver solver;
+    private final int continued;
+    private final Set<String> swept;
+    private final Expr normOfFields;
+
+    /** Does the symbolic set-up. The parameters that a sweep sets do not follow the continued one. */
+    public BranchPlanner(Problem problem, Continuation job, List<String> swept) {
+        Model written = Model.of(problem);
+        Model steady = TimeDerivatives.withoutTime(written);
+        this.job = job;
+        this.solver = problem.solver();
+        this.swept = Set.copyOf(swept);
+        this.continued = written.parameters().indexOf(job.parameter(), "continuation.parameter");
+        Footprint.require(steady, List.copyOf(problem.axes().values()), 1, VECTORS);
+        Model model =
+                TimeDerivatives.carryRates(steady.with(written.variables(), written.equations(), written.conditions()));
+        Starts.check(model);
+        this.structure = Structure.of(model, true);
+        this.normOfFields = normOfFields(problem);
+        checkRows(written);
+        checkMethod();
+    }
+
+    /** Returns the sum of the squared norms of the fields, in the metric of the domain. */
+    private static Expr normOfFields(Problem problem) {
+        if (problem.axes().isEmpty()) {
+            return Expr.ZERO;
+        }
+        String squares = problem.unknowns().stream()
+                .map(name -> "integ(abs(" + name + ")^2)")
+                .collect(Collectors.joining(" + "));
+        Model model = Model.of(problem.toBuilder().report("", squares).build());
+        return Objects.requireNonNull(model.reports().get("")).re();
+    }
+
+    private void checkRows(Model written) {
+        for (Row row : written.rows()) {
+            if (row.expr().has(Expr.TIME)) {
+                throw new InvalidInputException(row.place(), "this depends on t, so it has no fixed stability");
+            }
+        }
+        List<Integer> moving = ParameterPath.followers(written.parameters(), continued, swept);
+        boolean used = written.rows().stream()
+                .anyMatch(row -> moving.stream()
+                        .anyMatch(index ->
+                                !Calculus.parameterDerivative(row.expr(), index).isZero()));
+        if (!used) {
+            throw new InvalidInputException(
+                    "continuation.parameter", "no equation or condition depends on '" + job.parameter() + "'");
+        }
+    }
+
+    private void checkMethod() {
+        boolean applies = switch (solver.method()) {
+            case AUTO, ITERATIVE -> true;
+            case GALERKIN, COLLOCATION -> structure.walled() == 0;
+            case TAU -> structure.walled() != 0;
+            default -> false;
+        };
+        if (!applies) {
+            throw new InvalidInputException(
+                    "solver.method",
+                    solver.method().name().toLowerCase(Locale.ROOT).replace('_', '-')
+                            + " does not apply to a continuation on this domain; leave the method out");
+        }
+    }
+
+    @Override
+    public Model model() {
+        return structure.model();
+    }
+
+    @Override
+    public BlockSolver plan(List<Basis> bases, int members) {
+        double bytes = Footprint.require(model(), bases, 1, VECTORS);
+        double work = Memory.points(bases) * model().variables().size() * TYPICAL_EVALUATIONS * members;
+        Route route = Route.choose(solver, bases.size(), work, 1);
+        BranchSolver.Task task = new BranchSolver.Task(job, continued, swept, normOfFields, resolution(), bytes);
+        return Discretization.build(structure, bases, route, on -> new BranchSolver(on, task));
+    }
+
+    @Override
+    public void check(Inputs inputs) {
+        Starts.check(model(), inputs);
+    }
+
+    @Override
+    public double resolution() {
+        return solver.tolerance().orElse(DEFAULT_RESOLUTION);
+    }
+
+    @Override
+    public int mostPoints() {
+        return model().problem().axes().size() == 1 ? 1 << 11 : 1 << 14;
+    }
+}

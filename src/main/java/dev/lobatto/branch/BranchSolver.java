@@ -1,0 +1,252 @@
+package dev.lobatto.branch;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.branch.trace.Curve;
+import dev.lobatto.branch.trace.Stop;
+import dev.lobatto.branch.trace.Tracer;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.job.AliasCheck;
+import dev.lobatto.discrete.job.Attempt;
+import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.Outcome;
+import dev.lobatto.discrete.job.Reporter;
+import dev.lobatto.discrete.job.Request;
+import dev.lobatto.discrete.job.ResolutionMonitor;
+import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.discrete.job.Starts;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.model.Model;
+import dev.lobatto.problem.model.Variable;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** Traces the diagram of one member, and checks that it is resolved. */
+final class BranchSolver implements BlockSolver {
+    /** An eigenvalue is about as accurate as its mode, and modes are computed less accurately than states. */
+    private static final double MODE_RESOLUTION = 1e-8;
+
+    private static final double[] NO_TIME = {Double.NaN};
+
+    /**
+     * What is the same at every resolution.
+     *
+     * @param continued the index of the parameter
+     * @param swept the parameters that each member sets
+     * @param normOfFields the sum of their squared norms
+     */
+    record Task(
+            Continuation job, int continued, Set<String> swept, Expr normOfFields, double resolution, double bytes) {}
+
+    private final Discretization on;
+    private final Task task;
+    private final Model model;
+    private final Solver choices;
+    private final DiscreteEquations equations;
+    private final Starts starts;
+    private final Reporter reporter;
+    private final GridProgram norm;
+    private final ResolutionMonitor states;
+    private final ResolutionMonitor modes;
+    private final AliasCheck aliases;
+
+    BranchSolver(Discretization on, Task task) {
+        this.on = on;
+        this.task = task;
+        this.model = on.structure().model();
+        this.choices = model.problem().solver();
+        this.equations =
+                new DiscreteEquations(on, ParameterPath.followers(model.parameters(), task.continued, task.swept));
+        this.starts = new Starts(on);
+        this.reporter = new Reporter(on);
+        this.norm = GridProgram.ofNumbers(on, List.of(task.normOfFields), GridProgram.FROZEN);
+        this.states = new ResolutionMonitor(on, task.resolution);
+        this.modes = new ResolutionMonitor(on, Math.max(task.resolution, MODE_RESOLUTION));
+        this.aliases = new AliasCheck(on, false);
+    }
+
+    @Override
+    public int lanes() {
+        return 1;
+    }
+
+    @Override
+    public List<Attempt> run(Request request) {
+        Request.Watcher watcher = request.watcher();
+        double[] guess = prepare(request);
+        Pulse pulse = new Pulse(watcher);
+        double tolerance = Math.clamp(choices.tolerance().orElse(0), Tracer.DEFAULT_TOLERANCE, 1e-10);
+        Tracer tracer = new Tracer(equations, task.job, tolerance, isMatrixFree(), pulse);
+        try {
+            watcher.resumed().ifPresentOrElse(tracer::transfer, () -> tracer.begin(guess));
+        } catch (SolveFailedException e) {
+            return List.of(Attempt.failed(String.valueOf(e.getMessage())));
+        }
+        pulse.tracer = tracer;
+        states.reset();
+        modes.reset();
+        try {
+            do {
+                pulse.run();
+            } while (!(request.trial() && provesTooCoarse(tracer)) && tracer.advance());
+        } catch (CancellationException e) {
+            if (watcher.wantsSaved() && !watcher.keepsSnapshots()) {
+                watcher.saved(0, outcome(tracer, request));
+            }
+            throw e;
+        }
+        Outcome outcome = outcome(tracer, request);
+        return List.of(new Attempt(outcome, null, unresolved() | aliases.aliased(0)));
+    }
+
+    private boolean isMatrixFree() {
+        return choices.method() == Solver.Method.ITERATIVE;
+    }
+
+    /** Reports progress. The tracer changes only at the end of a step, so a snapshot may be taken in the middle of one. */
+    private static final class Pulse implements Runnable {
+        private final Request.Watcher watcher;
+        private @Nullable Tracer tracer;
+        private double done;
+
+        Pulse(Request.Watcher watcher) {
+            this.watcher = watcher;
+        }
+
+        @Override
+        public void run() {
+            if (tracer != null) {
+                if (watcher.wantsSnapshot()) {
+                    Snapshot snapshot = Snapshot.toTake();
+                    tracer.transfer(snapshot);
+                    watcher.snapshot(snapshot);
+                }
+                done = Math.max(done, 0.5 * (done + 0.9 * tracer.fractionDone()));
+            }
+            watcher.progress(done);
+        }
+    }
+
+    /** Returns the guess, followed by the parameter. */
+    private double[] prepare(Request request) {
+        double[] values = request.parameters().getFirst();
+        double[] state = on.layout().newVector();
+        on.setParameters(request.parameters());
+        starts.load(request.inputs(), state);
+        on.structure().gauges().forEach(gauge -> state[on.layout().offset(gauge.variable())] = 0);
+        double[] guess = equations.coefficients().fromState(state, 1);
+        double value = values[task.continued];
+        guess[equations.size()] = value;
+        Set<String> outright = new HashSet<>(task.swept);
+        outright.addAll(request.inputs().parameters().keySet());
+        double farther = value - task.job.from() > task.job.to() - value ? task.job.from() : task.job.to();
+        equations.prepare(
+                new ParameterPath(model.parameters(), task.continued, values, outright),
+                guess,
+                value + 0.137 * (farther - value));
+        return guess;
+    }
+
+    private boolean provesTooCoarse(Tracer tracer) {
+        List<Stop> stops = tracer.latest();
+        stops.subList(Math.max(0, stops.size() - 4), stops.size()).forEach(this::inspect);
+        int open = 0;
+        List<Basis> asked = List.copyOf(model.problem().axes().values());
+        for (int axis = 0; axis < asked.size(); axis++) {
+            open |= asked.get(axis).size().isEmpty() ? 1 << axis : 0;
+        }
+        return (unresolved() & open) != 0;
+    }
+
+    private int unresolved() {
+        return states.unresolved(0) | modes.unresolved(0);
+    }
+
+    private void inspect(Stop stop) {
+        states.inspect(equations.coefficients().toState(stop.z()), NO_TIME);
+        if (stop.mode().length > 0) {
+            modes.inspect(equations.coefficients().toState(stop.mode()), NO_TIME);
+        }
+    }
+
+    private Outcome outcome(Tracer tracer, Request request) {
+        List<Curve> curves = tracer.curves();
+        List<Stop> stops =
+                curves.stream().flatMap(curve -> curve.stops().stream()).toList();
+        if (!request.trial()) {
+            stops.forEach(stop -> states.noteScale(equations.coefficients().toState(stop.z())));
+        }
+        stops.forEach(this::inspect);
+        aliases.reset();
+        DoubleSummaryStatistics reach =
+                stops.stream().mapToDouble(Stop::parameter).summaryStatistics();
+        for (double value : stops.isEmpty() ? new double[0] : new double[] {reach.getMin(), reach.getMax()}) {
+            equations.setParameter(value);
+            aliases.inspect(request.inputs(), true);
+        }
+        List<Branch> branches = Branches.of(curves, z -> read(z, 0));
+        Set<Warning> warnings = new LinkedHashSet<>(tracer.warnings());
+        warnings.addAll(states.warnings(0));
+        if (states.warnings(0).isEmpty() && modes.worstTail(0) > 1e-4) {
+            modes.warnings(0)
+                    .forEach(
+                            found -> warnings.add(new Warning(found.code(), "in a critical mode, " + found.message())));
+        }
+        warnings.addAll(aliases.warnings(0));
+        equations
+                .conserved()
+                .forEach(variable -> warnings.add(new Warning(
+                        Warning.FREE_CONSTANT,
+                        "the equations conserve the mean of " + variable.label()
+                                + ", so it was held at that of the guess; add a" + " condition such as \"mean("
+                                + variable.label() + ") = 0\" to choose it")));
+        Outcome start = (Outcome) read(tracer.start(), tracer.stops()).solution();
+        branches.forEach(branch -> branch.points()
+                .forEach(point -> warnings.addAll(point.solution().warnings())));
+        start.warnings().forEach(warnings::remove);
+        return start.withWarnings(List.copyOf(warnings)).withBranches(branches);
+    }
+
+    private Branches.State read(double[] z, long steps) {
+        double[] state = equations.coefficients().toState(z);
+        equations.setParameter(z[equations.size()]);
+        reporter.load(state);
+        norm.freeze();
+        double[] numbers = model.variables().stream()
+                .filter(variable ->
+                        variable.domain() == 0 && variable.kind() != Variable.Kind.SLACK && !isRate(variable.name()))
+                .mapToDouble(variable -> state[on.layout().offset(variable.index())])
+                .toArray();
+        double size = Math.sqrt(norm.number(0, 0) + Vectors.dot(numbers.length, numbers, numbers));
+        return new Branches.State(reporter.read(0, OptionalDouble.empty(), steps, List.of()), numbers, size);
+    }
+
+    private boolean isRate(String name) {
+        return !model.problem().unknowns().contains(name)
+                && !model.problem().scalars().contains(name);
+    }
+
+    @Override
+    public String describe() {
+        return on.describe() + "\n" + Tracer.describe(equations.size(), isMatrixFree()) + "\n" + equations.describe()
+                + "\nmemory: about " + Memory.describe(task.bytes) + ", and one solution for each step";
+    }
+
+    @Override
+    public void close() {
+        on.close();
+    }
+}

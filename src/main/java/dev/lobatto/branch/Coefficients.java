@@ -1,0 +1,108 @@
+package dev.lobatto.branch;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.model.Variable;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** The coefficients and the rows that are alive in a layout, as plain vectors without gaps. */
+final class Coefficients {
+    private final Discretization on;
+    private final int[] columns;
+    private final int[] rows;
+
+    Coefficients(Discretization on) {
+        this.on = on;
+        this.columns = on.layout().aliveColumns();
+        this.rows = on.layout().aliveRows();
+        if (rows.length != columns.length) {
+            throw new InvalidInputException(
+                    "equations", "the sines and cosines of the equations do not match the unknowns");
+        }
+    }
+
+    int size() {
+        return columns.length;
+    }
+
+    /** Returns the places of the coefficients, which must not be changed. */
+    int[] places() {
+        return columns;
+    }
+
+    boolean isAlive(int place) {
+        return Arrays.binarySearch(columns, place) >= 0;
+    }
+
+    void toState(double[] vector, double[] state) {
+        scatter(columns, vector, state);
+    }
+
+    double[] toState(double[] vector) {
+        double[] state = on.layout().newVector();
+        toState(vector, state);
+        return state;
+    }
+
+    void toRows(double[] vector, double[] laidOut) {
+        scatter(rows, vector, laidOut);
+    }
+
+    void fromState(double[] state, double[] vector) {
+        gather(columns, state, vector);
+    }
+
+    /** Returns the coefficients of a state, followed by so many more zeros. */
+    double[] fromState(double[] state, int more) {
+        double[] vector = new double[size() + more];
+        fromState(state, vector);
+        return vector;
+    }
+
+    void fromRows(double[] laidOut, double[] vector) {
+        gather(rows, laidOut, vector);
+    }
+
+    /** Returns the mode along an axis at a place of a variable; 0 for a number. */
+    int mode(Variable variable, int axis, int place) {
+        int position =
+                (place - on.layout().offset(variable.index())) % on.domain().modes(variable.domain());
+        return variable.domain() == 0 ? 0 : on.domain().mode(variable.domain(), axis, position);
+    }
+
+    /** Returns the places of the coefficients of a variable. */
+    IntStream placesOf(Variable variable) {
+        int first = on.layout().offset(variable.index());
+        return IntStream.range(first, first + on.layout().length(variable.index()))
+                .filter(this::isAlive);
+    }
+
+    /** Returns a fixed random state whose coefficients fall by a factor with each mode. */
+    double[] smoothState(double factor) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] state = on.layout().newVector();
+        for (Variable variable : on.structure().variables()) {
+            placesOf(variable).forEach(place -> {
+                int degree = IntStream.range(0, on.domain().dimension())
+                        .map(axis -> mode(variable, axis, place))
+                        .sum();
+                state[place] = random.nextDouble(0.5, 1) * Math.pow(factor, -degree);
+            });
+        }
+        return state;
+    }
+
+    private static void scatter(int[] places, double[] vector, double[] laidOut) {
+        for (int i = 0; i < places.length; i++) {
+            laidOut[places[i]] = vector[i];
+        }
+    }
+
+    private static void gather(int[] places, double[] laidOut, double[] vector) {
+        for (int i = 0; i < places.length; i++) {
+            vector[i] = laidOut[places[i]];
+        }
+    }
+}

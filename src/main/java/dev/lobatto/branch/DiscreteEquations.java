@@ -1,0 +1,308 @@
+package dev.lobatto.branch;
+
+import dev.lobatto.branch.trace.Equations;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.grid.GridRows;
+import dev.lobatto.discrete.linear.Factors;
+import dev.lobatto.discrete.linear.Pencil;
+import dev.lobatto.discrete.linear.Residual;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.problem.model.Variable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A discretised problem of first order in time as {@link Equations}, with all derivatives taken symbolically.
+ *
+ * <p>A problem without time derivatives has no mass, but its singular points are still found as zero eigenvalues. Its mass
+ * is then the Jacobian at the guess, slightly shifted: that gathers all but a few eigenvalues near -1, whatever the signs
+ * and orders of the equations.
+ */
+final class DiscreteEquations implements Equations {
+    private static final double[] ONE = {1};
+
+    private final Discretization on;
+    private final Coefficients coefficients;
+    private final Trust trust;
+    private final Residual residual;
+    private final Map<Integer, GridRows> parameterRows = new LinkedHashMap<>();
+    private final Pencil pencil;
+    private final @Nullable Pencil atGuess;
+    private final boolean dynamic;
+    private final double[] state;
+    private final double[] argument;
+    private final double[] image;
+    private final double[] spare;
+    private @Nullable ParameterPath path;
+    private @Nullable Factors factors;
+    private Invariances invariances;
+    private int[] heldPlaces = {};
+    private double[] heldValues = {};
+    private double guessShift;
+
+    /** Compiles the operators; {@code moving} are the parameters that may vary along a branch. */
+    DiscreteEquations(Discretization on, List<Integer> moving) {
+        this.on = on;
+        this.coefficients = new Coefficients(on);
+        this.trust = new Trust(on);
+        this.invariances = new Invariances(on, coefficients);
+        Structure structure = on.structure();
+        this.residual = new Residual(on, structure.map(Calculus::withoutRates));
+        for (int index : moving) {
+            List<Expr> rows = structure.map(row -> Calculus.parameterDerivative(Calculus.withoutRates(row), index));
+            parameterRows.put(index, new GridRows(on, rows, Expr.STATE));
+        }
+        List<Expr> jacobian = structure.map(row -> Calculus.linearize(Calculus.withoutRates(row)));
+        List<Expr> mass = structure.map(DiscreteEquations::massOf);
+        this.dynamic = mass.stream().anyMatch(row -> !row.isZero());
+        List<Expr> first = dynamic
+                ? mass
+                : structure.blocks().stream().map(this::ownUnknown).toList();
+        this.pencil = Pencil.of(on, first, jacobian, Pencil.Matrices.CONSTANT);
+        this.atGuess = dynamic ? null : Pencil.of(on, first, jacobian, Pencil.Matrices.CONSTANT);
+        this.state = on.layout().newVector();
+        this.argument = on.layout().newVector();
+        this.image = on.layout().newVector();
+        this.spare = on.layout().newVector();
+    }
+
+    /** Returns the derivative of a row with respect to the rates, where they are zero. */
+    private static Expr massOf(Expr row) {
+        Expr inRates = Rewriter.replace(
+                Calculus.linearize(row),
+                Expr.UNKNOWN,
+                node -> node.head() instanceof Jet jet && jet.perturbation() == (jet.timeOrder() == 0)
+                        ? Expr.ZERO
+                        : node);
+        return Rewriter.replace(
+                inRates,
+                Expr.RATE,
+                node -> node.head() instanceof Jet jet
+                        ? Expr.of(jet.withVariable(jet.variable(), 0), node.arguments())
+                        : node);
+    }
+
+    private Expr ownUnknown(Block block) {
+        Variable owner = on.structure().variables().get(block.owner());
+        boolean fits = owner.domain() == 0
+                || (!block.condition()
+                        && on.structure().matches(Jet.of(owner.index(), owner.domain()), block)
+                        && !on.structure().isPressure(block));
+        return fits ? Calculus.inRole(owner.toExpr(), true) : Expr.ZERO;
+    }
+
+    Coefficients coefficients() {
+        return coefficients;
+    }
+
+    /** Returns the fields whose mean is held at that of the guess. */
+    List<Variable> conserved() {
+        return invariances.conserved();
+    }
+
+    String describe() {
+        return "linear solver: " + pencil.describe() + "\nresidual on the grid: " + residual.describe();
+    }
+
+    /** Prepares for one diagram; {@code nearby} is another value of the parameter at which the equations should exist. */
+    void prepare(ParameterPath parameters, double[] guess, double nearby) {
+        path = parameters;
+        double value = guess[size()];
+        double[] laidOut = coefficients.toState(guess);
+        heldPlaces = new int[0];
+        linearize(guess);
+        if (atGuess != null) {
+            atGuess.assemble();
+            guessShift = shiftOf(atGuess);
+        }
+        invariances = new Invariances(
+                on, coefficients, laidOut, List.of(x -> rowsAt(x, value), x -> rowsAt(x, nearby)), x -> {
+                    double[] rows = on.layout().newVector();
+                    pencil.addFirst(x, rows);
+                    return rows;
+                });
+        heldPlaces = conserved().stream()
+                .mapToInt(variable -> on.layout().offset(variable.index()))
+                .toArray();
+        heldValues =
+                Arrays.stream(heldPlaces).mapToDouble(place -> laidOut[place]).toArray();
+    }
+
+    /** Returns a shift that is small beside the Jacobian's action on smooth states, and no round number. */
+    private double shiftOf(Pencil operators) {
+        double[] smooth = coefficients.smoothState(8);
+        double[] first = on.layout().newVector();
+        double[] second = on.layout().newVector();
+        operators.addFirst(smooth, first);
+        operators.addSecond(smooth, second);
+        double ratio = Decay.largest(second, 0) / Decay.largest(first, 0);
+        return 0.137 * (ratio > 0 && Double.isFinite(ratio) ? ratio : 1);
+    }
+
+    /** Gives the parameters their values at a place. */
+    void setParameter(double value) {
+        on.setParameters(List.of(Objects.requireNonNull(path).values(value)));
+    }
+
+    private double[] rowsAt(double[] laidOut, double value) {
+        double[] rows = on.layout().newVector();
+        setParameter(value);
+        residual.freeze();
+        residual.evaluate(laidOut, rows);
+        return rows;
+    }
+
+    @Override
+    public int size() {
+        return coefficients.size();
+    }
+
+    @Override
+    public void residual(double[] z, double[] rows) {
+        double[] laidOut = coefficients.toState(z);
+        double[] all = rowsAt(laidOut, z[size()]);
+        for (int i = 0; i < heldPlaces.length; i++) {
+            all[heldPlaces[i]] = laidOut[heldPlaces[i]] - heldValues[i];
+        }
+        coefficients.fromRows(all, rows);
+    }
+
+    @Override
+    public void parameterDerivative(double[] z, double[] rows) {
+        double[] slopes = Objects.requireNonNull(path).slopes(z[size()]);
+        setParameter(z[size()]);
+        on.arguments().state = coefficients.toState(z);
+        Arrays.fill(image, 0);
+        parameterRows.forEach((index, derivative) -> {
+            if (slopes[index] != 0 && !derivative.isEmpty()) {
+                Arrays.fill(spare, 0);
+                derivative.freeze();
+                derivative.run(spare);
+                Vectors.addMultiple(image.length, slopes[index], spare, image);
+            }
+        });
+        store(0, rows);
+    }
+
+    @Override
+    public void linearize(double[] z) {
+        setParameter(z[size()]);
+        coefficients.toState(z, state);
+        on.arguments().state = state;
+        pencil.assemble();
+    }
+
+    @Override
+    public void jacobian(double[] v, double[] rows) {
+        load(v);
+        pencil.addSecond(argument, image);
+        store(1, rows);
+    }
+
+    @Override
+    public void mass(double[] v, double[] rows) {
+        load(v);
+        if (atGuess == null) {
+            pencil.addFirst(argument, image);
+        } else {
+            atGuess.addFirst(argument, image);
+            Vectors.scale(image.length, guessShift, image, image);
+            atGuess.addSecond(argument, image);
+        }
+        store(0, rows);
+    }
+
+    private void load(double[] v) {
+        coefficients.toState(v, argument);
+        Arrays.fill(image, 0);
+    }
+
+    /** The row of a conserved mean is replaced by a multiple of the mean itself. */
+    private void store(double held, double[] rows) {
+        for (int place : heldPlaces) {
+            image[place] = held * argument[place];
+        }
+        coefficients.fromRows(image, rows);
+    }
+
+    @Override
+    public boolean hasDynamics() {
+        return dynamic;
+    }
+
+    @Override
+    public Optional<LinearOperator> preconditioner(double shift) {
+        if (on.domain().dimension() == 0) {
+            return Optional.empty();
+        } else if (factors == null) {
+            factors = (atGuess == null ? pencil : atGuess).newPreconditioner();
+        }
+        Factors solver = factors;
+        double wanted = dynamic ? shift : guessShift;
+        for (int attempt = 0; attempt == 0 || (attempt < 4 && solver.defect(0).isPresent()); attempt++) {
+            solver.factor(new double[] {wanted * Math.pow(3.1, attempt)}, ONE);
+        }
+        int[] passed = IntStream.concat(
+                        Arrays.stream(heldPlaces),
+                        on.structure().variables().stream()
+                                .filter(v -> v.domain() == 0)
+                                .mapToInt(v -> on.layout().offset(v.index())))
+                .toArray();
+        double[] laidOut = on.layout().newVector();
+        return Optional.of((rows, x) -> {
+            coefficients.toRows(rows, laidOut);
+            solver.solve(laidOut, spare);
+            for (int place : passed) {
+                spare[place] = laidOut[place];
+            }
+            coefficients.fromState(spare, x);
+        });
+    }
+
+    @Override
+    public List<double[]> symmetries(double[] z, double stateScale) {
+        return invariances.hasSymmetries()
+                ? invariances.directions(coefficients.toState(z), stateScale).stream()
+                        .map(d -> coefficients.fromState(d, 0))
+                        .toList()
+                : List.of();
+    }
+
+    @Override
+    public double[] signature(double[] z) {
+        double[] laidOut = coefficients.toState(z);
+        invariances.reduce(laidOut);
+        double[] signature = z.clone();
+        coefficients.fromState(laidOut, signature);
+        return signature;
+    }
+
+    @Override
+    public boolean isSpurious(double[] mode) {
+        return on.structure().walled() != 0 && trust.isSpurious(coefficients.toState(mode), coefficients);
+    }
+
+    @Override
+    public boolean resolves(double[] z, double stateScale) {
+        return trust.resolves(coefficients.toState(z), stateScale);
+    }
+
+    @Override
+    public Optional<String> flaw(double[] z, double stateScale) {
+        return trust.imbalance(coefficients.toState(z), stateScale);
+    }
+}

@@ -1,0 +1,196 @@
+package dev.lobatto.branch;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.problem.model.Variable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+
+/**
+ * What keeps the solutions of a problem from being isolated, found by trying it on a random state: translation along a
+ * periodic axis, the phase of complex unknowns, a constant added to a field, and a mean that is conserved.
+ */
+final class Invariances {
+    private static final double ANGLE = 0.7;
+    private static final double SAME = 1e-8;
+
+    /** A turn of pairs of coefficients, each through its own multiple of one angle. */
+    private record Rotation(int[] first, int[] second, int[] multiple) {
+        double[] turned(double[] state) {
+            double[] turned = state.clone();
+            for (int i = 0; i < first.length; i++) {
+                double cos = Math.cos(ANGLE * multiple[i]);
+                double sin = Math.sin(ANGLE * multiple[i]);
+                turned[first[i]] = cos * state[first[i]] - sin * state[second[i]];
+                turned[second[i]] = sin * state[first[i]] + cos * state[second[i]];
+            }
+            return turned;
+        }
+
+        double[] direction(double[] state) {
+            double[] direction = new double[state.length];
+            for (int i = 0; i < first.length; i++) {
+                direction[first[i]] = -multiple[i] * state[second[i]];
+                direction[second[i]] = multiple[i] * state[first[i]];
+            }
+            return direction;
+        }
+
+        /** Replaces each pair by its amplitude. */
+        double[] reduce(double[] state) {
+            for (int i = 0; i < first.length; i++) {
+                state[first[i]] = Math.hypot(state[first[i]], state[second[i]]);
+                state[second[i]] = 0;
+            }
+            return state;
+        }
+    }
+
+    private final Discretization on;
+    private final Coefficients coefficients;
+    private final List<Rotation> rotations = new ArrayList<>();
+    private final List<Variable> shifted = new ArrayList<>();
+    private final List<Variable> conserved = new ArrayList<>();
+
+    /** Creates the invariances of a problem that has none. */
+    Invariances(Discretization on, Coefficients coefficients) {
+        this.on = on;
+        this.coefficients = coefficients;
+    }
+
+    /**
+     * Searches near a guess.
+     *
+     * @param residuals the rows at a state, for a few values of the parameter
+     * @param mass the rows of the mass at a state
+     */
+    Invariances(
+            Discretization on,
+            Coefficients coefficients,
+            double[] guess,
+            List<UnaryOperator<double[]>> residuals,
+            UnaryOperator<double[]> mass) {
+        this(on, coefficients);
+        double[] probe = coefficients.smoothState(24);
+        for (Variable variable : on.structure().variables()) {
+            int mean = on.layout().offset(variable.index());
+            double size = on.layout().largest(variable.index(), 0, guess);
+            coefficients.placesOf(variable).forEach(place -> probe[place] *= size > 0 ? 0.3 * size : 0.3);
+            probe[mean] += guess[mean];
+        }
+        for (Rotation rotation : candidates()) {
+            if (residuals.stream()
+                    .allMatch(rows -> agree(
+                            rotation.reduce(rows.apply(probe)), rotation.reduce(rows.apply(rotation.turned(probe)))))) {
+                rotations.add(rotation);
+            }
+        }
+        for (Variable variable : on.structure().variables()) {
+            int mean = on.layout().offset(variable.index());
+            if (variable.domain() == 0 || !coefficients.isAlive(mean)) {
+                continue;
+            }
+            double[] moved = probe.clone();
+            moved[mean] *= 1.5;
+            double[] constant = new double[probe.length];
+            constant[mean] = 1;
+            if (on.structure().walled() == 0
+                    && mass.apply(constant)[mean] != 0
+                    && residuals.stream().allMatch(rows -> hasNoMean(variable, rows.apply(probe)))) {
+                conserved.add(variable);
+            } else if (residuals.stream().allMatch(rows -> Arrays.equals(rows.apply(probe), rows.apply(moved)))) {
+                shifted.add(variable);
+            }
+        }
+    }
+
+    private boolean hasNoMean(Variable variable, double[] rows) {
+        return Math.abs(rows[on.layout().offset(variable.index())])
+                < 1e-12 * on.layout().largest(variable.index(), 0, rows);
+    }
+
+    private boolean agree(double[] rows, double[] others) {
+        double[] difference = new double[rows.length];
+        Arrays.setAll(difference, i -> rows[i] - others[i]);
+        List<Variable> variables = on.structure().variables();
+        return variables.stream().allMatch(variable -> {
+            int real = variable.index() - (variable.part() == Variable.Part.IMAGINARY ? 1 : 0);
+            double size = Math.max(
+                    on.layout().largest(variable.index(), 0, rows), on.layout().largest(real, 0, rows));
+            return on.layout().largest(variable.index(), 0, difference) <= SAME * size;
+        });
+    }
+
+    private List<Rotation> candidates() {
+        List<Rotation> candidates = new ArrayList<>();
+        Domain domain = on.domain();
+        for (int axis = 0; axis < domain.dimension(); axis++) {
+            if (domain.axis(axis).basis().family() == Basis.Family.FOURIER) {
+                candidates.add(translation(axis));
+            }
+        }
+        List<int[]> pairs = new ArrayList<>();
+        for (Variable variable : on.structure().variables()) {
+            if (variable.part() == Variable.Part.REAL) {
+                int length = on.layout().length(variable.index());
+                coefficients.placesOf(variable).forEach(place -> pairs.add(new int[] {place, place + length, 1}));
+            }
+        }
+        if (!pairs.isEmpty()) {
+            candidates.add(rotation(pairs));
+        }
+        return candidates;
+    }
+
+    private Rotation translation(int axis) {
+        Domain domain = on.domain();
+        int modes = domain.modes(domain.all());
+        int apart = domain.parts(domain.after(axis)) * modes;
+        List<int[]> pairs = new ArrayList<>();
+        for (Variable variable : on.structure().variables()) {
+            int first = on.layout().offset(variable.index());
+            coefficients.placesOf(variable).forEach(place -> {
+                if (variable.domain() != 0 && domain.part(domain.all(), axis, (place - first) / modes) == 1) {
+                    pairs.add(new int[] {place - apart, place, coefficients.mode(variable, axis, place)});
+                }
+            });
+        }
+        return rotation(pairs);
+    }
+
+    private static Rotation rotation(List<int[]> pairs) {
+        IntFunction<int[]> column =
+                k -> pairs.stream().mapToInt(pair -> pair[k]).toArray();
+        return new Rotation(column.apply(0), column.apply(1), column.apply(2));
+    }
+
+    /** Returns the fields whose mean no equation can change. Its row lies at its own place. */
+    List<Variable> conserved() {
+        return conserved;
+    }
+
+    boolean hasSymmetries() {
+        return !rotations.isEmpty() || !shifted.isEmpty();
+    }
+
+    /** Returns the direction in which each symmetry moves a state. */
+    List<double[]> directions(double[] state, double scale) {
+        List<double[]> directions = new ArrayList<>();
+        rotations.forEach(rotation -> directions.add(rotation.direction(state)));
+        for (Variable variable : shifted) {
+            directions.add(new double[state.length]);
+            directions.getLast()[on.layout().offset(variable.index())] = scale;
+        }
+        return directions;
+    }
+
+    /** Removes from a state all that the symmetries can change. */
+    void reduce(double[] state) {
+        rotations.forEach(rotation -> rotation.reduce(state));
+        shifted.forEach(variable -> state[on.layout().offset(variable.index())] = 0);
+    }
+}

@@ -1,0 +1,181 @@
+package dev.lobatto.branch;
+
+import dev.lobatto.branch.trace.Equations;
+import dev.lobatto.branch.trace.Tracer;
+import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.discrete.job.Outcome;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Summary;
+import dev.lobatto.problem.VectorField;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
+
+/** A user's {@link VectorField} as {@link Equations}: F = -f, and A is diagonal. */
+public final class OwnEquations implements Equations {
+    /** Balances the rounding of a difference of fourth order against its truncation. */
+    private static final double DIFFERENCE = 0x1p-11;
+
+    private static final int LARGEST = 4000;
+
+    private final VectorField field;
+    private final int n;
+    private final double[] mass;
+    private final double[] typical;
+    private final double[] matrix;
+
+    private OwnEquations(VectorField field, double[] guess, Continuation job) {
+        this.field = field;
+        this.n = guess.length;
+        this.mass = IntStream.range(0, n).mapToDouble(field::mass).toArray();
+        this.matrix = new double[n * n];
+        double largest = Decay.largest(guess, 0);
+        this.typical = new double[n + 1];
+        Arrays.setAll(typical, i -> i == n ? 0.01 * (job.to() - job.from()) : largest > 0 ? Math.min(1, largest) : 1);
+        if (!Double.isFinite(Decay.largest(mass, 0)) || Decay.largest(mass, 0) == 0) {
+            throw new InvalidInputException("the masses must be finite, and not all zero");
+        }
+    }
+
+    /** Traces the branches of a vector field from a guess at a value of the parameter. */
+    public static Summary follow(VectorField field, double[] guess, double parameter, Continuation job) {
+        if (guess.length == 0 || guess.length > LARGEST || !Double.isFinite(Decay.largest(guess, 0))) {
+            throw new InvalidInputException("the guess must have from 1 to " + LARGEST + " finite numbers");
+        }
+        OwnEquations equations = new OwnEquations(field, guess, job);
+        double[] z = Arrays.copyOf(guess, guess.length + 1);
+        z[guess.length] = parameter;
+        Tracer tracer = new Tracer(equations, job, Tracer.DEFAULT_TOLERANCE, false, () -> {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("the continuation was interrupted");
+            }
+        });
+        equations.checkJacobian(z);
+        tracer.begin(z);
+        boolean more = true;
+        while (more) {
+            more = tracer.advance();
+        }
+        Outcome.ReportNames none = new Outcome.ReportNames(List.of(), List.of());
+        Outcome bare = new Outcome(
+                Map.of(), none, new double[0], List.of(), OptionalDouble.empty(), tracer.stops(), List.of(), List.of());
+        List<Branch> branches = Branches.of(tracer.curves(), place -> {
+            double[] x = Arrays.copyOf(place, guess.length);
+            return new Branches.State(bare, x, Vectors.norm(x.length, x));
+        });
+        return bare.withWarnings(tracer.warnings()).withBranches(branches);
+    }
+
+    /** A wrong Jacobian would still find the branch, but give its stability wrongly. It is tried beside the guess. */
+    private void checkJacobian(double[] guess) {
+        double[] z = guess.clone();
+        Arrays.setAll(
+                z,
+                i -> guess[i] + (i == n ? 0 : 0.03 * Math.sin(1.0 + i * i) * Math.max(Math.abs(guess[i]), typical[i])));
+        Arrays.fill(matrix, 0);
+        if (!field.jacobian(Arrays.copyOf(z, n), z[n], matrix)) {
+            return;
+        }
+        double[] column = new double[n];
+        for (int j = 0; j < n; j++) {
+            differentiate(z, j, column);
+            double size = Decay.largest(column, 0);
+            for (int i = 0; i < n; i++) {
+                if (Math.abs(matrix[i * n + j] - column[i]) > 1e-5 * size + 1e-9 * Math.abs(matrix[i * n + i])) {
+                    throw new InvalidInputException(
+                            "the Jacobian does not belong to the equations: near the guess, its row " + i
+                                    + " and column " + j + " hold " + Numbers.brief(matrix[i * n + j])
+                                    + ", but differences give "
+                                    + Numbers.brief(column[i]));
+                }
+            }
+        }
+    }
+
+    /** Stores the derivative of f along one entry of z, with shorter differences where longer ones leave its domain. */
+    private void differentiate(double[] z, int entry, double[] derivative) {
+        double step = Math.scalb(DIFFERENCE, Math.getExponent(Math.max(Math.abs(z[entry]), typical[entry])));
+        for (int attempt = 0; attempt < 4; attempt++, step /= 64) {
+            Arrays.fill(derivative, 0);
+            for (int reach = 1; reach <= 2; reach++) {
+                double[] ahead = moved(z, entry, reach * step);
+                Vectors.addMultiple(n, -1, moved(z, entry, -reach * step), ahead);
+                Vectors.addMultiple(n, (reach == 1 ? 8 : -1) / (12 * step), ahead, derivative);
+            }
+            if (Double.isFinite(Decay.largest(derivative, 0))) {
+                return;
+            }
+        }
+    }
+
+    private double[] moved(double[] z, int entry, double distance) {
+        double[] x = Arrays.copyOf(z, n);
+        if (entry < n) {
+            x[entry] += distance;
+        }
+        double[] f = new double[n];
+        field.evaluate(x, entry < n ? z[n] : z[n] + distance, f);
+        return f;
+    }
+
+    @Override
+    public int size() {
+        return n;
+    }
+
+    @Override
+    public void residual(double[] z, double[] rows) {
+        Vectors.scale(n, -1, moved(z, n, 0), rows);
+    }
+
+    @Override
+    public void parameterDerivative(double[] z, double[] rows) {
+        differentiate(z, n, rows);
+        Vectors.scale(n, -1, rows, rows);
+    }
+
+    @Override
+    public void linearize(double[] z) {
+        Arrays.fill(matrix, 0);
+        if (!field.jacobian(Arrays.copyOf(z, n), z[n], matrix)) {
+            double[] column = new double[n];
+            for (int j = 0; j < n; j++) {
+                differentiate(z, j, column);
+                for (int i = 0; i < n; i++) {
+                    matrix[i * n + j] = column[i];
+                }
+            }
+        }
+    }
+
+    @Override
+    public void jacobian(double[] v, double[] rows) {
+        int[] used = IntStream.range(0, n).filter(j -> v[j] != 0).toArray();
+        for (int i = 0; i < n; i++) {
+            double sum = 0;
+            for (int j : used) {
+                sum += matrix[i * n + j] * v[j];
+            }
+            rows[i] = -sum;
+        }
+    }
+
+    @Override
+    public void mass(double[] v, double[] rows) {
+        for (int i = 0; i < n; i++) {
+            rows[i] = mass[i] * v[i];
+        }
+    }
+
+    @Override
+    public boolean hasDynamics() {
+        return true;
+    }
+}

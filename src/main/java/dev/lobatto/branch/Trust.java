@@ -1,0 +1,87 @@
+package dev.lobatto.branch;
+
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.job.Reporter;
+import dev.lobatto.discrete.job.ResolutionMonitor;
+import dev.lobatto.discrete.structure.Gauge;
+import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.problem.model.Variable;
+import java.util.List;
+import java.util.Optional;
+
+/** Tells whether what the discrete equations say is true of the problem behind them. */
+final class Trust {
+    /** A tail above this is no approximation at all, unless the user has asked for very few modes. */
+    private static final double HOPELESS_TAIL = 1e-2;
+
+    private static final int FEW_MODES = 16;
+    private static final double BALANCED = 1e-6;
+    private static final double[] NO_TIME = {Double.NaN};
+
+    private final Discretization on;
+    private final ResolutionMonitor monitor;
+
+    Trust(Discretization on) {
+        this.on = on;
+        this.monitor = new ResolutionMonitor(on, Decay.ALARM);
+    }
+
+    boolean resolves(double[] state, double scale) {
+        return on.domain().axes().stream().anyMatch(axis -> axis.size() < FEW_MODES)
+                || tail(state, scale) < HOPELESS_TAIL;
+    }
+
+    private double tail(double[] state, double scale) {
+        double[] level = new double[Layout.START + 1];
+        level[Layout.START] = scale;
+        monitor.reset();
+        monitor.noteScale(level);
+        monitor.inspect(state, NO_TIME);
+        return monitor.worstTail(0);
+    }
+
+    /** The constants that were added to make the system solvable must be zero, up to the error of the discretisation. */
+    Optional<String> imbalance(double[] state, double scale) {
+        Structure structure = on.structure();
+        List<Variable> slacks = structure.variables().stream()
+                .filter(v -> v.kind() == Variable.Kind.SLACK)
+                .toList();
+        if (slacks.isEmpty() && structure.gauges().isEmpty()) {
+            return Optional.empty();
+        }
+        double allowed = Math.max(BALANCED, 100 * tail(state, scale)) * Math.max(scale, Decay.largest(state, 0));
+        for (Gauge gauge : structure.gauges()) {
+            if (Math.abs(Reporter.defect(on.layout(), gauge, 0, state)) > allowed) {
+                return Optional.of("there is no steady state, since the mean of "
+                        + structure.blocks().get(gauge.equation()).row().place().key() + " does not balance");
+            }
+        }
+        return slacks.stream()
+                .filter(slack -> Math.abs(state[on.layout().offset(slack.index())]) > allowed)
+                .findFirst()
+                .map(slack -> "no steady state also meets \"" + slack.name()
+                        + "\"; drop it, or add a scalar for it to determine");
+    }
+
+    /** Between walls, the last modes of a discretisation may grow though the problem's do not. They are never resolved. */
+    boolean isSpurious(double[] mode, Coefficients coefficients) {
+        double peak = Decay.largest(mode, 0);
+        for (int axis = 0; axis < on.domain().dimension(); axis++) {
+            int along = axis;
+            int last = 3 * on.domain().axis(axis).modes() / 4;
+            for (Variable variable :
+                    Domain.holds(on.structure().walled(), axis) ? on.structure().variables() : List.<Variable>of()) {
+                if (coefficients
+                        .placesOf(variable)
+                        .anyMatch(place -> Math.abs(mode[place]) > 1e-4 * peak
+                                && coefficients.mode(variable, along, place) >= last)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+}

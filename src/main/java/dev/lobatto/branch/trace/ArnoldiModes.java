@@ -1,0 +1,209 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.branch.trace.BorderedSolver.Bordered;
+import dev.lobatto.branch.trace.BorderedSolver.Goal;
+import dev.lobatto.field.Complex;
+import dev.lobatto.linalg.dense.Eigensystem;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * The leading modes of a large system, by block Arnoldi on T = (B + shift A)^-1 A, whose eigenvalues are
+ * theta = 1 / (shift - lambda). The space grows until every Ritz value within a few shifts of zero is known to lie on one
+ * side of the imaginary axis, which takes far less than converging them all. A block of b vectors sees an eigenvalue at
+ * most b times, so one that is seen that often calls for a larger block.
+ */
+final class ArnoldiModes {
+    static final double INNER_TOLERANCE = 1e-5;
+
+    private static final int FEWEST = 24;
+    private static final int MOST = 320;
+    private static final int LARGEST_BLOCK = 32;
+
+    /** Ritz values within this many shifts of zero must be settled. */
+    private static final double HORIZON = 4;
+
+    /** The shift is at least the size of the eigenvalue of this rank, counted from zero outwards. */
+    private static final int RANK_OF_SHIFT = 10;
+
+    private static final double[] NO_VECTOR = {};
+
+    private final Linearization at;
+    private final BorderedSolver solver;
+    private final double shift;
+    private final int block;
+    private final List<double[]> basis = new ArrayList<>();
+    private final List<double[]> columns = new ArrayList<>();
+    private final SplittableRandom random = new SplittableRandom(1);
+
+    private ArnoldiModes(Linearization at, BorderedSolver solver, double shift, int block) {
+        this.at = at;
+        this.solver = solver;
+        this.shift = shift;
+        this.block = block;
+    }
+
+    /** Returns the modes, with eigenvalues that are only as accurate as their signs require. */
+    static Spectrum of(Linearization at, BorderedSolver solver, double shift) throws Setback {
+        for (int block = 2; ; block *= 2) {
+            Spectrum spectrum = new ArnoldiModes(at, solver, shift, block).search();
+            if (multiplicity(spectrum, shift) < block || !spectrum.certain()) {
+                return spectrum;
+            } else if (block == LARGEST_BLOCK || 8 * block > at.size()) {
+                return new Spectrum(spectrum.modes(), spectrum.rate(), false);
+            }
+        }
+    }
+
+    private static int multiplicity(Spectrum spectrum, double shift) {
+        long most = 0;
+        for (Mode mode : spectrum.modes()) {
+            if (mode.re() > -mode.error()) {
+                double near = mode.error() + INNER_TOLERANCE * shift;
+                most = Math.max(
+                        most,
+                        spectrum.modes().stream()
+                                .filter(other -> mode.distance(other) <= near + other.error())
+                                .count());
+            }
+        }
+        return (int) most;
+    }
+
+    private Spectrum search() throws Setback {
+        int most = Math.min(MOST, at.size() - block - at.symmetries().size());
+        for (int i = 0; i < block; i++) {
+            addRandom();
+        }
+        for (int size = Math.min(most, Math.max(FEWEST, 6 * block));
+                ;
+                size = Math.min(most, size + Math.max(6, size / 6))) {
+            while (columns.size() < size) {
+                expand();
+            }
+            Eigensystem ritz = Eigensystem.ofReal(projection(size), size, true);
+            List<Mode> values = new ArrayList<>();
+            for (int k = 0; k < size; k++) {
+                Complex theta = new Complex(ritz.real()[k], ritz.imaginary()[k]);
+                values.add(Mode.ofInverse(theta, shift, residual(ritz, k), NO_VECTOR, NO_VECTOR));
+            }
+            boolean settled = values.stream().allMatch(this::isSettled);
+            if (settled || size == most) {
+                return spectrum(ritz, values, settled);
+            }
+        }
+    }
+
+    private boolean isSettled(Mode value) {
+        if (!(value.size() <= HORIZON * shift)) {
+            boolean suspect = value.re() > 0 && value.size() <= 4 * HORIZON * shift && columns.size() < MOST / 2;
+            return !suspect || isConverged(value);
+        }
+        double share = value.re() > -0.1 * shift ? 0.05 : 0.5;
+        return value.error() <= Math.max(share * Math.abs(value.re()), 10 * INNER_TOLERANCE * shift);
+    }
+
+    private static boolean isConverged(Mode value) {
+        return value.error() <= Math.max(0.05 * Math.abs(value.re()), 1e-4 * value.size())
+                && value.error() <= 1e-2 * value.size();
+    }
+
+    private Spectrum spectrum(Eigensystem ritz, List<Mode> values, boolean settled) {
+        int size = values.size();
+        List<Integer> order = IntStream.range(0, size)
+                .filter(k -> values.get(k).size() <= HORIZON * shift
+                        || (values.get(k).size() * INNER_TOLERANCE < 0.01 * shift && isConverged(values.get(k))))
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -values.get(k).re()))
+                .toList();
+        List<Mode> modes = new ArrayList<>();
+        int stable = 0;
+        for (int k : order) {
+            Mode value = values.get(k);
+            double error = value.error() + 10 * INNER_TOLERANCE * Math.pow(shift + value.size(), 2) / shift;
+            if (value.re() >= -error || stable++ < Spectrum.STABLE_KEPT) {
+                Mode mode = new Mode(
+                        value.re(),
+                        value.im(),
+                        error,
+                        Span.combine(basis, size, ritz.vectorsReal(), k * size),
+                        Span.combine(basis, size, ritz.vectorsImaginary(), k * size));
+                if (!DenseModes.isArtefact(at, mode, shift)) {
+                    modes.add(mode);
+                }
+            }
+        }
+        return Spectrum.of(modes, nextShift(values, modes), settled);
+    }
+
+    /** The shift lies beyond all that grows, and keeps the slower oscillations that are weakly damped well in sight. */
+    private double nextShift(List<Mode> values, List<Mode> modes) {
+        double[] sizes = values.stream().mapToDouble(Mode::size).sorted().toArray();
+        double next = sizes[RANK_OF_SHIFT];
+        for (Mode mode : modes) {
+            if (mode.grows()) {
+                next = Math.max(next, Math.max(1.5 * mode.re(), 0.7 * mode.size()));
+            } else if (-mode.re() < 0.2 * mode.size() && mode.size() <= sizes[Math.min(sizes.length - 1, 40)]) {
+                next = Math.max(next, 0.5 * mode.size());
+            }
+        }
+        return Double.isFinite(next) && next > 0 ? Math.min(1.013 * next, 1e3 * shift) : shift;
+    }
+
+    private void expand() throws Setback {
+        Bordered system = new Bordered(new Complex(shift, 0), List.of(), List.of(), shift);
+        double[] next = solver.solve(system, at.mass(basis.get(columns.size())), Goal.of(INNER_TOLERANCE, 0));
+        Span.remove(at.symmetries(), next);
+        double before = Span.norm(next);
+        double[] weights = Span.remove(basis, next);
+        double rest = Span.norm(next);
+        boolean independent = rest > 1e-10 * before;
+        columns.add(Span.append(weights, independent ? rest : 0));
+        if (independent) {
+            basis.add(Span.times(1 / rest, next));
+        } else {
+            addRandom();
+        }
+    }
+
+    /** Smoothing by the preconditioner gives the leading modes a head start. */
+    private void addRandom() {
+        double[] noise = random.doubles(at.size(), -1, 1).toArray();
+        double[] smooth = new double[noise.length];
+        at.inverse(shift).apply(at.mass(noise), smooth);
+        double[] next =
+                Span.norm(smooth) > 0 ? Span.plus(Span.times(1 / Span.norm(smooth), smooth), 1e-12, noise) : noise;
+        Span.remove(at.symmetries(), next);
+        Span.remove(basis, next);
+        basis.add(Span.times(1 / Span.norm(next), next));
+    }
+
+    private double[] projection(int size) {
+        double[] matrix = new double[size * size];
+        for (int column = 0; column < size; column++) {
+            double[] entries = columns.get(column);
+            for (int row = 0; row < Math.min(size, entries.length); row++) {
+                matrix[row * size + column] = entries[row];
+            }
+        }
+        return matrix;
+    }
+
+    private double residual(Eigensystem ritz, int k) {
+        int size = ritz.order();
+        double squares = 0;
+        for (int row = size; row < size + block; row++) {
+            double re = 0;
+            double im = 0;
+            for (int column = row - block; column < size; column++) {
+                re += columns.get(column)[row] * ritz.vectorsReal()[k * size + column];
+                im += columns.get(column)[row] * ritz.vectorsImaginary()[k * size + column];
+            }
+            squares += re * re + im * im;
+        }
+        return Math.sqrt(squares);
+    }
+}

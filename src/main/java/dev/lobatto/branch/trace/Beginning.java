@@ -1,0 +1,74 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.problem.Continuation;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The first point of a diagram.
+ *
+ * @param solution at the given parameter
+ * @param sample the same, or a point close by if the solution is itself a special point
+ */
+record Beginning(double[] solution, Sample sample, Scales scales) {
+    private static final double NUDGE = 1.37e-3;
+    private static final double FIRST_RATE = 1.0173;
+
+    /** Solves from a guess, and finds the tangent and the scales. */
+    static Beginning from(Tools tools, double[] guess, Continuation job) throws Setback {
+        Scales rough = new Scales(1, job.to() - job.from(), 1e-2 * FIRST_RATE);
+        double[] z = tools.corrector().fromAfar(guess, rough, tools.heartbeat());
+        double size = Span.stateNorm(z);
+        Scales scales = rough.withState(size > 0 ? size : 1).withRate(FIRST_RATE);
+        Optional<String> flaw = tools.equations().flaw(z, scales.state());
+        if (flaw.isPresent()) {
+            throw Setback.lasting(flaw.get());
+        }
+        Spectrum spectrum = tools.stability().calibrated(z, scales);
+        scales = scales.withRate(spectrum.rate());
+        double[] upwards = Span.append(new double[z.length - 1], 1);
+        List<Mode> zeros = steadyModes(spectrum, scales);
+        Sample sample = zeros.isEmpty()
+                ? Sample.regular(tools.corrector().withTangent(new Point(z, upwards), scales), spectrum)
+                : beside(tools, z, zeros.getFirst(), scales, job);
+        return new Beginning(z, sample, scales.withState(stateScale(sample.point(), size, scales)));
+    }
+
+    private static List<Mode> steadyModes(Spectrum spectrum, Scales scales) {
+        return spectrum.within(
+                (spectrum.modes().stream().filter(Mode::isNeutral).count() > 1 ? 1e-6 : 1e-8) * scales.rate());
+    }
+
+    /** Moves off a singular point: along the parameter if the branch goes that way, and otherwise along the mode. */
+    private static Sample beside(Tools tools, double[] z, Mode mode, Scales scales, Continuation job) throws Setback {
+        double inwards = z[z.length - 1] < (job.from() + job.to()) / 2 ? 1 : -1;
+        for (double[] along : List.of(Span.append(new double[z.length - 1], inwards), Span.append(mode.real(), 0))) {
+            try {
+                double[] direction = scales.unit(along);
+                Point point = tools.corrector().across(new Point(Span.plus(z, NUDGE, direction), direction), scales);
+                Spectrum spectrum = tools.stability().at(point.z(), scales);
+                if (steadyModes(spectrum, scales).isEmpty() && scales.distance(z, point.z()) < 0.1) {
+                    return Sample.regular(point.slope(scales) < 0 ? point.reversed() : point, spectrum);
+                }
+            } catch (Setback setback) {
+                if (setback.isLasting()) {
+                    throw setback;
+                }
+            }
+        }
+        throw Setback.lasting("the solutions are not isolated, since the Jacobian stays singular. If something is"
+                + " conserved or can be shifted freely, add a condition that fixes it, such as \"mean(u) = 0\"");
+    }
+
+    /** The state is measured by how far it would move over the range, unless its own size says less. */
+    private static double stateScale(Point point, double size, Scales scales) {
+        double[] tangent = point.tangent();
+        double reach = Span.stateNorm(tangent) / Math.abs(tangent[tangent.length - 1]) * scales.parameter();
+        if (!(reach > 1e-9 * scales.state())) {
+            return scales.state();
+        }
+        return size > 0
+                ? Math.clamp(reach, 0.05 * size, Math.max(size, Math.min(1e-2 * reach, 1e3 * size)))
+                : Math.min(reach, 1e3);
+    }
+}

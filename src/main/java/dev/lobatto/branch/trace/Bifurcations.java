@@ -1,0 +1,240 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.branch.trace.Sample.Count;
+import dev.lobatto.branch.trace.Sample.Critical;
+import dev.lobatto.branch.trace.Sample.Event;
+import dev.lobatto.problem.BranchPoint;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Locates and names the special points within one step.
+ *
+ * <ul>
+ *   <li>Where the parameter turns, an eigenvalue that passes through zero makes a fold. One that only touches zero makes a
+ *       branch point: this is a pitchfork, entered from its side.
+ *   <li>Elsewhere a real eigenvalue through zero makes a branch point, and a complex pair a Hopf point.
+ * </ul>
+ *
+ * Without damping, eigenvalues stay on the imaginary axis and leave it like a square root, so only the count of growing
+ * modes can be bisected.
+ */
+final class Bifurcations {
+    /** The margins of the {@link Locator}, as parts of the step. Tangents suffer more from a branch point than states do. */
+    private static final double CROSSING_MARGIN = 2e-3;
+
+    private static final double TURNING_MARGIN = 6e-3;
+
+    /** How near, in units of the leading rates, a located eigenvalue must be to where it belongs. */
+    private static final double REACH = 1e-5;
+
+    private static final double UNDAMPED_REACH = 3e-3;
+
+    /** Modes whose vectors differ by less than this belong to one Jordan block. */
+    private static final double PARALLEL = 0.03;
+
+    private final Corrector corrector;
+    private final Stability stability;
+    private final Locator locator;
+    private final Scales scales;
+    private final double step;
+    private final boolean dynamic;
+
+    Bifurcations(Corrector corrector, Stability stability, Scales scales, double step, boolean dynamic) {
+        this.corrector = corrector;
+        this.stability = stability;
+        this.locator = new Locator(corrector, scales);
+        this.scales = scales;
+        this.step = step;
+        this.dynamic = dynamic;
+    }
+
+    /** Returns the point at which dp/ds changes sign. */
+    Sample turn(Sample a, Sample b) throws Setback {
+        Locator.Root root = locator.locate(
+                a.point(),
+                a.point().slope(scales),
+                b.point(),
+                b.point().slope(scales),
+                (point, _) -> point.slope(scales),
+                TURNING_MARGIN * step,
+                1e-15);
+        boolean undamped = a.isUndamped() || b.isUndamped();
+        Spectrum spectrum = stability.at(root.point().z(), scales);
+        double nearest = spectrum.modes().stream().mapToDouble(Mode::size).min().orElse(0);
+        List<Mode> zeros =
+                spectrum.within(Math.min(10 * reach(undamped), Math.max(10 * nearest, 1e-2 * reach(undamped))));
+        List<double[]> kernel = kernel(zeros);
+        int unstable = growingBeside(spectrum, zeros);
+        Count before = new Count(unstable, unstable + zeros.size());
+        Count after = before;
+        boolean fold = kernel.isEmpty();
+        if (kernel.size() == 1) {
+            boolean growsLeft = grows(root.left(), zeros.getFirst(), undamped);
+            boolean growsRight = grows(root.right(), zeros.getFirst(), undamped);
+            fold = growsLeft != growsRight;
+            if (zeros.size() == 1) {
+                before = Count.of(unstable + (growsLeft ? 1 : 0));
+                after = Count.of(unstable + (growsRight ? 1 : 0));
+            }
+        } else if (fold) {
+            // The constraints fold, and a mode may pass through infinity.
+            before = new Count(Math.max(0, unstable - 1), unstable + 1);
+            after = before;
+        }
+        Event event = new Event(fold ? BranchPoint.Kind.FOLD : BranchPoint.Kind.BRANCH, 0);
+        Critical critical = new Critical(List.of(event), kernel, zeros.size(), true, undamped);
+        return new Sample(fold ? corrected(root.point()) : root.point(), spectrum, unstable, before, after, critical);
+    }
+
+    /** Returns whether the mode that is steady at a turn grows beside it. */
+    private boolean grows(Point beside, Mode zero, boolean undamped) throws Setback {
+        if (stability.followsModes() && !undamped && zero.im() == 0) {
+            return stability.follow(beside.z(), zero, scales, 0).re() > 0;
+        }
+        Mode mode = stability.at(beside.z(), scales).modes().stream()
+                .min(Comparator.comparingDouble(Mode::size))
+                .orElse(zero);
+        return undamped ? Math.abs(mode.re()) > Math.abs(mode.im()) : mode.re() > 0;
+    }
+
+    /** Returns whether {@link #crossingOfOneMode} applies. */
+    boolean canFollow(Sample a, Sample b, int rank) {
+        return stability.followsModes()
+                && !a.isUndamped()
+                && !b.isUndamped()
+                && Double.isFinite(a.spectrum().rateOf(rank) + b.spectrum().rateOf(rank));
+    }
+
+    /** Returns where the mode of a rank crosses the axis, by following that mode alone. */
+    Sample crossingOfOneMode(Sample a, Sample b, int rank) throws Setback {
+        Mode left = a.spectrum().modes().get(rank);
+        Mode right = b.spectrum().modes().get(rank);
+        Mode[] latest = {Math.abs(left.re()) < Math.abs(right.re()) ? left : right};
+        Locator.Probe probe = (point, accurate) -> {
+            Mode near = latest[0];
+            double frequency = Math.abs(near.im()) > near.error() ? near.im() : 0;
+            double[] real = frequency == 0 ? kernel(List.of(near)).getFirst() : near.real();
+            Mode guess = new Mode(0, frequency, near.error(), real, near.imaginary());
+            latest[0] = stability.follow(point.z(), guess, scales, accurate ? 0 : 1e-8);
+            return latest[0].re();
+        };
+        Locator.Root root =
+                locator.locate(a.point(), left.re(), b.point(), right.re(), probe, CROSSING_MARGIN * step, 1e-11);
+        if (Math.abs(latest[0].re()) <= reach(false)) {
+            Sample sample =
+                    crossing(root.point(), stability.at(root.point().z(), scales), latest[0], left.re() > 0, false);
+            if (sample.isCritical(sample.unstable())) {
+                return sample;
+            }
+        }
+        throw Setback.passing("a mode could not be followed");
+    }
+
+    /** Returns where the number of growing modes passes a rank, from whole spectra. */
+    Sample crossingOfRank(Sample a, Sample b, int rank) throws Setback {
+        boolean undamped = a.isUndamped() || b.isUndamped();
+        boolean falling = rank < a.after().least();
+        Mode[] growing = {(falling ? a : b).spectrum().modes().get(rank)};
+        Locator.Probe probe = (point, _) -> {
+            Spectrum spectrum = stability.at(point.z(), scales);
+            growing[0] = rank < spectrum.growing() ? spectrum.modes().get(rank) : growing[0];
+            return test(spectrum, rank, undamped);
+        };
+        Locator.Root root = locator.locate(
+                a.point(),
+                test(a.spectrum(), rank, undamped),
+                b.point(),
+                test(b.spectrum(), rank, undamped),
+                probe,
+                CROSSING_MARGIN * step,
+                stability.followsModes() ? 1e-11 : 1e-14);
+        Spectrum spectrum = stability.at(root.point().z(), scales);
+        Mode located = undamped || rank >= spectrum.modes().size()
+                ? growing[0]
+                : spectrum.modes().get(rank);
+        Sample sample = crossing(root.point(), spectrum, located, falling, undamped);
+        if (Math.abs(located.re()) <= reach(undamped) && sample.isCritical(sample.unstable())) {
+            return sample;
+        }
+        // The mode has passed through infinity, where a constraint is singular.
+        int unstable = spectrum.growing();
+        Count before = falling ? a.after() : new Count(a.after().least(), rank);
+        Count after = new Count(
+                Math.min(rank, b.before().least()),
+                Math.max(rank + 1, b.before().most()));
+        Critical nothing = new Critical(List.of(), List.of(), 0, false, undamped);
+        return new Sample(root.point(), spectrum, unstable, before, after, nothing);
+    }
+
+    private static double test(Spectrum spectrum, int rank, boolean undamped) {
+        if (undamped) {
+            return rank < spectrum.growing() ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+        }
+        return spectrum.rateOf(rank);
+    }
+
+    private Sample crossing(Point point, Spectrum spectrum, Mode located, boolean falling, boolean undamped) {
+        double reach = reach(undamped);
+        double onAxis = Math.max(1e-3 * reach, 10 * Math.min(reach, Math.abs(located.re())));
+        List<Mode> modes = spectrum.modes().stream()
+                .filter(mode -> undamped
+                        ? Math.hypot(mode.re(), Math.abs(mode.im()) - Math.abs(located.im())) <= reach
+                        : Math.abs(mode.re()) <= Math.max(onAxis, mode.error()))
+                .toList();
+        List<Mode> zeros =
+                modes.stream().filter(mode -> Math.abs(mode.im()) <= reach).toList();
+        List<Event> events = new ArrayList<>();
+        if (!zeros.isEmpty()) {
+            events.add(new Event(BranchPoint.Kind.BRANCH, 0));
+        }
+        for (Mode mode : dynamic ? modes : List.<Mode>of()) {
+            if (mode.im() > reach
+                    && events.stream()
+                            .noneMatch(e -> Math.abs(e.frequency() - mode.im()) <= 2 * reach && e.frequency() > 0)) {
+                events.add(new Event(BranchPoint.Kind.HOPF, undamped ? meanFrequency(modes) : mode.im()));
+            }
+        }
+        int unstable = growingBeside(spectrum, modes);
+        Count open = new Count(unstable, unstable + modes.size());
+        boolean simple = !undamped && modes.size() == (zeros.isEmpty() ? 2 : 1);
+        Count before = simple ? Count.of(falling ? open.most() : unstable) : open;
+        Count after = simple ? Count.of(falling ? unstable : open.most()) : open;
+        Critical critical = new Critical(events, kernel(zeros), modes.size(), false, undamped);
+        return new Sample(zeros.isEmpty() ? corrected(point) : point, spectrum, unstable, before, after, critical);
+    }
+
+    /** Two frequencies that meet are each off by a square root, but their mean is not. */
+    private static double meanFrequency(List<Mode> modes) {
+        return modes.stream().mapToDouble(mode -> Math.abs(mode.im())).average().orElse(0);
+    }
+
+    /** Where no other branch crosses, one more correction removes the error of the cubic. */
+    private Point corrected(Point point) {
+        try {
+            Point better = corrector.across(point, scales);
+            return scales.distance(better.z(), point.z()) < 1e-7 ? new Point(better.z(), point.tangent()) : point;
+        } catch (Setback degenerate) {
+            return point;
+        }
+    }
+
+    private double reach(boolean undamped) {
+        return (undamped ? UNDAMPED_REACH : REACH) * scales.rate();
+    }
+
+    private static int growingBeside(Spectrum spectrum, List<Mode> critical) {
+        return spectrum.growing() - (int) critical.stream().filter(Mode::grows).count();
+    }
+
+    private static List<double[]> kernel(List<Mode> zeros) {
+        List<double[]> parts = new ArrayList<>();
+        for (Mode mode : zeros) {
+            parts.add(mode.real());
+            parts.add(mode.imaginary());
+        }
+        parts.sort(Comparator.comparingDouble(part -> -Span.norm(part)));
+        return Span.basis(parts, PARALLEL);
+    }
+}

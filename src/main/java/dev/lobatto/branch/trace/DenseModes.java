@@ -1,0 +1,143 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.field.Complex;
+import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.linalg.dense.Eigensystem;
+import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.linalg.krylov.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All modes, from the matrix T = (B + shift A)^-1 A. Constraints give T eigenvalues at zero in Jordan blocks, which
+ * rounding would scatter into huge growth rates of either sign. So T is first restricted to its own range until it has
+ * full rank, which leaves the dynamics on the tangent space of the constraints, whatever their index.
+ */
+final class DenseModes {
+    private static final double RANK_TOLERANCE = 1e-12;
+    private static final int MOST_RESTRICTIONS = 4;
+
+    /** A shift is moved if an eigenvalue is nearer than this part of it. */
+    private static final double CLEARANCE = 1e-3;
+
+    /** Modes this much faster than the shift are checked for being artefacts. */
+    private static final double FAST = 30;
+
+    private DenseModes() {}
+
+    static Spectrum of(Linearization at, double wanted) throws Setback {
+        double shift = wanted;
+        for (int attempt = 0; attempt < 4; attempt++, shift *= 1.37) {
+            int n = at.size();
+            double[] inverse = DenseLu.factor(at.matrix(shift), n).solveColumns(at.massMatrix(), n);
+            if (Double.isFinite(Span.norm(inverse))) {
+                List<Mode> modes = modes(at, inverse, shift);
+                double used = shift;
+                if (modes.stream().noneMatch(mode -> Math.hypot(mode.re() - used, mode.im()) < CLEARANCE * used)) {
+                    return Spectrum.of(modes, typicalRate(modes, wanted), true);
+                }
+            }
+        }
+        throw Setback.passing("the linearised equations are singular at every growth rate");
+    }
+
+    private static double typicalRate(List<Mode> modes, double otherwise) {
+        double[] sizes = modes.stream()
+                .filter(mode -> mode.size() > 1e3 * mode.error())
+                .mapToDouble(Mode::size)
+                .sorted()
+                .toArray();
+        return sizes.length == 0 ? otherwise : 1.19 * sizes[Math.min(4, (sizes.length - 1) / 2)];
+    }
+
+    private static List<Mode> modes(Linearization at, double[] inverse, double shift) {
+        int n = at.size();
+        List<double[]> columns = rowsOf(Matrices.transpose(inverse, n, n), n);
+        columns.forEach(column -> Span.remove(at.symmetries(), column));
+        double[] matrix = Matrices.transpose(joined(columns), n, n);
+        int size = n;
+        @Nullable List<double[]> basis = null;
+        for (int pass = 0; pass < MOST_RESTRICTIONS && size > 0; pass++) {
+            List<double[]> range = range(matrix, size, 1 / shift);
+            int rank = range.size();
+            if (rank == size) {
+                break;
+            }
+            double[] rows = joined(range);
+            double[] half = MatrixProduct.multiply(rows, matrix, rank, size, size);
+            matrix = MatrixProduct.multiply(half, Matrices.transpose(rows, rank, size), rank, size, rank);
+            basis = basis == null ? range : rowsOf(MatrixProduct.multiply(rows, joined(basis), rank, size, n), n);
+            size = rank;
+        }
+        List<Mode> modes = new ArrayList<>();
+        if (size == 0) {
+            return modes;
+        }
+        Eigensystem system = Eigensystem.ofReal(matrix, size, true);
+        for (int k = 0; k < size; k++) {
+            Complex theta = new Complex(system.real()[k], system.imaginary()[k]);
+            if (theta.abs() * shift > RANK_TOLERANCE) {
+                double error = Mode.noise(1 / theta.abs(), shift) * theta.abs() * theta.abs();
+                double[] real = lifted(basis, system.vectorsReal(), k, size);
+                Mode mode =
+                        Mode.ofInverse(theta, shift, error, real, lifted(basis, system.vectorsImaginary(), k, size));
+                if (!isArtefact(at, mode, shift)) {
+                    modes.add(mode);
+                }
+            }
+        }
+        return modes;
+    }
+
+    /** Returns whether a mode that would count as growing belongs to the discretisation alone. */
+    static boolean isArtefact(Linearization at, Mode mode, double shift) {
+        double[] larger = Span.norm(mode.real()) > Span.norm(mode.imaginary()) ? mode.real() : mode.imaginary();
+        return mode.re() >= -mode.error()
+                && mode.size() > FAST * shift
+                && at.equations().isSpurious(larger);
+    }
+
+    private static double[] lifted(@Nullable List<double[]> basis, double[] vectors, int k, int size) {
+        return basis == null
+                ? Arrays.copyOfRange(vectors, k * size, (k + 1) * size)
+                : Span.combine(basis, size, vectors, k * size);
+    }
+
+    /** Returns an orthonormal basis of the columns, by Gram-Schmidt with the longest first. */
+    private static List<double[]> range(double[] matrix, int size, double scale) {
+        List<double[]> rest = rowsOf(Matrices.transpose(matrix, size, size), size);
+        double least = RANK_TOLERANCE * Math.max(scale, Matrices.largestMagnitude(matrix));
+        List<double[]> basis = new ArrayList<>();
+        while (!rest.isEmpty()) {
+            double[] lengths = rest.stream().mapToDouble(Span::norm).toArray();
+            int longest = 0;
+            for (int i = 1; i < lengths.length; i++) {
+                longest = lengths[i] > lengths[longest] ? i : longest;
+            }
+            double[] next = rest.remove(longest);
+            Span.remove(basis, next);
+            if (!(Span.norm(next) > least)) {
+                break;
+            }
+            double[] unit = Span.times(1 / Span.norm(next), next);
+            basis.add(unit);
+            rest.forEach(column -> Vectors.addMultiple(size, -Vectors.dot(size, unit, column), unit, column));
+        }
+        return basis;
+    }
+
+    private static List<double[]> rowsOf(double[] matrix, int width) {
+        List<double[]> rows = new ArrayList<>();
+        for (int from = 0; from < matrix.length; from += width) {
+            rows.add(Arrays.copyOfRange(matrix, from, from + width));
+        }
+        return rows;
+    }
+
+    private static double[] joined(List<double[]> rows) {
+        return rows.stream().flatMapToDouble(Arrays::stream).toArray();
+    }
+}

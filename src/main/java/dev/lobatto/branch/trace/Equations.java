@@ -1,0 +1,65 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.linalg.krylov.LinearOperator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Steady states F(x, p) = 0 of A dx/dt + F(x, p) = 0. A mode v exp(lambda t) solves (B + lambda A) v = 0 with B = dF/dx.
+ * Rows of A that are zero are constraints. A place z on a branch is x followed by p.
+ */
+public interface Equations {
+    /** Returns the length of x, which is also the number of rows. */
+    int size();
+
+    /** Stores F. This leaves the operators as they were. */
+    void residual(double[] z, double[] rows);
+
+    /** Stores dF/dp. This leaves the operators as they were. */
+    void parameterDerivative(double[] z, double[] rows);
+
+    /** Moves the operators to a place. */
+    void linearize(double[] z);
+
+    /** Stores B v. */
+    void jacobian(double[] v, double[] rows);
+
+    /** Stores A v. */
+    void mass(double[] v, double[] rows);
+
+    /** Returns whether A comes from time derivatives. If not, it only serves to find where B is singular. */
+    boolean hasDynamics();
+
+    /** Returns a fast approximation to the inverse of B + shift A, which lasts until the next one is asked for. */
+    default Optional<LinearOperator> preconditioner(double shift) {
+        return Optional.empty();
+    }
+
+    /**
+     * Returns the directions in which continuous symmetries move a state, each about as long as the part of the state that
+     * it moves.
+     */
+    default List<double[]> symmetries(double[] z, double stateScale) {
+        return List.of();
+    }
+
+    /** Returns a vector like z that is the same for all places that those symmetries carry into each other. */
+    default double[] signature(double[] z) {
+        return z;
+    }
+
+    /** Returns whether the real or the imaginary part of a mode is an artefact of the discretisation. */
+    default boolean isSpurious(double[] mode) {
+        return false;
+    }
+
+    /** Returns false if the discretisation is plainly too coarse for a state. */
+    default boolean resolves(double[] z, double stateScale) {
+        return true;
+    }
+
+    /** Returns why a zero of F is no solution of the problem behind it, if it is none. */
+    default Optional<String> flaw(double[] z, double stateScale) {
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,100 @@
+package dev.lobatto.branch.trace;
+
+/**
+ * Finds where a test function vanishes between two points of a branch. Newton's method is singular at a branch point, so it
+ * is never used near the zero. It only closes in from both sides to a small margin, and within the margin the cubic through
+ * the last two points stands for the branch, with an error near rounding.
+ */
+final class Locator {
+    private static final int MOST_TRIALS = 100;
+    private static final double LEAST_MARGIN = 2e-6;
+
+    /** A located point that misses the equations by more than this lies between two branches that do not meet. */
+    private static final double LARGEST_MISS = 1e-8;
+
+    /** A test function. */
+    interface Probe {
+        /** Returns the value; if it need not be accurate, eight digits are enough. */
+        double at(Point point, boolean accurate) throws Setback;
+    }
+
+    /** A zero, between two points that were corrected. */
+    record Root(Point point, Point left, Point right) {}
+
+    private final Corrector corrector;
+    private final Scales scales;
+
+    Locator(Corrector corrector, Scales scales) {
+        this.corrector = corrector;
+        this.scales = scales;
+    }
+
+    /** Returns the point of the branch at a fraction of the way between two others. */
+    Point between(Point a, Point b, double fraction) throws Setback {
+        Segment segment = new Segment(a, b, scales);
+        Point guess = segment.at(fraction);
+        Point point = corrector.across(guess, scales);
+        if (scales.distance(point.z(), guess.z()) > 0.1 * segment.length()
+                || scales.angle(point.tangent(), guess.tangent()) > 0.3) {
+            throw Setback.passing("the step jumps to another branch");
+        }
+        return point;
+    }
+
+    /** Locates a zero to a tolerance in length, given values of opposite signs at the ends. */
+    Root locate(Point a, double atA, Point b, double atB, Probe probe, double wantedMargin, double tolerance)
+            throws Setback {
+        double margin = Math.max(wantedMargin, LEAST_MARGIN);
+        double[] axis = scales.unit(Span.plus(b.z(), -1, a.z()));
+        Bracket outer = new Bracket(0, atA, scales.distance(a.z(), b.z()), atB);
+        Point[] ends = {a, b};
+        double[] values = {atA, atB};
+        for (int trial = 0; outer.right() - outer.left() > 3 * margin; trial++) {
+            double width = outer.right() - outer.left();
+            double guess = outer.guess() - outer.left();
+            Point point = between(ends[0], ends[1], (guess > width / 2 ? guess - margin : guess + margin) / width);
+            double position = scales.dot(axis, Span.plus(point.z(), -1, a.z()));
+            if (trial == MOST_TRIALS || !(position > outer.left() && position < outer.right())) {
+                throw Setback.passing("a special point cannot be located");
+            }
+            double value = probe.at(point, false);
+            int end = outer.narrow(position, value) ? 0 : 1;
+            ends[end] = point;
+            values[end] = value;
+        }
+        Segment segment = new Segment(ends[0], ends[1], scales);
+        Bracket inner = new Bracket(0, values[0], 1, values[1]);
+        for (int trial = 0; trial < MOST_TRIALS && !inner.isSettled(tolerance / segment.length()); trial++) {
+            double fraction = inner.guess();
+            inner.narrow(fraction, probe.at(segment.at(fraction), true));
+        }
+        Point root = segment.at(inner.best());
+        if (!(corrector.miss(root.z(), scales) <= LARGEST_MISS)) {
+            throw Setback.passing("the step jumps to another branch");
+        }
+        return new Root(root, ends[0], ends[1]);
+    }
+
+    /** Returns the solution at a value of the parameter between two points, with no turn between them. */
+    double[] atParameter(Point a, Point b, double value) throws Setback {
+        Segment segment = new Segment(a, b, scales);
+        Point guess = segment.at(Bracket.zeroOf(s -> (s == 1 ? b.parameter() : segment.parameter(s)) - value));
+        try {
+            double[] z = corrector.atParameter(withParameter(guess.z(), value), scales);
+            if (scales.distance(z, guess.z()) < 1e-2 * segment.length()) {
+                return z;
+            }
+        } catch (Setback nearASingularPoint) {
+            // The search along the branch below does not mind one.
+        }
+        Probe probe = (point, _) -> point.parameter() - value;
+        Root root = locate(a, a.parameter() - value, b, b.parameter() - value, probe, 1e-3 * segment.length(), 1e-15);
+        return withParameter(root.point.z(), value);
+    }
+
+    static double[] withParameter(double[] z, double value) {
+        double[] moved = z.clone();
+        moved[z.length - 1] = value;
+        return moved;
+    }
+}

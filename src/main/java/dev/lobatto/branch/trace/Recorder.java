@@ -1,0 +1,186 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Continuation;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the samples of one step into the stops of an arc, and tells whether the arc ends among them. */
+final class Recorder {
+    static final String LEAVES_RANGE = "it reaches the end of the range";
+    static final String CLOSES = "it closes";
+
+    /** Parameters that differ by less than this part of the range are the same. */
+    private static final double SAME_PARAMETER = 1e-11;
+
+    /** How far a branch point that is reached again may be from where it was, with the state weighed by 1e-3. */
+    private static final double SAME_JUNCTION = 1e-6;
+
+    /** A sample, or a solution between two samples at a value that matters. */
+    private record Entry(double[] z, int unstable, @Nullable Sample sample) {}
+
+    private final Tools tools;
+    private final Continuation job;
+    private final Atlas atlas;
+    private final Atlas.Front front;
+    private final Atlas.Arc arc;
+    private final Scales scales;
+    private final List<Entry> entries = new ArrayList<>();
+    private String ending = "";
+
+    /** Computes all that may fail, and changes nothing yet. */
+    Recorder(Tools tools, Continuation job, Atlas atlas, List<Sample> samples) throws Setback {
+        this.tools = tools;
+        this.job = job;
+        this.atlas = atlas;
+        this.front = atlas.fronts().getFirst();
+        this.arc = atlas.arcs().getLast();
+        this.scales = front.scales();
+        for (int i = 1; i < samples.size() && ending.isEmpty(); i++) {
+            fill(samples.get(i - 1), samples.get(i));
+        }
+    }
+
+    private void fill(Sample a, Sample b) throws Setback {
+        double direction = Math.signum(b.parameter() - a.parameter());
+        double bound = direction > 0 ? job.to() : job.from();
+        double beyond = direction * (b.parameter() - bound) / scales.parameter();
+        double[] origin = arc.stops().getFirst().z();
+        double home = origin[origin.length - 1];
+        TreeSet<Double> values = new TreeSet<>(job.marks());
+        values.add(bound + 0.0);
+        if (front.origin().junction() < 0 && front.steps() > 2) {
+            values.add(home + 0.0);
+        }
+        int unstable = Math.max(a.after().least(), b.before().least());
+        for (double value : direction > 0 ? values : values.descendingSet()) {
+            boolean passed = (value - a.parameter()) * (b.parameter() - value) > 0 && !isAt(a.z(), value);
+            if (passed && !isAt(b.z(), value)) {
+                double[] z = new Locator(tools.corrector(), scales).atParameter(a.point(), b.point(), value);
+                if (value == home && front.origin().junction() < 0 && isSame(z, origin)) {
+                    entries.add(new Entry(origin, unstable, null));
+                    ending = CLOSES;
+                    return;
+                } else if (value == bound || job.marks().contains(value)) {
+                    entries.add(new Entry(z, unstable, null));
+                }
+            }
+        }
+        if (beyond <= SAME_PARAMETER) {
+            entries.add(new Entry(b.z(), b.unstable(), b));
+        }
+        if (front.origin().junction() < 0 && front.steps() > 2 && isAt(b.z(), home) && isSame(b.z(), origin)) {
+            ending = CLOSES;
+        } else if (beyond > SAME_PARAMETER || (beyond >= -SAME_PARAMETER && direction != 0 && !b.isTurning())) {
+            ending = LEAVES_RANGE;
+        }
+    }
+
+    /** Adds the stops and the branch points, and returns why the arc ends, or the empty string. */
+    String commit() {
+        for (int i = 0; i < entries.size(); i++) {
+            Entry entry = entries.get(i);
+            String joined = entry.sample == null ? "" : addEvents(entry.sample);
+            boolean marked =
+                    !(ending.equals(CLOSES) && i == entries.size() - 1) && addMark(job, arc, entry.z, entry.unstable);
+            boolean listed = entry.sample != null && !entry.sample.events().isEmpty();
+            if (!marked && !listed) {
+                arc.stops().add(Stop.of(entry.z, BranchPoint.Kind.REGULAR, entry.unstable));
+            }
+            if (!joined.isEmpty()) {
+                return joined;
+            }
+        }
+        return ending;
+    }
+
+    /** Adds a stop if the parameter has one of the values that were asked for, and returns whether it has. */
+    static boolean addMark(Continuation job, Atlas.Arc arc, double[] z, int unstable) {
+        for (double value : job.marks()) {
+            if (Math.abs(z[z.length - 1] - value) <= SAME_PARAMETER * (job.to() - job.from())) {
+                arc.stops().add(Stop.of(Locator.withParameter(z, value), BranchPoint.Kind.AT, unstable));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private String addEvents(Sample sample) {
+        String joined = "";
+        for (Sample.Event event : sample.events()) {
+            boolean known = false;
+            if (event.kind() == BranchPoint.Kind.BRANCH) {
+                double[] back = ray(sample, -1);
+                Optional<Atlas.Junction> met = junctionAt(sample, back);
+                Atlas.Junction junction = met.orElseGet(() -> newJunction(sample));
+                known = met.isPresent();
+                junction.rays().add(back);
+                if (Switcher.holds(junction.rays(), ray(sample, 1), scales)) {
+                    joined = !known
+                            ? "it goes on as a shifted copy of itself"
+                            : junction.branch() == arc.branch() || isOrigin(junction)
+                                    ? CLOSES
+                                    : "it joins branch " + junction.branch();
+                }
+                junction.rays().add(ray(sample, 1));
+            }
+            BranchPoint.Kind kind = known ? BranchPoint.Kind.REGULAR : event.kind();
+            arc.stops()
+                    .add(new Stop(sample.z(), kind, sample.unstable(), event.frequency(), criticalMode(sample, event)));
+        }
+        return joined;
+    }
+
+    private boolean isOrigin(Atlas.Junction junction) {
+        int index = front.origin().junction();
+        return index >= 0 && atlas.junctions().get(index).equals(junction);
+    }
+
+    private static double[] criticalMode(Sample sample, Sample.Event event) {
+        return sample.spectrum().modes().stream()
+                .min(Comparator.comparingDouble(mode -> Math.hypot(mode.re(), mode.im() - event.frequency())))
+                .map(Mode::real)
+                .orElse(new double[0]);
+    }
+
+    private Atlas.Junction newJunction(Sample sample) {
+        int level = front.origin().level();
+        atlas.junctions()
+                .add(new Atlas.Junction(
+                        sample, scales, arc.branch(), level, new ArrayList<>(), level < job.switching()));
+        return atlas.junctions().getLast();
+    }
+
+    /** A branch point close by that was reached from the same direction is the neighbour of this one, and not itself. */
+    private Optional<Atlas.Junction> junctionAt(Sample sample, double[] back) {
+        return atlas.junctions().stream()
+                .filter(junction -> Math.abs(junction.sample().parameter() - sample.parameter())
+                        <= SAME_JUNCTION * scales.parameter())
+                .filter(junction -> gap(junction.sample().z(), sample.z()) <= SAME_JUNCTION)
+                .filter(junction -> !Switcher.holds(junction.rays(), back, scales))
+                .min(Comparator.comparingDouble(
+                        junction -> gap(junction.sample().z(), sample.z())));
+    }
+
+    private double gap(double[] a, double[] b) {
+        Equations equations = tools.equations();
+        return scales.withState(1e3 * scales.state()).distance(equations.signature(a), equations.signature(b));
+    }
+
+    private double[] ray(Sample sample, double sign) {
+        return Switcher.ray(
+                tools.equations(), sample.z(), Span.times(sign, sample.point().tangent()), scales);
+    }
+
+    private boolean isSame(double[] a, double[] b) {
+        return gap(a, b) <= 1e-10;
+    }
+
+    private boolean isAt(double[] z, double value) {
+        return Math.abs(z[z.length - 1] - value) <= SAME_PARAMETER * scales.parameter();
+    }
+}

@@ -1,0 +1,186 @@
+package dev.lobatto.branch.trace;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds every special point within one step. It locates one, and searches both sides of it again. Two points can hide each
+ * other, since they leave the count of growing modes and the sign of dp/ds as they were. So an interval is also split if
+ * the cubic through it turns twice, if a growth rate was heading through zero and did not arrive, or if one mode has
+ * begun to grow while another has stopped.
+ */
+final class Scanner {
+    private static final int DEEPEST = 80;
+
+    /** Intervals shorter than this part of the step are not split on suspicion. */
+    private static final double SHORTEST = 1e-5;
+
+    /** A slope dp/ds below this has no sign: the branch is vertical. */
+    private static final double VERTICAL = 1e-7;
+
+    /** Not a half, which would land on a special point of a symmetric problem. */
+    private static final double SPLIT = 0.4871;
+
+    private static final double SAME_MODE = 0.8;
+
+    private final Stability stability;
+    private final Locator locator;
+    private final Bifurcations bifurcations;
+    private final Scales scales;
+    private final double step;
+    private final Runnable heartbeat;
+    private final List<Sample> found = new ArrayList<>();
+
+    private Scanner(Tools tools, Scales scales, double step) {
+        this.stability = tools.stability();
+        this.locator = new Locator(tools.corrector(), scales);
+        this.bifurcations = new Bifurcations(
+                tools.corrector(), stability, scales, step, tools.equations().hasDynamics());
+        this.scales = scales;
+        this.step = step;
+        this.heartbeat = tools.heartbeat();
+    }
+
+    /** Returns the samples from a to b, with those that had to be added between them. */
+    static List<Sample> scan(Tools tools, Scales scales, @Nullable Sample earlier, Sample a, Sample b) throws Setback {
+        Scanner scanner = new Scanner(tools, scales, scales.distance(a.z(), b.z()));
+        scanner.found.add(a);
+        scanner.scan(earlier, a, b, 0);
+        return scanner.found;
+    }
+
+    private void scan(@Nullable Sample earlier, Sample a, Sample b, int depth) throws Setback {
+        heartbeat.run();
+        Optional<Sample> inner = inner(earlier, a, b);
+        if (inner.isEmpty()) {
+            found.add(b);
+        } else if (depth == DEEPEST) {
+            throw Setback.passing("the special points cannot be told apart");
+        } else {
+            scan(earlier, a, inner.get(), depth + 1);
+            scan(found.get(found.size() - 2), inner.get(), b, depth + 1);
+        }
+    }
+
+    /** Returns a sample that belongs between two others, if one does. */
+    private Optional<Sample> inner(@Nullable Sample earlier, Sample a, Sample b) throws Setback {
+        double part = scales.distance(a.z(), b.z()) / step;
+        boolean turns = slope(a) * slope(b) < 0 && Math.abs(slope(a) - slope(b)) > VERTICAL;
+        boolean suspect = (part > SHORTEST && earlier != null && turnsTwice(a, b))
+                || (part > SHORTEST && earlier != null && !turns && wasHeadingThrough(earlier, a, b))
+                || (part > 1e-2 && exchanges(a, b));
+        if (suspect) {
+            try {
+                return Optional.of(split(a, b));
+            } catch (Setback setback) {
+                if (part > 0.05) {
+                    throw setback;
+                }
+            }
+        }
+        if (turns) {
+            return Optional.of(bifurcations.turn(a, b));
+        } else if (a.after().meets(b.before())) {
+            return Optional.empty();
+        }
+        int rank = a.after().most() < b.before().least()
+                ? a.after().most()
+                : a.after().least() - 1;
+        if (a.isCritical(rank) || b.isCritical(rank)) {
+            return part > SHORTEST ? Optional.of(split(a, b)) : Optional.empty();
+        } else if (bifurcations.canFollow(a, b, rank)) {
+            try {
+                return Optional.of(bifurcations.crossingOfOneMode(a, b, rank));
+            } catch (Setback lost) {
+                if (part > 0.05) {
+                    return Optional.of(split(a, b));
+                }
+            }
+        }
+        return Optional.of(bifurcations.crossingOfRank(a, b, rank));
+    }
+
+    private Sample split(Sample a, Sample b) throws Setback {
+        Point point = locator.between(a.point(), b.point(), SPLIT);
+        return Sample.regular(point, stability.at(point.z(), scales));
+    }
+
+    private double slope(Sample sample) {
+        return sample.isTurning() ? 0 : sample.point().slope(scales);
+    }
+
+    private boolean turnsTwice(Sample a, Sample b) {
+        Segment segment = new Segment(a.point(), b.point(), scales);
+        double noise = VERTICAL + 1e-12 / segment.length();
+        double sign = Math.signum(slope(a));
+        int changes = 0;
+        for (int i = 1; i <= 32; i++) {
+            double slope = i == 32 ? slope(b) : segment.parameterSlope(i / 32.0) / scales.parameter();
+            if (Math.abs(slope) > noise) {
+                changes += sign * slope < 0 ? 1 : 0;
+                sign = Math.signum(slope);
+            }
+        }
+        // Beside a turn the cubic is too flat to be trusted.
+        boolean nearTurn = a.isTurning() || b.isTurning();
+        double rise = (b.parameter() - a.parameter()) / scales.parameter() / segment.length();
+        return nearTurn
+                ? rise * (slope(a) + slope(b)) < 0 && Math.abs(rise) > noise
+                : changes > (slope(a) * slope(b) < 0 ? 1 : 0);
+    }
+
+    /** Continues the rates on each side of zero along straight lines, which overshoot any hump that they climb. */
+    private boolean wasHeadingThrough(Sample earlier, Sample a, Sample b) {
+        double ratio = scales.distance(a.z(), b.z()) / scales.distance(earlier.z(), a.z());
+        int lastGrowing = Math.min(a.unstable(), b.unstable()) - 1;
+        int firstStable = Math.max(a.after().most(), b.before().most());
+        for (int rank : new int[] {lastGrowing, firstStable}) {
+            while (rank == firstStable && (a.isCritical(rank) || b.isCritical(rank))) {
+                rank = ++firstStable;
+            }
+            if (rank < 0
+                    || rank >= a.spectrum().modes().size()
+                    || a.spectrum().isNeutral(rank)
+                    || b.spectrum().isNeutral(rank)) {
+                continue;
+            }
+            Mode mode = a.spectrum().modes().get(rank);
+            double change = mode.re() - earlier.spectrum().rateOf(rank);
+            if (Double.isFinite(change)
+                    && Math.abs(change) > 2 * mode.error()
+                    && mode.re() * (mode.re() + ratio * change) < 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean exchanges(Sample a, Sample b) {
+        return !a.isUndamped() && !b.isUndamped() && stopsGrowing(a, b) && stopsGrowing(b, a);
+    }
+
+    /** Returns whether a mode that grows in one sample is most like a mode that decays in the other. */
+    private static boolean stopsGrowing(Sample from, Sample to) {
+        List<Mode> others = to.spectrum().modes();
+        for (Mode mode : from.spectrum()
+                .modes()
+                .subList(0, Math.min(from.unstable(), from.spectrum().modes().size()))) {
+            double growing = 0;
+            double decaying = 0;
+            for (int rank = 0; rank < others.size() && mode.im() >= 0; rank++) {
+                double overlap = mode.overlap(others.get(rank));
+                if (rank < to.unstable() || to.isCritical(rank)) {
+                    growing = Math.max(growing, overlap);
+                } else {
+                    decaying = Math.max(decaying, overlap);
+                }
+            }
+            if (decaying > Math.max(SAME_MODE, growing)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

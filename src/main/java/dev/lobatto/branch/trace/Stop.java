@@ -1,0 +1,22 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.problem.BranchPoint;
+
+/**
+ * A point of a traced branch.
+ *
+ * @param z the state, then the parameter
+ * @param unstable the number of growing modes
+ * @param frequency that of a Hopf point, otherwise zero
+ * @param mode at a special point, the real part of a critical mode; otherwise empty
+ */
+public record Stop(double[] z, BranchPoint.Kind kind, int unstable, double frequency, double[] mode) {
+    static Stop of(double[] z, BranchPoint.Kind kind, int unstable) {
+        return new Stop(z, kind, unstable, 0, new double[0]);
+    }
+
+    /** Returns the parameter. */
+    public double parameter() {
+        return z[z.length - 1];
+    }
+}

@@ -1,0 +1,206 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.field.series.Decay;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds the branches that leave a branch point. The null space of [B, dF/dp] holds the tangent and m more directions. A
+ * short step along one of them, corrected in the plane normal to it, lands on a branch: this covers pitchforks and
+ * transcritical points alike. For m > 1 the branches may leave in any mixture, so many are tried.
+ */
+final class Switcher {
+    private static final int ANGLES = 16;
+    private static final int MOST_TRIALS = 120;
+
+    /** The angle within which two directions are the same. */
+    private static final double SAME_RAY = 0.04;
+
+    /** The first point of a branch, with the direction in which it left and the scales that suit it. */
+    record Departure(double[] direction, Point first, Scales scales) {}
+
+    private final Tools tools;
+    private final Sample junction;
+    private final Scales scales;
+    private final double step;
+    private final List<String> troubles = new ArrayList<>();
+
+    Switcher(Tools tools, Sample junction, Scales scales, double step) {
+        this.tools = tools;
+        this.junction = junction;
+        this.scales = scales;
+        this.step = step;
+    }
+
+    /** Returns a direction as it looks whatever the continuous symmetries have done to it. */
+    static double[] ray(Equations equations, double[] z, double[] direction, Scales scales) {
+        double[] ahead = Span.plus(z, 1e-2, scales.unit(direction));
+        return Span.plus(equations.signature(ahead), -1, equations.signature(z));
+    }
+
+    static boolean holds(List<double[]> rays, double[] ray, Scales scales) {
+        return rays.stream().anyMatch(known -> scales.angle(known, ray) < SAME_RAY);
+    }
+
+    /** Returns why trials failed. */
+    List<String> troubles() {
+        return troubles;
+    }
+
+    /** Returns the departures that were found, of which some may be the same. */
+    List<Departure> departures() {
+        List<Departure> found = new ArrayList<>();
+        try {
+            List<double[]> basis = directions();
+            List<double[]> tried = new ArrayList<>();
+            for (double[] trial : trials(basis)) {
+                double[] ray = ray(tools.equations(), junction.z(), trial, scales);
+                if (scales.norm(ray) > 0 && !holds(tried, ray, scales) && tried.size() < MOST_TRIALS) {
+                    tried.add(ray);
+                    depart(trial, basis.size() == 1 ? 8 : 3).ifPresent(found::add);
+                }
+            }
+        } catch (Setback setback) {
+            troubles.add(setback.reason());
+        }
+        return found;
+    }
+
+    /** Returns an orthonormal basis of the null space, less the tangent. */
+    private List<double[]> directions() throws Setback {
+        List<double[]> spanning = new ArrayList<>();
+        sparse(junction.kernel()).forEach(mode -> spanning.add(Span.append(mode, 0)));
+        if (junction.isTurning()) {
+            spanning.add(tools.corrector().alongParameter(junction.z(), junction.kernel(), scales));
+        }
+        List<double[]> basis =
+                new ArrayList<>(List.of(scales.unit(junction.point().tangent())));
+        for (double[] direction : spanning) {
+            double[] rest = scales.unit(direction);
+            for (double[] known : basis) {
+                rest = Span.plus(rest, -scales.dot(known, rest), known);
+            }
+            if (scales.norm(rest) > (junction.isTurning() ? 1e-2 : 1e-6)) {
+                basis.add(scales.unit(rest));
+            }
+        }
+        return basis.subList(1, basis.size());
+    }
+
+    /** Gauss-Jordan elimination unmixes a kernel into modes that each have a symmetry, and a sign that is reproducible. */
+    private static List<double[]> sparse(List<double[]> kernel) {
+        List<double[]> modes = new ArrayList<>(kernel);
+        for (int k = 0; k < modes.size(); k++) {
+            double[] mode = modes.get(k);
+            double largest = Decay.largest(mode, 0);
+            int pivot = 0;
+            while (Math.abs(mode[pivot]) < 0.99 * largest) {
+                pivot++;
+            }
+            modes.set(k, Span.times(1 / mode[pivot], mode));
+            for (int other = 0; other < modes.size(); other++) {
+                if (other != k) {
+                    modes.set(other, Span.plus(modes.get(other), -modes.get(other)[pivot], modes.get(k)));
+                }
+            }
+        }
+        return modes;
+    }
+
+    private static List<double[]> trials(List<double[]> basis) {
+        List<double[]> trials = new ArrayList<>(basis);
+        int m = basis.size();
+        for (int i = 0; i < m; i++) {
+            for (int j = 0; j < i; j++) {
+                trials.add(Span.plus(basis.get(i), 1, basis.get(j)));
+                trials.add(Span.plus(basis.get(i), -1, basis.get(j)));
+            }
+        }
+        for (int k = 1; m == 2 && k < ANGLES / 2; k += 2) {
+            trials.add(Span.plus(basis.get(0), Math.tan(2 * Math.PI * k / ANGLES), basis.get(1)));
+        }
+        for (int chosen = 7; m > 2 && chosen < 1 << Math.min(m, 8); chosen++) {
+            int set = chosen;
+            double[] weights = IntStream.range(0, m)
+                    .mapToDouble(i -> i < 8 ? set >> i & 1 : 0)
+                    .toArray();
+            trials.add(Span.combine(basis, m, weights, 0));
+        }
+        return trials.stream()
+                .flatMap(trial -> Stream.of(trial, Span.times(-1, trial)))
+                .toList();
+    }
+
+    /** Steps off, and again in other units if the first try shows that the new branch has another size. */
+    private Optional<Departure> depart(double[] trial, int attempts) {
+        try {
+            Departure departure = stepOff(trial, scales, attempts);
+            for (int round = 0; round < 4 && !junction.isTurning(); round++) {
+                double ratio = naturalScale(departure) / departure.scales.state();
+                if (ratio > 0.5 && ratio < 2) {
+                    break;
+                }
+                try {
+                    Scales fitted = scales.withState(departure.scales.state() * Math.clamp(ratio, 1e-2, 1e2));
+                    departure = stepOff(across(departure.direction, fitted), fitted, attempts);
+                } catch (Setback worse) {
+                    break;
+                }
+            }
+            return Optional.of(departure);
+        } catch (Setback setback) {
+            troubles.add(setback.reason());
+            return Optional.empty();
+        }
+    }
+
+    private double[] across(double[] direction, Scales units) {
+        double[] tangent = units.unit(junction.point().tangent());
+        return Span.plus(direction, -units.dot(tangent, direction), tangent);
+    }
+
+    /** Returns how far the state would move over the whole range, if the branch went on as it begins. */
+    private double naturalScale(Departure departure) {
+        double[] chord = Span.plus(departure.first.z(), -1, junction.z());
+        double[] tangent = departure.first.tangent();
+        int n = chord.length - 1;
+        double part = Math.abs(chord[n]) / scales.parameter();
+        double power = tangent[n] / Span.stateNorm(tangent) * Span.stateNorm(chord) / chord[n];
+        if (part < 1e-12 || !Double.isFinite(power) || power > 2.5) {
+            return departure.scales.state();
+        }
+        double natural = Span.stateNorm(chord) * Math.pow(part, -1 / Math.clamp(power, 1, 2));
+        boolean parentMoves = Math.abs(junction.point().slope(scales)) < 1 - 1e-12;
+        return parentMoves ? Math.clamp(natural, 1e-2 * scales.state(), scales.state()) : natural;
+    }
+
+    private Departure stepOff(double[] trial, Scales units, int attempts) throws Setback {
+        double[] direction = units.unit(trial);
+        double length = step;
+        for (int attempt = 1; ; attempt++, length /= 4) {
+            tools.heartbeat().run();
+            try {
+                Point first = tools.corrector()
+                        .across(new Point(Span.plus(junction.z(), length, direction), direction), units);
+                double[] chord = Span.plus(first.z(), -1, junction.z());
+                // On a parabola the tangents at the ends lie on either side of the chord.
+                Point start = new Point(junction.z(), Span.plus(Span.times(2, units.unit(chord)), -1, first.tangent()));
+                boolean turned = start.slope(units) * first.slope(units) < 0
+                        && Math.abs(start.slope(units)) > 0.1 * Math.abs(first.slope(units));
+                if (units.norm(chord) < 3 * step
+                        && units.angle(chord, first.tangent()) < 0.1
+                        && (!turned || attempt > 2)) {
+                    return new Departure(start.tangent(), first, units);
+                }
+                throw Setback.passing("no branch was found near it");
+            } catch (Setback setback) {
+                if (setback.isLasting() || attempt == attempts) {
+                    throw setback;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,289 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.branch.trace.Atlas.Arc;
+import dev.lobatto.branch.trace.Atlas.Front;
+import dev.lobatto.branch.trace.Atlas.Junction;
+import dev.lobatto.branch.trace.Atlas.Origin;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Continuation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/**
+ * Traces a diagram step by step: both halves of the branch through the start, then those that leave its branch points, level
+ * by level. Each branch point remembers the directions that have been traced from it, so no branch is traced twice.
+ */
+public final class Tracer {
+    /** The code of the warning that a branch was cut short, or could not be entered. */
+    public static final String BRANCH_ENDED = "branch-ended";
+
+    /** The code of the warning that growing modes may have been missed. */
+    public static final String UNCERTAIN_STABILITY = "uncertain-stability";
+
+    /** The relative size of the last correction, unless the user sets another. */
+    public static final double DEFAULT_TOLERANCE = 1e-13;
+
+    private static final double SHORTEST_STEP = 1e-9;
+    private static final int MOST_BRANCHES = 1000;
+    private static final String SNAPSHOT_KEY = "atlas";
+
+    private final Tools tools;
+    private final Continuation job;
+    private final Stepper stepper;
+    private Atlas atlas = new Atlas(new double[0], List.of(), List.of(), List.of(), List.of());
+
+    /**
+     * Prepares a tracer.
+     *
+     * @param matrixFree whether to iterate even where matrices would do
+     * @param heartbeat runs often; if it throws, the tracer stays as it was before the step
+     */
+    public Tracer(Equations equations, Continuation job, double tolerance, boolean matrixFree, Runnable heartbeat) {
+        this.tools = Tools.of(equations, tolerance, matrixFree, heartbeat);
+        this.job = job;
+        this.stepper = new Stepper(tools, job);
+    }
+
+    /** Returns the methods for a system of some size, for people to read. */
+    public static String describe(int size, boolean matrixFree) {
+        return "continuation: pseudo-arclength on " + size + " unknowns, "
+                + (Linearization.isDirect(size, matrixFree)
+                        ? "Newton with dense LU; stability from all eigenvalues"
+                        : "Newton-GMRES; stability by shifted block Arnoldi");
+    }
+
+    /**
+     * Finds the first solution from a guess that ends in the parameter.
+     *
+     * @throws SolveFailedException if there is none
+     */
+    public void begin(double[] guess) {
+        double value = guess[guess.length - 1];
+        if (!(value >= job.from() && value <= job.to())) {
+            throw new InvalidInputException(
+                    "continuation.range",
+                    "the branch starts from " + place(value) + ", which lies outside the range; change one of them");
+        }
+        double[] rows = new double[guess.length - 1];
+        tools.equations().residual(guess, rows);
+        if (!Double.isFinite(Span.norm(rows))) {
+            throw new InvalidInputException(
+                    "initial", "the equations are not finite at the guess; give one at which they are");
+        }
+        Beginning beginning;
+        try {
+            beginning = Beginning.from(tools, guess, job);
+        } catch (Setback setback) {
+            throw new SolveFailedException("no branch starts from " + place(value) + ": " + setback.reason()
+                    + (setback.isLasting()
+                            ? ""
+                            : ". There may be no solution there, or the initial guess may be too far from one"));
+        }
+        atlas = new Atlas(
+                beginning.solution(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Sample up = beginning.sample();
+        Origin origin = new Origin(-1, 0, 0, beginning.scales().state());
+        for (Sample first : List.of(up, Sample.regular(up.point().reversed(), up.spectrum()))) {
+            atlas.fronts().add(new Front(origin, null, first, null, beginning.scales(), stepper.firstStep(), -1));
+        }
+    }
+
+    /** Hands the whole state to a snapshot, or takes it from one in place of {@link #begin}. */
+    public void transfer(Snapshot snapshot) {
+        atlas = RecordTape.transfer(snapshot, SNAPSHOT_KEY, Atlas.class, atlas);
+    }
+
+    /** Does one step of the work, and returns false if none was left. */
+    public boolean advance() {
+        if (atlas.fronts().isEmpty()) {
+            OptionalInt open = IntStream.range(0, atlas.junctions().size())
+                    .filter(index -> atlas.junctions().get(index).open())
+                    .findFirst();
+            open.ifPresent(this::explore);
+            return open.isPresent();
+        }
+        Front front = atlas.fronts().getFirst();
+        if (front.steps() < 0) {
+            open(front);
+            return true;
+        }
+        try {
+            step(front);
+        } catch (Setback setback) {
+            if (setback.isLasting() || front.step() < SHORTEST_STEP) {
+                end(setback.reason(), false);
+            } else {
+                atlas.fronts().set(0, front.retrying(0.43 * front.step()));
+            }
+        }
+        return true;
+    }
+
+    private void explore(int index) {
+        Junction junction = atlas.junctions().get(index);
+        Switcher switcher = new Switcher(tools, junction.sample(), junction.scales(), stepper.firstStep());
+        List<Switcher.Departure> pending = new ArrayList<>(switcher.departures());
+        if (pending.isEmpty() && !switcher.troubles().isEmpty()) {
+            warn(
+                    BRANCH_ENDED,
+                    "the branch that crosses branch " + junction.branch() + " at "
+                            + place(junction.sample().parameter()) + " was not entered: "
+                            + switcher.troubles().getFirst());
+        }
+        for (int family = 0; !pending.isEmpty(); family++) {
+            Switcher.Departure one = pending.removeFirst();
+            List<double[]> back = List.of(Span.times(-1, one.direction()));
+            List<Switcher.Departure> halves = new ArrayList<>(List.of(one));
+            pending.stream()
+                    .filter(other -> Switcher.holds(back, other.direction(), one.scales()))
+                    .findFirst()
+                    .ifPresent(halves::add);
+            pending.removeAll(halves);
+            for (Switcher.Departure half : halves) {
+                Origin origin = new Origin(
+                        index, junction.level() + 1, family, half.scales().state());
+                Sample first = junction.sample().leaving(half.direction());
+                atlas.fronts()
+                        .add(new Front(origin, null, first, half.first(), half.scales(), stepper.firstStep(), -1));
+            }
+        }
+        atlas.junctions().set(index, junction.closed());
+    }
+
+    private void open(Front front) {
+        Origin origin = front.origin();
+        Sample first = front.last();
+        Arc latest = atlas.arcs().isEmpty() ? null : atlas.arcs().getLast();
+        boolean second = latest != null && latest.origin().isTwin(origin);
+        int number = latest == null ? 0 : latest.branch() + (second ? 0 : 1);
+        int parent = -1;
+        boolean traced = second
+                && origin.junction() < 0
+                && latest != null
+                && latest.ending().equals(Recorder.CLOSES);
+        if (origin.junction() >= 0) {
+            Junction junction = atlas.junctions().get(origin.junction());
+            double[] ray =
+                    Switcher.ray(tools.equations(), first.z(), first.point().tangent(), front.scales());
+            traced = Switcher.holds(junction.rays(), ray, front.scales());
+            parent = junction.branch();
+            junction.rays().add(ray);
+        }
+        if (!traced && number >= MOST_BRANCHES) {
+            warn(BRANCH_ENDED, "only the first " + MOST_BRANCHES + " branches were traced; lower continuation.switch");
+        }
+        if (traced || number >= MOST_BRANCHES) {
+            atlas.fronts().removeFirst();
+            return;
+        }
+        Arc arc = new Arc(number, parent, origin, new ArrayList<>(), "", false);
+        if (parent >= 0 || !Recorder.addMark(job, arc, first.z(), first.unstable())) {
+            arc.stops().add(Stop.of(first.z(), BranchPoint.Kind.REGULAR, first.unstable()));
+        }
+        atlas.arcs().add(arc);
+        atlas.fronts().set(0, front.opened());
+        double slope = first.isTurning() ? 0 : first.point().slope(front.scales());
+        if ((first.parameter() >= job.to() && slope > 1e-7) || (first.parameter() <= job.from() && slope < -1e-7)) {
+            end(Recorder.LEAVES_RANGE, true);
+        }
+    }
+
+    private void step(Front front) throws Setback {
+        Stepper.Step step = stepper.from(front);
+        List<Sample> samples = step.samples();
+        String ending = new Recorder(tools, job, atlas, samples).commit();
+        Sample last = samples.getLast();
+        if (tools.equations().hasDynamics()
+                && !samples.stream().allMatch(sample -> sample.spectrum().certain())) {
+            warn(
+                    UNCERTAIN_STABILITY,
+                    "on branch " + atlas.arcs().getLast().branch() + " the eigenvalues near the imaginary"
+                            + " axis are too many to settle, so growing modes and special points may be missing");
+        }
+        Scales before = front.scales();
+        double moved = Span.stateNorm(Span.plus(
+                last.z(), -1, atlas.arcs().getLast().stops().getFirst().z()));
+        Scales scales = before.withState(Math.max(before.state(), moved))
+                .withRate(Math.max(last.spectrum().rate(), 0.7 * before.rate()));
+        Sample earlier = samples.get(samples.size() - 2);
+        atlas.fronts().set(0, new Front(front.origin(), earlier, last, null, scales, step.next(), front.steps() + 1));
+        if (!ending.isEmpty()) {
+            end(ending, true);
+        } else if (moved > 1e4 * front.origin().stateScale()
+                && Math.abs(last.point().slope(scales)) < 1e-4) {
+            end("it runs off to infinity", false);
+        } else if (front.steps() + 1 >= job.steps()) {
+            end("it has taken its " + job.steps() + " steps; raise continuation.steps to follow it further", false);
+        } else if (!Memory.fits(6.0 * Double.BYTES * last.z().length * stops())) {
+            end("the memory is full of solutions; narrow the range, or raise the limit with -Xmx", false);
+        }
+    }
+
+    private void end(String reason, boolean natural) {
+        Arc arc = atlas.arcs().removeLast();
+        atlas.arcs().add(arc.ended(reason, natural));
+        atlas.fronts().removeFirst();
+        if (!natural) {
+            warn(
+                    BRANCH_ENDED,
+                    "branch " + arc.branch() + " ends at "
+                            + place(arc.stops().getLast().parameter()) + ": " + reason);
+        }
+    }
+
+    private void warn(String code, String message) {
+        Warning warning = new Warning(code, message);
+        if (!atlas.warnings().contains(warning)) {
+            atlas.warnings().add(warning);
+        }
+    }
+
+    private String place(double value) {
+        return job.parameter() + " = " + Numbers.brief(value);
+    }
+
+    /** Returns the solution at the given parameter, or an empty array before there is one. */
+    public double[] start() {
+        return atlas.start();
+    }
+
+    /** Returns the stops of the arc that was traced last. */
+    public List<Stop> latest() {
+        return atlas.arcs().isEmpty() ? List.of() : atlas.arcs().getLast().stops();
+    }
+
+    /** Returns the branches so far. */
+    public List<Curve> curves() {
+        return Curve.of(atlas.arcs(), tools.equations().hasDynamics());
+    }
+
+    /** Returns the doubts about them. */
+    public List<Warning> warnings() {
+        return List.copyOf(atlas.warnings());
+    }
+
+    /** Returns the number of points so far. */
+    public long stops() {
+        return atlas.arcs().stream().mapToLong(arc -> arc.stops().size()).sum();
+    }
+
+    /** Returns the part of the known arcs that has been traced. It falls when more are found. */
+    public double fractionDone() {
+        double waiting = atlas.fronts().size()
+                + 2.0 * atlas.junctions().stream().filter(Junction::open).count();
+        double done = (double)
+                atlas.arcs().stream().filter(arc -> !arc.ending().isEmpty()).count();
+        double steps = atlas.fronts().isEmpty()
+                ? 0
+                : Math.max(0, atlas.fronts().getFirst().steps());
+        return (done + steps / (steps + 20)) / Math.max(1, done + waiting);
+    }
+}

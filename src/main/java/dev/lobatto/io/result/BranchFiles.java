@@ -1,0 +1,164 @@
+package dev.lobatto.io.result;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+
+import dev.lobatto.field.Field;
+import dev.lobatto.io.netcdf.Dimension;
+import dev.lobatto.io.netcdf.Header;
+import dev.lobatto.io.netcdf.NetcdfWriter;
+import dev.lobatto.io.netcdf.NumberType;
+import dev.lobatto.io.netcdf.Variable;
+import dev.lobatto.io.result.BranchTable.Column;
+import dev.lobatto.io.result.BranchTable.Step;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Solution;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The files of a continuation. branches.csv has a line for every point and report.csv for every special one. In solution.nc
+ * the same numbers lie over {@code step}, and the fields over {@code point}, which runs over the special points and the ends
+ * of the branches.
+ */
+final class BranchFiles {
+    private final Contents contents;
+    private final BranchTable table;
+    private final List<Member> failed = new ArrayList<>();
+
+    BranchFiles(Contents contents, Continuation job) {
+        this.contents = contents;
+        this.table = new BranchTable(contents, job);
+    }
+
+    void add(Optional<Member> member, List<Solution> diagrams) {
+        member.filter(each -> each.failure().isPresent()).ifPresent(failed::add);
+        diagrams.forEach(diagram -> table.add(member, diagram));
+    }
+
+    void write(ResultFolder folder, Optional<String> error, List<Warning> warnings) throws IOException {
+        if (!table.steps.isEmpty()) {
+            writeDataset(folder.newFile("solution", "nc"), error, warnings);
+            writeCsv(
+                    folder.newFile("report", "csv"),
+                    table.steps.stream().filter(Step::isSpecial).toList(),
+                    failed);
+            writeCsv(folder.newFile("branches", "csv"), table.steps, List.of());
+        }
+    }
+
+    /** A member that failed has a line of its own at the end, with its parameters and the kind {@code failed}. */
+    private void writeCsv(Path file, List<Step> steps, List<Member> failures) throws IOException {
+        List<Column> columns = table.columns(new UniqueNames());
+        try (Writer out = Files.newBufferedWriter(file, CREATE_NEW)) {
+            out.write(line(columns.stream().map(Column::name)));
+            for (Step step : steps) {
+                out.write(line(columns.stream().map(column -> column.text(step))));
+            }
+            for (Member member : failures) {
+                Step blank =
+                        new Step(Optional.of(member), table.steps.getFirst().point(), Optional.empty());
+                out.write(line(IntStream.range(0, columns.size())
+                        .mapToObj(i -> i <= contents.swept().size()
+                                ? columns.get(i).text(blank)
+                                : columns.get(i).type() == BranchTable.Type.KIND ? "failed" : "")));
+            }
+        }
+    }
+
+    private static String line(Stream<String> cells) {
+        return cells.collect(Collectors.joining(",", "", "\n"));
+    }
+
+    private void writeDataset(Path file, Optional<String> error, List<Warning> warnings) throws IOException {
+        Header header = new Header();
+        DatasetLayout.describeRun(header, contents);
+        Dataset.describeEnd(header, error, warnings);
+        UniqueNames names = new UniqueNames();
+        Optional<Solution> example = table.steps.getFirst().whole();
+        List<String> fields = contents.problem().axes().isEmpty() || example.isEmpty()
+                ? List.of()
+                : contents.problem().unknowns();
+        List<DatasetLayout.Fixed> fixed = new ArrayList<>();
+        List<Dimension> shape = new ArrayList<>();
+        for (String axis :
+                fields.isEmpty() ? Set.<String>of() : contents.problem().axes().keySet()) {
+            shape.add(DatasetLayout.addAxis(
+                    header, fixed, names.take(axis), axis, example.orElseThrow().field(fields.getFirst())));
+        }
+        Map<String, Function<Solution, Field>> parts = new LinkedHashMap<>();
+        fields.forEach(name -> Part.all(contents.problem().isComplex())
+                .forEach(part -> parts.put(names.take(part.name(name)), solution -> part.of(solution.field(name)))));
+
+        List<Column> columns = table.columns(names);
+        Dimension steps = new Dimension(names.take("step"), table.steps.size());
+        Dimension points = Dimension.unlimited(names.take("point"));
+        Variable index = header.add(names.take("point_step"), NumberType.INT, List.of(points));
+        index.attributes().put("long_name", "position of the point along " + steps.name());
+        Map<Variable, Column> ofPoints = new LinkedHashMap<>();
+        for (Column column : columns) {
+            fixed.add(new DatasetLayout.Fixed(
+                    add(header, column.name(), column, steps),
+                    table.steps.stream().mapToDouble(column.value()).toArray()));
+            ofPoints.put(add(header, names.take("point_" + column.name()), column, points), column);
+        }
+        shape.addFirst(points);
+        Map<Variable, Function<Solution, Field>> ofFields = new LinkedHashMap<>();
+        parts.forEach((name, part) -> ofFields.put(header.add(name, NumberType.DOUBLE, shape), part));
+
+        try (NetcdfWriter writer = new NetcdfWriter(file, header)) {
+            for (DatasetLayout.Fixed variable : fixed) {
+                writer.write(variable.variable(), 0, variable.values());
+            }
+            for (int i = 0; i < table.steps.size(); i++) {
+                Step step = table.steps.get(i);
+                if (step.whole().isPresent() || step.isSpecial()) {
+                    writer.write(index, 0, i);
+                    for (Map.Entry<Variable, Column> entry : ofPoints.entrySet()) {
+                        writer.write(entry.getKey(), 0, entry.getValue().value().applyAsDouble(step));
+                    }
+                    for (Map.Entry<Variable, Function<Solution, Field>> entry : ofFields.entrySet()) {
+                        writer.write(
+                                entry.getKey(),
+                                0,
+                                entry.getValue()
+                                        .apply(step.whole().orElseThrow())
+                                        .values());
+                    }
+                    writer.endRecord();
+                }
+            }
+        }
+    }
+
+    private static Variable add(Header header, String name, Column column, Dimension over) {
+        boolean number = column.type() == BranchTable.Type.NUMBER;
+        Variable variable = header.add(name, number ? NumberType.DOUBLE : NumberType.INT, List.of(over));
+        variable.attributes().put("long_name", column.meaning());
+        if (number) {
+            variable.attributes().put("_FillValue", Double.NaN);
+        } else if (column.type() == BranchTable.Type.KIND) {
+            BranchPoint.Kind[] kinds = BranchPoint.Kind.values();
+            variable.attributes()
+                    .put("flag_values", IntStream.range(0, kinds.length).toArray())
+                    .put(
+                            "flag_meanings",
+                            Stream.of(kinds).map(BranchTable::word).collect(Collectors.joining(" ")));
+        }
+        return variable;
+    }
+}

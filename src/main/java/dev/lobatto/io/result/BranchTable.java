@@ -1,0 +1,140 @@
+package dev.lobatto.io.result;
+
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solution;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** The points of all branches, of all members of a sweep, as columns of numbers. */
+final class BranchTable {
+    /**
+     * One point.
+     *
+     * @param whole whether its fields are saved: it is special, or an end of its branch
+     */
+    record Step(Optional<Member> member, BranchPoint point, Optional<Solution> whole) {
+        boolean isSpecial() {
+            return point.kind() != BranchPoint.Kind.REGULAR;
+        }
+    }
+
+    /** What a column holds. */
+    enum Type {
+        NUMBER,
+        COUNT,
+        KIND
+    }
+
+    record Column(String name, String meaning, Type type, ToDoubleFunction<Step> value) {
+        String text(Step step) {
+            double number = value.applyAsDouble(step);
+            if (type == Type.KIND) {
+                return word(step.point.kind());
+            }
+            return Double.isNaN(number) && step.point.frequency().isEmpty() && meaning.equals(FREQUENCY)
+                    ? ""
+                    : Wording.number(number);
+        }
+    }
+
+    private static final String FREQUENCY = "angular frequency at a Hopf point";
+
+    final List<Step> steps = new ArrayList<>();
+    private final Contents contents;
+    private final String parameter;
+    private final List<String> numbers = new ArrayList<>();
+
+    BranchTable(Contents contents, Continuation job) {
+        this.contents = contents;
+        this.parameter = job.parameter();
+        Problem problem = contents.problem();
+        Stream.concat(
+                        problem.axes().isEmpty() ? problem.unknowns().stream() : Stream.empty(),
+                        problem.scalars().stream())
+                .forEach(name -> Part.all(problem.isComplex()).forEach(part -> numbers.add(part.name(name))));
+    }
+
+    static String word(BranchPoint.Kind kind) {
+        return kind.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Adds a diagram, and keeps only the fields that will be saved. */
+    void add(Optional<Member> member, Solution diagram) {
+        List<Branch> bare = diagram.summary().branches();
+        for (Branch branch : diagram.branches()) {
+            List<BranchPoint> points = branch.points();
+            for (int i = 0; i < points.size(); i++) {
+                boolean whole = points.get(i).kind() != BranchPoint.Kind.REGULAR || i == 0 || i == points.size() - 1;
+                steps.add(new Step(
+                        member,
+                        bare.get(branch.number()).points().get(i),
+                        Optional.of(points.get(i).solution()).filter(_ -> whole && contents.withFields())));
+            }
+        }
+    }
+
+    /** Returns the columns. The user's own names are taken first, and ours give way to them. */
+    List<Column> columns(UniqueNames names) {
+        String continued = names.take(parameter);
+        List<Column> swept = contents.swept().stream()
+                .map(name -> new Column(
+                        names.take(name.equals(parameter) ? name + "_start" : name),
+                        name,
+                        Type.NUMBER,
+                        step -> Objects.requireNonNull(
+                                step.member.orElseThrow().parameters().get(name))))
+                .toList();
+        List<Column> own = new ArrayList<>();
+        for (int i = 0; i < numbers.size(); i++) {
+            int index = i;
+            own.add(new Column(
+                    names.take(numbers.get(i)),
+                    numbers.get(i),
+                    Type.NUMBER,
+                    step -> step.point.values()[index]));
+        }
+        for (Reported reported :
+                Reported.all(contents.problem(), steps.stream().findFirst().map(step -> step.point.solution()))) {
+            String meaning =
+                    reported.part().describe(contents.problem().reports().getOrDefault(reported.report(), ""));
+            own.add(new Column(
+                    names.take(reported.name()), meaning, Type.NUMBER, step -> reported.of(step.point.solution())));
+        }
+        List<Column> columns = new ArrayList<>();
+        if (contents.isSweep()) {
+            columns.add(new Column(
+                    names.take("member"),
+                    "member of the sweep",
+                    Type.COUNT,
+                    step -> step.member.orElseThrow().index()));
+            columns.addAll(swept);
+        }
+        columns.add(new Column(names.take("branch"), "number of the branch", Type.COUNT, step -> step.point.branch()));
+        columns.add(new Column(
+                names.take("kind"),
+                "kind of point",
+                Type.KIND,
+                step -> step.point.kind().ordinal()));
+        columns.add(new Column(continued, parameter, Type.NUMBER, step -> step.point.parameter()));
+        columns.add(new Column(
+                names.take("unstable"), "number of growing modes", Type.COUNT, step -> step.point.unstable()));
+        columns.add(new Column(
+                names.take("frequency"),
+                FREQUENCY,
+                Type.NUMBER,
+                step -> step.point.frequency().orElse(Double.NaN)));
+        columns.add(new Column(names.take("norm"), "L2 norm of all unknowns", Type.NUMBER, step -> step.point.norm()));
+        columns.addAll(own);
+        return columns;
+    }
+}

@@ -1,0 +1,136 @@
+package dev.lobatto.plot;
+
+import dev.lobatto.plot.chart.Panel;
+import dev.lobatto.plot.chart.Panel.Curve;
+import dev.lobatto.plot.chart.Panel.Scale;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solution;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** The pictures of a continuation: its diagram in each reported number, and the fields at its special points. */
+final class BranchSubjects {
+    private static final int MOST_QUANTITIES = 6;
+    private static final int MOST_MEMBERS = 8;
+
+    private record Measure(String label, ToDoubleFunction<BranchPoint> value) {}
+
+    private final Problem problem;
+    private final Continuation job;
+    private final List<Subjects.Kept> kept;
+
+    /** Takes the one result of a single run, or a sample of the members of a sweep. */
+    BranchSubjects(Problem problem, Continuation job, List<Subjects.Kept> kept) {
+        this.problem = problem;
+        this.job = job;
+        this.kept = Thinned.spread(kept, MOST_MEMBERS);
+    }
+
+    List<Subjects.Subject> all() {
+        List<Subjects.Subject> subjects = new ArrayList<>();
+        subjects.add(new Subjects.Subject("diagram", this::diagrams));
+        List<Snapshot> series = snapshots();
+        if (!problem.axes().isEmpty() && !series.isEmpty()) {
+            List<FieldPanels> fields = problem.unknowns().stream()
+                    .map(name -> new FieldPanels(name, series, true))
+                    .toList();
+            fields.forEach(field -> subjects.add(new Subjects.Subject(field.name(), field::states)));
+            subjects.add(new Subjects.Subject("spectrum", () -> Subjects.spectra(fields, series.getLast())));
+        }
+        return subjects;
+    }
+
+    /** A sweep shows its first measure for each member, and a single run shows them all. */
+    private List<Panel> diagrams() {
+        List<Measure> measures = new ArrayList<>();
+        for (Quantity quantity : Quantity.reports(kept.getFirst().solution())) {
+            measures.add(new Measure(quantity.label(), point -> quantity.value().applyAsDouble(point.solution())));
+        }
+        if (measures.isEmpty()
+                && problem.axes().isEmpty()
+                && !problem.isComplex()
+                && problem.unknowns().size() <= MOST_QUANTITIES) {
+            for (String name : problem.unknowns()) {
+                measures.add(new Measure(
+                        name, point -> point.values()[problem.unknowns().indexOf(name)]));
+            }
+        } else if (measures.isEmpty()) {
+            measures.add(new Measure("norm", BranchPoint::norm));
+        }
+        return kept.stream()
+                .flatMap(each -> measures.stream()
+                        .limit(kept.size() > 1 ? 1 : MOST_QUANTITIES)
+                        .map(measure -> diagram(each, measure)))
+                .toList();
+    }
+
+    private Panel diagram(Subjects.Kept diagram, Measure measure) {
+        boolean dynamic = diagram.solution().branches().stream()
+                .flatMap(branch -> branch.points().stream())
+                .anyMatch(point -> point.unstable() > 0);
+        List<Panel.Stretch> stretches = new ArrayList<>();
+        for (Branch branch : diagram.solution().branches()) {
+            List<BranchPoint> points = branch.points();
+            int first = 0;
+            for (int end = 1; end < points.size(); end++) {
+                boolean stable = isStable(points, end);
+                if (end == points.size() - 1 || stable != isStable(points, end + 1)) {
+                    String label = !dynamic ? "" : stable ? "stable" : "unstable";
+                    stretches.add(new Panel.Stretch(
+                            branch.number(), stable, curve(label, points.subList(first, end + 1), measure)));
+                    first = end;
+                }
+            }
+        }
+        List<Curve> marks = List.of(
+                marks("fold", BranchPoint.Kind.FOLD, diagram, measure),
+                marks("branch point", BranchPoint.Kind.BRANCH, diagram, measure),
+                marks("Hopf point", BranchPoint.Kind.HOPF, diagram, measure));
+        String caption = diagram.member().map(Subjects::label).orElse("");
+        return new Panel.Diagram(caption, Scale.linear(job.parameter()), Scale.linear(measure.label), stretches, marks);
+    }
+
+    /** Returns whether the piece that ends at a point is stable. A special point counts no mode that is critical there. */
+    private static boolean isStable(List<BranchPoint> points, int end) {
+        return points.get(end - 1).unstable() == 0 && points.get(end).unstable() == 0;
+    }
+
+    private static Curve marks(String label, BranchPoint.Kind kind, Subjects.Kept diagram, Measure measure) {
+        return curve(
+                label,
+                diagram.solution().points().stream()
+                        .filter(point -> point.kind() == kind)
+                        .toList(),
+                measure);
+    }
+
+    private static Curve curve(String label, List<BranchPoint> points, Measure measure) {
+        return new Curve(
+                label,
+                points.stream().mapToDouble(BranchPoint::parameter).toArray(),
+                points.stream().mapToDouble(measure.value).toArray());
+    }
+
+    /** Returns the points that were asked for, or else the other special ones and the ends; a zero state shows nothing. */
+    private List<Snapshot> snapshots() {
+        Solution diagram = kept.getLast().solution();
+        List<BranchPoint> points = new ArrayList<>(diagram.points());
+        points.removeIf(point -> point.norm() == 0);
+        if (points.stream().anyMatch(point -> point.kind() == BranchPoint.Kind.AT)) {
+            points.removeIf(point -> point.kind() != BranchPoint.Kind.AT);
+        } else {
+            diagram.branches().forEach(branch -> points.add(branch.points().getLast()));
+        }
+        return points.stream()
+                .map(point -> new Snapshot(
+                        "branch " + point.branch() + ", " + job.parameter() + " = "
+                                + Snapshot.rounded(point.parameter()),
+                        point.parameter(),
+                        point.solution()))
+                .toList();
+    }
+}
