@@ -9,7 +9,9 @@ import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 
 /** The pictures of a continuation: its diagram in each reported number, and the fields at its special points. */
@@ -73,15 +75,20 @@ final class BranchSubjects {
                 .flatMap(branch -> branch.points().stream())
                 .anyMatch(point -> point.unstable() > 0);
         List<Panel.Stretch> stretches = new ArrayList<>();
+        Set<Set<List<Float>>> drawn = new HashSet<>();
         for (Branch branch : diagram.solution().branches()) {
             List<BranchPoint> points = branch.points();
             int first = 0;
             for (int end = 1; end < points.size(); end++) {
                 boolean stable = isStable(points, end);
-                if (end == points.size() - 1 || stable != isStable(points, end + 1)) {
-                    String label = !dynamic ? "" : stable ? "stable" : "unstable";
-                    stretches.add(new Panel.Stretch(
-                            branch.number(), stable, curve(label, points.subList(first, end + 1), measure)));
+                // The dashes of mirror images would fill each other's gaps.
+                if (!stable
+                        && !drawn.add(new HashSet<>(
+                                List.of(place(points.get(end - 1), measure), place(points.get(end), measure))))) {
+                    add(stretches, branch, first, end - 1, dynamic, measure);
+                    first = end;
+                } else if (end == points.size() - 1 || stable != isStable(points, end + 1)) {
+                    add(stretches, branch, first, end, dynamic, measure);
                     first = end;
                 }
             }
@@ -92,6 +99,27 @@ final class BranchSubjects {
                 marks("Hopf point", BranchPoint.Kind.HOPF, diagram, measure));
         String caption = diagram.member().map(Subjects::label).orElse("");
         return new Panel.Diagram(caption, Scale.linear(job.parameter()), Scale.linear(measure.label), stretches, marks);
+    }
+
+    private static List<Float> place(BranchPoint point, Measure measure) {
+        return List.of(coarse(point.parameter()), coarse(measure.value.applyAsDouble(point)));
+    }
+
+    /** Keeps about four digits, and takes rounding noise for zero. */
+    private static float coarse(double value) {
+        return Math.abs(value) < 1e-12
+                ? 0
+                : Float.intBitsToFloat((Float.floatToIntBits((float) value) + 0x200) & ~0x3FF);
+    }
+
+    private static void add(
+            List<Panel.Stretch> stretches, Branch branch, int first, int last, boolean labelled, Measure measure) {
+        if (last > first) {
+            boolean stable = isStable(branch.points(), last);
+            String label = !labelled ? "" : stable ? "stable" : "unstable";
+            stretches.add(new Panel.Stretch(
+                    branch.number(), stable, curve(label, branch.points().subList(first, last + 1), measure)));
+        }
     }
 
     /** Returns whether the piece that ends at a point is stable. A special point counts no mode that is critical there. */

@@ -55,7 +55,7 @@ class RefusalsTest {
             u = "sin(x)"     | ~~                          | line 10                       | initial
             "sin(x)"         | "log(sin(x))"               | line 11                       | initial.u
             "sin(x)"         | "sin(x)                     | line 11                       | a plain quote at each end
-            [report]         | [continuation]              | line 17                       | not supported
+            [report]         | [continuation]              | line 17                       | either [time] or [continuation]
             [report]         | [eigen]                     | line 17                       | either [time] or [eigen]
             """)
     void aSlipInTheFileIsLocated(String right, String wrong, String place, String remedy) {

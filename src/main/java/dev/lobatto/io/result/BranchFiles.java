@@ -11,7 +11,6 @@ import dev.lobatto.io.netcdf.Variable;
 import dev.lobatto.io.result.BranchTable.Column;
 import dev.lobatto.io.result.BranchTable.Step;
 import dev.lobatto.plan.Warning;
-import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Solution;
@@ -152,12 +151,13 @@ final class BranchFiles {
         if (number) {
             variable.attributes().put("_FillValue", Double.NaN);
         } else if (column.type() == BranchTable.Type.KIND) {
-            BranchPoint.Kind[] kinds = BranchPoint.Kind.values();
             variable.attributes()
-                    .put("flag_values", IntStream.range(0, kinds.length).toArray())
+                    .put(
+                            "flag_values",
+                            IntStream.range(0, BranchTable.KINDS.size()).toArray())
                     .put(
                             "flag_meanings",
-                            Stream.of(kinds).map(BranchTable::word).collect(Collectors.joining(" ")));
+                            BranchTable.KINDS.stream().map(BranchTable::word).collect(Collectors.joining(" ")));
         }
         return variable;
     }

@@ -47,6 +47,14 @@ final class BranchTable {
         }
     }
 
+    /** The kinds in the order of their numbers in solution.nc, which is part of its format. */
+    static final List<BranchPoint.Kind> KINDS = List.of(
+            BranchPoint.Kind.REGULAR,
+            BranchPoint.Kind.FOLD,
+            BranchPoint.Kind.BRANCH,
+            BranchPoint.Kind.HOPF,
+            BranchPoint.Kind.AT);
+
     private static final String FREQUENCY = "angular frequency at a Hopf point";
 
     final List<Step> steps = new ArrayList<>();
@@ -120,11 +128,8 @@ final class BranchTable {
             columns.addAll(swept);
         }
         columns.add(new Column(names.take("branch"), "number of the branch", Type.COUNT, step -> step.point.branch()));
-        columns.add(new Column(
-                names.take("kind"),
-                "kind of point",
-                Type.KIND,
-                step -> step.point.kind().ordinal()));
+        columns.add(
+                new Column(names.take("kind"), "kind of point", Type.KIND, step -> KINDS.indexOf(step.point.kind())));
         columns.add(new Column(continued, parameter, Type.NUMBER, step -> step.point.parameter()));
         columns.add(new Column(
                 names.take("unstable"), "number of growing modes", Type.COUNT, step -> step.point.unstable()));
