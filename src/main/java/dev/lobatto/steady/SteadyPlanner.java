@@ -35,6 +35,12 @@ public final class SteadyPlanner implements JobPlanner {
     /** Newton steps in a box take many Krylov iterations each. */
     private static final int EVALUATIONS_IN_A_BOX = 1000;
 
+    /** Assembling and factoring cost about this many evaluations of the equations. */
+    private static final int EVALUATIONS_IN_A_FACTORIZATION = 100;
+
+    /** Above this, a coefficient that is not smooth would make each lane's band too dear to build. */
+    private static final int MOST_COEFFICIENTS_IN_LANES = 600;
+
     private final Structure structure;
     private final Solver solver;
 
@@ -70,6 +76,21 @@ public final class SteadyPlanner implements JobPlanner {
 
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
+        double coefficients = Memory.points(bases) * model().variables().size();
+        if (members > 1 && coefficients <= MOST_COEFFICIENTS_IN_LANES && LinearLanes.applies(structure)) {
+            Route route = Route.choose(solver, bases.size(), coefficients * EVALUATIONS_IN_A_FACTORIZATION, members);
+            if (route.lanes() > 1) {
+                return Discretization.build(
+                        structure,
+                        bases,
+                        route,
+                        on -> new LinearLanes(on, resolution(), () -> planSingle(bases, members)));
+            }
+        }
+        return planSingle(bases, members);
+    }
+
+    private BlockSolver planSingle(List<Basis> bases, int members) {
         double bytes = Footprint.require(model(), bases, 1, vectors());
         boolean iterates =
                 structure.isBox() && structure.map(Calculus::linearize).stream().anyMatch(row -> row.has(Expr.STATE));

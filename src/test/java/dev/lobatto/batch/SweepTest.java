@@ -55,7 +55,10 @@ class SweepTest {
     }
 
     private static void assertLanesMatchSingleRuns(Problem.Builder problem, Job job, double tolerance) {
-        Sweep sweep = Sweep.linear("a", 0.5, 1.5, 11);
+        assertLanesMatchSingleRuns(problem, job, tolerance, Sweep.linear("a", 0.5, 1.5, 11));
+    }
+
+    private static void assertLanesMatchSingleRuns(Problem.Builder problem, Job job, double tolerance, Sweep sweep) {
         List<Member> members = run(problem, IN_LANES, job, sweep);
         try (var single = Lobatto.plan(problem.solver(Solver.auto()).build(), job)) {
             for (Member member : members) {
@@ -84,6 +87,26 @@ class SweepTest {
         Problem.Builder walls = everywhere(Basis.chebyshev(24).on(0, Math.PI))
                 .condition("u(x=0) = a*t^2", "dx(u)(x=pi) + b*u(x=pi) = -a", "v(walls) = 0");
         assertLanesMatchSingleRuns(walls, Time.until(0.3).tolerance(1e-6), 1e-11);
+    }
+
+    @Test
+    void linearSteadyMembersShareLanesAndAResonantOneIsNamed() {
+        Problem.Builder problem = Sketch.of(
+                        "u",
+                        "dxx(u) + (a*pi/2)^2*u + (a - 1)*x*dx(u) = exp(a*x)",
+                        "u(x=-1) = a; u(x=1) = 0",
+                        Basis.chebyshev(32))
+                .parameter("a", 1)
+                .report("r", "u(x=a/2)");
+        assertLanesMatchSingleRuns(problem, Steady.state(), 1e-10, Sweep.linear("a", 1.2, 1.7, 11));
+        List<Member> members = run(problem, IN_LANES, Steady.state(), Sweep.linear("a", 0.5, 1.5, 11));
+        assertEquals(
+                List.of(5),
+                members.stream()
+                        .filter(member -> member.failure().isPresent())
+                        .map(Member::index)
+                        .toList());
+        assertTrue(members.get(5).failure().orElseThrow().contains("resonant"));
     }
 
     @Test
