@@ -14,6 +14,20 @@ public interface BandedAxis extends Axis {
      */
     Band operator(double[] series, int derivative, int testOrder);
 
+    /**
+     * Returns {@link #operator} for an equation that gives up {@code testOrder} rows and whose residual is to lie in the
+     * last members of the family of a lower order, which keeps waves from growing. Only the last rows differ. An axis
+     * whose test functions are stable as they are ignores that.
+     */
+    default Band tauOperator(double[] series, int derivative, int testOrder, int tauOrder) {
+        return operator(series, derivative, testOrder);
+    }
+
+    /** Returns {@link #conversion} to the rows of {@link #tauOperator}. */
+    default Band tauConversion(int testOrder, int tauOrder) {
+        return conversion(testOrder);
+    }
+
     /** Returns the integral of c times each function over the range, for a series made by {@link #seriesGrid}. */
     double[] integrals(double[] series);
 

@@ -77,18 +77,43 @@ abstract class PolynomialAxis implements BandedAxis {
 
     @Override
     public final Band operator(double[] series, int derivative, int testOrder) {
-        Band plain = derivatives.computeIfAbsent(List.of(derivative, testOrder), key -> {
-            Band product = Band.identity(modes);
-            for (int order = 0; order < testOrder; order++) {
-                UnitJacobi from = family.raised(order);
-                product = (order < derivative ? from.derivative(modes) : from.conversion(modes)).times(product);
-            }
-            return product.scaled(Math.pow(stretch(), derivative), modes);
-        });
-        if (series.length == 1) {
-            return series[0] == 1 ? plain : plain.scaled(series[0], modes);
+        return operator(series, derivative, testOrder, modes);
+    }
+
+    @Override
+    public final Band tauOperator(double[] series, int derivative, int testOrder, int tauOrder) {
+        if (tauOrder >= testOrder) {
+            return operator(series, derivative, testOrder);
         }
-        return family.raised(testOrder).multiplication(series, modes).times(plain);
+        int extended = modes + series.length - 1;
+        Band conversion = raising(tauOrder, 0, testOrder, extended);
+        return TauCorner.apply(operator(series, derivative, testOrder, extended), conversion, modes, testOrder);
+    }
+
+    @Override
+    public final Band tauConversion(int testOrder, int tauOrder) {
+        return tauOperator(new double[] {1}, 0, testOrder, tauOrder);
+    }
+
+    private Band operator(double[] series, int derivative, int testOrder, int size) {
+        Band plain = size == modes
+                ? derivatives.computeIfAbsent(
+                        List.of(derivative, testOrder), key -> raising(0, derivative, testOrder, size))
+                : raising(0, derivative, testOrder, size);
+        if (series.length == 1) {
+            return series[0] == 1 ? plain : plain.scaled(series[0], size);
+        }
+        return family.raised(testOrder).multiplication(series, size).times(plain);
+    }
+
+    /** Returns the matrix of a derivative from the family of one order into that of a higher one. */
+    private Band raising(int fromOrder, int derivative, int toOrder, int size) {
+        Band product = Band.identity(size);
+        for (int order = fromOrder; order < toOrder; order++) {
+            UnitJacobi from = family.raised(order);
+            product = (order - fromOrder < derivative ? from.derivative(size) : from.conversion(size)).times(product);
+        }
+        return product.scaled(Math.pow(stretch(), derivative), size);
     }
 
     @Override

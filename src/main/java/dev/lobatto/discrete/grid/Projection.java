@@ -7,6 +7,7 @@ import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.structure.TauOrder;
 import dev.lobatto.field.series.Domain;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -70,7 +71,7 @@ final class Projection {
         for (int axis = 0; axis < domain.dimension(); axis++) {
             if (block.testOrders().along(axis) > 0) {
                 Band band = ((BandedAxis) domain.axis(axis))
-                        .conversion(block.testOrders().along(axis));
+                        .tauConversion(block.testOrders().along(axis), TauOrder.of(on.structure(), block, axis));
                 int inner = domain.modes(block.axes() & domain.after(axis)) * lanes;
                 planned.add(new Conversion(band, length / inner / band.size(), inner));
             }

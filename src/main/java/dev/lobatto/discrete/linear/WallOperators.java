@@ -9,6 +9,7 @@ import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.structure.TauOrder;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Term;
 import dev.lobatto.field.series.Decay;
@@ -34,6 +35,7 @@ final class WallOperators {
     private final int axisIndex;
     private final BandedAxis axis;
     private final boolean exact;
+    private final int[] tauOrders;
     private final GridProgram numbers;
     private final List<Expr> varying = new ArrayList<>();
     private final List<GridProgram> sampler = new ArrayList<>();
@@ -45,6 +47,9 @@ final class WallOperators {
         this.exact = exact;
         this.axisIndex = Integer.numberOfTrailingZeros(on.structure().walled());
         this.axis = (BandedAxis) on.domain().axis(axisIndex);
+        this.tauOrders = on.structure().blocks().stream()
+                .mapToInt(block -> TauOrder.of(on.structure(), block, axisIndex))
+                .toArray();
         List<Expr> constants = new ArrayList<>();
         for (Group.Placed placed : terms) {
             Term term = placed.term();
@@ -129,10 +134,11 @@ final class WallOperators {
             boolean same = lane > 0 && Arrays.equals(series(term, lane), series(term, lane - 1));
             Band band = same
                     ? bands[lane - 1].band
-                    : axis.operator(
+                    : axis.tauOperator(
                             series(term, lane),
                             placed.term().jet().orders().along(axisIndex),
-                            block.testOrders().along(axisIndex));
+                            block.testOrders().along(axisIndex),
+                            tauOrders[placed.block()]);
             bands[lane] = new Scaled(band, numbers.number(2 * term, lane));
         }
         return bands;

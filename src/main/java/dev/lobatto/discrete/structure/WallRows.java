@@ -67,6 +67,7 @@ final class WallRows implements RowPlacement {
     public List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
         excuseSingularWalls(needed() - conditions.size());
         keepDefinitionsExact(conditions);
+        followTheConditionsOfWavePairs(conditions);
         Partition coupled = couple(conditions);
         if (walled != 0) {
             checkCounts(conditions, coupled);
@@ -118,6 +119,39 @@ final class WallRows implements RowPlacement {
                 }
             }
         }
+    }
+
+    /**
+     * In dt(u) + dx(p) = 0, dt(p) + dx(u) = 0 between rigid walls, both conditions are on u. If each equation gave up a row,
+     * the last mode of p would be fixed by a hidden constraint and have no rate; so the equation for u gives up both.
+     */
+    private void followTheConditionsOfWavePairs(List<Row> conditions) {
+        for (int first = 0; first < paired.length; first++) {
+            for (int second = 0; second < paired.length; second++) {
+                int held = paired[second];
+                int free = paired[first];
+                if (first != second
+                        && drivesOnly(first, held)
+                        && drivesOnly(second, free)
+                        && conditions.stream().filter(row -> holds(row, held)).count() == 2
+                        && conditions.stream().noneMatch(row -> holds(row, free))) {
+                    dropped[first] = 2;
+                    dropped[second] = 0;
+                }
+            }
+        }
+    }
+
+    /** Returns whether an equation gives the rate of a field from the slope of its own, and holds no other slope. */
+    private boolean drivesOnly(int equation, int field) {
+        Set<Jet> jets = orders.jets(equation);
+        return dropped[equation] == 1
+                && jets.stream().anyMatch(jet -> jet.variable() == field && jet.timeOrder() > 0)
+                && jets.stream().allMatch(jet -> jet.orders().along(axis) == 0 || jet.variable() == paired[equation]);
+    }
+
+    private static boolean holds(Row condition, int field) {
+        return OrderTable.jetsOf(condition).stream().anyMatch(jet -> jet.variable() == field);
     }
 
     /** Where the leading coefficient vanishes on a wall, as in Legendre's equation, regularity is the condition. */

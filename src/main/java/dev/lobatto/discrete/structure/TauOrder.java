@@ -1,0 +1,45 @@
+package dev.lobatto.discrete.structure;
+
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Rewriter;
+import java.util.HashSet;
+import java.util.Set;
+
+/** Chooses the family in whose last members the residual of an equation lies; see {@code BandedAxis.tauOperator}. */
+public final class TauOrder {
+    private TauOrder() {}
+
+    /**
+     * Returns the order of that family along an axis. In a problem with time it is the order of the derivative under
+     * the rate, which is 0 but for equations such as dt(lap(psi)). It stays the order of the test functions where there
+     * is no time, and for an equation that shares its conditions with a constraint, as a velocity does with a pressure.
+     */
+    public static int of(Structure structure, Block block, int axis) {
+        int order = block.testOrders().along(axis);
+        if (order < 2 || block.condition() || structure.walled() != 1 << axis || structure.isTensor()) {
+            return order;
+        }
+        Set<Integer> evolving = new HashSet<>();
+        boolean shared = false;
+        for (Block other : structure.blocks()) {
+            Rewriter.jets(other.expr()).stream()
+                    .filter(jet -> jet.timeOrder() > 0)
+                    .forEach(jet -> evolving.add(jet.variable()));
+            shared |= !other.condition()
+                    && other.dropped().along(axis) != other.testOrders().along(axis);
+        }
+        Set<Jet> jets = Rewriter.jets(Calculus.expand(block.expr()));
+        boolean constrained = !block.expr().has(Expr.RATE)
+                || jets.stream().anyMatch(jet -> jet.orders().total() > 0 && !evolving.contains(jet.variable()));
+        if (evolving.isEmpty() || block.dropped().along(axis) != order || (shared && constrained)) {
+            return order;
+        }
+        return jets.stream()
+                .filter(jet -> jet.timeOrder() > 0)
+                .mapToInt(jet -> jet.orders().along(axis))
+                .max()
+                .orElse(0);
+    }
+}
