@@ -1,7 +1,7 @@
 package dev.lobatto.basis;
 
 /** One way to pass between a series and its values at the nodes. Input and output may be the same array. */
-sealed interface NodalMap permits CosineNodalMap, RecurrenceNodalMap {
+sealed interface NodalMap permits AxisNodalMap, CosineNodalMap, RecurrenceNodalMap {
     double[] nodes();
 
     void toCoefficients(double[] values, double[] series);

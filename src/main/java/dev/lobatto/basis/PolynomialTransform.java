@@ -7,7 +7,8 @@ import java.lang.foreign.MemorySegment;
 
 /**
  * The discrete transform between a series of n terms and its values at n ascending nodes, made by {@link
- * Polynomials#planTransform}. Each direction undoes the other with no further scaling.
+ * Polynomials#planTransform} or {@link UnboundedFunctions#planTransform}.
+ * Each direction undoes the other with no further scaling.
  *
  * <p>Chebyshev series on Gauss or Lobatto nodes cost O(n log n), and all others O(n^2). Input and output may be the
  * same memory. Segments hold doubles in the machine's byte order. A plan has one set of buffers, so calls from several
@@ -30,6 +31,12 @@ public final class PolynomialTransform implements Plan {
         map = fast ? new CosineNodalMap(n, lobatto) : new RecurrenceNodalMap(family, nodes, n);
         description = family + " transform on " + n + " " + nodes + " nodes: " + map.describe();
         staging = new double[n];
+    }
+
+    PolynomialTransform(NodalMap map, String name) {
+        this.map = map;
+        description = name + ": " + map.describe();
+        staging = new double[map.nodes().length];
     }
 
     /** Returns a copy of the nodes. */

@@ -7,7 +7,8 @@ import org.apache.commons.numbers.core.Sum;
 
 /**
  * A rule of Gauss type: the integral of f(x) (1 - x)^alpha (1 + x)^beta over [-1, 1] is about the sum of w_i f(x_i).
- * Legendre rules have alpha = beta = 0, and Chebyshev rules alpha = beta = -1/2. Both indices must exceed -1.
+ * Legendre rules have alpha = beta = 0, and Chebyshev rules alpha = beta = -1/2. Both indices must exceed -1. Rules for
+ * unbounded ranges come from {@link UnboundedFunctions#quadrature}.
  *
  * {@snippet :
  * double integral = Quadrature.gauss(12, 0, 0).integrate(Math::exp);   // e - 1/e
@@ -21,6 +22,11 @@ public final class Quadrature {
 
     private final double[] nodes;
     private final double[] weights;
+
+    Quadrature(double[] nodes, double[] weights) {
+        this.nodes = nodes;
+        this.weights = weights;
+    }
 
     private Quadrature(int n, double alpha, double beta, int left, int right) {
         int fewest = Math.max(1, left + right);

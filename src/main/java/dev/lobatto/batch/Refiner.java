@@ -1,6 +1,7 @@
 package dev.lobatto.batch;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.discrete.Memory;
 import dev.lobatto.discrete.job.Attempt;
 import dev.lobatto.discrete.job.BlockSolver;
@@ -25,6 +26,9 @@ final class Refiner implements BlockSolver {
 
     /** Axes whose transforms are O(n^2) stop here. */
     private static final int MOST_WITH_SLOW_TRANSFORMS = 4097;
+
+    /** Axes whose operators may be full matrices stop here. */
+    private static final int MOST_WITH_FULL_MATRICES = 1025;
 
     /** A failure may be the fault of the size up to this many grid values, and is believed beyond them. */
     private static final int MOST_AFTER_FAILURE = 1100;
@@ -79,7 +83,9 @@ final class Refiner implements BlockSolver {
                     .contains(basis.family());
             if (Domain.holds(axes, axis)
                     && asked.get(axis).size().isEmpty()
-                    && (fast || size < MOST_WITH_SLOW_TRANSFORMS)) {
+                    && (Ranges.isStretched(basis)
+                            ? size < MOST_WITH_FULL_MATRICES
+                            : fast || size < MOST_WITH_SLOW_TRANSFORMS)) {
                 finer.set(axis, basis.size(2 * size - size % 2));
             }
         }

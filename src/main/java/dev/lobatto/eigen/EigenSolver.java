@@ -3,6 +3,7 @@ package dev.lobatto.eigen;
 import dev.lobatto.discrete.Memory;
 import dev.lobatto.discrete.job.Attempt;
 import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.discrete.job.FarField;
 import dev.lobatto.discrete.job.Numbers;
 import dev.lobatto.discrete.job.Request;
 import dev.lobatto.discrete.job.ResolutionMonitor;
@@ -117,13 +118,15 @@ final class EigenSolver implements BlockSolver {
                     ? "Arnoldi's method did not converge; the eigenvalues may be crowded, so try eigen.near"
                     : gridded
                             ? "no values of " + name + " " + test + "; raise n or solver.tolerance, unless the"
-                                    + " spectrum is continuous"
+                                    + " spectrum is continuous" + FarField.scales(level.on.domain())
                             : "the problem has no finite one";
             return new Attempt(null, "no eigenvalue was found: " + cause, unresolved);
         }
         List<Warning> warnings = new ArrayList<>();
         if (found < count) {
-            String cause = gridded ? test + "; raise n, unless there are no more" : "exist";
+            String cause = gridded
+                    ? test + "; raise n, unless there are no more" + FarField.scales(level.on.domain())
+                    : "exist";
             warnings.add(new Warning(
                     gridded ? Warning.UNDER_RESOLVED : INCOMPLETE,
                     "of the " + count + " eigenvalues asked for, only " + found + " " + cause));

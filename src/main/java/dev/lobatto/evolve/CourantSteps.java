@@ -4,6 +4,7 @@ import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.grid.OffAxis;
 import dev.lobatto.discrete.job.Numbers;
 import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.expr.Calculus;
@@ -58,7 +59,7 @@ final class CourantSteps implements StepControl {
         this.consistency = consistency;
         this.completes = completes;
         Domain domain = on.domain();
-        List<Grid> grids = domain.grids(Axis::grid);
+        List<Grid> grids = OffAxis.grids(on, domain.grids(Axis::grid), speeds(system.splitting()));
         this.speeds = new GridProgram(on, grids, domain.all(), speeds(system.splitting()), Expr.STATE | Expr.TIME);
         this.inverseSpacing = new double[domain.dimension()][];
         this.strides = new int[domain.dimension()];

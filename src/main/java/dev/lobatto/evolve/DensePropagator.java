@@ -21,7 +21,7 @@ final class DensePropagator implements Propagator {
 
     DensePropagator(SplitSystem system) {
         this.layout = system.on().layout();
-        if (layout.count() > MOST_COEFFICIENTS) {
+        if (!fits(layout)) {
             throw new InvalidInputException(
                     "time.scheme",
                     "where walls or coefficients couple the modes, an exponential scheme needs dense matrices, which are limited"
@@ -32,6 +32,10 @@ final class DensePropagator implements Propagator {
         this.phi = new PhiFunctions(places.length);
         this.matrix = new double[places.length * places.length];
         this.combined = new double[places.length];
+    }
+
+    static boolean fits(Layout layout) {
+        return layout.count() <= MOST_COEFFICIENTS;
     }
 
     @Override

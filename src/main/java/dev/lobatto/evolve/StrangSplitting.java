@@ -2,7 +2,10 @@ package dev.lobatto.evolve;
 
 import java.util.List;
 
-/** Half a step of the linear part taken exactly, a whole step of the rest, and the other half. */
+/**
+ * Half a step of the linear part taken exactly, a whole step of the rest, and the other half. For complex fields the rest
+ * is taken by {@link GaussCollocation}, so that a mass which both parts conserve is kept to rounding.
+ */
 final class StrangSplitting implements Stepper {
     private final Propagator propagator;
     private final Propagator.Sum half;
@@ -11,9 +14,11 @@ final class StrangSplitting implements Stepper {
     private final double[][] operand = new double[1][];
 
     StrangSplitting(SplitSystem system) {
-        propagator = Propagator.of(system);
+        propagator = KroneckerPropagator.suits(system) ? new KroneckerPropagator(system) : Propagator.of(system);
         half = propagator.sum(1, List.of(new Propagator.Part(PhiFunctions.Kind.HALF, 1)));
-        rest = new ClassicalRungeKutta(system.on(), system.rates()::remainder);
+        rest = system.on().structure().model().problem().isComplex()
+                ? new GaussCollocation(system.on(), system.rates()::remainder)
+                : new ClassicalRungeKutta(system.on(), system.rates()::remainder);
         middle = system.on().layout().newVector();
     }
 

@@ -1,6 +1,7 @@
 package dev.lobatto.plot;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.field.Field;
 import java.util.Arrays;
 import java.util.List;
@@ -26,12 +27,14 @@ enum View {
     /** Returns where to sample an axis: on its own grid if that is fine enough, or else at equal distances. */
     static double[] points(Field field, String axis, int wanted) {
         double[] nodes = field.nodes(axis);
-        if (nodes.length >= wanted) {
+        Basis basis = field.basis(axis);
+        if (Ranges.isStretched(basis)) {
+            return Window.points(field, axis, wanted);
+        } else if (nodes.length >= wanted) {
             return nodes;
         }
-        Basis basis = field.basis(axis);
-        double from = Double.isFinite(basis.from()) ? basis.from() : nodes[0];
-        double to = Double.isFinite(basis.to()) ? basis.to() : nodes[nodes.length - 1];
+        double from = basis.from();
+        double to = basis.to();
         return IntStream.rangeClosed(0, wanted)
                 .mapToDouble(i -> i == wanted ? to : from + (to - from) * i / wanted)
                 .toArray();

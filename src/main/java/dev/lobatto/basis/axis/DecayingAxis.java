@@ -77,8 +77,8 @@ final class DecayingAxis extends QuadratureAxis {
         return (MatrixGrid) gauss(exactPoints(2));
     }
 
-    /** Returns a Gauss rule without the nodes at which every function has vanished. */
-    private Grid gauss(int points) {
+    @Override
+    public Grid gauss(int points) {
         return kept("gauss", points, () -> rule(functions.zeros(points, functions.reach(size())), points));
     }
 

@@ -68,7 +68,8 @@ final class MappedAxis extends QuadratureAxis {
         return ((Mapped) seriesGrid()).matrices;
     }
 
-    private Grid gauss(int points) {
+    @Override
+    public Grid gauss(int points) {
         return kept("gauss", points, () -> new Mapped(polynomials.gaussGrid(points), true));
     }
 

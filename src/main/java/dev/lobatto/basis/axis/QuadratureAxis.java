@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  * An axis with Galerkin's method by quadrature: the matrix of c D^d is the test of the values of c times each function's
  * derivative. No node lies on an end, so a coefficient may have a pole there that only the solution cancels.
  */
-abstract class QuadratureAxis extends SampledAxis {
+public abstract class QuadratureAxis extends SampledAxis {
     private final Basis basis;
     private final Padding padding;
     private final int modes;
@@ -30,6 +30,9 @@ abstract class QuadratureAxis extends SampledAxis {
                     "the transforms of " + basis + " are full matrices, which would not fit in memory; lower n");
         }
     }
+
+    /** Returns the Gauss rule of the family with so many nodes, less any at which every function has vanished. */
+    public abstract Grid gauss(int points);
 
     /** Returns the series grid, with its matrices. */
     abstract MatrixGrid samplingGrid();

@@ -203,8 +203,12 @@ final class Sources {
         private final Target target;
 
         Maximum(Discretization on, Expr argument, Target target, int live) {
-            this.values =
-                    new GridProgram(on, on.domain().grids(Axis::closedGrid), argument.axes(), List.of(argument), live);
+            this.values = new GridProgram(
+                    on,
+                    OffAxis.grids(on, on.domain().grids(Axis::closedGrid), List.of(argument)),
+                    argument.axes(),
+                    List.of(argument),
+                    live);
             this.lanes = on.lanes();
             this.target = target;
         }

@@ -33,6 +33,7 @@ public final class Reporter {
     private final Model model;
     private final Outcome.ReportNames names;
     private final GridProgram reports;
+    private final IntegralTails tails;
     private final List<GridProgram> gauges = new ArrayList<>();
     private final List<Warning> standing = new ArrayList<>();
     private final Sampler ofFields;
@@ -55,6 +56,7 @@ public final class Reporter {
         });
         this.names = new Outcome.ReportNames(List.copyOf(model.reports().keySet()), List.copyOf(complex));
         this.reports = GridProgram.ofNumbers(on, parts, GridProgram.FROZEN);
+        this.tails = new IntegralTails(on);
         this.ofFields = new Sampler(on.domain());
         for (Gauge gauge : on.structure().gauges()) {
             gauges.add(GridProgram.ofNumbers(on, List.of(gauge.condition().expr()), LIVE));
@@ -92,6 +94,7 @@ public final class Reporter {
             setConstant(on.structure().gauges().get(index), gauges.get(index));
         }
         reports.freeze();
+        tails.measure();
     }
 
     /** The constant is the first coefficient on every axis, and the secant method finds it in each lane. */
@@ -138,6 +141,7 @@ public final class Reporter {
         List<Warning> all = new ArrayList<>(warnings);
         all.removeIf(warning -> presentation.foundFront(lane) && warning.code().equals(Warning.UNDER_RESOLVED));
         all.addAll(standing);
+        all.addAll(tails.warnings(lane));
         double[] values = new double[2 * names.all().size()];
         for (int index = 0; index < names.all().size(); index++) {
             values[2 * index] = reports.number(2 * index, lane);

@@ -28,6 +28,7 @@ public final class ResolutionMonitor {
     private final double[][] worst;
     private final int[][] worstField;
     private final double[][] worstTime;
+    private final FarField[][] causes;
 
     /** Creates the monitor; {@code tolerance} is the tail at which a size is large enough. */
     public ResolutionMonitor(Discretization on, double tolerance) {
@@ -59,6 +60,8 @@ public final class ResolutionMonitor {
         worst = new double[lanes][dimension];
         worstField = new int[lanes][dimension];
         worstTime = new double[lanes][dimension];
+        causes = new FarField[lanes][dimension];
+        Arrays.stream(causes).forEach(lane -> Arrays.fill(lane, FarField.BOUNDED));
     }
 
     /** Stops watching some of the fields. */
@@ -83,6 +86,8 @@ public final class ResolutionMonitor {
         snapshot.inPlace("spectra.time", worstTime[0]);
         for (int axis = 0; axis < spectra.length; axis++) {
             worstField[0][axis] = (int) snapshot.number("spectra.field." + axis, worstField[0][axis]);
+            List<FarField> all = List.of(FarField.values());
+            causes[0][axis] = all.get((int) snapshot.number("spectra.cause." + axis, all.indexOf(causes[0][axis])));
         }
     }
 
@@ -124,6 +129,7 @@ public final class ResolutionMonitor {
                         worst[lane][axis] = decay.tail() / decay.peak();
                         worstField[lane][axis] = field.index();
                         worstTime[lane][axis] = times[lane];
+                        causes[lane][axis] = FarField.of(on, field, axis, lane, state);
                     }
                 }
             }
@@ -176,7 +182,7 @@ public final class ResolutionMonitor {
                         String.format(
                                 Locale.ROOT,
                                 "%s is under-resolved along %s%s: its last modes are %.0e of its largest, and its error"
-                                        + " may be as large; raise domain.%s.n above %d",
+                                        + " may be as large; raise domain.%s.n above %d%s",
                                 on.structure()
                                         .variables()
                                         .get(worstField[lane][axis])
@@ -185,7 +191,8 @@ public final class ResolutionMonitor {
                                 Double.isNaN(time) ? "" : " at t = " + Numbers.brief(time),
                                 worst[lane][axis],
                                 name,
-                                on.domain().axis(axis).size())));
+                                on.domain().axis(axis).size(),
+                                causes[lane][axis].advice(on.domain(), axis))));
             }
         }
         return warnings;

@@ -1,0 +1,259 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.basis.axis.MatrixLines;
+import dev.lobatto.basis.axis.WaveAxis;
+import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.Memory;
+import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The exponential of a linear rate that is a sum of commuting parts, one along each axis, as a Laplacian and a harmonic
+ * trap are: the product of the parts' exponentials. Each part is a full matrix over the modes of its axis and the planes
+ * of all fields, found by applying the rate along one line of modes. It has one lane, and only {@code exp(Z/2)}. A rate
+ * that proves not to have this form is left to a {@link DensePropagator}.
+ */
+final class KroneckerPropagator implements Propagator {
+    private static final double SEPARATES = 1e-9;
+    private static final double SMALL = 0.25;
+    private static final int TERMS = 12;
+    private static final double TYPICAL_STEPS = 1000;
+
+    private final SplitSystem system;
+    private final Layout layout;
+    private final Domain domain;
+    private final int planes;
+    private final AxisPart[] axes;
+    private final double[] gathered;
+    private final double[] product;
+    private @Nullable DensePropagator dense;
+    private @Nullable Sum denseHalf;
+    private double currentStep;
+    private boolean probed;
+    private boolean separates;
+
+    KroneckerPropagator(SplitSystem system) {
+        this.system = system;
+        layout = system.on().layout();
+        domain = system.on().domain();
+        planes = system.on().structure().variables().size() * domain.parts(domain.all());
+        gathered = new double[planes * domain.modes(domain.all())];
+        product = new double[gathered.length];
+        axes = IntStream.range(0, domain.dimension()).mapToObj(AxisPart::new).toArray(AxisPart[]::new);
+    }
+
+    /** Returns whether every unknown is a field with a rate, and every coefficient is free of conditions. */
+    static boolean suits(SplitSystem system) {
+        Discretization on = system.on();
+        return on.structure().walled() != 0
+                && !system.splitting().hasConstraints()
+                && on.structure().blocks().stream().noneMatch(Block::condition);
+    }
+
+    @Override
+    public void restart() {
+        probed = false;
+    }
+
+    @Override
+    public void setStep(double[] step) {
+        if (!probed) {
+            probe();
+        }
+        if (!separates && dense != null) {
+            dense.setStep(step);
+        } else if (step[0] != currentStep) {
+            currentStep = step[0];
+            for (AxisPart axis : axes) {
+                axis.change = axis.lines(exponentialLessOne(axis.rate, axis.order, currentStep / 2));
+            }
+        }
+    }
+
+    @Override
+    public Sum sum(int vectors, List<Part> parts) {
+        if (vectors != 1 || parts.size() != 1 || parts.getFirst().function() != PhiFunctions.Kind.HALF) {
+            throw new IllegalArgumentException("only the exponential of half a step separates");
+        }
+        return (operands, result) -> {
+            if (!separates && denseHalf != null) {
+                denseHalf.apply(operands, result);
+                return;
+            }
+            System.arraycopy(operands[0], 0, result, 0, result.length);
+            for (AxisPart axis : axes) {
+                axis.addProduct(axis.change, result, result);
+            }
+        };
+    }
+
+    private void probe() {
+        for (AxisPart axis : axes) {
+            axis.probe();
+        }
+        separates = axes.length == 1 || isKroneckerSum();
+        currentStep = Double.NaN;
+        probed = true;
+        if (separates) {
+            return;
+        } else if (dense == null) {
+            dense = fallBack();
+            denseHalf = dense.sum(1, List.of(new Part(PhiFunctions.Kind.HALF, 1)));
+        }
+        dense.restart();
+    }
+
+    private DensePropagator fallBack() {
+        if (!DensePropagator.fits(layout)) {
+            throw new InvalidInputException(
+                    "time.scheme",
+                    "strang needs a linear part that is a sum of commuting parts along the single axes; wrap the terms"
+                            + " that mix axes in explicit(...), or choose an implicit scheme such as ars443");
+        }
+        return new DensePropagator(system);
+    }
+
+    private boolean isKroneckerSum() {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] x = layout.newVector();
+        Arrays.stream(layout.aliveColumns()).forEach(place -> x[place] = random.nextDouble(-1, 1));
+        double[] whole = layout.newVector();
+        system.rates().linear(x, whole);
+        double[] sum = layout.newVector();
+        for (AxisPart axis : axes) {
+            axis.addProduct(axis.lines(axis.rate), x, sum);
+        }
+        boolean holds = agree(whole, sum);
+        for (int first = 0; first < axes.length; first++) {
+            for (int second = 0; second < first; second++) {
+                holds &= agree(axes[first].times(axes[second].times(x)), axes[second].times(axes[first].times(x)));
+            }
+        }
+        return holds;
+    }
+
+    private static boolean agree(double[] x, double[] y) {
+        double allowed = SEPARATES * Decay.largest(x, 0);
+        return IntStream.range(0, x.length).noneMatch(i -> Math.abs(x[i] - y[i]) > allowed);
+    }
+
+    /** Returns exp(h A) - 1 by scaling and squaring. Without the 1, slow modes beside fast ones lose nothing. */
+    private static double[] exponentialLessOne(double[] a, int n, double h) {
+        double norm = IntStream.range(0, n)
+                .mapToDouble(row ->
+                        Arrays.stream(a, row * n, (row + 1) * n).map(Math::abs).sum())
+                .max()
+                .orElseThrow();
+        int halvings = Double.isFinite(norm) ? Math.max(0, Math.getExponent(h * norm / SMALL) + 1) : 0;
+        double[] z =
+                Arrays.stream(a).map(entry -> Math.scalb(h * entry, -halvings)).toArray();
+        double[] sum = Arrays.stream(z).map(entry -> entry / TERMS).toArray();
+        for (int pass = 1; pass < TERMS + halvings; pass++) {
+            boolean summing = pass < TERMS;
+            double[] left = summing ? z : sum;
+            double[] next = MatrixProduct.multiply(left, sum, n, n, n);
+            for (int i = 0; i < next.length; i++) {
+                next[i] = summing ? (z[i] + next[i]) / (TERMS - pass) : next[i] + 2 * sum[i];
+                // Far from the diagonal the entries would become subnormal, which is slow.
+                next[i] = Math.abs(next[i]) < 1e-100 ? 0 : next[i];
+            }
+            sum = next;
+        }
+        return sum;
+    }
+
+    /** The part along one axis. Its vectors run over the planes and then over the modes of the axis. */
+    private final class AxisPart {
+        final int order;
+        final double[] rate;
+        MatrixLines change;
+        private final int axis;
+        private final int modes;
+        private final int inner;
+        private final int lines;
+
+        AxisPart(int axis) {
+            this.axis = axis;
+            modes = domain.axis(axis).modes();
+            inner = domain.modes(domain.after(axis));
+            order = planes * modes;
+            lines = gathered.length / order;
+            Memory.require(6.0 * Double.BYTES * order * order, "the exponential of the linear part");
+            rate = new double[order * order];
+            change = lines(rate);
+        }
+
+        MatrixLines lines(double[] matrix) {
+            return new MatrixLines(matrix, order, 1, lines, TYPICAL_STEPS);
+        }
+
+        /** Returns the mode that the lines along the other axes pass through; the sine of mode 0 is dead. */
+        private int base(int index) {
+            return domain.axis(index) instanceof WaveAxis wave && wave.modes() > 1 ? 1 : 0;
+        }
+
+        private int place(int index) {
+            int place = index / modes;
+            for (int other = 0; other < domain.dimension(); other++) {
+                place = place * domain.axis(other).modes() + (other == axis ? index % modes : base(other));
+            }
+            return Layout.START + place;
+        }
+
+        /** Where the lines cross, every part sees the sum of all; it is left to the first. */
+        void probe() {
+            double[] unit = layout.newVector();
+            double[] response = layout.newVector();
+            for (int column = 0; column < order; column++) {
+                unit[place(column)] = 1;
+                system.rates().linear(unit, response);
+                unit[place(column)] = 0;
+                for (int row = 0; row < order; row++) {
+                    rate[row * order + column] = response[place(row)];
+                }
+            }
+            for (int pair = 0; pair < planes * planes && axis > 0; pair++) {
+                int corner = pair / planes * modes * order + pair % planes * modes;
+                double shared = rate[corner + base(axis) * (order + 1)];
+                for (int mode = 0; mode < modes; mode++) {
+                    rate[corner + mode * (order + 1)] -= shared;
+                }
+            }
+        }
+
+        double[] times(double[] x) {
+            double[] y = layout.newVector();
+            addProduct(lines(rate), x, y);
+            return y;
+        }
+
+        /** Adds a matrix times x to y, which may be x. */
+        void addProduct(MatrixLines matrix, double[] x, double[] y) {
+            int outer = lines / inner;
+            for (int run = 0; run < order * outer; run++) {
+                System.arraycopy(x, Layout.START + run * inner, gathered, sorted(run, outer), inner);
+            }
+            matrix.apply(gathered, 0, product, 0);
+            for (int run = 0; run < order * outer; run++) {
+                int from = sorted(run, outer);
+                for (int i = 0; i < inner; i++) {
+                    y[Layout.START + run * inner + i] += product[from + i];
+                }
+            }
+        }
+
+        /** Returns where a run of [planes][outer][modes][inner] lies in [planes][modes][outer][inner]. */
+        private int sorted(int run, int outer) {
+            return ((run / (outer * modes) * modes + run % modes) * outer + run / modes % outer) * inner;
+        }
+    }
+}
