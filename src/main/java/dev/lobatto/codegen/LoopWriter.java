@@ -31,8 +31,8 @@ final class LoopWriter {
     private static final int TABLE = 4;
     private static final int INDEX = 5;
     private static final int END = 6;
-    private static final ClassDesc PARENT = ClassDesc.of(LoopCode.class.getName());
-    private static final MethodTypeDesc RUN = MethodTypeDesc.of(
+    static final ClassDesc PARENT = ClassDesc.of(LoopCode.class.getName());
+    static final MethodTypeDesc RUN = MethodTypeDesc.of(
             CD_void,
             Instructions.ARRAY.arrayType(),
             CD_int.arrayType(),
@@ -56,7 +56,7 @@ final class LoopWriter {
     private LoopWriter(Loop loop, Instructions instructions) {
         this.loop = loop;
         this.instructions = instructions;
-        this.self = ClassDesc.of(LoopWriter.class.getPackageName(), name(loop, instructions));
+        this.self = HiddenClasses.named(name(loop, instructions));
         this.used = loop.usedStreams();
         this.arrays = new int[used.length];
         this.offsets = new int[used.length];
@@ -67,14 +67,7 @@ final class LoopWriter {
 
     static LoopCode define(Loop loop, Instructions instructions) {
         LoopWriter writer = new LoopWriter(loop, instructions);
-        byte[] bytes = ClassFile.of().build(writer.self, writer::writeClass);
-        try {
-            Class<?> type =
-                    MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass();
-            return (LoopCode) type.getConstructor().newInstance();
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException("a generated kernel could not be loaded", e);
-        }
+        return HiddenClasses.instantiate(writer.self.displayName(), LoopCode.class, writer::writeClass);
     }
 
     /** Returns a name by which to tell the loop in a profile: its kind and its numbers of operations and stores. */
@@ -90,9 +83,6 @@ final class LoopWriter {
     }
 
     private void writeClass(ClassBuilder type) {
-        type.withFlags(ClassFile.ACC_PUBLIC | ClassFile.ACC_FINAL);
-        type.withSuperclass(PARENT);
-        type.withMethodBody(INIT_NAME, MTD_void, ClassFile.ACC_PUBLIC, LoopWriter::writeConstructor);
         type.withMethodBody("run", RUN, ClassFile.ACC_PUBLIC, this::writeRun);
         if (!loop.patterns().isEmpty()) {
             for (int index = 0; index < loop.patterns().size(); index++) {
@@ -100,10 +90,6 @@ final class LoopWriter {
             }
             type.withMethodBody(ConstantDescs.CLASS_INIT_NAME, MTD_void, ClassFile.ACC_STATIC, this::writePatterns);
         }
-    }
-
-    private static void writeConstructor(CodeBuilder code) {
-        code.aload(0).invokespecial(PARENT, INIT_NAME, MTD_void).return_();
     }
 
     private static String patternField(int index) {

@@ -41,10 +41,15 @@ public final class Routine {
      * @param table for a pass, the positions of its streams, as {@link PassBuilder} describes
      */
     public void run(double[][] arrays, int[] offsets, double[] constants, int[] table, int from, int to) {
+        codeFor(to - from).run(arrays, offsets, constants, table, from, to);
+    }
+
+    /** Returns the code to run some iterations with, having counted them. */
+    LoopCode codeFor(int iterations) {
         if (credit > 0) {
-            spend(to - from);
+            spend(iterations);
         }
-        code.run(arrays, offsets, constants, table, from, to);
+        return code;
     }
 
     private void spend(long iterations) {

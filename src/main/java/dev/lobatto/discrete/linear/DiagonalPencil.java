@@ -203,7 +203,10 @@ final class DiagonalPencil implements Pencil {
             });
             double[][] all = new double[shape.size() + 1][];
             return Optional.of((vectors, weights, x) -> {
-                System.arraycopy(vectors, 0, all, 0, shape.size());
+                // Copying references in bulk calls into the garbage collector.
+                for (int vector = 0; vector < shape.size(); vector++) {
+                    all[vector] = vectors[vector];
+                }
                 all[shape.size()] = x;
                 run(kernels, all, weights);
             });

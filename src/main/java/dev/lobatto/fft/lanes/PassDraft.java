@@ -1,6 +1,7 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
+import dev.lobatto.codegen.Chain;
 import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;
@@ -93,7 +94,7 @@ final class PassDraft {
 
     Pass build(Backend backend) {
         int[] table = table();
-        return new Pass(code.build(backend), constants(), table, count);
+        return new Pass(new Chain.Link(code.build(backend), constants(), table, count));
     }
 
     private double[] constants() {
