@@ -14,7 +14,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.UnmatchedArgumentException;
 
-/** What was typed. Both commands take every option, so that {@code explain} can stand in for {@code run}. */
+/** What was typed. The commands take every option, so that {@code explain} can stand in for {@code run}. */
 @Command(
         name = "lobatto",
         sortOptions = false,
@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         customSynopsis = {
             "Usage: lobatto run FILE [OPTION]...      solve a problem file",
             "       lobatto explain FILE [OPTION]...  check it and print the methods chosen",
+            "       lobatto bench fft [SIZE]...       time FFTW and the Java FFT",
             ""
         },
         footer = "%nExit status: 0 solved, 2 wrong input, 3 no answer.")

@@ -16,7 +16,7 @@ final class Invocation {
     /** Set to anything in the environment, this adds the stack trace to a failure, for those who work on Lobatto. */
     private static final String TRACE_VARIABLE = "LOBATTO_TRACE";
 
-    private static final List<String> COMMANDS = List.of("run", "explain");
+    private static final List<String> COMMANDS = List.of("run", "explain", "bench");
 
     private final Terminal terminal;
     private final Function<ProblemFile, Optional<Cluster>> clusters;
@@ -59,7 +59,12 @@ final class Invocation {
                 throw new InvalidInputException(
                         "'" + command + "' is not a command" + (hint.isEmpty() ? "; write lobatto run FILE" : hint));
             }
-            solve(command.equals("run"), arguments);
+            if (command.equals("bench")) {
+                List<String> words = arguments.words.subList(1, arguments.words.size());
+                outcome.text = Optional.of(BenchCommand.run(words, terminal.interrupted()));
+            } else {
+                solve(command.equals("run"), arguments);
+            }
         }
     }
 

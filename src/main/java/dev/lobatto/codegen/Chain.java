@@ -52,7 +52,10 @@ public abstract class Chain {
         Chain chain = CACHE.computeIfAbsent(
                 routines,
                 key -> HiddenClasses.instantiate(
-                        "PassChain", Chain.class, type -> type.withMethodBody("run", RUN, HiddenClasses.PUBLIC, code -> write(code, key.size()))));
+                        "PassChain",
+                        Chain.class,
+                        type -> type.withMethodBody(
+                                "run", RUN, HiddenClasses.PUBLIC, code -> write(code, key.size()))));
         if (CACHE.size() > CAPACITY) {
             CACHE.pollFirstEntry();
         }

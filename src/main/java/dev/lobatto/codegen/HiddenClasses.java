@@ -24,11 +24,21 @@ final class HiddenClasses {
         ClassDesc superclass = ClassDesc.of(parent.getName());
         byte[] bytes = ClassFile.of().build(named(name), type -> {
             type.withFlags(PUBLIC | ClassFile.ACC_FINAL).withSuperclass(superclass);
-            type.withMethodBody(INIT_NAME, MTD_void, PUBLIC, code -> code.aload(0).invokespecial(superclass, INIT_NAME, MTD_void).return_());
+            type.withMethodBody(
+                    INIT_NAME,
+                    MTD_void,
+                    PUBLIC,
+                    code -> code.aload(0)
+                            .invokespecial(superclass, INIT_NAME, MTD_void)
+                            .return_());
             members.accept(type);
         });
         try {
-            return parent.cast(MethodHandles.lookup().defineHiddenClass(bytes, true).lookupClass().getConstructor().newInstance());
+            return parent.cast(MethodHandles.lookup()
+                    .defineHiddenClass(bytes, true)
+                    .lookupClass()
+                    .getConstructor()
+                    .newInstance());
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("a generated class could not be loaded", e);
         }

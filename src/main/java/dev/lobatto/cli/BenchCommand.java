@@ -1,0 +1,175 @@
+package dev.lobatto.cli;
+
+import dev.lobatto.codegen.WarmUp;
+import dev.lobatto.expr.NearNames;
+import dev.lobatto.fft.BatchLayout;
+import dev.lobatto.fft.FftBackend;
+import dev.lobatto.fft.PlanningEffort;
+import dev.lobatto.fft.Transform;
+import dev.lobatto.fft.TransformKind;
+import dev.lobatto.fft.TransformPlan;
+import dev.lobatto.fft.fftw.Fftw;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.simd.Lanes;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** {@code bench fft}: times FFTW and the Java FFT in turns, each warm and on the memory that suits it. */
+final class BenchCommand {
+    private static final List<String> USUAL = List.of("384", "384@16", "complex:1024", "cosine:96@16", "256x256");
+    private static final Map<String, TransformKind> KINDS = Map.of(
+            "real",
+            TransformKind.REAL,
+            "complex",
+            TransformKind.COMPLEX,
+            "cosine",
+            TransformKind.COSINE_II,
+            "sine",
+            TransformKind.SINE_II);
+    private static final Pattern SIZE = Pattern.compile("(?:([a-z]+):)?(\\d{1,9}(?:x\\d{1,9})*)(?:@(\\d{1,9}))?");
+    private static final String LINE = "%-22s %12s %12s %12s %11s";
+    private static final int ROUNDS = 15;
+    private static final long BURST_NANOSECONDS = 10_000_000;
+    private static final int START = Lanes.ALIGNED_START;
+
+    private BenchCommand() {}
+
+    /** Returns the table for the words after {@code bench}, as far as it has come if the user interrupts. */
+    static String run(List<String> words, BooleanSupplier interrupted) {
+        if (words.isEmpty() || !words.getFirst().equals("fft")) {
+            throw new InvalidInputException("the one benchmark is fft, as in: lobatto bench fft 384 complex:64x64@16");
+        }
+        List<String> sizes = words.size() == 1 ? USUAL : words.subList(1, words.size());
+        List<Transform> transforms = sizes.stream().map(BenchCommand::parse).toList();
+        if (!Fftw.available()) {
+            throw new InvalidInputException("there is nothing to compare with, since FFTW is " + Fftw.describe());
+        }
+        List<String> lines = new ArrayList<>();
+        lines.add("Microseconds for one forward transform, on one thread with " + Lanes.describe());
+        lines.add(String.format(LINE, "size", "FFTW", "Java", "FFTW / Java", "difference"));
+        for (int index = 0; index < sizes.size() && !interrupted.getAsBoolean(); index++) {
+            lines.add(compare(sizes.get(index), transforms.get(index)));
+        }
+        return String.join("\n", lines);
+    }
+
+    private static Transform parse(String size) {
+        Matcher parts = SIZE.matcher(size.toLowerCase(Locale.ROOT));
+        if (!parts.matches()) {
+            throw new InvalidInputException(
+                    "'" + size + "' is not a size; write [KIND:]N[xN[xN]][@MEMBERS], as in complex:64x64@16");
+        }
+        String name = parts.group(1) == null ? "real" : parts.group(1);
+        TransformKind kind = KINDS.get(name);
+        if (kind == null) {
+            String hint = NearNames.hint(name, KINDS.keySet());
+            throw new InvalidInputException("'" + name + "' is not a kind of transform"
+                    + (hint.isEmpty() ? "; choose real, complex, cosine or sine" : hint));
+        }
+        int[] shape = Arrays.stream(parts.group(2).split("x", -1))
+                .mapToInt(Integer::parseInt)
+                .toArray();
+        return Transform.of(kind, shape)
+                .batched(parts.group(3) == null ? 1 : Integer.parseInt(parts.group(3)), BatchLayout.INNERMOST);
+    }
+
+    /** Each back end gets the layout of a batch that it is fastest on. */
+    private static String compare(String size, Transform transform) {
+        int members = transform.members();
+        double[] input = new SplittableRandom(1)
+                .doubles((long) START + transform.inputLength(), -1, 1)
+                .toArray();
+        double[] output = new double[START + transform.outputLength()];
+        try (Arena arena = Arena.ofConfined();
+                TransformPlan java = transform.plan(FftBackend.JAVA);
+                TransformPlan fftw = transform
+                        .batched(members, BatchLayout.OUTERMOST)
+                        .plan(FftBackend.FFTW, PlanningEffort.MEASURE)) {
+            MemorySegment from = arena.allocate((long) Double.BYTES * transform.inputLength(), 64);
+            MemorySegment to = arena.allocate((long) Double.BYTES * transform.outputLength(), 64);
+            int inputParts = transform.kind() == TransformKind.COMPLEX ? 2 : 1;
+            for (int i = 0; i < transform.inputLength(); i++) {
+                from.setAtIndex(
+                        ValueLayout.JAVA_DOUBLE,
+                        i,
+                        input[interleaved(i, transform.inputLength(), members, inputParts)]);
+            }
+            double[] seconds = race(() -> fftw.execute(from, to), () -> java.execute(input, START, output, START));
+            int outputParts = transform.kind() == TransformKind.REAL ? 2 : inputParts;
+            double error = 0;
+            double largest = 0;
+            for (int i = 0; i < transform.outputLength(); i++) {
+                double value = to.getAtIndex(ValueLayout.JAVA_DOUBLE, i);
+                error = Math.max(
+                        error,
+                        Math.abs(value - output[interleaved(i, transform.outputLength(), members, outputParts)]));
+                largest = Math.max(largest, Math.abs(value));
+            }
+            return String.format(
+                    LINE,
+                    size,
+                    format("%.3f", 1e6 * seconds[0] / members),
+                    format("%.3f", 1e6 * seconds[1] / members),
+                    format("%.2f", seconds[0] / seconds[1]),
+                    format("%.0e", error / largest));
+        }
+    }
+
+    private static String format(String pattern, double value) {
+        return String.format(Locale.ROOT, pattern, value);
+    }
+
+    /** Returns where double i of the members, laid one after another, lies when they are interleaved. */
+    private static int interleaved(int i, int length, int members, int parts) {
+        int each = length / members;
+        return START + (i % each / parts * members + i / each) * parts + i % parts;
+    }
+
+    /** Returns the least seconds for a run of each contender. */
+    private static double[] race(Runnable... contenders) {
+        double[] least = new double[contenders.length];
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        for (int round = 0; round < 2 * ROUNDS; round++) {
+            if (round == ROUNDS) {
+                awaitVectors();
+            }
+            for (int index = 0; index < contenders.length; index++) {
+                least[index] = Math.min(least[index], burst(contenders[index]));
+            }
+        }
+        return least;
+    }
+
+    private static void awaitVectors() {
+        try {
+            WarmUp.await();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static double burst(Runnable contender) {
+        long start = System.nanoTime();
+        long runs = 0;
+        long elapsed = 0;
+        // The clock is read less and less often, since reading it takes as long as a short transform.
+        for (long batch = 1; elapsed < BURST_NANOSECONDS; batch += batch / 4 + 1) {
+            for (long run = 0; run < batch; run++) {
+                contender.run();
+            }
+            runs += batch;
+            elapsed = System.nanoTime() - start;
+        }
+        return 1e-9 * (double) elapsed / (double) runs;
+    }
+}
