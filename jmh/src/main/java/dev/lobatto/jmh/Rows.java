@@ -59,7 +59,21 @@ public class Rows {
         "sweeps:vector",
         "sweeps:scalar",
         "clenshaw:vector",
-        "clenshaw:scalar"
+        "clenshaw:scalar",
+        "kernel:jacobi-sum:vector",
+        "kernel:jacobi-sum:scalar",
+        "kernel:derivative:vector",
+        "kernel:derivative:scalar",
+        "kernel:integral:vector",
+        "kernel:integral:scalar",
+        "kernel:banded-factor:vector",
+        "kernel:banded-factor:scalar",
+        "kernel:banded-solve:vector",
+        "kernel:banded-solve:scalar",
+        "kernel:bordered-factor:vector",
+        "kernel:bordered-factor:scalar",
+        "kernel:bordered-solve:vector",
+        "kernel:bordered-solve:scalar"
     })
     public String workload = "";
 

@@ -32,6 +32,7 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
             case "poisson-3d" -> Solves.poisson(3, Integer.parseInt(variant), threads);
             case "sweeps" -> Solves.sweeps(variant.equals("scalar"));
             case "clenshaw" -> Solves.clenshaw(variant.equals("scalar"));
+            case "kernel" -> Kernels.of(variant, words.get(2).equals("vector"));
             case "real", "complex" ->
                 Transforms.of(words.getFirst().equals("real"), Integer.parseInt(variant), words.get(2));
             default -> throw new IllegalArgumentException("no workload is named " + name);
