@@ -66,12 +66,17 @@ public final class Discretization implements AutoCloseable {
     private static Padding padding(Structure structure) {
         Solver solver = structure.model().problem().solver();
         boolean collocation = solver.method() == Solver.Method.COLLOCATION || solver.method() == Solver.Method.NODAL;
-        return switch (collocation ? Solver.Dealias.NONE : solver.dealias()) {
+        // Between walls, the Nyquist mode of a pressure would be one more free constant.
+        return padding(collocation ? Solver.Dealias.NONE : solver.dealias(), structure.walled() == 0);
+    }
+
+    /** Returns the padding of a rule; {@code nyquist} lets an even grid that is not dealiased keep its last mode. */
+    public static Padding padding(Solver.Dealias rule, boolean nyquist) {
+        return switch (rule) {
             case EXACT -> Padding.EXACT;
             case THREE_HALVES -> Padding.THREE_HALVES;
             case TWO_THIRDS -> Padding.TWO_THIRDS;
-            // Between walls, the Nyquist mode of a pressure would be one more free constant.
-            case NONE -> structure.walled() == 0 ? Padding.COLLOCATION : Padding.NONE;
+            case NONE -> nyquist ? Padding.COLLOCATION : Padding.NONE;
         };
     }
 

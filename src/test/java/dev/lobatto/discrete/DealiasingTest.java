@@ -1,15 +1,21 @@
 package dev.lobatto.discrete;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.lobatto.ProductPlan;
 import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.field.Field;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Time;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,6 +52,29 @@ class DealiasingTest {
         for (int mode = 0; mode < spectrum.length; mode++) {
             double exact = mode == k ? (power == 3 ? 1.75 : 1) : mode == 0 && power == 2 ? 0.5 : 0;
             assertEquals(exact + (mode == alias ? Math.pow(0.5, power - 1) : 0), spectrum[mode], 1e-14, "mode " + mode);
+        }
+    }
+
+    @Test
+    void theProductAloneFollowsTheSameRules() {
+        double[] u = new double[16 * 3];
+        double[] expected = new double[u.length];
+        for (int i = 0; i < u.length; i++) {
+            // On 16 x 3 points, cos(7 x) y squared keeps only its mean along x.
+            double y = i % 3 - 1;
+            u[i] = Math.cos(7 * Math.PI * Math.floorDiv(i, 3) / 8) * y;
+            expected[i] = y * y / 2;
+        }
+        double[] product = new double[u.length];
+        try (ProductPlan exact = ProductPlan.of(2, Solver.auto(), Basis.fourier(16), Basis.chebyshev(3));
+                ProductPlan aliased = ProductPlan.of(
+                        2, Solver.auto().dealias(Solver.Dealias.NONE), Basis.fourier(16), Basis.chebyshev(3))) {
+            exact.execute(product, u, u);
+            assertArrayEquals(expected, product, 1e-14);
+            MemorySegment factor = MemorySegment.ofArray(u);
+            aliased.execute(MemorySegment.ofArray(product), factor, factor);
+            assertArrayEquals(Arrays.stream(u).map(value -> value * value).toArray(), product, 1e-14);
+            assertThrows(InvalidInputException.class, () -> exact.execute(product, u));
         }
     }
 
