@@ -1,6 +1,7 @@
 """These tests use the product as a user does: through its scripts, and through other people's readers and writers."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,14 @@ initial.u = "sin(x)"
 time = { end = 1, step = 0.05 }
 report.peak = "u(x=pi/2)"
 """
+
+JAVA_HOME = subprocess.check_output(
+    ["bash", "-c", '. tools/lib/jdk.sh && require_java javac && echo "$JAVA_HOME"'], cwd=ROOT, text=True
+).strip()
+
+
+def maven(folder: Path, *arguments: str) -> None:
+    subprocess.run(["mvn", "-B", "-q", *arguments], cwd=folder, check=True, env={**os.environ, "JAVA_HOME": JAVA_HOME})
 
 
 class Workspace:

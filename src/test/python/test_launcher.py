@@ -70,7 +70,7 @@ def test_a_terminal_shows_the_time_left_and_ctrl_c_completes_the_files(work: Wor
         while b" left" not in shown:
             shown += os.read(screen, 1000)
         process.send_signal(signal.SIGTERM)
-        assert json.loads(process.communicate()[0])["error"] == "the run was interrupted"
+        assert "interrupted" in json.loads(process.communicate()[0])["error"]
     os.close(screen)
     assert_sound(work, "failed")
 

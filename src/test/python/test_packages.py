@@ -8,15 +8,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, outcome
-
-JAVA_HOME = subprocess.check_output(
-    ["bash", "-c", '. tools/lib/jdk.sh && require_java javac && echo "$JAVA_HOME"'], cwd=ROOT, text=True
-).strip()
-
-
-def maven(folder: Path, *arguments: str) -> None:
-    subprocess.run(["mvn", "-B", "-q", *arguments], cwd=folder, check=True, env={**os.environ, "JAVA_HOME": JAVA_HOME})
+from conftest import JAVA_HOME, ROOT, maven, outcome
 
 
 @pytest.fixture(scope="module")

@@ -35,8 +35,8 @@ def test_a_time_run_has_a_record_for_each_saved_time(work: Workspace) -> None:
     assert (data.title, data.status, data.lobatto_format, data.problem) == ("Wärme ν", "ok", 1, HEAT)
     assert data.x.basis == "fourier"
     assert xr.load_dataset(work.solution, engine="scipy").equals(data)
-    table = pd.read_csv(work.out / "report.csv", float_precision="round_trip")
-    assert table.peak.tolist() == data.peak.values.tolist()
+    table = np.genfromtxt(work.out / "report.csv", delimiter=",", names=True)
+    assert table["peak"].tolist() == data.peak.values.tolist()
 
 
 def test_complex_fields_on_two_axes_come_in_two_parts(work: Workspace) -> None:

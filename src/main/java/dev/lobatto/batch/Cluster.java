@@ -1,5 +1,6 @@
 package dev.lobatto.batch;
 
+import java.util.concurrent.CancellationException;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -17,11 +18,21 @@ public interface Cluster {
      */
     record Work(List<Integer> sizes, int first, int end, int lanes, double bytesEach) {}
 
+    /** The cluster could not go on. That says nothing about the problem, so the run may be resumed. */
+    final class Lost extends CancellationException {
+        private static final long serialVersionUID = 1;
+
+        /** Creates the error with its cause in words. */
+        public Lost(String message) {
+            super(message);
+        }
+    }
+
     /**
      * Computes the members in stretches, and hands the result of each to the recipient, in order and on this thread.
      *
-     * @throws java.util.concurrent.CancellationException soon after {@code cancelled} says so
-     * @throws dev.lobatto.plan.SolveFailedException if a stretch cannot be computed
+     * @throws CancellationException soon after {@code cancelled} says so
+     * @throws Lost if a stretch cannot be computed
      */
     void run(Work work, Consumer<byte[]> recipient, BooleanSupplier cancelled);
 }
