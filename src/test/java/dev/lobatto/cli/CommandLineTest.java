@@ -77,6 +77,16 @@ class CommandLineTest {
     }
 
     @Test
+    void eigenvaluesComeInTheOrderAskedFor() throws IOException {
+        Run run = Run.solve(folder, Problems.STRING, "eigen.near=40").ok();
+        assertEquals(4 * Math.PI * Math.PI, run.number("/eigenvalues/0/re"), 1e-9);
+        assertEquals(Math.PI * Math.PI, run.number("/eigenvalues/1/re"), 1e-9);
+        List<String> lines = Files.readAllLines(out().resolve("report.csv"));
+        assertEquals("mode,eigenvalue_re,eigenvalue_im", lines.getFirst());
+        assertTrue(lines.get(3).startsWith("2,88.8264396"), lines.get(3));
+    }
+
+    @Test
     void jsonStaysValidWithOddNamesAndNumbers() {
         Run run = Run.solve(
                 folder, HEAT + "\"a \\\"b\\\"\\n\\\\ \u03BD\" = '1/(u(x=0) - u(x=0) + t - 1)'\nroot = 'sqrt(-t)'");

@@ -139,6 +139,14 @@ class ExamplesTest {
     }
 
     @Test
+    void orrSommerfeld() throws IOException {
+        Run run = example("orr-sommerfeld", "eigenvalues v spectrum");
+        assertEquals(0.237526488820478, run.number("/eigenvalues/0/re"), 1e-9);
+        assertEquals(0.00373967062298133, run.number("/eigenvalues/0/im"), 1e-9);
+        assertTrue(run.number("/eigenvalues/1/im") < 0);
+    }
+
+    @Test
     void rayleighBenard() throws IOException {
         Run run = example("rayleigh-benard", "report u w p T spectrum");
         assertEquals(2.64866408645725, run.report("nusselt"), 1e-6);

@@ -60,7 +60,7 @@ class PeriodicAnswersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"auto", "galerkin", "collocation"})
+    @ValueSource(strings = {"auto", "galerkin", "collocation", "nodal"})
     void everyMethodSolvesAnEllipticEquation(String method) {
         for (String variant : List.of("domain.x.n=32", "domain.x.n=33", "a=1/(2 + cos(x))")) {
             Run run = Run.solve(folder, ELLIPTIC, "solver.method=" + method, variant);
