@@ -26,7 +26,7 @@ record Fault(Status status, String message) {
             case InvalidInputException e -> new Fault(Status.INVALID, String.valueOf(e.getMessage()));
             case SolveFailedException e -> new Fault(Status.FAILED, String.valueOf(e.getMessage()));
             case Cluster.Lost e -> new Fault(Status.FAILED, String.valueOf(e.getMessage()));
-case CancellationException _ -> new Fault(Status.FAILED, "the run was interrupted");
+            case CancellationException _ -> new Fault(Status.FAILED, "the run was interrupted");
             case InvalidPathException e -> new Fault(Status.INVALID, "'" + e.getInput() + "' is not a valid path here");
             case IOException e -> new Fault(Status.FAILED, "the results cannot be written: " + FileFault.reason(e));
             case OutOfMemoryError _ ->

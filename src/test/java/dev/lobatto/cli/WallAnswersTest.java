@@ -80,8 +80,8 @@ class WallAnswersTest {
             strings = {
                 "solver.method=auto",
                 "solver.method=tau",
-"solver.method=galerkin",
-"solver.method=nodal",
+                "solver.method=galerkin",
+                "solver.method=nodal",
                 "solver.method=iterative",
                 "domain.x.basis=legendre",
                 "domain.x={ basis = 'jacobi', alpha = 1, beta = 0.5, range = [0, 2], n = 40 }"

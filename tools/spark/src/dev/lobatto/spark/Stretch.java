@@ -24,7 +24,8 @@ record Stretch(List<Integer> sizes, int first, int end) implements Serializable 
         SweepRun plan = IDLE_PLANS.poll();
         if (plan == null) {
             ProblemFile file = shipment.read();
-            plan = (SweepRun) Lobatto.planSweep(file.problem(), file.job(), file.sweep().orElseThrow());
+            plan = (SweepRun)
+                    Lobatto.planSweep(file.problem(), file.job(), file.sweep().orElseThrow());
         }
         try {
             return plan.compute(sizes, first, end);

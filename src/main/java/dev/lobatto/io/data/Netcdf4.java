@@ -73,7 +73,7 @@ final class Netcdf4 implements AutoCloseable {
         int[] shape = dataset.getDimensions();
         return new NetcdfVariable(dimensions(dataset, namesByAddress), shape, attributes, (from, count) -> {
             Element.count(shape);
-            if (dataset.isEmpty()) {
+            if (guarded(dataset::isEmpty)) {
                 throw new InvalidInputException("'" + dataset.getName() + "' was never given values");
             }
             return guarded(

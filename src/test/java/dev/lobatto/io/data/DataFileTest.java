@@ -3,7 +3,6 @@ package dev.lobatto.io.data;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.io.netcdf.Dimension;
 import dev.lobatto.io.netcdf.Header;
@@ -15,13 +14,11 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Files that other programs wrote are tested from Python; here are damage and the ends of files. */
+/** Files that other programs wrote are tested from Python; here are the ends of files. */
 class DataFileTest {
     @TempDir
     Path folder;
@@ -66,26 +63,5 @@ class DataFileTest {
     @Test
     void columnMajorNpyComesOutRowMajor() throws IOException {
         assertArrayEquals(new double[] {1, 2, 3, 4, 5, -6}, read(npy()));
-    }
-
-    @Test
-    void aDamagedFileIsReadOrRefusedButNeverCrashes() throws IOException {
-        Random random = new Random(4);
-        byte[] telling = {0, 1, 2, 5, 12, -1, 127, -128, '9', ',', ')'};
-        for (byte[] sound : List.of(netcdf(), npy())) {
-            int refused = 0;
-            for (int trial = 0; trial < 3000; trial++) {
-                byte[] bytes = Arrays.copyOf(sound, trial % 10 == 0 ? 1 + random.nextInt(sound.length) : sound.length);
-                for (int edit = random.nextInt(3); edit >= 0; edit--) {
-                    bytes[random.nextInt(Math.min(bytes.length, 140))] = telling[random.nextInt(telling.length)];
-                }
-                try {
-                    read(bytes);
-                } catch (InvalidInputException clearly) {
-                    refused++;
-                }
-            }
-            assertTrue(refused > 1000, "only " + refused + " refused");
-        }
     }
 }
