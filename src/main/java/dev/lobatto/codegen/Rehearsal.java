@@ -51,6 +51,11 @@ final class Rehearsal {
         limit = 100 + ITERATIONS * operations * NANOSECONDS_PER_OPERATION;
     }
 
+    @Override
+    public String toString() {
+        return vector.getClass().getName();
+    }
+
     int rounds() {
         return rounds;
     }

@@ -5,8 +5,8 @@ package dev.lobatto.codegen;
  * the vector twin compiled.
  */
 public final class Routine {
-    /** Operations after which a loop has shown that it is worth compiling: a fraction of a millisecond. */
-    private static final long WORTHWHILE = 200_000;
+    /** Operations after which a loop has shown that it is worth compiling: a millisecond or two. */
+    private static final long WORTHWHILE = 3_000_000;
 
     private final Loop loop;
     private volatile LoopCode code;
@@ -26,6 +26,11 @@ public final class Routine {
 
     LoopCode code() {
         return code;
+    }
+
+    /** Withdraws the request for vector code. It is made anew if the loop goes on working. */
+    void postpone() {
+        credit = WORTHWHILE;
     }
 
     void promote(LoopCode vector) {

@@ -25,16 +25,21 @@ public final class WarmUp {
     /** Loops rehearsed at once: enough to keep the compiler busy, and few enough to bound the scratch memory. */
     private static final int AT_ONCE = 4;
 
+    /** A request that has waited this long lapses, so that loops whose job is over are not compiled. */
+    private static final long PATIENCE_NANOSECONDS = 3_000_000_000L;
+
+    private record Request(Routine routine, long time) {}
+
     private static final Object LOCK = new Object();
-    private static final Deque<Routine> WAITING = new ArrayDeque<>();
+    private static final Deque<Request> WAITING = new ArrayDeque<>();
     private static final Set<Routine> REQUESTED = Collections.newSetFromMap(new WeakHashMap<>());
     private static boolean running;
 
     private WarmUp() {}
 
     /**
-     * Waits until every vector loop that has done some work so far runs at full speed, or has been left scalar. Only
-     * measurements need this.
+     * Waits until nothing is being compiled. Only measurements need this; since requests lapse, a job of very many
+     * loops should be run and awaited more than once.
      */
     public static void await() throws InterruptedException {
         synchronized (LOCK) {
@@ -49,7 +54,7 @@ public final class WarmUp {
             if (!REQUESTED.add(routine)) {
                 return;
             }
-            WAITING.add(routine);
+            WAITING.add(new Request(routine, System.nanoTime()));
             if (!running) {
                 Thread.ofPlatform().name("lobatto-warm-up").daemon().start(WarmUp::work);
                 running = true;
@@ -65,9 +70,14 @@ public final class WarmUp {
                 boolean brisk = false;
                 for (int left = active.size(); left > 0; left--) {
                     Rehearsal rehearsal = active.remove();
-                    if (!rehearsal.advance() && rehearsal.rounds() < LAST_ROUND) {
+                    if (rehearsal.advance()) {
+                        continue;
+                    }
+                    if (rehearsal.rounds() < LAST_ROUND) {
                         active.add(rehearsal);
                         brisk |= rehearsal.rounds() < BRISK_ROUNDS;
+                    } else {
+                        System.getLogger("dev.lobatto").log(System.Logger.Level.DEBUG, "{0} never became fast", rehearsal);
                     }
                 }
                 if (!brisk && !active.isEmpty()) {
@@ -88,7 +98,7 @@ public final class WarmUp {
     /** Tops the active rehearsals up. Returns false, having marked the thread as stopped, if there are none. */
     private static boolean admit(Deque<Rehearsal> active) {
         while (active.size() < AT_ONCE) {
-            Routine next;
+            Request next;
             synchronized (LOCK) {
                 next = WAITING.poll();
                 if (next == null && active.isEmpty()) {
@@ -99,7 +109,14 @@ public final class WarmUp {
             if (next == null) {
                 break;
             }
-            active.add(new Rehearsal(next));
+            if (System.nanoTime() - next.time < PATIENCE_NANOSECONDS) {
+                active.add(new Rehearsal(next.routine));
+            } else {
+                synchronized (LOCK) {
+                    REQUESTED.remove(next.routine);
+                }
+                next.routine.postpone();
+            }
         }
         return true;
     }
