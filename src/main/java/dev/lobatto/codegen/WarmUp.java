@@ -77,7 +77,8 @@ public final class WarmUp {
                         active.add(rehearsal);
                         brisk |= rehearsal.rounds() < BRISK_ROUNDS;
                     } else {
-                        System.getLogger("dev.lobatto").log(System.Logger.Level.DEBUG, "{0} never became fast", rehearsal);
+                        System.getLogger("dev.lobatto")
+                                .log(System.Logger.Level.DEBUG, "{0} never became fast", rehearsal);
                     }
                 }
                 if (!brisk && !active.isEmpty()) {

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.FftBackend;
 import dev.lobatto.fft.fftw.Fftw;
@@ -7,6 +8,7 @@ import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.simd.Lanes;
+import java.util.List;
 
 /**
  * Which code runs a job. Vector code takes a while to compile, so it is for long jobs.
@@ -22,6 +24,9 @@ public record Route(int lanes, Backend backend, LineEngine engine, int threads) 
 
     /** The work that scalar code does in about a third of a second. */
     private static final double LONG = 3e7;
+
+    /** A Fourier axis whose size is a multiple of this has a padded grid that folds into whole vectors. */
+    private static final int FOLDING_STEP = 32;
 
     /**
      * Chooses the route.
@@ -46,6 +51,17 @@ public record Route(int lanes, Backend backend, LineEngine engine, int threads) 
     /** Returns this route for a member that has the machine to itself. Only a long job pays for more threads. */
     public Route alone(Solver solver) {
         return new Route(lanes, backend, engine, backend.isVector() ? solver.threads() : 1);
+    }
+
+    /** Returns this route for a domain. One member on one axis fills the lanes of the Java FFT only at some sizes. */
+    public Route on(Solver solver, List<Basis> bases) {
+        if (engine != LineEngine.JAVA_VECTOR || solver.fft() != FftBackend.AUTO || lanes > 1 || bases.size() != 1) {
+            return this;
+        }
+        int n = bases.getFirst().size().orElseThrow();
+        boolean fills =
+                bases.getFirst().family() == Basis.Family.FOURIER && n % FOLDING_STEP == 0 && n >= 3 * FOLDING_STEP;
+        return fills || !Fftw.available() ? this : new Route(lanes, backend, LineEngine.FFTW_MEASURED, threads);
     }
 
     private static LineEngine engine(FftBackend wanted, int dimension, double work, boolean vector) {

@@ -144,7 +144,7 @@ public final class EvolutionPlanner implements JobPlanner {
         return Discretization.build(
                 splitting.structure(),
                 bases,
-                members == 1 ? route.alone(solver) : route,
+                (members == 1 ? route.alone(solver) : route).on(solver, bases),
                 on -> new EvolutionSolver(on, splitting, job, scheme, resolution(), bytes));
     }
 

@@ -36,7 +36,7 @@ class LongJobTest {
                 .unknown("u")
                 .parameter("a", 0.3)
                 .initial("u", u)
-                .report("probe", "mean(u^3)");
+                .report("probe", "mean(u^2)");
     }
 
     static Stream<Problem.Builder> problems() {
@@ -44,7 +44,7 @@ class LongJobTest {
         String sheet = "1 + sin(x + y) + 0.3*cos(2*x)*sin(3*y + 1)";
         return Stream.of(
                 start(wave).axis("x", circle(128)).equation("dt(u) + u*dx(u) + dx(u)*dxx(u)/9 = a*dxx(u)"),
-                start(wave).axis("x", circle(64)).equation("dt(u) = a*cos(50*t)*mean(u)*u^2 + sin(u) + cos(x)"),
+                start(wave).axis("x", circle(96)).equation("dt(u) = a*cos(50*t)*mean(u)*u^2 + sin(u) + cos(x)"),
                 start(wave).axis("x", circle(96)).equation("dt(u) = a*dxx(u) + sin(x)*u^2"),
                 start(wave)
                         .axis("x", circle(64))
@@ -52,7 +52,7 @@ class LongJobTest {
                         .initial("v", "cos(x)")
                         .equation("dt(u) = a*dxx(u) - u*v^2 + 1", "dt(v) = 3*u*v^2 + dx(u*v)"),
                 start(sheet)
-                        .axis("x", circle(160))
+                        .axis("x", circle(96))
                         .axis("y", circle(128))
                         .equation("dt(u) + dx(u)*dy(u) + dy(u^2) + dxy(u^2)/9 = a*lap(u)"),
                 start(sheet + " + sin(z)*cos(x)")
@@ -107,7 +107,7 @@ class LongJobTest {
     @Test
     void warmStepsAllocateNothing() throws InterruptedException {
         Problem burgers = tuned(
-                start("sin(x)").axis("x", circle(32)).equation("dt(u) + u*dx(u) = a*dxx(u)"),
+                start("sin(x)").axis("x", circle(96)).equation("dt(u) + u*dx(u) = a*dxx(u)"),
                 Solver.Tuning.THROUGHPUT,
                 1);
         long[] bytes = new long[2];

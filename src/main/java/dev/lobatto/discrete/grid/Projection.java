@@ -14,27 +14,28 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the series of fluxes to the rows of one block: their weighted sum, and the change to test functions. */
 final class Projection {
-    private record Conversion(Band band, int outer, int inner) {}
-
     private static final int START = Layout.START;
     private static final int NO_FLUX = -1;
     private static final double[] NO_UNIFORMS = {};
 
     private final FluxSeries series;
-    private final Conversion[] conversions;
+    private final BandProduct[] conversions;
     private final ObjIntConsumer<double[]> reduction;
     private final int offset;
     private final int length;
-    private final int lanes;
     private final boolean based;
     private final double[][] work;
 
-    /** Where each coefficient goes, or nothing if the series is the rows as it stands. */
-    private final int[] places;
+    /** Whether the series is the rows as it stands. */
+    private final boolean plain;
+
+    /** Otherwise, for each run of coefficients that stay together: its start, its place in the rows, and its length. */
+    private final int[] runs;
 
     /** The flux that is computed straight into the rows, if there is one. */
     private final int direct;
@@ -62,25 +63,26 @@ final class Projection {
             double[][] work) {
         Domain domain = on.domain();
         this.series = series;
-        this.lanes = on.lanes();
+        int lanes = on.lanes();
         this.offset = on.layout().offset(block.owner());
         this.length = domain.size(block.axes()) * lanes;
         this.based = based;
         this.work = work;
-        List<Conversion> planned = new ArrayList<>();
+        List<BandProduct> planned = new ArrayList<>();
         for (int axis = 0; axis < domain.dimension(); axis++) {
             if (block.testOrders().along(axis) > 0) {
                 Band band = ((BandedAxis) domain.axis(axis))
                         .tauConversion(block.testOrders().along(axis), TauOrder.of(on.structure(), block, axis));
                 int inner = domain.modes(block.axes() & domain.after(axis)) * lanes;
-                planned.add(new Conversion(band, length / inner / band.size(), inner));
+                planned.add(new BandProduct(
+                        band, length / inner / band.size(), inner, on.route().backend()));
             }
         }
-        this.conversions = planned.toArray(Conversion[]::new);
+        this.conversions = planned.toArray(BandProduct[]::new);
         this.reduction = on.structure().isBox() ? on.box().reduction(block) : (values, at) -> {};
-        boolean plain =
+        this.plain =
                 length == on.layout().length(block.owner()) && block.dropped().total() == 0 && conversions.length == 0;
-        this.places = plain ? new int[0] : on.layout().places(block);
+        this.runs = plain ? new int[0] : runs(on.layout().places(block), on.lanes());
         boolean single = share.size() == 1 && share.containsValue(1.0);
         this.direct = plain && single && exclusive && !based
                 ? share.keySet().iterator().next()
@@ -97,6 +99,20 @@ final class Projection {
                 ? null
                 : sum(on, List.copyOf(share.values()), plain && based)
                         .build(on.route().backend(), on.crew());
+    }
+
+    private static int[] runs(int[] places, int lanes) {
+        IntStream.Builder runs = IntStream.builder();
+        int first = 0;
+        for (int i = 1; i <= places.length; i++) {
+            if (i == places.length || places[first] < 0 || places[i] != places[i - 1] + lanes) {
+                if (places[first] >= 0) {
+                    runs.add(START + first * lanes).add(places[first]).add((i - first) * lanes);
+                }
+                first = i;
+            }
+        }
+        return runs.build().toArray();
     }
 
     private static KernelBuilder sum(Discretization on, List<Double> weights, boolean based) {
@@ -121,29 +137,26 @@ final class Projection {
         double[] values = arrays[0];
         if (sum != null) {
             int result = arrays.length - 1;
-            values = places.length == 0 ? rows : work(1);
+            values = plain ? rows : work(1);
             arrays[result - 1] = base;
             offsets[result - 1] = offset;
             arrays[result] = values;
-            offsets[result] = places.length == 0 ? offset : START;
+            offsets[result] = plain ? offset : START;
             sum.run(arrays, offsets, NO_UNIFORMS, length);
         }
-        if (places.length > 0) {
+        if (!plain) {
             reduction.accept(values, START);
         }
         for (int pass = 0; pass < conversions.length; pass++) {
-            Conversion conversion = conversions[pass];
-            double[] converted = work(pass % 2);
-            Arrays.fill(converted, START, START + length, 0);
-            conversion.band.addProduct(
-                    values, START, converted, START, conversion.outer, conversion.inner, conversion.band.size());
-            values = converted;
+            conversions[pass].apply(values, work(pass % 2));
+            values = work(pass % 2);
         }
-        for (int i = 0; i < places.length; i++) {
-            int place = places[i];
-            for (int lane = 0; place >= 0 && lane < lanes; lane++) {
-                double value = values[START + i * lanes + lane];
-                rows[place + lane] = based ? base[place + lane] + value : value;
+        for (int run = 0; run < runs.length; run += 3) {
+            int place = runs[run + 1];
+            int count = runs[run + 2];
+            System.arraycopy(values, runs[run], rows, place, count);
+            for (int at = place; based && at < place + count; at++) {
+                rows[at] += base[at];
             }
         }
     }

@@ -5,6 +5,7 @@ import dev.lobatto.fft.BatchLayout;
 import dev.lobatto.fft.Transform;
 import dev.lobatto.fft.TransformKind;
 import dev.lobatto.fft.kernel.TransformKernel;
+import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.simd.Lanes;
 import java.lang.foreign.MemorySegment;
@@ -48,7 +49,10 @@ public final class LaneTransform implements TransformKernel {
         }
         buffers = new double[rank - 1][];
         Arrays.setAll(buffers, step -> Frame.buffer(longest / rounds));
-        bindWeights();
+        double[] ones = new double[Arrays.stream(shape).max().orElseThrow()];
+        Arrays.fill(ones, 1);
+        frame.bind(Frame.WEIGHTS, ones, 0);
+        frame.bind(Frame.WEIGHTS_SECOND, ones, 0);
     }
 
     private boolean isRealAxis(int axis) {
@@ -59,8 +63,16 @@ public final class LaneTransform implements TransformKernel {
         return isRealAxis(axis) ? shape[axis] / 2 + 1 : shape[axis];
     }
 
+    /** Returns the series whose weighted coefficients are the unnormalised complex ones. */
     private RealSeries series() {
-        return new RealSeries(spectrumRows(shape.length - 1), shape[shape.length - 1], 1);
+        // Forward, the halving is in the scale, which leaves most weights mere signs.
+        RealSeries series = new RealSeries(spectrumRows(shape.length - 1), shape[shape.length - 1], 0.5);
+        double real = transform.isForward() ? 2 : 1;
+        double[] cosine = new double[series.modes()];
+        double[] sine = new double[series.modes()];
+        Arrays.setAll(cosine, k -> series.isReal(k) ? real : 2 / real);
+        Arrays.fill(sine, -2 / real);
+        return series.weighted(new ModeWeights(cosine, sine));
     }
 
     private Sweep sweep(int axis, int outer, int inner) {
@@ -68,9 +80,10 @@ public final class LaneTransform implements TransformKernel {
         Operand values = new Operand(n, Operand.Packing.REAL);
         Operand pairs = new Operand(spectrumRows(axis), Operand.Packing.PAIRED);
         if (isRealAxis(axis)) {
+            RealSeries series = series();
             return transform.isForward()
-                    ? new Sweep(outer, inner, values, pairs, backend, series().prefersSolitude(), series()::analysis)
-                    : new Sweep(outer, inner, pairs, values, backend, series().prefersSolitude(), series()::synthesis);
+                    ? new Sweep(outer, inner, values, pairs, backend, series.prefersSolitude(), series::analysis)
+                    : new Sweep(outer, inner, pairs, values, backend, series.prefersSolitude(), series::synthesis);
         }
         if (transform.kind() == TransformKind.COMPLEX || transform.kind() == TransformKind.REAL) {
             int sign = transform.isForward() ? -1 : 1;
@@ -101,23 +114,6 @@ public final class LaneTransform implements TransformKernel {
             case SINE_IV -> TrigonometricKind.DST4;
             case COMPLEX, REAL -> throw new IllegalArgumentException(kind + " is not a cosine or sine transform");
         };
-    }
-
-    /** Binds the weights that turn cosine and sine coefficients into unnormalised complex ones, or unit weights. */
-    private void bindWeights() {
-        double[] first = new double[Arrays.stream(shape).max().orElseThrow()];
-        double[] second = new double[first.length];
-        if (transform.kind() == TransformKind.REAL) {
-            RealSeries series = series();
-            double share = transform.isForward() ? 0.5 : 2;
-            Arrays.setAll(first, k -> series.isReal(k) ? 1 : share);
-            Arrays.setAll(second, k -> series.isReal(k) ? 0 : -share);
-        } else {
-            Arrays.fill(first, 1);
-            Arrays.fill(second, 1);
-        }
-        frame.bind(Frame.WEIGHTS, first, 0);
-        frame.bind(Frame.WEIGHTS_SECOND, second, 0);
     }
 
     @Override

@@ -10,11 +10,13 @@ import java.util.List;
  * of a complex sequence, and a {@link Ladder} sums those.
  */
 final class RealProgram {
+    private final RealSeries series;
     private final int radix;
     private final Ladder ladder;
     private final HermitianLevel level;
 
     RealProgram(RealSeries series, int lanes, Backend backend) {
+        this.series = series;
         radix = new Radices().ofRealPass(series.points());
         ladder = new Ladder(
                 series.points() / radix,
@@ -26,7 +28,7 @@ final class RealProgram {
     }
 
     Program synthesis(Block block) {
-        List<Stage> stages = new ArrayList<>(level.passes(true, block.in(), null));
+        List<Stage> stages = new ArrayList<>(level.passes(true, block.in(), series.weights()));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), 1, true));
         stages.addAll(gridPasses(true, block.out()));
         return program(stages);
@@ -35,7 +37,7 @@ final class RealProgram {
     Program analysis(Block block) {
         List<Stage> stages = new ArrayList<>(gridPasses(false, block.in()));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), -1, false));
-        stages.addAll(level.passes(false, block.out(), null));
+        stages.addAll(level.passes(false, block.out(), series.weights()));
         return program(stages);
     }
 

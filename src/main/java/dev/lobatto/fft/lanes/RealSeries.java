@@ -1,11 +1,24 @@
 package dev.lobatto.fft.lanes;
 
+import dev.lobatto.fft.lines.ModeWeights;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A real Fourier series {@code x_t = sum_k a_k cos(2 pi k t/points) + b_k sin(2 pi k t/points)}, for k below {@code
  * modes}. A synthesis multiplies the coefficients by their weights first. An analysis returns the weights times {@code
- * scale * points} times the coefficients.
+ * scale * points} times the coefficients. Weights that are fixed when planning cost less.
  */
-record RealSeries(int modes, int points, double scale) {
+record RealSeries(
+        int modes, int points, double scale, @Nullable ModeWeights weights) {
+    /** Describes a series whose weights are in the frame of each run. */
+    RealSeries(int modes, int points, double scale) {
+        this(modes, points, scale, null);
+    }
+
+    RealSeries weighted(ModeWeights fixed) {
+        return new RealSeries(modes, points, scale, fixed);
+    }
+
     /** Returns whether mode k is its own mirror image, and so has no sine. */
     boolean isReal(int k) {
         return k == 0 || 2 * k == points;
@@ -18,13 +31,13 @@ record RealSeries(int modes, int points, double scale) {
 
     Program synthesis(Block block) {
         return block.alone() && FoldedRealLine.suits(this)
-                ? new FoldedRealLine(this, block.backend(), null).synthesis(block)
+                ? new FoldedRealLine(this, block.backend(), weights).synthesis(block)
                 : new RealProgram(this, block.lanes(), block.backend()).synthesis(block);
     }
 
     Program analysis(Block block) {
         return block.alone() && FoldedRealLine.suits(this)
-                ? new FoldedRealLine(this, block.backend(), null).analysis(block)
+                ? new FoldedRealLine(this, block.backend(), weights).analysis(block)
                 : new RealProgram(this, block.lanes(), block.backend()).analysis(block);
     }
 }

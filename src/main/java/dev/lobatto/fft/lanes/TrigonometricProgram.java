@@ -3,6 +3,7 @@ package dev.lobatto.fft.lanes;
 import static dev.lobatto.fft.lanes.UnitRoots.cos;
 import static dev.lobatto.fft.lanes.UnitRoots.sin;
 
+import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import java.util.Arrays;
 import java.util.List;
@@ -56,7 +57,7 @@ final class TrigonometricProgram {
             enter.copy(j, 2 * (j + shift) + shift, series.isReal(j + shift) ? 1 : 2);
             leave.copy(j + shift, j, 1);
         }
-        return around(series.synthesis(buffered(2, 1)), series.points() + 2);
+        return around(unweighted(series).synthesis(buffered(2, 1)), series.points() + 2);
     }
 
     private Program typeTwo() {
@@ -73,7 +74,7 @@ final class TrigonometricProgram {
                 leave.mix(2 * k, 2 * k + 1, reverse(k), reverse(n - k), c, -s, s, c);
             }
         }
-        return around(series.analysis(buffered(1, 2)), n + 2);
+        return around(unweighted(series).analysis(buffered(1, 2)), n + 2);
     }
 
     private Program typeThree() {
@@ -90,7 +91,7 @@ final class TrigonometricProgram {
         for (int j = 0; j < n; j++) {
             leave.copy(makhoul(j), j, alternate(j));
         }
-        return around(series.synthesis(buffered(2, 1)), n + 2);
+        return around(unweighted(series).synthesis(buffered(2, 1)), n + 2);
     }
 
     private Program evenTypeFour() {
@@ -119,6 +120,12 @@ final class TrigonometricProgram {
         return around(ComplexProgram.of(n, -1, buffered(2, 2)), 2L * n);
     }
 
+    private static RealSeries unweighted(RealSeries series) {
+        double[] ones = new double[series.modes()];
+        Arrays.fill(ones, 1);
+        return series.weighted(new ModeWeights(ones, ones));
+    }
+
     private int makhoul(int j) {
         return j % 2 == 0 ? j / 2 : n - 1 - j / 2;
     }
@@ -142,13 +149,8 @@ final class TrigonometricProgram {
     private Program around(Program transform, long rows) {
         double[] before = Frame.buffer(rows * lanes);
         double[] after = Frame.buffer(rows * lanes);
-        double[] ones = new double[n + 2];
-        Arrays.fill(ones, 1);
         transform.frame.bind(Frame.IN, before);
         transform.frame.bind(Frame.OUT, after);
-        for (int part = 0; part < 2; part++) {
-            transform.frame.bind(Frame.WEIGHTS + part, ones, 0);
-        }
         Program program = new Program(
                 List.of(enter.build(lanes, block.backend()), transform, leave.build(lanes, block.backend())));
         program.frame.bind(Frame.WORK, before);
