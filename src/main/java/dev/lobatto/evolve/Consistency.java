@@ -60,7 +60,7 @@ final class Consistency {
         this.hidden = form.hasHidden()
                 && (Integer.bitCount(on.structure().walled()) < 2
                         || form.stated().stream().anyMatch(row -> row.has(Expr.TIME)));
-        this.usesRates = !splitting.needsNewton() && (algebraic || schemeNeedsRates || reportsNeedRates || hidden);
+        this.usesRates = splitting.hasLinearRates() && (algebraic || schemeNeedsRates || reportsNeedRates || hidden);
         List<Expr> measures = new ArrayList<>();
         for (int index = 0; index < on.structure().blocks().size(); index++) {
             Block block = on.structure().blocks().get(index);

@@ -6,6 +6,7 @@ import dev.lobatto.discrete.job.AliasCheck;
 import dev.lobatto.discrete.job.Attempt;
 import dev.lobatto.discrete.job.BlockSolver;
 import dev.lobatto.discrete.job.CornerCheck;
+import dev.lobatto.discrete.job.Numbers;
 import dev.lobatto.discrete.job.Outcome;
 import dev.lobatto.discrete.job.Reporter;
 import dev.lobatto.discrete.job.Request;
@@ -17,6 +18,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Time;
+import dev.lobatto.problem.model.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -28,6 +30,10 @@ final class EvolutionSolver implements BlockSolver {
     /** How often in a run the spectra are looked at, since a front may form and smooth out again before the end. */
     private static final int INSPECTIONS = 16;
 
+    /** The code of the warning that a given step is far too long. */
+    private static final String LONG_STEP = "long-step";
+
+    private static final double LARGEST_SOUND_CHANGE = 0.5;
     private static final int BURSTS_BETWEEN_REFRESHES = 200;
     private static final long NANOS_BETWEEN_REPORTS = 20_000_000;
 
@@ -130,7 +136,7 @@ final class EvolutionSolver implements BlockSolver {
             if (arrived && ++stretch <= stretches) {
                 integrator.aim(saves.time(stretch));
             }
-            if (System.nanoTime() - reported > NANOS_BETWEEN_REPORTS && !isOver(request)) {
+            if (System.nanoTime() - reported > NANOS_BETWEEN_REPORTS && stretch <= stretches && !isOver(request)) {
                 report(watcher);
                 reported = System.nanoTime();
             }
@@ -268,6 +274,32 @@ final class EvolutionSolver implements BlockSolver {
         return reporter.read(lane, OptionalDouble.of(integrator.time()[lane]), integrator.steps(lane), warnings);
     }
 
+    /** Nothing else checks a given step. One that changes the solution by a large part of itself cannot be accurate. */
+    private List<Warning> judgeLastStep(int lane) {
+        boolean exact = Schemes.isExponential(scheme) && !system.hasExplicit();
+        if (job.control() != Time.Control.STEP || exact || integrator.steps(lane) < 2) {
+            return List.of();
+        }
+        double change = 0;
+        for (Variable variable : on.structure().variables()) {
+            if (system.splitting().isDifferential(variable.index())) {
+                change = Math.max(change, integrator.lastChange(variable.index(), lane));
+            }
+        }
+        double size = 1e-6 * monitor.scale(lane);
+        for (Variable variable : on.structure().variables()) {
+            size = Math.max(size, on.layout().largest(variable.index(), lane, integrator.state()));
+        }
+        return change <= LARGEST_SOUND_CHANGE * size
+                ? List.of()
+                : List.of(
+                        new Warning(
+                                LONG_STEP,
+                                "the last step changed the solution by " + Numbers.rough(change / size)
+                                        + " times its size, so the"
+                                        + " steps are too long to be accurate; shorten time.step, or give time.tolerance in its place"));
+    }
+
     private void save(Request request) {
         show();
         for (int member = 0; member < request.members(); member++) {
@@ -282,8 +314,8 @@ final class EvolutionSolver implements BlockSolver {
         inspect(request, true);
         List<Attempt> attempts = new ArrayList<>();
         for (int member = 0; member < request.members(); member++) {
-            Outcome outcome = read(member);
             String failure = integrator.failure(member);
+            Outcome outcome = failure == null ? read(member).withWarnings(judgeLastStep(member)) : read(member);
             if (failure == null && request.watcher().wantsSaved()) {
                 request.watcher().saved(member, outcome);
             }

@@ -175,6 +175,16 @@ final class Integrator {
         next = old;
     }
 
+    /** Returns the largest change that the last step made to a variable of a lane that it moved. */
+    double lastChange(int variable, int lane) {
+        double change = 0;
+        int first = layout.offset(variable);
+        for (int at = first + lane; at < first + layout.length(variable); at += clocks.length) {
+            change = Math.max(change, Math.abs(state[at] - next[at]));
+        }
+        return change;
+    }
+
     /** Fails a lane whose implicit solves cannot be trusted, and returns the defect. */
     Optional<Factors.Defect> checkSolves(int lane) {
         Optional<Factors.Defect> defect = stepper.defect(lane);

@@ -10,6 +10,7 @@ import dev.lobatto.expr.Expr;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Stages whose implicit part is nonlinear, in one lane. The Jacobian is kept for as long as the iteration contracts fast. */
 final class NewtonStages implements ImplicitPart {
@@ -25,6 +26,7 @@ final class NewtonStages implements ImplicitPart {
     private final Pencil mass;
     private final Pencil jacobian;
     private final StageRows rightSide;
+    private final int[] multipliers;
     private final double[] iterate;
     private final double[] rows;
     private final double[] step;
@@ -40,6 +42,9 @@ final class NewtonStages implements ImplicitPart {
         this.jacobian = Pencil.of(
                 on, splitting.mass(), implicit.stream().map(Calculus::linearize).toList(), Pencil.Matrices.CONSTANT);
         this.rightSide = new StageRows(on, splitting, mass);
+        this.multipliers = IntStream.range(0, on.structure().variables().size())
+                .filter(splitting::isMultiplier)
+                .toArray();
         this.iterate = on.layout().newVector();
         this.rows = on.layout().newVector();
         this.step = on.layout().newVector();
@@ -116,6 +121,15 @@ final class NewtonStages implements ImplicitPart {
             };
         }
 
+        /** A multiplier is known only to a rounding error over the time step, so it counts by what it does to the others. */
+        private double relativeStep() {
+            System.arraycopy(step, 0, rows, 0, rows.length);
+            for (int variable : multipliers) {
+                on.layout().clear(variable, rows);
+            }
+            return on.layout().relativeSize(rows, iterate, 0);
+        }
+
         private boolean converge(double[] target) {
             double previous = Double.POSITIVE_INFINITY;
             boolean renew = !assembled || lastFailed;
@@ -133,7 +147,7 @@ final class NewtonStages implements ImplicitPart {
                 }
                 mass.addFirst(iterate, rows);
                 factors.solve(rows, step);
-                double size = on.layout().relativeSize(step, iterate, 0);
+                double size = relativeStep();
                 if (Double.isNaN(size) && (renew || count > 0)) {
                     return false;
                 } else if (!renew && !(size < previous)) {

@@ -76,7 +76,7 @@ record RateForm(
     }
 
     /** Finds the equations of the form dt(u) = v, and returns v for each u. */
-    private static Map<Integer, Integer> carriers(Splitting splitting) {
+    static Map<Integer, Integer> carriers(Splitting splitting) {
         Map<Integer, Integer> carriers = new HashMap<>();
         for (int index = 0; index < splitting.mass().size(); index++) {
             Block block = splitting.structure().blocks().get(index);

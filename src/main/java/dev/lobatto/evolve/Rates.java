@@ -12,6 +12,7 @@ import dev.lobatto.expr.Rewriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Solves a {@link RateForm}: from the differential variables at one instant, their rates and the values of all the others.
@@ -26,6 +27,8 @@ final class Rates {
     private final Pencil pencil;
     private final Factors factors;
     private final GridRows forcing;
+    private final GridRows nonlinear;
+    private final double[] nonlinearRows;
     private final int[] algebraic;
     private final boolean identity;
     private final boolean explicitNeedsAlgebraic;
@@ -57,7 +60,9 @@ final class Rates {
                                         .variables()
                                         .get(blocks.get(index).owner())
                                         .toExpr()));
-        this.explicitNeedsAlgebraic = splitting.explicit().stream()
+        this.nonlinear = new GridRows(on, splitting.nonlinear(), Expr.STATE | Expr.TIME);
+        this.nonlinearRows = nonlinear.isEmpty() ? new double[0] : layout.newVector();
+        this.explicitNeedsAlgebraic = Stream.concat(splitting.explicit().stream(), splitting.nonlinear().stream())
                 .flatMap(row -> Rewriter.jets(row).stream())
                 .anyMatch(jet -> !splitting.isDifferential(jet.variable()));
         this.driven = layout.newVector();
@@ -71,6 +76,7 @@ final class Rates {
     void freeze() {
         pencil.assemble();
         forcing.freeze();
+        nonlinear.freeze();
         refresh();
     }
 
@@ -118,6 +124,10 @@ final class Rates {
         system.explicit(x, time, explicit);
         for (int i = 0; i < rows.length; i++) {
             rows[i] = driven[i] + explicit[i];
+        }
+        nonlinear.run(nonlinearRows);
+        for (int i = 0; i < nonlinearRows.length; i++) {
+            rows[i] -= nonlinearRows[i];
         }
         if (whole) {
             pencil.addFirst(x, rows);

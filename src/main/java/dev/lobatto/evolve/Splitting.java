@@ -11,6 +11,8 @@ import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.expr.Term;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.model.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,6 +61,26 @@ final class Splitting {
         }
         for (int block = 0; block < rests.size(); block++) {
             split(block, rests.get(block), stiffImplicit);
+        }
+        refuseNonlinearConstraintsOnPositions();
+    }
+
+    /** Their multiplier would be a second difference of rounding errors (an index of 3), and no check would show it. */
+    private void refuseNonlinearConstraintsOnPositions() {
+        Set<Integer> positions = RateForm.carriers(this).keySet();
+        for (int index = 0; index < nonlinear.size(); index++) {
+            Block block = structure.blocks().get(index);
+            boolean needsMultiplier = !block.condition()
+                    || structure.variables().get(block.owner()).kind() != Variable.Kind.FIELD;
+            if (isConstraint(index)
+                    && needsMultiplier
+                    && !nonlinear.get(index).isZero()
+                    && jets(block.expr()).stream().allMatch(jet -> positions.contains(jet.variable()))) {
+                throw new InvalidInputException(
+                        block.row().place(),
+                        "a nonlinear constraint on unknowns of second order in time is not supported; name their velocities as"
+                                + " unknowns, and state the constraint's time derivative in those");
+            }
         }
     }
 
@@ -180,6 +202,23 @@ final class Splitting {
     /** Returns whether S is not zero. */
     boolean needsNewton() {
         return !nonlinear.stream().allMatch(Expr::isZero);
+    }
+
+    /** Returns whether S lets the rates be solved for linearly: it stands in no constraint and holds no multiplier. */
+    boolean hasLinearRates() {
+        for (int block = 0; block < nonlinear.size(); block++) {
+            Expr terms = nonlinear.get(block);
+            if (!terms.isZero()
+                    && (isConstraint(block) || jets(terms).stream().anyMatch(jet -> isMultiplier(jet.variable())))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Returns S, in the state. */
+    List<Expr> nonlinear() {
+        return nonlinear;
     }
 
     /** Returns whether M and L are small or banded matrices, so that each lane can have its own. */

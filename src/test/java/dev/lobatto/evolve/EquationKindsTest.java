@@ -1,10 +1,12 @@
 package dev.lobatto.evolve;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Solution;
@@ -219,6 +221,58 @@ class EquationKindsTest {
                 .define("q", "cos(t)*sin(x)*(1 - y^2)^2")
                 .initial("w", "lap(q)");
         assertExact(flow, ACCURATE, "s - q", 1e-8);
+    }
+
+    @Test
+    void aViscosityThatDependsOnTheFlowKeepsThePressureAtItsTime() {
+        String momentum = "dt(U) + d(P, A) - dx((2 + U^2)*dx(U))/9 - dyy(U)/9";
+        String along = momentum.replace("A", "x");
+        String across = momentum.replace("A", "y");
+        Problem.Builder flow = Sketch.of(
+                        "u; v; p",
+                        along.replace("U", "u").replace("P", "p") + " = "
+                                + along.replace("U", "a").replace("P", "q") + ";"
+                                + across.replace("U", "v").replace("P", "p") + " = "
+                                + across.replace("U", "b").replace("P", "q")
+                                + "; dx(u) + dy(v) = 0",
+                        "mean(p) = 0",
+                        Basis.fourier(16),
+                        Basis.fourier(16))
+                .define("a", "cos(3*t)*sin(x)*cos(y)")
+                .define("b", "-cos(3*t)*cos(x)*sin(y)")
+                .define("q", "sin(5*t + x)")
+                .initial("u", "a")
+                .initial("v", "b")
+                .report("error", "max(abs(p - q) + abs(dt(u) - dt(a)))");
+        assertEquals(0, Sketch.solve(flow, Time.until(0.1).step(0.01)).report("error"), 2e-5);
+    }
+
+    @Test
+    void aPendulumTakesItsConstraintOnTheVelocities() {
+        Problem.Builder onPositions = Sketch.of("a; b; L", "dtt(a) = -L*a; dtt(b) = -L*b - 1; a^2 + b^2 = 1");
+        String reason = assertThrows(InvalidInputException.class, () -> Sketch.solve(onPositions, ACCURATE))
+                .reason();
+        assertTrue(reason.contains("velocities"), reason);
+        Problem.Builder onVelocities = Sketch.of(
+                        "a; b; p; q; L", "dt(a) = p; dt(b) = q; dt(p) = -L*a; dt(q) = -L*b - 1; a*p + b*q = 0")
+                .initial("a", "1")
+                .initial("b", "0")
+                .initial("p", "0")
+                .initial("q", "0");
+        // Let go from the horizontal, it reaches the bottom after K(1/2) with a speed of sqrt(2).
+        assertExact(
+                onVelocities,
+                Time.until(1.8540746773013719).step(1e-3),
+                "abs(a) + abs(b + 1) + abs(p + sqrt(2))",
+                1e-5);
+    }
+
+    @Test
+    void aStepFarTooLongIsReported() {
+        Problem.Builder growth = Sketch.of("u", "dt(u) = 30*u").initial("u", "1");
+        Time coarse = Time.until(1).step(0.25);
+        assertEquals(List.of("long-step"), Sketch.codes(Sketch.solve(growth, coarse.scheme(Scheme.EULER))));
+        assertExact(growth, coarse, "u/exp(30) - 1", 1e-13);
     }
 
     @Test

@@ -160,6 +160,11 @@ public final class ResolutionMonitor {
         }
     }
 
+    /** Returns the largest coefficient that a lane has been seen to have. */
+    public double scale(int lane) {
+        return scale[lane];
+    }
+
     /** Returns the set of axes along which a lane fell short of the tolerance. */
     public int unresolved(int lane) {
         return unresolved[lane];
