@@ -1,5 +1,8 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.basis.axis.Ranges;
+import dev.lobatto.problem.model.Geometry;
+import dev.lobatto.linalg.dense.ProductShape;
 import dev.lobatto.basis.axis.MatrixLines;
 import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.discrete.Discretization;
@@ -74,7 +77,7 @@ final class KroneckerPropagator implements Propagator {
         } else if (step[0] != currentStep) {
             currentStep = step[0];
             for (AxisPart axis : axes) {
-                axis.change = axis.lines(exponentialLessOne(axis.rate, axis.order, currentStep / 2));
+                axis.setStep(currentStep / 2);
             }
         }
     }
@@ -147,20 +150,17 @@ final class KroneckerPropagator implements Propagator {
     }
 
     /** Returns exp(h A) - 1 by scaling and squaring. Without the 1, slow modes beside fast ones lose nothing. */
-    private static double[] exponentialLessOne(double[] a, int n, double h) {
-        double norm = IntStream.range(0, n)
-                .mapToDouble(row ->
-                        Arrays.stream(a, row * n, (row + 1) * n).map(Math::abs).sum())
-                .max()
-                .orElseThrow();
+    private static double[] exponentialLessOne(double[] a, int n, double h, double norm) {
         int halvings = Double.isFinite(norm) ? Math.max(0, Math.getExponent(h * norm / SMALL) + 1) : 0;
         double[] z =
                 Arrays.stream(a).map(entry -> Math.scalb(h * entry, -halvings)).toArray();
         double[] sum = Arrays.stream(z).map(entry -> entry / TERMS).toArray();
-        for (int pass = 1; pass < TERMS + halvings; pass++) {
+        MatrixProduct square = MatrixProduct.plan(ProductShape.of(n, n, n), 10 * TERMS);
+for (int pass = 1; pass < TERMS + halvings; pass++) {
             boolean summing = pass < TERMS;
             double[] left = summing ? z : sum;
-            double[] next = MatrixProduct.multiply(left, sum, n, n, n);
+            double[] next = new double[sum.length];
+square.execute(left, 0, sum, 0, next, 0);
             for (int i = 0; i < next.length; i++) {
                 next[i] = summing ? (z[i] + next[i]) / (TERMS - pass) : next[i] + 2 * sum[i];
                 // Far from the diagonal the entries would become subnormal, which is slow.
@@ -180,6 +180,7 @@ final class KroneckerPropagator implements Propagator {
         private final int modes;
         private final int inner;
         private final int lines;
+private final @Nullable Isometry isometry;
 
         AxisPart(int axis) {
             this.axis = axis;
@@ -190,7 +191,16 @@ final class KroneckerPropagator implements Propagator {
             Memory.require(6.0 * Double.BYTES * order * order, "the exponential of the linear part");
             rate = new double[order * order];
             change = lines(rate);
-        }
+boolean radius = Geometry.of(system.on().structure().model().problem()).radius() == axis;
+isometry = Ranges.isUnbounded(domain.axis(axis).basis()) ? new Isometry(domain.axis(axis), radius, planes) : null;
+}
+
+void setStep(double step) {
+double norm = IntStream.range(0, order).mapToDouble(row -> Arrays.stream(rate, row * order, (row + 1) * order).map(Math::abs).sum()).max().orElseThrow();
+double[] matrix = exponentialLessOne(rate, order, step, norm);
+if (isometry != null) { isometry.restore(matrix, step * norm); }
+change = lines(matrix);
+}
 
         MatrixLines lines(double[] matrix) {
             return new MatrixLines(matrix, order, 1, lines, TYPICAL_STEPS);

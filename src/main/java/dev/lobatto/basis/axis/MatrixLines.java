@@ -7,7 +7,7 @@ import dev.lobatto.linalg.dense.ProductShape;
 /** A full matrix applied along the middle axis of [outer][columns][inner], by matrix products. */
 public final class MatrixLines {
     /** The uses to expect of a transform in a job so short that it has scalar code, and in any other. */
-    private static final double FEW_CALLS = 8;
+    private static final double FEW_CALLS = 300;
 
     private static final double MANY_CALLS = 4000;
 
