@@ -139,6 +139,7 @@ final class OpenEnds {
                 && order == 1
                 && orders.jets(equation).stream()
                         .anyMatch(jet -> jet.variable() == field && jet.orders().total() + jet.timeOrder() == 0);
-        return (dropped < order ? 8 : 0) + (singular ? 0 : 4) + (own > dropped ? 2 : 0) + (2 * dropped < order ? 1 : 0);
+        boolean underHalf = 2 * dropped < order;
+return (dropped < order ? 16 : 0) + (polar && underHalf && !singular ? 8 : 0) + (own > dropped ? 4 : 0) + (singular ? 0 : 2) + (underHalf ? 1 : 0);
     }
 }

@@ -4,8 +4,10 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.expr.Term;
 import dev.lobatto.plan.Place;
 import dev.lobatto.problem.model.Geometry;
 import dev.lobatto.problem.model.Model;
@@ -14,40 +16,56 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The one condition that polynomials need on the axis of a disk. cos(2 phi) solves the biharmonic equation and is a
- * polynomial in r, though it has no value at r = 0. So a scalar of fourth order is given
+ * The conditions at r = 0 that follow from the poles of an equation and are worth a row. Every smooth solution meets them.
  *
- * <pre>u_phiphi + R (u_r + u_rphiphi) = 0 at r = 0</pre>
- *
- * which every smooth field meets, and which says something of each mode.
+ * <ul>
+ *   <li>A radial or azimuthal component, with its term u / r^2, vanishes there but for its mode 1, whose slope does. The
+ *       equation alone says so only weakly, and terms such as u v / r would feed on the rest.
+ *   <li>A Stokes stream function or a circulation, under u_rr - u_r / r, vanishes there. Constants would solve it too.
+ *   <li>A scalar of fourth order has no slope there in mode 0 and no value in the others. cos(2 phi) would solve it too.
+ * </ul>
  */
 final class PoleConditions {
-    private PoleConditions() {}
+    private static final double ROUNDING = 1e-12;
+
+    private final Model model;
+    private final OrderTable orders;
+    private final int radius;
+    private final int angle;
+    private final Basis basis;
+
+    private PoleConditions(Model model, OrderTable orders, Geometry geometry) {
+        this.model = model;
+        this.orders = orders;
+        this.radius = geometry.radius();
+        this.angle = geometry.angle();
+        this.basis = List.copyOf(model.problem().axes().values()).get(radius);
+    }
 
     /** Returns the conditions to add to the given ones. */
     static List<Row> of(Model model, OrderTable orders, List<Row> given) {
         Geometry geometry = Geometry.of(model.problem());
-        List<Basis> bases = List.copyOf(model.problem().axes().values());
-        int radius = geometry.radius();
-        int angle = geometry.angle();
-        List<Row> added = new ArrayList<>();
-        if (angle < 0
-                || !geometry.isPolar(radius)
-                || Ranges.isStretched(bases.get(radius))
-                || bases.get(angle).family() != Basis.Family.FOURIER) {
-            return added;
-        }
+        boolean polar = geometry.radius() >= 0 && geometry.isPolar(geometry.radius());
+        boolean sector = geometry.angle() >= 0
+                && List.copyOf(model.problem().axes().values())
+                                .get(geometry.angle())
+                                .family()
+                        != Basis.Family.FOURIER;
+        return polar && !sector ? new PoleConditions(model, orders, geometry).find(given) : List.of();
+    }
+
+    private List<Row> find(List<Row> given) {
         OpenEnds ends = new OpenEnds(model, orders, radius);
-        int[] paired = orders.pair(1 << radius);
-        for (int equation = 0; equation < paired.length; equation++) {
-            int field = paired[equation];
-            if (orders.order(equation, field, 1 << radius) == 4
-                    && isScalar(model.equations().get(equation), field, radius)
-                    && ends.across(given).stream().noneMatch(row -> ends.side(row, field) < 0)) {
-                Expr u = model.variables().get(field).toExpr();
-                Expr bent = Calculus.derivative(u, Orders.NONE.plus(angle, 2));
-                Expr slope = Calculus.derivative(u.plus(bent), Orders.NONE.plus(radius, 1));
-                Expr condition = bent.plus(slope.times(bases.get(radius).to()));
+        List<Row> across = ends.across(given);
+        List<Row> added = new ArrayList<>();
+        for (int field = 0; field < model.equations().size(); field++) {
+            int own = field;
+            // A vorticity, which has no condition on the wall, is bound through its stream function.
+            boolean bound = Ranges.isUnbounded(basis) || across.stream().anyMatch(row -> ends.side(row, own) > 0);
+            Expr condition = bound && across.stream().noneMatch(row -> ends.side(row, own) < 0)
+                    ? condition(field)
+                    : Expr.ZERO;
+            if (!condition.isZero()) {
                 added.add(new Row(
                         Calculus.at(condition, radius, Expr.ZERO), new Place("conditions", "regularity at r = 0", -1)));
             }
@@ -55,11 +73,61 @@ final class PoleConditions {
         return added;
     }
 
-    /** The equation of a component of a vector has a pole on the component itself. */
-    private static boolean isScalar(Row equation, int field, int radius) {
-        return LinearSplit.of(Calculus.expand(equation.expr()), Expr.STATE).terms().stream()
-                .noneMatch(term -> term.jet().variable() == field
-                        && term.jet().orders().total() == 0
-                        && Asymptotics.pole(term.coefficient(), radius) > 2);
+    /** Returns what must vanish on the axis, or zero. */
+    private Expr condition(int field) {
+        int equation = 0;
+        for (int other = 1; other < model.equations().size(); other++) {
+            boolean higher = orders.order(other, field, 1 << radius) > orders.order(equation, field, 1 << radius);
+            equation = higher ? other : equation;
+        }
+        int order = orders.order(equation, field, 1 << radius);
+        if (order != 2 && order != 4) {
+            return Expr.ZERO;
+        }
+        List<Term> terms = LinearSplit.of(Calculus.expand(model.equations().get(equation).expr()), Expr.STATE)
+                .terms()
+                .stream()
+                .filter(term -> term.jet().variable() == field && term.jet().timeOrder() == 0)
+                .toList();
+        Expr u = model.variables().get(field).toExpr();
+        double plain = residue(terms, order, 0);
+        if (angle < 0) {
+            boolean stokes = Math.abs(residue(terms, order, order - 1) + order / 2.0) < ROUNDING;
+            return stokes || (order == 2 && plain < 0 && !Ranges.isUnbounded(basis)) ? u : Expr.ZERO;
+        } else if (Ranges.isUnbounded(basis)) {
+            return Expr.ZERO;
+        } else if (order == 2 && Math.abs(plain + 1) < ROUNDING) {
+            return u.plus(turned(u, 2)).plus(slope(turned(u, 4).plus(turned(u, 2).times(4))));
+        }
+        return order == 4 && plain == 0 ? turned(u, 2).plus(slope(u.plus(turned(u, 2)))) : Expr.ZERO;
+    }
+
+    private Expr turned(Expr e, int order) {
+        return Calculus.derivative(e, Orders.NONE.plus(angle, order));
+    }
+
+    private Expr slope(Expr e) {
+        return Calculus.derivative(e, Orders.NONE.plus(radius, 1)).times(basis.to());
+    }
+
+    /** Returns c for a term c r^(lower - order) D^lower beside D^order near the axis, or NaN if c is no plain number. */
+    private double residue(List<Term> terms, int order, int lower) {
+        Expr leading = coefficient(terms, order);
+        if (leading.isZero()) {
+            return Double.NaN;
+        }
+        Expr factor = Expr.of(new Head.Coordinate(radius)).power(order - lower).over(leading);
+        Expr limit = Expr.sum(coefficient(terms, lower).terms().stream()
+                .map(summand -> Calculus.at(summand.times(factor), radius, Expr.ZERO))
+                .toList());
+        return limit.isNumber() ? limit.constant() : Double.NaN;
+    }
+
+    private Expr coefficient(List<Term> terms, int order) {
+        Orders wanted = Orders.NONE.plus(radius, order);
+        return Expr.sum(terms.stream()
+                .filter(term -> term.jet().orders().equals(wanted) && term.jet().pinned() == 0 && term.integrated() == 0)
+                .map(Term::coefficient)
+                .toList());
     }
 }
