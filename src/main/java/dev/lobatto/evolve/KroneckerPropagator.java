@@ -1,9 +1,7 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.basis.axis.Ranges;
-import dev.lobatto.problem.model.Geometry;
-import dev.lobatto.linalg.dense.ProductShape;
 import dev.lobatto.basis.axis.MatrixLines;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
@@ -12,7 +10,9 @@ import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.linalg.dense.ProductShape;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.model.Geometry;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -156,11 +156,11 @@ final class KroneckerPropagator implements Propagator {
                 Arrays.stream(a).map(entry -> Math.scalb(h * entry, -halvings)).toArray();
         double[] sum = Arrays.stream(z).map(entry -> entry / TERMS).toArray();
         MatrixProduct square = MatrixProduct.plan(ProductShape.of(n, n, n), 10 * TERMS);
-for (int pass = 1; pass < TERMS + halvings; pass++) {
+        for (int pass = 1; pass < TERMS + halvings; pass++) {
             boolean summing = pass < TERMS;
             double[] left = summing ? z : sum;
             double[] next = new double[sum.length];
-square.execute(left, 0, sum, 0, next, 0);
+            square.execute(left, 0, sum, 0, next, 0);
             for (int i = 0; i < next.length; i++) {
                 next[i] = summing ? (z[i] + next[i]) / (TERMS - pass) : next[i] + 2 * sum[i];
                 // Far from the diagonal the entries would become subnormal, which is slow.
@@ -180,7 +180,7 @@ square.execute(left, 0, sum, 0, next, 0);
         private final int modes;
         private final int inner;
         private final int lines;
-private final @Nullable Isometry isometry;
+        private final @Nullable Isometry isometry;
 
         AxisPart(int axis) {
             this.axis = axis;
@@ -191,16 +191,26 @@ private final @Nullable Isometry isometry;
             Memory.require(6.0 * Double.BYTES * order * order, "the exponential of the linear part");
             rate = new double[order * order];
             change = lines(rate);
-boolean radius = Geometry.of(system.on().structure().model().problem()).radius() == axis;
-isometry = Ranges.isUnbounded(domain.axis(axis).basis()) ? new Isometry(domain.axis(axis), radius, planes) : null;
-}
+            boolean radius =
+                    Geometry.of(system.on().structure().model().problem()).radius() == axis;
+            isometry = Ranges.isUnbounded(domain.axis(axis).basis())
+                    ? new Isometry(domain.axis(axis), radius, planes)
+                    : null;
+        }
 
-void setStep(double step) {
-double norm = IntStream.range(0, order).mapToDouble(row -> Arrays.stream(rate, row * order, (row + 1) * order).map(Math::abs).sum()).max().orElseThrow();
-double[] matrix = exponentialLessOne(rate, order, step, norm);
-if (isometry != null) { isometry.restore(matrix, step * norm); }
-change = lines(matrix);
-}
+        void setStep(double step) {
+            double norm = IntStream.range(0, order)
+                    .mapToDouble(row -> Arrays.stream(rate, row * order, (row + 1) * order)
+                            .map(Math::abs)
+                            .sum())
+                    .max()
+                    .orElseThrow();
+            double[] matrix = exponentialLessOne(rate, order, step, norm);
+            if (isometry != null) {
+                isometry.restore(matrix, step * norm);
+            }
+            change = lines(matrix);
+        }
 
         MatrixLines lines(double[] matrix) {
             return new MatrixLines(matrix, order, 1, lines, TYPICAL_STEPS);

@@ -38,7 +38,7 @@ final class BranchSubjects {
         List<Snapshot> series = snapshots();
         if (!problem.axes().isEmpty() && !series.isEmpty()) {
             List<FieldPanels> fields = problem.unknowns().stream()
-                    .map(name -> new FieldPanels(name, series, true))
+                    .map(name -> new FieldPanels(name, series, true, problem.coordinates()))
                     .toList();
             fields.forEach(field -> subjects.add(new Subjects.Subject(field.name(), field::states)));
             subjects.add(new Subjects.Subject("spectrum", () -> Subjects.spectra(fields, series.getLast())));

@@ -36,7 +36,8 @@ final class Disk {
     }
 
     /** Returns the panel of a field over two axes that span a disk. */
-    static Panel panel(String caption, String label, Field field, View view, double[][] points, int first, int second) {
+    static Panel.Colours panel(
+            String caption, String label, Field field, View view, double[][] points, int first, int second) {
         int radius = field.axes().indexOf("r");
         Disk disk = new Disk(field, view, points, radius, first + second - radius);
         double outer = disk.radii[disk.radii.length - 1];

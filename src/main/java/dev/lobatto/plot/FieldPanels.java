@@ -6,6 +6,7 @@ import dev.lobatto.plot.chart.Panel.Curve;
 import dev.lobatto.plot.chart.Panel.Marks;
 import dev.lobatto.plot.chart.Panel.Raster;
 import dev.lobatto.plot.chart.Panel.Scale;
+import dev.lobatto.problem.Coordinates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
  *
  * @param contours whether maps have contour lines, which suit steady states and would clutter turbulence
  */
-record FieldPanels(String name, List<Snapshot> series, boolean contours) {
+record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordinates coordinates) {
     static final int MOST_SHOWN = 6;
 
     private static final int POINTS_OF_A_LINE = 1000;
@@ -104,13 +105,15 @@ record FieldPanels(String name, List<Snapshot> series, boolean contours) {
     }
 
     private Panel map(String caption, Field field, View view, double[][] points, int first, int second) {
-        Panel.Colours colours = new Panel.Colours(
-                caption,
-                view.label(name),
-                Scale.linear(field.axes().get(first)),
-                Scale.linear(field.axes().get(second)),
-                new Raster(points[first], points[second], view.on(field, points)),
-                true);
+        Panel.Colours colours = coordinates == Coordinates.CYLINDRICAL && Disk.spans(field, first, second)
+                ? Disk.panel(caption, view.label(name), field, view, points, first, second)
+                : new Panel.Colours(
+                        caption,
+                        view.label(name),
+                        Scale.linear(field.axes().get(first)),
+                        Scale.linear(field.axes().get(second)),
+                        new Raster(points[first], points[second], view.on(field, points)),
+                        true);
         return contours ? new Panel.Contours(colours) : colours;
     }
 

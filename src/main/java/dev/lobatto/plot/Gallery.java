@@ -67,7 +67,7 @@ public final class Gallery implements Observer {
         Optional<Warning> trouble = Optional.empty();
         List<Subjects.Subject> subjects = job instanceof Continuation continuation
                 ? new BranchSubjects(problem, continuation, solutions.items()).all()
-                : new Subjects(job, solutions.items(), summaries.items(), members).all();
+                : new Subjects(job, problem.coordinates(), solutions.items(), summaries.items(), members).all();
         for (Subjects.Subject subject : subjects) {
             try {
                 List<Panel> panels = subject.panels().get();

@@ -6,6 +6,7 @@ import dev.lobatto.plot.chart.Panel;
 import dev.lobatto.plot.chart.Panel.Curve;
 import dev.lobatto.plot.chart.Panel.Marks;
 import dev.lobatto.plot.chart.Panel.Scale;
+import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Member;
@@ -34,13 +35,15 @@ final class Subjects {
     record Subject(String name, Supplier<List<Panel>> panels) {}
 
     private final Job job;
+    private final Coordinates coordinates;
     private final List<Summary> summaries;
     private final Optional<SweepPanels> sweep;
     private final Solution example;
     private final List<Snapshot> series;
 
-    Subjects(Job job, List<Kept> kept, List<Summary> summaries, List<Member> members) {
+    Subjects(Job job, Coordinates coordinates, List<Kept> kept, List<Summary> summaries, List<Member> members) {
         this.job = job;
+        this.coordinates = coordinates;
         this.summaries = summaries;
         sweep = members.isEmpty() ? Optional.empty() : Optional.of(new SweepPanels(members));
         example = kept.getLast().solution;
@@ -70,7 +73,7 @@ final class Subjects {
             return subjects;
         }
         List<FieldPanels> fields = example.fieldNames().stream()
-                .map(name -> new FieldPanels(name, series, job instanceof Steady))
+                .map(name -> new FieldPanels(name, series, job instanceof Steady, coordinates))
                 .filter(field -> field.dimensions() > 0)
                 .limit(MOST_FIELDS)
                 .toList();

@@ -140,6 +140,10 @@ final class OpenEnds {
                 && orders.jets(equation).stream()
                         .anyMatch(jet -> jet.variable() == field && jet.orders().total() + jet.timeOrder() == 0);
         boolean underHalf = 2 * dropped < order;
-return (dropped < order ? 16 : 0) + (polar && underHalf && !singular ? 8 : 0) + (own > dropped ? 4 : 0) + (singular ? 0 : 2) + (underHalf ? 1 : 0);
+        return (dropped < order ? 16 : 0)
+                + (polar && underHalf && !singular ? 8 : 0)
+                + (own > dropped ? 4 : 0)
+                + (singular ? 0 : 2)
+                + (underHalf ? 1 : 0);
     }
 }

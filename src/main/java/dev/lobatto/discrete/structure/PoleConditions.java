@@ -62,9 +62,8 @@ final class PoleConditions {
             int own = field;
             // A vorticity, which has no condition on the wall, is bound through its stream function.
             boolean bound = Ranges.isUnbounded(basis) || across.stream().anyMatch(row -> ends.side(row, own) > 0);
-            Expr condition = bound && across.stream().noneMatch(row -> ends.side(row, own) < 0)
-                    ? condition(field)
-                    : Expr.ZERO;
+            Expr condition =
+                    bound && across.stream().noneMatch(row -> ends.side(row, own) < 0) ? condition(field) : Expr.ZERO;
             if (!condition.isZero()) {
                 added.add(new Row(
                         Calculus.at(condition, radius, Expr.ZERO), new Place("conditions", "regularity at r = 0", -1)));
@@ -84,11 +83,11 @@ final class PoleConditions {
         if (order != 2 && order != 4) {
             return Expr.ZERO;
         }
-        List<Term> terms = LinearSplit.of(Calculus.expand(model.equations().get(equation).expr()), Expr.STATE)
-                .terms()
-                .stream()
-                .filter(term -> term.jet().variable() == field && term.jet().timeOrder() == 0)
-                .toList();
+        List<Term> terms =
+                LinearSplit.of(Calculus.expand(model.equations().get(equation).expr()), Expr.STATE).terms().stream()
+                        .filter(term ->
+                                term.jet().variable() == field && term.jet().timeOrder() == 0)
+                        .toList();
         Expr u = model.variables().get(field).toExpr();
         double plain = residue(terms, order, 0);
         if (angle < 0) {
@@ -97,7 +96,8 @@ final class PoleConditions {
         } else if (Ranges.isUnbounded(basis)) {
             return Expr.ZERO;
         } else if (order == 2 && Math.abs(plain + 1) < ROUNDING) {
-            return u.plus(turned(u, 2)).plus(slope(turned(u, 4).plus(turned(u, 2).times(4))));
+            return u.plus(turned(u, 2))
+                    .plus(slope(turned(u, 4).plus(turned(u, 2).times(4))));
         }
         return order == 4 && plain == 0 ? turned(u, 2).plus(slope(u.plus(turned(u, 2)))) : Expr.ZERO;
     }
@@ -126,7 +126,8 @@ final class PoleConditions {
     private Expr coefficient(List<Term> terms, int order) {
         Orders wanted = Orders.NONE.plus(radius, order);
         return Expr.sum(terms.stream()
-                .filter(term -> term.jet().orders().equals(wanted) && term.jet().pinned() == 0 && term.integrated() == 0)
+                .filter(term ->
+                        term.jet().orders().equals(wanted) && term.jet().pinned() == 0 && term.integrated() == 0)
                 .map(Term::coefficient)
                 .toList());
     }

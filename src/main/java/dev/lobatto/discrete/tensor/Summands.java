@@ -12,9 +12,9 @@ import java.util.List;
 /** Coefficients as sums of functions of one axis each, as (r^2 + z^2) / 2 is. Those fit into Kronecker products. */
 public final class Summands {
     /** A little of the value inside keeps a round guess at a frequency off the spectrum of the bare operator. */
-private static final double NEAR_SHARE = 0.137;
+    private static final double NEAR_SHARE = 0.137;
 
-private Summands() {}
+    private Summands() {}
 
     /** Returns whether every summand of a coefficient varies along one axis at most, which lies in a set. */
     public static boolean separate(Expr coefficient, int axes) {
@@ -78,8 +78,8 @@ private Summands() {}
         if (Ranges.isUnbounded(basis)) {
             double[] nodes = domain.axis(axis).grid().nodes();
             Expr far = Calculus.at(function, axis, Expr.of(nodes[nodes.length * 7 / 8]));
-Expr near = Calculus.at(function, axis, Expr.of(Ranges.inside(basis)));
-return far.times(1 - NEAR_SHARE).plus(near.times(NEAR_SHARE));
+            Expr near = Calculus.at(function, axis, Expr.of(Ranges.inside(basis)));
+            return far.times(1 - NEAR_SHARE).plus(near.times(NEAR_SHARE));
         }
         return Expr.of(new Head.Integral(axis), function).times(1 / (basis.to() - basis.from()));
     }

@@ -177,7 +177,11 @@ final class DatasetLayout {
                 .put("range", basis.from(), basis.to());
         if (basis.family() == Basis.Family.JACOBI) {
             variable.attributes().put("alpha", basis.alpha()).put("beta", basis.beta());
+        } else if (Double.isInfinite(basis.to())) {
+            variable.attributes().put("basis_scale", basis.scale());
         }
+        basis.layerWidth().ifPresent(width -> variable.attributes().put("map_width", width));
+        basis.layerPosition().ifPresent(position -> variable.attributes().put("map_at", position));
         fixed.add(new Fixed(variable, nodes));
         return dimension;
     }

@@ -28,6 +28,8 @@ final class ColourChart extends AbstractXYAnnotation {
     /** Odd, so that no line lies on zero, where a field may be rounding noise along a wall. */
     private static final int BANDS = 13;
 
+    private static final int OUTSIDE = 0xFFFFFF;
+
     private static final long serialVersionUID = 1;
 
     private final transient Raster raster;
@@ -37,8 +39,12 @@ final class ColourChart extends AbstractXYAnnotation {
 
     private final boolean contours;
 
+    /** Whether the raster is a map, where no number means no domain. */
+    private final boolean map;
+
     private ColourChart(Panel.Colours panel, boolean contours) {
         this.contours = contours;
+        map = panel.toScale();
         raster = panel.raster();
         x = Arrays.stream(raster.x()).map(panel.x()::position).toArray();
         y = Arrays.stream(raster.y()).map(panel.y()::position).toArray();
@@ -90,7 +96,7 @@ final class ColourChart extends AbstractXYAnnotation {
         for (int row = 0; row < rows.length; row++) {
             for (int column = 0; column < columns.length; column++) {
                 double value = valueAt(columns[column], rows[row]);
-                int rgb = colours.rgb(value);
+                int rgb = map && Double.isNaN(value) ? OUTSIDE : colours.rgb(value);
                 line[column] = contours ? darkened(rgb, ink(value, columns, column, rows, row)) : rgb;
             }
             image.getRaster().setDataElements(0, rows.length - 1 - row, line.length, 1, line);
