@@ -19,6 +19,9 @@ final class Arrangement {
     /** The terms of the conditions that are normal derivatives of the field that they bind. */
     final List<BoxTerm> walls = new ArrayList<>();
 
+    /** Derivatives along a wall of what another condition gives there, as {@code lap(u)} holds beside a given u. */
+    final List<BoxTerm> tangential = new ArrayList<>();
+
     /** The terms of the equations, before and after the eliminations. */
     final List<BoxTerm> original;
 
@@ -109,7 +112,7 @@ final class Arrangement {
             AxisTest test = box.tests(equation).get(i);
             Wall[] ends = {Wall.DIRICHLET, Wall.DIRICHLET};
             for (int block : conditions(box, equation, box.walled[i])) {
-                List<BoxTerm> normal = normalTerms(BoxTerm.ofBlock(terms, block), field, box.walled[i]);
+                List<BoxTerm> normal = normalTerms(terms, block, field);
                 walls.addAll(normal);
                 if (test.isSecondOrder()) {
                     ends[box.rows(block).upper ? 1 : 0] = wall(normal, box.rows(block));
@@ -124,17 +127,34 @@ final class Arrangement {
         members.add(new Member(equation, field, List.copyOf(keys)));
     }
 
-    private List<BoxTerm> normalTerms(BoxTerm[] terms, int field, int axis) {
+    private List<BoxTerm> normalTerms(List<BoxTerm> terms, int block, int field) {
         List<BoxTerm> normal = new ArrayList<>();
-        for (BoxTerm term : terms) {
-            if (term.variable() == field
-                    && term.orders().total() == term.orders().along(axis)) {
+        for (BoxTerm term : BoxTerm.ofBlock(terms, block)) {
+            if (term.variable() == field && isNormal(term)) {
                 normal.add(term);
+            } else if (term.variable() == field && isGiven(term, terms)) {
+                tangential.add(term);
             } else {
                 exact = false;
             }
         }
         return normal;
+    }
+
+    private boolean isNormal(BoxTerm term) {
+        return term.orders().total() == term.orders().along(box.rows(term.block()).normal);
+    }
+
+    /** Returns whether the normal derivative in a term stands alone in another condition on the same wall. */
+    private boolean isGiven(BoxTerm term, List<BoxTerm> terms) {
+        Box.Rows wall = box.rows(term.block());
+        return terms.stream().anyMatch(other -> other.variable() == term.variable()
+                && box.rows(other.block()).normal == wall.normal
+                && box.rows(other.block()).upper == wall.upper
+                && box.block(other.block()).owner() == wall.block.owner()
+                && isNormal(other)
+                && other.orders().total() == term.orders().along(wall.normal)
+                && BoxTerm.ofBlock(terms, other.block()).length == 1);
     }
 
     /** Returns the condition scaled so that equal ones compare equal. */

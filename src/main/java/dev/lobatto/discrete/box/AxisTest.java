@@ -48,6 +48,12 @@ record AxisTest(Basis basis, int modes, Kind kind, List<Integer> low, List<Integ
         return low.size() == 1 && high.size() == 1 && low.getFirst() <= 1 && high.getFirst() <= 1;
     }
 
+    /** Returns whether each end is clamped, hinged, sliding or free, which makes the fourth derivative symmetric. */
+    boolean isBeam() {
+        List<List<Integer>> ends = List.of(List.of(0, 1), List.of(0, 2), List.of(1, 3), List.of(2, 3));
+        return ends.contains(low) && ends.contains(high);
+    }
+
     /** Returns whether the modes diagonalise a derivative exactly. */
     boolean diagonalizes(int order) {
         return order == 0 || (order == 2 && isClassical(low, high));

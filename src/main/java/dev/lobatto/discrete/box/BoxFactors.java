@@ -34,7 +34,8 @@ public final class BoxFactors {
 
     private double[] faces = {};
     private double[] edges = {};
-    private boolean exact;
+    private int liftPasses;
+ private boolean exact;
     private @Nullable Defect defect;
 
     /** A cluster, with the terms that its equations inherit from earlier ones. */
@@ -75,6 +76,8 @@ public final class BoxFactors {
             Arrangement arrangement = new Arrangement(box, BoxTerm.merge(terms));
             List<BoxTerm> kept = new ArrayList<>(arrangement.original);
             kept.addAll(arrangement.walls);
+ kept.addAll(arrangement.tangential);
+ liftPasses = arrangement.tangential.isEmpty() ? 1 : box.walled.length + 1;
             blocks = byBlock(kept);
             eliminations = arrangement.eliminations.toArray(new Elimination[0]);
             planLifts(arrangement);
@@ -124,7 +127,10 @@ public final class BoxFactors {
         sides = sides.length == rows.length ? sides : new double[rows.length];
         System.arraycopy(rows, 0, sides, 0, rows.length);
         boolean offset = takeOutLeadingTerms(x);
-        offset = lift(x, offset) || offset;
+        // A pass puts right the terms along the walls that the last one has set, but may disturb those of later axes.
+ for (int pass = 1; pass <= liftPasses && lift(x, offset, pass == liftPasses); pass++) {
+ offset = true;
+ }
         for (int equation = 0; equation < box.equations(); equation++) {
             box.rows(equation).clearDropped(sides, box.rowsAt(equation));
         }
@@ -167,7 +173,7 @@ public final class BoxFactors {
     }
 
     /** Moves to {@link #known} fields that meet the conditions; returns whether these have any data. */
-    private boolean lift(double[] x, boolean accumulate) {
+    private boolean lift(double[] x, boolean accumulate, boolean last) {
         boolean any = false;
         for (Lift lift : lifts) {
             if (lift.hasData(sides)) {
@@ -176,7 +182,7 @@ public final class BoxFactors {
             }
         }
         if (any) {
-            settle(x, box.equations(), accumulate);
+            settle(x, last ? box.equations() : blocks.length, accumulate);
         }
         return any;
     }
@@ -248,7 +254,10 @@ public final class BoxFactors {
         if (cluster.isFlow()) {
             return new StokesSolver(box, cluster);
         }
-        return scalar ? new ScalarSolver(box, cluster.members().getFirst()) : new ModeBlocks(box, cluster.members());
+        if (PlateSolver.suits(cluster.members())) {
+ return new PlateSolver(box, cluster.members().getFirst());
+ }
+ return scalar ? new ScalarSolver(box, cluster.members().getFirst()) : new ModeBlocks(box, cluster.members());
     }
 
     private BoxTerm[][] byBlock(List<BoxTerm> terms) {

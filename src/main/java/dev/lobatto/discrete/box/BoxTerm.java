@@ -13,6 +13,10 @@ public record BoxTerm(int block, int variable, Orders orders, double coefficient
         return new BoxTerm(block, variable, orders, other);
     }
 
+    boolean isEven() {
+        return (orders.along(0) | orders.along(1) | orders.along(2)) % 2 == 0;
+    }
+
     /** Adds up the terms that differ only in their numbers, and leaves out those that vanish. */
     static List<BoxTerm> merge(List<BoxTerm> terms) {
         Map<BoxTerm, Double> sums = new LinkedHashMap<>();

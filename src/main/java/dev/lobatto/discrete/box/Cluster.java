@@ -92,6 +92,8 @@ record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherit
         List<BoxTerm> inside =
                 own.stream().filter(term -> columnOf(set, term) >= 0).toList();
         boolean exact = true;
+        boolean plate = PlateSolver.suits(set);
+ inside = plate ? inside.stream().filter(BoxTerm::isEven).toList() : inside;
         if (set.stream().anyMatch(Member::isPressure)) {
             Flow flow = Flow.of(set, inside);
             inside = flow.terms();
@@ -101,7 +103,9 @@ record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherit
             Member row = set.get(rowOf(set, term));
             boolean gradient = row.isPressure() || set.get(columnOf(set, term)).isPressure();
             for (int i = 0; i < box.walled.length && !gradient; i++) {
-                exact &= row.keys().get(i).test().diagonalizes(term.orders().along(box.walled[i]));
+                AxisTest test = row.keys().get(i).test();
+                int order = term.orders().along(box.walled[i]);
+                exact &= test.diagonalizes(order) || (plate && test.isBeam() && order <= 4);
             }
         }
         return new Cluster(

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Solves the equations of a {@link Cluster} with zero data on the walls. It keeps its plans when its numbers change. */
-sealed interface ClusterSolver permits ScalarSolver, ModeBlocks, StokesSolver {
+sealed interface ClusterSolver permits ScalarSolver, ModeBlocks, PlateSolver, StokesSolver {
     /**
      * What a solver is asked to invert.
      *

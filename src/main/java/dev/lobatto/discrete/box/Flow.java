@@ -64,7 +64,7 @@ record Flow(Member pressure, List<Component> components) {
         for (BoxTerm term : terms) {
             if (term.with(0).equals(gradient.with(0))) {
                 gradient = term;
-            } else if (term.block() == member.equation() && term.variable() == member.variable() && isEven(term)) {
+            } else if (term.block() == member.equation() && term.variable() == member.variable() && term.isEven()) {
                 own.add(term);
             }
         }
@@ -72,7 +72,4 @@ record Flow(Member pressure, List<Component> components) {
                 member, Integer.numberOfTrailingZeros(divergence.orders().axes()), divergence, gradient, own);
     }
 
-    private static boolean isEven(BoxTerm term) {
-        return (term.orders().along(0) | term.orders().along(1) | term.orders().along(2)) % 2 == 0;
-    }
 }

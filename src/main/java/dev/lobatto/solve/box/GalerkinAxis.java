@@ -106,6 +106,11 @@ public final class GalerkinAxis {
         return symbol;
     }
 
+    /** Returns the second derivative as a map of amplitudes. */
+    public LineMap secondDerivative() {
+        return legendre.map(Split.NONE, Split.NONE, part -> functions(part).transposed().times(legendre.derivative(functions(part), part, 2)));
+    }
+
     private Dense diagonalize(int part) {
         int half = (conditions + 1) / 2;
         Dense trial = trialFunctions(part);

@@ -30,7 +30,7 @@ class FlowBoxTest {
             u(x=0); u(x=1); dy(u)(y=-1); dy(u)(y=0.5); v(y=-1); v(y=0.5); dx(v)(x=0); dx(v)(x=1); mean(p)
             """)
     void stokesFlowIsSolvedDirectly(String conditions) {
-        Manufactured problem = new Manufactured(FLOW, STOKES, conditions, X, Y);
+        ChosenSolution problem = new ChosenSolution(FLOW, STOKES, conditions, X, Y);
         assertEquals(0, problem.steadyError(), 1e-10);
         assertFalse(problem.describe().contains("GMRES"), problem::describe);
     }
@@ -43,7 +43,7 @@ class FlowBoxTest {
             u + dx(p); 2*v + dy(p); dx(u) + dy(v) | u(x=0); u(x=1); v(y=-1); v(y=0.5); mean(p)
             """)
     void convectionRotationOutflowAndDarcy(String operators, String conditions) {
-        assertEquals(0, new Manufactured(FLOW, operators, conditions, X, Y).steadyError(), 1e-9);
+        assertEquals(0, new ChosenSolution(FLOW, operators, conditions, X, Y).steadyError(), 1e-9);
     }
 
     @Test
@@ -52,9 +52,9 @@ class FlowBoxTest {
         String walls = "u(walls); v(walls); w(walls); mean(p)";
         Basis axis = Basis.chebyshev(14).on(0, 1);
         String cube = "u = exp(x)*sin(z); v = cos(x + z); w = exp(x)*cos(z) + y; p = x*y*exp(z)";
-        assertEquals(0, new Manufactured(cube, stokes, walls, axis, axis, axis).steadyError(), 1e-9);
+        assertEquals(0, new ChosenSolution(cube, stokes, walls, axis, axis, axis).steadyError(), 1e-9);
         String duct = "u = exp(x)*sin(y); v = cos(x + z) + exp(x)*cos(y); w = x*sin(2*y); p = x*cos(y)*exp(z) + z";
-        Manufactured periodic = new Manufactured(duct, stokes, walls, axis, Basis.fourier(6), axis);
+        ChosenSolution periodic = new ChosenSolution(duct, stokes, walls, axis, Basis.fourier(6), axis);
         assertEquals(0, periodic.steadyError(), 1e-9);
         assertFalse(periodic.describe().contains("GMRES"));
     }
@@ -128,15 +128,15 @@ class FlowBoxTest {
     void heatReactionAdvectionAndWaves(String operator, String conditions) {
         Basis x = Basis.chebyshev(12).on(0, 1);
         Basis y = Basis.legendre(13).on(-1, 0.5);
-        Manufactured problem = new Manufactured("u = sin(x + y - 2*t)", operator, conditions, x, y).starting("u");
+        ChosenSolution problem = new ChosenSolution("u = sin(x + y - 2*t)", operator, conditions, x, y).starting("u");
         if (operator.startsWith("dtt")) {
             problem.starting("dt(u)");
         }
         assertEquals(0, problem.error(Time.until(0.2).step(0.002)), 1e-6);
     }
 
-    private static Manufactured unsteady() {
-        return new Manufactured(
+    private static ChosenSolution unsteady() {
+        return new ChosenSolution(
                         "u = exp(x)*cos(y)*cos(3*t); v = -exp(x)*sin(y)*cos(3*t) + x^2*sin(2*t); p = sin(x*y + t)",
                         "dt(u) + u*dx(u) + v*dy(u) + dx(p) - lap(u)/5; dt(v) + u*dx(v) + v*dy(v) + dy(p) - lap(v)/5; dx(u) + dy(v)",
                         "u(walls); v(walls); mean(p)",

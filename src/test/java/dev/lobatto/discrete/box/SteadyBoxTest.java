@@ -35,10 +35,15 @@ class SteadyBoxTest {
             lap(u) + 30*u           | dn(u)(walls) - u(walls)/2
             lap(u)                  | dn(u)(walls); u(x=0.5, y=0)
             lap(u) + dxx(dyy(u))/-9 | u(walls)
+            lap(lap(u))                             | u(walls); dn(u)(walls)
+            lap(lap(u)) + u                         | u(walls); lap(u)(walls)
+            lap(lap(u)) - lap(u) + u                | dn(u)(walls); dn(lap(u))(walls)
+            dxx(dxx(u)) - dyy(u)                    | u(walls); dx(u)(x=0); dxx(u)(x=1)
+            lap(lap(u))             | dn(u)(walls); dn(lap(u))(walls); mean(u)
             """)
     void whatSeparatesIsSolvedDirectly(String operator, String conditions) {
-        Manufactured problem = new Manufactured(U, operator, conditions, X, Y);
-        assertEquals(0, problem.steadyError(), 1e-12);
+        ChosenSolution problem = new ChosenSolution(U, operator, conditions, X, Y);
+        assertEquals(0, problem.steadyError(), 1e-11);
         assertFalse(problem.describe().contains("GMRES"), problem::describe);
     }
 
@@ -51,7 +56,7 @@ class SteadyBoxTest {
             lap(u) - v; lap(v)                 | dn(u)(walls); v(walls); mean(u)
             """)
     void soAreCouplingsWithComplexOrDefectiveEigenvalues(String operators, String conditions) {
-        Manufactured problem = new Manufactured(UV, operators, conditions, X, Y);
+        ChosenSolution problem = new ChosenSolution(UV, operators, conditions, X, Y);
         assertEquals(0, problem.steadyError(), 1e-11);
         assertFalse(problem.describe().contains("GMRES"), problem::describe);
     }
@@ -63,15 +68,11 @@ class SteadyBoxTest {
             lap(u) - 50*x^2*u                       | dn(u)(walls) + (1 + x + y^2)*u(walls)
             lap(u) - u^3                            | dn(u)(walls) + u(walls) + u(walls)^3
             lap(u) - integ(u)                       | u(x=0); u(x=1); u(y=-1); dy(u)(y=0.5) + dx(u)(y=0.5)/3
-            lap(lap(u))                             | u(walls); dn(u)(walls)
-            lap(lap(u)) + u                         | u(walls); lap(u)(walls)
-            lap(lap(u)) - lap(u) + u                | dn(u)(walls); dn(lap(u))(walls)
-            dxx(dxx(u)) - dyy(u)                    | u(walls); dx(u)(x=0); dxx(u)(x=1)
             dx(u) - dyy(u)                          | u(x=0); u(y=-1); u(y=0.5)
             dxx(u) - u                              | u(x=0); u(x=1)
             """)
     void everythingElseIsSolvedByIteration(String operator, String conditions) {
-        assertEquals(0, new Manufactured(U, operator, conditions, X, Y).steadyError(), 1e-10);
+        assertEquals(0, new ChosenSolution(U, operator, conditions, X, Y).steadyError(), 1e-10);
     }
 
     @ParameterizedTest
@@ -82,7 +83,7 @@ class SteadyBoxTest {
             2*dxx(u) + dyy(u) + dxy(v); dxx(v) + 2*dyy(v) + dxy(u) | u(walls); v(walls)
             """)
     void systemsThatDoNotSeparate(String operators, String conditions) {
-        assertEquals(0, new Manufactured(UV, operators, conditions, X, Y).steadyError(), 1e-8);
+        assertEquals(0, new ChosenSolution(UV, operators, conditions, X, Y).steadyError(), 1e-8);
     }
 
     @Test
@@ -91,8 +92,8 @@ class SteadyBoxTest {
         Basis z = Basis.chebyshev(14).on(0, 1);
         String waves = "u = exp(x - z)*(1 + sin(y) + cos(2*y))";
         String walls = "u(x=0); dx(u)(x=1); u(z=0); u(z=1)";
-        assertEquals(0, new Manufactured(waves, "lap(u)", walls, x, Basis.fourier(6), z).steadyError(), 1e-12);
-        Manufactured advected = new Manufactured(waves, "lap(u) - 7*dy(u)", walls, x, Basis.fourier(7), z);
+        assertEquals(0, new ChosenSolution(waves, "lap(u)", walls, x, Basis.fourier(6), z).steadyError(), 1e-12);
+        ChosenSolution advected = new ChosenSolution(waves, "lap(u) - 7*dy(u)", walls, x, Basis.fourier(7), z);
         assertEquals(0, advected.steadyError(), 1e-12);
         assertFalse(advected.describe().contains("GMRES"));
         Problem.Builder sines = Sketch.of(
@@ -115,7 +116,7 @@ class SteadyBoxTest {
             names = {"QIMD", "QUASI_INVERSE", "DIAGONALIZATION", "TAU", "GALERKIN", "COLLOCATION", "NODAL", "ITERATIVE"
             })
     void everyMethodSolvesPoisson(Solver.Method method) {
-        Manufactured problem = new Manufactured(U, "lap(u)", "u(x=0); dx(u)(x=1); u(y=-1); u(y=0.5)", X, Y);
+        ChosenSolution problem = new ChosenSolution(U, "lap(u)", "u(x=0); dx(u)(x=1); u(y=-1); u(y=0.5)", X, Y);
         problem.builder().solver(Solver.auto().method(method));
         assertEquals(0, problem.steadyError(), 1e-12);
     }

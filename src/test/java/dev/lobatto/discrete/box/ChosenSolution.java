@@ -14,12 +14,12 @@ import java.util.Map;
  * A problem with a chosen solution: each operator and each condition is set equal to itself at that solution, which the
  * symbolic calculus differentiates without any of the numerics under test.
  */
-final class Manufactured {
+final class ChosenSolution {
     private final Map<String, String> solution = new LinkedHashMap<>();
     private final Problem.Builder builder;
 
     /** The solution is a list such as {@code u = exp(x); v = y}; operators and conditions are left sides. */
-    Manufactured(String exact, String operators, String conditions, Basis... axes) {
+    ChosenSolution(String exact, String operators, String conditions, Basis... axes) {
         for (String entry : exact.split(";", -1)) {
             solution.put(entry.substring(0, entry.indexOf('=')).strip(), entry.substring(entry.indexOf('=') + 1));
         }
@@ -32,7 +32,7 @@ final class Manufactured {
     }
 
     /** Starts the named fields from the solution. */
-    Manufactured starting(String... names) {
+    ChosenSolution starting(String... names) {
         for (String name : names) {
             builder.initial(name, atSolution(name));
         }

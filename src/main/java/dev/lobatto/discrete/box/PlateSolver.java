@@ -1,0 +1,172 @@
+package dev.lobatto.discrete.box;
+
+import java.util.List;
+import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.linalg.krylov.Gmres;
+import dev.lobatto.linalg.krylov.KrylovResult;
+import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.solve.tensor.LineMap;
+import dev.lobatto.solve.tensor.TensorMap;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * One equation of fourth order, in the modes of a beam along each such axis. Those make the fourth derivative and the mass
+ * diagonal, and the second derivative nearly so. GMRES makes up the difference without leaving the modes, at the price of
+ * one dense product for each axis: a few steps between simply supported walls, whose resolved modes are sines, and about
+ * fifteen between clamped ones, at any n.
+ */
+final class PlateSolver implements ClusterSolver {
+    private static final int DIRECTIONS = 100;
+    private static final int MOST_ITERATIONS = 600;
+    private static final double ACCEPTABLE = 1e-8;
+
+    /** The preconditioner does not trust a diagonal in which the terms cancel to less than this. */
+    private static final double LEAST_DIAGONAL = 1e-6;
+
+    private final Box box;
+    private final Member member;
+    private final TensorMap forward;
+    private final TensorMap backward;
+    private final Gmres gmres;
+    private final LinearOperator operator = this::apply;
+    private final LinearOperator preconditioner = this::precondition;
+    /** By the set of walled axes along which they take the dense second derivative, the terms. */
+    private final SortedMap<Integer, Part> known = new TreeMap<>();
+
+    private final double[] scaling;
+    private final double[] inverse;
+    private final double[] side;
+    private final double[] unknown;
+    private final double[] scaled;
+    private final double[] work;
+    private Part[] parts = {};
+    private double tolerance;
+    private double defectWeight;
+    private boolean lenient;
+    private boolean converged = true;
+
+    /** Dense products, and then a weight for each mode. */
+    private record Part(TensorMap curvature, double[] weights) {}
+
+    PlateSolver(Box box, Member member) {
+        this.box = box;
+        this.member = member;
+        forward = ModeBlocks.alongWalls(box, i -> box.modes.forward(member.keys().get(i)));
+        backward = ModeBlocks.alongWalls(box, i -> box.modes.backward(member.keys().get(i)));
+        int size = box.shape.size();
+        gmres = new Gmres(size, DIRECTIONS);
+        scaling = new double[size];
+        inverse = new double[size];
+        side = new double[size];
+        unknown = new double[size];
+        scaled = new double[size];
+        work = new double[size];
+    }
+
+    /** Returns whether a set of members is one field with the conditions of a beam along some axis. */
+    static boolean suits(List<Member> members) {
+ return members.size() == 1 && members.getFirst().keys().stream().anyMatch(key -> key.test().isBeam());
+    }
+
+    @Override
+    public void prepare(Task task) throws SingularOperator {
+        tolerance = task.tolerance();
+        lenient = task.lenient();
+        converged = true;
+        defectWeight = task.gauges().stream().mapToDouble(BoxTerm::coefficient).sum();
+        known.values().forEach(part -> Arrays.fill(part.weights, 0));
+        Arrays.fill(scaling, 0);
+        Arrays.fill(inverse, 0);
+        int modes = box.shape.inner(0);
+        double typical = 0;
+        for (BoxTerm term : task.cluster().inside()) {
+            typical += Symbols.typical(box, term);
+            for (int plane = 0; plane < box.shape.extent(0); plane++) {
+                add(term, plane, plane * modes);
+            }
+        }
+        boolean floating = scaling[0] == 0 && Symbols.alive(box, member, box.symmetries(member.variable()), 0).at(0) != 0;
+        if (floating && defectWeight == 0 && !lenient) {
+            throw SingularOperator.resonant(box, member.variable());
+        }
+        for (int plane = 0; plane < box.shape.extent(0); plane++) {
+            Symbols alive = Symbols.alive(box, member, box.symmetries(member.variable()), plane);
+            for (int mode = 0, i = plane * modes; mode < modes; mode++, i++) {
+                double magnitude = scaling[i] + typical;
+                boolean absent = alive.at(mode) == 0 || (floating && i == 0);
+                inverse[i] = absent ? 0 : Math.copySign(1 / Math.max(Math.abs(inverse[i]) / magnitude, LEAST_DIAGONAL), inverse[i]);
+                scaling[i] = absent ? 0 : 1 / Math.sqrt(magnitude);
+            }
+        }
+        parts = known.values().toArray(new Part[0]);
+    }
+
+    @Override
+    public void solve(double[] rows, double[] x, double[] defects) {
+        forward.apply(rows, box.rowsAt(member.equation()), side, 0);
+        if (defectWeight != 0) {
+            defects[member.variable()] = side[0] / defectWeight;
+        }
+        for (int i = 0; i < side.length; i++) {
+            // Places without a mode may hold anything.
+            side[i] = scaling[i] == 0 ? 0 : scaling[i] * side[i];
+        }
+        Arrays.fill(unknown, 0);
+        KrylovResult result = gmres.solve(operator, preconditioner, side, unknown, tolerance, MOST_ITERATIONS);
+        converged = lenient || !(result.relativeResidual() > Math.max(tolerance, ACCEPTABLE));
+        for (int i = 0; i < unknown.length; i++) {
+            unknown[i] *= Double.isNaN(result.relativeResidual()) ? Double.NaN : scaling[i];
+        }
+        backward.apply(unknown, 0, x, box.layout.offset(member.variable()));
+    }
+
+    @Override
+    public Optional<Defect> defect() {
+        return converged ? Optional.empty() : Optional.of(SingularOperator.resonant(box, member.variable()).defect());
+    }
+
+    private void add(BoxTerm term, int plane, int at) {
+        Symbols nearest = Symbols.of(box, member, term, plane);
+        nearest.addTo(inverse, at, false);
+        nearest.addTo(scaling, at, true);
+        int dense = 0;
+        Orders others = term.orders();
+        for (int i = 0; i < box.walled.length; i++) {
+            if (member.keys().get(i).test().isBeam() && others.along(box.walled[i]) == 2) {
+                dense |= 1 << i;
+                others = others.plus(box.walled[i], -2);
+            }
+        }
+        Part part = known.computeIfAbsent(dense, set -> new Part(ModeBlocks.alongWalls(box, i -> curvature(set, i)), new double[side.length]));
+        Symbols.of(box, member, new BoxTerm(term.block(), term.variable(), others, term.coefficient()), plane).addTo(part.weights, at, false);
+    }
+
+    private LineMap curvature(int set, int walled) {
+        AxisTest test = member.keys().get(walled).test();
+        return (set >> walled & 1) == 0 ? new LineMap.Identity(test.modes()) : box.modes.galerkin(test).secondDerivative();
+    }
+
+    private void apply(double[] amplitudes, double[] image) {
+        for (int i = 0; i < scaled.length; i++) {
+            scaled[i] = scaling[i] * amplitudes[i];
+        }
+        Arrays.fill(image, 0);
+        for (Part part : parts) {
+            part.curvature.apply(scaled, 0, work, 0);
+            double[] weights = part.weights;
+            for (int i = 0; i < image.length; i++) {
+                image[i] += scaling[i] * weights[i] * work[i];
+            }
+        }
+    }
+
+    private void precondition(double[] residual, double[] correction) {
+        for (int i = 0; i < correction.length; i++) {
+            correction[i] = inverse[i] * residual[i];
+        }
+    }
+}
