@@ -152,4 +152,21 @@ class ExamplesTest {
         assertEquals(2.64866408645725, run.report("nusselt"), 1e-6);
         assertEquals(0.616262671508542, run.report("probe"), 1e-6);
     }
+
+    @Test
+    void poissonInABox() throws IOException {
+        assertEquals(0, example("poisson-3d", "u spectrum").report("error"), 1e-13);
+    }
+
+    /** At two thirds of its n, to save time. The values are Botella and Peyret's. */
+    @Test
+    void cavity() {
+        Run run = Run.file(Path.of("examples", "cavity.toml"), out, "--set", "domain.x.n=64", "--set", "domain.y.n=64");
+        assertEquals(-0.1189366, run.report("vortex"), 1e-4);
+        assertEquals(-0.388570, run.report("u_min"), 7e-4);
+        assertEquals(0.376945, run.report("v_max"), 7e-4);
+        assertEquals(-0.527077, run.report("v_min"), 7e-4);
+        assertTrue(run.warnings().contains("condition-mismatch"));
+        assertTrue(Files.exists(out.resolve("psi.png")) || run.warnings().contains("no-pictures"));
+    }
 }

@@ -50,7 +50,7 @@ class HeaderTest {
             int fftw_alignment_of(double *);
             void *fftw_malloc(size_t);
             void fftw_free(void *);
-            char *fftw_export_wisdom_to_string();
+            void fftw_export_wisdom(fftw_write_char_func, void *);
             int fftw_import_wisdom_from_string(const char *);
             void fftw_forget_wisdom();
             """.replace("GURU ", GURU);

@@ -148,13 +148,14 @@ final class Arrangement {
     /** Returns whether the normal derivative in a term stands alone in another condition on the same wall. */
     private boolean isGiven(BoxTerm term, List<BoxTerm> terms) {
         Box.Rows wall = box.rows(term.block());
-        return terms.stream().anyMatch(other -> other.variable() == term.variable()
-                && box.rows(other.block()).normal == wall.normal
-                && box.rows(other.block()).upper == wall.upper
-                && box.block(other.block()).owner() == wall.block.owner()
-                && isNormal(other)
-                && other.orders().total() == term.orders().along(wall.normal)
-                && BoxTerm.ofBlock(terms, other.block()).length == 1);
+        return terms.stream()
+                .anyMatch(other -> other.variable() == term.variable()
+                        && box.rows(other.block()).normal == wall.normal
+                        && box.rows(other.block()).upper == wall.upper
+                        && box.block(other.block()).owner() == wall.block.owner()
+                        && isNormal(other)
+                        && other.orders().total() == term.orders().along(wall.normal)
+                        && BoxTerm.ofBlock(terms, other.block()).length == 1);
     }
 
     /** Returns the condition scaled so that equal ones compare equal. */

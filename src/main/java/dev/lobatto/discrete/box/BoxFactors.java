@@ -35,7 +35,7 @@ public final class BoxFactors {
     private double[] faces = {};
     private double[] edges = {};
     private int liftPasses;
- private boolean exact;
+    private boolean exact;
     private @Nullable Defect defect;
 
     /** A cluster, with the terms that its equations inherit from earlier ones. */
@@ -76,8 +76,8 @@ public final class BoxFactors {
             Arrangement arrangement = new Arrangement(box, BoxTerm.merge(terms));
             List<BoxTerm> kept = new ArrayList<>(arrangement.original);
             kept.addAll(arrangement.walls);
- kept.addAll(arrangement.tangential);
- liftPasses = arrangement.tangential.isEmpty() ? 1 : box.walled.length + 1;
+            kept.addAll(arrangement.tangential);
+            liftPasses = arrangement.tangential.isEmpty() ? 1 : box.walled.length + 1;
             blocks = byBlock(kept);
             eliminations = arrangement.eliminations.toArray(new Elimination[0]);
             planLifts(arrangement);
@@ -128,9 +128,9 @@ public final class BoxFactors {
         System.arraycopy(rows, 0, sides, 0, rows.length);
         boolean offset = takeOutLeadingTerms(x);
         // A pass puts right the terms along the walls that the last one has set, but may disturb those of later axes.
- for (int pass = 1; pass <= liftPasses && lift(x, offset, pass == liftPasses); pass++) {
- offset = true;
- }
+        for (int pass = 1; pass <= liftPasses && lift(x, offset, pass == liftPasses); pass++) {
+            offset = true;
+        }
         for (int equation = 0; equation < box.equations(); equation++) {
             box.rows(equation).clearDropped(sides, box.rowsAt(equation));
         }
@@ -255,9 +255,9 @@ public final class BoxFactors {
             return new StokesSolver(box, cluster);
         }
         if (PlateSolver.suits(cluster.members())) {
- return new PlateSolver(box, cluster.members().getFirst());
- }
- return scalar ? new ScalarSolver(box, cluster.members().getFirst()) : new ModeBlocks(box, cluster.members());
+            return new PlateSolver(box, cluster.members().getFirst());
+        }
+        return scalar ? new ScalarSolver(box, cluster.members().getFirst()) : new ModeBlocks(box, cluster.members());
     }
 
     private BoxTerm[][] byBlock(List<BoxTerm> terms) {

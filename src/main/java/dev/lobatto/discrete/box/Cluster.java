@@ -93,7 +93,7 @@ record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherit
                 own.stream().filter(term -> columnOf(set, term) >= 0).toList();
         boolean exact = true;
         boolean plate = PlateSolver.suits(set);
- inside = plate ? inside.stream().filter(BoxTerm::isEven).toList() : inside;
+        inside = plate ? inside.stream().filter(BoxTerm::isEven).toList() : inside;
         if (set.stream().anyMatch(Member::isPressure)) {
             Flow flow = Flow.of(set, inside);
             inside = flow.terms();

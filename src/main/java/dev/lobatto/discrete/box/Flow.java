@@ -71,5 +71,4 @@ record Flow(Member pressure, List<Component> components) {
         return new Component(
                 member, Integer.numberOfTrailingZeros(divergence.orders().axes()), divergence, gradient, own);
     }
-
 }

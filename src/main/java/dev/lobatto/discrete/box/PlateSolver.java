@@ -1,6 +1,5 @@
 package dev.lobatto.discrete.box;
 
-import java.util.List;
 import dev.lobatto.discrete.linear.Factors.Defect;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.linalg.krylov.Gmres;
@@ -9,6 +8,7 @@ import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.solve.tensor.LineMap;
 import dev.lobatto.solve.tensor.TensorMap;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -55,8 +55,10 @@ final class PlateSolver implements ClusterSolver {
     PlateSolver(Box box, Member member) {
         this.box = box;
         this.member = member;
-        forward = ModeBlocks.alongWalls(box, i -> box.modes.forward(member.keys().get(i)));
-        backward = ModeBlocks.alongWalls(box, i -> box.modes.backward(member.keys().get(i)));
+        forward =
+                ModeBlocks.alongWalls(box, i -> box.modes.forward(member.keys().get(i)));
+        backward =
+                ModeBlocks.alongWalls(box, i -> box.modes.backward(member.keys().get(i)));
         int size = box.shape.size();
         gmres = new Gmres(size, DIRECTIONS);
         scaling = new double[size];
@@ -69,7 +71,8 @@ final class PlateSolver implements ClusterSolver {
 
     /** Returns whether a set of members is one field with the conditions of a beam along some axis. */
     static boolean suits(List<Member> members) {
- return members.size() == 1 && members.getFirst().keys().stream().anyMatch(key -> key.test().isBeam());
+        return members.size() == 1
+                && members.getFirst().keys().stream().anyMatch(key -> key.test().isBeam());
     }
 
     @Override
@@ -89,7 +92,10 @@ final class PlateSolver implements ClusterSolver {
                 add(term, plane, plane * modes);
             }
         }
-        boolean floating = scaling[0] == 0 && Symbols.alive(box, member, box.symmetries(member.variable()), 0).at(0) != 0;
+        boolean floating = scaling[0] == 0
+                && Symbols.alive(box, member, box.symmetries(member.variable()), 0)
+                                .at(0)
+                        != 0;
         if (floating && defectWeight == 0 && !lenient) {
             throw SingularOperator.resonant(box, member.variable());
         }
@@ -98,7 +104,9 @@ final class PlateSolver implements ClusterSolver {
             for (int mode = 0, i = plane * modes; mode < modes; mode++, i++) {
                 double magnitude = scaling[i] + typical;
                 boolean absent = alive.at(mode) == 0 || (floating && i == 0);
-                inverse[i] = absent ? 0 : Math.copySign(1 / Math.max(Math.abs(inverse[i]) / magnitude, LEAST_DIAGONAL), inverse[i]);
+                inverse[i] = absent
+                        ? 0
+                        : Math.copySign(1 / Math.max(Math.abs(inverse[i]) / magnitude, LEAST_DIAGONAL), inverse[i]);
                 scaling[i] = absent ? 0 : 1 / Math.sqrt(magnitude);
             }
         }
@@ -126,7 +134,9 @@ final class PlateSolver implements ClusterSolver {
 
     @Override
     public Optional<Defect> defect() {
-        return converged ? Optional.empty() : Optional.of(SingularOperator.resonant(box, member.variable()).defect());
+        return converged
+                ? Optional.empty()
+                : Optional.of(SingularOperator.resonant(box, member.variable()).defect());
     }
 
     private void add(BoxTerm term, int plane, int at) {
@@ -141,13 +151,17 @@ final class PlateSolver implements ClusterSolver {
                 others = others.plus(box.walled[i], -2);
             }
         }
-        Part part = known.computeIfAbsent(dense, set -> new Part(ModeBlocks.alongWalls(box, i -> curvature(set, i)), new double[side.length]));
-        Symbols.of(box, member, new BoxTerm(term.block(), term.variable(), others, term.coefficient()), plane).addTo(part.weights, at, false);
+        Part part = known.computeIfAbsent(
+                dense, set -> new Part(ModeBlocks.alongWalls(box, i -> curvature(set, i)), new double[side.length]));
+        Symbols.of(box, member, new BoxTerm(term.block(), term.variable(), others, term.coefficient()), plane)
+                .addTo(part.weights, at, false);
     }
 
     private LineMap curvature(int set, int walled) {
         AxisTest test = member.keys().get(walled).test();
-        return (set >> walled & 1) == 0 ? new LineMap.Identity(test.modes()) : box.modes.galerkin(test).secondDerivative();
+        return (set >> walled & 1) == 0
+                ? new LineMap.Identity(test.modes())
+                : box.modes.galerkin(test).secondDerivative();
     }
 
     private void apply(double[] amplitudes, double[] image) {

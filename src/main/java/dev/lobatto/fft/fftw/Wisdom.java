@@ -2,7 +2,6 @@ package dev.lobatto.fft.fftw;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.lobatto.ffi.Downcalls;
 import dev.lobatto.ffi.FftwLibrary;
 import dev.lobatto.ffi.Platform;
 import dev.lobatto.ffi.UserCache;
@@ -10,7 +9,13 @@ import dev.lobatto.ffi.fftw3.fftw3_h;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -65,17 +70,25 @@ final class Wisdom {
         return adopted;
     }
 
+    /** FFTW calls back with each character. Its string would have to be freed by a {@code free} that cannot be named. */
+    @SuppressWarnings({"restricted", "UnnecessaryStringBuilder"})
     static String export() {
-        MemorySegment address = fftw3_h.fftw_export_wisdom_to_string();
-        if (address.address() == 0) {
-            return "";
+        StringBuilder text = new StringBuilder();
+        try (Arena arena = Arena.ofConfined()) {
+            FunctionDescriptor type = FunctionDescriptor.ofVoid(ValueLayout.JAVA_BYTE, ValueLayout.ADDRESS);
+            MethodHandle append = MethodHandles.lookup()
+                    .findStatic(
+                            Wisdom.class, "append", MethodType.methodType(void.class, StringBuilder.class, byte.class));
+            MethodHandle writer = MethodHandles.dropArguments(append.bindTo(text), 1, MemorySegment.class);
+            fftw3_h.fftw_export_wisdom(Linker.nativeLinker().upcallStub(writer, type, arena), MemorySegment.NULL);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("the writer of wisdom is missing", e);
         }
-        String text = Downcalls.string(address);
-        // The string is from the library's malloc. fftw_free is its free, except on Windows, where the text is left.
-        if (Platform.current() != Platform.WINDOWS) {
-            fftw3_h.fftw_free(address);
-        }
-        return checksum(text) + "\n" + text;
+        return checksum(text.toString()) + "\n" + text;
+    }
+
+    static void append(StringBuilder text, byte character) {
+        text.append((char) (character & 0xFF));
     }
 
     private static boolean adopt(String sealed) {

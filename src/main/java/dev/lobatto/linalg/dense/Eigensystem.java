@@ -115,7 +115,7 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
                             1));
             Eigensystem system = fromConjugatePairs(
                     alphaReal.toArray(JAVA_DOUBLE), alphaImaginary.toArray(JAVA_DOUBLE), with.vectors());
-            return system.dividedBy(beta.toArray(JAVA_DOUBLE), 1);
+            return system.dividedBy(beta.toArray(JAVA_DOUBLE), new double[n]);
         }
     }
 
@@ -151,7 +151,9 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
                             call.info(),
                             1,
                             1));
-            return fromInterleaved(alpha.toArray(JAVA_DOUBLE), with.vectors()).dividedBy(beta.toArray(JAVA_DOUBLE), 2);
+            double[] denominators = beta.toArray(JAVA_DOUBLE);
+            return fromInterleaved(alpha.toArray(JAVA_DOUBLE), with.vectors())
+                    .dividedBy(part(denominators, 0), part(denominators, 1));
         }
     }
 
@@ -211,13 +213,16 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
         return part;
     }
 
-    /** Finishes QZ, whose denominators are real and not negative, and whose vectors are not of unit length. */
-    private Eigensystem dividedBy(double[] beta, int stride) {
+    /** Finishes QZ, whose eigenvalues are quotients and whose vectors are not of unit length. */
+    private Eigensystem dividedBy(double[] betaReal, double[] betaImaginary) {
         int n = order();
         for (int k = 0; k < n; k++) {
-            double denominator = beta[stride * k];
-            real[k] = denominator == 0 ? Double.POSITIVE_INFINITY : real[k] / denominator;
-            imaginary[k] = denominator == 0 ? 0 : imaginary[k] / denominator;
+            double modulus = Math.hypot(betaReal[k], betaImaginary[k]);
+            double cos = betaReal[k] / modulus;
+            double sin = betaImaginary[k] / modulus;
+            double turned = real[k] * cos + imaginary[k] * sin;
+            imaginary[k] = modulus == 0 ? 0 : (imaginary[k] * cos - real[k] * sin) / modulus;
+            real[k] = modulus == 0 ? Double.POSITIVE_INFINITY : turned / modulus;
         }
         for (int at = 0; at < vectorsReal.length; at += n) {
             double squares = 0;

@@ -108,7 +108,10 @@ public final class GalerkinAxis {
 
     /** Returns the second derivative as a map of amplitudes. */
     public LineMap secondDerivative() {
-        return legendre.map(Split.NONE, Split.NONE, part -> functions(part).transposed().times(legendre.derivative(functions(part), part, 2)));
+        return legendre.map(
+                Split.NONE,
+                Split.NONE,
+                part -> functions(part).transposed().times(legendre.derivative(functions(part), part, 2)));
     }
 
     private Dense diagonalize(int part) {

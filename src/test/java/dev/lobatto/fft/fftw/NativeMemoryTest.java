@@ -5,11 +5,18 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.lobatto.Lobatto;
+import dev.lobatto.Sketch;
+import dev.lobatto.basis.Basis;
 import dev.lobatto.fft.FftBackend;
 import dev.lobatto.fft.Transform;
 import dev.lobatto.fft.TransformKind;
 import dev.lobatto.fft.TransformPlan;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.ProblemPlan;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.Steady;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
@@ -33,6 +40,25 @@ class NativeMemoryTest {
         for (int i = 0; i < 10_000; i++) {
             try (TransformPlan plan = transform.plan(FftBackend.FFTW)) {
                 keptFromTheCleaner.add(plan);
+            }
+        }
+        long growth = allocatedBytes() - before;
+        assertTrue(growth < 50_000_000, keptFromTheCleaner.size() + " plans left " + growth + " bytes");
+    }
+
+    @Test
+    void norDoTenThousandPlansOfAProblem() throws Throwable {
+        Problem problem = Sketch.of("u", "u - dxx(u) = sin(x)", Basis.fourier(1024))
+                .solver(Solver.auto().fft(FftBackend.FFTW))
+                .build();
+        List<ProblemPlan> keptFromTheCleaner = new ArrayList<>();
+        long before = allocatedBytes();
+        for (int i = 0; i < 10_000; i++) {
+            try (ProblemPlan plan = Lobatto.plan(problem, Steady.state())) {
+                // All would fill the heap. One in four, at 32 kB of buffers each, is well above the bound.
+                if (i % 4 == 0) {
+                    keptFromTheCleaner.add(plan);
+                }
             }
         }
         long growth = allocatedBytes() - before;

@@ -351,17 +351,17 @@ public final class fftw3_h {
     }
 
     private static final class ExportWisdom {
-        static final FunctionDescriptor TYPE = FunctionDescriptor.of(ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_export_wisdom_to_string", TYPE);
+        static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS, ADDRESS);
+        static final MethodHandle HANDLE = Downcalls.link("fftw_export_wisdom", TYPE);
     }
 
-    public static FunctionDescriptor fftw_export_wisdom_to_string$descriptor() {
+    public static FunctionDescriptor fftw_export_wisdom$descriptor() {
         return ExportWisdom.TYPE;
     }
 
-    public static MemorySegment fftw_export_wisdom_to_string() {
+    public static void fftw_export_wisdom(MemorySegment writeChar, MemorySegment data) {
         try {
-            return (MemorySegment) ExportWisdom.HANDLE.invokeExact();
+            ExportWisdom.HANDLE.invokeExact(writeChar, data);
         } catch (Throwable thrown) {
             throw Downcalls.unchecked(thrown);
         }
