@@ -24,6 +24,9 @@ public final class JumpReconstruction {
     private static final double HIGH_BAND = 0.36;
     private static final int MOST_JUMPS = 64;
 
+ /** A series that has died away by this part of its modes is resolved, however steep it is. */
+ private static final double RESOLVED_BAND = 0.6;
+
     /** Smaller steps than this part of the function's range are left to the filter. */
     private static final double SMALLEST_JUMP = 0.01;
 
@@ -80,7 +83,11 @@ public final class JumpReconstruction {
                 - Arrays.stream(values).min().orElseThrow();
         double smallest = Math.max(SMALLEST_JUMP * range, 1e-12 * Math.abs(spectrum[0]));
         List<Front> fronts = new ArrayList<>();
-        while (fronts.size() < MOST_JUMPS) {
+        double late = 0;
+        for (int k = (int) (RESOLVED_BAND * modes); k < modes; k++) {
+            late = Math.max(late, 2 * Math.PI * k * Math.hypot(spectrum[2 * k], spectrum[2 * k + 1]));
+        }
+        while (late > smallest / 2 && fronts.size() < MOST_JUMPS) {
             double[] heights = heights(spectrum, HIGH_BAND);
             for (Front front : fronts) {
                 Arrays.setAll(heights, j -> cells(j, front) < (front.height() == 0 ? 12 : 6) ? 0 : heights[j]);
