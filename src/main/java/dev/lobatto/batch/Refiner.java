@@ -24,6 +24,9 @@ final class Refiner implements BlockSolver {
     private static final String SIZE = "size.";
     private static final String SETTLED = "size.settled";
 
+    /** A Legendre axis solves by fast conversions, but its own grid still costs O(n^2). */
+    private static final int MOST_WITH_CONVERSIONS = 131_073;
+
     /** Axes whose transforms are O(n^2) stop here. */
     private static final int MOST_WITH_SLOW_TRANSFORMS = 4097;
 
@@ -80,7 +83,8 @@ final class Refiner implements BlockSolver {
             Basis basis = bases.get(axis);
             int size = basis.size().orElseThrow();
             boolean fast = List.of(Basis.Family.FOURIER, Basis.Family.SINCOS, Basis.Family.CHEBYSHEV)
-                    .contains(basis.family());
+                            .contains(basis.family())
+                    || (basis.family() == Basis.Family.LEGENDRE && size < MOST_WITH_CONVERSIONS);
             if (Domain.holds(axes, axis)
                     && asked.get(axis).size().isEmpty()
                     && (Ranges.isStretched(basis)

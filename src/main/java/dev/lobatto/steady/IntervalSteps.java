@@ -3,6 +3,7 @@ package dev.lobatto.steady;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.KnownSeries;
 import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.discrete.structure.Gauge;
 import dev.lobatto.expr.Calculus;
@@ -63,7 +64,11 @@ final class IntervalSteps extends NamedMethod {
         List<Variable> variables = on.structure().variables();
         double[][] series = new double[variables.size()][];
         Arrays.setAll(series, index -> toChebyshev(on.layout().extract(index, 0, state)));
-        IntervalSystem system = system(new PointFunctions(basis, on.arguments().parameters, series));
+        IntervalSystem system = system(new PointFunctions(
+                basis,
+                on.arguments().parameters,
+                series,
+                known -> toChebyshev(KnownSeries.of(on, known).coefficients().clone())));
         IntervalSolution solution = method.solve(system, family, scales.length);
         for (int index = 0; index < series.length; index++) {
             double[] own = Polynomials.chebyshev().convert(solution.series()[index], family);

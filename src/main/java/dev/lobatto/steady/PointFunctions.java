@@ -18,12 +18,19 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Expressions on an interval as functions of one point, for methods that choose their own points. For one thread. */
 final class PointFunctions {
+    /** Gives the Chebyshev series of a known field. */
+    interface KnownFields {
+        double[] series(Head.Known symbol);
+    }
+
     private final Basis basis;
+    private final KnownFields known;
     private final double[] parameters;
     private final double[][] state;
 
-    /** Fixes the parameters, and the Chebyshev series of each variable. */
-    PointFunctions(Basis basis, double[] parameters, double[][] state) {
+    /** Fixes the parameters, and the Chebyshev series of each variable and of each known field. */
+    PointFunctions(Basis basis, double[] parameters, double[][] state, KnownFields known) {
+        this.known = known;
         this.basis = basis;
         this.parameters = parameters;
         this.state = state;
@@ -55,9 +62,9 @@ final class PointFunctions {
         }
 
         double[] cell(Expr node) {
-            double[] known = cells.get(node);
-            if (known != null) {
-                return known;
+            double[] existing = cells.get(node);
+            if (existing != null) {
+                return existing;
             }
             DoubleSupplier rule = rule(node);
             double[] cell = new double[1];
@@ -81,11 +88,13 @@ final class PointFunctions {
                 case Head.Coordinate _ when !Dummies.areIn(node) -> () -> position[0];
                 case Function f ->
                     () -> in.length == 1 ? f.applyAsDouble(in[0][0]) : f.applyAsDouble(in[0][0], in[1][0]);
-                case Jet jet -> derivative(jet, in.length == 0 ? position : in[0]);
+                case Jet jet ->
+                    derivative(state[jet.variable()], jet.orders().total(), in.length == 0 ? position : in[0]);
+                case Head.Known field ->
+                    derivative(known.series(field), field.orders().total(), in.length == 0 ? position : in[0]);
                 default ->
                     throw new InvalidInputException(
-                            "solver.method",
-                            "this method needs every coefficient as a formula in the coordinate; use \"auto\"");
+                            "solver.method", "this method takes no maxima or integrals over a dummy; use \"auto\"");
             };
         }
     }
@@ -98,14 +107,14 @@ final class PointFunctions {
         return result;
     }
 
-    private DoubleSupplier derivative(Jet jet, double[] position) {
-        double[] series = state[jet.variable()];
-        for (int order = 0; order < jet.orders().total(); order++) {
+    private DoubleSupplier derivative(double[] of, int order, double[] position) {
+        double[] series = of;
+        for (int m = 0; m < order; m++) {
             series = Polynomials.chebyshev().derivative(series);
         }
         double[] derivative = series;
         double stretch = 2 / (basis.to() - basis.from());
-        double scale = Math.pow(stretch, jet.orders().total());
+        double scale = Math.pow(stretch, order);
         return () -> scale * Polynomials.chebyshev().evaluate(derivative, stretch * (position[0] - basis.from()) - 1);
     }
 

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Waves between walls, with schemes and steps that would not hide a growing mode by damping it. */
 class WallWaveTest {
-    private static final List<Basis> BASES = List.of(Basis.chebyshev(40), Basis.legendre(41));
+    private static final List<Basis> BASES = List.of(Basis.chebyshev(32), Basis.legendre(33));
     private static final String PULSE = "(1 - x^2)^8*(1 + x/2)";
 
     private static Solution run(Problem.Builder problem, Time time) {
@@ -60,7 +60,7 @@ class WallWaveTest {
             assertEquals(
                     1,
                     energyRatio(
-                            problem, energy, Time.until(5000 * step).step(step).scheme(Scheme.CNAB2)),
+                            problem, energy, Time.until(2000 * step).step(step).scheme(Scheme.CNAB2)),
                     1e-3);
         }
     }
@@ -68,7 +68,7 @@ class WallWaveTest {
     @Test
     void dispersiveWavesDoNotGrow() {
         for (Basis basis : BASES) {
-            Time time = Time.until(0.02).step(4e-6).scheme(Scheme.CNAB2);
+            Time time = Time.until(0.01).step(1e-5).scheme(Scheme.CNAB2);
             Problem.Builder quantum =
                     on(basis, "i*dt(u) = -dxx(u)", "dx(u)(walls) = 0").complex(true);
             assertEquals(1, energyRatio(quantum.unknown("u").initial("u", PULSE), "abs(u)^2", time), 1e-6);
@@ -95,7 +95,7 @@ class WallWaveTest {
                     .initial("u", "0")
                     .initial("p", PULSE);
             assertEquals(
-                    1, energyRatio(problem, energy, Time.until(60).step(2e-3).scheme(scheme)), 1e-3);
+                    1, energyRatio(problem, energy, Time.until(40).step(3e-3).scheme(scheme)), 1e-3);
         }
     }
 

@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Lobatto;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.field.Field;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Data;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
@@ -98,6 +100,13 @@ class IntegralEquationTest {
                 on(RING.size(8), "u + " + along + " + " + both + " = sin(x)*(2*y + y^2/2)", "y*sin(x)")
                         .axis("y", UNIT.size(8)),
                 1e-14);
+    }
+
+    @Test
+    void aKernelMayBeAKnownField() {
+        Field sine = solve(on(RING, "u = sin(x)", "0"), Steady.state()).field("u");
+        String equation = "u = f + integ(dx(f)(x=x - s)*u(x=s), s, 0, 2*pi)/(2*pi)";
+        assertExact(on(RING, equation, "2*sin(x)").data("f", Data.of(sine)), 1e-14);
     }
 
     @Test

@@ -24,8 +24,8 @@ public final class JumpReconstruction {
     private static final double HIGH_BAND = 0.36;
     private static final int MOST_JUMPS = 64;
 
- /** A series that has died away by this part of its modes is resolved, however steep it is. */
- private static final double RESOLVED_BAND = 0.6;
+    /** A series that has died away by this part of its modes is resolved, however steep it is. */
+    private static final double RESOLVED_BAND = 0.6;
 
     /** Smaller steps than this part of the function's range are left to the filter. */
     private static final double SMALLEST_JUMP = 0.01;

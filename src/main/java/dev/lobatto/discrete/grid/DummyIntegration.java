@@ -2,13 +2,16 @@ package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.KnownSeries;
 import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,13 +92,15 @@ final class DummyIntegration implements Source {
         return switch (node.head()) {
             case Head.Coordinate dummy -> Tensor.over(rule(dummy.axis()).nodes(), 0, sizes, dummy.axis());
             case Jet jet -> series(node, jet);
+            case Head.Known known -> series(node, known);
             case Head.Arithmetic _ -> arithmetic(node);
             case Function function
             when arguments.size() == 1 ->
                 apply(node, (a, b) -> function.applyAsDouble(a), arguments.getFirst(), arguments.getFirst());
             case Function function -> apply(node, function, arguments.getFirst(), arguments.getLast());
             case Head.Integral _ -> integral(node);
-            default -> throw new InvalidInputException("only formulas and unknowns may be taken at a dummy");
+            default ->
+                throw new InvalidInputException("only formulas, known fields and unknowns may be taken at a dummy");
         };
     }
 
@@ -170,28 +175,56 @@ final class DummyIntegration implements Source {
         }
         Jet freed = new Jet(
                 jet.variable(), jet.domain(), jet.timeOrder(), orders, jet.pinned() & ~moving, jet.perturbation());
-        int[] dimensions = IntStream.of(Tensor.members(freed.freeAxes()))
-                .map(axis -> jet.isPinned(axis) ? COEFFICIENTS + axis : axis)
-                .toArray();
-        Tensor series = program(Expr.of(freed, fixed), own, dimensions);
+        Tensor series = program(Expr.of(freed, fixed), own, dimensions(freed.freeAxes(), moving));
         for (int axis : Tensor.members(moving)) {
-            series = sumAlong(axis, node, jet, series);
+            Symmetry symmetry = on.structure().symmetries().get(jet.variable()).get(axis);
+            series = sumAlong(
+                    axis, node.arguments().get(jet.pinIndex(axis)), symmetry, jet.orders(), node.has(live), series);
         }
         return series;
     }
 
-    private Tensor sumAlong(int axis, Expr node, Jet jet, Tensor series) {
-        Expr position = node.arguments().get(jet.pinIndex(axis));
+    /** Does the same for a known field, whose arguments are its positions along all of its axes. */
+    private Tensor series(Expr node, Head.Known known) {
+        List<Grid> own = new ArrayList<>(grids);
+        List<Expr> positions = new ArrayList<>(node.arguments());
+        Orders orders = known.orders();
+        int moving = 0;
+        for (int index = 0; index < positions.size(); index++) {
+            int axis = known.axisOf(index);
+            if (Dummies.areIn(positions.get(index))) {
+                moving |= 1 << axis;
+                orders = orders.plus(axis, -orders.along(axis));
+                own.set(axis, new CoefficientGrid(on.domain().axis(axis)));
+                positions.set(index, Expr.of(new Head.Coordinate(axis)));
+            }
+        }
+        Expr freed = Expr.of(known.withOrders(orders), positions);
+        Tensor series = program(freed, own, dimensions(freed.axes(), moving));
+        for (int index = 0; index < positions.size(); index++) {
+            int axis = known.axisOf(index);
+            if (Domain.holds(moving, axis)) {
+                Symmetry symmetry = KnownSeries.of(on, known).symmetries().get(axis);
+                series = sumAlong(axis, node.arguments().get(index), symmetry, known.orders(), node.has(live), series);
+            }
+        }
+        return series;
+    }
+
+    private static int[] dimensions(int axes, int inCoefficients) {
+        return IntStream.of(Tensor.members(axes))
+                .map(axis -> Domain.holds(inCoefficients, axis) ? COEFFICIENTS + axis : axis)
+                .toArray();
+    }
+
+    private Tensor sumAlong(int axis, Expr position, Symmetry symmetry, Orders orders, boolean running, Tensor series) {
         Tensor positions = value(position);
         Tensor result = Tensor.of((series.set() | positions.set()) & ~(1 << (COEFFICIENTS + axis)), sizes);
         MovingPoints.Functions functions = new MovingPoints.Functions(
-                on.domain().axis(axis),
-                on.domain().names().get(axis),
-                on.structure().symmetries().get(jet.variable()).get(axis),
-                jet.orders().along(axis));
+                on.domain().axis(axis), on.domain().names().get(axis), symmetry, orders.along(axis));
         MovingPoints sums = new MovingPoints(functions, positions, series, COEFFICIENTS + axis, result, sizes);
         schedule(position.has(live), sums::move);
-        schedule(node.has(live), sums::sum);
+        schedule(running, sums::sum);
         return result;
     }
 
