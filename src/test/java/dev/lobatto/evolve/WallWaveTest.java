@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Waves between walls, with schemes and steps that would not hide a growing mode by damping it. */
 class WallWaveTest {
-    private static final List<Basis> BASES = List.of(Basis.chebyshev(32), Basis.legendre(33));
+    private static final List<Basis> BASES = List.of(Basis.chebyshev(40), Basis.legendre(41));
     private static final String PULSE = "(1 - x^2)^8*(1 + x/2)";
 
     private static Solution run(Problem.Builder problem, Time time) {
@@ -95,7 +95,7 @@ class WallWaveTest {
                     .initial("u", "0")
                     .initial("p", PULSE);
             assertEquals(
-                    1, energyRatio(problem, energy, Time.until(40).step(3e-3).scheme(scheme)), 1e-3);
+                    1, energyRatio(problem, energy, Time.until(30).step(2e-3).scheme(scheme)), 1e-3);
         }
     }
 

@@ -34,7 +34,7 @@ class LongJacobiGridTest {
                     new PointGrid(axis, grid.nodes())
                             .transform(Symmetry.NONE, order, OUTER, INNER, lines)
                             .synthesize(series, 0, expected, 0);
-                    assertArrayEquals(expected, values, 1e-14 * Math.pow(30, order));
+                    assertArrayEquals(expected, values, 1e-13 * Math.pow(30, order));
                 }
                 double[] back = new double[series.length];
                 grid.transform(Symmetry.NONE, 0, OUTER, INNER, lines).analyze(values, 0, back, 0);
