@@ -114,27 +114,14 @@ final class BoxRows implements RowPlacement {
     }
 
     private int[] pair() {
-        List<Variable> fields = model.variables().stream()
-                .filter(variable -> variable.domain() != 0)
-                .toList();
-        long[][] weights = new long[fields.size()][fields.size()];
-        for (int equation = 0; equation < weights.length; equation++) {
-            for (int j = 0; j < weights.length; j++) {
-                weights[equation][j] = affinity(equation, fields.get(j).index());
-            }
-        }
-        int[] chosen = Assignment.heaviest(weights);
-        for (int equation = 0; equation < chosen.length; equation++) {
-            Variable field = fields.get(chosen[equation]);
-            if (weights[equation][chosen[equation]] == FORBIDDEN) {
-                throw new InvalidInputException(
+        return Assignment.ofFields(
+                model,
+                this::affinity,
+                FORBIDDEN,
+                field -> new InvalidInputException(
                         "conditions",
                         "too few conditions on " + field.name() + ": it has none, and no equation gives it without"
-                                + " derivatives or holds a divergence for it to enforce");
-            }
-            chosen[equation] = field.index();
-        }
-        return chosen;
+                                + " derivatives or holds a divergence for it to enforce"));
     }
 
     private long affinity(int equation, int field) {

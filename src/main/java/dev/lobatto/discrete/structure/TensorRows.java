@@ -8,7 +8,6 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.model.Model;
 import dev.lobatto.problem.model.Row;
-import dev.lobatto.problem.model.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -67,27 +66,14 @@ final class TensorRows implements RowPlacement {
     }
 
     private int[] pair() {
-        List<Variable> fields = model.variables().stream()
-                .filter(variable -> variable.domain() != 0)
-                .toList();
-        long[][] weights = new long[fields.size()][fields.size()];
-        for (int equation = 0; equation < weights.length; equation++) {
-            for (int j = 0; j < weights.length; j++) {
-                weights[equation][j] = affinity(equation, fields.get(j).index());
-            }
-        }
-        int[] chosen = Assignment.heaviest(weights);
-        for (int equation = 0; equation < chosen.length; equation++) {
-            Variable field = fields.get(chosen[equation]);
-            if (weights[equation][chosen[equation]] == FORBIDDEN) {
-                throw new InvalidInputException(
+        return Assignment.ofFields(
+                model,
+                this::affinity,
+                FORBIDDEN,
+                field -> new InvalidInputException(
                         "equations",
                         "no equation is left to determine '" + field.name()
-                                + "'; each unknown needs one that holds it");
-            }
-            chosen[equation] = field.index();
-        }
-        return chosen;
+                                + "'; each unknown needs one that holds it"));
     }
 
     /** Second derivatives decide first and rates next; a divergence goes to a field that it does not hold. */
