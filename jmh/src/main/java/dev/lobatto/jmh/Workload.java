@@ -30,6 +30,9 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
             case "channel" -> Evolutions.channel(variant, threads);
             case "poisson-2d" -> Solves.poisson(2, Integer.parseInt(variant), threads);
             case "poisson-3d" -> Solves.poisson(3, Integer.parseInt(variant), threads);
+            case "unbounded" -> Families.transform(variant, Integer.parseInt(words.get(2)));
+            case "mapped" -> Families.layer(Integer.parseInt(variant));
+            case "steady-3d" -> Families.poisson(variant.equals("cylinder"), Integer.parseInt(words.get(2)));
             case "sweeps" -> Solves.sweeps(variant.equals("scalar"));
             case "clenshaw" -> Solves.clenshaw(variant.equals("scalar"));
             case "kernel" -> Kernels.of(variant, words.get(2).equals("vector"));

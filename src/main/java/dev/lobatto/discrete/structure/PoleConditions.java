@@ -14,6 +14,7 @@ import dev.lobatto.problem.model.Model;
 import dev.lobatto.problem.model.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The conditions at r = 0 that follow from the poles of an equation and are worth a row. Every smooth solution meets them.
@@ -23,6 +24,7 @@ import java.util.List;
  *       equation alone says so only weakly, and terms such as u v / r would feed on the rest.
  *   <li>A Stokes stream function or a circulation, under u_rr - u_r / r, vanishes there. Constants would solve it too.
  *   <li>A scalar of fourth order has no slope there in mode 0 and no value in the others. cos(2 phi) would solve it too.
+ *   <li>So has a scalar beside such components, such as the axial velocity. Alone it may have a cusp, and is left free.
  * </ul>
  */
 final class PoleConditions {
@@ -58,12 +60,14 @@ final class PoleConditions {
         OpenEnds ends = new OpenEnds(model, orders, radius);
         List<Row> across = ends.across(given);
         List<Row> added = new ArrayList<>();
+        boolean vectors = IntStream.range(0, model.equations().size()).anyMatch(field -> isComponent(terms(field)));
         for (int field = 0; field < model.equations().size(); field++) {
             int own = field;
             // A vorticity, which has no condition on the wall, is bound through its stream function.
             boolean bound = Ranges.isUnbounded(basis) || across.stream().anyMatch(row -> ends.side(row, own) > 0);
-            Expr condition =
-                    bound && across.stream().noneMatch(row -> ends.side(row, own) < 0) ? condition(field) : Expr.ZERO;
+            Expr condition = bound && across.stream().noneMatch(row -> ends.side(row, own) < 0)
+                    ? condition(field, vectors)
+                    : Expr.ZERO;
             if (!condition.isZero()) {
                 added.add(new Row(
                         Calculus.at(condition, radius, Expr.ZERO), new Place("conditions", "regularity at r = 0", -1)));
@@ -72,34 +76,55 @@ final class PoleConditions {
         return added;
     }
 
-    /** Returns what must vanish on the axis, or zero. */
-    private Expr condition(int field) {
+    /** Returns the linear terms of a field, without rates, in the equation that has its highest radial derivative. */
+    private List<Term> terms(int field) {
         int equation = 0;
         for (int other = 1; other < model.equations().size(); other++) {
             boolean higher = orders.order(other, field, 1 << radius) > orders.order(equation, field, 1 << radius);
             equation = higher ? other : equation;
         }
-        int order = orders.order(equation, field, 1 << radius);
+        return LinearSplit.of(Calculus.expand(model.equations().get(equation).expr()), Expr.STATE).terms().stream()
+                .filter(term -> term.jet().variable() == field && term.jet().timeOrder() == 0)
+                .toList();
+    }
+
+    private int order(List<Term> terms) {
+        return terms.stream()
+                .mapToInt(term -> term.jet().orders().along(radius))
+                .max()
+                .orElse(0);
+    }
+
+    private boolean isComponent(List<Term> terms) {
+        return order(terms) == 2 && has(terms, 0, -1);
+    }
+
+    private boolean has(List<Term> terms, int lower, double residue) {
+        return Math.abs(residue(terms, order(terms), lower) - residue) < ROUNDING;
+    }
+
+    /** Returns what must vanish on the axis, or zero. */
+    private Expr condition(int field, boolean besideVectors) {
+        List<Term> terms = terms(field);
+        int order = order(terms);
+        Expr u = model.variables().get(field).toExpr();
         if (order != 2 && order != 4) {
             return Expr.ZERO;
-        }
-        List<Term> terms =
-                LinearSplit.of(Calculus.expand(model.equations().get(equation).expr()), Expr.STATE).terms().stream()
-                        .filter(term ->
-                                term.jet().variable() == field && term.jet().timeOrder() == 0)
-                        .toList();
-        Expr u = model.variables().get(field).toExpr();
-        double plain = residue(terms, order, 0);
-        if (angle < 0) {
-            boolean stokes = Math.abs(residue(terms, order, order - 1) + order / 2.0) < ROUNDING;
-            return stokes || (order == 2 && plain < 0 && !Ranges.isUnbounded(basis)) ? u : Expr.ZERO;
+        } else if (angle < 0 && has(terms, order - 1, -order / 2.0)) {
+            return u;
         } else if (Ranges.isUnbounded(basis)) {
             return Expr.ZERO;
-        } else if (order == 2 && Math.abs(plain + 1) < ROUNDING) {
-            return u.plus(turned(u, 2))
-                    .plus(slope(turned(u, 4).plus(turned(u, 2).times(4))));
+        } else if (isComponent(terms)) {
+            return angle < 0
+                    ? u
+                    : u.plus(turned(u, 2))
+                            .plus(slope(turned(u, 4).plus(turned(u, 2).times(4))));
         }
-        return order == 4 && plain == 0 ? turned(u, 2).plus(slope(u.plus(turned(u, 2)))) : Expr.ZERO;
+        boolean scalar = has(terms, 0, 0) && has(terms, order - 1, order / 2.0);
+        if (!scalar || !(order == 2 ? besideVectors : angle >= 0)) {
+            return Expr.ZERO;
+        }
+        return angle < 0 ? slope(u) : turned(u, 2).plus(slope(u.plus(turned(u, 2))));
     }
 
     private Expr turned(Expr e, int order) {

@@ -17,6 +17,9 @@ public final class TensorOperators {
     /** The error on a smooth field up to which a solver counts as the inverse. */
     private static final double EXACT = 1e-10;
 
+    private static final double NEAR_MISS = 1e-4;
+    private static final double NO_RESIDUAL = 1e-12;
+
     private final TensorSpace space;
     private final TermTable first;
     private final TermTable second;
@@ -85,6 +88,9 @@ public final class TensorOperators {
         private @Nullable Boolean exact;
         private @Nullable Boolean singular;
 
+        /** The residual and the correction, if each solve is refined. */
+        private double[][] refinement = {};
+
         /** Prepares to solve with a A + b B. Nothing is done if that has not changed. */
         public void factor(double firstFactor, double secondFactor) {
             if (factored == version && a == firstFactor && b == secondFactor) {
@@ -93,6 +99,7 @@ public final class TensorOperators {
             a = firstFactor;
             b = secondFactor;
             exact = null;
+            refinement = new double[0][];
             singular = null;
             solver = null;
             factored = -1;
@@ -115,8 +122,15 @@ public final class TensorOperators {
         public void solve(double[] rows, double[] x) {
             if (solver == null) {
                 Arrays.fill(x, Double.NaN);
-            } else {
-                solver.solve(rows, x);
+                return;
+            }
+            solver.solve(rows, x);
+            if (refinement.length > 0) {
+                System.arraycopy(rows, 0, refinement[0], 0, rows.length);
+                addFirst(-a, x, refinement[0]);
+                addSecond(-b, x, refinement[0]);
+                solver.solve(refinement[0], refinement[1]);
+                AxisMatrix.addMultiple(1, refinement[1], 0, x, 0, x.length);
             }
         }
 
@@ -131,18 +145,47 @@ public final class TensorOperators {
         /** Returns whether the solver recovers a smooth field from its rows. Pressures are judged by their effect. */
         public boolean isExact() {
             if (exact == null) {
-                double[] field = smoothField();
-                double[] rows = new double[field.length];
-                addFirst(a, field, rows);
-                addSecond(b, field, rows);
-                double[] found = new double[field.length];
-                solve(rows, found);
-                AxisMatrix.addMultiple(-1, field, 0, found, 0, found.length);
-                exact = space.equations.stream()
-                        .filter(block -> !space.on.structure().isPressure(block))
-                        .allMatch(block -> space.on.layout().largest(block.owner(), 0, found) < EXACT);
+                exact = recoversSmoothField();
             }
             return exact;
+        }
+
+        /**
+         * A near miss is tried again with one refinement. An error that then leaves no residual is the conditioning of the operator,
+         * which no iteration would cure.
+         */
+        private boolean recoversSmoothField() {
+            double[] field = smoothField();
+            double[] rows = rowsOf(field);
+            double[] miss = new double[field.length];
+            double error = error(field, rows, miss);
+            if (error < EXACT || !(error < NEAR_MISS)) {
+                return error < EXACT;
+            }
+            refinement = new double[2][field.length];
+            if (error(field, rows, miss) < EXACT
+                    || Decay.largest(rowsOf(miss), 0) < NO_RESIDUAL * Decay.largest(rows, 0)) {
+                return true;
+            }
+            refinement = new double[0][];
+            return false;
+        }
+
+        private double error(double[] field, double[] rows, double[] miss) {
+            solve(rows, miss);
+            AxisMatrix.addMultiple(-1, field, 0, miss, 0, miss.length);
+            return space.equations.stream()
+                    .filter(block -> !space.on.structure().isPressure(block))
+                    .mapToDouble(block -> space.on.layout().largest(block.owner(), 0, miss))
+                    .max()
+                    .orElseThrow();
+        }
+
+        private double[] rowsOf(double[] field) {
+            double[] rows = new double[field.length];
+            addFirst(a, field, rows);
+            addSecond(b, field, rows);
+            return rows;
         }
     }
 
