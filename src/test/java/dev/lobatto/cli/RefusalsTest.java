@@ -132,7 +132,7 @@ class RefusalsTest {
 
     @Test
     void deepNestingIsRefused() {
-        assertRefused(Run.solve(folder, "title = " + "[".repeat(100_000)), "line 1");
+        assertRefused(Run.solve(folder, "title = " + "[".repeat(50_000)), "line 1");
     }
 
     @ParameterizedTest

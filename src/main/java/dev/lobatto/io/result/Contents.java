@@ -22,6 +22,8 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
     /** The version of solution.nc, report.csv and the JSON object. It rises only if a reader of the last would break. */
     public static final int FORMAT_VERSION = 1;
 
+    private static final int BYTES_OF_A_MEMBER = 150;
+
     Problem problem() {
         return file.problem();
     }
@@ -72,7 +74,13 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         double frameBytes = (fieldBytes * problem.unknowns().size()
                         + Double.BYTES * (problem.reports().size() + 1.0))
                 * (problem.isComplex() ? 2 : 1);
-        double total = frameBytes * frames() * file.sweep().map(Sweep::size).orElse(1);
+        int members = file.sweep().map(Sweep::size).orElse(1);
+        double kept = members * (BYTES_OF_A_MEMBER + 2.0 * Double.BYTES * problem.reports().size());
+        if (kept > Runtime.getRuntime().maxMemory()) {
+            throw new InvalidInputException("sweep", "the reports of " + members + " members need " + Wording.bytes(kept)
+                    + " of memory, which is more than there is; split the sweep into several runs");
+        }
+        double total = frameBytes * frames() * members;
         if (total > freeBytes) {
             throw new InvalidInputException("the results need " + Wording.bytes(total) + ", but the disk has "
                     + Wording.bytes((double) freeBytes) + " free" + remedy);

@@ -22,6 +22,9 @@ import org.tomlj.TomlTable;
 
 /** A parsed file with its settings from the command line. It turns the key of an error into a line and a column. */
 public final class Document {
+    /** The parser takes about a kilobyte for each. */
+    private static final int MOST_VALUES = 100_000;
+
     private final String name;
     private final TypedText text;
     private final Table root = new Table("");
@@ -31,6 +34,10 @@ public final class Document {
     public Document(String name, String typed) {
         this.name = name;
         this.text = new TypedText(typed);
+        if (text.values() > MOST_VALUES) {
+            throw new InvalidInputException(name + ": there are more than 100,000 values; put a long list of members"
+                    + " into a CSV file, and name that under [sweep]");
+        }
         String toml = text.toml();
         int[] lineStarts = IntStream.rangeClosed(0, toml.length())
                 .filter(i -> i == 0 || toml.charAt(i - 1) == '\n')

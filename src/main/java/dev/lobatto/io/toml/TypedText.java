@@ -21,6 +21,7 @@ final class TypedText {
     private final StringBuilder repaired = new StringBuilder();
     private final BitSet inserted = new BitSet();
     private int position;
+private int values;
 
     TypedText(String typed) {
         this.typed = typed;
@@ -36,7 +37,8 @@ final class TypedText {
             } else if (name.region(position, typed.length()).lookingAt()) {
                 word(name.group());
             } else {
-                repaired.append(plain(c));
+                values += c == ',' || c == '=' || c == '[' ? 1 : 0;
+repaired.append(plain(c));
                 position++;
             }
         }
@@ -45,6 +47,11 @@ final class TypedText {
     /** Returns the text for the TOML parser. */
     String toml() {
         return repaired.toString();
+    }
+
+    /** Returns about how many keys and list entries there are. */
+    int values() {
+        return values;
     }
 
     /** Returns the text as it was typed. */
