@@ -75,18 +75,10 @@ class ExamplesTest {
 
     @Test
     void burgersInJava() throws IOException, InterruptedException {
-        Process java = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        "examples/java/example/BurgersFront.java")
-                .redirectError(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        double[] values = new String(java.getInputStream().readAllBytes(), UTF_8)
+        double[] values = Run.java(Path.of("examples/java/example/BurgersFront.java")).ok().out()
                 .lines()
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
                 .toArray();
-        assertEquals(0, java.waitFor());
         assertEquals(0.891480135604578, values[0], 1e-9);
         assertEquals(0.979537592823105, values[1], 1e-6);
     }

@@ -1,5 +1,6 @@
 package dev.lobatto.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -51,6 +52,21 @@ public record Run(int exit, String out, String err) {
                 new ArrayList<>(List.of("run", file.toString(), "--json", "--overwrite", "--out", out.toString()));
         arguments.addAll(List.of(options));
         return of(() -> false, arguments);
+    }
+
+    /** Runs a Java source file in a JVM of its own, with no flags. */
+    public static Run java(Path source) throws IOException, InterruptedException {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        Path err = Files.createTempFile("lobatto", ".err");
+        try {
+            Process process = new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), source.toString())
+                    .redirectError(err.toFile())
+                    .start();
+            String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+            return new Run(process.waitFor(), out, new String(Files.readAllBytes(err), UTF_8));
+        } finally {
+            Files.delete(err);
+        }
     }
 
     /** Saves a problem as {@code problem.toml}. */
