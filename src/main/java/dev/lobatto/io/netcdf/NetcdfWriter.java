@@ -24,8 +24,13 @@ public final class NetcdfWriter implements Closeable {
     private final Header header;
     private final FileChannel channel;
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(BUFFER_BYTES);
+
+    /** A small record is gathered here and written at once, since a system call costs more than its bytes. */
+    private final ByteBuffer record = ByteBuffer.allocateDirect(BUFFER_BYTES);
+
     private final int dataStart;
-    private final long recordBytes;
+    private final long recordStart;
+private final long recordBytes;
     private int records;
 
     /** Creates the file, with NaN in its fixed variables. From now on only the file's own attributes may change. */
@@ -34,7 +39,7 @@ public final class NetcdfWriter implements Closeable {
         dataStart = header.encode(0).length + SPARE_BYTES;
         List<Variable> fixed =
                 header.variables().stream().filter(v -> !v.hasRecords()).toList();
-        long recordStart = place(fixed, dataStart);
+        recordStart = place(fixed, dataStart);
         recordBytes =
                 place(header.variables().stream().filter(Variable::hasRecords).toList(), recordStart) - recordStart;
         channel = FileChannel.open(file, CREATE_NEW, WRITE);
@@ -63,7 +68,13 @@ public final class NetcdfWriter implements Closeable {
                     buffer.putInt(i * Integer.BYTES, (int) values[done + i]);
                 }
             }
-            position = writeFully(buffer.limit(count * variable.type.bytes), position);
+            int bytes = count * variable.type.bytes;
+            if (variable.hasRecords() && recordBytes <= BUFFER_BYTES) {
+                record.put((int) (position - endOfRecords()), buffer, 0, bytes);
+            } else {
+                writeFully(buffer.limit(bytes), position);
+            }
+            position += bytes;
             done += count;
         }
     }
@@ -80,6 +91,9 @@ public final class NetcdfWriter implements Closeable {
     /** Makes the record that was written part of the file. */
     public void endRecord() throws IOException {
         if (recordBytes > 0) {
+            if (recordBytes <= BUFFER_BYTES) {
+                writeFully(record.slice(0, (int) recordBytes), endOfRecords());
+            }
             writeFully(buffer.clear().putInt(records + 1).flip(), Header.RECORD_COUNT_AT);
             records++;
         }
@@ -99,6 +113,10 @@ public final class NetcdfWriter implements Closeable {
         channel.close();
     }
 
+    private long endOfRecords() {
+        return recordStart + records * recordBytes;
+    }
+
     private static long place(List<Variable> variables, long start) throws IOException {
         long end = start;
         for (Variable variable : variables) {
@@ -111,11 +129,11 @@ public final class NetcdfWriter implements Closeable {
         return end;
     }
 
-    private long writeFully(ByteBuffer bytes, long start) throws IOException {
+    private void writeFully(ByteBuffer bytes, long start) throws IOException {
         long position = start;
         while (bytes.hasRemaining()) {
             position += channel.write(bytes, position);
         }
-        return position;
+        
     }
 }

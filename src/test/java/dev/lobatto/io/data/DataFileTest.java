@@ -1,5 +1,8 @@
 package dev.lobatto.io.data;
 
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -29,14 +32,15 @@ class DataFileTest {
     }
 
     /** Returns a file with two records and the start of a third. */
-    private byte[] netcdf() throws IOException {
+    private byte[] netcdf(int length) throws IOException {
         Header header = new Header();
-        Variable u = header.add("u", NumberType.DOUBLE, List.of(Dimension.unlimited("time"), new Dimension("x", 2)));
+        Variable u = header.add("u", NumberType.DOUBLE, List.of(Dimension.unlimited("time"), new Dimension("x", length)));
         u.attributes().put("_FillValue", -1.0);
         Path file = folder.resolve("written.nc");
         try (NetcdfWriter writer = new NetcdfWriter(file, header)) {
             for (int record = 0; record < 2; record++) {
-                writer.write(u, 0, record, record + 0.5);
+                writer.blank(u, 0, length - 2L);
+writer.write(u, length - 2L, record, record + 0.5);
                 writer.endRecord();
             }
             writer.write(u, 0, 99);
@@ -52,11 +56,12 @@ class DataFileTest {
         return bytes.array();
     }
 
-    @Test
-    void anUnfinishedRecordIsNotPartOfTheFile() throws IOException {
-        byte[] file = netcdf();
-        assertArrayEquals(new double[] {1, 1.5}, read(file));
-        assertArrayEquals(new double[] {0, 0.5}, read(file, -2));
+    @ParameterizedTest
+    @ValueSource(ints = {3, 70_000})
+    void anUnfinishedRecordIsNotPartOfTheFile(int length) throws IOException {
+        byte[] file = netcdf(length);
+        assertArrayEquals(new double[] {Double.NaN, 1, 1.5}, Arrays.copyOfRange(read(file), length - 3, length));
+        assertArrayEquals(new double[] {Double.NaN, 0, 0.5}, Arrays.copyOfRange(read(file, -2), length - 3, length));
         assertThrows(InvalidInputException.class, () -> read(file, 2));
     }
 
