@@ -37,7 +37,8 @@ class ExportedInterfaceTest {
     @Test
     void everyRecordedFactStillHolds() throws IOException, ReflectiveOperationException {
         String module = Files.readString(SOURCES.resolve("module-info.java"));
-        for (var export : Pattern.compile("exports ([\\w.]+);").matcher(module).results().toList()) {
+        for (var export :
+                Pattern.compile("exports ([\\w.]+);").matcher(module).results().toList()) {
             addPackage(export.group(1));
         }
         List<String> broken = new ArrayList<>(Files.readAllLines(RECORD));
@@ -54,7 +55,9 @@ class ExportedInterfaceTest {
             for (Path file : files.toList()) {
                 String simple = file.getFileName().toString();
                 if (simple.matches("\\w+\\.java")) {
-                    add(Class.forName(name + "." + simple.replace(".java", "")), CLOSED.matcher(Files.readString(file)).find());
+                    add(
+                            Class.forName(name + "." + simple.replace(".java", "")),
+                            CLOSED.matcher(Files.readString(file)).find());
                 }
             }
         }
@@ -67,7 +70,12 @@ class ExportedInterfaceTest {
         note(type, type.isInterface() ? "is an interface" : "is a class");
         addSupertypes(type, type);
         if (type.isRecord()) {
-            note(type, "has the components " + Stream.of(type.getRecordComponents()).map(c -> c.getName()).toList());
+            note(
+                    type,
+                    "has the components "
+                            + Stream.of(type.getRecordComponents())
+                                    .map(c -> c.getName())
+                                    .toList());
         }
         if (!Modifier.isFinal(type.getModifiers()) && !type.isSealed() && !closed) {
             Set<String> required = Stream.of(type.getMethods())
@@ -77,11 +85,16 @@ class ExportedInterfaceTest {
             note(type, "can be implemented with " + required);
         }
         for (Field field : type.getFields()) {
-            boolean inlined = Modifier.isStatic(field.getModifiers()) && (field.getType().isPrimitive() || field.getType() == String.class);
-            note(type, "has " + field.getName() + ": " + field.getGenericType().getTypeName() + (inlined ? " = " + field.get(null) : ""));
+            boolean inlined = Modifier.isStatic(field.getModifiers())
+                    && (field.getType().isPrimitive() || field.getType() == String.class);
+            note(
+                    type,
+                    "has " + field.getName() + ": " + field.getGenericType().getTypeName()
+                            + (inlined ? " = " + field.get(null) : ""));
         }
         Stream.<Executable>concat(Stream.of(type.getConstructors()), Stream.of(type.getMethods()))
-                .filter(member -> !member.isSynthetic() && member.getDeclaringClass().getName().startsWith("dev.lobatto"))
+                .filter(member -> !member.isSynthetic()
+                        && member.getDeclaringClass().getName().startsWith("dev.lobatto"))
                 .filter(member -> !List.of("equals", "hashCode", "toString").contains(member.getName()))
                 .forEach(member -> note(type, "has " + signature(member)));
         for (Class<?> nested : type.getDeclaredClasses()) {
@@ -91,7 +104,8 @@ class ExportedInterfaceTest {
 
     private void addSupertypes(Class<?> type, Class<?> from) {
         Stream.concat(Stream.ofNullable(from.getSuperclass()), Stream.of(from.getInterfaces()))
-                .filter(parent -> parent != Object.class && !parent.getName().matches("java\\.lang\\.(Comparable|constant.*)"))
+                .filter(parent ->
+                        parent != Object.class && !parent.getName().matches("java\\.lang\\.(Comparable|constant.*)"))
                 .forEach(parent -> {
                     if (Modifier.isPublic(parent.getModifiers())) {
                         note(type, "is a " + parent.getName());
@@ -102,10 +116,12 @@ class ExportedInterfaceTest {
 
     private static String signature(Executable member) {
         String parameters = "(" + names(member.getGenericParameterTypes()) + (member.isVarArgs() ? "...)" : ")");
-        String thrown = member.getExceptionTypes().length == 0 ? "" : " throws " + names(member.getGenericExceptionTypes());
+        String thrown =
+                member.getExceptionTypes().length == 0 ? "" : " throws " + names(member.getGenericExceptionTypes());
         if (member instanceof Method method) {
             String kind = Modifier.isStatic(method.getModifiers()) ? "static " : "";
-            return kind + method.getName() + parameters + ": " + method.getGenericReturnType().getTypeName() + thrown;
+            return kind + method.getName() + parameters + ": "
+                    + method.getGenericReturnType().getTypeName() + thrown;
         }
         return "new" + parameters + thrown;
     }

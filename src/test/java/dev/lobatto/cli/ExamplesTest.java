@@ -1,6 +1,5 @@
 package dev.lobatto.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -75,7 +74,9 @@ class ExamplesTest {
 
     @Test
     void burgersInJava() throws IOException, InterruptedException {
-        double[] values = Run.java(Path.of("examples/java/example/BurgersFront.java")).ok().out()
+        double[] values = Run.java(Path.of("examples/java/example/BurgersFront.java"))
+                .ok()
+                .out()
                 .lines()
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
                 .toArray();

@@ -30,7 +30,7 @@ public final class NetcdfWriter implements Closeable {
 
     private final int dataStart;
     private final long recordStart;
-private final long recordBytes;
+    private final long recordBytes;
     private int records;
 
     /** Creates the file, with NaN in its fixed variables. From now on only the file's own attributes may change. */
@@ -134,6 +134,5 @@ private final long recordBytes;
         while (bytes.hasRemaining()) {
             position += channel.write(bytes, position);
         }
-        
     }
 }

@@ -75,10 +75,13 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
                         + Double.BYTES * (problem.reports().size() + 1.0))
                 * (problem.isComplex() ? 2 : 1);
         int members = file.sweep().map(Sweep::size).orElse(1);
-        double kept = members * (BYTES_OF_A_MEMBER + 2.0 * Double.BYTES * problem.reports().size());
+        double kept = members
+                * (BYTES_OF_A_MEMBER + 2.0 * Double.BYTES * problem.reports().size());
         if (kept > Runtime.getRuntime().maxMemory()) {
-            throw new InvalidInputException("sweep", "the reports of " + members + " members need " + Wording.bytes(kept)
-                    + " of memory, which is more than there is; split the sweep into several runs");
+            throw new InvalidInputException(
+                    "sweep",
+                    "the reports of " + members + " members need " + Wording.bytes(kept)
+                            + " of memory, which is more than there is; split the sweep into several runs");
         }
         double total = frameBytes * frames() * members;
         if (total > freeBytes) {

@@ -21,7 +21,7 @@ final class TypedText {
     private final StringBuilder repaired = new StringBuilder();
     private final BitSet inserted = new BitSet();
     private int position;
-private int values;
+    private int values;
 
     TypedText(String typed) {
         this.typed = typed;
@@ -38,7 +38,7 @@ private int values;
                 word(name.group());
             } else {
                 values += c == ',' || c == '=' || c == '[' ? 1 : 0;
-repaired.append(plain(c));
+                repaired.append(plain(c));
                 position++;
             }
         }

@@ -1,8 +1,5 @@
 package dev.lobatto.io.data;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -17,9 +14,12 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Files that other programs wrote are tested from Python; here are the ends of files. */
 class DataFileTest {
@@ -34,13 +34,14 @@ class DataFileTest {
     /** Returns a file with two records and the start of a third. */
     private byte[] netcdf(int length) throws IOException {
         Header header = new Header();
-        Variable u = header.add("u", NumberType.DOUBLE, List.of(Dimension.unlimited("time"), new Dimension("x", length)));
+        Variable u =
+                header.add("u", NumberType.DOUBLE, List.of(Dimension.unlimited("time"), new Dimension("x", length)));
         u.attributes().put("_FillValue", -1.0);
         Path file = folder.resolve("written.nc");
         try (NetcdfWriter writer = new NetcdfWriter(file, header)) {
             for (int record = 0; record < 2; record++) {
                 writer.blank(u, 0, length - 2L);
-writer.write(u, length - 2L, record, record + 0.5);
+                writer.write(u, length - 2L, record, record + 0.5);
                 writer.endRecord();
             }
             writer.write(u, 0, 99);
