@@ -6,11 +6,11 @@ import numpy as np
 import peer
 from peer import Array
 
-MEMBERS, STEPS, POINTS = 64, 1000, 384
+MEMBERS, STEPS, POINTS = 32, 4000, 384
 
 
 def member(nu: Array) -> Array:
-    stepper = exponax.stepper.Burgers(1, 2 * np.pi, POINTS, 1e-3, diffusivity=nu, conservative=True, order=3)
+    stepper = exponax.stepper.Burgers(1, 2 * np.pi, POINTS, 2.5e-4, diffusivity=nu, conservative=True, order=3)
     start = exponax.fft(jax.numpy.sin(exponax.make_grid(1, 2 * np.pi, POINTS)))
     # Staying in Fourier space saves two transforms in each step.
     return exponax.repeat(stepper.step_fourier, STEPS)(start)[0]

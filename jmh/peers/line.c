@@ -6,7 +6,7 @@
  */
 #include "peer.h"
 
-enum { N = 256, MODES = N / 2, STEPS = 1000, MOST_MEMBERS = 64, MOST_POINTS = 512 };
+enum { N = 256, MODES = N / 2, STEPS = 4000, MOST_MEMBERS = 32, MOST_POINTS = 512 };
 enum model { BURGERS, KURAMOTO, GRAY_SCOTT };
 
 static enum model model;
@@ -100,11 +100,11 @@ int main(int argc, char **argv) {
     members = argv[1][0] == 'b' ? MOST_MEMBERS : 1;
     fields = 1, points = 384, length = 2 * M_PI;
     if (!strcmp(name, "burgers")) {
-        model = BURGERS, dt = 1e-3, least = 0.02, most = 0.1;
+        model = BURGERS, dt = 2.5e-4, least = 0.02, most = 0.1;
     } else if (!strcmp(name, "kuramoto")) {
-        model = KURAMOTO, dt = 1e-2, least = 0.8, most = 1.2, length *= 16;
+        model = KURAMOTO, dt = 2.5e-3, least = 0.8, most = 1.2, length *= 16;
     } else if (!strcmp(name, "gray-scott")) {
-        model = GRAY_SCOTT, dt = 0.1, least = 5e-4, most = 1e-3, fields = 2, points = MOST_POINTS;
+        model = GRAY_SCOTT, dt = 0.025, least = 5e-4, most = 1e-3, fields = 2, points = MOST_POINTS;
     } else {
         fail("no equation is named", name);
     }

@@ -19,6 +19,7 @@ VERSIONS = {
     "dedalus": "dedalus==3.0.5",
     "shenfun": "shenfun==4.3.0",
 }
+UNDECLARED = {"shenfun": ["pyyaml", "numba"]}
 NEEDS_MPI = "it is built from source, and needs MPI and FFTW (apt install libopenmpi-dev libfftw3-mpi-dev)"
 ONE_THREAD = {
     "OMP_NUM_THREADS": "1",
@@ -74,7 +75,8 @@ class Installation:
         print(f"Installing {package} into {self.folder}...", file=sys.stderr)
         hint = NEEDS_MPI if package in ("dedalus", "shenfun") else "pip could not install it"
         compiler = ["env", "CC=mpicc"] if package == "dedalus" else []
-        self.attempt(package, [*compiler, str(self.python), "-m", "pip", "install", VERSIONS[package]], hint)
+        requirements = [VERSIONS[package], *UNDECLARED.get(package, [])]
+        self.attempt(package, [*compiler, str(self.python), "-m", "pip", "install", *requirements], hint)
         marker.touch()
 
     def attempt(self, name: str, command: list[str], hint: str) -> None:

@@ -15,8 +15,8 @@ import java.util.List;
 
 /** Runs in time, from equation text. Each run starts afresh and ends with its reports, and all of that is timed. */
 final class Evolutions {
-    private static final int MEMBERS = 64;
-    private static final int LINE_STEPS = 1000;
+    private static final int MEMBERS = 32;
+    private static final int LINE_STEPS = 4000;
     private static final int PLANE_STEPS = 100;
     private static final double TAU = 2 * Math.PI;
 
@@ -38,7 +38,7 @@ final class Evolutions {
                                 .unknown("u")
                                 .equation("dt(u) + u*dx(u) = nu*dxx(u)")
                                 .initial("u", "sin(x)"),
-                        1e-3,
+                        2.5e-4,
                         0.02,
                         0.1);
             case "kuramoto" ->
@@ -47,7 +47,7 @@ final class Evolutions {
                                 .unknown("u")
                                 .equation("dt(u) + u*dx(u) + dxx(u) + nu*dxxxx(u) = 0")
                                 .initial("u", "cos(x/16)*(1 + sin(x/16))"),
-                        1e-2,
+                        2.5e-3,
                         0.8,
                         1.2);
             case "gray-scott" ->
@@ -59,7 +59,7 @@ final class Evolutions {
                                         "dt(v) = nu*dxx(v) + u*v^2 - 0.1*v")
                                 .initial("u", "1 - 0.5*exp(4*(cos(x - 3) - 1))")
                                 .initial("v", "0.25*exp(4*(cos(x - 3) - 1))"),
-                        0.1,
+                        0.025,
                         5e-4,
                         1e-3);
             default -> throw new IllegalArgumentException("no equation is named " + model);

@@ -2,6 +2,8 @@ package dev.lobatto.jmh;
 
 import dev.lobatto.codegen.WarmUp;
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -18,6 +20,8 @@ import java.util.function.Supplier;
  */
 record Workload(long units, Runnable run, Supplier<double[]> answer) {
     private static final long WARMING_NANOSECONDS = 700_000_000;
+    private static final int MOST_WARMING_ROUNDS = 6;
+    private static final int QUIET_MILLISECONDS = 70;
 
     /** Plans the workload with a name such as {@code batch:burgers}. Its plans live as long as the process. */
     static Workload named(String name, int threads) {
@@ -47,11 +51,16 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
         return (i * i * 7 + i * 3571) % 1024 / 1024.0 - 0.5;
     }
 
-    /** Runs until the generated vector code is in use. */
+    /** Runs until the generated vector code is in use and the compiler has little left to do. */
     void warmUp() throws InterruptedException {
-        for (int round = 0; round < 2; round++) {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        for (int round = 0; round < MOST_WARMING_ROUNDS; round++) {
+            long before = compiler.getTotalCompilationTime();
             repeatFor(WARMING_NANOSECONDS);
             WarmUp.await();
+            if (compiler.getTotalCompilationTime() - before < QUIET_MILLISECONDS) {
+                return;
+            }
         }
     }
 
