@@ -7,6 +7,8 @@ import dedalus.public as d3
 import numpy as np
 import peer
 
+Operand = Any
+
 STEPS, STEP = 100, 5e-3
 
 
@@ -23,7 +25,7 @@ def channel(model: str) -> tuple[Any, Any]:
     tau_p = distributor.Field()
     _, ez = coordinates.unit_vector_fields(distributor)
 
-    def lift(tau: Any) -> Any:
+    def lift(tau: Operand) -> Operand:
         return d3.Lift(tau, up.derivative_basis(1), -1)
 
     grad_b = d3.grad(b) + ez * lift(tau_b[0])

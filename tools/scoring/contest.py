@@ -105,7 +105,9 @@ class Peer:
             self.score.trouble = str(error)
 
 
-def run_jmh(row: Row, peers: list[Peer], exchange: Path, installation: Installation, rounds: int, seconds: float) -> list[float]:
+def run_jmh(
+    row: Row, peers: list[Peer], exchange: Path, installation: Installation, rounds: int, seconds: float
+) -> list[float]:
     """Runs our side, which pauses before each measurement while the peers take their turns."""
     results = exchange / "results.json"
     log = installation.folder / "jmh.log"
@@ -130,7 +132,9 @@ def run_jmh(row: Row, peers: list[Peer], exchange: Path, installation: Installat
     return [1e-9 * score for score in json.loads(results.read_text())[0]["secondaryMetrics"]["units"]["rawData"][0]]
 
 
-def time_warm(row: Row, scores: list[Score], exchange: Path, installation: Installation, rounds: int, seconds: float) -> None:
+def time_warm(
+    row: Row, scores: list[Score], exchange: Path, installation: Installation, rounds: int, seconds: float
+) -> None:
     with contextlib.ExitStack() as stack:
         peers = []
         for index, score in enumerate(scores):

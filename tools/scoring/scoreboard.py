@@ -36,14 +36,22 @@ def describe(score: Score) -> str:
     figures = ("", "", "", target, "")
     if not score.trouble:
         low, median, high = score.ratios()
-        figures = (duration(score.theirs), f"{median:.2f}", f"{low:.2f} - {high:.2f}", target, f"{score.difference:.0e}")
+        figures = (
+            duration(score.theirs),
+            f"{median:.2f}",
+            f"{low:.2f} - {high:.2f}",
+            target,
+            f"{score.difference:.0e}",
+        )
     return line((score.row.name, score.row.unit, duration(score.ours), score.rival.name, *figures, score.verdict()))
 
 
 def arguments() -> tuple[argparse.Namespace, list[Row]]:
     cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "lobatto" / "scoreboard"
     parser = argparse.ArgumentParser(prog="tools/scoreboard", description=__doc__)
-    parser.add_argument("rows", nargs="*", metavar="ROW", help="the start of the names of the rows to run (default: all)")
+    parser.add_argument(
+        "rows", nargs="*", metavar="ROW", help="the start of the names of the rows to run (default: all)"
+    )
     parser.add_argument("--quick", action="store_true", help="9 rounds of 0.2 s, not 25 of 0.4 s")
     parser.add_argument("--plain", action="store_true", help="no JVM flags but the vector module, at AVX2 width")
     parser.add_argument("--install", action="store_true", help="install the peers of the rows and stop")

@@ -22,8 +22,8 @@ public record Route(int lanes, Backend backend, LineEngine engine, int threads) 
     /** The work, in coefficients times evaluations of the equations, below which no class is worth generating. */
     private static final double TINY = 2e5;
 
-    /** The work that scalar code does in about a third of a second. */
-    private static final double LONG = 3e7;
+    /** The work that scalar code does in a second or two. Compiling vector code takes about as long. */
+    private static final double LONG = 2e8;
 
     /** A Fourier axis whose size is a multiple of this has a padded grid that folds into whole vectors. */
     private static final int FOLDING_STEP = 32;
@@ -66,7 +66,7 @@ public record Route(int lanes, Backend backend, LineEngine engine, int threads) 
 
     private static LineEngine engine(FftBackend wanted, int dimension, double work, boolean vector) {
         LineEngine java = vector ? LineEngine.JAVA_VECTOR : LineEngine.JAVA_SCALAR;
-        LineEngine fftw = work > 10 * LONG ? LineEngine.FFTW_MEASURED : LineEngine.FFTW;
+        LineEngine fftw = work > LONG ? LineEngine.FFTW_MEASURED : LineEngine.FFTW;
         if (wanted == FftBackend.FFTW && !Fftw.available()) {
             throw new InvalidInputException("solver.fft", "FFTW was asked for, but it is " + Fftw.describe());
         }
