@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Lobatto;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.ProblemPlan;
@@ -63,6 +64,21 @@ class WallWaveTest {
                             problem, energy, Time.until(2000 * step).step(step).scheme(Scheme.CNAB2)),
                     1e-3);
         }
+    }
+
+    @Test
+    void aDrumWithAFreeEdgeKeepsItsEnergy() {
+        Problem.Builder drum = Problem.builder()
+                .coordinates(Coordinates.CYLINDRICAL)
+                .axis("r", Basis.chebyshev(32).on(0, 1))
+                .axis("phi", Basis.fourier(8).on(0, 2 * Math.PI))
+                .unknown("u")
+                .equation("dtt(u) = lap(u)")
+                .condition("dr(u)(r=1) = 0")
+                .initial("u", "(1 - r^2)^6*(1 + r*cos(phi))")
+                .initial("dt(u)", "0");
+        Time time = Time.until(1).step(5e-4).scheme(Scheme.CNAB2);
+        assertEquals(1, energyRatio(drum, "dt(u)^2 + dr(u)^2 + (d(u, phi)/r)^2", time), 1e-6);
     }
 
     @Test

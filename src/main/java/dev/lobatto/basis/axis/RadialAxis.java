@@ -82,7 +82,30 @@ final class RadialAxis extends SampledAxis {
 
     @Override
     public Band operator(double[] samples, int derivative, int testOrder) {
+        return ofSeries(series(samples, testOrder - derivative), derivative, testOrder);
+    }
+
+    /** On a disk the residual goes to the family raised once: raised twice or not at all, some waves grow. */
+    @Override
+    public Band tauOperator(double[] samples, int derivative, int testOrder, int tauOrder) {
         double[] series = series(samples, testOrder - derivative);
+        return tauOrder < testOrder ? lowered(series, derivative, testOrder) : ofSeries(series, derivative, testOrder);
+    }
+
+    @Override
+    public Band tauConversion(int testOrder, int tauOrder) {
+        return tauOrder < testOrder ? lowered(new double[] {1}, 0, testOrder) : conversion(testOrder);
+    }
+
+    private Band lowered(double[] series, int derivative, int testOrder) {
+        Basis longer = Basis.jacobi(modes() + series.length + testOrder, family.a(), family.b())
+                .on(0, basis().to());
+        RadialAxis extended = new RadialAxis(new JacobiAxis(longer, Padding.NONE));
+        Band conversion = extended.raisedAtWall(family.a() + testOrder - 1, family.b());
+        return TauCorner.apply(extended.ofSeries(series, derivative, testOrder), conversion, modes(), testOrder / 2);
+    }
+
+    private Band ofSeries(double[] series, int derivative, int testOrder) {
         return new UnitJacobi(family.a() + testOrder, family.b())
                 .multiplication(series, modes())
                 .times(eulerDerivative(derivative, testOrder));

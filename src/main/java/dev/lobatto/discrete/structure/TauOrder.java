@@ -4,7 +4,10 @@ import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.model.Geometry;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /** Chooses the family in whose last members the residual of an equation lies; see {@code BandedAxis.tauOperator}. */
@@ -33,7 +36,13 @@ public final class TauOrder {
         Set<Jet> jets = Rewriter.jets(Calculus.expand(block.expr()));
         boolean constrained = !block.expr().has(Expr.RATE)
                 || jets.stream().anyMatch(jet -> jet.orders().total() > 0 && !evolving.contains(jet.variable()));
-        if (evolving.isEmpty() || block.dropped().along(axis) != order || (shared && constrained)) {
+        Problem problem = structure.model().problem();
+        boolean disk = Geometry.of(problem).radius() == axis
+                && List.copyOf(problem.axes().values()).get(axis).from() == 0;
+        boolean plain = disk
+                ? order == 2 && block.dropped().along(axis) == 1
+                : block.dropped().along(axis) == order;
+        if (evolving.isEmpty() || !plain || (shared && constrained)) {
             return order;
         }
         return jets.stream()

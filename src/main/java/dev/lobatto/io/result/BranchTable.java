@@ -112,7 +112,7 @@ final class BranchTable {
                     step -> step.point.values()[index]));
         }
         for (Reported reported :
-                Reported.all(contents.problem(), steps.stream().findFirst().map(step -> step.point.solution()))) {
+                Reported.all(contents, steps.stream().findFirst().map(step -> step.point.solution()))) {
             String meaning =
                     reported.part().describe(contents.problem().reports().getOrDefault(reported.report(), ""));
             own.add(new Column(

@@ -44,6 +44,11 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         return file.job() instanceof Eigen;
     }
 
+    /** Returns whether a later member may be complex where the first is real, so that both parts need a place. */
+    boolean mayTurnComplex() {
+        return isEigen() && isSweep();
+    }
+
     /** Returns whether each member of a sweep has a series of times. */
     boolean savesHistory() {
         return file.job() instanceof Time time && time.saveEvery().isPresent();
@@ -73,7 +78,7 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         }
         double frameBytes = (fieldBytes * problem.unknowns().size()
                         + Double.BYTES * (problem.reports().size() + 1.0))
-                * (problem.isComplex() ? 2 : 1);
+                * (problem.isComplex() || isEigen() ? 2 : 1);
         int members = file.sweep().map(Sweep::size).orElse(1);
         double kept = members
                 * (BYTES_OF_A_MEMBER + 2.0 * Double.BYTES * problem.reports().size());

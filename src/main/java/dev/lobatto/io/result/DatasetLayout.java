@@ -72,7 +72,7 @@ final class DatasetLayout {
                     .fieldNames()
                     .forEach(name -> addField(name, example.get().field(name)));
         }
-        Reported.all(contents.problem(), example).forEach(this::addReport);
+        Reported.all(contents, example).forEach(this::addReport);
     }
 
     /** Returns how many frames a record has room for. */
@@ -190,7 +190,7 @@ final class DatasetLayout {
         List<Dimension> space = field.axes().stream()
                 .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(header, fixed, usersName(axis), axis, field)))
                 .toList();
-        for (Part part : Part.all(field.isComplex())) {
+        for (Part part : Part.all(field.isComplex() || contents.mayTurnComplex())) {
             String partName = part == Part.WHOLE ? usersName(name) : names.take(part.name(name));
             Variable variable = header.add(partName, NumberType.DOUBLE, join(members, frames, space));
             describe(variable, part.describe(name));

@@ -33,7 +33,7 @@ final class ReportCsv implements Closeable {
     ReportCsv(Path file, Contents contents, Optional<Solution> example) throws IOException {
         linePerFrame = contents.isEigen();
         List<String> swept = contents.swept().stream().map(names::take).toList();
-        List<Reported> reports = Reported.all(contents.problem(), example);
+        List<Reported> reports = Reported.all(contents, example);
         List<String> reportNames =
                 reports.stream().map(r -> names.take(r.name())).toList();
         if (contents.isSweep()) {

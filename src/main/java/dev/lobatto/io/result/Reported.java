@@ -1,6 +1,5 @@
 package dev.lobatto.io.result;
 
-import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Summary;
 import java.util.List;
 import java.util.Optional;
@@ -13,12 +12,14 @@ import java.util.Optional;
  */
 record Reported(String report, Part part) {
     /** Returns the columns of a problem. Only a result tells which are complex. */
-    static List<Reported> all(Problem problem, Optional<? extends Summary> example) {
-        return problem.reports().keySet().stream()
-                .flatMap(name -> Part.all(
-                                example.map(e -> e.isComplexReport(name)).orElse(false))
-                        .stream()
-                        .map(part -> new Reported(name, part)))
+    static List<Reported> all(Contents contents, Optional<? extends Summary> example) {
+        return contents.problem().reports().keySet().stream()
+                .flatMap(name ->
+                        Part.all(contents.mayTurnComplex()
+                                        || example.map(e -> e.isComplexReport(name))
+                                                .orElse(false))
+                                .stream()
+                                .map(part -> new Reported(name, part)))
                 .toList();
     }
 
