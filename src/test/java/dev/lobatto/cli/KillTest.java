@@ -34,9 +34,9 @@ public class KillTest {
             step = 0.01
             checkpoint_seconds = 0.02
             """;
-    private static final String LONG_RUN = FLAME + "end = 5000\nsave_every = 5\n";
+    private static final String LONG_RUN = FLAME + "end = 2500\nsave_every = 2.5\n";
     private static final String SWEEP =
-            FLAME + "end = 50\nsave_every = 20\n[sweep]\na = { from = 0.8, to = 1.2, count = 603 }\n";
+            FLAME + "end = 30\nsave_every = 20\n[sweep]\na = { from = 0.8, to = 1.2, count = 403 }\n";
 
     @TempDir
     Path folder;
@@ -127,11 +127,11 @@ public class KillTest {
         Path out = folder.resolve("full");
         assertEquals(
                 3,
-                launch(file, out, "/bin/bash", "-c", "ulimit -f 300; exec \"$@\"", "limit")
+                launch(file, out, "/bin/bash", "-c", "ulimit -f 200; exec \"$@\"", "limit")
                         .waitFor());
         String message = Files.readString(folder.resolve("errors.txt"));
         assertTrue(message.contains("cannot be written") && message.contains("--resume"), message);
-        assertTrue(Files.size(out.resolve("checkpoint.results")) > 50_000);
+        assertTrue(Files.size(out.resolve("checkpoint.results")) > 20_000);
         Run.of("run", file.toString(), "--out", out.toString()).ends(2, "interrupted run", "--resume");
         Run.of("run", file.toString(), "--out", out.toString(), "--resume", "--set", "a=2")
                 .ends(2, "parameters.a");

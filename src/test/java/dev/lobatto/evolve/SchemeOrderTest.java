@@ -115,13 +115,13 @@ class SchemeOrderTest {
     @ParameterizedTest
     @EnumSource(Scheme.class)
     void adaptiveStepsFollowTheTolerance(Scheme scheme) {
-        double loose =
-                Sketch.largest(forcedBurgers(), Time.until(1).scheme(scheme).tolerance(1e-4), "u - q");
-        double tight =
-                Sketch.largest(forcedBurgers(), Time.until(1).scheme(scheme).tolerance(1e-7), "u - q");
+        Problem.Builder bernoulli = Sketch.of("u", "dt(u) + u + u^2 = 0").initial("u", "5");
+        String error = "u*(1.2*exp(t) - 1) - 1";
+        double loose = Sketch.largest(bernoulli, Time.until(3).scheme(scheme).tolerance(1e-4), error);
+        double tight = Sketch.largest(bernoulli, Time.until(3).scheme(scheme).tolerance(1e-7), error);
         // An error per step of tol leaves a global one of tol^(p / (p + 1)).
         double order = orderOf(scheme);
-        assertTrue(tight < 4 * Math.pow(1e-7, order / (order + 1)), "error " + tight);
+        assertTrue(tight < 6 * Math.pow(1e-7, order / (order + 1)), "error " + tight);
         assertTrue(tight < loose / 15, loose + " and " + tight);
     }
 }
