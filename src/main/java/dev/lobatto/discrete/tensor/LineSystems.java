@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.tensor;
 
+import dev.lobatto.simd.Lanes;
 import dev.lobatto.discrete.Memory;
 import dev.lobatto.discrete.structure.Partition;
 import dev.lobatto.linalg.band.Addresses;
@@ -19,6 +20,9 @@ import java.util.stream.IntStream;
  */
 final class LineSystems {
     private static final double SINGULAR = 1e-13;
+
+/** With so many coefficients, even one solve repays the warm-up of vector code. */
+private static final int LARGE = 500_000;
 
     /**
      * A component, as rows and as columns.
@@ -55,7 +59,7 @@ final class LineSystems {
         this.length = shape.along(space.lineAxis);
         this.stride = shape.inner(space.lineAxis);
         this.systemAt = systemAt;
-        this.vector = space.on.route().backend().isVector();
+        this.vector = space.on.route().backend().isVector() || (shape.size() > LARGE && Lanes.available());
         for (Group group : groups(components, entries)) {
             square &= group.rows.getFirst().size() == group.columns.getFirst().size();
             if (square) {
