@@ -139,7 +139,7 @@ final class DecayingAxis extends QuadratureAxis {
     }
 
     @Override
-    public Band operator(double[] samples, int derivative, int testOrder) {
+    Band matrix(double[] samples, int derivative, int testOrder) {
         boolean weighted = isWeighted(testOrder);
         Optional<double[]> polynomial;
         if (samples.length == 1) {

@@ -92,7 +92,7 @@ final class MappedAxis extends QuadratureAxis {
     }
 
     @Override
-    public Band operator(double[] samples, int derivative, int testOrder) {
+    Band matrix(double[] samples, int derivative, int testOrder) {
         return byQuadrature(samples, derivative, testOrder);
     }
 

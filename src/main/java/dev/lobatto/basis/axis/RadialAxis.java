@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The radius of a disk or cylinder, from the axis to the wall, with polynomials of p = r / R. An equation of test order
@@ -19,6 +20,9 @@ final class RadialAxis extends SampledAxis {
     private final PolynomialAxis polynomials;
     private final UnitJacobi family;
     private final Map<List<Integer>, Band> derivatives = new ConcurrentHashMap<>();
+
+    /** It is scalar Java, and so holds nothing that must be closed. */
+    private @Nullable AxisTransform toSeries;
 
     RadialAxis(PolynomialAxis polynomials) {
         this.polynomials = polynomials;
@@ -81,7 +85,7 @@ final class RadialAxis extends SampledAxis {
     }
 
     @Override
-    public Band operator(double[] samples, int derivative, int testOrder) {
+    Band matrix(double[] samples, int derivative, int testOrder) {
         return ofSeries(series(samples, testOrder - derivative), derivative, testOrder);
     }
 
@@ -117,14 +121,13 @@ final class RadialAxis extends SampledAxis {
     }
 
     /** Returns the Chebyshev series of a coefficient times a power of p, without the terms that are rounding. */
-    private double[] series(double[] samples, int power) {
+    private synchronized double[] series(double[] samples, int power) {
         double[] powers = powers(seriesGrid(), power);
         double[] series = new double[powers.length];
-        try (LineCache lines = new LineCache(LineEngine.JAVA_SCALAR)) {
-            polynomials
-                    .seriesTransform(1, lines)
-                    .analyze(Tables.of(powers.length, j -> powers[j] * sample(samples, j)), 0, series, 0);
+        if (toSeries == null) {
+            toSeries = polynomials.seriesTransform(1, new LineCache(LineEngine.JAVA_SCALAR));
         }
+        toSeries.analyze(Tables.of(powers.length, j -> powers[j] * sample(samples, j)), 0, series, 0);
         double peak = Arrays.stream(series).map(Math::abs).max().orElseThrow();
         double plateau = Arrays.stream(series, series.length * 3 / 4, series.length)
                 .map(Math::abs)

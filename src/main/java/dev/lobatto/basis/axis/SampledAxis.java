@@ -1,10 +1,36 @@
 package dev.lobatto.basis.axis;
 
+import java.nio.DoubleBuffer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.SequencedMap;
+
 /**
  * An axis on which the coefficients of equations need not be polynomials or even bounded. They reach it as their values
  * on {@link #seriesGrid}, or as one number.
  */
 abstract class SampledAxis implements BandedAxis {
+    private static final int MOST_KEPT = 16;
+
+    /** The latest matrices, since a metric or a potential comes back unchanged in every step of Newton's method. */
+    private final SequencedMap<List<Object>, Band> matrices = new LinkedHashMap<>(MOST_KEPT, 0.75f, true);
+
+    /** Makes the matrix of {@link #operator}. */
+    abstract Band matrix(double[] samples, int derivative, int testOrder);
+
+    @Override
+    public final Band operator(double[] samples, int derivative, int testOrder) {
+        synchronized (matrices) {
+            Band matrix = matrices.computeIfAbsent(
+                    List.of(DoubleBuffer.wrap(samples.clone()), derivative, testOrder),
+                    key -> matrix(samples, derivative, testOrder));
+            if (matrices.size() > MOST_KEPT) {
+                matrices.pollFirstEntry();
+            }
+            return matrix;
+        }
+    }
+
     @Override
     public final boolean takesSamples() {
         return true;

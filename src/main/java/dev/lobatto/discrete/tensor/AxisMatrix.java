@@ -1,8 +1,8 @@
 package dev.lobatto.discrete.tensor;
 
-import dev.lobatto.ffi.Lapack;
 import dev.lobatto.basis.axis.Band;
 import dev.lobatto.basis.axis.MatrixLines;
+import dev.lobatto.ffi.Lapack;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,11 +12,11 @@ final class AxisMatrix {
     private static final double TYPICAL_USES = 1000;
 
     /** Up to this length, lines that are not interleaved go faster through a full product than through their band. */
-private static final int LONGEST_AS_FULL = 200;
+    private static final int LONGEST_AS_FULL = 200;
 
-private static final int MANY_LINES = 256;
+    private static final int MANY_LINES = 256;
 
-private final int rows;
+    private final int rows;
     private final int columns;
     private final int[] starts;
     private final double[][] entries;
@@ -91,7 +91,12 @@ private final int rows;
 
     /** Stores the product along the middle axis of [outer][columns][inner]. */
     void apply(double[] x, int from, double[] y, int outer, int inner) {
-        if (full || (inner == 1 && outer >= MANY_LINES && rows > 8 && columns <= LONGEST_AS_FULL && Lapack.available())) {
+        if (full
+                || (inner == 1
+                        && outer >= MANY_LINES
+                        && rows > 8
+                        && columns <= LONGEST_AS_FULL
+                        && Lapack.available())) {
             product(outer, inner).apply(x, from, y, 0);
             return;
         }
@@ -128,16 +133,18 @@ private final int rows;
     private static void combine(double[] weights, double[] x, int from, double[] y, int to, int inner) {
         Arrays.fill(y, to, to + inner, 0);
         int k = weights.length;
-for (; k >= 3; k -= 3) {
-double low = weights[k - 3];
-double middle = weights[k - 2];
-double high = weights[k - 1];
-int at = from + (k - 3) * inner;
-for (int i = 0; i < inner; i++) {
-y[to + i] += high * x[at + 2 * inner + i] + middle * x[at + inner + i] + low * x[at + i];
-}
-}
-while (k-- > 0) { addMultiple(weights[k], x, from + k * inner, y, to, inner); }
+        for (; k >= 3; k -= 3) {
+            double low = weights[k - 3];
+            double middle = weights[k - 2];
+            double high = weights[k - 1];
+            int at = from + (k - 3) * inner;
+            for (int i = 0; i < inner; i++) {
+                y[to + i] += high * x[at + 2 * inner + i] + middle * x[at + inner + i] + low * x[at + i];
+            }
+        }
+        while (k-- > 0) {
+            addMultiple(weights[k], x, from + k * inner, y, to, inner);
+        }
     }
 
     static void addMultiple(double factor, double[] x, int from, double[] y, int to, int count) {

@@ -1,12 +1,12 @@
 package dev.lobatto.discrete.tensor;
 
-import dev.lobatto.simd.Lanes;
 import dev.lobatto.discrete.Memory;
 import dev.lobatto.discrete.structure.Partition;
 import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBandQr;
 import dev.lobatto.linalg.band.BorderedBands;
+import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -21,8 +21,8 @@ import java.util.stream.IntStream;
 final class LineSystems {
     private static final double SINGULAR = 1e-13;
 
-/** With so many coefficients, even one solve repays the warm-up of vector code. */
-private static final int LARGE = 500_000;
+    /** With so many coefficients, even one solve repays the warm-up of vector code. */
+    private static final int LARGE = 500_000;
 
     /**
      * A component, as rows and as columns.
