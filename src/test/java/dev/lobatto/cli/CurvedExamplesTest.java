@@ -89,7 +89,7 @@ class CurvedExamplesTest {
                 .toArray();
         double diameter = chords.length;
         assertEquals(1, chords[chords.length / 2] / diameter, 0.1);
-        assertEquals(0.2 * diameter, chords[chords.length / 2] - chords[chords.length / 5], 0.03 * diameter);
+        assertEquals(0.2, (chords[chords.length / 2] - chords[chords.length / 5]) / diameter, 0.03);
     }
 
     @Test
@@ -120,5 +120,6 @@ class CurvedExamplesTest {
         run("thin-layer", "domain.x.scale=2").ends(2, "scale belongs to");
         run("hydrogen", "domain.x.basis=hermite").ends(2, "must be [-inf, inf]");
         run("drum", "domain.phi.range=[0, 4]").ends(2, "must divide 2 pi");
+        run("blasius", "solver.method=tau").ends(2, "tau is not supported");
     }
 }

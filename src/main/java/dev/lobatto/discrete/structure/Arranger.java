@@ -1,5 +1,7 @@
 package dev.lobatto.discrete.structure;
 
+import java.util.Locale;
+import dev.lobatto.problem.Solver;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
@@ -80,6 +82,10 @@ final class Arranger {
     }
 
     private RowPlacement placement() {
+Solver.Method method = model.problem().solver().method();
+if (Structure.isCurved(model.problem()) && method != Solver.Method.AUTO && method != Solver.Method.ITERATIVE) {
+throw new InvalidInputException("solver.method", method.name().toLowerCase(Locale.ROOT).replace('_', '-') + " is not supported on an unbounded, mapped or cylindrical domain; use \"auto\"");
+}
         if (Integer.bitCount(walled) <= 1) {
             return new WallRows(model, orders, orders.pair(walled), walled, conditions);
         }
