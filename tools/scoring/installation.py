@@ -19,7 +19,7 @@ VERSIONS = {
     "dedalus": "dedalus==3.0.5",
     "shenfun": "shenfun==4.3.0",
 }
-UNDECLARED = {"shenfun": ["pyyaml", "numba"]}
+UNDECLARED = {"shenfun": ["pyyaml", "numba", "scipy", "sympy"]}
 NEEDS_MPI = "it is built from source, and needs MPI and FFTW (apt install libopenmpi-dev libfftw3-mpi-dev)"
 ONE_THREAD = {
     "OMP_NUM_THREADS": "1",
