@@ -1,5 +1,7 @@
 package dev.lobatto.branch;
 
+import dev.lobatto.field.series.Domain;
+import java.util.stream.Stream;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.model.Variable;
@@ -9,6 +11,8 @@ import java.util.stream.IntStream;
 
 /** The coefficients and the rows that are alive in a layout, as plain vectors without gaps. */
 final class Coefficients {
+    private static final int MOST_SIGNED_VARIABLES = 8;
+
     private final Discretization on;
     private final int[] columns;
     private final int[] rows;
@@ -92,6 +96,43 @@ final class Coefficients {
             });
         }
         return state;
+    }
+
+    /** Returns the signs that mirror any set of axes and negate any set of variables; of many variables, none or all. */
+    Stream<double[]> reflections() {
+        int variables = on.structure().variables().size();
+        boolean each = variables <= MOST_SIGNED_VARIABLES;
+        return IntStream.rangeClosed(0, on.domain().all()).boxed().flatMap(axes -> {
+            double[] mirrored = mirrored(axes);
+            return IntStream.range(0, each ? 1 << variables : 2).mapToObj(negated -> {
+                double[] signs = mirrored.clone();
+                for (int variable = 0; variable < variables; variable++) {
+                    int first = on.layout().offset(variable);
+                    int end = (negated >> (each ? variable : 0) & 1) == 0 ? first : first + on.layout().length(variable);
+                    IntStream.range(first, end).forEach(place -> signs[place] = -signs[place]);
+                }
+                return fromState(signs, 0);
+            });
+        });
+    }
+
+    /** A mirror negates the sines of a periodic axis, and every other mode of any other. */
+    private double[] mirrored(int axes) {
+        Domain domain = on.domain();
+        double[] signs = on.layout().newVector();
+        for (Variable variable : on.structure().variables()) {
+            int first = on.layout().offset(variable.index());
+            placesOf(variable).forEach(place -> {
+                int odd = IntStream.range(0, domain.dimension())
+                        .filter(axis -> Domain.holds(axes & variable.domain(), axis))
+                        .map(axis -> domain.axis(axis).parts() == 1
+                                ? mode(variable, axis, place)
+                                : domain.part(domain.all(), axis, (place - first) / domain.modes(domain.all())))
+                        .sum();
+                signs[place] = odd % 2 == 0 ? 1 : -1;
+            });
+        }
+        return signs;
     }
 
     private static void scatter(int[] places, double[] vector, double[] laidOut) {

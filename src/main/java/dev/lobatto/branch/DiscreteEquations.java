@@ -1,5 +1,6 @@
 package dev.lobatto.branch;
 
+import java.util.stream.Stream;
 import dev.lobatto.branch.trace.Equations;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridRows;
@@ -292,8 +293,13 @@ final class DiscreteEquations implements Equations {
     }
 
     @Override
-    public boolean isSpurious(double[] mode) {
-        return on.structure().walled() != 0 && trust.isSpurious(coefficients.toState(mode), coefficients);
+    public Stream<double[]> reflections() {
+        return coefficients.reflections();
+    }
+
+    @Override
+    public double roughness(double[] mode) {
+        return trust.roughness(coefficients.toState(mode), coefficients);
     }
 
     @Override

@@ -66,22 +66,24 @@ final class Trust {
                         + "\"; drop it, or add a scalar for it to determine");
     }
 
-    /** Between walls, the last modes of a discretisation may grow though the problem's do not. They are never resolved. */
-    boolean isSpurious(double[] mode, Coefficients coefficients) {
-        double peak = Decay.largest(mode, 0);
-        for (int axis = 0; axis < on.domain().dimension(); axis++) {
-            int along = axis;
-            int last = 3 * on.domain().axis(axis).modes() / 4;
-            for (Variable variable :
-                    Domain.holds(on.structure().walled(), axis) ? on.structure().variables() : List.<Variable>of()) {
-                if (coefficients
-                        .placesOf(variable)
-                        .anyMatch(place -> Math.abs(mode[place]) > 1e-4 * peak
-                                && coefficients.mode(variable, along, place) >= last)) {
-                    return true;
+    /**
+     * Returns the last quarter of the coefficients of a mode between walls, relative to the largest. The last modes of such a
+     * discretisation may grow though the problem's do not, but they are never resolved.
+     */
+    double roughness(double[] mode, Coefficients coefficients) {
+        double tail = 0;
+        for (Variable variable : on.structure().variables()) {
+            for (int axis = 0; axis < on.domain().dimension(); axis++) {
+                if (Domain.holds(on.structure().walled(), axis)) {
+                    int along = axis;
+                    int last = 3 * on.domain().axis(axis).modes() / 4;
+                    tail = coefficients.placesOf(variable)
+                            .filter(place -> coefficients.mode(variable, along, place) >= last)
+                            .mapToDouble(place -> Math.abs(mode[place]))
+                            .reduce(tail, Math::max);
                 }
             }
         }
-        return false;
+        return tail / Decay.largest(mode, 0);
     }
 }

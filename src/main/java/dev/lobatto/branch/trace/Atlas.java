@@ -18,12 +18,14 @@ record Atlas(double[] start, List<Arc> arcs, List<Junction> junctions, List<Fron
      * Half of a branch.
      *
      * @param parent the branch that it leaves, or -1
+     * @param departure its first point
+     * @param crossings the branch points that it passes
      * @param ending why it ends, or the empty string while it grows
      * @param complete whether that is a natural end
      */
-    record Arc(int branch, int parent, Origin origin, List<Stop> stops, String ending, boolean complete) {
+    record Arc(int branch, int parent, Origin origin, Point departure, List<Stop> stops, List<Sample> crossings, String ending, boolean complete) {
         Arc ended(String reason, boolean natural) {
-            return new Arc(branch, parent, origin, stops, reason, natural);
+            return new Arc(branch, parent, origin, departure, stops, crossings, reason, natural);
         }
     }
 

@@ -67,8 +67,6 @@ record Beginning(double[] solution, Sample sample, Scales scales) {
         if (!(reach > 1e-9 * scales.state())) {
             return scales.state();
         }
-        return size > 0
-                ? Math.clamp(reach, 0.05 * size, Math.max(size, Math.min(1e-2 * reach, 1e3 * size)))
-                : Math.min(reach, 1e3);
+        return size > 0 ? Math.clamp(reach, 0.05 * size, size) : Math.min(reach, 1);
     }
 }

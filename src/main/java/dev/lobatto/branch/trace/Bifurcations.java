@@ -99,7 +99,7 @@ final class Bifurcations {
         return undamped ? Math.abs(mode.re()) > Math.abs(mode.im()) : mode.re() > 0;
     }
 
-    /** Returns whether {@link #crossingOfOneMode} applies. */
+    /** Returns whether following the mode of a rank is the cheaper way to its crossing. */
     boolean canFollow(Sample a, Sample b, int rank) {
         return stability.followsModes()
                 && !a.isUndamped()
@@ -107,10 +107,8 @@ final class Bifurcations {
                 && Double.isFinite(a.spectrum().rateOf(rank) + b.spectrum().rateOf(rank));
     }
 
-    /** Returns where the mode of a rank crosses the axis, by following that mode alone. */
-    Sample crossingOfOneMode(Sample a, Sample b, int rank) throws Setback {
-        Mode left = a.spectrum().modes().get(rank);
-        Mode right = b.spectrum().modes().get(rank);
+    /** Returns where a mode crosses the axis, by following that mode alone. */
+    Sample crossingOfOneMode(Sample a, Mode left, Sample b, Mode right) throws Setback {
         Mode[] latest = {Math.abs(left.re()) < Math.abs(right.re()) ? left : right};
         Locator.Probe probe = (point, accurate) -> {
             Mode near = latest[0];
@@ -121,7 +119,7 @@ final class Bifurcations {
             return latest[0].re();
         };
         Locator.Root root =
-                locator.locate(a.point(), left.re(), b.point(), right.re(), probe, CROSSING_MARGIN * step, 1e-11);
+                locator.locate(a.point(), left.re(), b.point(), right.re(), probe, CROSSING_MARGIN * step, tolerance());
         if (Math.abs(latest[0].re()) <= reach(false)) {
             Sample sample =
                     crossing(root.point(), stability.at(root.point().z(), scales), latest[0], left.re() > 0, false);
@@ -149,7 +147,7 @@ final class Bifurcations {
                 test(b.spectrum(), rank, undamped),
                 probe,
                 CROSSING_MARGIN * step,
-                stability.followsModes() ? 1e-11 : 1e-14);
+                tolerance());
         Spectrum spectrum = stability.at(root.point().z(), scales);
         Mode located = undamped || rank >= spectrum.modes().size()
                 ? growing[0]
@@ -218,6 +216,10 @@ final class Bifurcations {
         } catch (Setback degenerate) {
             return point;
         }
+    }
+
+    private double tolerance() {
+        return stability.followsModes() ? 1e-11 : 1e-14;
     }
 
     private double reach(boolean undamped) {

@@ -23,8 +23,8 @@ final class DenseModes {
     /** A shift is moved if an eigenvalue is nearer than this part of it. */
     private static final double CLEARANCE = 1e-3;
 
-    /** Modes this much faster than the shift are checked for being artefacts. */
-    private static final double FAST = 30;
+    /** Modes this much faster than the shift may be artefacts: the faster they are, the less roughness it takes. */
+    private static final double FAST = 5;
 
     private DenseModes() {}
 
@@ -97,7 +97,7 @@ final class DenseModes {
         double[] larger = Span.norm(mode.real()) > Span.norm(mode.imaginary()) ? mode.real() : mode.imaginary();
         return mode.re() >= -mode.error()
                 && mode.size() > FAST * shift
-                && at.equations().isSpurious(larger);
+                && at.equations().roughness(larger) > Math.max(1e-6, 0.1 * Math.pow(shift / mode.size(), 2));
     }
 
     private static double[] lifted(@Nullable List<double[]> basis, double[] vectors, int k, int size) {

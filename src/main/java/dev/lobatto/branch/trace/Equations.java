@@ -1,5 +1,7 @@
 package dev.lobatto.branch.trace;
 
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import java.util.List;
 import java.util.Optional;
@@ -48,9 +50,14 @@ public interface Equations {
         return z;
     }
 
-    /** Returns whether the real or the imaginary part of a mode is an artefact of the discretisation. */
-    default boolean isSpurious(double[] mode) {
-        return false;
+    /** Returns changes of sign of the state that may be symmetries. Each is checked before it is used. */
+    default Stream<double[]> reflections() {
+        return Stream.of(DoubleStream.generate(() -> -1).limit(size()).toArray());
+    }
+
+    /** Returns the part of a mode that lies where the discretisation invents modes of its own, from 0 to 1. */
+    default double roughness(double[] mode) {
+        return 0;
     }
 
     /** Returns false if the discretisation is plainly too coarse for a state. */

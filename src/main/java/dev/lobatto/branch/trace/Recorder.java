@@ -17,15 +17,12 @@ final class Recorder {
     /** Parameters that differ by less than this part of the range are the same. */
     private static final double SAME_PARAMETER = 1e-11;
 
-    /** How far a branch point that is reached again may be from where it was, with the state weighed by 1e-3. */
-    private static final double SAME_JUNCTION = 1e-6;
-
     /** A sample, or a solution between two samples at a value that matters. */
     private record Entry(double[] z, int unstable, @Nullable Sample sample) {}
 
     private final Tools tools;
     private final Continuation job;
-    private final Atlas atlas;
+    private final Junctions junctions;
     private final Atlas.Front front;
     private final Atlas.Arc arc;
     private final Scales scales;
@@ -36,10 +33,10 @@ final class Recorder {
     Recorder(Tools tools, Continuation job, Atlas atlas, List<Sample> samples) throws Setback {
         this.tools = tools;
         this.job = job;
-        this.atlas = atlas;
         this.front = atlas.fronts().getFirst();
         this.arc = atlas.arcs().getLast();
         this.scales = front.scales();
+        this.junctions = new Junctions(tools.equations(), atlas, scales, job.switching());
         for (int i = 1; i < samples.size() && ending.isEmpty(); i++) {
             fill(samples.get(i - 1), samples.get(i));
         }
@@ -112,32 +109,15 @@ final class Recorder {
     private String addEvents(Sample sample) {
         String joined = "";
         for (Sample.Event event : sample.events()) {
-            boolean known = false;
-            if (event.kind() == BranchPoint.Kind.BRANCH) {
-                double[] back = ray(sample, -1);
-                Optional<Atlas.Junction> met = junctionAt(sample, back);
-                Atlas.Junction junction = met.orElseGet(() -> newJunction(sample));
-                known = met.isPresent();
-                junction.rays().add(back);
-                if (Switcher.holds(junction.rays(), ray(sample, 1), scales)) {
-                    joined = !known
-                            ? "it goes on as a shifted copy of itself"
-                            : junction.branch() == arc.branch() || isOrigin(junction)
-                                    ? CLOSES
-                                    : "it joins branch " + junction.branch();
-                }
-                junction.rays().add(ray(sample, 1));
+            BranchPoint.Kind kind = event.kind();
+            if (kind == BranchPoint.Kind.BRANCH) {
+                Junctions.Visit visit = junctions.pass(sample);
+                kind = visit.kind();
+                joined = visit.ending();
             }
-            BranchPoint.Kind kind = known ? BranchPoint.Kind.REGULAR : event.kind();
-            arc.stops()
-                    .add(new Stop(sample.z(), kind, sample.unstable(), event.frequency(), criticalMode(sample, event)));
+            arc.stops().add(new Stop(sample.z(), kind, sample.unstable(), event.frequency(), criticalMode(sample, event)));
         }
         return joined;
-    }
-
-    private boolean isOrigin(Atlas.Junction junction) {
-        int index = front.origin().junction();
-        return index >= 0 && atlas.junctions().get(index).equals(junction);
     }
 
     private static double[] criticalMode(Sample sample, Sample.Event event) {
@@ -147,37 +127,8 @@ final class Recorder {
                 .orElse(new double[0]);
     }
 
-    private Atlas.Junction newJunction(Sample sample) {
-        int level = front.origin().level();
-        atlas.junctions()
-                .add(new Atlas.Junction(
-                        sample, scales, arc.branch(), level, new ArrayList<>(), level < job.switching()));
-        return atlas.junctions().getLast();
-    }
-
-    /** A branch point close by that was reached from the same direction is the neighbour of this one, and not itself. */
-    private Optional<Atlas.Junction> junctionAt(Sample sample, double[] back) {
-        return atlas.junctions().stream()
-                .filter(junction -> Math.abs(junction.sample().parameter() - sample.parameter())
-                        <= SAME_JUNCTION * scales.parameter())
-                .filter(junction -> gap(junction.sample().z(), sample.z()) <= SAME_JUNCTION)
-                .filter(junction -> !Switcher.holds(junction.rays(), back, scales))
-                .min(Comparator.comparingDouble(
-                        junction -> gap(junction.sample().z(), sample.z())));
-    }
-
-    private double gap(double[] a, double[] b) {
-        Equations equations = tools.equations();
-        return scales.withState(1e3 * scales.state()).distance(equations.signature(a), equations.signature(b));
-    }
-
-    private double[] ray(Sample sample, double sign) {
-        return Switcher.ray(
-                tools.equations(), sample.z(), Span.times(sign, sample.point().tangent()), scales);
-    }
-
     private boolean isSame(double[] a, double[] b) {
-        return gap(a, b) <= 1e-10;
+        return junctions.gap(a, b) <= 1e-10;
     }
 
     private boolean isAt(double[] z, double value) {

@@ -25,6 +25,9 @@ final class Scanner {
 
     private static final double SAME_MODE = 0.8;
 
+    /** One mode at both ends of an interval; at one of them it may be just leaving the axis. */
+    private record Exchange(Mode before, Mode after, boolean atAnEnd) {}
+
     private final Stability stability;
     private final Locator locator;
     private final Bifurcations bifurcations;
@@ -68,9 +71,17 @@ final class Scanner {
     private Optional<Sample> inner(@Nullable Sample earlier, Sample a, Sample b) throws Setback {
         double part = scales.distance(a.z(), b.z()) / step;
         boolean turns = slope(a) * slope(b) < 0 && Math.abs(slope(a) - slope(b)) > VERTICAL;
+        Optional<Exchange> exchange = turns || !a.after().meets(b.before()) ? Optional.empty() : exchange(a, b);
+        if (exchange.isPresent() && !exchange.get().atAnEnd) {
+            try {
+                return Optional.of(bifurcations.crossingOfOneMode(a, exchange.get().before, b, exchange.get().after));
+            } catch (Setback lost) {
+                // The modes were matched wrongly, or the step is too long to follow one.
+            }
+        }
         boolean suspect = (part > SHORTEST && earlier != null && turnsTwice(a, b))
                 || (part > SHORTEST && earlier != null && !turns && wasHeadingThrough(earlier, a, b))
-                || (part > 1e-2 && exchanges(a, b));
+                || (exchange.isPresent() && part > (exchange.get().atAnEnd ? SHORTEST : 1e-2));
         if (suspect) {
             try {
                 return Optional.of(split(a, b));
@@ -92,7 +103,7 @@ final class Scanner {
             return part > SHORTEST ? Optional.of(split(a, b)) : Optional.empty();
         } else if (bifurcations.canFollow(a, b, rank)) {
             try {
-                return Optional.of(bifurcations.crossingOfOneMode(a, b, rank));
+                return Optional.of(bifurcations.crossingOfOneMode(a, a.spectrum().modes().get(rank), b, b.spectrum().modes().get(rank)));
             } catch (Setback lost) {
                 if (part > 0.05) {
                     return Optional.of(split(a, b));
@@ -157,30 +168,26 @@ final class Scanner {
         return false;
     }
 
-    private static boolean exchanges(Sample a, Sample b) {
-        return !a.isUndamped() && !b.isUndamped() && stopsGrowing(a, b) && stopsGrowing(b, a);
+    /** Returns a mode that stops growing while another starts to. They may cross at the same point, as symmetry can demand. */
+    private static Optional<Exchange> exchange(Sample a, Sample b) {
+        boolean possible = !a.isUndamped() && !b.isUndamped() && stopsGrowing(b, b.before(), a, a.after()).isPresent();
+        return possible ? stopsGrowing(a, a.after(), b, b.before()) : Optional.empty();
     }
 
-    /** Returns whether a mode that grows in one sample is most like a mode that decays in the other. */
-    private static boolean stopsGrowing(Sample from, Sample to) {
+    /** Returns a mode that grows in one sample and is most like a mode that decays in the other. */
+    private static Optional<Exchange> stopsGrowing(Sample from, Sample.Count growing, Sample to, Sample.Count growingThen) {
+        List<Mode> modes = from.spectrum().modes();
         List<Mode> others = to.spectrum().modes();
-        for (Mode mode : from.spectrum()
-                .modes()
-                .subList(0, Math.min(from.unstable(), from.spectrum().modes().size()))) {
-            double growing = 0;
-            double decaying = 0;
-            for (int rank = 0; rank < others.size() && mode.im() >= 0; rank++) {
-                double overlap = mode.overlap(others.get(rank));
-                if (rank < to.unstable() || to.isCritical(rank)) {
-                    growing = Math.max(growing, overlap);
-                } else {
-                    decaying = Math.max(decaying, overlap);
-                }
+        for (int rank = 0; rank < Math.min(growing.least(), modes.size()) && !others.isEmpty(); rank++) {
+            double[] overlaps = others.stream().mapToDouble(modes.get(rank)::overlap).toArray();
+            int best = 0;
+            for (int other = 1; other < overlaps.length; other++) {
+                best = overlaps[other] > overlaps[best] ? other : best;
             }
-            if (decaying > Math.max(SAME_MODE, growing)) {
-                return true;
+            if (overlaps[best] > SAME_MODE && best >= growingThen.most()) {
+                return Optional.of(new Exchange(modes.get(rank), others.get(best), from.isCritical(rank) || to.isCritical(best)));
             }
         }
-        return false;
+        return Optional.empty();
     }
 }

@@ -108,7 +108,7 @@ final class Stability {
         at.moveTo(z, scales);
         if (at.isDirect()) {
             return DenseModes.of(at, scales.rate()).modes().stream()
-                    .min(Comparator.comparingDouble(near::distance))
+                    .max(Comparator.comparingDouble(near::overlap))
                     .orElseThrow(() -> Setback.passing("a mode has vanished"));
         }
         return polish(near, scales, tolerance);

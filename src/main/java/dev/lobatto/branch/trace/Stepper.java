@@ -14,8 +14,9 @@ final class Stepper {
      *
      * @param samples from its start to its end, with all special points
      * @param next the length of the next step
+     * @param straight whether only the limit on its length kept it from being much longer
      */
-    record Step(List<Sample> samples, double next) {}
+    record Step(List<Sample> samples, double next, boolean straight) {}
 
     private final Tools tools;
     private final Continuation job;
@@ -45,7 +46,7 @@ final class Stepper {
         double bend = bend(last.point(), end.point(), scales);
         double factor = bend < angle / 2 ? 2 : Math.max(0.5, angle / bend);
         double length = given == null ? front.step() : scales.distance(last.z(), given.z());
-        return new Step(Scanner.scan(tools, scales, front.earlier(), last, end), Math.min(longest, factor * length));
+        return new Step(Scanner.scan(tools, scales, front.earlier(), last, end), Math.min(longest, factor * length), bend < angle / 8 && length > longest / 2);
     }
 
     private Sample advance(Atlas.Front front) throws Setback {

@@ -60,7 +60,7 @@ final class Switcher {
                 double[] ray = ray(tools.equations(), junction.z(), trial, scales);
                 if (scales.norm(ray) > 0 && !holds(tried, ray, scales) && tried.size() < MOST_TRIALS) {
                     tried.add(ray);
-                    depart(trial, basis.size() == 1 ? 8 : 3).ifPresent(found::add);
+                    depart(trial, basis.size() == 1 ? 14 : 3).ifPresent(found::add);
                 }
             }
         } catch (Setback setback) {

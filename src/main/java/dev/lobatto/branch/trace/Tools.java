@@ -5,10 +5,10 @@ package dev.lobatto.branch.trace;
  *
  * @param heartbeat runs often, and may throw to end the work
  */
-record Tools(Equations equations, Corrector corrector, Stability stability, Runnable heartbeat) {
+record Tools(Equations equations, Linearization linearization, Corrector corrector, Stability stability, Runnable heartbeat) {
     static Tools of(Equations equations, double tolerance, boolean matrixFree, Runnable heartbeat) {
         Linearization at = new Linearization(equations, matrixFree);
         BorderedSolver solver = new BorderedSolver(at);
-        return new Tools(equations, new Corrector(at, solver, tolerance), new Stability(at, solver), heartbeat);
+        return new Tools(equations, at, new Corrector(at, solver, tolerance), new Stability(at, solver), heartbeat);
     }
 }

@@ -1,5 +1,9 @@
 package dev.lobatto.branch.trace;
 
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Optional;
 import dev.lobatto.branch.trace.Atlas.Arc;
 import dev.lobatto.branch.trace.Atlas.Front;
 import dev.lobatto.branch.trace.Atlas.Junction;
@@ -184,7 +188,7 @@ public final class Tracer {
             atlas.fronts().removeFirst();
             return;
         }
-        Arc arc = new Arc(number, parent, origin, new ArrayList<>(), "", false);
+        Arc arc = new Arc(number, parent, origin, first.point(), new ArrayList<>(), new ArrayList<>(), "", false);
         if (parent >= 0 || !Recorder.addMark(job, arc, first.z(), first.unstable())) {
             arc.stops().add(Stop.of(first.z(), BranchPoint.Kind.REGULAR, first.unstable()));
         }
@@ -193,6 +197,41 @@ public final class Tracer {
         double slope = first.isTurning() ? 0 : first.point().slope(front.scales());
         if ((first.parameter() >= job.to() && slope > 1e-7) || (first.parameter() <= job.from() && slope < -1e-7)) {
             end(Recorder.LEAVES_RANGE, true);
+        } else if (parent >= 0) {
+            for (Arc source : List.copyOf(atlas.arcs())) {
+                Optional<Reflection> mirror = source.parent() < 0 ? Optional.empty() : Reflection.between(tools, source, front);
+                if (mirror.isPresent()) {
+                    copy(source, mirror.get(), front);
+                    return;
+                }
+            }
+        }
+    }
+
+    /** Gives the growing arc the image of another. If that stopped at a branch point and the image need not, it goes on. */
+    private void copy(Arc source, Reflection mirror, Front front) {
+        List<Stop> stops = atlas.arcs().getLast().stops();
+        Deque<Sample> crossings = new ArrayDeque<>(source.crossings());
+        Scales scales = front.scales();
+        for (Stop stop : source.stops().subList(1, source.stops().size())) {
+            scales = scales.withState(Math.max(scales.state(), Span.stateNorm(Span.plus(stop.z(), -1, source.departure().z()))));
+            boolean crossing = !crossings.isEmpty() && Arrays.equals(stop.z(), crossings.getFirst().z());
+            if (!crossing) {
+                stops.add(mirror.of(stop, stop.kind()));
+                continue;
+            }
+            Sample image = mirror.of(crossings.removeFirst());
+            scales = scales.withRate(image.spectrum().rate());
+            Junctions.Visit visit = new Junctions(tools.equations(), atlas, scales, job.switching()).pass(image);
+            stops.add(mirror.of(stop, visit.kind()));
+            atlas.fronts().set(0, new Front(front.origin(), null, image, null, scales, stepper.firstStep(), stops.size()));
+            if (!visit.ending().isEmpty()) {
+                end(visit.ending(), true);
+                return;
+            }
+        }
+        if (!source.complete() || source.ending().equals(Recorder.LEAVES_RANGE)) {
+            end(source.ending(), source.complete());
         }
     }
 
@@ -211,14 +250,16 @@ public final class Tracer {
         Scales before = front.scales();
         double moved = Span.stateNorm(Span.plus(
                 last.z(), -1, atlas.arcs().getLast().stops().getFirst().z()));
-        Scales scales = before.withState(Math.max(before.state(), moved))
+        // A state that moves steadily and far faster than the parameter has been measured in too small a unit.
+        boolean racing = step.straight() && Math.abs(last.point().slope(before)) < 0.2;
+        Scales scales = before.withState(Math.max(before.state(), racing ? Math.min(8 * moved, 1.5 * before.state()) : moved))
                 .withRate(Math.max(last.spectrum().rate(), 0.7 * before.rate()));
         Sample earlier = samples.get(samples.size() - 2);
         atlas.fronts().set(0, new Front(front.origin(), earlier, last, null, scales, step.next(), front.steps() + 1));
         if (!ending.isEmpty()) {
             end(ending, true);
-        } else if (moved > 1e4 * front.origin().stateScale()
-                && Math.abs(last.point().slope(scales)) < 1e-4) {
+        } else if (moved > 1e8 * front.origin().stateScale()
+                && Math.abs(last.point().slope(scales.withState(moved))) < 1e-5) {
             end("it runs off to infinity", false);
         } else if (front.steps() + 1 >= job.steps()) {
             end("it has taken its " + job.steps() + " steps; raise continuation.steps to follow it further", false);

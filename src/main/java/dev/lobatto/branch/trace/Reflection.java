@@ -1,0 +1,94 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.field.series.Decay;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+
+/**
+ * A symmetry that changes the signs of some unknowns. Most pitchforks come from one, and the mirror image of an arc that has
+ * been traced costs nothing.
+ *
+ * @param signs 1 or -1 for each entry of the state
+ */
+record Reflection(double[] signs) {
+    private static final double SAME_PLACE = 1e-4;
+    private static final double SAME_DIRECTION = 0.01;
+    private static final double SAME_ROWS = 1e-9;
+
+    /** Returns a reflection that carries a finished arc into the one that a front is about to trace. */
+    static Optional<Reflection> between(Tools tools, Atlas.Arc source, Atlas.Front front) {
+        Scales scales = front.scales();
+        Point from = source.departure();
+        Point to = front.last().point();
+        if (Math.abs(from.parameter() - to.parameter()) > 1e-8 * scales.parameter() || source.stops().size() < 2) {
+            return Optional.empty();
+        }
+        List<Stop> stops = source.stops();
+        return tools.equations()
+                .reflections()
+                .map(Reflection::new)
+                .filter(mirror -> scales.distance(mirror.of(from.z()), to.z()) < SAME_PLACE)
+                .filter(mirror -> scales.angle(mirror.of(from.tangent()), to.tangent()) < SAME_DIRECTION)
+                .filter(mirror -> Stream.of(stops.get(1), stops.get(stops.size() / 2), stops.getLast())
+                        .allMatch(stop -> mirror.holdsAt(tools, stop.z(), scales)))
+                .findFirst();
+    }
+
+    /** The image must be a solution with the same modes, so its operators must give the same rows but for their signs. */
+    private boolean holdsAt(Tools tools, double[] z, Scales scales) {
+        if (!(tools.corrector().miss(of(z), scales) <= 1e-10 + 10 * tools.corrector().miss(z, scales))) {
+            return false;
+        }
+        Linearization at = tools.linearization();
+        int n = signs.length;
+        double[] v = new double[n];
+        double[] rows = new double[n];
+        double[] mirrored = new double[n];
+        at.moveTo(z, scales);
+        at.inverse(scales.rate()).apply(new SplittableRandom(1).doubles(n, 1, 2).toArray(), v);
+        at.shifted(scales.rate(), v, rows);
+        at.moveTo(of(z), scales);
+        at.shifted(scales.rate(), of(v), mirrored);
+        double level = SAME_ROWS * Decay.largest(rows, 0);
+        return IntStream.range(0, n).allMatch(i -> Math.abs(Math.abs(rows[i]) - Math.abs(mirrored[i])) <= level);
+    }
+
+    /** Returns the image of a state, which may be followed by the parameter, or be empty. */
+    double[] of(double[] vector) {
+        double[] image = vector.clone();
+        for (int i = 0; i < Math.min(signs.length, image.length); i++) {
+            image[i] = signs[i] * image[i] + 0.0;
+        }
+        return image;
+    }
+
+    Stop of(Stop stop, BranchPoint.Kind kind) {
+        return new Stop(of(stop.z()), kind, stop.unstable(), stop.frequency(), of(stop.mode()));
+    }
+
+    Sample of(Sample sample) {
+        Spectrum spectrum = sample.spectrum();
+        List<Mode> modes = spectrum.modes().stream()
+                .map(mode -> new Mode(mode.re(), mode.im(), mode.error(), of(mode.real()), of(mode.imaginary())))
+                .toList();
+        Sample.Critical critical = sample.critical();
+        return new Sample(
+                new Point(of(sample.z()), of(sample.point().tangent())),
+                new Spectrum(modes, spectrum.rate(), spectrum.certain()),
+                sample.unstable(),
+                sample.before(),
+                sample.after(),
+                critical == null
+                        ? null
+                        : new Sample.Critical(
+                                critical.events(),
+                                critical.kernel().stream().map(this::of).toList(),
+                                critical.modes(),
+                                critical.turning(),
+                                critical.undamped()));
+    }
+}
