@@ -328,6 +328,12 @@
           <version>1.37</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>com.github.wendykierp</groupId>
+          <artifactId>JTransforms</artifactId>
+          <version>3.1</version>
+          <scope>test</scope>
+        </dependency>
         <!-- Enough of Spark to compile tools/spark. -->
         <dependency>
           <groupId>org.apache.spark</groupId>
@@ -344,6 +350,18 @@
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-common-utils_2.13</artifactId>
+          <version>4.3.0</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-common-utils-java_2.13</artifactId>
           <version>4.3.0</version>
           <scope>test</scope>
           <exclusions>

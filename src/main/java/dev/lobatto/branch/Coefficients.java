@@ -1,13 +1,13 @@
 package dev.lobatto.branch;
 
-import dev.lobatto.field.series.Domain;
-import java.util.stream.Stream;
 import dev.lobatto.discrete.Discretization;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.model.Variable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The coefficients and the rows that are alive in a layout, as plain vectors without gaps. */
 final class Coefficients {
@@ -108,7 +108,9 @@ final class Coefficients {
                 double[] signs = mirrored.clone();
                 for (int variable = 0; variable < variables; variable++) {
                     int first = on.layout().offset(variable);
-                    int end = (negated >> (each ? variable : 0) & 1) == 0 ? first : first + on.layout().length(variable);
+                    int end = (negated >> (each ? variable : 0) & 1) == 0
+                            ? first
+                            : first + on.layout().length(variable);
                     IntStream.range(first, end).forEach(place -> signs[place] = -signs[place]);
                 }
                 return fromState(signs, 0);

@@ -1,6 +1,5 @@
 package dev.lobatto.branch;
 
-import java.util.stream.Stream;
 import dev.lobatto.branch.trace.Equations;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridRows;
@@ -24,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**

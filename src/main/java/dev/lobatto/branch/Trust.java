@@ -77,7 +77,8 @@ final class Trust {
                 if (Domain.holds(on.structure().walled(), axis)) {
                     int along = axis;
                     int last = 3 * on.domain().axis(axis).modes() / 4;
-                    tail = coefficients.placesOf(variable)
+                    tail = coefficients
+                            .placesOf(variable)
                             .filter(place -> coefficients.mode(variable, along, place) >= last)
                             .mapToDouble(place -> Math.abs(mode[place]))
                             .reduce(tail, Math::max);

@@ -215,7 +215,7 @@ final class Integrator {
                     + ": either the solution blows up or leaves the domain of a function, or"
                     + " the step is too long to be stable";
         }
-        return name + " is not finite at " + when + ", or about to be: its largest coefficient has reached " + Numbers.rough(largest)
-                + " and the step has shrunk to " + Numbers.rough(step[lane]);
+        return name + " is not finite at " + when + ", or about to be: its largest coefficient has reached "
+                + Numbers.rough(largest) + " and the step has shrunk to " + Numbers.rough(step[lane]);
     }
 }

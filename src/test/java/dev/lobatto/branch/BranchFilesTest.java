@@ -1,17 +1,19 @@
 package dev.lobatto.branch;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import dev.lobatto.cli.Run;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lobatto.cli.KillTest;
+import dev.lobatto.cli.Run;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The examples and the files of a continuation, through the command line. */
 class BranchFilesTest {
@@ -42,8 +44,10 @@ class BranchFilesTest {
     }
 
     private static List<JsonNode> points(Run run, String kind, int branch) {
-        return run.at("/points").valueStream()
-                .filter(point -> point.get("kind").asText().equals(kind) && point.get("branch").asInt() == branch)
+        return run.at("/points")
+                .valueStream()
+                .filter(point -> point.get("kind").asText().equals(kind)
+                        && point.get("branch").asInt() == branch)
                 .toList();
     }
 
@@ -64,7 +68,8 @@ class BranchFilesTest {
         assertEquals(Math.sqrt(Math.cbrt(2) - 1), number(fold, "/report/height"), 1e-10);
         assertEquals(trussLoad(Math.sqrt(2), fold), number(fold, "/parameter"), 1e-14);
         if (!run.warnings().contains("no-pictures")) {
-            assertEquals(900, ImageIO.read(folder.resolve("diagram.png").toFile()).getWidth());
+            assertEquals(
+                    900, ImageIO.read(folder.resolve("diagram.png").toFile()).getWidth());
         }
     }
 
@@ -95,8 +100,21 @@ class BranchFilesTest {
 
     @Test
     void porousOnset() {
-        Run run = example("porous", "--no-plots", "--set", "continuation.range=[20, 100]", "--set", "continuation.switch=1",
-                "--set", "domain.x.n=24", "--set", "domain.y.n=24", "--set", "report.size=norm(u)", "--set", "report.side=abs(u(x=0, y=0.5))");
+        Run run = example(
+                "porous",
+                "--no-plots",
+                "--set",
+                "continuation.range=[20, 100]",
+                "--set",
+                "continuation.switch=1",
+                "--set",
+                "domain.x.n=24",
+                "--set",
+                "domain.y.n=24",
+                "--set",
+                "report.size=norm(u)",
+                "--set",
+                "report.side=abs(u(x=0, y=0.5))");
         assertEquals(4 * Math.PI * Math.PI, number(points(run, "branch", 0).getFirst(), "/parameter"), 1e-10);
         assertEquals(6.25 * Math.PI * Math.PI, number(points(run, "branch", 0).getLast(), "/parameter"), 1e-10);
         assertEquals(80.951301506, number(points(run, "branch", 2).getFirst(), "/parameter"), 1e-8);
@@ -106,14 +124,32 @@ class BranchFilesTest {
 
     @Test
     void porousHopfPoints() {
-        Run run = example("porous", "--no-plots", "--set", "continuation.range=[200, 395]", "--set", "continuation.at=[200]",
-                "--set", "Ra=200", "--set", "domain.x.n=33", "--set", "domain.y.n=33",
-                "--set", "initial.u=0.37*cos(pi*x)*sin(pi*y) - 0.28*sin(2*pi*y) - 0.06*cos(pi*x)*sin(3*pi*y)",
-                "--set", "initial.psi=0.83*sin(pi*x)*sin(pi*y)",
-                "--set", "report.size=norm(u)", "--set", "report.side=abs(u(x=0, y=0.5))");
+        Run run = example(
+                "porous",
+                "--no-plots",
+                "--set",
+                "continuation.range=[200, 395]",
+                "--set",
+                "continuation.at=[200]",
+                "--set",
+                "Ra=200",
+                "--set",
+                "domain.x.n=33",
+                "--set",
+                "domain.y.n=33",
+                "--set",
+                "initial.u=0.37*cos(pi*x)*sin(pi*y) - 0.28*sin(2*pi*y) - 0.06*cos(pi*x)*sin(3*pi*y)",
+                "--set",
+                "initial.psi=0.83*sin(pi*x)*sin(pi*y)",
+                "--set",
+                "report.size=norm(u)",
+                "--set",
+                "report.side=abs(u(x=0, y=0.5))");
         assertCells(points(run, "at", 0).getFirst(), 3.809801915626, 0.269095587880, 0.303845603992);
         List<JsonNode> hopf = points(run, "hopf", 0);
-        assertEquals(List.of(0, 2), hopf.stream().map(point -> point.get("unstable").asInt()).toList());
+        assertEquals(
+                List.of(0, 2),
+                hopf.stream().map(point -> point.get("unstable").asInt()).toList());
         assertEquals(382.9301057, number(hopf.getFirst(), "/parameter"), 1e-6);
         assertEquals(421.4728711, number(hopf.getFirst(), "/frequency"), 1e-6);
         assertEquals(390.7216080, number(hopf.getLast(), "/parameter"), 1e-6);
@@ -132,13 +168,29 @@ class BranchFilesTest {
         assertEquals(2.645923247430, example("porous-cell", "--no-plots").report("nusselt"), 1e-10);
     }
 
+    /** The frequency at the Hopf point is 421.47, and it rises by 0.9 for each unit of Ra. */
+    @Test
+    void porousOscillation() throws IOException {
+        example("porous-oscillation", "--no-plots", "--no-fields", "--set", "time.end=0.7", "--set", "time.step=2e-4");
+        double[] centre = Files.readAllLines(folder.resolve("report.csv")).stream()
+                .skip(501)
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(',') + 1)))
+                .toArray();
+        double[] rising = IntStream.range(1, centre.length)
+                .filter(i -> centre[i - 1] < 0 && centre[i] >= 0)
+                .mapToDouble(i -> 1e-3 * (i - centre[i] / (centre[i] - centre[i - 1])))
+                .toArray();
+        assertEquals(423.4, 2 * Math.PI * (rising.length - 1) / (rising[rising.length - 1] - rising[0]), 1);
+    }
+
     @Test
     void theFilesHoldEveryPointAndTheFieldsAtTheSpecialOnes() throws IOException {
         Run run = Run.solve(folder, PITCHFORK).ok();
         List<String> special = Files.readAllLines(folder.resolve("out/report.csv"));
         List<String> all = Files.readAllLines(folder.resolve("out/branches.csv"));
         assertEquals("branch,kind,r,unstable,frequency,norm,middle", all.getFirst());
-        assertEquals(special, all.stream().filter(line -> !line.contains("regular")).toList());
+        assertEquals(
+                special, all.stream().filter(line -> !line.contains("regular")).toList());
         assertEquals(run.at("/points").size(), special.size() - 1);
         assertEquals(run.number("/branches/0/steps") + run.number("/branches/1/steps"), all.size() - 1);
 
@@ -146,14 +198,18 @@ class BranchFilesTest {
         Path again = Files.createDirectory(folder.resolve("again"));
         String steady = PITCHFORK.substring(0, PITCHFORK.indexOf("[continuation]"));
         String last = all.getLast().substring(all.getLast().lastIndexOf(',') + 1);
-        Run restarted = Run.solve(again, steady + "[initial]\nu = \"../out/solution.nc:u\"\n", "r=2");
+        Run restarted = Run.solve(
+                again, steady + "[data]\nend = \"../out/solution.nc:u[-1]\"\n[initial]\nu = \"end\"\n", "r=2");
         assertEquals(Double.parseDouble(last), restarted.report("middle"), 1e-12);
     }
 
     @Test
     void aSweepHasADiagramForEachMember() throws IOException {
         Run run = Run.solve(folder, PITCHFORK + "[sweep]\ns = [1, 4]\n").ok();
-        assertEquals(2, run.number("/members/0/points/3/report/middle") / run.number("/members/1/points/3/report/middle"), 1e-12);
+        assertEquals(
+                2,
+                run.number("/members/0/points/3/report/middle") / run.number("/members/1/points/3/report/middle"),
+                1e-12);
         List<String> special = Files.readAllLines(folder.resolve("out/report.csv"));
         assertTrue(special.getLast().startsWith("1,4,1,at,1.5,0,"), special::toString);
     }
@@ -169,7 +225,9 @@ class BranchFilesTest {
 
     @Test
     void aRunThatIsKilledEndsWithTheSameBits() throws IOException, InterruptedException {
-        KillTest.assertSurvivesKills(folder, PITCHFORK.replace("[0, 2]", "[0, 10]").replace("n = 24", "n = 48")
-                + "[solver]\nmethod = \"iterative\"\nfft = \"java\"\ncheckpoint_seconds = 0.05\n");
+        KillTest.assertSurvivesKills(
+                folder,
+                PITCHFORK.replace("[0, 2]", "[0, 10]").replace("n = 24", "n = 48")
+                        + "[solver]\nmethod = \"iterative\"\nfft = \"java\"\ncheckpoint_seconds = 0.05\n");
     }
 }

@@ -1,12 +1,13 @@
 package dev.lobatto.branch;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
-import java.util.List;
 import dev.lobatto.problem.Summary;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** Short ways to ask about a diagram. */
 final class Diagrams {
@@ -18,7 +19,10 @@ final class Diagrams {
 
     /** Asserts that the points of a kind lie at exactly these parameters, in ascending order. */
     static void assertAt(Summary diagram, BranchPoint.Kind kind, double tolerance, double... parameters) {
-        double[] found = of(diagram, kind).stream().mapToDouble(BranchPoint::parameter).sorted().toArray();
+        double[] found = of(diagram, kind).stream()
+                .mapToDouble(BranchPoint::parameter)
+                .sorted()
+                .toArray();
         assertArrayEquals(parameters, found, tolerance, () -> kind + " at " + Arrays.toString(found));
     }
 
@@ -26,7 +30,8 @@ final class Diagrams {
     static List<Integer> counts(Branch branch) {
         List<Integer> counts = new ArrayList<>();
         for (BranchPoint point : branch.points()) {
-            if (point.kind() == BranchPoint.Kind.REGULAR && (counts.isEmpty() || counts.getLast() != point.unstable())) {
+            if (point.kind() == BranchPoint.Kind.REGULAR
+                    && (counts.isEmpty() || counts.getLast() != point.unstable())) {
                 counts.add(point.unstable());
             }
         }

@@ -1,24 +1,24 @@
 package dev.lobatto.branch;
 
-import dev.lobatto.basis.Basis;
-import dev.lobatto.problem.Branch;
-import dev.lobatto.problem.BranchPoint;
-import dev.lobatto.problem.Continuation;
-import java.util.List;
-import dev.lobatto.problem.Solution;
-import dev.lobatto.problem.Solver;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static dev.lobatto.branch.Diagrams.assertAt;
 import static dev.lobatto.branch.Diagrams.counts;
 import static dev.lobatto.problem.BranchPoint.Kind.AT;
 import static dev.lobatto.problem.BranchPoint.Kind.BRANCH;
 import static dev.lobatto.problem.BranchPoint.Kind.FOLD;
 import static dev.lobatto.problem.BranchPoint.Kind.HOPF;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Sketch;
+import dev.lobatto.basis.Basis;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Solver;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** Differential equations on each kind of axis. The parameter is r. */
 class FieldsTest {
@@ -44,29 +44,42 @@ class FieldsTest {
             assertAt(diagram, FOLD, 1e-12, BRATU_FOLD);
             assertEquals(List.of(0, 1), counts(diagram.branches().getFirst()));
             assertEquals(0.1405392144004718, diagram.report("middle"), 1e-13);
-            assertEquals(4.091467246189260, Diagrams.of(diagram, AT).getLast().solution().field("u").at(0.5), 1e-10);
+            assertEquals(
+                    4.091467246189260,
+                    Diagrams.of(diagram, AT).getLast().solution().field("u").at(0.5),
+                    1e-10);
         }
     }
 
     @Test
     void anOpenSizeGrowsUntilEveryPointIsResolved() {
-        var bratu = Sketch.of("u", "dxx(u) + r*exp(u) = 0", "u(walls) = 0", Basis.of(Basis.Family.CHEBYSHEV).on(0, 1)).parameter("r", 1);
+        var bratu = Sketch.of(
+                        "u",
+                        "dxx(u) + r*exp(u) = 0",
+                        "u(walls) = 0",
+                        Basis.of(Basis.Family.CHEBYSHEV).on(0, 1))
+                .parameter("r", 1);
         Solution diagram = Sketch.solve(bratu, within(1, 4).at(1));
         assertAt(diagram, FOLD, 1e-12, BRATU_FOLD);
-        assertEquals(4.091467246189260, Diagrams.of(diagram, AT).getLast().solution().field("u").at(0.5), 1e-10);
+        assertEquals(
+                4.091467246189260,
+                Diagrams.of(diagram, AT).getLast().solution().field("u").at(0.5),
+                1e-10);
         assertEquals(List.of(), diagram.warnings());
     }
 
     @Test
     void aBranchEndsWhereItIsNoLongerResolved() {
-        var front = Sketch.of("u", "dt(u) = r*dxx(u) - dx(u)", "u(x=0) = 0; u(x=1) = 1", unit(20)).parameter("r", 1);
+        var front = Sketch.of("u", "dt(u) = r*dxx(u) - dx(u)", "u(x=0) = 0; u(x=1) = 1", unit(20))
+                .parameter("r", 1);
         Solution diagram = Sketch.solve(front, within(1e-6, 1));
         assertTrue(diagram.branches().getFirst().endings().getFirst().contains("raise n"));
     }
 
     @Test
     void aFirstOrderSystemWithoutDynamics() {
-        var pendulum = Sketch.of("u; v", "dx(u) = v; dx(v) = -r*sin(u)", "u(walls) = 0", unit(24)).parameter("r", 0);
+        var pendulum = Sketch.of("u; v", "dx(u) = v; dx(v) = -r*sin(u)", "u(walls) = 0", unit(24))
+                .parameter("r", 0);
         assertAt(Sketch.solve(pendulum, within(0, 50)), BRANCH, 1e-10, PI * PI, 4 * PI * PI);
     }
 
@@ -82,7 +95,10 @@ class FieldsTest {
         Solution diagram = Sketch.solve(reaction, within(0.3, 1.6));
         double first = PI * Math.sqrt(0.012 / 0.45);
         assertAt(diagram, HOPF, 1e-10, first, 2 * first, 3 * first);
-        assertEquals(Math.sqrt(4 * 5.45 - 4.15 * 4.15), diagram.points().getLast().frequency().orElseThrow(), 1e-9);
+        assertEquals(
+                Math.sqrt(4 * 5.45 - 4.15 * 4.15),
+                diagram.points().getLast().frequency().orElseThrow(),
+                1e-9);
         assertEquals(List.of(0, 2, 4, 6), counts(diagram.branches().getFirst()));
     }
 
@@ -90,7 +106,10 @@ class FieldsTest {
     @Test
     void flutter() {
         var column = Sketch.of(
-                        "w", "dtt(w) + dxxxx(w) + r*dxx(w) = 0", "w(x=0) = 0; dx(w)(x=0) = 0; dxx(w)(x=1) = 0; dxxx(w)(x=1) = 0", unit(24))
+                        "w",
+                        "dtt(w) + dxxxx(w) + r*dxx(w) = 0",
+                        "w(x=0) = 0; dx(w)(x=0) = 0; dxx(w)(x=1) = 0; dxxx(w)(x=1) = 0",
+                        unit(24))
                 .parameter("r", 0);
         Solution diagram = Sketch.solve(column, within(0, 25));
         assertAt(diagram, HOPF, 1e-5, 20.05095);
@@ -102,20 +121,32 @@ class FieldsTest {
     @Test
     void swiftHohenbergTracesEachPatternOnce() {
         for (Solver.Method method : List.of(Solver.Method.AUTO, Solver.Method.ITERATIVE)) {
-            var rolls = Sketch.of("u", "dt(u) = r*u - u - 2*dxx(u) - dxxxx(u) - u^3", Basis.fourier(64).on(0, 8 * PI))
+            var rolls = Sketch.of(
+                            "u",
+                            "dt(u) = r*u - u - 2*dxx(u) - dxxxx(u) - u^3",
+                            Basis.fourier(64).on(0, 8 * PI))
                     .parameter("r", -0.1)
                     .solver(Solver.auto().method(method));
-            Solution diagram = Sketch.solve(rolls, within(-0.1, 0.25).switching(1).at(0.01));
+            Solution diagram =
+                    Sketch.solve(rolls, within(-0.1, 0.25).switching(1).at(0.01));
             assertAt(diagram, BRANCH, 1e-11, 0, Math.pow(1 - 0.75 * 0.75, 2));
-            assertEquals(List.of(List.of(0, 2, 4), List.of(0), List.of(2)), diagram.branches().stream().map(Diagrams::counts).toList());
-            assertEquals(Math.sqrt(4 * 0.01 / 3 * 4 * PI), Diagrams.of(diagram, AT).getLast().norm(), 1e-4);
+            assertEquals(
+                    List.of(List.of(0, 2, 4), List.of(0), List.of(2)),
+                    diagram.branches().stream().map(Diagrams::counts).toList());
+            assertEquals(
+                    Math.sqrt(4 * 0.01 / 3 * 4 * PI),
+                    Diagrams.of(diagram, AT).getLast().norm(),
+                    1e-4);
         }
     }
 
     /** One cell starts to travel near r = 13, and ends on the branch of two cells, which must not be traced again. */
     @Test
     void kuramotoSivashinskyConservesItsMeanAndHasTravellingWaves() {
-        var flame = Sketch.of("u", "dt(u) + 4*dxxxx(u) + r*(dxx(u) + u*dx(u)) = 0", Basis.fourier(40).on(0, 2 * PI))
+        var flame = Sketch.of(
+                        "u",
+                        "dt(u) + 4*dxxxx(u) + r*(dxx(u) + u*dx(u)) = 0",
+                        Basis.fourier(40).on(0, 2 * PI))
                 .parameter("r", 1);
         Solution diagram = Sketch.solve(flame, within(1, 20).switching(2));
         assertAt(diagram, BRANCH, 2e-3, 4, 13.005, 16, 16.14);
@@ -127,7 +158,10 @@ class FieldsTest {
     /** A wave of number k is born at r = k^2, and sheds its last growing modes at the Eckhaus limit 3 k^2 - 1/2. */
     @Test
     void ginzburgLandauHasAFreePhase() {
-        var wave = Sketch.of("A", "dt(A) = r*A + dxx(A) - abs(A)^2*A", Basis.fourier(12).on(0, 2 * PI))
+        var wave = Sketch.of(
+                        "A",
+                        "dt(A) = r*A + dxx(A) - abs(A)^2*A",
+                        Basis.fourier(12).on(0, 2 * PI))
                 .complex(true)
                 .parameter("r", 4)
                 .initial("A", "1.7*exp(i*x)");
@@ -139,7 +173,10 @@ class FieldsTest {
     /** The field w is defined only up to a constant. Mode k > 0 grows at the rate r - 1 - k^2. */
     @Test
     void aFreeConstantIsNoMode() {
-        var coupled = Sketch.of("u; w", "dt(u) = dxx(u) - u - r*dxx(w) - u^3; -dxx(w) = u - mean(u)", "dx(u)(walls) = 0; dx(w)(walls) = 0",
+        var coupled = Sketch.of(
+                        "u; w",
+                        "dt(u) = dxx(u) - u - r*dxx(w) - u^3; -dxx(w) = u - mean(u)",
+                        "dx(u)(walls) = 0; dx(w)(walls) = 0",
                         Basis.chebyshev(20).on(0, PI))
                 .parameter("r", 0);
         Solution diagram = Sketch.solve(coupled, within(0, 6).switching(1));
@@ -148,28 +185,41 @@ class FieldsTest {
     }
 
     private static void assertOn(Branch branch, double... parameters) {
-        assertArrayEquals(parameters, branch.specialPoints().stream().mapToDouble(BranchPoint::parameter).toArray(), 1e-9);
+        assertArrayEquals(
+                parameters,
+                branch.specialPoints().stream()
+                        .mapToDouble(BranchPoint::parameter)
+                        .toArray(),
+                1e-9);
     }
 
     @Test
     void aConditionMayHaveDynamics() {
         // The wall value feeds back on itself: with u = x u(1) at rest, it is neutral at r = 1.
-        var wall = Sketch.of("u", "dt(u) = dxx(u)", "u(x=0) = 0; dt(u)(x=1) = r*u(x=1) - dx(u)(x=1) - u(x=1)^3", unit(16))
+        var wall = Sketch.of(
+                        "u", "dt(u) = dxx(u)", "u(x=0) = 0; dt(u)(x=1) = r*u(x=1) - dx(u)(x=1) - u(x=1)^3", unit(16))
                 .parameter("r", 0);
         Solution diagram = Sketch.solve(wall, within(0, 2).switching(1).at(2));
         assertAt(diagram, BRANCH, 1e-12, 1);
-        assertEquals(1, Math.abs(diagram.points().getLast().solution().field("u").at(1)), 1e-12);
+        assertEquals(
+                1, Math.abs(diagram.points().getLast().solution().field("u").at(1)), 1e-12);
     }
 
     @Test
     void onTheWholeLine() {
-        var trap = Sketch.of("u", "dt(u) = dxx(u) - x^2*u + r*u - u^3", Basis.hermite(24)).parameter("r", 0);
+        var trap = Sketch.of("u", "dt(u) = dxx(u) - x^2*u + r*u - u^3", Basis.hermite(24))
+                .parameter("r", 0);
         assertAt(Sketch.solve(trap, within(0, 6)), BRANCH, 1e-10, 1, 3, 5);
     }
 
     @Test
     void aSquareHasADoubleEigenvalue() {
-        var square = Sketch.of("u", "dt(u) = lap(u) + r*u - u^3", "u(walls) = 0", Basis.chebyshev(16).on(0, PI), Basis.chebyshev(16).on(0, PI))
+        var square = Sketch.of(
+                        "u",
+                        "dt(u) = lap(u) + r*u - u^3",
+                        "u(walls) = 0",
+                        Basis.chebyshev(16).on(0, PI),
+                        Basis.chebyshev(16).on(0, PI))
                 .parameter("r", 1);
         Solution diagram = Sketch.solve(square, within(1, 5.3).switching(1));
         assertAt(diagram, BRANCH, 1e-8, 2, 5);

@@ -1,24 +1,21 @@
 package dev.lobatto.branch;
 
-import java.util.Arrays;
-import dev.lobatto.problem.Continuation;
-import dev.lobatto.plan.InvalidInputException;
-import java.util.List;
-import dev.lobatto.Lobatto;
-import dev.lobatto.problem.Summary;
-import org.junit.jupiter.api.Test;
-import dev.lobatto.problem.VectorField;
+import static dev.lobatto.branch.Diagrams.assertAt;
+import static dev.lobatto.branch.Diagrams.counts;
+import static dev.lobatto.problem.BranchPoint.Kind.BRANCH;
+import static dev.lobatto.problem.BranchPoint.Kind.HOPF;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static dev.lobatto.branch.Diagrams.assertAt;
-import static dev.lobatto.branch.Diagrams.counts;
-import static dev.lobatto.problem.BranchPoint.Kind.AT;
-import static dev.lobatto.problem.BranchPoint.Kind.BRANCH;
-import static dev.lobatto.problem.BranchPoint.Kind.FOLD;
-import static dev.lobatto.problem.BranchPoint.Kind.HOPF;
 
-import dev.lobatto.Sketch;
+import dev.lobatto.Lobatto;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Summary;
+import dev.lobatto.problem.VectorField;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** Equations that are given as code. */
 class OwnEquationsTest {
@@ -51,7 +48,11 @@ class OwnEquationsTest {
         }
 
         Summary follow(double to) {
-            return Lobatto.follow(this, new double[n + 1], 1, Continuation.of("load", 1, to).switching(1).at(to));
+            return Lobatto.follow(
+                    this,
+                    new double[n + 1],
+                    1,
+                    Continuation.of("load", 1, to).switching(1).at(to));
         }
 
         double onset(int k) {
@@ -67,7 +68,8 @@ class OwnEquationsTest {
         assertEquals(List.of(0, 1, 2), counts(diagram.branches().getFirst()));
         assertEquals(List.of(1, 0, 1), counts(diagram.branches().get(1)));
         double[] angles = diagram.branches().get(1).points().getLast().values();
-        assertEquals(-0.425317950547, Arrays.stream(angles, 0, 20).map(Math::cos).sum() / 20, 1e-12);
+        assertEquals(
+                -0.425317950547, Arrays.stream(angles, 0, 20).map(Math::cos).sum() / 20, 1e-12);
     }
 
     @Test

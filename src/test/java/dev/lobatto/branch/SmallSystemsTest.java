@@ -1,33 +1,33 @@
 package dev.lobatto.branch;
 
-import dev.lobatto.problem.BranchPoint;
-import dev.lobatto.problem.Continuation;
-import dev.lobatto.problem.Inputs;
-import dev.lobatto.plan.InvalidInputException;
-import java.util.List;
-import dev.lobatto.Lobatto;
-import dev.lobatto.plan.LobattoException;
-import dev.lobatto.problem.Member;
-import dev.lobatto.problem.Problem;
-import dev.lobatto.problem.Solution;
-import dev.lobatto.plan.SolveFailedException;
-import dev.lobatto.problem.Sweep;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static dev.lobatto.branch.Diagrams.assertAt;
 import static dev.lobatto.branch.Diagrams.counts;
 import static dev.lobatto.problem.BranchPoint.Kind.AT;
 import static dev.lobatto.problem.BranchPoint.Kind.BRANCH;
 import static dev.lobatto.problem.BranchPoint.Kind.FOLD;
 import static dev.lobatto.problem.BranchPoint.Kind.HOPF;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.lobatto.Lobatto;
 import dev.lobatto.Sketch;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.LobattoException;
+import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Sweep;
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 /** Systems of numbers whose diagrams are known in closed form. The parameter is r. */
 class SmallSystemsTest {
@@ -45,7 +45,10 @@ class SmallSystemsTest {
         Solution diagram = Sketch.solve(lorenz, within(0, 30).switching(3));
         assertAt(diagram, BRANCH, 1e-13, 1);
         assertAt(diagram, HOPF, 1e-12, 470.0 / 19, 470.0 / 19);
-        assertEquals(Math.sqrt(8.0 / 3 * (10 + 470.0 / 19)), Diagrams.of(diagram, HOPF).getFirst().frequency().orElseThrow(), 1e-12);
+        assertEquals(
+                Math.sqrt(8.0 / 3 * (10 + 470.0 / 19)),
+                Diagrams.of(diagram, HOPF).getFirst().frequency().orElseThrow(),
+                1e-12);
         assertEquals(2, diagram.branches().size());
         assertEquals(List.of(2, 0, 2), counts(diagram.branches().get(1)));
     }
@@ -53,7 +56,9 @@ class SmallSystemsTest {
     @Test
     void aTranscriticalPointIsFoundFromAStartOnItAtAnyScale() {
         for (double size : new double[] {1e-5, 1, 1e5}) {
-            Solution diagram = Sketch.solve(system("a", "dt(a) = r*a - a^2/" + size, 0), within(-1, 1).switching(2).at(0.5));
+            Solution diagram = Sketch.solve(
+                    system("a", "dt(a) = r*a - a^2/" + size, 0),
+                    within(-1, 1).switching(2).at(0.5));
             assertAt(diagram, BRANCH, 1e-13, 0);
             assertEquals(2, diagram.branches().size());
             BranchPoint crossed = Diagrams.of(diagram, AT).getLast();
@@ -77,7 +82,8 @@ class SmallSystemsTest {
 
     @Test
     void twoFoldsWithinOneStepAreBothFound() {
-        Solution diagram = Sketch.solve(system("a", "dt(a) = r + 1e-6*a - a^3", -1).initial("a", "-1"), within(-1, 1));
+        Solution diagram =
+                Sketch.solve(system("a", "dt(a) = r + 1e-6*a - a^3", -1).initial("a", "-1"), within(-1, 1));
         double fold = 2 * Math.pow(1e-6 / 3, 1.5);
         assertAt(diagram, FOLD, 1e-16, -fold, fold);
     }
@@ -98,7 +104,8 @@ class SmallSystemsTest {
         Solution apart = Sketch.solve(system("a; b", "dt(a) = (r - 0.6)*a; dt(b) = (0.600001 - r)*b", 0), within(0, 1));
         assertAt(apart, BRANCH, 1e-13, 0.6, 0.600001);
         // With threefold symmetry the rates on the branch a = -r are -r and 3 r.
-        var triangle = system("a; b", "dt(a) = r*a + a^2 - b^2; dt(b) = r*b - 2*a*b", -1).initial("a", "1");
+        var triangle = system("a; b", "dt(a) = r*a + a^2 - b^2; dt(b) = r*b - 2*a*b", -1)
+                .initial("a", "1");
         Solution together = Sketch.solve(triangle, within(-1, 1).switching(1));
         assertAt(together, BRANCH, 1e-11, 0);
         assertEquals(4, together.branches().size());
@@ -109,7 +116,9 @@ class SmallSystemsTest {
         var square = system("a; b", "dt(a) = r*a - a^3 - 2*a*b^2; dt(b) = r*b - b^3 - 2*b*a^2", -1);
         Solution diagram = Sketch.solve(square, within(-1, 1).switching(1).at(1));
         assertAt(diagram, BRANCH, 1e-13, 0);
-        assertEquals(List.of(2, 0, 0, 0, 0, 1, 1, 1, 1), Diagrams.of(diagram, AT).stream().map(BranchPoint::unstable).toList());
+        assertEquals(
+                List.of(2, 0, 0, 0, 0, 1, 1, 1, 1),
+                Diagrams.of(diagram, AT).stream().map(BranchPoint::unstable).toList());
         assertEquals(Math.sqrt(2.0 / 3), Diagrams.of(diagram, AT).getLast().norm(), 1e-13);
     }
 
@@ -123,15 +132,20 @@ class SmallSystemsTest {
 
     @Test
     void aPitchforkIsKnownFromItsSideWithoutDynamics() {
-        Solution diagram = Sketch.solve(system("a", "a^3 + r*a = 0", -1).initial("a", "1"), within(-1, 1).switching(1));
+        Solution diagram = Sketch.solve(
+                system("a", "a^3 + r*a = 0", -1).initial("a", "1"),
+                within(-1, 1).switching(1));
         assertAt(diagram, BRANCH, 1e-12, 0);
         assertAt(diagram, FOLD, 0);
-        assertEquals(List.of(List.of(0), List.of(0)), diagram.branches().stream().map(Diagrams::counts).toList());
+        assertEquals(
+                List.of(List.of(0), List.of(0)),
+                diagram.branches().stream().map(Diagrams::counts).toList());
     }
 
     @Test
     void anImperfectPitchforkIsNotJumpedAcross() {
-        Solution diagram = Sketch.solve(system("a", "dt(a) = 1e-6 + r*a - a^3", -1), within(-1, 1).at(1));
+        Solution diagram = Sketch.solve(
+                system("a", "dt(a) = 1e-6 + r*a - a^3", -1), within(-1, 1).at(1));
         assertAt(diagram, BRANCH, 0);
         assertEquals(1, diagram.points().getFirst().values()[0], 1e-6);
     }
@@ -146,20 +160,27 @@ class SmallSystemsTest {
     @Test
     void aMechanicalConstraintAddsNoModes() {
         for (String friction : new String[] {"0", "0.3"}) {
-            var bead = system("a; b; T", "dtt(a) + f*dt(a) = r*a - T*a; dtt(b) + f*dt(b) = -1 - T*b; a^2 + b^2 = 1", 0.2)
+            var bead = system(
+                            "a; b; T", "dtt(a) + f*dt(a) = r*a - T*a; dtt(b) + f*dt(b) = -1 - T*b; a^2 + b^2 = 1", 0.2)
                     .parameter("f", friction)
                     .initial("b", "-1")
                     .initial("T", "1");
             Solution diagram = Sketch.solve(bead, within(0, 3).switching(1).at(2));
             assertAt(diagram, BRANCH, 1e-9, 1);
-            assertEquals(List.of(List.of(0, 1), List.of(0)), diagram.branches().stream().map(Diagrams::counts).toList());
+            assertEquals(
+                    List.of(List.of(0, 1), List.of(0)),
+                    diagram.branches().stream().map(Diagrams::counts).toList());
             assertEquals(-0.5, Diagrams.of(diagram, AT).getLast().values()[1], 1e-13);
         }
     }
 
     @Test
     void parametersFollowTheContinuedOneUnlessTheyAreSet() {
-        Problem problem = system("a", "dt(a) = q - r - a^2", 2).parameter("q", "2*s").parameter("s", "r^2").initial("a", "2").build();
+        Problem problem = system("a", "dt(a) = q - r - a^2", 2)
+                .parameter("q", "2*s")
+                .parameter("s", "r^2")
+                .initial("a", "2")
+                .build();
         try (var plan = Lobatto.planContinuation(problem, within(0.1, 9))) {
             assertAt(plan.execute(), FOLD, 1e-13, 0.5);
             assertAt(plan.execute(Inputs.none().parameter("s", 4)), FOLD, 1e-13, 8);
@@ -198,12 +219,17 @@ class SmallSystemsTest {
         assertRefused(InvalidInputException.class, system("a", "dt(a) = r - a", 3), "outside the range");
         assertRefused(InvalidInputException.class, system("a", "dt(a) = 1 - a", 0), "depends on 'r'");
         assertRefused(InvalidInputException.class, system("a", "dt(a) = r - log(a)", 0), "not finite");
-        assertRefused(SolveFailedException.class, system("a", "dt(a) = r - 1 - a^2", 0).initial("a", "0.3"), "no solution");
-        assertRefused(SolveFailedException.class, system("a; b", "dt(a) = r*b - a; dt(b) = a - r*b", 0.5), "not isolated");
+        assertRefused(
+                SolveFailedException.class,
+                system("a", "dt(a) = r - 1 - a^2", 0).initial("a", "0.3"),
+                "no solution");
+        assertRefused(
+                SolveFailedException.class, system("a; b", "dt(a) = r*b - a; dt(b) = a - r*b", 0.5), "not isolated");
     }
 
     private static void assertRefused(Class<? extends LobattoException> type, Problem.Builder problem, String phrase) {
-        String message = assertThrows(type, () -> Sketch.solve(problem, within(0, 1))).getMessage();
+        String message =
+                assertThrows(type, () -> Sketch.solve(problem, within(0, 1))).getMessage();
         assertTrue(message.contains(phrase), message);
     }
 }

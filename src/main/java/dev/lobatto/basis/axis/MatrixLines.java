@@ -31,7 +31,9 @@ public final class MatrixLines {
         this.inner = inner;
 
         this.product = inner == 1
-                ? MatrixProduct.plan(ProductShape.of(/* rows= */ outer, /* depth= */ columns, /* columns= */ rows, false, true), calls)
+                ? MatrixProduct.plan(
+                        ProductShape.of(/* rows= */ outer, /* depth= */ columns, /* columns= */ rows, false, true),
+                        calls)
                 : MatrixProduct.plan(ProductShape.of(rows, columns, inner), calls * outer);
     }
 

@@ -146,7 +146,9 @@ final class ArnoldiModes {
         for (Mode mode : modes) {
             if (mode.grows()) {
                 next = Math.max(next, Math.max(1.5 * mode.re(), 0.7 * mode.size()));
-            } else if (-mode.re() < 0.2 * mode.size() && mode.size() <= sizes[Math.min(sizes.length - 1, 40)]) {
+            } else if (!mode.isNeutral()
+                    && -mode.re() < 0.2 * mode.size()
+                    && mode.size() <= sizes[Math.min(sizes.length - 1, 40)]) {
                 next = Math.max(next, 0.5 * mode.size());
             }
         }

@@ -23,7 +23,15 @@ record Atlas(double[] start, List<Arc> arcs, List<Junction> junctions, List<Fron
      * @param ending why it ends, or the empty string while it grows
      * @param complete whether that is a natural end
      */
-    record Arc(int branch, int parent, Origin origin, Point departure, List<Stop> stops, List<Sample> crossings, String ending, boolean complete) {
+    record Arc(
+            int branch,
+            int parent,
+            Origin origin,
+            Point departure,
+            List<Stop> stops,
+            List<Sample> crossings,
+            String ending,
+            boolean complete) {
         Arc ended(String reason, boolean natural) {
             return new Arc(branch, parent, origin, departure, stops, crossings, reason, natural);
         }

@@ -16,7 +16,7 @@ record Beginning(double[] solution, Sample sample, Scales scales) {
 
     /** Solves from a guess, and finds the tangent and the scales. */
     static Beginning from(Tools tools, double[] guess, Continuation job) throws Setback {
-        Scales rough = new Scales(1, job.to() - job.from(), 1e-2 * FIRST_RATE);
+        Scales rough = new Scales(1, job.to() - job.from(), 1e-2 * FIRST_RATE, false);
         double[] z = tools.corrector().fromAfar(guess, rough, tools.heartbeat());
         double size = Span.stateNorm(z);
         Scales scales = rough.withState(size > 0 ? size : 1).withRate(FIRST_RATE);
@@ -25,7 +25,7 @@ record Beginning(double[] solution, Sample sample, Scales scales) {
             throw Setback.lasting(flaw.get());
         }
         Spectrum spectrum = tools.stability().calibrated(z, scales);
-        scales = scales.withRate(spectrum.rate());
+        scales = scales.withRate(spectrum.rate()).withUndamped(spectrum.hasNeutral());
         double[] upwards = Span.append(new double[z.length - 1], 1);
         List<Mode> zeros = steadyModes(spectrum, scales);
         Sample sample = zeros.isEmpty()

@@ -17,8 +17,8 @@ import java.util.List;
  *   <li>Elsewhere a real eigenvalue through zero makes a branch point, and a complex pair a Hopf point.
  * </ul>
  *
- * Without damping, eigenvalues stay on the imaginary axis and leave it like a square root, so only the count of growing
- * modes can be bisected.
+ * Without damping, eigenvalues stay on the imaginary axis and leave it like a square root, so the square of their distance
+ * is followed instead.
  */
 final class Bifurcations {
     /** The margins of the {@link Locator}, as parts of the step. Tangents suffer more from a branch point than states do. */
@@ -138,20 +138,23 @@ final class Bifurcations {
         Locator.Probe probe = (point, _) -> {
             Spectrum spectrum = stability.at(point.z(), scales);
             growing[0] = rank < spectrum.growing() ? spectrum.modes().get(rank) : growing[0];
-            return test(spectrum, rank, undamped);
+            return test(spectrum, rank, undamped, growing[0]);
         };
         Locator.Root root = locator.locate(
                 a.point(),
-                test(a.spectrum(), rank, undamped),
+                test(a.spectrum(), rank, undamped, growing[0]),
                 b.point(),
-                test(b.spectrum(), rank, undamped),
+                test(b.spectrum(), rank, undamped, growing[0]),
                 probe,
                 CROSSING_MARGIN * step,
                 tolerance());
         Spectrum spectrum = stability.at(root.point().z(), scales);
-        Mode located = undamped || rank >= spectrum.modes().size()
-                ? growing[0]
-                : spectrum.modes().get(rank);
+        Mode located = rank < spectrum.modes().size() && !undamped
+                ? spectrum.modes().get(rank)
+                : nearest(spectrum, growing[0]).stream()
+                        .filter(_ -> undamped)
+                        .findFirst()
+                        .orElse(growing[0]);
         Sample sample = crossing(root.point(), spectrum, located, falling, undamped);
         if (Math.abs(located.re()) <= reach(undamped) && sample.isCritical(sample.unstable())) {
             return sample;
@@ -166,11 +169,26 @@ final class Bifurcations {
         return new Sample(root.point(), spectrum, unstable, before, after, nothing);
     }
 
-    private static double test(Spectrum spectrum, int rank, boolean undamped) {
-        if (undamped) {
-            return rank < spectrum.growing() ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+    /** Without damping, the test is the square of half the difference of the two eigenvalues that meet. */
+    private static double test(Spectrum spectrum, int rank, boolean undamped, Mode growing) {
+        if (!undamped) {
+            return spectrum.rateOf(rank);
+        } else if (rank < spectrum.growing()) {
+            return Math.pow(spectrum.rateOf(rank), 2);
         }
-        return spectrum.rateOf(rank);
+        List<Mode> pair = nearest(spectrum, growing);
+        boolean apart = pair.size() == 2
+                && pair.getFirst().distance(pair.getLast())
+                        > 100 * pair.getFirst().error();
+        return apart ? -Math.pow(pair.getFirst().distance(pair.getLast()) / 2, 2) : Double.NEGATIVE_INFINITY;
+    }
+
+    /** Returns the two modes nearest to where a growing one would reach the axis. */
+    private static List<Mode> nearest(Spectrum spectrum, Mode growing) {
+        return spectrum.modes().stream()
+                .sorted(Comparator.comparingDouble(mode -> Math.hypot(mode.re(), mode.im() - growing.im())))
+                .limit(2)
+                .toList();
     }
 
     private Sample crossing(Point point, Spectrum spectrum, Mode located, boolean falling, boolean undamped) {

@@ -1,10 +1,10 @@
 package dev.lobatto.branch.trace;
 
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * Steady states F(x, p) = 0 of A dx/dt + F(x, p) = 0. A mode v exp(lambda t) solves (B + lambda A) v = 0 with B = dF/dx.

@@ -1,7 +1,7 @@
 package dev.lobatto.branch.trace;
 
-import java.util.ArrayList;
 import dev.lobatto.problem.BranchPoint;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Optional;
 
@@ -38,7 +38,8 @@ final class Junctions {
         Optional<Atlas.Junction> met = junctionAt(sample, back);
         if (met.isEmpty()) {
             int level = arc.origin().level();
-            atlas.junctions().add(new Atlas.Junction(sample, scales, arc.branch(), level, new ArrayList<>(), level < switching));
+            atlas.junctions()
+                    .add(new Atlas.Junction(sample, scales, arc.branch(), level, new ArrayList<>(), level < switching));
         }
         Atlas.Junction junction = met.orElseGet(atlas.junctions()::getLast);
         arc.crossings().add(sample);
@@ -49,7 +50,8 @@ final class Junctions {
         if (traced && scales.angle(back, ahead) < 1) {
             ending = "it goes on as a shifted copy of itself";
         } else if (traced) {
-            boolean home = arc.origin().junction() >= 0 && atlas.junctions().get(arc.origin().junction()).equals(junction);
+            boolean home = arc.origin().junction() >= 0
+                    && atlas.junctions().get(arc.origin().junction()).equals(junction);
             ending = home || junction.branch() == arc.branch() ? Recorder.CLOSES : "it joins what was traced before";
         }
         return new Visit(met.isEmpty() ? BranchPoint.Kind.BRANCH : BranchPoint.Kind.REGULAR, ending);
@@ -58,10 +60,12 @@ final class Junctions {
     /** A branch point close by that was reached from the same direction is the neighbour of this one, and not itself. */
     private Optional<Atlas.Junction> junctionAt(Sample sample, double[] back) {
         return atlas.junctions().stream()
-                .filter(junction -> Math.abs(junction.sample().parameter() - sample.parameter()) <= SAME_JUNCTION * scales.parameter())
+                .filter(junction -> Math.abs(junction.sample().parameter() - sample.parameter())
+                        <= SAME_JUNCTION * scales.parameter())
                 .filter(junction -> gap(junction.sample().z(), sample.z()) <= SAME_JUNCTION)
                 .filter(junction -> !Switcher.holds(junction.rays(), back, scales))
-                .min(Comparator.comparingDouble(junction -> gap(junction.sample().z(), sample.z())));
+                .min(Comparator.comparingDouble(
+                        junction -> gap(junction.sample().z(), sample.z())));
     }
 
     /** Returns the distance between two places, whatever the continuous symmetries have done to them. */
@@ -70,6 +74,7 @@ final class Junctions {
     }
 
     private double[] ray(Sample sample, double sign) {
-        return Switcher.ray(equations, sample.z(), Span.times(sign, sample.point().tangent()), scales);
+        return Switcher.ray(
+                equations, sample.z(), Span.times(sign, sample.point().tangent()), scales);
     }
 }

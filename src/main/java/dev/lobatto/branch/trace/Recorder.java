@@ -5,7 +5,6 @@ import dev.lobatto.problem.Continuation;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -115,7 +114,8 @@ final class Recorder {
                 kind = visit.kind();
                 joined = visit.ending();
             }
-            arc.stops().add(new Stop(sample.z(), kind, sample.unstable(), event.frequency(), criticalMode(sample, event)));
+            arc.stops()
+                    .add(new Stop(sample.z(), kind, sample.unstable(), event.frequency(), criticalMode(sample, event)));
         }
         return joined;
     }

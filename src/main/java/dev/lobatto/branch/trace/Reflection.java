@@ -1,11 +1,11 @@
 package dev.lobatto.branch.trace;
 
-import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.field.series.Decay;
-import java.util.stream.IntStream;
+import dev.lobatto.problem.BranchPoint;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -24,7 +24,8 @@ record Reflection(double[] signs) {
         Scales scales = front.scales();
         Point from = source.departure();
         Point to = front.last().point();
-        if (Math.abs(from.parameter() - to.parameter()) > 1e-8 * scales.parameter() || source.stops().size() < 2) {
+        if (Math.abs(from.parameter() - to.parameter()) > 1e-8 * scales.parameter()
+                || source.stops().size() < 2) {
             return Optional.empty();
         }
         List<Stop> stops = source.stops();
@@ -40,7 +41,8 @@ record Reflection(double[] signs) {
 
     /** The image must be a solution with the same modes, so its operators must give the same rows but for their signs. */
     private boolean holdsAt(Tools tools, double[] z, Scales scales) {
-        if (!(tools.corrector().miss(of(z), scales) <= 1e-10 + 10 * tools.corrector().miss(z, scales))) {
+        if (!(tools.corrector().miss(of(z), scales)
+                <= 1e-10 + 10 * tools.corrector().miss(z, scales))) {
             return false;
         }
         Linearization at = tools.linearization();

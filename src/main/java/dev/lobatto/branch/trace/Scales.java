@@ -8,14 +8,19 @@ import dev.lobatto.linalg.krylov.Vectors;
  * @param state how far the state varies
  * @param parameter the length of the range
  * @param rate the size of the leading eigenvalues, and the shift at which they are sought
+ * @param undamped whether the last point had eigenvalues on the imaginary axis
  */
-record Scales(double state, double parameter, double rate) {
+record Scales(double state, double parameter, double rate, boolean undamped) {
     Scales withState(double other) {
-        return new Scales(other, parameter, rate);
+        return new Scales(other, parameter, rate, undamped);
     }
 
     Scales withRate(double other) {
-        return new Scales(state, parameter, other);
+        return new Scales(state, parameter, other, undamped);
+    }
+
+    Scales withUndamped(boolean other) {
+        return new Scales(state, parameter, rate, other);
     }
 
     double dot(double[] a, double[] b) {

@@ -103,7 +103,11 @@ final class Scanner {
             return part > SHORTEST ? Optional.of(split(a, b)) : Optional.empty();
         } else if (bifurcations.canFollow(a, b, rank)) {
             try {
-                return Optional.of(bifurcations.crossingOfOneMode(a, a.spectrum().modes().get(rank), b, b.spectrum().modes().get(rank)));
+                return Optional.of(bifurcations.crossingOfOneMode(
+                        a,
+                        a.spectrum().modes().get(rank),
+                        b,
+                        b.spectrum().modes().get(rank)));
             } catch (Setback lost) {
                 if (part > 0.05) {
                     return Optional.of(split(a, b));
@@ -170,22 +174,27 @@ final class Scanner {
 
     /** Returns a mode that stops growing while another starts to. They may cross at the same point, as symmetry can demand. */
     private static Optional<Exchange> exchange(Sample a, Sample b) {
-        boolean possible = !a.isUndamped() && !b.isUndamped() && stopsGrowing(b, b.before(), a, a.after()).isPresent();
+        boolean possible = !a.isUndamped()
+                && !b.isUndamped()
+                && stopsGrowing(b, b.before(), a, a.after()).isPresent();
         return possible ? stopsGrowing(a, a.after(), b, b.before()) : Optional.empty();
     }
 
     /** Returns a mode that grows in one sample and is most like a mode that decays in the other. */
-    private static Optional<Exchange> stopsGrowing(Sample from, Sample.Count growing, Sample to, Sample.Count growingThen) {
+    private static Optional<Exchange> stopsGrowing(
+            Sample from, Sample.Count growing, Sample to, Sample.Count growingThen) {
         List<Mode> modes = from.spectrum().modes();
         List<Mode> others = to.spectrum().modes();
         for (int rank = 0; rank < Math.min(growing.least(), modes.size()) && !others.isEmpty(); rank++) {
-            double[] overlaps = others.stream().mapToDouble(modes.get(rank)::overlap).toArray();
+            double[] overlaps =
+                    others.stream().mapToDouble(modes.get(rank)::overlap).toArray();
             int best = 0;
             for (int other = 1; other < overlaps.length; other++) {
                 best = overlaps[other] > overlaps[best] ? other : best;
             }
             if (overlaps[best] > SAME_MODE && best >= growingThen.most()) {
-                return Optional.of(new Exchange(modes.get(rank), others.get(best), from.isCritical(rank) || to.isCritical(best)));
+                return Optional.of(
+                        new Exchange(modes.get(rank), others.get(best), from.isCritical(rank) || to.isCritical(best)));
             }
         }
         return Optional.empty();

@@ -3,6 +3,7 @@ package dev.lobatto.branch.trace;
 import dev.lobatto.branch.trace.BorderedSolver.Bordered;
 import dev.lobatto.branch.trace.BorderedSolver.Goal;
 import dev.lobatto.field.Complex;
+import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.krylov.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +15,10 @@ final class Stability {
     /** Up to this size, matrices settle what Arnoldi's method cannot. */
     private static final int LARGEST_FALLBACK = 1100;
 
-    private static final int MOST_POLISHED = 16;
+    /** Without damping every mode is in doubt, and up to this size matrices are cheaper than polishing each. */
+    private static final int LARGEST_UNDAMPED_DENSE = 500;
+
+    private static final int MOST_POLISHED = 40;
     private static final int MOST_NEWTON_STEPS = 10;
     private static final int MOST_CALIBRATIONS = 8;
 
@@ -37,6 +41,11 @@ final class Stability {
     Spectrum calibrated(double[] z, Scales scales) throws Setback {
         at.moveTo(z, scales);
         double shift = scales.rate();
+        if (at.isDirect() && isSingular(shift) && isSingular(37 * shift)) {
+            throw Setback.lasting(
+                    "the linearised equations leave an unknown undetermined, whatever the rate of growth; a"
+                            + " constraint may be singular there, or repeat another");
+        }
         for (int pass = 0; pass < MOST_CALIBRATIONS; pass++) {
             double next = (at.isDirect() ? DenseModes.of(at, shift) : rough(shift)).rate();
             boolean near = next < 2 * shift && shift < 2 * next;
@@ -48,10 +57,14 @@ final class Stability {
         return at(z, scales.withRate(shift));
     }
 
+    private boolean isSingular(double shift) {
+        return DenseLu.factor(at.matrix(shift), n).reciprocalCondition() < 1e-15;
+    }
+
     /** Returns the spectrum at a place. A mode that it calls neutral is so to near rounding. */
     Spectrum at(double[] z, Scales scales) throws Setback {
         at.moveTo(z, scales);
-        if (at.isDirect()) {
+        if (at.isDirect() || (scales.undamped() && n <= LARGEST_UNDAMPED_DENSE)) {
             return DenseModes.of(at, scales.rate());
         }
         Spectrum rough = rough(scales.rate());

@@ -46,7 +46,10 @@ final class Stepper {
         double bend = bend(last.point(), end.point(), scales);
         double factor = bend < angle / 2 ? 2 : Math.max(0.5, angle / bend);
         double length = given == null ? front.step() : scales.distance(last.z(), given.z());
-        return new Step(Scanner.scan(tools, scales, front.earlier(), last, end), Math.min(longest, factor * length), bend < angle / 8 && length > longest / 2);
+        return new Step(
+                Scanner.scan(tools, scales, front.earlier(), last, end),
+                Math.min(longest, factor * length),
+                bend < angle / 8 && length > longest / 2);
     }
 
     private Sample advance(Atlas.Front front) throws Setback {

@@ -5,7 +5,12 @@ package dev.lobatto.branch.trace;
  *
  * @param heartbeat runs often, and may throw to end the work
  */
-record Tools(Equations equations, Linearization linearization, Corrector corrector, Stability stability, Runnable heartbeat) {
+record Tools(
+        Equations equations,
+        Linearization linearization,
+        Corrector corrector,
+        Stability stability,
+        Runnable heartbeat) {
     static Tools of(Equations equations, double tolerance, boolean matrixFree, Runnable heartbeat) {
         Linearization at = new Linearization(equations, matrixFree);
         BorderedSolver solver = new BorderedSolver(at);

@@ -1,9 +1,5 @@
 package dev.lobatto.branch.trace;
 
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
-import java.util.Optional;
 import dev.lobatto.branch.trace.Atlas.Arc;
 import dev.lobatto.branch.trace.Atlas.Front;
 import dev.lobatto.branch.trace.Atlas.Junction;
@@ -16,8 +12,12 @@ import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Continuation;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
@@ -199,7 +199,8 @@ public final class Tracer {
             end(Recorder.LEAVES_RANGE, true);
         } else if (parent >= 0) {
             for (Arc source : List.copyOf(atlas.arcs())) {
-                Optional<Reflection> mirror = source.parent() < 0 ? Optional.empty() : Reflection.between(tools, source, front);
+                Optional<Reflection> mirror =
+                        source.parent() < 0 ? Optional.empty() : Reflection.between(tools, source, front);
                 if (mirror.isPresent()) {
                     copy(source, mirror.get(), front);
                     return;
@@ -214,8 +215,11 @@ public final class Tracer {
         Deque<Sample> crossings = new ArrayDeque<>(source.crossings());
         Scales scales = front.scales();
         for (Stop stop : source.stops().subList(1, source.stops().size())) {
-            scales = scales.withState(Math.max(scales.state(), Span.stateNorm(Span.plus(stop.z(), -1, source.departure().z()))));
-            boolean crossing = !crossings.isEmpty() && Arrays.equals(stop.z(), crossings.getFirst().z());
+            scales = scales.withState(Math.max(
+                    scales.state(),
+                    Span.stateNorm(Span.plus(stop.z(), -1, source.departure().z()))));
+            boolean crossing = !crossings.isEmpty()
+                    && Arrays.equals(stop.z(), crossings.getFirst().z());
             if (!crossing) {
                 stops.add(mirror.of(stop, stop.kind()));
                 continue;
@@ -224,7 +228,8 @@ public final class Tracer {
             scales = scales.withRate(image.spectrum().rate());
             Junctions.Visit visit = new Junctions(tools.equations(), atlas, scales, job.switching()).pass(image);
             stops.add(mirror.of(stop, visit.kind()));
-            atlas.fronts().set(0, new Front(front.origin(), null, image, null, scales, stepper.firstStep(), stops.size()));
+            atlas.fronts()
+                    .set(0, new Front(front.origin(), null, image, null, scales, stepper.firstStep(), stops.size()));
             if (!visit.ending().isEmpty()) {
                 end(visit.ending(), true);
                 return;
@@ -252,8 +257,10 @@ public final class Tracer {
                 last.z(), -1, atlas.arcs().getLast().stops().getFirst().z()));
         // A state that moves steadily and far faster than the parameter has been measured in too small a unit.
         boolean racing = step.straight() && Math.abs(last.point().slope(before)) < 0.2;
-        Scales scales = before.withState(Math.max(before.state(), racing ? Math.min(8 * moved, 1.5 * before.state()) : moved))
-                .withRate(Math.max(last.spectrum().rate(), 0.7 * before.rate()));
+        Scales scales = before.withState(
+                        Math.max(before.state(), racing ? Math.min(8 * moved, 1.5 * before.state()) : moved))
+                .withRate(Math.max(last.spectrum().rate(), 0.7 * before.rate()))
+                .withUndamped(last.isUndamped());
         Sample earlier = samples.get(samples.size() - 2);
         atlas.fronts().set(0, new Front(front.origin(), earlier, last, null, scales, step.next(), front.steps() + 1));
         if (!ending.isEmpty()) {

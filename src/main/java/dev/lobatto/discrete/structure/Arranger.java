@@ -1,7 +1,5 @@
 package dev.lobatto.discrete.structure;
 
-import java.util.Locale;
-import dev.lobatto.problem.Solver;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
@@ -9,6 +7,7 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.model.Model;
 import dev.lobatto.problem.model.Row;
 import dev.lobatto.problem.model.Variable;
@@ -16,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -82,10 +82,13 @@ final class Arranger {
     }
 
     private RowPlacement placement() {
-Solver.Method method = model.problem().solver().method();
-if (Structure.isCurved(model.problem()) && method != Solver.Method.AUTO && method != Solver.Method.ITERATIVE) {
-throw new InvalidInputException("solver.method", method.name().toLowerCase(Locale.ROOT).replace('_', '-') + " is not supported on an unbounded, mapped or cylindrical domain; use \"auto\"");
-}
+        Solver.Method method = model.problem().solver().method();
+        if (Structure.isCurved(model.problem()) && method != Solver.Method.AUTO && method != Solver.Method.ITERATIVE) {
+            throw new InvalidInputException(
+                    "solver.method",
+                    method.name().toLowerCase(Locale.ROOT).replace('_', '-')
+                            + " is not supported on an unbounded, mapped or cylindrical domain; use \"auto\"");
+        }
         if (Integer.bitCount(walled) <= 1) {
             return new WallRows(model, orders, orders.pair(walled), walled, conditions);
         }

@@ -106,7 +106,8 @@ final class FreeConstants {
         }
         int own = orders.order(equation, variable.index(), variable.domain());
         if (own >= 2) {
-            return 100 + own;
+            // An equation with a rate has a mean of its own to determine.
+            return (model.equations().get(equation).expr().has(Expr.RATE) ? 100 : 150) + own;
         }
         boolean divergence =
                 orders.jets(equation).stream().allMatch(jet -> isDifferentiated(jet, equation) && jet.timeOrder() == 0);
