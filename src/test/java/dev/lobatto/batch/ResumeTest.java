@@ -28,6 +28,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,6 +57,10 @@ class ResumeTest {
                             Arrays.toString(solution.field(name).real().values())));
             seen.add(text.toString());
             solution.modes().forEach(this::saved);
+            // A run asks only every so many milliseconds, and a fast machine would finish before that.
+            if (patience < Integer.MAX_VALUE / 2 && seen.size() <= 5) {
+                LockSupport.parkNanos(25_000_000);
+            }
         }
 
         @Override
@@ -114,14 +119,16 @@ class ResumeTest {
 
     @Test
     void adaptiveMultistep() {
-        assertResumes(flame(Basis.fourier(64)), Time.until(300).tolerance(1e-10).scheme(Scheme.SBDF3));
+        assertResumes(
+                flame(Basis.fourier(64)),
+                Time.until(300).tolerance(1e-10).scheme(Scheme.SBDF3).saveEvery(50));
     }
 
     @Test
     void automaticSize() {
         assertResumes(
                 flame(Basis.of(Basis.Family.FOURIER)),
-                Time.until(150).tolerance(1e-10).saveEvery(50));
+                Time.until(150).tolerance(1e-10).saveEvery(25));
     }
 
     @Test

@@ -50,7 +50,7 @@ class RefusalsTest {
             step = 0.1       | end = 2                     | line 15                       | once
             step = 0.1       | step = -1                   | line 15                       | positive
             step = 0.1       | conditions = ["u(x=0) = 0"] | line 15                       | above the first [table]
-            step = 0.1       | checkpoint_seconds = 5      | time.checkpoint_seconds       | not supported
+            step = 0.1       | checkpoint_seconds = -5     | time.checkpoint_seconds       | positive
             end = 1          | cfl = 1                     | line 13, column 1: time.end   | is missing
             u = "sin(x)"     | ~~                          | line 10                       | initial
             "sin(x)"         | "log(sin(x))"               | line 11                       | initial.u
@@ -74,7 +74,7 @@ class RefusalsTest {
             nu=2x                          | an operator is missing
             time.scheme=rk5                | did you mean 'rk4'?
             time.end.x=1                   | is not a table
-            coordinates=cylindrical        | not supported
+            coordinates=cylindrical        | an axis named r
             conditions=["u(x=0) = 0"]      | periodic
             sweep.mu=[1, 2]                | 'mu' is not a parameter
             sweep.nu=[]                    | the list is empty
@@ -146,7 +146,6 @@ class RefusalsTest {
             --json run x.toml --no-plot      | did you mean '--no-plots'?
             --json run x.toml --threads 0    | --threads must lie between
             --json run x.toml --threads many | 'many' is not an int
-            --json run x.toml --resume       | --resume is not supported
             --json run x.toml --overwrite    | needs --out
             """)
     void aSlipInTheArgumentsStillGivesJson(String arguments, String remedy) {

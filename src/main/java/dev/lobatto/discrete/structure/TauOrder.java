@@ -40,7 +40,7 @@ public final class TauOrder {
         boolean disk = Geometry.of(problem).radius() == axis
                 && List.copyOf(problem.axes().values()).get(axis).from() == 0;
         boolean plain = disk
-                ? order == 2 && block.dropped().along(axis) == 1
+                ? order == 2 && block.dropped().along(axis) == 1 && !diffuses(jets, axis)
                 : block.dropped().along(axis) == order;
         if (evolving.isEmpty() || !plain || (shared && constrained)) {
             return order;
@@ -50,5 +50,17 @@ public final class TauOrder {
                 .mapToInt(jet -> jet.orders().along(axis))
                 .max()
                 .orElse(0);
+    }
+
+    /** Diffusion damps its modes in any family, and on a disk the highest one spreads a wall's error least. */
+    private static boolean diffuses(Set<Jet> jets, int axis) {
+        return jets.stream().allMatch(jet -> jet.timeOrder() <= 1)
+                && jets.stream()
+                                .filter(jet ->
+                                        jet.timeOrder() > 0 || jet.orders().along(axis) == 2)
+                                .map(Jet::variable)
+                                .distinct()
+                                .count()
+                        == 1;
     }
 }
