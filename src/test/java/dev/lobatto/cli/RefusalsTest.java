@@ -50,7 +50,7 @@ class RefusalsTest {
             step = 0.1       | end = 2                     | line 15                       | once
             step = 0.1       | step = -1                   | line 15                       | positive
             step = 0.1       | conditions = ["u(x=0) = 0"] | line 15                       | above the first [table]
-            step = 0.1       | checkpoint_seconds = -5     | time.checkpoint_seconds       | positive
+            step = 0.1       | checkpoint_seconds = -5     | time.checkpoint_seconds       | negative
             end = 1          | cfl = 1                     | line 13, column 1: time.end   | is missing
             u = "sin(x)"     | ~~                          | line 10                       | initial
             "sin(x)"         | "log(sin(x))"               | line 11                       | initial.u
