@@ -1,5 +1,6 @@
 """[data]: files as NumPy and xarray write them."""
 
+import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
@@ -85,6 +86,26 @@ def test_netcdf_as_xarray_writes_it(work: Workspace, kind: str) -> None:
     assert_allclose(result.u5, 2 * exact, atol=1e-13)
     assert_allclose(result.u6, exact, atol=1e-3)
     assert_allclose(result.u7, np.tile(exact[:, :1], 9), atol=1e-13)
+
+
+@pytest.mark.parametrize("kind", ["NETCDF3_CLASSIC", "NETCDF4_CLASSIC"])
+def test_the_attribute_conventions(work: Workspace, kind: str) -> None:
+    counts = np.tile(np.arange(12) * 23, (9, 1)).T
+    with netCDF4.Dataset(work.folder / "a.nc", "w", format=kind) as file:
+        file.createDimension("x", 12)
+        file.createDimension("y", 9)
+        types = {"unsigned": "i1", "unwritten": "i4", "marked": "f4"}
+        unsigned, unwritten, marked = (file.createVariable(name, code, ("x", "y")) for name, code in types.items())
+        file.set_auto_maskandscale(False)
+        unsigned[:] = counts.astype("u1").view("i1")
+        unsigned.setncattr("_Unsigned", "true")
+        unwritten[1:] = counts[1:]
+        marked[:] = np.where(counts == 0, 1e20, counts)
+        marked.setncattr("missing_value", 1e20)
+    assert_allclose(starts(work, ["a.nc:unsigned"]).u0, counts, atol=1e-12)
+    problem = "unknowns = ['u']\nequations = ['dt(u) = 0']\ninitial.u = 'f'" + DOMAIN
+    for name in ("unwritten", "marked"):
+        assert "9 of its values are missing" in work.run(f"{problem}data.f = 'a.nc:{name}'", expect=2)["error"]
 
 
 def test_gaps_objects_and_other_sizes_are_refused(work: Workspace) -> None:

@@ -118,7 +118,7 @@ final class ClassicNetcdf {
         };
         List<String> names =
                 Arrays.stream(variable.dimensions).mapToObj(dimensionNames::get).toList();
-        return new NetcdfVariable(names, shape, variable.attributes, values);
+        return new NetcdfVariable(names, shape, element, variable.attributes, values);
     }
 
     private boolean hasRecords(Declared variable) {
@@ -160,6 +160,9 @@ final class ClassicNetcdf {
                 double[] numbers = new double[count];
                 Arrays.setAll(numbers, _ -> element.next(bytes));
                 numeric.put(name, numbers);
+            } else if (name.equals(NetcdfVariable.UNSIGNED)
+                    && new String(bytes.array(), UTF_8).trim().equalsIgnoreCase("true")) {
+                numeric.put(name, new double[0]);
             }
         }
         return numeric;

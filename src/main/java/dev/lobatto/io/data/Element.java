@@ -47,6 +47,10 @@ enum Element {
         return (int) count;
     }
 
+    boolean isSignedInteger() {
+        return this == INT8 || this == INT16 || this == INT32 || this == INT64;
+    }
+
     double next(ByteBuffer source) {
         return next.applyAsDouble(source);
     }

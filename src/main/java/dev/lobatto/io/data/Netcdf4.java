@@ -23,6 +23,19 @@ final class Netcdf4 implements AutoCloseable {
     private static final List<String> NUMERIC_ATTRIBUTES =
             List.of("_FillValue", "missing_value", "scale_factor", "add_offset");
 
+    /** jhdf widens unsigned integers, which are then never negative. */
+    private static final Map<Class<?>, Element> ELEMENTS = Map.of(
+            byte.class,
+            Element.INT8,
+            short.class,
+            Element.INT16,
+            int.class,
+            Element.INT32,
+            long.class,
+            Element.INT64,
+            float.class,
+            Element.FLOAT32);
+
     private final HdfFile file;
 
     Netcdf4(Path path) {
@@ -70,8 +83,13 @@ final class Netcdf4 implements AutoCloseable {
                 attributes.put(name, numbers(data, 0, data.getClass().isArray() ? Array.getLength(data) : 1));
             }
         }
+        Attribute unsigned = dataset.getAttribute(NetcdfVariable.UNSIGNED);
+        if (unsigned != null && String.valueOf(unsigned.getData()).equalsIgnoreCase("true")) {
+            attributes.put(NetcdfVariable.UNSIGNED, new double[0]);
+        }
         int[] shape = dataset.getDimensions();
-        return new NetcdfVariable(dimensions(dataset, namesByAddress), shape, attributes, (from, count) -> {
+        Element element = ELEMENTS.getOrDefault(dataset.getJavaType(), Element.FLOAT64);
+        return new NetcdfVariable(dimensions(dataset, namesByAddress), shape, element, attributes, (from, count) -> {
             Element.count(shape);
             if (guarded(dataset::isEmpty)) {
                 throw new InvalidInputException("'" + dataset.getName() + "' was never given values");

@@ -41,7 +41,7 @@ final class NpyFile {
                 .mapToInt(Integer::parseInt)
                 .toArray();
         Element element = element(type);
-        int parts = type.charAt(1) == 'c' ? 2 : 1;
+        int parts = type.contains("c") ? 2 : 1;
         int count = Element.count(Element.count(shape), parts);
         if ((long) count * element.bytes > file.size() - file.position()) {
             throw new EOFException();
@@ -83,7 +83,7 @@ final class NpyFile {
     }
 
     private static Element element(String type) {
-        return switch (type.matches("[<>|=].+") ? type.substring(1) : "") {
+        return switch (type.replaceFirst("^[<>|=]", "")) {
             case "f2" -> Element.FLOAT16;
             case "f4", "c8" -> Element.FLOAT32;
             case "f8", "c16" -> Element.FLOAT64;

@@ -3,6 +3,7 @@ package dev.lobatto.linalg.dense;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import dev.lobatto.ffi.Lapack;
+import dev.lobatto.ffi.NativeMemory;
 import dev.lobatto.ffi.lapack.lapack_h;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -35,6 +36,7 @@ public final class WideBandLu implements AutoCloseable {
         this.lower = lower;
         this.upper = upper;
         height = 2L * lower + upper + 1;
+        NativeMemory.require((double) Double.BYTES * height * n, "a band matrix of order " + n);
         rowScale = new double[n];
         arena = Arena.ofShared();
         band = arena.allocate(JAVA_DOUBLE, height * n);
