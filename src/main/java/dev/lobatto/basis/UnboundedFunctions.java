@@ -62,7 +62,7 @@ public final class UnboundedFunctions {
     }
 
     /** Returns a derivative of each function at a position, which may be an infinite end. Order 0 gives the values. */
-    public double[] values(int order, double x) {
+    public double[] derivatives(int order, double x) {
         if (order < 0 || order > HIGHEST_ORDER) {
             throw new InvalidInputException("the order must lie between 0 and " + HIGHEST_ORDER + ", but is " + order);
         } else if (!Ranges.contains(basis(), x)) {
@@ -76,7 +76,7 @@ public final class UnboundedFunctions {
     /** Returns a derivative of a series of n terms at a position. Order 0 gives its value. */
     public double evaluate(double[] series, int order, double x) {
         Operands.requireLength("the series", series, axis.size());
-        double[] row = values(order, x);
+        double[] row = derivatives(order, x);
         double sum = 0;
         for (int k = row.length - 1; k >= 0; k--) {
             sum += series[k] * row[k];
@@ -89,13 +89,14 @@ public final class UnboundedFunctions {
         return new PolynomialTransform(new AxisNodalMap(axis), basis() + " transform");
     }
 
-    /** Returns the matrix, row-major, that takes the values at the nodes of the transform to those of a derivative. */
-    public double[] differentiationMatrix(int order) {
+    /** Returns the matrix that takes the values at the nodes of the transform to those of a derivative. */
+    public DifferentiationMatrix differentiationMatrix(int order) {
         int n = axis.size();
-        double[] derivatives = Arrays.stream(axis.grid().nodes())
-                .flatMap(x -> Arrays.stream(values(order, x)))
+        double[] atNodes = Arrays.stream(axis.grid().nodes())
+                .flatMap(x -> Arrays.stream(derivatives(order, x)))
                 .toArray();
-        return MatrixProduct.multiply(derivatives, AxisNodalMap.analysisMatrix(axis), n, n, n);
+        return new DifferentiationMatrix(
+                n, MatrixProduct.multiply(atNodes, AxisNodalMap.analysisMatrix(axis), n, n, n));
     }
 
     @Override

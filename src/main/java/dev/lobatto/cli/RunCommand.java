@@ -6,6 +6,7 @@ import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.result.Contents;
 import dev.lobatto.io.result.ResultFiles;
 import dev.lobatto.io.result.ResultFolder;
+import dev.lobatto.plan.LobattoException;
 import dev.lobatto.plot.Gallery;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.IncompleteRunException;
@@ -112,7 +113,8 @@ final class RunCommand implements Observer {
             Fault fault = explain.apply(e);
             outcome.fail(new Fault(fault.status(), fault.message() + "; run it again with --resume to go on"));
         } catch (RuntimeException | Error e) {
-            stopped = e instanceof OutOfMemoryError;
+            // More memory, or a release without the fault, could go on from the checkpoint.
+            stopped = !(e instanceof LobattoException);
             outcome.fail(explain.apply(e));
         }
         outcome.executeSeconds = execution.seconds();

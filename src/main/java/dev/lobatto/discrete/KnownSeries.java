@@ -8,6 +8,7 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.model.GivenData;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,9 +36,8 @@ public record KnownSeries(List<Symmetry> symmetries, double[] coefficients) {
             symmetries.add(domain.axis(axis).basis().family() == Basis.Family.SINCOS ? Symmetry.COSINE : Symmetry.NONE);
         }
         Problem problem = on.structure().model().problem();
-        double[] single = List.copyOf(problem.data().values())
-                .get(known.index())
-                .valuesOn(problem.axes(), known.imaginary(), points);
+        GivenData data = (GivenData) List.copyOf(problem.data().values()).get(known.index());
+        double[] single = data.valuesOn(problem.axes(), known.imaginary(), points);
         double[] values = new double[Math.multiplyExact(single.length, on.lanes())];
         Arrays.setAll(values, i -> single[i / on.lanes()]);
 

@@ -62,7 +62,8 @@ public final class Sweep {
         if (!(to / from > 0 && Double.isFinite(to / from))) {
             throw new InvalidInputException("sweep." + parameter, "log spacing needs nonzero ends of the same sign");
         }
-        return spaced(parameter, from, to, count, member -> from * Math.pow(to / from, member / (count - 1.0)));
+        // A checkpoint knows its sweep by the bits of the members, so they are the same on every machine.
+        return spaced(parameter, from, to, count, member -> from * StrictMath.pow(to / from, member / (count - 1.0)));
     }
 
     /** Returns one member for each row, with a value in it for each of the named parameters. */

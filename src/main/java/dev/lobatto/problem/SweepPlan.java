@@ -7,7 +7,12 @@ import java.util.List;
 public interface SweepPlan extends Plan {
     /** Executes every member, and returns them in order. */
     default List<Member> execute() {
-        return execute(Inputs.none(), Observer.NONE);
+        return execute(Inputs.none());
+    }
+
+    /** Executes every member with other starts, or other values of the parameters that are not swept. */
+    default List<Member> execute(Inputs inputs) {
+        return execute(inputs, Observer.NONE);
     }
 
     /**

@@ -54,14 +54,14 @@ class UnboundedFunctionsTest {
             Quadrature rule = functions.quadrature();
             double[] products = new double[1000];
             for (int j = 0; j < rule.size(); j++) {
-                double[] values = functions.values(0, rule.nodes()[j]);
+                double[] values = functions.derivatives(0, rule.nodes()[j]);
                 double weight = rule.weights()[j];
                 Arrays.setAll(products, k -> products[k] + weight * values[k] * values[999]);
             }
             products[999] -= 1;
             assertArrayEquals(new double[1000], products, 1e-12, basis.toString());
             for (double far : new double[] {1e4, 1e12, 1e300, INFINITY}) {
-                assertArrayEquals(new double[1000], functions.values(2, far), 1e-300);
+                assertArrayEquals(new double[1000], functions.derivatives(2, far), 1e-300);
             }
         }
     }
@@ -69,9 +69,9 @@ class UnboundedFunctionsTest {
     @Test
     void hermiteFunctionsSolveTheirEquationFarOut() {
         UnboundedFunctions functions = UnboundedFunctions.of(Basis.hermite(1001));
-        double value = functions.values(0, 44.5)[1000];
+        double value = functions.derivatives(0, 44.5)[1000];
         assertTrue(Math.abs(value) > 0.01);
-        assertEquals((44.5 * 44.5 - 2001) * value, functions.values(2, 44.5)[1000], 1e-10);
+        assertEquals((44.5 * 44.5 - 2001) * value, functions.derivatives(2, 44.5)[1000], 1e-10);
     }
 
     @Property(tries = 20, seed = "6")
@@ -98,7 +98,7 @@ class UnboundedFunctionsTest {
 
     private static double thirdDerivativeError(Basis basis) {
         UnboundedFunctions functions = UnboundedFunctions.of(basis);
-        double[] matrix = functions.differentiationMatrix(3);
+        double[] matrix = functions.differentiationMatrix(3).entries();
         try (PolynomialTransform transform = functions.planTransform()) {
             double[] x = transform.nodes();
             return IntStream.range(x.length / 8, x.length)
@@ -118,7 +118,7 @@ class UnboundedFunctionsTest {
         assertThrows(InvalidInputException.class, () -> UnboundedFunctions.of(Basis.of(Basis.Family.HERMITE)));
         assertThrows(
                 InvalidInputException.class,
-                () -> UnboundedFunctions.of(Basis.laguerre(8)).values(0, -1));
+                () -> UnboundedFunctions.of(Basis.laguerre(8)).derivatives(0, -1));
         assertThrows(InvalidInputException.class, () -> Basis.hermite(8).scale(0));
         assertThrows(InvalidInputException.class, () -> Basis.laguerre(8).on(0, 1));
         assertThrows(

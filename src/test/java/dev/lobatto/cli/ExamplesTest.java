@@ -74,7 +74,7 @@ class ExamplesTest {
 
     @Test
     void burgersInJava() throws IOException, InterruptedException {
-        double[] values = Run.java(Path.of("examples/java/example/BurgersFront.java"))
+        double[] values = Run.java("examples/java/example/BurgersFront.java")
                 .ok()
                 .out()
                 .lines()

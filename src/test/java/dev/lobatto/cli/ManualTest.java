@@ -103,7 +103,8 @@ class ManualTest {
         program.append("void main() throws Exception {")
                 .append(String.join(" ", calls))
                 .append('}');
-        Run run = Run.java(Files.writeString(folder.resolve("Snippets.java"), program));
+        Run run = Run.java(
+                Files.writeString(folder.resolve("Snippets.java"), program).toString());
         assertEquals(0, run.exit(), run.err());
     }
 }

@@ -54,14 +54,15 @@ public record Run(int exit, String out, String err) {
         return of(() -> false, arguments);
     }
 
-    /** Runs a Java source file in a JVM of its own, with no flags. */
-    public static Run java(Path source) throws IOException, InterruptedException {
+    /** Runs a source file or a class in a JVM of its own, with no flags but those given. */
+    public static Run java(String... arguments) throws IOException, InterruptedException {
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        List<String> command = new ArrayList<>(List.of(java, "-cp", System.getProperty("java.class.path")));
+        command.addAll(List.of(arguments));
         Path err = Files.createTempFile("lobatto", ".err");
         try {
-            Process process = new ProcessBuilder(java, "-cp", System.getProperty("java.class.path"), source.toString())
-                    .redirectError(err.toFile())
-                    .start();
+            Process process =
+                    new ProcessBuilder(command).redirectError(err.toFile()).start();
             String out = new String(process.getInputStream().readAllBytes(), UTF_8);
             return new Run(process.waitFor(), out, new String(Files.readAllBytes(err), UTF_8));
         } finally {

@@ -12,6 +12,7 @@ import dev.lobatto.io.text.TextFile;
 import dev.lobatto.plan.LobattoException;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Time;
+import dev.lobatto.problem.model.GivenData;
 import dev.lobatto.problem.model.Model;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -91,8 +92,7 @@ enum Target {
         void parse(byte[] bytes, Path folder) throws IOException {
             Path file = Files.write(folder.resolve("data"), bytes);
             Map<String, Basis> axes = Map.of("x", Basis.of(Basis.Family.CHEBYSHEV));
-            new GriddedData(DataFile.read(file, "u", List.of(), List.of("x")), axes)
-                    .data()
+            ((GivenData) new GriddedData(DataFile.read(file, "u", List.of(), List.of("x")), axes).data())
                     .valuesOn(axes, false, new double[] {0.3});
         }
     },

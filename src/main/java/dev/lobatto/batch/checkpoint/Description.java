@@ -3,11 +3,12 @@ package dev.lobatto.batch.checkpoint;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Padding;
-import dev.lobatto.field.Field;
+import dev.lobatto.problem.Data;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Sweep;
+import dev.lobatto.problem.model.GivenData;
 import dev.lobatto.problem.model.Model;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -37,25 +38,22 @@ public final class Description {
     private static final Set<String> IGNORED =
             Set.of("title", "threads", "executor", "tuning", "toBuilder", "toString", "hashCode");
 
-    private static final Map<String, String> KEYS = Map.of(
-            "axes",
-            "domain",
-            "definitions",
-            "define",
-            "initials",
-            "initial",
-            "reports",
-            "report",
-            "size",
-            "n",
-            "family",
-            "basis",
-            "isComplex",
-            "complex",
-            "saveEvery",
-            "save_every",
-            "controlValue",
-            "step, tolerance or cfl");
+    /** Getters whose key has another name. The keys are part of the checkpoint format. */
+    private static final Map<String, String> KEYS = Map.ofEntries(
+            Map.entry("axes", "domain"),
+            Map.entry("definitions", "define"),
+            Map.entry("initials", "initial"),
+            Map.entry("reports", "report"),
+            Map.entry("size", "n"),
+            Map.entry("family", "basis"),
+            Map.entry("layerPosition", "map.at"),
+            Map.entry("layerWidth", "map.width"),
+            Map.entry("isComplex", "complex"),
+            Map.entry("filterOrder", "filter_order"),
+            Map.entry("saveEvery", "save_every"),
+            Map.entry("controlValue", "step, tolerance or cfl"),
+            Map.entry("switching", "switch"),
+            Map.entry("marks", "at"));
 
     /** Starts that Java gives are compared on so many points along an axis whose size is open. */
     private static final int SAMPLES = 17;
@@ -77,7 +75,8 @@ public final class Description {
                             variable.domain() == 0 && (name.equals(variable.label()) || name.equals(variable.name())));
             add("the given start of " + name, inputs.valuesOn(name, number ? List.of() : nodes(problem)));
         }
-        problem.data().forEach((name, data) -> {
+        problem.data().forEach((name, given) -> {
+            GivenData data = (GivenData) given;
             double[][] points = nodes(problem).toArray(double[][]::new);
             add("the values of data." + name, data.valuesOn(problem.axes(), false, points));
             add(
@@ -89,7 +88,7 @@ public final class Description {
             DoubleStream values = IntStream.range(0, members.size())
                     .mapToObj(members::parameters)
                     .flatMapToDouble(member -> member.values().stream().mapToDouble(value -> value));
-            entries.put("the members of the sweep", digest(values));
+            entries.put("the members of the sweep", Fingerprint.exact(values));
         });
     }
 
@@ -130,16 +129,15 @@ public final class Description {
             entries.put(key, list.size() + " entries");
             IntStream.range(0, list.size()).forEach(index -> add(key + "[" + index + "]", list.get(index)));
         } else if (value instanceof Optional<?> optional) {
-            entries.put(key, "given");
             add(key, optional.orElse(null));
         } else if (value instanceof OptionalInt optional) {
             add(key, optional.isPresent() ? optional.getAsInt() : null);
         } else if (value instanceof OptionalDouble optional) {
             add(key, optional.isPresent() ? optional.getAsDouble() : null);
         } else if (value instanceof double[] numbers) {
-            entries.put(key, digest(Arrays.stream(numbers)));
-        } else if (value instanceof Field field) {
-            add(key, List.of(field.real().values(), field.imaginary().values()));
+            entries.put(key, Fingerprint.toRounding(numbers));
+        } else if (value instanceof Data data) {
+            add(key + ".complex", data.isComplex());
         } else if (value instanceof Enum<?> choice) {
             entries.put(key, choice.name().toLowerCase(Locale.ROOT));
         } else if (value == null || value instanceof String || value instanceof Number || value instanceof Boolean) {
@@ -147,19 +145,9 @@ public final class Description {
         } else if (value.getClass().getName().startsWith("dev.lobatto.")
                 && Modifier.isPublic(value.getClass().getModifiers())) {
             addGetters(key + ".", value);
+        } else {
+            throw new IllegalStateException("a checkpoint cannot describe " + key);
         }
-    }
-
-    /** FNV-1a over the bytes of the numbers. */
-    private static String digest(DoubleStream numbers) {
-        long[] hash = {0xcbf29ce484222325L};
-        numbers.forEachOrdered(number -> {
-            long bits = Double.doubleToLongBits(number);
-            for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
-                hash[0] = (hash[0] ^ ((bits >>> shift) & 0xFF)) * 0x100000001b3L;
-            }
-        });
-        return "digest " + Long.toHexString(hash[0]);
     }
 
     Map<String, String> entries() {
@@ -170,8 +158,13 @@ public final class Description {
     Optional<String> differenceFrom(Map<String, String> stored) {
         for (Map.Entry<String, String> entry : stored.entrySet()) {
             String now = entries.getOrDefault(entry.getKey(), "not given");
-            if (!now.equals(entry.getValue())) {
-                return Optional.of(entry.getKey() + " was " + entry.getValue() + " and is now " + now);
+            String was = entry.getValue();
+            if (Fingerprint.is(was) && Fingerprint.is(now)) {
+                if (!Fingerprint.agree(was, now)) {
+                    return Optional.of("there is a difference in " + entry.getKey());
+                }
+            } else if (!now.equals(was)) {
+                return Optional.of(entry.getKey() + " was " + was + " and is now " + now);
             }
         }
         return Optional.empty();

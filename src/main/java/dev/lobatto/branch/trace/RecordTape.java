@@ -5,12 +5,14 @@ import dev.lobatto.plan.InvalidInputException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.nio.BufferUnderflowException;
 import java.nio.DoubleBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.DoubleStream;
@@ -37,12 +39,16 @@ final class RecordTape {
             throw new InvalidInputException("the checkpoint does not fit this run: another version wrote it");
         }
         RecordTape tape = new RecordTape();
-        try {
-            if (snapshot.isRestoring()) {
-                tape.numbers = DoubleBuffer.wrap(snapshot.array(key, new double[0]));
-                tape.texts.addAll(List.of(snapshot.text(key, "").split(SEPARATOR, -1)));
-                return type.cast(Objects.requireNonNull(tape.read(type)));
+        if (snapshot.isRestoring()) {
+            tape.numbers = DoubleBuffer.wrap(snapshot.array(key, new double[0]));
+            tape.texts.addAll(List.of(snapshot.text(key, "").split(SEPARATOR, -1)));
+            try {
+                return type.cast(Objects.requireNonNull(tape.read(type, false)));
+            } catch (ReflectiveOperationException | BufferUnderflowException | NoSuchElementException e) {
+                throw damaged();
             }
+        }
+        try {
             tape.write(type, value);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
@@ -91,11 +97,11 @@ final class RecordTape {
         }
     }
 
-    private @Nullable Object read(Type type) throws ReflectiveOperationException {
+    private @Nullable Object read(Type type, boolean optional) throws ReflectiveOperationException {
         if (type instanceof ParameterizedType list) {
             List<@Nullable Object> items = new ArrayList<>();
-            for (int left = (int) numbers.get(); left > 0; left--) {
-                items.add(read(list.getActualTypeArguments()[0]));
+            for (int left = count(numbers.get()); left > 0; left--) {
+                items.add(read(list.getActualTypeArguments()[0], false));
             }
             return items;
         }
@@ -113,11 +119,25 @@ final class RecordTape {
         } else if (kind == boolean.class) {
             return number != 0;
         } else if (kind == double[].class) {
-            double[] array = new double[(int) number];
+            double[] array = new double[count(number)];
             numbers.get(array);
             return array;
         }
+        if (number == 0 && !optional) {
+            throw damaged();
+        }
         return number == 0 ? null : readRecord(kind);
+    }
+
+    private int count(double number) {
+        if (!(number >= 0 && number <= numbers.remaining() + texts.size())) {
+            throw damaged();
+        }
+        return (int) number;
+    }
+
+    private static InvalidInputException damaged() {
+        return new InvalidInputException("the checkpoint is damaged: its branches cannot be read");
     }
 
     private Object readRecord(Class<?> kind) throws ReflectiveOperationException {
@@ -126,7 +146,7 @@ final class RecordTape {
         @Nullable Object[] values = new Object[components.length];
         for (int i = 0; i < components.length; i++) {
             types[i] = components[i].getType();
-            values[i] = read(components[i].getGenericType());
+            values[i] = read(components[i].getGenericType(), true);
         }
         return kind.getDeclaredConstructor(types).newInstance(values);
     }

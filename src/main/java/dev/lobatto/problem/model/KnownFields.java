@@ -18,7 +18,7 @@ final class KnownFields {
     static void declare(Problem problem, Resolver resolver) {
         int index = 0;
         for (Map.Entry<String, Data> named : problem.data().entrySet()) {
-            Data data = named.getValue();
+            GivenData data = (GivenData) named.getValue();
             try {
                 resolver.declare(
                         named.getKey(),
@@ -33,7 +33,7 @@ final class KnownFields {
     }
 
     /** Also takes the value at one point, which is what shows whether the data fit the axes. */
-    private static Expr symbol(Problem problem, Data data, int index, boolean imaginary) {
+    private static Expr symbol(Problem problem, GivenData data, int index, boolean imaginary) {
         double[][] point = problem.axes().values().stream()
                 .map(basis -> new double[] {Math.clamp(0.0, basis.from(), basis.to())})
                 .toArray(double[][]::new);

@@ -1,0 +1,76 @@
+package dev.lobatto.batch.checkpoint;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+
+/** A short text that stands for many numbers in a {@link Description}. */
+final class Fingerprint {
+    private static final String EXACT = "digest ";
+    private static final String ROUNDED = "sums ";
+
+    /** Errors of this relative size and of random sign pass for rounding. */
+    private static final double ROUNDING = 1e-12;
+
+    private Fingerprint() {}
+
+    /** Returns FNV-1a over the bytes of numbers that are the same on every machine. */
+    static String exact(DoubleStream numbers) {
+        long[] hash = {0xcbf29ce484222325L};
+        numbers.forEachOrdered(number -> {
+            long bits = Double.doubleToLongBits(number);
+            for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
+                hash[0] = (hash[0] ^ ((bits >>> shift) & 0xFF)) * 0x100000001b3L;
+            }
+        });
+        return EXACT + Long.toHexString(hash[0]);
+    }
+
+    /**
+     * Returns the largest magnitude and two sums with random weights, over the root of the count. It serves for computed
+     * numbers, whose last bits differ between machines and releases. The weights are fixed by the specification of {@link
+     * Random}.
+     */
+    static String toRounding(double[] numbers) {
+        double largest = Arrays.stream(numbers).map(Math::abs).max().orElse(0);
+        double root = Math.sqrt(numbers.length);
+        Random weights = new Random(numbers.length);
+        StringBuilder text = new StringBuilder(ROUNDED).append(largest);
+        for (int sum = 0; sum < 2; sum++) {
+            text.append(' ')
+                    .append(Arrays.stream(numbers)
+                            .map(number -> number / root * (2 * weights.nextDouble() - 1))
+                            .sum());
+        }
+        return text.toString();
+    }
+
+    static boolean is(String text) {
+        return text.startsWith(EXACT) || text.startsWith(ROUNDED);
+    }
+
+    static boolean agree(String stored, String now) {
+        if (stored.equals(now)) {
+            return true;
+        }
+        double[] was = sums(stored);
+        double[] is = sums(now);
+        boolean close = was.length == is.length && is.length > 0;
+        for (int i = 0; close && i < is.length; i++) {
+            close = Math.abs(was[i] - is[i]) <= ROUNDING * is[0];
+        }
+        return close;
+    }
+
+    private static double[] sums(String text) {
+        try {
+            return text.startsWith(ROUNDED)
+                    ? Arrays.stream(text.substring(ROUNDED.length()).split(" ", -1))
+                            .mapToDouble(Double::parseDouble)
+                            .toArray()
+                    : new double[0];
+        } catch (NumberFormatException noFingerprint) {
+            return new double[0];
+        }
+    }
+}

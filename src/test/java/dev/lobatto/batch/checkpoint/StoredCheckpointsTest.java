@@ -1,0 +1,146 @@
+package dev.lobatto.batch.checkpoint;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.lobatto.cli.Main;
+import dev.lobatto.cli.Run;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Checkpoints of format version 1, written with 512-bit vectors and FFTW's AVX code, resume in every release and on every
+ * machine. If this fails, the format has changed: give it a new version, and keep reading these files.
+ */
+class StoredCheckpointsTest {
+    private static final Path STORED = Path.of("src/test/resources/format-1/checkpoints");
+
+    @TempDir
+    Path folder;
+
+    /** Copies a stored run, and returns the arguments that resume it. */
+    private String[] restore(String name) throws IOException {
+        try (Stream<Path> files = Files.list(STORED.resolve(name))) {
+            for (Path file : files.toList()) {
+                Files.copy(file, folder.resolve(file.getFileName()));
+            }
+        }
+        String problem = folder.resolve("problem.toml").toString();
+        return new String[] {"run", problem, "--out", folder.toString(), "--resume", "--json", "--no-plots"};
+    }
+
+    private Run resumeWithoutVectorsOrFftw(String name) throws IOException, InterruptedException {
+        List<String> arguments = new ArrayList<>(List.of("-Dlobatto.fftw=none", Main.class.getName()));
+        arguments.addAll(List.of(restore(name)));
+        return Run.java(arguments.toArray(String[]::new)).ok();
+    }
+
+    private double[] column(int index) throws IOException {
+        return Files.readAllLines(folder.resolve("report.csv")).stream()
+                .skip(1)
+                .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[index]))
+                .toArray();
+    }
+
+    /** The equations are linear, so doubling the stored state doubles what follows, unless the run starts afresh. */
+    @ParameterizedTest
+    @ValueSource(strings = {"multistep", "adaptive"})
+    void aTimeRunGoesOnFromItsState(String name) throws IOException {
+        String[] arguments = restore(name);
+        Path file = folder.resolve("checkpoint.state");
+        StateFile state = StateFile.read(file);
+        state.numbers().forEach((key, values) -> {
+            if (key.matches("state|history.(state|forcing).*")) {
+                Arrays.setAll(values, i -> 2 * values[i]);
+            }
+        });
+        state.write(file, folder.resolve("checkpoint.part"), false);
+        Run.of(arguments).ok();
+        double decay = Math.exp(name.equals("multistep") ? -0.5 : -0.25);
+        assertArrayEquals(new double[] {0, 0.25, 0.5, 0.75, 1}, column(0));
+        assertArrayEquals(
+                new double[] {1, decay, 2 * Math.pow(decay, 2), 2 * Math.pow(decay, 3), 2 * Math.pow(decay, 4)},
+                column(1),
+                name.equals("multistep") ? 1e-11 : 1e-8);
+    }
+
+    @Test
+    void withoutItsTransformsItSaysSo() throws IOException, InterruptedException {
+        Run run = resumeWithoutVectorsOrFftw("multistep");
+        assertEquals(Math.exp(-2), run.report("peak"), 1e-11);
+        assertEquals(List.of("other-plan"), run.warnings());
+    }
+
+    @Test
+    void aSweepGoesOnWithOtherLanes() throws IOException, InterruptedException {
+        Run run = resumeWithoutVectorsOrFftw("sweep");
+        assertEquals(19, run.at("/members").size());
+        for (int member = 0; member < 19; member++) {
+            double nu = 0.1 * Math.pow(20, member / 18.0);
+            assertEquals(Math.exp(-nu), run.number("/members/" + member + "/report/peak"), 1e-14);
+        }
+    }
+
+    @Test
+    void aContinuationCompletesItsDiagram() throws IOException {
+        String[] arguments = restore("continuation");
+        assertTrue(StateFile.read(folder.resolve("checkpoint.state")).numbers().values().stream()
+                .anyMatch(branches -> branches.length > 1000));
+        Run run = Run.of(arguments).ok();
+        List<Double> crossings = new ArrayList<>();
+        int bent = 0;
+        for (JsonNode point : run.at("/points")) {
+            assertEquals(0, point.at("/report/balance").doubleValue(), 1e-8);
+            if (point.get("kind").asText().equals("branch")) {
+                crossings.add(point.get("parameter").doubleValue());
+            }
+            bent += point.at("/report/size").doubleValue() > 1 ? 1 : 0;
+        }
+        assertArrayEquals(
+                new double[] {1, 4}, crossings.stream().mapToDouble(r -> r).toArray(), 1e-8);
+        assertEquals(2, bent, "both sides of the first pitchfork pass r = 2");
+        assertEquals(
+                List.of("complete", "complete", "complete"), run.at("/branches").findValuesAsText("status"));
+    }
+
+    @Test
+    void otherDataAreRefusedButTheirRoundingIsNot() throws IOException {
+        String[] arguments = restore("multistep");
+        Path start = folder.resolve("start.npy");
+        byte[] bytes = Files.readAllBytes(start);
+        bytes[bytes.length - 6] ^= 0x40;
+        Files.write(start, bytes);
+        Run.of(arguments).ends(2, "the values of data.start");
+        bytes[bytes.length - 6] ^= 0x40;
+        bytes[bytes.length - 8] ^= 0x07;
+        Files.write(start, bytes);
+        assertEquals(Math.exp(-2), Run.of(arguments).report("peak"), 1e-11);
+    }
+
+    @Test
+    void aLaterVersionIsRefusedAndKept() throws IOException {
+        String[] arguments = restore("sweep");
+        Path file = folder.resolve("checkpoint.state");
+        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putLong(8, 2);
+        CRC32C checksum = new CRC32C();
+        checksum.update(bytes.array(), 0, bytes.limit() - Long.BYTES);
+        Files.write(
+                file,
+                bytes.putLong(bytes.limit() - Long.BYTES, checksum.getValue()).array());
+        Run.of(arguments).ends(2, "format version 2");
+        assertArrayEquals(bytes.array(), Files.readAllBytes(file));
+    }
+}
