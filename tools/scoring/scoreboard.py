@@ -23,7 +23,8 @@ def duration(seconds: list[float]) -> str:
     if not seconds:
         return ""
     median = statistics.median(seconds)
-    scale, unit = next((pair for pair in ((1, "s"), (1e-3, "ms"), (1e-6, "us")) if median >= pair[0]), (1e-9, "ns"))
+    units = ((1, "s"), (1e-3, "ms"), (1e-6, "us"))
+    scale, unit = next((pair for pair in units if median >= 0.9995 * pair[0]), (1e-9, "ns"))
     return f"{median / scale:#.3g}".rstrip(".") + f" {unit}"
 
 

@@ -32,6 +32,11 @@ record Loop(
         return nodes.size() + stores.size();
     }
 
+    /** Returns whether the loop stores sums over its iterations. */
+    boolean sums() {
+        return !stores.isEmpty() && nodes.get(stores.getFirst().value()).operation() == Operation.SUM;
+    }
+
     /** Returns which streams are read or written. */
     boolean[] usedStreams() {
         boolean[] used = new boolean[streams.size()];

@@ -16,6 +16,7 @@ import java.lang.constant.MethodTypeDesc;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 
 /**
  * Writes a {@link Loop} as a hidden class with one flat method. Every value lives in a local variable and every access
@@ -112,20 +113,55 @@ final class LoopWriter {
         code.iload(INDEX).iload(END).if_icmpge(done);
         openSlots(code);
         writeInvariants(code);
+        if (loop.sums()) {
+            forEachLane(code, lane -> writeSums(code, lane));
+        } else {
+            writeIterations(
+                    code,
+                    () -> forEachLane(code, lane -> {
+                        writeNodes(code, lane);
+                        writeStores(code, lane);
+                    }));
+        }
+        code.labelBinding(done).return_();
+    }
+
+    private void writeIterations(CodeBuilder code, Runnable body) {
+        Label done = code.newLabel();
         Label top = code.newBoundLabel();
         code.iload(INDEX).iload(END).if_icmpge(done);
         placeStreams(code);
-        if (loop.isPass() && instructions == Instructions.SCALAR && loop.lanes() > 1) {
-            int lane = code.allocateLocal(TypeKind.INT);
-            code.iconst_0().istore(lane);
-            Label nextLane = code.newBoundLabel();
-            writeBody(code, lane);
-            code.iinc(lane, 1).iload(lane).loadConstant(loop.lanes()).if_icmplt(nextLane);
-        } else {
-            writeBody(code, -1);
-        }
+        body.run();
         code.iinc(INDEX, loop.isPass() || instructions == Instructions.SCALAR ? 1 : Lanes.width());
-        code.goto_(top).labelBinding(done).return_();
+        code.goto_(top).labelBinding(done);
+    }
+
+    /** Gives the body the local variable that counts lanes, or -1 if one instruction covers them all. */
+    private void forEachLane(CodeBuilder code, IntConsumer body) {
+        if (!loop.isPass() || instructions == Instructions.VECTOR || loop.lanes() == 1) {
+            body.accept(-1);
+            return;
+        }
+        int lane = code.allocateLocal(TypeKind.INT);
+        code.iconst_0().istore(lane);
+        Label nextLane = code.newBoundLabel();
+        body.accept(lane);
+        code.iinc(lane, 1).iload(lane).loadConstant(loop.lanes()).if_icmplt(nextLane);
+    }
+
+    private void writeSums(CodeBuilder code, int lane) {
+        int first = code.allocateLocal(TypeKind.INT);
+        code.iload(INDEX).istore(first);
+        for (Store store : loop.stores()) {
+            instructions.beginRead(code);
+            instructions.broadcast(code.dconst_0());
+            values[store.value()] = code.allocateLocal(instructions.kind);
+            code.storeLocal(instructions.kind, values[store.value()]);
+        }
+        writeIterations(code, () -> writeNodes(code, lane));
+        code.iload(first).istore(INDEX);
+        placeStreams(code);
+        writeStores(code, lane);
     }
 
     private void openSlots(CodeBuilder code) {
@@ -184,8 +220,14 @@ final class LoopWriter {
     }
 
     private void writeNode(CodeBuilder code, int number, int lane) {
-        writeValue(code, loop.nodes().get(number), lane);
-        values[number] = code.allocateLocal(instructions.kind);
+        Node node = loop.nodes().get(number);
+        if (node.operation() == Operation.SUM) {
+            code.loadLocal(instructions.kind, values[node.a()]).loadLocal(instructions.kind, values[node.b()]);
+            instructions.compute(code.loadLocal(instructions.kind, values[number]), Operation.FMA);
+        } else {
+            writeValue(code, node, lane);
+            values[number] = code.allocateLocal(instructions.kind);
+        }
         code.storeLocal(instructions.kind, values[number]);
     }
 
@@ -211,13 +253,15 @@ final class LoopWriter {
         }
     }
 
-    /** Writes one iteration; {@code lane} is the local variable that counts lanes, or -1 if there is none. */
-    private void writeBody(CodeBuilder code, int lane) {
+    private void writeNodes(CodeBuilder code, int lane) {
         for (int number = 0; number < values.length; number++) {
             if (!isInvariant(loop.nodes().get(number))) {
                 writeNode(code, number, lane);
             }
         }
+    }
+
+    private void writeStores(CodeBuilder code, int lane) {
         for (Store store : loop.stores()) {
             instructions.beginStore(code, values[store.value()]);
             writeAddress(code, store.stream(), store.displacement(), lane);

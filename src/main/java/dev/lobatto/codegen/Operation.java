@@ -20,6 +20,8 @@ enum Operation {
     MIN(2),
     MAX(2),
     FMA(3),
+    /** The product of two values, summed over the iterations of a pass by fused multiply-adds. */
+    SUM(2),
     /** Lanes picked from two values by the pattern with index c. */
     SHUFFLE(2),
     /** The unary function with index c. */

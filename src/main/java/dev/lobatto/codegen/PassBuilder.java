@@ -63,6 +63,14 @@ public final class PassBuilder extends GraphBuilder {
         graph.store(stream, displacement, value);
     }
 
+    /**
+     * Returns the sum of a b over all iterations. A pass with sums stores nothing else, and stores them after its last
+     * iteration, through streams that do not move.
+     */
+    public int sumOfProducts(int a, int b) {
+        return graph.add(Operation.SUM, a, b, 0);
+    }
+
     /** Returns -a, at no cost where a is a difference. The sign of a zero is then not that of {@link #negate}. */
     public int opposite(int a) {
         Node node = graph.nodes().get(a);

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * it is absent, in Java. C must not share an entry with A or B. Instances are immutable and may be shared by threads;
  * each product runs on its caller's thread.
  */
-public final class MatrixProduct {
+public final class MatrixProduct implements Product {
     /** The multiplications that Java does in the time BLAS takes to load. */
     private static final double WORK_THAT_REPAYS_LOADING = 3e7;
 
@@ -34,6 +34,11 @@ public final class MatrixProduct {
                 shape, work >= SMALLEST_FOR_BLAS && work * calls >= WORK_THAT_REPAYS_LOADING && Lapack.available());
     }
 
+    /** Returns whether so many multiplications would repay loading BLAS, and there is none. */
+    static boolean missesBlas(double work) {
+        return work >= WORK_THAT_REPAYS_LOADING && !Lapack.available();
+    }
+
     /** Returns {@code A B}, for A of rows by depth and B of depth by columns. */
     public static double[] multiply(double[] a, double[] b, int rows, int depth, int columns) {
         double[] c = new double[Math.multiplyExact(rows, columns)];
@@ -46,7 +51,7 @@ public final class MatrixProduct {
         return blas != null;
     }
 
-    /** Multiplies matrices that start at the given indices. Nothing is copied, and a warm call allocates nothing. */
+    @Override
     public void execute(double[] a, int aAt, double[] b, int bAt, double[] c, int cAt) {
         Objects.checkFromIndexSize(aAt, shape.leftExtent(), a.length);
         Objects.checkFromIndexSize(bAt, shape.rightExtent(), b.length);

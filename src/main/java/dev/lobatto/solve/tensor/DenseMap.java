@@ -1,6 +1,6 @@
 package dev.lobatto.solve.tensor;
 
-import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.linalg.dense.Product;
 import dev.lobatto.linalg.dense.ProductShape;
 import dev.lobatto.simd.Lanes;
 import java.util.List;
@@ -66,7 +66,7 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output, 
         private final boolean across;
         private final int inputOffset;
         private final int outputOffset;
-        private final MatrixProduct product;
+        private final Product product;
 
         Block(Dense block, int from, int to, Tile source, Tile target, Tuning tuning) {
             across = source.across();
@@ -89,7 +89,7 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output, 
                             .strided(stride, source.stride(), target.stride())
                     : ProductShape.of(source.lines(), block.columns(), block.rows())
                             .strided(source.stride(), stride, target.stride());
-            product = MatrixProduct.plan(shape, PRODUCTS_PER_SOLVE * tuning.repeats());
+            product = Product.forOneThread(shape, PRODUCTS_PER_SOLVE * tuning.repeats());
         }
 
         void apply(double[] in, int inAt, double[] out, int outAt) {

@@ -64,7 +64,7 @@ public final class Pass implements AutoCloseable {
     /** Returns enough lines to repay packing a dense matrix, and otherwise as many as stay in cache. */
     public static int linesFor(LineMap map) {
         int n = map.size();
-        return map instanceof DenseMap ? Math.clamp(n / 2, 128, 256) : Math.clamp((1 << 14) / n, 16, 128);
+        return map instanceof DenseMap ? Math.clamp(2L * n, 128, 256) : Math.clamp((1 << 14) / n, 16, 128);
     }
 
     /** Applies the kernel. The output may be the input. */
