@@ -2,79 +2,74 @@ package dev.lobatto.codegen;
 
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_void;
+import static java.lang.constant.ConstantDescs.MTD_void;
 
 import java.lang.classfile.CodeBuilder;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
 
 /**
- * Runs several passes in turn. A loop over them would share one indirect call, which the processor mispredicts and
+ * Runs the steps of a {@link Script}. A loop over them would share one indirect call, which the processor mispredicts and
  * which costs as much as a short pass does; a generated chain has a call for each, which the compiler makes direct.
  */
-public abstract class Chain {
+abstract class Chain {
+    /** The most steps; the compiler would stop inlining the accessors of a longer chain. */
+    static final int LONGEST = 100;
+
     private static final int CAPACITY = 512;
-    private static final SequencedMap<List<Routine>, Chain> CACHE = new LinkedHashMap<>(64, 0.75f, true);
-    private static final ClassDesc LINK = ClassDesc.of(Link.class.getName());
-    private static final MethodTypeDesc RUN =
-            MethodTypeDesc.of(CD_void, LINK.arrayType(), Instructions.ARRAY.arrayType(), CD_int.arrayType());
-
-    /** A pass with the arguments of {@link Routine#run} that never change. */
-    public static final class Link {
-        final Routine routine;
-        final double[] constants;
-        final int[] table;
-        final int count;
-
-        public Link(Routine routine, double[] constants, int[] table, int count) {
-            this.routine = routine;
-            this.constants = constants;
-            this.table = table;
-            this.count = count;
-        }
-
-        public void run(double[][] arrays, int[] offsets) {
-            routine.run(arrays, offsets, constants, table, 0, count);
-        }
-
-        LoopCode code() {
-            return routine.codeFor(count);
-        }
-    }
+    private static final SequencedMap<List<Object>, Chain> CACHE = new LinkedHashMap<>(64, 0.75f, true);
+    private static final ClassDesc CALL = ClassDesc.of(Script.Call.class.getName());
+    private static final ClassDesc STEP = ClassDesc.of(Runnable.class.getName());
+    private static final MethodTypeDesc RUN = MethodTypeDesc.of(CD_void, STEP.arrayType());
 
     Chain() {}
 
-    /** Returns the chain for links with these routines, which threads share. */
-    public static synchronized Chain of(List<Link> links) {
-        List<Routine> routines = links.stream().map(link -> link.routine).toList();
+    /** Returns the chain for steps with this code, which threads share. */
+    static synchronized Chain of(Runnable[] steps) {
+        List<Object> kinds = new ArrayList<>();
+        for (Runnable step : steps) {
+            kinds.add(step instanceof Script.Call call ? call.routine() : step.getClass());
+        }
         Chain chain = CACHE.computeIfAbsent(
-                routines,
+                kinds,
                 key -> HiddenClasses.instantiate(
                         "PassChain",
                         Chain.class,
-                        type -> type.withMethodBody(
-                                "run", RUN, HiddenClasses.PUBLIC, code -> write(code, key.size()))));
+                        type -> type.withMethodBody("run", RUN, HiddenClasses.PUBLIC, code -> write(code, key))));
         if (CACHE.size() > CAPACITY) {
             CACHE.pollFirstEntry();
         }
         return chain;
     }
 
-    public abstract void run(Link[] links, double[][] arrays, int[] offsets);
+    abstract void run(Runnable[] steps);
 
-    private static void write(CodeBuilder code, int count) {
-        int link = 4;
-        for (int index = 0; index < count; index++) {
-            code.aload(1).loadConstant(index).aaload().astore(link);
-            code.aload(link).invokevirtual(LINK, "code", MethodTypeDesc.of(LoopWriter.PARENT));
-            code.aload(2).aload(3);
-            code.aload(link).getfield(LINK, "constants", Instructions.ARRAY);
-            code.aload(link).getfield(LINK, "table", CD_int.arrayType());
-            code.iconst_0().aload(link).getfield(LINK, "count", CD_int);
+    private static void write(CodeBuilder code, List<Object> kinds) {
+        int call = 2;
+        for (int index = 0; index < kinds.size(); index++) {
+            code.aload(1).loadConstant(index).aaload();
+            if (!(kinds.get(index) instanceof Routine)) {
+                code.invokeinterface(STEP, "run", MTD_void);
+                continue;
+            }
+            code.checkcast(CALL).astore(call);
+            read(code, call, "code", LoopWriter.PARENT);
+            read(code, call, "arrays", Instructions.ARRAY.arrayType());
+            read(code, call, "offsets", CD_int.arrayType());
+            read(code, call, "constants", Instructions.ARRAY);
+            read(code, call, "table", CD_int.arrayType());
+            read(code, call, "from", CD_int);
+            read(code, call, "to", CD_int);
             code.invokevirtual(LoopWriter.PARENT, "run", LoopWriter.RUN);
         }
         code.return_();
+    }
+
+    private static void read(CodeBuilder code, int call, String accessor, ClassDesc type) {
+        code.aload(call).invokevirtual(CALL, accessor, MethodTypeDesc.of(type));
     }
 }

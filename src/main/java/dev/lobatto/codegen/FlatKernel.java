@@ -24,4 +24,13 @@ final class FlatKernel implements Kernel {
             tail.run(arrays, offsets, uniforms, NO_TABLE, whole, count);
         }
     }
+
+    @Override
+    public void record(Script script, double[][] arrays, int[] offsets, double[] uniforms, int count) {
+        int whole = count & bodyMask;
+        script.add(body, arrays, offsets, uniforms, NO_TABLE, 0, whole);
+        if (whole < count) {
+            script.add(tail, arrays, offsets, uniforms, NO_TABLE, whole, count);
+        }
+    }
 }

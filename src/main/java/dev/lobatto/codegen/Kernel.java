@@ -4,4 +4,9 @@ package dev.lobatto.codegen;
 public interface Kernel {
     /** Computes the elements {@code arrays[slot][offsets[slot] + i]} of the stored slots, for i in [0, count). */
     void run(double[][] arrays, int[] offsets, double[] uniforms, int count);
+
+    /** Appends a run. The lists of arrays and offsets become the script's. */
+    default void record(Script script, double[][] arrays, int[] offsets, double[] uniforms, int count) {
+        script.add(() -> run(arrays, offsets, uniforms, count));
+    }
 }

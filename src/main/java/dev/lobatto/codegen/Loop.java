@@ -17,14 +17,22 @@ record Loop(
         List<Stream> streams,
         List<List<Integer>> patterns,
         int lanes,
-        boolean isPass) {
+        boolean isPass,
+        Schedule schedule) {
 
     static Loop pointwise(Graph graph, int slotCount, int lanes) {
         List<Stream> streams = new ArrayList<>();
         for (int slot = 0; slot < slotCount; slot++) {
             streams.add(new Stream(slot, 1, 1));
         }
-        return new Loop(List.copyOf(graph.nodes()), List.copyOf(graph.stores()), streams, List.of(), lanes, false);
+        return new Loop(
+                List.copyOf(graph.nodes()),
+                List.copyOf(graph.stores()),
+                streams,
+                List.of(),
+                lanes,
+                false,
+                Schedule.OPEN);
     }
 
     /** Returns the number of operations in one iteration. */
@@ -70,7 +78,10 @@ record Loop(
     /** Returns a compact value that is equal for loops with the same code on the given back end. */
     @SuppressWarnings("EnumOrdinal") // A key never leaves this JVM.
     IntBuffer key(Backend backend) {
-        IntBuffer key = IntBuffer.allocate(5 + 4 * size() + 3 * streams.size());
+        Schedule fixed = backend.isVector() ? schedule : Schedule.OPEN;
+        IntBuffer key = IntBuffer.allocate(
+                7 + 4 * size() + 3 * streams.size() + fixed.table().size());
+        key.put(fixed.count()).put(fixed.table().size()).put(fixed.tableArray());
         key.put(backend.ordinal()).put(lanes).put(isPass ? 1 : 0);
         key.put(nodes.size()).put(stores.size());
         for (Node node : nodes) {

@@ -30,6 +30,9 @@ final class LoopWriter {
     private static final int TABLE = 4;
     private static final int INDEX = 5;
     private static final int END = 6;
+    /** The most operations of a pass that is written out; some way beyond this the compiler boxes its vectors. */
+    private static final int LONGEST_UNROLLED = 300;
+
     static final ClassDesc PARENT = ClassDesc.of(LoopCode.class.getName());
     static final MethodTypeDesc RUN = MethodTypeDesc.of(
             CD_void,
@@ -44,6 +47,10 @@ final class LoopWriter {
     private final Instructions instructions;
     private final ClassDesc self;
     private final boolean[] used;
+    private final Schedule schedule;
+
+    /** For each stream, a constant that is added to its position. */
+    private final int[] origins;
 
     // Local variables: for each stream its array, offset and position, and each node and pattern.
     private final int[] arrays;
@@ -57,6 +64,8 @@ final class LoopWriter {
         this.instructions = instructions;
         this.self = HiddenClasses.named(name(loop, instructions));
         this.used = loop.usedStreams();
+        this.schedule = instructions == Instructions.VECTOR ? loop.schedule() : Schedule.OPEN;
+        this.origins = new int[used.length];
         this.arrays = new int[used.length];
         this.offsets = new int[used.length];
         this.positions = new int[used.length];
@@ -113,8 +122,13 @@ final class LoopWriter {
         code.iload(INDEX).iload(END).if_icmpge(done);
         openSlots(code);
         writeInvariants(code);
+        if (schedule.isFixed()) {
+            code.iconst_0().istore(INDEX).loadConstant(schedule.count()).istore(END);
+        }
         if (loop.sums()) {
             forEachLane(code, lane -> writeSums(code, lane));
+        } else if (schedule.isFixed() && schedule.count() * loop.size() <= LONGEST_UNROLLED) {
+            writeUnrolled(code);
         } else {
             writeIterations(
                     code,
@@ -124,6 +138,17 @@ final class LoopWriter {
                     }));
         }
         code.labelBinding(done).return_();
+    }
+
+    private void writeUnrolled(CodeBuilder code) {
+        System.arraycopy(offsets, 0, positions, 0, positions.length);
+        for (int iteration = 0; iteration < schedule.count(); iteration++) {
+            for (int stream = 0; stream < used.length; stream++) {
+                origins[stream] = schedule.position(loop.streams(), stream, iteration);
+            }
+            writeNodes(code, -1);
+            writeStores(code, -1);
+        }
     }
 
     private void writeIterations(CodeBuilder code, Runnable body) {
@@ -187,7 +212,12 @@ final class LoopWriter {
             }
         }
         for (int stream = 0; stream < used.length; stream++) {
-            if (used[stream] && loop.isPass() && !loop.streams().get(stream).isTabled()) {
+            if (!used[stream] || !loop.isPass() || loop.streams().get(stream).isTabled()) {
+                continue;
+            }
+            if (schedule.isFixed()) {
+                origins[stream] = schedule.position(loop.streams(), stream, 0);
+            } else {
                 code.aload(TABLE)
                         .loadConstant(stream)
                         .iaload()
@@ -316,8 +346,8 @@ final class LoopWriter {
                     .imul()
                     .iadd();
         }
-        if (displacement != 0) {
-            code.loadConstant(displacement).iadd();
+        if (origins[stream] + displacement != 0) {
+            code.loadConstant(origins[stream] + displacement).iadd();
         }
     }
 }

@@ -122,8 +122,18 @@ public final class PassBuilder extends GraphBuilder {
 
     /** Returns the loop. It is vector code if the back end asks for that and the rows are as wide as a vector. */
     public Routine build(Backend backend) {
+        return build(backend, Schedule.OPEN);
+    }
+
+    /** Returns the loop for one table, which must always run with it, over all of its {@code count} iterations. */
+    public Routine build(Backend backend, int[] table, int count) {
+        boolean vector = Routines.vectorises(backend, lanes, true);
+        return build(backend, vector ? Schedule.of(count, table, streams) : Schedule.OPEN);
+    }
+
+    private Routine build(Backend backend, Schedule schedule) {
         Graph live = graph.pruned();
         return Routines.of(
-                new Loop(live.nodes(), live.stores(), List.copyOf(streams), List.of(), lanes, true), backend);
+                new Loop(live.nodes(), live.stores(), List.copyOf(streams), List.of(), lanes, true, schedule), backend);
     }
 }

@@ -27,14 +27,17 @@ final class Rehearsal {
         this.target = target;
         Loop loop = target.loop();
         vector = Routines.of(loop, Backend.COLD_VECTOR).code();
-        count = loop.isPass() ? ITERATIONS : ITERATIONS * Lanes.width();
+        Schedule schedule = loop.schedule();
+        int iterations = schedule.isFixed() ? schedule.count() : ITERATIONS;
+        count = loop.isPass() ? iterations : iterations * Lanes.width();
         int slots = 0;
-        int travel = ITERATIONS * Lanes.width();
+        int travel = Math.max(ITERATIONS * Lanes.width(), schedule.farthest(loop.streams()));
         int spread = Lanes.width();
         int shuffles = 0;
         for (Stream stream : loop.streams()) {
             slots = Math.max(slots, stream.slot() + 1);
-            travel = Math.max(travel, stream.isTabled() ? 0 : ITERATIONS * Math.abs(stream.step()));
+            travel = Math.max(
+                    travel, stream.isTabled() || schedule.isFixed() ? 0 : ITERATIONS * Math.abs(stream.step()));
             spread = Math.max(spread, Math.abs(stream.laneStep()) * Lanes.width());
             shuffles += stream.laneStep() != 1 ? loop.stores().size() : 0;
         }
@@ -42,13 +45,15 @@ final class Rehearsal {
         arrays = new double[slots][];
         Arrays.fill(arrays, scratch);
         offsets = new int[slots];
-        table = new int[(1 + ITERATIONS) * loop.streams().size()];
-        Arrays.fill(table, travel + 2 * Lanes.width());
+        table = schedule.isFixed()
+                ? schedule.tableArray()
+                : new int[(1 + ITERATIONS) * loop.streams().size()];
+        Arrays.fill(schedule.isFixed() ? offsets : table, travel + 2 * Lanes.width());
         long operations = (long) loop.size() + shuffles;
         for (Node node : loop.nodes()) {
             operations += node.operation() == Operation.DIVIDE || node.operation() == Operation.SQRT ? 3 : 0;
         }
-        limit = 100 + ITERATIONS * operations * NANOSECONDS_PER_OPERATION;
+        limit = 100 + iterations * operations * NANOSECONDS_PER_OPERATION;
     }
 
     @Override

@@ -31,7 +31,7 @@ final class SharedKernel implements Kernel, Crew.Task {
 
     @Override
     public void run(double[][] arrays, int[] offsets, double[] uniforms, int count) {
-        long worth = Math.min((long) count * operations / OPERATIONS_PER_TASK, count / BlockedKernel.BLOCK);
+        long worth = tasksWorthSharing(count);
         if (worth < 2) {
             kernels[0].run(arrays, offsets, uniforms, count);
             return;
@@ -42,6 +42,19 @@ final class SharedKernel implements Kernel, Crew.Task {
         this.count = count;
         tasks = (int) Math.min(worth, (long) TASKS_PER_WORKER * kernels.length);
         crew.share(tasks, this);
+    }
+
+    @Override
+    public void record(Script script, double[][] arrays, int[] offsets, double[] uniforms, int count) {
+        if (tasksWorthSharing(count) < 2) {
+            kernels[0].record(script, arrays, offsets, uniforms, count);
+        } else {
+            Kernel.super.record(script, arrays, offsets, uniforms, count);
+        }
+    }
+
+    private long tasksWorthSharing(int count) {
+        return Math.min((long) count * operations / OPERATIONS_PER_TASK, count / BlockedKernel.BLOCK);
     }
 
     @Override

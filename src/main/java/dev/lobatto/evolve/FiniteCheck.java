@@ -4,23 +4,41 @@ import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
-/** Tells after every step which lanes are finite. A kernel folds the vector first, which leaves the scalar loop short. */
+/** Tells after every step which lanes are finite. Kernels fold the vector first, which leaves the scalar loop short. */
 final class FiniteCheck {
     private static final double[] NO_UNIFORMS = {};
 
-    private final Kernel kernel;
-    private final double[][] arrays = new double[2][];
-    private final int[] offsets = {Layout.START, Layout.START};
+    private static final int[] OFFSETS = {Layout.START, Layout.START};
+
+    /** A kernel that sums the parts of the first array, each of {@code count} numbers, into the second. */
+    private record Fold(Kernel kernel, double[][] arrays, int count) {}
+
+    private final Fold[] folds;
     private final double[] folded;
-    private final int count;
     private final int lanes;
 
     FiniteCheck(Discretization on) {
         lanes = on.lanes();
-        count = on.layout().count() / Layout.FOLDS;
-        KernelBuilder builder = new KernelBuilder(lanes);
+        List<Fold> planned = new ArrayList<>();
+        double[] input = {};
+        int count = on.layout().count();
+        do {
+            count = Math.ceilDiv(count, Layout.FOLDS * lanes) * lanes;
+            // The zeros at the end make whole parts for the next fold.
+            double[] output = new double[Layout.START + count + Layout.FOLDS * lanes];
+            planned.add(new Fold(sumOfParts(on, count), new double[][] {input, output}, count));
+            input = output;
+        } while (count > 2 * Layout.FOLDS);
+        folds = planned.toArray(Fold[]::new);
+        folded = input;
+    }
+
+    private static Kernel sumOfParts(Discretization on, int count) {
+        KernelBuilder builder = new KernelBuilder(on.lanes());
         int[] sums = new int[Layout.FOLDS];
         Arrays.setAll(sums, fold -> builder.load(0, fold * count));
         for (int half = Layout.FOLDS / 2; half > 0; half /= 2) {
@@ -29,20 +47,20 @@ final class FiniteCheck {
             }
         }
         builder.store(1, sums[0]);
-        kernel = builder.build(on.route().backend(), on.crew());
-        folded = new double[Layout.START + count];
-        arrays[1] = folded;
+        return builder.build(on.route().backend(), on.crew());
     }
 
     /** Looks at a state. */
     void load(double[] state) {
-        arrays[0] = state;
-        kernel.run(arrays, offsets, NO_UNIFORMS, count);
+        folds[0].arrays[0] = state;
+        for (Fold fold : folds) {
+            fold.kernel.run(fold.arrays, OFFSETS, NO_UNIFORMS, fold.count);
+        }
     }
 
     boolean isFinite(int lane) {
         double sum = 0;
-        for (int at = Layout.START + lane; at < folded.length; at += lanes) {
+        for (int at = Layout.START + lane; at < Layout.START + folds[folds.length - 1].count; at += lanes) {
             sum += folded[at];
         }
         return Double.isFinite(sum);

@@ -1,15 +1,19 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.linear.Factors;
 import dev.lobatto.discrete.linear.LinearStage;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Takes the steps of an {@link ImexTable}. Stages share buffers as soon as their last use is past, to stay in cache. */
 final class ImexRungeKutta implements Stepper {
+    private static final int MOST_RECORDINGS = 16;
     private final SplitSystem system;
     private final ImexTable table;
     private final int lanes;
@@ -22,6 +26,11 @@ final class ImexRungeKutta implements Stepper {
     private final double[][] forcings;
     private final double[][] times;
     private final double[] weightedFor;
+
+    /** The step between two vectors. A run alternates among a few such pairs. */
+    private record Recording(double[] from, double[] to, Script script) {}
+
+    private final List<Recording> recordings = new ArrayList<>();
 
     ImexRungeKutta(SplitSystem system, ImexTable table) {
         this.system = system;
@@ -52,7 +61,7 @@ final class ImexRungeKutta implements Stepper {
             buffers[buffer] = system.on().layout().newVector();
         }
         forcings = forcingBuffers(count);
-        times = new double[count][lanes];
+        times = new double[count + 1][lanes];
         weightedFor = new double[lanes];
     }
 
@@ -111,13 +120,38 @@ final class ImexRungeKutta implements Stepper {
         if (!Arrays.equals(step, weightedFor)) {
             setWeights(step);
         }
+        for (int lane = 0; lane < lanes; lane++) {
+            times[0][lane] = time[lane];
+            for (int i = 0; i < stages.length; i++) {
+                times[i + 1][lane] = time[lane] + table.times()[i] * step[lane];
+            }
+        }
+        scriptFor(from, to).run();
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private Script scriptFor(double[] from, double[] to) {
+        for (int index = 0; index < recordings.size(); index++) {
+            Recording recording = recordings.get(index);
+            if (recording.from == from && recording.to == to) {
+                return recording.script;
+            }
+        }
+        if (recordings.size() == MOST_RECORDINGS) {
+            recordings.removeFirst();
+        }
+        recordings.add(new Recording(from, to, record(from, to)));
+        return recordings.getLast().script;
+    }
+
+    private Script record(double[] from, double[] to) {
+        Script script = new Script();
         buffers[0] = from;
         buffers[1] = to;
-        double[] before = time;
         for (int i = 0; i < stages.length; i++) {
             double[] current = buffers[stateBuffer[i]];
             if (system.hasExplicit()) {
-                system.explicit(current, before, forcings[i]);
+                system.recordExplicit(script, current, times[i], forcings[i]);
             }
             double[][] vectors = stages[i].vectors;
             int slot = 0;
@@ -130,12 +164,9 @@ final class ImexRungeKutta implements Stepper {
             for (int j : usedForcings[i]) {
                 vectors[slot++] = forcings[j];
             }
-            for (int lane = 0; lane < lanes; lane++) {
-                times[i][lane] = time[lane] + table.times()[i] * step[lane];
-            }
-            stages[i].solve(times[i], before, buffers[stateBuffer[i + 1]]);
-            before = times[i];
+            stages[i].record(script, times[i + 1], times[i], buffers[stateBuffer[i + 1]]);
         }
+        return script;
     }
 
     private void setWeights(double[] step) {

@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.linear.Factors;
 import dev.lobatto.discrete.linear.LinearStage;
 import java.util.Optional;
@@ -51,5 +52,14 @@ interface ImplicitPart {
          * @param stiffTime the time of the state of the stiff term
          */
         abstract void solve(double[] time, double[] stiffTime, double[] x);
+
+        /** Appends a solve with the vectors that are filled in now. */
+        void record(Script script, double[] time, double[] stiffTime, double[] x) {
+            double[][] settled = vectors.clone();
+            script.add(() -> {
+                System.arraycopy(settled, 0, vectors, 0, settled.length);
+                solve(time, stiffTime, x);
+            });
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridRows;
 import dev.lobatto.discrete.linear.Factors;
@@ -96,6 +97,15 @@ final class LinearStages implements ImplicitPart {
                         System.arraycopy(weight, 0, weights, shape.size() * weight.length, weight.length);
                     }
                     stage.solve(vectors, weights, x);
+                }
+
+                @Override
+                void record(Script script, double[] time, double[] stiffTime, double[] x) {
+                    if (extra > 0) {
+                        super.record(script, time, stiffTime, x);
+                    } else {
+                        stage.record(script, vectors.clone(), weights, x);
+                    }
                 }
             };
         }

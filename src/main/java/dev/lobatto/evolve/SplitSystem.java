@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridRows;
 import dev.lobatto.expr.Expr;
@@ -71,6 +72,16 @@ final class SplitSystem {
         on.arguments().state = x;
         on.arguments().time = time;
         explicit.run(rows);
+    }
+
+    /** Appends {@link #explicit(double[], double[], double[])} to a script. */
+    void recordExplicit(Script script, double[] x, double[] time, double[] rows) {
+        if (explicit.isRecordable()) {
+            on.arguments().state = x;
+            explicit.record(script, rows);
+        } else {
+            script.add(() -> explicit(x, time, rows));
+        }
     }
 
     String describe() {

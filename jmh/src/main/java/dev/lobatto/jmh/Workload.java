@@ -20,7 +20,7 @@ import java.util.function.Supplier;
  */
 record Workload(long units, Runnable run, Supplier<double[]> answer) {
     private static final long WARMING_NANOSECONDS = 700_000_000;
-    private static final int MOST_WARMING_ROUNDS = 6;
+    private static final int MOST_WARMING_ROUNDS = 12;
     private static final int QUIET_MILLISECONDS = 70;
 
     /** Plans the workload with a name such as {@code batch:burgers}. Its plans live as long as the process. */
@@ -54,13 +54,12 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
     /** Runs until the generated vector code is in use and the compiler has little left to do. */
     void warmUp() throws InterruptedException {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        for (int round = 0; round < MOST_WARMING_ROUNDS; round++) {
+        // A compilation is counted when it ends, so one quiet round may have hidden a long one.
+        for (int round = 0, quiet = 0; round < MOST_WARMING_ROUNDS && quiet < 2; round++) {
             long before = compiler.getTotalCompilationTime();
             repeatFor(WARMING_NANOSECONDS);
             WarmUp.await();
-            if (compiler.getTotalCompilationTime() - before < QUIET_MILLISECONDS) {
-                return;
-            }
+            quiet = compiler.getTotalCompilationTime() - before < QUIET_MILLISECONDS ? quiet + 1 : 0;
         }
     }
 

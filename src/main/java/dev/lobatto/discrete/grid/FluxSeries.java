@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import java.util.Arrays;
@@ -43,4 +44,14 @@ abstract sealed class FluxSeries permits GridFluxes, FusedFluxes {
 
     /** Computes the coefficients from the current arguments. Allocates nothing. */
     abstract void run();
+
+    /** Returns whether a run is so short, and reads so little of the arguments, that it is worth recording. */
+    boolean isRecordable() {
+        return false;
+    }
+
+    /** Appends a run on the current vectors, to where the fluxes are aimed now. */
+    void record(Script script) {
+        throw new IllegalStateException("these fluxes cannot be recorded");
+    }
 }

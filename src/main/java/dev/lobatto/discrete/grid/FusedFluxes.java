@@ -4,6 +4,7 @@ import dev.lobatto.basis.axis.FourierAxis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.codegen.KernelBuilder;
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.Arguments;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
@@ -198,6 +199,29 @@ final class FusedFluxes extends FluxSeries {
                         vectorOf(partial.jet), on.layout().offset(partial.jet.variable()), partial.values, START);
             }
         }
+        bindAll();
+        if (tasks == 1) {
+            runTiles(0, 0);
+        } else {
+            on.crew().share(tasks, task);
+        }
+        for (int output = 0; output < analyses.length; output++) {
+            analyses[output].analyze(results[output], START, arrays[output], offsets[output]);
+        }
+    }
+
+    @Override
+    boolean isRecordable() {
+        return last == 0 && !liveNumbers && products[0].isOneBlock();
+    }
+
+    @Override
+    void record(Script script) {
+        bindAll();
+        products[0].record(script, uniforms);
+    }
+
+    private void bindAll() {
         for (int input = 0; input < partialOf.length; input++) {
             Partial partial = partials[partialOf[input]];
             if (last == 0) {
@@ -211,14 +235,6 @@ final class FusedFluxes extends FluxSeries {
                     partialOf.length + output,
                     last == 0 ? arrays[output] : results[output],
                     last == 0 ? offsets[output] : START);
-        }
-        if (tasks == 1) {
-            runTiles(0, 0);
-        } else {
-            on.crew().share(tasks, task);
-        }
-        for (int output = 0; output < analyses.length; output++) {
-            analyses[output].analyze(results[output], START, arrays[output], offsets[output]);
         }
     }
 

@@ -3,6 +3,7 @@ package dev.lobatto.discrete.grid;
 import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.basis.axis.FourierAxis;
 import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.expr.Degree;
@@ -206,6 +207,27 @@ public final class GridRows {
         }
         for (Pass pass : running) {
             pass.apply(constant, rows);
+        }
+    }
+
+    /** Returns whether a run reads nothing of the arguments but their vectors, and so can be recorded. */
+    public boolean isRecordable() {
+        return Arrays.stream(running).allMatch(pass -> pass.series.isRecordable());
+    }
+
+    /** Appends a run on the vectors that are the arguments now. */
+    public void record(Script script, double[] rows) {
+        for (int variable : copied) {
+            script.add(() -> on.layout().copy(variable, constant, rows));
+        }
+        for (Pass pass : running) {
+            for (Projection projection : pass.projections) {
+                projection.aim(rows);
+            }
+            pass.series.record(script);
+            for (Projection projection : pass.projections) {
+                projection.record(script, constant, rows);
+            }
         }
     }
 

@@ -4,6 +4,7 @@ import dev.lobatto.basis.axis.Band;
 import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import dev.lobatto.discrete.structure.Block;
@@ -132,16 +133,30 @@ final class Projection {
         }
     }
 
+    /** Appends {@link #apply} to a script. */
+    void record(Script script, double[] base, double[] rows) {
+        if (!plain) {
+            script.add(() -> apply(base, rows));
+        } else if (sum != null) {
+            bindSum(base, rows);
+            sum.record(script, arrays.clone(), offsets, NO_UNIFORMS, length);
+        }
+    }
+
+    private double[] bindSum(double[] base, double[] rows) {
+        int result = arrays.length - 1;
+        arrays[result - 1] = base;
+        offsets[result - 1] = offset;
+        arrays[result] = plain ? rows : work(1);
+        offsets[result] = plain ? offset : START;
+        return arrays[result];
+    }
+
     /** Stores the rows, once the series has run. */
     void apply(double[] base, double[] rows) {
         double[] values = arrays[0];
         if (sum != null) {
-            int result = arrays.length - 1;
-            values = plain ? rows : work(1);
-            arrays[result - 1] = base;
-            offsets[result - 1] = offset;
-            arrays[result] = values;
-            offsets[result] = plain ? offset : START;
+            values = bindSum(base, rows);
             sum.run(arrays, offsets, NO_UNIFORMS, length);
         }
         if (!plain) {

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.linear;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.expr.Expr;
@@ -135,6 +136,30 @@ final class DiagonalPencil implements Pencil {
         return "a " + largest + " x " + largest + " matrix for each mode";
     }
 
+    /** The kernels of a stage, with room for its vectors and then its result. */
+    private record FusedStage(PlaneKernel.Compiled[] kernels, double[][] all) implements LinearStage {
+        @Override
+        public void solve(double[][] vectors, double[] weights, double[] x) {
+            run(kernels, with(vectors, x), weights);
+        }
+
+        @Override
+        public void record(Script script, double[][] vectors, double[] weights, double[] x) {
+            for (PlaneKernel.Compiled kernel : kernels) {
+                kernel.record(script, with(vectors, x), weights);
+            }
+        }
+
+        private double[][] with(double[][] vectors, double[] x) {
+            // Copying references in bulk calls into the garbage collector.
+            for (int vector = 0; vector < all.length - 1; vector++) {
+                all[vector] = vectors[vector];
+            }
+            all[all.length - 1] = x;
+            return all;
+        }
+    }
+
     private final class Inverses implements Factors {
         private final double[][][] tables = new double[groups.size()][][];
         private final int[][] singular = new int[on.lanes()][groups.size()];
@@ -201,15 +226,7 @@ final class DiagonalPencil implements Pencil {
                 }
                 emitSolve(kernel, index, copy, rows, shape.size());
             });
-            double[][] all = new double[shape.size() + 1][];
-            return Optional.of((vectors, weights, x) -> {
-                // Copying references in bulk calls into the garbage collector.
-                for (int vector = 0; vector < shape.size(); vector++) {
-                    all[vector] = vectors[vector];
-                }
-                all[shape.size()] = x;
-                run(kernels, all, weights);
-            });
+            return Optional.of(new FusedStage(kernels, new double[shape.size() + 1][]));
         }
 
         @Override

@@ -1,5 +1,7 @@
 package dev.lobatto.discrete.linear;
 
+import dev.lobatto.codegen.Script;
+
 /**
  * One implicit stage of a time step: x solves (a A + b B) x = A (sum of w v) + w B v + (sum of w v), where the product with B
  * is taken only in rows that A reaches.
@@ -26,4 +28,9 @@ public interface LinearStage {
 
     /** Solves. Weights lie as [vector][lane]; x may be one of the states. Allocates nothing. */
     void solve(double[][] vectors, double[] weights, double[] x);
+
+    /** Appends a solve with these vectors, and with the weights as they will be. */
+    default void record(Script script, double[][] vectors, double[] weights, double[] x) {
+        script.add(() -> solve(vectors, weights, x));
+    }
 }

@@ -3,6 +3,7 @@ package dev.lobatto.discrete.linear;
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import java.util.ArrayList;
@@ -104,12 +105,22 @@ public final class PlaneKernel {
     public record Compiled(Kernel kernel, double[][] arrays, int[] vectors, int[] offsets, int count) {
         /** Runs on the given vectors. Allocates nothing. */
         public void run(double[][] given, double[] uniforms) {
+            bind(given);
+            kernel.run(arrays, offsets, uniforms, count);
+        }
+
+        /** Appends a run on the given vectors. */
+        public void record(Script script, double[][] given, double[] uniforms) {
+            bind(given);
+            kernel.record(script, arrays.clone(), offsets, uniforms, count);
+        }
+
+        private void bind(double[][] given) {
             for (int slot = 0; slot < vectors.length; slot++) {
                 if (vectors[slot] != TABLE) {
                     arrays[slot] = given[vectors[slot]];
                 }
             }
-            kernel.run(arrays, offsets, uniforms, count);
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.KernelBuilder;
+import dev.lobatto.codegen.Script;
 import dev.lobatto.fft.lines.FourierLines;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.simd.Lanes;
@@ -171,6 +172,23 @@ public final class FourierProducts {
                     target.copy(planes[side]);
                 }
             }
+        }
+    }
+
+    /** Returns whether the planes are one block of lines that is transformed where it lies, and so can be recorded. */
+    public boolean isOneBlock() {
+        return outer == 1 && source == null;
+    }
+
+    /** Appends the run of {@link #isOneBlock one block}, on the planes that are bound now. */
+    public void record(Script script, double[] uniforms) {
+        middle.frame.bind(GridLevel.UNIFORMS, uniforms, 0);
+        for (int side = inputs - 1; side >= 0; side--) {
+            sides[side].recordAsBound(script);
+        }
+        middle.recordAsBound(script);
+        for (int side = inputs; side < sides.length; side++) {
+            sides[side].recordAsBound(script);
         }
     }
 

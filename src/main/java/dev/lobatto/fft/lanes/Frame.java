@@ -34,6 +34,13 @@ final class Frame {
         return new double[Math.toIntExact(Lanes.ALIGNED_START + length)];
     }
 
+    Frame copy() {
+        Frame copy = new Frame();
+        System.arraycopy(arrays, 0, copy.arrays, 0, arrays.length);
+        System.arraycopy(offsets, 0, copy.offsets, 0, offsets.length);
+        return copy;
+    }
+
     @SuppressWarnings("ReferenceEquality")
     void bind(int slot, double[] array, int at) {
         // Storing a reference runs the garbage collector's barrier, which costs as much as a butterfly.

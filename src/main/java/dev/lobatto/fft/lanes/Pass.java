@@ -1,11 +1,17 @@
 package dev.lobatto.fft.lanes;
 
-import dev.lobatto.codegen.Chain;
+import dev.lobatto.codegen.Routine;
+import dev.lobatto.codegen.Script;
 
 /** A generated loop with its constants and the table that moves its streams. */
-record Pass(Chain.Link link) implements Stage {
+record Pass(Routine routine, double[] constants, int[] table, int count) implements Stage {
     @Override
     public void run(Frame frame) {
-        link.run(frame.arrays, frame.offsets);
+        routine.run(frame.arrays, frame.offsets, constants, table, 0, count);
+    }
+
+    @Override
+    public void record(Script script, Frame frame) {
+        script.add(routine, frame.arrays, frame.offsets, constants, table, 0, count);
     }
 }

@@ -1,7 +1,6 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
-import dev.lobatto.codegen.Chain;
 import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;
@@ -15,8 +14,6 @@ import java.util.function.IntUnaryOperator;
  * index is the iteration, unless the draft runs {@link #along} a line.
  */
 final class PassDraft {
-    /** In a shorter loop, checking bounds once beforehand costs as much as checking them in each iteration. */
-    private static final int SHORTEST_EVEN_RUN = 8;
 
     final PassBuilder code;
     private final int count;
@@ -94,7 +91,7 @@ final class PassDraft {
 
     Pass build(Backend backend) {
         int[] table = table();
-        return new Pass(new Chain.Link(code.build(backend), constants(), table, count));
+        return new Pass(code.build(backend, table, count), constants(), table, count);
     }
 
     private double[] constants() {
@@ -118,7 +115,7 @@ final class PassDraft {
         for (int stream = 0; stream < streams; stream++) {
             int[] path = new int[count];
             Arrays.setAll(path, positions.get(stream));
-            boolean even = count >= SHORTEST_EVEN_RUN;
+            boolean even = count > 1;
             for (int i = 2; even && i < count; i++) {
                 even = path[i] - path[i - 1] == path[1] - path[0];
             }
