@@ -78,7 +78,8 @@ record Expansion(String name, Structure structure, List<List<Expr>> terms, List<
                 throw new InvalidInputException(
                         row.place(),
                         "'" + name + "' must enter as a polynomial of degree at most " + HIGHEST_DEGREE
-                                + "; multiply through by any denominator, or take its root as the eigenvalue");
+                                + "; multiply through by a denominator that stands in a definition or under a derivative,"
+                                + " take its root as the eigenvalue, or drop [eigen] and list it under scalars");
             }
             derivative = Calculus.parameterDerivative(derivative, parameter);
         }

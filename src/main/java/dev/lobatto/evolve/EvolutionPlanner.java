@@ -89,7 +89,7 @@ public final class EvolutionPlanner implements JobPlanner {
     }
 
     private void checkChoices(Structure structure) {
-        if (Schemes.usesRates(scheme) && splitting.needsNewton()) {
+        if (Schemes.usesRates(scheme) && !splitting.hasLinearRates()) {
             throw new InvalidInputException(
                     "time.scheme",
                     scheme.name().toLowerCase(Locale.ROOT)

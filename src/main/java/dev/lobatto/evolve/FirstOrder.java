@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.LinearSplit;
@@ -10,7 +11,9 @@ import dev.lobatto.problem.model.Model;
 import dev.lobatto.problem.model.Row;
 import dev.lobatto.problem.model.TimeDerivatives;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Rewrites a model so that it is of first order in time, with rates whose coefficients depend on neither time nor state. */
 final class FirstOrder {
@@ -18,10 +21,47 @@ final class FirstOrder {
 
     static Model of(Model model) {
         Model reduced = TimeDerivatives.carryRates(model);
-        return reduced.with(
-                reduced.variables(),
-                reduced.equations().stream().map(FirstOrder::normalized).toList(),
-                reduced.conditions().stream().map(FirstOrder::normalized).toList());
+        List<Row> rows = withoutTangles(reduced.rows()).stream()
+                .map(FirstOrder::normalized)
+                .toList();
+        int equations = reduced.equations().size();
+        return reduced.with(reduced.variables(), rows.subList(0, equations), rows.subList(equations, rows.size()));
+    }
+
+    /** In a row such as that of dt(h*u), replaces each rate that another row gives outright, until one is left. */
+    private static List<Row> withoutTangles(List<Row> written) {
+        List<Row> rows = new ArrayList<>(written);
+        for (int round = 0; round < rows.size() && rows.stream().anyMatch(FirstOrder::isTangled); round++) {
+            Map<Integer, Expr> given = new HashMap<>();
+            for (Row row : rows) {
+                LinearSplit split = rates(row);
+                Term only = split.terms().size() == 1 ? split.terms().getFirst() : null;
+                if (only != null
+                        && only.integrated() == 0
+                        && only.jet().pinned() == 0
+                        && only.jet().orders().total() == 0) {
+                    given.put(only.jet().variable(), split.rest().times(-1).over(only.coefficient()));
+                }
+            }
+            rows.replaceAll(row -> isTangled(row) ? row.with(substituted(row.expr(), given)) : row);
+        }
+        return rows;
+    }
+
+    private static Expr substituted(Expr e, Map<Integer, Expr> rates) {
+        return Rewriter.replaceJets(e, (jet, node) -> {
+            Expr rate = jet.timeOrder() > 0 ? rates.get(jet.variable()) : null;
+            return rate == null ? node : Calculus.inPlaceOf(node, rate);
+        });
+    }
+
+    private static boolean isTangled(Row row) {
+        LinearSplit split = rates(row);
+        return split.terms().size() > 1 && hasChangingCoefficient(split);
+    }
+
+    private static boolean hasChangingCoefficient(LinearSplit rates) {
+        return rates.terms().stream().anyMatch(term -> term.coefficient().has(Expr.STATE | Expr.TIME));
     }
 
     /** Returns the terms of an expression that hold a rate, as terms in the perturbation, and the rest. */
@@ -44,8 +84,7 @@ final class FirstOrder {
     /** Divides by the coefficient of a lone rate, unless that fits a matrix as it is. */
     private static Row normalized(Row row) {
         LinearSplit split = rates(row);
-        boolean changing =
-                split.terms().stream().anyMatch(term -> term.coefficient().has(Expr.STATE | Expr.TIME));
+        boolean changing = hasChangingCoefficient(split);
         Term only = split.terms().size() == 1 ? split.terms().getFirst() : null;
         if (only != null
                 && only.integrated() == 0

@@ -117,6 +117,8 @@ final class Rates {
         if (explicitNeedsAlgebraic) {
             // The variables that F needs are fixed by the constraints alone, so this solve can do without it.
             System.arraycopy(driven, 0, rows, 0, rows.length);
+            on.arguments().state = x;
+            subtractNonlinear();
             pencil.addFirst(x, rows);
             factors.solve(rows, rate);
             takeAlgebraic(rate, x);
@@ -125,10 +127,7 @@ final class Rates {
         for (int i = 0; i < rows.length; i++) {
             rows[i] = driven[i] + explicit[i];
         }
-        nonlinear.run(nonlinearRows);
-        for (int i = 0; i < nonlinearRows.length; i++) {
-            rows[i] -= nonlinearRows[i];
-        }
+        subtractNonlinear();
         if (whole) {
             pencil.addFirst(x, rows);
         }
@@ -137,6 +136,13 @@ final class Rates {
             takeAlgebraic(rate, x);
         }
         clearAlgebraic(rate);
+    }
+
+    private void subtractNonlinear() {
+        nonlinear.run(nonlinearRows);
+        for (int i = 0; i < nonlinearRows.length; i++) {
+            rows[i] -= nonlinearRows[i];
+        }
     }
 
     private void takeAlgebraic(double[] from, double[] to) {

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The equations as M dx/dt + L x + S(x, t) = F(x, t) + G(t), block by block. M, L and S are implicit and F is explicit; G is
@@ -135,7 +136,7 @@ final class Splitting {
         for (Expr term : modal.rest().terms()) {
             boolean marked =
                     Rewriter.nodes(term, Expr.DEFERRED).stream().anyMatch(node -> node.head() instanceof Head.Explicit);
-            boolean stiff = !marked && order(term) >= least && !isConstraint(index);
+            boolean stiff = !marked && order(term) >= least && !isConstraint(index) && !isOneWay(index, term, least);
             stiffOutsideMatrices |= stiff;
             boolean needed = isConstraint(index) || jets(term).stream().anyMatch(jet -> isMultiplier(jet.variable()));
             boolean implicit = term.has(Expr.STATE) && (needed || (stiff && stiffImplicit));
@@ -150,6 +151,41 @@ final class Splitting {
         Expr forcing = Expr.sum(explicitTerms).times(-1);
         explicit.add(isConstraint(index) ? Expr.ZERO : forcing);
         constraintForcing.add(isConstraint(index) ? forcing : Expr.ZERO);
+    }
+
+    /**
+     * Returns whether the high derivatives in a term are all of fields that this equation does not drive in return: their
+     * own equations are of that order, and differentiate no other field. Such a term cannot feed an instability.
+     */
+    private boolean isOneWay(int index, Expr term, int least) {
+        for (Jet jet : jets(term)) {
+            int order = jet.orders().total() + hiddenOrder[jet.variable()];
+            String name = nameOf(jet);
+            int[] own = IntStream.range(0, mass.size())
+                    .filter(block -> !structure.blocks().get(block).condition()
+                            && jets(mass.get(block)).stream()
+                                    .anyMatch(rate -> nameOf(rate).equals(name)))
+                    .toArray();
+            boolean apart = own.length > 0
+                    && structure.walled() == 0
+                    && Arrays.stream(own).allMatch(block -> block != index && standsAlone(block, name, order));
+            if (order >= least && !apart) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean standsAlone(int block, String name, int order) {
+        Set<Jet> jets = jets(structure.blocks().get(block).expr());
+        return jets.stream().anyMatch(jet -> jet.orders().total() >= order)
+                && jets.stream()
+                        .allMatch(jet -> nameOf(jet).equals(name)
+                                || (differential[jet.variable()] && jet.orders().total() + jet.timeOrder() == 0));
+    }
+
+    private String nameOf(Jet jet) {
+        return structure.variables().get(jet.variable()).name();
     }
 
     /**
@@ -204,12 +240,18 @@ final class Splitting {
         return !nonlinear.stream().allMatch(Expr::isZero);
     }
 
-    /** Returns whether S lets the rates be solved for linearly: it stands in no constraint and holds no multiplier. */
+    /**
+     * Returns whether S lets the rates be solved for linearly: it holds no multiplier, and in a constraint it is only the
+     * source of a field without a rate, as a density is of its potential.
+     */
     boolean hasLinearRates() {
         for (int block = 0; block < nonlinear.size(); block++) {
             Expr terms = nonlinear.get(block);
+            boolean source = jets(terms).stream().allMatch(jet -> differential[jet.variable()])
+                    && jets(linear.get(block)).stream().anyMatch(jet -> !differential[jet.variable()]);
             if (!terms.isZero()
-                    && (isConstraint(block) || jets(terms).stream().anyMatch(jet -> isMultiplier(jet.variable())))) {
+                    && ((isConstraint(block) && !source)
+                            || jets(terms).stream().anyMatch(jet -> isMultiplier(jet.variable())))) {
                 return false;
             }
         }

@@ -185,6 +185,16 @@ public final class Calculus {
         }.apply(expand(e));
     }
 
+    /** Returns the derivative in space of a function, at the position, that a {@link Jet} node takes of its unknown. */
+    public static Expr inPlaceOf(Expr node, Expr function) {
+        Jet jet = (Jet) node.head();
+        Expr result = derivative(function, jet.orders());
+        for (int axis = 0; axis < Orders.AXES; axis++) {
+            result = jet.isPinned(axis) ? at(result, axis, node.arguments().get(jet.pinIndex(axis))) : result;
+        }
+        return result;
+    }
+
     /** Returns the expression with every time derivative set to zero. */
     public static Expr withoutRates(Expr e) {
         return Rewriter.replace(e, Expr.RATE, node -> node.head() instanceof Jet ? Expr.ZERO : node);

@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 
 /** A walk that maps each distinct subexpression once. */
@@ -48,6 +49,19 @@ public abstract class Rewriter {
             @Override
             protected Expr rewrite(Expr node) {
                 return node.has(traits) ? rule.apply(applyToArguments(node)) : node;
+            }
+        }.apply(root);
+    }
+
+    /** Applies a rule to each {@link Jet} node as it was written, and never to what that rule has made. */
+    public static Expr replaceJets(Expr root, BiFunction<Jet, Expr, Expr> rule) {
+        return new Rewriter() {
+            @Override
+            protected Expr rewrite(Expr node) {
+                if (node.head() instanceof Jet jet) {
+                    return rule.apply(jet, node);
+                }
+                return node.has(Expr.UNKNOWN) ? applyToArguments(node) : node;
             }
         }.apply(root);
     }

@@ -34,6 +34,9 @@ final class Newton {
     /** A correction below this that has stopped shrinking is taken for rounding. */
     private static final double STALLED = 1e-8;
 
+    /** One below this is accepted, with a warning, where no step helps and the residual has all but vanished. */
+    private static final double ROUGH = 1e-2;
+
     private static final double HOPELESS = 1e-5;
     private static final double[] ZERO = {0};
     private static final double[] ONE = {1};
@@ -42,6 +45,7 @@ final class Newton {
     private final Residual residual;
     private final Pencil jacobian;
     private final Factors factors;
+    private final MirrorParts mirrors;
     private final boolean linear;
     private final double tolerance;
     private double[] rows = {};
@@ -53,9 +57,11 @@ final class Newton {
     private double floor;
     private double accuracy;
     private double forcing;
+    private boolean brokeDown;
 
     Newton(Discretization on) {
         this.on = on;
+        this.mirrors = new MirrorParts(on);
         List<Expr> linearized = on.structure().map(Calculus::linearize);
         this.linear = linearized.stream().noneMatch(row -> row.has(Expr.STATE));
         this.tolerance = on.structure().model().problem().solver().tolerance().orElse(DEFAULT_TOLERANCE);
@@ -81,6 +87,11 @@ final class Newton {
     /** Returns the relative size of the last correction, which estimates the error of the solve. */
     double accuracy() {
         return accuracy;
+    }
+
+    /** Returns whether the equations were not finite at the last guess, or their Jacobian singular. */
+    boolean brokeDownAtTheGuess() {
+        return brokeDown;
     }
 
     /** Returns the largest row at the guess. */
@@ -109,7 +120,8 @@ final class Newton {
         steps = 0;
         floor = 1e-6 * Decay.largest(x, 0);
         forcing = evaluate(x);
-        if (!Double.isFinite(forcing)) {
+        brokeDown = !Double.isFinite(forcing);
+        if (brokeDown) {
             throw new InvalidInputException(
                     linear ? "equations" : "initial",
                     linear
@@ -219,8 +231,9 @@ final class Newton {
                 return Optional.empty();
             }
             steps++;
-            factors.solve(rows, step);
+            findStep(x, step);
             defect = defect.or(() -> factors.defect(0));
+            brokeDown |= steps == 1 && defect.isPresent();
             accuracy = on.layout().relativeSize(step, x, floor);
             String singular = defect.map(found -> "at step " + steps + " " + found.explain())
                     .orElse("the steps are not finite");
@@ -233,13 +246,16 @@ final class Newton {
                 return Optional.empty();
             }
             double size = norm(step);
+            double before = largest;
             for (length = Math.min(1, 4 * length); ; length /= 2) {
                 move(x, length, step, trial);
                 largest = evaluate(trial);
-                factors.solve(rows, nextStep);
+                findStep(trial, nextStep);
                 if (norm(nextStep) <= (1 - length / 4) * size || (!damped && accuracy > STALLED)) {
                     break;
                 } else if (accuracy <= STALLED) {
+                    return Optional.empty();
+                } else if (length < shortest && accuracy <= ROUGH && before <= STALLED * forcing) {
                     return Optional.empty();
                 } else if (length < shortest) {
                     return Optional.of(defect.isPresent() ? singular : "no step, however short, brings it nearer");
@@ -254,6 +270,12 @@ final class Newton {
             }
         }
         return Optional.of("it is still moving after " + MOST_STEPS + " steps");
+    }
+
+    /** Solves for the step from a state whose rows are known. It keeps the symmetries that only rounding would break. */
+    private void findStep(double[] x, double[] found) {
+        factors.solve(rows, found);
+        mirrors.keep(x, found, jacobian);
     }
 
     private static void move(double[] from, double length, double[] step, double[] to) {

@@ -49,8 +49,10 @@ public final class SteadyPlanner implements JobPlanner {
         Model model = TimeDerivatives.withoutTime(Model.of(problem));
         Footprint.require(model, List.copyOf(problem.axes().values()), 1, VECTORS_IF_DIRECT);
         Starts.check(model);
-        this.structure = Structure.of(model, true);
         this.solver = problem.solver();
+        // Differentiated twice on an even grid, the last mode of a flux would drop out of the equations.
+        boolean collocated = solver.method() == Solver.Method.COLLOCATION || solver.method() == Solver.Method.NODAL;
+        this.structure = Structure.of(collocated ? model.map(Calculus::expand) : model, true);
         checkMethod();
     }
 

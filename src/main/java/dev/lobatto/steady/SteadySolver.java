@@ -12,6 +12,7 @@ import dev.lobatto.discrete.job.Request;
 import dev.lobatto.discrete.job.ResolutionMonitor;
 import dev.lobatto.discrete.job.Starts;
 import dev.lobatto.discrete.structure.Gauge;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.model.Variable;
@@ -74,7 +75,7 @@ final class SteadySolver implements BlockSolver {
         double accuracy;
         try {
             request.watcher().progress(0);
-            newton.solve(state, () -> request.watcher().progress(0));
+            solve(request);
             monitor.inspect(state, NO_TIME);
             checkBalance();
             accuracy = newton.accuracy();
@@ -103,6 +104,33 @@ final class SteadySolver implements BlockSolver {
                 reporter.read(0, OptionalDouble.empty(), newton.steps(), warnings),
                 null,
                 monitor.unresolved(0) | aliases.aliased(0)));
+    }
+
+    /** Zero, the guess where none is given, is often the one point at which the equations or their Jacobian break down. */
+    private void solve(Request request) {
+        Runnable heartbeat = () -> request.watcher().progress(0);
+        List<Variable> unguessed = on.structure().variables().stream()
+                .filter(variable -> variable.kind() != Variable.Kind.SLACK
+                        && variable.part() != Variable.Part.IMAGINARY
+                        && !Starts.isGiven(request.inputs(), variable)
+                        && Starts.written(on.structure().model(), variable).isEmpty()
+                        && on.structure().gauges().stream().noneMatch(gauge -> gauge.variable() == variable.index()))
+                .toList();
+        double[] guess = newton.isLinear() || unguessed.isEmpty() ? new double[0] : state.clone();
+        try {
+            newton.solve(state, heartbeat);
+        } catch (SolveFailedException | InvalidInputException first) {
+            if (guess.length == 0 || !newton.brokeDownAtTheGuess()) {
+                throw first;
+            }
+            System.arraycopy(guess, 0, state, 0, state.length);
+            unguessed.forEach(variable -> starts.loadOne(variable, state));
+            try {
+                newton.solve(state, heartbeat);
+            } catch (SolveFailedException | InvalidInputException _) {
+                throw first;
+            }
+        }
     }
 
     /** The constants that were added to make the system solvable must be zero, up to the error of the discretisation. */

@@ -148,7 +148,7 @@ class IntegralEquationTest {
             delimiter = '|',
             value = {
                 "u = integ(u, x, 0, 1) | name of its own",
-                "u = 1 + integ(u(x=s), s, 0, inf) | finite",
+                "u = 1 + integ(u(x=s), s, 0, inf) | outside the range",
                 "u = 1 + integ(u(x=s), s, 0, 2) | under an integral",
                 "u = 1 + integ(mean(s*u), s, 0, 1) | inner integral",
                 "u = 1 + u(x=1 - x) | position"

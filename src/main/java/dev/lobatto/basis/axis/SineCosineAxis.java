@@ -1,6 +1,7 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.Quadrature;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import java.util.Arrays;
@@ -11,6 +12,12 @@ import java.util.Arrays;
  */
 final class SineCosineAxis implements WaveAxis {
     private static final int SPARE_GAUSS_POINTS = 24;
+
+    /** Beyond this many modes, points off the grid are not reached by direct sums. */
+    private static final int LONG = 256;
+
+    /** A long rule is made of panels with this many half waves each. */
+    private static final int PANEL = 100;
 
     private final Basis basis;
     private final Padding padding;
@@ -56,7 +63,8 @@ final class SineCosineAxis implements WaveAxis {
         System.arraycopy(inside, 0, nodes, 1, inside.length);
         nodes[0] = basis.from();
         nodes[inside.length + 1] = basis.to();
-        return new PointGrid(this, nodes);
+        Grid points = new PointGrid(this, nodes);
+        return modes > LONG ? new InterpolatedWaves(this, points, Midpoints::new) : points;
     }
 
     @Override
@@ -67,7 +75,20 @@ final class SineCosineAxis implements WaveAxis {
     /** Midpoints would integrate cosines only; a Gauss rule needs pi/4 points for each half wave. */
     @Override
     public Grid quadratureGrid(int degree) {
-        return PointGrid.gaussLegendre(this, (int) (0.9 * degree * modes) + SPARE_GAUSS_POINTS);
+        if (modes <= LONG) {
+            return PointGrid.gaussLegendre(this, (int) (0.9 * degree * modes) + SPARE_GAUSS_POINTS);
+        }
+        int panels = Math.toIntExact(Math.ceilDiv((long) degree * modes, PANEL));
+        int each = (int) (0.9 * PANEL) + SPARE_GAUSS_POINTS;
+        Quadrature rule = Quadrature.gauss(each, 0, 0);
+        double[] nodes = rule.nodes();
+        double[] weights = rule.weights();
+        double half = length / (2 * panels);
+        Grid points = new PointGrid(
+                this,
+                Tables.of(panels * each, j -> basis.from() + half * (2 * Math.floorDiv(j, each) + 1 + nodes[j % each])),
+                Tables.of(panels * each, j -> half * weights[j % each]));
+        return new InterpolatedWaves(this, points, Midpoints::new);
     }
 
     @Override

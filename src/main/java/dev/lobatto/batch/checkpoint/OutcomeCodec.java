@@ -204,7 +204,7 @@ final class OutcomeCodec {
                 List.copyOf(symmetries),
                 imaginary.length == 0 ? List.of(real) : List.of(real, imaginary));
         require(symmetries.size() >= dimension
-                && real.length == field.domain().size(field.domain().all())
+                && real.length >= field.domain().size(field.domain().all())
                 && (imaginary.length == 0 || imaginary.length == real.length));
         return field;
     }

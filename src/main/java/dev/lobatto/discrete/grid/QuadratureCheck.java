@@ -1,6 +1,8 @@
 package dev.lobatto.discrete.grid;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Dummies;
@@ -42,13 +44,28 @@ public final class QuadratureCheck {
         for (Expr node : Rewriter.nodes(expr, Expr.REDUCTION)) {
             if (Dummies.isIntegral(node) && !Dummies.areIn(node)) {
                 Expr kernel = Rewriter.replace(
-                        Calculus.expand(node), Expr.UNKNOWN, part -> part.head() instanceof Jet ? Expr.of(ANY) : part);
+                        Calculus.expand(node),
+                        Expr.UNKNOWN,
+                        part -> part.head() instanceof Jet jet ? standIn(on, jet, part) : part);
                 if (Dummies.isIntegral(kernel)) {
                     checks.add(new QuadratureCheck(on, kernel));
                 }
             }
         }
         return checks;
+    }
+
+    /** Along an unbounded axis an integral may converge only because the unknown decays. */
+    private static Expr standIn(Discretization on, Jet jet, Expr node) {
+        Expr value = Expr.of(ANY);
+        for (int axis : Tensor.members(jet.pinned())) {
+            Basis basis = on.domain().axis(axis).basis();
+            if (Ranges.isUnbounded(basis)) {
+                Expr distance = node.arguments().get(jet.pinIndex(axis)).minus(Expr.of(Ranges.inside(basis)));
+                value = value.times(Expr.of(Function.SECH, distance.times(0.5 / basis.scale())));
+            }
+        }
+        return value;
     }
 
     /** Returns for each lane how far the two rules differ, relative to the integral of the magnitude. */

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.grid;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.PinnedGrid;
@@ -162,6 +163,8 @@ final class Sources {
         private final int outer;
         private final int inner;
         private final Target target;
+        private final Basis basis;
+        private final boolean noisy;
 
         Integration(Discretization on, List<Grid> grids, Expr node, int axis, Target target, int live) {
             Expr argument = node.arguments().getFirst();
@@ -173,6 +176,10 @@ final class Sources {
             this.outer = Domain.points(own, node.axes() & Domain.before(axis));
             this.inner = Domain.points(own, node.axes() & on.domain().after(axis)) * on.lanes();
             this.target = target;
+            this.basis = on.domain().axis(axis).basis();
+            // Only what is reported is cleaned, since an operator must stay smooth in its unknowns.
+            this.noisy =
+                    basis.family() == Basis.Family.RATIONAL && argument.has(Expr.STATE) && live == GridProgram.FROZEN;
         }
 
         @Override
@@ -184,6 +191,10 @@ final class Sources {
         public void fill() {
             integrand.run();
             double[] values = integrand.output(0);
+            if (noisy) {
+                fillWithoutNoise(values);
+                return;
+            }
             Arrays.fill(target.array, target.at, target.at + outer * inner, 0);
             for (int o = 0; o < outer; o++) {
                 for (int j = 0; j < weights.length; j++) {
@@ -192,6 +203,19 @@ final class Sources {
                         target.array[target.at + o * inner + i] += weights[j] * values[from + i];
                     }
                 }
+            }
+        }
+
+        private void fillWithoutNoise(double[] values) {
+            double[] terms = new double[weights.length];
+            for (int line = 0; line < outer * inner; line++) {
+                int first = START + line / inner * weights.length * inner + line % inner;
+                Arrays.setAll(terms, j -> weights[j] * values[first + j * inner]);
+                FarNoise.remove(terms, 1);
+                if (Double.isInfinite(basis.from())) {
+                    FarNoise.remove(terms, -1);
+                }
+                target.array[target.at + line] = Arrays.stream(terms).sum();
             }
         }
     }

@@ -68,7 +68,7 @@ public final class AliasCheck {
             List<Symmetry> symmetries = on.structure().symmetries().get(variable.index());
             Starts.written(on.structure().model(), variable)
                     .ifPresent(start -> add(
-                            start.expr(),
+                            start.expr().minus(on.structure().model().lift(variable)),
                             -1,
                             symmetries,
                             FOR_STARTS,

@@ -34,6 +34,7 @@ public final class Reporter {
     private final Outcome.ReportNames names;
     private final GridProgram reports;
     private final IntegralTails tails;
+    private final LiftSeries lifts;
     private final List<GridProgram> gauges = new ArrayList<>();
     private final List<Warning> standing = new ArrayList<>();
     private final Sampler ofFields;
@@ -57,6 +58,7 @@ public final class Reporter {
         this.names = new Outcome.ReportNames(List.copyOf(model.reports().keySet()), List.copyOf(complex));
         this.reports = GridProgram.ofNumbers(on, parts, GridProgram.FROZEN);
         this.tails = new IntegralTails(on);
+        this.lifts = new LiftSeries(on);
         this.ofFields = new Sampler(on.domain());
         for (Gauge gauge : on.structure().gauges()) {
             gauges.add(GridProgram.ofNumbers(on, List.of(gauge.condition().expr()), LIVE));
@@ -95,6 +97,7 @@ public final class Reporter {
         }
         reports.freeze();
         tails.measure();
+        lifts.evaluate();
     }
 
     /** The constant is the first coefficient on every axis, and the secant method finds it in each lane. */
@@ -158,9 +161,9 @@ public final class Reporter {
         for (Variable variable : model.variables()) {
             if (variable.kind() != Variable.Kind.SLACK && variable.part() != Variable.Part.IMAGINARY) {
                 List<double[]> parts = new ArrayList<>();
-                parts.add(on.layout().extract(variable.index(), lane, shown));
+                parts.add(lifts.extract(variable.index(), lane, shown));
                 if (variable.part() == Variable.Part.REAL) {
-                    parts.add(on.layout().extract(variable.index() + 1, lane, shown));
+                    parts.add(lifts.extract(variable.index() + 1, lane, shown));
                 }
                 Sampler sampler = variable.domain() == 0 ? ofNumbers : ofFields;
                 fields.put(

@@ -43,7 +43,10 @@ public final class ResolutionMonitor {
         }
         this.harmonics = mixing;
         for (Variable variable : on.structure().variables()) {
-            if (variable.domain() != 0 && variable.part() != Variable.Part.IMAGINARY) {
+            // The last modes of a carried rate hold the error of the steps; its unknown shows what the grid lacks.
+            if (on.structure().model().problem().unknowns().contains(variable.name())
+                    && variable.domain() != 0
+                    && variable.part() != Variable.Part.IMAGINARY) {
                 fields.add(variable);
             }
         }

@@ -4,6 +4,7 @@ import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Parser;
 import dev.lobatto.field.series.Domain;
@@ -28,7 +29,7 @@ public final class Starts {
     private final Discretization on;
     private final Model model;
     private final List<Grid> grids;
-    private final Map<Variable, GridProgram> programs = new HashMap<>();
+    private final Map<List<Object>, GridProgram> programs = new HashMap<>();
     private final Map<Variable, TensorTransform> transforms = new HashMap<>();
 
     /** Prepares for the starts of the model. */
@@ -80,20 +81,40 @@ public final class Starts {
             Optional<Row> written = written(model, variable);
             if (isGiven(inputs, variable)) {
                 given(inputs, variable)
-                        .ifPresent(values -> project(variable, values, Place.of("initial." + variable.name()), state));
-            } else if (written.isPresent() && !written.get().expr().isZero()) {
-                GridProgram program = programs.computeIfAbsent(
-                        variable,
-                        key -> new GridProgram(
-                                on,
-                                grids,
-                                variable.domain(),
-                                List.of(written.get().expr()),
-                                GridProgram.FROZEN));
-                program.freeze();
-                project(variable, program.output(0), written.get().place(), state);
+                        .ifPresent(values -> project(
+                                variable, lessLift(variable, values), Place.of("initial." + variable.name()), state));
+            } else if (written.isPresent()) {
+                Expr start = written.get().expr().minus(model.lift(variable));
+                if (!start.isZero()) {
+                    double[] values = sample(start, variable);
+                    RemovableGaps.fill(on, grids, variable.domain(), start, values);
+                    project(variable, values, written.get().place(), state);
+                }
             }
         }
+    }
+
+    /** Stores the constant 1 as the start of a variable. */
+    public void loadOne(Variable variable, double[] state) {
+        project(variable, sample(Expr.ONE, variable), Place.of("initial"), state);
+    }
+
+    private double[] sample(Expr function, Variable variable) {
+        GridProgram program = programs.computeIfAbsent(
+                List.of(variable, function),
+                key -> new GridProgram(on, grids, variable.domain(), List.of(function), GridProgram.FROZEN));
+        program.freeze();
+        return program.output(0);
+    }
+
+    private double[] lessLift(Variable variable, double[] values) {
+        if (!model.lift(variable).isZero()) {
+            double[] lift = sample(model.lift(variable), variable);
+            for (int at = GridProgram.START; at < values.length; at++) {
+                values[at] -= lift[at];
+            }
+        }
+        return values;
     }
 
     private Optional<double[]> given(Inputs inputs, Variable variable) {

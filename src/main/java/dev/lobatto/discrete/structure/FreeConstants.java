@@ -39,7 +39,7 @@ final class FreeConstants {
             if (decaying
                     || variable.domain() == 0
                     || !holdsConstants(ofVariable.apply(variable))
-                    || isInAnEquation(variable)) {
+                    || (isInAnEquation(variable) && !Anchors.isAnchored(model, variable))) {
                 continue;
             }
             List<Row> fixing = new ArrayList<>(conditions);
@@ -84,7 +84,8 @@ final class FreeConstants {
     }
 
     private Expr integral(Variable variable) {
-        return Geometry.of(model.problem()).integrate(variable.toExpr(), variable.domain(), false);
+        return Geometry.of(model.problem())
+                .integrate(variable.toExpr().plus(model.lift(variable)), variable.domain(), false);
     }
 
     private void add(Variable variable, Row condition, boolean given) {
@@ -114,7 +115,7 @@ final class FreeConstants {
         if (divergence && own == 0 && sharesAField(equation, variable)) {
             return 50 - orders.order(equation, variable.domain());
         }
-        return own;
+        return 2 * own + (own > 0 && !model.equations().get(equation).expr().has(Expr.RATE) ? 1 : 0);
     }
 
     /** In cylindrical coordinates a divergence holds u / r beside the slope of u. */

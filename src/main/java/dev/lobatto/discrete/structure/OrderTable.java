@@ -25,6 +25,7 @@ final class OrderTable {
 
     private final Model model;
     private final List<Variable> fields = new ArrayList<>();
+    private final List<Set<Jet>> written = new ArrayList<>();
     private final List<Set<Jet>> jets = new ArrayList<>();
 
     OrderTable(Model model) {
@@ -35,7 +36,8 @@ final class OrderTable {
             }
         }
         for (Row equation : model.equations()) {
-            jets.add(jetsOf(equation));
+            written.add(jetsOf(equation));
+            jets.add(Impermeability.effectiveJets(model, equation, written.getLast()));
         }
         if (fields.size() != jets.size()) {
             throw new InvalidInputException(
@@ -107,7 +109,10 @@ final class OrderTable {
 
     /** Returns the highest order in an equation, along any of a set of axes. */
     int order(int equation, int axes) {
-        return highest(equation, jet -> orderAlong(jet, axes));
+        return written.get(equation).stream()
+                .mapToInt(jet -> orderAlong(jet, axes))
+                .max()
+                .orElse(0);
     }
 
     /** Returns the number of conditions that the system takes along an axis. */

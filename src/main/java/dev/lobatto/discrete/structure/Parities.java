@@ -43,20 +43,32 @@ final class Parities {
     List<Row> absorb(List<Row> conditions) {
         List<Row> left = new ArrayList<>();
         int others = ((1 << model.problem().axes().size()) - 1) & ~(1 << axis);
+        int needed = orders.systemOrder(axis);
         for (Row condition : conditions) {
-            if (condition.expr().axes() != others || !absorb(condition, others != 0)) {
+            if (condition.expr().axes() != others
+                    || (others == 0 && taken == needed && !fitsAsChosen(condition))
+                    || !absorb(condition, others != 0)) {
                 left.add(condition);
             }
         }
-        int needed = orders.systemOrder(axis);
         if (taken < needed) {
             throw new InvalidInputException(
                     "conditions",
                     "too few conditions: the equations take " + needed + " on the walls of '" + model.axisName(axis)
-                            + "', but there are " + taken + " of the form u = 0 or a derivative of u = 0");
+                            + "', but there are " + taken + " that give an unknown or a derivative of it");
         }
         propagate();
         return left;
+    }
+
+    /** Once the equations have their conditions, a further one that the functions do not meet may fix a scalar or a constant. */
+    private boolean fitsAsChosen(Row condition) {
+        LinearSplit split = LinearSplit.of(condition.expr(), Expr.STATE);
+        return split.rest().isZero()
+                && split.terms().stream()
+                        .allMatch(term -> side(term) != 0
+                                && odd[(side(term) + 1) / 2][term.jet().variable()]
+                                        != term.jet().orders().along(axis) % 2);
     }
 
     private boolean absorb(Row condition, boolean mustFit) {
@@ -75,8 +87,8 @@ final class Parities {
             }
             throw new InvalidInputException(
                     condition.place(),
-                    "a sincos axis can only make an unknown, or one derivative of it along the axis, zero on a wall; use"
-                            + " basis = \"chebyshev\" for this condition");
+                    "a sincos axis can only give an unknown, or one derivative of it along the axis, one known value all"
+                            + " over a wall; use basis = \"chebyshev\" for this condition");
         }
         int[] wall = odd[(side(term) + 1) / 2];
         int parity = 1 - term.jet().orders().along(axis) % 2;

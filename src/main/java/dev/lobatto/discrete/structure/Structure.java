@@ -36,7 +36,7 @@ public record Structure(
      * @throws dev.lobatto.plan.InvalidInputException if the conditions do not fit the equations
      */
     public static Structure of(Model model, boolean steady) {
-        return new Arranger(model, steady).arrange();
+        return new Arranger(Anchors.apply(WallPoles.clear(model)), steady).arrange();
     }
 
     /** Returns the variables. */

@@ -42,7 +42,11 @@ public final class TauOrder {
         boolean plain = disk
                 ? order == 2 && block.dropped().along(axis) == 1 && !diffuses(jets, axis)
                 : block.dropped().along(axis) == order;
-        if (evolving.isEmpty() || !plain || (shared && constrained)) {
+        boolean integral = structure.blocks().stream()
+                .anyMatch(other -> other.condition()
+                        && other.owner() == block.owner()
+                        && other.expr().has(Expr.REDUCTION));
+        if (evolving.isEmpty() || integral || !plain || (shared && constrained)) {
             return order;
         }
         return jets.stream()

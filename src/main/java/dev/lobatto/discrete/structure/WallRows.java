@@ -6,7 +6,10 @@ import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.expr.Term;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.model.Model;
 import dev.lobatto.problem.model.Row;
@@ -65,6 +68,7 @@ final class WallRows implements RowPlacement {
 
     @Override
     public List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
+        followTheInflow(conditions);
         excuseSingularWalls(needed() - conditions.size());
         keepDefinitionsExact(conditions);
         followTheConditionsOfWavePairs(conditions);
@@ -154,7 +158,57 @@ final class WallRows implements RowPlacement {
         return OrderTable.jetsOf(condition).stream().anyMatch(jet -> jet.variable() == field);
     }
 
-    /** Where the leading coefficient vanishes on a wall, as in Legendre's equation, regularity is the condition. */
+    /**
+     * A lone advected field takes a condition on each wall where it enters, which may be both or neither. One where it
+     * leaves is ill posed, yet for a while its errors look smooth.
+     */
+    private void followTheInflow(List<Row> conditions) {
+        if (walled == 0 || model.variables().size() != 1 || dropped[0] != 1 || ends().isOpen()) {
+            return;
+        }
+        List<Term> terms = LinearSplit.of(
+                        Calculus.expand(model.equations().getFirst().expr()), Expr.STATE)
+                .terms();
+        List<Term> rates =
+                terms.stream().filter(term -> term.jet().timeOrder() > 0).toList();
+        if (rates.size() != 1 || rates.getFirst().jet().orders().total() > 0) {
+            return;
+        }
+        Expr speed = orders.leadingCoefficient(0, paired[0], axis)
+                .over(rates.getFirst().coefficient());
+        Basis basis = List.copyOf(model.problem().axes().values()).get(axis);
+        WallPoles functions = new WallPoles(model, axis);
+        Set<Integer> entering = new LinkedHashSet<>();
+        for (double wall : new double[] {basis.from(), basis.to()}) {
+            double outward = Ranges.side(basis, wall) * functions.value(speed, wall);
+            if (!Double.isFinite(outward) || functions.vanishes(speed, wall) || outward == 0) {
+                return;
+            } else if (outward < 0) {
+                entering.add(Ranges.side(basis, wall));
+            }
+        }
+        for (Row condition : conditions) {
+            boolean local = Rewriter.nodes(condition.expr(), Expr.UNKNOWN).stream()
+                            .filter(node -> node.head() instanceof Jet)
+                            .count()
+                    == 1;
+            int side = local ? ends().side(condition, -1) : 0;
+            if (side == 0) {
+                return;
+            } else if (!entering.contains(side)) {
+                throw new InvalidInputException(
+                        condition.place(),
+                        "the flow leaves through this wall, so a condition here is ill posed; give one on each wall"
+                                + " where it enters, and none elsewhere");
+            }
+        }
+        dropped[0] = entering.size();
+    }
+
+    /**
+     * Where the leading coefficient vanishes on a wall, as in Legendre's equation, or another has a pole there, regularity
+     * is the condition.
+     */
     private void excuseSingularWalls(int missing) {
         int left = missing;
         for (int equation = 0; equation < paired.length && left > 0; equation++) {
@@ -163,12 +217,15 @@ final class WallRows implements RowPlacement {
             }
             Basis basis = List.copyOf(model.problem().axes().values()).get(axis);
             Expr leading = orders.leadingCoefficient(equation, paired[equation], axis);
+            WallPoles poles = new WallPoles(model, axis);
             double inside = size(Calculus.at(leading, axis, Expr.of(Ranges.inside(basis))));
             for (double wall : new double[] {basis.from(), basis.to()}) {
                 if (left > 0
                         && dropped[equation] > 0
                         && ends().isWall(Ranges.side(basis, wall))
-                        && size(Calculus.at(leading, axis, Expr.of(wall))) < VANISHING * inside) {
+                        && (size(Calculus.at(leading, axis, Expr.of(wall))) < VANISHING * inside
+                                || poles.vanishes(leading, wall)
+                                || poles.hasPole(model.equations().get(equation), wall))) {
                     dropped[equation]--;
                     left--;
                 }

@@ -7,7 +7,10 @@ import dev.lobatto.field.Field;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.List;
 
-/** A field held as its coefficients, in the layout of {@link Domain}. */
+/**
+ * A field held as its coefficients, in the layout of {@link Domain}. They may be followed by a polynomial for each axis,
+ * all of one length, in rising powers of the distance from its lower end; those are added to the series.
+ */
 public final class SeriesField implements Field {
     private final Sampler sampler;
     private final List<Symmetry> symmetries;
@@ -71,12 +74,37 @@ public final class SeriesField implements Field {
 
     @Override
     public double[] values() {
-        return sampler.onGrid(coefficients(), symmetries);
+        double[] values = sampler.onGrid(coefficients(), symmetries);
+        return coefficients().length == seriesLength()
+                ? values
+                : plusPolynomials(values, axes().stream().map(this::nodes).toArray(double[][]::new));
     }
 
     @Override
     public double[] valuesOn(double[]... points) {
-        return sampler.onPoints(coefficients(), symmetries, points);
+        return plusPolynomials(sampler.onPoints(coefficients(), symmetries, points), points);
+    }
+
+    private int seriesLength() {
+        return domain().size(domain().all());
+    }
+
+    private double[] plusPolynomials(double[] values, double[][] points) {
+        double[] all = coefficients();
+        int terms = (all.length - seriesLength()) / Math.max(1, points.length);
+        for (int axis = points.length - 1, inner = 1; axis >= 0 && terms > 0; inner *= points[axis--].length) {
+            double from = domain().axis(axis).basis().from();
+            int first = seriesLength() + axis * terms;
+            for (int at = 0; at < values.length; at++) {
+                double distance = Double.isFinite(from) ? points[axis][at / inner % points[axis].length] - from : 0;
+                double sum = 0;
+                for (int power = terms - 1; power >= 0; power--) {
+                    sum = all[first + power] + (sum == 0 ? 0 : sum * distance);
+                }
+                values[at] += sum;
+            }
+        }
+        return values;
     }
 
     @Override
@@ -98,7 +126,7 @@ public final class SeriesField implements Field {
         for (int position = 0; position < plane; position++) {
             double amplitude = 0;
             for (double[] part : parts) {
-                for (int at = position; at < part.length; at += plane) {
+                for (int at = position; at < seriesLength(); at += plane) {
                     amplitude += part[at] * part[at];
                 }
             }

@@ -18,10 +18,12 @@ import java.util.Set;
  *
  * <p>The range is cut where a kernel such as abs(x - s) or min(x, s) has a kink. If the kernel holds a root or a
  * logarithm, each piece is halved and s is measured from its outer end; then x - s comes out as a product, without
- * cancellation, and a graded rule can follow the singularity.
+ * cancellation, and a graded rule can follow the singularity. If a limit is infinite, each piece is taken in the angle
+ * of s = L tan(angle), where L is a few times the scale of the axis.
  */
 final class DummyIntegral {
     private static final int MOST_CUTS = 4;
+    private static final double SCALES_IN_REACH = 4;
     private static final Set<Head> KINKED = Set.of(Function.ABS, Function.SIGN, Function.HEAVISIDE);
     private static final Set<Head> SINGULAR = Set.of(Function.LOG, Function.LOG1P, Function.POWER, Function.CBRT);
 
@@ -30,9 +32,11 @@ final class DummyIntegral {
     private final Set<Expr> seen = new HashSet<>();
     private final Set<Expr> searched = new HashSet<>();
     private final Set<Expr> cuts = new LinkedHashSet<>();
+    private final double reach;
     private boolean singular;
 
-    private DummyIntegral(int depth) {
+    private DummyIntegral(int depth, double reach) {
+        this.reach = reach;
         this.depth = depth;
         axis = Dummies.axis(depth, false);
     }
@@ -45,12 +49,12 @@ final class DummyIntegral {
         return Expr.of(new Head.Coordinate(Dummies.axis(depth, false)));
     }
 
-    /** Returns the integral of an expression in {@link #variable}. */
-    static Expr of(Expr integrand, int depth, Expr from, Expr to) {
+    /** Returns the integral of an expression in {@link #variable}; {@code scale} is that of an infinite range. */
+    static Expr of(Expr integrand, int depth, Expr from, Expr to, double scale) {
         for (Expr limit : List.of(from, to)) {
-            if (limit.has(Expr.UNKNOWN) || (limit.isNumber() && !Double.isFinite(limit.constant()))) {
+            if (limit.has(Expr.UNKNOWN) || (!isInfinite(limit) && !Double.isFinite(limit.constant()))) {
                 throw new InvalidInputException(
-                        "the limits of an integral over a dummy must be finite and hold no unknown");
+                        "the limits of an integral over a dummy must be numbers, inf or -inf, or formulas without an unknown");
             }
         }
         for (Expr node : Rewriter.nodes(integrand, Expr.REDUCTION)) {
@@ -62,7 +66,61 @@ final class DummyIntegral {
                         + " write the inner integral over a dummy too");
             }
         }
-        return new DummyIntegral(depth).integrate(Calculus.expand(integrand), from, to);
+        DummyIntegral integral = new DummyIntegral(depth, SCALES_IN_REACH * scale);
+        if (!isInfinite(from) && !isInfinite(to)) {
+            return integral.integrate(Calculus.expand(integrand), from, to);
+        } else if (from.equals(to)) {
+            return Expr.ZERO;
+        }
+        boolean rising = isInfinite(to) ? to.constant() > 0 : from.constant() < 0;
+        return integral.integrateToInfinity(Calculus.expand(integrand), rising ? from : to, rising ? to : from)
+                .times(rising ? 1 : -1);
+    }
+
+    private static boolean isInfinite(Expr limit) {
+        return limit.isNumber() && Double.isInfinite(limit.constant());
+    }
+
+    private Expr integrateToInfinity(Expr integrand, Expr low, Expr high) {
+        inspect(integrand);
+        List<Expr> points = new ArrayList<>();
+        for (Expr cut : cuts) {
+            if (!cut.equals(low) && !cut.equals(high) && points.size() < MOST_CUTS) {
+                Expr above = isInfinite(low) ? cut : Expr.of(Function.MAX, cut, low);
+                insertInOrder(points, isInfinite(high) ? above : Expr.of(Function.MIN, above, high));
+            }
+        }
+        if (points.isEmpty() && isInfinite(low) && isInfinite(high)) {
+            points.add(Expr.ZERO);
+        }
+        points.addFirst(low);
+        points.addLast(high);
+        List<Expr> pieces = new ArrayList<>();
+        for (int i = 1; i < points.size(); i++) {
+            Expr lower = points.get(i - 1);
+            Expr upper = points.get(i);
+            boolean halved = singular && !isInfinite(lower) && !isInfinite(upper);
+            Expr arc = angle(upper).minus(angle(lower)).times(halved ? 0.5 : 1);
+            pieces.add(isInfinite(lower) ? Expr.ZERO : arcPiece(integrand, lower, arc, 1));
+            pieces.add(halved || isInfinite(lower) ? arcPiece(integrand, upper, arc, -1) : Expr.ZERO);
+        }
+        return Expr.sum(pieces);
+    }
+
+    private Expr angle(Expr position) {
+        return Expr.of(Function.ATAN, position.times(1 / reach));
+    }
+
+    /** By the addition theorem of the tangent, so that the distance from the start is a product here too. */
+    private Expr arcPiece(Expr integrand, Expr start, Expr arc, int direction) {
+        int own = Dummies.axis(depth, singular);
+        Expr turn = arc.times(direction).times(Expr.of(new Head.Coordinate(own)));
+        Expr sine = Expr.of(Function.SIN, turn);
+        Expr below = Expr.of(Function.COS, turn).times(reach).minus(start.times(sine));
+        Expr spread = start.power(2).plus(Expr.of(reach * reach));
+        Expr position = start.plus(spread.times(sine).over(below));
+        Expr measure = arc.times(spread).times(reach).times(below.power(-2));
+        return Expr.of(new Head.Integral(own), measure.times(Calculus.at(integrand, axis, position)));
     }
 
     private Expr integrate(Expr integrand, Expr from, Expr to) {

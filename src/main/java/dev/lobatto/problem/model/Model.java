@@ -9,6 +9,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
 import dev.lobatto.problem.Problem;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param conditions with {@code walls} written out, and each restricted to its wall
  * @param starts by the label of a variable
  * @param reports by name
+ * @param lifts by the index of a variable, the known polynomial that is added to it to give the user's unknown
  */
 public record Model(
         Problem problem,
@@ -35,11 +37,12 @@ public record Model(
         List<Row> equations,
         List<Row> conditions,
         Map<String, Row> starts,
-        Map<String, ComplexExpr> reports) {
+        Map<String, ComplexExpr> reports,
+        Map<Integer, Expr> lifts) {
 
     /** Resolves a problem. */
     public static Model of(Problem problem) {
-        return resolve(problem, problem.isComplex(), null);
+        return Lifts.apply(resolve(problem, problem.isComplex(), null));
     }
 
     /** Resolves a problem with complex unknowns, and with one more name that stands for a complex eigenvalue. */
@@ -64,14 +67,16 @@ public record Model(
                     new ComplexExpr(Expr.of(new Head.Parameter(count)), Expr.of(new Head.Parameter(count + 1))));
             count += 2;
         }
-        RowReader reader = new RowReader(problem, resolver, complex);
+        RowReader reader =
+                new RowReader(problem, resolver, complex, eigenvalue == null ? null : new Head.Parameter(count - 2));
         List<Row> equations = reader.equations();
         List<Row> conditions = reader.conditions();
         Map<String, ComplexExpr> reports = new LinkedHashMap<>();
         problem.reports()
                 .forEach((name, text) -> reports.put(name, reader.report(new Place("report." + name, text, -1))));
         reader.checkDefinitions();
-        return new Model(problem, parameters, count, variables, equations, conditions, reader.starts(), reports);
+        return new Model(
+                problem, parameters, count, variables, equations, conditions, reader.starts(), reports, Map.of());
     }
 
     static List<Variable> declareUnknowns(Problem problem, boolean complex, Resolver resolver) {
@@ -105,7 +110,19 @@ public record Model(
                 List.copyOf(equations),
                 List.copyOf(conditions),
                 starts,
-                reports);
+                reports,
+                lifts);
+    }
+
+    /** Returns what is added to a variable to give the user's unknown; zero but for wall values on a sincos axis. */
+    public Expr lift(Variable variable) {
+        return lifts.getOrDefault(variable.index(), Expr.ZERO);
+    }
+
+    Model withLift(Variable variable, Expr lift) {
+        Map<Integer, Expr> all = new HashMap<>(lifts);
+        all.put(variable.index(), lift);
+        return new Model(problem, parameters, parameterCount, variables, equations, conditions, starts, reports, all);
     }
 
     /** Returns the model with a rule applied to every equation, condition and report. */
@@ -120,7 +137,8 @@ public record Model(
                 map(equations, rule),
                 map(conditions, rule),
                 starts,
-                mapped);
+                mapped,
+                lifts);
     }
 
     private static List<Row> map(List<Row> rows, UnaryOperator<Expr> rule) {

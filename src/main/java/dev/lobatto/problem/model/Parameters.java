@@ -11,6 +11,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
 import dev.lobatto.problem.Problem;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ public final class Parameters {
     private static final int MOST_DEPTH = 200;
 
     private final List<String> names = new ArrayList<>();
+    private final Set<String> complex = new HashSet<>();
     private final List<Place> places = new ArrayList<>();
     private final List<Expr> formulas = new ArrayList<>();
     private final Set<Integer> order = new LinkedHashSet<>();
@@ -28,23 +30,36 @@ public final class Parameters {
     /** Declares the parameters to the resolver and reads their formulas. */
     Parameters(Problem problem, Resolver resolver) {
         problem.parameters().forEach((name, text) -> {
-            resolver.declare(name, ComplexExpr.of(Expr.of(new Head.Parameter(names.size()))));
             names.add(Parser.canonical(name));
             places.add(new Place("parameters." + name, text, -1));
         });
-        for (Place place : places) {
-            ComplexExpr formula = resolver.expression(place);
-            if (!formula.isReal() || !Numeric.isConstant(formula.re())) {
-                throw new InvalidInputException(
-                        place,
-                        "a parameter is a real number; put what is complex, or depends on the axes, the time or the"
-                                + " unknowns, under [define]");
-            }
-            formulas.add(formula.re());
+        for (int index = readUntilComplex(resolver); index >= 0; index = readUntilComplex(resolver)) {
+            complex.add(names.get(index));
+            resolver.redefine(names.remove(index), places.remove(index));
         }
         for (int index = 0; index < names.size(); index++) {
             sort(index, new ArrayList<>());
         }
+    }
+
+    /** Reads the formulas; returns the index of the first complex one, which must become a definition, or -1. */
+    private int readUntilComplex(Resolver resolver) {
+        for (int index = 0; index < names.size(); index++) {
+            resolver.declare(names.get(index), ComplexExpr.of(Expr.of(new Head.Parameter(index))));
+        }
+        formulas.clear();
+        for (Place place : places) {
+            ComplexExpr formula = resolver.expression(place);
+            if (!Numeric.isConstant(formula.re()) || !Numeric.isConstant(formula.im())) {
+                throw new InvalidInputException(
+                        place,
+                        "a parameter is a number; put what depends on the axes, the time or the unknowns under [define]");
+            } else if (!formula.isReal()) {
+                return formulas.size();
+            }
+            formulas.add(formula.re());
+        }
+        return -1;
     }
 
     private void sort(int index, List<String> path) {
@@ -83,7 +98,10 @@ public final class Parameters {
     /** Returns the index of a parameter; an error about it is placed at {@code key}. */
     public int indexOf(String name, String key) {
         int index = names.indexOf(Parser.canonical(name));
-        if (index < 0) {
+        if (complex.contains(Parser.canonical(name))) {
+            throw new InvalidInputException(
+                    key, "'" + name + "' is complex, so it cannot be varied; write it as a + b*i, and vary a or b");
+        } else if (index < 0) {
             String hint = NearNames.hint(name, names);
             throw new InvalidInputException(
                     key, "'" + name + "' is not a parameter" + (hint.isEmpty() ? "; add it under [parameters]" : hint));

@@ -1,5 +1,7 @@
 package dev.lobatto.problem.model;
 
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Builtins;
 import dev.lobatto.expr.ComplexExpr;
 import dev.lobatto.expr.Dummies;
@@ -52,6 +54,13 @@ final class Resolver {
 
     void declare(String name, ComplexExpr meaning) {
         symbols.put(Parser.canonical(name), meaning);
+    }
+
+    /** Makes a name that was declared stand for an expression. */
+    void redefine(String name, Place place) {
+        symbols.remove(Parser.canonical(name));
+        definitions.put(Parser.canonical(name), place);
+        expanded.clear();
     }
 
     boolean isDeclared(String name) {
@@ -220,10 +229,20 @@ final class Resolver {
         symbols.put(dummy.name(), ComplexExpr.of(DummyIntegral.variable(level)));
         dummies.add(dummy.name());
         try {
-            return resolve(arguments.getFirst(), place, wall).map(part -> DummyIntegral.of(part, level, from, to));
+            return resolve(arguments.getFirst(), place, wall)
+                    .map(part -> DummyIntegral.of(part, level, from, to, openScale()));
         } finally {
             symbols.remove(dummies.removeLast());
         }
+    }
+
+    /** Returns the greatest scale of an unbounded axis, or 1. */
+    private double openScale() {
+        return problem.axes().values().stream()
+                .filter(Ranges::isUnbounded)
+                .mapToDouble(Basis::scale)
+                .max()
+                .orElse(1);
     }
 
     /** Returns whether a call has the form {@code f(walls)}. */

@@ -2,6 +2,7 @@ package dev.lobatto.problem.model;
 
 import dev.lobatto.expr.ComplexExpr;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Parser;
 import dev.lobatto.expr.Rewriter;
@@ -15,15 +16,19 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the equations, conditions, starts and reports of a problem, and checks what each may hold. */
 final class RowReader {
     private final Problem problem;
     private final Resolver resolver;
     private final boolean complex;
+    private final @Nullable Head eigenvalue;
     private final List<String> axes;
 
-    RowReader(Problem problem, Resolver resolver, boolean complex) {
+    /** {@code eigenvalue} is the symbol of the real part of one, if there is one. */
+    RowReader(Problem problem, Resolver resolver, boolean complex, @Nullable Head eigenvalue) {
+        this.eigenvalue = eigenvalue;
         this.problem = problem;
         this.resolver = resolver;
         this.complex = complex;
@@ -34,7 +39,7 @@ final class RowReader {
         List<Row> rows = new ArrayList<>();
         for (int i = 0; i < problem.equations().size(); i++) {
             Place place = new Place("equations[" + i + "]", problem.equations().get(i), -1);
-            ComplexExpr residual = resolver.resolve(Parser.equation(place), place, null);
+            ComplexExpr residual = residual(Parser.equation(place), place, null);
             add(rows, residual, place);
             if ((residual.re().axes() | residual.im().axes()) != (1 << axes.size()) - 1) {
                 throw new InvalidInputException(
@@ -59,7 +64,7 @@ final class RowReader {
                     new Place("conditions[" + i + "]", problem.conditions().get(i), -1);
             Syntax syntax = Parser.equation(place);
             if (!namesWalls(syntax)) {
-                add(rows, onItsWall(resolver.resolve(syntax, place, null), place), place);
+                add(rows, onItsWall(residual(syntax, place, null), place), place);
                 continue;
             }
             List<Wall> walls = resolver.operators().walls();
@@ -69,10 +74,16 @@ final class RowReader {
                         "there are no walls, since every axis is periodic; drop the condition or change the basis");
             }
             for (Wall wall : walls) {
-                add(rows, wall.restrict(resolver.resolve(syntax, place, wall)), place);
+                add(rows, wall.restrict(residual(syntax, place, wall)), place);
             }
         }
         return rows;
+    }
+
+    private ComplexExpr residual(Syntax syntax, Place place, @Nullable Wall wall) {
+        return eigenvalue == null
+                ? resolver.resolve(syntax, place, wall)
+                : Denominators.cleared(resolver, eigenvalue, syntax, place, wall);
     }
 
     private boolean namesWalls(Syntax syntax) {

@@ -24,6 +24,10 @@ public final class TimeDerivatives {
                         row.place(), "no unknown is left here once the time derivatives are zero; add a [time] table");
             }
         }
+        if (model.lifts().values().stream().anyMatch(lift -> lift.has(Expr.TIME))) {
+            throw new InvalidInputException(
+                    "conditions", "a wall value depends on t, but the problem is steady; add a [time] table");
+        }
         steady.reports().forEach((name, report) -> {
             if (report.re().has(Expr.TIME) || report.im().has(Expr.TIME)) {
                 throw new InvalidInputException("report." + name, "this depends on t, but the problem is steady");
@@ -78,6 +82,12 @@ public final class TimeDerivatives {
         }));
         links.addAll(0, lowered.equations());
         scalarLinks.addAll(0, lowered.conditions());
+        for (int[] chain : carrier) {
+            for (int level = 1; level < chain.length; level++) {
+                Expr lift = lowered.lift(variables.get(chain[level - 1]));
+                lowered = lowered.withLift(variables.get(chain[level]), Calculus.timeDerivative(lift));
+            }
+        }
         return lowered.with(variables, links, scalarLinks);
     }
 

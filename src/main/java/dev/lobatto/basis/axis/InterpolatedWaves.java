@@ -1,0 +1,91 @@
+package dev.lobatto.basis.axis;
+
+import java.util.function.IntFunction;
+
+/**
+ * Any points along a long sincos axis, in O(n log n): the series is taken to a finer grid of midpoints, and interpolated from
+ * the nearest of those. The stencil is so wide that its error is below rounding, and the walls mirror it.
+ */
+final class InterpolatedWaves implements Grid {
+    private static final int OVERSAMPLING = 4;
+    private static final int STENCIL = 40;
+
+    private final Axis axis;
+    private final Grid points;
+    private final Grid fine;
+    private final double[] barycentric = new double[STENCIL];
+
+    /** Takes the nodes and weights of {@code points}; {@code midpoints} makes a grid of so many equal cells. */
+    InterpolatedWaves(Axis axis, Grid points, IntFunction<Grid> midpoints) {
+        this.axis = axis;
+        this.points = points;
+        this.fine = midpoints.apply(Padding.fastSize((long) OVERSAMPLING * axis.modes()));
+        barycentric[0] = 1;
+        for (int k = 1; k < STENCIL; k++) {
+            barycentric[k] = -barycentric[k - 1] * (STENCIL - k) / k;
+        }
+    }
+
+    @Override
+    public int size() {
+        return points.size();
+    }
+
+    @Override
+    public double[] nodes() {
+        return points.nodes();
+    }
+
+    @Override
+    public double[] weights() {
+        return points.weights();
+    }
+
+    @Override
+    public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
+        AxisTransform toFine = fine.transform(symmetry, derivative, outer, inner, lines);
+        Symmetry mirrored = symmetry.derivative(derivative);
+        double[] samples = new double[outer * fine.size() * inner];
+        return new AxisTransform() {
+            @Override
+            public void synthesize(double[] coefficients, int from, double[] values, int to) {
+                toFine.synthesize(coefficients, from, samples, 0);
+                interpolate(samples, mirrored, inner, values, to);
+            }
+
+            @Override
+            public void analyze(double[] values, int from, double[] coefficients, int to) {
+                throw new IllegalStateException("these points are for synthesis only");
+            }
+        };
+    }
+
+    private void interpolate(double[] samples, Symmetry symmetry, int inner, double[] values, int to) {
+        int cells = fine.size();
+        double[] nodes = nodes();
+        double[] weights = new double[STENCIL];
+        int[] places = new int[STENCIL];
+        boolean oddAbove = symmetry.isOddBelow() == (symmetry.shift() == 0);
+        for (int j = 0; j < nodes.length; j++) {
+            double position = (Ranges.toReference(axis.basis(), nodes[j]) + 1) / 2 * cells - 0.5;
+            int first = (int) Math.floor(position) - STENCIL / 2 + 1;
+            double total = 0;
+            for (int k = 0; k < STENCIL; k++) {
+                int cell = first + k;
+                double weight = barycentric[k] / (position == cell ? 1e-100 : position - cell);
+                total += weight;
+                boolean flips = cell < 0 ? symmetry.isOddBelow() : cell >= cells && oddAbove;
+                weights[k] = flips ? -weight : weight;
+                places[k] = cell < 0 ? -1 - cell : Math.min(cell, 2 * cells - 1 - cell);
+            }
+            for (int line = 0; line < samples.length / cells; line++) {
+                int source = line / inner * cells * inner + line % inner;
+                double sum = 0;
+                for (int k = 0; k < STENCIL; k++) {
+                    sum += weights[k] * samples[source + places[k] * inner];
+                }
+                values[to + (line / inner * nodes.length + j) * inner + line % inner] = sum / total;
+            }
+        }
+    }
+}
