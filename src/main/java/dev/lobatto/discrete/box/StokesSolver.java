@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.box;
 
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.discrete.linear.Factors.Defect;
 import dev.lobatto.linalg.krylov.ConjugateGradient;
 import dev.lobatto.linalg.krylov.Gmres;
@@ -29,6 +30,7 @@ final class StokesSolver implements ClusterSolver {
     private static final int MOST_ITERATIONS = 1000;
     private static final int GMRES_DIRECTIONS = 100;
     private static final double ACCEPTABLE = 1e-9;
+    private static final double UNSEEN = 1e-20;
 
     private final Box box;
     private final Member pressure;
@@ -42,6 +44,7 @@ final class StokesSolver implements ClusterSolver {
     private final double[] scaling;
 
     private final double[] side;
+    private final double[] scaledSide;
     private final double[] unknown;
     private final double[] scaled;
     private final double[] work;
@@ -54,6 +57,12 @@ final class StokesSolver implements ClusterSolver {
     private double sign;
     private double tolerance;
     private double defectWeight;
+    /**
+     * Where opposite walls are both open, one pressure acts through their conditions alone. It is set to this multiple of its
+     * divergence, since a preconditioner that dropped it would hide that equation from the iteration.
+     */
+    private double penalty;
+
     private boolean floating;
     private boolean converged = true;
     private @Nullable Correction correction;
@@ -79,6 +88,7 @@ final class StokesSolver implements ClusterSolver {
         forward.apply(constant, 0, constant, 0);
         scaling = new double[size];
         side = new double[size];
+        scaledSide = new double[size];
         unknown = new double[size];
         scaled = new double[size];
         work = new double[size];
@@ -102,8 +112,13 @@ final class StokesSolver implements ClusterSolver {
         }
         sign = signs < 0 ? -1 : 1;
         krylov = Math.abs(signs) == velocities.length ? conjugateGradient : gmres;
-        Arrays.setAll(scaling, i -> scaling[i] == 0 ? 0 : 1 / Math.sqrt(Math.abs(scaling[i])));
-        floating = scaling[0] == 0
+        boolean closed = flow.isClosed(box);
+        double largest = Decay.largest(scaling, 0);
+        double least = closed ? 0 : UNSEEN * largest;
+        penalty = closed ? 0 : sign / largest;
+        Arrays.setAll(scaling, i -> Math.abs(scaling[i]) <= least ? 0 : 1 / Math.sqrt(Math.abs(scaling[i])));
+        floating = closed
+                && scaling[0] == 0
                 && box.symmetries(pressure.variable()).stream().allMatch(symmetry -> symmetry.holdsConstants());
         defectWeight = task.gauges().stream()
                 .filter(gauge -> gauge.variable() == pressure.variable())
@@ -167,12 +182,12 @@ final class StokesSolver implements ClusterSolver {
     }
 
     private void iterate() {
-        multiply(side, scaling, side);
+        multiply(side, scaling, scaledSide);
         Arrays.fill(unknown, 0);
-        KrylovResult result = krylov.solve(schur, identity, side, unknown, tolerance, MOST_ITERATIONS);
+        KrylovResult result = krylov.solve(schur, identity, scaledSide, unknown, tolerance, MOST_ITERATIONS);
         converged = !(result.relativeResidual() > Math.max(tolerance, ACCEPTABLE));
         for (int i = 0; i < unknown.length; i++) {
-            unknown[i] *= sign * scaling[i];
+            unknown[i] = scaling[i] == 0 ? penalty * side[i] : sign * scaling[i] * unknown[i];
         }
         for (Velocity velocity : velocities) {
             subtractGradient(velocity, unknown);

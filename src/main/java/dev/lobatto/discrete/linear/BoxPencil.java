@@ -86,6 +86,11 @@ final class BoxPencil implements Pencil {
     }
 
     @Override
+    public Factors newPreconditioner() {
+        return new Solves(exact ? 1e-13 : 1e-8);
+    }
+
+    @Override
     public String describe() {
         boolean flow = on.structure().isBoxFlow();
         String method = flow

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.structure;
 
+import dev.lobatto.expr.Rewriter;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
@@ -62,6 +63,9 @@ final class Arranger {
         }
         conditions.addAll(PoleConditions.of(model, orders, conditions));
         conditions.forEach(this::checkExtent);
+        if (Integer.bitCount(walled) > 1 && !Structure.isCurved(model.problem())) {
+            conditions = new ArrayList<>(WallRewriting.of(model, orders, conditions));
+        }
         RowPlacement walls = placement();
         int[] paired = walls.paired();
         int scalars = variables.size() - equations.size();
@@ -197,7 +201,16 @@ final class Arranger {
         if (fields == 0 || condition.expr().has(Expr.REDUCTION)) {
             return -200;
         }
-        return (condition.expr().has(Expr.RATE) && scalar ? -100 : 0) - order;
+        return (condition.expr().has(Expr.RATE) && scalar ? -100 : 0) - (isInterior(condition) ? 50 : 0) - order;
+    }
+
+    /** Returns whether a condition on an interval takes a value between the walls, as one that pins a front does. */
+    private boolean isInterior(Row condition) {
+        return bases.size() == 1
+                && Rewriter.nodes(condition.expr(), Expr.STATE).stream()
+                        .filter(node -> node.head() instanceof Jet jet && jet.pinned() != 0)
+                        .map(node -> node.arguments().getFirst())
+                        .anyMatch(at -> at.isNumber() && Ranges.side(bases.getFirst(), at.constant()) == 0);
     }
 
     private Variable addSlack(Row condition, int[] paired) {

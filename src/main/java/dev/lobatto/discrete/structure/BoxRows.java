@@ -134,7 +134,10 @@ final class BoxRows implements RowPlacement {
             }
         }
         if (bound) {
-            return affinity;
+            // In a wave system of first order, a wall replaces the rate of the field that it binds.
+            boolean wave = orders.order(equation, walled) == 1
+                    && orders.jets(equation).stream().anyMatch(jet -> jet.variable() == field && jet.timeOrder() > 0);
+            return wave ? affinity + PER_ORDER : affinity;
         }
         boolean divergence = orders.order(equation, walled) == 1
                 && orders.jets(equation).stream().allMatch(jet -> jet.timeOrder() == 0);

@@ -40,6 +40,9 @@ class FlowBoxTest {
             lap(u)/20 - dx(p) - u*dx(u) - v*dy(u); lap(v)/20 - dy(p) - u*dx(v) - v*dy(v); dx(u) + dy(v) | u(walls); v(walls); mean(p)
             dx(u) + dy(v); dy(p) - (2 + x)*lap(v) + 9*u; dx(p) - (2 + x)*lap(u) - 9*v | u(walls); v(walls); mean(p)
             lap(u) - dx(p); lap(v) - dy(p); dx(u) + dy(v) | u(x=0); dx(u)(x=1) - p(x=1); u(y=-1); u(y=0.5); v(walls)
+            lap(u) - dx(p); lap(v) - dy(p); dx(u) + dy(v) | (dx(u) - p)(x=0); (dx(u) - p)(x=1); u(y=-1); u(y=0.5); v(walls)
+            3*lap(u) - dx(p); 3*lap(v) - dy(p); dx(u) + dy(v) | p(x=0); p(x=1); u(y=-1); u(y=0.5); v(walls)
+            u/(2 + x) + dx(p); 2*v + dy(p); dx(u) + dy(v) | p(x=0); u(x=1); v(y=-1); v(y=0.5)
             u + dx(p); 2*v + dy(p); dx(u) + dy(v) | u(x=0); u(x=1); v(y=-1); v(y=0.5); mean(p)
             """)
     void convectionRotationOutflowAndDarcy(String operators, String conditions) {
@@ -133,6 +136,17 @@ class FlowBoxTest {
             problem.starting("dt(u)");
         }
         assertEquals(0, problem.error(Time.until(0.2).step(0.002)), 1e-6);
+    }
+
+    @Test
+    void soundBetweenOpenAndRigidWalls() {
+        ChosenSolution sound = new ChosenSolution(
+                "u = sin(x + t)*y; v = cos(y - t); p = exp(x)*cos(y + t)",
+                "dt(u) + dx(p); dt(v) + dy(p); dt(p) + dx(u) + dy(v)",
+                "p(x=0); p(x=1); v(y=-1); v(y=0.5)",
+                X,
+                Y);
+        assertEquals(0, sound.starting("u", "v", "p").error(Time.until(0.2)), 1e-6);
     }
 
     private static ChosenSolution unsteady() {
