@@ -31,6 +31,17 @@ final class Coefficients {
         return columns.length;
     }
 
+    /** Returns where each unknown ends in a vector. A complex one has both parts, and slack variables are left out. */
+    int[] unknownEnds() {
+        return on.structure().variables().stream()
+                .filter(variable -> variable.part() != Variable.Part.REAL && variable.kind() != Variable.Kind.SLACK)
+                .mapToInt(variable ->
+                        on.layout().offset(variable.index()) + on.layout().length(variable.index()))
+                .map(end -> Arrays.binarySearch(columns, end))
+                .map(found -> found < 0 ? -found - 1 : found)
+                .toArray();
+    }
+
     /** Returns the places of the coefficients, which must not be changed. */
     int[] places() {
         return columns;

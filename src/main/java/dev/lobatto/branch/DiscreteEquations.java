@@ -55,6 +55,9 @@ final class DiscreteEquations implements Equations {
     private double[] heldValues = {};
     private double guessShift;
 
+    /** The parameter at which the pencil can multiply but not yet precondition, or NaN. */
+    private double unassembledAt = Double.NaN;
+
     /** Compiles the operators; {@code moving} are the parameters that may vary along a branch. */
     DiscreteEquations(Discretization on, List<Integer> moving) {
         this.on = on;
@@ -173,6 +176,11 @@ final class DiscreteEquations implements Equations {
     }
 
     @Override
+    public int[] unknownEnds() {
+        return coefficients.unknownEnds();
+    }
+
+    @Override
     public void residual(double[] z, double[] rows) {
         double[] laidOut = coefficients.toState(z);
         double[] all = rowsAt(laidOut, z[size()]);
@@ -204,7 +212,8 @@ final class DiscreteEquations implements Equations {
         setParameter(z[size()]);
         coefficients.toState(z, state);
         on.arguments().state = state;
-        pencil.assemble();
+        pencil.assembleProducts();
+        unassembledAt = z[size()];
     }
 
     @Override
@@ -251,6 +260,12 @@ final class DiscreteEquations implements Equations {
             return Optional.empty();
         } else if (factors == null) {
             factors = (atGuess == null ? pencil : atGuess).newPreconditioner();
+        }
+        if (dynamic && !Double.isNaN(unassembledAt)) {
+            setParameter(unassembledAt);
+            on.arguments().state = state;
+            pencil.assembleSolvers();
+            unassembledAt = Double.NaN;
         }
         Factors solver = factors;
         double wanted = dynamic ? shift : guessShift;

@@ -12,11 +12,12 @@ import java.util.function.UnaryOperator;
 
 /**
  * What keeps the solutions of a problem from being isolated, found by trying it on a random state: translation along a
- * periodic axis, the phase of complex unknowns, a constant added to a field, and a mean that is conserved.
+ * periodic axis or the line, the phase of complex unknowns or of a pair of real ones, a constant added to a field, and a mean that is conserved.
  */
 final class Invariances {
     private static final double ANGLE = 0.7;
     private static final double SAME = 1e-8;
+    private static final int MOST_PAIRED = 8;
 
     /** A turn of pairs of coefficients, each through its own multiple of one angle. */
     private record Rotation(int[] first, int[] second, int[] multiple) {
@@ -53,6 +54,7 @@ final class Invariances {
     private final Discretization on;
     private final Coefficients coefficients;
     private final List<Rotation> rotations = new ArrayList<>();
+    private final List<LineShift> lineShifts = new ArrayList<>();
     private final List<Variable> shifted = new ArrayList<>();
     private final List<Variable> conserved = new ArrayList<>();
 
@@ -75,6 +77,7 @@ final class Invariances {
             List<UnaryOperator<double[]>> residuals,
             UnaryOperator<double[]> mass) {
         this(on, coefficients);
+        lineShifts.addAll(LineShift.of(on));
         double[] probe = coefficients.smoothState(24);
         for (Variable variable : on.structure().variables()) {
             int mean = on.layout().offset(variable.index());
@@ -133,17 +136,38 @@ final class Invariances {
                 candidates.add(translation(axis));
             }
         }
-        List<int[]> pairs = new ArrayList<>();
-        for (Variable variable : on.structure().variables()) {
+        List<Variable> variables = on.structure().variables();
+        List<int[]> phases = new ArrayList<>();
+        for (Variable variable : variables) {
             if (variable.part() == Variable.Part.REAL) {
-                int length = on.layout().length(variable.index());
-                coefficients.placesOf(variable).forEach(place -> pairs.add(new int[] {place, place + length, 1}));
+                phases.addAll(pairs(variable, variables.get(variable.index() + 1)));
             }
         }
-        if (!pairs.isEmpty()) {
-            candidates.add(rotation(pairs));
+        if (!phases.isEmpty()) {
+            candidates.add(rotation(phases));
+        }
+        for (int i = 0; i < variables.size() && variables.size() <= MOST_PAIRED; i++) {
+            for (Variable other : variables.subList(0, i)) {
+                List<int[]> pairs = pairs(other, variables.get(i));
+                if (!pairs.isEmpty() && pairs.size() != phases.size()) {
+                    candidates.add(rotation(pairs));
+                }
+            }
         }
         return candidates;
+    }
+
+    /** Pairs the coefficients of two variables, or none if they do not have the same. */
+    private List<int[]> pairs(Variable first, Variable second) {
+        int apart = on.layout().offset(second.index()) - on.layout().offset(first.index());
+        boolean alike = Arrays.equals(
+                coefficients.placesOf(first).map(place -> place + apart).toArray(),
+                coefficients.placesOf(second).toArray());
+        return coefficients
+                .placesOf(first)
+                .filter(_ -> alike)
+                .mapToObj(place -> new int[] {place, place + apart, 1})
+                .toList();
     }
 
     private Rotation translation(int axis) {
@@ -174,13 +198,14 @@ final class Invariances {
     }
 
     boolean hasSymmetries() {
-        return !rotations.isEmpty() || !shifted.isEmpty();
+        return !rotations.isEmpty() || !lineShifts.isEmpty() || !shifted.isEmpty();
     }
 
     /** Returns the direction in which each symmetry moves a state. */
     List<double[]> directions(double[] state, double scale) {
         List<double[]> directions = new ArrayList<>();
         rotations.forEach(rotation -> directions.add(rotation.direction(state)));
+        lineShifts.forEach(shift -> directions.add(shift.direction(state)));
         for (Variable variable : shifted) {
             directions.add(new double[state.length]);
             directions.getLast()[on.layout().offset(variable.index())] = scale;

@@ -24,6 +24,7 @@ public final class OwnEquations implements Equations {
     private static final double DIFFERENCE = 0x1p-11;
 
     private static final int LARGEST = 4000;
+    private static final int FEW = 32;
 
     private final VectorField field;
     private final int n;
@@ -123,6 +124,12 @@ public final class OwnEquations implements Equations {
         double[] f = new double[n];
         field.evaluate(x, entry < n ? z[n] : z[n] + distance, f);
         return f;
+    }
+
+    /** Many numbers are taken for the values of one field. */
+    @Override
+    public int[] unknownEnds() {
+        return n <= FEW ? IntStream.rangeClosed(1, n).toArray() : new int[] {n};
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.lobatto.branch;
 
+import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.Layout;
 import dev.lobatto.discrete.job.Reporter;
@@ -17,6 +18,9 @@ final class Trust {
     /** A tail above this is no approximation at all, unless the user has asked for very few modes. */
     private static final double HOPELESS_TAIL = 1e-2;
 
+    /** On several axes a peak spreads over whole rows of coefficients. Once these add up to this, it invents branch points. */
+    private static final double HOPELESS_ROW = 0.025;
+
     private static final int FEW_MODES = 16;
     private static final double BALANCED = 1e-6;
     private static final double[] NO_TIME = {Double.NaN};
@@ -30,8 +34,9 @@ final class Trust {
     }
 
     boolean resolves(double[] state, double scale) {
-        return on.domain().axes().stream().anyMatch(axis -> axis.size() < FEW_MODES)
-                || tail(state, scale) < HOPELESS_TAIL;
+        int fewest = on.domain().axes().stream().mapToInt(Axis::size).min().orElse(0);
+        double hopeless = on.domain().dimension() > 1 ? HOPELESS_ROW / fewest : HOPELESS_TAIL;
+        return fewest < FEW_MODES || tail(state, scale) < hopeless;
     }
 
     private double tail(double[] state, double scale) {

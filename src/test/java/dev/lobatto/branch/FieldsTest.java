@@ -212,6 +212,46 @@ class FieldsTest {
         assertAt(Sketch.solve(trap, within(0, 6)), BRANCH, 1e-10, 1, 3, 5);
     }
 
+    /** The soliton sqrt(2 r) sech(sqrt(r) x) may stand anywhere, and has one growing mode. */
+    @Test
+    void aPulseOnTheLineCanBeShifted() {
+        var pulse = Sketch.of(
+                        "u", "dt(u) = dxx(u) - r*u + u^3", Basis.rational(64).scale(4))
+                .parameter("r", 1)
+                .initial("u", "1.4*sech(x)");
+        Solution diagram = Sketch.solve(pulse, within(1, 2).at(2));
+        assertEquals(1, diagram.points().size());
+        assertEquals(Math.sqrt(4 * Math.sqrt(2)), diagram.points().getFirst().norm(), 1e-7);
+        assertEquals(List.of(1), counts(diagram.branches().getFirst()));
+    }
+
+    /** Nagumo's front has the speed sqrt(2) (1/2 - r). The condition that pins it must go to the speed. */
+    @Test
+    void aFrontWithItsSpeed() {
+        var front = Sketch.of(
+                        "u",
+                        "dt(u) = dxx(u) + c*dx(u) + u*(1 - u)*(u - r)",
+                        "u(x=-25) = 1; u(x=25) = 0; u(x=0) = 0.5",
+                        Basis.chebyshev(112).on(-25, 25))
+                .scalar("c")
+                .parameter("r", 0.3)
+                .initial("u", "(1 - tanh(x/3))/2")
+                .solver(Solver.auto().method(Solver.Method.ITERATIVE));
+        Solution diagram = Sketch.solve(front, within(0.25, 0.3).at(0.25));
+        assertEquals(Math.sqrt(2) / 4, diagram.points().getFirst().values()[0], 1e-7);
+    }
+
+    /** The upper branch of Bratu's problem has no branch point, but a grid that is too coarse for its peak has. */
+    @Test
+    void aPeakEndsItsBranchBeforeTheGridInventsPoints() {
+        var bratu = Sketch.of("u", "dt(u) = lap(u) + r*exp(u)", "u(walls) = 0", unit(16), unit(16))
+                .parameter("r", 6.5);
+        Solution diagram = Sketch.solve(bratu, within(0, 7));
+        assertAt(diagram, FOLD, 1e-5, 6.808124423);
+        assertAt(diagram, BRANCH, 0);
+        assertTrue(Sketch.codes(diagram).contains("branch-ended"));
+    }
+
     @Test
     void aSquareHasADoubleEigenvalue() {
         var square = Sketch.of(

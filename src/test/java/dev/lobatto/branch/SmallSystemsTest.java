@@ -6,6 +6,7 @@ import static dev.lobatto.problem.BranchPoint.Kind.AT;
 import static dev.lobatto.problem.BranchPoint.Kind.BRANCH;
 import static dev.lobatto.problem.BranchPoint.Kind.FOLD;
 import static dev.lobatto.problem.BranchPoint.Kind.HOPF;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -66,6 +67,68 @@ class SmallSystemsTest {
             assertEquals(0, crossed.unstable());
             assertEquals(List.of(), diagram.warnings());
         }
+    }
+
+    /** A concentration beside a temperature, a million times larger. */
+    @Test
+    void aSmallUnknownIsNotLostBesideALargeOne() {
+        String heat = "; dt(T) = 300 + 50*r - T";
+        var folding =
+                system("c; T", "dt(c) = (r + 1e4*c - (1e4*c)^3)/1e4" + heat, -2).initial("c", "-1.5e-4");
+        double fold = 2 / Math.sqrt(27);
+        assertAt(Sketch.solve(folding, within(-2, 2)), FOLD, 1e-12, -fold, fold);
+
+        var forking = system("c; T", "dt(c) = c*((T - 300)/50 - (1e4*c)^2)" + heat, -2);
+        double[] atOne = Diagrams.of(
+                        Sketch.solve(forking, within(-2, 2).switching(1).at(1)), AT)
+                .stream()
+                .mapToDouble(point -> point.values()[0])
+                .sorted()
+                .toArray();
+        assertArrayEquals(new double[] {-1e-4, 0, 1e-4}, atOne, 1e-14);
+    }
+
+    @Test
+    void aSlowOscillationAmongFastUnknownsIsAHopfPoint() {
+        var chain = system(
+                "X; Y; a; b; c",
+                "dt(X) = r*X - Y; dt(Y) = a + r*Y; dt(a) = 1e7*(b - a); dt(b) = 2e7*(c - b); dt(c) = 3e7*(X - c)",
+                -1);
+        Solution diagram = Sketch.solve(chain, within(-1, 1));
+        // A short delay d moves the point to -d/2.
+        assertAt(diagram, HOPF, 1e-9, -11e-7 / 12);
+        assertAt(diagram, BRANCH, 0);
+    }
+
+    @Test
+    void aGuessWithASingularJacobianStillLeadsToTheBranch() {
+        var brusselator = system("u; v", "dt(u) = 2 - (r + 1)*u + u^2*v; dt(v) = r*u - u^2*v", 1);
+        assertAt(Sketch.solve(brusselator, within(0, 10)), HOPF, 1e-12, 5);
+    }
+
+    @Test
+    void aValueOnAVerticalTangentIsRecordedOnce() {
+        var cusp = system("a", "dt(a) = r - a^3", -1).initial("a", "-1");
+        assertAt(Sketch.solve(cusp, within(-1, 1).at(0)), AT, 0, 0);
+    }
+
+    /** Each unknown is zero or of either sign. */
+    @Test
+    void aTripleEigenvalueGivesEveryBranch() {
+        var cube = system(
+                "a; b; c", "dt(a) = a*(r + a^2 - 2*s); dt(b) = b*(r + b^2 - 2*s); dt(c) = c*(r + c^2 - 2*s)", -1);
+        Solution diagram = Sketch.solve(
+                cube.define("s", "a^2 + b^2 + c^2"), within(-1, 1).switching(1).at(0.5));
+        assertEquals(27, Diagrams.of(diagram, AT).size());
+    }
+
+    @Test
+    void aPairOfRealUnknownsMayHaveAFreePhase() {
+        var ring = system("a; b", "dt(a) = a*(r - a^2 - b^2); dt(b) = b*(r - a^2 - b^2)", -1);
+        Solution diagram = Sketch.solve(ring, within(-1, 1).switching(1).at(0.25));
+        assertEquals(2, diagram.branches().size());
+        assertEquals(0.5, Diagrams.of(diagram, AT).getLast().norm(), 1e-13);
+        assertEquals(List.of(), diagram.warnings());
     }
 
     @Test

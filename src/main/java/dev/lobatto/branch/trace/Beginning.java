@@ -16,7 +16,7 @@ record Beginning(double[] solution, Sample sample, Scales scales) {
 
     /** Solves from a guess, and finds the tangent and the scales. */
     static Beginning from(Tools tools, double[] guess, Continuation job) throws Setback {
-        Scales rough = new Scales(1, job.to() - job.from(), 1e-2 * FIRST_RATE, false);
+        Scales rough = new Scales(1, job.to() - job.from(), 1e-2 * FIRST_RATE);
         double[] z = tools.corrector().fromAfar(guess, rough, tools.heartbeat());
         double size = Span.stateNorm(z);
         Scales scales = rough.withState(size > 0 ? size : 1).withRate(FIRST_RATE);
@@ -31,7 +31,8 @@ record Beginning(double[] solution, Sample sample, Scales scales) {
         Sample sample = zeros.isEmpty()
                 ? Sample.regular(tools.corrector().withTangent(new Point(z, upwards), scales), spectrum)
                 : beside(tools, z, zeros.getFirst(), scales, job);
-        return new Beginning(z, sample, scales.withState(stateScale(sample.point(), size, scales)));
+        scales = scales.withState(stateScale(sample.point(), size, scales));
+        return new Beginning(z, sample, tools.fitted(scales, z));
     }
 
     private static List<Mode> steadyModes(Spectrum spectrum, Scales scales) {

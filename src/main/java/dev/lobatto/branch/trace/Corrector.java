@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Corrector {
     private static final int MOST_STEPS = 10;
     private static final int MOST_DAMPED_STEPS = 80;
+    private static final int EASY_STEPS = 12;
     private static final double SHORTEST_DAMPING = 1e-5;
 
     /** A correction below this that has stopped shrinking is taken for rounding. */
@@ -89,7 +90,7 @@ final class Corrector {
 
     /**
      * Returns the solution at the parameter of a guess that may be far from it. Each step is halved until the next
-     * correction is smaller; if that leads nowhere, full steps are tried.
+     * correction is smaller; if that leads nowhere, full steps are tried, and then the guess is left to evolve for a while.
      */
     double[] fromAfar(double[] guess, Scales scales, Runnable heartbeat) throws Setback {
         try {
@@ -98,9 +99,38 @@ final class Corrector {
             try {
                 return approach(guess, scales, false, heartbeat);
             } catch (Setback full) {
-                throw damped;
+                try {
+                    return approach(relaxed(guess, scales, heartbeat), scales, true, heartbeat);
+                } catch (Setback late) {
+                    throw damped;
+                }
             }
         }
+    }
+
+    /**
+     * Takes linearised implicit Euler steps, which are regular where the Jacobian is not. They lengthen for as long as the
+     * linearisation holds over them, and so turn into Newton's.
+     */
+    private double[] relaxed(double[] guess, Scales scales, Runnable heartbeat) throws Setback {
+        double[] z = guess;
+        double rate = 100 * scales.rate();
+        Goal goal = Goal.of(1e-3, 0);
+        for (int count = 0, hits = 0; count < MOST_DAMPED_STEPS && hits < EASY_STEPS; count++) {
+            heartbeat.run();
+            at.moveTo(z, scales);
+            Bordered euler = new Bordered(new Complex(rate, 0), List.of(), List.of(), rate);
+            double[] change = solver.solve(euler, residual(z), goal);
+            double[] next = Span.plus(z, -1, change);
+            double[] defect = Span.plus(residual(next), -rate, at.mass(change));
+            double error = Double.isFinite(Span.norm(defect))
+                    ? Span.norm(solver.solve(euler, defect, goal)) / Span.norm(change)
+                    : Double.POSITIVE_INFINITY;
+            z = error < 1 ? next : z;
+            hits = error < 0.01 ? hits + 1 : 0;
+            rate *= error < 0.2 ? 0.3 : error < 1 ? 1 : 4;
+        }
+        return z;
     }
 
     private double[] approach(double[] guess, Scales scales, boolean damped, Runnable heartbeat) throws Setback {
@@ -181,7 +211,7 @@ final class Corrector {
         List<double[]> rows = new ArrayList<>();
         double ratio = scales.state() / scales.parameter();
         if (normal != null) {
-            double[] row = normal.clone();
+            double[] row = scales.weighted(normal);
             row[n] *= ratio;
             columns.add(Span.times(1 / ratio, slope));
             rows.add(Span.times(1 / Span.norm(row), row));

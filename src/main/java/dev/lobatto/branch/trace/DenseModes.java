@@ -26,6 +26,11 @@ final class DenseModes {
     /** Modes this much faster than the shift may be artefacts: the faster they are, the less roughness it takes. */
     private static final double FAST = 5;
 
+    /** Of a few unknowns most may be fast, as in chemistry. Beside their rates, the slow modes would all seem to be zero. */
+    private static final int FEW = 32;
+
+    private static final double STIFF = 1.19e3;
+
     private DenseModes() {}
 
     static Spectrum of(Linearization at, double wanted) throws Setback {
@@ -37,20 +42,24 @@ final class DenseModes {
                 List<Mode> modes = modes(at, inverse, shift);
                 double used = shift;
                 if (modes.stream().noneMatch(mode -> Math.hypot(mode.re() - used, mode.im()) < CLEARANCE * used)) {
-                    return Spectrum.of(modes, typicalRate(modes, wanted), true);
+                    return Spectrum.of(modes, typicalRate(modes, wanted, n), true);
                 }
             }
         }
         throw Setback.passing("the linearised equations are singular at every growth rate");
     }
 
-    private static double typicalRate(List<Mode> modes, double otherwise) {
+    private static double typicalRate(List<Mode> modes, double otherwise, int n) {
         double[] sizes = modes.stream()
                 .filter(mode -> mode.size() > 1e3 * mode.error())
                 .mapToDouble(Mode::size)
                 .sorted()
                 .toArray();
-        return sizes.length == 0 ? otherwise : 1.19 * sizes[Math.min(4, (sizes.length - 1) / 2)];
+        if (sizes.length == 0) {
+            return otherwise;
+        }
+        double typical = 1.19 * sizes[Math.min(4, (sizes.length - 1) / 2)];
+        return n <= FEW ? Math.min(typical, STIFF * sizes[0]) : typical;
     }
 
     private static List<Mode> modes(Linearization at, double[] inverse, double shift) {

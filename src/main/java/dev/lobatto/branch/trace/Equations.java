@@ -14,6 +14,9 @@ public interface Equations {
     /** Returns the length of x, which is also the number of rows. */
     int size();
 
+    /** Returns where in x each unknown ends, for those that may have units of their own. The rest of x has none. */
+    int[] unknownEnds();
+
     /** Stores F. This leaves the operators as they were. */
     void residual(double[] z, double[] rows);
 

@@ -7,6 +7,11 @@ import java.util.Optional;
 
 /** Keeps the book of branch points for the arc that is growing: which are new, and which ways from them are traced. */
 final class Junctions {
+    static final String JOINS = "it joins what was traced before";
+
+    /** How near a branch must have come to a point that it cannot reach. */
+    private static final double STALLED_GAP = 5e-3;
+
     /** How far a branch point that is reached again may be from where it was, with the state weighed by 1e-3. */
     private static final double SAME_JUNCTION = 1e-6;
 
@@ -52,9 +57,29 @@ final class Junctions {
         } else if (traced) {
             boolean home = arc.origin().junction() >= 0
                     && atlas.junctions().get(arc.origin().junction()).equals(junction);
-            ending = home || junction.branch() == arc.branch() ? Recorder.CLOSES : "it joins what was traced before";
+            ending = home || junction.branch() == arc.branch() ? Recorder.CLOSES : JOINS;
         }
         return new Visit(met.isEmpty() ? BranchPoint.Kind.BRANCH : BranchPoint.Kind.REGULAR, ending);
+    }
+
+    /**
+     * Returns whether an arc that cannot go on has all but reached a branch point of another, and notes its direction if so.
+     * At a double eigenvalue, the terms that tell the branches apart may be so weak that Newton's method fails before it.
+     */
+    boolean stallsAt(Sample last) {
+        for (Atlas.Junction junction : atlas.junctions()) {
+            double[] ray = Span.plus(
+                    equations.signature(last.z()),
+                    -1,
+                    equations.signature(junction.sample().z()));
+            if (junction.branch() != atlas.arcs().getLast().branch()
+                    && junction.sample().kernel().size() > 1
+                    && scales.norm(ray) < STALLED_GAP) {
+                junction.rays().add(ray(last, -1));
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A branch point close by that was reached from the same direction is the neighbour of this one, and not itself. */
@@ -70,7 +95,7 @@ final class Junctions {
 
     /** Returns the distance between two places, whatever the continuous symmetries have done to them. */
     double gap(double[] a, double[] b) {
-        return scales.withState(1e3 * scales.state()).distance(equations.signature(a), equations.signature(b));
+        return scales.uniform(1e3 * scales.state()).distance(equations.signature(a), equations.signature(b));
     }
 
     private double[] ray(Sample sample, double sign) {

@@ -97,7 +97,12 @@ final class Recorder {
     /** Adds a stop if the parameter has one of the values that were asked for, and returns whether it has. */
     static boolean addMark(Continuation job, Atlas.Arc arc, double[] z, int unstable) {
         for (double value : job.marks()) {
-            if (Math.abs(z[z.length - 1] - value) <= SAME_PARAMETER * (job.to() - job.from())) {
+            double same = SAME_PARAMETER * (job.to() - job.from());
+            // Where the branch is vertical, many steps in a row have the value.
+            if (Math.abs(z[z.length - 1] - value) <= same
+                    && arc.stops().reversed().stream()
+                            .takeWhile(stop -> Math.abs(stop.parameter() - value) <= same)
+                            .noneMatch(stop -> stop.kind() == BranchPoint.Kind.AT)) {
                 arc.stops().add(Stop.of(Locator.withParameter(z, value), BranchPoint.Kind.AT, unstable));
                 return true;
             }

@@ -4,7 +4,6 @@ import dev.lobatto.field.series.Decay;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -122,11 +121,14 @@ final class Switcher {
         for (int k = 1; m == 2 && k < ANGLES / 2; k += 2) {
             trials.add(Span.plus(basis.get(0), Math.tan(2 * Math.PI * k / ANGLES), basis.get(1)));
         }
-        for (int chosen = 7; m > 2 && chosen < 1 << Math.min(m, 8); chosen++) {
-            int set = chosen;
-            double[] weights = IntStream.range(0, m)
-                    .mapToDouble(i -> i < 8 ? set >> i & 1 : 0)
-                    .toArray();
+        // Equal parts of any set of modes, and for a few modes with every choice of signs.
+        int digits = Math.min(m, 8);
+        int base = m <= 4 ? 3 : 2;
+        for (int code = 1; m > 2 && code < Math.powExact(base, digits); code++) {
+            double[] weights = new double[m];
+            for (int i = 0, rest = code; rest > 0; i++, rest /= base) {
+                weights[i] = rest % base == 2 ? -1 : rest % base;
+            }
             trials.add(Span.combine(basis, m, weights, 0));
         }
         return trials.stream()
@@ -144,7 +146,7 @@ final class Switcher {
                     break;
                 }
                 try {
-                    Scales fitted = scales.withState(departure.scales.state() * Math.clamp(ratio, 1e-2, 1e2));
+                    Scales fitted = departure.scales.withState(departure.scales.state() * Math.clamp(ratio, 1e-2, 1e2));
                     departure = stepOff(across(departure.direction, fitted), fitted, attempts);
                 } catch (Setback worse) {
                     break;
@@ -177,6 +179,14 @@ final class Switcher {
         return parentMoves ? Math.clamp(natural, 1e-2 * scales.state(), scales.state()) : natural;
     }
 
+    /** A branch that differs from its parent in a small unknown alone seems to run along it, until that has its own unit. */
+    private Scales toldApart(Scales units, double[] chord, double[] offset) {
+        double angle = units.angle(chord, junction.point().tangent());
+        return Math.min(angle, Math.PI - angle) > 0.3
+                ? units
+                : units.fitted(offset, tools.equations().unknownEnds(), 1e-3 * Span.stateNorm(offset));
+    }
+
     private Departure stepOff(double[] trial, Scales units, int attempts) throws Setback {
         double[] direction = units.unit(trial);
         double length = step;
@@ -186,14 +196,16 @@ final class Switcher {
                 Point first = tools.corrector()
                         .across(new Point(Span.plus(junction.z(), length, direction), direction), units);
                 double[] chord = Span.plus(first.z(), -1, junction.z());
+                Scales own = toldApart(units, chord, Span.times(length, direction));
                 // On a parabola the tangents at the ends lie on either side of the chord.
-                Point start = new Point(junction.z(), Span.plus(Span.times(2, units.unit(chord)), -1, first.tangent()));
-                boolean turned = start.slope(units) * first.slope(units) < 0
-                        && Math.abs(start.slope(units)) > 0.1 * Math.abs(first.slope(units));
+                Point start = new Point(
+                        junction.z(), Span.plus(Span.times(2, own.unit(chord)), -1, own.unit(first.tangent())));
+                boolean turned = start.slope(own) * first.slope(own) < 0
+                        && Math.abs(start.slope(own)) > 0.1 * Math.abs(first.slope(own));
                 if (units.norm(chord) < 3 * step
-                        && units.angle(chord, first.tangent()) < 0.1
+                        && own.angle(chord, first.tangent()) < 0.1
                         && (!turned || attempt > 2)) {
-                    return new Departure(start.tangent(), first, units);
+                    return new Departure(start.tangent(), first, own);
                 }
                 throw Setback.passing("no branch was found near it");
             } catch (Setback setback) {

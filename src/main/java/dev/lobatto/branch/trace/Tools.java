@@ -16,4 +16,10 @@ record Tools(
         BorderedSolver solver = new BorderedSolver(at);
         return new Tools(equations, at, new Corrector(at, solver, tolerance), new Stability(at, solver), heartbeat);
     }
+
+    /** Returns units that also suit the small unknowns at a place. Iterations leave more noise in them than matrices do. */
+    Scales fitted(Scales scales, double[] z) {
+        double noise = linearization.isDirect() ? 1e-8 : 1e-5;
+        return scales.fitted(z, equations.unknownEnds(), noise * Math.max(scales.state(), Span.stateNorm(z)));
+    }
 }

@@ -36,6 +36,7 @@ public final class Tracer {
     public static final double DEFAULT_TOLERANCE = 1e-13;
 
     private static final double SHORTEST_STEP = 1e-9;
+    private static final double STALLING_STEP = 1e-7;
     private static final int MOST_BRANCHES = 1000;
     private static final String SNAPSHOT_KEY = "atlas";
 
@@ -122,13 +123,20 @@ public final class Tracer {
         try {
             step(front);
         } catch (Setback setback) {
-            if (setback.isLasting() || front.step() < SHORTEST_STEP) {
+            if (!setback.isLasting() && front.step() < STALLING_STEP && stallsAtAJunction(front)) {
+                end(Junctions.JOINS, true);
+            } else if (setback.isLasting() || front.step() < SHORTEST_STEP) {
                 end(setback.reason(), false);
             } else {
                 atlas.fronts().set(0, front.retrying(0.43 * front.step()));
             }
         }
         return true;
+    }
+
+    private boolean stallsAtAJunction(Front front) {
+        return front.steps() > 3
+                && new Junctions(tools.equations(), atlas, front.scales(), job.switching()).stallsAt(front.last());
     }
 
     private void explore(int index) {
@@ -215,9 +223,9 @@ public final class Tracer {
         Deque<Sample> crossings = new ArrayDeque<>(source.crossings());
         Scales scales = front.scales();
         for (Stop stop : source.stops().subList(1, source.stops().size())) {
-            scales = scales.withState(Math.max(
-                    scales.state(),
-                    Span.stateNorm(Span.plus(stop.z(), -1, source.departure().z()))));
+            double moved =
+                    Span.stateNorm(Span.plus(stop.z(), -1, source.departure().z()));
+            scales = tools.fitted(scales.withState(Math.max(scales.state(), moved)), stop.z());
             boolean crossing = !crossings.isEmpty()
                     && Arrays.equals(stop.z(), crossings.getFirst().z());
             if (!crossing) {
@@ -262,7 +270,17 @@ public final class Tracer {
                 .withRate(Math.max(last.spectrum().rate(), 0.7 * before.rate()))
                 .withUndamped(last.isUndamped());
         Sample earlier = samples.get(samples.size() - 2);
-        atlas.fronts().set(0, new Front(front.origin(), earlier, last, null, scales, step.next(), front.steps() + 1));
+        atlas.fronts()
+                .set(
+                        0,
+                        new Front(
+                                front.origin(),
+                                earlier,
+                                last,
+                                null,
+                                tools.fitted(scales, last.z()),
+                                step.next(),
+                                front.steps() + 1));
         if (!ending.isEmpty()) {
             end(ending, true);
         } else if (moved > 1e8 * front.origin().stateScale()

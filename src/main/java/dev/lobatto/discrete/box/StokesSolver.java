@@ -1,7 +1,7 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.field.series.Decay;
 import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.ConjugateGradient;
 import dev.lobatto.linalg.krylov.Gmres;
 import dev.lobatto.linalg.krylov.KrylovResult;

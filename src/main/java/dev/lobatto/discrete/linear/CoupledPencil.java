@@ -32,10 +32,20 @@ final class CoupledPencil implements Pencil {
 
     @Override
     public void assemble() {
+        assembleProducts();
+        assembleSolvers();
+    }
+
+    @Override
+    public void assembleProducts() {
         modal.assemble();
-        nearest.assemble();
         firstRest.freeze();
         secondRest.freeze();
+    }
+
+    @Override
+    public void assembleSolvers() {
+        nearest.assemble();
     }
 
     @Override

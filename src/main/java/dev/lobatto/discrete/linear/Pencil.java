@@ -35,6 +35,14 @@ public interface Pencil {
     /** Evaluates the coefficients from the current arguments. Factors must be computed again afterwards. */
     void assemble();
 
+    /** Does the part of {@link #assemble} that products need, which may be far cheaper. */
+    default void assembleProducts() {
+        assemble();
+    }
+
+    /** Does the rest of it, from the same arguments. */
+    default void assembleSolvers() {}
+
     /** Adds A x to y. */
     void addFirst(double[] x, double[] y);
 

@@ -1,12 +1,12 @@
 package dev.lobatto.discrete.structure;
 
-import dev.lobatto.expr.Rewriter;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.expr.Rewriter;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.model.Model;
