@@ -4,6 +4,7 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
+import java.util.Arrays;
 
 /**
  * A Chebyshev axis, with fast cosine transforms. Nodes ascend, which puts the sign (-1)^k on T_k. Users' values lie at the
@@ -133,8 +134,14 @@ final class ChebyshevAxis extends PolynomialAxis {
             int at = from;
             for (int pass = 0; pass < order; pass++) {
                 int target = LineCache.START + pass % 2 * size;
-                for (int o = 0; o < outer; o++) {
-                    differentiate(source, at + o * modes * inner, work, target + o * modes * inner);
+                if (inner > 1) {
+                    for (int o = 0; o < outer; o++) {
+                        differentiateRows(source, at + o * modes * inner, work, target + o * modes * inner);
+                    }
+                } else {
+                    for (int o = 0; o < outer; o++) {
+                        differentiateLine(source, at + o * modes, work, target + o * modes);
+                    }
                 }
                 source = work;
                 at = target;
@@ -142,18 +149,29 @@ final class ChebyshevAxis extends PolynomialAxis {
             plain.synthesize(source, at, values, to);
         }
 
-        private void differentiate(double[] c, int from, double[] d, int to) {
-            for (int i = 0; i < inner; i++) {
-                double above = 0;
-                double here = 0;
-                for (int k = modes - 1; k > 0; k--) {
-                    d[to + k * inner + i] = here;
-                    double below = above + 2 * k * stretch * c[from + k * inner + i];
-                    above = here;
-                    here = below;
+        private void differentiateRows(double[] c, int from, double[] d, int to) {
+            Arrays.fill(d, to + (modes - 1) * inner, to + modes * inner, 0);
+            for (int k = modes - 1; k > 0; k--) {
+                double factor = 2 * k * stretch;
+                double halving = k == 1 ? 0.5 : 1;
+                int above = to + Math.min(k + 1, modes - 1) * inner;
+                for (int i = 0; i < inner; i++) {
+                    d[to + (k - 1) * inner + i] = halving * (d[above + i] + factor * c[from + k * inner + i]);
                 }
-                d[to + i] = here / 2;
             }
+        }
+
+        private void differentiateLine(double[] c, int from, double[] d, int to) {
+            double above = 0;
+            double here = 0;
+            double twiceDegree = 2.0 * (modes - 1);
+            for (int k = modes - 1; k > 0; k--, twiceDegree -= 2) {
+                d[to + k] = here;
+                double below = above + twiceDegree * stretch * c[from + k];
+                above = here;
+                here = below;
+            }
+            d[to] = here / 2;
         }
 
         @Override

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * The almost banded matrices of one {@link Group}, one for each periodic mode and lane. The conditions are the leading
@@ -20,6 +21,7 @@ import java.util.function.IntFunction;
 final class BandedGroup {
     private final Discretization on;
     private final Group group;
+    private final Kinship kinship;
     private final List<Group.Placed> terms;
     private final int periodic;
     private final int degrees;
@@ -34,8 +36,10 @@ final class BandedGroup {
     private BandShape shape = new BandShape(1, 0, 0, 0);
     private boolean allocated;
 
-    BandedGroup(Discretization on, Group group, List<Group.Placed> terms) {
+    /** The matrices are stored with the signs of the kinship, which the addresses undo. */
+    BandedGroup(Discretization on, Group group, Kinship kinship, List<Group.Placed> terms) {
         this.on = on;
+        this.kinship = kinship;
         this.group = group;
         this.terms = terms;
         Domain domain = on.domain();
@@ -92,7 +96,24 @@ final class BandedGroup {
         }
         int[] systemAt = new int[systems()];
         Arrays.setAll(systemAt, system -> system / inner * degrees * inner + system % inner);
-        return new Addresses(rowAt, columnAt, systemAt);
+        int[] negatedRows = IntStream.range(0, rowsOf.length)
+                .filter(row -> kinship.rowSigns()[row] < 0)
+                .flatMap(row -> Arrays.stream(rowsOf[row]))
+                .toArray();
+        int[] negatedColumns = IntStream.range(0, width * degrees)
+                .filter(column -> kinship.columnSigns()[column % width] < 0)
+                .toArray();
+        return new Addresses(rowAt, columnAt, systemAt, negatedRows, negatedColumns);
+    }
+
+    /** Returns the index of the group whose factors this one may share. */
+    int model() {
+        return kinship.model();
+    }
+
+    /** Returns whether both matrices of a block of systems are those of another group. */
+    boolean blockEquals(int block, BandedGroup other) {
+        return matrices[0].blockEquals(block, other.matrices[0]) && matrices[1].blockEquals(block, other.matrices[1]);
     }
 
     int systems() {
@@ -129,6 +150,8 @@ final class BandedGroup {
             BorderedBands matrix = matrix(entry.second());
             double[] symbols =
                     group.symbols(on, periodic, terms.get(entry.term()).term(), entry.column());
+            int sign = kinship.rowSigns()[entry.row()] * kinship.columnSigns()[entry.column()];
+            Arrays.setAll(symbols, mode -> sign * symbols[mode]);
             int[] rows = rowsOf[entry.row()];
             for (int lane = 0; lane < lanes; lane++) {
                 double[] full = block(entry.row()).condition() ? operators.row(entry.term(), lane) : null;
@@ -149,7 +172,12 @@ final class BandedGroup {
         }
         for (int lane = 0; lane < lanes; lane++) {
             for (int[] defect : group.defects()) {
-                matrix(true).add(lane, rowsOf[defect[0]][0], defect[1], 1);
+                matrix(true)
+                        .add(
+                                lane,
+                                rowsOf[defect[0]][0],
+                                defect[1],
+                                kinship.rowSigns()[defect[0]] * kinship.columnSigns()[defect[1]]);
             }
         }
         for (int mode = 0; mode < modes; mode++) {

@@ -5,7 +5,9 @@ import dev.lobatto.discrete.Memory;
 import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBandQr;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,12 +21,23 @@ final class BandedPencil implements Pencil {
     private final WallOperators operators;
     private final BandedGroup[] groups;
 
+    /** For each group, the blocks of systems that its model solves for it. */
+    private final BitSet[] borrowed;
+
+    /** For each group and block, the right-hand sides that its factors serve. */
+    private final Addresses[][][] served;
+
     BandedPencil(Discretization on, List<Group.Placed> terms, boolean exact) {
         this.on = on;
         this.operators = new WallOperators(on, terms, exact);
-        this.groups = Group.find(on, terms).stream()
-                .map(group -> new BandedGroup(on, group, terms))
-                .toArray(BandedGroup[]::new);
+        List<Group> found = Group.find(on, terms);
+        groups = new BandedGroup[found.size()];
+        Arrays.setAll(
+                groups,
+                index -> new BandedGroup(on, found.get(index), Kinship.of(index, found, on.domain(), terms), terms));
+        borrowed = new BitSet[groups.length];
+        Arrays.setAll(borrowed, _ -> new BitSet());
+        served = new Addresses[groups.length][][];
     }
 
     @Override
@@ -33,6 +46,24 @@ final class BandedPencil implements Pencil {
         Map<Integer, WallOperators.Scaled[]> bands = new HashMap<>();
         for (BandedGroup group : groups) {
             group.assemble(operators, term -> bands.computeIfAbsent(term, operators::bands));
+        }
+        for (int index = 0; index < groups.length; index++) {
+            shareFactors(index);
+        }
+    }
+
+    private void shareFactors(int index) {
+        BandedGroup group = groups[index];
+        served[index] = new Addresses[group.matrix(false).blocks()][];
+        for (int block = 0; block < served[index].length; block++) {
+            boolean borrows = group.model() != index && group.blockEquals(block, groups[group.model()]);
+            borrowed[index].set(block, borrows);
+            served[index][block] = borrows ? new Addresses[0] : group.addresses();
+            if (borrows) {
+                List<Addresses> both = new ArrayList<>(List.of(served[group.model()][block]));
+                both.addAll(List.of(group.addresses()));
+                served[group.model()][block] = both.toArray(Addresses[]::new);
+            }
         }
     }
 
@@ -49,7 +80,7 @@ final class BandedPencil implements Pencil {
     private void addProduct(boolean second, double[] x, double[] y) {
         for (BandedGroup group : groups) {
             for (Addresses addresses : group.addresses()) {
-                group.matrix(second).multiply(x, y, 1, true, addresses);
+                group.matrix(second).addProduct(x, y, addresses);
             }
         }
     }
@@ -86,14 +117,16 @@ final class BandedPencil implements Pencil {
                     factors[index] = new BorderedBandQr(
                             group.shape(), first.length, on.route().backend().isVector());
                 }
-                factors[index].factor(group.matrix(false), first, group.matrix(true), second);
+                factors[index].factor(group.matrix(false), first, group.matrix(true), second, borrowed[index]);
             }
         }
 
         @Override
         public void solve(double[] rows, double[] x) {
             for (int index = 0; index < groups.length; index++) {
-                factors[index].solve(rows, x, groups[index].addresses());
+                for (int block = 0; block < served[index].length; block++) {
+                    factors[index].solve(block, rows, x, served[index][block]);
+                }
             }
         }
 
@@ -105,7 +138,8 @@ final class BandedPencil implements Pencil {
             for (int index = 0; index < groups.length; index++) {
                 BandedGroup group = groups[index];
                 for (int system = lane; system < first.length; system += on.lanes()) {
-                    if (!group.isSquare() || !(factors[index].reciprocalCondition(system) > SINGULAR)) {
+                    boolean own = !borrowed[index].get(factors[index].blockOf(system));
+                    if (!group.isSquare() || (own && !(factors[index].reciprocalCondition(system) > SINGULAR))) {
                         boolean dependent = group.hasDependentConditions(system, first[system], second[system]);
                         Defect.Kind kind = dependent ? Defect.Kind.DEPENDENT_CONDITIONS : Defect.Kind.SINGULAR;
                         return Optional.of(new Defect(kind, group.describe(system / on.lanes())));

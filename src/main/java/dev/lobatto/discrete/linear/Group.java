@@ -125,15 +125,13 @@ record Group(List<Plane> rows, List<Plane> columns, List<Entry> entries, List<in
         if (!entries.equals(other.entries) || !covers(rows, other.rows) || !covers(columns, other.columns)) {
             return false;
         }
-        for (Entry entry : entries) {
-            Term term = terms.get(entry.term).term;
-            int differing = columns.get(entry.column).plane ^ other.columns.get(entry.column).plane;
-            // Each odd derivative of a sine differs in sign from that of a cosine.
-            if (Integer.bitCount(differing & rowPlane(domain, term, 0)) % 2 == 1) {
-                return false;
-            }
-        }
-        return true;
+        return entries.stream().noneMatch(entry -> differsInSign(other, entry, domain, terms));
+    }
+
+    /** Returns whether an entry has opposite signs in two groups, as each odd derivative of a sine and a cosine has. */
+    boolean differsInSign(Group other, Entry entry, Domain domain, List<Placed> terms) {
+        int differing = columns.get(entry.column).plane ^ other.columns.get(entry.column).plane;
+        return Integer.bitCount(differing & rowPlane(domain, terms.get(entry.term).term, 0)) % 2 == 1;
     }
 
     private static boolean covers(List<Plane> own, List<Plane> other) {

@@ -16,11 +16,14 @@ sealed interface BandKernel permits ScalarBandKernel, VectorBandKernel {
     /** Loads slot {@code i} from {@code from[entryAt[i] + base]}. */
     void gather(double[] from, int[] entryAt, int base, int size, double[] slots);
 
-    /** Stores or adds {@code factor} times slot {@code i} at {@code to[entryAt[i] + base]}. */
-    void scatter(double[] slots, double factor, boolean accumulate, int[] entryAt, int base, int size, double[] to);
+    /** Stores slot {@code i} at {@code to[entryAt[i] + base]}. */
+    void scatter(double[] slots, int[] entryAt, int base, int size, double[] to);
 
-    /** Computes y = A x for a matrix in compressed rows. */
-    void multiply(int size, int[] rowStart, int[] entryAt, int[] operandAt, double[] entries, double[] x, double[] y);
+    /** Changes the sign of the slots that are listed. */
+    void negate(int[] listed, double[] slots);
+
+    /** Adds A x to y, for a matrix in compressed rows. */
+    void multiply(int size, int[] rowStart, int[] operandAt, double[] entries, double[] x, double[] y);
 
     /** Sets {@code out} to the sum of {@code first} and {@code second}, weighted by the two slots of {@code weights}. */
     void combine(double[] first, double[] second, int at, int count, double[] weights, double[] out, int outAt);
@@ -48,4 +51,12 @@ sealed interface BandKernel permits ScalarBandKernel, VectorBandKernel {
 
     /** Solves R x = y in place; {@code sums} is scratch of one slot for each dense row. */
     void backward(Envelope envelope, Factors factors, double[] y, double[] sums);
+
+    /** Does {@link #forward} and {@link #backward} for two right-hand sides, with twice the scratch. */
+    default void solveTwo(Envelope envelope, Factors factors, double[] y, double[] z, double[] sums) {
+        forward(envelope, factors, y);
+        backward(envelope, factors, y, sums);
+        forward(envelope, factors, z);
+        backward(envelope, factors, z, sums);
+    }
 }

@@ -3,7 +3,9 @@ package dev.lobatto.linalg.band;
 import static dev.lobatto.linalg.band.BandKernel.START;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The factorization D A = Q R of many almost banded matrices, in O(n) time and memory for each.
@@ -14,27 +16,31 @@ import java.util.SplittableRandom;
  * other. Not thread-safe.
  */
 public final class BorderedBandQr {
+    private static final BitSet NONE = new BitSet();
     private final BandShape shape;
     private final LaneBlocks blocks;
-    private final Factors[] factors;
+    private final @Nullable Factors[] factors;
     private final Envelope envelope;
     private final HouseholderSweep sweep;
     private final double[] weights;
     private final double[] work;
     private final double[] sums;
-    private boolean factored;
+    private double[] secondWork = {};
 
-    /** Reserves the memory; the arguments must be those of the matrices to be factored. */
+    /** The block whose response to random data is in the work array, or -1. */
+    private int respondingBlock = -1;
+
+    /** The arguments must be those of the matrices to be factored. */
     public BorderedBandQr(BandShape shape, int systems, boolean vector) {
         this.shape = shape;
         blocks = new LaneBlocks(systems, vector);
         factors = new Factors[blocks.count];
-        Arrays.setAll(factors, block -> Factors.allocate(shape, blocks));
+
         envelope = new Envelope(shape);
         sweep = new HouseholderSweep(shape, blocks);
         weights = blocks.allocate(2);
         work = blocks.allocate(shape.size());
-        sums = blocks.allocate(shape.dense());
+        sums = blocks.allocate(2L * shape.dense());
     }
 
     /** Returns an upper bound on the memory that a factorization takes. */
@@ -53,13 +59,23 @@ public final class BorderedBandQr {
         factor(matrices, ones, matrices, new double[blocks.systems]);
     }
 
-    /** Factors {@code firstFactors[s] * first + secondFactors[s] * second} for every system s, without allocating. */
+    /** Factors {@code firstFactors[s] * first + secondFactors[s] * second} for every system s. Only the first call allocates. */
     public void factor(BorderedBands first, double[] firstFactors, BorderedBands second, double[] secondFactors) {
+        factor(first, firstFactors, second, secondFactors, NONE);
+    }
+
+    /** Does the same for the systems of all blocks but some, which can then not be solved. */
+    public void factor(
+            BorderedBands first, double[] firstFactors, BorderedBands second, double[] secondFactors, BitSet omitted) {
+        respondingBlock = -1;
         requireSameLayout(first);
         requireSameLayout(second);
         envelope.fit(first, second);
         int width = blocks.width;
-        for (int block = 0; block < blocks.count; block++) {
+        for (int block = omitted.nextClearBit(0); block < blocks.count; block = omitted.nextClearBit(block + 1)) {
+            if (factors[block] == null) {
+                factors[block] = Factors.allocate(shape, blocks);
+            }
             Arrays.fill(weights, 0);
             for (int lane = 0; lane < blocks.lanes(block); lane++) {
                 int system = block * width + lane;
@@ -68,30 +84,47 @@ public final class BorderedBandQr {
                 weights[START + lane] = a;
                 weights[START + width + lane] = b;
                 for (int row = 0; row < shape.dense(); row++) {
-                    factors[block].scales()[START + row * width + lane] =
+                    factorsOf(block).scales()[START + row * width + lane] =
                             DenseRowScale.of(first, a, second, b, system, row);
                 }
             }
-            sweep.factor(first.entries(block), second.entries(block), weights, envelope, factors[block]);
+            sweep.factor(first.entries(block), second.entries(block), weights, envelope, factorsOf(block));
         }
-        factored = true;
     }
 
     /** Solves every system without allocating. {@code rhs} is read by rows and may be the array {@code x}. */
     public void solve(double[] rhs, double[] x, Addresses at) {
-        requireFactored();
         for (int block = 0; block < blocks.count; block++) {
             solveBlock(block, rhs, x, at);
         }
     }
 
+    /** Returns the block that holds a system. */
+    public int blockOf(int system) {
+        return system / blocks.width;
+    }
+
     /** Solves for several sets of right-hand sides, reading each block of factors from memory only once. */
     public void solve(double[] rhs, double[] x, Addresses[] sets) {
-        requireFactored();
         for (int block = 0; block < blocks.count; block++) {
-            for (Addresses at : sets) {
-                solveBlock(block, rhs, x, at);
-            }
+            solve(block, rhs, x, sets);
+        }
+    }
+
+    /** Does the same for the systems of one block. Only the first call with several sets allocates. */
+    public void solve(int block, double[] rhs, double[] x, Addresses[] sets) {
+        if (sets.length > 1 && secondWork.length == 0) {
+            secondWork = blocks.allocate(shape.size());
+        }
+        for (int set = 0; set + 1 < sets.length; set += 2) {
+            gather(block, rhs, sets[set], work);
+            gather(block, rhs, sets[set + 1], secondWork);
+            blocks.kernel.solveTwo(envelope, factorsOf(block), work, secondWork, sums);
+            scatter(block, work, sets[set], x);
+            scatter(block, secondWork, sets[set + 1], x);
+        }
+        if (sets.length % 2 == 1) {
+            solveBlock(block, rhs, x, sets[sets.length - 1]);
         }
     }
 
@@ -101,8 +134,11 @@ public final class BorderedBandQr {
      * defect over several pivots, as a resonance does; {@link #reciprocalCondition} sees those too.
      */
     public double smallestPivot(int system) {
-        double[] norms = columnNorms(system);
-        double[] triangle = factors[system / blocks.width].triangle();
+        return smallestPivot(system, columnNorms(system));
+    }
+
+    private double smallestPivot(int system, double[] norms) {
+        double[] triangle = factorsOf(blockOf(system)).triangle();
         double smallest = 1;
         int at = START + system % blocks.width;
         for (int j = 0; j < shape.size(); j++) {
@@ -121,45 +157,61 @@ public final class BorderedBandQr {
      * pivot and the inverse of the response to random data in the leading rows, and costs about two solves of a block.
      */
     public double reciprocalCondition(int system) {
-        double pivot = smallestPivot(system);
+        double[] norms = columnNorms(system);
+        double pivot = smallestPivot(system, norms);
         if (!(pivot > 0)) {
             return pivot;
         }
-        Factors block = factors[system / blocks.width];
-        int first = START + system % blocks.width;
-        SplittableRandom random = new SplittableRandom(1);
-        Arrays.fill(work, 0);
-        int leading = Math.min(shape.size(), shape.dense() + 2 * shape.diagonals());
-        // The data fall as the dense rows grow, or a condition on a derivative would pass for a large response.
-        double growth = 1;
-        for (int row = 0, at = first; row < leading; row++, at += blocks.width) {
-            for (int k = envelope.denseStart[row]; k < envelope.denseStart[row + 1]; k++) {
-                double scale = block.scales()[first + envelope.denseRow[k] * blocks.width];
-                growth = Math.max(growth, Math.abs(scale * block.border()[first + k * blocks.width]));
-            }
-            work[at] = random.nextDouble(-1, 1) / (growth * block.scales()[at]);
+        if (respondingBlock != blockOf(system)) {
+            respondToRandomData(blockOf(system));
         }
-        blocks.kernel.forward(envelope, block, work);
-        blocks.kernel.backward(envelope, block, work, sums);
-        double[] norms = columnNorms(system);
         double response = 0;
-        for (int j = 0; j < shape.size(); j++) {
-            response = Math.max(response, Math.abs(work[first + j * blocks.width]) * norms[j]);
+        for (int j = 0, at = START + system % blocks.width; j < shape.size(); j++, at += blocks.width) {
+            response = Math.max(response, Math.abs(work[at]) * norms[j]);
         }
         return Double.isFinite(response) ? Math.min(pivot, 1 / response) : 0;
     }
 
+    private void respondToRandomData(int index) {
+        Factors block = factorsOf(index);
+        Arrays.fill(work, 0);
+        int leading = Math.min(shape.size(), shape.dense() + 2 * shape.diagonals());
+        for (int first = START; first < START + blocks.lanes(index); first++) {
+            SplittableRandom random = new SplittableRandom(1);
+            // The data fall as the dense rows grow, or a condition on a derivative would pass for a large response.
+            double growth = 1;
+            for (int row = 0, at = first; row < leading; row++, at += blocks.width) {
+                for (int k = envelope.denseStart[row]; k < envelope.denseStart[row + 1]; k++) {
+                    double scale = block.scales()[first + envelope.denseRow[k] * blocks.width];
+                    growth = Math.max(growth, Math.abs(scale * block.border()[first + k * blocks.width]));
+                }
+                work[at] = random.nextDouble(-1, 1) / (growth * block.scales()[at]);
+            }
+        }
+        blocks.kernel.forward(envelope, block, work);
+        blocks.kernel.backward(envelope, block, work, sums);
+        respondingBlock = index;
+    }
+
     private void solveBlock(int block, double[] rhs, double[] x, Addresses at) {
-        blocks.gather(block, rhs, at.rowAt(), at.systemAt(), shape.size(), work);
-        blocks.kernel.forward(envelope, factors[block], work);
-        blocks.kernel.backward(envelope, factors[block], work, sums);
-        blocks.scatter(block, work, 1, false, at.columnAt(), at.systemAt(), shape.size(), x);
+        gather(block, rhs, at, work);
+        blocks.kernel.forward(envelope, factorsOf(block), work);
+        blocks.kernel.backward(envelope, factorsOf(block), work, sums);
+        scatter(block, work, at, x);
+    }
+
+    private void gather(int block, double[] rhs, Addresses at, double[] slots) {
+        respondingBlock = -1;
+        blocks.gather(block, rhs, at.rowAt(), at.negatedRows(), at.systemAt(), slots);
+    }
+
+    private void scatter(int block, double[] slots, Addresses at, double[] x) {
+        blocks.scatter(block, slots, at.columnAt(), at.negatedColumns(), at.systemAt(), x);
     }
 
     /** Returns the norms of the columns within the band of R, which are the sizes that rounding is relative to. */
     private double[] columnNorms(int system) {
-        requireFactored();
-        double[] triangle = factors[system / blocks.width].triangle();
+        double[] triangle = factorsOf(blockOf(system)).triangle();
         double[] norms = new double[shape.size()];
         int at = START + system % blocks.width;
         for (int j = 0; j < shape.size(); j++) {
@@ -185,9 +237,11 @@ public final class BorderedBandQr {
         }
     }
 
-    private void requireFactored() {
-        if (!factored) {
+    private Factors factorsOf(int block) {
+        Factors own = factors[block];
+        if (own == null) {
             throw new IllegalStateException("nothing has been factored yet");
         }
+        return own;
     }
 }

@@ -17,6 +17,11 @@ public final class BorderedBands {
     private final int[] lastColumn;
 
     private boolean indexed;
+
+    /** The nonzeros of each block, row by row. Successive blocks with the same ones share an array, which stays in cache. */
+    private final double[][] nonzeros;
+
+    private boolean packed;
     private int[] rowStart = {};
     private int[] entryAt = {};
     private int[] operandAt = {};
@@ -29,6 +34,7 @@ public final class BorderedBands {
         blocks = new LaneBlocks(systems, vector);
         entries = new double[blocks.count][];
         Arrays.setAll(entries, block -> blocks.allocate(shape.slots()));
+        nonzeros = new double[blocks.count][0];
         occupied = new BitSet((int) shape.slots());
         firstColumn = new int[shape.size()];
         lastColumn = new int[shape.size()];
@@ -69,6 +75,7 @@ public final class BorderedBands {
         Objects.checkIndex(system, blocks.systems);
         int slot = shape.slot(row, column);
         entries[system / blocks.width][offset(slot) + system % blocks.width] += value;
+        packed = false;
         if (!occupied.get(slot)) {
             occupied.set(slot);
             firstColumn[row] = Math.min(firstColumn[row], column);
@@ -85,20 +92,30 @@ public final class BorderedBands {
         return entries[system / blocks.width][offset(shape.slot(row, column)) + system % blocks.width];
     }
 
-    /**
-     * Stores {@code factor * A x} in {@code y}, or adds it, for every system. Only the first product after the pattern
-     * of nonzeros has grown allocates.
-     */
-    public void multiply(double[] x, double[] y, double factor, boolean accumulate, Addresses at) {
+    /** Adds A x to y for every system. Only the first product after a change of the matrices allocates. */
+    public void addProduct(double[] x, double[] y, Addresses at) {
         if (!indexed) {
             index();
         }
-        int size = shape.size();
-        for (int block = 0; block < blocks.count; block++) {
-            blocks.gather(block, x, at.columnAt(), at.systemAt(), size, operand);
-            blocks.kernel.multiply(size, rowStart, entryAt, operandAt, entries[block], operand, product);
-            blocks.scatter(block, product, factor, accumulate, at.rowAt(), at.systemAt(), size, y);
+        if (!packed) {
+            pack();
         }
+        for (int block = 0; block < blocks.count; block++) {
+            blocks.gather(block, x, at.columnAt(), at.negatedColumns(), at.systemAt(), operand);
+            blocks.gather(block, y, at.rowAt(), at.negatedRows(), at.systemAt(), product);
+            blocks.kernel.multiply(shape.size(), rowStart, operandAt, nonzeros[block], operand, product);
+            blocks.scatter(block, product, at.rowAt(), at.negatedRows(), at.systemAt(), y);
+        }
+    }
+
+    /** Returns the number of blocks: of the sets of systems that lie side by side in the lanes. */
+    public int blocks() {
+        return blocks.count;
+    }
+
+    /** Returns whether a block holds the same matrices as that of others. */
+    public boolean blockEquals(int block, BorderedBands others) {
+        return shape.equals(others.shape) && Arrays.equals(entries[block], others.entries[block]);
     }
 
     int width() {
@@ -132,6 +149,20 @@ public final class BorderedBands {
         Arrays.fill(firstColumn, shape.size());
         Arrays.fill(lastColumn, -1);
         indexed = false;
+        packed = false;
+    }
+
+    private void pack() {
+        int count = rowStart[shape.size()];
+        double[] next = {};
+        for (int block = 0; block < blocks.count; block++) {
+            next = next.length == 0 ? blocks.allocate(count) : next;
+            blocks.kernel.gather(entries[block], entryAt, 0, count, next);
+            boolean repeats = block > 0 && Arrays.equals(next, nonzeros[block - 1]);
+            nonzeros[block] = repeats ? nonzeros[block - 1] : next;
+            next = repeats ? next : new double[0];
+        }
+        packed = true;
     }
 
     private void index() {
@@ -141,10 +172,10 @@ public final class BorderedBands {
             operand = blocks.allocate(size);
             product = blocks.allocate(size);
         }
-        int nonzeros = occupied.cardinality();
-        if (entryAt.length < nonzeros) {
-            entryAt = new int[nonzeros];
-            operandAt = new int[nonzeros];
+        int count = occupied.cardinality();
+        if (entryAt.length < count) {
+            entryAt = new int[count];
+            operandAt = new int[count];
         }
         int next = 0;
         for (int row = 0; row < size; row++) {

@@ -2,6 +2,9 @@ package dev.lobatto.linalg.band;
 
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.simd.Lanes;
+import java.util.IdentityHashMap;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The division of many systems into blocks of one system for each lane, and the copies into and out of a block. */
 final class LaneBlocks {
@@ -12,6 +15,9 @@ final class LaneBlocks {
     final int width;
     final int systems;
     final int count;
+
+    /** For each list of entries that has been met. */
+    private final IdentityHashMap<int[], Optional<LaneTransposer>> transposers = new IdentityHashMap<>();
 
     LaneBlocks(int systems, boolean vector) {
         if (systems < 1) {
@@ -42,10 +48,22 @@ final class LaneBlocks {
         return Math.min(width, systems - block * width);
     }
 
-    /** Copies the block's vectors into {@code slots}, with zeros in idle lanes. */
-    void gather(int block, double[] from, int[] entryAt, int[] systemAt, int size, double[] slots) {
-        if (isConsecutive(block, systemAt)) {
+    /** Copies the block's vectors into {@code slots}, with zeros in idle lanes, and negates some entries. */
+    void gather(int block, double[] from, int[] entryAt, int[] negated, int[] systemAt, double[] slots) {
+        copyIn(block, from, entryAt, systemAt, slots);
+        kernel.negate(negated, slots);
+    }
+
+    private void copyIn(int block, double[] from, int[] entryAt, int[] systemAt, double[] slots) {
+        int size = entryAt.length;
+        int spacing = spacing(block, systemAt);
+        if (spacing == 1) {
             kernel.gather(from, entryAt, systemAt[block * width], size, slots);
+            return;
+        }
+        LaneTransposer transposer = transposer(entryAt, spacing);
+        if (transposer != null) {
+            transposer.copy(true, from, systemAt[block * width], slots);
             return;
         }
         int lanes = lanes(block);
@@ -62,40 +80,52 @@ final class LaneBlocks {
         }
     }
 
-    /** Stores or adds {@code factor} times the block's vectors. */
-    void scatter(
-            int block,
-            double[] slots,
-            double factor,
-            boolean accumulate,
-            int[] entryAt,
-            int[] systemAt,
-            int size,
-            double[] to) {
-        if (isConsecutive(block, systemAt)) {
-            kernel.scatter(slots, factor, accumulate, entryAt, systemAt[block * width], size, to);
+    /** Negates some entries of the block's vectors, and stores them all. */
+    void scatter(int block, double[] slots, int[] entryAt, int[] negated, int[] systemAt, double[] to) {
+        kernel.negate(negated, slots);
+        int size = entryAt.length;
+        int spacing = spacing(block, systemAt);
+        if (spacing == 1) {
+            kernel.scatter(slots, entryAt, systemAt[block * width], size, to);
             return;
         }
-        int lanes = lanes(block);
-        for (int lane = 0; lane < lanes; lane++) {
+        LaneTransposer transposer = transposer(entryAt, spacing);
+        if (transposer != null) {
+            transposer.copy(false, to, systemAt[block * width], slots);
+            return;
+        }
+        for (int lane = 0; lane < lanes(block); lane++) {
             int base = systemAt[block * width + lane];
             for (int i = 0, at = BandKernel.START + lane; i < size; i++, at += width) {
-                int target = entryAt[i] + base;
-                to[target] = accumulate ? to[target] + factor * slots[at] : factor * slots[at];
+                to[entryAt[i] + base] = slots[at];
             }
         }
     }
 
-    private boolean isConsecutive(int block, int[] systemAt) {
+    private @Nullable LaneTransposer transposer(int[] entryAt, int spacing) {
+        if (spacing == 0) {
+            return null;
+        }
+        Optional<LaneTransposer> known = transposers.get(entryAt);
+        if (known == null) {
+            known = LaneTransposer.attempt(entryAt, spacing);
+            transposers.put(entryAt, known);
+        }
+        return known.isPresent() && known.get().spacing == spacing ? known.get() : null;
+    }
+
+    /** Returns the distance between the systems of a full block, or 0 if it is not full or they are unevenly spaced. */
+    private int spacing(int block, int[] systemAt) {
         if (lanes(block) < width) {
-            return false;
+            return 0;
         }
         int first = block * width;
-        for (int lane = 1; lane < width; lane++) {
-            if (systemAt[first + lane] != systemAt[first] + lane) {
-                return false;
+        int spacing = width == 1 ? 1 : systemAt[first + 1] - systemAt[first];
+        for (int lane = 2; lane < width; lane++) {
+            if (systemAt[first + lane] != systemAt[first] + lane * spacing) {
+                return 0;
             }
         }
-        return true;
+        return spacing;
     }
 }

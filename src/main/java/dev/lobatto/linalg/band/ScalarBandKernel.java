@@ -12,24 +12,27 @@ final class ScalarBandKernel implements BandKernel {
     }
 
     @Override
-    public void scatter(
-            double[] slots, double factor, boolean accumulate, int[] entryAt, int base, int size, double[] to) {
+    public void scatter(double[] slots, int[] entryAt, int base, int size, double[] to) {
         for (int i = 0; i < size; i++) {
-            int target = entryAt[i] + base;
-            double value = factor * slots[START + i];
-            to[target] = accumulate ? to[target] + value : value;
+            to[entryAt[i] + base] = slots[START + i];
         }
     }
 
     @Override
-    public void multiply(
-            int size, int[] rowStart, int[] entryAt, int[] operandAt, double[] entries, double[] x, double[] y) {
+    public void negate(int[] listed, double[] slots) {
+        for (int slot : listed) {
+            slots[START + slot] = -slots[START + slot];
+        }
+    }
+
+    @Override
+    public void multiply(int size, int[] rowStart, int[] operandAt, double[] entries, double[] x, double[] y) {
         for (int row = 0; row < size; row++) {
             double sum = 0;
             for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
-                sum += entries[entryAt[k]] * x[operandAt[k]];
+                sum += entries[START + k] * x[operandAt[k]];
             }
-            y[START + row] = sum;
+            y[START + row] += sum;
         }
     }
 

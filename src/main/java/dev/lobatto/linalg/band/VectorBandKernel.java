@@ -28,28 +28,27 @@ final class VectorBandKernel implements BandKernel {
     }
 
     @Override
-    public void scatter(
-            double[] slots, double factor, boolean accumulate, int[] entryAt, int base, int size, double[] to) {
+    public void scatter(double[] slots, int[] entryAt, int base, int size, double[] to) {
         for (int i = 0; i < size; i++) {
-            int target = entryAt[i] + base;
-            DoubleVector value = load(slots, START + i * WIDTH).mul(factor);
-            if (accumulate) {
-                value.add(load(to, target)).intoArray(to, target);
-            } else {
-                value.intoArray(to, target);
-            }
+            load(slots, START + i * WIDTH).intoArray(to, entryAt[i] + base);
         }
     }
 
     @Override
-    public void multiply(
-            int size, int[] rowStart, int[] entryAt, int[] operandAt, double[] entries, double[] x, double[] y) {
+    public void negate(int[] listed, double[] slots) {
+        for (int slot : listed) {
+            load(slots, START + slot * WIDTH).neg().intoArray(slots, START + slot * WIDTH);
+        }
+    }
+
+    @Override
+    public void multiply(int size, int[] rowStart, int[] operandAt, double[] entries, double[] x, double[] y) {
         for (int row = 0; row < size; row++) {
             DoubleVector sum = DoubleVector.zero(SPECIES);
             for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
-                sum = load(entries, entryAt[k]).fma(load(x, operandAt[k]), sum);
+                sum = load(entries, START + k * WIDTH).fma(load(x, operandAt[k]), sum);
             }
-            sum.intoArray(y, START + row * WIDTH);
+            sum.add(load(y, START + row * WIDTH)).intoArray(y, START + row * WIDTH);
         }
     }
 
@@ -180,6 +179,80 @@ final class VectorBandKernel implements BandKernel {
                 known = load(triangle, rowAt + i).fma(load(y, at + i), known);
             }
             load(y, at).sub(known).mul(load(triangle, rowAt)).intoArray(y, at);
+        }
+    }
+
+    /** The loops are short, and each of their sums is one chain, so a second right-hand side is nearly free. */
+    @Override
+    public void solveTwo(Envelope envelope, Factors factors, double[] y, double[] z, double[] sums) {
+        forwardTwo(envelope, factors, y, z);
+        backwardTwo(envelope, factors, y, z, sums);
+    }
+
+    private static void forwardTwo(Envelope envelope, Factors factors, double[] y, double[] z) {
+        double[] scales = factors.scales();
+        double[] u = factors.reflectors();
+        for (int at = START; at < START + envelope.size * WIDTH; at += WIDTH) {
+            load(y, at).mul(load(scales, at)).intoArray(y, at);
+            load(z, at).mul(load(scales, at)).intoArray(z, at);
+        }
+        int reflectorAt = START;
+        for (int j = 0; j < envelope.size; j++) {
+            int span = (envelope.bottom[j] - j + 1) * WIDTH;
+            int at = START + j * WIDTH;
+            DoubleVector first = DoubleVector.zero(SPECIES);
+            DoubleVector second = first;
+            for (int i = 0; i < span; i += WIDTH) {
+                DoubleVector entry = load(u, reflectorAt + i);
+                first = entry.fma(load(y, at + i), first);
+                second = entry.fma(load(z, at + i), second);
+            }
+            first = first.neg();
+            second = second.neg();
+            for (int i = 0; i < span; i += WIDTH) {
+                DoubleVector entry = load(u, reflectorAt + i);
+                entry.fma(first, load(y, at + i)).intoArray(y, at + i);
+                entry.fma(second, load(z, at + i)).intoArray(z, at + i);
+            }
+            reflectorAt += span;
+        }
+    }
+
+    private static void backwardTwo(Envelope envelope, Factors factors, double[] y, double[] z, double[] sums) {
+        double[] triangle = factors.triangle();
+        double[] border = factors.border();
+        int denseSpan = envelope.dense * WIDTH;
+        Arrays.fill(sums, 0);
+        int rowAt = START + envelope.triangleSlots * WIDTH;
+        int column = envelope.size - 1;
+        for (int j = envelope.size - 1; j >= 0; j--) {
+            for (; column > envelope.end[j]; column--) {
+                DoubleVector ofY = load(y, START + column * WIDTH);
+                DoubleVector ofZ = load(z, START + column * WIDTH);
+                for (int k = envelope.denseStart[column]; k < envelope.denseStart[column + 1]; k++) {
+                    int sumAt = START + envelope.denseRow[k] * WIDTH;
+                    DoubleVector entry = load(border, START + k * WIDTH);
+                    entry.fma(ofY, load(sums, sumAt)).intoArray(sums, sumAt);
+                    entry.fma(ofZ, load(sums, sumAt + denseSpan)).intoArray(sums, sumAt + denseSpan);
+                }
+            }
+            int span = (column - j + 1) * WIDTH;
+            int at = START + j * WIDTH;
+            rowAt -= span + denseSpan;
+            DoubleVector first = DoubleVector.zero(SPECIES);
+            DoubleVector second = first;
+            for (int k = 0; k < denseSpan; k += WIDTH) {
+                DoubleVector entry = load(triangle, rowAt + span + k);
+                first = entry.fma(load(sums, START + k), first);
+                second = entry.fma(load(sums, START + denseSpan + k), second);
+            }
+            for (int i = span - WIDTH; i > 0; i -= WIDTH) {
+                DoubleVector entry = load(triangle, rowAt + i);
+                first = entry.fma(load(y, at + i), first);
+                second = entry.fma(load(z, at + i), second);
+            }
+            load(y, at).sub(first).mul(load(triangle, rowAt)).intoArray(y, at);
+            load(z, at).sub(second).mul(load(triangle, rowAt)).intoArray(z, at);
         }
     }
 }

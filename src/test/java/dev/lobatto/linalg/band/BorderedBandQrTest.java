@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.band;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -32,7 +33,7 @@ class BorderedBandQrTest {
         double[] x = rhs.clone();
         qr.solve(x, x, at);
         double[] y = rhs.clone();
-        firstBands.multiply(x, y, 2, true, at);
+        firstBands.addProduct(x, y, at);
 
         for (int s = 0; s < systems; s++) {
             double scale = 1;
@@ -48,8 +49,40 @@ class BorderedBandQrTest {
                 }
                 int index = at.rowAt()[r] + at.systemAt()[s];
                 assertEquals(rhs[index], a[s] * firstSum + b[s] * secondSum, 1e-12 * scale);
-                assertEquals(rhs[index] + 2 * firstSum, y[index], 1e-13 * scale);
+                assertEquals(rhs[index] + firstSum, y[index], 1e-13 * scale);
             }
+        }
+    }
+
+    @Test
+    void setsThatShareFactorsGetTheBitsOfSingleSolvesWithTheirSigns() {
+        Random random = new Random(3);
+        BandShape shape = new BandShape(21, 2, 3, 4);
+        int systems = 19;
+        int length = shape.size() * systems;
+        BorderedBandQr qr = new BorderedBandQr(shape, systems, true);
+        qr.factor(bands(shape, randomMatrices(shape, systems, random), true));
+        Addresses plain = Addresses.contiguous(shape.size(), systems);
+        Addresses[] sets = new Addresses[3];
+        for (int set = 0; set < sets.length; set++) {
+            int shift = set * length;
+            int[] systemAt =
+                    Arrays.stream(plain.systemAt()).map(at -> at + shift).toArray();
+            sets[set] = new Addresses(plain.rowAt(), plain.columnAt(), systemAt, new int[] {set}, new int[] {5 + set});
+        }
+        double[] rhs = random.doubles(3L * length, -1, 1).toArray();
+        double[] x = new double[rhs.length];
+        qr.solve(rhs, x, sets);
+        for (int set = 0; set < sets.length; set++) {
+            double[] alone = Arrays.copyOfRange(rhs, set * length, (set + 1) * length);
+            for (int at : plain.systemAt()) {
+                alone[at + set] *= -1;
+            }
+            qr.solve(alone, alone, plain);
+            for (int at : plain.systemAt()) {
+                alone[at + 5 + set] *= -1;
+            }
+            assertArrayEquals(alone, Arrays.copyOfRange(x, set * length, (set + 1) * length));
         }
     }
 
