@@ -18,6 +18,12 @@ final class Sweep implements Stage {
 
     private static final int PANEL_BLOCKS = 4;
 
+    /** Rows a multiple of this apart share a few cache sets, which makes panels pay in a slab an eighth as large. */
+    private static final int CROWDING_STRIDE = 128;
+
+    /** Panels of at most this many rows stay in the second cache at twice the width. */
+    private static final int FEW_ROWS = 512;
+
     private final int outer;
     private final int inner;
     private final Operand in;
@@ -54,8 +60,8 @@ final class Sweep implements Stage {
             blocks = inner;
             source = Window.transposed(Frame.IN, in, inner, lanes, backend);
             target = Window.transposed(Frame.OUT, out, inner, lanes, backend);
-        } else if (lanes > 1 && (long) inner * Math.max(in.rows(), out.rows()) > LARGE_SLAB) {
-            blocks = panelBlocks(inner, lanes);
+        } else if (lanes > 1 && repaysPanels(inner, Math.max(in.rows(), out.rows()))) {
+            blocks = panelBlocks(inner, lanes, Math.max(in.rows(), out.rows()));
             source = Window.panel(Frame.IN, in, inner, lanes, blocks, backend);
             target = Window.panel(Frame.OUT, out, inner, lanes, blocks, backend);
         } else {
@@ -71,13 +77,17 @@ final class Sweep implements Stage {
     }
 
     /** Returns the blocks in a panel: as many as allowed, unless the overlap of the last panel would waste much. */
-    private static int panelBlocks(int inner, int lanes) {
+    private static int panelBlocks(int inner, int lanes, int rows) {
         int needed = Math.ceilDiv(inner, lanes);
-        int blocks = Math.min(PANEL_BLOCKS, inner / lanes);
+        int blocks = Math.min(rows <= FEW_ROWS ? 2 * PANEL_BLOCKS : PANEL_BLOCKS, inner / lanes);
         while (Math.ceilDiv(needed, blocks) * blocks > needed + needed / 16) {
             blocks--;
         }
         return blocks;
+    }
+
+    private static boolean repaysPanels(int inner, int rows) {
+        return (long) inner * rows > (inner % CROWDING_STRIDE == 0 ? LARGE_SLAB / 8 : LARGE_SLAB);
     }
 
     int tiles() {
