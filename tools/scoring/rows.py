@@ -58,8 +58,8 @@ def dedalus(target: float | None) -> Rival:
     return Rival("Dedalus", "dedalus_peer.py", target, package="dedalus", tolerance=1e-7)
 
 
-def shenfun(target: float) -> Rival:
-    return Rival("shenfun", "shenfun_peer.py", target, package="shenfun")
+def shenfun(target: float, tolerance: float = 1e-11) -> Rival:
+    return Rival("shenfun", "shenfun_peer.py", target, package="shenfun", tolerance=tolerance)
 
 
 # Its scheme is exponential, so the answers differ by the error of a step.
@@ -74,7 +74,8 @@ ROWS = (
     plain("single:gray-scott", "step", c("line.c", None)),
     plain("turbulence:vorticity", "step", c("plane.c", 1.5), shenfun(8)),
     plain("turbulence:front", "step", c("plane.c", None)),
-    plain("channel:convection", "step", dedalus(10)),
+    # shenfun's steppers take the buoyancy explicitly, so its answer differs by the error of a step.
+    plain("channel:convection", "step", dedalus(10), shenfun(10, 1e-5)),
     plain("channel:burgers", "step", dedalus(None)),
     plain("poisson-2d:256", "solve", numpy(None), shenfun(30)),
     plain("poisson-2d:1024", "solve", numpy(3)),

@@ -53,7 +53,7 @@ def arguments() -> tuple[argparse.Namespace, list[Row]]:
     parser.add_argument(
         "rows", nargs="*", metavar="ROW", help="the start of the names of the rows to run (default: all)"
     )
-    parser.add_argument("--quick", action="store_true", help="9 rounds of 0.2 s, not 25 of 0.4 s")
+    parser.add_argument("--quick", action="store_true", help="5 rounds of 0.2 s, not 15 of 0.3 s")
     parser.add_argument("--plain", action="store_true", help="no JVM flags but the vector module, at AVX2 width")
     parser.add_argument("--install", action="store_true", help="install the peers of the rows and stop")
     parser.add_argument("--list", action="store_true", help="print the names of the rows and stop")
@@ -91,7 +91,7 @@ def main() -> int:
     print(line(HEADINGS), line(tuple("-" * width for width in WIDTHS)), sep="\n", flush=True)
     scores: list[Score] = []
     for row in rows:
-        for score in contest(row, installation, *((9, 0.2) if options.quick else (25, 0.4))):
+        for score in contest(row, installation, *((5, 0.2) if options.quick else (15, 0.3))):
             scores.append(score)
             print(describe(score), flush=True)
     for score in scores:

@@ -12,9 +12,7 @@ import java.util.Arrays;
 
 /** Poisson solves, tridiagonal sweeps and Clenshaw sums; the last two also as the plain loops that they replace. */
 final class Solves {
-    private static final int ROWS = 256;
     private static final int SYSTEMS = 16;
-    private static final int DEGREE = 256;
     private static final int POINTS = 4096;
 
     private Solves() {}
@@ -31,47 +29,48 @@ final class Solves {
     }
 
     /** Solves with the factored matrix tridiag(-1, 2.5, -1). Row i of system s is {@code datum(i * SYSTEMS + s)}. */
-    static Workload sweeps(boolean scalar) {
-        double[] b = new double[ROWS * SYSTEMS];
+    static Workload sweeps(boolean scalar, int rows) {
+        double[] b = new double[rows * SYSTEMS];
         double[] x = new double[b.length];
         if (!scalar) {
             Arrays.setAll(b, Workload::datum);
-            BandedPlan plan = BandedPlan.shared(BandedMatrix.of(ROWS, 1, 1, (i, j) -> i == j ? 2.5 : -1), SYSTEMS);
+            BandedPlan plan = BandedPlan.shared(BandedMatrix.of(rows, 1, 1, (i, j) -> i == j ? 2.5 : -1), SYSTEMS);
             return new Workload(SYSTEMS, () -> plan.execute(b, x), () -> x);
         }
-        Arrays.setAll(b, i -> Workload.datum((long) (i % ROWS) * SYSTEMS + i / ROWS));
-        double[] inversePivots = new double[ROWS];
-        for (int i = 0; i < ROWS; i++) {
+        Arrays.setAll(b, i -> Workload.datum((long) (i % rows) * SYSTEMS + i / rows));
+        double[] inversePivots = new double[rows];
+        for (int i = 0; i < rows; i++) {
             inversePivots[i] = 1 / (2.5 - (i == 0 ? 0 : inversePivots[i - 1]));
         }
         Runnable run = () -> {
             for (int system = 0; system < SYSTEMS; system++) {
-                thomas(inversePivots, b, x, system * ROWS);
+                thomas(inversePivots, b, x, system * rows);
             }
         };
         return new Workload(SYSTEMS, run, () -> {
             double[] interleaved = new double[x.length];
-            Arrays.setAll(interleaved, i -> x[i % SYSTEMS * ROWS + i / SYSTEMS]);
+            Arrays.setAll(interleaved, i -> x[i % SYSTEMS * rows + i / SYSTEMS]);
             return interleaved;
         });
     }
 
     /** Each sweep has one fused multiply-add on its critical path. */
     private static void thomas(double[] inversePivots, double[] b, double[] x, int at) {
+        int rows = inversePivots.length;
         double carried = 0;
-        for (int i = 0; i < ROWS; i++) {
+        for (int i = 0; i < rows; i++) {
             carried = Math.fma(inversePivots[i], carried, inversePivots[i] * b[at + i]);
             x[at + i] = carried;
         }
-        for (int i = ROWS - 2; i >= 0; i--) {
+        for (int i = rows - 2; i >= 0; i--) {
             carried = Math.fma(inversePivots[i], carried, x[at + i]);
             x[at + i] = carried;
         }
     }
 
     /** Evaluates one Chebyshev series at many points. */
-    static Workload clenshaw(boolean scalar) {
-        double[] series = new double[DEGREE + 1];
+    static Workload clenshaw(boolean scalar, int degree) {
+        double[] series = new double[degree + 1];
         double[] points = new double[POINTS];
         double[] values = new double[POINTS];
         Arrays.setAll(series, k -> Workload.datum(k) / (k + 1));

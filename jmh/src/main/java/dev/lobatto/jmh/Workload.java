@@ -23,22 +23,26 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
     private static final int MOST_WARMING_ROUNDS = 12;
     private static final int QUIET_MILLISECONDS = 70;
 
-    /** Plans the workload with a name such as {@code batch:burgers}. Its plans live as long as the process. */
+    /**
+     * Plans the workload with a name such as {@code batch:burgers}. Its plans live as long as the process. A name that
+     * holds no size may end in {@code :x10}, for about ten times as many grid values.
+     */
     static Workload named(String name, int threads) {
         List<String> words = List.of(name.split(":", -1));
         String variant = words.get(1);
+        boolean large = words.getLast().equals("x10");
         return switch (words.getFirst()) {
-            case "batch" -> Evolutions.batch(variant, threads);
-            case "single" -> Evolutions.single(variant);
-            case "turbulence" -> Evolutions.turbulence(variant, threads);
-            case "channel" -> Evolutions.channel(variant, threads);
+            case "batch" -> Evolutions.batch(variant, large ? 2560 : 256, threads);
+            case "single" -> Evolutions.single(variant, large ? 2560 : 256);
+            case "turbulence" -> Evolutions.turbulence(variant, large ? 800 : 256, threads);
+            case "channel" -> Evolutions.channel(variant, large ? 800 : 256, large ? 200 : 64, threads);
             case "poisson-2d" -> Solves.poisson(2, Integer.parseInt(variant), threads);
             case "poisson-3d" -> Solves.poisson(3, Integer.parseInt(variant), threads);
             case "unbounded" -> Families.transform(variant, Integer.parseInt(words.get(2)));
             case "mapped" -> Families.layer(Integer.parseInt(variant));
             case "steady-3d" -> Families.poisson(variant.equals("cylinder"), Integer.parseInt(words.get(2)));
-            case "sweeps" -> Solves.sweeps(variant.equals("scalar"));
-            case "clenshaw" -> Solves.clenshaw(variant.equals("scalar"));
+            case "sweeps" -> Solves.sweeps(variant.equals("scalar"), large ? 2560 : 256);
+            case "clenshaw" -> Solves.clenshaw(variant.equals("scalar"), large ? 2560 : 256);
             case "kernel" -> Kernels.of(variant, words.get(2).equals("vector"));
             case "real", "complex" ->
                 Transforms.of(words.getFirst().equals("real"), Integer.parseInt(variant), words.get(2));
