@@ -175,15 +175,20 @@ final class VectorBandedSweeps implements BandedSweeps {
 
     /** Two vectors hide the latency of the recurrence. With a gap of zero they are the same vector. */
     private static void tridiagonalOfTwo(double[] a, int size, double[] b, double[] x, int systems, int s, int gap) {
-        DoubleVector first = DoubleVector.zero(SPECIES);
-        DoubleVector second = first;
-        for (int j = 0, at = s; j < size; j++, at += systems) {
+        DoubleVector first = load(b, s);
+        DoubleVector second = load(b, s + gap);
+        // Each row is loaded before the last is stored, since a load waits for a store to a like address.
+        for (int j = 1, at = s; j < size; j++, at += systems) {
             DoubleVector multiplier = DoubleVector.broadcast(SPECIES, a[3 * j]);
-            first = first.fma(multiplier, load(b, at));
-            second = second.fma(multiplier, load(b, at + gap));
+            DoubleVector nextFirst = first.fma(multiplier, load(b, at + systems));
+            DoubleVector nextSecond = second.fma(multiplier, load(b, at + systems + gap));
             first.intoArray(x, at);
             second.intoArray(x, at + gap);
+            first = nextFirst;
+            second = nextSecond;
         }
+        first.intoArray(x, (size - 1) * systems + s);
+        second.intoArray(x, (size - 1) * systems + s + gap);
         first = DoubleVector.zero(SPECIES);
         second = first;
         for (int j = size - 1, at = j * systems + s; j >= 0; j--, at -= systems) {
