@@ -103,6 +103,41 @@ class LongJobTest {
                 2e-13);
     }
 
+    static Stream<Problem.Builder> channels() {
+        return Stream.of(
+                start("z*(1 - z^2)*exp(sin(x + 1))")
+                        .axis("x", circle(256))
+                        .axis("z", Basis.chebyshev(43))
+                        .unknown("w", "p")
+                        .initial("w", "(1 - z^2)^2*cos(x + 1)*exp(sin(x + 1))/4")
+                        .equation(
+                                "dt(u) + u*dx(u) + w*dz(u) + dx(p) = a*lap(u)",
+                                "dt(w) + dz(p) = a*lap(w)",
+                                "dx(u) + dz(w) = 0")
+                        .condition("u(walls) = 0", "w(walls) = 0", "mean(p) = 0"),
+                start("(1 - z^2)*exp(sin(x + 1) + cos(y + 2))")
+                        .axis("x", circle(8))
+                        .axis("y", circle(32))
+                        .axis("z", Basis.chebyshev(12))
+                        .unknown("v", "w")
+                        .initial("v", "0")
+                        .initial("w", "0")
+                        .equation(
+                                "dt(u) = a*lap(u) + 9*dx(v) + 7*dy(w)",
+                                "dt(v) = lap(v) + 9*dx(u)",
+                                "dt(w) = lap(w) + 7*dy(u)")
+                        .condition("u(walls) = 0", "v(walls) = 0", "w(walls) = 0"));
+    }
+
+    /** First derivatives make groups of planes that differ only in signs, and share factors in some blocks of modes. */
+    @ParameterizedTest
+    @MethodSource("channels")
+    void channelsShareFactorsAndThreadsWithoutChangingTheAnswer(Problem.Builder problem) {
+        double[] fast = solve(tuned(problem, Solver.Tuning.THROUGHPUT, 1));
+        assertArrayEquals(solve(tuned(problem, Solver.Tuning.LATENCY, 1)), fast, 1e-12);
+        assertArrayEquals(fast, solve(tuned(problem, Solver.Tuning.THROUGHPUT, 2)));
+    }
+
     /** A run allocates for its start and its report, so one of many more steps must allocate no more. */
     @Test
     void warmStepsAllocateNothing() throws InterruptedException {

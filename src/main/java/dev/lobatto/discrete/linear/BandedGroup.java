@@ -256,7 +256,7 @@ final class BandedGroup {
         Arrays.setAll(
                 matrices,
                 which ->
-                        new BorderedBands(shape, systems(), on.route().backend().isVector()));
+                        new BorderedBands(shape, systems(), on.route().backend().isVector(), on.crew()));
         allocated = true;
     }
 

@@ -115,7 +115,7 @@ final class BandedPencil implements Pencil {
                     shapes[index] = group.shape();
                     Memory.require((double) BorderedBandQr.bytes(group.shape(), first.length), "the banded factors");
                     factors[index] = new BorderedBandQr(
-                            group.shape(), first.length, on.route().backend().isVector());
+                            group.shape(), first.length, on.route().backend().isVector(), on.crew());
                 }
                 factors[index].factor(group.matrix(false), first, group.matrix(true), second, borrowed[index]);
             }
@@ -124,9 +124,7 @@ final class BandedPencil implements Pencil {
         @Override
         public void solve(double[] rows, double[] x) {
             for (int index = 0; index < groups.length; index++) {
-                for (int block = 0; block < served[index].length; block++) {
-                    factors[index].solve(block, rows, x, served[index][block]);
-                }
+                factors[index].solve(rows, x, served[index]);
             }
         }
 

@@ -2,6 +2,7 @@ package dev.lobatto.linalg.band;
 
 import static dev.lobatto.linalg.band.BandKernel.START;
 
+import dev.lobatto.plan.crew.Crew;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
@@ -21,26 +22,33 @@ public final class BorderedBandQr {
     private final LaneBlocks blocks;
     private final @Nullable Factors[] factors;
     private final Envelope envelope;
-    private final HouseholderSweep sweep;
-    private final double[] weights;
-    private final double[] work;
-    private final double[] sums;
-    private double[] secondWork = {};
+    private final Crew crew;
+    private final Workspace[] spaces;
+    private final double[][] sums;
+    private final Factoring factoring;
+    private final Solving solving;
 
     /** The block whose response to random data is in the work array, or -1. */
     private int respondingBlock = -1;
 
     /** The arguments must be those of the matrices to be factored. */
     public BorderedBandQr(BandShape shape, int systems, boolean vector) {
+        this(shape, systems, vector, new Crew(1));
+    }
+
+    /** Creates a factorization whose blocks are shared among a crew. */
+    public BorderedBandQr(BandShape shape, int systems, boolean vector, Crew crew) {
         this.shape = shape;
+        this.crew = crew;
         blocks = new LaneBlocks(systems, vector);
         factors = new Factors[blocks.count];
 
         envelope = new Envelope(shape);
-        sweep = new HouseholderSweep(shape, blocks);
-        weights = blocks.allocate(2);
-        work = blocks.allocate(shape.size());
-        sums = blocks.allocate(2L * shape.dense());
+        spaces = Workspace.forEachWorker(shape, systems, vector, crew);
+        sums = new double[spaces.length][];
+        Arrays.setAll(sums, _ -> blocks.allocate(2L * shape.dense()));
+        factoring = new Factoring();
+        solving = new Solving();
     }
 
     /** Returns an upper bound on the memory that a factorization takes. */
@@ -71,31 +79,14 @@ public final class BorderedBandQr {
         requireSameLayout(first);
         requireSameLayout(second);
         envelope.fit(first, second);
-        int width = blocks.width;
-        for (int block = omitted.nextClearBit(0); block < blocks.count; block = omitted.nextClearBit(block + 1)) {
-            if (factors[block] == null) {
-                factors[block] = Factors.allocate(shape, blocks);
-            }
-            Arrays.fill(weights, 0);
-            for (int lane = 0; lane < blocks.lanes(block); lane++) {
-                int system = block * width + lane;
-                double a = firstFactors[system];
-                double b = secondFactors[system];
-                weights[START + lane] = a;
-                weights[START + width + lane] = b;
-                for (int row = 0; row < shape.dense(); row++) {
-                    factorsOf(block).scales()[START + row * width + lane] =
-                            DenseRowScale.of(first, a, second, b, system, row);
-                }
-            }
-            sweep.factor(first.entries(block), second.entries(block), weights, envelope, factorsOf(block));
-        }
+        factoring.run(first, firstFactors, second, secondFactors, omitted);
     }
 
     /** Solves every system without allocating. {@code rhs} is read by rows and may be the array {@code x}. */
     public void solve(double[] rhs, double[] x, Addresses at) {
+        respondingBlock = -1;
         for (int block = 0; block < blocks.count; block++) {
-            solveBlock(block, rhs, x, at);
+            solveBlock(0, block, rhs, x, at);
         }
     }
 
@@ -106,26 +97,14 @@ public final class BorderedBandQr {
 
     /** Solves for several sets of right-hand sides, reading each block of factors from memory only once. */
     public void solve(double[] rhs, double[] x, Addresses[] sets) {
-        for (int block = 0; block < blocks.count; block++) {
-            solve(block, rhs, x, sets);
-        }
+        Arrays.fill(solving.sets, sets);
+        solving.run(rhs, x);
     }
 
-    /** Does the same for the systems of one block. Only the first call with several sets allocates. */
-    public void solve(int block, double[] rhs, double[] x, Addresses[] sets) {
-        if (sets.length > 1 && secondWork.length == 0) {
-            secondWork = blocks.allocate(shape.size());
-        }
-        for (int set = 0; set + 1 < sets.length; set += 2) {
-            gather(block, rhs, sets[set], work);
-            gather(block, rhs, sets[set + 1], secondWork);
-            blocks.kernel.solveTwo(envelope, factorsOf(block), work, secondWork, sums);
-            scatter(block, work, sets[set], x);
-            scatter(block, secondWork, sets[set + 1], x);
-        }
-        if (sets.length % 2 == 1) {
-            solveBlock(block, rhs, x, sets[sets.length - 1]);
-        }
+    /** Does the same with sets of its own for each block. */
+    public void solve(double[] rhs, double[] x, Addresses[][] setsOfBlock) {
+        System.arraycopy(setsOfBlock, 0, solving.sets, 0, blocks.count);
+        solving.run(rhs, x);
     }
 
     /**
@@ -165,6 +144,7 @@ public final class BorderedBandQr {
         if (respondingBlock != blockOf(system)) {
             respondToRandomData(blockOf(system));
         }
+        double[] work = spaces[0].first();
         double response = 0;
         for (int j = 0, at = START + system % blocks.width; j < shape.size(); j++, at += blocks.width) {
             response = Math.max(response, Math.abs(work[at]) * norms[j]);
@@ -174,6 +154,7 @@ public final class BorderedBandQr {
 
     private void respondToRandomData(int index) {
         Factors block = factorsOf(index);
+        double[] work = spaces[0].first();
         Arrays.fill(work, 0);
         int leading = Math.min(shape.size(), shape.dense() + 2 * shape.diagonals());
         for (int first = START; first < START + blocks.lanes(index); first++) {
@@ -189,24 +170,16 @@ public final class BorderedBandQr {
             }
         }
         blocks.kernel.forward(envelope, block, work);
-        blocks.kernel.backward(envelope, block, work, sums);
+        blocks.kernel.backward(envelope, block, work, sums[0]);
         respondingBlock = index;
     }
 
-    private void solveBlock(int block, double[] rhs, double[] x, Addresses at) {
-        gather(block, rhs, at, work);
-        blocks.kernel.forward(envelope, factorsOf(block), work);
-        blocks.kernel.backward(envelope, factorsOf(block), work, sums);
-        scatter(block, work, at, x);
-    }
-
-    private void gather(int block, double[] rhs, Addresses at, double[] slots) {
-        respondingBlock = -1;
-        blocks.gather(block, rhs, at.rowAt(), at.negatedRows(), at.systemAt(), slots);
-    }
-
-    private void scatter(int block, double[] slots, Addresses at, double[] x) {
-        blocks.scatter(block, slots, at.columnAt(), at.negatedColumns(), at.systemAt(), x);
+    private void solveBlock(int worker, int block, double[] rhs, double[] x, Addresses at) {
+        Workspace space = spaces[worker];
+        space.gatherRows(block, rhs, at, space.first());
+        blocks.kernel.forward(envelope, factorsOf(block), space.first());
+        blocks.kernel.backward(envelope, factorsOf(block), space.first(), sums[worker]);
+        space.scatterColumns(block, space.first(), at, x);
     }
 
     /** Returns the norms of the columns within the band of R, which are the sizes that rounding is relative to. */
@@ -243,5 +216,85 @@ public final class BorderedBandQr {
             throw new IllegalStateException("nothing has been factored yet");
         }
         return own;
+    }
+
+    /** The factorization in progress, block by block. */
+    private final class Factoring implements Crew.Task {
+        private final HouseholderSweep[] sweeps = new HouseholderSweep[spaces.length];
+        private final double[][] weights = new double[spaces.length][];
+        private final BorderedBands[] matrices = new BorderedBands[2];
+        private final double[][] multiples = new double[2][];
+        private BitSet omitted = NONE;
+
+        Factoring() {
+            Arrays.setAll(sweeps, _ -> new HouseholderSweep(shape, blocks));
+            Arrays.setAll(weights, _ -> blocks.allocate(2));
+        }
+
+        void run(BorderedBands first, double[] a, BorderedBands second, double[] b, BitSet omittedBlocks) {
+            matrices[0] = first;
+            matrices[1] = second;
+            multiples[0] = a;
+            multiples[1] = b;
+            omitted = omittedBlocks;
+            Workspace.forEachBlock(spaces, crew, this);
+            Arrays.fill(matrices, null);
+        }
+
+        @Override
+        public void run(int worker, int block) {
+            if (omitted.get(block)) {
+                return;
+            }
+            if (factors[block] == null) {
+                factors[block] = Factors.allocate(shape, blocks);
+            }
+            Factors own = factorsOf(block);
+            int width = blocks.width;
+            Arrays.fill(weights[worker], 0);
+            for (int lane = 0; lane < blocks.lanes(block); lane++) {
+                int system = block * width + lane;
+                double a = multiples[0][system];
+                double b = multiples[1][system];
+                weights[worker][START + lane] = a;
+                weights[worker][START + width + lane] = b;
+                for (int row = 0; row < shape.dense(); row++) {
+                    own.scales()[START + row * width + lane] =
+                            DenseRowScale.of(matrices[0], a, matrices[1], b, system, row);
+                }
+            }
+            sweeps[worker].factor(
+                    matrices[0].entries(block), matrices[1].entries(block), weights[worker], envelope, own);
+        }
+    }
+
+    /** The solve in progress, block by block and two right-hand sides at a time. */
+    private final class Solving implements Crew.Task {
+        private final Addresses[][] sets = new Addresses[blocks.count][];
+        private double[] rhs = {};
+        private double[] x = {};
+
+        void run(double[] given, double[] solutions) {
+            respondingBlock = -1;
+            rhs = given;
+            x = solutions;
+            Workspace.forEachBlock(spaces, crew, this);
+        }
+
+        @Override
+        public void run(int worker, int block) {
+            Workspace space = spaces[worker];
+            Addresses[] own = sets[block];
+            for (int set = 0; set + 1 < own.length; set += 2) {
+                space.gatherRows(block, rhs, own[set], space.first());
+                space.gatherRows(block, rhs, own[set + 1], space.second());
+                blocks.kernel.solveTwo(envelope, factorsOf(block), space.first(), space.second(), sums[worker]);
+                space.scatterColumns(block, space.first(), own[set], x);
+                space.scatterColumns(block, space.second(), own[set + 1], x);
+            }
+            if (own.length % 2 == 1) {
+                solveBlock(worker, block, rhs, x, own[own.length - 1]);
+            }
+        }
     }
 }

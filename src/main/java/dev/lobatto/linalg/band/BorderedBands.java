@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.band;
 
+import dev.lobatto.plan.crew.Crew;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
@@ -25,12 +26,26 @@ public final class BorderedBands {
     private int[] rowStart = {};
     private int[] entryAt = {};
     private int[] operandAt = {};
+    private final boolean vector;
+    private final Crew crew;
+    private Workspace[] spaces = {};
+    private final Crew.Task multiplying = this::multiply;
+
+    // The product in progress.
     private double[] operand = {};
     private double[] product = {};
+    private Addresses addresses = Addresses.contiguous(0, 0);
 
     /** Creates zero matrices; {@code vector} allows the vector kernels, where they exist and pay. */
     public BorderedBands(BandShape shape, int systems, boolean vector) {
+        this(shape, systems, vector, new Crew(1));
+    }
+
+    /** Creates zero matrices whose products are shared among a crew. */
+    public BorderedBands(BandShape shape, int systems, boolean vector, Crew crew) {
         this.shape = shape;
+        this.vector = vector;
+        this.crew = crew;
         blocks = new LaneBlocks(systems, vector);
         entries = new double[blocks.count][];
         Arrays.setAll(entries, block -> blocks.allocate(shape.slots()));
@@ -100,12 +115,18 @@ public final class BorderedBands {
         if (!packed) {
             pack();
         }
-        for (int block = 0; block < blocks.count; block++) {
-            blocks.gather(block, x, at.columnAt(), at.negatedColumns(), at.systemAt(), operand);
-            blocks.gather(block, y, at.rowAt(), at.negatedRows(), at.systemAt(), product);
-            blocks.kernel.multiply(shape.size(), rowStart, operandAt, nonzeros[block], operand, product);
-            blocks.scatter(block, product, at.rowAt(), at.negatedRows(), at.systemAt(), y);
-        }
+        operand = x;
+        product = y;
+        addresses = at;
+        Workspace.forEachBlock(spaces, crew, multiplying);
+    }
+
+    private void multiply(int worker, int block) {
+        Workspace space = spaces[worker];
+        space.gatherColumns(block, operand, addresses, space.first());
+        space.gatherRows(block, product, addresses, space.second());
+        blocks.kernel.multiply(shape.size(), rowStart, operandAt, nonzeros[block], space.first(), space.second());
+        space.scatterRows(block, space.second(), addresses, product);
     }
 
     /** Returns the number of blocks: of the sets of systems that lie side by side in the lanes. */
@@ -169,8 +190,7 @@ public final class BorderedBands {
         int size = shape.size();
         if (rowStart.length == 0) {
             rowStart = new int[size + 1];
-            operand = blocks.allocate(size);
-            product = blocks.allocate(size);
+            spaces = Workspace.forEachWorker(shape, blocks.systems, vector, crew);
         }
         int count = occupied.cardinality();
         if (entryAt.length < count) {

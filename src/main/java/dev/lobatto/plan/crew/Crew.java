@@ -85,9 +85,20 @@ public final class Crew {
      * stays in its cache, and then helps the others.
      */
     public void share(int count, Task each) {
+        share(count, size, each);
+    }
+
+    /** Does the same on no more than some of the workers. */
+    public void share(int count, int workers, Task each) {
+        if (workers == 1) {
+            for (int index = 0; index < count; index++) {
+                each.run(0, index);
+            }
+            return;
+        }
         task = each;
         tasks = count;
-        sharers = Math.clamp(count, 1, size);
+        sharers = Math.clamp(count, 1, workers);
         for (int worker = 0; worker < sharers; worker++) {
             cursors.setPlain(worker * CURSOR_STEP, start(worker, sharers, count));
         }
