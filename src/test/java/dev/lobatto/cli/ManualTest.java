@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+/** The manual holds: its links lead somewhere, and its problems and Java snippets run. */
 class ManualTest {
     private static final Pattern LINK = Pattern.compile("(?:]\\(|src=\")(?!https?:|#)([\\w./-]+\\.\\w+)[#)\"]");
     private static final Pattern PROBLEM = Pattern.compile("```toml\n([^`]*unknowns = [^`]*equations = [^`]*)```");
@@ -62,6 +63,14 @@ class ManualTest {
     }
 
     @Test
+    void theGalleryListsEveryExample() throws IOException {
+        Path gallery = Path.of("docs/gallery.md");
+        List<Path> unlisted = new ArrayList<>(filesIn("examples"));
+        found(LINK, gallery).forEach(link -> unlisted.remove(gallery.resolveSibling(link).normalize()));
+        assertEquals(List.of(), unlisted);
+    }
+
+    @Test
     void everyWholeProblemOnAPageRuns() throws IOException {
         List<String> problems = new ArrayList<>();
         for (Path page : pages()) {
@@ -85,7 +94,7 @@ class ManualTest {
     /** Each snippet becomes a method of one program, which Java compiles and runs. */
     @Test
     void everyJavaSnippetRuns() throws IOException, InterruptedException {
-        StringBuilder program = new StringBuilder("");
+        StringBuilder program = new StringBuilder();
         Pattern.compile("exports ([\\w.]+);")
                 .matcher(Files.readString(Path.of("src/main/java/module-info.java")))
                 .results()
