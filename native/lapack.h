@@ -23,14 +23,6 @@ void zgeev_(const char *jobvl, const char *jobvr, const int *n, double *a, const
             const int *ldvl, double *vr, const int *ldvr, double *work, const int *lwork, double *rwork, int *info,
             size_t jobvl_length, size_t jobvr_length);
 
-void dggev_(const char *jobvl, const char *jobvr, const int *n, double *a, const int *lda, double *b, const int *ldb,
-            double *alphar, double *alphai, double *beta, double *vl, const int *ldvl, double *vr, const int *ldvr,
-            double *work, const int *lwork, int *info, size_t jobvl_length, size_t jobvr_length);
-
-void zggev_(const char *jobvl, const char *jobvr, const int *n, double *a, const int *lda, double *b, const int *ldb,
-            double *alpha, double *beta, double *vl, const int *ldvl, double *vr, const int *ldvr, double *work,
-            const int *lwork, double *rwork, int *info, size_t jobvl_length, size_t jobvr_length);
-
 void dsyevd_(const char *jobz, const char *uplo, const int *n, double *a, const int *lda, double *w, double *work,
              const int *lwork, int *iwork, const int *liwork, int *info, size_t jobz_length, size_t uplo_length);
 

@@ -49,7 +49,7 @@ final class LoadingProbe {
 
     private static String dense(int n) {
         double[] one = Matrices.identity(n);
-        return String.valueOf(
-                DenseLu.factor(MatrixProduct.multiply(one, one, n, n, n), n).determinantSign());
+        return String.valueOf((int)
+                DenseLu.factor(MatrixProduct.multiply(one, one, n, n, n), n).inverse()[0]);
     }
 }

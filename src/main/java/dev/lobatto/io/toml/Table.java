@@ -40,15 +40,6 @@ public final class Table {
         return find(name).map(Entry::table).orElseGet(() -> new Table(keyOf(name)));
     }
 
-    /** Refuses keys of the file format that this version cannot act on. */
-    public void refuseUnsupported(String... names) {
-        for (String name : names) {
-            find(name).ifPresent(entry -> {
-                throw entry.error("is not supported by this version");
-            });
-        }
-    }
-
     /** Refuses every other key, and suggests the near one. */
     public void allowOnly(List<String> known) {
         entries.forEach((name, entry) -> {

@@ -68,14 +68,6 @@ public final class DenseLu {
         scale(b, at, columnScale);
     }
 
-    /** Replaces b, from index {@code at}, by the solution of {@code A^T x = b}. Allocates nothing. */
-    public void solveTransposed(double[] b, int at) {
-        Objects.checkFromIndexSize(at, n, b.length);
-        scale(b, at, columnScale);
-        substituteTransposed(b, at);
-        scale(b, at, rowScale);
-    }
-
     /** Returns {@code A^-1 B} for a row-major B of n rows, which is not changed. */
     public double[] solveColumns(double[] b, int columns) {
         double[][] x = new double[n][];
@@ -106,15 +98,6 @@ public final class DenseLu {
     /** Returns the inverse, row-major. */
     public double[] inverse() {
         return solveColumns(Matrices.identity(n), n);
-    }
-
-    /** Returns the sign of the determinant: -1, 0 or 1. */
-    public int determinantSign() {
-        int sign = 1;
-        for (int i = 0; i < n; i++) {
-            sign *= (int) Math.signum(rows[i][i]) * (pivots[i] == i ? 1 : -1);
-        }
-        return sign;
     }
 
     /**

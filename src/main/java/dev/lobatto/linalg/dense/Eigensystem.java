@@ -6,9 +6,8 @@ import dev.lobatto.ffi.lapack.lapack_h;
 import java.lang.foreign.MemorySegment;
 
 /**
- * The solutions of {@code A v = lambda v} or {@code A v = lambda B v}, by LAPACK's QR and QZ iterations, in no special
- * order. Of a real problem's conjugate pair, the member above the axis comes first. An infinite eigenvalue, where B is
- * singular, has an infinite or huge real part.
+ * The solutions of {@code A v = lambda v}, by LAPACK's QR iteration, in no special order. Of a real problem's conjugate
+ * pair, the member above the axis comes first.
  *
  * <p>Matrices are row-major and are not changed. The factories throw {@code InvalidInputException} where LAPACK is
  * absent, and {@code SolveFailedException} if an entry is not finite or the iteration does not converge.
@@ -22,7 +21,7 @@ import java.lang.foreign.MemorySegment;
 public record Eigensystem(double[] real, double[] imaginary, double[] vectorsReal, double[] vectorsImaginary) {
     private static final String TASK = "finding the eigenvalues of a matrix";
 
-    /** Solves the standard problem of a real matrix. */
+    /** Solves the problem of a real matrix. */
     public static Eigensystem ofReal(double[] a, int n, boolean vectors) {
         try (FortranCall call = new FortranCall(TASK, n, 2.0 * n * n)) {
             Arguments with = new Arguments(call, n, vectors, 1);
@@ -52,7 +51,7 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
         }
     }
 
-    /** Solves the standard problem of the complex matrix {@code real + i imaginary}. */
+    /** Solves the problem of the complex matrix {@code real + i imaginary}. */
     public static Eigensystem ofComplex(double[] real, double[] imaginary, int n, boolean vectors) {
         try (FortranCall call = new FortranCall(TASK, n, 4.0 * n * n)) {
             Arguments with = new Arguments(call, n, vectors, 2);
@@ -82,87 +81,12 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
         }
     }
 
-    /** Solves the generalised problem of two real matrices. They are not balanced: scale their rows first. */
-    public static Eigensystem ofRealPencil(double[] a, double[] b, int n, boolean vectors) {
-        try (FortranCall call = new FortranCall(TASK, n, 3.0 * n * n)) {
-            Arguments with = new Arguments(call, n, vectors, 1);
-            MemorySegment left = call.matrix(a, n);
-            MemorySegment right = call.matrix(b, n);
-            MemorySegment alphaReal = call.doubles(n);
-            MemorySegment alphaImaginary = call.doubles(n);
-            MemorySegment beta = call.doubles(n);
-            call.run(
-                    1,
-                    (work, length) -> lapack_h.dggev_(
-                            with.no,
-                            with.job,
-                            with.order,
-                            left,
-                            with.stride,
-                            right,
-                            with.stride,
-                            alphaReal,
-                            alphaImaginary,
-                            beta,
-                            with.left,
-                            with.stride,
-                            with.right,
-                            with.stride,
-                            work,
-                            length,
-                            call.info(),
-                            1,
-                            1));
-            Eigensystem system = fromConjugatePairs(
-                    alphaReal.toArray(JAVA_DOUBLE), alphaImaginary.toArray(JAVA_DOUBLE), with.vectors());
-            return system.dividedBy(beta.toArray(JAVA_DOUBLE), new double[n]);
-        }
-    }
-
-    /** Solves the generalised problem of two complex matrices. They are not balanced: scale their rows first. */
-    public static Eigensystem ofComplexPencil(
-            double[] aReal, double[] aImaginary, double[] bReal, double[] bImaginary, int n, boolean vectors) {
-        try (FortranCall call = new FortranCall(TASK, n, 6.0 * n * n)) {
-            Arguments with = new Arguments(call, n, vectors, 2);
-            MemorySegment left = call.matrix(aReal, aImaginary, n);
-            MemorySegment right = call.matrix(bReal, bImaginary, n);
-            MemorySegment alpha = call.doubles(2L * n);
-            MemorySegment beta = call.doubles(2L * n);
-            MemorySegment realWork = call.doubles(8L * n);
-            call.run(
-                    2,
-                    (work, length) -> lapack_h.zggev_(
-                            with.no,
-                            with.job,
-                            with.order,
-                            left,
-                            with.stride,
-                            right,
-                            with.stride,
-                            alpha,
-                            beta,
-                            with.left,
-                            with.stride,
-                            with.right,
-                            with.stride,
-                            work,
-                            length,
-                            realWork,
-                            call.info(),
-                            1,
-                            1));
-            double[] denominators = beta.toArray(JAVA_DOUBLE);
-            return fromInterleaved(alpha.toArray(JAVA_DOUBLE), with.vectors())
-                    .dividedBy(part(denominators, 0), part(denominators, 1));
-        }
-    }
-
     /** Returns the number of eigenvalues. */
     public int order() {
         return real.length;
     }
 
-    /** What the four drivers have in common. Left eigenvectors are never asked for. */
+    /** What both drivers have in common. Left eigenvectors are never asked for. */
     private static final class Arguments {
         final MemorySegment no;
         final MemorySegment job;
@@ -185,7 +109,7 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
         }
     }
 
-    /** The real drivers keep the real and imaginary parts of a pair's first vector in consecutive columns. */
+    /** The real driver keeps the real and imaginary parts of a pair's first vector in consecutive columns. */
     private static Eigensystem fromConjugatePairs(double[] real, double[] imaginary, double[] columns) {
         int n = real.length;
         double[] imaginaryParts = new double[columns.length];
@@ -211,30 +135,5 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
             part[i] = pairs[2 * i + which];
         }
         return part;
-    }
-
-    /** Finishes QZ, whose eigenvalues are quotients and whose vectors are not of unit length. */
-    private Eigensystem dividedBy(double[] betaReal, double[] betaImaginary) {
-        int n = order();
-        for (int k = 0; k < n; k++) {
-            double modulus = Math.hypot(betaReal[k], betaImaginary[k]);
-            double cos = betaReal[k] / modulus;
-            double sin = betaImaginary[k] / modulus;
-            double turned = real[k] * cos + imaginary[k] * sin;
-            imaginary[k] = modulus == 0 ? 0 : (imaginary[k] * cos - real[k] * sin) / modulus;
-            real[k] = modulus == 0 ? Double.POSITIVE_INFINITY : turned / modulus;
-        }
-        for (int at = 0; at < vectorsReal.length; at += n) {
-            double squares = 0;
-            for (int i = at; i < at + n; i++) {
-                squares += vectorsReal[i] * vectorsReal[i] + vectorsImaginary[i] * vectorsImaginary[i];
-            }
-            double scale = squares > 0 ? 1 / Math.sqrt(squares) : 1;
-            for (int i = at; i < at + n; i++) {
-                vectorsReal[i] *= scale;
-                vectorsImaginary[i] *= scale;
-            }
-        }
-        return this;
     }
 }

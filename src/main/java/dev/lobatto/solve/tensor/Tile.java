@@ -35,11 +35,6 @@ public record Tile(int lines, boolean across, int stride) {
         return across ? stride : 1;
     }
 
-    /** Returns the distance between lines. */
-    public int lineStride() {
-        return across ? 1 : stride;
-    }
-
     /** Returns the first extent of the compact tile as [outer][length][inner]. */
     public int outer() {
         return across ? 1 : lines;

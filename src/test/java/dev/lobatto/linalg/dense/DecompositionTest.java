@@ -17,14 +17,11 @@ class DecompositionTest {
     @Property(tries = 30, seed = "4")
     void eigenpairsSatisfyTheirEquation(@ForAll @IntRange(min = 0, max = 20) int n, @ForAll long seed) {
         Random random = new Random(seed);
-        double[][] m = new double[4][];
+        double[][] m = new double[2][];
         Arrays.setAll(m, i -> random.doubles((long) n * n, -1, 1).toArray());
         double[] zero = new double[n * n];
-        double[] one = Matrices.identity(n);
-        assertPairs(Eigensystem.ofReal(m[0], n, true), m[0], zero, one, zero);
-        assertPairs(Eigensystem.ofComplex(m[0], m[1], n, true), m[0], m[1], one, zero);
-        assertPairs(Eigensystem.ofRealPencil(m[0], m[2], n, true), m[0], zero, m[2], zero);
-        assertPairs(Eigensystem.ofComplexPencil(m[0], m[1], m[2], m[3], n, true), m[0], m[1], m[2], m[3]);
+        assertPairs(Eigensystem.ofReal(m[0], n, true), m[0], zero);
+        assertPairs(Eigensystem.ofComplex(m[0], m[1], n, true), m[0], m[1]);
     }
 
     @Test
@@ -34,12 +31,6 @@ class DecompositionTest {
         assertArrayEquals(new double[] {-.5, -.5, 1}, sorted(system.real()), 1e-15);
         assertArrayEquals(new double[] {-height, 0, height}, sorted(system.imaginary()), 1e-15);
         assertEquals(0, system.vectorsReal().length);
-    }
-
-    @Test
-    void aSingularMassMatrixGivesAnInfiniteEigenvalue() {
-        Eigensystem system = Eigensystem.ofRealPencil(new double[] {3, 0, 0, 1}, new double[] {2, 0, 0, 0}, 2, false);
-        assertArrayEquals(new double[] {1.5, Double.POSITIVE_INFINITY}, sorted(system.real()));
     }
 
     @Test
@@ -90,7 +81,7 @@ class DecompositionTest {
         return Arrays.stream(values).sorted().toArray();
     }
 
-    private static void assertPairs(Eigensystem system, double[] ar, double[] ai, double[] br, double[] bi) {
+    private static void assertPairs(Eigensystem system, double[] ar, double[] ai) {
         int n = system.order();
         for (int k = 0; k < n; k++) {
             double re = system.real()[k];
@@ -101,8 +92,8 @@ class DecompositionTest {
                 double residualImaginary = 0;
                 for (int j = 0; j < n; j++) {
                     int at = i * n + j;
-                    double entryReal = ar[at] - re * br[at] + im * bi[at];
-                    double entryImaginary = ai[at] - re * bi[at] - im * br[at];
+                    double entryReal = ar[at] - (i == j ? re : 0);
+                    double entryImaginary = ai[at] - (i == j ? im : 0);
                     double x = system.vectorsReal()[k * n + j];
                     double y = system.vectorsImaginary()[k * n + j];
                     residualReal += entryReal * x - entryImaginary * y;

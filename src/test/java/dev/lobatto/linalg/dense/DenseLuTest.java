@@ -30,10 +30,6 @@ class DenseLuTest {
         double[] x = Arrays.copyOfRange(padded, 2, n + 2);
         assertArrayEquals(b, MatrixProduct.multiply(a, x, n, n, 1), 1e-13 * Matrices.largestMagnitude(x));
 
-        double[] y = b.clone();
-        lu.solveTransposed(y, 0);
-        assertArrayEquals(b, MatrixProduct.multiply(y, a, 1, n, n), 1e-13 * Matrices.largestMagnitude(y));
-
         double[] inverse = lu.inverse();
         double tolerance = 1e-13 * Matrices.largestMagnitude(inverse);
         assertArrayEquals(Matrices.identity(n), MatrixProduct.multiply(a, inverse, n, n, n), tolerance);
@@ -50,7 +46,6 @@ class DenseLuTest {
         }
         DenseLu lu = DenseLu.factor(a, n);
         assertEquals(1, lu.reciprocalCondition() * (n + 1) * (n + 1) / 2, 1e-9);
-        assertEquals(-1, lu.determinantSign());
     }
 
     @Test
