@@ -84,7 +84,7 @@ final class Multistep implements Stepper {
 
     @Override
     public void transfer(Snapshot snapshot) {
-        known = (int) snapshot.number("history.known", known);
+        known = snapshot.index("history.known", known, order + 1);
         snapshot.inPlace("history.ages", ages);
         for (int j = 0; j < order; j++) {
             snapshot.vector("history.state." + j, system.on().layout(), states[j]);

@@ -66,7 +66,8 @@ class ManualTest {
     void theGalleryListsEveryExample() throws IOException {
         Path gallery = Path.of("docs/gallery.md");
         List<Path> unlisted = new ArrayList<>(filesIn("examples"));
-        found(LINK, gallery).forEach(link -> unlisted.remove(gallery.resolveSibling(link).normalize()));
+        found(LINK, gallery)
+                .forEach(link -> unlisted.remove(gallery.resolveSibling(link).normalize()));
         assertEquals(List.of(), unlisted);
     }
 

@@ -88,9 +88,11 @@ public final class ResolutionMonitor {
         snapshot.inPlace("spectra.worst", worst[0]);
         snapshot.inPlace("spectra.time", worstTime[0]);
         for (int axis = 0; axis < spectra.length; axis++) {
-            worstField[0][axis] = (int) snapshot.number("spectra.field." + axis, worstField[0][axis]);
-            List<FarField> all = List.of(FarField.values());
-            causes[0][axis] = all.get((int) snapshot.number("spectra.cause." + axis, all.indexOf(causes[0][axis])));
+            worstField[0][axis] = snapshot.index(
+                    "spectra.field." + axis,
+                    worstField[0][axis],
+                    on.structure().variables().size());
+            causes[0][axis] = snapshot.choice("spectra.cause." + axis, causes[0][axis]);
         }
     }
 

@@ -71,7 +71,7 @@ public final class Snapshot {
         } else if (present(name, numbers).length == to - from) {
             System.arraycopy(present(name, numbers), 0, values, from, to - from);
         } else {
-            throw new InvalidInputException("the checkpoint does not fit this run: '" + name + "' has another length");
+            throw misfit("'" + name + "' has another length");
         }
     }
 
@@ -82,6 +82,24 @@ public final class Snapshot {
         return one[0];
     }
 
+    /** Takes a whole number from 0 to below a bound and returns it, or returns the stored one. */
+    public int index(String name, int value, int bound) {
+        double stored = number(name, value);
+        if (!(stored >= 0 && stored < bound)) {
+            throw misfit("'" + name + "' is out of range");
+        }
+        return (int) stored;
+    }
+
+    /** Takes a constant by its name and returns it, or returns the stored one. */
+    public <E extends Enum<E>> E choice(String name, E value) {
+        String stored = text(name, value.name());
+        return Arrays.stream(value.getDeclaringClass().getEnumConstants())
+                .filter(constant -> constant.name().equals(stored))
+                .findFirst()
+                .orElseThrow(() -> misfit("'" + name + "' is out of range"));
+    }
+
     /** Takes a text and returns it, or returns the stored one. */
     public String text(String name, String value) {
         if (!restoring) {
@@ -90,10 +108,14 @@ public final class Snapshot {
         return present(name, texts);
     }
 
+    private static InvalidInputException misfit(String how) {
+        return new InvalidInputException("the checkpoint does not fit this run: " + how);
+    }
+
     private static <T> T present(String name, Map<String, T> entries) {
         T entry = entries.get(name);
         if (entry == null) {
-            throw new InvalidInputException("the checkpoint does not fit this run: it lacks '" + name + "'");
+            throw misfit("it lacks '" + name + "'");
         }
         return entry;
     }
