@@ -1,14 +1,18 @@
 package dev.lobatto;
 
-import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Basis.Family;
 import dev.lobatto.plan.LobattoException;
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
-import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Steady;
+import dev.lobatto.problem.Summary;
+import dev.lobatto.problem.Sweep;
+import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -27,41 +31,15 @@ public final class Manufactured {
         NONLINEAR,
         EVOLUTION,
         WAVE,
-        EIGEN
+        EIGEN,
+        CONTINUATION
     }
-
-    /** An axis, with for each wall whether a derivative (1), a value (0) or a mixture (2) is given there. */
-    private record Side(String name, Basis basis, int lower, int upper) {
-        boolean is(Family family) {
-            return basis.family() == family;
-        }
-
-        boolean isPolynomial() {
-            return !is(Family.FOURIER) && !is(Family.SINCOS);
-        }
-
-        double length() {
-            return basis.to() - basis.from();
-        }
-
-        /** Returns the coordinate moved to [0, 1]. */
-        String unit() {
-            return "((" + name + " - " + basis.from() + ")/" + length() + ")";
-        }
-    }
-
-    private static final List<Family> FAMILIES = List.of(
-            Family.FOURIER,
-            Family.FOURIER,
-            Family.CHEBYSHEV,
-            Family.CHEBYSHEV,
-            Family.LEGENDRE,
-            Family.JACOBI,
-            Family.SINCOS);
 
     private final Random random;
+    private final boolean swept;
+    private final boolean cylindrical;
     private final Kind kind;
-    private final List<Side> sides = new ArrayList<>();
+    private final List<ManufacturedAxis> sides = new ArrayList<>();
     private final List<String> unknowns = new ArrayList<>();
     private final Problem.Builder builder = Problem.builder();
     private final boolean complex;
@@ -81,17 +59,28 @@ public final class Manufactured {
                 Kind.EVOLUTION,
                 Kind.EVOLUTION,
                 Kind.WAVE,
-                Kind.EIGEN);
-        int dimension = pick(1, 1, 1, 1, 2, 2, 2, kind == Kind.EIGEN ? 2 : 3);
+                Kind.EIGEN,
+                Kind.CONTINUATION);
+        int dimension = kind == Kind.CONTINUATION ? 1 : pick(1, 1, 1, 1, 2, 2, 2, kind == Kind.EIGEN ? 2 : 3);
+        cylindrical = kind != Kind.EIGEN && random.nextInt(7) == 0;
+        swept = kind != Kind.EIGEN && dimension == 1 && random.nextInt(5) == 0;
         List<String> names = new ArrayList<>(List.of("x", "y", "z", "s"));
         Collections.shuffle(names, random);
-        for (int axis = 0; axis < dimension; axis++) {
-            sides.add(side(names.get(axis), dimension));
-            builder.axis(names.get(axis), sides.getLast().basis);
+        if (cylindrical) {
+            names = pick(List.of("r", "phi", "z"), List.of("r", "z", "phi"));
+            builder.coordinates(Coordinates.CYLINDRICAL);
+        }
+        for (String name : names.subList(0, dimension)) {
+            // Waves on two such axes are solved by a slow iteration.
+            boolean mayStretch = kind != Kind.WAVE || sides.isEmpty();
+            sides.add(new ManufacturedAxis(name, random, dimension, kind == Kind.EIGEN, cylindrical, mayStretch));
+            builder.axis(name, sides.getLast().basis);
         }
         hasSincos = sides.stream().anyMatch(side -> side.is(Family.SINCOS));
         complex = kind != Kind.EIGEN && random.nextInt(6) == 0;
-        order = dimension == 1 && !hasSincos && kind != Kind.EIGEN ? pick(2, 2, 2, 4, kind == Kind.WAVE ? 2 : 1) : 2;
+        boolean anyOrder =
+                dimension == 1 && !hasSincos && !cylindrical && sides.getFirst().isBounded();
+        order = anyOrder && kind != Kind.EIGEN ? pick(2, 2, 2, 4, kind == Kind.WAVE ? 2 : 1) : 2;
         unknowns.addAll(List.of("u", "w").subList(0, kind == Kind.EIGEN ? 1 : pick(1, 1, 2)));
         builder.complex(complex).unknown(unknowns.toArray(String[]::new));
         if (kind == Kind.EIGEN) {
@@ -110,47 +99,20 @@ public final class Manufactured {
         return Math.rint(random.nextDouble(from, to) * 100) / 100;
     }
 
-    private Side side(String name, int dimension) {
-        Family family = FAMILIES.get(random.nextInt(FAMILIES.size()));
-        double from = number(-2, 1);
-        Basis basis = Basis.of(family).on(from, from + number(1, 3));
-        if (family == Family.JACOBI) {
-            basis = basis.indices(number(-0.5, 1), number(-0.5, 1));
-        }
-        boolean waves = family == Family.FOURIER || family == Family.SINCOS;
-        int least = kind == Kind.EIGEN ? 24 : waves ? 22 : 18;
-        if (dimension > 1 || random.nextInt(4) > 0) {
-            basis = basis.size(dimension == 3 ? least - 4 : least + random.nextInt(dimension == 1 ? 20 : 4));
-        }
-        int kinds = family == Family.SINCOS || kind == Kind.EIGEN ? 2 : 3;
-        return new Side(name, basis, random.nextInt(kinds), random.nextInt(kinds));
-    }
-
-    /** Returns a function of one axis that its basis holds, and that meets the conditions of a sincos axis. */
-    private String shape(Side side) {
-        if (side.is(Family.FOURIER)) {
-            return "(" + number(-1, 1) + " + sin(2*pi*" + pick(1, 1, 2) + "*" + side.unit() + " + " + number(0, 6)
-                    + "))";
-        } else if (side.is(Family.SINCOS)) {
-            double wavenumber = pick(1, 2) - (side.lower == side.upper ? 0 : 0.5);
-            return (side.lower == 0 ? "sin(" : "cos(") + wavenumber + "*pi*" + side.unit() + ")";
-        }
-        return pick("exp(%s*%s)", "cos(1 + %s*%s)", "(1 - %s*%s^3/2)").formatted(number(0.3, 1.2), side.unit());
-    }
-
-    /** Returns a positive coefficient, even about the walls of a sincos axis. */
     private String coefficient() {
-        Side side = sides.get(random.nextInt(sides.size()));
-        String variation = side.isPolynomial() ? side.unit() : "cos(2*pi*" + side.unit() + ")";
+        ManufacturedAxis side = sides.get(random.nextInt(sides.size()));
         return random.nextBoolean()
                 ? "" + number(0.5, 2)
-                : "(" + number(1, 2) + " + " + number(0.1, 0.6) + "*" + variation + ")";
+                : "(" + number(1, 2) + " + " + number(0.1, 0.6) + "*" + side.variation() + ")";
     }
 
     /** Returns a coercive operator on {@code @}, with {@code #} for the other unknown. */
     private String operator() {
         List<String> terms = new ArrayList<>(List.of("4*" + coefficient() + "*@"));
-        for (Side side : sides) {
+        if (cylindrical) {
+            terms.add("-" + coefficient() + "*lap(@)");
+        }
+        for (ManufacturedAxis side : cylindrical ? List.<ManufacturedAxis>of() : sides) {
             String d = "d" + side.name;
             terms.add(
                     switch (order) {
@@ -175,7 +137,10 @@ public final class Manufactured {
         if (kind != Kind.LINEAR && (kind == Kind.NONLINEAR || random.nextBoolean())) {
             terms.add(complex ? "abs(@)^2*@/4" : hasSincos ? "@^3/4" : pick("@^3/4", "@*#^2/4"));
         }
-        terms.addAll(kind == Kind.EVOLUTION ? List.of("dt(@)") : kind == Kind.WAVE ? List.of("dtt(@)") : List.of());
+        terms.addAll(
+                kind == Kind.EVOLUTION || kind == Kind.CONTINUATION
+                        ? List.of("dt(@)")
+                        : kind == Kind.WAVE ? List.of("dtt(@)") : List.of());
         Collections.shuffle(terms, random);
         return String.join(" + ", terms);
     }
@@ -187,7 +152,8 @@ public final class Manufactured {
         List<String> errors = new ArrayList<>();
         for (String u : unknowns) {
             List<String> factors =
-                    new ArrayList<>(sides.stream().map(this::shape).toList());
+                    new ArrayList<>(sides.stream().map(ManufacturedAxis::shape).toList());
+            factors.add("a*b");
             factors.add(timed ? "cos(t + " + number(0, 1) + ")/2" : "0.5");
             factors.add(complex ? "(0.6 + 0.8*i)" : "1");
             builder.define("q" + u, String.join("*", factors));
@@ -209,6 +175,10 @@ public final class Manufactured {
         Collections.shuffle(equations, random);
         Collections.shuffle(conditions, random);
         builder.equation(equations.toArray(String[]::new)).condition(conditions.toArray(String[]::new));
+        builder.parameter("a", 1).parameter("b", 1);
+        if (kind == Kind.CONTINUATION) {
+            job = Continuation.of("a", 0.5, 1.2).at(0.7);
+        }
         builder.report("error", "max(" + String.join(" + ", errors) + ")");
         if (timed) {
             Scheme scheme = pick(
@@ -221,13 +191,16 @@ public final class Manufactured {
                     Scheme.RK3CN,
                     Scheme.CNAB2);
             Time time = Time.until(0.005).scheme(scheme);
-            job = random.nextInt(3) == 0 ? time.tolerance(1e-8) : time.step(5e-4);
+            job = sides.size() < 3 && random.nextInt(3 * sides.size()) == 0 ? time.tolerance(1e-8) : time.step(5e-4);
             tolerance = 1e-6;
         }
     }
 
-    private void addConditions(List<String> conditions, Side side, String u, boolean data) {
-        for (int wall = 0; wall < (order == 1 ? 1 : 2) && !side.is(Family.FOURIER); wall++) {
+    private void addConditions(List<String> conditions, ManufacturedAxis side, String u, boolean data) {
+        for (int wall = 0; wall < (order == 1 ? 1 : 2); wall++) {
+            if (!side.hasWall(wall)) {
+                continue;
+            }
             String at = "(" + side.name + "=" + (wall == 0 ? side.basis.from() : side.basis.to()) + ")";
             int given = wall == 0 ? side.lower : side.upper;
             List<String> forms = switch (order) {
@@ -249,7 +222,7 @@ public final class Manufactured {
         List<String> terms = new ArrayList<>(List.of(shift + "*u"));
         List<String> conditions = new ArrayList<>();
         List<Double> sums = List.of(shift);
-        for (Side side : sides) {
+        for (ManufacturedAxis side : sides) {
             double stiffness = number(0.5, 2);
             terms.add("-" + stiffness + "*d(u, " + side.name + ", 2)");
             addConditions(conditions, side, "u", false);
@@ -268,16 +241,36 @@ public final class Manufactured {
 
     /** Returns what is wrong with Lobatto's answer, if anything. A refusal or a warning counts, since the problem is sound. */
     public Optional<String> fault() {
-        Solution solution;
         try {
-            solution = Sketch.solve(builder, job);
+            if (!swept) {
+                return fault(Sketch.solve(builder, job));
+            }
+            Sweep sweep = Sweep.over("b", 1, 0.5, -0.8);
+            try (SweepPlan plan = Lobatto.planSweep(builder.build(), job, sweep)) {
+                return plan.execute().stream()
+                        .flatMap(member ->
+                                member
+                                        .failure()
+                                        .map(why -> "refused: " + why)
+                                        .or(() -> fault(member.summary()))
+                                        .stream())
+                        .findFirst();
+            }
         } catch (LobattoException e) {
             return Optional.of("refused: " + e.getMessage());
         }
+    }
+
+    private Optional<String> fault(Summary solution) {
         double error = eigenvalues.isEmpty() ? solution.report("error") : 0;
         for (int i = 0; i < eigenvalues.size(); i++) {
             boolean found = i < solution.eigenvalues().size();
             error += found ? Math.abs(solution.eigenvalues().get(i).re() / eigenvalues.get(i) - 1) : 1;
+        }
+        if (kind == Kind.CONTINUATION) {
+            List<BranchPoint> points = solution.points();
+            boolean asked = points.size() == 1 && points.getFirst().unstable() == 0;
+            error += asked ? points.getFirst().solution().report("error") : 1;
         }
         if (!(error <= tolerance)) {
             return Optional.of(String.format(Locale.ROOT, "wrong by %.1e %s", error, solution.warnings()));
@@ -289,8 +282,8 @@ public final class Manufactured {
     public String toString() {
         Problem problem = builder.build();
         String how = job instanceof Time time ? " " + time.scheme() + " " + time.control() : "";
-        return kind + how + " " + problem.axes() + " " + problem.equations() + problem.conditions()
-                + problem.definitions();
+        return kind + how + (swept ? " swept " : " ") + problem.axes() + " " + problem.equations()
+                + problem.conditions() + problem.definitions();
     }
 
     /** Tries the seeds from the first argument up to the second. */

@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.job.Numbers;
@@ -7,6 +8,7 @@ import dev.lobatto.discrete.job.Reporter;
 import dev.lobatto.discrete.linear.LinearStage;
 import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.discrete.structure.Gauge;
+import dev.lobatto.discrete.structure.Structure;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
@@ -16,6 +18,7 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.model.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +62,8 @@ final class Consistency {
         // In a box the rates are dear, and a hidden constraint whose data stand still is met as it is.
         this.hidden = form.hasHidden()
                 && (Integer.bitCount(on.structure().walled()) < 2
-                        || form.stated().stream().anyMatch(row -> row.has(Expr.TIME)));
+                        || (form.stated().stream().anyMatch(row -> row.has(Expr.TIME))
+                                && canMoveConditions(on.structure())));
         this.usesRates = splitting.hasLinearRates() && (algebraic || schemeNeedsRates || reportsNeedRates || hidden);
         List<Expr> measures = new ArrayList<>();
         for (int index = 0; index < on.structure().blocks().size(); index++) {
@@ -79,6 +83,24 @@ final class Consistency {
             // Built now, so that it takes in the parameters with the other operators.
             system.rates();
         }
+    }
+
+    /**
+     * Returns whether the wall conditions of a field may stand on its rate instead. Beside the axis that keeps its band,
+     * the solver of curved domains allows that along one plain interval only.
+     */
+    private static boolean canMoveConditions(Structure structure) {
+        Problem problem = structure.model().problem();
+        List<Integer> axes = Structure.axesInOrder(problem, structure.walled());
+        List<Integer> others = axes.subList(0, axes.size() - 1);
+        return structure.isBox()
+                || (others.size() == 1
+                        && !Ranges.isStretched(
+                                List.copyOf(problem.axes().values()).get(others.getFirst())))
+                || structure.blocks().stream()
+                        .allMatch(block -> block.condition()
+                                || others.stream()
+                                        .allMatch(axis -> block.dropped().along(axis) == 0));
     }
 
     private static Expr largest(Expr e) {

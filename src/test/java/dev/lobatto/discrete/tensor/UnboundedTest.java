@@ -12,6 +12,7 @@ import static dev.lobatto.discrete.tensor.Case.unit;
 import static dev.lobatto.discrete.tensor.Case.warnings;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Problem;
@@ -141,6 +142,20 @@ class UnboundedTest {
         Problem.Builder sound = along(Basis.laguerre(40), decaying, "u(x=0) = 1", "u(x=inf) = 0");
         assertEquals("", warnings(sound.report("area", "integ(x*u)")));
         assertHolds("report.wide does not decay", warnings(sound.report("wide", "integ(u + 1/(1 + x^2))")));
+    }
+
+    @Test
+    void aMovingWallDrivesWavesOnTwoUnboundedAxes() {
+        Problem.Builder strip = Sketch.of(
+                        "u",
+                        "dtt(u) - lap(u) = dtt(q) - lap(q)",
+                        "u(x=0) = q(x=0)",
+                        Basis.laguerre(6),
+                        Basis.hermite(6))
+                .define("q", "cos(t)*exp(-x/2 - y^2/2)")
+                .initial("u", "q")
+                .initial("dt(u)", "0");
+        assertEquals(0, Sketch.largest(strip, Time.until(0.1).step(0.01), "u - q"), 1e-6);
     }
 
     @Test
