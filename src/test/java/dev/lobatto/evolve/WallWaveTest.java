@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Lobatto;
+import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Inputs;
@@ -129,5 +130,17 @@ class WallWaveTest {
                     .report("error");
         }
         assertTrue(errors[0] > 1e-6 && errors[1] < 1e-9, errors[0] + ", " + errors[1]);
+    }
+
+    @Test
+    void advectionDoesNotGrowOnAJacobiAxis() {
+        Problem.Builder pipe = Sketch.of(
+                        "u; p",
+                        "dt(u) + dx(p) = 0; dt(p) + dx(u) = 0",
+                        "u(x=-1) = 0; p(x=1) = 0",
+                        Basis.jacobi(24, -0.4, 0.9))
+                .initial("u", "sin(pi*(x + 1)/4)")
+                .initial("p", "0");
+        assertEquals(0, Sketch.largest(pipe, Time.until(8).step(0.004), "u - sin(pi*(x + 1)/4)*cos(pi*t/4)"), 1e-8);
     }
 }

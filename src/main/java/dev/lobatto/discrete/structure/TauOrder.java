@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.structure;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -21,7 +22,11 @@ public final class TauOrder {
      */
     public static int of(Structure structure, Block block, int axis) {
         int order = block.testOrders().along(axis);
-        if (order < 2 || block.condition() || structure.walled() != 1 << axis || structure.isTensor()) {
+        Problem problem = structure.model().problem();
+        Basis basis = List.copyOf(problem.axes().values()).get(axis);
+        // Advection grows in a family whose index at the inflow exceeds 1, and raising adds 1.
+        int least = basis.family() == Basis.Family.JACOBI && Math.max(basis.alpha(), basis.beta()) > 0 ? 1 : 2;
+        if (order < least || block.condition() || structure.walled() != 1 << axis || structure.isTensor()) {
             return order;
         }
         Set<Integer> evolving = new HashSet<>();
@@ -36,9 +41,7 @@ public final class TauOrder {
         Set<Jet> jets = Rewriter.jets(Calculus.expand(block.expr()));
         boolean constrained = !block.expr().has(Expr.RATE)
                 || jets.stream().anyMatch(jet -> jet.orders().total() > 0 && !evolving.contains(jet.variable()));
-        Problem problem = structure.model().problem();
-        boolean disk = Geometry.of(problem).radius() == axis
-                && List.copyOf(problem.axes().values()).get(axis).from() == 0;
+        boolean disk = Geometry.of(problem).radius() == axis && basis.from() == 0;
         boolean plain = disk
                 ? order == 2 && block.dropped().along(axis) == 1 && !diffuses(jets, axis)
                 : block.dropped().along(axis) == order;
