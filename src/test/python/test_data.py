@@ -90,7 +90,8 @@ def test_netcdf_as_xarray_writes_it(work: Workspace, kind: str) -> None:
 
 @pytest.mark.parametrize("kind", ["NETCDF3_CLASSIC", "NETCDF4_CLASSIC"])
 def test_the_attribute_conventions(work: Workspace, kind: str) -> None:
-    counts = np.tile(np.arange(12) * 23, (9, 1)).T
+    # These have no Nyquist mode, which a start would lose.
+    counts = np.tile([0, 10, 20, 10, 130, 130, 250, 250, 200, 200, 40, 40], (9, 1)).T
     with netCDF4.Dataset(work.folder / "a.nc", "w", format=kind) as file:
         file.createDimension("x", 12)
         file.createDimension("y", 9)

@@ -57,10 +57,10 @@ def test_a_consumer_runs_on_both_paths_with_and_without_fftw(clone: Path, unpack
 
     (fftw,) = (unpacked / "lib").glob("fftw-*.jar")
     for backend, more in [("AUTO", []), ("FFTW", [str(fftw)])]:
-        path = os.pathsep.join([str(project / "target/classes"), *jars, *more])
+        path = os.pathsep.join([str(project / "target/classes"), *jars])
         for where in (
-            ["-cp", path, "consumer.Decay"],
-            ["-p", path, "--add-modules=ALL-MODULE-PATH", "-m", "consumer/consumer.Decay"],
+            ["-cp", os.pathsep.join([path, *more]), "consumer.Decay"],
+            ["-p", path, "-cp", os.pathsep.join([str(tmp_path), *more]), "-m", "consumer/consumer.Decay"],
         ):
             printed = subprocess.check_output([f"{JAVA_HOME}/bin/java", *where, backend], text=True, timeout=120)
             assert float(printed) == pytest.approx(math.exp(-1), abs=1e-12)
