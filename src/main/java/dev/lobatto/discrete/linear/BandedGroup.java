@@ -73,13 +73,16 @@ final class BandedGroup {
         return on.structure().blocks().get(group.rows().get(row).index());
     }
 
-    /** Rows and columns that pad a matrix which is not square point at any place; their entries are zero. */
+    /**
+     * Columns that pad a matrix which is not square point at any place; their entries are zero. Rows that pad it have no
+     * place, since a product stores its rows.
+     */
     private Addresses addresses(Group copy, int axis) {
         int inner = on.domain().modes(on.domain().after(axis)) * on.lanes();
         int anywhere = on.layout().offset(0, 0);
-        int[] rowAt = new int[size];
+        int[] rowAt =
+                new int[Arrays.stream(rowsOf).mapToInt(rows -> rows.length).sum()];
         int[] columnAt = new int[size];
-        Arrays.fill(rowAt, anywhere);
         Arrays.fill(columnAt, anywhere);
         for (int row = 0; row < rowsOf.length; row++) {
             int plane =
