@@ -55,7 +55,7 @@ public final class Box implements AutoCloseable {
         walled = IntStream.range(0, domain.dimension())
                 .filter(axis -> Domain.holds(structure.walled(), axis))
                 .toArray();
-        derivatives = new Derivatives(domain);
+        derivatives = new Derivatives(domain, longJob);
         modes = new ModeCache(crew, longJob ? MANY_SOLVES : FEW_SOLVES);
         AxisTests chooser = new AxisTests(structure, domain);
         for (Block block : structure.blocks()) {

@@ -4,11 +4,15 @@ import dev.lobatto.basis.axis.Band;
 import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.basis.axis.WaveAxis;
+import dev.lobatto.codegen.Backend;
+import dev.lobatto.codegen.Kernel;
+import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.solve.tensor.Shape;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Differentiates series in place, in O(n) along each axis. Between walls, the derivative is banded in the family with
@@ -19,8 +23,16 @@ final class Derivatives {
     /** For each walled axis and degree k, the weights of c_(k+1), d_(k+1) and d_(k+2) in the derivative's d_k. */
     private final double[][] recurrences;
 
-    Derivatives(Domain domain) {
+    /** One row of {@link #across} in vector code. The compiler will not vectorise a loop within one array by itself. */
+    private final @Nullable Kernel row;
+
+    private final double[][] arrays = new double[3][];
+    private final int[] offsets = new int[3];
+    private final double[] rowWeights = new double[3];
+
+    Derivatives(Domain domain, boolean longJob) {
         this.domain = domain;
+        row = longJob ? planRow() : null;
         recurrences = new double[domain.dimension()][0];
         for (int axis = 0; axis < recurrences.length; axis++) {
             if (domain.axis(axis) instanceof BandedAxis banded) {
@@ -39,7 +51,13 @@ final class Derivatives {
                 continue;
             }
             int slab = shape.extent(axis + 1) * inner;
-            for (int at = 0, size = shape.size(); order > 0 && at < size; at += slab) {
+            int at = 0;
+            for (; order > 0 && inner == 1 && at + 2 * slab <= shape.size(); at += 2 * slab) {
+                for (int done = 0; done < order; done++) {
+                    alongTwo(recurrences[axis], series, at, slab);
+                }
+            }
+            for (int size = shape.size(); order > 0 && at < size; at += slab) {
                 for (int done = 0; done < order; done++) {
                     if (inner == 1) {
                         along(recurrences[axis], series, at, slab);
@@ -64,8 +82,39 @@ final class Derivatives {
         }
     }
 
+    /** Does the same for a line and the next, whose recurrences overlap in time. */
+    private static void alongTwo(double[] weights, double[] series, int at, int n) {
+        double above = 0;
+        double near = 0;
+        double far = 0;
+        double nextAbove = 0;
+        double nextNear = 0;
+        double nextFar = 0;
+        for (int k = n - 1; k >= 0; k--) {
+            double here = weights[3 * k] * above + weights[3 * k + 2] * far + weights[3 * k + 1] * near;
+            double next = weights[3 * k] * nextAbove + weights[3 * k + 2] * nextFar + weights[3 * k + 1] * nextNear;
+            above = series[at + k];
+            nextAbove = series[at + n + k];
+            series[at + k] = here;
+            series[at + n + k] = next;
+            far = near;
+            near = here;
+            nextFar = nextNear;
+            nextNear = next;
+        }
+    }
+
+    private static Kernel planRow() {
+        KernelBuilder kernel = new KernelBuilder(1);
+        int[] terms = new int[3];
+        Arrays.setAll(terms, slot -> kernel.multiply(kernel.uniform(slot), kernel.load(slot)));
+        kernel.store(0, kernel.add(kernel.add(terms[0], terms[2]), terms[1]));
+        return kernel.build(Backend.VECTOR);
+    }
+
     /** Each d_k takes the place of the c_(k+1) that it uses, and all move down at the end. */
-    private static void across(double[] weights, double[] series, int at, int n, int inner) {
+    private void across(double[] weights, double[] series, int at, int n, int inner) {
+        Arrays.fill(arrays, series);
         for (int k = n - 2; k >= 0; k--) {
             int here = at + (k + 1) * inner;
             int near = k + 2 < n ? here + inner : here;
@@ -73,6 +122,16 @@ final class Derivatives {
             double a = weights[3 * k];
             double b = near == here ? 0 : weights[3 * k + 1];
             double c = far == here ? 0 : weights[3 * k + 2];
+            if (row != null) {
+                offsets[0] = here;
+                offsets[1] = near;
+                offsets[2] = far;
+                rowWeights[0] = a;
+                rowWeights[1] = b;
+                rowWeights[2] = c;
+                row.run(arrays, offsets, rowWeights, inner);
+                continue;
+            }
             for (int i = 0; i < inner; i++) {
                 series[here + i] = a * series[here + i] + c * series[far + i] + b * series[near + i];
             }
