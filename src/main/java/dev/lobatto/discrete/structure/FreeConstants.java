@@ -118,10 +118,9 @@ final class FreeConstants {
         return 2 * own + (own > 0 && !model.equations().get(equation).expr().has(Expr.RATE) ? 1 : 0);
     }
 
-    /** In cylindrical coordinates a divergence holds u / r beside the slope of u. */
+    /** With a metric or a density, a divergence holds a multiple of u beside the slope of u. */
     private boolean isDifferentiated(Jet jet, int equation) {
-        int radius = Geometry.of(model.problem()).radius();
-        return jet.orders().total() > 0 || (radius >= 0 && orders.order(equation, jet.variable(), 1 << radius) == 1);
+        return jet.orders().total() > 0 || orders.order(equation, jet.variable(), jet.domain()) == 1;
     }
 
     /** Returns whether an equation holds a field that stands with the variable in another one. */

@@ -42,6 +42,7 @@ class FlowBoxTest {
             lap(u) - dx(p); lap(v) - dy(p); dx(u) + dy(v) | u(x=0); dx(u)(x=1) - p(x=1); u(y=-1); u(y=0.5); v(walls)
             lap(u) - dx(p); lap(v) - dy(p); dx(u) + dy(v) | (dx(u) - p)(x=0); (dx(u) - p)(x=1); u(y=-1); u(y=0.5); v(walls)
             3*lap(u) - dx(p); 3*lap(v) - dy(p); dx(u) + dy(v) | p(x=0); p(x=1); u(y=-1); u(y=0.5); v(walls)
+            lap(u) - dx(p); lap(v) - dy(p); dx(exp(y)*u) + dy(exp(y)*v) | u(walls); v(walls); mean(p)
             u/(2 + x) + dx(p); 2*v + dy(p); dx(u) + dy(v) | p(x=0); u(x=1); v(y=-1); v(y=0.5)
             u + dx(p); 2*v + dy(p); dx(u) + dy(v) | u(x=0); u(x=1); v(y=-1); v(y=0.5); mean(p)
             """)
