@@ -1,5 +1,6 @@
 package dev.lobatto.plot;
 
+import java.util.DoubleSummaryStatistics;
 import dev.lobatto.plot.chart.Panel;
 import dev.lobatto.plot.chart.Panel.Curve;
 import dev.lobatto.plot.chart.Panel.Scale;
@@ -75,16 +76,16 @@ final class BranchSubjects {
                 .flatMap(branch -> branch.points().stream())
                 .anyMatch(point -> point.unstable() > 0);
         List<Panel.Stretch> stretches = new ArrayList<>();
-        Set<Set<List<Float>>> drawn = new HashSet<>();
+        Ink dashes = new Ink(extent(diagram, BranchPoint::parameter), extent(diagram, measure.value));
         for (Branch branch : diagram.solution().branches()) {
             List<BranchPoint> points = branch.points();
             int first = 0;
             for (int end = 1; end < points.size(); end++) {
                 boolean stable = isStable(points, end);
-                // The dashes of mirror images would fill each other's gaps.
+                BranchPoint from = points.get(end - 1);
+                BranchPoint to = points.get(end);
                 if (!stable
-                        && !drawn.add(new HashSet<>(
-                                List.of(place(points.get(end - 1), measure), place(points.get(end), measure))))) {
+                        && !dashes.draw(from.parameter(), measure.value.applyAsDouble(from), to.parameter(), measure.value.applyAsDouble(to))) {
                     add(stretches, branch, first, end - 1, dynamic, measure);
                     first = end;
                 } else if (end == points.size() - 1 || stable != isStable(points, end + 1)) {
@@ -101,15 +102,12 @@ final class BranchSubjects {
         return new Panel.Diagram(caption, Scale.linear(job.parameter()), Scale.linear(measure.label), stretches, marks);
     }
 
-    private static List<Float> place(BranchPoint point, Measure measure) {
-        return List.of(coarse(point.parameter()), coarse(measure.value.applyAsDouble(point)));
-    }
-
-    /** Keeps about four digits, and takes rounding noise for zero. */
-    private static float coarse(double value) {
-        return Math.abs(value) < 1e-12
-                ? 0
-                : Float.intBitsToFloat((Float.floatToIntBits((float) value) + 0x200) & ~0x3FF);
+    private static DoubleSummaryStatistics extent(Subjects.Kept diagram, ToDoubleFunction<BranchPoint> value) {
+        return diagram.solution().branches().stream()
+                .flatMap(branch -> branch.points().stream())
+                .mapToDouble(value)
+                .filter(Double::isFinite)
+                .summaryStatistics();
     }
 
     private static void add(
