@@ -34,6 +34,7 @@ public final class BranchPlanner implements JobPlanner {
     private static final int VECTORS = 500;
 
     private static final int TYPICAL_EVALUATIONS = 30_000;
+    private static final int BRANCHING = 3;
     private static final int PRESSURE_ITERATIONS = 20;
 
     private final Structure structure;
@@ -114,7 +115,7 @@ public final class BranchPlanner implements JobPlanner {
     public BlockSolver plan(List<Basis> bases, int members) {
         double bytes = Footprint.require(model(), bases, 1, VECTORS);
         double work = Memory.points(bases) * model().variables().size() * TYPICAL_EVALUATIONS * members;
-        work *= structure.isBoxFlow() ? PRESSURE_ITERATIONS : 1;
+        work *= Math.pow(BRANCHING, Math.min(2, job.switching())) * (structure.isBoxFlow() ? PRESSURE_ITERATIONS : 1);
         Route route = Route.choose(solver, bases.size(), work, 1);
         BranchSolver.Task task = new BranchSolver.Task(job, continued, swept, normOfFields, resolution(), bytes);
         return Discretization.build(structure, bases, route, on -> new BranchSolver(on, task));

@@ -299,6 +299,18 @@ final class DiscreteEquations implements Equations {
     }
 
     @Override
+    public boolean isConservative() {
+        return dynamic && invariances.isConservative();
+    }
+
+    @Override
+    public double[] drift(double[] direction) {
+        return isConservative()
+                ? coefficients.fromState(invariances.timesI(coefficients.toState(direction)), 0)
+                : direction;
+    }
+
+    @Override
     public double[] signature(double[] z) {
         double[] laidOut = coefficients.toState(z);
         invariances.reduce(laidOut);

@@ -2,6 +2,7 @@ package dev.lobatto.branch;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.discrete.Discretization;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.problem.model.Variable;
 import java.util.ArrayList;
@@ -58,6 +59,8 @@ final class Invariances {
     private final List<Variable> shifted = new ArrayList<>();
     private final List<Variable> conserved = new ArrayList<>();
 
+    private boolean conservative;
+
     /** Creates the invariances of a problem that has none. */
     Invariances(Discretization on, Coefficients coefficients) {
         this.on = on;
@@ -85,6 +88,7 @@ final class Invariances {
             coefficients.placesOf(variable).forEach(place -> probe[place] *= size > 0 ? 0.3 * size : 0.3);
             probe[mean] += guess[mean];
         }
+        conservative = !phases().isEmpty() && residuals.stream().allMatch(rows -> reversesTime(rows, mass, probe));
         for (Rotation rotation : candidates()) {
             if (residuals.stream()
                     .allMatch(rows -> agree(
@@ -109,6 +113,37 @@ final class Invariances {
                 shifted.add(variable);
             }
         }
+    }
+
+    /** Returns whether the conjugate of a state evolves as the state does backwards. */
+    private boolean reversesTime(UnaryOperator<double[]> residual, UnaryOperator<double[]> mass, double[] state) {
+        double[] conjugate = state.clone();
+        phases().forEach(pair -> conjugate[pair[1]] *= -1);
+        double[] forwards = residual.apply(state);
+        double[] backwards = residual.apply(conjugate);
+        double[] weights = mass.apply(state);
+        double[] others = mass.apply(conjugate);
+        Arrays.setAll(forwards, i -> forwards[i] * weights[i]);
+        Arrays.setAll(backwards, i -> backwards[i] * others[i] + forwards[i]);
+        return Decay.largest(backwards, 0) < SAME * Decay.largest(forwards, 0);
+    }
+
+    /** Returns the places of the real and the imaginary part of each complex coefficient, and 1. */
+    private List<int[]> phases() {
+        List<Variable> variables = on.structure().variables();
+        return variables.stream()
+                .filter(variable -> variable.part() == Variable.Part.REAL)
+                .flatMap(variable -> pairs(variable, variables.get(variable.index() + 1)).stream())
+                .toList();
+    }
+
+    /** Returns whether the unknowns are complex, and conjugating them reverses time. */
+    boolean isConservative() {
+        return conservative;
+    }
+
+    double[] timesI(double[] state) {
+        return rotation(phases()).direction(state);
     }
 
     private boolean hasNoMean(Variable variable, double[] rows) {
@@ -137,12 +172,7 @@ final class Invariances {
             }
         }
         List<Variable> variables = on.structure().variables();
-        List<int[]> phases = new ArrayList<>();
-        for (Variable variable : variables) {
-            if (variable.part() == Variable.Part.REAL) {
-                phases.addAll(pairs(variable, variables.get(variable.index() + 1)));
-            }
-        }
+        List<int[]> phases = phases();
         if (!phases.isEmpty()) {
             candidates.add(rotation(phases));
         }

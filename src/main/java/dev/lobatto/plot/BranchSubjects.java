@@ -1,6 +1,5 @@
 package dev.lobatto.plot;
 
-import java.util.DoubleSummaryStatistics;
 import dev.lobatto.plot.chart.Panel;
 import dev.lobatto.plot.chart.Panel.Curve;
 import dev.lobatto.plot.chart.Panel.Scale;
@@ -10,9 +9,8 @@ import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Set;
 import java.util.function.ToDoubleFunction;
 
 /** The pictures of a continuation: its diagram in each reported number, and the fields at its special points. */
@@ -85,7 +83,11 @@ final class BranchSubjects {
                 BranchPoint from = points.get(end - 1);
                 BranchPoint to = points.get(end);
                 if (!stable
-                        && !dashes.draw(from.parameter(), measure.value.applyAsDouble(from), to.parameter(), measure.value.applyAsDouble(to))) {
+                        && !dashes.draw(
+                                from.parameter(),
+                                measure.value.applyAsDouble(from),
+                                to.parameter(),
+                                measure.value.applyAsDouble(to))) {
                     add(stretches, branch, first, end - 1, dynamic, measure);
                     first = end;
                 } else if (end == points.size() - 1 || stable != isStable(points, end + 1)) {

@@ -252,6 +252,18 @@ class FieldsTest {
         assertTrue(Sketch.codes(diagram).contains("branch-ended"));
     }
 
+    /** Of 192 modes, the pair that starts to grow is a thousand times faster than those nearest to zero. */
+    @Test
+    void aFastOscillationAmongSlowModes() {
+        var ringing = Sketch.of(
+                        "u; v; w",
+                        "dt(u) = dxx(u) + r*u - 3000*v; dt(v) = dxx(v) + 3000*u + r*v; dt(w) = 0.01*dxx(w) - w",
+                        "u(walls) = 0; v(walls) = 0; w(walls) = 0",
+                        Basis.chebyshev(64).on(0, PI))
+                .parameter("r", 0);
+        assertAt(Sketch.solve(ringing, within(0, 2)), HOPF, 1e-8, 1);
+    }
+
     @Test
     void aSquareHasADoubleEigenvalue() {
         var square = Sketch.of(

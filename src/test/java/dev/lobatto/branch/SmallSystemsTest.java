@@ -131,6 +131,22 @@ class SmallSystemsTest {
         assertEquals(List.of(), diagram.warnings());
     }
 
+    /** Standing waves leave zero at r = -1 and 1, where no mode grows. Those with a = b break their symmetry at r = 2. */
+    @Test
+    void aSchroedingerDimerConservesItsNorm() {
+        var dimer = system("a; b", "i*dt(a) = r*a - b - abs(a)^2*a; i*dt(b) = r*b - a - abs(b)^2*b", -2);
+        Solution diagram =
+                Sketch.solve(dimer.complex(true), within(-2, 4).switching(1).at(4));
+        assertAt(diagram, BRANCH, 1e-9, -1, 1, 2);
+        assertArrayEquals(
+                new double[] {0, Math.sqrt(10), Math.sqrt(6)},
+                Diagrams.of(diagram, AT).stream().mapToDouble(BranchPoint::norm).toArray(),
+                1e-12);
+        assertEquals(
+                List.of(List.of(0), List.of(0), List.of(0, 1)),
+                diagram.branches().stream().map(Diagrams::counts).toList());
+    }
+
     @Test
     void anIsolaClosesFromAnyStart() {
         for (double start : new double[] {0.2, 1}) {

@@ -9,7 +9,8 @@ import org.junit.jupiter.api.Test;
 class InkTest {
     @Test
     void aLineIsDrawnOnceWhateverItsPoints() {
-        Ink ink = new Ink(DoubleStream.of(0, 1).summaryStatistics(), DoubleStream.of(0, 2).summaryStatistics());
+        Ink ink = new Ink(
+                DoubleStream.of(0, 1).summaryStatistics(), DoubleStream.of(0, 2).summaryStatistics());
         for (int i = 0; i < 5000; i++) {
             assertTrue(ink.draw(i / 5000.0, i / 2500.0, (i + 1) / 5000.0, (i + 1) / 2500.0));
         }

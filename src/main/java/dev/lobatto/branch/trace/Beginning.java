@@ -25,7 +25,12 @@ record Beginning(double[] solution, Sample sample, Scales scales) {
             throw Setback.lasting(flaw.get());
         }
         Spectrum spectrum = tools.stability().calibrated(z, scales);
-        scales = scales.withRate(spectrum.rate()).withUndamped(spectrum.hasNeutral());
+        scales = scales.withRate(spectrum.rate());
+        if (tools.stability().rings(z, scales)) {
+            scales = scales.withRinging(true);
+            spectrum = tools.stability().at(z, scales);
+        }
+        scales = scales.withUndamped(spectrum.hasNeutral());
         double[] upwards = Span.append(new double[z.length - 1], 1);
         List<Mode> zeros = steadyModes(spectrum, scales);
         Sample sample = zeros.isEmpty()

@@ -102,6 +102,7 @@ final class Bifurcations {
     /** Returns whether following the mode of a rank is the cheaper way to its crossing. */
     boolean canFollow(Sample a, Sample b, int rank) {
         return stability.followsModes()
+                && !scales.ringing()
                 && !a.isUndamped()
                 && !b.isUndamped()
                 && Double.isFinite(a.spectrum().rateOf(rank) + b.spectrum().rateOf(rank));
@@ -128,6 +129,26 @@ final class Bifurcations {
             }
         }
         throw Setback.passing("a mode could not be followed");
+    }
+
+    /** Returns where a mode on the imaginary axis passes through zero, and stays on the axis. */
+    Sample reversal(Sample a, Mode left, Sample b, Mode right) throws Setback {
+        Locator.Probe probe = (point, _) -> stability.at(point.z(), scales).modes().stream()
+                .max(Comparator.comparingDouble(left::overlap))
+                .orElse(left)
+                .im();
+        Point root = locator.locate(
+                        a.point(), left.im(), b.point(), right.im(), probe, CROSSING_MARGIN * step, tolerance())
+                .point();
+        Spectrum spectrum = stability.at(root.z(), scales);
+        List<Mode> zeros = spectrum.within(reach(false));
+        if (zeros.isEmpty()) {
+            throw Setback.passing("a mode could not be followed");
+        }
+        int unstable = growingBeside(spectrum, zeros);
+        Critical critical =
+                new Critical(List.of(new Event(BranchPoint.Kind.BRANCH, 0)), kernel(zeros), zeros.size(), false, true);
+        return new Sample(root, spectrum, unstable, Count.of(unstable), Count.of(unstable), critical);
     }
 
     /** Returns where the number of growing modes passes a rank, from whole spectra. */

@@ -8,6 +8,7 @@ import dev.lobatto.linalg.krylov.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -216,11 +217,10 @@ final class Corrector {
             columns.add(Span.times(1 / ratio, slope));
             rows.add(Span.times(1 / Span.norm(row), row));
         }
-        for (List<double[]> directions : List.of(at.symmetries(), kernel)) {
-            for (double[] direction : directions) {
-                columns.add(Span.times(scales.rate(), at.mass(direction)));
-                rows.add(direction);
-            }
+        for (double[] direction :
+                Stream.concat(at.symmetries().stream(), kernel.stream()).toList()) {
+            columns.add(Span.times(scales.rate(), at.mass(equations.drift(direction))));
+            rows.add(direction);
         }
         double[] solution = solver.solve(new Bordered(ZERO, columns, rows, SHIFT_SHARE * scales.rate()), rhs, goal);
         double[] change = Arrays.copyOf(solution, n + 1);

@@ -34,6 +34,11 @@ final class DenseModes {
     private DenseModes() {}
 
     static Spectrum of(Linearization at, double wanted) throws Setback {
+        List<Mode> modes = all(at, wanted);
+        return Spectrum.of(modes, typicalRate(modes, wanted, at.size()), true);
+    }
+
+    static List<Mode> all(Linearization at, double wanted) throws Setback {
         double shift = wanted;
         for (int attempt = 0; attempt < 4; attempt++, shift *= 1.37) {
             int n = at.size();
@@ -42,7 +47,7 @@ final class DenseModes {
                 List<Mode> modes = modes(at, inverse, shift);
                 double used = shift;
                 if (modes.stream().noneMatch(mode -> Math.hypot(mode.re() - used, mode.im()) < CLEARANCE * used)) {
-                    return Spectrum.of(modes, typicalRate(modes, wanted, n), true);
+                    return modes;
                 }
             }
         }

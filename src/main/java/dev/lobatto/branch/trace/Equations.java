@@ -48,6 +48,19 @@ public interface Equations {
         return List.of();
     }
 
+    /**
+     * Returns whether the equations are like Schroedinger's. Each symmetry then conserves something, which gives it a second
+     * neutral mode, and A Z lies in the range of B.
+     */
+    default boolean isConservative() {
+        return false;
+    }
+
+    /** Returns for the direction Z of a symmetry one whose product with A lies outside the range of B. */
+    default double[] drift(double[] direction) {
+        return direction;
+    }
+
     /** Returns a vector like z that is the same for all places that those symmetries carry into each other. */
     default double[] signature(double[] z) {
         return z;

@@ -11,14 +11,15 @@ import java.util.Arrays;
  * @param parameter the length of the range
  * @param rate the size of the leading eigenvalues, and the shift at which they are sought
  * @param undamped whether the last point had eigenvalues on the imaginary axis
+ * @param ringing whether the start had oscillations that are weakly damped and too fast for Arnoldi's method
  * @param limits for each entry of the state, the largest unit that suits it; empty while none is known
  */
-record Scales(double state, double parameter, double rate, boolean undamped, double[] limits) {
+record Scales(double state, double parameter, double rate, boolean undamped, boolean ringing, double[] limits) {
     /** No unknown is measured in more than this many times the largest size that it has had. */
     private static final double COARSEST = 10;
 
     Scales(double state, double parameter, double rate) {
-        this(state, parameter, rate, false, new double[0]);
+        this(state, parameter, rate, false, false, new double[0]);
     }
 
     /**
@@ -40,7 +41,7 @@ record Scales(double state, double parameter, double rate, boolean undamped, dou
             }
             from = end;
         }
-        return ends.length > 1 ? new Scales(state, parameter, rate, undamped, fitted) : this;
+        return ends.length > 1 ? new Scales(state, parameter, rate, undamped, ringing, fitted) : this;
     }
 
     /** Returns these units with one for the whole state. */
@@ -49,15 +50,19 @@ record Scales(double state, double parameter, double rate, boolean undamped, dou
     }
 
     Scales withState(double other) {
-        return new Scales(other, parameter, rate, undamped, limits);
+        return new Scales(other, parameter, rate, undamped, ringing, limits);
     }
 
     Scales withRate(double other) {
-        return new Scales(state, parameter, other, undamped, limits);
+        return new Scales(state, parameter, other, undamped, ringing, limits);
     }
 
     Scales withUndamped(boolean other) {
-        return new Scales(state, parameter, rate, other, limits);
+        return new Scales(state, parameter, rate, other, ringing, limits);
+    }
+
+    Scales withRinging(boolean other) {
+        return new Scales(state, parameter, rate, undamped, other, limits);
     }
 
     double dot(double[] a, double[] b) {

@@ -1,6 +1,7 @@
 package dev.lobatto.branch.trace;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -94,7 +95,10 @@ final class Scanner {
         if (turns) {
             return Optional.of(bifurcations.turn(a, b));
         } else if (a.after().meets(b.before())) {
-            return Optional.empty();
+            Optional<Exchange> reversal = reversal(a, b);
+            return reversal.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(bifurcations.reversal(a, reversal.get().before, b, reversal.get().after));
         }
         int rank = a.after().most() < b.before().least()
                 ? a.after().most()
@@ -170,6 +174,26 @@ final class Scanner {
             }
         }
         return false;
+    }
+
+    /** Returns an undamped mode whose frequency changes sign, as those of Schroedinger's equation do without ever growing. */
+    private Optional<Exchange> reversal(Sample a, Sample b) {
+        if (!a.isUndamped() || !b.isUndamped()) {
+            return Optional.empty();
+        }
+        double least = 1e-6 * scales.rate();
+        for (Mode mode : a.spectrum().modes()) {
+            if (mode.isNeutral() && mode.im() > least) {
+                Optional<Mode> later = b.spectrum().modes().stream()
+                        .max(Comparator.comparingDouble(mode::overlap))
+                        .filter(other -> other.isNeutral() && other.im() < -least)
+                        .filter(other -> mode.overlap(other) > SAME_MODE && mode.overlap(other.conjugate()) < 0.3);
+                if (later.isPresent()) {
+                    return Optional.of(new Exchange(mode, later.get(), false));
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** Returns a mode that stops growing while another starts to. They may cross at the same point, as symmetry can demand. */

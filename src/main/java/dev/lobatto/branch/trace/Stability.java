@@ -57,6 +57,17 @@ final class Stability {
         return at(z, scales.withRate(shift));
     }
 
+    /** Returns whether matrices are affordable, and show oscillations near the axis beyond the sight of Arnoldi's method. */
+    boolean rings(double[] z, Scales scales) throws Setback {
+        if (at.isDirect() || n > LARGEST_UNDAMPED_DENSE || !at.equations().hasDynamics()) {
+            return false;
+        }
+        at.moveTo(z, scales);
+        double rate = scales.rate();
+        return DenseModes.all(at, rate).stream()
+                .anyMatch(mode -> Math.abs(mode.im()) > 3 * rate && -mode.re() < Math.min(4 * rate, 0.2 * mode.size()));
+    }
+
     private boolean isSingular(double shift) {
         return DenseLu.factor(at.matrix(shift), n).reciprocalCondition() < 1e-15;
     }
@@ -64,7 +75,19 @@ final class Stability {
     /** Returns the spectrum at a place. A mode that it calls neutral is so to near rounding. */
     Spectrum at(double[] z, Scales scales) throws Setback {
         at.moveTo(z, scales);
-        if (at.isDirect() || (scales.undamped() && n <= LARGEST_UNDAMPED_DENSE)) {
+        Spectrum spectrum = search(scales);
+        if (!at.equations().isConservative()) {
+            return spectrum;
+        }
+        List<Mode> changing = spectrum.modes().stream()
+                .sorted(Comparator.comparingDouble(Mode::size))
+                .skip(at.symmetries().size())
+                .toList();
+        return Spectrum.of(changing, spectrum.rate(), spectrum.certain());
+    }
+
+    private Spectrum search(Scales scales) throws Setback {
+        if (at.isDirect() || ((scales.undamped() || scales.ringing()) && n <= LARGEST_UNDAMPED_DENSE)) {
             return DenseModes.of(at, scales.rate());
         }
         Spectrum rough = rough(scales.rate());
