@@ -20,7 +20,7 @@ final class TiledProduct implements Product {
     private static final int[] ORIGINS = new int[3];
 
     /** A deeper panel falls out of the second cache, and BLAS, which cuts the depth too, is faster. */
-    private static final int DEEPEST = 1500;
+    private static final int DEEPEST = 2100;
 
     /** A panel of this many numbers stays in the first cache as it lies, if its rows are an odd number of lines apart. */
     private static final int LARGEST_UNPACKED = 2600;
