@@ -131,12 +131,14 @@ final class Splitting {
                         && !spoilsSeparation(index, term)
                         && ModalTerms.isModal(structure, block, term, Pencil.Matrices.BANDED));
         int least = Math.max(STIFF_ORDER + order(mass.get(index)), order(sum(modal.chosen())));
+        boolean diffuses = order(modal.rest()) >= least;
         List<Expr> implicitTerms = new ArrayList<>();
         List<Expr> explicitTerms = new ArrayList<>();
         for (Expr term : modal.rest().terms()) {
             boolean marked =
                     Rewriter.nodes(term, Expr.DEFERRED).stream().anyMatch(node -> node.head() instanceof Head.Explicit);
-            boolean stiff = !marked && order(term) >= least && !isConstraint(index) && !isOneWay(index, term, least);
+            boolean high = order(term) >= least && !isOneWay(index, term, least);
+            boolean stiff = !marked && !isConstraint(index) && (high || hasStiffPole(term, least, diffuses));
             stiffOutsideMatrices |= stiff;
             boolean needed = isConstraint(index) || jets(term).stream().anyMatch(jet -> isMultiplier(jet.variable()));
             boolean implicit = term.has(Expr.STATE) && (needed || (stiff && stiffImplicit));
@@ -151,6 +153,16 @@ final class Splitting {
         Expr forcing = Expr.sum(explicitTerms).times(-1);
         explicit.add(isConstraint(index) ? Expr.ZERO : forcing);
         constraintForcing.add(isConstraint(index) ? forcing : Expr.ZERO);
+    }
+
+    /**
+     * On the axis of a cylinder dr(u)/r is as stiff as drr(u). In a nonlinear term the other factors mostly cancel the
+     * pole, so it counts only beside a diffusion that does not fit the matrices either.
+     */
+    private boolean hasStiffPole(Expr term, int least, boolean besideDiffusion) {
+        return term.has(Expr.STATE)
+                && structure.pole(term) >= least
+                && (besideDiffusion || !LinearSplit.of(term, Expr.STATE).rest().has(Expr.STATE));
     }
 
     /**

@@ -72,6 +72,13 @@ public record Structure(
                 .toList();
     }
 
+    /** Returns p for an operator that goes as r^-p on the axis of a cylinder, each dr counting as 1/r; 0 without one. */
+    public double pole(Expr operator) {
+        Geometry geometry = Geometry.of(model.problem());
+        int radius = geometry.radius();
+        return radius >= 0 && geometry.isPolar(radius) ? Asymptotics.pole(operator, radius) : 0;
+    }
+
     /** Returns what the test functions of an axis must allow for. */
     public Weighting weighting(int axis) {
         double growth = 0;

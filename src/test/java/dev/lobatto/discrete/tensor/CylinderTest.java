@@ -12,6 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Lobatto;
+import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Eigen;
@@ -268,5 +269,22 @@ class CylinderTest {
                         .unknown("u", "w", "p")
                         .equation("lap(u) - u/r^2 = dr(p)", "lap(w) = dz(p) + r", "dr(u) + u/r + dz(w) = 0")
                         .condition("u(walls) = 0", "w(walls) = 0"));
+    }
+
+    @Test
+    void aDiffusivityThatVariesKeepsThePoleOfItsLaplacianImplicit() {
+        for (String diffusivity : List.of("(1 + z/3)", "(1 + @^2)")) {
+            String operator = "dt(@) - " + diffusivity + "*lap(@)";
+            Problem.Builder heat = Problem.builder()
+                    .coordinates(Coordinates.CYLINDRICAL)
+                    .axis("r", Basis.chebyshev(14).on(0, 1))
+                    .axis("z", Basis.chebyshev(10).on(0, 1))
+                    .unknown("u")
+                    .define("q", "cos(t)*exp(z/2 - r^2/3)")
+                    .equation(operator.replace("@", "u") + " = " + operator.replace("@", "q"))
+                    .condition("u(walls) = q(walls)")
+                    .initial("u", "q");
+            assertEquals(0, Sketch.largest(heat, Time.until(0.05).step(0.005), "u - q"), 1e-6, diffusivity);
+        }
     }
 }
