@@ -1,5 +1,6 @@
 package dev.lobatto;
 
+import dev.lobatto.problem.Solver;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -159,6 +160,66 @@ class TextbookFormsTest {
                 .initial("u", "sin(x)");
         assertEquals(
                 0, Sketch.largest(heat, Time.until(1).step(0.01).scheme(Scheme.ETDRK4), "u - exp(-t)*sin(x)"), 1e-6);
+    }
+
+    @Test
+    void twoLayersShareOneFreeConstant() {
+        Problem.Builder layers = Sketch.of(
+                        "q; r; a; b",
+                        "dt(q) + dx(a) = 0; dt(r) + dx(b) = 0; q = dxx(a) + b - a; r = dxx(b) + a - b",
+                        "mean(a) = 1",
+                        Basis.fourier(8))
+                .initial("q", "-sin(x)")
+                .initial("r", "-sin(x)");
+        assertEquals(0, Sketch.largest(layers, Time.until(0.5).step(0.005), "b - 1 - sin(x + t)"), 1e-7);
+    }
+
+    @Test
+    void anAutomaticSizeFindsAPulseBetweenItsFirstPoints() {
+        Problem.Builder source = Sketch.of(
+                "u", "dxx(u) = exp(-(300*(x - 0.317))^2)*300/sqrt(pi)", "u(walls) = 1", Basis.of(Basis.Family.CHEBYSHEV));
+        assertEquals(1 - 0.683 / 2, Sketch.steady(source).field("u").at(0), 1e-10);
+    }
+
+    @Test
+    void sinesDoNotHoldAConstantStart() {
+        Problem.Builder heat = Sketch.of("u", "dt(u) = dxx(u)", "u(walls) = 0", Basis.sincos(32).on(0, 1))
+                .initial("u", "1");
+        assertEquals(List.of("under-resolved"), Sketch.codes(Sketch.solve(heat, Time.until(0.1))));
+    }
+
+    @Test
+    void aVorticityDecaysInADiskWithoutSlip() {
+        Problem.Builder disk = Problem.builder()
+                .coordinates(Coordinates.CYLINDRICAL)
+                .axis("r", Basis.chebyshev(24).on(0, 1))
+                .axis("phi", Basis.fourier(8))
+                .unknown("w", "s")
+                .equation("dt(w) = lap(w)", "lap(s) = -w")
+                .condition("s(r=1) = 0", "dr(s)(r=1) = 0")
+                .parameter("k", 5.135622301840683)
+                .define("exact", "exp(-k^2*t)*besselj(1, k*r)*cos(phi)")
+                .initial("w", "exact");
+        assertEquals(0, Sketch.largest(disk, Time.until(0.05).step(1e-4), "w - exact"), 1e-7);
+    }
+
+    @Test
+    void besselFunctionsMeetTheirTables() {
+        Solution values = Sketch.steady(Sketch.of("u", "u = 1")
+                .report("small", "besselj(1, 1)")
+                .report("large", "besselj(0, 100)")
+                .report("high", "besselj(-5, 10)"));
+        assertEquals(0.4400505857449335, values.report("small"), 1e-15);
+        assertEquals(0.01998585030422312, values.report("large"), 5e-15);
+        assertEquals(0.2340615281867936, values.report("high"), 1e-15);
+    }
+
+    /** The eigenvalue is minus the first zero of Ai'. */
+    @Test
+    void aPotentialMayHaveAKink() {
+        Problem.Builder well = Sketch.of("u", "-dxx(u) + abs(x)*u = s*u", "u(walls) = 0", Basis.chebyshev(128).on(-8, 8));
+        double drift = 1e-3;
+        assertEquals(1.018792971647471, eigenvalue(well.solver(Solver.auto().tolerance(drift)), Eigen.of("s")), drift);
     }
 
     @Test

@@ -190,7 +190,10 @@ final class Integrator {
         Optional<Factors.Defect> defect = stepper.defect(lane);
         if (defect.isPresent() && failures[lane] == null) {
             failures[lane] =
-                    "the implicit step cannot be solved: " + defect.get().explain();
+                    "the implicit step cannot be solved: " + defect.get().explain()
+                    + (defect.get().kind() == Factors.Defect.Kind.SINGULAR
+                            ? "; if a field without a rate has a free constant, fix it by a condition on its mean"
+                            : "");
         }
         return defect;
     }

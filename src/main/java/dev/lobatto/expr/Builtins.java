@@ -50,7 +50,7 @@ public final class Builtins {
             "ceil");
 
     /** The functions of two arguments. */
-    public static final List<String> BINARY = List.of("atan2", "hypot", "mod", "pow", "min", "max");
+    public static final List<String> BINARY = List.of("atan2", "hypot", "mod", "pow", "besselj", "min", "max");
 
     private Builtins() {}
 
@@ -104,6 +104,12 @@ public final class Builtins {
                     case "atan2" -> Expr.of(Function.ATAN2, x, y);
                     case "hypot" -> x.power(2).plus(y.power(2)).power(0.5);
                     case "mod" -> x.minus(y.times(Expr.of(Function.FLOOR, x.over(y))));
+                    case "besselj" -> {
+                        if (x.isNumber() && x.constant() != Math.rint(x.constant())) {
+                            throw new InvalidInputException("besselj(n, x) takes a whole order n");
+                        }
+                        yield Expr.of(Function.BESSEL_J, x, y);
+                    }
                     case "min" -> Expr.of(Function.MIN, x, y);
                     case "max" -> Expr.of(Function.MAX, x, y);
                     default -> throw new IllegalArgumentException(name);

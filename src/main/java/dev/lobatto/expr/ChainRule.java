@@ -82,6 +82,14 @@ abstract class ChainRule extends Rewriter {
                 double side = (index == 0) == (function == Function.MAX) ? 0.5 : -0.5;
                 yield Expr.of(Function.SIGN, x.minus(y)).times(side).plus(Expr.of(0.5));
             }
+            case BESSEL_J -> {
+                if (index == 0) {
+                    throw new InvalidInputException("besselj(n, x) has no derivative with respect to its order");
+                }
+                yield Expr.of(function, x.minus(Expr.ONE), y)
+                        .minus(Expr.of(function, x.plus(Expr.ONE), y))
+                        .times(0.5);
+            }
             case NOISE, SCRAMBLE -> throw new InvalidInputException("noise(...) has no derivative");
         };
     }

@@ -33,6 +33,8 @@ public enum Function implements Head, DoubleUnaryOperator, DoubleBinaryOperator 
     NOISE,
     ATAN2,
     POWER,
+    /** J_n(x), with the order first. */
+    BESSEL_J,
     MIN,
     MAX,
     /** A number in [0, 1) that is a fixed function of the bits of both arguments. */
@@ -69,7 +71,7 @@ public enum Function implements Head, DoubleUnaryOperator, DoubleBinaryOperator 
             case HEAVISIDE -> (Math.signum(x) + 1) / 2;
             case FLOOR -> Math.floor(x);
             case NOISE -> Math.sqrt(-2 * Math.log(1 - scramble(x, 1))) * Math.cos(2 * Math.PI * scramble(x, 2));
-            case ATAN2, POWER, MIN, MAX, SCRAMBLE -> throw new IllegalStateException(this + " takes two arguments");
+            case ATAN2, POWER, BESSEL_J, MIN, MAX, SCRAMBLE -> throw new IllegalStateException(this + " takes two arguments");
         };
     }
 
@@ -78,6 +80,7 @@ public enum Function implements Head, DoubleUnaryOperator, DoubleBinaryOperator 
         return switch (this) {
             case ATAN2 -> Math.atan2(x, y);
             case POWER -> Math.pow(x, y);
+            case BESSEL_J -> Bessel.firstKind(x, y);
             case MIN -> Math.min(x, y);
             case MAX -> Math.max(x, y);
             case SCRAMBLE -> scramble(x, y);

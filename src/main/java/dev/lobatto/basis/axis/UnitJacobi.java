@@ -1,10 +1,15 @@
 package dev.lobatto.basis.axis;
 
+import java.util.Arrays;
+
 /**
  * The Jacobi polynomials R_k for the weight (1 - s)^a (1 + s)^b on [-1, 1], scaled so that R_k(1) = 1. These are the
  * Chebyshev polynomials for a = b = -1/2 and the Legendre ones for a = b = 0. Every relation below is banded.
  */
 record UnitJacobi(double a, double b) {
+    private static final int LONG_SERIES = 100;
+    private static final double ROUGH = 1e-11;
+
     /** Returns the family in which derivatives of the given order lie. */
     UnitJacobi raised(int order) {
         return new UnitJacobi(a + order, b + order);
@@ -93,6 +98,9 @@ record UnitJacobi(double a, double b) {
                 position.add(k, k - 1, up(k - 1));
             }
         }
+        if (degree > LONG_SERIES && a <= 2 && b <= 2 && Math.abs(series[degree - 1]) + Math.abs(series[degree]) > ROUGH * largest(series)) {
+            return byColumns(series, position, size);
+        }
         Band twice = position.scaled(2, extended);
         Band identity = Band.identity(extended);
         Band later = new Band(extended, 0, 0);
@@ -105,5 +113,48 @@ record UnitJacobi(double a, double b) {
             current = next;
         }
         return current.scaled(1, size);
+    }
+
+    /**
+     * Builds the same matrix by the family's recurrence on its columns. That is cheaper by a factor of the degree, and loses
+     * digits which a series that has not converged never had.
+     */
+    private Band byColumns(double[] series, Band position, int size) {
+        int degree = series.length - 1;
+        int length = size + degree;
+        double[] earlier = new double[length];
+        double[] column = new double[length];
+        for (int j = degree; j >= 0; j--) {
+            double[] next = timesPosition(column, j == 0 ? 1 : 2, 0, earlier, 1);
+            next[0] += series[j];
+            earlier = column;
+            column = next;
+        }
+        Band product = new Band(size, degree, degree);
+        for (int k = 0; k < size; k++) {
+            for (int row = Math.max(0, k - degree); row <= Math.min(size - 1, k + degree); row++) {
+                product.add(row, k, column[row]);
+            }
+            double[] next = timesPosition(column, 1 / up(k), position.get(k, k), earlier, down(k) / up(k));
+            earlier = column;
+            column = next;
+        }
+        return product;
+    }
+
+    /** Returns the series of factor (s - shift) f - weight g. */
+    private double[] timesPosition(double[] f, double factor, double shift, double[] g, double weight) {
+        double[] result = new double[f.length];
+        for (int k = 0; k < f.length; k++) {
+            double below = k > 0 ? up(k - 1) * f[k - 1] : 0;
+            double above = k + 1 < f.length ? down(k + 1) * f[k + 1] : 0;
+            double same = (a == b ? 0 : 1 - up(k) - down(k)) - shift;
+            result[k] = factor * (below + same * f[k] + above) - weight * g[k];
+        }
+        return result;
+    }
+
+    private static double largest(double[] series) {
+        return Arrays.stream(series).map(Math::abs).max().orElse(0);
     }
 }

@@ -1,5 +1,10 @@
 package dev.lobatto.discrete.job;
 
+import dev.lobatto.basis.Basis;
+import dev.lobatto.expr.Function;
+import dev.lobatto.expr.Head;
+import java.util.stream.IntStream;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
@@ -41,8 +46,13 @@ public final class AliasCheck {
     /** A coefficient need only be smooth where the solution is not small, so only gross aliasing counts. */
     private static final double FOR_COEFFICIENTS = 0.3;
 
+    /** Where the size is automatic, functions are looked at on about this many points, which few narrow pulses escape. */
+    private static final int SEARCH_POINTS = 4096;
+
     /** Where the lines cross the other axes, as fractions of their ranges. */
     private static final double[] CROSSINGS = {0.2137, 0.5391, 0.8419};
+
+    private static final Set<Head> PULSES = Set.of(Function.EXP, Function.SECH, Function.TANH, Function.HEAVISIDE);
 
     private final Discretization on;
     private final List<Probe> probes = new ArrayList<>();
@@ -114,14 +124,48 @@ public final class AliasCheck {
             }
         }
         for (Expr coefficient : coefficients) {
-            add(coefficient, ~on.structure().walled(), even, FOR_COEFFICIENTS, "a coefficient" + where, null);
+            int axes = ~on.structure().walled();
+            for (int axis = 0; axis < on.domain().dimension(); axis++) {
+                axes |= isSearched(axis) && isBounded(coefficient) ? 1 << axis : 0;
+            }
+            add(coefficient, axes, even, FOR_COEFFICIENTS, "a coefficient" + where, null);
         }
+    }
+
+    /** Returns whether the form of a function rules out a pole, which no size resolves and the solution may cancel. */
+    private static boolean isBounded(Expr function) {
+        boolean divides = function.isProduct()
+                && IntStream.range(0, function.arguments().size())
+                        .anyMatch(i -> function.weight(i) < 0 && function.arguments().get(i).axes() != 0);
+        boolean arithmetic = function.isSum() || function.isProduct();
+        return arithmetic
+                ? !divides && function.arguments().stream().allMatch(AliasCheck::isBounded)
+                : function.axes() == 0 || function.head() instanceof Head.Coordinate || PULSES.contains(function.head());
+    }
+
+    private boolean isSearched(int axis) {
+        Basis asked = List.copyOf(on.structure().model().problem().axes().values()).get(axis);
+        return asked.size().isEmpty()
+                && !Ranges.isStretched(asked)
+                && 2 * on.domain().axis(axis).size() < SEARCH_POINTS;
+    }
+
+    /** Returns the points along an axis at which a function is compared with its interpolant. */
+    private Grid pointsBetween(int index) {
+        Axis axis = on.domain().axis(index);
+        Grid dense = isSearched(index) ? axis.productGrid(2 * SEARCH_POINTS / axis.size()) : axis.probeGrid();
+        return dense.size() > 2 * axis.size() ? dense : axis.probeGrid();
     }
 
     private void add(
             Expr function, int axes, List<Symmetry> symmetries, double limit, String what, @Nullable Variable start) {
         for (int axis = 0; axis < on.domain().dimension() && !function.has(Expr.NOISE); axis++) {
-            if (Domain.holds(axes & function.axes(), axis)) {
+            // Sines do not hold even a constant.
+            boolean sines = start != null
+                    && start.domain() != 0
+                    && !function.isZero()
+                    && !symmetries.get(axis).holdsConstants();
+            if (sines || Domain.holds(axes & function.axes(), axis)) {
                 probes.add(new Probe(lines(function, axis), axis, symmetries, limit, what, start));
             }
         }
@@ -209,7 +253,8 @@ public final class AliasCheck {
             this.limit = limit;
             this.what = what;
             List<Grid> own = on.domain().grids(each -> start == null ? each.productGrid(1) : each.grid());
-            List<Grid> other = on.domain().grids(Axis::probeGrid);
+            List<Grid> other = new ArrayList<>(on.domain().grids(Axis::probeGrid));
+            other.set(axis, pointsBetween(axis));
             this.sampled = new GridProgram(on, own, 1 << axis, lines, GridProgram.FROZEN);
             this.between = new GridProgram(on, other, 1 << axis, lines, GridProgram.FROZEN);
             this.analysis = on.transform(1 << axis, symmetries, Orders.NONE, own);

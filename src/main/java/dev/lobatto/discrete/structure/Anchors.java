@@ -15,8 +15,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Prepares for a field whose constraint leaves its constant free, while evolving equations feel that constant: the potential
- * in a Schroedinger-Poisson system. They are given the field less what its condition misses by, so that they no longer
+ * Prepares for a field without a rate whose constant a condition fixes, although equations feel that constant: the potential
+ * in a Schroedinger-Poisson system, or a stream function of two layers. They are given the field less what its condition misses by, so that they no longer
  * change with the constant, which can then be treated as any other free one.
  */
 final class Anchors {
@@ -48,7 +48,7 @@ final class Anchors {
         if (variable.domain() == 0
                 || model.problem().axes().values().stream().anyMatch(Ranges::isUnbounded)
                 || model.equations().stream().noneMatch(row -> row.expr().has(Expr.RATE))
-                || !isFeltButNotFixed(model, variable)) {
+                || !isFeltAndConstrained(model, variable)) {
             return Optional.empty();
         }
         List<Row> fixing = model.conditions().stream()
@@ -79,18 +79,18 @@ final class Anchors {
         return ofOne.isNumber() && !ofOne.isZero() ? Optional.of(condition.over(ofOne)) : Optional.empty();
     }
 
-    private static boolean isFeltButNotFixed(Model model, Variable variable) {
+    private static boolean isFeltAndConstrained(Model model, Variable variable) {
         boolean felt = false;
         boolean constrained = false;
         for (Row equation : model.equations()) {
             boolean evolving = equation.expr().has(Expr.RATE);
             for (Jet jet : OrderTable.jetsOf(equation)) {
                 if (jet.variable() == variable.index()
-                        && (jet.timeOrder() > 0 || (!evolving && isPlain(jet, variable)))) {
+                        && jet.timeOrder() > 0) {
                     return false;
                 }
                 felt |= isPlain(jet, variable);
-                constrained |= !evolving && jet.variable() == variable.index();
+                constrained |= !evolving && jet.variable() == variable.index() && !isPlain(jet, variable);
             }
         }
         return felt && constrained;

@@ -161,7 +161,10 @@ final class Arranger {
                     throw new InvalidInputException(
                             "conditions",
                             "too few conditions: each of the " + scalars + " scalars takes one that is a single number,"
-                                    + " such as integ(u^2) = 1");
+                                    + " such as integ(u^2) = 1"
+                                    + (model.problem().isComplex()
+                                            ? ". A complex scalar counts as two, and a real condition as one"
+                                            : ""));
                 }
                 blocks.add(single(global.removeFirst(), variable));
             }

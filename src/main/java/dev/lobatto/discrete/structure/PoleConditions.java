@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
  *   <li>A Stokes stream function or a circulation, under u_rr - u_r / r, vanishes there. Constants would solve it too.
  *   <li>A scalar of fourth order has no slope there in mode 0 and no value in the others. cos(2 phi) would solve it too.
  *   <li>So has a scalar beside such components, such as the axial velocity. Alone it may have a cusp, and is left free.
+ *   <li>So have an evolving vorticity and its stream function, which would otherwise have growing modes.
  * </ul>
  */
 final class PoleConditions {
@@ -61,12 +62,13 @@ final class PoleConditions {
         List<Row> across = ends.across(given);
         List<Row> added = new ArrayList<>();
         boolean vectors = IntStream.range(0, model.equations().size()).anyMatch(field -> isComponent(terms(field)));
+        boolean split = hasEvolvingVorticity(ends, across);
         for (int field = 0; field < model.equations().size(); field++) {
             int own = field;
             // A vorticity, which has no condition on the wall, is bound through its stream function.
-            boolean bound = Ranges.isUnbounded(basis) || across.stream().anyMatch(row -> ends.side(row, own) > 0);
+            boolean bound = split || Ranges.isUnbounded(basis) || across.stream().anyMatch(row -> ends.side(row, own) > 0);
             Expr condition = bound && across.stream().noneMatch(row -> ends.side(row, own) < 0)
-                    ? condition(field, vectors)
+                    ? condition(field, vectors || split)
                     : Expr.ZERO;
             if (!condition.isZero()) {
                 added.add(new Row(
@@ -74,6 +76,16 @@ final class PoleConditions {
             }
         }
         return added;
+    }
+
+    /** Returns whether, on a disk, an evolving field of second order leaves its wall condition to another. */
+    private boolean hasEvolvingVorticity(OpenEnds ends, List<Row> across) {
+        return model.problem().axes().size() == (angle >= 0 ? 2 : 1)
+                && !Ranges.isUnbounded(basis)
+                && model.equations().stream().anyMatch(row -> row.expr().has(Expr.RATE))
+                && IntStream.range(0, model.equations().size())
+                        .anyMatch(field -> order(terms(field)) == 2
+                                && across.stream().noneMatch(row -> ends.side(row, field) > 0));
     }
 
     /** Returns the linear terms of a field, without rates, in the equation that has its highest radial derivative. */
