@@ -1,6 +1,5 @@
 package dev.lobatto;
 
-import dev.lobatto.problem.Solver;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,6 +11,7 @@ import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Time;
 import java.util.List;
@@ -177,13 +177,17 @@ class TextbookFormsTest {
     @Test
     void anAutomaticSizeFindsAPulseBetweenItsFirstPoints() {
         Problem.Builder source = Sketch.of(
-                "u", "dxx(u) = exp(-(300*(x - 0.317))^2)*300/sqrt(pi)", "u(walls) = 1", Basis.of(Basis.Family.CHEBYSHEV));
+                "u",
+                "dxx(u) = exp(-(300*(x - 0.317))^2)*300/sqrt(pi)",
+                "u(walls) = 1",
+                Basis.of(Basis.Family.CHEBYSHEV));
         assertEquals(1 - 0.683 / 2, Sketch.steady(source).field("u").at(0), 1e-10);
     }
 
     @Test
     void sinesDoNotHoldAConstantStart() {
-        Problem.Builder heat = Sketch.of("u", "dt(u) = dxx(u)", "u(walls) = 0", Basis.sincos(32).on(0, 1))
+        Problem.Builder heat = Sketch.of(
+                        "u", "dt(u) = dxx(u)", "u(walls) = 0", Basis.sincos(32).on(0, 1))
                 .initial("u", "1");
         assertEquals(List.of("under-resolved"), Sketch.codes(Sketch.solve(heat, Time.until(0.1))));
     }
@@ -217,7 +221,11 @@ class TextbookFormsTest {
     /** The eigenvalue is minus the first zero of Ai'. */
     @Test
     void aPotentialMayHaveAKink() {
-        Problem.Builder well = Sketch.of("u", "-dxx(u) + abs(x)*u = s*u", "u(walls) = 0", Basis.chebyshev(128).on(-8, 8));
+        Problem.Builder well = Sketch.of(
+                "u",
+                "-dxx(u) + abs(x)*u = s*u",
+                "u(walls) = 0",
+                Basis.chebyshev(128).on(-8, 8));
         double drift = 1e-3;
         assertEquals(1.018792971647471, eigenvalue(well.solver(Solver.auto().tolerance(drift)), Eigen.of("s")), drift);
     }

@@ -191,9 +191,9 @@ final class Integrator {
         if (defect.isPresent() && failures[lane] == null) {
             failures[lane] =
                     "the implicit step cannot be solved: " + defect.get().explain()
-                    + (defect.get().kind() == Factors.Defect.Kind.SINGULAR
-                            ? "; if a field without a rate has a free constant, fix it by a condition on its mean"
-                            : "");
+                            + (defect.get().kind() == Factors.Defect.Kind.SINGULAR
+                                    ? "; if a field without a rate has a free constant, fix it by a condition on its mean"
+                                    : "");
         }
         return defect;
     }

@@ -71,7 +71,8 @@ public enum Function implements Head, DoubleUnaryOperator, DoubleBinaryOperator 
             case HEAVISIDE -> (Math.signum(x) + 1) / 2;
             case FLOOR -> Math.floor(x);
             case NOISE -> Math.sqrt(-2 * Math.log(1 - scramble(x, 1))) * Math.cos(2 * Math.PI * scramble(x, 2));
-            case ATAN2, POWER, BESSEL_J, MIN, MAX, SCRAMBLE -> throw new IllegalStateException(this + " takes two arguments");
+            case ATAN2, POWER, BESSEL_J, MIN, MAX, SCRAMBLE ->
+                throw new IllegalStateException(this + " takes two arguments");
         };
     }
 

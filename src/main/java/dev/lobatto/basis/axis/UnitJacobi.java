@@ -98,7 +98,10 @@ record UnitJacobi(double a, double b) {
                 position.add(k, k - 1, up(k - 1));
             }
         }
-        if (degree > LONG_SERIES && a <= 2 && b <= 2 && Math.abs(series[degree - 1]) + Math.abs(series[degree]) > ROUGH * largest(series)) {
+        if (degree > LONG_SERIES
+                && a <= 2
+                && b <= 2
+                && Math.abs(series[degree - 1]) + Math.abs(series[degree]) > ROUGH * largest(series)) {
             return byColumns(series, position, size);
         }
         Band twice = position.scaled(2, extended);

@@ -1,12 +1,9 @@
 package dev.lobatto.discrete.job;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.expr.Function;
-import dev.lobatto.expr.Head;
-import java.util.stream.IntStream;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridProgram;
@@ -15,6 +12,8 @@ import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Function;
+import dev.lobatto.expr.Head;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Rewriter;
@@ -30,6 +29,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,15 +136,19 @@ public final class AliasCheck {
     private static boolean isBounded(Expr function) {
         boolean divides = function.isProduct()
                 && IntStream.range(0, function.arguments().size())
-                        .anyMatch(i -> function.weight(i) < 0 && function.arguments().get(i).axes() != 0);
+                        .anyMatch(i -> function.weight(i) < 0
+                                && function.arguments().get(i).axes() != 0);
         boolean arithmetic = function.isSum() || function.isProduct();
         return arithmetic
                 ? !divides && function.arguments().stream().allMatch(AliasCheck::isBounded)
-                : function.axes() == 0 || function.head() instanceof Head.Coordinate || PULSES.contains(function.head());
+                : function.axes() == 0
+                        || function.head() instanceof Head.Coordinate
+                        || PULSES.contains(function.head());
     }
 
     private boolean isSearched(int axis) {
-        Basis asked = List.copyOf(on.structure().model().problem().axes().values()).get(axis);
+        Basis asked =
+                List.copyOf(on.structure().model().problem().axes().values()).get(axis);
         return asked.size().isEmpty()
                 && !Ranges.isStretched(asked)
                 && 2 * on.domain().axis(axis).size() < SEARCH_POINTS;

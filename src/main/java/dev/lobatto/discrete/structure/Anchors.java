@@ -85,8 +85,7 @@ final class Anchors {
         for (Row equation : model.equations()) {
             boolean evolving = equation.expr().has(Expr.RATE);
             for (Jet jet : OrderTable.jetsOf(equation)) {
-                if (jet.variable() == variable.index()
-                        && jet.timeOrder() > 0) {
+                if (jet.variable() == variable.index() && jet.timeOrder() > 0) {
                     return false;
                 }
                 felt |= isPlain(jet, variable);

@@ -66,7 +66,8 @@ final class PoleConditions {
         for (int field = 0; field < model.equations().size(); field++) {
             int own = field;
             // A vorticity, which has no condition on the wall, is bound through its stream function.
-            boolean bound = split || Ranges.isUnbounded(basis) || across.stream().anyMatch(row -> ends.side(row, own) > 0);
+            boolean bound =
+                    split || Ranges.isUnbounded(basis) || across.stream().anyMatch(row -> ends.side(row, own) > 0);
             Expr condition = bound && across.stream().noneMatch(row -> ends.side(row, own) < 0)
                     ? condition(field, vectors || split)
                     : Expr.ZERO;
