@@ -13,13 +13,14 @@ import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.SweepPlan;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The plan for a problem file, be it a sweep or a single job. */
 final class PlannedFile implements AutoCloseable {
 
-    private final Plan plan;
+    private @Nullable Plan plan;
 
     PlannedFile(ProblemFile file, @Nullable Integer threads) {
 
@@ -35,36 +36,44 @@ final class PlannedFile implements AutoCloseable {
 
     /** Has the members of the sweep computed elsewhere. */
     void outsource(Cluster cluster) {
-        if (!(plan instanceof SweepRun sweep)) {
+        if (!(plan() instanceof SweepRun sweep)) {
             throw new InvalidInputException("a cluster shares out the members of a [sweep], and this file has none");
         }
         sweep.outsource(cluster);
     }
 
     String describe() {
-        return plan.describe();
+        return plan().describe();
     }
 
     /** Executes without checkpoints, for what the observer sees. */
     void probe(Observer observer) {
-        if (plan instanceof SweepPlan sweep) {
+        if (plan() instanceof SweepPlan sweep) {
             sweep.execute(Inputs.none(), observer);
         } else {
-            ((ProblemPlan) plan).execute(Inputs.none(), observer);
+            ((ProblemPlan) plan()).execute(Inputs.none(), observer);
         }
     }
 
     /** Returns the solution of a single job; the members of a sweep reach only the observer. */
     Optional<Solution> execute(Observer observer, Checkpoints checkpoints) {
-        if (plan instanceof SweepPlan sweep) {
+        if (plan() instanceof SweepPlan sweep) {
             sweep.execute(Inputs.none(), observer, checkpoints);
             return Optional.empty();
         }
-        return Optional.of(((ProblemPlan) plan).execute(Inputs.none(), observer, checkpoints));
+        return Optional.of(((ProblemPlan) plan()).execute(Inputs.none(), observer, checkpoints));
     }
 
+    private Plan plan() {
+        return Objects.requireNonNull(plan, "the plan is closed");
+    }
+
+    /** Closes the plan, and lets go of its arrays. */
     @Override
     public void close() {
-        plan.close();
+        if (plan != null) {
+            plan.close();
+            plan = null;
+        }
     }
 }

@@ -119,6 +119,8 @@ final class RunCommand implements Observer {
         }
         outcome.executeSeconds = execution.seconds();
         progress.erase();
+        // Writing a large field needs the memory that the solver holds.
+        plan.close();
         last.ifPresent(solution -> {
             outcome.summary = Optional.of(solution.summary());
             if (lastSaved.isEmpty() || !lastSaved.equals(solution.time())) {

@@ -33,7 +33,7 @@ public final class Memory {
                     "domain",
                     what + " would need about " + describe(bytes) + " of memory, but the heap is limited to "
                             + describe((double) Runtime.getRuntime().maxMemory())
-                            + "; lower n, or raise the limit with -Xmx");
+                            + ", a tenth of which stays free; lower n, or raise the limit with -Xmx");
         }
     }
 
