@@ -77,6 +77,18 @@ def started(command: list[str], log: Path, installation: Installation) -> Iterat
         process.wait()
 
 
+def pin(processes: list[subprocess.Popen[str]]) -> None:
+    """Moves every thread of some processes and their children to one core, since cores can differ in their load."""
+    if not hasattr(os, "sched_setaffinity"):
+        return
+    sessions = {process.pid for process in processes}
+    core = {max(os.sched_getaffinity(0))}
+    for task in Path("/proc").glob("[0-9]*/task/*"):
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            if os.getsid(int(task.name)) in sessions:
+                os.sched_setaffinity(int(task.name), core)
+
+
 class Peer:
     """A rival's process, ready to be timed."""
 
@@ -124,6 +136,8 @@ def run_jmh(
         while process.poll() is None:
             if select.select([pipes[0]], [], [], 0.5)[0]:
                 os.read(pipes[0], 1)
+                if row.threads == 1:
+                    pin([process, *(peer.process for peer in peers)])
                 for peer in peers:
                     peer.take_turn(seconds)
                 os.write(pipes[1], b"\n")
