@@ -80,9 +80,9 @@ enum Instructions {
     };
 
     static final ClassDesc ARRAY = CD_double.arrayType();
-    private static final ClassDesc DOUBLE_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/DoubleVector;");
-    private static final ClassDesc ANY_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/Vector;");
-    private static final ClassDesc SPECIES = ClassDesc.ofDescriptor("Ljdk/incubator/vector/VectorSpecies;");
+    static final ClassDesc DOUBLE_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/DoubleVector;");
+    static final ClassDesc ANY_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/Vector;");
+    static final ClassDesc SPECIES = ClassDesc.ofDescriptor("Ljdk/incubator/vector/VectorSpecies;");
     private static final ClassDesc MATH = ClassDesc.ofDescriptor("Ljava/lang/Math;");
 
     final TypeKind kind;

@@ -2,7 +2,6 @@ package dev.lobatto.codegen;
 
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_void;
-import static java.lang.constant.ConstantDescs.MTD_void;
 
 import dev.lobatto.simd.Lanes;
 import java.lang.classfile.ClassBuilder;
@@ -11,10 +10,8 @@ import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Label;
 import java.lang.classfile.TypeKind;
 import java.lang.constant.ClassDesc;
-import java.lang.constant.ConstantDescs;
 import java.lang.constant.MethodTypeDesc;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 
@@ -52,12 +49,13 @@ final class LoopWriter {
     /** For each stream, a constant that is added to its position. */
     private final int[] origins;
 
-    // Local variables: for each stream its array, offset and position, and each node and pattern.
+    // Local variables: for each stream its array, offset and position, and each node.
     private final int[] arrays;
     private final int[] offsets;
     private final int[] positions;
     private final int[] values;
-    private final int[] patterns;
+
+    private final Shuffles shuffles;
 
     private LoopWriter(Loop loop, Instructions instructions) {
         this.loop = loop;
@@ -70,7 +68,7 @@ final class LoopWriter {
         this.offsets = new int[used.length];
         this.positions = new int[used.length];
         this.values = new int[loop.nodes().size()];
-        this.patterns = new int[loop.patterns().size()];
+        this.shuffles = new Shuffles(self, loop.patterns());
     }
 
     static LoopCode define(Loop loop, Instructions instructions) {
@@ -92,29 +90,7 @@ final class LoopWriter {
 
     private void writeClass(ClassBuilder type) {
         type.withMethodBody("run", RUN, ClassFile.ACC_PUBLIC, this::writeRun);
-        if (!loop.patterns().isEmpty()) {
-            for (int index = 0; index < loop.patterns().size(); index++) {
-                type.withField(patternField(index), Instructions.ARRAY, ClassFile.ACC_STATIC | ClassFile.ACC_FINAL);
-            }
-            type.withMethodBody(ConstantDescs.CLASS_INIT_NAME, MTD_void, ClassFile.ACC_STATIC, this::writePatterns);
-        }
-    }
-
-    private static String patternField(int index) {
-        return "PATTERN_" + index;
-    }
-
-    private void writePatterns(CodeBuilder code) {
-        for (int index = 0; index < loop.patterns().size(); index++) {
-            List<Integer> pattern = loop.patterns().get(index);
-            code.loadConstant(pattern.size()).newarray(TypeKind.DOUBLE);
-            for (int lane = 0; lane < pattern.size(); lane++) {
-                code.dup().loadConstant(lane);
-                code.loadConstant(pattern.get(lane).doubleValue()).dastore();
-            }
-            code.putstatic(self, patternField(index), Instructions.ARRAY);
-        }
-        code.return_();
+        shuffles.writeFields(type);
     }
 
     private void writeRun(CodeBuilder code) {
@@ -231,13 +207,7 @@ final class LoopWriter {
 
     /** Reads what no iteration changes. The compiler cannot hoist it, not knowing that the stores leave it alone. */
     private void writeInvariants(CodeBuilder code) {
-        for (int index = 0; index < patterns.length; index++) {
-            instructions.beginRead(code);
-            code.getstatic(self, patternField(index), Instructions.ARRAY).iconst_0();
-            instructions.load(code);
-            patterns[index] = code.allocateLocal(TypeKind.REFERENCE);
-            code.astore(patterns[index]);
-        }
+        shuffles.writeLoads(code);
         for (int number = 0; number < values.length; number++) {
             if (isInvariant(loop.nodes().get(number))) {
                 writeNode(code, number, -1);
@@ -314,10 +284,8 @@ final class LoopWriter {
             }
             case CONSTANT -> instructions.broadcast(code.loadConstant(node.value()));
             case UNIFORM -> writeUniform(code, node.a());
+            case SHUFFLE -> shuffles.write(code, node.c(), values[node.a()], values[node.b()]);
             default -> {
-                if (node.operation() == Operation.SHUFFLE) {
-                    code.aload(patterns[node.c()]);
-                }
                 for (int position = 0; position < node.arity(); position++) {
                     code.loadLocal(instructions.kind, values[node.operand(position)]);
                 }

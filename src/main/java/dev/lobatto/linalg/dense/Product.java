@@ -14,7 +14,8 @@ public interface Product {
     /** Plans the fastest product for one thread at a time, which will run it about {@code calls} times. */
     static Product forOneThread(ProductShape shape, double calls) {
         double work = calls * shape.rows() * shape.depth() * shape.columns();
-        boolean repaid = work >= WORK_THAT_REPAYS_TILES || MatrixProduct.missesBlas(work);
+        // With sixteen registers the compiler spills part of a tile, and BLAS is faster.
+        boolean repaid = (work >= WORK_THAT_REPAYS_TILES && Lanes.width() >= 8) || MatrixProduct.missesBlas(work);
         return repaid && Lanes.available() && TiledProduct.suits(shape)
                 ? new TiledProduct(shape, Backend.VECTOR)
                 : MatrixProduct.plan(shape, calls);

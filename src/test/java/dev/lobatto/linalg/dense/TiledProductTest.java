@@ -1,10 +1,12 @@
 package dev.lobatto.linalg.dense;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.codegen.Backend;
+import dev.lobatto.simd.Lanes;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -44,7 +46,7 @@ class TiledProductTest {
     @Test
     void onlyLongWorkOnPlainShapesIsTiled() {
         ProductShape shape = ProductShape.of(64, 64, 64);
-        assertInstanceOf(TiledProduct.class, Product.forOneThread(shape, 1e6));
+        assertEquals(Lanes.width() >= 8, Product.forOneThread(shape, 1e6) instanceof TiledProduct);
         assertInstanceOf(MatrixProduct.class, Product.forOneThread(shape, 1e3));
         assertInstanceOf(MatrixProduct.class, Product.forOneThread(shape.scaled(1, 1), 1e6));
     }
