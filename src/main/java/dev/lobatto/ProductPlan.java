@@ -2,18 +2,19 @@ package dev.lobatto;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.LineCache;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.Route;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Degree;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
+import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.problem.Solver;
@@ -87,15 +88,15 @@ public final class ProductPlan implements Plan {
         if (factors < 1 || factors > Degree.HIGHEST || axes.length < 1 || axes.length > Orders.AXES) {
             throw new InvalidInputException("a product takes 1 to " + Degree.HIGHEST + " factors on one to three axes");
         }
-        List<Basis.Family> closed =
-                List.of(Basis.Family.FOURIER, Basis.Family.CHEBYSHEV, Basis.Family.LEGENDRE, Basis.Family.JACOBI);
+
         for (Basis basis : axes) {
-            if (basis.size().isEmpty() || !closed.contains(basis.family())) {
+            AxisTraits traits = AxisTraits.of(basis);
+            if (basis.size().isEmpty() || traits.hasParity() || traits.isUnbounded()) {
                 throw new InvalidInputException(
                         "a product needs Fourier or polynomial axes with a size, which " + basis + " is not");
             }
         }
-        double points = Memory.points(List.of(axes)) * Math.pow(Math.max(1.5, (factors + 1) / 2.0), axes.length);
+        double points = Domain.gridValues(List.of(axes)) * Math.pow(Math.max(1.5, (factors + 1) / 2.0), axes.length);
         Memory.require(Double.BYTES * points * (factors + 3), "this product");
         Memory.requireArray(points);
         return new ProductPlan(factors, solver, List.of(axes));

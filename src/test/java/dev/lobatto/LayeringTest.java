@@ -25,14 +25,19 @@ class LayeringTest {
             Set.of(""),
             Set.of("batch"),
             Set.of("steady", "evolve", "eigen", "branch"),
+            Set.of("job"),
             Set.of("discrete"),
+            Set.of("structure"),
+            Set.of("model"),
             Set.of("solve"),
             Set.of("problem"),
             Set.of("field"),
             Set.of("basis"),
+            Set.of("tensor"),
             Set.of("fft", "linalg"),
             Set.of("expr", "codegen", "ffi"),
             Set.of("simd"),
+            Set.of("numerics"),
             Set.of("plan"));
 
     private static final JavaClasses LIBRARY = new ClassFileImporter()

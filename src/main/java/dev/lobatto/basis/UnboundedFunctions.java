@@ -1,6 +1,7 @@
 package dev.lobatto.basis;
 
 import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Padding;
 import dev.lobatto.basis.axis.QuadratureAxis;
@@ -40,7 +41,7 @@ public final class UnboundedFunctions {
 
     /** Returns the functions of an unbounded basis that has a size. */
     public static UnboundedFunctions of(Basis basis) {
-        if (!Ranges.isUnbounded(basis) || basis.size().isEmpty()) {
+        if (!AxisTraits.of(basis).isUnbounded() || basis.size().isEmpty()) {
             throw new InvalidInputException(
                     "a hermite, laguerre or rational basis with a size is needed, not " + basis);
         }

@@ -1,6 +1,6 @@
 package dev.lobatto.batch;
 
-import dev.lobatto.discrete.job.BlockSolver;
+import dev.lobatto.job.BlockSolver;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Journal;
-import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;

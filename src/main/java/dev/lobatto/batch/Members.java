@@ -1,11 +1,11 @@
 package dev.lobatto.batch;
 
-import dev.lobatto.discrete.job.Attempt;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.JobPlanner;
-import dev.lobatto.discrete.job.Request;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.SeriesField;
+import dev.lobatto.job.Attempt;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Request;
 import dev.lobatto.plan.LobattoException;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Member;

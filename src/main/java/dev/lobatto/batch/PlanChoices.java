@@ -1,7 +1,7 @@
 package dev.lobatto.batch;
 
-import dev.lobatto.discrete.job.BlockSolver;
 import dev.lobatto.fft.fftw.Fftw;
+import dev.lobatto.job.BlockSolver;
 import dev.lobatto.plan.Warning;
 import java.util.LinkedHashMap;
 import java.util.List;

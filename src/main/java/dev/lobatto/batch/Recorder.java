@@ -1,8 +1,8 @@
 package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Journal;
-import dev.lobatto.discrete.job.Request;
-import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.job.Request;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
 import java.util.List;

@@ -1,19 +1,18 @@
 package dev.lobatto.batch;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.Ranges;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.job.Attempt;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.JobPlanner;
-import dev.lobatto.discrete.job.Request;
-import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.job.Attempt;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Request;
+import dev.lobatto.job.Snapshot;
+import dev.lobatto.model.Row;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solution;
-import dev.lobatto.problem.model.Row;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,15 +22,6 @@ final class Refiner implements BlockSolver {
     private static final int FIRST = 32;
     private static final String SIZE = "size.";
     private static final String SETTLED = "size.settled";
-
-    /** A Legendre axis solves by fast conversions, but its own grid still costs O(n^2). */
-    private static final int MOST_WITH_CONVERSIONS = 131_073;
-
-    /** Axes whose transforms are O(n^2) stop here. */
-    private static final int MOST_WITH_SLOW_TRANSFORMS = 4097;
-
-    /** Axes whose operators may be full matrices stop here. */
-    private static final int MOST_WITH_FULL_MATRICES = 1025;
 
     /** A failure may be the fault of the size up to this many grid values, and is believed beyond them. */
     private static final int MOST_AFTER_FAILURE = 1100;
@@ -71,8 +61,11 @@ final class Refiner implements BlockSolver {
         List<Basis> first = new ArrayList<>();
         int size = asked.size() == 3 ? FIRST / 2 : FIRST;
         for (Basis basis : asked) {
-            boolean waves = basis.family() == Basis.Family.FOURIER || basis.family() == Basis.Family.SINCOS;
-            first.add(basis.size().isPresent() ? basis : basis.size(waves ? size : size + 1));
+
+            first.add(
+                    basis.size().isPresent()
+                            ? basis
+                            : basis.size(AxisTraits.of(basis).sizeWithIntervals(size)));
         }
         return first;
     }
@@ -82,14 +75,10 @@ final class Refiner implements BlockSolver {
         for (int axis = 0; axis < finer.size(); axis++) {
             Basis basis = bases.get(axis);
             int size = basis.size().orElseThrow();
-            boolean fast = List.of(Basis.Family.FOURIER, Basis.Family.SINCOS, Basis.Family.CHEBYSHEV)
-                            .contains(basis.family())
-                    || (basis.family() == Basis.Family.LEGENDRE && size < MOST_WITH_CONVERSIONS);
+
             if (Domain.holds(axes, axis)
                     && asked.get(axis).size().isEmpty()
-                    && (Ranges.isStretched(basis)
-                            ? size < MOST_WITH_FULL_MATRICES
-                            : fast || size < MOST_WITH_SLOW_TRANSFORMS)) {
+                    && size < AxisTraits.of(basis).largestAutomaticSize()) {
                 finer.set(axis, basis.size(2 * size - size % 2));
             }
         }
@@ -118,12 +107,13 @@ final class Refiner implements BlockSolver {
         while (true) {
             Round round = new Round(request.watcher(), settled, resumed);
             resumed = Optional.empty();
-            boolean room = !settled && !doubled(-1).equals(bases) && 2 * Memory.points(bases) <= planner.mostPoints();
+            boolean room =
+                    !settled && !doubled(-1).equals(bases) && 2 * Domain.gridValues(bases) <= planner.mostPoints();
             Attempt attempt = solver.run(new Request(request.parameters(), request.inputs(), round, room))
                     .getFirst();
             boolean blind = attempt.failure() != null && attempt.last() == null && attempt.unresolved() == 0;
             List<Basis> finer = doubled(blind ? -1 : attempt.unresolved());
-            boolean believed = blind && Memory.points(finer) > MOST_AFTER_FAILURE * Math.pow(4, bases.size() - 1);
+            boolean believed = blind && Domain.gridValues(finer) > MOST_AFTER_FAILURE * Math.pow(4, bases.size() - 1);
             if (room && !believed && !finer.equals(bases) && grow(finer)) {
                 continue;
             }

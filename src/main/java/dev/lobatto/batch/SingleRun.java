@@ -2,10 +2,10 @@ package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Description;
 import dev.lobatto.batch.checkpoint.Journal;
-import dev.lobatto.discrete.job.Attempt;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.JobPlanner;
-import dev.lobatto.discrete.job.Request;
+import dev.lobatto.job.Attempt;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Request;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;

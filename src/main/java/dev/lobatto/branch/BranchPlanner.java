@@ -1,24 +1,24 @@
 package dev.lobatto.branch;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.Route;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.Footprint;
-import dev.lobatto.discrete.job.JobPlanner;
-import dev.lobatto.discrete.job.Starts;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.Footprint;
+import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Starts;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import dev.lobatto.model.TimeDerivatives;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solver;
-import dev.lobatto.problem.model.Model;
-import dev.lobatto.problem.model.Row;
-import dev.lobatto.problem.model.TimeDerivatives;
+import dev.lobatto.structure.Structure;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -35,7 +35,6 @@ public final class BranchPlanner implements JobPlanner {
 
     private static final int TYPICAL_EVALUATIONS = 30_000;
     private static final int BRANCHING = 3;
-    private static final int PRESSURE_ITERATIONS = 20;
 
     private final Structure structure;
     private final Continuation job;
@@ -114,11 +113,12 @@ public final class BranchPlanner implements JobPlanner {
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
         double bytes = Footprint.require(model(), bases, 1, VECTORS);
-        double work = Memory.points(bases) * model().variables().size() * TYPICAL_EVALUATIONS * members;
-        work *= Math.pow(BRANCHING, Math.min(2, job.switching())) * (structure.isBoxFlow() ? PRESSURE_ITERATIONS : 1);
+        double work = Domain.gridValues(bases) * model().variables().size() * TYPICAL_EVALUATIONS * members;
+        work *= Math.pow(BRANCHING, Math.min(2, job.switching()))
+                * LinearMethods.choose(structure).cost(structure).innerIterations();
         Route route = Route.choose(solver, bases.size(), work, 1);
         BranchSolver.Task task = new BranchSolver.Task(job, continued, swept, normOfFields, resolution(), bytes);
-        return Discretization.build(structure, bases, route, on -> new BranchSolver(on, task));
+        return LinearMethods.discretize(structure, bases, route, on -> new BranchSolver(on, task));
     }
 
     @Override

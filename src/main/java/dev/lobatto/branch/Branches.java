@@ -2,7 +2,7 @@ package dev.lobatto.branch;
 
 import dev.lobatto.branch.trace.Curve;
 import dev.lobatto.branch.trace.Stop;
-import dev.lobatto.discrete.job.TracedBranch;
+import dev.lobatto.job.TracedBranch;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Solution;

@@ -1,9 +1,9 @@
 package dev.lobatto.branch;
 
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.problem.model.Variable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;

@@ -1,13 +1,12 @@
 package dev.lobatto.branch;
 
 import dev.lobatto.branch.trace.Equations;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.Residual;
 import dev.lobatto.discrete.grid.GridRows;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.linear.Residual;
-import dev.lobatto.discrete.structure.Block;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -15,7 +14,9 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.linalg.krylov.Vectors;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.model.Variable;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Structure;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,8 +77,8 @@ final class DiscreteEquations implements Equations {
         List<Expr> first = dynamic
                 ? mass
                 : structure.blocks().stream().map(this::ownUnknown).toList();
-        this.pencil = Pencil.of(on, first, jacobian, Pencil.Matrices.CONSTANT);
-        this.atGuess = dynamic ? null : Pencil.of(on, first, jacobian, Pencil.Matrices.CONSTANT);
+        this.pencil = LinearMethods.pencil(on, first, jacobian, Pencil.Matrices.CONSTANT);
+        this.atGuess = dynamic ? null : LinearMethods.pencil(on, first, jacobian, Pencil.Matrices.CONSTANT);
         this.state = on.layout().newVector();
         this.argument = on.layout().newVector();
         this.image = on.layout().newVector();
@@ -105,7 +106,7 @@ final class DiscreteEquations implements Equations {
         boolean fits = owner.domain() == 0
                 || (!block.condition()
                         && on.structure().matches(Jet.of(owner.index(), owner.domain()), block)
-                        && !on.structure().isPressure(block));
+                        && !on.structure().roles().isMultiplierConstraint(block));
         return fits ? Calculus.inRole(owner.toExpr(), true) : Expr.ZERO;
     }
 

@@ -1,10 +1,9 @@
 package dev.lobatto.branch;
 
-import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.model.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -167,7 +166,7 @@ final class Invariances {
         List<Rotation> candidates = new ArrayList<>();
         Domain domain = on.domain();
         for (int axis = 0; axis < domain.dimension(); axis++) {
-            if (domain.axis(axis).basis().family() == Basis.Family.FOURIER) {
+            if (domain.axis(axis).traits().isPeriodic()) {
                 candidates.add(translation(axis));
             }
         }

@@ -2,13 +2,13 @@ package dev.lobatto.branch;
 
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Symmetry;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.krylov.Vectors;
-import dev.lobatto.problem.model.Row;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.model.Row;
+import dev.lobatto.model.Variable;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;

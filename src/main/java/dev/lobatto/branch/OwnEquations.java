@@ -2,9 +2,9 @@ package dev.lobatto.branch;
 
 import dev.lobatto.branch.trace.Equations;
 import dev.lobatto.branch.trace.Tracer;
-import dev.lobatto.discrete.job.Numbers;
-import dev.lobatto.discrete.job.Outcome;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Outcome;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Branch;

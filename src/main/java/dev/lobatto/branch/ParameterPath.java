@@ -6,7 +6,7 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Numeric;
 import dev.lobatto.expr.Parser;
 import dev.lobatto.expr.Rewriter;
-import dev.lobatto.problem.model.Parameters;
+import dev.lobatto.model.Parameters;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

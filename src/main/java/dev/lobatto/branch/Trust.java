@@ -1,15 +1,15 @@
 package dev.lobatto.branch;
 
 import dev.lobatto.basis.axis.Axis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
-import dev.lobatto.discrete.job.Reporter;
-import dev.lobatto.discrete.job.ResolutionMonitor;
-import dev.lobatto.discrete.structure.Gauge;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.job.Reporter;
+import dev.lobatto.job.ResolutionMonitor;
+import dev.lobatto.model.Variable;
+import dev.lobatto.structure.Gauge;
+import dev.lobatto.structure.Structure;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,8 +1,8 @@
 package dev.lobatto.cli;
 
-import dev.lobatto.discrete.job.Numbers;
 import dev.lobatto.field.Complex;
 import dev.lobatto.io.text.Wording;
+import dev.lobatto.job.Numbers;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Member;

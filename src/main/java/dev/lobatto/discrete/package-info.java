@@ -1,2 +1,2 @@
-/** A problem at one resolution, as operators on vectors of coefficients. Not exported. */
+/** The table of linear methods, and the operators that jobs get from it. */
 package dev.lobatto.discrete;

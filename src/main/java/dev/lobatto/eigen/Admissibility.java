@@ -1,12 +1,12 @@
 package dev.lobatto.eigen;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.linear.Residual;
-import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.Residual;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.structure.Block;
 import java.util.Arrays;
 import java.util.Optional;
 

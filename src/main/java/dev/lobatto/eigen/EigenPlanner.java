@@ -1,19 +1,19 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.Route;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.Footprint;
-import dev.lobatto.discrete.job.JobPlanner;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.Footprint;
+import dev.lobatto.job.JobPlanner;
+import dev.lobatto.model.Model;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solver;
-import dev.lobatto.problem.model.Model;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -58,7 +58,7 @@ public final class EigenPlanner implements JobPlanner {
         // The step is even, so that a Fourier axis keeps the kind of its highest mode.
         List<Basis> finer = resized(bases, n -> n + 2 * Math.max(2, n / (4 * bases.size())));
         double bytes = Footprint.require(model(), finer, 1, vectors(expansion.degree()));
-        double work = Memory.points(bases) * model().variables().size() * TYPICAL_SOLVES * members;
+        double work = Domain.gridValues(bases) * model().variables().size() * TYPICAL_SOLVES * members;
         Route route = Route.choose(solver, bases.size(), work, 1);
         List<Level> levels = new ArrayList<>();
         try {
@@ -108,7 +108,8 @@ public final class EigenPlanner implements JobPlanner {
     }
 
     private Level level(List<Basis> bases, Route route, Level.Role role) {
-        return Discretization.build(expansion.structure(), bases, route, on -> new Level(on, expansion, ranking, role));
+        return LinearMethods.discretize(
+                expansion.structure(), bases, route, on -> new Level(on, expansion, ranking, role));
     }
 
     private static List<Basis> resized(List<Basis> bases, IntUnaryOperator size) {

@@ -1,13 +1,13 @@
 package dev.lobatto.eigen;
 
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.job.Attempt;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.FarField;
-import dev.lobatto.discrete.job.Numbers;
-import dev.lobatto.discrete.job.Request;
-import dev.lobatto.discrete.job.ResolutionMonitor;
 import dev.lobatto.field.Complex;
+import dev.lobatto.job.Attempt;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.FarField;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Request;
+import dev.lobatto.job.ResolutionMonitor;
+import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Problem;

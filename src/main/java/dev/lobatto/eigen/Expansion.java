@@ -1,15 +1,15 @@
 package dev.lobatto.eigen;
 
-import dev.lobatto.discrete.linear.ModalTerms;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.problem.model.Model;
-import dev.lobatto.problem.model.Row;
+import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -55,7 +55,7 @@ record Expansion(String name, Structure structure, List<List<Expr>> terms, List<
     boolean isModal() {
         return structure.variables().stream().allMatch(variable -> variable.domain() != 0)
                 && terms.stream()
-                        .allMatch(term -> ModalTerms.of(structure, term, Pencil.Matrices.BANDED)
+                        .allMatch(term -> LinearMethods.sort(structure, term, Pencil.Matrices.BANDED)
                                 .isComplete());
     }
 

@@ -1,11 +1,11 @@
 package dev.lobatto.eigen;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.job.Request;
-import dev.lobatto.discrete.job.ResolutionMonitor;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.field.Complex;
+import dev.lobatto.job.Request;
+import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.linalg.krylov.KrylovSchur;
+import dev.lobatto.numerics.Memory;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

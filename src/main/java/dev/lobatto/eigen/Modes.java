@@ -1,10 +1,10 @@
 package dev.lobatto.eigen;
 
-import dev.lobatto.discrete.job.Outcome;
-import dev.lobatto.discrete.job.Reporter;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.job.Outcome;
+import dev.lobatto.job.Reporter;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solution;
 import java.util.ArrayList;

@@ -1,15 +1,16 @@
 package dev.lobatto.eigen;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +56,7 @@ final class ShiftInvert implements LinearOperator {
         List<Expr> none = on.structure().map(row -> Expr.ZERO);
         for (int k = 1; k <= expansion.degree(); k++) {
             List<Expr> second = k == 1 ? expansion.terms().getFirst() : none;
-            pencils.add(Pencil.of(on, expansion.terms().get(k), second, Pencil.Matrices.BANDED));
+            pencils.add(LinearMethods.pencil(on, expansion.terms().get(k), second, Pencil.Matrices.BANDED));
         }
         factors = pencils.getFirst().newFactors(SOLVE_TOLERANCE);
         operand = on.layout().newVector();

@@ -1,7 +1,7 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Combination;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.space.Combination;
+import dev.lobatto.discrete.space.Discretization;
 import java.util.Arrays;
 
 /** The explicit fourth-order Runge-Kutta scheme, for any rate. */

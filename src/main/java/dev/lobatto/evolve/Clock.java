@@ -1,6 +1,6 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.job.Snapshot;
 
 /** The time of one lane on its way to a target, in equal steps that land on it exactly. */
 final class Clock {

@@ -1,14 +1,10 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.basis.axis.Ranges;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.grid.GridProgram;
-import dev.lobatto.discrete.job.Numbers;
-import dev.lobatto.discrete.job.Reporter;
-import dev.lobatto.discrete.linear.LinearStage;
-import dev.lobatto.discrete.structure.Block;
-import dev.lobatto.discrete.structure.Gauge;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.pencil.LinearMethod;
+import dev.lobatto.discrete.pencil.LinearStage;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
@@ -16,10 +12,13 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Reporter;
+import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
-import dev.lobatto.problem.Problem;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -59,11 +58,12 @@ final class Consistency {
         this.algebraic =
                 IntStream.range(0, on.structure().variables().size()).anyMatch(v -> !splitting.isDifferential(v));
         RateForm form = RateForm.of(splitting);
-        // In a box the rates are dear, and a hidden constraint whose data stand still is met as it is.
+        LinearMethod method = LinearMethods.choose(on.structure());
+        // Without a direct method the rates are dear, and a hidden constraint whose data stand still is met as it is.
         this.hidden = form.hasHidden()
-                && (Integer.bitCount(on.structure().walled()) < 2
+                && (method.cost(on.structure()).direct()
                         || (form.stated().stream().anyMatch(row -> row.has(Expr.TIME))
-                                && canMoveConditions(on.structure())));
+                                && method.takesConditionsOnRates(on.structure())));
         this.usesRates = splitting.hasLinearRates() && (algebraic || schemeNeedsRates || reportsNeedRates || hidden);
         List<Expr> measures = new ArrayList<>();
         for (int index = 0; index < on.structure().blocks().size(); index++) {
@@ -83,24 +83,6 @@ final class Consistency {
             // Built now, so that it takes in the parameters with the other operators.
             system.rates();
         }
-    }
-
-    /**
-     * Returns whether the wall conditions of a field may stand on its rate instead. Beside the axis that keeps its band,
-     * the solver of curved domains allows that along one plain interval only.
-     */
-    private static boolean canMoveConditions(Structure structure) {
-        Problem problem = structure.model().problem();
-        List<Integer> axes = Structure.axesInOrder(problem, structure.walled());
-        List<Integer> others = axes.subList(0, axes.size() - 1);
-        return structure.isBox()
-                || (others.size() == 1
-                        && !Ranges.isStretched(
-                                List.copyOf(problem.axes().values()).get(others.getFirst())))
-                || structure.blocks().stream()
-                        .allMatch(block -> block.condition()
-                                || others.stream()
-                                        .allMatch(axis -> block.dropped().along(axis) == 0));
     }
 
     private static Expr largest(Expr e) {

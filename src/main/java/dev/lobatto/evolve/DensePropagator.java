@@ -1,6 +1,6 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;

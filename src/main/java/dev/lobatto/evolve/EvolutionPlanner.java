@@ -1,26 +1,26 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.Route;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.Footprint;
-import dev.lobatto.discrete.job.JobPlanner;
-import dev.lobatto.discrete.job.Numbers;
-import dev.lobatto.discrete.job.Starts;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.Footprint;
+import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Starts;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Time;
-import dev.lobatto.problem.model.Model;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.structure.Structure;
 import java.util.List;
 import java.util.Locale;
 
@@ -64,7 +64,9 @@ public final class EvolutionPlanner implements JobPlanner {
         // The error of a projection lies in the last modes, where it would mislead the choice of a step or of a size.
         boolean sized =
                 problem.axes().values().stream().allMatch(basis -> basis.size().isPresent());
-        Scheme usual = structure.isBoxFlow() && sized && job.control() != Time.Control.TOLERANCE
+        Scheme usual = LinearMethods.choose(structure).canLagMultipliers(structure)
+                        && sized
+                        && job.control() != Time.Control.TOLERANCE
                 ? Scheme.PROJECTION
                 : Scheme.ARS443;
         this.scheme = job.scheme() != Scheme.AUTO ? job.scheme() : exponential ? Scheme.ETDRK4 : usual;
@@ -96,13 +98,8 @@ public final class EvolutionPlanner implements JobPlanner {
                             + " solves nothing implicitly, so it cannot hold a constraint that is nonlinear or"
                             + " whose coefficients change in time; choose an implicit scheme such as ars443");
         }
-        boolean applies = switch (solver.method()) {
-            case AUTO -> true;
-            case GALERKIN, COLLOCATION -> structure.walled() == 0;
-            case TAU -> structure.walled() != 0;
-            default -> false;
-        };
-        if (!applies && !structure.isBox()) {
+        if (solver.method() != Solver.Method.AUTO
+                && !LinearMethods.choose(structure).isNamedBy(solver.method())) {
             throw new InvalidInputException(
                     "solver.method",
                     "a time run takes galerkin or collocation on periodic axes, and tau between walls; leave the method out");
@@ -127,13 +124,15 @@ public final class EvolutionPlanner implements JobPlanner {
 
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
-        double coefficients = Memory.points(bases) * model().variables().size();
+        double coefficients = Domain.gridValues(bases) * model().variables().size();
         boolean fixed = job.control() == Time.Control.STEP;
         double steps = fixed ? (job.end() - job.start()) / job.controlValue() : TYPICAL_ADAPTIVE_STEPS;
         double work =
                 Math.max(coefficients, 32) * steps * (Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3);
         boolean inLanes = modal
-                && Integer.bitCount(splitting.structure().walled()) <= 1
+                && LinearMethods.choose(splitting.structure())
+                        .cost(splitting.structure())
+                        .direct()
                 && coefficients <= MOST_COEFFICIENTS_IN_LANES
                 && (fixed || !Schemes.isMultistep(scheme))
                 && !(Schemes.isExponential(scheme) && splitting.structure().walled() != 0);
@@ -141,7 +140,7 @@ public final class EvolutionPlanner implements JobPlanner {
                 ? Route.choose(solver, bases.size(), work, members)
                 : Route.choose(solver, bases.size(), work * members, 1);
         double bytes = Footprint.require(model(), bases, route.lanes(), VECTORS);
-        return Discretization.build(
+        return LinearMethods.discretize(
                 splitting.structure(),
                 bases,
                 (members == 1 ? route.alone(solver) : route).on(solver, bases),

@@ -1,24 +1,25 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.job.AliasCheck;
-import dev.lobatto.discrete.job.Attempt;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.CornerCheck;
-import dev.lobatto.discrete.job.Numbers;
-import dev.lobatto.discrete.job.Outcome;
-import dev.lobatto.discrete.job.Reporter;
-import dev.lobatto.discrete.job.Request;
-import dev.lobatto.discrete.job.ResolutionMonitor;
-import dev.lobatto.discrete.job.Snapshot;
-import dev.lobatto.discrete.job.Starts;
-import dev.lobatto.discrete.linear.Factors;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.job.AliasCheck;
+import dev.lobatto.job.Attempt;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.CornerCheck;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Outcome;
+import dev.lobatto.job.Reporter;
+import dev.lobatto.job.Request;
+import dev.lobatto.job.ResolutionMonitor;
+import dev.lobatto.job.Snapshot;
+import dev.lobatto.job.Starts;
+import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Time;
-import dev.lobatto.problem.model.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -74,7 +75,7 @@ final class EvolutionSolver implements BlockSolver {
         starts = new Starts(on);
         reporter = new Reporter(on);
         monitor = new ResolutionMonitor(on, resolution);
-        if (scheme == Scheme.PROJECTION && on.structure().isBoxFlow()) {
+        if (scheme == Scheme.PROJECTION && LinearMethods.choose(on.structure()).canLagMultipliers(on.structure())) {
             // The last modes of the pressure hold the error of the splitting, which a finer grid would not reduce.
             monitor.ignore(variable -> splitting.isMultiplier(variable.index()));
         }

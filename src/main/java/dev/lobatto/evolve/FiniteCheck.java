@@ -2,8 +2,8 @@ package dev.lobatto.evolve;
 
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.job.Numbers;
+import dev.lobatto.job.Numbers;
 
 /** Steps of a given length. */
 record FixedSteps(Stepper stepper, double length) implements StepControl {

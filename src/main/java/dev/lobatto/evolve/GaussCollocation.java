@@ -1,8 +1,8 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Combination;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.space.Combination;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.codegen.Script;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.LinearStage;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.LinearStage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,8 +1,8 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.codegen.Script;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.LinearStage;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.LinearStage;
 import java.util.Optional;
 
 /** Solves stages: M x + g (L x + S(x, t) - G(t)) = M (sum of w x_j) + w (L + S)(x_j) + (sum of w F_j). */

@@ -1,11 +1,11 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
-import dev.lobatto.discrete.job.Numbers;
-import dev.lobatto.discrete.job.Snapshot;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Snapshot;
+import dev.lobatto.model.Variable;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,18 +1,16 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.basis.axis.MatrixLines;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.WaveAxis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.dense.ProductShape;
+import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.problem.model.Geometry;
+import dev.lobatto.structure.Block;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -191,11 +189,9 @@ final class KroneckerPropagator implements Propagator {
             Memory.require(6.0 * Double.BYTES * order * order, "the exponential of the linear part");
             rate = new double[order * order];
             change = lines(rate);
-            boolean radius =
-                    Geometry.of(system.on().structure().model().problem()).radius() == axis;
-            isometry = Ranges.isUnbounded(domain.axis(axis).basis())
-                    ? new Isometry(domain.axis(axis), radius, planes)
-                    : null;
+            boolean radius = system.on().structure().model().coordinates().volumePower(axis) > 0;
+            isometry =
+                    domain.axis(axis).traits().isUnbounded() ? new Isometry(domain.axis(axis), radius, planes) : null;
         }
 
         void setStep(double step) {

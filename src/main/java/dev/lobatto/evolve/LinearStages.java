@@ -1,11 +1,12 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.codegen.Script;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.grid.GridRows;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.LinearStage;
-import dev.lobatto.discrete.linear.Pencil;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.LinearStage;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import java.util.Arrays;
 import java.util.Optional;
@@ -24,7 +25,7 @@ final class LinearStages implements ImplicitPart {
 
     LinearStages(Discretization on, Splitting splitting) {
         this.on = on;
-        this.pencil = Pencil.of(on, splitting.mass(), splitting.linear(), Pencil.Matrices.BANDED);
+        this.pencil = LinearMethods.pencil(on, splitting.mass(), splitting.linear(), Pencil.Matrices.BANDED);
         this.forcing = new GridRows(on, splitting.constraintForcing(), Expr.TIME);
         this.forcingRows = forcing.isEmpty() ? new double[0] : on.layout().newVector();
         this.ones = new double[on.lanes()];

@@ -1,9 +1,9 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
-import dev.lobatto.discrete.linear.PlaneKernel;
-import dev.lobatto.discrete.structure.Partition;
+import dev.lobatto.discrete.diagonal.PlaneKernel;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.structure.Partition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,9 +1,9 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Combination;
-import dev.lobatto.discrete.job.Snapshot;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.LinearStage;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.LinearStage;
+import dev.lobatto.discrete.space.Combination;
+import dev.lobatto.job.Snapshot;
 import java.util.Arrays;
 import java.util.Optional;
 

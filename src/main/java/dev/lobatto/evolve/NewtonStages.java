@@ -1,10 +1,11 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.LinearStage;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.linear.Residual;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.Residual;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.LinearStage;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import java.util.Arrays;
@@ -38,8 +39,9 @@ final class NewtonStages implements ImplicitPart {
         this.on = on;
         List<Expr> implicit = splitting.implicitResidual();
         this.residual = new Residual(on, implicit);
-        this.mass = Pencil.of(on, splitting.mass(), on.structure().map(row -> Expr.ZERO), Pencil.Matrices.BANDED);
-        this.jacobian = Pencil.of(
+        this.mass = LinearMethods.pencil(
+                on, splitting.mass(), on.structure().map(row -> Expr.ZERO), Pencil.Matrices.BANDED);
+        this.jacobian = LinearMethods.pencil(
                 on, splitting.mass(), implicit.stream().map(Calculus::linearize).toList(), Pencil.Matrices.CONSTANT);
         this.rightSide = new StageRows(on, splitting, mass);
         this.multipliers = IntStream.range(0, on.structure().variables().size())

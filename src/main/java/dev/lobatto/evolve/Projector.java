@@ -1,7 +1,7 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.linear.Residual;
+import dev.lobatto.discrete.Residual;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import java.util.ArrayList;
 import java.util.List;

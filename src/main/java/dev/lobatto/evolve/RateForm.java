@@ -1,11 +1,11 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.structure.Block;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Term;
+import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,14 +1,15 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.grid.GridRows;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.structure.Block;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -44,7 +45,7 @@ final class Rates {
         this.layout = on.layout();
         Splitting splitting = system.splitting();
         RateForm form = RateForm.of(splitting);
-        this.pencil = Pencil.of(
+        this.pencil = LinearMethods.pencil(
                 on, form.known().stream().map(row -> row.times(-1)).toList(), form.unknown(), Pencil.Matrices.BANDED);
         this.factors = pencil.newFactors(KRYLOV_TOLERANCE);
         this.forcing = new GridRows(on, form.forcing(), Expr.TIME);

@@ -2,10 +2,10 @@ package dev.lobatto.evolve;
 
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.WaveAxis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.filter.Filters;
 import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.job.filter.Filters;
 import dev.lobatto.problem.Solver;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.codegen.Script;
-import dev.lobatto.discrete.Discretization;
 import dev.lobatto.discrete.grid.GridRows;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,8 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.linear.ModalTerms;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.structure.Block;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.pencil.ModalTerms;
+import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
@@ -11,8 +10,10 @@ import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.expr.Term;
+import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -129,7 +130,8 @@ final class Splitting {
                 Expr.STATE,
                 term -> !term.coefficient().has(Expr.TIME)
                         && !spoilsSeparation(index, term)
-                        && ModalTerms.isModal(structure, block, term, Pencil.Matrices.BANDED));
+                        && ModalTerms.isModal(
+                                LinearMethods.choose(structure), structure, block, term, Pencil.Matrices.BANDED));
         int least = Math.max(STIFF_ORDER + order(mass.get(index)), order(sum(modal.chosen())));
         boolean diffuses = order(modal.rest()) >= least;
         List<Expr> implicitTerms = new ArrayList<>();
@@ -200,23 +202,17 @@ final class Splitting {
         return structure.variables().get(jet.variable()).name();
     }
 
-    /**
-     * In a box, a term of low order that the fast solver cannot take is cheaper explicit than under an iteration: an
-     * advection along a walled axis, or a buoyancy or a rotation that ties the fields of a flow together.
-     */
+    /** A term of low order that would turn a fast solve into an iteration is cheaper explicit. */
     private boolean spoilsSeparation(int index, Term term) {
         Block block = structure.blocks().get(index);
         Jet jet = term.jet();
-        if (!structure.isBox()
-                || isConstraint(index)
+        if (isConstraint(index)
                 || block.condition()
                 || isMultiplier(jet.variable())
                 || jet.orders().total() >= STIFF_ORDER) {
             return false;
         }
-        return (jet.orders().axes() & structure.walled()) != 0
-                || (structure.isBoxFlow()
-                        && (jet.variable() != block.owner() || jet.orders().total() > 0));
+        return LinearMethods.choose(structure).isSlowedBy(structure, block, term);
     }
 
     Structure structure() {
@@ -280,8 +276,8 @@ final class Splitting {
         int all = (1 << structure.model().problem().axes().size()) - 1;
         return !needsNewton()
                 && structure.variables().stream().allMatch(variable -> variable.domain() == all)
-                && ModalTerms.of(structure, mass, Pencil.Matrices.BANDED).isComplete()
-                && ModalTerms.of(structure, linear, Pencil.Matrices.BANDED).isComplete();
+                && LinearMethods.sort(structure, mass, Pencil.Matrices.BANDED).isComplete()
+                && LinearMethods.sort(structure, linear, Pencil.Matrices.BANDED).isComplete();
     }
 
     /** Returns M, in the perturbation. */

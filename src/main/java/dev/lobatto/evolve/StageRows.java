@@ -1,9 +1,9 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.Combination;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.linear.LinearStage;
-import dev.lobatto.discrete.linear.Pencil;
+import dev.lobatto.discrete.pencil.LinearStage;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Combination;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.job.Snapshot;
 
 /** Decides the steps of each lane, and whether a step is good enough. */
 interface StepControl {

@@ -1,7 +1,7 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.job.Snapshot;
-import dev.lobatto.discrete.linear.Factors;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.job.Snapshot;
 import java.util.Optional;
 
 /** A scheme with its buffers. Times and steps are given for each lane. Warm steps allocate nothing. */

@@ -1,6 +1,7 @@
 package dev.lobatto.plot;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.field.Field;
 import dev.lobatto.plot.chart.Panel;
 import dev.lobatto.plot.chart.Panel.Raster;
@@ -21,7 +22,7 @@ final class Disk {
     /** Samples a field; {@code points} has those of each axis, and only one of any that is neither r nor the angle. */
     private Disk(Field field, View view, double[][] points, int radius, int angle) {
         Basis around = field.basis(field.axes().get(angle));
-        period = around.family() == Basis.Family.FOURIER ? around.to() - around.from() : 2 * Math.PI;
+        period = AxisTraits.of(around).isPeriodic() ? around.to() - around.from() : 2 * Math.PI;
         double[][] closed = points.clone();
         closed[angle] = equallySpaced(around.from(), around.to(), Math.max(PIXELS / 2, points[angle].length + 1));
         radii = closed[radius];

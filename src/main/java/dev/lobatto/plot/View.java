@@ -1,7 +1,7 @@
 package dev.lobatto.plot;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.Ranges;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.field.Field;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +28,7 @@ enum View {
     static double[] points(Field field, String axis, int wanted) {
         double[] nodes = field.nodes(axis);
         Basis basis = field.basis(axis);
-        if (Ranges.isStretched(basis)) {
+        if (AxisTraits.of(basis).isStretched()) {
             return Window.points(field, axis, wanted);
         } else if (nodes.length >= wanted) {
             return nodes;

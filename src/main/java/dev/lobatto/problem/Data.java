@@ -1,7 +1,6 @@
 package dev.lobatto.problem;
 
 import dev.lobatto.field.Field;
-import dev.lobatto.problem.model.GivenData;
 
 /**
  * A known field, given by values in place of a formula. A problem may use it in starts, forcing, coefficients,

@@ -1,7 +1,7 @@
 package dev.lobatto.solve;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.Polynomials;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.solve.box.BoxAxis;
 import dev.lobatto.solve.box.DiagonalAxis;
@@ -24,7 +24,7 @@ final class BasisAxes {
             }
             return new WalledAxis(presentation(basis, values), length, low, high, projection);
         }
-        DiagonalAxis axis = basis.family() == Basis.Family.FOURIER
+        DiagonalAxis axis = AxisTraits.of(basis).isPeriodic()
                 ? DiagonalAxis.periodic(n, length)
                 : DiagonalAxis.midpoints(n, length, fixesValue(low), fixesValue(high));
         return values ? axis : DiagonalAxis.ofCoefficients(axis.modes().eigenvalues());
@@ -34,7 +34,7 @@ final class BasisAxes {
         int n = basis.size().orElseThrow();
         double length = basis.to() - basis.from();
         if (!isPolynomial(basis)) {
-            double offset = basis.family() == Basis.Family.SINCOS ? 0.5 : 0;
+            double offset = AxisTraits.of(basis).hasParity() ? 0.5 : 0;
             return IntStream.range(0, n)
                     .mapToDouble(j -> basis.from() + length * (j + offset) / n)
                     .toArray();
@@ -49,17 +49,17 @@ final class BasisAxes {
     }
 
     static boolean isPolynomial(Basis basis) {
-        return basis.family() != Basis.Family.FOURIER && basis.family() != Basis.Family.SINCOS;
+        return AxisTraits.of(basis).couplesModes();
     }
 
     private static Presentation presentation(Basis basis, boolean values) {
-        Polynomials family = switch (basis.family()) {
-            case CHEBYSHEV -> Polynomials.chebyshev();
-            case LEGENDRE, JACOBI -> Polynomials.jacobi(basis.alpha(), basis.beta());
-            default -> throw new InvalidInputException("a box needs bounded axes, unlike " + basis);
-        };
+        if (AxisTraits.of(basis).isUnbounded()) {
+            throw new InvalidInputException("a box needs bounded axes, unlike " + basis);
+        }
         return new Presentation(
-                family, basis.size().orElseThrow(), values ? Presentation.Form.VALUES : Presentation.Form.COEFFICIENTS);
+                AxisTraits.of(basis).polynomials(),
+                basis.size().orElseThrow(),
+                values ? Presentation.Form.VALUES : Presentation.Form.COEFFICIENTS);
     }
 
     private static boolean fixesValue(Wall wall) {

@@ -2,7 +2,7 @@ package dev.lobatto.solve;
 
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.simd.Operands;
-import dev.lobatto.solve.tensor.Shape;
+import dev.lobatto.tensor.Shape;
 import java.util.Arrays;
 import java.util.Locale;
 

@@ -1,7 +1,7 @@
 package dev.lobatto.solve;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.Ranges;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.fft.PlanningEffort;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
@@ -61,7 +61,7 @@ public final class Helmholtz {
         for (Basis axis : axes) {
             if (axis.size().isEmpty()) {
                 throw new InvalidInputException("give the axis " + axis + " a size");
-            } else if (Ranges.isStretched(axis)) {
+            } else if (AxisTraits.of(axis).isStretched()) {
                 throw new InvalidInputException(
                         "the box solver does not support the axis " + axis + "; write the equation as a Problem");
             }
@@ -91,7 +91,7 @@ public final class Helmholtz {
 
     /** Returns the problem with another kind of condition on one face. */
     public Helmholtz wall(Face face, Wall wall) {
-        if (face.axis() >= axes.size() || axes.get(face.axis()).family() == Basis.Family.FOURIER) {
+        if (face.axis() >= axes.size() || AxisTraits.of(axes.get(face.axis())).isPeriodic()) {
             throw new InvalidInputException(face + " is not a wall: the box has no such axis, or it is periodic");
         }
         return with(changed -> changed.walls[face.index()] = Objects.requireNonNull(wall, "wall"));

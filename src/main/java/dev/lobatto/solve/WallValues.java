@@ -3,7 +3,7 @@ package dev.lobatto.solve;
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.simd.Operands;
-import dev.lobatto.solve.tensor.Shape;
+import dev.lobatto.tensor.Shape;
 import org.jspecify.annotations.Nullable;
 
 /**

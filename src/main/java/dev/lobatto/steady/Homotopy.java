@@ -1,7 +1,7 @@
 package dev.lobatto.steady;
 
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.Residual;
+import dev.lobatto.discrete.Residual;
+import dev.lobatto.discrete.pencil.Factors;
 import java.util.function.Predicate;
 
 /**

@@ -2,23 +2,24 @@ package dev.lobatto.steady;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Polynomials;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.KnownSeries;
-import dev.lobatto.discrete.structure.Block;
-import dev.lobatto.discrete.structure.Gauge;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownSeries;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Term;
+import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
-import dev.lobatto.problem.model.Variable;
 import dev.lobatto.solve.interval.IntervalMethod;
 import dev.lobatto.solve.interval.IntervalSolution;
 import dev.lobatto.solve.interval.IntervalSystem;
 import dev.lobatto.solve.interval.IntervalSystem.Condition;
 import dev.lobatto.solve.interval.IntervalSystem.Equation;
 import dev.lobatto.solve.interval.IntervalSystem.PointValue;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,9 +40,7 @@ final class IntervalSteps extends NamedMethod {
         super(on);
         this.method = method;
         basis = on.domain().axis(0).basis();
-        family = basis.family() == Basis.Family.CHEBYSHEV
-                ? Polynomials.chebyshev()
-                : Polynomials.jacobi(basis.alpha(), basis.beta());
+        family = AxisTraits.of(basis).polynomials();
         scales = family.values(on.domain().axis(0).modes(), 1);
         for (Block block : on.structure().blocks()) {
             LinearSplit split = LinearSplit.of(Calculus.linearize(Calculus.expand(block.expr())), Expr.PERTURBATION);

@@ -1,21 +1,21 @@
 package dev.lobatto.steady;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.job.AliasCheck;
-import dev.lobatto.discrete.job.Attempt;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.Reporter;
-import dev.lobatto.discrete.job.Request;
-import dev.lobatto.discrete.job.ResolutionMonitor;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.ModalTerms;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.linear.Residual;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.Residual;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.job.AliasCheck;
+import dev.lobatto.job.Attempt;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.Reporter;
+import dev.lobatto.job.Request;
+import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solver;
+import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,7 +49,7 @@ final class LinearLanes implements BlockSolver {
         this.planSingle = planSingle;
         Structure structure = on.structure();
         residual = new Residual(on, structure.map(row -> row));
-        pencil = Pencil.of(
+        pencil = LinearMethods.pencil(
                 on, structure.map(row -> Expr.ZERO), structure.map(Calculus::linearize), Pencil.Matrices.BANDED);
         factors = pencil.newFactors(0);
         reporter = new Reporter(on);
@@ -65,10 +65,11 @@ final class LinearLanes implements BlockSolver {
         List<Expr> linearized = structure.map(Calculus::linearize);
         int all = (1 << structure.model().problem().axes().size()) - 1;
         return structure.model().problem().solver().method() == Solver.Method.AUTO
-                && !structure.isBox()
+                && LinearMethods.choose(structure).cost(structure).direct()
                 && linearized.stream().noneMatch(row -> row.has(Expr.STATE))
                 && structure.variables().stream().allMatch(variable -> variable.domain() == all)
-                && ModalTerms.of(structure, linearized, Pencil.Matrices.BANDED).isComplete();
+                && LinearMethods.sort(structure, linearized, Pencil.Matrices.BANDED)
+                        .isComplete();
     }
 
     @Override

@@ -1,11 +1,11 @@
 package dev.lobatto.steady;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.problem.model.Variable;
+import dev.lobatto.model.Variable;
+import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

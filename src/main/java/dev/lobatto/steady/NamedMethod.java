@@ -1,16 +1,16 @@
 package dev.lobatto.steady;
 
-import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.model.Model;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.solve.interval.IntervalMethod;
-import java.util.List;
+import dev.lobatto.structure.Structure;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
         if (isInterval(on.structure())) {
             return onInterval(solver).map(method -> new IntervalSteps(on, method));
         }
-        return solver.method() == Solver.Method.NODAL && !on.structure().isBox()
+        return solver.method() == Solver.Method.NODAL && on.structure().walled() == 0
                 ? Optional.of(new NodalSteps(on))
                 : Optional.empty();
     }
@@ -66,7 +66,7 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
                 "\"collocation\", \"nodal\" or \"iterative\"");
         boolean periodic = !structure.model().problem().axes().isEmpty()
                 && structure.model().problem().axes().values().stream()
-                        .allMatch(basis -> basis.family() == Basis.Family.FOURIER);
+                        .allMatch(basis -> AxisTraits.of(basis).isPeriodic());
         return interval ? onInterval(solver).isPresent() : periodic && method == Solver.Method.NODAL;
     }
 
@@ -123,11 +123,8 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
     }
 
     private static boolean isInterval(Structure structure) {
-        List<Basis> bases = List.copyOf(structure.model().problem().axes().values());
-        return bases.size() == 1
-                && !Structure.isCurved(structure.model().problem())
-                && List.of(Basis.Family.CHEBYSHEV, Basis.Family.LEGENDRE, Basis.Family.JACOBI)
-                        .contains(bases.getFirst().family());
+        Model model = structure.model();
+        return model.bases().size() == 1 && model.isPlain() && model.traits(0).isPolynomial();
     }
 
     private static void require(String key, boolean unset, boolean interval, boolean fitting, String methods) {

@@ -1,13 +1,14 @@
 package dev.lobatto.steady;
 
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.job.Numbers;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.linear.Residual;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.Residual;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.job.Numbers;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import java.util.ArrayList;
@@ -66,8 +67,13 @@ final class Newton {
         this.linear = linearized.stream().noneMatch(row -> row.has(Expr.STATE));
         this.tolerance = on.structure().model().problem().solver().tolerance().orElse(DEFAULT_TOLERANCE);
         this.residual = new Residual(on, on.structure().map(row -> row));
-        this.jacobian = Pencil.of(on, on.structure().map(row -> Expr.ZERO), linearized, Pencil.Matrices.CONSTANT);
-        this.factors = jacobian.newFactors(linear ? 1e-13 : on.structure().isBox() ? INEXACT : 1e-10);
+        this.jacobian =
+                LinearMethods.pencil(on, on.structure().map(row -> Expr.ZERO), linearized, Pencil.Matrices.CONSTANT);
+        this.factors = jacobian.newFactors(linear ? 1e-13 : hasDearSteps() ? INEXACT : 1e-10);
+    }
+
+    private boolean hasDearSteps() {
+        return LinearMethods.choose(on.structure()).cost(on.structure()).constantCoefficients();
     }
 
     String describe() {
@@ -135,7 +141,7 @@ final class Newton {
         trial = new double[x.length];
         nextStep = new double[x.length];
         double[] guess = x.clone();
-        boolean box = on.structure().isBox();
+        boolean box = hasDearSteps();
         // In a box each step is dear, and one that must be cut short is better spent on the homotopy.
         if (box && (iterate(x, TIMID_STEP, heartbeat).isEmpty() || byHomotopy(guess, x, heartbeat))) {
             return;

@@ -1,35 +1,32 @@
 package dev.lobatto.steady;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Memory;
-import dev.lobatto.discrete.Route;
-import dev.lobatto.discrete.job.BlockSolver;
-import dev.lobatto.discrete.job.Footprint;
-import dev.lobatto.discrete.job.JobPlanner;
-import dev.lobatto.discrete.job.Starts;
-import dev.lobatto.discrete.linear.ModalTerms;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.pencil.ModalTerms;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.Footprint;
+import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Starts;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.TimeDerivatives;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solver;
-import dev.lobatto.problem.model.Model;
-import dev.lobatto.problem.model.TimeDerivatives;
+import dev.lobatto.structure.Structure;
 import java.util.List;
 
 /** Plans the steady state of a problem: its time derivatives are zero. */
 public final class SteadyPlanner implements JobPlanner {
     private static final double DEFAULT_RESOLUTION = 1e-14;
-    private static final int VECTORS = 12;
+    /** No method keeps fewer vectors than this. */
+    private static final int FEWEST_VECTORS = 7;
 
-    /** A box that separates, and one that also keeps a Krylov space or the arrays of a Stokes solver. */
-    private static final int VECTORS_IF_DIRECT = 7;
-
-    private static final int VECTORS_IF_ITERATING = 32;
     private static final int TYPICAL_EVALUATIONS = 4;
 
     /** Newton steps in a box take many Krylov iterations each. */
@@ -47,7 +44,7 @@ public final class SteadyPlanner implements JobPlanner {
     /** Does the symbolic set-up. */
     public SteadyPlanner(Problem problem) {
         Model model = TimeDerivatives.withoutTime(Model.of(problem));
-        Footprint.require(model, List.copyOf(problem.axes().values()), 1, VECTORS_IF_DIRECT);
+        Footprint.require(model, List.copyOf(problem.axes().values()), 1, FEWEST_VECTORS);
         Starts.check(model);
         this.solver = problem.solver();
         // Differentiated twice on an even grid, the last mode of a flux would drop out of the equations.
@@ -57,16 +54,10 @@ public final class SteadyPlanner implements JobPlanner {
     }
 
     private void checkMethod() {
-        if (NamedMethod.applies(structure) || structure.isBox()) {
+        if (NamedMethod.applies(structure) || LinearMethods.choose(structure).isNamedBy(solver.method())) {
             return;
         }
-        boolean applies = switch (solver.method()) {
-            case AUTO, ITERATIVE -> true;
-            case GALERKIN, COLLOCATION -> structure.walled() == 0;
-            case TAU -> structure.walled() != 0;
-            default -> false;
-        };
-        if (!applies) {
+        if (solver.method() != Solver.Method.AUTO && solver.method() != Solver.Method.ITERATIVE) {
             throw new InvalidInputException("solver.method", NamedMethod.refusal(structure));
         }
     }
@@ -78,11 +69,11 @@ public final class SteadyPlanner implements JobPlanner {
 
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
-        double coefficients = Memory.points(bases) * model().variables().size();
+        double coefficients = Domain.gridValues(bases) * model().variables().size();
         if (members > 1 && coefficients <= MOST_COEFFICIENTS_IN_LANES && LinearLanes.applies(structure)) {
             Route route = Route.choose(solver, bases.size(), coefficients * EVALUATIONS_IN_A_FACTORIZATION, members);
             if (route.lanes() > 1) {
-                return Discretization.build(
+                return LinearMethods.discretize(
                         structure,
                         bases,
                         route,
@@ -94,26 +85,18 @@ public final class SteadyPlanner implements JobPlanner {
 
     private BlockSolver planSingle(List<Basis> bases, int members) {
         double bytes = Footprint.require(model(), bases, 1, vectors());
-        boolean iterates =
-                structure.isBox() && structure.map(Calculus::linearize).stream().anyMatch(row -> row.has(Expr.STATE));
+        boolean iterates = LinearMethods.choose(structure).cost(structure).constantCoefficients()
+                && structure.map(Calculus::linearize).stream().anyMatch(row -> row.has(Expr.STATE));
         int evaluations = iterates ? EVALUATIONS_IN_A_BOX : TYPICAL_EVALUATIONS;
-        double work = Memory.points(bases) * model().variables().size() * evaluations * members;
+        double work = Domain.gridValues(bases) * model().variables().size() * evaluations * members;
         Route route = Route.choose(solver, bases.size(), work, 1);
-        return Discretization.build(structure, bases, route, on -> new SteadySolver(on, resolution(), bytes));
+        return LinearMethods.discretize(structure, bases, route, on -> new SteadySolver(on, resolution(), bytes));
     }
 
     private int vectors() {
-        if (!structure.isBox()) {
-            return VECTORS;
-        }
-        ModalTerms terms = ModalTerms.of(structure, structure.map(Calculus::linearize), Pencil.Matrices.CONSTANT);
-        boolean direct = terms.isComplete()
-                && terms.terms().subList(0, model().equations().size()).stream()
-                        .flatMap(List::stream)
-                        .map(term -> term.jet().orders())
-                        .allMatch(orders ->
-                                orders.total() == 0 || (orders.total() == 2 && Integer.bitCount(orders.axes()) == 1));
-        return direct ? VECTORS_IF_DIRECT : VECTORS_IF_ITERATING;
+
+        ModalTerms terms = LinearMethods.sort(structure, structure.map(Calculus::linearize), Pencil.Matrices.CONSTANT);
+        return LinearMethods.choose(structure).steadyVectors(structure, terms);
     }
 
     @Override

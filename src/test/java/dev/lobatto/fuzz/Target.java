@@ -4,16 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.lobatto.Lobatto;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.data.DataFile;
 import dev.lobatto.io.data.GriddedData;
 import dev.lobatto.io.text.NumberTable;
 import dev.lobatto.io.text.TextFile;
+import dev.lobatto.model.Model;
 import dev.lobatto.plan.LobattoException;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Time;
-import dev.lobatto.problem.model.GivenData;
-import dev.lobatto.problem.model.Model;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -92,7 +92,7 @@ enum Target {
         void parse(byte[] bytes, Path folder) throws IOException {
             Path file = Files.write(folder.resolve("data"), bytes);
             Map<String, Basis> axes = Map.of("x", Basis.of(Basis.Family.CHEBYSHEV));
-            ((GivenData) new GriddedData(DataFile.read(file, "u", List.of(), List.of("x")), axes).data())
+            ((KnownValues) new GriddedData(DataFile.read(file, "u", List.of(), List.of("x")), axes).data())
                     .valuesOn(axes, false, new double[] {0.3});
         }
     },

@@ -8,7 +8,7 @@ import dev.lobatto.fft.PlanningEffort;
 import dev.lobatto.linalg.krylov.ConjugateGradient;
 import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.LinearOperator;
-import dev.lobatto.solve.tensor.Shape;
+import dev.lobatto.tensor.Shape;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;

@@ -34,6 +34,11 @@ public interface Axis {
     /** Returns what the user asked for. */
     Basis basis();
 
+    /** Returns what it can do. */
+    default AxisTraits traits() {
+        return AxisTraits.of(basis());
+    }
+
     /** Returns the number of grid values. */
     default int size() {
         return basis().size().orElseThrow();

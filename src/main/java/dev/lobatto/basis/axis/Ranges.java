@@ -23,19 +23,9 @@ public final class Ranges {
         return Double.isFinite(end) ? Math.abs(end) : 0;
     }
 
-    /** Returns whether a range reaches infinity. */
-    public static boolean isUnbounded(Basis basis) {
-        return Double.isInfinite(basis.to());
-    }
-
-    /** Returns whether an axis is unbounded or mapped, so that its functions are neither waves nor polynomials of x. */
-    public static boolean isStretched(Basis basis) {
-        return isUnbounded(basis) || basis.layerWidth().isPresent();
-    }
-
     /** Returns a position inside the range that is unlikely to be special. */
     public static double inside(Basis basis) {
-        if (isUnbounded(basis)) {
+        if (AxisTraits.of(basis).isUnbounded()) {
             return (Double.isFinite(basis.from()) ? basis.from() : 0) + 0.618 * basis.scale();
         }
         return 0.382 * basis.from() + 0.618 * basis.to();

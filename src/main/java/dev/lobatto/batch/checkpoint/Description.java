@@ -3,13 +3,13 @@ package dev.lobatto.batch.checkpoint;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Padding;
+import dev.lobatto.field.series.KnownValues;
+import dev.lobatto.model.Model;
 import dev.lobatto.problem.Data;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Sweep;
-import dev.lobatto.problem.model.GivenData;
-import dev.lobatto.problem.model.Model;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -76,7 +76,7 @@ public final class Description {
             add("the given start of " + name, inputs.valuesOn(name, number ? List.of() : nodes(problem)));
         }
         problem.data().forEach((name, given) -> {
-            GivenData data = (GivenData) given;
+            KnownValues data = (KnownValues) given;
             double[][] points = nodes(problem).toArray(double[][]::new);
             add("the values of data." + name, data.valuesOn(problem.axes(), false, points));
             add(

@@ -6,7 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Problem;

@@ -1,6 +1,6 @@
 package dev.lobatto.branch.trace;
 
-import dev.lobatto.discrete.job.Snapshot;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.InvalidInputException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;

@@ -1,8 +1,8 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.linear.Factors.Defect;
-import dev.lobatto.discrete.structure.Block;
+import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.solve.Wall;
+import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;

@@ -2,6 +2,7 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Polynomials;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.solve.box.LegendreParts;
 import dev.lobatto.solve.box.Presentation;
 import dev.lobatto.solve.box.Projection;
@@ -35,7 +36,7 @@ record AxisTest(Basis basis, int modes, Kind kind, List<Integer> low, List<Integ
     }
 
     boolean isChebyshev() {
-        return basis.family() == Basis.Family.CHEBYSHEV;
+        return AxisTraits.of(basis).hasCosineTransform();
     }
 
     /** Returns whether the modes follow the numbers in the conditions, and not only their form. */

@@ -1,14 +1,14 @@
 package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.structure.Block;
-import dev.lobatto.discrete.structure.Structure;
-import dev.lobatto.discrete.structure.WallCondition;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Structure;
+import dev.lobatto.structure.WallCondition;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -27,7 +27,7 @@ final class AxisTests {
         this.structure = structure;
         this.domain = domain;
         for (Block block : structure.blocks()) {
-            if (structure.isPressure(block)) {
+            if (structure.roles().isMultiplierConstraint(block)) {
                 flow.add(block.owner());
                 Rewriter.jets(Calculus.expand(block.expr())).forEach(jet -> flow.add(jet.variable()));
             }
@@ -61,13 +61,13 @@ final class AxisTests {
 
     private AxisTest.Kind kind(Block equation, int axis, List<Integer> low, List<Integer> high) {
         int field = equation.owner();
-        if (structure.isPressure(equation)) {
+        if (structure.roles().isMultiplierConstraint(equation)) {
             return AxisTest.Kind.PRESSURE;
         }
         if (flow.contains(field) || !AxisTest.isClassical(low, high)) {
             return AxisTest.Kind.GALERKIN;
         }
-        boolean chebyshev = domain.axis(axis).basis().family() == Basis.Family.CHEBYSHEV;
+        boolean chebyshev = domain.axis(axis).traits().hasCosineTransform();
         // Galerkin's test functions would depend on the numbers in a Robin condition.
         boolean robin = conditions(field, axis).stream().anyMatch(wall -> wall.isMixed(field));
         AxisTest.Kind banded = chebyshev || !robin ? AxisTest.Kind.BANDED : AxisTest.Kind.TAU;

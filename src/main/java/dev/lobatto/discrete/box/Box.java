@@ -1,20 +1,22 @@
 package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.axis.Symmetry;
-import dev.lobatto.discrete.Layout;
-import dev.lobatto.discrete.structure.Block;
-import dev.lobatto.discrete.structure.Structure;
-import dev.lobatto.discrete.structure.WallCondition;
+import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.discrete.space.RowReduction;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.crew.Crew;
-import dev.lobatto.solve.tensor.Shape;
-import dev.lobatto.solve.tensor.Sparse;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Structure;
+import dev.lobatto.structure.WallCondition;
+import dev.lobatto.tensor.Shape;
+import dev.lobatto.tensor.Sparse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
@@ -22,7 +24,7 @@ import java.util.stream.IntStream;
  * The rows of a system on several walled axes, and the terms that act on them. A series has the shape [planes][modes of
  * each axis], so axis a of the domain is axis a + 1 of its array; a face has one mode along its normal. There is one lane.
  */
-public final class Box implements AutoCloseable {
+final class Box implements RowReduction {
     /** Even one solve of a nonlinear problem or a flow applies its transforms this often. */
     private static final double FEW_SOLVES = 1e3;
 
@@ -43,7 +45,7 @@ public final class Box implements AutoCloseable {
     private double[] term = {};
 
     /** Lays out the rows; a long job waits for vector code. */
-    public Box(Structure structure, Domain domain, Layout layout, Crew crew, boolean longJob) {
+    Box(Structure structure, Domain domain, Layout layout, Crew crew, boolean longJob) {
         this.structure = structure;
         this.domain = domain;
         this.layout = layout;
@@ -70,13 +72,14 @@ public final class Box implements AutoCloseable {
         byBlock = structure.blocks().stream().map(Rows::new).toArray(Rows[]::new);
     }
 
-    /** Returns what reduces a series on the axes of a block to its rows, in place. The places given up come out as zero. */
-    public ObjIntConsumer<double[]> reduction(Block block) {
-        return byBlock[structure.blocks().indexOf(block)]::reduce;
+    /** The places given up come out as zero. */
+    @Override
+    public Optional<ObjIntConsumer<double[]>> of(Block block) {
+        return Optional.of(byBlock[structure.blocks().indexOf(block)]::reduce);
     }
 
     /** Adds {@code factor} times terms, which all belong to one block, applied to x, to the rows in y. */
-    public void add(BoxTerm[] terms, double factor, double[] x, double[] y) {
+    void add(BoxTerm[] terms, double factor, double[] x, double[] y) {
         add(terms, factor, x, -1, y);
     }
 

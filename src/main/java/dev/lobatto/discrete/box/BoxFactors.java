@@ -1,8 +1,8 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.linear.Factors.Defect;
-import dev.lobatto.discrete.structure.Gauge;
+import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.structure.Partition;
+import dev.lobatto.structure.Partition;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

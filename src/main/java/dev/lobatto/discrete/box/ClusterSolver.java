@@ -1,6 +1,6 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.discrete.pencil.Factors.Defect;
 import java.util.List;
 import java.util.Optional;
 

@@ -9,7 +9,7 @@ import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.solve.tensor.Shape;
+import dev.lobatto.tensor.Shape;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

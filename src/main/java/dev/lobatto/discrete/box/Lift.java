@@ -1,10 +1,10 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.linalg.dense.DenseLu;
-import dev.lobatto.solve.tensor.Dense;
-import dev.lobatto.solve.tensor.Shape;
-import dev.lobatto.solve.tensor.Sparse;
+import dev.lobatto.tensor.Dense;
+import dev.lobatto.tensor.Shape;
+import dev.lobatto.tensor.Sparse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,8 +2,8 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.TensorMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.TensorMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

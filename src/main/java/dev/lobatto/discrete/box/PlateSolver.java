@@ -1,12 +1,12 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.linalg.krylov.Gmres;
 import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.LinearOperator;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.TensorMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.TensorMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

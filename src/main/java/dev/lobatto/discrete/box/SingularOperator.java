@@ -1,6 +1,6 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.discrete.pencil.Factors.Defect;
 
 /** Ends a factorization that has met a defect. It never leaves this package. */
 final class SingularOperator extends Exception {

@@ -1,6 +1,6 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.linear.Factors.Defect;
+import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.ConjugateGradient;
 import dev.lobatto.linalg.krylov.Gmres;
@@ -9,7 +9,7 @@ import dev.lobatto.linalg.krylov.KrylovSolver;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.solve.box.PressureAxis;
-import dev.lobatto.solve.tensor.TensorMap;
+import dev.lobatto.tensor.TensorMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.lobatto.discrete.box;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.solve.box.GalerkinAxis;
 import dev.lobatto.solve.box.Presentation;
-import dev.lobatto.solve.tensor.Dense;
+import dev.lobatto.tensor.Dense;
 import java.util.Arrays;
 import java.util.List;
 

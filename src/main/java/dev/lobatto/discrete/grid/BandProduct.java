@@ -4,7 +4,7 @@ import dev.lobatto.basis.axis.Band;
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
-import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.space.Layout;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

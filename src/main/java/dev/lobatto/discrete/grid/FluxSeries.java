@@ -2,8 +2,8 @@ package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.codegen.Script;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.Grid;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.field.series.TensorTransform;
 import java.util.List;
 

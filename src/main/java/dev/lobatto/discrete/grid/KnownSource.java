@@ -2,8 +2,8 @@ package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.PinnedGrid;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.KnownSeries;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownSeries;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.field.series.TensorTransform;

@@ -3,7 +3,7 @@ package dev.lobatto.discrete.grid;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
-import dev.lobatto.discrete.Memory;
+import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.InvalidInputException;
 
 /** Sums a series along one axis at a tensor of positions. The functions' values are kept if they fit, or else recomputed. */

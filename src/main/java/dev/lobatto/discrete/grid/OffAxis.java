@@ -2,11 +2,10 @@ package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.PointGrid;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Rewriter;
-import dev.lobatto.problem.model.Geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,14 +16,15 @@ public final class OffAxis {
 
     /** Returns the grids, without the node r = 0 if one of the expressions divides by zero there. */
     public static List<Grid> grids(Discretization on, List<Grid> grids, List<Expr> expressions) {
-        Geometry geometry = Geometry.of(on.structure().model().problem());
-        int radius = geometry.radius();
-        if (radius < 0 || !geometry.isPolar(radius) || expressions.stream().noneMatch(e -> hasPole(e, radius))) {
-            return grids;
-        }
         List<Grid> moved = new ArrayList<>(grids);
-        double[] nodes = grids.get(radius).nodes();
-        moved.set(radius, new PointGrid(on.domain().axis(radius), Arrays.copyOfRange(nodes, 1, nodes.length)));
+        for (int axis = 0; axis < grids.size(); axis++) {
+            int along = axis;
+            if (on.structure().model().coordinates().isPolar(axis)
+                    && expressions.stream().anyMatch(e -> hasPole(e, along))) {
+                double[] nodes = grids.get(axis).nodes();
+                moved.set(axis, new PointGrid(on.domain().axis(axis), Arrays.copyOfRange(nodes, 1, nodes.length)));
+            }
+        }
         return moved;
     }
 

@@ -5,11 +5,11 @@ import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.codegen.Script;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Layout;
-import dev.lobatto.discrete.structure.Block;
-import dev.lobatto.discrete.structure.TauOrder;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.TauOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -80,7 +80,7 @@ final class Projection {
             }
         }
         this.conversions = planned.toArray(BandProduct[]::new);
-        this.reduction = on.structure().isBox() ? on.box().reduction(block) : (values, at) -> {};
+        this.reduction = on.rows().of(block).orElse((values, at) -> {});
         this.plain =
                 length == on.layout().length(block.owner()) && block.dropped().total() == 0 && conversions.length == 0;
         this.runs = plain ? new int[0] : runs(on.layout().places(block), on.lanes());
@@ -96,7 +96,9 @@ final class Projection {
             arrays[slot++] = flux == direct ? NO_UNIFORMS : series.buffer(flux);
         }
         this.sum = direct != NO_FLUX
-                        || (single && !plain && (exclusive || !on.structure().isBox()))
+                        || (single
+                                && !plain
+                                && (exclusive || on.rows().of(block).isEmpty()))
                 ? null
                 : sum(on, List.copyOf(share.values()), plain && based)
                         .build(on.route().backend(), on.crew());

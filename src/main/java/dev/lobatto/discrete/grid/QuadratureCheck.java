@@ -1,9 +1,10 @@
 package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Ranges;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
@@ -60,7 +61,7 @@ public final class QuadratureCheck {
         Expr value = Expr.of(ANY);
         for (int axis : Tensor.members(jet.pinned())) {
             Basis basis = on.domain().axis(axis).basis();
-            if (Ranges.isUnbounded(basis)) {
+            if (AxisTraits.of(basis).isUnbounded()) {
                 Expr distance = node.arguments().get(jet.pinIndex(axis)).minus(Expr.of(Ranges.inside(basis)));
                 value = value.times(Expr.of(Function.SECH, distance.times(0.5 / basis.scale())));
             }

@@ -2,10 +2,11 @@ package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.PinnedGrid;
-import dev.lobatto.discrete.Arguments;
-import dev.lobatto.discrete.Discretization;
+import dev.lobatto.discrete.space.Arguments;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Degree;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
@@ -178,8 +179,9 @@ final class Sources {
             this.target = target;
             this.basis = on.domain().axis(axis).basis();
             // Only what is reported is cleaned, since an operator must stay smooth in its unknowns.
-            this.noisy =
-                    basis.family() == Basis.Family.RATIONAL && argument.has(Expr.STATE) && live == GridProgram.FROZEN;
+            this.noisy = AxisTraits.of(basis).hasLimitsAtInfinity()
+                    && argument.has(Expr.STATE)
+                    && live == GridProgram.FROZEN;
         }
 
         @Override

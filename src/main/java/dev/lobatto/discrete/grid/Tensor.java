@@ -1,6 +1,6 @@
 package dev.lobatto.discrete.grid;
 
-import dev.lobatto.discrete.Memory;
+import dev.lobatto.numerics.Memory;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 

@@ -1,5 +1,6 @@
 package dev.lobatto.field.series;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import java.util.ArrayList;
@@ -14,6 +15,15 @@ public record Domain(List<String> names, List<Axis> axes) {
     /** Returns whether a set holds an axis. */
     public static boolean holds(int set, int axis) {
         return (set >> axis & 1) != 0;
+    }
+
+    /** Returns the number of grid values of a field; an axis without a size counts as a small one. */
+    public static double gridValues(List<Basis> bases) {
+        double points = 1;
+        for (Basis basis : bases) {
+            points *= basis.size().orElse(16);
+        }
+        return points;
     }
 
     /** Returns the number of axes. */

@@ -3,6 +3,7 @@ package dev.lobatto.field.series;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Interpolation;
 import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Padding;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
@@ -50,7 +51,7 @@ public final class Resampling {
         }
         period = basis.to() - basis.from();
         slack = ROUNDING * Math.max(Math.abs(nodes[0]), Math.abs(nodes[last]));
-        boolean periodic = basis.family() == Basis.Family.FOURIER;
+        boolean periodic = AxisTraits.of(basis).isPeriodic();
         nodesInPeriod = periodic
                 ? IntStream.of(nodes.length, last)
                         .filter(this::fillPeriod)

@@ -1,6 +1,7 @@
 package dev.lobatto.io.result;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.field.Field;
 import dev.lobatto.io.netcdf.Dimension;
@@ -15,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -172,10 +172,8 @@ final class DatasetLayout {
         Dimension dimension = new Dimension(safeName, nodes.length);
         Variable variable = header.add(dimension.name(), NumberType.DOUBLE, List.of(dimension));
         Basis basis = field.basis(name);
-        variable.attributes()
-                .put("basis", basis.family().name().toLowerCase(Locale.ROOT))
-                .put("range", basis.from(), basis.to());
-        if (basis.family() == Basis.Family.JACOBI) {
+        variable.attributes().put("basis", AxisTraits.of(basis).keyword()).put("range", basis.from(), basis.to());
+        if (AxisTraits.of(basis).hasFreeWeight()) {
             variable.attributes().put("alpha", basis.alpha()).put("beta", basis.beta());
         } else if (Double.isInfinite(basis.to())) {
             variable.attributes().put("basis_scale", basis.scale());

@@ -1,6 +1,6 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.solve.tensor.LineMap;
+import dev.lobatto.tensor.LineMap;
 
 /**
  * The second derivative along one axis, with homogeneous conditions. A line has three forms of the same length: as the

@@ -2,8 +2,8 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.crew.Crew;
-import dev.lobatto.solve.tensor.Shape;
-import dev.lobatto.solve.tensor.Tuning;
+import dev.lobatto.tensor.Shape;
+import dev.lobatto.tensor.Tuning;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

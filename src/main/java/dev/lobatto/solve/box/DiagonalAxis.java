@@ -1,10 +1,10 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.fft.lines.TrigonometricKind;
-import dev.lobatto.solve.tensor.FourierMap;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.Sparse;
-import dev.lobatto.solve.tensor.TrigonometricMap;
+import dev.lobatto.tensor.FourierMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.Sparse;
+import dev.lobatto.tensor.TrigonometricMap;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 

@@ -1,10 +1,10 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.plan.crew.Crew;
-import dev.lobatto.solve.tensor.Pass;
-import dev.lobatto.solve.tensor.Shape;
-import dev.lobatto.solve.tensor.TensorMap;
-import dev.lobatto.solve.tensor.Tuning;
+import dev.lobatto.tensor.Pass;
+import dev.lobatto.tensor.Shape;
+import dev.lobatto.tensor.TensorMap;
+import dev.lobatto.tensor.Tuning;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.fft.lines.TrigonometricKind;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.Sparse;
-import dev.lobatto.solve.tensor.TrigonometricMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.Sparse;
+import dev.lobatto.tensor.TrigonometricMap;
 
 /**
  * The second difference {@code (u_(j-1) - 2 u_j + u_(j+1))/h^2} on the n points between two walls where u is zero. Its

@@ -3,9 +3,9 @@ package dev.lobatto.solve.box;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.simd.Lanes;
-import dev.lobatto.solve.tensor.Tile;
-import dev.lobatto.solve.tensor.TileKernel;
-import dev.lobatto.solve.tensor.Tuning;
+import dev.lobatto.tensor.Tile;
+import dev.lobatto.tensor.TileKernel;
+import dev.lobatto.tensor.Tuning;
 
 /**
  * Solves {@code u'' - tau u = f} for each line of a tile by dividing the amplitude of each mode by {@code mu - tau}. In a

@@ -2,10 +2,10 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.SingularValues;
-import dev.lobatto.solve.tensor.Dense;
-import dev.lobatto.solve.tensor.DenseMap;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.Split;
+import dev.lobatto.tensor.Dense;
+import dev.lobatto.tensor.DenseMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.Split;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.solve.tensor.Dense;
-import dev.lobatto.solve.tensor.DenseMap;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.Split;
+import dev.lobatto.tensor.Dense;
+import dev.lobatto.tensor.DenseMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.Split;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 

@@ -1,7 +1,7 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.solve.tensor.Shape;
-import dev.lobatto.solve.tensor.Tuning;
+import dev.lobatto.tensor.Shape;
+import dev.lobatto.tensor.Tuning;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.solve.tensor.LineMap;
+import dev.lobatto.tensor.LineMap;
 
 /**
  * The eigenfunctions of the second derivative along an axis. Two conditions leave two places of a line without a mode:

@@ -1,6 +1,6 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.solve.tensor.Sparse;
+import dev.lobatto.tensor.Sparse;
 
 /**
  * The discrete form {@code (A - tau C) v = T f}, {@code u = S v} of {@code u'' - tau u = f}, for series u and f.

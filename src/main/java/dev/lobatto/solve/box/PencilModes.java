@@ -3,7 +3,7 @@ package dev.lobatto.solve.box;
 import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.solve.tensor.Dense;
+import dev.lobatto.tensor.Dense;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 

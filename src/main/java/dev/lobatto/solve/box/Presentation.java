@@ -4,12 +4,12 @@ import dev.lobatto.basis.Nodes;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.fft.lanes.UnitRoots;
 import dev.lobatto.fft.lines.TrigonometricKind;
-import dev.lobatto.solve.tensor.Dense;
-import dev.lobatto.solve.tensor.DenseMap;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.Sparse;
-import dev.lobatto.solve.tensor.Split;
-import dev.lobatto.solve.tensor.TrigonometricMap;
+import dev.lobatto.tensor.Dense;
+import dev.lobatto.tensor.DenseMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.Sparse;
+import dev.lobatto.tensor.Split;
+import dev.lobatto.tensor.TrigonometricMap;
 import java.util.ArrayList;
 import java.util.List;
 

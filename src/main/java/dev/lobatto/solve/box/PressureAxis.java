@@ -1,10 +1,10 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.linalg.dense.SingularValues;
-import dev.lobatto.solve.tensor.Dense;
-import dev.lobatto.solve.tensor.DenseMap;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.Split;
+import dev.lobatto.tensor.Dense;
+import dev.lobatto.tensor.DenseMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.Split;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -4,7 +4,7 @@ import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.simd.Lanes;
-import dev.lobatto.solve.tensor.Tuning;
+import dev.lobatto.tensor.Tuning;
 import java.util.Arrays;
 
 /**

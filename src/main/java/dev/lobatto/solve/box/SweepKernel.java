@@ -1,8 +1,8 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.solve.tensor.Tile;
-import dev.lobatto.solve.tensor.TileKernel;
-import dev.lobatto.solve.tensor.Tuning;
+import dev.lobatto.tensor.Tile;
+import dev.lobatto.tensor.TileKernel;
+import dev.lobatto.tensor.Tuning;
 
 /** Solves {@code u'' - tau u = f} for each line of a tile: to series, a {@link ShiftedSweep}, and back. */
 final class SweepKernel implements TileKernel {

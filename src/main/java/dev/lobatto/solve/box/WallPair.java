@@ -2,8 +2,8 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.solve.Wall;
-import dev.lobatto.solve.tensor.Dense;
-import dev.lobatto.solve.tensor.Sparse;
+import dev.lobatto.tensor.Dense;
+import dev.lobatto.tensor.Sparse;
 
 /**
  * The conditions at the two ends of an interval, as functionals on series. Side 0 is the lower end.

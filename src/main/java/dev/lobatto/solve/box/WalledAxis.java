@@ -1,11 +1,11 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.solve.Wall;
-import dev.lobatto.solve.tensor.Dense;
-import dev.lobatto.solve.tensor.DenseMap;
-import dev.lobatto.solve.tensor.LineMap;
-import dev.lobatto.solve.tensor.Sparse;
-import dev.lobatto.solve.tensor.Split;
+import dev.lobatto.tensor.Dense;
+import dev.lobatto.tensor.DenseMap;
+import dev.lobatto.tensor.LineMap;
+import dev.lobatto.tensor.Sparse;
+import dev.lobatto.tensor.Split;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

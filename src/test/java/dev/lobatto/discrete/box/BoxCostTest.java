@@ -7,22 +7,23 @@ import com.sun.management.ThreadMXBean;
 import dev.lobatto.Lobatto;
 import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.Discretization;
-import dev.lobatto.discrete.Route;
-import dev.lobatto.discrete.linear.Factors;
-import dev.lobatto.discrete.linear.Pencil;
-import dev.lobatto.discrete.linear.Residual;
-import dev.lobatto.discrete.structure.Structure;
+import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.Residual;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.linalg.krylov.Gmres;
 import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.model.Model;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Time;
-import dev.lobatto.problem.model.Model;
+import dev.lobatto.structure.Structure;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.List;
@@ -75,11 +76,11 @@ class BoxCostTest {
                 Sketch.of("u", "lap(u) = 0", "u(walls) = 0", axis, axis).build());
         Structure structure = Structure.of(model, true);
         Route route = Route.choose(Solver.auto(), 2, 1e6, 1);
-        try (Discretization on = new Discretization(structure, List.of(axis, axis), route)) {
+        try (Discretization on = LinearMethods.discretize(structure, List.of(axis, axis), route, built -> built)) {
             List<Expr> none = structure.map(row -> Expr.ZERO);
-            Pencil whole = Pencil.of(on, none, structure.map(Calculus::linearize), Pencil.Matrices.CONSTANT);
-            Pencil fast =
-                    Pencil.of(on, none, Structure.of(laplace, true).map(Calculus::linearize), Pencil.Matrices.CONSTANT);
+            Pencil whole = LinearMethods.pencil(on, none, structure.map(Calculus::linearize), Pencil.Matrices.CONSTANT);
+            Pencil fast = LinearMethods.pencil(
+                    on, none, Structure.of(laplace, true).map(Calculus::linearize), Pencil.Matrices.CONSTANT);
             whole.assemble();
             fast.assemble();
             Factors factors = fast.newFactors(1e-14);

@@ -6,9 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.io.data.StoredArray.Extent;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.problem.model.GivenData;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ class GriddedDataTest {
     }
 
     private static double error(GriddedData data, DoubleUnaryOperator function, Basis basis) {
-        double[] values = ((GivenData) data.data()).valuesOn(Map.of("x", basis), false, POINTS);
+        double[] values = ((KnownValues) data.data()).valuesOn(Map.of("x", basis), false, POINTS);
         return IntStream.range(0, POINTS.length)
                 .mapToDouble(i -> Math.abs(values[i] - function.applyAsDouble(POINTS[i])))
                 .max()

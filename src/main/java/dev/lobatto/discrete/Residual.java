@@ -1,0 +1,62 @@
+package dev.lobatto.discrete;
+
+import dev.lobatto.discrete.grid.GridRows;
+import dev.lobatto.discrete.pencil.LinearMethod;
+import dev.lobatto.discrete.pencil.ModalTerms;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Term;
+import dev.lobatto.structure.Block;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Evaluates the rows of a system at a state, with the defects of its free constants. Linear terms with constant
+ * coefficients are applied as matrices, which keeps high derivatives accurate; the rest goes by way of the grid.
+ */
+public final class Residual {
+    private final Discretization on;
+    private final Pencil linear;
+    private final GridRows rest;
+
+    /** Compiles an expression in the state for each block. */
+    public Residual(Discretization on, List<Expr> rows) {
+        this.on = on;
+        LinearMethod method = LinearMethods.choose(on.structure());
+        List<List<Term>> modal = new ArrayList<>();
+        List<Expr> others = new ArrayList<>();
+        for (int index = 0; index < rows.size(); index++) {
+            Block block = on.structure().blocks().get(index);
+            ModalTerms.Sorted sorted = ModalTerms.sort(
+                    rows.get(index),
+                    Expr.STATE,
+                    term -> !term.coefficient().has(Expr.TIME)
+                            && ModalTerms.isModal(method, on.structure(), block, term, Pencil.Matrices.CONSTANT));
+            modal.add(sorted.chosen());
+            others.add(sorted.rest());
+        }
+        this.linear = method.pencil(on, List.of(), modal, true);
+        this.rest = new GridRows(on, others, Expr.STATE | Expr.TIME);
+    }
+
+    /** Takes in the current parameters. */
+    public void freeze() {
+        linear.assemble();
+        rest.freeze();
+    }
+
+    /** Stores the rows at a state and at the current time. */
+    public void evaluate(double[] state, double[] rows) {
+        on.arguments().state = state;
+        Arrays.fill(rows, 0);
+        rest.run(rows);
+        linear.addSecond(state, rows);
+    }
+
+    /** Returns the work on the grid, for people to read. */
+    public String describe() {
+        return rest.describe();
+    }
+}

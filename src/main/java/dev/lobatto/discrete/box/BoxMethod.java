@@ -1,0 +1,82 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.discrete.pencil.Group;
+import dev.lobatto.discrete.pencil.LinearMethod;
+import dev.lobatto.discrete.pencil.ModalTerms;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.RowReduction;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Term;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Structure;
+import java.util.List;
+
+/** Matrix diagonalization with constant coefficients, where several plain Cartesian intervals have walls. */
+public final class BoxMethod implements LinearMethod {
+
+    /** The conjugate gradients of a Stokes solve take about this many steps. */
+    private static final int PRESSURE_ITERATIONS = 20;
+
+    private static final int VECTORS_IF_SEPARATED = 7;
+
+    /** With a Krylov space, or the arrays of a Stokes solver. */
+    private static final int VECTORS_IF_ITERATING = 32;
+
+    @Override
+    public boolean applies(Structure structure) {
+        return Integer.bitCount(structure.walled()) > 1 && structure.model().isPlain();
+    }
+
+    @Override
+    public Cost cost(Structure structure) {
+        return new Cost(false, structure.roles().hasMultiplierConstraint() ? PRESSURE_ITERATIONS : 1, true);
+    }
+
+    @Override
+    public Pencil pencil(Discretization on, List<List<Term>> first, List<List<Term>> second, boolean exact) {
+        return new BoxPencil(on, Group.Placed.all(first, second), exact);
+    }
+
+    /** Every name chooses test functions here; one whose solver needs more is refused when the operator is known. */
+    @Override
+    public boolean isNamedBy(Solver.Method name) {
+        return true;
+    }
+
+    @Override
+    public RowReduction rows(Discretization on) {
+        return new Box(
+                on.structure(),
+                on.domain(),
+                on.layout(),
+                on.crew(),
+                on.route().backend().isVector());
+    }
+
+    @Override
+    public int steadyVectors(Structure structure, ModalTerms operator) {
+        boolean separates = operator.isComplete()
+                && operator.terms().subList(0, structure.model().equations().size()).stream()
+                        .flatMap(List::stream)
+                        .map(term -> term.jet().orders())
+                        .allMatch(orders ->
+                                orders.total() == 0 || (orders.total() == 2 && Integer.bitCount(orders.axes()) == 1));
+        return separates ? VECTORS_IF_SEPARATED : VECTORS_IF_ITERATING;
+    }
+
+    /** An advection along a walled axis does not separate, nor does a buoyancy or a rotation that ties a flow's fields. */
+    @Override
+    public boolean isSlowedBy(Structure structure, Block block, Term term) {
+        Jet jet = term.jet();
+        return (jet.orders().axes() & structure.walled()) != 0
+                || (structure.roles().hasMultiplierConstraint()
+                        && (jet.variable() != block.owner() || jet.orders().total() > 0));
+    }
+
+    @Override
+    public boolean canLagMultipliers(Structure structure) {
+        return structure.roles().hasMultiplierConstraint();
+    }
+}

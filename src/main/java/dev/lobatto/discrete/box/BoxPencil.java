@@ -1,0 +1,209 @@
+package dev.lobatto.discrete.box;
+
+import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Group;
+import dev.lobatto.discrete.pencil.IterativeFactors;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.structure.Gauge;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pencil with constant coefficients on several walled axes. It is solved directly where it separates, and otherwise by
+ * GMRES with the fast solver as the preconditioner. It has one lane.
+ */
+final class BoxPencil implements Pencil {
+    /** An inner iteration must be much more accurate than the outer one, which takes it for linear. */
+    private static final double INNER_TOLERANCE = 1e-2;
+
+    private static final double ROUNDING = 1e-14;
+
+    private final Discretization on;
+    private final Box box;
+    private final List<Group.Placed> terms;
+    private final boolean exact;
+    private final GridProgram numbers;
+    private final BoxTerm[][] first;
+    private final BoxTerm[][] second;
+
+    BoxPencil(Discretization on, List<Group.Placed> terms, boolean exact) {
+        this.on = on;
+        this.box = (Box) on.rows();
+        this.terms = terms;
+        this.exact = exact;
+        numbers = GridProgram.ofNumbers(
+                on, terms.stream().map(placed -> placed.term().coefficient()).toList(), GridProgram.FROZEN);
+        first = new BoxTerm[on.structure().blocks().size()][0];
+        second = new BoxTerm[first.length][0];
+    }
+
+    @Override
+    public void assemble() {
+        numbers.freeze();
+        List<BoxTerm> all = withNumbers(index -> numbers.number(index, 0));
+        for (int block = 0; block < first.length; block++) {
+            List<BoxTerm> ofFirst = new ArrayList<>();
+            List<BoxTerm> ofSecond = new ArrayList<>();
+            for (int index = 0; index < terms.size(); index++) {
+                if (terms.get(index).block() == block) {
+                    (terms.get(index).second() ? ofSecond : ofFirst).add(all.get(index));
+                }
+            }
+            first[block] = ofFirst.toArray(new BoxTerm[0]);
+            second[block] = ofSecond.toArray(new BoxTerm[0]);
+        }
+    }
+
+    @Override
+    public void addFirst(double[] x, double[] y) {
+        for (BoxTerm[] block : first) {
+            box.add(block, 1, x, y);
+        }
+    }
+
+    @Override
+    public void addSecond(double[] x, double[] y) {
+        for (BoxTerm[] block : second) {
+            box.add(block, 1, x, y);
+        }
+        for (int i = 0; i < on.structure().gauges().size(); i++) {
+            Gauge gauge = on.structure().gauges().get(i);
+            int owner = on.structure().blocks().get(gauge.equation()).owner();
+            y[on.layout().offset(owner)] += x[on.layout().offset(gauge.variable())];
+        }
+    }
+
+    @Override
+    public Factors newFactors(double tolerance) {
+        return new Solves(tolerance);
+    }
+
+    @Override
+    public Factors newPreconditioner() {
+        return new Solves(exact ? 1e-13 : 1e-8);
+    }
+
+    @Override
+    public String describe() {
+        boolean flow = on.structure().roles().hasMultiplierConstraint();
+        String method = flow
+                ? "a Stokes solver (Galerkin, pressure of two degrees fewer; matrix diagonalization and conjugate gradients)"
+                : switch (method()) {
+                    case QUASI_INVERSE -> "LU factors of the sparse quasi-inverse system";
+                    case DIAGONALIZATION, TAU, GALERKIN -> "matrix diagonalization";
+                    default -> "quasi-inverse matrix diagonalization";
+                };
+        // The numbers are not known yet; any that do not cancel show the form.
+        boolean direct = !exact || BoxFactors.separates(box, withNumbers(index -> Math.sqrt(index + 2.0)));
+        return direct ? method : "GMRES, preconditioned by " + method;
+    }
+
+    private Solver.Method method() {
+        return on.structure().model().problem().solver().method();
+    }
+
+    private List<BoxTerm> withNumbers(IntToDoubleFunction number) {
+        List<BoxTerm> all = new ArrayList<>();
+        for (int index = 0; index < terms.size(); index++) {
+            var jet = terms.get(index).term().jet();
+            all.add(new BoxTerm(terms.get(index).block(), jet.variable(), jet.orders(), number.applyAsDouble(index)));
+        }
+        return all;
+    }
+
+    /** The fast solver alone. */
+    private final class Direct implements Factors {
+        final BoxFactors factors;
+
+        Direct(double tolerance) {
+            factors = new BoxFactors(box, !exact, Math.max(ROUNDING, INNER_TOLERANCE * tolerance));
+        }
+
+        @Override
+        public void factor(double[] a, double[] b) {
+            factors.factor(
+                    withNumbers(index -> (terms.get(index).second() ? b[0] : a[0]) * numbers.number(index, 0)), b[0]);
+        }
+
+        @Override
+        public void solve(double[] rows, double[] x) {
+            factors.solve(rows, x);
+        }
+
+        @Override
+        public Optional<Defect> defect(int lane) {
+            return factors.defect();
+        }
+    }
+
+    /** The fast solver, under GMRES if it turns out not to be exact and this pencil is not itself a preconditioner. */
+    private final class Solves implements Factors {
+        private final double tolerance;
+        private final Direct direct;
+        private @Nullable Factors iterative;
+        private Factors current;
+
+        Solves(double tolerance) {
+            this.tolerance = tolerance;
+            direct = new Direct(tolerance);
+            current = direct;
+        }
+
+        @Override
+        public void factor(double[] a, double[] b) {
+            direct.factor(a, b);
+            checkMethod();
+            current = direct;
+            if (exact && !direct.factors.isExact() && direct.defect(0).isEmpty()) {
+                if (iterative == null) {
+                    iterative = new IterativeFactors(on, BoxPencil.this, direct, tolerance);
+                }
+                iterative.factor(a, b);
+                current = iterative;
+            }
+        }
+
+        @Override
+        public void solve(double[] rows, double[] x) {
+            current.solve(rows, x);
+        }
+
+        @Override
+        public void lagPressure(double[] state) {
+            if (exact && direct.factors.isExact()) {
+                direct.factors.lagPressure(state);
+            }
+        }
+
+        @Override
+        public Optional<Defect> defect(int lane) {
+            return current.defect(lane);
+        }
+
+        private void checkMethod() {
+            boolean separates = exact && direct.factors.isExact();
+            String obstacle = switch (method()) {
+                case QIMD, DIAGONALIZATION, QUASI_INVERSE ->
+                    !separates
+                            ? "needs an operator that separates: constant coefficients, second derivatives, and"
+                                    + " conditions on one field and its normal derivative"
+                            : method() == Solver.Method.QUASI_INVERSE && !direct.factors.isScalar()
+                                    ? "solves one Helmholtz equation at a time"
+                                    : "";
+                default -> "";
+            };
+            if (!obstacle.isEmpty()) {
+                String name = method().name().toLowerCase(Locale.ROOT).replace('_', '-');
+                throw new InvalidInputException("solver.method", name + " " + obstacle + "; leave the method out");
+            }
+        }
+    }
+}

@@ -1,0 +1,253 @@
+package dev.lobatto.discrete.diagonal;
+
+import dev.lobatto.codegen.Script;
+import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Group;
+import dev.lobatto.discrete.pencil.LinearStage;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.expr.Expr;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A pencil that is a small matrix for each mode. Products, solves and whole stages are generated kernels. */
+final class DiagonalPencil implements Pencil {
+    private static final double[] NO_UNIFORMS = {};
+
+    private final Discretization on;
+    private final GridProgram coefficients;
+    private final int termCount;
+    private final List<DiagonalGroup> groups = new ArrayList<>();
+    private final double[][] pair = new double[2][];
+    private final PlaneKernel.Compiled[][] products = new PlaneKernel.Compiled[2][0];
+
+    DiagonalPencil(Discretization on, List<Group.Placed> terms) {
+        this.on = on;
+        List<Expr> factors = new ArrayList<>();
+        terms.forEach(placed -> factors.add(placed.term().coefficient()));
+        this.termCount = factors.size();
+        this.coefficients = GridProgram.ofNumbers(on, factors, GridProgram.FROZEN);
+        for (Group group : Group.find(on, terms)) {
+            groups.add(new DiagonalGroup(on, group, terms));
+        }
+    }
+
+    @Override
+    public void assemble() {
+        coefficients.freeze();
+        for (DiagonalGroup group : groups) {
+            group.assemble(coefficients);
+        }
+    }
+
+    @Override
+    public void addFirst(double[] x, double[] y) {
+        addProduct(0, x, y);
+    }
+
+    @Override
+    public void addSecond(double[] x, double[] y) {
+        addProduct(1, x, y);
+    }
+
+    private void addProduct(int which, double[] x, double[] y) {
+        if (products[which].length == 0) {
+            products[which] = compile((kernel, index, copy) -> {
+                int[] sums = loadRows(kernel, copy, 1);
+                groups.get(index).emitProduct(kernel, which == 1, loadColumns(kernel, copy, 0), sums);
+                for (int row = 0; row < sums.length; row++) {
+                    kernel.store(1, rowPlace(copy, row), sums[row]);
+                }
+            });
+        }
+        pair[0] = x;
+        pair[1] = y;
+        run(products[which], pair, NO_UNIFORMS);
+    }
+
+    /** Describes the work on one copy of a group. */
+    private interface Description {
+        void emit(PlaneKernel kernel, int index, Group copy);
+    }
+
+    /** One kernel for each group with its twins, so that they read their tables once. */
+    private PlaneKernel.Compiled[] compile(Description description) {
+        PlaneKernel.Compiled[] kernels = new PlaneKernel.Compiled[groups.size()];
+        for (int index = 0; index < kernels.length; index++) {
+            PlaneKernel kernel = new PlaneKernel(on);
+            for (Group copy : groups.get(index).group().copies()) {
+                description.emit(kernel, index, copy);
+            }
+            kernels[index] = kernel.finish();
+        }
+        return kernels;
+    }
+
+    private static void run(PlaneKernel.Compiled[] kernels, double[][] vectors, double[] uniforms) {
+        for (PlaneKernel.Compiled kernel : kernels) {
+            kernel.run(vectors, uniforms);
+        }
+    }
+
+    private int rowPlace(Group group, int row) {
+        Group.Plane plane = group.rows().get(row);
+        return on.layout().offset(on.structure().blocks().get(plane.index()).owner(), plane.plane());
+    }
+
+    private int columnPlace(Group group, int column) {
+        Group.Plane plane = group.columns().get(column);
+        return on.layout().offset(plane.index(), plane.plane());
+    }
+
+    private int[] loadRows(PlaneKernel kernel, Group group, int vector) {
+        int[] planes = new int[group.rows().size()];
+        Arrays.setAll(planes, row -> kernel.load(vector, rowPlace(group, row)));
+        return planes;
+    }
+
+    private int[] loadColumns(PlaneKernel kernel, Group group, int vector) {
+        int[] planes = new int[group.columns().size()];
+        Arrays.setAll(planes, column -> kernel.load(vector, columnPlace(group, column)));
+        return planes;
+    }
+
+    private static int[] nothing(int count) {
+        int[] sums = new int[count];
+        Arrays.fill(sums, PlaneKernel.NOTHING);
+        return sums;
+    }
+
+    private static void addWeighted(PlaneKernel kernel, int[] sums, int weight, int[] planes) {
+        for (int i = 0; i < sums.length; i++) {
+            if (planes[i] != PlaneKernel.NOTHING) {
+                sums[i] = kernel.addProduct(sums[i], kernel.builder().uniform(weight), planes[i]);
+            }
+        }
+    }
+
+    @Override
+    public Factors newFactors(double tolerance) {
+        return new Inverses();
+    }
+
+    @Override
+    public String describe() {
+        int largest = groups.stream().mapToInt(DiagonalGroup::size).max().orElse(0);
+        return "a " + largest + " x " + largest + " matrix for each mode";
+    }
+
+    /** The kernels of a stage, with room for its vectors and then its result. */
+    private record FusedStage(PlaneKernel.Compiled[] kernels, double[][] all) implements LinearStage {
+        @Override
+        public void solve(double[][] vectors, double[] weights, double[] x) {
+            run(kernels, with(vectors, x), weights);
+        }
+
+        @Override
+        public void record(Script script, double[][] vectors, double[] weights, double[] x) {
+            for (PlaneKernel.Compiled kernel : kernels) {
+                kernel.record(script, with(vectors, x), weights);
+            }
+        }
+
+        private double[][] with(double[][] vectors, double[] x) {
+            // Copying references in bulk calls into the garbage collector.
+            for (int vector = 0; vector < all.length - 1; vector++) {
+                all[vector] = vectors[vector];
+            }
+            all[all.length - 1] = x;
+            return all;
+        }
+    }
+
+    private final class Inverses implements Factors {
+        private final double[][][] tables = new double[groups.size()][][];
+        private final int[][] singular = new int[on.lanes()][groups.size()];
+        private PlaneKernel.Compiled @Nullable [] solver;
+
+        Inverses() {
+            for (int index = 0; index < tables.length; index++) {
+                tables[index] =
+                        new double[groups.get(index).size() * groups.get(index).size()][];
+                Arrays.setAll(tables[index], entry -> PlaneKernel.newTable(on));
+            }
+        }
+
+        @Override
+        public void factor(double[] a, double[] b) {
+            for (int lane = 0; lane < singular.length; lane++) {
+                for (int index = 0; index < tables.length; index++) {
+                    singular[lane][index] = groups.get(index).invert(a[lane], b[lane], lane, tables[index]);
+                }
+            }
+        }
+
+        private void emitSolve(PlaneKernel kernel, int index, Group copy, int[] rows, int result) {
+            int n = groups.get(index).size();
+            for (int column = 0; column < copy.columns().size(); column++) {
+                int sum = PlaneKernel.NOTHING;
+                for (int row = 0; row < rows.length; row++) {
+                    if (rows[row] != PlaneKernel.NOTHING) {
+                        sum = kernel.addProduct(sum, kernel.table(tables[index][column * n + row]), rows[row]);
+                    }
+                }
+                kernel.store(result, columnPlace(copy, column), sum);
+            }
+        }
+
+        @Override
+        public void solve(double[] rows, double[] x) {
+            if (solver == null) {
+                solver = compile((kernel, index, copy) -> emitSolve(kernel, index, copy, loadRows(kernel, copy, 0), 1));
+            }
+            pair[0] = rows;
+            pair[1] = x;
+            run(solver, pair, NO_UNIFORMS);
+        }
+
+        @Override
+        public Optional<LinearStage> fuse(LinearStage.Shape shape) {
+            PlaneKernel.Compiled[] kernels = compile((kernel, index, copy) -> {
+                DiagonalGroup group = groups.get(index);
+                int[] states = nothing(copy.columns().size());
+                for (int vector = 0; vector < shape.states(); vector++) {
+                    addWeighted(kernel, states, vector, loadColumns(kernel, copy, vector));
+                }
+                int[] rows = nothing(copy.rows().size());
+                group.emitProduct(kernel, false, states, rows);
+                if (shape.stiff()) {
+                    int[] stiff = nothing(rows.length);
+                    group.emitProduct(kernel, true, loadColumns(kernel, copy, shape.states()), stiff);
+                    Arrays.setAll(stiff, row -> rows[row] == PlaneKernel.NOTHING ? PlaneKernel.NOTHING : stiff[row]);
+                    addWeighted(kernel, rows, shape.states(), stiff);
+                }
+                for (int vector = shape.firstForcing(); vector < shape.size(); vector++) {
+                    addWeighted(kernel, rows, vector, loadRows(kernel, copy, vector));
+                }
+                emitSolve(kernel, index, copy, rows, shape.size());
+            });
+            return Optional.of(new FusedStage(kernels, new double[shape.size() + 1][]));
+        }
+
+        @Override
+        public Optional<Defect> defect(int lane) {
+            for (int term = 0; term < termCount; term++) {
+                if (!Double.isFinite(coefficients.number(term, lane))) {
+                    return Optional.of(new Defect(Defect.Kind.NOT_FINITE, ""));
+                }
+            }
+            for (int index = 0; index < tables.length; index++) {
+                if (singular[lane][index] >= 0) {
+                    String where =
+                            groups.get(index).group().describe(on, on.domain().all(), singular[lane][index]);
+                    return Optional.of(new Defect(Defect.Kind.SINGULAR, where));
+                }
+            }
+            return Optional.empty();
+        }
+    }
+}

@@ -1,2 +1,0 @@
-/** What the solver keys {@code filter} and {@code shocks} do to a series. */
-package dev.lobatto.discrete.filter;

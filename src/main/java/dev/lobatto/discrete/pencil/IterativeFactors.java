@@ -1,0 +1,228 @@
+package dev.lobatto.discrete.pencil;
+
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.linalg.krylov.Gmres;
+import dev.lobatto.linalg.krylov.KrylovResult;
+import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Memory;
+import dev.lobatto.problem.Solver;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves with a pencil of one lane by GMRES. The preconditioner stands on the left, so that residuals are measured as
+ * errors are, whatever the scale of the rows. A system that is small enough changes to dense LU when GMRES fails, when the
+ * preconditioner is singular, or once the iterations have cost as much as building the matrix would.
+ */
+public final class IterativeFactors implements Factors {
+    private static final int LARGEST_DENSE = 6000;
+    private static final int LARGEST_DENSE_BY_CHOICE = 600;
+    private static final int MOST_ITERATIONS = 2000;
+    private static final double MOST_AMPLIFICATION = 1e9;
+    private static final double ACCEPTABLE = 1e-9;
+    private static final double SINGULAR = 1e-14;
+
+    private final Discretization on;
+    private final Pencil pencil;
+    private final Factors nearest;
+    private final double tolerance;
+    private final boolean denseAllowed;
+    private final Gmres gmres;
+    private final LinearOperator operator = this::applyPreconditioned;
+    private final LinearOperator identity = LinearOperator.identity();
+    private final double[] product;
+    private final double[] scaled;
+    private final double[] target;
+    private int[] rows = {};
+    private int[] columns = {};
+    private double[] packed = {};
+    private double a;
+    private double b;
+    private boolean preconditioned;
+    private int iterations;
+    private @Nullable DenseLu dense;
+    private @Nullable Defect defect;
+
+    /** Plans the iteration, with {@code nearest} as its preconditioner. */
+    public IterativeFactors(Discretization on, Pencil pencil, Factors nearest, double tolerance) {
+        this.on = on;
+        this.pencil = pencil;
+        this.nearest = nearest;
+        this.tolerance = tolerance;
+        this.product = on.layout().newVector();
+        this.scaled = on.layout().newVector();
+        this.target = on.layout().newVector();
+        this.denseAllowed = product.length <= LARGEST_DENSE
+                && Memory.fits(32.0 * product.length * product.length)
+                && on.structure().model().problem().solver().method() != Solver.Method.ITERATIVE;
+        double affordable = 0.25 * Runtime.getRuntime().maxMemory() / ((double) Double.BYTES * product.length);
+        this.gmres = new Gmres(product.length, Math.clamp((long) affordable, 10, 200));
+    }
+
+    @Override
+    public void factor(double[] first, double[] second) {
+        a = first[0];
+        b = second[0];
+        dense = null;
+        defect = null;
+        iterations = 0;
+        nearest.factor(first, second);
+        Optional<Defect> flaw = nearest.defect(0);
+        preconditioned = flaw.isEmpty();
+        if (flaw.isPresent()) {
+            if (denseAllowed && flaw.get().kind() != Defect.Kind.NOT_FINITE) {
+                factorDensely();
+                defect = defect == null ? null : flaw.get();
+            } else {
+                defect = flaw.get();
+            }
+        } else if (denseAllowed && !(amplification() < MOST_AMPLIFICATION)) {
+            preconditioned = false;
+            factorDensely();
+        }
+    }
+
+    /**
+     * Estimates how far the preconditioned operator is above the identity. If the preconditioner is nearly singular where
+     * the operator is not, one direction drowns all others in the residual, and a small residual proves nothing.
+     */
+    private double amplification() {
+        if (columns.length == 0) {
+            listAlive();
+        }
+        Arrays.fill(target, 0);
+        for (int i = 0; i < columns.length; i++) {
+            target[columns[i]] = Math.sin(1 + (double) i * i);
+        }
+        applyPreconditioned(target, scaled);
+        return Decay.largest(scaled, 0);
+    }
+
+    private void listAlive() {
+        rows = on.layout().aliveRows();
+        columns = on.layout().aliveColumns();
+        packed = new double[columns.length];
+    }
+
+    private void apply(double[] x, double[] y) {
+        Arrays.fill(y, 0);
+        if (a != 0) {
+            pencil.addFirst(x, y);
+            scale(y, a / b);
+        }
+        pencil.addSecond(x, y);
+        scale(y, b);
+    }
+
+    private static void scale(double[] y, double factor) {
+        for (int i = 0; i < y.length && factor != 1; i++) {
+            y[i] *= factor;
+        }
+    }
+
+    /** The modal solver knows nothing of scalars, so their rows pass through. */
+    private void precondition(double[] y, double[] x) {
+        nearest.solve(y, x);
+        for (int index = 0; index < on.structure().variables().size(); index++) {
+            Variable variable = on.structure().variables().get(index);
+            if (variable.domain() != on.domain().all()) {
+                x[on.layout().offset(index)] = y[on.layout().offset(index)] / b;
+            }
+        }
+    }
+
+    private void applyPreconditioned(double[] x, double[] y) {
+        apply(x, product);
+        precondition(product, y);
+    }
+
+    @Override
+    public void solve(double[] rhs, double[] x) {
+        Arrays.fill(x, 0);
+        if (preconditioned) {
+            precondition(rhs, target);
+        }
+        if (dense == null && preconditioned && iterate(x)) {
+            return;
+        } else if (dense == null) {
+            Arrays.fill(x, Double.NaN);
+            return;
+        }
+        Arrays.fill(x, 0);
+        int[] places = preconditioned ? columns : rows;
+        for (int i = 0; i < packed.length; i++) {
+            packed[i] = (preconditioned ? target : rhs)[places[i]];
+        }
+        dense.solve(packed, 0);
+        for (int i = 0; i < packed.length; i++) {
+            x[columns[i]] = packed[i];
+        }
+    }
+
+    /** Returns whether GMRES gave the answer; if not, there may now be a dense factorization. */
+    private boolean iterate(double[] x) {
+        if (!Double.isFinite(Decay.largest(target, 0))) {
+            return false;
+        } else if (denseAllowed && iterations > product.length && product.length <= LARGEST_DENSE_BY_CHOICE) {
+            factorDensely();
+            return false;
+        }
+        int most = denseAllowed ? Math.min(MOST_ITERATIONS, 100 + product.length / 8) : MOST_ITERATIONS;
+        KrylovResult result = gmres.solve(operator, identity, target, x, tolerance, most);
+        iterations += result.iterations();
+        defect = null;
+        if (result.converged() || result.relativeResidual() < ACCEPTABLE) {
+            return true;
+        } else if (denseAllowed) {
+            factorDensely();
+        } else {
+            defect = new Defect(
+                    Defect.Kind.NOT_CONVERGED,
+                    String.format(
+                            Locale.ROOT,
+                            " (relative residual %.1e after %d iterations of GMRES); the operator may be singular",
+                            result.relativeResidual(),
+                            result.iterations()));
+        }
+        return false;
+    }
+
+    private void factorDensely() {
+        if (columns.length == 0) {
+            listAlive();
+        }
+        int n = columns.length;
+        if (rows.length != n) {
+            defect = new Defect(
+                    Defect.Kind.SINGULAR, ": the sines and cosines of the equations do not match the unknowns");
+            return;
+        }
+        double[] matrix = new double[n * n];
+        double[] unit = new double[product.length];
+        int[] places = preconditioned ? columns : rows;
+        for (int column = 0; column < n; column++) {
+            unit[columns[column]] = 1;
+            if (preconditioned) {
+                applyPreconditioned(unit, scaled);
+            } else {
+                apply(unit, scaled);
+            }
+            unit[columns[column]] = 0;
+            for (int row = 0; row < n; row++) {
+                matrix[row * n + column] = scaled[places[row]];
+            }
+        }
+        dense = DenseLu.factor(matrix, n);
+        defect = dense.reciprocalCondition() > SINGULAR ? null : new Defect(Defect.Kind.SINGULAR, "");
+    }
+
+    @Override
+    public Optional<Defect> defect(int lane) {
+        return Optional.ofNullable(defect);
+    }
+}

@@ -1,0 +1,128 @@
+package dev.lobatto.discrete.separated;
+
+import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.linalg.dense.Eigensystem;
+import dev.lobatto.linalg.dense.MatrixProduct;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/**
+ * The modes V of K v = lambda M v along one axis, under the conditions C v = 0, with W = (M V)^-1 and the functions L
+ * that meet C L = I. They come from the inverse of K - shift M, in which the smooth modes are the most accurate. A pair of
+ * complex modes is kept as its real and imaginary parts, which do not quite diagonalise K.
+ */
+final class AxisModes {
+    private static final double SAME = 1e-14;
+
+    /** V, coefficients by modes, and then a column of zeros for each condition. */
+    final double[] backward;
+
+    /** W, with rows and columns of zeros for the conditions. */
+    final double[] forward;
+
+    /** L, in the columns of the places of the conditions. */
+    final double[] lift;
+
+    final boolean singular;
+    private final int n;
+    private final int m;
+    private final double[] mass;
+    private final double[] stiffness;
+    private final double[] conditions;
+
+    /** Takes M and K, m by n, and C, whose rows are in the order of their places. K may be zero. */
+    AxisModes(int n, double[] mass, double[] stiffness, double[] conditions, double shift) {
+        this.n = n;
+        this.m = mass.length / n;
+        this.mass = mass;
+        this.stiffness = stiffness;
+        this.conditions = conditions;
+        double[] bordered = new double[n * n];
+        Arrays.setAll(
+                bordered, at -> at < mass.length ? stiffness[at] - shift * mass[at] : conditions[at - mass.length]);
+        DenseLu factors = DenseLu.factor(bordered, n);
+        double[] inverse = factors.inverse();
+        singular = !Arrays.stream(inverse).allMatch(Double::isFinite);
+        double[] responses = block(inverse, n, n, m);
+        double[] vectors = singular || Arrays.stream(stiffness).allMatch(entry -> entry == 0)
+                ? responses
+                : MatrixProduct.multiply(responses, eigenvectors(product(mass, responses)), n, m, m);
+        normalise(vectors);
+        backward = padded(vectors, n);
+        forward = padded(DenseLu.factor(product(mass, vectors), m).inverse(), m);
+        lift = new double[n * n];
+        Arrays.setAll(lift, at -> at % n < m ? 0 : inverse[at]);
+    }
+
+    /** Returns whether these are the modes of the given matrices. */
+    boolean isOf(double[] otherMass, double[] otherStiffness, double[] otherConditions) {
+        return agree(mass, otherMass) && agree(stiffness, otherStiffness) && agree(conditions, otherConditions);
+    }
+
+    static boolean agree(double[] a, double[] b) {
+        return a.length == b.length
+                && IntStream.range(0, a.length).allMatch(i -> Math.abs(a[i] - b[i]) <= SAME * Math.abs(a[i]));
+    }
+
+    /** Returns the diagonal of W Z V. The places of the conditions repeat the last mode, to keep their systems regular. */
+    double[] symbols(AxisMatrix matrix) {
+        double[] image = new double[m * n];
+        matrix.apply(backward, 0, image, 1, n);
+        double[] symbols = new double[n];
+        for (int mode = 0; mode < m; mode++) {
+            for (int row = 0; row < m; row++) {
+                symbols[mode] += forward[mode * n + row] * image[row * n + mode];
+            }
+        }
+        Arrays.fill(symbols, m, n, symbols[m - 1]);
+        return symbols;
+    }
+
+    private double[] product(double[] rows, double[] columns) {
+        return MatrixProduct.multiply(rows, columns, m, n, m);
+    }
+
+    /** Returns real eigenvectors as columns, the smoothest first. */
+    private double[] eigenvectors(double[] matrix) {
+        Eigensystem system = Eigensystem.ofReal(matrix, m, true);
+        int[] order = IntStream.range(0, m)
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -Math.hypot(system.real()[k], system.imaginary()[k])))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        double[] vectors = new double[m * m];
+        Arrays.setAll(vectors, at -> {
+            int k = order[at % m];
+            return (system.imaginary()[k] < 0 ? system.vectorsImaginary() : system.vectorsReal())[k * m + at / m];
+        });
+        return vectors;
+    }
+
+    /** Makes the largest coefficient of each mode 1, so that a constant mode is the constant 1. */
+    private void normalise(double[] vectors) {
+        for (int mode = 0; mode < m; mode++) {
+            double peak = 0;
+            for (int at = mode; at < vectors.length; at += m) {
+                peak = Math.abs(vectors[at]) > Math.abs(peak) ? vectors[at] : peak;
+            }
+            for (int at = mode; at < vectors.length; at += m) {
+                vectors[at] /= peak;
+            }
+        }
+    }
+
+    private static double[] block(double[] matrix, int rows, int stride, int columns) {
+        double[] block = new double[rows * columns];
+        Arrays.setAll(block, at -> matrix[at / columns * stride + at % columns]);
+        return block;
+    }
+
+    private double[] padded(double[] matrix, int rows) {
+        double[] square = new double[n * n];
+        for (int row = 0; row < rows; row++) {
+            System.arraycopy(matrix, row * m, square, row * n, m);
+        }
+        return square;
+    }
+}

@@ -1,0 +1,139 @@
+package dev.lobatto.discrete.separated;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.structure.Block;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Chooses the modes of each field along each modal axis. Fields with the same conditions and tests share theirs. */
+final class FieldModes {
+    private static final int MOST_KEPT = 8;
+
+    private final TensorSpace space;
+    private final List<AxisModes> kept = new ArrayList<>();
+
+    FieldModes(TensorSpace space) {
+        this.space = space;
+    }
+
+    /** Returns whether a term of a condition is a constant times a normal derivative of the field that hosts it. */
+    static boolean isNormal(KroneckerTerm term, int axis) {
+        return term.variable() == term.block().owner()
+                && term.varying() == TensorSpace.NO_AXIS
+                && term.orders().total() == term.orders().along(axis);
+    }
+
+    /** Returns the rows of a field's conditions across an axis, in the order of their places, as they stand. */
+    double[] conditions(List<KroneckerTerm> terms, Block equation, int axis) {
+        int n = space.shape.along(axis);
+        int first = space.rows(equation, axis);
+        double[] rows = new double[(n - first) * n];
+        for (KroneckerTerm term : terms) {
+            if (term.isAcross(axis) && term.block().owner() == equation.owner() && isNormal(term, axis)) {
+                int at = (space.firstRow(term.block(), axis) - first) * n;
+                AxisMatrix.addMultiple(term.scale(), term.matrices()[axis].entries(0), 0, rows, at, n);
+            }
+        }
+        return rows;
+    }
+
+    /** Returns the entry of largest magnitude of each row, by which the rows are divided. */
+    static double[] normalise(double[] rows, int n) {
+        double[] peaks = new double[rows.length / n];
+        for (int at = 0; at < rows.length; at++) {
+            peaks[at / n] = Math.abs(rows[at]) > (1 + 1e-9) * Math.abs(peaks[at / n]) ? rows[at] : peaks[at / n];
+        }
+        Arrays.setAll(rows, at -> rows[at] / peaks[at / n]);
+        return peaks;
+    }
+
+    /** Returns whether two fields have the same test functions and the same conditions along an axis. */
+    boolean areAlike(List<KroneckerTerm> terms, Block one, Block other, int axis) {
+        double[] first = conditions(terms, one, axis);
+        double[] second = conditions(terms, other, axis);
+        normalise(first, space.shape.along(axis));
+        normalise(second, space.shape.along(axis));
+        return one.equals(other)
+                || (one.testOrders().along(axis) == other.testOrders().along(axis) && AxisModes.agree(first, second));
+    }
+
+    /** Returns the modes of each equation along an axis. */
+    List<AxisModes> along(List<KroneckerTerm> terms, int axis) {
+        List<AxisModes> modes = new ArrayList<>();
+        for (Block equation : space.equations) {
+            List<Block> alike = space.equations.stream()
+                    .filter(other -> areAlike(terms, equation, other, axis))
+                    .toList();
+            int first = space.equations.indexOf(alike.getFirst());
+            modes.add(first < modes.size() ? modes.get(first) : find(terms, alike, axis));
+        }
+        return modes;
+    }
+
+    private AxisModes find(List<KroneckerTerm> terms, List<Block> alike, int axis) {
+        Block equation = alike.getFirst();
+        int n = space.shape.along(axis);
+        double[] mass = AxisMatrix.of(
+                        space.axis(axis)
+                                .operator(
+                                        new double[] {1},
+                                        0,
+                                        equation.testOrders().along(axis)),
+                        space.rows(equation, axis))
+                .dense();
+        double[] conditions = conditions(terms, equation, axis);
+        normalise(conditions, n);
+        List<KroneckerTerm> even = terms.stream()
+                .filter(term -> alike.contains(term.block())
+                        && !term.isMassAlong(axis)
+                        && (term.orders().along(axis) % 2 == 0 || term.varying() == axis))
+                .toList();
+        Optional<KroneckerTerm> leading =
+                even.stream().max(Comparator.comparingInt(term -> term.orders().along(axis)));
+        double[] stiffness = new double[mass.length];
+        for (KroneckerTerm term : even) {
+            if (differOnlyAlong(term, leading.orElseThrow(), axis)) {
+                double weight = term.scale() / leading.orElseThrow().scale();
+                AxisMatrix.addMultiple(weight, term.matrices()[axis].dense(), 0, stiffness, 0, stiffness.length);
+            }
+        }
+        AxisModes modes = kept.stream()
+                .filter(known -> known.isOf(mass, stiffness, conditions))
+                .findFirst()
+                .orElseGet(() -> new AxisModes(n, mass, stiffness, conditions, shift(leading, axis)));
+        kept.remove(modes);
+        kept.add(modes);
+        if (kept.size() > MOST_KEPT) {
+            kept.removeFirst();
+        }
+        return modes;
+    }
+
+    private boolean differOnlyAlong(KroneckerTerm one, KroneckerTerm other, int axis) {
+        return one.block().equals(other.block())
+                && one.variable() == other.variable()
+                && IntStream.range(0, space.shape.axes())
+                        .filter(index -> index != axis)
+                        .allMatch(index ->
+                                one.orders().along(index) == other.orders().along(index)
+                                        && (one.varying() == index) == (other.varying() == index)
+                                        && (one.varying() != index || Arrays.equals(one.samples(), other.samples())));
+    }
+
+    /** Returns a shift of the size of the smallest eigenvalues, on the other side of zero. */
+    private double shift(Optional<KroneckerTerm> leading, int axis) {
+        Basis basis = space.axis(axis).basis();
+        double length = AxisTraits.of(basis).isUnbounded() ? basis.scale() : basis.to() - basis.from();
+        return leading.map(term -> {
+                    int order = term.orders().along(axis);
+                    double size = term.varying() == axis ? term.samples()[term.samples().length / 3] : 1;
+                    return (order % 4 == 2 ? 1.37 : -1.37) * size * Math.pow(length, -order);
+                })
+                .orElse(1.0);
+    }
+}

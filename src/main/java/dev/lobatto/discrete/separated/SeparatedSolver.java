@@ -1,0 +1,272 @@
+package dev.lobatto.discrete.separated;
+
+import dev.lobatto.basis.axis.MatrixLines;
+import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.structure.Gauge;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Matrix diagonalization: the data on the walls of the modal axes are lifted, the rest is expanded in their {@link
+ * AxisModes}, and a banded system along the line axis remains for each mode. That is exact where coupled fields share their
+ * modes and the operator separates. Otherwise the coupling between unlike fields is left out, and each matrix along a modal
+ * axis is replaced by its diagonal in the modes.
+ */
+final class SeparatedSolver implements TensorSolver {
+    private static final double TYPICAL_USES = 1000;
+
+    /** The transforms of one field along one modal axis; {@code unmass} takes rows to a series. */
+    private record Pass(
+            MatrixLines forward, MatrixLines backward, MatrixLines unmass, AxisMatrix lift, double[] peaks) {}
+
+    private final TensorSpace space;
+    private final Extents shape;
+    private final KroneckerTerm[] terms;
+    private final List<List<AxisModes>> modes = new ArrayList<>();
+    private final Pass[][] passes;
+    private final int[] offsets;
+    private final LineSystems systems;
+    private final double defectWeight;
+    private final double[][] work;
+    private final int[] gauged;
+    private final double[] defects;
+
+    /** Factors; {@code work} is four vectors that it may overwrite in any solve. */
+    SeparatedSolver(
+            TensorSpace space, FieldModes chooser, List<KroneckerTerm> terms, double defectWeight, double[][] work) {
+        this.space = space;
+        this.shape = space.shape;
+        this.terms = terms.toArray(KroneckerTerm[]::new);
+        this.defectWeight = defectWeight;
+        this.work = work;
+        gauged = space.on.structure().gauges().stream()
+                .mapToInt(gauge -> space.on.layout().offset(gauge.variable()))
+                .toArray();
+        defects = new double[gauged.length];
+        offsets = space.equations.stream()
+                .mapToInt(block -> space.on.layout().offset(block.owner()))
+                .toArray();
+        passes = new Pass[space.modalAxes.length][offsets.length];
+        for (int index = 0; index < passes.length; index++) {
+            int axis = space.modalAxes[index];
+            modes.add(chooser.along(terms, axis));
+            for (int field = 0; field < offsets.length; field++) {
+                double[] conditions = chooser.conditions(terms, space.equations.get(field), axis);
+                passes[index][field] =
+                        pass(modes.getLast().get(field), axis, FieldModes.normalise(conditions, shape.along(axis)));
+            }
+        }
+        systems = factor(terms);
+    }
+
+    /** Returns whether this solver has the form of an operator, as far as that shows without its numbers. */
+    static boolean suits(TensorSpace space, FieldModes chooser, List<KroneckerTerm> terms) {
+        return canLift(space, terms)
+                && terms.stream()
+                        .allMatch(term -> IntStream.of(space.modalAxes)
+                                .allMatch(axis -> separates(space, chooser, terms, term, axis)));
+    }
+
+    private static boolean separates(
+            TensorSpace space, FieldModes chooser, List<KroneckerTerm> terms, KroneckerTerm term, int axis) {
+        if (term.isAcross(axis)) {
+            return FieldModes.isNormal(term, axis);
+        }
+        int order = term.orders().along(axis);
+        boolean ownAxis = order == 1 && term.varying() == axis;
+        return (order == 0 || order == 2 || ownAxis)
+                && chooser.areAlike(terms, space.equation(term.block().owner()), space.equation(term.variable()), axis);
+    }
+
+    /** Returns whether every row that an equation gives up along a modal axis goes to a condition on its own field. */
+    static boolean canLift(TensorSpace space, List<KroneckerTerm> terms) {
+        return space.equations.stream()
+                .allMatch(equation -> IntStream.of(space.modalAxes)
+                        .allMatch(axis -> terms.stream()
+                                        .filter(term -> term.isAcross(axis)
+                                                && term.block().owner() == equation.owner()
+                                                && FieldModes.isNormal(term, axis))
+                                        .map(KroneckerTerm::block)
+                                        .distinct()
+                                        .count()
+                                == equation.dropped().along(axis)));
+    }
+
+    private Pass pass(AxisModes own, int axis, double[] peaks) {
+        int n = shape.along(axis);
+        int first = n - peaks.length;
+        double[] lift = new double[n * peaks.length];
+        Arrays.setAll(
+                lift, at -> own.lift[at / peaks.length * n + first + at % peaks.length] / peaks[at % peaks.length]);
+        boolean earlier = axis != space.modalAxes[space.modalAxes.length - 1];
+        return new Pass(
+                lines(own.forward, axis),
+                lines(own.backward, axis),
+                lines(earlier ? MatrixProduct.multiply(own.backward, own.forward, n, n, n) : own.forward, axis),
+                AxisMatrix.ofDense(lift, n),
+                peaks);
+    }
+
+    private MatrixLines lines(double[] matrix, int axis) {
+        return new MatrixLines(matrix, shape.along(axis), shape.outer(axis), shape.inner(axis), TYPICAL_USES);
+    }
+
+    private LineSystems factor(List<KroneckerTerm> all) {
+        int planes = shape.planes();
+        int[] systemAt = IntStream.range(0, shape.inner(-1))
+                .filter(place -> shape.index(space.lineAxis, place) == 0)
+                .toArray();
+        List<LineSystems.Component> components = new ArrayList<>();
+        for (int field = 0; field < offsets.length; field++) {
+            for (int plane = 0; plane < planes; plane++) {
+                int kept = space.rows(space.equations.get(field), space.lineAxis);
+                components.add(new LineSystems.Component(offsets[field] + plane * shape.inner(-1), kept));
+            }
+        }
+        List<LineSystems.Entry> entries = new ArrayList<>();
+        for (KroneckerTerm term : all) {
+            int row = space.field(term.block().owner());
+            int column = space.field(term.variable());
+            boolean inModes = IntStream.range(0, passes.length)
+                    .allMatch(index -> !term.isAcross(space.modalAxes[index])
+                            && modes.get(index).get(row).equals(modes.get(index).get(column)));
+            double[] ofModes = inModes ? symbols(term, row, systemAt) : new double[0];
+            for (int plane = 0; plane < planes && inModes; plane++) {
+                double[] ofWaves = term.symbols()[plane];
+                double[] symbols = new double[systemAt.length];
+                Arrays.setAll(symbols, system -> ofModes[system] * ofWaves[space.wave(shape, systemAt[system])]);
+                entries.add(new LineSystems.Entry(
+                        row * planes + (plane ^ term.turn()),
+                        column * planes + plane,
+                        space.firstRow(term.block(), space.lineAxis),
+                        term.matrices()[space.lineAxis],
+                        symbols));
+            }
+        }
+        addDefects(entries, systemAt.length);
+        return new LineSystems(space, shape, systemAt, components, entries);
+    }
+
+    private double[] symbols(KroneckerTerm term, int field, int[] systemAt) {
+        double[] symbols = new double[systemAt.length];
+        Arrays.fill(symbols, term.scale());
+        for (int index = 0; index < passes.length; index++) {
+            int axis = space.modalAxes[index];
+            if (!term.isMassAlong(axis)) {
+                double[] along = modes.get(index).get(field).symbols(term.matrices()[axis]);
+                Arrays.setAll(symbols, system -> symbols[system] * along[shape.index(axis, systemAt[system])]);
+            }
+        }
+        return symbols;
+    }
+
+    /** The constant is the first mode on every axis, so its place in the first system takes the defect. */
+    private void addDefects(List<LineSystems.Entry> entries, int count) {
+        double[] symbols = new double[count];
+        symbols[0] = defectWeight;
+        AxisMatrix corner = AxisMatrix.ofRow(new double[] {1});
+        int planes = shape.planes();
+        for (Gauge gauge : space.on.structure().gauges()) {
+            for (int plane = 0; plane < planes; plane++) {
+                entries.add(new LineSystems.Entry(
+                        gauge.equation() * planes + plane,
+                        space.field(gauge.variable()) * planes + plane,
+                        0,
+                        corner,
+                        symbols));
+            }
+        }
+    }
+
+    @Override
+    public void solve(double[] rows, double[] x) {
+        double[] lifted = work[0];
+        double[] left = rows;
+        boolean lifting = false;
+        for (int index = 0; index < passes.length; index++) {
+            if (hasData(left, index)) {
+                lift(left, index, lifted, lifting);
+                lifting = true;
+                System.arraycopy(rows, 0, work[1], 0, rows.length);
+                space.add(terms, -1, lifted, work[1]);
+                left = work[1];
+            }
+        }
+        double[] amplitudes = transform(left, true, work[2], work[3]);
+        double[] solved = passes.length == 1 ? work[3] : x;
+        systems.solve(amplitudes, solved);
+        for (int i = 0; i < gauged.length; i++) {
+            defects[i] = solved[gauged[i]];
+        }
+        transform(solved, false, passes.length == 1 ? x : work[3], x);
+        if (lifting) {
+            AxisMatrix.addMultiple(1, lifted, 0, x, 0, x.length);
+        }
+        for (int i = 0; i < gauged.length; i++) {
+            x[gauged[i]] = defects[i];
+        }
+    }
+
+    /** Transforms every field along one modal axis into {@code first}, and along a second into {@code second}. */
+    private double[] transform(double[] input, boolean forward, double[] first, double[] second) {
+        double[] source = input;
+        for (int index = 0; index < passes.length; index++) {
+            double[] target = index == 0 ? first : second;
+            for (int field = 0; field < offsets.length; field++) {
+                Pass pass = passes[index][field];
+                (forward ? pass.forward : pass.backward).apply(source, offsets[field], target, offsets[field]);
+            }
+            source = target;
+        }
+        return source;
+    }
+
+    private boolean hasData(double[] rows, int index) {
+        int axis = space.modalAxes[index];
+        int inner = shape.inner(axis);
+        int slab = shape.along(axis) * inner;
+        for (int field = 0; field < offsets.length; field++) {
+            int count = passes[index][field].peaks.length * inner;
+            for (int end = offsets[field] + slab; end <= offsets[field] + shape.size(); end += slab) {
+                for (int at = end - count; at < end; at++) {
+                    if (rows[at] != 0) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Stores, or adds, the functions that meet the rows of the conditions across one axis. */
+    private void lift(double[] rows, int index, double[] lifted, boolean adding) {
+        int axis = space.modalAxes[index];
+        int inner = shape.inner(axis);
+        int outer = shape.outer(axis);
+        int slab = shape.along(axis) * inner;
+        for (int field = 0; field < offsets.length; field++) {
+            Pass pass = passes[index][field];
+            double[] series = rows;
+            if (index > 0) {
+                passes[0][field].unmass.apply(rows, offsets[field], work[2], offsets[field]);
+                series = work[2];
+            }
+            int count = pass.peaks.length * inner;
+            for (int o = 0; o < outer; o++) {
+                System.arraycopy(series, offsets[field] + (o + 1) * slab - count, work[3], o * count, count);
+            }
+            pass.lift.apply(work[3], 0, work[2], outer, inner);
+            if (!adding) {
+                Arrays.fill(lifted, offsets[field], offsets[field] + shape.size(), 0);
+            }
+            AxisMatrix.addMultiple(1, work[2], 0, lifted, offsets[field], shape.size());
+        }
+    }
+
+    @Override
+    public boolean isSingular() {
+        return modes.stream().flatMap(List::stream).anyMatch(each -> each.singular) || systems.isSingular();
+    }
+}

@@ -1,0 +1,31 @@
+package dev.lobatto.discrete.space;
+
+import dev.lobatto.expr.Head;
+import java.util.HashMap;
+import java.util.Map;
+
+/** What the symbols of expressions stand for at the moment. Whoever evaluates an expression points these at its vectors. */
+public final class Arguments {
+    /** The parameters, as [index][lane]. */
+    public final double[] parameters;
+
+    /** The time of each lane. */
+    public double[] time;
+
+    /** The unknowns. */
+    public double[] state = {};
+
+    /** Their first derivatives in time. */
+    public double[] rates = {};
+
+    /** The argument of a linear operator. */
+    public double[] perturbation = {};
+
+    /** The known fields that have been asked for. */
+    final Map<Head.Known, KnownSeries> known = new HashMap<>();
+
+    Arguments(int parameterCount, int lanes) {
+        parameters = new double[parameterCount * lanes];
+        time = new double[lanes];
+    }
+}

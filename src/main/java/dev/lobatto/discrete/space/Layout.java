@@ -1,0 +1,198 @@
+package dev.lobatto.discrete.space;
+
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.model.Variable;
+import dev.lobatto.simd.Lanes;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Structure;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Where things lie in a vector of coefficients or of residuals: variable after variable from {@link #START}, each as
+ * [parts][modes][lanes]. Places before, after and of dead modes hold zero.
+ */
+public final class Layout {
+    /** The first place in use. */
+    public static final int START = Lanes.ALIGNED_START;
+
+    /** The places in use, with their padding, divide into this many equal runs of whole lanes. */
+    public static final int FOLDS = 16;
+
+    private final Structure structure;
+    private final Domain domain;
+    private final int lanes;
+    private final int[] offsets;
+    private final int count;
+
+    Layout(Structure structure, Domain domain, int lanes) {
+        this.structure = structure;
+        this.domain = domain;
+        this.lanes = lanes;
+        List<Variable> variables = structure.variables();
+        offsets = new int[variables.size() + 1];
+        offsets[0] = START;
+        for (Variable variable : variables) {
+            offsets[variable.index() + 1] = offsets[variable.index()] + domain.size(variable.domain()) * lanes;
+        }
+        count = Math.ceilDiv(offsets[variables.size()] - START, FOLDS * lanes) * FOLDS * lanes;
+    }
+
+    /** Returns a vector of zeros. */
+    public double[] newVector() {
+        return new double[START + count];
+    }
+
+    /** Returns the number of places from {@link #START} onwards. */
+    public int count() {
+        return count;
+    }
+
+    /** Returns the place after the last variable. */
+    public int end() {
+        return offsets[offsets.length - 1];
+    }
+
+    /** Returns the first place of a variable. */
+    public int offset(int variable) {
+        return offsets[variable];
+    }
+
+    /** Returns the number of places of a variable, in all lanes. */
+    public int length(int variable) {
+        return offsets[variable + 1] - offsets[variable];
+    }
+
+    /** Returns the first place of one plane of a field. */
+    public int offset(int variable, int plane) {
+        return offsets[variable] + plane * domain.modes(domain.all()) * lanes;
+    }
+
+    /** Copies one variable between vectors. */
+    public void copy(int variable, double[] from, double[] to) {
+        System.arraycopy(from, offsets[variable], to, offsets[variable], length(variable));
+    }
+
+    /** Sets one variable to zero. */
+    public void clear(int variable, double[] vector) {
+        Arrays.fill(vector, offsets[variable], offsets[variable + 1], 0);
+    }
+
+    /** Copies one lane between vectors. */
+    public void copyLane(int lane, double[] from, double[] to) {
+        for (int at = START + lane; at < START + count; at += lanes) {
+            to[at] = from[at];
+        }
+    }
+
+    /** Returns a copy of the coefficients of a variable in one lane. */
+    public double[] extract(int variable, int lane, double[] vector) {
+        double[] coefficients = new double[length(variable) / lanes];
+        for (int i = 0; i < coefficients.length; i++) {
+            coefficients[i] = vector[offsets[variable] + i * lanes + lane];
+        }
+        return coefficients;
+    }
+
+    /** Returns the largest magnitude of a variable in one lane; NaN if there is one. */
+    public double largest(int variable, int lane, double[] vector) {
+        double largest = 0;
+        for (int at = offsets[variable] + lane; at < offsets[variable + 1]; at += lanes) {
+            largest = Math.max(largest, Math.abs(vector[at]));
+        }
+        return largest;
+    }
+
+    /**
+     * Returns the size of a change in lane 0 relative to a state, variable by variable. A variable that is smaller than
+     * {@code floor}, or far smaller than the others, is measured against that.
+     */
+    public double relativeSize(double[] change, double[] state, double floor) {
+        double overall = 0;
+        for (int variable = 0; variable < offsets.length - 1; variable++) {
+            overall = Math.max(overall, largest(variable, 0, state));
+        }
+        double least = Math.max(Math.max(floor, 1e-3 * overall), Double.MIN_NORMAL);
+        double size = 0;
+        for (int variable = 0; variable < offsets.length - 1; variable++) {
+            size = Math.max(size, largest(variable, 0, change) / Math.max(least, largest(variable, 0, state)));
+        }
+        return size;
+    }
+
+    /** Returns the places, in lane 0, of the coefficients that are alive. */
+    public int[] aliveColumns() {
+        // A pressure in a box lacks the coefficients whose places its equation gives up.
+        BitSet absent = new BitSet();
+        for (Block block : structure.blocks()) {
+            if (structure.roles().isMultiplierConstraint(block)) {
+                absent.set(offsets[block.owner()], offsets[block.owner() + 1]);
+                Arrays.stream(places(block)).filter(place -> place >= 0).forEach(absent::clear);
+            }
+        }
+        IntStream.Builder places = IntStream.builder();
+        for (Variable variable : structure.variables()) {
+            List<Symmetry> symmetries = structure.symmetries().get(variable.index());
+            for (int i = 0; i < domain.size(variable.domain()); i++) {
+                if (isAlive(variable.domain(), symmetries, i)) {
+                    places.add(offsets[variable.index()] + i * lanes);
+                }
+            }
+        }
+        return places.build().filter(place -> !absent.get(place)).toArray();
+    }
+
+    /** Returns the places, in lane 0, of the rows that are alive. */
+    public int[] aliveRows() {
+        IntStream.Builder places = IntStream.builder();
+        for (Block block : structure.blocks()) {
+            int[] rows = places(block);
+            for (int i = 0; i < rows.length; i++) {
+                if (rows[i] >= 0 && isAlive(block.axes(), block.symmetries(), i)) {
+                    places.add(rows[i]);
+                }
+            }
+        }
+        return places.build().sorted().toArray();
+    }
+
+    private boolean isAlive(int set, List<Symmetry> symmetries, int index) {
+        int modes = domain.modes(set);
+        for (int axis = 0; axis < domain.dimension(); axis++) {
+            if (Domain.holds(set, axis)
+                    && !domain.axis(axis)
+                            .isAlive(
+                                    symmetries.get(axis),
+                                    domain.part(set, axis, index / modes),
+                                    domain.mode(set, axis, index % modes))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Returns for each coefficient of a series on the axes of a block its place in lane 0, or -1 if it is dropped. */
+    public int[] places(Block block) {
+        int owned = structure.variables().get(block.owner()).domain();
+        int[] places = new int[domain.parts(block.axes())];
+        for (int plane = 0; plane < places.length; plane++) {
+            places[plane] = offset(block.owner(), plane);
+        }
+        for (int axis = 0; axis < domain.dimension() && owned != 0; axis++) {
+            int kept = domain.axis(axis).modes() - block.dropped().along(axis);
+            boolean free = Domain.holds(block.axes(), axis);
+            int modes = free ? domain.axis(axis).modes() : 1;
+            int stride = domain.modes(domain.after(axis)) * lanes;
+            int[] finer = new int[places.length * modes];
+            for (int i = 0; i < finer.length; i++) {
+                int mode = free ? i % modes : kept - 1;
+                finer[i] = places[i / modes] < 0 || mode >= kept ? -1 : places[i / modes] + mode * stride;
+            }
+            places = finer;
+        }
+        return places;
+    }
+}

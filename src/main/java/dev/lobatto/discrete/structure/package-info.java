@@ -1,2 +1,0 @@
-/** What follows from the form of the equations alone: where conditions go, symmetries and free constants. */
-package dev.lobatto.discrete.structure;

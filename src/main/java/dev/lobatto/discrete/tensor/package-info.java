@@ -1,2 +1,0 @@
-/** Solvers for operators that are sums of products of one operator for each axis. */
-package dev.lobatto.discrete.tensor;

@@ -1,0 +1,22 @@
+package dev.lobatto.field.series;
+
+import dev.lobatto.basis.Basis;
+import java.util.Map;
+
+/** A known field as the engine reads it: values at any points. Every {@code Data} is one. */
+public interface KnownValues {
+    /** Returns whether there is an imaginary part. */
+    boolean isComplex();
+
+    /** Returns whether the values may change along an axis, counted from 0. */
+    boolean variesAlong(int axis);
+
+    /**
+     * Returns the values on a product of points, row-major.
+     *
+     * @param axes those of the problem
+     * @param imaginary whether to take the imaginary part of complex data
+     * @param points one array for each axis
+     */
+    double[] valuesOn(Map<String, Basis> axes, boolean imaginary, double[]... points);
+}

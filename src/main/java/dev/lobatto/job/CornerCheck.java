@@ -1,0 +1,103 @@
+package dev.lobatto.job;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Function;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Term;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.structure.Block;
+import dev.lobatto.structure.WallCondition;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Finds two walls of a box that give one field different values where they meet. */
+public final class CornerCheck {
+    private static final double MISMATCH = 1e-8;
+
+    private final List<List<Given>> pairs = new ArrayList<>();
+    private final GridProgram measures;
+    private final Discretization on;
+
+    /** A condition that gives the value of a field on a wall. */
+    private record Given(Block block, int axis, double position, Expr value) {
+        String where(Discretization on) {
+            return on.domain().names().get(axis) + " = " + Numbers.brief(position);
+        }
+    }
+
+    public CornerCheck(Discretization on) {
+        this.on = on;
+        List<Given> values = new ArrayList<>();
+        for (Block block : Integer.bitCount(on.structure().walled()) > 1
+                        && on.structure().model().isPlain()
+                ? on.structure().blocks()
+                : List.<Block>of()) {
+            if (block.condition() && block.axes() != 0) {
+                read(block, values);
+            }
+        }
+        List<Expr> outputs = new ArrayList<>();
+        for (Given first : values) {
+            for (Given second : values) {
+                if (first.axis < second.axis && first.block.owner() == second.block.owner()) {
+                    Expr here = Calculus.at(first.value, second.axis, Expr.of(second.position));
+                    Expr there = Calculus.at(second.value, first.axis, Expr.of(first.position));
+                    pairs.add(List.of(first, second));
+                    outputs.add(largest(here.minus(there)));
+                    outputs.add(largest(first.value).plus(largest(second.value)));
+                }
+            }
+        }
+        measures = GridProgram.ofNumbers(on, outputs, GridProgram.FROZEN);
+    }
+
+    /** Returns a warning for each field whose walls disagree, at the current parameters and time. */
+    public List<Warning> warnings() {
+        measures.freeze();
+        double scale = 0;
+        for (int pair = 0; pair < pairs.size(); pair++) {
+            scale = Math.max(scale, measures.number(2 * pair + 1, 0));
+        }
+        List<Warning> warnings = new ArrayList<>();
+        Set<String> warned = new HashSet<>();
+        for (int pair = 0; pair < pairs.size(); pair++) {
+            Given first = pairs.get(pair).getFirst();
+            String name = on.structure().variables().get(first.block.owner()).name();
+            double jump = measures.number(2 * pair, 0);
+            if (jump > MISMATCH * scale && jump > Math.ulp(16.0) && warned.add(name)) {
+                warnings.add(new Warning(
+                        Warning.CONDITION_MISMATCH,
+                        "the conditions on " + name + " disagree by " + Numbers.rough(jump) + " where "
+                                + first.where(on)
+                                + " meets " + pairs.get(pair).getLast().where(on)
+                                + "; the solution is singular there, and converges slowly near it"));
+            }
+        }
+        return warnings;
+    }
+
+    private void read(Block block, List<Given> values) {
+        LinearSplit split = LinearSplit.of(block.expr(), Expr.STATE);
+        if (split.terms().size() != 1 || split.rest().has(Expr.STATE | Expr.RATE)) {
+            return;
+        }
+        Term term = split.terms().getFirst();
+        if (term.jet().orders().total() + term.jet().timeOrder() + term.integrated() == 0) {
+            WallCondition wall = WallCondition.of(on.structure().model(), block.row());
+            Basis basis = on.domain().axis(wall.axis()).basis();
+            Expr value = split.rest().over(term.coefficient()).times(-1);
+            values.add(new Given(block, wall.axis(), wall.upper() ? basis.to() : basis.from(), value));
+        }
+    }
+
+    private static Expr largest(Expr e) {
+        return Expr.of(new Head.Maximum(), Expr.of(Function.ABS, e));
+    }
+}

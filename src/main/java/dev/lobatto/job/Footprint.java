@@ -1,0 +1,45 @@
+package dev.lobatto.job;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.expr.Degree;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import dev.lobatto.numerics.Memory;
+import dev.lobatto.problem.Solver;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Estimates the memory of a job from its form, so that one which cannot fit is refused before it allocates. */
+public final class Footprint {
+    private Footprint() {}
+
+    /** Returns the bytes for a job that keeps so many vectors, tables included, or refuses it. */
+    public static double require(Model model, List<Basis> bases, int lanes, int vectors) {
+        double points = Domain.gridValues(bases) * lanes;
+        Set<Jet> inputs = new HashSet<>();
+        int[] degrees = new int[bases.size()];
+        for (Row equation : model.equations()) {
+            Expr rest = LinearSplit.of(equation.expr(), Expr.STATE).rest();
+            inputs.addAll(Rewriter.jets(rest));
+            for (int axis = 0; axis < degrees.length; axis++) {
+                degrees[axis] = Math.max(degrees[axis], Degree.of(rest, axis));
+            }
+        }
+        double padded = points;
+        for (int degree : degrees) {
+            padded *=
+                    model.problem().solver().dealias() == Solver.Dealias.EXACT ? Math.max(1, (degree + 1) / 2.0) : 1.5;
+        }
+        double state = points * model.equations().size();
+        double bytes = Double.BYTES * (state * vectors + padded * (inputs.size() + 3));
+        Memory.require(bytes, "this problem");
+        Memory.requireArray(Math.max(state, padded));
+        return bytes;
+    }
+}

@@ -1,0 +1,113 @@
+package dev.lobatto.job;
+
+import dev.lobatto.expr.NearNames;
+import dev.lobatto.field.Complex;
+import dev.lobatto.field.Field;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/**
+ * A solution as plain data. Nothing in it may be changed.
+ *
+ * @param fields by name, in order
+ * @param names the reports, shared by all results of a plan
+ * @param values the real and the imaginary part of each report
+ */
+public record Outcome(
+        Map<String, Field> fields,
+        ReportNames names,
+        double[] values,
+        List<Warning> warnings,
+        OptionalDouble time,
+        long steps,
+        List<Complex> eigenvalues,
+        List<Solution> modes,
+        List<Branch> branches)
+        implements Solution {
+    /** The names of the reports, and those of them whose expression is complex. */
+    public record ReportNames(List<String> all, List<String> complex) {}
+
+    /** Creates a solution that has no branches. */
+    public Outcome(
+            Map<String, Field> fields,
+            ReportNames names,
+            double[] values,
+            List<Warning> warnings,
+            OptionalDouble time,
+            long steps,
+            List<Complex> eigenvalues,
+            List<Solution> modes) {
+        this(fields, names, values, warnings, time, steps, eigenvalues, modes, List.of());
+    }
+
+    /** Returns this as the start of a continuation. */
+    public Outcome withBranches(List<Branch> found) {
+        return new Outcome(fields, names, values, warnings, time, steps, eigenvalues, modes, found);
+    }
+
+    /** Returns this with more warnings. */
+    public Outcome withWarnings(List<Warning> more) {
+        List<Warning> joined = new ArrayList<>(warnings);
+        joined.addAll(more);
+        return new Outcome(fields, names, values, List.copyOf(joined), time, steps, eigenvalues, modes, branches);
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return List.copyOf(fields.keySet());
+    }
+
+    @Override
+    public Field field(String name) {
+        Field field = fields.get(name);
+        if (field == null) {
+            throw new InvalidInputException("there is no field '" + name + "'" + NearNames.hint(name, fields.keySet()));
+        }
+        return field;
+    }
+
+    @Override
+    public Summary summary() {
+        List<Branch> bare = branches.stream().map(TracedBranch::withoutFields).toList();
+        return new Outcome(Map.of(), names, values, warnings, time, steps, eigenvalues, List.of(), bare);
+    }
+
+    @Override
+    public List<String> reportNames() {
+        return names.all;
+    }
+
+    @Override
+    public double report(String name) {
+        if (isComplexReport(name)) {
+            throw new IllegalStateException("the report '" + name + "' is complex; ask complexReport");
+        }
+        return complexReport(name).re();
+    }
+
+    @Override
+    public Complex complexReport(String name) {
+        int index = indexOf(name);
+        return new Complex(values[2 * index], values[2 * index + 1]);
+    }
+
+    @Override
+    public boolean isComplexReport(String name) {
+        return names.complex.contains(names.all.get(indexOf(name)));
+    }
+
+    private int indexOf(String name) {
+        int index = names.all.indexOf(name);
+        if (index < 0) {
+            throw new InvalidInputException("there is no report '" + name + "'" + NearNames.hint(name, names.all));
+        }
+        return index;
+    }
+}

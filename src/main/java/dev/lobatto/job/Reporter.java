@@ -1,0 +1,176 @@
+package dev.lobatto.job;
+
+import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.field.Field;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.Sampler;
+import dev.lobatto.field.series.SeriesField;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Variable;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.structure.Gauge;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+
+/** Turns a state into solutions: sets the free constants, computes the reports and copies the fields out. */
+public final class Reporter {
+    /** The code of the warning that a report is not a finite number. */
+    public static final String NOT_FINITE = "not-finite";
+
+    private static final int LIVE = Expr.STATE | Expr.TIME;
+    private static final int MOST_SECANT_STEPS = 60;
+
+    private final Discretization on;
+    private final Presentation presentation;
+    private final Model model;
+    private final Outcome.ReportNames names;
+    private final GridProgram reports;
+    private final IntegralTails tails;
+    private final LiftSeries lifts;
+    private final List<GridProgram> gauges = new ArrayList<>();
+    private final List<Warning> standing = new ArrayList<>();
+    private final Sampler ofFields;
+    private final Sampler ofNumbers = new Sampler(new Domain(List.of(), List.of()));
+    private double[] shown = {};
+
+    /** Compiles the reports of the model. */
+    public Reporter(Discretization solved) {
+        this.presentation = new Presentation(solved);
+        this.on = presentation.on();
+        this.model = on.structure().model();
+        List<Expr> parts = new ArrayList<>();
+        List<String> complex = new ArrayList<>();
+        model.reports().forEach((name, report) -> {
+            parts.add(report.re());
+            parts.add(report.im());
+            if (!report.isReal()) {
+                complex.add(name);
+            }
+        });
+        this.names = new Outcome.ReportNames(List.copyOf(model.reports().keySet()), List.copyOf(complex));
+        this.reports = GridProgram.ofNumbers(on, parts, GridProgram.FROZEN);
+        this.tails = new IntegralTails(on);
+        this.lifts = new LiftSeries(on);
+        this.ofFields = new Sampler(on.domain());
+        for (Gauge gauge : on.structure().gauges()) {
+            gauges.add(GridProgram.ofNumbers(on, List.of(gauge.condition().expr()), LIVE));
+            Variable variable = model.variables().get(gauge.variable());
+            if (!gauge.given() && variable.part() != Variable.Part.IMAGINARY) {
+                standing.add(new Warning(
+                        Warning.FREE_CONSTANT,
+                        "nothing fixes the constant in " + variable.name() + ", so its mean was set to zero; add a"
+                                + " condition such as \"mean(" + variable.name() + ") = 0\" to choose it"));
+            }
+        }
+    }
+
+    /** Returns what is done to a state before it is shown. */
+    public Presentation presentation() {
+        return presentation;
+    }
+
+    /** Returns the constant that had to be added to an equation to make it solvable. */
+    public static double defect(Layout layout, Gauge gauge, int lane, double[] state) {
+        return state[layout.offset(gauge.variable()) + lane];
+    }
+
+    /** Evaluates the reports of every lane at a state, which is left intact and must stay so until it has been read. */
+    public void load(double[] solved) {
+        double[] state = presentation.show(solved);
+        if (gauges.isEmpty()) {
+            shown = state;
+        } else {
+            shown = shown.length == state.length ? shown : new double[state.length];
+            System.arraycopy(state, 0, shown, 0, state.length);
+        }
+        on.arguments().state = shown;
+        for (int index = 0; index < gauges.size(); index++) {
+            setConstant(on.structure().gauges().get(index), gauges.get(index));
+        }
+        reports.freeze();
+        tails.measure();
+        lifts.evaluate();
+    }
+
+    /** The constant is the first coefficient on every axis, and the secant method finds it in each lane. */
+    private void setConstant(Gauge gauge, GridProgram condition) {
+        int lanes = on.lanes();
+        int at = on.layout().offset(gauge.variable());
+        double[] earlier = new double[lanes];
+        double[] earlierMiss = new double[lanes];
+        boolean[] settled = new boolean[lanes];
+        Arrays.fill(shown, at, at + lanes, 0);
+        condition.freeze();
+        int open = lanes;
+        for (int step = 0; open > 0; step++) {
+            condition.run();
+            for (int lane = 0; lane < lanes; lane++) {
+                double miss = condition.number(0, lane);
+                double constant = shown[at + lane];
+                double size = on.layout().largest(gauge.variable(), lane, shown);
+                double change = step == 0
+                        ? (size == 0 ? 1 : size)
+                        : miss * (constant - earlier[lane]) / (earlierMiss[lane] - miss);
+                if (settled[lane]) {
+                    continue;
+                } else if (miss == 0 || !Double.isFinite(size) || (step > 0 && Math.abs(change) <= 1e-13 * size)) {
+                    settled[lane] = true;
+                    open--;
+                    shown[at + lane] += miss == 0 ? 0 : change;
+                    continue;
+                } else if (step == MOST_SECANT_STEPS || !Double.isFinite(change)) {
+                    throw new InvalidInputException(
+                            gauge.condition().place(),
+                            "no constant added to "
+                                    + model.variables().get(gauge.variable()).name() + " meets this condition");
+                }
+                earlier[lane] = constant;
+                earlierMiss[lane] = miss;
+                shown[at + lane] += change;
+            }
+        }
+    }
+
+    /** Returns the solution in one lane of the state that was loaded. */
+    public Outcome read(int lane, OptionalDouble time, long steps, List<Warning> warnings) {
+        List<Warning> all = new ArrayList<>(warnings);
+        all.removeIf(warning -> presentation.foundFront(lane) && warning.code().equals(Warning.UNDER_RESOLVED));
+        all.addAll(standing);
+        all.addAll(tails.warnings(lane));
+        double[] values = new double[2 * names.all().size()];
+        for (int index = 0; index < names.all().size(); index++) {
+            values[2 * index] = reports.number(2 * index, lane);
+            values[2 * index + 1] = reports.number(2 * index + 1, lane);
+            if (!Double.isFinite(values[2 * index] + values[2 * index + 1])) {
+                all.add(new Warning(NOT_FINITE, "the report '" + names.all().get(index) + "' is not a finite number"));
+            }
+        }
+        return new Outcome(fields(lane), names, values, List.copyOf(all), time, steps, List.of(), List.of());
+    }
+
+    private Map<String, Field> fields(int lane) {
+        Map<String, Field> fields = new LinkedHashMap<>();
+        for (Variable variable : model.variables()) {
+            if (variable.kind() != Variable.Kind.SLACK && variable.part() != Variable.Part.IMAGINARY) {
+                List<double[]> parts = new ArrayList<>();
+                parts.add(lifts.extract(variable.index(), lane, shown));
+                if (variable.part() == Variable.Part.REAL) {
+                    parts.add(lifts.extract(variable.index() + 1, lane, shown));
+                }
+                Sampler sampler = variable.domain() == 0 ? ofNumbers : ofFields;
+                fields.put(
+                        variable.name(),
+                        new SeriesField(sampler, on.structure().symmetries().get(variable.index()), parts));
+            }
+        }
+        return fields;
+    }
+}

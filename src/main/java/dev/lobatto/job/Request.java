@@ -1,0 +1,57 @@
+package dev.lobatto.job;
+
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Solution;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * One run of a {@link BlockSolver}.
+ *
+ * @param parameters for each member, the value of every parameter
+ * @param inputs the starts, shared by the members
+ * @param watcher follows the run
+ * @param trial whether the size is on trial, so that the run may stop as soon as it proves too small
+ */
+public record Request(List<double[]> parameters, Inputs inputs, Watcher watcher, boolean trial) {
+    /** Follows a run. */
+    public interface Watcher {
+        /** Receives the fraction that is done; throws to cancel the run. */
+        void progress(double fraction);
+
+        /** Returns whether solutions on the way are worth computing. */
+        boolean wantsSaved();
+
+        /** Receives a member's solution at a saved time, the first and the last included. */
+        void saved(int member, Solution solution);
+
+        /**
+         * Returns the snapshot to go on from, if there is one. The run may repeat saved solutions up to that point; the
+         * watcher drops those whose time it has seen.
+         */
+        default Optional<Snapshot> resumed() {
+            return Optional.empty();
+        }
+
+        /** Returns whether snapshots will be asked for at all. */
+        default boolean keepsSnapshots() {
+            return false;
+        }
+
+        /**
+         * Returns whether a snapshot should be handed over now. A run that can be resumed asks before each call of {@link
+         * #progress}, which then throws only after the snapshot is safe.
+         */
+        default boolean wantsSnapshot() {
+            return false;
+        }
+
+        /** Receives the state from which the run would go on to the same bits. */
+        default void snapshot(Snapshot snapshot) {}
+    }
+
+    /** Returns the number of members. */
+    public int members() {
+        return parameters.size();
+    }
+}

@@ -1,0 +1,122 @@
+package dev.lobatto.job;
+
+import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * The state of a run in the middle, as named numbers and texts. A snapshot is either being taken or being restored, and the
+ * same calls do both, so that one method in each class lists its state. The names are part of the checkpoint format.
+ */
+public final class Snapshot {
+    private final boolean restoring;
+    private final Map<String, double[]> numbers;
+    private final Map<String, String> texts;
+
+    private Snapshot(boolean restoring, Map<String, double[]> numbers, Map<String, String> texts) {
+        this.restoring = restoring;
+        this.numbers = numbers;
+        this.texts = texts;
+    }
+
+    /** Returns an empty snapshot, to be taken. */
+    public static Snapshot toTake() {
+        return new Snapshot(false, new LinkedHashMap<>(), new LinkedHashMap<>());
+    }
+
+    /** Returns a snapshot to be restored. */
+    public static Snapshot toRestore(Map<String, double[]> numbers, Map<String, String> texts) {
+        return new Snapshot(true, numbers, texts);
+    }
+
+    /** Returns whether values are read from this snapshot. */
+    public boolean isRestoring() {
+        return restoring;
+    }
+
+    /** Returns every array of numbers. */
+    public Map<String, double[]> numbers() {
+        return numbers;
+    }
+
+    /** Returns every text. */
+    public Map<String, String> texts() {
+        return texts;
+    }
+
+    /** Takes a copy of an array of any length and returns it, or returns a copy of the stored one. */
+    public double[] array(String name, double[] values) {
+        if (!restoring) {
+            numbers.put(name, values.clone());
+            return values;
+        }
+        return present(name, numbers).clone();
+    }
+
+    /** Takes a copy of an array, or fills it. */
+    public void inPlace(String name, double[] values) {
+        inPlace(name, values, 0, values.length);
+    }
+
+    /** Takes a copy of the coefficients in a vector of one lane, or fills them in. */
+    public void vector(String name, Layout layout, double[] vector) {
+        inPlace(name, vector, Layout.START, layout.end());
+    }
+
+    private void inPlace(String name, double[] values, int from, int to) {
+        if (!restoring) {
+            numbers.put(name, Arrays.copyOfRange(values, from, to));
+        } else if (present(name, numbers).length == to - from) {
+            System.arraycopy(present(name, numbers), 0, values, from, to - from);
+        } else {
+            throw misfit("'" + name + "' has another length");
+        }
+    }
+
+    /** Takes a number and returns it, or returns the stored one. Whole numbers are exact up to 2^53. */
+    public double number(String name, double value) {
+        double[] one = {value};
+        inPlace(name, one);
+        return one[0];
+    }
+
+    /** Takes a whole number from 0 to below a bound and returns it, or returns the stored one. */
+    public int index(String name, int value, int bound) {
+        double stored = number(name, value);
+        if (!(stored >= 0 && stored < bound)) {
+            throw misfit("'" + name + "' is out of range");
+        }
+        return (int) stored;
+    }
+
+    /** Takes a constant by its name and returns it, or returns the stored one. */
+    public <E extends Enum<E>> E choice(String name, E value) {
+        String stored = text(name, value.name());
+        return Arrays.stream(value.getDeclaringClass().getEnumConstants())
+                .filter(constant -> constant.name().equals(stored))
+                .findFirst()
+                .orElseThrow(() -> misfit("'" + name + "' is out of range"));
+    }
+
+    /** Takes a text and returns it, or returns the stored one. */
+    public String text(String name, String value) {
+        if (!restoring) {
+            texts.put(name, value);
+        }
+        return present(name, texts);
+    }
+
+    private static InvalidInputException misfit(String how) {
+        return new InvalidInputException("the checkpoint does not fit this run: " + how);
+    }
+
+    private static <T> T present(String name, Map<String, T> entries) {
+        T entry = entries.get(name);
+        if (entry == null) {
+            throw misfit("it lacks '" + name + "'");
+        }
+        return entry;
+    }
+}

@@ -1,0 +1,208 @@
+package dev.lobatto.model;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.expr.ComplexExpr;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.NearNames;
+import dev.lobatto.expr.Parser;
+import dev.lobatto.model.geometry.CoordinateSystem;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Place;
+import dev.lobatto.problem.Problem;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A problem in real terms, whatever the resolution.
+ *
+ * @param problem what it came from
+ * @param parameters the user's parameters
+ * @param parameterCount their number, plus two if there is an eigenvalue: its real and imaginary parts come last
+ * @param variables the real unknowns
+ * @param equations one for each variable that is a field
+ * @param conditions with {@code walls} written out, and each restricted to its wall
+ * @param starts by the label of a variable
+ * @param reports by name
+ * @param lifts by the index of a variable, the known polynomial that is added to it to give the user's unknown
+ */
+public record Model(
+        Problem problem,
+        Parameters parameters,
+        int parameterCount,
+        List<Variable> variables,
+        List<Row> equations,
+        List<Row> conditions,
+        Map<String, Row> starts,
+        Map<String, ComplexExpr> reports,
+        Map<Integer, Expr> lifts) {
+
+    /** Resolves a problem. */
+    public static Model of(Problem problem) {
+        return Lifts.apply(resolve(problem, problem.isComplex(), null));
+    }
+
+    /** Resolves a problem with complex unknowns, and with one more name that stands for a complex eigenvalue. */
+    public static Model withEigenvalue(Problem problem, String eigenvalue) {
+        return resolve(problem, true, eigenvalue);
+    }
+
+    private static Model resolve(Problem problem, boolean complex, @Nullable String eigenvalue) {
+        Resolver resolver = new Resolver(problem);
+        List<Variable> variables = declareUnknowns(problem, complex, resolver);
+        Parameters parameters = new Parameters(problem, resolver);
+        KnownFields.declare(problem, resolver);
+        int count = parameters.names().size();
+        if (eigenvalue != null) {
+            if (resolver.isDeclared(Parser.canonical(eigenvalue))) {
+                throw new InvalidInputException(
+                        "eigen.value",
+                        "'" + eigenvalue + "' already names something else; the eigenvalue needs its own name");
+            }
+            resolver.declare(
+                    eigenvalue,
+                    new ComplexExpr(Expr.of(new Head.Parameter(count)), Expr.of(new Head.Parameter(count + 1))));
+            count += 2;
+        }
+        RowReader reader =
+                new RowReader(problem, resolver, complex, eigenvalue == null ? null : new Head.Parameter(count - 2));
+        List<Row> equations = reader.equations();
+        List<Row> conditions = reader.conditions();
+        Map<String, ComplexExpr> reports = new LinkedHashMap<>();
+        problem.reports()
+                .forEach((name, text) -> reports.put(name, reader.report(new Place("report." + name, text, -1))));
+        reader.checkDefinitions();
+        return new Model(
+                problem, parameters, count, variables, equations, conditions, reader.starts(), reports, Map.of());
+    }
+
+    static List<Variable> declareUnknowns(Problem problem, boolean complex, Resolver resolver) {
+        List<Variable> variables = new ArrayList<>();
+        List<String> names = new ArrayList<>(problem.unknowns());
+        names.addAll(problem.scalars());
+        for (int i = 0; i < names.size(); i++) {
+            boolean field = i < problem.unknowns().size();
+            int domain = field ? (1 << problem.axes().size()) - 1 : 0;
+            Variable.Kind kind = field ? Variable.Kind.FIELD : Variable.Kind.SCALAR;
+            Variable.Part part = complex ? Variable.Part.REAL : Variable.Part.WHOLE;
+            Variable re = new Variable(variables.size(), names.get(i), part, domain, kind);
+            variables.add(re);
+            if (complex) {
+                variables.add(new Variable(variables.size(), names.get(i), Variable.Part.IMAGINARY, domain, kind));
+            }
+            resolver.declare(
+                    names.get(i),
+                    new ComplexExpr(re.toExpr(), complex ? variables.getLast().toExpr() : Expr.ZERO));
+        }
+        return List.copyOf(variables);
+    }
+
+    /** Returns the model with other unknowns, equations and conditions. */
+    public Model with(List<Variable> variables, List<Row> equations, List<Row> conditions) {
+        return new Model(
+                problem,
+                parameters,
+                parameterCount,
+                List.copyOf(variables),
+                List.copyOf(equations),
+                List.copyOf(conditions),
+                starts,
+                reports,
+                lifts);
+    }
+
+    /** Returns what is added to a variable to give the user's unknown; zero but for wall values on a sincos axis. */
+    public Expr lift(Variable variable) {
+        return lifts.getOrDefault(variable.index(), Expr.ZERO);
+    }
+
+    Model withLift(Variable variable, Expr lift) {
+        Map<Integer, Expr> all = new HashMap<>(lifts);
+        all.put(variable.index(), lift);
+        return new Model(problem, parameters, parameterCount, variables, equations, conditions, starts, reports, all);
+    }
+
+    /** Returns the model with a rule applied to every equation, condition and report. */
+    public Model map(UnaryOperator<Expr> rule) {
+        Map<String, ComplexExpr> mapped = new LinkedHashMap<>();
+        reports.forEach((name, report) -> mapped.put(name, report.map(rule)));
+        return new Model(
+                problem,
+                parameters,
+                parameterCount,
+                variables,
+                map(equations, rule),
+                map(conditions, rule),
+                starts,
+                mapped,
+                lifts);
+    }
+
+    private static List<Row> map(List<Row> rows, UnaryOperator<Expr> rule) {
+        List<Row> mapped = new ArrayList<>();
+        for (Row row : rows) {
+            try {
+                mapped.add(row.with(rule.apply(row.expr())));
+            } catch (InvalidInputException e) {
+                throw e.place().isPresent() ? e : new InvalidInputException(row.place(), e.reason());
+            }
+        }
+        return mapped;
+    }
+
+    /** Returns the equations, then the conditions. */
+    public List<Row> rows() {
+        List<Row> rows = new ArrayList<>(equations);
+        rows.addAll(conditions);
+        return rows;
+    }
+
+    /** Returns the axes. */
+    public List<Basis> bases() {
+        return List.copyOf(problem.axes().values());
+    }
+
+    /** Returns what an axis can do. */
+    public AxisTraits traits(int axis) {
+        return AxisTraits.of(bases().get(axis));
+    }
+
+    /** Returns the coordinate system. */
+    public CoordinateSystem coordinates() {
+        return CoordinateSystem.of(problem);
+    }
+
+    /** Returns whether derivatives have constant coefficients: the metric is flat, and no axis is unbounded or mapped. */
+    public boolean isPlain() {
+        return coordinates().isFlat()
+                && bases().stream().noneMatch(basis -> AxisTraits.of(basis).isStretched());
+    }
+
+    /** Returns the name of an axis. */
+    public String axisName(int axis) {
+        return List.copyOf(problem.axes().keySet()).get(axis);
+    }
+
+    /** Refuses a start, by its name or label, that belongs to no unknown. */
+    public void requireStartName(String name, String key) {
+        List<String> known = new ArrayList<>();
+        for (Variable variable : variables) {
+            if (Parser.canonical(variable.name()).equals(name)
+                    || Parser.canonical(variable.label()).equals(name)) {
+                return;
+            }
+            known.add(variable.name());
+        }
+        String hint = name.contains("dt(")
+                ? "; a rate takes a start only where the equations hold a higher time derivative"
+                : NearNames.hint(name, known);
+        throw new InvalidInputException(
+                key, "there is an initial value for '" + name + "', which is not an unknown" + hint);
+    }
+}

@@ -1,0 +1,149 @@
+package dev.lobatto.model;
+
+import dev.lobatto.expr.ComplexExpr;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.NearNames;
+import dev.lobatto.expr.Numeric;
+import dev.lobatto.expr.Parser;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Place;
+import dev.lobatto.problem.Problem;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The parameters of a problem. One that is written in terms of others follows them, unless it is given a value itself. */
+public final class Parameters {
+    private static final int MOST_DEPTH = 200;
+
+    private final List<String> names = new ArrayList<>();
+    private final Set<String> complex = new HashSet<>();
+    private final List<Place> places = new ArrayList<>();
+    private final List<Expr> formulas = new ArrayList<>();
+    private final Set<Integer> order = new LinkedHashSet<>();
+
+    /** Declares the parameters to the resolver and reads their formulas. */
+    Parameters(Problem problem, Resolver resolver) {
+        problem.parameters().forEach((name, text) -> {
+            names.add(Parser.canonical(name));
+            places.add(new Place("parameters." + name, text, -1));
+        });
+        for (int index = readUntilComplex(resolver); index >= 0; index = readUntilComplex(resolver)) {
+            complex.add(names.get(index));
+            resolver.redefine(names.remove(index), places.remove(index));
+        }
+        for (int index = 0; index < names.size(); index++) {
+            sort(index, new ArrayList<>());
+        }
+    }
+
+    /** Reads the formulas; returns the index of the first complex one, which must become a definition, or -1. */
+    private int readUntilComplex(Resolver resolver) {
+        for (int index = 0; index < names.size(); index++) {
+            resolver.declare(names.get(index), ComplexExpr.of(Expr.of(new Head.Parameter(index))));
+        }
+        formulas.clear();
+        for (Place place : places) {
+            ComplexExpr formula = resolver.expression(place);
+            if (!Numeric.isConstant(formula.re()) || !Numeric.isConstant(formula.im())) {
+                throw new InvalidInputException(
+                        place,
+                        "a parameter is a number; put what depends on the axes, the time or the unknowns under [define]");
+            } else if (!formula.isReal()) {
+                return formulas.size();
+            }
+            formulas.add(formula.re());
+        }
+        return -1;
+    }
+
+    private void sort(int index, List<String> path) {
+        if (order.contains(index)) {
+            return;
+        }
+        boolean circular = path.contains(names.get(index));
+        path.add(names.get(index));
+        if (circular || path.size() > MOST_DEPTH) {
+            String fault =
+                    circular ? "is given in terms of itself: " + String.join(" -> ", path) : "is nested too deeply";
+            throw new InvalidInputException(places.get(index), "'" + names.get(index) + "' " + fault);
+        }
+        for (int used : usedBy(formulas.get(index))) {
+            sort(used, path);
+        }
+        path.removeLast();
+        order.add(index);
+    }
+
+    private static Set<Integer> usedBy(Expr e) {
+        Set<Integer> used = new LinkedHashSet<>();
+        for (Expr node : Rewriter.nodes(e, Expr.PARAMETER)) {
+            if (node.head() instanceof Head.Parameter parameter) {
+                used.add(parameter.index());
+            }
+        }
+        return used;
+    }
+
+    /** Returns the names, in the order of their indices. */
+    public List<String> names() {
+        return List.copyOf(names);
+    }
+
+    /** Returns the index of a parameter; an error about it is placed at {@code key}. */
+    public int indexOf(String name, String key) {
+        int index = names.indexOf(Parser.canonical(name));
+        if (complex.contains(Parser.canonical(name))) {
+            throw new InvalidInputException(
+                    key, "'" + name + "' is complex, so it cannot be varied; write it as a + b*i, and vary a or b");
+        } else if (index < 0) {
+            String hint = NearNames.hint(name, names);
+            throw new InvalidInputException(
+                    key, "'" + name + "' is not a parameter" + (hint.isEmpty() ? "; add it under [parameters]" : hint));
+        }
+        return index;
+    }
+
+    /** Returns the formula of a parameter, which may hold others. */
+    public Expr formula(int index) {
+        return formulas.get(index);
+    }
+
+    /** Returns the value of each parameter, with some given outright. */
+    public double[] values(Map<String, Double> given) {
+        double[] values = new double[names.size()];
+        boolean[] fixed = new boolean[values.length];
+        given.forEach((name, value) -> {
+            int index = indexOf(name, "parameters." + name);
+            values[index] = value;
+            fixed[index] = true;
+        });
+        for (int index : order) {
+            if (!fixed[index]) {
+                values[index] = Numeric.value(formulas.get(index), values);
+            }
+            if (!Double.isFinite(values[index])) {
+                throw new InvalidInputException(places.get(index), "must be a finite number, but is " + values[index]);
+            }
+        }
+        return values;
+    }
+
+    /** Returns the names of the parameters that an expression depends on, directly or through others. */
+    Set<String> reachedFrom(Expr e) {
+        Set<Integer> reached = usedBy(e);
+        for (int index : new ArrayList<>(order).reversed()) {
+            if (reached.contains(index)) {
+                reached.addAll(usedBy(formulas.get(index)));
+            }
+        }
+        Set<String> found = new LinkedHashSet<>();
+        reached.forEach(index -> found.add(names.get(index)));
+        return found;
+    }
+}

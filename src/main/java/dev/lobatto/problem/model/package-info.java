@@ -1,2 +1,0 @@
-/** A problem with its names resolved: real unknowns, and equations and conditions as expressions. Not exported. */
-package dev.lobatto.problem.model;

@@ -1,0 +1,261 @@
+package dev.lobatto.structure;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Ranges;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import dev.lobatto.model.Variable;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Solver;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Builds a {@link Structure}: sorts the conditions by their purpose, and finds each a place. */
+final class Arranger {
+    private final Model model;
+    private final boolean steady;
+    private final OrderTable orders;
+    private final List<Basis> bases;
+    private final int all;
+    private final Map<Integer, Parities> parities = new HashMap<>();
+    private final List<Variable> variables;
+    private final List<Row> equations;
+    private List<Row> conditions;
+    private int walled;
+
+    Arranger(Model model, boolean steady) {
+        this.model = model;
+        this.steady = steady;
+        this.orders = new OrderTable(model);
+        this.bases = model.bases();
+        this.all = (1 << bases.size()) - 1;
+        this.variables = new ArrayList<>(model.variables());
+        this.equations = new ArrayList<>(model.equations());
+        this.conditions = new ArrayList<>(model.conditions());
+    }
+
+    Structure arrange() {
+        refuseRepeats();
+        for (int axis = 0; axis < bases.size(); axis++) {
+            if (model.traits(axis).hasParity()) {
+                Parities chosen = new Parities(model, orders, axis);
+                conditions = chosen.absorb(conditions);
+                parities.put(axis, chosen);
+            } else if (model.traits(axis).couplesModes()) {
+                walled |= 1 << axis;
+            }
+        }
+        for (int axis = 0; axis < bases.size(); axis++) {
+            if (AxisTraits.of(bases.get(axis)).isUnbounded()) {
+                conditions = new Infinity(model, orders, axis).settle(conditions, walled == 1 << axis);
+            }
+        }
+        conditions.addAll(PoleConditions.of(model, orders, conditions));
+        conditions.forEach(this::checkExtent);
+        if (Integer.bitCount(walled) > 1 && model.isPlain()) {
+            conditions = new ArrayList<>(WallRewriting.of(model, orders, conditions));
+        }
+        RowPlacement walls = placement();
+        int[] paired = walls.paired();
+        int scalars = variables.size() - equations.size();
+        boolean interval = walled != 0 && bases.size() == 1;
+        int surplus = global().size() - scalars - (interval ? walls.needed() : 0);
+
+        FreeConstants free = new FreeConstants(model, orders, conditions, surplus, this::symmetries, this::symmetries);
+        conditions.removeAll(free.usedConditions());
+        surplus -= free.usedConditions().size();
+        List<Block> ofScalars = placeGlobal(scalars, surplus, interval, paired);
+
+        List<Block> blocks = new ArrayList<>(walls.place(equations, conditions, this::symmetries));
+        blocks.addAll(ofScalars);
+        List<List<Symmetry>> symmetries = new ArrayList<>();
+        variables.forEach(variable -> symmetries.add(symmetries(variable)));
+        ofScalars.forEach(block -> conditions.add(block.row()));
+        return new Structure(model.with(variables, equations, conditions), walled, symmetries, blocks, free.gauges());
+    }
+
+    private RowPlacement placement() {
+        Solver.Method method = model.problem().solver().method();
+        if (!model.isPlain() && method != Solver.Method.AUTO && method != Solver.Method.ITERATIVE) {
+            throw new InvalidInputException(
+                    "solver.method",
+                    method.name().toLowerCase(Locale.ROOT).replace('_', '-')
+                            + " is not supported on an unbounded, mapped or cylindrical domain; use \"auto\"");
+        }
+        if (Integer.bitCount(walled) <= 1) {
+            return new WallRows(model, orders, orders.pair(walled), walled, conditions);
+        }
+        return !model.isPlain()
+                ? new TensorRows(model, orders, walled, conditions)
+                : new BoxRows(model, orders, walled, conditions);
+    }
+
+    private void refuseRepeats() {
+        Map<Expr, Row> seen = new HashMap<>();
+        for (Row condition : conditions) {
+            Row earlier = seen.put(condition.expr(), condition);
+            if (earlier != null) {
+                throw new InvalidInputException(
+                        condition.place(),
+                        "the conditions are dependent: this one repeats \""
+                                + earlier.place().text() + "\"");
+            }
+        }
+    }
+
+    /** A condition holds on a wall, for every point of it, or is a single number. */
+    private void checkExtent(Row condition) {
+        int axes = condition.expr().axes();
+        if (axes == 0 || (Integer.bitCount(all & ~axes) == 1 && (all & ~axes & walled) != 0)) {
+            return;
+        } else if (axes == all) {
+            throw new InvalidInputException(
+                    condition.place(),
+                    "a condition holds on a wall, at a point or for an integral, but this one holds everywhere; say where,"
+                            + " as in u(" + model.axisName(0) + "=0)");
+        }
+        if ((all & ~axes & ~walled) == 0) {
+            throw new InvalidInputException(
+                    condition.place(),
+                    "this condition holds along a line, but it must hold on a whole wall or be a single number");
+        }
+        throw periodic(condition, Integer.numberOfTrailingZeros(all & ~axes & ~walled));
+    }
+
+    private InvalidInputException periodic(Row condition, int axis) {
+        return new InvalidInputException(
+                condition.place(),
+                AxisTraits.of(bases.get(axis)).isPeriodic()
+                        ? "'" + model.axisName(axis)
+                                + "' is periodic, so it has no walls and takes no condition; drop the"
+                                + " condition, or use basis = \"chebyshev\""
+                        : "'" + model.axisName(axis) + "' is a sincos axis, which takes conditions on its walls only");
+    }
+
+    private List<Row> global() {
+        List<Row> global = new ArrayList<>(conditions);
+        global.removeIf(condition -> condition.expr().axes() != 0);
+        return global;
+    }
+
+    /** Gives each scalar a condition, and each surplus integral condition a slack variable. */
+    private List<Block> placeGlobal(int scalars, int surplus, boolean interval, int[] paired) {
+        List<Row> global = global();
+        // What is left on an interval must be a sound set of wall conditions, so the least wall-like go first.
+        global.sort((a, b) -> Integer.compare(wallLikeness(a), wallLikeness(b)));
+        List<Block> blocks = new ArrayList<>();
+        for (Variable variable : model.variables()) {
+            if (variable.kind() == Variable.Kind.SCALAR) {
+                if (global.isEmpty()) {
+                    throw new InvalidInputException(
+                            "conditions",
+                            "too few conditions: each of the " + scalars + " scalars takes one that is a single number,"
+                                    + " such as integ(u^2) = 1"
+                                    + (model.problem().isComplex()
+                                            ? ". A complex scalar counts as two, and a real condition as one"
+                                            : ""));
+                }
+                blocks.add(single(global.removeFirst(), variable));
+            }
+        }
+        for (int left = surplus; left > 0; left--) {
+            Row condition = global.removeFirst();
+            if (steady && condition.expr().has(Expr.REDUCTION)) {
+                blocks.add(single(condition, addSlack(condition, paired)));
+            } else if (!interval) {
+                throw surplus(condition);
+            }
+        }
+        blocks.forEach(block -> conditions.remove(block.row()));
+        return blocks;
+    }
+
+    private InvalidInputException surplus(Row condition) {
+        for (Jet jet : OrderTable.jetsOf(condition)) {
+            if ((jet.pinned() & ~walled) != 0) {
+                return periodic(condition, Integer.numberOfTrailingZeros(jet.pinned() & ~walled));
+            }
+        }
+        return new InvalidInputException(
+                condition.place(),
+                "too many conditions: nothing is left free for this one to fix; drop it, or add a scalar");
+    }
+
+    private int wallLikeness(Row condition) {
+        int fields = 0;
+        int order = 0;
+        boolean scalar = false;
+        for (Jet jet : OrderTable.jetsOf(condition)) {
+            fields += jet.domain() == 0 ? 0 : 1;
+            scalar |= jet.domain() == 0;
+            order = Math.max(order, jet.orders().total() + jet.timeOrder());
+        }
+        if (fields == 0 || condition.expr().has(Expr.REDUCTION)) {
+            return -200;
+        }
+        return (condition.expr().has(Expr.RATE) && scalar ? -100 : 0) - (isInterior(condition) ? 50 : 0) - order;
+    }
+
+    /** Returns whether a condition on an interval takes a value between the walls, as one that pins a front does. */
+    private boolean isInterior(Row condition) {
+        return bases.size() == 1
+                && Rewriter.nodes(condition.expr(), Expr.STATE).stream()
+                        .filter(node -> node.head() instanceof Jet jet && jet.pinned() != 0)
+                        .map(node -> node.arguments().getFirst())
+                        .anyMatch(at -> at.isNumber() && Ranges.side(bases.getFirst(), at.constant()) == 0);
+    }
+
+    private Variable addSlack(Row condition, int[] paired) {
+        Variable slack =
+                new Variable(variables.size(), condition.place().text(), Variable.Part.WHOLE, 0, Variable.Kind.SLACK);
+        variables.add(slack);
+        int field = OrderTable.jetsOf(condition).iterator().next().variable();
+        int equation = 0;
+        while (equation < paired.length - 1 && paired[equation] != field) {
+            equation++;
+        }
+        equations.set(
+                equation,
+                equations.get(equation).with(equations.get(equation).expr().plus(slack.toExpr())));
+        return slack;
+    }
+
+    private Block single(Row condition, Variable owner) {
+        return new Block(
+                condition,
+                true,
+                owner.index(),
+                0,
+                Orders.NONE,
+                Orders.NONE,
+                Collections.nCopies(bases.size(), Symmetry.NONE));
+    }
+
+    private List<Symmetry> symmetries(Variable variable) {
+        return alongEachAxis(chosen -> variable.domain() == 0 ? Symmetry.NONE : chosen.of(variable));
+    }
+
+    private List<Symmetry> symmetries(Row row) {
+        return alongEachAxis(chosen -> chosen.of(row));
+    }
+
+    private List<Symmetry> alongEachAxis(Function<Parities, Symmetry> choice) {
+        List<Symmetry> symmetries = new ArrayList<>();
+        for (int axis = 0; axis < bases.size(); axis++) {
+            Parities chosen = parities.get(axis);
+            symmetries.add(chosen == null ? Symmetry.NONE : choice.apply(chosen));
+        }
+        return List.copyOf(symmetries);
+    }
+}

@@ -1,0 +1,81 @@
+package dev.lobatto.structure;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Ranges;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Finds the advection that does not reach the walls. In v*dy(u), with v = 0 on both walls, nothing enters; so that slope
+ * asks for no condition, and an inviscid flow or a tracer takes none but the one on v.
+ */
+final class Impermeability {
+    private Impermeability() {}
+
+    /** Returns the derivatives in an equation, less the order of each such slope. */
+    static Set<Jet> effectiveJets(Model model, Row equation, Set<Jet> written) {
+        List<Basis> bases = model.bases();
+        long polynomial = bases.stream()
+                .filter(basis -> AxisTraits.of(basis).couplesModes())
+                .count();
+        Set<Jet> jets = new LinkedHashSet<>();
+        for (Jet jet : written) {
+            int axis = Integer.numberOfTrailingZeros(jet.orders().axes());
+            boolean advected = polynomial <= 1
+                    && equation.expr().has(Expr.RATE)
+                    && jet.orders().total() == 1
+                    && jet.timeOrder() + jet.pinned() == 0
+                    && written.stream().allMatch(other -> other.orders().along(axis) <= 1)
+                    && stopsAtTheWalls(model, equation, jet, axis);
+            jets.add(advected ? jet.withOrders(Orders.NONE) : jet);
+        }
+        return jets;
+    }
+
+    private static boolean stopsAtTheWalls(Model model, Row equation, Jet slope, int axis) {
+        Set<Integer> still = zeroOn(model, axis, -1);
+        still.retainAll(zeroOn(model, axis, 1));
+        if (still.isEmpty()) {
+            return false;
+        }
+        Expr linear = Calculus.linearize(Calculus.expand(equation.expr()));
+        return Rewriter.replaceJets(linear, (jet, node) -> {
+                    if (jet.perturbation()) {
+                        return jet.withPerturbation(false).equals(slope) ? Expr.ONE : Expr.ZERO;
+                    }
+                    return still.contains(jet.variable())
+                                    && jet.pinned() + jet.orders().along(axis) == 0
+                            ? Expr.ZERO
+                            : node;
+                })
+                .isZero();
+    }
+
+    /** Returns the variables that a condition sets to zero on a wall. */
+    private static Set<Integer> zeroOn(Model model, int axis, int side) {
+        Basis basis = model.bases().get(axis);
+        Set<Integer> variables = new HashSet<>();
+        for (Row condition : model.conditions()) {
+            Expr node =
+                    condition.expr().isMultiple() ? condition.expr().arguments().getFirst() : condition.expr();
+            if (node.head() instanceof Jet jet
+                    && jet.pinned() == 1 << axis
+                    && jet.orders().total() + jet.timeOrder() == 0
+                    && node.arguments().getFirst().isNumber()
+                    && Ranges.side(basis, node.arguments().getFirst().constant()) == side) {
+                variables.add(jet.variable());
+            }
+        }
+        return variables;
+    }
+}

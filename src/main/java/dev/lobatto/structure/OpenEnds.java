@@ -1,0 +1,149 @@
+package dev.lobatto.structure;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Ranges;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import dev.lobatto.model.Variable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The conditions that one axis takes, where an end may be no wall. At infinity and on the axis of a cylinder the basis
+ * itself excludes the solutions that grow or are singular, so a system of order m takes half of m on a wall, and at the
+ * open end only what is given there.
+ */
+final class OpenEnds {
+    private final Model model;
+    private final OrderTable orders;
+    private final int axis;
+    private final Basis basis;
+    private final boolean polar;
+
+    OpenEnds(Model model, OrderTable orders, int axis) {
+        this.model = model;
+        this.orders = orders;
+        this.axis = axis;
+        this.basis = model.bases().get(axis);
+        this.polar = model.coordinates().isPolar(axis);
+    }
+
+    /** Returns whether an end of the axis is no wall. */
+    boolean isOpen() {
+        return polar || AxisTraits.of(basis).isUnbounded();
+    }
+
+    /** Returns whether an end, -1 or 1, is a wall. */
+    boolean isWall(int side) {
+        return side < 0 ? !polar && Double.isFinite(basis.from()) : Double.isFinite(basis.to());
+    }
+
+    /** Returns the order of the test functions of an equation; on the axis of a cylinder they must clear its poles. */
+    int testOrder(int equation) {
+        double pole = polar ? Asymptotics.pole(model.equations().get(equation).expr(), axis) : 0;
+        return Math.max(orders.order(equation, 1 << axis), (int) Math.ceil(Math.min(pole, 8)));
+    }
+
+    /** Returns the end on which a condition takes a field, or any field for -1: -1, 1, or 0 if there is none. */
+    int side(Row condition, int field) {
+        for (Expr node : Rewriter.nodes(Calculus.expand(condition.expr()), Expr.UNKNOWN)) {
+            if (node.head() instanceof Jet jet && jet.isPinned(axis) && (field < 0 || jet.variable() == field)) {
+                Expr position = node.arguments().get(jet.pinIndex(axis));
+                if (position.isNumber() && Ranges.side(basis, position.constant()) != 0) {
+                    return Ranges.side(basis, position.constant());
+                }
+            }
+        }
+        return 0;
+    }
+
+    /** Returns the conditions that stand across the axis: they vary along every other one. */
+    List<Row> across(List<Row> conditions) {
+        int others = ((1 << model.problem().axes().size()) - 1) & ~(1 << axis);
+        return conditions.stream().filter(row -> row.expr().axes() == others).toList();
+    }
+
+    /** Returns how many conditions the axis takes: as many as it is given, as far as the order of the system allows. */
+    int taken(List<Row> conditions) {
+        int order = orders.systemOrder(axis);
+        if (!isOpen()) {
+            return order;
+        }
+        List<Row> given = across(conditions);
+        boolean walled = isWall(-1) || isWall(1);
+        int[] onSide = new int[3];
+        int integrals = 0;
+        for (Row condition : given) {
+            boolean pinned = OrderTable.jetsOf(condition).stream().anyMatch(jet -> jet.isPinned(axis));
+            onSide[side(condition, -1) + 1] += pinned ? 1 : 0;
+            integrals += pinned ? 0 : 1;
+        }
+        long scalars = model.problem().axes().size() > 1
+                ? 0
+                : model.variables().stream()
+                        .filter(variable -> variable.kind() == Variable.Kind.SCALAR)
+                        .count();
+        // Scalars take the integral conditions first, and then those inside the range.
+        long lent = Math.max(0, scalars - integrals);
+        long inside = onSide[1] - lent;
+        long count = onSide[0] + onSide[2] + (walled || polar ? Math.min(0, inside) : inside);
+        int most = AxisTraits.of(basis).hasLimitsAtInfinity() ? order + firstOrderEquations() : order;
+        if (polar && walled) {
+            most = Math.min(order, (order + 1) / 2 + onSide[0]);
+        }
+        return Math.clamp(count, walled ? order / 2 : 0, most);
+    }
+
+    /** An equation of first order on a rational axis may have a limit at both ends. */
+    private int firstOrderEquations() {
+        int[] paired = orders.pair(1 << axis);
+        return (int) IntStream.range(0, paired.length)
+                .filter(equation -> orders.order(equation, paired[equation], 1 << axis) == 1)
+                .count();
+    }
+
+    /** Returns the rows that each equation gives up, where this is the only walled axis. */
+    int[] dropped(int[] paired, List<Row> conditions) {
+        int[] order = new int[paired.length];
+        Arrays.setAll(order, equation -> orders.order(equation, paired[equation], 1 << axis));
+        int[] dropped = new int[paired.length];
+        Arrays.setAll(dropped, equation -> isWall(-1) || isWall(1) ? order[equation] / 2 : 0);
+        List<Row> given = across(conditions);
+        for (int left = taken(conditions) - Arrays.stream(dropped).sum(); left > 0; left--) {
+            int next = IntStream.range(0, paired.length)
+                    .filter(equation -> order[equation] > 0)
+                    .boxed()
+                    .max(Comparator.comparingInt(
+                            equation -> claim(equation, paired[equation], order[equation], dropped[equation], given)))
+                    .orElseThrow();
+            dropped[next]++;
+        }
+        return dropped;
+    }
+
+    /**
+     * Rates the claim of an equation to give up one more row. Towards the axis of a cylinder, one of first order that also
+     * holds its field itself, as a divergence does, has the singular solution; so it keeps its rows.
+     */
+    private int claim(int equation, int field, int order, int dropped, List<Row> given) {
+        long own =
+                given.stream().filter(condition -> side(condition, field) != 0).count();
+        boolean singular = polar
+                && order == 1
+                && orders.jets(equation).stream()
+                        .anyMatch(jet -> jet.variable() == field && jet.orders().total() + jet.timeOrder() == 0);
+        boolean underHalf = 2 * dropped < order;
+        return (dropped < order ? 16 : 0)
+                + (polar && underHalf && !singular ? 8 : 0)
+                + (own > dropped ? 4 : 0)
+                + (singular ? 0 : 2)
+                + (underHalf ? 1 : 0);
+    }
+}

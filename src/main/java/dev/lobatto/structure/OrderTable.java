@@ -1,0 +1,148 @@
+package dev.lobatto.structure;
+
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import dev.lobatto.model.Variable;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+
+/**
+ * The highest derivative of each field in each equation. Pairing equations with fields so that these orders have the
+ * greatest sum gives the order of the system, which is the number of conditions that it takes (Jacobi's bound).
+ */
+final class OrderTable {
+    private static final long ABSENT = -(1L << 50);
+    private static final long PER_ORDER = 1L << 32;
+    private static final long PER_RATE = 1L << 18;
+
+    private final Model model;
+    private final List<Variable> fields = new ArrayList<>();
+    private final List<Set<Jet>> written = new ArrayList<>();
+    private final List<Set<Jet>> jets = new ArrayList<>();
+
+    OrderTable(Model model) {
+        this.model = model;
+        for (Variable variable : model.variables()) {
+            if (variable.kind() == Variable.Kind.FIELD) {
+                fields.add(variable);
+            }
+        }
+        for (Row equation : model.equations()) {
+            written.add(jetsOf(equation));
+            jets.add(Impermeability.effectiveJets(model, equation, written.getLast()));
+        }
+        if (fields.size() != jets.size()) {
+            throw new InvalidInputException(
+                    "equations",
+                    "a complex equation has only a real or only an imaginary part, so it fixes half an unknown");
+        }
+    }
+
+    /** Returns the derivatives that a row holds once it is written out. */
+    static Set<Jet> jetsOf(Row row) {
+        try {
+            return Rewriter.jets(Calculus.expand(row.expr()));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(row.place(), e.reason());
+        }
+    }
+
+    Set<Jet> jets(int equation) {
+        return jets.get(equation);
+    }
+
+    /** Returns the field of each equation, in a pairing with the greatest order along a set of axes. */
+    int[] pair(int axes) {
+        int[] column = new int[model.variables().size()];
+        Arrays.fill(column, -1);
+        for (int j = 0; j < fields.size(); j++) {
+            column[fields.get(j).index()] = j;
+        }
+        long[][] weights = new long[fields.size()][fields.size()];
+        for (int i = 0; i < weights.length; i++) {
+            Arrays.fill(weights[i], ABSENT);
+            for (Jet jet : jets.get(i)) {
+                int j = column[jet.variable()];
+                if (j >= 0) {
+                    // Among equals, an equation goes with the field whose rate it gives.
+                    long weight = PER_ORDER * orderAlong(jet, axes)
+                            + PER_RATE * jet.timeOrder()
+                            + jet.orders().total();
+                    weights[i][j] = Math.max(weights[i][j], weight);
+                }
+            }
+        }
+        int[] paired = Assignment.heaviest(weights);
+        for (int i = 0; i < paired.length; i++) {
+            Variable field = fields.get(paired[i]);
+            if (weights[i][paired[i]] == ABSENT) {
+                throw new InvalidInputException(
+                        "equations",
+                        "no equation is left to determine '" + field.name()
+                                + "'; each unknown needs one that holds it");
+            }
+            paired[i] = field.index();
+        }
+        return paired;
+    }
+
+    private static int orderAlong(Jet jet, int axes) {
+        int order = 0;
+        for (int rest = axes & jet.freeAxes(); rest != 0; rest &= rest - 1) {
+            order = Math.max(order, jet.orders().along(Integer.numberOfTrailingZeros(rest)));
+        }
+        return order;
+    }
+
+    /** Returns the highest order of a variable in an equation, along any of a set of axes. */
+    int order(int equation, int variable, int axes) {
+        return highest(equation, jet -> jet.variable() == variable ? orderAlong(jet, axes) : 0);
+    }
+
+    /** Returns the highest order in an equation, along any of a set of axes. */
+    int order(int equation, int axes) {
+        return written.get(equation).stream()
+                .mapToInt(jet -> orderAlong(jet, axes))
+                .max()
+                .orElse(0);
+    }
+
+    /** Returns the number of conditions that the system takes along an axis. */
+    int systemOrder(int axis) {
+        int[] paired = pair(1 << axis);
+        int total = 0;
+        for (int equation = 0; equation < paired.length; equation++) {
+            total += order(equation, paired[equation], 1 << axis);
+        }
+        return total;
+    }
+
+    /** Returns the coefficient of the highest derivative of a variable along an axis in an equation. */
+    Expr leadingCoefficient(int equation, int variable, int axis) {
+        int order = order(equation, variable, 1 << axis);
+        Expr linear = Calculus.linearize(
+                Calculus.expand(model.equations().get(equation).expr()));
+        return Rewriter.replace(linear, Expr.PERTURBATION, node -> {
+            if (node.head() instanceof Jet jet) {
+                return jet.variable() == variable && orderAlong(jet, 1 << axis) == order ? Expr.ONE : Expr.ZERO;
+            }
+            return node;
+        });
+    }
+
+    private int highest(int equation, ToIntFunction<Jet> order) {
+        int highest = 0;
+        for (Jet jet : jets.get(equation)) {
+            highest = Math.max(highest, order.applyAsInt(jet));
+        }
+        return highest;
+    }
+}

@@ -1,0 +1,113 @@
+package dev.lobatto.structure;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.basis.axis.Weighting;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import dev.lobatto.model.Variable;
+import dev.lobatto.model.geometry.CoordinateSystem;
+import dev.lobatto.problem.Problem;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * A model arranged as a square system, whatever the resolution.
+ *
+ * @param model with any slack variables, and without the conditions that need no rows
+ * @param walled the set of axes along which derivatives couple modes
+ * @param symmetries for each variable, along each axis
+ * @param blocks the equations in their order, then the conditions
+ * @param gauges the free constants
+ */
+public record Structure(
+        Model model, int walled, List<List<Symmetry>> symmetries, List<Block> blocks, List<Gauge> gauges) {
+    /**
+     * Arranges a model.
+     *
+     * @param steady whether an integral condition may single out one of a family of solutions
+     * @throws dev.lobatto.plan.InvalidInputException if the conditions do not fit the equations
+     */
+    public static Structure of(Model model, boolean steady) {
+        return new Arranger(Anchors.apply(WallPoles.clear(model)), steady).arrange();
+    }
+
+    /** Returns the variables. */
+    public List<Variable> variables() {
+        return model.variables();
+    }
+
+    /** Returns what each unknown and each equation does. */
+    public Roles roles() {
+        return new Roles(this);
+    }
+
+    /** Returns whether some unknowns are single numbers beside fields. */
+    public boolean hasScalars() {
+        int all = (1 << model.bases().size()) - 1;
+        return variables().stream().anyMatch(variable -> variable.domain() != all);
+    }
+
+    /** Returns the walled axes in the order in which they own edges. */
+    public List<Integer> walledInOrder() {
+        return axesInOrder(model.problem(), walled);
+    }
+
+    /** Returns a set of axes in the order in which they own edges. The last, the least plain one, is the line axis. */
+    static List<Integer> axesInOrder(Problem problem, int set) {
+        List<Basis> bases = List.copyOf(problem.axes().values());
+        int radius = CoordinateSystem.of(problem).radius();
+        return IntStream.range(0, bases.size())
+                .filter(axis -> Domain.holds(set, axis))
+                .boxed()
+                .sorted(Comparator.comparingInt(axis ->
+                        axis == radius ? 2 : AxisTraits.of(bases.get(axis)).isStretched() ? 1 : 0))
+                .toList();
+    }
+
+    /** Returns p for an operator that goes as r^-p on the axis of a cylinder, each dr counting as 1/r; 0 without one. */
+    public double pole(Expr operator) {
+        CoordinateSystem geometry = model.coordinates();
+        int radius = geometry.radius();
+        return radius >= 0 && geometry.isPolar(radius) ? Asymptotics.pole(operator, radius) : 0;
+    }
+
+    /** Returns what the test functions of an axis must allow for. */
+    public Weighting weighting(int axis) {
+        double growth = 0;
+        if (model.traits(axis).hasLimitsAtInfinity()) {
+            for (Row equation : model.equations()) {
+                growth = Math.max(growth, Asymptotics.growth(equation.expr(), axis));
+            }
+        }
+        return new Weighting(model.coordinates().isPolar(axis), growth);
+    }
+
+    /** Returns what must vanish in each block, after a rule. */
+    public List<Expr> map(UnaryOperator<Expr> rule) {
+        List<Expr> mapped = new ArrayList<>();
+        for (Block block : blocks) {
+            mapped.add(rule.apply(block.expr()));
+        }
+        return mapped;
+    }
+
+    /** Returns whether a derivative is made of the same sines or cosines as the test functions of a block. */
+    public boolean matches(Jet jet, Block block) {
+        List<Symmetry> own = symmetries.get(jet.variable());
+        for (int axis = 0; axis < own.size(); axis++) {
+            if (own.get(axis).derivative(jet.orders().along(axis))
+                    != block.symmetries().get(axis)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,118 @@
+package dev.lobatto.structure;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Ranges;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the coefficients that have a pole on a wall, as 2 / x has in a spherical Laplacian. No series converges to one, so
+ * the equation is multiplied by its denominator; that also keeps its matrix banded.
+ */
+final class WallPoles {
+    private static final double VANISHING = 1e-14;
+
+    private final Basis basis;
+    private final int axis;
+    private final double[] parameters;
+
+    WallPoles(Model model, int axis) {
+        this.basis = model.bases().get(axis);
+        this.axis = axis;
+        this.parameters = Arrays.copyOf(model.parameters().values(Map.of()), model.parameterCount());
+    }
+
+    /** Clears the poles from the equations, if one bounded axis has all the walls. A radius clears its own. */
+    static Model clear(Model model) {
+        List<Basis> bases = model.bases();
+        int[] walled = IntStream.range(0, bases.size())
+                .filter(axis -> AxisTraits.of(bases.get(axis)).couplesModes())
+                .toArray();
+        if (walled.length != 1
+                || AxisTraits.of(bases.get(walled[0])).isUnbounded()
+                || model.coordinates().isPolar(walled[0])) {
+            return model;
+        }
+        WallPoles poles = new WallPoles(model, walled[0]);
+        return model.with(
+                model.variables(),
+                model.equations().stream().map(poles::cleared).toList(),
+                model.conditions());
+    }
+
+    private Row cleared(Row equation) {
+        List<Expr> factors = new ArrayList<>();
+        denominators(equation.expr(), basis.from(), basis.to())
+                .forEach((base, power) -> factors.add(base.power(power)));
+        Expr factor = Expr.product(factors);
+        return factors.isEmpty()
+                ? equation
+                : equation.with(Expr.sum(
+                        equation.expr().terms().stream().map(factor::times).toList()));
+    }
+
+    /** Returns whether a term of an equation has a pole on a wall. */
+    boolean hasPole(Row equation, double wall) {
+        return !denominators(equation.expr(), wall).isEmpty();
+    }
+
+    /** Returns the highest whole power with which each function that vanishes on one of the walls divides an unknown. */
+    private Map<Expr, Double> denominators(Expr row, double... walls) {
+        Map<Expr, Double> powers = new LinkedHashMap<>();
+        Set<Expr> seen = new HashSet<>();
+        for (Expr term : row.terms()) {
+            if (term.has(Expr.UNKNOWN)) {
+                collect(term, seen, powers);
+                LinearSplit.of(term, Expr.STATE).terms().forEach(linear -> collect(linear.coefficient(), seen, powers));
+            }
+        }
+        powers.keySet().removeIf(base -> Arrays.stream(walls).noneMatch(wall -> vanishes(base, wall)));
+        return powers;
+    }
+
+    private void collect(Expr node, Set<Expr> seen, Map<Expr, Double> powers) {
+        if (!node.variesAlong(axis) || !(node.isSum() || node.isProduct()) || !seen.add(node)) {
+            return;
+        }
+        for (int i = 0; i < node.arguments().size(); i++) {
+            Expr argument = node.arguments().get(i);
+            double power = node.isProduct() ? node.weight(i) : 1;
+            if (power < 0 && power == Math.rint(power)) {
+                powers.merge(argument, -power, Math::max);
+            } else if (power == 1) {
+                collect(argument, seen, powers);
+            }
+        }
+    }
+
+    /** Returns whether a function of this axis alone is zero on a wall, at the problem's own parameters. */
+    boolean vanishes(Expr function, double wall) {
+        return Math.abs(value(function, wall)) < VANISHING * Math.abs(value(function, Ranges.inside(basis)));
+    }
+
+    /** Returns the value of a function at the problem's own parameters, or NaN if it needs more than a position. */
+    double value(Expr function, double position) {
+        if (function.has(Expr.UNKNOWN) || (function.axes() & ~(1 << axis)) != 0) {
+            return Double.NaN;
+        }
+        Expr there = Rewriter.replace(
+                Calculus.at(function, axis, Expr.of(position)),
+                Expr.PARAMETER,
+                node -> node.head() instanceof Head.Parameter(int index) ? Expr.of(parameters[index]) : node);
+        return there.isNumber() ? there.constant() : Double.NaN;
+    }
+}

@@ -1,0 +1,120 @@
+package dev.lobatto.structure;
+
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Term;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Adds to a condition in a box a multiple of an equation on its wall, so that it binds the field whose equation has a row to
+ * give up. The solutions stay the same.
+ *
+ * <ul>
+ *   <li>In a viscous flow p = g becomes p - nu div u = g. That is a normal stress, and leaves the pressure free.
+ *   <li>With Darcy's law u = -dx(p), and p given on some wall, u = g becomes -dx(p) = g, and leaves the flux free.
+ * </ul>
+ */
+final class WallRewriting {
+    private final Model model;
+    private final OrderTable orders;
+    private final List<Row> conditions;
+    private final int all;
+
+    private WallRewriting(Model model, OrderTable orders, List<Row> conditions) {
+        this.model = model;
+        this.orders = orders;
+        this.conditions = conditions;
+        this.all = (1 << model.problem().axes().size()) - 1;
+    }
+
+    /** Returns the conditions, with those rewritten that need it. */
+    static List<Row> of(Model model, OrderTable orders, List<Row> conditions) {
+        return conditions.stream()
+                .map(new WallRewriting(model, orders, conditions)::rewritten)
+                .toList();
+    }
+
+    private Row rewritten(Row condition) {
+        List<Term> terms =
+                LinearSplit.of(Calculus.expand(condition.expr()), Expr.STATE).terms();
+        if (condition.expr().axes() == 0
+                || terms.size() != 1
+                || OrderTable.jetsOf(condition).size() != 1) {
+            return condition;
+        }
+        Term given = terms.getFirst();
+        Jet value = given.jet();
+        if (value.orders().total() + value.timeOrder() > 0 || Integer.bitCount(value.pinned()) != 1) {
+            return condition;
+        }
+        int axis = Integer.numberOfTrailingZeros(value.pinned());
+        return viscousDivergence(value.variable(), axis)
+                .or(() -> fluxLaw(value.variable(), axis))
+                .map(e -> Calculus.at(e, axis, given.position(axis)).times(given.coefficient()))
+                .map(e -> condition.with(Calculus.expand(condition.expr().plus(e))))
+                .orElse(condition);
+    }
+
+    /** Returns the divergence, scaled so that its normal derivative is to the pressure as in the momentum equation. */
+    private Optional<Expr> viscousDivergence(int pressure, int axis) {
+        for (int constraint : firstOrderConstraints()) {
+            if (orders.jets(constraint).stream().anyMatch(jet -> jet.variable() == pressure)) {
+                continue;
+            }
+            for (Jet slope : orders.jets(constraint)) {
+                int velocity = slope.variable();
+                for (int momentum = 0; momentum < model.equations().size(); momentum++) {
+                    if (slope.orders().along(axis) == 1
+                            && orders.order(momentum, velocity, 1 << axis) == 2
+                            && orders.order(momentum, pressure, 1 << axis) == 1
+                            && orders.order(momentum, pressure, all) == 1) {
+                        Expr factor = orders.leadingCoefficient(momentum, velocity, axis)
+                                .over(orders.leadingCoefficient(momentum, pressure, axis))
+                                .over(orders.leadingCoefficient(constraint, velocity, axis));
+                        return Optional.of(
+                                factor.times(model.equations().get(constraint).expr()));
+                    }
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Returns the equation that gives a flux from the slope of a field with conditions, scaled to hold minus the flux. */
+    private Optional<Expr> fluxLaw(int flux, int axis) {
+        if (IntStream.range(0, model.equations().size()).anyMatch(equation -> orders.order(equation, flux, all) > 1)) {
+            return Optional.empty();
+        }
+        for (int law : firstOrderConstraints()) {
+            Expr factor = orders.leadingCoefficient(law, flux, axis);
+            if (orders.order(law, flux, all) == 0
+                    && !factor.isZero()
+                    && !factor.has(Expr.UNKNOWN)
+                    && orders.jets(law).stream()
+                            .anyMatch(jet -> jet.orders().along(axis) == 1 && hasConditions(jet.variable()))) {
+                return Optional.of(model.equations().get(law).expr().over(factor.times(-1)));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private int[] firstOrderConstraints() {
+        return IntStream.range(0, model.equations().size())
+                .filter(equation -> orders.jets(equation).stream()
+                        .allMatch(jet -> jet.timeOrder() == 0 && jet.orders().total() <= 1))
+                .toArray();
+    }
+
+    private boolean hasConditions(int field) {
+        return conditions.stream()
+                .filter(row -> row.expr().axes() != 0)
+                .flatMap(row -> OrderTable.jetsOf(row).stream())
+                .anyMatch(jet -> jet.variable() == field);
+    }
+}

@@ -1,0 +1,295 @@
+package dev.lobatto.structure;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Ranges;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Orders;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.expr.Term;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Makes room for the conditions along the one walled axis, if there is one: each equation gives up as many rows as the
+ * order of the field that it is paired with. These are the tau terms that users do not have to write.
+ */
+final class WallRows implements RowPlacement {
+    private static final double VANISHING = 1e-15;
+
+    private final Model model;
+    private final OrderTable orders;
+    private final int[] paired;
+    private final int walled;
+    private final int axis;
+    private final int[] dropped;
+
+    WallRows(Model model, OrderTable orders, int[] paired, int walled, List<Row> conditions) {
+        this.model = model;
+        this.orders = orders;
+        this.paired = paired;
+        this.walled = walled;
+        this.axis = walled == 0 ? 0 : Integer.numberOfTrailingZeros(walled);
+        this.dropped = new int[paired.length];
+        for (int equation = 0; equation < paired.length; equation++) {
+            dropped[equation] = orders.order(equation, paired[equation], walled);
+        }
+        if (walled != 0 && ends().isOpen()) {
+            System.arraycopy(ends().dropped(paired, conditions), 0, dropped, 0, dropped.length);
+        }
+    }
+
+    private OpenEnds ends() {
+        return new OpenEnds(model, orders, axis);
+    }
+
+    @Override
+    public int[] paired() {
+        return paired;
+    }
+
+    @Override
+    public int needed() {
+        int needed = 0;
+        for (int count : dropped) {
+            needed += count;
+        }
+        return needed;
+    }
+
+    @Override
+    public List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
+        followTheInflow(conditions);
+        excuseSingularWalls(needed() - conditions.size());
+        keepDefinitionsExact(conditions);
+        followTheConditionsOfWavePairs(conditions);
+        Partition coupled = couple(conditions);
+        if (walled != 0) {
+            checkCounts(conditions, coupled);
+        }
+        int all = (1 << model.problem().axes().size()) - 1;
+        List<Block> blocks = new ArrayList<>();
+        for (int equation = 0; equation < paired.length; equation++) {
+            Row row = equations.get(equation);
+            Orders test = Orders.NONE.plus(axis, walled == 0 ? 0 : ends().testOrder(equation));
+            Orders given = Orders.NONE.plus(axis, dropped[equation]);
+            blocks.add(new Block(row, false, paired[equation], all, test, given, symmetries.apply(row)));
+        }
+        int[] used = new int[paired.length];
+        for (Row condition : conditions) {
+            int field = firstField(condition);
+            int host = -1;
+            for (int equation = 0; equation < paired.length; equation++) {
+                boolean open =
+                        used[equation] < dropped[equation] && coupled.find(paired[equation]) == coupled.find(field);
+                host = open && (host < 0 || paired[equation] == field) ? equation : host;
+            }
+            Orders place = Orders.NONE.plus(axis, used[host]++);
+            blocks.add(new Block(
+                    condition, true, paired[host], all & ~walled, Orders.NONE, place, symmetries.apply(condition)));
+        }
+        return blocks;
+    }
+
+    /**
+     * A vorticity has no conditions of its own, and its stream function twice as many. If the equation that links them gave
+     * up rows, the vorticity would hold polynomials that nothing in time controls; so the evolving equation gives up all.
+     */
+    private void keepDefinitionsExact(List<Row> conditions) {
+        for (int evolving = 0; evolving < paired.length; evolving++) {
+            int field = paired[evolving];
+            boolean unconditioned = dropped[evolving] > 0
+                    && model.equations().get(evolving).expr().has(Expr.RATE)
+                    && conditions.stream()
+                            .flatMap(row -> OrderTable.jetsOf(row).stream())
+                            .noneMatch(jet -> jet.variable() == field);
+            for (int link = 0; unconditioned && link < paired.length; link++) {
+                if (!model.equations().get(link).expr().has(Expr.RATE)
+                        && orders.jets(link).stream().anyMatch(jet -> jet.variable() == field)
+                        && orders.jets(link).stream()
+                                .allMatch(jet ->
+                                        jet.variable() != field || jet.orders().total() == 0)) {
+                    dropped[evolving] += dropped[link];
+                    dropped[link] = 0;
+                }
+            }
+        }
+    }
+
+    /**
+     * In dt(u) + dx(p) = 0, dt(p) + dx(u) = 0 between rigid walls, both conditions are on u. If each equation gave up a row,
+     * the last mode of p would be fixed by a hidden constraint and have no rate; so the equation for u gives up both.
+     */
+    private void followTheConditionsOfWavePairs(List<Row> conditions) {
+        for (int first = 0; first < paired.length; first++) {
+            for (int second = 0; second < paired.length; second++) {
+                int held = paired[second];
+                int free = paired[first];
+                if (first != second
+                        && drivesOnly(first, held)
+                        && drivesOnly(second, free)
+                        && conditions.stream().filter(row -> holds(row, held)).count() == 2
+                        && conditions.stream().noneMatch(row -> holds(row, free))) {
+                    dropped[first] = 2;
+                    dropped[second] = 0;
+                }
+            }
+        }
+    }
+
+    /** Returns whether an equation gives the rate of a field from the slope of its own, and holds no other slope. */
+    private boolean drivesOnly(int equation, int field) {
+        Set<Jet> jets = orders.jets(equation);
+        return dropped[equation] == 1
+                && jets.stream().anyMatch(jet -> jet.variable() == field && jet.timeOrder() > 0)
+                && jets.stream().allMatch(jet -> jet.orders().along(axis) == 0 || jet.variable() == paired[equation]);
+    }
+
+    private static boolean holds(Row condition, int field) {
+        return OrderTable.jetsOf(condition).stream().anyMatch(jet -> jet.variable() == field);
+    }
+
+    /**
+     * A lone advected field takes a condition on each wall where it enters, which may be both or neither. One where it
+     * leaves is ill posed, yet for a while its errors look smooth.
+     */
+    private void followTheInflow(List<Row> conditions) {
+        if (walled == 0 || model.variables().size() != 1 || dropped[0] != 1 || ends().isOpen()) {
+            return;
+        }
+        List<Term> terms = LinearSplit.of(
+                        Calculus.expand(model.equations().getFirst().expr()), Expr.STATE)
+                .terms();
+        List<Term> rates =
+                terms.stream().filter(term -> term.jet().timeOrder() > 0).toList();
+        if (rates.size() != 1 || rates.getFirst().jet().orders().total() > 0) {
+            return;
+        }
+        Expr speed = orders.leadingCoefficient(0, paired[0], axis)
+                .over(rates.getFirst().coefficient());
+        Basis basis = model.bases().get(axis);
+        WallPoles functions = new WallPoles(model, axis);
+        Set<Integer> entering = new LinkedHashSet<>();
+        for (double wall : new double[] {basis.from(), basis.to()}) {
+            double outward = Ranges.side(basis, wall) * functions.value(speed, wall);
+            if (!Double.isFinite(outward) || functions.vanishes(speed, wall) || outward == 0) {
+                return;
+            } else if (outward < 0) {
+                entering.add(Ranges.side(basis, wall));
+            }
+        }
+        for (Row condition : conditions) {
+            boolean local = Rewriter.nodes(condition.expr(), Expr.UNKNOWN).stream()
+                            .filter(node -> node.head() instanceof Jet)
+                            .count()
+                    == 1;
+            int side = local ? ends().side(condition, -1) : 0;
+            if (side == 0) {
+                return;
+            } else if (!entering.contains(side)) {
+                throw new InvalidInputException(
+                        condition.place(),
+                        "the flow leaves through this wall, so a condition here is ill posed; give one on each wall"
+                                + " where it enters, and none elsewhere");
+            }
+        }
+        dropped[0] = entering.size();
+    }
+
+    /**
+     * Where the leading coefficient vanishes on a wall, as in Legendre's equation, or another has a pole there, regularity
+     * is the condition.
+     */
+    private void excuseSingularWalls(int missing) {
+        int left = missing;
+        for (int equation = 0; equation < paired.length && left > 0; equation++) {
+            if (dropped[equation] == 0) {
+                continue;
+            }
+            Basis basis = model.bases().get(axis);
+            Expr leading = orders.leadingCoefficient(equation, paired[equation], axis);
+            WallPoles poles = new WallPoles(model, axis);
+            double inside = size(Calculus.at(leading, axis, Expr.of(Ranges.inside(basis))));
+            for (double wall : new double[] {basis.from(), basis.to()}) {
+                if (left > 0
+                        && dropped[equation] > 0
+                        && ends().isWall(Ranges.side(basis, wall))
+                        && (size(Calculus.at(leading, axis, Expr.of(wall))) < VANISHING * inside
+                                || poles.vanishes(leading, wall)
+                                || poles.hasPole(model.equations().get(equation), wall))) {
+                    dropped[equation]--;
+                    left--;
+                }
+            }
+        }
+    }
+
+    /** Returns the sum of the magnitudes of the numbers in front of the terms. */
+    private static double size(Expr e) {
+        double size = e.isSum() ? Math.abs(e.constant()) : 1;
+        for (int i = 0; e.isSum() && i < e.arguments().size(); i++) {
+            size += Math.abs(e.weight(i));
+        }
+        return size;
+    }
+
+    /** Groups the fields that an equation or a condition ties together. */
+    private Partition couple(List<Row> conditions) {
+        Partition coupled = new Partition(model.variables().size());
+        for (int equation = 0; equation < paired.length; equation++) {
+            for (Jet jet : orders.jets(equation)) {
+                coupled.join(paired[equation], jet.variable());
+            }
+        }
+        for (Row condition : conditions) {
+            for (Jet jet : OrderTable.jetsOf(condition)) {
+                coupled.join(firstField(condition), jet.variable());
+            }
+        }
+        return coupled;
+    }
+
+    private static int firstField(Row condition) {
+        return OrderTable.jetsOf(condition).iterator().next().variable();
+    }
+
+    private void checkCounts(List<Row> conditions, Partition coupled) {
+        for (int group : paired) {
+            int needed = 0;
+            int fields = 0;
+            Set<String> names = new LinkedHashSet<>();
+            for (int equation = 0; equation < paired.length; equation++) {
+                if (coupled.find(paired[equation]) == coupled.find(group)) {
+                    needed += dropped[equation];
+                    fields++;
+                    names.add(model.variables().get(paired[equation]).name());
+                }
+            }
+            List<Row> given = new ArrayList<>(conditions);
+            given.removeIf(condition -> coupled.find(firstField(condition)) != coupled.find(group));
+            if (given.size() != needed) {
+                throw miscount(names, fields, needed, given);
+            }
+        }
+    }
+
+    private InvalidInputException miscount(Set<String> names, int fields, int needed, List<Row> given) {
+        // The two parts of a complex condition count as one.
+        int each = fields == 2 * names.size() ? 2 : 1;
+        String count = "along '" + model.axisName(axis) + "' the equations for " + String.join(", ", names) + " take "
+                + needed / each + ", but there " + (given.size() == each ? "is " : "are ") + given.size() / each
+                + (model.problem().scalars().isEmpty() ? "" : " after each scalar has taken one");
+        return given.size() < needed
+                ? new InvalidInputException("conditions", "too few conditions: " + count)
+                : new InvalidInputException(given.getLast().place(), "too many conditions: " + count);
+    }
+}

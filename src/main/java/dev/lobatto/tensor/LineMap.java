@@ -1,0 +1,31 @@
+package dev.lobatto.tensor;
+
+/** A square linear map of lines. Immutable. */
+public interface LineMap {
+    /** Returns the length of a line. */
+    int size();
+
+    /** Plans the map between two tiles of the same orientation. */
+    TileKernel plan(Tile from, Tile to, Tuning tuning);
+
+    /** Returns the image of each of the first unit vectors. */
+    default double[][] columns(int count, Tuning tuning) {
+        double[][] columns = new double[count][size()];
+        Tile line = new Tile(1, false, size());
+        try (TileKernel kernel = plan(line, line, tuning)) {
+            for (int k = 0; k < count; k++) {
+                columns[k][k] = 1;
+                kernel.apply(columns[k], 0, columns[k], 0);
+            }
+        }
+        return columns;
+    }
+
+    /** The map that changes nothing. */
+    record Identity(int size) implements LineMap {
+        @Override
+        public TileKernel plan(Tile from, Tile to, Tuning tuning) {
+            return (in, inAt, out, outAt) -> from.copy(in, inAt, to, out, outAt, size);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+package dev.lobatto.tensor;
+
+import dev.lobatto.codegen.Backend;
+import dev.lobatto.fft.fftw.Fftw;
+import dev.lobatto.fft.lines.LineEngine;
+
+/**
+ * What a planner needs to know about the length of a job.
+ *
+ * @param engine who computes fast transforms
+ * @param repeats about how often the planned work will run
+ */
+public record Tuning(LineEngine engine, double repeats) {
+    /** The entries that plain loops get through in the time it takes to generate a kernel. */
+    private static final double ENTRIES_THAT_REPAY_GENERATING = 5e6;
+
+    /** Returns the choices for a few solves. */
+    public static Tuning brief() {
+        return new Tuning(Fftw.available() ? LineEngine.FFTW : LineEngine.JAVA_SCALAR, 10);
+    }
+
+    /** Returns the choices for very many solves. */
+    public static Tuning sustained() {
+        return new Tuning(LineEngine.JAVA_VECTOR, 1e6);
+    }
+
+    /** Returns the choices for a piece that runs {@code factor} times in each repeat. */
+    public Tuning times(double factor) {
+        return new Tuning(engine, repeats * factor);
+    }
+
+    /** Returns the back end for a kernel that works on so many entries in each repeat. */
+    public Backend backend(double entries) {
+        return entries * repeats < ENTRIES_THAT_REPAY_GENERATING ? Backend.INTERPRETED : Backend.VECTOR;
+    }
+}
