@@ -1,5 +1,7 @@
 package dev.lobatto.basis.axis;
 
+import dev.lobatto.tensor.AxisMatrix;
+
 /**
  * An axis along which derivatives couple modes, but stay banded if the equation is written in a family of test
  * functions that depends on its order (the ultraspherical method of Olver and Townsend). Order 0 is the basis itself.
@@ -12,19 +14,19 @@ public interface BandedAxis extends Axis {
      * @param derivative the order of the derivative
      * @param testOrder the test functions; at least the order of the derivative
      */
-    Band operator(double[] series, int derivative, int testOrder);
+    AxisMatrix operator(double[] series, int derivative, int testOrder);
 
     /**
      * Returns {@link #operator} for an equation that gives up {@code testOrder} rows and whose residual is to lie in the
      * last members of the family of a lower order, which keeps waves from growing. Only the last rows differ. An axis
      * whose test functions are stable as they are ignores that.
      */
-    default Band tauOperator(double[] series, int derivative, int testOrder, int tauOrder) {
+    default AxisMatrix tauOperator(double[] series, int derivative, int testOrder, int tauOrder) {
         return operator(series, derivative, testOrder);
     }
 
     /** Returns {@link #conversion} to the rows of {@link #tauOperator}. */
-    default Band tauConversion(int testOrder, int tauOrder) {
+    default AxisMatrix tauConversion(int testOrder, int tauOrder) {
         return conversion(testOrder);
     }
 
@@ -48,7 +50,7 @@ public interface BandedAxis extends Axis {
     }
 
     /** Returns the last step from values to the rows of the test functions of an order. */
-    default Band conversion(int testOrder) {
+    default AxisMatrix conversion(int testOrder) {
         return operator(new double[] {1}, 0, testOrder);
     }
 }

@@ -1,6 +1,7 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +28,7 @@ final class DecayingAxis extends QuadratureAxis {
     private final boolean polar;
     private final double origin;
     private final double scale;
-    private final Map<List<Integer>, Band> monomials = new ConcurrentHashMap<>();
+    private final Map<List<Integer>, AxisMatrix> monomials = new ConcurrentHashMap<>();
 
     DecayingAxis(Basis basis, Padding padding, Weighting weighting) {
         super(basis, padding);
@@ -121,11 +122,11 @@ final class DecayingAxis extends QuadratureAxis {
     }
 
     @Override
-    public Band conversion(int testOrder) {
+    public AxisMatrix conversion(int testOrder) {
         int zeros = polar ? 0 : (testOrder + 1) / 2;
-        Band product = Band.identity(modes());
+        AxisMatrix product = AxisMatrix.identity(modes(), modes());
         for (int pass = 0; halfLine && pass < testOrder; pass++) {
-            Band difference = new Band(modes(), 0, 1);
+            AxisMatrix difference = AxisMatrix.zero(modes(), 0, 1);
             int kept = pass < zeros ? modes() : modes() - zeros;
             for (int k = 0; k < modes(); k++) {
                 difference.add(k, k, 1);
@@ -139,7 +140,7 @@ final class DecayingAxis extends QuadratureAxis {
     }
 
     @Override
-    Band matrix(double[] samples, int derivative, int testOrder) {
+    AxisMatrix matrix(double[] samples, int derivative, int testOrder) {
         boolean weighted = isWeighted(testOrder);
         Optional<double[]> polynomial;
         if (samples.length == 1) {
@@ -158,11 +159,11 @@ final class DecayingAxis extends QuadratureAxis {
                 .orElseGet(() -> byQuadrature(samples, derivative, testOrder));
     }
 
-    private Band banded(double[] powers, int derivative, int testOrder) {
-        Band sum = emptyBand(powers.length - 1, derivative, testOrder);
+    private AxisMatrix banded(double[] powers, int derivative, int testOrder) {
+        AxisMatrix sum = emptyBand(powers.length - 1, derivative, testOrder);
         for (int power = 0; power < powers.length; power++) {
             if (powers[power] != 0) {
-                Band monomial = monomials.computeIfAbsent(
+                AxisMatrix monomial = monomials.computeIfAbsent(
                         List.of(power, derivative, testOrder), key -> monomial(key.getFirst(), derivative, testOrder));
                 sum.add(powers[power] * Math.pow(scale, -derivative), monomial);
             }
@@ -170,16 +171,16 @@ final class DecayingAxis extends QuadratureAxis {
         return sum;
     }
 
-    private Band emptyBand(int power, int derivative, int testOrder) {
+    private AxisMatrix emptyBand(int power, int derivative, int testOrder) {
         return halfLine
-                ? new Band(modes(), power, power + testOrder)
-                : new Band(modes(), power + derivative, power + derivative);
+                ? AxisMatrix.zero(modes(), power, power + testOrder)
+                : AxisMatrix.zero(modes(), power + derivative, power + derivative);
     }
 
     /** Returns the matrix of y^power D^derivative. On the half line its arithmetic is in whole numbers and halves. */
-    private Band monomial(int power, int derivative, int testOrder) {
-        Band matrix = emptyBand(power, derivative, testOrder);
-        Band conversion = conversion(testOrder);
+    private AxisMatrix monomial(int power, int derivative, int testOrder) {
+        AxisMatrix matrix = emptyBand(power, derivative, testOrder);
+        AxisMatrix conversion = conversion(testOrder);
         double[] rows = new double[modes()];
         for (int column = 0; column < modes(); column++) {
             double[] series = new double[modes() + power + derivative];
@@ -188,7 +189,7 @@ final class DecayingAxis extends QuadratureAxis {
                 series = pass < derivative ? functions.derivative(series) : functions.timesPosition(series);
             }
             Arrays.fill(rows, 0);
-            conversion.addProduct(series, 0, rows, 0, 1, 1, modes());
+            conversion.addProduct(1, series, 0, rows, 0, 1, 1);
             for (int row = 0; row < modes(); row++) {
                 if (column >= matrix.first(row) && column <= matrix.last(row)) {
                     matrix.add(row, column, rows[row]);

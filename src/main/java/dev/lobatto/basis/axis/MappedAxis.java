@@ -2,6 +2,7 @@ package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Quadrature;
+import dev.lobatto.tensor.AxisMatrix;
 
 /**
  * Polynomials of s, where a {@link CoordinateMap} gives x: the rational Chebyshev functions, and intervals whose points
@@ -92,13 +93,13 @@ final class MappedAxis extends QuadratureAxis {
     }
 
     @Override
-    Band matrix(double[] samples, int derivative, int testOrder) {
+    AxisMatrix matrix(double[] samples, int derivative, int testOrder) {
         return byQuadrature(samples, derivative, testOrder);
     }
 
     @Override
-    public Band conversion(int testOrder) {
-        return Band.identity(modes());
+    public AxisMatrix conversion(int testOrder) {
+        return AxisMatrix.identity(modes(), modes());
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,7 +17,7 @@ abstract class PolynomialAxis implements BandedAxis {
     private final Padding padding;
     private final int modes;
     private final UnitJacobi family;
-    private final Map<List<Integer>, Band> derivatives = new ConcurrentHashMap<>();
+    private final Map<List<Integer>, AxisMatrix> derivatives = new ConcurrentHashMap<>();
 
     PolynomialAxis(Basis basis, Padding padding) {
         this.basis = basis;
@@ -76,27 +77,27 @@ abstract class PolynomialAxis implements BandedAxis {
     }
 
     @Override
-    public final Band operator(double[] series, int derivative, int testOrder) {
+    public final AxisMatrix operator(double[] series, int derivative, int testOrder) {
         return operator(series, derivative, testOrder, modes);
     }
 
     @Override
-    public final Band tauOperator(double[] series, int derivative, int testOrder, int tauOrder) {
+    public final AxisMatrix tauOperator(double[] series, int derivative, int testOrder, int tauOrder) {
         if (tauOrder >= testOrder) {
             return operator(series, derivative, testOrder);
         }
         int extended = modes + series.length - 1;
-        Band conversion = raising(tauOrder, 0, testOrder, extended);
+        AxisMatrix conversion = raising(tauOrder, 0, testOrder, extended);
         return TauCorner.apply(operator(series, derivative, testOrder, extended), conversion, modes, testOrder);
     }
 
     @Override
-    public final Band tauConversion(int testOrder, int tauOrder) {
+    public final AxisMatrix tauConversion(int testOrder, int tauOrder) {
         return tauOperator(new double[] {1}, 0, testOrder, tauOrder);
     }
 
-    private Band operator(double[] series, int derivative, int testOrder, int size) {
-        Band plain = size == modes
+    private AxisMatrix operator(double[] series, int derivative, int testOrder, int size) {
+        AxisMatrix plain = size == modes
                 ? derivatives.computeIfAbsent(
                         List.of(derivative, testOrder), key -> raising(0, derivative, testOrder, size))
                 : raising(0, derivative, testOrder, size);
@@ -107,8 +108,8 @@ abstract class PolynomialAxis implements BandedAxis {
     }
 
     /** Returns the matrix of a derivative from the family of one order into that of a higher one. */
-    private Band raising(int fromOrder, int derivative, int toOrder, int size) {
-        Band product = Band.identity(size);
+    private AxisMatrix raising(int fromOrder, int derivative, int toOrder, int size) {
+        AxisMatrix product = AxisMatrix.identity(size, size);
         for (int order = fromOrder; order < toOrder; order++) {
             UnitJacobi from = family.raised(order);
             product = (order - fromOrder < derivative ? from.derivative(size) : from.conversion(size)).times(product);
@@ -119,12 +120,12 @@ abstract class PolynomialAxis implements BandedAxis {
     @Override
     public final double[] integrals(double[] series) {
         int extended = modes + series.length - 1;
-        Band product = family.multiplication(series, extended);
+        AxisMatrix product = family.multiplication(series, extended);
         double[] plain = plainIntegrals(extended);
         double[] integrals = new double[modes];
         for (int row = 0; row < extended; row++) {
             for (int column = product.first(row); column <= Math.min(modes - 1, product.last(row)); column++) {
-                integrals[column] += plain[row] * product.get(row, column) / stretch();
+                integrals[column] += plain[row] * product.at(row, column) / stretch();
             }
         }
         return integrals;

@@ -3,6 +3,7 @@ package dev.lobatto.basis.axis;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +64,7 @@ public abstract class QuadratureAxis extends SampledAxis {
     }
 
     /** Returns the full matrix of an operator. */
-    final Band byQuadrature(double[] samples, int derivative, int testOrder) {
+    final AxisMatrix byQuadrature(double[] samples, int derivative, int testOrder) {
         double[] values = samplingGrid().synthesis(derivative).clone();
         for (int at = 0; at < values.length; at++) {
             values[at] *= sample(samples, at / modes);
@@ -74,7 +75,7 @@ public abstract class QuadratureAxis extends SampledAxis {
                     .transform(Symmetry.NONE, 0, 1, modes, lines)
                     .analyze(values, 0, rows, 0);
         }
-        Band full = new Band(modes, modes - 1, modes - 1);
+        AxisMatrix full = AxisMatrix.zero(modes, modes - 1, modes - 1);
         for (int at = 0; at < rows.length; at++) {
             full.add(at / modes, at % modes, rows[at]);
         }

@@ -2,6 +2,7 @@ package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,7 @@ final class RadialAxis extends SampledAxis {
 
     private final PolynomialAxis polynomials;
     private final UnitJacobi family;
-    private final Map<List<Integer>, Band> derivatives = new ConcurrentHashMap<>();
+    private final Map<List<Integer>, AxisMatrix> derivatives = new ConcurrentHashMap<>();
 
     /** It is scalar Java, and so holds nothing that must be closed. */
     private @Nullable AxisTransform toSeries;
@@ -80,36 +81,36 @@ final class RadialAxis extends SampledAxis {
     }
 
     @Override
-    public Band conversion(int testOrder) {
+    public AxisMatrix conversion(int testOrder) {
         return eulerDerivative(0, testOrder);
     }
 
     @Override
-    Band matrix(double[] samples, int derivative, int testOrder) {
+    AxisMatrix matrix(double[] samples, int derivative, int testOrder) {
         return ofSeries(series(samples, testOrder - derivative), derivative, testOrder);
     }
 
     /** On a disk the residual goes to the family raised once: raised twice or not at all, some waves grow. */
     @Override
-    public Band tauOperator(double[] samples, int derivative, int testOrder, int tauOrder) {
+    public AxisMatrix tauOperator(double[] samples, int derivative, int testOrder, int tauOrder) {
         double[] series = series(samples, testOrder - derivative);
         return tauOrder < testOrder ? lowered(series, derivative, testOrder) : ofSeries(series, derivative, testOrder);
     }
 
     @Override
-    public Band tauConversion(int testOrder, int tauOrder) {
+    public AxisMatrix tauConversion(int testOrder, int tauOrder) {
         return tauOrder < testOrder ? lowered(new double[] {1}, 0, testOrder) : conversion(testOrder);
     }
 
-    private Band lowered(double[] series, int derivative, int testOrder) {
+    private AxisMatrix lowered(double[] series, int derivative, int testOrder) {
         Basis longer = Basis.jacobi(modes() + series.length + testOrder, family.a(), family.b())
                 .on(0, basis().to());
         RadialAxis extended = new RadialAxis(new JacobiAxis(longer, Padding.NONE));
-        Band conversion = extended.raisedAtWall(family.a() + testOrder - 1, family.b());
+        AxisMatrix conversion = extended.raisedAtWall(family.a() + testOrder - 1, family.b());
         return TauCorner.apply(extended.ofSeries(series, derivative, testOrder), conversion, modes(), testOrder / 2);
     }
 
-    private Band ofSeries(double[] series, int derivative, int testOrder) {
+    private AxisMatrix ofSeries(double[] series, int derivative, int testOrder) {
         return new UnitJacobi(family.a() + testOrder, family.b())
                 .multiplication(series, modes())
                 .times(eulerDerivative(derivative, testOrder));
@@ -142,9 +143,9 @@ final class RadialAxis extends SampledAxis {
     }
 
     /** Returns the matrix of p^d times the d-th derivative in r, into the test functions of an order. */
-    private Band eulerDerivative(int derivative, int testOrder) {
+    private AxisMatrix eulerDerivative(int derivative, int testOrder) {
         return derivatives.computeIfAbsent(List.of(derivative, testOrder), key -> {
-            Band product = polynomials.operator(new double[] {1}, derivative, derivative);
+            AxisMatrix product = polynomials.operator(new double[] {1}, derivative, derivative);
             for (int order = derivative - 1; order >= 0; order--) {
                 product =
                         timesRadius(family.a() + derivative, family.b() + order).times(product);
@@ -157,8 +158,8 @@ final class RadialAxis extends SampledAxis {
     }
 
     /** Returns the matrix of p from the family (a, b + 1) to the family (a, b). */
-    private Band timesRadius(double a, double b) {
-        Band matrix = new Band(modes(), 1, 0);
+    private AxisMatrix timesRadius(double a, double b) {
+        AxisMatrix matrix = AxisMatrix.zero(modes(), 1, 0);
         for (int k = 0; k < modes(); k++) {
             matrix.add(k, k, (k + b + 1) / (2 * k + a + b + 2));
             if (k + 1 < modes()) {
@@ -169,8 +170,8 @@ final class RadialAxis extends SampledAxis {
     }
 
     /** Returns the matrix that rewrites a series of the family (a, b) in the family (a + 1, b). */
-    private Band raisedAtWall(double a, double b) {
-        Band matrix = new Band(modes(), 0, 1);
+    private AxisMatrix raisedAtWall(double a, double b) {
+        AxisMatrix matrix = AxisMatrix.zero(modes(), 0, 1);
         matrix.add(0, 0, 1);
         for (int k = 1; k < modes(); k++) {
             double previous = -k * (k + b) / ((2 * k + a + b + 1) * (a + 1));

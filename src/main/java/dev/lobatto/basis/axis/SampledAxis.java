@@ -1,5 +1,6 @@
 package dev.lobatto.basis.axis;
 
+import dev.lobatto.tensor.AxisMatrix;
 import java.nio.DoubleBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,15 +14,15 @@ abstract class SampledAxis implements BandedAxis {
     private static final int MOST_KEPT = 16;
 
     /** The latest matrices, since a metric or a potential comes back unchanged in every step of Newton's method. */
-    private final SequencedMap<List<Object>, Band> matrices = new LinkedHashMap<>(MOST_KEPT, 0.75f, true);
+    private final SequencedMap<List<Object>, AxisMatrix> matrices = new LinkedHashMap<>(MOST_KEPT, 0.75f, true);
 
     /** Makes the matrix of {@link #operator}. */
-    abstract Band matrix(double[] samples, int derivative, int testOrder);
+    abstract AxisMatrix matrix(double[] samples, int derivative, int testOrder);
 
     @Override
-    public final Band operator(double[] samples, int derivative, int testOrder) {
+    public final AxisMatrix operator(double[] samples, int derivative, int testOrder) {
         synchronized (matrices) {
-            Band matrix = matrices.computeIfAbsent(
+            AxisMatrix matrix = matrices.computeIfAbsent(
                     List.of(DoubleBuffer.wrap(samples.clone()), derivative, testOrder),
                     key -> matrix(samples, derivative, testOrder));
             if (matrices.size() > MOST_KEPT) {

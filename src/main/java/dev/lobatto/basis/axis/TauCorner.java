@@ -1,5 +1,7 @@
 package dev.lobatto.basis.axis;
 
+import dev.lobatto.tensor.AxisMatrix;
+
 /**
  * Moves the residual of an equation from the last test functions to the last polynomials of a lower family.
  *
@@ -19,21 +21,20 @@ final class TauCorner {
      * @param size the size of the block
      * @param order the number of its rows that will be dropped
      */
-    static Band apply(Band operator, Band conversion, int size, int order) {
+    static AxisMatrix apply(AxisMatrix operator, AxisMatrix conversion, int size, int order) {
         int kept = size - order;
         int reach = conversion.last(0);
-        int lower = operator.size() - 1 - operator.first(operator.size() - 1);
-        Band block = new Band(size, Math.max(0, lower), Math.max(operator.last(0), reach + order));
+
+        AxisMatrix block = AxisMatrix.zero(size, operator.lower(), Math.max(operator.upper(), reach + order));
         block.add(1, operator.scaled(1, size));
         int first = Math.max(0, kept - reach);
         for (int column = operator.first(kept); column < size; column++) {
-            double[] change = new double[operator.size() - first];
-            for (int row = operator.size() - 1; row >= kept; row--) {
-                boolean stored = column >= operator.first(row) && column <= operator.last(row);
-                double amount =
-                        ((stored ? operator.get(row, column) : 0) + change[row - first]) / conversion.get(row, row);
+            double[] change = new double[operator.rows() - first];
+            for (int row = operator.rows() - 1; row >= kept; row--) {
+
+                double amount = (operator.at(row, column) + change[row - first]) / conversion.at(row, row);
                 for (int above = Math.max(first, row - reach); above < row; above++) {
-                    change[above - first] -= amount * conversion.get(above, row);
+                    change[above - first] -= amount * conversion.at(above, row);
                 }
             }
             for (int row = first; row < kept; row++) {

@@ -1,5 +1,6 @@
 package dev.lobatto.basis.axis;
 
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
 
 /**
@@ -57,8 +58,8 @@ record UnitJacobi(double a, double b) {
     }
 
     /** Returns the matrix of d/ds into the raised family. */
-    Band derivative(int size) {
-        Band matrix = new Band(size, -1, 1);
+    AxisMatrix derivative(int size) {
+        AxisMatrix matrix = AxisMatrix.zero(size, -1, 1);
         for (int k = 1; k < size; k++) {
             matrix.add(k - 1, k, slope(k));
         }
@@ -66,8 +67,8 @@ record UnitJacobi(double a, double b) {
     }
 
     /** Returns the matrix that rewrites a series in the raised family. */
-    Band conversion(int size) {
-        Band matrix = new Band(size, 0, 2);
+    AxisMatrix conversion(int size) {
+        AxisMatrix matrix = AxisMatrix.zero(size, 0, 2);
         matrix.add(0, 0, 1);
         for (int k = 1; k < size; k++) {
             // First a is raised, then b.
@@ -86,11 +87,11 @@ record UnitJacobi(double a, double b) {
     }
 
     /** Returns the matrix that multiplies by a Chebyshev series, by Clenshaw's recurrence on the matrix of s. */
-    Band multiplication(double[] series, int size) {
+    AxisMatrix multiplication(double[] series, int size) {
         int degree = series.length - 1;
         // A path of this many steps that ends among the kept modes strays half as far beyond them.
         int extended = size + degree / 2 + 1;
-        Band position = new Band(extended, 1, 1);
+        AxisMatrix position = AxisMatrix.zero(extended, 1, 1);
         for (int k = 0; k < extended; k++) {
             position.add(k, k, a == b ? 0 : 1 - up(k) - down(k));
             if (k > 0) {
@@ -104,12 +105,12 @@ record UnitJacobi(double a, double b) {
                 && Math.abs(series[degree - 1]) + Math.abs(series[degree]) > ROUGH * largest(series)) {
             return byColumns(series, position, size);
         }
-        Band twice = position.scaled(2, extended);
-        Band identity = Band.identity(extended);
-        Band later = new Band(extended, 0, 0);
-        Band current = identity.scaled(series[degree], extended);
+        AxisMatrix twice = position.scaled(2, extended);
+        AxisMatrix identity = AxisMatrix.identity(extended, extended);
+        AxisMatrix later = AxisMatrix.zero(extended, 0, 0);
+        AxisMatrix current = identity.scaled(series[degree], extended);
         for (int j = degree - 1; j >= 0; j--) {
-            Band next = (j == 0 ? position : twice).times(current);
+            AxisMatrix next = (j == 0 ? position : twice).times(current);
             next.add(-1, later);
             next.add(series[j], identity);
             later = current;
@@ -122,7 +123,7 @@ record UnitJacobi(double a, double b) {
      * Builds the same matrix by the family's recurrence on its columns. That is cheaper by a factor of the degree, and loses
      * digits which a series that has not converged never had.
      */
-    private Band byColumns(double[] series, Band position, int size) {
+    private AxisMatrix byColumns(double[] series, AxisMatrix position, int size) {
         int degree = series.length - 1;
         int length = size + degree;
         double[] earlier = new double[length];
@@ -133,12 +134,12 @@ record UnitJacobi(double a, double b) {
             earlier = column;
             column = next;
         }
-        Band product = new Band(size, degree, degree);
+        AxisMatrix product = AxisMatrix.zero(size, degree, degree);
         for (int k = 0; k < size; k++) {
             for (int row = Math.max(0, k - degree); row <= Math.min(size - 1, k + degree); row++) {
                 product.add(row, k, column[row]);
             }
-            double[] next = timesPosition(column, 1 / up(k), position.get(k, k), earlier, down(k) / up(k));
+            double[] next = timesPosition(column, 1 / up(k), position.at(k, k), earlier, down(k) / up(k));
             earlier = column;
             column = next;
         }

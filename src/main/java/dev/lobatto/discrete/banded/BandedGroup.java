@@ -1,6 +1,5 @@
 package dev.lobatto.discrete.banded;
 
-import dev.lobatto.basis.axis.Band;
 import dev.lobatto.discrete.pencil.Group;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.field.series.Domain;
@@ -9,6 +8,7 @@ import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBands;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.structure.Block;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -189,10 +189,10 @@ final class BandedGroup {
         }
     }
 
-    private void addBand(BorderedBands matrix, int system, int[] rows, int column, Band band, double factor) {
+    private void addBand(BorderedBands matrix, int system, int[] rows, int column, AxisMatrix band, double factor) {
         for (int degree = 0; degree < rows.length; degree++) {
             for (int other = band.first(degree); other <= band.last(degree); other++) {
-                double value = band.get(degree, other);
+                double value = band.at(degree, other);
                 if (value != 0) {
                     matrix.add(system, rows[degree], other * width + column, factor * value);
                 }
@@ -243,7 +243,7 @@ final class BandedGroup {
         for (Group.Entry entry : group.entries()) {
             int[] rows = rowsOf[entry.row()];
             for (int lane = 0; lane < on.lanes() && !block(entry.row()).condition(); lane++) {
-                Band band = bands.apply(entry.term())[lane].band();
+                AxisMatrix band = bands.apply(entry.term())[lane].band();
                 for (int degree = 0; degree < rows.length; degree++) {
                     lower = Math.max(lower, rows[degree] - (band.first(degree) * width + entry.column()));
                     upper = Math.max(upper, band.last(degree) * width + entry.column() - rows[degree]);

@@ -1,7 +1,6 @@
 package dev.lobatto.discrete.banded;
 
 import dev.lobatto.basis.axis.AxisTransform;
-import dev.lobatto.basis.axis.Band;
 import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Ranges;
@@ -15,6 +14,7 @@ import dev.lobatto.field.series.Decay;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.TauOrder;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +22,7 @@ import java.util.List;
 /** What each modal term does along the walled axis, in each lane: a band for an equation, a full row for a condition. */
 final class WallOperators {
     /** A band times a number, so that lanes which differ by a constant factor share their band. */
-    record Scaled(Band band, double factor) {}
+    record Scaled(AxisMatrix band, double factor) {}
 
     private static final double[] ONE = {1};
     private static final double EXACT_LEVEL = 4e-16;
@@ -133,7 +133,7 @@ final class WallOperators {
         Scaled[] bands = new Scaled[on.lanes()];
         for (int lane = 0; lane < bands.length; lane++) {
             boolean same = lane > 0 && Arrays.equals(series(term, lane), series(term, lane - 1));
-            Band band = same
+            AxisMatrix band = same
                     ? bands[lane - 1].band
                     : axis.tauOperator(
                             series(term, lane),

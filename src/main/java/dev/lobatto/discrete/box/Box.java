@@ -9,8 +9,8 @@ import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import dev.lobatto.structure.WallCondition;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Shape;
-import dev.lobatto.tensor.Sparse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -181,7 +181,7 @@ final class Box implements RowReduction {
         /** For each walled axis, what the rows are reduced by. */
         final TauFunctions[] tau;
 
-        private final List<Sparse> traces = new ArrayList<>();
+        private final List<AxisMatrix> traces = new ArrayList<>();
 
         Rows(Block block) {
             this.block = block;
@@ -200,7 +200,7 @@ final class Box implements RowReduction {
         }
 
         /** Returns the row that takes a normal derivative on the face. */
-        Sparse trace(int order) {
+        AxisMatrix trace(int order) {
             while (traces.size() <= order) {
                 var axis = domain.axis(normal);
                 double[] row = new double[axis.modes()];
@@ -209,7 +209,7 @@ final class Box implements RowReduction {
                         traces.size(),
                         upper ? axis.basis().to() : axis.basis().from(),
                         row);
-                traces.add(Sparse.of(1, row.length, (i, k) -> row[k]));
+                traces.add(AxisMatrix.of(1, row.length, (i, k) -> row[k]));
             }
             return traces.get(order);
         }

@@ -1,6 +1,5 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.basis.axis.Band;
 import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.basis.axis.WaveAxis;
@@ -9,6 +8,7 @@ import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Shape;
 import java.util.Arrays;
 import java.util.List;
@@ -160,15 +160,15 @@ final class Derivatives {
     }
 
     private static double[] recurrence(BandedAxis axis) {
-        Band derivative = axis.operator(new double[] {1}, 1, 1);
-        Band conversion = axis.operator(new double[] {1}, 0, 1);
+        AxisMatrix derivative = axis.operator(new double[] {1}, 1, 1);
+        AxisMatrix conversion = axis.operator(new double[] {1}, 0, 1);
         int n = axis.modes();
         double[] weights = new double[3 * n];
         for (int k = 0; k < n - 1; k++) {
-            double pivot = conversion.get(k, k);
-            weights[3 * k] = derivative.get(k, k + 1) / pivot;
-            weights[3 * k + 1] = -conversion.get(k, k + 1) / pivot;
-            weights[3 * k + 2] = k + 2 < n ? -conversion.get(k, k + 2) / pivot : 0;
+            double pivot = conversion.at(k, k);
+            weights[3 * k] = derivative.at(k, k + 1) / pivot;
+            weights[3 * k + 1] = -conversion.at(k, k + 1) / pivot;
+            weights[3 * k + 2] = k + 2 < n ? -conversion.at(k, k + 2) / pivot : 0;
         }
         return weights;
     }

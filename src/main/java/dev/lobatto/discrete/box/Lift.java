@@ -2,9 +2,9 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.Shape;
-import dev.lobatto.tensor.Sparse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +27,8 @@ final class Lift {
      * @param smooth polynomials of low degree on which they give the identity, as columns
      * @param sharp combinations of the tau functions that do the same
      */
-    private record Stage(int axis, Box.Rows[] rows, Sparse functionals, Sparse smooth, Sparse sharp, Shape faces) {}
+    private record Stage(
+            int axis, Box.Rows[] rows, AxisMatrix functionals, AxisMatrix smooth, AxisMatrix sharp, Shape faces) {}
 
     /** Plans the lift of a member for terms that are normal derivatives of its own field. */
     Lift(Box box, Member member, List<BoxTerm> terms) throws SingularOperator {
@@ -99,7 +100,7 @@ final class Lift {
         int highest = 0;
         for (int c = 0; c < m; c++) {
             for (BoxTerm term : BoxTerm.ofBlock(terms, blocks.get(c))) {
-                Sparse trace = box.rows(term.block()).trace(term.orders().along(axis));
+                AxisMatrix trace = box.rows(term.block()).trace(term.orders().along(axis));
                 highest = Math.max(highest, term.orders().along(axis));
                 for (int k = 0; k < n; k++) {
                     entries[c * n + k] += term.coefficient() * trace.at(0, k);
@@ -121,9 +122,9 @@ final class Lift {
         return new Stage(
                 axis,
                 rows,
-                Sparse.of(m, n, functionals::at),
-                Sparse.of(n, m, lowDegrees.times(gram.inverse())::at),
-                Sparse.of(n, m, tau.times(functionals.times(tau).inverse())::at),
+                AxisMatrix.of(m, n, functionals::at),
+                AxisMatrix.of(n, m, lowDegrees.times(gram.inverse())::at),
+                AxisMatrix.of(n, m, tau.times(functionals.times(tau).inverse())::at),
                 box.shape.with(axis + 1, m));
     }
 }

@@ -1,10 +1,10 @@
 package dev.lobatto.discrete.grid;
 
-import dev.lobatto.basis.axis.Band;
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ final class BandProduct {
     private static final int MOST_DIAGONALS = 9;
     private static final double[] NO_UNIFORMS = {};
 
-    private final Band band;
+    private final AxisMatrix band;
     private final int outer;
     private final int inner;
     private final int slab;
@@ -31,13 +31,13 @@ final class BandProduct {
     /** A slab of the operand, with zeros after it for the diagonals to run into. */
     private double[] padded = {};
 
-    BandProduct(Band band, int outer, int inner, Backend backend) {
+    BandProduct(AxisMatrix band, int outer, int inner, Backend backend) {
         this.band = band;
         this.outer = outer;
         this.inner = inner;
-        this.slab = band.size() * inner;
-        int diagonals = band.last(0) + 1;
-        boolean upper = band.first(band.size() - 1) >= band.size() - 1;
+        this.slab = band.rows() * inner;
+        int diagonals = band.upper() + 1;
+        boolean upper = band.lower() == 0;
         boolean suits = backend.isVector() && upper && diagonals <= MOST_DIAGONALS && inner <= LONGEST_INNER;
         kernel = suits ? byDiagonals(diagonals).build(backend) : null;
     }
@@ -50,8 +50,8 @@ final class BandProduct {
         int sum = builder.constant(0);
         for (int diagonal = 0; diagonal < diagonals; diagonal++) {
             boolean empty = true;
-            for (int row = 0; row + diagonal < band.size(); row++) {
-                double entry = row + diagonal < band.first(row) ? 0 : band.get(row, row + diagonal);
+            for (int row = 0; row + diagonal < band.rows(); row++) {
+                double entry = band.at(row, row + diagonal);
                 int at = START + diagonal * slab + row * inner;
                 Arrays.fill(arrays[1], at, at + inner, entry);
                 empty &= entry == 0;
@@ -66,7 +66,7 @@ final class BandProduct {
     void apply(double[] operand, double[] result) {
         if (kernel == null) {
             Arrays.fill(result, START, START + outer * slab, 0);
-            band.addProduct(operand, START, result, START, outer, inner, band.size());
+            band.addProduct(1, operand, START, result, START, outer, inner);
             return;
         }
         arrays[2] = result;

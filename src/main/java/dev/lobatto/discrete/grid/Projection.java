@@ -1,6 +1,5 @@
 package dev.lobatto.discrete.grid;
 
-import dev.lobatto.basis.axis.Band;
 import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
@@ -10,6 +9,7 @@ import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.TauOrder;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,11 +72,11 @@ final class Projection {
         List<BandProduct> planned = new ArrayList<>();
         for (int axis = 0; axis < domain.dimension(); axis++) {
             if (block.testOrders().along(axis) > 0) {
-                Band band = ((BandedAxis) domain.axis(axis))
+                AxisMatrix band = ((BandedAxis) domain.axis(axis))
                         .tauConversion(block.testOrders().along(axis), TauOrder.of(on.structure(), block, axis));
                 int inner = domain.modes(block.axes() & domain.after(axis)) * lanes;
                 planned.add(new BandProduct(
-                        band, length / inner / band.size(), inner, on.route().backend()));
+                        band, length / inner / band.rows(), inner, on.route().backend()));
             }
         }
         this.conversions = planned.toArray(BandProduct[]::new);

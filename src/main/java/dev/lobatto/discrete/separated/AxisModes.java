@@ -66,7 +66,7 @@ final class AxisModes {
     }
 
     /** Returns the diagonal of W Z V. The places of the conditions repeat the last mode, to keep their systems regular. */
-    double[] symbols(AxisMatrix matrix) {
+    double[] symbols(TermMatrix matrix) {
         double[] image = new double[m * n];
         matrix.apply(backward, 0, image, 1, n);
         double[] symbols = new double[n];

@@ -76,7 +76,7 @@ final class CapacitanceSolver implements TensorSolver {
     /** Returns the matrix from all the rows of an equation's test functions to amplitudes. */
     private double[] fromRows(SkewModes modes, Block equation) {
         int n = space.shape.along(axis);
-        double[] conversion = AxisMatrix.of(
+        double[] conversion = TermMatrix.of(
                         space.axis(axis).conversion(equation.testOrders().along(axis)), n)
                 .dense();
         return MatrixProduct.multiply(
@@ -130,7 +130,7 @@ final class CapacitanceSolver implements TensorSolver {
         for (int degree = space.rows(equation, space.lineAxis); degree < length; degree++) {
             double[] row = new double[length];
             row[degree] = 1;
-            entries.add(new LineSystems.Entry(component, component, degree, AxisMatrix.ofRow(row), ones));
+            entries.add(new LineSystems.Entry(component, component, degree, TermMatrix.ofRow(row), ones));
         }
     }
 

@@ -36,7 +36,7 @@ final class FieldModes {
         for (KroneckerTerm term : terms) {
             if (term.isAcross(axis) && term.block().owner() == equation.owner() && isNormal(term, axis)) {
                 int at = (space.firstRow(term.block(), axis) - first) * n;
-                AxisMatrix.addMultiple(term.scale(), term.matrices()[axis].entries(0), 0, rows, at, n);
+                TermMatrix.addMultiple(term.scale(), term.matrices()[axis].entries(0), 0, rows, at, n);
             }
         }
         return rows;
@@ -78,7 +78,7 @@ final class FieldModes {
     private AxisModes find(List<KroneckerTerm> terms, List<Block> alike, int axis) {
         Block equation = alike.getFirst();
         int n = space.shape.along(axis);
-        double[] mass = AxisMatrix.of(
+        double[] mass = TermMatrix.of(
                         space.axis(axis)
                                 .operator(
                                         new double[] {1},
@@ -99,7 +99,7 @@ final class FieldModes {
         for (KroneckerTerm term : even) {
             if (differOnlyAlong(term, leading.orElseThrow(), axis)) {
                 double weight = term.scale() / leading.orElseThrow().scale();
-                AxisMatrix.addMultiple(weight, term.matrices()[axis].dense(), 0, stiffness, 0, stiffness.length);
+                TermMatrix.addMultiple(weight, term.matrices()[axis].dense(), 0, stiffness, 0, stiffness.length);
             }
         }
         AxisModes modes = kept.stream()

@@ -19,7 +19,7 @@ record KroneckerTerm(
         double scale,
         int varying,
         double[] samples,
-        AxisMatrix[] matrices,
+        TermMatrix[] matrices,
         double[][] symbols,
         int turn) {
     KroneckerTerm times(double factor) {

@@ -33,7 +33,7 @@ final class LineSystems {
     record Component(int at, int kept) {}
 
     /** A matrix, from a given row on, times a number for each system. */
-    record Entry(int row, int column, int firstRow, AxisMatrix matrix, double[] symbols) {
+    record Entry(int row, int column, int firstRow, TermMatrix matrix, double[] symbols) {
         boolean matches(Entry other) {
             return row == other.row
                     && column == other.column

@@ -19,7 +19,7 @@ final class SeparatedSolver implements TensorSolver {
 
     /** The transforms of one field along one modal axis; {@code unmass} takes rows to a series. */
     private record Pass(
-            MatrixLines forward, MatrixLines backward, MatrixLines unmass, AxisMatrix lift, double[] peaks) {}
+            MatrixLines forward, MatrixLines backward, MatrixLines unmass, TermMatrix lift, double[] peaks) {}
 
     private final TensorSpace space;
     private final Extents shape;
@@ -105,7 +105,7 @@ final class SeparatedSolver implements TensorSolver {
                 lines(own.forward, axis),
                 lines(own.backward, axis),
                 lines(earlier ? MatrixProduct.multiply(own.backward, own.forward, n, n, n) : own.forward, axis),
-                AxisMatrix.ofDense(lift, n),
+                TermMatrix.ofDense(lift, n),
                 peaks);
     }
 
@@ -166,7 +166,7 @@ final class SeparatedSolver implements TensorSolver {
     private void addDefects(List<LineSystems.Entry> entries, int count) {
         double[] symbols = new double[count];
         symbols[0] = defectWeight;
-        AxisMatrix corner = AxisMatrix.ofRow(new double[] {1});
+        TermMatrix corner = TermMatrix.ofRow(new double[] {1});
         int planes = shape.planes();
         for (Gauge gauge : space.on.structure().gauges()) {
             for (int plane = 0; plane < planes; plane++) {
@@ -202,7 +202,7 @@ final class SeparatedSolver implements TensorSolver {
         }
         transform(solved, false, passes.length == 1 ? x : work[3], x);
         if (lifting) {
-            AxisMatrix.addMultiple(1, lifted, 0, x, 0, x.length);
+            TermMatrix.addMultiple(1, lifted, 0, x, 0, x.length);
         }
         for (int i = 0; i < gauged.length; i++) {
             x[gauged[i]] = defects[i];
@@ -261,7 +261,7 @@ final class SeparatedSolver implements TensorSolver {
             if (!adding) {
                 Arrays.fill(lifted, offsets[field], offsets[field] + shape.size(), 0);
             }
-            AxisMatrix.addMultiple(1, work[2], 0, lifted, offsets[field], shape.size());
+            TermMatrix.addMultiple(1, work[2], 0, lifted, offsets[field], shape.size());
         }
     }
 

@@ -76,7 +76,7 @@ final class SkewModes {
             axis.evaluate(Symmetry.NONE, 0, middle + nodes[j] * (axis.basis().to() - middle), row);
             double[] legendre = Polynomials.legendre().values(n, nodes[j]);
             for (int k = 0; k < n; k++) {
-                AxisMatrix.addMultiple(weights[j] / 2 * root(k) * legendre[k], row, k, matrix, k * n + k, n - k);
+                TermMatrix.addMultiple(weights[j] / 2 * root(k) * legendre[k], row, k, matrix, k * n + k, n - k);
             }
         }
         return matrix;

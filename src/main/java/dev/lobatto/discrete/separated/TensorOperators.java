@@ -130,7 +130,7 @@ public final class TensorOperators {
                 addFirst(-a, x, refinement[0]);
                 addSecond(-b, x, refinement[0]);
                 solver.solve(refinement[0], refinement[1]);
-                AxisMatrix.addMultiple(1, refinement[1], 0, x, 0, x.length);
+                TermMatrix.addMultiple(1, refinement[1], 0, x, 0, x.length);
             }
         }
 
@@ -173,7 +173,7 @@ public final class TensorOperators {
 
         private double error(double[] field, double[] rows, double[] miss) {
             solve(rows, miss);
-            AxisMatrix.addMultiple(-1, field, 0, miss, 0, miss.length);
+            TermMatrix.addMultiple(-1, field, 0, miss, 0, miss.length);
             return space.equations.stream()
                     .filter(block -> !space.on.structure().roles().isMultiplierConstraint(block))
                     .mapToDouble(block -> space.on.layout().largest(block.owner(), 0, miss))

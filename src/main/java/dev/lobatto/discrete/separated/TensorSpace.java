@@ -171,7 +171,7 @@ final class TensorSpace {
     private void place(
             double factor, double[] symbols, Extents of, int axis, double[] x, int from, double[] y, int to) {
         if (axis == sizes.length - 1 && axis != waveAxis) {
-            AxisMatrix.addMultiple(factor, x, from, y, to, sizes[axis]);
+            TermMatrix.addMultiple(factor, x, from, y, to, sizes[axis]);
         } else if (axis == sizes.length - 1) {
             for (int mode = 0; mode < symbols.length; mode++) {
                 y[to + mode] += factor * symbols[mode] * x[from + mode];

@@ -90,16 +90,16 @@ final class TermTable {
         return changed;
     }
 
-    private AxisMatrix[] matrices(Source source, double[] samples) {
-        AxisMatrix[] matrices = new AxisMatrix[space.shape.axes()];
+    private TermMatrix[] matrices(Source source, double[] samples) {
+        TermMatrix[] matrices = new TermMatrix[space.shape.axes()];
         for (int index = 0; index < matrices.length; index++) {
             int order = source.term.jet().orders().along(index);
             if (index == space.waveAxis) {
-                matrices[index] = AxisMatrix.ofRow(ONE);
+                matrices[index] = TermMatrix.ofRow(ONE);
             } else if (Domain.holds(source.block.axes(), index)) {
                 BandedAxis axis = space.axis(index);
                 double[] series = index == source.varying ? series(axis, samples) : ONE;
-                matrices[index] = AxisMatrix.of(
+                matrices[index] = TermMatrix.of(
                         axis.operator(series, order, source.block.testOrders().along(index)),
                         space.rows(source.block, index));
             } else {
@@ -110,7 +110,7 @@ final class TermTable {
                                 order,
                                 source.term.position(index).constant(),
                                 row);
-                matrices[index] = AxisMatrix.ofRow(row);
+                matrices[index] = TermMatrix.ofRow(row);
             }
         }
         return matrices;

@@ -20,7 +20,7 @@ final class WallUnknowns {
     private record Source(int face, int field, List<KroneckerTerm> through, double factor, double[] profile) {}
 
     /** A functional of a field along the modal axis, through a term if there is one, is added to a face's equation. */
-    private record Gauging(int face, int field, List<KroneckerTerm> through, AxisMatrix functional) {}
+    private record Gauging(int face, int field, List<KroneckerTerm> through, TermMatrix functional) {}
 
     /** A face whose equation is the condition at a place in the rows. */
     private record Datum(int face, int at) {}
@@ -74,7 +74,7 @@ final class WallUnknowns {
                 }
             }
             means.add(count);
-            gaugings.add(new Gauging(count++, field, List.of(), AxisMatrix.ofRow(modes.endMean(order))));
+            gaugings.add(new Gauging(count++, field, List.of(), TermMatrix.ofRow(modes.endMean(order))));
         }
     }
 
@@ -87,7 +87,7 @@ final class WallUnknowns {
                 if (term.isAcross(axis)
                         && term.block().owner() == equation.owner()
                         && space.firstRow(term.block(), axis) == place) {
-                    AxisMatrix row = AxisMatrix.ofRow(modes.functional(term.matrices()[axis].entries(0)));
+                    TermMatrix row = TermMatrix.ofRow(modes.functional(term.matrices()[axis].entries(0)));
                     gaugings.add(new Gauging(count, space.field(term.variable()), List.of(term), row));
                 }
             }
@@ -98,7 +98,7 @@ final class WallUnknowns {
         }
         if (modes.size > n) {
             sources.add(new Source(count, field, List.of(), 1, modes.highest()));
-            gaugings.add(new Gauging(count++, field, List.of(), AxisMatrix.ofRow(modes.highest())));
+            gaugings.add(new Gauging(count++, field, List.of(), TermMatrix.ofRow(modes.highest())));
         }
     }
 
@@ -108,8 +108,8 @@ final class WallUnknowns {
                 .toArray();
     }
 
-    private AxisMatrix coefficient(int degree) {
-        return AxisMatrix.ofRow(Arrays.copyOfRange(modes.backward, degree * modes.size, (degree + 1) * modes.size));
+    private TermMatrix coefficient(int degree) {
+        return TermMatrix.ofRow(Arrays.copyOfRange(modes.backward, degree * modes.size, (degree + 1) * modes.size));
     }
 
     /** Returns the length of a vector of unknowns. */
@@ -161,7 +161,7 @@ final class WallUnknowns {
 
     private void transfer(List<KroneckerTerm> through, double factor, double[] x, int from, double[] y, int to) {
         if (through.isEmpty()) {
-            AxisMatrix.addMultiple(factor, x, from, y, to, face.size());
+            TermMatrix.addMultiple(factor, x, from, y, to, face.size());
         } else {
             space.add(through.getFirst(), factor, face, axis, x, from, y, to);
         }
@@ -170,7 +170,7 @@ final class WallUnknowns {
     /** Adds what the means put into their own equations. */
     void addOwnPart(double[] unknowns, double[] misses) {
         for (int mean : means) {
-            AxisMatrix.addMultiple(-1, unknowns, mean * face.size(), misses, mean * face.size(), face.size());
+            TermMatrix.addMultiple(-1, unknowns, mean * face.size(), misses, mean * face.size(), face.size());
         }
     }
 
@@ -181,7 +181,7 @@ final class WallUnknowns {
         for (int index = 0; index < data.size(); index++) {
             Datum datum = data.get(index);
             for (int o = 0; o < face.outer(axis); o++) {
-                AxisMatrix.addMultiple(
+                TermMatrix.addMultiple(
                         -1, rows, datum.at + o * slab, misses, datum.face * face.size() + o * inner, inner);
             }
         }

@@ -1,9 +1,9 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.FourierMap;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Sparse;
 import dev.lobatto.tensor.TrigonometricMap;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -64,7 +64,7 @@ public record DiagonalAxis(Modes modes) implements BoxAxis {
 
     @Override
     public Pencil pencil() {
-        return Pencil.of(Sparse.banded(size(), size(), 0, 0, (i, j) -> modes.eigenvalues()[i]), size());
+        return Pencil.of(AxisMatrix.banded(size(), size(), 0, 0, (i, j) -> modes.eigenvalues()[i]), size());
     }
 
     @Override

@@ -1,8 +1,8 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Sparse;
 import dev.lobatto.tensor.TrigonometricMap;
 
 /**
@@ -22,7 +22,7 @@ public record DifferenceAxis(int size, double spacing) implements BoxAxis {
 
     @Override
     public Pencil pencil() {
-        return Pencil.of(Sparse.banded(size, size, 1, 1, (i, j) -> (i == j ? -2 : 1) / (spacing * spacing)), 1);
+        return Pencil.of(AxisMatrix.banded(size, size, 1, 1, (i, j) -> (i == j ? -2 : 1) / (spacing * spacing)), 1);
     }
 
     @Override

@@ -3,9 +3,9 @@ package dev.lobatto.solve.box;
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.solve.Wall;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.Shape;
-import dev.lobatto.tensor.Sparse;
 import dev.lobatto.tensor.TensorMap;
 import dev.lobatto.tensor.Tuning;
 import java.util.ArrayList;
@@ -99,13 +99,13 @@ final class Lifting implements AutoCloseable {
         final int axis;
         final WallPair walls;
         /** The two conditions, as rows. */
-        final Sparse conditions;
+        final AxisMatrix conditions;
         /** Cubics that give 1 in one condition and 0 in the other, as columns. */
-        final Sparse cubics;
+        final AxisMatrix cubics;
         /** Series that do the same and vanish at the interior nodes. */
-        final Sparse cardinals;
+        final AxisMatrix cardinals;
         /** The first polynomials in the caller's form, as columns. */
-        final Sparse profiles;
+        final AxisMatrix profiles;
 
         final Shape faces;
         final Shape planes;
@@ -122,7 +122,7 @@ final class Lifting implements AutoCloseable {
             this.axis = axis;
             walls = walled.walls();
             int n = walled.size();
-            conditions = Sparse.of(2, n, walls::of);
+            conditions = AxisMatrix.of(2, n, walls::of);
             Dense onCubics = walls.rows(CUBIC);
             cubics = dual(onCubics, onCubics.transposed());
             double[][] ends = {
@@ -130,7 +130,7 @@ final class Lifting implements AutoCloseable {
             };
             cardinals = dual(walls.rows(n), Dense.of(n, 2, (k, side) -> ends[side][k]));
             double[][] first = walled.fromSeries().columns(CUBIC, tuning);
-            profiles = Sparse.of(n, CUBIC, (j, k) -> first[k][j]);
+            profiles = AxisMatrix.of(n, CUBIC, (j, k) -> first[k][j]);
             faces = shape.with(axis, 2);
             planes = shape.with(axis, CUBIC);
             toSeries = new TensorMap(faces, axis, other -> axes.get(other).toSeries(), crew, tuning);
@@ -202,9 +202,9 @@ final class Lifting implements AutoCloseable {
         }
 
         /** Returns the combinations of some columns on which the conditions give the identity. */
-        private static Sparse dual(Dense conditions, Dense columns) {
+        private static AxisMatrix dual(Dense conditions, Dense columns) {
             Dense dual = columns.times(conditions.times(columns).inverse());
-            return Sparse.of(dual.rows(), 2, dual::at);
+            return AxisMatrix.of(dual.rows(), 2, dual::at);
         }
     }
 
@@ -212,14 +212,14 @@ final class Lifting implements AutoCloseable {
     private final class Edge {
         final Lift earlier;
         final Lift later;
-        final Sparse embedding;
+        final AxisMatrix embedding;
         final Shape traces;
         final Shape corners;
 
         Edge(Lift earlier, Lift later) {
             this.earlier = earlier;
             this.later = later;
-            embedding = Sparse.identity(shape.extent(earlier.axis), CUBIC);
+            embedding = AxisMatrix.identity(shape.extent(earlier.axis), CUBIC);
             traces = earlier.planes.with(later.axis, 2);
             corners = later.faces.with(earlier.axis, 2);
         }

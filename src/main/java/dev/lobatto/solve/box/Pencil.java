@@ -1,6 +1,6 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.tensor.Sparse;
+import dev.lobatto.tensor.AxisMatrix;
 
 /**
  * The discrete form {@code (A - tau C) v = T f}, {@code u = S v} of {@code u'' - tau u = f}, for series u and f.
@@ -11,10 +11,10 @@ import dev.lobatto.tensor.Sparse;
  * @param mass C, the product of T and S
  * @param parts the number of independent problems: indices are coupled only if they differ by a multiple of it
  */
-public record Pencil(Sparse test, Sparse trial, Sparse stiffness, Sparse mass, int parts) {
+public record Pencil(AxisMatrix test, AxisMatrix trial, AxisMatrix stiffness, AxisMatrix mass, int parts) {
     /** Returns the pencil of a matrix that acts on the series itself. */
-    static Pencil of(Sparse stiffness, int parts) {
-        Sparse identity = Sparse.identity(stiffness.rows(), stiffness.rows());
+    static Pencil of(AxisMatrix stiffness, int parts) {
+        AxisMatrix identity = AxisMatrix.identity(stiffness.rows(), stiffness.rows());
         return new Pencil(identity, identity, stiffness, identity, parts);
     }
 

@@ -4,10 +4,10 @@ import dev.lobatto.basis.Nodes;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.fft.lanes.UnitRoots;
 import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Sparse;
 import dev.lobatto.tensor.Split;
 import dev.lobatto.tensor.TrigonometricMap;
 import java.util.ArrayList;
@@ -112,7 +112,7 @@ public record Presentation(Polynomials family, int size, Form form) {
     Dense synthesis(int part, int parts) {
         int count = Math.ceilDiv(size - part, parts);
         if (!values()) {
-            return isSeries() ? Sparse.identity(size, size).block(part, parts) : fromLegendre(part, parts);
+            return isSeries() ? AxisMatrix.identity(size, size).block(part, parts) : fromLegendre(part, parts);
         }
         if (expansion() == Expansion.CHEBYSHEV) {
             return Dense.of(count, count, (j, k) -> chebyshev(node(j, parts), part + parts * k));
@@ -159,7 +159,7 @@ public record Presentation(Polynomials family, int size, Form form) {
     public Dense fromLegendre(int part, int parts) {
         int count = Math.ceilDiv(size - part, parts);
         if (family.equals(Polynomials.legendre())) {
-            return Sparse.identity(size, size).block(part, parts);
+            return AxisMatrix.identity(size, size).block(part, parts);
         }
         double[] scale = form == Form.UNIT_COEFFICIENTS ? family.values(size, 1) : DiagonalAxis.table(size, k -> 1);
         double[] entries = new double[Math.multiplyExact(count, count)];

@@ -2,8 +2,8 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.solve.Wall;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
-import dev.lobatto.tensor.Sparse;
 
 /**
  * The conditions at the two ends of an interval, as functionals on series. Side 0 is the lower end.
@@ -43,7 +43,7 @@ public record WallPair(Expansion expansion, double stretch, Wall low, Wall high)
      * Returns the n - 2 series {@code p_k + a_k p_(k+1) + b_k p_(k+2)} that meet the conditions, as columns. They need
      * not exist for walls that feed the solution; there the last two polynomials make the corrections.
      */
-    Sparse trialFunctions(int size) {
+    AxisMatrix trialFunctions(int size) {
         boolean banded = isDissipative();
         double[][] corrections = new double[size - 2][];
         for (int k = 0; k < size - 2; k++) {
@@ -55,7 +55,7 @@ public record WallPair(Expansion expansion, double stretch, Wall low, Wall high)
                         + size + " polynomials; use a larger n");
             }
         }
-        return Sparse.banded(size, size - 2, banded ? 2 : size, 0, (i, k) -> {
+        return AxisMatrix.banded(size, size - 2, banded ? 2 : size, 0, (i, k) -> {
             int place = i - (banded ? k + 1 : size - 2);
             if (i == k || place < 0) {
                 return i == k ? 1 : 0;

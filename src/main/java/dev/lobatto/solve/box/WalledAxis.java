@@ -1,10 +1,10 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.solve.Wall;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Sparse;
 import dev.lobatto.tensor.Split;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -91,8 +91,8 @@ public final class WalledAxis implements BoxAxis {
     @Override
     public synchronized Pencil pencil() {
         if (pencil == null) {
-            Sparse trial = walls.trialFunctions(n);
-            Sparse test = test(trial);
+            AxisMatrix trial = walls.trialFunctions(n);
+            AxisMatrix test = test(trial);
             pencil = new Pencil(test, trial, stiffness(test, trial), test.times(trial), parts);
         }
         return pencil;
@@ -132,14 +132,15 @@ public final class WalledAxis implements BoxAxis {
                 || (projection == Projection.COLLOCATION && expansion == Expansion.CHEBYSHEV);
     }
 
-    private Sparse test(Sparse trial) {
+    private AxisMatrix test(AxisMatrix trial) {
         if (!isBanded()) {
-            return projection == Projection.TAU ? Sparse.identity(n - 2, n) : interiorValues();
+            return projection == Projection.TAU ? AxisMatrix.identity(n - 2, n) : interiorValues();
         }
         if (expansion == Expansion.LEGENDRE) {
-            return Sparse.banded(n - 2, n, 0, trial.lower(), (row, k) -> trial.at(k, row) / (k + 0.5));
+            return AxisMatrix.banded(n - 2, n, 0, trial.lower(), (row, k) -> trial.at(k, row) / (k + 0.5));
         }
-        return Sparse.banded(n - 2, n, 0, 4, (row, k) -> k < n - 2 ? quasiInverse(row + 2, k) : lastColumn(row + 2, k));
+        return AxisMatrix.banded(
+                n - 2, n, 0, 4, (row, k) -> k < n - 2 ? quasiInverse(row + 2, k) : lastColumn(row + 2, k));
     }
 
     /**
@@ -164,31 +165,31 @@ public final class WalledAxis implements BoxAxis {
     }
 
     /** The values at the interior nodes or, where parities separate, their even and odd parts in alternate rows. */
-    private Sparse interiorValues() {
+    private AxisMatrix interiorValues() {
         Presentation grid = new Presentation(presentation.family(), n, Presentation.Form.VALUES);
         List<Dense> blocks = new ArrayList<>();
         for (int part = 0; part < parts; part++) {
             blocks.add(grid.synthesis(part, parts));
         }
-        return Sparse.of(
+        return AxisMatrix.of(
                 n - 2,
                 n,
                 (row, k) -> row % parts == k % parts ? blocks.get(k % parts).at(row / parts + 1, k / parts) : 0);
     }
 
-    private Sparse stiffness(Sparse test, Sparse trial) {
+    private AxisMatrix stiffness(AxisMatrix test, AxisMatrix trial) {
         double scale = walls.stretch() * walls.stretch();
         if (isBanded() && expansion == Expansion.CHEBYSHEV) {
-            return Sparse.banded(n - 2, n, 0, 2, (row, k) -> k == row + 2 ? scale : 0)
+            return AxisMatrix.banded(n - 2, n, 0, 2, (row, k) -> k == row + 2 ? scale : 0)
                     .times(trial);
         }
         if (isSweepable()) {
-            return Sparse.banded(n - 2, n - 2, 0, 0, (k, same) -> scale * (4 * k + 6) * trial.at(k + 2, k));
+            return AxisMatrix.banded(n - 2, n - 2, 0, 0, (k, same) -> scale * (4 * k + 6) * trial.at(k + 2, k));
         }
         Dense curvature = trial.block(0, 1);
         differentiateTwice(curvature.entries(), 1, n, n - 2);
         Dense product = test.block(0, 1).times(curvature);
-        return Sparse.of(n - 2, n - 2, product::at);
+        return AxisMatrix.of(n - 2, n - 2, product::at);
     }
 
     /** The transforms between the caller's form and the series are folded into the matrices of the modes. */

@@ -1,14 +1,14 @@
 package dev.lobatto.discrete.separated;
 
-import dev.lobatto.basis.axis.Band;
 import dev.lobatto.basis.axis.MatrixLines;
 import dev.lobatto.ffi.Lapack;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** What a term does along one walled axis: the leading rows of a band, or one full row across a wall. */
-final class AxisMatrix {
+final class TermMatrix {
     private static final double TYPICAL_USES = 1000;
 
     /** Up to this length, lines that are not interleaved go faster through a full product than through their band. */
@@ -25,7 +25,7 @@ final class AxisMatrix {
 
     private record Product(int outer, int inner, MatrixLines lines) {}
 
-    private AxisMatrix(int columns, int[] starts, double[][] entries) {
+    private TermMatrix(int columns, int[] starts, double[][] entries) {
         this.rows = entries.length;
         this.columns = columns;
         this.starts = starts;
@@ -35,36 +35,36 @@ final class AxisMatrix {
     }
 
     /** Returns the leading rows of a band, without the zeros at the ends of each. */
-    static AxisMatrix of(Band band, int rows) {
+    static TermMatrix of(AxisMatrix band, int rows) {
         int[] starts = new int[rows];
         double[][] entries = new double[rows][];
         for (int row = 0; row < rows; row++) {
             int first = band.first(row);
             int last = band.last(row);
-            while (first <= last && band.get(row, first) == 0) {
+            while (first <= last && band.at(row, first) == 0) {
                 first++;
             }
-            while (first <= last && band.get(row, last) == 0) {
+            while (first <= last && band.at(row, last) == 0) {
                 last--;
             }
             starts[row] = first <= last ? first : row;
             entries[row] = new double[Math.max(0, last - first + 1)];
             for (int column = first; column <= last; column++) {
-                entries[row][column - first] = band.get(row, column);
+                entries[row][column - first] = band.at(row, column);
             }
         }
-        return new AxisMatrix(band.size(), starts, entries);
+        return new TermMatrix(band.rows(), starts, entries);
     }
 
-    static AxisMatrix ofDense(double[] matrix, int rows) {
+    static TermMatrix ofDense(double[] matrix, int rows) {
         int columns = matrix.length / rows;
         double[][] entries = new double[rows][];
         Arrays.setAll(entries, row -> Arrays.copyOfRange(matrix, row * columns, (row + 1) * columns));
-        return new AxisMatrix(columns, new int[rows], entries);
+        return new TermMatrix(columns, new int[rows], entries);
     }
 
-    static AxisMatrix ofRow(double[] row) {
-        return new AxisMatrix(row.length, new int[1], new double[][] {row});
+    static TermMatrix ofRow(double[] row) {
+        return new TermMatrix(row.length, new int[1], new double[][] {row});
     }
 
     int rows() {
