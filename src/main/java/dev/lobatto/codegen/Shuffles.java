@@ -24,7 +24,7 @@ final class Shuffles {
 
     private final ClassDesc owner;
     private final List<List<Integer>> patterns;
-    private final boolean direct = Lanes.width() >= 8;
+    private final boolean direct = Lanes.hasWideRegisters();
 
     // Local variables, for each pattern.
     private final int[] orders;

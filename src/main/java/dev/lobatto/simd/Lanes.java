@@ -37,6 +37,11 @@ public final class Lanes {
         return PRESENT ? Preferred.WIDTH : 1;
     }
 
+    /** Returns whether vectors are those of AVX-512: 32 registers of eight doubles, with permutations of two at once. */
+    public static boolean hasWideRegisters() {
+        return width() >= 8;
+    }
+
     /** Returns the width in words, for people to read. */
     public static String describe() {
         return PRESENT
