@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
 
 /**
  * Where things lie in a vector of coefficients or of residuals: variable after variable from {@link #START}, each as
- * [parts][modes][lanes]. Places before, after and of dead modes hold zero.
+ * [parts][modes][lanes]. Places before, after and of dead modes hold zero. Each lane is a vector space of its own, whose
+ * operations allocate nothing; a {@link Packing} closes the gaps.
  */
 public final class Layout {
     /** The first place in use. */
@@ -21,6 +22,12 @@ public final class Layout {
 
     /** The places in use, with their padding, divide into this many equal runs of whole lanes. */
     public static final int FOLDS = 16;
+
+    /** A variable below this share of the largest inherits the rounding of the others, so its own size is no measure. */
+    private static final double SMALL_VARIABLE = 1e-3;
+
+    /** A power of two that brings the square of any very large or very small double into range. */
+    private static final int RESCALING_EXPONENT = 600;
 
     private final Structure structure;
     private final Domain domain;
@@ -99,11 +106,57 @@ public final class Layout {
 
     /** Returns the largest magnitude of a variable in one lane; NaN if there is one. */
     public double largest(int variable, int lane, double[] vector) {
+        return largestBetween(offsets[variable] + lane, offsets[variable + 1], vector);
+    }
+
+    /** Returns the largest magnitude of all variables in one lane; NaN if there is one. */
+    public double largest(int lane, double[] vector) {
+        return largestBetween(START + lane, end(), vector);
+    }
+
+    private double largestBetween(int first, int end, double[] vector) {
         double largest = 0;
-        for (int at = offsets[variable] + lane; at < offsets[variable + 1]; at += lanes) {
+        for (int at = first; at < end; at += lanes) {
             largest = Math.max(largest, Math.abs(vector[at]));
         }
         return largest;
+    }
+
+    /** Returns the 2-norm of one lane, also where its square is out of range. */
+    public double norm(int lane, double[] vector) {
+        double squares = dot(lane, vector, vector);
+        if (squares > Math.sqrt(Double.MIN_NORMAL) && squares < Double.POSITIVE_INFINITY) {
+            return Math.sqrt(squares);
+        }
+        double scale = Math.scalb(1.0, squares < 1 ? RESCALING_EXPONENT : -RESCALING_EXPONENT);
+        double sum = 0;
+        for (int at = START + lane; at < end(); at += lanes) {
+            sum += (scale * vector[at]) * (scale * vector[at]);
+        }
+        return Math.sqrt(sum) / scale;
+    }
+
+    /** Returns the inner product of the coefficients in one lane. */
+    public double dot(int lane, double[] x, double[] y) {
+        double sum = 0;
+        for (int at = START + lane; at < end(); at += lanes) {
+            sum += x[at] * y[at];
+        }
+        return sum;
+    }
+
+    /** Computes y += a x in one lane. */
+    public void addMultiple(int lane, double a, double[] x, double[] y) {
+        for (int at = START + lane; at < end(); at += lanes) {
+            y[at] += a * x[at];
+        }
+    }
+
+    /** Computes y += a x in all lanes. */
+    public void addMultiple(double a, double[] x, double[] y) {
+        for (int at = START, end = end(); at < end; at++) {
+            y[at] += a * x[at];
+        }
     }
 
     /**
@@ -111,11 +164,7 @@ public final class Layout {
      * {@code floor}, or far smaller than the others, is measured against that.
      */
     public double relativeSize(double[] change, double[] state, double floor) {
-        double overall = 0;
-        for (int variable = 0; variable < offsets.length - 1; variable++) {
-            overall = Math.max(overall, largest(variable, 0, state));
-        }
-        double least = Math.max(Math.max(floor, 1e-3 * overall), Double.MIN_NORMAL);
+        double least = Math.max(Math.max(floor, SMALL_VARIABLE * largest(0, state)), Double.MIN_NORMAL);
         double size = 0;
         for (int variable = 0; variable < offsets.length - 1; variable++) {
             size = Math.max(size, largest(variable, 0, change) / Math.max(least, largest(variable, 0, state)));
