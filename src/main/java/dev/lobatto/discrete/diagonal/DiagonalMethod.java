@@ -23,6 +23,11 @@ public final class DiagonalMethod implements LinearMethod {
     }
 
     @Override
+    public boolean isDiagonal() {
+        return true;
+    }
+
+    @Override
     public Pencil pencil(Discretization on, List<List<Term>> first, List<List<Term>> second, boolean exact) {
         return new DiagonalPencil(on, Group.Placed.all(first, second));
     }

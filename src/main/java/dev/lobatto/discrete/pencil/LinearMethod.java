@@ -46,6 +46,11 @@ public interface LinearMethod {
     /** Returns whether this is the method that a user's {@code solver.method} names, other than an iterative one. */
     boolean isNamedBy(Solver.Method name);
 
+    /** Returns whether an operator with constant coefficients is a small matrix for each mode, with no walls. */
+    default boolean isDiagonal() {
+        return false;
+    }
+
     /** Plans how residuals become its rows. */
     default RowReduction rows(Discretization on) {
         return RowReduction.TRUNCATION;

@@ -1,13 +1,12 @@
 package dev.lobatto.discrete.separated;
 
 import dev.lobatto.discrete.pencil.Factors;
-import dev.lobatto.discrete.pencil.IterativeFactors;
+import dev.lobatto.discrete.pencil.FastOrIterativeFactors;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Term;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A pencil on several walled axes that are not all plain intervals. It is solved directly where a fast solver proves exact,
@@ -41,12 +40,12 @@ final class SeparatedPencil implements Pencil {
 
     @Override
     public Factors newFactors(double tolerance) {
-        return exact ? new Checked(tolerance) : new Direct();
+        return exact ? new FastOrIterativeFactors(on, this, new Direct(true), tolerance) : new Direct(false);
     }
 
     @Override
     public Factors newPreconditioner() {
-        return new Direct();
+        return new Direct(false);
     }
 
     @Override
@@ -55,8 +54,19 @@ final class SeparatedPencil implements Pencil {
     }
 
     /** The fast solver alone. */
-    private final class Direct implements Factors {
-        final TensorOperators.Inverse inverse = operators.new Inverse();
+    private final class Direct implements FastOrIterativeFactors.Fast {
+        private final TensorOperators.Inverse inverse = operators.new Inverse();
+        private final boolean checked;
+
+        /** Plans the solver; one that is checked for exactness needs no test of singularity if it passes. */
+        Direct(boolean checked) {
+            this.checked = checked;
+        }
+
+        @Override
+        public boolean needsIteration() {
+            return inverse.isFinite() && !inverse.isExact();
+        }
 
         @Override
         public void factor(double[] a, double[] b) {
@@ -70,45 +80,12 @@ final class SeparatedPencil implements Pencil {
 
         @Override
         public Optional<Defect> defect(int lane) {
-            if (!inverse.isFinite()) {
+            if (checked && inverse.isExact()) {
+                return Optional.empty();
+            } else if (!inverse.isFinite()) {
                 return Optional.of(new Defect(Defect.Kind.NOT_FINITE, ""));
             }
             return inverse.isSingular() ? Optional.of(new Defect(Defect.Kind.SINGULAR, "")) : Optional.empty();
-        }
-    }
-
-    /** The fast solver, under GMRES if it turns out not to be exact. */
-    private final class Checked implements Factors {
-        private final double tolerance;
-        private final Direct direct = new Direct();
-        private @Nullable Factors iterative;
-        private Factors current = direct;
-
-        Checked(double tolerance) {
-            this.tolerance = tolerance;
-        }
-
-        @Override
-        public void factor(double[] a, double[] b) {
-            direct.factor(a, b);
-            current = direct;
-            if (direct.inverse.isFinite() && !direct.inverse.isExact()) {
-                if (iterative == null) {
-                    iterative = new IterativeFactors(on, SeparatedPencil.this, direct, tolerance);
-                }
-                iterative.factor(a, b);
-                current = iterative;
-            }
-        }
-
-        @Override
-        public void solve(double[] rows, double[] x) {
-            current.solve(rows, x);
-        }
-
-        @Override
-        public Optional<Defect> defect(int lane) {
-            return current.equals(direct) && direct.inverse.isExact() ? Optional.empty() : current.defect(lane);
         }
     }
 }
