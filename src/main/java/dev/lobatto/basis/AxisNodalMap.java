@@ -4,7 +4,7 @@ import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.AxisTransform;
 import dev.lobatto.basis.axis.LineCache;
 import dev.lobatto.basis.axis.Symmetry;
-import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.fft.engine.LineEngine;
 
 /** The transform of an axis of the engine on its own grid. */
 final class AxisNodalMap implements NodalMap {

@@ -5,7 +5,7 @@ import dev.lobatto.codegen.Backend;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Route;
 import dev.lobatto.discrete.space.RowReduction;
-import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.job.filter.Filters;
 import dev.lobatto.job.filter.JumpReconstruction;
 import dev.lobatto.model.Variable;

@@ -1,8 +1,8 @@
 package dev.lobatto.tensor;
 
 import dev.lobatto.codegen.Backend;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.fftw.Fftw;
-import dev.lobatto.fft.lines.LineEngine;
 
 /**
  * What a planner needs to know about the length of a job.

@@ -1,7 +1,7 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.lobatto.basis.axis;
 
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.FourierLines;
-import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import dev.lobatto.plan.crew.Crew;

@@ -1,6 +1,6 @@
 package dev.lobatto.basis.axis;
 
-import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.dense.ProductShape;
 

@@ -1,7 +1,7 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.solve.Wall;
 import dev.lobatto.solve.box.BoxSolver;

@@ -33,6 +33,16 @@ public interface FourierLines extends AutoCloseable {
             int bAt,
             double[] sinWeights);
 
+    /** The same, with both planes in one array. */
+    default void synthesize(double[] series, int cosAt, int sinAt, ModeWeights weights, double[] grid, int gridAt) {
+        synthesize(series, cosAt, weights.cosine(), series, sinAt, weights.sine(), grid, gridAt);
+    }
+
+    /** The same, with both planes in one array. */
+    default void analyze(double[] grid, int gridAt, double[] series, int cosAt, int sinAt, ModeWeights weights) {
+        analyze(grid, gridAt, series, cosAt, weights.cosine(), series, sinAt, weights.sine());
+    }
+
     @Override
     void close();
 }

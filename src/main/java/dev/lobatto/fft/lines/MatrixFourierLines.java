@@ -4,7 +4,7 @@ import dev.lobatto.fft.lanes.UnitRoots;
 import java.util.Arrays;
 
 /** {@link FourierLines} by the sums that define it. */
-final class MatrixFourierLines implements FourierLines {
+public final class MatrixFourierLines implements FourierLines {
     private final int modes;
     private final int points;
     private final int outer;
@@ -12,7 +12,7 @@ final class MatrixFourierLines implements FourierLines {
     private final double[] cos;
     private final double[] sin;
 
-    MatrixFourierLines(int modes, int points, int outer, int inner) {
+    public MatrixFourierLines(int modes, int points, int outer, int inner) {
         this.modes = modes;
         this.points = points;
         this.outer = outer;

@@ -4,7 +4,7 @@ import dev.lobatto.fft.lanes.UnitRoots;
 import java.util.Arrays;
 
 /** {@link TrigonometricLines} by the sums that define it: T_kj = 2 f(2 pi (2j + p)(2k + q)/period), f = cos or sin. */
-final class MatrixTrigonometricLines implements TrigonometricLines {
+public final class MatrixTrigonometricLines implements TrigonometricLines {
     private final TrigonometricKind kind;
     private final int length;
     private final int inputs;
@@ -15,7 +15,7 @@ final class MatrixTrigonometricLines implements TrigonometricLines {
     private final int outputShift;
     private final double[] wave;
 
-    MatrixTrigonometricLines(TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner) {
+    public MatrixTrigonometricLines(TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner) {
         this.kind = kind;
         this.length = length;
         this.inputs = inputs;

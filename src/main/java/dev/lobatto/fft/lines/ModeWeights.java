@@ -1,27 +1,28 @@
 package dev.lobatto.fft.lines;
 
-/** The weights of the cosine and sine coefficients of a series, as in {@link FourierLines}, fixed when planning. */
-public final class ModeWeights {
-    private final double[] cosine;
-    private final double[] sine;
-    private final double factor;
+import java.util.Arrays;
 
-    public ModeWeights(double[] cosine, double[] sine) {
-        this(cosine.clone(), sine.clone(), 1);
-    }
-
-    private ModeWeights(double[] cosine, double[] sine, double factor) {
-        this.cosine = cosine;
-        this.sine = sine;
-        this.factor = factor;
+/** The factors on the cosine and sine coefficients of a series, as in {@link FourierLines}. They are not copied. */
+public record ModeWeights(double[] cosine, double[] sine) {
+    /** Returns the weights that change nothing. */
+    public static ModeWeights ones(int modes) {
+        double[] ones = new double[modes];
+        Arrays.fill(ones, 1);
+        return new ModeWeights(ones, ones);
     }
 
     /** Returns the weight of the cosine (part 0) or the sine (part 1) of mode k. */
     public double of(int part, int k) {
-        return factor * (part == 0 ? cosine[k] : sine[k]);
+        return part == 0 ? cosine[k] : sine[k];
     }
 
-    public ModeWeights times(double scale) {
-        return new ModeWeights(cosine, sine, factor * scale);
+    /** Returns these weights times a number. */
+    public ModeWeights times(double factor) {
+        ModeWeights scaled = new ModeWeights(cosine.clone(), sine.clone());
+        for (int k = 0; k < cosine.length; k++) {
+            scaled.cosine[k] *= factor;
+            scaled.sine[k] *= factor;
+        }
+        return scaled;
     }
 }

@@ -7,7 +7,7 @@ import dev.lobatto.basis.axis.PointGrid;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Orders;
-import dev.lobatto.fft.lines.LineEngine;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,8 +3,8 @@ package dev.lobatto.fft.fftw;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.FourierLines;
-import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import java.util.Random;

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.KernelBuilder;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.FourierLines;
-import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.codegen.Backend;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.FourierLines;
-import dev.lobatto.fft.lines.LineEngine;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import dev.lobatto.plan.crew.Crew;

@@ -1,4 +1,4 @@
-package dev.lobatto.fft.lines;
+package dev.lobatto.fft.engine;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.PlanningEffort;
@@ -6,6 +6,11 @@ import dev.lobatto.fft.fftw.FftwFourierLines;
 import dev.lobatto.fft.fftw.FftwTrigonometricLines;
 import dev.lobatto.fft.lanes.LaneFourierLines;
 import dev.lobatto.fft.lanes.LaneTrigonometricLines;
+import dev.lobatto.fft.lines.FourierLines;
+import dev.lobatto.fft.lines.MatrixFourierLines;
+import dev.lobatto.fft.lines.MatrixTrigonometricLines;
+import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.fft.lines.TrigonometricLines;
 import dev.lobatto.plan.crew.Crew;
 
 /** Who computes a transform of lines. */
@@ -56,6 +61,17 @@ public enum LineEngine {
                 new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, backend(), crew);
             case FFTW, FFTW_MEASURED ->
                 new FftwTrigonometricLines(kind, length, inputs, outputs, outer, inner, effort());
+        };
+    }
+
+    /** Returns the engine in words, for people to read. */
+    public String describe() {
+        return switch (this) {
+            case MATRIX -> "direct sums";
+            case JAVA_SCALAR -> "the Java FFT, scalar code";
+            case JAVA_VECTOR -> "the Java FFT, vector code";
+            case FFTW -> "FFTW, estimated plans";
+            case FFTW_MEASURED -> "FFTW, measured plans";
         };
     }
 
