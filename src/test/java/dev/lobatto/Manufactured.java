@@ -16,14 +16,16 @@ import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 
 /**
- * A random well-posed problem whose answer is known. A solution is chosen first; the forcing and the wall data are the
- * equation's own operator applied to it. {@code main} tries any range of seeds and prints what went wrong.
+ * A random well-posed problem whose answer is known. A solution is chosen first; the forcing and the wall data are
+ * plain formulas that {@link Formula} derives from it, so a wrong derivative in the engine cannot cancel. {@code main} tries any range of seeds and prints what went wrong.
  */
 public final class Manufactured {
     private enum Kind {
@@ -42,6 +44,8 @@ public final class Manufactured {
     private final List<ManufacturedAxis> sides = new ArrayList<>();
     private final List<String> unknowns = new ArrayList<>();
     private final Problem.Builder builder = Problem.builder();
+    private final Map<String, String> solutions = new HashMap<>();
+    private final Map<String, Double> answers = new HashMap<>();
     private final boolean complex;
     private final boolean hasSincos;
     private final int order;
@@ -156,11 +160,14 @@ public final class Manufactured {
             factors.add("a*b");
             factors.add(timed ? "cos(t + " + number(0, 1) + ")/2" : "0.5");
             factors.add(complex ? "(0.6 + 0.8*i)" : "1");
-            builder.define("q" + u, String.join("*", factors));
+            solutions.put("q" + u, String.join("*", factors));
+            builder.define("q" + u, solutions.get("q" + u));
+        }
+        for (String u : unknowns) {
             String other = u.equals("u") ? unknowns.getLast() : "u";
             String operator = operator();
             String left = operator.replace("@", u).replace("#", other);
-            String right = operator.replace("@", "q" + u).replace("#", "q" + other);
+            Formula right = Formula.parse(operator.replace("@", "q" + u).replace("#", "q" + other), solutions);
             equations.add(
                     pick(left + " = " + right, right + " = " + left, "-3*(" + left + ") + 3*(" + right + ") = 0"));
             sides.forEach(side -> addConditions(conditions, side, u, true));
@@ -169,7 +176,9 @@ public final class Manufactured {
                 builder.initial(u, "q" + u);
             }
             if (kind == Kind.WAVE) {
-                builder.initial("dt(" + u + ")", "dt(q" + u + ")");
+                builder.initial(
+                        "dt(" + u + ")",
+                        Formula.parse("dt(q" + u + ")", solutions).toString());
             }
         }
         Collections.shuffle(equations, random);
@@ -201,18 +210,22 @@ public final class Manufactured {
             if (!side.hasWall(wall)) {
                 continue;
             }
-            String at = "(" + side.name + "=" + (wall == 0 ? side.basis.from() : side.basis.to()) + ")";
+            double position = wall == 0 ? side.basis.from() : side.basis.to();
+            String outward = (wall == 0 ? "-" : "") + "d(@, " + side.name + ", 1)";
             int given = wall == 0 ? side.lower : side.upper;
             List<String> forms = switch (order) {
-                case 1 -> List.of("@" + at);
-                case 4 -> List.of("@" + at, "d(@, " + side.name + ", " + (given == 0 ? 1 : 2) + ")" + at);
+                case 1 -> List.of("@");
+                case 4 -> List.of("@", "d(@, " + side.name + ", " + (given == 0 ? 1 : 2) + ")");
                 default ->
-                    List.of(List.of("@" + at, "dn(@)" + at, "(dn(@) + " + number(0.2, 3) + "*@)" + at)
+                    List.of(List.of("@", "dn(@)", "(dn(@) + " + number(0.2, 3) + "*@)")
                             .get(given));
             };
             for (String form : forms) {
-                conditions.add(form.replace("@", u) + " = "
-                        + (data && !side.is(Family.SINCOS) ? form.replace("@", "q" + u) : "0"));
+                String value = data && !side.is(Family.SINCOS)
+                        ? form.replace("dn(@)", outward).replace("@", "q" + u)
+                        : "0";
+                conditions.add(form.replace("@", u) + "(" + side.name + "=" + position + ") = "
+                        + Formula.parse(value, solutions).at(side.name, position));
             }
         }
     }
@@ -243,17 +256,16 @@ public final class Manufactured {
     public Optional<String> fault() {
         try {
             if (!swept) {
-                return fault(Sketch.solve(builder, job));
+                return fault("error", Sketch.solve(builder, job));
             }
             Sweep sweep = Sweep.over("b", 1, 0.5, -0.8);
             try (SweepPlan plan = Lobatto.planSweep(builder.build(), job, sweep)) {
                 return plan.execute().stream()
-                        .flatMap(member ->
-                                member
-                                        .failure()
-                                        .map(why -> "refused: " + why)
-                                        .or(() -> fault(member.summary()))
-                                        .stream())
+                        .flatMap(member -> member
+                                .failure()
+                                .map(why -> "refused: " + why)
+                                .or(() -> fault("error " + member.index(), member.summary()))
+                                .stream())
                         .findFirst();
             }
         } catch (LobattoException e) {
@@ -261,7 +273,12 @@ public final class Manufactured {
         }
     }
 
-    private Optional<String> fault(Summary solution) {
+    /** Returns the errors that {@link #fault} has measured. They tell one discretisation from another. */
+    Map<String, Double> answers() {
+        return answers;
+    }
+
+    private Optional<String> fault(String name, Summary solution) {
         double error = eigenvalues.isEmpty() ? solution.report("error") : 0;
         for (int i = 0; i < eigenvalues.size(); i++) {
             boolean found = i < solution.eigenvalues().size();
@@ -272,6 +289,7 @@ public final class Manufactured {
             boolean asked = points.size() == 1 && points.getFirst().unstable() == 0;
             error += asked ? points.getFirst().solution().report("error") : 1;
         }
+        answers.put(name, error);
         if (!(error <= tolerance)) {
             return Optional.of(String.format(Locale.ROOT, "wrong by %.1e %s", error, solution.warnings()));
         }

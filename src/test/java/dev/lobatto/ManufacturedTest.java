@@ -8,8 +8,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ManufacturedTest {
+    private static final long RELEASED_SEEDS = 100;
+
     static LongStream seeds() {
-        return LongStream.range(0, Long.getLong("seeds", 100));
+        return LongStream.range(0, Long.getLong("seeds", RELEASED_SEEDS));
     }
 
     @ParameterizedTest
@@ -17,5 +19,8 @@ class ManufacturedTest {
     void theAnswerIsTheOneThatWasChosen(long seed) {
         Manufactured problem = new Manufactured(seed);
         assertEquals(Optional.empty(), problem.fault(), problem::toString);
+        if (seed < RELEASED_SEEDS) {
+            ReleasedAnswers.check("seed " + seed, problem.answers());
+        }
     }
 }

@@ -18,16 +18,20 @@ class CurvedExamplesTest {
     @TempDir
     Path out;
 
-    private Run run(String name, String... settings) {
+    private static String[] options(String... settings) {
         List<String> options = new ArrayList<>(List.of("--no-plots"));
         for (String setting : settings) {
             options.addAll(List.of("--set", setting));
         }
-        return Run.file(Path.of("examples", name + ".toml"), out, options.toArray(String[]::new));
+        return options.toArray(String[]::new);
+    }
+
+    private Run run(String name, String... settings) {
+        return Run.file(Path.of("examples", name + ".toml"), out, options(settings));
     }
 
     private Run example(String name, String... settings) {
-        Run run = run(name, settings).ok();
+        Run run = Run.example(name, out, options(settings));
         assertEquals(List.of(), run.warnings(), run.err());
         return run;
     }
@@ -104,13 +108,13 @@ class CurvedExamplesTest {
     @Test
     void rotatingLid() {
         String[] coarse = {"Re=20", "gap=0.3", "time.end=20", "time.step=0.1", "domain.r.n=16", "domain.z.n=32"};
-        Run run = run("rotating-lid", coarse);
+        Run run = Run.example("rotating-lid", out, options(coarse));
         double sinking = run.report("sinking");
         double energy = run.report("energy");
         assertTrue(sinking < -0.005 && run.report("reversal") < 1e-4 * -sinking, run.out());
         coarse[4] = "domain.r.n=24";
         coarse[5] = "domain.z.n=41";
-        assertEquals(energy, run("rotating-lid", coarse).report("energy"), 1e-4 * energy);
+        assertEquals(energy, Run.example("rotating-lid", out, options(coarse)).report("energy"), 1e-4 * energy);
     }
 
     @Test

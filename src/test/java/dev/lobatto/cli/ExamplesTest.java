@@ -21,7 +21,7 @@ class ExamplesTest {
 
     /** Runs an example, which must give no warning and exactly these pictures. */
     private Run example(String name, String pictures, String... options) throws IOException {
-        Run run = Run.file(Path.of("examples", name + ".toml"), out, options).ok();
+        Run run = Run.example(name, out, options);
         List<String> warnings = new ArrayList<>(run.at("/warnings").findValuesAsText("code"));
         if (warnings.remove("no-pictures") && System.getenv("CI") == null) {
             return run;
@@ -154,7 +154,7 @@ class ExamplesTest {
     /** At two thirds of its n, to save time. The values are Botella and Peyret's. */
     @Test
     void cavity() {
-        Run run = Run.file(Path.of("examples", "cavity.toml"), out, "--set", "domain.x.n=64", "--set", "domain.y.n=64");
+        Run run = Run.example("cavity", out, "--set", "domain.x.n=64", "--set", "domain.y.n=64");
         assertEquals(-0.1189366, run.report("vortex"), 1e-4);
         assertEquals(-0.388570, run.report("u_min"), 7e-4);
         assertEquals(0.376945, run.report("v_max"), 7e-4);

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.lobatto.ReleasedAnswers;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -15,8 +16,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One use of the command line, inside the test's JVM. */
 public record Run(int exit, String out, String err) {
@@ -52,6 +57,36 @@ public record Run(int exit, String out, String err) {
                 new ArrayList<>(List.of("run", file.toString(), "--json", "--overwrite", "--out", out.toString()));
         arguments.addAll(List.of(options));
         return of(() -> false, arguments);
+    }
+
+    /** Runs a file of examples/, which must succeed and give the answers of the release. */
+    public static Run example(String name, Path out, String... options) {
+        Run run = file(Path.of("examples", name + ".toml"), out, options).ok();
+        Map<String, Double> answers = new HashMap<>();
+        run.addAnswers("", answers);
+        int members = run.at("/members").size();
+        for (int member = 0; member < members; member += Math.max(1, (members - 1) / 3)) {
+            run.addAnswers("/members/" + member, answers);
+        }
+        Stream<String> settings = Stream.of(options).filter(option -> option.contains("="));
+        ReleasedAnswers.check(Stream.concat(Stream.of(name), settings).collect(Collectors.joining(" ")), answers);
+        return run;
+    }
+
+    private void addAnswers(String result, Map<String, Double> answers) {
+        for (String part : List.of("/report", "/eigenvalues", "/points")) {
+            addNumbers(result + part, at(result + part), answers);
+        }
+    }
+
+    private static void addNumbers(String pointer, JsonNode node, Map<String, Double> numbers) {
+        if (node.isNumber()) {
+            numbers.put(pointer, node.doubleValue());
+        }
+        node.forEachEntry((name, inner) -> addNumbers(pointer + "/" + name, inner, numbers));
+        for (int i = 0; node.isArray() && i < node.size(); i++) {
+            addNumbers(pointer + "/" + i, node.get(i), numbers);
+        }
     }
 
     /** Runs a source file or a class in a JVM of its own, with no flags but those given. */

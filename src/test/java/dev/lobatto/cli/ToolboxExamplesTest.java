@@ -13,8 +13,7 @@ class ToolboxExamplesTest {
     Path out;
 
     private Run example(String name) {
-        Run run =
-                Run.file(Path.of("examples", name + ".toml"), out, "--no-plots").ok();
+        Run run = Run.example(name, out, "--no-plots");
         assertEquals(List.of(), run.warnings());
         return run;
     }
