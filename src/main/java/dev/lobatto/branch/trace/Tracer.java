@@ -38,7 +38,6 @@ public final class Tracer {
     private static final double SHORTEST_STEP = 1e-9;
     private static final double STALLING_STEP = 1e-7;
     private static final int MOST_BRANCHES = 1000;
-    private static final String SNAPSHOT_KEY = "atlas";
 
     private final Tools tools;
     private final Continuation job;
@@ -103,7 +102,7 @@ public final class Tracer {
 
     /** Hands the whole state to a snapshot, or takes it from one in place of {@link #begin}. */
     public void transfer(Snapshot snapshot) {
-        atlas = RecordTape.transfer(snapshot, SNAPSHOT_KEY, Atlas.class, atlas);
+        atlas = DiagramTape.transfer(snapshot, atlas);
     }
 
     /** Does one step of the work, and returns false if none was left. */
