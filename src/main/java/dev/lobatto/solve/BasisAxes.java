@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 final class BasisAxes {
     private BasisAxes() {}
 
-    static BoxAxis of(Basis basis, Wall low, Wall high, boolean values, Projection projection) {
+    static BoxAxis of(Basis basis, Wall low, Wall high, boolean values, HelmholtzMethod method) {
         int n = basis.size().orElseThrow();
         double length = basis.to() - basis.from();
         if (isPolynomial(basis)) {
@@ -22,7 +22,12 @@ final class BasisAxes {
                 throw new InvalidInputException(
                         "an axis between walls needs n of at least " + WalledAxis.FEWEST_TERMS + ": " + basis);
             }
-            return new WalledAxis(presentation(basis, values), length, low, high, projection);
+            return new WalledAxis(
+                    presentation(basis, values),
+                    length,
+                    low.functional(),
+                    high.functional(),
+                    projection(method, basis));
         }
         DiagonalAxis axis = AxisTraits.of(basis).isPeriodic()
                 ? DiagonalAxis.periodic(n, length)
@@ -68,5 +73,15 @@ final class BasisAxes {
                     "sines and cosines cannot meet the Robin condition " + wall + "; use a chebyshev axis");
         }
         return wall.derivative() == 0;
+    }
+
+    /** The default is banded and, unlike the tau method, converges where the data jump at a corner. */
+    private static Projection projection(HelmholtzMethod method, Basis basis) {
+        return switch (method) {
+            case AUTO -> AxisTraits.of(basis).hasCosineTransform() ? Projection.COLLOCATION : Projection.BANDED;
+            case QIMD, QUASI_INVERSE -> Projection.BANDED;
+            case DIAGONALIZATION -> Projection.TAU;
+            case COLLOCATION -> Projection.COLLOCATION;
+        };
     }
 }

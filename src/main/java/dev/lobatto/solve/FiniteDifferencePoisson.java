@@ -1,6 +1,7 @@
 package dev.lobatto.solve;
 
 import dev.lobatto.fft.PlanningEffort;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.plan.crew.Crew;
@@ -30,9 +31,7 @@ public final class FiniteDifferencePoisson implements Plan {
     private final double[] spacings;
     private final boolean[] takesData;
     private final BoxSolver solver;
-    private final Object turn = new Object();
-    private double[] staging = {};
-    private boolean closed;
+    private final PlanGuard guard;
 
     private FiniteDifferencePoisson(int[] points, double[] spacings, double shift, int threads, PlanningEffort effort) {
         Boxes.requireRank(points.length);
@@ -44,15 +43,20 @@ public final class FiniteDifferencePoisson implements Plan {
         this.spacings = Boxes.positive("spacings", spacings, points.length);
         takesData = new boolean[points.length];
         Arrays.fill(takesData, true);
-        double[] ones = new double[points.length];
-        Arrays.fill(ones, 1);
+        double[] ones = Matrices.tabulate(points.length, axis -> 1);
         List<BoxAxis> axes = new ArrayList<>();
         for (int axis = 0; axis < points.length; axis++) {
             axes.add(new DifferenceAxis(points[axis], this.spacings[axis]));
         }
-        Tuning tuning = effort == PlanningEffort.QUICK ? Tuning.brief() : Tuning.sustained();
+
         solver = new BoxSolver(
-                axes, ones, Boxes.finiteShift(shift), Strategy.SWEEPS, new Crew(Boxes.threads(threads)), tuning);
+                axes,
+                ones,
+                Boxes.finiteShift(shift),
+                Strategy.SWEEPS,
+                new Crew(Boxes.threads(threads)),
+                Tuning.of(effort));
+        guard = new PlanGuard("finite-difference", solver);
     }
 
     /** Plans a few solves of Poisson's equation, on all cores, for the numbers of interior points and their spacings. */
@@ -83,10 +87,8 @@ public final class FiniteDifferencePoisson implements Plan {
         int size = shape.size();
         int members = Boxes.members(f, u, size);
         double[] @Nullable [] data = walls.checked(shape, takesData);
-        synchronized (turn) {
-            if (closed) {
-                throw new IllegalStateException("the finite-difference plan is closed");
-            }
+        synchronized (guard) {
+            guard.requireOpen();
             for (int at = 0; at < members * size; at += size) {
                 double[] source = f;
                 for (int face = 0; face < data.length; face++) {
@@ -105,11 +107,8 @@ public final class FiniteDifferencePoisson implements Plan {
 
     /** Solves for one right-hand side between segments of doubles in the machine's byte order, through a heap copy. */
     public void execute(MemorySegment f, WallValues walls, MemorySegment u) {
-        synchronized (turn) {
-            if (staging.length == 0) {
-                staging = new double[shape.size()];
-            }
-            Operands.read("the right-hand side", f, staging);
+        synchronized (guard) {
+            double[] staging = guard.stage(f);
             execute(staging, walls, staging);
             Operands.write("the solution", staging, u);
         }
@@ -127,12 +126,7 @@ public final class FiniteDifferencePoisson implements Plan {
 
     @Override
     public void close() {
-        synchronized (turn) {
-            if (!closed) {
-                closed = true;
-                solver.close();
-            }
-        }
+        guard.close();
     }
 
     @Override

@@ -11,7 +11,6 @@ import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.simd.Operands;
 import dev.lobatto.solve.box.BoxAxis;
 import dev.lobatto.solve.box.BoxSolver;
-import dev.lobatto.solve.box.Projection;
 import dev.lobatto.solve.box.Strategy;
 import dev.lobatto.tensor.Shape;
 import dev.lobatto.tensor.Tuning;
@@ -29,8 +28,12 @@ import org.jspecify.annotations.Nullable;
  * <p>A plan has one set of buffers, so calls from several threads take turns: give each thread its own.
  */
 public final class HelmholtzPlan implements Plan {
+    /** Walls that differ by less on an edge, relative to their data, differ by the rounding of their transforms. */
     private static final double LARGEST_CONFLICT = 1e-8;
+
+    /** A smaller imbalance of a singular problem, relative to its data, is put down to their truncation. */
     private static final double LARGEST_IMBALANCE = 1e-6;
+
     private static final List<Warning> CONFLICT = List.of(new Warning(
             Warning.CONDITION_MISMATCH,
             "the values on two walls disagree where they meet. The solution is singular there, and converges slowly"));
@@ -42,10 +45,8 @@ public final class HelmholtzPlan implements Plan {
     private final Shape shape;
     private final boolean[] takesData;
     private final BoxSolver solver;
-    private final Object turn = new Object();
-    private double[] staging = {};
+    private final PlanGuard guard;
     private double shift;
-    private boolean closed;
 
     HelmholtzPlan(List<Basis> bases, Helmholtz.Choices choices, PlanningEffort effort) {
         this.bases = bases;
@@ -53,12 +54,6 @@ public final class HelmholtzPlan implements Plan {
         shape = Boxes.affordable(
                 bases.stream().mapToInt(basis -> basis.size().orElseThrow()).toArray());
         takesData = new boolean[bases.size()];
-        Projection projection = switch (choices.method) {
-            case AUTO -> Projection.ROBUST;
-            case QIMD, QUASI_INVERSE -> Projection.BANDED;
-            case DIAGONALIZATION -> Projection.TAU;
-            case COLLOCATION -> Projection.COLLOCATION;
-        };
         Strategy strategy = switch (choices.method) {
             case AUTO, COLLOCATION -> Strategy.FASTEST;
             case QIMD -> Strategy.SWEEPS;
@@ -69,12 +64,13 @@ public final class HelmholtzPlan implements Plan {
         for (int axis = 0; axis < bases.size(); axis++) {
             Basis basis = bases.get(axis);
             axes.add(BasisAxes.of(
-                    basis, choices.walls[2 * axis], choices.walls[2 * axis + 1], choices.values, projection));
+                    basis, choices.walls[2 * axis], choices.walls[2 * axis + 1], choices.values, choices.method));
             takesData[axis] = BasisAxes.isPolynomial(basis);
         }
-        Tuning tuning = effort == PlanningEffort.QUICK ? Tuning.brief() : Tuning.sustained();
+
         shift = choices.shift;
-        solver = new BoxSolver(axes, choices.weights, shift, strategy, new Crew(choices.threads), tuning);
+        solver = new BoxSolver(axes, choices.weights, shift, strategy, new Crew(choices.threads), Tuning.of(effort));
+        guard = new PlanGuard("Helmholtz", solver);
     }
 
     /** Returns the number of doubles in a field. */
@@ -106,8 +102,8 @@ public final class HelmholtzPlan implements Plan {
      * @throws SolveFailedException if it is resonant; the plan then keeps the old one
      */
     public void setShift(double shift) {
-        synchronized (turn) {
-            requireOpen();
+        synchronized (guard) {
+            guard.requireOpen();
             try {
                 solver.setOperator(choices.weights, Boxes.finiteShift(shift));
             } catch (SolveFailedException e) {
@@ -137,8 +133,8 @@ public final class HelmholtzPlan implements Plan {
         int size = size();
         int members = Boxes.members(f, u, size);
         double[] @Nullable [] data = walls.checked(shape, takesData);
-        synchronized (turn) {
-            requireOpen();
+        synchronized (guard) {
+            guard.requireOpen();
             boolean conflicting = solver.setWalls(data) > LARGEST_CONFLICT;
             boolean strict = solver.isSingular() && !choices.balancing;
             for (int at = 0; at < members * size; at += size) {
@@ -159,12 +155,8 @@ public final class HelmholtzPlan implements Plan {
 
     /** Solves for one right-hand side between segments of doubles in the machine's byte order, through a heap copy. */
     public List<Warning> execute(MemorySegment f, WallValues walls, MemorySegment u) {
-        synchronized (turn) {
-            requireOpen();
-            if (staging.length == 0) {
-                staging = new double[size()];
-            }
-            Operands.read("the right-hand side", f, staging);
+        synchronized (guard) {
+            double[] staging = guard.stage(f);
             List<Warning> warnings = execute(staging, walls, staging);
             Operands.write("the solution", staging, u);
             return warnings;
@@ -173,7 +165,7 @@ public final class HelmholtzPlan implements Plan {
 
     @Override
     public String describe() {
-        synchronized (turn) {
+        synchronized (guard) {
             return choices.method + " on " + bases + ": " + solver.describe();
         }
     }
@@ -185,12 +177,7 @@ public final class HelmholtzPlan implements Plan {
 
     @Override
     public void close() {
-        synchronized (turn) {
-            if (!closed) {
-                closed = true;
-                solver.close();
-            }
-        }
+        guard.close();
     }
 
     @Override
@@ -245,11 +232,5 @@ public final class HelmholtzPlan implements Plan {
                         + " through the walls, but the mean of f is too large by %.3g. Correct the data, raise n if they"
                         + " are not resolved, or ask for balanced()",
                 imbalance));
-    }
-
-    private void requireOpen() {
-        if (closed) {
-            throw new IllegalStateException("the Helmholtz plan is closed");
-        }
     }
 }

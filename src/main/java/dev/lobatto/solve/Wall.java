@@ -1,6 +1,7 @@
 package dev.lobatto.solve;
 
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.solve.walls.Robin;
 
 /**
  * The left side of the condition {@code value u + derivative du/dn = g} on a face, where n is the outward normal.
@@ -25,6 +26,10 @@ public record Wall(double value, double derivative) {
 
     @Override
     public String toString() {
-        return value + " u " + (derivative < 0 ? "- " : "+ ") + Math.abs(derivative) + " du/dn";
+        return functional().toString();
+    }
+
+    Robin functional() {
+        return new Robin(value, derivative);
     }
 }

@@ -2,6 +2,7 @@ package dev.lobatto.tensor;
 
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.linalg.dense.SingularValues;
 
 /** A row-major matrix with its shape, for the algebra of planning. */
 public record Dense(int rows, int columns, double[] entries) {
@@ -20,6 +21,11 @@ public record Dense(int rows, int columns, double[] entries) {
             }
         }
         return new Dense(rows, columns, entries);
+    }
+
+    /** Returns the matrix with ones on its diagonal. */
+    public static Dense identity(int rows, int columns) {
+        return of(rows, columns, (i, j) -> i == j ? 1 : 0);
     }
 
     public double at(int row, int column) {
@@ -56,5 +62,16 @@ public record Dense(int rows, int columns, double[] entries) {
 
     public Dense inverse() {
         return new Dense(rows, rows, DenseLu.factor(entries, rows).inverse());
+    }
+
+    /** Returns the square matrix that makes the columns of this one, which is no wider than it is tall, orthonormal. */
+    public Dense whitening() {
+        SingularValues svd = SingularValues.of(entries, rows, columns);
+        return of(columns, columns, (i, k) -> svd.right()[i * columns + k] / svd.values()[k]);
+    }
+
+    /** Returns the combinations of some columns on which the rows of this matrix give the identity. */
+    public Dense dualAmong(Dense candidates) {
+        return candidates.times(times(candidates).inverse());
     }
 }

@@ -1,6 +1,7 @@
 package dev.lobatto.tensor;
 
 import dev.lobatto.codegen.Backend;
+import dev.lobatto.fft.PlanningEffort;
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.fftw.Fftw;
 
@@ -14,14 +15,11 @@ public record Tuning(LineEngine engine, double repeats) {
     /** The entries that plain loops get through in the time it takes to generate a kernel. */
     private static final double ENTRIES_THAT_REPAY_GENERATING = 5e6;
 
-    /** Returns the choices for a few solves. */
-    public static Tuning brief() {
-        return new Tuning(Fftw.available() ? LineEngine.FFTW : LineEngine.JAVA_SCALAR, 10);
-    }
-
-    /** Returns the choices for very many solves. */
-    public static Tuning sustained() {
-        return new Tuning(LineEngine.JAVA_VECTOR, 1e6);
+    /** Returns the choices for a few solves, or with more effort for very many. */
+    public static Tuning of(PlanningEffort effort) {
+        return effort == PlanningEffort.QUICK
+                ? new Tuning(Fftw.available() ? LineEngine.FFTW : LineEngine.JAVA_SCALAR, 10)
+                : new Tuning(LineEngine.JAVA_VECTOR, 1e6);
     }
 
     /** Returns the choices for a piece that runs {@code factor} times in each repeat. */

@@ -1,7 +1,7 @@
 package dev.lobatto.discrete.box;
 
 import dev.lobatto.discrete.pencil.Factors.Defect;
-import dev.lobatto.solve.Wall;
+import dev.lobatto.solve.walls.Robin;
 import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -110,7 +110,7 @@ final class Arrangement {
         List<ModeCache.Key> keys = new ArrayList<>();
         for (int i = 0; i < box.walled.length; i++) {
             AxisTest test = box.tests(equation).get(i);
-            Wall[] ends = {Wall.DIRICHLET, Wall.DIRICHLET};
+            Robin[] ends = {Robin.DIRICHLET, Robin.DIRICHLET};
             for (int block : conditions(box, equation, box.walled[i])) {
                 List<BoxTerm> normal = normalTerms(terms, block, field);
                 walls.addAll(normal);
@@ -124,7 +124,8 @@ final class Arrangement {
             }
             keys.add(new ModeCache.Key(test, ends[0], ends[1]));
         }
-        members.add(new Member(equation, field, List.copyOf(keys)));
+        boolean multiplier = box.structure.roles().isMultiplierConstraint(box.block(equation));
+        members.add(new Member(equation, field, multiplier, List.copyOf(keys)));
     }
 
     private List<BoxTerm> normalTerms(List<BoxTerm> terms, int block, int field) {
@@ -159,7 +160,7 @@ final class Arrangement {
     }
 
     /** Returns the condition scaled so that equal ones compare equal. */
-    private Wall wall(List<BoxTerm> normal, Box.Rows rows) throws SingularOperator {
+    private Robin wall(List<BoxTerm> normal, Box.Rows rows) throws SingularOperator {
         double[] factors = new double[2];
         normal.forEach(term -> factors[term.orders().total()] = term.coefficient());
         if (normal.isEmpty()) {
@@ -169,6 +170,6 @@ final class Arrangement {
                     ", or vanishes: \"" + block.row().place().text() + "\"");
         }
         double ratio = factors[0] / (rows.upper ? factors[1] : -factors[1]);
-        return Double.isFinite(ratio) ? new Wall(ratio + 0.0, 1) : Wall.DIRICHLET;
+        return Double.isFinite(ratio) ? new Robin(ratio + 0.0, 1) : Robin.DIRICHLET;
     }
 }

@@ -1,7 +1,6 @@
 package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.Polynomials;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.solve.box.LegendreParts;
 import dev.lobatto.solve.box.Presentation;
@@ -16,23 +15,12 @@ import java.util.List;
  * @param high the same at the upper end
  * @param symmetric whether the test functions may be split into even and odd ones
  */
-record AxisTest(Basis basis, int modes, Kind kind, List<Integer> low, List<Integer> high, boolean symmetric) {
-    enum Kind {
-        /** Of second order, by the tau method with dense matrices. */
-        TAU,
-        /** Of second order, by the tau method for Chebyshev series and by Galerkin's for the others. */
-        BANDED,
-        /** Of second order, at the interior nodes. */
-        COLLOCATION,
-        /** Of any order, tested with the polynomials of which the derivatives in the conditions vanish. */
-        GALERKIN,
-        /** A divergence, tested with the polynomials of two degrees fewer. */
-        PRESSURE
-    }
+record AxisTest(
+        Basis basis, int modes, Projection projection, List<Integer> low, List<Integer> high, boolean symmetric) {
 
     /** Returns the number of rows that the equation gives up. */
     int dropped() {
-        return kind == Kind.PRESSURE ? 2 : low.size() + high.size();
+        return projection == Projection.PRESSURE ? 2 : low.size() + high.size();
     }
 
     boolean isChebyshev() {
@@ -41,7 +29,7 @@ record AxisTest(Basis basis, int modes, Kind kind, List<Integer> low, List<Integ
 
     /** Returns whether the modes follow the numbers in the conditions, and not only their form. */
     boolean isSecondOrder() {
-        return kind != Kind.GALERKIN && kind != Kind.PRESSURE;
+        return projection.isSecondOrder();
     }
 
     /** Returns whether there is one condition at each end, on no more than a first derivative. */
@@ -60,17 +48,8 @@ record AxisTest(Basis basis, int modes, Kind kind, List<Integer> low, List<Integ
         return order == 0 || (order == 2 && isClassical(low, high));
     }
 
-    Projection projection() {
-        return switch (kind) {
-            case TAU -> Projection.TAU;
-            case COLLOCATION -> Projection.COLLOCATION;
-            case BANDED, GALERKIN, PRESSURE -> Projection.BANDED;
-        };
-    }
-
     Presentation form() {
-        Polynomials family = isChebyshev() ? Polynomials.chebyshev() : Polynomials.jacobi(basis.alpha(), basis.beta());
-        return new Presentation(family, modes, Presentation.Form.UNIT_COEFFICIENTS);
+        return new Presentation(AxisTraits.of(basis).polynomials(), modes, Presentation.Form.UNIT_COEFFICIENTS);
     }
 
     LegendreParts legendre() {

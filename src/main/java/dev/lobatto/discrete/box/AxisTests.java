@@ -6,6 +6,7 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
+import dev.lobatto.solve.box.Projection;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import dev.lobatto.structure.WallCondition;
@@ -43,8 +44,8 @@ final class AxisTests {
         for (int other : flow.contains(field) ? flow : Set.of(field)) {
             symmetric &= orders(other, axis, false).equals(orders(other, axis, true));
         }
-        AxisTest test =
-                new AxisTest(basis, domain.axis(axis).modes(), kind(equation, axis, low, high), low, high, symmetric);
+        AxisTest test = new AxisTest(
+                basis, domain.axis(axis).modes(), projection(equation, axis, low, high), low, high, symmetric);
         int highest = 0;
         for (List<Integer> side : List.of(low, high)) {
             highest = Math.max(highest, side.isEmpty() ? 0 : side.getLast());
@@ -59,25 +60,25 @@ final class AxisTests {
         return test;
     }
 
-    private AxisTest.Kind kind(Block equation, int axis, List<Integer> low, List<Integer> high) {
+    private Projection projection(Block equation, int axis, List<Integer> low, List<Integer> high) {
         int field = equation.owner();
         if (structure.roles().isMultiplierConstraint(equation)) {
-            return AxisTest.Kind.PRESSURE;
+            return Projection.PRESSURE;
         }
         if (flow.contains(field) || !AxisTest.isClassical(low, high)) {
-            return AxisTest.Kind.GALERKIN;
+            return Projection.GALERKIN;
         }
         boolean chebyshev = domain.axis(axis).traits().hasCosineTransform();
         // Galerkin's test functions would depend on the numbers in a Robin condition.
         boolean robin = conditions(field, axis).stream().anyMatch(wall -> wall.isMixed(field));
-        AxisTest.Kind banded = chebyshev || !robin ? AxisTest.Kind.BANDED : AxisTest.Kind.TAU;
+        Projection banded = chebyshev || !robin ? Projection.BANDED : Projection.TAU;
         Solver.Method method = structure.model().problem().solver().method();
         return switch (method) {
-            case AUTO, ITERATIVE -> chebyshev ? AxisTest.Kind.COLLOCATION : banded;
+            case AUTO, ITERATIVE -> chebyshev ? Projection.COLLOCATION : banded;
             case QIMD, QUASI_INVERSE -> banded;
-            case TAU, DIAGONALIZATION -> AxisTest.Kind.TAU;
-            case COLLOCATION, NODAL -> AxisTest.Kind.COLLOCATION;
-            case GALERKIN -> AxisTest.Kind.GALERKIN;
+            case TAU, DIAGONALIZATION -> Projection.TAU;
+            case COLLOCATION, NODAL -> Projection.COLLOCATION;
+            case GALERKIN -> Projection.GALERKIN;
             default ->
                 throw new InvalidInputException(
                         "solver.method", "this method is for an interval, and does not apply to a box; use \"auto\"");

@@ -5,18 +5,22 @@ import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.discrete.space.RowReduction;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import dev.lobatto.structure.WallCondition;
 import dev.lobatto.tensor.AxisMatrix;
+import dev.lobatto.tensor.LineMap;
 import dev.lobatto.tensor.Shape;
+import dev.lobatto.tensor.TensorMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
@@ -97,14 +101,14 @@ final class Box implements RowReduction {
         for (BoxTerm each : terms) {
             int at = source < 0 ? layout.offset(each.variable()) : source;
             if (target.normal < 0 && each.orders().total() == 0) {
-                addMultiple(factor * each.coefficient(), x, at, sum, 0, size);
+                Matrices.addMultiple(factor * each.coefficient(), x, at, sum, 0, size);
             } else {
-                addMultiple(factor * each.coefficient(), evaluate(each, target, x, at), 0, sum, 0, size);
+                Matrices.addMultiple(factor * each.coefficient(), evaluate(each, target, x, at), 0, sum, 0, size);
             }
         }
         target.reduce(sum, 0);
         if (target.normal < 0) {
-            addMultiple(1, sum, 0, y, layout.offset(target.block.owner()), size);
+            Matrices.addMultiple(1, sum, 0, y, layout.offset(target.block.owner()), size);
         }
         for (int i = 0; i < target.places.length; i++) {
             if (target.places[i] >= 0) {
@@ -116,6 +120,14 @@ final class Box implements RowReduction {
     @Override
     public void close() {
         modes.close();
+    }
+
+    /** Returns the product of one map for each walled axis, which are numbered from 0. */
+    TensorMap alongWalls(IntFunction<LineMap> maps) {
+        IntFunction<LineMap> byAxis = axis -> Domain.holds(structure.walled(), axis - 1)
+                ? maps.apply(Arrays.binarySearch(walled, axis - 1))
+                : new LineMap.Identity(shape.extent(axis));
+        return new TensorMap(shape, 0, byAxis, modes.crew, modes.tuning);
     }
 
     /** Returns the test functions of an equation along each walled axis. */
@@ -142,12 +154,6 @@ final class Box implements RowReduction {
 
     List<Symmetry> symmetries(int variable) {
         return structure.symmetries().get(variable);
-    }
-
-    static void addMultiple(double factor, double[] from, int fromAt, double[] to, int toAt, int count) {
-        for (int i = 0; i < count; i++) {
-            to[toAt + i] += factor * from[fromAt + i];
-        }
     }
 
     private double[] evaluate(BoxTerm of, Rows target, double[] x, int at) {

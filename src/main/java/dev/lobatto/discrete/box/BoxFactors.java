@@ -2,6 +2,7 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The fast solver of an operator with constant coefficients in a box: its inverse if it separates, and otherwise a
  * preconditioner. Plans and eigenfunctions are kept when only the numbers change. A solve allocates nothing.
  */
-public final class BoxFactors {
+final class BoxFactors {
     private final Box box;
     private final boolean approximating;
     private final double tolerance;
@@ -47,7 +48,7 @@ public final class BoxFactors {
      * @param approximating whether the operators will be only the nearest to the true ones
      * @param tolerance the relative residual at which the iteration for a pressure stops
      */
-    public BoxFactors(Box box, boolean approximating, double tolerance) {
+    BoxFactors(Box box, boolean approximating, double tolerance) {
         this.box = box;
         this.approximating = approximating;
         this.tolerance = tolerance;
@@ -55,7 +56,7 @@ public final class BoxFactors {
     }
 
     /** Returns whether an operator separates, without factoring it. */
-    public static boolean separates(Box box, List<BoxTerm> terms) {
+    static boolean separates(Box box, List<BoxTerm> terms) {
         try {
             Arrangement arrangement = new Arrangement(box, BoxTerm.merge(terms));
             return arrangement.isExact()
@@ -66,7 +67,7 @@ public final class BoxFactors {
     }
 
     /** Prepares to solve with the sum of terms, and with {@code defectWeight} times the defect of each free constant. */
-    public void factor(List<BoxTerm> terms, double defectWeight) {
+    void factor(List<BoxTerm> terms, double defectWeight) {
         defect = null;
         exact = true;
         try {
@@ -88,12 +89,12 @@ public final class BoxFactors {
     }
 
     /** Returns whether {@link #solve} inverts the operator that was factored, or says that it has no inverse. */
-    public boolean isExact() {
+    boolean isExact() {
         return exact;
     }
 
     /** Returns whether every cluster is one Helmholtz equation, or has no derivative. */
-    public boolean isScalar() {
+    boolean isScalar() {
         return Arrays.stream(steps).allMatch(step -> step.solver instanceof ScalarSolver)
                 || Arrays.stream(blocks, 0, Math.min(blocks.length, box.equations()))
                         .flatMap(Arrays::stream)
@@ -101,7 +102,7 @@ public final class BoxFactors {
     }
 
     /** Returns what is wrong with the operator, or with the last solve. */
-    public Optional<Defect> defect() {
+    Optional<Defect> defect() {
         Optional<Defect> found = Optional.ofNullable(defect);
         for (int i = 0; i < steps.length && found.isEmpty(); i++) {
             found = steps[i].solver.defect();
@@ -110,7 +111,7 @@ public final class BoxFactors {
     }
 
     /** Has the next solve correct the pressure in x by a projection, and not iterate. */
-    public void lagPressure(double[] x) {
+    void lagPressure(double[] x) {
         for (Step step : steps) {
             if (defect == null && step.solver instanceof StokesSolver stokes) {
                 stokes.lagPressure(x);
@@ -119,7 +120,7 @@ public final class BoxFactors {
     }
 
     /** Solves for the fields of x, and sets its numbers to zero. After a defect it is not finite. */
-    public void solve(double[] rows, double[] x) {
+    void solve(double[] rows, double[] x) {
         Arrays.fill(x, defect == null ? 0 : Double.NaN);
         if (defect != null) {
             return;
@@ -147,7 +148,7 @@ public final class BoxFactors {
             eliminations[i].backward(box, sides, x);
         }
         if (offset) {
-            Box.addMultiple(1, known, 0, x, 0, x.length);
+            Matrices.addMultiple(1, known, 0, x, 0, x.length);
         }
         for (int variable : gauged) {
             x[box.layout.offset(variable)] = defects[variable];
@@ -161,7 +162,7 @@ public final class BoxFactors {
             if (elimination.cancels()) {
                 BoxTerm leading = elimination.rest()[0];
                 int at = box.layout.offset(leading.variable());
-                Box.addMultiple(
+                Matrices.addMultiple(
                         1 / leading.coefficient(), sides, box.rowsAt(elimination.equation()), x, at, box.shape.size());
                 any = true;
             }
@@ -194,7 +195,7 @@ public final class BoxFactors {
         }
         known = known.length == x.length ? known : new double[x.length];
         if (accumulate) {
-            Box.addMultiple(1, x, 0, known, 0, x.length);
+            Matrices.addMultiple(1, x, 0, known, 0, x.length);
         } else {
             System.arraycopy(x, 0, known, 0, x.length);
         }

@@ -61,8 +61,7 @@ public final class BoxMethod implements LinearMethod {
                 && operator.terms().subList(0, structure.model().equations().size()).stream()
                         .flatMap(List::stream)
                         .map(term -> term.jet().orders())
-                        .allMatch(orders ->
-                                orders.total() == 0 || (orders.total() == 2 && Integer.bitCount(orders.axes()) == 1));
+                        .allMatch(BoxTerm::isHelmholtz);
         return separates ? VECTORS_IF_SEPARATED : VECTORS_IF_ITERATING;
     }
 

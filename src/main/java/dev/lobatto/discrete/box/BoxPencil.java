@@ -6,6 +6,7 @@ import dev.lobatto.discrete.pencil.Group;
 import dev.lobatto.discrete.pencil.IterativeFactors;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.structure.Gauge;
@@ -24,7 +25,8 @@ final class BoxPencil implements Pencil {
     /** An inner iteration must be much more accurate than the outer one, which takes it for linear. */
     private static final double INNER_TOLERANCE = 1e-2;
 
-    private static final double ROUNDING = 1e-14;
+    /** The solve with an operator that is only near the true one needs no more than half the digits. */
+    private static final double PRECONDITIONER_ACCURACY = 1e-8;
 
     private final Discretization on;
     private final Box box;
@@ -88,7 +90,7 @@ final class BoxPencil implements Pencil {
 
     @Override
     public Factors newPreconditioner() {
-        return new Solves(exact ? 1e-13 : 1e-8);
+        return new Solves(exact ? Tolerances.FULL_ACCURACY : PRECONDITIONER_ACCURACY);
     }
 
     @Override
@@ -124,7 +126,7 @@ final class BoxPencil implements Pencil {
         final BoxFactors factors;
 
         Direct(double tolerance) {
-            factors = new BoxFactors(box, !exact, Math.max(ROUNDING, INNER_TOLERANCE * tolerance));
+            factors = new BoxFactors(box, !exact, Math.max(Tolerances.ELIMINATION_NOISE, INNER_TOLERANCE * tolerance));
         }
 
         @Override

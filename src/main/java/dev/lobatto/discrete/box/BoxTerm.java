@@ -7,10 +7,15 @@ import java.util.List;
 import java.util.Map;
 
 /** A number times a derivative of a field, in the rows of a block. In a condition it is taken on the wall. */
-public record BoxTerm(int block, int variable, Orders orders, double coefficient) {
+record BoxTerm(int block, int variable, Orders orders, double coefficient) {
     /** Returns the term with another number. */
-    public BoxTerm with(double other) {
+    BoxTerm with(double other) {
         return new BoxTerm(block, variable, orders, other);
+    }
+
+    /** Returns whether a derivative can stand in a Helmholtz equation: it is none, or the second along one axis. */
+    static boolean isHelmholtz(Orders orders) {
+        return orders.total() == 0 || (orders.total() == 2 && Integer.bitCount(orders.axes()) == 1);
     }
 
     boolean isEven() {

@@ -29,7 +29,7 @@ record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherit
             int row = rowOf(members, term);
             int column = columnOf(members, term);
             needs[row][column] = true;
-            if (members.get(row).isPressure() && term.orders().total() == 1) {
+            if (members.get(row).isMultiplier() && term.orders().total() == 1) {
                 together.join(row, column);
                 flow[row] = true;
                 flow[column] = true;
@@ -72,7 +72,7 @@ record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherit
     }
 
     boolean isFlow() {
-        return members.stream().anyMatch(Member::isPressure);
+        return members.stream().anyMatch(Member::isMultiplier);
     }
 
     /** Returns the position of the member whose equation holds a term, or -1. */
@@ -94,16 +94,17 @@ record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherit
         boolean exact = true;
         boolean plate = PlateSolver.suits(set);
         inside = plate ? inside.stream().filter(BoxTerm::isEven).toList() : inside;
-        if (set.stream().anyMatch(Member::isPressure)) {
+        if (set.stream().anyMatch(Member::isMultiplier)) {
             Flow flow = Flow.of(set, inside);
             inside = flow.terms();
             exact = flow.isClosed(box);
         }
         for (BoxTerm term : inside) {
             Member row = set.get(rowOf(set, term));
-            boolean gradient = row.isPressure() || set.get(columnOf(set, term)).isPressure();
+            boolean gradient =
+                    row.isMultiplier() || set.get(columnOf(set, term)).isMultiplier();
             for (int i = 0; i < box.walled.length && !gradient; i++) {
-                AxisTest test = row.keys().get(i).test();
+                AxisTest test = row.test(i);
                 int order = term.orders().along(box.walled[i]);
                 exact &= test.diagonalizes(order) || (plate && test.isBeam() && order <= 4);
             }

@@ -51,16 +51,11 @@ final class Derivatives {
                 continue;
             }
             int slab = shape.extent(axis + 1) * inner;
-            int at = 0;
-            for (; order > 0 && inner == 1 && at + 2 * slab <= shape.size(); at += 2 * slab) {
-                for (int done = 0; done < order; done++) {
-                    alongTwo(recurrences[axis], series, at, slab);
-                }
-            }
-            for (int size = shape.size(); order > 0 && at < size; at += slab) {
+            int size = shape.size();
+            for (int at = 0; order > 0 && at < size; at += inner == 1 ? 2 * slab : slab) {
                 for (int done = 0; done < order; done++) {
                     if (inner == 1) {
-                        along(recurrences[axis], series, at, slab);
+                        along(recurrences[axis], series, at, Math.min(at + slab, size - slab), slab);
                     } else {
                         across(recurrences[axis], series, at, slab / inner, inner);
                     }
@@ -69,21 +64,8 @@ final class Derivatives {
         }
     }
 
-    private static void along(double[] weights, double[] series, int at, int n) {
-        double above = 0;
-        double near = 0;
-        double far = 0;
-        for (int k = n - 1; k >= 0; k--) {
-            double here = weights[3 * k] * above + weights[3 * k + 2] * far + weights[3 * k + 1] * near;
-            above = series[at + k];
-            series[at + k] = here;
-            far = near;
-            near = here;
-        }
-    }
-
-    /** Does the same for a line and the next, whose recurrences overlap in time. */
-    private static void alongTwo(double[] weights, double[] series, int at, int n) {
+    /** Differentiates two lines, whose recurrences overlap in time. They may be the same line. */
+    private static void along(double[] weights, double[] series, int at, int nextAt, int n) {
         double above = 0;
         double near = 0;
         double far = 0;
@@ -94,9 +76,9 @@ final class Derivatives {
             double here = weights[3 * k] * above + weights[3 * k + 2] * far + weights[3 * k + 1] * near;
             double next = weights[3 * k] * nextAbove + weights[3 * k + 2] * nextFar + weights[3 * k + 1] * nextNear;
             above = series[at + k];
-            nextAbove = series[at + n + k];
+            nextAbove = series[nextAt + k];
             series[at + k] = here;
-            series[at + n + k] = next;
+            series[nextAt + k] = next;
             far = near;
             near = here;
             nextFar = nextNear;

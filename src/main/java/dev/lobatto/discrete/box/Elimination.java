@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.box;
 
 import dev.lobatto.expr.Orders;
+import dev.lobatto.linalg.dense.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,6 +56,6 @@ record Elimination(int equation, int variable, double pivot, BoxTerm[] rest, Box
     /** Finds w from the other fields. */
     void backward(Box box, double[] rows, double[] x) {
         box.add(rest, -1, x, rows);
-        Box.addMultiple(1 / pivot, rows, box.rowsAt(equation), x, box.layout.offset(variable), box.shape.size());
+        Matrices.addMultiple(1 / pivot, rows, box.rowsAt(equation), x, box.layout.offset(variable), box.shape.size());
     }
 }

@@ -18,7 +18,7 @@ record Flow(Member pressure, List<Component> components) {
     /** Picks the terms of that form. A field whose equation lacks the matching gradient gets one of weight zero. */
     static Flow of(List<Member> members, List<BoxTerm> terms) {
         Member pressure =
-                members.stream().filter(Member::isPressure).findFirst().orElseThrow();
+                members.stream().filter(Member::isMultiplier).findFirst().orElseThrow();
         List<Component> components = new ArrayList<>();
         for (Member member : members) {
             terms.stream()
@@ -49,7 +49,7 @@ record Flow(Member pressure, List<Component> components) {
 
     static boolean isClosed(Box box, Component component) {
         for (int i = 0; i < box.walled.length; i++) {
-            AxisTest test = component.member.keys().get(i).test();
+            AxisTest test = component.member.test(i);
             if (box.walled[i] == component.axis
                     && !(test.low().contains(0) && test.high().contains(0))) {
                 return false;

@@ -2,6 +2,8 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.solve.walls.WallDuals;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.Shape;
@@ -14,21 +16,13 @@ import java.util.List;
  * what its walls still lack, after changing that by the tau functions of the earlier axes so as not to spoil their walls.
  */
 final class Lift {
-    private static final double DEPENDENT = 1e-13;
 
     private final Box box;
     private final int variable;
     private final Stage[] stages;
 
-    /**
-     * The conditions along one axis.
-     *
-     * @param functionals what they do to a line, as rows
-     * @param smooth polynomials of low degree on which they give the identity, as columns
-     * @param sharp combinations of the tau functions that do the same
-     */
-    private record Stage(
-            int axis, Box.Rows[] rows, AxisMatrix functionals, AxisMatrix smooth, AxisMatrix sharp, Shape faces) {}
+    /** The conditions along one axis. Their sharp series are combinations of the tau functions. */
+    private record Stage(int axis, Box.Rows[] rows, WallDuals duals, Shape faces) {}
 
     /** Plans the lift of a member for terms that are normal derivatives of its own field. */
     Lift(Box box, Member member, List<BoxTerm> terms) throws SingularOperator {
@@ -38,7 +32,7 @@ final class Lift {
         for (int i = 0; i < box.walled.length; i++) {
             List<Integer> blocks = Arrangement.conditions(box, member.equation(), box.walled[i]);
             if (!blocks.isEmpty()) {
-                planned.add(stage(i, member.keys().get(i).test(), blocks, terms));
+                planned.add(stage(i, member.test(i), blocks, terms));
             }
         }
         stages = planned.toArray(new Stage[0]);
@@ -78,17 +72,17 @@ final class Lift {
                 }
             }
             if (s > 0) {
-                stage.functionals.addProduct(-1, x, at, lacking, 0, outer, inner);
+                stage.duals.functionals().addProduct(-1, x, at, lacking, 0, outer, inner);
             }
             for (int e = 0; e < s; e++) {
                 Stage earlier = stages[e];
                 int before = stage.faces.outer(earlier.axis + 1);
                 int after = stage.faces.inner(earlier.axis + 1);
                 Arrays.fill(edges, 0, before * earlier.rows.length * after, 0);
-                earlier.functionals.addProduct(1, lacking, 0, edges, 0, before, after);
-                earlier.sharp.addProduct(-1, edges, 0, lacking, 0, before, after);
+                earlier.duals.functionals().addProduct(1, lacking, 0, edges, 0, before, after);
+                earlier.duals.sharp().addProduct(-1, edges, 0, lacking, 0, before, after);
             }
-            stage.smooth.addProduct(1, lacking, 0, x, at, outer, inner);
+            stage.duals.smooth().addProduct(1, lacking, 0, x, at, outer, inner);
         }
     }
 
@@ -113,18 +107,12 @@ final class Lift {
         Dense lowDegrees = Dense.of(n, m, (k, c) -> k <= degree ? functionals.at(c, k) : 0);
         Box.Rows[] rows = blocks.stream().map(box::rows).toArray(Box.Rows[]::new);
         Dense gram = functionals.times(lowDegrees);
-        if (!(DenseLu.factor(gram.entries(), m).reciprocalCondition() > DEPENDENT)) {
+        if (!(DenseLu.factor(gram.entries(), m).reciprocalCondition() > Tolerances.DEPENDENT_ROW)) {
             throw new SingularOperator(
                     Defect.Kind.DEPENDENT_CONDITIONS,
                     " along " + box.domain.names().get(axis));
         }
-        Dense tau = rows[0].tau[index].functions();
-        return new Stage(
-                axis,
-                rows,
-                AxisMatrix.of(m, n, functionals::at),
-                AxisMatrix.of(n, m, lowDegrees.times(gram.inverse())::at),
-                AxisMatrix.of(n, m, tau.times(functionals.times(tau).inverse())::at),
-                box.shape.with(axis + 1, m));
+        WallDuals duals = WallDuals.of(functionals, lowDegrees, rows[0].tau[index].functions());
+        return new Stage(axis, rows, duals, box.shape.with(axis + 1, m));
     }
 }

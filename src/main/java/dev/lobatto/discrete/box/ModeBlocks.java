@@ -1,21 +1,17 @@
 package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.axis.WaveAxis;
-import dev.lobatto.field.series.Domain;
-import dev.lobatto.tensor.LineMap;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.tensor.TensorMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 
 /**
  * Fields with the same modes: every axis is diagonalised, which leaves a small matrix for each mode. That is inverted as it
  * stands, so a coupling may have complex eigenvalues or be defective. A column is one plane of one field.
  */
 final class ModeBlocks implements ClusterSolver {
-    /** A pivot this small beside the terms that cancelled in it would leave fewer than five digits. */
-    private static final double RESONANT = 1e-11;
 
     private final Box box;
     private final List<Member> members;
@@ -38,22 +34,10 @@ final class ModeBlocks implements ClusterSolver {
         planes = box.shape.extent(0);
         modes = box.shape.inner(0);
         List<ModeCache.Key> keys = members.getFirst().keys();
-        forward = alongWalls(box, i -> box.modes.forward(keys.get(i)));
-        backward = alongWalls(box, i -> box.modes.backward(keys.get(i)));
+        forward = box.alongWalls(i -> box.modes.forward(keys.get(i)));
+        backward = box.alongWalls(i -> box.modes.backward(keys.get(i)));
         amplitudes = new double[Math.multiplyExact(members.size(), box.shape.size())];
         column = new double[members.size() * planes];
-    }
-
-    /** Returns the product of one map for each walled axis, which are numbered from 0. */
-    static TensorMap alongWalls(Box box, Function<Integer, LineMap> maps) {
-        return new TensorMap(
-                box.shape,
-                0,
-                axis -> Domain.holds(box.structure.walled(), axis - 1)
-                        ? maps.apply(Arrays.binarySearch(box.walled, axis - 1))
-                        : new LineMap.Identity(box.shape.extent(axis)),
-                box.modes.crew,
-                box.modes.tuning);
     }
 
     @Override
@@ -202,7 +186,7 @@ final class ModeBlocks implements ClusterSolver {
                 swap(magnitudes, 0, k, best);
                 swap(inverse, at, k, best);
                 double pivot = matrix[k * size + k];
-                if (!(Math.abs(pivot) > RESONANT * magnitudes[k * size + k])) {
+                if (!(Math.abs(pivot) > Tolerances.RESONANCE * magnitudes[k * size + k])) {
                     pivot = Math.max(typical[k], magnitudes[k * size + k]);
                     if (!lenient || !(pivot > 0)) {
                         return k;

@@ -2,10 +2,10 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.plan.crew.Crew;
-import dev.lobatto.solve.Wall;
 import dev.lobatto.solve.box.BoxSolver;
 import dev.lobatto.solve.box.GalerkinAxis;
 import dev.lobatto.solve.box.WalledAxis;
+import dev.lobatto.solve.walls.Robin;
 import dev.lobatto.tensor.LineMap;
 import dev.lobatto.tensor.Tuning;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ final class ModeCache implements AutoCloseable {
     private final Set<BoxSolver> open = new HashSet<>();
 
     /** What fixes the modes of a field along an axis. The walls matter only if the test is of second order. */
-    record Key(AxisTest test, Wall low, Wall high) {}
+    record Key(AxisTest test, Robin low, Robin high) {}
 
     ModeCache(Crew crew, double repeats) {
         this.crew = crew;

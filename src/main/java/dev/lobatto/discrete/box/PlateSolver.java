@@ -3,8 +3,8 @@ package dev.lobatto.discrete.box;
 import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.linalg.krylov.Gmres;
-import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.tensor.LineMap;
 import dev.lobatto.tensor.TensorMap;
 import java.util.Arrays;
@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 
 /**
  * One equation of fourth order, in the modes of a beam along each such axis. Those make the fourth derivative and the mass
@@ -22,7 +23,9 @@ import java.util.TreeMap;
 final class PlateSolver implements ClusterSolver {
     private static final int DIRECTIONS = 100;
     private static final int MOST_ITERATIONS = 600;
-    private static final double ACCEPTABLE = 1e-8;
+
+    /** Ten times the usual acceptable residual, since rounding stops an equation of fourth order sooner. */
+    private static final double ACCEPTABLE_RESIDUAL = 10 * Tolerances.ACCEPTABLE_RESIDUAL;
 
     /** The preconditioner does not trust a diagonal in which the terms cancel to less than this. */
     private static final double LEAST_DIAGONAL = 1e-6;
@@ -32,16 +35,14 @@ final class PlateSolver implements ClusterSolver {
     private final TensorMap forward;
     private final TensorMap backward;
     private final Gmres gmres;
-    private final LinearOperator operator = this::apply;
-    private final LinearOperator preconditioner = this::precondition;
+    private final ScaledIteration iteration;
+    private final LinearOperator preconditioner;
     /** By the set of walled axes along which they take the dense second derivative, the terms. */
     private final SortedMap<Integer, Part> known = new TreeMap<>();
 
-    private final double[] scaling;
     private final double[] inverse;
     private final double[] side;
     private final double[] unknown;
-    private final double[] scaled;
     private final double[] work;
     private Part[] parts = {};
     private double tolerance;
@@ -55,18 +56,17 @@ final class PlateSolver implements ClusterSolver {
     PlateSolver(Box box, Member member) {
         this.box = box;
         this.member = member;
-        forward =
-                ModeBlocks.alongWalls(box, i -> box.modes.forward(member.keys().get(i)));
-        backward =
-                ModeBlocks.alongWalls(box, i -> box.modes.backward(member.keys().get(i)));
+        forward = box.alongWalls(i -> box.modes.forward(member.keys().get(i)));
+        backward = box.alongWalls(i -> box.modes.backward(member.keys().get(i)));
         int size = box.shape.size();
         gmres = new Gmres(size, DIRECTIONS);
-        scaling = new double[size];
+        iteration = new ScaledIteration(size, this::apply, MOST_ITERATIONS);
         inverse = new double[size];
         side = new double[size];
         unknown = new double[size];
-        scaled = new double[size];
+
         work = new double[size];
+        preconditioner = (residual, correction) -> ScaledIteration.multiply(inverse, residual, correction);
     }
 
     /** Returns whether a set of members is one field with the conditions of a beam along some axis. */
@@ -82,33 +82,25 @@ final class PlateSolver implements ClusterSolver {
         converged = true;
         defectWeight = task.gauges().stream().mapToDouble(BoxTerm::coefficient).sum();
         known.values().forEach(part -> Arrays.fill(part.weights, 0));
-        Arrays.fill(scaling, 0);
-        Arrays.fill(inverse, 0);
-        int modes = box.shape.inner(0);
+        double[] scaling = iteration.scaling;
+        Symbols.sum(box, member, task.cluster().inside(), inverse, scaling);
         double typical = 0;
         for (BoxTerm term : task.cluster().inside()) {
             typical += Symbols.typical(box, term);
-            for (int plane = 0; plane < box.shape.extent(0); plane++) {
-                add(term, plane, plane * modes);
-            }
+            add(term);
         }
-        boolean floating = scaling[0] == 0
-                && Symbols.alive(box, member, box.symmetries(member.variable()), 0)
-                                .at(0)
-                        != 0;
+        IntPredicate alive = Symbols.alive(box, member);
+        boolean floating = scaling[0] == 0 && alive.test(0);
         if (floating && defectWeight == 0 && !lenient) {
             throw SingularOperator.resonant(box, member.variable());
         }
-        for (int plane = 0; plane < box.shape.extent(0); plane++) {
-            Symbols alive = Symbols.alive(box, member, box.symmetries(member.variable()), plane);
-            for (int mode = 0, i = plane * modes; mode < modes; mode++, i++) {
-                double magnitude = scaling[i] + typical;
-                boolean absent = alive.at(mode) == 0 || (floating && i == 0);
-                inverse[i] = absent
-                        ? 0
-                        : Math.copySign(1 / Math.max(Math.abs(inverse[i]) / magnitude, LEAST_DIAGONAL), inverse[i]);
-                scaling[i] = absent ? 0 : 1 / Math.sqrt(magnitude);
-            }
+        for (int i = 0; i < scaling.length; i++) {
+            double magnitude = scaling[i] + typical;
+            boolean absent = !alive.test(i) || (floating && i == 0);
+            inverse[i] = absent
+                    ? 0
+                    : Math.copySign(1 / Math.max(Math.abs(inverse[i]) / magnitude, LEAST_DIAGONAL), inverse[i]);
+            scaling[i] = absent ? 0 : 1 / Math.sqrt(magnitude);
         }
         parts = known.values().toArray(new Part[0]);
     }
@@ -119,16 +111,8 @@ final class PlateSolver implements ClusterSolver {
         if (defectWeight != 0) {
             defects[member.variable()] = side[0] / defectWeight;
         }
-        for (int i = 0; i < side.length; i++) {
-            // Places without a mode may hold anything.
-            side[i] = scaling[i] == 0 ? 0 : scaling[i] * side[i];
-        }
-        Arrays.fill(unknown, 0);
-        KrylovResult result = gmres.solve(operator, preconditioner, side, unknown, tolerance, MOST_ITERATIONS);
-        converged = lenient || !(result.relativeResidual() > Math.max(tolerance, ACCEPTABLE));
-        for (int i = 0; i < unknown.length; i++) {
-            unknown[i] *= Double.isNaN(result.relativeResidual()) ? Double.NaN : scaling[i];
-        }
+        double residual = iteration.solve(gmres, preconditioner, side, unknown, tolerance);
+        converged = lenient || !(residual > Math.max(tolerance, ACCEPTABLE_RESIDUAL));
         backward.apply(unknown, 0, x, box.layout.offset(member.variable()));
     }
 
@@ -139,48 +123,37 @@ final class PlateSolver implements ClusterSolver {
                 : Optional.of(SingularOperator.resonant(box, member.variable()).defect());
     }
 
-    private void add(BoxTerm term, int plane, int at) {
-        Symbols nearest = Symbols.of(box, member, term, plane);
-        nearest.addTo(inverse, at, false);
-        nearest.addTo(scaling, at, true);
+    private void add(BoxTerm term) {
         int dense = 0;
         Orders others = term.orders();
         for (int i = 0; i < box.walled.length; i++) {
-            if (member.keys().get(i).test().isBeam() && others.along(box.walled[i]) == 2) {
+            if (member.test(i).isBeam() && others.along(box.walled[i]) == 2) {
                 dense |= 1 << i;
                 others = others.plus(box.walled[i], -2);
             }
         }
         Part part = known.computeIfAbsent(
-                dense, set -> new Part(ModeBlocks.alongWalls(box, i -> curvature(set, i)), new double[side.length]));
-        Symbols.of(box, member, new BoxTerm(term.block(), term.variable(), others, term.coefficient()), plane)
-                .addTo(part.weights, at, false);
+                dense, set -> new Part(box.alongWalls(i -> curvature(set, i)), new double[side.length]));
+        BoxTerm rest = new BoxTerm(term.block(), term.variable(), others, term.coefficient());
+        Symbols.add(box, member, rest, part.weights, false);
     }
 
     private LineMap curvature(int set, int walled) {
-        AxisTest test = member.keys().get(walled).test();
+        AxisTest test = member.test(walled);
         return (set >> walled & 1) == 0
                 ? new LineMap.Identity(test.modes())
                 : box.modes.galerkin(test).secondDerivative();
     }
 
     private void apply(double[] amplitudes, double[] image) {
-        for (int i = 0; i < scaled.length; i++) {
-            scaled[i] = scaling[i] * amplitudes[i];
-        }
+
         Arrays.fill(image, 0);
         for (Part part : parts) {
-            part.curvature.apply(scaled, 0, work, 0);
+            part.curvature.apply(amplitudes, 0, work, 0);
             double[] weights = part.weights;
             for (int i = 0; i < image.length; i++) {
-                image[i] += scaling[i] * weights[i] * work[i];
+                image[i] += weights[i] * work[i];
             }
-        }
-    }
-
-    private void precondition(double[] residual, double[] correction) {
-        for (int i = 0; i < correction.length; i++) {
-            correction[i] = inverse[i] * residual[i];
         }
     }
 }

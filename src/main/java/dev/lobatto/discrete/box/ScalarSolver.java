@@ -32,10 +32,7 @@ final class ScalarSolver implements ClusterSolver {
         boolean form = cluster.members().size() == 1
                 && cluster.members().getFirst().keys().stream()
                         .allMatch(key -> key.test().isSecondOrder())
-                && cluster.inside().stream()
-                        .allMatch(term -> term.orders().total() == 0
-                                || (term.orders().total() == 2
-                                        && Integer.bitCount(term.orders().axes()) == 1));
+                && cluster.inside().stream().allMatch(term -> BoxTerm.isHelmholtz(term.orders()));
         double sign = Math.signum(weights[box.walled[0]]);
         boolean elliptic = Arrays.stream(weights).allMatch(weight -> sign * weight >= 0)
                 && Arrays.stream(box.walled).allMatch(axis -> weights[axis] != 0);

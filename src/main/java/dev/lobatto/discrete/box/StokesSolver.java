@@ -2,11 +2,12 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.krylov.ConjugateGradient;
 import dev.lobatto.linalg.krylov.Gmres;
-import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.KrylovSolver;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.solve.box.PressureAxis;
 import dev.lobatto.tensor.TensorMap;
@@ -29,7 +30,8 @@ import org.jspecify.annotations.Nullable;
 final class StokesSolver implements ClusterSolver {
     private static final int MOST_ITERATIONS = 1000;
     private static final int GMRES_DIRECTIONS = 100;
-    private static final double ACCEPTABLE = 1e-9;
+
+    /** A diagonal entry of S that is this small beside the largest is the square of a rounding error. */
     private static final double UNSEEN = 1e-20;
 
     private final Box box;
@@ -43,12 +45,12 @@ final class StokesSolver implements ClusterSolver {
     /** One over the root of the diagonal of S, and zero where that vanishes. */
     private final double[] scaling;
 
+    private final ScaledIteration iteration;
+
     private final double[] side;
-    private final double[] scaledSide;
     private final double[] unknown;
-    private final double[] scaled;
+
     private final double[] work;
-    private final LinearOperator schur = this::applySchur;
     private final LinearOperator identity = LinearOperator.identity();
     private final ConjugateGradient conjugateGradient;
     private final Gmres gmres;
@@ -80,17 +82,18 @@ final class StokesSolver implements ClusterSolver {
         velocities = flow.components().stream()
                 .map(c -> new Velocity(box, c, pressure.variable(), axes))
                 .toArray(Velocity[]::new);
-        forward = ModeBlocks.alongWalls(box, i -> axes.get(i).forward());
-        backward = ModeBlocks.alongWalls(box, i -> axes.get(i).backward());
+        forward = box.alongWalls(i -> axes.get(i).forward());
+        backward = box.alongWalls(i -> axes.get(i).backward());
         int size = box.shape.size();
         constant = new double[size];
         constant[0] = 1;
         forward.apply(constant, 0, constant, 0);
-        scaling = new double[size];
+        iteration = new ScaledIteration(size, this::applySchur, MOST_ITERATIONS);
+        scaling = iteration.scaling;
         side = new double[size];
-        scaledSide = new double[size];
+
         unknown = new double[size];
-        scaled = new double[size];
+
         work = new double[size];
         conjugateGradient = new ConjugateGradient(size);
         gmres = new Gmres(size, GMRES_DIRECTIONS);
@@ -153,7 +156,7 @@ final class StokesSolver implements ClusterSolver {
         }
         for (Velocity velocity : velocities) {
             velocity.forward.apply(rows, box.rowsAt(velocity.member.equation()), velocity.amplitudes, 0);
-            multiply(velocity.amplitudes, velocity.inverse, velocity.amplitudes);
+            ScaledIteration.multiply(velocity.amplitudes, velocity.inverse, velocity.amplitudes);
             if (lagging) {
                 subtractGradient(velocity, unknown);
             }
@@ -162,7 +165,7 @@ final class StokesSolver implements ClusterSolver {
         }
         if (floating) {
             double imbalance = -side[0];
-            Box.addMultiple(imbalance, constant, 0, side, 0, side.length);
+            Matrices.addMultiple(imbalance, constant, 0, side, 0, side.length);
             defects[pressure.variable()] = defectWeight == 0 ? 0 : imbalance / defectWeight;
         }
         if (correction != null && lagging) {
@@ -182,12 +185,10 @@ final class StokesSolver implements ClusterSolver {
     }
 
     private void iterate() {
-        multiply(side, scaling, scaledSide);
-        Arrays.fill(unknown, 0);
-        KrylovResult result = krylov.solve(schur, identity, scaledSide, unknown, tolerance, MOST_ITERATIONS);
-        converged = !(result.relativeResidual() > Math.max(tolerance, ACCEPTABLE));
+        double residual = iteration.solve(krylov, identity, side, unknown, tolerance);
+        converged = !(residual > Math.max(tolerance, Tolerances.ACCEPTABLE_RESIDUAL));
         for (int i = 0; i < unknown.length; i++) {
-            unknown[i] = scaling[i] == 0 ? penalty * side[i] : sign * scaling[i] * unknown[i];
+            unknown[i] = scaling[i] == 0 ? penalty * side[i] : sign * unknown[i];
         }
         for (Velocity velocity : velocities) {
             subtractGradient(velocity, unknown);
@@ -196,29 +197,22 @@ final class StokesSolver implements ClusterSolver {
 
     private void subtractGradient(Velocity velocity, double[] amplitudes) {
         velocity.gradient(amplitudes, work);
-        multiply(work, velocity.inverse, work);
-        Box.addMultiple(-velocity.gamma, work, 0, velocity.amplitudes, 0, work.length);
+        ScaledIteration.multiply(work, velocity.inverse, work);
+        Matrices.addMultiple(-velocity.gamma, work, 0, velocity.amplitudes, 0, work.length);
     }
 
-    /** Applies S, scaled to a positive unit diagonal. */
+    /** Applies S, with the sign that makes its diagonal positive. */
     private void applySchur(double[] amplitudes, double[] image) {
-        multiply(amplitudes, scaling, scaled);
+
         Arrays.fill(image, 0);
         for (Velocity velocity : velocities) {
-            velocity.gradient(scaled, work);
+            velocity.gradient(amplitudes, work);
             double factor = sign * velocity.gamma;
             double[] inverse = velocity.inverse;
             for (int i = 0; i < work.length; i++) {
                 work[i] *= factor * inverse[i];
             }
             velocity.addDivergence(work, image);
-        }
-        multiply(image, scaling, image);
-    }
-
-    private static void multiply(double[] first, double[] second, double[] product) {
-        for (int i = 0; i < product.length; i++) {
-            product[i] = first[i] * second[i];
         }
     }
 
@@ -228,7 +222,7 @@ final class StokesSolver implements ClusterSolver {
                 .toList();
         List<AxisTest> tangential = flow.components().stream()
                 .filter(c -> c.axis() != box.walled[walled])
-                .map(c -> c.member().keys().get(walled).test())
+                .map(c -> c.member().test(walled))
                 .distinct()
                 .toList();
         if (normal.size() != 1 || tangential.isEmpty() || tangential.stream().anyMatch(test -> test.dropped() > 2)) {
@@ -236,7 +230,7 @@ final class StokesSolver implements ClusterSolver {
         }
         separable &= tangential.size() == 1;
         return new PressureAxis(
-                box.modes.galerkin(normal.getFirst().member().keys().get(walled).test()),
+                box.modes.galerkin(normal.getFirst().member().test(walled)),
                 box.modes.galerkin(tangential.getFirst()),
                 Flow.isClosed(box, normal.getFirst()));
     }
@@ -251,9 +245,9 @@ final class StokesSolver implements ClusterSolver {
 
     /** The projection: with H replaced by its mass, S is diagonal. */
     private final class Correction {
-        private final TensorMap inverseMass =
-                ModeBlocks.alongWalls(box, i -> axes.get(i).inverseMass());
+        private final TensorMap inverseMass = box.alongWalls(i -> axes.get(i).inverseMass());
         private final double[] inverseLaplacian = new double[side.length];
+        private final double[] increment = new double[side.length];
         private double rotation;
         private boolean pending;
 
@@ -278,14 +272,14 @@ final class StokesSolver implements ClusterSolver {
 
         void project() {
             pending = false;
-            multiply(side, inverseLaplacian, scaled);
+            ScaledIteration.multiply(side, inverseLaplacian, increment);
             for (Velocity velocity : velocities) {
-                velocity.gradient(scaled, work);
-                Box.addMultiple(-velocity.gamma / velocity.mass, work, 0, velocity.amplitudes, 0, work.length);
+                velocity.gradient(increment, work);
+                Matrices.addMultiple(-velocity.gamma / velocity.mass, work, 0, velocity.amplitudes, 0, work.length);
             }
             inverseMass.apply(side, 0, side, 0);
             for (int i = 0; i < unknown.length; i++) {
-                unknown[i] += scaled[i] + rotation * side[i];
+                unknown[i] += increment[i] + rotation * side[i];
             }
         }
     }

@@ -2,7 +2,9 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.basis.axis.WaveAxis;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -37,9 +39,7 @@ record Symbols(double[][] factors) {
         for (int axis = 0; axis < box.domain.dimension(); axis++) {
             var along = box.domain.axis(axis);
             Symmetry symmetry = symmetries.get(axis);
-            AxisTest test = along instanceof WaveAxis
-                    ? null
-                    : member.keys().get(walled++).test();
+            AxisTest test = along instanceof WaveAxis ? null : member.test(walled++);
             factors[axis] = IntStream.range(0, along.modes())
                     .mapToDouble(mode -> (test == null
                                     ? along.isAlive(symmetry, plane, mode)
@@ -59,17 +59,37 @@ record Symbols(double[][] factors) {
         return factors[0][mode / (middle * last)] * factors[1][mode / last % middle] * factors[2][mode % last];
     }
 
-    /** Adds the values, or their magnitudes, at all modes to an array. */
-    void addTo(double[] sums, int at, boolean magnitudes) {
-        int next = at;
-        for (double first : factors[0]) {
-            for (double second : factors[1]) {
-                for (double third : factors[2]) {
-                    double value = first * second * third;
-                    sums[next++] += magnitudes ? Math.abs(value) : value;
+    /** Stores what a sum of terms does to each mode of a member, and beside it the sum of their magnitudes. */
+    static void sum(Box box, Member member, List<BoxTerm> terms, double[] sums, double[] magnitudes) {
+        Arrays.fill(sums, 0);
+        Arrays.fill(magnitudes, 0);
+        for (BoxTerm term : terms) {
+            add(box, member, term, sums, false);
+            add(box, member, term, magnitudes, true);
+        }
+    }
+
+    /** Adds what a term does to the modes of all planes, or the magnitude of that, to an array. */
+    static void add(Box box, Member member, BoxTerm term, double[] sums, boolean magnitudes) {
+        for (int plane = 0, next = 0; plane < box.shape.extent(0); plane++) {
+            double[][] factors = of(box, member, term, plane).factors;
+            for (double first : factors[0]) {
+                for (double second : factors[1]) {
+                    for (double third : factors[2]) {
+                        double value = first * second * third;
+                        sums[next++] += magnitudes ? Math.abs(value) : value;
+                    }
                 }
             }
         }
+    }
+
+    /** Returns whether each place in the planes of a member belongs to a function. */
+    static IntPredicate alive(Box box, Member member) {
+        int modes = box.shape.inner(0);
+        Symbols[] planes = new Symbols[box.shape.extent(0)];
+        Arrays.setAll(planes, plane -> alive(box, member, box.symmetries(member.variable()), plane));
+        return place -> planes[place / modes].at(place % modes) != 0;
     }
 
     /** Returns the size of a term on a function as smooth as the box is long. */

@@ -1,8 +1,10 @@
 package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.Polynomials;
-import dev.lobatto.solve.box.GalerkinAxis;
+import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.solve.box.LegendreParts;
 import dev.lobatto.solve.box.Presentation;
+import dev.lobatto.solve.box.Projection;
 import dev.lobatto.tensor.Dense;
 import java.util.Arrays;
 import java.util.List;
@@ -18,14 +20,14 @@ record TauFunctions(Dense functions) {
     /** Returns those of an equation. */
     static TauFunctions of(AxisTest test) {
         int n = test.modes();
-        if (test.kind() == AxisTest.Kind.COLLOCATION) {
+        if (test.projection() == Projection.COLLOCATION) {
             return normalised(vanishingAtInteriorNodes(test.form()));
         }
-        boolean truncates = test.kind() == AxisTest.Kind.TAU || test.kind() == AxisTest.Kind.BANDED;
+        boolean truncates = test.projection() == Projection.TAU || test.projection() == Projection.BANDED;
         if (test.dropped() == 0 || (truncates && test.isChebyshev())) {
             return new TauFunctions(last(n, test.dropped()));
         }
-        Dense legendre = test.kind() == AxisTest.Kind.TAU || test.kind() == AxisTest.Kind.PRESSURE
+        Dense legendre = test.projection() == Projection.TAU || test.projection() == Projection.PRESSURE
                 ? last(n, 2)
                 : representers(n, test.low(), test.high());
         boolean same = test.basis().alpha() == 0 && test.basis().beta() == 0;
@@ -52,7 +54,9 @@ record TauFunctions(Dense functions) {
                     subtractAlong(entries, t, m, series[top], series, slab, n - m);
                 } else {
                     for (int k = 0; k < n - m; k++) {
-                        subtractAcross(entries[k * m + t], series, top, slab + k * inner, inner);
+                        if (entries[k * m + t] != 0) {
+                            Matrices.addMultiple(-entries[k * m + t], series, top, series, slab + k * inner, inner);
+                        }
                     }
                 }
             }
@@ -76,25 +80,14 @@ record TauFunctions(Dense functions) {
         }
     }
 
-    private static void subtractAcross(double factor, double[] series, int from, int to, int count) {
-        for (int i = 0; i < count && factor != 0; i++) {
-            series[to + i] -= factor * series[from + i];
-        }
-    }
-
     private static Dense last(int n, int m) {
         return Dense.of(n, m, (k, t) -> k == n - m + t ? 1 : 0);
     }
 
     /** The functions whose inner products are the conditions are orthogonal to everything that meets them. */
     private static Dense representers(int n, List<Integer> low, List<Integer> high) {
-        return Dense.of(
-                n,
-                low.size() + high.size(),
-                (k, c) -> (2 * k + 1)
-                        * (c < low.size()
-                                ? GalerkinAxis.endValue(k, low.get(c), false)
-                                : GalerkinAxis.endValue(k, high.get(c - low.size()), true)));
+        Dense ends = LegendreParts.endDerivatives(n, low, high);
+        return Dense.of(n, ends.rows(), (k, c) -> (2 * k + 1) * ends.at(c, k));
     }
 
     /** The interior Gauss-Lobatto nodes are the zeros of p_N', and so of x p_N'. */

@@ -2,17 +2,18 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.solve.box.GalerkinAxis;
 import dev.lobatto.solve.box.PressureAxis;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.TensorMap;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 
 /** One component of a {@link Flow} in its own modes, where H is diagonal, with its gradient and its divergence. */
 final class Velocity {
-    private static final double RESONANT = 1e-11;
 
     final Member member;
     final TensorMap forward;
@@ -45,8 +46,8 @@ final class Velocity {
         axis = component.axis();
         slope = component.divergence().orders();
         periodic = box.domain.axis(axis) instanceof WaveAxis;
-        forward = ModeBlocks.alongWalls(box, i -> along(i).forward());
-        backward = ModeBlocks.alongWalls(box, i -> along(i).backward());
+        forward = box.alongWalls(i -> along(i).forward());
+        backward = box.alongWalls(i -> along(i).backward());
         toVelocity = coupling(pressures, false, UnaryOperator.identity());
         toPressure = coupling(pressures, true, UnaryOperator.identity());
         squares = coupling(
@@ -67,31 +68,22 @@ final class Velocity {
                 .mapToDouble(term -> Symbols.typical(box, term))
                 .sum();
         double[] magnitudes = amplitudes;
-        Arrays.fill(inverse, 0);
-        Arrays.fill(magnitudes, 0);
-        int modes = box.shape.inner(0);
+        Symbols.sum(box, member, component.own(), inverse, magnitudes);
+        IntPredicate alive = Symbols.alive(box, member);
         boolean positive = false;
         boolean negative = false;
-        for (int plane = 0; plane < box.shape.extent(0); plane++) {
-            for (BoxTerm term : component.own()) {
-                Symbols symbols = Symbols.of(box, member, term, plane);
-                symbols.addTo(inverse, plane * modes, false);
-                symbols.addTo(magnitudes, plane * modes, true);
+        for (int i = 0; i < inverse.length; i++) {
+            if (!alive.test(i)) {
+                inverse[i] = 0;
+            } else if (Math.abs(inverse[i]) > Tolerances.RESONANCE * magnitudes[i]) {
+                inverse[i] = 1 / inverse[i];
+            } else if (lenient && typical > 0) {
+                inverse[i] = -Math.copySign(1 / Math.max(typical, magnitudes[i]), viscosity);
+            } else {
+                throw SingularOperator.resonant(box, member.variable());
             }
-            Symbols alive = Symbols.alive(box, member, box.symmetries(member.variable()), plane);
-            for (int i = plane * modes; i < (plane + 1) * modes; i++) {
-                if (alive.at(i - plane * modes) == 0) {
-                    inverse[i] = 0;
-                } else if (Math.abs(inverse[i]) > RESONANT * magnitudes[i]) {
-                    inverse[i] = 1 / inverse[i];
-                } else if (lenient && typical > 0) {
-                    inverse[i] = -Math.copySign(1 / Math.max(typical, magnitudes[i]), viscosity);
-                } else {
-                    throw SingularOperator.resonant(box, member.variable());
-                }
-                positive |= inverse[i] > 0;
-                negative |= inverse[i] < 0;
-            }
+            positive |= inverse[i] > 0;
+            negative |= inverse[i] < 0;
         }
         return positive == negative ? 0 : positive ? 1 : -1;
     }
@@ -110,7 +102,7 @@ final class Velocity {
             box.derivatives.apply(own, box.shape, box.symmetries(member.variable()), slope);
         }
         toPressure.apply(own, 0, own, 0);
-        Box.addMultiple(periodic ? delta : -delta, own, 0, sum, 0, own.length);
+        Matrices.addMultiple(periodic ? delta : -delta, own, 0, sum, 0, own.length);
     }
 
     /** Adds the diagonal of the divergence of a diagonal matrix, which it overwrites, times the gradient. */
@@ -119,16 +111,15 @@ final class Velocity {
             box.derivatives.apply(weights, box.shape, box.symmetries(member.variable()), slope.plus(slope));
         }
         squares.apply(weights, 0, weights, 0);
-        Box.addMultiple((periodic ? 1 : -1) * gamma * delta, weights, 0, sum, 0, weights.length);
+        Matrices.addMultiple((periodic ? 1 : -1) * gamma * delta, weights, 0, sum, 0, weights.length);
     }
 
     private GalerkinAxis along(int walled) {
-        return box.modes.galerkin(member.keys().get(walled).test());
+        return box.modes.galerkin(member.test(walled));
     }
 
     private TensorMap coupling(List<PressureAxis> pressures, boolean transposed, UnaryOperator<Dense> rule) {
-        return ModeBlocks.alongWalls(
-                box, i -> pressures.get(i).coupling(along(i), box.walled[i] == axis, transposed, rule));
+        return box.alongWalls(i -> pressures.get(i).coupling(along(i), box.walled[i] == axis, transposed, rule));
     }
 
     private static double coefficient(Flow.Component component, Orders orders) {

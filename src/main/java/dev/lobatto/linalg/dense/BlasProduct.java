@@ -15,6 +15,8 @@ import java.lang.invoke.MethodHandle;
 final class BlasProduct {
     private static final double WORK_PER_CALL = 1 << 29;
     private static final int NARROWEST_BAND = 64;
+    private static final MemorySegment ONE = MemorySegment.ofArray(new double[] {1});
+    private static final MemorySegment ZERO = MemorySegment.ofArray(new double[] {0});
     private static final MethodHandle DGEMM_ON_HEAP =
             Downcalls.link("dgemm_", lapack_h.dgemm_$descriptor(), Linker.Option.critical(true));
 
@@ -29,8 +31,6 @@ final class BlasProduct {
     private final MemorySegment leftStride;
     private final MemorySegment rightStride;
     private final MemorySegment resultStride;
-    private final MemorySegment alpha;
-    private final MemorySegment beta;
 
     /** Every size of the shape is at least 1. */
     BlasProduct(ProductShape shape) {
@@ -45,33 +45,19 @@ final class BlasProduct {
         leftStride = integer(shape.leftStride());
         rightStride = integer(shape.rightStride());
         resultStride = integer(shape.resultStride());
-        alpha = MemorySegment.ofArray(new double[] {shape.alpha()});
-        beta = MemorySegment.ofArray(new double[] {shape.beta()});
     }
 
     void execute(double[] a, int aAt, double[] b, int bAt, double[] c, int cAt) {
         long rowStep = shape.leftTransposed() ? 1 : shape.leftStride();
         for (long row = 0; row < shape.rows(); row += band) {
-            callOnArrays(row, a, aAt + row * rowStep, b, bAt, c, cAt + row * shape.resultStride());
+            call(row, a, aAt + row * rowStep, b, bAt, c, cAt + row * shape.resultStride());
         }
     }
 
-    void execute(MemorySegment a, MemorySegment b, MemorySegment c) {
-        long rowStep = shape.leftTransposed() ? 1 : shape.leftStride();
-        for (long row = 0; row < shape.rows(); row += band) {
-            call(row, from(a, row * rowStep), b, from(c, row * shape.resultStride()));
-        }
-    }
-
-    private void callOnArrays(long row, double[] a, long aAt, double[] b, long bAt, double[] c, long cAt) {
-        call(
-                row,
-                from(MemorySegment.ofArray(a), aAt),
-                from(MemorySegment.ofArray(b), bAt),
-                from(MemorySegment.ofArray(c), cAt));
-    }
-
-    private void call(long row, MemorySegment a, MemorySegment b, MemorySegment c) {
+    private void call(long row, double[] left, long leftAt, double[] right, long rightAt, double[] result, long at) {
+        MemorySegment a = MemorySegment.ofArray(left).asSlice(Double.BYTES * leftAt);
+        MemorySegment b = MemorySegment.ofArray(right).asSlice(Double.BYTES * rightAt);
+        MemorySegment c = MemorySegment.ofArray(result).asSlice(Double.BYTES * at);
         MemorySegment rows = row + band < shape.rows() ? bandRows : lastRows;
         try {
             DGEMM_ON_HEAP.invokeExact(
@@ -80,12 +66,12 @@ final class BlasProduct {
                     columns,
                     rows,
                     depth,
-                    alpha,
+                    ONE,
                     b,
                     rightStride,
                     a,
                     leftStride,
-                    beta,
+                    ZERO,
                     c,
                     resultStride,
                     1L,
@@ -93,10 +79,6 @@ final class BlasProduct {
         } catch (Throwable thrown) {
             throw Downcalls.unchecked(thrown);
         }
-    }
-
-    private static MemorySegment from(MemorySegment matrix, long index) {
-        return matrix.asSlice(Double.BYTES * index);
     }
 
     private static MemorySegment operation(boolean transposed) {

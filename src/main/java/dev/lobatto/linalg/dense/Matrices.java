@@ -1,5 +1,8 @@
 package dev.lobatto.linalg.dense;
 
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
 /** Elementary operations on row-major matrices. */
 public final class Matrices {
     private Matrices() {}
@@ -31,5 +34,19 @@ public final class Matrices {
             largest = Math.max(largest, Math.abs(entry));
         }
         return largest;
+    }
+
+    /** Returns the vector whose entries are the values of a function at 0 to n - 1. */
+    public static double[] tabulate(int n, IntToDoubleFunction entry) {
+        double[] table = new double[n];
+        Arrays.setAll(table, entry);
+        return table;
+    }
+
+    /** Adds a multiple of a run of entries to another. */
+    public static void addMultiple(double factor, double[] from, int fromAt, double[] to, int toAt, int count) {
+        for (int i = 0; i < count; i++) {
+            to[toAt + i] += factor * from[fromAt + i];
+        }
     }
 }

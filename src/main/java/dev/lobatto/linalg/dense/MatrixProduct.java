@@ -1,14 +1,11 @@
 package dev.lobatto.linalg.dense;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
-
 import dev.lobatto.ffi.Lapack;
-import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A planned {@code C = alpha op(A) op(B) + beta C}: in BLAS where the work repays loading it, and otherwise, or where
+ * A planned {@code C = op(A) op(B)}: in BLAS where the work repays loading it, and otherwise, or where
  * it is absent, in Java. C must not share an entry with A or B. Instances are immutable and may be shared by threads;
  * each product runs on its caller's thread.
  */
@@ -47,7 +44,7 @@ public final class MatrixProduct implements Product {
     }
 
     /** Returns whether BLAS does the work. */
-    public boolean usesBlas() {
+    boolean usesBlas() {
         return blas != null;
     }
 
@@ -60,26 +57,6 @@ public final class MatrixProduct implements Product {
             multiplyInJava(a, aAt, b, bAt, c, cAt);
         } else {
             blas.execute(a, aAt, b, bAt, c, cAt);
-        }
-    }
-
-    /** Multiplies matrices at the starts of three native segments. Without BLAS they are copied to the heap. */
-    public void execute(MemorySegment a, MemorySegment b, MemorySegment c) {
-        MemorySegment left = a.asSlice(0, Double.BYTES * shape.leftExtent(), Double.BYTES);
-        MemorySegment right = b.asSlice(0, Double.BYTES * shape.rightExtent(), Double.BYTES);
-        MemorySegment result = c.asSlice(0, Double.BYTES * shape.resultExtent(), Double.BYTES);
-        if (result.isReadOnly()) {
-            throw new IllegalArgumentException("the result of a product is read-only");
-        }
-        if (blas != null) {
-            blas.execute(left, right, result);
-            return;
-        }
-        double[] product = result.toArray(JAVA_DOUBLE);
-        multiplyInJava(left.toArray(JAVA_DOUBLE), 0, right.toArray(JAVA_DOUBLE), 0, product, 0);
-        for (int i = 0; i < shape.rows() && shape.columns() > 0; i++) {
-            int at = i * shape.resultStride();
-            MemorySegment.copy(product, at, result, JAVA_DOUBLE, (long) Double.BYTES * at, shape.columns());
         }
     }
 
@@ -110,21 +87,17 @@ public final class MatrixProduct implements Product {
                 third += factor * b[at + 2 * across];
                 fourth += factor * b[at + 3 * across];
             }
-            store(c, cAt + j, first);
-            store(c, cAt + j + 1, second);
-            store(c, cAt + j + 2, third);
-            store(c, cAt + j + 3, fourth);
+            c[cAt + j] = first;
+            c[cAt + j + 1] = second;
+            c[cAt + j + 2] = third;
+            c[cAt + j + 3] = fourth;
         }
         for (; j < shape.columns(); j++) {
             double sum = 0;
             for (int k = 0; k < depth; k++) {
                 sum += a[aAt + k * aStep] * b[bAt + k * down + j * across];
             }
-            store(c, cAt + j, sum);
+            c[cAt + j] = sum;
         }
-    }
-
-    private void store(double[] c, int at, double sum) {
-        c[at] = shape.beta() == 0 ? shape.alpha() * sum : shape.alpha() * sum + shape.beta() * c[at];
     }
 }

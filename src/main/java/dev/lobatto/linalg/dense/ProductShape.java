@@ -1,7 +1,7 @@
 package dev.lobatto.linalg.dense;
 
 /**
- * The shape of {@code C = alpha op(A) op(B) + beta C}, where op(A) is rows by depth and op(B) is depth by columns. All
+ * The shape of {@code C = op(A) op(B)}, where op(A) is rows by depth and op(B) is depth by columns. All
  * three matrices are row-major; a stride is the distance between the stored rows of one.
  */
 public record ProductShape(
@@ -12,9 +12,7 @@ public record ProductShape(
         boolean rightTransposed,
         int leftStride,
         int rightStride,
-        int resultStride,
-        double alpha,
-        double beta) {
+        int resultStride) {
 
     public ProductShape {
         if (rows < 0
@@ -36,28 +34,12 @@ public record ProductShape(
     public static ProductShape of(int rows, int depth, int columns, boolean leftTransposed, boolean rightTransposed) {
         int left = leftTransposed ? rows : depth;
         int right = rightTransposed ? depth : columns;
-        return new ProductShape(rows, depth, columns, leftTransposed, rightTransposed, left, right, columns, 1, 0);
+        return new ProductShape(rows, depth, columns, leftTransposed, rightTransposed, left, right, columns);
     }
 
     /** Returns this shape with other strides. */
     public ProductShape strided(int left, int right, int result) {
-        return new ProductShape(
-                rows, depth, columns, leftTransposed, rightTransposed, left, right, result, alpha, beta);
-    }
-
-    /** Returns this shape with other factors. With beta zero, C is not read. */
-    public ProductShape scaled(double alpha, double beta) {
-        return new ProductShape(
-                rows,
-                depth,
-                columns,
-                leftTransposed,
-                rightTransposed,
-                leftStride,
-                rightStride,
-                resultStride,
-                alpha,
-                beta);
+        return new ProductShape(rows, depth, columns, leftTransposed, rightTransposed, left, right, result);
     }
 
     long leftExtent() {

@@ -10,25 +10,24 @@ import java.lang.foreign.MemorySegment;
  * LAPACK's divide and conquer. It fails as {@link Eigensystem} does.
  *
  * @param values the s_k, descending
- * @param left the u_k, one after another; empty if vectors were not asked for
- * @param right the v_k, one after another; empty if vectors were not asked for
+ * @param right the v_k, as the columns of a row-major matrix
  */
-public record SingularValues(double[] values, double[] left, double[] right) {
+public record SingularValues(double[] values, double[] right) {
     /** Decomposes a row-major matrix, which is not changed. */
-    public static SingularValues of(double[] a, int rows, int columns, boolean vectors) {
+    public static SingularValues of(double[] a, int rows, int columns) {
         int terms = Math.min(rows, columns);
         double doubles = 2.0 * rows * columns + 5.0 * terms * terms;
         try (FortranCall call = new FortranCall("finding the singular values of a matrix", terms, doubles)) {
             MemorySegment matrix = call.copy(Matrices.transpose(a, rows, columns));
             MemorySegment values = call.doubles(terms);
-            MemorySegment u = call.doubles(vectors ? (long) rows * terms : 0);
-            MemorySegment vTransposed = call.doubles(vectors ? (long) terms * columns : 0);
+            MemorySegment u = call.doubles((long) rows * terms);
+            MemorySegment vTransposed = call.doubles((long) terms * columns);
             MemorySegment integerWork = call.integers(8L * terms);
             MemorySegment stride = call.integer(Math.max(rows, 1));
             call.run(
                     1,
                     (work, length) -> lapack_h.dgesdd_(
-                            call.letter(vectors ? 'S' : 'N'),
+                            call.letter('S'),
                             call.integer(rows),
                             call.integer(columns),
                             matrix,
@@ -43,8 +42,7 @@ public record SingularValues(double[] values, double[] left, double[] right) {
                             integerWork,
                             call.info(),
                             1));
-            double[] right = Matrices.transpose(vTransposed.toArray(JAVA_DOUBLE), vectors ? columns : 0, terms);
-            return new SingularValues(values.toArray(JAVA_DOUBLE), u.toArray(JAVA_DOUBLE), right);
+            return new SingularValues(values.toArray(JAVA_DOUBLE), vTransposed.toArray(JAVA_DOUBLE));
         }
     }
 }

@@ -53,8 +53,8 @@ final class TiledProduct implements Product {
     }
 
     static boolean suits(ProductShape shape) {
-        boolean plain = !shape.leftTransposed() && !shape.rightTransposed() && shape.alpha() == 1 && shape.beta() == 0;
-        return plain
+        return !shape.leftTransposed()
+                && !shape.rightTransposed()
                 && Math.min(shape.rows(), Math.min(shape.depth(), shape.columns())) >= Math.max(8, Lanes.width())
                 && shape.depth() <= DEEPEST;
     }

@@ -1,11 +1,11 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.FourierMap;
 import dev.lobatto.tensor.LineMap;
 import dev.lobatto.tensor.TrigonometricMap;
-import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** An axis of sines and cosines, whose series are already sums of eigenfunctions. */
@@ -18,14 +18,15 @@ public record DiagonalAxis(Modes modes) implements BoxAxis {
 
     /** Returns the axis of n periodic values, with the coefficients of {@link FourierMap}. */
     public static DiagonalAxis periodic(int n, double length) {
-        double[] eigenvalues = table(n, k -> -Math.pow(2 * Math.PI / length * FourierMap.wavenumber(n, k), 2));
+        double[] eigenvalues =
+                Matrices.tabulate(n, k -> -Math.pow(2 * Math.PI / length * FourierMap.wavenumber(n, k), 2));
         return new DiagonalAxis(new Modes(eigenvalues, new FourierMap(n, true), new FourierMap(n, false)));
     }
 
     /** Returns the axis of values at the midpoints of n cells. At each end the value or else the slope vanishes. */
     public static DiagonalAxis midpoints(int n, double length, boolean zeroBelow, boolean zeroAbove) {
         double lowest = (zeroBelow ? 0.5 : 0) + (zeroAbove ? 0.5 : 0);
-        double[] eigenvalues = table(n, k -> -Math.pow(Math.PI / length * (k + lowest), 2));
+        double[] eigenvalues = Matrices.tabulate(n, k -> -Math.pow(Math.PI / length * (k + lowest), 2));
         TrigonometricKind forward = zeroBelow ? TrigonometricKind.DST4 : TrigonometricKind.DCT4;
         TrigonometricKind backward = forward;
         if (zeroBelow == zeroAbove) {
@@ -34,17 +35,11 @@ public record DiagonalAxis(Modes modes) implements BoxAxis {
         }
         // The constant and the sine of wavenumber n have twice the mean square of the others.
         IntToDoubleFunction square = k -> k + lowest == 0 || k + lowest == n ? 1 : 0.5;
-        double[] ones = table(n, k -> 1);
+        double[] ones = Matrices.tabulate(n, k -> 1);
         return new DiagonalAxis(new Modes(
                 eigenvalues,
-                new TrigonometricMap(forward, ones, table(n, k -> 0.5 / (n * square.applyAsDouble(k)))),
-                new TrigonometricMap(backward, table(n, square), ones)));
-    }
-
-    static double[] table(int n, IntToDoubleFunction entry) {
-        double[] table = new double[n];
-        Arrays.setAll(table, entry);
-        return table;
+                new TrigonometricMap(forward, ones, Matrices.tabulate(n, k -> 0.5 / (n * square.applyAsDouble(k)))),
+                new TrigonometricMap(backward, Matrices.tabulate(n, square), ones)));
     }
 
     @Override

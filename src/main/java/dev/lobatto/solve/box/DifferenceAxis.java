@@ -1,6 +1,7 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.LineMap;
 import dev.lobatto.tensor.TrigonometricMap;
@@ -27,11 +28,11 @@ public record DifferenceAxis(int size, double spacing) implements BoxAxis {
 
     @Override
     public Modes modes() {
-        double[] ones = DiagonalAxis.table(size, k -> 1);
+        double[] ones = Matrices.tabulate(size, k -> 1);
         return new Modes(
-                DiagonalAxis.table(
+                Matrices.tabulate(
                         size, k -> -Math.pow(2 * Math.sin(Math.PI * (k + 1) / (2.0 * size + 2)) / spacing, 2)),
-                new TrigonometricMap(TrigonometricKind.DST1, ones, DiagonalAxis.table(size, k -> 0.5 / (size + 1))),
+                new TrigonometricMap(TrigonometricKind.DST1, ones, Matrices.tabulate(size, k -> 0.5 / (size + 1))),
                 new TrigonometricMap(TrigonometricKind.DST1, ones, ones));
     }
 

@@ -11,11 +11,6 @@ public enum Expansion {
         return this == CHEBYSHEV ? Polynomials.chebyshev() : Polynomials.legendre();
     }
 
-    /** Returns the derivative of polynomial k at x = 1. */
-    double slope(int k) {
-        return this == CHEBYSHEV ? (double) k * k : k * (k + 1.0) / 2;
-    }
-
     double mean(int k) {
         if (this == LEGENDRE) {
             return k == 0 ? 1 : 0;

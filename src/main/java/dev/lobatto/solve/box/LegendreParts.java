@@ -1,9 +1,12 @@
 package dev.lobatto.solve.box;
 
+import dev.lobatto.basis.Polynomials;
+import dev.lobatto.solve.walls.CompactBasis;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
 import dev.lobatto.tensor.Split;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -33,19 +36,45 @@ public record LegendreParts(Presentation form, double stretch, int parts) {
         return place < count(0) ? 0 : 1;
     }
 
-    /** Returns how the caller's lines are split. */
-    public Split split() {
-        return form.split(parts);
+    /** Returns the map from a right-hand side to its inner products with the functions of each part. */
+    LineMap forward(List<Dense> functions) {
+        return map(
+                form.split(parts),
+                Split.NONE,
+                part -> functions
+                        .get(part)
+                        .transposed()
+                        .times(fromOrthonormal(part).inverse()));
+    }
+
+    /** Returns the map from the amplitudes of the functions of each part to the caller's series. */
+    LineMap backward(List<Dense> functions) {
+        return map(Split.NONE, form.split(parts), part -> fromOrthonormal(part).times(functions.get(part)));
+    }
+
+    /** Returns functions padded with zeros to a square matrix; the first is made exactly 1 if it is the constant. */
+    static Dense padded(Dense functions, boolean constant) {
+        int count = functions.rows();
+        return Dense.of(
+                count,
+                count,
+                (i, k) -> constant && k == 0 ? (i == 0 ? 1 : 0) : k < functions.columns() ? functions.at(i, k) : 0);
+    }
+
+    /** Returns the derivatives of the given orders of P_0 to P_(n-1), as rows: those at -1 and then those at 1. */
+    public static Dense endDerivatives(int n, List<Integer> low, List<Integer> high) {
+        return Dense.of(
+                low.size() + high.size(),
+                n,
+                (c, k) -> c < low.size()
+                        ? (k % 2 == 0 ? 1 : -1) * CompactBasis.endRatio(Polynomials.legendre(), k, low.get(c), false)
+                        : CompactBasis.endRatio(Polynomials.legendre(), k, high.get(c - low.size()), true));
     }
 
     /** Returns the matrix from one part of a series to the caller's coefficients. */
-    public Dense fromOrthonormal(int part) {
+    private Dense fromOrthonormal(int part) {
         Dense conversion = form.fromLegendre(part, parts);
         return Dense.of(count(part), count(part), (i, k) -> conversion.at(i, k) / norm(part + parts * k));
-    }
-
-    public Dense toOrthonormal(int part) {
-        return fromOrthonormal(part).inverse();
     }
 
     /** Returns a derivative of the columns of a matrix, which are series in one part. An odd one lies in the other. */

@@ -1,8 +1,10 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.plan.crew.Crew;
-import dev.lobatto.solve.Wall;
+import dev.lobatto.solve.walls.Robin;
+import dev.lobatto.solve.walls.WallDuals;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.Shape;
@@ -98,12 +100,10 @@ final class Lifting implements AutoCloseable {
     private final class Lift {
         final int axis;
         final WallPair walls;
-        /** The two conditions, as rows. */
-        final AxisMatrix conditions;
-        /** Cubics that give 1 in one condition and 0 in the other, as columns. */
-        final AxisMatrix cubics;
-        /** Series that do the same and vanish at the interior nodes. */
-        final AxisMatrix cardinals;
+
+        /** The smooth series are cubics, and the sharp ones vanish at the interior nodes. */
+        final WallDuals duals;
+
         /** The first polynomials in the caller's form, as columns. */
         final AxisMatrix profiles;
 
@@ -122,13 +122,12 @@ final class Lifting implements AutoCloseable {
             this.axis = axis;
             walls = walled.walls();
             int n = walled.size();
-            conditions = AxisMatrix.of(2, n, walls::of);
-            Dense onCubics = walls.rows(CUBIC);
-            cubics = dual(onCubics, onCubics.transposed());
+
             double[][] ends = {
                 walled.presentation().cardinal(false), walled.presentation().cardinal(true)
             };
-            cardinals = dual(walls.rows(n), Dense.of(n, 2, (k, side) -> ends[side][k]));
+            duals = WallDuals.of(
+                    walls.rows(n), walls.rows(CUBIC).transposed(), Dense.of(n, 2, (k, side) -> ends[side][k]));
             double[][] first = walled.fromSeries().columns(CUBIC, tuning);
             profiles = AxisMatrix.of(n, CUBIC, (j, k) -> first[k][j]);
             faces = shape.with(axis, 2);
@@ -167,7 +166,7 @@ final class Lifting implements AutoCloseable {
                 edge.reconcile();
             }
             Arrays.fill(series, 0);
-            cubics.addProduct(1, lacking, 0, series, 0, faces.outer(axis), faces.inner(axis));
+            duals.smooth().addProduct(1, lacking, 0, series, 0, faces.outer(axis), faces.inner(axis));
             applyOperator(operator);
             fromSeries.apply(series, 0, shown, 0);
             fromSeries.apply(image, 0, image, 0);
@@ -188,23 +187,13 @@ final class Lifting implements AutoCloseable {
         }
 
         private void applyOperator(Operator operator) {
-            for (int i = 0; i < series.length; i++) {
-                image[i] = -operator.shift * series[i];
-            }
+            Vectors.scale(series.length, -operator.shift, series, image);
             for (int other = 0; other < axes.size(); other++) {
                 System.arraycopy(series, 0, scratch, 0, series.length);
                 axes.get(other)
                         .differentiateTwice(scratch, planes.outer(other), planes.extent(other), planes.inner(other));
-                for (int i = 0; i < series.length; i++) {
-                    image[i] += operator.weights[other] * scratch[i];
-                }
+                Vectors.addMultiple(series.length, operator.weights[other], scratch, image);
             }
-        }
-
-        /** Returns the combinations of some columns on which the conditions give the identity. */
-        private static AxisMatrix dual(Dense conditions, Dense columns) {
-            Dense dual = columns.times(conditions.times(columns).inverse());
-            return AxisMatrix.of(dual.rows(), 2, dual::at);
         }
     }
 
@@ -228,8 +217,10 @@ final class Lifting implements AutoCloseable {
         void subtractEarlier() {
             if (earlier.needed) {
                 Arrays.fill(scratch, 0, traces.size(), 0);
-                later.conditions.addProduct(
-                        1, earlier.series, 0, scratch, 0, traces.outer(later.axis), traces.inner(later.axis));
+                later.duals
+                        .functionals()
+                        .addProduct(
+                                1, earlier.series, 0, scratch, 0, traces.outer(later.axis), traces.inner(later.axis));
                 embedding.addProduct(
                         -1, scratch, 0, later.lacking, 0, traces.outer(earlier.axis), traces.inner(earlier.axis));
             }
@@ -250,9 +241,9 @@ final class Lifting implements AutoCloseable {
             correct(earlier, -0.5, later);
             correct(later, 0.5, earlier);
             for (int i = 0; i < corners.size(); i++) {
-                Wall first = earlier.walls.wall(corners.index(i, earlier.axis));
-                Wall second = later.walls.wall(corners.index(i, later.axis));
-                if (first.derivative() == 0 && second.derivative() == 0) {
+                Robin first = earlier.walls.wall(corners.index(i, earlier.axis));
+                Robin second = later.walls.wall(corners.index(i, later.axis));
+                if (first.isDirichlet() && second.isDirichlet()) {
                     conflict = Math.max(conflict, Math.abs(scratch[i] / (first.value() * second.value())));
                 }
                 earlier.needed |= scratch[i] != 0;
@@ -260,13 +251,17 @@ final class Lifting implements AutoCloseable {
         }
 
         private void addTrace(Lift along, double factor, Lift owner) {
-            along.conditions.addProduct(
-                    factor, owner.lacking, 0, scratch, 0, corners.outer(along.axis), corners.inner(along.axis));
+            along.duals
+                    .functionals()
+                    .addProduct(
+                            factor, owner.lacking, 0, scratch, 0, corners.outer(along.axis), corners.inner(along.axis));
         }
 
         private void correct(Lift along, double factor, Lift owner) {
-            along.cardinals.addProduct(
-                    factor, scratch, 0, owner.lacking, 0, corners.outer(along.axis), corners.inner(along.axis));
+            along.duals
+                    .sharp()
+                    .addProduct(
+                            factor, scratch, 0, owner.lacking, 0, corners.outer(along.axis), corners.inner(along.axis));
         }
     }
 }

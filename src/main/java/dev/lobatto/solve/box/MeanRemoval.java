@@ -1,5 +1,6 @@
 package dev.lobatto.solve.box;
 
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.tensor.Shape;
 import dev.lobatto.tensor.Tuning;
 import java.util.Arrays;
@@ -52,12 +53,12 @@ final class MeanRemoval {
 
     private static double[] normalised(double[] one) {
         double sum = Arrays.stream(one).sum();
-        return DiagonalAxis.table(one.length, j -> one[j] / sum);
+        return Matrices.tabulate(one.length, j -> one[j] / sum);
     }
 
     private static double[] meansOfEntries(BoxAxis axis, Tuning tuning) {
         double[][] series = axis.toSeries().columns(axis.size(), tuning.times(axis.size()));
-        return DiagonalAxis.table(axis.size(), j -> {
+        return Matrices.tabulate(axis.size(), j -> {
             double mean = 0;
             for (int k = axis.size() - 1; k >= 0; k--) {
                 mean += axis.mean(k) * series[j][k];

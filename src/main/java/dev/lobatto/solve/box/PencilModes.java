@@ -2,6 +2,7 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.tensor.Dense;
 import java.util.Comparator;
@@ -16,8 +17,6 @@ import java.util.stream.IntStream;
  * the smallest relative errors.
  */
 record PencilModes(double[] eigenvalues, Dense forward, Dense backward) {
-    /** Eigenvalues of K C that are this close, relative to the largest, may be turned into a complex pair by rounding. */
-    private static final double ROUNDING = 1e-14;
 
     static PencilModes of(Pencil pencil, int part, WallPair walls) {
         Dense stiffness = pencil.stiffness().block(part, pencil.parts());
@@ -27,7 +26,9 @@ record PencilModes(double[] eigenvalues, Dense forward, Dense backward) {
         int m = mass.rows();
         Eigensystem system = Eigensystem.ofReal(shifted.solve(mass).entries(), m, true);
         double[] inverses = system.real();
-        if (Matrices.largestMagnitude(system.imaginary()) > ROUNDING * Matrices.largestMagnitude(inverses)) {
+        // Rounding may turn two close eigenvalues into a complex pair.
+        if (Matrices.largestMagnitude(system.imaginary())
+                > Tolerances.ELIMINATION_NOISE * Matrices.largestMagnitude(inverses)) {
             throw new InvalidInputException(
                     "the second derivative has complex eigenvalues between the walls " + walls.low() + " and "
                             + walls.high() + " under this method; use the default method, or else a legendre axis");
@@ -47,7 +48,7 @@ record PencilModes(double[] eigenvalues, Dense forward, Dense backward) {
         });
         Dense amplitudes = vectors.solve(shifted.solve(pencil.test().block(part, pencil.parts())));
         return new PencilModes(
-                DiagonalAxis.table(m, k -> constant && k == 0 ? 0 : sigma + 1 / inverses[order[k]]),
+                Matrices.tabulate(m, k -> constant && k == 0 ? 0 : sigma + 1 / inverses[order[k]]),
                 Dense.of(m, amplitudes.columns(), (k, j) -> amplitudes.at(k, j) / inverses[order[k]]),
                 pencil.trial().block(part, pencil.parts()).times(vectors));
     }
@@ -56,7 +57,7 @@ record PencilModes(double[] eigenvalues, Dense forward, Dense backward) {
     private static double shift(Dense stiffness, Dense mass, WallPair walls) {
         double unit = walls.stretch() * walls.stretch();
         if (walls.isDissipative()) {
-            return walls.low().derivative() == 0 || walls.high().derivative() == 0 ? 0 : unit;
+            return walls.low().isDirichlet() || walls.high().isDirichlet() ? 0 : unit;
         }
         // At most two eigenvalues are positive, so one of three candidates is clear of them.
         double best = unit;

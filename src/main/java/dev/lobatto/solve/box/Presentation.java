@@ -4,7 +4,7 @@ import dev.lobatto.basis.Nodes;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.fft.lanes.UnitRoots;
 import dev.lobatto.fft.lines.TrigonometricKind;
-import dev.lobatto.tensor.AxisMatrix;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
@@ -54,7 +54,7 @@ public record Presentation(Polynomials family, int size, Form form) {
     /** Returns the nodes on [-1, 1]. */
     public double[] nodes() {
         return expansion() == Expansion.CHEBYSHEV
-                ? DiagonalAxis.table(size, j -> -UnitRoots.cos(j, 2L * (size - 1)))
+                ? Matrices.tabulate(size, j -> -UnitRoots.cos(j, 2L * (size - 1)))
                 : family.quadrature(Nodes.LOBATTO, size).nodes();
     }
 
@@ -86,15 +86,15 @@ public record Presentation(Polynomials family, int size, Form form) {
             return new LineMap.Identity(size);
         }
         if (isFast()) {
-            double[] ones = DiagonalAxis.table(size, k -> 1);
+            double[] ones = Matrices.tabulate(size, k -> 1);
             return toSeries
                     ? new TrigonometricMap(
                             TrigonometricKind.DCT1,
                             ones,
-                            DiagonalAxis.table(size, k -> sign(k) * halvedAtEnds(k) / (size - 1)))
+                            Matrices.tabulate(size, k -> sign(k) * halvedAtEnds(k) / (size - 1)))
                     : new TrigonometricMap(
                             TrigonometricKind.DCT1,
-                            DiagonalAxis.table(size, k -> sign(k) * 0.5 / halvedAtEnds(k)),
+                            Matrices.tabulate(size, k -> sign(k) * 0.5 / halvedAtEnds(k)),
                             ones);
         }
         int parts = isSymmetric() ? 2 : 1;
@@ -112,7 +112,7 @@ public record Presentation(Polynomials family, int size, Form form) {
     Dense synthesis(int part, int parts) {
         int count = Math.ceilDiv(size - part, parts);
         if (!values()) {
-            return isSeries() ? AxisMatrix.identity(size, size).block(part, parts) : fromLegendre(part, parts);
+            return isSeries() ? Dense.identity(count, count) : fromLegendre(part, parts);
         }
         if (expansion() == Expansion.CHEBYSHEV) {
             return Dense.of(count, count, (j, k) -> chebyshev(node(j, parts), part + parts * k));
@@ -147,7 +147,7 @@ public record Presentation(Polynomials family, int size, Form form) {
     /** Returns the series that is 1 at one end and 0 at the other Gauss-Lobatto nodes of the expansion. */
     double[] cardinal(boolean high) {
         int degree = size - 1;
-        return DiagonalAxis.table(
+        return Matrices.tabulate(
                 size,
                 k -> (high ? 1 : sign(k))
                         * (expansion() == Expansion.CHEBYSHEV
@@ -159,12 +159,12 @@ public record Presentation(Polynomials family, int size, Form form) {
     public Dense fromLegendre(int part, int parts) {
         int count = Math.ceilDiv(size - part, parts);
         if (family.equals(Polynomials.legendre())) {
-            return AxisMatrix.identity(size, size).block(part, parts);
+            return Dense.identity(count, count);
         }
-        double[] scale = form == Form.UNIT_COEFFICIENTS ? family.values(size, 1) : DiagonalAxis.table(size, k -> 1);
+        double[] scale = form == Form.UNIT_COEFFICIENTS ? family.values(size, 1) : Matrices.tabulate(size, k -> 1);
         double[] entries = new double[Math.multiplyExact(count, count)];
         double[] before = new double[size];
-        double[] current = DiagonalAxis.table(size, i -> i == 0 ? 1 : 0);
+        double[] current = Matrices.tabulate(size, i -> i == 0 ? 1 : 0);
         for (int k = 0; k < size; k++) {
             for (int i = part; k % parts == part && i <= k; i += parts) {
                 entries[i / parts * count + k / parts] = scale[i] * current[i];

@@ -32,32 +32,24 @@ public final class PressureAxis {
         for (int part = 0; part < legendre.parts(); part++) {
             int count = legendre.count(part);
             int modes = count - 2 / legendre.parts();
-            Dense kept = Dense.of(count, modes, (i, k) -> i == k ? 1 : 0);
-            Dense white = kept.times(GalerkinAxis.whitening(
-                    tangential.functions(part).transposed().times(kept)));
+            Dense kept = Dense.identity(count, modes);
+            Dense white = kept.times(
+                    tangential.functions(part).transposed().times(kept).whitening());
             Dense gradient = gradient(normal, part).times(white);
-            SingularValues svd = SingularValues.of(gradient.entries(), gradient.rows(), modes, true);
-            Dense found = white.times(Dense.of(modes, modes, (i, k) -> svd.right()[(modes - 1 - k) * modes + i]));
-            boolean constant = closed && part == 0;
-            functions.add(Dense.of(
-                    count, count, (i, k) -> constant && k == 0 ? (i == 0 ? 1 : 0) : k < modes ? found.at(i, k) : 0));
+            SingularValues svd = SingularValues.of(gradient.entries(), gradient.rows(), modes);
+            Dense found = white.times(Dense.of(modes, modes, (i, k) -> svd.right()[i * modes + modes - 1 - k]));
+            functions.add(LegendreParts.padded(found, closed && part == 0));
         }
     }
 
     /** Returns the map from a right-hand side to its inner products with the basis. */
     public LineMap forward() {
-        return legendre.map(
-                legendre.split(),
-                Split.NONE,
-                part -> functions.get(part).transposed().times(legendre.toOrthonormal(part)));
+        return legendre.forward(functions);
     }
 
     /** Returns the map from amplitudes to the caller's series. */
     public LineMap backward() {
-        return legendre.map(
-                Split.NONE,
-                legendre.split(),
-                part -> legendre.fromOrthonormal(part).times(functions.get(part)));
+        return legendre.backward(functions);
     }
 
     /** Returns the inverse of the mass matrix, which takes inner products to amplitudes. */

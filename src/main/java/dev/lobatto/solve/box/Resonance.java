@@ -1,12 +1,11 @@
 package dev.lobatto.solve.box;
 
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
 import java.util.List;
 
 /** Finds a shift that is an eigenvalue of the operator, where the solution would be rounding error magnified. */
 final class Resonance {
-    /** Closer than this, relative to the terms that cancel, fewer than five digits of the solution would be right. */
-    private static final double CLOSEST = 1e-11;
 
     private Resonance() {}
 
@@ -18,22 +17,22 @@ final class Resonance {
         int lines = 1;
         for (int axis = 0; axis < axes.size(); axis++) {
             lines *= axis == last ? 1 : axes.get(axis).size();
-            // An eigenvalue between walls that feed the solution may pass through zero, with errors of the size of the
-            // next.
+            // Between walls that feed the solution an eigenvalue may be near zero, yet err as much as the next one.
             if (axes.get(axis) instanceof WalledAxis walled && !walled.walls().isDissipative()) {
                 floor += operator.weights[axis]
                         / shifts.weight()
                         * Math.pow(walled.walls().stretch(), 2);
             }
         }
-        if (shifts.smallest() - largest > CLOSEST * (Math.abs(largest) + floor)) {
+        if (shifts.smallest() - largest > Tolerances.RESONANCE * (Math.abs(largest) + floor)) {
             return;
         }
         boolean singular = operator.isSingularOn(axes);
         double[] eigenvalues = modes.eigenvalues();
         for (int line = 0; line < lines; line++) {
             double shift = shifts.of(line);
-            double tolerance = CLOSEST * (Math.abs(operator.shift) / shifts.weight() + Math.abs(shift) + floor);
+            double tolerance =
+                    Tolerances.RESONANCE * (Math.abs(operator.shift) / shifts.weight() + Math.abs(shift) + floor);
             for (int mode = singular && line == 0 ? 1 : 0;
                     shift <= largest + tolerance && mode < eigenvalues.length;
                     mode++) {

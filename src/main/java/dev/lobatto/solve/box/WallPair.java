@@ -1,7 +1,8 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.solve.Wall;
+import dev.lobatto.solve.walls.CompactBasis;
+import dev.lobatto.solve.walls.Robin;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 
@@ -10,14 +11,15 @@ import dev.lobatto.tensor.Dense;
  *
  * @param stretch 2 over the length of the interval
  */
-public record WallPair(Expansion expansion, double stretch, Wall low, Wall high) {
-    Wall wall(int side) {
+public record WallPair(Expansion expansion, double stretch, Robin low, Robin high) {
+    Robin wall(int side) {
         return side == 0 ? low : high;
     }
 
     /** Returns the condition of one side applied to polynomial k. */
     double of(int side, int k) {
-        double even = wall(side).value() + wall(side).derivative() * stretch * expansion.slope(k);
+        double even = wall(side).value()
+                + wall(side).derivative() * stretch * CompactBasis.endRatio(expansion.polynomials(), k, 1, true);
         return side == 0 && k % 2 == 1 ? -even : even;
     }
 

@@ -1,6 +1,6 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.solve.Wall;
+import dev.lobatto.solve.walls.Robin;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
@@ -39,11 +39,10 @@ public final class WalledAxis implements BoxAxis {
     private @Nullable LineMap fromSeries;
 
     /** Describes the axis; nothing costly is done until it is asked for. */
-    public WalledAxis(Presentation presentation, double length, Wall low, Wall high, Projection projection) {
+    public WalledAxis(Presentation presentation, double length, Robin low, Robin high, Projection projection) {
         this.presentation = presentation;
         expansion = presentation.expansion();
-        Projection robust = expansion == Expansion.CHEBYSHEV ? Projection.COLLOCATION : Projection.BANDED;
-        this.projection = projection == Projection.ROBUST ? robust : projection;
+        this.projection = projection;
         walls = new WallPair(expansion, 2 / length, low, high);
         n = presentation.size();
         parts = walls.isSymmetric() && presentation.isSymmetric() ? 2 : 1;

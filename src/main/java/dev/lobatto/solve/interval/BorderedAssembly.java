@@ -4,7 +4,6 @@ import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBandQr;
 import dev.lobatto.linalg.band.BorderedBands;
-import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
@@ -55,20 +54,8 @@ final class BorderedAssembly {
         qr.solve(rhs, x, addresses);
     }
 
-    /** Returns the plain row at which each equation starts. */
-    static int[] firstRows(UnitSystem system) {
-        int[] first = new int[system.unknowns];
-        first[0] = system.conditions.size();
-        for (int i = 1; i < first.length; i++) {
-            first[i] = first[i - 1] + system.n - system.order(i - 1);
-        }
-        return first;
-    }
-
     private static Addresses addresses(UnitSystem system) {
-        int[] first = firstRows(system);
-        int[] orders = new int[system.unknowns];
-        Arrays.setAll(orders, system::order);
+
         int[] rowAt = new int[system.unknowns * system.n];
         int[] columnAt = new int[rowAt.length];
         int next = 0;
@@ -78,8 +65,8 @@ final class BorderedAssembly {
         for (int k = 0; k < system.n; k++) {
             for (int i = 0; i < system.unknowns; i++) {
                 columnAt[k * system.unknowns + i] = i * system.n + k;
-                if (k >= orders[i]) {
-                    rowAt[next++] = first[i] + k - orders[i];
+                if (k >= system.order(i)) {
+                    rowAt[next++] = system.firstRow(i) + k - system.order(i);
                 }
             }
         }

@@ -2,32 +2,35 @@ package dev.lobatto.solve.interval;
 
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.DenseWork;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
-import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 
 /** The square system of a dense method, filled row by row, with n columns for each unknown. */
 final class DenseSystem {
-    private static final int LARGEST = 4096;
+    /** Forming the matrix costs about as much as three more factorisations. */
+    private static final int LARGEST = DenseWork.FACTORS.largestAffordable(4);
 
     /** With a larger relative error there is no answer worth giving. */
-    static final double WORST_ERROR = 1e-4;
+    private static final double WORST_ERROR = 1e-4;
 
-    private final int n;
+    private final UnitSystem system;
     private final int size;
     private final double[] matrix;
     private final double[] rhs;
     private int rows;
 
-    DenseSystem(int unknowns, int n) {
-        if ((long) unknowns * n > LARGEST) {
-            throw UnitSystem.refusal(
-                    "this method has a dense matrix and takes at most " + LARGEST + " coefficients, not "
-                            + (long) unknowns * n + "; use \"auto\", \"quasi-inverse\" or \"iterative\"");
+    DenseSystem(UnitSystem system) {
+        long order = (long) system.unknowns * system.n;
+        if (order > LARGEST) {
+            throw UnitSystem.refusal("this method has a dense matrix and takes at most " + LARGEST
+                    + " coefficients, not " + order + "; use \"auto\", \"quasi-inverse\" or \"iterative\"");
         }
-        this.n = n;
-        size = unknowns * n;
+        this.system = system;
+        size = (int) order;
         matrix = new double[size * size];
         rhs = new double[size];
     }
@@ -55,18 +58,16 @@ final class DenseSystem {
                 correction[i] -= product;
                 noise[i] += Math.abs(product);
             }
-            noise[i] *= Math.ulp(1.0) * random.nextDouble(-1, 1);
+            noise[i] *= Tolerances.EPSILON * random.nextDouble(-1, 1);
         }
         lu.solve(correction, 0);
         lu.solve(noise, 0);
-        ChebyshevRows.add(1, correction, x);
+        Vectors.addMultiple(size, 1, correction, x);
         double error = Matrices.largestMagnitude(noise) / Math.max(Double.MIN_NORMAL, Matrices.largestMagnitude(x));
         if (!(error < WORST_ERROR)) {
             throw new SolveFailedException("the matrix of this method is singular to working precision: either the"
                     + " conditions do not fix one solution, or n is too large for it; try method \"auto\"");
         }
-        double[][] series = new double[size / n][];
-        Arrays.setAll(series, unknown -> toChebyshev.apply(Arrays.copyOfRange(x, unknown * n, (unknown + 1) * n)));
-        return new IntervalSolution(series, 0, error);
+        return new IntervalSolution(system.split(x, toChebyshev), 0, error);
     }
 }

@@ -7,6 +7,8 @@ import dev.lobatto.linalg.krylov.Gmres;
 import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.KrylovSolver;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.solve.interval.IntervalMethod.Iterative;
 import dev.lobatto.solve.interval.IntervalMethod.Krylov;
@@ -20,8 +22,8 @@ final class Iteration {
     private static final int MOST_STEPS = 1000;
     private static final int RESTART = 150;
 
-    /** The largest error that is put down to rounding when the tolerance is missed. */
-    private static final double ROUNDING = 1e-8;
+    /** The largest entry of the error may exceed the norm by which the iteration stopped by this factor. */
+    private static final double NORM_SLACK = 100;
 
     private Iteration() {}
 
@@ -51,10 +53,11 @@ final class Iteration {
                     : solver.solve(both, LinearOperator.identity(), preconditioned, x, method.tolerance(), MOST_STEPS);
             double[] error = new double[b.length];
             both.apply(x, error);
-            ChebyshevRows.add(-1, preconditioned, error);
+            Vectors.addMultiple(b.length, -1, preconditioned, error);
             double scale = Math.max(Double.MIN_NORMAL, Matrices.largestMagnitude(preconditioned));
             double relative = Matrices.largestMagnitude(error) / scale;
-            if (!(relative <= ROUNDING || (result.converged() && relative <= 100 * method.tolerance()))) {
+            if (!(relative <= Tolerances.STALLED_CORRECTION
+                    || (result.converged() && relative <= NORM_SLACK * method.tolerance()))) {
                 throw new SolveFailedException(String.format(
                         Locale.ROOT,
                         "%s did not converge: the relative error is still about %.1e after %d steps; try another"

@@ -1,11 +1,13 @@
 package dev.lobatto.solve.interval;
 
 import dev.lobatto.basis.Polynomials;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.solve.interval.IntervalSystem.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /**
  * The Chebyshev tau equations in banded form. With B the integration matrix, B^r D^j = B^(r-j) from row r on, and
@@ -13,29 +15,25 @@ import java.util.List;
  * degree n - r before it is integrated, so the solution is that of the tau method.
  */
 final class QuasiInverseMatrix {
-    private static final double SINGULAR = 1e-14;
 
     /** The derivative of the given order of (series times an unknown). */
     private record Flux(int unknown, int order, double[] series) {}
 
     private final UnitSystem system;
-    private final int[] firstRows;
     private final BorderedAssembly assembly;
 
     QuasiInverseMatrix(UnitSystem system) {
         this.system = system;
-        firstRows = BorderedAssembly.firstRows(system);
+
         List<List<Flux>> fluxes = new ArrayList<>();
         for (int i = 0; i < system.unknowns; i++) {
             fluxes.add(fluxes(i));
         }
-        List<double[][]> conditions = system.conditions.stream()
-                .map(condition -> ChebyshevRows.of(condition, system.unknowns, system.n))
-                .toList();
+        double[][] conditions = system.conditionRows();
         assembly = new BorderedAssembly(system, sink -> {
-            for (int row = 0; row < conditions.size(); row++) {
+            for (int row = 0; row < conditions.length; row++) {
                 for (int column = 0; column < system.unknowns * system.n; column++) {
-                    sink.add(row, column, conditions.get(row)[column / system.n][column % system.n]);
+                    sink.add(row, column, conditions[row][column]);
                 }
             }
             for (int i = 0; i < system.unknowns; i++) {
@@ -49,7 +47,7 @@ final class QuasiInverseMatrix {
     static IntervalSolution solve(UnitSystem system) {
         QuasiInverseMatrix matrix = new QuasiInverseMatrix(system);
         double distance = matrix.reciprocalCondition();
-        if (!(distance > SINGULAR)) {
+        if (!(distance > Tolerances.SINGULAR_DENSE)) {
             throw new SolveFailedException("the problem is singular: its conditions do not fix one solution");
         }
         double[] values = system.conditions.stream()
@@ -58,7 +56,7 @@ final class QuasiInverseMatrix {
         double[][] forcing = system.equations.stream()
                 .map(equation -> Polynomials.chebyshev().interpolate(equation.forcing(), 2 * system.n))
                 .toArray(double[][]::new);
-        return new IntervalSolution(matrix.solve(values, forcing), 0, Math.ulp(1.0) / distance);
+        return new IntervalSolution(matrix.solve(values, forcing), 0, Tolerances.EPSILON / distance);
     }
 
     double reciprocalCondition() {
@@ -74,13 +72,11 @@ final class QuasiInverseMatrix {
             int order = system.order(i);
             SeriesWindow integral = new SeriesWindow(0, Arrays.copyOf(forcing[i], n - order)).integral(order);
             for (int k = order; k < n; k++) {
-                x[firstRows[i] + k - order] = integral.get(k);
+                x[system.firstRow(i) + k - order] = integral.get(k);
             }
         }
         assembly.solve(x, x);
-        double[][] series = new double[system.unknowns][];
-        Arrays.setAll(series, unknown -> Arrays.copyOfRange(x, unknown * n, (unknown + 1) * n));
-        return series;
+        return system.split(x, UnaryOperator.identity());
     }
 
     private List<Flux> fluxes(int i) {
@@ -91,7 +87,7 @@ final class QuasiInverseMatrix {
                         + " derivative of order " + term.order() + " of another, which integration cannot remove;"
                         + " use \"tau\" or \"auto\"");
             }
-            double[] series = ChebyshevRows.series(term.coefficient(), 2 * system.n);
+            double[] series = SeriesWindow.resolved(term.coefficient(), 2 * system.n);
             for (int j = term.order(); j >= 0 && series.length > 0; j--) {
                 fluxes.add(new Flux(term.unknown(), j, series));
                 double factor = -j / (term.order() - j + 1.0);
@@ -112,7 +108,7 @@ final class QuasiInverseMatrix {
             SeriesWindow cut = product.derivativeFrom(n - order, flux.order()).integral(order);
             int first = Math.max(order, Math.min(whole.first(), cut.terms().length > 0 ? cut.first() : n));
             for (int row = first; row < Math.min(n, Math.max(whole.end(), cut.terms().length > 0 ? n : 0)); row++) {
-                sink.add(firstRows[i] + row - order, flux.unknown() * n + k, whole.get(row) - cut.get(row));
+                sink.add(system.firstRow(i) + row - order, flux.unknown() * n + k, whole.get(row) - cut.get(row));
             }
         }
     }

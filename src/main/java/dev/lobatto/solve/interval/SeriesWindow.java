@@ -1,7 +1,24 @@
 package dev.lobatto.solve.interval;
 
+import dev.lobatto.basis.Polynomials;
+import dev.lobatto.numerics.Tolerances;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
 /** A Chebyshev series that is zero outside a few degrees, from {@code first} on. It may have no terms. */
 record SeriesWindow(int first, double[] terms) {
+    /** Returns the Chebyshev series of f down to rounding, or its interpolant of {@code most} terms. */
+    static double[] resolved(DoubleUnaryOperator f, int most) {
+        double[] series = Polynomials.chebyshev().interpolate(f, most);
+        double negligible =
+                Tolerances.SERIES_NOISE * Arrays.stream(series).map(Math::abs).sum();
+        int length = most;
+        while (length > 1 && Math.abs(series[length - 1]) <= negligible) {
+            length--;
+        }
+        return Arrays.copyOf(series, length);
+    }
+
     /** Returns a series times T_k, by 2 T_j T_k = T_{j+k} + T_{|j-k|}. */
     static SeriesWindow product(double[] series, int k) {
         int first = Math.max(0, k - series.length + 1);

@@ -13,15 +13,18 @@ import dev.lobatto.solve.interval.IntervalSystem.PointValue;
 import dev.lobatto.solve.interval.IntervalSystem.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 
 /** Chebyshev collocation on the values at the Lobatto nodes, with derivatives taken through cosine transforms. */
 final class StrongForm implements MatrixFreeForm {
     private static final Polynomials CHEBYSHEV = Polynomials.chebyshev();
 
+    /** With a smaller reciprocal condition the averaged problem would drown the residual in its null vector. */
+    private static final double SINGULAR_AVERAGE = 1e-12;
+
     private final UnitSystem system;
     private final int n;
-    private final int[] firstRows;
     private final PolynomialTransform transform;
     private final List<PolynomialTransform> residualTransforms = new ArrayList<>();
     private final double[] nodes;
@@ -30,12 +33,12 @@ final class StrongForm implements MatrixFreeForm {
     /** The coefficients at the points, as [equation][term][point]. */
     private final double[][][] coefficients;
 
-    private final List<double[][]> conditions;
+    private final double[][] conditions;
 
     StrongForm(UnitSystem system) {
         this.system = system;
         n = system.n;
-        firstRows = BorderedAssembly.firstRows(system);
+
         points = new double[system.unknowns][];
         Arrays.setAll(points, i -> WeightedResiduals.collocationPoints(CHEBYSHEV, system.order(i), n));
         coefficients = new double[system.unknowns][][];
@@ -45,9 +48,7 @@ final class StrongForm implements MatrixFreeForm {
                         .map(term ->
                                 Arrays.stream(points[i]).map(term.coefficient()).toArray())
                         .toArray(double[][]::new));
-        conditions = system.conditions.stream()
-                .map(condition -> ChebyshevRows.of(condition, system.unknowns, n))
-                .toList();
+        conditions = system.conditionRows();
         transform = CHEBYSHEV.planTransform(Nodes.LOBATTO, n);
         nodes = transform.nodes();
     }
@@ -56,9 +57,9 @@ final class StrongForm implements MatrixFreeForm {
     public void apply(double[] values, double[] y) {
         double[][] series = series(values);
         Arrays.fill(y, 0);
-        for (int row = 0; row < conditions.size(); row++) {
+        for (int row = 0; row < conditions.length; row++) {
             for (int at = values.length - 1; at >= 0; at--) {
-                y[row] += conditions.get(row)[at / n][at % n] * series[at / n][at % n];
+                y[row] += conditions[row][at] * series[at / n][at % n];
             }
         }
         for (int i = 0; i < system.unknowns; i++) {
@@ -72,7 +73,7 @@ final class StrongForm implements MatrixFreeForm {
                         ? Arrays.copyOfRange(transform.toValues(derivative), 1, n - 1)
                         : CHEBYSHEV.evaluate(derivative, points[i]);
                 for (int q = 0; q < samples.length; q++) {
-                    y[firstRows[i] + q] += coefficients[i][t][q] * samples[q];
+                    y[system.firstRow(i) + q] += coefficients[i][t][q] * samples[q];
                 }
             }
         }
@@ -81,12 +82,12 @@ final class StrongForm implements MatrixFreeForm {
     @Override
     public double[] rhs() {
         double[] rhs = new double[system.unknowns * n];
-        for (int row = 0; row < conditions.size(); row++) {
+        for (int row = 0; row < conditions.length; row++) {
             rhs[row] = system.conditions.get(row).value();
         }
         for (int i = 0; i < system.unknowns; i++) {
             for (int q = 0; q < points[i].length; q++) {
-                rhs[firstRows[i] + q] = system.equations.get(i).forcing().applyAsDouble(points[i][q]);
+                rhs[system.firstRow(i) + q] = system.equations.get(i).forcing().applyAsDouble(points[i][q]);
             }
         }
         return rhs;
@@ -94,9 +95,7 @@ final class StrongForm implements MatrixFreeForm {
 
     @Override
     public double[][] series(double[] values) {
-        double[][] series = new double[system.unknowns][];
-        Arrays.setAll(series, u -> transform.toCoefficients(Arrays.copyOfRange(values, u * n, (u + 1) * n)));
-        return series;
+        return system.split(values, transform::toCoefficients);
     }
 
     @Override
@@ -116,7 +115,7 @@ final class StrongForm implements MatrixFreeForm {
 
     /** Point q of an equation of order r lies amid the nodes q to q + r, which are its stencil. */
     private void addDifferences(BorderedAssembly.Sink sink) {
-        for (int row = 0; row < conditions.size(); row++) {
+        for (int row = 0; row < conditions.length; row++) {
             Condition condition = system.conditions.get(row);
             for (PointValue point : condition.points()) {
                 addNear(sink, row, point);
@@ -137,7 +136,7 @@ final class StrongForm implements MatrixFreeForm {
                 for (int q = 0; q < points[i].length; q++) {
                     PointValue value =
                             new PointValue(term.unknown(), term.order(), points[i][q], coefficients[i][t][q]);
-                    addStencil(sink, firstRows[i] + q, value, q - (span - system.order(i)) / 2, span);
+                    addStencil(sink, system.firstRow(i) + q, value, q - (span - system.order(i)) / 2, span);
                 }
             }
         }
@@ -152,14 +151,9 @@ final class StrongForm implements MatrixFreeForm {
         int count = Math.min(n, span + 1);
         int first = Math.clamp(start, 0, n - count);
         Interpolation local = Interpolation.through(Arrays.copyOfRange(nodes, first, first + count));
-        double[] cardinals = local.cardinals(point.x());
-        double[] matrix = local.differentiationMatrix(point.order()).entries();
+        double[] weights = new Trial.Nodal(count, local, new HashMap<>()).derivativeAt(point.order(), point.x());
         for (int j = 0; j < count; j++) {
-            double entry = 0;
-            for (int i = 0; i < count; i++) {
-                entry += cardinals[i] * matrix[i * count + j];
-            }
-            sink.add(row, point.unknown() * n + first + j, point.weight() * entry);
+            sink.add(row, point.unknown() * n + first + j, point.weight() * weights[j]);
         }
     }
 
@@ -168,13 +162,17 @@ final class StrongForm implements MatrixFreeForm {
         double[][] leading = new double[system.unknowns][];
         List<Equation> averaged = new ArrayList<>();
         for (int i = 0; i < system.unknowns; i++) {
-            leading[i] = leadingCoefficient(i);
+            leading[i] = system.leadingCoefficient(
+                    i,
+                    points[i],
+                    "a leading coefficient vanishes, so no constant can stand in for it; take a"
+                            + " finite-difference preconditioner");
             averaged.add(averaged(i, leading[i]));
             double index = (system.order(i) - 1) / 2.0;
             residualTransforms.add(Polynomials.jacobi(index, index).planTransform(Nodes.GAUSS, points[i].length));
         }
         QuasiInverseMatrix matrix = new QuasiInverseMatrix(new UnitSystem(averaged, system.conditions, n));
-        if (!(matrix.reciprocalCondition() > 1e-12)) {
+        if (!(matrix.reciprocalCondition() > SINGULAR_AVERAGE)) {
             throw new SolveFailedException("the problem is singular once its coefficients are averaged; take a"
                     + " finite-difference preconditioner");
         }
@@ -183,7 +181,7 @@ final class StrongForm implements MatrixFreeForm {
             for (int i = 0; i < system.unknowns; i++) {
                 double[] scaled = new double[points[i].length];
                 for (int q = 0; q < scaled.length; q++) {
-                    scaled[q] = residual[firstRows[i] + q] / leading[i][q];
+                    scaled[q] = residual[system.firstRow(i) + q] / leading[i][q];
                 }
                 double index = (system.order(i) - 1) / 2.0;
                 double[] series = residualTransforms.get(i).toCoefficients(scaled);
@@ -194,17 +192,6 @@ final class StrongForm implements MatrixFreeForm {
                 System.arraycopy(transform.toValues(series[unknown]), 0, values, unknown * n, n);
             }
         };
-    }
-
-    private double[] leadingCoefficient(int i) {
-        double[] leading = Arrays.stream(points[i])
-                .map(x -> system.coefficient(i, system.order(i), x))
-                .toArray();
-        if (Arrays.stream(leading).anyMatch(value -> Math.signum(value) * leading[0] <= 0)) {
-            throw UnitSystem.refusal("a leading coefficient vanishes, so no constant can stand in for it; take a"
-                    + " finite-difference preconditioner");
-        }
-        return leading;
     }
 
     private Equation averaged(int i, double[] leading) {

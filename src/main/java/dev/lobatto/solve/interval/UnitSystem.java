@@ -27,6 +27,8 @@ final class UnitSystem {
 
     final List<Condition> conditions;
 
+    private final int[] orders;
+
     UnitSystem(IntervalSystem system, int n) {
         this(
                 paired(system.equations()).stream().map(e -> moved(e, system)).toList(),
@@ -39,8 +41,10 @@ final class UnitSystem {
         this.equations = equations;
         this.conditions = conditions;
         unknowns = equations.size();
+        orders = new int[unknowns];
         int needed = 0;
         for (int i = 0; i < unknowns; i++) {
+            orders[i] = highestOrder(equations.get(i), i);
             needed += order(i);
             if (n < order(i) + 2) {
                 throw refusal("an equation of order " + order(i) + " needs n of at least " + (order(i) + 2));
@@ -61,7 +65,36 @@ final class UnitSystem {
 
     /** Returns the order of equation i in its own unknown, which is the number of rows that it gives up. */
     int order(int i) {
-        return highestOrder(equations.get(i), i);
+        return orders[i];
+    }
+
+    /** Returns the row at which equation i starts, after the conditions and the rows of the earlier equations. */
+    int firstRow(int i) {
+        return i == 0 ? conditions.size() : firstRow(i - 1) + n - order(i - 1);
+    }
+
+    /** Returns the conditions as rows that act on the Chebyshev series of all unknowns. */
+    double[][] conditionRows() {
+        return conditions.stream()
+                .map(each -> new Trial.Modal(n).row(each, unknowns))
+                .toArray(double[][]::new);
+    }
+
+    /** Returns the n numbers of each unknown in a vector, changed by a rule. */
+    double[][] split(double[] vector, UnaryOperator<double[]> rule) {
+        double[][] parts = new double[unknowns][];
+        Arrays.setAll(parts, i -> rule.apply(Arrays.copyOfRange(vector, i * n, (i + 1) * n)));
+        return parts;
+    }
+
+    /** Returns the highest coefficient of equation i at some points, or refuses one that vanishes or changes sign. */
+    double[] leadingCoefficient(int i, double[] points, String refusal) {
+        double[] leading =
+                Arrays.stream(points).map(x -> coefficient(i, order(i), x)).toArray();
+        if (Arrays.stream(leading).anyMatch(value -> Math.signum(value) * leading[0] <= 0)) {
+            throw refusal(refusal);
+        }
+        return leading;
     }
 
     /** Returns the sum of the coefficients of one derivative of equation i's own unknown. */

@@ -9,6 +9,9 @@ import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.solve.interval.IntervalMethod.Preconditioner;
+import dev.lobatto.solve.interval.IntervalSystem.Condition;
+import dev.lobatto.solve.interval.IntervalSystem.PointValue;
+import dev.lobatto.solve.walls.Robin;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 
@@ -32,12 +35,15 @@ final class WeakForm implements MatrixFreeForm {
     final double[] diffusion;
     final double[] drift;
     final double[] reaction;
-    final RobinWall left;
-    final RobinWall right;
+
     final PolynomialTransform transform;
 
+    private final WallData left;
+    private final WallData right;
     private final double[] forcing;
     private final double[] lift;
+
+    private record WallData(Robin wall, double data) {}
 
     /** Sets the form up; if {@code symmetric}, the equation is first multiplied by the factor that removes b. */
     WeakForm(UnitSystem system, boolean symmetric) {
@@ -45,8 +51,8 @@ final class WeakForm implements MatrixFreeForm {
             throw UnitSystem.refusal("the weak form is for one real equation of second order; use the strong form");
         }
         n = system.n;
-        left = RobinWall.at(system, -1);
-        right = RobinWall.at(system, 1);
+        left = conditionAt(system, -1);
+        right = conditionAt(system, 1);
         Quadrature rule = Quadrature.lobatto(n, 0, 0);
         nodes = rule.nodes();
         weights = rule.weights();
@@ -65,13 +71,13 @@ final class WeakForm implements MatrixFreeForm {
             drift[i] += factor[i] * system.coefficient(0, 1, nodes[i]);
         }
         lift = new double[n];
-        lift[0] = left.isDirichlet() ? left.data() / left.value() : 0;
-        lift[n - 1] = right.isDirichlet() ? right.data() / right.value() : 0;
+        lift[0] = left.wall.isDirichlet() ? left.data() / left.wall.value() : 0;
+        lift[n - 1] = right.wall.isDirichlet() ? right.data() / right.wall.value() : 0;
     }
 
     static IntervalSolution solveDirectly(UnitSystem system) {
         int n = system.n;
-        DenseSystem dense = new DenseSystem(1, n);
+        DenseSystem dense = new DenseSystem(system);
         try (WeakForm form = new WeakForm(system, false)) {
             double[] matrix = form.matrix();
             double[] rhs = form.rhs();
@@ -84,12 +90,12 @@ final class WeakForm implements MatrixFreeForm {
 
     /** Returns whether the value at a node is given. */
     boolean isFixed(int node) {
-        return (node == 0 && left.isDirichlet()) || (node == n - 1 && right.isDirichlet());
+        return (node == 0 && left.wall.isDirichlet()) || (node == n - 1 && right.wall.isDirichlet());
     }
 
     /** Returns the term that the bracket adds to the diagonal at a node. */
     double wallTerm(int node) {
-        return diffusion[node] * (node == 0 ? left.conductance() : node == n - 1 ? right.conductance() : 0);
+        return diffusion[node] * (node == 0 ? left.wall.conductance() : node == n - 1 ? right.wall.conductance() : 0);
     }
 
     @Override
@@ -104,8 +110,9 @@ final class WeakForm implements MatrixFreeForm {
     public double[] rhs() {
         double[] rhs = moments(lift);
         Arrays.setAll(rhs, i -> weights[i] * forcing[i] - rhs[i]);
-        rhs[0] = left.isDirichlet() ? 0 : rhs[0] + diffusion[0] * left.data() / left.slope();
-        rhs[n - 1] = right.isDirichlet() ? 0 : rhs[n - 1] + diffusion[n - 1] * right.data() / right.slope();
+        rhs[0] = left.wall.isDirichlet() ? 0 : rhs[0] + diffusion[0] * left.data() / left.wall.derivative();
+        rhs[n - 1] =
+                right.wall.isDirichlet() ? 0 : rhs[n - 1] + diffusion[n - 1] * right.data() / right.wall.derivative();
         return rhs;
     }
 
@@ -166,12 +173,8 @@ final class WeakForm implements MatrixFreeForm {
 
     /** Returns what a u'' + b u' + c u = f is multiplied by: -sign(a), or -exp(integral of b/a)/a for symmetry. */
     private double[] factor(UnitSystem system, boolean symmetric) {
-        double[] leading =
-                Arrays.stream(nodes).map(x -> system.coefficient(0, 2, x)).toArray();
-        if (Arrays.stream(leading).anyMatch(a -> Math.signum(a) * leading[0] <= 0)) {
-            throw UnitSystem.refusal(
-                    "the weak form needs a leading coefficient that is nowhere zero; use the strong form");
-        }
+        double[] leading = system.leadingCoefficient(
+                0, nodes, "the weak form needs a leading coefficient that is nowhere zero; use the strong form");
         double[] factor = new double[n];
         if (!symmetric) {
             Arrays.fill(factor, -Math.signum(leading[0]));
@@ -186,5 +189,22 @@ final class WeakForm implements MatrixFreeForm {
         }
         Arrays.setAll(factor, i -> -Math.exp(exponent[i]) / leading[i]);
         return factor;
+    }
+
+    /** Returns the condition at the wall x = -1 or x = 1, or refuses the weak form. */
+    private static WallData conditionAt(UnitSystem system, int wall) {
+        for (Condition condition : system.conditions) {
+            double[] weights = new double[2];
+            boolean fits = condition.integrals().isEmpty();
+            for (PointValue point : condition.points()) {
+                fits &= point.x() == wall && point.order() < 2;
+                weights[Math.min(1, point.order())] += point.weight();
+            }
+            if (fits && (weights[0] != 0 || weights[1] != 0)) {
+                return new WallData(new Robin(weights[0], wall * weights[1]), condition.value());
+            }
+        }
+        throw UnitSystem.refusal(
+                "the weak form needs one Dirichlet, Neumann or Robin condition at each wall; use the strong form");
     }
 }

@@ -3,11 +3,18 @@ package dev.lobatto.solve.interval;
 import dev.lobatto.basis.Nodes;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.basis.Quadrature;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.solve.interval.IntervalSystem.Condition;
 import dev.lobatto.solve.interval.IntervalSystem.Equation;
+import dev.lobatto.solve.interval.IntervalSystem.PointValue;
 import dev.lobatto.solve.interval.IntervalSystem.Term;
+import dev.lobatto.solve.walls.CompactBasis;
+import dev.lobatto.tensor.Dense;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
@@ -20,11 +27,11 @@ final class WeightedResiduals {
     }
 
     static IntervalSolution galerkin(UnitSystem system, Polynomials family) {
-        return projected(system, family, i -> new CompactBasis(system, i, family)::combine);
+        return projected(system, family, i -> new CompactBasis(adjointConditions(system, i, family))::combine);
     }
 
     static IntervalSolution collocation(UnitSystem system, Polynomials family, boolean nodal) {
-        DenseSystem dense = new DenseSystem(system.unknowns, system.n);
+        DenseSystem dense = new DenseSystem(system);
         Trial trial = nodal ? new Trial.Nodal(family, system.n) : new Trial.Modal(system.n);
         addConditions(system, trial, dense);
         for (int i = 0; i < system.unknowns; i++) {
@@ -44,7 +51,7 @@ final class WeightedResiduals {
     private static IntervalSolution projected(
             UnitSystem system, Polynomials family, IntFunction<UnaryOperator<double[]>> tests) {
         int n = system.n;
-        DenseSystem dense = new DenseSystem(system.unknowns, n);
+        DenseSystem dense = new DenseSystem(system);
         Trial trial = new Trial.Modal(n);
         addConditions(system, trial, dense);
         Quadrature rule = family.quadrature(Nodes.GAUSS, 2 * n);
@@ -74,9 +81,7 @@ final class WeightedResiduals {
             for (Term term : equation.terms()) {
                 double coefficient = term.coefficient().applyAsDouble(points[q]);
                 double[] row = trial.derivativeAt(term.order(), points[q]);
-                for (int k = 0; k < system.n; k++) {
-                    samples[q * width + term.unknown() * system.n + k] += coefficient * row[k];
-                }
+                Matrices.addMultiple(coefficient, row, 0, samples, q * width + term.unknown() * system.n, system.n);
             }
             samples[(q + 1) * width - 1] = equation.forcing().applyAsDouble(points[q]);
         }
@@ -92,14 +97,44 @@ final class WeightedResiduals {
 
     private static void addConditions(UnitSystem system, Trial trial, DenseSystem dense) {
         for (Condition condition : system.conditions) {
-            double[] row = Arrays.stream(trial.rows(condition, system.unknowns))
-                    .flatMapToDouble(Arrays::stream)
-                    .toArray();
-            dense.addRow(row, 0, condition.value());
+            dense.addRow(trial.row(condition, system.unknowns), 0, condition.value());
         }
     }
 
     private static int width(UnitSystem system) {
         return system.unknowns * system.n + 1;
+    }
+
+    /** Returns the conditions on one unknown as rows. For an odd order the ends are exchanged, as in the adjoint problem. */
+    private static Dense adjointConditions(UnitSystem system, int unknown, Polynomials family) {
+        int mirror = system.order(unknown) % 2 == 0 ? 1 : -1;
+        List<double[]> rows = new ArrayList<>();
+        for (Condition condition : system.conditions) {
+            if (!condition.integrals().isEmpty() || condition.points().stream().anyMatch(p -> Math.abs(p.x()) != 1)) {
+                throw UnitSystem.refusal("Galerkin's method builds conditions into its basis, and can do so only at"
+                        + " the walls, not for an inner point or an integral; use \"tau\" or \"auto\"");
+            }
+            if (condition.points().stream().noneMatch(p -> p.unknown() == unknown)) {
+                continue;
+            }
+            double[] row = new double[system.n];
+            for (PointValue point : condition.points()) {
+                if (point.unknown() != unknown) {
+                    throw UnitSystem.refusal("Galerkin's method has a basis for each unknown, so a condition may not"
+                            + " couple two of them; use \"tau\" or \"auto\"");
+                }
+                double wall = mirror * point.x();
+                double[] values = family.values(system.n, wall);
+                Arrays.setAll(values, k -> values[k] * CompactBasis.endRatio(family, k, point.order(), wall > 0));
+                Vectors.addMultiple(system.n, point.weight() * Math.pow(mirror, point.order()), values, row);
+            }
+            rows.add(row);
+        }
+        if (rows.size() != system.order(unknown)) {
+            throw UnitSystem.refusal("Galerkin's method needs as many conditions on each unknown as the order of its"
+                    + " equation, but one has " + rows.size() + " for order " + system.order(unknown)
+                    + "; use \"tau\" or \"auto\"");
+        }
+        return Dense.of(rows.size(), system.n, (i, k) -> rows.get(i)[k]);
     }
 }

@@ -55,19 +55,21 @@ class DecompositionTest {
     }
 
     @Property(tries = 30, seed = "5")
-    void singularTripletsRebuildTheMatrix(
+    void singularValuesAndVectorsRebuildTheGramMatrix(
             @ForAll @IntRange(min = 1, max = 15) int rows, @ForAll @IntRange(min = 1, max = 15) int columns) {
         double[] a = new Random(rows).doubles((long) rows * columns, -1, 1).toArray();
-        SingularValues svd = SingularValues.of(a, rows, columns, true);
-        double[] sum = new double[a.length];
-        for (int k = 0; k < svd.values().length; k++) {
-            for (int i = 0; i < a.length; i++) {
-                sum[i] += svd.values()[k] * svd.left()[k * rows + i / columns] * svd.right()[k * columns + i % columns];
+        SingularValues svd = SingularValues.of(a, rows, columns);
+        int terms = Math.min(rows, columns);
+        double[] gram = new double[columns * columns];
+        for (int k = 0; k < terms; k++) {
+            for (int i = 0; i < gram.length; i++) {
+                gram[i] += Math.pow(svd.values()[k], 2)
+                        * svd.right()[i / columns * terms + k]
+                        * svd.right()[i % columns * terms + k];
             }
         }
-        assertArrayEquals(a, sum, 1e-14);
         assertArrayEquals(
-                svd.values(), SingularValues.of(a, rows, columns, false).values(), 1e-14);
+                MatrixProduct.multiply(Matrices.transpose(a, rows, columns), a, columns, rows, columns), gram, 1e-13);
     }
 
     @Test

@@ -1,14 +1,11 @@
 package dev.lobatto.linalg.dense;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.ffi.Lapack;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -28,8 +25,7 @@ class MatrixProductTest {
                         random.nextInt(1, 13),
                         random.nextBoolean(),
                         random.nextBoolean())
-                .strided(STRIDE, STRIDE, STRIDE)
-                .scaled(1.5, random.nextInt(2) * 0.25);
+                .strided(STRIDE, STRIDE, STRIDE);
         double[] a = random.doubles(200).toArray();
         double[] b = random.doubles(200).toArray();
         double[] c = random.doubles(200).toArray();
@@ -41,19 +37,12 @@ class MatrixProductTest {
                     sum += a[1 + index(i, k, shape.leftTransposed())] * b[2 + index(k, j, shape.rightTransposed())];
                 }
                 int at = 3 + index(i, j, false);
-                expected[at] = shape.alpha() * sum + shape.beta() * c[at];
-                c[at] = shape.beta() == 0 ? Double.NaN : c[at];
+                expected[at] = sum;
+                c[at] = Double.NaN;
             }
         }
         MatrixProduct product = new MatrixProduct(shape, blas);
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment result = arena.allocateFrom(JAVA_DOUBLE, c);
-            product.execute(
-                    arena.allocateFrom(JAVA_DOUBLE, a).asSlice(8),
-                    arena.allocateFrom(JAVA_DOUBLE, b).asSlice(16),
-                    result.asSlice(24));
-            assertArrayEquals(expected, result.toArray(JAVA_DOUBLE), 1e-14);
-        }
+
         product.execute(a, 1, b, 2, c, 3);
         assertArrayEquals(expected, c, 1e-14);
     }

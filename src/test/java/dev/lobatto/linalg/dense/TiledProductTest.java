@@ -48,6 +48,6 @@ class TiledProductTest {
         ProductShape shape = ProductShape.of(64, 64, 64);
         assertEquals(Lanes.width() >= 8, Product.forOneThread(shape, 1e6) instanceof TiledProduct);
         assertInstanceOf(MatrixProduct.class, Product.forOneThread(shape, 1e3));
-        assertInstanceOf(MatrixProduct.class, Product.forOneThread(shape.scaled(1, 1), 1e6));
+        assertInstanceOf(MatrixProduct.class, Product.forOneThread(ProductShape.of(64, 64, 64, false, true), 1e6));
     }
 }

@@ -1,0 +1,2 @@
+/** Conditions at the ends of an interval, and the polynomials that meet them. Intervals and boxes share these. */
+package dev.lobatto.solve.walls;
