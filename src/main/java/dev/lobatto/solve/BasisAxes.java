@@ -5,8 +5,8 @@ import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.solve.box.BoxAxis;
 import dev.lobatto.solve.box.DiagonalAxis;
-import dev.lobatto.solve.box.Presentation;
-import dev.lobatto.solve.box.Projection;
+import dev.lobatto.solve.box.ResidualProjection;
+import dev.lobatto.solve.box.StoredPolynomials;
 import dev.lobatto.solve.box.WalledAxis;
 import java.util.stream.IntStream;
 
@@ -23,11 +23,7 @@ final class BasisAxes {
                         "an axis between walls needs n of at least " + WalledAxis.FEWEST_TERMS + ": " + basis);
             }
             return new WalledAxis(
-                    presentation(basis, values),
-                    length,
-                    low.functional(),
-                    high.functional(),
-                    projection(method, basis));
+                    stored(basis, values), length, low.functional(), high.functional(), projection(method, basis));
         }
         DiagonalAxis axis = AxisTraits.of(basis).isPeriodic()
                 ? DiagonalAxis.periodic(n, length)
@@ -44,7 +40,7 @@ final class BasisAxes {
                     .mapToDouble(j -> basis.from() + length * (j + offset) / n)
                     .toArray();
         }
-        double[] nodes = presentation(basis, true).nodes();
+        double[] nodes = stored(basis, true).nodes();
         for (int j = 0; j < n; j++) {
             nodes[j] = (basis.from() + basis.to()) / 2 + length / 2 * nodes[j];
         }
@@ -57,14 +53,14 @@ final class BasisAxes {
         return AxisTraits.of(basis).couplesModes();
     }
 
-    private static Presentation presentation(Basis basis, boolean values) {
+    private static StoredPolynomials stored(Basis basis, boolean values) {
         if (AxisTraits.of(basis).isUnbounded()) {
             throw new InvalidInputException("a box needs bounded axes, unlike " + basis);
         }
-        return new Presentation(
+        return new StoredPolynomials(
                 AxisTraits.of(basis).polynomials(),
                 basis.size().orElseThrow(),
-                values ? Presentation.Form.VALUES : Presentation.Form.COEFFICIENTS);
+                values ? StoredPolynomials.Form.VALUES : StoredPolynomials.Form.COEFFICIENTS);
     }
 
     private static boolean fixesValue(Wall wall) {
@@ -76,12 +72,13 @@ final class BasisAxes {
     }
 
     /** The default is banded and, unlike the tau method, converges where the data jump at a corner. */
-    private static Projection projection(HelmholtzMethod method, Basis basis) {
+    private static ResidualProjection projection(HelmholtzMethod method, Basis basis) {
         return switch (method) {
-            case AUTO -> AxisTraits.of(basis).hasCosineTransform() ? Projection.COLLOCATION : Projection.BANDED;
-            case QIMD, QUASI_INVERSE -> Projection.BANDED;
-            case DIAGONALIZATION -> Projection.TAU;
-            case COLLOCATION -> Projection.COLLOCATION;
+            case AUTO ->
+                AxisTraits.of(basis).hasCosineTransform() ? ResidualProjection.COLLOCATION : ResidualProjection.BANDED;
+            case QIMD, QUASI_INVERSE -> ResidualProjection.BANDED;
+            case DIAGONALIZATION -> ResidualProjection.TAU;
+            case COLLOCATION -> ResidualProjection.COLLOCATION;
         };
     }
 }

@@ -11,7 +11,7 @@ import dev.lobatto.plan.InvalidInputException;
 public record Face(int axis, boolean upper) {
     /** Refuses an axis that no box has. */
     public Face {
-        if (axis < 0 || axis >= Boxes.MOST_AXES) {
+        if (axis < 0 || axis >= BoxArguments.MOST_AXES) {
             throw new InvalidInputException("the axis of a face is 0, 1 or 2, not " + axis);
         }
     }

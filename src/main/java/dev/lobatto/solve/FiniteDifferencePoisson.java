@@ -6,12 +6,12 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.simd.Operands;
+import dev.lobatto.solve.box.BoxAlgorithm;
 import dev.lobatto.solve.box.BoxAxis;
 import dev.lobatto.solve.box.BoxSolver;
 import dev.lobatto.solve.box.DifferenceAxis;
-import dev.lobatto.solve.box.Strategy;
 import dev.lobatto.tensor.Shape;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,13 +34,13 @@ public final class FiniteDifferencePoisson implements Plan {
     private final PlanGuard guard;
 
     private FiniteDifferencePoisson(int[] points, double[] spacings, double shift, int threads, PlanningEffort effort) {
-        Boxes.requireRank(points.length);
+        BoxArguments.requireRank(points.length);
         if (Arrays.stream(points).anyMatch(n -> n < 1)) {
             throw new InvalidInputException(
                     "every axis needs an interior point, but there are " + Arrays.toString(points));
         }
-        shape = Boxes.affordable(points);
-        this.spacings = Boxes.positive("spacings", spacings, points.length);
+        shape = BoxArguments.affordable(points);
+        this.spacings = BoxArguments.positive("spacings", spacings, points.length);
         takesData = new boolean[points.length];
         Arrays.fill(takesData, true);
         double[] ones = Matrices.tabulate(points.length, axis -> 1);
@@ -52,10 +52,10 @@ public final class FiniteDifferencePoisson implements Plan {
         solver = new BoxSolver(
                 axes,
                 ones,
-                Boxes.finiteShift(shift),
-                Strategy.SWEEPS,
-                new Crew(Boxes.threads(threads)),
-                Tuning.of(effort));
+                BoxArguments.finiteShift(shift),
+                BoxAlgorithm.SWEEPS,
+                new Crew(BoxArguments.threads(threads)),
+                Workload.of(effort));
         guard = new PlanGuard("finite-difference", solver);
     }
 
@@ -85,7 +85,7 @@ public final class FiniteDifferencePoisson implements Plan {
      */
     public void execute(double[] f, WallValues walls, double[] u) {
         int size = shape.size();
-        int members = Boxes.members(f, u, size);
+        int members = BoxArguments.members(f, u, size);
         double[] @Nullable [] data = walls.checked(shape, takesData);
         synchronized (guard) {
             guard.requireOpen();
@@ -100,7 +100,7 @@ public final class FiniteDifferencePoisson implements Plan {
                     }
                 }
                 solver.solve(source, at, u, at);
-                Boxes.requireFinite(u, at, size, size);
+                BoxArguments.requireFinite(u, at, size, size);
             }
         }
     }

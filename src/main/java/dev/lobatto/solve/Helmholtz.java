@@ -57,7 +57,7 @@ public final class Helmholtz {
 
     /** Describes Poisson's equation on the product of axes, slowest first. Each must have a size. */
     public static Helmholtz on(Basis... axes) {
-        Boxes.requireRank(axes.length);
+        BoxArguments.requireRank(axes.length);
         for (Basis axis : axes) {
             if (axis.size().isEmpty()) {
                 throw new InvalidInputException("give the axis " + axis + " a size");
@@ -76,12 +76,12 @@ public final class Helmholtz {
 
     /** Returns the problem with other a_i, which are positive. */
     public Helmholtz diffusivities(double... diffusivities) {
-        return with(changed -> changed.weights = Boxes.positive("diffusivities", diffusivities, axes.size()));
+        return with(changed -> changed.weights = BoxArguments.positive("diffusivities", diffusivities, axes.size()));
     }
 
     /** Returns the problem with another s. A negative one makes it a wave problem, which may be resonant. */
     public Helmholtz shift(double shift) {
-        return with(changed -> changed.shift = Boxes.finiteShift(shift));
+        return with(changed -> changed.shift = BoxArguments.finiteShift(shift));
     }
 
     /** Returns the problem with the same kind of condition on every wall. */
@@ -121,7 +121,7 @@ public final class Helmholtz {
 
     /** Returns the problem with a limit on the threads of one solve. Results do not depend on it. */
     public Helmholtz threads(int threads) {
-        return with(changed -> changed.threads = Boxes.threads(threads));
+        return with(changed -> changed.threads = BoxArguments.threads(threads));
     }
 
     /** Plans for a few solves. */

@@ -9,11 +9,11 @@ import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.simd.Operands;
+import dev.lobatto.solve.box.BoxAlgorithm;
 import dev.lobatto.solve.box.BoxAxis;
 import dev.lobatto.solve.box.BoxSolver;
-import dev.lobatto.solve.box.Strategy;
 import dev.lobatto.tensor.Shape;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,14 +51,14 @@ public final class HelmholtzPlan implements Plan {
     HelmholtzPlan(List<Basis> bases, Helmholtz.Choices choices, PlanningEffort effort) {
         this.bases = bases;
         this.choices = choices;
-        shape = Boxes.affordable(
+        shape = BoxArguments.affordable(
                 bases.stream().mapToInt(basis -> basis.size().orElseThrow()).toArray());
         takesData = new boolean[bases.size()];
-        Strategy strategy = switch (choices.method) {
-            case AUTO, COLLOCATION -> Strategy.FASTEST;
-            case QIMD -> Strategy.SWEEPS;
-            case QUASI_INVERSE -> Strategy.KRONECKER;
-            case DIAGONALIZATION -> Strategy.DIAGONAL;
+        BoxAlgorithm algorithm = switch (choices.method) {
+            case AUTO, COLLOCATION -> BoxAlgorithm.FASTEST;
+            case QIMD -> BoxAlgorithm.SWEEPS;
+            case QUASI_INVERSE -> BoxAlgorithm.KRONECKER;
+            case DIAGONALIZATION -> BoxAlgorithm.DIAGONAL;
         };
         List<BoxAxis> axes = new ArrayList<>();
         for (int axis = 0; axis < bases.size(); axis++) {
@@ -69,7 +69,7 @@ public final class HelmholtzPlan implements Plan {
         }
 
         shift = choices.shift;
-        solver = new BoxSolver(axes, choices.weights, shift, strategy, new Crew(choices.threads), Tuning.of(effort));
+        solver = new BoxSolver(axes, choices.weights, shift, algorithm, new Crew(choices.threads), Workload.of(effort));
         guard = new PlanGuard("Helmholtz", solver);
     }
 
@@ -105,7 +105,7 @@ public final class HelmholtzPlan implements Plan {
         synchronized (guard) {
             guard.requireOpen();
             try {
-                solver.setOperator(choices.weights, Boxes.finiteShift(shift));
+                solver.setOperator(choices.weights, BoxArguments.finiteShift(shift));
             } catch (SolveFailedException e) {
                 solver.setOperator(choices.weights, this.shift);
                 throw e;
@@ -131,7 +131,7 @@ public final class HelmholtzPlan implements Plan {
      */
     public List<Warning> execute(double[] f, WallValues walls, double[] u) {
         int size = size();
-        int members = Boxes.members(f, u, size);
+        int members = BoxArguments.members(f, u, size);
         double[] @Nullable [] data = walls.checked(shape, takesData);
         synchronized (guard) {
             guard.requireOpen();
@@ -141,7 +141,7 @@ public final class HelmholtzPlan implements Plan {
                 double scale = strict ? scaleOfData(f, at, data) : Double.POSITIVE_INFINITY;
                 double imbalance = solver.solve(f, at, u, at);
                 // On the grid every value depends on all of f.
-                Boxes.requireFinite(u, at, size, choices.values ? size / 2 + 1 : 1);
+                BoxArguments.requireFinite(u, at, size, choices.values ? size / 2 + 1 : 1);
                 if (Math.abs(imbalance) > LARGEST_IMBALANCE * scale) {
                     throw unbalanced(imbalance);
                 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WallValues {
     /** Zero on every face. */
-    public static final WallValues ZERO = new WallValues(new double[2 * Boxes.MOST_AXES][]);
+    public static final WallValues ZERO = new WallValues(new double[2 * BoxArguments.MOST_AXES][]);
 
     private final double[] @Nullable [] faces;
 

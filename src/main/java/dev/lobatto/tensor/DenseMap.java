@@ -11,12 +11,13 @@ import java.util.List;
  *
  * @param crossed whether each block takes its part to the other one, as a derivative does
  */
-public record DenseMap(int size, Split input, List<Dense> blocks, Split output, boolean crossed) implements LineMap {
+public record DenseMap(int size, ParitySplit input, List<Dense> blocks, ParitySplit output, boolean crossed)
+        implements LineMap {
     /** A solve has several such products, and they share the cost of loading BLAS. */
     private static final int PRODUCTS_PER_SOLVE = 8;
 
     /** Creates a map that keeps each part in its place. */
-    public DenseMap(int size, Split input, List<Dense> blocks, Split output) {
+    public DenseMap(int size, ParitySplit input, List<Dense> blocks, ParitySplit output) {
         this(size, input, blocks, output, false);
     }
 
@@ -26,11 +27,12 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output, 
     }
 
     @Override
-    public TileKernel plan(Tile from, Tile to, Tuning tuning) {
+    public TileKernel plan(Tile from, Tile to, Workload workload) {
         // One side is always staged, so that the map may work in place.
-        Folding before =
-                input != Split.NONE || output == Split.NONE ? new Folding(input, false, from, size, tuning) : null;
-        Folding after = output != Split.NONE ? new Folding(output, true, to, size, tuning) : null;
+        ParityFolding before = input != ParitySplit.NONE || output == ParitySplit.NONE
+                ? new ParityFolding(input, false, from, size, workload)
+                : null;
+        ParityFolding after = output != ParitySplit.NONE ? new ParityFolding(output, true, to, size, workload) : null;
         Tile source = before == null ? from : before.staged;
         Tile target = after == null ? to : after.staged;
         Block[] parts = new Block[blocks.size()];
@@ -41,7 +43,7 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output, 
                     start(size, crossed ? 1 - part : part),
                     source,
                     target,
-                    tuning);
+                    workload);
         }
         return (in, inAt, out, outAt) -> {
             if (before != null) {
@@ -68,7 +70,7 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output, 
         private final int outputOffset;
         private final Product product;
 
-        Block(Dense block, int from, int to, Tile source, Tile target, Tuning tuning) {
+        Block(Dense block, int from, int to, Tile source, Tile target, Workload workload) {
             across = source.across();
             // The kernels of BLAS for small products are slow on a transposed right factor.
             Dense stored = across ? block : block.transposed();
@@ -89,7 +91,7 @@ public record DenseMap(int size, Split input, List<Dense> blocks, Split output, 
                             .strided(stride, source.stride(), target.stride())
                     : ProductShape.of(source.lines(), block.columns(), block.rows())
                             .strided(source.stride(), stride, target.stride());
-            product = Product.forOneThread(shape, PRODUCTS_PER_SOLVE * tuning.repeats());
+            product = Product.forOneThread(shape, PRODUCTS_PER_SOLVE * workload.repeats());
         }
 
         void apply(double[] in, int inAt, double[] out, int outAt) {

@@ -12,33 +12,33 @@ public final class TensorMap implements TileKernel {
     private static final int FEWEST_SLABS = 16;
 
     private final int size;
-    private final Pass[] passes;
+    private final TileLoop[] passes;
 
     /** Plans the maps that {@code maps} gives for each axis but {@code skipped}, which may be -1. */
-    public TensorMap(Shape shape, int skipped, IntFunction<LineMap> maps, Crew crew, Tuning tuning) {
+    public TensorMap(Shape shape, int skipped, IntFunction<LineMap> maps, Crew crew, Workload workload) {
         size = shape.size();
-        List<Pass> planned = new ArrayList<>();
+        List<TileLoop> planned = new ArrayList<>();
         LineMap[] active = new LineMap[shape.rank()];
         Arrays.setAll(active, axis -> axis == skipped ? new LineMap.Identity(shape.extent(axis)) : maps.apply(axis));
         boolean bySlabs =
                 shape.rank() == 3 && shape.extent(0) >= FEWEST_SLABS && changes(active[1]) && changes(active[2]);
         for (int axis = 0; axis < (bySlabs ? 1 : shape.rank()); axis++) {
             if (changes(active[axis])) {
-                planned.add(Pass.of(active[axis], shape, axis, crew, tuning));
+                planned.add(TileLoop.of(active[axis], shape, axis, crew, workload));
             }
         }
         if (bySlabs) {
             Shape slab = new Shape(new int[] {shape.extent(1), shape.extent(2)});
             Shape slabs = new Shape(new int[] {shape.extent(0), slab.size()});
-            planned.add(new Pass(
+            planned.add(new TileLoop(
                     slabs,
                     1,
                     1,
                     crew,
-                    tuning,
+                    workload,
                     (one, each) -> new TensorMap(slab, -1, axis -> active[axis + 1], new Crew(1), each)));
         }
-        passes = planned.toArray(new Pass[0]);
+        passes = planned.toArray(new TileLoop[0]);
     }
 
     @Override
@@ -57,7 +57,7 @@ public final class TensorMap implements TileKernel {
 
     @Override
     public void close() {
-        for (Pass pass : passes) {
+        for (TileLoop pass : passes) {
             pass.close();
         }
     }

@@ -11,12 +11,12 @@ public record TrigonometricMap(TrigonometricKind kind, double[] before, double[]
     }
 
     @Override
-    public TileKernel plan(Tile from, Tile to, Tuning tuning) {
+    public TileKernel plan(Tile from, Tile to, Workload workload) {
         int n = size();
         Tile compact = from.compact(n);
         double[] given = new double[n * from.lines()];
         double[] result = new double[to.equals(compact) ? 0 : given.length];
-        TrigonometricLines lines = tuning.engine().trigonometric(kind, n, n, n, from.outer(), from.inner());
+        TrigonometricLines lines = workload.engine().trigonometric(kind, n, n, n, from.outer(), from.inner());
         return new TileKernel() {
             @Override
             public void apply(double[] in, int inAt, double[] out, int outAt) {

@@ -39,10 +39,10 @@ final class Box implements RowReduction {
     final Layout layout;
     final Shape shape;
     final int[] walled;
-    final Derivatives derivatives;
+    final SeriesDerivatives derivatives;
     final ModeCache modes;
 
-    private final Map<Integer, List<AxisTest>> tests = new HashMap<>();
+    private final Map<Integer, List<TestSpace>> spaces = new HashMap<>();
     private final Map<List<Object>, TauFunctions> reductions = new HashMap<>();
     private final Rows[] byBlock;
     private double[] sum = {};
@@ -61,12 +61,12 @@ final class Box implements RowReduction {
         walled = IntStream.range(0, domain.dimension())
                 .filter(axis -> Domain.holds(structure.walled(), axis))
                 .toArray();
-        derivatives = new Derivatives(domain, longJob);
+        derivatives = new SeriesDerivatives(domain, longJob);
         modes = new ModeCache(crew, longJob ? MANY_SOLVES : FEW_SOLVES);
-        AxisTests chooser = new AxisTests(structure, domain);
+        TestSpaceChoice chooser = new TestSpaceChoice(structure, domain);
         for (Block block : structure.blocks()) {
             if (!block.condition()) {
-                tests.put(
+                spaces.put(
                         block.owner(),
                         Arrays.stream(walled)
                                 .mapToObj(axis -> chooser.of(block, axis))
@@ -127,12 +127,12 @@ final class Box implements RowReduction {
         IntFunction<LineMap> byAxis = axis -> Domain.holds(structure.walled(), axis - 1)
                 ? maps.apply(Arrays.binarySearch(walled, axis - 1))
                 : new LineMap.Identity(shape.extent(axis));
-        return new TensorMap(shape, 0, byAxis, modes.crew, modes.tuning);
+        return new TensorMap(shape, 0, byAxis, modes.crew, modes.workload);
     }
 
     /** Returns the test functions of an equation along each walled axis. */
-    List<AxisTest> tests(int equation) {
-        return tests.getOrDefault(block(equation).owner(), List.of());
+    List<TestSpace> spaces(int equation) {
+        return spaces.getOrDefault(block(equation).owner(), List.of());
     }
 
     Block block(int index) {
@@ -144,7 +144,7 @@ final class Box implements RowReduction {
     }
 
     int equations() {
-        return tests.size();
+        return spaces.size();
     }
 
     /** Returns where the rows of an equation start. */
@@ -196,7 +196,7 @@ final class Box implements RowReduction {
             upper = face && WallCondition.of(structure.model(), block.row()).upper();
             shape = face ? Box.this.shape.with(normal + 1, 1) : Box.this.shape;
             places = face ? layout.places(block) : new int[0];
-            List<AxisTest> own = tests.getOrDefault(block.owner(), List.of());
+            List<TestSpace> own = spaces.getOrDefault(block.owner(), List.of());
             tau = new TauFunctions[own.size()];
             Arrays.setAll(
                     tau,

@@ -22,15 +22,15 @@ final class BoxFactors {
     private final boolean approximating;
     private final double tolerance;
     private final double[] defects;
-    private Map<List<Object>, ClusterSolver> solvers = new HashMap<>();
+    private Map<List<Object>, CoupledSolver> solvers = new HashMap<>();
     private List<BoxTerm> liftedFor = List.of();
-    private Lift[] lifts = {};
+    private WallLifting[] lifts = {};
     private BoxTerm[][] blocks = {};
-    private Elimination[] eliminations = {};
+    private FieldElimination[] eliminations = {};
     private Step[] steps = {};
     private int[] gauged = {};
     private double[] sides = {};
-    /** The part of a solution that is found before the clusters are solved. */
+    /** The part of a solution that is found before the groups are solved. */
     private double[] known = {};
 
     private double[] faces = {};
@@ -39,8 +39,8 @@ final class BoxFactors {
     private boolean exact;
     private @Nullable Defect defect;
 
-    /** A cluster, with the terms that its equations inherit from earlier ones. */
-    private record Step(ClusterSolver solver, BoxTerm[][] inherited) {}
+    /** A group, with the terms that its equations inherit from earlier ones. */
+    private record Step(CoupledSolver solver, BoxTerm[][] inherited) {}
 
     /**
      * Creates a solver with nothing factored.
@@ -58,9 +58,9 @@ final class BoxFactors {
     /** Returns whether an operator separates, without factoring it. */
     static boolean separates(Box box, List<BoxTerm> terms) {
         try {
-            Arrangement arrangement = new Arrangement(box, BoxTerm.merge(terms));
-            return arrangement.isExact()
-                    && Cluster.find(box, arrangement).stream().allMatch(Cluster::exact);
+            EquationPairing pairing = new EquationPairing(box, BoxTerm.merge(terms));
+            return pairing.isExact()
+                    && CoupledFields.find(box, pairing).stream().allMatch(CoupledFields::exact);
         } catch (SingularOperator e) {
             return true;
         }
@@ -74,15 +74,15 @@ final class BoxFactors {
             if (!terms.stream().allMatch(term -> Double.isFinite(term.coefficient()))) {
                 throw new SingularOperator(Defect.Kind.NOT_FINITE, "");
             }
-            Arrangement arrangement = new Arrangement(box, BoxTerm.merge(terms));
-            List<BoxTerm> kept = new ArrayList<>(arrangement.original);
-            kept.addAll(arrangement.walls);
-            kept.addAll(arrangement.tangential);
-            liftPasses = arrangement.tangential.isEmpty() ? 1 : box.walled.length + 1;
+            EquationPairing pairing = new EquationPairing(box, BoxTerm.merge(terms));
+            List<BoxTerm> kept = new ArrayList<>(pairing.original);
+            kept.addAll(pairing.walls);
+            kept.addAll(pairing.tangential);
+            liftPasses = pairing.tangential.isEmpty() ? 1 : box.walled.length + 1;
             blocks = byBlock(kept);
-            eliminations = arrangement.eliminations.toArray(new Elimination[0]);
-            planLifts(arrangement);
-            planSteps(arrangement, defectWeight);
+            eliminations = pairing.eliminations.toArray(new FieldElimination[0]);
+            planLifts(pairing);
+            planSteps(pairing, defectWeight);
         } catch (SingularOperator e) {
             defect = e.defect();
         }
@@ -93,7 +93,7 @@ final class BoxFactors {
         return exact;
     }
 
-    /** Returns whether every cluster is one Helmholtz equation, or has no derivative. */
+    /** Returns whether every group is one Helmholtz equation, or has no derivative. */
     boolean isScalar() {
         return Arrays.stream(steps).allMatch(step -> step.solver instanceof ScalarSolver)
                 || Arrays.stream(blocks, 0, Math.min(blocks.length, box.equations()))
@@ -135,7 +135,7 @@ final class BoxFactors {
         for (int equation = 0; equation < box.equations(); equation++) {
             box.rows(equation).clearDropped(sides, box.rowsAt(equation));
         }
-        for (Elimination elimination : eliminations) {
+        for (FieldElimination elimination : eliminations) {
             elimination.forward(box, sides);
         }
         for (Step step : steps) {
@@ -158,7 +158,7 @@ final class BoxFactors {
     /** Moves to {@link #known} each field that an equation nearly gives; returns whether there is one. */
     private boolean takeOutLeadingTerms(double[] x) {
         boolean any = false;
-        for (Elimination elimination : eliminations) {
+        for (FieldElimination elimination : eliminations) {
             if (elimination.cancels()) {
                 BoxTerm leading = elimination.rest()[0];
                 int at = box.layout.offset(leading.variable());
@@ -176,7 +176,7 @@ final class BoxFactors {
     /** Moves to {@link #known} fields that meet the conditions; returns whether these have any data. */
     private boolean lift(double[] x, boolean accumulate, boolean last) {
         boolean any = false;
-        for (Lift lift : lifts) {
+        for (WallLifting lift : lifts) {
             if (lift.hasData(sides)) {
                 lift.apply(sides, x, faces, edges);
                 any = true;
@@ -202,63 +202,63 @@ final class BoxFactors {
         Arrays.fill(x, 0);
     }
 
-    private void planLifts(Arrangement arrangement) throws SingularOperator {
-        if (arrangement.walls.equals(liftedFor) && lifts.length > 0) {
+    private void planLifts(EquationPairing pairing) throws SingularOperator {
+        if (pairing.walls.equals(liftedFor) && lifts.length > 0) {
             return;
         }
-        List<Lift> planned = new ArrayList<>();
-        for (Member member : arrangement.members) {
-            planned.add(new Lift(box, member, arrangement.walls));
+        List<WallLifting> planned = new ArrayList<>();
+        for (FieldEquation member : pairing.members) {
+            planned.add(new WallLifting(box, member, pairing.walls));
         }
-        lifts = planned.toArray(new Lift[0]);
-        liftedFor = arrangement.walls;
-        int scratch = planned.stream().mapToInt(Lift::scratch).max().orElse(0);
+        lifts = planned.toArray(new WallLifting[0]);
+        liftedFor = pairing.walls;
+        int scratch = planned.stream().mapToInt(WallLifting::scratch).max().orElse(0);
         if (faces.length < scratch) {
             faces = new double[scratch];
             edges = new double[scratch];
         }
     }
 
-    private void planSteps(Arrangement arrangement, double defectWeight) throws SingularOperator {
-        List<Cluster> clusters = Cluster.find(box, arrangement);
+    private void planSteps(EquationPairing pairing, double defectWeight) throws SingularOperator {
+        List<CoupledFields> groups = CoupledFields.find(box, pairing);
         List<BoxTerm> gauges = new ArrayList<>();
         for (Gauge gauge : box.structure.gauges()) {
             gauges.add(new BoxTerm(gauge.equation(), gauge.variable(), Orders.NONE, defectWeight));
         }
         gauged = gauges.stream().mapToInt(BoxTerm::variable).toArray();
-        exact = arrangement.isExact() && clusters.stream().allMatch(Cluster::exact);
-        Map<List<Object>, ClusterSolver> earlier = solvers;
+        exact = pairing.isExact() && groups.stream().allMatch(CoupledFields::exact);
+        Map<List<Object>, CoupledSolver> earlier = solvers;
         solvers = new HashMap<>();
         List<Step> planned = new ArrayList<>();
         try {
-            for (Cluster cluster : clusters) {
+            for (CoupledFields group : groups) {
                 List<BoxTerm> own = gauges.stream()
-                        .filter(gauge -> Cluster.rowOf(cluster.members(), gauge) >= 0
-                                && Cluster.columnOf(cluster.members(), gauge) >= 0)
+                        .filter(gauge -> CoupledFields.rowOf(group.members(), gauge) >= 0
+                                && CoupledFields.columnOf(group.members(), gauge) >= 0)
                         .toList();
-                var task = new ClusterSolver.Task(cluster, own, approximating || !exact, tolerance);
+                var task = new CoupledSolver.Task(group, own, approximating || !exact, tolerance);
                 boolean scalar = ScalarSolver.suits(box, task);
-                List<Object> key = List.of(cluster.members(), scalar);
-                ClusterSolver kept = earlier.remove(key);
-                ClusterSolver solver = kept == null ? create(cluster, scalar) : kept;
+                List<Object> key = List.of(group.members(), scalar);
+                CoupledSolver kept = earlier.remove(key);
+                CoupledSolver solver = kept == null ? create(group, scalar) : kept;
                 solvers.put(key, solver);
                 solver.prepare(task);
-                planned.add(new Step(solver, byBlock(cluster.inherited())));
+                planned.add(new Step(solver, byBlock(group.inherited())));
             }
         } finally {
-            earlier.values().forEach(ClusterSolver::release);
+            earlier.values().forEach(CoupledSolver::release);
             steps = planned.toArray(new Step[0]);
         }
     }
 
-    private ClusterSolver create(Cluster cluster, boolean scalar) {
-        if (cluster.isFlow()) {
-            return new StokesSolver(box, cluster);
+    private CoupledSolver create(CoupledFields group, boolean scalar) {
+        if (group.isFlow()) {
+            return new StokesSolver(box, group);
         }
-        if (PlateSolver.suits(cluster.members())) {
-            return new PlateSolver(box, cluster.members().getFirst());
+        if (PlateSolver.suits(group.members())) {
+            return new PlateSolver(box, group.members().getFirst());
         }
-        return scalar ? new ScalarSolver(box, cluster.members().getFirst()) : new ModeBlocks(box, cluster.members());
+        return scalar ? new ScalarSolver(box, group.members().getFirst()) : new ModeBlocks(box, group.members());
     }
 
     private BoxTerm[][] byBlock(List<BoxTerm> terms) {

@@ -2,8 +2,8 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.FastOrIterativeFactors;
 import dev.lobatto.discrete.pencil.Group;
-import dev.lobatto.discrete.pencil.IterativeFactors;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.numerics.Tolerances;
@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A pencil with constant coefficients on several walled axes. It is solved directly where it separates, and otherwise by
@@ -85,12 +84,12 @@ final class BoxPencil implements Pencil {
 
     @Override
     public Factors newFactors(double tolerance) {
-        return new Solves(tolerance);
+        return new FastOrIterativeFactors(on, this, new Direct(tolerance), tolerance);
     }
 
     @Override
     public Factors newPreconditioner() {
-        return new Solves(exact ? Tolerances.FULL_ACCURACY : PRECONDITIONER_ACCURACY);
+        return newFactors(exact ? Tolerances.FULL_ACCURACY : PRECONDITIONER_ACCURACY);
     }
 
     @Override
@@ -121,9 +120,9 @@ final class BoxPencil implements Pencil {
         return all;
     }
 
-    /** The fast solver alone. */
-    private final class Direct implements Factors {
-        final BoxFactors factors;
+    /** The fast solver. It needs an iteration where it is not exact, unless this pencil is itself a preconditioner. */
+    private final class Direct implements FastOrIterativeFactors.Fast {
+        private final BoxFactors factors;
 
         Direct(double tolerance) {
             factors = new BoxFactors(box, !exact, Math.max(Tolerances.ELIMINATION_NOISE, INNER_TOLERANCE * tolerance));
@@ -133,6 +132,7 @@ final class BoxPencil implements Pencil {
         public void factor(double[] a, double[] b) {
             factors.factor(
                     withNumbers(index -> (terms.get(index).second() ? b[0] : a[0]) * numbers.number(index, 0)), b[0]);
+            checkMethod();
         }
 
         @Override
@@ -144,60 +144,27 @@ final class BoxPencil implements Pencil {
         public Optional<Defect> defect(int lane) {
             return factors.defect();
         }
-    }
-
-    /** The fast solver, under GMRES if it turns out not to be exact and this pencil is not itself a preconditioner. */
-    private final class Solves implements Factors {
-        private final double tolerance;
-        private final Direct direct;
-        private @Nullable Factors iterative;
-        private Factors current;
-
-        Solves(double tolerance) {
-            this.tolerance = tolerance;
-            direct = new Direct(tolerance);
-            current = direct;
-        }
 
         @Override
-        public void factor(double[] a, double[] b) {
-            direct.factor(a, b);
-            checkMethod();
-            current = direct;
-            if (exact && !direct.factors.isExact() && direct.defect(0).isEmpty()) {
-                if (iterative == null) {
-                    iterative = new IterativeFactors(on, BoxPencil.this, direct, tolerance);
-                }
-                iterative.factor(a, b);
-                current = iterative;
-            }
-        }
-
-        @Override
-        public void solve(double[] rows, double[] x) {
-            current.solve(rows, x);
+        public boolean needsIteration() {
+            return exact && !factors.isExact() && factors.defect().isEmpty();
         }
 
         @Override
         public void lagPressure(double[] state) {
-            if (exact && direct.factors.isExact()) {
-                direct.factors.lagPressure(state);
+            if (exact && factors.isExact()) {
+                factors.lagPressure(state);
             }
         }
 
-        @Override
-        public Optional<Defect> defect(int lane) {
-            return current.defect(lane);
-        }
-
         private void checkMethod() {
-            boolean separates = exact && direct.factors.isExact();
+            boolean separates = exact && factors.isExact();
             String obstacle = switch (method()) {
                 case QIMD, DIAGONALIZATION, QUASI_INVERSE ->
                     !separates
                             ? "needs an operator that separates: constant coefficients, second derivatives, and"
                                     + " conditions on one field and its normal derivative"
-                            : method() == Solver.Method.QUASI_INVERSE && !direct.factors.isScalar()
+                            : method() == Solver.Method.QUASI_INVERSE && !factors.isScalar()
                                     ? "solves one Helmholtz equation at a time"
                                     : "";
                 default -> "";

@@ -11,10 +11,10 @@ import java.util.List;
  * Fields with the same modes: every axis is diagonalised, which leaves a small matrix for each mode. That is inverted as it
  * stands, so a coupling may have complex eigenvalues or be defective. A column is one plane of one field.
  */
-final class ModeBlocks implements ClusterSolver {
+final class ModeBlocks implements CoupledSolver {
 
     private final Box box;
-    private final List<Member> members;
+    private final List<FieldEquation> members;
     private final int planes;
     private final int modes;
     private final TensorMap forward;
@@ -28,7 +28,7 @@ final class ModeBlocks implements ClusterSolver {
 
     private double[] inverses = {};
 
-    ModeBlocks(Box box, List<Member> members) {
+    ModeBlocks(Box box, List<FieldEquation> members) {
         this.box = box;
         this.members = members;
         planes = box.shape.extent(0);
@@ -42,30 +42,31 @@ final class ModeBlocks implements ClusterSolver {
 
     @Override
     public void prepare(Task task) throws SingularOperator {
-        List<BoxTerm> terms = task.cluster().inside();
+        List<BoxTerm> terms = task.group().inside();
         gauges = task.gauges();
         gauged = gauges.stream()
-                .mapToInt(gauge -> Cluster.columnOf(members, gauge))
+                .mapToInt(gauge -> CoupledFields.columnOf(members, gauge))
                 .toArray();
         tied = terms.stream().anyMatch(term -> rowPlane(term, 0) != 0) ? planes : 1;
         int size = members.size() * tied;
         List<Entry> entries = new ArrayList<>();
-        Symbols[] aliveRows = new Symbols[size];
-        Symbols[] aliveColumns = new Symbols[size];
+        SeparableSymbol[] aliveRows = new SeparableSymbol[size];
+        SeparableSymbol[] aliveColumns = new SeparableSymbol[size];
         double[] typical = new double[size];
         for (int plane = 0; plane < tied; plane++) {
             for (BoxTerm term : terms) {
-                int row = Cluster.rowOf(members, term) * tied + rowPlane(term, plane);
-                int field = Cluster.columnOf(members, term);
-                entries.add(
-                        new Entry(row * size + field * tied + plane, Symbols.of(box, members.get(field), term, plane)));
-                typical[field * tied + plane] += Symbols.typical(box, term);
+                int row = CoupledFields.rowOf(members, term) * tied + rowPlane(term, plane);
+                int field = CoupledFields.columnOf(members, term);
+                entries.add(new Entry(
+                        row * size + field * tied + plane, SeparableSymbol.of(box, members.get(field), term, plane)));
+                typical[field * tied + plane] += SeparableSymbol.typical(box, term);
             }
             for (int i = 0; i < members.size(); i++) {
-                Member member = members.get(i);
-                aliveRows[i * tied + plane] =
-                        Symbols.alive(box, member, box.block(member.equation()).symmetries(), plane);
-                aliveColumns[i * tied + plane] = Symbols.alive(box, member, box.symmetries(member.variable()), plane);
+                FieldEquation member = members.get(i);
+                aliveRows[i * tied + plane] = SeparableSymbol.alive(
+                        box, member, box.block(member.equation()).symmetries(), plane);
+                aliveColumns[i * tied + plane] =
+                        SeparableSymbol.alive(box, member, box.symmetries(member.variable()), plane);
             }
         }
         int length = Math.multiplyExact(size * size, modes);
@@ -131,7 +132,7 @@ final class ModeBlocks implements ClusterSolver {
     }
 
     /** A term at one place of the small matrix. */
-    private record Entry(int place, Symbols symbols) {}
+    private record Entry(int place, SeparableSymbol symbols) {}
 
     /** The matrix of one mode, and beside each entry the magnitude of the terms that make it up. */
     private final class Block {
@@ -145,7 +146,7 @@ final class ModeBlocks implements ClusterSolver {
             magnitudes = new double[size * size];
         }
 
-        void load(List<Entry> entries, Symbols[] aliveRows, Symbols[] aliveColumns, int mode) {
+        void load(List<Entry> entries, SeparableSymbol[] aliveRows, SeparableSymbol[] aliveColumns, int mode) {
             Arrays.fill(matrix, 0);
             Arrays.fill(magnitudes, 0);
             for (Entry entry : entries) {
@@ -157,7 +158,7 @@ final class ModeBlocks implements ClusterSolver {
             }
             for (int g = 0; mode == 0 && g < gauged.length; g++) {
                 add(
-                        Cluster.rowOf(members, gauges.get(g)) * tied * size + gauged[g] * tied,
+                        CoupledFields.rowOf(members, gauges.get(g)) * tied * size + gauged[g] * tied,
                         gauges.get(g).coefficient());
             }
             // Each dead row takes a dead column.

@@ -7,7 +7,7 @@ import dev.lobatto.solve.box.GalerkinAxis;
 import dev.lobatto.solve.box.WalledAxis;
 import dev.lobatto.solve.walls.Robin;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,51 +21,51 @@ final class ModeCache implements AutoCloseable {
     private static final int MOST_KEPT = 16;
 
     final Crew crew;
-    final Tuning tuning;
+    final Workload workload;
     private final SequencedMap<Key, WalledAxis> secondOrder = new LinkedHashMap<>(MOST_KEPT, 0.75f, true);
-    private final Map<AxisTest, GalerkinAxis> galerkin = new HashMap<>();
+    private final Map<TestSpace, GalerkinAxis> galerkin = new HashMap<>();
     private final Set<BoxSolver> open = new HashSet<>();
 
     /** What fixes the modes of a field along an axis. The walls matter only if the test is of second order. */
-    record Key(AxisTest test, Robin low, Robin high) {}
+    record Key(TestSpace space, Robin low, Robin high) {}
 
     ModeCache(Crew crew, double repeats) {
         this.crew = crew;
         // Series need no fast transform.
-        tuning = new Tuning(LineEngine.JAVA_SCALAR, repeats);
+        workload = new Workload(LineEngine.JAVA_SCALAR, repeats);
     }
 
     WalledAxis secondOrder(Key key) {
-        AxisTest test = key.test;
-        double length = test.basis().to() - test.basis().from();
+        TestSpace space = key.space;
+        double length = space.basis().to() - space.basis().from();
         WalledAxis axis = secondOrder.computeIfAbsent(
-                key, same -> new WalledAxis(test.form(), length, key.low, key.high, test.projection()));
+                key, same -> new WalledAxis(space.form(), length, key.low, key.high, space.projection()));
         if (secondOrder.size() > MOST_KEPT) {
             secondOrder.pollFirstEntry();
         }
         return axis;
     }
 
-    GalerkinAxis galerkin(AxisTest test) {
-        return galerkin.computeIfAbsent(test, same -> new GalerkinAxis(test.legendre(), test.low(), test.high()));
+    GalerkinAxis galerkin(TestSpace space) {
+        return galerkin.computeIfAbsent(space, same -> new GalerkinAxis(space.legendre(), space.low(), space.high()));
     }
 
     LineMap forward(Key key) {
-        return key.test.isSecondOrder()
+        return key.space.isSecondOrder()
                 ? secondOrder(key).modes().forward()
-                : galerkin(key.test).forward();
+                : galerkin(key.space).forward();
     }
 
     LineMap backward(Key key) {
-        return key.test.isSecondOrder()
+        return key.space.isSecondOrder()
                 ? secondOrder(key).modes().backward()
-                : galerkin(key.test).backward();
+                : galerkin(key.space).backward();
     }
 
     /** Returns what a derivative does to each mode, or the nearest to that if the modes do not diagonalise it. */
     double[] symbol(Key key, int order) {
-        if (!key.test.isSecondOrder()) {
-            return galerkin(key.test).symbol(order);
+        if (!key.space.isSecondOrder()) {
+            return galerkin(key.space).symbol(order);
         }
         double[] symbol = secondOrder(key).modes().eigenvalues().clone();
         for (int i = 0; i < symbol.length; i++) {

@@ -20,7 +20,7 @@ import java.util.function.IntPredicate;
  * one dense product for each axis: a few steps between simply supported walls, whose resolved modes are sines, and about
  * fifteen between clamped ones, at any n.
  */
-final class PlateSolver implements ClusterSolver {
+final class PlateSolver implements CoupledSolver {
     private static final int DIRECTIONS = 100;
     private static final int MOST_ITERATIONS = 600;
 
@@ -31,7 +31,7 @@ final class PlateSolver implements ClusterSolver {
     private static final double LEAST_DIAGONAL = 1e-6;
 
     private final Box box;
-    private final Member member;
+    private final FieldEquation member;
     private final TensorMap forward;
     private final TensorMap backward;
     private final Gmres gmres;
@@ -53,7 +53,7 @@ final class PlateSolver implements ClusterSolver {
     /** Dense products, and then a weight for each mode. */
     private record Part(TensorMap curvature, double[] weights) {}
 
-    PlateSolver(Box box, Member member) {
+    PlateSolver(Box box, FieldEquation member) {
         this.box = box;
         this.member = member;
         forward = box.alongWalls(i -> box.modes.forward(member.keys().get(i)));
@@ -70,9 +70,10 @@ final class PlateSolver implements ClusterSolver {
     }
 
     /** Returns whether a set of members is one field with the conditions of a beam along some axis. */
-    static boolean suits(List<Member> members) {
+    static boolean suits(List<FieldEquation> members) {
         return members.size() == 1
-                && members.getFirst().keys().stream().anyMatch(key -> key.test().isBeam());
+                && members.getFirst().keys().stream()
+                        .anyMatch(key -> key.space().isBeam());
     }
 
     @Override
@@ -83,13 +84,13 @@ final class PlateSolver implements ClusterSolver {
         defectWeight = task.gauges().stream().mapToDouble(BoxTerm::coefficient).sum();
         known.values().forEach(part -> Arrays.fill(part.weights, 0));
         double[] scaling = iteration.scaling;
-        Symbols.sum(box, member, task.cluster().inside(), inverse, scaling);
+        SeparableSymbol.sum(box, member, task.group().inside(), inverse, scaling);
         double typical = 0;
-        for (BoxTerm term : task.cluster().inside()) {
-            typical += Symbols.typical(box, term);
+        for (BoxTerm term : task.group().inside()) {
+            typical += SeparableSymbol.typical(box, term);
             add(term);
         }
-        IntPredicate alive = Symbols.alive(box, member);
+        IntPredicate alive = SeparableSymbol.alive(box, member);
         boolean floating = scaling[0] == 0 && alive.test(0);
         if (floating && defectWeight == 0 && !lenient) {
             throw SingularOperator.resonant(box, member.variable());
@@ -127,7 +128,7 @@ final class PlateSolver implements ClusterSolver {
         int dense = 0;
         Orders others = term.orders();
         for (int i = 0; i < box.walled.length; i++) {
-            if (member.test(i).isBeam() && others.along(box.walled[i]) == 2) {
+            if (member.space(i).isBeam() && others.along(box.walled[i]) == 2) {
                 dense |= 1 << i;
                 others = others.plus(box.walled[i], -2);
             }
@@ -135,14 +136,14 @@ final class PlateSolver implements ClusterSolver {
         Part part = known.computeIfAbsent(
                 dense, set -> new Part(box.alongWalls(i -> curvature(set, i)), new double[side.length]));
         BoxTerm rest = new BoxTerm(term.block(), term.variable(), others, term.coefficient());
-        Symbols.add(box, member, rest, part.weights, false);
+        SeparableSymbol.add(box, member, rest, part.weights, false);
     }
 
     private LineMap curvature(int set, int walled) {
-        AxisTest test = member.test(walled);
+        TestSpace space = member.space(walled);
         return (set >> walled & 1) == 0
-                ? new LineMap.Identity(test.modes())
-                : box.modes.galerkin(test).secondDerivative();
+                ? new LineMap.Identity(space.modes())
+                : box.modes.galerkin(space).secondDerivative();
     }
 
     private void apply(double[] amplitudes, double[] image) {

@@ -3,43 +3,43 @@ package dev.lobatto.discrete.box;
 import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.problem.Solver;
+import dev.lobatto.solve.box.BoxAlgorithm;
 import dev.lobatto.solve.box.BoxAxis;
 import dev.lobatto.solve.box.BoxSolver;
 import dev.lobatto.solve.box.DiagonalAxis;
-import dev.lobatto.solve.box.Strategy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One Helmholtz equation, by {@link BoxSolver}: the cosines and the sines of a periodic axis in turn. */
-final class ScalarSolver implements ClusterSolver {
+final class ScalarSolver implements CoupledSolver {
     private final Box box;
-    private final Member member;
+    private final FieldEquation member;
     private @Nullable BoxSolver solver;
     private double scale;
     private double defectWeight;
 
-    ScalarSolver(Box box, Member member) {
+    ScalarSolver(Box box, FieldEquation member) {
         this.box = box;
         this.member = member;
     }
 
-    /** Returns whether a cluster is one Helmholtz equation, and one that this solves better than {@link ModeBlocks}. */
+    /** Returns whether a group is one Helmholtz equation, and one that this solves better than {@link ModeBlocks}. */
     static boolean suits(Box box, Task task) {
-        Cluster cluster = task.cluster();
-        double[] weights = weights(box, cluster);
-        boolean form = cluster.members().size() == 1
-                && cluster.members().getFirst().keys().stream()
-                        .allMatch(key -> key.test().isSecondOrder())
-                && cluster.inside().stream().allMatch(term -> BoxTerm.isHelmholtz(term.orders()));
+        CoupledFields group = task.group();
+        double[] weights = weights(box, group);
+        boolean form = group.members().size() == 1
+                && group.members().getFirst().keys().stream()
+                        .allMatch(key -> key.space().isSecondOrder())
+                && group.inside().stream().allMatch(term -> BoxTerm.isHelmholtz(term.orders()));
         double sign = Math.signum(weights[box.walled[0]]);
         boolean elliptic = Arrays.stream(weights).allMatch(weight -> sign * weight >= 0)
                 && Arrays.stream(box.walled).allMatch(axis -> weights[axis] != 0);
-        double shift = sign * shift(cluster);
+        double shift = sign * shift(group);
         boolean regular = shift > 0
                 || (shift == 0
-                        && cluster.members().getFirst().keys().stream()
+                        && group.members().getFirst().keys().stream()
                                 .anyMatch(key ->
                                         key.low().value() != 0 || key.high().value() != 0));
         boolean waves =
@@ -49,14 +49,14 @@ final class ScalarSolver implements ClusterSolver {
 
     @Override
     public void prepare(Task task) throws SingularOperator {
-        double[] weights = weights(box, task.cluster());
+        double[] weights = weights(box, task.group());
         scale = 1 / weights[box.walled[0]];
         Arrays.setAll(weights, axis -> scale * weights[axis]);
-        double shift = scale * shift(task.cluster());
+        double shift = scale * shift(task.group());
         try {
             if (solver == null) {
                 solver = box.modes.keep(
-                        new BoxSolver(axes(), weights, shift, strategy(), box.modes.crew, box.modes.tuning));
+                        new BoxSolver(axes(), weights, shift, algorithm(), box.modes.crew, box.modes.workload));
             } else {
                 solver.setOperator(weights, shift);
             }
@@ -92,13 +92,13 @@ final class ScalarSolver implements ClusterSolver {
         }
     }
 
-    private Strategy strategy() {
+    private BoxAlgorithm algorithm() {
         Solver.Method method = box.structure.model().problem().solver().method();
         return switch (method) {
-            case QIMD -> Strategy.SWEEPS;
-            case QUASI_INVERSE -> Strategy.KRONECKER;
-            case DIAGONALIZATION -> Strategy.DIAGONAL;
-            default -> Strategy.FASTEST;
+            case QIMD -> BoxAlgorithm.SWEEPS;
+            case QUASI_INVERSE -> BoxAlgorithm.KRONECKER;
+            case DIAGONALIZATION -> BoxAlgorithm.DIAGONAL;
+            default -> BoxAlgorithm.FASTEST;
         };
     }
 
@@ -120,9 +120,9 @@ final class ScalarSolver implements ClusterSolver {
         return axes;
     }
 
-    private static double[] weights(Box box, Cluster cluster) {
+    private static double[] weights(Box box, CoupledFields group) {
         double[] weights = new double[box.domain.dimension()];
-        for (BoxTerm term : cluster.inside()) {
+        for (BoxTerm term : group.inside()) {
             for (int axis = 0; axis < weights.length; axis++) {
                 weights[axis] += term.orders().along(axis) == 2 ? term.coefficient() : 0;
             }
@@ -130,9 +130,9 @@ final class ScalarSolver implements ClusterSolver {
         return weights;
     }
 
-    private static double shift(Cluster cluster) {
+    private static double shift(CoupledFields group) {
         return 0.0
-                - cluster.inside().stream()
+                - group.inside().stream()
                         .filter(term -> term.orders().total() == 0)
                         .mapToDouble(BoxTerm::coefficient)
                         .sum();

@@ -18,7 +18,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a {@link Flow} by Galerkin's method with pressures of two degrees fewer than the velocities. Eliminating the
+ * Solves a {@link StokesForm} by Galerkin's method with pressures of two degrees fewer than the velocities. Eliminating the
  * velocities leaves {@code S p = D H^-1 f - g} with {@code S = D H^-1 G}, which is solved by conjugate gradients.
  *
  * <p>In the basis of {@link PressureAxis} the diagonal of S is all of it where H is a mass, and a preconditioner for any
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <p>{@link #lagPressure} turns a solve into one step of the incremental pressure correction in rotational form: a viscous
  * step with the last pressure, and an exact projection on the velocities without divergence.
  */
-final class StokesSolver implements ClusterSolver {
+final class StokesSolver implements CoupledSolver {
     private static final int MOST_ITERATIONS = 1000;
     private static final int GMRES_DIRECTIONS = 100;
 
@@ -35,9 +35,9 @@ final class StokesSolver implements ClusterSolver {
     private static final double UNSEEN = 1e-20;
 
     private final Box box;
-    private final Member pressure;
+    private final FieldEquation pressure;
     private final List<PressureAxis> axes = new ArrayList<>();
-    private final Velocity[] velocities;
+    private final VelocityComponent[] velocities;
     private final TensorMap forward;
     private final TensorMap backward;
     /** The inner products of the constant 1 with the basis. */
@@ -69,19 +69,19 @@ final class StokesSolver implements ClusterSolver {
     private boolean converged = true;
     private @Nullable Correction correction;
 
-    StokesSolver(Box box, Cluster cluster) {
+    StokesSolver(Box box, CoupledFields group) {
         this.box = box;
-        Flow flow = Flow.of(cluster.members(), cluster.inside());
+        StokesForm flow = StokesForm.of(group.members(), group.inside());
         pressure = flow.pressure();
-        if (flow.components().size() != cluster.members().size() - 1) {
+        if (flow.components().size() != group.members().size() - 1) {
             throw unsupported();
         }
         for (int i = 0; i < box.walled.length; i++) {
             axes.add(pressureAxis(flow, i));
         }
         velocities = flow.components().stream()
-                .map(c -> new Velocity(box, c, pressure.variable(), axes))
-                .toArray(Velocity[]::new);
+                .map(c -> new VelocityComponent(box, c, pressure.variable(), axes))
+                .toArray(VelocityComponent[]::new);
         forward = box.alongWalls(i -> axes.get(i).forward());
         backward = box.alongWalls(i -> axes.get(i).backward());
         int size = box.shape.size();
@@ -102,12 +102,12 @@ final class StokesSolver implements ClusterSolver {
 
     @Override
     public void prepare(Task task) throws SingularOperator {
-        Flow flow = Flow.of(task.cluster().members(), task.cluster().inside());
+        StokesForm flow = StokesForm.of(task.group().members(), task.group().inside());
         tolerance = task.tolerance();
         int signs = 0;
         Arrays.fill(scaling, 0);
         for (int c = 0; c < velocities.length; c++) {
-            Velocity velocity = velocities[c];
+            VelocityComponent velocity = velocities[c];
             signs -= velocity.prepare(flow.components().get(c), task.lenient())
                     * (int) Math.signum(velocity.gamma * velocity.delta);
             Arrays.setAll(work, i -> Math.copySign(velocity.inverse[i], velocity.gamma * velocity.delta));
@@ -154,7 +154,7 @@ final class StokesSolver implements ClusterSolver {
         for (int i = 0; i < side.length; i++) {
             side[i] = -side[i];
         }
-        for (Velocity velocity : velocities) {
+        for (VelocityComponent velocity : velocities) {
             velocity.forward.apply(rows, box.rowsAt(velocity.member.equation()), velocity.amplitudes, 0);
             ScaledIteration.multiply(velocity.amplitudes, velocity.inverse, velocity.amplitudes);
             if (lagging) {
@@ -174,7 +174,7 @@ final class StokesSolver implements ClusterSolver {
             iterate();
         }
         backward.apply(unknown, 0, x, box.layout.offset(pressure.variable()));
-        for (Velocity velocity : velocities) {
+        for (VelocityComponent velocity : velocities) {
             velocity.backward.apply(velocity.amplitudes, 0, x, box.layout.offset(velocity.member.variable()));
         }
     }
@@ -190,12 +190,12 @@ final class StokesSolver implements ClusterSolver {
         for (int i = 0; i < unknown.length; i++) {
             unknown[i] = scaling[i] == 0 ? penalty * side[i] : sign * unknown[i];
         }
-        for (Velocity velocity : velocities) {
+        for (VelocityComponent velocity : velocities) {
             subtractGradient(velocity, unknown);
         }
     }
 
-    private void subtractGradient(Velocity velocity, double[] amplitudes) {
+    private void subtractGradient(VelocityComponent velocity, double[] amplitudes) {
         velocity.gradient(amplitudes, work);
         ScaledIteration.multiply(work, velocity.inverse, work);
         Matrices.addMultiple(-velocity.gamma, work, 0, velocity.amplitudes, 0, work.length);
@@ -205,7 +205,7 @@ final class StokesSolver implements ClusterSolver {
     private void applySchur(double[] amplitudes, double[] image) {
 
         Arrays.fill(image, 0);
-        for (Velocity velocity : velocities) {
+        for (VelocityComponent velocity : velocities) {
             velocity.gradient(amplitudes, work);
             double factor = sign * velocity.gamma;
             double[] inverse = velocity.inverse;
@@ -216,23 +216,23 @@ final class StokesSolver implements ClusterSolver {
         }
     }
 
-    private PressureAxis pressureAxis(Flow flow, int walled) {
-        List<Flow.Component> normal = flow.components().stream()
+    private PressureAxis pressureAxis(StokesForm flow, int walled) {
+        List<StokesForm.Component> normal = flow.components().stream()
                 .filter(c -> c.axis() == box.walled[walled])
                 .toList();
-        List<AxisTest> tangential = flow.components().stream()
+        List<TestSpace> tangential = flow.components().stream()
                 .filter(c -> c.axis() != box.walled[walled])
-                .map(c -> c.member().test(walled))
+                .map(c -> c.member().space(walled))
                 .distinct()
                 .toList();
-        if (normal.size() != 1 || tangential.isEmpty() || tangential.stream().anyMatch(test -> test.dropped() > 2)) {
+        if (normal.size() != 1 || tangential.isEmpty() || tangential.stream().anyMatch(space -> space.dropped() > 2)) {
             throw unsupported();
         }
         separable &= tangential.size() == 1;
         return new PressureAxis(
-                box.modes.galerkin(normal.getFirst().member().test(walled)),
+                box.modes.galerkin(normal.getFirst().member().space(walled)),
                 box.modes.galerkin(tangential.getFirst()),
-                Flow.isClosed(box, normal.getFirst()));
+                StokesForm.isClosed(box, normal.getFirst()));
     }
 
     private InvalidInputException unsupported() {
@@ -254,7 +254,7 @@ final class StokesSolver implements ClusterSolver {
         void prepare() {
             Arrays.fill(inverseLaplacian, 0);
             rotation = Double.POSITIVE_INFINITY;
-            for (Velocity velocity : velocities) {
+            for (VelocityComponent velocity : velocities) {
                 Arrays.setAll(work, i -> velocity.inverse[i] == 0 ? 0 : 1 / velocity.mass);
                 velocity.addDiagonal(work, inverseLaplacian);
                 double own = velocity.viscosity / (velocity.gamma * velocity.delta);
@@ -273,7 +273,7 @@ final class StokesSolver implements ClusterSolver {
         void project() {
             pending = false;
             ScaledIteration.multiply(side, inverseLaplacian, increment);
-            for (Velocity velocity : velocities) {
+            for (VelocityComponent velocity : velocities) {
                 velocity.gradient(increment, work);
                 Matrices.addMultiple(-velocity.gamma / velocity.mass, work, 0, velocity.amplitudes, 0, work.length);
             }

@@ -3,8 +3,8 @@ package dev.lobatto.discrete.box;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.solve.box.LegendreParts;
-import dev.lobatto.solve.box.Presentation;
-import dev.lobatto.solve.box.Projection;
+import dev.lobatto.solve.box.ResidualProjection;
+import dev.lobatto.solve.box.StoredPolynomials;
 import dev.lobatto.tensor.Dense;
 import java.util.Arrays;
 import java.util.List;
@@ -18,28 +18,30 @@ import java.util.List;
  */
 record TauFunctions(Dense functions) {
     /** Returns those of an equation. */
-    static TauFunctions of(AxisTest test) {
-        int n = test.modes();
-        if (test.projection() == Projection.COLLOCATION) {
-            return normalised(vanishingAtInteriorNodes(test.form()));
+    static TauFunctions of(TestSpace space) {
+        int n = space.modes();
+        if (space.projection() == ResidualProjection.COLLOCATION) {
+            return normalised(vanishingAtInteriorNodes(space.form()));
         }
-        boolean truncates = test.projection() == Projection.TAU || test.projection() == Projection.BANDED;
-        if (test.dropped() == 0 || (truncates && test.isChebyshev())) {
-            return new TauFunctions(last(n, test.dropped()));
+        boolean truncates =
+                space.projection() == ResidualProjection.TAU || space.projection() == ResidualProjection.BANDED;
+        if (space.dropped() == 0 || (truncates && space.isChebyshev())) {
+            return new TauFunctions(last(n, space.dropped()));
         }
-        Dense legendre = test.projection() == Projection.TAU || test.projection() == Projection.PRESSURE
-                ? last(n, 2)
-                : representers(n, test.low(), test.high());
-        boolean same = test.basis().alpha() == 0 && test.basis().beta() == 0;
-        return normalised(same ? legendre : test.form().fromLegendre(0, 1).times(legendre));
+        Dense legendre =
+                space.projection() == ResidualProjection.TAU || space.projection() == ResidualProjection.PRESSURE
+                        ? last(n, 2)
+                        : representers(n, space.low(), space.high());
+        boolean same = space.basis().alpha() == 0 && space.basis().beta() == 0;
+        return normalised(same ? legendre : space.form().fromLegendre(0, 1).times(legendre));
     }
 
     /**
      * Returns those of the conditions on the other axes. They are concentrated at the ends, so that where two walls
      * contradict each other only the edge suffers.
      */
-    static TauFunctions ofConditions(AxisTest test) {
-        return test.isSecondOrder() ? normalised(vanishingAtInteriorNodes(test.form())) : of(test);
+    static TauFunctions ofConditions(TestSpace space) {
+        return space.isSecondOrder() ? normalised(vanishingAtInteriorNodes(space.form())) : of(space);
     }
 
     /** Reduces the lines of an array [outer][n][inner]. */
@@ -91,13 +93,13 @@ record TauFunctions(Dense functions) {
     }
 
     /** The interior Gauss-Lobatto nodes are the zeros of p_N', and so of x p_N'. */
-    private static Dense vanishingAtInteriorNodes(Presentation form) {
+    private static Dense vanishingAtInteriorNodes(StoredPolynomials form) {
         int n = form.size();
         double[] top = new double[n];
         top[n - 1] = 1;
         Polynomials family = form.family();
         double[] slope = family.derivative(top);
-        double[][] pair = {slope, Presentation.timesPosition(family, slope)};
+        double[][] pair = {slope, StoredPolynomials.timesPosition(family, slope)};
         double[] scale = family.values(n, 1);
         return Dense.of(n, 2, (k, t) -> scale[k] * pair[t][k]);
     }

@@ -15,7 +15,7 @@ public interface Product {
     static Product forOneThread(ProductShape shape, double calls) {
         double work = calls * shape.rows() * shape.depth() * shape.columns();
         // With sixteen registers the compiler spills part of a tile, and BLAS is faster.
-        boolean repaid = (work >= WORK_THAT_REPAYS_TILES && Lanes.width() >= 8) || MatrixProduct.missesBlas(work);
+        boolean repaid = (work >= WORK_THAT_REPAYS_TILES && Lanes.hasWideRegisters()) || MatrixProduct.missesBlas(work);
         return repaid && Lanes.available() && TiledProduct.suits(shape)
                 ? new TiledProduct(shape, Backend.VECTOR)
                 : MatrixProduct.plan(shape, calls);

@@ -83,7 +83,7 @@ final class TiledProduct implements Product {
 
     /** Returns the tile that fits the registers and takes the fewest issue slots, its overlaps counted. */
     private static Tile bestTile(ProductShape shape) {
-        int registers = Lanes.width() >= 8 ? 30 : 16;
+        int registers = Lanes.hasWideRegisters() ? 30 : 16;
         Tile best = new Tile(1, 1);
         double least = Double.POSITIVE_INFINITY;
         for (int vectors = 1; vectors <= Math.min(MOST_VECTORS, shape.columns() / Lanes.width()); vectors++) {

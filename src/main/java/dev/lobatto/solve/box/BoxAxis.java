@@ -17,10 +17,10 @@ public interface BoxAxis {
     LineMap fromSeries();
 
     /** Returns the second derivative as matrices that act on series. */
-    Pencil pencil();
+    AxisPencil pencil();
 
     /** Returns the eigenfunctions, which may take O(n^3) to find the first time. */
-    Modes modes();
+    AxisEigenfunctions modes();
 
     /** Returns whether {@code A - tau C} of the pencil is banded and needs no pivoting for any tau of at least zero. */
     boolean isSweepable();

@@ -3,7 +3,7 @@ package dev.lobatto.solve.box;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.tensor.Shape;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Solves {@code sum a_i d^2u/dx_i^2 - s u = f}, with positive a_i, on a product of axes. Except under {@link
- * Strategy#KRONECKER} the numbers can be changed at no cost, and a solve needs no field but u. For one thread at a time.
+ * BoxAlgorithm#KRONECKER} the numbers can be changed at no cost, and a solve needs no field but u. For one thread at a time.
  */
 public final class BoxSolver implements AutoCloseable {
     /** From this size on, cosine transforms and sweeps beat the dense products that they replace. */
@@ -28,11 +28,11 @@ public final class BoxSolver implements AutoCloseable {
 
     private final List<BoxAxis> axes;
     private final Shape shape;
-    private final Operator operator;
+    private final HelmholtzOperator operator;
     private final Crew crew;
-    private final Tuning tuning;
+    private final Workload workload;
     private final HomogeneousSolver homogeneous;
-    private @Nullable Lifting lifting;
+    private @Nullable CubicLifting lifting;
     private @Nullable MeanRemoval meanRemoval;
     private boolean lifted;
 
@@ -42,17 +42,18 @@ public final class BoxSolver implements AutoCloseable {
      * @throws InvalidInputException if its matrices would not fit in memory
      * @throws dev.lobatto.plan.SolveFailedException if the shift is resonant
      */
-    public BoxSolver(List<BoxAxis> axes, double[] weights, double shift, Strategy strategy, Crew crew, Tuning tuning) {
+    public BoxSolver(
+            List<BoxAxis> axes, double[] weights, double shift, BoxAlgorithm algorithm, Crew crew, Workload workload) {
         this.axes = withSharedMatrices(axes);
-        this.tuning = tuning;
+        this.workload = workload;
         shape = new Shape(axes.stream().mapToInt(BoxAxis::size).toArray());
-        operator = new Operator(weights, shift);
+        operator = new HelmholtzOperator(weights, shift);
         this.crew = crew;
-        int swept = strategy == Strategy.DIAGONAL ? -1 : sweptAxis(strategy);
+        int swept = algorithm == BoxAlgorithm.DIAGONAL ? -1 : sweptAxis(algorithm);
         requireMemory(shift < 0 || operator.isSingularOn(axes) ? -1 : swept);
-        homogeneous = strategy == Strategy.KRONECKER
-                ? new KroneckerSolver(this.axes, shape, operator, crew, tuning)
-                : new DiagonalSolver(this.axes, shape, Math.max(swept, 0), swept >= 0, operator, crew, tuning);
+        homogeneous = algorithm == BoxAlgorithm.KRONECKER
+                ? new KroneckerSolver(this.axes, shape, operator, crew, workload)
+                : new DiagonalSolver(this.axes, shape, Math.max(swept, 0), swept >= 0, operator, crew, workload);
         try {
             homogeneous.prepare();
         } catch (RuntimeException e) {
@@ -88,7 +89,7 @@ public final class BoxSolver implements AutoCloseable {
             return 0;
         }
         if (lifting == null) {
-            lifting = new Lifting(axes, shape, crew, tuning);
+            lifting = new CubicLifting(axes, shape, crew, workload);
         }
         lifting.build(data, operator);
         return lifting.conflict();
@@ -116,7 +117,7 @@ public final class BoxSolver implements AutoCloseable {
         }
         if (isSingular()) {
             if (meanRemoval == null) {
-                meanRemoval = new MeanRemoval(axes, shape, tuning);
+                meanRemoval = new MeanRemoval(axes, shape, workload);
             }
             meanRemoval.apply(u, uAt);
         }
@@ -143,15 +144,15 @@ public final class BoxSolver implements AutoCloseable {
     }
 
     /** Returns the longest axis that is worth sweeping, the first of equals, whose lines lie side by side; or -1. */
-    private int sweptAxis(Strategy strategy) {
+    private int sweptAxis(BoxAlgorithm algorithm) {
         int best = -1;
         long walled = axes.stream().filter(WalledAxis.class::isInstance).count();
         for (int i = 0; i < axes.size(); i++) {
             BoxAxis axis = axes.get(i);
-            boolean worthwhile = strategy != Strategy.FASTEST
+            boolean worthwhile = algorithm != BoxAlgorithm.FASTEST
                     || walled <= 1
                     || axis.size() >= FEWEST_COSTLY
-                    || (axis instanceof WalledAxis polynomial && sweepsFaster(polynomial.presentation()));
+                    || (axis instanceof WalledAxis polynomial && sweepsFaster(polynomial.stored()));
             if (axis.isSweepable()
                     && worthwhile
                     && (best < 0 || axis.size() > axes.get(best).size())) {
@@ -161,14 +162,14 @@ public final class BoxSolver implements AutoCloseable {
         return best;
     }
 
-    private static boolean sweepsFaster(Presentation form) {
+    private static boolean sweepsFaster(StoredPolynomials form) {
         return form.isFast() && form.size() >= (form.isSeries() ? FEWEST_SWEPT_SERIES : FEWEST_SWEPT);
     }
 
     private void requireMemory(int swept) {
         for (int i = 0; i < axes.size(); i++) {
             if (axes.get(i) instanceof WalledAxis axis
-                    && (i != swept || !axis.presentation().isFast())) {
+                    && (i != swept || !axis.stored().isFast())) {
                 double bytes = Double.BYTES * MATRICES_IN_PLANNING * Math.pow((double) axis.size() / axis.parts(), 2);
                 if (bytes > (double) Runtime.getRuntime().maxMemory() || axis.size() > Math.sqrt(Integer.MAX_VALUE)) {
                     throw new InvalidInputException(String.format(

@@ -9,18 +9,18 @@ import dev.lobatto.tensor.TrigonometricMap;
 import java.util.function.IntToDoubleFunction;
 
 /** An axis of sines and cosines, whose series are already sums of eigenfunctions. */
-public record DiagonalAxis(Modes modes) implements BoxAxis {
+public record DiagonalAxis(AxisEigenfunctions modes) implements BoxAxis {
     /** Returns the axis of coefficients on which the second derivative has the given symbols. */
     public static DiagonalAxis ofCoefficients(double[] eigenvalues) {
         LineMap identity = new LineMap.Identity(eigenvalues.length);
-        return new DiagonalAxis(new Modes(eigenvalues, identity, identity));
+        return new DiagonalAxis(new AxisEigenfunctions(eigenvalues, identity, identity));
     }
 
     /** Returns the axis of n periodic values, with the coefficients of {@link FourierMap}. */
     public static DiagonalAxis periodic(int n, double length) {
         double[] eigenvalues =
                 Matrices.tabulate(n, k -> -Math.pow(2 * Math.PI / length * FourierMap.wavenumber(n, k), 2));
-        return new DiagonalAxis(new Modes(eigenvalues, new FourierMap(n, true), new FourierMap(n, false)));
+        return new DiagonalAxis(new AxisEigenfunctions(eigenvalues, new FourierMap(n, true), new FourierMap(n, false)));
     }
 
     /** Returns the axis of values at the midpoints of n cells. At each end the value or else the slope vanishes. */
@@ -36,7 +36,7 @@ public record DiagonalAxis(Modes modes) implements BoxAxis {
         // The constant and the sine of wavenumber n have twice the mean square of the others.
         IntToDoubleFunction square = k -> k + lowest == 0 || k + lowest == n ? 1 : 0.5;
         double[] ones = Matrices.tabulate(n, k -> 1);
-        return new DiagonalAxis(new Modes(
+        return new DiagonalAxis(new AxisEigenfunctions(
                 eigenvalues,
                 new TrigonometricMap(forward, ones, Matrices.tabulate(n, k -> 0.5 / (n * square.applyAsDouble(k)))),
                 new TrigonometricMap(backward, Matrices.tabulate(n, square), ones)));
@@ -58,8 +58,8 @@ public record DiagonalAxis(Modes modes) implements BoxAxis {
     }
 
     @Override
-    public Pencil pencil() {
-        return Pencil.of(AxisMatrix.banded(size(), size(), 0, 0, (i, j) -> modes.eigenvalues()[i]), size());
+    public AxisPencil pencil() {
+        return AxisPencil.of(AxisMatrix.banded(size(), size(), 0, 0, (i, j) -> modes.eigenvalues()[i]), size());
     }
 
     @Override

@@ -1,10 +1,10 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.plan.crew.Crew;
-import dev.lobatto.tensor.Pass;
 import dev.lobatto.tensor.Shape;
 import dev.lobatto.tensor.TensorMap;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.TileLoop;
+import dev.lobatto.tensor.Workload;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,15 +20,15 @@ final class DiagonalSolver implements HomogeneousSolver {
     private final Shape shape;
     private final int last;
     private final boolean wantsSweeps;
-    private final Operator operator;
+    private final HelmholtzOperator operator;
     private final Crew crew;
-    private final Tuning tuning;
+    private final Workload workload;
     private final LineShifts shifts;
     private final TensorMap forward;
     private final TensorMap backward;
     private final double[] imbalance = new double[1];
-    private @Nullable Pass sweep;
-    private @Nullable Pass division;
+    private @Nullable TileLoop sweep;
+    private @Nullable TileLoop division;
     private boolean sweeping;
 
     DiagonalSolver(
@@ -36,19 +36,19 @@ final class DiagonalSolver implements HomogeneousSolver {
             Shape shape,
             int last,
             boolean wantsSweeps,
-            Operator operator,
+            HelmholtzOperator operator,
             Crew crew,
-            Tuning tuning) {
+            Workload workload) {
         this.axes = axes;
         this.shape = shape;
         this.last = last;
         this.wantsSweeps = wantsSweeps;
         this.operator = operator;
         this.crew = crew;
-        this.tuning = tuning;
+        this.workload = workload;
         shifts = new LineShifts(axes, last, operator);
-        forward = new TensorMap(shape, last, axis -> axes.get(axis).modes().forward(), crew, tuning);
-        backward = new TensorMap(shape, last, axis -> axes.get(axis).modes().backward(), crew, tuning);
+        forward = new TensorMap(shape, last, axis -> axes.get(axis).modes().forward(), crew, workload);
+        backward = new TensorMap(shape, last, axis -> axes.get(axis).modes().backward(), crew, workload);
     }
 
     @Override
@@ -88,25 +88,25 @@ final class DiagonalSolver implements HomogeneousSolver {
         }
     }
 
-    private Pass linePass() {
+    private TileLoop linePass() {
         BoxAxis axis = axes.get(last);
         if (sweeping) {
             if (sweep == null) {
-                int lines = Pass.linesFor(axis.toSeries());
-                sweep = new Pass(
-                        shape, last, lines, crew, tuning, (tile, each) -> new SweepKernel(axis, shifts, tile, each));
+                int lines = TileLoop.linesFor(axis.toSeries());
+                sweep = new TileLoop(
+                        shape, last, lines, crew, workload, (tile, each) -> new SweepKernel(axis, shifts, tile, each));
             }
             return sweep;
         }
         if (division == null) {
-            Modes modes = axis.modes();
-            int lines = Pass.linesFor(modes.forward());
-            division = new Pass(
+            AxisEigenfunctions modes = axis.modes();
+            int lines = TileLoop.linesFor(modes.forward());
+            division = new TileLoop(
                     shape,
                     last,
                     lines,
                     crew,
-                    tuning,
+                    workload,
                     (tile, each) -> new DivisionKernel(modes, shifts, imbalance, tile, each));
         }
         return division;

@@ -22,14 +22,14 @@ public record DifferenceAxis(int size, double spacing) implements BoxAxis {
     }
 
     @Override
-    public Pencil pencil() {
-        return Pencil.of(AxisMatrix.banded(size, size, 1, 1, (i, j) -> (i == j ? -2 : 1) / (spacing * spacing)), 1);
+    public AxisPencil pencil() {
+        return AxisPencil.of(AxisMatrix.banded(size, size, 1, 1, (i, j) -> (i == j ? -2 : 1) / (spacing * spacing)), 1);
     }
 
     @Override
-    public Modes modes() {
+    public AxisEigenfunctions modes() {
         double[] ones = Matrices.tabulate(size, k -> 1);
-        return new Modes(
+        return new AxisEigenfunctions(
                 Matrices.tabulate(
                         size, k -> -Math.pow(2 * Math.sin(Math.PI * (k + 1) / (2.0 * size + 2)) / spacing, 2)),
                 new TrigonometricMap(TrigonometricKind.DST1, ones, Matrices.tabulate(size, k -> 0.5 / (size + 1))),

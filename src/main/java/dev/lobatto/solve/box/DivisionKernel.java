@@ -5,7 +5,7 @@ import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.simd.Lanes;
 import dev.lobatto.tensor.Tile;
 import dev.lobatto.tensor.TileKernel;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 
 /**
  * Solves {@code u'' - tau u = f} for each line of a tile by dividing the amplitude of each mode by {@code mu - tau}. In a
@@ -29,20 +29,20 @@ final class DivisionKernel implements TileKernel {
     private int firstLine;
 
     /** The first entry of {@code imbalance} receives the constant. */
-    DivisionKernel(Modes modes, LineShifts lineShifts, double[] imbalance, Tile tile, Tuning tuning) {
+    DivisionKernel(AxisEigenfunctions modes, LineShifts lineShifts, double[] imbalance, Tile tile, Workload workload) {
         this.lineShifts = lineShifts;
         this.imbalance = imbalance;
         eigenvalues = modes.eigenvalues();
         staged = tile.aligned(eigenvalues.length);
-        forward = modes.forward().plan(tile, staged, tuning);
-        backward = modes.backward().plan(staged, tile, tuning);
+        forward = modes.forward().plan(tile, staged, workload);
+        backward = modes.backward().plan(staged, tile, workload);
         shifts = new double[tile.lines()];
         amplitudes = new double[START + staged.extent(eigenvalues.length)];
         arrays[0] = amplitudes;
         KernelBuilder kernel = new KernelBuilder(1);
         int difference = kernel.subtract(kernel.uniform(0), kernel.load(1));
         kernel.store(0, kernel.divide(kernel.load(0), kernel.multiply(kernel.uniform(1), difference)));
-        division = kernel.build(tuning.backend(amplitudes.length));
+        division = kernel.build(workload.backend(amplitudes.length));
     }
 
     @Override

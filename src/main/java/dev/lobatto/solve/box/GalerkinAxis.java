@@ -6,7 +6,7 @@ import dev.lobatto.solve.walls.CompactBasis;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Split;
+import dev.lobatto.tensor.ParitySplit;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -94,8 +94,8 @@ public final class GalerkinAxis {
     /** Returns the second derivative as a map of amplitudes. */
     public LineMap secondDerivative() {
         return legendre.map(
-                Split.NONE,
-                Split.NONE,
+                ParitySplit.NONE,
+                ParitySplit.NONE,
                 part -> functions(part).transposed().times(legendre.derivative(functions(part), part, 2)));
     }
 

@@ -6,7 +6,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.tensor.Shape;
 import dev.lobatto.tensor.TensorMap;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,8 +27,8 @@ final class KroneckerSolver implements HomogeneousSolver {
     private static final double MOST_WORK = 5e12;
 
     private final List<BoxAxis> axes;
-    private final Operator operator;
-    private final Pencil[] pencils;
+    private final HelmholtzOperator operator;
+    private final AxisPencil[] pencils;
     private final Shape shape;
     private final Shape unknowns;
     private final Shape classes;
@@ -41,16 +41,17 @@ final class KroneckerSolver implements HomogeneousSolver {
     /** One independent system, and the place of each of its unknowns among all. */
     private record Part(int[] places, WideBandLu factors) {}
 
-    KroneckerSolver(List<BoxAxis> axes, Shape shape, Operator operator, Crew crew, Tuning tuning) {
+    KroneckerSolver(List<BoxAxis> axes, Shape shape, HelmholtzOperator operator, Crew crew, Workload workload) {
         this.axes = axes;
         this.shape = shape;
         this.operator = operator;
-        pencils = axes.stream().map(BoxAxis::pencil).toArray(Pencil[]::new);
-        unknowns = new Shape(Arrays.stream(pencils).mapToInt(Pencil::unknowns).toArray());
-        classes = new Shape(Arrays.stream(pencils).mapToInt(Pencil::parts).toArray());
+        pencils = axes.stream().map(BoxAxis::pencil).toArray(AxisPencil[]::new);
+        unknowns =
+                new Shape(Arrays.stream(pencils).mapToInt(AxisPencil::unknowns).toArray());
+        classes = new Shape(Arrays.stream(pencils).mapToInt(AxisPencil::parts).toArray());
         requireAffordable();
-        toSeries = new TensorMap(shape, -1, axis -> axes.get(axis).toSeries(), crew, tuning);
-        fromSeries = new TensorMap(shape, -1, axis -> axes.get(axis).fromSeries(), crew, tuning);
+        toSeries = new TensorMap(shape, -1, axis -> axes.get(axis).toSeries(), crew, workload);
+        fromSeries = new TensorMap(shape, -1, axis -> axes.get(axis).fromSeries(), crew, workload);
         current = new double[shape.size()];
         spare = new double[shape.size()];
     }

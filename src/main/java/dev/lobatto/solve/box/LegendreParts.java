@@ -5,7 +5,7 @@ import dev.lobatto.solve.walls.CompactBasis;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Split;
+import dev.lobatto.tensor.ParitySplit;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * @param form the coefficients that the caller stores
  * @param stretch 2 over the length of the interval
  */
-public record LegendreParts(Presentation form, double stretch, int parts) {
+public record LegendreParts(StoredPolynomials form, double stretch, int parts) {
     /** Returns the root mean square of P_k. */
     static double norm(int k) {
         return 1 / Math.sqrt(2 * k + 1.0);
@@ -40,7 +40,7 @@ public record LegendreParts(Presentation form, double stretch, int parts) {
     LineMap forward(List<Dense> functions) {
         return map(
                 form.split(parts),
-                Split.NONE,
+                ParitySplit.NONE,
                 part -> functions
                         .get(part)
                         .transposed()
@@ -49,7 +49,10 @@ public record LegendreParts(Presentation form, double stretch, int parts) {
 
     /** Returns the map from the amplitudes of the functions of each part to the caller's series. */
     LineMap backward(List<Dense> functions) {
-        return map(Split.NONE, form.split(parts), part -> fromOrthonormal(part).times(functions.get(part)));
+        return map(
+                ParitySplit.NONE,
+                form.split(parts),
+                part -> fromOrthonormal(part).times(functions.get(part)));
     }
 
     /** Returns functions padded with zeros to a square matrix; the first is made exactly 1 if it is the constant. */
@@ -82,14 +85,14 @@ public record LegendreParts(Presentation form, double stretch, int parts) {
         int columns = series.columns();
         Dense whole = Dense.of(size(), columns, (k, j) -> k % parts == part ? series.at(k / parts, j) / norm(k) : 0);
         for (int done = 0; done < order; done++) {
-            Expansion.LEGENDRE.differentiate(whole.entries(), 1, size(), columns, stretch);
+            SeriesFamily.LEGENDRE.differentiate(whole.entries(), 1, size(), columns, stretch);
         }
         int target = (part + order) % parts;
         return Dense.of(count(target), columns, (i, j) -> whole.at(target + parts * i, j) * norm(target + parts * i));
     }
 
     /** Returns the map that has the given block for each part. */
-    public LineMap map(Split input, Split output, IntFunction<Dense> block) {
+    public LineMap map(ParitySplit input, ParitySplit output, IntFunction<Dense> block) {
         return new DenseMap(
                 size(), input, IntStream.range(0, parts).mapToObj(block).toList(), output);
     }

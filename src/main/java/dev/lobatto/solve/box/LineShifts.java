@@ -7,12 +7,12 @@ import java.util.List;
  * tau = (s - sum a_i mu_i)/a_k} for the eigenvalues mu_i of its modes.
  */
 final class LineShifts {
-    private final Operator operator;
+    private final HelmholtzOperator operator;
     private final int axis;
     private final double[][] eigenvalues;
     private final double[] largest;
 
-    LineShifts(List<BoxAxis> axes, int axis, Operator operator) {
+    LineShifts(List<BoxAxis> axes, int axis, HelmholtzOperator operator) {
         this.operator = operator;
         this.axis = axis;
         eigenvalues = new double[axes.size()][];
@@ -21,7 +21,7 @@ final class LineShifts {
             if (other == axis) {
                 eigenvalues[other] = new double[1];
             } else {
-                Modes modes = axes.get(other).modes();
+                AxisEigenfunctions modes = axes.get(other).modes();
                 eigenvalues[other] = modes.eigenvalues();
                 largest[other] = modes.largest();
             }

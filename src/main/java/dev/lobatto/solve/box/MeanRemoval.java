@@ -2,7 +2,7 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.tensor.Shape;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,15 +14,15 @@ final class MeanRemoval {
 
     private final double[][] ones;
 
-    MeanRemoval(List<BoxAxis> axes, Shape shape, Tuning tuning) {
+    MeanRemoval(List<BoxAxis> axes, Shape shape, Workload workload) {
         this.shape = shape;
         weights = new double[axes.size()][];
         ones = new double[axes.size()][];
         for (int i = 0; i < axes.size(); i++) {
             BoxAxis axis = axes.get(i);
-            ones[i] = axis.fromSeries().columns(1, tuning)[0];
+            ones[i] = axis.fromSeries().columns(1, workload)[0];
             // The mean of sines and cosines weighs the entries as the function 1 does.
-            weights[i] = axis instanceof DiagonalAxis ? normalised(ones[i]) : meansOfEntries(axis, tuning);
+            weights[i] = axis instanceof DiagonalAxis ? normalised(ones[i]) : meansOfEntries(axis, workload);
         }
     }
 
@@ -56,8 +56,8 @@ final class MeanRemoval {
         return Matrices.tabulate(one.length, j -> one[j] / sum);
     }
 
-    private static double[] meansOfEntries(BoxAxis axis, Tuning tuning) {
-        double[][] series = axis.toSeries().columns(axis.size(), tuning.times(axis.size()));
+    private static double[] meansOfEntries(BoxAxis axis, Workload workload) {
+        double[][] series = axis.toSeries().columns(axis.size(), workload.times(axis.size()));
         return Matrices.tabulate(axis.size(), j -> {
             double mean = 0;
             for (int k = axis.size() - 1; k >= 0; k--) {

@@ -4,7 +4,7 @@ import dev.lobatto.linalg.dense.SingularValues;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Split;
+import dev.lobatto.tensor.ParitySplit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -54,7 +54,7 @@ public final class PressureAxis {
 
     /** Returns the inverse of the mass matrix, which takes inner products to amplitudes. */
     public LineMap inverseMass() {
-        return legendre.map(Split.NONE, Split.NONE, part -> {
+        return legendre.map(ParitySplit.NONE, ParitySplit.NONE, part -> {
             Dense basis = functions.get(part);
             int modes = basis.rows() - 2 / legendre.parts();
             Dense inverse = Dense.of(modes, modes, basis::at).inverse();
@@ -81,7 +81,7 @@ public final class PressureAxis {
                     return rule.apply(transposed ? block.transposed() : block);
                 })
                 .toList();
-        return new DenseMap(legendre.size(), Split.NONE, blocks, Split.NONE, crossed);
+        return new DenseMap(legendre.size(), ParitySplit.NONE, blocks, ParitySplit.NONE, crossed);
     }
 
     /** Integrates by parts, so that the divergence is minus the transpose. */

@@ -10,8 +10,8 @@ final class Resonance {
     private Resonance() {}
 
     /** Throws if some mode but the constant of a singular problem is resonant. */
-    static void refuse(List<BoxAxis> axes, int last, LineShifts shifts, Operator operator) {
-        Modes modes = axes.get(last).modes();
+    static void refuse(List<BoxAxis> axes, int last, LineShifts shifts, HelmholtzOperator operator) {
+        AxisEigenfunctions modes = axes.get(last).modes();
         double largest = modes.largest();
         double floor = 0;
         int lines = 1;

@@ -4,7 +4,7 @@ import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.simd.Lanes;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 import java.util.Arrays;
 
 /**
@@ -47,7 +47,7 @@ final class ShiftedSweep {
         }
     }
 
-    ShiftedSweep(Pencil pencil, int lines, Tuning tuning) {
+    ShiftedSweep(AxisPencil pencil, int lines, Workload workload) {
         this.lines = lines;
         rows = pencil.unknowns();
         parts = pencil.parts();
@@ -60,7 +60,7 @@ final class ShiftedSweep {
         series = new double[START + (rows + parts * Math.max(testTerms, trialTerms)) * lines];
         factors = new double[START + Math.multiplyExact((margin + rows) * (upper + 1), lines)];
         unknowns = new double[START + (margin + rows + parts * upper) * lines];
-        Backend backend = tuning.backend((double) rows * lines);
+        Backend backend = workload.backend((double) rows * lines);
         elimination = planElimination(pencil, backend);
         substitution = planSubstitution(pencil, backend);
     }
@@ -96,7 +96,7 @@ final class ShiftedSweep {
     }
 
     /** Slots: tau, the terms of the series, then the factors of the rows above and of this one. */
-    private Step planElimination(Pencil pencil, Backend backend) {
+    private Step planElimination(AxisPencil pencil, Backend backend) {
         int diagonals = lower + upper + 1;
         int count = 2 * diagonals + testTerms + 1;
         KernelBuilder kernel = new KernelBuilder(1);
@@ -136,7 +136,7 @@ final class ShiftedSweep {
     }
 
     /** Slots: the factors of this row, the unknowns from this row on, and the term of the series that they complete. */
-    private Step planSubstitution(Pencil pencil, Backend backend) {
+    private Step planSubstitution(AxisPencil pencil, Backend backend) {
         KernelBuilder kernel = new KernelBuilder(1);
         int unknown = kernel.load(0);
         for (int entry = upper; entry >= 1; entry--) {

@@ -2,7 +2,7 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.tensor.Tile;
 import dev.lobatto.tensor.TileKernel;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 
 /** Solves {@code u'' - tau u = f} for each line of a tile: to series, a {@link ShiftedSweep}, and back. */
 final class SweepKernel implements TileKernel {
@@ -14,15 +14,15 @@ final class SweepKernel implements TileKernel {
     private final TileKernel fromSeries;
     private final ShiftedSweep sweep;
 
-    SweepKernel(BoxAxis axis, LineShifts lineShifts, Tile tile, Tuning tuning) {
+    SweepKernel(BoxAxis axis, LineShifts lineShifts, Tile tile, Workload workload) {
         this.tile = tile;
         this.lineShifts = lineShifts;
         size = axis.size();
         staged = new Tile(tile.lines(), true, tile.lines());
         Tile outside = tile.across() ? tile : staged;
-        toSeries = axis.toSeries().plan(outside, staged, tuning);
-        fromSeries = axis.fromSeries().plan(staged, outside, tuning);
-        sweep = new ShiftedSweep(axis.pencil(), tile.lines(), tuning);
+        toSeries = axis.toSeries().plan(outside, staged, workload);
+        fromSeries = axis.fromSeries().plan(staged, outside, workload);
+        sweep = new ShiftedSweep(axis.pencil(), tile.lines(), workload);
     }
 
     @Override

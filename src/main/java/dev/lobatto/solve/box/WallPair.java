@@ -11,7 +11,7 @@ import dev.lobatto.tensor.Dense;
  *
  * @param stretch 2 over the length of the interval
  */
-public record WallPair(Expansion expansion, double stretch, Robin low, Robin high) {
+public record WallPair(SeriesFamily seriesFamily, double stretch, Robin low, Robin high) {
     Robin wall(int side) {
         return side == 0 ? low : high;
     }
@@ -19,7 +19,7 @@ public record WallPair(Expansion expansion, double stretch, Robin low, Robin hig
     /** Returns the condition of one side applied to polynomial k. */
     double of(int side, int k) {
         double even = wall(side).value()
-                + wall(side).derivative() * stretch * CompactBasis.endRatio(expansion.polynomials(), k, 1, true);
+                + wall(side).derivative() * stretch * CompactBasis.endRatio(seriesFamily.polynomials(), k, 1, true);
         return side == 0 && k % 2 == 1 ? -even : even;
     }
 

@@ -5,7 +5,7 @@ import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Split;
+import dev.lobatto.tensor.ParitySplit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,29 +27,29 @@ public final class WalledAxis implements BoxAxis {
     /** The fewest terms: a cubic is needed to meet any two conditions. */
     public static final int FEWEST_TERMS = 4;
 
-    private final Presentation presentation;
+    private final StoredPolynomials stored;
     private final WallPair walls;
-    private final Projection projection;
-    private final Expansion expansion;
+    private final ResidualProjection projection;
+    private final SeriesFamily seriesFamily;
     private final int n;
     private final int parts;
-    private @Nullable Pencil pencil;
-    private @Nullable Modes modes;
+    private @Nullable AxisPencil pencil;
+    private @Nullable AxisEigenfunctions modes;
     private @Nullable LineMap toSeries;
     private @Nullable LineMap fromSeries;
 
     /** Describes the axis; nothing costly is done until it is asked for. */
-    public WalledAxis(Presentation presentation, double length, Robin low, Robin high, Projection projection) {
-        this.presentation = presentation;
-        expansion = presentation.expansion();
+    public WalledAxis(StoredPolynomials stored, double length, Robin low, Robin high, ResidualProjection projection) {
+        this.stored = stored;
+        seriesFamily = stored.seriesFamily();
         this.projection = projection;
-        walls = new WallPair(expansion, 2 / length, low, high);
-        n = presentation.size();
-        parts = walls.isSymmetric() && presentation.isSymmetric() ? 2 : 1;
+        walls = new WallPair(seriesFamily, 2 / length, low, high);
+        n = stored.size();
+        parts = walls.isSymmetric() && stored.isSymmetric() ? 2 : 1;
     }
 
-    public Presentation presentation() {
-        return presentation;
+    public StoredPolynomials stored() {
+        return stored;
     }
 
     public WallPair walls() {
@@ -63,7 +63,7 @@ public final class WalledAxis implements BoxAxis {
 
     /** Returns whether another axis has the same matrices, so that one of them can serve for both. */
     public boolean matches(WalledAxis other) {
-        return presentation.equals(other.presentation) && walls.equals(other.walls) && projection == other.projection;
+        return stored.equals(other.stored) && walls.equals(other.walls) && projection == other.projection;
     }
 
     @Override
@@ -74,7 +74,7 @@ public final class WalledAxis implements BoxAxis {
     @Override
     public synchronized LineMap toSeries() {
         if (toSeries == null) {
-            toSeries = presentation.map(true);
+            toSeries = stored.map(true);
         }
         return toSeries;
     }
@@ -82,23 +82,23 @@ public final class WalledAxis implements BoxAxis {
     @Override
     public synchronized LineMap fromSeries() {
         if (fromSeries == null) {
-            fromSeries = presentation.map(false);
+            fromSeries = stored.map(false);
         }
         return fromSeries;
     }
 
     @Override
-    public synchronized Pencil pencil() {
+    public synchronized AxisPencil pencil() {
         if (pencil == null) {
             AxisMatrix trial = walls.trialFunctions(n);
             AxisMatrix test = test(trial);
-            pencil = new Pencil(test, trial, stiffness(test, trial), test.times(trial), parts);
+            pencil = new AxisPencil(test, trial, stiffness(test, trial), test.times(trial), parts);
         }
         return pencil;
     }
 
     @Override
-    public synchronized Modes modes() {
+    public synchronized AxisEigenfunctions modes() {
         if (modes == null) {
             modes = diagonalize();
         }
@@ -117,25 +117,25 @@ public final class WalledAxis implements BoxAxis {
 
     @Override
     public double mean(int term) {
-        return expansion.mean(term);
+        return seriesFamily.mean(term);
     }
 
     @Override
     public void differentiateTwice(double[] series, int outer, int length, int inner) {
-        expansion.differentiate(series, outer, length, inner, walls.stretch());
-        expansion.differentiate(series, outer, length, inner, walls.stretch());
+        seriesFamily.differentiate(series, outer, length, inner, walls.stretch());
+        seriesFamily.differentiate(series, outer, length, inner, walls.stretch());
     }
 
     private boolean isBanded() {
-        return projection == Projection.BANDED
-                || (projection == Projection.COLLOCATION && expansion == Expansion.CHEBYSHEV);
+        return projection == ResidualProjection.BANDED
+                || (projection == ResidualProjection.COLLOCATION && seriesFamily == SeriesFamily.CHEBYSHEV);
     }
 
     private AxisMatrix test(AxisMatrix trial) {
         if (!isBanded()) {
-            return projection == Projection.TAU ? AxisMatrix.identity(n - 2, n) : interiorValues();
+            return projection == ResidualProjection.TAU ? AxisMatrix.identity(n - 2, n) : interiorValues();
         }
-        if (expansion == Expansion.LEGENDRE) {
+        if (seriesFamily == SeriesFamily.LEGENDRE) {
             return AxisMatrix.banded(n - 2, n, 0, trial.lower(), (row, k) -> trial.at(k, row) / (k + 0.5));
         }
         return AxisMatrix.banded(
@@ -147,7 +147,7 @@ public final class WalledAxis implements BoxAxis {
      * 2 (T_(N-1) + T_(N-3) + ...)} and {@code T_N + 2 (T_(N-2) + T_(N-4) + ...)}, each with T_0 counted once.
      */
     private double lastColumn(int i, int k) {
-        if (projection != Projection.COLLOCATION || (k != i && k != i + 2)) {
+        if (projection != ResidualProjection.COLLOCATION || (k != i && k != i + 2)) {
             return 0;
         }
         double rest = (i == 2 ? 1 : 2) * quasiInverse(i, i - 2) + (k == i ? 0 : 2 * quasiInverse(i, i));
@@ -165,7 +165,7 @@ public final class WalledAxis implements BoxAxis {
 
     /** The values at the interior nodes or, where parities separate, their even and odd parts in alternate rows. */
     private AxisMatrix interiorValues() {
-        Presentation grid = new Presentation(presentation.family(), n, Presentation.Form.VALUES);
+        StoredPolynomials grid = new StoredPolynomials(stored.family(), n, StoredPolynomials.Form.VALUES);
         List<Dense> blocks = new ArrayList<>();
         for (int part = 0; part < parts; part++) {
             blocks.add(grid.synthesis(part, parts));
@@ -178,7 +178,7 @@ public final class WalledAxis implements BoxAxis {
 
     private AxisMatrix stiffness(AxisMatrix test, AxisMatrix trial) {
         double scale = walls.stretch() * walls.stretch();
-        if (isBanded() && expansion == Expansion.CHEBYSHEV) {
+        if (isBanded() && seriesFamily == SeriesFamily.CHEBYSHEV) {
             return AxisMatrix.banded(n - 2, n, 0, 2, (row, k) -> k == row + 2 ? scale : 0)
                     .times(trial);
         }
@@ -192,25 +192,25 @@ public final class WalledAxis implements BoxAxis {
     }
 
     /** The transforms between the caller's form and the series are folded into the matrices of the modes. */
-    private Modes diagonalize() {
+    private AxisEigenfunctions diagonalize() {
         double[] eigenvalues = new double[n];
         List<Dense> forward = new ArrayList<>();
         List<Dense> backward = new ArrayList<>();
         for (int part = 0; part < parts; part++) {
-            PencilModes found = PencilModes.of(pencil(), part, walls);
-            boolean series = presentation.isSeries();
-            forward.add(series ? found.forward() : found.forward().times(presentation.analysis(part, parts)));
+            DiagonalizedPencil found = DiagonalizedPencil.of(pencil(), part, walls);
+            boolean series = stored.isSeries();
+            forward.add(series ? found.forward() : found.forward().times(stored.analysis(part, parts)));
             backward.add(
-                    series
-                            ? found.backward()
-                            : presentation.synthesis(part, parts).times(found.backward()));
+                    series ? found.backward() : stored.synthesis(part, parts).times(found.backward()));
             double[] values = found.eigenvalues();
             int start = DenseMap.start(n, part);
             Arrays.fill(eigenvalues, start, n, values[values.length - 1]);
             System.arraycopy(values, 0, eigenvalues, start, values.length);
         }
-        Split split = presentation.split(parts);
-        return new Modes(
-                eigenvalues, new DenseMap(n, split, forward, Split.NONE), new DenseMap(n, Split.NONE, backward, split));
+        ParitySplit split = stored.split(parts);
+        return new AxisEigenfunctions(
+                eigenvalues,
+                new DenseMap(n, split, forward, ParitySplit.NONE),
+                new DenseMap(n, ParitySplit.NONE, backward, split));
     }
 }

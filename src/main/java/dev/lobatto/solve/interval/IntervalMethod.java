@@ -71,7 +71,7 @@ public sealed interface IntervalMethod {
                         : WeightedResiduals.galerkin(unit, family);
             case Collocation collocation -> WeightedResiduals.collocation(unit, family, collocation.nodal());
             case WeakCollocation _ -> WeakForm.solveDirectly(unit);
-            case Iterative iterative -> Iteration.solve(unit, iterative);
+            case Iterative iterative -> CollocationIteration.solve(unit, iterative);
         };
     }
 }

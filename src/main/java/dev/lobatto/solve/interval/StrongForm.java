@@ -151,7 +151,7 @@ final class StrongForm implements MatrixFreeForm {
         int count = Math.min(n, span + 1);
         int first = Math.clamp(start, 0, n - count);
         Interpolation local = Interpolation.through(Arrays.copyOfRange(nodes, first, first + count));
-        double[] weights = new Trial.Nodal(count, local, new HashMap<>()).derivativeAt(point.order(), point.x());
+        double[] weights = new TrialBasis.Nodal(count, local, new HashMap<>()).derivativeAt(point.order(), point.x());
         for (int j = 0; j < count; j++) {
             sink.add(row, point.unknown() * n + first + j, point.weight() * weights[j]);
         }

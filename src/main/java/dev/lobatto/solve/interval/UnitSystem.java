@@ -76,7 +76,7 @@ final class UnitSystem {
     /** Returns the conditions as rows that act on the Chebyshev series of all unknowns. */
     double[][] conditionRows() {
         return conditions.stream()
-                .map(each -> new Trial.Modal(n).row(each, unknowns))
+                .map(each -> new TrialBasis.Modal(n).row(each, unknowns))
                 .toArray(double[][]::new);
     }
 

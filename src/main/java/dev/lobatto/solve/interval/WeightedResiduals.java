@@ -32,7 +32,7 @@ final class WeightedResiduals {
 
     static IntervalSolution collocation(UnitSystem system, Polynomials family, boolean nodal) {
         DenseSystem dense = new DenseSystem(system);
-        Trial trial = nodal ? new Trial.Nodal(family, system.n) : new Trial.Modal(system.n);
+        TrialBasis trial = nodal ? new TrialBasis.Nodal(family, system.n) : new TrialBasis.Modal(system.n);
         addConditions(system, trial, dense);
         for (int i = 0; i < system.unknowns; i++) {
             double[] points = collocationPoints(family, system.order(i), system.n);
@@ -52,7 +52,7 @@ final class WeightedResiduals {
             UnitSystem system, Polynomials family, IntFunction<UnaryOperator<double[]>> tests) {
         int n = system.n;
         DenseSystem dense = new DenseSystem(system);
-        Trial trial = new Trial.Modal(n);
+        TrialBasis trial = new TrialBasis.Modal(n);
         addConditions(system, trial, dense);
         Quadrature rule = family.quadrature(Nodes.GAUSS, 2 * n);
         double[] points = rule.nodes();
@@ -74,7 +74,7 @@ final class WeightedResiduals {
     }
 
     /** Returns a row for each point: the operator on every trial function, and then the forcing. */
-    private static double[] sample(UnitSystem system, Equation equation, Trial trial, double[] points) {
+    private static double[] sample(UnitSystem system, Equation equation, TrialBasis trial, double[] points) {
         int width = width(system);
         double[] samples = new double[points.length * width];
         for (int q = 0; q < points.length; q++) {
@@ -95,7 +95,7 @@ final class WeightedResiduals {
         }
     }
 
-    private static void addConditions(UnitSystem system, Trial trial, DenseSystem dense) {
+    private static void addConditions(UnitSystem system, TrialBasis trial, DenseSystem dense) {
         for (Condition condition : system.conditions) {
             dense.addRow(trial.row(condition, system.unknowns), 0, condition.value());
         }

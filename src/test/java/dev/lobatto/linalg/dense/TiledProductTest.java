@@ -46,7 +46,7 @@ class TiledProductTest {
     @Test
     void onlyLongWorkOnPlainShapesIsTiled() {
         ProductShape shape = ProductShape.of(64, 64, 64);
-        assertEquals(Lanes.width() >= 8, Product.forOneThread(shape, 1e6) instanceof TiledProduct);
+        assertEquals(Lanes.hasWideRegisters(), Product.forOneThread(shape, 1e6) instanceof TiledProduct);
         assertInstanceOf(MatrixProduct.class, Product.forOneThread(shape, 1e3));
         assertInstanceOf(MatrixProduct.class, Product.forOneThread(ProductShape.of(64, 64, 64, false, true), 1e6));
     }

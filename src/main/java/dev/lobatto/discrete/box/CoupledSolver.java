@@ -4,8 +4,8 @@ import dev.lobatto.discrete.pencil.Factors.Defect;
 import java.util.List;
 import java.util.Optional;
 
-/** Solves the equations of a {@link Cluster} with zero data on the walls. It keeps its plans when its numbers change. */
-sealed interface ClusterSolver permits ScalarSolver, ModeBlocks, PlateSolver, StokesSolver {
+/** Solves the equations of a {@link CoupledFields} with zero data on the walls. It keeps its plans when its numbers change. */
+sealed interface CoupledSolver permits ScalarSolver, ModeBlocks, PlateSolver, StokesSolver {
     /**
      * What a solver is asked to invert.
      *
@@ -13,7 +13,7 @@ sealed interface ClusterSolver permits ScalarSolver, ModeBlocks, PlateSolver, St
      * @param lenient whether it is only a preconditioner, which must make do where it is singular
      * @param tolerance the relative residual at which an inner iteration stops
      */
-    record Task(Cluster cluster, List<BoxTerm> gauges, boolean lenient, double tolerance) {}
+    record Task(CoupledFields group, List<BoxTerm> gauges, boolean lenient, double tolerance) {}
 
     void prepare(Task task) throws SingularOperator;
 

@@ -12,10 +12,10 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 
-/** One component of a {@link Flow} in its own modes, where H is diagonal, with its gradient and its divergence. */
-final class Velocity {
+/** One component of a {@link StokesForm} in its own modes, where H is diagonal, with its gradient and its divergence. */
+final class VelocityComponent {
 
-    final Member member;
+    final FieldEquation member;
     final TensorMap forward;
     final TensorMap backward;
     /** The amplitudes of the right-hand side, and then of the solution. */
@@ -39,7 +39,7 @@ final class Velocity {
     private final TensorMap toPressure;
     private final TensorMap squares;
 
-    Velocity(Box box, Flow.Component component, int pressure, List<PressureAxis> pressures) {
+    VelocityComponent(Box box, StokesForm.Component component, int pressure, List<PressureAxis> pressures) {
         this.box = box;
         this.pressure = pressure;
         member = component.member();
@@ -59,17 +59,17 @@ final class Velocity {
     }
 
     /** Takes in the numbers; returns whether H is positive (1), negative (-1) or neither (0). */
-    int prepare(Flow.Component component, boolean lenient) throws SingularOperator {
+    int prepare(StokesForm.Component component, boolean lenient) throws SingularOperator {
         gamma = component.gradient().coefficient();
         delta = component.divergence().coefficient();
         mass = coefficient(component, Orders.NONE);
         viscosity = coefficient(component, slope.plus(slope));
         double typical = component.own().stream()
-                .mapToDouble(term -> Symbols.typical(box, term))
+                .mapToDouble(term -> SeparableSymbol.typical(box, term))
                 .sum();
         double[] magnitudes = amplitudes;
-        Symbols.sum(box, member, component.own(), inverse, magnitudes);
-        IntPredicate alive = Symbols.alive(box, member);
+        SeparableSymbol.sum(box, member, component.own(), inverse, magnitudes);
+        IntPredicate alive = SeparableSymbol.alive(box, member);
         boolean positive = false;
         boolean negative = false;
         for (int i = 0; i < inverse.length; i++) {
@@ -115,14 +115,14 @@ final class Velocity {
     }
 
     private GalerkinAxis along(int walled) {
-        return box.modes.galerkin(member.test(walled));
+        return box.modes.galerkin(member.space(walled));
     }
 
     private TensorMap coupling(List<PressureAxis> pressures, boolean transposed, UnaryOperator<Dense> rule) {
         return box.alongWalls(i -> pressures.get(i).coupling(along(i), box.walled[i] == axis, transposed, rule));
     }
 
-    private static double coefficient(Flow.Component component, Orders orders) {
+    private static double coefficient(StokesForm.Component component, Orders orders) {
         return component.own().stream()
                 .filter(term -> term.orders().equals(orders))
                 .mapToDouble(BoxTerm::coefficient)

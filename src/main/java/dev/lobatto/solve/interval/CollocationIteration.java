@@ -18,14 +18,14 @@ import java.util.Locale;
  * Runs a preconditioned iteration on collocation equations. Their own residual stalls at rounding times a high power
  * of n, so progress is judged by the preconditioned residual, which is close to the error.
  */
-final class Iteration {
+final class CollocationIteration {
     private static final int MOST_STEPS = 1000;
     private static final int RESTART = 150;
 
     /** The largest entry of the error may exceed the norm by which the iteration stopped by this factor. */
     private static final double NORM_SLACK = 100;
 
-    private Iteration() {}
+    private CollocationIteration() {}
 
     static IntervalSolution solve(UnitSystem system, Iterative method) {
         boolean symmetric = method.krylov() == Krylov.CG;

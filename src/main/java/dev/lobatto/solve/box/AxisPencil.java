@@ -11,11 +11,11 @@ import dev.lobatto.tensor.AxisMatrix;
  * @param mass C, the product of T and S
  * @param parts the number of independent problems: indices are coupled only if they differ by a multiple of it
  */
-public record Pencil(AxisMatrix test, AxisMatrix trial, AxisMatrix stiffness, AxisMatrix mass, int parts) {
+public record AxisPencil(AxisMatrix test, AxisMatrix trial, AxisMatrix stiffness, AxisMatrix mass, int parts) {
     /** Returns the pencil of a matrix that acts on the series itself. */
-    static Pencil of(AxisMatrix stiffness, int parts) {
+    static AxisPencil of(AxisMatrix stiffness, int parts) {
         AxisMatrix identity = AxisMatrix.identity(stiffness.rows(), stiffness.rows());
-        return new Pencil(identity, identity, stiffness, identity, parts);
+        return new AxisPencil(identity, identity, stiffness, identity, parts);
     }
 
     public int unknowns() {

@@ -9,7 +9,7 @@ import java.util.function.IntConsumer;
  * One trip through an array, applying a kernel to all its lines along one axis. The tiles do not depend on the number
  * of threads, so neither does the result.
  */
-public final class Pass implements AutoCloseable {
+public final class TileLoop implements AutoCloseable {
     /** Fewer entries than this are done before another thread has woken. */
     private static final int FEWEST_SHARED = 1 << 15;
 
@@ -35,8 +35,13 @@ public final class Pass implements AutoCloseable {
     private int outAt;
 
     /** Plans a pass whose tiles have about {@code lines} lines, and whose kernels come from {@code planner}. */
-    public Pass(
-            Shape shape, int axis, int lines, Crew crew, Tuning tuning, BiFunction<Tile, Tuning, TileKernel> planner) {
+    public TileLoop(
+            Shape shape,
+            int axis,
+            int lines,
+            Crew crew,
+            Workload workload,
+            BiFunction<Tile, Workload, TileKernel> planner) {
         this.crew = crew;
         length = shape.extent(axis);
         inner = shape.inner(axis);
@@ -50,15 +55,15 @@ public final class Pass implements AutoCloseable {
         kernels = new TileKernel[shape.size() < FEWEST_SHARED ? 1 : Math.min(crew.size(), tiles)][2];
         int stride = across ? inner : length;
         for (TileKernel[] pair : kernels) {
-            pair[1] = planner.apply(new Tile(lastWidth, across, stride), tuning.times(tiles));
+            pair[1] = planner.apply(new Tile(lastWidth, across, stride), workload.times(tiles));
             boolean alike = lastWidth == width || tilesPerRun == 1;
-            pair[0] = alike ? pair[1] : planner.apply(new Tile(width, across, stride), tuning.times(tiles));
+            pair[0] = alike ? pair[1] : planner.apply(new Tile(width, across, stride), workload.times(tiles));
         }
     }
 
     /** Plans the pass that applies a map. */
-    public static Pass of(LineMap map, Shape shape, int axis, Crew crew, Tuning tuning) {
-        return new Pass(shape, axis, linesFor(map), crew, tuning, (tile, each) -> map.plan(tile, tile, each));
+    public static TileLoop of(LineMap map, Shape shape, int axis, Crew crew, Workload workload) {
+        return new TileLoop(shape, axis, linesFor(map), crew, workload, (tile, each) -> map.plan(tile, tile, each));
     }
 
     /** Returns enough lines to repay packing a dense matrix, and otherwise as many as stay in cache. */

@@ -3,11 +3,11 @@ package dev.lobatto.solve.box;
 import java.util.List;
 
 /** The numbers in {@code sum a_i d^2u/dx_i^2 - s u}. A solver shares them with its kernels, and may change them. */
-final class Operator {
+final class HelmholtzOperator {
     final double[] weights;
     double shift;
 
-    Operator(double[] weights, double shift) {
+    HelmholtzOperator(double[] weights, double shift) {
         this.weights = weights.clone();
         this.shift = shift;
     }

@@ -1,7 +1,7 @@
 package dev.lobatto.solve.box;
 
 /** How the discrete equations of a box are solved. */
-public enum Strategy {
+public enum BoxAlgorithm {
     /** {@link #SWEEPS} or {@link #DIAGONAL}, whichever is faster. */
     FASTEST,
 

@@ -11,20 +11,20 @@ import dev.lobatto.fft.fftw.Fftw;
  * @param engine who computes fast transforms
  * @param repeats about how often the planned work will run
  */
-public record Tuning(LineEngine engine, double repeats) {
+public record Workload(LineEngine engine, double repeats) {
     /** The entries that plain loops get through in the time it takes to generate a kernel. */
     private static final double ENTRIES_THAT_REPAY_GENERATING = 5e6;
 
     /** Returns the choices for a few solves, or with more effort for very many. */
-    public static Tuning of(PlanningEffort effort) {
+    public static Workload of(PlanningEffort effort) {
         return effort == PlanningEffort.QUICK
-                ? new Tuning(Fftw.available() ? LineEngine.FFTW : LineEngine.JAVA_SCALAR, 10)
-                : new Tuning(LineEngine.JAVA_VECTOR, 1e6);
+                ? new Workload(Fftw.available() ? LineEngine.FFTW : LineEngine.JAVA_SCALAR, 10)
+                : new Workload(LineEngine.JAVA_VECTOR, 1e6);
     }
 
     /** Returns the choices for a piece that runs {@code factor} times in each repeat. */
-    public Tuning times(double factor) {
-        return new Tuning(engine, repeats * factor);
+    public Workload times(double factor) {
+        return new Workload(engine, repeats * factor);
     }
 
     /** Returns the back end for a kernel that works on so many entries in each repeat. */

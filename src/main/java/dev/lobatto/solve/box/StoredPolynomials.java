@@ -8,7 +8,7 @@ import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
-import dev.lobatto.tensor.Split;
+import dev.lobatto.tensor.ParitySplit;
 import dev.lobatto.tensor.TrigonometricMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.List;
  * How a caller stores polynomials of n terms: as values at the ascending Gauss-Lobatto nodes of a family, or as its
  * coefficients. Chebyshev polynomials are solved for as such, and every other family in Legendre series.
  */
-public record Presentation(Polynomials family, int size, Form form) {
+public record StoredPolynomials(Polynomials family, int size, Form form) {
     /** What the entries of a line are. */
     public enum Form {
         VALUES,
@@ -47,13 +47,13 @@ public record Presentation(Polynomials family, int size, Form form) {
         return form == Form.VALUES;
     }
 
-    public Expansion expansion() {
-        return family.equals(Polynomials.chebyshev()) ? Expansion.CHEBYSHEV : Expansion.LEGENDRE;
+    public SeriesFamily seriesFamily() {
+        return family.equals(Polynomials.chebyshev()) ? SeriesFamily.CHEBYSHEV : SeriesFamily.LEGENDRE;
     }
 
     /** Returns the nodes on [-1, 1]. */
     public double[] nodes() {
-        return expansion() == Expansion.CHEBYSHEV
+        return seriesFamily() == SeriesFamily.CHEBYSHEV
                 ? Matrices.tabulate(size, j -> -UnitRoots.cos(j, 2L * (size - 1)))
                 : family.quadrature(Nodes.LOBATTO, size).nodes();
     }
@@ -65,19 +65,21 @@ public record Presentation(Polynomials family, int size, Form form) {
     /** Returns whether the maps to and from series cost less than a dense product. */
     public boolean isFast() {
         return isSeries()
-                || (values() && expansion() == Expansion.CHEBYSHEV && (size > LARGEST_DENSE || isSmooth(size - 1)));
+                || (values()
+                        && seriesFamily() == SeriesFamily.CHEBYSHEV
+                        && (size > LARGEST_DENSE || isSmooth(size - 1)));
     }
 
     /** Returns whether the caller stores the series itself. */
     boolean isSeries() {
-        return !values() && family.equals(expansion().polynomials());
+        return !values() && family.equals(seriesFamily().polynomials());
     }
 
-    Split split(int parts) {
+    ParitySplit split(int parts) {
         if (parts == 1) {
-            return Split.NONE;
+            return ParitySplit.NONE;
         }
-        return values() ? Split.MIRROR : Split.PARITY;
+        return values() ? ParitySplit.MIRROR : ParitySplit.PARITY;
     }
 
     /** Returns the map to series or from them. */
@@ -102,7 +104,7 @@ public record Presentation(Polynomials family, int size, Form form) {
         for (int part = 0; part < parts; part++) {
             blocks.add(toSeries ? analysis(part, parts) : synthesis(part, parts));
         }
-        Split degrees = parts == 2 ? Split.PARITY : Split.NONE;
+        ParitySplit degrees = parts == 2 ? ParitySplit.PARITY : ParitySplit.NONE;
         return toSeries
                 ? new DenseMap(size, split(parts), blocks, degrees)
                 : new DenseMap(size, degrees, blocks, split(parts));
@@ -114,7 +116,7 @@ public record Presentation(Polynomials family, int size, Form form) {
         if (!values()) {
             return isSeries() ? Dense.identity(count, count) : fromLegendre(part, parts);
         }
-        if (expansion() == Expansion.CHEBYSHEV) {
+        if (seriesFamily() == SeriesFamily.CHEBYSHEV) {
             return Dense.of(count, count, (j, k) -> chebyshev(node(j, parts), part + parts * k));
         }
         double[] nodes = nodes();
@@ -127,7 +129,7 @@ public record Presentation(Polynomials family, int size, Form form) {
 
     /** Returns the inverse of {@link #synthesis}. */
     Dense analysis(int part, int parts) {
-        if (!values() || expansion() != Expansion.CHEBYSHEV) {
+        if (!values() || seriesFamily() != SeriesFamily.CHEBYSHEV) {
             return synthesis(part, parts).inverse();
         }
         int count = Math.ceilDiv(size - part, parts);
@@ -150,7 +152,7 @@ public record Presentation(Polynomials family, int size, Form form) {
         return Matrices.tabulate(
                 size,
                 k -> (high ? 1 : sign(k))
-                        * (expansion() == Expansion.CHEBYSHEV
+                        * (seriesFamily() == SeriesFamily.CHEBYSHEV
                                 ? halvedAtEnds(k) / degree
                                 : (k == degree ? k : 2 * k + 1.0) / degree / size));
     }

@@ -7,10 +7,10 @@ import java.util.Arrays;
 import java.util.Locale;
 
 /** The checks that the public solvers share. */
-final class Boxes {
+final class BoxArguments {
     static final int MOST_AXES = 3;
 
-    private Boxes() {}
+    private BoxArguments() {}
 
     static void requireRank(int rank) {
         if (rank < 1 || rank > MOST_AXES) {

@@ -3,8 +3,8 @@ package dev.lobatto.discrete.box;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.solve.box.LegendreParts;
-import dev.lobatto.solve.box.Presentation;
-import dev.lobatto.solve.box.Projection;
+import dev.lobatto.solve.box.ResidualProjection;
+import dev.lobatto.solve.box.StoredPolynomials;
 import java.util.List;
 
 /**
@@ -15,12 +15,17 @@ import java.util.List;
  * @param high the same at the upper end
  * @param symmetric whether the test functions may be split into even and odd ones
  */
-record AxisTest(
-        Basis basis, int modes, Projection projection, List<Integer> low, List<Integer> high, boolean symmetric) {
+record TestSpace(
+        Basis basis,
+        int modes,
+        ResidualProjection projection,
+        List<Integer> low,
+        List<Integer> high,
+        boolean symmetric) {
 
     /** Returns the number of rows that the equation gives up. */
     int dropped() {
-        return projection == Projection.PRESSURE ? 2 : low.size() + high.size();
+        return projection == ResidualProjection.PRESSURE ? 2 : low.size() + high.size();
     }
 
     boolean isChebyshev() {
@@ -48,8 +53,9 @@ record AxisTest(
         return order == 0 || (order == 2 && isClassical(low, high));
     }
 
-    Presentation form() {
-        return new Presentation(AxisTraits.of(basis).polynomials(), modes, Presentation.Form.UNIT_COEFFICIENTS);
+    StoredPolynomials form() {
+        return new StoredPolynomials(
+                AxisTraits.of(basis).polynomials(), modes, StoredPolynomials.Form.UNIT_COEFFICIENTS);
     }
 
     LegendreParts legendre() {

@@ -8,9 +8,9 @@ import java.util.List;
  * @param isMultiplier whether the equation is a constraint and the field its multiplier, as with a pressure
  * @param keys what fixes its modes along each walled axis
  */
-record Member(int equation, int variable, boolean isMultiplier, List<ModeCache.Key> keys) {
+record FieldEquation(int equation, int variable, boolean isMultiplier, List<ModeCache.Key> keys) {
     /** Returns how the equation is imposed along one of the walled axes, which are numbered from 0. */
-    AxisTest test(int walled) {
-        return keys.get(walled).test();
+    TestSpace space(int walled) {
+        return keys.get(walled).space();
     }
 }

@@ -10,7 +10,7 @@ import dev.lobatto.tensor.LineMap;
  * @param forward takes a right-hand side, in the caller's form, to amplitudes
  * @param backward takes amplitudes to the caller's form
  */
-public record Modes(double[] eigenvalues, LineMap forward, LineMap backward) {
+public record AxisEigenfunctions(double[] eigenvalues, LineMap forward, LineMap backward) {
     /** Returns the largest eigenvalue. */
     public double largest() {
         double largest = Double.NEGATIVE_INFINITY;

@@ -15,7 +15,7 @@ import java.util.List;
  * Builds a field that meets the rows of its conditions, axis by axis. Each axis adds polynomials of low degree that make up
  * what its walls still lack, after changing that by the tau functions of the earlier axes so as not to spoil their walls.
  */
-final class Lift {
+final class WallLifting {
 
     private final Box box;
     private final int variable;
@@ -25,14 +25,14 @@ final class Lift {
     private record Stage(int axis, Box.Rows[] rows, WallDuals duals, Shape faces) {}
 
     /** Plans the lift of a member for terms that are normal derivatives of its own field. */
-    Lift(Box box, Member member, List<BoxTerm> terms) throws SingularOperator {
+    WallLifting(Box box, FieldEquation member, List<BoxTerm> terms) throws SingularOperator {
         this.box = box;
         this.variable = member.variable();
         List<Stage> planned = new ArrayList<>();
         for (int i = 0; i < box.walled.length; i++) {
-            List<Integer> blocks = Arrangement.conditions(box, member.equation(), box.walled[i]);
+            List<Integer> blocks = EquationPairing.conditions(box, member.equation(), box.walled[i]);
             if (!blocks.isEmpty()) {
-                planned.add(stage(i, member.test(i), blocks, terms));
+                planned.add(stage(i, member.space(i), blocks, terms));
             }
         }
         stages = planned.toArray(new Stage[0]);
@@ -86,9 +86,9 @@ final class Lift {
         }
     }
 
-    private Stage stage(int index, AxisTest test, List<Integer> blocks, List<BoxTerm> terms) throws SingularOperator {
+    private Stage stage(int index, TestSpace space, List<Integer> blocks, List<BoxTerm> terms) throws SingularOperator {
         int axis = box.walled[index];
-        int n = test.modes();
+        int n = space.modes();
         int m = blocks.size();
         double[] entries = new double[m * n];
         int highest = 0;

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * Sorts the terms of an operator for a solve: which field each set of conditions binds, which fields are eliminated, and
  * which equation is left for each of the others. It is cheap, and finds no eigenfunction.
  */
-final class Arrangement {
+final class EquationPairing {
     /** The terms of the conditions that are normal derivatives of the field that they bind. */
     final List<BoxTerm> walls = new ArrayList<>();
 
@@ -26,12 +26,12 @@ final class Arrangement {
     final List<BoxTerm> original;
 
     final List<BoxTerm> remaining;
-    final List<Elimination> eliminations = new ArrayList<>();
-    final List<Member> members = new ArrayList<>();
+    final List<FieldElimination> eliminations = new ArrayList<>();
+    final List<FieldEquation> members = new ArrayList<>();
     private final Box box;
     private boolean exact = true;
 
-    Arrangement(Box box, List<BoxTerm> terms) throws SingularOperator {
+    EquationPairing(Box box, List<BoxTerm> terms) throws SingularOperator {
         this.box = box;
         original = terms.stream().filter(term -> term.block() < box.equations()).toList();
         remaining = new ArrayList<>(original);
@@ -49,7 +49,7 @@ final class Arrangement {
         }
         for (int field : List.copyOf(fields)) {
             pivot(field, full).ifPresent(pivot -> {
-                eliminations.add(Elimination.perform(pivot, remaining, box.equations()));
+                eliminations.add(FieldElimination.perform(pivot, remaining, box.equations()));
                 full.remove(Integer.valueOf(pivot.block()));
                 fields.remove(field);
             });
@@ -58,7 +58,7 @@ final class Arrangement {
             int owner = box.block(equation).owner();
             take(equation, fields.contains(owner) ? owner : fields.iterator().next(), terms, fields);
         }
-        for (Member member : members) {
+        for (FieldEquation member : members) {
             if (remaining.stream().noneMatch(term -> term.block() == member.equation())
                     || remaining.stream().noneMatch(term -> term.variable() == member.variable())) {
                 throw SingularOperator.resonant(box, member.variable());
@@ -109,23 +109,23 @@ final class Arrangement {
         }
         List<ModeCache.Key> keys = new ArrayList<>();
         for (int i = 0; i < box.walled.length; i++) {
-            AxisTest test = box.tests(equation).get(i);
+            TestSpace space = box.spaces(equation).get(i);
             Robin[] ends = {Robin.DIRICHLET, Robin.DIRICHLET};
             for (int block : conditions(box, equation, box.walled[i])) {
                 List<BoxTerm> normal = normalTerms(terms, block, field);
                 walls.addAll(normal);
-                if (test.isSecondOrder()) {
+                if (space.isSecondOrder()) {
                     ends[box.rows(block).upper ? 1 : 0] = wall(normal, box.rows(block));
                 } else {
-                    List<Integer> orders = box.rows(block).upper ? test.high() : test.low();
+                    List<Integer> orders = box.rows(block).upper ? space.high() : space.low();
                     exact &= normal.size() == 1
                             && orders.contains(normal.getFirst().orders().total());
                 }
             }
-            keys.add(new ModeCache.Key(test, ends[0], ends[1]));
+            keys.add(new ModeCache.Key(space, ends[0], ends[1]));
         }
         boolean multiplier = box.structure.roles().isMultiplierConstraint(box.block(equation));
-        members.add(new Member(equation, field, multiplier, List.copyOf(keys)));
+        members.add(new FieldEquation(equation, field, multiplier, List.copyOf(keys)));
     }
 
     private List<BoxTerm> normalTerms(List<BoxTerm> terms, int block, int field) {

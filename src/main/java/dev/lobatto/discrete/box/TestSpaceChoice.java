@@ -6,7 +6,7 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
-import dev.lobatto.solve.box.Projection;
+import dev.lobatto.solve.box.ResidualProjection;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import dev.lobatto.structure.WallCondition;
@@ -19,12 +19,12 @@ import java.util.Set;
  * Chooses the test functions. Equations of second order are collocated on Chebyshev axes, unless the user names another
  * method. Everything else is Galerkin's method, whose symmetry keeps Stokes problems and plates free of spurious modes.
  */
-final class AxisTests {
+final class TestSpaceChoice {
     private final Structure structure;
     private final Domain domain;
     private final Set<Integer> flow = new HashSet<>();
 
-    AxisTests(Structure structure, Domain domain) {
+    TestSpaceChoice(Structure structure, Domain domain) {
         this.structure = structure;
         this.domain = domain;
         for (Block block : structure.blocks()) {
@@ -35,7 +35,7 @@ final class AxisTests {
         }
     }
 
-    AxisTest of(Block equation, int axis) {
+    TestSpace of(Block equation, int axis) {
         int field = equation.owner();
         Basis basis = domain.axis(axis).basis();
         List<Integer> low = orders(field, axis, false);
@@ -44,41 +44,41 @@ final class AxisTests {
         for (int other : flow.contains(field) ? flow : Set.of(field)) {
             symmetric &= orders(other, axis, false).equals(orders(other, axis, true));
         }
-        AxisTest test = new AxisTest(
+        TestSpace space = new TestSpace(
                 basis, domain.axis(axis).modes(), projection(equation, axis, low, high), low, high, symmetric);
         int highest = 0;
         for (List<Integer> side : List.of(low, high)) {
             highest = Math.max(highest, side.isEmpty() ? 0 : side.getLast());
         }
-        int fewest = Math.max(test.dropped(), 2 * highest) + 2;
-        if (test.modes() < fewest) {
+        int fewest = Math.max(space.dropped(), 2 * highest) + 2;
+        if (space.modes() < fewest) {
             throw new InvalidInputException(
                     "domain." + domain.names().get(axis) + ".n",
                     "n = " + domain.axis(axis).size() + " is too small for these conditions; they need " + fewest
                             + " modes");
         }
-        return test;
+        return space;
     }
 
-    private Projection projection(Block equation, int axis, List<Integer> low, List<Integer> high) {
+    private ResidualProjection projection(Block equation, int axis, List<Integer> low, List<Integer> high) {
         int field = equation.owner();
         if (structure.roles().isMultiplierConstraint(equation)) {
-            return Projection.PRESSURE;
+            return ResidualProjection.PRESSURE;
         }
-        if (flow.contains(field) || !AxisTest.isClassical(low, high)) {
-            return Projection.GALERKIN;
+        if (flow.contains(field) || !TestSpace.isClassical(low, high)) {
+            return ResidualProjection.GALERKIN;
         }
         boolean chebyshev = domain.axis(axis).traits().hasCosineTransform();
         // Galerkin's test functions would depend on the numbers in a Robin condition.
         boolean robin = conditions(field, axis).stream().anyMatch(wall -> wall.isMixed(field));
-        Projection banded = chebyshev || !robin ? Projection.BANDED : Projection.TAU;
+        ResidualProjection banded = chebyshev || !robin ? ResidualProjection.BANDED : ResidualProjection.TAU;
         Solver.Method method = structure.model().problem().solver().method();
         return switch (method) {
-            case AUTO, ITERATIVE -> chebyshev ? Projection.COLLOCATION : banded;
+            case AUTO, ITERATIVE -> chebyshev ? ResidualProjection.COLLOCATION : banded;
             case QIMD, QUASI_INVERSE -> banded;
-            case TAU, DIAGONALIZATION -> Projection.TAU;
-            case COLLOCATION, NODAL -> Projection.COLLOCATION;
-            case GALERKIN -> Projection.GALERKIN;
+            case TAU, DIAGONALIZATION -> ResidualProjection.TAU;
+            case COLLOCATION, NODAL -> ResidualProjection.COLLOCATION;
+            case GALERKIN -> ResidualProjection.GALERKIN;
             default ->
                 throw new InvalidInputException(
                         "solver.method", "this method is for an interval, and does not apply to a box; use \"auto\"");

@@ -4,23 +4,23 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The Stokes problem within a cluster: {@code H_c u_c + gamma_c dp/dx_c = f_c} and {@code sum delta_c du_c/dx_c = g}, where
+ * The Stokes problem within a group: {@code H_c u_c + gamma_c dp/dx_c = f_c} and {@code sum delta_c du_c/dx_c = g}, where
  * each H_c has only even derivatives.
  */
-record Flow(Member pressure, List<Component> components) {
+record StokesForm(FieldEquation pressure, List<Component> components) {
     /**
      * One velocity.
      *
      * @param own the terms of H
      */
-    record Component(Member member, int axis, BoxTerm divergence, BoxTerm gradient, List<BoxTerm> own) {}
+    record Component(FieldEquation member, int axis, BoxTerm divergence, BoxTerm gradient, List<BoxTerm> own) {}
 
     /** Picks the terms of that form. A field whose equation lacks the matching gradient gets one of weight zero. */
-    static Flow of(List<Member> members, List<BoxTerm> terms) {
-        Member pressure =
-                members.stream().filter(Member::isMultiplier).findFirst().orElseThrow();
+    static StokesForm of(List<FieldEquation> members, List<BoxTerm> terms) {
+        FieldEquation pressure =
+                members.stream().filter(FieldEquation::isMultiplier).findFirst().orElseThrow();
         List<Component> components = new ArrayList<>();
-        for (Member member : members) {
+        for (FieldEquation member : members) {
             terms.stream()
                     .filter(term -> term.block() == pressure.equation()
                             && term.variable() == member.variable()
@@ -28,7 +28,7 @@ record Flow(Member pressure, List<Component> components) {
                     .findFirst()
                     .ifPresent(divergence -> components.add(component(pressure, member, divergence, terms)));
         }
-        return new Flow(pressure, components);
+        return new StokesForm(pressure, components);
     }
 
     /** Returns the terms that were picked. */
@@ -49,16 +49,17 @@ record Flow(Member pressure, List<Component> components) {
 
     static boolean isClosed(Box box, Component component) {
         for (int i = 0; i < box.walled.length; i++) {
-            AxisTest test = component.member.test(i);
+            TestSpace space = component.member.space(i);
             if (box.walled[i] == component.axis
-                    && !(test.low().contains(0) && test.high().contains(0))) {
+                    && !(space.low().contains(0) && space.high().contains(0))) {
                 return false;
             }
         }
         return true;
     }
 
-    private static Component component(Member pressure, Member member, BoxTerm divergence, List<BoxTerm> terms) {
+    private static Component component(
+            FieldEquation pressure, FieldEquation member, BoxTerm divergence, List<BoxTerm> terms) {
         BoxTerm gradient = new BoxTerm(member.equation(), pressure.variable(), divergence.orders(), 0);
         List<BoxTerm> own = new ArrayList<>();
         for (BoxTerm term : terms) {

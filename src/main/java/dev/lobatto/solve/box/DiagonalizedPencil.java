@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
  * <p>It is {@code K C} that is decomposed, never its inverse: the smooth modes then have the largest eigenvalues, and so
  * the smallest relative errors.
  */
-record PencilModes(double[] eigenvalues, Dense forward, Dense backward) {
+record DiagonalizedPencil(double[] eigenvalues, Dense forward, Dense backward) {
 
-    static PencilModes of(Pencil pencil, int part, WallPair walls) {
+    static DiagonalizedPencil of(AxisPencil pencil, int part, WallPair walls) {
         Dense stiffness = pencil.stiffness().block(part, pencil.parts());
         Dense mass = pencil.mass().block(part, pencil.parts());
         double sigma = shift(stiffness, mass, walls);
@@ -47,7 +47,7 @@ record PencilModes(double[] eigenvalues, Dense forward, Dense backward) {
             return components[order[k] * m + i];
         });
         Dense amplitudes = vectors.solve(shifted.solve(pencil.test().block(part, pencil.parts())));
-        return new PencilModes(
+        return new DiagonalizedPencil(
                 Matrices.tabulate(m, k -> constant && k == 0 ? 0 : sigma + 1 / inverses[order[k]]),
                 Dense.of(m, amplitudes.columns(), (k, j) -> amplitudes.at(k, j) / inverses[order[k]]),
                 pencil.trial().block(part, pencil.parts()).times(vectors));

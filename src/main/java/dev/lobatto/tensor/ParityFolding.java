@@ -7,7 +7,7 @@ import dev.lobatto.simd.Lanes;
 import org.jspecify.annotations.Nullable;
 
 /** Splits the lines of a tile into an aligned stage of the same orientation, or joins them from it. */
-final class Folding {
+final class ParityFolding {
     private static final double[] NO_CONSTANTS = {};
 
     /** The four runs of a butterfly: the two halves of the line, and its two parts in the stage. */
@@ -17,7 +17,7 @@ final class Folding {
     private static final int EVEN = 2;
     private static final int ODD = 3;
 
-    private final Split split;
+    private final ParitySplit split;
     private final boolean joining;
     private final Tile tile;
 
@@ -31,7 +31,7 @@ final class Folding {
     final Tile staged;
     final double[] stage;
 
-    Folding(Split split, boolean joining, Tile tile, int n, Tuning tuning) {
+    ParityFolding(ParitySplit split, boolean joining, Tile tile, int n, Workload workload) {
         this.split = split;
         this.joining = joining;
         this.tile = tile;
@@ -39,7 +39,7 @@ final class Folding {
         staged = tile.aligned(n);
         stage = new double[Lanes.ALIGNED_START + staged.extent(n)];
         highStep = tile.across() ? 1 : -1;
-        boolean vector = split == Split.MIRROR && tuning.backend(stage.length) == Backend.VECTOR;
+        boolean vector = split == ParitySplit.MIRROR && workload.backend(stage.length) == Backend.VECTOR;
         lanes = vector ? Lanes.width() : 1;
         butterflies = lanes > 1 ? generate() : null;
         arrays[EVEN] = stage;
@@ -48,7 +48,7 @@ final class Folding {
 
     /** Moves the tile that starts at an index of an array to the stage, or from it. */
     void apply(double[] array, int at) {
-        if (split == Split.NONE) {
+        if (split == ParitySplit.NONE) {
             if (joining) {
                 staged.copy(stage, Lanes.ALIGNED_START, tile, array, at, n);
             } else {
@@ -59,14 +59,14 @@ final class Folding {
         arrays[HIGH] = array;
         arrays[LOW] = array;
         int evens = (n + 1) / 2;
-        int unpaired = split == Split.PARITY ? n - 1 : n / 2;
+        int unpaired = split == ParitySplit.PARITY ? n - 1 : n / 2;
         int stride = tile.stride();
         int pitch = staged.stride();
         if (tile.across()) {
             int lines = tile.lines();
             for (int j = 0; j < n / 2; j++) {
                 int even = Lanes.ALIGNED_START + j * pitch;
-                if (split == Split.PARITY) {
+                if (split == ParitySplit.PARITY) {
                     move(array, at + 2 * j * stride, 1, even, lines);
                     move(array, at + (2 * j + 1) * stride, 1, even + evens * pitch, lines);
                 } else {
@@ -78,7 +78,7 @@ final class Folding {
             for (int line = 0; line < tile.lines(); line++) {
                 int first = at + line * stride;
                 int even = Lanes.ALIGNED_START + line * pitch;
-                if (split == Split.PARITY) {
+                if (split == ParitySplit.PARITY) {
                     move(array, first, 2, even, n / 2);
                     move(array, first + 1, 2, even + evens, n / 2);
                 } else {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Differentiates series in place, in O(n) along each axis. Between walls, the derivative is banded in the family with
  * raised indices, and back substitution returns it to the basis. Arrays have the shape [planes][modes of each axis].
  */
-final class Derivatives {
+final class SeriesDerivatives {
     private final Domain domain;
     /** For each walled axis and degree k, the weights of c_(k+1), d_(k+1) and d_(k+2) in the derivative's d_k. */
     private final double[][] recurrences;
@@ -30,7 +30,7 @@ final class Derivatives {
     private final int[] offsets = new int[3];
     private final double[] rowWeights = new double[3];
 
-    Derivatives(Domain domain, boolean longJob) {
+    SeriesDerivatives(Domain domain, boolean longJob) {
         this.domain = domain;
         row = longJob ? planRow() : null;
         recurrences = new double[domain.dimension()][0];

@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
  *
  * @param factors three tables, of which the last is {1} in two dimensions
  */
-record Symbols(double[][] factors) {
+record SeparableSymbol(double[][] factors) {
     /** Returns what a term does to the modes of one plane of a member. */
-    static Symbols of(Box box, Member member, BoxTerm term, int plane) {
+    static SeparableSymbol of(Box box, FieldEquation member, BoxTerm term, int plane) {
         double[][] factors = {{1}, {1}, {1}};
         int walled = 0;
         for (int axis = 0; axis < box.domain.dimension(); axis++) {
@@ -29,27 +29,27 @@ record Symbols(double[][] factors) {
         for (int i = 0; i < factors[0].length; i++) {
             factors[0][i] *= term.coefficient();
         }
-        return new Symbols(factors);
+        return new SeparableSymbol(factors);
     }
 
     /** Returns 1 for the modes of a plane that belong to a function, and 0 for the others. */
-    static Symbols alive(Box box, Member member, List<Symmetry> symmetries, int plane) {
+    static SeparableSymbol alive(Box box, FieldEquation member, List<Symmetry> symmetries, int plane) {
         double[][] factors = {{1}, {1}, {1}};
         int walled = 0;
         for (int axis = 0; axis < box.domain.dimension(); axis++) {
             var along = box.domain.axis(axis);
             Symmetry symmetry = symmetries.get(axis);
-            AxisTest test = along instanceof WaveAxis ? null : member.test(walled++);
+            TestSpace space = along instanceof WaveAxis ? null : member.space(walled++);
             factors[axis] = IntStream.range(0, along.modes())
-                    .mapToDouble(mode -> (test == null
+                    .mapToDouble(mode -> (space == null
                                     ? along.isAlive(symmetry, plane, mode)
-                                    : test.isSecondOrder()
-                                            || box.modes.galerkin(test).hasMode(mode))
+                                    : space.isSecondOrder()
+                                            || box.modes.galerkin(space).hasMode(mode))
                             ? 1
                             : 0)
                     .toArray();
         }
-        return new Symbols(factors);
+        return new SeparableSymbol(factors);
     }
 
     /** Returns the value at a mode, numbered row-major. */
@@ -60,7 +60,7 @@ record Symbols(double[][] factors) {
     }
 
     /** Stores what a sum of terms does to each mode of a member, and beside it the sum of their magnitudes. */
-    static void sum(Box box, Member member, List<BoxTerm> terms, double[] sums, double[] magnitudes) {
+    static void sum(Box box, FieldEquation member, List<BoxTerm> terms, double[] sums, double[] magnitudes) {
         Arrays.fill(sums, 0);
         Arrays.fill(magnitudes, 0);
         for (BoxTerm term : terms) {
@@ -70,7 +70,7 @@ record Symbols(double[][] factors) {
     }
 
     /** Adds what a term does to the modes of all planes, or the magnitude of that, to an array. */
-    static void add(Box box, Member member, BoxTerm term, double[] sums, boolean magnitudes) {
+    static void add(Box box, FieldEquation member, BoxTerm term, double[] sums, boolean magnitudes) {
         for (int plane = 0, next = 0; plane < box.shape.extent(0); plane++) {
             double[][] factors = of(box, member, term, plane).factors;
             for (double first : factors[0]) {
@@ -85,9 +85,9 @@ record Symbols(double[][] factors) {
     }
 
     /** Returns whether each place in the planes of a member belongs to a function. */
-    static IntPredicate alive(Box box, Member member) {
+    static IntPredicate alive(Box box, FieldEquation member) {
         int modes = box.shape.inner(0);
-        Symbols[] planes = new Symbols[box.shape.extent(0)];
+        SeparableSymbol[] planes = new SeparableSymbol[box.shape.extent(0)];
         Arrays.setAll(planes, plane -> alive(box, member, box.symmetries(member.variable()), plane));
         return place -> planes[place / modes].at(place % modes) != 0;
     }

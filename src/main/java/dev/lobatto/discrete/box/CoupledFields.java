@@ -9,23 +9,23 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Members that are solved together: a pressure with its velocities, or fields that need each other and have the same modes.
- * Clusters are solved one after another, each after those that it needs, so a coupling in one direction is exact whatever
+ * A group of fields that are solved together: a pressure with its velocities, or fields that need each other and have the same modes.
+ * Groups are solved one after another, each after those that it needs, so a coupling in one direction is exact whatever
  * its form.
  *
  * @param inside the terms that its solver takes
- * @param inherited the terms in the fields of earlier clusters
+ * @param inherited the terms in the fields of earlier groups
  * @param exact whether these are all of its terms, and its modes diagonalise them
  */
-record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherited, boolean exact) {
-    /** Returns the clusters of an operator in the order of their solves. */
-    static List<Cluster> find(Box box, Arrangement arrangement) {
-        List<Member> members = arrangement.members;
+record CoupledFields(List<FieldEquation> members, List<BoxTerm> inside, List<BoxTerm> inherited, boolean exact) {
+    /** Returns the groups of an operator in the order of their solves. */
+    static List<CoupledFields> find(Box box, EquationPairing pairing) {
+        List<FieldEquation> members = pairing.members;
         int count = members.size();
         boolean[][] needs = new boolean[count][count];
         Partition together = new Partition(count);
         boolean[] flow = new boolean[count];
-        for (BoxTerm term : arrangement.remaining) {
+        for (BoxTerm term : pairing.remaining) {
             int row = rowOf(members, term);
             int column = columnOf(members, term);
             needs[row][column] = true;
@@ -56,36 +56,36 @@ record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherit
                 }
             }
         }
-        Map<Integer, List<Member>> sets = new LinkedHashMap<>();
+        Map<Integer, List<FieldEquation>> sets = new LinkedHashMap<>();
         IntStream.range(0, count)
                 .boxed()
                 .sorted(Comparator.comparingInt(i -> depth[i]))
                 .forEach(i -> sets.computeIfAbsent(together.find(i), key -> new ArrayList<>())
                         .add(members.get(i)));
-        List<Cluster> clusters = new ArrayList<>();
-        List<Member> solved = new ArrayList<>();
-        for (List<Member> set : sets.values()) {
-            clusters.add(of(box, set, solved, arrangement.remaining));
+        List<CoupledFields> groups = new ArrayList<>();
+        List<FieldEquation> solved = new ArrayList<>();
+        for (List<FieldEquation> set : sets.values()) {
+            groups.add(of(box, set, solved, pairing.remaining));
             solved.addAll(set);
         }
-        return clusters;
+        return groups;
     }
 
     boolean isFlow() {
-        return members.stream().anyMatch(Member::isMultiplier);
+        return members.stream().anyMatch(FieldEquation::isMultiplier);
     }
 
     /** Returns the position of the member whose equation holds a term, or -1. */
-    static int rowOf(List<Member> members, BoxTerm term) {
-        return members.stream().map(Member::equation).toList().indexOf(term.block());
+    static int rowOf(List<FieldEquation> members, BoxTerm term) {
+        return members.stream().map(FieldEquation::equation).toList().indexOf(term.block());
     }
 
     /** Returns the position of the member whose field a term holds, or -1. */
-    static int columnOf(List<Member> members, BoxTerm term) {
-        return members.stream().map(Member::variable).toList().indexOf(term.variable());
+    static int columnOf(List<FieldEquation> members, BoxTerm term) {
+        return members.stream().map(FieldEquation::variable).toList().indexOf(term.variable());
     }
 
-    private static Cluster of(Box box, List<Member> set, List<Member> solved, List<BoxTerm> terms) {
+    private static CoupledFields of(Box box, List<FieldEquation> set, List<FieldEquation> solved, List<BoxTerm> terms) {
         List<BoxTerm> own = terms.stream().filter(term -> rowOf(set, term) >= 0).toList();
         List<BoxTerm> inherited =
                 own.stream().filter(term -> columnOf(solved, term) >= 0).toList();
@@ -94,22 +94,22 @@ record Cluster(List<Member> members, List<BoxTerm> inside, List<BoxTerm> inherit
         boolean exact = true;
         boolean plate = PlateSolver.suits(set);
         inside = plate ? inside.stream().filter(BoxTerm::isEven).toList() : inside;
-        if (set.stream().anyMatch(Member::isMultiplier)) {
-            Flow flow = Flow.of(set, inside);
+        if (set.stream().anyMatch(FieldEquation::isMultiplier)) {
+            StokesForm flow = StokesForm.of(set, inside);
             inside = flow.terms();
             exact = flow.isClosed(box);
         }
         for (BoxTerm term : inside) {
-            Member row = set.get(rowOf(set, term));
+            FieldEquation row = set.get(rowOf(set, term));
             boolean gradient =
                     row.isMultiplier() || set.get(columnOf(set, term)).isMultiplier();
             for (int i = 0; i < box.walled.length && !gradient; i++) {
-                AxisTest test = row.test(i);
+                TestSpace space = row.space(i);
                 int order = term.orders().along(box.walled[i]);
-                exact &= test.diagonalizes(order) || (plate && test.isBeam() && order <= 4);
+                exact &= space.diagonalizes(order) || (plate && space.isBeam() && order <= 4);
             }
         }
-        return new Cluster(
+        return new CoupledFields(
                 List.copyOf(set), inside, inherited, exact && inside.size() + inherited.size() == own.size());
     }
 }

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 
 /** The n numbers that stand for a polynomial, and linear functionals as rows that act on them. */
-sealed interface Trial {
+sealed interface TrialBasis {
     int n();
 
     /** Returns the row that gives the value at x. */
@@ -48,7 +48,7 @@ sealed interface Trial {
     }
 
     /** Chebyshev coefficients. */
-    record Modal(int n) implements Trial {
+    record Modal(int n) implements TrialBasis {
         @Override
         public double[] valueAt(double x) {
             return Polynomials.chebyshev().values(n, x);
@@ -86,7 +86,7 @@ sealed interface Trial {
     }
 
     /** Values at a family's Lobatto nodes, with the differentiation matrices that have been needed. */
-    record Nodal(int n, Interpolation interpolation, Map<Integer, double[]> matrices) implements Trial {
+    record Nodal(int n, Interpolation interpolation, Map<Integer, double[]> matrices) implements TrialBasis {
         Nodal(Polynomials family, int n) {
             this(n, Interpolation.through(family.quadrature(Nodes.LOBATTO, n).nodes()), new HashMap<>());
         }

@@ -3,7 +3,7 @@ package dev.lobatto.solve.box;
 import dev.lobatto.basis.Polynomials;
 
 /** The polynomials in which a walled axis is solved: T_k or P_k on [-1, 1], each of which is 1 at x = 1. */
-public enum Expansion {
+public enum SeriesFamily {
     CHEBYSHEV,
     LEGENDRE;
 

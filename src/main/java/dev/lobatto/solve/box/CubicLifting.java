@@ -9,7 +9,7 @@ import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.Shape;
 import dev.lobatto.tensor.TensorMap;
-import dev.lobatto.tensor.Tuning;
+import dev.lobatto.tensor.Workload;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,22 +23,22 @@ import org.jspecify.annotations.Nullable;
  * <p>Where two walls contradict each other along their common edge they meet halfway: their data are changed at the nodes
  * on that edge and nowhere else.
  */
-final class Lifting implements AutoCloseable {
+final class CubicLifting implements AutoCloseable {
     private static final int CUBIC = WalledAxis.FEWEST_TERMS;
 
     private final List<BoxAxis> axes;
     private final Shape shape;
     private final Crew crew;
-    private final Tuning tuning;
+    private final Workload workload;
     private final Lift[] lifts;
     private final double[] scratch;
     private double conflict;
 
-    Lifting(List<BoxAxis> axes, Shape shape, Crew crew, Tuning tuning) {
+    CubicLifting(List<BoxAxis> axes, Shape shape, Crew crew, Workload workload) {
         this.axes = axes;
         this.shape = shape;
         this.crew = crew;
-        this.tuning = tuning;
+        this.workload = workload;
         List<Lift> planned = new ArrayList<>();
         int largest = 0;
         for (int axis = 0; axis < axes.size(); axis++) {
@@ -52,7 +52,7 @@ final class Lifting implements AutoCloseable {
     }
 
     /** Builds the function for {@code data[2 * axis + side]}, each in the caller's form or null for zero. */
-    void build(double[] @Nullable [] data, Operator operator) {
+    void build(double[] @Nullable [] data, HelmholtzOperator operator) {
         conflict = 0;
         double scale = 0;
         for (Lift lift : lifts) {
@@ -123,17 +123,15 @@ final class Lifting implements AutoCloseable {
             walls = walled.walls();
             int n = walled.size();
 
-            double[][] ends = {
-                walled.presentation().cardinal(false), walled.presentation().cardinal(true)
-            };
+            double[][] ends = {walled.stored().cardinal(false), walled.stored().cardinal(true)};
             duals = WallDuals.of(
                     walls.rows(n), walls.rows(CUBIC).transposed(), Dense.of(n, 2, (k, side) -> ends[side][k]));
-            double[][] first = walled.fromSeries().columns(CUBIC, tuning);
+            double[][] first = walled.fromSeries().columns(CUBIC, workload);
             profiles = AxisMatrix.of(n, CUBIC, (j, k) -> first[k][j]);
             faces = shape.with(axis, 2);
             planes = shape.with(axis, CUBIC);
-            toSeries = new TensorMap(faces, axis, other -> axes.get(other).toSeries(), crew, tuning);
-            fromSeries = new TensorMap(planes, axis, other -> axes.get(other).fromSeries(), crew, tuning);
+            toSeries = new TensorMap(faces, axis, other -> axes.get(other).toSeries(), crew, workload);
+            fromSeries = new TensorMap(planes, axis, other -> axes.get(other).fromSeries(), crew, workload);
             edges = earlier.stream().map(lift -> new Edge(lift, this)).toArray(Edge[]::new);
             lacking = new double[faces.size()];
             series = new double[planes.size()];
@@ -152,7 +150,7 @@ final class Lifting implements AutoCloseable {
         }
 
         /** Builds the cubic, and returns its largest coefficient. */
-        double build(Operator operator) {
+        double build(HelmholtzOperator operator) {
             for (Edge edge : edges) {
                 needed |= edge.earlier.needed;
             }
@@ -186,7 +184,7 @@ final class Lifting implements AutoCloseable {
             }
         }
 
-        private void applyOperator(Operator operator) {
+        private void applyOperator(HelmholtzOperator operator) {
             Vectors.scale(series.length, -operator.shift, series, image);
             for (int other = 0; other < axes.size(); other++) {
                 System.arraycopy(series, 0, scratch, 0, series.length);

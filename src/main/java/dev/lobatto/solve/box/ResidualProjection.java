@@ -1,7 +1,7 @@
 package dev.lobatto.solve.box;
 
 /** The sense in which the residual of an equation vanishes along an axis between walls. */
-public enum Projection {
+public enum ResidualProjection {
     /** The leading coefficients of the residual vanish. The equations are dense. */
     TAU,
     /**

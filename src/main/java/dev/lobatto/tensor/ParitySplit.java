@@ -4,7 +4,7 @@ package dev.lobatto.tensor;
  * How a line of n entries falls into an even part of (n + 1)/2 and an odd part of n/2. Once split, the parts follow one
  * another.
  */
-public enum Split {
+public enum ParitySplit {
     /** The parts already follow one another, or there is only one. */
     NONE,
 

@@ -13,9 +13,9 @@ import java.util.List;
  * @param rest the other terms of that equation
  * @param uses the terms in w of each other equation
  */
-record Elimination(int equation, int variable, double pivot, BoxTerm[] rest, BoxTerm[][] uses) {
+record FieldElimination(int equation, int variable, double pivot, BoxTerm[] rest, BoxTerm[][] uses) {
     /** Substitutes in a list of terms, from which the equation is taken out. */
-    static Elimination perform(BoxTerm pivot, List<BoxTerm> terms, int equations) {
+    static FieldElimination perform(BoxTerm pivot, List<BoxTerm> terms, int equations) {
         terms.remove(pivot);
         BoxTerm[] rest = BoxTerm.ofBlock(terms, pivot.block());
         terms.removeIf(term -> term.block() == pivot.block());
@@ -35,7 +35,7 @@ record Elimination(int equation, int variable, double pivot, BoxTerm[] rest, Box
         terms.addAll(BoxTerm.merge(substituted));
         BoxTerm[][] uses = new BoxTerm[equations][];
         Arrays.setAll(uses, equation -> BoxTerm.ofBlock(used, equation));
-        return new Elimination(pivot.block(), pivot.variable(), pivot.coefficient(), rest, uses);
+        return new FieldElimination(pivot.block(), pivot.variable(), pivot.coefficient(), rest, uses);
     }
 
     /**
