@@ -22,7 +22,7 @@ final class AdaptiveSteps implements StepControl {
     private static final double LONGEST_DRIVEN_FRACTION = 1e-2;
 
     /** An unknown that is this much smaller than the solution has ever been is measured against that. */
-    private static final double FLOOR = 1e-6;
+    static final double FLOOR = 1e-6;
 
     private final Layout layout;
     private final int lanes;

@@ -7,8 +7,6 @@ import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.Function;
-import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Decay;
@@ -18,7 +16,6 @@ import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Block;
-import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,8 +24,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a start obey the constraints, and fills in the variables that have no rate at the start and at each saved time. */
 final class Consistency {
+    /** A start contradicts a constraint that it misses by this part of the terms; interpolation alone leaves less. */
     private static final double MISMATCH = 1e-6;
-    private static final double UNBALANCED = 1e-8;
+
+    /** The terms of a constraint may all be noise, so a miss must also be this part of the whole start. */
+    private static final double NEGLIGIBLE_MISS = 1e-9;
 
     /** The fraction of the run over which an implicit step finds the constrained variables, where no rates can. */
     private static final double INSTANT = 1e-11;
@@ -72,7 +72,7 @@ final class Consistency {
                     && Rewriter.jets(block.expr()).stream().allMatch(jet -> splitting.isDifferential(jet.variable()));
             if (isPure) {
                 checked.add(block);
-                measures.add(largest(block.expr()));
+                measures.add(Reporter.largest(block.expr()));
                 measures.add(scale(block.expr()));
             }
         }
@@ -85,15 +85,11 @@ final class Consistency {
         }
     }
 
-    private static Expr largest(Expr e) {
-        return Expr.of(new Head.Maximum(), Expr.of(Function.ABS, e));
-    }
-
     /** The size of a constraint's terms, with each derivative taken over the whole domain and not on its wall alone. */
     private static Expr scale(Expr constraint) {
         List<Expr> sizes = new ArrayList<>();
         for (Expr term : Calculus.expand(constraint).terms()) {
-            sizes.add(largest(Rewriter.replace(
+            sizes.add(Reporter.largest(Rewriter.replace(
                     term,
                     Expr.STATE,
                     node -> node.head() instanceof Jet jet
@@ -132,13 +128,10 @@ final class Consistency {
 
     private List<Warning> mismatches(int lane, double[] x) {
         List<Warning> warnings = new ArrayList<>();
-        double overall = 0;
-        for (Variable variable : on.structure().variables()) {
-            overall = Math.max(overall, on.layout().largest(variable.index(), lane, x));
-        }
+        double overall = on.layout().largest(lane, x);
         for (int index = 0; index < checked.size(); index++) {
             double miss = mismatches.number(2 * index, lane);
-            if (miss > MISMATCH * mismatches.number(2 * index + 1, lane) && miss > 1e-9 * overall) {
+            if (miss > MISMATCH * mismatches.number(2 * index + 1, lane) && miss > NEGLIGIBLE_MISS * overall) {
                 warnings.add(new Warning(
                         Warning.CONDITION_MISMATCH,
                         "the start contradicts \""
@@ -185,31 +178,5 @@ final class Consistency {
             system.rates().whole(x, time, rates);
             on.arguments().rates = rates;
         }
-    }
-
-    /** Returns a warning for each constraint that could only be solved after its mean was changed. */
-    List<Warning> imbalances(double[] x, int lane) {
-        List<Warning> warnings = new ArrayList<>();
-        for (Gauge gauge : on.structure().gauges()) {
-            double defect = Reporter.defect(on.layout(), gauge, lane, x);
-            double size = 0;
-            for (Variable variable : on.structure().variables()) {
-                size = Math.max(size, on.layout().largest(variable.index(), lane, x));
-            }
-            if (Math.abs(defect) > UNBALANCED * size) {
-                warnings.add(new Warning(
-                        Warning.CONDITION_MISMATCH,
-                        "\""
-                                + on.structure()
-                                        .blocks()
-                                        .get(gauge.equation())
-                                        .row()
-                                        .place()
-                                        .text() + "\" has no solution as it"
-                                + " stands, since its mean does not balance; it was solved with a mean of "
-                                + Numbers.rough(Math.abs(defect)) + " removed"));
-            }
-        }
-        return warnings;
     }
 }

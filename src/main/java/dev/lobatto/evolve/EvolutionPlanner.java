@@ -1,16 +1,16 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
-import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Footprint;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Planning;
 import dev.lobatto.job.Starts;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Variable;
@@ -22,7 +22,6 @@ import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Time;
 import dev.lobatto.structure.Structure;
 import java.util.List;
-import java.util.Locale;
 
 /** Plans an evolution: splits the equations, and chooses the scheme and whether members can share the lanes of a vector. */
 public final class EvolutionPlanner implements JobPlanner {
@@ -42,6 +41,7 @@ public final class EvolutionPlanner implements JobPlanner {
     private final Solver solver;
     private final Scheme scheme;
     private final Splitting splitting;
+    private final Planning planning;
     private final boolean modal;
 
     /** Does the symbolic set-up. */
@@ -54,23 +54,25 @@ public final class EvolutionPlanner implements JobPlanner {
             throw new InvalidInputException(
                     "time", "no equation holds a time derivative; add dt(...), or drop [time] for the steady state");
         }
-        Footprint.require(model, List.copyOf(problem.axes().values()), 1, VECTORS);
+        Footprint.require(model, model.bases(), 1, VECTORS);
         Starts.check(model);
         Structure structure = Structure.of(model, false);
+        this.planning = new Planning(structure);
         this.splitting = new Splitting(structure, !Schemes.usesRates(job.scheme()));
         this.modal = splitting.isModal();
-        boolean exponential =
-                modal && structure.walled() == 0 && !splitting.hasConstraints() && !splitting.hasStiffOutsideMatrices();
+        boolean exponential = modal
+                && planning.method().isDiagonal()
+                && !splitting.hasConstraints()
+                && !splitting.hasStiffOutsideMatrices();
         // The error of a projection lies in the last modes, where it would mislead the choice of a step or of a size.
         boolean sized =
                 problem.axes().values().stream().allMatch(basis -> basis.size().isPresent());
-        Scheme usual = LinearMethods.choose(structure).canLagMultipliers(structure)
-                        && sized
-                        && job.control() != Time.Control.TOLERANCE
-                ? Scheme.PROJECTION
-                : Scheme.ARS443;
+        Scheme usual =
+                planning.method().canLagMultipliers(structure) && sized && job.control() != Time.Control.TOLERANCE
+                        ? Scheme.PROJECTION
+                        : Scheme.ARS443;
         this.scheme = job.scheme() != Scheme.AUTO ? job.scheme() : exponential ? Scheme.ETDRK4 : usual;
-        checkChoices(structure);
+        checkChoices();
     }
 
     private void checkTimes() {
@@ -90,20 +92,17 @@ public final class EvolutionPlanner implements JobPlanner {
         }
     }
 
-    private void checkChoices(Structure structure) {
+    private void checkChoices() {
         if (Schemes.usesRates(scheme) && !splitting.hasLinearRates()) {
             throw new InvalidInputException(
                     "time.scheme",
-                    scheme.name().toLowerCase(Locale.ROOT)
+                    Keyword.of(scheme)
                             + " solves nothing implicitly, so it cannot hold a constraint that is nonlinear or"
                             + " whose coefficients change in time; choose an implicit scheme such as ars443");
         }
-        if (solver.method() != Solver.Method.AUTO
-                && !LinearMethods.choose(structure).isNamedBy(solver.method())) {
-            throw new InvalidInputException(
-                    "solver.method",
-                    "a time run takes galerkin or collocation on periodic axes, and tau between walls; leave the method out");
-        }
+        planning.requireMethod(
+                false,
+                "a time run on this domain, which takes galerkin or collocation on periodic axes, and tau between walls; leave the method out");
         if (job.control() == Time.Control.CFL) {
             CourantSteps.speeds(splitting);
         }
@@ -124,27 +123,24 @@ public final class EvolutionPlanner implements JobPlanner {
 
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
-        double coefficients = Domain.gridValues(bases) * model().variables().size();
+        double coefficients = planning.coefficients(bases);
         boolean fixed = job.control() == Time.Control.STEP;
         double steps = fixed ? (job.end() - job.start()) / job.controlValue() : TYPICAL_ADAPTIVE_STEPS;
         double work =
                 Math.max(coefficients, 32) * steps * (Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3);
         boolean inLanes = modal
-                && LinearMethods.choose(splitting.structure())
-                        .cost(splitting.structure())
-                        .direct()
+                && planning.cost().direct()
                 && coefficients <= MOST_COEFFICIENTS_IN_LANES
                 && (fixed || !Schemes.isMultistep(scheme))
-                && !(Schemes.isExponential(scheme) && splitting.structure().walled() != 0);
+                && (planning.method().isDiagonal() || !Schemes.isExponential(scheme));
         Route route = inLanes
                 ? Route.choose(solver, bases.size(), work, members)
                 : Route.choose(solver, bases.size(), work * members, 1);
-        double bytes = Footprint.require(model(), bases, route.lanes(), VECTORS);
-        return LinearMethods.discretize(
-                splitting.structure(),
+        return planning.build(
                 bases,
                 (members == 1 ? route.alone(solver) : route).on(solver, bases),
-                on -> new EvolutionSolver(on, splitting, job, scheme, resolution(), bytes));
+                VECTORS,
+                (on, bytes) -> new EvolutionSolver(on, splitting, job, scheme, resolution(), bytes));
     }
 
     @Override

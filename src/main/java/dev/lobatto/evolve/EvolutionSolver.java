@@ -3,15 +3,15 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.job.AliasCheck;
+import dev.lobatto.job.AccuracyChecks;
 import dev.lobatto.job.Attempt;
+import dev.lobatto.job.Balance;
 import dev.lobatto.job.BlockSolver;
-import dev.lobatto.job.CornerCheck;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
-import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.job.Starts;
 import dev.lobatto.model.Variable;
@@ -22,7 +22,6 @@ import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +32,9 @@ final class EvolutionSolver implements BlockSolver {
 
     /** The code of the warning that a given step is far too long. */
     private static final String LONG_STEP = "long-step";
+
+    /** A defect above this part of the solution is more than rounding. */
+    private static final double UNBALANCED = 1e-8;
 
     private static final double LARGEST_SOUND_CHANGE = 0.5;
     private static final int BURSTS_BETWEEN_REFRESHES = 200;
@@ -49,12 +51,10 @@ final class EvolutionSolver implements BlockSolver {
     private final Integrator integrator;
     private final Starts starts;
     private final Reporter reporter;
-    private final ResolutionMonitor monitor;
-    private final AliasCheck aliases;
-    private final CornerCheck corners;
+    private final AccuracyChecks checks;
     private final double[] shown;
     private final int burst;
-    private final int openAxes;
+
     private final boolean modal;
     private List<List<Warning>> atStart = List.of();
     private long stretch;
@@ -74,15 +74,14 @@ final class EvolutionSolver implements BlockSolver {
         integrator = new Integrator(on, stepper, control, SpectralViscosity.of(on, splitting));
         starts = new Starts(on);
         reporter = new Reporter(on);
-        monitor = new ResolutionMonitor(on, resolution);
+        checks = new AccuracyChecks(on, resolution, true);
         if (scheme == Scheme.PROJECTION && LinearMethods.choose(on.structure()).canLagMultipliers(on.structure())) {
             // The last modes of the pressure hold the error of the splitting, which a finer grid would not reduce.
-            monitor.ignore(variable -> splitting.isMultiplier(variable.index()));
+            checks.spectra().ignore(variable -> splitting.isMultiplier(variable.index()));
         }
-        aliases = new AliasCheck(on, true);
-        corners = new CornerCheck(on);
+
         shown = on.layout().newVector();
-        openAxes = findOpenAxes();
+
         modal = splitting.isModal();
         burst = modal ? Math.max(1, 200_000 / on.layout().count()) : 1;
     }
@@ -192,8 +191,7 @@ final class EvolutionSolver implements BlockSolver {
         stretch = (long) snapshot.number("stretch", (double) stretch);
         inspected = (int) snapshot.number("inspected", inspected);
         integrator.transfer(snapshot);
-        monitor.transfer(snapshot);
-        aliases.transfer(snapshot);
+        checks.transfer(snapshot);
     }
 
     private void start(Request request) {
@@ -203,12 +201,10 @@ final class EvolutionSolver implements BlockSolver {
         on.arguments().time = integrator.time();
         starts.load(request.inputs(), integrator.state());
         reporter.presentation().refineStart(request.inputs(), integrator.state());
-        aliases.reset();
-        aliases.inspect(request.inputs(), true);
-        monitor.reset();
+        checks.begin(request);
         system.freeze();
         atStart = consistency.start(integrator.state(), integrator.time(), duration());
-        monitor.noteScale(integrator.state());
+        checks.spectra().noteScale(integrator.state());
         integrator.begin();
         stretch = 1;
         inspected = 0;
@@ -217,21 +213,7 @@ final class EvolutionSolver implements BlockSolver {
 
     private boolean isOver(Request request) {
         return integrator.earliest() == Double.POSITIVE_INFINITY
-                || (request.trial() && (unresolved(0) & openAxes) != 0);
-    }
-
-    private int findOpenAxes() {
-        int open = 0;
-        int axis = 0;
-        for (var basis : on.structure().model().problem().axes().values()) {
-            open |= basis.size().isEmpty() ? 1 << axis : 0;
-            axis++;
-        }
-        return open;
-    }
-
-    private int unresolved(int lane) {
-        return monitor.unresolved(lane) | aliases.aliased(lane);
+                || (request.trial() && (checks.unresolved(0) & checks.automaticAxes()) != 0);
     }
 
     private void checkSolves() {
@@ -245,10 +227,10 @@ final class EvolutionSolver implements BlockSolver {
     }
 
     private void inspect(Request request, boolean forcingToo) {
-        monitor.inspect(shown, integrator.time());
+        checks.spectra().inspect(shown, integrator.time());
         if (forcingToo) {
             on.arguments().time = integrator.time();
-            aliases.inspect(request.inputs(), false);
+            checks.aliases().inspect(request.inputs(), false);
         }
     }
 
@@ -266,12 +248,8 @@ final class EvolutionSolver implements BlockSolver {
 
     private Outcome read(int lane) {
         List<Warning> warnings = new ArrayList<>(atStart.get(lane));
-        warnings.addAll(consistency.imbalances(shown, lane));
-        warnings.addAll(corners.warnings());
-        if (integrator.failure(lane) == null) {
-            warnings.addAll(monitor.warnings(lane));
-        }
-        warnings.addAll(aliases.warnings(lane));
+        warnings.addAll(new Balance(on).warnings(lane, shown, UNBALANCED));
+        warnings.addAll(checks.warnings(lane, integrator.failure(lane) != null));
         return reporter.read(lane, OptionalDouble.of(integrator.time()[lane]), integrator.steps(lane), warnings);
     }
 
@@ -287,10 +265,8 @@ final class EvolutionSolver implements BlockSolver {
                 change = Math.max(change, integrator.lastChange(variable.index(), lane));
             }
         }
-        double size = 1e-6 * monitor.scale(lane);
-        for (Variable variable : on.structure().variables()) {
-            size = Math.max(size, on.layout().largest(variable.index(), lane, integrator.state()));
-        }
+        double size = Math.max(
+                AdaptiveSteps.FLOOR * checks.spectra().scale(lane), on.layout().largest(lane, integrator.state()));
         return change <= LARGEST_SOUND_CHANGE * size
                 ? List.of()
                 : List.of(
@@ -320,15 +296,15 @@ final class EvolutionSolver implements BlockSolver {
             if (failure == null && request.watcher().wantsSaved()) {
                 request.watcher().saved(member, outcome);
             }
-            attempts.add(new Attempt(outcome, failure, unresolved(member)));
+            attempts.add(new Attempt(outcome, failure, checks.unresolved(member)));
         }
         return attempts;
     }
 
     @Override
     public String describe() {
-        return on.describe() + "\nscheme: " + scheme.name().toLowerCase(Locale.ROOT) + " (order " + stepper.order()
-                + "), " + control.describe() + "\n" + system.describe() + "\nmemory: about " + Memory.describe(bytes);
+        return on.describe() + "\nscheme: " + Keyword.of(scheme) + " (order " + stepper.order() + "), "
+                + control.describe() + "\n" + system.describe() + "\nmemory: about " + Memory.describe(bytes);
     }
 
     @Override

@@ -55,7 +55,7 @@ final class KroneckerPropagator implements Propagator {
     /** Returns whether every unknown is a field with a rate, and every coefficient is free of conditions. */
     static boolean suits(SplitSystem system) {
         Discretization on = system.on();
-        return on.structure().walled() != 0
+        return !system.isDiagonal()
                 && !system.splitting().hasConstraints()
                 && on.structure().blocks().stream().noneMatch(Block::condition);
     }

@@ -8,6 +8,10 @@ import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.linalg.newton.NewtonIteration;
+import dev.lobatto.linalg.newton.NewtonOptions;
+import dev.lobatto.linalg.newton.NonlinearSystem;
+import dev.lobatto.numerics.Tolerances;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,10 +20,16 @@ import java.util.stream.IntStream;
 /** Stages whose implicit part is nonlinear, in one lane. The Jacobian is kept for as long as the iteration contracts fast. */
 final class NewtonStages implements ImplicitPart {
     private static final int MOST_ITERATIONS = 30;
-    private static final double TOLERANCE = 1e-13;
-    private static final double STALLED = 1e-9;
-    private static final double SLOW = 0.05;
+
+    /** Errors add up over the steps, so a stage may stall only at a tenth of what a steady state may. */
+    private static final double STALLED = Tolerances.STALLED_CORRECTION / 10;
+
+    /** The contraction above which a new Jacobian costs less than the chord steps that it saves. */
+    private static final double SLOW_CONTRACTION = 0.05;
+
+    /** An old Jacobian is further off than this, so a better solve would gain nothing. */
     private static final double KRYLOV_TOLERANCE = 1e-6;
+
     private static final double[] ONE = {1};
 
     private final Discretization on;
@@ -30,10 +40,11 @@ final class NewtonStages implements ImplicitPart {
     private final int[] multipliers;
     private final double[] iterate;
     private final double[] rows;
-    private final double[] step;
+    private final double[] measured;
+    private final NewtonIteration newton;
     private long version;
     private boolean assembled;
-    private boolean lastFailed;
+    private boolean failedSinceRefresh;
 
     NewtonStages(Discretization on, Splitting splitting) {
         this.on = on;
@@ -49,7 +60,12 @@ final class NewtonStages implements ImplicitPart {
                 .toArray();
         this.iterate = on.layout().newVector();
         this.rows = on.layout().newVector();
-        this.step = on.layout().newVector();
+        this.measured = multipliers.length == 0 ? new double[0] : on.layout().newVector();
+        this.newton = new NewtonIteration(
+                iterate.length,
+                NewtonOptions.of(Tolerances.FULL_ACCURACY, MOST_ITERATIONS)
+                        .withNoise(STALLED)
+                        .reusingJacobianBelow(SLOW_CONTRACTION));
     }
 
     @Override
@@ -62,7 +78,7 @@ final class NewtonStages implements ImplicitPart {
     @Override
     public void refresh() {
         assembled = false;
-        lastFailed = false;
+        failedSinceRefresh = false;
     }
 
     @Override
@@ -70,22 +86,16 @@ final class NewtonStages implements ImplicitPart {
         return "nonlinear, so Newton's method in each stage, with " + jacobian.describe();
     }
 
-    private void linearize() {
-        on.arguments().state = iterate;
-        jacobian.assemble();
-        assembled = true;
-        version++;
-    }
-
     @Override
     public Solver newSolver() {
         return new Iteration();
     }
 
-    private final class Iteration implements Solver {
+    private final class Iteration implements Solver, NonlinearSystem<RuntimeException> {
         private final Factors factors = jacobian.newFactors(KRYLOV_TOLERANCE);
         private final double[] weight = new double[1];
         private long factored = -1;
+        private double[] target = {};
         private boolean failed;
 
         @Override
@@ -96,7 +106,7 @@ final class NewtonStages implements ImplicitPart {
 
         @Override
         public Optional<Factors.Defect> defect(int lane) {
-            return failed && assembled
+            return failed && failedSinceRefresh
                     ? factors.defect(lane)
                             .or(() -> Optional.of(new Factors.Defect(
                                     Factors.Defect.Kind.NOT_CONVERGED, " on the nonlinear terms of a stage")))
@@ -110,11 +120,15 @@ final class NewtonStages implements ImplicitPart {
                 @Override
                 void solve(double[] time, double[] stiffTime, double[] x) {
                     on.arguments().time = stiffTime;
-                    double[] target = builder.build(vectors, weights);
+                    target = builder.build(vectors, weights);
                     on.arguments().time = time;
                     System.arraycopy(vectors[shape.states() - 1], 0, iterate, 0, iterate.length);
-                    failed = !converge(target);
-                    lastFailed = failed;
+                    if (!assembled) {
+                        linearize(iterate);
+                    }
+                    failed = !newton.solve(Iteration.this, iterate).isSolved();
+                    assembled = !failed;
+                    failedSinceRefresh |= failed;
                     System.arraycopy(iterate, 0, x, 0, x.length);
                     if (failed) {
                         Arrays.fill(x, Double.NaN);
@@ -123,54 +137,41 @@ final class NewtonStages implements ImplicitPart {
             };
         }
 
-        /** A multiplier is known only to a rounding error over the time step, so it counts by what it does to the others. */
-        private double relativeStep() {
-            System.arraycopy(step, 0, rows, 0, rows.length);
-            for (int variable : multipliers) {
-                on.layout().clear(variable, rows);
+        @Override
+        public double residual(double[] x) {
+            residual.evaluate(x, rows);
+            for (int i = 0; i < rows.length; i++) {
+                rows[i] = weight[0] * rows[i] - target[i];
             }
-            return on.layout().relativeSize(rows, iterate, 0);
+            mass.addFirst(x, rows);
+            return on.layout().largest(0, rows);
         }
 
-        private boolean converge(double[] target) {
-            double previous = Double.POSITIVE_INFINITY;
-            boolean renew = !assembled || lastFailed;
-            for (int count = 0; count < MOST_ITERATIONS; count++) {
-                if (renew) {
-                    linearize();
-                }
-                if (factored != version) {
-                    factors.factor(ONE, weight);
-                    factored = version;
-                }
-                residual.evaluate(iterate, rows);
-                for (int i = 0; i < rows.length; i++) {
-                    rows[i] = weight[0] * rows[i] - target[i];
-                }
-                mass.addFirst(iterate, rows);
-                factors.solve(rows, step);
-                double size = relativeStep();
-                if (Double.isNaN(size) && (renew || count > 0)) {
-                    return false;
-                } else if (!renew && !(size < previous)) {
-                    // An old Jacobian has led astray: this step is not taken.
-                    if (previous <= STALLED) {
-                        return true;
-                    }
-                    renew = true;
-                    continue;
-                }
-                for (int i = 0; i < iterate.length; i++) {
-                    iterate[i] -= step[i];
-                }
-                double contraction = count == 0 ? 1 : Math.min(1, size / previous);
-                if (size * contraction <= TOLERANCE || (size <= STALLED && count > 0 && contraction > 0.5)) {
-                    return true;
-                }
-                renew = count > 0 && contraction > SLOW;
-                previous = size;
+        @Override
+        public void linearize(double[] x) {
+            on.arguments().state = x;
+            jacobian.assemble();
+            version++;
+        }
+
+        @Override
+        public boolean solve(double[] x, double[] correction) {
+            if (factored != version) {
+                factors.factor(ONE, weight);
+                factored = version;
             }
-            return false;
+            factors.solve(rows, correction);
+            return true;
+        }
+
+        /** A multiplier is known only to a rounding error over the time step, so it counts by what it does to the others. */
+        @Override
+        public double size(double[] correction, double[] x) {
+            System.arraycopy(correction, 0, measured, 0, measured.length);
+            for (int variable : multipliers) {
+                on.layout().clear(variable, measured);
+            }
+            return on.layout().relativeSize(multipliers.length == 0 ? correction : measured, x, 0);
         }
     }
 }

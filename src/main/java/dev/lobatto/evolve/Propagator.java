@@ -14,8 +14,7 @@ interface Propagator {
 
     /** Returns the propagator that suits the structure. */
     static Propagator of(SplitSystem system) {
-        boolean modal =
-                system.on().structure().walled() == 0 && system.splitting().isModal();
+        boolean modal = system.isDiagonal() && system.splitting().isModal();
         return modal ? new ModalPropagator(system) : new DensePropagator(system);
     }
 

@@ -53,7 +53,7 @@ final class Rates {
                 .filter(variable -> !splitting.isDifferential(variable))
                 .toArray();
         List<Block> blocks = on.structure().blocks();
-        this.identity = on.structure().walled() == 0
+        this.identity = system.isDiagonal()
                 && !splitting.hasConstraints()
                 && IntStream.range(0, blocks.size())
                         .allMatch(index -> Calculus.inRole(splitting.mass().get(index), false)

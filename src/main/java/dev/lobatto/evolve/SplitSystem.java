@@ -1,6 +1,7 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.codegen.Script;
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.grid.GridRows;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
@@ -26,6 +27,11 @@ final class SplitSystem {
 
     Splitting splitting() {
         return splitting;
+    }
+
+    /** Returns whether a linear term with constant coefficients leaves each mode to itself. */
+    boolean isDiagonal() {
+        return LinearMethods.choose(on.structure()).isDiagonal();
     }
 
     ImplicitPart implicit() {

@@ -124,9 +124,10 @@ public final class AliasCheck {
             }
         }
         for (Expr coefficient : coefficients) {
-            int axes = ~on.structure().walled();
+            int axes = 0;
             for (int axis = 0; axis < on.domain().dimension(); axis++) {
-                axes |= isSearched(axis) && isBounded(coefficient) ? 1 << axis : 0;
+                boolean onTheGrid = !on.domain().axis(axis).traits().couplesModes();
+                axes |= onTheGrid || (isSearched(axis) && isBounded(coefficient)) ? 1 << axis : 0;
             }
             add(coefficient, axes, even, FOR_COEFFICIENTS, "a coefficient" + where, null);
         }
@@ -147,8 +148,7 @@ public final class AliasCheck {
     }
 
     private boolean isSearched(int axis) {
-        Basis asked =
-                List.copyOf(on.structure().model().problem().axes().values()).get(axis);
+        Basis asked = on.structure().model().bases().get(axis);
         return asked.size().isEmpty()
                 && !AxisTraits.of(asked).isStretched()
                 && 2 * on.domain().axis(axis).size() < SEARCH_POINTS;

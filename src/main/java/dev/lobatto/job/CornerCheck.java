@@ -5,8 +5,6 @@ import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.Function;
-import dev.lobatto.expr.Head;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Term;
 import dev.lobatto.plan.Warning;
@@ -18,7 +16,8 @@ import java.util.List;
 import java.util.Set;
 
 /** Finds two walls of a box that give one field different values where they meet. */
-public final class CornerCheck {
+final class CornerCheck {
+    /** Values that differ by more than this part of the largest were not meant to agree. */
     private static final double MISMATCH = 1e-8;
 
     private final List<List<Given>> pairs = new ArrayList<>();
@@ -32,14 +31,11 @@ public final class CornerCheck {
         }
     }
 
-    public CornerCheck(Discretization on) {
+    CornerCheck(Discretization on) {
         this.on = on;
         List<Given> values = new ArrayList<>();
-        for (Block block : Integer.bitCount(on.structure().walled()) > 1
-                        && on.structure().model().isPlain()
-                ? on.structure().blocks()
-                : List.<Block>of()) {
-            if (block.condition() && block.axes() != 0) {
+        for (Block block : on.structure().blocks()) {
+            if (block.condition() && block.axes() != 0 && on.structure().model().isPlain()) {
                 read(block, values);
             }
         }
@@ -50,8 +46,8 @@ public final class CornerCheck {
                     Expr here = Calculus.at(first.value, second.axis, Expr.of(second.position));
                     Expr there = Calculus.at(second.value, first.axis, Expr.of(first.position));
                     pairs.add(List.of(first, second));
-                    outputs.add(largest(here.minus(there)));
-                    outputs.add(largest(first.value).plus(largest(second.value)));
+                    outputs.add(Reporter.largest(here.minus(there)));
+                    outputs.add(Reporter.largest(first.value).plus(Reporter.largest(second.value)));
                 }
             }
         }
@@ -59,7 +55,10 @@ public final class CornerCheck {
     }
 
     /** Returns a warning for each field whose walls disagree, at the current parameters and time. */
-    public List<Warning> warnings() {
+    List<Warning> warnings() {
+        if (pairs.isEmpty()) {
+            return List.of();
+        }
         measures.freeze();
         double scale = 0;
         for (int pair = 0; pair < pairs.size(); pair++) {
@@ -95,9 +94,5 @@ public final class CornerCheck {
             Expr value = split.rest().over(term.coefficient()).times(-1);
             values.add(new Given(block, wall.axis(), wall.upper() ? basis.to() : basis.from(), value));
         }
-    }
-
-    private static Expr largest(Expr e) {
-        return Expr.of(new Head.Maximum(), Expr.of(Function.ABS, e));
     }
 }

@@ -14,7 +14,9 @@ public interface JobPlanner {
     BlockSolver plan(List<Basis> bases, int members);
 
     /** Refuses inputs that no member could run with. */
-    void check(Inputs inputs);
+    default void check(Inputs inputs) {
+        Starts.check(model(), inputs);
+    }
 
     /** Returns the tail of a spectrum at which an automatic size is large enough. */
     double resolution();

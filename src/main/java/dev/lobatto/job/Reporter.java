@@ -4,12 +4,15 @@ import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Function;
+import dev.lobatto.expr.Head;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.Sampler;
 import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Gauge;
@@ -23,7 +26,7 @@ import java.util.OptionalDouble;
 /** Turns a state into solutions: sets the free constants, computes the reports and copies the fields out. */
 public final class Reporter {
     /** The code of the warning that a report is not a finite number. */
-    public static final String NOT_FINITE = "not-finite";
+    private static final String NOT_FINITE = "not-finite";
 
     private static final int LIVE = Expr.STATE | Expr.TIME;
     private static final int MOST_SECANT_STEPS = 60;
@@ -70,6 +73,11 @@ public final class Reporter {
                                 + " condition such as \"mean(" + variable.name() + ") = 0\" to choose it"));
             }
         }
+    }
+
+    /** Returns the report max(abs(e)). */
+    public static Expr largest(Expr e) {
+        return Expr.of(new Head.Maximum(), Expr.of(Function.ABS, e));
     }
 
     /** Returns what is done to a state before it is shown. */
@@ -121,7 +129,9 @@ public final class Reporter {
                         : miss * (constant - earlier[lane]) / (earlierMiss[lane] - miss);
                 if (settled[lane]) {
                     continue;
-                } else if (miss == 0 || !Double.isFinite(size) || (step > 0 && Math.abs(change) <= 1e-13 * size)) {
+                } else if (miss == 0
+                        || !Double.isFinite(size)
+                        || (step > 0 && Math.abs(change) <= Tolerances.FULL_ACCURACY * size)) {
                     settled[lane] = true;
                     open--;
                     shown[at + lane] += miss == 0 ? 0 : change;

@@ -116,7 +116,14 @@ public final class ResolutionMonitor {
         return largest;
     }
 
-    /** Looks at a state; {@code times} has the time of each lane, or NaN. */
+    /** Looks at a state that has no time. */
+    public void inspect(double[] state) {
+        double[] times = new double[on.lanes()];
+        Arrays.fill(times, Double.NaN);
+        inspect(state, times);
+    }
+
+    /** Looks at a state; {@code times} has the time of each lane. */
     public void inspect(double[] state, double[] times) {
         noteScale(state);
         int lanes = on.lanes();

@@ -5,10 +5,9 @@ import dev.lobatto.basis.Polynomials;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.KnownSeries;
-import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Term;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
@@ -43,18 +42,12 @@ final class IntervalSteps extends NamedMethod {
         family = AxisTraits.of(basis).polynomials();
         scales = family.values(on.domain().axis(0).modes(), 1);
         for (Block block : on.structure().blocks()) {
-            LinearSplit split = LinearSplit.of(Calculus.linearize(Calculus.expand(block.expr())), Expr.PERTURBATION);
-            boolean local = block.condition()
-                    || split.terms().stream()
-                            .allMatch(
-                                    term -> term.integrated() == 0 && term.jet().pinned() == 0);
-            if (!split.rest().isZero() || !local) {
-                throw new InvalidInputException(
-                        block.row().place(),
-                        "this solver.method is for differential equations, but here an unknown stands under an integral"
-                                + " or at a fixed point; use \"auto\"");
-            }
-            rows.add(new LinearRow(block.condition(), split.terms(), rightSide(block.expr())));
+            List<Term> terms = jacobianTerms(block)
+                    .orElseThrow(() -> new InvalidInputException(
+                            block.row().place(),
+                            "this solver.method is for differential equations, but here an unknown stands under an integral"
+                                    + " or at a fixed point; use \"auto\""));
+            rows.add(new LinearRow(block.condition(), terms, rightSide(block.expr())));
         }
     }
 
@@ -85,7 +78,8 @@ final class IntervalSteps extends NamedMethod {
         Solver solver = on.structure().model().problem().solver();
         String detail = switch (method) {
             case IntervalMethod.Iterative iterative ->
-                word(iterative.krylov()) + " with a " + word(iterative.preconditioner()) + " preconditioner, on "
+                Keyword.of(iterative.krylov()) + " with a " + Keyword.of(iterative.preconditioner())
+                        + " preconditioner, on "
                         + (iterative.weak() ? "the weak form at Legendre" : "the strong form at Chebyshev") + " nodes";
             case IntervalMethod.QuasiInverse _ -> "banded, on Chebyshev polynomials";
             case IntervalMethod.WeakCollocation _ -> "dense, in weak form at Legendre nodes";
@@ -93,7 +87,7 @@ final class IntervalSteps extends NamedMethod {
             when galerkin.chebyshevLegendre() -> "dense, with Legendre's weight and data at Chebyshev nodes";
             default -> "dense, for " + family + " polynomials";
         };
-        return word(solver.method()) + ": " + detail;
+        return Keyword.of(solver.method()) + ": " + detail;
     }
 
     private double[] toChebyshev(double[] coefficients) {

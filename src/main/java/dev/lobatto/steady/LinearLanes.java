@@ -1,19 +1,16 @@
 package dev.lobatto.steady;
 
 import dev.lobatto.discrete.LinearMethods;
-import dev.lobatto.discrete.Residual;
-import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
-import dev.lobatto.expr.Expr;
-import dev.lobatto.job.AliasCheck;
+import dev.lobatto.job.AccuracyChecks;
 import dev.lobatto.job.Attempt;
+import dev.lobatto.job.Balance;
 import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
-import dev.lobatto.job.ResolutionMonitor;
-import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
@@ -33,12 +30,9 @@ final class LinearLanes implements BlockSolver {
 
     private final Discretization on;
     private final Supplier<BlockSolver> planSingle;
-    private final Residual residual;
-    private final Pencil pencil;
-    private final Factors factors;
+    private final SteadySystem system;
     private final Reporter reporter;
-    private final ResolutionMonitor monitor;
-    private final AliasCheck aliases;
+    private final AccuracyChecks checks;
     private final double[] state;
     private final double[] rows;
     private final double[] step;
@@ -47,14 +41,9 @@ final class LinearLanes implements BlockSolver {
     LinearLanes(Discretization on, double resolution, Supplier<BlockSolver> planSingle) {
         this.on = on;
         this.planSingle = planSingle;
-        Structure structure = on.structure();
-        residual = new Residual(on, structure.map(row -> row));
-        pencil = LinearMethods.pencil(
-                on, structure.map(row -> Expr.ZERO), structure.map(Calculus::linearize), Pencil.Matrices.BANDED);
-        factors = pencil.newFactors(0);
+        system = new SteadySystem(on, Pencil.Matrices.BANDED);
         reporter = new Reporter(on);
-        monitor = new ResolutionMonitor(on, resolution);
-        aliases = new AliasCheck(on, false);
+        checks = new AccuracyChecks(on, resolution, false);
         state = on.layout().newVector();
         rows = on.layout().newVector();
         step = on.layout().newVector();
@@ -62,13 +51,13 @@ final class LinearLanes implements BlockSolver {
 
     /** Returns whether a problem is linear with small or banded matrices, which each lane can have its own of. */
     static boolean applies(Structure structure) {
-        List<Expr> linearized = structure.map(Calculus::linearize);
+
         int all = (1 << structure.model().problem().axes().size()) - 1;
         return structure.model().problem().solver().method() == Solver.Method.AUTO
                 && LinearMethods.choose(structure).cost(structure).direct()
-                && linearized.stream().noneMatch(row -> row.has(Expr.STATE))
+                && SteadySystem.isLinear(structure)
                 && structure.variables().stream().allMatch(variable -> variable.domain() == all)
-                && LinearMethods.sort(structure, linearized, Pencil.Matrices.BANDED)
+                && LinearMethods.sort(structure, structure.map(Calculus::linearize), Pencil.Matrices.BANDED)
                         .isComplete();
     }
 
@@ -82,18 +71,14 @@ final class LinearLanes implements BlockSolver {
         request.watcher().progress(0);
         on.setParameters(request.parameters());
         solve();
-        monitor.reset();
-        monitor.inspect(state, inEachLane(Double.NaN));
-        aliases.reset();
-        aliases.inspect(request.inputs(), true);
+        checks.begin(request);
+        checks.spectra().inspect(state);
         reporter.load(state);
         List<Attempt> attempts = new ArrayList<>();
         for (int lane = 0; lane < request.members(); lane++) {
             if (isPlainlySolved(lane)) {
-                List<Warning> warnings = new ArrayList<>(monitor.warnings(lane));
-                warnings.addAll(aliases.warnings(lane));
-                int unresolved = monitor.unresolved(lane) | aliases.aliased(lane);
-                attempts.add(new Attempt(reporter.read(lane, OptionalDouble.empty(), 1, warnings), null, unresolved));
+                Outcome outcome = reporter.read(lane, OptionalDouble.empty(), 1, checks.warnings(lane, false));
+                attempts.add(new Attempt(outcome, null, checks.unresolved(lane)));
             } else {
                 single = single == null ? planSingle.get() : single;
                 attempts.addAll(single.run(new Request(
@@ -103,44 +88,29 @@ final class LinearLanes implements BlockSolver {
         return attempts;
     }
 
-    private double[] inEachLane(double value) {
-        double[] values = new double[on.lanes()];
-        Arrays.fill(values, value);
-        return values;
-    }
-
     private void solve() {
-        residual.freeze();
-        pencil.assemble();
-        factors.factor(inEachLane(0), inEachLane(1));
+        system.residual.freeze();
         Arrays.fill(state, 0);
+        system.factorAt(state);
         for (int pass = 0; pass < 2; pass++) {
-            residual.evaluate(state, rows);
-            factors.solve(rows, step);
-            for (int i = 0; i < state.length; i++) {
-                state[i] -= step[i];
-            }
+            system.residual.evaluate(state, rows);
+            system.factors.solve(rows, step);
+            on.layout().addMultiple(-1, step, state);
         }
     }
 
     private boolean isPlainlySolved(int lane) {
-        double size = 0;
-        double miss = 0;
-        for (int variable = 0; variable < on.structure().variables().size(); variable++) {
-            size = Math.max(size, on.layout().largest(variable, lane, state));
-            miss = Math.max(miss, on.layout().largest(variable, lane, step));
-        }
-        for (var gauge : on.structure().gauges()) {
-            miss = Math.max(miss, Math.abs(Reporter.defect(on.layout(), gauge, lane, state)));
-        }
-        return Double.isFinite(size)
-                && miss <= PLAINLY_SOLVED * size
-                && factors.defect(lane).isEmpty();
+        double allowed = PLAINLY_SOLVED * on.layout().largest(lane, state);
+        return Double.isFinite(allowed)
+                && on.layout().largest(lane, step) <= allowed
+                && new Balance(on).holds(lane, state, allowed)
+                && system.factors.defect(lane).isEmpty();
     }
 
     @Override
     public String describe() {
-        return on.describe() + "\nsteady: linear, with one step of refinement\nlinear solver: " + pencil.describe();
+        return on.describe() + "\nsteady: linear, with one step of refinement\nlinear solver: "
+                + system.jacobian.describe();
     }
 
     @Override

@@ -16,8 +16,11 @@ import java.util.Optional;
  * Jacobian is singular, and rounding alone would carry it off. That motion lies in a part which a centred guess lacks.
  */
 final class MirrorParts {
+    /** A part this small beside its field is what rounding leaves of a symmetric one. */
     private static final double ABSENT = 1e-13;
-    private static final double ROUNDING = 1e-12;
+
+    /** An effect on an equation that is this small beside its terms is no reason to break a symmetry. */
+    private static final double NO_EFFECT = 1e-12;
 
     /** The coefficients of a variable whose index, divided by the stride and taken modulo the count, has one parity. */
     private record Part(int variable, int stride, int count, int parity) {
@@ -67,7 +70,7 @@ final class MirrorParts {
         double[] terms = new double[step.length];
         jacobian.addSecond(dropped, effect);
         jacobian.addSecond(scrambled, terms);
-        if (blocks.stream().map(layout::places).allMatch(at -> largest(effect, at) <= ROUNDING * largest(terms, at))) {
+        if (blocks.stream().map(layout::places).allMatch(at -> largest(effect, at) <= NO_EFFECT * largest(terms, at))) {
             System.arraycopy(kept, 0, step, 0, step.length);
         }
     }

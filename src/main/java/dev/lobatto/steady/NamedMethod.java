@@ -1,17 +1,26 @@
 package dev.lobatto.steady;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Term;
+import dev.lobatto.linalg.newton.NewtonIteration;
+import dev.lobatto.linalg.newton.NewtonOptions;
+import dev.lobatto.linalg.newton.NonlinearSystem;
 import dev.lobatto.model.Model;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.solve.interval.IntervalMethod;
+import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
-import java.util.Locale;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -20,17 +29,19 @@ import org.jspecify.annotations.Nullable;
  * checks that the problem is well posed and brings a nonlinear one near its solution. Then Newton steps of the named
  * method, J(u) v = J(u) u - F(u), run until they settle; a linear problem takes one, which does not depend on u.
  */
-abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
+abstract sealed class NamedMethod implements NonlinearSystem<RuntimeException> permits IntervalSteps, NodalSteps {
     private static final int MOST_STEPS = 30;
-    private static final double DEFAULT_TOLERANCE = 1e-14;
-    private static final double STALLED = 1e-6;
+
+    /** Dense methods lose digits as a power of n, so that their steps may stop shrinking this early. */
+    private static final double DENSE_NOISE = 1e-6;
 
     final Discretization on;
-    private final boolean linear;
+    private Runnable heartbeat = () -> {};
+    private double[] change = {};
+    private double rounding;
 
     NamedMethod(Discretization on) {
         this.on = on;
-        linear = on.structure().map(Calculus::linearize).stream().noneMatch(row -> row.has(Expr.STATE));
     }
 
     /** Returns the named method for a discretization, or nothing if the planner's own is the one asked for. */
@@ -39,7 +50,8 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
         if (isInterval(on.structure())) {
             return onInterval(solver).map(method -> new IntervalSteps(on, method));
         }
-        return solver.method() == Solver.Method.NODAL && on.structure().walled() == 0
+        return solver.method() == Solver.Method.NODAL
+                        && LinearMethods.choose(on.structure()).isDiagonal()
                 ? Optional.of(new NodalSteps(on))
                 : Optional.empty();
     }
@@ -64,45 +76,65 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
                 interval,
                 hasForms,
                 "\"collocation\", \"nodal\" or \"iterative\"");
-        boolean periodic = !structure.model().problem().axes().isEmpty()
-                && structure.model().problem().axes().values().stream()
-                        .allMatch(basis -> AxisTraits.of(basis).isPeriodic());
+        List<Basis> bases = structure.model().bases();
+        boolean periodic = !bases.isEmpty()
+                && bases.stream().allMatch(basis -> AxisTraits.of(basis).isPeriodic());
         return interval ? onInterval(solver).isPresent() : periodic && method == Solver.Method.NODAL;
     }
 
-    /** Returns why the solver's method does not apply to a structure. */
-    static String refusal(Structure structure) {
-        Solver.Method method = structure.model().problem().solver().method();
-        String needs = switch (method) {
+    /** Returns the kind of domain that a method is for. */
+    static String needs(Solver.Method method) {
+        return switch (method) {
             case TAU -> "a polynomial axis, whose last rows give way to the conditions";
             case GALERKIN, COLLOCATION -> "one polynomial axis alone, a box, or a domain without any";
             case NODAL -> "one polynomial axis alone, a box, or a domain of Fourier axes";
             case DIAGONALIZATION, QIMD -> "a box of two or three polynomial axes";
             default -> "an interval: one polynomial axis alone";
         };
-        return word(method) + " does not apply to this domain; it needs " + needs + ". Use \"auto\"";
     }
 
     /** Replaces the planner's solution by this method's, and returns an estimate of its relative rounding error. */
-    final double solve(double[] state, Runnable heartbeat) {
-        double last = Double.POSITIVE_INFINITY;
-        for (int count = 0; count < MOST_STEPS; count++) {
-            heartbeat.run();
-            double[] change = state.clone();
-            double error = step(state);
-            for (int i = 0; i < state.length; i++) {
-                change[i] -= state[i];
-            }
-            double size = on.layout().relativeSize(change, state, 0);
-            if (linear || size <= Math.max(DEFAULT_TOLERANCE, error)) {
-                return error;
-            } else if (size < STALLED && size > last / 2) {
-                return size;
-            }
-            last = size;
+    final double refine(double[] state, Runnable heartbeat) {
+        if (SteadySystem.isLinear(on.structure())) {
+            return step(state);
         }
-        throw new SolveFailedException(
-                "Newton's method does not settle with this solver.method; raise n, or use \"auto\"");
+        this.heartbeat = heartbeat;
+        NewtonIteration newton = new NewtonIteration(
+                state.length,
+                NewtonOptions.of(Tolerances.ELIMINATION_NOISE, MOST_STEPS).withNoise(DENSE_NOISE));
+        return switch (newton.solve(this, state)) {
+            case CONVERGED -> rounding;
+            case STALLED -> newton.error();
+            default ->
+                throw new SolveFailedException(
+                        "Newton's method does not settle with this solver.method; raise n, or use \"auto\"");
+        };
+    }
+
+    /** A step gives v without forming F, so the system is taken as u - v(u) = 0, whose Jacobian is 1 at a solution. */
+    @Override
+    public final double residual(double[] state) {
+        heartbeat.run();
+        change = state.clone();
+        rounding = step(change);
+        Arrays.setAll(change, at -> state[at] - change[at]);
+        return on.layout().largest(0, change);
+    }
+
+    @Override
+    public final void linearize(double[] state) {}
+
+    @Override
+    public final boolean solve(double[] state, double[] correction) {
+        System.arraycopy(change, 0, correction, 0, change.length);
+        return true;
+    }
+
+    /** A correction within the rounding error of its own solve counts as none. */
+    @Override
+    public final double size(double[] correction, double[] state) {
+        double size = on.layout().relativeSize(correction, state, 0);
+        return size <= rounding ? 0 : size;
     }
 
     /** Takes one Newton step in place, leaving the places of free constants alone; returns its rounding error. */
@@ -118,8 +150,13 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
         return Calculus.inRole(Calculus.linearize(split.rest()), false).minus(split.rest());
     }
 
-    static String word(Enum<?> choice) {
-        return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    /** Returns the terms of J(u) in a block, or nothing unless they are local: derivatives at the point itself. */
+    static Optional<List<Term>> jacobianTerms(Block block) {
+        LinearSplit split = LinearSplit.of(Calculus.linearize(Calculus.expand(block.expr())), Expr.PERTURBATION);
+        boolean local = block.condition()
+                || split.terms().stream()
+                        .allMatch(term -> term.integrated() == 0 && term.jet().pinned() == 0);
+        return local && split.rest().isZero() ? Optional.of(split.terms()) : Optional.empty();
     }
 
     private static boolean isInterval(Structure structure) {
@@ -175,6 +212,6 @@ abstract sealed class NamedMethod permits IntervalSteps, NodalSteps {
                     case FINITE_ELEMENT -> IntervalMethod.Preconditioner.FINITE_ELEMENT;
                     case CONSTANT_COEFFICIENT -> IntervalMethod.Preconditioner.CONSTANT_COEFFICIENT;
                 },
-                solver.tolerance().orElse(DEFAULT_TOLERANCE));
+                solver.tolerance().orElse(Tolerances.ELIMINATION_NOISE));
     }
 }

@@ -6,14 +6,15 @@ import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Term;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
 import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.numerics.DenseWork;
+import dev.lobatto.numerics.Memory;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.structure.Block;
@@ -28,8 +29,10 @@ import java.util.List;
  * a row that sets the mean and a column for the defect.
  */
 final class NodalSteps extends NamedMethod {
-    private static final int LARGEST = 4096;
+    /** The matrix is singular below this reciprocal condition, which high derivatives alone make very small. */
     private static final double SINGULAR = 1e-15;
+
+    private static final int TYPICAL_STEPS = 4;
 
     private final List<List<Term>> terms = new ArrayList<>();
     private final GridProgram samples;
@@ -42,29 +45,26 @@ final class NodalSteps extends NamedMethod {
         List<Grid> grids = on.domain().grids(Axis::grid);
         points = Domain.points(grids, on.domain().all());
         long values = (long) points * on.structure().variables().size();
-        if (values > LARGEST) {
+        int largest = DenseWork.FACTORS.largestAffordable(TYPICAL_STEPS);
+        if (values > largest) {
             throw new InvalidInputException(
                     "solver.method",
-                    "nodal collocation has a dense matrix and takes at most " + LARGEST + " grid values, not " + values
+                    "nodal collocation has a dense matrix and takes at most " + largest + " grid values, not " + values
                             + "; \"collocation\" gives the same solution without one");
         }
+        Memory.require((double) Double.BYTES * values * values, "nodal collocation");
         size = (int) values + on.structure().gauges().size();
         List<Expr> outputs = new ArrayList<>();
         for (Block block : on.structure().blocks()) {
-            LinearSplit split = LinearSplit.of(Calculus.linearize(Calculus.expand(block.expr())), Expr.PERTURBATION);
-            if (block.condition()
-                    || !split.rest().isZero()
-                    || split.terms().stream()
-                            .anyMatch(
-                                    term -> term.integrated() != 0 || term.jet().pinned() != 0)) {
-                throw new InvalidInputException(
-                        block.row().place(),
-                        "nodal collocation on a periodic domain takes no scalars, integrals or values at fixed points;"
-                                + " use method = \"collocation\"");
-            }
-            terms.add(split.terms());
+            List<Term> linear = jacobianTerms(block)
+                    .filter(_ -> !block.condition())
+                    .orElseThrow(() -> new InvalidInputException(
+                            block.row().place(),
+                            "nodal collocation on a periodic domain takes no scalars, integrals or values at fixed points;"
+                                    + " use method = \"collocation\""));
+            terms.add(linear);
             outputs.add(rightSide(block.expr()));
-            split.terms().forEach(term -> outputs.add(term.coefficient()));
+            linear.forEach(term -> outputs.add(term.coefficient()));
         }
         samples = new GridProgram(on, grids, on.domain().all(), outputs, GridProgram.FROZEN);
         transform = on.transform(on.domain().all(), on.structure().symmetries().getFirst(), Orders.NONE, grids);
@@ -106,7 +106,7 @@ final class NodalSteps extends NamedMethod {
             int place = on.layout().offset(gauge.variable());
             state[place] = before[place];
         }
-        return 0.1 * Math.ulp(1.0) / distance;
+        return 0.1 * Tolerances.EPSILON / distance;
     }
 
     @Override

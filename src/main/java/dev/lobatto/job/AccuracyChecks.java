@@ -1,0 +1,74 @@
+package dev.lobatto.job;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.plan.Warning;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The checks that a grid does justice to a problem: of the solution's spectra, the known functions and the corners. */
+public final class AccuracyChecks {
+    private final ResolutionMonitor spectra;
+    private final AliasCheck aliases;
+    private final CornerCheck corners;
+    private final int automaticAxes;
+
+    /**
+     * Compiles the checks.
+     *
+     * @param resolution the tail of a spectrum at which a size is large enough
+     * @param starts whether the starts are data to be checked, and not mere guesses
+     */
+    public AccuracyChecks(Discretization on, double resolution, boolean starts) {
+        spectra = new ResolutionMonitor(on, resolution);
+        aliases = new AliasCheck(on, starts);
+        corners = new CornerCheck(on);
+        List<Basis> asked = on.structure().model().bases();
+        int automatic = 0;
+        for (int axis = 0; axis < asked.size(); axis++) {
+            automatic |= asked.get(axis).size().isEmpty() ? 1 << axis : 0;
+        }
+        automaticAxes = automatic;
+    }
+
+    /** Returns the monitor, to which the job shows its states. */
+    public ResolutionMonitor spectra() {
+        return spectra;
+    }
+
+    /** Returns the check of the known functions, which the job repeats when the time or a parameter has moved. */
+    public AliasCheck aliases() {
+        return aliases;
+    }
+
+    /** Forgets earlier runs, and checks the known functions at the current parameters and time. */
+    public void begin(Request request) {
+        spectra.reset();
+        aliases.reset();
+        aliases.inspect(request.inputs(), true);
+    }
+
+    /** Takes or restores what has been found in the first lane. */
+    public void transfer(Snapshot snapshot) {
+        spectra.transfer(snapshot);
+        aliases.transfer(snapshot);
+    }
+
+    /** Returns the set of axes along which a lane needs more points. */
+    public int unresolved(int lane) {
+        return spectra.unresolved(lane) | aliases.aliased(lane);
+    }
+
+    /** Returns the set of axes whose size is the planner's to choose. */
+    public int automaticAxes() {
+        return automaticAxes;
+    }
+
+    /** Returns the warnings of a lane. The spectra of one that has failed say nothing about its grid. */
+    public List<Warning> warnings(int lane, boolean failed) {
+        List<Warning> warnings = new ArrayList<>(failed ? List.of() : spectra.warnings(lane));
+        warnings.addAll(aliases.warnings(lane));
+        warnings.addAll(corners.warnings());
+        return warnings;
+    }
+}

@@ -1,0 +1,67 @@
+package dev.lobatto.job;
+
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.model.Row;
+import dev.lobatto.model.Variable;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.structure.Gauge;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Checks the Lagrange multipliers that make a system square. If an unknown is fixed only up to a constant, a constant (the
+ * defect) is added to one equation, and kept in the state in place of the free one. A surplus condition gets a slack
+ * variable. Unless both come out as zero, up to the error of the discretisation, the data are incompatible.
+ */
+public record Balance(Discretization on) {
+    /** Sets the defects of a guess in one lane to zero. */
+    public void clearDefects(double[] state) {
+        on.structure().gauges().forEach(gauge -> state[on.layout().offset(gauge.variable())] = 0);
+    }
+
+    /** Returns whether every defect of a lane is within a bound. */
+    public boolean holds(int lane, double[] state, double allowed) {
+        return on.structure().gauges().stream().allMatch(gauge -> magnitude(gauge.variable(), lane, state) <= allowed);
+    }
+
+    /** Returns why a state of one lane is no solution, if a defect or a slack exceeds its bound. */
+    public Optional<String> failure(double[] state, double allowedDefect, double allowedSlack) {
+        String against = on.structure().model().problem().conditions().isEmpty() ? "over the period" : "the conditions";
+        for (Gauge gauge : on.structure().gauges()) {
+            double defect = magnitude(gauge.variable(), 0, state);
+            if (defect > allowedDefect) {
+                return Optional.of("there is no solution: the forcing of "
+                        + equation(gauge).place().key() + " does not balance " + against + "; its mean is off by "
+                        + Numbers.brief(defect));
+            }
+        }
+        return on.structure().variables().stream()
+                .filter(slack ->
+                        slack.kind() == Variable.Kind.SLACK && magnitude(slack.index(), 0, state) > allowedSlack)
+                .findFirst()
+                .map(slack -> "too many conditions: no solution of the others also meets \"" + slack.name()
+                        + "\"; drop it, or add a scalar for it to determine");
+    }
+
+    /** Returns a warning for each defect of a lane that exceeds a part of its largest coefficient. */
+    public List<Warning> warnings(int lane, double[] state, double part) {
+        return on.structure().gauges().stream()
+                .filter(gauge -> magnitude(gauge.variable(), lane, state)
+                        > part * on.layout().largest(lane, state))
+                .map(gauge -> new Warning(
+                        Warning.CONDITION_MISMATCH,
+                        "\"" + equation(gauge).place().text()
+                                + "\" has no solution as it stands, since its mean does not"
+                                + " balance; it was solved with a mean of "
+                                + Numbers.rough(magnitude(gauge.variable(), lane, state)) + " removed"))
+                .toList();
+    }
+
+    private Row equation(Gauge gauge) {
+        return on.structure().blocks().get(gauge.equation()).row();
+    }
+
+    private double magnitude(int variable, int lane, double[] state) {
+        return Math.abs(state[on.layout().offset(variable) + lane]);
+    }
+}

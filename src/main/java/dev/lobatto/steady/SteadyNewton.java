@@ -1,0 +1,247 @@
+package dev.lobatto.steady;
+
+import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.linalg.newton.NewtonIteration;
+import dev.lobatto.linalg.newton.NewtonIteration.Verdict;
+import dev.lobatto.linalg.newton.NewtonOptions;
+import dev.lobatto.linalg.newton.NonlinearSystem;
+import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.SolveFailedException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Solves a {@link SteadySystem}. A linear one is solved once and refined. A nonlinear one takes damped Newton steps, and if
+ * those fail, full steps and then a {@link Homotopy}.
+ */
+final class SteadyNewton implements NonlinearSystem<RuntimeException> {
+    private static final int MOST_STEPS = 60;
+    private static final int MOST_REFINEMENTS = 9;
+    private static final double SHORTEST_STEP = 1e-5;
+
+    /** Where steps are dear, one that must be cut shorter than this is better spent on the homotopy. */
+    private static final double TIMID_STEP = 0.6;
+
+    /** A correction below this is accepted, with a warning, where no step helps and the residual has all but vanished. */
+    private static final double ROUGH_CORRECTION = 1e-2;
+
+    /** A linear system whose refinement stops above this is singular to working precision. */
+    private static final double HOPELESS_REFINEMENT = 1e-5;
+
+    /** A residual this small beside the forcing or the state shows a solution, even where the Jacobian is singular. */
+    private static final double VANISHED_RESIDUAL = 1e-10;
+
+    /** A solution that tends to zero is measured against this part of the guess, or it would never converge. */
+    private static final double FLOOR = 1e-6;
+
+    private final Discretization on;
+    private final SteadySystem system;
+    private final MirrorParts mirrors;
+    private final boolean linear;
+    private final NewtonOptions full;
+    private final List<String> history = new ArrayList<>();
+    private Runnable heartbeat = () -> {};
+    private double[] rows = {};
+    private double largestRow;
+    private double largestRowAtJacobian;
+    private boolean justFactored;
+    private Optional<Factors.Defect> defect = Optional.empty();
+    private int steps;
+    private double floor;
+    private double accuracy;
+    private double forcing;
+    private boolean brokeDown;
+
+    SteadyNewton(Discretization on) {
+        this.on = on;
+        mirrors = new MirrorParts(on);
+        linear = SteadySystem.isLinear(on.structure());
+        system = new SteadySystem(on, Pencil.Matrices.CONSTANT);
+        double tolerance = on.structure().model().problem().solver().tolerance().orElse(Tolerances.FULL_ACCURACY);
+        full = NewtonOptions.of(tolerance, MOST_STEPS);
+    }
+
+    String describe() {
+        return "steady: " + (linear ? "linear, with iterative refinement" : "damped Newton with a symbolic Jacobian")
+                + "\nlinear solver: " + system.jacobian.describe() + "\nresidual on the grid: "
+                + system.residual.describe();
+    }
+
+    boolean isLinear() {
+        return linear;
+    }
+
+    /** Returns the Newton steps of the last solve. */
+    int steps() {
+        return steps;
+    }
+
+    /** Returns the relative size of the last correction, which estimates the error of the solve. */
+    double accuracy() {
+        return accuracy;
+    }
+
+    /** Returns whether the equations were not finite at the last guess, or their Jacobian singular. */
+    boolean brokeDownAtTheGuess() {
+        return brokeDown;
+    }
+
+    /** Returns the largest row at the guess. */
+    double forcing() {
+        return forcing;
+    }
+
+    /** Replaces a guess by the solution, at the current parameters. The guess of a linear system must be zero. */
+    void find(double[] x, Runnable heartbeat) {
+        this.heartbeat = heartbeat;
+        system.residual.freeze();
+        // The vectors exist only while they are used, so that they share their memory with the forcing and the results.
+        rows = new double[x.length];
+        steps = 0;
+        floor = FLOOR * on.layout().largest(0, x);
+        try {
+            forcing = residual(x);
+            brokeDown = !Double.isFinite(forcing);
+            if (brokeDown) {
+                throw new InvalidInputException(
+                        linear ? "equations" : "initial",
+                        linear
+                                ? "a coefficient or the forcing is not finite somewhere on the grid"
+                                : "the equations are not finite at the initial guess; give a guess under [initial] at which they are");
+            } else if (linear) {
+                solveLinear(x);
+            } else {
+                solveNonlinear(x.clone(), x);
+            }
+        } finally {
+            rows = new double[0];
+        }
+    }
+
+    private void solveLinear(double[] x) {
+        steps = 1;
+        system.factorAt(x);
+        system.factors.defect(0).ifPresent(SteadyNewton::refuse);
+        system.factors.solve(rows, x);
+        system.factors.defect(0).ifPresent(SteadyNewton::refuse);
+        Arrays.setAll(x, at -> 0 - x[at]);
+        NewtonIteration refinement = new NewtonIteration(
+                x.length, NewtonOptions.of(full.tolerance(), MOST_REFINEMENTS).withNoise(Double.POSITIVE_INFINITY));
+        refinement.solve(this, x);
+        accuracy = refinement.error();
+        if (!(accuracy < HOPELESS_REFINEMENT)) {
+            refuse(new Factors.Defect(Factors.Defect.Kind.SINGULAR, " to working precision"));
+        }
+    }
+
+    private static void refuse(Factors.Defect defect) {
+        throw switch (defect.kind()) {
+            case DEPENDENT_CONDITIONS -> new InvalidInputException("conditions", defect.explain());
+            case NOT_FINITE -> new InvalidInputException("equations", defect.explain());
+            case NOT_CONVERGED -> new SolveFailedException(defect.explain());
+            case SINGULAR ->
+                new SolveFailedException(defect.explain() + ", so there is no solution or no unique one; the problem is"
+                        + " resonant, or its conditions leave something free");
+        };
+    }
+
+    private void solveNonlinear(double[] guess, double[] x) {
+        boolean dear = SteadySystem.hasDearSteps(on.structure());
+        if (dear && (iterate(guess, x, full.damped(TIMID_STEP)).isEmpty() || byHomotopy(guess, x))) {
+            return;
+        }
+        Optional<String> failure = iterate(guess, x, full.damped(SHORTEST_STEP));
+        if (failure.isPresent()) {
+            String message = "Newton's method did not converge: " + failure.get() + ". There may be no solution, or the"
+                    + " guess under [initial] may be too far from one. Residuals: " + String.join(", ", history);
+            // Full steps sometimes cross a ridge at which damping stalls.
+            NewtonOptions undamped = NewtonOptions.of(full.tolerance(), MOST_STEPS / 2);
+            if (dear || (iterate(guess, x, undamped).isPresent() && !byHomotopy(guess, x))) {
+                throw new SolveFailedException(message);
+            }
+        }
+    }
+
+    private boolean byHomotopy(double[] guess, double[] x) {
+        System.arraycopy(guess, 0, x, 0, x.length);
+        Homotopy homotopy = new Homotopy(system, x, heartbeat);
+        boolean near = homotopy.follow();
+        steps += homotopy.steps();
+        return near && iterate(x, x, full.damped(SHORTEST_STEP)).isEmpty();
+    }
+
+    /** Returns why the iteration from a guess failed, or nothing if it left a solution in x. */
+    private Optional<String> iterate(double[] guess, double[] x, NewtonOptions options) {
+        System.arraycopy(guess, 0, x, 0, x.length);
+        history.clear();
+        NewtonIteration iteration = new NewtonIteration(x.length, options);
+        Verdict verdict = iteration.solve(this, x);
+        accuracy = iteration.error();
+        Optional<String> singular = defect.map(found -> "at step " + steps + " " + found.explain());
+        return switch (verdict) {
+            case CONVERGED, STALLED -> Optional.empty();
+            case BROKE_DOWN -> Optional.of(singular.orElse("the steps are not finite"));
+            case DIVERGED ->
+                accuracy <= ROUGH_CORRECTION && largestRowAtJacobian <= Tolerances.STALLED_CORRECTION * forcing
+                        ? Optional.empty()
+                        : Optional.of(singular.orElse("no step, however short, brings it nearer"));
+            case UNFINISHED -> Optional.of("it is still moving after " + MOST_STEPS + " steps");
+        };
+    }
+
+    @Override
+    public double residual(double[] x) {
+        system.residual.evaluate(x, rows);
+        largestRow = on.layout().largest(0, rows);
+        return largestRow;
+    }
+
+    @Override
+    public void linearize(double[] x) {
+        if (!linear) {
+            heartbeat.run();
+            history.add(Numbers.rough(largestRow));
+            largestRowAtJacobian = largestRow;
+            steps++;
+            system.factorAt(x);
+            defect = system.factors.defect(0);
+            justFactored = true;
+        }
+    }
+
+    /** The correction of a nonlinear system keeps the symmetries of x that only rounding would break. */
+    @Override
+    public boolean solve(double[] x, double[] correction) {
+        system.factors.solve(rows, correction);
+        if (linear) {
+            return true;
+        } else if (justFactored) {
+            justFactored = false;
+            defect = defect.or(() -> system.factors.defect(0));
+            brokeDown |= steps == 1 && defect.isPresent();
+        }
+        mirrors.keep(x, correction, system.jacobian);
+        return defect.isEmpty()
+                || largestRow
+                        <= VANISHED_RESIDUAL * Math.max(forcing, on.layout().largest(0, x));
+    }
+
+    @Override
+    public double size(double[] correction, double[] x) {
+        return on.layout().relativeSize(correction, x, floor);
+    }
+
+    @Override
+    public void moved(double[] x, double[] correction) {
+        if (!linear) {
+            floor = Math.max(
+                    floor, FLOOR * Math.min(norm(correction), on.layout().largest(0, x)));
+        }
+    }
+}
