@@ -21,7 +21,8 @@ class LayeringTest {
     /** The first segment of each package, from the top row down. The root package is the empty one. */
     private static final List<Set<String>> ROWS = List.of(
             Set.of("cli"),
-            Set.of("io", "plot"),
+            Set.of("plot"),
+            Set.of("io"),
             Set.of(""),
             Set.of("batch"),
             Set.of("steady", "evolve", "eigen", "branch"),

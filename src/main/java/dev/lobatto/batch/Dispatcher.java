@@ -1,5 +1,6 @@
 package dev.lobatto.batch;
 
+import dev.lobatto.batch.checkpoint.Journal;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
@@ -12,8 +13,8 @@ import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands blocks of members to threads, and the results to the ledger in order. The blocks are the same for any number of
- * threads, and so are the results. Threads run only so far ahead of the ledger, which bounds the fields that wait for it.
+ * Hands blocks of members to threads, and delivers the results in order. The blocks are the same for any number of
+ * threads, and so are the results. Threads run only so far ahead of the delivery, which bounds the fields that wait for it.
  */
 final class Dispatcher {
     /** So many coefficients' worth of members may wait for a slow one before the other threads pause. */
@@ -21,15 +22,15 @@ final class Dispatcher {
 
     private static final long NANOS_BETWEEN_REPORTS = 50_000_000;
 
-    private final Members members;
+    private final SweepMembers members;
     private final Observer observer;
     private final List<BlockSolver> solvers;
-    private final Ledger ledger;
+    private final FinishedMembers finished;
     private final int lanes;
     private final int first;
     private final int blocks;
     private final double[] underWay;
-    private final Map<Integer, List<Members.Finished>> waiting = new HashMap<>();
+    private final Map<Integer, List<Journal.Entry>> waiting = new HashMap<>();
     private double valuesWaiting;
     private int taken;
     private int delivered;
@@ -37,14 +38,14 @@ final class Dispatcher {
     private long reported = System.nanoTime() - NANOS_BETWEEN_REPORTS;
     private @Nullable Throwable failure;
 
-    /** Prepares to run the members that the ledger lacks. */
-    Dispatcher(Members members, Observer observer, List<BlockSolver> solvers, Ledger ledger) {
+    /** Prepares to run the members that have not finished. */
+    Dispatcher(SweepMembers members, Observer observer, List<BlockSolver> solvers, FinishedMembers finished) {
         this.members = members;
         this.observer = observer;
         this.solvers = List.copyOf(solvers);
-        this.ledger = ledger;
+        this.finished = finished;
         this.lanes = solvers.getFirst().lanes();
-        this.first = ledger.members().size();
+        this.first = finished.members().size();
         this.blocks = Math.ceilDiv(members.sweep().size() - first, lanes);
         this.underWay = new double[solvers.size()];
     }
@@ -90,7 +91,7 @@ final class Dispatcher {
             throw exception;
         }
         observer.progress(1);
-        return ledger.members();
+        return finished.members();
     }
 
     private void work(int worker) {
@@ -102,7 +103,11 @@ final class Dispatcher {
                         worker,
                         block,
                         members.run(
-                                solvers.get(worker), from, count, ledger.wantsSaved(), done -> progress(worker, done)));
+                                solvers.get(worker),
+                                from,
+                                count,
+                                finished.wantsSaved(),
+                                done -> progress(worker, done)));
             } catch (RuntimeException | Error e) {
                 stop(e);
             } finally {
@@ -137,13 +142,13 @@ final class Dispatcher {
         notifyAll();
     }
 
-    private synchronized void deliver(int worker, int block, List<Members.Finished> finished) {
-        waiting.put(block, finished);
-        valuesWaiting += Members.values(finished);
+    private synchronized void deliver(int worker, int block, List<Journal.Entry> entries) {
+        waiting.put(block, entries);
+        valuesWaiting += SweepMembers.values(entries);
         for (var next = waiting.remove(delivered); next != null && failure == null; next = waiting.remove(delivered)) {
             delivered++;
-            valuesWaiting -= Members.values(next);
-            ledger.add(next);
+            valuesWaiting -= SweepMembers.values(next);
+            finished.add(next);
         }
         progress(worker, 0);
     }

@@ -13,14 +13,14 @@ import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solution;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 
 /** The plan of a job for one member at a time. */
-public final class SingleRun implements ProblemPlan {
+public final class SingleRun extends ExclusivePlan implements ProblemPlan {
     private final JobPlanner planner;
     private final Job job;
-    private final Turnstile turnstile = new Turnstile(this::release);
+
     private BlockSolver solver;
 
     /** Plans the job. */
@@ -31,34 +31,34 @@ public final class SingleRun implements ProblemPlan {
     }
 
     private static BlockSolver plan(JobPlanner planner) {
-        return Refiner.isNeeded(planner)
-                ? new Refiner(planner)
+        return AdaptiveResolution.isNeeded(planner)
+                ? new AdaptiveResolution(planner)
                 : planner.plan(List.copyOf(planner.model().problem().axes().values()), 1);
     }
 
-    private void release() {
+    @Override
+    void release() {
         solver.close();
     }
 
     @Override
     public Solution execute(Inputs inputs, Observer observer) {
-        return turnstile.pass(() -> finish(run(inputs, new Relay(observer)), observer));
+        return exclusively(() -> finish(run(inputs, new SingleRunWatcher(observer, null, Map::of)), observer));
     }
 
     @Override
     public Solution execute(Inputs inputs, Observer observer, Checkpoints checkpoints) {
-        return turnstile.pass(() -> {
+        return exclusively(() -> {
             planner.check(inputs);
             Description description = new Description(planner.model(), job, Optional.empty(), inputs);
-            try (Journal journal =
-                    Journal.open(checkpoints, description, planner.model().problem())) {
+            try (Journal journal = Journal.open(checkpoints, description)) {
                 boolean adopted = PlanChoices.adopt(journal.choices());
                 if (adopted) {
                     BlockSolver again = plan(planner);
                     release();
                     solver = again;
                 }
-                Attempt attempt = run(inputs, new Recorder(observer, journal, () -> PlanChoices.of(solver)));
+                Attempt attempt = run(inputs, new SingleRunWatcher(observer, journal, () -> PlanChoices.of(solver)));
                 return finish(
                         attempt.withWarnings(PlanChoices.differences(journal.choices(), solver, adopted)), observer);
             }
@@ -78,43 +78,8 @@ public final class SingleRun implements ProblemPlan {
         return solution;
     }
 
-    private record Relay(Observer observer) implements Request.Watcher {
-        @Override
-        public void progress(double fraction) {
-            if (observer.isCancelled()) {
-                throw new CancellationException("the run was cancelled");
-            }
-            observer.progress(fraction);
-        }
-
-        @Override
-        public boolean wantsSaved() {
-            return !observer.equals(Observer.NONE);
-        }
-
-        @Override
-        public void saved(int member, Solution solution) {
-            observer.saved(solution);
-        }
-    }
-
     @Override
     public String describe() {
         return solver.describe();
-    }
-
-    @Override
-    public boolean isThreadSafe() {
-        return false;
-    }
-
-    @Override
-    public void close() {
-        turnstile.close();
-    }
-
-    @Override
-    public String toString() {
-        return describe();
     }
 }

@@ -3,38 +3,44 @@ package dev.lobatto.batch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.batch.checkpoint.Description;
 import dev.lobatto.batch.checkpoint.Journal;
+import dev.lobatto.batch.checkpoint.ResultCodec;
+import dev.lobatto.evolve.SaveTimes;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
-import dev.lobatto.job.Request;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.plan.LobattoException;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
-import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.SweepPlan;
+import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
 /** The plan of a job for every member of a sweep. Each thread has its own solver, which is kept between executions. */
-public final class SweepRun implements SweepPlan {
+public final class SweepRun extends ExclusivePlan implements SweepPlan {
     /** So many members, evenly spaced, find the size of a sweep that leaves it open. */
-    private static final int SCOUTS = 5;
+    private static final int SAMPLES = 5;
+
+    private static final int BYTES_BESIDE_THE_FIELDS = 500;
 
     private final JobPlanner planner;
     private final Job job;
     private final Sweep sweep;
     private final List<BlockSolver> solvers = new ArrayList<>();
-    private final Turnstile turnstile = new Turnstile(this::release);
+
     private List<Basis> bases;
-    private Optional<Cluster> cluster = Optional.empty();
+    private Optional<ComputeCluster> cluster = Optional.empty();
 
     /** Plans the job. */
     public SweepRun(JobPlanner planner, Job job, Sweep sweep) {
@@ -54,27 +60,27 @@ public final class SweepRun implements SweepPlan {
 
     @Override
     public List<Member> execute(Inputs inputs, Observer observer) {
-        return turnstile.pass(() -> {
-            Members members = prepare(checked(inputs), observer);
-            return dispatch(members, observer, new Ledger(observer));
+        return exclusively(() -> {
+            SweepMembers members = prepare(checked(inputs), observer);
+            return dispatch(members, observer, new FinishedMembers(members, observer, null, Map::of));
         });
     }
 
     @Override
     public List<Member> execute(Inputs inputs, Observer observer, Checkpoints checkpoints) {
-        return turnstile.pass(() -> {
+        return exclusively(() -> {
             Description description = new Description(planner.model(), job, Optional.of(sweep), checked(inputs));
-            try (Journal journal =
-                    Journal.open(checkpoints, description, planner.model().problem())) {
+            try (Journal journal = Journal.open(checkpoints, description)) {
                 if (PlanChoices.adopt(journal.choices())) {
                     replan();
                 }
-                Members members = prepare(inputs, observer);
-                Ledger ledger = new Ledger(members, observer, journal, () -> PlanChoices.of(solvers.getFirst()));
+                SweepMembers members = prepare(inputs, observer);
+                FinishedMembers finished =
+                        new FinishedMembers(members, observer, journal, () -> PlanChoices.of(solvers.getFirst()));
                 try {
-                    return dispatch(members, observer, ledger);
+                    return dispatch(members, observer, finished);
                 } catch (CancellationException e) {
-                    ledger.save();
+                    finished.save();
                     throw e;
                 }
             }
@@ -82,13 +88,13 @@ public final class SweepRun implements SweepPlan {
     }
 
     /** Has later executions compute their members on a cluster, whose processes know nothing of the inputs. */
-    public void outsource(Cluster elsewhere) {
+    public void distribute(ComputeCluster elsewhere) {
         cluster = Optional.of(elsewhere);
     }
 
-    /** Computes, for a {@link Cluster}, the members from {@code first} to before {@code end} at the given sizes. */
+    /** Computes, for a {@link ComputeCluster}, the members from {@code first} to before {@code end} at the given sizes. */
     public byte[] compute(List<Integer> sizes, int first, int end) {
-        return turnstile.pass(() -> {
+        return exclusively(() -> {
             List<Basis> wanted = IntStream.range(0, sizes.size())
                     .mapToObj(axis -> bases.get(axis).size(sizes.get(axis)))
                     .toList();
@@ -96,17 +102,39 @@ public final class SweepRun implements SweepPlan {
                 bases = wanted;
                 replan();
             }
-            return new Outsourcer(new Members(planner, sweep, Inputs.none())).compute(solvers.getFirst(), first, end);
+            SweepMembers members = new SweepMembers(planner, sweep, Inputs.none());
+            BlockSolver solver = solvers.getFirst();
+            List<Journal.Entry> entries = new ArrayList<>();
+            for (int from = first; from < end; from += solver.lanes()) {
+                entries.addAll(members.run(solver, from, Math.min(solver.lanes(), end - from), true, _ -> {}));
+            }
+            return new ResultCodec(planner.model().problem()).encode(entries);
         });
     }
 
-    private List<Member> dispatch(Members members, Observer observer, Ledger ledger) {
+    private List<Member> dispatch(SweepMembers members, Observer observer, FinishedMembers finished) {
         if (cluster.isPresent()) {
-            return new Outsourcer(members)
-                    .dispatch(cluster.get(), job, bases, solvers.getFirst().lanes(), ledger, observer);
+            ResultCodec codec = new ResultCodec(planner.model().problem());
+            Consumer<byte[]> recipient = bytes -> {
+                finished.add(codec.decode(bytes));
+                observer.progress((double) finished.members().size() / sweep.size());
+            };
+            cluster.get().run(workFrom(finished.members().size()), recipient, observer::isCancelled);
+            return finished.members();
         }
         addSolvers();
-        return new Dispatcher(members, observer, solvers, ledger).run();
+        return new Dispatcher(members, observer, solvers, finished).run();
+    }
+
+    private ComputeCluster.Work workFrom(int first) {
+        List<Integer> sizes =
+                bases.stream().map(basis -> basis.size().orElseThrow()).toList();
+        double values = Domain.gridValues(bases) * planner.model().variables().size();
+        double frames =
+                job instanceof Time time && time.saveEvery().isPresent() ? new SaveTimes(time).stretches() + 1.0 : 1;
+        double bytes = frames * (Double.BYTES * values + BYTES_BESIDE_THE_FIELDS);
+        return new ComputeCluster.Work(
+                sizes, first, sweep.size(), solvers.getFirst().lanes(), bytes);
     }
 
     private Inputs checked(Inputs inputs) {
@@ -121,17 +149,17 @@ public final class SweepRun implements SweepPlan {
         return inputs;
     }
 
-    private Members prepare(Inputs inputs, Observer observer) {
-        Members members = new Members(planner, sweep, inputs);
-        if (Refiner.isNeeded(planner)) {
-            findSize(members, inputs, observer);
+    private SweepMembers prepare(Inputs inputs, Observer observer) {
+        SweepMembers members = new SweepMembers(planner, sweep, inputs);
+        if (AdaptiveResolution.isNeeded(planner)) {
+            findSize(members, observer);
         }
         return members;
     }
 
     private void replan() {
         boolean sized = bases.stream().allMatch(basis -> basis.size().isPresent());
-        BlockSolver first = sized ? planner.plan(bases, sweep.size()) : new Refiner(planner);
+        BlockSolver first = sized ? planner.plan(bases, sweep.size()) : new AdaptiveResolution(planner);
         release();
         solvers.add(first);
     }
@@ -145,30 +173,29 @@ public final class SweepRun implements SweepPlan {
     }
 
     /** All members share the largest size that a few of them need, so that they share a grid and fill the lanes. */
-    private void findSize(Members members, Inputs inputs, Observer observer) {
-        TreeSet<Integer> scouts = new TreeSet<>();
-        for (int scout = 0; scout < SCOUTS; scout++) {
-            scouts.add((int) ((sweep.size() - 1L) * scout / (SCOUTS - 1)));
+    private void findSize(SweepMembers members, Observer observer) {
+        TreeSet<Integer> samples = new TreeSet<>();
+        for (int sample = 0; sample < SAMPLES; sample++) {
+            samples.add((int) ((sweep.size() - 1L) * sample / (SAMPLES - 1)));
         }
-        try (Refiner refiner = new Refiner(planner)) {
-            List<Basis> largest = new ArrayList<>(refiner.bases());
-            for (int scout : scouts) {
-                boolean sound;
-                try {
-                    Request request =
-                            new Request(List.of(members.parameters(scout)), inputs, new Silent(observer), false);
-                    sound = refiner.run(request).getFirst().failure() == null;
-                } catch (LobattoException reportedInItsTurn) {
-                    sound = false;
-                }
+        DoubleConsumer cancellation = _ -> {
+            if (observer.isCancelled()) {
+                throw new CancellationException("the sweep was cancelled");
+            }
+        };
+        try (AdaptiveResolution adaptive = new AdaptiveResolution(planner)) {
+            List<Basis> largest = new ArrayList<>(adaptive.bases());
+            for (int sample : samples) {
+                // A member that fails here is reported in its turn.
+                boolean sound = members.run(adaptive, sample, 1, false, cancellation)
+                        .getFirst()
+                        .failure()
+                        .isEmpty();
                 for (int axis = 0; sound && axis < largest.size(); axis++) {
-                    Basis found = refiner.bases().get(axis);
-                    largest.set(
-                            axis,
-                            found.size().orElseThrow()
-                                            > largest.get(axis).size().orElseThrow()
-                                    ? found
-                                    : largest.get(axis));
+                    Basis found = adaptive.bases().get(axis);
+                    if (found.size().orElseThrow() > largest.get(axis).size().orElseThrow()) {
+                        largest.set(axis, found);
+                    }
                 }
             }
             if (!largest.equals(bases)) {
@@ -178,24 +205,8 @@ public final class SweepRun implements SweepPlan {
         }
     }
 
-    private record Silent(Observer observer) implements Request.Watcher {
-        @Override
-        public void progress(double fraction) {
-            if (observer.isCancelled()) {
-                throw new CancellationException("the sweep was cancelled");
-            }
-        }
-
-        @Override
-        public boolean wantsSaved() {
-            return false;
-        }
-
-        @Override
-        public void saved(int member, Solution solution) {}
-    }
-
-    private void release() {
+    @Override
+    void release() {
         solvers.forEach(BlockSolver::close);
         solvers.clear();
     }
@@ -207,20 +218,5 @@ public final class SweepRun implements SweepPlan {
         }
         return "sweep: " + sweep.size() + " members, " + solvers.getFirst().lanes() + " at a time on each of "
                 + threads() + " threads\n" + solvers.getFirst().describe();
-    }
-
-    @Override
-    public boolean isThreadSafe() {
-        return false;
-    }
-
-    @Override
-    public void close() {
-        turnstile.close();
-    }
-
-    @Override
-    public String toString() {
-        return describe();
     }
 }

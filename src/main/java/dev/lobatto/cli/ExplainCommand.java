@@ -12,7 +12,7 @@ import java.util.concurrent.CancellationException;
 final class ExplainCommand {
     private ExplainCommand() {}
 
-    static void run(PlannedFile plan, Job job, Outcome outcome) {
+    static void run(PlannedFile plan, Job job, CommandResult outcome) {
         if (job instanceof Time) {
             checkStart(plan);
         }

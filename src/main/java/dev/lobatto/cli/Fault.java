@@ -1,6 +1,6 @@
 package dev.lobatto.cli;
 
-import dev.lobatto.batch.Cluster;
+import dev.lobatto.batch.ComputeCluster;
 import dev.lobatto.io.text.FileFault;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
@@ -25,7 +25,7 @@ record Fault(Status status, String message) {
         return switch (thrown) {
             case InvalidInputException e -> new Fault(Status.INVALID, String.valueOf(e.getMessage()));
             case SolveFailedException e -> new Fault(Status.FAILED, String.valueOf(e.getMessage()));
-            case Cluster.Lost e -> new Fault(Status.FAILED, String.valueOf(e.getMessage()));
+            case ComputeCluster.Lost e -> new Fault(Status.FAILED, String.valueOf(e.getMessage()));
             case CancellationException _ -> new Fault(Status.FAILED, "the run was interrupted");
             case InvalidPathException e -> new Fault(Status.INVALID, "'" + e.getInput() + "' is not a valid path here");
             case IOException e -> new Fault(Status.FAILED, "the results cannot be written: " + FileFault.reason(e));

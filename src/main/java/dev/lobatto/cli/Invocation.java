@@ -1,6 +1,6 @@
 package dev.lobatto.cli;
 
-import dev.lobatto.batch.Cluster;
+import dev.lobatto.batch.ComputeCluster;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.result.Json;
@@ -19,11 +19,11 @@ final class Invocation {
     private static final List<String> COMMANDS = List.of("run", "explain", "bench");
 
     private final Terminal terminal;
-    private final Function<ProblemFile, Optional<Cluster>> clusters;
-    private final Outcome outcome = new Outcome();
+    private final Function<ProblemFile, Optional<ComputeCluster>> clusters;
+    private final CommandResult outcome = new CommandResult();
     private @Nullable ProblemFile file;
 
-    private Invocation(Terminal terminal, Function<ProblemFile, Optional<Cluster>> clusters) {
+    private Invocation(Terminal terminal, Function<ProblemFile, Optional<ComputeCluster>> clusters) {
         this.terminal = terminal;
         this.clusters = clusters;
     }
@@ -32,11 +32,11 @@ final class Invocation {
         return run(typed, terminal, _ -> Optional.empty());
     }
 
-    static int run(List<String> typed, Terminal terminal, Function<ProblemFile, Optional<Cluster>> clusters) {
+    static int run(List<String> typed, Terminal terminal, Function<ProblemFile, Optional<ComputeCluster>> clusters) {
         Invocation invocation = new Invocation(terminal, clusters);
         boolean json = typed.contains("--json");
         try {
-            Arguments arguments = Arguments.parse(typed);
+            CommandOptions arguments = CommandOptions.parse(typed);
             json = arguments.json;
             invocation.dispatch(arguments);
         } catch (IOException | RuntimeException | Error e) {
@@ -45,7 +45,7 @@ final class Invocation {
         return invocation.print(json);
     }
 
-    private void dispatch(Arguments arguments) throws IOException {
+    private void dispatch(CommandOptions arguments) throws IOException {
         if (arguments.version) {
             outcome.text = Optional.of(Version.describe());
         } else if (arguments.help || arguments.command().equals(Optional.of("help"))) {
@@ -68,14 +68,14 @@ final class Invocation {
         }
     }
 
-    private void solve(boolean execute, Arguments arguments) throws IOException {
+    private void solve(boolean execute, CommandOptions arguments) throws IOException {
         ProblemFile read = ProblemFile.read(arguments.file(), arguments.settings, outcome.warnings::add);
         file = read;
         Stopwatch planning = new Stopwatch();
         try (PlannedFile plan = new PlannedFile(read, arguments.threads)) {
             outcome.planSeconds = planning.seconds();
             if (execute) {
-                clusters.apply(read).ifPresent(plan::outsource);
+                clusters.apply(read).ifPresent(plan::distribute);
                 new RunCommand(arguments, terminal, read, outcome).run(plan, this::explain);
             } else {
                 ExplainCommand.run(plan, read.job(), outcome);
@@ -94,9 +94,9 @@ final class Invocation {
 
     private int print(boolean json) {
         if (json) {
-            Json.print(JsonOutcome.of(outcome), terminal.out());
+            Json.print(JsonOutput.of(outcome), terminal.out());
         } else {
-            TextOutcome.lines(outcome).forEach(terminal::print);
+            TextOutput.lines(outcome).forEach(terminal::print);
         }
         terminal.out().flush();
         outcome.warnings.forEach(

@@ -2,7 +2,7 @@ package dev.lobatto.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.lobatto.batch.Cluster;
+import dev.lobatto.batch.ComputeCluster;
 import dev.lobatto.io.ProblemFile;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -32,7 +32,7 @@ public final class Main {
     }
 
     /** Runs one command and exits, with the members of a sweep on the cluster that is made for its file, if any. */
-    public static void run(String[] args, Function<ProblemFile, Optional<Cluster>> clusters)
+    public static void run(String[] args, Function<ProblemFile, Optional<ComputeCluster>> clusters)
             throws InterruptedException {
         System.setProperty("java.awt.headless", "true");
         // jhdf logs through SLF4J, which would complain that nobody listens.

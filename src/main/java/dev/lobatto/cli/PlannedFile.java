@@ -1,7 +1,7 @@
 package dev.lobatto.cli;
 
 import dev.lobatto.Lobatto;
-import dev.lobatto.batch.Cluster;
+import dev.lobatto.batch.ComputeCluster;
 import dev.lobatto.batch.SweepRun;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.plan.InvalidInputException;
@@ -35,11 +35,11 @@ final class PlannedFile implements AutoCloseable {
     }
 
     /** Has the members of the sweep computed elsewhere. */
-    void outsource(Cluster cluster) {
+    void distribute(ComputeCluster cluster) {
         if (!(plan() instanceof SweepRun sweep)) {
             throw new InvalidInputException("a cluster shares out the members of a [sweep], and this file has none");
         }
-        sweep.outsource(cluster);
+        sweep.distribute(cluster);
     }
 
     String describe() {

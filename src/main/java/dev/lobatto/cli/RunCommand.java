@@ -25,10 +25,10 @@ import java.util.function.Function;
 
 /** {@code lobatto run}: executes a plan, and hands what it produces to the files, the pictures and the outcome. */
 final class RunCommand implements Observer {
-    private final Arguments arguments;
+    private final CommandOptions arguments;
     private final Terminal terminal;
     private final ProblemFile file;
-    private final Outcome outcome;
+    private final CommandResult outcome;
     private final List<Observer> recipients = new ArrayList<>();
     private final Stopwatch clock = new Stopwatch();
     private final ProgressLine progress;
@@ -37,7 +37,7 @@ final class RunCommand implements Observer {
     /** Whether the run ended for a reason outside the problem, so that it is worth resuming. */
     private boolean stopped;
 
-    RunCommand(Arguments arguments, Terminal terminal, ProblemFile file, Outcome outcome) {
+    RunCommand(CommandOptions arguments, Terminal terminal, ProblemFile file, CommandResult outcome) {
         this.arguments = arguments;
         this.terminal = terminal;
         this.file = file;
@@ -57,7 +57,7 @@ final class RunCommand implements Observer {
                 recipients.add(files);
                 gallery.ifPresent(recipients::add);
                 execute(plan, explain, checkpoints.resume());
-                Findings.addTo(outcome);
+                outcome.gatherWarningsAndFailures();
 
                 files.finish(outcome.error(), outcome.warnings);
                 if (gallery.isPresent() && !folder.files().isEmpty() && !isCancelled()) {

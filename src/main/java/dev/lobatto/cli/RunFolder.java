@@ -12,7 +12,7 @@ final class RunFolder {
 
     private RunFolder() {}
 
-    static ResultFolder claim(Arguments arguments) throws IOException {
+    static ResultFolder claim(CommandOptions arguments) throws IOException {
         String name = String.valueOf(arguments.file().getFileName()).replaceAll("\\.[^.]*$", "");
         if (arguments.out == null && !arguments.resume) {
             return ResultFolder.claimNew(DEFAULT_PARENT, name);

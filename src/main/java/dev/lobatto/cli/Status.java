@@ -1,7 +1,5 @@
 package dev.lobatto.cli;
 
-import java.util.Locale;
-
 /** How a command ended. */
 enum Status {
     OK(0),
@@ -12,9 +10,5 @@ enum Status {
 
     Status(int exitCode) {
         this.exitCode = exitCode;
-    }
-
-    String word() {
-        return name().toLowerCase(Locale.ROOT);
     }
 }

@@ -16,7 +16,7 @@ final class DomainTable {
 
     private DomainTable() {}
 
-    static Map<String, Basis> read(Table domain, Numbers numbers) {
+    static Map<String, Basis> read(Table domain, NumberReader numbers) {
         Map<String, Basis> axes = new LinkedHashMap<>();
         domain.entries().forEach((name, entry) -> {
             if (!entry.isTable()) {
@@ -28,7 +28,7 @@ final class DomainTable {
         return axes;
     }
 
-    private static Basis axis(Table table, Numbers numbers) {
+    private static Basis axis(Table table, NumberReader numbers) {
         table.allowOnly(KEYS);
         Basis basis = Basis.of(table.require("basis", "basis = \"chebyshev\"").keyword(Basis.Family.class));
         boolean line = Double.isInfinite(basis.from());
@@ -36,51 +36,41 @@ final class DomainTable {
             String example = Double.isInfinite(basis.to()) ? "range = [0, inf]" : "range = [0, \"2*pi\"]";
             basis = ranged(basis, table.require("range", example), numbers);
         }
-        basis = mapped(scaled(basis, table, numbers), table, numbers);
-        basis = indexed(basis, table, numbers);
-        return sized(basis, table.find("n"), numbers);
+        basis = table.apply("scale", basis, (plain, entry) -> scaled(plain, entry, numbers));
+        basis = table.apply("map", basis, (plain, entry) -> mapped(plain, entry, numbers));
+        return table.apply("n", indexed(basis, table, numbers), (open, entry) -> sized(open, entry, numbers));
     }
 
-    private static Basis ranged(Basis basis, Entry range, Numbers numbers) {
-        List<Entry> ends = range.list();
-        if (ends.size() != 2) {
+    private static Basis ranged(Basis basis, Entry range, NumberReader numbers) {
+        if (range.list().size() != 2) {
             throw range.error("must be a list of two ends, as in [0, \"2*pi\"]");
         }
-        double from = numbers.real(ends.getFirst());
-        double to = numbers.real(ends.getLast());
-        return at(range, () -> basis.on(from, to));
+        double[] ends = numbers.reals(range);
+        return at(range, () -> basis.on(ends[0], ends[1]));
     }
 
-    private static Basis scaled(Basis basis, Table table, Numbers numbers) {
-        return table.find("scale")
-                .map(entry -> {
-                    double scale = numbers.real(entry);
-                    return at(entry, () -> basis.scale(scale));
-                })
-                .orElse(basis);
+    private static Basis scaled(Basis basis, Entry entry, NumberReader numbers) {
+        double scale = numbers.real(entry);
+        return at(entry, () -> basis.scale(scale));
     }
 
-    private static Basis mapped(Basis basis, Table table, Numbers numbers) {
-        Optional<Entry> map = table.find("map");
-        if (map.isEmpty()) {
-            return basis;
-        } else if (!map.get().isTable()) {
-            throw map.get()
-                    .error(
-                            "say where the layer is and how wide, as in map = { at = 0, width = 0.01 }, or at = \"walls\" for one on each wall");
+    private static Basis mapped(Basis basis, Entry map, NumberReader numbers) {
+        if (!map.isTable()) {
+            throw map.error(
+                    "say where the layer is and how wide, as in map = { at = 0, width = 0.01 }, or at = \"walls\" for one on each wall");
         }
-        Table layer = map.get().table();
+        Table layer = map.table();
         layer.allowOnly(List.of("at", "width"));
         Entry where = layer.require("at", "at = \"walls\"");
         double width = numbers.real(layer.require("width", "width = 0.01"));
         if (where.isText() && where.word().equals("walls")) {
-            return at(map.get(), () -> basis.withWallLayers(width));
+            return at(map, () -> basis.withWallLayers(width));
         }
         double position = numbers.real(where);
-        return at(map.get(), () -> basis.withLayerAt(position, width));
+        return at(map, () -> basis.withLayerAt(position, width));
     }
 
-    private static Basis indexed(Basis basis, Table table, Numbers numbers) {
+    private static Basis indexed(Basis basis, Table table, NumberReader numbers) {
         Optional<Entry> alpha = table.find("alpha");
         Optional<Entry> beta = table.find("beta");
         double alphaValue = alpha.map(numbers::real).orElse(basis.alpha());
@@ -90,12 +80,12 @@ final class DomainTable {
                 .orElse(basis);
     }
 
-    private static Basis sized(Basis basis, Optional<Entry> n, Numbers numbers) {
-        if (n.isEmpty() || (n.get().isText() && n.get().word().equals("auto"))) {
+    private static Basis sized(Basis basis, Entry n, NumberReader numbers) {
+        if (n.isText() && n.word().equals("auto")) {
             return basis;
         }
-        int size = numbers.whole(n.get());
-        return at(n.get(), () -> basis.size(size));
+        int size = numbers.whole(n);
+        return at(n, () -> basis.size(size));
     }
 
     /** A basis does not know its key, so its errors get their place here. */

@@ -34,11 +34,11 @@ public final class ProblemFile {
         this.settings = List.copyOf(settings);
         Table root = document.root();
         Problem.Builder builder = TopLevel.read(root);
-        Numbers numbers = new Numbers(builder);
+        NumberReader numbers = new NumberReader(builder);
         sweep = root.find("sweep").map(_ -> new SweepTable(root, numbers, sources, warnings).read(builder));
         DomainTable.read(root.table("domain"), numbers).forEach(builder::axis);
         builder.solver(SolverTable.read(root.table("solver"), numbers));
-        job = TopLevel.job(root, numbers);
+        job = JobTables.read(root, numbers);
         checkpointSeconds = root.table("time")
                 .find("checkpoint_seconds")
                 .or(() -> root.table("solver").find("checkpoint_seconds"))

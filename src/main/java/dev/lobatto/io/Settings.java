@@ -57,7 +57,7 @@ final class Settings {
     }
 
     private static String tableHint(String name, Table root) {
-        if (TimeTable.KEYS.contains(name)) {
+        if (JobTables.TIME_KEYS.contains(name)) {
             return "; for the key of [time], write time." + name;
         }
         if (SolverTable.KEYS.contains(name)) {

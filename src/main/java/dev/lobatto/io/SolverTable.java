@@ -26,51 +26,22 @@ final class SolverTable {
 
     private SolverTable() {}
 
-    static Solver read(Table table, Numbers numbers) {
+    static Solver read(Table table, NumberReader numbers) {
 
         table.allowOnly(KEYS);
         Solver solver = Solver.auto();
-        solver = table.find("method")
-                .map(entry -> entry.keyword(Solver.Method.class))
-                .map(solver::method)
-                .orElse(solver);
-        solver = table.find("form")
-                .map(entry -> entry.keyword(Solver.Form.class))
-                .map(solver::form)
-                .orElse(solver);
-        solver = table.find("krylov")
-                .map(entry -> entry.keyword(Solver.Krylov.class))
-                .map(solver::krylov)
-                .orElse(solver);
-        solver = table.find("preconditioner")
-                .map(entry -> entry.keyword(Solver.Preconditioner.class))
-                .map(solver::preconditioner)
-                .orElse(solver);
-        solver = table.find("dealias")
-                .map(SolverTable::dealias)
-                .map(solver::dealias)
-                .orElse(solver);
-        solver = table.find("filter")
-                .map(entry -> entry.keyword(Solver.Filter.class))
-                .map(solver::filter)
-                .orElse(solver);
-        solver = table.find("filter_order")
-                .map(numbers::whole)
-                .map(solver::filterOrder)
-                .orElse(solver);
-        solver = table.find("shocks")
-                .map(entry -> entry.keyword(Solver.Shocks.class))
-                .map(solver::shocks)
-                .orElse(solver);
-        solver = table.find("fft")
-                .map(entry -> entry.keyword(FftBackend.class))
-                .map(solver::fft)
-                .orElse(solver);
-        solver = table.find("tuning")
-                .map(entry -> entry.keyword(Solver.Tuning.class))
-                .map(solver::tuning)
-                .orElse(solver);
-        return table.find("tolerance").map(numbers::real).map(solver::tolerance).orElse(solver);
+        solver = table.apply("method", solver, (s, entry) -> s.method(entry.keyword(Solver.Method.class)));
+        solver = table.apply("form", solver, (s, entry) -> s.form(entry.keyword(Solver.Form.class)));
+        solver = table.apply("krylov", solver, (s, entry) -> s.krylov(entry.keyword(Solver.Krylov.class)));
+        solver = table.apply(
+                "preconditioner", solver, (s, entry) -> s.preconditioner(entry.keyword(Solver.Preconditioner.class)));
+        solver = table.apply("dealias", solver, (s, entry) -> s.dealias(dealias(entry)));
+        solver = table.apply("filter", solver, (s, entry) -> s.filter(entry.keyword(Solver.Filter.class)));
+        solver = table.apply("filter_order", solver, (s, entry) -> s.filterOrder(numbers.whole(entry)));
+        solver = table.apply("shocks", solver, (s, entry) -> s.shocks(entry.keyword(Solver.Shocks.class)));
+        solver = table.apply("fft", solver, (s, entry) -> s.fft(entry.keyword(FftBackend.class)));
+        solver = table.apply("tuning", solver, (s, entry) -> s.tuning(entry.keyword(Solver.Tuning.class)));
+        return table.apply("tolerance", solver, (s, entry) -> s.tolerance(numbers.real(entry)));
     }
 
     private static Solver.Dealias dealias(Entry entry) {

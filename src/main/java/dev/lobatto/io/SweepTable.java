@@ -25,11 +25,11 @@ final class SweepTable {
 
     private final Table root;
     private final ParameterNames parameters;
-    private final Numbers numbers;
+    private final NumberReader numbers;
     private final SourceFiles sources;
     private final Consumer<Warning> warnings;
 
-    SweepTable(Table root, Numbers numbers, SourceFiles sources, Consumer<Warning> warnings) {
+    SweepTable(Table root, NumberReader numbers, SourceFiles sources, Consumer<Warning> warnings) {
         this.root = root;
         this.parameters = new ParameterNames(root);
         this.numbers = numbers;
@@ -65,7 +65,7 @@ final class SweepTable {
         if (entry.list().isEmpty()) {
             throw entry.error("the list is empty; give at least one value");
         }
-        return Sweep.over(name, entry.list().stream().mapToDouble(numbers::real).toArray());
+        return Sweep.over(name, numbers.reals(entry));
     }
 
     private Sweep range(String name, Table table) {

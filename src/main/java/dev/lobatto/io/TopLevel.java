@@ -3,9 +3,7 @@ package dev.lobatto.io;
 import dev.lobatto.io.toml.Entry;
 import dev.lobatto.io.toml.Table;
 import dev.lobatto.problem.Coordinates;
-import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
-import dev.lobatto.problem.Steady;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -47,23 +45,6 @@ final class TopLevel {
         expressions(root.table("initial"), builder::initial);
         expressions(root.table("report"), builder::report);
         return builder;
-    }
-
-    /** Returns the job that the tables ask for. */
-    static Job job(Table root, Numbers numbers) {
-        List<String> jobs = Stream.of("time", "eigen", "continuation")
-                .filter(name -> root.find(name).isPresent())
-                .toList();
-        if (jobs.size() > 1) {
-            throw root.find(jobs.get(1))
-                    .orElseThrow()
-                    .error("a file asks for one job; keep either [" + jobs.getFirst() + "] or [" + jobs.get(1) + "]");
-        } else if (jobs.contains("time")) {
-            return TimeTable.read(root.table("time"), numbers);
-        } else if (jobs.contains("continuation")) {
-            return ContinuationTable.read(root.table("continuation"), numbers);
-        }
-        return root.find("eigen").isPresent() ? EigenTable.read(root.table("eigen"), numbers) : Steady.state();
     }
 
     /** In TOML a key belongs to the last table header above it, however many blank lines lie between. */

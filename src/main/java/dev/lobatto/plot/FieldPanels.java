@@ -17,12 +17,15 @@ import java.util.stream.IntStream;
  *
  * @param contours whether maps have contour lines, which suit steady states and would clutter turbulence
  */
-record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordinates coordinates) {
+record FieldPanels(String name, List<LabelledSolution> series, boolean contours, Coordinates coordinates) {
     static final int MOST_SHOWN = 6;
 
     private static final int POINTS_OF_A_LINE = 1000;
     private static final int POINTS_OF_A_MAP = 256;
     private static final int MOST_POINTS_OF_A_HISTORY = 2048;
+
+    /** Modes that vanish by symmetry would break the line, or drag the axis down to the smallest double. */
+    private static final double SPECTRUM_FLOOR = 1e-18;
 
     int dimensions() {
         return last().axes().size();
@@ -35,7 +38,7 @@ record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordin
             case 1 -> views.stream().map(this::profiles).toList();
             case 2 -> maps(views);
             default ->
-                Thinned.spread(series, 2).stream()
+                Decimator.spread(series, 2).stream()
                         .flatMap(snapshot ->
                                 IntStream.of(2, 1, 0).mapToObj(across -> slice(snapshot, views.getFirst(), across)))
                         .toList();
@@ -58,7 +61,8 @@ record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordin
                 values[i * series.size() + j] = row[i];
             }
         }
-        double[] positions = series.stream().mapToDouble(Snapshot::position).toArray();
+        double[] positions =
+                series.stream().mapToDouble(LabelledSolution::position).toArray();
         return new Panel.Colours(
                 "", view.label(name), Scale.linear(axis), position, new Raster(x, positions, values), false);
     }
@@ -66,8 +70,8 @@ record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordin
     /** Returns the amplitudes of the modes of one axis in the last solution. */
     Curve spectrum(String axis) {
         double[] amplitudes = last().spectrum(axis);
-        // Modes that vanish by symmetry would break the line, or drag the axis down to the smallest double.
-        double floor = 1e-18 * Arrays.stream(amplitudes).max().orElse(0);
+
+        double floor = SPECTRUM_FLOOR * Arrays.stream(amplitudes).max().orElse(0);
         return new Curve(
                 name,
                 IntStream.range(0, amplitudes.length).asDoubleStream().toArray(),
@@ -77,7 +81,7 @@ record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordin
     private Panel profiles(View view) {
         String axis = last().axes().getFirst();
         List<Curve> curves = new ArrayList<>();
-        for (Snapshot snapshot : Thinned.spread(series, MOST_SHOWN)) {
+        for (LabelledSolution snapshot : Decimator.spread(series, MOST_SHOWN)) {
             double[] x = View.points(field(snapshot), axis, POINTS_OF_A_LINE);
             curves.add(new Curve(snapshot.label(), x, view.on(field(snapshot), x)));
         }
@@ -86,7 +90,7 @@ record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordin
 
     private List<Panel> maps(List<View> views) {
         List<Panel> panels = new ArrayList<>();
-        for (Snapshot snapshot : Thinned.spread(series, views.size() > 1 ? 2 : MOST_SHOWN)) {
+        for (LabelledSolution snapshot : Decimator.spread(series, views.size() > 1 ? 2 : MOST_SHOWN)) {
             Field field = field(snapshot);
             double[][] points = points(field);
             views.forEach(view -> panels.add(map(snapshot.label(), field, view, points, 0, 1)));
@@ -94,12 +98,12 @@ record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordin
         return panels;
     }
 
-    private Panel slice(Snapshot snapshot, View view, int across) {
+    private Panel slice(LabelledSolution snapshot, View view, int across) {
         Field field = field(snapshot);
         double[][] points = points(field);
         double middle = points[across][points[across].length / 2];
         points[across] = new double[] {middle};
-        String caption = field.axes().get(across) + " = " + Snapshot.rounded(middle)
+        String caption = field.axes().get(across) + " = " + LabelledSolution.rounded(middle)
                 + (snapshot.label().isEmpty() ? "" : ", " + snapshot.label());
         return map(caption, field, view, points, across == 0 ? 1 : 0, across == 2 ? 1 : 2);
     }
@@ -129,7 +133,7 @@ record FieldPanels(String name, List<Snapshot> series, boolean contours, Coordin
                 .toArray();
     }
 
-    private Field field(Snapshot snapshot) {
+    private Field field(LabelledSolution snapshot) {
         return snapshot.solution().field(name);
     }
 

@@ -36,8 +36,8 @@ public final class Gallery implements Observer {
     private final Problem problem;
     private final Job job;
     private final List<Member> members = new ArrayList<>();
-    private final Thinned<Summary> summaries = new Thinned<>(MOST_TIMES);
-    private @Nullable Thinned<Subjects.Kept> solutions;
+    private final Decimator<Summary> summaries = new Decimator<>(MOST_TIMES);
+    private @Nullable Decimator<Pictures.Kept> solutions;
 
     /** Creates an empty gallery. */
     public Gallery(Problem problem, Job job) {
@@ -48,14 +48,14 @@ public final class Gallery implements Observer {
     @Override
     public void saved(Solution solution) {
         summaries.add(solution.summary());
-        keep(new Subjects.Kept(Optional.empty(), solution));
+        keep(new Pictures.Kept(Optional.empty(), solution));
     }
 
     @Override
     public void finished(Member member, List<Solution> saved) {
         members.add(member);
         if (member.failure().isEmpty() && !saved.isEmpty()) {
-            keep(new Subjects.Kept(Optional.of(member), saved.getLast()));
+            keep(new Pictures.Kept(Optional.of(member), saved.getLast()));
         }
     }
 
@@ -65,26 +65,26 @@ public final class Gallery implements Observer {
             return Optional.empty();
         }
         Optional<Warning> trouble = Optional.empty();
-        List<Subjects.Subject> subjects = job instanceof Continuation continuation
-                ? new BranchSubjects(problem, continuation, solutions.items()).all()
-                : new Subjects(job, problem.coordinates(), solutions.items(), summaries.items(), members).all();
-        for (Subjects.Subject subject : subjects) {
+        List<Pictures.Picture> pictures = job instanceof Continuation continuation
+                ? new BranchPictures(problem, continuation, solutions.items()).all()
+                : new Pictures(job, problem.coordinates(), solutions.items(), summaries.items(), members).all();
+        for (Pictures.Picture picture : pictures) {
             try {
-                List<Panel> panels = subject.panels().get();
+                List<Panel> panels = picture.panels().get();
                 for (int from = 0; from < panels.size(); from += MOST_PANELS) {
                     List<Panel> page = panels.subList(from, Math.min(from + MOST_PANELS, panels.size()));
-                    sink.accept(subject.name(), new Figure(problem.title(), page).png());
+                    sink.accept(picture.name(), new Figure(problem.title(), page).png());
                 }
             } catch (IOException | RuntimeException | Error e) {
-                trouble = trouble.or(() -> Optional.of(new Warning(NO_PICTURES, explain(subject.name(), e))));
+                trouble = trouble.or(() -> Optional.of(new Warning(NO_PICTURES, explain(picture.name(), e))));
             }
         }
         return trouble;
     }
 
-    private void keep(Subjects.Kept kept) {
+    private void keep(Pictures.Kept kept) {
         if (solutions == null) {
-            solutions = new Thinned<>(capacity(kept.solution()));
+            solutions = new Decimator<>(capacity(kept.solution()));
         }
         solutions.add(kept);
     }

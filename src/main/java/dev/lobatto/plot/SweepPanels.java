@@ -97,7 +97,7 @@ final class SweepPanels {
         List<Curve> curves = new ArrayList<>();
         for (double value : second.distinct) {
             IntStream chosen = IntStream.range(0, values.length).filter(i -> second.values[i] == value);
-            curves.add(curve(second.name + " = " + Snapshot.rounded(value), first, values, chosen));
+            curves.add(curve(second.name + " = " + LabelledSolution.rounded(value), first, values, chosen));
         }
         return lines(quantity, first, curves);
     }

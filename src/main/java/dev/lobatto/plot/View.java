@@ -29,14 +29,16 @@ enum View {
         double[] nodes = field.nodes(axis);
         Basis basis = field.basis(axis);
         if (AxisTraits.of(basis).isStretched()) {
-            return Window.points(field, axis, wanted);
+            return VisibleRange.points(field, axis, wanted);
         } else if (nodes.length >= wanted) {
             return nodes;
         }
-        double from = basis.from();
-        double to = basis.to();
-        return IntStream.rangeClosed(0, wanted)
-                .mapToDouble(i -> i == wanted ? to : from + (to - from) * i / wanted)
+        return equallySpaced(basis.from(), basis.to(), wanted + 1);
+    }
+
+    static double[] equallySpaced(double from, double to, int count) {
+        return IntStream.range(0, count)
+                .mapToDouble(i -> i == count - 1 ? to : from + (to - from) * i / (count - 1))
                 .toArray();
     }
 

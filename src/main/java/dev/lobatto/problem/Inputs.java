@@ -59,12 +59,16 @@ public final class Inputs {
 
     /** Adds the value of a parameter. */
     public Inputs parameter(String name, double value) {
-        if (!Double.isFinite(value)) {
-            throw new InvalidInputException("parameters." + name, "must be a finite number, but is " + value);
-        }
         Map<String, Double> more = new LinkedHashMap<>(parameters);
-        more.put(name, value);
+        more.put(name, finite(name, value));
         return new Inputs(more, starts);
+    }
+
+    static double finite(String parameter, double value) {
+        if (!Double.isFinite(value)) {
+            throw new InvalidInputException("parameters." + parameter, "must be a finite number, but is " + value);
+        }
+        return value;
     }
 
     /** Adds a start on one axis. */

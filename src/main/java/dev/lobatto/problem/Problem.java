@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 
 /**
  * Equations as they stand on paper, with their domain, conditions and parameters. Immutable.
@@ -183,10 +184,7 @@ public final class Problem {
 
         /** Adds a named number. */
         public Builder parameter(String name, double value) {
-            if (!Double.isFinite(value)) {
-                throw new InvalidInputException("parameters." + name, "must be a finite number, but is " + value);
-            }
-            return parameter(name, Double.toString(value));
+            return parameter(name, Double.toString(Inputs.finite(name, value)));
         }
 
         /** Adds a named number given by a constant expression. It follows the parameters that it names. */
@@ -245,12 +243,8 @@ public final class Problem {
         private void checkNames() {
             Map<String, String> owners = new HashMap<>();
             axes.keySet().forEach(name -> claim(owners, name, "domain." + name, "an axis"));
-            for (int i = 0; i < unknowns.size(); i++) {
-                claim(owners, unknowns.get(i), "unknowns[" + i + "]", "an unknown");
-            }
-            for (int i = 0; i < scalars.size(); i++) {
-                claim(owners, scalars.get(i), "scalars[" + i + "]", "a scalar");
-            }
+            forEach("unknowns", unknowns, (key, name) -> claim(owners, name, key, "an unknown"));
+            forEach("scalars", scalars, (key, name) -> claim(owners, name, key, "a scalar"));
             parameters.keySet().forEach(name -> claim(owners, name, "parameters." + name, "a parameter"));
             definitions.keySet().forEach(name -> claim(owners, name, "define." + name, "a definition"));
             data.keySet().forEach(name -> claim(owners, name, "data." + name, "a known field"));
@@ -268,12 +262,8 @@ public final class Problem {
         }
 
         private void checkSyntax() {
-            for (int i = 0; i < equations.size(); i++) {
-                Parser.equation(new Place("equations[" + i + "]", equations.get(i), -1));
-            }
-            for (int i = 0; i < conditions.size(); i++) {
-                Parser.equation(new Place("conditions[" + i + "]", conditions.get(i), -1));
-            }
+            forEach("equations", equations, (key, text) -> Parser.equation(new Place(key, text, -1)));
+            forEach("conditions", conditions, (key, text) -> Parser.equation(new Place(key, text, -1)));
             checkSyntax("parameters.", parameters);
             checkSyntax("define.", definitions);
             checkSyntax("initial.", initials);
@@ -282,6 +272,13 @@ public final class Problem {
 
         private static void checkSyntax(String prefix, Map<String, String> table) {
             table.forEach((name, text) -> Parser.expression(new Place(prefix + name, text, -1)));
+        }
+
+        /** Visits the entries of a list with their keys. */
+        private static void forEach(String name, List<String> list, BiConsumer<String, String> visit) {
+            for (int i = 0; i < list.size(); i++) {
+                visit.accept(name + "[" + i + "]", list.get(i));
+            }
         }
 
         private Builder copy() {

@@ -3,7 +3,7 @@ package dev.lobatto.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.lobatto.Lobatto;
-import dev.lobatto.batch.Cluster;
+import dev.lobatto.batch.ComputeCluster;
 import dev.lobatto.batch.SweepRun;
 import dev.lobatto.io.ProblemFile;
 import java.io.IOException;
@@ -21,7 +21,7 @@ class ClusterTest {
     @TempDir
     Path folder;
 
-    private static Optional<Cluster> secondPlan(ProblemFile file) {
+    private static Optional<ComputeCluster> secondPlan(ProblemFile file) {
         return Optional.of((work, recipient, _) -> {
             try (var plan = (SweepRun)
                     Lobatto.planSweep(file.problem(), file.job(), file.sweep().orElseThrow())) {

@@ -5,7 +5,7 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import dev.lobatto.Lobatto;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.batch.checkpoint.Journal;
-import dev.lobatto.batch.checkpoint.Parcels;
+import dev.lobatto.batch.checkpoint.ResultCodec;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
@@ -84,13 +84,13 @@ final class StoredRun {
     /** Returns a solution in the form that the file of results holds it in. */
     static byte[] solutions() {
         try (ProblemPlan plan = Lobatto.plan(PROBLEM, TIME)) {
-            return new Parcels(PROBLEM).pack(List.of(new Journal.Entry("", List.of(plan.execute()))));
+            return new ResultCodec(PROBLEM).encode(List.of(new Journal.Entry("", List.of(plan.execute()))));
         }
     }
 
     static void readSolutions(byte[] bytes) {
         try {
-            for (Journal.Entry entry : new Parcels(PROBLEM).unpack(bytes.clone())) {
+            for (Journal.Entry entry : new ResultCodec(PROBLEM).decode(bytes.clone())) {
                 for (Solution solution : entry.solutions()) {
                     solution.fieldNames()
                             .forEach(name -> solution.field(name).real().values());

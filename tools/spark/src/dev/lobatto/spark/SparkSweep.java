@@ -1,6 +1,6 @@
 package dev.lobatto.spark;
 
-import dev.lobatto.batch.Cluster;
+import dev.lobatto.batch.ComputeCluster;
 import dev.lobatto.cli.Main;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.plan.InvalidInputException;
@@ -24,7 +24,7 @@ import org.apache.spark.broadcast.Broadcast;
  * The command line as a Spark application. Stretches of members are tasks. They go out in waves of one for each core,
  * a few waves at a time, so that no core waits for the slowest task and the driver holds only those waves' results.
  */
-public final class SparkSweep implements Cluster {
+public final class SparkSweep implements ComputeCluster {
     private static final String MEMBERS_PER_TASK = "spark.lobatto.membersPerTask";
     private static final int WAVES_UNDER_WAY = 3;
     private static final int TASKS_PER_CORE = 8;

@@ -3,12 +3,14 @@ package dev.lobatto.batch.checkpoint;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Padding;
+import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.model.Model;
 import dev.lobatto.problem.Data;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Sweep;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -30,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that decides the numbers of an execution, as texts under the keys of a problem file, so that a checkpoint can
- * name what has changed. It is read from the public getters of the problem and the job: those never change their names, and
+ * name what has changed. It is read from the getters of exported classes alone: those never change their names, and
  * a new setting is covered without a word here.
  */
 public final class Description {
@@ -58,11 +60,12 @@ public final class Description {
     /** Starts that Java gives are compared on so many points along an axis whose size is open. */
     private static final int SAMPLES = 17;
 
+    final Problem problem;
     private final Map<String, String> entries = new LinkedHashMap<>();
 
     /** Describes an execution. */
     public Description(Model model, Job job, Optional<Sweep> sweep, Inputs inputs) {
-        Problem problem = model.problem();
+        problem = model.problem();
         String kind = job.getClass().getSimpleName().toLowerCase(Locale.ROOT);
         entries.put("the job", kind + (sweep.isPresent() ? " sweep" : ""));
         addGetters("", problem);
@@ -142,8 +145,7 @@ public final class Description {
             entries.put(key, choice.name().toLowerCase(Locale.ROOT));
         } else if (value == null || value instanceof String || value instanceof Number || value instanceof Boolean) {
             entries.put(key, value == null ? "not given" : value.toString());
-        } else if (value.getClass().getName().startsWith("dev.lobatto.")
-                && Modifier.isPublic(value.getClass().getModifiers())) {
+        } else if (value instanceof Basis || value instanceof Solver || value instanceof Complex) {
             addGetters(key + ".", value);
         } else {
             throw new IllegalStateException("a checkpoint cannot describe " + key);

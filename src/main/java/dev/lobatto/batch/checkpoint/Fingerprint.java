@@ -1,5 +1,6 @@
 package dev.lobatto.batch.checkpoint;
 
+import dev.lobatto.numerics.Tolerances;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -9,8 +10,8 @@ final class Fingerprint {
     private static final String EXACT = "digest ";
     private static final String ROUNDED = "sums ";
 
-    /** Errors of this relative size and of random sign pass for rounding. */
-    private static final double ROUNDING = 1e-12;
+    /** Machines and releases differ in the last bits. Errors of this relative size and of random sign pass for that. */
+    private static final double SAME_VALUES = Tolerances.SAME_NUMBER;
 
     private Fingerprint() {}
 
@@ -57,7 +58,7 @@ final class Fingerprint {
         double[] is = sums(now);
         boolean close = was.length == is.length && is.length > 0;
         for (int i = 0; close && i < is.length; i++) {
-            close = Math.abs(was[i] - is[i]) <= ROUNDING * is[0];
+            close = Math.abs(was[i] - is[i]) <= SAME_VALUES * is[0];
         }
         return close;
     }

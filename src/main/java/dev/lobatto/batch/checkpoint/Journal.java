@@ -9,12 +9,10 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Checkpoints;
-import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -41,20 +39,21 @@ public final class Journal implements AutoCloseable {
 
     private final Checkpoints where;
     private final Description description;
-    private final OutcomeCodec codec;
+    private final ResultCodec codec;
     private final FileChannel results;
     private final Optional<StateFile> found;
     private final Encoder out;
     private long saved = System.nanoTime();
     private boolean broken;
 
-    private Journal(Checkpoints where, Description description, Problem problem, FileChannel results)
-            throws IOException {
+    private Journal(Checkpoints where, Description description, FileChannel results) throws IOException {
         this.where = where;
         this.description = description;
-        this.codec = new OutcomeCodec(problem);
+        this.codec = new ResultCodec(description.problem);
         this.results = results;
-        lock();
+        if (!FileLocks.tryLock(results)) {
+            throw new InvalidInputException(file(0) + ": another run is writing this checkpoint");
+        }
         this.found = where.exists() ? Optional.of(readState()) : Optional.empty();
         long length = found.map(StateFile::resultBytes).orElse(0L);
         CRC32C checksum =
@@ -72,7 +71,7 @@ public final class Journal implements AutoCloseable {
     }
 
     /** Opens the checkpoints, refusing one that is in use, damaged or of another problem. */
-    public static Journal open(Checkpoints where, Description description, Problem problem) {
+    public static Journal open(Checkpoints where, Description description) {
         try {
             Path file = where.files().get(1);
             Path folder = file.toAbsolutePath().getParent();
@@ -81,7 +80,7 @@ public final class Journal implements AutoCloseable {
             }
             FileChannel results = FileChannel.open(file, CREATE, READ, WRITE, NOFOLLOW_LINKS);
             try {
-                return new Journal(where, description, problem, results);
+                return new Journal(where, description, results);
             } catch (IOException | RuntimeException e) {
                 results.close();
                 throw e;
@@ -93,20 +92,6 @@ public final class Journal implements AutoCloseable {
 
     private Path file(int index) {
         return where.files().get(index);
-    }
-
-    private void lock() {
-        boolean held;
-        try {
-            held = results.tryLock() == null;
-        } catch (OverlappingFileLockException inThisProcess) {
-            held = true;
-        } catch (IOException noLocksOnThisFileSystem) {
-            held = false;
-        }
-        if (held) {
-            throw new InvalidInputException(file(0) + ": another run is writing this checkpoint");
-        }
     }
 
     private StateFile readState() throws IOException {
@@ -164,9 +149,7 @@ public final class Journal implements AutoCloseable {
             if (in.left() > 0) {
                 in.bytes(MAGIC.length + Long.BYTES);
             }
-            while (in.left() > 0) {
-                recipient.accept(new Entry(in.text(), codec.read(in)));
-            }
+            codec.read(in, recipient);
         } catch (Decoder.Damaged e) {
             throw damaged(file(1), e);
         } catch (IOException e) {
@@ -177,8 +160,7 @@ public final class Journal implements AutoCloseable {
     /** Appends an entry, which counts from the next checkpoint on. */
     public void append(Entry entry) {
         try {
-            out.text(entry.failure);
-            codec.write(out, entry.solutions);
+            codec.write(out, entry);
         } catch (IOException e) {
             broken = true;
             throw new UncheckedIOException(e);

@@ -23,7 +23,7 @@ public final class Header {
     private static final int VARIABLE_TAG = 11;
 
     private final List<Dimension> dimensions = new ArrayList<>();
-    private final List<Variable> variables = new ArrayList<>();
+    private final List<OutputVariable> variables = new ArrayList<>();
     private final Attributes attributes = new Attributes();
 
     /** Returns the attributes of the file. */
@@ -32,14 +32,14 @@ public final class Header {
     }
 
     /** Adds a variable, and those of its dimensions that are new. */
-    public Variable add(String name, NumberType type, List<Dimension> shape) {
+    public OutputVariable add(String name, NumberType type, List<Dimension> shape) {
         shape.stream().filter(dimension -> !dimensions.contains(dimension)).forEach(dimensions::add);
-        Variable variable = new Variable(name, type, shape);
+        OutputVariable variable = new OutputVariable(name, type, shape);
         variables.add(variable);
         return variable;
     }
 
-    List<Variable> variables() {
+    List<OutputVariable> variables() {
         return variables;
     }
 
@@ -55,7 +55,7 @@ public final class Header {
         }
         attributes.writeTo(out);
         startList(out, VARIABLE_TAG, variables.size());
-        for (Variable variable : variables) {
+        for (OutputVariable variable : variables) {
             writeName(out, variable.name);
             out.writeInt(variable.dimensions.size());
             for (Dimension dimension : variable.dimensions) {

@@ -37,14 +37,18 @@ public final class NetcdfWriter implements Closeable {
     public NetcdfWriter(Path file, Header header) throws IOException {
         this.header = header;
         dataStart = header.encode(0).length + SPARE_BYTES;
-        List<Variable> fixed =
+        List<OutputVariable> fixed =
                 header.variables().stream().filter(v -> !v.hasRecords()).toList();
         recordStart = place(fixed, dataStart);
-        recordBytes =
-                place(header.variables().stream().filter(Variable::hasRecords).toList(), recordStart) - recordStart;
+        recordBytes = place(
+                        header.variables().stream()
+                                .filter(OutputVariable::hasRecords)
+                                .toList(),
+                        recordStart)
+                - recordStart;
         channel = FileChannel.open(file, CREATE_NEW, WRITE);
         try {
-            for (Variable variable : fixed) {
+            for (OutputVariable variable : fixed) {
                 blank(variable, 0, variable.count());
             }
             updateAttributes();
@@ -55,7 +59,7 @@ public final class NetcdfWriter implements Closeable {
     }
 
     /** Writes values from an index of a fixed variable, or of its slab in the record that is being appended. */
-    public void write(Variable variable, long from, double... values) throws IOException {
+    public void write(OutputVariable variable, long from, double... values) throws IOException {
         long position =
                 variable.begin + (variable.hasRecords() ? records * recordBytes : 0) + from * variable.type.bytes;
         for (int done = 0; done < values.length; ) {
@@ -80,7 +84,7 @@ public final class NetcdfWriter implements Closeable {
     }
 
     /** Writes {@code count} NaNs as {@link #write} would. */
-    public void blank(Variable variable, long from, long count) throws IOException {
+    public void blank(OutputVariable variable, long from, long count) throws IOException {
         for (long done = 0; done < count; done += BUFFER_BYTES) {
             double[] blanks = new double[(int) Math.min(count - done, BUFFER_BYTES)];
             Arrays.fill(blanks, Double.NaN);
@@ -117,10 +121,10 @@ public final class NetcdfWriter implements Closeable {
         return recordStart + records * recordBytes;
     }
 
-    private static long place(List<Variable> variables, long start) throws IOException {
+    private static long place(List<OutputVariable> variables, long start) throws IOException {
         long end = start;
-        for (Variable variable : variables) {
-            if (variable.bytes() > Variable.MOST_BYTES) {
+        for (OutputVariable variable : variables) {
+            if (variable.bytes() > OutputVariable.MOST_BYTES) {
                 throw new IOException("the format holds at most 4 GiB in one record of " + variable.name);
             }
             variable.begin = end;

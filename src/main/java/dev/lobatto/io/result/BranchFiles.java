@@ -7,9 +7,10 @@ import dev.lobatto.io.netcdf.Dimension;
 import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NetcdfWriter;
 import dev.lobatto.io.netcdf.NumberType;
-import dev.lobatto.io.netcdf.Variable;
+import dev.lobatto.io.netcdf.OutputVariable;
 import dev.lobatto.io.result.BranchTable.Column;
 import dev.lobatto.io.result.BranchTable.Step;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Member;
@@ -100,15 +101,15 @@ final class BranchFiles {
                     header, fixed, names.take(axis), axis, example.orElseThrow().field(fields.getFirst())));
         }
         Map<String, Function<Solution, Field>> parts = new LinkedHashMap<>();
-        fields.forEach(name -> Part.all(contents.problem().isComplex())
+        fields.forEach(name -> ComplexPart.all(contents.problem().isComplex())
                 .forEach(part -> parts.put(names.take(part.name(name)), solution -> part.of(solution.field(name)))));
 
         List<Column> columns = table.columns(names);
         Dimension steps = new Dimension(names.take("step"), table.steps.size());
         Dimension points = Dimension.unlimited(names.take("point"));
-        Variable index = header.add(names.take("point_step"), NumberType.INT, List.of(points));
+        OutputVariable index = header.add(names.take("point_step"), NumberType.INT, List.of(points));
         index.attributes().put("long_name", "position of the point along " + steps.name());
-        Map<Variable, Column> ofPoints = new LinkedHashMap<>();
+        Map<OutputVariable, Column> ofPoints = new LinkedHashMap<>();
         for (Column column : columns) {
             fixed.add(new DatasetLayout.Fixed(
                     add(header, column.name(), column, steps),
@@ -116,7 +117,7 @@ final class BranchFiles {
             ofPoints.put(add(header, names.take("point_" + column.name()), column, points), column);
         }
         shape.addFirst(points);
-        Map<Variable, Function<Solution, Field>> ofFields = new LinkedHashMap<>();
+        Map<OutputVariable, Function<Solution, Field>> ofFields = new LinkedHashMap<>();
         parts.forEach((name, part) -> ofFields.put(header.add(name, NumberType.DOUBLE, shape), part));
 
         try (NetcdfWriter writer = new NetcdfWriter(file, header)) {
@@ -127,10 +128,10 @@ final class BranchFiles {
                 Step step = table.steps.get(i);
                 if (step.whole().isPresent() || step.isSpecial()) {
                     writer.write(index, 0, i);
-                    for (Map.Entry<Variable, Column> entry : ofPoints.entrySet()) {
+                    for (Map.Entry<OutputVariable, Column> entry : ofPoints.entrySet()) {
                         writer.write(entry.getKey(), 0, entry.getValue().value().applyAsDouble(step));
                     }
-                    for (Map.Entry<Variable, Function<Solution, Field>> entry : ofFields.entrySet()) {
+                    for (Map.Entry<OutputVariable, Function<Solution, Field>> entry : ofFields.entrySet()) {
                         writer.write(
                                 entry.getKey(),
                                 0,
@@ -144,9 +145,9 @@ final class BranchFiles {
         }
     }
 
-    private static Variable add(Header header, String name, Column column, Dimension over) {
+    private static OutputVariable add(Header header, String name, Column column, Dimension over) {
         boolean number = column.type() == BranchTable.Type.NUMBER;
-        Variable variable = header.add(name, number ? NumberType.DOUBLE : NumberType.INT, List.of(over));
+        OutputVariable variable = header.add(name, number ? NumberType.DOUBLE : NumberType.INT, List.of(over));
         variable.attributes().put("long_name", column.meaning());
         if (number) {
             variable.attributes().put("_FillValue", Double.NaN);
@@ -157,7 +158,7 @@ final class BranchFiles {
                             IntStream.range(0, BranchTable.KINDS.size()).toArray())
                     .put(
                             "flag_meanings",
-                            BranchTable.KINDS.stream().map(BranchTable::word).collect(Collectors.joining(" ")));
+                            BranchTable.KINDS.stream().map(Keyword::of).collect(Collectors.joining(" ")));
         }
         return variable;
     }

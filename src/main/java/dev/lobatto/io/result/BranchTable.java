@@ -1,6 +1,7 @@
 package dev.lobatto.io.result;
 
 import dev.lobatto.io.text.Wording;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Continuation;
@@ -9,7 +10,6 @@ import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
@@ -39,7 +39,7 @@ final class BranchTable {
         String text(Step step) {
             double number = value.applyAsDouble(step);
             if (type == Type.KIND) {
-                return word(step.point.kind());
+                return Keyword.of(step.point.kind());
             }
             return Double.isNaN(number) && step.point.frequency().isEmpty() && meaning.equals(FREQUENCY)
                     ? ""
@@ -69,11 +69,7 @@ final class BranchTable {
         Stream.concat(
                         problem.axes().isEmpty() ? problem.unknowns().stream() : Stream.empty(),
                         problem.scalars().stream())
-                .forEach(name -> Part.all(problem.isComplex()).forEach(part -> numbers.add(part.name(name))));
-    }
-
-    static String word(BranchPoint.Kind kind) {
-        return kind.name().toLowerCase(Locale.ROOT);
+                .forEach(name -> ComplexPart.all(problem.isComplex()).forEach(part -> numbers.add(part.name(name))));
     }
 
     /** Adds a diagram, and keeps only the fields that will be saved. */
@@ -111,8 +107,8 @@ final class BranchTable {
                     Type.NUMBER,
                     step -> step.point.values()[index]));
         }
-        for (Reported reported :
-                Reported.all(contents, steps.stream().findFirst().map(step -> step.point.solution()))) {
+        for (ReportColumn reported :
+                ReportColumn.all(contents, steps.stream().findFirst().map(step -> step.point.solution()))) {
             String meaning =
                     reported.part().describe(contents.problem().reports().getOrDefault(reported.report(), ""));
             own.add(new Column(

@@ -2,7 +2,7 @@ package dev.lobatto.io.result;
 
 import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.io.ProblemFile;
-import dev.lobatto.io.netcdf.Variable;
+import dev.lobatto.io.netcdf.OutputVariable;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Eigen;
@@ -72,7 +72,7 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         }
         String remedy = "; save less often, or add --no-fields to keep only the reported numbers";
         double slabBytes = fieldBytes * (isSweep() ? frames() : 1);
-        if (slabBytes > Variable.MOST_BYTES) {
+        if (slabBytes > OutputVariable.MOST_BYTES) {
             throw new InvalidInputException("solution.nc holds at most 4 GiB of one field for each "
                     + (isSweep() ? "member" : "time") + ", but this needs " + Wording.bytes(slabBytes) + remedy);
         }

@@ -40,7 +40,7 @@ final class Dataset implements Closeable {
         }
     }
 
-    void append(Row row) throws IOException {
+    void append(ResultRow row) throws IOException {
         if (row.member().isPresent()) {
             for (PerMember column : layout.perMember) {
                 writer.write(
@@ -49,7 +49,7 @@ final class Dataset implements Closeable {
                         column.value().applyAsDouble(row.member().get()));
             }
         }
-        List<Frame> frames = framesThatFit(row);
+        List<SavedState> frames = framesThatFit(row);
         for (PerFrame column : layout.perFrame) {
             long written = 0;
             for (int i = 0; i < frames.size(); i++) {
@@ -104,8 +104,8 @@ final class Dataset implements Closeable {
     }
 
     /** The last state of a member that failed lies between two saved times, and so has no place in their series. */
-    private List<Frame> framesThatFit(Row row) {
-        List<Frame> frames = row.frames();
+    private List<SavedState> framesThatFit(ResultRow row) {
+        List<SavedState> frames = row.frames();
         if (row.isFailed() && !frames.isEmpty() && contents.file().job() instanceof Time time) {
             if (!contents.savesHistory()) {
                 return List.of(frames.getLast());

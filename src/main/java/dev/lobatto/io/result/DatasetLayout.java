@@ -7,7 +7,7 @@ import dev.lobatto.field.Field;
 import dev.lobatto.io.netcdf.Dimension;
 import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NumberType;
-import dev.lobatto.io.netcdf.Variable;
+import dev.lobatto.io.netcdf.OutputVariable;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Solution;
@@ -30,15 +30,15 @@ import java.util.stream.Stream;
  */
 final class DatasetLayout {
     /** A coordinate that is known in advance. */
-    record Fixed(Variable variable, double[] values) {}
+    record Fixed(OutputVariable variable, double[] values) {}
 
     /** One number for each member. */
-    record PerMember(Variable variable, ToDoubleFunction<Member> value) {}
+    record PerMember(OutputVariable variable, ToDoubleFunction<Member> value) {}
 
     /** Values for each frame; with their mean and spread over the members, where those are kept. */
-    record PerFrame(Variable variable, Function<Frame, double[]> values, Optional<Moments> moments) {}
+    record PerFrame(OutputVariable variable, Function<SavedState, double[]> values, Optional<Moments> moments) {}
 
-    record Moments(Variable mean, Variable spread) {}
+    record Moments(OutputVariable mean, OutputVariable spread) {}
 
     final Header header = new Header();
     final List<Fixed> fixed = new ArrayList<>();
@@ -72,7 +72,7 @@ final class DatasetLayout {
                     .fieldNames()
                     .forEach(name -> addField(name, example.get().field(name)));
         }
-        Reported.all(contents, example).forEach(this::addReport);
+        ReportColumn.all(contents, example).forEach(this::addReport);
     }
 
     /** Returns how many frames a record has room for. */
@@ -114,20 +114,20 @@ final class DatasetLayout {
         members.add(dimension);
         perMember.add(new PerMember(header.add(dimension.name(), NumberType.INT, members), Member::index));
         for (String name : contents.swept()) {
-            Variable variable = header.add(usersName(name), NumberType.DOUBLE, members);
+            OutputVariable variable = header.add(usersName(name), NumberType.DOUBLE, members);
             perMember.add(new PerMember(
                     variable,
                     member -> Objects.requireNonNull(member.parameters().get(name))));
             coordinates.add(variable.name());
         }
-        Variable status = header.add(names.take("status"), NumberType.INT, members);
+        OutputVariable status = header.add(names.take("status"), NumberType.INT, members);
         status.attributes().put("flag_values", 0, 1).put("flag_meanings", "ok failed");
         perMember.add(new PerMember(status, member -> member.failure().isPresent() ? 1 : 0));
     }
 
     private void addTimes(Time time) {
         String name = names.take("time");
-        Variable variable;
+        OutputVariable variable;
         if (contents.isSweep() && contents.savesHistory()) {
             int count = Math.toIntExact(contents.frames());
             frames.add(new Dimension(name, count));
@@ -141,7 +141,7 @@ final class DatasetLayout {
             } else {
                 frames.add(Dimension.unlimited(name));
             }
-            variable = addNumber(name, NumberType.DOUBLE, Frame::time);
+            variable = addNumber(name, NumberType.DOUBLE, SavedState::time);
         }
         // VTK takes a dimension for time only if its units start with that word; no calendar is meant.
         variable.attributes().put("units", "time").put("axis", "T");
@@ -156,9 +156,9 @@ final class DatasetLayout {
             fixed.add(new Fixed(header.add(name, NumberType.INT, frames), numbers));
         } else {
             frames.add(Dimension.unlimited(name));
-            addNumber(name, NumberType.INT, Frame::mode);
+            addNumber(name, NumberType.INT, SavedState::mode);
         }
-        for (Part part : Part.all(true)) {
+        for (ComplexPart part : ComplexPart.all(true)) {
             String partName = names.take(part.name("eigenvalue"));
             describe(
                     addNumber(partName, NumberType.DOUBLE, frame -> part.of(frame.eigenvalue())),
@@ -170,7 +170,7 @@ final class DatasetLayout {
     static Dimension addAxis(Header header, List<Fixed> fixed, String safeName, String name, Field field) {
         double[] nodes = field.nodes(name);
         Dimension dimension = new Dimension(safeName, nodes.length);
-        Variable variable = header.add(dimension.name(), NumberType.DOUBLE, List.of(dimension));
+        OutputVariable variable = header.add(dimension.name(), NumberType.DOUBLE, List.of(dimension));
         Basis basis = field.basis(name);
         variable.attributes().put("basis", AxisTraits.of(basis).keyword()).put("range", basis.from(), basis.to());
         if (AxisTraits.of(basis).hasFreeWeight()) {
@@ -188,9 +188,9 @@ final class DatasetLayout {
         List<Dimension> space = field.axes().stream()
                 .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(header, fixed, usersName(axis), axis, field)))
                 .toList();
-        for (Part part : Part.all(field.isComplex() || contents.mayTurnComplex())) {
-            String partName = part == Part.WHOLE ? usersName(name) : names.take(part.name(name));
-            Variable variable = header.add(partName, NumberType.DOUBLE, join(members, frames, space));
+        for (ComplexPart part : ComplexPart.all(field.isComplex() || contents.mayTurnComplex())) {
+            String partName = part == ComplexPart.WHOLE ? usersName(name) : names.take(part.name(name));
+            OutputVariable variable = header.add(partName, NumberType.DOUBLE, join(members, frames, space));
             describe(variable, part.describe(name));
             // An eigenfunction has no fixed sign or phase, so a mean over members would say nothing.
             Optional<Moments> moments = contents.isSweep() && !contents.isEigen()
@@ -203,8 +203,8 @@ final class DatasetLayout {
         }
     }
 
-    private Variable addMoment(String field, String suffix, String meaning, List<Dimension> space) {
-        Variable variable =
+    private OutputVariable addMoment(String field, String suffix, String meaning, List<Dimension> space) {
+        OutputVariable variable =
                 header.add(names.take(field + "_" + suffix), NumberType.DOUBLE, join(List.of(), frames, space));
         variable.attributes()
                 .put("long_name", meaning + " of " + field + " over the members that did not fail")
@@ -212,20 +212,20 @@ final class DatasetLayout {
         return variable;
     }
 
-    private void addReport(Reported reported) {
-        Variable variable =
+    private void addReport(ReportColumn reported) {
+        OutputVariable variable =
                 addNumber(names.take(reported.name()), NumberType.DOUBLE, frame -> reported.of(frame.solution()));
         describe(variable, reported.part().describe(reported.report()));
         variable.attributes().put("expression", contents.problem().reports().getOrDefault(reported.report(), ""));
     }
 
-    private Variable addNumber(String name, NumberType type, ToDoubleFunction<Frame> value) {
-        Variable variable = header.add(name, type, join(members, frames, List.of()));
+    private OutputVariable addNumber(String name, NumberType type, ToDoubleFunction<SavedState> value) {
+        OutputVariable variable = header.add(name, type, join(members, frames, List.of()));
         perFrame.add(new PerFrame(variable, frame -> new double[] {value.applyAsDouble(frame)}, Optional.empty()));
         return variable;
     }
 
-    private void describe(Variable variable, String longName) {
+    private void describe(OutputVariable variable, String longName) {
         variable.attributes().put("long_name", longName).put("_FillValue", Double.NaN);
         if (!coordinates.isEmpty()) {
             variable.attributes().put("coordinates", String.join(" ", coordinates));

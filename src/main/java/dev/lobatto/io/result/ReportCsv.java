@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 
 /** report.csv: a line for each saved time, mode or member, and in a sweep of eigenvalues for each mode of each. */
 final class ReportCsv implements Closeable {
-    private record Line(Optional<Member> member, Optional<Frame> frame) {}
+    private record Line(Optional<Member> member, Optional<SavedState> frame) {}
 
     private record Column(String name, Function<Line, String> cell) {}
 
@@ -33,7 +33,7 @@ final class ReportCsv implements Closeable {
     ReportCsv(Path file, Contents contents, Optional<Solution> example) throws IOException {
         linePerFrame = contents.isEigen();
         List<String> swept = contents.swept().stream().map(names::take).toList();
-        List<Reported> reports = Reported.all(contents, example);
+        List<ReportColumn> reports = ReportColumn.all(contents, example);
         List<String> reportNames =
                 reports.stream().map(r -> names.take(r.name())).toList();
         if (contents.isSweep()) {
@@ -44,16 +44,16 @@ final class ReportCsv implements Closeable {
             }
             addText("status", member -> member.failure().isPresent() ? "failed" : "ok");
         } else if (contents.isEvolution()) {
-            addNumber(names.take("time"), Frame::time);
+            addNumber(names.take("time"), SavedState::time);
         }
         if (contents.isEigen()) {
-            addNumber(names.take("mode"), Frame::mode);
-            for (Part part : Part.all(true)) {
+            addNumber(names.take("mode"), SavedState::mode);
+            for (ComplexPart part : ComplexPart.all(true)) {
                 addNumber(names.take(part.name("eigenvalue")), frame -> part.of(frame.eigenvalue()));
             }
         }
         for (int i = 0; i < reports.size(); i++) {
-            Reported reported = reports.get(i);
+            ReportColumn reported = reports.get(i);
             addNumber(reportNames.get(i), frame -> reported.of(frame.solution()));
         }
         if (contents.isSweep()) {
@@ -64,13 +64,13 @@ final class ReportCsv implements Closeable {
         write(Column::name);
     }
 
-    void append(Row row) throws IOException {
-        List<Frame> frames = row.frames();
+    void append(ResultRow row) throws IOException {
+        List<SavedState> frames = row.frames();
         if (row.isFailed() || frames.isEmpty()) {
             write(column -> column.cell.apply(new Line(row.member(), Optional.empty())));
             return;
         }
-        for (Frame frame : linePerFrame ? frames : List.of(frames.getLast())) {
+        for (SavedState frame : linePerFrame ? frames : List.of(frames.getLast())) {
             write(column -> column.cell.apply(new Line(row.member(), Optional.of(frame))));
         }
     }
@@ -112,7 +112,7 @@ final class ReportCsv implements Closeable {
                         .orElse("")));
     }
 
-    private void addNumber(String name, ToDoubleFunction<Frame> value) {
+    private void addNumber(String name, ToDoubleFunction<SavedState> value) {
         columns.add(new Column(
                 name,
                 line -> line.frame

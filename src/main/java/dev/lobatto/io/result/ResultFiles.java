@@ -20,7 +20,7 @@ public final class ResultFiles implements Observer, Closeable {
     private final Contents contents;
 
     /** Members that failed with nothing to show, before any solution told what the files look like. */
-    private final List<Row> waiting = new ArrayList<>();
+    private final List<ResultRow> waiting = new ArrayList<>();
 
     private final @Nullable BranchFiles branches;
     private @Nullable Dataset solution;
@@ -40,7 +40,7 @@ public final class ResultFiles implements Observer, Closeable {
             branches.add(Optional.empty(), List.of(state));
             return;
         }
-        Frame.of(state).forEach(frame -> append(new Row(Optional.empty(), List.of(frame))));
+        SavedState.of(state).forEach(frame -> append(new ResultRow(Optional.empty(), List.of(frame))));
     }
 
     @Override
@@ -49,9 +49,9 @@ public final class ResultFiles implements Observer, Closeable {
             branches.add(Optional.of(member), saved);
             return;
         }
-        append(new Row(
+        append(new ResultRow(
                 Optional.of(member),
-                saved.stream().flatMap(state -> Frame.of(state).stream()).toList()));
+                saved.stream().flatMap(state -> SavedState.of(state).stream()).toList()));
     }
 
     /** Completes the files, if there are any, with how the run ended. */
@@ -74,11 +74,11 @@ public final class ResultFiles implements Observer, Closeable {
         }
     }
 
-    private void append(Row row) {
+    private void append(ResultRow row) {
         waiting.add(row);
         if (solution != null || !row.frames().isEmpty()) {
             try {
-                flush(row.frames().stream().findFirst().map(Frame::solution));
+                flush(row.frames().stream().findFirst().map(SavedState::solution));
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -86,7 +86,7 @@ public final class ResultFiles implements Observer, Closeable {
     }
 
     private void flush(Optional<Solution> example) throws IOException {
-        List<Row> rows = List.copyOf(waiting);
+        List<ResultRow> rows = List.copyOf(waiting);
         waiting.clear();
         if (solution == null) {
             solution = new Dataset(folder.newFile("solution", "nc"), contents, example);
@@ -94,7 +94,7 @@ public final class ResultFiles implements Observer, Closeable {
         if (report == null) {
             report = new ReportCsv(folder.newFile("report", "csv"), contents, example);
         }
-        for (Row row : rows) {
+        for (ResultRow row : rows) {
             report.append(row);
             solution.append(row);
         }

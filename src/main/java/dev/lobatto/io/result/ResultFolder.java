@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.lobatto.batch.checkpoint.FileLocks;
 import dev.lobatto.io.text.FileFault;
 import dev.lobatto.plan.InvalidInputException;
 import java.io.Closeable;
@@ -13,7 +14,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -43,7 +43,7 @@ public final class ResultFolder implements Closeable {
         this.path = path;
         this.createdFolders = createdFolders;
         listing = FileChannel.open(path.resolve(LISTING), CREATE, READ, WRITE, NOFOLLOW_LINKS);
-        if (!tryLock(listing)) {
+        if (!FileLocks.tryLock(listing)) {
             listing.close();
             throw new InvalidInputException(path + ": another run is writing here; wait, or choose another --out");
         }
@@ -185,17 +185,6 @@ public final class ResultFolder implements Closeable {
             return true;
         } catch (FileAlreadyExistsException taken) {
             return false;
-        }
-    }
-
-    private static boolean tryLock(FileChannel channel) {
-        try {
-            return channel.tryLock() != null;
-        } catch (OverlappingFileLockException heldInThisProcess) {
-            return false;
-        } catch (IOException noLocksOnThisFileSystem) {
-            // As on some clusters. Result files are only ever created anew, which still keeps two runs apart.
-            return true;
         }
     }
 

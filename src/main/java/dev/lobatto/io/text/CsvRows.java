@@ -3,7 +3,7 @@ package dev.lobatto.io.text;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Splits text into rows of cells, with quotes as in RFC 4180. Empty rows are skipped. */
 final class CsvRows {
@@ -15,29 +15,16 @@ final class CsvRows {
     private int position;
     private int line = 1;
 
-    CsvRows(String text, char separator) {
+    private CsvRows(String text, char separator) {
         this.text = text;
         this.separator = separator;
     }
 
-    /** Returns the next row that is not a comment. */
-    Optional<Row> next() {
-        Optional<Row> row = nextOrComment();
-        while (row.isPresent() && row.get().isComment) {
-            row = nextOrComment();
-        }
-        return row;
-    }
-
-    /** Returns the next row, comments among them, since numpy.savetxt writes its header as one. */
-    Optional<Row> nextOrComment() {
-        while (position < text.length()) {
-            Row row = row();
-            if (!row.cells.isEmpty()) {
-                return Optional.of(row);
-            }
-        }
-        return Optional.empty();
+    /** Returns the rows, each read when it is needed. Comments are among them, since numpy.savetxt writes its header as one. */
+    static Stream<Row> of(String text, char separator) {
+        return Stream.iterate(new CsvRows(text, separator), rows -> rows.position < text.length(), rows -> rows)
+                .map(CsvRows::row)
+                .filter(row -> !row.cells.isEmpty());
     }
 
     private Row row() {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Named columns of numbers, read from CSV as spreadsheets and scripts write it. The header decides the separator, and
@@ -43,9 +44,7 @@ public record NumberTable(List<String> names, List<double[]> rows) {
         names.stream().skip(skipped).forEach(check);
         DecimalMark mark = decimalMark(text, header);
         List<double[]> rows = new ArrayList<>();
-        CsvRows body = below(text, header);
-        for (Optional<Row> next = body.next(); next.isPresent(); next = body.next()) {
-            Row row = next.get();
+        for (Row row : below(text, header)) {
             if (row.cells().size() != names.size()) {
                 throw fault(
                         row,
@@ -84,27 +83,22 @@ public record NumberTable(List<String> names, List<double[]> rows) {
     }
 
     private static void refuseNumbersAbove(String text, Header header) {
-        CsvRows rows = new CsvRows(text, header.separator);
-        for (Optional<Row> row = rows.next();
-                row.isPresent() && row.get().line() < header.row.line();
-                row = rows.next()) {
-            if (isData(row.get())) {
-                throw fault(row.get(), "these numbers stand above the header, which is on line " + header.row.line());
+        for (Row row : each(CsvRows.of(text, header.separator).takeWhile(above -> above.line() < header.row.line()))) {
+            if (isData(row)) {
+                throw fault(row, "these numbers stand above the header, which is on line " + header.row.line());
             }
         }
     }
 
     private static List<Header> candidates(String text, char separator, Predicate<String> isKnown) {
         List<Header> found = new ArrayList<>();
-        CsvRows rows = new CsvRows(text, separator);
-        for (int i = 0; i < MOST_ROWS_ABOVE_HEADER; i++) {
-            Optional<Row> row = rows.nextOrComment();
-            if (row.isEmpty() || (!found.isEmpty() && isData(row.get()))) {
+        for (Row row : each(CsvRows.of(text, separator).limit(MOST_ROWS_ABOVE_HEADER))) {
+            if (!found.isEmpty() && isData(row)) {
                 break;
             }
-            long known = row.get().cells().stream().filter(isKnown).count();
-            Header header = new Header(row.get(), separator, known);
-            if (known > 0 && (!row.get().isComment() || (found.isEmpty() && header.isComplete()))) {
+            long known = row.cells().stream().filter(isKnown).count();
+            Header header = new Header(row, separator, known);
+            if (known > 0 && (!row.isComment() || (found.isEmpty() && header.isComplete()))) {
                 found.add(header);
             }
         }
@@ -131,13 +125,14 @@ public record NumberTable(List<String> names, List<double[]> rows) {
                 || DecimalMark.COMMA.read(cell).isPresent();
     }
 
-    private static CsvRows below(String text, Header header) {
-        CsvRows rows = new CsvRows(text, header.separator);
-        Optional<Row> row = rows.nextOrComment();
-        while (row.orElseThrow().line() < header.row.line()) {
-            row = rows.nextOrComment();
-        }
-        return rows;
+    private static Iterable<Row> below(String text, Header header) {
+        return each(
+                CsvRows.of(text, header.separator).filter(row -> row.line() > header.row.line() && !row.isComment()));
+    }
+
+    @SuppressWarnings("StreamToIterable") // each is walked once
+    private static Iterable<Row> each(Stream<Row> rows) {
+        return rows::iterator;
     }
 
     /** Takes the mark from the first cell that proves one, and otherwise from the custom of the separator. */
@@ -145,16 +140,15 @@ public record NumberTable(List<String> names, List<double[]> rows) {
         DecimalMark custom = header.separator == ';' ? DecimalMark.COMMA : DecimalMark.POINT;
         String foreign = custom == DecimalMark.COMMA ? "." : ",";
         Optional<InvalidInputException> doubt = Optional.empty();
-        CsvRows body = below(text, header);
-        for (Optional<Row> next = body.next(); next.isPresent(); next = body.next()) {
-            for (String cell : next.get().cells()) {
+        for (Row row : below(text, header)) {
+            for (String cell : row.cells()) {
                 Optional<DecimalMark> proved = DecimalMark.provedBy(cell);
                 if (proved.isPresent()) {
                     return proved.get();
                 }
                 if (doubt.isEmpty() && cell.contains(foreign) && isNumberOrEmpty(cell)) {
                     doubt = Optional.of(fault(
-                            next.get(),
+                            row,
                             "in " + Wording.quoted(cell) + " the '" + foreign + "' may mark decimals or thousands;"
                                     + " add a fourth decimal, or leave out the thousands separator"));
                 }

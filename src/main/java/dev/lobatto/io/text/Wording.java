@@ -3,6 +3,9 @@ package dev.lobatto.io.text;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
 
 /** Pieces of messages. */
 public final class Wording {
@@ -33,6 +36,18 @@ public final class Wording {
             return String.join(", ", all.subList(0, LONGEST_LIST)) + " " + conjunction + " more";
         }
         return String.join(", ", all.subList(0, all.size() - 1)) + " " + conjunction + " " + all.getLast();
+    }
+
+    /** Returns {@code a = 1, b = 2}, with the numbers in a given form. */
+    public static String assignments(Map<String, Double> values, DoubleFunction<String> form) {
+        return values.entrySet().stream()
+                .map(named -> named.getKey() + " = " + form.apply(named.getValue()))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** Returns {@code 1 - 2i}, or the real part alone if there is no other, with the numbers in a given form. */
+    public static String complex(double re, double im, DoubleFunction<String> form) {
+        return form.apply(re) + (im == 0 ? "" : (im < 0 ? " - " : " + ") + form.apply(Math.abs(im)) + "i");
     }
 
     /** Returns a size in decimal megabytes or gigabytes. */

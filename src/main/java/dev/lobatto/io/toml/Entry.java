@@ -2,6 +2,7 @@ package dev.lobatto.io.toml;
 
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.io.text.Wording;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
 import java.nio.file.InvalidPathException;
@@ -121,7 +122,7 @@ public final class Entry {
     public <E extends Enum<E>> E keyword(Class<E> type) {
         Map<String, E> choices = new LinkedHashMap<>();
         for (E constant : type.getEnumConstants()) {
-            choices.put(constant.name().toLowerCase(Locale.ROOT).replace('_', '-'), constant);
+            choices.put(Keyword.of(constant), constant);
         }
         return keyword(choices);
     }

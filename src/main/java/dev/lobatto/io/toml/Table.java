@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 
 /** Entries by name, in the order in which they were typed. Names are kept in their canonical Unicode spelling. */
 public final class Table {
@@ -33,6 +34,11 @@ public final class Table {
     public Entry require(String name, String example) {
         return find(name)
                 .orElseThrow(() -> new InvalidInputException(keyOf(name), "is missing; add it, as in " + example));
+    }
+
+    /** Returns a value as the entry of that name changes it, or as it is if there is no such entry. */
+    public <T> T apply(String name, T value, BiFunction<T, Entry, T> change) {
+        return find(name).map(entry -> change.apply(value, entry)).orElse(value);
     }
 
     /** Returns an inner table, which is empty if it was left out. */

@@ -95,7 +95,7 @@ final class ColourChart extends AbstractXYAnnotation {
         int[] line = new int[pixels.width];
         for (int row = 0; row < rows.length; row++) {
             for (int column = 0; column < columns.length; column++) {
-                double value = valueAt(columns[column], rows[row]);
+                double value = raster.at(columns[column], rows[row]);
                 int rgb = map && Double.isNaN(value) ? OUTSIDE : colours.rgb(value);
                 line[column] = contours ? darkened(rgb, ink(value, columns, column, rows, row)) : rgb;
             }
@@ -109,8 +109,8 @@ final class ColourChart extends AbstractXYAnnotation {
         double band = colours.range().getLength() / BANDS;
         double level = (value - colours.range().getLowerBound()) / band;
         double slope = Math.hypot(
-                valueAt(columns[column > 0 ? column - 1 : 1], rows[row]) - value,
-                valueAt(columns[column], rows[row > 0 ? row - 1 : 1]) - value);
+                raster.at(columns[column > 0 ? column - 1 : 1], rows[row]) - value,
+                raster.at(columns[column], rows[row > 0 ? row - 1 : 1]) - value);
         double pixels = Math.abs(level - Math.clamp(Math.rint(level), 1, BANDS - 1)) * band / slope;
         return pixels < 1 ? 0.8 * (1 - pixels) : 0;
     }
@@ -121,20 +121,6 @@ final class ColourChart extends AbstractXYAnnotation {
             darker |= (int) ((rgb >> shift & 0xFF) * (1 - ink)) << shift;
         }
         return darker;
-    }
-
-    private double valueAt(double column, double row) {
-        int left = (int) column;
-        int right = Math.min(left + 1, x.length - 1);
-        double from = along(left, row);
-        return from + (column - left) * (along(right, row) - from);
-    }
-
-    private double along(int column, double row) {
-        int below = (int) row;
-        int above = Math.min(below + 1, y.length - 1);
-        double from = raster.values()[column * y.length + below];
-        return from + (row - below) * (raster.values()[column * y.length + above] - from);
     }
 
     private static Range span(double[] coordinates) {
@@ -149,10 +135,7 @@ final class ColourChart extends AbstractXYAnnotation {
         double[] indices = new double[pixels];
         for (int pixel = 0; pixel < pixels && last > 0; pixel++) {
             double position = sign * (range.getLowerBound() + range.getLength() * (pixel + 0.5) / pixels);
-            int found = Arrays.binarySearch(rising, position);
-            int below = Math.clamp(found >= 0 ? found : -found - 2, 0, last - 1);
-            double width = rising[below + 1] - rising[below];
-            indices[pixel] = below + (width > 0 ? Math.clamp((position - rising[below]) / width, 0, 1) : 0);
+            indices[pixel] = Raster.index(rising, position);
         }
         return indices;
     }

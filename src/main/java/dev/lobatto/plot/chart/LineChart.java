@@ -2,6 +2,7 @@ package dev.lobatto.plot.chart;
 
 import dev.lobatto.plot.chart.Panel.Curve;
 import dev.lobatto.plot.chart.Panel.Marks;
+import dev.lobatto.plot.chart.Panel.Scale;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.geom.Ellipse2D;
@@ -22,50 +23,60 @@ final class LineChart {
     private static final int BUCKETS = 2000;
     private static final Color GRID = new Color(0xE6E6E6);
 
-    private LineChart() {}
+    final XYLineAndShapeRenderer renderer;
+    private final DefaultXYDataset data = new DefaultXYDataset();
+    private final DoubleSummaryStatistics across = new DoubleSummaryStatistics();
+    private final DoubleSummaryStatistics up = new DoubleSummaryStatistics();
+
+    LineChart(boolean lines, boolean dots) {
+        renderer = new XYLineAndShapeRenderer(lines, dots);
+        renderer.setDrawSeriesLineAsPath(true);
+    }
 
     static JFreeChart of(Panel.Lines panel) {
-        DefaultXYDataset data = new DefaultXYDataset();
         boolean dots = panel.marks() != Marks.LINE;
-        XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(panel.marks() != Marks.DOTS, dots);
-        renderer.setDrawSeriesLineAsPath(true);
+        LineChart chart = new LineChart(panel.marks() != Marks.DOTS, dots);
+        XYLineAndShapeRenderer renderer = chart.renderer;
         renderer.setLegendItemLabelGenerator(
                 (_, i) -> Style.label(panel.curves().get(i).label()));
-        DoubleSummaryStatistics across = new DoubleSummaryStatistics();
-        DoubleSummaryStatistics up = new DoubleSummaryStatistics();
         for (int i = 0; i < panel.curves().size(); i++) {
             Curve curve = panel.curves().get(i);
             int[] shown = shown(curve.y());
-            double[] x = Arrays.stream(shown)
-                    .mapToDouble(j -> panel.x().position(curve.x()[j]))
-                    .toArray();
-            double[] y = Arrays.stream(shown)
-                    .mapToDouble(j -> panel.y().position(curve.y()[j]))
-                    .toArray();
-            Arrays.stream(x).filter(Double::isFinite).forEach(across);
-            Arrays.stream(y).filter(Double::isFinite).forEach(up);
-            data.addSeries(i, new double[][] {x, y});
+            chart.add(curve, shown, panel.x(), panel.y());
             double radius = shown.length > 300 ? 1.5 : 3.5;
             renderer.setSeriesPaint(i, colour(i));
             renderer.setSeriesStroke(i, new BasicStroke(2, BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
             renderer.setSeriesShape(i, new Ellipse2D.Double(-radius, -radius, 2 * radius, 2 * radius));
         }
-        XYPlot plot = new XYPlot(
-                data,
-                Style.axis(panel.x(), Style.range(across, dots ? 0.04 : 0)),
-                Style.axis(panel.y(), Style.range(up, 0.05)),
-                renderer);
-        addGrid(plot);
+        XYPlot plot = chart.plot(panel.x(), dots ? 0.04 : 0, panel.y());
         boolean legend =
                 panel.curves().stream().anyMatch(curve -> !curve.label().isEmpty());
         return Style.chart(panel.caption(), plot, legend);
     }
 
-    static void addGrid(XYPlot plot) {
+    /** Adds some points of a curve, and returns the number of their series. */
+    int add(Curve curve, int[] points, Scale horizontal, Scale vertical) {
+        double[] x = Arrays.stream(points)
+                .mapToDouble(j -> horizontal.position(curve.x()[j]))
+                .toArray();
+        double[] y = Arrays.stream(points)
+                .mapToDouble(j -> vertical.position(curve.y()[j]))
+                .toArray();
+        Arrays.stream(x).filter(Double::isFinite).forEach(across);
+        Arrays.stream(y).filter(Double::isFinite).forEach(up);
+        data.addSeries(data.getSeriesCount(), new double[][] {x, y});
+        return data.getSeriesCount() - 1;
+    }
+
+    /** Returns the curves on a grid, with a margin on the left and right that is a fraction of their width. */
+    XYPlot plot(Scale x, double margin, Scale y) {
+        XYPlot plot = new XYPlot(
+                data, Style.axis(x, Style.range(across, margin)), Style.axis(y, Style.range(up, 0.05)), renderer);
         plot.setDomainGridlinePaint(GRID);
         plot.setRangeGridlinePaint(GRID);
         plot.setDomainGridlineStroke(new BasicStroke(1));
         plot.setRangeGridlineStroke(new BasicStroke(1));
+        return plot;
     }
 
     static Color colour(int series) {

@@ -103,5 +103,26 @@ public sealed interface Panel {
      * @param y the second coordinate
      * @param values row-major, {@code y} varying fastest
      */
-    record Raster(double[] x, double[] y, double[] values) {}
+    record Raster(double[] x, double[] y, double[] values) {
+        /** Returns the fractional index of a position among two or more rising coordinates; outside them, that of the end. */
+        public static double index(double[] rising, double position) {
+            int found = Arrays.binarySearch(rising, position);
+            int below = Math.clamp(found >= 0 ? found : -found - 2, 0, rising.length - 2);
+            double width = rising[below + 1] - rising[below];
+            return below + (width > 0 ? Math.clamp((position - rising[below]) / width, 0, 1) : 0);
+        }
+
+        /** Interpolates bilinearly at fractional indices. */
+        public double at(double column, double row) {
+            int left = (int) column;
+            double from = along(left, row);
+            return from + (column - left) * (along(Math.min(left + 1, x.length - 1), row) - from);
+        }
+
+        private double along(int column, double row) {
+            int below = (int) row;
+            double from = values[column * y.length + below];
+            return from + (row - below) * (values[column * y.length + Math.min(below + 1, y.length - 1)] - from);
+        }
+    }
 }

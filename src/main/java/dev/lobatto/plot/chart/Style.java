@@ -1,5 +1,6 @@
 package dev.lobatto.plot.chart;
 
+import dev.lobatto.io.text.Wording;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
@@ -75,7 +76,6 @@ final class Style {
     }
 
     static String label(String text) {
-        String line = text.replaceAll("[\\p{Cc}\\s]+", " ");
-        return line.length() <= LONGEST_LABEL ? line : line.substring(0, LONGEST_LABEL) + "...";
+        return Wording.shortened(text.replaceAll("[\\p{Cc}\\s]+", " "), LONGEST_LABEL);
     }
 }

@@ -94,9 +94,9 @@ class CoverageTest {
     @MethodSource("results")
     void aResultComesBackWhole(Problem.Builder problem, Job job) {
         Solution solution = Sketch.solve(problem.report("peak", "max(abs(u))"), job);
-        byte[] bytes = new Parcels(problem.build()).pack(List.of(new Journal.Entry("", List.of(solution))));
-        Solution copy = new Parcels(problem.build())
-                .unpack(bytes)
+        byte[] bytes = new ResultCodec(problem.build()).encode(List.of(new Journal.Entry("", List.of(solution))));
+        Solution copy = new ResultCodec(problem.build())
+                .decode(bytes)
                 .getFirst()
                 .solutions()
                 .getFirst();

@@ -8,7 +8,7 @@ import dev.lobatto.io.netcdf.Dimension;
 import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NetcdfWriter;
 import dev.lobatto.io.netcdf.NumberType;
-import dev.lobatto.io.netcdf.Variable;
+import dev.lobatto.io.netcdf.OutputVariable;
 import dev.lobatto.plan.InvalidInputException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -34,7 +34,7 @@ class DataFileTest {
     /** Returns a file with two records and the start of a third. */
     private byte[] netcdf(int length) throws IOException {
         Header header = new Header();
-        Variable u =
+        OutputVariable u =
                 header.add("u", NumberType.DOUBLE, List.of(Dimension.unlimited("time"), new Dimension("x", length)));
         u.attributes().put("_FillValue", -1.0);
         Path file = folder.resolve("written.nc");

@@ -6,7 +6,7 @@ import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
 
 /** Remembers where dashed lines lie in a picture. A second one in the same place would fill the gaps of the first. */
-final class Ink {
+final class DashOverlap {
     /** About one for each pixel. */
     private static final int CELLS = 600;
 
@@ -21,7 +21,7 @@ final class Ink {
     private final Deque<Integer> wet = new ArrayDeque<>();
 
     /** Takes the extents of the picture. */
-    Ink(DoubleSummaryStatistics across, DoubleSummaryStatistics up) {
+    DashOverlap(DoubleSummaryStatistics across, DoubleSummaryStatistics up) {
         this.across = across;
         this.up = up;
     }

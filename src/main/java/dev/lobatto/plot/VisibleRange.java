@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Where to sample an axis that is unbounded or mapped: between its own nodes, and only as far out as a field varies. */
-final class Window {
+final class VisibleRange {
     /** A field is drawn until it has come this near to its limit, as a fraction of its whole variation. */
     private static final double SETTLED = 3e-3;
 
-    private Window() {}
+    private VisibleRange() {}
 
     /** Returns about {@code wanted} points or more. */
     static double[] points(Field field, String axis, int wanted) {

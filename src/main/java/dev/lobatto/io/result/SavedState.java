@@ -12,17 +12,18 @@ import java.util.stream.IntStream;
  * @param mode the number of the eigenfunction, from 0
  * @param eigenvalue its eigenvalue; NaN for the other jobs
  */
-record Frame(Solution solution, int mode, Complex eigenvalue) {
+record SavedState(Solution solution, int mode, Complex eigenvalue) {
     private static final Complex NO_EIGENVALUE = new Complex(Double.NaN, Double.NaN);
 
     /** Returns the modes of a solution, or else the solution itself. */
-    static List<Frame> of(Solution solution) {
+    static List<SavedState> of(Solution solution) {
         List<Solution> modes = solution.modes();
         if (modes.isEmpty()) {
-            return List.of(new Frame(solution, 0, NO_EIGENVALUE));
+            return List.of(new SavedState(solution, 0, NO_EIGENVALUE));
         }
         return IntStream.range(0, modes.size())
-                .mapToObj(i -> new Frame(modes.get(i), i, solution.eigenvalues().get(i)))
+                .mapToObj(i ->
+                        new SavedState(modes.get(i), i, solution.eigenvalues().get(i)))
                 .toList();
     }
 

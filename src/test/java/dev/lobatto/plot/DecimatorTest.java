@@ -9,11 +9,11 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
-class ThinnedTest {
+class DecimatorTest {
     @Property(seed = "3", tries = 300)
     void theSampleIsEvenBoundedAndHasBothEnds(
             @ForAll @IntRange(min = 2, max = 40) int capacity, @ForAll @IntRange(min = 1, max = 3000) int length) {
-        Thinned<Integer> sample = new Thinned<>(capacity);
+        Decimator<Integer> sample = new Decimator<>(capacity);
         IntStream.range(0, length).forEach(sample::add);
         List<Integer> items = sample.items();
         assertEquals(0, items.getFirst());

@@ -7,24 +7,31 @@ import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Follows a single run that keeps checkpoints: replays the earlier results, records the new ones, and saves when due. */
-final class Recorder implements Request.Watcher {
+/**
+ * Shows a single run to its observer. With a journal, it also replays the earlier results, records the new ones, and
+ * saves when a checkpoint is due.
+ */
+final class SingleRunWatcher implements Request.Watcher {
     private final Observer observer;
-    private final Journal journal;
+    private final @Nullable Journal journal;
     private final Supplier<Map<String, String>> choices;
     private double latest = Double.NEGATIVE_INFINITY;
     private boolean resumable;
     private boolean cancelled;
 
-    Recorder(Observer observer, Journal journal, Supplier<Map<String, String>> choices) {
+    SingleRunWatcher(Observer observer, @Nullable Journal journal, Supplier<Map<String, String>> choices) {
         this.observer = observer;
         this.journal = journal;
         this.choices = choices;
-        journal.replay(entry -> entry.solutions().forEach(this::deliver));
+        if (journal != null) {
+            journal.replay(entry -> entry.solutions().forEach(this::deliver));
+        }
     }
 
     private void deliver(Solution solution) {
@@ -44,12 +51,14 @@ final class Recorder implements Request.Watcher {
 
     @Override
     public boolean wantsSaved() {
-        return true;
+        return journal != null || !observer.equals(Observer.NONE);
     }
 
     @Override
     public void saved(int member, Solution solution) {
-        if (solution.time().orElse(Double.POSITIVE_INFINITY) > latest) {
+        if (journal == null) {
+            observer.saved(solution);
+        } else if (solution.time().orElse(Double.POSITIVE_INFINITY) > latest) {
             journal.append(new Journal.Entry("", List.of(solution)));
             deliver(solution);
         }
@@ -57,16 +66,19 @@ final class Recorder implements Request.Watcher {
 
     @Override
     public Optional<Snapshot> resumed() {
-        return journal.snapshot();
+        return Optional.ofNullable(journal).flatMap(Journal::snapshot);
     }
 
     @Override
     public boolean keepsSnapshots() {
-        return true;
+        return journal != null;
     }
 
     @Override
     public boolean wantsSnapshot() {
+        if (journal == null) {
+            return false;
+        }
         resumable = true;
         cancelled = observer.isCancelled();
         return cancelled || journal.isDue();
@@ -74,6 +86,6 @@ final class Recorder implements Request.Watcher {
 
     @Override
     public void snapshot(Snapshot snapshot) {
-        journal.save(choices.get(), snapshot);
+        Objects.requireNonNull(journal).save(choices.get(), snapshot);
     }
 }

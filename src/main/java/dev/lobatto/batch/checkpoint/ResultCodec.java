@@ -16,7 +16,10 @@ import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -26,20 +29,67 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.zip.CRC32C;
 
 /** Writes solutions of one problem and reads them back, to the bit. */
-final class OutcomeCodec {
+public final class ResultCodec {
     private static final int DEEPEST = 4;
+
+    /** The names of the symmetries in format 1. */
+    private static final Map<Symmetry, String> SYMMETRIES = Map.of(
+            Symmetry.NONE,
+            "NONE",
+            Symmetry.COSINE,
+            "COSINE",
+            Symmetry.SINE,
+            "SINE",
+            Symmetry.QUARTER_COSINE,
+            "QUARTER_COSINE",
+            Symmetry.QUARTER_SINE,
+            "QUARTER_SINE");
 
     private final Problem problem;
     private final Map<List<Long>, Sampler> samplers = new HashMap<>();
     private Outcome.ReportNames lastNames = new Outcome.ReportNames(List.of(), List.of());
 
-    OutcomeCodec(Problem problem) {
+    /** Prepares for the results of one problem. */
+    public ResultCodec(Problem problem) {
         this.problem = problem;
     }
 
-    void write(Encoder out, List<? extends Solution> solutions) throws IOException {
+    /** Returns the bytes of some entries, for their way to another process. */
+    public byte[] encode(List<Journal.Entry> entries) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        Encoder out = new Encoder(Channels.newChannel(bytes), new CRC32C());
+        try {
+            for (Journal.Entry entry : entries) {
+                write(out, entry);
+            }
+            out.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    /** Returns the entries that were encoded. */
+    public List<Journal.Entry> decode(byte[] bytes) {
+        List<Journal.Entry> entries = new ArrayList<>();
+        try {
+            read(new Decoder(bytes), entries::add);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return entries;
+    }
+
+    void write(Encoder out, Journal.Entry entry) throws IOException {
+        out.text(entry.failure());
+        write(out, entry.solutions());
+    }
+
+    private void write(Encoder out, List<? extends Solution> solutions) throws IOException {
         out.whole(solutions.size());
         for (Solution solution : solutions) {
             write(out, (Outcome) solution);
@@ -94,13 +144,16 @@ final class OutcomeCodec {
             out.whole(axis.size());
             out.whole(axis.modes());
         }
-        out.texts(field.symmetries().stream().map(Symmetry::name).toList());
+        out.texts(field.symmetries().stream().map(SYMMETRIES::get).toList());
         out.numbers(field.real().coefficients());
         out.numbers(field.isComplex() ? field.imaginary().coefficients() : new double[0]);
     }
 
-    List<Solution> read(Decoder in) throws IOException {
-        return read(in, 0);
+    /** Hands over the entries up to the end of the input. */
+    void read(Decoder in, Consumer<Journal.Entry> recipient) throws IOException {
+        while (in.left() > 0) {
+            recipient.accept(new Journal.Entry(in.text(), read(in, 0)));
+        }
     }
 
     private List<Solution> read(Decoder in, int depth) throws IOException {
@@ -188,11 +241,10 @@ final class OutcomeCodec {
         }
         List<Symmetry> symmetries = new ArrayList<>();
         for (String name : in.texts()) {
-            List<Symmetry> named = Arrays.stream(Symmetry.values())
-                    .filter(each -> each.name().equals(name))
-                    .toList();
-            require(named.size() == 1);
-            symmetries.addAll(named);
+            require(SYMMETRIES.containsValue(name));
+            SYMMETRIES.keySet().stream()
+                    .filter(each -> name.equals(SYMMETRIES.get(each)))
+                    .forEach(symmetries::add);
         }
         double[] real = in.numbers();
         double[] imaginary = in.numbers();

@@ -1,5 +1,6 @@
 package dev.lobatto.batch;
 
+import dev.lobatto.batch.checkpoint.Journal.Entry;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.job.Attempt;
@@ -16,21 +17,20 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The members of one execution of a sweep, and how a block of them is run. */
-record Members(JobPlanner planner, Sweep sweep, Inputs inputs) {
-    /** A member with the solutions that go to the observer. */
-    record Finished(Member member, List<Solution> saved) {}
+record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
 
     /** Returns about how many numbers the solutions of a block hold. */
-    static double values(List<Finished> block) {
+    static double values(List<Entry> block) {
         double values = 0;
-        for (Finished member : block) {
+        for (Entry member : block) {
             values += 100;
-            for (Solution solution : member.saved) {
+            for (Solution solution : member.solutions()) {
                 for (String name : solution.fieldNames()) {
                     Domain domain = ((SeriesField) solution.field(name)).domain();
                     values += (double) domain.size(domain.all())
@@ -41,15 +41,15 @@ record Members(JobPlanner planner, Sweep sweep, Inputs inputs) {
         return values;
     }
 
-    double[] parameters(int member) {
+    private double[] parameters(int member) {
         Map<String, Double> given = new HashMap<>(inputs.parameters());
         given.putAll(sweep.parameters(member));
         return planner.model().parameters().values(given);
     }
 
     /** Runs the members from {@code first} on. If the input of one is refused, each is run alone to find out whose. */
-    List<Finished> run(BlockSolver solver, int first, int count, boolean observed, DoubleConsumer progress) {
-        List<Finished> finished = new ArrayList<>();
+    List<Entry> run(BlockSolver solver, int first, int count, boolean observed, DoubleConsumer progress) {
+        List<Entry> finished = new ArrayList<>();
         try {
             List<double[]> parameters = new ArrayList<>();
             Collector collector = new Collector(progress, observed && planner.savesOften(), new ArrayList<>());
@@ -66,11 +66,11 @@ record Members(JobPlanner planner, Sweep sweep, Inputs inputs) {
                     }
                     saved.add(attempt.orThrow());
                 }
-                finished.add(finished(first + finished.size(), attempt.failure(), saved));
+                finished.add(new Entry(Objects.requireNonNullElse(attempt.failure(), ""), List.copyOf(saved)));
             }
         } catch (LobattoException e) {
             if (count == 1) {
-                return List.of(finished(first, String.valueOf(e.getMessage()), List.of()));
+                return List.of(new Entry(String.valueOf(e.getMessage()), List.of()));
             }
             for (int member = first; member < first + count; member++) {
                 finished.addAll(run(solver, member, 1, observed, progress));
@@ -80,9 +80,10 @@ record Members(JobPlanner planner, Sweep sweep, Inputs inputs) {
     }
 
     /** Returns a member whose result, unless it failed, is the last of its saved solutions. */
-    Finished finished(int index, @Nullable String failure, List<Solution> saved) {
-        Summary summary = failure == null ? saved.getLast().summary() : null;
-        return new Finished(new Result(sweep, index, failure, summary), List.copyOf(saved));
+    Member member(int index, Entry entry) {
+        return entry.failure().isEmpty()
+                ? new Result(sweep, index, null, entry.solutions().getLast().summary())
+                : new Result(sweep, index, entry.failure(), null);
     }
 
     private record Collector(DoubleConsumer listener, boolean wantsSaved, List<List<Solution>> saved)

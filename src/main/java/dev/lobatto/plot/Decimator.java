@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An evenly spaced sample, with both ends, of a sequence of unknown length. When it is full, every other item goes. */
-final class Thinned<T> {
+final class Decimator<T> {
     private final int capacity;
     private List<T> kept = new ArrayList<>();
     private @Nullable T last;
@@ -14,7 +14,7 @@ final class Thinned<T> {
     private long seen;
 
     /** Keeps at most {@code capacity} items beside the last. */
-    Thinned(int capacity) {
+    Decimator(int capacity) {
         this.capacity = capacity;
     }
 

@@ -2,6 +2,7 @@ package dev.lobatto.plot;
 
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.Field;
+import dev.lobatto.io.text.Wording;
 import dev.lobatto.plot.chart.Panel;
 import dev.lobatto.plot.chart.Panel.Curve;
 import dev.lobatto.plot.chart.Panel.Marks;
@@ -19,29 +20,31 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Decides which pictures a result deserves. */
-final class Subjects {
+final class Pictures {
     private static final int LEAST_ROWS_OF_A_HISTORY = 8;
     private static final int MOST_EIGENVALUES_FOLLOWED = 3;
     private static final int MOST_FIELDS = 24;
+
+    /** Imaginary parts below this, beside the largest eigenvalue, are the error of the eigensolver and not worth an axis. */
+    private static final double REAL_SPECTRUM = 1e-10;
 
     /** A solution, with the member that it belongs to in a sweep. */
     record Kept(Optional<Member> member, Solution solution) {}
 
     /** A picture by name. One with no panels is left out. */
-    record Subject(String name, Supplier<List<Panel>> panels) {}
+    record Picture(String name, Supplier<List<Panel>> panels) {}
 
     private final Job job;
     private final Coordinates coordinates;
     private final List<Summary> summaries;
     private final Optional<SweepPanels> sweep;
     private final Solution example;
-    private final List<Snapshot> series;
+    private final List<LabelledSolution> series;
 
-    Subjects(Job job, Coordinates coordinates, List<Kept> kept, List<Summary> summaries, List<Member> members) {
+    Pictures(Job job, Coordinates coordinates, List<Kept> kept, List<Summary> summaries, List<Member> members) {
         this.job = job;
         this.coordinates = coordinates;
         this.summaries = summaries;
@@ -49,28 +52,29 @@ final class Subjects {
         example = kept.getLast().solution;
         if (job instanceof Eigen eigen && sweep.isEmpty()) {
             series = IntStream.range(0, Math.min(example.modes().size(), FieldPanels.MOST_SHOWN))
-                    .mapToObj(i -> new Snapshot(
+                    .mapToObj(i -> new LabelledSolution(
                             eigen.value() + " = "
-                                    + Snapshot.rounded(example.eigenvalues().get(i)),
+                                    + LabelledSolution.rounded(
+                                            example.eigenvalues().get(i)),
                             i,
                             example.modes().get(i)))
                     .toList();
         } else {
             series = kept.stream()
                     .map(this::snapshot)
-                    .sorted(Comparator.comparingDouble(Snapshot::position))
+                    .sorted(Comparator.comparingDouble(LabelledSolution::position))
                     .toList();
         }
     }
 
-    List<Subject> all() {
-        List<Subject> subjects = new ArrayList<>();
+    List<Picture> all() {
+        List<Picture> pictures = new ArrayList<>();
         if (job instanceof Eigen eigen) {
-            subjects.add(new Subject("eigenvalues", () -> eigenvalues(eigen.value())));
+            pictures.add(new Picture("eigenvalues", () -> eigenvalues(eigen.value())));
         }
-        subjects.add(new Subject("report", this::reports));
+        pictures.add(new Picture("report", this::reports));
         if (series.isEmpty()) {
-            return subjects;
+            return pictures;
         }
         List<FieldPanels> fields = example.fieldNames().stream()
                 .map(name -> new FieldPanels(name, series, job instanceof Steady, coordinates))
@@ -78,34 +82,33 @@ final class Subjects {
                 .limit(MOST_FIELDS)
                 .toList();
         for (FieldPanels field : fields) {
-            subjects.add(new Subject(field.name(), field::states));
+            pictures.add(new Picture(field.name(), field::states));
             if (field.dimensions() == 1 && series.size() >= LEAST_ROWS_OF_A_HISTORY) {
                 position()
-                        .ifPresent(scale -> subjects.add(new Subject(
+                        .ifPresent(scale -> pictures.add(new Picture(
                                 field.name() + (sweep.isPresent() ? "-sweep" : "-history"),
                                 () -> List.of(field.history(scale)))));
             }
         }
-        subjects.add(new Subject("spectrum", () -> spectra(fields, series.getLast())));
-        subjects.add(new Subject("scalars", this::scalars));
-        return subjects;
+        pictures.add(new Picture("spectrum", () -> spectra(fields, series.getLast())));
+        pictures.add(new Picture("scalars", this::scalars));
+        return pictures;
     }
 
-    private Snapshot snapshot(Kept kept) {
+    private LabelledSolution snapshot(Kept kept) {
         if (kept.member.isEmpty()) {
             double time = kept.solution.time().orElse(0);
-            return new Snapshot(job instanceof Time ? "t = " + Snapshot.rounded(time) : "", time, kept.solution);
+            return new LabelledSolution(
+                    job instanceof Time ? "t = " + LabelledSolution.rounded(time) : "", time, kept.solution);
         }
-        return new Snapshot(
+        return new LabelledSolution(
                 label(kept.member.get()),
                 sweep.orElseThrow().position(kept.member.get().index()),
                 kept.solution);
     }
 
     static String label(Member member) {
-        return member.parameters().entrySet().stream()
-                .map(parameter -> parameter.getKey() + " = " + Snapshot.rounded(parameter.getValue()))
-                .collect(Collectors.joining(", "));
+        return Wording.assignments(member.parameters(), LabelledSolution::rounded);
     }
 
     /** Returns the axis along which the series lies, if it lies along one. */
@@ -128,7 +131,7 @@ final class Subjects {
         double[] re = values.stream().mapToDouble(Complex::re).toArray();
         double[] im = values.stream().mapToDouble(Complex::im).toArray();
         double size = values.stream().mapToDouble(Complex::abs).max().orElse(0);
-        if (values.stream().allMatch(value -> Math.abs(value.im()) <= 1e-10 * size)) {
+        if (values.stream().allMatch(value -> Math.abs(value.im()) <= REAL_SPECTRUM * size)) {
             double[] modes = IntStream.range(0, re.length).asDoubleStream().toArray();
             return List.of(lines(Scale.linear("mode"), name, new Curve("", modes, re), Marks.DOTS));
         }
@@ -160,7 +163,8 @@ final class Subjects {
 
     private List<Panel> scalars() {
         List<Panel> panels = new ArrayList<>();
-        double[] positions = series.stream().mapToDouble(Snapshot::position).toArray();
+        double[] positions =
+                series.stream().mapToDouble(LabelledSolution::position).toArray();
         for (String name : example.fieldNames()) {
             Field field = example.field(name);
             if (field.axes().isEmpty() && series.size() > 1 && position().isPresent() && panels.size() < MOST_FIELDS) {
@@ -175,7 +179,7 @@ final class Subjects {
         return panels;
     }
 
-    static List<Panel> spectra(List<FieldPanels> fields, Snapshot last) {
+    static List<Panel> spectra(List<FieldPanels> fields, LabelledSolution last) {
         if (fields.isEmpty()) {
             return List.of();
         }

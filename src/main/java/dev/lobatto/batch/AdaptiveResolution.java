@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Runs one member, doubling each axis that has no size until the solution is resolved along it. */
-final class Refiner implements BlockSolver {
+final class AdaptiveResolution implements BlockSolver {
     private static final int FIRST = 32;
     private static final String SIZE = "size.";
     private static final String SETTLED = "size.settled";
@@ -31,7 +31,7 @@ final class Refiner implements BlockSolver {
     private List<Basis> bases;
     private BlockSolver solver;
 
-    Refiner(JobPlanner planner) {
+    AdaptiveResolution(JobPlanner planner) {
         this.planner = planner;
         this.asked = List.copyOf(planner.model().problem().axes().values());
         for (Row start : planner.model().starts().values()) {

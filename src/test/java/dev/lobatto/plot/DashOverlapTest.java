@@ -6,10 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
-class InkTest {
+class DashOverlapTest {
     @Test
     void aLineIsDrawnOnceWhateverItsPoints() {
-        Ink ink = new Ink(
+        DashOverlap ink = new DashOverlap(
                 DoubleStream.of(0, 1).summaryStatistics(), DoubleStream.of(0, 2).summaryStatistics());
         for (int i = 0; i < 5000; i++) {
             assertTrue(ink.draw(i / 5000.0, i / 2500.0, (i + 1) / 5000.0, (i + 1) / 2500.0));

@@ -6,7 +6,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Other processes that compute the members of a sweep, each through {@link SweepRun#compute} on a plan of its own. */
-public interface Cluster {
+public interface ComputeCluster {
     /**
      * The members that are still to be computed.
      *

@@ -2,6 +2,7 @@ package dev.lobatto.cli;
 
 import dev.lobatto.field.Complex;
 import dev.lobatto.io.result.Contents;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
@@ -10,18 +11,19 @@ import dev.lobatto.problem.Summary;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The object that {@code --json} prints. */
-final class JsonOutcome {
-    private JsonOutcome() {}
+final class JsonOutput {
+    private JsonOutput() {}
 
-    static Map<String, Object> of(Outcome outcome) {
-        Map<String, Object> json = pair("status", outcome.status().word(), "error", outcome.error());
+    static Map<String, Object> of(CommandResult outcome) {
+        Map<String, Object> json = pair("status", Keyword.of(outcome.status()), "error", outcome.error());
         addResult(json, outcome.warnings, outcome.summary);
-        json.put("members", outcome.members.stream().map(JsonOutcome::member));
+        json.put("members", outcome.members.stream().map(JsonOutput::member));
         json.put("timing", pair("plan", outcome.planSeconds, "execute", outcome.executeSeconds));
         outcome.text.ifPresent(text -> json.put("text", text));
         json.put("out", outcome.folder.map(Path::toString));
@@ -33,7 +35,7 @@ final class JsonOutcome {
     private static Map<String, Object> member(Member member) {
         boolean failed = member.failure().isPresent();
         Status status = failed ? Status.FAILED : Status.OK;
-        Map<String, Object> json = pair("parameters", member.parameters(), "status", status.word());
+        Map<String, Object> json = pair("parameters", member.parameters(), "status", Keyword.of(status));
         json.put("error", member.failure());
         Optional<Summary> summary = failed ? Optional.empty() : Optional.of(member.summary());
         addResult(json, summary.map(Summary::warnings).orElse(List.of()), summary);
@@ -42,24 +44,22 @@ final class JsonOutcome {
 
     private static void addResult(Map<String, Object> json, List<Warning> warnings, Optional<Summary> summary) {
         json.put("warnings", warnings.stream().map(w -> pair("code", w.code(), "message", w.message())));
-        json.put("report", summary.map(JsonOutcome::report).orElse(Map.of()));
-        json.put(
-                "eigenvalues",
-                summary.map(Summary::eigenvalues).orElse(List.of()).stream().map(JsonOutcome::complex));
-        json.put(
-                "points",
-                summary.map(Summary::points).orElse(List.of()).stream().map(JsonOutcome::point));
-        json.put(
-                "branches",
-                summary.map(Summary::branches).orElse(List.of()).stream().map(JsonOutcome::branch));
+        json.put("report", summary.map(JsonOutput::report).orElse(Map.of()));
+        json.put("eigenvalues", each(summary, Summary::eigenvalues).map(JsonOutput::complex));
+        json.put("points", each(summary, Summary::points).map(JsonOutput::point));
+        json.put("branches", each(summary, Summary::branches).map(JsonOutput::branch));
         summary.ifPresent(result -> {
             result.time().ifPresent(time -> json.put("time", time));
             json.put("steps", result.steps());
         });
     }
 
+    private static <T> Stream<T> each(Optional<Summary> summary, Function<Summary, List<T>> items) {
+        return summary.map(items).orElse(List.of()).stream();
+    }
+
     private static Map<String, Object> point(BranchPoint point) {
-        Map<String, Object> json = pair("kind", point.kind().name().toLowerCase(Locale.ROOT), "branch", point.branch());
+        Map<String, Object> json = pair("kind", Keyword.of(point.kind()), "branch", point.branch());
         json.put("parameter", point.parameter());
         json.put("unstable", point.unstable());
         point.frequency().ifPresent(frequency -> json.put("frequency", frequency));

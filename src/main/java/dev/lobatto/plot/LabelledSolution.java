@@ -1,6 +1,8 @@
 package dev.lobatto.plot;
 
 import dev.lobatto.field.Complex;
+import dev.lobatto.io.text.Wording;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Solution;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -13,7 +15,7 @@ import java.util.Locale;
  * @param position its time, or its value of the swept parameter
  * @param solution the solution
  */
-record Snapshot(String label, double position, Solution solution) {
+record LabelledSolution(String label, double position, Solution solution) {
     /** Returns a number with the few digits that a label has room for. */
     static String rounded(double value) {
         if (!Double.isFinite(value)) {
@@ -27,9 +29,7 @@ record Snapshot(String label, double position, Solution solution) {
     }
 
     static String rounded(Complex value) {
-        if (Math.abs(value.im()) <= 1e-12 * Math.abs(value.re())) {
-            return rounded(value.re());
-        }
-        return rounded(value.re()) + (value.im() < 0 ? " - " : " + ") + rounded(Math.abs(value.im())) + "i";
+        boolean real = Math.abs(value.im()) <= Tolerances.SAME_NUMBER * Math.abs(value.re());
+        return Wording.complex(value.re(), real ? 0 : value.im(), LabelledSolution::rounded);
     }
 }

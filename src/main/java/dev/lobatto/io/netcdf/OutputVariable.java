@@ -3,7 +3,7 @@ package dev.lobatto.io.netcdf;
 import java.util.List;
 
 /** An array in a file that is being written, row-major over its dimensions. */
-public final class Variable {
+public final class OutputVariable {
     /** The most bytes in a variable, or in one record of it: the header states that size in 32 bits. */
     public static final long MOST_BYTES = (1L << 32) - 4;
 
@@ -13,7 +13,7 @@ public final class Variable {
     private final Attributes attributes = new Attributes();
     long begin;
 
-    Variable(String name, NumberType type, List<Dimension> dimensions) {
+    OutputVariable(String name, NumberType type, List<Dimension> dimensions) {
         this.name = name;
         this.type = type;
         this.dimensions = List.copyOf(dimensions);

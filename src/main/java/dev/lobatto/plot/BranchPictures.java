@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** The pictures of a continuation: its diagram in each reported number, and the fields at its special points. */
-final class BranchSubjects {
+final class BranchPictures {
     private static final int MOST_QUANTITIES = 6;
     private static final int MOST_MEMBERS = 8;
 
@@ -22,27 +22,27 @@ final class BranchSubjects {
 
     private final Problem problem;
     private final Continuation job;
-    private final List<Subjects.Kept> kept;
+    private final List<Pictures.Kept> kept;
 
     /** Takes the one result of a single run, or a sample of the members of a sweep. */
-    BranchSubjects(Problem problem, Continuation job, List<Subjects.Kept> kept) {
+    BranchPictures(Problem problem, Continuation job, List<Pictures.Kept> kept) {
         this.problem = problem;
         this.job = job;
-        this.kept = Thinned.spread(kept, MOST_MEMBERS);
+        this.kept = Decimator.spread(kept, MOST_MEMBERS);
     }
 
-    List<Subjects.Subject> all() {
-        List<Subjects.Subject> subjects = new ArrayList<>();
-        subjects.add(new Subjects.Subject("diagram", this::diagrams));
-        List<Snapshot> series = snapshots();
+    List<Pictures.Picture> all() {
+        List<Pictures.Picture> pictures = new ArrayList<>();
+        pictures.add(new Pictures.Picture("diagram", this::diagrams));
+        List<LabelledSolution> series = snapshots();
         if (!problem.axes().isEmpty() && !series.isEmpty()) {
             List<FieldPanels> fields = problem.unknowns().stream()
                     .map(name -> new FieldPanels(name, series, true, problem.coordinates()))
                     .toList();
-            fields.forEach(field -> subjects.add(new Subjects.Subject(field.name(), field::states)));
-            subjects.add(new Subjects.Subject("spectrum", () -> Subjects.spectra(fields, series.getLast())));
+            fields.forEach(field -> pictures.add(new Pictures.Picture(field.name(), field::states)));
+            pictures.add(new Pictures.Picture("spectrum", () -> Pictures.spectra(fields, series.getLast())));
         }
-        return subjects;
+        return pictures;
     }
 
     /** A sweep shows its first measure for each member, and a single run shows them all. */
@@ -69,12 +69,12 @@ final class BranchSubjects {
                 .toList();
     }
 
-    private Panel diagram(Subjects.Kept diagram, Measure measure) {
+    private Panel diagram(Pictures.Kept diagram, Measure measure) {
         boolean dynamic = diagram.solution().branches().stream()
                 .flatMap(branch -> branch.points().stream())
                 .anyMatch(point -> point.unstable() > 0);
         List<Panel.Stretch> stretches = new ArrayList<>();
-        Ink dashes = new Ink(extent(diagram, BranchPoint::parameter), extent(diagram, measure.value));
+        DashOverlap dashes = new DashOverlap(extent(diagram, BranchPoint::parameter), extent(diagram, measure.value));
         for (Branch branch : diagram.solution().branches()) {
             List<BranchPoint> points = branch.points();
             int first = 0;
@@ -100,11 +100,11 @@ final class BranchSubjects {
                 marks("fold", BranchPoint.Kind.FOLD, diagram, measure),
                 marks("branch point", BranchPoint.Kind.BRANCH, diagram, measure),
                 marks("Hopf point", BranchPoint.Kind.HOPF, diagram, measure));
-        String caption = diagram.member().map(Subjects::label).orElse("");
+        String caption = diagram.member().map(Pictures::label).orElse("");
         return new Panel.Diagram(caption, Scale.linear(job.parameter()), Scale.linear(measure.label), stretches, marks);
     }
 
-    private static DoubleSummaryStatistics extent(Subjects.Kept diagram, ToDoubleFunction<BranchPoint> value) {
+    private static DoubleSummaryStatistics extent(Pictures.Kept diagram, ToDoubleFunction<BranchPoint> value) {
         return diagram.solution().branches().stream()
                 .flatMap(branch -> branch.points().stream())
                 .mapToDouble(value)
@@ -127,7 +127,7 @@ final class BranchSubjects {
         return points.get(end - 1).unstable() == 0 && points.get(end).unstable() == 0;
     }
 
-    private static Curve marks(String label, BranchPoint.Kind kind, Subjects.Kept diagram, Measure measure) {
+    private static Curve marks(String label, BranchPoint.Kind kind, Pictures.Kept diagram, Measure measure) {
         return curve(
                 label,
                 diagram.solution().points().stream()
@@ -144,7 +144,7 @@ final class BranchSubjects {
     }
 
     /** Returns the points that were asked for, or else the other special ones and the ends; a zero state shows nothing. */
-    private List<Snapshot> snapshots() {
+    private List<LabelledSolution> snapshots() {
         Solution diagram = kept.getLast().solution();
         List<BranchPoint> points = new ArrayList<>(diagram.points());
         points.removeIf(point -> point.norm() == 0);
@@ -154,9 +154,9 @@ final class BranchSubjects {
             diagram.branches().forEach(branch -> points.add(branch.points().getLast()));
         }
         return points.stream()
-                .map(point -> new Snapshot(
+                .map(point -> new LabelledSolution(
                         "branch " + point.branch() + ", " + job.parameter() + " = "
-                                + Snapshot.rounded(point.parameter()),
+                                + LabelledSolution.rounded(point.parameter()),
                         point.parameter(),
                         point.solution()))
                 .toList();

@@ -13,31 +13,29 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The members of a sweep that have finished, in order: kept for the caller, shown to the observer and journalled. */
-final class Ledger {
+final class FinishedMembers {
+    private final SweepMembers sweep;
     private final Observer observer;
     private final @Nullable Journal journal;
     private final Supplier<Map<String, String>> choices;
     private final List<Member> finished = new ArrayList<>();
 
-    Ledger(Observer observer) {
-        this.observer = observer;
-        this.journal = null;
-        this.choices = Map::of;
-    }
-
-    /** Starts with the members that the journal holds. */
-    Ledger(Members members, Observer observer, Journal journal, Supplier<Map<String, String>> choices) {
+    /** Starts with the members that the journal holds, if there is one. */
+    FinishedMembers(
+            SweepMembers sweep, Observer observer, @Nullable Journal journal, Supplier<Map<String, String>> choices) {
+        this.sweep = sweep;
         this.observer = observer;
         this.journal = journal;
         this.choices = choices;
-        journal.replay(entry -> {
-            if (finished.size() == members.sweep().size()
-                    || (entry.failure().isEmpty() && entry.solutions().isEmpty())) {
-                throw new InvalidInputException("the checkpoint does not fit this sweep");
-            }
-            deliver(members.finished(
-                    finished.size(), entry.failure().isEmpty() ? null : entry.failure(), entry.solutions()));
-        });
+        if (journal != null) {
+            journal.replay(entry -> {
+                if (finished.size() == sweep.sweep().size()
+                        || (entry.failure().isEmpty() && entry.solutions().isEmpty())) {
+                    throw new InvalidInputException("the checkpoint does not fit this sweep");
+                }
+                deliver(entry);
+            });
+        }
     }
 
     /** Returns whether anyone looks at the solutions on the way. */
@@ -46,21 +44,19 @@ final class Ledger {
     }
 
     /** Takes the next block. Checkpoints fall between blocks, so that a resumed sweep has the same ones. */
-    void add(List<Members.Finished> block) {
-        for (Members.Finished member : block) {
-            if (journal != null) {
-                journal.append(new Journal.Entry(member.member().failure().orElse(""), member.saved()));
+    void add(List<Journal.Entry> block) {
+        if (journal != null) {
+            block.forEach(journal::append);
+            if (journal.isDue()) {
+                save();
             }
-        }
-        if (journal != null && journal.isDue()) {
-            save();
         }
         block.forEach(this::deliver);
     }
 
-    private void deliver(Members.Finished member) {
-        finished.add(member.member());
-        observer.finished(member.member(), member.saved());
+    private void deliver(Journal.Entry entry) {
+        finished.add(sweep.member(finished.size(), entry));
+        observer.finished(finished.getLast(), entry.solutions());
     }
 
     void save() {

@@ -10,16 +10,16 @@ import java.util.Optional;
  * @param report the user's name
  * @param part the part of it
  */
-record Reported(String report, Part part) {
+record ReportColumn(String report, ComplexPart part) {
     /** Returns the columns of a problem. Only a result tells which are complex. */
-    static List<Reported> all(Contents contents, Optional<? extends Summary> example) {
+    static List<ReportColumn> all(Contents contents, Optional<? extends Summary> example) {
         return contents.problem().reports().keySet().stream()
                 .flatMap(name ->
-                        Part.all(contents.mayTurnComplex()
+                        ComplexPart.all(contents.mayTurnComplex()
                                         || example.map(e -> e.isComplexReport(name))
                                                 .orElse(false))
                                 .stream()
-                                .map(part -> new Reported(name, part)))
+                                .map(part -> new ReportColumn(name, part)))
                 .toList();
     }
 

@@ -2,6 +2,7 @@ package dev.lobatto.cli;
 
 import dev.lobatto.field.Complex;
 import dev.lobatto.io.text.Wording;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
@@ -10,15 +11,14 @@ import dev.lobatto.problem.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 
 /** What a command prints for people. */
-final class TextOutcome {
+final class TextOutput {
     private static final int MEMBERS_AT_EACH_END = 5;
 
-    private TextOutcome() {}
+    private TextOutput() {}
 
-    static List<String> lines(Outcome outcome) {
+    static List<String> lines(CommandResult outcome) {
         List<String> lines = new ArrayList<>();
         outcome.text.ifPresent(lines::add);
         outcome.summary.ifPresent(summary -> {
@@ -40,9 +40,7 @@ final class TextOutcome {
 
     /** Returns {@code member 3 (nu = 0.1)}. */
     static String name(Member member) {
-        return member.parameters().entrySet().stream()
-                .map(parameter -> parameter.getKey() + " = " + Wording.number(parameter.getValue()))
-                .collect(Collectors.joining(", ", "member " + member.index() + " (", ")"));
+        return "member " + member.index() + " (" + Wording.assignments(member.parameters(), Wording::number) + ")";
     }
 
     private static List<String> numbers(Summary summary) {
@@ -59,7 +57,7 @@ final class TextOutcome {
 
     private static List<String> points(Summary summary) {
         return summary.points().stream()
-                .map(point -> point.kind().name().toLowerCase(Locale.ROOT) + " " + Wording.number(point.parameter()))
+                .map(point -> Keyword.of(point.kind()) + " " + Wording.number(point.parameter()))
                 .toList();
     }
 
@@ -82,7 +80,7 @@ final class TextOutcome {
                 lines.add(String.format(
                         Locale.ROOT,
                         "  %-6s %-22s %s",
-                        point.kind().name().toLowerCase(Locale.ROOT),
+                        Keyword.of(point.kind()),
                         Wording.number(point.parameter()),
                         String.join(", ", facts)));
             }
@@ -93,7 +91,7 @@ final class TextOutcome {
     private static List<String> members(List<Member> members) {
         int hidden = members.size() - 2 * MEMBERS_AT_EACH_END;
         if (hidden <= 1) {
-            return members.stream().map(TextOutcome::line).toList();
+            return members.stream().map(TextOutput::line).toList();
         }
         List<String> lines = new ArrayList<>(members(members.subList(0, MEMBERS_AT_EACH_END)));
         lines.add("... " + hidden + " more in report.csv");
@@ -111,10 +109,6 @@ final class TextOutcome {
     }
 
     private static String complex(Complex number) {
-        if (number.im() == 0) {
-            return Wording.number(number.re());
-        }
-        return Wording.number(number.re()) + (number.im() < 0 ? " - " : " + ") + Wording.number(Math.abs(number.im()))
-                + "i";
+        return Wording.complex(number.re(), number.im(), Wording::number);
     }
 }

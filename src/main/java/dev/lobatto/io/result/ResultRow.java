@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param member the member, in a sweep
  * @param frames the states; a member that failed may have none
  */
-record Row(Optional<Member> member, List<Frame> frames) {
+record ResultRow(Optional<Member> member, List<SavedState> frames) {
     boolean isFailed() {
         return member.flatMap(Member::failure).isPresent();
     }

@@ -5,7 +5,7 @@ import dev.lobatto.field.Field;
 import java.util.List;
 
 /** A real number of a result: neither NetCDF nor CSV has complex ones. */
-enum Part {
+enum ComplexPart {
     WHOLE("", ""),
     REAL("_re", "real part of "),
     IMAGINARY("_im", "imaginary part of ");
@@ -13,12 +13,12 @@ enum Part {
     private final String suffix;
     private final String description;
 
-    Part(String suffix, String description) {
+    ComplexPart(String suffix, String description) {
         this.suffix = suffix;
         this.description = description;
     }
 
-    static List<Part> all(boolean complex) {
+    static List<ComplexPart> all(boolean complex) {
         return complex ? List.of(REAL, IMAGINARY) : List.of(WHOLE);
     }
 

@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers that are fixed when the file is read, and remembers which parameters they were computed from. */
-final class Numbers {
+final class NumberReader {
     /** How far an expression such as {@code 0.1*30} may miss the whole number that it stands for. */
     private static final double WHOLE_TOLERANCE = 1e-13;
 
@@ -21,7 +21,7 @@ final class Numbers {
     private @Nullable Constants constants;
 
     /** Takes its parameters and definitions from the builder. */
-    Numbers(Problem.Builder builder) {
+    NumberReader(Problem.Builder builder) {
         this.builder = builder;
     }
 
@@ -32,6 +32,10 @@ final class Numbers {
 
     double real(Entry entry) {
         return entry.isNumber() ? entry.number() : constants().real(noted(entry));
+    }
+
+    double[] reals(Entry list) {
+        return list.list().stream().mapToDouble(this::real).toArray();
     }
 
     Complex complex(Entry entry) {

@@ -27,7 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ""
         },
         footer = "%nExit status: 0 solved, 2 wrong input, 3 no answer.")
-final class Arguments {
+final class CommandOptions {
     private static final int MOST_THREADS = 4096;
 
     @Parameters(hidden = true)
@@ -72,8 +72,8 @@ final class Arguments {
             description = "Print this text.")
     boolean help;
 
-    static Arguments parse(List<String> typed) {
-        Arguments arguments = new Arguments();
+    static CommandOptions parse(List<String> typed) {
+        CommandOptions arguments = new CommandOptions();
         try {
             arguments.parser().parseArgs(typed.toArray(String[]::new));
         } catch (UnmatchedArgumentException e) {

@@ -1,22 +1,21 @@
 package dev.lobatto.batch;
 
+import dev.lobatto.plan.Plan;
 import java.util.function.Supplier;
 
 /**
- * Lets one execution into a plan at a time, so that sharing a plan between threads is an error and not a wrong number. A
+ * A plan that admits one execution at a time, so that sharing it between threads is an error and not a wrong number. A
  * plan that is closed while it runs is released when the run ends.
  */
-final class Turnstile {
-    private final Runnable release;
+abstract class ExclusivePlan implements Plan {
     private boolean busy;
     private boolean closed;
 
-    Turnstile(Runnable release) {
-        this.release = release;
-    }
+    /** Closes the solvers. */
+    abstract void release();
 
     /** Runs an execution. */
-    <T> T pass(Supplier<T> execution) {
+    final <T> T exclusively(Supplier<T> execution) {
         enter();
         try {
             return execution.get();
@@ -37,13 +36,24 @@ final class Turnstile {
     private synchronized void leave() {
         busy = false;
         if (closed) {
-            release.run();
+            release();
         }
     }
 
-    synchronized void close() {
+    @Override
+    public boolean isThreadSafe() {
+        return false;
+    }
+
+    @Override
+    public String toString() {
+        return describe();
+    }
+
+    @Override
+    public synchronized void close() {
         if (!closed && !busy) {
-            release.run();
+            release();
         }
         closed = true;
     }
