@@ -2,7 +2,7 @@ package dev.lobatto.branch;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.branch.trace.Curve;
-import dev.lobatto.branch.trace.Stop;
+import dev.lobatto.branch.trace.CurvePoint;
 import dev.lobatto.branch.trace.Tracer;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
@@ -161,8 +161,8 @@ final class BranchSolver implements BlockSolver {
     }
 
     private boolean provesTooCoarse(Tracer tracer) {
-        List<Stop> stops = tracer.latest();
-        stops.subList(Math.max(0, stops.size() - 4), stops.size()).forEach(this::inspect);
+        List<CurvePoint> points = tracer.latest();
+        points.subList(Math.max(0, points.size() - 4), points.size()).forEach(this::inspect);
         int open = 0;
         List<Basis> asked = model.bases();
         for (int axis = 0; axis < asked.size(); axis++) {
@@ -175,25 +175,25 @@ final class BranchSolver implements BlockSolver {
         return states.unresolved(0) | modes.unresolved(0);
     }
 
-    private void inspect(Stop stop) {
-        states.inspect(equations.coefficients().toState(stop.z()), NO_TIME);
-        if (stop.mode().length > 0) {
-            modes.inspect(equations.coefficients().toState(stop.mode()), NO_TIME);
+    private void inspect(CurvePoint point) {
+        states.inspect(equations.coefficients().toState(point.z()), NO_TIME);
+        if (point.mode().length > 0) {
+            modes.inspect(equations.coefficients().toState(point.mode()), NO_TIME);
         }
     }
 
     private Outcome outcome(Tracer tracer, Request request) {
         List<Curve> curves = tracer.curves();
-        List<Stop> stops =
-                curves.stream().flatMap(curve -> curve.stops().stream()).toList();
+        List<CurvePoint> points =
+                curves.stream().flatMap(curve -> curve.points().stream()).toList();
         if (!request.trial()) {
-            stops.forEach(stop -> states.noteScale(equations.coefficients().toState(stop.z())));
+            points.forEach(point -> states.noteScale(equations.coefficients().toState(point.z())));
         }
-        stops.forEach(this::inspect);
+        points.forEach(this::inspect);
         aliases.reset();
         DoubleSummaryStatistics reach =
-                stops.stream().mapToDouble(Stop::parameter).summaryStatistics();
-        for (double value : stops.isEmpty() ? new double[0] : new double[] {reach.getMin(), reach.getMax()}) {
+                points.stream().mapToDouble(CurvePoint::parameter).summaryStatistics();
+        for (double value : points.isEmpty() ? new double[0] : new double[] {reach.getMin(), reach.getMax()}) {
             equations.setParameter(value);
             aliases.inspect(request.inputs(), true);
         }
@@ -213,7 +213,7 @@ final class BranchSolver implements BlockSolver {
                         "the equations conserve the mean of " + variable.label()
                                 + ", so it was held at that of the guess; add a" + " condition such as \"mean("
                                 + variable.label() + ") = 0\" to choose it")));
-        Outcome start = (Outcome) read(tracer.start(), tracer.stops()).solution();
+        Outcome start = (Outcome) read(tracer.start(), tracer.points()).solution();
         branches.forEach(branch -> branch.points()
                 .forEach(point -> warnings.addAll(point.solution().warnings())));
         start.warnings().forEach(warnings::remove);

@@ -1,7 +1,7 @@
 package dev.lobatto.branch;
 
 import dev.lobatto.branch.trace.Curve;
-import dev.lobatto.branch.trace.Stop;
+import dev.lobatto.branch.trace.CurvePoint;
 import dev.lobatto.job.TracedBranch;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
@@ -26,15 +26,15 @@ final class Branches {
         List<Branch> branches = new ArrayList<>();
         for (Curve curve : curves) {
             List<BranchPoint> points = new ArrayList<>();
-            for (Stop stop : curve.stops()) {
-                State state = reading.apply(stop.z());
+            for (CurvePoint point : curve.points()) {
+                State state = reading.apply(point.z());
                 points.add(new TracedBranch.Point(
-                        stop.kind(),
+                        point.kind(),
                         curve.number(),
-                        stop.parameter(),
-                        stop.unstable(),
-                        stop.kind() == BranchPoint.Kind.HOPF
-                                ? OptionalDouble.of(stop.frequency())
+                        point.parameter(),
+                        point.unstable(),
+                        point.kind() == BranchPoint.Kind.HOPF
+                                ? OptionalDouble.of(point.frequency())
                                 : OptionalDouble.empty(),
                         state.norm,
                         state.numbers,

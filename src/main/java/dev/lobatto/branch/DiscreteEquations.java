@@ -39,7 +39,7 @@ final class DiscreteEquations implements Equations {
 
     private final Discretization on;
     private final Coefficients coefficients;
-    private final Trust trust;
+    private final StateChecks checks;
     private final Residual residual;
     private final Map<Integer, GridRows> parameterRows = new LinkedHashMap<>();
     private final Pencil pencil;
@@ -63,7 +63,7 @@ final class DiscreteEquations implements Equations {
     DiscreteEquations(Discretization on, List<Integer> moving) {
         this.on = on;
         this.coefficients = new Coefficients(on);
-        this.trust = new Trust(on);
+        this.checks = new StateChecks(on);
         this.invariances = new Invariances(on, coefficients);
         Structure structure = on.structure();
         this.residual = new Residual(on, structure.map(Calculus::withoutRates));
@@ -327,16 +327,16 @@ final class DiscreteEquations implements Equations {
 
     @Override
     public double roughness(double[] mode) {
-        return trust.roughness(coefficients.toState(mode), coefficients);
+        return checks.roughness(coefficients.toState(mode), coefficients);
     }
 
     @Override
     public boolean resolves(double[] z, double stateScale) {
-        return trust.resolves(coefficients.toState(z), stateScale);
+        return checks.resolves(coefficients.toState(z), stateScale);
     }
 
     @Override
     public Optional<String> flaw(double[] z, double stateScale) {
-        return trust.imbalance(coefficients.toState(z), stateScale);
+        return checks.imbalance(coefficients.toState(z), stateScale);
     }
 }

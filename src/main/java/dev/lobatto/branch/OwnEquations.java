@@ -66,7 +66,14 @@ public final class OwnEquations implements Equations {
         }
         Outcome.ReportNames none = new Outcome.ReportNames(List.of(), List.of());
         Outcome bare = new Outcome(
-                Map.of(), none, new double[0], List.of(), OptionalDouble.empty(), tracer.stops(), List.of(), List.of());
+                Map.of(),
+                none,
+                new double[0],
+                List.of(),
+                OptionalDouble.empty(),
+                tracer.points(),
+                List.of(),
+                List.of());
         List<Branch> branches = Branches.of(tracer.curves(), place -> {
             double[] x = Arrays.copyOf(place, guess.length);
             return new Branches.State(bare, x, Vectors.norm(x.length, x));

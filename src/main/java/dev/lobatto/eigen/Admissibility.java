@@ -16,19 +16,19 @@ final class Admissibility {
     private static final Complex I = new Complex(0, 1);
 
     private final Discretization on;
-    private final Expansion expansion;
+    private final MatrixPolynomial polynomial;
     private final ShiftInvert operator;
     private final double[] probe;
     private final Optional<Residual> forcing;
 
-    Admissibility(Discretization on, Expansion expansion, ShiftInvert operator, Packing packing) {
+    Admissibility(Discretization on, MatrixPolynomial polynomial, ShiftInvert operator, ComplexPacking packing) {
         this.on = on;
-        this.expansion = expansion;
+        this.polynomial = polynomial;
         this.operator = operator;
         probe = packing.smoothVector();
-        forcing = expansion.forcing().stream().allMatch(Expr::isZero)
+        forcing = polynomial.forcing().stream().allMatch(Expr::isZero)
                 ? Optional.empty()
-                : Optional.of(new Residual(on, expansion.forcing()));
+                : Optional.of(new Residual(on, polynomial.forcing()));
     }
 
     /** Refuses a problem that, at the current parameters, is no eigenvalue problem. */
@@ -54,7 +54,7 @@ final class Admissibility {
         if (differ(series, direct) || differ(turned, ComplexVectors.times(I, image))) {
             throw new InvalidInputException(
                     "equations",
-                    "an eigenvalue problem may not take conj, re, im or abs of an unknown or of '" + expansion.name()
+                    "an eigenvalue problem may not take conj, re, im or abs of an unknown or of '" + polynomial.name()
                             + "'; make the conjugate an unknown of its own");
         }
     }

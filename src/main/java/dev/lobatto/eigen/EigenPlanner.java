@@ -28,7 +28,7 @@ public final class EigenPlanner implements JobPlanner {
 
     private final Ranking ranking;
     private final Solver solver;
-    private final Expansion expansion;
+    private final MatrixPolynomial polynomial;
 
     /** Does the symbolic set-up. */
     public EigenPlanner(Problem problem, Eigen job) {
@@ -45,31 +45,31 @@ public final class EigenPlanner implements JobPlanner {
             }
         });
         Footprint.require(model, List.copyOf(problem.axes().values()), 1, vectors(1));
-        expansion = Expansion.of(model, job.value());
+        polynomial = MatrixPolynomial.of(model, job.value());
     }
 
     @Override
     public Model model() {
-        return expansion.structure().model();
+        return polynomial.structure().model();
     }
 
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
         // The step is even, so that a Fourier axis keeps the kind of its highest mode.
         List<Basis> finer = resized(bases, n -> n + 2 * Math.max(2, n / (4 * bases.size())));
-        double bytes = Footprint.require(model(), finer, 1, vectors(expansion.degree()));
+        double bytes = Footprint.require(model(), finer, 1, vectors(polynomial.degree()));
         double work = Domain.gridValues(bases) * model().variables().size() * TYPICAL_SOLVES * members;
         Route route = Route.choose(solver, bases.size(), work, 1);
-        List<Level> levels = new ArrayList<>();
+        List<DiscreteEigenproblem> resolutions = new ArrayList<>();
         try {
-            levels.add(level(bases, route, Level.Role.GIVEN));
-            levels.add(level(finer, route, Level.Role.FINER));
-            if (!ranking.isLocal() && !levels.getFirst().isDense(1) && !bases.isEmpty()) {
-                levels.add(survey(bases, route, levels.getFirst().effort()));
+            resolutions.add(discretize(bases, route, DiscreteEigenproblem.Role.GIVEN));
+            resolutions.add(discretize(finer, route, DiscreteEigenproblem.Role.FINER));
+            if (!ranking.isLocal() && !resolutions.getFirst().isDense(1) && !bases.isEmpty()) {
+                resolutions.add(survey(bases, route, resolutions.getFirst().effort()));
             }
-            return new EigenSolver(levels, expansion, ranking, resolution(), bytes);
+            return new EigenSolver(resolutions, polynomial, ranking, resolution(), bytes);
         } catch (RuntimeException | OutOfMemoryError e) {
-            levels.forEach(Level::close);
+            resolutions.forEach(DiscreteEigenproblem::close);
             throw e;
         }
     }
@@ -96,20 +96,20 @@ public final class EigenPlanner implements JobPlanner {
     }
 
     /** Coarsens all axes alike until the whole spectrum is affordable, or they can shrink no further. */
-    private Level survey(List<Basis> bases, Route route, double effort) {
+    private DiscreteEigenproblem survey(List<Basis> bases, Route route, double effort) {
         double shrink = Math.max(1.05, Math.pow(effort / SURVEY_EFFORT, 1.0 / bases.size()));
         List<Basis> coarser = resized(bases, n -> Math.clamp((long) (n / shrink), Math.min(n, FEWEST_SURVEYED), n));
-        Level level = level(coarser, route, Level.Role.SURVEY);
-        if (level.effort() <= 1.25 * SURVEY_EFFORT || coarser.equals(bases)) {
-            return level;
+        DiscreteEigenproblem discrete = discretize(coarser, route, DiscreteEigenproblem.Role.SURVEY);
+        if (discrete.effort() <= 1.25 * SURVEY_EFFORT || coarser.equals(bases)) {
+            return discrete;
         }
-        level.close();
-        return survey(coarser, route, level.effort());
+        discrete.close();
+        return survey(coarser, route, discrete.effort());
     }
 
-    private Level level(List<Basis> bases, Route route, Level.Role role) {
+    private DiscreteEigenproblem discretize(List<Basis> bases, Route route, DiscreteEigenproblem.Role role) {
         return LinearMethods.discretize(
-                expansion.structure(), bases, route, on -> new Level(on, expansion, ranking, role));
+                polynomial.structure(), bases, route, on -> new DiscreteEigenproblem(on, polynomial, ranking, role));
     }
 
     private static List<Basis> resized(List<Basis> bases, IntUnaryOperator size) {

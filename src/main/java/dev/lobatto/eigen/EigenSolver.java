@@ -34,29 +34,34 @@ final class EigenSolver implements BlockSolver {
 
     private static final double[] NO_TIME = {Double.NaN};
 
-    private final List<Level> levels;
-    private final Level level;
-    private final Level finer;
+    private final List<DiscreteEigenproblem> resolutions;
+    private final DiscreteEigenproblem given;
+    private final DiscreteEigenproblem finer;
     private final Ranking ranking;
     private final Problem problem;
     private final String name;
     private final double bytes;
     private final Admissibility admissibility;
     private final ResolutionMonitor monitor;
-    private final Modes modes;
+    private final Eigenfunctions modes;
 
-    /** Takes over the user's level, the finer one and, if there is a third, a coarse one that surveys the spectrum. */
-    EigenSolver(List<Level> levels, Expansion expansion, Ranking ranking, double resolution, double bytes) {
-        this.levels = levels;
+    /** Takes over the problem at the user's resolution, at a finer one and, if there is a third, at a coarse one that surveys the spectrum. */
+    EigenSolver(
+            List<DiscreteEigenproblem> resolutions,
+            MatrixPolynomial polynomial,
+            Ranking ranking,
+            double resolution,
+            double bytes) {
+        this.resolutions = resolutions;
         this.ranking = ranking;
         this.bytes = bytes;
-        level = levels.get(0);
-        finer = levels.get(1);
-        problem = expansion.structure().model().problem();
-        name = expansion.name();
-        admissibility = new Admissibility(level.on, expansion, level.operator, level.packing);
-        monitor = new ResolutionMonitor(level.on, resolution);
-        modes = new Modes(level);
+        given = resolutions.get(0);
+        finer = resolutions.get(1);
+        problem = polynomial.structure().model().problem();
+        name = polynomial.name();
+        admissibility = new Admissibility(given.on, polynomial, given.operator, given.packing);
+        monitor = new ResolutionMonitor(given.on, resolution);
+        modes = new Eigenfunctions(given);
     }
 
     @Override
@@ -66,7 +71,7 @@ final class EigenSolver implements BlockSolver {
 
     @Override
     public List<Attempt> run(Request request) {
-        levels.forEach(each -> each.prepare(request));
+        resolutions.forEach(each -> each.prepare(request));
         try {
             admissibility.check();
             return List.of(search(request.trial()));
@@ -80,58 +85,60 @@ final class EigenSolver implements BlockSolver {
         int count = ranking.job().count();
         int wanted = firstWanted();
         double tolerance = Math.max(DRIFT, problem.solver().tolerance().orElse(0));
-        List<Candidate> survey =
-                levels.size() > 2 ? levels.get(2).search(wanted, List.of()).candidates() : List.of();
+        List<Candidate> survey = resolutions.size() > 2
+                ? resolutions.get(2).search(wanted, List.of()).candidates()
+                : List.of();
         for (int widening = 0; ; widening++, wanted *= 2) {
-            Level.Found found = level.search(wanted, ranking.leaders(survey, 2 * wanted, SEED_TAIL));
-            Level.Found check = finer.search(wanted, ranking.leaders(found.candidates(), wanted, SEED_TAIL));
-            Comparison comparison = new Comparison(level, found, finer, check, ranking, tolerance);
+            DiscreteEigenproblem.Found found = given.search(wanted, ranking.leaders(survey, 2 * wanted, SEED_TAIL));
+            DiscreteEigenproblem.Found check =
+                    finer.search(wanted, ranking.leaders(found.candidates(), wanted, SEED_TAIL));
+            EigenvalueDrift agreement = new EigenvalueDrift(given, found, finer, check, ranking, tolerance);
             boolean stalled = found.stalled() || check.stalled();
-            if (comparison.survivors.size() == count
+            if (agreement.survivors.size() == count
                     || (found.exhaustive() && check.exhaustive())
-                    || (trial && comparison.starved && comparison.survivors.isEmpty())
+                    || (trial && agreement.starved && agreement.survivors.isEmpty())
                     || stalled
                     || widening == MOST_WIDENINGS) {
-                return conclude(comparison, stalled, tolerance);
+                return conclude(agreement, stalled, tolerance);
             }
         }
     }
 
     private int firstWanted() {
-        int count = Math.min(ranking.job().count(), level.operator.size());
+        int count = Math.min(ranking.job().count(), given.operator.size());
         return count + Math.max(4, count / 2);
     }
 
-    private Attempt conclude(Comparison comparison, boolean stalled, double tolerance) {
+    private Attempt conclude(EigenvalueDrift agreement, boolean stalled, double tolerance) {
         int count = ranking.job().count();
-        int found = comparison.survivors.size();
-        boolean gridded = level.on.domain().dimension() > 0;
+        int found = agreement.survivors.size();
+        boolean gridded = given.on.domain().dimension() > 0;
         boolean hopeful =
-                level.packing.size() <= PATIENCE + 8L * count || (ranking.isLocal() && comparison.starved && !stalled);
-        int unresolved = hopeful && (found < count || comparison.missed.isPresent())
-                ? level.on.domain().all()
+                given.packing.size() <= PATIENCE + 8L * count || (ranking.isLocal() && agreement.starved && !stalled);
+        int unresolved = hopeful && (found < count || agreement.missed.isPresent())
+                ? given.on.domain().all()
                 : 0;
         String test =
-                "agree to " + Numbers.rough(tolerance) + " between n = " + sizes(level) + " and n = " + sizes(finer);
+                "agree to " + Numbers.rough(tolerance) + " between n = " + sizes(given) + " and n = " + sizes(finer);
         if (found == 0) {
             String cause = stalled
                     ? "Arnoldi's method did not converge; the eigenvalues may be crowded, so try eigen.near"
                     : gridded
                             ? "no values of " + name + " " + test + "; raise n or solver.tolerance, unless the"
-                                    + " spectrum is continuous" + FarField.scales(level.on.domain())
+                                    + " spectrum is continuous" + FarField.scales(given.on.domain())
                             : "the problem has no finite one";
             return new Attempt(null, "no eigenvalue was found: " + cause, unresolved);
         }
         List<Warning> warnings = new ArrayList<>();
         if (found < count) {
             String cause = gridded
-                    ? test + "; raise n, unless there are no more" + FarField.scales(level.on.domain())
+                    ? test + "; raise n, unless there are no more" + FarField.scales(given.on.domain())
                     : "exist";
             warnings.add(new Warning(
                     gridded ? Warning.UNDER_RESOLVED : INCOMPLETE,
                     "of the " + count + " eigenvalues asked for, only " + found + " " + cause));
         }
-        comparison.missed.ifPresent(value -> warnings.add(new Warning(
+        agreement.missed.ifPresent(value -> warnings.add(new Warning(
                 Warning.UNDER_RESOLVED,
                 "an eigenvalue near " + name + " = " + text(value)
                         + " comes before some that are reported, but was left"
@@ -142,27 +149,28 @@ final class EigenSolver implements BlockSolver {
                     INCOMPLETE,
                     "the search stopped early, so eigenvalues may be missing; try eigen.near or a smaller n"));
         }
-        if (levels.size() > 2 && isMuchCoarser(levels.get(2))) {
+        if (resolutions.size() > 2 && isMuchCoarser(resolutions.get(2))) {
             warnings.add(new Warning(
                     INCOMPLETE,
-                    "the whole spectrum was surveyed at n = " + sizes(levels.get(2)) + " only, so a leading mode that"
+                    "the whole spectrum was surveyed at n = " + sizes(resolutions.get(2))
+                            + " only, so a leading mode that"
                             + " needs a finer grid would be missed; lower n, or use eigen.near"));
         }
         List<Candidate> pairs =
-                Eigenspaces.tidy(comparison.survivors, !problem.isComplex(), 1e-3 * level.operator.naturalScale());
+                Eigenspaces.tidy(agreement.survivors, !problem.isComplex(), 1e-3 * given.operator.naturalScale());
         monitor.reset();
-        pairs.forEach(pair -> monitor.inspect(level.packing.toState(pair.vector()), NO_TIME));
+        pairs.forEach(pair -> monitor.inspect(given.packing.toState(pair.vector()), NO_TIME));
         warnings.addAll(monitor.warnings(0));
         return new Attempt(modes.read(pairs, warnings), null, unresolved | monitor.unresolved(0));
     }
 
-    private boolean isMuchCoarser(Level survey) {
-        return IntStream.range(0, level.on.domain().dimension())
+    private boolean isMuchCoarser(DiscreteEigenproblem survey) {
+        return IntStream.range(0, given.on.domain().dimension())
                 .anyMatch(axis -> 1.5 * survey.on.domain().axis(axis).size()
-                        < level.on.domain().axis(axis).size());
+                        < given.on.domain().axis(axis).size());
     }
 
-    private static String sizes(Level of) {
+    private static String sizes(DiscreteEigenproblem of) {
         return of.on.domain().axes().stream()
                 .map(axis -> Integer.toString(axis.size()))
                 .collect(Collectors.joining(" x "));
@@ -176,15 +184,16 @@ final class EigenSolver implements BlockSolver {
 
     @Override
     public String describe() {
-        String method = level.isDense(firstWanted()) ? "the whole spectrum by dense QR" : "Arnoldi's method";
-        return level.on.describe() + "\neigenvalues: shift and invert, of degree " + level.operator.degree() + " in "
-                + name + "; " + method + (levels.size() > 2 ? ", from a survey at n = " + sizes(levels.get(2)) : "")
-                + (level.on.domain().dimension() > 0 ? "; confirmed at n = " + sizes(finer) : "")
-                + "\nlinear solver: " + level.operator.describe() + "\nmemory: about " + Memory.describe(bytes);
+        String method = given.isDense(firstWanted()) ? "the whole spectrum by dense QR" : "Arnoldi's method";
+        return given.on.describe() + "\neigenvalues: shift and invert, of degree " + given.operator.degree() + " in "
+                + name + "; " + method
+                + (resolutions.size() > 2 ? ", from a survey at n = " + sizes(resolutions.get(2)) : "")
+                + (given.on.domain().dimension() > 0 ? "; confirmed at n = " + sizes(finer) : "")
+                + "\nlinear solver: " + given.operator.describe() + "\nmemory: about " + Memory.describe(bytes);
     }
 
     @Override
     public void close() {
-        levels.forEach(Level::close);
+        resolutions.forEach(DiscreteEigenproblem::close);
     }
 }

@@ -35,7 +35,7 @@ final class ShiftInvert implements LinearOperator {
     private static final int MOST_SHIFTS = 7;
 
     private final Discretization on;
-    private final Packing packing;
+    private final ComplexPacking packing;
     private final String name;
 
     /** Pencil k has T_(k+1) as its first operator; the second operator of pencil 0 is T_0. */
@@ -49,14 +49,14 @@ final class ShiftInvert implements LinearOperator {
     private double scale = 1;
     private Runnable heartbeat = () -> {};
 
-    ShiftInvert(Discretization on, Expansion expansion, Packing packing) {
+    ShiftInvert(Discretization on, MatrixPolynomial polynomial, ComplexPacking packing) {
         this.on = on;
         this.packing = packing;
-        name = expansion.name();
+        name = polynomial.name();
         List<Expr> none = on.structure().map(row -> Expr.ZERO);
-        for (int k = 1; k <= expansion.degree(); k++) {
-            List<Expr> second = k == 1 ? expansion.terms().getFirst() : none;
-            pencils.add(LinearMethods.pencil(on, expansion.terms().get(k), second, Pencil.Matrices.BANDED));
+        for (int k = 1; k <= polynomial.degree(); k++) {
+            List<Expr> second = k == 1 ? polynomial.terms().getFirst() : none;
+            pencils.add(LinearMethods.pencil(on, polynomial.terms().get(k), second, Pencil.Matrices.BANDED));
         }
         factors = pencils.getFirst().newFactors(SOLVE_TOLERANCE);
         operand = on.layout().newVector();

@@ -47,7 +47,7 @@ final class ArnoldiModes {
     }
 
     /** Returns the modes, with eigenvalues that are only as accurate as their signs require. */
-    static Spectrum of(Linearization at, BorderedSolver solver, double shift) throws Setback {
+    static Spectrum of(Linearization at, BorderedSolver solver, double shift) throws StepFailure {
         for (int block = 2; ; block *= 2) {
             Spectrum spectrum = new ArnoldiModes(at, solver, shift, block).search();
             if (multiplicity(spectrum, shift) < block || !spectrum.certain()) {
@@ -73,7 +73,7 @@ final class ArnoldiModes {
         return (int) most;
     }
 
-    private Spectrum search() throws Setback {
+    private Spectrum search() throws StepFailure {
         int most = Math.min(MOST, at.size() - block - at.symmetries().size());
         for (int i = 0; i < block; i++) {
             addRandom();
@@ -155,7 +155,7 @@ final class ArnoldiModes {
         return Double.isFinite(next) && next > 0 ? Math.min(1.013 * next, 1e3 * shift) : shift;
     }
 
-    private void expand() throws Setback {
+    private void expand() throws StepFailure {
         Bordered system = new Bordered(new Complex(shift, 0), List.of(), List.of(), shift);
         double[] next = solver.solve(system, at.mass(basis.get(columns.size())), Goal.of(INNER_TOLERANCE, 0));
         Span.remove(at.symmetries(), next);

@@ -51,7 +51,7 @@ final class Bifurcations {
     }
 
     /** Returns the point at which dp/ds changes sign. */
-    Sample turn(Sample a, Sample b) throws Setback {
+    Sample turn(Sample a, Sample b) throws StepFailure {
         Locator.Root root = locator.locate(
                 a.point(),
                 a.point().slope(scales),
@@ -89,7 +89,7 @@ final class Bifurcations {
     }
 
     /** Returns whether the mode that is steady at a turn grows beside it. */
-    private boolean grows(Point beside, Mode zero, boolean undamped) throws Setback {
+    private boolean grows(Point beside, Mode zero, boolean undamped) throws StepFailure {
         if (stability.followsModes() && !undamped && zero.im() == 0) {
             return stability.follow(beside.z(), zero, scales, 0).re() > 0;
         }
@@ -109,7 +109,7 @@ final class Bifurcations {
     }
 
     /** Returns where a mode crosses the axis, by following that mode alone. */
-    Sample crossingOfOneMode(Sample a, Mode left, Sample b, Mode right) throws Setback {
+    Sample crossingOfOneMode(Sample a, Mode left, Sample b, Mode right) throws StepFailure {
         Mode[] latest = {Math.abs(left.re()) < Math.abs(right.re()) ? left : right};
         Locator.Probe probe = (point, accurate) -> {
             Mode near = latest[0];
@@ -128,11 +128,11 @@ final class Bifurcations {
                 return sample;
             }
         }
-        throw Setback.passing("a mode could not be followed");
+        throw StepFailure.recoverable("a mode could not be followed");
     }
 
     /** Returns where a mode on the imaginary axis passes through zero, and stays on the axis. */
-    Sample reversal(Sample a, Mode left, Sample b, Mode right) throws Setback {
+    Sample reversal(Sample a, Mode left, Sample b, Mode right) throws StepFailure {
         Locator.Probe probe = (point, _) -> stability.at(point.z(), scales).modes().stream()
                 .max(Comparator.comparingDouble(left::overlap))
                 .orElse(left)
@@ -143,7 +143,7 @@ final class Bifurcations {
         Spectrum spectrum = stability.at(root.z(), scales);
         List<Mode> zeros = spectrum.within(reach(false));
         if (zeros.isEmpty()) {
-            throw Setback.passing("a mode could not be followed");
+            throw StepFailure.recoverable("a mode could not be followed");
         }
         int unstable = growingBeside(spectrum, zeros);
         Critical critical =
@@ -152,7 +152,7 @@ final class Bifurcations {
     }
 
     /** Returns where the number of growing modes passes a rank, from whole spectra. */
-    Sample crossingOfRank(Sample a, Sample b, int rank) throws Setback {
+    Sample crossingOfRank(Sample a, Sample b, int rank) throws StepFailure {
         boolean undamped = a.isUndamped() || b.isUndamped();
         boolean falling = rank < a.after().least();
         Mode[] growing = {(falling ? a : b).spectrum().modes().get(rank)};
@@ -252,7 +252,7 @@ final class Bifurcations {
         try {
             Point better = corrector.across(point, scales);
             return scales.distance(better.z(), point.z()) < 1e-7 ? new Point(better.z(), point.tangent()) : point;
-        } catch (Setback degenerate) {
+        } catch (StepFailure degenerate) {
             return point;
         }
     }

@@ -67,18 +67,18 @@ final class BorderedSolver {
     }
 
     /** Returns v and then c, for a right-hand side f that may be followed by g. */
-    double[] solve(Bordered system, double[] rhs, Goal goal) throws Setback {
+    double[] solve(Bordered system, double[] rhs, Goal goal) throws StepFailure {
         int length = (system.lambda.im() == 0 ? n : 2 * n) + system.columns.size();
         double[] padded = Arrays.copyOf(rhs, length);
         if (!Double.isFinite(Span.norm(padded))) {
-            throw Setback.passing("the equations are not finite");
+            throw StepFailure.recoverable("the equations are not finite");
         } else if (Span.norm(padded) == 0) {
             return padded;
         }
         double[] solution =
                 at.isDirect() && system.lambda.im() == 0 ? factor(system, padded) : iterate(system, padded, goal);
         if (!Double.isFinite(Span.norm(solution))) {
-            throw Setback.passing("the Jacobian is singular or not finite");
+            throw StepFailure.recoverable("the Jacobian is singular or not finite");
         }
         return solution;
     }
@@ -100,7 +100,7 @@ final class BorderedSolver {
         return rhs;
     }
 
-    private double[] iterate(Bordered system, double[] rhs, Goal goal) throws Setback {
+    private double[] iterate(Bordered system, double[] rhs, Goal goal) throws StepFailure {
         int m = rhs.length - system.columns.size();
         Gmres gmres = solvers.computeIfAbsent(rhs.length, size -> new Gmres(size, RESTART));
         do {
@@ -126,7 +126,7 @@ final class BorderedSolver {
                 return x;
             }
         } while (at.improveInverse());
-        throw Setback.passing("the linear solver does not converge");
+        throw StepFailure.recoverable("the linear solver does not converge");
     }
 
     private double[] preconditioned(LinearOperator inverse, double[] vector, int m) {

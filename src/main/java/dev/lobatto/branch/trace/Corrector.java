@@ -50,17 +50,17 @@ final class Corrector {
     }
 
     /** Returns the point of the branch in the plane normal to the tangent of a guess. */
-    Point across(Point guess, Scales scales) throws Setback {
+    Point across(Point guess, Scales scales) throws StepFailure {
         return withTangent(new Point(converge(guess.z(), guess.tangent(), scales), guess.tangent()), scales);
     }
 
     /** Returns the solution at the parameter of a guess. */
-    double[] atParameter(double[] guess, Scales scales) throws Setback {
+    double[] atParameter(double[] guess, Scales scales) throws StepFailure {
         return converge(guess, null, scales);
     }
 
     /** Returns a solution with its tangent, which points the way of the one that it has. */
-    Point withTangent(Point point, Scales scales) throws Setback {
+    Point withTangent(Point point, Scales scales) throws StepFailure {
         double[] guess = scales.unit(point.tangent());
         at.moveTo(point.z(), scales);
         double[] rows = new double[n];
@@ -73,7 +73,7 @@ final class Corrector {
     }
 
     /** Returns the null vector (w, 1) of [B, dF/dp] at a branch point, with w orthogonal to the kernel of B. */
-    double[] alongParameter(double[] z, List<double[]> kernel, Scales scales) throws Setback {
+    double[] alongParameter(double[] z, List<double[]> kernel, Scales scales) throws StepFailure {
         at.moveTo(z, scales);
         double[] rows = Span.times(-scales.parameter(), parameterDerivative(z, scales));
         double[] direction = solve(rows, rows, null, kernel, scales, Goal.of(1e-8, 0)).change;
@@ -93,16 +93,16 @@ final class Corrector {
      * Returns the solution at the parameter of a guess that may be far from it. Each step is halved until the next
      * correction is smaller; if that leads nowhere, full steps are tried, and then the guess is left to evolve for a while.
      */
-    double[] fromAfar(double[] guess, Scales scales, Runnable heartbeat) throws Setback {
+    double[] fromAfar(double[] guess, Scales scales, Runnable heartbeat) throws StepFailure {
         try {
             return approach(guess, scales, true, heartbeat);
-        } catch (Setback damped) {
+        } catch (StepFailure damped) {
             try {
                 return approach(guess, scales, false, heartbeat);
-            } catch (Setback full) {
+            } catch (StepFailure full) {
                 try {
                     return approach(relaxed(guess, scales, heartbeat), scales, true, heartbeat);
-                } catch (Setback late) {
+                } catch (StepFailure late) {
                     throw damped;
                 }
             }
@@ -113,7 +113,7 @@ final class Corrector {
      * Takes linearised implicit Euler steps, which are regular where the Jacobian is not. They lengthen for as long as the
      * linearisation holds over them, and so turn into Newton's.
      */
-    private double[] relaxed(double[] guess, Scales scales, Runnable heartbeat) throws Setback {
+    private double[] relaxed(double[] guess, Scales scales, Runnable heartbeat) throws StepFailure {
         double[] z = guess;
         double rate = 100 * scales.rate();
         Goal goal = Goal.of(1e-3, 0);
@@ -134,7 +134,7 @@ final class Corrector {
         return z;
     }
 
-    private double[] approach(double[] guess, Scales scales, boolean damped, Runnable heartbeat) throws Setback {
+    private double[] approach(double[] guess, Scales scales, boolean damped, Runnable heartbeat) throws StepFailure {
         double[] z = guess;
         double size = Span.stateNorm(guess);
         Goal goal = Goal.of(1e-6, 0);
@@ -152,7 +152,7 @@ final class Corrector {
             while (damped && !isNearer(Span.plus(z, -length, change), (1 - length / 4) * Span.norm(change), now)) {
                 length /= 2;
                 if (length < SHORTEST_DAMPING) {
-                    throw Setback.passing("no step, however short, brings Newton's method nearer");
+                    throw StepFailure.recoverable("no step, however short, brings Newton's method nearer");
                 }
             }
             z = Span.plus(z, -length, change);
@@ -160,20 +160,20 @@ final class Corrector {
                 return zeroState(z);
             }
         }
-        throw Setback.passing("Newton's method is still moving after " + MOST_DAMPED_STEPS + " steps");
+        throw StepFailure.recoverable("Newton's method is still moving after " + MOST_DAMPED_STEPS + " steps");
     }
 
     private double[] zeroState(double[] z) {
         return Span.append(new double[n], z[n]);
     }
 
-    private boolean isNearer(double[] z, double limit, Scales scales) throws Setback {
+    private boolean isNearer(double[] z, double limit, Scales scales) throws StepFailure {
         double[] rows = residual(z);
         return Double.isFinite(Span.norm(rows))
                 && Span.norm(solve(rows, rows, null, List.of(), scales, Goal.of(1e-3, 0)).change) <= limit;
     }
 
-    private double[] converge(double[] guess, double @Nullable [] normal, Scales scales) throws Setback {
+    private double[] converge(double[] guess, double @Nullable [] normal, Scales scales) throws StepFailure {
         double[] z = guess;
         double magnitude = scales.magnitude(z);
         double unit = scales.state() * magnitude;
@@ -182,7 +182,7 @@ final class Corrector {
         for (int count = 0; count < MOST_STEPS; count++) {
             double[] rows = residual(z);
             if (!Double.isFinite(Span.norm(rows))) {
-                throw Setback.passing("the equations are not finite");
+                throw StepFailure.recoverable("the equations are not finite");
             }
             at.moveTo(z, scales);
             double[] slope = normal == null ? rows : parameterDerivative(z, scales);
@@ -192,7 +192,7 @@ final class Corrector {
             z = stalled ? z : Span.plus(z, -1, step.change);
             if (stalled || size <= tolerance) {
                 if (step.drift > DRIFTING * unit) {
-                    throw Setback.lasting("its solutions travel or rotate, and so are not steady; to follow them, add"
+                    throw StepFailure.fatal("its solutions travel or rotate, and so are not steady; to follow them, add"
                             + " their speed as a scalar with a condition that fixes their position");
                 }
                 return z;
@@ -201,13 +201,13 @@ final class Corrector {
             }
             earlier = size;
         }
-        throw Setback.passing("Newton's method does not converge");
+        throw StepFailure.recoverable("Newton's method does not converge");
     }
 
     /** Solves for a change that is orthogonal to the normal, or else leaves the parameter alone. */
     private Step solve(
             double[] rhs, double[] slope, double @Nullable [] normal, List<double[]> kernel, Scales scales, Goal goal)
-            throws Setback {
+            throws StepFailure {
         List<double[]> columns = new ArrayList<>();
         List<double[]> rows = new ArrayList<>();
         double ratio = scales.state() / scales.parameter();

@@ -33,12 +33,12 @@ final class DenseModes {
 
     private DenseModes() {}
 
-    static Spectrum of(Linearization at, double wanted) throws Setback {
+    static Spectrum of(Linearization at, double wanted) throws StepFailure {
         List<Mode> modes = all(at, wanted);
         return Spectrum.of(modes, typicalRate(modes, wanted, at.size()), true);
     }
 
-    static List<Mode> all(Linearization at, double wanted) throws Setback {
+    static List<Mode> all(Linearization at, double wanted) throws StepFailure {
         double shift = wanted;
         for (int attempt = 0; attempt < 4; attempt++, shift *= 1.37) {
             int n = at.size();
@@ -51,7 +51,7 @@ final class DenseModes {
                 }
             }
         }
-        throw Setback.passing("the linearised equations are singular at every growth rate");
+        throw StepFailure.recoverable("the linearised equations are singular at every growth rate");
     }
 
     private static double typicalRate(List<Mode> modes, double otherwise, int n) {

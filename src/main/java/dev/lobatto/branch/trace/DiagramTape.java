@@ -1,9 +1,9 @@
 package dev.lobatto.branch.trace;
 
-import dev.lobatto.branch.trace.Atlas.Arc;
-import dev.lobatto.branch.trace.Atlas.Front;
-import dev.lobatto.branch.trace.Atlas.Junction;
-import dev.lobatto.branch.trace.Atlas.Origin;
+import dev.lobatto.branch.trace.Diagram.Arc;
+import dev.lobatto.branch.trace.Diagram.BranchingPoint;
+import dev.lobatto.branch.trace.Diagram.Front;
+import dev.lobatto.branch.trace.Diagram.Origin;
 import dev.lobatto.branch.trace.Sample.Count;
 import dev.lobatto.branch.trace.Sample.Critical;
 import dev.lobatto.branch.trace.Sample.Event;
@@ -55,7 +55,7 @@ final class DiagramTape {
     private DiagramTape() {}
 
     /** Takes a diagram and returns it, or returns the stored one, whose lists can be changed. */
-    static Atlas transfer(Snapshot snapshot, Atlas diagram) {
+    static Diagram transfer(Snapshot snapshot, Diagram diagram) {
         if (!snapshot.text(KEY + ".form", FORM).equals(FORM)) {
             throw new InvalidInputException("the checkpoint does not fit this run: another version wrote it");
         }
@@ -87,27 +87,27 @@ final class DiagramTape {
                 written.add(list.size());
                 list.forEach(this::write);
             }
-            case Atlas it -> group(it.start(), it.arcs(), it.junctions(), it.fronts(), it.warnings());
+            case Diagram it -> group(it.start(), it.arcs(), it.branchings(), it.fronts(), it.warnings());
             case Arc it ->
                 group(
                         it.branch(),
                         it.parent(),
                         it.origin(),
                         it.departure(),
-                        it.stops(),
+                        it.points(),
                         it.crossings(),
                         it.ending(),
                         it.complete());
-            case Origin it -> group(it.junction(), it.level(), it.family(), it.stateScale());
+            case Origin it -> group(it.branching(), it.level(), it.family(), it.stateScale());
             case Point it -> group(it.z(), it.tangent());
-            case Stop it -> group(it.z(), it.kind(), it.unstable(), it.frequency(), it.mode());
+            case CurvePoint it -> group(it.z(), it.kind(), it.unstable(), it.frequency(), it.mode());
             case Sample it -> group(it.point(), it.spectrum(), it.unstable(), it.before(), it.after(), it.critical());
             case Spectrum it -> group(it.modes(), it.rate(), it.certain());
             case Mode it -> group(it.re(), it.im(), it.error(), it.real(), it.imaginary());
             case Count it -> group(it.least(), it.most());
             case Critical it -> group(it.events(), it.kernel(), it.modes(), it.turning(), it.undamped());
             case Event it -> group(it.kind(), it.frequency());
-            case Junction it -> group(it.sample(), it.scales(), it.branch(), it.level(), it.rays(), it.open());
+            case BranchingPoint it -> group(it.sample(), it.scales(), it.branch(), it.level(), it.rays(), it.open());
             case Scales it -> group(it.state(), it.parameter(), it.rate(), it.undamped(), it.ringing(), it.limits());
             case Front it -> group(it.origin(), it.earlier(), it.last(), it.next(), it.scales(), it.step(), it.steps());
             case Warning it -> group(it.code(), it.message());
@@ -120,30 +120,31 @@ final class DiagramTape {
         Arrays.stream(members).forEach(this::write);
     }
 
-    private Atlas diagram() {
-        return new Atlas(
+    private Diagram diagram() {
+        return new Diagram(
                 array(),
                 groups(this::arc),
-                groups(this::junction),
+                groups(this::branching),
                 groups(this::front),
                 groups(() -> new Warning(text(), text())));
     }
 
     private Arc arc() {
-        Supplier<Stop> stop = () -> new Stop(array(), kind(), integer(), number(), array());
+        Supplier<CurvePoint> point = () -> new CurvePoint(array(), kind(), integer(), number(), array());
         return new Arc(
                 integer(),
                 integer(),
                 one(this::origin),
                 one(this::point),
-                groups(stop),
+                groups(point),
                 groups(this::sample),
                 text(),
                 flag());
     }
 
-    private Junction junction() {
-        return new Junction(one(this::sample), one(this::scales), integer(), integer(), list(this::array), flag());
+    private BranchingPoint branching() {
+        return new BranchingPoint(
+                one(this::sample), one(this::scales), integer(), integer(), list(this::array), flag());
     }
 
     private Front front() {

@@ -15,7 +15,7 @@ final class Locator {
     /** A test function. */
     interface Probe {
         /** Returns the value; if it need not be accurate, eight digits are enough. */
-        double at(Point point, boolean accurate) throws Setback;
+        double at(Point point, boolean accurate) throws StepFailure;
     }
 
     /** A zero, between two points that were corrected. */
@@ -30,20 +30,20 @@ final class Locator {
     }
 
     /** Returns the point of the branch at a fraction of the way between two others. */
-    Point between(Point a, Point b, double fraction) throws Setback {
-        Segment segment = new Segment(a, b, scales);
+    Point between(Point a, Point b, double fraction) throws StepFailure {
+        HermiteSegment segment = new HermiteSegment(a, b, scales);
         Point guess = segment.at(fraction);
         Point point = corrector.across(guess, scales);
         if (scales.distance(point.z(), guess.z()) > 0.1 * segment.length()
                 || scales.angle(point.tangent(), guess.tangent()) > 0.3) {
-            throw Setback.passing("the step jumps to another branch");
+            throw StepFailure.recoverable("the step jumps to another branch");
         }
         return point;
     }
 
     /** Locates a zero to a tolerance in length, given values of opposite signs at the ends. */
     Root locate(Point a, double atA, Point b, double atB, Probe probe, double wantedMargin, double tolerance)
-            throws Setback {
+            throws StepFailure {
         double margin = Math.max(wantedMargin, LEAST_MARGIN);
         double[] axis = scales.unit(Span.plus(b.z(), -1, a.z()));
         Bracket outer = new Bracket(0, atA, scales.distance(a.z(), b.z()), atB);
@@ -55,14 +55,14 @@ final class Locator {
             Point point = between(ends[0], ends[1], (guess > width / 2 ? guess - margin : guess + margin) / width);
             double position = scales.dot(axis, Span.plus(point.z(), -1, a.z()));
             if (trial == MOST_TRIALS || !(position > outer.left() && position < outer.right())) {
-                throw Setback.passing("a special point cannot be located");
+                throw StepFailure.recoverable("a special point cannot be located");
             }
             double value = probe.at(point, false);
             int end = outer.narrow(position, value) ? 0 : 1;
             ends[end] = point;
             values[end] = value;
         }
-        Segment segment = new Segment(ends[0], ends[1], scales);
+        HermiteSegment segment = new HermiteSegment(ends[0], ends[1], scales);
         Bracket inner = new Bracket(0, values[0], 1, values[1]);
         for (int trial = 0; trial < MOST_TRIALS && !inner.isSettled(tolerance / segment.length()); trial++) {
             double fraction = inner.guess();
@@ -70,21 +70,21 @@ final class Locator {
         }
         Point root = segment.at(inner.best());
         if (!(corrector.miss(root.z(), scales) <= LARGEST_MISS)) {
-            throw Setback.passing("the step jumps to another branch");
+            throw StepFailure.recoverable("the step jumps to another branch");
         }
         return new Root(root, ends[0], ends[1]);
     }
 
     /** Returns the solution at a value of the parameter between two points, with no turn between them. */
-    double[] atParameter(Point a, Point b, double value) throws Setback {
-        Segment segment = new Segment(a, b, scales);
+    double[] atParameter(Point a, Point b, double value) throws StepFailure {
+        HermiteSegment segment = new HermiteSegment(a, b, scales);
         Point guess = segment.at(Bracket.zeroOf(s -> (s == 1 ? b.parameter() : segment.parameter(s)) - value));
         try {
             double[] z = corrector.atParameter(withParameter(guess.z(), value), scales);
             if (scales.distance(z, guess.z()) < 1e-2 * segment.length()) {
                 return z;
             }
-        } catch (Setback nearASingularPoint) {
+        } catch (StepFailure nearASingularPoint) {
             // The search along the branch below does not mind one.
         }
         Probe probe = (point, _) -> point.parameter() - value;

@@ -20,32 +20,32 @@ record Reflection(double[] signs) {
     private static final double SAME_ROWS = 1e-9;
 
     /** Returns a reflection that carries a finished arc into the one that a front is about to trace. */
-    static Optional<Reflection> between(Tools tools, Atlas.Arc source, Atlas.Front front) {
+    static Optional<Reflection> between(PointSolvers solvers, Diagram.Arc source, Diagram.Front front) {
         Scales scales = front.scales();
         Point from = source.departure();
         Point to = front.last().point();
         if (Math.abs(from.parameter() - to.parameter()) > 1e-8 * scales.parameter()
-                || source.stops().size() < 2) {
+                || source.points().size() < 2) {
             return Optional.empty();
         }
-        List<Stop> stops = source.stops();
-        return tools.equations()
+        List<CurvePoint> points = source.points();
+        return solvers.equations()
                 .reflections()
                 .map(Reflection::new)
                 .filter(mirror -> scales.distance(mirror.of(from.z()), to.z()) < SAME_PLACE)
                 .filter(mirror -> scales.angle(mirror.of(from.tangent()), to.tangent()) < SAME_DIRECTION)
-                .filter(mirror -> Stream.of(stops.get(1), stops.get(stops.size() / 2), stops.getLast())
-                        .allMatch(stop -> mirror.holdsAt(tools, stop.z(), scales)))
+                .filter(mirror -> Stream.of(points.get(1), points.get(points.size() / 2), points.getLast())
+                        .allMatch(point -> mirror.holdsAt(solvers, point.z(), scales)))
                 .findFirst();
     }
 
     /** The image must be a solution with the same modes, so its operators must give the same rows but for their signs. */
-    private boolean holdsAt(Tools tools, double[] z, Scales scales) {
-        if (!(tools.corrector().miss(of(z), scales)
-                <= 1e-10 + 10 * tools.corrector().miss(z, scales))) {
+    private boolean holdsAt(PointSolvers solvers, double[] z, Scales scales) {
+        if (!(solvers.corrector().miss(of(z), scales)
+                <= 1e-10 + 10 * solvers.corrector().miss(z, scales))) {
             return false;
         }
-        Linearization at = tools.linearization();
+        Linearization at = solvers.linearization();
         int n = signs.length;
         double[] v = new double[n];
         double[] rows = new double[n];
@@ -68,8 +68,8 @@ record Reflection(double[] signs) {
         return image;
     }
 
-    Stop of(Stop stop, BranchPoint.Kind kind) {
-        return new Stop(of(stop.z()), kind, stop.unstable(), stop.frequency(), of(stop.mode()));
+    CurvePoint of(CurvePoint point, BranchPoint.Kind kind) {
+        return new CurvePoint(of(point.z()), kind, point.unstable(), point.frequency(), of(point.mode()));
     }
 
     Sample of(Sample sample) {

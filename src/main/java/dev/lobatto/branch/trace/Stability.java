@@ -38,11 +38,11 @@ final class Stability {
     }
 
     /** Returns the spectrum where nothing is known of the size of its eigenvalues. */
-    Spectrum calibrated(double[] z, Scales scales) throws Setback {
+    Spectrum calibrated(double[] z, Scales scales) throws StepFailure {
         at.moveTo(z, scales);
         double shift = scales.rate();
         if (at.isDirect() && isSingular(shift) && isSingular(37 * shift)) {
-            throw Setback.lasting(
+            throw StepFailure.fatal(
                     "the linearised equations leave an unknown undetermined, whatever the rate of growth; a"
                             + " constraint may be singular there, or repeat another");
         }
@@ -58,7 +58,7 @@ final class Stability {
     }
 
     /** Returns whether matrices are affordable, and show oscillations near the axis beyond the sight of Arnoldi's method. */
-    boolean rings(double[] z, Scales scales) throws Setback {
+    boolean rings(double[] z, Scales scales) throws StepFailure {
         if (at.isDirect() || n > LARGEST_UNDAMPED_DENSE || !at.equations().hasDynamics()) {
             return false;
         }
@@ -73,7 +73,7 @@ final class Stability {
     }
 
     /** Returns the spectrum at a place. A mode that it calls neutral is so to near rounding. */
-    Spectrum at(double[] z, Scales scales) throws Setback {
+    Spectrum at(double[] z, Scales scales) throws StepFailure {
         at.moveTo(z, scales);
         Spectrum spectrum = search(scales);
         if (!at.equations().isConservative()) {
@@ -86,7 +86,7 @@ final class Stability {
         return Spectrum.of(changing, spectrum.rate(), spectrum.certain());
     }
 
-    private Spectrum search(Scales scales) throws Setback {
+    private Spectrum search(Scales scales) throws StepFailure {
         if (at.isDirect() || ((scales.undamped() || scales.ringing()) && n <= LARGEST_UNDAMPED_DENSE)) {
             return DenseModes.of(at, scales.rate());
         }
@@ -108,10 +108,10 @@ final class Stability {
         return Spectrum.of(modes, rough.rate(), rough.certain() && doubtful <= MOST_POLISHED);
     }
 
-    private Spectrum rough(double shift) throws Setback {
+    private Spectrum rough(double shift) throws StepFailure {
         try {
             return ArnoldiModes.of(at, solver, shift);
-        } catch (Setback shiftNearAnEigenvalue) {
+        } catch (StepFailure shiftNearAnEigenvalue) {
             return ArnoldiModes.of(at, solver, 2.3 * shift);
         }
     }
@@ -134,24 +134,24 @@ final class Stability {
                 pair.add(polish(new Mode(mode.re(), 0, mode.error(), vector, new double[n]), scales, 0));
             }
             return pair;
-        } catch (Setback defective) {
+        } catch (StepFailure defective) {
             return mode.im() == 0 ? List.of(mode) : List.of(mode, mode.conjugate());
         }
     }
 
     /** Returns the mode at a place that continues one from nearby, to a tolerance relative to the leading rates. */
-    Mode follow(double[] z, Mode near, Scales scales, double tolerance) throws Setback {
+    Mode follow(double[] z, Mode near, Scales scales, double tolerance) throws StepFailure {
         at.moveTo(z, scales);
         if (at.isDirect()) {
             return DenseModes.of(at, scales.rate()).modes().stream()
                     .max(Comparator.comparingDouble(near::overlap))
-                    .orElseThrow(() -> Setback.passing("a mode has vanished"));
+                    .orElseThrow(() -> StepFailure.recoverable("a mode has vanished"));
         }
         return polish(near, scales, tolerance);
     }
 
     /** Newton's method on (B + lambda A) v + A Z c = 0, with changes orthogonal to v and to the symmetries Z. */
-    private Mode polish(Mode guess, Scales scales, double tolerance) throws Setback {
+    private Mode polish(Mode guess, Scales scales, double tolerance) throws StepFailure {
         int parts = guess.im() == 0 ? 1 : 2;
         double rate = scales.rate();
         double[] v = Arrays.copyOf(guess.real(), parts * n);
@@ -187,7 +187,7 @@ final class Stability {
             }
             earlier = size;
         }
-        throw Setback.passing("a mode could not be followed");
+        throw StepFailure.recoverable("a mode could not be followed");
     }
 
     /** Returns a vector, and if it is complex also i times it. */

@@ -1,9 +1,9 @@
 package dev.lobatto.branch.trace;
 
-import dev.lobatto.branch.trace.Atlas.Arc;
-import dev.lobatto.branch.trace.Atlas.Front;
-import dev.lobatto.branch.trace.Atlas.Junction;
-import dev.lobatto.branch.trace.Atlas.Origin;
+import dev.lobatto.branch.trace.Diagram.Arc;
+import dev.lobatto.branch.trace.Diagram.BranchingPoint;
+import dev.lobatto.branch.trace.Diagram.Front;
+import dev.lobatto.branch.trace.Diagram.Origin;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.numerics.Memory;
@@ -39,10 +39,10 @@ public final class Tracer {
     private static final double STALLING_STEP = 1e-7;
     private static final int MOST_BRANCHES = 1000;
 
-    private final Tools tools;
+    private final PointSolvers solvers;
     private final Continuation job;
-    private final Stepper stepper;
-    private Atlas atlas = new Atlas(new double[0], List.of(), List.of(), List.of(), List.of());
+    private final ArclengthStepper stepper;
+    private Diagram diagram = new Diagram(new double[0], List.of(), List.of(), List.of(), List.of());
 
     /**
      * Prepares a tracer.
@@ -51,9 +51,9 @@ public final class Tracer {
      * @param heartbeat runs often; if it throws, the tracer stays as it was before the step
      */
     public Tracer(Equations equations, Continuation job, double tolerance, boolean matrixFree, Runnable heartbeat) {
-        this.tools = Tools.of(equations, tolerance, matrixFree, heartbeat);
+        this.solvers = PointSolvers.of(equations, tolerance, matrixFree, heartbeat);
         this.job = job;
-        this.stepper = new Stepper(tools, job);
+        this.stepper = new ArclengthStepper(solvers, job);
     }
 
     /** Returns the methods for a system of some size, for people to read. */
@@ -77,137 +77,139 @@ public final class Tracer {
                     "the branch starts from " + place(value) + ", which lies outside the range; change one of them");
         }
         double[] rows = new double[guess.length - 1];
-        tools.equations().residual(guess, rows);
+        solvers.equations().residual(guess, rows);
         if (!Double.isFinite(Span.norm(rows))) {
             throw new InvalidInputException(
                     "initial", "the equations are not finite at the guess; give one at which they are");
         }
-        Beginning beginning;
+        StartingPoint start;
         try {
-            beginning = Beginning.from(tools, guess, job);
-        } catch (Setback setback) {
-            throw new SolveFailedException("no branch starts from " + place(value) + ": " + setback.reason()
-                    + (setback.isLasting()
+            start = StartingPoint.from(solvers, guess, job);
+        } catch (StepFailure failure) {
+            throw new SolveFailedException("no branch starts from " + place(value) + ": " + failure.reason()
+                    + (failure.isFatal()
                             ? ""
                             : ". There may be no solution there, or the initial guess may be too far from one"));
         }
-        atlas = new Atlas(
-                beginning.solution(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        Sample up = beginning.sample();
-        Origin origin = new Origin(-1, 0, 0, beginning.scales().state());
+        diagram = new Diagram(
+                start.solution(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        Sample up = start.sample();
+        Origin origin = new Origin(-1, 0, 0, start.scales().state());
         for (Sample first : List.of(up, Sample.regular(up.point().reversed(), up.spectrum()))) {
-            atlas.fronts().add(new Front(origin, null, first, null, beginning.scales(), stepper.firstStep(), -1));
+            diagram.fronts().add(new Front(origin, null, first, null, start.scales(), stepper.firstStep(), -1));
         }
     }
 
     /** Hands the whole state to a snapshot, or takes it from one in place of {@link #begin}. */
     public void transfer(Snapshot snapshot) {
-        atlas = DiagramTape.transfer(snapshot, atlas);
+        diagram = DiagramTape.transfer(snapshot, diagram);
     }
 
     /** Does one step of the work, and returns false if none was left. */
     public boolean advance() {
-        if (atlas.fronts().isEmpty()) {
-            OptionalInt open = IntStream.range(0, atlas.junctions().size())
-                    .filter(index -> atlas.junctions().get(index).open())
+        if (diagram.fronts().isEmpty()) {
+            OptionalInt open = IntStream.range(0, diagram.branchings().size())
+                    .filter(index -> diagram.branchings().get(index).open())
                     .findFirst();
             open.ifPresent(this::explore);
             return open.isPresent();
         }
-        Front front = atlas.fronts().getFirst();
+        Front front = diagram.fronts().getFirst();
         if (front.steps() < 0) {
             open(front);
             return true;
         }
         try {
             step(front);
-        } catch (Setback setback) {
-            if (!setback.isLasting() && front.step() < STALLING_STEP && stallsAtAJunction(front)) {
-                end(Junctions.JOINS, true);
-            } else if (setback.isLasting() || front.step() < SHORTEST_STEP) {
-                end(setback.reason(), false);
+        } catch (StepFailure failure) {
+            if (!failure.isFatal() && front.step() < STALLING_STEP && stallsAtABranchPoint(front)) {
+                end(BranchingPoints.JOINS, true);
+            } else if (failure.isFatal() || front.step() < SHORTEST_STEP) {
+                end(failure.reason(), false);
             } else {
-                atlas.fronts().set(0, front.retrying(0.43 * front.step()));
+                diagram.fronts().set(0, front.retrying(0.43 * front.step()));
             }
         }
         return true;
     }
 
-    private boolean stallsAtAJunction(Front front) {
+    private boolean stallsAtABranchPoint(Front front) {
         return front.steps() > 3
-                && new Junctions(tools.equations(), atlas, front.scales(), job.switching()).stallsAt(front.last());
+                && new BranchingPoints(solvers.equations(), diagram, front.scales(), job.switching())
+                        .stallsAt(front.last());
     }
 
     private void explore(int index) {
-        Junction junction = atlas.junctions().get(index);
-        Switcher switcher = new Switcher(tools, junction.sample(), junction.scales(), stepper.firstStep());
-        List<Switcher.Departure> pending = new ArrayList<>(switcher.departures());
+        BranchingPoint branching = diagram.branchings().get(index);
+        BranchSwitcher switcher =
+                new BranchSwitcher(solvers, branching.sample(), branching.scales(), stepper.firstStep());
+        List<BranchSwitcher.Departure> pending = new ArrayList<>(switcher.departures());
         if (pending.isEmpty() && !switcher.troubles().isEmpty()) {
             warn(
                     BRANCH_ENDED,
-                    "the branch that crosses branch " + junction.branch() + " at "
-                            + place(junction.sample().parameter()) + " was not entered: "
+                    "the branch that crosses branch " + branching.branch() + " at "
+                            + place(branching.sample().parameter()) + " was not entered: "
                             + switcher.troubles().getFirst());
         }
         for (int family = 0; !pending.isEmpty(); family++) {
-            Switcher.Departure one = pending.removeFirst();
+            BranchSwitcher.Departure one = pending.removeFirst();
             List<double[]> back = List.of(Span.times(-1, one.direction()));
-            List<Switcher.Departure> halves = new ArrayList<>(List.of(one));
+            List<BranchSwitcher.Departure> halves = new ArrayList<>(List.of(one));
             pending.stream()
-                    .filter(other -> Switcher.holds(back, other.direction(), one.scales()))
+                    .filter(other -> BranchSwitcher.holds(back, other.direction(), one.scales()))
                     .findFirst()
                     .ifPresent(halves::add);
             pending.removeAll(halves);
-            for (Switcher.Departure half : halves) {
+            for (BranchSwitcher.Departure half : halves) {
                 Origin origin = new Origin(
-                        index, junction.level() + 1, family, half.scales().state());
-                Sample first = junction.sample().leaving(half.direction());
-                atlas.fronts()
+                        index, branching.level() + 1, family, half.scales().state());
+                Sample first = branching.sample().leaving(half.direction());
+                diagram.fronts()
                         .add(new Front(origin, null, first, half.first(), half.scales(), stepper.firstStep(), -1));
             }
         }
-        atlas.junctions().set(index, junction.closed());
+        diagram.branchings().set(index, branching.closed());
     }
 
     private void open(Front front) {
         Origin origin = front.origin();
         Sample first = front.last();
-        Arc latest = atlas.arcs().isEmpty() ? null : atlas.arcs().getLast();
+        Arc latest = diagram.arcs().isEmpty() ? null : diagram.arcs().getLast();
         boolean second = latest != null && latest.origin().isTwin(origin);
         int number = latest == null ? 0 : latest.branch() + (second ? 0 : 1);
         int parent = -1;
         boolean traced = second
-                && origin.junction() < 0
+                && origin.branching() < 0
                 && latest != null
-                && latest.ending().equals(Recorder.CLOSES);
-        if (origin.junction() >= 0) {
-            Junction junction = atlas.junctions().get(origin.junction());
-            double[] ray =
-                    Switcher.ray(tools.equations(), first.z(), first.point().tangent(), front.scales());
-            traced = Switcher.holds(junction.rays(), ray, front.scales());
-            parent = junction.branch();
-            junction.rays().add(ray);
+                && latest.ending().equals(ArcRecorder.CLOSES);
+        if (origin.branching() >= 0) {
+            BranchingPoint branching = diagram.branchings().get(origin.branching());
+            double[] ray = BranchSwitcher.ray(
+                    solvers.equations(), first.z(), first.point().tangent(), front.scales());
+            traced = BranchSwitcher.holds(branching.rays(), ray, front.scales());
+            parent = branching.branch();
+            branching.rays().add(ray);
         }
         if (!traced && number >= MOST_BRANCHES) {
             warn(BRANCH_ENDED, "only the first " + MOST_BRANCHES + " branches were traced; lower continuation.switch");
         }
         if (traced || number >= MOST_BRANCHES) {
-            atlas.fronts().removeFirst();
+            diagram.fronts().removeFirst();
             return;
         }
         Arc arc = new Arc(number, parent, origin, first.point(), new ArrayList<>(), new ArrayList<>(), "", false);
-        if (parent >= 0 || !Recorder.addMark(job, arc, first.z(), first.unstable())) {
-            arc.stops().add(Stop.of(first.z(), BranchPoint.Kind.REGULAR, first.unstable()));
+        if (parent >= 0 || !ArcRecorder.addMark(job, arc, first.z(), first.unstable())) {
+            arc.points().add(CurvePoint.of(first.z(), BranchPoint.Kind.REGULAR, first.unstable()));
         }
-        atlas.arcs().add(arc);
-        atlas.fronts().set(0, front.opened());
+        diagram.arcs().add(arc);
+        diagram.fronts().set(0, front.opened());
         double slope = first.isTurning() ? 0 : first.point().slope(front.scales());
         if ((first.parameter() >= job.to() && slope > 1e-7) || (first.parameter() <= job.from() && slope < -1e-7)) {
-            end(Recorder.LEAVES_RANGE, true);
+            end(ArcRecorder.LEAVES_RANGE, true);
         } else if (parent >= 0) {
-            for (Arc source : List.copyOf(atlas.arcs())) {
+            for (Arc source : List.copyOf(diagram.arcs())) {
                 Optional<Reflection> mirror =
-                        source.parent() < 0 ? Optional.empty() : Reflection.between(tools, source, front);
+                        source.parent() < 0 ? Optional.empty() : Reflection.between(solvers, source, front);
                 if (mirror.isPresent()) {
                     copy(source, mirror.get(), front);
                     return;
@@ -218,50 +220,51 @@ public final class Tracer {
 
     /** Gives the growing arc the image of another. If that stopped at a branch point and the image need not, it goes on. */
     private void copy(Arc source, Reflection mirror, Front front) {
-        List<Stop> stops = atlas.arcs().getLast().stops();
+        List<CurvePoint> points = diagram.arcs().getLast().points();
         Deque<Sample> crossings = new ArrayDeque<>(source.crossings());
         Scales scales = front.scales();
-        for (Stop stop : source.stops().subList(1, source.stops().size())) {
+        for (CurvePoint point : source.points().subList(1, source.points().size())) {
             double moved =
-                    Span.stateNorm(Span.plus(stop.z(), -1, source.departure().z()));
-            scales = tools.fitted(scales.withState(Math.max(scales.state(), moved)), stop.z());
+                    Span.stateNorm(Span.plus(point.z(), -1, source.departure().z()));
+            scales = solvers.fitted(scales.withState(Math.max(scales.state(), moved)), point.z());
             boolean crossing = !crossings.isEmpty()
-                    && Arrays.equals(stop.z(), crossings.getFirst().z());
+                    && Arrays.equals(point.z(), crossings.getFirst().z());
             if (!crossing) {
-                stops.add(mirror.of(stop, stop.kind()));
+                points.add(mirror.of(point, point.kind()));
                 continue;
             }
             Sample image = mirror.of(crossings.removeFirst());
             scales = scales.withRate(image.spectrum().rate());
-            Junctions.Visit visit = new Junctions(tools.equations(), atlas, scales, job.switching()).pass(image);
-            stops.add(mirror.of(stop, visit.kind()));
-            atlas.fronts()
-                    .set(0, new Front(front.origin(), null, image, null, scales, stepper.firstStep(), stops.size()));
+            BranchingPoints.Visit visit =
+                    new BranchingPoints(solvers.equations(), diagram, scales, job.switching()).pass(image);
+            points.add(mirror.of(point, visit.kind()));
+            diagram.fronts()
+                    .set(0, new Front(front.origin(), null, image, null, scales, stepper.firstStep(), points.size()));
             if (!visit.ending().isEmpty()) {
                 end(visit.ending(), true);
                 return;
             }
         }
-        if (!source.complete() || source.ending().equals(Recorder.LEAVES_RANGE)) {
+        if (!source.complete() || source.ending().equals(ArcRecorder.LEAVES_RANGE)) {
             end(source.ending(), source.complete());
         }
     }
 
-    private void step(Front front) throws Setback {
-        Stepper.Step step = stepper.from(front);
+    private void step(Front front) throws StepFailure {
+        ArclengthStepper.Step step = stepper.from(front);
         List<Sample> samples = step.samples();
-        String ending = new Recorder(tools, job, atlas, samples).commit();
+        String ending = new ArcRecorder(solvers, job, diagram, samples).commit();
         Sample last = samples.getLast();
-        if (tools.equations().hasDynamics()
+        if (solvers.equations().hasDynamics()
                 && !samples.stream().allMatch(sample -> sample.spectrum().certain())) {
             warn(
                     UNCERTAIN_STABILITY,
-                    "on branch " + atlas.arcs().getLast().branch() + " the eigenvalues near the imaginary"
+                    "on branch " + diagram.arcs().getLast().branch() + " the eigenvalues near the imaginary"
                             + " axis are too many to settle, so growing modes and special points may be missing");
         }
         Scales before = front.scales();
         double moved = Span.stateNorm(Span.plus(
-                last.z(), -1, atlas.arcs().getLast().stops().getFirst().z()));
+                last.z(), -1, diagram.arcs().getLast().points().getFirst().z()));
         // A state that moves steadily and far faster than the parameter has been measured in too small a unit.
         boolean racing = step.straight() && Math.abs(last.point().slope(before)) < 0.2;
         Scales scales = before.withState(
@@ -269,7 +272,7 @@ public final class Tracer {
                 .withRate(Math.max(last.spectrum().rate(), 0.7 * before.rate()))
                 .withUndamped(last.isUndamped());
         Sample earlier = samples.get(samples.size() - 2);
-        atlas.fronts()
+        diagram.fronts()
                 .set(
                         0,
                         new Front(
@@ -277,7 +280,7 @@ public final class Tracer {
                                 earlier,
                                 last,
                                 null,
-                                tools.fitted(scales, last.z()),
+                                solvers.fitted(scales, last.z()),
                                 step.next(),
                                 front.steps() + 1));
         if (!ending.isEmpty()) {
@@ -287,27 +290,27 @@ public final class Tracer {
             end("it runs off to infinity", false);
         } else if (front.steps() + 1 >= job.steps()) {
             end("it has taken its " + job.steps() + " steps; raise continuation.steps to follow it further", false);
-        } else if (!Memory.fits(6.0 * Double.BYTES * last.z().length * stops())) {
+        } else if (!Memory.fits(6.0 * Double.BYTES * last.z().length * points())) {
             end("the memory is full of solutions; narrow the range, or raise the limit with -Xmx", false);
         }
     }
 
     private void end(String reason, boolean natural) {
-        Arc arc = atlas.arcs().removeLast();
-        atlas.arcs().add(arc.ended(reason, natural));
-        atlas.fronts().removeFirst();
+        Arc arc = diagram.arcs().removeLast();
+        diagram.arcs().add(arc.ended(reason, natural));
+        diagram.fronts().removeFirst();
         if (!natural) {
             warn(
                     BRANCH_ENDED,
                     "branch " + arc.branch() + " ends at "
-                            + place(arc.stops().getLast().parameter()) + ": " + reason);
+                            + place(arc.points().getLast().parameter()) + ": " + reason);
         }
     }
 
     private void warn(String code, String message) {
         Warning warning = new Warning(code, message);
-        if (!atlas.warnings().contains(warning)) {
-            atlas.warnings().add(warning);
+        if (!diagram.warnings().contains(warning)) {
+            diagram.warnings().add(warning);
         }
     }
 
@@ -317,38 +320,41 @@ public final class Tracer {
 
     /** Returns the solution at the given parameter, or an empty array before there is one. */
     public double[] start() {
-        return atlas.start();
+        return diagram.start();
     }
 
-    /** Returns the stops of the arc that was traced last. */
-    public List<Stop> latest() {
-        return atlas.arcs().isEmpty() ? List.of() : atlas.arcs().getLast().stops();
+    /** Returns the points of the arc that was traced last. */
+    public List<CurvePoint> latest() {
+        return diagram.arcs().isEmpty() ? List.of() : diagram.arcs().getLast().points();
     }
 
     /** Returns the branches so far. */
     public List<Curve> curves() {
-        return Curve.of(atlas.arcs(), tools.equations().hasDynamics());
+        return Curve.of(diagram.arcs(), solvers.equations().hasDynamics());
     }
 
     /** Returns the doubts about them. */
     public List<Warning> warnings() {
-        return List.copyOf(atlas.warnings());
+        return List.copyOf(diagram.warnings());
     }
 
     /** Returns the number of points so far. */
-    public long stops() {
-        return atlas.arcs().stream().mapToLong(arc -> arc.stops().size()).sum();
+    public long points() {
+        return diagram.arcs().stream().mapToLong(arc -> arc.points().size()).sum();
     }
 
     /** Returns the part of the known arcs that has been traced. It falls when more are found. */
     public double fractionDone() {
-        double waiting = atlas.fronts().size()
-                + 2.0 * atlas.junctions().stream().filter(Junction::open).count();
+        double waiting = diagram.fronts().size()
+                + 2.0
+                        * diagram.branchings().stream()
+                                .filter(BranchingPoint::open)
+                                .count();
         double done = (double)
-                atlas.arcs().stream().filter(arc -> !arc.ending().isEmpty()).count();
-        double steps = atlas.fronts().isEmpty()
+                diagram.arcs().stream().filter(arc -> !arc.ending().isEmpty()).count();
+        double steps = diagram.fronts().isEmpty()
                 ? 0
-                : Math.max(0, atlas.fronts().getFirst().steps());
+                : Math.max(0, diagram.fronts().getFirst().steps());
         return (done + steps / (steps + 20)) / Math.max(1, done + waiting);
     }
 }

@@ -46,7 +46,7 @@ class DiagramTapeTest {
     private static final String TEXTS =
             String.join("\u001f", "FOLD", "HOPF", "it closes", "HOPF", "HOPF", "code", "message");
 
-    private static Atlas diagram() {
+    private static Diagram diagram() {
         Point point = new Point(one(60), one(61));
         Sample sample = new Sample(
                 point,
@@ -55,14 +55,14 @@ class DiagramTapeTest {
                 new Sample.Count(37, 38),
                 new Sample.Count(39, 40),
                 new Sample.Critical(List.of(new Sample.Event(HOPF, 41)), List.of(one(42)), 43, true, false));
-        Atlas.Origin origin = new Atlas.Origin(50, 51, 52, 53);
+        Diagram.Origin origin = new Diagram.Origin(50, 51, 52, 53);
         Scales scales = new Scales(70, 71, 72, false, true, one(73));
-        List<Stop> stops = List.of(new Stop(one(13), FOLD, 14, 15, one(16)));
-        return new Atlas(
+        List<CurvePoint> points = List.of(new CurvePoint(one(13), FOLD, 14, 15, one(16)));
+        return new Diagram(
                 one(10),
-                List.of(new Atlas.Arc(11, 12, origin, point, stops, List.of(sample), "it closes", true)),
-                List.of(new Atlas.Junction(sample, scales, 17, 18, List.of(one(19)), false)),
-                List.of(new Atlas.Front(origin, null, sample, point, scales, 20, 21)),
+                List.of(new Diagram.Arc(11, 12, origin, point, points, List.of(sample), "it closes", true)),
+                List.of(new Diagram.BranchingPoint(sample, scales, 17, 18, List.of(one(19)), false)),
+                List.of(new Diagram.Front(origin, null, sample, point, scales, 20, 21)),
                 List.of(new Warning("code", "message")));
     }
 
@@ -70,12 +70,12 @@ class DiagramTapeTest {
         return new double[] {value};
     }
 
-    private static Atlas read(double[] numbers, String texts, String form) {
+    private static Diagram read(double[] numbers, String texts, String form) {
         Snapshot stored = Snapshot.toRestore(Map.of("atlas", numbers), Map.of("atlas", texts, "atlas.form", form));
-        return DiagramTape.transfer(stored, new Atlas(one(0), List.of(), List.of(), List.of(), List.of()));
+        return DiagramTape.transfer(stored, new Diagram(one(0), List.of(), List.of(), List.of(), List.of()));
     }
 
-    private static void assertIsStoredAsVersionOne(Atlas diagram) {
+    private static void assertIsStoredAsVersionOne(Diagram diagram) {
         Snapshot snapshot = Snapshot.toTake();
         DiagramTape.transfer(snapshot, diagram);
         assertArrayEquals(NUMBERS, snapshot.numbers().get("atlas"));

@@ -9,7 +9,7 @@ import java.util.Optional;
  * The eigenvalues of one resolution that another confirms. Each confirms only one, so multiplicities must agree too. A
  * drift is measured against the size of the eigenvalue, kept within reach of the local spacing of the spectrum.
  */
-final class Comparison {
+final class EigenvalueDrift {
     /** Pairs that agree this well are refined before they are judged. */
     private static final double NEAR = 1e-2;
 
@@ -27,10 +27,16 @@ final class Comparison {
     /** Whether an eigenvalue was turned down whose eigenfunction is not resolved. */
     final boolean starved;
 
-    Comparison(Level level, Level.Found found, Level finer, Level.Found check, Ranking ranking, double tolerance) {
+    EigenvalueDrift(
+            DiscreteEigenproblem given,
+            DiscreteEigenproblem.Found found,
+            DiscreteEigenproblem finer,
+            DiscreteEigenproblem.Found check,
+            Ranking ranking,
+            double tolerance) {
         List<Candidate> confirmed = new ArrayList<>();
         List<Candidate> spare = new ArrayList<>(check.candidates());
-        double natural = level.operator.naturalScale();
+        double natural = given.operator.naturalScale();
         boolean unresolved = false;
         double margin = 0;
         for (Candidate candidate : found.candidates()) {
@@ -47,7 +53,7 @@ final class Comparison {
             double[] gaps = gaps(value, check.candidates(), natural);
             double scale = Math.clamp(value.abs(), 1e-3 * gaps[0], 1e3 * gaps[gaps.length - 1]);
             if (drift <= Math.max(NEAR, tolerance) * scale) {
-                Candidate polished = level.polish(candidate, gaps[0]);
+                Candidate polished = given.polish(candidate, gaps[0]);
                 Complex other = finer.polish(spare.get(partner), gaps[0]).value();
                 if (ComplexVectors.distance(polished.value(), other) <= tolerance * scale) {
                     confirmed.add(polished);

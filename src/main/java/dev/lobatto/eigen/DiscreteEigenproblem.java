@@ -12,7 +12,7 @@ import java.util.Deque;
 import java.util.List;
 
 /** The eigenvalues of the problem at one resolution: all of them if it is small, and otherwise those near some shifts. */
-final class Level implements AutoCloseable {
+final class DiscreteEigenproblem implements AutoCloseable {
     /** Up to this effort the whole spectrum is computed even where one shift would serve. */
     private static final int DENSE_FOR_NEAREST = 160;
 
@@ -27,7 +27,7 @@ final class Level implements AutoCloseable {
     /** From this many times as far on, an eigenvalue is worth refining at a shift of its own. */
     private static final double FAR = 100;
 
-    /** With no axis to refine, the finer level has its shifts moved by this many natural scales. */
+    /** With no axis to refine, the finer problem has its shifts moved by this many natural scales. */
     private static final double DETUNING = 0.37;
 
     private static final int FEWEST_IN_A_DISC = 16;
@@ -49,7 +49,7 @@ final class Level implements AutoCloseable {
         }
     }
 
-    /** The purposes of a level, each with the effort up to which it looks for extreme eigenvalues among all. */
+    /** The purposes of a resolution, each with the effort up to which it looks for extreme eigenvalues among all. */
     enum Role {
         GIVEN(1000),
         FINER(400),
@@ -63,7 +63,7 @@ final class Level implements AutoCloseable {
     }
 
     final Discretization on;
-    final Packing packing;
+    final ComplexPacking packing;
     final ShiftInvert operator;
 
     private final Ranking ranking;
@@ -72,18 +72,18 @@ final class Level implements AutoCloseable {
     private final WholeSpectrum whole;
     private final ResolutionMonitor monitor;
 
-    Level(Discretization on, Expansion expansion, Ranking ranking, Role role) {
+    DiscreteEigenproblem(Discretization on, MatrixPolynomial polynomial, Ranking ranking, Role role) {
         this.on = on;
         this.ranking = ranking;
         this.role = role;
         detuning = role == Role.FINER && on.domain().dimension() == 0 ? DETUNING : 0;
-        packing = new Packing(on);
-        operator = new ShiftInvert(on, expansion, packing);
-        whole = new WholeSpectrum(operator.size(), expansion.isModal() ? packing.waves() : new int[1]);
+        packing = new ComplexPacking(on);
+        operator = new ShiftInvert(on, polynomial, packing);
+        whole = new WholeSpectrum(operator.size(), polynomial.isModal() ? packing.waves() : new int[1]);
         monitor = new ResolutionMonitor(on, 1);
     }
 
-    /** Returns the order of the one matrix whose spectrum would cost as much as this level's. */
+    /** Returns the order of the one matrix whose spectrum would cost as much as this problem's. */
     double effort() {
         return whole.effort();
     }

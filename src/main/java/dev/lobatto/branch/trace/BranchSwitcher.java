@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * short step along one of them, corrected in the plane normal to it, lands on a branch: this covers pitchforks and
  * transcritical points alike. For m > 1 the branches may leave in any mixture, so many are tried.
  */
-final class Switcher {
+final class BranchSwitcher {
     private static final int ANGLES = 16;
     private static final int MOST_TRIALS = 120;
 
@@ -21,15 +21,15 @@ final class Switcher {
     /** The first point of a branch, with the direction in which it left and the scales that suit it. */
     record Departure(double[] direction, Point first, Scales scales) {}
 
-    private final Tools tools;
-    private final Sample junction;
+    private final PointSolvers solvers;
+    private final Sample branching;
     private final Scales scales;
     private final double step;
     private final List<String> troubles = new ArrayList<>();
 
-    Switcher(Tools tools, Sample junction, Scales scales, double step) {
-        this.tools = tools;
-        this.junction = junction;
+    BranchSwitcher(PointSolvers solvers, Sample branching, Scales scales, double step) {
+        this.solvers = solvers;
+        this.branching = branching;
         this.scales = scales;
         this.step = step;
     }
@@ -56,33 +56,33 @@ final class Switcher {
             List<double[]> basis = directions();
             List<double[]> tried = new ArrayList<>();
             for (double[] trial : trials(basis)) {
-                double[] ray = ray(tools.equations(), junction.z(), trial, scales);
+                double[] ray = ray(solvers.equations(), branching.z(), trial, scales);
                 if (scales.norm(ray) > 0 && !holds(tried, ray, scales) && tried.size() < MOST_TRIALS) {
                     tried.add(ray);
                     depart(trial, basis.size() == 1 ? 14 : 3).ifPresent(found::add);
                 }
             }
-        } catch (Setback setback) {
-            troubles.add(setback.reason());
+        } catch (StepFailure failure) {
+            troubles.add(failure.reason());
         }
         return found;
     }
 
     /** Returns an orthonormal basis of the null space, less the tangent. */
-    private List<double[]> directions() throws Setback {
+    private List<double[]> directions() throws StepFailure {
         List<double[]> spanning = new ArrayList<>();
-        sparse(junction.kernel()).forEach(mode -> spanning.add(Span.append(mode, 0)));
-        if (junction.isTurning()) {
-            spanning.add(tools.corrector().alongParameter(junction.z(), junction.kernel(), scales));
+        sparse(branching.kernel()).forEach(mode -> spanning.add(Span.append(mode, 0)));
+        if (branching.isTurning()) {
+            spanning.add(solvers.corrector().alongParameter(branching.z(), branching.kernel(), scales));
         }
         List<double[]> basis =
-                new ArrayList<>(List.of(scales.unit(junction.point().tangent())));
+                new ArrayList<>(List.of(scales.unit(branching.point().tangent())));
         for (double[] direction : spanning) {
             double[] rest = scales.unit(direction);
             for (double[] known : basis) {
                 rest = Span.plus(rest, -scales.dot(known, rest), known);
             }
-            if (scales.norm(rest) > (junction.isTurning() ? 1e-2 : 1e-6)) {
+            if (scales.norm(rest) > (branching.isTurning() ? 1e-2 : 1e-6)) {
                 basis.add(scales.unit(rest));
             }
         }
@@ -140,7 +140,7 @@ final class Switcher {
     private Optional<Departure> depart(double[] trial, int attempts) {
         try {
             Departure departure = stepOff(trial, scales, attempts);
-            for (int round = 0; round < 4 && !junction.isTurning(); round++) {
+            for (int round = 0; round < 4 && !branching.isTurning(); round++) {
                 double ratio = naturalScale(departure) / departure.scales.state();
                 if (ratio > 0.5 && ratio < 2) {
                     break;
@@ -148,25 +148,25 @@ final class Switcher {
                 try {
                     Scales fitted = departure.scales.withState(departure.scales.state() * Math.clamp(ratio, 1e-2, 1e2));
                     departure = stepOff(across(departure.direction, fitted), fitted, attempts);
-                } catch (Setback worse) {
+                } catch (StepFailure worse) {
                     break;
                 }
             }
             return Optional.of(departure);
-        } catch (Setback setback) {
-            troubles.add(setback.reason());
+        } catch (StepFailure failure) {
+            troubles.add(failure.reason());
             return Optional.empty();
         }
     }
 
     private double[] across(double[] direction, Scales units) {
-        double[] tangent = units.unit(junction.point().tangent());
+        double[] tangent = units.unit(branching.point().tangent());
         return Span.plus(direction, -units.dot(tangent, direction), tangent);
     }
 
     /** Returns how far the state would move over the whole range, if the branch went on as it begins. */
     private double naturalScale(Departure departure) {
-        double[] chord = Span.plus(departure.first.z(), -1, junction.z());
+        double[] chord = Span.plus(departure.first.z(), -1, branching.z());
         double[] tangent = departure.first.tangent();
         int n = chord.length - 1;
         double part = Math.abs(chord[n]) / scales.parameter();
@@ -175,31 +175,31 @@ final class Switcher {
             return departure.scales.state();
         }
         double natural = Span.stateNorm(chord) * Math.pow(part, -1 / Math.clamp(power, 1, 2));
-        boolean parentMoves = Math.abs(junction.point().slope(scales)) < 1 - 1e-12;
+        boolean parentMoves = Math.abs(branching.point().slope(scales)) < 1 - 1e-12;
         return parentMoves ? Math.clamp(natural, 1e-2 * scales.state(), scales.state()) : natural;
     }
 
     /** A branch that differs from its parent in a small unknown alone seems to run along it, until that has its own unit. */
     private Scales toldApart(Scales units, double[] chord, double[] offset) {
-        double angle = units.angle(chord, junction.point().tangent());
+        double angle = units.angle(chord, branching.point().tangent());
         return Math.min(angle, Math.PI - angle) > 0.3
                 ? units
-                : units.fitted(offset, tools.equations().unknownEnds(), 1e-3 * Span.stateNorm(offset));
+                : units.fitted(offset, solvers.equations().unknownEnds(), 1e-3 * Span.stateNorm(offset));
     }
 
-    private Departure stepOff(double[] trial, Scales units, int attempts) throws Setback {
+    private Departure stepOff(double[] trial, Scales units, int attempts) throws StepFailure {
         double[] direction = units.unit(trial);
         double length = step;
         for (int attempt = 1; ; attempt++, length /= 4) {
-            tools.heartbeat().run();
+            solvers.heartbeat().run();
             try {
-                Point first = tools.corrector()
-                        .across(new Point(Span.plus(junction.z(), length, direction), direction), units);
-                double[] chord = Span.plus(first.z(), -1, junction.z());
+                Point first = solvers.corrector()
+                        .across(new Point(Span.plus(branching.z(), length, direction), direction), units);
+                double[] chord = Span.plus(first.z(), -1, branching.z());
                 Scales own = toldApart(units, chord, Span.times(length, direction));
                 // On a parabola the tangents at the ends lie on either side of the chord.
                 Point start = new Point(
-                        junction.z(), Span.plus(Span.times(2, own.unit(chord)), -1, own.unit(first.tangent())));
+                        branching.z(), Span.plus(Span.times(2, own.unit(chord)), -1, own.unit(first.tangent())));
                 boolean turned = start.slope(own) * first.slope(own) < 0
                         && Math.abs(start.slope(own)) > 0.1 * Math.abs(first.slope(own));
                 if (units.norm(chord) < 3 * step
@@ -207,10 +207,10 @@ final class Switcher {
                         && (!turned || attempt > 2)) {
                     return new Departure(start.tangent(), first, own);
                 }
-                throw Setback.passing("no branch was found near it");
-            } catch (Setback setback) {
-                if (setback.isLasting() || attempt == attempts) {
-                    throw setback;
+                throw StepFailure.recoverable("no branch was found near it");
+            } catch (StepFailure failure) {
+                if (failure.isFatal() || attempt == attempts) {
+                    throw failure;
                 }
             }
         }

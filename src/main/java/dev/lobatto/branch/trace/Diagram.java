@@ -9,11 +9,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param start the solution at the given parameter
  * @param arcs the halves of the branches, each from where it was entered; the last may be growing
- * @param junctions the branch points, in the order of discovery
+ * @param branchings the branch points, in the order of discovery
  * @param fronts the arcs that are to be traced, the growing one first
  * @param warnings doubts about the diagram
  */
-record Atlas(double[] start, List<Arc> arcs, List<Junction> junctions, List<Front> fronts, List<Warning> warnings) {
+record Diagram(
+        double[] start, List<Arc> arcs, List<BranchingPoint> branchings, List<Front> fronts, List<Warning> warnings) {
     /**
      * Half of a branch.
      *
@@ -28,12 +29,12 @@ record Atlas(double[] start, List<Arc> arcs, List<Junction> junctions, List<Fron
             int parent,
             Origin origin,
             Point departure,
-            List<Stop> stops,
+            List<CurvePoint> points,
             List<Sample> crossings,
             String ending,
             boolean complete) {
         Arc ended(String reason, boolean natural) {
-            return new Arc(branch, parent, origin, departure, stops, crossings, reason, natural);
+            return new Arc(branch, parent, origin, departure, points, crossings, reason, natural);
         }
     }
 
@@ -44,22 +45,22 @@ record Atlas(double[] start, List<Arc> arcs, List<Junction> junctions, List<Fron
      * @param rays the directions from it that have been traced
      * @param open whether branches are still to be sought from it
      */
-    record Junction(Sample sample, Scales scales, int branch, int level, List<double[]> rays, boolean open) {
-        Junction closed() {
-            return new Junction(sample, scales, branch, level, rays, false);
+    record BranchingPoint(Sample sample, Scales scales, int branch, int level, List<double[]> rays, boolean open) {
+        BranchingPoint closed() {
+            return new BranchingPoint(sample, scales, branch, level, rays, false);
         }
     }
 
     /**
      * Where an arc comes from.
      *
-     * @param junction the branch point that it leaves, or -1 for the start
+     * @param branching the branch point that it leaves, or -1 for the start
      * @param family which of the branches through that point it is half of
      * @param stateScale that with which it began
      */
-    record Origin(int junction, int level, int family, double stateScale) {
+    record Origin(int branching, int level, int family, double stateScale) {
         boolean isTwin(Origin other) {
-            return junction == other.junction && family == other.family;
+            return branching == other.branching && family == other.family;
         }
     }
 

@@ -5,16 +5,17 @@ package dev.lobatto.branch.trace;
  *
  * @param heartbeat runs often, and may throw to end the work
  */
-record Tools(
+record PointSolvers(
         Equations equations,
         Linearization linearization,
         Corrector corrector,
         Stability stability,
         Runnable heartbeat) {
-    static Tools of(Equations equations, double tolerance, boolean matrixFree, Runnable heartbeat) {
+    static PointSolvers of(Equations equations, double tolerance, boolean matrixFree, Runnable heartbeat) {
         Linearization at = new Linearization(equations, matrixFree);
         BorderedSolver solver = new BorderedSolver(at);
-        return new Tools(equations, at, new Corrector(at, solver, tolerance), new Stability(at, solver), heartbeat);
+        return new PointSolvers(
+                equations, at, new Corrector(at, solver, tolerance), new Stability(at, solver), heartbeat);
     }
 
     /** Returns units that also suit the small unknowns at a place. Iterations leave more noise in them than matrices do. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * the cubic through it turns twice, if a growth rate was heading through zero and did not arrive, or if one mode has
  * begun to grow while another has stopped.
  */
-final class Scanner {
+final class BifurcationDetector {
     private static final int DEEPEST = 80;
 
     /** Intervals shorter than this part of the step are not split on suspicion. */
@@ -37,31 +37,36 @@ final class Scanner {
     private final Runnable heartbeat;
     private final List<Sample> found = new ArrayList<>();
 
-    private Scanner(Tools tools, Scales scales, double step) {
-        this.stability = tools.stability();
-        this.locator = new Locator(tools.corrector(), scales);
+    private BifurcationDetector(PointSolvers solvers, Scales scales, double step) {
+        this.stability = solvers.stability();
+        this.locator = new Locator(solvers.corrector(), scales);
         this.bifurcations = new Bifurcations(
-                tools.corrector(), stability, scales, step, tools.equations().hasDynamics());
+                solvers.corrector(),
+                stability,
+                scales,
+                step,
+                solvers.equations().hasDynamics());
         this.scales = scales;
         this.step = step;
-        this.heartbeat = tools.heartbeat();
+        this.heartbeat = solvers.heartbeat();
     }
 
     /** Returns the samples from a to b, with those that had to be added between them. */
-    static List<Sample> scan(Tools tools, Scales scales, @Nullable Sample earlier, Sample a, Sample b) throws Setback {
-        Scanner scanner = new Scanner(tools, scales, scales.distance(a.z(), b.z()));
-        scanner.found.add(a);
-        scanner.scan(earlier, a, b, 0);
-        return scanner.found;
+    static List<Sample> scan(PointSolvers solvers, Scales scales, @Nullable Sample earlier, Sample a, Sample b)
+            throws StepFailure {
+        BifurcationDetector detector = new BifurcationDetector(solvers, scales, scales.distance(a.z(), b.z()));
+        detector.found.add(a);
+        detector.scan(earlier, a, b, 0);
+        return detector.found;
     }
 
-    private void scan(@Nullable Sample earlier, Sample a, Sample b, int depth) throws Setback {
+    private void scan(@Nullable Sample earlier, Sample a, Sample b, int depth) throws StepFailure {
         heartbeat.run();
         Optional<Sample> inner = inner(earlier, a, b);
         if (inner.isEmpty()) {
             found.add(b);
         } else if (depth == DEEPEST) {
-            throw Setback.passing("the special points cannot be told apart");
+            throw StepFailure.recoverable("the special points cannot be told apart");
         } else {
             scan(earlier, a, inner.get(), depth + 1);
             scan(found.get(found.size() - 2), inner.get(), b, depth + 1);
@@ -69,14 +74,14 @@ final class Scanner {
     }
 
     /** Returns a sample that belongs between two others, if one does. */
-    private Optional<Sample> inner(@Nullable Sample earlier, Sample a, Sample b) throws Setback {
+    private Optional<Sample> inner(@Nullable Sample earlier, Sample a, Sample b) throws StepFailure {
         double part = scales.distance(a.z(), b.z()) / step;
         boolean turns = slope(a) * slope(b) < 0 && Math.abs(slope(a) - slope(b)) > VERTICAL;
         Optional<Exchange> exchange = turns || !a.after().meets(b.before()) ? Optional.empty() : exchange(a, b);
         if (exchange.isPresent() && !exchange.get().atAnEnd) {
             try {
                 return Optional.of(bifurcations.crossingOfOneMode(a, exchange.get().before, b, exchange.get().after));
-            } catch (Setback lost) {
+            } catch (StepFailure lost) {
                 // The modes were matched wrongly, or the step is too long to follow one.
             }
         }
@@ -86,9 +91,9 @@ final class Scanner {
         if (suspect) {
             try {
                 return Optional.of(split(a, b));
-            } catch (Setback setback) {
+            } catch (StepFailure failure) {
                 if (part > 0.05) {
-                    throw setback;
+                    throw failure;
                 }
             }
         }
@@ -112,7 +117,7 @@ final class Scanner {
                         a.spectrum().modes().get(rank),
                         b,
                         b.spectrum().modes().get(rank)));
-            } catch (Setback lost) {
+            } catch (StepFailure lost) {
                 if (part > 0.05) {
                     return Optional.of(split(a, b));
                 }
@@ -121,7 +126,7 @@ final class Scanner {
         return Optional.of(bifurcations.crossingOfRank(a, b, rank));
     }
 
-    private Sample split(Sample a, Sample b) throws Setback {
+    private Sample split(Sample a, Sample b) throws StepFailure {
         Point point = locator.between(a.point(), b.point(), SPLIT);
         return Sample.regular(point, stability.at(point.z(), scales));
     }
@@ -131,7 +136,7 @@ final class Scanner {
     }
 
     private boolean turnsTwice(Sample a, Sample b) {
-        Segment segment = new Segment(a.point(), b.point(), scales);
+        HermiteSegment segment = new HermiteSegment(a.point(), b.point(), scales);
         double noise = VERTICAL + 1e-12 / segment.length();
         double sign = Math.signum(slope(a));
         int changes = 0;

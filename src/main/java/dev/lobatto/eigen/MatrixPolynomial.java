@@ -21,11 +21,11 @@ import java.util.List;
  * @param terms T_0, T_1, ..., each with an expression in the perturbation for every block
  * @param forcing for every block, what is left where the unknowns are zero
  */
-record Expansion(String name, Structure structure, List<List<Expr>> terms, List<Expr> forcing) {
+record MatrixPolynomial(String name, Structure structure, List<List<Expr>> terms, List<Expr> forcing) {
     private static final int HIGHEST_DEGREE = 8;
 
     /** Expands a model whose last two parameters are the eigenvalue, or says why it is no eigenvalue problem. */
-    static Expansion of(Model model, String name) {
+    static MatrixPolynomial of(Model model, String name) {
         int parameter = model.parameterCount() - 2;
         model.rows().forEach(row -> check(row, name, parameter));
         Structure structure = Structure.of(model, false);
@@ -43,7 +43,7 @@ record Expansion(String name, Structure structure, List<List<Expr>> terms, List<
         }
         List<Expr> forcing = structure.map(
                 row -> Rewriter.replace(row, Expr.STATE, node -> node.head() instanceof Jet ? Expr.ZERO : node));
-        return new Expansion(name, structure, terms, forcing);
+        return new MatrixPolynomial(name, structure, terms, forcing);
     }
 
     /** Returns the highest power of the eigenvalue. */

@@ -1,14 +1,14 @@
 package dev.lobatto.branch.trace;
 
 /** The cubic through two points of a branch with their tangents, for fractions from 0 to 1. Its error is O(length^4). */
-final class Segment {
+final class HermiteSegment {
     private final double[] from;
     private final double[] chord;
     private final double[] leaving;
     private final double[] arriving;
     private final double length;
 
-    Segment(Point a, Point b, Scales scales) {
+    HermiteSegment(Point a, Point b, Scales scales) {
         from = a.z();
         chord = Span.plus(b.z(), -1, a.z());
         length = scales.norm(chord);

@@ -10,9 +10,9 @@ import dev.lobatto.problem.BranchPoint;
  * @param frequency that of a Hopf point, otherwise zero
  * @param mode at a special point, the real part of a critical mode; otherwise empty
  */
-public record Stop(double[] z, BranchPoint.Kind kind, int unstable, double frequency, double[] mode) {
-    static Stop of(double[] z, BranchPoint.Kind kind, int unstable) {
-        return new Stop(z, kind, unstable, 0, new double[0]);
+public record CurvePoint(double[] z, BranchPoint.Kind kind, int unstable, double frequency, double[] mode) {
+    static CurvePoint of(double[] z, BranchPoint.Kind kind, int unstable) {
+        return new CurvePoint(z, kind, unstable, 0, new double[0]);
     }
 
     /** Returns the parameter. */

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Tells whether what the discrete equations say is true of the problem behind them. */
-final class Trust {
+final class StateChecks {
     /** A tail above this is no approximation at all, unless the user has asked for very few modes. */
     private static final double HOPELESS_TAIL = 1e-2;
 
@@ -28,7 +28,7 @@ final class Trust {
     private final Discretization on;
     private final ResolutionMonitor monitor;
 
-    Trust(Discretization on) {
+    StateChecks(Discretization on) {
         this.on = on;
         this.monitor = new ResolutionMonitor(on, Decay.ALARM);
     }

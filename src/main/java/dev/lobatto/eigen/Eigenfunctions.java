@@ -19,30 +19,30 @@ import java.util.stream.IntStream;
  * that vanishes in the mode passes that role on to the next. If the problem and all eigenvalues are real, so are the
  * fields and the reports.
  */
-final class Modes {
+final class Eigenfunctions {
     private static final double VANISHING = 1e-8;
 
     /** Peaks this near in height count as equal and the first is taken, so that rounding does not decide the sign. */
     private static final double EQUAL_PEAKS = 1e-6;
 
-    private final Level level;
+    private final DiscreteEigenproblem discrete;
     private final Reporter reporter;
 
-    Modes(Level level) {
-        this.level = level;
-        reporter = new Reporter(level.on);
+    Eigenfunctions(DiscreteEigenproblem discrete) {
+        this.discrete = discrete;
+        reporter = new Reporter(discrete.on);
     }
 
     /** Returns the first mode, with all eigenvalues and all modes attached. */
     Outcome read(List<Candidate> pairs, List<Warning> warnings) {
         List<Outcome> outcomes = new ArrayList<>();
         for (Candidate pair : pairs) {
-            level.operator.setEigenvalue(pair.value());
+            discrete.operator.setEigenvalue(pair.value());
             Complex factor = ComplexVectors.quotient(1, peak(read(pair.vector()).fields()));
             outcomes.add(read(ComplexVectors.times(factor, pair.vector())));
         }
         List<Complex> values = pairs.stream().map(Candidate::value).toList();
-        boolean realProblem = !level.on.structure().model().problem().isComplex();
+        boolean realProblem = !discrete.on.structure().model().problem().isComplex();
         boolean real = realProblem && values.stream().allMatch(value -> value.im() == 0);
         Outcome.ReportNames names =
                 real ? realNames(outcomes) : outcomes.getFirst().names();
@@ -55,7 +55,7 @@ final class Modes {
     }
 
     private Outcome read(double[] vector) {
-        reporter.load(level.packing.toState(vector));
+        reporter.load(discrete.packing.toState(vector));
         return reporter.read(0, OptionalDouble.empty(), 0, List.of());
     }
 
@@ -78,7 +78,7 @@ final class Modes {
     }
 
     private static Complex peak(Map<String, Field> fields) {
-        List<Complex> peaks = fields.values().stream().map(Modes::peak).toList();
+        List<Complex> peaks = fields.values().stream().map(Eigenfunctions::peak).toList();
         double highest = peaks.stream().mapToDouble(Complex::abs).max().orElseThrow();
         return peaks.stream()
                 .filter(peak -> peak.abs() >= VANISHING * highest)

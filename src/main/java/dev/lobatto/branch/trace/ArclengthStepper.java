@@ -8,7 +8,7 @@ import java.util.Optional;
  * One step of pseudo-arclength continuation: a parabola predicts, Newton's method corrects in the plane normal to it, and
  * the angle through which the tangent turns sets the length of the next step.
  */
-final class Stepper {
+final class ArclengthStepper {
     /**
      * A step that succeeded.
      *
@@ -18,17 +18,17 @@ final class Stepper {
      */
     record Step(List<Sample> samples, double next, boolean straight) {}
 
-    private final Tools tools;
+    private final PointSolvers solvers;
     private final Continuation job;
     private final double longest;
     private final double angle;
 
     /** Where points are cheap, there are enough of them to draw a smooth curve. */
-    Stepper(Tools tools, Continuation job) {
-        this.tools = tools;
+    ArclengthStepper(PointSolvers solvers, Continuation job) {
+        this.solvers = solvers;
         this.job = job;
-        boolean tiny = tools.equations().size() <= 32;
-        boolean large = tools.stability().followsModes();
+        boolean tiny = solvers.equations().size() <= 32;
+        boolean large = solvers.stability().followsModes();
         this.longest = tiny ? 0.0203 : large ? 0.101 : 0.0407;
         this.angle = tiny ? 0.06 : large ? 0.2 : 0.1;
     }
@@ -38,7 +38,7 @@ final class Stepper {
         return longest / 3;
     }
 
-    Step from(Atlas.Front front) throws Setback {
+    Step from(Diagram.Front front) throws StepFailure {
         Scales scales = front.scales();
         Sample last = front.last();
         Point given = front.next();
@@ -47,12 +47,12 @@ final class Stepper {
         double factor = bend < angle / 2 ? 2 : Math.max(0.5, angle / bend);
         double length = given == null ? front.step() : scales.distance(last.z(), given.z());
         return new Step(
-                Scanner.scan(tools, scales, front.earlier(), last, end),
+                BifurcationDetector.scan(solvers, scales, front.earlier(), last, end),
                 Math.min(longest, factor * length),
                 bend < angle / 8 && length > longest / 2);
     }
 
-    private Sample advance(Atlas.Front front) throws Setback {
+    private Sample advance(Diagram.Front front) throws StepFailure {
         Scales scales = front.scales();
         Sample last = front.last();
         Point guess = predict(front, front.step());
@@ -62,25 +62,25 @@ final class Stepper {
             double part = Bracket.zeroOf(s -> predict(front, s * front.step()).parameter() - bound);
             Point near = predict(front, part * front.step());
             try {
-                double[] z = tools.corrector().atParameter(Locator.withParameter(near.z(), bound), scales);
+                double[] z = solvers.corrector().atParameter(Locator.withParameter(near.z(), bound), scales);
                 Sample landed = sample(last, checked(last, tangentAtBound(z, near, scales), scales), scales);
                 if (last.isUndamped() || !landed.isUndamped()) {
                     return landed;
                 }
-            } catch (Setback setback) {
-                if (setback.isLasting()) {
-                    throw setback;
+            } catch (StepFailure failure) {
+                if (failure.isFatal()) {
+                    throw failure;
                 }
             }
         }
-        return sample(last, checked(last, tools.corrector().across(guess, scales), scales), scales);
+        return sample(last, checked(last, solvers.corrector().across(guess, scales), scales), scales);
     }
 
-    private Point tangentAtBound(double[] z, Point near, Scales scales) throws Setback {
-        return tools.corrector().withTangent(new Point(z, near.tangent()), scales);
+    private Point tangentAtBound(double[] z, Point near, Scales scales) throws StepFailure {
+        return solvers.corrector().withTangent(new Point(z, near.tangent()), scales);
     }
 
-    private static Point predict(Atlas.Front front, double length) {
+    private static Point predict(Diagram.Front front, double length) {
         Scales scales = front.scales();
         Sample earlier = front.earlier();
         double[] z = front.last().z();
@@ -95,9 +95,9 @@ final class Stepper {
                 Span.plus(tangent, length / back, turn));
     }
 
-    private Point checked(Sample last, Point point, Scales scales) throws Setback {
+    private Point checked(Sample last, Point point, Scales scales) throws StepFailure {
         if (!(bend(last.point(), point, scales) <= 2.2 * angle)) {
-            throw Setback.passing("it has a corner");
+            throw StepFailure.recoverable("it has a corner");
         }
         return point;
     }
@@ -108,14 +108,14 @@ final class Stepper {
         return Math.max(scales.angle(a.tangent(), b.tangent()), 4 * scales.angle(mean, Span.plus(b.z(), -1, a.z())));
     }
 
-    private Sample sample(Sample last, Point point, Scales scales) throws Setback {
-        Equations equations = tools.equations();
+    private Sample sample(Sample last, Point point, Scales scales) throws StepFailure {
+        Equations equations = solvers.equations();
         Optional<String> flaw = equations.flaw(point.z(), scales.state());
         if (flaw.isPresent()) {
-            throw Setback.lasting(flaw.get());
+            throw StepFailure.fatal(flaw.get());
         } else if (!equations.resolves(point.z(), scales.state()) && equations.resolves(last.z(), scales.state())) {
-            throw Setback.lasting("its solutions are no longer resolved; raise n to follow it further");
+            throw StepFailure.fatal("its solutions are no longer resolved; raise n to follow it further");
         }
-        return Sample.regular(point, tools.stability().at(point.z(), scales));
+        return Sample.regular(point, solvers.stability().at(point.z(), scales));
     }
 }

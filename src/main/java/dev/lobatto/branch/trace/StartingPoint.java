@@ -10,34 +10,34 @@ import java.util.Optional;
  * @param solution at the given parameter
  * @param sample the same, or a point close by if the solution is itself a special point
  */
-record Beginning(double[] solution, Sample sample, Scales scales) {
+record StartingPoint(double[] solution, Sample sample, Scales scales) {
     private static final double NUDGE = 1.37e-3;
     private static final double FIRST_RATE = 1.0173;
 
     /** Solves from a guess, and finds the tangent and the scales. */
-    static Beginning from(Tools tools, double[] guess, Continuation job) throws Setback {
+    static StartingPoint from(PointSolvers solvers, double[] guess, Continuation job) throws StepFailure {
         Scales rough = new Scales(1, job.to() - job.from(), 1e-2 * FIRST_RATE);
-        double[] z = tools.corrector().fromAfar(guess, rough, tools.heartbeat());
+        double[] z = solvers.corrector().fromAfar(guess, rough, solvers.heartbeat());
         double size = Span.stateNorm(z);
         Scales scales = rough.withState(size > 0 ? size : 1).withRate(FIRST_RATE);
-        Optional<String> flaw = tools.equations().flaw(z, scales.state());
+        Optional<String> flaw = solvers.equations().flaw(z, scales.state());
         if (flaw.isPresent()) {
-            throw Setback.lasting(flaw.get());
+            throw StepFailure.fatal(flaw.get());
         }
-        Spectrum spectrum = tools.stability().calibrated(z, scales);
+        Spectrum spectrum = solvers.stability().calibrated(z, scales);
         scales = scales.withRate(spectrum.rate());
-        if (tools.stability().rings(z, scales)) {
+        if (solvers.stability().rings(z, scales)) {
             scales = scales.withRinging(true);
-            spectrum = tools.stability().at(z, scales);
+            spectrum = solvers.stability().at(z, scales);
         }
         scales = scales.withUndamped(spectrum.hasNeutral());
         double[] upwards = Span.append(new double[z.length - 1], 1);
         List<Mode> zeros = steadyModes(spectrum, scales);
         Sample sample = zeros.isEmpty()
-                ? Sample.regular(tools.corrector().withTangent(new Point(z, upwards), scales), spectrum)
-                : beside(tools, z, zeros.getFirst(), scales, job);
+                ? Sample.regular(solvers.corrector().withTangent(new Point(z, upwards), scales), spectrum)
+                : beside(solvers, z, zeros.getFirst(), scales, job);
         scales = scales.withState(stateScale(sample.point(), size, scales));
-        return new Beginning(z, sample, tools.fitted(scales, z));
+        return new StartingPoint(z, sample, solvers.fitted(scales, z));
     }
 
     private static List<Mode> steadyModes(Spectrum spectrum, Scales scales) {
@@ -46,23 +46,24 @@ record Beginning(double[] solution, Sample sample, Scales scales) {
     }
 
     /** Moves off a singular point: along the parameter if the branch goes that way, and otherwise along the mode. */
-    private static Sample beside(Tools tools, double[] z, Mode mode, Scales scales, Continuation job) throws Setback {
+    private static Sample beside(PointSolvers solvers, double[] z, Mode mode, Scales scales, Continuation job)
+            throws StepFailure {
         double inwards = z[z.length - 1] < (job.from() + job.to()) / 2 ? 1 : -1;
         for (double[] along : List.of(Span.append(new double[z.length - 1], inwards), Span.append(mode.real(), 0))) {
             try {
                 double[] direction = scales.unit(along);
-                Point point = tools.corrector().across(new Point(Span.plus(z, NUDGE, direction), direction), scales);
-                Spectrum spectrum = tools.stability().at(point.z(), scales);
+                Point point = solvers.corrector().across(new Point(Span.plus(z, NUDGE, direction), direction), scales);
+                Spectrum spectrum = solvers.stability().at(point.z(), scales);
                 if (steadyModes(spectrum, scales).isEmpty() && scales.distance(z, point.z()) < 0.1) {
                     return Sample.regular(point.slope(scales) < 0 ? point.reversed() : point, spectrum);
                 }
-            } catch (Setback setback) {
-                if (setback.isLasting()) {
-                    throw setback;
+            } catch (StepFailure failure) {
+                if (failure.isFatal()) {
+                    throw failure;
                 }
             }
         }
-        throw Setback.lasting("the solutions are not isolated, since the Jacobian stays singular. If something is"
+        throw StepFailure.fatal("the solutions are not isolated, since the Jacobian stays singular. If something is"
                 + " conserved or can be shifted freely, add a condition that fixes it, such as \"mean(u) = 0\"");
     }
 

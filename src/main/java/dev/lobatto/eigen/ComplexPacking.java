@@ -9,13 +9,13 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** The live coefficients of a state as one complex vector: all real parts, then all imaginary parts. */
-final class Packing {
+final class ComplexPacking {
     private final Discretization on;
     private final int[] places;
     private final int[] degrees;
     private final int[] waves;
 
-    Packing(Discretization on) {
+    ComplexPacking(Discretization on) {
         this.on = on;
         Layout layout = on.layout();
         int[] alive = layout.aliveColumns();
