@@ -14,6 +14,12 @@ import java.util.Arrays;
  * is relative to its own size. Since a new step costs a factorization, the step changes only when that gains much.
  */
 final class AdaptiveSteps implements StepControl {
+    /** The two results of an attempt differ by this part of the solution through rounding alone. */
+    private static final double ESTIMATE_NOISE = 4e-16;
+
+    /** A step is given up at this part of the run, where the time itself is too near zero to set a limit. */
+    private static final double SHORTEST_FRACTION = 1e-30;
+
     private static final double SAFETY = 0.85;
     private static final double WORTH_GROWING = 1.3;
     private static final double FIRST_FRACTION = 1e-3;
@@ -142,7 +148,7 @@ final class AdaptiveSteps implements StepControl {
         for (int index = 0; index < unknowns.length; index++) {
             atRest &= before[lane][index] == 0;
             double size = Math.max(Math.max(before[lane][index], after[lane][index]), FLOOR * largest);
-            double noise = 4e-16 * largest;
+            double noise = ESTIMATE_NOISE * largest;
             error = Math.max(error, difference[lane][index] / (tolerance * size + noise + Double.MIN_NORMAL));
         }
         if (Double.isFinite(largest) && (atRest || error <= 1)) {
@@ -158,7 +164,7 @@ final class AdaptiveSteps implements StepControl {
         double factor = SAFETY * Math.pow(error, -1.0 / ((predicted ? stepper : whole).order() + 1));
         if (!(error <= 1)) {
             double shorter = step * (factor > 0.1 ? Math.min(factor, 0.8) : 0.1);
-            if (shorter < 16 * Math.ulp(clock.time()) || shorter < 1e-30 * duration) {
+            if (shorter < 16 * Math.ulp(clock.time()) || shorter < SHORTEST_FRACTION * duration) {
                 return Verdict.FAILED;
             }
             clock.want(shorter);

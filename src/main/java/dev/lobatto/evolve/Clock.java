@@ -4,6 +4,9 @@ import dev.lobatto.job.Snapshot;
 
 /** The time of one lane on its way to a target, in equal steps that land on it exactly. */
 final class Clock {
+    /** The relative error of a quotient of times: a few roundings. */
+    private static final double QUOTIENT_ERROR = 1e-15;
+
     /** A step may be this much longer than was wanted, to save one. */
     private static final double SLACK = 1e-9;
 
@@ -40,10 +43,12 @@ final class Clock {
 
     private void divide() {
         double distance = target - origin;
-        planned = distance > 0 ? Math.max(1, Math.ceil(distance / wanted * (1 - 1e-15) - SLACK)) : 0;
+        planned = distance > 0 ? Math.max(1, Math.ceil(distance / wanted * (1 - QUOTIENT_ERROR) - SLACK)) : 0;
         double exact = planned == 0 ? wanted : distance / planned;
         // A step that differs by rounding alone is kept, and with it the factorization.
-        step = Math.abs(exact - step) <= 2e-15 * exact + 2 * Math.ulp(target) / Math.max(1, planned) ? step : exact;
+        step = Math.abs(exact - step) <= 2 * QUOTIENT_ERROR * exact + 2 * Math.ulp(target) / Math.max(1, planned)
+                ? step
+                : exact;
     }
 
     void transfer(Snapshot snapshot) {

@@ -41,7 +41,7 @@ final class Consistency {
     private final boolean usesRates;
     private final List<Block> checked = new ArrayList<>();
     private final GridProgram mismatches;
-    private final @Nullable Projector projector;
+    private final @Nullable ConstraintProjector projector;
     private final boolean hidden;
     private final double[] rates;
     private boolean determined;
@@ -77,7 +77,7 @@ final class Consistency {
             }
         }
         this.mismatches = GridProgram.ofNumbers(on, measures, GridProgram.FROZEN);
-        this.projector = usesRates && !checked.isEmpty() ? new Projector(system, form) : null;
+        this.projector = usesRates && !checked.isEmpty() ? new ConstraintProjector(system, form) : null;
         this.rates = usesRates ? on.layout().newVector() : new double[0];
         if (usesRates) {
             // Built now, so that it takes in the parameters with the other operators.
@@ -164,7 +164,7 @@ final class Consistency {
         }
     }
 
-    /** Removes what a step leaves in a rate that is carried as an unknown; see {@link Projector}. */
+    /** Removes what a step leaves in a rate that is carried as an unknown; see {@link ConstraintProjector}. */
     void settle(double[] x, double[] time) {
         if (determined && hidden && projector != null) {
             projector.settle(x, time);

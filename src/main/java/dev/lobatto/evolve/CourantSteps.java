@@ -27,6 +27,9 @@ import java.util.Map;
  * for advection and for a pair of wave equations.
  */
 final class CourantSteps implements StepControl {
+    /** A step below this part of the run shows a speed that blows up. */
+    private static final double SHORTEST_FRACTION = 1e-13;
+
     private static final double MARGIN = 0.9;
     private static final double WORTH_GROWING = 0.7;
     private static final double GROWTH = 1.5;
@@ -188,7 +191,7 @@ final class CourantSteps implements StepControl {
 
     @Override
     public Verdict judge(int lane, boolean finite, Clock clock) {
-        return clock.step() < 1e-13 * duration ? Verdict.FAILED : fixed.judge(lane, finite, clock);
+        return clock.step() < SHORTEST_FRACTION * duration ? Verdict.FAILED : fixed.judge(lane, finite, clock);
     }
 
     @Override

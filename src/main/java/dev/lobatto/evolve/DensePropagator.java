@@ -1,72 +1,50 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
 
 /** The propagator where modes couple, in one lane: dense matrices over all coefficients, so for small systems only. */
 final class DensePropagator implements Propagator {
-    private static final int MOST_COEFFICIENTS = 1100;
 
     private final Rates rates;
-    private final Layout layout;
+
     private final int[] places;
     private final PhiFunctions phi;
-    private final double[] matrix;
+
     private final double[] combined;
+    private double[] matrix = {};
     private double[][] functions = {};
     private double currentStep;
-    private boolean probed;
 
-    DensePropagator(SplitSystem system) {
-        this.layout = system.on().layout();
-        if (!fits(layout)) {
-            throw new InvalidInputException(
-                    "time.scheme",
-                    "where walls or coefficients couple the modes, an exponential scheme needs dense matrices, which are limited"
-                            + " to " + MOST_COEFFICIENTS + " coefficients; choose an implicit scheme such as ars443");
+    /** Plans the matrices, or refuses a system that is too large for them, for the given reason. */
+    DensePropagator(SplitSystem system, String refusal) {
+        Layout layout = system.on().layout();
+        if (!DenseWork.EXPONENTIAL.isAffordable(layout.count(), 1)) {
+            throw new InvalidInputException("time.scheme", refusal + " an implicit scheme such as ars443");
         }
         this.rates = system.rates();
         this.places = layout.aliveColumns();
         this.phi = new PhiFunctions(places.length);
-        this.matrix = new double[places.length * places.length];
-        this.combined = new double[places.length];
-    }
 
-    static boolean fits(Layout layout) {
-        return layout.count() <= MOST_COEFFICIENTS;
+        this.combined = new double[places.length];
     }
 
     @Override
     public void restart() {
-        probed = false;
+        matrix = rates.linearMatrix(places);
+        currentStep = Double.NaN;
     }
 
     @Override
     public void setStep(double[] step) {
-        if (!probed) {
-            probe();
-        }
+
         if (step[0] != currentStep) {
             currentStep = step[0];
             functions = phi.compute(matrix, currentStep);
         }
-    }
-
-    private void probe() {
-        double[] unit = layout.newVector();
-        double[] response = layout.newVector();
-        for (int column = 0; column < places.length; column++) {
-            unit[places[column]] = 1;
-            rates.linear(unit, response);
-            unit[places[column]] = 0;
-            for (int row = 0; row < places.length; row++) {
-                matrix[row * places.length + column] = response[places[row]];
-            }
-        }
-        currentStep = Double.NaN;
-        probed = true;
     }
 
     @Override

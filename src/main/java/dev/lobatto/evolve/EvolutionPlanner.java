@@ -14,6 +14,7 @@ import dev.lobatto.job.Planning;
 import dev.lobatto.job.Starts;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
@@ -25,6 +26,11 @@ import java.util.List;
 
 /** Plans an evolution: splits the equations, and chooses the scheme and whether members can share the lanes of a vector. */
 public final class EvolutionPlanner implements JobPlanner {
+    /** The tail that an automatic size may leave where the error of the steps is not known, and at the most. */
+    private static final double USUAL_RESOLUTION = 1e-10;
+
+    private static final double COARSEST_RESOLUTION = 1e-7;
+
     /** The most fixed steps of a run. */
     private static final double MOST_STEPS = 1e12;
 
@@ -163,7 +169,10 @@ public final class EvolutionPlanner implements JobPlanner {
     @Override
     public double resolution() {
         return solver.tolerance()
-                .orElse(job.control() == Time.Control.TOLERANCE ? Math.clamp(job.controlValue(), 1e-13, 1e-7) : 1e-10);
+                .orElse(
+                        job.control() == Time.Control.TOLERANCE
+                                ? Math.clamp(job.controlValue(), Tolerances.FULL_ACCURACY, COARSEST_RESOLUTION)
+                                : USUAL_RESOLUTION);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import java.util.Arrays;
 
@@ -15,7 +16,7 @@ import java.util.Arrays;
  */
 final class Isometry {
     /** A defect above this, times the stiffness, is part of the equations. */
-    private static final double ROUNDING = 2e-14;
+    private static final double LARGEST_DRIFT = 2e-14;
 
     private final int order;
     private final double[] gram;
@@ -30,10 +31,11 @@ final class Isometry {
             axis.evaluate(Symmetry.NONE, 0, rule.nodes()[j], row);
             double root = Math.sqrt(rule.weights()[j] * (radius ? rule.nodes()[j] : 1));
             for (int k = 0; k < modes; k++) {
-                values[j * modes + k] = Math.abs(row[k]) < 1e-100 ? 0 : root * row[k];
+                values[j * modes + k] = Math.abs(row[k]) < KroneckerPropagator.UNDERFLOWING ? 0 : root * row[k];
             }
         }
-        double[] block = MatrixProduct.multiply(transposed(values, modes), values, modes, rule.size(), modes);
+        double[] block = MatrixProduct.multiply(
+                Matrices.transpose(values, rule.size(), modes), values, modes, rule.size(), modes);
         order = planes * modes;
         gram = new double[order * order];
         for (int i = 0; i < order; i++) {
@@ -44,9 +46,9 @@ final class Isometry {
     /** Corrects C in place, if its defect is rounding; {@code stiffness} is the norm of the rate times the step. */
     void restore(double[] change, double stiffness) {
         double[] weighted = product(gram, change);
-        double[] defect = product(transposed(change, order), weighted);
+        double[] defect = product(Matrices.transpose(change, order, order), weighted);
         Arrays.setAll(defect, at -> defect[at] + weighted[at] + weighted[at % order * order + at / order]);
-        if (Decay.largest(defect, 0) <= ROUNDING * stiffness * Decay.largest(gram, 0)) {
+        if (Decay.largest(defect, 0) <= LARGEST_DRIFT * stiffness * Decay.largest(gram, 0)) {
             double[] excess = DenseLu.factor(gram, order).solveColumns(defect, order);
             double[] carried = product(change, excess);
             Arrays.setAll(change, at -> change[at] - (excess[at] + carried[at]) / 2);
@@ -55,12 +57,5 @@ final class Isometry {
 
     private double[] product(double[] left, double[] right) {
         return MatrixProduct.multiply(left, right, order, order, order);
-    }
-
-    private static double[] transposed(double[] matrix, int columns) {
-        int rows = matrix.length / columns;
-        double[] result = new double[matrix.length];
-        Arrays.setAll(result, at -> matrix[at % rows * columns + at / rows]);
-        return result;
     }
 }

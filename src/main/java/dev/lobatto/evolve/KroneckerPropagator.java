@@ -1,7 +1,6 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.basis.axis.MatrixLines;
-import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Decay;
@@ -9,7 +8,6 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.dense.ProductShape;
 import dev.lobatto.numerics.Memory;
-import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
 import java.util.Arrays;
 import java.util.List;
@@ -24,8 +22,12 @@ import org.jspecify.annotations.Nullable;
  * that proves not to have this form is left to a {@link DensePropagator}.
  */
 final class KroneckerPropagator implements Propagator {
+    /** Entries below this are dropped, since their products would be subnormal, which is slow. */
+    static final double UNDERFLOWING = 1e-100;
+
+    /** The parts give the whole rate, and commute, if they do so within the rounding of a stiff matrix. */
     private static final double SEPARATES = 1e-9;
-    private static final double SMALL = 0.25;
+
     private static final int TERMS = 12;
     private static final double TYPICAL_STEPS = 1000;
 
@@ -39,7 +41,7 @@ final class KroneckerPropagator implements Propagator {
     private @Nullable DensePropagator dense;
     private @Nullable Sum denseHalf;
     private double currentStep;
-    private boolean probed;
+
     private boolean separates;
 
     KroneckerPropagator(SplitSystem system) {
@@ -62,14 +64,26 @@ final class KroneckerPropagator implements Propagator {
 
     @Override
     public void restart() {
-        probed = false;
+        for (AxisPart axis : axes) {
+            axis.probe();
+        }
+        currentStep = Double.NaN;
+        separates = axes.length == 1 || isKroneckerSum();
+        if (separates) {
+            return;
+        } else if (dense == null) {
+            dense = new DensePropagator(
+                    system,
+                    "strang needs a linear part that is a sum of commuting parts along the single axes; wrap the terms"
+                            + " that mix axes in explicit(...), or choose");
+            denseHalf = dense.sum(1, List.of(new Part(PhiFunctions.Kind.HALF, 1)));
+        }
+        dense.restart();
     }
 
     @Override
     public void setStep(double[] step) {
-        if (!probed) {
-            probe();
-        }
+
         if (!separates && dense != null) {
             dense.setStep(step);
         } else if (step[0] != currentStep) {
@@ -95,32 +109,6 @@ final class KroneckerPropagator implements Propagator {
                 axis.addProduct(axis.change, result, result);
             }
         };
-    }
-
-    private void probe() {
-        for (AxisPart axis : axes) {
-            axis.probe();
-        }
-        separates = axes.length == 1 || isKroneckerSum();
-        currentStep = Double.NaN;
-        probed = true;
-        if (separates) {
-            return;
-        } else if (dense == null) {
-            dense = fallBack();
-            denseHalf = dense.sum(1, List.of(new Part(PhiFunctions.Kind.HALF, 1)));
-        }
-        dense.restart();
-    }
-
-    private DensePropagator fallBack() {
-        if (!DensePropagator.fits(layout)) {
-            throw new InvalidInputException(
-                    "time.scheme",
-                    "strang needs a linear part that is a sum of commuting parts along the single axes; wrap the terms"
-                            + " that mix axes in explicit(...), or choose an implicit scheme such as ars443");
-        }
-        return new DensePropagator(system);
     }
 
     private boolean isKroneckerSum() {
@@ -149,7 +137,7 @@ final class KroneckerPropagator implements Propagator {
 
     /** Returns exp(h A) - 1 by scaling and squaring. Without the 1, slow modes beside fast ones lose nothing. */
     private static double[] exponentialLessOne(double[] a, int n, double h, double norm) {
-        int halvings = Double.isFinite(norm) ? Math.max(0, Math.getExponent(h * norm / SMALL) + 1) : 0;
+        int halvings = PhiFunctions.halvings(h * norm);
         double[] z =
                 Arrays.stream(a).map(entry -> Math.scalb(h * entry, -halvings)).toArray();
         double[] sum = Arrays.stream(z).map(entry -> entry / TERMS).toArray();
@@ -161,8 +149,8 @@ final class KroneckerPropagator implements Propagator {
             square.execute(left, 0, sum, 0, next, 0);
             for (int i = 0; i < next.length; i++) {
                 next[i] = summing ? (z[i] + next[i]) / (TERMS - pass) : next[i] + 2 * sum[i];
-                // Far from the diagonal the entries would become subnormal, which is slow.
-                next[i] = Math.abs(next[i]) < 1e-100 ? 0 : next[i];
+
+                next[i] = Math.abs(next[i]) < UNDERFLOWING ? 0 : next[i];
             }
             sum = next;
         }
@@ -172,7 +160,7 @@ final class KroneckerPropagator implements Propagator {
     /** The part along one axis. Its vectors run over the planes and then over the modes of the axis. */
     private final class AxisPart {
         final int order;
-        final double[] rate;
+        double[] rate;
         MatrixLines change;
         private final int axis;
         private final int modes;
@@ -195,12 +183,7 @@ final class KroneckerPropagator implements Propagator {
         }
 
         void setStep(double step) {
-            double norm = IntStream.range(0, order)
-                    .mapToDouble(row -> Arrays.stream(rate, row * order, (row + 1) * order)
-                            .map(Math::abs)
-                            .sum())
-                    .max()
-                    .orElseThrow();
+            double norm = PhiFunctions.norm(rate, order);
             double[] matrix = exponentialLessOne(rate, order, step, norm);
             if (isometry != null) {
                 isometry.restore(matrix, step * norm);
@@ -214,7 +197,10 @@ final class KroneckerPropagator implements Propagator {
 
         /** Returns the mode that the lines along the other axes pass through; the sine of mode 0 is dead. */
         private int base(int index) {
-            return domain.axis(index) instanceof WaveAxis wave && wave.modes() > 1 ? 1 : 0;
+            return !domain.axis(index).traits().couplesModes()
+                            && domain.axis(index).modes() > 1
+                    ? 1
+                    : 0;
         }
 
         private int place(int index) {
@@ -227,16 +213,8 @@ final class KroneckerPropagator implements Propagator {
 
         /** Where the lines cross, every part sees the sum of all; it is left to the first. */
         void probe() {
-            double[] unit = layout.newVector();
-            double[] response = layout.newVector();
-            for (int column = 0; column < order; column++) {
-                unit[place(column)] = 1;
-                system.rates().linear(unit, response);
-                unit[place(column)] = 0;
-                for (int row = 0; row < order; row++) {
-                    rate[row * order + column] = response[place(row)];
-                }
-            }
+            rate = system.rates()
+                    .linearMatrix(IntStream.range(0, order).map(this::place).toArray());
             for (int pair = 0; pair < planes * planes && axis > 0; pair++) {
                 int corner = pair / planes * modes * order + pair % planes * modes;
                 double shared = rate[corner + base(axis) * (order + 1)];

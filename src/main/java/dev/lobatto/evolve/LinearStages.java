@@ -8,12 +8,12 @@ import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.numerics.Tolerances;
 import java.util.Arrays;
 import java.util.Optional;
 
 /** Stages whose implicit part is linear. A change of step costs one numerical factorization and no symbolic work. */
 final class LinearStages implements ImplicitPart {
-    private static final double KRYLOV_TOLERANCE = 1e-14;
 
     private final Discretization on;
     private final Pencil pencil;
@@ -57,7 +57,7 @@ final class LinearStages implements ImplicitPart {
     }
 
     private final class Factored implements Solver {
-        private final Factors factors = pencil.newFactors(KRYLOV_TOLERANCE);
+        private final Factors factors = pencil.newFactors(Tolerances.ELIMINATION_NOISE);
         private final double[] weight = new double[on.lanes()];
         private long factored = -1;
 

@@ -29,7 +29,6 @@ final class ModalPropagator implements Propagator {
     private final List<Fused> sums = new ArrayList<>();
     private Tied[] groups = {};
     private List<List<Integer>> pattern = List.of();
-    private boolean probed;
 
     ModalPropagator(SplitSystem system) {
         this.rates = system.rates();
@@ -46,10 +45,7 @@ final class ModalPropagator implements Propagator {
 
     @Override
     public void restart() {
-        probed = false;
-    }
 
-    private void probe() {
         double[] unit = on.layout().newVector();
         double[] response = on.layout().newVector();
         Partition tied = new Partition(places.length);
@@ -83,7 +79,6 @@ final class ModalPropagator implements Propagator {
                     at -> entries.getOrDefault(List.of(planes.get(at / n), planes.get(at % n)), zero));
         }
         Arrays.fill(steps, Double.NaN);
-        probed = true;
     }
 
     private Tied newGroup(List<Integer> planes) {
@@ -98,9 +93,7 @@ final class ModalPropagator implements Propagator {
 
     @Override
     public void setStep(double[] step) {
-        if (!probed) {
-            probe();
-        }
+
         for (int lane = 0; lane < steps.length; lane++) {
             if (step[lane] != steps[lane]) {
                 steps[lane] = step[lane];

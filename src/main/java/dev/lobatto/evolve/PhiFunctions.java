@@ -43,17 +43,27 @@ final class PhiFunctions {
         results = new double[Kind.values().length][n * n];
     }
 
-    /** Returns every {@link Kind} of h A, row-major, in arrays that the next call overwrites. */
-    double[][] compute(double[] a, double h) {
+    /** Returns the largest sum of magnitudes along a row of a matrix of order n. */
+    static double norm(double[] a, int n) {
         double norm = 0;
         for (int row = 0; row < n; row++) {
             double sum = 0;
             for (int column = 0; column < n; column++) {
-                sum += Math.abs(h * a[row * n + column]);
+                sum += Math.abs(a[row * n + column]);
             }
             norm = Math.max(norm, sum);
         }
-        int halvings = Double.isFinite(norm) ? Math.max(1, Math.getExponent(norm / SMALL) + 1) : 1;
+        return norm;
+    }
+
+    /** Returns how often a matrix of a norm must be halved for its series to reach rounding within a dozen terms. */
+    static int halvings(double norm) {
+        return Double.isFinite(norm) ? Math.max(0, Math.getExponent(norm / SMALL) + 1) : 0;
+    }
+
+    /** Returns every {@link Kind} of h A, row-major, in arrays that the next call overwrites. */
+    double[][] compute(double[] a, double h) {
+        int halvings = Math.max(1, halvings(h * norm(a, n)));
         for (int i = 0; i < z.length; i++) {
             z[i] = Math.scalb(h * a[i], -halvings);
         }

@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.numerics.DenseWork;
 import java.util.List;
 
 /** The {@link PhiFunctions} of the linear part of the rate, applied to vectors. */
@@ -14,11 +15,15 @@ interface Propagator {
 
     /** Returns the propagator that suits the structure. */
     static Propagator of(SplitSystem system) {
-        boolean modal = system.isDiagonal() && system.splitting().isModal();
-        return modal ? new ModalPropagator(system) : new DensePropagator(system);
+        return system.isDiagonal() && system.splitting().isModal()
+                ? new ModalPropagator(system)
+                : new DensePropagator(
+                        system,
+                        "where walls or coefficients couple the modes, an exponential scheme needs dense matrices, which are limited"
+                                + " to " + DenseWork.EXPONENTIAL.largestAffordable(1) + " coefficients; choose");
     }
 
-    /** Forgets the matrix, since the parameters have changed. */
+    /** Finds the matrix at the current parameters, before a run. */
     void restart();
 
     /** Sets the step of each lane; only what has changed is computed. */

@@ -9,6 +9,7 @@ import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.structure.Block;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +21,6 @@ import java.util.stream.Stream;
  * It gives a pressure that belongs to the time of its velocity, and lets explicit and exponential schemes honour constraints.
  */
 final class Rates {
-    private static final double KRYLOV_TOLERANCE = 1e-14;
 
     private final SplitSystem system;
     private final Discretization on;
@@ -47,20 +47,19 @@ final class Rates {
         RateForm form = RateForm.of(splitting);
         this.pencil = LinearMethods.pencil(
                 on, form.known().stream().map(row -> row.times(-1)).toList(), form.unknown(), Pencil.Matrices.BANDED);
-        this.factors = pencil.newFactors(KRYLOV_TOLERANCE);
+        this.factors = pencil.newFactors(Tolerances.ELIMINATION_NOISE);
         this.forcing = new GridRows(on, form.forcing(), Expr.TIME);
         this.algebraic = IntStream.range(0, on.structure().variables().size())
                 .filter(variable -> !splitting.isDifferential(variable))
                 .toArray();
         List<Block> blocks = on.structure().blocks();
-        this.identity = system.isDiagonal()
-                && !splitting.hasConstraints()
-                && IntStream.range(0, blocks.size())
-                        .allMatch(index -> Calculus.inRole(splitting.mass().get(index), false)
-                                .equals(on.structure()
-                                        .variables()
-                                        .get(blocks.get(index).owner())
-                                        .toExpr()));
+        List<Expr> unknowns = blocks.stream()
+                .map(block -> on.structure().variables().get(block.owner()).toExpr())
+                .toList();
+        List<Expr> mass = splitting.mass().stream()
+                .map(row -> Calculus.inRole(row, false))
+                .toList();
+        this.identity = system.isDiagonal() && !splitting.hasConstraints() && mass.equals(unknowns);
         this.nonlinear = new GridRows(on, splitting.nonlinear(), Expr.STATE | Expr.TIME);
         this.nonlinearRows = nonlinear.isEmpty() ? new double[0] : layout.newVector();
         this.explicitNeedsAlgebraic = Stream.concat(splitting.explicit().stream(), splitting.nonlinear().stream())
@@ -112,6 +111,22 @@ final class Rates {
         clearAlgebraic(rate);
     }
 
+    /** Returns the row-major matrix of the {@link #linear} part, restricted to some places of one lane. */
+    double[] linearMatrix(int[] places) {
+        double[] matrix = new double[places.length * places.length];
+        double[] unit = layout.newVector();
+        double[] response = layout.newVector();
+        for (int column = 0; column < places.length; column++) {
+            unit[places[column]] = 1;
+            linear(unit, response);
+            unit[places[column]] = 0;
+            for (int row = 0; row < places.length; row++) {
+                matrix[row * places.length + column] = response[places[row]];
+            }
+        }
+        return matrix;
+    }
+
     private void solve(double[] x, double[] time, boolean whole, double[] rate) {
         on.arguments().time = time;
         forcing.run(driven);
@@ -141,8 +156,8 @@ final class Rates {
 
     private void subtractNonlinear() {
         nonlinear.run(nonlinearRows);
-        for (int i = 0; i < nonlinearRows.length; i++) {
-            rows[i] -= nonlinearRows[i];
+        if (!nonlinear.isEmpty()) {
+            layout.addMultiple(-1, nonlinearRows, rows);
         }
     }
 

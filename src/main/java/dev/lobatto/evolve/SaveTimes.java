@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Time;
 
 /** The times at which a run is saved: its start, the multiples of the interval after it, and its end. */
@@ -9,7 +10,8 @@ public record SaveTimes(Time job) {
         double duration = job.end() - job.start();
         return duration == 0
                 ? 0
-                : (long) Math.max(1, Math.ceil(duration / job.saveEvery().orElse(duration) * (1 - 1e-12)));
+                : (long) Math.max(
+                        1, Math.ceil(duration / job.saveEvery().orElse(duration) * (1 - Tolerances.SAME_NUMBER)));
     }
 
     /** Returns a saved time, from 0 for the start to {@link #stretches} for the end. */

@@ -1,7 +1,6 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.basis.axis.Axis;
-import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
@@ -57,7 +56,7 @@ final class SpectralViscosity {
         }
         List<Expr> speeds = CourantSteps.speedsOrZero(splitting);
         int[] axes = IntStream.range(0, speeds.size())
-                .filter(axis -> on.domain().axis(axis) instanceof WaveAxis
+                .filter(axis -> !on.domain().axis(axis).traits().couplesModes()
                         && speeds.get(axis).axes() != 0)
                 .toArray();
         return axes.length == 0 ? Optional.empty() : Optional.of(new SpectralViscosity(on, speeds, axes));

@@ -18,7 +18,9 @@ import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
+import dev.lobatto.model.Model;
 import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.structure.Block;
@@ -38,10 +40,14 @@ import org.jspecify.annotations.Nullable;
  * compared with itself between the points.
  */
 public final class AliasCheck {
+    /** The error of interpolation that is worth a warning in a start, which passes it on to the solution whole. */
     private static final double FOR_STARTS = 1e-5;
+
+    /** The same in a forcing, whose fine scales the solve smooths. */
     private static final double FOR_FORCING = 1e-3;
+
+    /** The same in the quadrature of an integral, which no spectrum would show. */
     private static final double FOR_KERNELS = 1e-9;
-    private static final double KERNEL_RESOLVED = 1e-12;
 
     /** A coefficient need only be smooth where the solution is not small, so only gross aliasing counts. */
     private static final double FOR_COEFFICIENTS = 0.3;
@@ -63,6 +69,7 @@ public final class AliasCheck {
     /** Compiles the checks of the forcing and the coefficients, and if asked of the starts. */
     public AliasCheck(Discretization on, boolean starts) {
         this.on = on;
+        Model model = on.structure().model();
         this.aliased = new int[on.lanes()];
         for (int lane = 0; lane < aliased.length; lane++) {
             warnings.add(new LinkedHashSet<>());
@@ -70,15 +77,12 @@ public final class AliasCheck {
         for (Block block : on.structure().blocks()) {
             addBlock(block);
         }
-        on.structure()
-                .model()
-                .reports()
-                .forEach((name, report) -> addKernels(report.re().plus(report.im()), "report." + name));
+        model.reports().forEach((name, report) -> addKernels(report.re().plus(report.im()), "report." + name));
         for (Variable variable : starts ? on.structure().variables() : List.<Variable>of()) {
             List<Symmetry> symmetries = on.structure().symmetries().get(variable.index());
-            Starts.written(on.structure().model(), variable)
+            Starts.written(model, variable)
                     .ifPresent(start -> add(
-                            start.expr().minus(on.structure().model().lift(variable)),
+                            start.expr().minus(model.lift(variable)),
                             -1,
                             symmetries,
                             FOR_STARTS,
@@ -94,16 +98,19 @@ public final class AliasCheck {
     private void inspectKernel(QuadratureCheck check, String key) {
         double[] errors = check.errors();
         for (int lane = 0; lane < errors.length; lane++) {
-            aliased[lane] |= errors[lane] > KERNEL_RESOLVED ? on.domain().all() : 0;
+            aliased[lane] |= errors[lane] > Tolerances.SAME_NUMBER ? on.domain().all() : 0;
             if (errors[lane] > FOR_KERNELS) {
-                warnings.get(lane)
-                        .add(new Warning(
-                                Warning.UNDER_RESOLVED,
-                                "an integral in " + key + " is uncertain by " + Numbers.rough(errors[lane])
-                                        + " of its size; raise n,"
-                                        + " or split its range where the integrand is not smooth"));
+                warn(
+                        lane,
+                        "an integral in " + key + " is uncertain by " + Numbers.rough(errors[lane])
+                                + " of its size; raise n,"
+                                + " or split its range where the integrand is not smooth");
             }
         }
+    }
+
+    private void warn(int lane, String message) {
+        warnings.get(lane).add(new Warning(Warning.UNDER_RESOLVED, message));
     }
 
     private void addBlock(Block block) {
@@ -204,9 +211,7 @@ public final class AliasCheck {
         aliased[0] = (int) snapshot.number("aliases.axes", aliased[0]);
         String messages = String.join(
                 "\n", warnings.getFirst().stream().map(Warning::message).toList());
-        snapshot.text("aliases.messages", messages)
-                .lines()
-                .forEach(message -> warnings.getFirst().add(new Warning(Warning.UNDER_RESOLVED, message)));
+        snapshot.text("aliases.messages", messages).lines().forEach(message -> warn(0, message));
     }
 
     /** Checks at the current parameters and time: everything if {@code first}, and otherwise what depends on the time. */
@@ -284,16 +289,16 @@ public final class AliasCheck {
             }
             String name = on.domain().names().get(axis);
             for (int lane = 0; lane < lanes; lane++) {
-                if (error[lane] > limit * limit * size[lane] && error[lane] > 1e-26 * interpolated.length) {
+                double noise = Tolerances.FULL_ACCURACY * Tolerances.FULL_ACCURACY * interpolated.length;
+                if (error[lane] > limit * limit * size[lane] && error[lane] > noise) {
                     aliased[lane] |= 1 << axis;
-                    warnings.get(lane)
-                            .add(new Warning(
-                                    Warning.UNDER_RESOLVED,
-                                    what + " is under-resolved along " + name
-                                            + ": it has a jump, does not fit the basis at"
-                                            + " the ends, or varies too fast for n = "
-                                            + on.domain().axis(axis).size()
-                                            + "; smooth it or raise domain." + name + ".n"));
+                    warn(
+                            lane,
+                            what + " is under-resolved along " + name
+                                    + ": it has a jump, does not fit the basis at"
+                                    + " the ends, or varies too fast for n = "
+                                    + on.domain().axis(axis).size()
+                                    + "; smooth it or raise domain." + name + ".n");
                 }
             }
         }

@@ -29,6 +29,7 @@ public enum FarField {
     /** It lives on too few of the nodes. */
     SCALE_TOO_LARGE;
 
+    /** A field that keeps this part of its peak at the last node does not decay. */
     private static final double UNDECAYED = 0.02;
 
     /** Looks at a field, both parts of it, in one lane of a state. */

@@ -21,6 +21,7 @@ final class IntegralTails {
     /** A rational rule reaches to infinity, and is right for any integrand that falls as 1 / x^2. */
     private static final double FOR_RATIONAL = 0.02;
 
+    /** Other rules end at their last node, so the tail is the error itself. */
     private static final double FOR_OTHERS = 1e-7;
 
     /** The integral of a squared error may be all tail, and still be as good as zero. */

@@ -11,7 +11,11 @@ import java.util.List;
 
 /** Gives a formula such as sin(x) / x its limit at the grid points where it has no value. */
 final class RemovableGaps {
+
+    /** The part of the range at which the error of a cubic, the fourth power of this, is rounding. */
     private static final double STEP = 1e-4;
+
+    /** A limit exists if the cubic and the straight line agree to this part of the function. */
     private static final double AGREEMENT = 1e-4;
 
     /** The weights that extrapolate a cubic, and a straight line, from one to four steps away. */

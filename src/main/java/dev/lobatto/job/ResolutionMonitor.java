@@ -193,6 +193,7 @@ public final class ResolutionMonitor {
         for (int axis = 0; axis < spectra.length; axis++) {
             if (worst[lane][axis] > 0) {
                 String name = on.domain().names().get(axis);
+                Variable field = on.structure().variables().get(worstField[lane][axis]);
                 double time = worstTime[lane][axis];
                 warnings.add(new Warning(
                         Warning.UNDER_RESOLVED,
@@ -200,10 +201,7 @@ public final class ResolutionMonitor {
                                 Locale.ROOT,
                                 "%s is under-resolved along %s%s: its last modes are %.0e of its largest, and its error"
                                         + " may be as large; raise domain.%s.n above %d%s",
-                                on.structure()
-                                        .variables()
-                                        .get(worstField[lane][axis])
-                                        .name(),
+                                field.name(),
                                 name,
                                 Double.isNaN(time) ? "" : " at t = " + Numbers.brief(time),
                                 worst[lane][axis],

@@ -77,10 +77,8 @@ final class MirrorParts {
 
     private static double largest(double[] rows, int[] places) {
         return Arrays.stream(places)
-                .filter(at -> at >= 0)
-                .mapToDouble(at -> Math.abs(rows[at]))
-                .max()
-                .orElse(0);
+                .mapToDouble(at -> at < 0 ? 0 : Math.abs(rows[at]))
+                .reduce(0, Math::max);
     }
 
     /** Returns a copy of a step without the parts that the state lacks; or nothing if those are mere rounding, which is cleared in place. */

@@ -19,6 +19,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Gauge;
+import dev.lobatto.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -115,18 +116,17 @@ final class NodalSteps extends NamedMethod {
     }
 
     private void addTerm(double[] matrix, int equation, Term term, double[] coefficient) {
-        double[] derivative = {1};
-        int order = 1;
-        for (int axis = 0; axis < on.domain().dimension(); axis++) {
-            int n = on.domain().axis(axis).size();
-            derivative =
-                    kronecker(derivative, order, along(axis, term.jet().orders().along(axis)), n);
-            order *= n;
-        }
+        Shape grid = new Shape(on.domain().axes().stream().mapToInt(Axis::size).toArray());
+        double[][] derivatives = new double[grid.rank()][];
+        Arrays.setAll(derivatives, axis -> along(axis, term.jet().orders().along(axis)));
         for (int i = 0; i < points; i++) {
             int at = (equation * points + i) * size + term.jet().variable() * points;
             for (int j = 0; j < points; j++) {
-                matrix[at + j] += coefficient[GridProgram.START + i] * derivative[i * points + j];
+                double entry = 1;
+                for (int axis = 0; axis < grid.rank(); axis++) {
+                    entry *= derivatives[axis][grid.index(i, axis) * grid.extent(axis) + grid.index(j, axis)];
+                }
+                matrix[at + j] += coefficient[GridProgram.START + i] * entry;
             }
         }
     }
@@ -137,15 +137,5 @@ final class NodalSteps extends NamedMethod {
         double[] entries =
                 DifferentiationMatrix.fourier(basis.size().orElseThrow(), order).entries();
         return Arrays.stream(entries).map(entry -> scale * entry).toArray();
-    }
-
-    private static double[] kronecker(double[] a, int m, double[] b, int n) {
-        double[] product = new double[m * n * m * n];
-        Arrays.setAll(product, at -> {
-            int row = at / (m * n);
-            int column = at % (m * n);
-            return a[row / n * m + column / n] * b[row % n * n + column % n];
-        });
-        return product;
     }
 }

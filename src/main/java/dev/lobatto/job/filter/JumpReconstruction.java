@@ -4,6 +4,7 @@ import dev.lobatto.fft.FftBackend;
 import dev.lobatto.fft.Transform;
 import dev.lobatto.fft.TransformKind;
 import dev.lobatto.fft.TransformPlan;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Solver;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -81,7 +82,7 @@ public final class JumpReconstruction {
         double[] values = synthesis.execute(spectrum);
         double range = Arrays.stream(values).max().orElseThrow()
                 - Arrays.stream(values).min().orElseThrow();
-        double smallest = Math.max(SMALLEST_JUMP * range, 1e-12 * Math.abs(spectrum[0]));
+        double smallest = Math.max(SMALLEST_JUMP * range, Tolerances.SAME_NUMBER * Math.abs(spectrum[0]));
         List<Front> fronts = new ArrayList<>();
         double late = 0;
         for (int k = (int) (RESOLVED_BAND * modes); k < modes; k++) {

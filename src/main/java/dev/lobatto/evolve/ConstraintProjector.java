@@ -13,7 +13,7 @@ import java.util.Map;
  * <p>Where dt(u) = v, a condition on u hides one on v. A step meets that one only to first order, by a multiple of the
  * polynomials that the equation of v does not see. The flaw never reaches u, but must be removed before v is judged or shown.
  */
-final class Projector {
+final class ConstraintProjector {
     private final Discretization on;
     private final Rates rates;
     private final RateForm form;
@@ -23,7 +23,7 @@ final class Projector {
     private final double[] violation;
     private final double[] change;
 
-    Projector(SplitSystem system, RateForm form) {
+    ConstraintProjector(SplitSystem system, RateForm form) {
         this.on = system.on();
         this.rates = system.rates();
         this.form = form;
@@ -48,8 +48,7 @@ final class Projector {
     /** Takes in the current parameters, and enforces every such constraint on a start. */
     void start(double[] x, double[] time) {
         plain.freeze();
-        findChange(plain, x, time);
-        subtractChange(x);
+        enforce(plain, x, time);
         if (form.hasHidden()) {
             carried.freeze();
             hidden.freeze();
@@ -66,19 +65,17 @@ final class Projector {
 
     /** Enforces the hidden constraints. */
     void settle(double[] x, double[] time) {
-        findChange(hidden, x, time);
-        subtractChange(x);
+        enforce(hidden, x, time);
+    }
+
+    private void enforce(Residual constraints, double[] x, double[] time) {
+        findChange(constraints, x, time);
+        on.layout().addMultiple(-1, change, x);
     }
 
     private void findChange(Residual constraints, double[] x, double[] time) {
         on.arguments().time = time;
         constraints.evaluate(x, violation);
         rates.correction(violation, change);
-    }
-
-    private void subtractChange(double[] x) {
-        for (int i = 0; i < x.length; i++) {
-            x[i] -= change[i];
-        }
     }
 }
