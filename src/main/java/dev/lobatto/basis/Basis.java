@@ -18,21 +18,32 @@ public final class Basis {
     /** The families of functions. More may be added. */
     public enum Family {
         /** Sines and cosines over one period, by default [0, 2 pi). */
-        FOURIER,
+        FOURIER(0, 2 * Math.PI, 0),
         /** Sines or cosines on an interval, by default [0, pi], chosen for each unknown from its conditions. */
-        SINCOS,
+        SINCOS(0, Math.PI, 0),
         /** Chebyshev polynomials on an interval, by default [-1, 1]. */
-        CHEBYSHEV,
+        CHEBYSHEV(-1, 1, -0.5),
         /** Legendre polynomials on an interval, by default [-1, 1]. */
-        LEGENDRE,
+        LEGENDRE(-1, 1, 0),
         /** Jacobi polynomials on an interval, by default [-1, 1]. */
-        JACOBI,
+        JACOBI(-1, 1, 0),
         /** Hermite functions of x / scale on the whole line. */
-        HERMITE,
+        HERMITE(-INFINITY, INFINITY, 0),
         /** Laguerre functions of (x - a) / scale on [a, infinity), by default from a = 0. */
-        LAGUERRE,
+        LAGUERRE(0, INFINITY, 0),
         /** Rational Chebyshev functions with the scale as their map length, on the line (the default) or on [a, infinity). */
-        RATIONAL
+        RATIONAL(-INFINITY, INFINITY, 0);
+
+        private final double from;
+        private final double to;
+        private final double exponent;
+
+        /** Takes the default range, and the default of both exponents in the weight. */
+        Family(double from, double to, double exponent) {
+            this.from = from;
+            this.to = to;
+            this.exponent = exponent;
+        }
     }
 
     /** The scale of an unbounded axis, and the layer of an interval: NaN for no width, or for a place on both walls. */
@@ -42,6 +53,12 @@ public final class Basis {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
 
     private static final int AUTOMATIC = 0;
+
+    /** Between this and its inverse, the low powers of a scale stay within the range of doubles. */
+    private static final double SMALLEST_SCALE = 1e-100;
+
+    /** The positions in a layer that is thinner than this share of the range would keep fewer than four digits. */
+    private static final double THINNEST_LAYER = 1e-12;
 
     private final Family family;
     private final int size;
@@ -67,14 +84,7 @@ public final class Basis {
 
     /** Returns the family on its default range, with a size that grows until the solution is resolved. */
     public static Basis of(Family family) {
-        return switch (family) {
-            case FOURIER -> new Basis(family, AUTOMATIC, 0, 2 * Math.PI, 0, 0, PLAIN);
-            case SINCOS -> new Basis(family, AUTOMATIC, 0, Math.PI, 0, 0, PLAIN);
-            case CHEBYSHEV -> new Basis(family, AUTOMATIC, -1, 1, -0.5, -0.5, PLAIN);
-            case LEGENDRE, JACOBI -> new Basis(family, AUTOMATIC, -1, 1, 0, 0, PLAIN);
-            case HERMITE, RATIONAL -> new Basis(family, AUTOMATIC, -INFINITY, INFINITY, 0, 0, PLAIN);
-            case LAGUERRE -> new Basis(family, AUTOMATIC, 0, INFINITY, 0, 0, PLAIN);
-        };
+        return new Basis(family, AUTOMATIC, family.from, family.to, family.exponent, family.exponent, PLAIN);
     }
 
     /** Returns a periodic axis with {@code n} equally spaced grid values. */
@@ -167,7 +177,7 @@ public final class Basis {
         if (to < INFINITY) {
             throw new InvalidInputException(
                     "scale belongs to a hermite, laguerre or rational axis, not to a " + keyword() + " one");
-        } else if (!(scale > 1e-100 && scale < 1e100)) {
+        } else if (!(scale > SMALLEST_SCALE && scale < 1 / SMALLEST_SCALE)) {
             throw new InvalidInputException("the scale must be a positive number, but is " + scale);
         }
         return new Basis(family, size, from, to, alpha, beta, new Stretching(scale, Double.NaN, Double.NaN));
@@ -201,7 +211,7 @@ public final class Basis {
         if (family != Family.CHEBYSHEV && family != Family.LEGENDRE) {
             throw new InvalidInputException(
                     "a map is not supported on a " + keyword() + " axis, only on a chebyshev or legendre one");
-        } else if (!(width >= 1e-12 * (to - from) && width <= 100 * (to - from))) {
+        } else if (!(width >= THINNEST_LAYER * (to - from) && width <= 100 * (to - from))) {
             throw new InvalidInputException(
                     "the width of a layer must lie between 1e-12 and 100 times the length of the range, but is "
                             + width);

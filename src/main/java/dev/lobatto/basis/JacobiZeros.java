@@ -15,7 +15,15 @@ import org.apache.commons.numbers.core.DD;
  */
 final class JacobiZeros {
     private static final int MOST_TERMS = 120;
+
+    /** Terms this small beside the first two are dropped: the errors of 1e8 steps still add up to less than a rounding. */
     private static final double TRUNCATION = 1e-25;
+
+    /** A shorter step is lost in a double-double position near an end. */
+    private static final double SHORTEST_STEP = 1e-31;
+
+    /** After a Newton correction this small the next, in double-double, leaves nothing that a double could show. */
+    private static final double LAST_CORRECTION = 1e-9;
 
     /** The zeros, ascending. */
     final DD[] nodes;
@@ -101,7 +109,7 @@ final class JacobiZeros {
         int index = firstIndex;
         while (index >= 0 && index < n) {
             double step = direction * stepLength(x);
-            if (!(Math.abs(step) > 1e-31)) {
+            if (!(Math.abs(step) > SHORTEST_STEP)) {
                 throw new ArithmeticException("a Jacobi zero cannot be told from the end of the interval");
             }
             expand(x, value, slope, step);
@@ -177,7 +185,7 @@ final class JacobiZeros {
                 high = t;
             }
             double next = t - value / slope;
-            if (Math.abs(next - t) < 1e-9) {
+            if (Math.abs(next - t) < LAST_CORRECTION) {
                 t = next;
                 break;
             }

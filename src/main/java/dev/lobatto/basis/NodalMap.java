@@ -1,8 +1,7 @@
 package dev.lobatto.basis;
 
 /** One way to pass between a series and its values at the nodes. Input and output may be the same array. */
-sealed interface NodalMap permits AxisNodalMap, CosineNodalMap, RecurrenceNodalMap {
-    double[] nodes();
+sealed interface NodalMap permits MatrixNodalMap, CosineNodalMap, RecurrenceNodalMap {
 
     void toCoefficients(double[] values, double[] series);
 
@@ -10,5 +9,5 @@ sealed interface NodalMap permits AxisNodalMap, CosineNodalMap, RecurrenceNodalM
 
     String describe();
 
-    void close();
+    default void close() {}
 }

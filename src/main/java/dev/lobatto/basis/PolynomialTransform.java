@@ -1,5 +1,7 @@
 package dev.lobatto.basis;
 
+import dev.lobatto.basis.family.ChebyshevPoints;
+import dev.lobatto.fft.FftBackend;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.simd.Operands;
@@ -16,32 +18,38 @@ import java.lang.foreign.MemorySegment;
  */
 public final class PolynomialTransform implements Plan {
     private final NodalMap map;
+    private final double[] nodes;
     private final String description;
     private final double[] staging;
     private final Object turn = new Object();
     private boolean closed;
 
-    PolynomialTransform(Polynomials family, Nodes nodes, int n) {
-        boolean lobatto = nodes == Nodes.LOBATTO;
-        if (n < (lobatto ? 2 : 1)) {
-            throw new InvalidInputException(
-                    "a transform on " + nodes + " nodes needs at least " + (lobatto ? 2 : 1) + " of them, not " + n);
-        }
-        boolean fast = family.tables().chebyshev() && (lobatto || nodes == Nodes.GAUSS);
-        map = fast ? new CosineNodalMap(n, lobatto) : new RecurrenceNodalMap(family, nodes, n);
-        description = family + " transform on " + n + " " + nodes + " nodes: " + map.describe();
-        staging = new double[n];
+    PolynomialTransform(NodalMap map, double[] nodes, String name) {
+        this.map = map;
+        this.nodes = nodes;
+        description = name + ": " + map.describe();
+        staging = new double[nodes.length];
     }
 
-    PolynomialTransform(NodalMap map, String name) {
-        this.map = map;
-        description = name + ": " + map.describe();
-        staging = new double[map.nodes().length];
+    static PolynomialTransform of(Polynomials family, Nodes kind, int n) {
+        boolean lobatto = kind == Nodes.LOBATTO;
+        if (n < (lobatto ? 2 : 1)) {
+            throw new InvalidInputException(
+                    "a transform on " + kind + " nodes needs at least " + (lobatto ? 2 : 1) + " of them, not " + n);
+        }
+        String name = family + " transform on " + n + " " + kind + " nodes";
+        if (family.tables().chebyshev() && (lobatto || kind == Nodes.GAUSS)) {
+            NodalMap cosines = new CosineNodalMap(n, lobatto, FftBackend.AUTO);
+            return new PolynomialTransform(
+                    cosines, lobatto ? ChebyshevPoints.extrema(n) : ChebyshevPoints.zeros(n), name);
+        }
+        Quadrature rule = family.quadrature(kind, n);
+        return new PolynomialTransform(new RecurrenceNodalMap(family, kind, rule), rule.nodes(), name);
     }
 
     /** Returns a copy of the nodes. */
     public double[] nodes() {
-        return map.nodes();
+        return nodes.clone();
     }
 
     /** Returns the series that takes the given values at the nodes. */

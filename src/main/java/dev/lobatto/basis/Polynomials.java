@@ -107,7 +107,7 @@ public final class Polynomials {
 
     /** Plans the transform between series of n terms and their values at n nodes. */
     public PolynomialTransform planTransform(Nodes nodes, int n) {
-        return new PolynomialTransform(this, nodes, n);
+        return PolynomialTransform.of(this, nodes, n);
     }
 
     /** Returns the series of n terms that agrees with f at the Gauss nodes. */

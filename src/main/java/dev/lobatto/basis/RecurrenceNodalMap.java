@@ -18,8 +18,8 @@ final class RecurrenceNodalMap implements NodalMap {
     private final double[] near;
     private final double[] far;
 
-    RecurrenceNodalMap(Polynomials family, Nodes kind, int n) {
-        Quadrature rule = family.quadrature(kind, n);
+    RecurrenceNodalMap(Polynomials family, Nodes kind, Quadrature rule) {
+        int n = rule.size();
         nodes = rule.nodes();
         weights = rule.weights();
         norms = family.squaredNorms(n);
@@ -37,11 +37,6 @@ final class RecurrenceNodalMap implements NodalMap {
         residual = new double[n];
         near = new double[n];
         far = new double[n];
-    }
-
-    @Override
-    public double[] nodes() {
-        return nodes.clone();
     }
 
     @Override
@@ -101,7 +96,4 @@ final class RecurrenceNodalMap implements NodalMap {
     public String describe() {
         return "three-term recurrences";
     }
-
-    @Override
-    public void close() {}
 }

@@ -16,6 +16,8 @@ import java.util.function.IntToDoubleFunction;
  */
 final class ToeplitzHankel {
     private static final int LONGEST_DIRECT = 4096;
+
+    /** A diagonal entry that has fallen to this share of its first size is the rounding of the subtractions. */
     private static final double TRUNCATION = 2e-15;
 
     private ToeplitzHankel() {}

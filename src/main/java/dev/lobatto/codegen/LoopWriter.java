@@ -232,24 +232,21 @@ final class LoopWriter {
     }
 
     private void placeStreams(CodeBuilder code) {
-        int columns = 0;
-        for (Stream stream : loop.streams()) {
-            columns += stream.isTabled() ? 1 : 0;
-        }
-        int column = 0;
+        int columns = Stream.columns(loop.streams(), used.length);
         for (int number = 0; number < used.length; number++) {
             Stream stream = loop.streams().get(number);
             if (used[number]) {
                 if (stream.isTabled()) {
                     code.aload(TABLE).iload(INDEX).loadConstant(columns).imul();
-                    code.loadConstant(used.length + column).iadd().iaload();
+                    code.loadConstant(used.length + Stream.columns(loop.streams(), number))
+                            .iadd()
+                            .iaload();
                 } else {
                     code.iload(INDEX).loadConstant(stream.step()).imul();
                 }
                 positions[number] = code.allocateLocal(TypeKind.INT);
                 code.iload(offsets[number]).iadd().istore(positions[number]);
             }
-            column += stream.isTabled() ? 1 : 0;
         }
     }
 

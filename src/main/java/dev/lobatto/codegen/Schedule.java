@@ -41,12 +41,8 @@ record Schedule(int count, List<Integer> table) {
         if (!streams.get(stream).isTabled()) {
             return table.get(stream) + iteration * streams.get(stream).step();
         }
-        int column = 0;
-        for (int earlier = 0; earlier < stream; earlier++) {
-            column += streams.get(earlier).isTabled() ? 1 : 0;
-        }
-        int columns = (table.size() - streams.size()) / count;
-        return table.get(streams.size() + iteration * columns + column);
+        int columns = Stream.columns(streams, streams.size());
+        return table.get(streams.size() + iteration * columns + Stream.columns(streams, stream));
     }
 
     /** Returns the greatest distance of a stream from the offset of its slot, in either direction. */

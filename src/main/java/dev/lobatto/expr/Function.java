@@ -40,6 +40,9 @@ public enum Function implements Head, DoubleUnaryOperator, DoubleBinaryOperator 
     /** A number in [0, 1) that is a fixed function of the bits of both arguments. */
     SCRAMBLE;
 
+    /** Beyond this, 1 + x^2 rounds to x^2. */
+    private static final double ASYMPTOTIC = 1e8;
+
     @Override
     public long code() {
         return Head.code(9, name().hashCode());
@@ -91,7 +94,7 @@ public enum Function implements Head, DoubleUnaryOperator, DoubleBinaryOperator 
 
     private static double asinh(double x) {
         double size = Math.abs(x);
-        double value = size > 1e8
+        double value = size > ASYMPTOTIC
                 ? Math.log(size) + Math.log(2)
                 : Math.log1p(size + size * size / (1 + Math.sqrt(1 + size * size)));
         return Math.copySign(value, x);

@@ -1,5 +1,8 @@
 package dev.lobatto.fft;
 
+import dev.lobatto.fft.engine.LineEngine;
+import dev.lobatto.fft.lines.SumKind;
+import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
 import java.util.Locale;
@@ -29,8 +32,9 @@ public final class Transform {
     private final int members;
     private final BatchLayout layout;
     private final boolean forward;
-    private final int valueLength;
-    private final int spectrumLength;
+    private final TransformProblem problem;
+    private final int inputLength;
+    private final int outputLength;
 
     private Transform(TransformKind kind, int[] shape, int members, BatchLayout layout, boolean forward) {
         this.kind = Objects.requireNonNull(kind, "kind");
@@ -38,14 +42,9 @@ public final class Transform {
         this.members = members;
         this.layout = Objects.requireNonNull(layout, "layout");
         this.forward = forward;
-        double rows = members;
-        for (int axis = 0; axis < shape.length - 1; axis++) {
-            rows *= shape[axis];
-        }
-        int last = shape[shape.length - 1];
-        double values = rows * last * (kind == TransformKind.COMPLEX ? 2 : 1);
-        int keptModes = last / 2 + 1;
-        double spectrum = kind == TransformKind.REAL ? 2 * rows * keptModes : values;
+        SumKind sum = (forward ? kind : kind.inverse()).sum();
+        this.problem = new TransformProblem(sum, shape, members, layout == BatchLayout.INNERMOST, forward);
+        double spectrum = problem.length(true);
         if (spectrum > MAX_ARRAY_LENGTH) {
             throw new InvalidInputException(String.format(
                     Locale.ROOT,
@@ -56,8 +55,8 @@ public final class Transform {
                     spectrum,
                     MAX_ARRAY_LENGTH));
         }
-        this.valueLength = (int) values;
-        this.spectrumLength = (int) spectrum;
+        this.inputLength = problem.inputLength();
+        this.outputLength = problem.outputLength();
     }
 
     /**
@@ -111,7 +110,14 @@ public final class Transform {
      * @throws InvalidInputException if the back end is not available, or its buffers would not fit in memory
      */
     public TransformPlan plan(FftBackend backend, PlanningEffort effort) {
-        return new TransformPlan(this, TransformPlanner.plan(this, backend, Objects.requireNonNull(effort, "effort")));
+        boolean measured = Objects.requireNonNull(effort, "effort") == PlanningEffort.MEASURE;
+        LineEngine fftw = measured ? LineEngine.FFTW_MEASURED : LineEngine.FFTW;
+        LineEngine engine = switch (backend) {
+            case FFTW -> fftw;
+            case JAVA -> LineEngine.JAVA_VECTOR;
+            case AUTO -> LineEngine.preferred(problem, fftw);
+        };
+        return new TransformPlan(this, engine.transform(problem));
     }
 
     /** Returns the kind that was asked for, whatever the direction. */
@@ -141,12 +147,12 @@ public final class Transform {
 
     /** Returns the number of doubles that one execution reads. */
     public int inputLength() {
-        return forward ? valueLength : spectrumLength;
+        return inputLength;
     }
 
     /** Returns the number of doubles that one execution writes. */
     public int outputLength() {
-        return forward ? spectrumLength : valueLength;
+        return outputLength;
     }
 
     /** Returns the factor by which this transform followed by its inverse multiplies the values. */
@@ -175,9 +181,6 @@ public final class Transform {
 
     @Override
     public String toString() {
-        String one = (forward ? "forward " : "backward ") + kind + " transform of shape " + Arrays.toString(shape);
-        return members == 1
-                ? one
-                : one + ", " + members + " members " + layout.name().toLowerCase(Locale.ROOT);
+        return problem.describe(kind);
     }
 }

@@ -1,5 +1,8 @@
 package dev.lobatto.fft;
 
+import dev.lobatto.fft.lines.SumKind;
+import dev.lobatto.fft.lines.TrigonometricKind;
+
 /**
  * The sum that a forward transform takes along each axis. Indices j and k run from 0 to n - 1. Nothing is normalised:
  * the conventions are those of FFTW, and of SciPy's forward transforms.
@@ -46,6 +49,22 @@ public enum TransformKind {
             case SINE_II -> SINE_III;
             case SINE_III -> SINE_II;
             default -> this;
+        };
+    }
+
+    /** Returns the sum in the terms of the back ends. */
+    SumKind sum() {
+        return switch (this) {
+            case COMPLEX -> SumKind.Exponential.COMPLEX;
+            case REAL -> SumKind.Exponential.REAL;
+            case COSINE_I -> TrigonometricKind.DCT1;
+            case COSINE_II -> TrigonometricKind.DCT2;
+            case COSINE_III -> TrigonometricKind.DCT3;
+            case COSINE_IV -> TrigonometricKind.DCT4;
+            case SINE_I -> TrigonometricKind.DST1;
+            case SINE_II -> TrigonometricKind.DST2;
+            case SINE_III -> TrigonometricKind.DST3;
+            case SINE_IV -> TrigonometricKind.DST4;
         };
     }
 

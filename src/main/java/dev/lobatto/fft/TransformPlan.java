@@ -1,6 +1,6 @@
 package dev.lobatto.fft;
 
-import dev.lobatto.fft.kernel.TransformKernel;
+import dev.lobatto.fft.lines.TransformKernel;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import java.lang.foreign.MemorySegment;

@@ -12,23 +12,9 @@ public interface Axis {
         return of(basis, padding, Weighting.PLAIN);
     }
 
-    /** Returns the axis of a basis that has a size. A new family is registered here. */
+    /** Returns the axis of a basis that has a size. */
     static Axis of(Basis basis, Padding padding, Weighting weighting) {
-        return switch (basis.family()) {
-            case FOURIER -> new FourierAxis(basis, padding);
-            case SINCOS -> new SineCosineAxis(basis, padding);
-            case HERMITE, LAGUERRE -> new DecayingAxis(basis, padding, weighting);
-            case RATIONAL -> new MappedAxis(basis, padding, weighting);
-            case CHEBYSHEV, LEGENDRE, JACOBI -> {
-                if (basis.layerWidth().isPresent()) {
-                    yield new MappedAxis(basis, padding, weighting);
-                }
-                PolynomialAxis plain = basis.family() == Basis.Family.CHEBYSHEV
-                        ? new ChebyshevAxis(basis, padding)
-                        : new JacobiAxis(basis, padding);
-                yield weighting.polar() ? new RadialAxis(plain) : plain;
-            }
-        };
+        return Families.axis(basis, padding, weighting);
     }
 
     /** Returns what the user asked for. */

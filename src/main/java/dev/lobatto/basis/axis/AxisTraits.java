@@ -44,18 +44,9 @@ public record AxisTraits(Basis basis, Ends ends, TransformCost transform) {
         }
     }
 
-    /** Returns the traits of a basis. A new family is registered here and in {@link Axis#of}. */
+    /** Returns the traits of a basis. */
     public static AxisTraits of(Basis basis) {
-        AxisTraits plain = switch (basis.family()) {
-            case FOURIER -> new AxisTraits(basis, Ends.PERIODIC, TransformCost.FAST);
-            case SINCOS -> new AxisTraits(basis, Ends.REFLECTING, TransformCost.FAST);
-            case CHEBYSHEV -> new AxisTraits(basis, Ends.WALLS, TransformCost.FAST);
-            case LEGENDRE -> new AxisTraits(basis, Ends.WALLS, TransformCost.CONVERTED);
-            case JACOBI -> new AxisTraits(basis, Ends.WALLS, TransformCost.SUMMED);
-            case HERMITE, LAGUERRE -> new AxisTraits(basis, Ends.VANISHING, TransformCost.DENSE);
-            case RATIONAL -> new AxisTraits(basis, Ends.LIMITS, TransformCost.DENSE);
-        };
-        return basis.layerWidth().isPresent() ? new AxisTraits(basis, plain.ends, TransformCost.DENSE) : plain;
+        return new AxisTraits(basis, Families.ends(basis), Families.transformCost(basis));
     }
 
     /** Returns the family's word in a problem file, for messages and result files. */
@@ -115,7 +106,7 @@ public record AxisTraits(Basis basis, Ends ends, TransformCost transform) {
 
     /** Returns whether the user chooses the exponents of the weight. */
     public boolean hasFreeWeight() {
-        return basis.family() == Basis.Family.JACOBI;
+        return Families.hasFreeWeight(basis);
     }
 
     /** Returns the polynomials of an axis that {@link #isPolynomial is polynomial}, in their classical scaling. */

@@ -6,5 +6,7 @@ public interface AxisTransform {
     void synthesize(double[] coefficients, int from, double[] values, int to);
 
     /** Stores the coefficients of the interpolant; on a periodic axis, of the derivative of it that was planned. */
-    void analyze(double[] values, int from, double[] coefficients, int to);
+    default void analyze(double[] values, int from, double[] coefficients, int to) {
+        throw new IllegalStateException("this transform is planned for synthesis only");
+    }
 }

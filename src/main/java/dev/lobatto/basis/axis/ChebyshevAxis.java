@@ -1,9 +1,9 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.fft.engine.LineEngine;
+import dev.lobatto.basis.family.ChebyshevPoints;
+import dev.lobatto.basis.family.Tables;
 import dev.lobatto.fft.lines.TrigonometricKind;
-import dev.lobatto.fft.lines.TrigonometricLines;
 import java.util.Arrays;
 
 /**
@@ -17,7 +17,7 @@ final class ChebyshevAxis extends PolynomialAxis {
 
     @Override
     public Grid grid() {
-        return new Extrema();
+        return new Extrema(size());
     }
 
     @Override
@@ -37,7 +37,7 @@ final class ChebyshevAxis extends PolynomialAxis {
 
     @Override
     double[] plainIntegrals(int count) {
-        return Tables.of(count, k -> k % 2 == 0 ? 2 / (1 - (double) k * k) : 0);
+        return ChebyshevPoints.integrals(count);
     }
 
     private static double sign(int k) {
@@ -57,33 +57,9 @@ final class ChebyshevAxis extends PolynomialAxis {
         return derivative == 0 ? plain : new Differentiated(plain, derivative, stretch(), outer, modes(), inner, lines);
     }
 
-    private final class Zeros implements Grid {
-        private final int points;
-
+    private final class Zeros extends AbstractGrid {
         Zeros(int points) {
-            this.points = points;
-        }
-
-        @Override
-        public int size() {
-            return points;
-        }
-
-        @Override
-        public double[] nodes() {
-            return chebyshevZeros(points);
-        }
-
-        /** Fejer's first rule: the transpose of the analysis, applied to the integrals of the polynomials. */
-        @Override
-        public double[] weights() {
-            double[] integrals = plainIntegrals(points);
-            double[] weights = new double[points];
-            try (LineCache lines = new LineCache(LineEngine.JAVA_SCALAR)) {
-                double[] series = Tables.of(points, k -> integrals[k] * (k == 0 ? 1 : 2) / (points * stretch()));
-                gaussLines(points, points, 1, 1, lines).synthesize(series, 0, weights, 0);
-            }
-            return weights;
+            super(points, () -> chebyshevZeros(points), () -> ChebyshevPoints.fejerWeights(points, stretch()));
         }
 
         @Override
@@ -92,32 +68,20 @@ final class ChebyshevAxis extends PolynomialAxis {
         }
     }
 
-    private final class Extrema implements Grid {
-        private final int degree = ChebyshevAxis.this.size() - 1;
-
-        @Override
-        public int size() {
-            return degree + 1;
-        }
-
-        @Override
-        public double[] nodes() {
-            return Tables.of(
-                    size(), j -> Ranges.fromReference(basis(), Math.sin(Math.PI * (2 * j - degree) / (2.0 * degree))));
+    private final class Extrema extends AbstractGrid {
+        Extrema(int points) {
+            super(points, () -> Ranges.fromReference(basis, ChebyshevPoints.extrema(points)), null);
         }
 
         @Override
         public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
-            TrigonometricLines inverse =
-                    lines.trigonometric(TrigonometricKind.DCT1, size(), modes(), size(), outer, inner);
-            TrigonometricLines forward =
-                    lines.trigonometric(TrigonometricKind.DCT1, size(), size(), modes(), outer, inner);
+            int degree = points - 1;
             AxisTransform plain = new WeightedLines(
-                    inverse,
-                    Tables.of(modes(), k -> sign(k) * (k % degree == 0 ? 1 : 0.5)),
-                    forward,
-                    Tables.of(modes(), k -> sign(k) * (k % degree == 0 ? 0.5 : 1) / degree),
-                    Tables.of(size(), j -> 1));
+                    lines.trigonometric(TrigonometricKind.DCT1, points, modes, points, outer, inner),
+                    Tables.of(modes, k -> sign(k) * (k % degree == 0 ? 1 : 0.5)),
+                    lines.trigonometric(TrigonometricKind.DCT1, points, points, modes, outer, inner),
+                    Tables.of(modes, k -> sign(k) * (k % degree == 0 ? 0.5 : 1) / degree),
+                    Tables.of(points, j -> 1));
             return differentiated(plain, derivative, outer, inner, lines);
         }
     }
@@ -172,11 +136,6 @@ final class ChebyshevAxis extends PolynomialAxis {
                 here = below;
             }
             d[to] = here / 2;
-        }
-
-        @Override
-        public void analyze(double[] values, int from, double[] coefficients, int to) {
-            throw new IllegalStateException("a derivative is planned for synthesis only");
         }
     }
 }

@@ -1,6 +1,11 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.family.DecayingFunctions;
+import dev.lobatto.basis.family.PolynomialFit;
+import dev.lobatto.basis.family.ScaledFunctions;
+import dev.lobatto.basis.family.StretchedFunctions;
+import dev.lobatto.basis.family.Tables;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * A Hermite or Laguerre axis, with the functions of y = (x - origin) / scale and Galerkin's method. The matrix of a term
+ * A Hermite or Laguerre axis, with the functions of y = (x - scaled.origin()) / scale and Galerkin's method. The matrix of a term
  * is exact and banded if its coefficient is a polynomial, and full otherwise.
  *
  * <p>On a half line, an equation of order m is tested against functions with a zero of order m / 2, rounded up, on the
@@ -23,19 +28,21 @@ final class DecayingAxis extends QuadratureAxis {
     /** Products of a higher degree are no longer taken exactly; the points grow with its square. */
     private static final int HIGHEST_DEGREE = 5;
 
+    private final ScaledFunctions scaled;
     private final DecayingFunctions functions;
     private final boolean halfLine;
     private final boolean polar;
-    private final double origin;
+
     private final double scale;
     private final Map<List<Integer>, AxisMatrix> monomials = new ConcurrentHashMap<>();
 
     DecayingAxis(Basis basis, Padding padding, Weighting weighting) {
         super(basis, padding);
-        this.halfLine = basis.family() == Basis.Family.LAGUERRE;
-        this.functions = halfLine ? new LaguerreFunctions() : new HermiteFunctions();
+        this.halfLine = Double.isFinite(basis.from());
+        this.scaled = ScaledFunctions.on(basis.from(), basis.scale(), modes);
+        this.functions = scaled.unit();
         this.polar = weighting.polar();
-        this.origin = halfLine ? basis.from() : 0;
+
         this.scale = basis.scale();
     }
 
@@ -52,10 +59,7 @@ final class DecayingAxis extends QuadratureAxis {
 
     @Override
     public Grid productGrid(int degree) {
-        return gauss(
-                padding() == Padding.EXACT
-                        ? exactPoints(Math.max(2, degree))
-                        : padding().points(size(), 0));
+        return gauss(padding == Padding.EXACT ? exactPoints(Math.max(2, degree)) : padding.points(size(), 0));
     }
 
     @Override
@@ -78,36 +82,23 @@ final class DecayingAxis extends QuadratureAxis {
         return (MatrixGrid) gauss(exactPoints(2));
     }
 
-    @Override
-    public Grid gauss(int points) {
+    /** Returns the Gauss rule with so many nodes, less any at which every function has vanished. */
+    private Grid gauss(int points) {
         return kept("gauss", points, () -> rule(functions.zeros(points, functions.reach(size())), points));
     }
 
     private Grid rule(double[] nodes, int order) {
         double[] weights = functions.weights(nodes, order);
-        return new MatrixGrid(
-                this,
-                Tables.of(nodes.length, j -> origin + scale * nodes[j]),
-                Tables.of(nodes.length, j -> scale * weights[j]),
-                grid -> {
-                    double[] values = grid.synthesis(0);
-                    int points = nodes.length;
-                    return Tables.of(
-                            values.length, at -> weights[at % points] * values[at % points * modes() + at / points]);
-                });
+        return new MatrixGrid(scaled, scaled.positions(nodes), scaled.weights(weights), grid -> {
+            double[] values = grid.synthesis(0);
+            int points = nodes.length;
+            return Tables.of(values.length, at -> weights[at % points] * values[at % points * modes() + at / points]);
+        });
     }
 
     @Override
-    public void evaluate(Symmetry symmetry, int derivative, double position, double[] row) {
-        double[] longer = derivative == 0 ? row : new double[modes() + derivative];
-        functions.evaluate((position - origin) / scale, longer, modes() + derivative);
-        for (int order = 0; order < derivative; order++) {
-            functions.slopes(longer);
-        }
-        double factor = Math.pow(scale, -derivative);
-        for (int k = 0; k < modes(); k++) {
-            row[k] = factor * longer[k];
-        }
+    StretchedFunctions functions() {
+        return scaled;
     }
 
     private boolean isWeighted(int testOrder) {
@@ -147,7 +138,7 @@ final class DecayingAxis extends QuadratureAxis {
             polynomial = Optional.of(weighted ? new double[] {0, samples[0]} : samples);
         } else {
             Grid grid = seriesGrid();
-            double[] nodes = Tables.of(grid.size(), j -> (grid.nodes()[j] - origin) / scale);
+            double[] nodes = Tables.of(grid.size(), j -> (grid.nodes()[j] - scaled.origin()) / scale);
             polynomial = PolynomialFit.of(
                     functions,
                     nodes,

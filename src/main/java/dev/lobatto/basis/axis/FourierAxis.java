@@ -1,39 +1,21 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.family.Tables;
 import dev.lobatto.fft.lines.FourierLines;
+import dev.lobatto.fft.lines.ModeWeights;
 
 /**
  * A periodic axis: f(x) = sum over k of a_k cos(k s) + b_k sin(k s), where s = 2 pi (x - from) / length. The a_k are the
  * first plane and the b_k the second. An even grid drops its Nyquist mode unless nothing is dealiased.
  */
-public final class FourierAxis implements WaveAxis {
-    private final Basis basis;
-    private final Padding padding;
-    private final int modes;
+public final class FourierAxis extends AbstractAxis implements WaveAxis {
+
     private final double length;
 
     FourierAxis(Basis basis, Padding padding) {
-        this.basis = basis;
-        this.padding = padding;
+        super(basis, padding, padding.modesOnPeriod(basis.size().orElseThrow()));
         this.length = basis.to() - basis.from();
-        int n = basis.size().orElseThrow();
-        this.modes = 1
-                + switch (padding) {
-                    case EXACT, THREE_HALVES, NONE -> (n - 1) / 2;
-                    case TWO_THIRDS -> (n - 1) / 3;
-                    case COLLOCATION -> n / 2;
-                };
-    }
-
-    @Override
-    public Basis basis() {
-        return basis;
-    }
-
-    @Override
-    public int modes() {
-        return modes;
     }
 
     @Override
@@ -85,64 +67,39 @@ public final class FourierAxis implements WaveAxis {
         }
     }
 
-    private final class Uniform implements Grid {
-        private final int points;
-
+    private final class Uniform extends AbstractGrid {
         Uniform(int points) {
-            this.points = points;
-        }
-
-        @Override
-        public int size() {
-            return points;
-        }
-
-        @Override
-        public double[] nodes() {
-            return Tables.of(points, j -> basis.from() + length * j / points);
-        }
-
-        @Override
-        public double[] weights() {
-            return Tables.of(points, j -> length / points);
+            super(
+                    points,
+                    () -> Tables.of(points, j -> basis.from() + length * j / points),
+                    () -> Tables.of(points, j -> length / points));
         }
 
         @Override
         public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
-            return new Transform(
-                    lines.fourier(modes, points, outer, inner),
-                    Tables.of(modes, k -> symbol(symmetry, derivative, 0, k)),
-                    Tables.of(modes, k -> symbol(symmetry, derivative, 1, k)),
-                    derivative % 2 == 1,
-                    outer * modes * inner);
+            double[] ofCosine = Tables.of(modes, k -> symbol(symmetry, derivative, 0, k));
+            double[] ofSine = Tables.of(modes, k -> symbol(symmetry, derivative, 1, k));
+            int plane = outer * modes * inner;
+            // An odd derivative turns cosines into sines, so the planes change places.
+            boolean odd = derivative % 2 == 1;
+            ModeWeights after = new ModeWeights(ofCosine, ofSine);
+            ModeWeights before = odd ? new ModeWeights(ofSine, ofCosine) : after;
+            return new Derivative(
+                    lines.fourier(modes, points, outer, inner), before, after, odd ? plane : 0, odd ? 0 : plane);
         }
     }
 
-    /**
-     * A Fourier transform with a derivative folded in.
-     *
-     * @param lines the transform proper
-     * @param ofCosine the factor that the derivative gives to each cosine
-     * @param ofSine the factor that it gives to each sine
-     * @param swapped whether it turns cosines into sines
-     * @param plane the distance from the cosines to the sines
-     */
-    public record Transform(FourierLines lines, double[] ofCosine, double[] ofSine, boolean swapped, int plane)
+    /** A Fourier transform with a derivative folded into its weights and the places of its planes. */
+    private record Derivative(FourierLines lines, ModeWeights before, ModeWeights after, int cosines, int sines)
             implements AxisTransform {
         @Override
         public void synthesize(double[] coefficients, int from, double[] values, int to) {
-            if (swapped) {
-                lines.synthesize(coefficients, from + plane, ofSine, coefficients, from, ofCosine, values, to);
-            } else {
-                lines.synthesize(coefficients, from, ofCosine, coefficients, from + plane, ofSine, values, to);
-            }
+            lines.synthesize(coefficients, from + cosines, from + sines, before, values, to);
         }
 
         @Override
         public void analyze(double[] values, int from, double[] coefficients, int to) {
-            int cosines = swapped ? to + plane : to;
-            int sines = swapped ? to : to + plane;
-            lines.analyze(values, from, coefficients, cosines, ofCosine, coefficients, sines, ofSine);
+            lines.analyze(values, from, coefficients, to + cosines, to + sines, after);
         }
     }
 }

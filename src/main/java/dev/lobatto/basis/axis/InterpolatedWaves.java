@@ -6,19 +6,22 @@ import java.util.function.IntFunction;
  * Any points along a long sincos axis, in O(n log n): the series is taken to a finer grid of midpoints, and interpolated from
  * the nearest of those. The stencil is so wide that its error is below rounding, and the walls mirror it.
  */
-final class InterpolatedWaves implements Grid {
+final class InterpolatedWaves extends AbstractGrid {
     private static final int OVERSAMPLING = 4;
     private static final int STENCIL = 40;
 
+    /** Stands for a distance of zero: the weight of that node then swamps the others, and stays finite. */
+    private static final double ON_NODE = 1e-100;
+
     private final Axis axis;
-    private final Grid points;
+
     private final Grid fine;
     private final double[] barycentric = new double[STENCIL];
 
-    /** Takes the nodes and weights of {@code points}; {@code midpoints} makes a grid of so many equal cells. */
-    InterpolatedWaves(Axis axis, Grid points, IntFunction<Grid> midpoints) {
+    /** Takes the nodes and weights of {@code places}; {@code midpoints} makes a grid of so many equal cells. */
+    InterpolatedWaves(Axis axis, Grid places, IntFunction<Grid> midpoints) {
+        super(places);
         this.axis = axis;
-        this.points = points;
         this.fine = midpoints.apply(Padding.fastSize((long) OVERSAMPLING * axis.modes()));
         barycentric[0] = 1;
         for (int k = 1; k < STENCIL; k++) {
@@ -27,36 +30,13 @@ final class InterpolatedWaves implements Grid {
     }
 
     @Override
-    public int size() {
-        return points.size();
-    }
-
-    @Override
-    public double[] nodes() {
-        return points.nodes();
-    }
-
-    @Override
-    public double[] weights() {
-        return points.weights();
-    }
-
-    @Override
     public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
         AxisTransform toFine = fine.transform(symmetry, derivative, outer, inner, lines);
         Symmetry mirrored = symmetry.derivative(derivative);
         double[] samples = new double[outer * fine.size() * inner];
-        return new AxisTransform() {
-            @Override
-            public void synthesize(double[] coefficients, int from, double[] values, int to) {
-                toFine.synthesize(coefficients, from, samples, 0);
-                interpolate(samples, mirrored, inner, values, to);
-            }
-
-            @Override
-            public void analyze(double[] values, int from, double[] coefficients, int to) {
-                throw new IllegalStateException("these points are for synthesis only");
-            }
+        return (coefficients, from, values, to) -> {
+            toFine.synthesize(coefficients, from, samples, 0);
+            interpolate(samples, mirrored, inner, values, to);
         };
     }
 
@@ -72,7 +52,7 @@ final class InterpolatedWaves implements Grid {
             double total = 0;
             for (int k = 0; k < STENCIL; k++) {
                 int cell = first + k;
-                double weight = barycentric[k] / (position == cell ? 1e-100 : position - cell);
+                double weight = barycentric[k] / (position == cell ? ON_NODE : position - cell);
                 total += weight;
                 boolean flips = cell < 0 ? symmetry.isOddBelow() : cell >= cells && oddAbove;
                 weights[k] = flips ? -weight : weight;

@@ -4,17 +4,9 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Nodes;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.basis.Quadrature;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 
 /** A Legendre or Jacobi axis. Its grid is the family's Gauss-Lobatto rule, and short transforms are direct sums. */
 final class JacobiAxis extends PolynomialAxis {
-    /** Matrices with more entries than this are not worth keeping. */
-    private static final long LONG = 1 << 23;
-
-    private final Map<List<Object>, Grid> grids = new HashMap<>();
 
     JacobiAxis(Basis basis, Padding padding) {
         super(basis, padding);
@@ -27,15 +19,11 @@ final class JacobiAxis extends PolynomialAxis {
     }
 
     private boolean isLong(int points) {
-        return (long) points * modes() > LONG && points >= modes();
+        return (long) points * modes() > PointGrid.MOST_KEPT_ENTRIES && points >= modes();
     }
 
     private boolean isFast(int points) {
         return isLong(points) && family().a() == 0 && family().b() == 0;
-    }
-
-    private synchronized Grid kept(String kind, int points, Supplier<Grid> maker) {
-        return grids.computeIfAbsent(List.of(kind, points), key -> maker.get());
     }
 
     @Override

@@ -68,7 +68,7 @@ public final class LineCache implements AutoCloseable {
 
     /** Lets go of the scratch arrays, and of the Java transforms, which remember their last operands and need no closing. */
     public void dropScratch() {
-        if (engine == LineEngine.JAVA_SCALAR || engine == LineEngine.JAVA_VECTOR) {
+        if (engine.isJava()) {
             fourier.clear();
             trigonometric.clear();
         }

@@ -4,6 +4,8 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Nodes;
 import dev.lobatto.basis.PolynomialTransform;
 import dev.lobatto.basis.Polynomials;
+import dev.lobatto.basis.family.Tables;
+import dev.lobatto.basis.family.UnitJacobi;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
@@ -12,7 +14,7 @@ import java.util.function.UnaryOperator;
  * vector recurrences, in O(n^2); on Chebyshev nodes it converts the series and takes a cosine transform, which for
  * Legendre polynomials costs O(n log^2 n). Its transforms allocate.
  */
-final class LongJacobiGrid implements Grid {
+final class LongJacobiGrid extends AbstractGrid {
     private static final Polynomials CHEBYSHEV = Polynomials.chebyshev();
 
     private final PolynomialAxis axis;
@@ -25,6 +27,7 @@ final class LongJacobiGrid implements Grid {
     private final double[] scales;
 
     private LongJacobiGrid(PolynomialAxis axis, Grid places, boolean ownNodes, Nodes kind) {
+        super(places);
         this.axis = axis;
         this.places = places;
         this.ownNodes = ownNodes;
@@ -44,21 +47,6 @@ final class LongJacobiGrid implements Grid {
         Basis twin =
                 Basis.chebyshev(points).on(axis.basis().from(), axis.basis().to());
         return new LongJacobiGrid(axis, new ChebyshevAxis(twin, Padding.NONE).gaussGrid(points), false, Nodes.GAUSS);
-    }
-
-    @Override
-    public int size() {
-        return places.size();
-    }
-
-    @Override
-    public double[] nodes() {
-        return places.nodes();
-    }
-
-    @Override
-    public double[] weights() {
-        return places.weights();
     }
 
     @Override
@@ -83,7 +71,39 @@ final class LongJacobiGrid implements Grid {
                 return CHEBYSHEV.convert(series, family);
             };
         }
-        return new Lines(toValues, toSeries, derivative, outer, inner);
+        return new AxisTransform() {
+            @Override
+            public void synthesize(double[] coefficients, int from, double[] values, int to) {
+                double stretch = Math.pow(axis.stretch(), derivative);
+                for (int line = 0; line < outer * inner; line++) {
+                    int source = from + start(line, scales.length);
+                    double[] series =
+                            Tables.of(scales.length, k -> stretch * coefficients[source + k * inner] / scales[k]);
+                    for (int order = 0; order < derivative; order++) {
+                        series = family.derivative(series);
+                    }
+                    double[] result = toValues.apply(series);
+                    for (int j = 0, at = to + start(line, points); j < result.length; j++, at += inner) {
+                        values[at] = result[j];
+                    }
+                }
+            }
+
+            @Override
+            public void analyze(double[] values, int from, double[] coefficients, int to) {
+                for (int line = 0; line < outer * inner; line++) {
+                    int source = from + start(line, points);
+                    double[] series = toSeries.apply(Tables.of(points, j -> values[source + j * inner]));
+                    for (int k = 0, at = to + start(line, scales.length); k < scales.length; k++, at += inner) {
+                        coefficients[at] = series[k] * scales[k];
+                    }
+                }
+            }
+
+            private int start(int line, int length) {
+                return line / inner * length * inner + line % inner;
+            }
+        };
     }
 
     /** Clenshaw's recurrence is least accurate at the walls, where a plain sum is exact. */
@@ -99,57 +119,5 @@ final class LongJacobiGrid implements Grid {
             }
         }
         return values;
-    }
-
-    private final class Lines implements AxisTransform {
-        private final UnaryOperator<double[]> toValues;
-        private final UnaryOperator<double[]> toSeries;
-        private final int derivative;
-        private final int outer;
-        private final int inner;
-
-        Lines(
-                UnaryOperator<double[]> toValues,
-                UnaryOperator<double[]> toSeries,
-                int derivative,
-                int outer,
-                int inner) {
-            this.toValues = toValues;
-            this.toSeries = toSeries;
-            this.derivative = derivative;
-            this.outer = outer;
-            this.inner = inner;
-        }
-
-        @Override
-        public void synthesize(double[] coefficients, int from, double[] values, int to) {
-            double stretch = Math.pow(axis.stretch(), derivative);
-            for (int line = 0; line < outer * inner; line++) {
-                int source = from + start(line, scales.length);
-                double[] series = Tables.of(scales.length, k -> stretch * coefficients[source + k * inner] / scales[k]);
-                for (int order = 0; order < derivative; order++) {
-                    series = family.derivative(series);
-                }
-                double[] result = toValues.apply(series);
-                for (int j = 0, at = to + start(line, size()); j < result.length; j++, at += inner) {
-                    values[at] = result[j];
-                }
-            }
-        }
-
-        @Override
-        public void analyze(double[] values, int from, double[] coefficients, int to) {
-            for (int line = 0; line < outer * inner; line++) {
-                int source = from + start(line, size());
-                double[] series = toSeries.apply(Tables.of(size(), j -> values[source + j * inner]));
-                for (int k = 0, at = to + start(line, scales.length); k < scales.length; k++, at += inner) {
-                    coefficients[at] = series[k] * scales[k];
-                }
-            }
-        }
-
-        private int start(int line, int length) {
-            return line / inner * length * inner + line % inner;
-        }
     }
 }

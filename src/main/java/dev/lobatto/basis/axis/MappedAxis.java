@@ -2,7 +2,13 @@ package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Quadrature;
+import dev.lobatto.basis.family.CoordinateMap;
+import dev.lobatto.basis.family.MappedPolynomials;
+import dev.lobatto.basis.family.StretchedFunctions;
+import dev.lobatto.basis.family.Tables;
+import dev.lobatto.basis.family.UnitJacobi;
 import dev.lobatto.tensor.AxisMatrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Polynomials of s, where a {@link CoordinateMap} gives x: the rational Chebyshev functions, and intervals whose points
@@ -16,15 +22,16 @@ final class MappedAxis extends QuadratureAxis {
     private static final int SPARE_POINTS = 16;
 
     private final PolynomialAxis polynomials;
+    private final MappedPolynomials functions;
     private final CoordinateMap map;
     private final Weighting weighting;
 
-    MappedAxis(Basis basis, Padding padding, Weighting weighting) {
-        super(basis, padding);
-        this.polynomials = basis.family() == Basis.Family.LEGENDRE
-                ? new JacobiAxis(Basis.legendre(size()), padding)
-                : new ChebyshevAxis(Basis.chebyshev(size()), padding);
-        this.map = CoordinateMap.of(basis);
+    /** Maps an axis of polynomials on [-1, 1] to the range of the basis. */
+    MappedAxis(Basis basis, PolynomialAxis polynomials, CoordinateMap map, Weighting weighting) {
+        super(basis, polynomials.padding);
+        this.polynomials = polynomials;
+        this.functions = new MappedPolynomials(polynomials.family(), map, basis.from(), basis.to(), modes);
+        this.map = map;
         this.weighting = weighting;
     }
 
@@ -36,16 +43,16 @@ final class MappedAxis extends QuadratureAxis {
                 return gauss(size());
             }
             boolean halfLine = map instanceof CoordinateMap.HalfLine;
-            return new Mapped(
-                    halfLine ? PointGrid.of(polynomials, Quadrature.radau(size(), -0.5, -0.5)) : polynomials.grid(),
-                    false);
+            Grid plain =
+                    halfLine ? PointGrid.of(polynomials, Quadrature.radau(size(), -0.5, -0.5)) : polynomials.grid();
+            return new Mapped(plain, functions.positions(plain.nodes()), null);
         });
     }
 
     /** The map is a factor in every term, so even a linear one is taken on a finer grid. */
     @Override
     public Grid productGrid(int degree) {
-        int factors = padding() == Padding.EXACT ? Math.max(4, degree + 1) : 4;
+        int factors = padding == Padding.EXACT ? Math.max(4, degree + 1) : 4;
         return gauss(Padding.fastSize((long) factors * modes() / 2 + SPARE_POINTS));
     }
 
@@ -69,27 +76,17 @@ final class MappedAxis extends QuadratureAxis {
         return ((Mapped) seriesGrid()).matrices;
     }
 
-    @Override
-    public Grid gauss(int points) {
-        return kept("gauss", points, () -> new Mapped(polynomials.gaussGrid(points), true));
+    private Grid gauss(int points) {
+        return kept("gauss", points, () -> {
+            Grid plain = polynomials.gaussGrid(points);
+            double[] nodes = functions.positions(plain.nodes());
+            return new Mapped(plain, nodes, functions.weights(nodes, plain::weights));
+        });
     }
 
     @Override
-    public void evaluate(Symmetry symmetry, int derivative, double position, double[] row) {
-        int side = Ranges.side(basis(), position);
-        double s = side != 0 ? side : Math.clamp(map.reference(position), -1, 1);
-        polynomials.evaluate(symmetry, 0, s, row);
-        if (derivative == 0) {
-            return;
-        }
-        double[] factors = Double.isFinite(position) ? map.chainRule(position, derivative) : new double[derivative + 1];
-        double[] slopes = new double[modes()];
-        for (int order = 1; order <= derivative; order++) {
-            polynomials.evaluate(symmetry, order, s, slopes);
-            for (int k = 0; k < slopes.length; k++) {
-                row[k] = (order == 1 ? 0 : row[k]) + factors[order] * slopes[k];
-            }
-        }
+    StretchedFunctions functions() {
+        return functions;
     }
 
     @Override
@@ -111,7 +108,7 @@ final class MappedAxis extends QuadratureAxis {
         return kept(
                 "tests with " + zeros,
                 grid.size(),
-                () -> new MatrixGrid(this, grid.nodes(), grid.weights(), own -> tests((Mapped) grid, zeros)));
+                () -> new MatrixGrid(functions, grid.nodes(), grid.weights(), own -> tests((Mapped) grid, zeros)));
     }
 
     /** Returns the test functions times the weights, modes by points, each scaled to the sum of its magnitudes. */
@@ -142,45 +139,14 @@ final class MappedAxis extends QuadratureAxis {
     }
 
     /** The image of a grid of the polynomials. */
-    private final class Mapped implements Grid {
+    private final class Mapped extends AbstractGrid {
         final Grid plain;
         final MatrixGrid matrices;
 
-        Mapped(Grid plain, boolean quadrature) {
+        Mapped(Grid plain, double[] nodes, double @Nullable [] weights) {
+            super(nodes, weights);
             this.plain = plain;
-            double[] references = plain.nodes();
-            double[] nodes = Tables.of(
-                    references.length,
-                    j -> Math.abs(references[j]) == 1
-                            ? Ranges.fromReference(basis(), references[j])
-                            : map.position(references[j]));
-            this.matrices = new MatrixGrid(
-                    MappedAxis.this, nodes, quadrature ? weights(nodes) : new double[0], grid -> new double[0]);
-        }
-
-        /** On the line the rule is that of midpoints in the angle whose cosine is s. */
-        private double[] weights(double[] nodes) {
-            if (map instanceof CoordinateMap.Line(double length)) {
-                return Tables.of(nodes.length, j -> Math.PI / nodes.length * (length + nodes[j] * nodes[j] / length));
-            }
-            double[] ofReference = plain.weights();
-            return Tables.of(
-                    nodes.length, j -> ofReference[j] / map.slope(nodes[j]).value());
-        }
-
-        @Override
-        public int size() {
-            return plain.size();
-        }
-
-        @Override
-        public double[] nodes() {
-            return matrices.nodes();
-        }
-
-        @Override
-        public double[] weights() {
-            return matrices.weights().length == 0 ? Grid.super.weights() : matrices.weights();
+            this.matrices = new MatrixGrid(functions, nodes, weights, grid -> new double[0]);
         }
 
         @Override

@@ -22,6 +22,15 @@ public enum Padding {
         };
     }
 
+    /** Returns the wavenumbers kept, from 0, of n points on a period. */
+    int modesOnPeriod(int n) {
+        return switch (this) {
+            case EXACT, THREE_HALVES, NONE -> (n - 1) / 2 + 1;
+            case TWO_THIRDS -> (n - 1) / 3 + 1;
+            case COLLOCATION -> n / 2 + 1;
+        };
+    }
+
     /** Returns the modes kept of n functions on an interval. */
     int modesOnInterval(int n) {
         return this == TWO_THIRDS ? Math.max(2, (int) (2L * n / 3)) : n;

@@ -4,7 +4,7 @@ import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
 
 /** One position along an axis for each lane. The positions are read from an array whenever a transform runs. */
-public final class PinnedGrid implements Grid {
+public final class PinnedGrid extends AbstractGrid {
     private final Axis axis;
     private final String name;
     private final double[] positions;
@@ -13,6 +13,7 @@ public final class PinnedGrid implements Grid {
 
     /** Creates the grid of the positions {@code positions[first + lane]}; {@code name} names the axis in errors. */
     public PinnedGrid(Axis axis, String name, double[] positions, int first, int lanes) {
+        super(1, () -> new double[] {positions[first]}, null);
         this.axis = axis;
         this.name = name;
         this.positions = positions;
@@ -21,51 +22,33 @@ public final class PinnedGrid implements Grid {
     }
 
     @Override
-    public int size() {
-        return 1;
-    }
-
-    @Override
-    public double[] nodes() {
-        return new double[] {positions[first]};
-    }
-
-    @Override
     public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
         int modes = axis.modes();
         double[][] rows = new double[lanes][axis.parts() * modes];
         double[] evaluatedAt = new double[lanes];
         Arrays.fill(evaluatedAt, Double.NaN);
-        return new AxisTransform() {
-            @Override
-            public void synthesize(double[] coefficients, int from, double[] values, int to) {
-                for (int lane = 0; lane < lanes; lane++) {
-                    double position = positions[first + lane];
-                    if (!Ranges.contains(axis.basis(), position)) {
-                        throw new InvalidInputException(Ranges.outside(name, axis.basis(), position));
-                    } else if (position != evaluatedAt[lane]) {
-                        axis.evaluate(symmetry, derivative, position, rows[lane]);
-                        evaluatedAt[lane] = position;
-                    }
-                }
-                for (int o = 0; o < outer; o++) {
-                    for (int i = 0; i < inner; i++) {
-                        double[] row = rows[i % lanes];
-                        double sum = 0;
-                        for (int part = 0; part < axis.parts(); part++) {
-                            int source = from + (part * outer + o) * modes * inner + i;
-                            for (int k = modes - 1; k >= 0; k--) {
-                                sum += row[part * modes + k] * coefficients[source + k * inner];
-                            }
-                        }
-                        values[to + o * inner + i] = sum;
-                    }
+        return (coefficients, from, values, to) -> {
+            for (int lane = 0; lane < lanes; lane++) {
+                double position = positions[first + lane];
+                if (!Ranges.contains(axis.basis(), position)) {
+                    throw new InvalidInputException(Ranges.outside(name, axis.basis(), position));
+                } else if (position != evaluatedAt[lane]) {
+                    axis.evaluate(symmetry, derivative, position, rows[lane]);
+                    evaluatedAt[lane] = position;
                 }
             }
-
-            @Override
-            public void analyze(double[] values, int from, double[] coefficients, int to) {
-                throw new IllegalStateException("one point does not determine a series");
+            for (int o = 0; o < outer; o++) {
+                for (int i = 0; i < inner; i++) {
+                    double[] row = rows[i % lanes];
+                    double sum = 0;
+                    for (int part = 0; part < axis.parts(); part++) {
+                        int source = from + (part * outer + o) * modes * inner + i;
+                        for (int k = modes - 1; k >= 0; k--) {
+                            sum += row[part * modes + k] * coefficients[source + k * inner];
+                        }
+                    }
+                    values[to + o * inner + i] = sum;
+                }
             }
         };
     }

@@ -1,6 +1,7 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Quadrature;
+import dev.lobatto.basis.family.Tables;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -12,12 +13,13 @@ import org.jspecify.annotations.Nullable;
  * functions are orthogonal it can also analyse. Its matrices are kept while they are small, and otherwise recomputed row by
  * row.
  */
-public final class PointGrid implements Grid {
-    private static final long MOST_KEPT_ENTRIES = 1 << 23;
+public final class PointGrid extends AbstractGrid {
+    /** Matrices with more entries than this are not worth keeping. */
+    static final long MOST_KEPT_ENTRIES = 1 << 23;
 
     private final Axis axis;
     private final double[] nodes;
-    private final double @Nullable [] weights;
+
     private final Map<List<Object>, double[][]> matrices = new HashMap<>();
 
     /** Creates a grid that can only synthesize. */
@@ -26,9 +28,9 @@ public final class PointGrid implements Grid {
     }
 
     PointGrid(Axis axis, double[] nodes, double @Nullable [] weights) {
+        super(nodes, weights);
         this.axis = axis;
         this.nodes = nodes;
-        this.weights = weights;
     }
 
     static PointGrid gaussLegendre(Axis axis, int points) {
@@ -37,28 +39,13 @@ public final class PointGrid implements Grid {
 
     /** Moves a rule from [-1, 1] to the range of the axis. */
     static PointGrid of(Axis axis, Quadrature rule) {
-        double[] nodes = rule.nodes();
+
         double[] weights = rule.weights();
         double half = (axis.basis().to() - axis.basis().from()) / 2;
         return new PointGrid(
                 axis,
-                Tables.of(nodes.length, j -> Ranges.fromReference(axis.basis(), nodes[j])),
-                Tables.of(nodes.length, j -> half * weights[j]));
-    }
-
-    @Override
-    public int size() {
-        return nodes.length;
-    }
-
-    @Override
-    public double[] nodes() {
-        return nodes;
-    }
-
-    @Override
-    public double[] weights() {
-        return weights == null ? Grid.super.weights() : weights;
+                Ranges.fromReference(axis.basis(), rule.nodes()),
+                Tables.of(weights.length, j -> half * weights[j]));
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.family.ChebyshevPoints;
+import dev.lobatto.basis.family.UnitJacobi;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.List;
 import java.util.Map;
@@ -10,19 +12,14 @@ import java.util.concurrent.ConcurrentHashMap;
  * An interval with the polynomials of {@link UnitJacobi}. The test functions of order m have both indices raised by m.
  * Coefficients of equations are Chebyshev series, whatever the family.
  */
-abstract class PolynomialAxis implements BandedAxis {
+abstract class PolynomialAxis extends AbstractAxis implements BandedAxis {
     private static final int LEAST_SERIES_POINTS = 64;
 
-    private final Basis basis;
-    private final Padding padding;
-    private final int modes;
     private final UnitJacobi family;
     private final Map<List<Integer>, AxisMatrix> derivatives = new ConcurrentHashMap<>();
 
     PolynomialAxis(Basis basis, Padding padding) {
-        this.basis = basis;
-        this.padding = padding;
-        this.modes = padding.modesOnInterval(basis.size().orElseThrow());
+        super(basis, padding);
         this.family = new UnitJacobi(basis.alpha(), basis.beta());
     }
 
@@ -34,16 +31,6 @@ abstract class PolynomialAxis implements BandedAxis {
 
     /** Returns the points at which a series of that many Chebyshev terms is sampled. */
     abstract Grid chebyshevPoints(int points);
-
-    @Override
-    public final Basis basis() {
-        return basis;
-    }
-
-    @Override
-    public final int modes() {
-        return modes;
-    }
 
     final UnitJacobi family() {
         return family;
@@ -66,14 +53,7 @@ abstract class PolynomialAxis implements BandedAxis {
 
     @Override
     public final void evaluate(Symmetry symmetry, int derivative, double position, double[] row) {
-        family.raised(derivative).evaluate(Ranges.toReference(basis, position), row, derivative, modes - derivative);
-        for (int k = 0; derivative > 0 && k < modes; k++) {
-            double factor = k < derivative ? 0 : row[k];
-            for (int m = 0; m < derivative; m++) {
-                factor *= stretch() * family.raised(m).slope(k - m);
-            }
-            row[k] = factor;
-        }
+        family.derivatives(derivative, Ranges.toReference(basis, position), stretch(), row, modes);
     }
 
     @Override
@@ -148,7 +128,6 @@ abstract class PolynomialAxis implements BandedAxis {
 
     /** Returns the zeros of the Chebyshev polynomial of that degree, ascending, on the range. */
     final double[] chebyshevZeros(int points) {
-        return Tables.of(
-                points, j -> Ranges.fromReference(basis, Math.sin(Math.PI * (2 * j + 1 - points) / (2.0 * points))));
+        return Ranges.fromReference(basis, ChebyshevPoints.zeros(points));
     }
 }

@@ -1,7 +1,10 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.family.Tables;
+import dev.lobatto.basis.family.UnitJacobi;
 import dev.lobatto.fft.engine.LineEngine;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +19,6 @@ import org.jspecify.annotations.Nullable;
  * regular there are not polynomials, so fields of any parity, and the components of vectors, need no special care.
  */
 final class RadialAxis extends SampledAxis {
-    private static final double ROUNDING = 1e-15;
 
     private final PolynomialAxis polynomials;
     private final UnitJacobi family;
@@ -26,18 +28,9 @@ final class RadialAxis extends SampledAxis {
     private @Nullable AxisTransform toSeries;
 
     RadialAxis(PolynomialAxis polynomials) {
+        super(polynomials.basis, polynomials.padding);
         this.polynomials = polynomials;
         this.family = polynomials.family();
-    }
-
-    @Override
-    public Basis basis() {
-        return polynomials.basis();
-    }
-
-    @Override
-    public int modes() {
-        return polynomials.modes();
     }
 
     @Override
@@ -129,12 +122,10 @@ final class RadialAxis extends SampledAxis {
             toSeries = polynomials.seriesTransform(1, new LineCache(LineEngine.JAVA_SCALAR));
         }
         toSeries.analyze(Tables.of(powers.length, j -> powers[j] * sample(samples, j)), 0, series, 0);
-        double peak = Arrays.stream(series).map(Math::abs).max().orElseThrow();
-        double plateau = Arrays.stream(series, series.length * 3 / 4, series.length)
-                .map(Math::abs)
-                .max()
-                .orElseThrow();
-        double level = Math.max(ROUNDING * peak, plateau < 10 * ROUNDING * peak ? 3 * plateau : 0);
+        double peak = Tables.largest(series, 0);
+        double plateau = Tables.largest(series, series.length * 3 / 4);
+        double level = Math.max(
+                Tolerances.SERIES_NOISE * peak, plateau < 10 * Tolerances.SERIES_NOISE * peak ? 3 * plateau : 0);
         int length = Double.isFinite(peak) ? series.length : 1;
         while (length > 1 && Math.abs(series[length - 1]) <= level) {
             length--;

@@ -1,5 +1,6 @@
 package dev.lobatto.basis.axis;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.tensor.AxisMatrix;
 import java.nio.DoubleBuffer;
 import java.util.LinkedHashMap;
@@ -10,11 +11,15 @@ import java.util.SequencedMap;
  * An axis on which the coefficients of equations need not be polynomials or even bounded. They reach it as their values
  * on {@link #seriesGrid}, or as one number.
  */
-abstract class SampledAxis implements BandedAxis {
+abstract class SampledAxis extends AbstractAxis implements BandedAxis {
     private static final int MOST_KEPT = 16;
 
     /** The latest matrices, since a metric or a potential comes back unchanged in every step of Newton's method. */
     private final SequencedMap<List<Object>, AxisMatrix> matrices = new LinkedHashMap<>(MOST_KEPT, 0.75f, true);
+
+    SampledAxis(Basis basis, Padding padding) {
+        super(basis, padding);
+    }
 
     /** Makes the matrix of {@link #operator}. */
     abstract AxisMatrix matrix(double[] samples, int derivative, int testOrder);

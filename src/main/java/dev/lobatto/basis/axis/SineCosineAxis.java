@@ -2,6 +2,7 @@ package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Quadrature;
+import dev.lobatto.basis.family.Tables;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import java.util.Arrays;
@@ -10,7 +11,7 @@ import java.util.Arrays;
  * An interval with the functions of one {@link Symmetry}, in s = pi (x - from) / length. Coefficient k belongs to
  * wavenumber k, or k + 1/2, so the first of a plain sine series is dead. Grids are the midpoints of equal cells.
  */
-final class SineCosineAxis implements WaveAxis {
+final class SineCosineAxis extends AbstractAxis implements WaveAxis {
     private static final int SPARE_GAUSS_POINTS = 24;
 
     /** Beyond this many modes, points off the grid are not reached by direct sums. */
@@ -19,26 +20,11 @@ final class SineCosineAxis implements WaveAxis {
     /** A long rule is made of panels with this many half waves each. */
     private static final int PANEL = 100;
 
-    private final Basis basis;
-    private final Padding padding;
-    private final int modes;
     private final double length;
 
     SineCosineAxis(Basis basis, Padding padding) {
-        this.basis = basis;
-        this.padding = padding;
-        this.modes = padding.modesOnInterval(basis.size().orElseThrow());
+        super(basis, padding);
         this.length = basis.to() - basis.from();
-    }
-
-    @Override
-    public Basis basis() {
-        return basis;
-    }
-
-    @Override
-    public int modes() {
-        return modes;
     }
 
     @Override
@@ -106,21 +92,9 @@ final class SineCosineAxis implements WaveAxis {
         }
     }
 
-    private final class Midpoints implements Grid {
-        private final int points;
-
+    private final class Midpoints extends AbstractGrid {
         Midpoints(int points) {
-            this.points = points;
-        }
-
-        @Override
-        public int size() {
-            return points;
-        }
-
-        @Override
-        public double[] nodes() {
-            return Tables.of(points, j -> basis.from() + length * (j + 0.5) / points);
+            super(points, () -> Tables.of(points, j -> basis.from() + length * (j + 0.5) / points), null);
         }
 
         @Override
@@ -138,11 +112,11 @@ final class SineCosineAxis implements WaveAxis {
             boolean constant = target.holdsConstants();
             TrigonometricLines inverse = lines.trigonometric(kinds[0], points, count, points, outer, inner);
             TrigonometricLines forward = lines.trigonometric(kinds[1], points, points, count, outer, inner);
-            double[] ones = Tables.of(points, j -> 1);
+
             double[] before = Tables.of(
                     count, k -> symbol(symmetry, derivative, 0, k + skipped) * (constant && k == 0 ? 1 : 0.5));
             double[] after = Tables.of(count, k -> (constant && k == 0 ? 0.5 : 1) / points);
-            AxisTransform plain = new WeightedLines(inverse, before, forward, after, ones);
+            AxisTransform plain = new WeightedLines(inverse, before, forward, after, Tables.of(points, j -> 1));
             return skipped == 0 ? plain : new Shifted(plain, outer, modes, inner, lines);
         }
     }

@@ -1,15 +1,14 @@
 package dev.lobatto.basis.axis;
 
 /** A grid whose analysis first multiplies the values by a factor at each point. */
-record WeightedGrid(Grid plain, double[] factors) implements Grid {
-    @Override
-    public int size() {
-        return plain.size();
-    }
+final class WeightedGrid extends AbstractGrid {
+    private final Grid plain;
+    private final double[] factors;
 
-    @Override
-    public double[] nodes() {
-        return plain.nodes();
+    WeightedGrid(Grid plain, double[] factors) {
+        super(plain.size(), plain::nodes, null);
+        this.plain = plain;
+        this.factors = factors;
     }
 
     @Override

@@ -1,19 +1,24 @@
 package dev.lobatto.fft.engine;
 
 import dev.lobatto.codegen.Backend;
-import dev.lobatto.fft.PlanningEffort;
+import dev.lobatto.fft.fftw.Fftw;
 import dev.lobatto.fft.fftw.FftwFourierLines;
+import dev.lobatto.fft.fftw.FftwTransform;
 import dev.lobatto.fft.fftw.FftwTrigonometricLines;
 import dev.lobatto.fft.lanes.LaneFourierLines;
+import dev.lobatto.fft.lanes.LaneTransform;
 import dev.lobatto.fft.lanes.LaneTrigonometricLines;
 import dev.lobatto.fft.lines.FourierLines;
 import dev.lobatto.fft.lines.MatrixFourierLines;
 import dev.lobatto.fft.lines.MatrixTrigonometricLines;
+import dev.lobatto.fft.lines.TransformKernel;
+import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import dev.lobatto.plan.crew.Crew;
+import dev.lobatto.simd.Lanes;
 
-/** Who computes a transform of lines. */
+/** Who computes a transform: the table of back ends, with the kernel that each makes for each kind of problem. */
 public enum LineEngine {
     /** Direct sums, O(n^2): the reference for the others. */
     MATRIX,
@@ -25,6 +30,28 @@ public enum LineEngine {
     FFTW,
     /** FFTW with measured plans, for long jobs. What is measured is kept for later runs. */
     FFTW_MEASURED;
+
+    /**
+     * Returns the faster of the Java FFT and one of FFTW's engines. The Java FFT is the faster with a line in each lane,
+     * once it is compiled; only the long use that is worth measuring pays for that.
+     */
+    public static LineEngine preferred(TransformProblem problem, LineEngine fftw) {
+        boolean lanes = fftw == FFTW_MEASURED
+                && problem.interleaved()
+                && Lanes.width() > 1
+                && problem.members() >= Lanes.width();
+        return lanes || !Fftw.available() ? JAVA_VECTOR : fftw;
+    }
+
+    /** Plans a batch of transforms over all their axes. */
+    public TransformKernel transform(TransformProblem problem) {
+        return isJava() ? new LaneTransform(problem, backend()) : new FftwTransform(problem, this == FFTW_MEASURED);
+    }
+
+    /** Returns whether this is the Java FFT, whose kernels hold nothing that must be closed. */
+    public boolean isJava() {
+        return this == JAVA_SCALAR || this == JAVA_VECTOR;
+    }
 
     /** Plans a Fourier series of {@code modes} wavenumbers, from 0, on {@code points} points. */
     public FourierLines fourier(int modes, int points, int outer, int inner) {
@@ -38,7 +65,7 @@ public enum LineEngine {
         return switch (this) {
             case MATRIX -> new MatrixFourierLines(modes, points, outer, inner);
             case JAVA_SCALAR, JAVA_VECTOR -> new LaneFourierLines(modes, points, outer, inner, backend(), crew);
-            case FFTW, FFTW_MEASURED -> new FftwFourierLines(modes, points, outer, inner, effort());
+            case FFTW, FFTW_MEASURED -> new FftwFourierLines(modes, points, outer, inner, this == FFTW_MEASURED);
         };
     }
 
@@ -60,7 +87,7 @@ public enum LineEngine {
             case JAVA_SCALAR, JAVA_VECTOR ->
                 new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, backend(), crew);
             case FFTW, FFTW_MEASURED ->
-                new FftwTrigonometricLines(kind, length, inputs, outputs, outer, inner, effort());
+                new FftwTrigonometricLines(kind, length, inputs, outputs, outer, inner, this == FFTW_MEASURED);
         };
     }
 
@@ -77,10 +104,6 @@ public enum LineEngine {
 
     private Backend backend() {
         return this == JAVA_VECTOR ? Backend.VECTOR : Backend.SCALAR;
-    }
-
-    private PlanningEffort effort() {
-        return this == FFTW_MEASURED ? PlanningEffort.MEASURE : PlanningEffort.QUICK;
     }
 
     private static void require(boolean condition, String message) {

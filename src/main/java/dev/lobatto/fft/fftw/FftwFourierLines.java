@@ -1,11 +1,10 @@
 package dev.lobatto.fft.fftw;
 
-import dev.lobatto.fft.BatchLayout;
-import dev.lobatto.fft.PlanningEffort;
-import dev.lobatto.fft.Transform;
-import dev.lobatto.fft.TransformKind;
-import dev.lobatto.fft.fftw.LineBlocks.Slots;
+import dev.lobatto.fft.fftw.LineStaging.Slots;
 import dev.lobatto.fft.lines.FourierLines;
+import dev.lobatto.fft.lines.ModeWeights;
+import dev.lobatto.fft.lines.SumKind;
+import dev.lobatto.fft.lines.TransformProblem;
 import java.util.Arrays;
 
 /**
@@ -20,7 +19,7 @@ public final class FftwFourierLines implements FourierLines {
     private final int points;
     private final int pitch;
     private final boolean hasNyquist;
-    private final LineBlocks blocks;
+    private final LineStaging blocks;
     private final double[] ones;
     private final Slots values;
     /** The spectra to synthesize. Modes that are not kept are never written, and stay zero. */
@@ -35,13 +34,13 @@ public final class FftwFourierLines implements FourierLines {
     private final FftwPlan backward;
 
     /** Plans what {@code LineEngine.fourier} describes. */
-    public FftwFourierLines(int modes, int points, int outer, int inner, PlanningEffort effort) {
+    public FftwFourierLines(int modes, int points, int outer, int inner, boolean measured) {
         this.modes = modes;
         this.points = points;
         pitch = 2 * (points / 2 + 1);
         hasNyquist = 2 * (modes - 1) == points;
-        blocks = new LineBlocks(points, outer, inner);
-        Transform transform = Transform.of(TransformKind.REAL, points).batched(blocks.block(), BatchLayout.OUTERMOST);
+        blocks = new LineStaging(points, outer, inner);
+        TransformProblem transform = TransformProblem.ofLines(SumKind.Exponential.REAL, points, blocks.block(), true);
         ones = new double[inner == 1 ? 0 : points];
         Arrays.fill(ones, 1);
         values = new Slots(new double[inner == 1 ? 0 : transform.inputLength()], 0, points, 1);
@@ -51,30 +50,22 @@ public final class FftwFourierLines implements FourierLines {
         spectra = new double[transform.outputLength()];
         real = new Slots(spectra, 0, pitch, 2);
         imaginary = new Slots(spectra, 1, pitch, 2);
-        forward = new FftwPlan(transform, effort);
-        backward = new FftwPlan(transform.inverse(), effort);
+        forward = new FftwPlan(transform, measured);
+        backward = new FftwPlan(TransformProblem.ofLines(transform.kind(), points, blocks.block(), false), measured);
     }
 
     @Override
-    public void synthesize(
-            double[] a,
-            int aAt,
-            double[] cosWeights,
-            double[] b,
-            int bAt,
-            double[] sinWeights,
-            double[] grid,
-            int gridAt) {
+    public void synthesize(double[] series, int cosAt, int sinAt, ModeWeights weights, double[] grid, int gridAt) {
         for (int first = 0; first < blocks.lines(); first += blocks.block()) {
             int count = blocks.count(first);
             if (blocks.isContiguous()) {
                 for (int line = 0; line < count; line++) {
                     int mode = (first + line) * modes;
-                    pack(a, aAt + mode, cosWeights, b, bAt + mode, sinWeights, line * pitch);
+                    pack(series, cosAt + mode, sinAt + mode, weights, line * pitch);
                 }
             } else {
-                blocks.gather(a, aAt, modes, first, cosWeights, 0.5, paddedReal);
-                blocks.gather(b, bAt, modes, first, sinWeights, -0.5, paddedImaginary);
+                blocks.gather(series, cosAt, modes, first, weights.cosine(), 0.5, paddedReal);
+                blocks.gather(series, sinAt, modes, first, weights.sine(), -0.5, paddedImaginary);
             }
             scaleRealModes(padded, count, 2);
             backward.load(padded, 0, padded.length);
@@ -89,15 +80,7 @@ public final class FftwFourierLines implements FourierLines {
     }
 
     @Override
-    public void analyze(
-            double[] grid,
-            int gridAt,
-            double[] a,
-            int aAt,
-            double[] cosWeights,
-            double[] b,
-            int bAt,
-            double[] sinWeights) {
+    public void analyze(double[] grid, int gridAt, double[] series, int cosAt, int sinAt, ModeWeights weights) {
         for (int first = 0; first < blocks.lines(); first += blocks.block()) {
             int count = blocks.count(first);
             if (blocks.isContiguous()) {
@@ -112,11 +95,11 @@ public final class FftwFourierLines implements FourierLines {
             if (blocks.isContiguous()) {
                 for (int line = 0; line < count; line++) {
                     int mode = (first + line) * modes;
-                    unpack(line * pitch, a, aAt + mode, cosWeights, b, bAt + mode, sinWeights);
+                    unpack(line * pitch, series, cosAt + mode, sinAt + mode, weights);
                 }
             } else {
-                blocks.scatter(a, aAt, modes, first, cosWeights, 2.0 / points, real);
-                blocks.scatter(b, bAt, modes, first, sinWeights, -2.0 / points, imaginary);
+                blocks.scatter(series, cosAt, modes, first, weights.cosine(), 2.0 / points, real);
+                blocks.scatter(series, sinAt, modes, first, weights.sine(), -2.0 / points, imaginary);
             }
         }
     }
@@ -127,18 +110,22 @@ public final class FftwFourierLines implements FourierLines {
         backward.close();
     }
 
-    private void pack(double[] a, int aAt, double[] cosWeights, double[] b, int bAt, double[] sinWeights, int at) {
+    private void pack(double[] series, int cosAt, int sinAt, ModeWeights weights, int at) {
+        double[] cosine = weights.cosine();
+        double[] sine = weights.sine();
         for (int k = 0; k < modes; k++) {
-            padded[at + 2 * k] = 0.5 * cosWeights[k] * a[aAt + k];
-            padded[at + 2 * k + 1] = -0.5 * sinWeights[k] * b[bAt + k];
+            padded[at + 2 * k] = 0.5 * cosine[k] * series[cosAt + k];
+            padded[at + 2 * k + 1] = -0.5 * sine[k] * series[sinAt + k];
         }
     }
 
-    private void unpack(int at, double[] a, int aAt, double[] cosWeights, double[] b, int bAt, double[] sinWeights) {
+    private void unpack(int at, double[] series, int cosAt, int sinAt, ModeWeights weights) {
+        double[] cosine = weights.cosine();
+        double[] sine = weights.sine();
         double scale = 2.0 / points;
         for (int k = 0; k < modes; k++) {
-            a[aAt + k] = scale * cosWeights[k] * spectra[at + 2 * k];
-            b[bAt + k] = -scale * sinWeights[k] * spectra[at + 2 * k + 1];
+            series[cosAt + k] = scale * cosine[k] * spectra[at + 2 * k];
+            series[sinAt + k] = -scale * sine[k] * spectra[at + 2 * k + 1];
         }
     }
 

@@ -4,8 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import dev.lobatto.ffi.NativeMemory;
 import dev.lobatto.ffi.fftw3.fftw3_h;
-import dev.lobatto.fft.PlanningEffort;
-import dev.lobatto.fft.Transform;
+import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.plan.InvalidInputException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -33,7 +32,7 @@ final class FftwPlan {
     private boolean closed;
 
     @SuppressWarnings("MustBeClosedChecker") // by Release
-    FftwPlan(Transform transform, PlanningEffort effort) {
+    FftwPlan(TransformProblem transform, boolean measured) {
         Fftw.require();
         requireMemory(transform);
         problem = new GuruProblem(transform);
@@ -41,7 +40,7 @@ final class FftwPlan {
         try {
             input = arena.allocate((long) Double.BYTES * transform.inputLength(), ALIGNMENT);
             output = arena.allocate((long) Double.BYTES * transform.outputLength(), ALIGNMENT);
-            handle = plan(problem, input, output, effort);
+            handle = plan(problem, input, output, measured);
         } catch (RuntimeException | Error e) {
             arena.close();
             throw e;
@@ -107,12 +106,10 @@ final class FftwPlan {
         release.clean();
     }
 
-    private static MemorySegment plan(GuruProblem problem, MemorySegment in, MemorySegment out, PlanningEffort effort) {
+    private static MemorySegment plan(GuruProblem problem, MemorySegment in, MemorySegment out, boolean measured) {
         MemorySegment plan;
         synchronized (Fftw.PLANNER) {
-            plan = effort == PlanningEffort.QUICK
-                    ? problem.plan(in, out, fftw3_h.FFTW_ESTIMATE())
-                    : measure(problem, in, out);
+            plan = measured ? measure(problem, in, out) : problem.plan(in, out, fftw3_h.FFTW_ESTIMATE());
         }
         if (plan.address() == 0) {
             throw new InvalidInputException(
@@ -133,7 +130,7 @@ final class FftwPlan {
     }
 
     /** FFTW aborts the process when an allocation of its own fails, so the memory is asked for once beforehand. */
-    private static void requireMemory(Transform transform) {
+    private static void requireMemory(TransformProblem transform) {
         int longest = 0;
         for (int length : transform.shape()) {
             longest = Math.max(longest, length);

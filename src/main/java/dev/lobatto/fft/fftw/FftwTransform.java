@@ -3,11 +3,8 @@ package dev.lobatto.fft.fftw;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import dev.lobatto.ffi.FftwLibrary;
-import dev.lobatto.fft.BatchLayout;
-import dev.lobatto.fft.PlanningEffort;
-import dev.lobatto.fft.Transform;
-import dev.lobatto.fft.TransformKind;
-import dev.lobatto.fft.kernel.TransformKernel;
+import dev.lobatto.fft.lines.TransformKernel;
+import dev.lobatto.fft.lines.TransformProblem;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -22,35 +19,31 @@ public final class FftwTransform implements TransformKernel {
 
     private final int members;
     private final int block;
-    private final PlanningEffort effort;
+    private final boolean measured;
     private final Side in;
     private final Side out;
     private final FftwPlan plan;
 
     /** An array as [rows][members][width]: one row if the batch is outermost, and a width of 1 or 2 if innermost. */
     private record Side(int rows, int width) {
-        static Side of(Transform transform, int length, boolean spectrum) {
-            int each = length / transform.members();
-            if (transform.layout() == BatchLayout.OUTERMOST) {
-                return new Side(1, each);
-            }
-            boolean complex =
-                    transform.kind() == TransformKind.COMPLEX || (spectrum && transform.kind() == TransformKind.REAL);
-            return complex ? new Side(each / 2, 2) : new Side(each, 1);
+        static Side of(TransformProblem transform, boolean spectrum) {
+            int each = (int) transform.length(spectrum) / transform.members();
+            int width = transform.interleaved() ? transform.width(spectrum) : each;
+            return new Side(each / width, width);
         }
     }
 
     /** Plans the transform, or throws {@code InvalidInputException} if FFTW is absent or memory is short. */
-    public FftwTransform(Transform transform, PlanningEffort effort) {
-        this.effort = effort;
+    public FftwTransform(TransformProblem transform, boolean measured) {
+        this.measured = measured;
         members = transform.members();
-        int fewest = transform.layout() == BatchLayout.INNERMOST ? SHORTEST_RUN : 1;
+        int fewest = transform.interleaved() ? SHORTEST_RUN : 1;
         block = evenBlock(members, Math.max(fewest, BLOCK_DOUBLES / (transform.inputLength() / members)));
-        Transform ofBlock = transform.batched(block, transform.layout());
-        Transform copied = block == members ? transform.batched(members, BatchLayout.OUTERMOST) : transform;
-        in = Side.of(copied, transform.inputLength(), !transform.isForward());
-        out = Side.of(copied, transform.outputLength(), transform.isForward());
-        plan = new FftwPlan(ofBlock, effort);
+        TransformProblem ofBlock = transform.batched(block, transform.interleaved());
+        TransformProblem copied = block == members ? transform.batched(members, false) : transform;
+        in = Side.of(copied, !transform.forward());
+        out = Side.of(copied, transform.forward());
+        plan = new FftwPlan(ofBlock, measured);
     }
 
     /** Returns the size, up to {@code largest}, that cuts {@code count} into the fewest and most equal blocks. */
@@ -96,7 +89,7 @@ public final class FftwTransform implements TransformKernel {
 
     @Override
     public String describe() {
-        String how = FftwLibrary.version() + (effort == PlanningEffort.QUICK ? ", estimated" : ", measured");
+        String how = FftwLibrary.version() + (measured ? ", measured" : ", estimated");
         return block == members ? how : how + ", in blocks of " + block;
     }
 

@@ -1,10 +1,7 @@
 package dev.lobatto.fft.fftw;
 
-import dev.lobatto.fft.BatchLayout;
-import dev.lobatto.fft.PlanningEffort;
-import dev.lobatto.fft.Transform;
-import dev.lobatto.fft.TransformKind;
-import dev.lobatto.fft.fftw.LineBlocks.Slots;
+import dev.lobatto.fft.fftw.LineStaging.Slots;
+import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 
@@ -13,22 +10,22 @@ public final class FftwTrigonometricLines implements TrigonometricLines {
     private final int length;
     private final int inputs;
     private final int outputs;
-    private final LineBlocks blocks;
+    private final LineStaging blocks;
     private final Slots padded;
     private final Slots results;
     private final FftwPlan plan;
 
     /** Plans what {@code LineEngine.trigonometric} describes. */
     public FftwTrigonometricLines(
-            TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner, PlanningEffort effort) {
+            TrigonometricKind kind, int length, int inputs, int outputs, int outer, int inner, boolean measured) {
         this.length = length;
         this.inputs = inputs;
         this.outputs = outputs;
-        blocks = new LineBlocks(length, outer, inner);
-        Transform transform = Transform.of(translate(kind), length).batched(blocks.block(), BatchLayout.OUTERMOST);
+        blocks = new LineStaging(length, outer, inner);
+        TransformProblem transform = TransformProblem.ofLines(kind, length, blocks.block(), true);
         padded = new Slots(new double[transform.inputLength()], 0, length, 1);
         results = new Slots(new double[transform.outputLength()], 0, length, 1);
-        plan = new FftwPlan(transform, effort);
+        plan = new FftwPlan(transform, measured);
     }
 
     @Override
@@ -45,18 +42,5 @@ public final class FftwTrigonometricLines implements TrigonometricLines {
     @Override
     public void close() {
         plan.close();
-    }
-
-    private static TransformKind translate(TrigonometricKind kind) {
-        return switch (kind) {
-            case DCT1 -> TransformKind.COSINE_I;
-            case DCT2 -> TransformKind.COSINE_II;
-            case DCT3 -> TransformKind.COSINE_III;
-            case DCT4 -> TransformKind.COSINE_IV;
-            case DST1 -> TransformKind.SINE_I;
-            case DST2 -> TransformKind.SINE_II;
-            case DST3 -> TransformKind.SINE_III;
-            case DST4 -> TransformKind.SINE_IV;
-        };
     }
 }

@@ -4,17 +4,16 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 import dev.lobatto.ffi.fftw3.fftw3_h;
 import dev.lobatto.ffi.fftw3.fftw_iodim64;
-import dev.lobatto.fft.BatchLayout;
-import dev.lobatto.fft.Transform;
-import dev.lobatto.fft.TransformKind;
+import dev.lobatto.fft.lines.TransformProblem;
+import dev.lobatto.fft.lines.TrigonometricKind;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /** A transform in the terms of FFTW's guru64 interface, whose strides count real or complex elements. */
-record GuruProblem(Transform transform) {
+record GuruProblem(TransformProblem transform) {
     /** Returns whether FFTW overwrites the input: no algorithm spares that of a real inverse over several axes. */
     boolean destroysInput() {
-        return transform.kind() == TransformKind.REAL && !transform.isForward();
+        return transform.isHermitian() && !transform.forward();
     }
 
     /** Returns a plan, or NULL. Measuring overwrites both arrays. The caller holds {@link Fftw#PLANNER}. */
@@ -25,28 +24,28 @@ record GuruProblem(Transform transform) {
             MemorySegment axes = fftw_iodim64.allocateArray(rank, arena);
             MemorySegment batch = fftw_iodim64.allocateArray(1, arena);
             layOut(axes, batch);
-            if (transform.kind() == TransformKind.COMPLEX) {
-                int sign = transform.isForward() ? fftw3_h.FFTW_FORWARD() : fftw3_h.FFTW_BACKWARD();
+            if (transform.kind() instanceof TrigonometricKind sum) {
+                int kind = realKind(sum);
+                MemorySegment kinds = arena.allocateFrom(JAVA_INT, kind, kind, kind);
+                return fftw3_h.fftw_plan_guru64_r2r(rank, axes, 1, batch, in, out, kinds, flags);
+            }
+            if (transform.isComplex()) {
+                int sign = transform.forward() ? fftw3_h.FFTW_FORWARD() : fftw3_h.FFTW_BACKWARD();
                 return fftw3_h.fftw_plan_guru64_dft(rank, axes, 1, batch, in, out, sign, flags);
             }
-            if (transform.kind() == TransformKind.REAL) {
-                return transform.isForward()
-                        ? fftw3_h.fftw_plan_guru64_dft_r2c(rank, axes, 1, batch, in, out, flags)
-                        : fftw3_h.fftw_plan_guru64_dft_c2r(rank, axes, 1, batch, in, out, flags);
-            }
-            int kind = realKind();
-            MemorySegment kinds = arena.allocateFrom(JAVA_INT, kind, kind, kind);
-            return fftw3_h.fftw_plan_guru64_r2r(rank, axes, 1, batch, in, out, kinds, flags);
+            return transform.forward()
+                    ? fftw3_h.fftw_plan_guru64_dft_r2c(rank, axes, 1, batch, in, out, flags)
+                    : fftw3_h.fftw_plan_guru64_dft_c2r(rank, axes, 1, batch, in, out, flags);
         }
     }
 
     /** Runs a plan of this problem on other arrays, which have the planned alignment. */
     void execute(MemorySegment plan, MemorySegment in, MemorySegment out) {
-        if (transform.kind() == TransformKind.COMPLEX) {
+        if (transform.isComplex()) {
             fftw3_h.fftw_execute_dft(plan, in, out);
-        } else if (transform.kind() != TransformKind.REAL) {
+        } else if (!transform.isHermitian()) {
             fftw3_h.fftw_execute_r2r(plan, in, out);
-        } else if (transform.isForward()) {
+        } else if (transform.forward()) {
             fftw3_h.fftw_execute_dft_r2c(plan, in, out);
         } else {
             fftw3_h.fftw_execute_dft_c2r(plan, in, out);
@@ -55,37 +54,34 @@ record GuruProblem(Transform transform) {
 
     private void layOut(MemorySegment axes, MemorySegment batch) {
         int[] shape = transform.shape();
-        boolean interleaved = transform.layout() == BatchLayout.INNERMOST;
+        boolean interleaved = transform.interleaved();
         long valueStride = interleaved ? transform.members() : 1;
         long modeStride = valueStride;
         for (int axis = shape.length - 1; axis >= 0; axis--) {
             set(fftw_iodim64.asSlice(axes, axis), shape[axis], valueStride, modeStride);
-            boolean halved = transform.kind() == TransformKind.REAL && axis == shape.length - 1;
+
             valueStride *= shape[axis];
-            modeStride *= halved ? shape[axis] / 2 + 1 : shape[axis];
+            modeStride *= transform.modes(axis);
         }
         set(batch, transform.members(), interleaved ? 1 : valueStride, interleaved ? 1 : modeStride);
     }
 
     private void set(MemorySegment dimension, long length, long valueStride, long modeStride) {
         fftw_iodim64.n(dimension, length);
-        fftw_iodim64.is(dimension, transform.isForward() ? valueStride : modeStride);
-        fftw_iodim64.os(dimension, transform.isForward() ? modeStride : valueStride);
+        fftw_iodim64.is(dimension, transform.forward() ? valueStride : modeStride);
+        fftw_iodim64.os(dimension, transform.forward() ? modeStride : valueStride);
     }
 
-    private int realKind() {
-        TransformKind kind =
-                transform.isForward() ? transform.kind() : transform.kind().inverse();
+    private static int realKind(TrigonometricKind kind) {
         return switch (kind) {
-            case COSINE_I -> fftw3_h.FFTW_REDFT00();
-            case COSINE_II -> fftw3_h.FFTW_REDFT10();
-            case COSINE_III -> fftw3_h.FFTW_REDFT01();
-            case COSINE_IV -> fftw3_h.FFTW_REDFT11();
-            case SINE_I -> fftw3_h.FFTW_RODFT00();
-            case SINE_II -> fftw3_h.FFTW_RODFT10();
-            case SINE_III -> fftw3_h.FFTW_RODFT01();
-            case SINE_IV -> fftw3_h.FFTW_RODFT11();
-            case COMPLEX, REAL -> throw new IllegalStateException("not a cosine or sine transform");
+            case DCT1 -> fftw3_h.FFTW_REDFT00();
+            case DCT2 -> fftw3_h.FFTW_REDFT10();
+            case DCT3 -> fftw3_h.FFTW_REDFT01();
+            case DCT4 -> fftw3_h.FFTW_REDFT11();
+            case DST1 -> fftw3_h.FFTW_RODFT00();
+            case DST2 -> fftw3_h.FFTW_RODFT10();
+            case DST3 -> fftw3_h.FFTW_RODFT01();
+            case DST4 -> fftw3_h.FFTW_RODFT11();
         };
     }
 }

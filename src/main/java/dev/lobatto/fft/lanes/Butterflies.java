@@ -10,6 +10,12 @@ import java.util.function.IntToLongFunction;
  * where it is prime.
  */
 final class Butterflies {
+    /** Above the size of any constant in a butterfly. */
+    private static final double RANK_OF_ONE = 1e6;
+
+    /** Breaks the tie between constants that differ in sign, or by rounding, in favour of the positive one. */
+    private static final double POSITIVE_BONUS = 1e-9;
+
     private final PassDraft draft;
     private final PassBuilder code;
 
@@ -19,7 +25,7 @@ final class Butterflies {
     }
 
     /** Returns the handle of a term with its constant applied. */
-    int value(Term term) {
+    int value(ScaledValue term) {
         if (term.isZero()) {
             return code.constant(0);
         }
@@ -29,13 +35,13 @@ final class Butterflies {
         return code.multiply(code.constant(term.scale()), term.handle());
     }
 
-    Term add(Term a, Term b) {
+    ScaledValue add(ScaledValue a, ScaledValue b) {
         if (a.isZero() || b.isZero()) {
             return a.isZero() ? b : a;
         }
         boolean keepA = preference(a) >= preference(b);
-        Term kept = keepA ? a : b;
-        Term other = keepA ? b : a;
+        ScaledValue kept = keepA ? a : b;
+        ScaledValue other = keepA ? b : a;
         double ratio = other.scale() / kept.scale();
         int sum;
         if (ratio == 1) {
@@ -45,59 +51,59 @@ final class Butterflies {
         } else {
             sum = code.fma(code.constant(ratio), other.handle(), kept.handle());
         }
-        return new Term(sum, kept.scale());
+        return new ScaledValue(sum, kept.scale());
     }
 
     /** Ranks the constants that a sum might carry: 1 needs no further work, and a large one keeps the ratio small. */
-    private static double preference(Term term) {
-        double size = Math.abs(term.scale()) == 1 ? 1e6 : Math.abs(term.scale());
-        return term.scale() > 0 ? size * (1 + 1e-9) : size;
+    private static double preference(ScaledValue term) {
+        double size = Math.abs(term.scale()) == 1 ? RANK_OF_ONE : Math.abs(term.scale());
+        return term.scale() > 0 ? size * (1 + POSITIVE_BONUS) : size;
     }
 
-    ComplexTerm add(ComplexTerm a, ComplexTerm b) {
-        return new ComplexTerm(add(a.re(), b.re()), add(a.im(), b.im()));
+    ComplexValue add(ComplexValue a, ComplexValue b) {
+        return new ComplexValue(add(a.re(), b.re()), add(a.im(), b.im()));
     }
 
-    ComplexTerm subtract(ComplexTerm a, ComplexTerm b) {
+    ComplexValue subtract(ComplexValue a, ComplexValue b) {
         return add(a, b.times(-1));
     }
 
     /** Returns x exp(2 pi i k/n), where k is a function of the draft's index. */
-    ComplexTerm twiddle(ComplexTerm x, IntToLongFunction k, long n) {
+    ComplexValue twiddle(ComplexValue x, IntToLongFunction k, long n) {
         return multiply(x, i -> UnitRoots.cos(k.applyAsLong(i), n), i -> UnitRoots.sin(k.applyAsLong(i), n));
     }
 
     /** Returns x times a complex function of the draft's index. */
-    ComplexTerm multiply(ComplexTerm x, IntToDoubleFunction re, IntToDoubleFunction im) {
+    ComplexValue multiply(ComplexValue x, IntToDoubleFunction re, IntToDoubleFunction im) {
         Factor cos = new Factor(re);
         Factor sin = new Factor(im);
-        return new ComplexTerm(combine(cos, x.re(), sin, x.im().times(-1)), combine(sin, x.re(), cos, x.im()));
+        return new ComplexValue(combine(cos, x.re(), sin, x.im().times(-1)), combine(sin, x.re(), cos, x.im()));
     }
 
     /** Returns x times a real function of the draft's index. One that is 1 or -1 throughout costs nothing. */
-    Term multiply(Term x, IntToDoubleFunction factor) {
+    ScaledValue multiply(ScaledValue x, IntToDoubleFunction factor) {
         IntToDoubleFunction scaled = i -> x.scale() * factor.applyAsDouble(i);
         for (int sign = -1; sign <= 1; sign += 2) {
             if (draft.isAlways(scaled, sign)) {
-                return new Term(x.handle(), sign);
+                return new ScaledValue(x.handle(), sign);
             }
         }
-        return Term.of(code.multiply(draft.factor(scaled), x.handle()));
+        return ScaledValue.of(code.multiply(draft.factor(scaled), x.handle()));
     }
 
     /** Returns f a + g b. The constants of a and b go into the table, since a vector negation is not free. */
-    private Term combine(Factor f, Term a, Factor g, Term b) {
+    private ScaledValue combine(Factor f, ScaledValue a, Factor g, ScaledValue b) {
         if (a.isZero()) {
-            return b.isZero() ? Term.ZERO : combine(g, b, f, a);
+            return b.isZero() ? ScaledValue.ZERO : combine(g, b, f, a);
         }
         int product = code.multiply(f.scaled(a.scale()), a.handle());
-        return Term.of(b.isZero() ? product : code.fma(g.scaled(b.scale()), b.handle(), product));
+        return ScaledValue.of(b.isZero() ? product : code.fma(g.scaled(b.scale()), b.handle(), product));
     }
 
-    ComplexTerm[] transform(ComplexTerm[] x, int sign) {
+    ComplexValue[] transform(ComplexValue[] x, int sign) {
         int r = x.length;
         if (r <= 2) {
-            return r == 1 ? x.clone() : new ComplexTerm[] {add(x[0], x[1]), subtract(x[0], x[1])};
+            return r == 1 ? x.clone() : new ComplexValue[] {add(x[0], x[1]), subtract(x[0], x[1])};
         }
         int prime = 2;
         while (r % prime != 0) {
@@ -114,12 +120,12 @@ final class Butterflies {
     }
 
     /** Transforms as a matrix with {@code height} rows: along its rows, then along its columns. */
-    private ComplexTerm[] composite(ComplexTerm[] x, int height, int sign, boolean coprime) {
+    private ComplexValue[] composite(ComplexValue[] x, int height, int sign, boolean coprime) {
         int r = x.length;
         int width = r / height;
-        ComplexTerm[][] columns = new ComplexTerm[width][height];
+        ComplexValue[][] columns = new ComplexValue[width][height];
         for (int a = 0; a < height; a++) {
-            ComplexTerm[] row = new ComplexTerm[width];
+            ComplexValue[] row = new ComplexValue[width];
             for (int b = 0; b < width; b++) {
                 row[b] = x[((coprime ? a * width : a) + b * height) % r];
             }
@@ -128,9 +134,9 @@ final class Butterflies {
                 columns[b][a] = coprime ? row[b] : rotate(row[b], sign * a * b, r);
             }
         }
-        ComplexTerm[] y = new ComplexTerm[r];
+        ComplexValue[] y = new ComplexValue[r];
         for (int b = 0; b < width; b++) {
-            ComplexTerm[] column = transform(columns[b], sign);
+            ComplexValue[] column = transform(columns[b], sign);
             for (int p = b; p < r; p += width) {
                 y[p] = column[coprime ? p % height : p / width];
             }
@@ -138,12 +144,12 @@ final class Butterflies {
         return y;
     }
 
-    private ComplexTerm[] oddPrime(ComplexTerm[] x, int sign) {
+    private ComplexValue[] oddPrime(ComplexValue[] x, int sign) {
         int r = x.length;
-        ComplexTerm[] y = new ComplexTerm[r];
+        ComplexValue[] y = new ComplexValue[r];
         for (int p = 0; 2 * p < r; p++) {
-            ComplexTerm even = x[0];
-            ComplexTerm odd = ComplexTerm.ZERO;
+            ComplexValue even = x[0];
+            ComplexValue odd = ComplexValue.ZERO;
             for (int q = 1; 2 * q < r; q++) {
                 long angle = (long) sign * p * q;
                 even = add(even, add(x[q], x[r - q]).times(UnitRoots.cos(angle, r)));
@@ -155,7 +161,7 @@ final class Butterflies {
         return y;
     }
 
-    private ComplexTerm rotate(ComplexTerm x, int k, int n) {
+    private ComplexValue rotate(ComplexValue x, int k, int n) {
         return add(x.times(UnitRoots.cos(k, n)), x.timesI().times(UnitRoots.sin(k, n)));
     }
 

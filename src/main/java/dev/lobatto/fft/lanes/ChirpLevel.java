@@ -20,8 +20,8 @@ final class ChirpLevel implements Stage {
         Ladder ladder = new Ladder(padded, 1, lanes, backend, radices.of(padded).radices());
         double[] work = ladder.newWork();
         List<Stage> forward = ladder.inPlace(0, ladder.bottom() + 1, -1, true);
-        RowMap.Side outside = new RowMap.Side(Frame.IN, lanes);
-        RowMap.Side inside = new RowMap.Side(Frame.WORK, lanes);
+        RowMap.Side outside = new RowMap.Side(Bindings.IN, lanes);
+        RowMap.Side inside = new RowMap.Side(Bindings.WORK, lanes);
         RowMap enter = new RowMap(outside, inside);
         RowMap leave = new RowMap(inside, outside);
         for (int j = 0; j < length; j++) {
@@ -37,11 +37,11 @@ final class ChirpLevel implements Stage {
         stages.addAll(ladder.inPlace(0, ladder.bottom() + 1, 1, false));
         stages.add(leave.build(lanes, backend));
         program = new Program(stages);
-        program.frame.bind(Frame.WORK, work);
+        program.frame.bind(Bindings.WORK, work);
     }
 
     /** Returns the product with the spectrum of the conjugate chirp, in the order in which the ladder leaves it. */
-    private static Pass filter(Chirp chirp, Ladder ladder, List<Stage> forward, double[] work) {
+    private static GeneratedPass filter(Chirp chirp, Ladder ladder, List<Stage> forward, double[] work) {
         int padded = ladder.length();
         int lanes = ladder.lanes();
         for (int j = 1 - chirp.length(); j < chirp.length(); j++) {
@@ -50,9 +50,9 @@ final class ChirpLevel implements Stage {
             work[at + lanes] = -chirp.im(j);
         }
         Program spectrum = new Program(forward);
-        spectrum.frame.bind(Frame.WORK, work);
+        spectrum.frame.bind(Bindings.WORK, work);
         spectrum.run();
-        RowMap.Side inside = new RowMap.Side(Frame.WORK, lanes);
+        RowMap.Side inside = new RowMap.Side(Bindings.WORK, lanes);
         RowMap filter = new RowMap(inside, inside);
         for (int k = 0; k < padded; k++) {
             int at = Lanes.ALIGNED_START + ladder.position(k);
@@ -63,9 +63,9 @@ final class ChirpLevel implements Stage {
     }
 
     @Override
-    public void run(Frame frame) {
+    public void run(Bindings frame) {
         for (int start : starts) {
-            program.frame.bind(Frame.IN, frame, Frame.WORK, start);
+            program.frame.bind(Bindings.IN, frame, Bindings.WORK, start);
             program.run();
         }
     }

@@ -7,9 +7,9 @@ import java.util.List;
 final class ComplexProgram {
     private ComplexProgram() {}
 
-    static Program of(int length, int sign, Block block) {
+    static Program of(int length, int sign, LineBlock block) {
         if (block.alone() && FoldedLine.suits(length)) {
-            Frame frame = new Frame();
+            Bindings frame = new Bindings();
             return new Program(frame, FoldedLine.stages(length, sign, block, frame));
         }
         List<Integer> radices = new ArrayList<>(new Radices().of(length).radices());
@@ -28,7 +28,7 @@ final class ComplexProgram {
         }
         stages.add(ladder.pass(bottom, sign, true, bottom > 0 ? null : in, out, 0, 1));
         Program program = new Program(stages);
-        program.frame.bind(Frame.WORK, ladder.newWork());
+        program.frame.bind(Bindings.WORK, ladder.newWork());
         return program;
     }
 }

@@ -29,8 +29,8 @@ final class FoldedLine {
         return height(length) > 0 || (length >= SIDE * SIDE && Radices.roughPart(length) > 1);
     }
 
-    /** Returns the stages between the ports of a block. They use the slot {@link Frame#WORK} of the frame given. */
-    static List<Stage> stages(int length, int sign, Block block, Frame frame) {
+    /** Returns the stages between the ports of a block. They use the slot {@link Bindings#WORK} of the frame given. */
+    static List<Stage> stages(int length, int sign, LineBlock block, Bindings frame) {
         if (isNative(length)) {
             return eightRows(length, sign, block, frame);
         }
@@ -45,17 +45,17 @@ final class FoldedLine {
     }
 
     /** Returns the pass from a line to the top of its {@link #ladder} if {@code down}, or else back. */
-    static Pass fold(Ladder ladder, Port line, int sign, boolean down) {
+    static GeneratedPass fold(Ladder ladder, Port line, int sign, boolean down) {
         int width = ladder.length();
         int lanes = ladder.lanes();
         PassDraft draft = PassDraft.along(0, width, lanes);
         Butterflies butterflies = new Butterflies(draft);
         Rows natural = line.along(draft, width);
         // The ladder leaves gaps only between runs of whole vectors, so the lanes of a row are evenly spaced.
-        int stream = draft.stream(Frame.WORK, 2 * lanes, ladder::position);
+        int stream = draft.stream(Bindings.WORK, 2 * lanes, ladder::position);
         Rows folded = new Rows(stream, stream, lanes, 1);
         IntUnaryOperator place = k -> k / lanes * ladder.sequenceStride() + k % lanes;
-        ComplexTerm[] column = new ComplexTerm[SIDE];
+        ComplexValue[] column = new ComplexValue[SIDE];
         for (int k = 0; k < SIDE; k++) {
             column[k] = down ? natural.load(draft, k) : folded.load(draft, place.applyAsInt(k));
         }
@@ -71,11 +71,11 @@ final class FoldedLine {
         return draft.build(ladder.backend());
     }
 
-    private static List<Stage> eightRows(int length, int sign, Block block, Frame frame) {
+    private static List<Stage> eightRows(int length, int sign, LineBlock block, Bindings frame) {
         Ladder ladder =
                 ladder(length, block.backend(), new Radices().of(length / SIDE).radices());
         int lanes = ladder.lanes();
-        frame.bind(Frame.WORK, ladder.newWork());
+        frame.bind(Bindings.WORK, ladder.newWork());
         Port out = block.out();
         int step = out.step();
         Port rows =
@@ -111,53 +111,53 @@ final class FoldedLine {
         return Math.ceilDiv(side, SIDE) * (double) SIDE / side;
     }
 
-    private static List<Stage> matrix(int height, int width, int sign, Block block) {
+    private static List<Stage> matrix(int height, int width, int sign, LineBlock block) {
         int length = height * width;
         Backend backend = block.backend();
-        Frame own = new Frame();
+        Bindings own = new Bindings();
         double[][] planes = planes(length);
         double[][] twiddled = planes(length);
         IntToLongFunction angle = i -> (long) sign * (i / width) * (i % width);
-        Pass twiddle = product(
+        GeneratedPass twiddle = product(
                 length,
-                block.between(Port.split(Frame.IN), Port.split(Frame.OUT)),
+                block.between(Port.split(Bindings.IN), Port.split(Bindings.OUT)),
                 i -> UnitRoots.cos(angle.applyAsLong(i), length),
                 i -> UnitRoots.sin(angle.applyAsLong(i), length));
         Transposition transposition = new Transposition(height, width, PassDraft.lanesFor(backend, height));
         Program transpose = new Program(List.of(
-                transposition.pass(Frame.IN, 0, Frame.OUT, 0, backend),
-                transposition.pass(Frame.IN_SECOND, 0, Frame.OUT_SECOND, 0, backend)));
-        Sweep first = columns(height, width, sign, block.in().step(), 1, backend);
-        Sweep second = columns(width, height, sign, 1, block.out().step(), backend);
+                transposition.pass(Bindings.IN, 0, Bindings.OUT, 0, backend),
+                transposition.pass(Bindings.IN_SECOND, 0, Bindings.OUT_SECOND, 0, backend)));
+        LineSweep first = columns(height, width, sign, block.in().step(), 1, backend);
+        LineSweep second = columns(width, height, sign, 1, block.out().step(), backend);
         return List.of(
                 frame -> {
-                    own.bind(Frame.IN, frame, block.in().realSlot(), 0);
-                    own.bind(Frame.IN_SECOND, frame, block.in().imaginarySlot(), 0);
-                    own.bind(Frame.OUT, planes[0]);
-                    own.bind(Frame.OUT_SECOND, planes[1]);
+                    own.bind(Bindings.IN, frame, block.in().realSlot(), 0);
+                    own.bind(Bindings.IN_SECOND, frame, block.in().imaginarySlot(), 0);
+                    own.bind(Bindings.OUT, planes[0]);
+                    own.bind(Bindings.OUT_SECOND, planes[1]);
                     first.run(own);
                 },
                 between(planes, new Program(List.of(twiddle)), twiddled),
                 between(twiddled, transpose, planes),
                 frame -> {
-                    own.bind(Frame.IN, planes[0]);
-                    own.bind(Frame.IN_SECOND, planes[1]);
-                    own.bind(Frame.OUT, frame, block.out().realSlot(), 0);
-                    own.bind(Frame.OUT_SECOND, frame, block.out().imaginarySlot(), 0);
+                    own.bind(Bindings.IN, planes[0]);
+                    own.bind(Bindings.IN_SECOND, planes[1]);
+                    own.bind(Bindings.OUT, frame, block.out().realSlot(), 0);
+                    own.bind(Bindings.OUT_SECOND, frame, block.out().imaginarySlot(), 0);
                     second.run(own);
                 });
     }
 
-    private static Sweep columns(int height, int width, int sign, int inStep, int outStep, Backend backend) {
+    private static LineSweep columns(int height, int width, int sign, int inStep, int outStep, Backend backend) {
         Operand in = new Operand(height, inStep == 2 ? Operand.Packing.PAIRED : Operand.Packing.SPLIT);
         Operand out = new Operand(height, outStep == 2 ? Operand.Packing.PAIRED : Operand.Packing.SPLIT);
-        return new Sweep(1, width, in, out, backend, false, block -> ComplexProgram.of(height, sign, block));
+        return new LineSweep(1, width, in, out, backend, false, block -> ComplexProgram.of(height, sign, block));
     }
 
-    private static List<Stage> convolution(Chirp chirp, Block block) {
+    private static List<Stage> convolution(Chirp chirp, LineBlock block) {
         int length = chirp.length();
         int padded = SIDE * new Radices().smoothAtLeast(Math.ceilDiv(length, SIDE / 2));
-        Block split = block.between(Port.split(Frame.IN), Port.split(Frame.OUT));
+        LineBlock split = block.between(Port.split(Bindings.IN), Port.split(Bindings.OUT));
         Program forward = ComplexProgram.of(padded, -1, split);
         double[][] spectrum = planes(padded);
         double[][] filtered = planes(padded);
@@ -171,52 +171,52 @@ final class FoldedLine {
                 split,
                 k -> spectrum[0][Lanes.ALIGNED_START + k] / padded,
                 k -> spectrum[1][Lanes.ALIGNED_START + k] / padded)));
-        double[] signal = Frame.buffer(2L * padded);
-        Port planes = new Port(Frame.WORK, Frame.WORK, padded, 1, 1, 0);
-        Pass enter = product(length, block.between(block.in(), planes), chirp::re, chirp::im);
-        Pass leave = product(length, block.between(planes, block.out()), chirp::re, chirp::im);
-        double[] result = Frame.buffer(2L * padded);
+        double[] signal = Bindings.buffer(2L * padded);
+        Port planes = new Port(Bindings.WORK, Bindings.WORK, padded, 1, 1, 0);
+        GeneratedPass enter = product(length, block.between(block.in(), planes), chirp::re, chirp::im);
+        GeneratedPass leave = product(length, block.between(planes, block.out()), chirp::re, chirp::im);
+        double[] result = Bindings.buffer(2L * padded);
         Stage filtering = between(spectrum, filter, filtered);
         return List.of(outer -> {
-            outer.bind(Frame.WORK, signal);
+            outer.bind(Bindings.WORK, signal);
             enter.run(outer);
             for (int part = 0; part < 2; part++) {
-                forward.frame.bind(Frame.IN + part, signal, Lanes.ALIGNED_START + part * padded);
-                forward.frame.bind(Frame.OUT + part, spectrum[part]);
+                forward.frame.bind(Bindings.IN + part, signal, Lanes.ALIGNED_START + part * padded);
+                forward.frame.bind(Bindings.OUT + part, spectrum[part]);
             }
             forward.run();
             filtering.run(outer);
             // Exchanging the parts on both sides makes the forward transform a backward one.
             for (int part = 0; part < 2; part++) {
-                forward.frame.bind(Frame.IN_SECOND - part, filtered[part]);
-                forward.frame.bind(Frame.OUT_SECOND - part, result, Lanes.ALIGNED_START + part * padded);
+                forward.frame.bind(Bindings.IN_SECOND - part, filtered[part]);
+                forward.frame.bind(Bindings.OUT_SECOND - part, result, Lanes.ALIGNED_START + part * padded);
             }
             forward.run();
-            outer.bind(Frame.WORK, result);
+            outer.bind(Bindings.WORK, result);
             leave.run(outer);
         });
     }
 
     private static double[][] planes(int length) {
-        return new double[][] {Frame.buffer(length), Frame.buffer(length)};
+        return new double[][] {Bindings.buffer(length), Bindings.buffer(length)};
     }
 
     /** Returns the stage that runs a program from one pair of buffers to another. */
     private static Stage between(double[][] from, Program program, double[][] to) {
         return frame -> {
             for (int part = 0; part < 2; part++) {
-                program.frame.bind(Frame.IN + part, from[part]);
-                program.frame.bind(Frame.OUT + part, to[part]);
+                program.frame.bind(Bindings.IN + part, from[part]);
+                program.frame.bind(Bindings.OUT + part, to[part]);
             }
             program.run();
         };
     }
 
     /** Returns the pass that multiplies a line by a fixed one. */
-    private static Pass product(int length, Block block, IntToDoubleFunction re, IntToDoubleFunction im) {
+    private static GeneratedPass product(int length, LineBlock block, IntToDoubleFunction re, IntToDoubleFunction im) {
         PassDraft draft = PassDraft.along(0, length, PassDraft.lanesFor(block.backend(), length));
         Butterflies butterflies = new Butterflies(draft);
-        ComplexTerm x = block.in().along(draft, 0).load(draft, 0);
+        ComplexValue x = block.in().along(draft, 0).load(draft, 0);
         block.out().along(draft, 0).store(draft, butterflies, 0, butterflies.multiply(x, re, im));
         return draft.build(block.backend());
     }

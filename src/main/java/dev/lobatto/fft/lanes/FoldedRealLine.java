@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
  * odd number is transformed as complex points with no imaginary part.
  */
 final class FoldedRealLine {
-    private static final Port WEIGHTS = Port.split(Frame.WEIGHTS);
+    private static final Port WEIGHTS = Port.split(Bindings.WEIGHTS);
 
     /** Z, between the modes and the complex transform. What no mode reaches in a synthesis stays zero. */
-    static final Port SPECTRUM = Port.split(Frame.SPARE);
+    static final Port SPECTRUM = Port.split(Bindings.SPARE);
 
     private final RealSeries series;
     private final Backend backend;
@@ -43,24 +43,25 @@ final class FoldedRealLine {
     }
 
     /** Returns a frame that holds the spectrum. */
-    Frame newFrame() {
-        Frame frame = new Frame();
-        frame.bind(Frame.SPARE, Frame.buffer(length));
-        frame.bind(Frame.SPARE_SECOND, Frame.buffer(length));
+    Bindings newFrame() {
+        Bindings frame = new Bindings();
+        frame.bind(Bindings.SPARE, Bindings.buffer(length));
+        frame.bind(Bindings.SPARE_SECOND, Bindings.buffer(length));
         return frame;
     }
 
-    Program synthesis(Block block) {
-        Frame frame = newFrame();
+    Program synthesis(LineBlock block) {
+        Bindings frame = newFrame();
         List<Stage> stages = toSpectrum(block.in());
-        stages.addAll(FoldedLine.stages(length, even ? 1 : -1, block.between(SPECTRUM, grid(Frame.OUT, frame)), frame));
+        stages.addAll(
+                FoldedLine.stages(length, even ? 1 : -1, block.between(SPECTRUM, grid(Bindings.OUT, frame)), frame));
         return new Program(frame, stages);
     }
 
-    Program analysis(Block block) {
-        Frame frame = newFrame();
+    Program analysis(LineBlock block) {
+        Bindings frame = newFrame();
         List<Stage> stages = new ArrayList<>(
-                FoldedLine.stages(length, even ? -1 : 1, block.between(grid(Frame.IN, frame), SPECTRUM), frame));
+                FoldedLine.stages(length, even ? -1 : 1, block.between(grid(Bindings.IN, frame), SPECTRUM), frame));
         stages.addAll(fromSpectrum(block.out()));
         return new Program(frame, stages);
     }
@@ -88,7 +89,7 @@ final class FoldedRealLine {
         return stages;
     }
 
-    private double cosineWeight(Frame frame, int k) {
+    private double cosineWeight(Bindings frame, int k) {
         return fixed == null ? WEIGHTS.get(frame, k, 0) : fixed.of(0, k);
     }
 
@@ -97,11 +98,11 @@ final class FoldedRealLine {
     }
 
     /** Returns the grid as complex points. An odd grid has a buffer, of zeros or for waste, as its imaginary part. */
-    private Port grid(int slot, Frame frame) {
+    private Port grid(int slot, Bindings frame) {
         if (even) {
             return Port.paired(slot);
         }
-        frame.bind(slot + 1, Frame.buffer(length));
+        frame.bind(slot + 1, Bindings.buffer(length));
         return Port.split(slot);
     }
 
@@ -131,10 +132,10 @@ final class FoldedRealLine {
             butterflies = new Butterflies(draft);
         }
 
-        Pass build(boolean synthesis, Port planes) {
+        GeneratedPass build(boolean synthesis, Port planes) {
             int modeSides = paired ? 2 : 1;
             int spectrumSides = even ? 2 : 1;
-            ComplexTerm[] x = {ComplexTerm.ZERO, ComplexTerm.ZERO};
+            ComplexValue[] x = {ComplexValue.ZERO, ComplexValue.ZERO};
             for (int side = 0; side < (synthesis ? modeSides : spectrumSides); side++) {
                 x[side] = synthesis
                         ? weigh(open(planes, side).load(draft, 0), side)
@@ -156,24 +157,25 @@ final class FoldedRealLine {
             return side == 0 ? port.along(draft, 0) : port.mirrored(draft, length);
         }
 
-        private ComplexTerm weigh(ComplexTerm x, int side) {
+        private ComplexValue weigh(ComplexValue x, int side) {
             if (fixed != null) {
-                return new ComplexTerm(
+                return new ComplexValue(
                         butterflies.multiply(x.re(), k -> fixed.of(0, side == 0 ? k : length - k)),
                         butterflies.multiply(x.im(), k -> fixed.of(1, side == 0 ? k : length - k)));
             }
             PassBuilder code = draft.code;
             Rows weights = open(WEIGHTS, side);
-            return new ComplexTerm(
-                    Term.of(code.multiply(weights.load(draft, 0, 0), butterflies.value(x.re()))),
-                    Term.of(code.multiply(weights.load(draft, 0, 1), butterflies.value(x.im()))));
+            return new ComplexValue(
+                    ScaledValue.of(code.multiply(weights.load(draft, 0, 0), butterflies.value(x.re()))),
+                    ScaledValue.of(code.multiply(weights.load(draft, 0, 1), butterflies.value(x.im()))));
         }
 
-        private ComplexTerm[] twist(ComplexTerm x, ComplexTerm mirror, double scale) {
-            ComplexTerm sum = butterflies.add(x.conjugate(), mirror).times(scale);
-            ComplexTerm difference = butterflies.subtract(x.conjugate(), mirror).timesI();
-            ComplexTerm turned = butterflies.twiddle(difference.times(scale), k -> k, series.points());
-            return new ComplexTerm[] {
+        private ComplexValue[] twist(ComplexValue x, ComplexValue mirror, double scale) {
+            ComplexValue sum = butterflies.add(x.conjugate(), mirror).times(scale);
+            ComplexValue difference =
+                    butterflies.subtract(x.conjugate(), mirror).timesI();
+            ComplexValue turned = butterflies.twiddle(difference.times(scale), k -> k, series.points());
+            return new ComplexValue[] {
                 butterflies.add(sum, turned), butterflies.subtract(sum, turned).conjugate()
             };
         }

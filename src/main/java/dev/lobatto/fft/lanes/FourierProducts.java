@@ -24,12 +24,12 @@ public final class FourierProducts {
     private final int tileOuter;
     private final int inputs;
     private final Program[] sides;
-    private final @Nullable Window source;
-    private final @Nullable Window target;
+    private final @Nullable TileBuffer source;
+    private final @Nullable TileBuffer target;
     private final Program middle;
 
     // For each side, the frame in which its planes are bound, and where they start.
-    private final Frame[] planes;
+    private final Bindings[] planes;
     private final int[][] starts;
 
     /** Joins the levels of a ladder to the planes of one side. */
@@ -68,10 +68,10 @@ public final class FourierProducts {
         int lanes = folded ? 1 : Lanes.width();
         tileOuter = lanes / kernel.lanes();
         Operand operand = new Operand(modes, Operand.Packing.SPLIT);
-        source = tileOuter > 1 ? Window.transposed(Frame.IN, operand, 1, lanes, backend) : null;
-        target = tileOuter > 1 ? Window.transposed(Frame.OUT, operand, 1, lanes, backend) : null;
-        Port in = source == null ? operand.port(Frame.IN, lanes) : source.port();
-        Port out = target == null ? operand.port(Frame.OUT, lanes) : target.port();
+        source = tileOuter > 1 ? TileBuffer.transposed(Bindings.IN, operand, 1, lanes, backend) : null;
+        target = tileOuter > 1 ? TileBuffer.transposed(Bindings.OUT, operand, 1, lanes, backend) : null;
+        Port in = source == null ? operand.port(Bindings.IN, lanes) : source.port();
+        Port out = target == null ? operand.port(Bindings.OUT, lanes) : target.port();
 
         RealSeries series = new RealSeries(modes, points, 1.0 / points);
         int fields = Math.max(inputs, outputWeights.size());
@@ -95,7 +95,7 @@ public final class FourierProducts {
         middle = grid.program();
 
         sides = new Program[inputs + outputWeights.size()];
-        planes = new Frame[sides.length];
+        planes = new Bindings[sides.length];
         starts = new int[sides.length][2];
         for (int side = 0; side < sides.length; side++) {
             int field = side < inputs ? side : side - inputs;
@@ -107,9 +107,9 @@ public final class FourierProducts {
                             out,
                             outputWeights.get(field).times(grid.factorOf(field)),
                             ladder.inPlace(0, depth, -1, false));
-            sides[side].frame.bind(Frame.WORK, middle.frame, Frame.WORK, grid.placeOf(field));
-            Window window = side < inputs ? source : target;
-            planes[side] = window == null ? sides[side].frame : new Frame();
+            sides[side].frame.bind(Bindings.WORK, middle.frame, Bindings.WORK, grid.placeOf(field));
+            TileBuffer window = side < inputs ? source : target;
+            planes[side] = window == null ? sides[side].frame : new Bindings();
             if (window != null) {
                 window.show(0, sides[side].frame);
             }
@@ -138,7 +138,7 @@ public final class FourierProducts {
 
     /** Says where the cosine and sine planes of a slot of the kernel lie. Outputs must not overlap inputs. */
     public void bind(int slot, double[] a, int aAt, double[] b, int bAt) {
-        int first = slot < inputs ? Frame.IN : Frame.OUT;
+        int first = slot < inputs ? Bindings.IN : Bindings.OUT;
         planes[slot].bind(first, a, aAt);
         planes[slot].bind(first + 1, b, bAt);
         starts[slot][0] = aAt;
@@ -158,7 +158,7 @@ public final class FourierProducts {
             int shift = Math.min(index * tileOuter, outer - tileOuter) * slab;
             // The first input goes last, since the grid level is the likeliest to finish it.
             for (int side = inputs - 1; side >= 0; side--) {
-                aim(side, Frame.IN, shift);
+                aim(side, Bindings.IN, shift);
                 if (source != null) {
                     source.copy(planes[side]);
                 }
@@ -166,7 +166,7 @@ public final class FourierProducts {
             }
             middle.run();
             for (int side = inputs; side < sides.length; side++) {
-                aim(side, Frame.OUT, shift);
+                aim(side, Bindings.OUT, shift);
                 sides[side].run();
                 if (target != null) {
                     target.copy(planes[side]);

@@ -14,7 +14,7 @@ import java.util.Objects;
  * butterflies of its outputs, as many as fit, so that those grid values never leave the registers.
  */
 final class GridLevel {
-    static final int UNIFORMS = Frame.WEIGHTS;
+    static final int UNIFORMS = Bindings.WEIGHTS;
 
     /** The most operations in the pass; some way beyond this the compiler boxes its vectors. */
     private static final int LONGEST_PASS = 260;
@@ -46,7 +46,7 @@ final class GridLevel {
         taken = fields;
         factors = new double[outputs];
         Arrays.fill(factors, 1);
-        work = Frame.buffer(placeOf(Math.max(inputs, outputs)));
+        work = Bindings.buffer(placeOf(Math.max(inputs, outputs)));
         stage = taken > 0 ? fusedPass() : separateKernel();
     }
 
@@ -57,7 +57,7 @@ final class GridLevel {
 
     Program program() {
         Program program = new Program(List.of(stage));
-        program.frame.bind(Frame.WORK, work);
+        program.frame.bind(Bindings.WORK, work);
         return program;
     }
 
@@ -83,15 +83,15 @@ final class GridLevel {
         PassDraft draft = new PassDraft(lanes, ladder.sequences() * (ladder.length() / radix));
         PassBuilder code = draft.code;
         Butterflies butterflies = new Butterflies(draft);
-        int stream = draft.stream(Frame.WORK, i -> ladder.workPosition(bottom, i));
+        int stream = draft.stream(Bindings.WORK, i -> ladder.workPosition(bottom, i));
         int uniforms = draft.stream(UNIFORMS, i -> 0);
-        Term[][] grids = new Term[inputs][2 * radix];
+        ScaledValue[][] grids = new ScaledValue[inputs][2 * radix];
         for (int input = 0; input < inputs; input++) {
             int start = placeOf(input);
-            Arrays.setAll(grids[input], row -> Term.of(code.load(stream, start + row * lanes)));
+            Arrays.setAll(grids[input], row -> ScaledValue.of(code.load(stream, start + row * lanes)));
             grids[input] = takesBottomOf(input) ? transform(butterflies, grids[input], 1) : grids[input];
         }
-        Term[][] results = new Term[factors.length][2 * radix];
+        ScaledValue[][] results = new ScaledValue[factors.length][2 * radix];
         for (int row = 0; row < 2 * radix; row++) {
             int[] values = new int[inputs];
             for (int input = 0; input < inputs; input++) {
@@ -104,11 +104,11 @@ final class GridLevel {
                 boolean copied = Arrays.stream(values).anyMatch(input -> input == value);
                 PassBuilder.Multiple result = copied ? new PassBuilder.Multiple(1, value) : code.asMultiple(value);
                 factors[output] = result.factor();
-                results[output][row] = Term.of(result.row());
+                results[output][row] = ScaledValue.of(result.row());
             }
         }
         for (int output = 0; output < factors.length; output++) {
-            Term[] rows = takesBottomOf(output) ? transform(butterflies, results[output], -1) : results[output];
+            ScaledValue[] rows = takesBottomOf(output) ? transform(butterflies, results[output], -1) : results[output];
             for (int row = 0; row < rows.length; row++) {
                 code.store(stream, placeOf(output) + row * lanes, butterflies.value(rows[row]));
             }
@@ -117,11 +117,11 @@ final class GridLevel {
     }
 
     /** Transforms rows that are real and imaginary parts in turn. */
-    private static Term[] transform(Butterflies butterflies, Term[] rows, int sign) {
-        ComplexTerm[] values = new ComplexTerm[rows.length / 2];
-        Arrays.setAll(values, q -> new ComplexTerm(rows[2 * q], rows[2 * q + 1]));
-        ComplexTerm[] transformed = butterflies.transform(values, sign);
-        Term[] parts = new Term[rows.length];
+    private static ScaledValue[] transform(Butterflies butterflies, ScaledValue[] rows, int sign) {
+        ComplexValue[] values = new ComplexValue[rows.length / 2];
+        Arrays.setAll(values, q -> new ComplexValue(rows[2 * q], rows[2 * q + 1]));
+        ComplexValue[] transformed = butterflies.transform(values, sign);
+        ScaledValue[] parts = new ScaledValue[rows.length];
         Arrays.setAll(parts, row -> row % 2 == 0 ? transformed[row / 2].re() : transformed[row / 2].im());
         return parts;
     }
@@ -138,7 +138,8 @@ final class GridLevel {
         return frame -> {
             for (int start : starts) {
                 for (int slot = 0; slot < offsets.length; slot++) {
-                    offsets[slot] = frame.offsets[Frame.WORK] + placeOf(slot < inputs ? slot : slot - inputs) + start;
+                    offsets[slot] =
+                            frame.offsets[Bindings.WORK] + placeOf(slot < inputs ? slot : slot - inputs) + start;
                 }
                 pointwise.run(arrays, offsets, frame.arrays[UNIFORMS], 2 * ladder.lanes() * run);
             }

@@ -82,13 +82,13 @@ final class HermitianLevel {
             draft = new PassDraft(ladder.lanes(), count);
             code = draft.code;
             butterflies = new Butterflies(draft);
-            rising = workRows(draft.stream(Frame.WORK, i -> ladder.position(first + i)));
-            falling = workRows(draft.stream(Frame.WORK, i -> ladder.position((span - first - i) % span)));
+            rising = workRows(draft.stream(Bindings.WORK, i -> ladder.position(first + i)));
+            falling = workRows(draft.stream(Bindings.WORK, i -> ladder.position((span - first - i) % span)));
             planes[0] = port.open(draft, i -> (first + i) * port.step(), 1);
             planes[1] = port.open(draft, i -> (span - first - i) * port.step(), 1);
             for (int part = 0; part < 2; part++) {
-                weights[part][0] = draft.stream(Frame.WEIGHTS + part, i -> first + i);
-                weights[part][1] = draft.stream(Frame.WEIGHTS + part, i -> span - first - i);
+                weights[part][0] = draft.stream(Bindings.WEIGHTS + part, i -> first + i);
+                weights[part][1] = draft.stream(Bindings.WEIGHTS + part, i -> span - first - i);
             }
         }
 
@@ -96,27 +96,27 @@ final class HermitianLevel {
             return new Rows(stream, stream, ladder.lanes(), ladder.sequenceStride());
         }
 
-        Pass synthesis() {
+        GeneratedPass synthesis() {
             // Twice X, so that the common halving joins the twiddles.
-            ComplexTerm[] x = new ComplexTerm[radix];
+            ComplexValue[] x = new ComplexValue[radix];
             for (int q = 0; q < radix; q++) {
                 int k = mode(first, q);
                 if (k >= series.modes()) {
-                    x[q] = ComplexTerm.ZERO;
+                    x[q] = ComplexValue.ZERO;
                 } else if (series.isReal(k)) {
-                    x[q] = ComplexTerm.real(read(0, q).times(2));
+                    x[q] = ComplexValue.real(read(0, q).times(2));
                 } else {
-                    x[q] = new ComplexTerm(read(0, q), read(1, q).times(isMirrored(first, q) ? 1 : -1));
+                    x[q] = new ComplexValue(read(0, q), read(1, q).times(isMirrored(first, q) ? 1 : -1));
                 }
             }
-            ComplexTerm[] y = butterflies.transform(x, 1);
+            ComplexValue[] y = butterflies.transform(x, 1);
             for (int p = 0; p < radix; p++) {
                 y[p] = twiddle(y[p].times(0.5), p);
-                y[p] = isOwnMirror(first) ? ComplexTerm.real(y[p].re()) : y[p];
+                y[p] = isOwnMirror(first) ? ComplexValue.real(y[p].re()) : y[p];
             }
             for (int s = 0; s < ladder.sequences(); s++) {
-                ComplexTerm even = y[2 * s];
-                ComplexTerm odd = 2 * s + 1 < radix ? y[2 * s + 1] : ComplexTerm.ZERO;
+                ComplexValue even = y[2 * s];
+                ComplexValue odd = 2 * s + 1 < radix ? y[2 * s + 1] : ComplexValue.ZERO;
                 rising.store(draft, butterflies, s, butterflies.add(even, odd.timesI()));
                 if (!isOwnMirror(first)) {
                     falling.store(
@@ -129,21 +129,21 @@ final class HermitianLevel {
             return draft.build(ladder.backend());
         }
 
-        Pass analysis() {
+        GeneratedPass analysis() {
             // Twice Y.
-            ComplexTerm[] y = new ComplexTerm[2 * ladder.sequences()];
+            ComplexValue[] y = new ComplexValue[2 * ladder.sequences()];
             for (int s = 0; s < ladder.sequences(); s++) {
-                ComplexTerm z = rising.load(draft, s);
+                ComplexValue z = rising.load(draft, s);
                 if (isOwnMirror(first)) {
-                    y[2 * s] = ComplexTerm.real(z.re().times(2));
-                    y[2 * s + 1] = ComplexTerm.real(z.im().times(2));
+                    y[2 * s] = ComplexValue.real(z.re().times(2));
+                    y[2 * s + 1] = ComplexValue.real(z.im().times(2));
                 } else {
-                    ComplexTerm mirror = falling.load(draft, s).conjugate();
+                    ComplexValue mirror = falling.load(draft, s).conjugate();
                     y[2 * s] = butterflies.add(z, mirror);
                     y[2 * s + 1] = butterflies.subtract(mirror, z).timesI();
                 }
             }
-            ComplexTerm[] x = new ComplexTerm[radix];
+            ComplexValue[] x = new ComplexValue[radix];
             for (int p = 0; p < radix; p++) {
                 x[p] = twiddle(y[p].times(series.scale()), -p);
             }
@@ -159,25 +159,25 @@ final class HermitianLevel {
             return draft.build(ladder.backend());
         }
 
-        private ComplexTerm twiddle(ComplexTerm value, long p) {
+        private ComplexValue twiddle(ComplexValue value, long p) {
             return p == 0 || first == 0 ? value : butterflies.twiddle(value, i -> p * (first + i), series.points());
         }
 
-        private Term read(int part, int q) {
-            return weigh(part, q, Term.of(planes[side(q)].load(draft, distance(q), part)));
+        private ScaledValue read(int part, int q) {
+            return weigh(part, q, ScaledValue.of(planes[side(q)].load(draft, distance(q), part)));
         }
 
-        private void write(int part, int q, Term term) {
+        private void write(int part, int q, ScaledValue term) {
             planes[side(q)].store(draft, distance(q), part, butterflies.value(weigh(part, q, term)));
         }
 
-        private Term weigh(int part, int q, Term term) {
+        private ScaledValue weigh(int part, int q, ScaledValue term) {
             if (term.isZero()) {
                 return term;
             }
             if (fixed == null) {
                 int weight = code.broadcast(weights[part][side(q)], distance(q));
-                return Term.of(code.multiply(weight, butterflies.value(term)));
+                return ScaledValue.of(code.multiply(weight, butterflies.value(term)));
             }
             return butterflies.multiply(term, i -> fixed.of(part, mode(first + i, q)));
         }

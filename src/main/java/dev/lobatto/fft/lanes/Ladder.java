@@ -92,7 +92,7 @@ final class Ladder {
     }
 
     double[] newWork() {
-        return Frame.buffer((long) sequences * sequenceStride);
+        return Bindings.buffer((long) sequences * sequenceStride);
     }
 
     /** Returns how many elements lie together between gaps. */
@@ -145,7 +145,7 @@ final class Ladder {
     }
 
     /** Returns one level for the sequences [first, end). A null port is the work array. */
-    Pass pass(int level, int sign, boolean down, @Nullable Port from, @Nullable Port to, int first, int end) {
+    GeneratedPass pass(int level, int sign, boolean down, @Nullable Port from, @Nullable Port to, int first, int end) {
         int radix = radix(level);
         int span = span(level);
         int skipped = first * (length / radix);
@@ -153,7 +153,7 @@ final class Ladder {
         Butterflies butterflies = new Butterflies(draft);
         Rows source = rows(draft, level, from, skipped);
         Rows target = from == null && to == null ? source : rows(draft, level, to, skipped);
-        ComplexTerm[] values = new ComplexTerm[radix];
+        ComplexValue[] values = new ComplexValue[radix];
         for (int q = 0; q < radix; q++) {
             values[q] = source.load(draft, q);
         }
@@ -170,7 +170,7 @@ final class Ladder {
         return draft.build(backend);
     }
 
-    private void twiddle(Butterflies butterflies, ComplexTerm[] values, int sign, int span) {
+    private void twiddle(Butterflies butterflies, ComplexValue[] values, int sign, int span) {
         for (int p = 1; p < values.length && span > coprime; p++) {
             long turns = (long) sign * p;
             values[p] =
@@ -211,7 +211,7 @@ final class Ladder {
 
     private Rows rows(PassDraft draft, int level, @Nullable Port port, int skipped) {
         if (port == null) {
-            int stream = draft.stream(Frame.WORK, i -> workPosition(level, skipped + i));
+            int stream = draft.stream(Bindings.WORK, i -> workPosition(level, skipped + i));
             return new Rows(stream, stream, lanes, strides[level]);
         }
         int perSequence = length / radix(level);

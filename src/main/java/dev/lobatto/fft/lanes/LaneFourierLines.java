@@ -2,11 +2,12 @@ package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.lines.FourierLines;
+import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.plan.crew.Crew;
 
 /** {@link FourierLines} by the Java FFT. Each direction is planned when it is first used. */
 public final class LaneFourierLines implements FourierLines {
-    private final Frame frame = new Frame();
+    private final Bindings frame = new Bindings();
     private final SharedSweep synthesis;
     private final SharedSweep analysis;
 
@@ -17,46 +18,36 @@ public final class LaneFourierLines implements FourierLines {
         boolean solitary = series.prefersSolitude();
         long size = (long) outer * points * inner;
         synthesis = new SharedSweep(
-                size, crew, frame, () -> new Sweep(outer, inner, planes, values, backend, solitary, series::synthesis));
+                size,
+                crew,
+                frame,
+                () -> new LineSweep(outer, inner, planes, values, backend, solitary, series::synthesis));
         analysis = new SharedSweep(
-                size, crew, frame, () -> new Sweep(outer, inner, values, planes, backend, solitary, series::analysis));
+                size,
+                crew,
+                frame,
+                () -> new LineSweep(outer, inner, values, planes, backend, solitary, series::analysis));
     }
 
     @Override
-    public void synthesize(
-            double[] a,
-            int aAt,
-            double[] cosWeights,
-            double[] b,
-            int bAt,
-            double[] sinWeights,
-            double[] grid,
-            int gridAt) {
-        frame.bind(Frame.IN, a, aAt);
-        frame.bind(Frame.IN_SECOND, b, bAt);
-        frame.bind(Frame.OUT, grid, gridAt);
-        run(synthesis, cosWeights, sinWeights);
+    public void synthesize(double[] series, int cosAt, int sinAt, ModeWeights weights, double[] grid, int gridAt) {
+        frame.bind(Bindings.IN, series, cosAt);
+        frame.bind(Bindings.IN_SECOND, series, sinAt);
+        frame.bind(Bindings.OUT, grid, gridAt);
+        run(synthesis, weights);
     }
 
     @Override
-    public void analyze(
-            double[] grid,
-            int gridAt,
-            double[] a,
-            int aAt,
-            double[] cosWeights,
-            double[] b,
-            int bAt,
-            double[] sinWeights) {
-        frame.bind(Frame.IN, grid, gridAt);
-        frame.bind(Frame.OUT, a, aAt);
-        frame.bind(Frame.OUT_SECOND, b, bAt);
-        run(analysis, cosWeights, sinWeights);
+    public void analyze(double[] grid, int gridAt, double[] series, int cosAt, int sinAt, ModeWeights weights) {
+        frame.bind(Bindings.IN, grid, gridAt);
+        frame.bind(Bindings.OUT, series, cosAt);
+        frame.bind(Bindings.OUT_SECOND, series, sinAt);
+        run(analysis, weights);
     }
 
-    private void run(SharedSweep sweep, double[] cosWeights, double[] sinWeights) {
-        frame.bind(Frame.WEIGHTS, cosWeights, 0);
-        frame.bind(Frame.WEIGHTS_SECOND, sinWeights, 0);
+    private void run(SharedSweep sweep, ModeWeights weights) {
+        frame.bind(Bindings.WEIGHTS, weights.cosine(), 0);
+        frame.bind(Bindings.WEIGHTS_SECOND, weights.sine(), 0);
         sweep.run();
     }
 

@@ -7,7 +7,7 @@ import dev.lobatto.plan.crew.Crew;
 
 /** {@link TrigonometricLines} by the Java FFT. */
 public final class LaneTrigonometricLines implements TrigonometricLines {
-    private final Frame frame = new Frame();
+    private final Bindings frame = new Bindings();
     private final SharedSweep sweep;
 
     public LaneTrigonometricLines(
@@ -23,7 +23,7 @@ public final class LaneTrigonometricLines implements TrigonometricLines {
                 (long) outer * length * inner,
                 crew,
                 frame,
-                () -> new Sweep(
+                () -> new LineSweep(
                         outer,
                         inner,
                         new Operand(inputs, Operand.Packing.REAL),
@@ -35,10 +35,10 @@ public final class LaneTrigonometricLines implements TrigonometricLines {
 
     @Override
     public void apply(double[] in, int inAt, double[] inWeights, double[] out, int outAt, double[] outWeights) {
-        frame.bind(Frame.IN, in, inAt);
-        frame.bind(Frame.OUT, out, outAt);
-        frame.bind(Frame.WEIGHTS, inWeights, 0);
-        frame.bind(Frame.WEIGHTS_SECOND, outWeights, 0);
+        frame.bind(Bindings.IN, in, inAt);
+        frame.bind(Bindings.OUT, out, outAt);
+        frame.bind(Bindings.WEIGHTS, inWeights, 0);
+        frame.bind(Bindings.WEIGHTS_SECOND, outWeights, 0);
         sweep.run();
     }
 

@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 
 /**
- * A {@link Pass} in the making: the code of one iteration, and the functions of an index that will fill its tables. The
+ * A {@link GeneratedPass} in the making: the code of one iteration, and the functions of an index that will fill its tables. The
  * index is the iteration, unless the draft runs {@link #along} a line.
  */
 final class PassDraft {
@@ -89,13 +89,13 @@ final class PassDraft {
         return columns.size() * (along ? code.lanes() : 1);
     }
 
-    Pass build(Backend backend) {
+    GeneratedPass build(Backend backend) {
         int[] table = table();
-        return new Pass(code.build(backend, table, count), constants(), table, count);
+        return new GeneratedPass(code.build(backend, table, count), constants(), table, count);
     }
 
     private double[] constants() {
-        double[] constants = Frame.buffer((long) period * constantsPerIteration());
+        double[] constants = Bindings.buffer((long) period * constantsPerIteration());
         int next = Lanes.ALIGNED_START;
         for (int i = 0; i < period; i++) {
             for (IntToDoubleFunction column : columns) {

@@ -5,7 +5,7 @@ import java.util.function.IntUnaryOperator;
 /**
  * Complex sequences in their natural order. In lane l, element t of sequence s has its real part at {@code l * laneStep
  * + t * step + s * sequenceStep} of one slot, and its imaginary part {@code imaginaryShift} further on in another slot,
- * or in the same one, or in {@link Frame#NONE}.
+ * or in the same one, or in {@link Bindings#NONE}.
  */
 record Port(int realSlot, int imaginarySlot, int imaginaryShift, int laneStep, int step, int sequenceStep) {
     /** Returns a contiguous line whose parts are in the slot given and the next. */
@@ -23,7 +23,8 @@ record Port(int realSlot, int imaginarySlot, int imaginaryShift, int laneStep, i
         int real = draft.stream(realSlot, laneStep, position);
         int imaginary = real;
         if (imaginarySlot != realSlot) {
-            imaginary = imaginarySlot == Frame.NONE ? Frame.NONE : draft.stream(imaginarySlot, laneStep, position);
+            imaginary =
+                    imaginarySlot == Bindings.NONE ? Bindings.NONE : draft.stream(imaginarySlot, laneStep, position);
         }
         return new Rows(real, imaginary, imaginaryShift, spacing * step);
     }
@@ -39,12 +40,12 @@ record Port(int realSlot, int imaginarySlot, int imaginaryShift, int laneStep, i
     }
 
     /** Returns part 0 or 1 of one element in the first lane. */
-    double get(Frame frame, int element, int part) {
+    double get(Bindings frame, int element, int part) {
         int slot = part == 0 ? realSlot : imaginarySlot;
         return frame.arrays[slot][frame.offsets[slot] + element * step + part * imaginaryShift];
     }
 
-    void set(Frame frame, int element, double re, double im) {
+    void set(Bindings frame, int element, double re, double im) {
         frame.arrays[realSlot][frame.offsets[realSlot] + element * step] = re;
         frame.arrays[imaginarySlot][frame.offsets[imaginarySlot] + element * step + imaginaryShift] = im;
     }

@@ -5,15 +5,15 @@ import java.util.List;
 
 /** Stages with a frame of their own. The maker binds the buffers once, and the caller binds the data for each run. */
 final class Program implements Stage {
-    final Frame frame;
+    final Bindings frame;
     private final List<Stage> stages;
     private final Script script = new Script();
 
     Program(List<Stage> stages) {
-        this(new Frame(), stages);
+        this(new Bindings(), stages);
     }
 
-    Program(Frame frame, List<Stage> stages) {
+    Program(Bindings frame, List<Stage> stages) {
         this.frame = frame;
         this.stages = List.copyOf(stages);
         record(script, frame);
@@ -25,12 +25,12 @@ final class Program implements Stage {
 
     /** Runs as a step of another program, on what is bound in this one's frame. */
     @Override
-    public void run(Frame outer) {
+    public void run(Bindings outer) {
         run();
     }
 
     @Override
-    public void record(Script other, Frame outer) {
+    public void record(Script other, Bindings outer) {
         for (Stage stage : stages) {
             stage.record(other, frame);
         }
@@ -38,7 +38,7 @@ final class Program implements Stage {
 
     /** Appends a run on what is bound now. */
     void recordAsBound(Script other) {
-        Frame settled = frame.copy();
+        Bindings settled = frame.copy();
         for (Stage stage : stages) {
             stage.record(other, settled);
         }

@@ -16,6 +16,9 @@ final class Radices {
 
     private static final double NEVER = 1e3;
 
+    /** Costs this close are the same times summed in another order, and the first choice stands. */
+    private static final double TIE = 1e-9;
+
     /** What any pass costs beyond its arithmetic, where the data does not stay in the first cache. */
     private static final double PASS = 0.6;
 
@@ -52,7 +55,7 @@ final class Radices {
         }
 
         Choice or(Choice other) {
-            return other.cost < cost - 1e-9 ? other : this;
+            return other.cost < cost - TIE ? other : this;
         }
     }
 

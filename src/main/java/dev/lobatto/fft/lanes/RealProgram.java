@@ -27,14 +27,14 @@ final class RealProgram {
         level = new HermitianLevel(series, radix, ladder);
     }
 
-    Program synthesis(Block block) {
+    Program synthesis(LineBlock block) {
         List<Stage> stages = new ArrayList<>(level.passes(true, block.in(), series.weights()));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), 1, true));
         stages.addAll(gridPasses(true, block.out()));
         return program(stages);
     }
 
-    Program analysis(Block block) {
+    Program analysis(LineBlock block) {
         List<Stage> stages = new ArrayList<>(gridPasses(false, block.in()));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), -1, false));
         stages.addAll(level.passes(false, block.out(), series.weights()));
@@ -50,12 +50,13 @@ final class RealProgram {
             stages.add(gridPass(synthesis, new Port(slot, slot, step, 1, radix * step, 2 * step), 0, pairs));
         }
         if (radix % 2 == 1) {
-            stages.add(gridPass(synthesis, new Port(slot, Frame.NONE, 0, 1, radix * step, 2 * step), pairs, pairs + 1));
+            stages.add(
+                    gridPass(synthesis, new Port(slot, Bindings.NONE, 0, 1, radix * step, 2 * step), pairs, pairs + 1));
         }
         return stages;
     }
 
-    private Pass gridPass(boolean synthesis, Port grid, int first, int end) {
+    private GeneratedPass gridPass(boolean synthesis, Port grid, int first, int end) {
         return synthesis
                 ? ladder.pass(ladder.bottom(), 1, true, null, grid, first, end)
                 : ladder.pass(ladder.bottom(), -1, false, grid, null, first, end);
@@ -63,7 +64,7 @@ final class RealProgram {
 
     private Program program(List<Stage> stages) {
         Program program = new Program(stages);
-        program.frame.bind(Frame.WORK, ladder.newWork());
+        program.frame.bind(Bindings.WORK, ladder.newWork());
         return program;
     }
 }

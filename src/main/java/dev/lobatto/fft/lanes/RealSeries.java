@@ -29,13 +29,13 @@ record RealSeries(
         return points % 2 == 0 && FoldedLine.isNative(points / 2);
     }
 
-    Program synthesis(Block block) {
+    Program synthesis(LineBlock block) {
         return block.alone() && FoldedRealLine.suits(this)
                 ? new FoldedRealLine(this, block.backend(), weights).synthesis(block)
                 : new RealProgram(this, block.lanes(), block.backend()).synthesis(block);
     }
 
-    Program analysis(Block block) {
+    Program analysis(LineBlock block) {
         return block.alone() && FoldedRealLine.suits(this)
                 ? new FoldedRealLine(this, block.backend(), weights).analysis(block)
                 : new RealProgram(this, block.lanes(), block.backend()).analysis(block);

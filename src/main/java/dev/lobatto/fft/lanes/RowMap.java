@@ -14,7 +14,7 @@ final class RowMap {
     /** One side of the map. Rows from {@code rows} on are zero or unwanted; the others may have weights in a slot. */
     record Side(int slot, int step, int rows, int weights) {
         Side(int slot, int step) {
-            this(slot, step, Integer.MAX_VALUE, Frame.NONE);
+            this(slot, step, Integer.MAX_VALUE, Bindings.NONE);
         }
     }
 
@@ -64,7 +64,7 @@ final class RowMap {
         mix(x0, x1, y0, y1, re, -im, im, re);
     }
 
-    Pass build(int lanes, Backend backend) {
+    GeneratedPass build(int lanes, Backend backend) {
         PassDraft draft = new PassDraft(lanes, entries.size());
         PassBuilder code = draft.code;
         int[] inputs = new int[order];
@@ -86,7 +86,7 @@ final class RowMap {
     }
 
     private static int weigh(PassDraft draft, Side side, IntUnaryOperator row, int value) {
-        if (side.weights() == Frame.NONE) {
+        if (side.weights() == Bindings.NONE) {
             return value;
         }
         return draft.code.multiply(draft.code.broadcast(draft.stream(side.weights(), row), 0), value);

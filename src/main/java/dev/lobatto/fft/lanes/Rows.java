@@ -1,6 +1,6 @@
 package dev.lobatto.fft.lanes;
 
-/** The complex rows of one butterfly, {@code step} apart on two streams. The second may be {@link Frame#NONE}. */
+/** The complex rows of one butterfly, {@code step} apart on two streams. The second may be {@link Bindings#NONE}. */
 record Rows(int real, int imaginary, int imaginaryShift, int step) {
     /** Returns the real (0) or the imaginary (1) part of a row. */
     int load(PassDraft draft, int row, int part) {
@@ -11,14 +11,15 @@ record Rows(int real, int imaginary, int imaginaryShift, int step) {
         draft.code.store(part == 0 ? real : imaginary, row * step + part * imaginaryShift, value);
     }
 
-    ComplexTerm load(PassDraft draft, int row) {
-        Term re = Term.of(load(draft, row, 0));
-        return new ComplexTerm(re, imaginary == Frame.NONE ? Term.ZERO : Term.of(load(draft, row, 1)));
+    ComplexValue load(PassDraft draft, int row) {
+        ScaledValue re = ScaledValue.of(load(draft, row, 0));
+        return new ComplexValue(
+                re, imaginary == Bindings.NONE ? ScaledValue.ZERO : ScaledValue.of(load(draft, row, 1)));
     }
 
-    void store(PassDraft draft, Butterflies butterflies, int row, ComplexTerm value) {
+    void store(PassDraft draft, Butterflies butterflies, int row, ComplexValue value) {
         store(draft, row, 0, butterflies.value(value.re()));
-        if (imaginary != Frame.NONE) {
+        if (imaginary != Bindings.NONE) {
             store(draft, row, 1, butterflies.value(value.im()));
         }
     }

@@ -12,19 +12,19 @@ final class SharedSweep implements Crew.Task {
     private static final int TASKS_PER_WORKER = 4;
 
     private final Crew crew;
-    private final Frame frame;
-    private final Supplier<Sweep> planner;
-    private final @Nullable Sweep[] sweeps;
+    private final Bindings frame;
+    private final Supplier<LineSweep> planner;
+    private final @Nullable LineSweep[] sweeps;
     private final int mostTasks;
     private int tiles;
     private int tasks;
 
     /** Shares a sweep over {@code size} values, which finds its data in the frame given. */
-    SharedSweep(long size, Crew crew, Frame frame, Supplier<Sweep> planner) {
+    SharedSweep(long size, Crew crew, Bindings frame, Supplier<LineSweep> planner) {
         this.crew = crew;
         this.frame = frame;
         this.planner = planner;
-        sweeps = new Sweep[crew.size()];
+        sweeps = new LineSweep[crew.size()];
         mostTasks = crew.size() == 1 ? 1 : Math.clamp(size / VALUES_PER_TASK, 1, TASKS_PER_WORKER * crew.size());
     }
 
@@ -45,8 +45,8 @@ final class SharedSweep implements Crew.Task {
         sweepOf(worker).run(frame, Crew.start(index, tasks, tiles), Crew.start(index + 1, tasks, tiles));
     }
 
-    private Sweep sweepOf(int worker) {
-        Sweep sweep = sweeps[worker];
+    private LineSweep sweepOf(int worker) {
+        LineSweep sweep = sweeps[worker];
         if (sweep == null) {
             sweep = planner.get();
             sweeps[worker] = sweep;

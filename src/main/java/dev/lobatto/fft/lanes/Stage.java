@@ -4,10 +4,10 @@ import dev.lobatto.codegen.Script;
 
 /** One step of a transform. */
 interface Stage {
-    void run(Frame frame);
+    void run(Bindings frame);
 
     /** Appends a run on a frame, with whatever is bound in it by then. */
-    default void record(Script script, Frame frame) {
+    default void record(Script script, Bindings frame) {
         script.add(() -> run(frame));
     }
 }

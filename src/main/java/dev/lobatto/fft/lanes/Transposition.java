@@ -6,7 +6,7 @@ import java.util.function.IntUnaryOperator;
 /** The transposition of a contiguous matrix, in squares of {@code lanes} rows. Both sides must be at least that long. */
 record Transposition(int height, int width, int lanes) {
     /** Returns the pass from a position in one slot to a position in another. */
-    Pass pass(int from, int fromAt, int to, int toAt, Backend backend) {
+    GeneratedPass pass(int from, int fromAt, int to, int toAt, Backend backend) {
         int across = Math.ceilDiv(width, lanes);
         PassDraft draft = new PassDraft(lanes, Math.ceilDiv(height, lanes) * across);
         // The last square on each side overlaps its neighbour.

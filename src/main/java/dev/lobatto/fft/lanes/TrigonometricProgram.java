@@ -5,7 +5,6 @@ import static dev.lobatto.fft.lanes.UnitRoots.sin;
 
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.fft.lines.TrigonometricKind;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -18,25 +17,25 @@ import java.util.List;
 final class TrigonometricProgram {
     private final int n;
     private final boolean sine;
-    private final Block block;
+    private final LineBlock block;
     private final int lanes;
     private final RowMap enter;
     private final RowMap leave;
 
-    private TrigonometricProgram(int length, boolean sine, int inputs, int outputs, Block block) {
+    private TrigonometricProgram(int length, boolean sine, int inputs, int outputs, LineBlock block) {
         this.n = length;
         this.sine = sine;
         this.block = block;
         this.lanes = block.lanes();
         enter = new RowMap(
-                new RowMap.Side(Frame.IN, block.in().step(), inputs, Frame.WEIGHTS),
-                new RowMap.Side(Frame.WORK, lanes));
+                new RowMap.Side(Bindings.IN, block.in().step(), inputs, Bindings.WEIGHTS),
+                new RowMap.Side(Bindings.WORK, lanes));
         leave = new RowMap(
-                new RowMap.Side(Frame.SPARE, lanes),
-                new RowMap.Side(Frame.OUT, block.out().step(), outputs, Frame.WEIGHTS_SECOND));
+                new RowMap.Side(Bindings.SPARE, lanes),
+                new RowMap.Side(Bindings.OUT, block.out().step(), outputs, Bindings.WEIGHTS_SECOND));
     }
 
-    static Program of(TrigonometricKind kind, int length, int inputs, int outputs, Block block) {
+    static Program of(TrigonometricKind kind, int length, int inputs, int outputs, LineBlock block) {
         boolean sine = switch (kind) {
             case DCT1, DCT2, DCT3, DCT4 -> false;
             case DST1, DST2, DST3, DST4 -> true;
@@ -121,9 +120,7 @@ final class TrigonometricProgram {
     }
 
     private static RealSeries unweighted(RealSeries series) {
-        double[] ones = new double[series.modes()];
-        Arrays.fill(ones, 1);
-        return series.weighted(new ModeWeights(ones, ones));
+        return series.weighted(ModeWeights.ones(series.modes()));
     }
 
     private int makhoul(int j) {
@@ -139,22 +136,22 @@ final class TrigonometricProgram {
     }
 
     /** Returns the block between the two buffers, whose numbers have one part or two. */
-    private Block buffered(int inParts, int outParts) {
+    private LineBlock buffered(int inParts, int outParts) {
         return block.between(
-                new Port(Frame.IN, Frame.IN, lanes, 1, inParts * lanes, 0),
-                new Port(Frame.OUT, Frame.OUT, lanes, 1, outParts * lanes, 0));
+                new Port(Bindings.IN, Bindings.IN, lanes, 1, inParts * lanes, 0),
+                new Port(Bindings.OUT, Bindings.OUT, lanes, 1, outParts * lanes, 0));
     }
 
     /** Puts the maps around a transform. Rows of the first buffer that no input reaches stay zero. */
     private Program around(Program transform, long rows) {
-        double[] before = Frame.buffer(rows * lanes);
-        double[] after = Frame.buffer(rows * lanes);
-        transform.frame.bind(Frame.IN, before);
-        transform.frame.bind(Frame.OUT, after);
+        double[] before = Bindings.buffer(rows * lanes);
+        double[] after = Bindings.buffer(rows * lanes);
+        transform.frame.bind(Bindings.IN, before);
+        transform.frame.bind(Bindings.OUT, after);
         Program program = new Program(
                 List.of(enter.build(lanes, block.backend()), transform, leave.build(lanes, block.backend())));
-        program.frame.bind(Frame.WORK, before);
-        program.frame.bind(Frame.SPARE, after);
+        program.frame.bind(Bindings.WORK, before);
+        program.frame.bind(Bindings.SPARE, after);
         return program;
     }
 }

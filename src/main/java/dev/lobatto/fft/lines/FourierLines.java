@@ -1,47 +1,21 @@
 package dev.lobatto.fft.lines;
 
 /**
- * A real Fourier series along the middle axis. The planes of cosine and sine coefficients have the shape
+ * A real Fourier series along the middle axis. The planes of cosine and sine coefficients, a and b, lie in one array. They have the shape
  * [outer][modes][inner] and the grid [outer][points][inner], with {@code modes <= points/2 + 1}.
  */
 public interface FourierLines extends AutoCloseable {
     /**
-     * Sets {@code grid_j = sum_k cosWeights[k] a_k cos(2 pi j k/points) + sinWeights[k] b_k sin(2 pi j k/points)}.
+     * Sets {@code grid_j = sum_k cosine[k] a_k cos(2 pi j k/points) + sine[k] b_k sin(2 pi j k/points)}.
      */
-    void synthesize(
-            double[] a,
-            int aAt,
-            double[] cosWeights,
-            double[] b,
-            int bAt,
-            double[] sinWeights,
-            double[] grid,
-            int gridAt);
+    void synthesize(double[] series, int cosAt, int sinAt, ModeWeights weights, double[] grid, int gridAt);
 
     /**
-     * Sets a_k to {@code cosWeights[k]} times the coefficient of the cosine in the interpolant of the grid, and b_k
+     * Sets a_k to {@code cosine[k]} times the coefficient of the cosine in the interpolant of the grid, and b_k
      * likewise. With unit weights this is the inverse of {@link #synthesize}, truncated. b is zero at k = 0 and at the
      * Nyquist mode.
      */
-    void analyze(
-            double[] grid,
-            int gridAt,
-            double[] a,
-            int aAt,
-            double[] cosWeights,
-            double[] b,
-            int bAt,
-            double[] sinWeights);
-
-    /** The same, with both planes in one array. */
-    default void synthesize(double[] series, int cosAt, int sinAt, ModeWeights weights, double[] grid, int gridAt) {
-        synthesize(series, cosAt, weights.cosine(), series, sinAt, weights.sine(), grid, gridAt);
-    }
-
-    /** The same, with both planes in one array. */
-    default void analyze(double[] grid, int gridAt, double[] series, int cosAt, int sinAt, ModeWeights weights) {
-        analyze(grid, gridAt, series, cosAt, weights.cosine(), series, sinAt, weights.sine());
-    }
+    void analyze(double[] grid, int gridAt, double[] series, int cosAt, int sinAt, ModeWeights weights);
 
     @Override
     void close();

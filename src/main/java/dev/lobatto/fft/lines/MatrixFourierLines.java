@@ -26,15 +26,7 @@ public final class MatrixFourierLines implements FourierLines {
     }
 
     @Override
-    public void synthesize(
-            double[] a,
-            int aAt,
-            double[] cosWeights,
-            double[] b,
-            int bAt,
-            double[] sinWeights,
-            double[] grid,
-            int gridAt) {
+    public void synthesize(double[] series, int cosAt, int sinAt, ModeWeights weights, double[] grid, int gridAt) {
         Arrays.fill(grid, gridAt, gridAt + outer * points * inner, 0);
         for (int slab = 0; slab < outer; slab++) {
             for (int k = 0; k < modes; k++) {
@@ -42,25 +34,17 @@ public final class MatrixFourierLines implements FourierLines {
                 for (int j = 0; j < points; j++) {
                     int angle = (int) ((long) j * k % points);
                     int point = gridAt + (slab * points + j) * inner;
-                    accumulate(cosWeights[k] * cos[angle], a, aAt + mode, grid, point, inner);
-                    accumulate(sinWeights[k] * sin[angle], b, bAt + mode, grid, point, inner);
+                    accumulate(weights.cosine()[k] * cos[angle], series, cosAt + mode, grid, point, inner);
+                    accumulate(weights.sine()[k] * sin[angle], series, sinAt + mode, grid, point, inner);
                 }
             }
         }
     }
 
     @Override
-    public void analyze(
-            double[] grid,
-            int gridAt,
-            double[] a,
-            int aAt,
-            double[] cosWeights,
-            double[] b,
-            int bAt,
-            double[] sinWeights) {
-        Arrays.fill(a, aAt, aAt + outer * modes * inner, 0);
-        Arrays.fill(b, bAt, bAt + outer * modes * inner, 0);
+    public void analyze(double[] grid, int gridAt, double[] series, int cosAt, int sinAt, ModeWeights weights) {
+        Arrays.fill(series, cosAt, cosAt + outer * modes * inner, 0);
+        Arrays.fill(series, sinAt, sinAt + outer * modes * inner, 0);
         for (int slab = 0; slab < outer; slab++) {
             for (int k = 0; k < modes; k++) {
                 int mode = (slab * modes + k) * inner;
@@ -68,8 +52,8 @@ public final class MatrixFourierLines implements FourierLines {
                 for (int j = 0; j < points; j++) {
                     int angle = (int) ((long) j * k % points);
                     int point = gridAt + (slab * points + j) * inner;
-                    accumulate(scale * cosWeights[k] * cos[angle], grid, point, a, aAt + mode, inner);
-                    accumulate(scale * sinWeights[k] * sin[angle], grid, point, b, bAt + mode, inner);
+                    accumulate(scale * weights.cosine()[k] * cos[angle], grid, point, series, cosAt + mode, inner);
+                    accumulate(scale * weights.sine()[k] * sin[angle], grid, point, series, sinAt + mode, inner);
                 }
             }
         }

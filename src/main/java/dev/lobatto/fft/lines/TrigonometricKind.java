@@ -1,7 +1,7 @@
 package dev.lobatto.fft.lines;
 
 /** The cosine and sine transforms of length n, unnormalised as in FFTW. Each gives its entry T_kj. */
-public enum TrigonometricKind {
+public enum TrigonometricKind implements SumKind {
     /** REDFT00: 2 cos(pi j k/(n-1)), halved at j = 0 and j = n-1. It needs n &gt;= 2. */
     DCT1,
     /** REDFT10: 2 cos(pi (j+1/2) k/n). */

@@ -1,5 +1,8 @@
 package dev.lobatto.field.series;
 
+import dev.lobatto.basis.family.Tables;
+import dev.lobatto.numerics.Tolerances;
+
 /**
  * How far a spectrum has fallen by its last modes: the one rule for "resolved", behind both the warning and the automatic
  * choice of a size.
@@ -12,10 +15,20 @@ public record Decay(double tail, double shoulder, double peak) {
     /** The tail, relative to the peak, above which a result is called under-resolved. */
     public static final double ALARM = 1e-6;
 
-    private static final double ROUNDING = 1e-15;
+    /** A flat tail is noise only up to this share of the scale, which the rounding of a long computation reaches. */
     private static final double HIGHEST_PLATEAU = 1e-12;
+
+    /** A tail is flat if it is this share of the shoulder or more. */
     private static final double FLATNESS = 0.3;
+
+    /** Modes above this share of the peak are clear of any plateau, so the gaps between them are those of a symmetry. */
     private static final double ACTIVE = 1e-11;
+
+    /** A solve to a tolerance leaves noise of its own; a flat tail this far below the tolerance is taken for that. */
+    private static final double PLATEAU_SHARE = 1e-4;
+
+    /** A tail this far below the tolerance, beside the largest field, does not matter whatever its shape. */
+    private static final double NEGLIGIBLE_SHARE = 1e-6;
 
     /**
      * Measures a spectrum. The last eighth counts as its tail, and at least two modes, since a symmetry may empty every
@@ -42,8 +55,11 @@ public record Decay(double tail, double shoulder, double peak) {
      * @param scale the size of the largest field that this one was computed with, which sets the level of the noise
      */
     public boolean isResolved(double tolerance, double scale) {
-        boolean plateau = tail >= FLATNESS * shoulder && tail <= Math.max(HIGHEST_PLATEAU, 1e-4 * tolerance) * scale;
-        return tail <= tolerance * peak || tail <= Math.max(ROUNDING, 1e-6 * tolerance) * scale || plateau;
+        boolean plateau =
+                tail >= FLATNESS * shoulder && tail <= Math.max(HIGHEST_PLATEAU, PLATEAU_SHARE * tolerance) * scale;
+        return tail <= tolerance * peak
+                || tail <= Math.max(Tolerances.SERIES_NOISE, NEGLIGIBLE_SHARE * tolerance) * scale
+                || plateau;
     }
 
     /** Returns the number of leading terms of a series that stand above a level; at least one. */
@@ -61,10 +77,6 @@ public record Decay(double tail, double shoulder, double peak) {
 
     /** Returns the largest magnitude from an index onwards. */
     public static double largest(double[] values, int from) {
-        double largest = 0;
-        for (int i = from; i < values.length; i++) {
-            largest = Math.max(largest, Math.abs(values[i]));
-        }
-        return largest;
+        return Tables.largest(values, from);
     }
 }

@@ -23,7 +23,13 @@ import java.util.stream.IntStream;
  */
 public final class Resampling {
     /** Coordinates stored in single precision miss their nodes by about this fraction of the largest. */
-    private static final double ROUNDING = 2e-7;
+    private static final double SINGLE_PRECISION = 2e-7;
+
+    /** A coordinate that misses a node by more than this share of a step is another point, whatever its precision. */
+    private static final double STEP_SHARE = 0.01;
+
+    /** Nodes crowd towards the ends if their first step is below this share of the middle one. */
+    private static final double CROWDING = 0.9;
 
     private static final int LOCAL_NODES = 4;
     private static final int MOST_POLYNOMIAL_NODES = 20_000;
@@ -50,7 +56,7 @@ public final class Resampling {
             throw new InvalidInputException("the coordinates along " + axis + " must be finite and in order");
         }
         period = basis.to() - basis.from();
-        slack = ROUNDING * Math.max(Math.abs(nodes[0]), Math.abs(nodes[last]));
+        slack = SINGLE_PRECISION * Math.max(Math.abs(nodes[0]), Math.abs(nodes[last]));
         boolean periodic = AxisTraits.of(basis).isPeriodic();
         nodesInPeriod = periodic
                 ? IntStream.of(nodes.length, last)
@@ -70,7 +76,7 @@ public final class Resampling {
                 && Double.isFinite(period)
                 && last > 1
                 && nodes.length <= MOST_POLYNOMIAL_NODES
-                && nodes[1] - nodes[0] < 0.9 * (nodes[last / 2 + 1] - nodes[last / 2]);
+                && nodes[1] - nodes[0] < CROWDING * (nodes[last / 2 + 1] - nodes[last / 2]);
     }
 
     /** Returns the grid of a basis that has a size. */
@@ -117,7 +123,7 @@ public final class Resampling {
 
     /** Far from the origin the rounding of a float can exceed a step, so the steps bound the slack too. */
     private boolean isNode(int index, double position) {
-        return Math.abs(nodes[index] - position) <= Math.min(slack, 0.01 * period / nodes.length);
+        return Math.abs(nodes[index] - position) <= Math.min(slack, STEP_SHARE * period / nodes.length);
     }
 
     private Optional<Interpolation> stablePolynomial() {

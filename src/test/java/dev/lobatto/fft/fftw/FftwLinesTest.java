@@ -5,6 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.FourierLines;
+import dev.lobatto.fft.lines.MatrixFourierLines;
+import dev.lobatto.fft.lines.MatrixTrigonometricLines;
+import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import java.util.Random;
@@ -15,13 +18,12 @@ import org.junit.jupiter.api.Test;
 class FftwLinesTest {
     @Property(tries = 150, seed = "1")
     void fourierLinesEqualTheirSums(@ForAll long seed) {
-        assertArrayEquals(fourier(LineEngine.MATRIX, seed), fourier(LineEngine.FFTW, seed), 1e-13);
+        assertArrayEquals(fourier(false, seed), fourier(true, seed), 1e-13);
     }
 
     @Property(tries = 150, seed = "2")
     void trigonometricLinesEqualTheirSums(@ForAll long seed, @ForAll TrigonometricKind kind) {
-        assertArrayEquals(
-                trigonometric(LineEngine.MATRIX, kind, seed), trigonometric(LineEngine.FFTW, kind, seed), 2e-13);
+        assertArrayEquals(trigonometric(false, kind, seed), trigonometric(true, kind, seed), 2e-13);
     }
 
     @Test
@@ -34,7 +36,7 @@ class FftwLinesTest {
     }
 
     /** Returns one array that holds, with gaps, the inputs and outputs of a synthesis and of an analysis. */
-    private static double[] fourier(LineEngine engine, long seed) {
+    private static double[] fourier(boolean fftw, long seed) {
         Random random = new Random(seed);
         int points = random.nextInt(1, 80);
         int modes = random.nextBoolean() ? points / 2 + 1 : random.nextInt(1, points / 2 + 2);
@@ -42,18 +44,20 @@ class FftwLinesTest {
         int outer = random.nextInt(1, 2 + 90 / inner);
         int part = outer * points * inner + 1;
         double[] all = random.doubles(6L * part + 1, -1, 1).toArray();
-        double[] cos = random.doubles(modes).toArray();
-        double[] sin = random.doubles(modes).toArray();
-        try (FourierLines lines = engine.fourier(modes, points, outer, inner)) {
+        ModeWeights weights = new ModeWeights(
+                random.doubles(modes).toArray(), random.doubles(modes).toArray());
+        try (FourierLines lines = fftw
+                ? LineEngine.FFTW.fourier(modes, points, outer, inner)
+                : new MatrixFourierLines(modes, points, outer, inner)) {
             for (int round = 0; round < 2; round++) {
-                lines.synthesize(all, 1, cos, all, 1 + part, sin, all, 1 + 2 * part);
-                lines.analyze(all, 1 + 3 * part, all, 1 + 4 * part, cos, all, 1 + 5 * part, sin);
+                lines.synthesize(all, 1, 1 + part, weights, all, 1 + 2 * part);
+                lines.analyze(all, 1 + 3 * part, all, 1 + 4 * part, 1 + 5 * part, weights);
             }
         }
         return all;
     }
 
-    private static double[] trigonometric(LineEngine engine, TrigonometricKind kind, long seed) {
+    private static double[] trigonometric(boolean fftw, TrigonometricKind kind, long seed) {
         Random random = new Random(seed);
         int length = random.nextInt(2, 80);
         int inputs = random.nextInt(1, length + 1);
@@ -64,7 +68,9 @@ class FftwLinesTest {
         double[] all = random.doubles(2L * part + 1, -1, 1).toArray();
         double[] before = random.doubles(inputs).toArray();
         double[] after = random.doubles(outputs).toArray();
-        try (TrigonometricLines lines = engine.trigonometric(kind, length, inputs, outputs, outer, inner)) {
+        try (TrigonometricLines lines = fftw
+                ? LineEngine.FFTW.trigonometric(kind, length, inputs, outputs, outer, inner)
+                : new MatrixTrigonometricLines(kind, length, inputs, outputs, outer, inner)) {
             for (int round = 0; round < 2; round++) {
                 lines.apply(all, 1, before, all, 1 + part, after);
             }

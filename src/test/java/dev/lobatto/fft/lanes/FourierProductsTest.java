@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.KernelBuilder;
-import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.FourierLines;
+import dev.lobatto.fft.lines.MatrixFourierLines;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;
@@ -65,15 +65,14 @@ class FourierProductsTest {
         }
         products.run(uniforms, 0, products.tiles());
 
-        try (FourierLines lines = LineEngine.MATRIX.fourier(modes, points, outer, lanes)) {
+        try (FourierLines lines = new MatrixFourierLines(modes, points, outer, lanes)) {
             for (int slot = 0; slot < inputs; slot++) {
-                lines.synthesize(
-                        series[slot], 0, weights[2 * slot], series[slot], plane, weights[2 * slot + 1], grids[slot], 0);
+                lines.synthesize(series[slot], 0, plane, fixed.get(slot), grids[slot], 0);
             }
             kernel.build(Backend.INTERPRETED).run(grids, new int[slots], uniforms, grids[0].length);
             for (int slot = inputs; slot < slots; slot++) {
                 double[] expected = new double[2 * plane];
-                lines.analyze(grids[slot], 0, expected, 0, weights[2 * slot], expected, plane, weights[2 * slot + 1]);
+                lines.analyze(grids[slot], 0, expected, 0, plane, fixed.get(slot));
                 assertArrayEquals(expected, series[slot], 1e-13);
             }
         }

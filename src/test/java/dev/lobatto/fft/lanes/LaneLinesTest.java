@@ -7,6 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.FourierLines;
+import dev.lobatto.fft.lines.MatrixFourierLines;
+import dev.lobatto.fft.lines.MatrixTrigonometricLines;
+import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.fft.lines.TrigonometricLines;
 import dev.lobatto.plan.crew.Crew;
@@ -25,12 +28,11 @@ class LaneLinesTest {
     private static final int MARGIN = 3;
 
     @Test
-    void theMatrixEngineSumsAKnownSeries() {
+    void theReferenceSumsAKnownSeries() {
         double[] grid = new double[6];
         double[] weights = {1, 2};
-        LineEngine.MATRIX
-                .fourier(2, 6, 1, 1)
-                .synthesize(new double[] {5, 3}, 0, weights, new double[] {0, 7}, 0, weights, grid, 0);
+        new MatrixFourierLines(2, 6, 1, 1)
+                .synthesize(new double[] {5, 3, 0, 7}, 0, 2, new ModeWeights(weights, weights), grid, 0);
         for (int j = 0; j < 6; j++) {
             assertEquals(5 + 6 * Math.cos(Math.PI * j / 3) + 14 * Math.sin(Math.PI * j / 3), grid[j], 1e-13);
         }
@@ -80,7 +82,7 @@ class LaneLinesTest {
     private static void checkFourier(int modes, int points, int outer, int inner, boolean vectors) {
         String shape = modes + " modes on " + outer + " x " + points + " x " + inner;
         int lines = outer * inner;
-        double[][] exact = fourier(LineEngine.MATRIX.fourier(modes, points, outer, inner), modes, points, lines);
+        double[][] exact = fourier(new MatrixFourierLines(modes, points, outer, inner), modes, points, lines);
         double[][] fast = fourier(LineEngine.JAVA_SCALAR.fourier(modes, points, outer, inner), modes, points, lines);
         for (int part = 0; part < exact.length; part++) {
             assertClose(exact[part], fast[part], points, shape);
@@ -96,7 +98,7 @@ class LaneLinesTest {
         String shape = kind + " " + inputs + " to " + outputs + " of " + outer + " x " + length + " x " + inner;
         int lines = outer * inner;
         double[] exact = apply(
-                LineEngine.MATRIX.trigonometric(kind, length, inputs, outputs, outer, inner), inputs, outputs, lines);
+                new MatrixTrigonometricLines(kind, length, inputs, outputs, outer, inner), inputs, outputs, lines);
         double[] fast = apply(
                 LineEngine.JAVA_SCALAR.trigonometric(kind, length, inputs, outputs, outer, inner),
                 inputs,
@@ -113,15 +115,18 @@ class LaneLinesTest {
     /** Returns a synthesis and an analysis of seeded data, each made after a run that leaves other data behind. */
     static double[][] fourier(FourierLines lines, int modes, int points, int count) {
         Random random = new Random(points);
-        double[][] in = {noise(random, modes * count), noise(random, modes * count), noise(random, points * count)};
-        double[][] kept = {in[0].clone(), in[1].clone(), in[2].clone()};
-        double[] cosWeights = random.doubles(modes, 1, 2).toArray();
-        double[] sinWeights = random.doubles(modes, -2, -1).toArray();
-        double[][] out = {blank(modes * count), blank(modes * count), blank(points * count)};
-        lines.synthesize(in[1], 0, sinWeights, in[0], 0, cosWeights, out[2], MARGIN);
-        lines.analyze(in[2], 0, out[0], MARGIN, sinWeights, out[1], MARGIN, cosWeights);
-        lines.synthesize(in[0], 1, cosWeights, in[1], 2, sinWeights, out[2], MARGIN);
-        lines.analyze(in[2], 1, out[0], MARGIN, cosWeights, out[1], MARGIN, sinWeights);
+        int plane = modes * count;
+        double[][] in = {noise(random, 2 * plane), noise(random, points * count)};
+        double[][] kept = {in[0].clone(), in[1].clone()};
+        ModeWeights weights = new ModeWeights(
+                random.doubles(modes, 1, 2).toArray(),
+                random.doubles(modes, -2, -1).toArray());
+        ModeWeights exchanged = new ModeWeights(weights.sine(), weights.cosine());
+        double[][] out = {blank(2 * plane), blank(points * count)};
+        lines.synthesize(in[0], plane, 0, exchanged, out[1], MARGIN);
+        lines.analyze(in[1], 0, out[0], MARGIN + plane, MARGIN, exchanged);
+        lines.synthesize(in[0], 1, plane + 2, weights, out[1], MARGIN);
+        lines.analyze(in[1], 1, out[0], MARGIN, MARGIN + plane, weights);
         assertArrayEquals(kept, in);
         return out;
     }

@@ -6,9 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.KernelBuilder;
-import dev.lobatto.fft.BatchLayout;
-import dev.lobatto.fft.Transform;
-import dev.lobatto.fft.TransformKind;
+import dev.lobatto.fft.lines.SumKind;
+import dev.lobatto.fft.lines.TransformProblem;
+import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.simd.Lanes;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -62,14 +62,14 @@ public class OtherWidthsTest {
 
     private static int digest(Backend backend) {
         List<double[]> results = new ArrayList<>();
-        for (Transform transform : List.of(
-                Transform.of(TransformKind.COMPLEX, 5, 9, 17),
-                Transform.of(TransformKind.COMPLEX, 67),
-                Transform.of(TransformKind.REAL, 200),
-                Transform.of(TransformKind.REAL, 81).inverse(),
-                Transform.of(TransformKind.REAL, 10, 24).inverse(),
-                Transform.of(TransformKind.REAL, 9, 6).batched(3, BatchLayout.INNERMOST),
-                Transform.of(TransformKind.COSINE_II, 9, 20))) {
+        for (TransformProblem transform : List.of(
+                new TransformProblem(SumKind.Exponential.COMPLEX, new int[] {5, 9, 17}, 1, false, true),
+                TransformProblem.ofLines(SumKind.Exponential.COMPLEX, 67, 1, true),
+                TransformProblem.ofLines(SumKind.Exponential.REAL, 200, 1, true),
+                TransformProblem.ofLines(SumKind.Exponential.REAL, 81, 1, false),
+                new TransformProblem(SumKind.Exponential.REAL, new int[] {10, 24}, 1, false, false),
+                new TransformProblem(SumKind.Exponential.REAL, new int[] {9, 6}, 3, true, true),
+                new TransformProblem(TrigonometricKind.DCT2, new int[] {9, 20}, 1, false, true))) {
             double[] input = new Random(1).doubles(transform.inputLength()).toArray();
             double[] output = new double[transform.outputLength()];
             new LaneTransform(transform, backend).execute(input, 0, output, 0);

@@ -1,25 +1,25 @@
-package dev.lobatto.basis.axis;
+package dev.lobatto.basis.family;
 
-import dev.lobatto.basis.Basis;
+import java.util.OptionalDouble;
 
 /**
  * A map from s in [-1, 1] to the range of an axis. In each of them ds/dx is a constant times a power of a polynomial of
  * degree two at most, so that one recurrence gives the derivatives of every order.
  */
-sealed interface CoordinateMap {
-    /** Returns the map of a rational axis, or of an interval with layers. */
-    static CoordinateMap of(Basis basis) {
-        if (basis.family() == Basis.Family.RATIONAL) {
-            return Double.isFinite(basis.from()) ? new HalfLine(basis.from(), basis.scale()) : new Line(basis.scale());
+public sealed interface CoordinateMap {
+    /** Returns the map of the rational functions: of the line if {@code from} is infinite, and else of a half line. */
+    static CoordinateMap rational(double from, double length) {
+        return Double.isFinite(from) ? new HalfLine(from, length) : new Line(length);
+    }
+
+    /** Returns the map of an interval with a layer of some width at a centre, or without one, on each wall. */
+    static CoordinateMap layered(double from, double to, double width, OptionalDouble position) {
+        if (position.isEmpty()) {
+            return new WallLayers(from - width, to + width, Math.log1p((to - from) / width) / 2);
         }
-        double width = basis.layerWidth().orElseThrow();
-        if (basis.layerPosition().isEmpty()) {
-            double rate = Math.log1p((basis.to() - basis.from()) / width) / 2;
-            return new WallLayers(basis.from() - width, basis.to() + width, rate);
-        }
-        double centre = basis.layerPosition().getAsDouble();
-        double below = Layer.asinh((basis.from() - centre) / width);
-        double above = Layer.asinh((basis.to() - centre) / width);
+        double centre = position.getAsDouble();
+        double below = Layer.asinh((from - centre) / width);
+        double above = Layer.asinh((to - centre) / width);
         return new Layer(centre, width, (above - below) / 2, (above + below) / 2);
     }
 

@@ -1,4 +1,4 @@
-package dev.lobatto.basis.axis;
+package dev.lobatto.basis.family;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

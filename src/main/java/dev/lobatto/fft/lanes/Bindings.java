@@ -2,8 +2,8 @@ package dev.lobatto.fft.lanes;
 
 import dev.lobatto.simd.Lanes;
 
-/** The arrays on which passes work: for each slot, an array and the index at which its data starts. */
-final class Frame {
+/** A frame of arrays on which passes work: for each slot, an array and the index at which its data starts. */
+final class Bindings {
     /** The input, or its real part or cosine coefficients. */
     static final int IN = 0;
 
@@ -34,8 +34,8 @@ final class Frame {
         return new double[Math.toIntExact(Lanes.ALIGNED_START + length)];
     }
 
-    Frame copy() {
-        Frame copy = new Frame();
+    Bindings copy() {
+        Bindings copy = new Bindings();
         System.arraycopy(arrays, 0, copy.arrays, 0, arrays.length);
         System.arraycopy(offsets, 0, copy.offsets, 0, offsets.length);
         return copy;
@@ -56,7 +56,7 @@ final class Frame {
     }
 
     /** Binds a slot to where a slot of another frame points, plus a shift. */
-    void bind(int slot, Frame other, int otherSlot, int shift) {
+    void bind(int slot, Bindings other, int otherSlot, int shift) {
         bind(slot, other.arrays[otherSlot], other.offsets[otherSlot] + shift);
     }
 }

@@ -1,4 +1,4 @@
-package dev.lobatto.fft.kernel;
+package dev.lobatto.fft.lines;
 
 import java.lang.foreign.MemorySegment;
 

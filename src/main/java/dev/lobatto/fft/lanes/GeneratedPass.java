@@ -4,14 +4,14 @@ import dev.lobatto.codegen.Routine;
 import dev.lobatto.codegen.Script;
 
 /** A generated loop with its constants and the table that moves its streams. */
-record Pass(Routine routine, double[] constants, int[] table, int count) implements Stage {
+record GeneratedPass(Routine routine, double[] constants, int[] table, int count) implements Stage {
     @Override
-    public void run(Frame frame) {
+    public void run(Bindings frame) {
         routine.run(frame.arrays, frame.offsets, constants, table, 0, count);
     }
 
     @Override
-    public void record(Script script, Frame frame) {
+    public void record(Script script, Bindings frame) {
         script.add(routine, frame.arrays, frame.offsets, constants, table, 0, count);
     }
 }

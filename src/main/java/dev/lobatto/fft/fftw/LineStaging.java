@@ -7,7 +7,7 @@ package dev.lobatto.fft.fftw;
  * <p>Lines are numbered {@code slab * inner + column}. Entry j of line l of a block lies at {@code start + l * pitch + j
  * * step} in the stage.
  */
-final class LineBlocks {
+final class LineStaging {
     private static final int BLOCK_DOUBLES = 1 << 11;
     private static final int COLUMNS_PER_CACHE_LINE = 8;
 
@@ -15,7 +15,7 @@ final class LineBlocks {
     private final int lines;
     private final int block;
 
-    LineBlocks(int length, int outer, int inner) {
+    LineStaging(int length, int outer, int inner) {
         this.inner = inner;
         lines = Math.multiplyExact(outer, inner);
         int fitting = Math.max(1, BLOCK_DOUBLES / length);

@@ -1,6 +1,7 @@
-package dev.lobatto.basis.axis;
+package dev.lobatto.basis.family;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
 /**
@@ -10,9 +11,12 @@ import java.util.stream.DoubleStream;
  *
  * The recurrence carries its own binary exponent, since exp(-x^2 / 2) underflows where f_k is still of order one.
  */
-record HermiteFunctions() implements DecayingFunctions {
+public record HermiteFunctions() implements DecayingFunctions {
+    /** Beyond this every function that fits in memory is zero, and the exponent would leave the integers. */
     private static final double FARTHEST = 3e4;
-    private static final int MOST_NEWTON_STEPS = 12;
+
+    /** Newton's method is of third order at these zeros, so after a correction this small only rounding is left. */
+    private static final double LAST_CORRECTION = 1e-9;
 
     private static double link(int k) {
         return Math.sqrt(k / 2.0);
@@ -79,6 +83,10 @@ record HermiteFunctions() implements DecayingFunctions {
     @Override
     public double[] zeros(int n, double within) {
         double[] row = new double[n + 1];
+        DoubleUnaryOperator correction = x -> {
+            evaluate(x, row, n + 1);
+            return row[n] / (2 * link(n) * row[n - 1] - x * row[n]);
+        };
         DoubleStream.Builder zeros = DoubleStream.builder();
         if (n % 2 == 1) {
             zeros.add(0);
@@ -89,12 +97,7 @@ record HermiteFunctions() implements DecayingFunctions {
             if (x > within) {
                 break;
             }
-            double change = 1;
-            for (int step = 0; step < MOST_NEWTON_STEPS && Math.abs(change) > 1e-9; step++) {
-                evaluate(x, row, n + 1);
-                change = row[n] / (2 * link(n) * row[n - 1] - x * row[n]);
-                x -= change;
-            }
+            x = DecayingFunctions.polish(x, correction, LAST_CORRECTION, 0);
             zeros.add(x).add(-x);
         }
         return zeros.build().sorted().toArray();

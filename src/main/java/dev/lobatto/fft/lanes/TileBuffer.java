@@ -9,14 +9,14 @@ import java.util.List;
  * A buffer through which a program sees one operand of a {@link Sweep}, with the lines side by side. It holds a tile of
  * one block of lanes or a few.
  */
-final class Window {
+final class TileBuffer {
     private final int slot;
     private final Port port;
     private final int blockStep;
     private final double[] buffer;
     private final List<Stage> copies = new ArrayList<>();
 
-    private Window(int slot, Port port, int blockStep, double[] buffer) {
+    private TileBuffer(int slot, Port port, int blockStep, double[] buffer) {
         this.slot = slot;
         this.port = port;
         this.blockStep = blockStep;
@@ -24,18 +24,18 @@ final class Window {
     }
 
     /** Returns a view through a copy of {@code blocks} adjacent blocks. */
-    static Window panel(int slot, Operand operand, int inner, int lanes, int blocks, Backend backend) {
+    static TileBuffer panel(int slot, Operand operand, int inner, int lanes, int blocks, Backend backend) {
         int step = operand.parts() * lanes;
         int blockStep = (operand.rows() + 1) * step;
         Port port = new Port(slot, slot, lanes, 1, step, 0);
-        Window window = new Window(slot, port, blockStep, Frame.buffer((long) blocks * blockStep));
+        TileBuffer window = new TileBuffer(slot, port, blockStep, Bindings.buffer((long) blocks * blockStep));
         PassDraft draft = new PassDraft(lanes, operand.rows());
         Port data = operand.port(slot, 1);
         Rows outside = data.open(draft, row -> row * inner * data.step(), lanes);
         int stream = draft.stream(window.bufferSlot(), row -> row * step);
         Rows inside = new Rows(stream, stream, lanes, blockStep);
-        Rows from = slot == Frame.IN ? outside : inside;
-        Rows to = slot == Frame.IN ? inside : outside;
+        Rows from = slot == Bindings.IN ? outside : inside;
+        Rows to = slot == Bindings.IN ? inside : outside;
         for (int block = 0; block < blocks; block++) {
             for (int part = 0; part < operand.parts(); part++) {
                 to.store(draft, block, part, from.load(draft, block, part));
@@ -46,15 +46,15 @@ final class Window {
     }
 
     /** Returns a view through the transpose of {@code lanes} successive slabs, with a block for each inner index. */
-    static Window transposed(int slot, Operand operand, int inner, int lanes, Backend backend) {
+    static TileBuffer transposed(int slot, Operand operand, int inner, int lanes, Backend backend) {
         int number = operand.width() * lanes;
         int slab = operand.rows() * inner * operand.width();
         Port port = new Port(slot, slot, operand.width() == 2 ? lanes : slab * lanes, 1, inner * number, 0);
-        Window window = new Window(slot, port, number, Frame.buffer((long) operand.arrays() * slab * lanes));
+        TileBuffer window = new TileBuffer(slot, port, number, Bindings.buffer((long) operand.arrays() * slab * lanes));
         for (int part = 0; part < operand.arrays(); part++) {
             int at = part * slab * lanes;
             window.copies.add(
-                    slot == Frame.IN
+                    slot == Bindings.IN
                             ? new Transposition(lanes, slab, lanes)
                                     .pass(slot + part, 0, window.bufferSlot(), at, backend)
                             : new Transposition(slab, lanes, lanes)
@@ -64,7 +64,7 @@ final class Window {
     }
 
     private int bufferSlot() {
-        return slot == Frame.IN ? Frame.WORK : Frame.SPARE;
+        return slot == Bindings.IN ? Bindings.WORK : Bindings.SPARE;
     }
 
     Port port() {
@@ -72,7 +72,7 @@ final class Window {
     }
 
     /** Fills the buffer of an input, or empties that of an output. */
-    void copy(Frame tile) {
+    void copy(Bindings tile) {
         tile.bind(bufferSlot(), buffer);
         for (int index = 0; index < copies.size(); index++) {
             copies.get(index).run(tile);
@@ -80,7 +80,7 @@ final class Window {
     }
 
     /** Points a program at one block in the buffer. */
-    void show(int block, Frame program) {
+    void show(int block, Bindings program) {
         program.bind(slot, buffer, Lanes.ALIGNED_START + block * blockStep);
     }
 }

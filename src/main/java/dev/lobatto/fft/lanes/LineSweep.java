@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * is wide enough, or else across {@code outer}. The last tile overlaps its neighbour, so the output must not overlap the
  * input. As a stage, a sweep takes its data and weights from the frame that it is given.
  */
-final class Sweep implements Stage {
+final class LineSweep implements Stage {
     /** With fewer lines than this a contiguous one is on its own. It is not the vector width, since it affects bits. */
     private static final int COMPANY = 8;
 
@@ -31,22 +31,22 @@ final class Sweep implements Stage {
     private final int tileOuter;
     private final int tileInner;
     private final int blocks;
-    private final @Nullable Window source;
-    private final @Nullable Window target;
+    private final @Nullable TileBuffer source;
+    private final @Nullable TileBuffer target;
     private final Program program;
 
     /** The frame that points at the current tile: the program's own, unless there are windows. */
-    private final Frame tile;
+    private final Bindings tile;
 
     /** Plans the sweep. If {@code solitary}, contiguous lines are taken one at a time however many there are. */
-    Sweep(
+    LineSweep(
             int outer,
             int inner,
             Operand in,
             Operand out,
             Backend backend,
             boolean solitary,
-            Function<Block, Program> planner) {
+            Function<LineBlock, Program> planner) {
         this.outer = outer;
         this.inner = inner;
         this.in = in;
@@ -58,22 +58,22 @@ final class Sweep implements Stage {
         int lanes = across * tileOuter;
         if (tileOuter > 1) {
             blocks = inner;
-            source = Window.transposed(Frame.IN, in, inner, lanes, backend);
-            target = Window.transposed(Frame.OUT, out, inner, lanes, backend);
+            source = TileBuffer.transposed(Bindings.IN, in, inner, lanes, backend);
+            target = TileBuffer.transposed(Bindings.OUT, out, inner, lanes, backend);
         } else if (lanes > 1 && repaysPanels(inner, Math.max(in.rows(), out.rows()))) {
             blocks = panelBlocks(inner, lanes, Math.max(in.rows(), out.rows()));
-            source = Window.panel(Frame.IN, in, inner, lanes, blocks, backend);
-            target = Window.panel(Frame.OUT, out, inner, lanes, blocks, backend);
+            source = TileBuffer.panel(Bindings.IN, in, inner, lanes, blocks, backend);
+            target = TileBuffer.panel(Bindings.OUT, out, inner, lanes, blocks, backend);
         } else {
             blocks = 1;
             source = null;
             target = null;
         }
         tileInner = blocks * across;
-        Port from = source == null ? in.port(Frame.IN, inner) : source.port();
-        Port to = target == null ? out.port(Frame.OUT, inner) : target.port();
-        program = planner.apply(new Block(lanes, from, to, backend, alone));
-        tile = source == null ? program.frame : new Frame();
+        Port from = source == null ? in.port(Bindings.IN, inner) : source.port();
+        Port to = target == null ? out.port(Bindings.OUT, inner) : target.port();
+        program = planner.apply(new LineBlock(lanes, from, to, backend, alone));
+        tile = source == null ? program.frame : new Bindings();
     }
 
     /** Returns the blocks in a panel: as many as allowed, unless the overlap of the last panel would waste much. */
@@ -95,20 +95,20 @@ final class Sweep implements Stage {
     }
 
     @Override
-    public void run(Frame frame) {
+    public void run(Bindings frame) {
         run(frame, 0, tiles());
     }
 
     /** Runs the tiles [first, end). Where tiles overlap they write the same values, so threads may share them out. */
-    void run(Frame frame, int first, int end) {
-        program.frame.bind(Frame.WEIGHTS, frame, Frame.WEIGHTS, 0);
-        program.frame.bind(Frame.WEIGHTS_SECOND, frame, Frame.WEIGHTS_SECOND, 0);
+    void run(Bindings frame, int first, int end) {
+        program.frame.bind(Bindings.WEIGHTS, frame, Bindings.WEIGHTS, 0);
+        program.frame.bind(Bindings.WEIGHTS_SECOND, frame, Bindings.WEIGHTS_SECOND, 0);
         int across = Math.ceilDiv(inner, tileInner);
         int slab = first / across * tileOuter;
         int line = first % across * tileInner;
         for (int left = end - first; left > 0; left--) {
-            aim(frame, Frame.IN, in, slab, line);
-            aim(frame, Frame.OUT, out, slab, line);
+            aim(frame, Bindings.IN, in, slab, line);
+            aim(frame, Bindings.OUT, out, slab, line);
             runTile();
             line += tileInner;
             if (line >= inner) {
@@ -118,7 +118,7 @@ final class Sweep implements Stage {
         }
     }
 
-    private void aim(Frame frame, int slot, Operand operand, int slab, int line) {
+    private void aim(Bindings frame, int slot, Operand operand, int slab, int line) {
         int first = Math.min(slab, outer - tileOuter) * operand.rows() * inner + Math.min(line, inner - tileInner);
         tile.bind(slot, frame, slot, first * operand.width());
         if (operand.arrays() == 2) {

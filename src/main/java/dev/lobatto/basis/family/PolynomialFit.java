@@ -1,4 +1,4 @@
-package dev.lobatto.basis.axis;
+package dev.lobatto.basis.family;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -7,14 +7,17 @@ import java.util.Optional;
  * Recognises a polynomial of low degree from its values on a Gauss rule of an unbounded range. The candidate comes from
  * the series of c f_0, which ends where the degree does, and must then meet every value to rounding.
  */
-final class PolynomialFit {
+public final class PolynomialFit {
     private static final int TERMS = 13;
-    private static final double ROUNDING = 2e-13;
+
+    /** The rounding that a rule of some thousand nodes leaves in a series, and so in the values of its polynomial. */
+    private static final double QUADRATURE_NOISE = 2e-13;
 
     private PolynomialFit() {}
 
     /** Returns the coefficients of the powers, from the constant upwards, or nothing. */
-    static Optional<double[]> of(DecayingFunctions functions, double[] nodes, double[] weights, double[] values) {
+    public static Optional<double[]> of(
+            DecayingFunctions functions, double[] nodes, double[] weights, double[] values) {
         double[] series = new double[TERMS];
         double[] row = new double[TERMS];
         for (int j = 0; j < nodes.length; j++) {
@@ -23,7 +26,7 @@ final class PolynomialFit {
                 series[k] += weights[j] * values[j] * row[0] * row[k];
             }
         }
-        double noise = ROUNDING * Arrays.stream(series).map(Math::abs).max().orElseThrow();
+        double noise = QUADRATURE_NOISE * Tables.largest(series, 0);
         double[][] ofPowers = new double[TERMS][TERMS];
         ofPowers[0][0] = 1;
         for (int power = 1; power < TERMS; power++) {
@@ -52,7 +55,7 @@ final class PolynomialFit {
                 sum = sum * nodes[j] + powers[power];
                 size = size * Math.max(1, Math.abs(nodes[j])) + Math.abs(powers[power]);
             }
-            if (!(Math.abs(sum - values[j]) <= ROUNDING * size)) {
+            if (!(Math.abs(sum - values[j]) <= QUADRATURE_NOISE * size)) {
                 return false;
             }
         }

@@ -1,18 +1,20 @@
-package dev.lobatto.basis.axis;
+package dev.lobatto.basis.family;
 
 import dev.lobatto.tensor.AxisMatrix;
-import java.util.Arrays;
 
 /**
  * The Jacobi polynomials R_k for the weight (1 - s)^a (1 + s)^b on [-1, 1], scaled so that R_k(1) = 1. These are the
  * Chebyshev polynomials for a = b = -1/2 and the Legendre ones for a = b = 0. Every relation below is banded.
  */
-record UnitJacobi(double a, double b) {
+public record UnitJacobi(double a, double b) {
+    /** From this degree on, a multiplication matrix is worth building by columns. */
     private static final int LONG_SERIES = 100;
+
+    /** A series whose last terms exceed this, beside its largest, has fewer digits than building by columns keeps. */
     private static final double ROUGH = 1e-11;
 
     /** Returns the family in which derivatives of the given order lie. */
-    UnitJacobi raised(int order) {
+    public UnitJacobi raised(int order) {
         return new UnitJacobi(a + order, b + order);
     }
 
@@ -34,7 +36,7 @@ record UnitJacobi(double a, double b) {
     }
 
     /** Stores R_k(s) at {@code row[at + k]} for k below {@code count}. */
-    void evaluate(double s, double[] row, int at, int count) {
+    public void evaluate(double s, double[] row, int at, int count) {
         if (count <= 0) {
             return;
         }
@@ -57,8 +59,20 @@ record UnitJacobi(double a, double b) {
         }
     }
 
+    /** Stores a derivative of R_k with respect to x, where ds/dx is {@code stretch}, for k below {@code count}. */
+    public void derivatives(int order, double s, double stretch, double[] row, int count) {
+        raised(order).evaluate(s, row, order, count - order);
+        for (int k = 0; order > 0 && k < count; k++) {
+            double factor = k < order ? 0 : row[k];
+            for (int m = 0; m < order; m++) {
+                factor *= stretch * raised(m).slope(k - m);
+            }
+            row[k] = factor;
+        }
+    }
+
     /** Returns the matrix of d/ds into the raised family. */
-    AxisMatrix derivative(int size) {
+    public AxisMatrix derivative(int size) {
         AxisMatrix matrix = AxisMatrix.zero(size, -1, 1);
         for (int k = 1; k < size; k++) {
             matrix.add(k - 1, k, slope(k));
@@ -67,7 +81,7 @@ record UnitJacobi(double a, double b) {
     }
 
     /** Returns the matrix that rewrites a series in the raised family. */
-    AxisMatrix conversion(int size) {
+    public AxisMatrix conversion(int size) {
         AxisMatrix matrix = AxisMatrix.zero(size, 0, 2);
         matrix.add(0, 0, 1);
         for (int k = 1; k < size; k++) {
@@ -87,7 +101,7 @@ record UnitJacobi(double a, double b) {
     }
 
     /** Returns the matrix that multiplies by a Chebyshev series, by Clenshaw's recurrence on the matrix of s. */
-    AxisMatrix multiplication(double[] series, int size) {
+    public AxisMatrix multiplication(double[] series, int size) {
         int degree = series.length - 1;
         // A path of this many steps that ends among the kept modes strays half as far beyond them.
         int extended = size + degree / 2 + 1;
@@ -102,7 +116,7 @@ record UnitJacobi(double a, double b) {
         if (degree > LONG_SERIES
                 && a <= 2
                 && b <= 2
-                && Math.abs(series[degree - 1]) + Math.abs(series[degree]) > ROUGH * largest(series)) {
+                && Math.abs(series[degree - 1]) + Math.abs(series[degree]) > ROUGH * Tables.largest(series, 0)) {
             return byColumns(series, position, size);
         }
         AxisMatrix twice = position.scaled(2, extended);
@@ -156,9 +170,5 @@ record UnitJacobi(double a, double b) {
             result[k] = factor * (below + same * f[k] + above) - weight * g[k];
         }
         return result;
-    }
-
-    private static double largest(double[] series) {
-        return Arrays.stream(series).map(Math::abs).max().orElse(0);
     }
 }

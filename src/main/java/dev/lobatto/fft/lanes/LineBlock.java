@@ -7,8 +7,8 @@ import dev.lobatto.codegen.Backend;
  *
  * @param alone whether this is one contiguous line, which is to fill the lanes by itself if it can
  */
-record Block(int lanes, Port in, Port out, Backend backend, boolean alone) {
-    Block between(Port from, Port to) {
-        return new Block(lanes, from, to, backend, alone);
+record LineBlock(int lanes, Port in, Port out, Backend backend, boolean alone) {
+    LineBlock between(Port from, Port to) {
+        return new LineBlock(lanes, from, to, backend, alone);
     }
 }

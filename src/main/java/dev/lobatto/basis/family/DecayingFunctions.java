@@ -1,12 +1,17 @@
-package dev.lobatto.basis.axis;
+package dev.lobatto.basis.family;
+
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Functions f_k that are orthonormal on an unbounded range: polynomials times the root of their weight. Series are as
  * long as their arrays, and a term that would fall beyond the end is lost.
  */
-sealed interface DecayingFunctions permits HermiteFunctions, LaguerreFunctions {
+public sealed interface DecayingFunctions permits HermiteFunctions, LaguerreFunctions {
     /** Mantissas are rescaled by this power of two, so that neither they nor the weight leave the range of doubles. */
     int RESCALING = 200;
+
+    /** From the WKB approximation, Newton's method reaches a zero in far fewer steps than this. */
+    int MOST_NEWTON_STEPS = 12;
 
     /** Stores f_k(x) for k below {@code count}. Values under about 1e-240 may come out as zero. */
     void evaluate(double x, double[] row, int count);
@@ -40,6 +45,17 @@ sealed interface DecayingFunctions permits HermiteFunctions, LaguerreFunctions {
             }
             return 1 / sum;
         });
+    }
+
+    /** Improves a zero by Newton's corrections, until one is at most {@code absolute + relative x}. */
+    static double polish(double guess, DoubleUnaryOperator correction, double absolute, double relative) {
+        double x = guess;
+        double change = Double.POSITIVE_INFINITY;
+        for (int step = 0; step < MOST_NEWTON_STEPS && Math.abs(change) > absolute + relative * x; step++) {
+            change = correction.applyAsDouble(x);
+            x -= change;
+        }
+        return x;
     }
 
     /** Returns the sine of the angle t with 2t + sin(2t) = phase, which places a zero by the WKB approximation. */

@@ -1,6 +1,7 @@
-package dev.lobatto.basis.axis;
+package dev.lobatto.basis.family;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
 /**
@@ -11,9 +12,12 @@ import java.util.stream.DoubleStream;
  * The recurrence runs on the differences f_k - f_(k-1), which loses nothing near x = 0, and carries its own binary
  * exponent. Users' values lie at the Gauss-Radau nodes, the first of which is the wall.
  */
-record LaguerreFunctions() implements DecayingFunctions {
+public record LaguerreFunctions() implements DecayingFunctions {
+    /** Beyond this every function that fits in memory is zero, and the exponent would leave the integers. */
     private static final double FARTHEST = 1e9;
-    private static final int MOST_NEWTON_STEPS = 12;
+
+    /** After a correction this small beside the zero, the next would be below rounding. */
+    private static final double LAST_CORRECTION = 1e-11;
 
     @Override
     public void evaluate(double x, double[] row, int count) {
@@ -91,6 +95,10 @@ record LaguerreFunctions() implements DecayingFunctions {
     private static double[] zeros(int n, double within, boolean radau) {
         double[] row = new double[n + 1];
         double turning = radau ? 4.0 * n : 4.0 * n + 2;
+        DoubleUnaryOperator correction = x -> {
+            double difference = run(x, row, n + 1);
+            return radau ? difference / (-row[n - 1] - difference / 2) : row[n] / (n * difference / x - row[n] / 2);
+        };
         DoubleStream.Builder zeros = DoubleStream.builder();
         if (radau) {
             zeros.add(0);
@@ -101,15 +109,7 @@ record LaguerreFunctions() implements DecayingFunctions {
             if (x > within) {
                 break;
             }
-            double change = x;
-            for (int step = 0; step < MOST_NEWTON_STEPS && Math.abs(change) > 1e-11 * x; step++) {
-                double difference = run(x, row, n + 1);
-                change = radau
-                        ? difference / (-row[n - 1] - difference / 2)
-                        : row[n] / (n * difference / x - row[n] / 2);
-                x -= change;
-            }
-            zeros.add(x);
+            zeros.add(DecayingFunctions.polish(x, correction, 0, LAST_CORRECTION));
         }
         return zeros.build().toArray();
     }

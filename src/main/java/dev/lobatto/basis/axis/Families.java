@@ -1,0 +1,67 @@
+package dev.lobatto.basis.axis;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits.Ends;
+import dev.lobatto.basis.axis.AxisTraits.TransformCost;
+import dev.lobatto.basis.family.CoordinateMap;
+
+/** The tables of the families, one for each question. No other class of the engine asks which family a basis has. */
+final class Families {
+    private Families() {}
+
+    /** Returns how the functions behave at the ends of the range. */
+    static Ends ends(Basis basis) {
+        return switch (basis.family()) {
+            case FOURIER -> Ends.PERIODIC;
+            case SINCOS -> Ends.REFLECTING;
+            case CHEBYSHEV, LEGENDRE, JACOBI -> Ends.WALLS;
+            case HERMITE, LAGUERRE -> Ends.VANISHING;
+            case RATIONAL -> Ends.LIMITS;
+        };
+    }
+
+    /** Returns what a transform costs. */
+    static TransformCost transformCost(Basis basis) {
+        if (basis.layerWidth().isPresent()) {
+            return TransformCost.DENSE;
+        }
+        return switch (basis.family()) {
+            case FOURIER, SINCOS, CHEBYSHEV -> TransformCost.FAST;
+            case LEGENDRE -> TransformCost.CONVERTED;
+            case JACOBI -> TransformCost.SUMMED;
+            case HERMITE, LAGUERRE, RATIONAL -> TransformCost.DENSE;
+        };
+    }
+
+    /** Returns whether the user chooses the exponents of the weight. */
+    static boolean hasFreeWeight(Basis basis) {
+        return basis.family() == Basis.Family.JACOBI;
+    }
+
+    /** Returns the axis of a basis that has a size. */
+    static Axis axis(Basis basis, Padding padding, Weighting weighting) {
+        int n = basis.size().orElseThrow();
+        if (basis.layerWidth().isPresent()) {
+            double width = basis.layerWidth().getAsDouble();
+            CoordinateMap map = CoordinateMap.layered(basis.from(), basis.to(), width, basis.layerPosition());
+            return new MappedAxis(basis, polynomials(Basis.of(basis.family()).size(n), padding), map, weighting);
+        }
+        return switch (basis.family()) {
+            case FOURIER -> new FourierAxis(basis, padding);
+            case SINCOS -> new SineCosineAxis(basis, padding);
+            case CHEBYSHEV, LEGENDRE, JACOBI ->
+                weighting.polar() ? new RadialAxis(polynomials(basis, padding)) : polynomials(basis, padding);
+            case HERMITE, LAGUERRE -> new DecayingAxis(basis, padding, weighting);
+            case RATIONAL -> {
+                CoordinateMap map = CoordinateMap.rational(basis.from(), basis.scale());
+                yield new MappedAxis(basis, polynomials(Basis.chebyshev(n), padding), map, weighting);
+            }
+        };
+    }
+
+    private static PolynomialAxis polynomials(Basis basis, Padding padding) {
+        return transformCost(basis) == TransformCost.FAST
+                ? new ChebyshevAxis(basis, padding)
+                : new JacobiAxis(basis, padding);
+    }
+}
