@@ -1,26 +1,23 @@
 package dev.lobatto.branch;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Footprint;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Planning;
 import dev.lobatto.job.Starts;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.TimeDerivatives;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Continuation;
-import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.structure.Structure;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -37,6 +34,7 @@ public final class BranchPlanner implements JobPlanner {
     private static final int BRANCHING = 3;
 
     private final Structure structure;
+    private final Planning planning;
     private final Continuation job;
     private final Solver solver;
     private final int continued;
@@ -56,9 +54,14 @@ public final class BranchPlanner implements JobPlanner {
                 TimeDerivatives.carryRates(steady.with(written.variables(), written.equations(), written.conditions()));
         Starts.check(model);
         this.structure = Structure.of(model, true);
+        this.planning = new Planning(structure);
         this.normOfFields = normOfFields(problem);
         checkRows(written);
-        checkMethod();
+        planning.requireMethod(
+                solver.method() == Solver.Method.ITERATIVE
+                        || (solver.method() == Solver.Method.TAU
+                                && !planning.method().isDiagonal()),
+                "a continuation on this domain; leave the method out");
     }
 
     /** Returns the sum of the squared norms of the fields, in the metric of the domain. */
@@ -90,21 +93,6 @@ public final class BranchPlanner implements JobPlanner {
         }
     }
 
-    private void checkMethod() {
-        boolean applies = switch (solver.method()) {
-            case AUTO, ITERATIVE -> true;
-            case GALERKIN, COLLOCATION -> structure.walled() == 0;
-            case TAU -> structure.walled() != 0;
-            default -> false;
-        };
-        if (!applies) {
-            throw new InvalidInputException(
-                    "solver.method",
-                    solver.method().name().toLowerCase(Locale.ROOT).replace('_', '-')
-                            + " does not apply to a continuation on this domain; leave the method out");
-        }
-    }
-
     @Override
     public Model model() {
         return structure.model();
@@ -112,18 +100,14 @@ public final class BranchPlanner implements JobPlanner {
 
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
-        double bytes = Footprint.require(model(), bases, 1, VECTORS);
-        double work = Domain.gridValues(bases) * model().variables().size() * TYPICAL_EVALUATIONS * members;
-        work *= Math.pow(BRANCHING, Math.min(2, job.switching()))
-                * LinearMethods.choose(structure).cost(structure).innerIterations();
-        Route route = Route.choose(solver, bases.size(), work, 1);
-        BranchSolver.Task task = new BranchSolver.Task(job, continued, swept, normOfFields, resolution(), bytes);
-        return LinearMethods.discretize(structure, bases, route, on -> new BranchSolver(on, task));
-    }
-
-    @Override
-    public void check(Inputs inputs) {
-        Starts.check(model(), inputs);
+        double evaluations = Math.pow(BRANCHING, Math.min(2, job.switching())) * TYPICAL_EVALUATIONS * members;
+        Route route = planning.route(bases, evaluations * planning.cost().innerIterations(), 1);
+        return planning.build(
+                bases,
+                route,
+                VECTORS,
+                (on, bytes) -> new BranchSolver(
+                        on, new BranchSolver.Task(job, continued, swept, normOfFields, resolution(), bytes)));
     }
 
     @Override

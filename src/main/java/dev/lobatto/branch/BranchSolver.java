@@ -1,14 +1,14 @@
 package dev.lobatto.branch;
 
-import dev.lobatto.basis.Basis;
 import dev.lobatto.branch.trace.Curve;
 import dev.lobatto.branch.trace.CurvePoint;
 import dev.lobatto.branch.trace.Tracer;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.job.AliasCheck;
+import dev.lobatto.job.AccuracyChecks;
 import dev.lobatto.job.Attempt;
+import dev.lobatto.job.Balance;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Reporter;
@@ -20,11 +20,13 @@ import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Memory;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Solver;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -39,7 +41,11 @@ final class BranchSolver implements BlockSolver {
     /** An eigenvalue is about as accurate as its mode, and modes are computed less accurately than states. */
     private static final double MODE_RESOLUTION = 1e-8;
 
-    private static final double[] NO_TIME = {Double.NaN};
+    /** Special points are located between close solutions, so a user cannot ask for rougher ones than this. */
+    private static final double LOOSEST_CORRECTION = 1e-10;
+
+    /** The tail of a critical mode from which it deserves a warning of its own. */
+    private static final double ROUGH_MODE = 1e-4;
 
     /**
      * What is the same at every resolution.
@@ -59,9 +65,8 @@ final class BranchSolver implements BlockSolver {
     private final Starts starts;
     private final Reporter reporter;
     private final GridProgram norm;
-    private final ResolutionMonitor states;
+    private final AccuracyChecks checks;
     private final ResolutionMonitor modes;
-    private final AliasCheck aliases;
 
     BranchSolver(Discretization on, Task task) {
         this.on = on;
@@ -73,9 +78,8 @@ final class BranchSolver implements BlockSolver {
         this.starts = new Starts(on);
         this.reporter = new Reporter(on);
         this.norm = GridProgram.ofNumbers(on, List.of(task.normOfFields), GridProgram.FROZEN);
-        this.states = new ResolutionMonitor(on, task.resolution);
+        this.checks = new AccuracyChecks(on, task.resolution, false);
         this.modes = new ResolutionMonitor(on, Math.max(task.resolution, MODE_RESOLUTION));
-        this.aliases = new AliasCheck(on, false);
     }
 
     @Override
@@ -88,7 +92,7 @@ final class BranchSolver implements BlockSolver {
         Request.Watcher watcher = request.watcher();
         double[] guess = prepare(request);
         Pulse pulse = new Pulse(watcher);
-        double tolerance = Math.clamp(choices.tolerance().orElse(0), Tracer.DEFAULT_TOLERANCE, 1e-10);
+        double tolerance = Math.clamp(choices.tolerance().orElse(0), Tolerances.FULL_ACCURACY, LOOSEST_CORRECTION);
         Tracer tracer = new Tracer(equations, task.job, tolerance, isMatrixFree(), pulse);
         try {
             watcher.resumed().ifPresentOrElse(tracer::transfer, () -> tracer.begin(guess));
@@ -96,7 +100,7 @@ final class BranchSolver implements BlockSolver {
             return List.of(Attempt.failed(String.valueOf(e.getMessage())));
         }
         pulse.tracer = tracer;
-        states.reset();
+        checks.spectra().reset();
         modes.reset();
         try {
             do {
@@ -109,7 +113,7 @@ final class BranchSolver implements BlockSolver {
             throw e;
         }
         Outcome outcome = outcome(tracer, request);
-        return List.of(new Attempt(outcome, null, unresolved() | aliases.aliased(0)));
+        return List.of(new Attempt(outcome, null, checks.unresolved(0) | modes.unresolved(0)));
     }
 
     private boolean isMatrixFree() {
@@ -146,8 +150,8 @@ final class BranchSolver implements BlockSolver {
         double[] state = on.layout().newVector();
         on.setParameters(request.parameters());
         starts.load(request.inputs(), state);
-        on.structure().gauges().forEach(gauge -> state[on.layout().offset(gauge.variable())] = 0);
-        double[] guess = equations.coefficients().fromState(state, 1);
+        new Balance(on).clearDefects(state);
+        double[] guess = Arrays.copyOf(equations.columns().packed(state), equations.size() + 1);
         double value = values[task.continued];
         guess[equations.size()] = value;
         Set<String> outright = new HashSet<>(task.swept);
@@ -163,22 +167,13 @@ final class BranchSolver implements BlockSolver {
     private boolean provesTooCoarse(Tracer tracer) {
         List<CurvePoint> points = tracer.latest();
         points.subList(Math.max(0, points.size() - 4), points.size()).forEach(this::inspect);
-        int open = 0;
-        List<Basis> asked = model.bases();
-        for (int axis = 0; axis < asked.size(); axis++) {
-            open |= asked.get(axis).size().isEmpty() ? 1 << axis : 0;
-        }
-        return (unresolved() & open) != 0;
-    }
-
-    private int unresolved() {
-        return states.unresolved(0) | modes.unresolved(0);
+        return ((checks.spectra().unresolved(0) | modes.unresolved(0)) & checks.automaticAxes()) != 0;
     }
 
     private void inspect(CurvePoint point) {
-        states.inspect(equations.coefficients().toState(point.z()), NO_TIME);
+        checks.spectra().inspect(equations.columns().unpacked(point.z()));
         if (point.mode().length > 0) {
-            modes.inspect(equations.coefficients().toState(point.mode()), NO_TIME);
+            modes.inspect(equations.columns().unpacked(point.mode()));
         }
     }
 
@@ -187,25 +182,26 @@ final class BranchSolver implements BlockSolver {
         List<CurvePoint> points =
                 curves.stream().flatMap(curve -> curve.points().stream()).toList();
         if (!request.trial()) {
-            points.forEach(point -> states.noteScale(equations.coefficients().toState(point.z())));
+            points.forEach(
+                    point -> checks.spectra().noteScale(equations.columns().unpacked(point.z())));
         }
         points.forEach(this::inspect);
-        aliases.reset();
+        checks.aliases().reset();
         DoubleSummaryStatistics reach =
                 points.stream().mapToDouble(CurvePoint::parameter).summaryStatistics();
         for (double value : points.isEmpty() ? new double[0] : new double[] {reach.getMin(), reach.getMax()}) {
             equations.setParameter(value);
-            aliases.inspect(request.inputs(), true);
+            checks.aliases().inspect(request.inputs(), true);
         }
         List<Branch> branches = Branches.of(curves, z -> read(z, 0));
         Set<Warning> warnings = new LinkedHashSet<>(tracer.warnings());
-        warnings.addAll(states.warnings(0));
-        if (states.warnings(0).isEmpty() && modes.worstTail(0) > 1e-4) {
+        warnings.addAll(checks.warnings(0, false));
+        if (checks.spectra().warnings(0).isEmpty() && modes.worstTail(0) > ROUGH_MODE) {
             modes.warnings(0)
                     .forEach(
                             found -> warnings.add(new Warning(found.code(), "in a critical mode, " + found.message())));
         }
-        warnings.addAll(aliases.warnings(0));
+
         equations
                 .conserved()
                 .forEach(variable -> warnings.add(new Warning(
@@ -221,7 +217,7 @@ final class BranchSolver implements BlockSolver {
     }
 
     private Branches.State read(double[] z, long steps) {
-        double[] state = equations.coefficients().toState(z);
+        double[] state = equations.columns().unpacked(z);
         equations.setParameter(z[equations.size()]);
         reporter.load(state);
         norm.freeze();

@@ -7,6 +7,7 @@ import dev.lobatto.discrete.grid.GridRows;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Packing;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -15,6 +16,7 @@ import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.model.Variable;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import java.util.Arrays;
@@ -38,7 +40,8 @@ final class DiscreteEquations implements Equations {
     private static final double[] ONE = {1};
 
     private final Discretization on;
-    private final Coefficients coefficients;
+    private final Packing columns;
+    private final Packing liveRows;
     private final StateChecks checks;
     private final Residual residual;
     private final Map<Integer, GridRows> parameterRows = new LinkedHashMap<>();
@@ -62,9 +65,14 @@ final class DiscreteEquations implements Equations {
     /** Compiles the operators; {@code moving} are the parameters that may vary along a branch. */
     DiscreteEquations(Discretization on, List<Integer> moving) {
         this.on = on;
-        this.coefficients = new Coefficients(on);
-        this.checks = new StateChecks(on);
-        this.invariances = new Invariances(on, coefficients);
+        this.columns = Packing.ofColumns(on.layout());
+        this.liveRows = Packing.ofRows(on.layout());
+        if (liveRows.size() != columns.size()) {
+            throw new InvalidInputException(
+                    "equations", "the sines and cosines of the equations do not match the unknowns");
+        }
+        this.checks = new StateChecks(on, columns);
+        this.invariances = new Invariances(on, columns);
         Structure structure = on.structure();
         this.residual = new Residual(on, structure.map(Calculus::withoutRates));
         for (int index : moving) {
@@ -110,8 +118,9 @@ final class DiscreteEquations implements Equations {
         return fits ? Calculus.inRole(owner.toExpr(), true) : Expr.ZERO;
     }
 
-    Coefficients coefficients() {
-        return coefficients;
+    /** Returns the places of the unknowns x. */
+    Packing columns() {
+        return columns;
     }
 
     /** Returns the fields whose mean is held at that of the guess. */
@@ -127,15 +136,15 @@ final class DiscreteEquations implements Equations {
     void prepare(ParameterPath parameters, double[] guess, double nearby) {
         path = parameters;
         double value = guess[size()];
-        double[] laidOut = coefficients.toState(guess);
+        double[] laidOut = columns.unpacked(guess);
         heldPlaces = new int[0];
         linearize(guess);
         if (atGuess != null) {
             atGuess.assemble();
             guessShift = shiftOf(atGuess);
         }
-        invariances = new Invariances(
-                on, coefficients, laidOut, List.of(x -> rowsAt(x, value), x -> rowsAt(x, nearby)), x -> {
+        invariances =
+                new Invariances(on, columns, laidOut, List.of(x -> rowsAt(x, value), x -> rowsAt(x, nearby)), x -> {
                     double[] rows = on.layout().newVector();
                     pencil.addFirst(x, rows);
                     return rows;
@@ -149,7 +158,7 @@ final class DiscreteEquations implements Equations {
 
     /** Returns a shift that is small beside the Jacobian's action on smooth states, and no round number. */
     private double shiftOf(Pencil operators) {
-        double[] smooth = coefficients.smoothState(8);
+        double[] smooth = invariances.smoothState(8);
         double[] first = on.layout().newVector();
         double[] second = on.layout().newVector();
         operators.addFirst(smooth, first);
@@ -173,29 +182,33 @@ final class DiscreteEquations implements Equations {
 
     @Override
     public int size() {
-        return coefficients.size();
+        return columns.size();
     }
 
+    /** A complex unknown has both its parts, and slack variables are left out. */
     @Override
     public int[] unknownEnds() {
-        return coefficients.unknownEnds();
+        return on.structure().variables().stream()
+                .filter(variable -> variable.part() != Variable.Part.REAL && variable.kind() != Variable.Kind.SLACK)
+                .mapToInt(variable -> columns.entriesBefore(on.layout().offset(variable.index() + 1)))
+                .toArray();
     }
 
     @Override
     public void residual(double[] z, double[] rows) {
-        double[] laidOut = coefficients.toState(z);
+        double[] laidOut = columns.unpacked(z);
         double[] all = rowsAt(laidOut, z[size()]);
         for (int i = 0; i < heldPlaces.length; i++) {
             all[heldPlaces[i]] = laidOut[heldPlaces[i]] - heldValues[i];
         }
-        coefficients.fromRows(all, rows);
+        liveRows.pack(all, rows);
     }
 
     @Override
     public void parameterDerivative(double[] z, double[] rows) {
         double[] slopes = Objects.requireNonNull(path).slopes(z[size()]);
         setParameter(z[size()]);
-        on.arguments().state = coefficients.toState(z);
+        on.arguments().state = columns.unpacked(z);
         Arrays.fill(image, 0);
         parameterRows.forEach((index, derivative) -> {
             if (slopes[index] != 0 && !derivative.isEmpty()) {
@@ -211,7 +224,7 @@ final class DiscreteEquations implements Equations {
     @Override
     public void linearize(double[] z) {
         setParameter(z[size()]);
-        coefficients.toState(z, state);
+        columns.unpack(z, state);
         on.arguments().state = state;
         pencil.assembleProducts();
         unassembledAt = z[size()];
@@ -238,7 +251,7 @@ final class DiscreteEquations implements Equations {
     }
 
     private void load(double[] v) {
-        coefficients.toState(v, argument);
+        columns.unpack(v, argument);
         Arrays.fill(image, 0);
     }
 
@@ -247,7 +260,7 @@ final class DiscreteEquations implements Equations {
         for (int place : heldPlaces) {
             image[place] = held * argument[place];
         }
-        coefficients.fromRows(image, rows);
+        liveRows.pack(image, rows);
     }
 
     @Override
@@ -281,20 +294,20 @@ final class DiscreteEquations implements Equations {
                 .toArray();
         double[] laidOut = on.layout().newVector();
         return Optional.of((rows, x) -> {
-            coefficients.toRows(rows, laidOut);
+            liveRows.unpack(rows, laidOut);
             solver.solve(laidOut, spare);
             for (int place : passed) {
                 spare[place] = laidOut[place];
             }
-            coefficients.fromState(spare, x);
+            columns.pack(spare, x);
         });
     }
 
     @Override
     public List<double[]> symmetries(double[] z, double stateScale) {
         return invariances.hasSymmetries()
-                ? invariances.directions(coefficients.toState(z), stateScale).stream()
-                        .map(d -> coefficients.fromState(d, 0))
+                ? invariances.directions(columns.unpacked(z), stateScale).stream()
+                        .map(columns::packed)
                         .toList()
                 : List.of();
     }
@@ -306,37 +319,35 @@ final class DiscreteEquations implements Equations {
 
     @Override
     public double[] drift(double[] direction) {
-        return isConservative()
-                ? coefficients.fromState(invariances.timesI(coefficients.toState(direction)), 0)
-                : direction;
+        return isConservative() ? columns.packed(invariances.timesI(columns.unpacked(direction))) : direction;
     }
 
     @Override
     public double[] signature(double[] z) {
-        double[] laidOut = coefficients.toState(z);
+        double[] laidOut = columns.unpacked(z);
         invariances.reduce(laidOut);
         double[] signature = z.clone();
-        coefficients.fromState(laidOut, signature);
+        columns.pack(laidOut, signature);
         return signature;
     }
 
     @Override
     public Stream<double[]> reflections() {
-        return coefficients.reflections();
+        return SignChanges.of(on, columns);
     }
 
     @Override
     public double roughness(double[] mode) {
-        return checks.roughness(coefficients.toState(mode), coefficients);
+        return checks.roughness(columns.unpacked(mode));
     }
 
     @Override
     public boolean resolves(double[] z, double stateScale) {
-        return checks.resolves(coefficients.toState(z), stateScale);
+        return checks.resolves(columns.unpacked(z), stateScale);
     }
 
     @Override
     public Optional<String> flaw(double[] z, double stateScale) {
-        return checks.imbalance(coefficients.toState(z), stateScale);
+        return checks.imbalance(columns.unpacked(z), stateScale);
     }
 }

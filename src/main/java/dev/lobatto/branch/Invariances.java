@@ -1,12 +1,17 @@
 package dev.lobatto.branch;
 
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Packing;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
@@ -16,7 +21,10 @@ import java.util.function.UnaryOperator;
  */
 final class Invariances {
     private static final double ANGLE = 0.7;
-    private static final double SAME = 1e-8;
+
+    /** Rows at two states that a symmetry relates differ by rounding and by the aliases of a smooth state. */
+    private static final double SAME_ROWS = 1e-8;
+
     private static final int MOST_PAIRED = 8;
 
     /** A turn of pairs of coefficients, each through its own multiple of one angle. */
@@ -52,7 +60,7 @@ final class Invariances {
     }
 
     private final Discretization on;
-    private final Coefficients coefficients;
+    private final Packing columns;
     private final List<Rotation> rotations = new ArrayList<>();
     private final List<LineShift> lineShifts = new ArrayList<>();
     private final List<Variable> shifted = new ArrayList<>();
@@ -61,9 +69,9 @@ final class Invariances {
     private boolean conservative;
 
     /** Creates the invariances of a problem that has none. */
-    Invariances(Discretization on, Coefficients coefficients) {
+    Invariances(Discretization on, Packing columns) {
         this.on = on;
-        this.coefficients = coefficients;
+        this.columns = columns;
     }
 
     /**
@@ -74,17 +82,17 @@ final class Invariances {
      */
     Invariances(
             Discretization on,
-            Coefficients coefficients,
+            Packing columns,
             double[] guess,
             List<UnaryOperator<double[]>> residuals,
             UnaryOperator<double[]> mass) {
-        this(on, coefficients);
+        this(on, columns);
         lineShifts.addAll(LineShift.of(on));
-        double[] probe = coefficients.smoothState(24);
+        double[] probe = smoothState(24);
         for (Variable variable : on.structure().variables()) {
             int mean = on.layout().offset(variable.index());
             double size = on.layout().largest(variable.index(), 0, guess);
-            coefficients.placesOf(variable).forEach(place -> probe[place] *= size > 0 ? 0.3 * size : 0.3);
+            columns.placesOf(variable.index()).forEach(place -> probe[place] *= size > 0 ? 0.3 * size : 0.3);
             probe[mean] += guess[mean];
         }
         conservative = !phases().isEmpty() && residuals.stream().allMatch(rows -> reversesTime(rows, mass, probe));
@@ -97,14 +105,14 @@ final class Invariances {
         }
         for (Variable variable : on.structure().variables()) {
             int mean = on.layout().offset(variable.index());
-            if (variable.domain() == 0 || !coefficients.isAlive(mean)) {
+            if (variable.domain() == 0 || !columns.contains(mean)) {
                 continue;
             }
             double[] moved = probe.clone();
             moved[mean] *= 1.5;
             double[] constant = new double[probe.length];
             constant[mean] = 1;
-            if (on.structure().walled() == 0
+            if (LinearMethods.choose(on.structure()).isDiagonal()
                     && mass.apply(constant)[mean] != 0
                     && residuals.stream().allMatch(rows -> hasNoMean(variable, rows.apply(probe)))) {
                 conserved.add(variable);
@@ -112,6 +120,15 @@ final class Invariances {
                 shifted.add(variable);
             }
         }
+    }
+
+    /** Returns a fixed random state whose coefficients fall by a factor with each mode. */
+    double[] smoothState(double factor) {
+        SplittableRandom random = new SplittableRandom(1);
+        return columns.unpacked(columns.places()
+                .mapToDouble(place -> random.nextDouble(0.5, 1)
+                        * Math.pow(factor, -on.layout().degree(place)))
+                .toArray());
     }
 
     /** Returns whether the conjugate of a state evolves as the state does backwards. */
@@ -124,7 +141,7 @@ final class Invariances {
         double[] others = mass.apply(conjugate);
         Arrays.setAll(forwards, i -> forwards[i] * weights[i]);
         Arrays.setAll(backwards, i -> backwards[i] * others[i] + forwards[i]);
-        return Decay.largest(backwards, 0) < SAME * Decay.largest(forwards, 0);
+        return Decay.largest(backwards, 0) < SAME_ROWS * Decay.largest(forwards, 0);
     }
 
     /** Returns the places of the real and the imaginary part of each complex coefficient, and 1. */
@@ -147,18 +164,17 @@ final class Invariances {
 
     private boolean hasNoMean(Variable variable, double[] rows) {
         return Math.abs(rows[on.layout().offset(variable.index())])
-                < 1e-12 * on.layout().largest(variable.index(), 0, rows);
+                < Tolerances.SAME_NUMBER * on.layout().largest(variable.index(), 0, rows);
     }
 
     private boolean agree(double[] rows, double[] others) {
-        double[] difference = new double[rows.length];
-        Arrays.setAll(difference, i -> rows[i] - others[i]);
+        double[] difference = Vectors.plus(rows, -1, others);
         List<Variable> variables = on.structure().variables();
         return variables.stream().allMatch(variable -> {
             int real = variable.index() - (variable.part() == Variable.Part.IMAGINARY ? 1 : 0);
             double size = Math.max(
                     on.layout().largest(variable.index(), 0, rows), on.layout().largest(real, 0, rows));
-            return on.layout().largest(variable.index(), 0, difference) <= SAME * size;
+            return on.layout().largest(variable.index(), 0, difference) <= SAME_ROWS * size;
         });
     }
 
@@ -190,10 +206,9 @@ final class Invariances {
     private List<int[]> pairs(Variable first, Variable second) {
         int apart = on.layout().offset(second.index()) - on.layout().offset(first.index());
         boolean alike = Arrays.equals(
-                coefficients.placesOf(first).map(place -> place + apart).toArray(),
-                coefficients.placesOf(second).toArray());
-        return coefficients
-                .placesOf(first)
+                columns.placesOf(first.index()).map(place -> place + apart).toArray(),
+                columns.placesOf(second.index()).toArray());
+        return columns.placesOf(first.index())
                 .filter(_ -> alike)
                 .mapToObj(place -> new int[] {place, place + apart, 1})
                 .toList();
@@ -201,18 +216,11 @@ final class Invariances {
 
     private Rotation translation(int axis) {
         Domain domain = on.domain();
-        int modes = domain.modes(domain.all());
-        int apart = domain.parts(domain.after(axis)) * modes;
-        List<int[]> pairs = new ArrayList<>();
-        for (Variable variable : on.structure().variables()) {
-            int first = on.layout().offset(variable.index());
-            coefficients.placesOf(variable).forEach(place -> {
-                if (variable.domain() != 0 && domain.part(domain.all(), axis, (place - first) / modes) == 1) {
-                    pairs.add(new int[] {place - apart, place, coefficients.mode(variable, axis, place)});
-                }
-            });
-        }
-        return rotation(pairs);
+        int apart = domain.parts(domain.after(axis)) * domain.modes(domain.all());
+        return rotation(columns.places()
+                .filter(place -> on.layout().part(axis, place) == 1)
+                .mapToObj(place -> new int[] {place - apart, place, on.layout().mode(axis, place)})
+                .toList());
     }
 
     private static Rotation rotation(List<int[]> pairs) {

@@ -6,6 +6,8 @@ import dev.lobatto.field.series.Decay;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.DenseWork;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.Continuation;
@@ -23,8 +25,16 @@ public final class OwnEquations implements Equations {
     /** Balances the rounding of a difference of fourth order against its truncation. */
     private static final double DIFFERENCE = 0x1p-11;
 
-    private static final int LARGEST = 4000;
+    /** The Jacobian is dense, and even a short branch factors it a few times. */
+    private static final int LARGEST = DenseWork.FACTORS.largestAffordable(6);
+
     private static final int FEW = 32;
+
+    /** An entry of a Jacobian is wrong if differences, which are far better, miss it by this part of its column. */
+    private static final double WRONG_IN_A_COLUMN = 1e-5;
+
+    /** What the rounding of a row leaves in its differences, beside the entry on the diagonal. */
+    private static final double DIFFERENCE_NOISE = 1e-9;
 
     private final VectorField field;
     private final int n;
@@ -53,7 +63,7 @@ public final class OwnEquations implements Equations {
         OwnEquations equations = new OwnEquations(field, guess, job);
         double[] z = Arrays.copyOf(guess, guess.length + 1);
         z[guess.length] = parameter;
-        Tracer tracer = new Tracer(equations, job, Tracer.DEFAULT_TOLERANCE, false, () -> {
+        Tracer tracer = new Tracer(equations, job, Tolerances.FULL_ACCURACY, false, () -> {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the continuation was interrupted");
             }
@@ -76,7 +86,7 @@ public final class OwnEquations implements Equations {
                 List.of());
         List<Branch> branches = Branches.of(tracer.curves(), place -> {
             double[] x = Arrays.copyOf(place, guess.length);
-            return new Branches.State(bare, x, Vectors.norm(x.length, x));
+            return new Branches.State(bare, x, Vectors.norm(x));
         });
         return bare.withWarnings(tracer.warnings()).withBranches(branches);
     }
@@ -96,7 +106,8 @@ public final class OwnEquations implements Equations {
             differentiate(z, j, column);
             double size = Decay.largest(column, 0);
             for (int i = 0; i < n; i++) {
-                if (Math.abs(matrix[i * n + j] - column[i]) > 1e-5 * size + 1e-9 * Math.abs(matrix[i * n + i])) {
+                if (Math.abs(matrix[i * n + j] - column[i])
+                        > WRONG_IN_A_COLUMN * size + DIFFERENCE_NOISE * Math.abs(matrix[i * n + i])) {
                     throw new InvalidInputException(
                             "the Jacobian does not belong to the equations: near the guess, its row " + i
                                     + " and column " + j + " hold " + Numbers.brief(matrix[i * n + j])

@@ -3,15 +3,13 @@ package dev.lobatto.branch;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.discrete.space.Packing;
 import dev.lobatto.field.series.Decay;
-import dev.lobatto.field.series.Domain;
-import dev.lobatto.job.Reporter;
+import dev.lobatto.job.Balance;
 import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.model.Variable;
-import dev.lobatto.structure.Gauge;
-import dev.lobatto.structure.Structure;
-import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Tells whether what the discrete equations say is true of the problem behind them. */
 final class StateChecks {
@@ -22,15 +20,18 @@ final class StateChecks {
     private static final double HOPELESS_ROW = 0.025;
 
     private static final int FEW_MODES = 16;
+
+    /** The imbalance that is put down to the solves, even where the state is resolved to rounding. */
     private static final double BALANCED = 1e-6;
-    private static final double[] NO_TIME = {Double.NaN};
 
     private final Discretization on;
     private final ResolutionMonitor monitor;
+    private final Packing lastQuarter;
 
-    StateChecks(Discretization on) {
+    StateChecks(Discretization on, Packing columns) {
         this.on = on;
         this.monitor = new ResolutionMonitor(on, Decay.ALARM);
+        this.lastQuarter = new Packing(on.layout(), columns.places().filter(this::isInLastQuarter));
     }
 
     boolean resolves(double[] state, double scale) {
@@ -44,52 +45,33 @@ final class StateChecks {
         level[Layout.START] = scale;
         monitor.reset();
         monitor.noteScale(level);
-        monitor.inspect(state, NO_TIME);
+        monitor.inspect(state);
         return monitor.worstTail(0);
     }
 
     /** The constants that were added to make the system solvable must be zero, up to the error of the discretisation. */
     Optional<String> imbalance(double[] state, double scale) {
-        Structure structure = on.structure();
-        List<Variable> slacks = structure.variables().stream()
-                .filter(v -> v.kind() == Variable.Kind.SLACK)
-                .toList();
-        if (slacks.isEmpty() && structure.gauges().isEmpty()) {
+        if (on.structure().gauges().isEmpty()
+                && on.structure().variables().stream().noneMatch(v -> v.kind() == Variable.Kind.SLACK)) {
             return Optional.empty();
         }
-        double allowed = Math.max(BALANCED, 100 * tail(state, scale)) * Math.max(scale, Decay.largest(state, 0));
-        for (Gauge gauge : structure.gauges()) {
-            if (Math.abs(Reporter.defect(on.layout(), gauge, 0, state)) > allowed) {
-                return Optional.of("there is no steady state, since the mean of "
-                        + structure.blocks().get(gauge.equation()).row().place().key() + " does not balance");
-            }
-        }
-        return slacks.stream()
-                .filter(slack -> Math.abs(state[on.layout().offset(slack.index())]) > allowed)
-                .findFirst()
-                .map(slack -> "no steady state also meets \"" + slack.name()
-                        + "\"; drop it, or add a scalar for it to determine");
+        double allowed = Math.max(BALANCED, 100 * tail(state, scale))
+                * Math.max(scale, on.layout().largest(0, state));
+        return new Balance(on).failure(state, allowed, allowed);
     }
 
     /**
      * Returns the last quarter of the coefficients of a mode between walls, relative to the largest. The last modes of such a
      * discretisation may grow though the problem's do not, but they are never resolved.
      */
-    double roughness(double[] mode, Coefficients coefficients) {
-        double tail = 0;
-        for (Variable variable : on.structure().variables()) {
-            for (int axis = 0; axis < on.domain().dimension(); axis++) {
-                if (Domain.holds(on.structure().walled(), axis)) {
-                    int along = axis;
-                    int last = 3 * on.domain().axis(axis).modes() / 4;
-                    tail = coefficients
-                            .placesOf(variable)
-                            .filter(place -> coefficients.mode(variable, along, place) >= last)
-                            .mapToDouble(place -> Math.abs(mode[place]))
-                            .reduce(tail, Math::max);
-                }
-            }
-        }
-        return tail / Decay.largest(mode, 0);
+    double roughness(double[] mode) {
+        return Decay.largest(lastQuarter.packed(mode), 0) / Decay.largest(mode, 0);
+    }
+
+    private boolean isInLastQuarter(int place) {
+        return IntStream.range(0, on.domain().dimension())
+                .anyMatch(axis -> on.domain().axis(axis).traits().couplesModes()
+                        && on.layout().mode(axis, place)
+                                >= 3 * on.domain().axis(axis).modes() / 4);
     }
 }

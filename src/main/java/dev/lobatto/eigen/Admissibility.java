@@ -5,6 +5,7 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
 import java.util.Arrays;
@@ -12,7 +13,10 @@ import java.util.Optional;
 
 /** Checks with numbers what the form of the text does not show: that the problem is homogeneous and complex-linear. */
 final class Admissibility {
+
+    /** Far above the error of the solves, and far below the effect of a conjugate. */
     private static final double MISMATCH = 1e-6;
+
     private static final Complex I = new Complex(0, 1);
 
     private final Discretization on;
@@ -39,7 +43,7 @@ final class Admissibility {
         double[] series = on.layout().newVector();
         double[] power = probe;
         for (int k = 0; k <= operator.degree(); k++) {
-            series = ComplexVectors.minus(series, operator.product(k, power));
+            series = Vectors.plus(series, -1, operator.product(k, power));
             power = ComplexVectors.times(generic, power);
         }
         operator.factorNear(generic, 0);
@@ -50,7 +54,7 @@ final class Admissibility {
         operator.apply(ComplexVectors.times(I, y), turned);
         operator.expandAbout(generic);
         forcing.ifPresent(this::requireZero);
-        double[] direct = operator.product(0, ComplexVectors.times(new Complex(-1, 0), probe));
+        double[] direct = operator.product(0, Vectors.times(-1, probe));
         if (differ(series, direct) || differ(turned, ComplexVectors.times(I, image))) {
             throw new InvalidInputException(
                     "equations",
@@ -60,7 +64,7 @@ final class Admissibility {
     }
 
     private static boolean differ(double[] x, double[] y) {
-        return Decay.largest(ComplexVectors.minus(x, y), 0) > MISMATCH * Decay.largest(x, 0);
+        return Decay.largest(Vectors.plus(x, -1, y), 0) > MISMATCH * Decay.largest(x, 0);
     }
 
     private void requireZero(Residual residual) {

@@ -2,112 +2,84 @@ package dev.lobatto.eigen;
 
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
-import dev.lobatto.field.series.Domain;
+import dev.lobatto.discrete.space.Packing;
 import dev.lobatto.model.Variable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
-/** The live coefficients of a state as one complex vector: all real parts, then all imaginary parts. */
+/**
+ * The live coefficients of a state as one complex vector: all real parts, then all imaginary parts. Each half of a longer
+ * vector holds several such blocks.
+ */
 final class ComplexPacking {
     private final Discretization on;
-    private final int[] places;
+    private final Layout layout;
+    private final Packing real;
+    private final Packing imaginary;
     private final int[] degrees;
-    private final int[] waves;
 
     ComplexPacking(Discretization on) {
         this.on = on;
-        Layout layout = on.layout();
-        int[] alive = layout.aliveColumns();
-        IntStream.Builder re = IntStream.builder();
-        IntStream.Builder im = IntStream.builder();
-        IntStream.Builder modes = IntStream.builder();
-        IntStream.Builder keys = IntStream.builder();
-        for (Variable variable : on.structure().variables()) {
-            int first = layout.offset(variable.index());
-            int length = layout.length(variable.index());
-            // The place of a free constant holds the defect of an equation, which is no part of a mode.
-            boolean gauged = on.structure().gauges().stream().anyMatch(gauge -> gauge.variable() == variable.index());
-            for (int place : alive) {
-                if (variable.part() == Variable.Part.REAL
-                        && place >= first + (gauged ? 1 : 0)
-                        && place < first + length) {
-                    re.add(place);
-                    im.add(place + length);
-                    modes.add(degree(variable.domain(), place - first));
-                    keys.add(wave(variable.domain(), place - first));
-                }
-            }
-        }
-        places = IntStream.concat(re.build(), im.build()).toArray();
-        degrees = modes.build().toArray();
-        waves = keys.build().toArray();
+        layout = on.layout();
+        // The place of a free constant holds the defect of an equation, which is no part of a mode.
+        real = new Packing(
+                layout,
+                Arrays.stream(layout.aliveColumns())
+                        .filter(place -> layout.variableAt(place).part() == Variable.Part.REAL)
+                        .filter(place -> on.structure().gauges().stream()
+                                .noneMatch(gauge -> place == layout.offset(gauge.variable()))));
+        imaginary = new Packing(
+                layout,
+                real.places()
+                        .map(place ->
+                                place + layout.length(layout.variableAt(place).index())));
+        degrees = real.places().map(layout::degree).toArray();
     }
 
     /** Returns the number of complex coefficients. */
     int size() {
-        return degrees.length;
+        return real.size();
     }
 
-    /** Returns for each coefficient a number that stands for its modes along the axes without walls. */
+    /** Returns for each coefficient a number that stands for its modes along the axes that do not couple them. */
     int[] waves() {
+        int[] waves = new int[size()];
+        for (int axis = 0; axis < on.domain().dimension(); axis++) {
+            for (int i = 0; i < waves.length && !on.domain().axis(axis).traits().couplesModes(); i++) {
+                waves[i] = waves[i] * on.domain().axis(axis).modes() + layout.mode(axis, real.place(i));
+            }
+        }
         return waves;
     }
 
-    /** Copies block {@code block} of a longer complex vector into a state. */
     void unpack(double[] vector, int block, double[] state) {
-        for (int i = 0; i < places.length; i++) {
-            state[places[i]] = vector[index(vector, block, i)];
-        }
+        real.unpack(vector, block * size(), state);
+        imaginary.unpack(vector, vector.length / 2 + block * size(), state);
     }
 
-    void pack(double[] state, double[] vector, int block) {
-        for (int i = 0; i < places.length; i++) {
-            vector[index(vector, block, i)] = state[places[i]];
-        }
+    /** Copies a state into the first block. */
+    void pack(double[] state, double[] vector) {
+        real.pack(state, vector);
+        imaginary.pack(state, vector, vector.length / 2);
     }
 
     double[] toState(double[] vector) {
-        double[] state = on.layout().newVector();
+        double[] state = layout.newVector();
         unpack(vector, 0, state);
         return state;
     }
 
-    /** Copies one block between complex vectors of any number of blocks. */
+    /** Copies one block between vectors of any number of blocks. */
     void copy(double[] from, int fromBlock, double[] to, int toBlock) {
-        System.arraycopy(from, index(from, fromBlock, 0), to, index(to, toBlock, 0), size());
-        System.arraycopy(from, index(from, fromBlock, size()), to, index(to, toBlock, size()), size());
+        System.arraycopy(from, fromBlock * size(), to, toBlock * size(), size());
+        System.arraycopy(from, from.length / 2 + fromBlock * size(), to, to.length / 2 + toBlock * size(), size());
     }
 
     /** Returns a fixed random vector whose coefficients fall by a factor of four with each mode. */
     double[] smoothVector() {
         SplittableRandom random = new SplittableRandom(1);
-        double[] vector = new double[places.length];
+        double[] vector = new double[2 * size()];
         Arrays.setAll(vector, i -> Math.scalb(random.nextDouble(-1, 1), -2 * degrees[i % size()]));
         return vector;
-    }
-
-    private int index(double[] vector, int block, int i) {
-        return block * size() + (i < size() ? i : vector.length / 2 + i - size());
-    }
-
-    private int wave(int set, int index) {
-        Domain domain = on.domain();
-        int wave = 0;
-        for (int axis = 0; axis < domain.dimension(); axis++) {
-            if (Domain.holds(set & ~on.structure().walled(), axis)) {
-                wave = wave * domain.axis(axis).modes() + domain.mode(set, axis, index % domain.modes(set));
-            }
-        }
-        return wave;
-    }
-
-    private int degree(int set, int index) {
-        Domain domain = on.domain();
-        int degree = 0;
-        for (int axis = 0; axis < domain.dimension(); axis++) {
-            degree += Domain.holds(set, axis) ? domain.mode(set, axis, index % domain.modes(set)) : 0;
-        }
-        return degree;
     }
 }

@@ -5,7 +5,10 @@ import dev.lobatto.field.Complex;
 import dev.lobatto.job.Request;
 import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.linalg.krylov.KrylovSchur;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.numerics.Memory;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -13,13 +16,6 @@ import java.util.List;
 
 /** The eigenvalues of the problem at one resolution: all of them if it is small, and otherwise those near some shifts. */
 final class DiscreteEigenproblem implements AutoCloseable {
-    /** Up to this effort the whole spectrum is computed even where one shift would serve. */
-    private static final int DENSE_FOR_NEAREST = 160;
-
-    /** Up to this effort it is computed if much of it is wanted, if Arnoldi's method stalls, or mode by mode. */
-    private static final int DENSE_AT_NEED = 2200;
-
-    private static final double TOLERANCE = 1e-13;
 
     /** An eigenvalue this many times as far from the shift as the nearest is infinite, for all that rounding can tell. */
     private static final double INFINITE = 1e14;
@@ -31,7 +27,15 @@ final class DiscreteEigenproblem implements AutoCloseable {
     private static final double DETUNING = 0.37;
 
     private static final int FEWEST_IN_A_DISC = 16;
-    private static final double[] NO_TIME = {Double.NaN};
+
+    /** Inverse iteration at a shift this part of the gap away gains four digits with each step. */
+    private static final double POLISHING_OFFSET = 1e-4;
+
+    /** A shift stays this part of the eigenvalue away from it, or its matrix would count as singular. */
+    private static final double LEAST_OFFSET = 1e-8;
+
+    /** The width of the outermost ring of a disc, which holds all copies of a multiple eigenvalue. */
+    private static final double RING = 1e-7;
 
     /**
      * What a search found.
@@ -49,16 +53,16 @@ final class DiscreteEigenproblem implements AutoCloseable {
         }
     }
 
-    /** The purposes of a resolution, each with the effort up to which it looks for extreme eigenvalues among all. */
+    /** The purposes of a resolution. Each looks for extreme eigenvalues among all if it could afford that so many times. */
     enum Role {
-        GIVEN(1000),
-        FINER(400),
-        SURVEY(DENSE_AT_NEED);
+        GIVEN(10),
+        FINER(160),
+        SURVEY(1);
 
-        final int effort;
+        private final int times;
 
-        Role(int effort) {
-            this.effort = effort;
+        Role(int times) {
+            this.times = times;
         }
     }
 
@@ -93,17 +97,22 @@ final class DiscreteEigenproblem implements AutoCloseable {
         operator.onEachProduct(() -> request.watcher().progress(0));
     }
 
+    /** Returns whether the whole spectrum is computed: if it is cheap, if extremes are sought, or if much of it is wanted. */
     boolean isDense(int wanted) {
-        int forExtreme = whole.isSplit() && role == Role.GIVEN ? DENSE_AT_NEED : role.effort;
-        return effort() <= (ranking.isLocal() ? DENSE_FOR_NEAREST : forExtreme)
-                || (effort() <= DENSE_AT_NEED && wanted > effort() / 6);
+        int times = whole.isSplit() && role == Role.GIVEN ? 1 : role.times;
+        return (ranking.isLocal() ? DenseWork.EIGENSYSTEM.isCheap(effort()) : affords(times))
+                || (affords(1) && wanted > effort() / 6);
+    }
+
+    private boolean affords(int times) {
+        return effort() <= DenseWork.EIGENSYSTEM.largestAffordable(times);
     }
 
     /** Finds at least about {@code wanted} leading eigenvalues; {@code seeds} say where to look for extreme ones. */
     Found search(int wanted, List<Complex> seeds) {
         if (!isDense(wanted)) {
             Found found = ranking.isLocal() ? nearest(wanted) : extreme(wanted, seeds);
-            if (!found.stalled() || effort() > DENSE_AT_NEED) {
+            if (!found.stalled() || !affords(1)) {
                 return found;
             }
         }
@@ -116,7 +125,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
     /** Refines a rough pair by inverse iteration, at a shift that is near compared with the gap to the next one. */
     Candidate polish(Candidate candidate, double gap) {
         Complex value = candidate.value();
-        double offset = Math.max(1e-4 * gap, 1e-8 * value.abs());
+        double offset = Math.max(POLISHING_OFFSET * gap, LEAST_OFFSET * value.abs());
         if (!candidate.rough()
                 || operator.factor(new Complex(value.re() - offset, value.im()), offset)
                         .isPresent()) {
@@ -125,7 +134,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
         double[] y = operator.blocks(candidate.vector(), new Complex(1, 0));
         double[] image = new double[y.length];
         for (int step = 0; step < 3 + operator.degree(); step++) {
-            y = ComplexVectors.unit(step == 0 ? y : image);
+            y = Vectors.unit(step == 0 ? y : image);
             if (!operator.invert(y, image)) {
                 return candidate;
             }
@@ -172,14 +181,14 @@ final class DiscreteEigenproblem implements AutoCloseable {
         operator.factorNear(target, detuning);
         Complex centre = operator.shift();
         KrylovSchur.Result result =
-                KrylovSchur.largest(operator, operator.size(), wanted, TOLERANCE, 2000 + 60 * wanted);
+                KrylovSchur.largest(operator, operator.size(), wanted, Tolerances.FULL_ACCURACY, 2000 + 60 * wanted);
         List<Candidate> all = candidates(result.pairs().stream()
                 .map(pair -> new WholeSpectrum.Pair(new Complex(pair.re(), pair.im()), pair::vector))
                 .toList());
         double farthest =
                 all.isEmpty() ? 0 : ComplexVectors.distance(all.getLast().value(), centre);
         boolean exhausted = result.complete() && all.size() < wanted;
-        double radius = exhausted ? Double.POSITIVE_INFINITY : farthest * (result.complete() ? 1 - 1e-7 : 1 + 1e-7);
+        double radius = exhausted ? Double.POSITIVE_INFINITY : farthest * (result.complete() ? 1 - RING : 1 + RING);
         List<Candidate> inside = all.stream()
                 .filter(candidate -> ComplexVectors.distance(candidate.value(), centre) <= radius)
                 .toList();
@@ -204,7 +213,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
 
     private double tail(double[] vector) {
         monitor.reset();
-        monitor.inspect(packing.toState(vector), NO_TIME);
+        monitor.inspect(packing.toState(vector));
         return monitor.worstTail(0);
     }
 

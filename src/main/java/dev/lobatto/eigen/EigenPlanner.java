@@ -4,11 +4,12 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Footprint;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Planning;
 import dev.lobatto.model.Model;
+import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Inputs;
@@ -24,7 +25,9 @@ public final class EigenPlanner implements JobPlanner {
     private static final int TYPICAL_SOLVES = 200;
     private static final int MOST_POINTS = 1 << 18;
     private static final int FEWEST_SURVEYED = 8;
-    private static final double SURVEY_EFFORT = 800;
+
+    /** A survey is only a guide, so it may take a twentieth of what is affordable. */
+    private static final double SURVEY_EFFORT = DenseWork.EIGENSYSTEM.largestAffordable(20);
 
     private final Ranking ranking;
     private final Solver solver;
@@ -58,8 +61,7 @@ public final class EigenPlanner implements JobPlanner {
         // The step is even, so that a Fourier axis keeps the kind of its highest mode.
         List<Basis> finer = resized(bases, n -> n + 2 * Math.max(2, n / (4 * bases.size())));
         double bytes = Footprint.require(model(), finer, 1, vectors(polynomial.degree()));
-        double work = Domain.gridValues(bases) * model().variables().size() * TYPICAL_SOLVES * members;
-        Route route = Route.choose(solver, bases.size(), work, 1);
+        Route route = new Planning(polynomial.structure()).route(bases, (double) TYPICAL_SOLVES * members, 1);
         List<DiscreteEigenproblem> resolutions = new ArrayList<>();
         try {
             resolutions.add(discretize(bases, route, DiscreteEigenproblem.Role.GIVEN));

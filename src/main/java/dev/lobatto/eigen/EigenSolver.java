@@ -32,7 +32,11 @@ final class EigenSolver implements BlockSolver {
     /** Up to this size, any shortage of eigenvalues is put down to the resolution. */
     private static final int PATIENCE = 2000;
 
-    private static final double[] NO_TIME = {Double.NaN};
+    /** Below this part of the natural scale, the error of an eigenvalue stops shrinking with its size. */
+    private static final double NEAR_ZERO = 1e-3;
+
+    /** A smaller imaginary part lies beyond the digits of a message. */
+    private static final double SHOWN_AS_REAL = 1e-9;
 
     private final List<DiscreteEigenproblem> resolutions;
     private final DiscreteEigenproblem given;
@@ -157,9 +161,9 @@ final class EigenSolver implements BlockSolver {
                             + " needs a finer grid would be missed; lower n, or use eigen.near"));
         }
         List<Candidate> pairs =
-                Eigenspaces.tidy(agreement.survivors, !problem.isComplex(), 1e-3 * given.operator.naturalScale());
+                Eigenspaces.tidy(agreement.survivors, !problem.isComplex(), NEAR_ZERO * given.operator.naturalScale());
         monitor.reset();
-        pairs.forEach(pair -> monitor.inspect(given.packing.toState(pair.vector()), NO_TIME));
+        pairs.forEach(pair -> monitor.inspect(given.packing.toState(pair.vector())));
         warnings.addAll(monitor.warnings(0));
         return new Attempt(modes.read(pairs, warnings), null, unresolved | monitor.unresolved(0));
     }
@@ -177,7 +181,7 @@ final class EigenSolver implements BlockSolver {
     }
 
     private static String text(Complex value) {
-        boolean real = Math.abs(value.im()) <= 1e-9 * value.abs();
+        boolean real = Math.abs(value.im()) <= SHOWN_AS_REAL * value.abs();
         String imaginary = (value.im() < 0 ? " - " : " + ") + Numbers.brief(Math.abs(value.im())) + "i";
         return Numbers.brief(value.re()) + (real ? "" : imaginary);
     }

@@ -5,6 +5,7 @@ import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Reporter;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solution;
 import java.util.ArrayList;
@@ -20,6 +21,8 @@ import java.util.stream.IntStream;
  * fields and the reports.
  */
 final class Eigenfunctions {
+
+    /** An unknown below this part of the largest may be only error, and cannot set the scale. */
     private static final double VANISHING = 1e-8;
 
     /** Peaks this near in height count as equal and the first is taken, so that rounding does not decide the sign. */
@@ -71,7 +74,8 @@ final class Eigenfunctions {
         List<String> all = outcomes.getFirst().names().all();
         List<String> complex = IntStream.range(0, all.size())
                 .filter(i -> outcomes.stream()
-                        .anyMatch(mode -> Math.abs(mode.values()[2 * i + 1]) > 1e-14 * Math.abs(mode.values()[2 * i])))
+                        .anyMatch(mode -> Math.abs(mode.values()[2 * i + 1])
+                                > Tolerances.ELIMINATION_NOISE * Math.abs(mode.values()[2 * i])))
                 .mapToObj(all::get)
                 .toList();
         return new Outcome.ReportNames(all, complex);

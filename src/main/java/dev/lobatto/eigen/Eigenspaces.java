@@ -1,6 +1,8 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.field.Complex;
+import dev.lobatto.linalg.krylov.GramSchmidt;
+import dev.lobatto.linalg.krylov.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -8,7 +10,9 @@ import java.util.List;
 
 /** Gives each multiple eigenvalue orthogonal eigenvectors, and each real eigenvalue of a real problem real ones. */
 final class Eigenspaces {
-    private static final double SAME = 1e-11;
+
+    /** The copies of a multiple eigenvalue differ by rounding, amplified by the solves. */
+    private static final double SAME_EIGENVALUE = 1e-11;
 
     /** A vector that keeps less than this after Gram-Schmidt belongs to a defective eigenvalue, and stays as it is. */
     private static final double DEPENDENT = 1e-5;
@@ -21,7 +25,7 @@ final class Eigenspaces {
         List<double[]> space = new ArrayList<>();
         for (Candidate pair : pairs) {
             Complex value = pair.value();
-            double rounding = SAME * Math.max(value.abs(), floor);
+            double rounding = SAME_EIGENVALUE * Math.max(value.abs(), floor);
             if (!tidied.isEmpty()
                     && ComplexVectors.distance(value, tidied.getLast().value()) > rounding) {
                 space.clear();
@@ -30,8 +34,8 @@ final class Eigenspaces {
             List<double[]> choices = real ? parts(pair.vector()) : List.of(pair.vector());
             double[] fresh = longest(
                     choices.stream().map(vector -> without(space, vector)).toList());
-            boolean independent = ComplexVectors.norm(fresh) > DEPENDENT;
-            double[] vector = ComplexVectors.unit(independent ? fresh : longest(choices));
+            boolean independent = Vectors.norm(fresh) > DEPENDENT;
+            double[] vector = Vectors.unit(independent ? fresh : longest(choices));
             if (independent) {
                 space.add(vector);
             }
@@ -47,16 +51,12 @@ final class Eigenspaces {
     }
 
     private static double[] without(List<double[]> space, double[] vector) {
-        double[] rest = vector;
-        for (double[] direction : space) {
-            rest = ComplexVectors.minus(rest, ComplexVectors.times(ComplexVectors.dot(direction, rest), direction));
-        }
+        double[] rest = vector.clone();
+        GramSchmidt.COMPLEX.remove(space, rest);
         return rest;
     }
 
     private static double[] longest(List<double[]> vectors) {
-        return vectors.stream()
-                .max(Comparator.comparingDouble(ComplexVectors::norm))
-                .orElseThrow();
+        return vectors.stream().max(Comparator.comparingDouble(Vectors::norm)).orElseThrow();
     }
 }

@@ -1,6 +1,7 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.field.Complex;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +18,9 @@ final class EigenvalueDrift {
     private static final double MULTIPLE = 1e-7;
 
     private static final int NEIGHBOURS = 4;
+
+    /** The size against which a drift is measured stays within this factor of the gaps to the neighbours. */
+    private static final double SPACING_REACH = 1e3;
 
     /** The confirmed pairs of the first resolution, in order. */
     final List<Candidate> survivors;
@@ -51,7 +55,7 @@ final class EigenvalueDrift {
                 continue;
             }
             double[] gaps = gaps(value, check.candidates(), natural);
-            double scale = Math.clamp(value.abs(), 1e-3 * gaps[0], 1e3 * gaps[gaps.length - 1]);
+            double scale = Math.clamp(value.abs(), gaps[0] / SPACING_REACH, SPACING_REACH * gaps[gaps.length - 1]);
             if (drift <= Math.max(NEAR, tolerance) * scale) {
                 Candidate polished = given.polish(candidate, gaps[0]);
                 Complex other = finer.polish(spare.get(partner), gaps[0]).value();
@@ -87,7 +91,7 @@ final class EigenvalueDrift {
     /** Returns the ascending distances from the nearest candidate to a few of its neighbours; at least one. */
     private static double[] gaps(Complex value, List<Candidate> candidates, double natural) {
         Complex centre = candidates.get(nearest(value, candidates)).value();
-        double same = Math.max(MULTIPLE * centre.abs(), 1e-12 * natural);
+        double same = Math.max(MULTIPLE * centre.abs(), Tolerances.SAME_NUMBER * natural);
         double[] gaps = candidates.stream()
                 .mapToDouble(other -> ComplexVectors.distance(centre, other.value()))
                 .filter(gap -> gap > same)

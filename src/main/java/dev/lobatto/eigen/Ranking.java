@@ -1,6 +1,7 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.field.Complex;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Eigen;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,8 +13,9 @@ import java.util.function.ToDoubleFunction;
  * imaginary and real part, so that rounding does not decide which of a conjugate pair comes first.
  */
 record Ranking(Eigen job) {
+
+    /** Keys tie within this part of the smaller eigenvalue, and within the accuracy of the larger. */
     private static final double TIE = 1e-10;
-    private static final double ROUNDING = 1e-13;
 
     /** Returns whether the order is by distance from a target, which one shift can serve. */
     boolean isLocal() {
@@ -72,6 +74,6 @@ record Ranking(Eigen job) {
 
     private static boolean ties(ToDoubleFunction<Complex> key, Complex a, Complex b) {
         return key.applyAsDouble(b) - key.applyAsDouble(a)
-                <= TIE * Math.min(a.abs(), b.abs()) + ROUNDING * Math.max(a.abs(), b.abs());
+                <= TIE * Math.min(a.abs(), b.abs()) + Tolerances.FULL_ACCURACY * Math.max(a.abs(), b.abs());
     }
 }

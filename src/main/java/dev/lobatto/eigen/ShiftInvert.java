@@ -8,6 +8,8 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.structure.Block;
@@ -25,7 +27,7 @@ import java.util.Optional;
  * through the well-conditioned solver of the steady job.
  */
 final class ShiftInvert implements LinearOperator {
-    private static final double SOLVE_TOLERANCE = 1e-13;
+
     private static final double[] ZERO = {0};
     private static final double[] ONE = {1};
 
@@ -58,7 +60,7 @@ final class ShiftInvert implements LinearOperator {
             List<Expr> second = k == 1 ? polynomial.terms().getFirst() : none;
             pencils.add(LinearMethods.pencil(on, polynomial.terms().get(k), second, Pencil.Matrices.BANDED));
         }
-        factors = pencils.getFirst().newFactors(SOLVE_TOLERANCE);
+        factors = pencils.getFirst().newFactors(Tolerances.FULL_ACCURACY);
         operand = on.layout().newVector();
         rows = on.layout().newVector();
         solution = on.layout().newVector();
@@ -189,8 +191,8 @@ final class ShiftInvert implements LinearOperator {
         double[] image = new double[y.length];
         double growth = 1;
         for (int step = 0; step < 2 + degree() && growth > 0 && Double.isFinite(growth); step++) {
-            invert(ComplexVectors.unit(y), image);
-            growth = ComplexVectors.norm(image);
+            invert(Vectors.unit(y), image);
+            growth = Vectors.norm(image);
             y = image.clone();
         }
         return scale / growth;
@@ -211,7 +213,7 @@ final class ShiftInvert implements LinearOperator {
     double[] firstBlock(double[] y) {
         double[] x = new double[2 * packing.size()];
         packing.copy(y, 0, x, 0);
-        return ComplexVectors.unit(x);
+        return Vectors.unit(x);
     }
 
     @Override
@@ -229,16 +231,13 @@ final class ShiftInvert implements LinearOperator {
         for (int k = degree(); k > 0; k--) {
             packing.unpack(y, k - 1, operand);
             pencils.get(k - 1).addFirst(operand, rows);
-            double factor = k == 1 ? -scale : scale;
-            for (int i = 0; i < rows.length; i++) {
-                rows[i] *= factor;
-            }
+            Vectors.scale(rows.length, k == 1 ? -scale : scale, rows, rows);
             if (k > 1) {
                 packing.copy(y, k - 2, image, k - 1);
             }
         }
         factors.solve(rows, solution);
-        packing.pack(solution, image, 0);
+        packing.pack(solution, image);
         return Double.isFinite(Decay.largest(image, 0));
     }
 }

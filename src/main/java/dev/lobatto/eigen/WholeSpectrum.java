@@ -5,6 +5,7 @@ import dev.lobatto.field.Complex;
 import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.krylov.KrylovSchur;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -100,7 +101,7 @@ final class WholeSpectrum {
                 y[n + at / n] += re[at] * x[n + at % n] + im[at] * x[at % n];
             }
         };
-        return KrylovSchur.largest(matrix, n, n, Math.ulp(1.0), Integer.MAX_VALUE).pairs().stream()
+        return KrylovSchur.largest(matrix, n, n, Tolerances.EPSILON, Integer.MAX_VALUE).pairs().stream()
                 .map(pair -> new Pair(
                         new Complex(pair.re(), pair.im()), () -> spread(block, pair.vector(), 0, pair.vector(), n)))
                 .toList();

@@ -40,7 +40,7 @@ class BranchFilesTest {
     Path folder;
 
     private Run example(String name, String... options) {
-        return Run.file(Path.of("examples", name + ".toml"), folder, options).ok();
+        return Run.example(name, folder, options);
     }
 
     private static List<JsonNode> points(Run run, String kind, int branch) {

@@ -16,6 +16,9 @@ final class ArcRecorder {
     /** Parameters that differ by less than this part of the range are the same. */
     private static final double SAME_PARAMETER = 1e-11;
 
+    /** An arc that comes this near to its start has closed: both places are converged solutions. */
+    private static final double SAME_PLACE = 1e-10;
+
     /** A sample, or a solution between two samples at a value that matters. */
     private record Entry(double[] z, int unstable, @Nullable Sample sample) {}
 
@@ -134,7 +137,7 @@ final class ArcRecorder {
     }
 
     private boolean isSame(double[] a, double[] b) {
-        return branchings.gap(a, b) <= 1e-10;
+        return branchings.gap(a, b) <= SAME_PLACE;
     }
 
     private boolean isAt(double[] z, double value) {

@@ -1,5 +1,6 @@
 package dev.lobatto.branch.trace;
 
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.problem.Continuation;
 import java.util.List;
 import java.util.Optional;
@@ -63,7 +64,10 @@ final class ArclengthStepper {
             Point near = predict(front, part * front.step());
             try {
                 double[] z = solvers.corrector().atParameter(Locator.withParameter(near.z(), bound), scales);
-                Sample landed = sample(last, checked(last, tangentAtBound(z, near, scales), scales), scales);
+                Sample landed = sample(
+                        last,
+                        checked(last, solvers.corrector().withTangent(new Point(z, near.tangent()), scales), scales),
+                        scales);
                 if (last.isUndamped() || !landed.isUndamped()) {
                     return landed;
                 }
@@ -76,10 +80,6 @@ final class ArclengthStepper {
         return sample(last, checked(last, solvers.corrector().across(guess, scales), scales), scales);
     }
 
-    private Point tangentAtBound(double[] z, Point near, Scales scales) throws StepFailure {
-        return solvers.corrector().withTangent(new Point(z, near.tangent()), scales);
-    }
-
     private static Point predict(Diagram.Front front, double length) {
         Scales scales = front.scales();
         Sample earlier = front.earlier();
@@ -87,12 +87,12 @@ final class ArclengthStepper {
         double[] tangent = scales.unit(front.last().point().tangent());
         double back = earlier == null ? 0 : scales.distance(earlier.z(), z);
         if (earlier == null || back < 0.05 * front.step()) {
-            return new Point(Span.plus(z, length, tangent), tangent);
+            return new Point(Vectors.plus(z, length, tangent), tangent);
         }
-        double[] turn = Span.plus(tangent, -1, scales.unit(earlier.point().tangent()));
+        double[] turn = Vectors.plus(tangent, -1, scales.unit(earlier.point().tangent()));
         return new Point(
-                Span.plus(z, length, Span.plus(tangent, length / back / 2, turn)),
-                Span.plus(tangent, length / back, turn));
+                Vectors.plus(z, length, Vectors.plus(tangent, length / back / 2, turn)),
+                Vectors.plus(tangent, length / back, turn));
     }
 
     private Point checked(Sample last, Point point, Scales scales) throws StepFailure {
@@ -104,8 +104,8 @@ final class ArclengthStepper {
 
     /** Returns the angle between the tangents, or more if the chord does not run between them. */
     private static double bend(Point a, Point b, Scales scales) {
-        double[] mean = Span.plus(scales.unit(a.tangent()), 1, scales.unit(b.tangent()));
-        return Math.max(scales.angle(a.tangent(), b.tangent()), 4 * scales.angle(mean, Span.plus(b.z(), -1, a.z())));
+        double[] mean = Vectors.plus(scales.unit(a.tangent()), 1, scales.unit(b.tangent()));
+        return Math.max(scales.angle(a.tangent(), b.tangent()), 4 * scales.angle(mean, Vectors.plus(b.z(), -1, a.z())));
     }
 
     private Sample sample(Sample last, Point point, Scales scales) throws StepFailure {

@@ -4,6 +4,9 @@ import dev.lobatto.branch.trace.BorderedSolver.Bordered;
 import dev.lobatto.branch.trace.BorderedSolver.Goal;
 import dev.lobatto.field.Complex;
 import dev.lobatto.linalg.dense.Eigensystem;
+import dev.lobatto.linalg.krylov.Arnoldi;
+import dev.lobatto.linalg.krylov.GramSchmidt;
+import dev.lobatto.linalg.krylov.Vectors;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,7 +20,9 @@ import java.util.stream.IntStream;
  * most b times, so one that is seen that often calls for a larger block.
  */
 final class ArnoldiModes {
-    static final double INNER_TOLERANCE = 1e-5;
+
+    /** The accuracy of each solve. Only signs are wanted here, and a mode near the axis is polished afterwards. */
+    private static final double INNER_TOLERANCE = 1e-5;
 
     private static final int FEWEST = 24;
     private static final int MOST = 320;
@@ -29,21 +34,33 @@ final class ArnoldiModes {
     /** The shift is at least the size of the eigenvalue of this rank, counted from zero outwards. */
     private static final int RANK_OF_SHIFT = 10;
 
+    /** An image that adds less than this part to the space would enter it with too few digits. */
+    private static final double BREAKDOWN = 1e-10;
+
+    /** A smoothed start keeps this much noise, so that it can leave a space that holds all smooth vectors. */
+    private static final double NOISE_KEPT = 1e-12;
+
+    /** A Ritz value too near the axis for its sign to be told is converged at this relative error. */
+    private static final double ON_THE_AXIS = 1e-4;
+
+    /** A Ritz value with a larger relative error need not be near any eigenvalue. */
+    private static final double LOOSEST_RITZ_VALUE = 1e-2;
+
     private static final double[] NO_VECTOR = {};
 
     private final Linearization at;
     private final BorderedSolver solver;
     private final double shift;
     private final int block;
-    private final List<double[]> basis = new ArrayList<>();
-    private final List<double[]> columns = new ArrayList<>();
     private final SplittableRandom random = new SplittableRandom(1);
+    private final Arnoldi space;
 
     private ArnoldiModes(Linearization at, BorderedSolver solver, double shift, int block) {
         this.at = at;
         this.solver = solver;
         this.shift = shift;
         this.block = block;
+        this.space = new Arnoldi(GramSchmidt.REAL, block, BREAKDOWN, this::randomVector);
     }
 
     /** Returns the modes, with eigenvalues that are only as accurate as their signs require. */
@@ -75,20 +92,19 @@ final class ArnoldiModes {
 
     private Spectrum search() throws StepFailure {
         int most = Math.min(MOST, at.size() - block - at.symmetries().size());
-        for (int i = 0; i < block; i++) {
-            addRandom();
-        }
+
         for (int size = Math.min(most, Math.max(FEWEST, 6 * block));
                 ;
                 size = Math.min(most, size + Math.max(6, size / 6))) {
-            while (columns.size() < size) {
-                expand();
-            }
-            Eigensystem ritz = Eigensystem.ofReal(projection(size), size, true);
+            space.expand(this::image, size);
+            Eigensystem ritz = Eigensystem.ofReal(space.projection(), size, true);
             List<Mode> values = new ArrayList<>();
             for (int k = 0; k < size; k++) {
                 Complex theta = new Complex(ritz.real()[k], ritz.imaginary()[k]);
-                values.add(Mode.ofInverse(theta, shift, residual(ritz, k), NO_VECTOR, NO_VECTOR));
+                double residual = Math.hypot(
+                        space.residual(DenseModes.row(ritz.vectorsReal(), k, size)),
+                        space.residual(DenseModes.row(ritz.vectorsImaginary(), k, size)));
+                values.add(Mode.ofInverse(theta, shift, residual, NO_VECTOR, NO_VECTOR));
             }
             boolean settled = values.stream().allMatch(this::isSettled);
             if (settled || size == most) {
@@ -99,7 +115,7 @@ final class ArnoldiModes {
 
     private boolean isSettled(Mode value) {
         if (!(value.size() <= HORIZON * shift)) {
-            boolean suspect = value.re() > 0 && value.size() <= 4 * HORIZON * shift && columns.size() < MOST / 2;
+            boolean suspect = value.re() > 0 && value.size() <= 4 * HORIZON * shift && space.columns() < MOST / 2;
             return !suspect || isConverged(value);
         }
         double share = value.re() > -0.1 * shift ? 0.05 : 0.5;
@@ -107,8 +123,8 @@ final class ArnoldiModes {
     }
 
     private static boolean isConverged(Mode value) {
-        return value.error() <= Math.max(0.05 * Math.abs(value.re()), 1e-4 * value.size())
-                && value.error() <= 1e-2 * value.size();
+        return value.error() <= Math.max(0.05 * Math.abs(value.re()), ON_THE_AXIS * value.size())
+                && value.error() <= LOOSEST_RITZ_VALUE * value.size();
     }
 
     private Spectrum spectrum(Eigensystem ritz, List<Mode> values, boolean settled) {
@@ -129,8 +145,8 @@ final class ArnoldiModes {
                         value.re(),
                         value.im(),
                         error,
-                        Span.combine(basis, size, ritz.vectorsReal(), k * size),
-                        Span.combine(basis, size, ritz.vectorsImaginary(), k * size));
+                        space.lift(DenseModes.row(ritz.vectorsReal(), k, size)),
+                        space.lift(DenseModes.row(ritz.vectorsImaginary(), k, size)));
                 if (!DenseModes.isArtefact(at, mode, shift)) {
                     modes.add(mode);
                 }
@@ -155,57 +171,20 @@ final class ArnoldiModes {
         return Double.isFinite(next) && next > 0 ? Math.min(1.013 * next, 1e3 * shift) : shift;
     }
 
-    private void expand() throws StepFailure {
+    private double[] image(double[] v) throws StepFailure {
         Bordered system = new Bordered(new Complex(shift, 0), List.of(), List.of(), shift);
-        double[] next = solver.solve(system, at.mass(basis.get(columns.size())), Goal.of(INNER_TOLERANCE, 0));
-        Span.remove(at.symmetries(), next);
-        double before = Span.norm(next);
-        double[] weights = Span.remove(basis, next);
-        double rest = Span.norm(next);
-        boolean independent = rest > 1e-10 * before;
-        columns.add(Span.append(weights, independent ? rest : 0));
-        if (independent) {
-            basis.add(Span.times(1 / rest, next));
-        } else {
-            addRandom();
-        }
+        double[] image = solver.solve(system, at.mass(v), Goal.of(INNER_TOLERANCE, 0));
+        GramSchmidt.REAL.remove(at.symmetries(), image);
+        return image;
     }
 
     /** Smoothing by the preconditioner gives the leading modes a head start. */
-    private void addRandom() {
+    private double[] randomVector() {
         double[] noise = random.doubles(at.size(), -1, 1).toArray();
         double[] smooth = new double[noise.length];
         at.inverse(shift).apply(at.mass(noise), smooth);
-        double[] next =
-                Span.norm(smooth) > 0 ? Span.plus(Span.times(1 / Span.norm(smooth), smooth), 1e-12, noise) : noise;
-        Span.remove(at.symmetries(), next);
-        Span.remove(basis, next);
-        basis.add(Span.times(1 / Span.norm(next), next));
-    }
-
-    private double[] projection(int size) {
-        double[] matrix = new double[size * size];
-        for (int column = 0; column < size; column++) {
-            double[] entries = columns.get(column);
-            for (int row = 0; row < Math.min(size, entries.length); row++) {
-                matrix[row * size + column] = entries[row];
-            }
-        }
-        return matrix;
-    }
-
-    private double residual(Eigensystem ritz, int k) {
-        int size = ritz.order();
-        double squares = 0;
-        for (int row = size; row < size + block; row++) {
-            double re = 0;
-            double im = 0;
-            for (int column = row - block; column < size; column++) {
-                re += columns.get(column)[row] * ritz.vectorsReal()[k * size + column];
-                im += columns.get(column)[row] * ritz.vectorsImaginary()[k * size + column];
-            }
-            squares += re * re + im * im;
-        }
-        return Math.sqrt(squares);
+        double[] next = Vectors.norm(smooth) > 0 ? Vectors.plus(Vectors.unit(smooth), NOISE_KEPT, noise) : noise;
+        GramSchmidt.REAL.remove(at.symmetries(), next);
+        return next;
     }
 }

@@ -1,5 +1,6 @@
 package dev.lobatto.branch.trace;
 
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,12 +20,18 @@ final class BifurcationDetector {
     private static final double SHORTEST = 1e-5;
 
     /** A slope dp/ds below this has no sign: the branch is vertical. */
-    private static final double VERTICAL = 1e-7;
+    static final double VERTICAL = 1e-7;
 
     /** Not a half, which would land on a special point of a symmetric problem. */
     private static final double SPLIT = 0.4871;
 
     private static final double SAME_MODE = 0.8;
+
+    /** Two modes that still cross in opposite directions within this part of the step are taken to cross together. */
+    private static final double SHORTEST_EXCHANGE = 1e-2;
+
+    /** A frequency below this part of the leading rates has no sign. */
+    private static final double LEAST_FREQUENCY = 1e-6;
 
     /** One mode at both ends of an interval; at one of them it may be just leaving the axis. */
     private record Exchange(Mode before, Mode after, boolean atAnEnd) {}
@@ -87,7 +94,7 @@ final class BifurcationDetector {
         }
         boolean suspect = (part > SHORTEST && earlier != null && turnsTwice(a, b))
                 || (part > SHORTEST && earlier != null && !turns && wasHeadingThrough(earlier, a, b))
-                || (exchange.isPresent() && part > (exchange.get().atAnEnd ? SHORTEST : 1e-2));
+                || (exchange.isPresent() && part > (exchange.get().atAnEnd ? SHORTEST : SHORTEST_EXCHANGE));
         if (suspect) {
             try {
                 return Optional.of(split(a, b));
@@ -137,7 +144,7 @@ final class BifurcationDetector {
 
     private boolean turnsTwice(Sample a, Sample b) {
         HermiteSegment segment = new HermiteSegment(a.point(), b.point(), scales);
-        double noise = VERTICAL + 1e-12 / segment.length();
+        double noise = VERTICAL + Tolerances.SAME_NUMBER / segment.length();
         double sign = Math.signum(slope(a));
         int changes = 0;
         for (int i = 1; i <= 32; i++) {
@@ -186,7 +193,7 @@ final class BifurcationDetector {
         if (!a.isUndamped() || !b.isUndamped()) {
             return Optional.empty();
         }
-        double least = 1e-6 * scales.rate();
+        double least = LEAST_FREQUENCY * scales.rate();
         for (Mode mode : a.spectrum().modes()) {
             if (mode.isNeutral() && mode.im() > least) {
                 Optional<Mode> later = b.spectrum().modes().stream()

@@ -3,6 +3,9 @@ package dev.lobatto.branch.trace;
 import dev.lobatto.branch.trace.Sample.Count;
 import dev.lobatto.branch.trace.Sample.Critical;
 import dev.lobatto.branch.trace.Sample.Event;
+import dev.lobatto.linalg.krylov.GramSchmidt;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.BranchPoint;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,6 +37,21 @@ final class Bifurcations {
     /** Modes whose vectors differ by less than this belong to one Jordan block. */
     private static final double PARALLEL = 0.03;
 
+    /** The accuracy of a growth rate that only serves to narrow the bracket. */
+    private static final double ROUGH_PROBE = 1e-8;
+
+    /** The cubic is better than this, so a longer correction of a located point has gone astray. */
+    private static final double LARGEST_REPAIR = 1e-7;
+
+    /** How well the zero of a growth rate can be located if its values come from GMRES. */
+    private static final double FOLLOWED_ZERO = 1e-11;
+
+    /** Within this part of the reach an eigenvalue is critical at a turn, however well another was located. */
+    private static final double SURELY_ZERO = 1e-2;
+
+    /** The same for a growth rate at a crossing, which is located more sharply. */
+    private static final double SURELY_ON_THE_AXIS = 1e-3;
+
     private final Corrector corrector;
     private final Stability stability;
     private final Locator locator;
@@ -59,12 +77,12 @@ final class Bifurcations {
                 b.point().slope(scales),
                 (point, _) -> point.slope(scales),
                 TURNING_MARGIN * step,
-                1e-15);
+                Bracket.FINEST);
         boolean undamped = a.isUndamped() || b.isUndamped();
         Spectrum spectrum = stability.at(root.point().z(), scales);
         double nearest = spectrum.modes().stream().mapToDouble(Mode::size).min().orElse(0);
         List<Mode> zeros =
-                spectrum.within(Math.min(10 * reach(undamped), Math.max(10 * nearest, 1e-2 * reach(undamped))));
+                spectrum.within(Math.min(10 * reach(undamped), Math.max(10 * nearest, SURELY_ZERO * reach(undamped))));
         List<double[]> kernel = kernel(zeros);
         int unstable = growingBeside(spectrum, zeros);
         Count before = new Count(unstable, unstable + zeros.size());
@@ -116,7 +134,7 @@ final class Bifurcations {
             double frequency = Math.abs(near.im()) > near.error() ? near.im() : 0;
             double[] real = frequency == 0 ? kernel(List.of(near)).getFirst() : near.real();
             Mode guess = new Mode(0, frequency, near.error(), real, near.imaginary());
-            latest[0] = stability.follow(point.z(), guess, scales, accurate ? 0 : 1e-8);
+            latest[0] = stability.follow(point.z(), guess, scales, accurate ? 0 : ROUGH_PROBE);
             return latest[0].re();
         };
         Locator.Root root =
@@ -128,7 +146,7 @@ final class Bifurcations {
                 return sample;
             }
         }
-        throw StepFailure.recoverable("a mode could not be followed");
+        throw ModeEquations.lost();
     }
 
     /** Returns where a mode on the imaginary axis passes through zero, and stays on the axis. */
@@ -143,7 +161,7 @@ final class Bifurcations {
         Spectrum spectrum = stability.at(root.z(), scales);
         List<Mode> zeros = spectrum.within(reach(false));
         if (zeros.isEmpty()) {
-            throw StepFailure.recoverable("a mode could not be followed");
+            throw ModeEquations.lost();
         }
         int unstable = growingBeside(spectrum, zeros);
         Critical critical =
@@ -214,7 +232,7 @@ final class Bifurcations {
 
     private Sample crossing(Point point, Spectrum spectrum, Mode located, boolean falling, boolean undamped) {
         double reach = reach(undamped);
-        double onAxis = Math.max(1e-3 * reach, 10 * Math.min(reach, Math.abs(located.re())));
+        double onAxis = Math.max(SURELY_ON_THE_AXIS * reach, 10 * Math.min(reach, Math.abs(located.re())));
         List<Mode> modes = spectrum.modes().stream()
                 .filter(mode -> undamped
                         ? Math.hypot(mode.re(), Math.abs(mode.im()) - Math.abs(located.im())) <= reach
@@ -251,14 +269,16 @@ final class Bifurcations {
     private Point corrected(Point point) {
         try {
             Point better = corrector.across(point, scales);
-            return scales.distance(better.z(), point.z()) < 1e-7 ? new Point(better.z(), point.tangent()) : point;
+            return scales.distance(better.z(), point.z()) < LARGEST_REPAIR
+                    ? new Point(better.z(), point.tangent())
+                    : point;
         } catch (StepFailure degenerate) {
             return point;
         }
     }
 
     private double tolerance() {
-        return stability.followsModes() ? 1e-11 : 1e-14;
+        return stability.followsModes() ? FOLLOWED_ZERO : Tolerances.ELIMINATION_NOISE;
     }
 
     private double reach(boolean undamped) {
@@ -275,7 +295,7 @@ final class Bifurcations {
             parts.add(mode.real());
             parts.add(mode.imaginary());
         }
-        parts.sort(Comparator.comparingDouble(part -> -Span.norm(part)));
-        return Span.basis(parts, PARALLEL);
+        parts.sort(Comparator.comparingDouble(part -> -Vectors.norm(part)));
+        return GramSchmidt.REAL.basis(parts, PARALLEL);
     }
 }

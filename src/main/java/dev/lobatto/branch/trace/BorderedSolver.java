@@ -29,7 +29,7 @@ final class BorderedSolver {
     private static final int MOST_ITERATIONS = 800;
 
     /** A solve that stalls is still of use to Newton's method if it has gained this much. */
-    private static final double USEFUL = 1e-3;
+    static final double USEFUL_GAIN = 1e-3;
 
     /**
      * A system. If lambda is not real, v and f hold real parts and then imaginary parts.
@@ -70,14 +70,14 @@ final class BorderedSolver {
     double[] solve(Bordered system, double[] rhs, Goal goal) throws StepFailure {
         int length = (system.lambda.im() == 0 ? n : 2 * n) + system.columns.size();
         double[] padded = Arrays.copyOf(rhs, length);
-        if (!Double.isFinite(Span.norm(padded))) {
+        if (!Double.isFinite(Vectors.norm(padded))) {
             throw StepFailure.recoverable("the equations are not finite");
-        } else if (Span.norm(padded) == 0) {
+        } else if (Vectors.norm(padded) == 0) {
             return padded;
         }
         double[] solution =
                 at.isDirect() && system.lambda.im() == 0 ? factor(system, padded) : iterate(system, padded, goal);
-        if (!Double.isFinite(Span.norm(solution))) {
+        if (!Double.isFinite(Vectors.norm(solution))) {
             throw StepFailure.recoverable("the Jacobian is singular or not finite");
         }
         return solution;
@@ -107,7 +107,7 @@ final class BorderedSolver {
             LinearOperator inverse = at.inverse(system.shift);
             double[] target = preconditioned(inverse, rhs, m);
             double[] x = new double[rhs.length];
-            double length = Span.norm(target);
+            double length = Vectors.norm(target);
             if (length <= goal.absolute) {
                 return x;
             }
@@ -121,7 +121,7 @@ final class BorderedSolver {
                     x,
                     tolerance,
                     MOST_ITERATIONS);
-            if (result.relativeResidual() <= Math.max(tolerance, Math.min(USEFUL, 100 * tolerance))
+            if (result.relativeResidual() <= Math.max(tolerance, Math.min(USEFUL_GAIN, 100 * tolerance))
                     || result.relativeResidual() * length <= 100 * goal.absolute) {
                 return x;
             }

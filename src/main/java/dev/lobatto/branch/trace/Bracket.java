@@ -9,6 +9,12 @@ import java.util.function.DoubleUnaryOperator;
 final class Bracket {
     private static final int MOST_SLOW_STEPS = 3;
 
+    /** The least width worth asking of an interval of length 1: a few roundings. */
+    static final double FINEST = 1e-15;
+
+    /** A secant step below this part of the interval has converged, even if rounding puts it outside. */
+    private static final double AT_AN_END = 1e-6;
+
     private final boolean positiveLeft;
     private double left;
     private double right;
@@ -34,7 +40,7 @@ final class Bracket {
     /** Returns the zero of a cheap function that changes sign between 0 and 1. */
     static double zeroOf(DoubleUnaryOperator function) {
         Bracket bracket = new Bracket(0, function.applyAsDouble(0), 1, function.applyAsDouble(1));
-        while (!bracket.isSettled(1e-15)) {
+        while (!bracket.isSettled(FINEST)) {
             double s = bracket.guess();
             bracket.narrow(s, function.applyAsDouble(s));
         }
@@ -57,7 +63,7 @@ final class Bracket {
     /** Returns the best estimate of the zero. */
     double best() {
         double secant = secant();
-        if (Math.abs(secant - latest) < 1e-6 * (right - left) && latestValue != 0) {
+        if (Math.abs(secant - latest) < AT_AN_END * (right - left) && latestValue != 0) {
             return Math.clamp(secant, left, right);
         }
         return secant >= left && secant <= right ? secant : (left + right) / 2;

@@ -1,6 +1,8 @@
 package dev.lobatto.branch.trace;
 
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +19,21 @@ final class BranchSwitcher {
 
     /** The angle within which two directions are the same. */
     private static final double SAME_RAY = 0.04;
+
+    /** A direction that keeps more than this beside the tangent and the earlier ones is a new one. */
+    private static final double INDEPENDENT = 1e-6;
+
+    /** The same where the tangent is itself a steady mode, and known only from a cubic. */
+    private static final double INDEPENDENT_AT_A_TURN = 1e-2;
+
+    /** A ray is the image of a step of this length: short, but far above the error of a branch point. */
+    private static final double RAY_LENGTH = 1e-2;
+
+    /** The unit of a new branch changes by no more than this factor at a time. */
+    private static final double LARGEST_RESCALING = 100;
+
+    /** An unknown with less than this part of a step off the branch takes no part in it. */
+    private static final double UNMOVED = 1e-3;
 
     /** The first point of a branch, with the direction in which it left and the scales that suit it. */
     record Departure(double[] direction, Point first, Scales scales) {}
@@ -36,8 +53,8 @@ final class BranchSwitcher {
 
     /** Returns a direction as it looks whatever the continuous symmetries have done to it. */
     static double[] ray(Equations equations, double[] z, double[] direction, Scales scales) {
-        double[] ahead = Span.plus(z, 1e-2, scales.unit(direction));
-        return Span.plus(equations.signature(ahead), -1, equations.signature(z));
+        double[] ahead = Vectors.plus(z, RAY_LENGTH, scales.unit(direction));
+        return Vectors.plus(equations.signature(ahead), -1, equations.signature(z));
     }
 
     static boolean holds(List<double[]> rays, double[] ray, Scales scales) {
@@ -71,7 +88,7 @@ final class BranchSwitcher {
     /** Returns an orthonormal basis of the null space, less the tangent. */
     private List<double[]> directions() throws StepFailure {
         List<double[]> spanning = new ArrayList<>();
-        sparse(branching.kernel()).forEach(mode -> spanning.add(Span.append(mode, 0)));
+        sparse(branching.kernel()).forEach(mode -> spanning.add(Point.place(mode, 0)));
         if (branching.isTurning()) {
             spanning.add(solvers.corrector().alongParameter(branching.z(), branching.kernel(), scales));
         }
@@ -80,9 +97,9 @@ final class BranchSwitcher {
         for (double[] direction : spanning) {
             double[] rest = scales.unit(direction);
             for (double[] known : basis) {
-                rest = Span.plus(rest, -scales.dot(known, rest), known);
+                rest = Vectors.plus(rest, -scales.dot(known, rest), known);
             }
-            if (scales.norm(rest) > (branching.isTurning() ? 1e-2 : 1e-6)) {
+            if (scales.norm(rest) > (branching.isTurning() ? INDEPENDENT_AT_A_TURN : INDEPENDENT)) {
                 basis.add(scales.unit(rest));
             }
         }
@@ -99,10 +116,10 @@ final class BranchSwitcher {
             while (Math.abs(mode[pivot]) < 0.99 * largest) {
                 pivot++;
             }
-            modes.set(k, Span.times(1 / mode[pivot], mode));
+            modes.set(k, Vectors.times(1 / mode[pivot], mode));
             for (int other = 0; other < modes.size(); other++) {
                 if (other != k) {
-                    modes.set(other, Span.plus(modes.get(other), -modes.get(other)[pivot], modes.get(k)));
+                    modes.set(other, Vectors.plus(modes.get(other), -modes.get(other)[pivot], modes.get(k)));
                 }
             }
         }
@@ -114,12 +131,12 @@ final class BranchSwitcher {
         int m = basis.size();
         for (int i = 0; i < m; i++) {
             for (int j = 0; j < i; j++) {
-                trials.add(Span.plus(basis.get(i), 1, basis.get(j)));
-                trials.add(Span.plus(basis.get(i), -1, basis.get(j)));
+                trials.add(Vectors.plus(basis.get(i), 1, basis.get(j)));
+                trials.add(Vectors.plus(basis.get(i), -1, basis.get(j)));
             }
         }
         for (int k = 1; m == 2 && k < ANGLES / 2; k += 2) {
-            trials.add(Span.plus(basis.get(0), Math.tan(2 * Math.PI * k / ANGLES), basis.get(1)));
+            trials.add(Vectors.plus(basis.get(0), Math.tan(2 * Math.PI * k / ANGLES), basis.get(1)));
         }
         // Equal parts of any set of modes, and for a few modes with every choice of signs.
         int digits = Math.min(m, 8);
@@ -129,10 +146,10 @@ final class BranchSwitcher {
             for (int i = 0, rest = code; rest > 0; i++, rest /= base) {
                 weights[i] = rest % base == 2 ? -1 : rest % base;
             }
-            trials.add(Span.combine(basis, m, weights, 0));
+            trials.add(Vectors.combine(basis, weights));
         }
         return trials.stream()
-                .flatMap(trial -> Stream.of(trial, Span.times(-1, trial)))
+                .flatMap(trial -> Stream.of(trial, Vectors.times(-1, trial)))
                 .toList();
     }
 
@@ -146,7 +163,8 @@ final class BranchSwitcher {
                     break;
                 }
                 try {
-                    Scales fitted = departure.scales.withState(departure.scales.state() * Math.clamp(ratio, 1e-2, 1e2));
+                    Scales fitted = departure.scales.withState(
+                            departure.scales.state() * Math.clamp(ratio, 1 / LARGEST_RESCALING, LARGEST_RESCALING));
                     departure = stepOff(across(departure.direction, fitted), fitted, attempts);
                 } catch (StepFailure worse) {
                     break;
@@ -161,22 +179,22 @@ final class BranchSwitcher {
 
     private double[] across(double[] direction, Scales units) {
         double[] tangent = units.unit(branching.point().tangent());
-        return Span.plus(direction, -units.dot(tangent, direction), tangent);
+        return Vectors.plus(direction, -units.dot(tangent, direction), tangent);
     }
 
     /** Returns how far the state would move over the whole range, if the branch went on as it begins. */
     private double naturalScale(Departure departure) {
-        double[] chord = Span.plus(departure.first.z(), -1, branching.z());
+        double[] chord = Vectors.plus(departure.first.z(), -1, branching.z());
         double[] tangent = departure.first.tangent();
         int n = chord.length - 1;
         double part = Math.abs(chord[n]) / scales.parameter();
-        double power = tangent[n] / Span.stateNorm(tangent) * Span.stateNorm(chord) / chord[n];
-        if (part < 1e-12 || !Double.isFinite(power) || power > 2.5) {
+        double power = tangent[n] / Point.stateNorm(tangent) * Point.stateNorm(chord) / chord[n];
+        if (part < Tolerances.SAME_NUMBER || !Double.isFinite(power) || power > 2.5) {
             return departure.scales.state();
         }
-        double natural = Span.stateNorm(chord) * Math.pow(part, -1 / Math.clamp(power, 1, 2));
-        boolean parentMoves = Math.abs(branching.point().slope(scales)) < 1 - 1e-12;
-        return parentMoves ? Math.clamp(natural, 1e-2 * scales.state(), scales.state()) : natural;
+        double natural = Point.stateNorm(chord) * Math.pow(part, -1 / Math.clamp(power, 1, 2));
+        boolean parentMoves = Math.abs(branching.point().slope(scales)) < 1 - Tolerances.SAME_NUMBER;
+        return parentMoves ? Math.clamp(natural, scales.state() / LARGEST_RESCALING, scales.state()) : natural;
     }
 
     /** A branch that differs from its parent in a small unknown alone seems to run along it, until that has its own unit. */
@@ -184,7 +202,7 @@ final class BranchSwitcher {
         double angle = units.angle(chord, branching.point().tangent());
         return Math.min(angle, Math.PI - angle) > 0.3
                 ? units
-                : units.fitted(offset, solvers.equations().unknownEnds(), 1e-3 * Span.stateNorm(offset));
+                : units.fitted(offset, solvers.equations().unknownEnds(), UNMOVED * Point.stateNorm(offset));
     }
 
     private Departure stepOff(double[] trial, Scales units, int attempts) throws StepFailure {
@@ -194,12 +212,12 @@ final class BranchSwitcher {
             solvers.heartbeat().run();
             try {
                 Point first = solvers.corrector()
-                        .across(new Point(Span.plus(branching.z(), length, direction), direction), units);
-                double[] chord = Span.plus(first.z(), -1, branching.z());
-                Scales own = toldApart(units, chord, Span.times(length, direction));
+                        .across(new Point(Vectors.plus(branching.z(), length, direction), direction), units);
+                double[] chord = Vectors.plus(first.z(), -1, branching.z());
+                Scales own = toldApart(units, chord, Vectors.times(length, direction));
                 // On a parabola the tangents at the ends lie on either side of the chord.
                 Point start = new Point(
-                        branching.z(), Span.plus(Span.times(2, own.unit(chord)), -1, own.unit(first.tangent())));
+                        branching.z(), Vectors.plus(Vectors.times(2, own.unit(chord)), -1, own.unit(first.tangent())));
                 boolean turned = start.slope(own) * first.slope(own) < 0
                         && Math.abs(start.slope(own)) > 0.1 * Math.abs(first.slope(own));
                 if (units.norm(chord) < 3 * step

@@ -1,5 +1,6 @@
 package dev.lobatto.branch.trace;
 
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.problem.BranchPoint;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -69,7 +70,7 @@ final class BranchingPoints {
      */
     boolean stallsAt(Sample last) {
         for (Diagram.BranchingPoint branching : diagram.branchings()) {
-            double[] ray = Span.plus(
+            double[] ray = Vectors.plus(
                     equations.signature(last.z()),
                     -1,
                     equations.signature(branching.sample().z()));
@@ -101,6 +102,6 @@ final class BranchingPoints {
 
     private double[] ray(Sample sample, double sign) {
         return BranchSwitcher.ray(
-                equations, sample.z(), Span.times(sign, sample.point().tangent()), scales);
+                equations, sample.z(), Vectors.times(sign, sample.point().tangent()), scales);
     }
 }

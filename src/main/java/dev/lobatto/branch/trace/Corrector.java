@@ -5,6 +5,11 @@ import dev.lobatto.branch.trace.BorderedSolver.Goal;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.linalg.newton.NewtonIteration;
+import dev.lobatto.linalg.newton.NewtonIteration.Verdict;
+import dev.lobatto.linalg.newton.NewtonOptions;
+import dev.lobatto.linalg.newton.NonlinearSystem;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,15 +26,28 @@ final class Corrector {
     private static final int EASY_STEPS = 12;
     private static final double SHORTEST_DAMPING = 1e-5;
 
-    /** A correction below this that has stopped shrinking is taken for rounding. */
-    private static final double STALLED = 1e-8;
-
+    /** Folds are zeros of a component of the tangent, so it needs nearly the accuracy of the state. */
     private static final double TANGENT_ACCURACY = 1e-10;
+
+    /** A speed of drift above this is far beyond the error of the solves, so it is real. */
     private static final double DRIFTING = 1e-6;
 
     /** The preconditioner is shifted by this part of the leading eigenvalues, or it would share their zeros. */
     private static final double SHIFT_SHARE = 0.1;
 
+    /** The gain of a linear solve far from a solution, where the step is rough anyway. */
+    private static final double FAR_SOLVE = 1e-6;
+
+    /** The most gain that a linear solve needs: two such steps reach rounding. */
+    private static final double NEAR_SOLVE = 1e-8;
+
+    /** The unit of the state falls by no more than this in a step, in case the state passes through zero. */
+    private static final double FASTEST_SHRINKING = 1e-3;
+
+    /** The step of a one-sided difference, which balances its rounding against its truncation. */
+    private static final double DIFFERENCE = 1e-8;
+
+    private static final String DIVERGES = "Newton's method does not converge";
     private static final Complex ZERO = new Complex(0, 0);
 
     /** A correction, and the largest speed of drift in units of the leading rates. */
@@ -40,6 +58,7 @@ final class Corrector {
     private final Equations equations;
     private final double tolerance;
     private final int n;
+    private final NewtonIteration newton;
 
     Corrector(Linearization at, BorderedSolver solver, double tolerance) {
         this.at = at;
@@ -47,6 +66,7 @@ final class Corrector {
         this.equations = at.equations();
         this.tolerance = tolerance;
         this.n = at.size();
+        this.newton = new NewtonIteration(n + 1, NewtonOptions.of(tolerance, MOST_STEPS));
     }
 
     /** Returns the point of the branch in the plane normal to the tangent of a guess. */
@@ -68,15 +88,15 @@ final class Corrector {
         double[] slope = parameterDerivative(point.z(), scales);
         Vectors.addMultiple(n, guess[n], slope, rows);
         Goal goal = Goal.of(0, TANGENT_ACCURACY * scales.state());
-        double[] change = solve(rows, slope, guess, List.of(), scales, goal).change;
-        return new Point(point.z(), scales.unit(Span.plus(guess, -1, change)));
+        double[] change = step(rows, slope, guess, List.of(), scales, goal).change;
+        return new Point(point.z(), scales.unit(Vectors.plus(guess, -1, change)));
     }
 
     /** Returns the null vector (w, 1) of [B, dF/dp] at a branch point, with w orthogonal to the kernel of B. */
     double[] alongParameter(double[] z, List<double[]> kernel, Scales scales) throws StepFailure {
         at.moveTo(z, scales);
-        double[] rows = Span.times(-scales.parameter(), parameterDerivative(z, scales));
-        double[] direction = solve(rows, rows, null, kernel, scales, Goal.of(1e-8, 0)).change;
+        double[] rows = Vectors.times(-scales.parameter(), parameterDerivative(z, scales));
+        double[] direction = step(rows, rows, null, kernel, scales, Goal.of(NEAR_SOLVE, 0)).change;
         direction[n] = scales.parameter();
         return direction;
     }
@@ -85,8 +105,8 @@ final class Corrector {
     double miss(double[] z, Scales scales) {
         double[] error = new double[n];
         at.moveTo(z, scales);
-        at.inverse(scales.rate()).apply(residual(z), error);
-        return Span.norm(error) / scales.state() / scales.magnitude(z);
+        at.inverse(scales.rate()).apply(rowsAt(z), error);
+        return Vectors.norm(error) / scales.state() / scales.magnitude(z);
     }
 
     /**
@@ -116,16 +136,16 @@ final class Corrector {
     private double[] relaxed(double[] guess, Scales scales, Runnable heartbeat) throws StepFailure {
         double[] z = guess;
         double rate = 100 * scales.rate();
-        Goal goal = Goal.of(1e-3, 0);
+        Goal goal = Goal.of(BorderedSolver.USEFUL_GAIN, 0);
         for (int count = 0, hits = 0; count < MOST_DAMPED_STEPS && hits < EASY_STEPS; count++) {
             heartbeat.run();
             at.moveTo(z, scales);
             Bordered euler = new Bordered(new Complex(rate, 0), List.of(), List.of(), rate);
-            double[] change = solver.solve(euler, residual(z), goal);
-            double[] next = Span.plus(z, -1, change);
-            double[] defect = Span.plus(residual(next), -rate, at.mass(change));
-            double error = Double.isFinite(Span.norm(defect))
-                    ? Span.norm(solver.solve(euler, defect, goal)) / Span.norm(change)
+            double[] change = solver.solve(euler, rowsAt(z), goal);
+            double[] next = Vectors.plus(z, -1, change);
+            double[] defect = Vectors.plus(rowsAt(next), -rate, at.mass(change));
+            double error = Double.isFinite(Vectors.norm(defect))
+                    ? Vectors.norm(solver.solve(euler, defect, goal)) / Vectors.norm(change)
                     : Double.POSITIVE_INFINITY;
             z = error < 1 ? next : z;
             hits = error < 0.01 ? hits + 1 : 0;
@@ -135,77 +155,144 @@ final class Corrector {
     }
 
     private double[] approach(double[] guess, Scales scales, boolean damped, Runnable heartbeat) throws StepFailure {
-        double[] z = guess;
-        double size = Span.stateNorm(guess);
-        Goal goal = Goal.of(1e-6, 0);
-        for (int count = 0; count < MOST_DAMPED_STEPS; count++) {
+        double[] z = guess.clone();
+        Approach system = new Approach(guess, scales, heartbeat);
+        NewtonOptions full = NewtonOptions.of(Tolerances.STALLED_CORRECTION, MOST_DAMPED_STEPS);
+        return switch (new NewtonIteration(n + 1, damped ? full.damped(SHORTEST_DAMPING) : full).solve(system, z)) {
+            case CONVERGED, STALLED -> converge(z, null, system.scales);
+            case UNFINISHED ->
+                throw StepFailure.recoverable("Newton's method is still moving after " + MOST_DAMPED_STEPS + " steps");
+            case DIVERGED, BROKE_DOWN ->
+                throw StepFailure.recoverable("no step, however short, brings Newton's method nearer");
+        };
+    }
+
+    /** The equations at a fixed parameter, far from their solution, where the unit of the state follows its size. */
+    private final class Approach implements NonlinearSystem<StepFailure> {
+        private final double guessSize;
+        private final Runnable heartbeat;
+        private Scales scales;
+        private double[] rows = {};
+        private double accuracy;
+
+        Approach(double[] guess, Scales scales, Runnable heartbeat) {
+            this.guessSize = Point.stateNorm(guess);
+            this.heartbeat = heartbeat;
+            this.scales = scales.withState(Math.max(guessSize, Double.MIN_NORMAL));
+        }
+
+        @Override
+        public double residual(double[] z) {
+            rows = rowsAt(z);
+            accuracy = BorderedSolver.USEFUL_GAIN;
+            return Vectors.norm(rows);
+        }
+
+        @Override
+        public void linearize(double[] z) {
             heartbeat.run();
-            size = Math.max(Span.stateNorm(z), Math.max(1e-3 * size, Double.MIN_NORMAL));
-            Scales now = scales.withState(size);
-            at.moveTo(z, now);
-            double[] rows = residual(z);
-            double[] change = solve(rows, rows, null, List.of(), now, goal).change;
-            if (Span.norm(change) <= STALLED * size) {
-                return Span.norm(change) == 0 && count == 0 ? z : converge(z, null, now);
-            }
-            double length = 1;
-            while (damped && !isNearer(Span.plus(z, -length, change), (1 - length / 4) * Span.norm(change), now)) {
-                length /= 2;
-                if (length < SHORTEST_DAMPING) {
-                    throw StepFailure.recoverable("no step, however short, brings Newton's method nearer");
-                }
-            }
-            z = Span.plus(z, -length, change);
-            if (Span.stateNorm(z) < 1e-14 * Span.stateNorm(guess) && Span.norm(residual(zeroState(z))) == 0) {
-                return zeroState(z);
+            double least = Math.max(FASTEST_SHRINKING * scales.state(), Double.MIN_NORMAL);
+            scales = scales.withState(Math.max(Point.stateNorm(z), least));
+            at.moveTo(z, scales);
+            accuracy = FAR_SOLVE;
+        }
+
+        @Override
+        public boolean solve(double[] z, double[] correction) throws StepFailure {
+            System.arraycopy(
+                    step(rows, rows, null, List.of(), scales, Goal.of(accuracy, 0)).change, 0, correction, 0, n + 1);
+            return true;
+        }
+
+        @Override
+        public double size(double[] correction, double[] z) {
+            return norm(correction) / scales.state();
+        }
+
+        @Override
+        public double norm(double[] correction) {
+            return Vectors.norm(correction);
+        }
+
+        /** No relative test finds a solution that is zero, so a state that has all but vanished is tried as zero. */
+        @Override
+        public void moved(double[] z, double[] correction) {
+            double vanished =
+                    Math.max(Tolerances.ELIMINATION_NOISE * guessSize, Tolerances.STALLED_CORRECTION * scales.state());
+            if (Point.stateNorm(z) < vanished && Vectors.norm(rowsAt(Point.place(new double[n], z[n]))) == 0) {
+                Arrays.fill(z, 0, n, 0);
+                Arrays.fill(rows, 0);
             }
         }
-        throw StepFailure.recoverable("Newton's method is still moving after " + MOST_DAMPED_STEPS + " steps");
-    }
-
-    private double[] zeroState(double[] z) {
-        return Span.append(new double[n], z[n]);
-    }
-
-    private boolean isNearer(double[] z, double limit, Scales scales) throws StepFailure {
-        double[] rows = residual(z);
-        return Double.isFinite(Span.norm(rows))
-                && Span.norm(solve(rows, rows, null, List.of(), scales, Goal.of(1e-3, 0)).change) <= limit;
     }
 
     private double[] converge(double[] guess, double @Nullable [] normal, Scales scales) throws StepFailure {
-        double[] z = guess;
-        double magnitude = scales.magnitude(z);
-        double unit = scales.state() * magnitude;
-        Goal goal = new Goal(length -> Math.clamp(length / unit, 1e-8, 1e-3), tolerance * unit);
-        double earlier = Double.POSITIVE_INFINITY;
-        for (int count = 0; count < MOST_STEPS; count++) {
-            double[] rows = residual(z);
-            if (!Double.isFinite(Span.norm(rows))) {
-                throw StepFailure.recoverable("the equations are not finite");
-            }
+        double[] z = guess.clone();
+        Correction system = new Correction(normal, scales, scales.magnitude(z));
+        Verdict verdict = newton.solve(system, z);
+        if (!verdict.isSolved()) {
+            throw StepFailure.recoverable(verdict == Verdict.BROKE_DOWN ? "the equations are not finite" : DIVERGES);
+        } else if (system.drift > DRIFTING * system.unit) {
+            throw StepFailure.fatal("its solutions travel or rotate, and so are not steady; to follow them, add"
+                    + " their speed as a scalar with a condition that fixes their position");
+        }
+        return z;
+    }
+
+    /** The equations near a branch, in the plane with a normal or else at a fixed parameter. */
+    private final class Correction implements NonlinearSystem<StepFailure> {
+        private final double @Nullable [] normal;
+        private final Scales scales;
+        private final double magnitude;
+        private final double unit;
+        private double[] rows = {};
+        private double drift;
+        private double earlier;
+
+        Correction(double @Nullable [] normal, Scales scales, double magnitude) {
+            this.normal = normal;
+            this.scales = scales;
+            this.magnitude = magnitude;
+            this.unit = scales.state() * magnitude;
+        }
+
+        @Override
+        public double residual(double[] z) {
+            rows = rowsAt(z);
+            drift = 0;
+            return Vectors.norm(rows);
+        }
+
+        @Override
+        public void linearize(double[] z) {
             at.moveTo(z, scales);
-            double[] slope = normal == null ? rows : parameterDerivative(z, scales);
-            Step step = solve(rows, slope, normal, List.of(), scales, goal);
-            double size = scales.norm(step.change) / magnitude;
-            boolean stalled = size <= STALLED && size > earlier / 2;
-            z = stalled ? z : Span.plus(z, -1, step.change);
-            if (stalled || size <= tolerance) {
-                if (step.drift > DRIFTING * unit) {
-                    throw StepFailure.fatal("its solutions travel or rotate, and so are not steady; to follow them, add"
-                            + " their speed as a scalar with a condition that fixes their position");
-                }
-                return z;
-            } else if (size > 1 || (count > 1 && size > earlier)) {
-                break;
+        }
+
+        @Override
+        public boolean solve(double[] z, double[] correction) throws StepFailure {
+            Goal goal = new Goal(
+                    length -> Math.clamp(length / unit, NEAR_SOLVE, BorderedSolver.USEFUL_GAIN), tolerance * unit);
+            Step step =
+                    step(rows, normal == null ? rows : parameterDerivative(z, scales), normal, List.of(), scales, goal);
+            System.arraycopy(step.change, 0, correction, 0, n + 1);
+            drift = step.drift;
+            return true;
+        }
+
+        /** A shorter step is cheaper than a long search, so from the third on each correction must be smaller. */
+        @Override
+        public double size(double[] correction, double[] z) throws StepFailure {
+            double size = scales.norm(correction) / magnitude;
+            if (size > 1 || (newton.steps() > 2 && size > Math.max(earlier, Tolerances.STALLED_CORRECTION))) {
+                throw StepFailure.recoverable(DIVERGES);
             }
             earlier = size;
+            return size;
         }
-        throw StepFailure.recoverable("Newton's method does not converge");
     }
 
     /** Solves for a change that is orthogonal to the normal, or else leaves the parameter alone. */
-    private Step solve(
+    private Step step(
             double[] rhs, double[] slope, double @Nullable [] normal, List<double[]> kernel, Scales scales, Goal goal)
             throws StepFailure {
         List<double[]> columns = new ArrayList<>();
@@ -214,12 +301,12 @@ final class Corrector {
         if (normal != null) {
             double[] row = scales.weighted(normal);
             row[n] *= ratio;
-            columns.add(Span.times(1 / ratio, slope));
-            rows.add(Span.times(1 / Span.norm(row), row));
+            columns.add(Vectors.times(1 / ratio, slope));
+            rows.add(Vectors.unit(row));
         }
         for (double[] direction :
                 Stream.concat(at.symmetries().stream(), kernel.stream()).toList()) {
-            columns.add(Span.times(scales.rate(), at.mass(equations.drift(direction))));
+            columns.add(Vectors.times(scales.rate(), at.mass(equations.drift(direction))));
             rows.add(direction);
         }
         double[] solution = solver.solve(new Bordered(ZERO, columns, rows, SHIFT_SHARE * scales.rate()), rhs, goal);
@@ -228,7 +315,7 @@ final class Corrector {
         return new Step(change, Decay.largest(solution, normal == null ? n : n + 1));
     }
 
-    private double[] residual(double[] z) {
+    private double[] rowsAt(double[] z) {
         double[] rows = new double[n];
         equations.residual(z, rows);
         return rows;
@@ -238,10 +325,10 @@ final class Corrector {
     private double[] parameterDerivative(double[] z, Scales scales) {
         double[] rows = new double[n];
         equations.parameterDerivative(z, rows);
-        for (int side = 1; side >= -1 && !Double.isFinite(Span.norm(rows)); side -= 2) {
+        for (int side = 1; side >= -1 && !Double.isFinite(Vectors.norm(rows)); side -= 2) {
             double[] moved = z.clone();
-            moved[n] += side * 1e-8 * scales.parameter();
-            rows = Span.times(1 / (moved[n] - z[n]), Span.plus(residual(moved), -1, residual(z)));
+            moved[n] += side * DIFFERENCE * scales.parameter();
+            rows = Vectors.times(1 / (moved[n] - z[n]), Vectors.plus(rowsAt(moved), -1, rowsAt(z)));
         }
         return rows;
     }

@@ -5,10 +5,12 @@ import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.linalg.krylov.GramSchmidt;
 import dev.lobatto.linalg.krylov.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +19,10 @@ import org.jspecify.annotations.Nullable;
  * full rank, which leaves the dynamics on the tangent space of the constraints, whatever their index.
  */
 final class DenseModes {
+
+    /** A direction that T shrinks to this part belongs to a constraint: rounding in the solves reaches that far. */
     private static final double RANK_TOLERANCE = 1e-12;
+
     private static final int MOST_RESTRICTIONS = 4;
 
     /** A shift is moved if an eigenvalue is nearer than this part of it. */
@@ -31,6 +36,9 @@ final class DenseModes {
 
     private static final double STIFF = 1.19e3;
 
+    /** A mode with a tail below this is resolved, however fast it is. */
+    private static final double SMOOTH = 1e-6;
+
     private DenseModes() {}
 
     static Spectrum of(Linearization at, double wanted) throws StepFailure {
@@ -43,7 +51,7 @@ final class DenseModes {
         for (int attempt = 0; attempt < 4; attempt++, shift *= 1.37) {
             int n = at.size();
             double[] inverse = DenseLu.factor(at.matrix(shift), n).solveColumns(at.massMatrix(), n);
-            if (Double.isFinite(Span.norm(inverse))) {
+            if (Double.isFinite(Vectors.norm(inverse))) {
                 List<Mode> modes = modes(at, inverse, shift);
                 double used = shift;
                 if (modes.stream().noneMatch(mode -> Math.hypot(mode.re() - used, mode.im()) < CLEARANCE * used)) {
@@ -70,7 +78,7 @@ final class DenseModes {
     private static List<Mode> modes(Linearization at, double[] inverse, double shift) {
         int n = at.size();
         List<double[]> columns = rowsOf(Matrices.transpose(inverse, n, n), n);
-        columns.forEach(column -> Span.remove(at.symmetries(), column));
+        columns.forEach(column -> GramSchmidt.REAL.remove(at.symmetries(), column));
         double[] matrix = Matrices.transpose(joined(columns), n, n);
         int size = n;
         @Nullable List<double[]> basis = null;
@@ -108,35 +116,36 @@ final class DenseModes {
 
     /** Returns whether a mode that would count as growing belongs to the discretisation alone. */
     static boolean isArtefact(Linearization at, Mode mode, double shift) {
-        double[] larger = Span.norm(mode.real()) > Span.norm(mode.imaginary()) ? mode.real() : mode.imaginary();
+        double[] larger = Vectors.norm(mode.real()) > Vectors.norm(mode.imaginary()) ? mode.real() : mode.imaginary();
         return mode.re() >= -mode.error()
                 && mode.size() > FAST * shift
-                && at.equations().roughness(larger) > Math.max(1e-6, 0.1 * Math.pow(shift / mode.size(), 2));
+                && at.equations().roughness(larger) > Math.max(SMOOTH, 0.1 * Math.pow(shift / mode.size(), 2));
     }
 
     private static double[] lifted(@Nullable List<double[]> basis, double[] vectors, int k, int size) {
-        return basis == null
-                ? Arrays.copyOfRange(vectors, k * size, (k + 1) * size)
-                : Span.combine(basis, size, vectors, k * size);
+        return basis == null ? row(vectors, k, size) : Vectors.combine(basis, row(vectors, k, size));
+    }
+
+    static double[] row(double[] matrix, int k, int width) {
+        return Arrays.copyOfRange(matrix, k * width, (k + 1) * width);
     }
 
     /** Returns an orthonormal basis of the columns, by Gram-Schmidt with the longest first. */
     private static List<double[]> range(double[] matrix, int size, double scale) {
-        List<double[]> rest = rowsOf(Matrices.transpose(matrix, size, size), size);
+        List<double[]> rest = new ArrayList<>(rowsOf(Matrices.transpose(matrix, size, size), size));
         double least = RANK_TOLERANCE * Math.max(scale, Matrices.largestMagnitude(matrix));
         List<double[]> basis = new ArrayList<>();
         while (!rest.isEmpty()) {
-            double[] lengths = rest.stream().mapToDouble(Span::norm).toArray();
+            double[] lengths = rest.stream().mapToDouble(Vectors::norm).toArray();
             int longest = 0;
             for (int i = 1; i < lengths.length; i++) {
                 longest = lengths[i] > lengths[longest] ? i : longest;
             }
             double[] next = rest.remove(longest);
-            Span.remove(basis, next);
-            if (!(Span.norm(next) > least)) {
+            if (!(GramSchmidt.REAL.remove(basis, next) > least)) {
                 break;
             }
-            double[] unit = Span.times(1 / Span.norm(next), next);
+            double[] unit = Vectors.unit(next);
             basis.add(unit);
             rest.forEach(column -> Vectors.addMultiple(size, -Vectors.dot(size, unit, column), unit, column));
         }
@@ -144,11 +153,9 @@ final class DenseModes {
     }
 
     private static List<double[]> rowsOf(double[] matrix, int width) {
-        List<double[]> rows = new ArrayList<>();
-        for (int from = 0; from < matrix.length; from += width) {
-            rows.add(Arrays.copyOfRange(matrix, from, from + width));
-        }
-        return rows;
+        return IntStream.range(0, matrix.length / width)
+                .mapToObj(k -> row(matrix, k, width))
+                .toList();
     }
 
     private static double[] joined(List<double[]> rows) {

@@ -1,5 +1,7 @@
 package dev.lobatto.branch.trace;
 
+import dev.lobatto.linalg.krylov.Vectors;
+
 /** The cubic through two points of a branch with their tangents, for fractions from 0 to 1. Its error is O(length^4). */
 final class HermiteSegment {
     private final double[] from;
@@ -10,10 +12,10 @@ final class HermiteSegment {
 
     HermiteSegment(Point a, Point b, Scales scales) {
         from = a.z();
-        chord = Span.plus(b.z(), -1, a.z());
+        chord = Vectors.plus(b.z(), -1, a.z());
         length = scales.norm(chord);
-        leaving = Span.times(length, scales.unit(a.tangent()));
-        arriving = Span.times(length, scales.unit(b.tangent()));
+        leaving = Vectors.times(length, scales.unit(a.tangent()));
+        arriving = Vectors.times(length, scales.unit(b.tangent()));
     }
 
     double length() {

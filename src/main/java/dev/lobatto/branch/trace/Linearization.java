@@ -1,18 +1,18 @@
 package dev.lobatto.branch.trace;
 
 import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.linalg.krylov.GramSchmidt;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.DenseWork;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The operators of some equations at one place, with their matrices and approximate inverses made on demand. */
 final class Linearization {
-    /** Up to this size, matrices are cheaper than iterations. */
-    private static final int LARGEST_DIRECT = 160;
-
-    private static final int LARGEST_DENSE = 3000;
+    /** Exact inverses are a last resort, which a branch may need about so many times. */
+    private static final int RESCUES = 10;
 
     /** A symmetry that moves less than this part of the state leaves it alone. */
     private static final double UNMOVED = 1e-7;
@@ -37,7 +37,7 @@ final class Linearization {
 
     /** Returns whether a system is solved by matrices; the smallest are, even if iterations were asked for. */
     static boolean isDirect(int size, boolean matrixFree) {
-        return size <= (matrixFree ? LARGEST_DIRECT / 4 : LARGEST_DIRECT);
+        return DenseWork.EIGENSYSTEM.isCheap(matrixFree ? 4.0 * size : size);
     }
 
     Equations equations() {
@@ -54,7 +54,7 @@ final class Linearization {
 
     void moveTo(double[] z, Scales scales) {
         equations.linearize(z);
-        symmetries = Span.basis(equations.symmetries(z, scales.state()), UNMOVED * scales.state());
+        symmetries = GramSchmidt.REAL.basis(equations.symmetries(z, scales.state()), UNMOVED * scales.state());
         jacobian = null;
         mass = null;
         inverse = null;
@@ -87,7 +87,7 @@ final class Linearization {
         if (jacobian == null) {
             jacobian = tabulate(equations::jacobian);
         }
-        return shift == 0 ? jacobian : Span.plus(jacobian, shift, massMatrix());
+        return shift == 0 ? jacobian : Vectors.plus(jacobian, shift, massMatrix());
     }
 
     /** Returns the matrix A, which must not be changed. */
@@ -111,7 +111,7 @@ final class Linearization {
 
     /** Changes to exact inverses at this place; returns false if they are in use already, or would be too large. */
     boolean improveInverse() {
-        if (denseInverse || n > LARGEST_DENSE) {
+        if (denseInverse || !DenseWork.FACTORS.isAffordable(n, RESCUES)) {
             return false;
         }
         denseInverse = true;

@@ -1,5 +1,7 @@
 package dev.lobatto.branch.trace;
 
+import dev.lobatto.linalg.krylov.Vectors;
+
 /**
  * Finds where a test function vanishes between two points of a branch. Newton's method is singular at a branch point, so it
  * is never used near the zero. It only closes in from both sides to a small margin, and within the margin the cubic through
@@ -7,10 +9,18 @@ package dev.lobatto.branch.trace;
  */
 final class Locator {
     private static final int MOST_TRIALS = 100;
+
+    /** Nearer than this to a branch point, the corrections of Newton's method are rounding. */
     private static final double LEAST_MARGIN = 2e-6;
 
     /** A located point that misses the equations by more than this lies between two branches that do not meet. */
     private static final double LARGEST_MISS = 1e-8;
+
+    /** A solution within this part of a step from the cubic lies on its branch. */
+    private static final double SAME_BRANCH = 1e-2;
+
+    /** The margin around a given value of the parameter, as a part of the step. */
+    private static final double VALUE_MARGIN = 1e-3;
 
     /** A test function. */
     interface Probe {
@@ -45,7 +55,7 @@ final class Locator {
     Root locate(Point a, double atA, Point b, double atB, Probe probe, double wantedMargin, double tolerance)
             throws StepFailure {
         double margin = Math.max(wantedMargin, LEAST_MARGIN);
-        double[] axis = scales.unit(Span.plus(b.z(), -1, a.z()));
+        double[] axis = scales.unit(Vectors.plus(b.z(), -1, a.z()));
         Bracket outer = new Bracket(0, atA, scales.distance(a.z(), b.z()), atB);
         Point[] ends = {a, b};
         double[] values = {atA, atB};
@@ -53,7 +63,7 @@ final class Locator {
             double width = outer.right() - outer.left();
             double guess = outer.guess() - outer.left();
             Point point = between(ends[0], ends[1], (guess > width / 2 ? guess - margin : guess + margin) / width);
-            double position = scales.dot(axis, Span.plus(point.z(), -1, a.z()));
+            double position = scales.dot(axis, Vectors.plus(point.z(), -1, a.z()));
             if (trial == MOST_TRIALS || !(position > outer.left() && position < outer.right())) {
                 throw StepFailure.recoverable("a special point cannot be located");
             }
@@ -81,14 +91,21 @@ final class Locator {
         Point guess = segment.at(Bracket.zeroOf(s -> (s == 1 ? b.parameter() : segment.parameter(s)) - value));
         try {
             double[] z = corrector.atParameter(withParameter(guess.z(), value), scales);
-            if (scales.distance(z, guess.z()) < 1e-2 * segment.length()) {
+            if (scales.distance(z, guess.z()) < SAME_BRANCH * segment.length()) {
                 return z;
             }
         } catch (StepFailure nearASingularPoint) {
             // The search along the branch below does not mind one.
         }
         Probe probe = (point, _) -> point.parameter() - value;
-        Root root = locate(a, a.parameter() - value, b, b.parameter() - value, probe, 1e-3 * segment.length(), 1e-15);
+        Root root = locate(
+                a,
+                a.parameter() - value,
+                b,
+                b.parameter() - value,
+                probe,
+                VALUE_MARGIN * segment.length(),
+                Bracket.FINEST);
         return withParameter(root.point.z(), value);
     }
 

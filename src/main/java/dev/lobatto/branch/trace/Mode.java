@@ -2,6 +2,7 @@ package dev.lobatto.branch.trace;
 
 import dev.lobatto.field.Complex;
 import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.Tolerances;
 
 /**
  * A solution v exp(lambda t) of the linearised equations.
@@ -13,6 +14,9 @@ import dev.lobatto.linalg.krylov.Vectors;
  * @param imaginary its imaginary part
  */
 record Mode(double re, double im, double error, double[] real, double[] imaginary) {
+    /** The error of a computed eigenvalue beside the shift, with room for a matrix that is far from normal. */
+    static final double RELATIVE_NOISE = 1e-10;
+
     /** Returns the mode of an eigenvalue theta = 1 / (shift - lambda) of (B + shift A)^-1 A. */
     static Mode ofInverse(Complex theta, double shift, double error, double[] real, double[] imaginary) {
         double square = theta.abs() * theta.abs();
@@ -21,7 +25,7 @@ record Mode(double re, double im, double error, double[] real, double[] imaginar
 
     /** Returns what rounding leaves uncertain in an eigenvalue of this size. */
     static double noise(double size, double shift) {
-        return 1e-10 * (shift + size) + 1e-14 * size * size / shift;
+        return RELATIVE_NOISE * (shift + size) + Tolerances.ELIMINATION_NOISE * size * size / shift;
     }
 
     double size() {
@@ -41,7 +45,7 @@ record Mode(double re, double im, double error, double[] real, double[] imaginar
     }
 
     Mode conjugate() {
-        return new Mode(re, -im, error, real, Span.times(-1, imaginary));
+        return new Mode(re, -im, error, real, Vectors.times(-1, imaginary));
     }
 
     /** Returns the cosine of the angle between the vectors. */

@@ -15,16 +15,24 @@ import java.util.stream.Stream;
  * @param signs 1 or -1 for each entry of the state
  */
 record Reflection(double[] signs) {
+    /** These three pick the candidates, whose departures agree only as well as a branch point is known. */
+    private static final double SAME_PARAMETER = 1e-8;
+
     private static final double SAME_PLACE = 1e-4;
     private static final double SAME_DIRECTION = 0.01;
+
+    /** Rows that a symmetry relates differ by rounding alone, which high derivatives amplify. */
     private static final double SAME_ROWS = 1e-9;
+
+    /** An image that misses the equations by no more than this is a solution. */
+    private static final double CONVERGED_MISS = 1e-10;
 
     /** Returns a reflection that carries a finished arc into the one that a front is about to trace. */
     static Optional<Reflection> between(PointSolvers solvers, Diagram.Arc source, Diagram.Front front) {
         Scales scales = front.scales();
         Point from = source.departure();
         Point to = front.last().point();
-        if (Math.abs(from.parameter() - to.parameter()) > 1e-8 * scales.parameter()
+        if (Math.abs(from.parameter() - to.parameter()) > SAME_PARAMETER * scales.parameter()
                 || source.points().size() < 2) {
             return Optional.empty();
         }
@@ -42,7 +50,7 @@ record Reflection(double[] signs) {
     /** The image must be a solution with the same modes, so its operators must give the same rows but for their signs. */
     private boolean holdsAt(PointSolvers solvers, double[] z, Scales scales) {
         if (!(solvers.corrector().miss(of(z), scales)
-                <= 1e-10 + 10 * solvers.corrector().miss(z, scales))) {
+                <= CONVERGED_MISS + 10 * solvers.corrector().miss(z, scales))) {
             return false;
         }
         Linearization at = solvers.linearization();

@@ -35,7 +35,7 @@ record Scales(double state, double parameter, double rate, boolean undamped, boo
         }
         int from = 0;
         for (int end : ends) {
-            double size = Span.norm(Arrays.copyOfRange(z, from, end));
+            double size = Vectors.norm(Arrays.copyOfRange(z, from, end));
             if (Double.isInfinite(fitted[from]) ? size > least : fitted[from] < COARSEST * size) {
                 Arrays.fill(fitted, from, end, COARSEST * size);
             }
@@ -86,11 +86,11 @@ record Scales(double state, double parameter, double rate, boolean undamped, boo
     }
 
     double distance(double[] a, double[] b) {
-        return norm(Span.plus(a, -1, b));
+        return norm(Vectors.plus(a, -1, b));
     }
 
     double[] unit(double[] a) {
-        return Span.times(1 / norm(a), a);
+        return Vectors.times(1 / norm(a), a);
     }
 
     double angle(double[] a, double[] b) {

@@ -1,5 +1,6 @@
 package dev.lobatto.branch.trace;
 
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.problem.Continuation;
 import java.util.List;
 import java.util.Optional;
@@ -11,14 +12,23 @@ import java.util.Optional;
  * @param sample the same, or a point close by if the solution is itself a special point
  */
 record StartingPoint(double[] solution, Sample sample, Scales scales) {
+
+    /** The step off a singular start. Like the first rate it is no round number, which might be special too. */
     private static final double NUDGE = 1.37e-3;
+
     private static final double FIRST_RATE = 1.0173;
+
+    /** An eigenvalue below this part of the leading ones makes the start singular. Undamped ones are 100 times less sure. */
+    private static final double STEADY_MODE = 1e-8;
+
+    /** A state that would move by less than this part over the range shows only the error of its tangent. */
+    private static final double AT_REST = 1e-9;
 
     /** Solves from a guess, and finds the tangent and the scales. */
     static StartingPoint from(PointSolvers solvers, double[] guess, Continuation job) throws StepFailure {
         Scales rough = new Scales(1, job.to() - job.from(), 1e-2 * FIRST_RATE);
         double[] z = solvers.corrector().fromAfar(guess, rough, solvers.heartbeat());
-        double size = Span.stateNorm(z);
+        double size = Point.stateNorm(z);
         Scales scales = rough.withState(size > 0 ? size : 1).withRate(FIRST_RATE);
         Optional<String> flaw = solvers.equations().flaw(z, scales.state());
         if (flaw.isPresent()) {
@@ -31,7 +41,7 @@ record StartingPoint(double[] solution, Sample sample, Scales scales) {
             spectrum = solvers.stability().at(z, scales);
         }
         scales = scales.withUndamped(spectrum.hasNeutral());
-        double[] upwards = Span.append(new double[z.length - 1], 1);
+        double[] upwards = Point.place(new double[z.length - 1], 1);
         List<Mode> zeros = steadyModes(spectrum, scales);
         Sample sample = zeros.isEmpty()
                 ? Sample.regular(solvers.corrector().withTangent(new Point(z, upwards), scales), spectrum)
@@ -42,17 +52,20 @@ record StartingPoint(double[] solution, Sample sample, Scales scales) {
 
     private static List<Mode> steadyModes(Spectrum spectrum, Scales scales) {
         return spectrum.within(
-                (spectrum.modes().stream().filter(Mode::isNeutral).count() > 1 ? 1e-6 : 1e-8) * scales.rate());
+                (spectrum.modes().stream().filter(Mode::isNeutral).count() > 1 ? 100 : 1)
+                        * STEADY_MODE
+                        * scales.rate());
     }
 
     /** Moves off a singular point: along the parameter if the branch goes that way, and otherwise along the mode. */
     private static Sample beside(PointSolvers solvers, double[] z, Mode mode, Scales scales, Continuation job)
             throws StepFailure {
         double inwards = z[z.length - 1] < (job.from() + job.to()) / 2 ? 1 : -1;
-        for (double[] along : List.of(Span.append(new double[z.length - 1], inwards), Span.append(mode.real(), 0))) {
+        for (double[] along : List.of(Point.place(new double[z.length - 1], inwards), Point.place(mode.real(), 0))) {
             try {
                 double[] direction = scales.unit(along);
-                Point point = solvers.corrector().across(new Point(Span.plus(z, NUDGE, direction), direction), scales);
+                Point point =
+                        solvers.corrector().across(new Point(Vectors.plus(z, NUDGE, direction), direction), scales);
                 Spectrum spectrum = solvers.stability().at(point.z(), scales);
                 if (steadyModes(spectrum, scales).isEmpty() && scales.distance(z, point.z()) < 0.1) {
                     return Sample.regular(point.slope(scales) < 0 ? point.reversed() : point, spectrum);
@@ -70,8 +83,8 @@ record StartingPoint(double[] solution, Sample sample, Scales scales) {
     /** The state is measured by how far it would move over the range, unless its own size says less. */
     private static double stateScale(Point point, double size, Scales scales) {
         double[] tangent = point.tangent();
-        double reach = Span.stateNorm(tangent) / Math.abs(tangent[tangent.length - 1]) * scales.parameter();
-        if (!(reach > 1e-9 * scales.state())) {
+        double reach = Point.stateNorm(tangent) / Math.abs(tangent[tangent.length - 1]) * scales.parameter();
+        if (!(reach > AT_REST * scales.state())) {
             return scales.state();
         }
         return size > 0 ? Math.clamp(reach, 0.05 * size, size) : Math.min(reach, 1);

@@ -6,6 +6,7 @@ import dev.lobatto.branch.trace.Diagram.Front;
 import dev.lobatto.branch.trace.Diagram.Origin;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
@@ -32,12 +33,19 @@ public final class Tracer {
     /** The code of the warning that growing modes may have been missed. */
     public static final String UNCERTAIN_STABILITY = "uncertain-stability";
 
-    /** The relative size of the last correction, unless the user sets another. */
-    public static final double DEFAULT_TOLERANCE = 1e-13;
-
+    /** A shorter step would be lost in the noise of the corrector, so the branch ends. */
     private static final double SHORTEST_STEP = 1e-9;
+
+    /** Steps this short mean that the corrector is singular, perhaps at a branch point that is known. */
     private static final double STALLING_STEP = 1e-7;
+
     private static final int MOST_BRANCHES = 1000;
+
+    /** A state that has grown by this factor is running off to infinity, if the parameter has settled. */
+    private static final double INFINITE_GROWTH = 1e8;
+
+    /** The parameter has settled if it moves by this part of its range while the state doubles. */
+    private static final double SETTLED_PARAMETER = 1e-5;
 
     private final PointSolvers solvers;
     private final Continuation job;
@@ -78,7 +86,7 @@ public final class Tracer {
         }
         double[] rows = new double[guess.length - 1];
         solvers.equations().residual(guess, rows);
-        if (!Double.isFinite(Span.norm(rows))) {
+        if (!Double.isFinite(Vectors.norm(rows))) {
             throw new InvalidInputException(
                     "initial", "the equations are not finite at the guess; give one at which they are");
         }
@@ -153,7 +161,7 @@ public final class Tracer {
         }
         for (int family = 0; !pending.isEmpty(); family++) {
             BranchSwitcher.Departure one = pending.removeFirst();
-            List<double[]> back = List.of(Span.times(-1, one.direction()));
+            List<double[]> back = List.of(Vectors.times(-1, one.direction()));
             List<BranchSwitcher.Departure> halves = new ArrayList<>(List.of(one));
             pending.stream()
                     .filter(other -> BranchSwitcher.holds(back, other.direction(), one.scales()))
@@ -204,7 +212,8 @@ public final class Tracer {
         diagram.arcs().add(arc);
         diagram.fronts().set(0, front.opened());
         double slope = first.isTurning() ? 0 : first.point().slope(front.scales());
-        if ((first.parameter() >= job.to() && slope > 1e-7) || (first.parameter() <= job.from() && slope < -1e-7)) {
+        if ((first.parameter() >= job.to() && slope > BifurcationDetector.VERTICAL)
+                || (first.parameter() <= job.from() && slope < -BifurcationDetector.VERTICAL)) {
             end(ArcRecorder.LEAVES_RANGE, true);
         } else if (parent >= 0) {
             for (Arc source : List.copyOf(diagram.arcs())) {
@@ -224,8 +233,8 @@ public final class Tracer {
         Deque<Sample> crossings = new ArrayDeque<>(source.crossings());
         Scales scales = front.scales();
         for (CurvePoint point : source.points().subList(1, source.points().size())) {
-            double moved =
-                    Span.stateNorm(Span.plus(point.z(), -1, source.departure().z()));
+            double moved = Point.stateNorm(
+                    Vectors.plus(point.z(), -1, source.departure().z()));
             scales = solvers.fitted(scales.withState(Math.max(scales.state(), moved)), point.z());
             boolean crossing = !crossings.isEmpty()
                     && Arrays.equals(point.z(), crossings.getFirst().z());
@@ -263,7 +272,7 @@ public final class Tracer {
                             + " axis are too many to settle, so growing modes and special points may be missing");
         }
         Scales before = front.scales();
-        double moved = Span.stateNorm(Span.plus(
+        double moved = Point.stateNorm(Vectors.plus(
                 last.z(), -1, diagram.arcs().getLast().points().getFirst().z()));
         // A state that moves steadily and far faster than the parameter has been measured in too small a unit.
         boolean racing = step.straight() && Math.abs(last.point().slope(before)) < 0.2;
@@ -285,8 +294,8 @@ public final class Tracer {
                                 front.steps() + 1));
         if (!ending.isEmpty()) {
             end(ending, true);
-        } else if (moved > 1e8 * front.origin().stateScale()
-                && Math.abs(last.point().slope(scales.withState(moved))) < 1e-5) {
+        } else if (moved > INFINITE_GROWTH * front.origin().stateScale()
+                && Math.abs(last.point().slope(scales.withState(moved))) < SETTLED_PARAMETER) {
             end("it runs off to infinity", false);
         } else if (front.steps() + 1 >= job.steps()) {
             end("it has taken its " + job.steps() + " steps; raise continuation.steps to follow it further", false);

@@ -78,6 +78,37 @@ public final class Layout {
         return offsets[variable] + plane * domain.modes(domain.all()) * lanes;
     }
 
+    /** Returns the variable to which a place belongs. */
+    public Variable variableAt(int place) {
+        int found = Arrays.binarySearch(offsets, place);
+        return structure.variables().get(found < 0 ? -found - 2 : found);
+    }
+
+    /** Returns the mode along an axis of the coefficient at a place; 0 for a number. */
+    public int mode(int axis, int place) {
+        Variable variable = variableAt(place);
+        int set = variable.domain();
+        int index = (place - offsets[variable.index()]) / lanes;
+        return Domain.holds(set, axis) ? domain.mode(set, axis, index % domain.modes(set)) : 0;
+    }
+
+    /** Returns 1 if the coefficient at a place belongs to a sine along a periodic axis, and otherwise 0. */
+    public int part(int axis, int place) {
+        Variable variable = variableAt(place);
+        int set = variable.domain();
+        int index = (place - offsets[variable.index()]) / lanes;
+        return Domain.holds(set, axis) ? domain.part(set, axis, index / domain.modes(set)) : 0;
+    }
+
+    /** Returns the sum of the modes of a place along all axes. */
+    public int degree(int place) {
+        int degree = 0;
+        for (int axis = 0; axis < domain.dimension(); axis++) {
+            degree += mode(axis, place);
+        }
+        return degree;
+    }
+
     /** Copies one variable between vectors. */
     public void copy(int variable, double[] from, double[] to) {
         System.arraycopy(from, offsets[variable], to, offsets[variable], length(variable));

@@ -1,7 +1,7 @@
 package dev.lobatto.discrete.space;
 
 import java.util.Arrays;
-import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Some places of lane 0 of a {@link Layout} as a plain vector without gaps, which is what a dense matrix or an eigensolver
@@ -11,24 +11,31 @@ public final class Packing {
     private final Layout layout;
     private final int[] places;
 
-    private Packing(Layout layout, int[] places) {
+    /** Packs the given places, which must increase. */
+    public Packing(Layout layout, IntStream places) {
         this.layout = layout;
-        this.places = places;
+        this.places = places.toArray();
     }
 
     /** Returns the packing of the coefficients that are alive. */
     public static Packing ofColumns(Layout layout) {
-        return new Packing(layout, layout.aliveColumns());
+        return new Packing(layout, Arrays.stream(layout.aliveColumns()));
     }
 
     /** Returns the packing of the rows that are alive. */
     public static Packing ofRows(Layout layout) {
-        return new Packing(layout, layout.aliveRows());
+        return new Packing(layout, Arrays.stream(layout.aliveRows()));
     }
 
-    /** Returns the packing of those of its places that pass a test. */
-    public Packing where(IntPredicate kept) {
-        return new Packing(layout, Arrays.stream(places).filter(kept).toArray());
+    /** Returns the place of every entry. */
+    public IntStream places() {
+        return Arrays.stream(places);
+    }
+
+    /** Returns the places of the entries of one variable. */
+    public IntStream placesOf(int variable) {
+        return Arrays.stream(
+                places, entriesBefore(layout.offset(variable)), entriesBefore(layout.offset(variable + 1)));
     }
 
     /** Returns the number of entries. */
@@ -62,6 +69,13 @@ public final class Packing {
         for (int i = 0; i < places.length; i++) {
             packed[first + i] = laidOut[places[i]];
         }
+    }
+
+    /** Returns the places of a vector of the layout as a new packed vector. */
+    public double[] packed(double[] laidOut) {
+        double[] packed = new double[places.length];
+        pack(laidOut, packed);
+        return packed;
     }
 
     /** Copies a packed vector into its places, and leaves all other places alone. */

@@ -1,10 +1,10 @@
 package dev.lobatto.linalg.krylov;
 
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
-import java.util.function.DoubleBinaryOperator;
 
 /**
- * The ordered Schur form H = Q T Q* of a small complex matrix, computed in place by plane rotations. Columns before
+ * The Schur form H = Q T Q* of a small complex matrix, largest eigenvalue first, computed in place by plane rotations. Columns before
  * {@code first} are triangular already and stay as they are.
  */
 final class ComplexSchur {
@@ -19,7 +19,7 @@ final class ComplexSchur {
     private final int size;
 
     /** Overwrites the leading {@code size} rows and columns with T; further rows are multiplied by Q. */
-    ComplexSchur(double[][] re, double[][] im, int first, int size, DoubleBinaryOperator priority) {
+    ComplexSchur(double[][] re, double[][] im, int first, int size) {
         this.re = re;
         this.im = im;
         this.first = first;
@@ -35,7 +35,7 @@ final class ComplexSchur {
             }
         }
         triangularise();
-        sort(priority);
+        sort();
     }
 
     private void triangularise() {
@@ -62,7 +62,7 @@ final class ComplexSchur {
 
     private boolean deflate(int row) {
         double neighbours = magnitude(row, row) + magnitude(row - 1, row - 1);
-        if (magnitude(row, row - 1) > Math.ulp(1.0) * (neighbours > 0 ? neighbours : magnitude(row - 1, row))) {
+        if (magnitude(row, row - 1) > Tolerances.EPSILON * (neighbours > 0 ? neighbours : magnitude(row - 1, row))) {
             return false;
         }
         re[row][row - 1] = 0;
@@ -90,10 +90,10 @@ final class ComplexSchur {
         rotate(top, re[top][top] - shiftRe, im[top][top] - shiftIm, re[top + 1][top], im[top + 1][top]);
     }
 
-    private void sort(DoubleBinaryOperator priority) {
+    private void sort() {
         for (int next = first + 1; next < size; next++) {
-            double rank = priority.applyAsDouble(re[next][next], im[next][next]);
-            for (int i = next - 1; i >= first && priority.applyAsDouble(re[i][i], im[i][i]) < rank; i--) {
+            double rank = Math.hypot(re[next][next], im[next][next]);
+            for (int i = next - 1; i >= first && Math.hypot(re[i][i], im[i][i]) < rank; i--) {
                 rotate(i, re[i][i + 1], im[i][i + 1], re[i + 1][i + 1] - re[i][i], im[i + 1][i + 1] - im[i][i]);
                 re[i + 1][i] = 0;
                 im[i + 1][i] = 0;

@@ -9,8 +9,8 @@ import java.util.List;
  * vectors are allocated on first use and kept.
  */
 public final class Gmres extends KrylovSolver {
-    /** Gram-Schmidt is repeated when it has cancelled all but this part of a vector. */
-    private static final double CANCELLATION = 1e-3;
+    /** The true residual is checked after each cycle, so the basis may lose three digits before a pass is repeated. */
+    private static final GramSchmidt GRAM_SCHMIDT = new GramSchmidt(false, 1e-3);
 
     private final int restart;
     private final List<double[]> basis = new ArrayList<>();
@@ -69,19 +69,7 @@ public final class Gmres extends KrylovSolver {
     private double[] orthonormalise(int j) {
         double[] next = basis.get(j + 1);
         double[] column = columns.get(j);
-        Arrays.fill(column, 0);
-        double norm = 0;
-        for (int pass = 0; pass < 2; pass++) {
-            for (int i = 0; i <= j; i++) {
-                double overlap = Vectors.dot(size, basis.get(i), next);
-                Vectors.addMultiple(size, -overlap, basis.get(i), next);
-                column[i] += overlap;
-            }
-            norm = Vectors.norm(size, next);
-            if (norm > CANCELLATION * Vectors.norm(j + 1, column)) {
-                break;
-            }
-        }
+        double norm = GRAM_SCHMIDT.remove(basis, j + 1, next, column);
         column[j + 1] = norm;
         if (norm > 0) {
             Vectors.scale(size, 1 / norm, next, next);

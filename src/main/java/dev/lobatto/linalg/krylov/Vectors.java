@@ -1,6 +1,11 @@
 package dev.lobatto.linalg.krylov;
 
-/** Sums and products over the first {@code n} entries of arrays. */
+import java.util.List;
+
+/**
+ * Sums and products of arrays, or of their first {@code n} entries. A complex vector holds all real parts and then all
+ * imaginary parts.
+ */
 public final class Vectors {
     private Vectors() {}
 
@@ -22,6 +27,11 @@ public final class Vectors {
             s0 += x[i] * y[i];
         }
         return (s0 + s1) + (s2 + s3);
+    }
+
+    /** Returns the 2-norm of a whole array. */
+    public static double norm(double[] x) {
+        return norm(x.length, x);
     }
 
     /** Returns the 2-norm, also where its square is out of range. */
@@ -49,6 +59,57 @@ public final class Vectors {
     public static void scale(int n, double a, double[] x, double[] y) {
         for (int i = 0; i < n; i++) {
             y[i] = a * x[i];
+        }
+    }
+
+    /** Returns a x. */
+    public static double[] times(double a, double[] x) {
+        double[] product = new double[x.length];
+        scale(x.length, a, x, product);
+        return product;
+    }
+
+    /** Returns x at length 1. */
+    public static double[] unit(double[] x) {
+        return times(1 / norm(x), x);
+    }
+
+    /** Returns x + a y, where y may be the shorter. */
+    public static double[] plus(double[] x, double a, double[] y) {
+        double[] sum = x.clone();
+        addMultiple(y.length, a, y, sum);
+        return sum;
+    }
+
+    /** Returns the sum of the first vectors of a list, one for each weight. */
+    public static double[] combine(List<double[]> vectors, double[] weights) {
+        double[] sum = new double[vectors.getFirst().length];
+        for (int i = 0; i < weights.length; i++) {
+            addMultiple(sum.length, weights[i], vectors.get(i), sum);
+        }
+        return sum;
+    }
+
+    /** Returns the imaginary part of x* y for complex vectors. The real part is their {@link #dot}. */
+    public static double imaginaryDot(double[] x, double[] y) {
+        int n = x.length / 2;
+        double positive = 0;
+        double negative = 0;
+        for (int i = 0; i < n; i++) {
+            positive += x[i] * y[n + i];
+            negative += x[n + i] * y[i];
+        }
+        return positive - negative;
+    }
+
+    /** Computes y += (re + i im) x for complex vectors. */
+    public static void addComplexMultiple(double re, double im, double[] x, double[] y) {
+        int n = x.length / 2;
+        for (int i = 0; i < n; i++) {
+            double xRe = x[i];
+            double xIm = x[n + i];
+            y[i] += re * xRe - im * xIm;
+            y[n + i] += re * xIm + im * xRe;
         }
     }
 }

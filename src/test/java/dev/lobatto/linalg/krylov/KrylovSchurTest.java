@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.krylov;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -69,16 +70,18 @@ class KrylovSchurTest {
     }
 
     @Test
-    void followsAPriorityAndSurvivesLowRank() {
+    void survivesLowRank() {
         double[] re = new double[100];
         re[7] = -5;
         re[8] = 2;
         re[9] = 2;
         LinearOperator a = bidiagonal(re, new double[100], 0);
-        KrylovSchur.Result result = KrylovSchur.best(a, 100, 3, (x, y) -> x, 1e-13, 1000);
+        KrylovSchur.Result result = KrylovSchur.largest(a, 100, 4, 1e-13, 1000);
         assertTrue(result.complete());
-        assertEquals(2, result.pairs().get(1).re(), 1e-13);
-        assertEquals(0, result.pairs().get(2).re(), 1e-13);
+        assertArrayEquals(
+                new double[] {-5, 2, 2, 0},
+                result.pairs().stream().mapToDouble(RitzPair::re).toArray(),
+                1e-13);
     }
 
     @Test
