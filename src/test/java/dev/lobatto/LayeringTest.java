@@ -4,11 +4,13 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import dev.lobatto.basis.Basis;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -78,6 +80,21 @@ class LayeringTest {
                 .resideOutsideOfPackage(ROOT + ".cli..")
                 .should(ACCESS_STANDARD_STREAMS)
                 .check(LIBRARY);
+    }
+
+    @Test
+    void fewFilesOutsideBasisKnowTheFamilyOfAnAxis() {
+        Set<String> files = new TreeSet<>();
+        for (JavaClass user : LIBRARY) {
+            boolean names = user.getDirectDependenciesFromSelf().stream()
+                    .anyMatch(dependency -> dependency.getTargetClass().isEquivalentTo(Basis.Family.class));
+            boolean asks = user.getCodeUnitAccessesFromSelf().stream()
+                    .anyMatch(call -> call.getTarget().getRawReturnType().isEquivalentTo(Basis.Family.class));
+            if ((names || asks) && !segment(user).equals("basis")) {
+                files.add(user.getName().replaceAll("\\$.*", ""));
+            }
+        }
+        assertTrue(files.size() <= 5, "ask AxisTraits in place of the family: " + files);
     }
 
     private static String segment(JavaClass type) {

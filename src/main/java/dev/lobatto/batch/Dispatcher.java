@@ -2,7 +2,6 @@ package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Journal;
 import dev.lobatto.job.BlockSolver;
-import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import java.util.HashMap;
 import java.util.List;
@@ -51,7 +50,7 @@ final class Dispatcher {
     }
 
     /** Runs the sweep on the calling thread, and offers the executor one task for each further solver. */
-    List<Member> run() {
+    void run() {
         Executor executor = members.planner()
                 .model()
                 .problem()
@@ -68,11 +67,11 @@ final class Dispatcher {
             }
         }
         work(0);
-        return finish();
+        finish();
     }
 
     /** Waits for the blocks under way. A task that starts later finds none left, and touches nothing. */
-    private synchronized List<Member> finish() {
+    private synchronized void finish() {
         boolean interrupted = Thread.interrupted();
         while (busy > 0) {
             try {
@@ -91,7 +90,6 @@ final class Dispatcher {
             throw exception;
         }
         observer.progress(1);
-        return finished.members();
     }
 
     private void work(int worker) {

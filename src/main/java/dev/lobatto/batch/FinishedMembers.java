@@ -8,8 +8,6 @@ import dev.lobatto.problem.Observer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The members of a sweep that have finished, in order: kept for the caller, shown to the observer and journalled. */
@@ -17,16 +15,15 @@ final class FinishedMembers {
     private final SweepMembers sweep;
     private final Observer observer;
     private final @Nullable Journal journal;
-    private final Supplier<Map<String, String>> choices;
+
     private final List<Member> finished = new ArrayList<>();
 
     /** Starts with the members that the journal holds, if there is one. */
-    FinishedMembers(
-            SweepMembers sweep, Observer observer, @Nullable Journal journal, Supplier<Map<String, String>> choices) {
+    FinishedMembers(SweepMembers sweep, Observer observer, @Nullable Journal journal) {
         this.sweep = sweep;
         this.observer = observer;
         this.journal = journal;
-        this.choices = choices;
+
         if (journal != null) {
             journal.replay(entry -> {
                 if (finished.size() == sweep.sweep().size()
@@ -61,7 +58,7 @@ final class FinishedMembers {
 
     void save() {
         if (journal != null) {
-            journal.save(choices.get(), Snapshot.toTake());
+            journal.save(Snapshot.toTake());
         }
     }
 

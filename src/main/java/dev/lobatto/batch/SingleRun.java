@@ -13,7 +13,6 @@ import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solution;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** The plan of a job for one member at a time. */
@@ -43,7 +42,7 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
 
     @Override
     public Solution execute(Inputs inputs, Observer observer) {
-        return exclusively(() -> finish(run(inputs, new SingleRunWatcher(observer, null, Map::of)), observer));
+        return exclusively(() -> finish(run(inputs, new SingleRunWatcher(observer, null)), observer));
     }
 
     @Override
@@ -51,14 +50,14 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
         return exclusively(() -> {
             planner.check(inputs);
             Description description = new Description(planner.model(), job, Optional.empty(), inputs);
-            try (Journal journal = Journal.open(checkpoints, description)) {
+            try (Journal journal = Journal.open(checkpoints, description, () -> PlanChoices.of(solver))) {
                 boolean adopted = PlanChoices.adopt(journal.choices());
                 if (adopted) {
                     BlockSolver again = plan(planner);
                     release();
                     solver = again;
                 }
-                Attempt attempt = run(inputs, new SingleRunWatcher(observer, journal, () -> PlanChoices.of(solver)));
+                Attempt attempt = run(inputs, new SingleRunWatcher(observer, journal));
                 return finish(
                         attempt.withWarnings(PlanChoices.differences(journal.choices(), solver, adopted)), observer);
             }

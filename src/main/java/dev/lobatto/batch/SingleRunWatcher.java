@@ -6,11 +6,9 @@ import dev.lobatto.job.Snapshot;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,15 +18,15 @@ import org.jspecify.annotations.Nullable;
 final class SingleRunWatcher implements Request.Watcher {
     private final Observer observer;
     private final @Nullable Journal journal;
-    private final Supplier<Map<String, String>> choices;
+
     private double latest = Double.NEGATIVE_INFINITY;
     private boolean resumable;
     private boolean cancelled;
 
-    SingleRunWatcher(Observer observer, @Nullable Journal journal, Supplier<Map<String, String>> choices) {
+    SingleRunWatcher(Observer observer, @Nullable Journal journal) {
         this.observer = observer;
         this.journal = journal;
-        this.choices = choices;
+
         if (journal != null) {
             journal.replay(entry -> entry.solutions().forEach(this::deliver));
         }
@@ -86,6 +84,6 @@ final class SingleRunWatcher implements Request.Watcher {
 
     @Override
     public void snapshot(Snapshot snapshot) {
-        Objects.requireNonNull(journal).save(choices.get(), snapshot);
+        Objects.requireNonNull(journal).save(snapshot);
     }
 }

@@ -19,13 +19,13 @@ import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The plan of a job for every member of a sweep. Each thread has its own solver, which is kept between executions. */
 public final class SweepRun extends ExclusivePlan implements SweepPlan {
@@ -60,29 +60,18 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
 
     @Override
     public List<Member> execute(Inputs inputs, Observer observer) {
-        return exclusively(() -> {
-            SweepMembers members = prepare(checked(inputs), observer);
-            return dispatch(members, observer, new FinishedMembers(members, observer, null, Map::of));
-        });
+        return exclusively(() -> run(checked(inputs), observer, null));
     }
 
     @Override
     public List<Member> execute(Inputs inputs, Observer observer, Checkpoints checkpoints) {
         return exclusively(() -> {
             Description description = new Description(planner.model(), job, Optional.of(sweep), checked(inputs));
-            try (Journal journal = Journal.open(checkpoints, description)) {
+            try (Journal journal = Journal.open(checkpoints, description, () -> PlanChoices.of(solvers.getFirst()))) {
                 if (PlanChoices.adopt(journal.choices())) {
                     replan();
                 }
-                SweepMembers members = prepare(inputs, observer);
-                FinishedMembers finished =
-                        new FinishedMembers(members, observer, journal, () -> PlanChoices.of(solvers.getFirst()));
-                try {
-                    return dispatch(members, observer, finished);
-                } catch (CancellationException e) {
-                    finished.save();
-                    throw e;
-                }
+                return run(inputs, observer, journal);
             }
         });
     }
@@ -112,29 +101,45 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         });
     }
 
-    private List<Member> dispatch(SweepMembers members, Observer observer, FinishedMembers finished) {
-        if (cluster.isPresent()) {
-            ResultCodec codec = new ResultCodec(planner.model().problem());
-            Consumer<byte[]> recipient = bytes -> {
-                finished.add(codec.decode(bytes));
-                observer.progress((double) finished.members().size() / sweep.size());
-            };
-            cluster.get().run(workFrom(finished.members().size()), recipient, observer::isCancelled);
-            return finished.members();
+    private List<Member> run(Inputs inputs, Observer observer, @Nullable Journal journal) {
+        SweepMembers members = new SweepMembers(planner, sweep, inputs);
+        if (AdaptiveResolution.isNeeded(planner)) {
+            findSize(members, observer);
         }
-        addSolvers();
-        return new Dispatcher(members, observer, solvers, finished).run();
+        FinishedMembers finished = new FinishedMembers(members, observer, journal);
+        try {
+            if (cluster.isPresent()) {
+                runOn(cluster.get(), finished, observer);
+            } else {
+                addSolvers();
+                new Dispatcher(members, observer, solvers, finished).run();
+            }
+        } catch (CancellationException e) {
+            finished.save();
+            throw e;
+        }
+        return finished.members();
     }
 
-    private ComputeCluster.Work workFrom(int first) {
+    private void runOn(ComputeCluster elsewhere, FinishedMembers finished, Observer observer) {
         List<Integer> sizes =
                 bases.stream().map(basis -> basis.size().orElseThrow()).toList();
         double values = Domain.gridValues(bases) * planner.model().variables().size();
         double frames =
                 job instanceof Time time && time.saveEvery().isPresent() ? new SaveTimes(time).stretches() + 1.0 : 1;
         double bytes = frames * (Double.BYTES * values + BYTES_BESIDE_THE_FIELDS);
-        return new ComputeCluster.Work(
-                sizes, first, sweep.size(), solvers.getFirst().lanes(), bytes);
+        var work = new ComputeCluster.Work(
+                sizes,
+                finished.members().size(),
+                sweep.size(),
+                solvers.getFirst().lanes(),
+                bytes);
+        ResultCodec codec = new ResultCodec(planner.model().problem());
+        Consumer<byte[]> recipient = stretch -> {
+            finished.add(codec.decode(stretch));
+            observer.progress((double) finished.members().size() / sweep.size());
+        };
+        elsewhere.run(work, recipient, observer::isCancelled);
     }
 
     private Inputs checked(Inputs inputs) {
@@ -147,14 +152,6 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
             }
         }
         return inputs;
-    }
-
-    private SweepMembers prepare(Inputs inputs, Observer observer) {
-        SweepMembers members = new SweepMembers(planner, sweep, inputs);
-        if (AdaptiveResolution.isNeeded(planner)) {
-            findSize(members, observer);
-        }
-        return members;
     }
 
     private void replan() {

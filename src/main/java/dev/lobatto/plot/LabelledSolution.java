@@ -6,7 +6,6 @@ import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Solution;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Locale;
 
 /**
  * One solution of a series.
@@ -21,11 +20,8 @@ record LabelledSolution(String label, double position, Solution solution) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }
-        BigDecimal number = BigDecimal.valueOf(value).round(new MathContext(5)).stripTrailingZeros();
-        boolean moderate = value == 0 || (Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6);
-        return moderate
-                ? number.toPlainString()
-                : String.format(Locale.ROOT, "%.4e", value).replaceAll("\\.?0*e\\+?(-?)0*", "e$1");
+        boolean moderate = Math.abs(value) >= 1e-4 && Math.abs(value) < 1e6;
+        return Wording.decimal(BigDecimal.valueOf(value).round(new MathContext(5)), !moderate);
     }
 
     static String rounded(Complex value) {

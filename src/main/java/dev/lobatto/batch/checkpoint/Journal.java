@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 
 /**
@@ -39,6 +40,7 @@ public final class Journal implements AutoCloseable {
 
     private final Checkpoints where;
     private final Description description;
+    private final Supplier<Map<String, String>> choices;
     private final ResultCodec codec;
     private final FileChannel results;
     private final Optional<StateFile> found;
@@ -46,9 +48,12 @@ public final class Journal implements AutoCloseable {
     private long saved = System.nanoTime();
     private boolean broken;
 
-    private Journal(Checkpoints where, Description description, FileChannel results) throws IOException {
+    private Journal(
+            Checkpoints where, Description description, Supplier<Map<String, String>> choices, FileChannel results)
+            throws IOException {
         this.where = where;
         this.description = description;
+        this.choices = choices;
         this.codec = new ResultCodec(description.problem);
         this.results = results;
         if (!FileLocks.tryLock(results)) {
@@ -70,8 +75,12 @@ public final class Journal implements AutoCloseable {
         }
     }
 
-    /** Opens the checkpoints, refusing one that is in use, damaged or of another problem. */
-    public static Journal open(Checkpoints where, Description description) {
+    /**
+     * Opens the checkpoints, refusing one that is in use, damaged or of another problem.
+     *
+     * @param choices gives what the plan has chosen, whenever a checkpoint is written
+     */
+    public static Journal open(Checkpoints where, Description description, Supplier<Map<String, String>> choices) {
         try {
             Path file = where.files().get(1);
             Path folder = file.toAbsolutePath().getParent();
@@ -80,7 +89,7 @@ public final class Journal implements AutoCloseable {
             }
             FileChannel results = FileChannel.open(file, CREATE, READ, WRITE, NOFOLLOW_LINKS);
             try {
-                return new Journal(where, description, results);
+                return new Journal(where, description, choices, results);
             } catch (IOException | RuntimeException e) {
                 results.close();
                 throw e;
@@ -173,7 +182,7 @@ public final class Journal implements AutoCloseable {
     }
 
     /** Writes a checkpoint, unless a write has failed before: the last sound one must then stand. */
-    public void save(Map<String, String> choices, Snapshot snapshot) {
+    public void save(Snapshot snapshot) {
         if (broken) {
             return;
         }
@@ -182,7 +191,7 @@ public final class Journal implements AutoCloseable {
             results.force(true);
             new StateFile(
                             description.entries(),
-                            choices,
+                            choices.get(),
                             results.position(),
                             checksum,
                             snapshot.numbers(),

@@ -39,6 +39,13 @@ public final class Header {
         return variable;
     }
 
+    /** Adds a variable over one fixed dimension, with its values. */
+    public OutputVariable add(String name, NumberType type, Dimension over, double[] values) {
+        OutputVariable variable = add(name, type, List.of(over));
+        variable.known = values;
+        return variable;
+    }
+
     List<OutputVariable> variables() {
         return variables;
     }

@@ -33,7 +33,7 @@ public final class NetcdfWriter implements Closeable {
     private final long recordBytes;
     private int records;
 
-    /** Creates the file, with NaN in its fixed variables. From now on only the file's own attributes may change. */
+    /** Creates the file, with NaN in the fixed variables whose values are open. From now on only the file's own attributes may change. */
     public NetcdfWriter(Path file, Header header) throws IOException {
         this.header = header;
         dataStart = header.encode(0).length + SPARE_BYTES;
@@ -49,7 +49,8 @@ public final class NetcdfWriter implements Closeable {
         channel = FileChannel.open(file, CREATE_NEW, WRITE);
         try {
             for (OutputVariable variable : fixed) {
-                blank(variable, 0, variable.count());
+                write(variable, 0, variable.known);
+                blank(variable, variable.known.length, variable.count() - variable.known.length);
             }
             updateAttributes();
         } catch (IOException e) {

@@ -13,6 +13,9 @@ public final class OutputVariable {
     private final Attributes attributes = new Attributes();
     long begin;
 
+    /** The values, if they are known before the file is created. */
+    double[] known = {};
+
     OutputVariable(String name, NumberType type, List<Dimension> dimensions) {
         this.name = name;
         this.type = type;

@@ -28,7 +28,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The files of a continuation. branches.csv has a line for every point and report.csv for every special one. In solution.nc
@@ -65,23 +64,19 @@ final class BranchFiles {
     private void writeCsv(Path file, List<Step> steps, List<Member> failures) throws IOException {
         List<Column> columns = table.columns(new UniqueNames());
         try (Writer out = Files.newBufferedWriter(file, CREATE_NEW)) {
-            out.write(line(columns.stream().map(Column::name)));
+            out.write(ReportCsv.line(columns.stream().map(Column::name)));
             for (Step step : steps) {
-                out.write(line(columns.stream().map(column -> column.text(step))));
+                out.write(ReportCsv.line(columns.stream().map(column -> column.text(step))));
             }
             for (Member member : failures) {
                 Step blank =
                         new Step(Optional.of(member), table.steps.getFirst().point(), Optional.empty());
-                out.write(line(IntStream.range(0, columns.size())
+                out.write(ReportCsv.line(IntStream.range(0, columns.size())
                         .mapToObj(i -> i <= contents.swept().size()
                                 ? columns.get(i).text(blank)
                                 : columns.get(i).type() == BranchTable.Type.KIND ? "failed" : "")));
             }
         }
-    }
-
-    private static String line(Stream<String> cells) {
-        return cells.collect(Collectors.joining(",", "", "\n"));
     }
 
     private void writeDataset(Path file, Optional<String> error, List<Warning> warnings) throws IOException {
@@ -93,12 +88,12 @@ final class BranchFiles {
         List<String> fields = contents.problem().axes().isEmpty() || example.isEmpty()
                 ? List.of()
                 : contents.problem().unknowns();
-        List<DatasetLayout.Fixed> fixed = new ArrayList<>();
+
         List<Dimension> shape = new ArrayList<>();
         for (String axis :
                 fields.isEmpty() ? Set.<String>of() : contents.problem().axes().keySet()) {
             shape.add(DatasetLayout.addAxis(
-                    header, fixed, names.take(axis), axis, example.orElseThrow().field(fields.getFirst())));
+                    header, names.take(axis), axis, example.orElseThrow().field(fields.getFirst())));
         }
         Map<String, Function<Solution, Field>> parts = new LinkedHashMap<>();
         fields.forEach(name -> ComplexPart.all(contents.problem().isComplex())
@@ -109,35 +104,28 @@ final class BranchFiles {
         Dimension points = Dimension.unlimited(names.take("point"));
         OutputVariable index = header.add(names.take("point_step"), NumberType.INT, List.of(points));
         index.attributes().put("long_name", "position of the point along " + steps.name());
-        Map<OutputVariable, Column> ofPoints = new LinkedHashMap<>();
+        Map<OutputVariable, Function<Step, double[]>> ofPoints = new LinkedHashMap<>();
         for (Column column : columns) {
-            fixed.add(new DatasetLayout.Fixed(
-                    add(header, column.name(), column, steps),
-                    table.steps.stream().mapToDouble(column.value()).toArray()));
-            ofPoints.put(add(header, names.take("point_" + column.name()), column, points), column);
+            NumberType type = column.type() == BranchTable.Type.NUMBER ? NumberType.DOUBLE : NumberType.INT;
+            double[] values = table.steps.stream().mapToDouble(column.value()).toArray();
+            describe(header.add(column.name(), type, steps, values), column);
+            OutputVariable variable = header.add(names.take("point_" + column.name()), type, List.of(points));
+            describe(variable, column);
+            ofPoints.put(variable, step -> new double[] {column.value().applyAsDouble(step)});
         }
         shape.addFirst(points);
-        Map<OutputVariable, Function<Solution, Field>> ofFields = new LinkedHashMap<>();
-        parts.forEach((name, part) -> ofFields.put(header.add(name, NumberType.DOUBLE, shape), part));
+        parts.forEach((name, part) -> ofPoints.put(
+                header.add(name, NumberType.DOUBLE, shape),
+                step -> part.apply(step.whole().orElseThrow()).values()));
 
         try (NetcdfWriter writer = new NetcdfWriter(file, header)) {
-            for (DatasetLayout.Fixed variable : fixed) {
-                writer.write(variable.variable(), 0, variable.values());
-            }
+
             for (int i = 0; i < table.steps.size(); i++) {
                 Step step = table.steps.get(i);
                 if (step.whole().isPresent() || step.isSpecial()) {
                     writer.write(index, 0, i);
-                    for (Map.Entry<OutputVariable, Column> entry : ofPoints.entrySet()) {
-                        writer.write(entry.getKey(), 0, entry.getValue().value().applyAsDouble(step));
-                    }
-                    for (Map.Entry<OutputVariable, Function<Solution, Field>> entry : ofFields.entrySet()) {
-                        writer.write(
-                                entry.getKey(),
-                                0,
-                                entry.getValue()
-                                        .apply(step.whole().orElseThrow())
-                                        .values());
+                    for (var entry : ofPoints.entrySet()) {
+                        writer.write(entry.getKey(), 0, entry.getValue().apply(step));
                     }
                     writer.endRecord();
                 }
@@ -145,21 +133,14 @@ final class BranchFiles {
         }
     }
 
-    private static OutputVariable add(Header header, String name, Column column, Dimension over) {
-        boolean number = column.type() == BranchTable.Type.NUMBER;
-        OutputVariable variable = header.add(name, number ? NumberType.DOUBLE : NumberType.INT, List.of(over));
+    private static void describe(OutputVariable variable, Column column) {
         variable.attributes().put("long_name", column.meaning());
-        if (number) {
+        if (column.type() == BranchTable.Type.NUMBER) {
             variable.attributes().put("_FillValue", Double.NaN);
         } else if (column.type() == BranchTable.Type.KIND) {
-            variable.attributes()
-                    .put(
-                            "flag_values",
-                            IntStream.range(0, BranchTable.KINDS.size()).toArray())
-                    .put(
-                            "flag_meanings",
-                            BranchTable.KINDS.stream().map(Keyword::of).collect(Collectors.joining(" ")));
+            int[] numbers = IntStream.range(0, BranchTable.KINDS.size()).toArray();
+            String words = BranchTable.KINDS.stream().map(Keyword::of).collect(Collectors.joining(" "));
+            variable.attributes().put("flag_values", numbers).put("flag_meanings", words);
         }
-        return variable;
     }
 }

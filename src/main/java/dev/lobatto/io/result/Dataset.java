@@ -3,7 +3,6 @@ package dev.lobatto.io.result;
 import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NetcdfWriter;
-import dev.lobatto.io.result.DatasetLayout.Fixed;
 import dev.lobatto.io.result.DatasetLayout.Moments;
 import dev.lobatto.io.result.DatasetLayout.PerFrame;
 import dev.lobatto.io.result.DatasetLayout.PerMember;
@@ -35,9 +34,6 @@ final class Dataset implements Closeable {
         this.contents = contents;
         layout = new DatasetLayout(contents, example);
         writer = new NetcdfWriter(file, layout.header);
-        for (Fixed coordinate : layout.fixed) {
-            writer.write(coordinate.variable(), 0, coordinate.values());
-        }
     }
 
     void append(ResultRow row) throws IOException {

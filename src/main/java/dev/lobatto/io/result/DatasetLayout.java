@@ -29,8 +29,6 @@ import java.util.stream.Stream;
  * axes...}, and the first of member, time and mode that there is counts the records.
  */
 final class DatasetLayout {
-    /** A coordinate that is known in advance. */
-    record Fixed(OutputVariable variable, double[] values) {}
 
     /** One number for each member. */
     record PerMember(OutputVariable variable, ToDoubleFunction<Member> value) {}
@@ -41,7 +39,7 @@ final class DatasetLayout {
     record Moments(OutputVariable mean, OutputVariable spread) {}
 
     final Header header = new Header();
-    final List<Fixed> fixed = new ArrayList<>();
+
     final List<PerMember> perMember = new ArrayList<>();
     final List<PerFrame> perFrame = new ArrayList<>();
 
@@ -131,10 +129,10 @@ final class DatasetLayout {
         if (contents.isSweep() && contents.savesHistory()) {
             int count = Math.toIntExact(contents.frames());
             frames.add(new Dimension(name, count));
-            variable = header.add(name, NumberType.DOUBLE, frames);
-            SaveTimes times = new SaveTimes(time);
-            fixed.add(new Fixed(
-                    variable, IntStream.range(0, count).mapToDouble(times::time).toArray()));
+            double[] times = IntStream.range(0, count)
+                    .mapToDouble(new SaveTimes(time)::time)
+                    .toArray();
+            variable = header.add(name, NumberType.DOUBLE, frames.getFirst(), times);
         } else {
             if (contents.isSweep()) {
                 coordinates.add(name);
@@ -153,7 +151,7 @@ final class DatasetLayout {
             frames.add(new Dimension(name, eigen.count()));
             double[] numbers =
                     IntStream.range(0, eigen.count()).asDoubleStream().toArray();
-            fixed.add(new Fixed(header.add(name, NumberType.INT, frames), numbers));
+            header.add(name, NumberType.INT, frames.getFirst(), numbers);
         } else {
             frames.add(Dimension.unlimited(name));
             addNumber(name, NumberType.INT, SavedState::mode);
@@ -166,11 +164,11 @@ final class DatasetLayout {
         }
     }
 
-    /** Adds an axis of a field, under a name that is safe, and notes its nodes. */
-    static Dimension addAxis(Header header, List<Fixed> fixed, String safeName, String name, Field field) {
+    /** Adds an axis of a field, with its nodes, under a name that is safe. */
+    static Dimension addAxis(Header header, String safeName, String name, Field field) {
         double[] nodes = field.nodes(name);
         Dimension dimension = new Dimension(safeName, nodes.length);
-        OutputVariable variable = header.add(dimension.name(), NumberType.DOUBLE, List.of(dimension));
+        OutputVariable variable = header.add(dimension.name(), NumberType.DOUBLE, dimension, nodes);
         Basis basis = field.basis(name);
         variable.attributes().put("basis", AxisTraits.of(basis).keyword()).put("range", basis.from(), basis.to());
         if (AxisTraits.of(basis).hasFreeWeight()) {
@@ -180,13 +178,13 @@ final class DatasetLayout {
         }
         basis.layerWidth().ifPresent(width -> variable.attributes().put("map_width", width));
         basis.layerPosition().ifPresent(position -> variable.attributes().put("map_at", position));
-        fixed.add(new Fixed(variable, nodes));
+
         return dimension;
     }
 
     private void addField(String name, Field field) {
         List<Dimension> space = field.axes().stream()
-                .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(header, fixed, usersName(axis), axis, field)))
+                .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(header, usersName(axis), axis, field)))
                 .toList();
         for (ComplexPart part : ComplexPart.all(field.isComplex() || contents.mayTurnComplex())) {
             String partName = part == ComplexPart.WHOLE ? usersName(name) : names.take(part.name(name));

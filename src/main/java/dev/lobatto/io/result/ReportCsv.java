@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** report.csv: a line for each saved time, mode or member, and in a sweep of eigenvalues for each mode of each. */
 final class ReportCsv implements Closeable {
@@ -80,6 +81,10 @@ final class ReportCsv implements Closeable {
         out.close();
     }
 
+    static String line(Stream<String> cells) {
+        return cells.collect(Collectors.joining(",", "", "\n"));
+    }
+
     /** Returns a cell on one line that no spreadsheet takes for a formula. */
     static String text(String text) {
         String cell = text.replaceAll("\\p{Cc}+", " ").strip();
@@ -103,13 +108,7 @@ final class ReportCsv implements Closeable {
     }
 
     private void addText(String name, Function<Member, String> value) {
-        columns.add(new Column(
-                names.take(name),
-                line -> line.member
-                        .map(value)
-                        .filter(cell -> !cell.isEmpty())
-                        .map(ReportCsv::text)
-                        .orElse("")));
+        columns.add(new Column(names.take(name), line -> text(value.apply(line.member.orElseThrow()))));
     }
 
     private void addNumber(String name, ToDoubleFunction<SavedState> value) {
@@ -123,10 +122,7 @@ final class ReportCsv implements Closeable {
     /** Each line is one unbuffered write, so that a run that is killed leaves whole lines. */
     private void write(Function<Column, String> cell) throws IOException {
         if (!columns.isEmpty()) {
-            out.write(columns.stream()
-                    .map(cell)
-                    .collect(Collectors.joining(",", "", "\n"))
-                    .getBytes(UTF_8));
+            out.write(line(columns.stream().map(cell)).getBytes(UTF_8));
         }
     }
 }

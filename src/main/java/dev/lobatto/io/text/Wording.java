@@ -1,5 +1,6 @@
 package dev.lobatto.io.text;
 
+import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -55,6 +56,16 @@ public final class Wording {
         return count < 1e9
                 ? String.format(Locale.ROOT, "%.1f MB", count / 1e6)
                 : String.format(Locale.ROOT, "%,.1f GB", count / 1e9);
+    }
+
+    /** Returns a number without trailing zeros, as {@code 1500} or as {@code 1.5e3}. */
+    public static String decimal(BigDecimal rounded, boolean scientific) {
+        BigDecimal number = rounded.stripTrailingZeros();
+        if (!scientific || number.signum() == 0) {
+            return number.toPlainString();
+        }
+        int exponent = number.precision() - number.scale() - 1;
+        return number.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }
 
     /** Returns the shortest decimal that reads back as the same double: {@code 3}, {@code 0.25}, {@code 1e-9}. */

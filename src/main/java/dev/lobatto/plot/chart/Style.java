@@ -25,6 +25,12 @@ final class Style {
     /** Differences below this fraction of the values are rounding, and are not blown up to fill an axis. */
     private static final double FLAT = 1e-11;
 
+    /** An axis ends here, so that its length and its margins do not overflow. */
+    private static final double LARGEST = 1e300;
+
+    /** Smaller values count as zero, so that the spacing of the ticks does not underflow. */
+    private static final double SMALLEST = 1e-290;
+
     private Style() {}
 
     static void drawHeading(Graphics2D graphics, String text, float centre, float baseline) {
@@ -65,10 +71,10 @@ final class Style {
         if (values.getCount() == 0) {
             return new Range(-1, 1);
         }
-        double low = Math.clamp(values.getMin(), -1e300, 1e300);
-        double high = Math.clamp(values.getMax(), -1e300, 1e300);
+        double low = Math.clamp(values.getMin(), -LARGEST, LARGEST);
+        double high = Math.clamp(values.getMax(), -LARGEST, LARGEST);
         double size = Math.max(Math.abs(low), Math.abs(high));
-        if (size < 1e-290) {
+        if (size < SMALLEST) {
             return new Range(-1, 1);
         }
         double pad = high - low <= FLAT * size ? 0.05 * size : margin * (high - low);

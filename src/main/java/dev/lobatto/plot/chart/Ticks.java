@@ -1,5 +1,6 @@
 package dev.lobatto.plot.chart;
 
+import dev.lobatto.io.text.Wording;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -11,6 +12,9 @@ import org.jfree.data.Range;
 /** Ticks at 1, 2 or 5 times a power of ten, at any magnitude, with labels that do not depend on the locale. */
 final class Ticks implements TickUnitSource {
     private static final int MOST_TICKS = 11;
+
+    /** A spacing that rounding has put this far above a round one still takes that one. */
+    private static final double SAME_SPACING = 1e-9;
 
     private final double least;
     private final boolean scientific;
@@ -39,7 +43,7 @@ final class Ticks implements TickUnitSource {
         double wanted = Double.isFinite(size) ? Math.max(size, least) : least;
         int exponent = (int) Math.floor(Math.log10(wanted));
         double power = Math.pow(10, exponent);
-        double ratio = wanted / power * (1 - 1e-9);
+        double ratio = wanted / power * (1 - SAME_SPACING);
         int multiple = ratio <= 1 ? 1 : ratio <= 2 ? 2 : ratio <= 5 ? 5 : 10;
         return new NumberTickUnit(multiple * power) {
             private static final long serialVersionUID = 1;
@@ -48,19 +52,11 @@ final class Ticks implements TickUnitSource {
             public String valueToString(double value) {
                 if (logarithmic) {
                     BigDecimal number = BigDecimal.valueOf(Math.pow(10, Math.clamp(value, -300, 300)));
-                    return text(number.round(new MathContext(3)), Math.abs(value) > 3.5);
+                    return Wording.decimal(number.round(new MathContext(3)), Math.abs(value) > 3.5);
                 }
-                return text(BigDecimal.valueOf(value).setScale(-exponent, RoundingMode.HALF_EVEN), scientific);
+                return Wording.decimal(
+                        BigDecimal.valueOf(value).setScale(-exponent, RoundingMode.HALF_EVEN), scientific);
             }
         };
-    }
-
-    private static String text(BigDecimal rounded, boolean scientific) {
-        BigDecimal number = rounded.stripTrailingZeros();
-        if (!scientific || number.signum() == 0) {
-            return number.toPlainString();
-        }
-        int exponent = number.precision() - number.scale() - 1;
-        return number.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }
 }
