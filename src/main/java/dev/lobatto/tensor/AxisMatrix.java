@@ -1,5 +1,6 @@
 package dev.lobatto.tensor;
 
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -38,6 +39,11 @@ public final class AxisMatrix {
         return new AxisMatrix(rows, columns, row -> row, row -> row).fill((row, column) -> 1);
     }
 
+    /** Returns a matrix of one full row. */
+    public static AxisMatrix ofRow(double... row) {
+        return new AxisMatrix(1, row.length, _ -> 0, _ -> row.length).fill((_, column) -> row[column]);
+    }
+
     /** Tabulates a matrix that is zero more than {@code lower} below the diagonal and {@code upper} above it. */
     public static AxisMatrix banded(int rows, int columns, int lower, int upper, Dense.Entries function) {
         return new AxisMatrix(rows, columns, row -> row - lower, row -> row + upper)
@@ -74,7 +80,7 @@ public final class AxisMatrix {
     }
 
     /** Returns the number of entries that are kept. */
-    public int stored() {
+    int stored() {
         return entries.length;
     }
 
@@ -189,17 +195,33 @@ public final class AxisMatrix {
                 (row, column) -> at(row * parts + part, column * parts + part));
     }
 
+    /** Returns all entries, row-major. */
+    public double[] dense() {
+        double[] dense = new double[Math.multiplyExact(rows(), columns)];
+        for (int row = 0; row < rows(); row++) {
+            System.arraycopy(entries, start[row], dense, row * columns + first[row], start[row + 1] - start[row]);
+        }
+        return dense;
+    }
+
     /** Adds {@code factor} times the product with x to an array [outer][rows][inner]. */
     public void addProduct(double factor, double[] x, int from, double[] y, int to, int outer, int inner) {
+        multiply(true, factor, x, from, y, to, outer, inner);
+    }
+
+    /** Adds or stores the product. Each sum runs along its row, so its bits do not depend on {@code inner}. */
+    void multiply(boolean adding, double factor, double[] x, int from, double[] y, int to, int outer, int inner) {
         for (int slab = 0; slab < outer; slab++) {
             for (int row = 0; row < rows(); row++) {
                 int source = from + (slab * columns + first[row]) * inner;
                 int target = to + (slab * rows() + row) * inner;
                 if (inner == 1) {
-                    y[target] += factor * dot(row, x, source);
-                } else {
-                    combine(row, factor, x, source, y, target, inner);
+                    y[target] = (adding ? y[target] : 0) + factor * dot(row, x, source);
+                    continue;
+                } else if (!adding) {
+                    Arrays.fill(y, target, target + inner, 0);
                 }
+                combine(row, factor, x, source, y, target, inner);
             }
         }
     }
@@ -212,14 +234,37 @@ public final class AxisMatrix {
         return sum;
     }
 
+    /** Takes the nonzero entries three at a time, which saves two of every three passes over y. */
     private void combine(int row, double factor, double[] x, int from, double[] y, int to, int inner) {
-        for (int place = start[row], source = from; place < start[row + 1]; place++, source += inner) {
-            double entry = factor * entries[place];
-            if (entry != 0) {
+        int end = start[row + 1];
+        for (int one = nextNonzero(start[row], end); one < end; ) {
+            int two = nextNonzero(one + 1, end);
+            int three = nextNonzero(two + 1, end);
+            double a = factor * entries[one];
+            int atA = from + (one - start[row]) * inner;
+            if (three < end) {
+                double b = factor * entries[two];
+                double c = factor * entries[three];
+                int atB = atA + (two - one) * inner;
+                int atC = atA + (three - one) * inner;
                 for (int i = 0; i < inner; i++) {
-                    y[to + i] += entry * x[source + i];
+                    y[to + i] = y[to + i] + a * x[atA + i] + b * x[atB + i] + c * x[atC + i];
                 }
+                one = nextNonzero(three + 1, end);
+            } else {
+                for (int i = 0; i < inner; i++) {
+                    y[to + i] += a * x[atA + i];
+                }
+                one = two;
             }
         }
+    }
+
+    private int nextNonzero(int from, int end) {
+        int place = from;
+        while (place < end && entries[place] == 0) {
+            place++;
+        }
+        return place;
     }
 }

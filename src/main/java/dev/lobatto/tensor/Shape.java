@@ -25,7 +25,11 @@ public record Shape(int[] extents) {
 
     /** Returns the product of the extents after an axis, which is its stride. */
     public int inner(int axis) {
-        return size() / outer(axis + 1);
+        int product = 1;
+        for (int after = axis + 1; after < extents.length; after++) {
+            product = Math.multiplyExact(product, extents[after]);
+        }
+        return product;
     }
 
     /** Returns this shape with another extent on one axis. */

@@ -1,8 +1,8 @@
 package dev.lobatto.discrete.banded;
 
-import dev.lobatto.discrete.pencil.Group;
 import dev.lobatto.discrete.pencil.LinearMethod;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Term;
 import dev.lobatto.problem.Solver;
@@ -24,7 +24,7 @@ public final class BandedMethod implements LinearMethod {
 
     @Override
     public Pencil pencil(Discretization on, List<List<Term>> first, List<List<Term>> second, boolean exact) {
-        return new BandedPencil(on, Group.Placed.all(first, second), exact);
+        return new BandedPencil(on, PlacedTerm.all(first, second), exact);
     }
 
     @Override

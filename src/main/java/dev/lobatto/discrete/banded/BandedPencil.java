@@ -1,13 +1,15 @@
 package dev.lobatto.discrete.banded;
 
 import dev.lobatto.discrete.pencil.Factors;
-import dev.lobatto.discrete.pencil.Group;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.pencil.PlacedTerm;
+import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBandQr;
 import dev.lobatto.numerics.Memory;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,57 +17,62 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** A pencil that is an almost banded matrix for each periodic mode and lane: O(n) to factor and to solve. */
 final class BandedPencil implements Pencil {
-    private static final double SINGULAR = 1e-13;
 
     private final Discretization on;
     private final WallOperators operators;
-    private final BandedGroup[] groups;
+    private final BandedSubsystem[] subsystems;
 
-    /** For each group, the blocks of systems that its model solves for it. */
+    /** For each subsystem, the blocks of systems that its model solves for it. */
     private final BitSet[] borrowed;
 
-    /** For each group and block, the right-hand sides that its factors serve. */
+    /** For each subsystem and block, the right-hand sides that its factors serve. */
     private final Addresses[][][] served;
 
-    BandedPencil(Discretization on, List<Group.Placed> terms, boolean exact) {
+    private final List<IntFunction<Addresses[]>> setsOfBlock = new ArrayList<>();
+
+    BandedPencil(Discretization on, List<PlacedTerm> terms, boolean exact) {
         this.on = on;
         this.operators = new WallOperators(on, terms, exact);
-        List<Group> found = Group.find(on, terms);
-        groups = new BandedGroup[found.size()];
+        List<Subsystem> found = Subsystem.find(on, terms);
+        subsystems = new BandedSubsystem[found.size()];
         Arrays.setAll(
-                groups,
-                index -> new BandedGroup(on, found.get(index), Kinship.of(index, found, on.domain(), terms), terms));
-        borrowed = new BitSet[groups.length];
+                subsystems,
+                index -> new BandedSubsystem(
+                        on, found.get(index), SignEquivalence.of(index, found, on.domain(), terms), terms));
+        borrowed = new BitSet[subsystems.length];
         Arrays.setAll(borrowed, _ -> new BitSet());
-        served = new Addresses[groups.length][][];
+        served = new Addresses[subsystems.length][][];
+        IntStream.range(0, served.length).forEach(index -> setsOfBlock.add(block -> served[index][block]));
     }
 
     @Override
     public void assemble() {
         operators.evaluate();
-        Map<Integer, WallOperators.Scaled[]> bands = new HashMap<>();
-        for (BandedGroup group : groups) {
-            group.assemble(operators, term -> bands.computeIfAbsent(term, operators::bands));
+        Map<Integer, WallOperators.Scaled[]> ofTerm = new HashMap<>();
+        for (BandedSubsystem subsystem : subsystems) {
+            subsystem.assemble(term -> ofTerm.computeIfAbsent(term, operators::matrices));
         }
-        for (int index = 0; index < groups.length; index++) {
+        for (int index = 0; index < subsystems.length; index++) {
             shareFactors(index);
         }
     }
 
     private void shareFactors(int index) {
-        BandedGroup group = groups[index];
-        served[index] = new Addresses[group.matrix(false).blocks()][];
+        BandedSubsystem subsystem = subsystems[index];
+        served[index] = new Addresses[subsystem.matrix(false).blocks()][];
         for (int block = 0; block < served[index].length; block++) {
-            boolean borrows = group.model() != index && group.blockEquals(block, groups[group.model()]);
+            boolean borrows = subsystem.model() != index && subsystem.blockEquals(block, subsystems[subsystem.model()]);
             borrowed[index].set(block, borrows);
-            served[index][block] = borrows ? new Addresses[0] : group.addresses();
+            served[index][block] = borrows ? new Addresses[0] : subsystem.addresses();
             if (borrows) {
-                List<Addresses> both = new ArrayList<>(List.of(served[group.model()][block]));
-                both.addAll(List.of(group.addresses()));
-                served[group.model()][block] = both.toArray(Addresses[]::new);
+                List<Addresses> both = new ArrayList<>(List.of(served[subsystem.model()][block]));
+                both.addAll(List.of(subsystem.addresses()));
+                served[subsystem.model()][block] = both.toArray(Addresses[]::new);
             }
         }
     }
@@ -81,9 +88,9 @@ final class BandedPencil implements Pencil {
     }
 
     private void addProduct(boolean second, double[] x, double[] y) {
-        for (BandedGroup group : groups) {
-            for (Addresses addresses : group.addresses()) {
-                group.matrix(second).addProduct(x, y, addresses);
+        for (BandedSubsystem subsystem : subsystems) {
+            for (Addresses addresses : subsystem.addresses()) {
+                subsystem.matrix(second).addProduct(x, y, addresses);
             }
         }
     }
@@ -95,15 +102,16 @@ final class BandedPencil implements Pencil {
 
     @Override
     public String describe() {
-        int systems = Arrays.stream(groups).mapToInt(BandedGroup::systems).sum();
+        int systems =
+                Arrays.stream(subsystems).mapToInt(BandedSubsystem::systems).sum();
         return "the ultraspherical method, with almost banded QR of " + systems
                 + (systems == 1 ? " matrix" : " matrices");
     }
 
     private final class Reflections implements Factors {
-        private final BorderedBandQr[] factors = new BorderedBandQr[groups.length];
-        private final BandShape[] shapes = new BandShape[groups.length];
-        private final double[] first = new double[groups[0].systems()];
+        private final BorderedBandQr[] factors = new BorderedBandQr[subsystems.length];
+        private final BandShape[] shapes = new BandShape[subsystems.length];
+        private final double[] first = new double[subsystems[0].systems()];
         private final double[] second = new double[first.length];
 
         @Override
@@ -112,22 +120,26 @@ final class BandedPencil implements Pencil {
                 first[system] = a[system % a.length];
                 second[system] = b[system % b.length];
             }
-            for (int index = 0; index < groups.length; index++) {
-                BandedGroup group = groups[index];
-                if (!group.shape().equals(shapes[index])) {
-                    shapes[index] = group.shape();
-                    Memory.require((double) BorderedBandQr.bytes(group.shape(), first.length), "the banded factors");
+            for (int index = 0; index < subsystems.length; index++) {
+                BandedSubsystem subsystem = subsystems[index];
+                if (!subsystem.shape().equals(shapes[index])) {
+                    shapes[index] = subsystem.shape();
+                    Memory.require(
+                            (double) BorderedBandQr.bytes(subsystem.shape(), first.length), "the banded factors");
                     factors[index] = new BorderedBandQr(
-                            group.shape(), first.length, on.route().backend().isVector(), on.crew());
+                            subsystem.shape(),
+                            first.length,
+                            on.route().backend().isVector(),
+                            on.crew());
                 }
-                factors[index].factor(group.matrix(false), first, group.matrix(true), second, borrowed[index]);
+                factors[index].factor(subsystem.matrix(false), first, subsystem.matrix(true), second, borrowed[index]);
             }
         }
 
         @Override
         public void solve(double[] rows, double[] x) {
-            for (int index = 0; index < groups.length; index++) {
-                factors[index].solve(rows, x, served[index]);
+            for (int index = 0; index < subsystems.length; index++) {
+                factors[index].solve(rows, x, setsOfBlock.get(index));
             }
         }
 
@@ -136,14 +148,15 @@ final class BandedPencil implements Pencil {
             if (!operators.isFinite(lane)) {
                 return Optional.of(new Defect(Defect.Kind.NOT_FINITE, ""));
             }
-            for (int index = 0; index < groups.length; index++) {
-                BandedGroup group = groups[index];
+            for (int index = 0; index < subsystems.length; index++) {
+                BandedSubsystem subsystem = subsystems[index];
                 for (int system = lane; system < first.length; system += on.lanes()) {
                     boolean own = !borrowed[index].get(factors[index].blockOf(system));
-                    if (!group.isSquare() || (own && !(factors[index].reciprocalCondition(system) > SINGULAR))) {
-                        boolean dependent = group.hasDependentConditions(system, first[system], second[system]);
+                    if (!subsystem.isSquare()
+                            || (own && !(factors[index].reciprocalCondition(system) > Tolerances.SINGULAR_BANDED))) {
+                        boolean dependent = subsystem.hasDependentConditions(system, first[system], second[system]);
                         Defect.Kind kind = dependent ? Defect.Kind.DEPENDENT_CONDITIONS : Defect.Kind.SINGULAR;
-                        return Optional.of(new Defect(kind, group.describe(system / on.lanes())));
+                        return Optional.of(new Defect(kind, subsystem.describe(system / on.lanes())));
                     }
                 }
             }

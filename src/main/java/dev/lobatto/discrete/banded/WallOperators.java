@@ -1,16 +1,14 @@
 package dev.lobatto.discrete.banded;
 
-import dev.lobatto.basis.axis.AxisTransform;
 import dev.lobatto.basis.axis.BandedAxis;
-import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.grid.GridProgram;
-import dev.lobatto.discrete.pencil.Group;
+import dev.lobatto.discrete.pencil.CoefficientSeries;
+import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Term;
-import dev.lobatto.field.series.Decay;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.TauOrder;
@@ -18,31 +16,36 @@ import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What each modal term does along the walled axis, in each lane: a band for an equation, a full row for a condition. */
 final class WallOperators {
-    /** A band times a number, so that lanes which differ by a constant factor share their band. */
-    record Scaled(AxisMatrix band, double factor) {}
+    /** A matrix times a number, so that lanes which differ by a constant factor share their matrix. */
+    record Scaled(AxisMatrix matrix, double factor) {}
 
     private static final double[] ONE = {1};
+
+    /** The terms of a coefficient that are dropped change no entry of the band by more than its own rounding. */
     private static final double EXACT_LEVEL = 4e-16;
+
+    /** A preconditioner that is this near its operator still converges in one or two iterations. */
     private static final double APPROXIMATE_LEVEL = 1e-10;
 
     /** A preconditioner's series are kept so short that factoring it takes about this many operations. */
     private static final double APPROXIMATE_WORK = 5e7;
 
     private final Discretization on;
-    private final List<Group.Placed> terms;
+    private final List<PlacedTerm> terms;
     private final int axisIndex;
     private final BandedAxis axis;
     private final boolean exact;
     private final int[] tauOrders;
     private final GridProgram numbers;
     private final List<Expr> varying = new ArrayList<>();
-    private final List<GridProgram> sampler = new ArrayList<>();
-    private final double[][][] series;
+    private final @Nullable CoefficientSeries sampler;
+    private double[][][] series = {};
 
-    WallOperators(Discretization on, List<Group.Placed> terms, boolean exact) {
+    WallOperators(Discretization on, List<PlacedTerm> terms, boolean exact) {
         this.on = on;
         this.terms = terms;
         this.exact = exact;
@@ -52,7 +55,7 @@ final class WallOperators {
                 .mapToInt(block -> TauOrder.of(on.structure(), block, axisIndex))
                 .toArray();
         List<Expr> constants = new ArrayList<>();
-        for (Group.Placed placed : terms) {
+        for (PlacedTerm placed : terms) {
             Term term = placed.term();
             boolean varies = term.coefficient().axes() != 0;
             constants.add(varies ? Expr.ONE : term.coefficient());
@@ -62,53 +65,20 @@ final class WallOperators {
             }
         }
         this.numbers = GridProgram.ofNumbers(on, constants, GridProgram.FROZEN);
-        if (!varying.isEmpty()) {
-            List<Grid> grids = on.domain().grids(each -> each.equals(axis) ? axis.seriesGrid() : each.grid());
-            sampler.add(new GridProgram(on, grids, 1 << axisIndex, varying, GridProgram.FROZEN));
-        }
-        this.series = new double[varying.size()][on.lanes()][];
+        this.sampler = varying.isEmpty() ? null : new CoefficientSeries(on, axisIndex, varying);
     }
 
     /** Evaluates the coefficients from the current arguments. */
     void evaluate() {
         numbers.freeze();
-        int lanes = on.lanes();
-        for (GridProgram program : sampler) {
-            program.freeze();
-            AxisTransform transform = axis.seriesTransform(lanes, on.lines());
-            double[] all = new double[program.count()];
-            for (int index = 0; index < series.length; index++) {
-                transform.analyze(program.output(index), GridProgram.START, all, 0);
-                for (int lane = 0; lane < lanes; lane++) {
-                    double[] own = new double[all.length / lanes];
-                    for (int k = 0; k < own.length; k++) {
-                        own[k] = all[k * lanes + lane];
-                    }
-                    series[index][lane] = shortened(own);
-                }
-            }
-        }
-    }
-
-    private double[] shortened(double[] full) {
-        double peak = Decay.largest(full, 0);
-        if (!Double.isFinite(peak)) {
-            return new double[] {Double.NaN};
-        }
-        if (axis.takesSamples()) {
-            return full;
-        }
-        // Rounding in the samples leaves a plateau, which may lie above the level asked for.
-        double plateau = Decay.largest(full, full.length * 3 / 4);
-        double level =
-                Math.max((exact ? EXACT_LEVEL : APPROXIMATE_LEVEL) * peak, plateau < 1e-14 * peak ? 3 * plateau : 0);
-        int length = Decay.significant(full, level);
-        if (!exact) {
+        if (sampler != null) {
             double coupled = on.structure().variables().size();
-            length = Math.min(
-                    length, 4 + (int) Math.sqrt(APPROXIMATE_WORK / (on.layout().count() * coupled * coupled)));
+            int affordable = 4 + (int) Math.sqrt(APPROXIMATE_WORK / (on.layout().count() * coupled * coupled));
+            sampler.sample();
+            series = exact
+                    ? sampler.series(EXACT_LEVEL, Integer.MAX_VALUE)
+                    : sampler.series(APPROXIMATE_LEVEL, affordable);
         }
-        return Arrays.copyOf(full, length);
     }
 
     private double[] series(int term, int lane) {
@@ -126,47 +96,40 @@ final class WallOperators {
         return true;
     }
 
-    /** Returns for each lane the matrix of a term of an equation. */
-    Scaled[] bands(int term) {
-        Group.Placed placed = terms.get(term);
-        Block block = on.structure().blocks().get(placed.block());
-        Scaled[] bands = new Scaled[on.lanes()];
-        for (int lane = 0; lane < bands.length; lane++) {
-            boolean same = lane > 0 && Arrays.equals(series(term, lane), series(term, lane - 1));
-            AxisMatrix band = same
-                    ? bands[lane - 1].band
-                    : axis.tauOperator(
-                            series(term, lane),
-                            placed.term().jet().orders().along(axisIndex),
-                            block.testOrders().along(axisIndex),
-                            tauOrders[placed.block()]);
-            bands[lane] = new Scaled(band, numbers.number(2 * term, lane));
+    /** Returns for each lane the matrix of a term. */
+    Scaled[] matrices(int term) {
+        Scaled[] matrices = new Scaled[on.lanes()];
+        for (int lane = 0; lane < matrices.length; lane++) {
+            boolean same = lane > 0
+                    && Arrays.equals(series(term, lane), series(term, lane - 1))
+                    && position(term, lane) == position(term, lane - 1);
+            matrices[lane] =
+                    new Scaled(same ? matrices[lane - 1].matrix : matrix(term, lane), numbers.number(2 * term, lane));
         }
-        return bands;
+        return matrices;
     }
 
-    /** Returns the row of a term of a condition. */
-    double[] row(int term, int lane) {
-        Term own = terms.get(term).term();
+    private double position(int term, int lane) {
+        return numbers.number(2 * term + 1, lane);
+    }
+
+    private AxisMatrix matrix(int term, int lane) {
+        PlacedTerm placed = terms.get(term);
+        Block block = on.structure().blocks().get(placed.block());
+        int order = placed.term().jet().orders().along(axisIndex);
+        if (!block.condition()) {
+            return axis.tauOperator(
+                    series(term, lane), order, block.testOrders().along(axisIndex), tauOrders[placed.block()]);
+        } else if (placed.term().integrated() != 0) {
+            return AxisMatrix.ofRow(axis.integrals(series(term, lane)));
+        }
+        double position = position(term, lane);
+        if (!Ranges.contains(axis.basis(), position)) {
+            String name = on.domain().names().get(axisIndex);
+            throw new InvalidInputException(block.row().place(), Ranges.outside(name, axis.basis(), position));
+        }
         double[] row = new double[axis.modes()];
-        if (own.integrated() != 0) {
-            row = axis.integrals(series(term, lane));
-        } else {
-            double position = numbers.number(2 * term + 1, lane);
-            if (!Ranges.contains(axis.basis(), position)) {
-                throw new InvalidInputException(
-                        on.structure()
-                                .blocks()
-                                .get(terms.get(term).block())
-                                .row()
-                                .place(),
-                        Ranges.outside(on.domain().names().get(axisIndex), axis.basis(), position));
-            }
-            axis.evaluate(Symmetry.NONE, own.jet().orders().along(axisIndex), position, row);
-        }
-        for (int k = 0; k < row.length; k++) {
-            row[k] *= numbers.number(2 * term, lane);
-        }
-        return row;
+        axis.evaluate(Symmetry.NONE, order, position, row);
+        return AxisMatrix.ofRow(row);
     }
 }

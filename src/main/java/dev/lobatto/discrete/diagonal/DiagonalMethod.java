@@ -1,8 +1,8 @@
 package dev.lobatto.discrete.diagonal;
 
-import dev.lobatto.discrete.pencil.Group;
 import dev.lobatto.discrete.pencil.LinearMethod;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Term;
 import dev.lobatto.problem.Solver;
@@ -29,7 +29,7 @@ public final class DiagonalMethod implements LinearMethod {
 
     @Override
     public Pencil pencil(Discretization on, List<List<Term>> first, List<List<Term>> second, boolean exact) {
-        return new DiagonalPencil(on, Group.Placed.all(first, second));
+        return new DiagonalPencil(on, PlacedTerm.all(first, second));
     }
 
     @Override

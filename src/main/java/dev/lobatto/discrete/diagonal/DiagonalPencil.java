@@ -3,11 +3,11 @@ package dev.lobatto.discrete.diagonal;
 import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.pencil.Factors;
-import dev.lobatto.discrete.pencil.Group;
 import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.pencil.PlacedTerm;
+import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.expr.Expr;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,27 +20,26 @@ final class DiagonalPencil implements Pencil {
 
     private final Discretization on;
     private final GridProgram coefficients;
-    private final int termCount;
-    private final List<DiagonalGroup> groups = new ArrayList<>();
+    private final List<PlacedTerm> terms;
+    private final List<DiagonalSubsystem> subsystems = new ArrayList<>();
     private final double[][] pair = new double[2][];
     private final PlaneKernel.Compiled[][] products = new PlaneKernel.Compiled[2][0];
 
-    DiagonalPencil(Discretization on, List<Group.Placed> terms) {
+    DiagonalPencil(Discretization on, List<PlacedTerm> terms) {
         this.on = on;
-        List<Expr> factors = new ArrayList<>();
-        terms.forEach(placed -> factors.add(placed.term().coefficient()));
-        this.termCount = factors.size();
-        this.coefficients = GridProgram.ofNumbers(on, factors, GridProgram.FROZEN);
-        for (Group group : Group.find(on, terms)) {
-            groups.add(new DiagonalGroup(on, group, terms));
+        this.terms = terms;
+        this.coefficients = GridProgram.ofNumbers(
+                on, terms.stream().map(placed -> placed.term().coefficient()).toList(), GridProgram.FROZEN);
+        for (Subsystem subsystem : Subsystem.find(on, terms)) {
+            subsystems.add(new DiagonalSubsystem(on, subsystem, terms));
         }
     }
 
     @Override
     public void assemble() {
         coefficients.freeze();
-        for (DiagonalGroup group : groups) {
-            group.assemble(coefficients);
+        for (DiagonalSubsystem subsystem : subsystems) {
+            subsystem.assemble(coefficients);
         }
     }
 
@@ -58,7 +57,7 @@ final class DiagonalPencil implements Pencil {
         if (products[which].length == 0) {
             products[which] = compile((kernel, index, copy) -> {
                 int[] sums = loadRows(kernel, copy, 1);
-                groups.get(index).emitProduct(kernel, which == 1, loadColumns(kernel, copy, 0), sums);
+                subsystems.get(index).emitProduct(kernel, which == 1, loadColumns(kernel, copy, 0), sums);
                 for (int row = 0; row < sums.length; row++) {
                     kernel.store(1, rowPlace(copy, row), sums[row]);
                 }
@@ -69,17 +68,17 @@ final class DiagonalPencil implements Pencil {
         run(products[which], pair, NO_UNIFORMS);
     }
 
-    /** Describes the work on one copy of a group. */
+    /** Describes the work on one copy of a subsystem. */
     private interface Description {
-        void emit(PlaneKernel kernel, int index, Group copy);
+        void emit(PlaneKernel kernel, int index, Subsystem copy);
     }
 
-    /** One kernel for each group with its twins, so that they read their tables once. */
+    /** One kernel for each subsystem with its twins, so that they read their tables once. */
     private PlaneKernel.Compiled[] compile(Description description) {
-        PlaneKernel.Compiled[] kernels = new PlaneKernel.Compiled[groups.size()];
+        PlaneKernel.Compiled[] kernels = new PlaneKernel.Compiled[subsystems.size()];
         for (int index = 0; index < kernels.length; index++) {
             PlaneKernel kernel = new PlaneKernel(on);
-            for (Group copy : groups.get(index).group().copies()) {
+            for (Subsystem copy : subsystems.get(index).subsystem().copies()) {
                 description.emit(kernel, index, copy);
             }
             kernels[index] = kernel.finish();
@@ -93,25 +92,25 @@ final class DiagonalPencil implements Pencil {
         }
     }
 
-    private int rowPlace(Group group, int row) {
-        Group.Plane plane = group.rows().get(row);
+    private int rowPlace(Subsystem subsystem, int row) {
+        Subsystem.Plane plane = subsystem.rows().get(row);
         return on.layout().offset(on.structure().blocks().get(plane.index()).owner(), plane.plane());
     }
 
-    private int columnPlace(Group group, int column) {
-        Group.Plane plane = group.columns().get(column);
+    private int columnPlace(Subsystem subsystem, int column) {
+        Subsystem.Plane plane = subsystem.columns().get(column);
         return on.layout().offset(plane.index(), plane.plane());
     }
 
-    private int[] loadRows(PlaneKernel kernel, Group group, int vector) {
-        int[] planes = new int[group.rows().size()];
-        Arrays.setAll(planes, row -> kernel.load(vector, rowPlace(group, row)));
+    private int[] loadRows(PlaneKernel kernel, Subsystem subsystem, int vector) {
+        int[] planes = new int[subsystem.rows().size()];
+        Arrays.setAll(planes, row -> kernel.load(vector, rowPlace(subsystem, row)));
         return planes;
     }
 
-    private int[] loadColumns(PlaneKernel kernel, Group group, int vector) {
-        int[] planes = new int[group.columns().size()];
-        Arrays.setAll(planes, column -> kernel.load(vector, columnPlace(group, column)));
+    private int[] loadColumns(PlaneKernel kernel, Subsystem subsystem, int vector) {
+        int[] planes = new int[subsystem.columns().size()];
+        Arrays.setAll(planes, column -> kernel.load(vector, columnPlace(subsystem, column)));
         return planes;
     }
 
@@ -136,7 +135,8 @@ final class DiagonalPencil implements Pencil {
 
     @Override
     public String describe() {
-        int largest = groups.stream().mapToInt(DiagonalGroup::size).max().orElse(0);
+        int largest =
+                subsystems.stream().mapToInt(DiagonalSubsystem::size).max().orElse(0);
         return "a " + largest + " x " + largest + " matrix for each mode";
     }
 
@@ -165,14 +165,14 @@ final class DiagonalPencil implements Pencil {
     }
 
     private final class Inverses implements Factors {
-        private final double[][][] tables = new double[groups.size()][][];
-        private final int[][] singular = new int[on.lanes()][groups.size()];
+        private final double[][][] tables = new double[subsystems.size()][][];
+        private final int[][] singular = new int[on.lanes()][subsystems.size()];
         private PlaneKernel.Compiled @Nullable [] solver;
 
         Inverses() {
             for (int index = 0; index < tables.length; index++) {
-                tables[index] =
-                        new double[groups.get(index).size() * groups.get(index).size()][];
+                tables[index] = new double
+                        [subsystems.get(index).size() * subsystems.get(index).size()][];
                 Arrays.setAll(tables[index], entry -> PlaneKernel.newTable(on));
             }
         }
@@ -181,13 +181,13 @@ final class DiagonalPencil implements Pencil {
         public void factor(double[] a, double[] b) {
             for (int lane = 0; lane < singular.length; lane++) {
                 for (int index = 0; index < tables.length; index++) {
-                    singular[lane][index] = groups.get(index).invert(a[lane], b[lane], lane, tables[index]);
+                    singular[lane][index] = subsystems.get(index).invert(a[lane], b[lane], lane, tables[index]);
                 }
             }
         }
 
-        private void emitSolve(PlaneKernel kernel, int index, Group copy, int[] rows, int result) {
-            int n = groups.get(index).size();
+        private void emitSolve(PlaneKernel kernel, int index, Subsystem copy, int[] rows, int result) {
+            int n = subsystems.get(index).size();
             for (int column = 0; column < copy.columns().size(); column++) {
                 int sum = PlaneKernel.NOTHING;
                 for (int row = 0; row < rows.length; row++) {
@@ -212,16 +212,16 @@ final class DiagonalPencil implements Pencil {
         @Override
         public Optional<LinearStage> fuse(LinearStage.Shape shape) {
             PlaneKernel.Compiled[] kernels = compile((kernel, index, copy) -> {
-                DiagonalGroup group = groups.get(index);
+                DiagonalSubsystem subsystem = subsystems.get(index);
                 int[] states = nothing(copy.columns().size());
                 for (int vector = 0; vector < shape.states(); vector++) {
                     addWeighted(kernel, states, vector, loadColumns(kernel, copy, vector));
                 }
                 int[] rows = nothing(copy.rows().size());
-                group.emitProduct(kernel, false, states, rows);
+                subsystem.emitProduct(kernel, false, states, rows);
                 if (shape.stiff()) {
                     int[] stiff = nothing(rows.length);
-                    group.emitProduct(kernel, true, loadColumns(kernel, copy, shape.states()), stiff);
+                    subsystem.emitProduct(kernel, true, loadColumns(kernel, copy, shape.states()), stiff);
                     Arrays.setAll(stiff, row -> rows[row] == PlaneKernel.NOTHING ? PlaneKernel.NOTHING : stiff[row]);
                     addWeighted(kernel, rows, shape.states(), stiff);
                 }
@@ -235,15 +235,17 @@ final class DiagonalPencil implements Pencil {
 
         @Override
         public Optional<Defect> defect(int lane) {
-            for (int term = 0; term < termCount; term++) {
+            for (int term = 0; term < terms.size(); term++) {
                 if (!Double.isFinite(coefficients.number(term, lane))) {
                     return Optional.of(new Defect(Defect.Kind.NOT_FINITE, ""));
                 }
             }
             for (int index = 0; index < tables.length; index++) {
                 if (singular[lane][index] >= 0) {
-                    String where =
-                            groups.get(index).group().describe(on, on.domain().all(), singular[lane][index]);
+                    String where = subsystems
+                            .get(index)
+                            .subsystem()
+                            .describe(on, on.domain().all(), singular[lane][index]);
                     return Optional.of(new Defect(Defect.Kind.SINGULAR, where));
                 }
             }

@@ -21,7 +21,12 @@ public final class PlaneKernel {
     public static final int NOTHING = -1;
 
     private static final int TABLE = -1;
+
+    /** The places that one slot reaches by displacement. */
     private static final int NEAR = 1 << 15;
+
+    /** A kernel of more operations would be split into too many classes to repay generating them. */
+    private static final int LARGEST_COMPILED = 6000;
 
     private final Discretization on;
     private final KernelBuilder builder;
@@ -95,8 +100,9 @@ public final class PlaneKernel {
             offsets[slot] = slotPlaces.get(slot)[1];
         }
         int count = on.domain().modes(on.domain().all()) * on.lanes();
-        Backend backend =
-                builder.inlineSize() > 6000 ? Backend.INTERPRETED : on.route().backend();
+        Backend backend = builder.inlineSize() > LARGEST_COMPILED
+                ? Backend.INTERPRETED
+                : on.route().backend();
         return new Compiled(
                 builder.build(backend, on.crew()), slotArrays.toArray(double[][]::new), vectors, offsets, count);
     }

@@ -1,10 +1,10 @@
 package dev.lobatto.discrete.diagonal;
 
+import dev.lobatto.numerics.Tolerances;
 import java.util.Arrays;
 
 /** Inverts many small matrices in turn, by Gauss-Jordan elimination with scaling and complete pivoting. */
 final class SmallInverse {
-    private static final double NEGLIGIBLE = 1e-14;
 
     private final int n;
     private final double[] left;
@@ -62,7 +62,7 @@ final class SmallInverse {
         for (int row = 0; row < n; row++) {
             for (int at = row * n; at < (row + 1) * n && !used[row]; at++) {
                 double size = Math.abs(left[at]);
-                if (size > NEGLIGIBLE * bound[at] && (best < 0 || size > Math.abs(left[best]))) {
+                if (size > Tolerances.ELIMINATION_NOISE * bound[at] && (best < 0 || size > Math.abs(left[best]))) {
                     best = at;
                 }
             }

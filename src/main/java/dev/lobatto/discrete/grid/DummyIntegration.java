@@ -4,7 +4,6 @@ import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.discrete.space.KnownSeries;
 import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
@@ -16,6 +15,7 @@ import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
@@ -36,7 +36,7 @@ final class DummyIntegration implements Source {
     private final int points;
     private final boolean stricter;
     private final int[] sizes = new int[LANES + 1];
-    private final Map<Expr, Tensor> values = new HashMap<>();
+    private final Map<Expr, StridedArray> values = new HashMap<>();
     private final Map<Integer, UnitRule> rules = new HashMap<>();
     private final List<Runnable> onFreeze = new ArrayList<>();
     private final List<Runnable> onRun = new ArrayList<>();
@@ -56,8 +56,8 @@ final class DummyIntegration implements Source {
             sizes[COEFFICIENTS + axis] = new CoefficientGrid(on.domain().axis(axis)).size();
         }
         sizes[LANES] = on.lanes();
-        Tensor integral = integral(node);
-        Tensor output = onGrid(target.array(), target.at(), Tensor.members(node.axes()));
+        StridedArray integral = integral(node);
+        StridedArray output = onGrid(target.array(), target.at(), StridedArray.members(node.axes()));
         onRun.add(output.assignment((a, b) -> a, integral, integral, sizes));
     }
 
@@ -73,8 +73,8 @@ final class DummyIntegration implements Source {
         }
     }
 
-    private Tensor value(Expr node) {
-        Tensor known = values.get(node);
+    private StridedArray value(Expr node) {
+        StridedArray known = values.get(node);
         if (known == null) {
             known = compute(node);
             values.put(node, known);
@@ -82,17 +82,17 @@ final class DummyIntegration implements Source {
         return known;
     }
 
-    private Tensor compute(Expr node) {
+    private StridedArray compute(Expr node) {
         if (node.isNumber()) {
-            return Tensor.over(new double[] {node.constant()}, 0, sizes);
+            return StridedArray.over(new double[] {node.constant()}, 0, sizes);
         } else if (!Dummies.areIn(node)) {
-            return program(node, grids, Tensor.members(node.axes()));
+            return program(node, grids, StridedArray.members(node.axes()));
         }
         List<Expr> arguments = node.arguments();
         return switch (node.head()) {
-            case Head.Coordinate dummy -> Tensor.over(rule(dummy.axis()).nodes(), 0, sizes, dummy.axis());
-            case Jet jet -> series(node, jet);
-            case Head.Known known -> series(node, known);
+            case Head.Coordinate dummy -> StridedArray.over(rule(dummy.axis()).nodes(), 0, sizes, dummy.axis());
+            case Jet jet -> series(node, jet.orders());
+            case Head.Known known -> series(node, known.orders());
             case Head.Arithmetic _ -> arithmetic(node);
             case Function function
             when arguments.size() == 1 ->
@@ -104,7 +104,7 @@ final class DummyIntegration implements Source {
         };
     }
 
-    private Tensor arithmetic(Expr node) {
+    private StridedArray arithmetic(Expr node) {
         List<Expr> operands = node.operands();
         if (operands.size() == 1) {
             double weight = node.weight(0);
@@ -128,18 +128,18 @@ final class DummyIntegration implements Source {
         return (operand.has(live) ? 2 : 0) + (Dummies.areIn(operand) ? 1 : 0);
     }
 
-    private Tensor apply(Expr node, DoubleBinaryOperator operation, Expr first, Expr second) {
+    private StridedArray apply(Expr node, DoubleBinaryOperator operation, Expr first, Expr second) {
         return apply(node.has(live), operation, value(first), value(second));
     }
 
-    private Tensor apply(boolean running, DoubleBinaryOperator operation, Tensor a, Tensor b) {
-        Tensor result = Tensor.of(a.set() | b.set(), sizes);
+    private StridedArray apply(boolean running, DoubleBinaryOperator operation, StridedArray a, StridedArray b) {
+        StridedArray result = StridedArray.of(a.set() | b.set(), sizes);
         schedule(running, result.assignment(operation, a, b, sizes));
         return result;
     }
 
     /** The weights join the factors that are frozen, and the sum takes the last product with it. */
-    private Tensor integral(Expr node) {
+    private StridedArray integral(Expr node) {
         int dummy = ((Head.Integral) node.head()).axis();
         Expr integrand = node.arguments().getFirst();
         double number = integrand.isMultiple() ? integrand.weight(0) : 1;
@@ -149,77 +149,60 @@ final class DummyIntegration implements Source {
                 factors.stream().filter(factor -> !factor.has(live)).toList());
         Expr running =
                 Expr.product(factors.stream().filter(factor -> factor.has(live)).toList());
-        Tensor weights = Tensor.over(rule(dummy).weights(), 0, sizes, dummy);
-        Tensor kernel = apply(false, (w, k) -> number * w * k, weights, value(frozen));
-        Tensor density = value(running);
-        Tensor result = Tensor.of((kernel.set() | density.set()) & ~(1 << dummy), sizes);
+        StridedArray weights = StridedArray.over(rule(dummy).weights(), 0, sizes, dummy);
+        StridedArray kernel = apply(false, (w, k) -> number * w * k, weights, value(frozen));
+        StridedArray density = value(running);
+        StridedArray result = StridedArray.of((kernel.set() | density.set()) & ~(1 << dummy), sizes);
         schedule(node.has(live), result.contraction(kernel, density, dummy, sizes));
         return result;
     }
 
-    /** Takes an unknown to the grid along its other axes, and sums it at the positions that hold a dummy. */
-    private Tensor series(Expr node, Jet jet) {
+    /** Takes an unknown or a known field to the grid along its other axes, and sums it at the positions that move. */
+    private StridedArray series(Expr node, Orders orders) {
         List<Grid> own = new ArrayList<>(grids);
-        List<Expr> fixed = new ArrayList<>();
-        Orders orders = jet.orders();
+        List<Expr> positions = new ArrayList<>();
+        Map<Integer, Expr> movers = new LinkedHashMap<>();
+        Orders rest = orders;
         int moving = 0;
-        for (int axis : Tensor.members(jet.pinned())) {
-            Expr position = node.arguments().get(jet.pinIndex(axis));
-            if (position.axes() == 0) {
-                fixed.add(position);
-            } else {
-                moving |= 1 << axis;
-                orders = orders.plus(axis, -orders.along(axis));
-                own.set(axis, new CoefficientGrid(on.domain().axis(axis)));
+        for (int index = 0; index < node.arguments().size(); index++) {
+            Expr position = node.arguments().get(index);
+            int axis = Synthesis.axisOf(node, index);
+            boolean known = node.head() instanceof Head.Known;
+            if (known ? !Dummies.areIn(position) : position.axes() == 0) {
+                positions.add(position);
+                continue;
+            } else if (known) {
+                positions.add(Expr.of(new Head.Coordinate(axis)));
             }
+            movers.put(axis, position);
+            moving |= 1 << axis;
+            rest = rest.plus(axis, -rest.along(axis));
+            own.set(axis, new CoefficientGrid(on.domain().axis(axis)));
         }
-        Jet freed = new Jet(
-                jet.variable(), jet.domain(), jet.timeOrder(), orders, jet.pinned() & ~moving, jet.perturbation());
-        Tensor series = program(Expr.of(freed, fixed), own, dimensions(freed.freeAxes(), moving));
-        for (int axis : Tensor.members(moving)) {
-            Symmetry symmetry = on.structure().symmetries().get(jet.variable()).get(axis);
+        Head head = node.head() instanceof Jet jet
+                ? new Jet(
+                        jet.variable(), jet.domain(), jet.timeOrder(), rest, jet.pinned() & ~moving, jet.perturbation())
+                : ((Head.Known) node.head()).withOrders(rest);
+        Expr freed = Expr.of(head, positions);
+        StridedArray series = program(freed, own, dimensions(freed.axes(), moving));
+        for (Map.Entry<Integer, Expr> mover : movers.entrySet()) {
+            int axis = mover.getKey();
             series = sumAlong(
-                    axis, node.arguments().get(jet.pinIndex(axis)), symmetry, jet.orders(), node.has(live), series);
-        }
-        return series;
-    }
-
-    /** Does the same for a known field, whose arguments are its positions along all of its axes. */
-    private Tensor series(Expr node, Head.Known known) {
-        List<Grid> own = new ArrayList<>(grids);
-        List<Expr> positions = new ArrayList<>(node.arguments());
-        Orders orders = known.orders();
-        int moving = 0;
-        for (int index = 0; index < positions.size(); index++) {
-            int axis = known.axisOf(index);
-            if (Dummies.areIn(positions.get(index))) {
-                moving |= 1 << axis;
-                orders = orders.plus(axis, -orders.along(axis));
-                own.set(axis, new CoefficientGrid(on.domain().axis(axis)));
-                positions.set(index, Expr.of(new Head.Coordinate(axis)));
-            }
-        }
-        Expr freed = Expr.of(known.withOrders(orders), positions);
-        Tensor series = program(freed, own, dimensions(freed.axes(), moving));
-        for (int index = 0; index < positions.size(); index++) {
-            int axis = known.axisOf(index);
-            if (Domain.holds(moving, axis)) {
-                Symmetry symmetry = KnownSeries.of(on, known).symmetries().get(axis);
-                series = sumAlong(axis, node.arguments().get(index), symmetry, known.orders(), node.has(live), series);
-            }
+                    axis, mover.getValue(), Synthesis.symmetries(on, node).get(axis), orders, node.has(live), series);
         }
         return series;
     }
 
     private static int[] dimensions(int axes, int inCoefficients) {
-        return IntStream.of(Tensor.members(axes))
+        return IntStream.of(StridedArray.members(axes))
                 .map(axis -> Domain.holds(inCoefficients, axis) ? COEFFICIENTS + axis : axis)
                 .toArray();
     }
 
-    private Tensor sumAlong(int axis, Expr position, Symmetry symmetry, Orders orders, boolean running, Tensor series) {
-        Tensor positions = value(position);
-        Tensor result = Tensor.of((series.set() | positions.set()) & ~(1 << (COEFFICIENTS + axis)), sizes);
+    private StridedArray sumAlong(
+            int axis, Expr position, Symmetry symmetry, Orders orders, boolean running, StridedArray series) {
+        StridedArray positions = value(position);
+        StridedArray result = StridedArray.of((series.set() | positions.set()) & ~(1 << (COEFFICIENTS + axis)), sizes);
         MovingPoints.Functions functions = new MovingPoints.Functions(
                 on.domain().axis(axis), on.domain().names().get(axis), symmetry, orders.along(axis));
         MovingPoints sums = new MovingPoints(functions, positions, series, COEFFICIENTS + axis, result, sizes);
@@ -228,7 +211,7 @@ final class DummyIntegration implements Source {
         return result;
     }
 
-    private Tensor program(Expr node, List<Grid> own, int[] dimensions) {
+    private StridedArray program(Expr node, List<Grid> own, int[] dimensions) {
         GridProgram program =
                 new GridProgram(on, own, node.axes(), List.of(node), node.has(live) ? live : GridProgram.FROZEN);
         onFreeze.add(program::freeze);
@@ -236,15 +219,15 @@ final class DummyIntegration implements Source {
             onRun.add(program::run);
         }
         // Where every lane holds the same, the first stands for all.
-        Tensor tensor = onGrid(program.output(0), GridProgram.START, dimensions);
+        StridedArray tensor = onGrid(program.output(0), GridProgram.START, dimensions);
         tensor.strides()[LANES] = on.lanes() > 1 && node.has(Expr.PARAMETER | Expr.TIME | Expr.UNKNOWN) ? 1 : 0;
         return tensor;
     }
 
-    private Tensor onGrid(double[] array, int at, int[] dimensions) {
+    private StridedArray onGrid(double[] array, int at, int[] dimensions) {
         int[] withLanes = Arrays.copyOf(dimensions, dimensions.length + 1);
         withLanes[dimensions.length] = LANES;
-        return Tensor.over(array, at, sizes, withLanes);
+        return StridedArray.over(array, at, sizes, withLanes);
     }
 
     private UnitRule rule(int dummy) {

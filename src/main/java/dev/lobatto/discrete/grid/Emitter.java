@@ -3,6 +3,7 @@ package dev.lobatto.discrete.grid;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,8 +27,8 @@ abstract class Emitter {
     /** Returns the handle of a node that is computed elsewhere, or {@link #COMPUTED}. */
     abstract int input(Expr node);
 
-    /** Returns the operands of a sum or product, with those that are better computed elsewhere gathered into one. */
-    abstract List<Expr> gather(Expr node);
+    /** Returns whether an operand is better computed elsewhere, together with others of its kind. */
+    abstract boolean isGathered(Expr operand);
 
     final int emit(Expr node) {
         Integer known = handles.get(node);
@@ -63,6 +64,18 @@ abstract class Emitter {
             return power(emit(arguments.getFirst()), node.weight(0));
         }
         return node.isSum() ? sum(gather(node)) : product(gather(node));
+    }
+
+    private List<Expr> gather(Expr node) {
+        List<Expr> own = new ArrayList<>();
+        List<Expr> gathered = new ArrayList<>();
+        for (Expr operand : node.operands()) {
+            (isGathered(operand) ? gathered : own).add(operand);
+        }
+        if (!gathered.isEmpty()) {
+            own.add(node.isSum() ? Expr.sum(gathered) : Expr.product(gathered));
+        }
+        return own;
     }
 
     private int sum(List<Expr> terms) {

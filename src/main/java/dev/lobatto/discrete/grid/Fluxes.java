@@ -6,6 +6,7 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -134,7 +135,7 @@ final class Fluxes {
             least = Math.min(least, term.isMultiple() ? Math.abs(term.weight(0)) : 1);
         }
         for (Expr term : difference.terms()) {
-            if (!term.isMultiple() || Math.abs(term.weight(0)) > 1e-15 * least) {
+            if (!term.isMultiple() || Math.abs(term.weight(0)) > Tolerances.SERIES_NOISE * least) {
                 return false;
             }
         }

@@ -5,7 +5,6 @@ import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.codegen.Script;
-import dev.lobatto.discrete.space.Arguments;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Calculus;
@@ -196,7 +195,10 @@ final class FusedFluxes extends FluxSeries {
         for (Partial partial : partials) {
             if (partial.transform != null) {
                 partial.transform.synthesize(
-                        vectorOf(partial.jet), on.layout().offset(partial.jet.variable()), partial.values, START);
+                        on.arguments().vectorOf(partial.jet),
+                        on.layout().offset(partial.jet.variable()),
+                        partial.values,
+                        START);
             }
         }
         bindAll();
@@ -225,7 +227,7 @@ final class FusedFluxes extends FluxSeries {
         for (int input = 0; input < partialOf.length; input++) {
             Partial partial = partials[partialOf[input]];
             if (last == 0) {
-                bind(input, vectorOf(partial.jet), on.layout().offset(partial.jet.variable()));
+                bind(input, on.arguments().vectorOf(partial.jet), on.layout().offset(partial.jet.variable()));
             } else {
                 bind(input, partial.values, START);
             }
@@ -236,11 +238,6 @@ final class FusedFluxes extends FluxSeries {
                     last == 0 ? arrays[output] : results[output],
                     last == 0 ? offsets[output] : START);
         }
-    }
-
-    private double[] vectorOf(Jet jet) {
-        Arguments arguments = on.arguments();
-        return jet.perturbation() ? arguments.perturbation : jet.timeOrder() == 0 ? arguments.state : arguments.rates;
     }
 
     private void bind(int slot, double[] array, int at) {
@@ -284,16 +281,8 @@ final class FusedFluxes extends FluxSeries {
         }
 
         @Override
-        List<Expr> gather(Expr node) {
-            List<Expr> fields = new ArrayList<>();
-            List<Expr> plain = new ArrayList<>();
-            for (Expr operand : node.operands()) {
-                (operand.axes() == 0 ? plain : fields).add(operand);
-            }
-            if (!plain.isEmpty()) {
-                fields.add(node.isSum() ? Expr.sum(plain) : Expr.product(plain));
-            }
-            return fields;
+        boolean isGathered(Expr operand) {
+            return operand.axes() == 0;
         }
     }
 }

@@ -14,7 +14,6 @@ import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +33,9 @@ public final class GridProgram {
 
     /** A frozen program of more values runs slab by slab, so that its smaller inputs are never spread over the grid. */
     private static final int MOST_AT_ONCE = 1 << 18;
+
+    /** On fewer values than this, generated code is no faster than array loops. */
+    private static final int FEWEST_COMPILED = 16;
 
     private final Discretization on;
     private final List<Grid> grids;
@@ -92,7 +94,10 @@ public final class GridProgram {
         offsets = new int[arrays.length];
         Arrays.fill(offsets, START);
         kernel = inputs.builder.build(
-                live == FROZEN || count < 16 ? Backend.INTERPRETED : on.route().backend(), on.crew());
+                live == FROZEN || count < FEWEST_COMPILED
+                        ? Backend.INTERPRETED
+                        : on.route().backend(),
+                on.crew());
         everyRun = connect(inputs).toArray(Source[]::new);
     }
 
@@ -219,16 +224,8 @@ public final class GridProgram {
         }
 
         @Override
-        List<Expr> gather(Expr node) {
-            List<Expr> own = new ArrayList<>();
-            List<Expr> frozen = new ArrayList<>();
-            for (Expr operand : node.operands()) {
-                (isFrozen(operand) ? frozen : own).add(operand);
-            }
-            if (!frozen.isEmpty()) {
-                own.add(node.isSum() ? Expr.sum(frozen) : Expr.product(frozen));
-            }
-            return Collections.unmodifiableList(own);
+        boolean isGathered(Expr operand) {
+            return isFrozen(operand);
         }
     }
 }

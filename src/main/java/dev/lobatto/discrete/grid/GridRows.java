@@ -26,14 +26,14 @@ import java.util.stream.IntStream;
  */
 public final class GridRows {
     /** One kernel, and the blocks that are made of its outputs. */
-    private record Pass(FluxSeries series, Projection[] projections, String description) {
+    private record Pass(FluxSeries series, RowProjection[] projections, String description) {
         /** Stores the rows, each added to its part of {@code base} if it was planned to have one. */
         void apply(double[] base, double[] rows) {
-            for (Projection projection : projections) {
+            for (RowProjection projection : projections) {
                 projection.aim(rows);
             }
             series.run();
-            for (Projection projection : projections) {
+            for (RowProjection projection : projections) {
                 projection.apply(base, rows);
             }
         }
@@ -108,9 +108,7 @@ public final class GridRows {
         for (int axis = 0; axis < on.domain().dimension(); axis++) {
             periodic |= on.domain().axis(axis) instanceof FourierAxis ? set & 1 << axis : 0;
         }
-        Solver solver = on.structure().model().problem().solver();
-        boolean collocation = solver.method() == Solver.Method.COLLOCATION || solver.method() == Solver.Method.NODAL;
-        boolean exact = solver.dealias() == Solver.Dealias.EXACT && !collocation;
+        boolean exact = on.dealias() == Solver.Dealias.EXACT;
         List<Map<Orders, Expr>> written = new ArrayList<>();
         List<Map<Orders, Expr>> integrated = new ArrayList<>();
         for (int index : indices) {
@@ -146,7 +144,7 @@ public final class GridRows {
             shares.add(share);
         }
         FluxSeries series = FluxSeries.plan(on, grids, set, distinct, live);
-        Projection[] projections = new Projection[indices.size()];
+        RowProjection[] projections = new RowProjection[indices.size()];
         for (int i = 0; i < projections.length; i++) {
             int index = indices.get(i);
             Map<Integer, Double> share = shares.get(i);
@@ -156,7 +154,7 @@ public final class GridRows {
                     == 1;
             boolean based = !base.isEmpty() && !base.get(index).isZero();
             projections[i] =
-                    new Projection(on, on.structure().blocks().get(index), series, share, exclusive, based, work);
+                    new RowProjection(on, on.structure().blocks().get(index), series, share, exclusive, based, work);
         }
         int transforms = Fluxes.transforms(fluxes, live) - outputs.size() + distinct.size();
         return new Pass(series, projections, transforms + " transforms and one fused kernel on " + sizes + " points");
@@ -221,11 +219,11 @@ public final class GridRows {
             script.add(() -> on.layout().copy(variable, constant, rows));
         }
         for (Pass pass : running) {
-            for (Projection projection : pass.projections) {
+            for (RowProjection projection : pass.projections) {
                 projection.aim(rows);
             }
             pass.series.record(script);
-            for (Projection projection : pass.projections) {
+            for (RowProjection projection : pass.projections) {
                 projection.record(script, constant, rows);
             }
         }

@@ -14,20 +14,25 @@ final class MovingPoints {
     record Functions(Axis axis, String name, Symmetry symmetry, int derivative) {}
 
     private final Functions functions;
-    private final Tensor positions;
-    private final Tensor coefficients;
-    private final Tensor result;
+    private final StridedArray positions;
+    private final StridedArray coefficients;
+    private final StridedArray result;
     private final int dimension;
     private final int[] positionAt;
     private final int[][] moving = new int[2][];
     private final int[][] others = new int[2][];
     private final double[] row;
-    private final Tensor rows;
+    private final StridedArray rows;
     private final boolean kept;
 
     /** Plans the sums over one dimension of the coefficients, into a tensor that spans the rest and the positions. */
     MovingPoints(
-            Functions functions, Tensor positions, Tensor coefficients, int dimension, Tensor result, int[] sizes) {
+            Functions functions,
+            StridedArray positions,
+            StridedArray coefficients,
+            int dimension,
+            StridedArray result,
+            int[] sizes) {
         this.functions = functions;
         this.positions = positions;
         this.coefficients = coefficients;
@@ -42,7 +47,7 @@ final class MovingPoints {
         row = new double[sizes[dimension]];
         double entries = (double) positionAt.length * row.length;
         kept = entries <= MOST_KEPT && Memory.fits(16.0 * Double.BYTES * entries);
-        rows = Tensor.over(kept ? new double[(int) entries] : row, 0, sizes, dimension);
+        rows = StridedArray.over(kept ? new double[(int) entries] : row, 0, sizes, dimension);
     }
 
     /** Takes in the current positions. */
@@ -60,8 +65,8 @@ final class MovingPoints {
             }
             for (int other = 0; other < others[0].length; other++) {
                 int series = moving[0][point] + others[0][other] - coefficients.start();
-                result.data()[moving[1][point] + others[1][other] - result.start()] =
-                        Tensor.dot(rows, kept ? point * row.length : 0, coefficients, series, dimension, row.length);
+                result.data()[moving[1][point] + others[1][other] - result.start()] = StridedArray.dot(
+                        rows, kept ? point * row.length : 0, coefficients, series, dimension, row.length);
             }
         }
     }

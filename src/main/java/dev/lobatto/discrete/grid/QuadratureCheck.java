@@ -59,7 +59,7 @@ public final class QuadratureCheck {
     /** Along an unbounded axis an integral may converge only because the unknown decays. */
     private static Expr standIn(Discretization on, Jet jet, Expr node) {
         Expr value = Expr.of(ANY);
-        for (int axis : Tensor.members(jet.pinned())) {
+        for (int axis : StridedArray.members(jet.pinned())) {
             Basis basis = on.domain().axis(axis).basis();
             if (AxisTraits.of(basis).isUnbounded()) {
                 Expr distance = node.arguments().get(jet.pinIndex(axis)).minus(Expr.of(Ranges.inside(basis)));

@@ -4,7 +4,6 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Grid;
-import dev.lobatto.basis.axis.PinnedGrid;
 import dev.lobatto.discrete.space.Arguments;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Degree;
@@ -12,7 +11,6 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.field.series.TensorTransform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,10 +29,8 @@ final class Sources {
         Arguments arguments = on.arguments();
         int lanes = on.lanes();
         Head head = node.head();
-        if (head instanceof Jet jet) {
-            return new Synthesis(on, grids, node, jet, target, live);
-        } else if (head instanceof Head.Known known) {
-            return new KnownSource(on, grids, node, known, target, live);
+        if (head instanceof Jet || head instanceof Head.Known) {
+            return new Synthesis(on, grids, node, target, live);
         } else if (head instanceof Head.Integral integral) {
             return new Integration(on, grids, node, integral.axis(), target, live);
         } else if (head instanceof Head.Maximum) {
@@ -109,54 +105,6 @@ final class Sources {
         };
     }
 
-    /** A derivative of an unknown, by transforms along its free axes and sums at its positions along the others. */
-    private static final class Synthesis implements Source {
-        private final Arguments arguments;
-        private final Jet jet;
-        private final int offset;
-        private final Target target;
-        private final TensorTransform transform;
-        private final GridProgram[] positions;
-
-        Synthesis(Discretization on, List<Grid> grids, Expr node, Jet jet, Target target, int live) {
-            this.arguments = on.arguments();
-            this.jet = jet;
-            this.offset = on.layout().offset(jet.variable());
-            this.target = target;
-            this.positions = new GridProgram[node.arguments().size()];
-            List<Grid> own = new ArrayList<>(grids);
-            for (int axis = 0; axis < own.size(); axis++) {
-                if (jet.isPinned(axis)) {
-                    Expr position = node.arguments().get(jet.pinIndex(axis));
-                    GridProgram program = GridProgram.ofNumbers(
-                            on, List.of(position), position.has(live) ? live : GridProgram.FROZEN);
-                    positions[jet.pinIndex(axis)] = program;
-                    String name = on.domain().names().get(axis);
-                    own.set(axis, new PinnedGrid(on.domain().axis(axis), name, program.output(0), START, on.lanes()));
-                }
-            }
-            this.transform =
-                    on.transform(jet.domain(), on.structure().symmetries().get(jet.variable()), jet.orders(), own);
-        }
-
-        @Override
-        public void freeze() {
-            for (GridProgram position : positions) {
-                position.freeze();
-            }
-        }
-
-        @Override
-        public void fill() {
-            for (GridProgram position : positions) {
-                position.run();
-            }
-            double[] unperturbed = jet.timeOrder() == 0 ? arguments.state : arguments.rates;
-            transform.synthesize(
-                    jet.perturbation() ? arguments.perturbation : unperturbed, offset, target.array, target.at);
-        }
-    }
-
     /** An integral along one axis, by a quadrature that is exact for the degree of the integrand. */
     private static final class Integration implements Source {
         private final GridProgram integrand;
@@ -213,9 +161,9 @@ final class Sources {
             for (int line = 0; line < outer * inner; line++) {
                 int first = START + line / inner * weights.length * inner + line % inner;
                 Arrays.setAll(terms, j -> weights[j] * values[first + j * inner]);
-                FarNoise.remove(terms, 1);
+                QuadratureTail.remove(terms, 1);
                 if (Double.isInfinite(basis.from())) {
-                    FarNoise.remove(terms, -1);
+                    QuadratureTail.remove(terms, -1);
                 }
                 target.array[target.at + line] = Arrays.stream(terms).sum();
             }

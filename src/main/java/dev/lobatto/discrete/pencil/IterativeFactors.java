@@ -1,13 +1,15 @@
 package dev.lobatto.discrete.pencil;
 
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Packing;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.krylov.Gmres;
 import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.model.Variable;
-import dev.lobatto.numerics.Memory;
+import dev.lobatto.numerics.DenseWork;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Solver;
 import java.util.Arrays;
 import java.util.Locale;
@@ -20,12 +22,13 @@ import org.jspecify.annotations.Nullable;
  * preconditioner is singular, or once the iterations have cost as much as building the matrix would.
  */
 public final class IterativeFactors implements Factors {
-    private static final int LARGEST_DENSE = 6000;
-    private static final int LARGEST_DENSE_BY_CHOICE = 600;
+    /** Building the matrix, by one product for each column, costs nearly as much again as factoring it. */
+    private static final double FACTORIZATIONS = 1.8;
+
     private static final int MOST_ITERATIONS = 2000;
+
+    /** Beyond this amplification, what a converged residual hides of the other directions exceeds a part in ten thousand. */
     private static final double MOST_AMPLIFICATION = 1e9;
-    private static final double ACCEPTABLE = 1e-9;
-    private static final double SINGULAR = 1e-14;
 
     private final Discretization on;
     private final Pencil pencil;
@@ -38,8 +41,8 @@ public final class IterativeFactors implements Factors {
     private final double[] product;
     private final double[] scaled;
     private final double[] target;
-    private int[] rows = {};
-    private int[] columns = {};
+    private @Nullable Packing alive;
+    private @Nullable Packing denseRows;
     private double[] packed = {};
     private double a;
     private double b;
@@ -57,8 +60,7 @@ public final class IterativeFactors implements Factors {
         this.product = on.layout().newVector();
         this.scaled = on.layout().newVector();
         this.target = on.layout().newVector();
-        this.denseAllowed = product.length <= LARGEST_DENSE
-                && Memory.fits(32.0 * product.length * product.length)
+        this.denseAllowed = DenseWork.FACTORS.isAffordable(product.length, FACTORIZATIONS)
                 && on.structure().model().problem().solver().method() != Solver.Method.ITERATIVE;
         double affordable = 0.25 * Runtime.getRuntime().maxMemory() / ((double) Double.BYTES * product.length);
         this.gmres = new Gmres(product.length, Math.clamp((long) affordable, 10, 200));
@@ -92,21 +94,20 @@ public final class IterativeFactors implements Factors {
      * the operator is not, one direction drowns all others in the residual, and a small residual proves nothing.
      */
     private double amplification() {
-        if (columns.length == 0) {
-            listAlive();
-        }
+        Packing columns = columns();
         Arrays.fill(target, 0);
-        for (int i = 0; i < columns.length; i++) {
-            target[columns[i]] = Math.sin(1 + (double) i * i);
+        for (int i = 0; i < columns.size(); i++) {
+            target[columns.place(i)] = Math.sin(1 + (double) i * i);
         }
         applyPreconditioned(target, scaled);
         return Decay.largest(scaled, 0);
     }
 
-    private void listAlive() {
-        rows = on.layout().aliveRows();
-        columns = on.layout().aliveColumns();
-        packed = new double[columns.length];
+    private Packing columns() {
+        if (alive == null) {
+            alive = Packing.ofColumns(on.layout());
+        }
+        return alive;
     }
 
     private void apply(double[] x, double[] y) {
@@ -149,26 +150,21 @@ public final class IterativeFactors implements Factors {
         }
         if (dense == null && preconditioned && iterate(x)) {
             return;
-        } else if (dense == null) {
+        } else if (dense == null || denseRows == null) {
             Arrays.fill(x, Double.NaN);
             return;
         }
         Arrays.fill(x, 0);
-        int[] places = preconditioned ? columns : rows;
-        for (int i = 0; i < packed.length; i++) {
-            packed[i] = (preconditioned ? target : rhs)[places[i]];
-        }
+        denseRows.pack(preconditioned ? target : rhs, packed);
         dense.solve(packed, 0);
-        for (int i = 0; i < packed.length; i++) {
-            x[columns[i]] = packed[i];
-        }
+        columns().unpack(packed, x);
     }
 
     /** Returns whether GMRES gave the answer; if not, there may now be a dense factorization. */
     private boolean iterate(double[] x) {
         if (!Double.isFinite(Decay.largest(target, 0))) {
             return false;
-        } else if (denseAllowed && iterations > product.length && product.length <= LARGEST_DENSE_BY_CHOICE) {
+        } else if (denseAllowed && iterations > product.length && DenseWork.FACTORS.isCheap(product.length)) {
             factorDensely();
             return false;
         }
@@ -176,7 +172,7 @@ public final class IterativeFactors implements Factors {
         KrylovResult result = gmres.solve(operator, identity, target, x, tolerance, most);
         iterations += result.iterations();
         defect = null;
-        if (result.converged() || result.relativeResidual() < ACCEPTABLE) {
+        if (result.converged() || result.relativeResidual() < Tolerances.ACCEPTABLE_RESIDUAL) {
             return true;
         } else if (denseAllowed) {
             factorDensely();
@@ -193,32 +189,32 @@ public final class IterativeFactors implements Factors {
     }
 
     private void factorDensely() {
-        if (columns.length == 0) {
-            listAlive();
-        }
-        int n = columns.length;
-        if (rows.length != n) {
+        Packing columns = columns();
+        Packing rows = Packing.ofRows(on.layout());
+        int n = columns.size();
+        if (rows.size() != n) {
             defect = new Defect(
                     Defect.Kind.SINGULAR, ": the sines and cosines of the equations do not match the unknowns");
             return;
         }
         double[] matrix = new double[n * n];
         double[] unit = new double[product.length];
-        int[] places = preconditioned ? columns : rows;
+        denseRows = preconditioned ? columns : rows;
+        packed = new double[n];
         for (int column = 0; column < n; column++) {
-            unit[columns[column]] = 1;
+            unit[columns.place(column)] = 1;
             if (preconditioned) {
                 applyPreconditioned(unit, scaled);
             } else {
                 apply(unit, scaled);
             }
-            unit[columns[column]] = 0;
+            unit[columns.place(column)] = 0;
             for (int row = 0; row < n; row++) {
-                matrix[row * n + column] = scaled[places[row]];
+                matrix[row * n + column] = scaled[denseRows.place(row)];
             }
         }
         dense = DenseLu.factor(matrix, n);
-        defect = dense.reciprocalCondition() > SINGULAR ? null : new Defect(Defect.Kind.SINGULAR, "");
+        defect = dense.reciprocalCondition() > Tolerances.SINGULAR_DENSE ? null : new Defect(Defect.Kind.SINGULAR, "");
     }
 
     @Override

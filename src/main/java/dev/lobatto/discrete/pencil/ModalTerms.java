@@ -21,6 +21,9 @@ import java.util.function.Predicate;
  * @param rest for each block, what is left
  */
 public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
+    /** So much of a potential's standard deviation keeps a preconditioner regular, and changes it little. */
+    private static final double SHARE_OF_DEVIATION = 0.1;
+
     /** Splits an operator, given for each block as an expression that is linear in the perturbation. */
     public static ModalTerms of(LinearMethod method, Structure structure, List<Expr> rows, Pencil.Matrices matrices) {
         List<List<Term>> terms = new ArrayList<>();
@@ -116,7 +119,7 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
         }
         // A potential such as cos(x) averages to zero, which would leave the constant mode undetermined.
         Expr variance = average(term.coefficient().minus(mean).power(2), domain, axes);
-        return mean.plus(variance.power(0.5).times(0.1));
+        return mean.plus(variance.power(0.5).times(SHARE_OF_DEVIATION));
     }
 
     private static Expr average(Expr coefficient, Domain domain, int axes) {

@@ -1,5 +1,7 @@
 package dev.lobatto.discrete.pencil;
 
+import dev.lobatto.numerics.Tolerances;
+
 /**
  * Two linear operators A and B from coefficients to rows, and solvers for a A + b B. The first is typically a mass and the
  * second a stiffness or a Jacobian. The second also holds the defect of each free constant, so b must not be zero.
@@ -35,7 +37,7 @@ public interface Pencil {
 
     /** Returns a cheap solver for operators near these, to precondition an iteration. It leaves the scalars alone. */
     default Factors newPreconditioner() {
-        return newFactors(1e-13);
+        return newFactors(Tolerances.FULL_ACCURACY);
     }
 
     /** Returns the method, for people to read. */

@@ -3,6 +3,9 @@ package dev.lobatto.discrete.separated;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.tensor.AxisMatrix;
+import dev.lobatto.tensor.AxisProduct;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -13,7 +16,6 @@ import java.util.stream.IntStream;
  * complex modes is kept as its real and imaginary parts, which do not quite diagonalise K.
  */
 final class AxisModes {
-    private static final double SAME = 1e-14;
 
     /** V, coefficients by modes, and then a column of zeros for each condition. */
     final double[] backward;
@@ -62,13 +64,14 @@ final class AxisModes {
 
     static boolean agree(double[] a, double[] b) {
         return a.length == b.length
-                && IntStream.range(0, a.length).allMatch(i -> Math.abs(a[i] - b[i]) <= SAME * Math.abs(a[i]));
+                && IntStream.range(0, a.length)
+                        .allMatch(i -> Math.abs(a[i] - b[i]) <= Tolerances.ELIMINATION_NOISE * Math.abs(a[i]));
     }
 
     /** Returns the diagonal of W Z V. The places of the conditions repeat the last mode, to keep their systems regular. */
-    double[] symbols(TermMatrix matrix) {
+    double[] symbols(AxisMatrix matrix) {
         double[] image = new double[m * n];
-        matrix.apply(backward, 0, image, 1, n);
+        AxisProduct.of(matrix, 1, n).apply(backward, 0, image, 0);
         double[] symbols = new double[n];
         for (int mode = 0; mode < m; mode++) {
             for (int row = 0; row < m; row++) {

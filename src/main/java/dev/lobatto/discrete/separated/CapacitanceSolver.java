@@ -1,11 +1,14 @@
 package dev.lobatto.discrete.separated;
 
 import dev.lobatto.basis.axis.AxisTraits;
-import dev.lobatto.basis.axis.MatrixLines;
 import dev.lobatto.basis.axis.WaveAxis;
+import dev.lobatto.discrete.pencil.Interleaving;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.structure.Block;
+import dev.lobatto.tensor.AxisMatrix;
+import dev.lobatto.tensor.AxisProduct;
+import dev.lobatto.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,51 +21,48 @@ import java.util.stream.IntStream;
  * values that correct the derivative, and the tau terms that meet the conditions. Those {@link WallUnknowns} come from a
  * full matrix for each periodic mode, between two rounds of banded solves.
  */
-final class CapacitanceSolver implements TensorSolver {
-    private static final double TYPICAL_USES = 1000;
+final class CapacitanceSolver implements KroneckerInverse {
 
-    private final TensorSpace space;
+    private final SeparatedSpace space;
     private final int axis;
-    private final Extents shape;
-    private final MatrixLines[] forward;
-    private final MatrixLines backward;
+    private final Shape shape;
+    private final AxisProduct[] forward;
+    private final AxisProduct backward;
     private final int[] offsets;
     private final LineSystems systems;
     private final WallUnknowns walls;
-    private final Capacitance capacitance;
+    private final CapacitanceMatrix capacitance;
     private final double[] sides;
     private final double[] amplitudes;
     private final double[] unknowns;
 
-    CapacitanceSolver(TensorSpace space, SkewModes modes, List<KroneckerTerm> terms, double defectWeight) {
+    CapacitanceSolver(SeparatedSpace space, SkewModes modes, List<KroneckerTerm> terms, double defectWeight) {
         this.space = space;
         axis = space.modalAxes[0];
         shape = space.shape.with(axis, modes.size);
-        int n = space.shape.along(axis);
-        offsets = space.equations.stream()
-                .mapToInt(block -> space.on.layout().offset(block.owner()))
-                .toArray();
+        int n = space.shape.extent(axis);
+        offsets = space.offsets;
         List<double[]> ofRows =
                 space.equations.stream().map(block -> fromRows(modes, block)).toList();
-        forward = new MatrixLines[offsets.length];
+        forward = new AxisProduct[offsets.length];
         for (int field = 0; field < forward.length; field++) {
             int kept = space.rows(space.equations.get(field), axis);
             double[] matrix = ofRows.get(field).clone();
             Arrays.setAll(matrix, at -> at % n < kept ? matrix[at] : 0);
-            forward[field] = new MatrixLines(matrix, modes.size, shape.outer(axis), shape.inner(axis), TYPICAL_USES);
+            forward[field] = space.product(matrix, modes.size, axis);
         }
-        backward = new MatrixLines(modes.backward, n, shape.outer(axis), shape.inner(axis), TYPICAL_USES);
+        backward = space.product(modes.backward, n, axis);
         List<KroneckerTerm> constant = terms.stream().map(this::averaged).toList();
         systems = factor(modes, constant);
         walls = new WallUnknowns(space, modes, ofRows, constant, defectWeight);
-        sides = new double[offsets.length * shape.size()];
+        sides = new double[offsets.length * space.size(shape)];
         amplitudes = new double[sides.length];
         unknowns = new double[walls.size()];
-        capacitance = new Capacitance(walls.placesByWave(), walls.size(), this::respond);
+        capacitance = new CapacitanceMatrix(walls.placesByWave(), walls.size(), this::respond);
     }
 
     /** Returns whether the axes are those that this solver needs. */
-    static boolean suits(TensorSpace space) {
+    static boolean suits(SeparatedSpace space) {
         return space.modalAxes.length == 1
                 && !AxisTraits.of(space.axis(space.modalAxes[0]).basis()).isStretched();
     }
@@ -75,10 +75,9 @@ final class CapacitanceSolver implements TensorSolver {
 
     /** Returns the matrix from all the rows of an equation's test functions to amplitudes. */
     private double[] fromRows(SkewModes modes, Block equation) {
-        int n = space.shape.along(axis);
-        double[] conversion = TermMatrix.of(
-                        space.axis(axis).conversion(equation.testOrders().along(axis)), n)
-                .dense();
+        int n = space.shape.extent(axis);
+        double[] conversion =
+                space.axis(axis).conversion(equation.testOrders().along(axis)).dense();
         return MatrixProduct.multiply(
                 modes.forward, DenseLu.factor(conversion, n).inverse(), modes.size, n, n);
     }
@@ -86,15 +85,15 @@ final class CapacitanceSolver implements TensorSolver {
     /** A component is one plane of one field in its even modes, or in its odd ones. */
     private LineSystems factor(SkewModes modes, List<KroneckerTerm> terms) {
         int half = modes.size / 2;
-        int perField = 2 * shape.planes();
-        int[] systemAt = IntStream.range(0, shape.inner(-1))
-                .filter(place -> shape.index(space.lineAxis, place) == 0 && shape.index(axis, place) < half)
+        int perField = 2 * space.planes;
+        int[] systemAt = IntStream.range(0, shape.size())
+                .filter(place -> shape.index(place, space.lineAxis) == 0 && shape.index(place, axis) < half)
                 .toArray();
         List<LineSystems.Component> components = new ArrayList<>();
-        List<LineSystems.Entry> entries = new ArrayList<>();
+        List<Interleaving.Entry> entries = new ArrayList<>();
         for (int index = 0; index < offsets.length * perField; index++) {
             Block equation = space.equations.get(index / perField);
-            int at = index / 2 * shape.inner(-1) + index % 2 * half * shape.inner(axis);
+            int at = index / 2 * shape.size() + index % 2 * half * shape.inner(axis);
             components.add(new LineSystems.Component(at, space.rows(equation, space.lineAxis)));
             if (space.on.structure().roles().isMultiplierConstraint(equation)) {
                 addAbsentDegrees(entries, index, equation, systemAt.length);
@@ -106,31 +105,32 @@ final class CapacitanceSolver implements TensorSolver {
                 double[] ofWaves = term.symbols()[part / 2];
                 double[] symbols = new double[systemAt.length];
                 for (int system = 0; system < symbols.length; system++) {
-                    double wavenumber = modes.wavenumbers[shape.index(axis, systemAt[system])];
+                    double wavenumber = modes.wavenumbers[shape.index(systemAt[system], axis)];
                     symbols[system] = term.scale()
                             * ofWaves[space.wave(shape, systemAt[system])]
                             * WaveAxis.symbol(part % 2 == 1, order, wavenumber);
                 }
-                entries.add(new LineSystems.Entry(
+                entries.add(new Interleaving.Entry(
                         space.field(term.block().owner()) * perField + (part ^ (2 * term.turn() + order % 2)),
-                        space.field(term.variable()) * perField + part,
                         space.firstRow(term.block(), space.lineAxis),
-                        term.matrices()[space.lineAxis],
-                        symbols));
+                        space.field(term.variable()) * perField + part,
+                        term.matrix(space.lineAxis),
+                        symbols,
+                        0));
             }
         }
         return new LineSystems(space, shape, systemAt, components, entries);
     }
 
     /** The rows that a divergence gives up along the line axis set the last coefficients of its pressure to zero. */
-    private void addAbsentDegrees(List<LineSystems.Entry> entries, int component, Block equation, int count) {
+    private void addAbsentDegrees(List<Interleaving.Entry> entries, int component, Block equation, int count) {
         double[] ones = new double[count];
         Arrays.fill(ones, 1);
-        int length = shape.along(space.lineAxis);
+        int length = shape.extent(space.lineAxis);
         for (int degree = space.rows(equation, space.lineAxis); degree < length; degree++) {
             double[] row = new double[length];
             row[degree] = 1;
-            entries.add(new LineSystems.Entry(component, component, degree, TermMatrix.ofRow(row), ones));
+            entries.add(new Interleaving.Entry(component, degree, component, AxisMatrix.ofRow(row), ones, 0));
         }
     }
 
@@ -147,7 +147,7 @@ final class CapacitanceSolver implements TensorSolver {
     @Override
     public void solve(double[] rows, double[] x) {
         for (int field = 0; field < offsets.length; field++) {
-            forward[field].apply(rows, offsets[field], sides, field * shape.size());
+            forward[field].apply(rows, offsets[field], sides, field * space.size(shape));
         }
         systems.solve(sides, amplitudes);
         Arrays.fill(unknowns, 0);
@@ -157,7 +157,7 @@ final class CapacitanceSolver implements TensorSolver {
         walls.drive(-1, unknowns, sides);
         systems.solve(sides, amplitudes);
         for (int field = 0; field < offsets.length; field++) {
-            backward.apply(amplitudes, field * shape.size(), x, offsets[field]);
+            backward.apply(amplitudes, field * space.size(shape), x, offsets[field]);
         }
         walls.storeDefects(-1, unknowns, x);
     }

@@ -1,5 +1,7 @@
 package dev.lobatto.discrete.separated;
 
+import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
+
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.structure.Block;
@@ -14,29 +16,35 @@ import java.util.stream.IntStream;
 final class FieldModes {
     private static final int MOST_KEPT = 8;
 
-    private final TensorSpace space;
+    /** Of entries that differ by rounding alone, the first must count as the largest, so that like rows get like signs. */
+    private static final double CLEARLY_LARGER = 1 + 1e-9;
+
+    /** Not a round number, so that the shift meets no eigenvalue of a model problem. */
+    private static final double SHIFT = 1.37;
+
+    private final SeparatedSpace space;
     private final List<AxisModes> kept = new ArrayList<>();
 
-    FieldModes(TensorSpace space) {
+    FieldModes(SeparatedSpace space) {
         this.space = space;
     }
 
     /** Returns whether a term of a condition is a constant times a normal derivative of the field that hosts it. */
     static boolean isNormal(KroneckerTerm term, int axis) {
         return term.variable() == term.block().owner()
-                && term.varying() == TensorSpace.NO_AXIS
+                && term.varying() == SeparatedSpace.NO_AXIS
                 && term.orders().total() == term.orders().along(axis);
     }
 
     /** Returns the rows of a field's conditions across an axis, in the order of their places, as they stand. */
     double[] conditions(List<KroneckerTerm> terms, Block equation, int axis) {
-        int n = space.shape.along(axis);
+        int n = space.shape.extent(axis);
         int first = space.rows(equation, axis);
         double[] rows = new double[(n - first) * n];
         for (KroneckerTerm term : terms) {
             if (term.isAcross(axis) && term.block().owner() == equation.owner() && isNormal(term, axis)) {
                 int at = (space.firstRow(term.block(), axis) - first) * n;
-                TermMatrix.addMultiple(term.scale(), term.matrices()[axis].entries(0), 0, rows, at, n);
+                addMultiple(term.scale(), term.matrix(axis).dense(), 0, rows, at, n);
             }
         }
         return rows;
@@ -46,7 +54,7 @@ final class FieldModes {
     static double[] normalise(double[] rows, int n) {
         double[] peaks = new double[rows.length / n];
         for (int at = 0; at < rows.length; at++) {
-            peaks[at / n] = Math.abs(rows[at]) > (1 + 1e-9) * Math.abs(peaks[at / n]) ? rows[at] : peaks[at / n];
+            peaks[at / n] = Math.abs(rows[at]) > CLEARLY_LARGER * Math.abs(peaks[at / n]) ? rows[at] : peaks[at / n];
         }
         Arrays.setAll(rows, at -> rows[at] / peaks[at / n]);
         return peaks;
@@ -56,8 +64,8 @@ final class FieldModes {
     boolean areAlike(List<KroneckerTerm> terms, Block one, Block other, int axis) {
         double[] first = conditions(terms, one, axis);
         double[] second = conditions(terms, other, axis);
-        normalise(first, space.shape.along(axis));
-        normalise(second, space.shape.along(axis));
+        normalise(first, space.shape.extent(axis));
+        normalise(second, space.shape.extent(axis));
         return one.equals(other)
                 || (one.testOrders().along(axis) == other.testOrders().along(axis) && AxisModes.agree(first, second));
     }
@@ -77,14 +85,10 @@ final class FieldModes {
 
     private AxisModes find(List<KroneckerTerm> terms, List<Block> alike, int axis) {
         Block equation = alike.getFirst();
-        int n = space.shape.along(axis);
-        double[] mass = TermMatrix.of(
-                        space.axis(axis)
-                                .operator(
-                                        new double[] {1},
-                                        0,
-                                        equation.testOrders().along(axis)),
-                        space.rows(equation, axis))
+        int n = space.shape.extent(axis);
+        double[] mass = space.axis(axis)
+                .operator(new double[] {1}, 0, equation.testOrders().along(axis))
+                .leadingRows(space.rows(equation, axis))
                 .dense();
         double[] conditions = conditions(terms, equation, axis);
         normalise(conditions, n);
@@ -99,7 +103,7 @@ final class FieldModes {
         for (KroneckerTerm term : even) {
             if (differOnlyAlong(term, leading.orElseThrow(), axis)) {
                 double weight = term.scale() / leading.orElseThrow().scale();
-                TermMatrix.addMultiple(weight, term.matrices()[axis].dense(), 0, stiffness, 0, stiffness.length);
+                addMultiple(weight, term.matrix(axis).dense(), 0, stiffness, 0, stiffness.length);
             }
         }
         AxisModes modes = kept.stream()
@@ -117,7 +121,7 @@ final class FieldModes {
     private boolean differOnlyAlong(KroneckerTerm one, KroneckerTerm other, int axis) {
         return one.block().equals(other.block())
                 && one.variable() == other.variable()
-                && IntStream.range(0, space.shape.axes())
+                && IntStream.range(0, space.shape.rank())
                         .filter(index -> index != axis)
                         .allMatch(index ->
                                 one.orders().along(index) == other.orders().along(index)
@@ -132,7 +136,7 @@ final class FieldModes {
         return leading.map(term -> {
                     int order = term.orders().along(axis);
                     double size = term.varying() == axis ? term.samples()[term.samples().length / 3] : 1;
-                    return (order % 4 == 2 ? 1.37 : -1.37) * size * Math.pow(length, -order);
+                    return (order % 4 == 2 ? SHIFT : -SHIFT) * size * Math.pow(length, -order);
                 })
                 .orElse(1.0);
     }

@@ -2,13 +2,14 @@ package dev.lobatto.discrete.separated;
 
 import dev.lobatto.expr.Orders;
 import dev.lobatto.structure.Block;
+import dev.lobatto.tensor.AxisMatrix;
 
 /**
  * A number, times a function of at most one walled axis, times a derivative of a field, in the rows of a block.
  *
  * @param varying the axis of the function, or -1
  * @param samples the function on the series grid of its axis; {1} if there is none
- * @param matrices by axis; that of a periodic axis is not used
+ * @param product what it does along the walled axes
  * @param symbols for each plane of the field, what the periodic axis gives to each of its modes
  * @param turn what is added, modulo 2, to a plane of the field to give that of the rows
  */
@@ -19,11 +20,26 @@ record KroneckerTerm(
         double scale,
         int varying,
         double[] samples,
-        TermMatrix[] matrices,
+        KroneckerProduct product,
         double[][] symbols,
         int turn) {
     KroneckerTerm times(double factor) {
-        return new KroneckerTerm(block, variable, orders, factor * scale, varying, samples, matrices, symbols, turn);
+        return new KroneckerTerm(block, variable, orders, factor * scale, varying, samples, product, symbols, turn);
+    }
+
+    /** Returns this term as it acts between faces across an axis. */
+    KroneckerTerm onFace(int axis) {
+        return new KroneckerTerm(block, variable, orders, scale, varying, samples, product.onFace(axis), symbols, turn);
+    }
+
+    /** Returns its matrix along a walled axis: the leading rows of a band, or one full row across a wall. */
+    AxisMatrix matrix(int axis) {
+        return product.matrix(axis);
+    }
+
+    /** Adds a multiple of this term, applied to the series at a place in x, to the rows at a place in y. */
+    void add(double factor, double[] x, int from, double[] y, int to) {
+        product.add(factor * scale, symbols, turn, x, from, y, to);
     }
 
     /** Returns whether this belongs to a condition across an axis. */

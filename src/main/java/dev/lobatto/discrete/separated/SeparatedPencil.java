@@ -3,89 +3,118 @@ package dev.lobatto.discrete.separated;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.FastOrIterativeFactors;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.pencil.Summands;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Term;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.plan.InvalidInputException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A pencil on several walled axes that are not all plain intervals. It is solved directly where a fast solver proves exact,
- * and otherwise by GMRES with that solver as the preconditioner. It has one lane.
+ * A pencil on several walled axes that are not all plain intervals, whose coefficients {@link Summands#separate}. It is
+ * solved directly where a fast solver proves exact, and otherwise by GMRES with that solver as the preconditioner. It has
+ * one lane.
  */
 final class SeparatedPencil implements Pencil {
-    private final Discretization on;
-    private final TensorOperators operators;
+    private final SeparatedSpace space;
+    private final TermTable first;
+    private final TermTable second;
     private final boolean exact;
+    private final FieldModes chooser;
+    private @Nullable SkewModes skewModes;
+    private double[][] work = {};
+    private int version;
 
     SeparatedPencil(Discretization on, List<List<Term>> first, List<List<Term>> second, boolean exact) {
-        this.on = on;
-        this.operators = new TensorOperators(on, first, second);
+        this.space = new SeparatedSpace(on);
+        this.first = new TermTable(space, first);
+        this.second = new TermTable(space, second);
         this.exact = exact;
+        this.chooser = new FieldModes(space);
     }
 
     @Override
     public void assemble() {
-        operators.assemble();
+        boolean firstChanged = first.evaluate();
+        version += second.evaluate() || firstChanged ? 1 : 0;
+    }
+
+    /** Counts the changes of the coefficients, so that a solver knows when its factors still hold. */
+    int version() {
+        return version;
     }
 
     @Override
     public void addFirst(double[] x, double[] y) {
-        operators.addFirst(1, x, y);
+        space.add(first.terms(), 1, x, y);
     }
 
     @Override
     public void addSecond(double[] x, double[] y) {
-        operators.addSecond(1, x, y);
+        space.add(second.terms(), 1, x, y);
+        space.addDefects(1, x, y);
+    }
+
+    /** Adds (a A + b B) x to y. */
+    void add(double a, double b, double[] x, double[] y) {
+        space.add(first.terms(), a, x, y);
+        space.add(second.terms(), b, x, y);
+        space.addDefects(b, x, y);
     }
 
     @Override
     public Factors newFactors(double tolerance) {
-        return exact ? new FastOrIterativeFactors(on, this, new Direct(true), tolerance) : new Direct(false);
+        return exact
+                ? new FastOrIterativeFactors(space.on, this, new SeparatedFactors(space, this, true), tolerance)
+                : newPreconditioner();
     }
 
     @Override
     public Factors newPreconditioner() {
-        return new Direct(false);
+        return new SeparatedFactors(space, this, false);
     }
 
     @Override
     public String describe() {
-        return "matrix diagonalization, with almost banded QR along " + operators.lineAxis() + " for each mode";
+        return "matrix diagonalization, with almost banded QR along " + lineAxis() + " for each mode";
     }
 
-    /** The fast solver alone. */
-    private final class Direct implements FastOrIterativeFactors.Fast {
-        private final TensorOperators.Inverse inverse = operators.new Inverse();
-        private final boolean checked;
+    private String lineAxis() {
+        return space.on.domain().names().get(space.lineAxis);
+    }
 
-        /** Plans the solver; one that is checked for exactness needs no test of singularity if it passes. */
-        Direct(boolean checked) {
-            this.checked = checked;
-        }
+    /** Factors a A + b B with the fast solver that suits it; there is none if a coefficient is not finite. */
+    @Nullable
+    KroneckerInverse invert(double a, double b) {
+        List<KroneckerTerm> terms = new ArrayList<>();
+        Arrays.stream(first.terms()).forEach(term -> terms.add(term.times(a)));
+        Arrays.stream(second.terms()).forEach(term -> terms.add(term.times(b)));
+        terms.removeIf(term -> term.scale() == 0);
+        boolean finite =
+                terms.stream().allMatch(term -> Double.isFinite(term.scale() * Decay.largest(term.samples(), 0)));
+        return finite ? solver(terms, b) : null;
+    }
 
-        @Override
-        public boolean needsIteration() {
-            return inverse.isFinite() && !inverse.isExact();
-        }
-
-        @Override
-        public void factor(double[] a, double[] b) {
-            inverse.factor(a[0], b[0]);
-        }
-
-        @Override
-        public void solve(double[] rows, double[] x) {
-            inverse.solve(rows, x);
-        }
-
-        @Override
-        public Optional<Defect> defect(int lane) {
-            if (checked && inverse.isExact()) {
-                return Optional.empty();
-            } else if (!inverse.isFinite()) {
-                return Optional.of(new Defect(Defect.Kind.NOT_FINITE, ""));
+    private KroneckerInverse solver(List<KroneckerTerm> terms, double defectWeight) {
+        if (!SeparatedSolver.suits(space, chooser, terms) && CapacitanceSolver.suits(space)) {
+            if (skewModes == null) {
+                skewModes = new SkewModes(space.axis(space.modalAxes[0]));
             }
-            return inverse.isSingular() ? Optional.of(new Defect(Defect.Kind.SINGULAR, "")) : Optional.empty();
+            return new CapacitanceSolver(space, skewModes, terms, defectWeight);
+        } else if (!SeparatedSolver.canLift(space, terms)) {
+            String axis = space.on.domain().names().get(space.modalAxes[0]);
+            throw new InvalidInputException(
+                    "domain." + axis,
+                    "a pressure, or a field whose conditions stand on another, is not supported on these axes: beside '"
+                            + lineAxis() + "' there may be one periodic axis, and one interval without a map");
         }
+        if (work.length == 0) {
+            work = Stream.generate(space.on.layout()::newVector).limit(4).toArray(double[][]::new);
+        }
+        return new SeparatedSolver(space, chooser, terms, defectWeight, work);
     }
 }

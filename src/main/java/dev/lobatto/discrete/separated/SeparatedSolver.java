@@ -1,8 +1,13 @@
 package dev.lobatto.discrete.separated;
 
-import dev.lobatto.basis.axis.MatrixLines;
+import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
+
+import dev.lobatto.discrete.pencil.Interleaving;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.structure.Gauge;
+import dev.lobatto.tensor.AxisMatrix;
+import dev.lobatto.tensor.AxisProduct;
+import dev.lobatto.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,15 +19,14 @@ import java.util.stream.IntStream;
  * modes and the operator separates. Otherwise the coupling between unlike fields is left out, and each matrix along a modal
  * axis is replaced by its diagonal in the modes.
  */
-final class SeparatedSolver implements TensorSolver {
-    private static final double TYPICAL_USES = 1000;
+final class SeparatedSolver implements KroneckerInverse {
 
     /** The transforms of one field along one modal axis; {@code unmass} takes rows to a series. */
     private record Pass(
-            MatrixLines forward, MatrixLines backward, MatrixLines unmass, TermMatrix lift, double[] peaks) {}
+            AxisProduct forward, AxisProduct backward, AxisProduct unmass, AxisProduct lift, double[] peaks) {}
 
-    private final TensorSpace space;
-    private final Extents shape;
+    private final SeparatedSpace space;
+    private final Shape shape;
     private final KroneckerTerm[] terms;
     private final List<List<AxisModes>> modes = new ArrayList<>();
     private final Pass[][] passes;
@@ -35,7 +39,7 @@ final class SeparatedSolver implements TensorSolver {
 
     /** Factors; {@code work} is four vectors that it may overwrite in any solve. */
     SeparatedSolver(
-            TensorSpace space, FieldModes chooser, List<KroneckerTerm> terms, double defectWeight, double[][] work) {
+            SeparatedSpace space, FieldModes chooser, List<KroneckerTerm> terms, double defectWeight, double[][] work) {
         this.space = space;
         this.shape = space.shape;
         this.terms = terms.toArray(KroneckerTerm[]::new);
@@ -45,9 +49,7 @@ final class SeparatedSolver implements TensorSolver {
                 .mapToInt(gauge -> space.on.layout().offset(gauge.variable()))
                 .toArray();
         defects = new double[gauged.length];
-        offsets = space.equations.stream()
-                .mapToInt(block -> space.on.layout().offset(block.owner()))
-                .toArray();
+        offsets = space.offsets;
         passes = new Pass[space.modalAxes.length][offsets.length];
         for (int index = 0; index < passes.length; index++) {
             int axis = space.modalAxes[index];
@@ -55,14 +57,14 @@ final class SeparatedSolver implements TensorSolver {
             for (int field = 0; field < offsets.length; field++) {
                 double[] conditions = chooser.conditions(terms, space.equations.get(field), axis);
                 passes[index][field] =
-                        pass(modes.getLast().get(field), axis, FieldModes.normalise(conditions, shape.along(axis)));
+                        pass(modes.getLast().get(field), axis, FieldModes.normalise(conditions, shape.extent(axis)));
             }
         }
         systems = factor(terms);
     }
 
     /** Returns whether this solver has the form of an operator, as far as that shows without its numbers. */
-    static boolean suits(TensorSpace space, FieldModes chooser, List<KroneckerTerm> terms) {
+    static boolean suits(SeparatedSpace space, FieldModes chooser, List<KroneckerTerm> terms) {
         return canLift(space, terms)
                 && terms.stream()
                         .allMatch(term -> IntStream.of(space.modalAxes)
@@ -70,7 +72,7 @@ final class SeparatedSolver implements TensorSolver {
     }
 
     private static boolean separates(
-            TensorSpace space, FieldModes chooser, List<KroneckerTerm> terms, KroneckerTerm term, int axis) {
+            SeparatedSpace space, FieldModes chooser, List<KroneckerTerm> terms, KroneckerTerm term, int axis) {
         if (term.isAcross(axis)) {
             return FieldModes.isNormal(term, axis);
         }
@@ -81,7 +83,7 @@ final class SeparatedSolver implements TensorSolver {
     }
 
     /** Returns whether every row that an equation gives up along a modal axis goes to a condition on its own field. */
-    static boolean canLift(TensorSpace space, List<KroneckerTerm> terms) {
+    static boolean canLift(SeparatedSpace space, List<KroneckerTerm> terms) {
         return space.equations.stream()
                 .allMatch(equation -> IntStream.of(space.modalAxes)
                         .allMatch(axis -> terms.stream()
@@ -95,37 +97,32 @@ final class SeparatedSolver implements TensorSolver {
     }
 
     private Pass pass(AxisModes own, int axis, double[] peaks) {
-        int n = shape.along(axis);
+        int n = shape.extent(axis);
         int first = n - peaks.length;
-        double[] lift = new double[n * peaks.length];
-        Arrays.setAll(
-                lift, at -> own.lift[at / peaks.length * n + first + at % peaks.length] / peaks[at % peaks.length]);
+        AxisMatrix lift = AxisMatrix.of(n, peaks.length, (row, wall) -> own.lift[row * n + first + wall] / peaks[wall]);
         boolean earlier = axis != space.modalAxes[space.modalAxes.length - 1];
         return new Pass(
-                lines(own.forward, axis),
-                lines(own.backward, axis),
-                lines(earlier ? MatrixProduct.multiply(own.backward, own.forward, n, n, n) : own.forward, axis),
-                TermMatrix.ofDense(lift, n),
+                space.product(own.forward, n, axis),
+                space.product(own.backward, n, axis),
+                space.product(
+                        earlier ? MatrixProduct.multiply(own.backward, own.forward, n, n, n) : own.forward, n, axis),
+                AxisProduct.of(lift, space.outer(shape, axis), shape.inner(axis)),
                 peaks);
     }
 
-    private MatrixLines lines(double[] matrix, int axis) {
-        return new MatrixLines(matrix, shape.along(axis), shape.outer(axis), shape.inner(axis), TYPICAL_USES);
-    }
-
     private LineSystems factor(List<KroneckerTerm> all) {
-        int planes = shape.planes();
-        int[] systemAt = IntStream.range(0, shape.inner(-1))
-                .filter(place -> shape.index(space.lineAxis, place) == 0)
+        int planes = space.planes;
+        int[] systemAt = IntStream.range(0, shape.size())
+                .filter(place -> shape.index(place, space.lineAxis) == 0)
                 .toArray();
         List<LineSystems.Component> components = new ArrayList<>();
         for (int field = 0; field < offsets.length; field++) {
             for (int plane = 0; plane < planes; plane++) {
                 int kept = space.rows(space.equations.get(field), space.lineAxis);
-                components.add(new LineSystems.Component(offsets[field] + plane * shape.inner(-1), kept));
+                components.add(new LineSystems.Component(offsets[field] + plane * shape.size(), kept));
             }
         }
-        List<LineSystems.Entry> entries = new ArrayList<>();
+        List<Interleaving.Entry> entries = new ArrayList<>();
         for (KroneckerTerm term : all) {
             int row = space.field(term.block().owner());
             int column = space.field(term.variable());
@@ -137,12 +134,13 @@ final class SeparatedSolver implements TensorSolver {
                 double[] ofWaves = term.symbols()[plane];
                 double[] symbols = new double[systemAt.length];
                 Arrays.setAll(symbols, system -> ofModes[system] * ofWaves[space.wave(shape, systemAt[system])]);
-                entries.add(new LineSystems.Entry(
+                entries.add(new Interleaving.Entry(
                         row * planes + (plane ^ term.turn()),
-                        column * planes + plane,
                         space.firstRow(term.block(), space.lineAxis),
-                        term.matrices()[space.lineAxis],
-                        symbols));
+                        column * planes + plane,
+                        term.matrix(space.lineAxis),
+                        symbols,
+                        0));
             }
         }
         addDefects(entries, systemAt.length);
@@ -155,27 +153,28 @@ final class SeparatedSolver implements TensorSolver {
         for (int index = 0; index < passes.length; index++) {
             int axis = space.modalAxes[index];
             if (!term.isMassAlong(axis)) {
-                double[] along = modes.get(index).get(field).symbols(term.matrices()[axis]);
-                Arrays.setAll(symbols, system -> symbols[system] * along[shape.index(axis, systemAt[system])]);
+                double[] along = modes.get(index).get(field).symbols(term.matrix(axis));
+                Arrays.setAll(symbols, system -> symbols[system] * along[shape.index(systemAt[system], axis)]);
             }
         }
         return symbols;
     }
 
     /** The constant is the first mode on every axis, so its place in the first system takes the defect. */
-    private void addDefects(List<LineSystems.Entry> entries, int count) {
+    private void addDefects(List<Interleaving.Entry> entries, int count) {
         double[] symbols = new double[count];
         symbols[0] = defectWeight;
-        TermMatrix corner = TermMatrix.ofRow(new double[] {1});
-        int planes = shape.planes();
+        AxisMatrix corner = AxisMatrix.ofRow(1);
+        int planes = space.planes;
         for (Gauge gauge : space.on.structure().gauges()) {
             for (int plane = 0; plane < planes; plane++) {
-                entries.add(new LineSystems.Entry(
+                entries.add(new Interleaving.Entry(
                         gauge.equation() * planes + plane,
-                        space.field(gauge.variable()) * planes + plane,
                         0,
+                        space.field(gauge.variable()) * planes + plane,
                         corner,
-                        symbols));
+                        symbols,
+                        0));
             }
         }
     }
@@ -202,7 +201,7 @@ final class SeparatedSolver implements TensorSolver {
         }
         transform(solved, false, passes.length == 1 ? x : work[3], x);
         if (lifting) {
-            TermMatrix.addMultiple(1, lifted, 0, x, 0, x.length);
+            addMultiple(1, lifted, 0, x, 0, x.length);
         }
         for (int i = 0; i < gauged.length; i++) {
             x[gauged[i]] = defects[i];
@@ -226,10 +225,10 @@ final class SeparatedSolver implements TensorSolver {
     private boolean hasData(double[] rows, int index) {
         int axis = space.modalAxes[index];
         int inner = shape.inner(axis);
-        int slab = shape.along(axis) * inner;
+        int slab = shape.extent(axis) * inner;
         for (int field = 0; field < offsets.length; field++) {
             int count = passes[index][field].peaks.length * inner;
-            for (int end = offsets[field] + slab; end <= offsets[field] + shape.size(); end += slab) {
+            for (int end = offsets[field] + slab; end <= offsets[field] + space.size(shape); end += slab) {
                 for (int at = end - count; at < end; at++) {
                     if (rows[at] != 0) {
                         return true;
@@ -244,8 +243,8 @@ final class SeparatedSolver implements TensorSolver {
     private void lift(double[] rows, int index, double[] lifted, boolean adding) {
         int axis = space.modalAxes[index];
         int inner = shape.inner(axis);
-        int outer = shape.outer(axis);
-        int slab = shape.along(axis) * inner;
+        int outer = space.outer(shape, axis);
+        int slab = shape.extent(axis) * inner;
         for (int field = 0; field < offsets.length; field++) {
             Pass pass = passes[index][field];
             double[] series = rows;
@@ -257,11 +256,11 @@ final class SeparatedSolver implements TensorSolver {
             for (int o = 0; o < outer; o++) {
                 System.arraycopy(series, offsets[field] + (o + 1) * slab - count, work[3], o * count, count);
             }
-            pass.lift.apply(work[3], 0, work[2], outer, inner);
+            pass.lift.apply(work[3], 0, work[2], 0);
             if (!adding) {
-                Arrays.fill(lifted, offsets[field], offsets[field] + shape.size(), 0);
+                Arrays.fill(lifted, offsets[field], offsets[field] + space.size(shape), 0);
             }
-            TermMatrix.addMultiple(1, work[2], 0, lifted, offsets[field], shape.size());
+            addMultiple(1, work[2], 0, lifted, offsets[field], space.size(shape));
         }
     }
 

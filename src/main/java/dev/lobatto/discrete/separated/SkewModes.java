@@ -1,5 +1,7 @@
 package dev.lobatto.discrete.separated;
 
+import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
+
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.basis.Quadrature;
 import dev.lobatto.basis.axis.BandedAxis;
@@ -76,7 +78,7 @@ final class SkewModes {
             axis.evaluate(Symmetry.NONE, 0, middle + nodes[j] * (axis.basis().to() - middle), row);
             double[] legendre = Polynomials.legendre().values(n, nodes[j]);
             for (int k = 0; k < n; k++) {
-                TermMatrix.addMultiple(weights[j] / 2 * root(k) * legendre[k], row, k, matrix, k * n + k, n - k);
+                addMultiple(weights[j] / 2 * root(k) * legendre[k], row, k, matrix, k * n + k, n - k);
             }
         }
         return matrix;

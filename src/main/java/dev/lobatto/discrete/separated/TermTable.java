@@ -1,55 +1,53 @@
 package dev.lobatto.discrete.separated;
 
 import dev.lobatto.basis.axis.BandedAxis;
-import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.pencil.CoefficientSeries;
 import dev.lobatto.discrete.pencil.Summands;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Term;
-import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.structure.Block;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the terms of one operator into numbers and matrices. Matrices are kept while their coefficients stay the same. */
 final class TermTable {
     private static final double[] ONE = {1};
-    private static final double ROUNDING = 1e-15;
 
-    /** A summand of a term, with the program of its function if it has one. */
-    private record Source(Block block, Term term, int varying, List<GridProgram> sampler) {}
+    /** A summand of a term, with the sampler of its function if it has one. */
+    private record Source(
+            Block block, Term term, int varying, @Nullable CoefficientSeries sampler) {}
 
-    private final TensorSpace space;
+    private final SeparatedSpace space;
     private final Discretization on;
     private final List<Source> sources = new ArrayList<>();
     private final GridProgram numbers;
     private KroneckerTerm[] terms = {};
 
     /** Plans the terms of each block, whose coefficients must {@link Summands#separate}. */
-    TermTable(TensorSpace space, List<List<Term>> byBlock) {
+    TermTable(SeparatedSpace space, List<List<Term>> byBlock) {
         this.space = space;
         this.on = space.on;
         List<Expr> constants = new ArrayList<>();
-        List<Grid> grids =
-                on.domain().grids(axis -> axis instanceof BandedAxis banded ? banded.seriesGrid() : axis.grid());
+
         for (int index = 0; index < byBlock.size(); index++) {
             for (Term term : byBlock.get(index)) {
                 for (Expr summand : Summands.of(term.coefficient())) {
                     constants.add(Expr.product(Summands.factors(summand, 0, true)));
                     List<Expr> function = List.of(Expr.product(Summands.factors(summand, 0, false)));
-                    boolean varies = summand.axes() != 0;
-                    sources.add(new Source(
-                            on.structure().blocks().get(index),
-                            term,
-                            varies ? Integer.numberOfTrailingZeros(summand.axes()) : TensorSpace.NO_AXIS,
-                            varies
-                                    ? List.of(new GridProgram(on, grids, summand.axes(), function, GridProgram.FROZEN))
-                                    : List.of()));
+                    int axis = summand.axes() == 0
+                            ? SeparatedSpace.NO_AXIS
+                            : Integer.numberOfTrailingZeros(summand.axes());
+                    CoefficientSeries sampler = summand.axes() == 0 ? null : new CoefficientSeries(on, axis, function);
+                    sources.add(new Source(on.structure().blocks().get(index), term, axis, sampler));
                 }
             }
         }
@@ -69,9 +67,9 @@ final class TermTable {
         for (int index = 0; index < terms.length; index++) {
             Source source = sources.get(index);
             double[] samples = ONE;
-            for (GridProgram program : source.sampler) {
-                program.freeze();
-                samples = Arrays.copyOfRange(program.output(0), GridProgram.START, GridProgram.START + program.count());
+            if (source.sampler != null) {
+                source.sampler.sample();
+                samples = source.sampler.samples(0);
             }
             double scale = numbers.number(index, 0);
             boolean sameMatrices = earlier.length > 0 && Arrays.equals(samples, earlier[index].samples());
@@ -83,52 +81,38 @@ final class TermTable {
                     scale,
                     source.varying,
                     samples,
-                    sameMatrices ? earlier[index].matrices() : matrices(source, samples),
+                    sameMatrices ? earlier[index].product() : product(source),
                     symbols(source.term),
-                    space.shape.planes() == 1 ? 0 : source.term.jet().orders().along(space.waveAxis) % 2);
+                    space.planes == 1 ? 0 : source.term.jet().orders().along(space.waveAxis) % 2);
         }
         return changed;
     }
 
-    private TermMatrix[] matrices(Source source, double[] samples) {
-        TermMatrix[] matrices = new TermMatrix[space.shape.axes()];
-        for (int index = 0; index < matrices.length; index++) {
+    private KroneckerProduct product(Source source) {
+        AxisMatrix[] matrices = new AxisMatrix[space.shape.rank()];
+        for (int index : space.walled) {
+            BandedAxis axis = space.axis(index);
             int order = source.term.jet().orders().along(index);
-            if (index == space.waveAxis) {
-                matrices[index] = TermMatrix.ofRow(ONE);
-            } else if (Domain.holds(source.block.axes(), index)) {
-                BandedAxis axis = space.axis(index);
-                double[] series = index == source.varying ? series(axis, samples) : ONE;
-                matrices[index] = TermMatrix.of(
-                        axis.operator(series, order, source.block.testOrders().along(index)),
-                        space.rows(source.block, index));
+            if (Domain.holds(source.block.axes(), index)) {
+                double[] series = source.sampler != null && index == source.varying
+                        ? source.sampler.series(Tolerances.SERIES_NOISE, Integer.MAX_VALUE)[0][0]
+                        : ONE;
+                AxisMatrix band =
+                        axis.operator(series, order, source.block.testOrders().along(index));
+                matrices[index] = band.leadingRows(space.rows(source.block, index));
             } else {
-                double[] row = new double[space.shape.along(index)];
-                space.axis(index)
-                        .evaluate(
-                                Symmetry.NONE,
-                                order,
-                                source.term.position(index).constant(),
-                                row);
-                matrices[index] = TermMatrix.ofRow(row);
+                double[] row = new double[axis.modes()];
+                axis.evaluate(Symmetry.NONE, order, source.term.position(index).constant(), row);
+                matrices[index] = AxisMatrix.ofRow(row);
             }
         }
-        return matrices;
-    }
-
-    private double[] series(BandedAxis axis, double[] samples) {
-        if (axis.takesSamples()) {
-            return samples;
-        }
-        double[] series = new double[samples.length];
-        axis.seriesTransform(1, on.lines()).analyze(samples, 0, series, 0);
-        return Arrays.copyOf(series, Decay.significant(series, ROUNDING * Decay.largest(series, 0)));
+        return new KroneckerProduct(space, source.block, matrices, SeparatedSpace.NO_AXIS);
     }
 
     /** The sine of wavenumber zero must not pass for a constant, so it borrows the even derivatives of the next. */
     private double[][] symbols(Term term) {
-        double[][] symbols = new double[space.shape.planes()][space.waves()];
-        if (space.waveAxis == TensorSpace.NO_AXIS) {
+        double[][] symbols = new double[space.planes][space.waves()];
+        if (space.waveAxis == SeparatedSpace.NO_AXIS) {
             return new double[][] {ONE};
         }
         WaveAxis wave = (WaveAxis) on.domain().axis(space.waveAxis);

@@ -1,11 +1,17 @@
 package dev.lobatto.discrete.separated;
 
+import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
+
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Gauge;
+import dev.lobatto.tensor.AxisMatrix;
+import dev.lobatto.tensor.AxisProduct;
+import dev.lobatto.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The unknowns of a {@link CapacitanceSolver}, each a series on a wall with an equation of its own. With D = S + w a^T,
@@ -17,21 +23,23 @@ import java.util.stream.IntStream;
  */
 final class WallUnknowns {
     /** A face, through a term if there is one, times a profile along the modal axis is added to the rows of a field. */
-    private record Source(int face, int field, List<KroneckerTerm> through, double factor, double[] profile) {}
+    private record Source(int face, int field, @Nullable KroneckerTerm through, double factor, double[] profile) {}
 
     /** A functional of a field along the modal axis, through a term if there is one, is added to a face's equation. */
-    private record Gauging(int face, int field, List<KroneckerTerm> through, TermMatrix functional) {}
+    private record Measurement(
+            int face, int field, @Nullable KroneckerTerm through, AxisProduct functional) {}
 
     /** A face whose equation is the condition at a place in the rows. */
     private record Datum(int face, int at) {}
 
-    private final TensorSpace space;
+    private final SeparatedSpace space;
     private final SkewModes modes;
     private final int axis;
-    private final Extents face;
+    private final Shape face;
+    private final int faceSize;
     private final int volume;
     private final List<Source> sources = new ArrayList<>();
-    private final List<Gauging> gaugings = new ArrayList<>();
+    private final List<Measurement> measurements = new ArrayList<>();
     private final List<Datum> data = new ArrayList<>();
     private final List<Integer> means = new ArrayList<>();
     private final int firstDefect;
@@ -40,13 +48,18 @@ final class WallUnknowns {
 
     /** Lists the unknowns; {@code ofRows} has for each equation the matrix from its rows to amplitudes. */
     WallUnknowns(
-            TensorSpace space, SkewModes modes, List<double[]> ofRows, List<KroneckerTerm> terms, double defectWeight) {
+            SeparatedSpace space,
+            SkewModes modes,
+            List<double[]> ofRows,
+            List<KroneckerTerm> terms,
+            double defectWeight) {
         this.space = space;
         this.modes = modes;
         axis = space.modalAxes[0];
         face = space.shape.with(axis, 1);
-        volume = face.size() * modes.size;
-        work = new double[face.size()];
+        faceSize = space.size(face);
+        volume = faceSize * modes.size;
+        work = new double[faceSize];
         for (int field = 0; field < ofRows.size(); field++) {
             addMeans(field, terms);
             addTauTerms(field, ofRows.get(field), terms);
@@ -54,8 +67,8 @@ final class WallUnknowns {
         firstDefect = count;
         for (Gauge gauge : space.on.structure().gauges()) {
             double[] profile = column(ofRows.get(gauge.equation()), 0);
-            sources.add(new Source(count, gauge.equation(), List.of(), -defectWeight, profile));
-            gaugings.add(new Gauging(count++, space.field(gauge.variable()), List.of(), coefficient(0)));
+            sources.add(new Source(count, gauge.equation(), null, -defectWeight, profile));
+            measurements.add(new Measurement(count++, space.field(gauge.variable()), null, coefficient(0)));
         }
     }
 
@@ -70,51 +83,56 @@ final class WallUnknowns {
                 int power = term.orders().along(axis) - 1 - order;
                 if (power >= 0) {
                     sources.add(new Source(
-                            count, space.field(term.block().owner()), List.of(term), -1, modes.correction(power)));
+                            count, space.field(term.block().owner()), term.onFace(axis), -1, modes.correction(power)));
                 }
             }
             means.add(count);
-            gaugings.add(new Gauging(count++, field, List.of(), TermMatrix.ofRow(modes.endMean(order))));
+            measurements.add(new Measurement(count++, field, null, functional(modes.endMean(order))));
         }
     }
 
     private void addTauTerms(int field, double[] ofRows, List<KroneckerTerm> terms) {
         Block equation = space.equations.get(field);
-        int n = space.shape.along(axis);
+        int n = space.shape.extent(axis);
         for (int place = space.rows(equation, axis); place < n; place++) {
-            sources.add(new Source(count, field, List.of(), 1, column(ofRows, place)));
+            sources.add(new Source(count, field, null, 1, column(ofRows, place)));
             for (KroneckerTerm term : terms) {
                 if (term.isAcross(axis)
                         && term.block().owner() == equation.owner()
                         && space.firstRow(term.block(), axis) == place) {
-                    TermMatrix row = TermMatrix.ofRow(modes.functional(term.matrices()[axis].entries(0)));
-                    gaugings.add(new Gauging(count, space.field(term.variable()), List.of(term), row));
+                    AxisProduct row =
+                            functional(modes.functional(term.matrix(axis).dense()));
+                    measurements.add(new Measurement(count, space.field(term.variable()), term.onFace(axis), row));
                 }
             }
             if (space.on.structure().roles().isMultiplierConstraint(equation)) {
-                gaugings.add(new Gauging(count, field, List.of(), coefficient(place)));
+                measurements.add(new Measurement(count, field, null, coefficient(place)));
             }
             data.add(new Datum(count++, space.on.layout().offset(equation.owner()) + place * face.inner(axis)));
         }
         if (modes.size > n) {
-            sources.add(new Source(count, field, List.of(), 1, modes.highest()));
-            gaugings.add(new Gauging(count++, field, List.of(), TermMatrix.ofRow(modes.highest())));
+            sources.add(new Source(count, field, null, 1, modes.highest()));
+            measurements.add(new Measurement(count++, field, null, functional(modes.highest())));
         }
     }
 
     private double[] column(double[] matrix, int index) {
         return IntStream.range(0, modes.size)
-                .mapToDouble(mode -> matrix[mode * space.shape.along(axis) + index])
+                .mapToDouble(mode -> matrix[mode * space.shape.extent(axis) + index])
                 .toArray();
     }
 
-    private TermMatrix coefficient(int degree) {
-        return TermMatrix.ofRow(Arrays.copyOfRange(modes.backward, degree * modes.size, (degree + 1) * modes.size));
+    private AxisProduct functional(double[] row) {
+        return AxisProduct.of(AxisMatrix.ofRow(row), space.outer(face, axis), face.inner(axis));
+    }
+
+    private AxisProduct coefficient(int degree) {
+        return functional(Arrays.copyOfRange(modes.backward, degree * modes.size, (degree + 1) * modes.size));
     }
 
     /** Returns the length of a vector of unknowns. */
     int size() {
-        return count * face.size();
+        return count * faceSize;
     }
 
     /** Returns for each periodic mode the places of its unknowns. A defect has only the first of each plane. */
@@ -129,7 +147,7 @@ final class WallUnknowns {
     }
 
     private boolean isIdle(int at) {
-        return at >= firstDefect * face.size() && at % face.inner(-1) != 0;
+        return at >= firstDefect * faceSize && at % face.size() != 0;
     }
 
     /** Adds a multiple of what the unknowns put into the rows, as amplitudes. */
@@ -138,10 +156,10 @@ final class WallUnknowns {
         for (int index = 0; index < sources.size(); index++) {
             Source source = sources.get(index);
             Arrays.fill(work, 0);
-            transfer(source.through, factor * source.factor, unknowns, source.face * face.size(), work, 0);
+            transfer(source.through, factor * source.factor, unknowns, source.face * faceSize, work, 0);
             for (int at = 0; at < work.length; at++) {
                 int first = source.field * volume + at / inner * inner * modes.size + at % inner;
-                if (work[at] != 0 && !isIdle(source.face * face.size() + at)) {
+                if (work[at] != 0 && !isIdle(source.face * faceSize + at)) {
                     for (int mode = 0; mode < modes.size; mode++) {
                         sides[first + mode * inner] += work[at] * source.profile[mode];
                     }
@@ -152,37 +170,36 @@ final class WallUnknowns {
 
     /** Adds what the fields put into the equations of the unknowns. */
     void measure(double[] amplitudes, double[] misses) {
-        for (int index = 0; index < gaugings.size(); index++) {
-            Gauging gauging = gaugings.get(index);
-            gauging.functional.apply(amplitudes, gauging.field * volume, work, face.outer(axis), face.inner(axis));
-            transfer(gauging.through, 1, work, 0, misses, gauging.face * face.size());
+        for (int index = 0; index < measurements.size(); index++) {
+            Measurement measurement = measurements.get(index);
+            measurement.functional.apply(amplitudes, measurement.field * volume, work, 0);
+            transfer(measurement.through, 1, work, 0, misses, measurement.face * faceSize);
         }
     }
 
-    private void transfer(List<KroneckerTerm> through, double factor, double[] x, int from, double[] y, int to) {
-        if (through.isEmpty()) {
-            TermMatrix.addMultiple(factor, x, from, y, to, face.size());
+    private void transfer(@Nullable KroneckerTerm through, double factor, double[] x, int from, double[] y, int to) {
+        if (through == null) {
+            addMultiple(factor, x, from, y, to, faceSize);
         } else {
-            space.add(through.getFirst(), factor, face, axis, x, from, y, to);
+            through.add(factor, x, from, y, to);
         }
     }
 
     /** Adds what the means put into their own equations. */
     void addOwnPart(double[] unknowns, double[] misses) {
         for (int mean : means) {
-            TermMatrix.addMultiple(-1, unknowns, mean * face.size(), misses, mean * face.size(), face.size());
+            addMultiple(-1, unknowns, mean * faceSize, misses, mean * faceSize, faceSize);
         }
     }
 
     /** Subtracts the rows of the conditions across the modal axis. */
     void subtractData(double[] rows, double[] misses) {
         int inner = face.inner(axis);
-        int slab = inner * space.shape.along(axis);
+        int slab = inner * space.shape.extent(axis);
         for (int index = 0; index < data.size(); index++) {
             Datum datum = data.get(index);
-            for (int o = 0; o < face.outer(axis); o++) {
-                TermMatrix.addMultiple(
-                        -1, rows, datum.at + o * slab, misses, datum.face * face.size() + o * inner, inner);
+            for (int o = 0; o < space.outer(face, axis); o++) {
+                addMultiple(-1, rows, datum.at + o * slab, misses, datum.face * faceSize + o * inner, inner);
             }
         }
     }

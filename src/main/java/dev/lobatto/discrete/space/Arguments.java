@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.space;
 
 import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Jet;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -27,5 +28,10 @@ public final class Arguments {
     Arguments(int parameterCount, int lanes) {
         parameters = new double[parameterCount * lanes];
         time = new double[lanes];
+    }
+
+    /** Returns the vector that holds the coefficients of a jet. */
+    public double[] vectorOf(Jet jet) {
+        return jet.perturbation() ? perturbation : jet.timeOrder() == 0 ? state : rates;
     }
 }

@@ -34,9 +34,11 @@ public final class Discretization implements AutoCloseable {
             Structure structure, List<Basis> bases, Route route, Function<Discretization, RowReduction> reduction) {
         this.structure = structure;
         this.route = route;
+        // Between walls, the Nyquist mode of a pressure would be one more free constant.
+        Padding padding = padding(dealias(), structure.walled() == 0);
         List<Axis> axes = new ArrayList<>();
         for (Basis basis : bases) {
-            axes.add(Axis.of(basis, padding(structure), structure.weighting(axes.size())));
+            axes.add(Axis.of(basis, padding, structure.weighting(axes.size())));
         }
         this.domain = new Domain(List.copyOf(structure.model().problem().axes().keySet()), List.copyOf(axes));
         checkSizes();
@@ -47,11 +49,11 @@ public final class Discretization implements AutoCloseable {
         this.rows = reduction.apply(this);
     }
 
-    private static Padding padding(Structure structure) {
+    /** Returns the rule against aliasing that holds; collocation has none. */
+    public Solver.Dealias dealias() {
         Solver solver = structure.model().problem().solver();
         boolean collocation = solver.method() == Solver.Method.COLLOCATION || solver.method() == Solver.Method.NODAL;
-        // Between walls, the Nyquist mode of a pressure would be one more free constant.
-        return padding(collocation ? Solver.Dealias.NONE : solver.dealias(), structure.walled() == 0);
+        return collocation ? Solver.Dealias.NONE : solver.dealias();
     }
 
     /** Returns the padding of a rule; {@code nyquist} lets an even grid that is not dealiased keep its last mode. */

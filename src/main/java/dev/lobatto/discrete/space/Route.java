@@ -6,6 +6,7 @@ import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.FftBackend;
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.fftw.Fftw;
+import dev.lobatto.numerics.BreakEven;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.simd.Lanes;
@@ -20,11 +21,6 @@ import java.util.List;
  * @param threads among which the large transforms and kernels of one member are shared
  */
 public record Route(int lanes, Backend backend, LineEngine engine, int threads) {
-    /** The work, in coefficients times evaluations of the equations, below which no class is worth generating. */
-    private static final double TINY = 2e5;
-
-    /** The work that scalar code does in a second or two. Compiling vector code takes about as long. */
-    private static final double LONG = 2e8;
 
     /** A Fourier axis whose size is a multiple of this has a padded grid that folds into whole vectors. */
     private static final int FOLDING_STEP = 32;
@@ -40,12 +36,12 @@ public record Route(int lanes, Backend backend, LineEngine engine, int threads) 
     public static Route choose(Solver solver, int dimension, double work, int members) {
         double total = switch (solver.tuning()) {
             case AUTO -> work * members;
-            case LATENCY -> Math.min(work * members, TINY);
+            case LATENCY -> Math.min(work * members, BreakEven.GENERATED_CODE);
             case THROUGHPUT -> Double.POSITIVE_INFINITY;
         };
-        boolean vector = total > LONG && Lanes.available();
+        boolean vector = total > BreakEven.VECTOR_CODE && Lanes.available();
         int lanes = vector && 2 * members > Lanes.width() && solver.fft() != FftBackend.FFTW ? Lanes.width() : 1;
-        Backend scalar = total < TINY ? Backend.INTERPRETED : Backend.SCALAR;
+        Backend scalar = total < BreakEven.GENERATED_CODE ? Backend.INTERPRETED : Backend.SCALAR;
         return new Route(lanes, vector ? Backend.VECTOR : scalar, engine(solver.fft(), dimension, total, vector), 1);
     }
 
@@ -66,29 +62,24 @@ public record Route(int lanes, Backend backend, LineEngine engine, int threads) 
 
     private static LineEngine engine(FftBackend wanted, int dimension, double work, boolean vector) {
         LineEngine java = vector ? LineEngine.JAVA_VECTOR : LineEngine.JAVA_SCALAR;
-        LineEngine fftw = work > LONG ? LineEngine.FFTW_MEASURED : LineEngine.FFTW;
+        LineEngine fftw = work > BreakEven.VECTOR_CODE ? LineEngine.FFTW_MEASURED : LineEngine.FFTW;
         if (wanted == FftBackend.FFTW && !Fftw.available()) {
             throw new InvalidInputException("solver.fft", "FFTW was asked for, but it is " + Fftw.describe());
         }
         return switch (wanted) {
             case JAVA -> java;
             case FFTW -> fftw;
-            case AUTO -> dimension == 0 || vector || work < TINY || !Fftw.available() ? java : fftw;
+            case AUTO -> dimension == 0 || vector || work < BreakEven.GENERATED_CODE || !Fftw.available() ? java : fftw;
         };
     }
 
     /** Returns the choices, for people to read. */
     public String describe() {
-        String transforms = switch (engine) {
-            case FFTW -> "FFTW, estimated plans";
-            case FFTW_MEASURED -> "FFTW, measured plans";
-            case JAVA_VECTOR -> "the Java FFT, vector code";
-            case JAVA_SCALAR -> "the Java FFT, scalar code";
-            case MATRIX -> "direct sums";
-        };
+
         String kernels = backend.isVector()
                 ? "generated vector code, " + Lanes.describe()
                 : backend == Backend.SCALAR ? "generated scalar code" : "array loops";
-        return "transforms: " + transforms + "\nkernels: " + kernels + (lanes > 1 ? ", one member in each lane" : "");
+        return "transforms: " + engine.describe() + "\nkernels: " + kernels
+                + (lanes > 1 ? ", one member in each lane" : "");
     }
 }

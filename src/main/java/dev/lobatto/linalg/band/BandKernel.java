@@ -38,22 +38,22 @@ sealed interface BandKernel permits ScalarBandKernel, VectorBandKernel {
     void addMultiple(double[] window, int fromAt, int toAt, int count, double[] multiples, int multipleAt);
 
     /** Finds the reflection that takes a column to a multiple of the first unit vector, and inverts that multiple. */
-    void reflector(double[] window, int columnAt, int count, Factors factors, int reflectorAt, int pivotAt);
+    void reflector(double[] window, int columnAt, int count, QrBlock factors, int reflectorAt, int pivotAt);
 
     /** Reflects a column, moves its first entry to R and shifts the others up by one. */
-    void reflect(double[] window, int columnAt, int count, Factors factors, int reflectorAt, int entryAt);
+    void reflect(double[] window, int columnAt, int count, QrBlock factors, int reflectorAt, int entryAt);
 
     /** Sets the entries of a column that are about to underflow to zero. */
     void flush(double[] window, int columnAt, int count);
 
     /** Scales {@code y} as the rows were scaled and applies every reflection to it. */
-    void forward(Envelope envelope, Factors factors, double[] y);
+    void forward(Envelope envelope, QrBlock factors, double[] y);
 
     /** Solves R x = y in place; {@code sums} is scratch of one slot for each dense row. */
-    void backward(Envelope envelope, Factors factors, double[] y, double[] sums);
+    void backward(Envelope envelope, QrBlock factors, double[] y, double[] sums);
 
     /** Does {@link #forward} and {@link #backward} for two right-hand sides, with twice the scratch. */
-    default void solveTwo(Envelope envelope, Factors factors, double[] y, double[] z, double[] sums) {
+    default void solveTwo(Envelope envelope, QrBlock factors, double[] y, double[] z, double[] sums) {
         forward(envelope, factors, y);
         backward(envelope, factors, y, sums);
         forward(envelope, factors, z);

@@ -1,5 +1,7 @@
 package dev.lobatto.linalg.band;
 
+import dev.lobatto.numerics.Tolerances;
+
 /**
  * The scale of a full row, taken from its leading entries.
  *
@@ -9,7 +11,6 @@ package dev.lobatto.linalg.band;
  */
 final class DenseRowScale {
     private static final int LEADING_COLUMNS = 32;
-    private static final double ROUNDING = 1e-14;
 
     private DenseRowScale() {}
 
@@ -25,7 +26,8 @@ final class DenseRowScale {
         for (int column = start; column < end; column++) {
             largest = Math.max(largest, magnitude(first, a, second, b, system, row, column));
         }
-        while (start < end && magnitude(first, a, second, b, system, row, start) < ROUNDING * largest) {
+        while (start < end
+                && magnitude(first, a, second, b, system, row, start) < Tolerances.ELIMINATION_NOISE * largest) {
             start++;
         }
         double knee = Math.max(first.shape().dense(), start + 1);

@@ -11,15 +11,21 @@ import java.util.Arrays;
  */
 final class HouseholderSweep {
     private final BandShape shape;
+    private final LaneBlocks blocks;
+    private final Envelope envelope;
     private final BandKernel kernel;
     private final int width;
     private final int columnLength;
     private final int ring;
     private final double[] window;
     private final double[] row;
+    private final double[] weights;
 
-    HouseholderSweep(BandShape shape, LaneBlocks blocks) {
+    HouseholderSweep(BandShape shape, LaneBlocks blocks, Envelope envelope) {
         this.shape = shape;
+        this.blocks = blocks;
+        this.envelope = envelope;
+        weights = blocks.allocate(2);
         kernel = blocks.kernel;
         width = blocks.width;
         int height = Math.min(shape.lower() + 1, shape.size());
@@ -29,8 +35,21 @@ final class HouseholderSweep {
         row = blocks.allocate(ring);
     }
 
-    /** Fills {@code factors}, whose scales of the dense rows are already set, for a weighted sum of two blocks. */
-    void factor(double[] first, double[] second, double[] weights, Envelope envelope, Factors factors) {
+    /** Stores the factors of {@code a[s] * first + b[s] * second} for the systems s of a block. */
+    void factor(int block, BorderedBands first, double[] a, BorderedBands second, double[] b, QrBlock factors) {
+        Arrays.fill(weights, 0);
+        for (int lane = 0; lane < blocks.lanes(block); lane++) {
+            int system = block * width + lane;
+            weights[slot(0) + lane] = a[system];
+            weights[slot(1) + lane] = b[system];
+            for (int k = 0; k < shape.dense(); k++) {
+                factors.scales()[slot(k) + lane] = DenseRowScale.of(first, a[system], second, b[system], system, k);
+            }
+        }
+        sweep(first.entries(block), second.entries(block), factors);
+    }
+
+    private void sweep(double[] first, double[] second, QrBlock factors) {
         int dense = shape.dense();
         Arrays.fill(window, 0);
         for (int k = 0; k < dense; k++) {
@@ -42,10 +61,10 @@ final class HouseholderSweep {
         int rowAt = START;
         for (int j = 0; j < shape.size(); j++) {
             while (lastColumn < envelope.end[j]) {
-                admitColumn(++lastColumn, lastRow - j + 1, first, second, weights, envelope, factors);
+                admitColumn(++lastColumn, lastRow - j + 1, first, second, factors);
             }
             while (lastRow < envelope.bottom[j]) {
-                admitRow(++lastRow, j, lastColumn, first, second, weights, factors);
+                admitRow(++lastRow, j, lastColumn, first, second, factors);
             }
             int count = lastRow - j + 1;
             eliminate(j, count, lastColumn, factors, reflectorAt, rowAt);
@@ -54,14 +73,8 @@ final class HouseholderSweep {
         }
     }
 
-    private void admitColumn(
-            int column,
-            int rows,
-            double[] first,
-            double[] second,
-            double[] weights,
-            Envelope envelope,
-            Factors factors) {
+    private void admitColumn(int column, int rows, double[] first, double[] second, QrBlock factors) {
+
         int at = columnAt(column);
         Arrays.fill(window, at, at + columnLength, 0);
         for (int k = envelope.denseStart[column]; k < envelope.denseStart[column + 1]; k++) {
@@ -71,8 +84,7 @@ final class HouseholderSweep {
         }
     }
 
-    private void admitRow(
-            int index, int j, int lastColumn, double[] first, double[] second, double[] weights, Factors factors) {
+    private void admitRow(int index, int j, int lastColumn, double[] first, double[] second, QrBlock factors) {
         int count = Math.min(lastColumn, index + shape.upper()) - j + 1;
         kernel.combine(first, second, slot(shape.slot(index, j)), count, weights, row, START);
         kernel.rowScale(row, count, factors.scales(), slot(index));
@@ -84,7 +96,7 @@ final class HouseholderSweep {
         }
     }
 
-    private void eliminate(int j, int count, int lastColumn, Factors factors, int reflectorAt, int pivotAt) {
+    private void eliminate(int j, int count, int lastColumn, QrBlock factors, int reflectorAt, int pivotAt) {
         int at = columnAt(j);
         kernel.reflector(window, at, count, factors, reflectorAt, pivotAt);
         int entryAt = pivotAt;

@@ -66,7 +66,7 @@ final class ScalarBandKernel implements BandKernel {
     }
 
     @Override
-    public void reflector(double[] window, int columnAt, int count, Factors factors, int reflectorAt, int pivotAt) {
+    public void reflector(double[] window, int columnAt, int count, QrBlock factors, int reflectorAt, int pivotAt) {
         double squares = 0;
         for (int i = 0; i < count; i++) {
             squares += window[columnAt + i] * window[columnAt + i];
@@ -83,7 +83,7 @@ final class ScalarBandKernel implements BandKernel {
     }
 
     @Override
-    public void reflect(double[] window, int columnAt, int count, Factors factors, int reflectorAt, int entryAt) {
+    public void reflect(double[] window, int columnAt, int count, QrBlock factors, int reflectorAt, int entryAt) {
         double[] u = factors.reflectors();
         double projection = 0;
         for (int i = 0; i < count; i++) {
@@ -106,7 +106,7 @@ final class ScalarBandKernel implements BandKernel {
     }
 
     @Override
-    public void forward(Envelope envelope, Factors factors, double[] y) {
+    public void forward(Envelope envelope, QrBlock factors, double[] y) {
         double[] scales = factors.scales();
         double[] u = factors.reflectors();
         for (int at = START; at < START + envelope.size; at++) {
@@ -128,7 +128,7 @@ final class ScalarBandKernel implements BandKernel {
     }
 
     @Override
-    public void backward(Envelope envelope, Factors factors, double[] y, double[] sums) {
+    public void backward(Envelope envelope, QrBlock factors, double[] y, double[] sums) {
         double[] triangle = factors.triangle();
         double[] border = factors.border();
         int dense = envelope.dense;

@@ -86,7 +86,7 @@ final class VectorBandKernel implements BandKernel {
     }
 
     @Override
-    public void reflector(double[] window, int columnAt, int count, Factors factors, int reflectorAt, int pivotAt) {
+    public void reflector(double[] window, int columnAt, int count, QrBlock factors, int reflectorAt, int pivotAt) {
         DoubleVector squares = DoubleVector.zero(SPECIES);
         for (int i = 0; i < count * WIDTH; i += WIDTH) {
             DoubleVector entry = load(window, columnAt + i);
@@ -106,7 +106,7 @@ final class VectorBandKernel implements BandKernel {
     }
 
     @Override
-    public void reflect(double[] window, int columnAt, int count, Factors factors, int reflectorAt, int entryAt) {
+    public void reflect(double[] window, int columnAt, int count, QrBlock factors, int reflectorAt, int entryAt) {
         double[] u = factors.reflectors();
         int span = count * WIDTH;
         DoubleVector projection = DoubleVector.zero(SPECIES);
@@ -130,7 +130,7 @@ final class VectorBandKernel implements BandKernel {
     }
 
     @Override
-    public void forward(Envelope envelope, Factors factors, double[] y) {
+    public void forward(Envelope envelope, QrBlock factors, double[] y) {
         double[] scales = factors.scales();
         double[] u = factors.reflectors();
         for (int at = START; at < START + envelope.size * WIDTH; at += WIDTH) {
@@ -153,7 +153,7 @@ final class VectorBandKernel implements BandKernel {
     }
 
     @Override
-    public void backward(Envelope envelope, Factors factors, double[] y, double[] sums) {
+    public void backward(Envelope envelope, QrBlock factors, double[] y, double[] sums) {
         double[] triangle = factors.triangle();
         double[] border = factors.border();
         int denseSpan = envelope.dense * WIDTH;
@@ -184,12 +184,12 @@ final class VectorBandKernel implements BandKernel {
 
     /** The loops are short, and each of their sums is one chain, so a second right-hand side is nearly free. */
     @Override
-    public void solveTwo(Envelope envelope, Factors factors, double[] y, double[] z, double[] sums) {
+    public void solveTwo(Envelope envelope, QrBlock factors, double[] y, double[] z, double[] sums) {
         forwardTwo(envelope, factors, y, z);
         backwardTwo(envelope, factors, y, z, sums);
     }
 
-    private static void forwardTwo(Envelope envelope, Factors factors, double[] y, double[] z) {
+    private static void forwardTwo(Envelope envelope, QrBlock factors, double[] y, double[] z) {
         double[] scales = factors.scales();
         double[] u = factors.reflectors();
         for (int at = START; at < START + envelope.size * WIDTH; at += WIDTH) {
@@ -218,7 +218,7 @@ final class VectorBandKernel implements BandKernel {
         }
     }
 
-    private static void backwardTwo(Envelope envelope, Factors factors, double[] y, double[] z, double[] sums) {
+    private static void backwardTwo(Envelope envelope, QrBlock factors, double[] y, double[] z, double[] sums) {
         double[] triangle = factors.triangle();
         double[] border = factors.border();
         int denseSpan = envelope.dense * WIDTH;

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -29,7 +30,7 @@ class BorderedBandQrTest {
         BorderedBands firstBands = bands(shape, first, vector);
         BorderedBandQr qr = new BorderedBandQr(shape, systems, vector);
         qr.factor(firstBands);
-        qr.factor(firstBands, a, bands(shape, second, vector), b);
+        qr.factor(firstBands, a, bands(shape, second, vector), b, new BitSet());
         double[] x = rhs.clone();
         qr.solve(x, x, at);
         double[] y = rhs.clone();
@@ -72,7 +73,7 @@ class BorderedBandQrTest {
         }
         double[] rhs = random.doubles(3L * length, -1, 1).toArray();
         double[] x = new double[rhs.length];
-        qr.solve(rhs, x, sets);
+        qr.solve(rhs, x, _ -> sets);
         for (int set = 0; set < sets.length; set++) {
             double[] alone = Arrays.copyOfRange(rhs, set * length, (set + 1) * length);
             for (int at : plain.systemAt()) {
@@ -123,7 +124,7 @@ class BorderedBandQrTest {
 
     @Test
     void recognisesSingularProblems() {
-        assertTrue(factored(secondOrder(64, 1, 0, 0, 1)).smallestPivot(0) < 1e-15);
+        assertTrue(factored(secondOrder(64, 1, 0, 0, 1)).reciprocalCondition(0) < 1e-15);
         assertTrue(factored(secondOrder(4096, 1, 0, 1, 1)).reciprocalCondition(0) > 1e-3);
         for (int halfWaves : new int[] {1, 2, 40}) {
             double resonant = Math.pow(halfWaves * Math.PI / 2, 2);
@@ -145,8 +146,8 @@ class BorderedBandQrTest {
         double[] x = new Random(2).doubles(45).toArray();
         double[] rhs = x.clone();
         qr.solve(x, x, Addresses.interleaved(5, 9));
-        assertEquals(0, qr.smallestPivot(0));
-        assertEquals(Double.NaN, qr.smallestPivot(1));
+        assertEquals(0, qr.reciprocalCondition(0));
+        assertEquals(Double.NaN, qr.reciprocalCondition(1));
         for (int i = 0; i < 45; i++) {
             assertTrue(i % 9 < 2 ? !Double.isFinite(x[i]) : Math.abs(x[i] * (i % 9) - rhs[i]) < 1e-14);
         }

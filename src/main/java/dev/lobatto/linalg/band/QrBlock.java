@@ -8,10 +8,10 @@ package dev.lobatto.linalg.band;
  * @param triangle the rows of R, as {@link Envelope#rowSlots} describes them
  * @param border the unscaled nonzeros of the dense rows, by columns
  */
-record Factors(double[] scales, double[] reflectors, double[] triangle, double[] border) {
-    static Factors allocate(BandShape shape, LaneBlocks blocks) {
+record QrBlock(double[] scales, double[] reflectors, double[] triangle, double[] border) {
+    static QrBlock allocate(BandShape shape, LaneBlocks blocks) {
         long size = shape.size();
-        return new Factors(
+        return new QrBlock(
                 blocks.allocate(size),
                 blocks.allocate(size * (shape.lower() + 1)),
                 blocks.allocate(size * (shape.diagonals() + shape.dense())),

@@ -10,6 +10,7 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.TauOrder;
 import dev.lobatto.tensor.AxisMatrix;
+import dev.lobatto.tensor.AxisProduct;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,13 +20,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the series of fluxes to the rows of one block: their weighted sum, and the change to test functions. */
-final class Projection {
+final class RowProjection {
     private static final int START = Layout.START;
     private static final int NO_FLUX = -1;
     private static final double[] NO_UNIFORMS = {};
 
     private final FluxSeries series;
-    private final BandProduct[] conversions;
+    private final AxisProduct[] conversions;
     private final ObjIntConsumer<double[]> reduction;
     private final int offset;
     private final int length;
@@ -54,7 +55,7 @@ final class Projection {
      * @param based whether the rows are added to those of another vector
      * @param work two arrays that this may replace by longer ones and share with others
      */
-    Projection(
+    RowProjection(
             Discretization on,
             Block block,
             FluxSeries series,
@@ -69,17 +70,17 @@ final class Projection {
         this.length = domain.size(block.axes()) * lanes;
         this.based = based;
         this.work = work;
-        List<BandProduct> planned = new ArrayList<>();
+        List<AxisProduct> planned = new ArrayList<>();
         for (int axis = 0; axis < domain.dimension(); axis++) {
             if (block.testOrders().along(axis) > 0) {
                 AxisMatrix band = ((BandedAxis) domain.axis(axis))
                         .tauConversion(block.testOrders().along(axis), TauOrder.of(on.structure(), block, axis));
                 int inner = domain.modes(block.axes() & domain.after(axis)) * lanes;
-                planned.add(new BandProduct(
+                planned.add(AxisProduct.ofBand(
                         band, length / inner / band.rows(), inner, on.route().backend()));
             }
         }
-        this.conversions = planned.toArray(BandProduct[]::new);
+        this.conversions = planned.toArray(AxisProduct[]::new);
         this.reduction = on.rows().of(block).orElse((values, at) -> {});
         this.plain =
                 length == on.layout().length(block.owner()) && block.dropped().total() == 0 && conversions.length == 0;
@@ -165,7 +166,7 @@ final class Projection {
             reduction.accept(values, START);
         }
         for (int pass = 0; pass < conversions.length; pass++) {
-            conversions[pass].apply(values, work(pass % 2));
+            conversions[pass].apply(values, START, work(pass % 2), START);
             values = work(pass % 2);
         }
         for (int run = 0; run < runs.length; run += 3) {

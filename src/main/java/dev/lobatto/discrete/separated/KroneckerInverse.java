@@ -1,7 +1,7 @@
 package dev.lobatto.discrete.separated;
 
 /** The factors of a sum of {@link KroneckerTerm}s: its inverse where it has the solver's form, and otherwise near that. */
-sealed interface TensorSolver permits SeparatedSolver, CapacitanceSolver {
+sealed interface KroneckerInverse permits SeparatedSolver, CapacitanceSolver {
     /** Solves for the fields of x, which must not be the array of the rows. Allocates nothing. */
     void solve(double[] rows, double[] x);
 

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
  * The inverse of a linear map that keeps the periodic modes apart. Its matrices are found by applying it to one unknown of
  * every mode at a time, and each is factored in the independent pieces into which it falls.
  */
-final class Capacitance {
+final class CapacitanceMatrix {
+    /** Below the usual limit for a full matrix, since the unknowns on a wall differ widely in scale. */
     private static final double SINGULAR = 1e-15;
 
     private record Piece(int[] rows, int[] columns, DenseLu factors, double[] values) {}
@@ -22,7 +23,7 @@ final class Capacitance {
     private boolean square = true;
 
     /** Probes a map on vectors of a size; {@code places} has the unknowns of each mode, the first mode having the most. */
-    Capacitance(int[][] places, int size, BiConsumer<double[], double[]> map) {
+    CapacitanceMatrix(int[][] places, int size, BiConsumer<double[], double[]> map) {
         Memory.require(3.0 * Double.BYTES * places.length * places[0].length * places[0].length, "the wall matrices");
         double[][] matrices = new double[places.length][];
         Arrays.setAll(matrices, wave -> new double[places[wave].length * places[wave].length]);

@@ -8,20 +8,20 @@ import java.util.stream.IntStream;
  * Numbers over some of a fixed list of dimensions. Along the others the stride is zero, so operands of different shapes
  * combine without being copied.
  */
-record Tensor(double[] data, int start, int[] strides) {
+record StridedArray(double[] data, int start, int[] strides) {
     /** Lays a tensor over an array, row-major over the given dimensions. */
-    static Tensor over(double[] data, int start, int[] sizes, int... dimensions) {
+    static StridedArray over(double[] data, int start, int[] sizes, int... dimensions) {
         int[] strides = new int[sizes.length];
         int stride = 1;
         for (int i = dimensions.length - 1; i >= 0; i--) {
             strides[dimensions[i]] = stride;
             stride *= sizes[dimensions[i]];
         }
-        return new Tensor(data, start, strides);
+        return new StridedArray(data, start, strides);
     }
 
     /** Returns zeros over a set of dimensions, the last of them innermost. */
-    static Tensor of(int set, int[] sizes) {
+    static StridedArray of(int set, int[] sizes) {
         double count = count(set, sizes);
         Memory.require(8.0 * Double.BYTES * count, "an integral over a dummy");
         Memory.requireArray(count);
@@ -63,7 +63,7 @@ record Tensor(double[] data, int start, int[] strides) {
     }
 
     /** Returns the work of setting this to an operation on two others, entry by entry. */
-    Runnable assignment(DoubleBinaryOperator operation, Tensor a, Tensor b, int[] sizes) {
+    Runnable assignment(DoubleBinaryOperator operation, StridedArray a, StridedArray b, int[] sizes) {
         int inner = set() == 0 ? 0 : Integer.SIZE - 1 - Integer.numberOfLeadingZeros(set());
         int length = set() == 0 ? 1 : sizes[inner];
         int outer = set() & ~(1 << inner);
@@ -81,7 +81,7 @@ record Tensor(double[] data, int start, int[] strides) {
     }
 
     /** Returns the work of setting this to the sum of the products of two others along one dimension. */
-    Runnable contraction(Tensor a, Tensor b, int dimension, int[] sizes) {
+    Runnable contraction(StridedArray a, StridedArray b, int dimension, int[] sizes) {
         int[] to = places(set(), sizes);
         int[] first = a.places(set(), sizes);
         int[] second = b.places(set(), sizes);
@@ -93,7 +93,7 @@ record Tensor(double[] data, int start, int[] strides) {
         };
     }
 
-    static double dot(Tensor a, int first, Tensor b, int second, int dimension, int length) {
+    static double dot(StridedArray a, int first, StridedArray b, int second, int dimension, int length) {
         double[] x = a.data;
         double[] y = b.data;
         int xStep = a.strides[dimension];

@@ -1,36 +1,36 @@
 package dev.lobatto.discrete.diagonal;
 
 import dev.lobatto.discrete.grid.GridProgram;
-import dev.lobatto.discrete.pencil.Group;
+import dev.lobatto.discrete.pencil.PlacedTerm;
+import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Term;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The small matrices of one {@link Group} where no axis has walls, as one table over the modes for each entry. */
-final class DiagonalGroup {
+/** The small matrices of one {@link Subsystem} where no axis has walls, as one table over the modes for each entry. */
+final class DiagonalSubsystem {
     /**
      * One entry of one of the two matrices.
      *
      * @param table its values; empty if it is 1 throughout
      */
     private record Cell(
-            int row, int column, boolean second, List<Group.Entry> entries, boolean defect, double[] table) {
+            int row, int column, boolean second, List<Subsystem.Entry> entries, boolean defect, double[] table) {
         double at(int index) {
             return table.length == 0 ? 1 : table[Layout.START + index];
         }
     }
 
-    private static final double CANCELLED = 4e-15;
-
     private final Discretization on;
-    private final Group group;
-    private final List<Group.Placed> terms;
+    private final Subsystem subsystem;
+    private final List<PlacedTerm> terms;
     private final Cell[] cells;
     private final int modes;
     private final int[] alive;
@@ -38,19 +38,19 @@ final class DiagonalGroup {
     private final SmallInverse inverter;
     private final double[] matrix;
 
-    DiagonalGroup(Discretization on, Group group, List<Group.Placed> terms) {
+    DiagonalSubsystem(Discretization on, Subsystem subsystem, List<PlacedTerm> terms) {
         this.on = on;
-        this.group = group;
+        this.subsystem = subsystem;
         this.terms = terms;
         this.modes = on.domain().modes(on.domain().all());
-        Map<List<Integer>, List<Group.Entry>> byPlace = new LinkedHashMap<>();
-        for (Group.Entry entry : group.entries()) {
+        Map<List<Integer>, List<Subsystem.Entry>> byPlace = new LinkedHashMap<>();
+        for (Subsystem.Entry entry : subsystem.entries()) {
             byPlace.computeIfAbsent(
                             List.of(entry.row(), entry.column(), entry.second() ? 1 : 0), key -> new ArrayList<>())
                     .add(entry);
         }
         List<List<Integer>> defects = new ArrayList<>();
-        for (int[] defect : group.defects()) {
+        for (int[] defect : subsystem.defects()) {
             defects.add(List.of(defect[0], defect[1], 1));
             byPlace.putIfAbsent(defects.getLast(), List.of());
         }
@@ -64,9 +64,10 @@ final class DiagonalGroup {
         });
         this.cells = found.toArray(Cell[]::new);
         this.alive = new int[modes];
-        this.aliveColumns = new boolean[group.columns().size()][];
+        this.aliveColumns = new boolean[subsystem.columns().size()][];
         for (int column = 0; column < aliveColumns.length; column++) {
-            boolean[] own = Group.alive(on, on.domain().all(), group.columns().get(column), false);
+            boolean[] own =
+                    Subsystem.alive(on, on.domain().all(), subsystem.columns().get(column), false);
             aliveColumns[column] = own;
             for (int mode = 0; mode < modes; mode++) {
                 alive[mode] += own[mode] ? 1 : 0;
@@ -80,13 +81,13 @@ final class DiagonalGroup {
         return term.coefficient().equals(Expr.ONE) && term.jet().orders().total() == 0;
     }
 
-    Group group() {
-        return group;
+    Subsystem subsystem() {
+        return subsystem;
     }
 
     /** Returns the order of the matrices, which are padded with zeros if they are not square. */
     int size() {
-        return Math.max(group.rows().size(), group.columns().size());
+        return Math.max(subsystem.rows().size(), subsystem.columns().size());
     }
 
     /** Fills the tables; output i of the program is the coefficient of term i. */
@@ -101,7 +102,7 @@ final class DiagonalGroup {
             for (int i = 0; i < symbols.length; i++) {
                 int term = cell.entries.get(i).term();
                 symbols[i] =
-                        group.symbols(on, on.domain().all(), terms.get(term).term(), cell.column);
+                        subsystem.symbols(on, on.domain().all(), terms.get(term).term(), cell.column);
                 factors[i] = coefficients.output(term);
             }
             for (int mode = 0; mode < modes; mode++) {
@@ -114,7 +115,8 @@ final class DiagonalGroup {
                         size += Math.abs(value);
                     }
                     // A resonance must come out as zero, not as a rounding error.
-                    cell.table[Layout.START + mode * lanes + lane] = Math.abs(sum) < CANCELLED * size ? 0 : sum;
+                    cell.table[Layout.START + mode * lanes + lane] =
+                            Math.abs(sum) < Tolerances.CANCELLATION * size ? 0 : sum;
                 }
             }
         }

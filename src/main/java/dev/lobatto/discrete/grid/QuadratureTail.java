@@ -8,12 +8,15 @@ import java.util.Arrays;
  * a series far beyond the point where the solution has died out. Terms that have fallen to almost nothing, and then grow
  * again all the way to the end, are that error.
  */
-final class FarNoise {
+final class QuadratureTail {
     private static final int WINDOW = 6;
+
+    /** Terms this far below the largest have died out; a tail that falls less may be real. */
     private static final double DIED_OUT = 1e-5;
+
     private static final double GROWTH = 10;
 
-    private FarNoise() {}
+    private QuadratureTail() {}
 
     /** Sets to zero the terms that are noise, between the middle and one end: the first for -1, the last for 1. */
     static void remove(double[] terms, int side) {

@@ -1,0 +1,222 @@
+package dev.lobatto.discrete.banded;
+
+import dev.lobatto.discrete.pencil.Interleaving;
+import dev.lobatto.discrete.pencil.PlacedTerm;
+import dev.lobatto.discrete.pencil.Subsystem;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.linalg.band.Addresses;
+import dev.lobatto.linalg.band.BandShape;
+import dev.lobatto.linalg.band.BorderedBands;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.Memory;
+import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.structure.Block;
+import dev.lobatto.tensor.AxisMatrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The almost banded matrices of one {@link Subsystem}, one for each periodic mode and lane. */
+final class BandedSubsystem {
+    private final Discretization on;
+    private final Subsystem subsystem;
+    private final SignEquivalence signs;
+    private final List<PlacedTerm> terms;
+    private final int axis;
+    private final int periodic;
+    private final int degrees;
+    private final int width;
+    private final int modes;
+    private final Interleaving order;
+    private final Addresses[] addresses;
+    private BorderedBands[] matrices = {};
+
+    /** The matrices are stored with the given signs, which the addresses undo. */
+    BandedSubsystem(Discretization on, Subsystem subsystem, SignEquivalence signs, List<PlacedTerm> terms) {
+        this.on = on;
+        this.signs = signs;
+        this.subsystem = subsystem;
+        this.terms = terms;
+        axis = Integer.numberOfTrailingZeros(on.structure().walled());
+        periodic = on.domain().all() & ~on.structure().walled();
+        degrees = on.domain().axis(axis).modes();
+        width = subsystem.columns().size();
+        modes = on.domain().modes(periodic);
+        List<Interleaving.Rows> rows = new ArrayList<>();
+        for (int row = 0; row < subsystem.rows().size(); row++) {
+            rows.add(block(row).condition() ? new Interleaving.Rows(0, 1) : new Interleaving.Rows(kept(row), 0));
+        }
+        order = new Interleaving(rows, width, degrees);
+        addresses = subsystem.copies().stream().map(this::addresses).toArray(Addresses[]::new);
+    }
+
+    private Block block(int row) {
+        return on.structure().blocks().get(subsystem.rows().get(row).index());
+    }
+
+    /** Returns the number of places that a block has not given up. A condition lies in the last of them. */
+    private int kept(int row) {
+        return degrees - block(row).dropped().along(axis);
+    }
+
+    private Addresses addresses(Subsystem copy) {
+        int inner = on.domain().modes(on.domain().after(axis)) * on.lanes();
+        int[] systemAt = new int[systems()];
+        Arrays.setAll(systemAt, system -> system / inner * degrees * inner + system % inner);
+        Layout layout = on.layout();
+        List<Subsystem.Plane> columns = copy.columns();
+        Addresses plain = order.addresses(
+                row -> layout.offset(block(row).owner(), copy.rows().get(row).plane())
+                        + (block(row).condition() ? kept(row) - 1 : 0) * inner,
+                column -> layout.offset(
+                        columns.get(column).index(), columns.get(column).plane()),
+                inner,
+                systemAt);
+        int[] negatedRows = IntStream.range(0, copy.rows().size())
+                .filter(row -> signs.rowSigns()[row] < 0)
+                .flatMap(order::rowsOf)
+                .toArray();
+        int[] negatedColumns = IntStream.range(0, width * degrees)
+                .filter(column -> signs.columnSigns()[column % width] < 0)
+                .toArray();
+        return new Addresses(plain.rowAt(), plain.columnAt(), systemAt, negatedRows, negatedColumns);
+    }
+
+    Addresses[] addresses() {
+        return addresses;
+    }
+
+    /** Returns the index of the subsystem whose factors this one may share. */
+    int model() {
+        return signs.model();
+    }
+
+    /** Returns whether both matrices of a block of systems are those of another subsystem. */
+    boolean blockEquals(int block, BandedSubsystem other) {
+        return matrices[0].blockEquals(block, other.matrices[0]) && matrices[1].blockEquals(block, other.matrices[1]);
+    }
+
+    int systems() {
+        return modes * on.lanes();
+    }
+
+    boolean isSquare() {
+        return order.isSquare();
+    }
+
+    BandShape shape() {
+        return matrices[0].shape();
+    }
+
+    BorderedBands matrix(boolean second) {
+        return matrices[second ? 1 : 0];
+    }
+
+    String describe(int mode) {
+        return subsystem.describe(on, periodic, mode);
+    }
+
+    /** Fills the matrices from what each term does along the axis in each lane. */
+    void assemble(IntFunction<WallOperators.Scaled[]> ofTerm) {
+        boolean[][] aliveRows = alive(subsystem.rows(), true);
+        boolean[][] aliveColumns = alive(subsystem.columns(), false);
+        List<Interleaving.Entry> first = new ArrayList<>();
+        List<Interleaving.Entry> second = new ArrayList<>();
+        for (Subsystem.Entry entry : subsystem.entries()) {
+            double[] symbols =
+                    subsystem.symbols(on, periodic, terms.get(entry.term()).term(), entry.column());
+            boolean[] alive = aliveColumns[entry.column()];
+            for (int lane = 0; lane < on.lanes(); lane++) {
+                WallOperators.Scaled scaled = ofTerm.apply(entry.term())[lane];
+                double factor = signs.of(entry.row(), entry.column()) * scaled.factor();
+                double[] factors = new double[modes];
+                Arrays.setAll(factors, mode -> alive[mode] && symbols[mode] != 0 ? factor * symbols[mode] : 0);
+                (entry.second() ? second : first)
+                        .add(new Interleaving.Entry(entry.row(), 0, entry.column(), scaled.matrix(), factors, lane));
+            }
+        }
+        for (int[] defect : subsystem.defects()) {
+            double[] inFirstMode = new double[modes];
+            inFirstMode[0] = signs.of(defect[0], defect[1]);
+            for (int lane = 0; lane < on.lanes(); lane++) {
+                second.add(new Interleaving.Entry(defect[0], 0, defect[1], AxisMatrix.ofRow(1), inFirstMode, lane));
+            }
+        }
+        // A dead row lies up to one row of every plane for each condition away from its column.
+        int least =
+                Arrays.stream(aliveColumns).anyMatch(BandedSubsystem::hasDead) ? (order.conditions() + 1) * width : 0;
+        allocate(order.shape(Stream.concat(first.stream(), second.stream()).toList(), least));
+        first.forEach(entry -> order.add(entry, matrices[0]));
+        second.forEach(entry -> order.add(entry, matrices[1]));
+        for (int mode = 0; mode < modes && least > 0; mode++) {
+            pairDead(mode, aliveRows, aliveColumns);
+        }
+    }
+
+    private boolean[][] alive(List<Subsystem.Plane> planes, boolean rows) {
+        return planes.stream()
+                .map(plane -> Subsystem.alive(on, periodic, plane, rows))
+                .toArray(boolean[][]::new);
+    }
+
+    private static boolean hasDead(boolean[] alive) {
+        return IntStream.range(0, alive.length).anyMatch(mode -> !alive[mode]);
+    }
+
+    /** Keeps a matrix regular where some planes are dead: the dead rows, in order, set the dead coefficients to zero. */
+    private void pairDead(int mode, boolean[][] aliveRows, boolean[][] aliveColumns) {
+        int[] rows = IntStream.range(0, aliveRows.length)
+                .filter(row -> !aliveRows[row][mode])
+                .flatMap(order::rowsOf)
+                .sorted()
+                .toArray();
+        int next = 0;
+        for (int column = 0; column < width * degrees && next < rows.length; column++) {
+            if (!aliveColumns[column % width][mode]) {
+                int row = rows[next++];
+                for (int lane = 0; lane < on.lanes() && shape().contains(row, column); lane++) {
+                    matrix(true).add(mode * on.lanes() + lane, row, column, 1);
+                }
+            }
+        }
+    }
+
+    private void allocate(BandShape needed) {
+        if (matrices.length > 0 && needed.lower() <= shape().lower() && needed.upper() <= shape().upper()) {
+            matrices[0].clear();
+            matrices[1].clear();
+            return;
+        }
+        Memory.require(2.0 * BorderedBands.bytes(needed, systems()), "the banded matrices");
+        matrices = new BorderedBands[2];
+        Arrays.setAll(
+                matrices,
+                _ -> new BorderedBands(needed, systems(), on.route().backend().isVector(), on.crew()));
+    }
+
+    /** Returns whether the rows of the conditions in a A + b B are linearly dependent, by Gram-Schmidt. */
+    boolean hasDependentConditions(int system, double a, double b) {
+        int columns = Math.min(shape().size(), width * (2 * order.conditions() + 8));
+        double[][] rows = new double[order.conditions()][columns];
+        for (int row = 0; row < rows.length; row++) {
+            double[] own = rows[row];
+            for (int column = 0; column < columns; column++) {
+                own[column] = a * matrices[0].get(system, row, column) + b * matrices[1].get(system, row, column);
+            }
+            double before = Vectors.norm(columns, own);
+            for (int earlier = 0; earlier < row; earlier++) {
+                Vectors.addMultiple(columns, -Vectors.dot(columns, own, rows[earlier]), rows[earlier], own);
+            }
+            double after = Vectors.norm(columns, own);
+            if (after <= Tolerances.DEPENDENT_ROW * before) {
+                return true;
+            }
+            Vectors.scale(columns, 1 / after, own, own);
+        }
+        return false;
+    }
+}
