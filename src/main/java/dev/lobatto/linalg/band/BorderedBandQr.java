@@ -28,13 +28,13 @@ public final class BorderedBandQr {
     private final Crew.Task factoring = this::factorBlock;
     private final Crew.Task solving = this::solveBlock;
     private final Addresses[] onlySet = new Addresses[1];
-    private final IntFunction<Addresses[]> sameForAll = _ -> onlySet;
+    private final IntFunction<Addresses[]> sameForAll;
 
     // The factorization or the solve in progress.
     private final BorderedBands[] matrices = new BorderedBands[2];
     private final double[][] multiples = new double[2][];
     private BitSet omitted = NONE;
-    private IntFunction<Addresses[]> sets = sameForAll;
+    private IntFunction<Addresses[]> sets;
     private double[] rhs = {};
     private double[] x = {};
 
@@ -57,6 +57,8 @@ public final class BorderedBandQr {
         sweeps = new HouseholderSweep[spaces.length];
         Arrays.setAll(sweeps, _ -> new HouseholderSweep(shape, blocks, envelope));
         condition = new ConditionEstimate(shape, envelope, spaces[0], sums[0]);
+        sameForAll = _ -> onlySet;
+        sets = sameForAll;
     }
 
     /** Returns an upper bound on the memory that a factorization takes. */
