@@ -48,14 +48,12 @@ public final class FiniteDifferencePoisson implements Plan {
         for (int axis = 0; axis < points.length; axis++) {
             axes.add(new DifferenceAxis(points[axis], this.spacings[axis]));
         }
-
         solver = new BoxSolver(
                 axes,
                 ones,
                 BoxArguments.finiteShift(shift),
                 BoxAlgorithm.SWEEPS,
-                new Crew(BoxArguments.threads(threads)),
-                Workload.of(effort));
+                Workload.of(new Crew(BoxArguments.threads(threads)), effort));
         guard = new PlanGuard("finite-difference", solver);
     }
 

@@ -67,9 +67,8 @@ public final class HelmholtzPlan implements Plan {
                     basis, choices.walls[2 * axis], choices.walls[2 * axis + 1], choices.values, choices.method));
             takesData[axis] = BasisAxes.isPolynomial(basis);
         }
-
         shift = choices.shift;
-        solver = new BoxSolver(axes, choices.weights, shift, algorithm, new Crew(choices.threads), Workload.of(effort));
+        solver = new BoxSolver(axes, choices.weights, shift, algorithm, Workload.of(new Crew(choices.threads), effort));
         guard = new PlanGuard("Helmholtz", solver);
     }
 

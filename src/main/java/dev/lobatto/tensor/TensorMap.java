@@ -1,6 +1,5 @@
 package dev.lobatto.tensor;
 
-import dev.lobatto.plan.crew.Crew;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +14,7 @@ public final class TensorMap implements TileKernel {
     private final TileLoop[] passes;
 
     /** Plans the maps that {@code maps} gives for each axis but {@code skipped}, which may be -1. */
-    public TensorMap(Shape shape, int skipped, IntFunction<LineMap> maps, Crew crew, Workload workload) {
+    public TensorMap(Shape shape, int skipped, IntFunction<LineMap> maps, Workload workload) {
         size = shape.size();
         List<TileLoop> planned = new ArrayList<>();
         LineMap[] active = new LineMap[shape.rank()];
@@ -24,7 +23,7 @@ public final class TensorMap implements TileKernel {
                 shape.rank() == 3 && shape.extent(0) >= FEWEST_SLABS && changes(active[1]) && changes(active[2]);
         for (int axis = 0; axis < (bySlabs ? 1 : shape.rank()); axis++) {
             if (changes(active[axis])) {
-                planned.add(TileLoop.of(active[axis], shape, axis, crew, workload));
+                planned.add(TileLoop.of(active[axis], shape, axis, workload));
             }
         }
         if (bySlabs) {
@@ -34,9 +33,8 @@ public final class TensorMap implements TileKernel {
                     slabs,
                     1,
                     1,
-                    crew,
                     workload,
-                    (one, each) -> new TensorMap(slab, -1, axis -> active[axis + 1], new Crew(1), each)));
+                    (one, each) -> new TensorMap(slab, -1, axis -> active[axis + 1], each.alone())));
         }
         passes = planned.toArray(new TileLoop[0]);
     }

@@ -36,13 +36,8 @@ public final class TileLoop implements AutoCloseable {
 
     /** Plans a pass whose tiles have about {@code lines} lines, and whose kernels come from {@code planner}. */
     public TileLoop(
-            Shape shape,
-            int axis,
-            int lines,
-            Crew crew,
-            Workload workload,
-            BiFunction<Tile, Workload, TileKernel> planner) {
-        this.crew = crew;
+            Shape shape, int axis, int lines, Workload workload, BiFunction<Tile, Workload, TileKernel> planner) {
+        crew = workload.crew();
         length = shape.extent(axis);
         inner = shape.inner(axis);
         boolean across = inner > 1;
@@ -62,8 +57,8 @@ public final class TileLoop implements AutoCloseable {
     }
 
     /** Plans the pass that applies a map. */
-    public static TileLoop of(LineMap map, Shape shape, int axis, Crew crew, Workload workload) {
-        return new TileLoop(shape, axis, linesFor(map), crew, workload, (tile, each) -> map.plan(tile, tile, each));
+    public static TileLoop of(LineMap map, Shape shape, int axis, Workload workload) {
+        return new TileLoop(shape, axis, linesFor(map), workload, (tile, each) -> map.plan(tile, tile, each));
     }
 
     /** Returns enough lines to repay packing a dense matrix, and otherwise as many as stay in cache. */

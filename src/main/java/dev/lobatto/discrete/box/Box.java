@@ -127,7 +127,7 @@ final class Box implements RowReduction {
         IntFunction<LineMap> byAxis = axis -> Domain.holds(structure.walled(), axis - 1)
                 ? maps.apply(Arrays.binarySearch(walled, axis - 1))
                 : new LineMap.Identity(shape.extent(axis));
-        return new TensorMap(shape, 0, byAxis, modes.crew, modes.workload);
+        return new TensorMap(shape, 0, byAxis, modes.workload);
     }
 
     /** Returns the test functions of an equation along each walled axis. */

@@ -20,7 +20,6 @@ final class ModeCache implements AutoCloseable {
     /** A Robin condition whose numbers keep changing would otherwise fill the memory. */
     private static final int MOST_KEPT = 16;
 
-    final Crew crew;
     final Workload workload;
     private final SequencedMap<Key, WalledAxis> secondOrder = new LinkedHashMap<>(MOST_KEPT, 0.75f, true);
     private final Map<TestSpace, GalerkinAxis> galerkin = new HashMap<>();
@@ -30,9 +29,8 @@ final class ModeCache implements AutoCloseable {
     record Key(TestSpace space, Robin low, Robin high) {}
 
     ModeCache(Crew crew, double repeats) {
-        this.crew = crew;
         // Series need no fast transform.
-        workload = new Workload(LineEngine.JAVA_SCALAR, repeats);
+        workload = new Workload(crew, LineEngine.JAVA_SCALAR, repeats);
     }
 
     WalledAxis secondOrder(Key key) {

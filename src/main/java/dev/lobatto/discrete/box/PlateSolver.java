@@ -64,7 +64,6 @@ final class PlateSolver implements CoupledSolver {
         inverse = new double[size];
         side = new double[size];
         unknown = new double[size];
-
         work = new double[size];
         preconditioner = (residual, correction) -> ScaledIteration.multiply(inverse, residual, correction);
     }
@@ -136,7 +135,7 @@ final class PlateSolver implements CoupledSolver {
         Part part = known.computeIfAbsent(
                 dense, set -> new Part(box.alongWalls(i -> curvature(set, i)), new double[side.length]));
         BoxTerm rest = new BoxTerm(term.block(), term.variable(), others, term.coefficient());
-        SeparableSymbol.add(box, member, rest, part.weights, false);
+        SeparableSymbol.add(box, member, rest, part.weights, /* magnitudes= */ work);
     }
 
     private LineMap curvature(int set, int walled) {
@@ -147,7 +146,6 @@ final class PlateSolver implements CoupledSolver {
     }
 
     private void apply(double[] amplitudes, double[] image) {
-
         Arrays.fill(image, 0);
         for (Part part : parts) {
             part.curvature.apply(amplitudes, 0, work, 0);

@@ -55,8 +55,7 @@ final class ScalarSolver implements CoupledSolver {
         double shift = scale * shift(task.group());
         try {
             if (solver == null) {
-                solver = box.modes.keep(
-                        new BoxSolver(axes(), weights, shift, algorithm(), box.modes.crew, box.modes.workload));
+                solver = box.modes.keep(new BoxSolver(axes(), weights, shift, algorithm(), box.modes.workload));
             } else {
                 solver.setOperator(weights, shift);
             }

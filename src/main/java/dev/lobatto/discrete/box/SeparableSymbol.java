@@ -64,20 +64,20 @@ record SeparableSymbol(double[][] factors) {
         Arrays.fill(sums, 0);
         Arrays.fill(magnitudes, 0);
         for (BoxTerm term : terms) {
-            add(box, member, term, sums, false);
-            add(box, member, term, magnitudes, true);
+            add(box, member, term, sums, magnitudes);
         }
     }
 
-    /** Adds what a term does to the modes of all planes, or the magnitude of that, to an array. */
-    static void add(Box box, FieldEquation member, BoxTerm term, double[] sums, boolean magnitudes) {
+    /** Adds what a term does to the modes of all planes to one array, and the magnitude of that to another. */
+    static void add(Box box, FieldEquation member, BoxTerm term, double[] sums, double[] magnitudes) {
         for (int plane = 0, next = 0; plane < box.shape.extent(0); plane++) {
             double[][] factors = of(box, member, term, plane).factors;
             for (double first : factors[0]) {
                 for (double second : factors[1]) {
                     for (double third : factors[2]) {
                         double value = first * second * third;
-                        sums[next++] += magnitudes ? Math.abs(value) : value;
+                        sums[next] += value;
+                        magnitudes[next++] += Math.abs(value);
                     }
                 }
             }

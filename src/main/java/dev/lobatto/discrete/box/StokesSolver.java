@@ -91,9 +91,7 @@ final class StokesSolver implements CoupledSolver {
         iteration = new ScaledIteration(size, this::applySchur, MOST_ITERATIONS);
         scaling = iteration.scaling;
         side = new double[size];
-
         unknown = new double[size];
-
         work = new double[size];
         conjugateGradient = new ConjugateGradient(size);
         gmres = new Gmres(size, GMRES_DIRECTIONS);
@@ -203,7 +201,6 @@ final class StokesSolver implements CoupledSolver {
 
     /** Applies S, with the sign that makes its diagonal positive. */
     private void applySchur(double[] amplitudes, double[] image) {
-
         Arrays.fill(image, 0);
         for (VelocityComponent velocity : velocities) {
             velocity.gradient(amplitudes, work);

@@ -4,6 +4,8 @@ import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
 import dev.lobatto.ffi.lapack.lapack_h;
 import java.lang.foreign.MemorySegment;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 
 /**
  * The solutions of {@code A v = lambda v}, by LAPACK's QR iteration, in no special order. Of a real problem's conjugate
@@ -84,6 +86,20 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
     /** Returns the number of eigenvalues. */
     public int order() {
         return real.length;
+    }
+
+    /** Returns the indices of the eigenvalues by falling magnitude; conjugate pairs stay together. */
+    public int[] largestFirst() {
+        return IntStream.range(0, order())
+                .boxed()
+                .sorted(Comparator.comparingDouble(k -> -Math.hypot(real[k], imaginary[k])))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** Returns entry i of vector k of a real problem in real form: a conjugate pair gives its real and imaginary parts. */
+    public double realForm(int k, int i) {
+        return (imaginary[k] < 0 ? vectorsImaginary : vectorsReal)[k * order() + i];
     }
 
     /** What both drivers have in common. Left eigenvectors are never asked for. */

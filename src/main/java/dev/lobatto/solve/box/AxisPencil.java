@@ -10,8 +10,22 @@ import dev.lobatto.tensor.AxisMatrix;
  * @param stiffness A, the product of T, the second derivative and S
  * @param mass C, the product of T and S
  * @param parts the number of independent problems: indices are coupled only if they differ by a multiple of it
+ * @param lower the number of diagonals of A and C below the main one, within a part
+ * @param upper the number above it
  */
-public record AxisPencil(AxisMatrix test, AxisMatrix trial, AxisMatrix stiffness, AxisMatrix mass, int parts) {
+public record AxisPencil(
+        AxisMatrix test, AxisMatrix trial, AxisMatrix stiffness, AxisMatrix mass, int parts, int lower, int upper) {
+    AxisPencil(AxisMatrix test, AxisMatrix trial, AxisMatrix stiffness, AxisMatrix mass, int parts) {
+        this(
+                test,
+                trial,
+                stiffness,
+                mass,
+                parts,
+                Math.max(stiffness.lower(), mass.lower()) / parts,
+                Math.max(stiffness.upper(), mass.upper()) / parts);
+    }
+
     /** Returns the pencil of a matrix that acts on the series itself. */
     static AxisPencil of(AxisMatrix stiffness, int parts) {
         AxisMatrix identity = AxisMatrix.identity(stiffness.rows(), stiffness.rows());
@@ -20,15 +34,5 @@ public record AxisPencil(AxisMatrix test, AxisMatrix trial, AxisMatrix stiffness
 
     public int unknowns() {
         return mass.rows();
-    }
-
-    /** Returns the number of diagonals below the main one within a part. */
-    int lower() {
-        return Math.max(stiffness.lower(), mass.lower()) / parts;
-    }
-
-    /** Returns the number of diagonals above the main one within a part. */
-    int upper() {
-        return Math.max(stiffness.upper(), mass.upper()) / parts;
     }
 }

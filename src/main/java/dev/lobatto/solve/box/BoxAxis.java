@@ -27,10 +27,4 @@ public interface BoxAxis {
 
     /** Returns whether the constant meets the conditions; it is then the first term of the series. */
     boolean holdsConstant();
-
-    /** Returns the mean of a term of the series, on an axis that holds the constant. */
-    double mean(int term);
-
-    /** Replaces the series in an array [outer][length][inner] by their second derivatives. */
-    void differentiateTwice(double[] series, int outer, int length, int inner);
 }

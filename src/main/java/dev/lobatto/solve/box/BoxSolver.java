@@ -1,7 +1,6 @@
 package dev.lobatto.solve.box;
 
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.tensor.Shape;
 import dev.lobatto.tensor.Workload;
 import java.util.ArrayList;
@@ -27,9 +26,9 @@ public final class BoxSolver implements AutoCloseable {
     private static final int MATRICES_IN_PLANNING = 14;
 
     private final List<BoxAxis> axes;
-    private final Shape shape;
+
     private final HelmholtzOperator operator;
-    private final Crew crew;
+
     private final Workload workload;
     private final HomogeneousSolver homogeneous;
     private @Nullable CubicLifting lifting;
@@ -42,18 +41,15 @@ public final class BoxSolver implements AutoCloseable {
      * @throws InvalidInputException if its matrices would not fit in memory
      * @throws dev.lobatto.plan.SolveFailedException if the shift is resonant
      */
-    public BoxSolver(
-            List<BoxAxis> axes, double[] weights, double shift, BoxAlgorithm algorithm, Crew crew, Workload workload) {
+    public BoxSolver(List<BoxAxis> axes, double[] weights, double shift, BoxAlgorithm algorithm, Workload workload) {
         this.axes = withSharedMatrices(axes);
         this.workload = workload;
-        shape = new Shape(axes.stream().mapToInt(BoxAxis::size).toArray());
-        operator = new HelmholtzOperator(weights, shift);
-        this.crew = crew;
+        operator = new HelmholtzOperator(this.axes, weights, shift);
         int swept = algorithm == BoxAlgorithm.DIAGONAL ? -1 : sweptAxis(algorithm);
-        requireMemory(shift < 0 || operator.isSingularOn(axes) ? -1 : swept);
+        requireMemory(shift < 0 || operator.isSingular() ? -1 : swept);
         homogeneous = algorithm == BoxAlgorithm.KRONECKER
-                ? new KroneckerSolver(this.axes, shape, operator, crew, workload)
-                : new DiagonalSolver(this.axes, shape, Math.max(swept, 0), swept >= 0, operator, crew, workload);
+                ? new KroneckerSolver(operator, workload)
+                : new DiagonalSolver(Math.max(swept, 0), swept >= 0, operator, workload);
         try {
             homogeneous.prepare();
         } catch (RuntimeException e) {
@@ -63,7 +59,7 @@ public final class BoxSolver implements AutoCloseable {
     }
 
     public Shape shape() {
-        return shape;
+        return operator.shape;
     }
 
     /** Changes the a_i and s, and forgets the data on the walls. After a resonance they must be changed again. */
@@ -89,15 +85,14 @@ public final class BoxSolver implements AutoCloseable {
             return 0;
         }
         if (lifting == null) {
-            lifting = new CubicLifting(axes, shape, crew, workload);
+            lifting = new CubicLifting(operator, workload);
         }
-        lifting.build(data, operator);
-        return lifting.conflict();
+        return lifting.build(data);
     }
 
     /** Returns whether the solution is fixed only up to a constant, and exists only for balanced data. */
     public boolean isSingular() {
-        return operator.isSingularOn(axes);
+        return operator.isSingular();
     }
 
     /**
@@ -108,7 +103,7 @@ public final class BoxSolver implements AutoCloseable {
     public double solve(double[] f, int fAt, double[] u, int uAt) {
         double imbalance;
         if (lifted && lifting != null) {
-            System.arraycopy(f, fAt, u, uAt, shape.size());
+            System.arraycopy(f, fAt, u, uAt, shape().size());
             lifting.subtractFrom(u, uAt);
             imbalance = homogeneous.solve(u, uAt, u, uAt);
             lifting.addTo(u, uAt);
@@ -117,7 +112,7 @@ public final class BoxSolver implements AutoCloseable {
         }
         if (isSingular()) {
             if (meanRemoval == null) {
-                meanRemoval = new MeanRemoval(axes, shape, workload);
+                meanRemoval = new MeanRemoval(operator, workload);
             }
             meanRemoval.apply(u, uAt);
         }
@@ -132,7 +127,8 @@ public final class BoxSolver implements AutoCloseable {
                 text.append("; even and odd modes apart on axis ").append(axis);
             }
         }
-        return text + "; up to " + crew.size() + (crew.size() == 1 ? " thread" : " threads");
+        int threads = workload.crew().size();
+        return text + "; up to " + threads + (threads == 1 ? " thread" : " threads");
     }
 
     @Override

@@ -2,7 +2,6 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.krylov.Vectors;
-import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.solve.walls.Robin;
 import dev.lobatto.solve.walls.WallDuals;
 import dev.lobatto.tensor.AxisMatrix;
@@ -26,78 +25,85 @@ import org.jspecify.annotations.Nullable;
 final class CubicLifting implements AutoCloseable {
     private static final int CUBIC = WalledAxis.FEWEST_TERMS;
 
+    private final HelmholtzOperator operator;
     private final List<BoxAxis> axes;
     private final Shape shape;
-    private final Crew crew;
+
     private final Workload workload;
-    private final Lift[] lifts;
+    private final Cubic[] cubics;
     private final double[] scratch;
+
+    /** The second derivative along each axis that has no walls. */
+    private final AxisMatrix[] stiffnesses;
+
     private double conflict;
 
-    CubicLifting(List<BoxAxis> axes, Shape shape, Crew crew, Workload workload) {
-        this.axes = axes;
-        this.shape = shape;
-        this.crew = crew;
+    CubicLifting(HelmholtzOperator operator, Workload workload) {
+        this.operator = operator;
+        axes = operator.axes;
+        shape = operator.shape;
         this.workload = workload;
-        List<Lift> planned = new ArrayList<>();
+        List<Cubic> planned = new ArrayList<>();
         int largest = 0;
+        stiffnesses = new AxisMatrix[axes.size()];
         for (int axis = 0; axis < axes.size(); axis++) {
             if (axes.get(axis) instanceof WalledAxis walled) {
-                planned.add(new Lift(axis, walled, List.copyOf(planned)));
+                planned.add(new Cubic(axis, walled, List.copyOf(planned)));
                 largest = Math.max(largest, shape.with(axis, CUBIC).size());
+            } else {
+                stiffnesses[axis] = axes.get(axis).pencil().stiffness();
             }
         }
-        lifts = planned.toArray(new Lift[0]);
+        cubics = planned.toArray(new Cubic[0]);
         scratch = new double[largest];
     }
 
-    /** Builds the function for {@code data[2 * axis + side]}, each in the caller's form or null for zero. */
-    void build(double[] @Nullable [] data, HelmholtzOperator operator) {
+    /**
+     * Builds the function for {@code data[2 * axis + side]}, each in the caller's form or null for zero.
+     *
+     * @return the largest disagreement of two walls about the value on an edge, relative to the size of the values
+     */
+    double build(double[] @Nullable [] data) {
         conflict = 0;
         double scale = 0;
-        for (Lift lift : lifts) {
-            lift.load(data[2 * lift.axis], data[2 * lift.axis + 1]);
+        for (Cubic cubic : cubics) {
+            cubic.load(data[2 * cubic.axis], data[2 * cubic.axis + 1]);
         }
-        for (Lift lift : lifts) {
-            for (Edge edge : lift.edges) {
+        for (Cubic cubic : cubics) {
+            for (Edge edge : cubic.edges) {
                 edge.meetHalfway();
             }
         }
-        for (Lift lift : lifts) {
-            scale = Math.max(scale, lift.build(operator));
+        for (Cubic cubic : cubics) {
+            scale = Math.max(scale, cubic.build());
         }
-        conflict = conflict == 0 ? 0 : conflict / scale;
-    }
-
-    /** Returns the largest disagreement of two walls about the value on an edge, relative to the size of the values. */
-    double conflict() {
-        return conflict;
+        return conflict == 0 ? 0 : conflict / scale;
     }
 
     /** Subtracts the operator applied to the function from a right-hand side. */
     void subtractFrom(double[] f, int at) {
-        for (Lift lift : lifts) {
-            lift.expand(-1, lift.image, f, at);
+        for (Cubic cubic : cubics) {
+            cubic.expand(-1, cubic.image, f, at);
         }
     }
 
     /** Adds the function to a solution. */
     void addTo(double[] u, int at) {
-        for (Lift lift : lifts) {
-            lift.expand(1, lift.shown, u, at);
+        for (Cubic cubic : cubics) {
+            cubic.expand(1, cubic.shown, u, at);
         }
     }
 
     @Override
     public void close() {
-        for (Lift lift : lifts) {
-            lift.toSeries.close();
-            lift.fromSeries.close();
+        for (Cubic cubic : cubics) {
+            cubic.toSeries.close();
+            cubic.fromSeries.close();
         }
     }
 
     /** The cubic along one axis. */
-    private final class Lift {
+    private final class Cubic {
         final int axis;
         final WallPair walls;
 
@@ -118,11 +124,10 @@ final class CubicLifting implements AutoCloseable {
         final double[] image;
         boolean needed;
 
-        Lift(int axis, WalledAxis walled, List<Lift> earlier) {
+        Cubic(int axis, WalledAxis walled, List<Cubic> earlier) {
             this.axis = axis;
             walls = walled.walls();
             int n = walled.size();
-
             double[][] ends = {walled.stored().cardinal(false), walled.stored().cardinal(true)};
             duals = WallDuals.of(
                     walls.rows(n), walls.rows(CUBIC).transposed(), Dense.of(n, 2, (k, side) -> ends[side][k]));
@@ -130,9 +135,9 @@ final class CubicLifting implements AutoCloseable {
             profiles = AxisMatrix.of(n, CUBIC, (j, k) -> first[k][j]);
             faces = shape.with(axis, 2);
             planes = shape.with(axis, CUBIC);
-            toSeries = new TensorMap(faces, axis, other -> axes.get(other).toSeries(), crew, workload);
-            fromSeries = new TensorMap(planes, axis, other -> axes.get(other).fromSeries(), crew, workload);
-            edges = earlier.stream().map(lift -> new Edge(lift, this)).toArray(Edge[]::new);
+            toSeries = new TensorMap(faces, axis, other -> axes.get(other).toSeries(), workload);
+            fromSeries = new TensorMap(planes, axis, other -> axes.get(other).fromSeries(), workload);
+            edges = earlier.stream().map(cubic -> new Edge(cubic, this)).toArray(Edge[]::new);
             lacking = new double[faces.size()];
             series = new double[planes.size()];
             shown = new double[planes.size()];
@@ -150,7 +155,7 @@ final class CubicLifting implements AutoCloseable {
         }
 
         /** Builds the cubic, and returns its largest coefficient. */
-        double build(HelmholtzOperator operator) {
+        double build() {
             for (Edge edge : edges) {
                 needed |= edge.earlier.needed;
             }
@@ -165,15 +170,15 @@ final class CubicLifting implements AutoCloseable {
             }
             Arrays.fill(series, 0);
             duals.smooth().addProduct(1, lacking, 0, series, 0, faces.outer(axis), faces.inner(axis));
-            applyOperator(operator);
+            applyOperator();
             fromSeries.apply(series, 0, shown, 0);
             fromSeries.apply(image, 0, image, 0);
             return Matrices.largestMagnitude(series);
         }
 
-        void expand(double factor, double[] cubic, double[] field, int at) {
+        void expand(double factor, double[] terms, double[] field, int at) {
             if (needed) {
-                profiles.addProduct(factor, cubic, 0, field, at, planes.outer(axis), planes.inner(axis));
+                profiles.addProduct(factor, terms, 0, field, at, planes.outer(axis), planes.inner(axis));
             }
         }
 
@@ -184,26 +189,31 @@ final class CubicLifting implements AutoCloseable {
             }
         }
 
-        private void applyOperator(HelmholtzOperator operator) {
+        private void applyOperator() {
             Vectors.scale(series.length, -operator.shift, series, image);
             for (int other = 0; other < axes.size(); other++) {
-                System.arraycopy(series, 0, scratch, 0, series.length);
-                axes.get(other)
-                        .differentiateTwice(scratch, planes.outer(other), planes.extent(other), planes.inner(other));
-                Vectors.addMultiple(series.length, operator.weights[other], scratch, image);
+                int outer = planes.outer(other);
+                int inner = planes.inner(other);
+                if (axes.get(other) instanceof WalledAxis walled) {
+                    System.arraycopy(series, 0, scratch, 0, series.length);
+                    walled.differentiateTwice(scratch, outer, planes.extent(other), inner);
+                    Vectors.addMultiple(series.length, operator.weights[other], scratch, image);
+                } else {
+                    stiffnesses[other].addProduct(operator.weights[other], series, 0, image, 0, outer, inner);
+                }
             }
         }
     }
 
     /** The four edges where the walls of an earlier axis meet those of a later one. */
     private final class Edge {
-        final Lift earlier;
-        final Lift later;
+        final Cubic earlier;
+        final Cubic later;
         final AxisMatrix embedding;
         final Shape traces;
         final Shape corners;
 
-        Edge(Lift earlier, Lift later) {
+        Edge(Cubic earlier, Cubic later) {
             this.earlier = earlier;
             this.later = later;
             embedding = AxisMatrix.identity(shape.extent(earlier.axis), CUBIC);
@@ -248,14 +258,14 @@ final class CubicLifting implements AutoCloseable {
             }
         }
 
-        private void addTrace(Lift along, double factor, Lift owner) {
+        private void addTrace(Cubic along, double factor, Cubic owner) {
             along.duals
                     .functionals()
                     .addProduct(
                             factor, owner.lacking, 0, scratch, 0, corners.outer(along.axis), corners.inner(along.axis));
         }
 
-        private void correct(Lift along, double factor, Lift owner) {
+        private void correct(Cubic along, double factor, Cubic owner) {
             along.duals
                     .sharp()
                     .addProduct(

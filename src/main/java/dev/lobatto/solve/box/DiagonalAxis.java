@@ -71,19 +71,4 @@ public record DiagonalAxis(AxisEigenfunctions modes) implements BoxAxis {
     public boolean holdsConstant() {
         return modes.eigenvalues()[0] == 0;
     }
-
-    @Override
-    public double mean(int term) {
-        return term == 0 ? 1 : 0;
-    }
-
-    @Override
-    public void differentiateTwice(double[] series, int outer, int length, int inner) {
-        for (int row = 0; row < outer * length; row++) {
-            double eigenvalue = modes.eigenvalues()[row % length];
-            for (int i = row * inner; i < (row + 1) * inner; i++) {
-                series[i] *= eigenvalue;
-            }
-        }
-    }
 }

@@ -1,11 +1,8 @@
 package dev.lobatto.solve.box;
 
-import dev.lobatto.plan.crew.Crew;
-import dev.lobatto.tensor.Shape;
 import dev.lobatto.tensor.TensorMap;
 import dev.lobatto.tensor.TileLoop;
 import dev.lobatto.tensor.Workload;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,12 +13,11 @@ import org.jspecify.annotations.Nullable;
  * <p>The dense products cost O(n^3) in two dimensions and O(n^4) in three.
  */
 final class DiagonalSolver implements HomogeneousSolver {
-    private final List<BoxAxis> axes;
-    private final Shape shape;
+
     private final int last;
     private final boolean wantsSweeps;
     private final HelmholtzOperator operator;
-    private final Crew crew;
+
     private final Workload workload;
     private final LineShifts shifts;
     private final TensorMap forward;
@@ -31,31 +27,23 @@ final class DiagonalSolver implements HomogeneousSolver {
     private @Nullable TileLoop division;
     private boolean sweeping;
 
-    DiagonalSolver(
-            List<BoxAxis> axes,
-            Shape shape,
-            int last,
-            boolean wantsSweeps,
-            HelmholtzOperator operator,
-            Crew crew,
-            Workload workload) {
-        this.axes = axes;
-        this.shape = shape;
+    DiagonalSolver(int last, boolean wantsSweeps, HelmholtzOperator operator, Workload workload) {
         this.last = last;
         this.wantsSweeps = wantsSweeps;
         this.operator = operator;
-        this.crew = crew;
         this.workload = workload;
-        shifts = new LineShifts(axes, last, operator);
-        forward = new TensorMap(shape, last, axis -> axes.get(axis).modes().forward(), crew, workload);
-        backward = new TensorMap(shape, last, axis -> axes.get(axis).modes().backward(), crew, workload);
+        shifts = new LineShifts(last, operator);
+        forward = new TensorMap(
+                operator.shape, last, axis -> operator.axes.get(axis).modes().forward(), workload);
+        backward = new TensorMap(
+                operator.shape, last, axis -> operator.axes.get(axis).modes().backward(), workload);
     }
 
     @Override
     public void prepare() {
-        sweeping = wantsSweeps && shifts.smallest() >= 0 && !operator.isSingularOn(axes);
+        sweeping = wantsSweeps && shifts.smallest() >= 0 && !operator.isSingular();
         if (!sweeping) {
-            Resonance.refuse(axes, last, shifts, operator);
+            shifts.refuseResonance();
         }
         linePass();
     }
@@ -89,12 +77,16 @@ final class DiagonalSolver implements HomogeneousSolver {
     }
 
     private TileLoop linePass() {
-        BoxAxis axis = axes.get(last);
+        BoxAxis axis = operator.axes.get(last);
         if (sweeping) {
             if (sweep == null) {
                 int lines = TileLoop.linesFor(axis.toSeries());
                 sweep = new TileLoop(
-                        shape, last, lines, crew, workload, (tile, each) -> new SweepKernel(axis, shifts, tile, each));
+                        operator.shape,
+                        last,
+                        lines,
+                        workload,
+                        (tile, each) -> new SweepKernel(axis, shifts, tile, each));
             }
             return sweep;
         }
@@ -102,10 +94,9 @@ final class DiagonalSolver implements HomogeneousSolver {
             AxisEigenfunctions modes = axis.modes();
             int lines = TileLoop.linesFor(modes.forward());
             division = new TileLoop(
-                    shape,
+                    operator.shape,
                     last,
                     lines,
-                    crew,
                     workload,
                     (tile, each) -> new DivisionKernel(modes, shifts, imbalance, tile, each));
         }

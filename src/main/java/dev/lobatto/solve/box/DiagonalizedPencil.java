@@ -5,8 +5,6 @@ import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.tensor.Dense;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /**
  * One part of a pencil in diagonal form. With {@code K = (A - sigma C)^-1} and {@code K C = E L E^-1}, the second
@@ -33,19 +31,9 @@ record DiagonalizedPencil(double[] eigenvalues, Dense forward, Dense backward) {
                     "the second derivative has complex eigenvalues between the walls " + walls.low() + " and "
                             + walls.high() + " under this method; use the default method, or else a legendre axis");
         }
-        int[] order = IntStream.range(0, m)
-                .boxed()
-                .sorted(Comparator.comparingDouble(k -> -Math.abs(inverses[k])))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        int[] order = system.largestFirst();
         boolean constant = walls.holdConstant() && part == 0;
-        Dense vectors = Dense.of(m, m, (i, k) -> {
-            if (constant && k == 0) {
-                return i == 0 ? 1 : 0;
-            }
-            double[] components = system.imaginary()[order[k]] < 0 ? system.vectorsImaginary() : system.vectorsReal();
-            return components[order[k] * m + i];
-        });
+        Dense vectors = Dense.of(m, m, (i, k) -> constant && k == 0 ? (i == 0 ? 1 : 0) : system.realForm(order[k], i));
         Dense amplitudes = vectors.solve(shifted.solve(pencil.test().block(part, pencil.parts())));
         return new DiagonalizedPencil(
                 Matrices.tabulate(m, k -> constant && k == 0 ? 0 : sigma + 1 / inverses[order[k]]),

@@ -45,22 +45,4 @@ public record DifferenceAxis(int size, double spacing) implements BoxAxis {
     public boolean holdsConstant() {
         return false;
     }
-
-    @Override
-    public double mean(int term) {
-        return 1.0 / size;
-    }
-
-    @Override
-    public void differentiateTwice(double[] series, int outer, int length, int inner) {
-        for (int line = 0; line < outer * inner; line++) {
-            int at = line / inner * length * inner + line % inner;
-            double before = 0;
-            for (int j = 0; j < length; j++, at += inner) {
-                double here = series[at];
-                series[at] = (before - 2 * here + (j + 1 < length ? series[at + inner] : 0)) / (spacing * spacing);
-                before = here;
-            }
-        }
-    }
 }

@@ -3,7 +3,6 @@ package dev.lobatto.solve.box;
 import dev.lobatto.ffi.NativeMemory;
 import dev.lobatto.linalg.dense.WideBandLu;
 import dev.lobatto.plan.InvalidInputException;
-import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.tensor.Shape;
 import dev.lobatto.tensor.TensorMap;
 import dev.lobatto.tensor.Workload;
@@ -41,17 +40,17 @@ final class KroneckerSolver implements HomogeneousSolver {
     /** One independent system, and the place of each of its unknowns among all. */
     private record Part(int[] places, WideBandLu factors) {}
 
-    KroneckerSolver(List<BoxAxis> axes, Shape shape, HelmholtzOperator operator, Crew crew, Workload workload) {
-        this.axes = axes;
-        this.shape = shape;
+    KroneckerSolver(HelmholtzOperator operator, Workload workload) {
+        axes = operator.axes;
+        shape = operator.shape;
         this.operator = operator;
         pencils = axes.stream().map(BoxAxis::pencil).toArray(AxisPencil[]::new);
         unknowns =
                 new Shape(Arrays.stream(pencils).mapToInt(AxisPencil::unknowns).toArray());
         classes = new Shape(Arrays.stream(pencils).mapToInt(AxisPencil::parts).toArray());
         requireAffordable();
-        toSeries = new TensorMap(shape, -1, axis -> axes.get(axis).toSeries(), crew, workload);
-        fromSeries = new TensorMap(shape, -1, axis -> axes.get(axis).fromSeries(), crew, workload);
+        toSeries = new TensorMap(shape, -1, axis -> axes.get(axis).toSeries(), workload);
+        fromSeries = new TensorMap(shape, -1, axis -> axes.get(axis).fromSeries(), workload);
         current = new double[shape.size()];
         spare = new double[shape.size()];
     }
@@ -59,7 +58,7 @@ final class KroneckerSolver implements HomogeneousSolver {
     @Override
     public void prepare() {
         if (operator.shift < 0 || axes.stream().anyMatch(axis -> axis instanceof WalledAxis && !axis.isSweepable())) {
-            Resonance.refuse(axes, 0, new LineShifts(axes, 0, operator), operator);
+            new LineShifts(0, operator).refuseResonance();
         }
         releaseFactors();
         for (int which = 0; which < classes.size(); which++) {
@@ -80,7 +79,7 @@ final class KroneckerSolver implements HomogeneousSolver {
                 current[part.places[i]] = spare[i];
             }
         }
-        double imbalance = operator.isSingularOn(axes) ? current[0] : 0;
+        double imbalance = operator.isSingular() ? current[0] : 0;
         current[0] -= imbalance;
         applyAlongEachAxis(false);
         fromSeries.apply(current, 0, u, uAt);
@@ -152,15 +151,14 @@ final class KroneckerSolver implements HomogeneousSolver {
         private final int which;
         private final Shape part;
         private final WideBandLu matrix;
-        private final int[][] widths = new int[pencils.length][];
+
         private final boolean singular;
 
         Assembly(int which, Shape part) {
             this.which = which;
             this.part = part;
-            singular = which == 0 && operator.isSingularOn(axes);
+            singular = which == 0 && operator.isSingular();
             matrix = new WideBandLu(part.size(), bandwidth(part, true), bandwidth(part, false));
-            Arrays.setAll(widths, axis -> new int[] {pencils[axis].lower(), pencils[axis].upper()});
         }
 
         int global(int axis, int local) {
@@ -175,8 +173,8 @@ final class KroneckerSolver implements HomogeneousSolver {
                 return;
             }
             int i = part.index(row, axis);
-            int end = Math.min(part.extent(axis), i + widths[axis][1] + 1);
-            for (int j = Math.max(0, i - widths[axis][0]); j < end; j++) {
+            int end = Math.min(part.extent(axis), i + pencils[axis].upper() + 1);
+            for (int j = Math.max(0, i - pencils[axis].lower()); j < end; j++) {
                 double a = operator.weights[axis] * pencils[axis].stiffness().at(global(axis, i), global(axis, j));
                 double c = pencils[axis].mass().at(global(axis, i), global(axis, j));
                 addRow(row, axis + 1, column * part.extent(axis) + j, mass * c, stiffness * c + mass * a);

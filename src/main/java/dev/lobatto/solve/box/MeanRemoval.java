@@ -14,15 +14,16 @@ final class MeanRemoval {
 
     private final double[][] ones;
 
-    MeanRemoval(List<BoxAxis> axes, Shape shape, Workload workload) {
-        this.shape = shape;
+    MeanRemoval(HelmholtzOperator operator, Workload workload) {
+        List<BoxAxis> axes = operator.axes;
+        shape = operator.shape;
         weights = new double[axes.size()][];
         ones = new double[axes.size()][];
         for (int i = 0; i < axes.size(); i++) {
             BoxAxis axis = axes.get(i);
             ones[i] = axis.fromSeries().columns(1, workload)[0];
             // The mean of sines and cosines weighs the entries as the function 1 does.
-            weights[i] = axis instanceof DiagonalAxis ? normalised(ones[i]) : meansOfEntries(axis, workload);
+            weights[i] = axis instanceof WalledAxis walled ? meansOfEntries(walled, workload) : normalised(ones[i]);
         }
     }
 
@@ -56,12 +57,12 @@ final class MeanRemoval {
         return Matrices.tabulate(one.length, j -> one[j] / sum);
     }
 
-    private static double[] meansOfEntries(BoxAxis axis, Workload workload) {
+    private static double[] meansOfEntries(WalledAxis axis, Workload workload) {
         double[][] series = axis.toSeries().columns(axis.size(), workload.times(axis.size()));
         return Matrices.tabulate(axis.size(), j -> {
             double mean = 0;
             for (int k = axis.size() - 1; k >= 0; k--) {
-                mean += axis.mean(k) * series[j][k];
+                mean += axis.walls().seriesFamily().mean(k) * series[j][k];
             }
             return mean;
         });

@@ -115,13 +115,8 @@ public final class WalledAxis implements BoxAxis {
         return walls.holdConstant();
     }
 
-    @Override
-    public double mean(int term) {
-        return seriesFamily.mean(term);
-    }
-
-    @Override
-    public void differentiateTwice(double[] series, int outer, int length, int inner) {
+    /** Replaces the series in an array [outer][length][inner] by their second derivatives. */
+    void differentiateTwice(double[] series, int outer, int length, int inner) {
         seriesFamily.differentiate(series, outer, length, inner, walls.stretch());
         seriesFamily.differentiate(series, outer, length, inner, walls.stretch());
     }

@@ -55,7 +55,6 @@ final class BorderedAssembly {
     }
 
     private static Addresses addresses(UnitSystem system) {
-
         int[] rowAt = new int[system.unknowns * system.n];
         int[] columnAt = new int[rowAt.length];
         int next = 0;

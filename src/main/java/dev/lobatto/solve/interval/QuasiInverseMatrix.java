@@ -24,7 +24,6 @@ final class QuasiInverseMatrix {
 
     QuasiInverseMatrix(UnitSystem system) {
         this.system = system;
-
         List<List<Flux>> fluxes = new ArrayList<>();
         for (int i = 0; i < system.unknowns; i++) {
             fluxes.add(fluxes(i));

@@ -38,7 +38,6 @@ final class StrongForm implements MatrixFreeForm {
     StrongForm(UnitSystem system) {
         this.system = system;
         n = system.n;
-
         points = new double[system.unknowns][];
         Arrays.setAll(points, i -> WeightedResiduals.collocationPoints(CHEBYSHEV, system.order(i), n));
         coefficients = new double[system.unknowns][][];
