@@ -2,7 +2,6 @@ package dev.lobatto.job;
 
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
@@ -83,11 +82,6 @@ public final class Reporter {
     /** Returns what is done to a state before it is shown. */
     public Presentation presentation() {
         return presentation;
-    }
-
-    /** Returns the constant that had to be added to an equation to make it solvable. */
-    public static double defect(Layout layout, Gauge gauge, int lane, double[] state) {
-        return state[layout.offset(gauge.variable()) + lane];
     }
 
     /** Evaluates the reports of every lane at a state, which is left intact and must stay so until it has been read. */

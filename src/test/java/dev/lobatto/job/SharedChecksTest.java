@@ -23,14 +23,17 @@ class SharedChecksTest {
     private static final List<Job> JOBS = List.of(Steady.state(), BRIEF);
 
     private static Problem.Builder relaxing(String forcing) {
-        return Sketch.of("u", "dt(u) = dxx(u) - u + " + forcing, Basis.fourier(16)).initial("u", "sin(x)/2");
+        return Sketch.of("u", "dt(u) = dxx(u) - u + " + forcing, Basis.fourier(16))
+                .initial("u", "sin(x)/2");
     }
 
     @Test
     void theDefectIsTheMeanOfTheForcing() {
-        Problem.Builder problem = Sketch.of("u; p", "dt(u) = dx(p) - u; dxx(p) = 0.25 + cos(x)", "mean(p) = 0", Basis.fourier(8))
+        Problem.Builder problem = Sketch.of(
+                        "u; p", "dt(u) = dx(p) - u; dxx(p) = 0.25 + cos(x)", "mean(p) = 0", Basis.fourier(8))
                 .initial("u", "sin(x)");
-        String failure = assertThrows(SolveFailedException.class, () -> Sketch.steady(problem)).getMessage();
+        String failure = assertThrows(SolveFailedException.class, () -> Sketch.steady(problem))
+                .getMessage();
         assertTrue(failure.endsWith("its mean is off by 0.25"), failure);
         String warning = Sketch.solve(problem, BRIEF).warnings().getFirst().message();
         assertTrue(warning.endsWith("a mean of 2.5e-01 removed"), warning);
@@ -50,7 +53,8 @@ class SharedChecksTest {
             Problem.Builder problem = relaxing("sin(x)").solver(Solver.auto().method(Solver.Method.GALERKIN));
             assertEquals(0, Sketch.largest(problem, job, "u - sin(x)/2"), 1e-12);
             problem.solver(Solver.auto().method(Solver.Method.QUASI_INVERSE));
-            String refusal = assertThrows(InvalidInputException.class, () -> Sketch.solve(problem, job)).getMessage();
+            String refusal = assertThrows(InvalidInputException.class, () -> Sketch.solve(problem, job))
+                    .getMessage();
             assertTrue(refusal.contains("quasi-inverse does not apply to"), refusal);
         }
     }

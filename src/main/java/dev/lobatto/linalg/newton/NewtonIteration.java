@@ -110,7 +110,9 @@ public final class NewtonIteration {
                     return finish(system, x, next, Verdict.CONVERGED);
                 }
                 continue;
-            } else if (error >= previous && (renew ? error : previous) <= options.noise()) {
+            } else if (error >= previous && previous <= options.noise()) {
+                // What follows a correction at the level of rounding is noise, which a singular Jacobian may make
+                // large.
                 error = previous;
                 return Verdict.STALLED;
             } else if (!first && error <= options.noise() && contraction > STALLED_CONTRACTION) {

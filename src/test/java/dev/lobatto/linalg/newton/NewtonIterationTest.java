@@ -114,6 +114,13 @@ class NewtonIterationTest {
     }
 
     @Test
+    void aNearlySingularJacobianDoesNotCarryASolutionOff() {
+        Scalar system = new Scalar(x -> x == 1 ? 1e-9 : 1e-17, x -> x == 1 ? 1 : 1e-16);
+        assertEquals(Verdict.STALLED, system.from(1, PLAIN));
+        assertEquals(1 - 1e-9, system.root);
+    }
+
+    @Test
     void chordStepsKeepAGoodJacobianAndReplaceABadOne() {
         for (double slope : new double[] {2.83, 20, -1, Double.NaN}) {
             Scalar system = squareRootOf(2);
