@@ -68,10 +68,10 @@ public final class KernelBuilder extends GraphBuilder {
     /** Returns a new kernel. Kernels of the same structure share their code, so each thread can have its own cheaply. */
     public Kernel build(Backend backend) {
         Graph live = graph.pruned();
-        boolean flat = backend != Backend.INTERPRETED && inlineSize() <= Splitter.LOOP_LIMIT;
+        boolean flat = backend != Backend.INTERPRETED && inlineSize() <= KernelSplitter.LOOP_LIMIT;
         return flat
                 ? new FlatKernel(Loop.pointwise(live, slotCount, lanes), backend)
-                : new Splitter(live, slotCount, lanes, functions, backend).split();
+                : new KernelSplitter(live, slotCount, lanes, functions, backend).split();
     }
 
     /** Returns a kernel that shares its longer runs out among a crew. */

@@ -16,7 +16,7 @@ record Schedule(int count, List<Integer> table) {
 
     private static final int MOST_ITERATIONS = 64;
 
-    /** Bounds the scratch array of a {@link Rehearsal}. */
+    /** Bounds the scratch array of a {@link WarmUpRun}. */
     private static final int FARTHEST = 1 << 18;
 
     /** Returns the schedule, or {@link #OPEN} if the pass is too long to gain from one. */

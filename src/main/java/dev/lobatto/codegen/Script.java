@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
  * one thread at a time.
  */
 public final class Script implements Runnable {
-    /** The runs after which the calls are worth joining into a {@link Chain}. */
+    /** The runs after which the calls are worth joining into a {@link CallChain}. */
     private static final int RUNS_BEFORE_CHAINING = 2000;
 
     private final List<Runnable> recorded = new ArrayList<>();
     private Runnable[] steps = {};
-    private @Nullable Chain chain;
+    private @Nullable CallChain chain;
     private int runs;
 
     /** A routine with the arguments of {@link Routine#run}. */
@@ -26,6 +26,7 @@ public final class Script implements Runnable {
             routine.run(arrays, offsets, constants, table, from, to);
         }
 
+        /** Called by the code that {@link CallChain} generates. */
         LoopCode code() {
             return routine.codeFor(to - from);
         }
@@ -55,8 +56,8 @@ public final class Script implements Runnable {
         for (Runnable step : steps) {
             step.run();
         }
-        if (runs < RUNS_BEFORE_CHAINING && ++runs == RUNS_BEFORE_CHAINING && steps.length <= Chain.LONGEST) {
-            chain = Chain.of(steps);
+        if (runs < RUNS_BEFORE_CHAINING && ++runs == RUNS_BEFORE_CHAINING && steps.length <= CallChain.LONGEST) {
+            chain = CallChain.of(steps);
         }
     }
 }

@@ -63,13 +63,13 @@ public final class WarmUp {
     }
 
     private static void work() {
-        Deque<Rehearsal> active = new ArrayDeque<>();
+        Deque<WarmUpRun> active = new ArrayDeque<>();
         boolean finished = false;
         try {
             while (admit(active)) {
                 boolean brisk = false;
                 for (int left = active.size(); left > 0; left--) {
-                    Rehearsal rehearsal = active.remove();
+                    WarmUpRun rehearsal = active.remove();
                     if (rehearsal.advance()) {
                         continue;
                     }
@@ -97,7 +97,7 @@ public final class WarmUp {
     }
 
     /** Tops the active rehearsals up. Returns false, having marked the thread as stopped, if there are none. */
-    private static boolean admit(Deque<Rehearsal> active) {
+    private static boolean admit(Deque<WarmUpRun> active) {
         while (active.size() < AT_ONCE) {
             Request next;
             synchronized (LOCK) {
@@ -111,7 +111,7 @@ public final class WarmUp {
                 break;
             }
             if (System.nanoTime() - next.time < PATIENCE_NANOSECONDS) {
-                active.add(new Rehearsal(next.routine));
+                active.add(new WarmUpRun(next.routine));
             } else {
                 synchronized (LOCK) {
                     REQUESTED.remove(next.routine);

@@ -285,27 +285,23 @@ public final class Expr {
         } else if (!(head instanceof Head.Arithmetic)) {
             return of(head, replaced);
         }
-        List<Expr> operands = new ArrayList<>();
-        for (int i = 0; i < weights.length; i++) {
-            operands.add(
-                    isSum()
-                            ? replaced.get(i).times(weights[i])
-                            : replaced.get(i).power(weights[i]));
-        }
+        List<Expr> operands = withWeights(replaced);
         return isSum() ? sum(operands).plus(of(constant)) : product(operands);
     }
 
     /** Returns the terms of a sum or the factors of a product, each with its weight applied. */
     public List<Expr> operands() {
-        List<Expr> operands = new ArrayList<>();
-        for (int i = 0; i < weights.length; i++) {
-            operands.add(
-                    isSum()
-                            ? arguments.get(i).times(weights[i])
-                            : arguments.get(i).power(weights[i]));
-        }
+        List<Expr> operands = withWeights(arguments);
         if (constant != 0) {
             operands.add(of(constant));
+        }
+        return operands;
+    }
+
+    private List<Expr> withWeights(List<Expr> bare) {
+        List<Expr> operands = new ArrayList<>();
+        for (int i = 0; i < weights.length; i++) {
+            operands.add(isSum() ? bare.get(i).times(weights[i]) : bare.get(i).power(weights[i]));
         }
         return operands;
     }

@@ -14,7 +14,7 @@ public interface Axis {
 
     /** Returns the axis of a basis that has a size. */
     static Axis of(Basis basis, Padding padding, Weighting weighting) {
-        return Families.axis(basis, padding, weighting);
+        return AxisFamilies.axis(basis, padding, weighting);
     }
 
     /** Returns what the user asked for. */

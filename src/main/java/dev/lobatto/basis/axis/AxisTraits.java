@@ -46,7 +46,7 @@ public record AxisTraits(Basis basis, Ends ends, TransformCost transform) {
 
     /** Returns the traits of a basis. */
     public static AxisTraits of(Basis basis) {
-        return new AxisTraits(basis, Families.ends(basis), Families.transformCost(basis));
+        return new AxisTraits(basis, AxisFamilies.ends(basis), AxisFamilies.transformCost(basis));
     }
 
     /** Returns the family's word in a problem file, for messages and result files. */
@@ -106,7 +106,7 @@ public record AxisTraits(Basis basis, Ends ends, TransformCost transform) {
 
     /** Returns whether the user chooses the exponents of the weight. */
     public boolean hasFreeWeight() {
-        return Families.hasFreeWeight(basis);
+        return AxisFamilies.hasFreeWeight(basis);
     }
 
     /** Returns the polynomials of an axis that {@link #isPolynomial is polynomial}, in their classical scaling. */

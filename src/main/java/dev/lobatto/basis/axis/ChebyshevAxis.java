@@ -53,8 +53,8 @@ final class ChebyshevAxis extends PolynomialAxis {
                 Tables.of(points, j -> 1));
     }
 
-    private AxisTransform differentiated(AxisTransform plain, int derivative, int outer, int inner, LineCache lines) {
-        return derivative == 0 ? plain : new Differentiated(plain, derivative, stretch(), outer, modes(), inner, lines);
+    private AxisTransform differentiated(AxisTransform plain, int order, int outer, int inner, LineCache lines) {
+        return order == 0 ? plain : new Differentiated(plain, order, stretch(), outer, modes, inner, lines);
     }
 
     private final class Zeros extends AbstractGrid {

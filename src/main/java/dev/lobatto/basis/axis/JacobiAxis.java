@@ -22,8 +22,12 @@ final class JacobiAxis extends PolynomialAxis {
         return (long) points * modes() > PointGrid.MOST_KEPT_ENTRIES && points >= modes();
     }
 
+    private boolean isLegendre() {
+        return basis.alpha() == 0 && basis.beta() == 0;
+    }
+
     private boolean isFast(int points) {
-        return isLong(points) && family().a() == 0 && family().b() == 0;
+        return isLong(points) && isLegendre();
     }
 
     @Override
@@ -58,7 +62,7 @@ final class JacobiAxis extends PolynomialAxis {
     @Override
     double[] plainIntegrals(int count) {
         double[] integrals = new double[count];
-        if (family().a() == 0 && family().b() == 0) {
+        if (isLegendre()) {
             integrals[0] = 2;
             return integrals;
         }

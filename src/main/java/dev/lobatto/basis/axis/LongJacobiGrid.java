@@ -44,8 +44,7 @@ final class LongJacobiGrid extends AbstractGrid {
     }
 
     static Grid onChebyshevNodes(PolynomialAxis axis, int points) {
-        Basis twin =
-                Basis.chebyshev(points).on(axis.basis().from(), axis.basis().to());
+        Basis twin = Basis.chebyshev(points).on(axis.basis.from(), axis.basis.to());
         return new LongJacobiGrid(axis, new ChebyshevAxis(twin, Padding.NONE).gaussGrid(points), false, Nodes.GAUSS);
     }
 

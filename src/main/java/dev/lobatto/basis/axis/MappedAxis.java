@@ -23,7 +23,7 @@ final class MappedAxis extends QuadratureAxis {
 
     private final PolynomialAxis polynomials;
     private final MappedPolynomials functions;
-    private final CoordinateMap map;
+
     private final Weighting weighting;
 
     /** Maps an axis of polynomials on [-1, 1] to the range of the basis. */
@@ -31,7 +31,7 @@ final class MappedAxis extends QuadratureAxis {
         super(basis, polynomials.padding);
         this.polynomials = polynomials;
         this.functions = new MappedPolynomials(polynomials.family(), map, basis.from(), basis.to(), modes);
-        this.map = map;
+
         this.weighting = weighting;
     }
 
@@ -39,10 +39,10 @@ final class MappedAxis extends QuadratureAxis {
     @Override
     public Grid grid() {
         return kept("own", size(), () -> {
-            if (map instanceof CoordinateMap.Line) {
+            if (functions.map() instanceof CoordinateMap.Line) {
                 return gauss(size());
             }
-            boolean halfLine = map instanceof CoordinateMap.HalfLine;
+            boolean halfLine = functions.map() instanceof CoordinateMap.HalfLine;
             Grid plain =
                     halfLine ? PointGrid.of(polynomials, Quadrature.radau(size(), -0.5, -0.5)) : polynomials.grid();
             return new Mapped(plain, functions.positions(plain.nodes()), null);
@@ -113,7 +113,7 @@ final class MappedAxis extends QuadratureAxis {
 
     /** Returns the test functions times the weights, modes by points, each scaled to the sum of its magnitudes. */
     private double[] tests(Mapped grid, int zeros) {
-        boolean line = map instanceof CoordinateMap.Line;
+        boolean line = functions.map() instanceof CoordinateMap.Line;
         boolean bounded = Double.isFinite(basis().to());
         int below = line ? 1 : zeros;
         int above = bounded ? zeros : 1;

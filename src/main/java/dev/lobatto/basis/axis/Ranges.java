@@ -15,7 +15,7 @@ public final class Ranges {
     }
 
     private static boolean isPeriodic(Basis basis) {
-        return Families.ends(basis) == AxisTraits.Ends.PERIODIC;
+        return AxisFamilies.ends(basis) == AxisTraits.Ends.PERIODIC;
     }
 
     /** Returns a position inside the range that is unlikely to be special. */

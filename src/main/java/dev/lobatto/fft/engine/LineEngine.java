@@ -9,8 +9,6 @@ import dev.lobatto.fft.lanes.LaneFourierLines;
 import dev.lobatto.fft.lanes.LaneTransform;
 import dev.lobatto.fft.lanes.LaneTrigonometricLines;
 import dev.lobatto.fft.lines.FourierLines;
-import dev.lobatto.fft.lines.MatrixFourierLines;
-import dev.lobatto.fft.lines.MatrixTrigonometricLines;
 import dev.lobatto.fft.lines.TransformKernel;
 import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.fft.lines.TrigonometricKind;
@@ -20,8 +18,7 @@ import dev.lobatto.simd.Lanes;
 
 /** Who computes a transform: the table of back ends, with the kernel that each makes for each kind of problem. */
 public enum LineEngine {
-    /** Direct sums, O(n^2): the reference for the others. */
-    MATRIX,
+
     /** The Java FFT in scalar code, which is quick to start. */
     JAVA_SCALAR,
     /** The Java FFT in vector code, with the same bits as {@link #JAVA_SCALAR}. */
@@ -62,11 +59,9 @@ public enum LineEngine {
     public FourierLines fourier(int modes, int points, int outer, int inner, Crew crew) {
         require(points >= 1 && modes >= 1 && modes <= points / 2 + 1, "modes must lie in [1, points/2 + 1]");
         require(outer >= 1 && inner >= 1, "outer and inner must be positive");
-        return switch (this) {
-            case MATRIX -> new MatrixFourierLines(modes, points, outer, inner);
-            case JAVA_SCALAR, JAVA_VECTOR -> new LaneFourierLines(modes, points, outer, inner, backend(), crew);
-            case FFTW, FFTW_MEASURED -> new FftwFourierLines(modes, points, outer, inner, this == FFTW_MEASURED);
-        };
+        return isJava()
+                ? new LaneFourierLines(modes, points, outer, inner, backend(), crew)
+                : new FftwFourierLines(modes, points, outer, inner, this == FFTW_MEASURED);
     }
 
     /** Plans a cosine or sine transform that reads {@code inputs} values and writes {@code outputs}. */
@@ -82,19 +77,14 @@ public enum LineEngine {
         require(inputs >= 1 && inputs <= length, "inputs must lie in [1, length]");
         require(outputs >= 1 && outputs <= length, "outputs must lie in [1, length]");
         require(outer >= 1 && inner >= 1, "outer and inner must be positive");
-        return switch (this) {
-            case MATRIX -> new MatrixTrigonometricLines(kind, length, inputs, outputs, outer, inner);
-            case JAVA_SCALAR, JAVA_VECTOR ->
-                new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, backend(), crew);
-            case FFTW, FFTW_MEASURED ->
-                new FftwTrigonometricLines(kind, length, inputs, outputs, outer, inner, this == FFTW_MEASURED);
-        };
+        return isJava()
+                ? new LaneTrigonometricLines(kind, length, inputs, outputs, outer, inner, backend(), crew)
+                : new FftwTrigonometricLines(kind, length, inputs, outputs, outer, inner, this == FFTW_MEASURED);
     }
 
     /** Returns the engine in words, for people to read. */
     public String describe() {
         return switch (this) {
-            case MATRIX -> "direct sums";
             case JAVA_SCALAR -> "the Java FFT, scalar code";
             case JAVA_VECTOR -> "the Java FFT, vector code";
             case FFTW -> "FFTW, estimated plans";

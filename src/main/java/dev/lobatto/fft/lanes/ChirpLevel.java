@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The level of a {@link Ladder} that holds its large prime factors: a {@link Chirp} on each run of adjacent rows. */
+/** The level of a {@link RadixLadder} that holds its large prime factors: a {@link Chirp} on each run of adjacent rows. */
 final class ChirpLevel implements Stage {
     private final int[] starts;
     private final Program program;
@@ -17,7 +17,8 @@ final class ChirpLevel implements Stage {
         Chirp chirp = new Chirp(length, sign);
         Radices radices = new Radices();
         int padded = radices.smoothAtLeast(Math.toIntExact(2L * length - 1));
-        Ladder ladder = new Ladder(padded, 1, lanes, backend, radices.of(padded).radices());
+        RadixLadder ladder =
+                new RadixLadder(padded, 1, lanes, backend, radices.of(padded).radices());
         double[] work = ladder.newWork();
         List<Stage> forward = ladder.inPlace(0, ladder.bottom() + 1, -1, true);
         RowMap.Side outside = new RowMap.Side(Bindings.IN, lanes);
@@ -41,7 +42,7 @@ final class ChirpLevel implements Stage {
     }
 
     /** Returns the product with the spectrum of the conjugate chirp, in the order in which the ladder leaves it. */
-    private static GeneratedPass filter(Chirp chirp, Ladder ladder, List<Stage> forward, double[] work) {
+    private static GeneratedPass filter(Chirp chirp, RadixLadder ladder, List<Stage> forward, double[] work) {
         int padded = ladder.length();
         int lanes = ladder.lanes();
         for (int j = 1 - chirp.length(); j < chirp.length(); j++) {

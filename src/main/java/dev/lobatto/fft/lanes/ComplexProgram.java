@@ -17,7 +17,7 @@ final class ComplexProgram {
             // A chirp works in place, so a copy brings the data in.
             radices.add(1);
         }
-        Ladder ladder = new Ladder(length, 1, block.lanes(), block.backend(), radices);
+        RadixLadder ladder = new RadixLadder(length, 1, block.lanes(), block.backend(), radices);
         Port in = block.in();
         Port out = block.out();
         int bottom = ladder.bottom();

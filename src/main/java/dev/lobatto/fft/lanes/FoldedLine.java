@@ -39,21 +39,21 @@ final class FoldedLine {
     }
 
     /** Returns the ladder whose lanes and sequences are the eight rows of a native length. */
-    static Ladder ladder(int length, Backend backend, List<Integer> radices) {
+    static RadixLadder ladder(int length, Backend backend, List<Integer> radices) {
         int lanes = PassDraft.lanesFor(backend, SIDE);
-        return new Ladder(length / SIDE, SIDE / lanes, lanes, backend, radices);
+        return new RadixLadder(length / SIDE, SIDE / lanes, lanes, backend, radices);
     }
 
     /** Returns the pass from a line to the top of its {@link #ladder} if {@code down}, or else back. */
-    static GeneratedPass fold(Ladder ladder, Port line, int sign, boolean down) {
+    static GeneratedPass fold(RadixLadder ladder, Port line, int sign, boolean down) {
         int width = ladder.length();
         int lanes = ladder.lanes();
         PassDraft draft = PassDraft.along(0, width, lanes);
         Butterflies butterflies = new Butterflies(draft);
-        Rows natural = line.along(draft, width);
+        ButterflyRows natural = line.along(draft, width);
         // The ladder leaves gaps only between runs of whole vectors, so the lanes of a row are evenly spaced.
         int stream = draft.stream(Bindings.WORK, 2 * lanes, ladder::position);
-        Rows folded = new Rows(stream, stream, lanes, 1);
+        ButterflyRows folded = new ButterflyRows(stream, stream, lanes, 1);
         IntUnaryOperator place = k -> k / lanes * ladder.sequenceStride() + k % lanes;
         ComplexValue[] column = new ComplexValue[SIDE];
         for (int k = 0; k < SIDE; k++) {
@@ -72,7 +72,7 @@ final class FoldedLine {
     }
 
     private static List<Stage> eightRows(int length, int sign, LineBlock block, Bindings frame) {
-        Ladder ladder =
+        RadixLadder ladder =
                 ladder(length, block.backend(), new Radices().of(length / SIDE).radices());
         int lanes = ladder.lanes();
         frame.bind(Bindings.WORK, ladder.newWork());

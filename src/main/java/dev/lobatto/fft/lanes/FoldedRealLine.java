@@ -153,7 +153,7 @@ final class FoldedRealLine {
             return draft.build(backend);
         }
 
-        private Rows open(Port port, int side) {
+        private ButterflyRows open(Port port, int side) {
             return side == 0 ? port.along(draft, 0) : port.mirrored(draft, length);
         }
 
@@ -164,7 +164,7 @@ final class FoldedRealLine {
                         butterflies.multiply(x.im(), k -> fixed.of(1, side == 0 ? k : length - k)));
             }
             PassBuilder code = draft.code;
-            Rows weights = open(WEIGHTS, side);
+            ButterflyRows weights = open(WEIGHTS, side);
             return new ComplexValue(
                     ScaledValue.of(code.multiply(weights.load(draft, 0, 0), butterflies.value(x.re()))),
                     ScaledValue.of(code.multiply(weights.load(draft, 0, 1), butterflies.value(x.im()))));

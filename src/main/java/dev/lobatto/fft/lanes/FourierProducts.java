@@ -75,7 +75,7 @@ public final class FourierProducts {
 
         RealSeries series = new RealSeries(modes, points, 1.0 / points);
         int fields = Math.max(inputs, outputWeights.size());
-        Ladder ladder;
+        RadixLadder ladder;
         Top top;
         if (folded) {
             ladder = FoldedLine.ladder(
@@ -88,7 +88,8 @@ public final class FourierProducts {
         } else {
             List<Integer> radices = new Radices().fusedReal(points, fields).radices();
             int radix = radices.getFirst();
-            ladder = new Ladder(points / radix, radix / 2, lanes, backend, radices.subList(1, radices.size()), true);
+            ladder = new RadixLadder(
+                    points / radix, radix / 2, lanes, backend, radices.subList(1, radices.size()), true);
             top = hermitianTop(new HermitianLevel(series, radix, ladder));
         }
         GridLevel grid = new GridLevel(ladder, kernel, inputs, outputWeights.size());
@@ -124,7 +125,7 @@ public final class FourierProducts {
         };
     }
 
-    private static Top foldedTop(RealSeries series, Ladder ladder) {
+    private static Top foldedTop(RealSeries series, RadixLadder ladder) {
         return (synthesis, port, weights, levels) -> {
             FoldedRealLine line = new FoldedRealLine(series, ladder.backend(), weights);
             List<Stage> stages = new ArrayList<>(levels);

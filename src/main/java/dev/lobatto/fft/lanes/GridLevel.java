@@ -22,7 +22,7 @@ final class GridLevel {
     /** The most rows of inputs or outputs that the pass may hold at once. */
     private static final int MOST_ROWS = 24;
 
-    private final Ladder ladder;
+    private final RadixLadder ladder;
     private final KernelBuilder kernel;
     private final int inputs;
     private final double[] factors;
@@ -32,7 +32,7 @@ final class GridLevel {
     /** How many of the inputs, and of the outputs, have their bottom level here. */
     private final int taken;
 
-    GridLevel(Ladder ladder, KernelBuilder kernel, int inputs, int outputs) {
+    GridLevel(RadixLadder ladder, KernelBuilder kernel, int inputs, int outputs) {
         this.ladder = ladder;
         this.kernel = kernel;
         this.inputs = inputs;

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The pass between the coefficients of a real series of n = r m points and the sequences of a {@link Ladder}.
+ * The pass between the coefficients of a real series of n = r m points and the sequences of a {@link RadixLadder}.
  *
  * <p>Let {@code X_k = (a_k - i b_k)/2} and {@code X_(n-k) = conj(X_k)}. The spectrum of the points p, p + r, p + 2r, ...
  * is {@code Y^p_j = exp(2 pi i j p/n) sum_q X_(j + m q) exp(2 pi i p q/r)}. It is Hermitian, so the butterflies {@code
@@ -18,9 +18,9 @@ final class HermitianLevel {
     private final RealSeries series;
     private final int radix;
     private final int span;
-    private final Ladder ladder;
+    private final RadixLadder ladder;
 
-    HermitianLevel(RealSeries series, int radix, Ladder ladder) {
+    HermitianLevel(RealSeries series, int radix, RadixLadder ladder) {
         this.series = series;
         this.radix = radix;
         this.span = ladder.length();
@@ -69,11 +69,11 @@ final class HermitianLevel {
         private final PassDraft draft;
         private final PassBuilder code;
         private final Butterflies butterflies;
-        private final Rows rising;
-        private final Rows falling;
+        private final ButterflyRows rising;
+        private final ButterflyRows falling;
 
         // The rising and the falling modes, and their streams of weights as [cosine, sine][rising, falling].
-        private final Rows[] planes = new Rows[2];
+        private final ButterflyRows[] planes = new ButterflyRows[2];
         private final int[][] weights = new int[2][2];
 
         Run(int first, int count, Port port, @Nullable ModeWeights fixed) {
@@ -92,8 +92,8 @@ final class HermitianLevel {
             }
         }
 
-        private Rows workRows(int stream) {
-            return new Rows(stream, stream, ladder.lanes(), ladder.sequenceStride());
+        private ButterflyRows workRows(int stream) {
+            return new ButterflyRows(stream, stream, ladder.lanes(), ladder.sequenceStride());
         }
 
         GeneratedPass synthesis() {

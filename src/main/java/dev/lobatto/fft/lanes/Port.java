@@ -19,23 +19,23 @@ record Port(int realSlot, int imaginarySlot, int imaginaryShift, int laneStep, i
     }
 
     /** Opens rows that are {@code spacing} elements apart, from a position that is a function of the draft's index. */
-    Rows open(PassDraft draft, IntUnaryOperator position, int spacing) {
+    ButterflyRows open(PassDraft draft, IntUnaryOperator position, int spacing) {
         int real = draft.stream(realSlot, laneStep, position);
         int imaginary = real;
         if (imaginarySlot != realSlot) {
             imaginary =
                     imaginarySlot == Bindings.NONE ? Bindings.NONE : draft.stream(imaginarySlot, laneStep, position);
         }
-        return new Rows(real, imaginary, imaginaryShift, spacing * step);
+        return new ButterflyRows(real, imaginary, imaginaryShift, spacing * step);
     }
 
     /** Opens a contiguous line in a draft that runs {@link PassDraft#along} it, at the element of the draft's index. */
-    Rows along(PassDraft draft, int spacing) {
+    ButterflyRows along(PassDraft draft, int spacing) {
         return withLaneStep(step).open(draft, k -> k * step, spacing);
     }
 
     /** Opens a contiguous line at element {@code mirror - k}, in a draft that runs along k. */
-    Rows mirrored(PassDraft draft, int mirror) {
+    ButterflyRows mirrored(PassDraft draft, int mirror) {
         return withLaneStep(-step).open(draft, k -> (mirror - k) * step, 0);
     }
 

@@ -7,18 +7,18 @@ import java.util.List;
 /**
  * Plans a {@link RealSeries} for a block of lines. With n = r m points, the values {@code x_(p + r t)} for each p are a
  * real series of m points. The {@link HermitianLevel} gives their spectra two at a time, as the real and imaginary part
- * of a complex sequence, and a {@link Ladder} sums those.
+ * of a complex sequence, and a {@link RadixLadder} sums those.
  */
 final class RealProgram {
     private final RealSeries series;
     private final int radix;
-    private final Ladder ladder;
+    private final RadixLadder ladder;
     private final HermitianLevel level;
 
     RealProgram(RealSeries series, int lanes, Backend backend) {
         this.series = series;
         radix = new Radices().ofRealPass(series.points());
-        ladder = new Ladder(
+        ladder = new RadixLadder(
                 series.points() / radix,
                 (radix + 1) / 2,
                 lanes,

@@ -31,11 +31,11 @@ final class TileBuffer {
         TileBuffer window = new TileBuffer(slot, port, blockStep, Bindings.buffer((long) blocks * blockStep));
         PassDraft draft = new PassDraft(lanes, operand.rows());
         Port data = operand.port(slot, 1);
-        Rows outside = data.open(draft, row -> row * inner * data.step(), lanes);
+        ButterflyRows outside = data.open(draft, row -> row * inner * data.step(), lanes);
         int stream = draft.stream(window.bufferSlot(), row -> row * step);
-        Rows inside = new Rows(stream, stream, lanes, blockStep);
-        Rows from = slot == Bindings.IN ? outside : inside;
-        Rows to = slot == Bindings.IN ? inside : outside;
+        ButterflyRows inside = new ButterflyRows(stream, stream, lanes, blockStep);
+        ButterflyRows from = slot == Bindings.IN ? outside : inside;
+        ButterflyRows to = slot == Bindings.IN ? inside : outside;
         for (int block = 0; block < blocks; block++) {
             for (int part = 0; part < operand.parts(); part++) {
                 to.store(draft, block, part, from.load(draft, block, part));

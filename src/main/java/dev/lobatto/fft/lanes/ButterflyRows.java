@@ -1,7 +1,7 @@
 package dev.lobatto.fft.lanes;
 
 /** The complex rows of one butterfly, {@code step} apart on two streams. The second may be {@link Bindings#NONE}. */
-record Rows(int real, int imaginary, int imaginaryShift, int step) {
+record ButterflyRows(int real, int imaginary, int imaginaryShift, int step) {
     /** Returns the real (0) or the imaginary (1) part of a row. */
     int load(PassDraft draft, int row, int part) {
         return draft.code.load(part == 0 ? real : imaginary, row * step + part * imaginaryShift);

@@ -6,8 +6,8 @@ import dev.lobatto.basis.axis.AxisTraits.TransformCost;
 import dev.lobatto.basis.family.CoordinateMap;
 
 /** The tables of the families, one for each question. No other class of the engine asks which family a basis has. */
-final class Families {
-    private Families() {}
+final class AxisFamilies {
+    private AxisFamilies() {}
 
     /** Returns how the functions behave at the ends of the range. */
     static Ends ends(Basis basis) {

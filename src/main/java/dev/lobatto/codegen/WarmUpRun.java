@@ -3,8 +3,8 @@ package dev.lobatto.codegen;
 import dev.lobatto.simd.Lanes;
 import java.util.Arrays;
 
-/** Runs one vector loop on scratch data until its speed shows that the optimising compiler has finished with it. */
-final class Rehearsal {
+/** Rehearses one vector loop on scratch data until its speed shows that the optimising compiler has finished with it. */
+final class WarmUpRun {
     private static final int ITERATIONS = 16;
 
     /** Calls with an empty range cost nothing but count towards compilation, as slow real ones would. */
@@ -23,7 +23,7 @@ final class Rehearsal {
     private final long limit;
     private int rounds;
 
-    Rehearsal(Routine target) {
+    WarmUpRun(Routine target) {
         this.target = target;
         Loop loop = target.loop();
         vector = Routines.of(loop, Backend.COLD_VECTOR).code();

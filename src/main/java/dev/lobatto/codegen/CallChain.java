@@ -16,29 +16,29 @@ import java.util.SequencedMap;
  * Runs the steps of a {@link Script}. A loop over them would share one indirect call, which the processor mispredicts and
  * which costs as much as a short pass does; a generated chain has a call for each, which the compiler makes direct.
  */
-abstract class Chain {
+abstract class CallChain {
     /** The most steps; the compiler would stop inlining the accessors of a longer chain. */
     static final int LONGEST = 100;
 
     private static final int CAPACITY = 512;
-    private static final SequencedMap<List<Object>, Chain> CACHE = new LinkedHashMap<>(64, 0.75f, true);
+    private static final SequencedMap<List<Object>, CallChain> CACHE = new LinkedHashMap<>(64, 0.75f, true);
     private static final ClassDesc CALL = ClassDesc.of(Script.Call.class.getName());
     private static final ClassDesc STEP = ClassDesc.of(Runnable.class.getName());
     private static final MethodTypeDesc RUN = MethodTypeDesc.of(CD_void, STEP.arrayType());
 
-    Chain() {}
+    CallChain() {}
 
     /** Returns the chain for steps with this code, which threads share. */
-    static synchronized Chain of(Runnable[] steps) {
+    static synchronized CallChain of(Runnable[] steps) {
         List<Object> kinds = new ArrayList<>();
         for (Runnable step : steps) {
             kinds.add(step instanceof Script.Call call ? call.routine() : step.getClass());
         }
-        Chain chain = CACHE.computeIfAbsent(
+        CallChain chain = CACHE.computeIfAbsent(
                 kinds,
                 key -> HiddenClasses.instantiate(
                         "PassChain",
-                        Chain.class,
+                        CallChain.class,
                         type -> type.withMethodBody("run", RUN, HiddenClasses.PUBLIC, code -> write(code, key))));
         if (CACHE.size() > CAPACITY) {
             CACHE.pollFirstEntry();

@@ -13,7 +13,7 @@ import java.util.Map;
  * an interpreted kernel; runs of other nodes become generated loops of bounded size. A block of scratch is reused once
  * its value has been read for the last time.
  */
-final class Splitter {
+final class KernelSplitter {
     /** The most operations in one generated loop. Far longer ones exhaust the compiler's inlining and box vectors. */
     static final int LOOP_LIMIT = 160;
 
@@ -32,7 +32,7 @@ final class Splitter {
     private final Deque<Integer> freeBlocks = new ArrayDeque<>();
     private int scratchLength;
 
-    Splitter(Graph graph, int slotCount, int lanes, List<Object> functions, Backend backend) {
+    KernelSplitter(Graph graph, int slotCount, int lanes, List<Object> functions, Backend backend) {
         this.graph = graph;
         this.nodes = graph.nodes();
         this.scratchSlot = slotCount;

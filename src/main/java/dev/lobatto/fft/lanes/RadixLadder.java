@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * write a {@link Port} in natural order. Prime factors too large for a butterfly form one level, which is a {@link
  * ChirpLevel}, with a level of radix 1 after it to reach the port.
  */
-final class Ladder {
+final class RadixLadder {
     /** Strides that are multiples of this many doubles would crowd a few sets of the first cache, so they get a gap. */
     private static final int CRITICAL_STRIDE = 256;
 
@@ -33,12 +33,12 @@ final class Ladder {
     private final int coprime;
 
     /** Lays the levels out, from the radices of the smooth part of the length. */
-    Ladder(int length, int sequences, int lanes, Backend backend, List<Integer> smooth) {
+    RadixLadder(int length, int sequences, int lanes, Backend backend, List<Integer> smooth) {
         this(length, sequences, lanes, backend, smooth, false);
     }
 
     /** The same. If {@code unordered}, the length is smooth and no port is used, which leaves the order free. */
-    Ladder(int length, int sequences, int lanes, Backend backend, List<Integer> smooth, boolean unordered) {
+    RadixLadder(int length, int sequences, int lanes, Backend backend, List<Integer> smooth, boolean unordered) {
         int last = unordered ? smooth.getLast() : 1;
         this.coprime = Radices.areCoprime(last, length / last) ? last : 1;
         this.length = length;
@@ -151,8 +151,8 @@ final class Ladder {
         int skipped = first * (length / radix);
         PassDraft draft = new PassDraft(lanes, (end - first) * (length / radix), span);
         Butterflies butterflies = new Butterflies(draft);
-        Rows source = rows(draft, level, from, skipped);
-        Rows target = from == null && to == null ? source : rows(draft, level, to, skipped);
+        ButterflyRows source = rows(draft, level, from, skipped);
+        ButterflyRows target = from == null && to == null ? source : rows(draft, level, to, skipped);
         ComplexValue[] values = new ComplexValue[radix];
         for (int q = 0; q < radix; q++) {
             values[q] = source.load(draft, q);
@@ -209,10 +209,10 @@ final class Ladder {
         return index;
     }
 
-    private Rows rows(PassDraft draft, int level, @Nullable Port port, int skipped) {
+    private ButterflyRows rows(PassDraft draft, int level, @Nullable Port port, int skipped) {
         if (port == null) {
             int stream = draft.stream(Bindings.WORK, i -> workPosition(level, skipped + i));
-            return new Rows(stream, stream, lanes, strides[level]);
+            return new ButterflyRows(stream, stream, lanes, strides[level]);
         }
         int perSequence = length / radix(level);
         return port.open(
