@@ -30,24 +30,12 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.zip.CRC32C;
 
 /** Writes solutions of one problem and reads them back, to the bit. */
 public final class ResultCodec {
     private static final int DEEPEST = 4;
-
-    /** The names of the symmetries in format 1. */
-    private static final Map<Symmetry, String> SYMMETRIES = Map.of(
-            Symmetry.NONE,
-            "NONE",
-            Symmetry.COSINE,
-            "COSINE",
-            Symmetry.SINE,
-            "SINE",
-            Symmetry.QUARTER_COSINE,
-            "QUARTER_COSINE",
-            Symmetry.QUARTER_SINE,
-            "QUARTER_SINE");
 
     private final Problem problem;
     private final Map<List<Long>, Sampler> samplers = new HashMap<>();
@@ -144,7 +132,7 @@ public final class ResultCodec {
             out.whole(axis.size());
             out.whole(axis.modes());
         }
-        out.texts(field.symmetries().stream().map(SYMMETRIES::get).toList());
+        out.texts(field.symmetries().stream().map(ResultCodec::storedName).toList());
         out.numbers(field.real().coefficients());
         out.numbers(field.isComplex() ? field.imaginary().coefficients() : new double[0]);
     }
@@ -214,21 +202,12 @@ public final class ResultCodec {
     }
 
     private BranchPoint readPoint(Decoder in, int branch, int depth) throws IOException {
-        String name = in.text();
+        BranchPoint.Kind kind = named(in.text(), BranchPoint.Kind.values(), Enum::name);
         double[] facts = in.numbers();
-        require(facts.length == 4
-                && Arrays.stream(BranchPoint.Kind.values())
-                        .anyMatch(kind -> kind.name().equals(name)));
+        require(facts.length == 4);
         OptionalDouble frequency = Double.isNaN(facts[2]) ? OptionalDouble.empty() : OptionalDouble.of(facts[2]);
         return new TracedBranch.Point(
-                BranchPoint.Kind.valueOf(name),
-                branch,
-                facts[0],
-                (int) facts[1],
-                frequency,
-                facts[3],
-                in.numbers(),
-                readOutcome(in, depth));
+                kind, branch, facts[0], (int) facts[1], frequency, facts[3], in.numbers(), readOutcome(in, depth));
     }
 
     private Field readField(Decoder in) throws IOException {
@@ -241,10 +220,7 @@ public final class ResultCodec {
         }
         List<Symmetry> symmetries = new ArrayList<>();
         for (String name : in.texts()) {
-            require(SYMMETRIES.containsValue(name));
-            SYMMETRIES.keySet().stream()
-                    .filter(each -> name.equals(SYMMETRIES.get(each)))
-                    .forEach(symmetries::add);
+            symmetries.add(named(name, Symmetry.values(), ResultCodec::storedName));
         }
         double[] real = in.numbers();
         double[] imaginary = in.numbers();
@@ -276,6 +252,23 @@ public final class ResultCodec {
             require(axes.size() == axis + 1);
         }
         return new Domain(List.copyOf(problem.axes().keySet()).subList(0, axes.size()), List.copyOf(axes));
+    }
+
+    /** These words are part of the format, whatever the constants are called. */
+    private static String storedName(Symmetry symmetry) {
+        return switch (symmetry) {
+            case NONE -> "NONE";
+            case COSINE -> "COSINE";
+            case SINE -> "SINE";
+            case QUARTER_COSINE -> "QUARTER_COSINE";
+            case QUARTER_SINE -> "QUARTER_SINE";
+        };
+    }
+
+    private static <T> T named(String name, T[] choices, Function<T, String> nameOf) throws Decoder.Damaged {
+        int index = Arrays.stream(choices).map(nameOf).toList().indexOf(name);
+        require(index >= 0);
+        return choices[index];
     }
 
     private static void require(boolean sound) throws Decoder.Damaged {
