@@ -26,7 +26,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each entry of the table, on problems whose right sides are the derivatives of a solution, worked out on paper. */
 class LinearMethodsTest {
-    private record Kind(String name, Class<? extends LinearMethod> method, Problem.Builder problem, DoubleBinaryOperator u) {
+    record Kind(
+            String name, Class<? extends LinearMethod> method, Problem.Builder problem, DoubleBinaryOperator u) {
         @Override
         public String toString() {
             return name;
@@ -38,37 +39,77 @@ class LinearMethodsTest {
         Basis wall = Basis.chebyshev(20);
         Basis unit = wall.on(0, 1);
         return List.of(
-                new Kind("periodic", DiagonalMethod.class,
+                new Kind(
+                        "periodic",
+                        DiagonalMethod.class,
                         Sketch.of("u", "lap(u) + 3*dx(u) - u = 3*cos(x + 2*y) - 6*sin(x + 2*y)", wave, wave),
                         (x, y) -> sin(x + 2 * y)),
-                new Kind("periodic, with a coefficient that couples modes", DiagonalMethod.class,
+                new Kind(
+                        "periodic, with a coefficient that couples modes",
+                        DiagonalMethod.class,
                         Sketch.of("u", "dxx(u) - (2 + cos(x))*u = -(3 + cos(x))*sin(x)", wave),
                         (x, _) -> sin(x)),
-                new Kind("interval", BandedMethod.class,
-                        Sketch.of("u", "dxx(u) + x*dx(u) = (4 + 2*x)*exp(2*x)", "u(x=-1) = exp(-2); dx(u)(x=1) = 2*exp(2)", wall),
+                new Kind(
+                        "interval",
+                        BandedMethod.class,
+                        Sketch.of(
+                                "u",
+                                "dxx(u) + x*dx(u) = (4 + 2*x)*exp(2*x)",
+                                "u(x=-1) = exp(-2); dx(u)(x=1) = 2*exp(2)",
+                                wall),
                         (x, _) -> exp(2 * x)),
-                new Kind("channel", BandedMethod.class,
-                        Sketch.of("u", "lap(u) + y*dx(u) = (2*y*cos(2*x) - 3*sin(2*x))*exp(y)", "u(walls) = sin(2*x)*exp(y)", wave, wall),
+                new Kind(
+                        "channel",
+                        BandedMethod.class,
+                        Sketch.of(
+                                "u",
+                                "lap(u) + y*dx(u) = (2*y*cos(2*x) - 3*sin(2*x))*exp(y)",
+                                "u(walls) = sin(2*x)*exp(y)",
+                                wave,
+                                wall),
                         (x, y) -> sin(2 * x) * exp(y)),
-                new Kind("disk", BandedMethod.class,
-                        cylindrical("lap(u) = 8*r*cos(phi)", "u(walls) = cos(phi)", unit).axis("phi", wave),
+                new Kind(
+                        "disk",
+                        BandedMethod.class,
+                        cylindrical("lap(u) = 8*r*cos(phi)", "u(walls) = cos(phi)", unit)
+                                .axis("phi", wave),
                         (r, phi) -> r * r * r * cos(phi)),
-                new Kind("box", BoxMethod.class,
+                new Kind(
+                        "box",
+                        BoxMethod.class,
                         Sketch.of("u", "lap(u) = -3*exp(x)*sin(2*y)", "u(walls) = exp(x)*sin(2*y)", wall, wall),
                         (x, y) -> exp(x) * sin(2 * y)),
-                new Kind("box, with a term that does not separate", BoxMethod.class,
-                        Sketch.of("u", "lap(u) + dxy(u) = exp(x)*(2*cos(2*y) - 3*sin(2*y))", "u(walls) = exp(x)*sin(2*y)", wall, wall),
+                new Kind(
+                        "box, with a term that does not separate",
+                        BoxMethod.class,
+                        Sketch.of(
+                                "u",
+                                "lap(u) + dxy(u) = exp(x)*(2*cos(2*y) - 3*sin(2*y))",
+                                "u(walls) = exp(x)*sin(2*y)",
+                                wall,
+                                wall),
                         (x, y) -> exp(x) * sin(2 * y)),
-                new Kind("cylinder", SeparatedMethod.class,
-                        cylindrical("lap(u) = (4 + r^2)*exp(z)", "u(walls) = r^2*exp(z)", unit).axis("z", unit),
+                new Kind(
+                        "cylinder",
+                        SeparatedMethod.class,
+                        cylindrical("lap(u) = (4 + r^2)*exp(z)", "u(walls) = r^2*exp(z)", unit)
+                                .axis("z", unit),
                         (r, z) -> r * r * exp(z)),
-                new Kind("plane", SeparatedMethod.class,
-                        Sketch.of("u", "lap(u) - (x^2 + y^2)*u = -4*x*exp(-(x^2 + y^2)/2)", Basis.hermite(10), Basis.hermite(8)),
+                new Kind(
+                        "plane",
+                        SeparatedMethod.class,
+                        Sketch.of(
+                                "u",
+                                "lap(u) - (x^2 + y^2)*u = -4*x*exp(-(x^2 + y^2)/2)",
+                                Basis.hermite(10),
+                                Basis.hermite(8)),
                         (x, y) -> x * exp(-(x * x + y * y) / 2)));
     }
 
     private static Problem.Builder cylindrical(String equation, String condition, Basis radius) {
-        return Sketch.of("u", equation, condition).coordinates(Coordinates.CYLINDRICAL).axis("r", radius);
+        return Sketch.of("u", equation, condition)
+                .coordinates(Coordinates.CYLINDRICAL)
+                .axis("r", radius);
     }
 
     @ParameterizedTest
@@ -81,7 +122,7 @@ class LinearMethodsTest {
             double[] u = posed.coefficients(kind.u);
             double[] rows = posed.rightSide();
             // Two derivatives multiply the rounding in the interpolant by about n^4.
- assertArrayEquals(rows, posed.times(0, u), 1e-9);
+            assertArrayEquals(rows, posed.times(0, u), 1e-9);
             assertArrayEquals(u, solve(posed, 0, rows), 1e-11);
         }
     }

@@ -27,8 +27,11 @@ public record Posed(Discretization on, Pencil pencil) implements AutoCloseable {
         Route route = Route.choose(Solver.auto(), bases.size(), 1, 1);
         return LinearMethods.discretize(structure, bases, route, on -> {
             Expr field = Expr.of(Jet.of(0, on.domain().all()).withPerturbation(true));
-            List<Expr> identity = structure.blocks().stream().map(block -> block.condition() ? Expr.ZERO : field).toList();
-            Pencil pencil = LinearMethods.pencil(on, identity, structure.map(Calculus::linearize), Pencil.Matrices.BANDED);
+            List<Expr> identity = structure.blocks().stream()
+                    .map(block -> block.condition() ? Expr.ZERO : field)
+                    .toList();
+            Pencil pencil =
+                    LinearMethods.pencil(on, identity, structure.map(Calculus::linearize), Pencil.Matrices.BANDED);
             pencil.assemble();
             return new Posed(on, pencil);
         });
@@ -45,7 +48,8 @@ public record Posed(Discretization on, Pencil pencil) implements AutoCloseable {
             values[i] = function.applyAsDouble(first[i / (values.length / first.length)], last[i % last.length]);
         }
         double[] x = on.layout().newVector();
-        on.transform(domain.all(), on.structure().symmetries().getFirst(), Orders.NONE, grids).analyze(values, 0, x, on.layout().offset(0));
+        on.transform(domain.all(), on.structure().symmetries().getFirst(), Orders.NONE, grids)
+                .analyze(values, 0, x, on.layout().offset(0));
         return x;
     }
 

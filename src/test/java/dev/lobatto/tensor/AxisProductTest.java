@@ -43,14 +43,16 @@ class AxisProductTest {
             for (int at = 0; at < outer * rows * inner; at++) {
                 y[TO + at] = 0;
                 for (int j = 0; j < columns; j++) {
-                    y[TO + at] += plain[at / inner % rows][j] * x[FROM + (at / inner / rows * columns + j) * inner + at % inner];
+                    y[TO + at] += plain[at / inner % rows][j]
+                            * x[FROM + (at / inner / rows * columns + j) * inner + at % inner];
                 }
             }
             return y;
         }
 
         void check(AxisProduct product, Random random, int outer, int inner) {
-            double[] x = random.doubles(FROM + outer * plain[0].length * inner, -1, 1).toArray();
+            double[] x = random.doubles(FROM + outer * plain[0].length * inner, -1, 1)
+                    .toArray();
             double[] y = untouched(outer * plain.length * inner);
             product.apply(x, FROM, y, TO);
             assertArrayEquals(times(x, outer, inner), y, 1e-13);
@@ -87,7 +89,8 @@ class AxisProductTest {
         int size = 1 + random.nextInt(30);
         int inner = 1 + random.nextInt(10);
         Sample sample = Sample.of(random, size, size, 0, random.nextInt(5));
-        for (Backend backend : new Backend[] {Backend.SCALAR, Lanes.available() ? Backend.VECTOR : Backend.INTERPRETED}) {
+        for (Backend backend :
+                new Backend[] {Backend.SCALAR, Lanes.available() ? Backend.VECTOR : Backend.INTERPRETED}) {
             sample.check(AxisProduct.ofBand(sample.matrix, 3, inner, backend), random, 3, inner);
         }
     }

@@ -15,7 +15,11 @@ import org.junit.jupiter.api.Test;
 /** The fast solvers in a cylinder of unit radius and height, with no iteration to make up for a fault. */
 class SeparatedFactorsTest {
     private static Posed cylinder(String equation, int heights) {
-        return Posed.of(around(unit(18)).axis("z", unit(heights)).unknown("u").equation(equation).condition("u(walls) = r^2*exp(z)"));
+        return Posed.of(around(unit(18))
+                .axis("z", unit(heights))
+                .unknown("u")
+                .equation(equation)
+                .condition("u(walls) = r^2*exp(z)"));
     }
 
     private static SeparatedFactors factors(Posed posed, double a) {
@@ -60,7 +64,9 @@ class SeparatedFactorsTest {
     void aResonanceIsSingular() {
         double lowest = Math.pow(2.404825557695773, 2) + Math.PI * Math.PI;
         try (Posed posed = cylinder("lap(u) = 0", 18)) {
-            assertEquals(Defect.Kind.SINGULAR, factors(posed, lowest).defect(0).orElseThrow().kind());
+            assertEquals(
+                    Defect.Kind.SINGULAR,
+                    factors(posed, lowest).defect(0).orElseThrow().kind());
             assertTrue(factors(posed, lowest + 0.01).defect(0).isEmpty());
         }
     }
