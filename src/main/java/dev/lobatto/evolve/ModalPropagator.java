@@ -1,8 +1,8 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.diagonal.PlaneKernel;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.discrete.space.PlaneKernel;
 import dev.lobatto.structure.Partition;
 import java.util.ArrayList;
 import java.util.Arrays;

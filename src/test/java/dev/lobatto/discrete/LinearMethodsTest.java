@@ -26,8 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each entry of the table, on problems whose right sides are the derivatives of a solution, worked out on paper. */
 class LinearMethodsTest {
-    record Kind(
-            String name, Class<? extends LinearMethod> method, Problem.Builder problem, DoubleBinaryOperator u) {
+    record Kind(String name, Class<? extends LinearMethod> method, Problem.Builder problem, DoubleBinaryOperator u) {
         @Override
         public String toString() {
             return name;

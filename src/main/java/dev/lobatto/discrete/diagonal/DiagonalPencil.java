@@ -8,6 +8,7 @@ import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.PlaneKernel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -5,6 +5,7 @@ import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.discrete.space.PlaneKernel;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Term;
 import dev.lobatto.numerics.Tolerances;

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.pencil;
 
+import dev.lobatto.discrete.space.Summands;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;

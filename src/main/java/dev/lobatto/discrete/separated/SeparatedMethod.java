@@ -2,8 +2,8 @@ package dev.lobatto.discrete.separated;
 
 import dev.lobatto.discrete.pencil.LinearMethod;
 import dev.lobatto.discrete.pencil.Pencil;
-import dev.lobatto.discrete.pencil.Summands;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Summands;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Term;
 import dev.lobatto.field.series.Domain;

@@ -1,4 +1,4 @@
-package dev.lobatto.discrete.pencil;
+package dev.lobatto.discrete.space;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;

@@ -1,11 +1,9 @@
-package dev.lobatto.discrete.diagonal;
+package dev.lobatto.discrete.space;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.codegen.Script;
-import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.discrete.space.Layout;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
