@@ -44,7 +44,7 @@ final class Box implements RowReduction {
 
     private final Map<Integer, List<TestSpace>> spaces = new HashMap<>();
     private final Map<List<Object>, TauFunctions> reductions = new HashMap<>();
-    private final Rows[] byBlock;
+    private final Rows[] rows;
     private double[] sum = {};
     private double[] term = {};
 
@@ -73,13 +73,27 @@ final class Box implements RowReduction {
                                 .toList());
             }
         }
-        byBlock = structure.blocks().stream().map(Rows::new).toArray(Rows[]::new);
+        rows = structure.blocks().stream().map(Rows::new).toArray(Rows[]::new);
     }
 
     /** The places given up come out as zero. */
     @Override
     public Optional<ObjIntConsumer<double[]>> of(Block block) {
-        return Optional.of(byBlock[structure.blocks().indexOf(block)]::reduce);
+        return Optional.of(rows[structure.blocks().indexOf(block)]::reduce);
+    }
+
+    /** Sorts terms by their blocks. */
+    BoxTerm[][] byBlock(List<BoxTerm> terms) {
+        return IntStream.range(0, rows.length)
+                .mapToObj(block -> BoxTerm.ofBlock(terms, block))
+                .toArray(BoxTerm[][]::new);
+    }
+
+    /** Adds {@code factor} times the terms of every block, applied to x, to the rows in y. */
+    void add(BoxTerm[][] blocks, double factor, double[] x, double[] y) {
+        for (BoxTerm[] terms : blocks) {
+            add(terms, factor, x, y);
+        }
     }
 
     /** Adds {@code factor} times terms, which all belong to one block, applied to x, to the rows in y. */
@@ -92,7 +106,7 @@ final class Box implements RowReduction {
         if (terms.length == 0) {
             return;
         }
-        Rows target = byBlock[terms[0].block()];
+        Rows target = rows[terms[0].block()];
         int size = target.shape.size();
         if (sum.length < size) {
             sum = new double[shape.size()];
@@ -140,7 +154,7 @@ final class Box implements RowReduction {
     }
 
     Rows rows(int block) {
-        return byBlock[block];
+        return rows[block];
     }
 
     int equations() {

@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,7 +78,7 @@ final class BoxFactors {
             kept.addAll(pairing.walls);
             kept.addAll(pairing.tangential);
             liftPasses = pairing.tangential.isEmpty() ? 1 : box.walled.length + 1;
-            blocks = byBlock(kept);
+            blocks = box.byBlock(kept);
             eliminations = pairing.eliminations.toArray(new FieldElimination[0]);
             planLifts(pairing);
             planSteps(pairing, defectWeight);
@@ -139,9 +138,7 @@ final class BoxFactors {
             elimination.forward(box, sides);
         }
         for (Step step : steps) {
-            for (BoxTerm[] terms : step.inherited) {
-                box.add(terms, -1, x, sides);
-            }
+            box.add(step.inherited, -1, x, sides);
             step.solver.solve(sides, x, defects);
         }
         for (int i = eliminations.length - 1; i >= 0; i--) {
@@ -243,7 +240,7 @@ final class BoxFactors {
                 CoupledSolver solver = kept == null ? create(group, scalar) : kept;
                 solvers.put(key, solver);
                 solver.prepare(task);
-                planned.add(new Step(solver, byBlock(group.inherited())));
+                planned.add(new Step(solver, box.byBlock(group.inherited())));
             }
         } finally {
             earlier.values().forEach(CoupledSolver::release);
@@ -259,11 +256,5 @@ final class BoxFactors {
             return new PlateSolver(box, group.members().getFirst());
         }
         return scalar ? new ScalarSolver(box, group.members().getFirst()) : new ModeBlocks(box, group.members());
-    }
-
-    private BoxTerm[][] byBlock(List<BoxTerm> terms) {
-        return IntStream.range(0, box.structure.blocks().size())
-                .mapToObj(block -> BoxTerm.ofBlock(terms, block))
-                .toArray(BoxTerm[][]::new);
     }
 }

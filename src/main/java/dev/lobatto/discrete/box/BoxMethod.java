@@ -1,9 +1,9 @@
 package dev.lobatto.discrete.box;
 
-import dev.lobatto.discrete.pencil.Group;
 import dev.lobatto.discrete.pencil.LinearMethod;
 import dev.lobatto.discrete.pencil.ModalTerms;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.RowReduction;
 import dev.lobatto.expr.Jet;
@@ -36,7 +36,7 @@ public final class BoxMethod implements LinearMethod {
 
     @Override
     public Pencil pencil(Discretization on, List<List<Term>> first, List<List<Term>> second, boolean exact) {
-        return new BoxPencil(on, Group.Placed.all(first, second), exact);
+        return new BoxPencil(on, PlacedTerm.all(first, second), exact);
     }
 
     /** Every name chooses test functions here; one whose solver needs more is refused when the operator is known. */

@@ -3,8 +3,8 @@ package dev.lobatto.discrete.box;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.FastOrIterativeFactors;
-import dev.lobatto.discrete.pencil.Group;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
@@ -29,56 +29,45 @@ final class BoxPencil implements Pencil {
 
     private final Discretization on;
     private final Box box;
-    private final List<Group.Placed> terms;
+    private final List<PlacedTerm> terms;
     private final boolean exact;
     private final GridProgram numbers;
-    private final BoxTerm[][] first;
-    private final BoxTerm[][] second;
+    private BoxTerm[][] first = {};
+    private BoxTerm[][] second = {};
 
-    BoxPencil(Discretization on, List<Group.Placed> terms, boolean exact) {
+    BoxPencil(Discretization on, List<PlacedTerm> terms, boolean exact) {
         this.on = on;
         this.box = (Box) on.rows();
         this.terms = terms;
         this.exact = exact;
         numbers = GridProgram.ofNumbers(
                 on, terms.stream().map(placed -> placed.term().coefficient()).toList(), GridProgram.FROZEN);
-        first = new BoxTerm[on.structure().blocks().size()][0];
-        second = new BoxTerm[first.length][0];
     }
 
     @Override
     public void assemble() {
         numbers.freeze();
         List<BoxTerm> all = withNumbers(index -> numbers.number(index, 0));
-        for (int block = 0; block < first.length; block++) {
-            List<BoxTerm> ofFirst = new ArrayList<>();
-            List<BoxTerm> ofSecond = new ArrayList<>();
-            for (int index = 0; index < terms.size(); index++) {
-                if (terms.get(index).block() == block) {
-                    (terms.get(index).second() ? ofSecond : ofFirst).add(all.get(index));
-                }
-            }
-            first[block] = ofFirst.toArray(new BoxTerm[0]);
-            second[block] = ofSecond.toArray(new BoxTerm[0]);
+        List<BoxTerm> ofFirst = new ArrayList<>();
+        List<BoxTerm> ofSecond = new ArrayList<>();
+        for (int index = 0; index < terms.size(); index++) {
+            (terms.get(index).second() ? ofSecond : ofFirst).add(all.get(index));
         }
+        first = box.byBlock(ofFirst);
+        second = box.byBlock(ofSecond);
     }
 
     @Override
     public void addFirst(double[] x, double[] y) {
-        for (BoxTerm[] block : first) {
-            box.add(block, 1, x, y);
-        }
+        box.add(first, 1, x, y);
     }
 
     @Override
     public void addSecond(double[] x, double[] y) {
-        for (BoxTerm[] block : second) {
-            box.add(block, 1, x, y);
-        }
+        box.add(second, 1, x, y);
         for (int i = 0; i < on.structure().gauges().size(); i++) {
             Gauge gauge = on.structure().gauges().get(i);
-            int owner = on.structure().blocks().get(gauge.equation()).owner();
-            y[on.layout().offset(owner)] += x[on.layout().offset(gauge.variable())];
+            y[box.rowsAt(gauge.equation())] += x[on.layout().offset(gauge.variable())];
         }
     }
 

@@ -49,7 +49,7 @@ final class EquationPairing {
         }
         for (int field : List.copyOf(fields)) {
             pivot(field, full).ifPresent(pivot -> {
-                eliminations.add(FieldElimination.perform(pivot, remaining, box.equations()));
+                eliminations.add(FieldElimination.perform(pivot, remaining, box));
                 full.remove(Integer.valueOf(pivot.block()));
                 fields.remove(field);
             });

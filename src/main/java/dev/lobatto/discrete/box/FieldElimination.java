@@ -3,7 +3,6 @@ package dev.lobatto.discrete.box;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.linalg.dense.Matrices;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -15,7 +14,7 @@ import java.util.List;
  */
 record FieldElimination(int equation, int variable, double pivot, BoxTerm[] rest, BoxTerm[][] uses) {
     /** Substitutes in a list of terms, from which the equation is taken out. */
-    static FieldElimination perform(BoxTerm pivot, List<BoxTerm> terms, int equations) {
+    static FieldElimination perform(BoxTerm pivot, List<BoxTerm> terms, Box box) {
         terms.remove(pivot);
         BoxTerm[] rest = BoxTerm.ofBlock(terms, pivot.block());
         terms.removeIf(term -> term.block() == pivot.block());
@@ -33,9 +32,8 @@ record FieldElimination(int equation, int variable, double pivot, BoxTerm[] rest
         }
         terms.clear();
         terms.addAll(BoxTerm.merge(substituted));
-        BoxTerm[][] uses = new BoxTerm[equations][];
-        Arrays.setAll(uses, equation -> BoxTerm.ofBlock(used, equation));
-        return new FieldElimination(pivot.block(), pivot.variable(), pivot.coefficient(), rest, uses);
+
+        return new FieldElimination(pivot.block(), pivot.variable(), pivot.coefficient(), rest, box.byBlock(used));
     }
 
     /**

@@ -25,8 +25,6 @@ public final class BoxSolver implements AutoCloseable {
     /** The square matrices that are alive while one part of an axis is diagonalised. */
     private static final int MATRICES_IN_PLANNING = 14;
 
-    private final List<BoxAxis> axes;
-
     private final HelmholtzOperator operator;
 
     private final Workload workload;
@@ -42,9 +40,8 @@ public final class BoxSolver implements AutoCloseable {
      * @throws dev.lobatto.plan.SolveFailedException if the shift is resonant
      */
     public BoxSolver(List<BoxAxis> axes, double[] weights, double shift, BoxAlgorithm algorithm, Workload workload) {
-        this.axes = withSharedMatrices(axes);
         this.workload = workload;
-        operator = new HelmholtzOperator(this.axes, weights, shift);
+        operator = new HelmholtzOperator(withSharedMatrices(axes), weights, shift);
         int swept = algorithm == BoxAlgorithm.DIAGONAL ? -1 : sweptAxis(algorithm);
         requireMemory(shift < 0 || operator.isSingular() ? -1 : swept);
         homogeneous = algorithm == BoxAlgorithm.KRONECKER
@@ -122,8 +119,8 @@ public final class BoxSolver implements AutoCloseable {
     /** Returns the method, for people to read. */
     public String describe() {
         StringBuilder text = new StringBuilder(homogeneous.describe());
-        for (int axis = 0; axis < axes.size(); axis++) {
-            if (axes.get(axis) instanceof WalledAxis walled && walled.parts() == 2) {
+        for (int axis = 0; axis < operator.axes.size(); axis++) {
+            if (operator.axes.get(axis) instanceof WalledAxis walled && walled.parts == 2) {
                 text.append("; even and odd modes apart on axis ").append(axis);
             }
         }
@@ -142,16 +139,17 @@ public final class BoxSolver implements AutoCloseable {
     /** Returns the longest axis that is worth sweeping, the first of equals, whose lines lie side by side; or -1. */
     private int sweptAxis(BoxAlgorithm algorithm) {
         int best = -1;
-        long walled = axes.stream().filter(WalledAxis.class::isInstance).count();
-        for (int i = 0; i < axes.size(); i++) {
-            BoxAxis axis = axes.get(i);
+        long walled =
+                operator.axes.stream().filter(WalledAxis.class::isInstance).count();
+        for (int i = 0; i < operator.axes.size(); i++) {
+            BoxAxis axis = operator.axes.get(i);
             boolean worthwhile = algorithm != BoxAlgorithm.FASTEST
                     || walled <= 1
                     || axis.size() >= FEWEST_COSTLY
-                    || (axis instanceof WalledAxis polynomial && sweepsFaster(polynomial.stored()));
+                    || (axis instanceof WalledAxis polynomial && sweepsFaster(polynomial.stored));
             if (axis.isSweepable()
                     && worthwhile
-                    && (best < 0 || axis.size() > axes.get(best).size())) {
+                    && (best < 0 || axis.size() > operator.axes.get(best).size())) {
                 best = i;
             }
         }
@@ -163,10 +161,9 @@ public final class BoxSolver implements AutoCloseable {
     }
 
     private void requireMemory(int swept) {
-        for (int i = 0; i < axes.size(); i++) {
-            if (axes.get(i) instanceof WalledAxis axis
-                    && (i != swept || !axis.stored().isFast())) {
-                double bytes = Double.BYTES * MATRICES_IN_PLANNING * Math.pow((double) axis.size() / axis.parts(), 2);
+        for (int i = 0; i < operator.axes.size(); i++) {
+            if (operator.axes.get(i) instanceof WalledAxis axis && (i != swept || !axis.stored.isFast())) {
+                double bytes = Double.BYTES * MATRICES_IN_PLANNING * Math.pow((double) axis.size() / axis.parts, 2);
                 if (bytes > (double) Runtime.getRuntime().maxMemory() || axis.size() > Math.sqrt(Integer.MAX_VALUE)) {
                     throw new InvalidInputException(String.format(
                             Locale.ROOT,

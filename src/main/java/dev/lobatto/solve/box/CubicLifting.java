@@ -26,8 +26,6 @@ final class CubicLifting implements AutoCloseable {
     private static final int CUBIC = WalledAxis.FEWEST_TERMS;
 
     private final HelmholtzOperator operator;
-    private final List<BoxAxis> axes;
-    private final Shape shape;
 
     private final Workload workload;
     private final Cubic[] cubics;
@@ -40,18 +38,16 @@ final class CubicLifting implements AutoCloseable {
 
     CubicLifting(HelmholtzOperator operator, Workload workload) {
         this.operator = operator;
-        axes = operator.axes;
-        shape = operator.shape;
         this.workload = workload;
         List<Cubic> planned = new ArrayList<>();
         int largest = 0;
-        stiffnesses = new AxisMatrix[axes.size()];
-        for (int axis = 0; axis < axes.size(); axis++) {
-            if (axes.get(axis) instanceof WalledAxis walled) {
+        stiffnesses = new AxisMatrix[operator.axes.size()];
+        for (int axis = 0; axis < operator.axes.size(); axis++) {
+            if (operator.axes.get(axis) instanceof WalledAxis walled) {
                 planned.add(new Cubic(axis, walled, List.copyOf(planned)));
-                largest = Math.max(largest, shape.with(axis, CUBIC).size());
+                largest = Math.max(largest, operator.shape.with(axis, CUBIC).size());
             } else {
-                stiffnesses[axis] = axes.get(axis).pencil().stiffness();
+                stiffnesses[axis] = operator.axes.get(axis).pencil().stiffness();
             }
         }
         cubics = planned.toArray(new Cubic[0]);
@@ -126,17 +122,19 @@ final class CubicLifting implements AutoCloseable {
 
         Cubic(int axis, WalledAxis walled, List<Cubic> earlier) {
             this.axis = axis;
-            walls = walled.walls();
+            walls = walled.walls;
             int n = walled.size();
-            double[][] ends = {walled.stored().cardinal(false), walled.stored().cardinal(true)};
+            double[][] ends = {walled.stored.cardinal(false), walled.stored.cardinal(true)};
             duals = WallDuals.of(
                     walls.rows(n), walls.rows(CUBIC).transposed(), Dense.of(n, 2, (k, side) -> ends[side][k]));
             double[][] first = walled.fromSeries().columns(CUBIC, workload);
             profiles = AxisMatrix.of(n, CUBIC, (j, k) -> first[k][j]);
-            faces = shape.with(axis, 2);
-            planes = shape.with(axis, CUBIC);
-            toSeries = new TensorMap(faces, axis, other -> axes.get(other).toSeries(), workload);
-            fromSeries = new TensorMap(planes, axis, other -> axes.get(other).fromSeries(), workload);
+            faces = operator.shape.with(axis, 2);
+            planes = operator.shape.with(axis, CUBIC);
+            toSeries =
+                    new TensorMap(faces, axis, other -> operator.axes.get(other).toSeries(), workload);
+            fromSeries = new TensorMap(
+                    planes, axis, other -> operator.axes.get(other).fromSeries(), workload);
             edges = earlier.stream().map(cubic -> new Edge(cubic, this)).toArray(Edge[]::new);
             lacking = new double[faces.size()];
             series = new double[planes.size()];
@@ -191,10 +189,10 @@ final class CubicLifting implements AutoCloseable {
 
         private void applyOperator() {
             Vectors.scale(series.length, -operator.shift, series, image);
-            for (int other = 0; other < axes.size(); other++) {
+            for (int other = 0; other < operator.axes.size(); other++) {
                 int outer = planes.outer(other);
                 int inner = planes.inner(other);
-                if (axes.get(other) instanceof WalledAxis walled) {
+                if (operator.axes.get(other) instanceof WalledAxis walled) {
                     System.arraycopy(series, 0, scratch, 0, series.length);
                     walled.differentiateTwice(scratch, outer, planes.extent(other), inner);
                     Vectors.addMultiple(series.length, operator.weights[other], scratch, image);
@@ -216,7 +214,7 @@ final class CubicLifting implements AutoCloseable {
         Edge(Cubic earlier, Cubic later) {
             this.earlier = earlier;
             this.later = later;
-            embedding = AxisMatrix.identity(shape.extent(earlier.axis), CUBIC);
+            embedding = AxisMatrix.identity(operator.shape.extent(earlier.axis), CUBIC);
             traces = earlier.planes.with(later.axis, 2);
             corners = later.faces.with(earlier.axis, 2);
         }

@@ -25,7 +25,6 @@ final class KroneckerSolver implements HomogeneousSolver {
     /** Operations beyond which the factorisation is refused: minutes. */
     private static final double MOST_WORK = 5e12;
 
-    private final List<BoxAxis> axes;
     private final HelmholtzOperator operator;
     private final AxisPencil[] pencils;
     private final Shape shape;
@@ -41,7 +40,7 @@ final class KroneckerSolver implements HomogeneousSolver {
     private record Part(int[] places, WideBandLu factors) {}
 
     KroneckerSolver(HelmholtzOperator operator, Workload workload) {
-        axes = operator.axes;
+        List<BoxAxis> axes = operator.axes;
         shape = operator.shape;
         this.operator = operator;
         pencils = axes.stream().map(BoxAxis::pencil).toArray(AxisPencil[]::new);
@@ -57,7 +56,8 @@ final class KroneckerSolver implements HomogeneousSolver {
 
     @Override
     public void prepare() {
-        if (operator.shift < 0 || axes.stream().anyMatch(axis -> axis instanceof WalledAxis && !axis.isSweepable())) {
+        if (operator.shift < 0
+                || operator.axes.stream().anyMatch(axis -> axis instanceof WalledAxis && !axis.isSweepable())) {
             new LineShifts(0, operator).refuseResonance();
         }
         releaseFactors();

@@ -70,11 +70,8 @@ final class LineShifts {
         int lines = operator.shape.with(axis, 1).size();
         for (int other = 0; other < operator.axes.size(); other++) {
             // Between walls that feed the solution an eigenvalue may be near zero, yet err as much as the next one.
-            if (operator.axes.get(other) instanceof WalledAxis walled
-                    && !walled.walls().isDissipative()) {
-                floor += operator.weights[other]
-                        / weight()
-                        * Math.pow(walled.walls().stretch(), 2);
+            if (operator.axes.get(other) instanceof WalledAxis walled && !walled.walls.isDissipative()) {
+                floor += operator.weights[other] / weight() * Math.pow(walled.walls.stretch(), 2);
             }
         }
         if (smallest() - top > Tolerances.RESONANCE * (Math.abs(top) + floor)) {

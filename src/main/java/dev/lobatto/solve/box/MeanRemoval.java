@@ -62,7 +62,7 @@ final class MeanRemoval {
         return Matrices.tabulate(axis.size(), j -> {
             double mean = 0;
             for (int k = axis.size() - 1; k >= 0; k--) {
-                mean += axis.walls().seriesFamily().mean(k) * series[j][k];
+                mean += axis.walls.seriesFamily().mean(k) * series[j][k];
             }
             return mean;
         });

@@ -110,11 +110,11 @@ public record StoredPolynomials(Polynomials family, int size, Form form) {
                 : new DenseMap(size, degrees, blocks, split(parts));
     }
 
-    /** Returns the matrix from one part of a series to the same part of the caller's form. */
+    /** Returns the matrix from one part of a series to the same part of the caller's form, which is not the series. */
     Dense synthesis(int part, int parts) {
         int count = Math.ceilDiv(size - part, parts);
         if (!values()) {
-            return isSeries() ? Dense.identity(count, count) : fromLegendre(part, parts);
+            return fromLegendre(part, parts);
         }
         if (seriesFamily() == SeriesFamily.CHEBYSHEV) {
             return Dense.of(count, count, (j, k) -> chebyshev(node(j, parts), part + parts * k));

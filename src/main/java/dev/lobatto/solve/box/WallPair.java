@@ -11,7 +11,7 @@ import dev.lobatto.tensor.Dense;
  *
  * @param stretch 2 over the length of the interval
  */
-public record WallPair(SeriesFamily seriesFamily, double stretch, Robin low, Robin high) {
+record WallPair(SeriesFamily seriesFamily, double stretch, Robin low, Robin high) {
     Robin wall(int side) {
         return side == 0 ? low : high;
     }

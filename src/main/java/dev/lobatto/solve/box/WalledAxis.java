@@ -27,12 +27,15 @@ public final class WalledAxis implements BoxAxis {
     /** The fewest terms: a cubic is needed to meet any two conditions. */
     public static final int FEWEST_TERMS = 4;
 
-    private final StoredPolynomials stored;
-    private final WallPair walls;
+    final StoredPolynomials stored;
+    final WallPair walls;
+
+    /** 2 if even and odd modes separate, and otherwise 1. */
+    final int parts;
+
     private final ResidualProjection projection;
-    private final SeriesFamily seriesFamily;
     private final int n;
-    private final int parts;
+
     private @Nullable AxisPencil pencil;
     private @Nullable AxisEigenfunctions modes;
     private @Nullable LineMap toSeries;
@@ -41,28 +44,14 @@ public final class WalledAxis implements BoxAxis {
     /** Describes the axis; nothing costly is done until it is asked for. */
     public WalledAxis(StoredPolynomials stored, double length, Robin low, Robin high, ResidualProjection projection) {
         this.stored = stored;
-        seriesFamily = stored.seriesFamily();
         this.projection = projection;
-        walls = new WallPair(seriesFamily, 2 / length, low, high);
+        walls = new WallPair(stored.seriesFamily(), 2 / length, low, high);
         n = stored.size();
         parts = walls.isSymmetric() && stored.isSymmetric() ? 2 : 1;
     }
 
-    public StoredPolynomials stored() {
-        return stored;
-    }
-
-    public WallPair walls() {
-        return walls;
-    }
-
-    /** Returns 2 if even and odd modes separate, and otherwise 1. */
-    public int parts() {
-        return parts;
-    }
-
     /** Returns whether another axis has the same matrices, so that one of them can serve for both. */
-    public boolean matches(WalledAxis other) {
+    boolean matches(WalledAxis other) {
         return stored.equals(other.stored) && walls.equals(other.walls) && projection == other.projection;
     }
 
@@ -117,20 +106,20 @@ public final class WalledAxis implements BoxAxis {
 
     /** Replaces the series in an array [outer][length][inner] by their second derivatives. */
     void differentiateTwice(double[] series, int outer, int length, int inner) {
-        seriesFamily.differentiate(series, outer, length, inner, walls.stretch());
-        seriesFamily.differentiate(series, outer, length, inner, walls.stretch());
+        walls.seriesFamily().differentiate(series, outer, length, inner, walls.stretch());
+        walls.seriesFamily().differentiate(series, outer, length, inner, walls.stretch());
     }
 
     private boolean isBanded() {
         return projection == ResidualProjection.BANDED
-                || (projection == ResidualProjection.COLLOCATION && seriesFamily == SeriesFamily.CHEBYSHEV);
+                || (projection == ResidualProjection.COLLOCATION && walls.seriesFamily() == SeriesFamily.CHEBYSHEV);
     }
 
     private AxisMatrix test(AxisMatrix trial) {
         if (!isBanded()) {
             return projection == ResidualProjection.TAU ? AxisMatrix.identity(n - 2, n) : interiorValues();
         }
-        if (seriesFamily == SeriesFamily.LEGENDRE) {
+        if (walls.seriesFamily() == SeriesFamily.LEGENDRE) {
             return AxisMatrix.banded(n - 2, n, 0, trial.lower(), (row, k) -> trial.at(k, row) / (k + 0.5));
         }
         return AxisMatrix.banded(
@@ -173,7 +162,7 @@ public final class WalledAxis implements BoxAxis {
 
     private AxisMatrix stiffness(AxisMatrix test, AxisMatrix trial) {
         double scale = walls.stretch() * walls.stretch();
-        if (isBanded() && seriesFamily == SeriesFamily.CHEBYSHEV) {
+        if (isBanded() && walls.seriesFamily() == SeriesFamily.CHEBYSHEV) {
             return AxisMatrix.banded(n - 2, n, 0, 2, (row, k) -> k == row + 2 ? scale : 0)
                     .times(trial);
         }

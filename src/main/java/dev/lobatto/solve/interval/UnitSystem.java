@@ -114,15 +114,11 @@ final class UnitSystem {
             double[] series = Polynomials.chebyshev().interpolate(f, n);
             return x -> Polynomials.chebyshev().evaluate(series, x);
         };
-        List<Equation> smoothed = equations.stream()
-                .map(equation -> new Equation(
-                        equation.terms().stream()
-                                .map(term ->
-                                        new Term(term.unknown(), term.order(), interpolant.apply(term.coefficient())))
-                                .toList(),
-                        interpolant.apply(equation.forcing())))
-                .toList();
-        return new UnitSystem(smoothed, conditions, n);
+        UnaryOperator<Term> smoothed =
+                term -> new Term(term.unknown(), term.order(), interpolant.apply(term.coefficient()));
+        UnaryOperator<Equation> whole = equation ->
+                new Equation(equation.terms().stream().map(smoothed).toList(), interpolant.apply(equation.forcing()));
+        return new UnitSystem(equations.stream().map(whole).toList(), conditions, n);
     }
 
     private static int highestOrder(Equation equation, int unknown) {

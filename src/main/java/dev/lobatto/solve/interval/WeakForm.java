@@ -100,8 +100,7 @@ final class WeakForm implements MatrixFreeForm {
 
     @Override
     public void apply(double[] values, double[] y) {
-        double[] free = new double[n];
-        Arrays.setAll(free, i -> isFixed(i) ? 0 : values[i]);
+        double[] free = Matrices.tabulate(n, i -> isFixed(i) ? 0 : values[i]);
         double[] moments = moments(free);
         Arrays.setAll(y, i -> isFixed(i) ? values[i] : moments[i]);
     }
@@ -118,8 +117,7 @@ final class WeakForm implements MatrixFreeForm {
 
     @Override
     public double[][] series(double[] values) {
-        double[] whole = new double[n];
-        Arrays.setAll(whole, i -> isFixed(i) ? lift[i] : values[i]);
+        double[] whole = Matrices.tabulate(n, i -> isFixed(i) ? lift[i] : values[i]);
         return new double[][] {LEGENDRE.convert(transform.toCoefficients(whole), Polynomials.chebyshev())};
     }
 
@@ -140,8 +138,7 @@ final class WeakForm implements MatrixFreeForm {
     /** The rule is exact for the product of a polynomial and a derivative, so D^T W = -W D apart from the corners. */
     private double[] moments(double[] values) {
         double[] slope = derivative(values);
-        double[] flux = new double[n];
-        Arrays.setAll(flux, i -> diffusion[i] * slope[i]);
+        double[] flux = Matrices.tabulate(n, i -> diffusion[i] * slope[i]);
         double[] moments = derivative(flux);
         for (int i = 0; i < n; i++) {
             double residual = drift[i] * slope[i] + reaction[i] * values[i] - moments[i];
@@ -154,8 +151,7 @@ final class WeakForm implements MatrixFreeForm {
 
     private double[] matrix() {
         double[] d = DifferentiationMatrix.polynomial(nodes, 1).entries();
-        double[] flux = new double[n * n];
-        Arrays.setAll(flux, at -> weights[at / n] * diffusion[at / n] * d[at]);
+        double[] flux = Matrices.tabulate(n * n, at -> weights[at / n] * diffusion[at / n] * d[at]);
         double[] matrix = MatrixProduct.multiply(Matrices.transpose(d, n, n), flux, n, n, n);
         for (int i = 0; i < n; i++) {
             matrix[i * n + i] += weights[i] * reaction[i] + wallTerm(i);

@@ -2,9 +2,11 @@ package dev.lobatto.solve.interval;
 
 import dev.lobatto.linalg.BandedMatrix;
 import dev.lobatto.linalg.BandedPlan;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * Banded stand-ins for the matrix of a {@link WeakForm}. They take the magnitude of the reaction and wall terms, so
@@ -43,45 +45,33 @@ final class WeakPreconditioners {
         int n = form.n;
         double diffusion = mean(form, form.diffusion);
         double reaction = mean(form, form.reaction);
-        BandedPlan plan =
-                BandedPlan.shared(BandedMatrix.of(n, 3, 3, (i, j) -> entry(form, diffusion, reaction, i, j)), 1);
-        return (residual, values) -> {
-            double[] density = new double[n];
-            Arrays.setAll(density, i -> form.isFixed(i) ? 0 : residual[i] / form.weights[i]);
-            double[] series = form.transform.toCoefficients(density);
-            double[] load = new double[n];
-            Arrays.setAll(load, i -> isFixed(form, i) ? 0 : product(n, i, k -> series[k]));
-            double[] amounts = plan.execute(load);
-            double[] solution = new double[n];
-            for (int i = 0; i < n; i++) {
-                solution[lowDegree(i)] += amounts[i] * component(i, lowDegree(i));
-                solution[highDegree(i)] += amounts[i] * component(i, highDegree(i));
+        AxisMatrix basis = AxisMatrix.banded(n, n, 1, 2, (k, i) -> component(i, k));
+        // The Lobatto rule is exact for every P_k^2 but the last.
+        AxisMatrix products = AxisMatrix.banded(
+                n, n, 2, 1, (i, k) -> isFixed(form, i) ? 0 : component(i, k) * 2 / (k == n - 1 ? k : 2.0 * k + 1));
+        AxisMatrix mass = products.times(basis);
+        BandedMatrix matrix = BandedMatrix.of(n, 3, 3, (i, j) -> {
+            if (isFixed(form, i) || isFixed(form, j)) {
+                return i == j ? 1 : 0;
             }
+            double stiffness = i < 2 && j < 2 ? (i == j ? 0.5 : -0.5) : i == j ? 4.0 * i - 2 : 0;
+            double wall = i == j && i < 2 ? Math.abs(form.wallTerm(i * (n - 1))) : 0;
+            return diffusion * stiffness + reaction * mass.at(i, j) + wall;
+        });
+        BandedPlan plan = BandedPlan.shared(matrix, 1);
+        return (residual, values) -> {
+            double[] density = Matrices.tabulate(n, i -> form.isFixed(i) ? 0 : residual[i] / form.weights[i]);
+            double[] load = new double[n];
+            products.addProduct(1, form.transform.toCoefficients(density), 0, load, 0, 1, 1);
+            double[] solution = new double[n];
+            basis.addProduct(1, plan.execute(load), 0, solution, 0, 1, 1);
             form.transform.toValues(solution, solution);
             Arrays.setAll(values, i -> form.isFixed(i) ? residual[i] : solution[i]);
         };
     }
 
-    private static double entry(WeakForm form, double diffusion, double reaction, int i, int j) {
-        if (isFixed(form, i) || isFixed(form, j)) {
-            return i == j ? 1 : 0;
-        }
-        double stiffness = i < 2 && j < 2 ? (i == j ? 0.5 : -0.5) : i == j ? 4.0 * i - 2 : 0;
-        double wall = i == j && i < 2 ? Math.abs(form.wallTerm(i * (form.n - 1))) : 0;
-        return diffusion * stiffness + reaction * product(form.n, i, k -> component(j, k)) + wall;
-    }
-
     private static boolean isFixed(WeakForm form, int function) {
         return function < 2 && form.isFixed(function * (form.n - 1));
-    }
-
-    /** Returns the Lobatto product of a basis function with a Legendre series. */
-    private static double product(int n, int function, IntToDoubleFunction series) {
-        double sum = 0;
-        for (int k : new int[] {lowDegree(function), highDegree(function)}) {
-            sum += component(function, k) * series.applyAsDouble(k) * 2 / (k == n - 1 ? k : 2.0 * k + 1);
-        }
-        return sum;
     }
 
     /** Returns the coefficient of P_k in a basis function. */
@@ -92,19 +82,7 @@ final class WeakPreconditioners {
         return k == function - 2 ? 1 : k == function ? -1 : 0;
     }
 
-    private static int lowDegree(int function) {
-        return Math.max(0, function - 2);
-    }
-
-    private static int highDegree(int function) {
-        return Math.max(1, function);
-    }
-
     private static double mean(WeakForm form, double[] values) {
-        double sum = 0;
-        for (int i = 0; i < form.n; i++) {
-            sum += form.weights[i] * Math.abs(values[i]);
-        }
-        return sum / 2;
+        return Vectors.dot(form.n, form.weights, Matrices.tabulate(form.n, i -> Math.abs(values[i]))) / 2;
     }
 }
