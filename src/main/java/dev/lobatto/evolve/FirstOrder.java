@@ -89,8 +89,7 @@ final class FirstOrder {
         if (only != null
                 && only.integrated() == 0
                 && (changing || only.coefficient().isNumber())) {
-            Jet rate = only.jet().withVariable(only.jet().variable(), 1).withPerturbation(false);
-            List<Expr> terms = new ArrayList<>(List.of(Expr.of(rate, only.node().arguments())));
+            List<Expr> terms = new ArrayList<>(List.of(asRate(only).node()));
             split.rest().terms().forEach(term -> terms.add(term.over(only.coefficient())));
             return row.with(Expr.sum(terms));
         } else if (changing) {
@@ -99,6 +98,25 @@ final class FirstOrder {
                     "there are several time derivatives here, with coefficients that depend on t or on the unknowns; solve the"
                             + " equations for one each");
         }
-        return row;
+        // Rates that cancel would still give their variables a role.
+        long written = Rewriter.jets(row.expr()).stream()
+                .filter(jet -> jet.timeOrder() > 0)
+                .map(Jet::variable)
+                .distinct()
+                .count();
+        boolean cancelled = split.terms().stream()
+                        .map(term -> term.jet().variable())
+                        .distinct()
+                        .count()
+                < written;
+        return cancelled
+                ? row.with(Splitting.sum(
+                                split.terms().stream().map(FirstOrder::asRate).toList())
+                        .plus(split.rest()))
+                : row;
+    }
+
+    private static Term asRate(Term term) {
+        return term.withJet(term.jet().withVariable(term.jet().variable(), 1).withPerturbation(false));
     }
 }

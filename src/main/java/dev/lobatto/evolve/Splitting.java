@@ -1,6 +1,7 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.pencil.LinearMethod;
 import dev.lobatto.discrete.pencil.ModalTerms;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.expr.Calculus;
@@ -13,6 +14,7 @@ import dev.lobatto.expr.Term;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Roles;
 import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,12 +31,12 @@ import java.util.stream.IntStream;
  * it. Then it goes into L if it is linear and steady, and otherwise into S, which takes Newton's method in every stage.
  */
 final class Splitting {
+    /** A term that is this many orders above the rate would limit an explicit step as a diffusion does. */
     private static final int STIFF_ORDER = 2;
 
     private final Structure structure;
-    private final boolean[] differential;
-    private final boolean[] constrained;
-    private final int[] hiddenOrder;
+    private final Roles roles;
+    private final LinearMethod method;
     private final List<Expr> mass = new ArrayList<>();
     private final List<Expr> linear = new ArrayList<>();
     private final List<Expr> nonlinear = new ArrayList<>();
@@ -45,21 +47,13 @@ final class Splitting {
     /** Splits; with {@code stiffImplicit} false, stiffness alone makes no term implicit. */
     Splitting(Structure structure, boolean stiffImplicit) {
         this.structure = structure;
-        int variables = structure.variables().size();
-        differential = new boolean[variables];
-        constrained = new boolean[variables];
-        hiddenOrder = new int[variables];
+        this.roles = structure.roles();
+        this.method = LinearMethods.choose(structure);
         List<Expr> rests = new ArrayList<>();
         for (Block block : structure.blocks()) {
             LinearSplit rates = FirstOrder.rates(block.row());
-            rates.terms().forEach(term -> differential[term.jet().variable()] = true);
             mass.add(sum(rates.terms()));
             rests.add(rates.rest());
-        }
-        for (int block = 0; block < rests.size(); block++) {
-            if (isConstraint(block)) {
-                noteConstraint(structure.blocks().get(block));
-            }
         }
         for (int block = 0; block < rests.size(); block++) {
             split(block, rests.get(block), stiffImplicit);
@@ -94,31 +88,10 @@ final class Splitting {
         return Rewriter.jets(Calculus.expand(e));
     }
 
-    /** A field that a constraint defines stands for derivatives of others: a stream function for -2 of the vorticity. */
-    private void noteConstraint(Block block) {
-        int[] own = new int[differential.length];
-        Arrays.fill(own, -1);
-        int source = 0;
-        for (Jet jet : jets(block.expr())) {
-            own[jet.variable()] = Math.max(own[jet.variable()], jet.orders().total());
-            source =
-                    Math.max(source, differential[jet.variable()] ? jet.orders().total() : 0);
-        }
-        for (int variable = 0; variable < own.length; variable++) {
-            if (own[variable] >= 0
-                    && !differential[variable]
-                    && (!block.condition()
-                            || structure.variables().get(variable).domain() == 0)) {
-                constrained[variable] = true;
-                hiddenOrder[variable] = source - own[variable];
-            }
-        }
-    }
-
     private int order(Expr e) {
         int order = 0;
         for (Jet jet : jets(e)) {
-            order = Math.max(order, jet.orders().total() + hiddenOrder[jet.variable()]);
+            order = Math.max(order, jet.orders().total() + roles.hiddenOrder(jet.variable()));
         }
         return order;
     }
@@ -130,8 +103,7 @@ final class Splitting {
                 Expr.STATE,
                 term -> !term.coefficient().has(Expr.TIME)
                         && !spoilsSeparation(index, term)
-                        && ModalTerms.isModal(
-                                LinearMethods.choose(structure), structure, block, term, Pencil.Matrices.BANDED));
+                        && ModalTerms.isModal(method, structure, block, term, Pencil.Matrices.BANDED));
         int least = Math.max(STIFF_ORDER + order(mass.get(index)), order(sum(modal.chosen())));
         boolean diffuses = order(modal.rest()) >= least;
         List<Expr> implicitTerms = new ArrayList<>();
@@ -158,7 +130,7 @@ final class Splitting {
     }
 
     /**
-     * On the axis of a cylinder dr(u)/r is as stiff as drr(u). In a nonlinear term the other factors mostly cancel the
+     * At a pole dr(u)/r is as stiff as drr(u). In a nonlinear term the other factors mostly cancel the
      * pole, so it counts only beside a diffusion that does not fit the matrices either.
      */
     private boolean hasStiffPole(Expr term, int least, boolean besideDiffusion) {
@@ -173,7 +145,7 @@ final class Splitting {
      */
     private boolean isOneWay(int index, Expr term, int least) {
         for (Jet jet : jets(term)) {
-            int order = jet.orders().total() + hiddenOrder[jet.variable()];
+            int order = jet.orders().total() + roles.hiddenOrder(jet.variable());
             String name = nameOf(jet);
             int[] own = IntStream.range(0, mass.size())
                     .filter(block -> !structure.blocks().get(block).condition()
@@ -181,7 +153,7 @@ final class Splitting {
                                     .anyMatch(rate -> nameOf(rate).equals(name)))
                     .toArray();
             boolean apart = own.length > 0
-                    && structure.walled() == 0
+                    && method.isDiagonal()
                     && Arrays.stream(own).allMatch(block -> block != index && standsAlone(block, name, order));
             if (order >= least && !apart) {
                 return false;
@@ -195,7 +167,8 @@ final class Splitting {
         return jets.stream().anyMatch(jet -> jet.orders().total() >= order)
                 && jets.stream()
                         .allMatch(jet -> nameOf(jet).equals(name)
-                                || (differential[jet.variable()] && jet.orders().total() + jet.timeOrder() == 0));
+                                || (isDifferential(jet.variable())
+                                        && jet.orders().total() + jet.timeOrder() == 0));
     }
 
     private String nameOf(Jet jet) {
@@ -212,7 +185,7 @@ final class Splitting {
                 || jet.orders().total() >= STIFF_ORDER) {
             return false;
         }
-        return LinearMethods.choose(structure).isSlowedBy(structure, block, term);
+        return method.isSlowedBy(structure, block, term);
     }
 
     Structure structure() {
@@ -221,7 +194,7 @@ final class Splitting {
 
     /** Returns whether a block has no rate. */
     boolean isConstraint(int block) {
-        return mass.get(block).isZero();
+        return roles.isConstraint(block);
     }
 
     boolean hasConstraints() {
@@ -230,12 +203,12 @@ final class Splitting {
 
     /** Returns whether the equations give the rate of a variable. */
     boolean isDifferential(int variable) {
-        return differential[variable];
+        return roles.isDifferential(variable);
     }
 
     /** Returns whether a variable has no rate and stands in no constraint, but enforces one. */
     boolean isMultiplier(int variable) {
-        return !differential[variable] && !constrained[variable];
+        return roles.isMultiplier(variable);
     }
 
     /** Returns whether a stiff term does not fit the modal matrices. */
@@ -255,8 +228,8 @@ final class Splitting {
     boolean hasLinearRates() {
         for (int block = 0; block < nonlinear.size(); block++) {
             Expr terms = nonlinear.get(block);
-            boolean source = jets(terms).stream().allMatch(jet -> differential[jet.variable()])
-                    && jets(linear.get(block)).stream().anyMatch(jet -> !differential[jet.variable()]);
+            boolean source = jets(terms).stream().allMatch(jet -> isDifferential(jet.variable()))
+                    && jets(linear.get(block)).stream().anyMatch(jet -> !isDifferential(jet.variable()));
             if (!terms.isZero()
                     && ((isConstraint(block) && !source)
                             || jets(terms).stream().anyMatch(jet -> isMultiplier(jet.variable())))) {
@@ -273,9 +246,9 @@ final class Splitting {
 
     /** Returns whether M and L are small or banded matrices, so that each lane can have its own. */
     boolean isModal() {
-        int all = (1 << structure.model().problem().axes().size()) - 1;
+
         return !needsNewton()
-                && structure.variables().stream().allMatch(variable -> variable.domain() == all)
+                && !structure.hasScalars()
                 && LinearMethods.sort(structure, mass, Pencil.Matrices.BANDED).isComplete()
                 && LinearMethods.sort(structure, linear, Pencil.Matrices.BANDED).isComplete();
     }

@@ -1,7 +1,6 @@
 package dev.lobatto.model;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -20,6 +19,9 @@ import java.util.stream.IntStream;
  * degree, its lift, that meets the conditions; the series then has conditions that sines or cosines meet by themselves.
  */
 final class Lifts {
+    /** The entries are small whole numbers and their quotients, so anything below this is a zero that was rounded. */
+    private static final double LEAST_PIVOT = 1e-9;
+
     /** The condition at an index, as "this term's derivative has that value on a wall". */
     private record Datum(int index, Term term, double position, Expr value) {}
 
@@ -31,7 +33,7 @@ final class Lifts {
         List<Basis> bases = model.bases();
         for (int axis = 0; axis < bases.size(); axis++) {
             for (Variable variable : written.variables()) {
-                if (AxisTraits.of(bases.get(axis)).hasParity()) {
+                if (model.traits(axis).hasParity()) {
                     model = lift(model, variable, axis, bases.get(axis));
                 }
             }
@@ -117,7 +119,7 @@ final class Lifts {
         Map<Integer, Integer> powerOfRow = new LinkedHashMap<>();
         for (int power = 0; power < powers; power++) {
             for (int row = 0; row < values.length && !powerOfRow.containsValue(power); row++) {
-                if (!powerOfRow.containsKey(row) && Math.abs(matrix[row][power]) > 1e-9) {
+                if (!powerOfRow.containsKey(row) && Math.abs(matrix[row][power]) > LEAST_PIVOT) {
                     powerOfRow.put(row, power);
                     eliminate(matrix, values, row, power);
                 }

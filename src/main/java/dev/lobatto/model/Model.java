@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * A problem in real terms, whatever the resolution.
  *
  * @param problem what it came from
+ * @param coordinates the axes and what they mean
  * @param parameters the user's parameters
  * @param parameterCount their number, plus two if there is an eigenvalue: its real and imaginary parts come last
  * @param variables the real unknowns
@@ -34,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Model(
         Problem problem,
+        CoordinateSystem coordinates,
         Parameters parameters,
         int parameterCount,
         List<Variable> variables,
@@ -79,7 +82,16 @@ public record Model(
                 .forEach((name, text) -> reports.put(name, reader.report(new Place("report." + name, text, -1))));
         reader.checkDefinitions();
         return new Model(
-                problem, parameters, count, variables, equations, conditions, reader.starts(), reports, Map.of());
+                problem,
+                resolver.coordinates(),
+                parameters,
+                count,
+                variables,
+                equations,
+                conditions,
+                reader.starts(),
+                reports,
+                Map.of());
     }
 
     static List<Variable> declareUnknowns(Problem problem, boolean complex, Resolver resolver) {
@@ -107,6 +119,7 @@ public record Model(
     public Model with(List<Variable> variables, List<Row> equations, List<Row> conditions) {
         return new Model(
                 problem,
+                coordinates,
                 parameters,
                 parameterCount,
                 List.copyOf(variables),
@@ -125,7 +138,17 @@ public record Model(
     Model withLift(Variable variable, Expr lift) {
         Map<Integer, Expr> all = new HashMap<>(lifts);
         all.put(variable.index(), lift);
-        return new Model(problem, parameters, parameterCount, variables, equations, conditions, starts, reports, all);
+        return new Model(
+                problem,
+                coordinates,
+                parameters,
+                parameterCount,
+                variables,
+                equations,
+                conditions,
+                starts,
+                reports,
+                all);
     }
 
     /** Returns the model with a rule applied to every equation, condition and report. */
@@ -134,6 +157,7 @@ public record Model(
         reports.forEach((name, report) -> mapped.put(name, report.map(rule)));
         return new Model(
                 problem,
+                coordinates,
                 parameters,
                 parameterCount,
                 variables,
@@ -165,23 +189,27 @@ public record Model(
 
     /** Returns the axes. */
     public List<Basis> bases() {
-        return List.copyOf(problem.axes().values());
+        return coordinates.axes().bases();
     }
 
     /** Returns what an axis can do. */
     public AxisTraits traits(int axis) {
-        return AxisTraits.of(bases().get(axis));
+        return coordinates.axes().traits().get(axis);
     }
 
-    /** Returns the coordinate system. */
-    public CoordinateSystem coordinates() {
-        return CoordinateSystem.of(problem);
+    /** Returns the set of all axes, one bit each. */
+    public int allAxes() {
+        return coordinates.axes().all();
+    }
+
+    /** Returns the set of the axes that have a trait. */
+    public int axesWith(Predicate<AxisTraits> trait) {
+        return coordinates.axes().with(trait);
     }
 
     /** Returns whether derivatives have constant coefficients: the metric is flat, and no axis is unbounded or mapped. */
     public boolean isPlain() {
-        return coordinates().isFlat()
-                && bases().stream().noneMatch(basis -> AxisTraits.of(basis).isStretched());
+        return coordinates.isFlat() && axesWith(AxisTraits::isStretched) == 0;
     }
 
     /** Returns the name of an axis. */

@@ -10,7 +10,6 @@ import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.expr.Orders;
-import dev.lobatto.expr.Parser;
 import dev.lobatto.expr.Syntax;
 import dev.lobatto.model.geometry.Boundary;
 import dev.lobatto.model.geometry.CoordinateSystem;
@@ -33,27 +32,21 @@ final class Operators {
             List.of("d", "dn", "lap", "integ", "mean", "norm", "max", "min", "noise", "explicit");
     private static final int TIME = -1;
 
-    private final List<String> axes = new ArrayList<>();
-    private final List<Basis> bases;
+    private final List<String> axes;
     private final CoordinateSystem geometry;
 
     Operators(Problem problem) {
-        problem.axes().keySet().forEach(name -> axes.add(Parser.canonical(name)));
-        bases = List.copyOf(problem.axes().values());
         geometry = CoordinateSystem.of(problem);
+        axes = geometry.axes().names();
     }
 
-    List<String> axes() {
-        return axes;
-    }
-
-    List<Boundary> walls() {
-        return geometry.walls();
+    CoordinateSystem coordinates() {
+        return geometry;
     }
 
     /** Returns the wall at a position, if there is one, after checking that the position lies in the range. */
     Optional<Boundary> wallAt(int axis, Expr position, Place place) {
-        Basis basis = bases.get(axis);
+        Basis basis = geometry.axes().bases().get(axis);
         if (!position.isNumber()) {
             return Optional.empty();
         } else if (!Ranges.contains(basis, position.constant())) {
@@ -104,11 +97,10 @@ final class Operators {
         if (name.equals("d")) {
             requireCount(name, count, 2, 3);
             return derivative(first, arguments, place, resolver);
-        } else if (name.equals("integ") && count == 4) {
-            throw new InvalidInputException("integrals over a dummy variable are not supported");
+
         } else if (name.equals("integ") || name.equals("mean") || name.equals("norm")) {
             requireCount(name, count, 1, 2);
-            int along = count == 1 ? (1 << axes.size()) - 1 : 1 << axis(arguments.get(1), place);
+            int along = count == 1 ? geometry.axes().all() : 1 << axis(arguments.get(1), place);
             return integral(name, first, along);
         } else if (count == 2 && Builtins.BINARY.contains(name)) {
             return Builtins.apply(name, first, resolver.resolve(arguments.get(1)));
@@ -137,8 +129,7 @@ final class Operators {
                 if (wall == null) {
                     throw new InvalidInputException("dn needs one wall, as in dn(u)(x=1) or dn(u)(walls)");
                 }
-                yield argument.map(part -> geometry.derivative(part, wall.axis(), 1))
-                        .times(wall.outward());
+                yield argument.map(part -> geometry.gradient(part, wall.axis())).times(wall.outward());
             }
             case "noise" -> ComplexExpr.of(noise(Builtins.real(name, argument)));
             case "explicit" -> argument.map(part -> Expr.of(new Head.Explicit(), part));

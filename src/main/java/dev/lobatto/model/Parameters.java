@@ -21,6 +21,9 @@ import java.util.Set;
 public final class Parameters {
     private static final int MOST_DEPTH = 200;
 
+    /** A relative change that is far above rounding, and small enough to keep most formulas inside their domains. */
+    private static final double GENERIC_STEP = 0.01;
+
     private final List<String> names = new ArrayList<>();
     private final Set<String> complex = new HashSet<>();
     private final List<Place> places = new ArrayList<>();
@@ -132,6 +135,30 @@ public final class Parameters {
             }
         }
         return values;
+    }
+
+    /**
+     * Returns values beside the problem's own at which no coincidence holds. A plan serves every value of its parameters,
+     * so it may rely only on what is true at these.
+     */
+    public double[] genericValues() {
+        double[] values = new double[names.size()];
+        for (int index : order) {
+            double own = Numeric.value(formulas.get(index), values);
+            double step = GENERIC_STEP * Math.log(index + 2) * (own == 0 ? 1 : own);
+            values[index] = formulas.get(index).has(Expr.PARAMETER) ? own : own + step;
+        }
+        return values;
+    }
+
+    /** Returns an expression with values in place of as many parameters as there are values. */
+    public static Expr substitute(Expr e, double[] values) {
+        return Rewriter.replace(
+                e,
+                Expr.PARAMETER,
+                node -> node.head() instanceof Head.Parameter(int index) && index < values.length
+                        ? Expr.of(values[index])
+                        : node);
     }
 
     /** Returns the names of the parameters that an expression depends on, directly or through others. */

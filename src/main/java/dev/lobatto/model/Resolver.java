@@ -1,6 +1,5 @@
 package dev.lobatto.model;
 
-import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.expr.Builtins;
 import dev.lobatto.expr.ComplexExpr;
@@ -12,6 +11,7 @@ import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Parser;
 import dev.lobatto.expr.Syntax;
 import dev.lobatto.model.geometry.Boundary;
+import dev.lobatto.model.geometry.CoordinateSystem;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
 import dev.lobatto.problem.Problem;
@@ -45,8 +45,9 @@ final class Resolver {
     Resolver(Problem problem) {
         this.problem = problem;
         this.operators = new Operators(problem);
-        for (int axis = 0; axis < operators.axes().size(); axis++) {
-            symbols.put(operators.axes().get(axis), ComplexExpr.of(Expr.of(new Head.Coordinate(axis))));
+        List<String> axes = coordinates().axes().names();
+        for (int axis = 0; axis < axes.size(); axis++) {
+            symbols.put(axes.get(axis), ComplexExpr.of(Expr.of(new Head.Coordinate(axis))));
         }
         problem.definitions()
                 .forEach(
@@ -73,8 +74,8 @@ final class Resolver {
         return usedUnderIntegrals.contains(name);
     }
 
-    Operators operators() {
-        return operators;
+    CoordinateSystem coordinates() {
+        return operators.coordinates();
     }
 
     ComplexExpr expression(Place place) {
@@ -239,9 +240,9 @@ final class Resolver {
 
     /** Returns the greatest scale of an unbounded axis, or 1. */
     private double openScale() {
-        return problem.axes().values().stream()
-                .filter(each -> AxisTraits.of(each).isUnbounded())
-                .mapToDouble(Basis::scale)
+        return coordinates().axes().traits().stream()
+                .filter(AxisTraits::isUnbounded)
+                .mapToDouble(traits -> traits.basis().scale())
                 .max()
                 .orElse(1);
     }

@@ -1,7 +1,12 @@
 package dev.lobatto.model;
 
+import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Rewriter;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
+import java.util.Set;
 
 /**
  * A real equation, condition or start, with the text that it came from.
@@ -12,5 +17,30 @@ public record Row(Expr expr, Place place) {
     /** Returns another expression from the same text. */
     public Row with(Expr other) {
         return new Row(other, place);
+    }
+
+    /** Returns the derivatives that the row holds once it is written out. */
+    public Set<Jet> jets() {
+        try {
+            return Rewriter.jets(Calculus.expand(expr));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(place, e.reason());
+        }
+    }
+
+    /** Returns whether the row holds a time derivative. */
+    public boolean hasRate() {
+        return expr.has(Expr.RATE);
+    }
+
+    /** Returns whether the row holds a variable, or any derivative of it. */
+    public boolean holds(int variable) {
+        return jets().stream().anyMatch(jet -> jet.variable() == variable);
+    }
+
+    /** Returns whether the row holds a variable under no derivative in space, so that it feels an added constant. */
+    public boolean holdsValueOf(int variable) {
+        return jets().stream()
+                .anyMatch(jet -> jet.variable() == variable && jet.orders().total() == 0);
     }
 }

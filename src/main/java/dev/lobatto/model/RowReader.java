@@ -33,7 +33,7 @@ final class RowReader {
         this.problem = problem;
         this.resolver = resolver;
         this.complex = complex;
-        this.axes = resolver.operators().axes();
+        this.axes = resolver.coordinates().axes().names();
     }
 
     List<Row> equations() {
@@ -68,7 +68,7 @@ final class RowReader {
                 add(rows, onItsWall(residual(syntax, place, null), place), place);
                 continue;
             }
-            List<Boundary> walls = resolver.operators().walls();
+            List<Boundary> walls = resolver.coordinates().walls();
             if (walls.isEmpty()) {
                 throw new InvalidInputException(
                         place,
@@ -185,7 +185,7 @@ final class RowReader {
 
     /** Resolves every definition, so that a slip in an unused one is found too. */
     void checkDefinitions() {
-        List<Boundary> walls = resolver.operators().walls();
+        List<Boundary> walls = resolver.coordinates().walls();
         for (String name : problem.definitions().keySet()) {
             Syntax use = new Syntax.Name(Parser.canonical(name), 0);
             if (!resolver.isUsedUnderAnIntegral(Parser.canonical(name))) {

@@ -93,7 +93,7 @@ public final class TimeDerivatives {
 
     private static Row rowHolding(Model model, int variable) {
         return model.rows().stream()
-                .filter(row -> Rewriter.jets(row.expr()).stream().anyMatch(jet -> jet.variable() == variable))
+                .filter(row -> row.holds(variable))
                 .findFirst()
                 .orElse(model.equations().getFirst());
     }

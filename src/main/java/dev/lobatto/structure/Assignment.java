@@ -1,11 +1,6 @@
 package dev.lobatto.structure;
 
-import dev.lobatto.model.Model;
-import dev.lobatto.model.Variable;
-import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.Function;
 
 /** The pairing of rows with columns that has the greatest total weight, by shortest augmenting paths. */
 final class Assignment {
@@ -60,33 +55,5 @@ final class Assignment {
             columnOfRow[rowOfColumn[column]] = column;
         }
         return columnOfRow;
-    }
-
-    /** How well an equation suits a field. */
-    interface Affinity {
-        long of(int equation, int field);
-    }
-
-    /** Returns the field of each equation in the heaviest pairing, or refuses a field that is left with a forbidden one. */
-    static int[] ofFields(
-            Model model, Affinity affinity, long forbidden, Function<Variable, InvalidInputException> refusal) {
-        List<Variable> fields = model.variables().stream()
-                .filter(variable -> variable.domain() != 0)
-                .toList();
-        long[][] weights = new long[fields.size()][fields.size()];
-        for (int equation = 0; equation < weights.length; equation++) {
-            for (int j = 0; j < weights.length; j++) {
-                weights[equation][j] = affinity.of(equation, fields.get(j).index());
-            }
-        }
-        int[] chosen = heaviest(weights);
-        for (int equation = 0; equation < chosen.length; equation++) {
-            Variable field = fields.get(chosen[equation]);
-            if (weights[equation][chosen[equation]] == forbidden) {
-                throw refusal.apply(field);
-            }
-            chosen[equation] = field.index();
-        }
-        return chosen;
     }
 }

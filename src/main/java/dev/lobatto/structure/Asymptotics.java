@@ -30,7 +30,7 @@ final class Asymptotics {
         return new Asymptotics(axis, 1).exponent(Calculus.expand(operator));
     }
 
-    /** Returns p for an operator that has a pole as r^-p. */
+    /** Returns p for an operator that has a pole as x^-p. */
     static double pole(Expr operator, int axis) {
         return new Asymptotics(axis, -1).exponent(Calculus.expand(operator));
     }

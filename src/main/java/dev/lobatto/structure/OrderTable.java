@@ -9,17 +9,20 @@ import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
 
 /**
  * The highest derivative of each field in each equation. Pairing equations with fields so that these orders have the
  * greatest sum gives the order of the system, which is the number of conditions that it takes (Jacobi's bound).
  */
 final class OrderTable {
-    private static final long ABSENT = -(1L << 50);
+    /** The affinity of an equation for a field that it must not be paired with. */
+    static final long FORBIDDEN = -(1L << 50);
+
     private static final long PER_ORDER = 1L << 32;
     private static final long PER_RATE = 1L << 18;
 
@@ -36,8 +39,8 @@ final class OrderTable {
             }
         }
         for (Row equation : model.equations()) {
-            written.add(jetsOf(equation));
-            jets.add(Impermeability.effectiveJets(model, equation, written.getLast()));
+            written.add(equation.jets());
+            jets.add(TangentialAdvection.effectiveJets(model, equation, written.getLast()));
         }
         if (fields.size() != jets.size()) {
             throw new InvalidInputException(
@@ -46,13 +49,33 @@ final class OrderTable {
         }
     }
 
-    /** Returns the derivatives that a row holds once it is written out. */
-    static Set<Jet> jetsOf(Row row) {
-        try {
-            return Rewriter.jets(Calculus.expand(row.expr()));
-        } catch (InvalidInputException e) {
-            throw new InvalidInputException(row.place(), e.reason());
-        }
+    /** How well an equation suits a field. */
+    interface Affinity {
+        long of(int equation, int field);
+    }
+
+    /** Returns the unknowns that equations determine. */
+    List<Variable> fields() {
+        return fields;
+    }
+
+    boolean hasRate(int equation) {
+        return model.equations().get(equation).hasRate();
+    }
+
+    boolean holds(int equation, int variable) {
+        return jets.get(equation).stream().anyMatch(jet -> jet.variable() == variable);
+    }
+
+    boolean holdsRate(int equation, int variable) {
+        return highest(equation, jet -> jet.variable() == variable ? jet.timeOrder() : 0) > 0;
+    }
+
+    /** Returns whether the equations hold a variable only under derivatives in space, so that its constant is free. */
+    boolean isOnlyDifferentiated(int variable) {
+        return written.stream()
+                .flatMap(Set::stream)
+                .noneMatch(jet -> jet.variable() == variable && jet.orders().total() == 0);
     }
 
     Set<Jet> jets(int equation) {
@@ -61,37 +84,49 @@ final class OrderTable {
 
     /** Returns the field of each equation, in a pairing with the greatest order along a set of axes. */
     int[] pair(int axes) {
-        int[] column = new int[model.variables().size()];
-        Arrays.fill(column, -1);
-        for (int j = 0; j < fields.size(); j++) {
-            column[fields.get(j).index()] = j;
-        }
+        // Among equals, an equation goes with the field whose rate it gives.
+        return pair(
+                (equation, field) -> weight(
+                        equation,
+                        field,
+                        jet -> PER_ORDER * orderAlong(jet, axes)
+                                + PER_RATE * jet.timeOrder()
+                                + jet.orders().total()),
+                OrderTable::undetermined);
+    }
+
+    /** Returns the field of each equation in the heaviest pairing, or refuses a field that is left with a forbidden one. */
+    int[] pair(Affinity affinity, Function<Variable, InvalidInputException> refusal) {
         long[][] weights = new long[fields.size()][fields.size()];
-        for (int i = 0; i < weights.length; i++) {
-            Arrays.fill(weights[i], ABSENT);
-            for (Jet jet : jets.get(i)) {
-                int j = column[jet.variable()];
-                if (j >= 0) {
-                    // Among equals, an equation goes with the field whose rate it gives.
-                    long weight = PER_ORDER * orderAlong(jet, axes)
-                            + PER_RATE * jet.timeOrder()
-                            + jet.orders().total();
-                    weights[i][j] = Math.max(weights[i][j], weight);
-                }
+        for (int equation = 0; equation < weights.length; equation++) {
+            for (int j = 0; j < weights.length; j++) {
+                weights[equation][j] = affinity.of(equation, fields.get(j).index());
             }
         }
         int[] paired = Assignment.heaviest(weights);
-        for (int i = 0; i < paired.length; i++) {
-            Variable field = fields.get(paired[i]);
-            if (weights[i][paired[i]] == ABSENT) {
-                throw new InvalidInputException(
-                        "equations",
-                        "no equation is left to determine '" + field.name()
-                                + "'; each unknown needs one that holds it");
+        for (int equation = 0; equation < paired.length; equation++) {
+            Variable field = fields.get(paired[equation]);
+            if (weights[equation][paired[equation]] == FORBIDDEN) {
+                throw refusal.apply(field);
             }
-            paired[i] = field.index();
+            paired[equation] = field.index();
         }
         return paired;
+    }
+
+    /** Returns the greatest weight of a derivative of a field in an equation, or FORBIDDEN if it holds none. */
+    long weight(int equation, int field, ToLongFunction<Jet> ofDerivative) {
+        long weight = FORBIDDEN;
+        for (Jet jet : jets.get(equation)) {
+            weight = jet.variable() == field ? Math.max(weight, ofDerivative.applyAsLong(jet)) : weight;
+        }
+        return weight;
+    }
+
+    static InvalidInputException undetermined(Variable field) {
+        return new InvalidInputException(
+                "equations",
+                "no equation is left to determine '" + field.name() + "'; each unknown needs one that holds it");
     }
 
     private static int orderAlong(Jet jet, int axes) {

@@ -42,7 +42,7 @@ final class Parities {
     /** Returns the conditions that are left after those on the walls of this axis have chosen the functions. */
     List<Row> absorb(List<Row> conditions) {
         List<Row> left = new ArrayList<>();
-        int others = ((1 << model.problem().axes().size()) - 1) & ~(1 << axis);
+        int others = model.allAxes() & ~(1 << axis);
         int needed = orders.systemOrder(axis);
         for (Row condition : conditions) {
             if (condition.expr().axes() != others
@@ -166,7 +166,7 @@ final class Parities {
     Symmetry of(Row row) {
         List<Jet> jets = plainTerms(row);
         if (jets.isEmpty()) {
-            jets.addAll(OrderTable.jetsOf(row));
+            jets.addAll(row.jets());
         }
         return Symmetry.of(parity(leading(jets, odd[0]), odd[0]) == 1, parity(leading(jets, odd[1]), odd[1]) == 1);
     }

@@ -1,7 +1,5 @@
 package dev.lobatto.structure;
 
-import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.basis.axis.Weighting;
 import dev.lobatto.expr.Expr;
@@ -10,8 +8,6 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
-import dev.lobatto.model.geometry.CoordinateSystem;
-import dev.lobatto.problem.Problem;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -26,9 +22,10 @@ import java.util.stream.IntStream;
  * @param symmetries for each variable, along each axis
  * @param blocks the equations in their order, then the conditions
  * @param gauges the free constants
+ * @param roles what each unknown and each equation does
  */
 public record Structure(
-        Model model, int walled, List<List<Symmetry>> symmetries, List<Block> blocks, List<Gauge> gauges) {
+        Model model, int walled, List<List<Symmetry>> symmetries, List<Block> blocks, List<Gauge> gauges, Roles roles) {
     /**
      * Arranges a model.
      *
@@ -36,7 +33,7 @@ public record Structure(
      * @throws dev.lobatto.plan.InvalidInputException if the conditions do not fit the equations
      */
     public static Structure of(Model model, boolean steady) {
-        return new Arranger(Anchors.apply(WallPoles.clear(model)), steady).arrange();
+        return new StructuralAnalysis(GaugeShift.apply(WallPoles.clear(model)), steady).arrange();
     }
 
     /** Returns the variables. */
@@ -44,39 +41,34 @@ public record Structure(
         return model.variables();
     }
 
-    /** Returns what each unknown and each equation does. */
-    public Roles roles() {
-        return new Roles(this);
-    }
-
     /** Returns whether some unknowns are single numbers beside fields. */
     public boolean hasScalars() {
-        int all = (1 << model.bases().size()) - 1;
-        return variables().stream().anyMatch(variable -> variable.domain() != all);
+        return variables().stream().anyMatch(variable -> variable.domain() != model.allAxes());
     }
 
     /** Returns the walled axes in the order in which they own edges. */
     public List<Integer> walledInOrder() {
-        return axesInOrder(model.problem(), walled);
+        return axesInOrder(model, walled);
     }
 
     /** Returns a set of axes in the order in which they own edges. The last, the least plain one, is the line axis. */
-    static List<Integer> axesInOrder(Problem problem, int set) {
-        List<Basis> bases = List.copyOf(problem.axes().values());
-        int radius = CoordinateSystem.of(problem).radius();
-        return IntStream.range(0, bases.size())
+    static List<Integer> axesInOrder(Model model, int set) {
+        return IntStream.range(0, model.bases().size())
                 .filter(axis -> Domain.holds(set, axis))
                 .boxed()
-                .sorted(Comparator.comparingInt(axis ->
-                        axis == radius ? 2 : AxisTraits.of(bases.get(axis)).isStretched() ? 1 : 0))
+                .sorted(Comparator.<Integer>comparingInt(model.coordinates()::volumePower)
+                        .thenComparing(axis -> model.traits(axis).isStretched()))
                 .toList();
     }
 
-    /** Returns p for an operator that goes as r^-p on the axis of a cylinder, each dr counting as 1/r; 0 without one. */
+    /** Returns p for an operator that goes as x^-p at a pole, each derivative counting as 1/x; 0 without a pole. */
     public double pole(Expr operator) {
-        CoordinateSystem geometry = model.coordinates();
-        int radius = geometry.radius();
-        return radius >= 0 && geometry.isPolar(radius) ? Asymptotics.pole(operator, radius) : 0;
+        for (int axis = 0; axis < model.bases().size(); axis++) {
+            if (model.coordinates().isPolar(axis)) {
+                return Asymptotics.pole(operator, axis);
+            }
+        }
+        return 0;
     }
 
     /** Returns what the test functions of an axis must allow for. */

@@ -1,15 +1,7 @@
 package dev.lobatto.structure;
 
-import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.AxisTraits;
-import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
-import dev.lobatto.expr.Rewriter;
-import dev.lobatto.model.geometry.CoordinateSystem;
-import dev.lobatto.problem.Problem;
-import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 
 /** Chooses the family in whose last members the residual of an equation lies; see {@code BandedAxis.tauOperator}. */
@@ -23,34 +15,26 @@ public final class TauOrder {
      */
     public static int of(Structure structure, Block block, int axis) {
         int order = block.testOrders().along(axis);
-        Problem problem = structure.model().problem();
-        Basis basis = List.copyOf(problem.axes().values()).get(axis);
+        Roles roles = structure.roles();
         // Advection grows in a family whose index at the inflow exceeds 1, and raising adds 1.
-        int least = AxisTraits.of(basis).largestWeightExponent() > 0 ? 1 : 2;
-        if (order < least || block.condition() || structure.walled() != 1 << axis) {
+        int least = structure.model().traits(axis).largestWeightExponent() > 0 ? 1 : 2;
+        if (order < least || block.condition() || structure.walled() != 1 << axis || !roles.evolves()) {
             return order;
         }
-        Set<Integer> evolving = new HashSet<>();
-        boolean shared = false;
-        for (Block other : structure.blocks()) {
-            Rewriter.jets(other.expr()).stream()
-                    .filter(jet -> jet.timeOrder() > 0)
-                    .forEach(jet -> evolving.add(jet.variable()));
-            shared |= !other.condition()
-                    && other.dropped().along(axis) != other.testOrders().along(axis);
-        }
-        Set<Jet> jets = Rewriter.jets(Calculus.expand(block.expr()));
-        boolean constrained = !block.expr().has(Expr.RATE)
-                || jets.stream().anyMatch(jet -> jet.orders().total() > 0 && !evolving.contains(jet.variable()));
-        boolean disk = CoordinateSystem.of(problem).radius() == axis && basis.from() == 0;
-        boolean plain = disk
+        boolean shared = structure.blocks().stream()
+                .anyMatch(other -> !other.condition()
+                        && other.dropped().along(axis) != other.testOrders().along(axis));
+        Set<Jet> jets = block.row().jets();
+        boolean constrained = !block.row().hasRate()
+                || jets.stream().anyMatch(jet -> jet.orders().total() > 0 && !roles.isDifferential(jet.variable()));
+        boolean plain = structure.model().coordinates().isPolar(axis)
                 ? order == 2 && block.dropped().along(axis) == 1 && !diffuses(jets, axis)
                 : block.dropped().along(axis) == order;
         boolean integral = structure.blocks().stream()
                 .anyMatch(other -> other.condition()
                         && other.owner() == block.owner()
                         && other.expr().has(Expr.REDUCTION));
-        if (evolving.isEmpty() || integral || !plain || (shared && constrained)) {
+        if (integral || !plain || (shared && constrained)) {
             return order;
         }
         return jets.stream()
@@ -60,7 +44,7 @@ public final class TauOrder {
                 .orElse(0);
     }
 
-    /** Diffusion damps its modes in any family, and on a disk the highest one spreads a wall's error least. */
+    /** Diffusion damps its modes in any family, and with a pole the highest one spreads a wall's error least. */
     private static boolean diffuses(Set<Jet> jets, int axis) {
         return jets.stream().allMatch(jet -> jet.timeOrder() <= 1)
                 && jets.stream()

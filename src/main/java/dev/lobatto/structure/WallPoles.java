@@ -5,11 +5,11 @@ import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.Head;
 import dev.lobatto.expr.LinearSplit;
-import dev.lobatto.expr.Rewriter;
 import dev.lobatto.model.Model;
+import dev.lobatto.model.Parameters;
 import dev.lobatto.model.Row;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -17,14 +17,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Finds the coefficients that have a pole on a wall, as 2 / x has in a spherical Laplacian. No series converges to one, so
  * the equation is multiplied by its denominator; that also keeps its matrix banded.
  */
 final class WallPoles {
-    private static final double VANISHING = 1e-14;
+    /** A function is zero on a wall if it is this small beside its value inside: the wall itself is rounded. */
+    private static final double VANISHING = Tolerances.ELIMINATION_NOISE;
 
     private final Basis basis;
     private final int axis;
@@ -36,18 +36,16 @@ final class WallPoles {
         this.parameters = Arrays.copyOf(model.parameters().values(Map.of()), model.parameterCount());
     }
 
-    /** Clears the poles from the equations, if one bounded axis has all the walls. A radius clears its own. */
+    /** Clears the poles from the equations, if one bounded axis has all the walls. The test functions clear those of a polar axis. */
     static Model clear(Model model) {
-        List<Basis> bases = model.bases();
-        int[] walled = IntStream.range(0, bases.size())
-                .filter(axis -> AxisTraits.of(bases.get(axis)).couplesModes())
-                .toArray();
-        if (walled.length != 1
-                || AxisTraits.of(bases.get(walled[0])).isUnbounded()
-                || model.coordinates().isPolar(walled[0])) {
+        int walled = model.axesWith(AxisTraits::couplesModes);
+        int axis = Integer.numberOfTrailingZeros(walled);
+        if (Integer.bitCount(walled) != 1
+                || model.traits(axis).isUnbounded()
+                || model.coordinates().isPolar(axis)) {
             return model;
         }
-        WallPoles poles = new WallPoles(model, walled[0]);
+        WallPoles poles = new WallPoles(model, axis);
         return model.with(
                 model.variables(),
                 model.equations().stream().map(poles::cleared).toList(),
@@ -65,9 +63,21 @@ final class WallPoles {
                         equation.expr().terms().stream().map(factor::times).toList()));
     }
 
-    /** Returns whether a term of an equation has a pole on a wall. */
-    boolean hasPole(Row equation, double wall) {
-        return !denominators(equation.expr(), wall).isEmpty();
+    /** Returns whether a wall is a singular point of an equation: its leading coefficient vanishes, or a term has a pole. */
+    boolean isSingular(Row equation, Expr leading, double wall) {
+        return vanishes(leading, wall)
+                || size(leading, wall) < VANISHING * size(leading, Ranges.inside(basis))
+                || !denominators(equation.expr(), wall).isEmpty();
+    }
+
+    /** Returns the sum of the magnitudes of the numbers in front of the terms, for a function of more than the position. */
+    private double size(Expr function, double position) {
+        Expr e = Calculus.at(function, axis, Expr.of(position));
+        double size = e.isSum() ? Math.abs(e.constant()) : 1;
+        for (int i = 0; e.isSum() && i < e.arguments().size(); i++) {
+            size += Math.abs(e.weight(i));
+        }
+        return size;
     }
 
     /** Returns the highest whole power with which each function that vanishes on one of the walls divides an unknown. */
@@ -109,10 +119,7 @@ final class WallPoles {
         if (function.has(Expr.UNKNOWN) || (function.axes() & ~(1 << axis)) != 0) {
             return Double.NaN;
         }
-        Expr there = Rewriter.replace(
-                Calculus.at(function, axis, Expr.of(position)),
-                Expr.PARAMETER,
-                node -> node.head() instanceof Head.Parameter(int index) ? Expr.of(parameters[index]) : node);
+        Expr there = Parameters.substitute(Calculus.at(function, axis, Expr.of(position)), parameters);
         return there.isNumber() ? there.constant() : Double.NaN;
     }
 }

@@ -9,7 +9,6 @@ import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Adds to a condition in a box a multiple of an equation on its wall, so that it binds the field whose equation has a row to
@@ -23,21 +22,19 @@ import java.util.stream.IntStream;
 final class WallRewriting {
     private final Model model;
     private final OrderTable orders;
-    private final List<Row> conditions;
+    private final Coupling coupling;
     private final int all;
 
-    private WallRewriting(Model model, OrderTable orders, List<Row> conditions) {
-        this.model = model;
-        this.orders = orders;
-        this.conditions = conditions;
-        this.all = (1 << model.problem().axes().size()) - 1;
+    private WallRewriting(Coupling coupling) {
+        this.coupling = coupling;
+        this.model = coupling.model();
+        this.orders = coupling.orders();
+        this.all = model.allAxes();
     }
 
     /** Returns the conditions, with those rewritten that need it. */
-    static List<Row> of(Model model, OrderTable orders, List<Row> conditions) {
-        return conditions.stream()
-                .map(new WallRewriting(model, orders, conditions)::rewritten)
-                .toList();
+    static List<Row> of(Coupling coupling, List<Row> conditions) {
+        return conditions.stream().map(new WallRewriting(coupling)::rewritten).toList();
     }
 
     private Row rewritten(Row condition) {
@@ -45,7 +42,7 @@ final class WallRewriting {
                 LinearSplit.of(Calculus.expand(condition.expr()), Expr.STATE).terms();
         if (condition.expr().axes() == 0
                 || terms.size() != 1
-                || OrderTable.jetsOf(condition).size() != 1) {
+                || condition.jets().size() != 1) {
             return condition;
         }
         Term given = terms.getFirst();
@@ -64,7 +61,7 @@ final class WallRewriting {
     /** Returns the divergence, scaled so that its normal derivative is to the pressure as in the momentum equation. */
     private Optional<Expr> viscousDivergence(int pressure, int axis) {
         for (int constraint : firstOrderConstraints()) {
-            if (orders.jets(constraint).stream().anyMatch(jet -> jet.variable() == pressure)) {
+            if (orders.holds(constraint, pressure)) {
                 continue;
             }
             for (Jet slope : orders.jets(constraint)) {
@@ -88,7 +85,7 @@ final class WallRewriting {
 
     /** Returns the equation that gives a flux from the slope of a field with conditions, scaled to hold minus the flux. */
     private Optional<Expr> fluxLaw(int flux, int axis) {
-        if (IntStream.range(0, model.equations().size()).anyMatch(equation -> orders.order(equation, flux, all) > 1)) {
+        if (coupling.equations().anyMatch(equation -> orders.order(equation, flux, all) > 1)) {
             return Optional.empty();
         }
         for (int law : firstOrderConstraints()) {
@@ -97,7 +94,7 @@ final class WallRewriting {
                     && !factor.isZero()
                     && !factor.has(Expr.UNKNOWN)
                     && orders.jets(law).stream()
-                            .anyMatch(jet -> jet.orders().along(axis) == 1 && hasConditions(jet.variable()))) {
+                            .anyMatch(jet -> jet.orders().along(axis) == 1 && coupling.isConditioned(jet.variable()))) {
                 return Optional.of(model.equations().get(law).expr().over(factor.times(-1)));
             }
         }
@@ -105,16 +102,8 @@ final class WallRewriting {
     }
 
     private int[] firstOrderConstraints() {
-        return IntStream.range(0, model.equations().size())
-                .filter(equation -> orders.jets(equation).stream()
-                        .allMatch(jet -> jet.timeOrder() == 0 && jet.orders().total() <= 1))
+        return coupling.equations()
+                .filter(equation -> coupling.isFirstOrderConstraint(equation, all))
                 .toArray();
-    }
-
-    private boolean hasConditions(int field) {
-        return conditions.stream()
-                .filter(row -> row.expr().axes() != 0)
-                .flatMap(row -> OrderTable.jetsOf(row).stream())
-                .anyMatch(jet -> jet.variable() == field);
     }
 }

@@ -12,8 +12,10 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.expr.Term;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
+import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,7 +26,6 @@ import java.util.function.Function;
  * order of the field that it is paired with. These are the tau terms that users do not have to write.
  */
 final class WallRows implements RowPlacement {
-    private static final double VANISHING = 1e-15;
 
     private final Model model;
     private final OrderTable orders;
@@ -33,10 +34,10 @@ final class WallRows implements RowPlacement {
     private final int axis;
     private final int[] dropped;
 
-    WallRows(Model model, OrderTable orders, int[] paired, int walled, List<Row> conditions) {
+    WallRows(Model model, OrderTable orders, int walled, List<Row> conditions) {
         this.model = model;
         this.orders = orders;
-        this.paired = paired;
+        this.paired = orders.pair(walled);
         this.walled = walled;
         this.axis = walled == 0 ? 0 : Integer.numberOfTrailingZeros(walled);
         this.dropped = new int[paired.length];
@@ -48,8 +49,8 @@ final class WallRows implements RowPlacement {
         }
     }
 
-    private OpenEnds ends() {
-        return new OpenEnds(model, orders, axis);
+    private AxisEnds ends() {
+        return new AxisEnds(model, orders, axis);
     }
 
     @Override
@@ -59,24 +60,21 @@ final class WallRows implements RowPlacement {
 
     @Override
     public int needed() {
-        int needed = 0;
-        for (int count : dropped) {
-            needed += count;
-        }
-        return needed;
+        return Arrays.stream(dropped).sum();
     }
 
     @Override
     public List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
+        Coupling coupling = new Coupling(model, orders, walled, conditions);
         followTheInflow(conditions);
         excuseSingularWalls(needed() - conditions.size());
-        keepDefinitionsExact(conditions);
-        followTheConditionsOfWavePairs(conditions);
+        keepDefinitionsExact(coupling);
+        followTheConditionsOfWavePairs(coupling);
         Partition coupled = couple(conditions);
         if (walled != 0) {
             checkCounts(conditions, coupled);
         }
-        int all = (1 << model.problem().axes().size()) - 1;
+        int all = model.allAxes();
         List<Block> blocks = new ArrayList<>();
         for (int equation = 0; equation < paired.length; equation++) {
             Row row = equations.get(equation);
@@ -101,25 +99,17 @@ final class WallRows implements RowPlacement {
     }
 
     /**
-     * A vorticity has no conditions of its own, and its stream function twice as many. If the equation that links them gave
-     * up rows, the vorticity would hold polynomials that nothing in time controls; so the evolving equation gives up all.
+     * An auxiliary field, such as a vorticity, has no conditions, and the field that defines it twice as many. If the
+     * definition gave up rows, it would hold polynomials that nothing in time controls; so the evolving equation gives up all.
      */
-    private void keepDefinitionsExact(List<Row> conditions) {
+    private void keepDefinitionsExact(Coupling coupling) {
         for (int evolving = 0; evolving < paired.length; evolving++) {
-            int field = paired[evolving];
-            boolean unconditioned = dropped[evolving] > 0
-                    && model.equations().get(evolving).expr().has(Expr.RATE)
-                    && conditions.stream()
-                            .flatMap(row -> OrderTable.jetsOf(row).stream())
-                            .noneMatch(jet -> jet.variable() == field);
-            for (int link = 0; unconditioned && link < paired.length; link++) {
-                if (!model.equations().get(link).expr().has(Expr.RATE)
-                        && orders.jets(link).stream().anyMatch(jet -> jet.variable() == field)
-                        && orders.jets(link).stream()
-                                .allMatch(jet ->
-                                        jet.variable() != field || jet.orders().total() == 0)) {
-                    dropped[evolving] += dropped[link];
-                    dropped[link] = 0;
+            for (int definition = 0; definition < paired.length; definition++) {
+                if (dropped[evolving] > 0
+                        && orders.hasRate(evolving)
+                        && coupling.defines(definition, paired[evolving])) {
+                    dropped[evolving] += dropped[definition];
+                    dropped[definition] = 0;
                 }
             }
         }
@@ -129,7 +119,7 @@ final class WallRows implements RowPlacement {
      * In dt(u) + dx(p) = 0, dt(p) + dx(u) = 0 between rigid walls, both conditions are on u. If each equation gave up a row,
      * the last mode of p would be fixed by a hidden constraint and have no rate; so the equation for u gives up both.
      */
-    private void followTheConditionsOfWavePairs(List<Row> conditions) {
+    private void followTheConditionsOfWavePairs(Coupling coupling) {
         for (int first = 0; first < paired.length; first++) {
             for (int second = 0; second < paired.length; second++) {
                 int held = paired[second];
@@ -137,8 +127,11 @@ final class WallRows implements RowPlacement {
                 if (first != second
                         && drivesOnly(first, held)
                         && drivesOnly(second, free)
-                        && conditions.stream().filter(row -> holds(row, held)).count() == 2
-                        && conditions.stream().noneMatch(row -> holds(row, free))) {
+                        && coupling.onWalls().stream()
+                                        .filter(row -> row.holds(held))
+                                        .count()
+                                == 2
+                        && !coupling.isConditioned(free)) {
                     dropped[first] = 2;
                     dropped[second] = 0;
                 }
@@ -148,14 +141,10 @@ final class WallRows implements RowPlacement {
 
     /** Returns whether an equation gives the rate of a field from the slope of its own, and holds no other slope. */
     private boolean drivesOnly(int equation, int field) {
-        Set<Jet> jets = orders.jets(equation);
         return dropped[equation] == 1
-                && jets.stream().anyMatch(jet -> jet.variable() == field && jet.timeOrder() > 0)
-                && jets.stream().allMatch(jet -> jet.orders().along(axis) == 0 || jet.variable() == paired[equation]);
-    }
-
-    private static boolean holds(Row condition, int field) {
-        return OrderTable.jetsOf(condition).stream().anyMatch(jet -> jet.variable() == field);
+                && orders.holdsRate(equation, field)
+                && orders.jets(equation).stream()
+                        .allMatch(jet -> jet.orders().along(axis) == 0 || jet.variable() == paired[equation]);
     }
 
     /**
@@ -218,28 +207,17 @@ final class WallRows implements RowPlacement {
             Basis basis = model.bases().get(axis);
             Expr leading = orders.leadingCoefficient(equation, paired[equation], axis);
             WallPoles poles = new WallPoles(model, axis);
-            double inside = size(Calculus.at(leading, axis, Expr.of(Ranges.inside(basis))));
+
             for (double wall : new double[] {basis.from(), basis.to()}) {
                 if (left > 0
                         && dropped[equation] > 0
                         && ends().isWall(Ranges.side(basis, wall))
-                        && (size(Calculus.at(leading, axis, Expr.of(wall))) < VANISHING * inside
-                                || poles.vanishes(leading, wall)
-                                || poles.hasPole(model.equations().get(equation), wall))) {
+                        && poles.isSingular(model.equations().get(equation), leading, wall)) {
                     dropped[equation]--;
                     left--;
                 }
             }
         }
-    }
-
-    /** Returns the sum of the magnitudes of the numbers in front of the terms. */
-    private static double size(Expr e) {
-        double size = e.isSum() ? Math.abs(e.constant()) : 1;
-        for (int i = 0; e.isSum() && i < e.arguments().size(); i++) {
-            size += Math.abs(e.weight(i));
-        }
-        return size;
     }
 
     /** Groups the fields that an equation or a condition ties together. */
@@ -251,7 +229,7 @@ final class WallRows implements RowPlacement {
             }
         }
         for (Row condition : conditions) {
-            for (Jet jet : OrderTable.jetsOf(condition)) {
+            for (Jet jet : condition.jets()) {
                 coupled.join(firstField(condition), jet.variable());
             }
         }
@@ -259,37 +237,24 @@ final class WallRows implements RowPlacement {
     }
 
     private static int firstField(Row condition) {
-        return OrderTable.jetsOf(condition).iterator().next().variable();
+        return condition.jets().iterator().next().variable();
     }
 
     private void checkCounts(List<Row> conditions, Partition coupled) {
         for (int group : paired) {
             int needed = 0;
-            int fields = 0;
-            Set<String> names = new LinkedHashSet<>();
+            List<Variable> fields = new ArrayList<>();
             for (int equation = 0; equation < paired.length; equation++) {
                 if (coupled.find(paired[equation]) == coupled.find(group)) {
                     needed += dropped[equation];
-                    fields++;
-                    names.add(model.variables().get(paired[equation]).name());
+                    fields.add(model.variables().get(paired[equation]));
                 }
             }
             List<Row> given = new ArrayList<>(conditions);
             given.removeIf(condition -> coupled.find(firstField(condition)) != coupled.find(group));
             if (given.size() != needed) {
-                throw miscount(names, fields, needed, given);
+                throw RowPlacement.miscount(model, axis, fields, needed, given);
             }
         }
-    }
-
-    private InvalidInputException miscount(Set<String> names, int fields, int needed, List<Row> given) {
-        // The two parts of a complex condition count as one.
-        int each = fields == 2 * names.size() ? 2 : 1;
-        String count = "along '" + model.axisName(axis) + "' the equations for " + String.join(", ", names) + " take "
-                + needed / each + ", but there " + (given.size() == each ? "is " : "are ") + given.size() / each
-                + (model.problem().scalars().isEmpty() ? "" : " after each scalar has taken one");
-        return given.size() < needed
-                ? new InvalidInputException("conditions", "too few conditions: " + count)
-                : new InvalidInputException(given.getLast().place(), "too many conditions: " + count);
     }
 }

@@ -1,2 +1,2 @@
-/** What follows from the form of the equations alone: where conditions go, symmetries and free constants. */
+/** What follows from the form of the equations alone: orders, roles, places of conditions and free constants. */
 package dev.lobatto.structure;

@@ -1,7 +1,6 @@
 package dev.lobatto.structure;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -13,21 +12,25 @@ import dev.lobatto.model.Variable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The conditions that one axis takes, where an end may be no wall. At infinity and on the axis of a cylinder the basis
+ * The conditions that one axis takes, where an end may be no wall. At infinity and at a pole the basis
  * itself excludes the solutions that grow or are singular, so a system of order m takes half of m on a wall, and at the
  * open end only what is given there.
  */
-final class OpenEnds {
+final class AxisEnds {
+    /** The highest order to which test functions are raised for a pole; a stronger one is no regular singular point. */
+    private static final int STRONGEST_POLE = 8;
+
     private final Model model;
     private final OrderTable orders;
     private final int axis;
     private final Basis basis;
     private final boolean polar;
 
-    OpenEnds(Model model, OrderTable orders, int axis) {
+    AxisEnds(Model model, OrderTable orders, int axis) {
         this.model = model;
         this.orders = orders;
         this.axis = axis;
@@ -37,7 +40,7 @@ final class OpenEnds {
 
     /** Returns whether an end of the axis is no wall. */
     boolean isOpen() {
-        return polar || AxisTraits.of(basis).isUnbounded();
+        return polar || model.traits(axis).isUnbounded();
     }
 
     /** Returns whether an end, -1 or 1, is a wall. */
@@ -45,10 +48,14 @@ final class OpenEnds {
         return side < 0 ? !polar && Double.isFinite(basis.from()) : Double.isFinite(basis.to());
     }
 
-    /** Returns the order of the test functions of an equation; on the axis of a cylinder they must clear its poles. */
+    boolean hasWall() {
+        return isWall(-1) || isWall(1);
+    }
+
+    /** Returns the order of the test functions of an equation; at a pole they must clear its singular coefficients. */
     int testOrder(int equation) {
         double pole = polar ? Asymptotics.pole(model.equations().get(equation).expr(), axis) : 0;
-        return Math.max(orders.order(equation, 1 << axis), (int) Math.ceil(Math.min(pole, 8)));
+        return Math.max(orders.order(equation, 1 << axis), (int) Math.ceil(Math.min(pole, STRONGEST_POLE)));
     }
 
     /** Returns the end on which a condition takes a field, or any field for -1: -1, 1, or 0 if there is none. */
@@ -66,8 +73,13 @@ final class OpenEnds {
 
     /** Returns the conditions that stand across the axis: they vary along every other one. */
     List<Row> across(List<Row> conditions) {
-        int others = ((1 << model.problem().axes().size()) - 1) & ~(1 << axis);
+        int others = model.allAxes() & ~(1 << axis);
         return conditions.stream().filter(row -> row.expr().axes() == others).toList();
+    }
+
+    /** Returns whether one of the conditions across the axis takes a field at an end, -1 or 1. */
+    boolean isStated(List<Row> conditions, int field, int side) {
+        return across(conditions).stream().anyMatch(condition -> side(condition, field) == side);
     }
 
     /** Returns how many conditions the axis takes: as many as it is given, as far as the order of the system allows. */
@@ -77,15 +89,15 @@ final class OpenEnds {
             return order;
         }
         List<Row> given = across(conditions);
-        boolean walled = isWall(-1) || isWall(1);
+        boolean walled = hasWall();
         int[] onSide = new int[3];
         int integrals = 0;
         for (Row condition : given) {
-            boolean pinned = OrderTable.jetsOf(condition).stream().anyMatch(jet -> jet.isPinned(axis));
+            boolean pinned = condition.jets().stream().anyMatch(jet -> jet.isPinned(axis));
             onSide[side(condition, -1) + 1] += pinned ? 1 : 0;
             integrals += pinned ? 0 : 1;
         }
-        long scalars = model.problem().axes().size() > 1
+        long scalars = model.bases().size() > 1
                 ? 0
                 : model.variables().stream()
                         .filter(variable -> variable.kind() == Variable.Kind.SCALAR)
@@ -94,7 +106,7 @@ final class OpenEnds {
         long lent = Math.max(0, scalars - integrals);
         long inside = onSide[1] - lent;
         long count = onSide[0] + onSide[2] + (walled || polar ? Math.min(0, inside) : inside);
-        int most = AxisTraits.of(basis).hasLimitsAtInfinity() ? order + firstOrderEquations() : order;
+        int most = model.traits(axis).hasLimitsAtInfinity() ? order + firstOrderEquations() : order;
         if (polar && walled) {
             most = Math.min(order, (order + 1) / 2 + onSide[0]);
         }
@@ -114,36 +126,33 @@ final class OpenEnds {
         int[] order = new int[paired.length];
         Arrays.setAll(order, equation -> orders.order(equation, paired[equation], 1 << axis));
         int[] dropped = new int[paired.length];
-        Arrays.setAll(dropped, equation -> isWall(-1) || isWall(1) ? order[equation] / 2 : 0);
+        Arrays.setAll(dropped, equation -> hasWall() ? order[equation] / 2 : 0);
         List<Row> given = across(conditions);
+        IntPredicate underHalf = equation -> 2 * dropped[equation] < order[equation];
+        // At a pole, an equation of first order that also holds its field itself, as a divergence does, has the
+        // singular
+        // solution; so it keeps its rows.
+        IntPredicate regular = equation -> !polar
+                || order[equation] != 1
+                || orders.jets(equation).stream()
+                        .noneMatch(jet -> jet.variable() == paired[equation]
+                                && jet.orders().total() + jet.timeOrder() == 0);
+        IntPredicate asked = equation ->
+                given.stream().filter(row -> side(row, paired[equation]) != 0).count() > dropped[equation];
+        Comparator<Integer> claim = Comparator.<Integer, Boolean>comparing(
+                        equation -> dropped[equation] < order[equation])
+                .thenComparing(equation -> polar && underHalf.test(equation) && regular.test(equation))
+                .thenComparing(asked::test)
+                .thenComparing(regular::test)
+                .thenComparing(underHalf::test);
         for (int left = taken(conditions) - Arrays.stream(dropped).sum(); left > 0; left--) {
-            int next = IntStream.range(0, paired.length)
-                    .filter(equation -> order[equation] > 0)
-                    .boxed()
-                    .max(Comparator.comparingInt(
-                            equation -> claim(equation, paired[equation], order[equation], dropped[equation], given)))
-                    .orElseThrow();
-            dropped[next]++;
+            dropped[
+                    IntStream.range(0, paired.length)
+                            .filter(equation -> order[equation] > 0)
+                            .boxed()
+                            .max(claim)
+                            .orElseThrow()]++;
         }
         return dropped;
-    }
-
-    /**
-     * Rates the claim of an equation to give up one more row. Towards the axis of a cylinder, one of first order that also
-     * holds its field itself, as a divergence does, has the singular solution; so it keeps its rows.
-     */
-    private int claim(int equation, int field, int order, int dropped, List<Row> given) {
-        long own =
-                given.stream().filter(condition -> side(condition, field) != 0).count();
-        boolean singular = polar
-                && order == 1
-                && orders.jets(equation).stream()
-                        .anyMatch(jet -> jet.variable() == field && jet.orders().total() + jet.timeOrder() == 0);
-        boolean underHalf = 2 * dropped < order;
-        return (dropped < order ? 16 : 0)
-                + (polar && underHalf && !singular ? 8 : 0)
-                + (own > dropped ? 4 : 0)
-                + (singular ? 0 : 2)
-                + (underHalf ? 1 : 0);
     }
 }

@@ -15,6 +15,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -22,24 +23,25 @@ import java.util.Map;
 import java.util.function.Function;
 
 /** Builds a {@link Structure}: sorts the conditions by their purpose, and finds each a place. */
-final class Arranger {
+final class StructuralAnalysis {
     private final Model model;
     private final boolean steady;
     private final OrderTable orders;
     private final List<Basis> bases;
     private final int all;
+    private final int walled;
     private final Map<Integer, Parities> parities = new HashMap<>();
     private final List<Variable> variables;
     private final List<Row> equations;
     private List<Row> conditions;
-    private int walled;
 
-    Arranger(Model model, boolean steady) {
+    StructuralAnalysis(Model model, boolean steady) {
         this.model = model;
         this.steady = steady;
         this.orders = new OrderTable(model);
         this.bases = model.bases();
-        this.all = (1 << bases.size()) - 1;
+        this.all = model.allAxes();
+        this.walled = model.axesWith(AxisTraits::couplesModes);
         this.variables = new ArrayList<>(model.variables());
         this.equations = new ArrayList<>(model.equations());
         this.conditions = new ArrayList<>(model.conditions());
@@ -52,19 +54,17 @@ final class Arranger {
                 Parities chosen = new Parities(model, orders, axis);
                 conditions = chosen.absorb(conditions);
                 parities.put(axis, chosen);
-            } else if (model.traits(axis).couplesModes()) {
-                walled |= 1 << axis;
             }
         }
         for (int axis = 0; axis < bases.size(); axis++) {
-            if (AxisTraits.of(bases.get(axis)).isUnbounded()) {
-                conditions = new Infinity(model, orders, axis).settle(conditions, walled == 1 << axis);
+            if (model.traits(axis).isUnbounded()) {
+                conditions = new DecayConditions(model, orders, axis).settle(conditions, walled == 1 << axis);
             }
         }
         conditions.addAll(PoleConditions.of(model, orders, conditions));
         conditions.forEach(this::checkExtent);
         if (Integer.bitCount(walled) > 1 && model.isPlain()) {
-            conditions = new ArrayList<>(WallRewriting.of(model, orders, conditions));
+            conditions = new ArrayList<>(WallRewriting.of(coupling(), conditions));
         }
         RowPlacement walls = placement();
         int[] paired = walls.paired();
@@ -72,17 +72,31 @@ final class Arranger {
         boolean interval = walled != 0 && bases.size() == 1;
         int surplus = global().size() - scalars - (interval ? walls.needed() : 0);
 
-        FreeConstants free = new FreeConstants(model, orders, conditions, surplus, this::symmetries, this::symmetries);
+        FreeConstants free = new FreeConstants(coupling(), conditions, surplus, this::symmetries, this::symmetries);
         conditions.removeAll(free.usedConditions());
         surplus -= free.usedConditions().size();
         List<Block> ofScalars = placeGlobal(scalars, surplus, interval, paired);
 
         List<Block> blocks = new ArrayList<>(walls.place(equations, conditions, this::symmetries));
         blocks.addAll(ofScalars);
+        List<Row> stated = conditions.stream()
+                .filter(condition -> !Roles.isImplied(condition))
+                .toList();
+        Roles roles = new Roles(variables, new Coupling(model, orders, walled, stated), blocks);
         List<List<Symmetry>> symmetries = new ArrayList<>();
         variables.forEach(variable -> symmetries.add(symmetries(variable)));
         ofScalars.forEach(block -> conditions.add(block.row()));
-        return new Structure(model.with(variables, equations, conditions), walled, symmetries, blocks, free.gauges());
+        return new Structure(
+                model.with(variables, equations, conditions), walled, symmetries, blocks, free.gauges(), roles);
+    }
+
+    /** Returns the coupling with the conditions that hold along a wall; on an interval those are not known yet. */
+    private Coupling coupling() {
+        return new Coupling(
+                model,
+                orders,
+                walled,
+                conditions.stream().filter(row -> row.expr().axes() != 0).toList());
     }
 
     private RowPlacement placement() {
@@ -93,12 +107,9 @@ final class Arranger {
                     method.name().toLowerCase(Locale.ROOT).replace('_', '-')
                             + " is not supported on an unbounded, mapped or cylindrical domain; use \"auto\"");
         }
-        if (Integer.bitCount(walled) <= 1) {
-            return new WallRows(model, orders, orders.pair(walled), walled, conditions);
-        }
-        return !model.isPlain()
-                ? new TensorRows(model, orders, walled, conditions)
-                : new BoxRows(model, orders, walled, conditions);
+        return Integer.bitCount(walled) > 1
+                ? new FaceRows(coupling())
+                : new WallRows(model, orders, walled, conditions);
     }
 
     private void refuseRepeats() {
@@ -136,7 +147,7 @@ final class Arranger {
     private InvalidInputException periodic(Row condition, int axis) {
         return new InvalidInputException(
                 condition.place(),
-                AxisTraits.of(bases.get(axis)).isPeriodic()
+                model.traits(axis).isPeriodic()
                         ? "'" + model.axisName(axis)
                                 + "' is periodic, so it has no walls and takes no condition; drop the"
                                 + " condition, or use basis = \"chebyshev\""
@@ -153,7 +164,8 @@ final class Arranger {
     private List<Block> placeGlobal(int scalars, int surplus, boolean interval, int[] paired) {
         List<Row> global = global();
         // What is left on an interval must be a sound set of wall conditions, so the least wall-like go first.
-        global.sort((a, b) -> Integer.compare(wallLikeness(a), wallLikeness(b)));
+        global.sort(Comparator.comparing(this::purpose)
+                .thenComparing(StructuralAnalysis::order, Comparator.reverseOrder()));
         List<Block> blocks = new ArrayList<>();
         for (Variable variable : model.variables()) {
             if (variable.kind() == Variable.Kind.SCALAR) {
@@ -182,7 +194,7 @@ final class Arranger {
     }
 
     private InvalidInputException surplus(Row condition) {
-        for (Jet jet : OrderTable.jetsOf(condition)) {
+        for (Jet jet : condition.jets()) {
             if ((jet.pinned() & ~walled) != 0) {
                 return periodic(condition, Integer.numberOfTrailingZeros(jet.pinned() & ~walled));
             }
@@ -192,22 +204,40 @@ final class Arranger {
                 "too many conditions: nothing is left free for this one to fix; drop it, or add a scalar");
     }
 
-    private int wallLikeness(Row condition) {
-        int fields = 0;
-        int order = 0;
-        boolean scalar = false;
-        for (Jet jet : OrderTable.jetsOf(condition)) {
-            fields += jet.domain() == 0 ? 0 : 1;
-            scalar |= jet.domain() == 0;
-            order = Math.max(order, jet.orders().total() + jet.timeOrder());
-        }
-        if (fields == 0 || condition.expr().has(Expr.REDUCTION)) {
-            return -200;
-        }
-        return (condition.expr().has(Expr.RATE) && scalar ? -100 : 0) - (isInterior(condition) ? 50 : 0) - order;
+    /** What a condition that is a single number does, from the surest to belong to a scalar to the least. */
+    private enum Purpose {
+        /** It holds an integral, or no field at all. */
+        GLOBAL,
+        /** It gives the rate of a scalar, as that of a moving boundary. */
+        MOTION,
+        /** It takes a value between the walls, as one that pins a front does. */
+        INTERIOR,
+        WALL
     }
 
-    /** Returns whether a condition on an interval takes a value between the walls, as one that pins a front does. */
+    private Purpose purpose(Row condition) {
+        if (isGlobal(condition)) {
+            return Purpose.GLOBAL;
+        } else if (condition.hasRate() && condition.jets().stream().anyMatch(jet -> jet.domain() == 0)) {
+            return Purpose.MOTION;
+        }
+        return isInterior(condition) ? Purpose.INTERIOR : Purpose.WALL;
+    }
+
+    private static boolean isGlobal(Row condition) {
+        return condition.expr().has(Expr.REDUCTION) || condition.jets().stream().allMatch(jet -> jet.domain() == 0);
+    }
+
+    /** Returns the highest derivative that a condition takes at a point. */
+    private static int order(Row condition) {
+        return isGlobal(condition)
+                ? 0
+                : condition.jets().stream()
+                        .mapToInt(jet -> jet.orders().total() + jet.timeOrder())
+                        .max()
+                        .orElse(0);
+    }
+
     private boolean isInterior(Row condition) {
         return bases.size() == 1
                 && Rewriter.nodes(condition.expr(), Expr.STATE).stream()
@@ -220,7 +250,7 @@ final class Arranger {
         Variable slack =
                 new Variable(variables.size(), condition.place().text(), Variable.Part.WHOLE, 0, Variable.Kind.SLACK);
         variables.add(slack);
-        int field = OrderTable.jetsOf(condition).iterator().next().variable();
+        int field = condition.jets().iterator().next().variable();
         int equation = 0;
         while (equation < paired.length - 1 && paired[equation] != field) {
             equation++;

@@ -15,14 +15,14 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Prepares for a field without a rate whose constant a condition fixes, although equations feel that constant: the potential
- * in a Schroedinger-Poisson system, or a stream function of two layers. They are given the field less what its condition misses by, so that they no longer
- * change with the constant, which can then be treated as any other free one.
+ * Prepares for a field without a rate whose constant a condition fixes, although equations feel that constant: the
+ * potential in a Schroedinger-Poisson system, or a stream function of two layers. They are given the field less what its
+ * condition misses by. Then they do not change with the constant, which is a {@link Gauge} like any other.
  */
-final class Anchors {
-    private Anchors() {}
+final class GaugeShift {
+    private GaugeShift() {}
 
-    /** Returns the model with every such field anchored. */
+    /** Returns the model with every such field shifted. */
     static Model apply(Model written) {
         Model model = written;
         for (Variable variable : written.variables()) {
@@ -38,25 +38,23 @@ final class Anchors {
         return model;
     }
 
-    /** Returns whether {@link #apply} anchors a variable. */
-    static boolean isAnchored(Model model, Variable variable) {
+    /** Returns whether {@link #apply} shifts a variable. */
+    static boolean isShifted(Model model, Variable variable) {
         return excess(model, variable).isPresent();
     }
 
     /** Returns the constant by which a field stands above the one that meets its condition. */
     private static Optional<Expr> excess(Model model, Variable variable) {
         if (variable.domain() == 0
-                || model.problem().axes().values().stream()
-                        .anyMatch(each -> AxisTraits.of(each).isUnbounded())
-                || model.equations().stream().noneMatch(row -> row.expr().has(Expr.RATE))
+                || model.axesWith(AxisTraits::isUnbounded) != 0
+                || model.equations().stream().noneMatch(Row::hasRate)
                 || !isFeltAndConstrained(model, variable)) {
             return Optional.empty();
         }
         List<Row> fixing = model.conditions().stream()
-                .filter(row -> OrderTable.jetsOf(row).stream().anyMatch(jet -> isPlain(jet, variable)))
+                .filter(row -> row.holdsValueOf(variable.index()))
                 .toList();
-        boolean periodic = model.problem().axes().values().stream()
-                .allMatch(basis -> AxisTraits.of(basis).isPeriodic());
+        boolean periodic = model.axesWith(AxisTraits::isPeriodic) == model.allAxes();
         if (fixing.size() != 1
                 || fixing.getFirst().expr().axes() != 0
                 || !(periodic || fixing.getFirst().expr().has(Expr.REDUCTION))) {
@@ -84,8 +82,8 @@ final class Anchors {
         boolean felt = false;
         boolean constrained = false;
         for (Row equation : model.equations()) {
-            boolean evolving = equation.expr().has(Expr.RATE);
-            for (Jet jet : OrderTable.jetsOf(equation)) {
+            boolean evolving = equation.hasRate();
+            for (Jet jet : equation.jets()) {
                 if (jet.variable() == variable.index() && jet.timeOrder() > 0) {
                     return false;
                 }

@@ -6,33 +6,31 @@ import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.expr.Term;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 
 /**
  * Finds the advection that does not reach the walls. In v*dy(u), with v = 0 on both walls, nothing enters; so that slope
  * asks for no condition, and an inviscid flow or a tracer takes none but the one on v.
  */
-final class Impermeability {
-    private Impermeability() {}
+final class TangentialAdvection {
+    private TangentialAdvection() {}
 
     /** Returns the derivatives in an equation, less the order of each such slope. */
     static Set<Jet> effectiveJets(Model model, Row equation, Set<Jet> written) {
-        List<Basis> bases = model.bases();
-        long polynomial = bases.stream()
-                .filter(basis -> AxisTraits.of(basis).couplesModes())
-                .count();
+        boolean channel = Integer.bitCount(model.axesWith(AxisTraits::couplesModes)) <= 1;
         Set<Jet> jets = new LinkedHashSet<>();
         for (Jet jet : written) {
             int axis = Integer.numberOfTrailingZeros(jet.orders().axes());
-            boolean advected = polynomial <= 1
-                    && equation.expr().has(Expr.RATE)
+            boolean advected = channel
+                    && equation.hasRate()
                     && jet.orders().total() == 1
                     && jet.timeOrder() + jet.pinned() == 0
                     && written.stream().allMatch(other -> other.orders().along(axis) <= 1)
@@ -66,14 +64,16 @@ final class Impermeability {
         Basis basis = model.bases().get(axis);
         Set<Integer> variables = new HashSet<>();
         for (Row condition : model.conditions()) {
-            Expr node =
-                    condition.expr().isMultiple() ? condition.expr().arguments().getFirst() : condition.expr();
-            if (node.head() instanceof Jet jet
-                    && jet.pinned() == 1 << axis
-                    && jet.orders().total() + jet.timeOrder() == 0
-                    && node.arguments().getFirst().isNumber()
-                    && Ranges.side(basis, node.arguments().getFirst().constant()) == side) {
-                variables.add(jet.variable());
+            LinearSplit split = LinearSplit.of(condition.expr(), Expr.STATE);
+            Term term = split.terms().size() == 1 && split.rest().isZero()
+                    ? split.terms().getFirst()
+                    : null;
+            if (term != null
+                    && term.jet().pinned() == 1 << axis
+                    && term.jet().orders().total() + term.jet().timeOrder() + term.integrated() == 0
+                    && term.position(axis).isNumber()
+                    && Ranges.side(basis, term.position(axis).constant()) == side) {
+                variables.add(term.jet().variable());
             }
         }
         return variables;

@@ -1,7 +1,6 @@
 package dev.lobatto.structure;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -18,19 +17,19 @@ import java.util.List;
  * and rational ones have limits and no slopes; a condition that says only that needs no row. On a rational axis a field
  * of which nothing is said at an infinite end is made to decay there.
  */
-final class Infinity {
+final class DecayConditions {
     private final Model model;
     private final OrderTable orders;
     private final int axis;
     private final Basis basis;
-    private final OpenEnds ends;
+    private final AxisEnds ends;
 
-    Infinity(Model model, OrderTable orders, int axis) {
+    DecayConditions(Model model, OrderTable orders, int axis) {
         this.model = model;
         this.orders = orders;
         this.axis = axis;
         this.basis = model.bases().get(axis);
-        this.ends = new OpenEnds(model, orders, axis);
+        this.ends = new AxisEnds(model, orders, axis);
     }
 
     /** Returns the conditions that need rows, the implied ones included. */
@@ -45,7 +44,7 @@ final class Infinity {
                 throw unreachable(condition);
             }
         }
-        if (AxisTraits.of(basis).hasLimitsAtInfinity()) {
+        if (model.traits(axis).hasLimitsAtInfinity()) {
             settled.addAll(implied(conditions, onlyWalledAxis));
         }
         return settled;
@@ -58,14 +57,14 @@ final class Infinity {
         Expr position = node.arguments().get(jet.pinIndex(axis));
         return position.isNumber()
                 && Double.isInfinite(position.constant())
-                && (!AxisTraits.of(basis).hasLimitsAtInfinity() || jet.orders().along(axis) > 0);
+                && (!model.traits(axis).hasLimitsAtInfinity() || jet.orders().along(axis) > 0);
     }
 
     private InvalidInputException unreachable(Row condition) {
-        String family = AxisTraits.of(basis).keyword();
+        String family = model.traits(axis).keyword();
         return new InvalidInputException(
                 condition.place(),
-                AxisTraits.of(basis).hasLimitsAtInfinity()
+                model.traits(axis).hasLimitsAtInfinity()
                         ? "rational functions tend to a limit, so their derivatives vanish at infinity; subtract the"
                                 + " growing part from the unknown, and write the equation for what is left"
                         : family + " functions vanish at infinity, so this condition cannot be met; for another limit"
@@ -82,32 +81,19 @@ final class Infinity {
             for (int equation = 0; equation < paired.length; equation++) {
                 int field = paired[equation];
                 int order = orders.order(equation, field, 1 << axis);
-                boolean evolving = model.equations().get(equation).expr().has(Expr.RATE);
-                boolean wave = order == 1 && evolving && onlyWalledAxis;
-                boolean floating = order == 1 && side > 0 && onlyWalledAxis && isFloating(field, conditions);
-                if (!isStated(given, field, side) && (wave || (room > 0 && (order > 1 || floating)))) {
+                boolean wave = order == 1 && orders.hasRate(equation) && onlyWalledAxis;
+                boolean floating = order == 1
+                        && side > 0
+                        && onlyWalledAxis
+                        && orders.isOnlyDifferentiated(field)
+                        && conditions.stream().noneMatch(row -> row.holds(field));
+                if (!ends.isStated(given, field, side) && (wave || (room > 0 && (order > 1 || floating)))) {
                     implied.add(decay(field, side));
                     room--;
                 }
             }
         }
         return implied;
-    }
-
-    private boolean isStated(List<Row> given, int field, int side) {
-        return given.stream().anyMatch(row -> ends.side(row, field) == side);
-    }
-
-    /** Returns whether a field appears in no condition, and in the equations only under derivatives, as a pressure does. */
-    private boolean isFloating(int field, List<Row> conditions) {
-        boolean bound = conditions.stream()
-                .flatMap(row -> OrderTable.jetsOf(row).stream())
-                .anyMatch(jet -> jet.variable() == field);
-        return !bound
-                && model.equations().stream()
-                        .flatMap(row -> OrderTable.jetsOf(row).stream())
-                        .noneMatch(
-                                jet -> jet.variable() == field && jet.orders().total() == 0);
     }
 
     private Row decay(int field, int side) {
