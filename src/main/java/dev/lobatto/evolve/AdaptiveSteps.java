@@ -46,9 +46,10 @@ final class AdaptiveSteps implements StepControl {
     private final double[] middleTime;
     private final double[] peak;
     private final int[] sinceChange;
-    private final double[][] before;
-    private final double[][] after;
-    private final double[][] difference;
+    private final double[] sizes;
+    private final double[] misses;
+    private final double[] errors;
+    private final double[] nextPeak;
     private boolean predicted;
 
     /** Controls a stepper; {@code halves} is a second one of the scheme that it takes single steps with. */
@@ -81,9 +82,10 @@ final class AdaptiveSteps implements StepControl {
         middleTime = new double[lanes];
         peak = new double[lanes];
         sinceChange = new int[lanes];
-        before = new double[lanes][unknowns.length];
-        after = new double[lanes][unknowns.length];
-        difference = new double[lanes][unknowns.length];
+        sizes = new double[unknowns.length];
+        misses = new double[unknowns.length];
+        errors = new double[lanes];
+        nextPeak = new double[lanes];
     }
 
     @Override
@@ -98,10 +100,11 @@ final class AdaptiveSteps implements StepControl {
 
     @Override
     public void attempt(double[] from, double[] time, double[] step, double[] to) {
-        predicted = stepper.canPredict();
-        if (predicted) {
-            stepper.step(from, time, step, to);
-            stepper.predict(from, step, other);
+        predicted = false;
+        if (stepper instanceof Multistep multistep && multistep.canPredict()) {
+            predicted = true;
+            multistep.step(from, time, step, to);
+            multistep.predict(from, step, other);
         } else {
             for (int lane = 0; lane < lanes; lane++) {
                 halfStep[lane] = step[lane] / 2;
@@ -116,50 +119,46 @@ final class AdaptiveSteps implements StepControl {
         }
         consistency.settle(to, middleTime);
         consistency.settle(other, middleTime);
-        for (int index = 0; index < unknowns.length; index++) {
-            int first = layout.offset(unknowns[index].index());
-            int end = first
-                    + layout.length(unknowns[index].index()) * (unknowns[index].part() == Variable.Part.REAL ? 2 : 1);
-            for (int lane = 0; lane < lanes; lane++) {
-                double old = 0;
-                double now = 0;
-                double miss = 0;
-                for (int at = first + lane; at < end; at += lanes) {
-                    old += from[at] * from[at];
-                    now += to[at] * to[at];
-                    miss += (to[at] - other[at]) * (to[at] - other[at]);
-                }
-                before[lane][index] = Math.sqrt(old);
-                after[lane][index] = Math.sqrt(now);
-                difference[lane][index] = Math.sqrt(miss);
-            }
+        for (int lane = 0; lane < lanes; lane++) {
+            errors[lane] = error(lane, from, to);
         }
     }
 
     /** Returns the estimated error of a lane as a multiple of the tolerance. */
-    private double error(int lane) {
+    private double error(int lane, double[] before, double[] after) {
         double largest = peak[lane];
-        for (int index = 0; index < unknowns.length; index++) {
-            largest = Math.max(largest, Math.max(before[lane][index], after[lane][index]));
-        }
         // From rest, only the first attempt can say how large the solution is going to be.
         boolean atRest = peak[lane] == 0;
+        for (int index = 0; index < unknowns.length; index++) {
+            int first = layout.offset(unknowns[index].index());
+            int parts = unknowns[index].part() == Variable.Part.REAL ? 2 : 1;
+            int end = first + parts * layout.length(unknowns[index].index());
+            double old = 0;
+            double now = 0;
+            double miss = 0;
+            for (int at = first + lane; at < end; at += lanes) {
+                old += before[at] * before[at];
+                now += after[at] * after[at];
+                miss += (after[at] - other[at]) * (after[at] - other[at]);
+            }
+            atRest &= old == 0;
+            sizes[index] = Math.sqrt(Math.max(old, now));
+            misses[index] = Math.sqrt(miss);
+            largest = Math.max(largest, sizes[index]);
+        }
         double error = 0;
         for (int index = 0; index < unknowns.length; index++) {
-            atRest &= before[lane][index] == 0;
-            double size = Math.max(Math.max(before[lane][index], after[lane][index]), FLOOR * largest);
-            double noise = ESTIMATE_NOISE * largest;
-            error = Math.max(error, difference[lane][index] / (tolerance * size + noise + Double.MIN_NORMAL));
+            double allowed = tolerance * Math.max(sizes[index], FLOOR * largest) + ESTIMATE_NOISE * largest;
+            error = Math.max(error, misses[index] / (allowed + Double.MIN_NORMAL));
         }
-        if (Double.isFinite(largest) && (atRest || error <= 1)) {
-            peak[lane] = largest;
-        }
+        nextPeak[lane] = Double.isFinite(largest) && (atRest || error <= 1) ? largest : peak[lane];
         return predicted ? error / 2 : error;
     }
 
     @Override
     public Verdict judge(int lane, boolean finite, Clock clock) {
-        double error = finite ? error(lane) : Double.NaN;
+        double error = finite ? errors[lane] : Double.NaN;
+        peak[lane] = finite ? nextPeak[lane] : peak[lane];
         double step = clock.step();
         double factor = SAFETY * Math.pow(error, -1.0 / ((predicted ? stepper : whole).order() + 1));
         if (!(error <= 1)) {

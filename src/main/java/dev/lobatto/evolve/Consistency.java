@@ -104,10 +104,9 @@ final class Consistency {
         on.arguments().state = x;
         on.arguments().time = time;
         mismatches.freeze();
-        List<List<Warning>> warnings = new ArrayList<>();
-        for (int lane = 0; lane < on.lanes(); lane++) {
-            warnings.add(mismatches(lane, x));
-        }
+        List<List<Warning>> warnings = IntStream.range(0, on.lanes())
+                .mapToObj(lane -> mismatches(lane, x))
+                .toList();
         determined = usesRates && IntStream.range(0, on.lanes()).allMatch(system.rates()::isDetermined);
         if (!determined && (schemeNeedsRates || reportsNeedRates)) {
             throw new InvalidInputException(

@@ -3,9 +3,9 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.Residual;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Moves a state onto the constraints that bind its differential variables alone.
@@ -35,14 +35,11 @@ final class ConstraintProjector {
     }
 
     private List<Expr> stated(boolean withHidden) {
-        List<Expr> rows = new ArrayList<>();
-        for (int block = 0; block < form.stated().size(); block++) {
-            rows.add(
-                    form.hidden().get(block).isZero() == withHidden
-                            ? Expr.ZERO
-                            : form.stated().get(block));
-        }
-        return rows;
+        return IntStream.range(0, form.stated().size())
+                .mapToObj(block -> form.hidden().get(block).isZero() == withHidden
+                        ? Expr.ZERO
+                        : form.stated().get(block))
+                .toList();
     }
 
     /** Takes in the current parameters, and enforces every such constraint on a start. */

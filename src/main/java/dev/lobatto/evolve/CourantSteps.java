@@ -37,7 +37,7 @@ final class CourantSteps implements StepControl {
     /** A flow at rest allows any step, so steps start at this fraction of the run and grow to ten times it at most. */
     private static final double FROM_REST = 1e-3;
 
-    private final FixedSteps fixed;
+    private final Stepper stepper;
     private final double bound;
     private final double duration;
     private final Discretization on;
@@ -55,7 +55,7 @@ final class CourantSteps implements StepControl {
             boolean completes,
             double bound,
             double duration) {
-        this.fixed = new FixedSteps(stepper, duration);
+        this.stepper = stepper;
         this.bound = bound;
         this.duration = duration;
         this.on = system.on();
@@ -186,12 +186,14 @@ final class CourantSteps implements StepControl {
 
     @Override
     public void attempt(double[] from, double[] time, double[] step, double[] to) {
-        fixed.attempt(from, time, step, to);
+        stepper.step(from, time, step, to);
     }
 
     @Override
     public Verdict judge(int lane, boolean finite, Clock clock) {
-        return clock.step() < SHORTEST_FRACTION * duration ? Verdict.FAILED : fixed.judge(lane, finite, clock);
+        return clock.step() < SHORTEST_FRACTION * duration
+                ? Verdict.FAILED
+                : StepControl.super.judge(lane, finite, clock);
     }
 
     @Override

@@ -31,10 +31,8 @@ public final class EvolutionPlanner implements JobPlanner {
 
     private static final double COARSEST_RESOLUTION = 1e-7;
 
-    /** The most fixed steps of a run. */
     private static final double MOST_STEPS = 1e12;
 
-    /** The most saved times of a run. */
     private static final double MOST_SAVES = 1e7;
 
     private static final int VECTORS = 20;
@@ -50,7 +48,6 @@ public final class EvolutionPlanner implements JobPlanner {
     private final Planning planning;
     private final boolean modal;
 
-    /** Does the symbolic set-up. */
     public EvolutionPlanner(Problem problem, Time job) {
         this.job = job;
         this.solver = problem.solver();

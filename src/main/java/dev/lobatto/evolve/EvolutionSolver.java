@@ -14,7 +14,6 @@ import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.job.Starts;
-import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
@@ -23,6 +22,7 @@ import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a block of members from their starts to the end: saves them, watches their resolution and reports progress. */
@@ -259,22 +259,16 @@ final class EvolutionSolver implements BlockSolver {
         if (job.control() != Time.Control.STEP || exact || integrator.steps(lane) < 2) {
             return List.of();
         }
-        double change = 0;
-        for (Variable variable : on.structure().variables()) {
-            if (system.splitting().isDifferential(variable.index())) {
-                change = Math.max(change, integrator.lastChange(variable.index(), lane));
-            }
-        }
+        double change = IntStream.range(0, on.structure().variables().size())
+                .filter(system.splitting()::isDifferential)
+                .mapToDouble(variable -> integrator.lastChange(variable, lane))
+                .reduce(0, Math::max);
         double size = Math.max(
                 AdaptiveSteps.FLOOR * checks.spectra().scale(lane), on.layout().largest(lane, integrator.state()));
-        return change <= LARGEST_SOUND_CHANGE * size
-                ? List.of()
-                : List.of(
-                        new Warning(
-                                LONG_STEP,
-                                "the last step changed the solution by " + Numbers.rough(change / size)
-                                        + " times its size, so the"
-                                        + " steps are too long to be accurate; shorten time.step, or give time.tolerance in its place"));
+        String message =
+                "the last step changed the solution by " + Numbers.rough(change / size) + " times its size, so the"
+                        + " steps are too long to be accurate; shorten time.step, or give time.tolerance in its place";
+        return change <= LARGEST_SOUND_CHANGE * size ? List.of() : List.of(new Warning(LONG_STEP, message));
     }
 
     private void save(Request request) {

@@ -17,14 +17,6 @@ record FixedSteps(Stepper stepper, double length) implements StepControl {
     }
 
     @Override
-    public Verdict judge(int lane, boolean finite, Clock clock) {
-        if (finite) {
-            clock.advance();
-        }
-        return finite ? Verdict.ACCEPTED : Verdict.FAILED;
-    }
-
-    @Override
     public String describe() {
         return "steps of at most " + Numbers.brief(length);
     }

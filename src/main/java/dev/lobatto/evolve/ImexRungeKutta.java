@@ -106,11 +106,6 @@ final class ImexRungeKutta implements Stepper {
     }
 
     @Override
-    public void restart() {
-        refresh();
-    }
-
-    @Override
     public void refresh() {
         Arrays.fill(weightedFor, Double.NaN);
     }

@@ -7,6 +7,7 @@ import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.model.Variable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * failed, is computed along with the others and keeps its old state.
  */
 final class Integrator {
-    private final Discretization on;
+    private final List<Variable> variables;
     private final Layout layout;
     private final Stepper stepper;
     private final StepControl control;
@@ -31,7 +32,7 @@ final class Integrator {
 
     Integrator(Discretization on, Stepper stepper, StepControl control, Optional<SpectralViscosity> viscosity) {
         this.viscosity = viscosity.orElse(null);
-        this.on = on;
+        this.variables = on.structure().variables();
         this.layout = on.layout();
         this.stepper = stepper;
         this.control = control;
@@ -201,7 +202,7 @@ final class Integrator {
     private String explain(int lane) {
         String name = "the solution";
         double largest = -1;
-        for (Variable variable : on.structure().variables()) {
+        for (Variable variable : variables) {
             double size = layout.largest(variable.index(), lane, state);
             if (size > largest
                     && (finite.isFinite(lane) || !Double.isFinite(layout.largest(variable.index(), lane, next)))) {

@@ -4,10 +4,7 @@ import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.field.series.Decay;
-import dev.lobatto.linalg.dense.DenseLu;
-import dev.lobatto.linalg.dense.Matrices;
-import dev.lobatto.linalg.dense.MatrixProduct;
-import java.util.Arrays;
+import dev.lobatto.tensor.Dense;
 
 /**
  * Removes the drift from a propagator E = 1 + C along one axis that keeps the L2 norm but for rounding. The rounding of a
@@ -18,8 +15,7 @@ final class Isometry {
     /** A defect above this, times the stiffness, is part of the equations. */
     private static final double LARGEST_DRIFT = 2e-14;
 
-    private final int order;
-    private final double[] gram;
+    private final Dense gram;
 
     /** Prepares for vectors of so many planes; along a radius the norm has the weight r. */
     Isometry(Axis axis, boolean radius, int planes) {
@@ -34,28 +30,20 @@ final class Isometry {
                 values[j * modes + k] = Math.abs(row[k]) < KroneckerPropagator.UNDERFLOWING ? 0 : root * row[k];
             }
         }
-        double[] block = MatrixProduct.multiply(
-                Matrices.transpose(values, rule.size(), modes), values, modes, rule.size(), modes);
-        order = planes * modes;
-        gram = new double[order * order];
-        for (int i = 0; i < order; i++) {
-            System.arraycopy(block, i % modes * modes, gram, i * order + i / modes * modes, modes);
-        }
+        Dense weighted = new Dense(rule.size(), modes, values);
+        Dense block = weighted.transposed().times(weighted);
+        gram = Dense.of(
+                planes * modes, planes * modes, (i, j) -> i / modes == j / modes ? block.at(i % modes, j % modes) : 0);
     }
 
-    /** Corrects C in place, if its defect is rounding; {@code stiffness} is the norm of the rate times the step. */
-    void restore(double[] change, double stiffness) {
-        double[] weighted = product(gram, change);
-        double[] defect = product(Matrices.transpose(change, order, order), weighted);
-        Arrays.setAll(defect, at -> defect[at] + weighted[at] + weighted[at % order * order + at / order]);
-        if (Decay.largest(defect, 0) <= LARGEST_DRIFT * stiffness * Decay.largest(gram, 0)) {
-            double[] excess = DenseLu.factor(gram, order).solveColumns(defect, order);
-            double[] carried = product(change, excess);
-            Arrays.setAll(change, at -> change[at] - (excess[at] + carried[at]) / 2);
+    /** Returns C, corrected if its defect is rounding; {@code stiffness} is the norm of the rate times the step. */
+    Dense restore(Dense change, double stiffness) {
+        Dense weighted = gram.times(change);
+        Dense defect = change.transposed().times(weighted).plus(1, weighted).plus(1, weighted.transposed());
+        if (!(Decay.largest(defect.entries(), 0) <= LARGEST_DRIFT * stiffness * Decay.largest(gram.entries(), 0))) {
+            return change;
         }
-    }
-
-    private double[] product(double[] left, double[] right) {
-        return MatrixProduct.multiply(left, right, order, order, order);
+        Dense excess = gram.solve(defect);
+        return change.plus(-0.5, excess.plus(1, change.times(excess)));
     }
 }

@@ -1,14 +1,15 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.basis.axis.MatrixLines;
-import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.dense.ProductShape;
+import dev.lobatto.numerics.BreakEven;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.structure.Block;
+import dev.lobatto.tensor.AxisProduct;
+import dev.lobatto.tensor.Dense;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -29,7 +30,6 @@ final class KroneckerPropagator implements Propagator {
     private static final double SEPARATES = 1e-9;
 
     private static final int TERMS = 12;
-    private static final double TYPICAL_STEPS = 1000;
 
     private final SplitSystem system;
     private final Layout layout;
@@ -56,10 +56,9 @@ final class KroneckerPropagator implements Propagator {
 
     /** Returns whether every unknown is a field with a rate, and every coefficient is free of conditions. */
     static boolean suits(SplitSystem system) {
-        Discretization on = system.on();
         return !system.isDiagonal()
                 && !system.splitting().hasConstraints()
-                && on.structure().blocks().stream().noneMatch(Block::condition);
+                && system.on().structure().blocks().stream().noneMatch(Block::condition);
     }
 
     @Override
@@ -161,7 +160,7 @@ final class KroneckerPropagator implements Propagator {
     private final class AxisPart {
         final int order;
         double[] rate;
-        MatrixLines change;
+        AxisProduct change;
         private final int axis;
         private final int modes;
         private final int inner;
@@ -185,14 +184,15 @@ final class KroneckerPropagator implements Propagator {
         void setStep(double step) {
             double norm = PhiFunctions.norm(rate, order);
             double[] matrix = exponentialLessOne(rate, order, step, norm);
-            if (isometry != null) {
-                isometry.restore(matrix, step * norm);
-            }
-            change = lines(matrix);
+            change = lines(
+                    isometry == null
+                            ? matrix
+                            : isometry.restore(new Dense(order, order, matrix), step * norm)
+                                    .entries());
         }
 
-        MatrixLines lines(double[] matrix) {
-            return new MatrixLines(matrix, order, 1, lines, TYPICAL_STEPS);
+        AxisProduct lines(double[] matrix) {
+            return AxisProduct.ofFull(matrix, order, 1, lines, BreakEven.TYPICAL_USES);
         }
 
         /** Returns the mode that the lines along the other axes pass through; the sine of mode 0 is dead. */
@@ -231,7 +231,7 @@ final class KroneckerPropagator implements Propagator {
         }
 
         /** Adds a matrix times x to y, which may be x. */
-        void addProduct(MatrixLines matrix, double[] x, double[] y) {
+        void addProduct(AxisProduct matrix, double[] x, double[] y) {
             int outer = lines / inner;
             for (int run = 0; run < order * outer; run++) {
                 System.arraycopy(x, Layout.START + run * inner, gathered, sorted(run, outer), inner);

@@ -4,6 +4,7 @@ import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.space.Combination;
 import dev.lobatto.job.Snapshot;
+import dev.lobatto.problem.Scheme;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -16,6 +17,10 @@ final class Multistep implements Stepper {
     private final SplitSystem system;
     private final int order;
     private final boolean crankNicolson;
+
+    /** Whether each step corrects the last pressure by a projection, which costs a fraction of solving for it. */
+    private final boolean projecting;
+
     private final Stepper starter;
     private final ImplicitPart.Solver solver;
     private final ImplicitPart.Stage stage;
@@ -37,12 +42,12 @@ final class Multistep implements Stepper {
     private final double[] later;
     private int known;
     private boolean forcingIsCurrent;
-    private boolean projecting;
 
-    Multistep(SplitSystem system, int order, boolean crankNicolson) {
+    Multistep(SplitSystem system, Scheme scheme) {
         this.system = system;
-        this.order = order;
-        this.crankNicolson = crankNicolson;
+        this.order = scheme == Scheme.SBDF4 ? 4 : scheme == Scheme.SBDF3 ? 3 : 2;
+        this.crankNicolson = scheme == Scheme.CNAB2;
+        this.projecting = scheme == Scheme.PROJECTION;
         this.lanes = system.on().lanes();
         starter = new ImexRungeKutta(system, ImexTable.ARS443);
         solver = system.implicit().newSolver();
@@ -57,12 +62,6 @@ final class Multistep implements Stepper {
         weights = new double[(order + 1) * lanes];
         implicitWeight = new double[lanes];
         later = new double[lanes];
-    }
-
-    /** Has each step correct the last pressure by a projection, which costs a fraction of solving for it. */
-    Multistep projecting() {
-        projecting = true;
-        return this;
     }
 
     @Override
@@ -128,8 +127,8 @@ final class Multistep implements Stepper {
                 slope += 1 / (h + ages[j]);
             }
             g = 1 / slope;
-            // The current state comes last, as the guess of a nonlinear stage, and makes the weights add up to exactly
-            // 1.
+            // The current state comes last, as the guess of a nonlinear stage, and makes the weights sum to 1.
+
             double sum = 0;
             for (int j = order - 1; j >= 0; j--) {
                 double weight = j == 0 ? 1 - sum : (g * lagrange(j, order, h) / (h + ages[j]) + 16) - 16;
@@ -179,13 +178,13 @@ final class Multistep implements Stepper {
         history[0] = oldest;
     }
 
-    @Override
-    public boolean canPredict() {
+    /** Returns whether enough is known of the past to {@link #predict}. */
+    boolean canPredict() {
         return known == order;
     }
 
-    @Override
-    public void predict(double[] from, double[] step, double[] guess) {
+    /** Stores a guess at the result of the last step that misses by about as much as the step did. */
+    void predict(double[] from, double[] step, double[] guess) {
         for (int j = 0; j <= order; j++) {
             operands[j] = j == 0 ? from : states[j - 1];
             setWeight(weights, j, lagrange(j, order + 1, step[0]));

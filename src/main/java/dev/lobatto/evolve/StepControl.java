@@ -18,7 +18,12 @@ interface StepControl {
      *
      * @param finite whether the result is finite
      */
-    Verdict judge(int lane, boolean finite, Clock clock);
+    default Verdict judge(int lane, boolean finite, Clock clock) {
+        if (finite) {
+            clock.advance();
+        }
+        return finite ? Verdict.ACCEPTED : Verdict.FAILED;
+    }
 
     /** Refreshes the steppers that the control keeps for itself. */
     default void refresh() {}

@@ -13,7 +13,9 @@ interface Stepper {
     void step(double[] from, double[] time, double[] step, double[] to);
 
     /** Forgets the past and the parameters, before a new run. */
-    default void restart() {}
+    default void restart() {
+        refresh();
+    }
 
     /** Forgets the step that it was last prepared for, after {@link SplitSystem#refresh}. */
     default void refresh() {}
@@ -23,16 +25,6 @@ interface Stepper {
 
     /** Notes that the run has moved on from a state, by this stepper's last step or by other means. */
     default void accept(double[] from, double[] time, double[] step) {}
-
-    /** Returns whether {@link #predict} can judge the next step. */
-    default boolean canPredict() {
-        return false;
-    }
-
-    /** Stores a guess at the result of the last step that misses by about as much as the step did. */
-    default void predict(double[] from, double[] step, double[] guess) {
-        throw new IllegalStateException("this scheme has no predictor");
-    }
 
     /** Returns what is wrong with the implicit solves of a lane. */
     default Optional<Factors.Defect> defect(int lane) {

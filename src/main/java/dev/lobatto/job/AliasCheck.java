@@ -67,7 +67,7 @@ public final class AliasCheck {
     private final List<Set<Warning>> warnings = new ArrayList<>();
 
     /** Compiles the checks of the forcing and the coefficients, and if asked of the starts. */
-    public AliasCheck(Discretization on, boolean starts) {
+    AliasCheck(Discretization on, boolean starts) {
         this.on = on;
         Model model = on.structure().model();
         this.aliased = new int[on.lanes()];
@@ -207,7 +207,7 @@ public final class AliasCheck {
     }
 
     /** Takes or restores what has been found in the first lane. */
-    public void transfer(Snapshot snapshot) {
+    void transfer(Snapshot snapshot) {
         aliased[0] = (int) snapshot.number("aliases.axes", aliased[0]);
         String messages = String.join(
                 "\n", warnings.getFirst().stream().map(Warning::message).toList());
@@ -227,12 +227,12 @@ public final class AliasCheck {
     }
 
     /** Returns the set of axes along which a function of a lane was aliased. */
-    public int aliased(int lane) {
+    int aliased(int lane) {
         return aliased[lane];
     }
 
     /** Returns a warning for each function of a lane that was aliased. */
-    public List<Warning> warnings(int lane) {
+    List<Warning> warnings(int lane) {
         return List.copyOf(warnings.get(lane));
     }
 

@@ -52,7 +52,6 @@ public record Outcome(
         return new Outcome(fields, names, values, warnings, time, steps, eigenvalues, modes, found);
     }
 
-    /** Returns this with more warnings. */
     public Outcome withWarnings(List<Warning> more) {
         List<Warning> joined = new ArrayList<>(warnings);
         joined.addAll(more);

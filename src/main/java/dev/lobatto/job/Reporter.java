@@ -43,7 +43,6 @@ public final class Reporter {
     private final Sampler ofNumbers = new Sampler(new Domain(List.of(), List.of()));
     private double[] shown = {};
 
-    /** Compiles the reports of the model. */
     public Reporter(Discretization solved) {
         this.presentation = new Presentation(solved);
         this.on = presentation.on();

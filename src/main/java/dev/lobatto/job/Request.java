@@ -14,7 +14,7 @@ import java.util.Optional;
  * @param trial whether the size is on trial, so that the run may stop as soon as it proves too small
  */
 public record Request(List<double[]> parameters, Inputs inputs, Watcher watcher, boolean trial) {
-    /** Follows a run. */
+
     public interface Watcher {
         /** Receives the fraction that is done; throws to cancel the run. */
         void progress(double fraction);
@@ -50,7 +50,6 @@ public record Request(List<double[]> parameters, Inputs inputs, Watcher watcher,
         default void snapshot(Snapshot snapshot) {}
     }
 
-    /** Returns the number of members. */
     public int members() {
         return parameters.size();
     }

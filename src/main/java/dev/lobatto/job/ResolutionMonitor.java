@@ -82,7 +82,7 @@ public final class ResolutionMonitor {
     }
 
     /** Takes or restores what has been seen in the first lane. */
-    public void transfer(Snapshot snapshot) {
+    void transfer(Snapshot snapshot) {
         scale[0] = snapshot.number("spectra.scale", scale[0]);
         unresolved[0] = (int) snapshot.number("spectra.unresolved", unresolved[0]);
         snapshot.inPlace("spectra.worst", worst[0]);

@@ -10,45 +10,19 @@ import java.util.Map;
  * The state of a run in the middle, as named numbers and texts. A snapshot is either being taken or being restored, and the
  * same calls do both, so that one method in each class lists its state. The names are part of the checkpoint format.
  */
-public final class Snapshot {
-    private final boolean restoring;
-    private final Map<String, double[]> numbers;
-    private final Map<String, String> texts;
+public record Snapshot(boolean isRestoring, Map<String, double[]> numbers, Map<String, String> texts) {
 
-    private Snapshot(boolean restoring, Map<String, double[]> numbers, Map<String, String> texts) {
-        this.restoring = restoring;
-        this.numbers = numbers;
-        this.texts = texts;
-    }
-
-    /** Returns an empty snapshot, to be taken. */
     public static Snapshot toTake() {
         return new Snapshot(false, new LinkedHashMap<>(), new LinkedHashMap<>());
     }
 
-    /** Returns a snapshot to be restored. */
     public static Snapshot toRestore(Map<String, double[]> numbers, Map<String, String> texts) {
         return new Snapshot(true, numbers, texts);
     }
 
-    /** Returns whether values are read from this snapshot. */
-    public boolean isRestoring() {
-        return restoring;
-    }
-
-    /** Returns every array of numbers. */
-    public Map<String, double[]> numbers() {
-        return numbers;
-    }
-
-    /** Returns every text. */
-    public Map<String, String> texts() {
-        return texts;
-    }
-
     /** Takes a copy of an array of any length and returns it, or returns a copy of the stored one. */
     public double[] array(String name, double[] values) {
-        if (!restoring) {
+        if (!isRestoring) {
             numbers.put(name, values.clone());
             return values;
         }
@@ -66,7 +40,7 @@ public final class Snapshot {
     }
 
     private void inPlace(String name, double[] values, int from, int to) {
-        if (!restoring) {
+        if (!isRestoring) {
             numbers.put(name, Arrays.copyOfRange(values, from, to));
         } else if (present(name, numbers).length == to - from) {
             System.arraycopy(present(name, numbers), 0, values, from, to - from);
@@ -102,7 +76,7 @@ public final class Snapshot {
 
     /** Takes a text and returns it, or returns the stored one. */
     public String text(String name, String value) {
-        if (!restoring) {
+        if (!isRestoring) {
             texts.put(name, value);
         }
         return present(name, texts);

@@ -32,7 +32,6 @@ public final class Starts {
     private final Map<List<Object>, GridProgram> programs = new HashMap<>();
     private final Map<Variable, TensorTransform> transforms = new HashMap<>();
 
-    /** Prepares for the starts of the model. */
     public Starts(Discretization on) {
         this.on = on;
         this.model = on.structure().model();

@@ -63,19 +63,14 @@ abstract sealed class NamedMethod implements NonlinearSystem<RuntimeException> p
         boolean interval = isInterval(structure);
         boolean iterative = method == Solver.Method.ITERATIVE;
         boolean hasForms = iterative || method == Solver.Method.COLLOCATION || method == Solver.Method.NODAL;
-        require("krylov", solver.krylov() == Solver.Krylov.AUTO, interval, iterative, "\"iterative\"");
-        require(
-                "preconditioner",
-                solver.preconditioner() == Solver.Preconditioner.AUTO,
-                interval,
-                iterative,
-                "\"iterative\"");
-        require(
-                "form",
-                solver.form() == Solver.Form.AUTO,
-                interval,
-                hasForms,
-                "\"collocation\", \"nodal\" or \"iterative\"");
+
+        if (solver.krylov() != Solver.Krylov.AUTO && !(interval && iterative)) {
+            throw misplaced(interval, "krylov", "\"iterative\"");
+        } else if (solver.preconditioner() != Solver.Preconditioner.AUTO && !(interval && iterative)) {
+            throw misplaced(interval, "preconditioner", "\"iterative\"");
+        } else if (solver.form() != Solver.Form.AUTO && !(interval && hasForms)) {
+            throw misplaced(interval, "form", "\"collocation\", \"nodal\" or \"iterative\"");
+        }
         List<Basis> bases = structure.model().bases();
         boolean periodic = !bases.isEmpty()
                 && bases.stream().allMatch(basis -> AxisTraits.of(basis).isPeriodic());
@@ -164,14 +159,10 @@ abstract sealed class NamedMethod implements NonlinearSystem<RuntimeException> p
         return model.bases().size() == 1 && model.isPlain() && model.traits(0).isPolynomial();
     }
 
-    private static void require(String key, boolean unset, boolean interval, boolean fitting, String methods) {
-        if (!unset && !(interval && fitting)) {
-            throw new InvalidInputException(
-                    "solver." + key,
-                    interval
-                            ? "this key goes with method = " + methods
-                            : "this key applies on one polynomial axis only");
-        }
+    private static InvalidInputException misplaced(boolean interval, String key, String methods) {
+        return new InvalidInputException(
+                "solver." + key,
+                interval ? "this key goes with method = " + methods : "this key applies on one polynomial axis only");
     }
 
     private static Optional<IntervalMethod> onInterval(Solver solver) {

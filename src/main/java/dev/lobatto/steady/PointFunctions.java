@@ -16,24 +16,15 @@ import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 
-/** Expressions on an interval as functions of one point, for methods that choose their own points. For one thread. */
-final class PointFunctions {
-    /** Gives the Chebyshev series of a known field. */
+/**
+ * Expressions on an interval as functions of one point, for methods that choose their own points. For one thread.
+ *
+ * @param state the Chebyshev series of each variable
+ * @param known gives that of a known field
+ */
+record PointFunctions(Basis basis, double[] parameters, double[][] state, KnownFields known) {
     interface KnownFields {
         double[] series(Head.Known symbol);
-    }
-
-    private final Basis basis;
-    private final KnownFields known;
-    private final double[] parameters;
-    private final double[][] state;
-
-    /** Fixes the parameters, and the Chebyshev series of each variable and of each known field. */
-    PointFunctions(Basis basis, double[] parameters, double[][] state, KnownFields known) {
-        this.known = known;
-        this.basis = basis;
-        this.parameters = parameters;
-        this.state = state;
     }
 
     /** Returns an expression without deferred derivatives as a function of the coordinate. */

@@ -21,6 +21,14 @@ import java.util.Optional;
  * those fail, full steps and then a {@link Homotopy}.
  */
 final class SteadyNewton implements NonlinearSystem<RuntimeException> {
+    /**
+     * How a solution was found.
+     *
+     * @param accuracy the relative size of the last correction, which estimates the error of the solve
+     * @param forcing the largest row at the guess
+     */
+    record Result(int steps, double accuracy, double forcing) {}
+
     private static final int MOST_STEPS = 60;
     private static final int MOST_REFINEMENTS = 9;
     private static final double SHORTEST_STEP = 1e-5;
@@ -73,32 +81,13 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
                 + system.residual.describe();
     }
 
-    boolean isLinear() {
-        return linear;
-    }
-
-    /** Returns the Newton steps of the last solve. */
-    int steps() {
-        return steps;
-    }
-
-    /** Returns the relative size of the last correction, which estimates the error of the solve. */
-    double accuracy() {
-        return accuracy;
-    }
-
     /** Returns whether the equations were not finite at the last guess, or their Jacobian singular. */
     boolean brokeDownAtTheGuess() {
         return brokeDown;
     }
 
-    /** Returns the largest row at the guess. */
-    double forcing() {
-        return forcing;
-    }
-
     /** Replaces a guess by the solution, at the current parameters. The guess of a linear system must be zero. */
-    void find(double[] x, Runnable heartbeat) {
+    Result find(double[] x, Runnable heartbeat) {
         this.heartbeat = heartbeat;
         system.residual.freeze();
         // The vectors exist only while they are used, so that they share their memory with the forcing and the results.
@@ -119,6 +108,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             } else {
                 solveNonlinear(x.clone(), x);
             }
+            return new Result(steps, accuracy, forcing);
         } finally {
             rows = new double[0];
         }

@@ -40,7 +40,6 @@ public final class SteadyPlanner implements JobPlanner {
     private final Planning planning;
     private final Solver solver;
 
-    /** Does the symbolic set-up. */
     public SteadyPlanner(Problem problem) {
         Model model = TimeDerivatives.withoutTime(Model.of(problem));
         Footprint.require(model, model.bases(), 1, FEWEST_VECTORS);

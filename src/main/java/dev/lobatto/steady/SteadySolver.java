@@ -39,6 +39,7 @@ final class SteadySolver implements BlockSolver {
 
     private final Discretization on;
     private final double bytes;
+    private final boolean linear;
     private final SteadyNewton newton;
     private final Optional<NamedMethod> named;
     private final Starts starts;
@@ -49,6 +50,7 @@ final class SteadySolver implements BlockSolver {
     SteadySolver(Discretization on, double resolution, double bytes) {
         this.on = on;
         this.bytes = bytes;
+        this.linear = SteadySystem.isLinear(on.structure());
         this.newton = new SteadyNewton(on);
         this.named = NamedMethod.of(on);
         this.starts = new Starts(on);
@@ -66,21 +68,22 @@ final class SteadySolver implements BlockSolver {
     public List<Attempt> run(Request request) {
         on.setParameters(request.parameters());
         starts.load(request.inputs(), state);
-        if (newton.isLinear()) {
+        if (linear) {
             Arrays.fill(state, 0);
         }
         new Balance(on).clearDefects(state);
         checks.begin(request);
         checks.spectra().noteScale(state);
         Runnable heartbeat = () -> request.watcher().progress(0);
+        SteadyNewton.Result found;
         double accuracy;
         try {
             heartbeat.run();
-            solve(request, heartbeat);
+            found = solve(request, heartbeat);
             checks.spectra().inspect(state);
-            checkBalance();
+            checkBalance(found.forcing());
             accuracy = Math.max(
-                    newton.accuracy(),
+                    found.accuracy(),
                     named.map(method -> method.refine(state, heartbeat)).orElse(0.0));
         } catch (SolveFailedException e) {
             return List.of(Attempt.failed(String.valueOf(e.getMessage())));
@@ -94,12 +97,12 @@ final class SteadySolver implements BlockSolver {
                             + Numbers.rough(accuracy)));
         }
         reporter.load(state);
-        Outcome outcome = reporter.read(0, OptionalDouble.empty(), newton.steps(), warnings);
+        Outcome outcome = reporter.read(0, OptionalDouble.empty(), found.steps(), warnings);
         return List.of(new Attempt(outcome, null, checks.unresolved(0)));
     }
 
     /** Zero, the guess where none is given, is often the one point at which the equations or their Jacobian break down. */
-    private void solve(Request request, Runnable heartbeat) {
+    private SteadyNewton.Result solve(Request request, Runnable heartbeat) {
         List<Variable> unguessed = on.structure().variables().stream()
                 .filter(variable -> variable.kind() != Variable.Kind.SLACK
                         && variable.part() != Variable.Part.IMAGINARY
@@ -107,9 +110,9 @@ final class SteadySolver implements BlockSolver {
                         && Starts.written(on.structure().model(), variable).isEmpty()
                         && on.structure().gauges().stream().noneMatch(gauge -> gauge.variable() == variable.index()))
                 .toList();
-        double[] guess = newton.isLinear() || unguessed.isEmpty() ? new double[0] : state.clone();
+        double[] guess = linear || unguessed.isEmpty() ? new double[0] : state.clone();
         try {
-            newton.find(state, heartbeat);
+            return newton.find(state, heartbeat);
         } catch (SolveFailedException | InvalidInputException first) {
             if (guess.length == 0 || !newton.brokeDownAtTheGuess()) {
                 throw first;
@@ -117,18 +120,18 @@ final class SteadySolver implements BlockSolver {
             System.arraycopy(guess, 0, state, 0, state.length);
             unguessed.forEach(variable -> starts.loadOne(variable, state));
             try {
-                newton.find(state, heartbeat);
+                return newton.find(state, heartbeat);
             } catch (SolveFailedException | InvalidInputException _) {
                 throw first;
             }
         }
     }
 
-    private void checkBalance() {
-        double size = newton.isLinear() ? 0 : on.layout().largest(0, state);
+    private void checkBalance(double forcing) {
+        double size = linear ? 0 : on.layout().largest(0, state);
         double level = Math.clamp(10 * checks.spectra().worstTail(0), BALANCED, PLAINLY_UNBALANCED);
-        double allowed = level * Math.max(newton.forcing(), size);
-        double quadrature = checks.spectra().unresolved(0) == 0 ? 0 : QUADRATURE_ERROR * newton.forcing();
+        double allowed = level * Math.max(forcing, size);
+        double quadrature = checks.spectra().unresolved(0) == 0 ? 0 : QUADRATURE_ERROR * forcing;
         Optional<String> failure = new Balance(on).failure(state, Math.max(allowed, quadrature), allowed);
         if (failure.isPresent()) {
             throw new SolveFailedException(failure.get());
