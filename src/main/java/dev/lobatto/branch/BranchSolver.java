@@ -193,7 +193,8 @@ final class BranchSolver implements BlockSolver {
             equations.setParameter(value);
             checks.aliases().inspect(request.inputs(), true);
         }
-        List<Branch> branches = Branches.of(curves, z -> read(z, 0));
+        List<Branch> branches =
+                curves.stream().map(curve -> curve.toBranch(z -> read(z, 0))).toList();
         Set<Warning> warnings = new LinkedHashSet<>(tracer.warnings());
         warnings.addAll(checks.warnings(0, false));
         if (checks.spectra().warnings(0).isEmpty() && modes.worstTail(0) > ROUGH_MODE) {
@@ -216,7 +217,7 @@ final class BranchSolver implements BlockSolver {
         return start.withWarnings(List.copyOf(warnings)).withBranches(branches);
     }
 
-    private Branches.State read(double[] z, long steps) {
+    private Curve.State read(double[] z, long steps) {
         double[] state = equations.columns().unpacked(z);
         equations.setParameter(z[equations.size()]);
         reporter.load(state);
@@ -227,7 +228,7 @@ final class BranchSolver implements BlockSolver {
                 .mapToDouble(variable -> state[on.layout().offset(variable.index())])
                 .toArray();
         double size = Math.sqrt(norm.number(0, 0) + Vectors.dot(numbers.length, numbers, numbers));
-        return new Branches.State(reporter.read(0, OptionalDouble.empty(), steps, List.of()), numbers, size);
+        return new Curve.State(reporter.read(0, OptionalDouble.empty(), steps, List.of()), numbers, size);
     }
 
     private boolean isRate(String name) {

@@ -305,11 +305,9 @@ final class DiscreteEquations implements Equations {
 
     @Override
     public List<double[]> symmetries(double[] z, double stateScale) {
-        return invariances.hasSymmetries()
-                ? invariances.directions(columns.unpacked(z), stateScale).stream()
-                        .map(columns::packed)
-                        .toList()
-                : List.of();
+        return invariances.directions(columns.unpacked(z), stateScale).stream()
+                .map(columns::packed)
+                .toList();
     }
 
     @Override

@@ -234,10 +234,6 @@ final class Invariances {
         return conserved;
     }
 
-    boolean hasSymmetries() {
-        return !rotations.isEmpty() || !lineShifts.isEmpty() || !shifted.isEmpty();
-    }
-
     /** Returns the direction in which each symmetry moves a state. */
     List<double[]> directions(double[] state, double scale) {
         List<double[]> directions = new ArrayList<>();

@@ -7,7 +7,6 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.krylov.Vectors;
-import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -48,13 +47,10 @@ final class LineShift {
     static List<LineShift> of(Discretization on) {
         return IntStream.range(0, on.domain().dimension())
                 .filter(axis -> Double.isInfinite(on.domain().axis(axis).basis().from()))
-                .filter(axis -> on.structure().model().rows().stream().noneMatch(row -> holdsAPosition(row, axis)))
+                .filter(axis -> on.structure().model().rows().stream()
+                        .noneMatch(row -> holdsAPosition(row.expr(), axis, new HashSet<>())))
                 .mapToObj(axis -> new LineShift(on, axis))
                 .toList();
-    }
-
-    private static boolean holdsAPosition(Row row, int axis) {
-        return holdsAPosition(row.expr(), axis, new HashSet<>());
     }
 
     private static boolean holdsAPosition(Expr node, int axis, Set<Expr> seen) {

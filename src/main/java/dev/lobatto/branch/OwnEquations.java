@@ -1,5 +1,6 @@
 package dev.lobatto.branch;
 
+import dev.lobatto.branch.trace.Curve;
 import dev.lobatto.branch.trace.Equations;
 import dev.lobatto.branch.trace.Tracer;
 import dev.lobatto.field.series.Decay;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A user's {@link VectorField} as {@link Equations}: F = -f, and A is diagonal. */
@@ -84,10 +86,10 @@ public final class OwnEquations implements Equations {
                 tracer.points(),
                 List.of(),
                 List.of());
-        List<Branch> branches = Branches.of(tracer.curves(), place -> {
-            double[] x = Arrays.copyOf(place, guess.length);
-            return new Branches.State(bare, x, Vectors.norm(x));
-        });
+        Function<double[], Curve.State> reading =
+                place -> new Curve.State(bare, Arrays.copyOf(place, guess.length), Vectors.norm(guess.length, place));
+        List<Branch> branches =
+                tracer.curves().stream().map(curve -> curve.toBranch(reading)).toList();
         return bare.withWarnings(tracer.warnings()).withBranches(branches);
     }
 

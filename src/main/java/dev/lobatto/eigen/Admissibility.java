@@ -8,7 +8,6 @@ import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
-import java.util.Arrays;
 import java.util.Optional;
 
 /** Checks with numbers what the form of the text does not show: that the problem is homogeneous and complex-linear. */
@@ -72,7 +71,7 @@ final class Admissibility {
         residual.freeze();
         residual.evaluate(on.layout().newVector(), rows);
         for (Block block : on.structure().blocks()) {
-            if (Arrays.stream(on.layout().places(block)).anyMatch(place -> place >= 0 && rows[place] != 0)) {
+            if (on.layout().largestRow(block, rows) != 0) {
                 throw new InvalidInputException(
                         block.row().place(),
                         "this has a term without an unknown, but an eigenvalue problem is homogeneous and needs no"

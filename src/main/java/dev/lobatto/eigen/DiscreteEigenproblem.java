@@ -5,6 +5,7 @@ import dev.lobatto.field.Complex;
 import dev.lobatto.job.Request;
 import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.linalg.krylov.KrylovSchur;
+import dev.lobatto.linalg.krylov.RitzPair;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.numerics.Memory;
@@ -94,7 +95,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
 
     void prepare(Request request) {
         on.setParameters(request.parameters());
-        operator.onEachProduct(() -> request.watcher().progress(0));
+        operator.heartbeat = () -> request.watcher().progress(0);
     }
 
     /** Returns whether the whole spectrum is computed: if it is cheap, if extremes are sought, or if much of it is wanted. */
@@ -119,7 +120,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
         operator.factorNear(ranking.job().near(), detuning);
         boolean real = !on.structure().model().problem().isComplex()
                 && operator.shift().im() == 0;
-        return new Found(ranking.sorted(candidates(whole.of(operator, real, operator.heartbeat()))), true, false);
+        return new Found(ranking.sorted(candidates(whole.of(operator, real))), true, false);
     }
 
     /** Refines a rough pair by inverse iteration, at a shift that is near compared with the gap to the next one. */
@@ -182,9 +183,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
         Complex centre = operator.shift();
         KrylovSchur.Result result =
                 KrylovSchur.largest(operator, operator.size(), wanted, Tolerances.FULL_ACCURACY, 2000 + 60 * wanted);
-        List<Candidate> all = candidates(result.pairs().stream()
-                .map(pair -> new WholeSpectrum.Pair(new Complex(pair.re(), pair.im()), pair::vector))
-                .toList());
+        List<Candidate> all = candidates(result.pairs());
         double farthest =
                 all.isEmpty() ? 0 : ComplexVectors.distance(all.getLast().value(), centre);
         boolean exhausted = result.complete() && all.size() < wanted;
@@ -195,15 +194,14 @@ final class DiscreteEigenproblem implements AutoCloseable {
         return new Disc(centre, radius, inside, !result.complete());
     }
 
-    private List<Candidate> candidates(List<WholeSpectrum.Pair> pairs) {
-        double largest =
-                pairs.stream().mapToDouble(pair -> pair.theta().abs()).max().orElse(0);
+    private List<Candidate> candidates(List<RitzPair> pairs) {
+        double largest = pairs.stream().mapToDouble(RitzPair::abs).max().orElse(0);
         List<Candidate> candidates = new ArrayList<>();
-        for (WholeSpectrum.Pair pair : pairs) {
-            if (pair.theta().abs() * INFINITE > largest) {
-                Complex value = operator.eigenvalue(pair.theta());
+        for (RitzPair pair : pairs) {
+            if (pair.abs() * INFINITE > largest) {
+                Complex value = operator.eigenvalue(new Complex(pair.re(), pair.im()));
                 boolean cancels = ComplexVectors.distance(value, operator.shift()) > FAR * value.abs();
-                boolean rough = pair.theta().abs() * FAR < largest || cancels || operator.degree() > 1;
+                boolean rough = pair.abs() * FAR < largest || cancels || operator.degree() > 1;
                 candidates.add(new Candidate(
                         value, () -> operator.firstBlock(pair.vector().get()), this::tail, rough));
             }

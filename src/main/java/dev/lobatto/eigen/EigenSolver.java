@@ -5,6 +5,7 @@ import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.FarField;
 import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
 import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.numerics.Memory;
@@ -65,7 +66,7 @@ final class EigenSolver implements BlockSolver {
         name = polynomial.name();
         admissibility = new Admissibility(given.on, polynomial, given.operator, given.packing);
         monitor = new ResolutionMonitor(given.on, resolution);
-        modes = new Eigenfunctions(given);
+        modes = new Eigenfunctions(given, new Reporter(given.on));
     }
 
     @Override

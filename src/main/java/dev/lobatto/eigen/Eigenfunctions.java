@@ -20,21 +20,13 @@ import java.util.stream.IntStream;
  * that vanishes in the mode passes that role on to the next. If the problem and all eigenvalues are real, so are the
  * fields and the reports.
  */
-final class Eigenfunctions {
+record Eigenfunctions(DiscreteEigenproblem discrete, Reporter reporter) {
 
     /** An unknown below this part of the largest may be only error, and cannot set the scale. */
     private static final double VANISHING = 1e-8;
 
     /** Peaks this near in height count as equal and the first is taken, so that rounding does not decide the sign. */
     private static final double EQUAL_PEAKS = 1e-6;
-
-    private final DiscreteEigenproblem discrete;
-    private final Reporter reporter;
-
-    Eigenfunctions(DiscreteEigenproblem discrete) {
-        this.discrete = discrete;
-        reporter = new Reporter(discrete.on);
-    }
 
     /** Returns the first mode, with all eigenvalues and all modes attached. */
     Outcome read(List<Candidate> pairs, List<Warning> warnings) {

@@ -5,6 +5,7 @@ import dev.lobatto.linalg.krylov.GramSchmidt;
 import dev.lobatto.linalg.krylov.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
@@ -57,6 +58,6 @@ final class Eigenspaces {
     }
 
     private static double[] longest(List<double[]> vectors) {
-        return vectors.stream().max(Comparator.comparingDouble(Vectors::norm)).orElseThrow();
+        return Collections.max(vectors, Comparator.comparingDouble(Vectors::norm));
     }
 }

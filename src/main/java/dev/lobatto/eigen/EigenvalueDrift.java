@@ -3,6 +3,8 @@ package dev.lobatto.eigen;
 import dev.lobatto.field.Complex;
 import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -48,8 +50,8 @@ final class EigenvalueDrift {
                 break;
             }
             Complex value = candidate.value();
-            int partner = nearest(value, spare);
-            double drift = ComplexVectors.distance(value, spare.get(partner).value());
+            Candidate partner = nearest(value, spare);
+            double drift = ComplexVectors.distance(value, partner.value());
             if (drift > Math.max(NEAR, tolerance) * Math.max(value.abs(), natural)) {
                 unresolved = unresolved || candidate.tail() > 0;
                 continue;
@@ -58,7 +60,7 @@ final class EigenvalueDrift {
             double scale = Math.clamp(value.abs(), gaps[0] / SPACING_REACH, SPACING_REACH * gaps[gaps.length - 1]);
             if (drift <= Math.max(NEAR, tolerance) * scale) {
                 Candidate polished = given.polish(candidate, gaps[0]);
-                Complex other = finer.polish(spare.get(partner), gaps[0]).value();
+                Complex other = finer.polish(partner, gaps[0]).value();
                 if (ComplexVectors.distance(polished.value(), other) <= tolerance * scale) {
                     confirmed.add(polished);
                     spare.remove(partner);
@@ -77,20 +79,14 @@ final class EigenvalueDrift {
                 .findFirst();
     }
 
-    private static int nearest(Complex value, List<Candidate> candidates) {
-        int nearest = 0;
-        for (int i = 1; i < candidates.size(); i++) {
-            if (ComplexVectors.distance(value, candidates.get(i).value())
-                    < ComplexVectors.distance(value, candidates.get(nearest).value())) {
-                nearest = i;
-            }
-        }
-        return nearest;
+    private static Candidate nearest(Complex value, List<Candidate> candidates) {
+        return Collections.min(
+                candidates, Comparator.comparingDouble(other -> ComplexVectors.distance(value, other.value())));
     }
 
     /** Returns the ascending distances from the nearest candidate to a few of its neighbours; at least one. */
     private static double[] gaps(Complex value, List<Candidate> candidates, double natural) {
-        Complex centre = candidates.get(nearest(value, candidates)).value();
+        Complex centre = nearest(value, candidates).value();
         double same = Math.max(MULTIPLE * centre.abs(), Tolerances.SAME_NUMBER * natural);
         double[] gaps = candidates.stream()
                 .mapToDouble(other -> ComplexVectors.distance(centre, other.value()))

@@ -49,7 +49,9 @@ final class ShiftInvert implements LinearOperator {
     private final double[] solution;
     private Complex shift = new Complex(0, 0);
     private double scale = 1;
-    private Runnable heartbeat = () -> {};
+
+    /** Runs before each product, and may throw to cancel the search. */
+    Runnable heartbeat = () -> {};
 
     ShiftInvert(Discretization on, MatrixPolynomial polynomial, ComplexPacking packing) {
         this.on = on;
@@ -64,15 +66,6 @@ final class ShiftInvert implements LinearOperator {
         operand = on.layout().newVector();
         rows = on.layout().newVector();
         solution = on.layout().newVector();
-    }
-
-    /** Sets what to call before each product; it may throw to cancel the search. */
-    void onEachProduct(Runnable heartbeat) {
-        this.heartbeat = heartbeat;
-    }
-
-    Runnable heartbeat() {
-        return heartbeat;
     }
 
     int degree() {
@@ -132,20 +125,13 @@ final class ShiftInvert implements LinearOperator {
         for (int k = 1; k <= degree(); k++) {
             double[] term = product(k, x);
             for (Block block : on.structure().blocks()) {
-                int[] places = on.layout().places(block);
-                double change = Math.pow(largest(constant, places) / largest(term, places), 1.0 / k);
+                double ratio =
+                        on.layout().largestRow(block, constant) / on.layout().largestRow(block, term);
+                double change = Math.pow(ratio, 1.0 / k);
                 least = change > 0 ? Math.min(least, change) : least;
             }
         }
         return Double.isFinite(least) ? least : 1;
-    }
-
-    private static double largest(double[] rows, int[] places) {
-        double largest = 0;
-        for (int place : places) {
-            largest = Math.max(largest, place < 0 ? 0 : Math.abs(rows[place]));
-        }
-        return largest;
     }
 
     /** Factors at exactly this shift, with the scale s, and returns what is wrong with that. */

@@ -1,24 +1,21 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.ffi.Lapack;
-import dev.lobatto.field.Complex;
 import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.krylov.KrylovSchur;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.linalg.krylov.RitzPair;
 import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
-import java.util.function.Supplier;
 
 /**
  * Every eigenvalue of an operator, by the QR algorithm on its matrix. Where the operator does not couple the modes of the
  * periodic axes the matrix is block diagonal, and one product gives a column of every block.
  */
 final class WholeSpectrum {
-    /** An eigenvalue of the operator, and a way to its vector. */
-    record Pair(Complex theta, Supplier<double[]> vector) {}
 
     private final int size;
     private final int[][] blocks;
@@ -48,7 +45,7 @@ final class WholeSpectrum {
     }
 
     /** Computes the spectrum; {@code real} promises that the operator takes real vectors to real ones. */
-    List<Pair> of(LinearOperator operator, boolean real, Runnable heartbeat) {
+    List<RitzPair> of(ShiftInvert operator, boolean real) {
         double[][] re = new double[blocks.length][];
         double[][] im = new double[blocks.length][];
         Arrays.setAll(re, b -> new double[blocks[b].length * blocks[b].length]);
@@ -70,29 +67,30 @@ final class WholeSpectrum {
                 }
             }
         }
-        List<Pair> pairs = new ArrayList<>();
+        List<RitzPair> pairs = new ArrayList<>();
         for (int b = 0; b < blocks.length; b++) {
-            heartbeat.run();
+            operator.heartbeat.run();
             pairs.addAll(
                     Lapack.available() ? byLapack(blocks[b], re[b], im[b], real) : inJava(blocks[b], re[b], im[b]));
         }
         return pairs;
     }
 
-    private List<Pair> byLapack(int[] block, double[] re, double[] im, boolean real) {
+    private List<RitzPair> byLapack(int[] block, double[] re, double[] im, boolean real) {
         int n = block.length;
         Eigensystem system = real ? Eigensystem.ofReal(re, n, true) : Eigensystem.ofComplex(re, im, n, true);
-        List<Pair> pairs = new ArrayList<>();
+        List<RitzPair> pairs = new ArrayList<>();
         for (int k = 0; k < n; k++) {
             int at = k * n;
-            pairs.add(new Pair(
-                    new Complex(system.real()[k], system.imaginary()[k]),
+            pairs.add(new RitzPair(
+                    system.real()[k],
+                    system.imaginary()[k],
                     () -> spread(block, system.vectorsReal(), at, system.vectorsImaginary(), at)));
         }
         return pairs;
     }
 
-    private List<Pair> inJava(int[] block, double[] re, double[] im) {
+    private List<RitzPair> inJava(int[] block, double[] re, double[] im) {
         int n = block.length;
         LinearOperator matrix = (x, y) -> {
             Arrays.fill(y, 0);
@@ -102,8 +100,11 @@ final class WholeSpectrum {
             }
         };
         return KrylovSchur.largest(matrix, n, n, Tolerances.EPSILON, Integer.MAX_VALUE).pairs().stream()
-                .map(pair -> new Pair(
-                        new Complex(pair.re(), pair.im()), () -> spread(block, pair.vector(), 0, pair.vector(), n)))
+                .map(pair -> new RitzPair(
+                        pair.re(),
+                        pair.im(),
+                        () -> spread(
+                                block, pair.vector().get(), 0, pair.vector().get(), n)))
                 .toList();
     }
 

@@ -3,7 +3,6 @@ package dev.lobatto.branch.trace;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Continuation;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -122,18 +121,14 @@ final class ArcRecorder {
                 kind = visit.kind();
                 joined = visit.ending();
             }
-            arc.points()
-                    .add(new CurvePoint(
-                            sample.z(), kind, sample.unstable(), event.frequency(), criticalMode(sample, event)));
+            double[] mode = sample.spectrum()
+                    .nearest(event.frequency())
+                    .findFirst()
+                    .map(Mode::real)
+                    .orElse(new double[0]);
+            arc.points().add(new CurvePoint(sample.z(), kind, sample.unstable(), event.frequency(), mode));
         }
         return joined;
-    }
-
-    private static double[] criticalMode(Sample sample, Sample.Event event) {
-        return sample.spectrum().modes().stream()
-                .min(Comparator.comparingDouble(mode -> Math.hypot(mode.re(), mode.im() - event.frequency())))
-                .map(Mode::real)
-                .orElse(new double[0]);
     }
 
     private boolean isSame(double[] a, double[] b) {

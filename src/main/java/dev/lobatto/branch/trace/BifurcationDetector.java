@@ -2,7 +2,6 @@ package dev.lobatto.branch.trace;
 
 import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +46,7 @@ final class BifurcationDetector {
     private BifurcationDetector(PointSolvers solvers, Scales scales, double step) {
         this.stability = solvers.stability();
         this.locator = new Locator(solvers.corrector(), scales);
-        this.bifurcations = new Bifurcations(
-                solvers.corrector(),
-                stability,
-                scales,
-                step,
-                solvers.equations().hasDynamics());
+        this.bifurcations = new Bifurcations(locator, stability, scales, step);
         this.scales = scales;
         this.step = step;
         this.heartbeat = solvers.heartbeat();
@@ -196,8 +190,8 @@ final class BifurcationDetector {
         double least = LEAST_FREQUENCY * scales.rate();
         for (Mode mode : a.spectrum().modes()) {
             if (mode.isNeutral() && mode.im() > least) {
-                Optional<Mode> later = b.spectrum().modes().stream()
-                        .max(Comparator.comparingDouble(mode::overlap))
+                Optional<Mode> later = b.spectrum()
+                        .mostLike(mode)
                         .filter(other -> other.isNeutral() && other.im() < -least)
                         .filter(other -> mode.overlap(other) > SAME_MODE && mode.overlap(other.conjugate()) < 0.3);
                 if (later.isPresent()) {
@@ -222,15 +216,11 @@ final class BifurcationDetector {
         List<Mode> modes = from.spectrum().modes();
         List<Mode> others = to.spectrum().modes();
         for (int rank = 0; rank < Math.min(growing.least(), modes.size()) && !others.isEmpty(); rank++) {
-            double[] overlaps =
-                    others.stream().mapToDouble(modes.get(rank)::overlap).toArray();
-            int best = 0;
-            for (int other = 1; other < overlaps.length; other++) {
-                best = overlaps[other] > overlaps[best] ? other : best;
-            }
-            if (overlaps[best] > SAME_MODE && best >= growingThen.most()) {
+            Mode partner = to.spectrum().mostLike(modes.get(rank)).orElseThrow();
+            int best = others.indexOf(partner);
+            if (modes.get(rank).overlap(partner) > SAME_MODE && best >= growingThen.most()) {
                 return Optional.of(
-                        new Exchange(modes.get(rank), others.get(best), from.isCritical(rank) || to.isCritical(best)));
+                        new Exchange(modes.get(rank), partner, from.isCritical(rank) || to.isCritical(best)));
             }
         }
         return Optional.empty();

@@ -23,7 +23,7 @@ import java.util.List;
  * Without damping, eigenvalues stay on the imaginary axis and leave it like a square root, so the square of their distance
  * is followed instead.
  */
-final class Bifurcations {
+record Bifurcations(Locator locator, Stability stability, Scales scales, double step) {
     /** The margins of the {@link Locator}, as parts of the step. Tangents suffer more from a branch point than states do. */
     private static final double CROSSING_MARGIN = 2e-3;
 
@@ -52,22 +52,6 @@ final class Bifurcations {
     /** The same for a growth rate at a crossing, which is located more sharply. */
     private static final double SURELY_ON_THE_AXIS = 1e-3;
 
-    private final Corrector corrector;
-    private final Stability stability;
-    private final Locator locator;
-    private final Scales scales;
-    private final double step;
-    private final boolean dynamic;
-
-    Bifurcations(Corrector corrector, Stability stability, Scales scales, double step, boolean dynamic) {
-        this.corrector = corrector;
-        this.stability = stability;
-        this.locator = new Locator(corrector, scales);
-        this.scales = scales;
-        this.step = step;
-        this.dynamic = dynamic;
-    }
-
     /** Returns the point at which dp/ds changes sign. */
     Sample turn(Sample a, Sample b) throws StepFailure {
         Locator.Root root = locator.locate(
@@ -80,7 +64,7 @@ final class Bifurcations {
                 Bracket.FINEST);
         boolean undamped = a.isUndamped() || b.isUndamped();
         Spectrum spectrum = stability.at(root.point().z(), scales);
-        double nearest = spectrum.modes().stream().mapToDouble(Mode::size).min().orElse(0);
+        double nearest = spectrum.nearest(0).findFirst().map(Mode::size).orElse(0.0);
         List<Mode> zeros =
                 spectrum.within(Math.min(10 * reach(undamped), Math.max(10 * nearest, SURELY_ZERO * reach(undamped))));
         List<double[]> kernel = kernel(zeros);
@@ -111,9 +95,7 @@ final class Bifurcations {
         if (stability.followsModes() && !undamped && zero.im() == 0) {
             return stability.follow(beside.z(), zero, scales, 0).re() > 0;
         }
-        Mode mode = stability.at(beside.z(), scales).modes().stream()
-                .min(Comparator.comparingDouble(Mode::size))
-                .orElse(zero);
+        Mode mode = stability.at(beside.z(), scales).nearest(0).findFirst().orElse(zero);
         return undamped ? Math.abs(mode.re()) > Math.abs(mode.im()) : mode.re() > 0;
     }
 
@@ -151,10 +133,8 @@ final class Bifurcations {
 
     /** Returns where a mode on the imaginary axis passes through zero, and stays on the axis. */
     Sample reversal(Sample a, Mode left, Sample b, Mode right) throws StepFailure {
-        Locator.Probe probe = (point, _) -> stability.at(point.z(), scales).modes().stream()
-                .max(Comparator.comparingDouble(left::overlap))
-                .orElse(left)
-                .im();
+        Locator.Probe probe = (point, _) ->
+                stability.at(point.z(), scales).mostLike(left).orElse(left).im();
         Point root = locator.locate(
                         a.point(), left.im(), b.point(), right.im(), probe, CROSSING_MARGIN * step, tolerance())
                 .point();
@@ -190,7 +170,7 @@ final class Bifurcations {
         Spectrum spectrum = stability.at(root.point().z(), scales);
         Mode located = rank < spectrum.modes().size() && !undamped
                 ? spectrum.modes().get(rank)
-                : nearest(spectrum, growing[0]).stream()
+                : spectrum.nearest(growing[0].im())
                         .filter(_ -> undamped)
                         .findFirst()
                         .orElse(growing[0]);
@@ -215,19 +195,11 @@ final class Bifurcations {
         } else if (rank < spectrum.growing()) {
             return Math.pow(spectrum.rateOf(rank), 2);
         }
-        List<Mode> pair = nearest(spectrum, growing);
+        List<Mode> pair = spectrum.nearest(growing.im()).limit(2).toList();
         boolean apart = pair.size() == 2
                 && pair.getFirst().distance(pair.getLast())
                         > 100 * pair.getFirst().error();
         return apart ? -Math.pow(pair.getFirst().distance(pair.getLast()) / 2, 2) : Double.NEGATIVE_INFINITY;
-    }
-
-    /** Returns the two modes nearest to where a growing one would reach the axis. */
-    private static List<Mode> nearest(Spectrum spectrum, Mode growing) {
-        return spectrum.modes().stream()
-                .sorted(Comparator.comparingDouble(mode -> Math.hypot(mode.re(), mode.im() - growing.im())))
-                .limit(2)
-                .toList();
     }
 
     private Sample crossing(Point point, Spectrum spectrum, Mode located, boolean falling, boolean undamped) {
@@ -244,7 +216,7 @@ final class Bifurcations {
         if (!zeros.isEmpty()) {
             events.add(new Event(BranchPoint.Kind.BRANCH, 0));
         }
-        for (Mode mode : dynamic ? modes : List.<Mode>of()) {
+        for (Mode mode : stability.operators().equations().hasDynamics() ? modes : List.<Mode>of()) {
             if (mode.im() > reach
                     && events.stream()
                             .noneMatch(e -> Math.abs(e.frequency() - mode.im()) <= 2 * reach && e.frequency() > 0)) {
@@ -268,7 +240,7 @@ final class Bifurcations {
     /** Where no other branch crosses, one more correction removes the error of the cubic. */
     private Point corrected(Point point) {
         try {
-            Point better = corrector.across(point, scales);
+            Point better = locator.corrector().across(point, scales);
             return scales.distance(better.z(), point.z()) < LARGEST_REPAIR
                     ? new Point(better.z(), point.tangent())
                     : point;

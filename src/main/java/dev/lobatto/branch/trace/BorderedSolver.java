@@ -55,14 +55,14 @@ final class BorderedSolver {
     private final int n;
     private final Map<Integer, Gmres> solvers = new HashMap<>();
     private final double[] part;
-    private final double[] rows;
+    private final double[] massRows;
     private final double[] image;
 
     BorderedSolver(Linearization at) {
         this.at = at;
         this.n = at.size();
         this.part = new double[n];
-        this.rows = new double[n];
+        this.massRows = new double[2 * n];
         this.image = new double[n];
     }
 
@@ -131,11 +131,7 @@ final class BorderedSolver {
 
     private double[] preconditioned(LinearOperator inverse, double[] vector, int m) {
         double[] result = vector.clone();
-        for (int from = 0; from < m; from += n) {
-            System.arraycopy(vector, from, rows, 0, n);
-            inverse.apply(rows, image);
-            System.arraycopy(image, 0, result, from, n);
-        }
+        byParts(inverse, vector, result, m);
         return result;
     }
 
@@ -145,25 +141,29 @@ final class BorderedSolver {
             Arrays.fill(y, 0);
             return;
         }
-        for (int from = 0; from < m; from += n) {
-            product(system.lambda, v, from, rows);
-            inverse.apply(rows, image);
-            System.arraycopy(image, 0, y, from, n);
-        }
+        product(system.lambda, v, y);
+        byParts(inverse, y, y, m);
         for (int k = 0; k < columns.size(); k++) {
             Vectors.addMultiple(m, v[m + k], columns.get(k), y);
             y[m + k] = Vectors.dot(system.rows.get(k).length, system.rows.get(k), v);
         }
     }
 
-    /** Stores the real part of (B + lambda A) v if {@code from} is 0, and the imaginary part if it is n. */
-    void product(Complex lambda, double[] v, int from, double[] result) {
-        System.arraycopy(v, from, part, 0, n);
-        at.shifted(lambda.re(), part, result);
+    /** Stores (B + lambda A) v, for a v that is complex if lambda is. */
+    void product(Complex lambda, double[] v, double[] result) {
+        byParts((x, y) -> at.shifted(lambda.re(), x, y), v, result, lambda.im() == 0 ? n : 2 * n);
         if (lambda.im() != 0) {
-            System.arraycopy(v, n - from, part, 0, n);
-            at.equations().mass(part, image);
-            Vectors.addMultiple(n, from == 0 ? -lambda.im() : lambda.im(), image, result);
+            byParts(at.equations()::mass, v, massRows, 2 * n);
+            Vectors.addComplexMultiple(0, lambda.im(), massRows, result);
+        }
+    }
+
+    /** Applies a real operator to the first m entries: one real vector, or the two parts of a complex one. */
+    void byParts(LinearOperator operator, double[] v, double[] result, int m) {
+        for (int from = 0; from < m; from += n) {
+            System.arraycopy(v, from, part, 0, n);
+            operator.apply(part, image);
+            System.arraycopy(image, 0, result, from, n);
         }
     }
 }

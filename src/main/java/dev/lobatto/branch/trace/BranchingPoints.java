@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.Optional;
 
 /** The branch points that the growing arc meets: which are new, and which ways from them are traced. */
-final class BranchingPoints {
+record BranchingPoints(Equations equations, Diagram diagram, Scales scales, int switching) {
     static final String JOINS = "it joins what was traced before";
 
     /** How near a branch must have come to a point that it cannot reach. */
@@ -23,18 +23,6 @@ final class BranchingPoints {
      * @param ending why the arc goes no further, or the empty string
      */
     record Visit(BranchPoint.Kind kind, String ending) {}
-
-    private final Equations equations;
-    private final Diagram diagram;
-    private final Scales scales;
-    private final int switching;
-
-    BranchingPoints(Equations equations, Diagram diagram, Scales scales, int switching) {
-        this.equations = equations;
-        this.diagram = diagram;
-        this.scales = scales;
-        this.switching = switching;
-    }
 
     /** Notes that the arc passes through a branch point. */
     Visit pass(Sample sample) {

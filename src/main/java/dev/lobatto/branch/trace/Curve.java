@@ -1,8 +1,14 @@
 package dev.lobatto.branch.trace;
 
+import dev.lobatto.job.TracedBranch;
+import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Solution;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.function.Function;
 
 /**
  * A traced branch.
@@ -14,6 +20,34 @@ import java.util.OptionalInt;
  */
 public record Curve(int number, OptionalInt parent, List<CurvePoint> points, List<String> endings, boolean complete) {
     private static final String UNFINISHED = "the run stopped";
+
+    /**
+     * A state as users see it.
+     *
+     * @param numbers the unknowns that are plain numbers
+     */
+    public record State(Solution solution, double[] numbers, double norm) {}
+
+    /** Returns the branch that users see, given a way to read each place. */
+    public Branch toBranch(Function<double[], State> reading) {
+        List<BranchPoint> read = new ArrayList<>();
+        for (CurvePoint point : points) {
+            State state = reading.apply(point.z());
+            OptionalDouble frequency = point.kind() == BranchPoint.Kind.HOPF
+                    ? OptionalDouble.of(point.frequency())
+                    : OptionalDouble.empty();
+            read.add(new TracedBranch.Point(
+                    point.kind(),
+                    number,
+                    point.parameter(),
+                    point.unstable(),
+                    frequency,
+                    state.norm,
+                    state.numbers,
+                    state.solution));
+        }
+        return new TracedBranch(number, parent, List.copyOf(read), endings, complete);
+    }
 
     /** Joins the halves of each branch. Without dynamics nothing grows, whatever served to find the singular points. */
     static List<Curve> of(List<Diagram.Arc> arcs, boolean dynamic) {

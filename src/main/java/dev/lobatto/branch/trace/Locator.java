@@ -7,7 +7,7 @@ import dev.lobatto.linalg.krylov.Vectors;
  * is never used near the zero. It only closes in from both sides to a small margin, and within the margin the cubic through
  * the last two points stands for the branch, with an error near rounding.
  */
-final class Locator {
+record Locator(Corrector corrector, Scales scales) {
     private static final int MOST_TRIALS = 100;
 
     /** Nearer than this to a branch point, the corrections of Newton's method are rounding. */
@@ -30,14 +30,6 @@ final class Locator {
 
     /** A zero, between two points that were corrected. */
     record Root(Point point, Point left, Point right) {}
-
-    private final Corrector corrector;
-    private final Scales scales;
-
-    Locator(Corrector corrector, Scales scales) {
-        this.corrector = corrector;
-        this.scales = scales;
-    }
 
     /** Returns the point of the branch at a fraction of the way between two others. */
     Point between(Point a, Point b, double fraction) throws StepFailure {

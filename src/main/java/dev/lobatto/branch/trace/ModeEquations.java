@@ -81,13 +81,10 @@ final class ModeEquations implements NonlinearSystem<StepFailure> {
         }
         border = new ArrayList<>(multiples(x));
         at.symmetries().forEach(direction -> border.addAll(multiples(direction)));
-        columns = border.stream().map(row -> Vectors.times(rate, mass(row))).toList();
+        columns = border.stream().map(row -> Vectors.times(rate, row)).toList();
+        columns.forEach(column -> solver.byParts(at.equations()::mass, column, column, column.length));
         rows = new double[parts * n];
-        double[] part = new double[n];
-        for (int from = 0; from < rows.length; from += n) {
-            solver.product(lambda, x, from, part);
-            System.arraycopy(part, 0, rows, from, n);
-        }
+        solver.product(lambda, x, rows);
         for (int k = parts; k < columns.size(); k++) {
             Vectors.addMultiple(rows.length, x[rows.length + k], columns.get(k), rows);
         }
@@ -126,13 +123,5 @@ final class ModeEquations implements NonlinearSystem<StepFailure> {
         double[] turned = new double[2 * n];
         Vectors.addComplexMultiple(0, 1, v, turned);
         return List.of(v, turned);
-    }
-
-    private double[] mass(double[] v) {
-        double[] product = new double[v.length];
-        for (int from = 0; from < v.length; from += n) {
-            System.arraycopy(at.mass(Arrays.copyOfRange(v, from, from + n)), 0, product, from, n);
-        }
-        return product;
     }
 }

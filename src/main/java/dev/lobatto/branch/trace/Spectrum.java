@@ -3,6 +3,8 @@ package dev.lobatto.branch.trace;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The leading modes at one place, less those of continuous symmetries.
@@ -38,6 +40,16 @@ record Spectrum(List<Mode> modes, double rate, boolean certain) {
 
     boolean hasNeutral() {
         return modes.stream().anyMatch(Mode::isNeutral);
+    }
+
+    /** Returns the modes by their distance from a frequency on the imaginary axis. */
+    Stream<Mode> nearest(double frequency) {
+        return modes.stream().sorted(Comparator.comparingDouble(mode -> Math.hypot(mode.re(), mode.im() - frequency)));
+    }
+
+    /** Returns the mode whose vector is most like that of another. */
+    Optional<Mode> mostLike(Mode other) {
+        return modes.stream().max(Comparator.comparingDouble(other::overlap));
     }
 
     /** Returns the modes whose eigenvalues are within a distance of zero. */

@@ -4,11 +4,10 @@ import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.krylov.GramSchmidt;
 import dev.lobatto.numerics.DenseWork;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /** Finds the modes of a steady state: from matrices if it is small, and otherwise by Arnoldi's and Newton's methods. */
-final class Stability {
+record Stability(Linearization operators, BorderedSolver solver) {
     /** Matrices settle what Arnoldi's method cannot, at about so many points of a diagram. */
     private static final int UNSETTLED_POINTS = 8;
 
@@ -22,32 +21,22 @@ final class Stability {
 
     private static final int MOST_CALIBRATIONS = 8;
 
-    private final Linearization at;
-    private final BorderedSolver solver;
-    private final int n;
-
-    Stability(Linearization at, BorderedSolver solver) {
-        this.at = at;
-        this.solver = solver;
-        this.n = at.size();
-    }
-
     /** Returns whether one mode is much cheaper to follow than the whole spectrum is to find. */
     boolean followsModes() {
-        return !at.isDirect();
+        return !operators.isDirect();
     }
 
     /** Returns the spectrum where nothing is known of the size of its eigenvalues. */
     Spectrum calibrated(double[] z, Scales scales) throws StepFailure {
-        at.moveTo(z, scales);
+        operators.moveTo(z, scales);
         double shift = scales.rate();
-        if (at.isDirect() && isSingular(shift) && isSingular(37 * shift)) {
+        if (operators.isDirect() && isSingular(shift) && isSingular(37 * shift)) {
             throw StepFailure.fatal(
                     "the linearised equations leave an unknown undetermined, whatever the rate of growth; a"
                             + " constraint may be singular there, or repeat another");
         }
         for (int pass = 0; pass < MOST_CALIBRATIONS; pass++) {
-            double next = (at.isDirect() ? DenseModes.of(at, shift) : rough(shift)).rate();
+            double next = (operators.isDirect() ? DenseModes.of(operators, shift) : rough(shift)).rate();
             boolean near = next < 2 * shift && shift < 2 * next;
             shift = next;
             if (near) {
@@ -59,47 +48,47 @@ final class Stability {
 
     /** Returns whether matrices are affordable, and show oscillations near the axis beyond the sight of Arnoldi's method. */
     boolean rings(double[] z, Scales scales) throws StepFailure {
-        if (at.isDirect() || !affords(ALL_POINTS) || !at.equations().hasDynamics()) {
+        if (operators.isDirect()
+                || !affords(ALL_POINTS)
+                || !operators.equations().hasDynamics()) {
             return false;
         }
-        at.moveTo(z, scales);
+        operators.moveTo(z, scales);
         double rate = scales.rate();
-        return DenseModes.all(at, rate).stream()
+        return DenseModes.all(operators, rate).stream()
                 .anyMatch(mode -> Math.abs(mode.im()) > 3 * rate && -mode.re() < Math.min(4 * rate, 0.2 * mode.size()));
     }
 
     private boolean affords(int times) {
-        return DenseWork.EIGENSYSTEM.isAffordable(n, times);
+        return DenseWork.EIGENSYSTEM.isAffordable(operators.size(), times);
     }
 
     private boolean isSingular(double shift) {
-        return DenseLu.factor(at.matrix(shift), n).reciprocalCondition() < UNDETERMINED;
+        return DenseLu.factor(operators.matrix(shift), operators.size()).reciprocalCondition() < UNDETERMINED;
     }
 
     /** Returns the spectrum at a place. A mode that it calls neutral is so to near rounding. */
     Spectrum at(double[] z, Scales scales) throws StepFailure {
-        at.moveTo(z, scales);
+        operators.moveTo(z, scales);
         Spectrum spectrum = search(scales);
-        if (!at.equations().isConservative()) {
+        if (!operators.equations().isConservative()) {
             return spectrum;
         }
-        List<Mode> changing = spectrum.modes().stream()
-                .sorted(Comparator.comparingDouble(Mode::size))
-                .skip(at.symmetries().size())
-                .toList();
+        List<Mode> changing =
+                spectrum.nearest(0).skip(operators.symmetries().size()).toList();
         return Spectrum.of(changing, spectrum.rate(), spectrum.certain());
     }
 
     private Spectrum search(Scales scales) throws StepFailure {
-        if (at.isDirect() || ((scales.undamped() || scales.ringing()) && affords(ALL_POINTS))) {
-            return DenseModes.of(at, scales.rate());
+        if (operators.isDirect() || ((scales.undamped() || scales.ringing()) && affords(ALL_POINTS))) {
+            return DenseModes.of(operators, scales.rate());
         }
         Spectrum rough = rough(scales.rate());
         long doubtful = rough.modes().stream()
                 .filter(mode -> isDoubtful(mode) && mode.im() >= 0)
                 .count();
         if ((!rough.certain() || doubtful > MOST_POLISHED) && affords(UNSETTLED_POINTS)) {
-            return new Spectrum(DenseModes.of(at, scales.rate()).modes(), rough.rate(), true);
+            return new Spectrum(DenseModes.of(operators, scales.rate()).modes(), rough.rate(), true);
         }
         List<Mode> modes = new ArrayList<>();
         for (Mode mode : rough.modes()) {
@@ -114,9 +103,9 @@ final class Stability {
 
     private Spectrum rough(double shift) throws StepFailure {
         try {
-            return ArnoldiModes.of(at, solver, shift);
+            return ArnoldiModes.of(operators, solver, shift);
         } catch (StepFailure shiftNearAnEigenvalue) {
-            return ArnoldiModes.of(at, solver, 2.3 * shift);
+            return ArnoldiModes.of(operators, solver, 2.3 * shift);
         }
     }
 
@@ -127,15 +116,18 @@ final class Stability {
     /** Returns a mode and its conjugate, polished. A pair that is all but real is a double real eigenvalue. */
     private List<Mode> polished(Mode mode, Scales scales) {
         try {
-            if (mode.im() == 0) {
-                return List.of(polish(mode, scales, 0));
-            } else if (mode.im() > mode.error()) {
-                Mode better = polish(mode, scales, 0);
-                return List.of(better, better.conjugate());
+            if (mode.im() == 0 || mode.im() > mode.error()) {
+                Mode better = ModeEquations.polish(operators, solver, mode, scales.rate(), 0);
+                return mode.im() == 0 ? List.of(better) : List.of(better, better.conjugate());
             }
             List<Mode> pair = new ArrayList<>();
             for (double[] vector : GramSchmidt.REAL.basis(List.of(mode.real(), mode.imaginary()), 0)) {
-                pair.add(polish(new Mode(mode.re(), 0, mode.error(), vector, new double[n]), scales, 0));
+                pair.add(ModeEquations.polish(
+                        operators,
+                        solver,
+                        new Mode(mode.re(), 0, mode.error(), vector, new double[vector.length]),
+                        scales.rate(),
+                        0));
             }
             return pair;
         } catch (StepFailure defective) {
@@ -145,16 +137,12 @@ final class Stability {
 
     /** Returns the mode at a place that continues one from nearby, to a tolerance relative to the leading rates. */
     Mode follow(double[] z, Mode near, Scales scales, double tolerance) throws StepFailure {
-        at.moveTo(z, scales);
-        if (at.isDirect()) {
-            return DenseModes.of(at, scales.rate()).modes().stream()
-                    .max(Comparator.comparingDouble(near::overlap))
+        operators.moveTo(z, scales);
+        if (operators.isDirect()) {
+            return DenseModes.of(operators, scales.rate())
+                    .mostLike(near)
                     .orElseThrow(() -> StepFailure.recoverable("a mode has vanished"));
         }
-        return polish(near, scales, tolerance);
-    }
-
-    private Mode polish(Mode guess, Scales scales, double tolerance) throws StepFailure {
-        return ModeEquations.polish(at, solver, guess, scales.rate(), tolerance);
+        return ModeEquations.polish(operators, solver, near, scales.rate(), tolerance);
     }
 }

@@ -13,8 +13,7 @@ import java.util.stream.IntStream;
 
 /**
  * Where things lie in a vector of coefficients or of residuals: variable after variable from {@link #START}, each as
- * [parts][modes][lanes]. Places before, after and of dead modes hold zero. Each lane is a vector space of its own, whose
- * operations allocate nothing; a {@link Packing} closes the gaps.
+ * [parts][modes][lanes]. Places before, after and of dead modes hold zero. A {@link Packing} closes the gaps.
  */
 public final class Layout {
     /** The first place in use. */
@@ -25,9 +24,6 @@ public final class Layout {
 
     /** A variable below this share of the largest inherits the rounding of the others, so its own size is no measure. */
     private static final double SMALL_VARIABLE = 1e-3;
-
-    /** A power of two that brings the square of any very large or very small double into range. */
-    private static final int RESCALING_EXPONENT = 600;
 
     private final Structure structure;
     private final Domain domain;
@@ -153,34 +149,13 @@ public final class Layout {
         return largest;
     }
 
-    /** Returns the 2-norm of one lane, also where its square is out of range. */
-    public double norm(int lane, double[] vector) {
-        double squares = dot(lane, vector, vector);
-        if (squares > Math.sqrt(Double.MIN_NORMAL) && squares < Double.POSITIVE_INFINITY) {
-            return Math.sqrt(squares);
+    /** Returns the largest magnitude of the rows of a block in lane 0. */
+    public double largestRow(Block block, double[] rows) {
+        double largest = 0;
+        for (int place : places(block)) {
+            largest = Math.max(largest, place < 0 ? 0 : Math.abs(rows[place]));
         }
-        double scale = Math.scalb(1.0, squares < 1 ? RESCALING_EXPONENT : -RESCALING_EXPONENT);
-        double sum = 0;
-        for (int at = START + lane; at < end(); at += lanes) {
-            sum += (scale * vector[at]) * (scale * vector[at]);
-        }
-        return Math.sqrt(sum) / scale;
-    }
-
-    /** Returns the inner product of the coefficients in one lane. */
-    public double dot(int lane, double[] x, double[] y) {
-        double sum = 0;
-        for (int at = START + lane; at < end(); at += lanes) {
-            sum += x[at] * y[at];
-        }
-        return sum;
-    }
-
-    /** Computes y += a x in one lane. */
-    public void addMultiple(int lane, double a, double[] x, double[] y) {
-        for (int at = START + lane; at < end(); at += lanes) {
-            y[at] += a * x[at];
-        }
+        return largest;
     }
 
     /** Computes y += a x in all lanes. */

@@ -189,6 +189,7 @@ public final class KrylovSchur {
             Vectors.addComplexMultiple(yRe[i], yIm[i], space.basis.get(i), vector);
         }
 
-        return new RitzPair(re[index][index], im[index][index], Vectors.unit(vector));
+        double[] unit = Vectors.unit(vector);
+        return new RitzPair(re[index][index], im[index][index], () -> unit);
     }
 }

@@ -1,10 +1,15 @@
 package dev.lobatto.linalg.krylov;
 
+import java.util.function.Supplier;
+
 /**
- * A converged eigenvalue and its eigenvector.
+ * A converged eigenvalue re + i im.
  *
- * @param re the real part of the eigenvalue
- * @param im its imaginary part
- * @param vector a unit vector: all real parts, then all imaginary parts
+ * @param vector gives its unit eigenvector, which need not be built before: all real parts, then all imaginary parts
  */
-public record RitzPair(double re, double im, double[] vector) {}
+public record RitzPair(double re, double im, Supplier<double[]> vector) {
+    /** Returns the magnitude of the eigenvalue. */
+    public double abs() {
+        return Math.hypot(re, im);
+    }
+}

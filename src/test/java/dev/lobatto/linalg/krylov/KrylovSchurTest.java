@@ -63,7 +63,10 @@ class KrylovSchurTest {
             for (int j = 0; j < k; j++) {
                 assertEquals(
                         0,
-                        Vectors.dot(2 * n, pairs.get(j).vector(), pairs.get(k).vector()),
+                        Vectors.dot(
+                                2 * n,
+                                pairs.get(j).vector().get(),
+                                pairs.get(k).vector().get()),
                         1e-9);
             }
         }
@@ -100,7 +103,7 @@ class KrylovSchurTest {
     }
 
     private static double residual(LinearOperator a, RitzPair pair) {
-        double[] x = pair.vector();
+        double[] x = pair.vector().get();
         int n = x.length / 2;
         double[] y = new double[2 * n];
         a.apply(x, y);
