@@ -89,11 +89,11 @@ final class Splitting {
     }
 
     private int order(Expr e) {
-        int order = 0;
-        for (Jet jet : jets(e)) {
-            order = Math.max(order, jet.orders().total() + roles.hiddenOrder(jet.variable()));
-        }
-        return order;
+        return jets(e).stream().mapToInt(this::order).reduce(0, Math::max);
+    }
+
+    private int order(Jet jet) {
+        return jet.orders().total() + roles.hiddenOrder(jet.variable());
     }
 
     private void split(int index, Expr rest, boolean stiffImplicit) {
@@ -145,7 +145,7 @@ final class Splitting {
      */
     private boolean isOneWay(int index, Expr term, int least) {
         for (Jet jet : jets(term)) {
-            int order = jet.orders().total() + roles.hiddenOrder(jet.variable());
+            int order = order(jet);
             String name = nameOf(jet);
             int[] own = IntStream.range(0, mass.size())
                     .filter(block -> !structure.blocks().get(block).condition()
@@ -192,7 +192,6 @@ final class Splitting {
         return structure;
     }
 
-    /** Returns whether a block has no rate. */
     boolean isConstraint(int block) {
         return roles.isConstraint(block);
     }
@@ -201,12 +200,10 @@ final class Splitting {
         return mass.stream().anyMatch(Expr::isZero);
     }
 
-    /** Returns whether the equations give the rate of a variable. */
     boolean isDifferential(int variable) {
         return roles.isDifferential(variable);
     }
 
-    /** Returns whether a variable has no rate and stands in no constraint, but enforces one. */
     boolean isMultiplier(int variable) {
         return roles.isMultiplier(variable);
     }

@@ -1,13 +1,10 @@
 package dev.lobatto.model;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
-import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Rewriter;
-import dev.lobatto.expr.Term;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,28 +19,28 @@ final class Lifts {
     /** The entries are small whole numbers and their quotients, so anything below this is a zero that was rounded. */
     private static final double LEAST_PIVOT = 1e-9;
 
-    /** The condition at an index, as "this term's derivative has that value on a wall". */
-    private record Datum(int index, Term term, double position, Expr value) {}
-
     private Lifts() {}
 
     /** Returns the model in terms of the series. */
     static Model apply(Model written) {
         Model model = written;
-        List<Basis> bases = model.bases();
-        for (int axis = 0; axis < bases.size(); axis++) {
+        for (int axis = 0; axis < model.bases().size(); axis++) {
             for (Variable variable : written.variables()) {
                 if (model.traits(axis).hasParity()) {
-                    model = lift(model, variable, axis, bases.get(axis));
+                    model = lift(model, variable, axis);
                 }
             }
         }
         return model;
     }
 
-    private static Model lift(Model model, Variable variable, int axis, Basis basis) {
-        List<Datum> data = data(model, variable, axis, basis);
-        Expr lift = data.stream().allMatch(datum -> datum.value.isZero()) ? Expr.ZERO : polynomial(data, axis, basis);
+    private static Model lift(Model model, Variable variable, int axis) {
+        Map<Integer, WallValue> data = data(model, variable, axis);
+        boolean homogeneous =
+                data.values().stream().allMatch(datum -> datum.value().isZero());
+        Expr lift = homogeneous
+                ? Expr.ZERO
+                : polynomial(List.copyOf(data.values()), axis, model.bases().get(axis));
         if (lift.isZero()) {
             return model;
         }
@@ -58,36 +55,27 @@ final class Lifts {
             return node.plus(Calculus.inPlaceOf(node, rate));
         }));
         List<Row> conditions = new ArrayList<>(lifted.conditions());
-        data.forEach(
-                datum -> conditions.set(datum.index, conditions.get(datum.index).with(datum.term.node())));
+        data.forEach((index, datum) ->
+                conditions.set(index, conditions.get(index).with(datum.term().node())));
         return lifted.with(lifted.variables(), lifted.equations(), conditions)
                 .withLift(variable, model.lift(variable).plus(lift));
     }
 
-    /** Returns the conditions that give one derivative of a variable a value which is the same all over a wall. */
-    private static List<Datum> data(Model model, Variable variable, int axis, Basis basis) {
-        List<Datum> data = new ArrayList<>();
+    /** Returns, by index, the conditions that give a derivative of a variable one value all over a wall, and ask one parity. */
+    private static Map<Integer, WallValue> data(Model model, Variable variable, int axis) {
+        Map<Integer, WallValue> data = new LinkedHashMap<>();
         for (int index = 0; index < model.conditions().size(); index++) {
-            LinearSplit split = LinearSplit.of(model.conditions().get(index).expr(), Expr.STATE);
-            Term term = split.terms().size() == 1 ? split.terms().getFirst() : null;
-            if (term == null
-                    || term.jet().variable() != variable.index()
-                    || term.jet().pinned() != 1 << axis
-                    || term.jet().timeOrder() + term.integrated() != 0
-                    || (term.jet().orders().axes() & ~(1 << axis)) != 0
-                    || !term.position(axis).isNumber()) {
-                continue;
-            }
-            double position = term.position(axis).constant();
-            Expr value = split.rest().times(-1).over(term.coefficient());
-            boolean clashes = data.stream()
-                    .anyMatch(earlier -> earlier.position == position
-                            && (earlier.term.jet().orders().total()
-                                                    + term.jet().orders().total())
-                                            % 2
-                                    == 1);
-            if (Ranges.side(basis, position) != 0 && !clashes && value.axes() == 0 && !value.has(Expr.UNKNOWN)) {
-                data.add(new Datum(index, term, position, value));
+            WallValue datum =
+                    WallValue.of(model, model.conditions().get(index).expr()).orElse(null);
+            if (datum != null
+                    && datum.variable() == variable.index()
+                    && datum.axis() == axis
+                    && datum.value().axes() == 0
+                    && !datum.value().has(Expr.UNKNOWN)
+                    && data.values().stream()
+                            .noneMatch(earlier ->
+                                    earlier.side() == datum.side() && (earlier.order() + datum.order()) % 2 == 1)) {
+                data.put(index, datum);
             }
         }
         return data;
@@ -97,19 +85,16 @@ final class Lifts {
      * Returns the polynomial with the lowest powers that meets the data, by Gauss-Jordan elimination; or zero if they are
      * dependent.
      */
-    private static Expr polynomial(List<Datum> data, int axis, Basis basis) {
+    private static Expr polynomial(List<WallValue> data, int axis, Basis basis) {
         double length = basis.to() - basis.from();
-        int powers = data.size()
-                + data.stream()
-                        .mapToInt(datum -> datum.term.jet().orders().total())
-                        .max()
-                        .orElse(0);
+        int powers =
+                data.size() + data.stream().mapToInt(WallValue::order).max().orElse(0);
         double[][] matrix = new double[data.size()][powers];
         Expr[] values = new Expr[data.size()];
         for (int row = 0; row < values.length; row++) {
-            int order = data.get(row).term.jet().orders().total();
-            boolean upper = Ranges.side(basis, data.get(row).position) > 0;
-            values[row] = data.get(row).value.times(Math.pow(length, order));
+            int order = data.get(row).order();
+            boolean upper = data.get(row).side() > 0;
+            values[row] = data.get(row).value().times(Math.pow(length, order));
             for (int power = order; power < (upper ? powers : order + 1); power++) {
                 matrix[row][power] = IntStream.range(power - order, power)
                         .mapToDouble(k -> k + 1)

@@ -2,9 +2,11 @@ package dev.lobatto.model;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.ComplexExpr;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.expr.Parser;
 import dev.lobatto.model.geometry.CoordinateSystem;
@@ -46,7 +48,6 @@ public record Model(
         Map<String, ComplexExpr> reports,
         Map<Integer, Expr> lifts) {
 
-    /** Resolves a problem. */
     public static Model of(Problem problem) {
         return Lifts.apply(resolve(problem, problem.isComplex(), null));
     }
@@ -117,17 +118,16 @@ public record Model(
 
     /** Returns the model with other unknowns, equations and conditions. */
     public Model with(List<Variable> variables, List<Row> equations, List<Row> conditions) {
-        return new Model(
-                problem,
-                coordinates,
-                parameters,
-                parameterCount,
-                List.copyOf(variables),
-                List.copyOf(equations),
-                List.copyOf(conditions),
-                starts,
-                reports,
-                lifts);
+        return with(List.copyOf(variables), List.copyOf(equations), List.copyOf(conditions), reports, lifts);
+    }
+
+    private Model with(
+            List<Variable> unknowns,
+            List<Row> rows,
+            List<Row> given,
+            Map<String, ComplexExpr> asked,
+            Map<Integer, Expr> added) {
+        return new Model(problem, coordinates, parameters, parameterCount, unknowns, rows, given, starts, asked, added);
     }
 
     /** Returns what is added to a variable to give the user's unknown; zero but for wall values on a sincos axis. */
@@ -138,34 +138,14 @@ public record Model(
     Model withLift(Variable variable, Expr lift) {
         Map<Integer, Expr> all = new HashMap<>(lifts);
         all.put(variable.index(), lift);
-        return new Model(
-                problem,
-                coordinates,
-                parameters,
-                parameterCount,
-                variables,
-                equations,
-                conditions,
-                starts,
-                reports,
-                all);
+        return with(variables, equations, conditions, reports, all);
     }
 
     /** Returns the model with a rule applied to every equation, condition and report. */
     public Model map(UnaryOperator<Expr> rule) {
         Map<String, ComplexExpr> mapped = new LinkedHashMap<>();
         reports.forEach((name, report) -> mapped.put(name, report.map(rule)));
-        return new Model(
-                problem,
-                coordinates,
-                parameters,
-                parameterCount,
-                variables,
-                map(equations, rule),
-                map(conditions, rule),
-                starts,
-                mapped,
-                lifts);
+        return with(variables, map(equations, rule), map(conditions, rule), mapped, lifts);
     }
 
     private static List<Row> map(List<Row> rows, UnaryOperator<Expr> rule) {
@@ -187,12 +167,10 @@ public record Model(
         return rows;
     }
 
-    /** Returns the axes. */
     public List<Basis> bases() {
         return coordinates.axes().bases();
     }
 
-    /** Returns what an axis can do. */
     public AxisTraits traits(int axis) {
         return coordinates.axes().traits().get(axis);
     }
@@ -207,12 +185,21 @@ public record Model(
         return coordinates.axes().with(trait);
     }
 
+    /** Returns the end of an axis at which a node takes an unknown: -1, 1, or 0 if it takes none at either. */
+    public int side(Expr node, int axis) {
+        if (!(node.head() instanceof Jet jet && jet.isPinned(axis))) {
+            return 0;
+        }
+        Expr position = node.arguments().get(jet.pinIndex(axis));
+        return position.isNumber() ? Ranges.side(bases().get(axis), position.constant()) : 0;
+    }
+
     /** Returns whether derivatives have constant coefficients: the metric is flat, and no axis is unbounded or mapped. */
     public boolean isPlain() {
         return coordinates.isFlat() && axesWith(AxisTraits::isStretched) == 0;
     }
 
-    /** Returns the name of an axis. */
+    /** Returns the name of an axis as the user spelt it. */
     public String axisName(int axis) {
         return List.copyOf(problem.axes().keySet()).get(axis);
     }

@@ -15,7 +15,6 @@ import dev.lobatto.model.geometry.Boundary;
 import dev.lobatto.model.geometry.CoordinateSystem;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
-import dev.lobatto.problem.Problem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,13 +34,9 @@ final class Operators {
     private final List<String> axes;
     private final CoordinateSystem geometry;
 
-    Operators(Problem problem) {
-        geometry = CoordinateSystem.of(problem);
+    Operators(CoordinateSystem geometry) {
+        this.geometry = geometry;
         axes = geometry.axes().names();
-    }
-
-    CoordinateSystem coordinates() {
-        return geometry;
     }
 
     /** Returns the wall at a position, if there is one, after checking that the position lies in the range. */
@@ -124,7 +119,12 @@ final class Operators {
             return result;
         }
         return switch (name) {
-            case "lap" -> laplacian(argument);
+            case "lap" -> {
+                if (axes.isEmpty()) {
+                    throw new InvalidInputException("lap needs axes, but there is no [domain]");
+                }
+                yield argument.map(geometry::laplacian);
+            }
             case "dn" -> {
                 if (wall == null) {
                     throw new InvalidInputException("dn needs one wall, as in dn(u)(x=1) or dn(u)(walls)");
@@ -135,13 +135,6 @@ final class Operators {
             case "explicit" -> argument.map(part -> Expr.of(new Head.Explicit(), part));
             default -> Builtins.apply(name, argument);
         };
-    }
-
-    private ComplexExpr laplacian(ComplexExpr argument) {
-        if (axes.isEmpty()) {
-            throw new InvalidInputException("lap needs axes, but there is no [domain]");
-        }
-        return argument.map(geometry::laplacian);
     }
 
     private ComplexExpr derivative(ComplexExpr of, List<Syntax> arguments, Place place, Arguments resolver) {

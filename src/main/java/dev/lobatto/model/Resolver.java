@@ -32,6 +32,7 @@ final class Resolver {
     private static final int MOST_DEPTH = 600;
 
     private final Problem problem;
+    private final CoordinateSystem coordinates;
     private final Operators operators;
     private final Map<String, ComplexExpr> symbols = new LinkedHashMap<>();
     private final Map<String, Place> definitions = new LinkedHashMap<>();
@@ -44,8 +45,9 @@ final class Resolver {
     /** Knows the axes and definitions of the problem; unknowns and parameters are added by {@link #declare}. */
     Resolver(Problem problem) {
         this.problem = problem;
-        this.operators = new Operators(problem);
-        List<String> axes = coordinates().axes().names();
+        this.coordinates = CoordinateSystem.of(problem);
+        this.operators = new Operators(coordinates);
+        List<String> axes = coordinates.axes().names();
         for (int axis = 0; axis < axes.size(); axis++) {
             symbols.put(axes.get(axis), ComplexExpr.of(Expr.of(new Head.Coordinate(axis))));
         }
@@ -75,7 +77,7 @@ final class Resolver {
     }
 
     CoordinateSystem coordinates() {
-        return operators.coordinates();
+        return coordinates;
     }
 
     ComplexExpr expression(Place place) {
@@ -240,7 +242,7 @@ final class Resolver {
 
     /** Returns the greatest scale of an unbounded axis, or 1. */
     private double openScale() {
-        return coordinates().axes().traits().stream()
+        return coordinates.axes().traits().stream()
                 .filter(AxisTraits::isUnbounded)
                 .mapToDouble(traits -> traits.basis().scale())
                 .max()

@@ -7,6 +7,7 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 
 /**
  * A real equation, condition or start, with the text that it came from.
@@ -28,7 +29,11 @@ public record Row(Expr expr, Place place) {
         }
     }
 
-    /** Returns whether the row holds a time derivative. */
+    /** Returns the highest of an order over those derivatives, or 0 if there are none. */
+    public int highest(ToIntFunction<Jet> order) {
+        return jets().stream().mapToInt(order).max().orElse(0);
+    }
+
     public boolean hasRate() {
         return expr.has(Expr.RATE);
     }

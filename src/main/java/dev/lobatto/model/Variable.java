@@ -13,14 +13,13 @@ import dev.lobatto.expr.Jet;
  * @param kind where it comes from
  */
 public record Variable(int index, String name, Part part, int domain, Kind kind) {
-    /** The parts of an unknown. */
+
     public enum Part {
         WHOLE,
         REAL,
         IMAGINARY
     }
 
-    /** The origins of an unknown. */
     public enum Kind {
         /** Determined by an equation. */
         FIELD,
@@ -39,7 +38,6 @@ public record Variable(int index, String name, Part part, int domain, Kind kind)
         };
     }
 
-    /** Returns the unknown as an expression. */
     public Expr toExpr() {
         return Expr.of(Jet.of(index, domain));
     }

@@ -1,14 +1,12 @@
 package dev.lobatto.structure;
 
 import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
-import dev.lobatto.model.Variable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -20,32 +18,23 @@ import java.util.stream.IntStream;
  * itself excludes the solutions that grow or are singular, so a system of order m takes half of m on a wall, and at the
  * open end only what is given there.
  */
-final class AxisEnds {
+record AxisEnds(Model model, OrderTable orders, int axis) {
     /** The highest order to which test functions are raised for a pole; a stronger one is no regular singular point. */
     private static final int STRONGEST_POLE = 8;
 
-    private final Model model;
-    private final OrderTable orders;
-    private final int axis;
-    private final Basis basis;
-    private final boolean polar;
-
-    AxisEnds(Model model, OrderTable orders, int axis) {
-        this.model = model;
-        this.orders = orders;
-        this.axis = axis;
-        this.basis = model.bases().get(axis);
-        this.polar = model.coordinates().isPolar(axis);
+    private boolean isPolar() {
+        return model.coordinates().isPolar(axis);
     }
 
     /** Returns whether an end of the axis is no wall. */
     boolean isOpen() {
-        return polar || model.traits(axis).isUnbounded();
+        return isPolar() || model.traits(axis).isUnbounded();
     }
 
     /** Returns whether an end, -1 or 1, is a wall. */
     boolean isWall(int side) {
-        return side < 0 ? !polar && Double.isFinite(basis.from()) : Double.isFinite(basis.to());
+        Basis basis = model.bases().get(axis);
+        return side < 0 ? !isPolar() && Double.isFinite(basis.from()) : Double.isFinite(basis.to());
     }
 
     boolean hasWall() {
@@ -54,18 +43,18 @@ final class AxisEnds {
 
     /** Returns the order of the test functions of an equation; at a pole they must clear its singular coefficients. */
     int testOrder(int equation) {
-        double pole = polar ? Asymptotics.pole(model.equations().get(equation).expr(), axis) : 0;
+        double pole =
+                isPolar() ? Asymptotics.pole(model.equations().get(equation).expr(), axis) : 0;
         return Math.max(orders.order(equation, 1 << axis), (int) Math.ceil(Math.min(pole, STRONGEST_POLE)));
     }
 
     /** Returns the end on which a condition takes a field, or any field for -1: -1, 1, or 0 if there is none. */
     int side(Row condition, int field) {
         for (Expr node : Rewriter.nodes(Calculus.expand(condition.expr()), Expr.UNKNOWN)) {
-            if (node.head() instanceof Jet jet && jet.isPinned(axis) && (field < 0 || jet.variable() == field)) {
-                Expr position = node.arguments().get(jet.pinIndex(axis));
-                if (position.isNumber() && Ranges.side(basis, position.constant()) != 0) {
-                    return Ranges.side(basis, position.constant());
-                }
+            if (node.head() instanceof Jet jet
+                    && (field < 0 || jet.variable() == field)
+                    && model.side(node, axis) != 0) {
+                return model.side(node, axis);
             }
         }
         return 0;
@@ -89,7 +78,7 @@ final class AxisEnds {
             return order;
         }
         List<Row> given = across(conditions);
-        boolean walled = hasWall();
+
         int[] onSide = new int[3];
         int integrals = 0;
         for (Row condition : given) {
@@ -97,42 +86,37 @@ final class AxisEnds {
             onSide[side(condition, -1) + 1] += pinned ? 1 : 0;
             integrals += pinned ? 0 : 1;
         }
-        long scalars = model.bases().size() > 1
+        int scalars = model.bases().size() > 1
                 ? 0
-                : model.variables().stream()
-                        .filter(variable -> variable.kind() == Variable.Kind.SCALAR)
-                        .count();
+                : model.variables().size() - orders.fields().size();
         // Scalars take the integral conditions first, and then those inside the range.
         long lent = Math.max(0, scalars - integrals);
         long inside = onSide[1] - lent;
-        long count = onSide[0] + onSide[2] + (walled || polar ? Math.min(0, inside) : inside);
+        long count = onSide[0] + onSide[2] + (hasWall() || isPolar() ? Math.min(0, inside) : inside);
         int most = model.traits(axis).hasLimitsAtInfinity() ? order + firstOrderEquations() : order;
-        if (polar && walled) {
+        if (isPolar() && hasWall()) {
             most = Math.min(order, (order + 1) / 2 + onSide[0]);
         }
-        return Math.clamp(count, walled ? order / 2 : 0, most);
+        return Math.clamp(count, hasWall() ? order / 2 : 0, most);
     }
 
     /** An equation of first order on a rational axis may have a limit at both ends. */
     private int firstOrderEquations() {
-        int[] paired = orders.pair(1 << axis);
-        return (int) IntStream.range(0, paired.length)
-                .filter(equation -> orders.order(equation, paired[equation], 1 << axis) == 1)
-                .count();
+        int[] order = orders.ofPairs(orders.pair(1 << axis), 1 << axis);
+        return (int) Arrays.stream(order).filter(each -> each == 1).count();
     }
 
     /** Returns the rows that each equation gives up, where this is the only walled axis. */
     int[] dropped(int[] paired, List<Row> conditions) {
-        int[] order = new int[paired.length];
-        Arrays.setAll(order, equation -> orders.order(equation, paired[equation], 1 << axis));
-        int[] dropped = new int[paired.length];
-        Arrays.setAll(dropped, equation -> hasWall() ? order[equation] / 2 : 0);
+        int[] order = orders.ofPairs(paired, 1 << axis);
+        int[] dropped =
+                Arrays.stream(order).map(each -> hasWall() ? each / 2 : 0).toArray();
         List<Row> given = across(conditions);
         IntPredicate underHalf = equation -> 2 * dropped[equation] < order[equation];
         // At a pole, an equation of first order that also holds its field itself, as a divergence does, has the
         // singular
         // solution; so it keeps its rows.
-        IntPredicate regular = equation -> !polar
+        IntPredicate regular = equation -> !isPolar()
                 || order[equation] != 1
                 || orders.jets(equation).stream()
                         .noneMatch(jet -> jet.variable() == paired[equation]
@@ -141,7 +125,7 @@ final class AxisEnds {
                 given.stream().filter(row -> side(row, paired[equation]) != 0).count() > dropped[equation];
         Comparator<Integer> claim = Comparator.<Integer, Boolean>comparing(
                         equation -> dropped[equation] < order[equation])
-                .thenComparing(equation -> polar && underHalf.test(equation) && regular.test(equation))
+                .thenComparing(equation -> isPolar() && underHalf.test(equation) && regular.test(equation))
                 .thenComparing(asked::test)
                 .thenComparing(regular::test)
                 .thenComparing(underHalf::test);

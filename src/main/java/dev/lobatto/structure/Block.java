@@ -21,7 +21,7 @@ import java.util.List;
  */
 public record Block(
         Row row, boolean condition, int owner, int axes, Orders testOrders, Orders dropped, List<Symmetry> symmetries) {
-    /** Returns what must vanish. */
+
     public Expr expr() {
         return row.expr();
     }

@@ -15,9 +15,12 @@ import java.util.stream.IntStream;
  * @param onWalls those conditions
  */
 record Coupling(Model model, OrderTable orders, int walled, List<Row> onWalls) {
-    /** Returns whether a condition on a wall holds a field. */
+    long conditionsOn(int field) {
+        return onWalls.stream().filter(condition -> condition.holds(field)).count();
+    }
+
     boolean isConditioned(int field) {
-        return onWalls.stream().anyMatch(condition -> condition.holds(field));
+        return conditionsOn(field) > 0;
     }
 
     /** Returns whether an equation has no rate and is of first order along a set of axes: a divergence, or Darcy's law. */
@@ -65,7 +68,6 @@ record Coupling(Model model, OrderTable orders, int walled, List<Row> onWalls) {
                 .findFirst();
     }
 
-    /** Returns the indices of the equations. */
     IntStream equations() {
         return IntStream.range(0, model.equations().size());
     }

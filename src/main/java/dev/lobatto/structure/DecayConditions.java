@@ -1,6 +1,5 @@
 package dev.lobatto.structure;
 
-import dev.lobatto.basis.Basis;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -17,20 +16,7 @@ import java.util.List;
  * and rational ones have limits and no slopes; a condition that says only that needs no row. On a rational axis a field
  * of which nothing is said at an infinite end is made to decay there.
  */
-final class DecayConditions {
-    private final Model model;
-    private final OrderTable orders;
-    private final int axis;
-    private final Basis basis;
-    private final AxisEnds ends;
-
-    DecayConditions(Model model, OrderTable orders, int axis) {
-        this.model = model;
-        this.orders = orders;
-        this.axis = axis;
-        this.basis = model.bases().get(axis);
-        this.ends = new AxisEnds(model, orders, axis);
-    }
+record DecayConditions(Model model, OrderTable orders, int axis) {
 
     /** Returns the conditions that need rows, the implied ones included. */
     List<Row> settle(List<Row> conditions, boolean onlyWalledAxis) {
@@ -72,12 +58,13 @@ final class DecayConditions {
     }
 
     private List<Row> implied(List<Row> conditions, boolean onlyWalledAxis) {
+        AxisEnds ends = new AxisEnds(model, orders, axis);
         List<Row> given = ends.across(conditions);
         long room = orders.systemOrder(axis)
                 - given.stream().filter(row -> ends.side(row, -1) != 0).count();
         int[] paired = orders.pair(1 << axis);
         List<Row> implied = new ArrayList<>();
-        for (int side = 1; side >= (Double.isInfinite(basis.from()) ? -1 : 1); side -= 2) {
+        for (int side = 1; side >= (Double.isInfinite(model.bases().get(axis).from()) ? -1 : 1); side -= 2) {
             for (int equation = 0; equation < paired.length; equation++) {
                 int field = paired[equation];
                 int order = orders.order(equation, field, 1 << axis);

@@ -181,7 +181,7 @@ final class FaceRows implements RowPlacement {
         List<Block> blocks = new ArrayList<>();
         for (int equation = 0; equation < paired.length; equation++) {
             Row row = equations.get(equation);
-            Orders dropped = count(hosted(equation));
+            Orders dropped = droppedBy(equation);
             if (dropped.total() == 0 && !orders.holds(equation, paired[equation])) {
                 dropped = droppedByConstraint(equation);
             }
@@ -206,9 +206,9 @@ final class FaceRows implements RowPlacement {
         return blocks;
     }
 
-    private static Orders count(List<Bound> conditions) {
+    private Orders droppedBy(int equation) {
         Orders count = Orders.NONE;
-        for (Bound condition : conditions) {
+        for (Bound condition : hosted(equation)) {
             count = count.plus(condition.wall.axis(), 1);
         }
         return count;
@@ -218,11 +218,11 @@ final class FaceRows implements RowPlacement {
     private Orders droppedByConstraint(int constraint) {
         Orders dropped = Orders.NONE;
         for (int axis : axes) {
-            int most = orders.jets(constraint).stream()
-                    .filter(jet -> jet.domain() != 0)
-                    .mapToInt(jet -> count(hosted(equationOf(jet.variable()))).along(axis))
-                    .max()
-                    .orElse(0);
+            int most = orders.highest(
+                    constraint,
+                    jet -> jet.domain() == 0
+                            ? 0
+                            : droppedBy(equationOf(jet.variable())).along(axis));
             dropped = dropped.plus(axis, galerkin ? 2 : most);
         }
         return dropped;
@@ -243,9 +243,6 @@ final class FaceRows implements RowPlacement {
     private int tangentialOrder(Bound condition, int axis) {
         return galerkin || axis == condition.wall.axis()
                 ? 0
-                : condition.row.jets().stream()
-                        .mapToInt(jet -> jet.orders().along(axis))
-                        .max()
-                        .orElse(0);
+                : condition.row.highest(jet -> jet.orders().along(axis));
     }
 }

@@ -9,11 +9,13 @@ import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 
 /**
  * The highest derivative of each field in each equation. Pairing equations with fields so that these orders have the
@@ -27,17 +29,15 @@ final class OrderTable {
     private static final long PER_RATE = 1L << 18;
 
     private final Model model;
-    private final List<Variable> fields = new ArrayList<>();
+    private final List<Variable> fields;
     private final List<Set<Jet>> written = new ArrayList<>();
     private final List<Set<Jet>> jets = new ArrayList<>();
 
     OrderTable(Model model) {
         this.model = model;
-        for (Variable variable : model.variables()) {
-            if (variable.kind() == Variable.Kind.FIELD) {
-                fields.add(variable);
-            }
-        }
+        this.fields = model.variables().stream()
+                .filter(variable -> variable.kind() == Variable.Kind.FIELD)
+                .toList();
         for (Row equation : model.equations()) {
             written.add(equation.jets());
             jets.add(TangentialAdvection.effectiveJets(model, equation, written.getLast()));
@@ -150,14 +150,16 @@ final class OrderTable {
                 .orElse(0);
     }
 
+    /** Returns the order of each equation in the field that it is paired with. */
+    int[] ofPairs(int[] paired, int axes) {
+        return IntStream.range(0, paired.length)
+                .map(equation -> order(equation, paired[equation], axes))
+                .toArray();
+    }
+
     /** Returns the number of conditions that the system takes along an axis. */
     int systemOrder(int axis) {
-        int[] paired = pair(1 << axis);
-        int total = 0;
-        for (int equation = 0; equation < paired.length; equation++) {
-            total += order(equation, paired[equation], 1 << axis);
-        }
-        return total;
+        return Arrays.stream(ofPairs(pair(1 << axis), 1 << axis)).sum();
     }
 
     /** Returns the coefficient of the highest derivative of a variable along an axis in an equation. */
@@ -165,19 +167,14 @@ final class OrderTable {
         int order = order(equation, variable, 1 << axis);
         Expr linear = Calculus.linearize(
                 Calculus.expand(model.equations().get(equation).expr()));
-        return Rewriter.replace(linear, Expr.PERTURBATION, node -> {
-            if (node.head() instanceof Jet jet) {
-                return jet.variable() == variable && orderAlong(jet, 1 << axis) == order ? Expr.ONE : Expr.ZERO;
-            }
-            return node;
+        return Rewriter.replaceJets(linear, (jet, node) -> {
+            boolean leading = jet.variable() == variable && orderAlong(jet, 1 << axis) == order;
+            return jet.perturbation() ? Expr.of(leading ? 1 : 0) : node;
         });
     }
 
-    private int highest(int equation, ToIntFunction<Jet> order) {
-        int highest = 0;
-        for (Jet jet : jets.get(equation)) {
-            highest = Math.max(highest, order.applyAsInt(jet));
-        }
-        return highest;
+    /** Returns the highest of an order over the derivatives in an equation. */
+    int highest(int equation, ToIntFunction<Jet> order) {
+        return jets.get(equation).stream().mapToInt(order).max().orElse(0);
     }
 }

@@ -1,7 +1,5 @@
 package dev.lobatto.structure;
 
-import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -13,6 +11,7 @@ import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -25,7 +24,7 @@ final class Parities {
     private final Model model;
     private final OrderTable orders;
     private final int axis;
-    private final Basis basis;
+
     private final int[][] odd;
     private int taken;
 
@@ -33,7 +32,7 @@ final class Parities {
         this.model = model;
         this.orders = orders;
         this.axis = axis;
-        this.basis = model.bases().get(axis);
+
         this.odd = new int[2][model.variables().size()];
         Arrays.fill(odd[0], UNKNOWN);
         Arrays.fill(odd[1], UNKNOWN);
@@ -74,10 +73,7 @@ final class Parities {
     private boolean absorb(Row condition, boolean mustFit) {
         LinearSplit split = LinearSplit.of(condition.expr(), Expr.STATE);
         Term term = split.terms().size() == 1 ? split.terms().getFirst() : null;
-        boolean onWall = false;
-        for (Term any : split.terms()) {
-            onWall |= side(any) != 0;
-        }
+        boolean onWall = split.terms().stream().anyMatch(any -> side(any) != 0);
         if (term == null
                 || !onWall
                 || !split.rest().isZero()
@@ -104,8 +100,7 @@ final class Parities {
     }
 
     private int side(Term term) {
-        boolean fixed = term.jet().isPinned(axis) && term.position(axis).isNumber();
-        return fixed ? Ranges.side(basis, term.position(axis).constant()) : 0;
+        return model.side(term.node(), axis);
     }
 
     private void propagate() {
@@ -140,18 +135,11 @@ final class Parities {
 
     /** Returns the highest derivative of known parity, a rate before any other. */
     private Jet leading(List<Jet> jets, int[] wall) {
-        Jet best = Jet.of(0, 0);
-        int bestRank = -1;
-        for (Jet jet : jets) {
-            int rank = (wall[jet.variable()] == UNKNOWN ? 0 : 10_000)
-                    + 100 * jet.timeOrder()
-                    + jet.orders().total();
-            if (rank > bestRank) {
-                best = jet;
-                bestRank = rank;
-            }
-        }
-        return best;
+        return jets.stream()
+                .max(Comparator.<Jet, Boolean>comparing(jet -> wall[jet.variable()] != UNKNOWN)
+                        .thenComparingInt(Jet::timeOrder)
+                        .thenComparingInt(jet -> jet.orders().total()))
+                .orElse(Jet.of(0, 0));
     }
 
     private int parity(Jet jet, int[] wall) {

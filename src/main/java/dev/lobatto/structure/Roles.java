@@ -40,15 +40,15 @@ public final class Roles {
         algebraic = new boolean[variables.size()];
         hasConditions = new boolean[variables.size()];
         hiddenOrder = new int[variables.size()];
-        boolean anyRate = false;
+        evolves = blocks.stream().anyMatch(block -> block.row().hasRate());
         for (Block block : blocks) {
-            anyRate |= block.row().hasRate();
+
             hasConditions[block.owner()] |= block.condition();
             for (Jet jet : Rewriter.jets(block.expr())) {
                 differential[jet.variable()] |= jet.timeOrder() > 0;
             }
         }
-        evolves = anyRate;
+
         for (Block block : blocks) {
             if (evolves && !block.row().hasRate()) {
                 noteAlgebraic(block);
@@ -73,12 +73,10 @@ public final class Roles {
         }
     }
 
-    /** Returns whether the system holds a time derivative. */
     public boolean evolves() {
         return evolves;
     }
 
-    /** Returns whether the system gives the rate of a variable. */
     public boolean isDifferential(int variable) {
         return differential[variable];
     }

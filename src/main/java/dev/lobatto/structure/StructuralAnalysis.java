@@ -1,6 +1,5 @@
 package dev.lobatto.structure;
 
-import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
@@ -14,21 +13,20 @@ import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Builds a {@link Structure}: sorts the conditions by their purpose, and finds each a place. */
 final class StructuralAnalysis {
     private final Model model;
     private final boolean steady;
     private final OrderTable orders;
-    private final List<Basis> bases;
-    private final int all;
+
     private final int walled;
     private final Map<Integer, Parities> parities = new HashMap<>();
     private final List<Variable> variables;
@@ -39,8 +37,7 @@ final class StructuralAnalysis {
         this.model = model;
         this.steady = steady;
         this.orders = new OrderTable(model);
-        this.bases = model.bases();
-        this.all = model.allAxes();
+
         this.walled = model.axesWith(AxisTraits::couplesModes);
         this.variables = new ArrayList<>(model.variables());
         this.equations = new ArrayList<>(model.equations());
@@ -49,14 +46,14 @@ final class StructuralAnalysis {
 
     Structure arrange() {
         refuseRepeats();
-        for (int axis = 0; axis < bases.size(); axis++) {
+        for (int axis = 0; axis < model.bases().size(); axis++) {
             if (model.traits(axis).hasParity()) {
                 Parities chosen = new Parities(model, orders, axis);
                 conditions = chosen.absorb(conditions);
                 parities.put(axis, chosen);
             }
         }
-        for (int axis = 0; axis < bases.size(); axis++) {
+        for (int axis = 0; axis < model.bases().size(); axis++) {
             if (model.traits(axis).isUnbounded()) {
                 conditions = new DecayConditions(model, orders, axis).settle(conditions, walled == 1 << axis);
             }
@@ -69,8 +66,8 @@ final class StructuralAnalysis {
         RowPlacement walls = placement();
         int[] paired = walls.paired();
         int scalars = variables.size() - equations.size();
-        boolean interval = walled != 0 && bases.size() == 1;
-        int surplus = global().size() - scalars - (interval ? walls.needed() : 0);
+        boolean interval = walled != 0 && model.bases().size() == 1;
+        int surplus = (int) global().count() - scalars - (interval ? walls.needed() : 0);
 
         FreeConstants free = new FreeConstants(coupling(), conditions, surplus, this::symmetries, this::symmetries);
         conditions.removeAll(free.usedConditions());
@@ -83,8 +80,8 @@ final class StructuralAnalysis {
                 .filter(condition -> !Roles.isImplied(condition))
                 .toList();
         Roles roles = new Roles(variables, new Coupling(model, orders, walled, stated), blocks);
-        List<List<Symmetry>> symmetries = new ArrayList<>();
-        variables.forEach(variable -> symmetries.add(symmetries(variable)));
+        List<List<Symmetry>> symmetries =
+                variables.stream().map(this::symmetries).toList();
         ofScalars.forEach(block -> conditions.add(block.row()));
         return new Structure(
                 model.with(variables, equations, conditions), walled, symmetries, blocks, free.gauges(), roles);
@@ -127,21 +124,21 @@ final class StructuralAnalysis {
 
     /** A condition holds on a wall, for every point of it, or is a single number. */
     private void checkExtent(Row condition) {
-        int axes = condition.expr().axes();
-        if (axes == 0 || (Integer.bitCount(all & ~axes) == 1 && (all & ~axes & walled) != 0)) {
+        int fixed = model.allAxes() & ~condition.expr().axes();
+        if (fixed == model.allAxes() || (Integer.bitCount(fixed) == 1 && (fixed & walled) != 0)) {
             return;
-        } else if (axes == all) {
+        } else if (fixed == 0) {
             throw new InvalidInputException(
                     condition.place(),
                     "a condition holds on a wall, at a point or for an integral, but this one holds everywhere; say where,"
                             + " as in u(" + model.axisName(0) + "=0)");
         }
-        if ((all & ~axes & ~walled) == 0) {
+        if ((fixed & ~walled) == 0) {
             throw new InvalidInputException(
                     condition.place(),
                     "this condition holds along a line, but it must hold on a whole wall or be a single number");
         }
-        throw periodic(condition, Integer.numberOfTrailingZeros(all & ~axes & ~walled));
+        throw periodic(condition, Integer.numberOfTrailingZeros(fixed & ~walled));
     }
 
     private InvalidInputException periodic(Row condition, int axis) {
@@ -154,15 +151,13 @@ final class StructuralAnalysis {
                         : "'" + model.axisName(axis) + "' is a sincos axis, which takes conditions on its walls only");
     }
 
-    private List<Row> global() {
-        List<Row> global = new ArrayList<>(conditions);
-        global.removeIf(condition -> condition.expr().axes() != 0);
-        return global;
+    private Stream<Row> global() {
+        return conditions.stream().filter(condition -> condition.expr().axes() == 0);
     }
 
     /** Gives each scalar a condition, and each surplus integral condition a slack variable. */
     private List<Block> placeGlobal(int scalars, int surplus, boolean interval, int[] paired) {
-        List<Row> global = global();
+        List<Row> global = new ArrayList<>(global().toList());
         // What is left on an interval must be a sound set of wall conditions, so the least wall-like go first.
         global.sort(Comparator.comparing(this::purpose)
                 .thenComparing(StructuralAnalysis::order, Comparator.reverseOrder()));
@@ -230,20 +225,16 @@ final class StructuralAnalysis {
 
     /** Returns the highest derivative that a condition takes at a point. */
     private static int order(Row condition) {
-        return isGlobal(condition)
-                ? 0
-                : condition.jets().stream()
-                        .mapToInt(jet -> jet.orders().total() + jet.timeOrder())
-                        .max()
-                        .orElse(0);
+        return isGlobal(condition) ? 0 : condition.highest(jet -> jet.orders().total() + jet.timeOrder());
     }
 
     private boolean isInterior(Row condition) {
-        return bases.size() == 1
+        return model.bases().size() == 1
                 && Rewriter.nodes(condition.expr(), Expr.STATE).stream()
                         .filter(node -> node.head() instanceof Jet jet && jet.pinned() != 0)
                         .map(node -> node.arguments().getFirst())
-                        .anyMatch(at -> at.isNumber() && Ranges.side(bases.getFirst(), at.constant()) == 0);
+                        .anyMatch(
+                                at -> at.isNumber() && Ranges.side(model.bases().getFirst(), at.constant()) == 0);
     }
 
     private Variable addSlack(Row condition, int[] paired) {
@@ -255,21 +246,14 @@ final class StructuralAnalysis {
         while (equation < paired.length - 1 && paired[equation] != field) {
             equation++;
         }
-        equations.set(
-                equation,
-                equations.get(equation).with(equations.get(equation).expr().plus(slack.toExpr())));
+        Row row = equations.get(equation);
+        equations.set(equation, row.with(row.expr().plus(slack.toExpr())));
         return slack;
     }
 
     private Block single(Row condition, Variable owner) {
         return new Block(
-                condition,
-                true,
-                owner.index(),
-                0,
-                Orders.NONE,
-                Orders.NONE,
-                Collections.nCopies(bases.size(), Symmetry.NONE));
+                condition, true, owner.index(), 0, Orders.NONE, Orders.NONE, alongEachAxis(_ -> Symmetry.NONE));
     }
 
     private List<Symmetry> symmetries(Variable variable) {
@@ -282,7 +266,7 @@ final class StructuralAnalysis {
 
     private List<Symmetry> alongEachAxis(Function<Parities, Symmetry> choice) {
         List<Symmetry> symmetries = new ArrayList<>();
-        for (int axis = 0; axis < bases.size(); axis++) {
+        for (int axis = 0; axis < model.bases().size(); axis++) {
             Parities chosen = parities.get(axis);
             symmetries.add(chosen == null ? Symmetry.NONE : choice.apply(chosen));
         }

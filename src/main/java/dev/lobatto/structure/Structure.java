@@ -8,7 +8,6 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -36,7 +35,6 @@ public record Structure(
         return new StructuralAnalysis(GaugeShift.apply(WallPoles.clear(model)), steady).arrange();
     }
 
-    /** Returns the variables. */
     public List<Variable> variables() {
         return model.variables();
     }
@@ -84,11 +82,7 @@ public record Structure(
 
     /** Returns what must vanish in each block, after a rule. */
     public List<Expr> map(UnaryOperator<Expr> rule) {
-        List<Expr> mapped = new ArrayList<>();
-        for (Block block : blocks) {
-            mapped.add(rule.apply(block.expr()));
-        }
-        return mapped;
+        return blocks.stream().map(Block::expr).map(rule).toList();
     }
 
     /** Returns whether a derivative is made of the same sines or cosines as the test functions of a block. */

@@ -1,20 +1,18 @@
 package dev.lobatto.structure;
 
-import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
-import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Rewriter;
-import dev.lobatto.expr.Term;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
+import dev.lobatto.model.WallValue;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Finds the advection that does not reach the walls. In v*dy(u), with v = 0 on both walls, nothing enters; so that slope
@@ -61,21 +59,13 @@ final class TangentialAdvection {
 
     /** Returns the variables that a condition sets to zero on a wall. */
     private static Set<Integer> zeroOn(Model model, int axis, int side) {
-        Basis basis = model.bases().get(axis);
-        Set<Integer> variables = new HashSet<>();
-        for (Row condition : model.conditions()) {
-            LinearSplit split = LinearSplit.of(condition.expr(), Expr.STATE);
-            Term term = split.terms().size() == 1 && split.rest().isZero()
-                    ? split.terms().getFirst()
-                    : null;
-            if (term != null
-                    && term.jet().pinned() == 1 << axis
-                    && term.jet().orders().total() + term.jet().timeOrder() + term.integrated() == 0
-                    && term.position(axis).isNumber()
-                    && Ranges.side(basis, term.position(axis).constant()) == side) {
-                variables.add(term.jet().variable());
-            }
-        }
-        return variables;
+        return model.conditions().stream()
+                .flatMap(condition -> WallValue.of(model, condition.expr()).stream())
+                .filter(given -> given.axis() == axis
+                        && given.side() == side
+                        && given.order() == 0
+                        && given.value().isZero())
+                .map(WallValue::variable)
+                .collect(Collectors.toCollection(HashSet::new));
     }
 }

@@ -37,22 +37,16 @@ public final class TauOrder {
         if (integral || !plain || (shared && constrained)) {
             return order;
         }
-        return jets.stream()
-                .filter(jet -> jet.timeOrder() > 0)
-                .mapToInt(jet -> jet.orders().along(axis))
-                .max()
-                .orElse(0);
+        return block.row().highest(jet -> jet.timeOrder() > 0 ? jet.orders().along(axis) : 0);
     }
 
     /** Diffusion damps its modes in any family, and with a pole the highest one spreads a wall's error least. */
     private static boolean diffuses(Set<Jet> jets, int axis) {
-        return jets.stream().allMatch(jet -> jet.timeOrder() <= 1)
-                && jets.stream()
-                                .filter(jet ->
-                                        jet.timeOrder() > 0 || jet.orders().along(axis) == 2)
-                                .map(Jet::variable)
-                                .distinct()
-                                .count()
-                        == 1;
+        long fields = jets.stream()
+                .filter(jet -> jet.timeOrder() > 0 || jet.orders().along(axis) == 2)
+                .map(Jet::variable)
+                .distinct()
+                .count();
+        return fields == 1 && jets.stream().allMatch(jet -> jet.timeOrder() <= 1);
     }
 }

@@ -1,7 +1,5 @@
 package dev.lobatto.structure;
 
-import dev.lobatto.basis.Basis;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -9,7 +7,6 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.plan.InvalidInputException;
-import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeMap;
@@ -25,14 +22,13 @@ import java.util.TreeSet;
 public record WallCondition(int axis, boolean upper, Map<Integer, SortedSet<Integer>> orders) {
     /** Reads a condition that varies along every axis but one. */
     public static WallCondition of(Model model, Row row) {
-        List<Basis> bases = model.bases();
+
         int axis = Integer.numberOfTrailingZeros(~row.expr().axes());
         Map<Integer, SortedSet<Integer>> orders = new TreeMap<>();
         SortedSet<Integer> sides = new TreeSet<>();
         for (Expr node : Rewriter.nodes(Calculus.expand(row.expr()), Expr.STATE | Expr.RATE)) {
             if (node.head() instanceof Jet jet && jet.pinned() == 1 << axis) {
-                Expr position = node.arguments().getFirst();
-                sides.add(position.isNumber() ? Ranges.side(bases.get(axis), position.constant()) : 0);
+                sides.add(model.side(node, axis));
                 orders.computeIfAbsent(jet.variable(), key -> new TreeSet<>())
                         .add(jet.orders().along(axis));
             }
@@ -41,7 +37,8 @@ public record WallCondition(int axis, boolean upper, Map<Integer, SortedSet<Inte
             throw new InvalidInputException(
                     row.place(),
                     "with several polynomial axes, a condition along a line or a plane must lie on one wall, as in u("
-                            + model.axisName(axis) + "=" + bases.get(axis).from()
+                            + model.axisName(axis) + "="
+                            + model.bases().get(axis).from()
                             + ") = 0; for ends that are joined use a fourier axis");
         }
         return new WallCondition(axis, sides.first() > 0, orders);

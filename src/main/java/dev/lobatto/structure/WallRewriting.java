@@ -3,10 +3,9 @@ package dev.lobatto.structure;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
-import dev.lobatto.expr.LinearSplit;
-import dev.lobatto.expr.Term;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
+import dev.lobatto.model.WallValue;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,41 +18,26 @@ import java.util.Optional;
  *   <li>With Darcy's law u = -dx(p), and p given on some wall, u = g becomes -dx(p) = g, and leaves the flux free.
  * </ul>
  */
-final class WallRewriting {
-    private final Model model;
-    private final OrderTable orders;
-    private final Coupling coupling;
-    private final int all;
-
-    private WallRewriting(Coupling coupling) {
-        this.coupling = coupling;
-        this.model = coupling.model();
-        this.orders = coupling.orders();
-        this.all = model.allAxes();
-    }
+record WallRewriting(Coupling coupling, Model model, OrderTable orders, int all) {
 
     /** Returns the conditions, with those rewritten that need it. */
     static List<Row> of(Coupling coupling, List<Row> conditions) {
-        return conditions.stream().map(new WallRewriting(coupling)::rewritten).toList();
+        Model model = coupling.model();
+        return conditions.stream()
+                .map(new WallRewriting(coupling, model, coupling.orders(), model.allAxes())::rewritten)
+                .toList();
     }
 
     private Row rewritten(Row condition) {
-        List<Term> terms =
-                LinearSplit.of(Calculus.expand(condition.expr()), Expr.STATE).terms();
-        if (condition.expr().axes() == 0
-                || terms.size() != 1
-                || condition.jets().size() != 1) {
+        WallValue given = WallValue.of(model, Calculus.expand(condition.expr())).orElse(null);
+        if (given == null || given.order() > 0 || condition.jets().size() != 1) {
             return condition;
         }
-        Term given = terms.getFirst();
-        Jet value = given.jet();
-        if (value.orders().total() + value.timeOrder() > 0 || Integer.bitCount(value.pinned()) != 1) {
-            return condition;
-        }
-        int axis = Integer.numberOfTrailingZeros(value.pinned());
-        return viscousDivergence(value.variable(), axis)
-                .or(() -> fluxLaw(value.variable(), axis))
-                .map(e -> Calculus.at(e, axis, given.position(axis)).times(given.coefficient()))
+        int axis = given.axis();
+        return viscousDivergence(given.variable(), axis)
+                .or(() -> fluxLaw(given.variable(), axis))
+                .map(e -> Calculus.at(e, axis, given.term().position(axis))
+                        .times(given.term().coefficient()))
                 .map(e -> condition.with(Calculus.expand(condition.expr().plus(e))))
                 .orElse(condition);
     }

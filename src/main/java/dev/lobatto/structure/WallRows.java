@@ -26,7 +26,6 @@ import java.util.function.Function;
  * order of the field that it is paired with. These are the tau terms that users do not have to write.
  */
 final class WallRows implements RowPlacement {
-
     private final Model model;
     private final OrderTable orders;
     private final int[] paired;
@@ -40,13 +39,8 @@ final class WallRows implements RowPlacement {
         this.paired = orders.pair(walled);
         this.walled = walled;
         this.axis = walled == 0 ? 0 : Integer.numberOfTrailingZeros(walled);
-        this.dropped = new int[paired.length];
-        for (int equation = 0; equation < paired.length; equation++) {
-            dropped[equation] = orders.order(equation, paired[equation], walled);
-        }
-        if (walled != 0 && ends().isOpen()) {
-            System.arraycopy(ends().dropped(paired, conditions), 0, dropped, 0, dropped.length);
-        }
+        this.dropped =
+                walled != 0 && ends().isOpen() ? ends().dropped(paired, conditions) : orders.ofPairs(paired, walled);
     }
 
     private AxisEnds ends() {
@@ -127,10 +121,7 @@ final class WallRows implements RowPlacement {
                 if (first != second
                         && drivesOnly(first, held)
                         && drivesOnly(second, free)
-                        && coupling.onWalls().stream()
-                                        .filter(row -> row.holds(held))
-                                        .count()
-                                == 2
+                        && coupling.conditionsOn(held) == 2
                         && !coupling.isConditioned(free)) {
                     dropped[first] = 2;
                     dropped[second] = 0;
@@ -207,7 +198,6 @@ final class WallRows implements RowPlacement {
             Basis basis = model.bases().get(axis);
             Expr leading = orders.leadingCoefficient(equation, paired[equation], axis);
             WallPoles poles = new WallPoles(model, axis);
-
             for (double wall : new double[] {basis.from(), basis.to()}) {
                 if (left > 0
                         && dropped[equation] > 0

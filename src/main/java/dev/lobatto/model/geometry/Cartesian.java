@@ -1,10 +1,6 @@
 package dev.lobatto.model.geometry;
 
-import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.Orders;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 
 /** Each coordinate is a length: the Laplacian is u_xx + u_yy + u_zz, and the element of volume is dx dy dz. */
@@ -25,26 +21,12 @@ record Cartesian(Axes axes) implements CoordinateSystem {
     }
 
     @Override
-    public boolean isPolar(int axis) {
-        return false;
+    public Expr scaleFactor(int axis) {
+        return Expr.ONE;
     }
 
     @Override
     public Optional<Pole> interiorPole() {
         return Optional.empty();
-    }
-
-    @Override
-    public Expr gradient(Expr e, int axis) {
-        return Calculus.derivative(e, Orders.NONE.plus(axis, 1));
-    }
-
-    @Override
-    public Expr laplacian(Expr e) {
-        List<Expr> terms = new ArrayList<>();
-        for (int axis = 0; axis < axes.bases().size(); axis++) {
-            terms.add(Calculus.derivative(e, Orders.NONE.plus(axis, 2)));
-        }
-        return Expr.sum(terms);
     }
 }

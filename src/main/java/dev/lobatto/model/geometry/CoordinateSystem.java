@@ -1,8 +1,10 @@
 package dev.lobatto.model.geometry;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Orders;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Problem;
@@ -12,14 +14,16 @@ import java.util.Optional;
 
 /**
  * What the axes of a domain mean: the operators, the element of volume, the walls, and what is regular at a pole. The
- * coordinates are orthogonal, and the element of volume is a product with one factor for each axis. A new system is one
- * more implementation, and a case in {@link #of}.
+ * coordinates x_i are orthogonal, a step dx_i has the length h_i dx_i, and the element of volume is the product of the
+ * w_i(x_i) dx_i. The Laplacian is then the sum of (D_i^2 + (w_i' / w_i) D_i) / h_i^2, as long as no h_i depends on x_i.
+ *
+ * <p>A new system is one more implementation, which gives h, w and its pole, and a case in {@link #of}.
  */
 public interface CoordinateSystem {
     /**
      * The factor that one axis gives to the element of volume.
      *
-     * @param density a function of that axis
+     * @param density w, a function of that axis
      * @param total its integral over the range
      * @param symmetric the measure of the coordinates that the domain leaves out by symmetry, which one axis carries
      */
@@ -34,7 +38,6 @@ public interface CoordinateSystem {
         };
     }
 
-    /** Returns the axes. */
     Axes axes();
 
     /** Returns whether the metric is the same everywhere. */
@@ -43,20 +46,48 @@ public interface CoordinateSystem {
     /** Returns the power of the coordinate of an axis in the element of volume. */
     int volumePower(int axis);
 
-    /** Returns what an axis gives to the element of volume. */
     Measure measure(int axis);
 
+    /** Returns h, the length of a unit step along an axis. */
+    Expr scaleFactor(int axis);
+
     /** Returns whether the lower end of an axis is a pole: no wall, but a place where the metric is singular. */
-    boolean isPolar(int axis);
+    default boolean isPolar(int axis) {
+        return volumePower(axis) > 0 && axes().bases().get(axis).from() == 0;
+    }
 
     /** Returns the pole, if it lies inside the domain. At the tip of a sector fields need not be smooth. */
     Optional<Pole> interiorPole();
 
     /** Returns the derivative with respect to the distance along an axis. */
-    Expr gradient(Expr e, int axis);
+    default Expr gradient(Expr e, int axis) {
+        return derivative(e, axis, 1, scaleFactor(axis).power(-1));
+    }
 
     /** Returns the Laplacian of a scalar. */
-    Expr laplacian(Expr e);
+    default Expr laplacian(Expr e) {
+        List<Expr> second = new ArrayList<>();
+        List<Expr> first = new ArrayList<>();
+        for (int axis = 0; axis < axes().bases().size(); axis++) {
+            Expr metric = scaleFactor(axis).power(-2);
+            Expr density = measure(axis).density;
+            second.add(derivative(e, axis, 2, metric));
+            if (density.variesAlong(axis)) {
+                first.add(derivative(
+                        e, axis, 1, derivative(density, axis, 1, metric).over(density)));
+            }
+        }
+        second.addAll(first);
+        return Expr.sum(second);
+    }
+
+    /** Returns a derivative with each of its terms times a factor, so that powers of a coordinate can cancel. */
+    private static Expr derivative(Expr e, int axis, int order, Expr factor) {
+        Expr plain = Calculus.derivative(e, Orders.NONE.plus(axis, order));
+        return factor.equals(Expr.ONE)
+                ? plain
+                : Expr.sum(plain.terms().stream().map(factor::times).toList());
+    }
 
     /** Returns the walls. A pole is none, and infinite ends count only where there is no other. */
     default List<Boundary> walls() {

@@ -7,28 +7,23 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.plan.InvalidInputException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 
 /**
  * The coordinates r, phi and z, of which a domain may leave out the last two. The Laplacian is u_rr + u_r / r +
  * u_phiphi / r^2 + u_zz, and the element of volume is r dr dphi dz. The line r = 0 is the pole.
  */
-final class Cylindrical implements CoordinateSystem, Pole {
+record Cylindrical(Axes axes, int radius, int angle) implements CoordinateSystem, Pole {
     private static final int NONE = -1;
 
     /** How far the number of periods in a turn may be from a whole number: 2 pi may be written with ten digits. */
     private static final double WHOLE_TURN = 1e-9;
 
-    private final Axes axes;
-    private final int radius;
-    private final int angle;
-
     Cylindrical(Axes axes) {
-        this.axes = axes;
-        this.radius = axes.names().indexOf("r");
-        this.angle = Math.max(axes.names().indexOf("phi"), axes.names().indexOf("\u03C6"));
+        this(
+                axes,
+                axes.names().indexOf("r"),
+                Math.max(axes.names().indexOf("phi"), axes.names().indexOf("\u03C6")));
         checkNames();
         checkRanges();
     }
@@ -78,11 +73,6 @@ final class Cylindrical implements CoordinateSystem, Pole {
     }
 
     @Override
-    public Axes axes() {
-        return axes;
-    }
-
-    @Override
     public boolean isFlat() {
         return false;
     }
@@ -102,42 +92,14 @@ final class Cylindrical implements CoordinateSystem, Pole {
     }
 
     @Override
-    public boolean isPolar(int axis) {
-        return axis == radius && radial().from() == 0;
+    public Expr scaleFactor(int axis) {
+        return axis == angle ? r() : Expr.ONE;
     }
 
     @Override
     public Optional<Pole> interiorPole() {
         boolean surrounded = isSymmetric() || axes.traits().get(angle).isPeriodic();
         return isPolar(radius) && surrounded ? Optional.of(this) : Optional.empty();
-    }
-
-    @Override
-    public Expr gradient(Expr e, int axis) {
-        return byDistance(e, axis, 1);
-    }
-
-    @Override
-    public Expr laplacian(Expr e) {
-        List<Expr> terms = new ArrayList<>();
-        for (int axis = 0; axis < axes.bases().size(); axis++) {
-            terms.add(byDistance(e, axis, 2));
-        }
-        terms.add(overPower(derivative(e, radius, 1), 1));
-        return Expr.sum(terms);
-    }
-
-    private Expr byDistance(Expr e, int axis, int order) {
-        return axis == angle ? overPower(derivative(e, axis, order), order) : derivative(e, axis, order);
-    }
-
-    private static Expr derivative(Expr e, int axis, int order) {
-        return Calculus.derivative(e, Orders.NONE.plus(axis, order));
-    }
-
-    /** Divides each term of a sum by a power of r. */
-    private Expr overPower(Expr sum, int power) {
-        return Expr.sum(sum.terms().stream().map(r().power(-power)::times).toList());
     }
 
     @Override
@@ -193,11 +155,11 @@ final class Cylindrical implements CoordinateSystem, Pole {
     }
 
     private Expr turned(Expr e, int order) {
-        return derivative(e, angle, order);
+        return Calculus.derivative(e, Orders.NONE.plus(angle, order));
     }
 
     /** Times the outer radius, so that it can be added to a value. */
     private Expr slope(Expr e) {
-        return derivative(e, radius, 1).times(radial().to());
+        return gradient(e, radius).times(radial().to());
     }
 }
