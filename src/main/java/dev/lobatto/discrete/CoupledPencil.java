@@ -75,9 +75,7 @@ final class CoupledPencil implements Pencil {
         on.arguments().perturbation = x;
         Arrays.fill(rows, 0);
         rest.run(rows);
-        for (int i = 0; i < rows.length; i++) {
-            y[i] += rows[i];
-        }
+        on.layout().addMultiple(1, rows, y);
     }
 
     @Override

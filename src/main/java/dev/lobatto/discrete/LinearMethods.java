@@ -45,7 +45,12 @@ public final class LinearMethods {
 
     /** Sorts an operator, given for each block as an expression that is linear in the perturbation. */
     public static ModalTerms sort(Structure structure, List<Expr> rows, Pencil.Matrices matrices) {
-        return ModalTerms.of(choose(structure), structure, rows, matrices);
+        LinearMethod method = choose(structure);
+        return ModalTerms.of(
+                structure,
+                rows,
+                Expr.PERTURBATION,
+                (block, term) -> ModalTerms.isModal(method, structure, block, term, matrices));
     }
 
     /**

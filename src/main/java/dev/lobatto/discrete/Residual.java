@@ -6,9 +6,6 @@ import dev.lobatto.discrete.pencil.ModalTerms;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.Term;
-import dev.lobatto.structure.Block;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -25,20 +22,14 @@ public final class Residual {
     public Residual(Discretization on, List<Expr> rows) {
         this.on = on;
         LinearMethod method = LinearMethods.choose(on.structure());
-        List<List<Term>> modal = new ArrayList<>();
-        List<Expr> others = new ArrayList<>();
-        for (int index = 0; index < rows.size(); index++) {
-            Block block = on.structure().blocks().get(index);
-            ModalTerms.Sorted sorted = ModalTerms.sort(
-                    rows.get(index),
-                    Expr.STATE,
-                    term -> !term.coefficient().has(Expr.TIME)
-                            && ModalTerms.isModal(method, on.structure(), block, term, Pencil.Matrices.CONSTANT));
-            modal.add(sorted.chosen());
-            others.add(sorted.rest());
-        }
-        this.linear = method.pencil(on, List.of(), modal, true);
-        this.rest = new GridRows(on, others, Expr.STATE | Expr.TIME);
+        ModalTerms modal = ModalTerms.of(
+                on.structure(),
+                rows,
+                Expr.STATE,
+                (block, term) -> !term.coefficient().has(Expr.TIME)
+                        && ModalTerms.isModal(method, on.structure(), block, term, Pencil.Matrices.CONSTANT));
+        this.linear = method.pencil(on, List.of(), modal.terms(), true);
+        this.rest = new GridRows(on, modal.rest(), Expr.STATE | Expr.TIME);
     }
 
     /** Takes in the current parameters. */

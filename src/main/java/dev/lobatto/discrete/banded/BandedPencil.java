@@ -5,20 +5,14 @@ import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBandQr;
 import dev.lobatto.numerics.Memory;
-import dev.lobatto.numerics.Tolerances;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /** A pencil that is an almost banded matrix for each periodic mode and lane: O(n) to factor and to solve. */
 final class BandedPencil implements Pencil {
@@ -26,14 +20,6 @@ final class BandedPencil implements Pencil {
     private final Discretization on;
     private final WallOperators operators;
     private final BandedSubsystem[] subsystems;
-
-    /** For each subsystem, the blocks of systems that its model solves for it. */
-    private final BitSet[] borrowed;
-
-    /** For each subsystem and block, the right-hand sides that its factors serve. */
-    private final Addresses[][][] served;
-
-    private final List<IntFunction<Addresses[]>> setsOfBlock = new ArrayList<>();
 
     BandedPencil(Discretization on, List<PlacedTerm> terms, boolean exact) {
         this.on = on;
@@ -44,10 +30,6 @@ final class BandedPencil implements Pencil {
                 subsystems,
                 index -> new BandedSubsystem(
                         on, found.get(index), SignEquivalence.of(index, found, on.domain(), terms), terms));
-        borrowed = new BitSet[subsystems.length];
-        Arrays.setAll(borrowed, _ -> new BitSet());
-        served = new Addresses[subsystems.length][][];
-        IntStream.range(0, served.length).forEach(index -> setsOfBlock.add(block -> served[index][block]));
     }
 
     @Override
@@ -56,24 +38,7 @@ final class BandedPencil implements Pencil {
         Map<Integer, WallOperators.Scaled[]> ofTerm = new HashMap<>();
         for (BandedSubsystem subsystem : subsystems) {
             subsystem.assemble(term -> ofTerm.computeIfAbsent(term, operators::matrices));
-        }
-        for (int index = 0; index < subsystems.length; index++) {
-            shareFactors(index);
-        }
-    }
-
-    private void shareFactors(int index) {
-        BandedSubsystem subsystem = subsystems[index];
-        served[index] = new Addresses[subsystem.matrix(false).blocks()][];
-        for (int block = 0; block < served[index].length; block++) {
-            boolean borrows = subsystem.model() != index && subsystem.blockEquals(block, subsystems[subsystem.model()]);
-            borrowed[index].set(block, borrows);
-            served[index][block] = borrows ? new Addresses[0] : subsystem.addresses();
-            if (borrows) {
-                List<Addresses> both = new ArrayList<>(List.of(served[subsystem.model()][block]));
-                both.addAll(List.of(subsystem.addresses()));
-                served[subsystem.model()][block] = both.toArray(Addresses[]::new);
-            }
+            subsystem.shareFactors(subsystems);
         }
     }
 
@@ -89,9 +54,7 @@ final class BandedPencil implements Pencil {
 
     private void addProduct(boolean second, double[] x, double[] y) {
         for (BandedSubsystem subsystem : subsystems) {
-            for (Addresses addresses : subsystem.addresses()) {
-                subsystem.matrix(second).addProduct(x, y, addresses);
-            }
+            subsystem.addProduct(second, x, y);
         }
     }
 
@@ -132,14 +95,15 @@ final class BandedPencil implements Pencil {
                             on.route().backend().isVector(),
                             on.crew());
                 }
-                factors[index].factor(subsystem.matrix(false), first, subsystem.matrix(true), second, borrowed[index]);
+                factors[index].factor(
+                        subsystem.matrix(false), first, subsystem.matrix(true), second, subsystem.borrowed);
             }
         }
 
         @Override
         public void solve(double[] rows, double[] x) {
             for (int index = 0; index < subsystems.length; index++) {
-                factors[index].solve(rows, x, setsOfBlock.get(index));
+                factors[index].solve(rows, x, subsystems[index].setsOfBlock);
             }
         }
 
@@ -149,14 +113,11 @@ final class BandedPencil implements Pencil {
                 return Optional.of(new Defect(Defect.Kind.NOT_FINITE, ""));
             }
             for (int index = 0; index < subsystems.length; index++) {
-                BandedSubsystem subsystem = subsystems[index];
                 for (int system = lane; system < first.length; system += on.lanes()) {
-                    boolean own = !borrowed[index].get(factors[index].blockOf(system));
-                    if (!subsystem.isSquare()
-                            || (own && !(factors[index].reciprocalCondition(system) > Tolerances.SINGULAR_BANDED))) {
-                        boolean dependent = subsystem.hasDependentConditions(system, first[system], second[system]);
-                        Defect.Kind kind = dependent ? Defect.Kind.DEPENDENT_CONDITIONS : Defect.Kind.SINGULAR;
-                        return Optional.of(new Defect(kind, subsystem.describe(system / on.lanes())));
+                    Optional<Defect> defect =
+                            subsystems[index].defect(factors[index], system, first[system], second[system]);
+                    if (defect.isPresent()) {
+                        return defect;
                     }
                 }
             }

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.banded;
 
+import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.discrete.pencil.Interleaving;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
@@ -7,6 +8,7 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
+import dev.lobatto.linalg.band.BorderedBandQr;
 import dev.lobatto.linalg.band.BorderedBands;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.Memory;
@@ -15,7 +17,9 @@ import dev.lobatto.structure.Block;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,6 +39,14 @@ final class BandedSubsystem {
     private final Addresses[] addresses;
     private BorderedBands[] matrices = {};
 
+    /** The blocks of systems that the factors of its model solve. */
+    final BitSet borrowed = new BitSet();
+
+    /** For each block, the right-hand sides that its own factors serve. */
+    private Addresses[][] served = {};
+
+    final IntFunction<Addresses[]> setsOfBlock;
+
     /** The matrices are stored with the given signs, which the addresses undo. */
     BandedSubsystem(Discretization on, Subsystem subsystem, SignEquivalence signs, List<PlacedTerm> terms) {
         this.on = on;
@@ -52,6 +64,7 @@ final class BandedSubsystem {
         }
         order = new Interleaving(rows, width, degrees);
         addresses = subsystem.copies().stream().map(this::addresses).toArray(Addresses[]::new);
+        setsOfBlock = block -> served[block];
     }
 
     private Block block(int row) {
@@ -86,26 +99,31 @@ final class BandedSubsystem {
         return new Addresses(plain.rowAt(), plain.columnAt(), systemAt, negatedRows, negatedColumns);
     }
 
-    Addresses[] addresses() {
-        return addresses;
+    /** Hands each block of systems to its model among all subsystems, if both matrices are the same there. */
+    void shareFactors(BandedSubsystem[] all) {
+        BandedSubsystem model = all[signs.model()];
+        served = new Addresses[matrices[0].blocks()][];
+        for (int block = 0; block < served.length; block++) {
+            boolean borrows = !model.equals(this)
+                    && matrices[0].blockEquals(block, model.matrices[0])
+                    && matrices[1].blockEquals(block, model.matrices[1]);
+            borrowed.set(block, borrows);
+            served[block] = borrows ? new Addresses[0] : addresses;
+            if (borrows) {
+                model.served[block] = Stream.concat(Stream.of(model.served[block]), Stream.of(addresses))
+                        .toArray(Addresses[]::new);
+            }
+        }
     }
 
-    /** Returns the index of the subsystem whose factors this one may share. */
-    int model() {
-        return signs.model();
-    }
-
-    /** Returns whether both matrices of a block of systems are those of another subsystem. */
-    boolean blockEquals(int block, BandedSubsystem other) {
-        return matrices[0].blockEquals(block, other.matrices[0]) && matrices[1].blockEquals(block, other.matrices[1]);
+    void addProduct(boolean second, double[] x, double[] y) {
+        for (Addresses copy : addresses) {
+            matrix(second).addProduct(x, y, copy);
+        }
     }
 
     int systems() {
         return modes * on.lanes();
-    }
-
-    boolean isSquare() {
-        return order.isSquare();
     }
 
     BandShape shape() {
@@ -116,8 +134,16 @@ final class BandedSubsystem {
         return matrices[second ? 1 : 0];
     }
 
-    String describe(int mode) {
-        return subsystem.describe(on, periodic, mode);
+    /** Returns what is wrong with one system of a A + b B, given the factors of this subsystem. */
+    Optional<Defect> defect(BorderedBandQr factors, int system, double a, double b) {
+        if (order.isSquare()
+                && (borrowed.get(factors.blockOf(system))
+                        || factors.reciprocalCondition(system) > Tolerances.SINGULAR_BANDED)) {
+            return Optional.empty();
+        }
+        Defect.Kind kind =
+                hasDependentConditions(system, a, b) ? Defect.Kind.DEPENDENT_CONDITIONS : Defect.Kind.SINGULAR;
+        return Optional.of(new Defect(kind, subsystem.describe(on, periodic, system / on.lanes())));
     }
 
     /** Fills the matrices from what each term does along the axis in each lane. */
@@ -199,7 +225,7 @@ final class BandedSubsystem {
     }
 
     /** Returns whether the rows of the conditions in a A + b B are linearly dependent, by Gram-Schmidt. */
-    boolean hasDependentConditions(int system, double a, double b) {
+    private boolean hasDependentConditions(int system, double a, double b) {
         int columns = Math.min(shape().size(), width * (2 * order.conditions() + 8));
         double[][] rows = new double[order.conditions()][columns];
         for (int row = 0; row < rows.length; row++) {

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.grid;
 
+import dev.lobatto.discrete.space.Summands;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
@@ -25,11 +26,8 @@ final class Fluxes {
     static Map<Orders, Expr> asWritten(Expr e, int periodic) {
         Map<Orders, List<Expr>> terms = new LinkedHashMap<>();
         for (Expr term : unmarked(e).terms()) {
-            List<Expr> constant = new ArrayList<>();
-            List<Expr> varying = new ArrayList<>();
-            for (Expr factor : factors(term)) {
-                ((factor.axes() & periodic) == 0 ? constant : varying).add(factor);
-            }
+            List<Expr> constant = Summands.factors(term, ~periodic, true);
+            List<Expr> varying = Summands.factors(term, ~periodic, false);
             Orders outer = Orders.NONE;
             Expr flux = term;
             if (varying.size() == 1 && varying.getFirst().head() instanceof Head.Derivative derivative) {
@@ -54,15 +52,6 @@ final class Fluxes {
                 e,
                 Expr.DEFERRED,
                 node -> node.head() instanceof Head.Explicit ? node.arguments().getFirst() : node);
-    }
-
-    private static List<Expr> factors(Expr term) {
-        Expr bare = term.isMultiple() ? term.arguments().getFirst() : term;
-        List<Expr> factors = new ArrayList<>(bare.isProduct() ? bare.operands() : List.of(bare));
-        if (term.isMultiple()) {
-            factors.add(Expr.of(term.weight(0)));
-        }
-        return factors;
     }
 
     private static void add(Map<Orders, Expr> fluxes, Orders orders, Expr flux) {
@@ -109,7 +98,7 @@ final class Fluxes {
         List<Expr> factors = new ArrayList<>();
         double degree = 0;
         int slopes = 0;
-        for (Expr factor : factors(term)) {
+        for (Expr factor : Summands.factors(term, ~0, true)) {
             Expr base = factor.isProduct() ? factor.arguments().getFirst() : factor;
             double exponent = factor.isProduct() ? factor.weight(0) : 1;
             if (!factor.variesAlong(axis)) {

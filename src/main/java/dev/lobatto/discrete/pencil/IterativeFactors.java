@@ -7,6 +7,7 @@ import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.krylov.Gmres;
 import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.numerics.Tolerances;
@@ -114,15 +115,11 @@ public final class IterativeFactors implements Factors {
         Arrays.fill(y, 0);
         if (a != 0) {
             pencil.addFirst(x, y);
-            scale(y, a / b);
+            Vectors.scale(y.length, a / b, y, y);
         }
         pencil.addSecond(x, y);
-        scale(y, b);
-    }
-
-    private static void scale(double[] y, double factor) {
-        for (int i = 0; i < y.length && factor != 1; i++) {
-            y[i] *= factor;
+        if (b != 1) {
+            Vectors.scale(y.length, b, y, y);
         }
     }
 

@@ -12,6 +12,7 @@ import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 
 /**
@@ -25,14 +26,13 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
     /** So much of a potential's standard deviation keeps a preconditioner regular, and changes it little. */
     private static final double SHARE_OF_DEVIATION = 0.1;
 
-    /** Splits an operator, given for each block as an expression that is linear in the perturbation. */
-    public static ModalTerms of(LinearMethod method, Structure structure, List<Expr> rows, Pencil.Matrices matrices) {
+    /** Splits an expression for each block into its linear terms in a role that are wanted there, and the rest. */
+    public static ModalTerms of(Structure structure, List<Expr> rows, int role, BiPredicate<Block, Term> wanted) {
         List<List<Term>> terms = new ArrayList<>();
         List<Expr> rest = new ArrayList<>();
         for (int index = 0; index < rows.size(); index++) {
             Block block = structure.blocks().get(index);
-            Sorted sorted =
-                    sort(rows.get(index), Expr.PERTURBATION, term -> isModal(method, structure, block, term, matrices));
+            Sorted sorted = sort(rows.get(index), role, term -> wanted.test(block, term));
             terms.add(sorted.chosen);
             rest.add(sorted.rest);
         }

@@ -6,6 +6,7 @@ import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.AxisProduct;
+import dev.lobatto.tensor.Dense;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -46,7 +47,7 @@ final class AxisModes {
         DenseLu factors = DenseLu.factor(bordered, n);
         double[] inverse = factors.inverse();
         singular = !Arrays.stream(inverse).allMatch(Double::isFinite);
-        double[] responses = block(inverse, n, n, m);
+        double[] responses = Dense.of(n, m, (i, j) -> inverse[i * n + j]).entries();
         double[] vectors = singular || Arrays.stream(stiffness).allMatch(entry -> entry == 0)
                 ? responses
                 : MatrixProduct.multiply(responses, eigenvectors(product(mass, responses)), n, m, m);
@@ -115,17 +116,8 @@ final class AxisModes {
         }
     }
 
-    private static double[] block(double[] matrix, int rows, int stride, int columns) {
-        double[] block = new double[rows * columns];
-        Arrays.setAll(block, at -> matrix[at / columns * stride + at % columns]);
-        return block;
-    }
-
     private double[] padded(double[] matrix, int rows) {
-        double[] square = new double[n * n];
-        for (int row = 0; row < rows; row++) {
-            System.arraycopy(matrix, row * m, square, row * n, m);
-        }
-        return square;
+        return Dense.of(n, n, (i, j) -> i < rows && j < m ? matrix[i * m + j] : 0)
+                .entries();
     }
 }

@@ -3,6 +3,7 @@ package dev.lobatto.discrete.separated;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.structure.Partition;
+import dev.lobatto.tensor.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,8 +63,8 @@ final class CapacitanceMatrix {
             int size = rows.length;
             square &= size == columns.length;
             if (square) {
-                double[] block = new double[size * size];
-                Arrays.setAll(block, at -> matrix[rows[at / size] * n + columns[at % size]]);
+                double[] block = Dense.of(size, size, (i, j) -> matrix[rows[i] * n + columns[j]])
+                        .entries();
                 pieces.add(new Piece(
                         Arrays.stream(rows).map(i -> places[i]).toArray(),
                         Arrays.stream(columns).map(j -> places[j]).toArray(),

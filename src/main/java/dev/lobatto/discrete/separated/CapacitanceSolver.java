@@ -28,7 +28,7 @@ final class CapacitanceSolver implements KroneckerInverse {
     private final Shape shape;
     private final AxisProduct[] forward;
     private final AxisProduct backward;
-    private final int[] offsets;
+
     private final LineSystems systems;
     private final WallUnknowns walls;
     private final CapacitanceMatrix capacitance;
@@ -41,10 +41,10 @@ final class CapacitanceSolver implements KroneckerInverse {
         axis = space.modalAxes[0];
         shape = space.shape.with(axis, modes.size);
         int n = space.shape.extent(axis);
-        offsets = space.offsets;
+
         List<double[]> ofRows =
                 space.equations.stream().map(block -> fromRows(modes, block)).toList();
-        forward = new AxisProduct[offsets.length];
+        forward = new AxisProduct[space.offsets.length];
         for (int field = 0; field < forward.length; field++) {
             int kept = space.rows(space.equations.get(field), axis);
             double[] matrix = ofRows.get(field).clone();
@@ -55,7 +55,7 @@ final class CapacitanceSolver implements KroneckerInverse {
         List<KroneckerTerm> constant = terms.stream().map(this::averaged).toList();
         systems = factor(modes, constant);
         walls = new WallUnknowns(space, modes, ofRows, constant, defectWeight);
-        sides = new double[offsets.length * space.size(shape)];
+        sides = new double[space.offsets.length * space.size(shape)];
         amplitudes = new double[sides.length];
         unknowns = new double[walls.size()];
         capacitance = new CapacitanceMatrix(walls.placesByWave(), walls.size(), this::respond);
@@ -91,7 +91,7 @@ final class CapacitanceSolver implements KroneckerInverse {
                 .toArray();
         List<LineSystems.Component> components = new ArrayList<>();
         List<Interleaving.Entry> entries = new ArrayList<>();
-        for (int index = 0; index < offsets.length * perField; index++) {
+        for (int index = 0; index < space.offsets.length * perField; index++) {
             Block equation = space.equations.get(index / perField);
             int at = index / 2 * shape.size() + index % 2 * half * shape.inner(axis);
             components.add(new LineSystems.Component(at, space.rows(equation, space.lineAxis)));
@@ -146,8 +146,8 @@ final class CapacitanceSolver implements KroneckerInverse {
 
     @Override
     public void solve(double[] rows, double[] x) {
-        for (int field = 0; field < offsets.length; field++) {
-            forward[field].apply(rows, offsets[field], sides, field * space.size(shape));
+        for (int field = 0; field < space.offsets.length; field++) {
+            forward[field].apply(rows, space.offsets[field], sides, field * space.size(shape));
         }
         systems.solve(sides, amplitudes);
         Arrays.fill(unknowns, 0);
@@ -156,8 +156,8 @@ final class CapacitanceSolver implements KroneckerInverse {
         capacitance.solve(unknowns);
         walls.drive(-1, unknowns, sides);
         systems.solve(sides, amplitudes);
-        for (int field = 0; field < offsets.length; field++) {
-            backward.apply(amplitudes, field * space.size(shape), x, offsets[field]);
+        for (int field = 0; field < space.offsets.length; field++) {
+            backward.apply(amplitudes, field * space.size(shape), x, space.offsets[field]);
         }
         walls.storeDefects(-1, unknowns, x);
     }

@@ -30,7 +30,7 @@ final class SeparatedSolver implements KroneckerInverse {
     private final KroneckerTerm[] terms;
     private final List<List<AxisModes>> modes = new ArrayList<>();
     private final Pass[][] passes;
-    private final int[] offsets;
+
     private final LineSystems systems;
     private final double defectWeight;
     private final double[][] work;
@@ -49,12 +49,12 @@ final class SeparatedSolver implements KroneckerInverse {
                 .mapToInt(gauge -> space.on.layout().offset(gauge.variable()))
                 .toArray();
         defects = new double[gauged.length];
-        offsets = space.offsets;
-        passes = new Pass[space.modalAxes.length][offsets.length];
+
+        passes = new Pass[space.modalAxes.length][space.offsets.length];
         for (int index = 0; index < passes.length; index++) {
             int axis = space.modalAxes[index];
             modes.add(chooser.along(terms, axis));
-            for (int field = 0; field < offsets.length; field++) {
+            for (int field = 0; field < space.offsets.length; field++) {
                 double[] conditions = chooser.conditions(terms, space.equations.get(field), axis);
                 passes[index][field] =
                         pass(modes.getLast().get(field), axis, FieldModes.normalise(conditions, shape.extent(axis)));
@@ -116,10 +116,10 @@ final class SeparatedSolver implements KroneckerInverse {
                 .filter(place -> shape.index(place, space.lineAxis) == 0)
                 .toArray();
         List<LineSystems.Component> components = new ArrayList<>();
-        for (int field = 0; field < offsets.length; field++) {
+        for (int field = 0; field < space.offsets.length; field++) {
             for (int plane = 0; plane < planes; plane++) {
                 int kept = space.rows(space.equations.get(field), space.lineAxis);
-                components.add(new LineSystems.Component(offsets[field] + plane * shape.size(), kept));
+                components.add(new LineSystems.Component(space.offsets[field] + plane * shape.size(), kept));
             }
         }
         List<Interleaving.Entry> entries = new ArrayList<>();
@@ -213,9 +213,10 @@ final class SeparatedSolver implements KroneckerInverse {
         double[] source = input;
         for (int index = 0; index < passes.length; index++) {
             double[] target = index == 0 ? first : second;
-            for (int field = 0; field < offsets.length; field++) {
+            for (int field = 0; field < space.offsets.length; field++) {
                 Pass pass = passes[index][field];
-                (forward ? pass.forward : pass.backward).apply(source, offsets[field], target, offsets[field]);
+                (forward ? pass.forward : pass.backward)
+                        .apply(source, space.offsets[field], target, space.offsets[field]);
             }
             source = target;
         }
@@ -226,9 +227,9 @@ final class SeparatedSolver implements KroneckerInverse {
         int axis = space.modalAxes[index];
         int inner = shape.inner(axis);
         int slab = shape.extent(axis) * inner;
-        for (int field = 0; field < offsets.length; field++) {
+        for (int field = 0; field < space.offsets.length; field++) {
             int count = passes[index][field].peaks.length * inner;
-            for (int end = offsets[field] + slab; end <= offsets[field] + space.size(shape); end += slab) {
+            for (int end = space.offsets[field] + slab; end <= space.offsets[field] + space.size(shape); end += slab) {
                 for (int at = end - count; at < end; at++) {
                     if (rows[at] != 0) {
                         return true;
@@ -245,22 +246,22 @@ final class SeparatedSolver implements KroneckerInverse {
         int inner = shape.inner(axis);
         int outer = space.outer(shape, axis);
         int slab = shape.extent(axis) * inner;
-        for (int field = 0; field < offsets.length; field++) {
+        for (int field = 0; field < space.offsets.length; field++) {
             Pass pass = passes[index][field];
             double[] series = rows;
             if (index > 0) {
-                passes[0][field].unmass.apply(rows, offsets[field], work[2], offsets[field]);
+                passes[0][field].unmass.apply(rows, space.offsets[field], work[2], space.offsets[field]);
                 series = work[2];
             }
             int count = pass.peaks.length * inner;
             for (int o = 0; o < outer; o++) {
-                System.arraycopy(series, offsets[field] + (o + 1) * slab - count, work[3], o * count, count);
+                System.arraycopy(series, space.offsets[field] + (o + 1) * slab - count, work[3], o * count, count);
             }
             pass.lift.apply(work[3], 0, work[2], 0);
             if (!adding) {
-                Arrays.fill(lifted, offsets[field], offsets[field] + space.size(shape), 0);
+                Arrays.fill(lifted, space.offsets[field], space.offsets[field] + space.size(shape), 0);
             }
-            addMultiple(1, work[2], 0, lifted, offsets[field], space.size(shape));
+            addMultiple(1, work[2], 0, lifted, space.offsets[field], space.size(shape));
         }
     }
 

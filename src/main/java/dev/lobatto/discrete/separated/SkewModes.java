@@ -9,6 +9,7 @@ import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.dense.SymmetricEigensystem;
+import dev.lobatto.tensor.Dense;
 import java.util.Arrays;
 
 /**
@@ -56,8 +57,8 @@ final class SkewModes {
         }
         double[] toLegendre = toLegendre(axis);
         forward = MatrixProduct.multiply(rotation, Arrays.copyOf(toLegendre, size * n), size, size, n);
-        double[] transposed = new double[n * size];
-        Arrays.setAll(transposed, at -> rotation[at % size * size + at / size]);
+        double[] transposed =
+                Dense.of(n, size, (k, mode) -> rotation[mode * size + k]).entries();
         backward = MatrixProduct.multiply(DenseLu.factor(toLegendre, n).inverse(), transposed, n, n, size);
     }
 

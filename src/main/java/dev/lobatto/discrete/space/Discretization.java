@@ -79,17 +79,14 @@ public final class Discretization implements AutoCloseable {
         }
     }
 
-    /** Returns the form of the system. */
     public Structure structure() {
         return structure;
     }
 
-    /** Returns the axes. */
     public Domain domain() {
         return domain;
     }
 
-    /** Returns which code runs. */
     public Route route() {
         return route;
     }
@@ -99,7 +96,6 @@ public final class Discretization implements AutoCloseable {
         return route.lanes();
     }
 
-    /** Returns where things lie in a vector. */
     public Layout layout() {
         return layout;
     }
@@ -109,7 +105,6 @@ public final class Discretization implements AutoCloseable {
         return crew;
     }
 
-    /** Returns how residuals become rows. */
     public RowReduction rows() {
         return rows;
     }
@@ -119,7 +114,6 @@ public final class Discretization implements AutoCloseable {
         return lines;
     }
 
-    /** Returns what the symbols stand for. */
     public Arguments arguments() {
         return arguments;
     }
@@ -139,14 +133,14 @@ public final class Discretization implements AutoCloseable {
         return new TensorTransform(domain, set, symmetries, orders, grids, lanes(), lines);
     }
 
-    /** Returns the axes and the route, for people to read. */
+    /** Returns the axes, the roles and the route, for people to read. */
     public String describe() {
         StringBuilder text = new StringBuilder();
         for (int axis = 0; axis < domain.dimension(); axis++) {
             text.append("axis ").append(domain.names().get(axis)).append(": ");
             text.append(domain.axis(axis).basis()).append('\n');
         }
-        return text + route.describe();
+        return text + structure.roles().describe() + "\n" + route.describe();
     }
 
     @Override

@@ -34,7 +34,6 @@ public final class PlaneKernel {
     private final List<int[]> slotPlaces = new ArrayList<>();
     private final List<int[]> stores = new ArrayList<>();
 
-    /** Starts a description. */
     public PlaneKernel(Discretization on) {
         this.on = on;
         this.builder = new KernelBuilder(on.lanes());
@@ -45,7 +44,6 @@ public final class PlaneKernel {
         return new double[Layout.START + on.domain().modes(on.domain().all()) * on.lanes()];
     }
 
-    /** Returns the builder, for arithmetic. */
     public KernelBuilder builder() {
         return builder;
     }
@@ -86,7 +84,6 @@ public final class PlaneKernel {
         return slotArrays.size() - 1;
     }
 
-    /** Ends the description. */
     public Compiled finish() {
         for (int[] store : stores) {
             builder.store(slotOf(store[0], store[1]), displacement(store[1]), store[2]);

@@ -51,12 +51,12 @@ public final class BorderedBandQr {
         factors = new QrBlock[blocks.count];
 
         envelope = new Envelope(shape);
-        spaces = Workspace.forEachWorker(shape, systems, vector, crew);
+        spaces = Workspace.forEachWorker(blocks, shape.size(), crew);
         sums = new double[spaces.length][];
         Arrays.setAll(sums, _ -> blocks.allocate(2L * shape.dense()));
         sweeps = new HouseholderSweep[spaces.length];
         Arrays.setAll(sweeps, _ -> new HouseholderSweep(shape, blocks, envelope));
-        condition = new ConditionEstimate(shape, envelope, spaces[0], sums[0]);
+        condition = new ConditionEstimate(shape, envelope, blocks, spaces[0].first, sums[0]);
         sameForAll = _ -> onlySet;
         sets = sameForAll;
     }
@@ -92,7 +92,7 @@ public final class BorderedBandQr {
         multiples[0] = firstFactors;
         multiples[1] = secondFactors;
         this.omitted = omitted;
-        Workspace.forEachBlock(spaces, crew, factoring);
+        crew.share(blocks.count, spaces.length, factoring);
         Arrays.fill(matrices, null);
     }
 
@@ -120,23 +120,23 @@ public final class BorderedBandQr {
         this.rhs = rhs;
         this.x = x;
         sets = setsOfBlock;
-        Workspace.forEachBlock(spaces, crew, solving);
+        crew.share(blocks.count, spaces.length, solving);
     }
 
     private void solveBlock(int worker, int block) {
         Workspace space = spaces[worker];
         Addresses[] own = sets.apply(block);
         for (int set = 0; set < own.length; set += 2) {
-            space.gatherRows(block, rhs, own[set], space.first());
+            space.gather(block, rhs, own[set], /* rows= */ true, space.first);
             if (set + 1 < own.length) {
-                space.gatherRows(block, rhs, own[set + 1], space.second());
-                blocks.kernel.solveTwo(envelope, factorsOf(block), space.first(), space.second(), sums[worker]);
-                space.scatterColumns(block, space.second(), own[set + 1], x);
+                space.gather(block, rhs, own[set + 1], /* rows= */ true, space.second);
+                blocks.kernel.solveTwo(envelope, factorsOf(block), space.first, space.second, sums[worker]);
+                space.scatter(block, space.second, own[set + 1], /* rows= */ false, x);
             } else {
-                blocks.kernel.forward(envelope, factorsOf(block), space.first());
-                blocks.kernel.backward(envelope, factorsOf(block), space.first(), sums[worker]);
+                blocks.kernel.forward(envelope, factorsOf(block), space.first);
+                blocks.kernel.backward(envelope, factorsOf(block), space.first, sums[worker]);
             }
-            space.scatterColumns(block, space.first(), own[set], x);
+            space.scatter(block, space.first, own[set], /* rows= */ false, x);
         }
     }
 

@@ -26,7 +26,7 @@ public final class BorderedBands {
     private int[] rowStart = {};
     private int[] entryAt = {};
     private int[] operandAt = {};
-    private final boolean vector;
+
     private final Crew crew;
     private Workspace[] spaces = {};
     private final Crew.Task multiplying = this::multiply;
@@ -44,7 +44,7 @@ public final class BorderedBands {
     /** Creates zero matrices whose products are shared among a crew. */
     public BorderedBands(BandShape shape, int systems, boolean vector, Crew crew) {
         this.shape = shape;
-        this.vector = vector;
+
         this.crew = crew;
         blocks = new LaneBlocks(systems, vector);
         entries = new double[blocks.count][];
@@ -118,15 +118,15 @@ public final class BorderedBands {
         operand = x;
         product = y;
         addresses = at;
-        Workspace.forEachBlock(spaces, crew, multiplying);
+        crew.share(blocks.count, spaces.length, multiplying);
     }
 
     private void multiply(int worker, int block) {
         Workspace space = spaces[worker];
-        space.gatherColumns(block, operand, addresses, space.first());
-        space.gatherRows(block, product, addresses, space.second());
-        blocks.kernel.multiply(shape.size(), rowStart, operandAt, nonzeros[block], space.first(), space.second());
-        space.scatterRows(block, space.second(), addresses, product);
+        space.gather(block, operand, addresses, /* rows= */ false, space.first);
+        space.gather(block, product, addresses, /* rows= */ true, space.second);
+        blocks.kernel.multiply(shape.size(), rowStart, operandAt, nonzeros[block], space.first, space.second);
+        space.scatter(block, space.second, addresses, /* rows= */ true, product);
     }
 
     /** Returns the number of blocks: of the sets of systems that lie side by side in the lanes. */
@@ -190,7 +190,7 @@ public final class BorderedBands {
         int size = shape.size();
         if (rowStart.length == 0) {
             rowStart = new int[size + 1];
-            spaces = Workspace.forEachWorker(shape, blocks.systems, vector, crew);
+            spaces = Workspace.forEachWorker(blocks, shape.size(), crew);
         }
         int count = occupied.cardinality();
         if (entryAt.length < count) {

@@ -22,11 +22,11 @@ final class ConditionEstimate {
     private int respondingBlock = -1;
 
     /** Borrows the scratch arrays of a solve. */
-    ConditionEstimate(BandShape shape, Envelope envelope, Workspace space, double[] sums) {
+    ConditionEstimate(BandShape shape, Envelope envelope, LaneBlocks blocks, double[] work, double[] sums) {
         this.shape = shape;
         this.envelope = envelope;
-        this.blocks = space.blocks();
-        this.work = space.first();
+        this.blocks = blocks;
+        this.work = work;
         this.sums = sums;
     }
 
