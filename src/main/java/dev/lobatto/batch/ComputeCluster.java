@@ -22,7 +22,6 @@ public interface ComputeCluster {
     final class Lost extends CancellationException {
         private static final long serialVersionUID = 1;
 
-        /** Creates the error with its cause in words. */
         public Lost(String message) {
             super(message);
         }

@@ -14,7 +14,6 @@ abstract class ExclusivePlan implements Plan {
     /** Closes the solvers. */
     abstract void release();
 
-    /** Runs an execution. */
     final <T> T exclusively(Supplier<T> execution) {
         enter();
         try {

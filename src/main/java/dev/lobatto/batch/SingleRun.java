@@ -22,7 +22,6 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
 
     private BlockSolver solver;
 
-    /** Plans the job. */
     public SingleRun(JobPlanner planner, Job job) {
         this.planner = planner;
         this.job = job;

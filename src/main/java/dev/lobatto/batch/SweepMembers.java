@@ -82,8 +82,12 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
     /** Returns a member whose result, unless it failed, is the last of its saved solutions. */
     Member member(int index, Entry entry) {
         return entry.failure().isEmpty()
-                ? new Result(sweep, index, null, entry.solutions().getLast().summary())
-                : new Result(sweep, index, entry.failure(), null);
+                ? new Result(
+                        sweep,
+                        index,
+                        Optional.empty(),
+                        entry.solutions().getLast().summary())
+                : new Result(sweep, index, Optional.of(entry.failure()), null);
     }
 
     private record Collector(DoubleConsumer listener, boolean wantsSaved, List<List<Solution>> saved)
@@ -102,7 +106,7 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
     private record Result(
             Sweep sweep,
             int index,
-            @Nullable String error,
+            Optional<String> failure,
             @Nullable Summary numbers) implements Member {
         @Override
         public Map<String, Double> parameters() {
@@ -110,14 +114,9 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
         }
 
         @Override
-        public Optional<String> failure() {
-            return Optional.ofNullable(error);
-        }
-
-        @Override
         public Summary summary() {
             if (numbers == null) {
-                throw new IllegalStateException("member " + index + " failed: " + error);
+                throw new IllegalStateException("member " + index + " failed: " + failure.orElseThrow());
             }
             return numbers;
         }

@@ -42,7 +42,6 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     private List<Basis> bases;
     private Optional<ComputeCluster> cluster = Optional.empty();
 
-    /** Plans the job. */
     public SweepRun(JobPlanner planner, Job job, Sweep sweep) {
         this.job = job;
         this.planner = planner;

@@ -37,7 +37,8 @@ final class BenchCommand {
             "sine",
             TransformKind.SINE_II);
     private static final Pattern SIZE = Pattern.compile("(?:([a-z]+):)?(\\d{1,9}(?:x\\d{1,9})*)(?:@(\\d{1,9}))?");
-    private static final String LINE = "%-22s %12s %12s %12s %11s";
+    private static final String HEADING = "%-22s %12s %12s %12s %11s";
+    private static final String LINE = "%-22s %12.3f %12.3f %12.2f %11.0e";
     private static final int ROUNDS = 15;
     private static final long BURST_NANOSECONDS = 10_000_000;
     private static final int START = Lanes.ALIGNED_START;
@@ -56,7 +57,7 @@ final class BenchCommand {
         }
         List<String> lines = new ArrayList<>();
         lines.add("Microseconds for one forward transform, on one thread with " + Lanes.describe());
-        lines.add(String.format(LINE, "size", "FFTW", "Java", "FFTW / Java", "difference"));
+        lines.add(String.format(HEADING, "size", "FFTW", "Java", "FFTW / Java", "difference"));
         for (int index = 0; index < sizes.size() && !interrupted.getAsBoolean(); index++) {
             lines.add(compare(sizes.get(index), transforms.get(index)));
         }
@@ -116,17 +117,14 @@ final class BenchCommand {
                 largest = Math.max(largest, Math.abs(value));
             }
             return String.format(
+                    Locale.ROOT,
                     LINE,
                     size,
-                    format("%.3f", 1e6 * seconds[0] / members),
-                    format("%.3f", 1e6 * seconds[1] / members),
-                    format("%.2f", seconds[0] / seconds[1]),
-                    format("%.0e", error / largest));
+                    1e6 * seconds[0] / members,
+                    1e6 * seconds[1] / members,
+                    seconds[0] / seconds[1],
+                    error / largest);
         }
-    }
-
-    private static String format(String pattern, double value) {
-        return String.format(Locale.ROOT, pattern, value);
     }
 
     /** Returns where double i of the members, laid one after another, lies when they are interleaved. */

@@ -1,7 +1,6 @@
 package dev.lobatto.cli;
 
 import dev.lobatto.batch.ComputeCluster;
-import dev.lobatto.io.text.FileFault;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
@@ -28,7 +27,7 @@ record Fault(Status status, String message) {
             case ComputeCluster.Lost e -> new Fault(Status.FAILED, String.valueOf(e.getMessage()));
             case CancellationException _ -> new Fault(Status.FAILED, "the run was interrupted");
             case InvalidPathException e -> new Fault(Status.INVALID, "'" + e.getInput() + "' is not a valid path here");
-            case IOException e -> new Fault(Status.FAILED, "the results cannot be written: " + FileFault.reason(e));
+            case IOException e -> new Fault(Status.FAILED, "the results cannot be written: " + Wording.reason(e));
             case OutOfMemoryError _ ->
                 new Fault(
                         Status.INVALID,

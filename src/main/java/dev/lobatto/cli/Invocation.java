@@ -5,6 +5,7 @@ import dev.lobatto.expr.NearNames;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.result.Json;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Time;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -78,7 +79,10 @@ final class Invocation {
                 clusters.apply(read).ifPresent(plan::distribute);
                 new RunCommand(arguments, terminal, read, outcome).run(plan, this::explain);
             } else {
-                ExplainCommand.run(plan, read.job(), outcome);
+                if (read.job() instanceof Time) {
+                    plan.checkStart();
+                }
+                outcome.text = Optional.of(plan.describe().stripTrailing());
             }
         }
     }
@@ -88,13 +92,13 @@ final class Invocation {
             thrown.printStackTrace(terminal.err());
         }
         return file != null && thrown instanceof InvalidInputException invalid
-                ? new Fault(Status.INVALID, file.explain(invalid))
+                ? new Fault(Status.INVALID, file.document().explain(invalid))
                 : Fault.of(thrown);
     }
 
     private int print(boolean json) {
         if (json) {
-            Json.print(JsonOutput.of(outcome), terminal.out());
+            new Json(terminal.out()).print(JsonOutput.of(outcome));
         } else {
             TextOutput.lines(outcome).forEach(terminal::print);
         }

@@ -6,6 +6,7 @@ import dev.lobatto.batch.SweepRun;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
+import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Observer;
@@ -15,6 +16,7 @@ import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.SweepPlan;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** The plan for a problem file, be it a sweep or a single job. */
@@ -46,12 +48,29 @@ final class PlannedFile implements AutoCloseable {
         return plan().describe();
     }
 
-    /** Executes without checkpoints, for what the observer sees. */
-    void probe(Observer observer) {
-        if (plan() instanceof SweepPlan sweep) {
-            sweep.execute(Inputs.none(), observer);
-        } else {
-            ((ProblemPlan) plan()).execute(Inputs.none(), observer);
+    /** A start that is missing or not finite is noticed only by an execution, so one is begun and dropped. */
+    void checkStart() {
+        Observer observer = new Observer() {
+            @Override
+            public void saved(Solution start) {
+                throw new CancellationException();
+            }
+
+            @Override
+            public void progress(double fraction) {
+                if (fraction > 0) {
+                    throw new CancellationException();
+                }
+            }
+        };
+        try {
+            if (plan() instanceof SweepPlan sweep) {
+                sweep.execute(Inputs.none(), observer);
+            } else {
+                ((ProblemPlan) plan()).execute(Inputs.none(), observer);
+            }
+        } catch (CancellationException | SolveFailedException pastTheStart) {
+            // Whether the run has an answer is not the question here.
         }
     }
 

@@ -16,20 +16,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** {@code [data]}: known fields from files, written {@code FILE}, {@code FILE:NAME} or {@code FILE:NAME[3, -1]}. */
-final class DataTable {
+record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
     private static final String INTERPOLATED = "interpolated";
     private static final Pattern SELECTOR =
             Pattern.compile("(?::([^:/\\\\\\[]++))?(?:\\[ *+(-?\\d{1,9}(?: *+, *+-?\\d{1,9}){0,7}) *+])?$");
-
-    private final Table root;
-    private final SourceFiles sources;
-    private final Consumer<Warning> warnings;
-
-    DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
-        this.root = root;
-        this.sources = sources;
-        this.warnings = warnings;
-    }
 
     /** Returns the problem with its known fields. */
     Problem addTo(Problem problem) {

@@ -15,31 +15,36 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
-/** A problem file, read into the objects of the public interface. */
-public final class ProblemFile {
+/**
+ * A problem file, read into the objects of the public interface.
+ *
+ * @param sweep the members, if the job is to be repeated
+ * @param checkpointSeconds the time between checkpoints, if the file sets it
+ * @param sources the files that were read, the problem file first
+ * @param settings the pairs that override the text
+ * @param document the text, which also gives an error about this problem its line and column
+ */
+public record ProblemFile(
+        Problem problem,
+        Job job,
+        Optional<Sweep> sweep,
+        Optional<Double> checkpointSeconds,
+        List<Path> sources,
+        List<String> settings,
+        Document document) {
     private static final int MOST_MEGABYTES = 4;
 
-    private final Document document;
-    private final SourceFiles sources;
-    private final List<String> settings;
-    private final Problem problem;
-    private final Job job;
-
-    private final Optional<Sweep> sweep;
-    private final Optional<Double> checkpointSeconds;
-
-    private ProblemFile(SourceFiles sources, Document document, List<String> settings, Consumer<Warning> warnings) {
-        this.document = document;
-        this.sources = sources;
-        this.settings = List.copyOf(settings);
+    private static ProblemFile of(
+            SourceFiles sources, Document document, List<String> settings, Consumer<Warning> warnings) {
         Table root = document.root();
         Problem.Builder builder = TopLevel.read(root);
         NumberReader numbers = new NumberReader(builder);
-        sweep = root.find("sweep").map(_ -> new SweepTable(root, numbers, sources, warnings).read(builder));
+        Optional<Sweep> sweep = root.find("sweep")
+                .map(_ -> new SweepTable(root, new ParameterNames(root), numbers, sources, warnings).read(builder));
         DomainTable.read(root.table("domain"), numbers).forEach(builder::axis);
         builder.solver(SolverTable.read(root.table("solver"), numbers));
-        job = JobTables.read(root, numbers);
-        checkpointSeconds = root.table("time")
+        Job job = JobTables.read(root, numbers);
+        Optional<Double> checkpointSeconds = root.table("time")
                 .find("checkpoint_seconds")
                 .or(() -> root.table("solver").find("checkpoint_seconds"))
                 .map(entry -> {
@@ -50,7 +55,8 @@ public final class ProblemFile {
                     return seconds;
                 });
         sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
-        problem = new DataTable(root, sources, warnings).addTo(builder.build());
+        Problem problem = new DataTable(root, sources, warnings).addTo(builder.build());
+        return new ProblemFile(problem, job, sweep, checkpointSeconds, sources.used(), List.copyOf(settings), document);
     }
 
     /**
@@ -65,7 +71,7 @@ public final class ProblemFile {
         return read(file, settings, warnings, UnaryOperator.identity());
     }
 
-    /** Reads a file on a machine that has, for each of its {@link #sources}, a copy under another path. */
+    /** Reads a file on a machine that has, for each of its sources, a copy under another path. */
     public static ProblemFile read(
             Path file, List<String> settings, Consumer<Warning> warnings, UnaryOperator<Path> copies) {
         SourceFiles sources = new SourceFiles(file, copies);
@@ -78,49 +84,13 @@ public final class ProblemFile {
         Document document = new Document(file.toString(), text);
         try {
             Settings.apply(settings, document);
-            return new ProblemFile(sources, document, settings, warnings);
+            return of(sources, document, settings, warnings);
         } catch (InvalidInputException e) {
             throw e.place().isPresent() ? new InvalidInputException(document.explain(e)) : e;
         }
     }
 
-    /** Returns the equations with their domain. */
-    public Problem problem() {
-        return problem;
-    }
-
-    /** Returns what the file asks for. */
-    public Job job() {
-        return job;
-    }
-
-    /** Returns the members, if the job is to be repeated. */
-    public Optional<Sweep> sweep() {
-        return sweep;
-    }
-
-    /** Returns the checkpoints that the file asks for, in a folder. */
     public Checkpoints checkpoints(Path folder) {
         return checkpointSeconds.map(Checkpoints.in(folder)::everySeconds).orElse(Checkpoints.in(folder));
-    }
-
-    /** Returns the files that were read, the problem file first. */
-    public List<Path> sources() {
-        return sources.used();
-    }
-
-    /** Returns the text of the file. */
-    public String text() {
-        return document.text();
-    }
-
-    /** Returns the settings that override the text. */
-    public List<String> settings() {
-        return settings;
-    }
-
-    /** Returns the message of an error about this problem, led by the file, line and column that it belongs to. */
-    public String explain(InvalidInputException error) {
-        return document.explain(error);
     }
 }

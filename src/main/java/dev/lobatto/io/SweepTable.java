@@ -14,27 +14,14 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** {@code [sweep]}: the product of its lists, ranges and file, the last key varying fastest. */
-final class SweepTable {
+record SweepTable(
+        Table root, ParameterNames parameters, NumberReader numbers, SourceFiles sources, Consumer<Warning> warnings) {
     private static final int MOST_MEGABYTES = 256;
     private static final String RANGE = "{ from = 0, to = 1, count = 11 }";
 
     private enum Spacing {
         LINEAR,
         LOG
-    }
-
-    private final Table root;
-    private final ParameterNames parameters;
-    private final NumberReader numbers;
-    private final SourceFiles sources;
-    private final Consumer<Warning> warnings;
-
-    SweepTable(Table root, NumberReader numbers, SourceFiles sources, Consumer<Warning> warnings) {
-        this.root = root;
-        this.parameters = new ParameterNames(root);
-        this.numbers = numbers;
-        this.sources = sources;
-        this.warnings = warnings;
     }
 
     /** Reads the members, and adds to the problem each parameter that only the sweep gives values to. */

@@ -13,22 +13,19 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** The pictures of a continuation: its diagram in each reported number, and the fields at its special points. */
-final class BranchPictures {
+/**
+ * The pictures of a continuation: its diagram in each reported number, and the fields at its special points.
+ *
+ * @param kept the one result of a single run, or a sample of the members of a sweep
+ */
+record BranchPictures(Problem problem, Continuation job, List<Pictures.Kept> kept) {
     private static final int MOST_QUANTITIES = 6;
     private static final int MOST_MEMBERS = 8;
 
     private record Measure(String label, ToDoubleFunction<BranchPoint> value) {}
 
-    private final Problem problem;
-    private final Continuation job;
-    private final List<Pictures.Kept> kept;
-
-    /** Takes the one result of a single run, or a sample of the members of a sweep. */
-    BranchPictures(Problem problem, Continuation job, List<Pictures.Kept> kept) {
-        this.problem = problem;
-        this.job = job;
-        this.kept = Decimator.spread(kept, MOST_MEMBERS);
+    BranchPictures {
+        kept = Decimator.spread(kept, MOST_MEMBERS);
     }
 
     List<Pictures.Picture> all() {

@@ -20,7 +20,6 @@ final class DashOverlap {
     private final BitSet dry = new BitSet();
     private final Deque<Integer> wet = new ArrayDeque<>();
 
-    /** Takes the extents of the picture. */
     DashOverlap(DoubleSummaryStatistics across, DoubleSummaryStatistics up) {
         this.across = across;
         this.up = up;

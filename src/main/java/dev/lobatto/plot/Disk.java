@@ -3,9 +3,7 @@ package dev.lobatto.plot;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.field.Field;
-import dev.lobatto.plot.chart.Panel;
 import dev.lobatto.plot.chart.Panel.Raster;
-import dev.lobatto.plot.chart.Panel.Scale;
 import java.util.Arrays;
 
 /** Draws a field over a radius and an angle as what it is: a disk, an annulus or a sector, over x and y. */
@@ -35,17 +33,15 @@ final class Disk {
         return !field.axes().get(first).equals("z") && !field.axes().get(second).equals("z");
     }
 
-    /** Returns the panel of a field over two axes that span a disk. */
-    static Panel.Colours panel(
-            String caption, String label, Field field, View view, double[][] points, int first, int second) {
+    /** Returns over x and y the values of a field whose two axes span a disk. */
+    static Raster raster(Field field, View view, double[][] points, int first, int second) {
         int radius = field.axes().indexOf("r");
         Disk disk = new Disk(field, view, points, radius, first + second - radius);
         double outer = disk.radii[disk.radii.length - 1];
         double[] line = View.equallySpaced(-outer, outer, PIXELS);
         double[] image = new double[PIXELS * PIXELS];
         Arrays.setAll(image, at -> disk.valueAt(line[at / PIXELS], line[at % PIXELS]));
-        return new Panel.Colours(
-                caption, label, Scale.linear("x"), Scale.linear("y"), new Raster(line, line, image), true);
+        return new Raster(line, line, image);
     }
 
     /** Interpolates bilinearly in the radius and the angle; outside the domain there is no number. */

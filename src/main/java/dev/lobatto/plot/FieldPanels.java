@@ -64,7 +64,7 @@ record FieldPanels(String name, List<LabelledSolution> series, boolean contours,
         double[] positions =
                 series.stream().mapToDouble(LabelledSolution::position).toArray();
         return new Panel.Colours(
-                "", view.label(name), Scale.linear(axis), position, new Raster(x, positions, values), false);
+                "", view.label(name), Scale.linear(axis), position, new Raster(x, positions, values), Panel.Look.TABLE);
     }
 
     /** Returns the amplitudes of the modes of one axis in the last solution. */
@@ -109,16 +109,14 @@ record FieldPanels(String name, List<LabelledSolution> series, boolean contours,
     }
 
     private Panel map(String caption, Field field, View view, double[][] points, int first, int second) {
-        Panel.Colours colours = coordinates == Coordinates.CYLINDRICAL && Disk.spans(field, first, second)
-                ? Disk.panel(caption, view.label(name), field, view, points, first, second)
-                : new Panel.Colours(
-                        caption,
-                        view.label(name),
-                        Scale.linear(field.axes().get(first)),
-                        Scale.linear(field.axes().get(second)),
-                        new Raster(points[first], points[second], view.on(field, points)),
-                        true);
-        return contours ? new Panel.Contours(colours) : colours;
+        Panel.Look look = contours ? Panel.Look.CONTOURS : Panel.Look.MAP;
+        boolean disk = coordinates == Coordinates.CYLINDRICAL && Disk.spans(field, first, second);
+        Raster raster = disk
+                ? Disk.raster(field, view, points, first, second)
+                : new Raster(points[first], points[second], view.on(field, points));
+        Scale x = Scale.linear(disk ? "x" : field.axes().get(first));
+        Scale y = Scale.linear(disk ? "y" : field.axes().get(second));
+        return new Panel.Colours(caption, view.label(name), x, y, raster, look);
     }
 
     private static double[][] points(Field field) {

@@ -27,7 +27,6 @@ public final class Gallery implements Observer {
     private static final int MOST_MAPS = 32;
     private static final int MOST_PANELS = 12;
 
-    /** Takes the finished pictures. */
     public interface Sink {
         /** Takes a PNG file; its name has no extension and may hold a user's text. */
         void accept(String name, byte[] png) throws IOException;
@@ -39,7 +38,6 @@ public final class Gallery implements Observer {
     private final Decimator<Summary> summaries = new Decimator<>(MOST_TIMES);
     private @Nullable Decimator<Pictures.Kept> solutions;
 
-    /** Creates an empty gallery. */
     public Gallery(Problem problem, Job job) {
         this.problem = problem;
         this.job = job;

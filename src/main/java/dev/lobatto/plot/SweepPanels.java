@@ -114,7 +114,7 @@ final class SweepPanels {
                 first.scale(),
                 second.scale(),
                 new Raster(first.distinct, second.distinct, table),
-                false);
+                Panel.Look.TABLE);
     }
 
     private static Panel lines(Quantity quantity, Parameter across, List<Curve> curves) {

@@ -63,7 +63,6 @@ public final class Description {
     final Problem problem;
     private final Map<String, String> entries = new LinkedHashMap<>();
 
-    /** Describes an execution. */
     public Description(Model model, Job job, Optional<Sweep> sweep, Inputs inputs) {
         problem = model.problem();
         String kind = job.getClass().getSimpleName().toLowerCase(Locale.ROOT);

@@ -176,7 +176,6 @@ public final class Journal implements AutoCloseable {
         }
     }
 
-    /** Returns whether it is time for a checkpoint. */
     public boolean isDue() {
         return (System.nanoTime() - saved) * 1e-9 >= where.seconds();
     }

@@ -41,7 +41,6 @@ public final class ResultCodec {
     private final Map<List<Long>, Sampler> samplers = new HashMap<>();
     private Outcome.ReportNames lastNames = new Outcome.ReportNames(List.of(), List.of());
 
-    /** Prepares for the results of one problem. */
     public ResultCodec(Problem problem) {
         this.problem = problem;
     }
@@ -61,7 +60,6 @@ public final class ResultCodec {
         return bytes.toByteArray();
     }
 
-    /** Returns the entries that were encoded. */
     public List<Journal.Entry> decode(byte[] bytes) {
         List<Journal.Entry> entries = new ArrayList<>();
         try {

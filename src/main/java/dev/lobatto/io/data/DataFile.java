@@ -2,7 +2,7 @@ package dev.lobatto.io.data;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.lobatto.io.text.FileFault;
+import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
 import java.io.EOFException;
 import java.io.IOException;
@@ -44,7 +44,7 @@ public final class DataFile {
         } catch (EOFException e) {
             throw new InvalidInputException("the file ends too early: it is cut short or damaged");
         } catch (IOException e) {
-            throw new InvalidInputException("cannot be read: " + FileFault.reason(e));
+            throw new InvalidInputException("cannot be read: " + Wording.reason(e));
         }
     }
 }

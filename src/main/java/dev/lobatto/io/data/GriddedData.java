@@ -5,6 +5,7 @@ import dev.lobatto.field.series.Resampling;
 import dev.lobatto.io.data.StoredArray.Extent;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Data;
+import dev.lobatto.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,7 +46,6 @@ public final class GriddedData {
         data = real.size() == 1 ? real.getFirst() : Data.complex(real.getFirst(), real.getLast());
     }
 
-    /** Returns the field. */
     public Data data() {
         return data;
     }
@@ -87,7 +87,7 @@ public final class GriddedData {
         double[] nodes = extent.coordinates().map(double[]::clone).orElseGet(() -> Resampling.grid(basis.size(length)));
         if (nodes[0] > nodes[length - 1]) {
             reverse(nodes, length, 1);
-            int inner = Element.count(Arrays.copyOfRange(shape, axis + 1, shape.length));
+            int inner = new Shape(shape).inner(axis);
             parts.forEach(part -> reverse(part, length, inner));
         }
         double[] grid = basis.size().orElse(0) == length ? Resampling.grid(basis) : new double[0];

@@ -1,7 +1,9 @@
 package dev.lobatto.io.data;
 
+import dev.lobatto.tensor.Shape;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * An array as a file holds it.
@@ -21,11 +23,8 @@ public record StoredArray(List<Extent> extents, List<double[]> parts) {
 
     /** Returns row-major values with their dimensions reordered: the result's dimension i is {@code order[i]}. */
     static double[] permuted(double[] values, int[] shape, int[] order) {
-        int[] strides = new int[shape.length];
-        for (int axis = shape.length - 1, stride = 1; axis >= 0; axis--) {
-            strides[axis] = stride;
-            stride *= shape[axis];
-        }
+        int[] strides =
+                IntStream.range(0, shape.length).map(new Shape(shape)::inner).toArray();
         double[] result = new double[values.length];
         for (int index = 0; index < result.length; index++) {
             int source = 0;

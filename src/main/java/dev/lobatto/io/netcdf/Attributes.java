@@ -27,7 +27,6 @@ public final class Attributes {
         return this;
     }
 
-    /** Adds integers. */
     public Attributes put(String name, int... numbers) {
         ByteBuffer bytes = ByteBuffer.allocate(numbers.length * Integer.BYTES);
         bytes.asIntBuffer().put(numbers);
@@ -35,7 +34,6 @@ public final class Attributes {
         return this;
     }
 
-    /** Adds doubles. */
     public Attributes put(String name, double... numbers) {
         ByteBuffer bytes = ByteBuffer.allocate(numbers.length * Double.BYTES);
         bytes.asDoubleBuffer().put(numbers);

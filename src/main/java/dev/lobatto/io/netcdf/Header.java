@@ -26,7 +26,6 @@ public final class Header {
     private final List<OutputVariable> variables = new ArrayList<>();
     private final Attributes attributes = new Attributes();
 
-    /** Returns the attributes of the file. */
     public Attributes attributes() {
         return attributes;
     }

@@ -22,7 +22,6 @@ public final class OutputVariable {
         this.dimensions = List.copyOf(dimensions);
     }
 
-    /** Returns the name. */
     public String name() {
         return name;
     }

@@ -30,7 +30,6 @@ import java.util.stream.Stream;
  */
 final class DatasetLayout {
 
-    /** One number for each member. */
     record PerMember(OutputVariable variable, ToDoubleFunction<Member> value) {}
 
     /** Values for each frame; with their mean and spread over the members, where those are kept. */
@@ -73,7 +72,6 @@ final class DatasetLayout {
         ReportColumn.all(contents, example).forEach(this::addReport);
     }
 
-    /** Returns how many frames a record has room for. */
     int framesInRecord() {
         return contents.isSweep() && !frames.isEmpty() ? frames.getFirst().length() : 1;
     }
@@ -85,7 +83,7 @@ final class DatasetLayout {
         }
         header.attributes()
                 .put("status", "unfinished")
-                .put("problem", contents.file().text());
+                .put("problem", contents.file().document().text());
         if (!contents.file().settings().isEmpty()) {
             header.attributes()
                     .put("settings", String.join("\n", contents.file().settings()));

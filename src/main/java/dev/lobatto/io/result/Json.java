@@ -11,16 +11,10 @@ import java.util.stream.Stream;
  * Prints maps, lists, streams, optionals, texts and numbers as JSON, in ASCII. NaN and the infinities, which JSON does
  * not have, become {@code null}. A stream is printed as it is produced, so a long one takes no memory.
  */
-public final class Json {
-    private final PrintWriter out;
-
-    private Json(PrintWriter out) {
-        this.out = out;
-    }
-
+public record Json(PrintWriter out) {
     /** Prints a value on one line. */
-    public static void print(Object value, PrintWriter out) {
-        new Json(out).value(value);
+    public void print(Object value) {
+        value(value);
         out.print('\n');
     }
 

@@ -7,7 +7,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.lobatto.batch.checkpoint.FileLocks;
-import dev.lobatto.io.text.FileFault;
+import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
 import java.io.Closeable;
 import java.io.IOException;
@@ -95,18 +95,15 @@ public final class ResultFolder implements Closeable {
                 .toList();
     }
 
-    /** Returns whether a folder holds the results of a run. */
     public static boolean holdsResults(Path path) {
         return Files.exists(path.resolve(SOLUTION), NOFOLLOW_LINKS)
                 || Files.exists(path.resolve(REPORT), NOFOLLOW_LINKS);
     }
 
-    /** Returns the folder. */
     public Path path() {
         return path;
     }
 
-    /** Returns the names of the files of this run. */
     public List<String> files() {
         return List.copyOf(files);
     }
@@ -190,6 +187,6 @@ public final class ResultFolder implements Closeable {
 
     private static InvalidInputException unwritable(Path path, IOException cause) {
         return new InvalidInputException(
-                path + ": results cannot be written here: " + FileFault.reason(cause) + "; choose another --out");
+                path + ": results cannot be written here: " + Wording.reason(cause) + "; choose another --out");
     }
 }

@@ -41,7 +41,7 @@ public final class TextFile {
         try (InputStream in = Files.newInputStream(file)) {
             bytes = in.readNBytes(mostBytes + 1);
         } catch (IOException e) {
-            throw new InvalidInputException("cannot be read: " + FileFault.reason(e));
+            throw new InvalidInputException("cannot be read: " + Wording.reason(e));
         }
         if (bytes.length > mostBytes) {
             throw new InvalidInputException("the file is larger than the limit of " + mostMegabytes + " MB");

@@ -1,10 +1,16 @@
 package dev.lobatto.io.text;
 
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 
@@ -49,6 +55,17 @@ public final class Wording {
     /** Returns {@code 1 - 2i}, or the real part alone if there is no other, with the numbers in a given form. */
     public static String complex(double re, double im, DoubleFunction<String> form) {
         return form.apply(re) + (im == 0 ? "" : (im < 0 ? " - " : " + ") + form.apply(Math.abs(im)) + "i");
+    }
+
+    /** Returns the cause of a failure of the file system, whose own message is often only a path. */
+    public static String reason(IOException fault) {
+        return switch (fault) {
+            case NoSuchFileException _ -> "there is no such file or folder";
+            case AccessDeniedException _ -> "permission is denied";
+            case FileAlreadyExistsException e -> e.getFile() + " is in the way";
+            case FileSystemException e -> Objects.requireNonNullElse(e.getReason(), "the file system refused");
+            default -> Objects.requireNonNullElse(fault.getMessage(), "the file system refused");
+        };
     }
 
     /** Returns a size in decimal megabytes or gigabytes. */

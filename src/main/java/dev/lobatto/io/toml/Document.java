@@ -2,6 +2,7 @@ package dev.lobatto.io.toml;
 
 import dev.lobatto.expr.Parser;
 import dev.lobatto.io.text.Wording;
+import dev.lobatto.io.toml.Entry.Origin;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
 import java.util.ArrayList;
@@ -53,26 +54,23 @@ public final class Document {
             fill(
                     root,
                     parsed,
-                    (start, value) ->
-                            new Origin.InFile(index(toml, lineStarts, start), index(toml, lineStarts, value)));
+                    (start, value) -> new Entry.InFile(index(toml, lineStarts, start), index(toml, lineStarts, value)));
         } catch (InvalidInputException e) {
             throw new InvalidInputException(explain(e));
         }
     }
 
-    /** Returns the top level. */
     public Table root() {
         return root;
     }
 
-    /** Returns the text of the file. */
     public String text() {
         return text.typed();
     }
 
     /** Sets the entry at {@code path} to a TOML value, or to the text itself if it is not one. */
     public void set(List<String> path, String value, String argument) {
-        Origin origin = new Origin.Setting(argument);
+        Origin origin = new Entry.Setting(argument);
         Table table = root;
         for (String step : path.subList(0, path.size() - 1)) {
             if (table.find(step).isEmpty()) {
@@ -107,8 +105,8 @@ public final class Document {
             return name + cause + place.excerpt();
         }
         return switch (entry.origin()) {
-            case Origin.Setting(String argument) -> setting(argument) + cause + place.excerpt();
-            case Origin.InFile(int start, int valueStart) -> {
+            case Entry.Setting(String argument) -> setting(argument) + cause + place.excerpt();
+            case Entry.InFile(int start, int valueStart) -> {
                 boolean inString = place.offset() >= 0 && entry.value().equals(place.text());
                 Place typed = typedPlace(inString ? text.indexInString(valueStart, place.offset()) : start);
                 yield position(typed) + cause + typed.excerpt();

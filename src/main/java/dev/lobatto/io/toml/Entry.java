@@ -12,52 +12,45 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** One value of a document. Asking for it as a type that it does not have is an error that names its key. */
-public final class Entry {
+/**
+ * One value of a document. Asking for it as a type that it does not have is an error that names its key.
+ *
+ * @param key the whole key, such as {@code time.step} or {@code equations[0]}
+ */
+public record Entry(String key, Object value, Origin origin) {
+    /** Where an entry was typed. */
+    public sealed interface Origin {}
+
+    /** In the file: the indices, in its repaired text, at which the entry and its value start. */
+    record InFile(int start, int valueStart) implements Origin {}
+
+    /** On the command line, as {@code KEY=VALUE}. */
+    record Setting(String argument) implements Origin {}
+
     /** The elements of an array. */
     record Items(List<Entry> entries) {}
 
-    private final String key;
-    private final Object value;
-    private final Origin origin;
-
-    Entry(String key, Object value, Origin origin) {
-        this.key = key;
-        this.value = value;
-        this.origin = origin;
-    }
-
-    /** Returns the whole key, such as {@code time.step} or {@code equations[0]}. */
-    public String key() {
-        return key;
-    }
-
-    /** Returns an error about this entry. */
     public InvalidInputException error(String reason) {
         return new InvalidInputException(key, reason);
     }
 
-    /** Returns whether the value is a table. */
     public boolean isTable() {
         return value instanceof Table;
     }
 
-    /** Returns whether the value is a string. */
     public boolean isText() {
         return value instanceof String;
     }
 
-    /** Returns whether the value is an integer or a float. */
     public boolean isNumber() {
         return value instanceof Number;
     }
 
     /** Returns whether the value was given on the command line. */
     public boolean isSetting() {
-        return origin instanceof Origin.Setting;
+        return origin instanceof Setting;
     }
 
-    /** Returns the value as a table. */
     public Table table() {
         if (value instanceof Table table) {
             return table;
@@ -70,7 +63,6 @@ public final class Entry {
         return value instanceof Items(List<Entry> entries) ? entries : List.of(this);
     }
 
-    /** Returns the value as text. */
     public String text() {
         return switch (value) {
             case String text -> text;
@@ -80,7 +72,6 @@ public final class Entry {
         };
     }
 
-    /** Returns the value as {@code true} or {@code false}. */
     public boolean flag() {
         if (value instanceof Boolean flag) {
             return flag;
@@ -135,14 +126,6 @@ public final class Entry {
                     + NearNames.hint(word(), choices.keySet()));
         }
         return choice;
-    }
-
-    Object value() {
-        return value;
-    }
-
-    Origin origin() {
-        return origin;
     }
 
     private InvalidInputException expected(String kind) {

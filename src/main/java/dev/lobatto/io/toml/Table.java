@@ -20,12 +20,10 @@ public final class Table {
         this.key = key;
     }
 
-    /** Returns the entries by name. */
     public Map<String, Entry> entries() {
         return Collections.unmodifiableMap(entries);
     }
 
-    /** Returns an entry, if it is there. */
     public Optional<Entry> find(String name) {
         return Optional.ofNullable(entries.get(Parser.canonical(name)));
     }

@@ -54,7 +54,6 @@ final class TypedText {
         return values;
     }
 
-    /** Returns the text as it was typed. */
     String typed() {
         return typed;
     }

@@ -37,22 +37,18 @@ final class ColourChart extends AbstractXYAnnotation {
     private final double[] y;
     private final transient ColourScale colours;
 
-    private final boolean contours;
+    private final Panel.Look look;
 
-    /** Whether the raster is a map, where no number means no domain. */
-    private final boolean map;
-
-    private ColourChart(Panel.Colours panel, boolean contours) {
-        this.contours = contours;
-        map = panel.toScale();
+    private ColourChart(Panel.Colours panel) {
+        look = panel.look();
         raster = panel.raster();
         x = Arrays.stream(raster.x()).map(panel.x()::position).toArray();
         y = Arrays.stream(raster.y()).map(panel.y()::position).toArray();
         colours = new ColourScale(raster.values());
     }
 
-    static JFreeChart of(Panel.Colours panel, boolean contours) {
-        ColourChart image = new ColourChart(panel, contours);
+    static JFreeChart of(Panel.Colours panel) {
+        ColourChart image = new ColourChart(panel);
         XYPlot plot = new XYPlot(
                 null,
                 Style.axis(panel.x(), span(image.x)),
@@ -96,8 +92,10 @@ final class ColourChart extends AbstractXYAnnotation {
         for (int row = 0; row < rows.length; row++) {
             for (int column = 0; column < columns.length; column++) {
                 double value = raster.at(columns[column], rows[row]);
-                int rgb = map && Double.isNaN(value) ? OUTSIDE : colours.rgb(value);
-                line[column] = contours ? darkened(rgb, ink(value, columns, column, rows, row)) : rgb;
+                // In a map, no number means no domain.
+                int rgb = look != Panel.Look.TABLE && Double.isNaN(value) ? OUTSIDE : colours.rgb(value);
+                line[column] =
+                        look == Panel.Look.CONTOURS ? darkened(rgb, ink(value, columns, column, rows, row)) : rgb;
             }
             image.getRaster().setDataElements(0, rows.length - 1 - row, line.length, 1, line);
         }

@@ -20,7 +20,6 @@ import org.jfree.chart.JFreeChart;
 public record Figure(String title, List<Panel> panels) {
     private static final int TITLE_HEIGHT = 44;
 
-    /** Returns the picture as a PNG file. */
     public byte[] png() throws IOException {
         int columns = panels.size() == 4 ? 2 : Math.min(panels.size(), 3);
         int rows = Math.ceilDiv(panels.size(), columns);
@@ -52,8 +51,7 @@ public record Figure(String title, List<Panel> panels) {
     }
 
     private static int height(Panel panel, int width) {
-        Panel plain = panel instanceof Panel.Contours contours ? contours.colours() : panel;
-        return plain instanceof Panel.Colours colours && colours.toScale()
+        return panel instanceof Panel.Colours colours && colours.look() != Panel.Look.TABLE
                 ? ColourChart.heightToScale(colours, width)
                 : width * 2 / 3;
     }
@@ -61,8 +59,7 @@ public record Figure(String title, List<Panel> panels) {
     private static JFreeChart chart(Panel panel) {
         return switch (panel) {
             case Panel.Lines lines -> LineChart.of(lines);
-            case Panel.Colours colours -> ColourChart.of(colours, false);
-            case Panel.Contours contours -> ColourChart.of(contours.colours(), true);
+            case Panel.Colours colours -> ColourChart.of(colours);
             case Panel.Diagram diagram -> DiagramChart.of(diagram);
         };
     }

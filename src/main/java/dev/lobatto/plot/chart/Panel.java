@@ -12,7 +12,6 @@ public sealed interface Panel {
      * @param logarithmic whether it shows powers of ten; values that are not positive are then left out
      */
     record Scale(String label, boolean logarithmic) {
-        /** Returns a linear axis. */
         public static Scale linear(String label) {
             return new Scale(label, false);
         }
@@ -45,6 +44,13 @@ public sealed interface Panel {
         LINE_AND_DOTS
     }
 
+    /** In a map, plain or with contour lines, both axes are lengths, and the panel keeps their ratio as far as it can. */
+    enum Look {
+        TABLE,
+        MAP,
+        CONTOURS
+    }
+
     /**
      * Curves.
      *
@@ -64,17 +70,9 @@ public sealed interface Panel {
      * @param x the horizontal axis
      * @param y the vertical axis
      * @param raster the values
-     * @param toScale whether both axes are lengths, so that the panel keeps their ratio as far as it can
+     * @param look how they are shown
      */
-    record Colours(String caption, String quantity, Scale x, Scale y, Raster raster, boolean toScale)
-            implements Panel {}
-
-    /**
-     * A function of two variables, in colour and with contour lines.
-     *
-     * @param colours the function
-     */
-    record Contours(Colours colours) implements Panel {}
+    record Colours(String caption, String quantity, Scale x, Scale y, Raster raster, Look look) implements Panel {}
 
     /**
      * A part of a branch that is stable or unstable throughout.
