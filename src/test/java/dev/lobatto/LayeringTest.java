@@ -1,20 +1,32 @@
 package dev.lobatto;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.model.geometry.CoordinateSystem;
+import dev.lobatto.problem.Coordinates;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
@@ -95,6 +107,34 @@ class LayeringTest {
             }
         }
         assertTrue(files.size() <= 5, "ask AxisTraits in place of the family: " + files);
+    }
+
+    @Test
+    void jobsKnowNeitherTheLinearMethodNorTheGeometry() {
+        DescribedPredicate<JavaClass> system =
+                assignableTo(CoordinateSystem.class).and(not(equivalentTo(CoordinateSystem.class)));
+        noClasses()
+                .that(below("steady", "evolve", "eigen", "branch", "job"))
+                .should()
+                .dependOnClassesThat(below("discrete.diagonal", "discrete.banded", "discrete.box", "discrete.separated")
+                        .or(equivalentTo(Coordinates.class))
+                        .or(system))
+                .check(LIBRARY);
+    }
+
+    @Test
+    void noTwoTopLevelClassesShareAName() {
+        Map<String, List<String>> packages = LIBRARY.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getSimpleName().endsWith("-info"))
+                .collect(groupingBy(
+                        JavaClass::getSimpleName, TreeMap::new, mapping(JavaClass::getPackageName, toList())));
+        packages.values().removeIf(homes -> homes.size() == 1);
+        assertEquals(Map.of(), packages);
+    }
+
+    private static DescribedPredicate<JavaClass> below(String... packages) {
+        return resideInAnyPackage(
+                Stream.of(packages).map(name -> ROOT + "." + name + "..").toArray(String[]::new));
     }
 
     private static String segment(JavaClass type) {

@@ -37,8 +37,7 @@ final class BenchCommand {
             "sine",
             TransformKind.SINE_II);
     private static final Pattern SIZE = Pattern.compile("(?:([a-z]+):)?(\\d{1,9}(?:x\\d{1,9})*)(?:@(\\d{1,9}))?");
-    private static final String HEADING = "%-22s %12s %12s %12s %11s";
-    private static final String LINE = "%-22s %12.3f %12.3f %12.2f %11.0e";
+
     private static final int ROUNDS = 15;
     private static final long BURST_NANOSECONDS = 10_000_000;
     private static final int START = Lanes.ALIGNED_START;
@@ -57,7 +56,7 @@ final class BenchCommand {
         }
         List<String> lines = new ArrayList<>();
         lines.add("Microseconds for one forward transform, on one thread with " + Lanes.describe());
-        lines.add(String.format(HEADING, "size", "FFTW", "Java", "FFTW / Java", "difference"));
+        lines.add(String.format("%-22s %12s %12s %12s %11s", "size", "FFTW", "Java", "FFTW / Java", "difference"));
         for (int index = 0; index < sizes.size() && !interrupted.getAsBoolean(); index++) {
             lines.add(compare(sizes.get(index), transforms.get(index)));
         }
@@ -118,7 +117,7 @@ final class BenchCommand {
             }
             return String.format(
                     Locale.ROOT,
-                    LINE,
+                    "%-22s %12.3f %12.3f %12.2f %11.0e",
                     size,
                     1e6 * seconds[0] / members,
                     1e6 * seconds[1] / members,
