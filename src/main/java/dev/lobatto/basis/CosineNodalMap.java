@@ -1,49 +1,42 @@
 package dev.lobatto.basis;
 
+import dev.lobatto.basis.family.ChebyshevPoints;
 import dev.lobatto.basis.family.Tables;
-import dev.lobatto.fft.FftBackend;
-import dev.lobatto.fft.Transform;
-import dev.lobatto.fft.TransformKind;
-import dev.lobatto.fft.TransformPlan;
+import dev.lobatto.fft.engine.LineEngine;
+import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.fft.lines.TrigonometricLines;
 
 /** Chebyshev series on Gauss or Lobatto nodes by cosine transforms: T_k(-cos t) = (-1)^k cos(k t). */
 final class CosineNodalMap implements NodalMap {
-    /** The input of the backward transform that gives each T_k; it counts all terms twice but those at its ends. */
-    private final double[] amplitudes;
+    private final LineEngine engine;
+    private final TrigonometricLines forward;
+    private final TrigonometricLines backward;
+    private final double[] before;
+    private final double[] after;
+    private final double[] ones;
 
-    private final double period;
-    private final TransformPlan forward;
-    private final TransformPlan backward;
-    private final double[] work;
-
-    CosineNodalMap(int n, boolean lobatto, FftBackend backend) {
-        period = 2.0 * (lobatto ? n - 1 : n);
-        amplitudes = Tables.of(n, k -> (k % 2 == 0 ? 1 : -1) * (k == 0 || (lobatto && k == n - 1) ? 1 : 0.5));
-        Transform transform = Transform.of(lobatto ? TransformKind.COSINE_I : TransformKind.COSINE_II, n);
-        work = new double[n];
-        forward = transform.plan(backend);
-        backward = lobatto ? forward : transform.inverse().plan(backend);
+    CosineNodalMap(int n, boolean lobatto, LineEngine engine) {
+        this.engine = engine;
+        forward = engine.trigonometric(lobatto ? TrigonometricKind.DCT1 : TrigonometricKind.DCT2, n, n, n, 1, 1);
+        backward = lobatto ? forward : engine.trigonometric(TrigonometricKind.DCT3, n, n, n, 1, 1);
+        before = ChebyshevPoints.synthesisFactors(n, n, lobatto);
+        after = ChebyshevPoints.analysisFactors(n, n, lobatto);
+        ones = Tables.of(n, j -> 1);
     }
 
     @Override
     public void toCoefficients(double[] values, double[] series) {
-        forward.execute(values, work);
-        for (int k = 0; k < work.length; k++) {
-            series[k] = work[k] / (period * amplitudes[k]);
-        }
+        forward.apply(values, 0, ones, series, 0, after);
     }
 
     @Override
     public void toValues(double[] series, double[] values) {
-        for (int k = 0; k < work.length; k++) {
-            work[k] = series[k] * amplitudes[k];
-        }
-        backward.execute(work, values);
+        backward.apply(series, 0, before, values, 0, ones);
     }
 
     @Override
     public String describe() {
-        return forward.describe();
+        return "fast cosine transforms by " + engine.describe();
     }
 
     @Override

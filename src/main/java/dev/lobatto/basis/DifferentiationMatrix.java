@@ -1,5 +1,7 @@
 package dev.lobatto.basis;
 
+import dev.lobatto.basis.family.Tables;
+import dev.lobatto.fft.lanes.UnitRoots;
 import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.plan.InvalidInputException;
@@ -44,8 +46,7 @@ public final class DifferentiationMatrix {
      */
     public static DifferentiationMatrix fourier(int n, int order) {
         double[] entries = allocate(n, order);
-        double[] wave = new double[n];
-        Arrays.setAll(wave, j -> turnCosine(4L * j + (long) (order % 4) * n, 4L * n));
+        double[] wave = Tables.of(n, j -> UnitRoots.cos(4L * j + (long) (order % 4) * n, 4L * n));
         double[] column = new double[n];
         Arrays.fill(column, order == 0 ? 1.0 / n : 0);
         for (int k = 1; 2 * k <= n; k++) {
@@ -101,8 +102,7 @@ public final class DifferentiationMatrix {
             throw new InvalidInputException("the nodes " + Arrays.toString(nodes) + " must be distinct, lie from 0 to "
                     + (size - 1) + " and leave at least one other");
         }
-        double[] smaller = new double[n * n];
-        Arrays.setAll(smaller, at -> entries[kept[at / n] * size + kept[at % n]]);
+        double[] smaller = Tables.of(n * n, at -> entries[kept[at / n] * size + kept[at % n]]);
         return new DifferentiationMatrix(n, smaller);
     }
 
@@ -128,11 +128,5 @@ public final class DifferentiationMatrix {
                     + " more, not " + n + " nodes and order " + order);
         }
         return new double[Operands.arrayLength("the differentiation matrix", (double) n * n)];
-    }
-
-    /** Returns cos(2 pi part / whole) as the sine of an angle within a quarter turn, so that zeros are exact. */
-    private static double turnCosine(long part, long whole) {
-        long folded = Math.min(part % whole, whole - part % whole);
-        return Math.sin(Math.PI * (double) (whole - 4 * folded) / (2.0 * (double) whole));
     }
 }

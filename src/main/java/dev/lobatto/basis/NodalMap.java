@@ -1,6 +1,6 @@
 package dev.lobatto.basis;
 
-/** One way to pass between a series and its values at the nodes. Input and output may be the same array. */
+/** One way to pass between a series and its values at the nodes. Input and output are different arrays. */
 sealed interface NodalMap permits MatrixNodalMap, CosineNodalMap, RecurrenceNodalMap {
 
     void toCoefficients(double[] values, double[] series);

@@ -1,7 +1,8 @@
 package dev.lobatto.basis;
 
 import dev.lobatto.basis.family.ChebyshevPoints;
-import dev.lobatto.fft.FftBackend;
+import dev.lobatto.fft.engine.LineEngine;
+import dev.lobatto.fft.fftw.Fftw;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.simd.Operands;
@@ -21,6 +22,7 @@ public final class PolynomialTransform implements Plan {
     private final double[] nodes;
     private final String description;
     private final double[] staging;
+    private final double[] spare;
     private final Object turn = new Object();
     private boolean closed;
 
@@ -29,6 +31,7 @@ public final class PolynomialTransform implements Plan {
         this.nodes = nodes;
         description = name + ": " + map.describe();
         staging = new double[nodes.length];
+        spare = new double[nodes.length];
     }
 
     static PolynomialTransform of(Polynomials family, Nodes kind, int n) {
@@ -39,7 +42,8 @@ public final class PolynomialTransform implements Plan {
         }
         String name = family + " transform on " + n + " " + kind + " nodes";
         if (family.tables().chebyshev() && (lobatto || kind == Nodes.GAUSS)) {
-            NodalMap cosines = new CosineNodalMap(n, lobatto, FftBackend.AUTO);
+            NodalMap cosines =
+                    new CosineNodalMap(n, lobatto, Fftw.available() ? LineEngine.FFTW : LineEngine.JAVA_VECTOR);
             return new PolynomialTransform(
                     cosines, lobatto ? ChebyshevPoints.extrema(n) : ChebyshevPoints.zeros(n), name);
         }
@@ -63,7 +67,7 @@ public final class PolynomialTransform implements Plan {
     public void toCoefficients(double[] values, double[] series) {
         synchronized (turn) {
             requireReady(values, series);
-            map.toCoefficients(values, series);
+            map.toCoefficients(apartFrom(series, values), series);
         }
     }
 
@@ -87,7 +91,7 @@ public final class PolynomialTransform implements Plan {
     public void toValues(double[] series, double[] values) {
         synchronized (turn) {
             requireReady(values, series);
-            map.toValues(series, values);
+            map.toValues(apartFrom(values, series), values);
         }
     }
 
@@ -121,6 +125,15 @@ public final class PolynomialTransform implements Plan {
     @Override
     public String toString() {
         return description;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private double[] apartFrom(double[] output, double[] input) {
+        if (input != output) {
+            return input;
+        }
+        System.arraycopy(input, 0, spare, 0, spare.length);
+        return spare;
     }
 
     private void requireReady(double[] values, double[] series) {

@@ -13,7 +13,7 @@ final class RecurrenceNodalMap implements NodalMap {
     private final double[] weights;
     private final double[] norms;
     private final double[] table;
-    private final double[] estimate;
+
     private final double[] residual;
     private final double[] near;
     private final double[] far;
@@ -33,7 +33,7 @@ final class RecurrenceNodalMap implements NodalMap {
                     + " nodes leave the range of doubles; take fewer nodes or smaller indices");
         }
         table = family.tables().recurrence(n);
-        estimate = new double[n];
+
         residual = new double[n];
         near = new double[n];
         far = new double[n];
@@ -41,33 +41,28 @@ final class RecurrenceNodalMap implements NodalMap {
 
     @Override
     public void toCoefficients(double[] values, double[] series) {
-        Arrays.fill(estimate, 0);
-        addProjection(values);
-        evaluate(residual);
+        Arrays.fill(series, 0);
+        addProjection(values, series);
+        toValues(series, residual);
         for (int i = 0; i < nodes.length; i++) {
             residual[i] = values[i] - residual[i];
         }
-        addProjection(residual);
-        System.arraycopy(estimate, 0, series, 0, nodes.length);
+        addProjection(residual, series);
     }
 
     @Override
     public void toValues(double[] series, double[] values) {
-        System.arraycopy(series, 0, estimate, 0, nodes.length);
-        evaluate(values);
+
+        Polynomials.kernels(nodes.length, nodes.length).clenshawSum(table, series, nodes, values, 0, nodes.length);
     }
 
-    private void evaluate(double[] values) {
-        Polynomials.kernels(nodes.length, nodes.length).clenshawSum(table, estimate, nodes, values, 0, nodes.length);
-    }
-
-    private void addProjection(double[] values) {
+    private void addProjection(double[] values, double[] series) {
         for (int i = 0; i < nodes.length; i++) {
             near[i] = weights[i] * values[i];
             far[i] = 0;
         }
         for (int k = 0; k < nodes.length; k++) {
-            estimate[k] += sum(near) / norms[k];
+            series[k] += sum(near) / norms[k];
             advance(table[3 * k], table[3 * k + 1], table[3 * k + 2]);
         }
     }

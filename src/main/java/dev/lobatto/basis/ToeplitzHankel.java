@@ -1,5 +1,6 @@
 package dev.lobatto.basis;
 
+import dev.lobatto.basis.family.Tables;
 import dev.lobatto.fft.Transform;
 import dev.lobatto.fft.TransformKind;
 import dev.lobatto.fft.TransformPlan;
@@ -23,9 +24,9 @@ final class ToeplitzHankel {
     private ToeplitzHankel() {}
 
     static double[] multiply(int n, IntToDoubleFunction toeplitz, IntToDoubleFunction hankel, IntToDoubleFunction x) {
-        double[] t = tabulate(n, toeplitz);
-        double[] h = tabulate(Math.max(0, 2 * n - 1), hankel);
-        return n <= LONGEST_DIRECT ? direct(t, h, tabulate(n, x)) : fast(t, h, tabulate(n, x));
+        double[] t = Tables.of(n, toeplitz);
+        double[] h = Tables.of(Math.max(0, 2 * n - 1), hankel);
+        return n <= LONGEST_DIRECT ? direct(t, h, Tables.of(n, x)) : fast(t, h, Tables.of(n, x));
     }
 
     private static double[] direct(double[] t, double[] h, double[] x) {
@@ -71,7 +72,7 @@ final class ToeplitzHankel {
     /** Runs Cholesky's method, pivoting on the diagonal entry that has kept most of its first size. */
     private static List<double[]> choleskyColumns(double[] h, int n) {
         List<double[]> columns = new ArrayList<>();
-        double[] remaining = tabulate(n, a -> 1);
+        double[] remaining = Tables.of(n, a -> 1);
         int pivot = 0;
         while (remaining[pivot] > TRUNCATION) {
             double[] column = Arrays.copyOfRange(h, pivot, pivot + n);
@@ -93,11 +94,5 @@ final class ToeplitzHankel {
             columns.add(column);
         }
         return columns;
-    }
-
-    private static double[] tabulate(int n, IntToDoubleFunction f) {
-        double[] values = new double[n];
-        Arrays.setAll(values, f);
-        return values;
     }
 }

@@ -7,7 +7,7 @@ import dev.lobatto.basis.family.RangeEnds;
 import dev.lobatto.basis.family.ScaledFunctions;
 import dev.lobatto.basis.family.StretchedFunctions;
 import dev.lobatto.basis.family.UnitJacobi;
-import dev.lobatto.fft.FftBackend;
+import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.simd.Operands;
@@ -112,11 +112,11 @@ public final class UnboundedFunctions {
     public PolynomialTransform planTransform() {
         String name = basis + " transform";
         if (functions instanceof MappedPolynomials mapped && Double.isInfinite(basis.from())) {
-            NodalMap cosines = new CosineNodalMap(n, false, FftBackend.JAVA);
+            NodalMap cosines = new CosineNodalMap(n, false, LineEngine.JAVA_VECTOR);
             return new PolynomialTransform(cosines, mapped.positions(ChebyshevPoints.zeros(n)), name);
         }
         Collocation own = collocation();
-        return new PolynomialTransform(new MatrixNodalMap(own.values, own.weights), own.nodes, name);
+        return new PolynomialTransform(MatrixNodalMap.of(own.values, own.weights), own.nodes, name);
     }
 
     private Collocation collocation() {

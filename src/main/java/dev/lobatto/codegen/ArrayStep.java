@@ -5,22 +5,8 @@ import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
-/** One node of a {@link BlockedKernel}, computed by a plain loop between blocks of its scratch array. */
-final class ArrayStep implements Kernel {
-    private final Node node;
-    private final int target;
-    private final int scratchSlot;
-    private final int lanes;
-    private final List<Object> functions;
-
-    /** The operands of the node, and the target, are displacements in the scratch slot. */
-    ArrayStep(Node node, int target, int scratchSlot, int lanes, List<Object> functions) {
-        this.node = node;
-        this.target = target;
-        this.scratchSlot = scratchSlot;
-        this.lanes = lanes;
-        this.functions = functions;
-    }
+/** One node of a {@link BlockedKernel}, computed by a plain loop between blocks of its scratch array. The operands of the node, and the target, are displacements in the scratch slot. */
+record ArrayStep(Node node, int target, int scratchSlot, int lanes, List<Object> functions) implements Kernel {
 
     @Override
     public void run(double[][] arrays, int[] offsets, double[] uniforms, int count) {

@@ -8,17 +8,9 @@ import java.util.Objects;
 
 /** Straight-line arithmetic in which equal nodes are shared. Operands always precede the nodes that use them. */
 final class Graph {
-    private final List<Node> nodes = new ArrayList<>();
-    private final List<Store> stores = new ArrayList<>();
+    final List<Node> nodes = new ArrayList<>();
+    final List<Store> stores = new ArrayList<>();
     private final Map<Node, Integer> numbers = new HashMap<>();
-
-    List<Node> nodes() {
-        return nodes;
-    }
-
-    List<Store> stores() {
-        return stores;
-    }
 
     int add(Operation operation, int a, int b, int c) {
         boolean commutes = operation == Operation.ADD || operation == Operation.MULTIPLY || operation == Operation.FMA;

@@ -9,75 +9,12 @@ import java.lang.classfile.TypeKind;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
 import java.util.Arrays;
+import java.util.Locale;
 
 /** The bytecodes in which scalar and vector loops differ. Vector classes are only named here, never loaded. */
 enum Instructions {
-    SCALAR(TypeKind.DOUBLE) {
-        @Override
-        void beginRead(CodeBuilder code) {}
-
-        @Override
-        void load(CodeBuilder code) {
-            code.daload();
-        }
-
-        @Override
-        void broadcast(CodeBuilder code) {}
-
-        @Override
-        void beginStore(CodeBuilder code, int local) {}
-
-        @Override
-        void store(CodeBuilder code, int local) {
-            code.dload(local).dastore();
-        }
-
-        @Override
-        void compute(CodeBuilder code, Operation operation) {
-            switch (operation) {
-                case ADD -> code.dadd();
-                case SUBTRACT -> code.dsub();
-                case MULTIPLY -> code.dmul();
-                case DIVIDE -> code.ddiv();
-                case NEGATE -> code.dneg();
-                default -> code.invokestatic(MATH, method(operation), signature(CD_double, CD_double, operation.arity));
-            }
-        }
-    },
-
-    VECTOR(TypeKind.REFERENCE) {
-        @Override
-        void beginRead(CodeBuilder code) {
-            code.getstatic(DOUBLE_VECTOR, "SPECIES_PREFERRED", SPECIES);
-        }
-
-        @Override
-        void load(CodeBuilder code) {
-            code.invokestatic(DOUBLE_VECTOR, "fromArray", MethodTypeDesc.of(DOUBLE_VECTOR, SPECIES, ARRAY, CD_int));
-        }
-
-        @Override
-        void broadcast(CodeBuilder code) {
-            code.invokestatic(DOUBLE_VECTOR, "broadcast", MethodTypeDesc.of(DOUBLE_VECTOR, SPECIES, CD_double));
-        }
-
-        @Override
-        void beginStore(CodeBuilder code, int local) {
-            code.aload(local);
-        }
-
-        @Override
-        void store(CodeBuilder code, int local) {
-            code.invokevirtual(DOUBLE_VECTOR, "intoArray", MethodTypeDesc.of(CD_void, ARRAY, CD_int));
-        }
-
-        @Override
-        void compute(CodeBuilder code, Operation operation) {
-            // The receiver of a shuffle is its pattern; that of any other operation is the first operand.
-            int arguments = operation == Operation.SHUFFLE ? 2 : operation.arity - 1;
-            code.invokevirtual(DOUBLE_VECTOR, method(operation), signature(DOUBLE_VECTOR, ANY_VECTOR, arguments));
-        }
-    };
+    SCALAR(TypeKind.DOUBLE),
+    VECTOR(TypeKind.REFERENCE);
 
     static final ClassDesc ARRAY = CD_double.arrayType();
     static final ClassDesc DOUBLE_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/DoubleVector;");
@@ -92,22 +29,57 @@ enum Instructions {
     }
 
     /** Precedes the operands of {@link #load} and {@link #broadcast}. */
-    abstract void beginRead(CodeBuilder code);
+    void beginRead(CodeBuilder code) {
+        if (this == VECTOR) {
+            code.getstatic(DOUBLE_VECTOR, "SPECIES_PREFERRED", SPECIES);
+        }
+    }
 
     /** Turns an array and an index into a value. */
-    abstract void load(CodeBuilder code);
+    void load(CodeBuilder code) {
+        if (this == VECTOR) {
+            code.invokestatic(DOUBLE_VECTOR, "fromArray", MethodTypeDesc.of(DOUBLE_VECTOR, SPECIES, ARRAY, CD_int));
+        } else {
+            code.daload();
+        }
+    }
 
     /** Turns a double into a value. */
-    abstract void broadcast(CodeBuilder code);
+    void broadcast(CodeBuilder code) {
+        if (this == VECTOR) {
+            code.invokestatic(DOUBLE_VECTOR, "broadcast", MethodTypeDesc.of(DOUBLE_VECTOR, SPECIES, CD_double));
+        }
+    }
 
-    /** Precedes the operands of {@link #store}. */
-    abstract void beginStore(CodeBuilder code, int local);
-
-    /** Writes the value of a local variable to an array and an index. */
-    abstract void store(CodeBuilder code, int local);
+    /** Stores the value of a local variable at the array and the index that {@code address} puts on the stack. */
+    void store(CodeBuilder code, int local, Runnable address) {
+        if (this == VECTOR) {
+            code.aload(local);
+            address.run();
+            code.invokevirtual(DOUBLE_VECTOR, "intoArray", MethodTypeDesc.of(CD_void, ARRAY, CD_int));
+        } else {
+            address.run();
+            code.dload(local).dastore();
+        }
+    }
 
     /** Turns the operands of an operation into its value. */
-    abstract void compute(CodeBuilder code, Operation operation);
+    void compute(CodeBuilder code, Operation operation) {
+        if (this == VECTOR) {
+            // The receiver of a shuffle is its pattern; that of any other operation is the first operand.
+            int arguments = operation == Operation.SHUFFLE ? 2 : operation.arity - 1;
+            code.invokevirtual(DOUBLE_VECTOR, method(operation), signature(DOUBLE_VECTOR, ANY_VECTOR, arguments));
+            return;
+        }
+        switch (operation) {
+            case ADD -> code.dadd();
+            case SUBTRACT -> code.dsub();
+            case MULTIPLY -> code.dmul();
+            case DIVIDE -> code.ddiv();
+            case NEGATE -> code.dneg();
+            default -> code.invokestatic(MATH, method(operation), signature(CD_double, CD_double, operation.arity));
+        }
+    }
 
     private static MethodTypeDesc signature(ClassDesc result, ClassDesc parameter, int count) {
         ClassDesc[] parameters = new ClassDesc[count];
@@ -118,15 +90,11 @@ enum Instructions {
     private static String method(Operation operation) {
         return switch (operation) {
             case NEGATE -> "neg";
-            case ABS -> "abs";
-            case SQRT -> "sqrt";
-            case ADD -> "add";
+            case ABS, SQRT, ADD, MIN, MAX, FMA -> operation.name().toLowerCase(Locale.ROOT);
             case SUBTRACT -> "sub";
             case MULTIPLY -> "mul";
             case DIVIDE -> "div";
-            case MIN -> "min";
-            case MAX -> "max";
-            case FMA -> "fma";
+
             case SHUFFLE -> "selectFrom";
             default -> throw new IllegalArgumentException(operation + " is not an instruction");
         };

@@ -81,18 +81,18 @@ public final class KernelBuilder extends GraphBuilder {
         }
         Kernel[] kernels = new Kernel[crew.size()];
         Arrays.setAll(kernels, worker -> build(backend));
-        return new SharedKernel(kernels, slotCount, graph.nodes().size(), crew);
+        return new SharedKernel(kernels, slotCount, graph.nodes.size(), crew);
     }
 
     /** Returns the operations for one element, or {@link Integer#MAX_VALUE} if a function is called. */
     public int inlineSize() {
         Graph live = graph.pruned();
-        for (Node node : live.nodes()) {
+        for (Node node : live.nodes) {
             if (node.operation().isCall()) {
                 return Integer.MAX_VALUE;
             }
         }
-        return live.nodes().size() + live.stores().size();
+        return live.nodes.size() + live.stores.size();
     }
 
     /** Returns the period of the uniforms. */

@@ -34,7 +34,7 @@ final class KernelSplitter {
 
     KernelSplitter(Graph graph, int slotCount, int lanes, List<Object> functions, Backend backend) {
         this.graph = graph;
-        this.nodes = graph.nodes();
+        this.nodes = graph.nodes;
         this.scratchSlot = slotCount;
         this.lanes = lanes;
         this.functions = List.copyOf(functions);
@@ -48,7 +48,7 @@ final class KernelSplitter {
                 lastUse[node.operand(position)] = number;
             }
         }
-        for (Store store : graph.stores()) {
+        for (Store store : graph.stores) {
             lastUse[store.value()] = nodes.size();
         }
     }
@@ -69,7 +69,7 @@ final class KernelSplitter {
             }
         }
         List<Store> outputs = new ArrayList<>();
-        for (Store store : graph.stores()) {
+        for (Store store : graph.stores) {
             interpret(store.value());
             outputs.add(new Store(store.stream(), store.displacement(), home[store.value()]));
         }
@@ -110,7 +110,7 @@ final class KernelSplitter {
         // Each computed node may need a store as well.
         while (end < nodes.size()
                 && !nodes.get(end).operation().isCall()
-                && part.nodes().size() + computed / 2 < LOOP_LIMIT) {
+                && part.nodes.size() + computed / 2 < LOOP_LIMIT) {
             Node node = nodes.get(end);
             if (node.arity() > 0) {
                 int[] operands = new int[3];

@@ -53,7 +53,7 @@ final class LaneGathering {
             }
         }
         Graph live = graph.pruned();
-        return new Loop(live.nodes(), live.stores(), loop.streams(), patterns, lanes, true, loop.schedule());
+        return new Loop(live.nodes, live.stores, loop.streams(), patterns, lanes, true, loop.schedule());
     }
 
     private int laneStep(int stream) {

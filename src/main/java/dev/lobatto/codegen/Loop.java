@@ -26,13 +26,7 @@ record Loop(
             streams.add(new Stream(slot, 1, 1));
         }
         return new Loop(
-                List.copyOf(graph.nodes()),
-                List.copyOf(graph.stores()),
-                streams,
-                List.of(),
-                lanes,
-                false,
-                Schedule.OPEN);
+                List.copyOf(graph.nodes), List.copyOf(graph.stores), streams, List.of(), lanes, false, Schedule.OPEN);
     }
 
     /** Returns the number of operations in one iteration. */
@@ -45,7 +39,6 @@ record Loop(
         return !stores.isEmpty() && nodes.get(stores.getFirst().value()).operation() == Operation.SUM;
     }
 
-    /** Returns which streams are read or written. */
     boolean[] usedStreams() {
         boolean[] used = new boolean[streams.size()];
         for (Node node : nodes) {

@@ -260,9 +260,8 @@ final class LoopWriter {
 
     private void writeStores(CodeBuilder code, int lane) {
         for (Store store : loop.stores()) {
-            instructions.beginStore(code, values[store.value()]);
-            writeAddress(code, store.stream(), store.displacement(), lane);
-            instructions.store(code, values[store.value()]);
+            instructions.store(
+                    code, values[store.value()], () -> writeAddress(code, store.stream(), store.displacement(), lane));
         }
     }
 

@@ -73,7 +73,7 @@ public final class PassBuilder extends GraphBuilder {
 
     /** Returns -a, at no cost where a is a difference. The sign of a zero is then not that of {@link #negate}. */
     public int opposite(int a) {
-        Node node = graph.nodes().get(a);
+        Node node = graph.nodes.get(a);
         return node.operation() == Operation.SUBTRACT ? subtract(node.b(), node.a()) : negate(a);
     }
 
@@ -86,9 +86,9 @@ public final class PassBuilder extends GraphBuilder {
      */
     public Map<Integer, Integer> inline(KernelBuilder kernel, IntUnaryOperator loads, int uniforms) {
         Graph live = kernel.graph.pruned();
-        int[] numbers = new int[live.nodes().size()];
+        int[] numbers = new int[live.nodes.size()];
         for (int number = 0; number < numbers.length; number++) {
-            Node node = live.nodes().get(number);
+            Node node = live.nodes.get(number);
             numbers[number] = switch (node.operation()) {
                 case LOAD -> loads.applyAsInt(node.a());
                 case UNIFORM -> kernel.lanes() == 1 ? broadcast(uniforms, node.a()) : load(uniforms, node.a() * lanes);
@@ -96,7 +96,7 @@ public final class PassBuilder extends GraphBuilder {
             };
         }
         Map<Integer, Integer> stored = new HashMap<>();
-        for (Store store : live.stores()) {
+        for (Store store : live.stores) {
             stored.put(store.stream(), numbers[store.value()]);
         }
         return stored;
@@ -107,12 +107,12 @@ public final class PassBuilder extends GraphBuilder {
 
     /** Splits off the constant by which a row was last multiplied, which a linear map can apply for nothing. */
     public Multiple asMultiple(int row) {
-        Node node = graph.nodes().get(row);
+        Node node = graph.nodes.get(row);
         if (node.operation() == Operation.NEGATE) {
             return new Multiple(-1, node.a());
         }
         for (int position = 0; position < 2 && node.operation() == Operation.MULTIPLY; position++) {
-            Node operand = graph.nodes().get(node.operand(position));
+            Node operand = graph.nodes.get(node.operand(position));
             if (operand.operation() == Operation.CONSTANT) {
                 return new Multiple(operand.value(), node.operand(1 - position));
             }
@@ -134,6 +134,6 @@ public final class PassBuilder extends GraphBuilder {
     private Routine build(Backend backend, Schedule schedule) {
         Graph live = graph.pruned();
         return Routines.of(
-                new Loop(live.nodes(), live.stores(), List.copyOf(streams), List.of(), lanes, true, schedule), backend);
+                new Loop(live.nodes, live.stores, List.copyOf(streams), List.of(), lanes, true, schedule), backend);
     }
 }

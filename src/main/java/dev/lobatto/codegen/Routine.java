@@ -8,7 +8,7 @@ public final class Routine {
     /** Operations after which a loop has shown that it is worth compiling: a millisecond or two. */
     private static final long WORTHWHILE = 3_000_000;
 
-    private final Loop loop;
+    final Loop loop;
     private volatile LoopCode code;
 
     // Threads race on this count. A lost update only delays the request, and WarmUp ignores a second one.
@@ -18,10 +18,6 @@ public final class Routine {
         this.loop = loop;
         this.code = code;
         this.credit = awaitsVectors ? WORTHWHILE : 0;
-    }
-
-    Loop loop() {
-        return loop;
     }
 
     LoopCode code() {

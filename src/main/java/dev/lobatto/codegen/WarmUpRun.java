@@ -25,7 +25,7 @@ final class WarmUpRun {
 
     WarmUpRun(Routine target) {
         this.target = target;
-        Loop loop = target.loop();
+        Loop loop = target.loop;
         vector = Routines.of(loop, Backend.COLD_VECTOR).code();
         Schedule schedule = loop.schedule();
         int iterations = schedule.isFixed() ? schedule.count() : ITERATIONS;

@@ -2,10 +2,10 @@ package dev.lobatto.expr;
 
 import dev.lobatto.plan.InvalidInputException;
 import java.util.List;
+import java.util.Locale;
 
 /** The pointwise functions that an expression may call, by name. */
 public final class Builtins {
-    /** The functions of one argument. */
     public static final List<String> UNARY = List.of(
             "sin",
             "cos",
@@ -49,7 +49,6 @@ public final class Builtins {
             "floor",
             "ceil");
 
-    /** The functions of two arguments. */
     public static final List<String> BINARY = List.of("atan2", "hypot", "mod", "pow", "besselj", "min", "max");
 
     private Builtins() {}
@@ -127,10 +126,7 @@ public final class Builtins {
 
     private static Expr applyReal(String name, Expr x) {
         return switch (name) {
-            case "asin", "arcsin" -> Expr.of(Function.ASIN, x);
-            case "acos", "arccos" -> Expr.of(Function.ACOS, x);
-            case "atan", "arctan" -> Expr.of(Function.ATAN, x);
-            case "asinh" -> Expr.of(Function.ASINH, x);
+            case "arcsin", "arccos", "arctan" -> applyReal("a" + name.substring(3), x);
             case "acosh" ->
                 Expr.of(
                         Function.ASINH,
@@ -139,16 +135,9 @@ public final class Builtins {
                 Expr.of(Function.LOG1P, x)
                         .minus(Expr.of(Function.LOG1P, x.times(-1)))
                         .times(0.5);
-            case "expm1" -> Expr.of(Function.EXPM1, x);
-            case "log1p" -> Expr.of(Function.LOG1P, x);
-            case "cbrt" -> Expr.of(Function.CBRT, x);
-            case "erf" -> Expr.of(Function.ERF, x);
-            case "erfc" -> Expr.of(Function.ERFC, x);
-            case "sign" -> Expr.of(Function.SIGN, x);
-            case "heaviside" -> Expr.of(Function.HEAVISIDE, x);
-            case "floor" -> Expr.of(Function.FLOOR, x);
+
             case "ceil" -> Expr.of(Function.FLOOR, x.times(-1)).times(-1);
-            default -> throw new IllegalArgumentException(name);
+            default -> Expr.of(Function.valueOf(name.toUpperCase(Locale.ROOT)), x);
         };
     }
 }

@@ -119,7 +119,6 @@ public final class Calculus {
         }.apply(e);
     }
 
-    /** Returns the partial derivative with respect to a parameter. */
     public static Expr parameterDerivative(Expr e, int index) {
         Head wanted = new Head.Parameter(index);
         return new ChainRule() {

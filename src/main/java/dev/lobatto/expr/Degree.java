@@ -20,7 +20,6 @@ public final class Degree {
         this.axis = axis;
     }
 
-    /** Returns the degree along an axis. */
     public static int of(Expr e, int axis) {
         return new Degree(axis).of(e);
     }

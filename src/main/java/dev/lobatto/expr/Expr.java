@@ -13,10 +13,8 @@ import java.util.Map;
  * a 128-bit digest of its structure, which stands for it in {@link #equals}, and every walk remembers what it has seen.
  */
 public final class Expr {
-    /** The trait of holding a parameter. */
     public static final int PARAMETER = 1;
 
-    /** The trait of holding the time. */
     public static final int TIME = 2;
 
     /** The trait of holding an unknown. */
@@ -43,10 +41,8 @@ public final class Expr {
     private static final int MOST_DEPTH = 500;
     private static final double[] NO_WEIGHTS = {};
 
-    /** The number 0. */
     public static final Expr ZERO = of(0);
 
-    /** The number 1. */
     public static final Expr ONE = of(1);
 
     private final Head head;
@@ -124,7 +120,6 @@ public final class Expr {
         return z ^ (z >>> 31);
     }
 
-    /** Returns a number. */
     public static Expr of(double value) {
         return new Expr(Head.Arithmetic.SUM, List.of(), NO_WEIGHTS, value);
     }
@@ -152,7 +147,6 @@ public final class Expr {
         return new Expr(head, arguments, NO_WEIGHTS, 0);
     }
 
-    /** Returns the sum of the terms. */
     public static Expr sum(List<Expr> terms) {
         Map<Expr, Double> merged = new LinkedHashMap<>();
         double constant = 0;
@@ -169,7 +163,6 @@ public final class Expr {
         return weighted(Head.Arithmetic.SUM, merged, constant);
     }
 
-    /** Returns the product of the factors. */
     public static Expr product(List<Expr> factors) {
         Map<Expr, Double> merged = new LinkedHashMap<>();
         double scale = 1;
@@ -219,22 +212,18 @@ public final class Expr {
         return new Expr(head, keys, weights, constant);
     }
 
-    /** Returns the sum. */
     public Expr plus(Expr other) {
         return sum(List.of(this, other));
     }
 
-    /** Returns the difference. */
     public Expr minus(Expr other) {
         return plus(other.times(-1));
     }
 
-    /** Returns the product. */
     public Expr times(Expr other) {
         return product(List.of(this, other));
     }
 
-    /** Returns the multiple. */
     public Expr times(double factor) {
         if (factor == 1) {
             return this;
@@ -252,7 +241,6 @@ public final class Expr {
         return weighted(Head.Arithmetic.SUM, scaled, constant == 0 ? 0 : constant * factor);
     }
 
-    /** Returns the quotient. */
     public Expr over(Expr other) {
         return isNumber() && other.isNumber() ? of(constant / other.constant) : times(other.power(-1));
     }
@@ -336,7 +324,6 @@ public final class Expr {
         return axes;
     }
 
-    /** Returns whether this varies along an axis. */
     public boolean variesAlong(int axis) {
         return (axes >> axis & 1) != 0;
     }
@@ -356,12 +343,10 @@ public final class Expr {
         return head.equals(Head.Arithmetic.PRODUCT);
     }
 
-    /** Returns whether this is a plain number. */
     public boolean isNumber() {
         return isSum() && arguments.isEmpty();
     }
 
-    /** Returns whether this is the number 0. */
     public boolean isZero() {
         return isNumber() && constant == 0;
     }

@@ -48,7 +48,6 @@ public sealed interface Head
         }
     }
 
-    /** The time. */
     record Time() implements Head {
         @Override
         public long code() {
@@ -56,7 +55,6 @@ public sealed interface Head
         }
     }
 
-    /** The coordinate along an axis. */
     record Coordinate(int axis) implements Head {
         @Override
         public long code() {
@@ -73,7 +71,6 @@ public sealed interface Head
      * @param orders the orders of the derivative
      */
     record Known(int index, boolean imaginary, int domain, Orders orders) implements Head {
-        /** Returns the axis of an argument. */
         public int axisOf(int argument) {
             int rest = domain;
             for (int i = 0; i < argument; i++) {

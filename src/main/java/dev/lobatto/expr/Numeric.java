@@ -9,7 +9,6 @@ public final class Numeric {
         return e.axes() == 0 && !e.has(Expr.UNKNOWN | Expr.TIME | Expr.REDUCTION);
     }
 
-    /** Returns the value of a constant expression. */
     public static double value(Expr e, double[] parameters) {
         Expr folded = Rewriter.replace(
                 e,

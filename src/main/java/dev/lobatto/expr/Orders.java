@@ -17,7 +17,6 @@ public record Orders(int packed) {
     /** No derivative. */
     public static final Orders NONE = new Orders(0);
 
-    /** Returns the order along an axis. */
     public int along(int axis) {
         return (packed >> (8 * axis)) & 0xFF;
     }

@@ -72,7 +72,6 @@ public final class Parser {
         return new Syntax.Chain(left, List.of(new Syntax.Link('-', right)), 0);
     }
 
-    /** Returns whether the text is one name. */
     public static boolean isName(String text) {
         return !text.isEmpty()
                 && startsName(text.codePointAt(0))

@@ -7,10 +7,8 @@ public sealed interface Syntax {
     /** Returns the index in the text that an error about this node points at. */
     int offset();
 
-    /** A number. */
     record Literal(double value, int offset) implements Syntax {}
 
-    /** A name. */
     record Name(String name, int offset) implements Syntax {}
 
     /** A run of terms, or of factors. It is flat so that a long sum does not make a deep tree. */
@@ -22,7 +20,6 @@ public sealed interface Syntax {
     /** A leading minus. */
     record Negation(Syntax operand, int offset) implements Syntax {}
 
-    /** A power. */
     record Power(Syntax base, Syntax exponent, int offset) implements Syntax {}
 
     /** Brackets after an expression: a function's arguments, or the point at which a field is taken. */

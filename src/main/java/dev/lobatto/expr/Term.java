@@ -18,7 +18,6 @@ public record Term(Expr coefficient, Expr node, int integrated) {
         return node.arguments().get(jet().pinIndex(axis));
     }
 
-    /** Returns the term with another coefficient. */
     public Term withCoefficient(Expr other) {
         return new Term(other, node, integrated);
     }
@@ -28,7 +27,6 @@ public record Term(Expr coefficient, Expr node, int integrated) {
         return new Term(coefficient, Expr.of(other, node.arguments()), integrated);
     }
 
-    /** Returns the term as an expression. */
     public Expr toExpr() {
         Expr product = coefficient.times(node);
         for (int axis = 0; axis < Orders.AXES; axis++) {

@@ -28,20 +28,14 @@ public final class Transform {
     private static final int MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 16;
 
     private final TransformKind kind;
-    private final int[] shape;
-    private final int members;
-    private final BatchLayout layout;
-    private final boolean forward;
+
     private final TransformProblem problem;
     private final int inputLength;
     private final int outputLength;
 
     private Transform(TransformKind kind, int[] shape, int members, BatchLayout layout, boolean forward) {
         this.kind = Objects.requireNonNull(kind, "kind");
-        this.shape = shape;
-        this.members = members;
-        this.layout = Objects.requireNonNull(layout, "layout");
-        this.forward = forward;
+        Objects.requireNonNull(layout, "layout");
         SumKind sum = (forward ? kind : kind.inverse()).sum();
         this.problem = new TransformProblem(sum, shape, members, layout == BatchLayout.INNERMOST, forward);
         double spectrum = problem.length(true);
@@ -86,12 +80,12 @@ public final class Transform {
         if (members < 1) {
             throw new InvalidInputException("a batch needs at least one member, not " + members);
         }
-        return new Transform(kind, shape, members, layout, forward);
+        return new Transform(kind, shape(), members, layout, isForward());
     }
 
     /** Returns the transform in the other direction, which undoes this one up to {@link #roundTripFactor()}. */
     public Transform inverse() {
-        return new Transform(kind, shape, members, layout, !forward);
+        return new Transform(kind, shape(), members(), layout(), !isForward());
     }
 
     /** Plans the transform quickly, with the back end that the planner prefers. */
@@ -127,22 +121,22 @@ public final class Transform {
 
     /** Returns the number of values along each axis, slowest first. */
     public int[] shape() {
-        return shape.clone();
+        return problem.shape().clone();
     }
 
     /** Returns the number of transforms in the batch. */
     public int members() {
-        return members;
+        return problem.members();
     }
 
     /** Returns where the members of the batch lie. */
     public BatchLayout layout() {
-        return layout;
+        return problem.interleaved() ? BatchLayout.INNERMOST : BatchLayout.OUTERMOST;
     }
 
     /** Returns whether the transform goes from values to a spectrum. */
     public boolean isForward() {
-        return forward;
+        return problem.forward();
     }
 
     /** Returns the number of doubles that one execution reads. */
@@ -158,7 +152,7 @@ public final class Transform {
     /** Returns the factor by which this transform followed by its inverse multiplies the values. */
     public double roundTripFactor() {
         double factor = 1;
-        for (int length : shape) {
+        for (int length : problem.shape()) {
             factor *= (double) kind.period(length);
         }
         return factor;
@@ -168,15 +162,15 @@ public final class Transform {
     public boolean equals(Object other) {
         return other instanceof Transform that
                 && kind == that.kind
-                && Arrays.equals(shape, that.shape)
-                && members == that.members
-                && layout == that.layout
-                && forward == that.forward;
+                && Arrays.equals(shape(), that.shape())
+                && members() == that.members()
+                && layout() == that.layout()
+                && isForward() == that.isForward();
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(kind, Arrays.hashCode(shape), members, layout, forward);
+        return Objects.hash(kind, Arrays.hashCode(shape()), members(), layout(), isForward());
     }
 
     @Override

@@ -42,7 +42,6 @@ public final class Lanes {
         return width() >= 8;
     }
 
-    /** Returns the width in words, for people to read. */
     public static String describe() {
         return PRESENT
                 ? width() + " lanes (" + width() * Double.SIZE + "-bit vectors)"

@@ -20,7 +20,6 @@ public interface Axis {
     /** Returns what the user asked for. */
     Basis basis();
 
-    /** Returns what it can do. */
     default AxisTraits traits() {
         return AxisTraits.of(basis());
     }

@@ -20,7 +20,6 @@ final class AxisFamilies {
         };
     }
 
-    /** Returns what a transform costs. */
     static TransformCost transformCost(Basis basis) {
         if (basis.layerWidth().isPresent()) {
             return TransformCost.DENSE;

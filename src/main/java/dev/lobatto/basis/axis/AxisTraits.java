@@ -44,7 +44,6 @@ public record AxisTraits(Basis basis, Ends ends, TransformCost transform) {
         }
     }
 
-    /** Returns the traits of a basis. */
     public static AxisTraits of(Basis basis) {
         return new AxisTraits(basis, AxisFamilies.ends(basis), AxisFamilies.transformCost(basis));
     }
@@ -69,7 +68,6 @@ public record AxisTraits(Basis basis, Ends ends, TransformCost transform) {
         return !isPeriodic() && !hasParity();
     }
 
-    /** Returns whether the range reaches infinity. */
     public boolean isUnbounded() {
         return vanishesAtInfinity() || hasLimitsAtInfinity();
     }

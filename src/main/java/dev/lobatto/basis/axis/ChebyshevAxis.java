@@ -17,22 +17,22 @@ final class ChebyshevAxis extends PolynomialAxis {
 
     @Override
     public Grid grid() {
-        return new Extrema(size());
+        return new Points(size(), true);
     }
 
     @Override
     Grid gaussGrid(int points) {
-        return new Zeros(points);
+        return new Points(points, false);
     }
 
     @Override
     Grid chebyshevPoints(int points) {
-        return new Zeros(points);
+        return new Points(points, false);
     }
 
     @Override
     public Grid quadratureGrid(int degree) {
-        return new Zeros(Padding.fastSize((long) degree * modes()));
+        return gaussGrid(Padding.fastSize((long) degree * modes));
     }
 
     @Override
@@ -40,49 +40,37 @@ final class ChebyshevAxis extends PolynomialAxis {
         return ChebyshevPoints.integrals(count);
     }
 
-    private static double sign(int k) {
-        return k % 2 == 0 ? 1 : -1;
-    }
-
-    static AxisTransform gaussLines(int modes, int points, int outer, int inner, LineCache lines) {
+    /** Plans the transform on the extrema or the zeros. */
+    static AxisTransform cosineLines(int modes, int points, boolean extrema, int outer, int inner, LineCache lines) {
+        TrigonometricKind inverse = extrema ? TrigonometricKind.DCT1 : TrigonometricKind.DCT3;
+        TrigonometricKind forward = extrema ? TrigonometricKind.DCT1 : TrigonometricKind.DCT2;
         return new WeightedLines(
-                lines.trigonometric(TrigonometricKind.DCT3, points, modes, points, outer, inner),
-                Tables.of(modes, k -> k == 0 ? 1 : sign(k) / 2),
-                lines.trigonometric(TrigonometricKind.DCT2, points, points, modes, outer, inner),
-                Tables.of(modes, k -> (k == 0 ? 0.5 : sign(k)) / points),
+                lines.trigonometric(inverse, points, modes, points, outer, inner),
+                ChebyshevPoints.synthesisFactors(modes, points, extrema),
+                lines.trigonometric(forward, points, points, modes, outer, inner),
+                ChebyshevPoints.analysisFactors(modes, points, extrema),
                 Tables.of(points, j -> 1));
     }
 
-    private AxisTransform differentiated(AxisTransform plain, int order, int outer, int inner, LineCache lines) {
-        return order == 0 ? plain : new Differentiated(plain, order, stretch(), outer, modes, inner, lines);
-    }
+    private final class Points extends AbstractGrid {
+        private final boolean extrema;
 
-    private final class Zeros extends AbstractGrid {
-        Zeros(int points) {
-            super(points, () -> chebyshevZeros(points), () -> ChebyshevPoints.fejerWeights(points, stretch()));
+        Points(int points, boolean extrema) {
+            super(
+                    points,
+                    () -> extrema
+                            ? Ranges.fromReference(basis, ChebyshevPoints.extrema(points))
+                            : chebyshevZeros(points),
+                    extrema ? null : () -> ChebyshevPoints.fejerWeights(points, stretch()));
+            this.extrema = extrema;
         }
 
         @Override
         public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
-            return differentiated(gaussLines(modes(), points, outer, inner, lines), derivative, outer, inner, lines);
-        }
-    }
-
-    private final class Extrema extends AbstractGrid {
-        Extrema(int points) {
-            super(points, () -> Ranges.fromReference(basis, ChebyshevPoints.extrema(points)), null);
-        }
-
-        @Override
-        public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
-            int degree = points - 1;
-            AxisTransform plain = new WeightedLines(
-                    lines.trigonometric(TrigonometricKind.DCT1, points, modes, points, outer, inner),
-                    Tables.of(modes, k -> sign(k) * (k % degree == 0 ? 1 : 0.5)),
-                    lines.trigonometric(TrigonometricKind.DCT1, points, points, modes, outer, inner),
-                    Tables.of(modes, k -> sign(k) * (k % degree == 0 ? 0.5 : 1) / degree),
-                    Tables.of(points, j -> 1));
-            return differentiated(plain, derivative, outer, inner, lines);
+            AxisTransform plain = cosineLines(modes, points, extrema, outer, inner, lines);
+            return derivative == 0
+                    ? plain
+                    : new Differentiated(plain, derivative, stretch(), outer, modes, inner, lines);
         }
     }
 

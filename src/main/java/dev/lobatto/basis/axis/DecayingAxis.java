@@ -4,7 +4,6 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.family.DecayingFunctions;
 import dev.lobatto.basis.family.PolynomialFit;
 import dev.lobatto.basis.family.ScaledFunctions;
-import dev.lobatto.basis.family.StretchedFunctions;
 import dev.lobatto.basis.family.Tables;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
@@ -14,7 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * A Hermite or Laguerre axis, with the functions of y = (x - scaled.origin()) / scale and Galerkin's method. The matrix of a term
+ * A Hermite or Laguerre axis, with the functions of y = (x - functions.origin()) / scale and Galerkin's method. The matrix of a term
  * is exact and banded if its coefficient is a polynomial, and full otherwise.
  *
  * <p>On a half line, an equation of order m is tested against functions with a zero of order m / 2, rounded up, on the
@@ -22,14 +21,13 @@ import java.util.concurrent.ConcurrentHashMap;
  * make the derivatives banded. From the axis of a cylinder the inner product has the weight r and no row is given up.
  * Either way a symmetric operator stays symmetric, so that a Schroedinger equation keeps its mass.
  */
-final class DecayingAxis extends QuadratureAxis {
+final class DecayingAxis extends QuadratureAxis<ScaledFunctions> {
     private static final int SPARE_POINTS = 48;
 
     /** Products of a higher degree are no longer taken exactly; the points grow with its square. */
     private static final int HIGHEST_DEGREE = 5;
 
-    private final ScaledFunctions scaled;
-    private final DecayingFunctions functions;
+    private final DecayingFunctions unit;
     private final boolean halfLine;
     private final boolean polar;
 
@@ -37,10 +35,15 @@ final class DecayingAxis extends QuadratureAxis {
     private final Map<List<Integer>, AxisMatrix> monomials = new ConcurrentHashMap<>();
 
     DecayingAxis(Basis basis, Padding padding, Weighting weighting) {
-        super(basis, padding);
+        super(
+                basis,
+                padding,
+                ScaledFunctions.on(
+                        basis.from(),
+                        basis.scale(),
+                        padding.modesOnInterval(basis.size().orElseThrow())));
         this.halfLine = Double.isFinite(basis.from());
-        this.scaled = ScaledFunctions.on(basis.from(), basis.scale(), modes);
-        this.functions = scaled.unit();
+        this.unit = functions.unit();
         this.polar = weighting.polar();
 
         this.scale = basis.scale();
@@ -48,7 +51,7 @@ final class DecayingAxis extends QuadratureAxis {
 
     @Override
     public Grid grid() {
-        return kept("own", size(), () -> rule(functions.nodes(size()), size()));
+        return kept("own", size(), () -> rule(unit.nodes(size()), size()));
     }
 
     /** A rule of N points has the spacing that a product of d + 1 series needs if N = n (d + 1)^2 / 4. */
@@ -84,21 +87,16 @@ final class DecayingAxis extends QuadratureAxis {
 
     /** Returns the Gauss rule with so many nodes, less any at which every function has vanished. */
     private Grid gauss(int points) {
-        return kept("gauss", points, () -> rule(functions.zeros(points, functions.reach(size())), points));
+        return kept("gauss", points, () -> rule(unit.zeros(points, unit.reach(size())), points));
     }
 
     private Grid rule(double[] nodes, int order) {
-        double[] weights = functions.weights(nodes, order);
-        return new MatrixGrid(scaled, scaled.positions(nodes), scaled.weights(weights), grid -> {
+        double[] weights = unit.weights(nodes, order);
+        return new MatrixGrid(functions, functions.positions(nodes), functions.weights(weights), grid -> {
             double[] values = grid.synthesis(0);
             int points = nodes.length;
             return Tables.of(values.length, at -> weights[at % points] * values[at % points * modes() + at / points]);
         });
-    }
-
-    @Override
-    StretchedFunctions functions() {
-        return scaled;
     }
 
     private boolean isWeighted(int testOrder) {
@@ -138,9 +136,9 @@ final class DecayingAxis extends QuadratureAxis {
             polynomial = Optional.of(weighted ? new double[] {0, samples[0]} : samples);
         } else {
             Grid grid = seriesGrid();
-            double[] nodes = Tables.of(grid.size(), j -> (grid.nodes()[j] - scaled.origin()) / scale);
+            double[] nodes = Tables.of(grid.size(), j -> (grid.nodes()[j] - functions.origin()) / scale);
             polynomial = PolynomialFit.of(
-                    functions,
+                    unit,
                     nodes,
                     Tables.of(nodes.length, j -> grid.weights()[j] / scale),
                     Tables.of(nodes.length, j -> samples[j] * (weighted ? nodes[j] : 1)));
@@ -177,7 +175,7 @@ final class DecayingAxis extends QuadratureAxis {
             double[] series = new double[modes() + power + derivative];
             series[column] = 1;
             for (int pass = 0; pass < derivative + power; pass++) {
-                series = pass < derivative ? functions.derivative(series) : functions.timesPosition(series);
+                series = pass < derivative ? unit.derivative(series) : unit.timesPosition(series);
             }
             Arrays.fill(rows, 0);
             conversion.addProduct(1, series, 0, rows, 0, 1, 1);

@@ -2,10 +2,8 @@ package dev.lobatto.basis.axis;
 
 /** Points along one axis, with the transforms between them and its coefficients. Arrays must not be changed. */
 public interface Grid {
-    /** Returns the number of points. */
     int size();
 
-    /** Returns the points. */
     double[] nodes();
 
     /** Returns the weights that integrate over the range; only a quadrature grid has them. */

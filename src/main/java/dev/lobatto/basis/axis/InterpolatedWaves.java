@@ -1,5 +1,6 @@
 package dev.lobatto.basis.axis;
 
+import dev.lobatto.basis.family.RangeEnds;
 import java.util.function.IntFunction;
 
 /**
@@ -47,7 +48,8 @@ final class InterpolatedWaves extends AbstractGrid {
         int[] places = new int[STENCIL];
         boolean oddAbove = symmetry.isOddBelow() == (symmetry.shift() == 0);
         for (int j = 0; j < nodes.length; j++) {
-            double position = (Ranges.toReference(axis.basis(), nodes[j]) + 1) / 2 * cells - 0.5;
+            double position =
+                    (RangeEnds.toReference(axis.basis().from(), axis.basis().to(), nodes[j]) + 1) / 2 * cells - 0.5;
             int first = (int) Math.floor(position) - STENCIL / 2 + 1;
             double total = 0;
             for (int k = 0; k < STENCIL; k++) {

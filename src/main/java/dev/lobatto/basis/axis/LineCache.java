@@ -29,7 +29,6 @@ public final class LineCache implements AutoCloseable {
     private final Map<List<Object>, TrigonometricLines> trigonometric = new HashMap<>();
     private final double[][] scratch = new double[Scratch.values().length][0];
 
-    /** Creates an empty cache. */
     public LineCache(LineEngine engine) {
         this(engine, new Crew(1));
     }

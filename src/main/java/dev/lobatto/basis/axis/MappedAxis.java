@@ -4,7 +4,6 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Quadrature;
 import dev.lobatto.basis.family.CoordinateMap;
 import dev.lobatto.basis.family.MappedPolynomials;
-import dev.lobatto.basis.family.StretchedFunctions;
 import dev.lobatto.basis.family.Tables;
 import dev.lobatto.basis.family.UnitJacobi;
 import dev.lobatto.tensor.AxisMatrix;
@@ -18,19 +17,20 @@ import org.jspecify.annotations.Nullable;
  * wall, and once at infinity. Under Dirichlet conditions that is Galerkin's method, which keeps advection and dispersion
  * from growing. Coefficients that grow fast towards infinity get a weight that keeps the far nodes from swamping the rest.
  */
-final class MappedAxis extends QuadratureAxis {
+final class MappedAxis extends QuadratureAxis<MappedPolynomials> {
     private static final int SPARE_POINTS = 16;
 
     private final PolynomialAxis polynomials;
-    private final MappedPolynomials functions;
 
     private final Weighting weighting;
 
     /** Maps an axis of polynomials on [-1, 1] to the range of the basis. */
     MappedAxis(Basis basis, PolynomialAxis polynomials, CoordinateMap map, Weighting weighting) {
-        super(basis, polynomials.padding);
+        super(
+                basis,
+                polynomials.padding,
+                new MappedPolynomials(polynomials.family(), map, basis.from(), basis.to(), polynomials.modes));
         this.polynomials = polynomials;
-        this.functions = new MappedPolynomials(polynomials.family(), map, basis.from(), basis.to(), modes);
 
         this.weighting = weighting;
     }
@@ -82,11 +82,6 @@ final class MappedAxis extends QuadratureAxis {
             double[] nodes = functions.positions(plain.nodes());
             return new Mapped(plain, nodes, functions.weights(nodes, plain::weights));
         });
-    }
-
-    @Override
-    StretchedFunctions functions() {
-        return functions;
     }
 
     @Override

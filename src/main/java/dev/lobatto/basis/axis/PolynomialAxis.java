@@ -2,6 +2,7 @@ package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.family.ChebyshevPoints;
+import dev.lobatto.basis.family.RangeEnds;
 import dev.lobatto.basis.family.UnitJacobi;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.List;
@@ -53,7 +54,8 @@ abstract class PolynomialAxis extends AbstractAxis implements BandedAxis {
 
     @Override
     public final void evaluate(Symmetry symmetry, int derivative, double position, double[] row) {
-        family.derivatives(derivative, Ranges.toReference(basis, position), stretch(), row, modes);
+        family.derivatives(
+                derivative, RangeEnds.toReference(basis.from(), basis.to(), position), stretch(), row, modes);
     }
 
     @Override
@@ -118,7 +120,7 @@ abstract class PolynomialAxis extends AbstractAxis implements BandedAxis {
 
     @Override
     public final AxisTransform seriesTransform(int inner, LineCache lines) {
-        return ChebyshevAxis.gaussLines(seriesPoints(), seriesPoints(), 1, inner, lines);
+        return ChebyshevAxis.cosineLines(seriesPoints(), seriesPoints(), false, 1, inner, lines);
     }
 
     /** Twice the modes: later terms of a coefficient do not reach the kept rows. */

@@ -9,22 +9,21 @@ import dev.lobatto.tensor.AxisMatrix;
  * An axis with Galerkin's method by quadrature: the matrix of c D^d is the test of the values of c times each function's
  * derivative. No node lies on an end, so a coefficient may have a pole there that only the solution cancels.
  */
-abstract class QuadratureAxis extends SampledAxis {
+abstract class QuadratureAxis<F extends StretchedFunctions> extends SampledAxis {
+    final F functions;
 
-    QuadratureAxis(Basis basis, Padding padding) {
+    QuadratureAxis(Basis basis, Padding padding, F functions) {
         super(basis, padding);
+        this.functions = functions;
         StretchedFunctions.requireRoom(size(), basis);
     }
-
-    /** Returns the functions. */
-    abstract StretchedFunctions functions();
 
     /** Returns the series grid, with its matrices. */
     abstract MatrixGrid samplingGrid();
 
     @Override
     public final void evaluate(Symmetry symmetry, int derivative, double position, double[] row) {
-        functions().evaluate(derivative, position, row);
+        functions.evaluate(derivative, position, row);
     }
 
     /** Returns the full matrix of an operator. */

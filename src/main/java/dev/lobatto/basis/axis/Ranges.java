@@ -41,12 +41,6 @@ public final class Ranges {
         });
     }
 
-    /** Returns where a position stands in [-1, 1]. */
-    static double toReference(Basis basis, double position) {
-        return RangeEnds.toReference(basis.from(), basis.to(), position);
-    }
-
-    /** Returns the message for a position outside the range. */
     public static String outside(String axis, Basis basis, double position) {
         return RangeEnds.outside(axis, basis.from(), basis.to(), position);
     }

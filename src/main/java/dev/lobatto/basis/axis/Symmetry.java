@@ -29,7 +29,6 @@ public enum Symmetry {
         return oddAbove ? QUARTER_COSINE : COSINE;
     }
 
-    /** Returns the symmetry of a derivative. */
     public Symmetry derivative(int order) {
         return this == NONE || order % 2 == 0 ? this : of(!oddBelow, !oddAbove);
     }

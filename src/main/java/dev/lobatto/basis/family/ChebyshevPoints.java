@@ -22,6 +22,21 @@ public final class ChebyshevPoints {
         return Tables.of(n, j -> Math.sin(Math.PI * (2.0 * j + 1 - n) / (2.0 * intervals)));
     }
 
+    /**
+     * Returns the factors that turn a Chebyshev series into the input of the cosine transform which gives its values: of
+     * type I on the extrema, and III on the zeros. Those count every term twice but the ones at their ends, and since
+     * nodes ascend, T_k has the sign (-1)^k.
+     */
+    public static double[] synthesisFactors(int modes, int n, boolean extrema) {
+        return Tables.of(modes, k -> (k % 2 == 0 ? 1 : -1) * (k == 0 || (extrema && k == n - 1) ? 1 : 0.5));
+    }
+
+    /** Returns the factors that turn the cosine transform of the values, of type I or II, into the series. */
+    public static double[] analysisFactors(int modes, int n, boolean extrema) {
+        double[] inverses = synthesisFactors(modes, n, extrema);
+        return Tables.of(modes, k -> 0.5 / inverses[k] / (extrema ? n - 1 : n));
+    }
+
     /** Returns the integrals over [-1, 1] of the first polynomials. */
     public static double[] integrals(int count) {
         return Tables.of(count, k -> k % 2 == 0 ? 2 / (1 - (double) k * k) : 0);

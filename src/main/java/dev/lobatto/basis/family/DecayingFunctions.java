@@ -19,7 +19,6 @@ public sealed interface DecayingFunctions permits HermiteFunctions, LaguerreFunc
     /** Turns the values of the functions at a point into those of their derivatives; the last one is spoilt. */
     void slopes(double[] row);
 
-    /** Returns the series of the derivative. */
     double[] derivative(double[] series);
 
     /** Returns the series of x times a series. */

@@ -30,7 +30,6 @@ public final class RangeEnds {
         return side != 0 ? side : (position - (from + to) / 2) / ((to - from) / 2);
     }
 
-    /** Returns the message for a position outside the range. */
     public static String outside(String axis, double from, double to, double position) {
         return axis + " = " + position + " lies outside the range [" + from + ", " + to + "]";
     }

@@ -17,7 +17,6 @@ public sealed interface StretchedFunctions permits ScaledFunctions, MappedPolyno
         }
     }
 
-    /** Returns the number of functions. */
     int modes();
 
     /** Stores a derivative of every function at a position, which may be an infinite end. */

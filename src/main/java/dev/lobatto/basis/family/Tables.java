@@ -15,7 +15,6 @@ public final class Tables {
         return largest;
     }
 
-    /** Returns the entries at the indices below {@code size}. */
     public static double[] of(int size, IntToDoubleFunction entry) {
         double[] table = new double[size];
         for (int i = 0; i < size; i++) {

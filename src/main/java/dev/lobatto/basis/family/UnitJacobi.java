@@ -29,6 +29,11 @@ public record UnitJacobi(double a, double b) {
         return k == 0 ? 2 * (a + 1) / (sum + 2) : 2 * (k + a + b + 1) * (k + a + 1) / ((sum + 1) * (sum + 2));
     }
 
+    /** Returns the weight of R_k in s R_k. */
+    private double level(int k) {
+        return a == b ? 0 : 1 - up(k) - down(k);
+    }
+
     /** Returns the weight of R_(k-1) in s R_k. */
     private double down(int k) {
         double sum = 2.0 * k + a + b;
@@ -107,7 +112,7 @@ public record UnitJacobi(double a, double b) {
         int extended = size + degree / 2 + 1;
         AxisMatrix position = AxisMatrix.zero(extended, 1, 1);
         for (int k = 0; k < extended; k++) {
-            position.add(k, k, a == b ? 0 : 1 - up(k) - down(k));
+            position.add(k, k, level(k));
             if (k > 0) {
                 position.add(k - 1, k, down(k));
                 position.add(k, k - 1, up(k - 1));
@@ -117,7 +122,7 @@ public record UnitJacobi(double a, double b) {
                 && a <= 2
                 && b <= 2
                 && Math.abs(series[degree - 1]) + Math.abs(series[degree]) > ROUGH * Tables.largest(series, 0)) {
-            return byColumns(series, position, size);
+            return byColumns(series, size);
         }
         AxisMatrix twice = position.scaled(2, extended);
         AxisMatrix identity = AxisMatrix.identity(extended, extended);
@@ -137,7 +142,7 @@ public record UnitJacobi(double a, double b) {
      * Builds the same matrix by the family's recurrence on its columns. That is cheaper by a factor of the degree, and loses
      * digits which a series that has not converged never had.
      */
-    private AxisMatrix byColumns(double[] series, AxisMatrix position, int size) {
+    private AxisMatrix byColumns(double[] series, int size) {
         int degree = series.length - 1;
         int length = size + degree;
         double[] earlier = new double[length];
@@ -153,7 +158,7 @@ public record UnitJacobi(double a, double b) {
             for (int row = Math.max(0, k - degree); row <= Math.min(size - 1, k + degree); row++) {
                 product.add(row, k, column[row]);
             }
-            double[] next = timesPosition(column, 1 / up(k), position.at(k, k), earlier, down(k) / up(k));
+            double[] next = timesPosition(column, 1 / up(k), level(k), earlier, down(k) / up(k));
             earlier = column;
             column = next;
         }
@@ -166,8 +171,8 @@ public record UnitJacobi(double a, double b) {
         for (int k = 0; k < f.length; k++) {
             double below = k > 0 ? up(k - 1) * f[k - 1] : 0;
             double above = k + 1 < f.length ? down(k + 1) * f[k + 1] : 0;
-            double same = (a == b ? 0 : 1 - up(k) - down(k)) - shift;
-            result[k] = factor * (below + same * f[k] + above) - weight * g[k];
+
+            result[k] = factor * (below + (level(k) - shift) * f[k] + above) - weight * g[k];
         }
         return result;
     }

@@ -82,7 +82,6 @@ public enum LineEngine {
                 : new FftwTrigonometricLines(kind, length, inputs, outputs, outer, inner, this == FFTW_MEASURED);
     }
 
-    /** Returns the engine in words, for people to read. */
     public String describe() {
         return switch (this) {
             case JAVA_SCALAR -> "the Java FFT, scalar code";

@@ -10,7 +10,6 @@ public final class Fftw {
 
     private Fftw() {}
 
-    /** Returns whether FFTW can be used. */
     public static boolean available() {
         return FftwLibrary.status().loaded();
     }

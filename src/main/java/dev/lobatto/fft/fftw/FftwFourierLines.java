@@ -40,7 +40,7 @@ public final class FftwFourierLines implements FourierLines {
         pitch = 2 * (points / 2 + 1);
         hasNyquist = 2 * (modes - 1) == points;
         blocks = new LineStaging(points, outer, inner);
-        TransformProblem transform = TransformProblem.ofLines(SumKind.Exponential.REAL, points, blocks.block(), true);
+        TransformProblem transform = TransformProblem.ofLines(SumKind.Exponential.REAL, points, blocks.block, true);
         ones = new double[inner == 1 ? 0 : points];
         Arrays.fill(ones, 1);
         values = new Slots(new double[inner == 1 ? 0 : transform.inputLength()], 0, points, 1);
@@ -51,12 +51,12 @@ public final class FftwFourierLines implements FourierLines {
         real = new Slots(spectra, 0, pitch, 2);
         imaginary = new Slots(spectra, 1, pitch, 2);
         forward = new FftwPlan(transform, measured);
-        backward = new FftwPlan(TransformProblem.ofLines(transform.kind(), points, blocks.block(), false), measured);
+        backward = new FftwPlan(TransformProblem.ofLines(transform.kind(), points, blocks.block, false), measured);
     }
 
     @Override
     public void synthesize(double[] series, int cosAt, int sinAt, ModeWeights weights, double[] grid, int gridAt) {
-        for (int first = 0; first < blocks.lines(); first += blocks.block()) {
+        for (int first = 0; first < blocks.lines; first += blocks.block) {
             int count = blocks.count(first);
             if (blocks.isContiguous()) {
                 for (int line = 0; line < count; line++) {
@@ -81,7 +81,7 @@ public final class FftwFourierLines implements FourierLines {
 
     @Override
     public void analyze(double[] grid, int gridAt, double[] series, int cosAt, int sinAt, ModeWeights weights) {
-        for (int first = 0; first < blocks.lines(); first += blocks.block()) {
+        for (int first = 0; first < blocks.lines; first += blocks.block) {
             int count = blocks.count(first);
             if (blocks.isContiguous()) {
                 forward.load(grid, gridAt + first * points, count * points);

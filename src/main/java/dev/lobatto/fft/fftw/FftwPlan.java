@@ -10,6 +10,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
+import java.util.Arrays;
 
 /**
  * One plan of FFTW with its own aligned input and output, for one thread at a time. A plan that is dropped without being
@@ -25,8 +26,8 @@ final class FftwPlan {
     private static final Cleaner CLEANER = Cleaner.create();
 
     private final GuruProblem problem;
-    private final MemorySegment input;
-    private final MemorySegment output;
+    final MemorySegment input;
+    final MemorySegment output;
     private final MemorySegment handle;
     private final Cleaner.Cleanable release;
     private boolean closed;
@@ -46,14 +47,6 @@ final class FftwPlan {
             throw e;
         }
         release = CLEANER.register(this, new Release(handle, arena));
-    }
-
-    MemorySegment input() {
-        return input;
-    }
-
-    MemorySegment output() {
-        return output;
     }
 
     /** Copies doubles to the start of the input. */
@@ -131,10 +124,7 @@ final class FftwPlan {
 
     /** FFTW aborts the process when an allocation of its own fails, so the memory is asked for once beforehand. */
     private static void requireMemory(TransformProblem transform) {
-        int longest = 0;
-        for (int length : transform.shape()) {
-            longest = Math.max(longest, length);
-        }
+        int longest = Arrays.stream(transform.shape()).max().orElseThrow();
         double doubles = (double) transform.inputLength() + transform.outputLength();
         double bytes = Double.BYTES * doubles + TABLE_BYTES_PER_POINT * longest;
         if (bytes > NativeMemory.SMALL_BYTES) {

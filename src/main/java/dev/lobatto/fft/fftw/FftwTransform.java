@@ -57,12 +57,12 @@ public final class FftwTransform implements TransformKernel {
             int count = Math.min(block, members - first);
             for (int row = 0; row < in.rows; row++) {
                 int from = inputAt + index(in, row, first);
-                MemorySegment.copy(input, from, plan.input(), JAVA_DOUBLE, buffered(in, row), count * in.width);
+                MemorySegment.copy(input, from, plan.input, JAVA_DOUBLE, buffered(in, row), count * in.width);
             }
             plan.execute();
             for (int row = 0; row < out.rows; row++) {
                 int to = outputAt + index(out, row, first);
-                MemorySegment.copy(plan.output(), JAVA_DOUBLE, buffered(out, row), output, to, count * out.width);
+                MemorySegment.copy(plan.output, JAVA_DOUBLE, buffered(out, row), output, to, count * out.width);
             }
         }
     }
@@ -77,12 +77,12 @@ public final class FftwTransform implements TransformKernel {
             boolean writesInPlace = count == block && out.rows == 1 && plan.canWrite(target);
             for (int row = 0; row < in.rows && !readsInPlace; row++) {
                 long from = bytes(index(in, row, first));
-                MemorySegment.copy(input, from, plan.input(), buffered(in, row), bytes(count * in.width));
+                MemorySegment.copy(input, from, plan.input, buffered(in, row), bytes(count * in.width));
             }
-            plan.execute(readsInPlace ? source : plan.input(), writesInPlace ? target : plan.output());
+            plan.execute(readsInPlace ? source : plan.input, writesInPlace ? target : plan.output);
             for (int row = 0; row < out.rows && !writesInPlace; row++) {
                 long to = bytes(index(out, row, first));
-                MemorySegment.copy(plan.output(), buffered(out, row), output, to, bytes(count * out.width));
+                MemorySegment.copy(plan.output, buffered(out, row), output, to, bytes(count * out.width));
             }
         }
     }

@@ -22,7 +22,7 @@ public final class FftwTrigonometricLines implements TrigonometricLines {
         this.inputs = inputs;
         this.outputs = outputs;
         blocks = new LineStaging(length, outer, inner);
-        TransformProblem transform = TransformProblem.ofLines(kind, length, blocks.block(), true);
+        TransformProblem transform = TransformProblem.ofLines(kind, length, blocks.block, true);
         padded = new Slots(new double[transform.inputLength()], 0, length, 1);
         results = new Slots(new double[transform.outputLength()], 0, length, 1);
         plan = new FftwPlan(transform, measured);
@@ -30,7 +30,7 @@ public final class FftwTrigonometricLines implements TrigonometricLines {
 
     @Override
     public void apply(double[] in, int inAt, double[] inWeights, double[] out, int outAt, double[] outWeights) {
-        for (int first = 0; first < blocks.lines(); first += blocks.block()) {
+        for (int first = 0; first < blocks.lines; first += blocks.block) {
             blocks.gather(in, inAt, inputs, first, inWeights, 1, padded);
             plan.load(padded.stage(), 0, blocks.count(first) * length);
             plan.execute();

@@ -12,8 +12,10 @@ final class LineStaging {
     private static final int COLUMNS_PER_CACHE_LINE = 8;
 
     private final int inner;
-    private final int lines;
-    private final int block;
+    final int lines;
+
+    /** The number of lines in every block but the last. */
+    final int block;
 
     LineStaging(int length, int outer, int inner) {
         this.inner = inner;
@@ -21,15 +23,6 @@ final class LineStaging {
         int fitting = Math.max(1, BLOCK_DOUBLES / length);
         int wholeCacheLines = Math.ceilDiv(fitting, COLUMNS_PER_CACHE_LINE) * COLUMNS_PER_CACHE_LINE;
         block = FftwTransform.evenBlock(lines, inner == 1 ? fitting : wholeCacheLines);
-    }
-
-    int lines() {
-        return lines;
-    }
-
-    /** Returns the number of lines in every block but the last. */
-    int block() {
-        return block;
     }
 
     /** Returns the number of lines in the block that starts with line {@code first}. */

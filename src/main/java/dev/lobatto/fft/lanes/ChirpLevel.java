@@ -43,8 +43,8 @@ final class ChirpLevel implements Stage {
 
     /** Returns the product with the spectrum of the conjugate chirp, in the order in which the ladder leaves it. */
     private static GeneratedPass filter(Chirp chirp, RadixLadder ladder, List<Stage> forward, double[] work) {
-        int padded = ladder.length();
-        int lanes = ladder.lanes();
+        int padded = ladder.length;
+        int lanes = ladder.lanes;
         for (int j = 1 - chirp.length(); j < chirp.length(); j++) {
             int at = Lanes.ALIGNED_START + ladder.position(Math.floorMod(j, padded));
             work[at] = chirp.re(j);
@@ -60,7 +60,7 @@ final class ChirpLevel implements Stage {
             int row = ladder.position(k) / lanes;
             filter.multiply(row, row + 1, row, row + 1, work[at] / padded, work[at + lanes] / padded);
         }
-        return filter.build(lanes, ladder.backend());
+        return filter.build(lanes, ladder.backend);
     }
 
     @Override

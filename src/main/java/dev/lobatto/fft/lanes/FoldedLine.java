@@ -46,15 +46,15 @@ final class FoldedLine {
 
     /** Returns the pass from a line to the top of its {@link #ladder} if {@code down}, or else back. */
     static GeneratedPass fold(RadixLadder ladder, Port line, int sign, boolean down) {
-        int width = ladder.length();
-        int lanes = ladder.lanes();
+        int width = ladder.length;
+        int lanes = ladder.lanes;
         PassDraft draft = PassDraft.along(0, width, lanes);
         Butterflies butterflies = new Butterflies(draft);
         ButterflyRows natural = line.along(draft, width);
         // The ladder leaves gaps only between runs of whole vectors, so the lanes of a row are evenly spaced.
         int stream = draft.stream(Bindings.WORK, 2 * lanes, ladder::position);
         ButterflyRows folded = new ButterflyRows(stream, stream, lanes, 1);
-        IntUnaryOperator place = k -> k / lanes * ladder.sequenceStride() + k % lanes;
+        IntUnaryOperator place = k -> k / lanes * ladder.sequenceStride + k % lanes;
         ComplexValue[] column = new ComplexValue[SIDE];
         for (int k = 0; k < SIDE; k++) {
             column[k] = down ? natural.load(draft, k) : folded.load(draft, place.applyAsInt(k));
@@ -68,13 +68,13 @@ final class FoldedLine {
         for (int k = 0; k < SIDE; k++) {
             (down ? folded : natural).store(draft, butterflies, down ? place.applyAsInt(k) : k, column[k]);
         }
-        return draft.build(ladder.backend());
+        return draft.build(ladder.backend);
     }
 
     private static List<Stage> eightRows(int length, int sign, LineBlock block, Bindings frame) {
         RadixLadder ladder =
                 ladder(length, block.backend(), new Radices().of(length / SIDE).radices());
-        int lanes = ladder.lanes();
+        int lanes = ladder.lanes;
         frame.bind(Bindings.WORK, ladder.newWork());
         Port out = block.out();
         int step = out.step();
@@ -82,7 +82,7 @@ final class FoldedLine {
                 new Port(out.realSlot(), out.imaginarySlot(), out.imaginaryShift(), step, SIDE * step, lanes * step);
         List<Stage> stages = new ArrayList<>(List.of(fold(ladder, block.in(), sign, true)));
         stages.addAll(ladder.inPlace(0, ladder.bottom(), sign, true));
-        stages.add(ladder.pass(ladder.bottom(), sign, true, null, rows, 0, ladder.sequences()));
+        stages.add(ladder.pass(ladder.bottom(), sign, true, null, rows, 0, ladder.sequences));
         return stages;
     }
 

@@ -70,8 +70,8 @@ public final class FourierProducts {
         Operand operand = new Operand(modes, Operand.Packing.SPLIT);
         source = tileOuter > 1 ? TileBuffer.transposed(Bindings.IN, operand, 1, lanes, backend) : null;
         target = tileOuter > 1 ? TileBuffer.transposed(Bindings.OUT, operand, 1, lanes, backend) : null;
-        Port in = source == null ? operand.port(Bindings.IN, lanes) : source.port();
-        Port out = target == null ? operand.port(Bindings.OUT, lanes) : target.port();
+        Port in = source == null ? operand.port(Bindings.IN, lanes) : source.port;
+        Port out = target == null ? operand.port(Bindings.OUT, lanes) : target.port;
 
         RealSeries series = new RealSeries(modes, points, 1.0 / points);
         int fields = Math.max(inputs, outputWeights.size());
@@ -127,7 +127,7 @@ public final class FourierProducts {
 
     private static Top foldedTop(RealSeries series, RadixLadder ladder) {
         return (synthesis, port, weights, levels) -> {
-            FoldedRealLine line = new FoldedRealLine(series, ladder.backend(), weights);
+            FoldedRealLine line = new FoldedRealLine(series, ladder.backend, weights);
             List<Stage> stages = new ArrayList<>(levels);
             stages.add(
                     synthesis ? 0 : stages.size(),

@@ -63,7 +63,7 @@ final class GridLevel {
 
     /** Returns where the ladder of an input or an output starts in the work array. */
     int placeOf(int field) {
-        return Math.multiplyExact(field, ladder.sequences() * ladder.sequenceStride());
+        return Math.multiplyExact(field, ladder.sequences * ladder.sequenceStride);
     }
 
     /** Returns whether this step does the bottom level of an input or an output. */
@@ -79,8 +79,8 @@ final class GridLevel {
     private Stage fusedPass() {
         int bottom = ladder.bottom();
         int radix = ladder.radix(bottom);
-        int lanes = ladder.lanes();
-        PassDraft draft = new PassDraft(lanes, ladder.sequences() * (ladder.length() / radix));
+        int lanes = ladder.lanes;
+        PassDraft draft = new PassDraft(lanes, ladder.sequences * (ladder.length / radix));
         PassBuilder code = draft.code;
         Butterflies butterflies = new Butterflies(draft);
         int stream = draft.stream(Bindings.WORK, i -> ladder.workPosition(bottom, i));
@@ -113,7 +113,7 @@ final class GridLevel {
                 code.store(stream, placeOf(output) + row * lanes, butterflies.value(rows[row]));
             }
         }
-        return draft.build(ladder.backend());
+        return draft.build(ladder.backend);
     }
 
     /** Transforms rows that are real and imaginary parts in turn. */
@@ -127,21 +127,21 @@ final class GridLevel {
     }
 
     private Stage separateKernel() {
-        Kernel pointwise = kernel.build(ladder.backend());
+        Kernel pointwise = kernel.build(ladder.backend);
         double[][] arrays = new double[inputs + factors.length][];
         Arrays.fill(arrays, work);
         int[] offsets = new int[arrays.length];
         int run = ladder.runLength();
-        int runs = ladder.length() / run;
-        int[] starts = new int[ladder.sequences() * runs];
-        Arrays.setAll(starts, i -> i / runs * ladder.sequenceStride() + ladder.place(i % runs * run));
+        int runs = ladder.length / run;
+        int[] starts = new int[ladder.sequences * runs];
+        Arrays.setAll(starts, i -> i / runs * ladder.sequenceStride + ladder.place(i % runs * run));
         return frame -> {
             for (int start : starts) {
                 for (int slot = 0; slot < offsets.length; slot++) {
                     offsets[slot] =
                             frame.offsets[Bindings.WORK] + placeOf(slot < inputs ? slot : slot - inputs) + start;
                 }
-                pointwise.run(arrays, offsets, frame.arrays[UNIFORMS], 2 * ladder.lanes() * run);
+                pointwise.run(arrays, offsets, frame.arrays[UNIFORMS], 2 * ladder.lanes * run);
             }
         };
     }

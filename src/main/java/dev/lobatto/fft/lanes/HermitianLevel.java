@@ -23,7 +23,7 @@ final class HermitianLevel {
     HermitianLevel(RealSeries series, int radix, RadixLadder ladder) {
         this.series = series;
         this.radix = radix;
-        this.span = ladder.length();
+        this.span = ladder.length;
         this.ladder = ladder;
     }
 
@@ -79,7 +79,7 @@ final class HermitianLevel {
         Run(int first, int count, Port port, @Nullable ModeWeights fixed) {
             this.fixed = fixed;
             this.first = first;
-            draft = new PassDraft(ladder.lanes(), count);
+            draft = new PassDraft(ladder.lanes, count);
             code = draft.code;
             butterflies = new Butterflies(draft);
             rising = workRows(draft.stream(Bindings.WORK, i -> ladder.position(first + i)));
@@ -93,7 +93,7 @@ final class HermitianLevel {
         }
 
         private ButterflyRows workRows(int stream) {
-            return new ButterflyRows(stream, stream, ladder.lanes(), ladder.sequenceStride());
+            return new ButterflyRows(stream, stream, ladder.lanes, ladder.sequenceStride);
         }
 
         GeneratedPass synthesis() {
@@ -114,7 +114,7 @@ final class HermitianLevel {
                 y[p] = twiddle(y[p].times(0.5), p);
                 y[p] = isOwnMirror(first) ? ComplexValue.real(y[p].re()) : y[p];
             }
-            for (int s = 0; s < ladder.sequences(); s++) {
+            for (int s = 0; s < ladder.sequences; s++) {
                 ComplexValue even = y[2 * s];
                 ComplexValue odd = 2 * s + 1 < radix ? y[2 * s + 1] : ComplexValue.ZERO;
                 rising.store(draft, butterflies, s, butterflies.add(even, odd.timesI()));
@@ -126,13 +126,13 @@ final class HermitianLevel {
                             butterflies.add(even.conjugate(), odd.conjugate().timesI()));
                 }
             }
-            return draft.build(ladder.backend());
+            return draft.build(ladder.backend);
         }
 
         GeneratedPass analysis() {
             // Twice Y.
-            ComplexValue[] y = new ComplexValue[2 * ladder.sequences()];
-            for (int s = 0; s < ladder.sequences(); s++) {
+            ComplexValue[] y = new ComplexValue[2 * ladder.sequences];
+            for (int s = 0; s < ladder.sequences; s++) {
                 ComplexValue z = rising.load(draft, s);
                 if (isOwnMirror(first)) {
                     y[2 * s] = ComplexValue.real(z.re().times(2));
@@ -156,7 +156,7 @@ final class HermitianLevel {
                 write(0, q, x[q].re().times(series.isReal(k) ? 0.5 : 1));
                 write(1, q, x[q].im().times(series.isReal(k) ? 0 : isMirrored(first, q) ? 1 : -1));
             }
-            return draft.build(ladder.backend());
+            return draft.build(ladder.backend);
         }
 
         private ComplexValue twiddle(ComplexValue value, long p) {

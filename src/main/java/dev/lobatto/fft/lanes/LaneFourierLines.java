@@ -50,7 +50,4 @@ public final class LaneFourierLines implements FourierLines {
         frame.bind(Bindings.WEIGHTS_SECOND, weights.sine(), 0);
         sweep.run();
     }
-
-    @Override
-    public void close() {}
 }

@@ -135,7 +135,4 @@ public final class LaneTransform implements TransformKernel {
     public String describe() {
         return "Java FFT, " + (backend.isVector() ? Lanes.describe() : "scalar");
     }
-
-    @Override
-    public void close() {}
 }

@@ -41,7 +41,4 @@ public final class LaneTrigonometricLines implements TrigonometricLines {
         frame.bind(Bindings.WEIGHTS_SECOND, outWeights, 0);
         sweep.run();
     }
-
-    @Override
-    public void close() {}
 }

@@ -70,8 +70,8 @@ final class LineSweep implements Stage {
             target = null;
         }
         tileInner = blocks * across;
-        Port from = source == null ? in.port(Bindings.IN, inner) : source.port();
-        Port to = target == null ? out.port(Bindings.OUT, inner) : target.port();
+        Port from = source == null ? in.port(Bindings.IN, inner) : source.port;
+        Port to = target == null ? out.port(Bindings.OUT, inner) : target.port;
         program = planner.apply(new LineBlock(lanes, from, to, backend, alone));
         tile = source == null ? program.frame : new Bindings();
     }

@@ -21,13 +21,13 @@ final class RadixLadder {
     /** With a smaller gap, loads would share their low address bits with the stores just before them, and stall. */
     private static final int GAP = 64;
 
-    private final int length;
-    private final int sequences;
-    private final int lanes;
-    private final Backend backend;
+    final int length;
+    final int sequences;
+    final int lanes;
+    final Backend backend;
     private final List<Integer> radices;
     private final int[] strides;
-    private final int sequenceStride;
+    final int sequenceStride;
 
     /** The last radix if it is joined to the others by the prime-factor rule, with no twiddles; else 1. */
     private final int coprime;
@@ -63,32 +63,12 @@ final class RadixLadder {
         sequenceStride = stride;
     }
 
-    int lanes() {
-        return lanes;
-    }
-
-    int length() {
-        return length;
-    }
-
-    int sequences() {
-        return sequences;
-    }
-
-    Backend backend() {
-        return backend;
-    }
-
     int bottom() {
         return radices.size() - 1;
     }
 
     int radix(int level) {
         return radices.get(level);
-    }
-
-    int sequenceStride() {
-        return sequenceStride;
     }
 
     double[] newWork() {

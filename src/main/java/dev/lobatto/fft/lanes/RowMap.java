@@ -92,15 +92,5 @@ final class RowMap {
         return draft.code.multiply(draft.code.broadcast(draft.stream(side.weights(), row), 0), value);
     }
 
-    private static final class Entry {
-        final int[] x;
-        final int[] y;
-        final double[][] matrix;
-
-        Entry(int[] x, int[] y, double[][] matrix) {
-            this.x = x;
-            this.y = y;
-            this.matrix = matrix;
-        }
-    }
+    private record Entry(int[] x, int[] y, double[][] matrix) {}
 }

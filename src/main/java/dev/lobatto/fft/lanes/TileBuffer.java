@@ -11,7 +11,7 @@ import java.util.List;
  */
 final class TileBuffer {
     private final int slot;
-    private final Port port;
+    final Port port;
     private final int blockStep;
     private final double[] buffer;
     private final List<Stage> copies = new ArrayList<>();
@@ -65,10 +65,6 @@ final class TileBuffer {
 
     private int bufferSlot() {
         return slot == Bindings.IN ? Bindings.WORK : Bindings.SPARE;
-    }
-
-    Port port() {
-        return port;
     }
 
     /** Fills the buffer of an input, or empties that of an output. */

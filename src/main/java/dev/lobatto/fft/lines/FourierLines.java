@@ -18,5 +18,5 @@ public interface FourierLines extends AutoCloseable {
     void analyze(double[] grid, int gridAt, double[] series, int cosAt, int sinAt, ModeWeights weights);
 
     @Override
-    void close();
+    default void close() {}
 }

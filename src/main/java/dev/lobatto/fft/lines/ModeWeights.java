@@ -4,7 +4,6 @@ import java.util.Arrays;
 
 /** The factors on the cosine and sine coefficients of a series, as in {@link FourierLines}. They are not copied. */
 public record ModeWeights(double[] cosine, double[] sine) {
-    /** Returns the weights that change nothing. */
     public static ModeWeights ones(int modes) {
         double[] ones = new double[modes];
         Arrays.fill(ones, 1);
@@ -16,7 +15,6 @@ public record ModeWeights(double[] cosine, double[] sine) {
         return part == 0 ? cosine[k] : sine[k];
     }
 
-    /** Returns these weights times a number. */
     public ModeWeights times(double factor) {
         ModeWeights scaled = new ModeWeights(cosine.clone(), sine.clone());
         for (int k = 0; k < cosine.length; k++) {

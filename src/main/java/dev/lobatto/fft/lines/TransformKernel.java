@@ -17,5 +17,5 @@ public interface TransformKernel {
     String describe();
 
     /** Releases what the garbage collector would not. */
-    void close();
+    default void close() {}
 }

@@ -15,12 +15,10 @@ public record TransformProblem(SumKind kind, int[] shape, int members, boolean i
         return new TransformProblem(kind, new int[] {length}, lines, false, forward);
     }
 
-    /** Returns the same transform for another batch. */
     public TransformProblem batched(int count, boolean interleave) {
         return new TransformProblem(kind, shape, count, interleave, forward);
     }
 
-    /** Returns whether the values are complex. */
     public boolean isComplex() {
         return kind.equals(SumKind.Exponential.COMPLEX);
     }
@@ -49,12 +47,10 @@ public record TransformProblem(SumKind kind, int[] shape, int members, boolean i
         return length;
     }
 
-    /** Returns the number of doubles that one execution reads. */
     public int inputLength() {
         return (int) length(!forward);
     }
 
-    /** Returns the number of doubles that one execution writes. */
     public int outputLength() {
         return (int) length(forward);
     }

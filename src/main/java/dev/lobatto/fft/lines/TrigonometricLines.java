@@ -9,5 +9,5 @@ public interface TrigonometricLines extends AutoCloseable {
     void apply(double[] in, int inAt, double[] inWeights, double[] out, int outAt, double[] outWeights);
 
     @Override
-    void close();
+    default void close() {}
 }

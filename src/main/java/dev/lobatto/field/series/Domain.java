@@ -12,7 +12,6 @@ import java.util.function.Function;
  * run row-major over the axes of the set. A set of axes is a mask with one bit for each.
  */
 public record Domain(List<String> names, List<Axis> axes) {
-    /** Returns whether a set holds an axis. */
     public static boolean holds(int set, int axis) {
         return (set >> axis & 1) != 0;
     }
@@ -26,7 +25,6 @@ public record Domain(List<String> names, List<Axis> axes) {
         return points;
     }
 
-    /** Returns the number of axes. */
     public int dimension() {
         return axes.size();
     }
@@ -36,7 +34,6 @@ public record Domain(List<String> names, List<Axis> axes) {
         return (1 << axes.size()) - 1;
     }
 
-    /** Returns one axis. */
     public Axis axis(int index) {
         return axes.get(index);
     }
@@ -84,7 +81,6 @@ public record Domain(List<String> names, List<Axis> axes) {
         return plane / parts(set & after(axis)) % axes.get(axis).parts();
     }
 
-    /** Returns one grid for each axis. */
     public List<Grid> grids(Function<Axis, Grid> choice) {
         List<Grid> grids = new ArrayList<>();
         for (Axis axis : axes) {

@@ -5,7 +5,6 @@ import java.util.Map;
 
 /** A known field as the engine reads it: values at any points. Every {@code Data} is one. */
 public interface KnownValues {
-    /** Returns whether there is an imaginary part. */
     boolean isComplex();
 
     /** Returns whether the values may change along an axis, counted from 0. */

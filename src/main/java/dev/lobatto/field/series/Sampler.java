@@ -20,17 +20,12 @@ import java.util.Map;
  * plan share a sampler, and with it the planned transforms.
  */
 public final class Sampler {
-    private final Domain domain;
+    final Domain domain;
     private final LineCache lines = new LineCache(LineEngine.JAVA_SCALAR);
     private final Map<List<Symmetry>, TensorTransform> onGrid = new HashMap<>();
 
-    /** Creates the sampler of a domain. */
     public Sampler(Domain domain) {
         this.domain = domain;
-    }
-
-    Domain domain() {
-        return domain;
     }
 
     synchronized double[] onGrid(double[] coefficients, List<Symmetry> symmetries) {

@@ -5,6 +5,7 @@ import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.field.Field;
 import dev.lobatto.plan.InvalidInputException;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -23,9 +24,8 @@ public final class SeriesField implements Field {
         this.parts = parts;
     }
 
-    /** Returns the axes. */
     public Domain domain() {
-        return sampler.domain();
+        return sampler.domain;
     }
 
     /** Returns which sines or cosines the field is made of, along each axis. */
@@ -109,11 +109,7 @@ public final class SeriesField implements Field {
 
     @Override
     public double at(double... point) {
-        double[][] points = new double[point.length][];
-        for (int axis = 0; axis < point.length; axis++) {
-            points[axis] = new double[] {point[axis]};
-        }
-        return valuesOn(points)[0];
+        return valuesOn(Arrays.stream(point).mapToObj(x -> new double[] {x}).toArray(double[][]::new))[0];
     }
 
     @Override

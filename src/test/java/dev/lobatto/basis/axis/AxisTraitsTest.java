@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.family.RangeEnds;
 import dev.lobatto.basis.family.Tables;
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.tensor.AxisMatrix;
@@ -92,7 +93,8 @@ class AxisTraitsTest {
         assertEquals(!polynomial && axis instanceof BandedAxis, axis.traits().isStretched());
         if (polynomial) {
             double[] atEnd = axis.traits().polynomials().values(SIZE, 1);
-            double[] inside = axis.traits().polynomials().values(SIZE, Ranges.toReference(basis, x));
+            double[] inside =
+                    axis.traits().polynomials().values(SIZE, RangeEnds.toReference(basis.from(), basis.to(), x));
             assertArrayEquals(Tables.of(SIZE, k -> inside[k] / atEnd[k]), row(axis, Symmetry.NONE, 0, x), 1e-13);
             AxisMatrix slope = ((BandedAxis) axis).operator(new double[] {1}, 1, 2);
             assertTrue(slope.lower() <= 0 && slope.upper() <= 3);

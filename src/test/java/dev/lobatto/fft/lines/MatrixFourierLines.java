@@ -65,7 +65,4 @@ public final class MatrixFourierLines implements FourierLines {
             to[toAt + i] += factor * from[fromAt + i];
         }
     }
-
-    @Override
-    public void close() {}
 }

@@ -70,7 +70,4 @@ public final class MatrixTrigonometricLines implements TrigonometricLines {
             }
         }
     }
-
-    @Override
-    public void close() {}
 }
