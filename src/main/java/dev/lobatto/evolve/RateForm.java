@@ -2,14 +2,13 @@ package dev.lobatto.evolve;
 
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Term;
-import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A linear splitting rearranged as K z = F + H(t) - J x, where z holds the rate of each differential variable and the value
@@ -75,21 +74,31 @@ record RateForm(
         return !hidden.stream().allMatch(Expr::isZero);
     }
 
-    /** Finds the equations of the form dt(u) = v, and returns v for each u. */
+    /** Finds the equations of the form dt(u) = v, whatever factor they have, and returns v for each u. */
     static Map<Integer, Integer> carriers(Splitting splitting) {
         Map<Integer, Integer> carriers = new HashMap<>();
         for (int index = 0; index < splitting.mass().size(); index++) {
-            Block block = splitting.structure().blocks().get(index);
-            if (!block.condition()
+            Term rate = loneValue(splitting.mass().get(index));
+            Term carrier = loneValue(splitting.linear().get(index));
+            if (rate != null
+                    && carrier != null
+                    && !splitting.structure().blocks().get(index).condition()
                     && splitting.explicit().get(index).isZero()
-                    && splitting.mass().get(index).head() instanceof Jet rate
-                    && splitting.linear().get(index).times(-1).head() instanceof Jet carrier
-                    && rate.orders().total() + carrier.orders().total() == 0
-                    && rate.variable() != carrier.variable()
-                    && splitting.isDifferential(carrier.variable())) {
-                carriers.put(rate.variable(), carrier.variable());
+                    && rate.coefficient().plus(carrier.coefficient()).isZero()
+                    && rate.jet().variable() != carrier.jet().variable()
+                    && splitting.isDifferential(carrier.jet().variable())) {
+                carriers.put(rate.jet().variable(), carrier.jet().variable());
             }
         }
         return carriers;
+    }
+
+    /** Returns the term of an operator that is a multiple of one unknown. */
+    private static @Nullable Term loneValue(Expr operator) {
+        LinearSplit split = LinearSplit.of(operator, Expr.PERTURBATION);
+        Term term = split.terms().size() == 1 && split.rest().isZero()
+                ? split.terms().getFirst()
+                : null;
+        return term != null && term.jet().orders().total() + term.jet().pinned() + term.integrated() == 0 ? term : null;
     }
 }
