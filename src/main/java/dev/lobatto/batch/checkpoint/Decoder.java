@@ -43,12 +43,18 @@ final class Decoder {
         this.buffer = ByteBuffer.wrap(bytes);
     }
 
-    /** Returns the checksum of the first bytes of a file. */
-    static CRC32C checksum(FileChannel channel, long length) throws IOException {
+    /** Returns the checksum of the first bytes of a file, which must have the expected value. */
+    static CRC32C verify(FileChannel channel, long length, long expected) throws IOException {
+        if (length < 0 || length > channel.size()) {
+            throw new Damaged("it ends too soon");
+        }
         CRC32C checksum = new CRC32C();
         Decoder decoder = new Decoder(channel, length);
         while (decoder.left() > 0) {
             checksum.update(decoder.need(1));
+        }
+        if (checksum.getValue() != expected) {
+            throw new Damaged("its checksum does not match");
         }
         return checksum;
     }

@@ -122,14 +122,7 @@ public final class Journal implements AutoCloseable {
 
     private CRC32C checkResults(long length, long expected) throws IOException {
         try {
-            if (length < 0 || length > results.size()) {
-                throw new Decoder.Damaged("it ends too soon");
-            }
-            CRC32C checksum = Decoder.checksum(results, length);
-            if (checksum.getValue() != expected) {
-                throw new Decoder.Damaged("its checksum does not match");
-            }
-            return checksum;
+            return Decoder.verify(results, length, expected);
         } catch (Decoder.Damaged e) {
             throw damaged(file(1), e);
         }

@@ -76,9 +76,7 @@ record StateFile(
             }
             ByteBuffer stored = ByteBuffer.allocate(Long.BYTES);
             channel.read(stored, length);
-            if (Decoder.checksum(channel, length).getValue() != stored.getLong(0)) {
-                throw new Decoder.Damaged("its checksum does not match");
-            }
+            Decoder.verify(channel, length, stored.getLong(0));
             long version = in.whole();
             if (version != VERSION) {
                 throw new InvalidInputException(

@@ -36,10 +36,6 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         return file.sweep().isPresent();
     }
 
-    boolean isEvolution() {
-        return file.job() instanceof Time;
-    }
-
     boolean isEigen() {
         return file.job() instanceof Eigen;
     }

@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Time;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -44,7 +45,7 @@ final class ReportCsv implements Closeable {
                 columns.add(new Column(swept.get(i), line -> parameter(line.member.orElseThrow(), parameter)));
             }
             addText("status", member -> member.failure().isPresent() ? "failed" : "ok");
-        } else if (contents.isEvolution()) {
+        } else if (contents.file().job() instanceof Time) {
             addNumber(names.take("time"), SavedState::time);
         }
         if (contents.isEigen()) {

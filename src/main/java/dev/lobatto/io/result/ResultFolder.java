@@ -52,10 +52,7 @@ public final class ResultFolder implements Closeable {
     /** Takes the named folder. Earlier results in it are refused, or else replaced when the first new one is written. */
     public static ResultFolder claim(Path path, boolean overwrite) {
         try {
-            List<Path> missing = missingFolders(path);
-            if (!Files.isDirectory(path)) {
-                Files.createDirectories(path);
-            }
+            List<Path> missing = createFolders(path);
             ResultFolder folder = new ResultFolder(path, missing);
             if (!overwrite && holdsResults(path)) {
                 folder.close();
@@ -71,10 +68,7 @@ public final class ResultFolder implements Closeable {
     /** Takes the first of {@code parent/name}, {@code parent/name-2} and so on that does not exist. */
     public static ResultFolder claimNew(Path parent, String name) {
         try {
-            List<Path> missing = missingFolders(parent);
-            if (!Files.isDirectory(parent)) {
-                Files.createDirectories(parent);
-            }
+            List<Path> missing = createFolders(parent);
             for (int number = 1; ; number++) {
                 Path path = parent.resolve(numbered(UniqueNames.plain(name), number));
                 if (tryCreate(path)) {
@@ -117,7 +111,7 @@ public final class ResultFolder implements Closeable {
         int number = 1;
         do {
             name = numbered(UniqueNames.plain(stem), number++) + "." + extension;
-        } while (has(name) || isListedInAnyCase(name));
+        } while (Files.exists(path.resolve(name), NOFOLLOW_LINKS) || isListedInAnyCase(name));
         ByteBuffer line = UTF_8.encode(name + "\n");
         while (line.hasRemaining()) {
             listing.write(line);
@@ -154,10 +148,6 @@ public final class ResultFolder implements Closeable {
         listing.truncate(0);
     }
 
-    private boolean has(String name) {
-        return Files.exists(path.resolve(name), NOFOLLOW_LINKS);
-    }
-
     /** The folder may be copied to a file system where {@code U.png} and {@code u.png} are one file. */
     private boolean isListedInAnyCase(String name) {
         return files.stream().anyMatch(file -> file.toLowerCase(Locale.ROOT).equals(name.toLowerCase(Locale.ROOT)));
@@ -167,11 +157,14 @@ public final class ResultFolder implements Closeable {
         return number == 1 ? name : name + "-" + number;
     }
 
-    /** Returns the folders on the way to a path that do not exist, innermost first. */
-    private static List<Path> missingFolders(Path path) {
+    /** Creates the folders on the way to a path that do not exist, and returns them innermost first. */
+    private static List<Path> createFolders(Path path) throws IOException {
         List<Path> missing = new ArrayList<>();
         for (Path step = path; step != null && Files.notExists(step, NOFOLLOW_LINKS); step = step.getParent()) {
             missing.add(step);
+        }
+        if (!Files.isDirectory(path)) {
+            Files.createDirectories(path);
         }
         return missing;
     }

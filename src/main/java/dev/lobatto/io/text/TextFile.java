@@ -16,6 +16,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -51,13 +52,14 @@ public final class TextFile {
 
     /** Decodes the content of the file called {@code name}. */
     public static String decode(byte[] bytes, String name, Consumer<Warning> warnings) {
-        Charset charset = unicodeForm(bytes);
+        String head = new String(bytes, 0, Math.min(bytes.length, 200), ISO_8859_1);
+        Charset charset = unicodeForm(head);
         Optional<String> unicode = strictly(bytes, charset);
-        if (unicode.isEmpty() && (!charset.equals(UTF_8) || startsWith(bytes, 0xEF, 0xBB, 0xBF))) {
+        if (unicode.isEmpty() && (!charset.equals(UTF_8) || head.startsWith("\u00EF\u00BB\u00BF"))) {
             throw new InvalidInputException("the file starts as " + charset + " but is damaged; save it as UTF-8");
         }
         String text = unicode.orElseGet(() -> new String(bytes, Charset.forName("windows-1252")));
-        if (text.indexOf(0) >= 0 || startsWith(bytes, 'P', 'K', 3, 4)) {
+        if (text.indexOf(0) >= 0 || head.startsWith("PK\3\4")) {
             throw new InvalidInputException("this is not a text file; save it as plain text, best in UTF-8");
         }
         if (unicode.isEmpty()) {
@@ -80,21 +82,16 @@ public final class TextFile {
         return text.substring(from, to).replace("\r\n", "\n").replace('\r', '\n');
     }
 
-    /** Without a mark, the zero bytes of the first ASCII characters give the form away. */
-    private static Charset unicodeForm(byte[] bytes) {
-        if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
-            return UTF_32LE;
+    /** Takes the first bytes as characters. Without a mark, the zero bytes of the first ASCII characters give the form away. */
+    private static Charset unicodeForm(String head) {
+        for (Charset form : List.of(UTF_32LE, UTF_16LE, UTF_16BE)) {
+            if (head.startsWith(new String("\uFEFF".getBytes(form), ISO_8859_1))) {
+                return form;
+            }
         }
-        if (startsWith(bytes, 0, 0)) {
+        if (head.startsWith("\0\0")) {
             return UTF_32BE;
         }
-        if (startsWith(bytes, 0xFF, 0xFE)) {
-            return UTF_16LE;
-        }
-        if (startsWith(bytes, 0xFE, 0xFF)) {
-            return UTF_16BE;
-        }
-        String head = new String(bytes, 0, Math.min(bytes.length, 200), ISO_8859_1);
         int zero = head.indexOf(0);
         if (zero < 0 || head.chars().filter(c -> c == 0).count() * 5 < head.length()) {
             return UTF_8;
@@ -103,15 +100,6 @@ public final class TextFile {
             return UTF_32LE;
         }
         return zero % 2 == 0 ? UTF_16BE : UTF_16LE;
-    }
-
-    private static boolean startsWith(byte[] bytes, int... prefix) {
-        for (int i = 0; i < prefix.length; i++) {
-            if (i >= bytes.length || Byte.toUnsignedInt(bytes[i]) != prefix[i]) {
-                return false;
-            }
-        }
-        return true;
     }
 
     private static Optional<String> strictly(byte[] bytes, Charset charset) {
