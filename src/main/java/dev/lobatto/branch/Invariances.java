@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 
 /**
@@ -28,36 +27,38 @@ final class Invariances {
     private static final int MOST_PAIRED = 8;
 
     /** A turn of pairs of coefficients, each through its own multiple of one angle. */
-    private record Rotation(int[] first, int[] second, int[] multiple) {
+    private record Rotation(List<Pair> pairs) {
         double[] turned(double[] state) {
             double[] turned = state.clone();
-            for (int i = 0; i < first.length; i++) {
-                double cos = Math.cos(ANGLE * multiple[i]);
-                double sin = Math.sin(ANGLE * multiple[i]);
-                turned[first[i]] = cos * state[first[i]] - sin * state[second[i]];
-                turned[second[i]] = sin * state[first[i]] + cos * state[second[i]];
+            for (Pair pair : pairs) {
+                double cos = Math.cos(ANGLE * pair.multiple);
+                double sin = Math.sin(ANGLE * pair.multiple);
+                turned[pair.first] = cos * state[pair.first] - sin * state[pair.second];
+                turned[pair.second] = sin * state[pair.first] + cos * state[pair.second];
             }
             return turned;
         }
 
         double[] direction(double[] state) {
             double[] direction = new double[state.length];
-            for (int i = 0; i < first.length; i++) {
-                direction[first[i]] = -multiple[i] * state[second[i]];
-                direction[second[i]] = multiple[i] * state[first[i]];
+            for (Pair pair : pairs) {
+                direction[pair.first] = -pair.multiple * state[pair.second];
+                direction[pair.second] = pair.multiple * state[pair.first];
             }
             return direction;
         }
 
         /** Replaces each pair by its amplitude. */
         double[] reduce(double[] state) {
-            for (int i = 0; i < first.length; i++) {
-                state[first[i]] = Math.hypot(state[first[i]], state[second[i]]);
-                state[second[i]] = 0;
+            for (Pair pair : pairs) {
+                state[pair.first] = Math.hypot(state[pair.first], state[pair.second]);
+                state[pair.second] = 0;
             }
             return state;
         }
     }
+
+    private record Pair(int first, int second, int multiple) {}
 
     private final Discretization on;
     private final Packing columns;
@@ -134,7 +135,7 @@ final class Invariances {
     /** Returns whether the conjugate of a state evolves as the state does backwards. */
     private boolean reversesTime(UnaryOperator<double[]> residual, UnaryOperator<double[]> mass, double[] state) {
         double[] conjugate = state.clone();
-        phases().forEach(pair -> conjugate[pair[1]] *= -1);
+        phases().forEach(pair -> conjugate[pair.second] *= -1);
         double[] forwards = residual.apply(state);
         double[] backwards = residual.apply(conjugate);
         double[] weights = mass.apply(state);
@@ -144,8 +145,8 @@ final class Invariances {
         return Decay.largest(backwards, 0) < SAME_ROWS * Decay.largest(forwards, 0);
     }
 
-    /** Returns the places of the real and the imaginary part of each complex coefficient, and 1. */
-    private List<int[]> phases() {
+    /** Returns the places of the real and the imaginary part of each complex coefficient. */
+    private List<Pair> phases() {
         List<Variable> variables = on.structure().variables();
         return variables.stream()
                 .filter(variable -> variable.part() == Variable.Part.REAL)
@@ -159,7 +160,7 @@ final class Invariances {
     }
 
     double[] timesI(double[] state) {
-        return rotation(phases()).direction(state);
+        return new Rotation(phases()).direction(state);
     }
 
     private boolean hasNoMean(Variable variable, double[] rows) {
@@ -187,15 +188,15 @@ final class Invariances {
             }
         }
         List<Variable> variables = on.structure().variables();
-        List<int[]> phases = phases();
+        List<Pair> phases = phases();
         if (!phases.isEmpty()) {
-            candidates.add(rotation(phases));
+            candidates.add(new Rotation(phases));
         }
         for (int i = 0; i < variables.size() && variables.size() <= MOST_PAIRED; i++) {
             for (Variable other : variables.subList(0, i)) {
-                List<int[]> pairs = pairs(other, variables.get(i));
+                List<Pair> pairs = pairs(other, variables.get(i));
                 if (!pairs.isEmpty() && pairs.size() != phases.size()) {
-                    candidates.add(rotation(pairs));
+                    candidates.add(new Rotation(pairs));
                 }
             }
         }
@@ -203,30 +204,24 @@ final class Invariances {
     }
 
     /** Pairs the coefficients of two variables, or none if they do not have the same. */
-    private List<int[]> pairs(Variable first, Variable second) {
+    private List<Pair> pairs(Variable first, Variable second) {
         int apart = on.layout().offset(second.index()) - on.layout().offset(first.index());
         boolean alike = Arrays.equals(
                 columns.placesOf(first.index()).map(place -> place + apart).toArray(),
                 columns.placesOf(second.index()).toArray());
         return columns.placesOf(first.index())
                 .filter(_ -> alike)
-                .mapToObj(place -> new int[] {place, place + apart, 1})
+                .mapToObj(place -> new Pair(place, place + apart, 1))
                 .toList();
     }
 
     private Rotation translation(int axis) {
         Domain domain = on.domain();
         int apart = domain.parts(domain.after(axis)) * domain.modes(domain.all());
-        return rotation(columns.places()
+        return new Rotation(columns.places()
                 .filter(place -> on.layout().part(axis, place) == 1)
-                .mapToObj(place -> new int[] {place - apart, place, on.layout().mode(axis, place)})
+                .mapToObj(place -> new Pair(place - apart, place, on.layout().mode(axis, place)))
                 .toList());
-    }
-
-    private static Rotation rotation(List<int[]> pairs) {
-        IntFunction<int[]> column =
-                k -> pairs.stream().mapToInt(pair -> pair[k]).toArray();
-        return new Rotation(column.apply(0), column.apply(1), column.apply(2));
     }
 
     /** Returns the fields whose mean no equation can change. Its row lies at its own place. */

@@ -25,7 +25,6 @@ final class Candidate {
         this.rough = rough;
     }
 
-    /** Returns a better version of this pair. */
     Candidate refined(Complex value, double[] vector) {
         return new Candidate(value, () -> vector, measure, false);
     }

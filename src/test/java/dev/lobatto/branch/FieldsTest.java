@@ -8,10 +8,12 @@ import static dev.lobatto.problem.BranchPoint.Kind.FOLD;
 import static dev.lobatto.problem.BranchPoint.Kind.HOPF;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Continuation;
@@ -171,6 +173,14 @@ class FieldsTest {
     }
 
     /** The field w is defined only up to a constant. Mode k > 0 grows at the rate r - 1 - k^2. */
+    @Test
+    void aGuessThatOnlyDriftsIsNoSteadyState() {
+        var rising = Sketch.of("u", "dt(u) = dxx(u) + dx(u)^2 + r", Basis.fourier(16))
+                .parameter("r", 1);
+        var failure = assertThrows(SolveFailedException.class, () -> Sketch.solve(rising, within(0, 2)));
+        assertTrue(failure.getMessage().contains("are not steady"), failure::getMessage);
+    }
+
     @Test
     void aFreeConstantIsNoMode() {
         var coupled = Sketch.of(

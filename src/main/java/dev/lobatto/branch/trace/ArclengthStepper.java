@@ -34,7 +34,6 @@ final class ArclengthStepper {
         this.angle = tiny ? 0.06 : large ? 0.2 : 0.1;
     }
 
-    /** Returns the length of the first step of an arc. */
     double firstStep() {
         return longest / 3;
     }

@@ -74,7 +74,6 @@ final class Corrector {
         return withTangent(new Point(converge(guess.z(), guess.tangent(), scales), guess.tangent()), scales);
     }
 
-    /** Returns the solution at the parameter of a guess. */
     double[] atParameter(double[] guess, Scales scales) throws StepFailure {
         return converge(guess, null, scales);
     }

@@ -15,7 +15,6 @@ public record CurvePoint(double[] z, BranchPoint.Kind kind, int unstable, double
         return new CurvePoint(z, kind, unstable, 0, new double[0]);
     }
 
-    /** Returns the parameter. */
     public double parameter() {
         return z[z.length - 1];
     }

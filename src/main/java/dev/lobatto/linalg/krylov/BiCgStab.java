@@ -11,7 +11,6 @@ public final class BiCgStab extends KrylovSolver {
     private final double[] preconditioned;
     private final double[] smoothed;
 
-    /** Prepares for systems of the given size. */
     public BiCgStab(int size) {
         super(size);
         shadow = new double[size];

@@ -7,7 +7,6 @@ public final class ConjugateGradient extends KrylovSolver {
     private final double[] direction;
     private final double[] work;
 
-    /** Prepares for systems of the given size. */
     public ConjugateGradient(int size) {
         super(size);
         direction = new double[size];

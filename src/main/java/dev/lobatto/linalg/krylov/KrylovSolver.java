@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.krylov;
 
+import dev.lobatto.numerics.Tolerances;
 import java.util.Arrays;
 
 /**
@@ -49,7 +50,7 @@ public abstract sealed class KrylovSolver permits Gmres, ConjugateGradient, BiCg
         while (progressing && norm > target && iterations < maxIterations) {
             Vectors.scale(size, 1 / norm, residual, residual);
             Arrays.fill(correction, 0);
-            double goal = Math.max(target / norm, Math.ulp(1.0));
+            double goal = Math.max(target / norm, Tolerances.EPSILON);
             iterations += cycle(a, rightPreconditioner, residual, correction, goal, maxIterations - iterations);
             for (int i = 0; i < size; i++) {
                 correction[i] = x[i] + norm * correction[i];

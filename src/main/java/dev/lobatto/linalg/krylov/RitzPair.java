@@ -8,7 +8,7 @@ import java.util.function.Supplier;
  * @param vector gives its unit eigenvector, which need not be built before: all real parts, then all imaginary parts
  */
 public record RitzPair(double re, double im, Supplier<double[]> vector) {
-    /** Returns the magnitude of the eigenvalue. */
+
     public double abs() {
         return Math.hypot(re, im);
     }
