@@ -1,5 +1,6 @@
 package dev.lobatto.ffi;
 
+import dev.lobatto.ffi.link.Downcalls;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.util.List;

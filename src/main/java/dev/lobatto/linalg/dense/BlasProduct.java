@@ -1,7 +1,7 @@
 package dev.lobatto.linalg.dense;
 
-import dev.lobatto.ffi.Downcalls;
 import dev.lobatto.ffi.lapack.lapack_h;
+import dev.lobatto.ffi.link.Downcalls;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;

@@ -1,4 +1,4 @@
-package dev.lobatto.ffi;
+package dev.lobatto.ffi.link;
 
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
