@@ -7,7 +7,6 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.model.Variable;
 import dev.lobatto.structure.Block;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -70,15 +69,10 @@ final class MirrorParts {
         double[] terms = new double[step.length];
         jacobian.addSecond(dropped, effect);
         jacobian.addSecond(scrambled, terms);
-        if (blocks.stream().map(layout::places).allMatch(at -> largest(effect, at) <= NO_EFFECT * largest(terms, at))) {
+        if (blocks.stream()
+                .allMatch(block -> layout.largestRow(block, effect) <= NO_EFFECT * layout.largestRow(block, terms))) {
             System.arraycopy(kept, 0, step, 0, step.length);
         }
-    }
-
-    private static double largest(double[] rows, int[] places) {
-        return Arrays.stream(places)
-                .mapToDouble(at -> at < 0 ? 0 : Math.abs(rows[at]))
-                .reduce(0, Math::max);
     }
 
     /** Returns a copy of a step without the parts that the state lacks; or nothing if those are mere rounding, which is cleared in place. */

@@ -42,7 +42,10 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     /** A linear system whose refinement stops above this is singular to working precision. */
     private static final double HOPELESS_REFINEMENT = 1e-5;
 
-    /** A residual this small beside the forcing or the state shows a solution, even where the Jacobian is singular. */
+    /**
+     * A residual this small beside the forcing or the guess shows a solution, even where the Jacobian is singular. The
+     * iterate is no measure, since it may have run off to any size.
+     */
     private static final double VANISHED_RESIDUAL = 1e-10;
 
     /** A solution that tends to zero is measured against this part of the guess, or it would never converge. */
@@ -61,6 +64,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     private boolean justFactored;
     private Optional<Factors.Defect> defect = Optional.empty();
     private int steps;
+    private double guessSize;
     private double floor;
     private double accuracy;
     private double forcing;
@@ -93,7 +97,8 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         // The vectors exist only while they are used, so that they share their memory with the forcing and the results.
         rows = new double[x.length];
         steps = 0;
-        floor = FLOOR * on.layout().largest(0, x);
+        guessSize = on.layout().largest(0, x);
+        floor = FLOOR * guessSize;
         try {
             forcing = residual(x);
             brokeDown = !Double.isFinite(forcing);
@@ -217,9 +222,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             brokeDown |= steps == 1 && defect.isPresent();
         }
         mirrors.keep(x, correction, system.jacobian);
-        return defect.isEmpty()
-                || largestRow
-                        <= VANISHED_RESIDUAL * Math.max(forcing, on.layout().largest(0, x));
+        return defect.isEmpty() || largestRow <= VANISHED_RESIDUAL * Math.max(forcing, guessSize);
     }
 
     @Override

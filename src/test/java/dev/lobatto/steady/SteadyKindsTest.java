@@ -171,6 +171,14 @@ class SteadyKindsTest {
     }
 
     @Test
+    void anIterateThatRunsOffIsNoSolution() {
+        assertRefused(
+                SolveFailedException.class,
+                "did not converge",
+                Sketch.of("a", "tanh(5*a) = 0.9").initial("a", "40"));
+    }
+
+    @Test
     void newtonReportsItsHistory() {
         assertRefused(
                 SolveFailedException.class,

@@ -1,5 +1,7 @@
 package dev.lobatto.linalg.newton;
 
+import dev.lobatto.linalg.krylov.Vectors;
+
 /**
  * Equations F(x) = 0, as {@link NewtonIteration} sees them. A system keeps its last residual and its last Jacobian J, in
  * whatever form suits it, and says how large a correction is.
@@ -24,11 +26,7 @@ public interface NonlinearSystem<E extends Exception> {
 
     /** Returns a norm that does not depend on x, in which one correction must be shorter than another. */
     default double norm(double[] correction) {
-        double sum = 0;
-        for (double value : correction) {
-            sum += value * value;
-        }
-        return Math.sqrt(sum);
+        return Vectors.norm(correction);
     }
 
     /** Learns that a step along a correction has led to x. It may adjust its scales, and normalise x. */
