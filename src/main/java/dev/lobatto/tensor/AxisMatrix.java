@@ -69,12 +69,10 @@ public final class AxisMatrix {
         return start[row] + column - first[row];
     }
 
-    /** Returns the number of rows. */
     public int rows() {
         return first.length;
     }
 
-    /** Returns the number of columns. */
     public int columns() {
         return columns;
     }
@@ -84,7 +82,6 @@ public final class AxisMatrix {
         return entries.length;
     }
 
-    /** Returns the first column of a row. */
     public int first(int row) {
         return first[row];
     }
@@ -94,7 +91,6 @@ public final class AxisMatrix {
         return first[row] + start[row + 1] - start[row] - 1;
     }
 
-    /** Returns any entry. */
     public double at(int row, int column) {
         int place = place(row, column);
         return column < first[row] || place >= start[row + 1] ? 0 : entries[place];

@@ -11,7 +11,6 @@ import java.util.List;
 
 /** The ultraspherical method of Olver and Townsend along the one walled axis, for each mode of the others. */
 public final class BandedMethod implements LinearMethod {
-
     @Override
     public boolean applies(Structure structure) {
         return Integer.bitCount(structure.walled()) == 1;

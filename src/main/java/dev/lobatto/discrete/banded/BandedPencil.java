@@ -16,7 +16,6 @@ import java.util.Optional;
 
 /** A pencil that is an almost banded matrix for each periodic mode and lane: O(n) to factor and to solve. */
 final class BandedPencil implements Pencil {
-
     private final Discretization on;
     private final WallOperators operators;
     private final BandedSubsystem[] subsystems;

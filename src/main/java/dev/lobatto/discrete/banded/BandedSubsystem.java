@@ -5,7 +5,6 @@ import dev.lobatto.discrete.pencil.Interleaving;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBandQr;
@@ -80,13 +79,10 @@ final class BandedSubsystem {
         int inner = on.domain().modes(on.domain().after(axis)) * on.lanes();
         int[] systemAt = new int[systems()];
         Arrays.setAll(systemAt, system -> system / inner * degrees * inner + system % inner);
-        Layout layout = on.layout();
-        List<Subsystem.Plane> columns = copy.columns();
+
         Addresses plain = order.addresses(
-                row -> layout.offset(block(row).owner(), copy.rows().get(row).plane())
-                        + (block(row).condition() ? kept(row) - 1 : 0) * inner,
-                column -> layout.offset(
-                        columns.get(column).index(), columns.get(column).plane()),
+                row -> copy.rows().get(row).place() + (block(row).condition() ? kept(row) - 1 : 0) * inner,
+                column -> copy.columns().get(column).place(),
                 inner,
                 systemAt);
         int[] negatedRows = IntStream.range(0, copy.rows().size())
@@ -148,13 +144,13 @@ final class BandedSubsystem {
 
     /** Fills the matrices from what each term does along the axis in each lane. */
     void assemble(IntFunction<WallOperators.Scaled[]> ofTerm) {
-        boolean[][] aliveRows = alive(subsystem.rows(), true);
-        boolean[][] aliveColumns = alive(subsystem.columns(), false);
+        boolean[][] aliveRows = alive(subsystem.rows());
+        boolean[][] aliveColumns = alive(subsystem.columns());
         List<Interleaving.Entry> first = new ArrayList<>();
         List<Interleaving.Entry> second = new ArrayList<>();
         for (Subsystem.Entry entry : subsystem.entries()) {
-            double[] symbols =
-                    subsystem.symbols(on, periodic, terms.get(entry.term()).term(), entry.column());
+            double[] symbols = subsystem.symbols(
+                    on.domain(), periodic, terms.get(entry.term()).term(), entry.column());
             boolean[] alive = aliveColumns[entry.column()];
             for (int lane = 0; lane < on.lanes(); lane++) {
                 WallOperators.Scaled scaled = ofTerm.apply(entry.term())[lane];
@@ -183,10 +179,8 @@ final class BandedSubsystem {
         }
     }
 
-    private boolean[][] alive(List<Subsystem.Plane> planes, boolean rows) {
-        return planes.stream()
-                .map(plane -> Subsystem.alive(on, periodic, plane, rows))
-                .toArray(boolean[][]::new);
+    private boolean[][] alive(List<Subsystem.Plane> planes) {
+        return planes.stream().map(plane -> plane.alive(on.domain(), periodic)).toArray(boolean[][]::new);
     }
 
     private static boolean hasDead(boolean[] alive) {

@@ -11,7 +11,6 @@ import java.util.List;
 
 /** Galerkin's method on axes of waves, where constant coefficients leave a small matrix for each mode. */
 public final class DiagonalMethod implements LinearMethod {
-
     @Override
     public boolean applies(Structure structure) {
         return structure.walled() == 0;

@@ -57,10 +57,10 @@ final class DiagonalPencil implements Pencil {
     private void addProduct(int which, double[] x, double[] y) {
         if (products[which].length == 0) {
             products[which] = compile((kernel, index, copy) -> {
-                int[] sums = loadRows(kernel, copy, 1);
-                subsystems.get(index).emitProduct(kernel, which == 1, loadColumns(kernel, copy, 0), sums);
+                int[] sums = load(kernel, copy.rows(), 1);
+                subsystems.get(index).emitProduct(kernel, which == 1, load(kernel, copy.columns(), 0), sums);
                 for (int row = 0; row < sums.length; row++) {
-                    kernel.store(1, rowPlace(copy, row), sums[row]);
+                    kernel.store(1, copy.rows().get(row).place(), sums[row]);
                 }
             });
         }
@@ -93,26 +93,10 @@ final class DiagonalPencil implements Pencil {
         }
     }
 
-    private int rowPlace(Subsystem subsystem, int row) {
-        Subsystem.Plane plane = subsystem.rows().get(row);
-        return on.layout().offset(on.structure().blocks().get(plane.index()).owner(), plane.plane());
-    }
-
-    private int columnPlace(Subsystem subsystem, int column) {
-        Subsystem.Plane plane = subsystem.columns().get(column);
-        return on.layout().offset(plane.index(), plane.plane());
-    }
-
-    private int[] loadRows(PlaneKernel kernel, Subsystem subsystem, int vector) {
-        int[] planes = new int[subsystem.rows().size()];
-        Arrays.setAll(planes, row -> kernel.load(vector, rowPlace(subsystem, row)));
-        return planes;
-    }
-
-    private int[] loadColumns(PlaneKernel kernel, Subsystem subsystem, int vector) {
-        int[] planes = new int[subsystem.columns().size()];
-        Arrays.setAll(planes, column -> kernel.load(vector, columnPlace(subsystem, column)));
-        return planes;
+    private static int[] load(PlaneKernel kernel, List<Subsystem.Plane> planes, int vector) {
+        return planes.stream()
+                .mapToInt(plane -> kernel.load(vector, plane.place()))
+                .toArray();
     }
 
     private static int[] nothing(int count) {
@@ -196,14 +180,15 @@ final class DiagonalPencil implements Pencil {
                         sum = kernel.addProduct(sum, kernel.table(tables[index][column * n + row]), rows[row]);
                     }
                 }
-                kernel.store(result, columnPlace(copy, column), sum);
+                kernel.store(result, copy.columns().get(column).place(), sum);
             }
         }
 
         @Override
         public void solve(double[] rows, double[] x) {
             if (solver == null) {
-                solver = compile((kernel, index, copy) -> emitSolve(kernel, index, copy, loadRows(kernel, copy, 0), 1));
+                solver = compile(
+                        (kernel, index, copy) -> emitSolve(kernel, index, copy, load(kernel, copy.rows(), 0), 1));
             }
             pair[0] = rows;
             pair[1] = x;
@@ -216,18 +201,18 @@ final class DiagonalPencil implements Pencil {
                 DiagonalSubsystem subsystem = subsystems.get(index);
                 int[] states = nothing(copy.columns().size());
                 for (int vector = 0; vector < shape.states(); vector++) {
-                    addWeighted(kernel, states, vector, loadColumns(kernel, copy, vector));
+                    addWeighted(kernel, states, vector, load(kernel, copy.columns(), vector));
                 }
                 int[] rows = nothing(copy.rows().size());
                 subsystem.emitProduct(kernel, false, states, rows);
                 if (shape.stiff()) {
                     int[] stiff = nothing(rows.length);
-                    subsystem.emitProduct(kernel, true, loadColumns(kernel, copy, shape.states()), stiff);
+                    subsystem.emitProduct(kernel, true, load(kernel, copy.columns(), shape.states()), stiff);
                     Arrays.setAll(stiff, row -> rows[row] == PlaneKernel.NOTHING ? PlaneKernel.NOTHING : stiff[row]);
                     addWeighted(kernel, rows, shape.states(), stiff);
                 }
                 for (int vector = shape.firstForcing(); vector < shape.size(); vector++) {
-                    addWeighted(kernel, rows, vector, loadRows(kernel, copy, vector));
+                    addWeighted(kernel, rows, vector, load(kernel, copy.rows(), vector));
                 }
                 emitSolve(kernel, index, copy, rows, shape.size());
             });

@@ -67,8 +67,10 @@ final class DiagonalSubsystem {
         this.alive = new int[modes];
         this.aliveColumns = new boolean[subsystem.columns().size()][];
         for (int column = 0; column < aliveColumns.length; column++) {
-            boolean[] own =
-                    Subsystem.alive(on, on.domain().all(), subsystem.columns().get(column), false);
+            boolean[] own = subsystem
+                    .columns()
+                    .get(column)
+                    .alive(on.domain(), on.domain().all());
             aliveColumns[column] = own;
             for (int mode = 0; mode < modes; mode++) {
                 alive[mode] += own[mode] ? 1 : 0;
@@ -102,8 +104,8 @@ final class DiagonalSubsystem {
             double[][] factors = new double[symbols.length][];
             for (int i = 0; i < symbols.length; i++) {
                 int term = cell.entries.get(i).term();
-                symbols[i] =
-                        subsystem.symbols(on, on.domain().all(), terms.get(term).term(), cell.column);
+                symbols[i] = subsystem.symbols(
+                        on.domain(), on.domain().all(), terms.get(term).term(), cell.column);
                 factors[i] = coefficients.output(term);
             }
             for (int mode = 0; mode < modes; mode++) {

@@ -5,7 +5,6 @@ import java.util.Arrays;
 
 /** Inverts many small matrices in turn, by Gauss-Jordan elimination with scaling and complete pivoting. */
 final class SmallInverse {
-
     private final int n;
     private final double[] left;
     private final double[] bound;

@@ -27,8 +27,25 @@ import java.util.Map;
  */
 public record Subsystem(
         List<Plane> rows, List<Plane> columns, List<Entry> entries, List<int[]> defects, List<Subsystem> twins) {
-    /** One plane of a block or of a variable. */
-    public record Plane(int index, int plane) {}
+    /** One plane of a block or of a variable, with its first place in a vector and its functions along each axis. */
+    public record Plane(int index, int plane, int place, List<Symmetry> symmetries) {
+        /** Returns for each mode of the axes in a set whether it is alive. */
+        public boolean[] alive(Domain domain, int set) {
+            boolean[] alive = {true};
+            for (int axis = 0; axis < domain.dimension(); axis++) {
+                if (Domain.holds(set, axis)) {
+                    int modes = domain.axis(axis).modes();
+                    int part = domain.part(domain.all(), axis, plane);
+                    boolean[] finer = new boolean[alive.length * modes];
+                    for (int i = 0; i < finer.length; i++) {
+                        finer[i] = alive[i / modes] && domain.axis(axis).isAlive(symmetries.get(axis), part, i % modes);
+                    }
+                    alive = finer;
+                }
+            }
+            return alive;
+        }
+    }
 
     /**
      * A term between two planes of a subsystem.
@@ -46,10 +63,14 @@ public record Subsystem(
         List<Variable> variables = on.structure().variables();
         int firstRow = variables.size() * parts;
         Partition tied = new Partition(firstRow + blocks.size() * parts);
-        for (PlacedTerm placed : terms) {
+        List<Entry> betweenNodes = new ArrayList<>();
+        for (int term = 0; term < terms.size(); term++) {
+            PlacedTerm placed = terms.get(term);
             for (int plane = 0; plane < parts; plane++) {
                 int row = firstRow + placed.block() * parts + rowPlane(domain, placed.term(), plane);
-                tied.join(placed.term().jet().variable() * parts + plane, row);
+                int column = placed.term().jet().variable() * parts + plane;
+                betweenNodes.add(new Entry(row, column, placed.second(), term));
+                tied.join(column, row);
             }
         }
         for (Gauge gauge : on.structure().gauges()) {
@@ -61,26 +82,20 @@ public record Subsystem(
         int[] position = new int[firstRow + blocks.size() * parts];
         for (int node = 0; node < position.length; node++) {
             int index = (node < firstRow ? node : node - firstRow) / parts;
-            if (variables
-                            .get(node < firstRow ? index : blocks.get(index).owner())
-                            .domain()
-                    == domain.all()) {
+            int variable = node < firstRow ? index : blocks.get(index).owner();
+            if (variables.get(variable).domain() == domain.all()) {
                 Subsystem subsystem = subsystems.computeIfAbsent(tied.find(node), key -> empty());
                 List<Plane> planes = node < firstRow ? subsystem.columns : subsystem.rows;
+                List<Symmetry> symmetries = node < firstRow
+                        ? on.structure().symmetries().get(index)
+                        : blocks.get(index).symmetries();
                 position[node] = planes.size();
-                planes.add(new Plane(index, node % parts));
+                planes.add(new Plane(index, node % parts, on.layout().offset(variable, node % parts), symmetries));
             }
         }
-        for (int term = 0; term < terms.size(); term++) {
-            PlacedTerm placed = terms.get(term);
-            for (int plane = 0; plane < parts; plane++) {
-                int row = firstRow + placed.block() * parts + rowPlane(domain, placed.term(), plane);
-                int column = placed.term().jet().variable() * parts + plane;
-                subsystems
-                        .getOrDefault(tied.find(row), empty())
-                        .entries
-                        .add(new Entry(position[row], position[column], placed.second(), term));
-            }
+        for (Entry entry : betweenNodes) {
+            Subsystem subsystem = subsystems.getOrDefault(tied.find(entry.row), empty());
+            subsystem.entries.add(new Entry(position[entry.row], position[entry.column], entry.second, entry.term));
         }
         for (Gauge gauge : on.structure().gauges()) {
             int row = firstRow + gauge.equation() * parts;
@@ -131,10 +146,8 @@ public record Subsystem(
     /** Returns whether an entry has opposite signs in two subsystems, as each odd derivative of a sine and a cosine has. */
     public boolean differsInSign(Subsystem other, Entry entry, Domain domain, List<PlacedTerm> terms) {
         int differing = columns.get(entry.column).plane ^ other.columns.get(entry.column).plane;
-        return Integer.bitCount(differing
-                                & rowPlane(domain, terms.get(entry.term).term(), 0))
-                        % 2
-                == 1;
+        int turned = rowPlane(domain, terms.get(entry.term).term(), 0);
+        return Integer.bitCount(differing & turned) % 2 == 1;
     }
 
     private static boolean covers(List<Plane> own, List<Plane> other) {
@@ -153,9 +166,8 @@ public record Subsystem(
     }
 
     /** Returns for each mode of the axes in a set the factor that the derivatives of a term give to a column. */
-    public double[] symbols(Discretization on, int set, Term term, int column) {
-        Domain domain = on.domain();
-        List<Symmetry> symmetries = on.structure().symmetries().get(term.jet().variable());
+    public double[] symbols(Domain domain, int set, Term term, int column) {
+        List<Symmetry> symmetries = columns.get(column).symmetries;
         double[] symbols = {1};
         for (int axis = 0; axis < domain.dimension(); axis++) {
             if (Domain.holds(set, axis)) {
@@ -175,36 +187,12 @@ public record Subsystem(
         return symbols;
     }
 
-    /** Returns for each mode of the axes in a set whether a plane of a variable, or of a block, is alive. */
-    public static boolean[] alive(Discretization on, int set, Plane plane, boolean row) {
-        Domain domain = on.domain();
-        List<Symmetry> symmetries = row
-                ? on.structure().blocks().get(plane.index).symmetries()
-                : on.structure().symmetries().get(plane.index);
-        boolean[] alive = {true};
-        for (int axis = 0; axis < domain.dimension(); axis++) {
-            if (Domain.holds(set, axis)) {
-                int modes = domain.axis(axis).modes();
-                int part = domain.part(domain.all(), axis, plane.plane);
-                boolean[] finer = new boolean[alive.length * modes];
-                for (int i = 0; i < finer.length; i++) {
-                    finer[i] = alive[i / modes] && domain.axis(axis).isAlive(symmetries.get(axis), part, i % modes);
-                }
-                alive = finer;
-            }
-        }
-        return alive;
-    }
-
     /** Names the unknowns of the subsystem and a mode of the axes in a set, to follow "is singular". */
     public String describe(Discretization on, int set, int mode) {
-        List<String> names = new ArrayList<>();
-        for (Plane column : columns) {
-            String name = on.structure().variables().get(column.index).name();
-            if (!names.contains(name)) {
-                names.add(name);
-            }
-        }
+        List<String> names = columns.stream()
+                .map(column -> on.structure().variables().get(column.index).name())
+                .distinct()
+                .toList();
         List<String> modes = new ArrayList<>();
         for (int axis = 0; axis < on.domain().dimension(); axis++) {
             if (Domain.holds(set, axis)) {

@@ -8,7 +8,6 @@ import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.AxisProduct;
 import dev.lobatto.tensor.Dense;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
@@ -17,7 +16,6 @@ import java.util.stream.IntStream;
  * complex modes is kept as its real and imaginary parts, which do not quite diagonalise K.
  */
 final class AxisModes {
-
     /** V, coefficients by modes, and then a column of zeros for each condition. */
     final double[] backward;
 
@@ -90,17 +88,8 @@ final class AxisModes {
     /** Returns real eigenvectors as columns, the smoothest first. */
     private double[] eigenvectors(double[] matrix) {
         Eigensystem system = Eigensystem.ofReal(matrix, m, true);
-        int[] order = IntStream.range(0, m)
-                .boxed()
-                .sorted(Comparator.comparingDouble(k -> -Math.hypot(system.real()[k], system.imaginary()[k])))
-                .mapToInt(Integer::intValue)
-                .toArray();
-        double[] vectors = new double[m * m];
-        Arrays.setAll(vectors, at -> {
-            int k = order[at % m];
-            return (system.imaginary()[k] < 0 ? system.vectorsImaginary() : system.vectorsReal())[k * m + at / m];
-        });
-        return vectors;
+        int[] order = system.largestFirst();
+        return Dense.of(m, m, (i, mode) -> system.realForm(order[mode], i)).entries();
     }
 
     /** Makes the largest coefficient of each mode 1, so that a constant mode is the constant 1. */

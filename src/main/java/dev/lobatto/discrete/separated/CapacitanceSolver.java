@@ -2,17 +2,15 @@ package dev.lobatto.discrete.separated;
 
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.WaveAxis;
-import dev.lobatto.discrete.pencil.Interleaving;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.structure.Block;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.AxisProduct;
 import dev.lobatto.tensor.Shape;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Solves any system whose one modal axis is a plain interval with constant coefficients: Stokes flow, a stream function
@@ -22,13 +20,11 @@ import java.util.stream.IntStream;
  * full matrix for each periodic mode, between two rounds of banded solves.
  */
 final class CapacitanceSolver implements KroneckerInverse {
-
     private final SeparatedSpace space;
     private final int axis;
     private final Shape shape;
     private final AxisProduct[] forward;
     private final AxisProduct backward;
-
     private final LineSystems systems;
     private final WallUnknowns walls;
     private final CapacitanceMatrix capacitance;
@@ -86,52 +82,29 @@ final class CapacitanceSolver implements KroneckerInverse {
     private LineSystems factor(SkewModes modes, List<KroneckerTerm> terms) {
         int half = modes.size / 2;
         int perField = 2 * space.planes;
-        int[] systemAt = IntStream.range(0, shape.size())
-                .filter(place -> shape.index(place, space.lineAxis) == 0 && shape.index(place, axis) < half)
-                .toArray();
-        List<LineSystems.Component> components = new ArrayList<>();
-        List<Interleaving.Entry> entries = new ArrayList<>();
-        for (int index = 0; index < space.offsets.length * perField; index++) {
-            Block equation = space.equations.get(index / perField);
-            int at = index / 2 * shape.size() + index % 2 * half * shape.inner(axis);
-            components.add(new LineSystems.Component(at, space.rows(equation, space.lineAxis)));
+        LineSystems lines = new LineSystems(space, shape, perField, place -> shape.index(place, axis) < half);
+        int length = shape.extent(space.lineAxis);
+        for (int component = 0; component < space.equations.size() * perField; component++) {
+            // The rows that a divergence gives up along the line axis set the last coefficients of its pressure to
+            // zero.
+            Block equation = space.equations.get(component / perField);
+            int kept = space.rows(equation, space.lineAxis);
             if (space.on.structure().roles().isMultiplierConstraint(equation)) {
-                addAbsentDegrees(entries, index, equation, systemAt.length);
+                AxisMatrix last = AxisMatrix.of(length - kept, length, (row, degree) -> degree == kept + row ? 1 : 0);
+                lines.add(component, kept, component, last, _ -> 1);
             }
         }
         for (KroneckerTerm term : terms) {
             int order = term.orders().along(axis);
             for (int part = 0; part < perField && !term.isAcross(axis); part++) {
-                double[] ofWaves = term.symbols()[part / 2];
-                double[] symbols = new double[systemAt.length];
-                for (int system = 0; system < symbols.length; system++) {
-                    double wavenumber = modes.wavenumbers[shape.index(systemAt[system], axis)];
-                    symbols[system] = term.scale()
-                            * ofWaves[space.wave(shape, systemAt[system])]
-                            * WaveAxis.symbol(part % 2 == 1, order, wavenumber);
-                }
-                entries.add(new Interleaving.Entry(
-                        space.field(term.block().owner()) * perField + (part ^ (2 * term.turn() + order % 2)),
-                        space.firstRow(term.block(), space.lineAxis),
-                        space.field(term.variable()) * perField + part,
-                        term.matrix(space.lineAxis),
-                        symbols,
-                        0));
+                boolean odd = part % 2 == 1;
+                IntToDoubleFunction symbol = place ->
+                        term.scale() * WaveAxis.symbol(odd, order, modes.wavenumbers[shape.index(place, axis)]);
+                lines.add(term, part ^ (2 * term.turn() + order % 2), part, symbol);
             }
         }
-        return new LineSystems(space, shape, systemAt, components, entries);
-    }
-
-    /** The rows that a divergence gives up along the line axis set the last coefficients of its pressure to zero. */
-    private void addAbsentDegrees(List<Interleaving.Entry> entries, int component, Block equation, int count) {
-        double[] ones = new double[count];
-        Arrays.fill(ones, 1);
-        int length = shape.extent(space.lineAxis);
-        for (int degree = space.rows(equation, space.lineAxis); degree < length; degree++) {
-            double[] row = new double[length];
-            row[degree] = 1;
-            entries.add(new Interleaving.Entry(component, degree, component, AxisMatrix.ofRow(row), ones, 0));
-        }
+        lines.factor(component -> component / 2 * shape.size() + component % 2 * half * shape.inner(axis));
+        return lines;
     }
 
     /** Stores what the walls lack if nothing but the given wall unknowns drives the fields. */

@@ -1,9 +1,8 @@
 package dev.lobatto.discrete.separated;
 
-import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
-
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,22 +28,15 @@ final class FieldModes {
         this.space = space;
     }
 
-    /** Returns whether a term of a condition is a constant times a normal derivative of the field that hosts it. */
-    static boolean isNormal(KroneckerTerm term, int axis) {
-        return term.variable() == term.block().owner()
-                && term.varying() == SeparatedSpace.NO_AXIS
-                && term.orders().total() == term.orders().along(axis);
-    }
-
     /** Returns the rows of a field's conditions across an axis, in the order of their places, as they stand. */
     double[] conditions(List<KroneckerTerm> terms, Block equation, int axis) {
         int n = space.shape.extent(axis);
         int first = space.rows(equation, axis);
         double[] rows = new double[(n - first) * n];
         for (KroneckerTerm term : terms) {
-            if (term.isAcross(axis) && term.block().owner() == equation.owner() && isNormal(term, axis)) {
+            if (term.isNormalCondition(equation, axis)) {
                 int at = (space.firstRow(term.block(), axis) - first) * n;
-                addMultiple(term.scale(), term.matrix(axis).dense(), 0, rows, at, n);
+                Matrices.addMultiple(term.scale(), term.matrix(axis).dense(), 0, rows, at, n);
             }
         }
         return rows;
@@ -103,13 +95,18 @@ final class FieldModes {
         for (KroneckerTerm term : even) {
             if (differOnlyAlong(term, leading.orElseThrow(), axis)) {
                 double weight = term.scale() / leading.orElseThrow().scale();
-                addMultiple(weight, term.matrix(axis).dense(), 0, stiffness, 0, stiffness.length);
+                Matrices.addMultiple(weight, term.matrix(axis).dense(), 0, stiffness, 0, stiffness.length);
             }
         }
         AxisModes modes = kept.stream()
                 .filter(known -> known.isOf(mass, stiffness, conditions))
                 .findFirst()
-                .orElseGet(() -> new AxisModes(n, mass, stiffness, conditions, shift(leading, axis)));
+                .orElseGet(() -> new AxisModes(
+                        n,
+                        mass,
+                        stiffness,
+                        conditions,
+                        leading.map(term -> shift(term, axis)).orElse(1.0)));
         kept.remove(modes);
         kept.add(modes);
         if (kept.size() > MOST_KEPT) {
@@ -130,14 +127,11 @@ final class FieldModes {
     }
 
     /** Returns a shift of the size of the smallest eigenvalues, on the other side of zero. */
-    private double shift(Optional<KroneckerTerm> leading, int axis) {
+    private double shift(KroneckerTerm leading, int axis) {
         Basis basis = space.axis(axis).basis();
         double length = AxisTraits.of(basis).isUnbounded() ? basis.scale() : basis.to() - basis.from();
-        return leading.map(term -> {
-                    int order = term.orders().along(axis);
-                    double size = term.varying() == axis ? term.samples()[term.samples().length / 3] : 1;
-                    return (order % 4 == 2 ? SHIFT : -SHIFT) * size * Math.pow(length, -order);
-                })
-                .orElse(1.0);
+        int order = leading.orders().along(axis);
+        double size = leading.varying() == axis ? leading.samples()[leading.samples().length / 3] : 1;
+        return (order % 4 == 2 ? SHIFT : -SHIFT) * size * Math.pow(length, -order);
     }
 }

@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.separated;
 
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.structure.Block;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.AxisProduct;
@@ -77,7 +78,7 @@ final class KroneckerProduct {
     /** Adds a plane of the result, times the symbols, into its corner of the rows. */
     private void place(double factor, double[] symbols, int axis, double[] x, int from, double[] y, int to) {
         if (axis == shape.rank() - 1 && axis != space.waveAxis) {
-            SeparatedSpace.addMultiple(factor, x, from, y, to, result.extent(axis));
+            Matrices.addMultiple(factor, x, from, y, to, result.extent(axis));
         } else if (axis == shape.rank() - 1) {
             for (int mode = 0; mode < symbols.length; mode++) {
                 y[to + mode] += factor * symbols[mode] * x[from + mode];

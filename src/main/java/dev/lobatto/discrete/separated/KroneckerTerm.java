@@ -47,6 +47,12 @@ record KroneckerTerm(
         return (block.axes() >> axis & 1) == 0;
     }
 
+    /** Returns whether this is a constant times a normal derivative, across an axis, of the field that hosts it and a block. */
+    boolean isNormalCondition(Block host, int axis) {
+        boolean own = variable == block.owner() && variable == host.owner();
+        return isAcross(axis) && own && varying == SeparatedSpace.NO_AXIS && orders.total() == orders.along(axis);
+    }
+
     /** Returns whether this does nothing along an axis but change to the test functions. */
     boolean isMassAlong(int axis) {
         return orders.along(axis) == 0 && varying != axis;

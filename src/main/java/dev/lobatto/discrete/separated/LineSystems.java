@@ -11,6 +11,7 @@ import dev.lobatto.numerics.Memory;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.simd.Lanes;
 import dev.lobatto.structure.Partition;
+import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,124 +19,132 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * The almost banded systems along the line axis, one for each mode of the other axes. A component is one plane of one
- * field; components that entries tie together share a matrix, and groups with equal entries share their factors.
+ * The almost banded systems along the line axis, one for each mode of the other axes. Each field is divided into the same
+ * number of components, such as its planes. Components that entries tie together share a matrix, and such sets with equal
+ * entries share their factors. Entries are added first, and then the systems are factored.
  */
 final class LineSystems {
+    /** Components that are tied together, as rows and as columns. */
+    private record Tied(List<Integer> rows, List<Integer> columns) {}
 
-    /**
-     * A component, as rows and as columns.
-     *
-     * @param at its first place
-     * @param kept the rows of its equation; conditions have the places after them
-     */
-    record Component(int at, int kept) {}
-
-    /** Entries in the numbering of a group, and the components of each of its copies. */
-    private record Group(List<Entry> entries, List<List<Component>> rows, List<List<Component>> columns) {}
-
-    private final int length;
-    private final int stride;
+    private final SeparatedSpace space;
+    private final Shape shape;
+    private final int perField;
     private final int[] systemAt;
-    private final boolean vector;
+    private final List<Entry> entries = new ArrayList<>();
     private final List<BorderedBandQr> factors = new ArrayList<>();
     private final List<IntFunction<Addresses[]>> addresses = new ArrayList<>();
     private boolean square = true;
 
-    /** Factors the systems, whose lines begin at {@code systemAt} in each component of an array of the given shape. */
-    LineSystems(SeparatedSpace space, Shape shape, int[] systemAt, List<Component> components, List<Entry> entries) {
-        this.length = shape.extent(space.lineAxis);
-        this.stride = shape.inner(space.lineAxis);
-        this.systemAt = systemAt;
-        this.vector = space.on.route().backend().isVector()
-                || (space.size(shape) > BreakEven.VECTOR_BANDS && Lanes.available());
-        for (Group group : groups(components, entries)) {
-            square &= group.rows.getFirst().size() == group.columns.getFirst().size();
-            if (square) {
-                factor(group);
-            }
-        }
+    /** Has a system for each line of a plane whose first place passes a test. */
+    LineSystems(SeparatedSpace space, Shape shape, int perField, IntPredicate isSystem) {
+        this.space = space;
+        this.shape = shape;
+        this.perField = perField;
+        systemAt = IntStream.range(0, shape.size())
+                .filter(place -> shape.index(place, space.lineAxis) == 0 && isSystem.test(place))
+                .toArray();
     }
 
-    private static List<Group> groups(List<Component> components, List<Entry> entries) {
-        int count = components.size();
-        Partition tied = new Partition(2 * count);
-        entries.forEach(entry -> tied.join(entry.row(), count + entry.column()));
-        Map<Integer, List<Integer>> members = new LinkedHashMap<>();
+    /** Adds a term from a component of its field to one of its rows, times its periodic symbol and a number for each place. */
+    void add(KroneckerTerm term, int rowPart, int columnPart, IntToDoubleFunction ofPlace) {
+        double[] ofWaves = term.symbols()[columnPart * space.planes / perField];
+        int row = space.field(term.block().owner()) * perField + rowPart;
+        int column = space.field(term.variable()) * perField + columnPart;
+        IntToDoubleFunction symbol = place -> ofPlace.applyAsDouble(place) * ofWaves[space.wave(shape, place)];
+        add(row, space.firstRow(term.block(), space.lineAxis), column, term.matrix(space.lineAxis), symbol);
+    }
+
+    /** Adds a matrix between two components, from a row on, times a number for the place of each system. */
+    void add(int row, int firstRow, int column, AxisMatrix matrix, IntToDoubleFunction ofPlace) {
+        entries.add(new Entry(
+                row,
+                firstRow,
+                column,
+                matrix,
+                IntStream.of(systemAt).mapToDouble(ofPlace).toArray(),
+                0));
+    }
+
+    /** Factors, for vectors in which each component begins at a given place. */
+    void factor(IntUnaryOperator start) {
+        int count = space.equations.size() * perField;
+        Partition partition = new Partition(2 * count);
+        entries.forEach(entry -> partition.join(entry.row(), count + entry.column()));
+        Map<Integer, Tied> sets = new LinkedHashMap<>();
         for (int node = 0; node < 2 * count; node++) {
-            members.computeIfAbsent(tied.find(node), key -> new ArrayList<>()).add(node);
+            Tied tied = sets.computeIfAbsent(partition.find(node), _ -> new Tied(new ArrayList<>(), new ArrayList<>()));
+            (node < count ? tied.rows : tied.columns).add(node % count);
         }
-        List<Group> groups = new ArrayList<>();
-        for (List<Integer> nodes : members.values()) {
-            List<Integer> rows = nodes.stream().filter(node -> node < count).toList();
-            List<Integer> columns = nodes.stream()
-                    .filter(node -> node >= count)
-                    .map(node -> node - count)
-                    .toList();
-            List<Entry> own = entries.stream()
-                    .filter(entry -> rows.contains(entry.row()))
-                    .map(entry -> new Entry(
-                            rows.indexOf(entry.row()),
-                            entry.firstRow(),
-                            columns.indexOf(entry.column()),
-                            entry.matrix(),
-                            entry.symbols(),
-                            0))
-                    .toList();
-            Group group = groups.stream()
-                    .filter(other -> other.entries.size() == own.size()
-                            && IntStream.range(0, own.size()).allMatch(i -> areSame(own.get(i), other.entries.get(i))))
-                    .findFirst()
-                    .orElseGet(() -> {
-                        groups.add(new Group(own, new ArrayList<>(), new ArrayList<>()));
-                        return groups.getLast();
-                    });
-            group.rows.add(rows.stream().map(components::get).toList());
-            group.columns.add(columns.stream().map(components::get).toList());
+        Map<List<Entry>, List<Tied>> byEntries = new LinkedHashMap<>();
+        for (Tied tied : sets.values()) {
+            List<Entry> own = new ArrayList<>();
+            for (Entry entry : entries) {
+                if (tied.rows.contains(entry.row())) {
+                    int row = tied.rows.indexOf(entry.row());
+                    int column = tied.columns.indexOf(entry.column());
+                    own.add(new Entry(row, entry.firstRow(), column, entry.matrix(), sameOrOwn(entry.symbols()), 0));
+                }
+            }
+            byEntries.computeIfAbsent(own, _ -> new ArrayList<>()).add(tied);
         }
-        return groups;
+        byEntries.forEach((own, copies) -> {
+            square &= copies.getFirst().rows.size() == copies.getFirst().columns.size();
+            if (square) {
+                factor(own, copies, start);
+            }
+        });
+        entries.clear();
     }
 
-    private static boolean areSame(Entry one, Entry other) {
-        return one.row() == other.row()
-                && one.column() == other.column()
-                && one.firstRow() == other.firstRow()
-                && one.matrix().equals(other.matrix())
-                && Arrays.equals(one.symbols(), other.symbols());
+    /** Returns the first array of symbols with these values, so that entries with equal values are equal. */
+    private double[] sameOrOwn(double[] symbols) {
+        return entries.stream()
+                .map(Entry::symbols)
+                .filter(other -> Arrays.equals(other, symbols))
+                .findFirst()
+                .orElseThrow();
     }
 
-    private void factor(Group group) {
-        List<Interleaving.Rows> rows = group.rows.getFirst().stream()
-                .map(row -> new Interleaving.Rows(row.kept, length - row.kept))
-                .toList();
+    private void factor(List<Entry> own, List<Tied> copies, IntUnaryOperator start) {
+        int length = shape.extent(space.lineAxis);
+        List<Interleaving.Rows> rows = new ArrayList<>();
+        for (int row : copies.getFirst().rows) {
+            int kept = space.rows(space.equations.get(row / perField), space.lineAxis);
+            rows.add(new Interleaving.Rows(kept, length - kept));
+        }
         Interleaving order = new Interleaving(rows, rows.size(), length);
-        BandShape shape = order.shape(group.entries, 0);
+        BandShape band = order.shape(own, 0);
         int systems = systemAt.length;
         Memory.require(
-                (double) BorderedBands.bytes(shape, systems) + BorderedBandQr.bytes(shape, systems),
+                (double) BorderedBands.bytes(band, systems) + BorderedBandQr.bytes(band, systems),
                 "the banded matrices");
-        BorderedBands matrices = new BorderedBands(shape, systems, vector);
-        group.entries.forEach(entry -> order.add(entry, matrices));
-        factors.add(new BorderedBandQr(shape, systems, vector));
+        boolean vector = space.on.route().backend().isVector()
+                || (space.size(shape) > BreakEven.VECTOR_BANDS && Lanes.available());
+        BorderedBands matrices = new BorderedBands(band, systems, vector);
+        own.forEach(entry -> order.add(entry, matrices));
+        factors.add(new BorderedBandQr(band, systems, vector));
         factors.getLast().factor(matrices);
-        Addresses[] copies = new Addresses[group.rows.size()];
-        Arrays.setAll(
-                copies,
-                copy -> order.addresses(
-                        row -> group.rows.get(copy).get(row).at,
-                        column -> group.columns.get(copy).get(column).at,
-                        stride,
-                        systemAt));
-        addresses.add(_ -> copies);
+        Addresses[] sets = copies.stream()
+                .map(copy -> order.addresses(
+                        row -> start.applyAsInt(copy.rows.get(row)),
+                        column -> start.applyAsInt(copy.columns.get(column)),
+                        shape.inner(space.lineAxis),
+                        systemAt))
+                .toArray(Addresses[]::new);
+        addresses.add(_ -> sets);
     }
 
     /** Solves into another array. */
     void solve(double[] rows, double[] x) {
-        for (int group = 0; group < factors.size(); group++) {
-            factors.get(group).solve(rows, x, addresses.get(group));
+        for (int set = 0; set < factors.size(); set++) {
+            factors.get(set).solve(rows, x, addresses.get(set));
         }
     }
 

@@ -1,9 +1,8 @@
 package dev.lobatto.discrete.separated;
 
-import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
-
 import dev.lobatto.discrete.pencil.FastOrIterativeFactors;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.structure.Block;
 import dev.lobatto.tensor.Shape;
@@ -69,7 +68,7 @@ final class SeparatedFactors implements FastOrIterativeFactors.Fast {
             System.arraycopy(rows, 0, refinement[0], 0, rows.length);
             pencil.add(-a, -b, x, refinement[0]);
             inverse.solve(refinement[0], refinement[1]);
-            addMultiple(1, refinement[1], 0, x, 0, x.length);
+            Matrices.addMultiple(1, refinement[1], 0, x, 0, x.length);
         }
     }
 
@@ -119,7 +118,7 @@ final class SeparatedFactors implements FastOrIterativeFactors.Fast {
 
     private double error(double[] field, double[] rows, double[] miss) {
         solve(rows, miss);
-        addMultiple(-1, field, 0, miss, 0, miss.length);
+        Matrices.addMultiple(-1, field, 0, miss, 0, miss.length);
         return space.equations.stream()
                 .filter(block -> !space.on.structure().roles().isMultiplierConstraint(block))
                 .mapToDouble(block -> space.on.layout().largest(block.owner(), 0, miss))

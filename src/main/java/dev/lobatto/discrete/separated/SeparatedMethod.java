@@ -14,7 +14,6 @@ import java.util.List;
 
 /** Diagonalization along all walled axes but one, which keeps its band. It takes radial, mapped and unbounded axes. */
 public final class SeparatedMethod implements LinearMethod {
-
     @Override
     public boolean applies(Structure structure) {
         return Integer.bitCount(structure.walled()) > 1;

@@ -8,6 +8,7 @@ import dev.lobatto.discrete.space.Summands;
 import dev.lobatto.expr.Term;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,15 +56,23 @@ final class SeparatedPencil implements Pencil {
 
     @Override
     public void addSecond(double[] x, double[] y) {
-        space.add(second.terms(), 1, x, y);
-        space.addDefects(1, x, y);
+        addSecond(1, x, y);
+    }
+
+    /** The defect of each free constant goes to the first row of its equation. */
+    private void addSecond(double factor, double[] x, double[] y) {
+        space.add(second.terms(), factor, x, y);
+        List<Gauge> gauges = space.on.structure().gauges();
+        for (int i = 0; i < gauges.size(); i++) {
+            y[space.offsets[gauges.get(i).equation()]] +=
+                    factor * x[space.on.layout().offset(gauges.get(i).variable())];
+        }
     }
 
     /** Adds (a A + b B) x to y. */
     void add(double a, double b, double[] x, double[] y) {
         space.add(first.terms(), a, x, y);
-        space.add(second.terms(), b, x, y);
-        space.addDefects(b, x, y);
+        addSecond(b, x, y);
     }
 
     @Override

@@ -1,8 +1,6 @@
 package dev.lobatto.discrete.separated;
 
-import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
-
-import dev.lobatto.discrete.pencil.Interleaving;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.structure.Gauge;
 import dev.lobatto.tensor.AxisMatrix;
@@ -11,6 +9,7 @@ import dev.lobatto.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -20,7 +19,6 @@ import java.util.stream.IntStream;
  * axis is replaced by its diagonal in the modes.
  */
 final class SeparatedSolver implements KroneckerInverse {
-
     /** The transforms of one field along one modal axis; {@code unmass} takes rows to a series. */
     private record Pass(
             AxisProduct forward, AxisProduct backward, AxisProduct unmass, AxisProduct lift, double[] peaks) {}
@@ -30,9 +28,8 @@ final class SeparatedSolver implements KroneckerInverse {
     private final KroneckerTerm[] terms;
     private final List<List<AxisModes>> modes = new ArrayList<>();
     private final Pass[][] passes;
-
     private final LineSystems systems;
-    private final double defectWeight;
+
     private final double[][] work;
     private final int[] gauged;
     private final double[] defects;
@@ -43,7 +40,7 @@ final class SeparatedSolver implements KroneckerInverse {
         this.space = space;
         this.shape = space.shape;
         this.terms = terms.toArray(KroneckerTerm[]::new);
-        this.defectWeight = defectWeight;
+
         this.work = work;
         gauged = space.on.structure().gauges().stream()
                 .mapToInt(gauge -> space.on.layout().offset(gauge.variable()))
@@ -60,7 +57,10 @@ final class SeparatedSolver implements KroneckerInverse {
                         pass(modes.getLast().get(field), axis, FieldModes.normalise(conditions, shape.extent(axis)));
             }
         }
-        systems = factor(terms);
+        systems = new LineSystems(space, shape, space.planes, _ -> true);
+        terms.forEach(this::enter);
+        enterDefects(defectWeight);
+        systems.factor(component -> space.offsets[component / space.planes] + component % space.planes * shape.size());
     }
 
     /** Returns whether this solver has the form of an operator, as far as that shows without its numbers. */
@@ -74,7 +74,7 @@ final class SeparatedSolver implements KroneckerInverse {
     private static boolean separates(
             SeparatedSpace space, FieldModes chooser, List<KroneckerTerm> terms, KroneckerTerm term, int axis) {
         if (term.isAcross(axis)) {
-            return FieldModes.isNormal(term, axis);
+            return term.isNormalCondition(term.block(), axis);
         }
         int order = term.orders().along(axis);
         boolean ownAxis = order == 1 && term.varying() == axis;
@@ -87,9 +87,7 @@ final class SeparatedSolver implements KroneckerInverse {
         return space.equations.stream()
                 .allMatch(equation -> IntStream.of(space.modalAxes)
                         .allMatch(axis -> terms.stream()
-                                        .filter(term -> term.isAcross(axis)
-                                                && term.block().owner() == equation.owner()
-                                                && FieldModes.isNormal(term, axis))
+                                        .filter(term -> term.isNormalCondition(equation, axis))
                                         .map(KroneckerTerm::block)
                                         .distinct()
                                         .count()
@@ -110,71 +108,36 @@ final class SeparatedSolver implements KroneckerInverse {
                 peaks);
     }
 
-    private LineSystems factor(List<KroneckerTerm> all) {
-        int planes = space.planes;
-        int[] systemAt = IntStream.range(0, shape.size())
-                .filter(place -> shape.index(place, space.lineAxis) == 0)
-                .toArray();
-        List<LineSystems.Component> components = new ArrayList<>();
-        for (int field = 0; field < space.offsets.length; field++) {
-            for (int plane = 0; plane < planes; plane++) {
-                int kept = space.rows(space.equations.get(field), space.lineAxis);
-                components.add(new LineSystems.Component(space.offsets[field] + plane * shape.size(), kept));
-            }
+    /** Enters a term with the diagonal of its matrices in the modes, unless it lies on a wall or ties unlike fields. */
+    private void enter(KroneckerTerm term) {
+        int row = space.field(term.block().owner());
+        int column = space.field(term.variable());
+        if (IntStream.of(space.modalAxes).anyMatch(term::isAcross)
+                || !modes.stream().allMatch(ofField -> ofField.get(row).equals(ofField.get(column)))) {
+            return;
         }
-        List<Interleaving.Entry> entries = new ArrayList<>();
-        for (KroneckerTerm term : all) {
-            int row = space.field(term.block().owner());
-            int column = space.field(term.variable());
-            boolean inModes = IntStream.range(0, passes.length)
-                    .allMatch(index -> !term.isAcross(space.modalAxes[index])
-                            && modes.get(index).get(row).equals(modes.get(index).get(column)));
-            double[] ofModes = inModes ? symbols(term, row, systemAt) : new double[0];
-            for (int plane = 0; plane < planes && inModes; plane++) {
-                double[] ofWaves = term.symbols()[plane];
-                double[] symbols = new double[systemAt.length];
-                Arrays.setAll(symbols, system -> ofModes[system] * ofWaves[space.wave(shape, systemAt[system])]);
-                entries.add(new Interleaving.Entry(
-                        row * planes + (plane ^ term.turn()),
-                        space.firstRow(term.block(), space.lineAxis),
-                        column * planes + plane,
-                        term.matrix(space.lineAxis),
-                        symbols,
-                        0));
-            }
-        }
-        addDefects(entries, systemAt.length);
-        return new LineSystems(space, shape, systemAt, components, entries);
-    }
-
-    private double[] symbols(KroneckerTerm term, int field, int[] systemAt) {
-        double[] symbols = new double[systemAt.length];
-        Arrays.fill(symbols, term.scale());
+        IntToDoubleFunction symbol = _ -> term.scale();
         for (int index = 0; index < passes.length; index++) {
             int axis = space.modalAxes[index];
             if (!term.isMassAlong(axis)) {
-                double[] along = modes.get(index).get(field).symbols(term.matrix(axis));
-                Arrays.setAll(symbols, system -> symbols[system] * along[shape.index(systemAt[system], axis)]);
+                IntToDoubleFunction earlier = symbol;
+                double[] along = modes.get(index).get(row).symbols(term.matrix(axis));
+                symbol = place -> earlier.applyAsDouble(place) * along[shape.index(place, axis)];
             }
         }
-        return symbols;
+        for (int plane = 0; plane < space.planes; plane++) {
+            systems.add(term, plane ^ term.turn(), plane, symbol);
+        }
     }
 
     /** The constant is the first mode on every axis, so its place in the first system takes the defect. */
-    private void addDefects(List<Interleaving.Entry> entries, int count) {
-        double[] symbols = new double[count];
-        symbols[0] = defectWeight;
+    private void enterDefects(double weight) {
         AxisMatrix corner = AxisMatrix.ofRow(1);
-        int planes = space.planes;
         for (Gauge gauge : space.on.structure().gauges()) {
-            for (int plane = 0; plane < planes; plane++) {
-                entries.add(new Interleaving.Entry(
-                        gauge.equation() * planes + plane,
-                        0,
-                        space.field(gauge.variable()) * planes + plane,
-                        corner,
-                        symbols,
-                        0));
+            for (int plane = 0; plane < space.planes; plane++) {
+                int column = space.field(gauge.variable()) * space.planes + plane;
+                systems.add(
+                        gauge.equation() * space.planes + plane, 0, column, corner, place -> place == 0 ? weight : 0);
             }
         }
     }
@@ -201,7 +164,7 @@ final class SeparatedSolver implements KroneckerInverse {
         }
         transform(solved, false, passes.length == 1 ? x : work[3], x);
         if (lifting) {
-            addMultiple(1, lifted, 0, x, 0, x.length);
+            Matrices.addMultiple(1, lifted, 0, x, 0, x.length);
         }
         for (int i = 0; i < gauged.length; i++) {
             x[gauged[i]] = defects[i];
@@ -261,7 +224,7 @@ final class SeparatedSolver implements KroneckerInverse {
             if (!adding) {
                 Arrays.fill(lifted, space.offsets[field], space.offsets[field] + space.size(shape), 0);
             }
-            addMultiple(1, work[2], 0, lifted, space.offsets[field], space.size(shape));
+            Matrices.addMultiple(1, work[2], 0, lifted, space.offsets[field], space.size(shape));
         }
     }
 

@@ -7,7 +7,6 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.numerics.BreakEven;
 import dev.lobatto.structure.Block;
-import dev.lobatto.structure.Gauge;
 import dev.lobatto.structure.Structure;
 import dev.lobatto.tensor.AxisProduct;
 import dev.lobatto.tensor.Shape;
@@ -141,21 +140,6 @@ final class SeparatedSpace {
         for (KroneckerTerm term : terms) {
             int to = on.layout().offset(term.block().owner());
             term.add(factor, x, on.layout().offset(term.variable()), y, to);
-        }
-    }
-
-    /** Adds a multiple of the defect of each free constant to the first row of its equation. */
-    void addDefects(double factor, double[] x, double[] y) {
-        for (int i = 0; i < on.structure().gauges().size(); i++) {
-            Gauge gauge = on.structure().gauges().get(i);
-            int owner = on.structure().blocks().get(gauge.equation()).owner();
-            y[on.layout().offset(owner)] += factor * x[on.layout().offset(gauge.variable())];
-        }
-    }
-
-    static void addMultiple(double factor, double[] x, int from, double[] y, int to, int count) {
-        for (int i = 0; i < count; i++) {
-            y[to + i] += factor * x[from + i];
         }
     }
 }

@@ -1,12 +1,11 @@
 package dev.lobatto.discrete.separated;
 
-import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
-
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.basis.Quadrature;
 import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.dense.SymmetricEigensystem;
 import dev.lobatto.tensor.Dense;
@@ -79,7 +78,7 @@ final class SkewModes {
             axis.evaluate(Symmetry.NONE, 0, middle + nodes[j] * (axis.basis().to() - middle), row);
             double[] legendre = Polynomials.legendre().values(n, nodes[j]);
             for (int k = 0; k < n; k++) {
-                addMultiple(weights[j] / 2 * root(k) * legendre[k], row, k, matrix, k * n + k, n - k);
+                Matrices.addMultiple(weights[j] / 2 * root(k) * legendre[k], row, k, matrix, k * n + k, n - k);
             }
         }
         return matrix;

@@ -1,7 +1,6 @@
 package dev.lobatto.discrete.separated;
 
-import static dev.lobatto.discrete.separated.SeparatedSpace.addMultiple;
-
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Gauge;
 import dev.lobatto.tensor.AxisMatrix;
@@ -179,7 +178,7 @@ final class WallUnknowns {
 
     private void transfer(@Nullable KroneckerTerm through, double factor, double[] x, int from, double[] y, int to) {
         if (through == null) {
-            addMultiple(factor, x, from, y, to, faceSize);
+            Matrices.addMultiple(factor, x, from, y, to, faceSize);
         } else {
             through.add(factor, x, from, y, to);
         }
@@ -188,7 +187,7 @@ final class WallUnknowns {
     /** Adds what the means put into their own equations. */
     void addOwnPart(double[] unknowns, double[] misses) {
         for (int mean : means) {
-            addMultiple(-1, unknowns, mean * faceSize, misses, mean * faceSize, faceSize);
+            Matrices.addMultiple(-1, unknowns, mean * faceSize, misses, mean * faceSize, faceSize);
         }
     }
 
@@ -199,7 +198,7 @@ final class WallUnknowns {
         for (int index = 0; index < data.size(); index++) {
             Datum datum = data.get(index);
             for (int o = 0; o < space.outer(face, axis); o++) {
-                addMultiple(-1, rows, datum.at + o * slab, misses, datum.face * faceSize + o * inner, inner);
+                Matrices.addMultiple(-1, rows, datum.at + o * slab, misses, datum.face * faceSize + o * inner, inner);
             }
         }
     }

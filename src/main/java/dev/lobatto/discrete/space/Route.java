@@ -21,7 +21,6 @@ import java.util.List;
  * @param threads among which the large transforms and kernels of one member are shared
  */
 public record Route(int lanes, Backend backend, LineEngine engine, int threads) {
-
     /** A Fourier axis whose size is a multiple of this has a padded grid that folds into whole vectors. */
     private static final int FOLDING_STEP = 32;
 
