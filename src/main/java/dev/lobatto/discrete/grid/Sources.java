@@ -11,6 +11,9 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.tensor.AxisMatrix;
+import dev.lobatto.tensor.AxisProduct;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,9 +35,9 @@ final class Sources {
         if (head instanceof Jet || head instanceof Head.Known) {
             return new Synthesis(on, grids, node, target, live);
         } else if (head instanceof Head.Integral integral) {
-            return new Integration(on, grids, node, integral.axis(), target, live);
+            return integral(on, grids, node, integral.axis(), target, live);
         } else if (head instanceof Head.Maximum) {
-            return new Maximum(on, node.arguments().getFirst(), target, live);
+            return maximum(on, node.arguments().getFirst(), target, live);
         } else if (head instanceof Head.Parameter parameter) {
             return () ->
                     System.arraycopy(arguments.parameters, parameter.index() * lanes, target.array, target.at, lanes);
@@ -105,104 +108,64 @@ final class Sources {
         };
     }
 
-    /** An integral along one axis, by a quadrature that is exact for the degree of the integrand. */
-    private static final class Integration implements Source {
-        private final GridProgram integrand;
-        private final double[] weights;
-        private final int outer;
-        private final int inner;
-        private final Target target;
-        private final Basis basis;
-        private final boolean noisy;
-
-        Integration(Discretization on, List<Grid> grids, Expr node, int axis, Target target, int live) {
-            Expr argument = node.arguments().getFirst();
-            int degree = argument.has(Expr.UNKNOWN) ? Math.max(1, Degree.of(argument, axis)) : 4;
-            List<Grid> own = new ArrayList<>(grids);
-            own.set(axis, on.domain().axis(axis).quadratureGrid(degree));
-            this.integrand = new GridProgram(on, own, node.axes() | 1 << axis, List.of(argument), live);
-            this.weights = own.get(axis).weights();
-            this.outer = Domain.points(own, node.axes() & Domain.before(axis));
-            this.inner = Domain.points(own, node.axes() & on.domain().after(axis)) * on.lanes();
-            this.target = target;
-            this.basis = on.domain().axis(axis).basis();
-            // Only what is reported is cleaned, since an operator must stay smooth in its unknowns.
-            this.noisy = AxisTraits.of(basis).hasLimitsAtInfinity()
-                    && argument.has(Expr.STATE)
-                    && live == GridProgram.FROZEN;
-        }
-
+    /** Runs a program, and then reduces its output. */
+    private record Reduction(GridProgram program, Runnable reduce) implements Source {
         @Override
         public void freeze() {
-            integrand.freeze();
+            program.freeze();
         }
 
         @Override
         public void fill() {
-            integrand.run();
-            double[] values = integrand.output(0);
-            if (noisy) {
-                fillWithoutNoise(values);
-                return;
-            }
-            Arrays.fill(target.array, target.at, target.at + outer * inner, 0);
-            for (int o = 0; o < outer; o++) {
-                for (int j = 0; j < weights.length; j++) {
-                    int from = START + (o * weights.length + j) * inner;
-                    for (int i = 0; i < inner; i++) {
-                        target.array[target.at + o * inner + i] += weights[j] * values[from + i];
-                    }
-                }
-            }
+            program.run();
+            reduce.run();
         }
+    }
 
-        private void fillWithoutNoise(double[] values) {
-            double[] terms = new double[weights.length];
+    /** An integral along one axis, by a quadrature that is exact for the degree of the integrand. */
+    private static Source integral(Discretization on, List<Grid> grids, Expr node, int axis, Target target, int live) {
+        Expr argument = node.arguments().getFirst();
+        int degree = argument.has(Expr.UNKNOWN) ? Math.max(1, Degree.of(argument, axis)) : 4;
+        List<Grid> own = new ArrayList<>(grids);
+        own.set(axis, on.domain().axis(axis).quadratureGrid(degree));
+        GridProgram integrand = new GridProgram(on, own, node.axes() | 1 << axis, List.of(argument), live);
+        double[] values = integrand.output(0);
+        double[] weights = own.get(axis).weights();
+        int outer = Domain.points(own, node.axes() & Domain.before(axis));
+        int inner = Domain.points(own, node.axes() & on.domain().after(axis)) * on.lanes();
+        Basis basis = on.domain().axis(axis).basis();
+        // Only what is reported is cleaned, since an operator must stay smooth in its unknowns.
+        if (!AxisTraits.of(basis).hasLimitsAtInfinity() || !argument.has(Expr.STATE) || live != GridProgram.FROZEN) {
+            AxisProduct sum = AxisProduct.of(AxisMatrix.ofRow(weights), outer, inner);
+            return new Reduction(integrand, () -> sum.apply(values, START, target.array, target.at));
+        }
+        return new Reduction(integrand, () -> {
             for (int line = 0; line < outer * inner; line++) {
                 int first = START + line / inner * weights.length * inner + line % inner;
-                Arrays.setAll(terms, j -> weights[j] * values[first + j * inner]);
+                double[] terms = Matrices.tabulate(weights.length, j -> weights[j] * values[first + j * inner]);
                 QuadratureTail.remove(terms, 1);
                 if (Double.isInfinite(basis.from())) {
                     QuadratureTail.remove(terms, -1);
                 }
                 target.array[target.at + line] = Arrays.stream(terms).sum();
             }
-        }
+        });
     }
 
     /** The largest value on the user's grid and the walls. */
-    private static final class Maximum implements Source {
-        private final GridProgram values;
-        private final int lanes;
-        private final Target target;
-
-        Maximum(Discretization on, Expr argument, Target target, int live) {
-            this.values = new GridProgram(
-                    on,
-                    OffAxis.grids(on, on.domain().grids(Axis::closedGrid), List.of(argument)),
-                    argument.axes(),
-                    List.of(argument),
-                    live);
-            this.lanes = on.lanes();
-            this.target = target;
-        }
-
-        @Override
-        public void freeze() {
-            values.freeze();
-        }
-
-        @Override
-        public void fill() {
-            values.run();
-            double[] output = values.output(0);
+    private static Source maximum(Discretization on, Expr argument, Target target, int live) {
+        List<Grid> grids = OffAxis.grids(on, on.domain().grids(Axis::closedGrid), List.of(argument));
+        GridProgram program = new GridProgram(on, grids, argument.axes(), List.of(argument), live);
+        double[] values = program.output(0);
+        int lanes = on.lanes();
+        return new Reduction(program, () -> {
             for (int lane = 0; lane < lanes; lane++) {
                 double largest = Double.NEGATIVE_INFINITY;
-                for (int at = START + lane; at < START + values.count(); at += lanes) {
-                    largest = Math.max(largest, output[at]);
+                for (int at = START + lane; at < START + program.count(); at += lanes) {
+                    largest = Math.max(largest, values[at]);
                 }
                 target.array[target.at + lane] = largest;
             }
-        }
+        });
     }
 }
