@@ -20,6 +20,11 @@ public record Snapshot(boolean isRestoring, Map<String, double[]> numbers, Map<S
         return new Snapshot(true, numbers, texts);
     }
 
+    /** Returns whether a name is to be transferred; a snapshot of an earlier version lacks those that came later. */
+    public boolean has(String name) {
+        return !isRestoring || numbers.containsKey(name) || texts.containsKey(name);
+    }
+
     /** Takes a copy of an array of any length and returns it, or returns a copy of the stored one. */
     public double[] array(String name, double[] values) {
         if (!isRestoring) {
