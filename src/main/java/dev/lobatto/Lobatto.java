@@ -57,7 +57,7 @@ public final class Lobatto {
 
     /**
      * Follows the steady states of equations that are given as code, and returns their branches. The states are the {@link
-     * dev.lobatto.problem.BranchPoint#values() values} of the points. Matrices are dense, so there may be up to 4000 unknowns.
+     * dev.lobatto.problem.BranchPoint#values() values} of the points. Matrices are dense, so there may be about 4000 unknowns.
      *
      * @param equations called on this thread only
      * @param guess near a steady state
