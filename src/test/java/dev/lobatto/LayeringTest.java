@@ -6,6 +6,7 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
@@ -92,6 +93,11 @@ class LayeringTest {
                 .resideOutsideOfPackage(ROOT + ".cli..")
                 .should(ACCESS_STANDARD_STREAMS)
                 .check(LIBRARY);
+    }
+
+    @Test
+    void noPackagesFormACycleAtAnyDepth() {
+        slices().matching("dev.(**)").should().beFreeOfCycles().check(LIBRARY);
     }
 
     @Test
