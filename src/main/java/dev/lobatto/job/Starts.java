@@ -1,5 +1,6 @@
 package dev.lobatto.job;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.discrete.grid.GridProgram;
@@ -7,6 +8,7 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Parser;
+import dev.lobatto.field.series.AxisPoints;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
 import dev.lobatto.model.Model;
@@ -18,6 +20,7 @@ import dev.lobatto.problem.Inputs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,6 +29,8 @@ import java.util.StringJoiner;
 
 /** Interpolates starts and guesses on the user's grid. What the inputs give replaces what the problem says. */
 public final class Starts {
+    private static final AxisPoints NO_AXES = new AxisPoints(Map.of(), List.of(), true);
+
     private final Discretization on;
     private final Model model;
     private final List<Grid> grids;
@@ -79,7 +84,8 @@ public final class Starts {
         for (Variable variable : model.variables()) {
             Optional<Row> written = written(model, variable);
             if (isGiven(inputs, variable)) {
-                given(inputs, variable)
+                given(inputs, variable, variable.domain() == 0 ? NO_AXES : gridOf(on))
+                        .map(this::inLanes)
                         .ifPresent(values -> project(
                                 variable, lessLift(variable, values), Place.of("initial." + variable.name()), state));
             } else if (written.isPresent()) {
@@ -116,21 +122,30 @@ public final class Starts {
         return values;
     }
 
-    private Optional<double[]> given(Inputs inputs, Variable variable) {
+    /** Returns a copy of the user's grid. */
+    static AxisPoints gridOf(Discretization on) {
+        Map<String, Basis> axes = new LinkedHashMap<>();
         List<double[]> nodes = new ArrayList<>();
-        for (int axis = 0; axis < grids.size() && variable.domain() != 0; axis++) {
-            nodes.add(grids.get(axis).nodes().clone());
+        for (Axis axis : on.domain().axes()) {
+            axes.put(on.domain().names().get(nodes.size()), axis.basis());
+            nodes.add(axis.grid().nodes().clone());
         }
+        return new AxisPoints(axes, nodes, true);
+    }
+
+    /** Returns the values that the inputs give a variable at some points, if they give any there. */
+    static Optional<double[]> given(Inputs inputs, Variable variable, AxisPoints points) {
         boolean whole =
                 variable.part() == Variable.Part.REAL && !inputs.starts().contains(variable.label());
-        return inputs.valuesOn(whole ? variable.name() : variable.label(), nodes)
-                .map(values -> {
-                    double[] inLanes = new double[GridProgram.START + values.length * on.lanes()];
-                    for (int i = 0; i < values.length * on.lanes(); i++) {
-                        inLanes[GridProgram.START + i] = values[i / on.lanes()];
-                    }
-                    return inLanes;
-                });
+        return inputs.valuesOn(whole ? variable.name() : variable.label(), points);
+    }
+
+    private double[] inLanes(double[] values) {
+        double[] inLanes = new double[GridProgram.START + values.length * on.lanes()];
+        for (int i = 0; i < values.length * on.lanes(); i++) {
+            inLanes[GridProgram.START + i] = values[i / on.lanes()];
+        }
+        return inLanes;
     }
 
     private void project(Variable variable, double[] values, Place place, double[] state) {

@@ -24,7 +24,7 @@ public interface Data {
         return GivenData.of(values, coordinates);
     }
 
-    /** Returns an earlier result on the same axes and ranges, at any resolution. */
+    /** Returns an earlier result on the same ranges, at any resolution. Axes are matched by name. */
     static Data of(Field field) {
         return field.isComplex() ? complex(of(field.real()), of(field.imaginary())) : GivenData.of(field);
     }

@@ -2,6 +2,7 @@ package dev.lobatto.problem;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.field.Field;
+import dev.lobatto.field.series.AxisMatch;
 import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.field.series.Resampling;
 import dev.lobatto.plan.InvalidInputException;
@@ -43,12 +44,7 @@ final class GivenData implements Data, KnownValues {
 
     /** Returns a real result on the same axes and ranges, at any resolution. */
     static GivenData of(Field field) {
-        return new GivenData(
-                List.of((axes, points) -> {
-                    requireAxes(field.axes().size(), axes);
-                    return field.valuesOn(points);
-                }),
-                0);
+        return new GivenData(List.of((axes, points) -> AxisMatch.valuesOn(field, axes, points)), 0);
     }
 
     /** Returns {@code re + i im}, for two real fields. */
@@ -82,7 +78,9 @@ final class GivenData implements Data, KnownValues {
     }
 
     private static double[] resample(double[] values, double[][] nodes, Map<String, Basis> axes, double[][] points) {
-        requireAxes(nodes.length, axes);
+        if (nodes.length != axes.size()) {
+            throw new InvalidInputException("the data have " + nodes.length + " axes, but the problem " + axes.size());
+        }
         double count = Arrays.stream(nodes).mapToDouble(axis -> axis.length).reduce(1, (a, b) -> a * b);
         if (count != values.length) {
             throw new InvalidInputException("there are " + values.length + " values for " + (long) count + " points");
@@ -96,11 +94,5 @@ final class GivenData implements Data, KnownValues {
             inner *= points[axis].length;
         }
         return result;
-    }
-
-    private static void requireAxes(int count, Map<String, Basis> axes) {
-        if (count != axes.size()) {
-            throw new InvalidInputException("the data have " + count + " axes, but the problem " + axes.size());
-        }
     }
 }

@@ -1,6 +1,8 @@
 package dev.lobatto.problem;
 
 import dev.lobatto.field.Field;
+import dev.lobatto.field.series.AxisMatch;
+import dev.lobatto.field.series.AxisPoints;
 import dev.lobatto.plan.InvalidInputException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -12,8 +14,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What may change between executions of one plan: parameter values, and starts or guesses that replace those of the
@@ -29,10 +31,15 @@ import java.util.function.ToDoubleFunction;
 public final class Inputs {
     private static final Inputs NONE = new Inputs(Map.of(), Map.of());
 
-    private final Map<String, Double> parameters;
-    private final Map<String, Function<double[][], double[]>> starts;
+    private interface Start {
+        /** Returns the values on a product of points, or null if they are known on the grid only and these are others. */
+        double @Nullable [] on(List<double[]> nodes);
+    }
 
-    private Inputs(Map<String, Double> parameters, Map<String, Function<double[][], double[]>> starts) {
+    private final Map<String, Double> parameters;
+    private final Map<String, Start> starts;
+
+    private Inputs(Map<String, Double> parameters, Map<String, Start> starts) {
         this.parameters = parameters;
         this.starts = starts;
     }
@@ -83,13 +90,16 @@ public final class Inputs {
 
     /** Adds a start on any number of axes, as a function of a point's coordinates. */
     public Inputs startAtPoints(String name, ToDoubleFunction<double[]> start) {
-        return with(name, nodes -> sample(name, nodes.length, nodes, start));
+        return with(name, nodes -> sample(name, nodes.size(), nodes, start));
     }
 
     /** Adds a start from its values on the grid, row-major in the order of the axes. They are copied. */
     public Inputs start(String name, double[] values) {
         double[] kept = values.clone();
         return with(name, nodes -> {
+            if (nodes instanceof AxisPoints points && !points.isOnGrid()) {
+                return null;
+            }
             if (kept.length != count(nodes)) {
                 throw new InvalidInputException(
                         "initial." + name, "the grid has " + count(nodes) + " values, but the start " + kept.length);
@@ -106,12 +116,21 @@ public final class Inputs {
         return start(name, values.toArray(ValueLayout.JAVA_DOUBLE_UNALIGNED));
     }
 
-    /** Adds a start from an earlier result on the same range, at any resolution. */
+    /** Adds a start from an earlier result on the same ranges, at any resolution. Axes are matched by name. */
     public Inputs start(String name, Field field) {
         if (field.isComplex()) {
             return start("re(" + name + ")", field.real()).start("im(" + name + ")", field.imaginary());
         }
-        return with(name, field::valuesOn);
+        return with(name, nodes -> {
+            double[][] points = nodes.toArray(double[][]::new);
+            try {
+                return nodes instanceof AxisPoints named
+                        ? AxisMatch.valuesOn(field, named.axes(), points)
+                        : field.valuesOn(points);
+            } catch (InvalidInputException e) {
+                throw new InvalidInputException("initial." + name, e.reason());
+            }
+        });
     }
 
     /** Returns the values of parameters. */
@@ -126,34 +145,34 @@ public final class Inputs {
 
     /** Returns a start on the product of the given nodes, row-major, or nothing if there is none of that name. */
     public Optional<double[]> valuesOn(String name, List<double[]> nodes) {
-        return Optional.ofNullable(starts.get(name)).map(start -> start.apply(nodes.toArray(double[][]::new)));
+        return Optional.ofNullable(starts.get(name)).map(start -> start.on(nodes));
     }
 
-    private Inputs with(String name, Function<double[][], double[]> start) {
-        Map<String, Function<double[][], double[]>> more = new LinkedHashMap<>(starts);
+    private Inputs with(String name, Start start) {
+        Map<String, Start> more = new LinkedHashMap<>(starts);
         more.put(name, start);
         return new Inputs(parameters, more);
     }
 
-    private static double[] sample(String name, int axes, double[][] nodes, ToDoubleFunction<double[]> start) {
-        if (axes != nodes.length) {
+    private static double[] sample(String name, int axes, List<double[]> nodes, ToDoubleFunction<double[]> start) {
+        if (axes != nodes.size()) {
             throw new InvalidInputException(
-                    "initial." + name, "the function takes " + axes + " coordinates, but it needs " + nodes.length);
+                    "initial." + name, "the function takes " + axes + " coordinates, but it needs " + nodes.size());
         }
         double[] values = new double[count(nodes)];
         double[] point = new double[axes];
         for (int index = 0; index < values.length; index++) {
             int rest = index;
             for (int axis = axes - 1; axis >= 0; axis--) {
-                point[axis] = nodes[axis][rest % nodes[axis].length];
-                rest /= nodes[axis].length;
+                point[axis] = nodes.get(axis)[rest % nodes.get(axis).length];
+                rest /= nodes.get(axis).length;
             }
             values[index] = start.applyAsDouble(point);
         }
         return values;
     }
 
-    private static int count(double[][] nodes) {
+    private static int count(List<double[]> nodes) {
         int count = 1;
         for (double[] axis : nodes) {
             count *= axis.length;

@@ -1,6 +1,7 @@
 package dev.lobatto.io.data;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.field.series.AxisMatch;
 import dev.lobatto.field.series.Resampling;
 import dev.lobatto.io.data.StoredArray.Extent;
 import dev.lobatto.plan.InvalidInputException;
@@ -31,7 +32,7 @@ public final class GriddedData {
             throw new InvalidInputException("the array is empty");
         }
         int[] order = Arrays.stream(source).filter(i -> i >= 0).toArray();
-        array.parts().forEach(part -> parts.add(StoredArray.permuted(part, stored, order)));
+        array.parts().forEach(part -> parts.add(AxisMatch.permuted(part, stored, order)));
         shape = Arrays.stream(source).map(i -> i < 0 ? 1 : stored[i]).toArray();
         axes.forEach((name, basis) -> {
             int axis = coordinates.size();

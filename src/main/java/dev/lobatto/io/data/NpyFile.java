@@ -2,6 +2,7 @@ package dev.lobatto.io.data;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.lobatto.field.series.AxisMatch;
 import dev.lobatto.io.data.StoredArray.Extent;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
@@ -112,7 +113,7 @@ final class NpyFile {
     private static double[] toRowMajor(double[] values, int[] shape) {
         int[] reversal =
                 IntStream.range(0, shape.length).map(i -> shape.length - 1 - i).toArray();
-        return StoredArray.permuted(
+        return AxisMatch.permuted(
                 values, Arrays.stream(reversal).map(i -> shape[i]).toArray(), reversal);
     }
 }

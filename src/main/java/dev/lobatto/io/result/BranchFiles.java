@@ -62,7 +62,7 @@ final class BranchFiles {
 
     /** A member that failed has a line of its own at the end, with its parameters and the kind {@code failed}. */
     private void writeCsv(Path file, List<Step> steps, List<Member> failures) throws IOException {
-        List<Column> columns = table.columns(new UniqueNames());
+        List<Column> columns = table.columns(new UniqueNames(contents, table.documented()));
         try (Writer out = Files.newBufferedWriter(file, CREATE_NEW)) {
             out.write(ReportCsv.line(columns.stream().map(Column::name)));
             for (Step step : steps) {
@@ -83,7 +83,9 @@ final class BranchFiles {
         Header header = new Header();
         DatasetLayout.describeRun(header, contents);
         Dataset.describeEnd(header, error, warnings);
-        UniqueNames names = new UniqueNames();
+        List<String> documented = new ArrayList<>(List.of("step", "point", "point_step"));
+        table.documented().forEach(name -> documented.addAll(List.of(name, "point_" + name)));
+        UniqueNames names = new UniqueNames(contents, documented);
         Optional<Solution> example = table.steps.getFirst().whole();
         List<String> fields = contents.problem().axes().isEmpty() || example.isEmpty()
                 ? List.of()
@@ -100,16 +102,18 @@ final class BranchFiles {
                 .forEach(part -> parts.put(names.take(part.name(name)), solution -> part.of(solution.field(name)))));
 
         List<Column> columns = table.columns(names);
-        Dimension steps = new Dimension(names.take("step"), table.steps.size());
-        Dimension points = Dimension.unlimited(names.take("point"));
-        OutputVariable index = header.add(names.take("point_step"), NumberType.INT, List.of(points));
+        Dimension steps = new Dimension("step", table.steps.size());
+        Dimension points = Dimension.unlimited("point");
+        OutputVariable index = header.add("point_step", NumberType.INT, List.of(points));
         index.attributes().put("long_name", "position of the point along " + steps.name());
         Map<OutputVariable, Function<Step, double[]>> ofPoints = new LinkedHashMap<>();
         for (Column column : columns) {
             NumberType type = column.type() == BranchTable.Type.NUMBER ? NumberType.DOUBLE : NumberType.INT;
             double[] values = table.steps.stream().mapToDouble(column.value()).toArray();
             describe(header.add(column.name(), type, steps, values), column);
-            OutputVariable variable = header.add(names.take("point_" + column.name()), type, List.of(points));
+            String ofPoint = "point_" + column.name();
+            OutputVariable variable =
+                    header.add(documented.contains(ofPoint) ? ofPoint : names.take(ofPoint), type, List.of(points));
             describe(variable, column);
             ofPoints.put(variable, step -> new double[] {column.value().applyAsDouble(step)});
         }

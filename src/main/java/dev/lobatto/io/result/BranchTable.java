@@ -87,7 +87,16 @@ final class BranchTable {
         }
     }
 
-    /** Returns the columns. The user's own names are taken first, and ours give way to them. */
+    /** Returns the names of the columns that every table has, whatever the user's own are. */
+    List<String> documented() {
+        List<String> names = new ArrayList<>(List.of("branch", "kind", "unstable", "frequency", "norm"));
+        if (contents.isSweep()) {
+            names.add("member");
+        }
+        return names;
+    }
+
+    /** Returns the columns. The user's names are taken from {@code names}, which must keep the documented ones back. */
     List<Column> columns(UniqueNames names) {
         String continued = names.take(parameter);
         List<Column> swept = contents.swept().stream()
@@ -117,24 +126,22 @@ final class BranchTable {
         List<Column> columns = new ArrayList<>();
         if (contents.isSweep()) {
             columns.add(new Column(
-                    names.take("member"),
+                    "member",
                     "member of the sweep",
                     Type.COUNT,
                     step -> step.member.orElseThrow().index()));
             columns.addAll(swept);
         }
-        columns.add(new Column(names.take("branch"), "number of the branch", Type.COUNT, step -> step.point.branch()));
-        columns.add(
-                new Column(names.take("kind"), "kind of point", Type.KIND, step -> KINDS.indexOf(step.point.kind())));
+        columns.add(new Column("branch", "number of the branch", Type.COUNT, step -> step.point.branch()));
+        columns.add(new Column("kind", "kind of point", Type.KIND, step -> KINDS.indexOf(step.point.kind())));
         columns.add(new Column(continued, parameter, Type.NUMBER, step -> step.point.parameter()));
+        columns.add(new Column("unstable", "number of growing modes", Type.COUNT, step -> step.point.unstable()));
         columns.add(new Column(
-                names.take("unstable"), "number of growing modes", Type.COUNT, step -> step.point.unstable()));
-        columns.add(new Column(
-                names.take("frequency"),
+                "frequency",
                 FREQUENCY,
                 Type.NUMBER,
                 step -> step.point.frequency().orElse(Double.NaN)));
-        columns.add(new Column(names.take("norm"), "L2 norm of all unknowns", Type.NUMBER, step -> step.point.norm()));
+        columns.add(new Column("norm", "L2 norm of all unknowns", Type.NUMBER, step -> step.point.norm()));
         columns.addAll(own);
         return columns;
     }

@@ -28,12 +28,17 @@ final class ReportCsv implements Closeable {
     private record Column(String name, Function<Line, String> cell) {}
 
     private final boolean linePerFrame;
-    private final UniqueNames names = new UniqueNames();
+
     private final List<Column> columns = new ArrayList<>();
     private final OutputStream out;
 
     ReportCsv(Path file, Contents contents, Optional<Solution> example) throws IOException {
         linePerFrame = contents.isEigen();
+        List<String> documented = UniqueNames.labels(contents);
+        if (contents.isSweep()) {
+            documented.addAll(List.of("warnings", "error"));
+        }
+        UniqueNames names = new UniqueNames(contents, documented);
         List<String> swept = contents.swept().stream().map(names::take).toList();
         List<ReportColumn> reports = ReportColumn.all(contents, example);
         List<String> reportNames =
@@ -46,12 +51,12 @@ final class ReportCsv implements Closeable {
             }
             addText("status", member -> member.failure().isPresent() ? "failed" : "ok");
         } else if (contents.file().job() instanceof Time) {
-            addNumber(names.take("time"), SavedState::time);
+            addNumber("time", SavedState::time);
         }
         if (contents.isEigen()) {
-            addNumber(names.take("mode"), SavedState::mode);
+            addNumber("mode", SavedState::mode);
             for (ComplexPart part : ComplexPart.all(true)) {
-                addNumber(names.take(part.name("eigenvalue")), frame -> part.of(frame.eigenvalue()));
+                addNumber(part.name("eigenvalue"), frame -> part.of(frame.eigenvalue()));
             }
         }
         for (int i = 0; i < reports.size(); i++) {
@@ -109,7 +114,7 @@ final class ReportCsv implements Closeable {
     }
 
     private void addText(String name, Function<Member, String> value) {
-        columns.add(new Column(names.take(name), line -> text(value.apply(line.member.orElseThrow()))));
+        columns.add(new Column(name, line -> text(value.apply(line.member.orElseThrow()))));
     }
 
     private void addNumber(String name, ToDoubleFunction<SavedState> value) {

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.field.series.AxisMatch;
 import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.io.data.StoredArray.Extent;
 import dev.lobatto.plan.InvalidInputException;
@@ -79,7 +80,7 @@ class GriddedDataTest {
     @Test
     void threeDimensionsAreReorderedRightly() {
         double[] stored = sequence(24, i -> i);
-        double[] turned = StoredArray.permuted(stored, new int[] {2, 3, 4}, new int[] {2, 0, 1});
+        double[] turned = AxisMatch.permuted(stored, new int[] {2, 3, 4}, new int[] {2, 0, 1});
         assertArrayEquals(new double[] {0, 4, 8, 12, 16, 20, 1, 5}, Arrays.copyOf(turned, 8));
     }
 

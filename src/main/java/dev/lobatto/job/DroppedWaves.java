@@ -1,0 +1,242 @@
+package dev.lobatto.job;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.AxisTransform;
+import dev.lobatto.basis.axis.LineCache;
+import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
+import dev.lobatto.fft.engine.LineEngine;
+import dev.lobatto.field.series.AxisPoints;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.KnownValues;
+import dev.lobatto.field.series.Resampling;
+import dev.lobatto.model.Model;
+import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Inputs;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds waves that an axis drops from starts and data that are given as values, and not as formulas. An even periodic grid
+ * shows cos(n x / 2), its Nyquist mode, but its series does not keep it, so no spectrum of the solution tells of the loss.
+ * The values are compared with their own series on the grid and, where they are known there, between its points.
+ */
+public final class DroppedWaves {
+    /** A loss below this share of the largest value is the rounding of values that were stored in single precision. */
+    private static final double STORED_PRECISION = 0x1p-23;
+
+    /** A loss of this share of the variation counts, however large the offset under it and wherever it is seen. */
+    private static final double SHARE_OF_VARIATION = 1e-4;
+
+    /** Where values are compared between the nodes, as fractions of the period that no grid holds. */
+    private static final double[] BETWEEN = {0.1372811, 0.4871309, 0.7913417};
+
+    private final Discretization on;
+    private final Model model;
+    private final boolean starts;
+    private final Map<List<Object>, AxisTransform> transforms = new HashMap<>();
+    private final Set<Warning> warnings = new LinkedHashSet<>();
+    private @Nullable Inputs inspected;
+    private int unresolved;
+
+    /** Prepares the check; {@code starts} tells whether the starts are data, and not mere guesses. */
+    public DroppedWaves(Discretization on, boolean starts) {
+        this.on = on;
+        this.model = on.structure().model();
+        this.starts = starts;
+    }
+
+    /** Returns a warning for each periodic axis that has points for a wave but holds none, for a job that seeks modes. */
+    public static List<Warning> ofModes(Discretization on) {
+        return waveless(on.domain(), on.domain().all());
+    }
+
+    private static List<Warning> waveless(Domain domain, int set) {
+        List<Warning> found = new ArrayList<>();
+        for (int index = 0; index < domain.dimension(); index++) {
+            Axis axis = domain.axis(index);
+            if (Domain.holds(set, index)
+                    && axis.traits().isPeriodic()
+                    && axis.size() > 1
+                    && (axis.size() == 2 || axis.modes() == 1)) {
+                String name = domain.names().get(index);
+                found.add(new Warning(
+                        Warning.UNDER_RESOLVED,
+                        "with n = " + axis.size() + " the axis " + name + " holds no whole wave; set domain." + name
+                                + ".n to 4 for one wavenumber, or to 1 for the mean alone"));
+            }
+        }
+        return found;
+    }
+
+    /** Checks the data that a run uses, and its given starts. No parameter enters, so members share the outcome. */
+    @SuppressWarnings("ReferenceEquality") // inputs are immutable, and hold functions that cannot be compared
+    public void inspect(Inputs inputs) {
+        if (inspected == inputs
+                || (inspected != null
+                        && (!starts
+                                || (inspected.starts().isEmpty()
+                                        && inputs.starts().isEmpty())))) {
+            return;
+        }
+        warnings.clear();
+        unresolved = 0;
+        List<Expr> used = new ArrayList<>();
+        model.rows().forEach(row -> used.add(row.expr()));
+        for (Variable variable : starts ? model.variables() : List.<Variable>of()) {
+            if (!Starts.isGiven(inputs, variable)) {
+                Starts.written(model, variable).ifPresent(start -> used.add(start.expr()));
+            } else if (variable.domain() != 0 && variable.part() != Variable.Part.IMAGINARY) {
+                // With a lift, the sines or cosines hold only the rest of the start.
+                int axes = waveAxes(model.lift(variable).isZero());
+                compare(
+                        "the initial value of " + variable.name(),
+                        axes,
+                        on.structure().symmetries().get(variable.index()),
+                        points -> joined(model.variables().stream()
+                                .filter(part -> part.name().equals(variable.name()))
+                                .flatMap(part -> Starts.given(inputs, part, points).stream())));
+            }
+        }
+        warnings.addAll(waveless(on.domain(), used.stream().mapToInt(Expr::axes).reduce(0, (a, b) -> a | b)));
+        if (!model.problem().data().isEmpty()) {
+            model.reports().values().forEach(report -> used.addAll(List.of(report.re(), report.im())));
+            inspectData(used);
+        }
+        inspected = inputs;
+    }
+
+    /** Returns the set of axes along which more points would keep what was dropped. */
+    public int unresolved() {
+        return unresolved;
+    }
+
+    public List<Warning> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    private void inspectData(List<Expr> used) {
+        Set<Expr> seen = new HashSet<>(used);
+        Set<Integer> fields = new HashSet<>();
+        for (int i = 0; i < used.size(); i++) {
+            used.get(i).arguments().stream().filter(seen::add).forEach(used::add);
+            if (used.get(i).head() instanceof Head.Known known && fields.add(known.index())) {
+                var named = List.copyOf(model.problem().data().entrySet()).get(known.index());
+                KnownValues data = (KnownValues) named.getValue();
+                compare(
+                        "data." + named.getKey(),
+                        known.domain() & waveAxes(false),
+                        on.domain().axes().stream().map(_ -> Symmetry.NONE).toList(),
+                        points -> joined(Stream.of(false, true)
+                                .limit(data.isComplex() ? 2 : 1)
+                                .map(imaginary ->
+                                        data.valuesOn(points.axes(), imaginary, points.toArray(double[][]::new)))));
+            }
+        }
+    }
+
+    /** Lays an imaginary part after its real one, since either may be mere rounding beside the other. */
+    private static Optional<double[]> joined(Stream<double[]> parts) {
+        return parts.reduce((re, im) ->
+                DoubleStream.concat(Arrays.stream(re), Arrays.stream(im)).toArray());
+    }
+
+    /** Returns the set of the periodic axes, and if asked of those of sines or cosines. */
+    private int waveAxes(boolean reflecting) {
+        int set = 0;
+        for (int index = 0; index < on.domain().dimension(); index++) {
+            var traits = on.domain().axis(index).traits();
+            set |= traits.isPeriodic() || (reflecting && traits.hasParity()) ? 1 << index : 0;
+        }
+        return set;
+    }
+
+    private void compare(
+            String what, int axes, List<Symmetry> symmetries, Function<AxisPoints, Optional<double[]>> given) {
+        Domain domain = on.domain();
+        AxisPoints grid = Starts.gridOf(on);
+        double[] values = axes == 0 ? null : given.apply(grid).orElse(null);
+        if (values == null) {
+            return;
+        }
+        double least = values[0];
+        double most = values[0];
+        for (double value : values) {
+            least = Math.min(least, value);
+            most = Math.max(most, value);
+        }
+        double size = Math.max(most, -least);
+        double gross = Math.max(SHARE_OF_VARIATION * (most - least), Tolerances.FULL_ACCURACY * size);
+        int parts = values.length / Domain.points(domain.grids(Axis::grid), domain.all());
+        for (int index = 0, outer = parts; index < grid.size(); outer *= grid.get(index++).length) {
+            if (!Domain.holds(axes, index)) {
+                continue;
+            }
+            Axis axis = domain.axis(index);
+            String name = domain.names().get(index);
+            int inner = values.length / outer / axis.size();
+            double lost = distance(values, kept(values, index, symmetries.get(index), outer, inner));
+            boolean dropped = lost > Math.min(STORED_PRECISION * size, gross);
+
+            Basis basis = axis.basis();
+            List<double[]> points = new ArrayList<>(grid);
+            points.set(index, new double[BETWEEN.length]);
+            for (int i = 0; i < BETWEEN.length; i++) {
+                points.get(index)[i] = basis.from() + BETWEEN[i] * (basis.to() - basis.from());
+            }
+            Optional<double[]> between = given.apply(new AxisPoints(grid.axes(), points, false));
+            if (between.isPresent() && axis.traits().isPeriodic()) {
+                double[] interpolated =
+                        new Resampling(name, basis, grid.get(index)).apply(values, inner, points.get(index));
+                double missed = distance(between.get(), interpolated);
+                dropped |= missed > Math.max(gross, STORED_PRECISION * size);
+                lost = Math.max(lost, missed);
+            }
+            if (dropped) {
+                unresolved |= between.isPresent() ? 1 << index : 0;
+                warnings.add(new Warning(
+                        Warning.UNDER_RESOLVED,
+                        what + " is under-resolved along " + name + ": n = " + axis.size()
+                                + " drops its shortest waves, which changes it by " + Numbers.rough(lost)
+                                + "; smooth it or raise domain." + name + ".n"));
+            }
+        }
+    }
+
+    /** Returns what the series along one axis keeps of values that lie as [outer][nodes][inner]. */
+    private double[] kept(double[] values, int index, Symmetry symmetry, int outer, int inner) {
+        Axis axis = on.domain().axis(index);
+        AxisTransform transform = transforms.computeIfAbsent(
+                List.of(index, symmetry, outer),
+                _ -> axis.grid().transform(symmetry, 0, outer, inner, new LineCache(LineEngine.JAVA_SCALAR)));
+        double[] series = new double[outer * axis.parts() * axis.modes() * inner];
+        double[] kept = values.clone();
+        transform.analyze(kept, 0, series, 0);
+        transform.synthesize(series, 0, kept, 0);
+        return kept;
+    }
+
+    private static double distance(double[] these, double[] those) {
+        double distance = 0;
+        for (int i = 0; i < these.length; i++) {
+            distance = Math.max(distance, Math.abs(these[i] - those[i]));
+        }
+        return distance;
+    }
+}
