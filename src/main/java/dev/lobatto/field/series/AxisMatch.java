@@ -26,7 +26,7 @@ public final class AxisMatch {
      * Pairs all that the names settle.
      *
      * @param names those of the dimensions
-     * @param directions for each dimension its CF attribute {@code axis}, or the empty string
+     * @param directions for each dimension the axis that its CF attributes state, or the empty string
      */
     public AxisMatch(List<String> names, List<String> directions, List<String> axes) {
         this.names = names;
