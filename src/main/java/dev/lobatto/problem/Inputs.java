@@ -145,7 +145,8 @@ public final class Inputs {
 
     /** Returns a start on the product of the given nodes, row-major, or nothing if there is none of that name. */
     public Optional<double[]> valuesOn(String name, List<double[]> nodes) {
-        return Optional.ofNullable(starts.get(name)).map(start -> start.on(nodes));
+        Start start = starts.get(name);
+        return Optional.ofNullable(start == null ? null : start.on(nodes));
     }
 
     private Inputs with(String name, Start start) {
