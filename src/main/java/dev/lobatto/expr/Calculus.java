@@ -71,8 +71,8 @@ public final class Calculus {
             }
 
             @Override
-            Expr ofJump(Expr argument) {
-                if (!argument.has(Expr.UNKNOWN)) {
+            Expr ofJump(Expr jump) {
+                if (!jump.has(Expr.UNKNOWN)) {
                     throw new InvalidInputException("this is the derivative of a function that jumps, such as sign or"
                             + " the slope of abs; smooth the jump, for instance with tanh");
                 }
@@ -81,9 +81,53 @@ public final class Calculus {
         };
     }
 
-    /** Returns the total derivative in time. */
+    /** Returns the total derivative in time between the moments at which the expression jumps. */
     public static Expr timeDerivative(Expr e) {
+        return timeDerivative(e, false);
+    }
+
+    /** Returns the total derivative in time, or refuses an expression that jumps, whose derivative holds an impulse. */
+    public static Expr continuousTimeDerivative(Expr e) {
+        return timeDerivative(e, true);
+    }
+
+    /** Returns whether the form of an expression shows it to be the same on both sides of a jump, as t*heaviside(t) is. */
+    private static boolean bridges(Expr e, Expr jump) {
+        Expr argument = jump.arguments().getFirst();
+        Expr moving = argument;
+        Expr root = Expr.ZERO;
+        for (int i = 0; argument.isSum() && i < argument.arguments().size(); i++) {
+            if (argument.arguments().get(i).has(Expr.TIME | Expr.UNKNOWN)) {
+                moving = argument.arguments().get(i);
+                root = moving.minus(argument.times(1 / argument.weight(i)));
+            }
+        }
+        return !jump.head().equals(Function.FLOOR)
+                && replaced(replaced(e, jump, Expr.ZERO), moving, root)
+                        .equals(replaced(replaced(e, jump, Expr.ONE), moving, root));
+    }
+
+    private static Expr replaced(Expr e, Expr part, Expr value) {
+        return new Rewriter() {
+            @Override
+            protected Expr rewrite(Expr node) {
+                return node.equals(part) ? value : applyToArguments(node);
+            }
+        }.apply(e);
+    }
+
+    private static Expr timeDerivative(Expr e, boolean refuseJumps) {
         return new ChainRule() {
+            @Override
+            Expr ofJump(Expr jump) {
+                if (refuseJumps && !bridges(e, jump)) {
+                    throw new InvalidInputException(
+                            "this is the time derivative of a function that jumps, such as heaviside or the"
+                                    + " slope of abs; smooth the jump, for instance with tanh, or take what stands under dt as the unknown");
+                }
+                return Expr.ZERO;
+            }
+
             @Override
             boolean varies(Expr node) {
                 return node.has(Expr.TIME | Expr.UNKNOWN);

@@ -72,7 +72,7 @@ abstract class ChainRule extends Rewriter {
             case ERF -> gaussian(x);
             case ERFC -> gaussian(x).times(-1);
             case ABS -> Expr.of(Function.SIGN, x);
-            case SIGN, HEAVISIDE, FLOOR -> ofJump(x);
+            case SIGN, HEAVISIDE, FLOOR -> ofJump(node);
             case ATAN2 -> (index == 0 ? y : x.times(-1)).over(x.power(2).plus(y.power(2)));
             case POWER ->
                 index == 0
@@ -95,7 +95,7 @@ abstract class ChainRule extends Rewriter {
     }
 
     /** Returns the derivative of a function that is constant between jumps; zero unless the jumps matter. */
-    Expr ofJump(Expr argument) {
+    Expr ofJump(Expr jump) {
         return Expr.ZERO;
     }
 

@@ -106,11 +106,15 @@ public sealed interface Head
         }
     }
 
-    /** The largest value of the argument on the grid and the walls. */
-    record Maximum() implements Head {
+    /** The largest value of the argument: anywhere if {@code betweenNodes}, and otherwise on the grid and the walls, which is cheaper. */
+    record Maximum(boolean betweenNodes) implements Head {
+        public Maximum() {
+            this(false);
+        }
+
         @Override
         public long code() {
-            return Head.code(6, 0);
+            return Head.code(6, betweenNodes ? 0 : 1);
         }
     }
 

@@ -48,7 +48,13 @@ public abstract class Rewriter {
         return new Rewriter() {
             @Override
             protected Expr rewrite(Expr node) {
-                return node.has(traits) ? rule.apply(applyToArguments(node)) : node;
+                if (!node.has(traits)) {
+                    return node;
+                }
+                Expr image = applyToArguments(node);
+                // A sum or a product that has shrunk to one argument must not pass that to the rule again.
+                boolean shrunk = node.head() instanceof Head.Arithmetic && !(image.head() instanceof Head.Arithmetic);
+                return shrunk ? image : rule.apply(image);
             }
         }.apply(root);
     }

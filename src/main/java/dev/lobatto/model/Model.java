@@ -2,13 +2,13 @@ package dev.lobatto.model;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.ComplexExpr;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.expr.Parser;
+import dev.lobatto.model.geometry.Boundary;
 import dev.lobatto.model.geometry.CoordinateSystem;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -82,17 +83,18 @@ public record Model(
         problem.reports()
                 .forEach((name, text) -> reports.put(name, reader.report(new Place("report." + name, text, -1))));
         reader.checkDefinitions();
-        return new Model(
+        Map<String, Row> starts = reader.starts();
+        return CommonWeights.divide(new Model(
                 problem,
                 resolver.coordinates(),
-                parameters,
+                parameters.assuming(resolver.assumptions()),
                 count,
                 variables,
                 equations,
                 conditions,
-                reader.starts(),
+                starts,
                 reports,
-                Map.of());
+                Map.of()));
     }
 
     static List<Variable> declareUnknowns(Problem problem, boolean complex, Resolver resolver) {
@@ -128,6 +130,21 @@ public record Model(
             Map<String, ComplexExpr> asked,
             Map<Integer, Expr> added) {
         return new Model(problem, coordinates, parameters, parameterCount, unknowns, rows, given, starts, asked, added);
+    }
+
+    /** Returns the model whose parameters are refused at values that break some assumptions. */
+    public Model assuming(List<Assumption> assumptions) {
+        return new Model(
+                problem,
+                coordinates,
+                parameters.assuming(assumptions),
+                parameterCount,
+                variables,
+                equations,
+                conditions,
+                starts,
+                reports,
+                lifts);
     }
 
     /** Returns what is added to a variable to give the user's unknown; zero but for wall values on a sincos axis. */
@@ -185,13 +202,17 @@ public record Model(
         return coordinates.axes().with(trait);
     }
 
+    /** Returns the wall of an axis on which a node takes an unknown, at the problem's own parameters. */
+    public Optional<Boundary> wall(Expr node, int axis) {
+        return node.head() instanceof Jet jet && jet.isPinned(axis)
+                ? Boundary.at(
+                        coordinates.axes(), axis, node.arguments().get(jet.pinIndex(axis)), parameters.ownValues())
+                : Optional.empty();
+    }
+
     /** Returns the end of an axis at which a node takes an unknown: -1, 1, or 0 if it takes none at either. */
     public int side(Expr node, int axis) {
-        if (!(node.head() instanceof Jet jet && jet.isPinned(axis))) {
-            return 0;
-        }
-        Expr position = node.arguments().get(jet.pinIndex(axis));
-        return position.isNumber() ? Ranges.side(bases().get(axis), position.constant()) : 0;
+        return wall(node, axis).map(Boundary::outward).orElse(0);
     }
 
     /** Returns whether derivatives have constant coefficients: the metric is flat, and no axis is unbounded or mapped. */

@@ -40,15 +40,12 @@ final class Operators {
     }
 
     /** Returns the wall at a position, if there is one, after checking that the position lies in the range. */
-    Optional<Boundary> wallAt(int axis, Expr position, Place place) {
+    Optional<Boundary> wallAt(int axis, Expr position, double[] parameters, Place place) {
         Basis basis = geometry.axes().bases().get(axis);
-        if (!position.isNumber()) {
-            return Optional.empty();
-        } else if (!Ranges.contains(basis, position.constant())) {
+        if (position.isNumber() && !Ranges.contains(basis, position.constant())) {
             throw new InvalidInputException(place, Ranges.outside(axes.get(axis), basis, position.constant()));
         }
-        int side = Ranges.side(basis, position.constant());
-        return side == 0 ? Optional.empty() : Optional.of(new Boundary(axis, position.constant(), side));
+        return Boundary.at(geometry.axes(), axis, position, parameters);
     }
 
     int axis(String name, Place place) {
@@ -103,7 +100,7 @@ final class Operators {
             requireCount(name, count, 1, 2);
             double sign = name.equals("max") ? 1 : -1;
             Expr signed = Builtins.real(name, first).times(sign);
-            return ComplexExpr.of(Expr.of(new Head.Maximum(), signed).times(sign));
+            return ComplexExpr.of(Expr.of(new Head.Maximum(true), signed).times(sign));
         }
         int wanted = Builtins.BINARY.contains(name) ? 2 : 1;
         requireCount(name, count, wanted, wanted);
@@ -160,7 +157,7 @@ final class Operators {
         }
         ComplexExpr result = of;
         for (int i = 0; i < order; i++) {
-            result = result.map(Calculus::timeDerivative);
+            result = result.map(Calculus::continuousTimeDerivative);
         }
         return result;
     }

@@ -16,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The parameters of a problem. One that is written in terms of others follows them, unless it is given a value itself. */
 public final class Parameters {
@@ -29,6 +30,21 @@ public final class Parameters {
     private final List<Place> places = new ArrayList<>();
     private final List<Expr> formulas = new ArrayList<>();
     private final Set<Integer> order = new LinkedHashSet<>();
+    private final List<Watched> assumptions = new ArrayList<>();
+    private final double[] own;
+
+    /** An assumption with the indices of the parameters that decide it. */
+    private record Watched(Assumption assumption, List<Integer> indices) {}
+
+    private Parameters(Parameters other) {
+        names.addAll(other.names);
+        complex.addAll(other.complex);
+        places.addAll(other.places);
+        formulas.addAll(other.formulas);
+        order.addAll(other.order);
+        assumptions.addAll(other.assumptions);
+        own = other.own;
+    }
 
     /** Declares the parameters to the resolver and reads their formulas. */
     Parameters(Problem problem, Resolver resolver) {
@@ -43,6 +59,57 @@ public final class Parameters {
         for (int index = 0; index < names.size(); index++) {
             sort(index, new ArrayList<>());
         }
+        own = new double[names.size()];
+        for (int index : order) {
+            own[index] = Numeric.value(formulas.get(index), own);
+        }
+        resolver.takeValues(own);
+    }
+
+    /** Returns the same parameters, whose values must also meet some assumptions. */
+    Parameters assuming(List<Assumption> more) {
+        Parameters checked = new Parameters(this);
+        for (Assumption assumption : more) {
+            List<Integer> indices = assumption.subjects().stream()
+                    .flatMap(subject -> usedBy(subject).stream())
+                    .filter(index -> index < own.length)
+                    .distinct()
+                    .toList();
+            if (!indices.isEmpty()) {
+                checked.assumptions.add(new Watched(assumption, indices));
+            }
+        }
+        return checked;
+    }
+
+    /** Refuses values that break an assumption. One whose parameters have their own values holds without a test. */
+    public void require(double[] values) {
+        for (Watched watched : assumptions) {
+            boolean changed = false;
+            for (int index : watched.indices) {
+                changed |= values[index] != own[index];
+            }
+            if (changed && !watched.assumption.holds().test(values)) {
+                String given = watched.indices.stream()
+                        .filter(index -> values[index] != own[index])
+                        .map(index -> names.get(index) + " = " + values[index])
+                        .collect(Collectors.joining(" and "));
+                throw new InvalidInputException(
+                        watched.assumption.place(), "with " + given + ", " + watched.assumption.otherwise());
+            }
+        }
+    }
+
+    /** Returns whether every parameter that is written in terms of others has the value of its formula. */
+    public boolean followFormulas(double[] values) {
+        return order.stream()
+                .allMatch(index -> !formulas.get(index).has(Expr.PARAMETER)
+                        || Numeric.value(formulas.get(index), values) == values[index]);
+    }
+
+    /** Returns the values that the problem itself gives its parameters, at which a plan is made. */
+    public double[] ownValues() {
+        return own.clone();
     }
 
     /** Reads the formulas; returns the index of the first complex one, which must become a definition, or -1. */
@@ -117,7 +184,7 @@ public final class Parameters {
         return formulas.get(index);
     }
 
-    /** Returns the value of each parameter, with some given outright. */
+    /** Returns the value of each parameter, with some given outright, or refuses values that break an assumption. */
     public double[] values(Map<String, Double> given) {
         double[] values = new double[names.size()];
         boolean[] fixed = new boolean[values.length];
@@ -134,6 +201,7 @@ public final class Parameters {
                 throw new InvalidInputException(places.get(index), "must be a finite number, but is " + values[index]);
             }
         }
+        require(values);
         return values;
     }
 
@@ -144,9 +212,9 @@ public final class Parameters {
     public double[] genericValues() {
         double[] values = new double[names.size()];
         for (int index : order) {
-            double own = Numeric.value(formulas.get(index), values);
-            double step = GENERIC_STEP * Math.log(index + 2) * (own == 0 ? 1 : own);
-            values[index] = formulas.get(index).has(Expr.PARAMETER) ? own : own + step;
+            double value = Numeric.value(formulas.get(index), values);
+            double step = GENERIC_STEP * Math.log(index + 2) * (value == 0 ? 1 : value);
+            values[index] = formulas.get(index).has(Expr.PARAMETER) ? value : value + step;
         }
         return values;
     }

@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SequencedSet;
 import java.util.Set;
@@ -40,6 +41,8 @@ final class Resolver {
     private final SequencedSet<String> expanding = new LinkedHashSet<>();
     private final List<String> dummies = new ArrayList<>();
     private final Set<String> usedUnderIntegrals = new HashSet<>();
+    private final List<Assumption> assumptions = new ArrayList<>();
+    private double[] parameters = {};
     private int depth;
 
     /** Knows the axes and definitions of the problem; unknowns and parameters are added by {@link #declare}. */
@@ -58,6 +61,16 @@ final class Resolver {
 
     void declare(String name, ComplexExpr meaning) {
         symbols.put(Parser.canonical(name), meaning);
+    }
+
+    /** Takes the values at which a position is compared with the walls. */
+    void takeValues(double[] own) {
+        parameters = own;
+    }
+
+    /** Returns what the expressions so far rely on. */
+    List<Assumption> assumptions() {
+        return assumptions;
     }
 
     /** Makes a name that was declared stand for an expression. */
@@ -257,9 +270,20 @@ final class Resolver {
                 && !isDeclared("walls");
     }
 
+    /** A position that holds parameters must stay on its wall only if the value depends on which way that faces. */
+    private ComplexExpr onMovableWall(Syntax target, Place place, Boundary wall, Expr position) {
+        ComplexExpr value = resolve(target, place, wall);
+        if (!value.equals(resolve(target, place, new Boundary(wall.axis(), wall.position(), -wall.outward())))) {
+            assumptions.add(
+                    Assumption.onWall(coordinates.axes(), wall, position, place, "dn has a direction only on a wall"));
+        }
+        return value;
+    }
+
     private ComplexExpr atPoint(Syntax.Call call, Place place, @Nullable Boundary outer) {
         Map<Integer, Expr> positions = new LinkedHashMap<>();
         List<Boundary> walls = new ArrayList<>();
+        List<Boundary> movable = new ArrayList<>();
         for (Syntax argument : call.arguments()) {
             Place here = place.at(argument.offset());
             if (!(argument instanceof Syntax.Binding binding)) {
@@ -275,9 +299,15 @@ final class Resolver {
             } else if (positions.put(axis, position) != null) {
                 throw new InvalidInputException(here, "'" + binding.name() + "' is given twice");
             }
-            operators.wallAt(axis, position, here).ifPresent(walls::add);
+            operators.wallAt(axis, position, parameters, here).ifPresent((position.isNumber() ? walls : movable)::add);
         }
-        ComplexExpr value = resolve(call.target(), place, walls.size() == 1 ? walls.getFirst() : outer);
+        ComplexExpr value = walls.isEmpty() && movable.size() == 1
+                ? onMovableWall(
+                        call.target(),
+                        place,
+                        movable.getFirst(),
+                        Objects.requireNonNull(positions.get(movable.getFirst().axis())))
+                : resolve(call.target(), place, walls.size() == 1 ? walls.getFirst() : outer);
         for (Map.Entry<Integer, Expr> position : positions.entrySet()) {
             value = Boundary.restrict(value, position.getKey(), position.getValue());
         }

@@ -22,8 +22,12 @@ public record Row(Expr expr, Place place) {
 
     /** Returns the derivatives that the row holds once it is written out. */
     public Set<Jet> jets() {
+        return Rewriter.jets(expanded());
+    }
+
+    Expr expanded() {
         try {
-            return Rewriter.jets(Calculus.expand(expr));
+            return Calculus.expand(expr);
         } catch (InvalidInputException e) {
             throw new InvalidInputException(place, e.reason());
         }

@@ -48,8 +48,20 @@ record Coupling(Model model, OrderTable orders, int walled, List<Row> onWalls) {
         return orders.fields().stream()
                 .map(Variable::index)
                 .filter(other -> orders.order(equation, other, all) > 0
-                        && equations().anyMatch(law -> orders.order(law, field, all) > 0 && orders.holds(law, other)))
+                        && equations().anyMatch(law -> orders.order(law, field, all) > 0 && feels(law, other)))
                 .toList();
+    }
+
+    /** Returns whether an equation holds a field, or one that its derivatives give outright, as they do a vorticity. */
+    private boolean feels(int equation, int field) {
+        int all = model.allAxes();
+        return orders.holds(equation, field)
+                || equations()
+                        .anyMatch(definition -> orders.order(definition, field, all) > 0
+                                && orders.jets(equation).stream()
+                                        .anyMatch(jet -> jet.orders().total() > 0
+                                                && defines(definition, jet.variable())
+                                                && orders.order(definition, jet.variable(), all) == 0));
     }
 
     /**

@@ -10,6 +10,7 @@ import dev.lobatto.plan.Place;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /** Finds the fields that appear only under derivatives in space, and what fixes the constant of each. */
@@ -91,7 +92,7 @@ final class FreeConstants {
                                 ? -orders.order(equation, all)
                                 : orders.order(equation, field, all)))
                 .orElseThrow();
-        gauges.add(new Gauge(field, best, condition, given));
+        gauges.add(new Gauge(field, best, condition, given, Map.of(field, 1.0)));
     }
 
     private Balance balance(int equation, int field) {

@@ -1,6 +1,8 @@
 package dev.lobatto.structure;
 
 import dev.lobatto.model.Row;
+import java.util.Map;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A field whose additive constant appears in no equation. While solving, the place of that constant holds another
@@ -11,5 +13,11 @@ import dev.lobatto.model.Row;
  * @param equation the block that takes the defect
  * @param condition what sets the constant
  * @param given whether the user stated it; otherwise it sets the mean to zero
+ * @param shares by variable, what is added to each field that moves with the constant, if 1 is added to this one
  */
-public record Gauge(int variable, int equation, Row condition, boolean given) {}
+public record Gauge(int variable, int equation, Row condition, boolean given, Map<Integer, Double> shares) {
+    /** Adds a constant to the field, and its share to each companion; {@code place} says where a variable has its own. */
+    public void shift(double[] state, IntUnaryOperator place, double constant) {
+        shares.forEach((field, share) -> state[place.applyAsInt(field)] += share * constant);
+    }
+}

@@ -59,6 +59,11 @@ final class OrderTable {
         return fields;
     }
 
+    /** Returns whether a slope asks for no condition, since its flow stops at the walls. */
+    boolean hasTangentialAdvection() {
+        return !written.equals(jets);
+    }
+
     boolean hasRate(int equation) {
         return model.equations().get(equation).hasRate();
     }

@@ -5,6 +5,7 @@ import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Term;
+import dev.lobatto.model.Assumption;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Parameters;
 import dev.lobatto.model.Row;
@@ -32,8 +33,8 @@ import java.util.Map;
 final class PoleConditions {
     private PoleConditions() {}
 
-    /** Returns the conditions to add to the given ones. */
-    static List<Row> of(Model model, OrderTable orders, List<Row> given) {
+    /** Returns the conditions to add to the given ones, and adds to {@code assumptions} what they rely on. */
+    static List<Row> of(Model model, OrderTable orders, List<Row> given, List<Assumption> assumptions) {
         Pole pole = model.coordinates().interiorPole().orElse(null);
         if (pole == null) {
             return List.of();
@@ -66,14 +67,27 @@ final class PoleConditions {
             if (wanted && bound && !ends.isStated(given, field.index(), -1)) {
                 Place place = new Place("conditions", "regularity at " + model.axisName(axis) + " = 0", -1);
                 added.add(new Row(Calculus.at(pole.regularity(field.toExpr(), kind), axis, Expr.ZERO), place));
+                // Generic values keep the formulas of parameters, which a value that is given outright does not.
+                assumptions.add(
+                        new Assumption(
+                                place,
+                                model.equations().stream().map(Row::expr).toList(),
+                                values -> model.parameters().followFormulas(values)
+                                        || keeps(pole, kind, indicial(model, orders, axis, field.index(), values)),
+                                field.name()
+                                        + " behaves in another way at the pole than it was planned for; give this value in the problem itself"));
             }
         });
         return added;
     }
 
+    private static boolean keeps(Pole pole, Pole.FieldKind kind, IndicialPolynomial indicial) {
+        return !indicial.isDefined() || pole.classify(indicial) == kind;
+    }
+
     /** Returns whether a field behaves as a vector component at a pole, at the problem's own parameters. */
     static boolean isComponent(Model model, OrderTable orders, int field) {
-        double[] own = model.parameters().values(Map.of());
+        double[] own = model.parameters().ownValues();
         return model.coordinates()
                 .interiorPole()
                 .filter(pole ->

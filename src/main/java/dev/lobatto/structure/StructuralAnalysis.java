@@ -1,15 +1,17 @@
 package dev.lobatto.structure;
 
 import dev.lobatto.basis.axis.AxisTraits;
-import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
+import dev.lobatto.expr.Numeric;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.model.Assumption;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
+import dev.lobatto.model.geometry.Boundary;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import java.util.ArrayList;
@@ -31,6 +33,7 @@ final class StructuralAnalysis {
     private final Map<Integer, Parities> parities = new HashMap<>();
     private final List<Variable> variables;
     private final List<Row> equations;
+    private final List<Assumption> assumptions = new ArrayList<>();
     private List<Row> conditions;
 
     StructuralAnalysis(Model model, boolean steady) {
@@ -49,7 +52,13 @@ final class StructuralAnalysis {
         for (int axis = 0; axis < model.bases().size(); axis++) {
             if (model.traits(axis).hasParity()) {
                 Parities chosen = new Parities(model, orders, axis);
-                conditions = chosen.absorb(conditions);
+                List<Row> left = chosen.absorb(conditions);
+                for (Row absorbed : conditions) {
+                    if (!left.contains(absorbed)) {
+                        fixedOnWalls(absorbed, "a sincos axis takes conditions on its walls only");
+                    }
+                }
+                conditions = left;
                 parities.put(axis, chosen);
             }
         }
@@ -58,8 +67,16 @@ final class StructuralAnalysis {
                 conditions = new DecayConditions(model, orders, axis).settle(conditions, walled == 1 << axis);
             }
         }
-        conditions.addAll(PoleConditions.of(model, orders, conditions));
+        conditions.addAll(PoleConditions.of(model, orders, conditions, assumptions));
         conditions.forEach(this::checkExtent);
+        if (Integer.bitCount(walled) > 1) {
+            conditions.replaceAll(row -> row.expr().axes() == 0
+                    ? row
+                    : fixedOnWalls(row, "with several polynomial axes such a condition must lie on a wall"));
+        } else if (orders.hasTangentialAdvection()) {
+            conditions.replaceAll(
+                    row -> fixedOnWalls(row, "the number of conditions relies on a flow that stops at the walls"));
+        }
         if (Integer.bitCount(walled) > 1 && model.isPlain()) {
             conditions = new ArrayList<>(WallRewriting.of(coupling(), conditions));
         }
@@ -84,7 +101,28 @@ final class StructuralAnalysis {
                 variables.stream().map(this::symmetries).toList();
         ofScalars.forEach(block -> conditions.add(block.row()));
         return new Structure(
-                model.with(variables, equations, conditions), walled, symmetries, blocks, free.gauges(), roles);
+                model.with(variables, equations, conditions).assuming(assumptions),
+                walled,
+                symmetries,
+                blocks,
+                free.gauges(),
+                roles);
+    }
+
+    /** Returns a condition with numbers for its positions on walls, and notes that no parameter may move them. */
+    private Row fixedOnWalls(Row condition, String because) {
+        return condition.with(Rewriter.replaceJets(condition.expr(), (jet, node) -> {
+            List<Expr> positions = new ArrayList<>(node.arguments());
+            for (int axis = 0; node.has(Expr.PARAMETER) && axis < model.bases().size(); axis++) {
+                Boundary wall = model.wall(node, axis).orElse(null);
+                if (wall != null) {
+                    Expr position = positions.set(jet.pinIndex(axis), Expr.of(wall.position()));
+                    assumptions.add(
+                            Assumption.onWall(model.coordinates().axes(), wall, position, condition.place(), because));
+                }
+            }
+            return node.withArguments(positions);
+        }));
     }
 
     /** Returns the coupling with the conditions that hold along a wall; on an interval those are not known yet. */
@@ -106,7 +144,7 @@ final class StructuralAnalysis {
         }
         return Integer.bitCount(walled) > 1
                 ? new FaceRows(coupling())
-                : new WallRows(model, orders, walled, conditions);
+                : new WallRows(model, orders, walled, conditions, assumptions);
     }
 
     private void refuseRepeats() {
@@ -232,9 +270,7 @@ final class StructuralAnalysis {
         return model.bases().size() == 1
                 && Rewriter.nodes(condition.expr(), Expr.STATE).stream()
                         .filter(node -> node.head() instanceof Jet jet && jet.pinned() != 0)
-                        .map(node -> node.arguments().getFirst())
-                        .anyMatch(
-                                at -> at.isNumber() && Ranges.side(model.bases().getFirst(), at.constant()) == 0);
+                        .anyMatch(node -> Numeric.isConstant(node.arguments().getFirst()) && model.side(node, 0) == 0);
     }
 
     private Variable addSlack(Row condition, int[] paired) {

@@ -6,8 +6,9 @@ import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
+import dev.lobatto.expr.Numeric;
+import dev.lobatto.model.Assumption;
 import dev.lobatto.model.Model;
-import dev.lobatto.model.Parameters;
 import dev.lobatto.model.Row;
 import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
@@ -16,7 +17,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Finds the coefficients that have a pole on a wall, as 2 / x has in a spherical Laplacian. No series converges to one, so
@@ -33,7 +36,7 @@ final class WallPoles {
     WallPoles(Model model, int axis) {
         this.basis = model.bases().get(axis);
         this.axis = axis;
-        this.parameters = Arrays.copyOf(model.parameters().values(Map.of()), model.parameterCount());
+        this.parameters = Arrays.copyOf(model.parameters().ownValues(), model.parameterCount());
     }
 
     /** Clears the poles from the equations, if one bounded axis has all the walls. The test functions clear those of a polar axis. */
@@ -70,9 +73,30 @@ final class WallPoles {
                 || !denominators(equation.expr(), wall).isEmpty();
     }
 
+    /** Returns the assumption that a singular wall stays so, unless its form alone makes it singular. */
+    Optional<Assumption> staysSingular(Row equation, Expr leading, double wall) {
+        List<Expr> zeros = new ArrayList<>(denominators(equation.expr(), wall).keySet());
+        if (vanishes(leading, wall)) {
+            zeros.add(leading);
+        }
+        List<Expr> there = zeros.stream().map(zero -> at(zero, wall)).toList();
+        List<Expr> inside =
+                zeros.stream().map(zero -> at(zero, Ranges.inside(basis))).toList();
+        if (there.isEmpty() || there.stream().anyMatch(Expr::isNumber)) {
+            return Optional.empty();
+        }
+        return Optional.of(new Assumption(
+                equation.place(),
+                there,
+                values -> IntStream.range(0, there.size())
+                        .anyMatch(i -> vanishes(value(there.get(i), values), value(inside.get(i), values))),
+                "the wall at " + wall
+                        + " is no singular point of this equation, so there are too few conditions; add one there"));
+    }
+
     /** Returns the sum of the magnitudes of the numbers in front of the terms, for a function of more than the position. */
     private double size(Expr function, double position) {
-        Expr e = Calculus.at(function, axis, Expr.of(position));
+        Expr e = at(function, position);
         double size = e.isSum() ? Math.abs(e.constant()) : 1;
         for (int i = 0; e.isSum() && i < e.arguments().size(); i++) {
             size += Math.abs(e.weight(i));
@@ -110,16 +134,23 @@ final class WallPoles {
     }
 
     /** Returns whether a function of this axis alone is zero on a wall, at the problem's own parameters. */
-    boolean vanishes(Expr function, double wall) {
-        return Math.abs(value(function, wall)) < VANISHING * Math.abs(value(function, Ranges.inside(basis)));
+    private boolean vanishes(Expr function, double wall) {
+        return !function.has(Expr.UNKNOWN)
+                && (function.axes() & ~(1 << axis)) == 0
+                && vanishes(
+                        value(at(function, wall), parameters), value(at(function, Ranges.inside(basis)), parameters));
     }
 
-    /** Returns the value of a function at the problem's own parameters, or NaN if it needs more than a position. */
-    double value(Expr function, double position) {
-        if (function.has(Expr.UNKNOWN) || (function.axes() & ~(1 << axis)) != 0) {
-            return Double.NaN;
-        }
-        Expr there = Parameters.substitute(Calculus.at(function, axis, Expr.of(position)), parameters);
-        return there.isNumber() ? there.constant() : Double.NaN;
+    /** Returns whether the value of a function on a wall is zero, beside its value inside. */
+    static boolean vanishes(double onWall, double inside) {
+        return Math.abs(onWall) < VANISHING * Math.abs(inside);
+    }
+
+    private Expr at(Expr function, double position) {
+        return Calculus.at(function, axis, Expr.of(position));
+    }
+
+    private double value(Expr constant, double[] values) {
+        return Numeric.valueOrNaN(constant, Arrays.copyOf(values, parameters.length));
     }
 }

@@ -3,22 +3,16 @@ package dev.lobatto.structure;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
-import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
-import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Orders;
-import dev.lobatto.expr.Rewriter;
-import dev.lobatto.expr.Term;
+import dev.lobatto.model.Assumption;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
-import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -32,8 +26,11 @@ final class WallRows implements RowPlacement {
     private final int walled;
     private final int axis;
     private final int[] dropped;
+    private final List<Assumption> assumptions;
 
-    WallRows(Model model, OrderTable orders, int walled, List<Row> conditions) {
+    /** Adds to {@code assumptions} what its decisions rely on. */
+    WallRows(Model model, OrderTable orders, int walled, List<Row> conditions, List<Assumption> assumptions) {
+        this.assumptions = assumptions;
         this.model = model;
         this.orders = orders;
         this.paired = orders.pair(walled);
@@ -60,8 +57,14 @@ final class WallRows implements RowPlacement {
     @Override
     public List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
         Coupling coupling = new Coupling(model, orders, walled, conditions);
-        followTheInflow(conditions);
-        excuseSingularWalls(needed() - conditions.size());
+        boolean lone = walled != 0 && model.variables().size() == 1 && dropped[0] == 1 && !ends().isOpen();
+        Inflow inflow = lone ? Inflow.of(model, orders, axis, conditions).orElse(null) : null;
+        if (inflow == null) {
+            excuseSingularWalls(needed() - conditions.size());
+        } else {
+            assumptions.addAll(inflow.assumptions(model.parameters().ownValues()));
+            dropped[0] = inflow.taken(model.parameters().ownValues());
+        }
         keepDefinitionsExact(coupling);
         followTheConditionsOfWavePairs(coupling);
         Partition coupled = couple(conditions);
@@ -139,53 +142,6 @@ final class WallRows implements RowPlacement {
     }
 
     /**
-     * A lone advected field takes a condition on each wall where it enters, which may be both or neither. One where it
-     * leaves is ill posed, yet for a while its errors look smooth.
-     */
-    private void followTheInflow(List<Row> conditions) {
-        if (walled == 0 || model.variables().size() != 1 || dropped[0] != 1 || ends().isOpen()) {
-            return;
-        }
-        List<Term> terms = LinearSplit.of(
-                        Calculus.expand(model.equations().getFirst().expr()), Expr.STATE)
-                .terms();
-        List<Term> rates =
-                terms.stream().filter(term -> term.jet().timeOrder() > 0).toList();
-        if (rates.size() != 1 || rates.getFirst().jet().orders().total() > 0) {
-            return;
-        }
-        Expr speed = orders.leadingCoefficient(0, paired[0], axis)
-                .over(rates.getFirst().coefficient());
-        Basis basis = model.bases().get(axis);
-        WallPoles functions = new WallPoles(model, axis);
-        Set<Integer> entering = new LinkedHashSet<>();
-        for (double wall : new double[] {basis.from(), basis.to()}) {
-            double outward = Ranges.side(basis, wall) * functions.value(speed, wall);
-            if (!Double.isFinite(outward) || functions.vanishes(speed, wall) || outward == 0) {
-                return;
-            } else if (outward < 0) {
-                entering.add(Ranges.side(basis, wall));
-            }
-        }
-        for (Row condition : conditions) {
-            boolean local = Rewriter.nodes(condition.expr(), Expr.UNKNOWN).stream()
-                            .filter(node -> node.head() instanceof Jet)
-                            .count()
-                    == 1;
-            int side = local ? ends().side(condition, -1) : 0;
-            if (side == 0) {
-                return;
-            } else if (!entering.contains(side)) {
-                throw new InvalidInputException(
-                        condition.place(),
-                        "the flow leaves through this wall, so a condition here is ill posed; give one on each wall"
-                                + " where it enters, and none elsewhere");
-            }
-        }
-        dropped[0] = entering.size();
-    }
-
-    /**
      * Where the leading coefficient vanishes on a wall, as in Legendre's equation, or another has a pole there, regularity
      * is the condition.
      */
@@ -203,6 +159,8 @@ final class WallRows implements RowPlacement {
                         && dropped[equation] > 0
                         && ends().isWall(Ranges.side(basis, wall))
                         && poles.isSingular(model.equations().get(equation), leading, wall)) {
+                    poles.staysSingular(model.equations().get(equation), leading, wall)
+                            .ifPresent(assumptions::add);
                     dropped[equation]--;
                     left--;
                 }

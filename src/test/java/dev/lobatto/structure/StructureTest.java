@@ -12,6 +12,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Problem;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,7 +102,8 @@ class StructureTest {
             List<Gauge> gauges = Systems.arrange(
                             Systems.on("channel", "u; v; p", equations, "u(walls) = 0; v(walls) = 0" + mean))
                     .gauges();
-            assertEquals(List.of(new Gauge(2, 1, gauges.getFirst().condition(), !mean.isEmpty())), gauges);
+            assertEquals(
+                    List.of(new Gauge(2, 1, gauges.getFirst().condition(), !mean.isEmpty(), Map.of(2, 1.0))), gauges);
         }
     }
 

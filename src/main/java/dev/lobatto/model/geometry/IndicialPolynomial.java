@@ -6,6 +6,7 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Term;
 import dev.lobatto.numerics.Tolerances;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -61,6 +62,11 @@ public final class IndicialPolynomial {
             value = Calculus.at(e, axis, Expr.of(BESIDE_THE_POLE));
         }
         return value.isNumber() ? value.constant() : Double.NaN;
+    }
+
+    /** Returns whether every coefficient has a limit, which it has not where the leading term is zero. */
+    public boolean isDefined() {
+        return Arrays.stream(limits).allMatch(Double::isFinite);
     }
 
     /** Returns the order of the operator. */
