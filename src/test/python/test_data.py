@@ -125,3 +125,35 @@ def test_gaps_objects_and_other_sizes_are_refused(work: Workspace) -> None:
         "turned.npy": "9 values along x and no coordinates, but n = 12",
     }.items():
         assert reason in work.run(f"{problem}data.f = '{source}'", expect=2)["error"]
+
+
+def test_what_was_never_written_is_missing(work: Workspace) -> None:
+    exact = field(X, Y).values
+    with netCDF4.Dataset(work.folder / "a.nc", "w") as file:
+        for name, length in {"time": None, "x": 12, "y": 9}.items():
+            file.createDimension(name, length)
+        file.createVariable("half", "f8", ("x", "y"), chunksizes=(6, 9))[:6] = exact[:6]
+        file.createVariable("short", "f8", ("time", "x", "y"))[0] = exact
+        # Read whole, this would take 8.6 GB.
+        file.createVariable("long", "f8", ("time", "x", "y"), chunksizes=(1, 5, 4))[10_000_000] = 2 * exact
+    result = starts(work, ["a.nc:short[0]", "a.nc:long"])
+    assert_allclose(result.u0, exact, atol=1e-13)
+    assert_allclose(result.u1, 2 * exact, atol=1e-13)
+    problem = "unknowns = ['u']\nequations = ['dt(u) = 0']\ninitial.u = 'f'" + DOMAIN
+    for source, reason in {
+        "half": "54 of its values are missing",
+        "short": "missing at the last index along 'time'",
+        "long[7]": "108 of its values are missing",
+    }.items():
+        assert reason in work.run(f"{problem}data.f = 'a.nc:{source}'", expect=2)["error"]
+
+
+def test_a_complex_variable_in_a_group_with_coordinates_outside_it(work: Workspace) -> None:
+    fine = field(np.arange(20) * np.pi / 10, Y)
+    with netCDF4.Dataset(work.folder / "a.nc", "w", auto_complex=True) as file:
+        for name in ("x", "y"):
+            file.createDimension(name, fine[name].size)
+            file.createVariable(name, "f8", (name,))[:] = fine[name].values
+        file.createGroup("tasks").createVariable("f", "c16", ("y", "x"))[:] = fine.values.T * (1 + 2j)
+    result = starts(work, ["a.nc:tasks/f"], "complex=true")
+    assert_allclose(result.u0_re + 1j * result.u0_im, field(X, Y).values * (1 + 2j), atol=1e-13)

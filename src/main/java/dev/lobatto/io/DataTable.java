@@ -18,8 +18,10 @@ import java.util.stream.Stream;
 /** {@code [data]}: known fields from files, written {@code FILE}, {@code FILE:NAME} or {@code FILE:NAME[3, -1]}. */
 record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
     private static final String INTERPOLATED = "interpolated";
-    private static final Pattern SELECTOR =
-            Pattern.compile("(?::([^:/\\\\\\[]++))?(?:\\[ *+(-?\\d{1,9}(?: *+, *+-?\\d{1,9}){0,7}) *+])?$");
+    private static final String DIMENSION_ORDER = "dimension-order";
+    private static final Pattern BRACKETS = Pattern.compile("\\[([^\\[\\]/]*+)]$");
+    private static final Pattern INDICES = Pattern.compile("-?\\d{1,9}(?: *+, *+-?\\d{1,9}){0,7}");
+    private static final Pattern EXTENSION = Pattern.compile("\\.\\p{Alpha}\\w*+ *+$");
 
     /** Returns the problem with its known fields. */
     Problem addTo(Problem problem) {
@@ -33,14 +35,22 @@ record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
 
     private GriddedData load(String name, Entry entry, Problem problem) {
         String text = entry.text().strip();
-        Matcher selector = SELECTOR.matcher(text);
-        String fileName = selector.find() ? text.substring(0, selector.start()) : text;
-        String variable = selector.group(1) == null ? name : selector.group(1).strip();
-        List<Integer> indices = selector.group(2) == null
-                ? List.of()
-                : Stream.of(selector.group(2).split(" *, *"))
-                        .map(Integer::valueOf)
-                        .toList();
+        List<Integer> indices = List.of();
+        Matcher brackets = BRACKETS.matcher(text);
+        if (brackets.find()) {
+            String listed = brackets.group(1).strip();
+            if (!INDICES.matcher(listed).matches()) {
+                throw entry.error(
+                        Wording.quoted(brackets.group())
+                                + " must list whole numbers, which fix the first dimensions, as in \"solution.nc:u[3, -1]\"; the other dimensions are read whole");
+            }
+            indices = Stream.of(listed.split(" *, *")).map(Integer::valueOf).toList();
+            text = text.substring(0, brackets.start()).strip();
+        }
+        int end = endOfFileName(entry, text);
+        String fileName = text.substring(0, end).strip();
+        String named = text.substring(end).replaceFirst("^:+", "").strip();
+        String variable = named.isEmpty() ? name : named;
         Path file = sources.named(entry, fileName);
         GriddedData data;
         try {
@@ -60,6 +70,30 @@ record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
                     entry.key() + " is not on a spectral grid along " + Wording.listed(data.roughAxes(), "and")
                             + ", so it was interpolated by cubics, which limits its accuracy"));
         }
+        data.doubt()
+                .ifPresent(
+                        pairing -> warnings.accept(
+                                new Warning(
+                                        DIMENSION_ORDER,
+                                        "in " + entry.key() + " the dimensions " + pairing
+                                                + " by position, though their names suggest another order; if the field is transposed, name them after the axes")));
         return data;
+    }
+
+    /** A colon may also belong to the path, as after a drive letter, so the files that exist decide before the spelling. */
+    private int endOfFileName(Entry entry, String text) {
+        if (sources.exists(entry, text)) {
+            return text.length();
+        }
+        for (int colon = text.indexOf(':'); colon >= 0; colon = text.indexOf(':', colon + 1)) {
+            if (sources.exists(entry, text.substring(0, colon).strip())) {
+                return colon;
+            }
+        }
+        int last = text.lastIndexOf(':');
+        boolean separates = last >= 0
+                && (text.substring(last).matches("[^/\\\\]*")
+                        || EXTENSION.matcher(text.substring(0, last)).find());
+        return separates ? last : text.length();
     }
 }

@@ -5,6 +5,7 @@ import dev.lobatto.expr.Parser;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.io.toml.Entry;
 import dev.lobatto.io.toml.Table;
+import dev.lobatto.plan.InvalidInputException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,16 +24,20 @@ final class ParameterNames {
     private final Set<String> declared;
     private final Set<String> undeclared = new HashSet<>();
 
+    /** The names that stand for something else. */
+    private final Set<String> others = new HashSet<>(List.of("t", "pi", "e", "i", "inf", "walls"));
+
     ParameterNames(Table root) {
         declared = root.table("parameters").entries().keySet();
         expressions(root).flatMap(ParameterNames::namesIn).forEach(undeclared::add);
-        List.of("t", "pi", "e", "i", "inf", "walls").forEach(undeclared::remove);
+
         List.of("domain", "define", "data")
-                .forEach(table ->
-                        undeclared.removeAll(root.table(table).entries().keySet()));
+                .forEach(table -> others.addAll(root.table(table).entries().keySet()));
         Stream.concat(listed(root, "unknowns", "scalars"), root.table("eigen").find("value").stream())
                 .filter(Entry::isText)
-                .forEach(entry -> undeclared.remove(Parser.canonical(entry.text())));
+                .forEach(entry -> others.add(Parser.canonical(entry.text())));
+        undeclared.removeAll(others);
+        others.addAll(root.table("report").entries().keySet());
     }
 
     /** Returns the entries that hold the problem's expressions. */
@@ -57,7 +62,31 @@ final class ParameterNames {
     }
 
     boolean containsInAnyCase(String name) {
-        return contains(name) || declared.stream().anyMatch(name::equalsIgnoreCase);
+        return contains(name) || inAnyCase(name).findAny().isPresent();
+    }
+
+    /** Returns the parameter that a header stands for: itself, or the only one that differs from it in letter case alone. */
+    String meantBy(String header) {
+        String name = Parser.canonical(header);
+        if (contains(name)) {
+            return name;
+        }
+        List<String> alike = inAnyCase(name).toList();
+        if (alike.size() > 1) {
+            throw new InvalidInputException("the column " + Wording.quoted(header) + " may be "
+                    + Wording.listed(alike, "or") + "; spell it as one of them");
+        }
+        if (alike.isEmpty() || others.contains(name)) {
+            throw new InvalidInputException("the column " + refusal(header));
+        }
+        return alike.getFirst();
+    }
+
+    private Stream<String> inAnyCase(String name) {
+        return Stream.concat(declared.stream(), undeclared.stream())
+                .filter(Parser.canonical(name)::equalsIgnoreCase)
+                .distinct()
+                .sorted();
     }
 
     /** Returns why a name that is not contained is refused. */

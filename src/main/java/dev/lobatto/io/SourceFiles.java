@@ -1,6 +1,8 @@
 package dev.lobatto.io;
 
 import dev.lobatto.io.toml.Entry;
+import dev.lobatto.plan.InvalidInputException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +25,14 @@ final class SourceFiles {
 
     Path named(Entry entry, String name) {
         return use(entry.path(problemFile, name));
+    }
+
+    boolean exists(Entry entry, String name) {
+        try {
+            return Files.isRegularFile(entry.path(problemFile, name));
+        } catch (InvalidInputException noPath) {
+            return false;
+        }
     }
 
     /** Returns the paths as they were named, that of the problem file first. */

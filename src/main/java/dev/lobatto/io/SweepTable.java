@@ -1,6 +1,5 @@
 package dev.lobatto.io;
 
-import dev.lobatto.expr.Parser;
 import dev.lobatto.io.text.NumberTable;
 import dev.lobatto.io.text.TextFile;
 import dev.lobatto.io.toml.Entry;
@@ -73,16 +72,14 @@ record SweepTable(
         try {
             NumberTable table = NumberTable.read(
                     TextFile.read(file, MOST_MEGABYTES, warnings), parameters::containsInAnyCase, this::checkColumn);
-            return Sweep.table(table.names().stream().map(Parser::canonical).toList(), table.rows());
+            return Sweep.table(table.names().stream().map(parameters::meantBy).toList(), table.rows());
         } catch (InvalidInputException e) {
             throw entry.error(file + ": " + e.reason());
         }
     }
 
-    private void checkColumn(String name) {
-        if (!parameters.contains(name)) {
-            throw new InvalidInputException("the column " + parameters.refusal(name));
-        }
+    private void checkColumn(String header) {
+        String name = parameters.meantBy(header);
         if (root.table("parameters").find(name).filter(Entry::isSetting).isPresent()) {
             throw new InvalidInputException("the column '" + name + "' would override --set " + name + "; drop one");
         }

@@ -2,6 +2,7 @@ package dev.lobatto.io.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.lobatto.io.data.NetcdfVariable.Note;
 import dev.lobatto.plan.InvalidInputException;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
@@ -39,7 +40,7 @@ final class ClassicNetcdf {
             Element.INT64,
             Element.UINT64);
 
-    private record Declared(String name, int[] dimensions, Map<String, double[]> attributes, int type, long begin) {}
+    private record Declared(String name, int[] dimensions, Map<String, Note> attributes, int type, long begin) {}
 
     private final FileChannel file;
     private final DataInputStream in;
@@ -118,7 +119,7 @@ final class ClassicNetcdf {
         };
         List<String> names =
                 Arrays.stream(variable.dimensions).mapToObj(dimensionNames::get).toList();
-        return new NetcdfVariable(names, shape, element, variable.attributes, values);
+        return new NetcdfVariable(names, names, shape, element, variable.attributes, values);
     }
 
     private boolean hasRecords(Declared variable) {
@@ -141,15 +142,15 @@ final class ClassicNetcdf {
             dimensions[i] = natural();
             require(dimensions[i] < lengths.size() && (i == 0 || lengths.get(dimensions[i]) > 0));
         }
-        Map<String, double[]> attributes = attributes();
+        Map<String, Note> attributes = attributes();
         int type = in.readInt();
         // The stated size is redundant, and wrong for a variable above 4 GiB.
         word();
         return new Declared(name, dimensions, attributes, type, version == 1 ? in.readInt() : in.readLong());
     }
 
-    private Map<String, double[]> attributes() throws IOException {
-        Map<String, double[]> numeric = new HashMap<>();
+    private Map<String, Note> attributes() throws IOException {
+        Map<String, Note> notes = new HashMap<>();
         for (int i = listLength(); i > 0; i--) {
             String name = name();
             int type = in.readInt();
@@ -159,13 +160,12 @@ final class ClassicNetcdf {
             if (type != CHAR) {
                 double[] numbers = new double[count];
                 Arrays.setAll(numbers, _ -> element.next(bytes));
-                numeric.put(name, numbers);
-            } else if (name.equals(NetcdfVariable.UNSIGNED)
-                    && new String(bytes.array(), UTF_8).trim().equalsIgnoreCase("true")) {
-                numeric.put(name, new double[0]);
+                notes.put(name, new Note(numbers, element.isFloating(), ""));
+            } else {
+                notes.put(name, Note.of(new String(bytes.array(), UTF_8)));
             }
         }
-        return numeric;
+        return notes;
     }
 
     private int listLength() throws IOException {

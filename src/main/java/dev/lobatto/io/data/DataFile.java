@@ -37,10 +37,10 @@ public final class DataFile {
             }
             if (start.startsWith(Netcdf4.SIGNATURE)) {
                 try (Netcdf4 hdf = new Netcdf4(path)) {
-                    return new NetcdfSelection(hdf.variables(), axes).read(variable, indices);
+                    return new NetcdfSelection(hdf.variables(variable), axes).read(variable, indices);
                 }
             }
-            throw new InvalidInputException("this is neither NetCDF nor .npy; write it with numpy.save or to_netcdf");
+            throw new InvalidInputException("this is not NetCDF, HDF5 or .npy; write it with numpy.save or to_netcdf");
         } catch (EOFException e) {
             throw new InvalidInputException("the file ends too early: it is cut short or damaged");
         } catch (IOException e) {

@@ -47,6 +47,10 @@ enum Element {
         return (int) count;
     }
 
+    boolean isFloating() {
+        return this == FLOAT16 || this == FLOAT32 || this == FLOAT64;
+    }
+
     boolean isSignedInteger() {
         return this == INT8 || this == INT16 || this == INT32 || this == INT64;
     }

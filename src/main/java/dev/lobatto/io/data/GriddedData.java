@@ -11,11 +11,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
- * Fits a stored array to a domain. Its dimensions meet the axes by name, or by position if no name is shared; along an
- * axis that it lacks it is constant. Without coordinates its values stand on the axis's own grid.
+ * Fits a stored array to a domain. Its dimensions meet the axes as {@link AxisMatch} pairs them; along an axis that it
+ * lacks it is constant. Without coordinates its values stand on the axis's own grid.
  */
 public final class GriddedData {
     private final List<double[]> parts = new ArrayList<>();
@@ -23,6 +24,7 @@ public final class GriddedData {
     private final List<String> roughAxes = new ArrayList<>();
     private final int[] shape;
     private final Data data;
+    private Optional<String> doubt = Optional.empty();
 
     /** Checks that the array is finite and covers the domain. */
     public GriddedData(StoredArray array, Map<String, Basis> axes) {
@@ -56,16 +58,31 @@ public final class GriddedData {
         return List.copyOf(roughAxes);
     }
 
+    /** Returns how the dimensions were paired, if that was by position and their names suggest another order. */
+    public Optional<String> doubt() {
+        return doubt;
+    }
+
     /** Returns for each axis the index of its dimension, or -1. */
-    private static int[] sources(List<Extent> extents, List<String> axes) {
+    private int[] sources(List<Extent> extents, List<String> axes) {
         List<String> names = extents.stream().map(Extent::name).toList();
-        int[] byName = axes.stream().mapToInt(names::indexOf).toArray();
-        long matched = Arrays.stream(byName).filter(i -> i >= 0).count();
-        if (matched == names.size()) {
-            return byName;
+        AxisMatch match =
+                new AxisMatch(names, extents.stream().map(Extent::direction).toList(), axes);
+        int[] rest = match.unpaired();
+        int[] varying =
+                Arrays.stream(rest).filter(i -> extents.get(i).length() != 1).toArray();
+        if (varying.length == 0) {
+            return match.sources();
         }
-        if (matched == 0 && names.size() == axes.size()) {
-            return IntStream.range(0, axes.size()).toArray();
+        // A file that spells one axis as the problem does means something else by its other names.
+        boolean foreign = names.stream().noneMatch(axes::contains);
+        if (foreign && names.size() == axes.size()) {
+            if (!match.pairByPosition(rest)) {
+                doubt = Optional.of("("
+                        + Arrays.stream(match.sources()).mapToObj(names::get).collect(Collectors.joining(", "))
+                        + ") were taken for the axes (" + String.join(", ", axes) + ")");
+            }
+            return match.sources();
         }
         List<String> found = extents.stream()
                 .map(extent -> (extent.name() + " " + extent.length()).strip())

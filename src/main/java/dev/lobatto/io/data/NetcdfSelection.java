@@ -15,10 +15,10 @@ import java.util.Optional;
 record NetcdfSelection(Map<String, NetcdfVariable> variables, List<String> axes) {
     /**
      * Reads a variable, or the pair {@code name_re} and {@code name_im}. The indices fix its leading dimensions,
-     * negative ones counting from the end; after them a dimension {@code time} is fixed at its last index.
+     * negative ones counting from the end; after them a dimension of time is fixed at its last index.
      */
     StoredArray read(String name, List<Integer> indices) throws IOException {
-        List<NetcdfVariable> parts = parts(name);
+        List<NetcdfVariable> parts = parts(located(name));
         NetcdfVariable variable = parts.getFirst();
         int[] shape = variable.shape();
         if (indices.size() > shape.length) {
@@ -40,10 +40,20 @@ record NetcdfSelection(Map<String, NetcdfVariable> variables, List<String> axes)
         for (NetcdfVariable part : parts) {
             values.add(part.decoded(offset * count, count));
         }
+        if (fixed > indices.size()
+                && shape[fixed - 1] > 1
+                && Arrays.stream(values.getFirst()).allMatch(Double::isNaN)) {
+            throw new InvalidInputException("the values of " + Wording.quoted(name)
+                    + " are missing at the last index along '"
+                    + variable.dimensions().get(fixed - 1) + "'; pick an earlier one, as in \"solution.nc:u[-2]\"");
+        }
         List<Extent> extents = new ArrayList<>();
         for (int i = fixed; i < shape.length; i++) {
-            String dimension = variable.dimensions().get(i);
-            extents.add(new Extent(dimension, shape[i], coordinates(dimension, shape[i])));
+            extents.add(new Extent(
+                    variable.dimensions().get(i),
+                    direction(variable, i),
+                    shape[i],
+                    coordinates(variable.scales().get(i), shape[i])));
         }
         return new StoredArray(extents, values);
     }
@@ -51,7 +61,35 @@ record NetcdfSelection(Map<String, NetcdfVariable> variables, List<String> axes)
     private boolean isImplied(NetcdfVariable variable, int dimension) {
         String name = variable.dimensions().get(dimension);
         boolean single = variable.shape()[dimension] == 1 && variable.shape().length - dimension > axes.size();
-        return !axes.contains(name) && (single || name.equals("time") || name.equals("t"));
+        String direction = direction(variable, dimension);
+        boolean time = name.matches("t|(?i:(?:sim_)?time)") || direction.equalsIgnoreCase("T");
+        // One that is left over may also be spelled as a temperature is.
+        boolean spare = name.equals("T") && variable.shape().length - dimension > axes.size();
+        return axes.stream().noneMatch(axis -> axis.equals(name) || (!name.equals("t") && axis.equalsIgnoreCase(name)))
+                && (single || time || spare);
+    }
+
+    private String direction(NetcdfVariable variable, int dimension) {
+        NetcdfVariable scale = variables.get(variable.scales().get(dimension));
+        return scale == null ? "" : scale.direction();
+    }
+
+    /** Returns the path of a variable. Its groups may be left out if no other variable has its name. */
+    private String located(String name) {
+        String path = name.replaceFirst("^/+", "");
+        if (variables.containsKey(path) || variables.containsKey(path + "_re")) {
+            return path;
+        }
+        List<String> found = variables.keySet().stream()
+                .map(key -> key.endsWith("/" + path + "_re") ? key.substring(0, key.length() - "_re".length()) : key)
+                .filter(key -> key.endsWith("/" + path))
+                .distinct()
+                .toList();
+        if (found.size() > 1) {
+            throw new InvalidInputException(
+                    Wording.quoted(name) + " may be " + Wording.listed(found, "or") + "; give its group");
+        }
+        return found.isEmpty() ? path : found.getFirst();
     }
 
     private List<NetcdfVariable> parts(String name) {
@@ -72,8 +110,8 @@ record NetcdfSelection(Map<String, NetcdfVariable> variables, List<String> axes)
                 + (hint.isEmpty() ? "; the file has " + Wording.listed(variables.keySet(), "and") : hint));
     }
 
-    private Optional<double[]> coordinates(String dimension, int length) throws IOException {
-        NetcdfVariable variable = variables.get(dimension);
+    private Optional<double[]> coordinates(String scale, int length) throws IOException {
+        NetcdfVariable variable = variables.get(scale);
         return variable != null && Arrays.equals(variable.shape(), new int[] {length})
                 ? Optional.of(variable.decoded(0, Element.count(length)))
                 : Optional.empty();

@@ -52,7 +52,7 @@ final class NpyFile {
         element.read(file, file.position(), order, values, 0, count);
         return new StoredArray(
                 Arrays.stream(shape)
-                        .mapToObj(length -> new Extent("", length, Optional.empty()))
+                        .mapToObj(length -> new Extent("", "", length, Optional.empty()))
                         .toList(),
                 split(values, parts).stream()
                         .map(part -> columnMajor ? toRowMajor(part, shape) : part)

@@ -14,8 +14,9 @@ public record StoredArray(List<Extent> extents, List<double[]> parts) {
      * One dimension.
      *
      * @param name its name, or the empty string
+     * @param direction the axis that the file says it runs along, or the empty string
      * @param length its length
      * @param coordinates the position of each index, if the file gives them
      */
-    public record Extent(String name, int length, Optional<double[]> coordinates) {}
+    public record Extent(String name, String direction, int length, Optional<double[]> coordinates) {}
 }

@@ -8,7 +8,11 @@ import java.util.stream.Stream;
 /** Splits text into rows of cells, with quotes as in RFC 4180. Empty rows are skipped. */
 final class CsvRows {
     /** Cells without their quotes and surrounding spaces, and without the empty ones at the end of the row. */
-    record Row(int line, List<String> cells, boolean isComment) {}
+    record Row(int line, List<String> cells, boolean isComment) {
+        String cell(int column) {
+            return column < cells.size() ? cells.get(column) : "";
+        }
+    }
 
     private final String text;
     private final char separator;

@@ -3,11 +3,14 @@ package dev.lobatto.io.text;
 import dev.lobatto.io.text.CsvRows.Row;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -22,6 +25,7 @@ public record NumberTable(List<String> names, List<double[]> rows) {
     private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|', '\n');
 
     private static final int MOST_ROWS_ABOVE_HEADER = 50;
+    private static final Pattern LIKE_A_NUMBER = Pattern.compile("[-+\\u2212=(.,]*+(?:\\d|pi\\b|\\p{L}++\\()");
 
     private record Header(Row row, char separator, long known) {
         boolean isComplete() {
@@ -31,7 +35,7 @@ public record NumberTable(List<String> names, List<double[]> rows) {
 
     /**
      * Reads the table whose header is the row, above the numbers, with the most names that {@code isKnown} accepts.
-     * Each name is passed to {@code check} before any number is read.
+     * Columns of remarks are left out, and each other name is passed to {@code check} before any number is read.
      */
     public static NumberTable read(String text, Predicate<String> isKnown, Consumer<String> check) {
         Header header = findHeader(text, isKnown);
@@ -41,31 +45,54 @@ public record NumberTable(List<String> names, List<double[]> rows) {
         if (names.lastIndexOf("") >= skipped) {
             throw fault(header.row, "column " + (names.lastIndexOf("") + 1) + " has no name");
         }
-        names.stream().skip(skipped).forEach(check);
-        DecimalMark mark = decimalMark(text, header);
+        int[] columns = IntStream.range(skipped, names.size())
+                .filter(column -> isKnown.test(names.get(column)) || !holdsRemarks(text, header, column))
+                .toArray();
+        List<String> kept = Arrays.stream(columns).mapToObj(names::get).toList();
+        try {
+            kept.forEach(check);
+        } catch (InvalidInputException e) {
+            throw fault(header.row, e.reason());
+        }
+        DecimalMark mark = decimalMark(text, header, columns);
         List<double[]> rows = new ArrayList<>();
         for (Row row : below(text, header)) {
-            if (row.cells().size() != names.size()) {
+            if (row.cells().size() > names.size() || row.cells().size() <= columns[columns.length - 1]) {
                 throw fault(
                         row,
                         "there are " + row.cells().size() + " values for " + names.size() + " columns"
                                 + (row.cells().size() > names.size() && header.separator == ','
                                         ? "; with decimal commas, separate the columns by semicolons"
+                                                + (kept.size() + skipped < names.size()
+                                                        ? ", and put a remark with commas in quotes"
+                                                        : "")
                                         : ""));
             }
             if (skipped == 1 && !row.cells().getFirst().matches("[0-9]*")) {
                 throw fault(header.row, "column 1 has no name");
             }
-            double[] values = new double[names.size() - skipped];
+            double[] values = new double[columns.length];
             for (int i = 0; i < values.length; i++) {
-                values[i] = number(row, i + skipped, names.get(i + skipped), mark);
+                values[i] = number(row, columns[i], kept.get(i), mark);
             }
             rows.add(values);
         }
         if (rows.isEmpty()) {
             throw fault(header.row, "there are no rows under the header");
         }
-        return new NumberTable(names.subList(skipped, names.size()), rows);
+        return new NumberTable(kept, rows);
+    }
+
+    /** A column whose cells mostly start as numbers do holds no remarks, so that a misspelled name is not passed over. */
+    private static boolean holdsRemarks(String text, Header header, int column) {
+        long lead = 0;
+        for (Row row : below(text, header)) {
+            String cell = row.cell(column);
+            if (!cell.isEmpty()) {
+                lead += LIKE_A_NUMBER.matcher(cell).lookingAt() ? -1 : 1;
+            }
+        }
+        return lead >= 0;
     }
 
     private static Header findHeader(String text, Predicate<String> isKnown) {
@@ -98,7 +125,10 @@ public record NumberTable(List<String> names, List<double[]> rows) {
             }
             long known = row.cells().stream().filter(isKnown).count();
             Header header = new Header(row, separator, known);
-            if (known > 0 && (!row.isComment() || (found.isEmpty() && header.isComplete()))) {
+            // Beside numbers, a known name is a remark.
+            boolean values =
+                    !found.isEmpty() && row.cells().stream().anyMatch(cell -> !cell.isEmpty() && isNumberOrEmpty(cell));
+            if (known > 0 && !values && (!row.isComment() || (found.isEmpty() && header.isComplete()))) {
                 found.add(header);
             }
         }
@@ -136,12 +166,13 @@ public record NumberTable(List<String> names, List<double[]> rows) {
     }
 
     /** Takes the mark from the first cell that proves one, and otherwise from the custom of the separator. */
-    private static DecimalMark decimalMark(String text, Header header) {
+    private static DecimalMark decimalMark(String text, Header header, int[] columns) {
         DecimalMark custom = header.separator == ';' ? DecimalMark.COMMA : DecimalMark.POINT;
         String foreign = custom == DecimalMark.COMMA ? "." : ",";
         Optional<InvalidInputException> doubt = Optional.empty();
         for (Row row : below(text, header)) {
-            for (String cell : row.cells()) {
+            for (int column : columns) {
+                String cell = row.cell(column);
                 Optional<DecimalMark> proved = DecimalMark.provedBy(cell);
                 if (proved.isPresent()) {
                     return proved.get();

@@ -30,7 +30,7 @@ class GriddedDataTest {
 
     private static GriddedData sampled(DoubleUnaryOperator function, double[] nodes, Basis basis) {
         StoredArray array = new StoredArray(
-                List.of(new Extent("x", nodes.length, Optional.of(nodes))),
+                List.of(new Extent("x", "", nodes.length, Optional.of(nodes))),
                 List.of(Arrays.stream(nodes).map(function).toArray()));
         return new GriddedData(array, Map.of("x", basis));
     }

@@ -35,6 +35,8 @@ class NumberTableTest {
                 "sep=;\nMembers, by nu;;\n\n;;\n nu ;\u00A0Re;\n 0,25 ; 1000 ;\n;;\n-0,0015;2500,5;\n\n",
                 "# nu,Re\n0.25,1000\n# nu,Re\n-0.0015,2500.5",
                 "nu\n# a comment, \"open\nnu,Re\n0.25,1000\n# another\n-0.0015,2500.5",
+                "nu,Re,remark\n0.25,1000,nu\n-0.0015,2500.5",
+                "case;nu;note;Re\nA;0,25;1.5;1000\nB;-0,0015;as before;2500,5",
                 ",nu,Re\n0,0.25,1000\n1,-0.0015,2500.5"
             })
     void everyDialectGivesTheSameTable(String text) {
