@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Combination;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
@@ -17,7 +18,7 @@ final class GaussCollocation implements Stepper {
     /** The weights of the two rates in each stage, and then in the result. */
     private static final double[][] WEIGHTS = {{0.25, 0.25 - OFFSET}, {0.25 + OFFSET, 0.25}, {0.5, 0.5}};
 
-    /** What the next iteration would still change, relative to the state, when the stages count as found. */
+    /** What the next iteration would still change, relative to the scale of each variable, when the stages count as found. */
     private static final double CONVERGED = 2e-16;
 
     /** A change below this that has stopped shrinking is rounding. */
@@ -45,7 +46,11 @@ final class GaussCollocation implements Stepper {
     private final double[] piece;
     private final double[] change;
     private final double[] earlierChange;
-    private final double[] size;
+    private final UnknownScales scales;
+
+    /** What the change of each variable is measured against, as [variable][lane]. */
+    private final double[] units;
+
     private final int[] pieces;
     private final int[] done;
     private final Progress[] progress;
@@ -67,7 +72,8 @@ final class GaussCollocation implements Stepper {
         piece = new double[lanes];
         change = new double[lanes];
         earlierChange = new double[lanes];
-        size = new double[lanes];
+        scales = new UnknownScales(on);
+        units = new double[on.structure().variables().size() * lanes];
         pieces = new int[lanes];
         done = new int[lanes];
         progress = new Progress[lanes];
@@ -105,7 +111,7 @@ final class GaussCollocation implements Stepper {
         } else if (progress[lane] == Progress.FOUND) {
             layout.copyLane(lane, stage, state);
             done[lane]++;
-        } else if (pieces[lane] < MOST_PIECES && Double.isFinite(size[lane])) {
+        } else if (pieces[lane] < MOST_PIECES && Double.isFinite(layout.largest(lane, state))) {
             pieces[lane] *= 2;
             done[lane] *= 2;
         } else {
@@ -118,8 +124,7 @@ final class GaussCollocation implements Stepper {
         System.arraycopy(vectors[0], 0, earlierStage, 0, earlierStage.length);
         evaluate(0, earlierStage, time);
         System.arraycopy(vectors[1], 0, vectors[2], 0, vectors[1].length);
-        Arrays.fill(stage, 0);
-        largestDifference(earlierStage, stage, size);
+
         Arrays.fill(progress, Progress.ITERATING);
         boolean iterating = true;
         for (int iteration = 0; iterating; iteration++) {
@@ -129,13 +134,16 @@ final class GaussCollocation implements Stepper {
             }
             combine(2, stage);
             System.arraycopy(change, 0, earlierChange, 0, lanes);
-            largestDifference(stage, earlierStage, change);
+            if (iteration == 0) {
+                findUnits();
+            }
+            measureChange();
             double[] spare = earlierStage;
             earlierStage = stage;
             stage = spare;
             iterating = false;
             for (int lane = 0; lane < lanes; lane++) {
-                size[lane] = iteration == 0 && size[lane] == 0 ? change[lane] : size[lane];
+
                 progress[lane] = progress[lane] == Progress.ITERATING ? judge(lane, iteration) : progress[lane];
                 iterating |= progress[lane] == Progress.ITERATING;
             }
@@ -144,12 +152,12 @@ final class GaussCollocation implements Stepper {
 
     private Progress judge(int lane, int iteration) {
         double ratio = iteration < 2 ? 1 : change[lane] / earlierChange[lane];
-        if (piece[lane] == 0 || change[lane] == 0 || change[lane] * Math.min(1, ratio) <= CONVERGED * size[lane]) {
+        if (piece[lane] == 0 || change[lane] == 0 || change[lane] * Math.min(1, ratio) <= CONVERGED) {
             return Progress.FOUND;
         } else if (Double.isFinite(change[lane]) && iteration < MOST_ITERATIONS && (iteration < 3 || ratio < 1)) {
             return Progress.ITERATING;
         }
-        return change[lane] <= STALLED * size[lane] ? Progress.FOUND : Progress.DIVERGED;
+        return change[lane] <= STALLED ? Progress.FOUND : Progress.DIVERGED;
     }
 
     private void evaluate(int index, double[] state, double[] time) {
@@ -166,12 +174,32 @@ final class GaussCollocation implements Stepper {
         combination.apply(vectors, 0, weights, result);
     }
 
-    private void largestDifference(double[] x, double[] y, double[] largest) {
-        Arrays.fill(largest, 0);
-        for (int at = Layout.START; at < x.length; at += lanes) {
-            for (int lane = 0; lane < lanes; lane++) {
-                largest[lane] = Math.max(largest[lane], Math.abs(x[at + lane] - y[at + lane]));
+    /** A variable at rest has no size but that of its first iterate. */
+    private void findUnits() {
+        scales.at(vectors[0]);
+        for (int at = 0; at < units.length; at++) {
+            if (scales.size(at / lanes, at % lanes) == 0) {
+                scales.raise(at / lanes, at % lanes, scales.largest(at / lanes, at % lanes, stage));
             }
+        }
+        for (int lane = 0; lane < lanes; lane++) {
+            scales.over(lane, piece[lane]);
+            for (int at = lane; at < units.length; at += lanes) {
+                units[at] = Math.max(Double.MIN_NORMAL, scales.inherited(at / lanes, lane));
+            }
+        }
+    }
+
+    private void measureChange() {
+        Arrays.fill(change, 0);
+        for (int at = 0; at < units.length; at++) {
+            int lane = at % lanes;
+            int end = layout.offset(at / lanes) + layout.length(at / lanes);
+            double largest = 0;
+            for (int place = layout.offset(at / lanes) + lane; place < end; place += lanes) {
+                largest = Math.max(largest, Math.abs(stage[place] - earlierStage[place]));
+            }
+            change[lane] = Math.max(change[lane], largest / units[at]);
         }
     }
 }

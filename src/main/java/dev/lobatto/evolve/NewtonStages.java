@@ -5,6 +5,7 @@ import dev.lobatto.discrete.Residual;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -37,10 +38,14 @@ final class NewtonStages implements ImplicitPart {
     private final Pencil mass;
     private final Pencil jacobian;
     private final StageRows rightSide;
-    private final int[] multipliers;
+    private final int[] measured;
     private final double[] iterate;
     private final double[] rows;
-    private final double[] measured;
+    private final UnknownScales scales;
+
+    /** The least size against which each variable is measured, as of the last Jacobian. */
+    private final double[] floors;
+
     private final NewtonIteration newton;
     private long version;
     private boolean assembled;
@@ -55,12 +60,13 @@ final class NewtonStages implements ImplicitPart {
         this.jacobian = LinearMethods.pencil(
                 on, splitting.mass(), implicit.stream().map(Calculus::linearize).toList(), Pencil.Matrices.CONSTANT);
         this.rightSide = new StageRows(on, splitting, mass);
-        this.multipliers = IntStream.range(0, on.structure().variables().size())
-                .filter(splitting::isMultiplier)
+        this.measured = IntStream.range(0, on.structure().variables().size())
+                .filter(variable -> !splitting.isMultiplier(variable))
                 .toArray();
         this.iterate = on.layout().newVector();
         this.rows = on.layout().newVector();
-        this.measured = multipliers.length == 0 ? new double[0] : on.layout().newVector();
+        this.scales = new UnknownScales(on);
+        this.floors = new double[on.structure().variables().size()];
         this.newton = new NewtonIteration(
                 iterate.length,
                 NewtonOptions.of(Tolerances.FULL_ACCURACY, MOST_ITERATIONS)
@@ -152,6 +158,10 @@ final class NewtonStages implements ImplicitPart {
             on.arguments().state = x;
             jacobian.assemble();
             version++;
+            scales.at(x).over(0, weight[0]);
+            for (int variable : measured) {
+                floors[variable] = scales.isAlone() ? 0 : UnknownScales.SMALL_SHARE * scales.scale(variable, 0);
+            }
         }
 
         @Override
@@ -167,11 +177,15 @@ final class NewtonStages implements ImplicitPart {
         /** A multiplier is known only to a rounding error over the time step, so it counts by what it does to the others. */
         @Override
         public double size(double[] correction, double[] x) {
-            System.arraycopy(correction, 0, measured, 0, measured.length);
-            for (int variable : multipliers) {
-                on.layout().clear(variable, measured);
+            scales.at(x);
+            double size = 0;
+            for (int variable : measured) {
+                double change = scales.largest(variable, 0, correction);
+                double least =
+                        Math.max(Math.max(floors[variable], UnknownScales.SMALL_SHARE * change), Double.MIN_NORMAL);
+                size = Math.max(size, change / Math.max(least, scales.size(variable, 0)));
             }
-            return on.layout().relativeSize(multipliers.length == 0 ? correction : measured, x, 0);
+            return size;
         }
     }
 }

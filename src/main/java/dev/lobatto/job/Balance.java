@@ -1,5 +1,6 @@
 package dev.lobatto.job;
 
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
@@ -7,6 +8,7 @@ import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Gauge;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Checks the Lagrange multipliers that make a system square. If an unknown is fixed only up to a constant, a constant (the
@@ -16,28 +18,49 @@ import java.util.Optional;
 public record Balance(Discretization on) {
     /** Sets the defects of a guess in one lane to zero. */
     public void clearDefects(double[] state) {
-        on.structure().gauges().forEach(gauge -> state[on.layout().offset(gauge.variable())] = 0);
+        on.structure()
+                .gauges()
+                .forEach(gauge -> gauge.shift(
+                        state, on.layout()::offset, -state[on.layout().offset(gauge.variable())]));
     }
 
-    /** Returns whether every defect of a lane is within a bound. */
-    public boolean holds(int lane, double[] state, double allowed) {
-        return on.structure().gauges().stream().allMatch(gauge -> magnitude(gauge.variable(), lane, state) <= allowed);
+    /** Returns whether every defect of a lane is within a part of the terms of its equation. */
+    public boolean holds(int lane, double[] state, UnknownScales scales, double part) {
+        return on.structure().gauges().stream().noneMatch(gauge -> exceeds(gauge, lane, state, scales, part));
+    }
+
+    private boolean exceeds(Gauge gauge, int lane, double[] state, UnknownScales scales, double part) {
+        return !scales.isNegligible(magnitude(gauge.variable(), lane, state), gauge.equation(), lane, part);
+    }
+
+    /** Returns why a state of one lane is no solution, if a defect or a slack exceeds a part of the terms beside it. */
+    public Optional<String> failure(double[] state, UnknownScales scales, double defectPart, double slackPart) {
+        return failure(
+                state,
+                gauge -> exceeds(gauge, 0, state, scales, defectPart),
+                slack -> magnitude(slack.index(), 0, state) > slackPart * scales.scale(slack.index(), 0));
     }
 
     /** Returns why a state of one lane is no solution, if a defect or a slack exceeds its bound. */
     public Optional<String> failure(double[] state, double allowedDefect, double allowedSlack) {
+        return failure(
+                state,
+                gauge -> magnitude(gauge.variable(), 0, state) > allowedDefect,
+                slack -> magnitude(slack.index(), 0, state) > allowedSlack);
+    }
+
+    private Optional<String> failure(double[] state, Predicate<Gauge> unbalanced, Predicate<Variable> unmet) {
         String against = on.structure().model().problem().conditions().isEmpty() ? "over the period" : "the conditions";
         for (Gauge gauge : on.structure().gauges()) {
             double defect = magnitude(gauge.variable(), 0, state);
-            if (defect > allowedDefect) {
+            if (unbalanced.test(gauge)) {
                 return Optional.of("there is no solution: the forcing of "
                         + equation(gauge).place().key() + " does not balance " + against + "; its mean is off by "
                         + Numbers.brief(defect));
             }
         }
         return on.structure().variables().stream()
-                .filter(slack ->
-                        slack.kind() == Variable.Kind.SLACK && magnitude(slack.index(), 0, state) > allowedSlack)
+                .filter(slack -> slack.kind() == Variable.Kind.SLACK && unmet.test(slack))
                 .findFirst()
                 .map(slack -> "too many conditions: no solution of the others also meets \"" + slack.name()
                         + "\"; drop it, or add a scalar for it to determine");
@@ -45,9 +68,21 @@ public record Balance(Discretization on) {
 
     /** Returns a warning for each defect of a lane that exceeds a part of its largest coefficient. */
     public List<Warning> warnings(int lane, double[] state, double part) {
+        return warnings(
+                lane,
+                state,
+                gauge -> magnitude(gauge.variable(), lane, state)
+                        > part * on.layout().largest(lane, state));
+    }
+
+    /** Returns a warning for each defect of a lane that exceeds a part of the terms of its equation. */
+    public List<Warning> warnings(int lane, double[] state, UnknownScales scales, double part) {
+        return warnings(lane, state, gauge -> exceeds(gauge, lane, state, scales, part));
+    }
+
+    private List<Warning> warnings(int lane, double[] state, Predicate<Gauge> unbalanced) {
         return on.structure().gauges().stream()
-                .filter(gauge -> magnitude(gauge.variable(), lane, state)
-                        > part * on.layout().largest(lane, state))
+                .filter(unbalanced)
                 .map(gauge -> new Warning(
                         Warning.CONDITION_MISMATCH,
                         "\"" + equation(gauge).place().text()

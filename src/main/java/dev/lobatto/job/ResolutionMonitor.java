@@ -1,5 +1,6 @@
 package dev.lobatto.job;
 
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Expr;
@@ -8,11 +9,13 @@ import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.Warning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 
 /** Watches the spectra of the fields through a run, and remembers for each lane and axis the worst that it saw. */
@@ -23,6 +26,16 @@ public final class ResolutionMonitor {
     private final List<Variable> fields = new ArrayList<>();
     private final double[][] inLanes;
     private final double[][] spectra;
+    private final UnknownScales scales;
+
+    /** The largest coefficient that each variable has had, as [variable][lane]. */
+    private final double[] peaks;
+
+    /** The same without the constant term. */
+    private final double[] variations;
+
+    private final double[] startTime;
+    private BiConsumer<double[], double[]> listener = (_, _) -> {};
     private final double[] scale;
     private final int[] unresolved;
     private final double[][] worst;
@@ -58,6 +71,10 @@ public final class ResolutionMonitor {
             spectra[axis] = new double[on.domain().axis(axis).modes()];
             inLanes[axis] = new double[spectra[axis].length * lanes];
         }
+        scales = new UnknownScales(on);
+        peaks = new double[on.structure().variables().size() * lanes];
+        variations = new double[peaks.length];
+        startTime = new double[lanes];
         scale = new double[lanes];
         unresolved = new int[lanes];
         worst = new double[lanes][dimension];
@@ -72,8 +89,16 @@ public final class ResolutionMonitor {
         fields.removeIf(unwatched);
     }
 
-    /** Forgets earlier runs. */
+    /** Passes on each state that is inspected, with its times. */
+    void forwardTo(BiConsumer<double[], double[]> next) {
+        listener = next;
+    }
+
+    /** Forgets earlier runs, and starts one at the current time. */
     public void reset() {
+        System.arraycopy(on.arguments().time, 0, startTime, 0, startTime.length);
+        Arrays.fill(peaks, 0);
+        Arrays.fill(variations, 0);
         Arrays.fill(scale, 0);
         Arrays.fill(unresolved, 0);
         for (double[] lane : worst) {
@@ -84,6 +109,10 @@ public final class ResolutionMonitor {
     /** Takes or restores what has been seen in the first lane. */
     void transfer(Snapshot snapshot) {
         scale[0] = snapshot.number("spectra.scale", scale[0]);
+        if (snapshot.has("spectra.peaks")) {
+            snapshot.inPlace("spectra.peaks", peaks);
+            snapshot.inPlace("spectra.variations", variations);
+        }
         unresolved[0] = (int) snapshot.number("spectra.unresolved", unresolved[0]);
         snapshot.inPlace("spectra.worst", worst[0]);
         snapshot.inPlace("spectra.time", worstTime[0]);
@@ -96,11 +125,26 @@ public final class ResolutionMonitor {
         }
     }
 
-    /** Notes the size of a state, which bounds the rounding noise of all that is computed from it. */
+    /** Notes the sizes in a state, which bound the rounding noise of all that is computed from it. */
     public void noteScale(double[] state) {
         int lanes = on.lanes();
         for (int lane = 0; lane < lanes; lane++) {
             scale[lane] = largest(scale[lane], state, Layout.START + lane, state.length, lanes);
+        }
+        for (Variable variable : on.structure().variables()) {
+            int first = on.layout().offset(variable.index());
+            int end = Math.min(state.length, first + on.layout().length(variable.index()));
+            int owner = variable.index() - (variable.part() == Variable.Part.IMAGINARY ? 1 : 0);
+            for (int lane = 0; lane < lanes; lane++) {
+                int at = owner * lanes + lane;
+                variations[at] = largest(variations[at], state, first + lanes + lane, end, lanes);
+                peaks[at] = largest(
+                        Math.max(peaks[at], variations[at]),
+                        state,
+                        scales.first(variable.index()) + lane,
+                        Math.min(end, first + lanes),
+                        lanes);
+            }
         }
     }
 
@@ -116,17 +160,32 @@ public final class ResolutionMonitor {
         return largest;
     }
 
-    /** Looks at a state that has no time. */
-    public void inspect(double[] state) {
-        double[] times = new double[on.lanes()];
-        Arrays.fill(times, Double.NaN);
-        inspect(state, times);
+    /** Looks at an eigenvector, whose fields are all computed to the accuracy of the largest. */
+    public void inspect(double[] mode) {
+        inspect(mode, noTimes(), true);
     }
 
-    /** Looks at a state; {@code times} has the time of each lane. */
+    /** Looks at a steady state, each field on its own scale. */
+    public void inspectSteady(double[] state) {
+        inspect(state, noTimes(), false);
+    }
+
+    /** Looks at a state, each field on its own scale; {@code times} has the time of each lane. */
     public void inspect(double[] state, double[] times) {
+        inspect(state, times, false);
+    }
+
+    private double[] noTimes() {
+        double[] times = new double[on.lanes()];
+        Arrays.fill(times, Double.NaN);
+        return times;
+    }
+
+    private void inspect(double[] state, double[] times, boolean asOne) {
+        listener.accept(state, times);
         noteScale(state);
         int lanes = on.lanes();
+        boolean measured = false;
         for (Variable field : fields) {
             for (int axis = 0; axis < spectra.length; axis++) {
                 gather(field, axis, state);
@@ -134,10 +193,25 @@ public final class ResolutionMonitor {
                     for (int mode = 0; mode < spectra[axis].length; mode++) {
                         spectra[axis][mode] = inLanes[axis][mode * lanes + lane];
                     }
+                    int at = field.index() * lanes + lane;
                     Decay decay = Decay.of(spectra[axis], harmonics);
-                    unresolved[lane] |= decay.isResolved(tolerance, scale[lane]) ? 0 : 1 << axis;
-                    if (!decay.isResolved(Decay.ALARM, scale[lane])
-                            && decay.tail() / decay.peak() > worst[lane][axis]) {
+                    if (!asOne && decay.tail() > Tolerances.FULL_ACCURACY * Math.min(decay.peak(), peaks[at])) {
+                        decay = decay.withoutOffset(UnknownScales.VARIATION_MARGIN * variations[at]);
+                    }
+                    double noise = asOne ? scale[lane] : peaks[at];
+                    if (!asOne && !decay.isResolved(Math.min(tolerance, Decay.ALARM), noise)) {
+                        if (!measured) {
+                            measure(state, times);
+                            measured = true;
+                        }
+                        if (!decay.isResolved(Decay.ALARM, noise)
+                                && decay.peak() <= Tolerances.ELIMINATION_NOISE * scales.scale(field.index(), lane)) {
+                            continue;
+                        }
+                        noise = scales.inherited(field.index(), lane);
+                    }
+                    unresolved[lane] |= decay.isResolved(tolerance, noise) ? 0 : 1 << axis;
+                    if (!decay.isResolved(Decay.ALARM, noise) && decay.tail() / decay.peak() > worst[lane][axis]) {
                         worst[lane][axis] = decay.tail() / decay.peak();
                         worstField[lane][axis] = field.index();
                         worstTime[lane][axis] = times[lane];
@@ -145,6 +219,19 @@ public final class ResolutionMonitor {
                     }
                 }
             }
+        }
+    }
+
+    /** Rounding that was made earlier in a run stays, so each variable counts at the largest that it has been. */
+    private void measure(double[] state, double[] times) {
+        scales.at(state);
+        int lanes = on.lanes();
+        for (int at = 0; at < peaks.length; at++) {
+            scales.raise(at / lanes, at % lanes, peaks[at]);
+        }
+        for (int lane = 0; lane < lanes; lane++) {
+            double elapsed = times[lane] - startTime[lane];
+            scales.over(lane, elapsed > 0 ? elapsed : Double.POSITIVE_INFINITY);
         }
     }
 
@@ -175,6 +262,11 @@ public final class ResolutionMonitor {
     /** Returns the largest coefficient that a lane has been seen to have. */
     public double scale(int lane) {
         return scale[lane];
+    }
+
+    /** Returns the largest coefficient that an unknown has been seen to have in a lane, by the index of its first part. */
+    public double peak(int variable, int lane) {
+        return peaks[variable * on.lanes() + lane];
     }
 
     /** Returns the set of axes along which a lane fell short of the tolerance. */

@@ -1,5 +1,6 @@
 package dev.lobatto.steady;
 
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.newton.NewtonIteration;
 import dev.lobatto.linalg.newton.NewtonOptions;
 import dev.lobatto.linalg.newton.NonlinearSystem;
@@ -25,12 +26,15 @@ final class Homotopy implements NonlinearSystem<RuntimeException> {
     private final double[] x;
     private final double[] start;
     private final double[] rows;
+    private final CorrectionNorm norm;
+    private boolean weighed;
     private double next;
     private int steps;
 
     /** Prepares to move the guess x in place. */
-    Homotopy(SteadySystem system, double[] x, Runnable heartbeat) {
+    Homotopy(SteadySystem system, CorrectionNorm norm, double[] x, Runnable heartbeat) {
         this.system = system;
+        this.norm = norm;
         this.heartbeat = heartbeat;
         this.x = x;
         start = new double[x.length];
@@ -56,6 +60,7 @@ final class Homotopy implements NonlinearSystem<RuntimeException> {
             for (int i = 0; i < x.length; i++) {
                 trial[i] = x[i] + (next - reached) * slope[i];
             }
+            weighed = false;
             boolean near = newton.solve(this, trial).isSolved();
             int taken = newton.steps();
             steps += taken;
@@ -79,7 +84,7 @@ final class Homotopy implements NonlinearSystem<RuntimeException> {
         for (int i = 0; i < rows.length; i++) {
             rows[i] -= (1 - next) * start[i];
         }
-        return norm(rows);
+        return Decay.largest(rows, 0);
     }
 
     @Override
@@ -94,10 +99,19 @@ final class Homotopy implements NonlinearSystem<RuntimeException> {
         boolean regular = system.factors.defect(0).isEmpty();
         if (regular) {
             system.factors.solve(rows, correction);
+            if (!weighed) {
+                norm.weigh(trial, correction);
+                weighed = true;
+            }
         } else {
             Arrays.fill(correction, Double.NaN);
         }
         return regular;
+    }
+
+    @Override
+    public double norm(double[] correction) {
+        return norm.of(correction);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.lobatto.steady;
 
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.job.AccuracyChecks;
@@ -33,6 +34,7 @@ final class LinearLanes implements BlockSolver {
     private final SteadySystem system;
     private final Reporter reporter;
     private final AccuracyChecks checks;
+    private final UnknownScales scales;
     private final double[] state;
     private final double[] rows;
     private final double[] step;
@@ -44,6 +46,7 @@ final class LinearLanes implements BlockSolver {
         system = new SteadySystem(on, Pencil.Matrices.BANDED);
         reporter = new Reporter(on);
         checks = new AccuracyChecks(on, resolution, false);
+        scales = new UnknownScales(on);
         state = on.layout().newVector();
         rows = on.layout().newVector();
         step = on.layout().newVector();
@@ -72,7 +75,8 @@ final class LinearLanes implements BlockSolver {
         on.setParameters(request.parameters());
         solve();
         checks.begin(request);
-        checks.spectra().inspect(state);
+        checks.spectra().inspectSteady(state);
+        scales.at(state);
         reporter.load(state);
         List<Attempt> attempts = new ArrayList<>();
         for (int lane = 0; lane < request.members(); lane++) {
@@ -100,10 +104,9 @@ final class LinearLanes implements BlockSolver {
     }
 
     private boolean isPlainlySolved(int lane) {
-        double allowed = PLAINLY_SOLVED * on.layout().largest(lane, state);
-        return Double.isFinite(allowed)
-                && on.layout().largest(lane, step) <= allowed
-                && new Balance(on).holds(lane, state, allowed)
+        return Double.isFinite(on.layout().largest(lane, state))
+                && scales.relativeSize(step, lane, 1, PLAINLY_SOLVED) <= PLAINLY_SOLVED
+                && new Balance(on).holds(lane, state, scales, PLAINLY_SOLVED)
                 && system.factors.defect(lane).isEmpty();
     }
 

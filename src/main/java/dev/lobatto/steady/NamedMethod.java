@@ -3,6 +3,7 @@ package dev.lobatto.steady;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -36,12 +37,14 @@ abstract sealed class NamedMethod implements NonlinearSystem<RuntimeException> p
     private static final double DENSE_NOISE = 1e-6;
 
     final Discretization on;
+    private final UnknownScales scales;
     private Runnable heartbeat = () -> {};
     private double[] change = {};
     private double rounding;
 
     NamedMethod(Discretization on) {
         this.on = on;
+        this.scales = new UnknownScales(on);
     }
 
     /** Returns the named method for a discretization, or nothing if the planner's own is the one asked for. */
@@ -128,7 +131,8 @@ abstract sealed class NamedMethod implements NonlinearSystem<RuntimeException> p
     /** A correction within the rounding error of its own solve counts as none. */
     @Override
     public final double size(double[] correction, double[] state) {
-        double size = on.layout().relativeSize(correction, state, 0);
+        double size =
+                scales.at(state).relativeSize(correction, 0, UnknownScales.SMALL_SHARE, Tolerances.ELIMINATION_NOISE);
         return size <= rounding ? 0 : size;
     }
 

@@ -2,6 +2,7 @@ package dev.lobatto.steady;
 
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.linalg.newton.NewtonIteration;
@@ -11,10 +12,12 @@ import dev.lobatto.linalg.newton.NonlinearSystem;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
+import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Solves a {@link SteadySystem}. A linear one is solved once and refined. A nonlinear one takes damped Newton steps, and if
@@ -25,9 +28,9 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
      * How a solution was found.
      *
      * @param accuracy the relative size of the last correction, which estimates the error of the solve
-     * @param forcing the largest row at the guess
+     *
      */
-    record Result(int steps, double accuracy, double forcing) {}
+    record Result(int steps, double accuracy) {}
 
     private static final int MOST_STEPS = 60;
     private static final int MOST_REFINEMENTS = 9;
@@ -43,7 +46,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     private static final double HOPELESS_REFINEMENT = 1e-5;
 
     /**
-     * A residual this small beside the forcing or the guess shows a solution, even where the Jacobian is singular. The
+     * A residual this small beside the terms at the guess shows a solution, even where the Jacobian is singular. The
      * iterate is no measure, since it may have run off to any size.
      */
     private static final double VANISHED_RESIDUAL = 1e-10;
@@ -54,25 +57,31 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     private final Discretization on;
     private final SteadySystem system;
     private final MirrorParts mirrors;
+    private final UnknownScales scales;
+    private final CorrectionNorm norm;
+    private final double[] floors;
     private final boolean linear;
     private final NewtonOptions full;
     private final List<String> history = new ArrayList<>();
     private Runnable heartbeat = () -> {};
     private double[] rows = {};
     private double largestRow;
-    private double largestRowAtJacobian;
+
     private boolean justFactored;
     private Optional<Factors.Defect> defect = Optional.empty();
     private int steps;
-    private double guessSize;
-    private double floor;
+    private double[] guess = {};
+    private double[] termsAtGuess = {};
     private double accuracy;
-    private double forcing;
+
     private boolean brokeDown;
 
     SteadyNewton(Discretization on) {
         this.on = on;
         mirrors = new MirrorParts(on);
+        scales = new UnknownScales(on);
+        norm = new CorrectionNorm(on);
+        floors = new double[on.structure().variables().size()];
         linear = SteadySystem.isLinear(on.structure());
         system = new SteadySystem(on, Pencil.Matrices.CONSTANT);
         double tolerance = on.structure().model().problem().solver().tolerance().orElse(Tolerances.FULL_ACCURACY);
@@ -97,11 +106,9 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         // The vectors exist only while they are used, so that they share their memory with the forcing and the results.
         rows = new double[x.length];
         steps = 0;
-        guessSize = on.layout().largest(0, x);
-        floor = FLOOR * guessSize;
+        Arrays.setAll(floors, variable -> linear ? 0 : FLOOR * scales.largest(variable, 0, x));
         try {
-            forcing = residual(x);
-            brokeDown = !Double.isFinite(forcing);
+            brokeDown = !Double.isFinite(residual(x));
             if (brokeDown) {
                 throw new InvalidInputException(
                         linear ? "equations" : "initial",
@@ -111,11 +118,14 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             } else if (linear) {
                 solveLinear(x);
             } else {
-                solveNonlinear(x.clone(), x);
+                guess = x.clone();
+                solveNonlinear(x);
             }
-            return new Result(steps, accuracy, forcing);
+            return new Result(steps, accuracy);
         } finally {
             rows = new double[0];
+            guess = rows;
+            termsAtGuess = rows;
         }
     }
 
@@ -146,34 +156,68 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         };
     }
 
-    private void solveNonlinear(double[] guess, double[] x) {
+    private void solveNonlinear(double[] x) {
         boolean dear = SteadySystem.hasDearSteps(on.structure());
-        if (dear && (iterate(guess, x, full.damped(TIMID_STEP)).isEmpty() || byHomotopy(guess, x))) {
+        if (dear && (iterate(guess, x, full.damped(TIMID_STEP)).isEmpty() || byHomotopy(x))) {
             return;
         }
         Optional<String> failure = iterate(guess, x, full.damped(SHORTEST_STEP));
         if (failure.isPresent()) {
             String message = "Newton's method did not converge: " + failure.get() + ". There may be no solution, or the"
                     + " guess under [initial] may be too far from one. Residuals: " + String.join(", ", history);
+            double[] stuck = x.clone();
+            double uncertainty = accuracy;
             // Full steps sometimes cross a ridge at which damping stalls.
             NewtonOptions undamped = NewtonOptions.of(full.tolerance(), MOST_STEPS / 2);
-            if (dear || (iterate(guess, x, undamped).isPresent() && !byHomotopy(guess, x))) {
-                throw new SolveFailedException(message);
+            if (dear || (iterate(guess, x, undamped).isPresent() && !byHomotopy(x))) {
+                System.arraycopy(stuck, 0, x, 0, x.length);
+                if (!solvesAllButRounding(x)) {
+                    throw new SolveFailedException(message);
+                }
+                accuracy = uncertainty < 1 ? uncertainty : 1;
             }
         }
     }
 
-    private boolean byHomotopy(double[] guess, double[] x) {
+    /** Where the Jacobian is singular at the solution, the corrections say nothing, and only the residual can show it. */
+    private boolean solvesAllButRounding(double[] x) {
+        residual(x);
+        if (!hasVanished(x, Tolerances.ACCEPTABLE_RESIDUAL)) {
+            return false;
+        }
+        scales.at(x);
+        List<Block> blocks = on.structure().blocks();
+        return IntStream.range(0, blocks.size())
+                .allMatch(block -> scales.isNegligible(
+                        on.layout().largestRow(blocks.get(block), rows), block, 0, Tolerances.ACCEPTABLE_RESIDUAL));
+    }
+
+    /** Returns whether each block of the last residual is within a part of its terms at the guess, or at x if it had none. */
+    private boolean hasVanished(double[] x, double part) {
+        List<Block> blocks = on.structure().blocks();
+        if (termsAtGuess.length == 0) {
+            scales.at(guess);
+            termsAtGuess = IntStream.range(0, blocks.size())
+                    .mapToDouble(block -> scales.terms(block, 0))
+                    .toArray();
+        }
+        scales.at(x);
+        return IntStream.range(0, blocks.size())
+                .allMatch(block -> on.layout().largestRow(blocks.get(block), rows)
+                        <= part * (termsAtGuess[block] > 0 ? termsAtGuess[block] : scales.terms(block, 0)));
+    }
+
+    private boolean byHomotopy(double[] x) {
         System.arraycopy(guess, 0, x, 0, x.length);
-        Homotopy homotopy = new Homotopy(system, x, heartbeat);
+        Homotopy homotopy = new Homotopy(system, norm, x, heartbeat);
         boolean near = homotopy.follow();
         steps += homotopy.steps();
         return near && iterate(x, x, full.damped(SHORTEST_STEP)).isEmpty();
     }
 
     /** Returns why the iteration from a guess failed, or nothing if it left a solution in x. */
-    private Optional<String> iterate(double[] guess, double[] x, NewtonOptions options) {
-        System.arraycopy(guess, 0, x, 0, x.length);
+    private Optional<String> iterate(double[] start, double[] x, NewtonOptions options) {
+        System.arraycopy(start, 0, x, 0, x.length);
         history.clear();
         NewtonIteration iteration = new NewtonIteration(x.length, options);
         Verdict verdict = iteration.solve(this, x);
@@ -183,7 +227,9 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             case CONVERGED, STALLED -> Optional.empty();
             case BROKE_DOWN -> Optional.of(singular.orElse("the steps are not finite"));
             case DIVERGED ->
-                accuracy <= ROUGH_CORRECTION && largestRowAtJacobian <= Tolerances.STALLED_CORRECTION * forcing
+                accuracy <= ROUGH_CORRECTION
+                                && Double.isFinite(residual(x))
+                                && hasVanished(x, Tolerances.STALLED_CORRECTION)
                         ? Optional.empty()
                         : Optional.of(singular.orElse("no step, however short, brings it nearer"));
             case UNFINISHED -> Optional.of("it is still moving after " + MOST_STEPS + " steps");
@@ -202,7 +248,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         if (!linear) {
             heartbeat.run();
             history.add(Numbers.rough(largestRow));
-            largestRowAtJacobian = largestRow;
+
             steps++;
             system.factorAt(x);
             defect = system.factors.defect(0);
@@ -220,21 +266,31 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             justFactored = false;
             defect = defect.or(() -> system.factors.defect(0));
             brokeDown |= steps == 1 && defect.isPresent();
+            norm.weigh(x, correction);
         }
         mirrors.keep(x, correction, system.jacobian);
-        return defect.isEmpty() || largestRow <= VANISHED_RESIDUAL * Math.max(forcing, guessSize);
+        return defect.isEmpty() || hasVanished(x, VANISHED_RESIDUAL);
     }
 
     @Override
     public double size(double[] correction, double[] x) {
-        return on.layout().relativeSize(correction, x, floor);
+        scales.at(x);
+        for (int variable = 0; variable < floors.length; variable++) {
+            scales.raise(variable, 0, floors[variable]);
+        }
+        return scales.relativeSize(correction, 0, UnknownScales.SMALL_SHARE, full.tolerance());
+    }
+
+    @Override
+    public double norm(double[] correction) {
+        return norm.of(correction);
     }
 
     @Override
     public void moved(double[] x, double[] correction) {
-        if (!linear) {
-            floor = Math.max(
-                    floor, FLOOR * Math.min(norm(correction), on.layout().largest(0, x)));
+        for (int variable = 0; variable < floors.length && !linear; variable++) {
+            double reached = Math.min(scales.largest(variable, 0, correction), scales.largest(variable, 0, x));
+            floors[variable] = Math.max(floors[variable], FLOOR * reached);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.lobatto.steady;
 
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.job.AccuracyChecks;
 import dev.lobatto.job.Attempt;
@@ -28,7 +29,7 @@ final class SteadySolver implements BlockSolver {
     /** Rounding that takes half of the digits is worth a warning. */
     private static final double NOTICEABLE_ERROR = 1e-8;
 
-    /** The part of the forcing that a resolved solution may leave unbalanced; an unresolved one, ten times its tail. */
+    /** The part of the terms that a resolved solution may leave unbalanced; an unresolved one, ten times its tail. */
     private static final double BALANCED = 1e-9;
 
     /** No tail excuses more than this part. */
@@ -45,6 +46,7 @@ final class SteadySolver implements BlockSolver {
     private final Starts starts;
     private final Reporter reporter;
     private final AccuracyChecks checks;
+    private final UnknownScales scales;
     private final double[] state;
 
     SteadySolver(Discretization on, double resolution, double bytes) {
@@ -56,6 +58,7 @@ final class SteadySolver implements BlockSolver {
         this.starts = new Starts(on);
         this.reporter = new Reporter(on);
         this.checks = new AccuracyChecks(on, resolution, false);
+        this.scales = new UnknownScales(on);
         this.state = on.layout().newVector();
     }
 
@@ -80,8 +83,8 @@ final class SteadySolver implements BlockSolver {
         try {
             heartbeat.run();
             found = solve(request, heartbeat);
-            checks.spectra().inspect(state);
-            checkBalance(found.forcing());
+            checks.spectra().inspectSteady(state);
+            checkBalance();
             accuracy = Math.max(
                     found.accuracy(),
                     named.map(method -> method.refine(state, heartbeat)).orElse(0.0));
@@ -121,18 +124,19 @@ final class SteadySolver implements BlockSolver {
             unguessed.forEach(variable -> starts.loadOne(variable, state));
             try {
                 return newton.find(state, heartbeat);
-            } catch (SolveFailedException | InvalidInputException _) {
+            } catch (InvalidInputException _) {
                 throw first;
+            } catch (SolveFailedException second) {
+                // A finer grid may cure a failure to converge, so that one must not pass for a fault of the input.
+                throw first instanceof SolveFailedException ? first : second;
             }
         }
     }
 
-    private void checkBalance(double forcing) {
-        double size = linear ? 0 : on.layout().largest(0, state);
+    private void checkBalance() {
         double level = Math.clamp(10 * checks.spectra().worstTail(0), BALANCED, PLAINLY_UNBALANCED);
-        double allowed = level * Math.max(forcing, size);
-        double quadrature = checks.spectra().unresolved(0) == 0 ? 0 : QUADRATURE_ERROR * forcing;
-        Optional<String> failure = new Balance(on).failure(state, Math.max(allowed, quadrature), allowed);
+        double quadrature = checks.spectra().unresolved(0) == 0 ? 0 : QUADRATURE_ERROR;
+        Optional<String> failure = new Balance(on).failure(state, scales.at(state), Math.max(level, quadrature), level);
         if (failure.isPresent()) {
             throw new SolveFailedException(failure.get());
         }

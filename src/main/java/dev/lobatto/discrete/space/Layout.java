@@ -22,9 +22,6 @@ public final class Layout {
     /** The places in use, with their padding, divide into this many equal runs of whole lanes. */
     public static final int FOLDS = 16;
 
-    /** A variable below this share of the largest inherits the rounding of the others, so its own size is no measure. */
-    private static final double SMALL_VARIABLE = 1e-3;
-
     private final Structure structure;
     private final Domain domain;
     private final int lanes;
@@ -141,7 +138,8 @@ public final class Layout {
         return largestBetween(START + lane, end(), vector);
     }
 
-    private double largestBetween(int first, int end, double[] vector) {
+    /** Returns the largest magnitude in the lane of a first place, up to an end; NaN if there is one. */
+    public double largestBetween(int first, int end, double[] vector) {
         double largest = 0;
         for (int at = first; at < end; at += lanes) {
             largest = Math.max(largest, Math.abs(vector[at]));
@@ -163,19 +161,6 @@ public final class Layout {
         for (int at = START, end = end(); at < end; at++) {
             y[at] += a * x[at];
         }
-    }
-
-    /**
-     * Returns the size of a change in lane 0 relative to a state, variable by variable. A variable that is smaller than
-     * {@code floor}, or far smaller than the others, is measured against that.
-     */
-    public double relativeSize(double[] change, double[] state, double floor) {
-        double least = Math.max(Math.max(floor, SMALL_VARIABLE * largest(0, state)), Double.MIN_NORMAL);
-        double size = 0;
-        for (int variable = 0; variable < offsets.length - 1; variable++) {
-            size = Math.max(size, largest(variable, 0, change) / Math.max(least, largest(variable, 0, state)));
-        }
-        return size;
     }
 
     /** Returns the places, in lane 0, of the coefficients that are alive. */

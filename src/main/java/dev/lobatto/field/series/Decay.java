@@ -49,10 +49,15 @@ public record Decay(double tail, double shoulder, double peak) {
         return new Decay(largest(spectrum, first), largest(spectrum, Math.min(first, n / 2)), peak);
     }
 
+    /** Returns this with a peak of at most some multiple of the variation, since a constant says nothing of the grid. */
+    public Decay withoutOffset(double variation) {
+        return new Decay(tail, shoulder, Math.min(peak, variation));
+    }
+
     /**
      * Returns whether the tail is below a tolerance relative to the peak, or is rounding noise.
      *
-     * @param scale the size of the largest field that this one was computed with, which sets the level of the noise
+     * @param scale the size that sets the level of the noise in this field
      */
     public boolean isResolved(double tolerance, double scale) {
         boolean plateau =
