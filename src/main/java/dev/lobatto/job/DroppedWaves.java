@@ -114,7 +114,13 @@ public final class DroppedWaves {
                                 .flatMap(part -> Starts.given(inputs, part, points).stream())));
             }
         }
-        warnings.addAll(waveless(on.domain(), used.stream().mapToInt(Expr::axes).reduce(0, (a, b) -> a | b)));
+        if (!ofModes(on).isEmpty()) {
+            int varying = 0;
+            for (Expr node : nodes(used)) {
+                varying |= node.head() instanceof Head.Coordinate || node.has(Expr.NOISE) ? node.axes() : 0;
+            }
+            warnings.addAll(waveless(on.domain(), varying));
+        }
         if (!model.problem().data().isEmpty()) {
             model.reports().values().forEach(report -> used.addAll(List.of(report.re(), report.im())));
             inspectData(used);
@@ -131,12 +137,19 @@ public final class DroppedWaves {
         return List.copyOf(warnings);
     }
 
+    private static List<Expr> nodes(List<Expr> roots) {
+        List<Expr> nodes = new ArrayList<>(roots);
+        Set<Expr> seen = new HashSet<>(roots);
+        for (int i = 0; i < nodes.size(); i++) {
+            nodes.get(i).arguments().stream().filter(seen::add).forEach(nodes::add);
+        }
+        return nodes;
+    }
+
     private void inspectData(List<Expr> used) {
-        Set<Expr> seen = new HashSet<>(used);
         Set<Integer> fields = new HashSet<>();
-        for (int i = 0; i < used.size(); i++) {
-            used.get(i).arguments().stream().filter(seen::add).forEach(used::add);
-            if (used.get(i).head() instanceof Head.Known known && fields.add(known.index())) {
+        for (Expr node : nodes(used)) {
+            if (node.head() instanceof Head.Known known && fields.add(known.index())) {
                 var named = List.copyOf(model.problem().data().entrySet()).get(known.index());
                 KnownValues data = (KnownValues) named.getValue();
                 compare(
