@@ -36,7 +36,7 @@ final class ReportCsv implements Closeable {
         linePerFrame = contents.isEigen();
         List<String> documented = UniqueNames.labels(contents);
         if (contents.isSweep()) {
-            documented.addAll(List.of("warnings", "error"));
+            documented.add("warnings");
         }
         UniqueNames names = new UniqueNames(contents, documented);
         List<String> swept = contents.swept().stream().map(names::take).toList();
@@ -65,7 +65,8 @@ final class ReportCsv implements Closeable {
         }
         if (contents.isSweep()) {
             addText("warnings", ReportCsv::warningCodes);
-            addText("error", member -> member.failure().orElse(""));
+            // A report may keep this name: it is a common one, and released programs read it from that column.
+            addText(names.take("error"), member -> member.failure().orElse(""));
         }
         out = Files.newOutputStream(file, CREATE_NEW);
         write(Column::name);

@@ -38,7 +38,7 @@ class ColumnNamesTest {
                 sweep.member = [5]
                 report = { status = "7", error = "8" }
                 """);
-        assertEquals(List.of("member,member_2,status,status_2,error_2,warnings,error", "0,5,ok,7,8,,"), lines);
+        assertEquals(List.of("member,member_2,status,status_2,error,warnings,error_2", "0,5,ok,7,8,,"), lines);
     }
 
     @Test
