@@ -10,6 +10,8 @@ import dev.lobatto.job.AccuracyChecks;
 import dev.lobatto.job.Attempt;
 import dev.lobatto.job.Balance;
 import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.DroppedWaves;
+import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
@@ -24,6 +26,7 @@ import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Branch;
+import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Solver;
 import java.util.Arrays;
@@ -31,8 +34,10 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +51,9 @@ final class BranchSolver implements BlockSolver {
 
     /** The tail of a critical mode from which it deserves a warning of its own. */
     private static final double ROUGH_MODE = 1e-4;
+
+    /** Short waves are sought at about so many points of a branch, and at its extremes and marks. */
+    private static final int WAVE_SEARCHES = 6;
 
     /**
      * What is the same at every resolution.
@@ -67,6 +75,7 @@ final class BranchSolver implements BlockSolver {
     private final GridProgram norm;
     private final AccuracyChecks checks;
     private final ResolutionMonitor modes;
+    private final @Nullable ShortWaves waves;
 
     BranchSolver(Discretization on, Task task) {
         this.on = on;
@@ -80,6 +89,7 @@ final class BranchSolver implements BlockSolver {
         this.norm = GridProgram.ofNumbers(on, List.of(task.normOfFields), GridProgram.FROZEN);
         this.checks = new AccuracyChecks(on, task.resolution, false);
         this.modes = new ResolutionMonitor(on, Math.max(task.resolution, MODE_RESOLUTION));
+        this.waves = on.domain().dimension() > 0 && equations.hasDynamics() ? new ShortWaves(on) : null;
     }
 
     @Override
@@ -107,13 +117,56 @@ final class BranchSolver implements BlockSolver {
                 pulse.run();
             } while (!(request.trial() && provesTooCoarse(tracer)) && tracer.advance());
         } catch (CancellationException e) {
-            if (watcher.wantsSaved() && !watcher.keepsSnapshots()) {
+            if (watcher.wantsSaved()) {
                 watcher.saved(0, outcome(tracer, request));
             }
             throw e;
         }
         Outcome outcome = outcome(tracer, request);
-        return List.of(new Attempt(outcome, null, checks.unresolved(0) | modes.unresolved(0)));
+        Map<Integer, Warning> missed = missedWaves(tracer.curves());
+        int unresolved =
+                missed.keySet().stream().mapToInt(axis -> 1 << axis).sum() | checks.unresolved(0) | modes.unresolved(0);
+        return List.of(new Attempt(outcome, null, unresolved).withWarnings(List.copyOf(missed.values())));
+    }
+
+    /** Returns a warning for each axis along which waves grow that are too short for the grid. */
+    private Map<Integer, Warning> missedWaves(List<Curve> curves) {
+        Map<Integer, Warning> missed = new TreeMap<>();
+        if (waves == null) {
+            return missed;
+        }
+        for (Curve curve : curves) {
+            List<CurvePoint> points = curve.points();
+            DoubleSummaryStatistics reach =
+                    points.stream().mapToDouble(CurvePoint::parameter).summaryStatistics();
+            for (int i = 0; i < points.size(); i++) {
+                double value = points.get(i).parameter();
+                if (i % Math.ceilDiv(points.size(), WAVE_SEARCHES) == 0
+                        || value == reach.getMin()
+                        || value == reach.getMax()
+                        || points.get(i).kind() == BranchPoint.Kind.AT) {
+                    equations.setParameter(value);
+                    double[] wavenumbers = waves.growing(
+                            equations.columns().unpacked(points.get(i).z()), equations::unitOf);
+                    for (int axis = 0; axis < wavenumbers.length; axis++) {
+                        if (wavenumbers[axis] > 0) {
+                            String name = on.domain().names().get(axis);
+                            missed.putIfAbsent(
+                                    axis,
+                                    new Warning(
+                                            Warning.UNDER_RESOLVED,
+                                            "at " + task.job.parameter() + " = " + Numbers.brief(value)
+                                                    + ", waves of length "
+                                                    + Numbers.rough(2 * Math.PI / wavenumbers[axis]) + " along " + name
+                                                    + " can grow, but are too short for the grid, so growing modes and special points may be missing; raise domain."
+                                                    + name + ".n above "
+                                                    + on.domain().axis(axis).size()));
+                        }
+                    }
+                }
+            }
+        }
+        return missed;
     }
 
     private boolean isMatrixFree() {
@@ -157,21 +210,21 @@ final class BranchSolver implements BlockSolver {
         Set<String> outright = new HashSet<>(task.swept);
         outright.addAll(request.inputs().parameters().keySet());
         double farther = value - task.job.from() > task.job.to() - value ? task.job.from() : task.job.to();
-        equations.prepare(
-                new ParameterPath(model.parameters(), task.continued, values, outright),
-                guess,
-                value + 0.137 * (farther - value));
+        ParameterPath path = new ParameterPath(model.parameters(), task.continued, values, outright);
+        model.parameters().require(path.values(task.job.from()));
+        model.parameters().require(path.values(task.job.to()));
+        equations.prepare(path, guess, value + 0.137 * (farther - value));
         return guess;
     }
 
     private boolean provesTooCoarse(Tracer tracer) {
-        List<CurvePoint> points = tracer.latest();
-        points.subList(Math.max(0, points.size() - 4), points.size()).forEach(this::inspect);
+        tracer.latest(4).forEach(this::inspect);
         return ((checks.spectra().unresolved(0) | modes.unresolved(0)) & checks.automaticAxes()) != 0;
     }
 
     private void inspect(CurvePoint point) {
-        checks.spectra().inspect(equations.columns().unpacked(point.z()));
+        equations.setParameter(point.parameter());
+        checks.spectra().inspectSteady(equations.columns().unpacked(point.z()));
         if (point.mode().length > 0) {
             modes.inspect(equations.columns().unpacked(point.mode()));
         }
@@ -185,6 +238,7 @@ final class BranchSolver implements BlockSolver {
             points.forEach(
                     point -> checks.spectra().noteScale(equations.columns().unpacked(point.z())));
         }
+        List<Warning> doubts = roughPoints(points);
         points.forEach(this::inspect);
         checks.aliases().reset();
         DoubleSummaryStatistics reach =
@@ -197,11 +251,8 @@ final class BranchSolver implements BlockSolver {
                 curves.stream().map(curve -> curve.toBranch(z -> read(z, 0))).toList();
         Set<Warning> warnings = new LinkedHashSet<>(tracer.warnings());
         warnings.addAll(checks.warnings(0, false));
-        if (checks.spectra().warnings(0).isEmpty() && modes.worstTail(0) > ROUGH_MODE) {
-            modes.warnings(0)
-                    .forEach(
-                            found -> warnings.add(new Warning(found.code(), "in a critical mode, " + found.message())));
-        }
+        warnings.addAll(DroppedWaves.ofModes(on));
+        warnings.addAll(doubts);
 
         equations
                 .conserved()
@@ -215,6 +266,30 @@ final class BranchSolver implements BlockSolver {
                 .forEach(point -> warnings.addAll(point.solution().warnings())));
         start.warnings().forEach(warnings::remove);
         return start.withWarnings(List.copyOf(warnings)).withBranches(branches);
+    }
+
+    /** A grid that is too coarse pins a front or a peak to its points, and so makes folds that the problem does not have. */
+    private List<Warning> roughPoints(List<CurvePoint> points) {
+        List<CurvePoint> rough = points.stream()
+                .filter(point -> point.mode().length > 0 && roughness(point) > ROUGH_MODE)
+                .toList();
+        if (rough.isEmpty()) {
+            return List.of();
+        }
+        CurvePoint first = rough.getFirst();
+        roughness(first);
+        String which = "the special point at " + task.job.parameter() + " = " + Numbers.brief(first.parameter())
+                + (rough.size() > 1 ? ", and " + (rough.size() - 1) + " more," : "");
+        return modes.warnings(0).stream()
+                .map(found -> new Warning(
+                        found.code(), which + " may belong to the grid alone: in a critical mode, " + found.message()))
+                .toList();
+    }
+
+    private double roughness(CurvePoint point) {
+        modes.reset();
+        modes.inspect(equations.columns().unpacked(point.mode()));
+        return modes.worstTail(0);
     }
 
     private Curve.State read(double[] z, long steps) {

@@ -12,12 +12,12 @@ import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
-import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Gauge;
 import dev.lobatto.structure.Structure;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -39,6 +39,9 @@ import org.jspecify.annotations.Nullable;
 final class DiscreteEquations implements Equations {
     private static final double[] ONE = {1};
 
+    /** A defect keeps the unit 1 while the rows of its equation are within this power of two of that. */
+    private static final int ORDINARY_ROWS = 12;
+
     private final Discretization on;
     private final Packing columns;
     private final Packing liveRows;
@@ -57,6 +60,13 @@ final class DiscreteEquations implements Equations {
     private Invariances invariances;
     private int[] heldPlaces = {};
     private double[] heldValues = {};
+    private double[] guess = {};
+    private double nearby;
+    private double[] units = {};
+
+    /** Without dynamics, the shift of the mass for each place, and the least of them. */
+    private double[] ownShifts = {};
+
     private double guessShift;
 
     /** The parameter at which the pencil can multiply but not yet precondition, or NaN. */
@@ -94,7 +104,7 @@ final class DiscreteEquations implements Equations {
     }
 
     /** Returns the derivative of a row with respect to the rates, where they are zero. */
-    private static Expr massOf(Expr row) {
+    static Expr massOf(Expr row) {
         Expr inRates = Rewriter.replace(
                 Calculus.linearize(row),
                 Expr.UNKNOWN,
@@ -128,6 +138,11 @@ final class DiscreteEquations implements Equations {
         return invariances.conserved();
     }
 
+    /** Returns the unit of a field. */
+    double unitOf(int variable) {
+        return units[Math.max(0, columns.entriesBefore(on.layout().offset(variable + 1)) - 1)];
+    }
+
     String describe() {
         return "linear solver: " + pencil.describe() + "\nresidual on the grid: " + residual.describe();
     }
@@ -135,16 +150,33 @@ final class DiscreteEquations implements Equations {
     /** Prepares for one diagram; {@code nearby} is another value of the parameter at which the equations should exist. */
     void prepare(ParameterPath parameters, double[] guess, double nearby) {
         path = parameters;
+        this.guess = guess.clone();
+        this.nearby = nearby;
+        double[] ones = new double[size()];
+        Arrays.fill(ones, 1);
+        measureIn(ones);
+    }
+
+    @Override
+    public void measureIn(double[] entries) {
+        units = entries.clone();
         double value = guess[size()];
         double[] laidOut = columns.unpacked(guess);
         heldPlaces = new int[0];
+        if (atGuess != null) {
+            findShifts();
+        }
         linearize(guess);
         if (atGuess != null) {
             atGuess.assemble();
-            guessShift = shiftOf(atGuess);
         }
-        invariances =
-                new Invariances(on, columns, laidOut, List.of(x -> rowsAt(x, value), x -> rowsAt(x, nearby)), x -> {
+        invariances = new Invariances(
+                on,
+                columns,
+                laidOut,
+                columns.unpacked(units),
+                List.of(x -> rowsAt(x, value), x -> rowsAt(x, nearby)),
+                x -> {
                     double[] rows = on.layout().newVector();
                     pencil.addFirst(x, rows);
                     return rows;
@@ -156,15 +188,86 @@ final class DiscreteEquations implements Equations {
                 Arrays.stream(heldPlaces).mapToDouble(place -> laidOut[place]).toArray();
     }
 
-    /** Returns a shift that is small beside the Jacobian's action on smooth states, and no round number. */
-    private double shiftOf(Pencil operators) {
-        double[] smooth = invariances.smoothState(8);
-        double[] first = on.layout().newVector();
-        double[] second = on.layout().newVector();
-        operators.addFirst(smooth, first);
-        operators.addSecond(smooth, second);
-        double ratio = Decay.largest(second, 0) / Decay.largest(first, 0);
-        return 0.137 * (ratio > 0 && Double.isFinite(ratio) ? ratio : 1);
+    /** Gives each unknown a shift that is small beside its own part of the Jacobian, and no round number. */
+    private void findShifts() {
+        double[] smooth = smoothState();
+        double[] elsewhere = guess.clone();
+        elsewhere[size()] = nearby;
+        ownShifts = on.layout().newVector();
+        for (double[] z : List.of(guess, elsewhere)) {
+            linearize(z);
+            for (Block block : on.structure().blocks()) {
+                int first = on.layout().offset(block.owner());
+                if (ownShifts[first] == 0 && !ownUnknown(block).isZero()) {
+                    double[] own = on.layout().newVector();
+                    on.layout().copy(block.owner(), smooth, own);
+                    double ratio = largestRow(block, pencil::addSecond, own) / largestRow(block, pencil::addFirst, own);
+                    ratio = ratio > 0 || z == guess
+                            ? ratio
+                            : largestRow(block, pencil::addSecond, smooth) / largestRow(block, pencil::addFirst, own);
+                    double shift = 0.137 * (ratio > 0 && Double.isFinite(ratio) ? ratio : z == guess ? 0 : 1);
+                    Arrays.fill(ownShifts, first, on.layout().offset(block.owner() + 1), shift);
+                }
+            }
+        }
+        guessShift = columns.places()
+                .filter(place -> on.layout().variableAt(place).domain() != 0)
+                .mapToDouble(place -> ownShifts[place])
+                .filter(shift -> shift > 0)
+                .min()
+                .orElse(1);
+    }
+
+    private double largestRow(Block block, LinearOperator adding, double[] laidOut) {
+        double[] rows = on.layout().newVector();
+        adding.apply(laidOut, rows);
+        return on.layout().largestRow(block, rows);
+    }
+
+    /** Returns the probe at the size of the units, laid out. */
+    private double[] smoothState() {
+        return timesProbe(units);
+    }
+
+    private double[] timesProbe(double[] entries) {
+        double[] probe = probe();
+        Arrays.setAll(probe, i -> probe[i] * entries[i]);
+        return columns.unpacked(probe);
+    }
+
+    @Override
+    public double[] probe() {
+        double[] smooth = invariances.smoothState(4);
+        defectPlaces().forEach(place -> smooth[place] = 0);
+        return columns.packed(smooth);
+    }
+
+    /** Returns the places of the constants that were added to equations to make the system square. */
+    private IntStream defectPlaces() {
+        return IntStream.concat(
+                        on.structure().gauges().stream().mapToInt(Gauge::variable),
+                        on.structure().variables().stream()
+                                .filter(v -> v.kind() == Variable.Kind.SLACK)
+                                .mapToInt(Variable::index))
+                .map(on.layout()::offset)
+                .filter(columns::contains);
+    }
+
+    /** A constant that is added to an equation is measured as the rows of that are. */
+    @Override
+    public void completeUnits(double[] entries) {
+        defectPlaces().forEach(place -> {
+            double[] defect = on.layout().newVector();
+            defect[place] = 1;
+            double[] smooth = timesProbe(entries);
+            int exponent = Math.getExponent(on.structure().blocks().stream()
+                    .mapToDouble(block ->
+                            largestRow(block, pencil::addSecond, smooth) / largestRow(block, pencil::addSecond, defect))
+                    .filter(ratio -> ratio > 0 && Double.isFinite(ratio))
+                    .min()
+                    .orElse(1));
+            entries[columns.entriesBefore(place)] = Math.abs(exponent) > ORDINARY_ROWS ? Math.scalb(1.0, exponent) : 1;
+        });
     }
 
     /** Gives the parameters their values at a place. */
@@ -243,9 +346,9 @@ final class DiscreteEquations implements Equations {
         if (atGuess == null) {
             pencil.addFirst(argument, image);
         } else {
-            atGuess.addFirst(argument, image);
-            Vectors.scale(image.length, guessShift, image, image);
             atGuess.addSecond(argument, image);
+            Arrays.setAll(argument, place -> ownShifts[place] * argument[place]);
+            atGuess.addFirst(argument, image);
         }
         store(0, rows);
     }
@@ -286,19 +389,23 @@ final class DiscreteEquations implements Equations {
         for (int attempt = 0; attempt == 0 || (attempt < 4 && solver.defect(0).isPresent()); attempt++) {
             solver.factor(new double[] {wanted * Math.pow(3.1, attempt)}, ONE);
         }
-        int[] passed = IntStream.concat(
-                        Arrays.stream(heldPlaces),
-                        on.structure().variables().stream()
-                                .filter(v -> v.domain() == 0)
-                                .mapToInt(v -> on.layout().offset(v.index())))
-                .toArray();
+        // The solver leaves the rows of the scalars alone, so they are only brought to the units of their unknowns.
+        Map<Integer, Double> passed = new LinkedHashMap<>();
+        Arrays.stream(heldPlaces).forEach(place -> passed.put(place, 1.0));
+        for (Block block : on.structure().blocks()) {
+            int place = on.layout().offset(block.owner());
+            if (on.structure().variables().get(block.owner()).domain() == 0) {
+                double[] smooth = smoothState();
+                double row = largestRow(block, pencil::addSecond, smooth)
+                        + wanted * largestRow(block, pencil::addFirst, smooth);
+                passed.put(place, row > 0 ? units[columns.entriesBefore(place)] / row : 1);
+            }
+        }
         double[] laidOut = on.layout().newVector();
         return Optional.of((rows, x) -> {
             liveRows.unpack(rows, laidOut);
             solver.solve(laidOut, spare);
-            for (int place : passed) {
-                spare[place] = laidOut[place];
-            }
+            passed.forEach((place, weight) -> spare[place] = weight * laidOut[place]);
             columns.pack(spare, x);
         });
     }
@@ -336,16 +443,22 @@ final class DiscreteEquations implements Equations {
 
     @Override
     public double roughness(double[] mode) {
-        return checks.roughness(columns.unpacked(mode));
+        return checks.roughness(inUnits(mode));
     }
 
     @Override
     public boolean resolves(double[] z, double stateScale) {
-        return checks.resolves(columns.unpacked(z), stateScale);
+        return checks.resolves(inUnits(z), stateScale);
     }
 
     @Override
     public Optional<String> flaw(double[] z, double stateScale) {
-        return checks.imbalance(columns.unpacked(z), stateScale);
+        return checks.imbalance(inUnits(z), columns.unpacked(z), stateScale);
+    }
+
+    private double[] inUnits(double[] x) {
+        double[] scaled = new double[size()];
+        Arrays.setAll(scaled, i -> x[i] / units[i]);
+        return columns.unpacked(scaled);
     }
 }

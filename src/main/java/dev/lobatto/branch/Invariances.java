@@ -68,6 +68,7 @@ final class Invariances {
     private final List<Variable> conserved = new ArrayList<>();
 
     private boolean conservative;
+    private double[] units = {};
 
     /** Creates the invariances of a problem that has none. */
     Invariances(Discretization on, Packing columns) {
@@ -78,6 +79,7 @@ final class Invariances {
     /**
      * Searches near a guess.
      *
+     * @param units of the entries of a state
      * @param residuals the rows at a state, for a few values of the parameter
      * @param mass the rows of the mass at a state
      */
@@ -85,15 +87,17 @@ final class Invariances {
             Discretization on,
             Packing columns,
             double[] guess,
+            double[] units,
             List<UnaryOperator<double[]>> residuals,
             UnaryOperator<double[]> mass) {
         this(on, columns);
+        this.units = units;
         lineShifts.addAll(LineShift.of(on));
         double[] probe = smoothState(24);
         for (Variable variable : on.structure().variables()) {
             int mean = on.layout().offset(variable.index());
             double size = on.layout().largest(variable.index(), 0, guess);
-            columns.placesOf(variable.index()).forEach(place -> probe[place] *= size > 0 ? 0.3 * size : 0.3);
+            columns.placesOf(variable.index()).forEach(place -> probe[place] *= 0.3 * (size > 0 ? size : units[place]));
             probe[mean] += guess[mean];
         }
         conservative = !phases().isEmpty() && residuals.stream().allMatch(rows -> reversesTime(rows, mass, probe));
@@ -236,7 +240,8 @@ final class Invariances {
         lineShifts.forEach(shift -> directions.add(shift.direction(state)));
         for (Variable variable : shifted) {
             directions.add(new double[state.length]);
-            directions.getLast()[on.layout().offset(variable.index())] = scale;
+            int mean = on.layout().offset(variable.index());
+            directions.getLast()[mean] = scale * units[mean];
         }
         return directions;
     }

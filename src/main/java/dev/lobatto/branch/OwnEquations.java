@@ -38,6 +38,12 @@ public final class OwnEquations implements Equations {
     /** What the rounding of a row leaves in its differences, beside the entry on the diagonal. */
     private static final double DIFFERENCE_NOISE = 1e-9;
 
+    /** A slope that changes by this part when its step is doubled shows the scale on which f is curved. */
+    private static final double CURVED = 1e-2;
+
+    /** That scale is sought from 1e-30 to 1e30. */
+    private static final int LARGEST_EXPONENT = 100;
+
     private final VectorField field;
     private final int n;
     private final double[] mass;
@@ -49,9 +55,9 @@ public final class OwnEquations implements Equations {
         this.n = guess.length;
         this.mass = IntStream.range(0, n).mapToDouble(field::mass).toArray();
         this.matrix = new double[n * n];
-        double largest = Decay.largest(guess, 0);
+
         this.typical = new double[n + 1];
-        Arrays.setAll(typical, i -> i == n ? 0.01 * (job.to() - job.from()) : largest > 0 ? Math.min(1, largest) : 1);
+        typical[n] = 0.01 * (job.to() - job.from());
         if (!Double.isFinite(Decay.largest(mass, 0)) || Decay.largest(mass, 0) == 0) {
             throw new InvalidInputException("the masses must be finite, and not all zero");
         }
@@ -70,6 +76,7 @@ public final class OwnEquations implements Equations {
                 throw new CancellationException("the continuation was interrupted");
             }
         });
+        equations.findTypicalSizes(z, job);
         equations.checkJacobian(z);
         tracer.begin(z);
         boolean more = true;
@@ -91,6 +98,50 @@ public final class OwnEquations implements Equations {
         List<Branch> branches =
                 tracer.curves().stream().map(curve -> curve.toBranch(reading)).toList();
         return bare.withWarnings(tracer.warnings()).withBranches(branches);
+    }
+
+    /** Each unknown is differenced on the scale on which f is curved along it, or else on that of the guess. */
+    private void findTypicalSizes(double[] guess, Continuation job) {
+        double[] z = guess.clone();
+        z[n] = job.from() + 0.437 * (job.to() - job.from());
+        int from = 0;
+        for (int end : unknownEnds()) {
+            double size = Decay.largest(Arrays.copyOfRange(guess, from, end), 0);
+            Arrays.fill(typical, from, end, scaleAlong(z, (from + end) / 2, size));
+            from = end;
+        }
+    }
+
+    /** Curvature makes the change of a slope grow with each doubling of the step, while rounding makes it shrink. */
+    private double scaleAlong(double[] z, int entry, double size) {
+        double[] base = moved(z, entry, 0);
+        double[] slopes = new double[n];
+        double[] bends = new double[n];
+        int[] rises = new int[n];
+        for (int exponent = -LARGEST_EXPONENT; exponent <= LARGEST_EXPONENT; exponent++) {
+            double step = Math.scalb(1.0, exponent);
+            double[] f = moved(z, entry, step);
+            if (!Double.isFinite(Decay.largest(f, 0))) {
+                break;
+            }
+            for (int i = 0; i < n; i++) {
+                double slope = (f[i] - base[i]) / step;
+                double bend = Math.abs(slope / slopes[i] - 1);
+                rises[i] = bends[i] > 0 && bend > 1.8 * bends[i] ? rises[i] + 1 : 0;
+                if (rises[i] >= 4 && bend > CURVED) {
+                    return size > 0 ? Math.min(8 * step, 64 * size) : 8 * step;
+                }
+                slopes[i] = slope;
+                bends[i] = bend;
+            }
+        }
+        // Along a straight line, the step need only be long enough to change f.
+        double reach = IntStream.range(0, n)
+                .mapToDouble(i -> Math.abs(base[i] / slopes[i]))
+                .filter(distance -> distance > 0 && Double.isFinite(distance))
+                .min()
+                .orElse(1);
+        return size > 0 ? size : Math.max(1, reach);
     }
 
     /** A wrong Jacobian would still find the branch, but give its stability wrongly. It is tried beside the guess. */

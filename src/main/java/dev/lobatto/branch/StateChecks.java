@@ -50,14 +50,20 @@ final class StateChecks {
     }
 
     /** The constants that were added to make the system solvable must be zero, up to the error of the discretisation. */
-    Optional<String> imbalance(double[] state, double scale) {
+    Optional<String> imbalance(double[] state, double[] plain, double scale) {
         if (on.structure().gauges().isEmpty()
                 && on.structure().variables().stream().noneMatch(v -> v.kind() == Variable.Kind.SLACK)) {
             return Optional.empty();
         }
         double allowed = Math.max(BALANCED, 100 * tail(state, scale))
                 * Math.max(scale, on.layout().largest(0, state));
-        return new Balance(on).failure(state, allowed, allowed);
+        Balance balance = new Balance(on);
+        // The message quotes the defect as the user would measure it.
+        return balance.failure(state, allowed, allowed)
+                .map(found -> balance.failure(state, allowed, Double.POSITIVE_INFINITY)
+                                .isEmpty()
+                        ? found
+                        : balance.failure(plain, 0, 0).orElse(found));
     }
 
     /**

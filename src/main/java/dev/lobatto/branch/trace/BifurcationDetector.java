@@ -4,6 +4,7 @@ import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,9 @@ final class BifurcationDetector {
 
     /** Intervals shorter than this part of the step are not split on suspicion. */
     private static final double SHORTEST = 1e-5;
+
+    /** A rate that falls to this part of itself within a step is zero. A parabola does so within ten shortest intervals. */
+    private static final double TOUCHING = 1e-8;
 
     /** A slope dp/ds below this has no sign: the branch is vertical. */
     static final double VERTICAL = 1e-7;
@@ -40,10 +44,12 @@ final class BifurcationDetector {
     private final Bifurcations bifurcations;
     private final Scales scales;
     private final double step;
+    private final Sample end;
     private final Runnable heartbeat;
     private final List<Sample> found = new ArrayList<>();
 
-    private BifurcationDetector(PointSolvers solvers, Scales scales, double step) {
+    private BifurcationDetector(PointSolvers solvers, Scales scales, double step, Sample end) {
+        this.end = end;
         this.stability = solvers.stability();
         this.locator = new Locator(solvers.corrector(), scales);
         this.bifurcations = new Bifurcations(locator, stability, scales, step);
@@ -55,7 +61,7 @@ final class BifurcationDetector {
     /** Returns the samples from a to b, with those that had to be added between them. */
     static List<Sample> scan(PointSolvers solvers, Scales scales, @Nullable Sample earlier, Sample a, Sample b)
             throws StepFailure {
-        BifurcationDetector detector = new BifurcationDetector(solvers, scales, scales.distance(a.z(), b.z()));
+        BifurcationDetector detector = new BifurcationDetector(solvers, scales, scales.distance(a.z(), b.z()), b);
         detector.found.add(a);
         detector.scan(earlier, a, b, 0);
         return detector.found;
@@ -106,6 +112,14 @@ final class BifurcationDetector {
                     ? Optional.empty()
                     : Optional.of(bifurcations.reversal(a, reversal.get().before, b, reversal.get().after));
         }
+        Optional<Exchange> other = a.isTurning() || b.isTurning() ? crossesBeside(a, b) : Optional.empty();
+        if (other.isPresent()) {
+            try {
+                return Optional.of(bifurcations.crossingOfOneMode(a, other.get().before, b, other.get().after));
+            } catch (StepFailure lost) {
+                // The ranks below need no match between modes.
+            }
+        }
         int rank = a.after().most() < b.before().least()
                 ? a.after().most()
                 : a.after().least() - 1;
@@ -129,7 +143,20 @@ final class BifurcationDetector {
 
     private Sample split(Sample a, Sample b) throws StepFailure {
         Point point = locator.between(a.point(), b.point(), SPLIT);
-        return Sample.regular(point, stability.at(point.z(), scales));
+        Sample sample = Sample.regular(point, stability.at(point.z(), scales));
+        if (Stream.of(a, b).anyMatch(side -> side.isUndamped() || side.critical() != null)) {
+            return sample;
+        }
+        for (int rank = Math.max(0, sample.unstable() - 1); rank <= sample.unstable(); rank++) {
+            double far = Math.max(
+                    Math.abs(found.getFirst().spectrum().rateOf(rank)),
+                    Math.abs(end.spectrum().rateOf(rank)));
+            if (sample.spectrum().isNeutral(rank)
+                    || (Double.isFinite(far) && Math.abs(sample.spectrum().rateOf(rank)) < TOUCHING * far)) {
+                return bifurcations.touch(a, sample, b, rank);
+            }
+        }
+        return sample;
     }
 
     private double slope(Sample sample) {
@@ -208,6 +235,23 @@ final class BifurcationDetector {
                 && !b.isUndamped()
                 && stopsGrowing(b, b.before(), a, a.after()).isPresent();
         return possible ? stopsGrowing(a, a.after(), b, b.before()) : Optional.empty();
+    }
+
+    /** Returns a mode that crosses the axis beside a turn and is critical at neither end, where ranks would confuse the two. */
+    private static Optional<Exchange> crossesBeside(Sample a, Sample b) {
+        List<Mode> modes =
+                a.isUndamped() || b.isUndamped() ? List.of() : a.spectrum().modes();
+        for (int rank = 0; rank < modes.size(); rank++) {
+            Mode mode = modes.get(rank);
+            Mode partner = b.spectrum().mostLike(mode).orElse(mode);
+            if (mode.grows() != partner.grows()
+                    && mode.overlap(partner) > SAME_MODE
+                    && !a.isCritical(rank)
+                    && !b.isCritical(b.spectrum().modes().indexOf(partner))) {
+                return Optional.of(new Exchange(mode, partner, false));
+            }
+        }
+        return Optional.empty();
     }
 
     /** Returns a mode that grows in one sample and is most like a mode that decays in the other. */

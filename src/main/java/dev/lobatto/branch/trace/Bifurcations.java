@@ -8,6 +8,7 @@ import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.BranchPoint;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
@@ -52,6 +53,12 @@ record Bifurcations(Locator locator, Stability stability, Scales scales, double 
     /** The same for a growth rate at a crossing, which is located more sharply. */
     private static final double SURELY_ON_THE_AXIS = 1e-3;
 
+    /** A mode beside a turn is the steady one if their vectors have this cosine. */
+    private static final double RECOGNISED = 0.99;
+
+    /** Nearer to a turn than this part of the margin, the sign of a rate is lost in the error of the turn. */
+    private static final double NEAREST_SIDE = 1e-5;
+
     /** Returns the point at which dp/ds changes sign. */
     Sample turn(Sample a, Sample b) throws StepFailure {
         Locator.Root root = locator.locate(
@@ -72,9 +79,14 @@ record Bifurcations(Locator locator, Stability stability, Scales scales, double 
         Count before = new Count(unstable, unstable + zeros.size());
         Count after = before;
         boolean fold = kernel.isEmpty();
-        if (kernel.size() == 1) {
-            boolean growsLeft = grows(root.left(), zeros.getFirst(), undamped);
-            boolean growsRight = grows(root.right(), zeros.getFirst(), undamped);
+        if (kernel.size() == 1 || (!fold && !undamped)) {
+            // At a turn the tangent is a steady mode, and tells which of several is that of the turn.
+            double[] along = Vectors.unit(Arrays.copyOf(root.point().tangent(), kernel.getFirst().length));
+            Mode zero = kernel.size() == 1
+                    ? zeros.getFirst()
+                    : new Mode(0, 0, zeros.getFirst().error(), along, new double[along.length]);
+            boolean growsLeft = grows(root.left(), root.point(), true, zero, undamped);
+            boolean growsRight = grows(root.point(), root.right(), false, zero, undamped);
             fold = growsLeft != growsRight;
             if (zeros.size() == 1) {
                 before = Count.of(unstable + (growsLeft ? 1 : 0));
@@ -85,18 +97,68 @@ record Bifurcations(Locator locator, Stability stability, Scales scales, double 
             before = new Count(Math.max(0, unstable - 1), unstable + 1);
             after = before;
         }
-        Event event = new Event(fold ? BranchPoint.Kind.FOLD : BranchPoint.Kind.BRANCH, 0);
-        Critical critical = new Critical(List.of(event), kernel, zeros.size(), true, undamped);
-        return new Sample(fold ? corrected(root.point()) : root.point(), spectrum, unstable, before, after, critical);
+        boolean branches = !fold || kernel.size() > 1;
+        List<Event> events = new ArrayList<>();
+        if (fold) {
+            events.add(new Event(BranchPoint.Kind.FOLD, 0));
+        }
+        if (branches) {
+            events.add(new Event(BranchPoint.Kind.BRANCH, 0));
+        }
+        Critical critical = new Critical(events, kernel, zeros.size(), true, undamped);
+        return new Sample(
+                branches ? root.point() : corrected(root.point()), spectrum, unstable, before, after, critical);
     }
 
-    /** Returns whether the mode that is steady at a turn grows beside it. */
-    private boolean grows(Point beside, Mode zero, boolean undamped) throws StepFailure {
-        if (stability.followsModes() && !undamped && zero.im() == 0) {
-            return stability.follow(beside.z(), zero, scales, 0).re() > 0;
+    /**
+     * Returns whether the mode that is steady at a turn grows before or after it. A fast mode soon passes slow ones and mixes
+     * with them, so it is sought nearer and nearer to the turn until it is recognised.
+     */
+    private boolean grows(Point from, Point to, boolean before, Mode zero, boolean undamped) throws StepFailure {
+        double[] beside = (before ? from : to).z();
+        if (undamped) {
+            Mode mode = stability.at(beside, scales).nearest(0).findFirst().orElse(zero);
+            return Math.abs(mode.re()) > Math.abs(mode.im());
         }
-        Mode mode = stability.at(beside.z(), scales).nearest(0).findFirst().orElse(zero);
-        return undamped ? Math.abs(mode.re()) > Math.abs(mode.im()) : mode.re() > 0;
+        HermiteSegment segment = new HermiteSegment(from, to, scales);
+        for (double part = 1; ; part /= 8) {
+            double[] z =
+                    part == 1 ? beside : segment.at(before ? 1 - part : part).z();
+            Mode mode = zero.im() == 0
+                    ? stability.follow(z, zero, scales, 0)
+                    : stability.at(z, scales).nearest(0).findFirst().orElse(zero);
+            if (zero.im() != 0
+                    || mode.overlap(zero) > RECOGNISED
+                    || Math.abs(mode.re()) < reach(false)
+                    || part < NEAREST_SIDE) {
+                return mode.re() > 0;
+            }
+        }
+    }
+
+    /**
+     * Returns the point at which the mode of a rank is neutral, though none is at a and b. If it lies on one side of the axis at both, it
+     * only touches the axis, at the vertex of a parabola through its three rates.
+     */
+    Sample touch(Sample a, Sample neutral, Sample b, int rank) throws StepFailure {
+        Point point = neutral.point();
+        double left = a.spectrum().rateOf(rank) - neutral.spectrum().rateOf(rank);
+        double right = b.spectrum().rateOf(rank) - neutral.spectrum().rateOf(rank);
+        double s = scales.distance(a.z(), point.z()) / scales.distance(a.z(), b.z());
+        double vertex = s + (left * (1 - s) * (1 - s) - right * s * s) / (2 * (left * (1 - s) + right * s));
+        if (left * right > 0 && vertex > 0 && vertex < 1) {
+            point = new HermiteSegment(a.point(), b.point(), scales).at(vertex);
+        }
+        Sample sample = crossing(
+                point,
+                stability.at(point.z(), scales),
+                neutral.spectrum().modes().get(rank),
+                false,
+                false);
+        Count open = new Count(
+                sample.unstable(),
+                Math.max(sample.before().most(), sample.after().most()));
+        return new Sample(sample.point(), sample.spectrum(), sample.unstable(), open, open, sample.critical());
     }
 
     /** Returns whether following the mode of a rank is the cheaper way to its crossing. */
@@ -175,7 +237,8 @@ record Bifurcations(Locator locator, Stability stability, Scales scales, double 
                         .findFirst()
                         .orElse(growing[0]);
         Sample sample = crossing(root.point(), spectrum, located, falling, undamped);
-        if (Math.abs(located.re()) <= reach(undamped) && sample.isCritical(sample.unstable())) {
+        if (Math.abs(located.re()) <= Math.max(reach(undamped), located.error())
+                && sample.isCritical(sample.unstable())) {
             return sample;
         }
         // The mode has passed through infinity, where a constraint is singular.

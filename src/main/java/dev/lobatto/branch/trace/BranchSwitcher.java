@@ -71,16 +71,26 @@ final class BranchSwitcher {
         List<Departure> found = new ArrayList<>();
         try {
             List<double[]> basis = directions();
-            List<double[]> tried = new ArrayList<>();
-            for (double[] trial : trials(basis)) {
-                double[] ray = ray(solvers.equations(), branching.z(), trial, scales);
-                if (scales.norm(ray) > 0 && !holds(tried, ray, scales) && tried.size() < MOST_TRIALS) {
-                    tried.add(ray);
-                    depart(trial, basis.size() == 1 ? 14 : 3).ifPresent(found::add);
-                }
+            // Most mixtures lead nowhere, so they get short steps only if the branches prove far smaller than expected.
+            found.addAll(departures(basis, basis.size() == 1 ? 14 : 3));
+            if (found.isEmpty() && basis.size() > 1) {
+                found.addAll(departures(basis, 7));
             }
         } catch (StepFailure failure) {
             troubles.add(failure.reason());
+        }
+        return found;
+    }
+
+    private List<Departure> departures(List<double[]> basis, int attempts) {
+        List<Departure> found = new ArrayList<>();
+        List<double[]> tried = new ArrayList<>();
+        for (double[] trial : trials(basis)) {
+            double[] ray = ray(solvers.equations(), branching.z(), trial, scales);
+            if (scales.norm(ray) > 0 && !holds(tried, ray, scales) && tried.size() < MOST_TRIALS) {
+                tried.add(ray);
+                depart(trial, attempts).ifPresent(found::add);
+            }
         }
         return found;
     }

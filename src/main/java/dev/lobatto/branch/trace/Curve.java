@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /**
  * A traced branch.
@@ -49,8 +50,8 @@ public record Curve(int number, OptionalInt parent, List<CurvePoint> points, Lis
         return new TracedBranch(number, parent, List.copyOf(read), endings, complete);
     }
 
-    /** Joins the halves of each branch. Without dynamics nothing grows, whatever served to find the singular points. */
-    static List<Curve> of(List<Diagram.Arc> arcs, boolean dynamic) {
+    /** Joins the halves of each branch, with each point as it is to be shown. */
+    static List<Curve> of(List<Diagram.Arc> arcs, UnaryOperator<CurvePoint> shown) {
         List<Curve> curves = new ArrayList<>();
         for (int index = 0; index < arcs.size(); index++) {
             Diagram.Arc forward = arcs.get(index);
@@ -65,7 +66,7 @@ public record Curve(int number, OptionalInt parent, List<CurvePoint> points, Lis
                 beginning = ending(backward);
                 complete &= backward.complete();
             }
-            points.replaceAll(point -> dynamic ? point : new CurvePoint(point.z(), point.kind(), 0, 0, point.mode()));
+            points.replaceAll(shown);
             OptionalInt parent = forward.parent() < 0 ? OptionalInt.empty() : OptionalInt.of(forward.parent());
             curves.add(new Curve(forward.branch(), parent, points, List.of(beginning, ending(forward)), complete));
         }

@@ -7,6 +7,7 @@ import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.linalg.krylov.GramSchmidt;
 import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -32,17 +33,33 @@ final class DenseModes {
     private static final double FAST = 5;
 
     /** Of a few unknowns most may be fast, as in chemistry. Beside their rates, the slow modes would all seem to be zero. */
-    private static final int FEW = 32;
+    static final int FEW = 32;
 
     private static final double STIFF = 1.19e3;
 
     /** A mode with a tail below this is resolved, however fast it is. */
     private static final double SMOOTH = 1e-6;
 
+    /** One shift gives modes up to this many times itself with seven digits. Faster ones are sought from another. */
+    private static final double SIGHT = 1e7;
+
     private DenseModes() {}
 
     static Spectrum of(Linearization at, double wanted) throws StepFailure {
-        List<Mode> modes = all(at, wanted);
+        List<Mode> modes = new ArrayList<>(all(at, wanted));
+        // Without constraints the number of modes is known, so those that are out of sight are missed.
+        int expected = at.size() - at.symmetries().size();
+        double shift = wanted;
+        for (int band = 0; band < 2 && at.size() <= FEW; band++, shift *= SIGHT) {
+            double limit = SIGHT * shift;
+            if (modes.stream().filter(mode -> mode.size() <= limit).count() >= expected
+                    || DenseLu.factor(at.massMatrix(), at.size()).reciprocalCondition() < Tolerances.SINGULAR_DENSE) {
+                break;
+            }
+            double border = Math.sqrt(SIGHT) * shift;
+            modes.removeIf(mode -> mode.size() > border);
+            all(at, limit).stream().filter(mode -> mode.size() > border).forEach(modes::add);
+        }
         return Spectrum.of(modes, typicalRate(modes, wanted, at.size()), true);
     }
 

@@ -3,6 +3,7 @@ package dev.lobatto.branch.trace;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -34,6 +35,17 @@ public interface Equations {
 
     /** Returns whether A comes from time derivatives. If not, it only serves to find where B is singular. */
     boolean hasDynamics();
+
+    /** Returns a fixed, smooth state without a symmetry. It is zero only in entries that belong to no unknown. */
+    default double[] probe() {
+        return new SplittableRandom(1).doubles(size(), 0.5, 1).toArray();
+    }
+
+    /** Stores units for the entries that belong to no unknown, given those of the others. This may move the operators. */
+    default void completeUnits(double[] units) {}
+
+    /** Learns the unit of each entry of x, at first 1. The scale of a state is given in these. This may move the operators. */
+    default void measureIn(double[] units) {}
 
     /** Returns a fast approximation to the inverse of B + shift A, which lasts until the next one is asked for. */
     default Optional<LinearOperator> preconditioner(double shift) {

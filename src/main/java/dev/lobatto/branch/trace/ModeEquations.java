@@ -11,6 +11,7 @@ import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * (B + lambda A) v + A Z c = 0 for one mode, with changes orthogonal to v and to the symmetries Z. The unknowns are v, then
@@ -28,11 +29,14 @@ final class ModeEquations implements NonlinearSystem<StepFailure> {
     private final int n;
     private final int parts;
     private final Goal goal;
+    private final List<double[]> deflated;
     private List<double[]> border = List.of();
     private List<double[]> columns = List.of();
     private double[] rows = {};
 
-    private ModeEquations(Linearization at, BorderedSolver solver, double rate, int parts, double accuracy) {
+    private ModeEquations(
+            Linearization at, BorderedSolver solver, double rate, int parts, double accuracy, List<double[]> deflated) {
+        this.deflated = deflated;
         this.at = at;
         this.solver = solver;
         this.rate = rate;
@@ -41,20 +45,26 @@ final class ModeEquations implements NonlinearSystem<StepFailure> {
         this.goal = new Goal(length -> Math.clamp(length, TIGHTEST_SOLVE, BorderedSolver.USEFUL_GAIN), accuracy);
     }
 
-    /** Refines a mode by Newton's method, to a tolerance relative to the leading rates. */
-    static Mode polish(Linearization at, BorderedSolver solver, Mode guess, double rate, double tolerance)
+    /**
+     * Refines a mode by Newton's method, to a tolerance relative to the leading rates.
+     *
+     * @param known real modes that are not to be found again; they are treated as symmetries are
+     */
+    static Mode polish(
+            Linearization at, BorderedSolver solver, Mode guess, List<double[]> known, double rate, double tolerance)
             throws StepFailure {
+        List<double[]> deflated =
+                Stream.concat(at.symmetries().stream(), known.stream()).toList();
         int n = at.size();
         int parts = guess.im() == 0 ? 1 : 2;
-        double[] x =
-                Arrays.copyOf(guess.real(), parts * (n + 1 + at.symmetries().size()));
+        double[] x = Arrays.copyOf(guess.real(), parts * (n + 1 + deflated.size()));
         x[parts * n] = guess.re() / rate;
         if (parts == 2) {
             System.arraycopy(guess.imaginary(), 0, x, n, n);
             x[2 * n + 1] = guess.im() / rate;
         }
         double accuracy = Math.max(tolerance, Tolerances.FULL_ACCURACY);
-        ModeEquations equations = new ModeEquations(at, solver, rate, parts, accuracy);
+        ModeEquations equations = new ModeEquations(at, solver, rate, parts, accuracy, deflated);
         NewtonOptions options = NewtonOptions.of(accuracy, MOST_STEPS).withNoise(Mode.RELATIVE_NOISE);
         if (!new NewtonIteration(x.length, options).solve(equations, x).isSolved()) {
             throw lost();
@@ -80,7 +90,7 @@ final class ModeEquations implements NonlinearSystem<StepFailure> {
             throw lost();
         }
         border = new ArrayList<>(multiples(x));
-        at.symmetries().forEach(direction -> border.addAll(multiples(direction)));
+        deflated.forEach(direction -> border.addAll(multiples(direction)));
         columns = border.stream().map(row -> Vectors.times(rate, row)).toList();
         columns.forEach(column -> solver.byParts(at.equations()::mass, column, column, column.length));
         rows = new double[parts * n];

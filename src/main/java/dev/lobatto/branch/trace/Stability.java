@@ -2,6 +2,7 @@ package dev.lobatto.branch.trace;
 
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.krylov.GramSchmidt;
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.DenseWork;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,9 @@ record Stability(Linearization operators, BorderedSolver solver) {
 
     /** A reciprocal condition that only an exactly singular matrix has; a stiff system may come near it. */
     private static final double UNDETERMINED = 1e-15;
+
+    /** Two polished modes of one eigenvalue are the same if their vectors have this cosine. */
+    private static final double SAME_VECTOR = 0.99;
 
     private static final int MOST_POLISHED = 40;
 
@@ -95,7 +99,7 @@ record Stability(Linearization operators, BorderedSolver solver) {
             if (!isDoubtful(mode) || doubtful > MOST_POLISHED) {
                 modes.add(mode);
             } else if (mode.im() >= 0) {
-                modes.addAll(polished(mode, scales));
+                modes.addAll(polished(mode, modes, scales));
             }
         }
         return Spectrum.of(modes, rough.rate(), rough.certain() && doubtful <= MOST_POLISHED);
@@ -114,25 +118,39 @@ record Stability(Linearization operators, BorderedSolver solver) {
     }
 
     /** Returns a mode and its conjugate, polished. A pair that is all but real is a double real eigenvalue. */
-    private List<Mode> polished(Mode mode, Scales scales) {
+    private List<Mode> polished(Mode mode, List<Mode> earlier, Scales scales) {
         try {
-            if (mode.im() == 0 || mode.im() > mode.error()) {
-                Mode better = ModeEquations.polish(operators, solver, mode, scales.rate(), 0);
-                return mode.im() == 0 ? List.of(better) : List.of(better, better.conjugate());
+            if (mode.im() > mode.error()) {
+                Mode better = ModeEquations.polish(operators, solver, mode, List.of(), scales.rate(), 0);
+                return List.of(better, better.conjugate());
             }
-            List<Mode> pair = new ArrayList<>();
+            List<Mode> known = new ArrayList<>(earlier);
             for (double[] vector : GramSchmidt.REAL.basis(List.of(mode.real(), mode.imaginary()), 0)) {
-                pair.add(ModeEquations.polish(
-                        operators,
-                        solver,
-                        new Mode(mode.re(), 0, mode.error(), vector, new double[vector.length]),
-                        scales.rate(),
-                        0));
+                known.add(another(
+                        new Mode(mode.re(), 0, mode.error(), vector, new double[vector.length]), known, scales));
             }
-            return pair;
+            return known.subList(earlier.size(), known.size());
         } catch (StepFailure defective) {
             return mode.im() == 0 ? List.of(mode) : List.of(mode, mode.conjugate());
         }
+    }
+
+    /** Polishes a real mode. Of two eigenvalues that are nearer than their errors, Newton's method may find one twice. */
+    private Mode another(Mode guess, List<Mode> known, Scales scales) throws StepFailure {
+        Mode found = ModeEquations.polish(operators, solver, guess, List.of(), scales.rate(), 0);
+        List<Mode> cluster = known.stream()
+                .filter(other -> other.im() == 0 && other.distance(found) <= guess.error())
+                .toList();
+        if (cluster.stream()
+                .noneMatch(other -> other.distance(found) <= other.error() && other.overlap(found) > SAME_VECTOR)) {
+            return found;
+        }
+        List<double[]> basis =
+                GramSchmidt.REAL.basis(cluster.stream().map(Mode::real).toList(), 0);
+        double[] rest = guess.real().clone();
+        GramSchmidt.REAL.remove(basis, rest);
+        Mode apart = new Mode(guess.re(), 0, guess.error(), Vectors.unit(rest), guess.imaginary());
+        return ModeEquations.polish(operators, solver, apart, basis, scales.rate(), 0);
     }
 
     /** Returns the mode at a place that continues one from nearby, to a tolerance relative to the leading rates. */
@@ -143,6 +161,6 @@ record Stability(Linearization operators, BorderedSolver solver) {
                     .mostLike(near)
                     .orElseThrow(() -> StepFailure.recoverable("a mode has vanished"));
         }
-        return ModeEquations.polish(operators, solver, near, scales.rate(), tolerance);
+        return ModeEquations.polish(operators, solver, near, List.of(), scales.rate(), tolerance);
     }
 }

@@ -2,6 +2,7 @@ package dev.lobatto.branch.trace;
 
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.problem.Continuation;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,10 +14,11 @@ import java.util.Optional;
  */
 record StartingPoint(double[] solution, Sample sample, Scales scales) {
 
-    /** The step off a singular start. Like the first rate it is no round number, which might be special too. */
+    /** The step off a singular start. It is no round number, which might be special too. */
     private static final double NUDGE = 1.37e-3;
 
-    private static final double FIRST_RATE = 1.0173;
+    /** Units are found this part of the way to the farther end of the range, since terms often vanish at the start. */
+    private static final double INWARDS = 0.137;
 
     /** An eigenvalue below this part of the leading ones makes the start singular. Undamped ones are 100 times less sure. */
     private static final double STEADY_MODE = 1e-8;
@@ -24,12 +26,31 @@ record StartingPoint(double[] solution, Sample sample, Scales scales) {
     /** A state that would move by less than this part over the range shows only the error of its tangent. */
     private static final double AT_REST = 1e-9;
 
-    /** Solves from a guess, and finds the tangent and the scales. */
-    static StartingPoint from(PointSolvers solvers, double[] guess, Continuation job) throws StepFailure {
-        Scales rough = new Scales(1, job.to() - job.from(), 1e-2 * FIRST_RATE);
-        double[] z = solvers.corrector().fromAfar(guess, rough, solvers.heartbeat());
+    /** Solves from a guess of the plain equations, gives them units, and finds the tangent and the scales in those. */
+    static StartingPoint from(PointSolvers solvers, ScaledEquations equations, double[] guess, Continuation job)
+            throws StepFailure {
+        Scales rough = new Scales(1, job.to() - job.from(), 1);
+        Balancing balancing = balancing(solvers, equations, guess, job);
+        equations.adopt(balancing.units());
+        double[] z = solvers.corrector()
+                .fromAfar(equations.scaled(guess), rough.withRate(1e-2 * balancing.rate()), solvers.heartbeat());
+        double[] solution = equations.unscaled(z);
+        if (!Arrays.equals(solution, guess)) {
+            double[] clean = z.clone();
+            for (int i = 0; i < z.length - 1; i++) {
+                clean[i] = Math.abs(z[i]) < Balancing.VANISHED ? 0 : z[i];
+            }
+            balancing = balancing(solvers, equations, equations.unscaled(clean), job);
+            if (equations.adopt(balancing.units())) {
+                z = solvers.corrector()
+                        .fromAfar(
+                                equations.scaled(solution),
+                                rough.withRate(1e-2 * balancing.rate()),
+                                solvers.heartbeat());
+            }
+        }
         double size = Point.stateNorm(z);
-        Scales scales = rough.withState(size > 0 ? size : 1).withRate(FIRST_RATE);
+        Scales scales = rough.withState(size > 0 ? size : 1).withRate(balancing.rate());
         Optional<String> flaw = solvers.equations().flaw(z, scales.state());
         if (flaw.isPresent()) {
             throw StepFailure.fatal(flaw.get());
@@ -48,6 +69,16 @@ record StartingPoint(double[] solution, Sample sample, Scales scales) {
                 : beside(solvers, z, zeros.getFirst(), scales, job);
         scales = scales.withState(stateScale(sample.point(), size, scales));
         return new StartingPoint(z, sample, solvers.fitted(scales, z));
+    }
+
+    private static Balancing balancing(PointSolvers solvers, ScaledEquations equations, double[] z, Continuation job) {
+        solvers.heartbeat().run();
+        double value = z[z.length - 1];
+        double farther = value - job.from() > job.to() - value ? job.from() : job.to();
+        return new Balancing(
+                equations.plain(),
+                Locator.withParameter(z, value + INWARDS * (farther - value)),
+                !solvers.linearization().isDirect());
     }
 
     private static List<Mode> steadyModes(Spectrum spectrum, Scales scales) {

@@ -47,6 +47,7 @@ public final class Tracer {
     /** The parameter has settled if it moves by this part of its range while the state doubles. */
     private static final double SETTLED_PARAMETER = 1e-5;
 
+    private final ScaledEquations equations;
     private final PointSolvers solvers;
     private final Continuation job;
     private final ArclengthStepper stepper;
@@ -59,7 +60,8 @@ public final class Tracer {
      * @param heartbeat runs often; if it throws, the tracer stays as it was before the step
      */
     public Tracer(Equations equations, Continuation job, double tolerance, boolean matrixFree, Runnable heartbeat) {
-        this.solvers = PointSolvers.of(equations, tolerance, matrixFree, heartbeat);
+        this.equations = new ScaledEquations(equations);
+        this.solvers = PointSolvers.of(this.equations, tolerance, matrixFree, heartbeat);
         this.job = job;
         this.stepper = new ArclengthStepper(solvers, job);
     }
@@ -85,14 +87,14 @@ public final class Tracer {
                     "the branch starts from " + place(value) + ", which lies outside the range; change one of them");
         }
         double[] rows = new double[guess.length - 1];
-        solvers.equations().residual(guess, rows);
+        equations.plain().residual(guess, rows);
         if (!Double.isFinite(Vectors.norm(rows))) {
             throw new InvalidInputException(
                     "initial", "the equations are not finite at the guess; give one at which they are");
         }
         StartingPoint start;
         try {
-            start = StartingPoint.from(solvers, guess, job);
+            start = StartingPoint.from(solvers, equations, guess, job);
         } catch (StepFailure failure) {
             throw new SolveFailedException("no branch starts from " + place(value) + ": " + failure.reason()
                     + (failure.isFatal()
@@ -111,6 +113,7 @@ public final class Tracer {
     /** Hands the whole state to a snapshot, or takes it from one in place of {@link #begin}. */
     public void transfer(Snapshot snapshot) {
         diagram = DiagramTape.transfer(snapshot, diagram);
+        equations.transfer(snapshot);
     }
 
     /** Does one step of the work, and returns false if none was left. */
@@ -143,8 +146,7 @@ public final class Tracer {
 
     private boolean stallsAtABranchPoint(Front front) {
         return front.steps() > 3
-                && new BranchingPoints(solvers.equations(), diagram, front.scales(), job.switching())
-                        .stallsAt(front.last());
+                && new BranchingPoints(equations, diagram, front.scales(), job.switching()).stallsAt(front.last());
     }
 
     private void explore(int index) {
@@ -192,8 +194,8 @@ public final class Tracer {
                 && latest.ending().equals(ArcRecorder.CLOSES);
         if (origin.branching() >= 0) {
             BranchingPoint branching = diagram.branchings().get(origin.branching());
-            double[] ray = BranchSwitcher.ray(
-                    solvers.equations(), first.z(), first.point().tangent(), front.scales());
+            double[] ray =
+                    BranchSwitcher.ray(equations, first.z(), first.point().tangent(), front.scales());
             traced = BranchSwitcher.holds(branching.rays(), ray, front.scales());
             parent = branching.branch();
             branching.rays().add(ray);
@@ -244,8 +246,7 @@ public final class Tracer {
             }
             Sample image = mirror.of(crossings.removeFirst());
             scales = scales.withRate(image.spectrum().rate());
-            BranchingPoints.Visit visit =
-                    new BranchingPoints(solvers.equations(), diagram, scales, job.switching()).pass(image);
+            BranchingPoints.Visit visit = new BranchingPoints(equations, diagram, scales, job.switching()).pass(image);
             points.add(mirror.of(point, visit.kind()));
             diagram.fronts()
                     .set(0, new Front(front.origin(), null, image, null, scales, stepper.firstStep(), points.size()));
@@ -264,7 +265,7 @@ public final class Tracer {
         List<Sample> samples = step.samples();
         String ending = new ArcRecorder(solvers, job, diagram, samples).commit();
         Sample last = samples.getLast();
-        if (solvers.equations().hasDynamics()
+        if (equations.hasDynamics()
                 && !samples.stream().allMatch(sample -> sample.spectrum().certain())) {
             warn(
                     UNCERTAIN_STABILITY,
@@ -329,17 +330,30 @@ public final class Tracer {
 
     /** Returns the solution at the given parameter, or an empty array before there is one. */
     public double[] start() {
-        return diagram.start();
+        return equations.unscaled(diagram.start());
     }
 
-    /** Returns the points of the arc that was traced last. */
-    public List<CurvePoint> latest() {
-        return diagram.arcs().isEmpty() ? List.of() : diagram.arcs().getLast().points();
+    /** Returns the last few points of the arc that was traced last. */
+    public List<CurvePoint> latest(int count) {
+        List<CurvePoint> points =
+                diagram.arcs().isEmpty() ? List.of() : diagram.arcs().getLast().points();
+        return points.reversed().stream().limit(count).map(this::shown).toList();
+    }
+
+    /** Without dynamics nothing grows, whatever served to find the singular points. A mode stays in balanced units. */
+    private CurvePoint shown(CurvePoint point) {
+        boolean dynamic = equations.hasDynamics();
+        return new CurvePoint(
+                equations.unscaled(point.z()),
+                point.kind(),
+                dynamic ? point.unstable() : 0,
+                dynamic ? point.frequency() : 0,
+                point.mode());
     }
 
     /** Returns the branches so far. */
     public List<Curve> curves() {
-        return Curve.of(diagram.arcs(), solvers.equations().hasDynamics());
+        return Curve.of(diagram.arcs(), this::shown);
     }
 
     /** Returns the doubts about them. */

@@ -1,0 +1,238 @@
+package dev.lobatto.branch.trace;
+
+import dev.lobatto.linalg.krylov.Vectors;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Finds a unit of time and a unit for each unknown from responses T v = shift (B + shift A)^-1 A v to a smooth probe v of one
+ * unknown. They do not depend on the scale of any equation, and change with the other units as the answer must.
+ *
+ * <ul>
+ *   <li>The rate of an unknown is the shift at which its own part of T v rises, from 0 towards 1.
+ *   <li>Its range is the amplitude of T v at which the nonlinear terms act back on it.
+ *   <li>Its unit is its range, kept near its size unless that is zero. One without a range takes the amplitude to which the
+ *       others drive it.
+ * </ul>
+ */
+final class Balancing {
+    /** Shifts are this times the powers of {@link #RUNG}. It is no round number, which might be an eigenvalue. */
+    private static final double FIRST_SHIFT = 1.0173;
+
+    private static final double RUNG = 32;
+
+    /** Rates are sought from 1e-36 to 1e36, and ranges from 1e-30 to 1e30. */
+    private static final int MOST_RUNGS = 24;
+
+    private static final int LARGEST_EXPONENT = 100;
+
+    /** Where factors cost nothing, rates are sought this many rungs beyond the first; further down, zero looks like one. */
+    private static final int FURTHER_RUNGS = 8;
+
+    /** A response that changes by this much between two shifts has a rate between them. */
+    private static final double RISE = 0.05;
+
+    /** Nonlinear terms change a response by this part at about a tenth of the range, well before any of them levels off. */
+    private static final double FEEDBACK = 0.01;
+
+    /** An unknown below this part of its range, or such a change of a row, is only the error of a solve or of differences. */
+    static final double VANISHED = 1e-10;
+
+    /** Amplitudes within this factor serve equally well as a unit, so unknowns that are all this near to 1 keep theirs. */
+    private static final double LATITUDE = 128;
+
+    private final Linearization at;
+    private final Equations equations;
+    private final double[] z;
+    private final double[] probe;
+    private final int[] ends;
+    private final double[] rates;
+
+    /** Looks at the equations about a place, whose parameter should not be a special one. */
+    Balancing(Equations equations, double[] z, boolean matrixFree) {
+        this.at = new Linearization(equations, matrixFree);
+        this.equations = equations;
+        this.z = z;
+        this.probe = equations.probe();
+        this.ends = equations.unknownEnds();
+        this.rates = new double[ends.length];
+        at.moveTo(z, new Scales(1, 1, 1));
+        if (equations.hasDynamics()) {
+            findRates();
+        }
+        double slowest = Arrays.stream(rates).filter(rate -> rate > 0).min().orElse(FIRST_SHIFT);
+        Arrays.setAll(rates, j -> rates[j] > 0 ? rates[j] : slowest);
+    }
+
+    /** Returns about the slowest rate. */
+    double rate() {
+        return Arrays.stream(rates).min().orElse(FIRST_SHIFT);
+    }
+
+    private void findRates() {
+        Map<Integer, double[]> parts = new HashMap<>();
+        int last = MOST_RUNGS;
+        for (int distance = 0; distance <= last; distance++) {
+            for (int rung : new int[] {distance, -1 - distance}) {
+                double[] below = parts.computeIfAbsent(rung, this::ownParts);
+                double[] above = parts.computeIfAbsent(rung + 1, this::ownParts);
+                for (int j = 0; j < rates.length; j++) {
+                    if (Math.abs(above[j] - below[j]) > RISE && (rates[j] == 0 || rung < 0)) {
+                        rates[j] = FIRST_SHIFT * Math.pow(RUNG, rung + 0.5);
+                        last = Math.min(last, distance + (at.size() <= DenseModes.FEW ? FURTHER_RUNGS : 1));
+                    }
+                }
+            }
+        }
+    }
+
+    private double[] ownParts(int rung) {
+        double shift = FIRST_SHIFT * Math.pow(RUNG, rung);
+        return IntStream.range(0, ends.length)
+                .mapToDouble(j -> {
+                    double[] v = probeOf(j);
+                    return shift * Vectors.dot(v.length, v, solve(shift, at.mass(v))) / Vectors.dot(v.length, v, v);
+                })
+                .toArray();
+    }
+
+    /** Returns the unit of each entry of the state. */
+    double[] units() {
+        int count = ends.length;
+        double[] rows = new double[at.size()];
+        equations.residual(z, rows);
+        double[] sizes = sizes(z);
+        double[] ranges = new double[count];
+        double[][] responses = new double[count][];
+        for (int j = 0; j < count; j++) {
+            sizes[j] = larger(sizes[j], sizes(solve(rates[j], rows))[j]);
+            double[] response = solve(rates[j], at.mass(probeOf(j)));
+            responses[j] = sizes(response)[j] > 0 ? response : probeOf(j);
+            responses[j] = Vectors.times(1 / sizes(responses[j])[j], responses[j]);
+            ranges[j] = range(j, responses[j]);
+        }
+        double[] felt = new double[count];
+        Arrays.setAll(felt, j -> ranges[j] > 0 ? Math.max(ranges[j], sizes[j]) : 0);
+        double[] units = new double[count];
+        double[] driven = new double[count];
+        for (int j = 0; j < count; j++) {
+            ranges[j] = Math.min(ranges[j], LATITUDE * amplitudeToReach(felt, responses[j]));
+            units[j] = near(sizes[j], ranges[j]);
+            drive(j, responses[j], ranges[j] > 0 ? Math.min(ranges[j], units[j]) : units[j], driven);
+        }
+        Arrays.setAll(units, j -> ranges[j] > 0 ? units[j] : near(sizes[j], driven[j]));
+        for (int j = 0; j < count; j++) {
+            if (units[j] == 0) {
+                double amplitude = driven[j] > 0 ? driven[j] : amplitudeToReach(units, responses[j]);
+                units[j] = Double.isFinite(amplitude) ? amplitude : 1;
+                drive(j, responses[j], units[j], driven);
+            }
+        }
+        Arrays.setAll(units, j -> Math.max(units[j], driven[j] / LATITUDE));
+        return entries(units);
+    }
+
+    private static double near(double size, double range) {
+        return size > VANISHED * range ? Math.clamp(range, size, 8 * size) : range;
+    }
+
+    private double[] entries(double[] units) {
+        double[] entries = new double[at.size()];
+        Arrays.fill(entries, 1);
+        if (Arrays.stream(units).anyMatch(unit -> unit > LATITUDE || unit < 1 / LATITUDE)) {
+            for (int j = 0; j < ends.length; j++) {
+                int exponent = Math.getExponent(units[j]);
+                Arrays.fill(entries, start(j), ends[j], Math.abs(exponent) < 500 ? Math.scalb(1.0, exponent) : 1);
+            }
+        }
+        equations.completeUnits(entries);
+        return entries;
+    }
+
+    /** Returns the least amplitude at which a response reaches one of some sizes, of which zeros do not count. */
+    private double amplitudeToReach(double[] limits, double[] response) {
+        double[] parts = sizes(response);
+        return IntStream.range(0, parts.length)
+                .filter(i -> limits[i] > 0 && parts[i] > 0)
+                .mapToDouble(i -> limits[i] / parts[i])
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    private void drive(int j, double[] response, double amplitude, double[] driven) {
+        double[] change = Vectors.times(amplitude, response);
+        double[] linear = sizes(change);
+        double[] nonlinear = sizes(nonlinearPart(j, change));
+        Arrays.setAll(driven, i -> i == j ? driven[i] : larger(larger(driven[i], linear[i]), nonlinear[i]));
+    }
+
+    /** Returns the range of an unknown, or 0 if it has none. The terms may act back through another, hence two rounds. */
+    private double range(int j, double[] response) {
+        int linear = -LARGEST_EXPONENT;
+        int nonlinear = LARGEST_EXPONENT;
+        while (nonlinear - linear > 1) {
+            int exponent = (linear + nonlinear) / 2;
+            double amplitude = Math.scalb(1.0, exponent);
+            double[] change = Vectors.times(amplitude, response);
+            double[] first = nonlinearPart(j, change);
+            if (sizes(first)[j] < FEEDBACK * amplitude
+                    && sizes(nonlinearPart(j, Vectors.plus(change, -1, first)))[j] < FEEDBACK * amplitude) {
+                linear = exponent;
+            } else {
+                nonlinear = exponent;
+            }
+        }
+        return linear == -LARGEST_EXPONENT || nonlinear == LARGEST_EXPONENT ? 0 : Math.scalb(8.0, nonlinear);
+    }
+
+    /** Returns the response to (B(x + d) - B(x)) d, whose rounding, unlike that of differences of F, shrinks with d. */
+    private double[] nonlinearPart(int j, double[] change) {
+        double[] there = new double[at.size()];
+        double[] here = new double[at.size()];
+        equations.linearize(Vectors.plus(z, 1, change));
+        equations.jacobian(change, there);
+        equations.linearize(z);
+        equations.jacobian(change, here);
+        Arrays.setAll(there, i -> Math.abs(there[i] - here[i]) < VANISHED * Math.abs(here[i]) ? 0 : there[i] - here[i]);
+        return solve(rates[j], there);
+    }
+
+    private double[] solve(double shift, double[] rows) {
+        double[] x = new double[rows.length];
+        double length = Vectors.norm(rows);
+        if (!Double.isFinite(length)) {
+            Arrays.fill(x, Double.NaN);
+        } else if (length > 0) {
+            at.inverse(shift).apply(rows, x);
+        }
+        return x;
+    }
+
+    private double[] probeOf(int j) {
+        double[] v = new double[probe.length];
+        System.arraycopy(probe, start(j), v, start(j), ends[j] - start(j));
+        return v;
+    }
+
+    /** Returns the largest entry of each unknown in a vector. */
+    private double[] sizes(double[] x) {
+        double[] sizes = new double[ends.length];
+        for (int j = 0; j < ends.length; j++) {
+            for (int i = start(j); i < ends[j]; i++) {
+                sizes[j] = probe[i] == 0 ? sizes[j] : Math.max(sizes[j], Math.abs(x[i]));
+            }
+        }
+        return sizes;
+    }
+
+    private int start(int j) {
+        return j == 0 ? 0 : ends[j - 1];
+    }
+
+    /** Where the equations do not exist, a response says nothing. */
+    private static double larger(double size, double other) {
+        return Double.isFinite(other) ? Math.max(size, other) : size;
+    }
+}
