@@ -188,24 +188,25 @@ final class DiscreteEquations implements Equations {
                 Arrays.stream(heldPlaces).mapToDouble(place -> laidOut[place]).toArray();
     }
 
-    /** Gives each unknown a shift that is small beside its own part of the Jacobian, and no round number. */
+    /**
+     * Gives each unknown a shift that is small beside its own part of the Jacobian, and no round number. Where that part is
+     * zero at the guess, the whole row stands in, at another value of the parameter.
+     */
     private void findShifts() {
         double[] smooth = smoothState();
-        double[] elsewhere = guess.clone();
-        elsewhere[size()] = nearby;
         ownShifts = on.layout().newVector();
-        for (double[] z : List.of(guess, elsewhere)) {
+        for (boolean own : new boolean[] {true, false}) {
+            double[] z = guess.clone();
+            z[size()] = own ? z[size()] : nearby;
             linearize(z);
             for (Block block : on.structure().blocks()) {
                 int first = on.layout().offset(block.owner());
                 if (ownShifts[first] == 0 && !ownUnknown(block).isZero()) {
-                    double[] own = on.layout().newVector();
-                    on.layout().copy(block.owner(), smooth, own);
-                    double ratio = largestRow(block, pencil::addSecond, own) / largestRow(block, pencil::addFirst, own);
-                    ratio = ratio > 0 || z == guess
-                            ? ratio
-                            : largestRow(block, pencil::addSecond, smooth) / largestRow(block, pencil::addFirst, own);
-                    double shift = 0.137 * (ratio > 0 && Double.isFinite(ratio) ? ratio : z == guess ? 0 : 1);
+                    double[] alone = on.layout().newVector();
+                    on.layout().copy(block.owner(), smooth, alone);
+                    double ratio = largestRow(block, pencil::addSecond, own ? alone : smooth)
+                            / largestRow(block, pencil::addFirst, alone);
+                    double shift = 0.137 * (ratio > 0 && Double.isFinite(ratio) ? ratio : own ? 0 : 1);
                     Arrays.fill(ownShifts, first, on.layout().offset(block.owner() + 1), shift);
                 }
             }

@@ -274,6 +274,66 @@ class FieldsTest {
         assertAt(Sketch.solve(ringing, within(0, 2)), HOPF, 1e-8, 1);
     }
 
+    /** The waves cos(20 x) and sin(20 x) grow at the rate r, and all others decay. */
+    @Test
+    void wavesThatGrowBeyondTheGridRaiseAnOpenSizeOrAWarning() {
+        String rolls = "dt(u) = (r - 1)*u - dxx(u)/200 - dxxxx(u)/160000 - u^3";
+        Continuation job = within(-0.01, 0.002).at(0.001);
+        Solution periodic = Sketch.solve(
+                Sketch.of("u", rolls, Basis.of(Basis.Family.FOURIER).on(0, 2 * PI))
+                        .parameter("r", -0.01),
+                job);
+        Solution walled = Sketch.solve(
+                Sketch.of(
+                                "u",
+                                rolls,
+                                "u(walls) = 0; dxx(u)(walls) = 0",
+                                Basis.of(Basis.Family.CHEBYSHEV).on(0, PI))
+                        .parameter("r", -0.01),
+                job);
+        for (Solution diagram : List.of(periodic, walled)) {
+            assertAt(diagram, BRANCH, 1e-10, 0);
+            assertEquals(List.of(), diagram.warnings());
+        }
+        assertEquals(2, periodic.points().getLast().unstable());
+        assertEquals(1, walled.points().getLast().unstable());
+        Solution coarse = Sketch.solve(
+                Sketch.of("u", rolls, Basis.fourier(16).on(0, 2 * PI)).parameter("r", -0.01), job);
+        assertTrue(
+                coarse.warnings().getFirst().message().contains("waves of length 3.1e-01"),
+                coarse.warnings()::toString);
+    }
+
+    /** The long waves are the least damped of those on the grid. Turing's band opens at r = (1 + 2/sqrt(8))^2 = 2.914. */
+    @Test
+    void aDistantBandOfGrowthIsNamedOnlyIfItOpens() {
+        var turing = Sketch.of(
+                        "u; v",
+                        "dt(u) = 1e-4*dxx(u) + 2 - (r + 1)*u + u^2*v; dt(v) = 8e-4*dxx(v) + r*u - u^2*v",
+                        Basis.fourier(8).on(0, 2 * PI))
+                .parameter("r", 2)
+                .initial("u", "2")
+                .initial("v", "1");
+        assertEquals(List.of(), Sketch.codes(Sketch.solve(turing, within(2, 2.91))));
+        assertEquals(List.of("under-resolved"), Sketch.codes(Sketch.solve(turing, within(2, 2.92))));
+    }
+
+    /** The front stands at x = r, but a coarse grid pins it to its points. */
+    @Test
+    void foldsOfACoarseGridAreNamed() {
+        var front = Sketch.of(
+                        "u",
+                        "dt(u) = 0.002*dxx(u) + (u + 0.05*(x - r))*(1 - u^2)",
+                        "u(x=-1) = -1; u(x=1) = 1",
+                        Basis.chebyshev(40))
+                .parameter("r", 0)
+                .initial("u", "tanh(x/0.063)");
+        Solution diagram = Sketch.solve(front, within(-0.06, 0.06));
+        assertTrue(
+                diagram.warnings().getLast().message().contains("and 3 more, may belong to the grid alone"),
+                diagram.warnings()::toString);
+    }
+
     @Test
     void aSquareHasADoubleEigenvalue() {
         var square = Sketch.of(

@@ -101,6 +101,61 @@ class SmallSystemsTest {
     }
 
     @Test
+    void aHopfPointIsSeenBesideAnUnknownOfAnyRate() {
+        for (String rate : List.of("1e-12", "1e-8", "1e12")) {
+            var both = system("a; b; c", "dt(a) = k*(1 - (r + 1)*a + a^2*b); dt(b) = k*(r*a - a^2*b); dt(c) = -c", 1)
+                    .parameter("k", rate)
+                    .initial("a", "1")
+                    .initial("b", "1");
+            Solution diagram = Sketch.solve(both, within(1, 3));
+            assertAt(diagram, HOPF, 1e-9, 2);
+            assertAt(diagram, BRANCH, 0);
+        }
+    }
+
+    /** The rate of b is -1 or 1 all along, and that of a is -2e6 a. */
+    @Test
+    void aFastFoldKeepsTheCountOfTheSlowModes() {
+        for (int growing = 0; growing < 2; growing++) {
+            var stiff = system("a; b", "dt(a) = 1e6*(r - a^2); dt(b) = " + (growing == 0 ? "a - b" : "b - a"), 1)
+                    .initial("a", "1");
+            Solution diagram = Sketch.solve(stiff, within(-1, 1));
+            assertEquals(
+                    List.of(growing),
+                    diagram.points().stream().map(BranchPoint::unstable).toList());
+            assertAt(diagram, FOLD, 1e-13, 0);
+            assertEquals(
+                    List.of(growing + 1, growing), counts(diagram.branches().getFirst()));
+        }
+    }
+
+    @Test
+    void aFoldAndABranchPointAreBothListedHoweverClose() {
+        for (double gap : new double[] {1e-2, 1e-4, -1e-5, 1e-6, 1e-9, 0}) {
+            var close = system("a; b", "dt(a) = r - a^2; dt(b) = (a - g)*b - b^3", 1)
+                    .parameter("g", gap)
+                    .initial("a", "1");
+            Solution diagram = Sketch.solve(close, within(-1, 1));
+            assertAt(diagram, FOLD, 1e-13, 0);
+            assertAt(diagram, BRANCH, 1e-13, gap * gap);
+        }
+    }
+
+    @Test
+    void aRateThatOnlyTouchesZeroIsOnePoint() {
+        for (String factor : List.of("1", "-1", "1e6", "(1 + r)")) {
+            var touching = system("a", "dt(a) = " + factor + "*(r - 0.3137)^2*a - a^3", 0);
+            assertAt(Sketch.solve(touching, within(0, 1)), BRANCH, 1e-8, 0.3137);
+        }
+    }
+
+    @Test
+    void vanDerPol() {
+        Solution diagram = Sketch.solve(system("q", "dtt(q) - (r - 1 - q^2)*dt(q) + q = 0", 0), within(0, 2));
+        assertAt(diagram, HOPF, 1e-12, 1);
+    }
+
+    @Test
     void aGuessWithASingularJacobianStillLeadsToTheBranch() {
         var brusselator = system("u; v", "dt(u) = 2 - (r + 1)*u + u^2*v; dt(v) = r*u - u^2*v", 1);
         assertAt(Sketch.solve(brusselator, within(0, 10)), HOPF, 1e-12, 5);

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
  * uncoupled unknown of any size. Each model is written in U, V, W and R, which stand for u, v, w and r in other units.
  */
 class UnitsTest {
-    private static final int TRIALS = 6;
+    private static final int TRIALS = 14;
 
     /** Powers of ten from 1e-12 to 1e12, each of which is 1 in a third of the draws. */
     private record Units(
@@ -178,6 +178,91 @@ class UnitsTest {
     @Test
     void aPitchforkWithoutDynamics() {
         assertInAnyUnits(2, "BRANCH 0.500000 0", in -> in.solve("(R - 0.5)*U - U*V; V - U^2", 0, 1));
+    }
+
+    /** A bead on a hoop that turns: the constraint has index 3. */
+    @Test
+    void aMechanicalConstraint() {
+        assertInAnyUnits(
+                2,
+                "BRANCH 1.000000 0",
+                in -> in.solve(
+                        "DTT(U) + 0.3*DT(U) - R*U + W*U; DTT(V) + 0.3*DT(V) + 1 + W*V; U^2 + V^2 - 1",
+                        0.2,
+                        3,
+                        0,
+                        -1,
+                        1));
+    }
+
+    @Test
+    void anUndampedPendulum() {
+        assertInAnyUnits(2, "BRANCH 1.000000 0", in -> in.solve("DTT(U) + sin(U) - R*sin(U)*cos(U)", 0, 2));
+    }
+
+    @Test
+    void aTranscriticalPoint() {
+        assertInAnyUnits(2, "BRANCH 0.500000 0", in -> in.solve("DT(U) - U*(R - V); DT(V) + V - 0.5 - U", 0.1, 2));
+    }
+
+    @Test
+    void aFrontWithItsSpeed() {
+        assertInAnyUnits(
+                1,
+                "",
+                in -> Sketch.solve(
+                        in.problem(
+                                        "DT(U) - DXX(U) - c*" + 1 / in.unknowns[1] + "*DX(U) - U*(1 - U)*(U - R)",
+                                        0.3,
+                                        Basis.chebyshev(96).on(-15 * in.length, 15 * in.length))
+                                .scalar("c")
+                                .condition(
+                                        "u(x=" + -15 * in.length + ") = " + in.unknowns[0],
+                                        "u(x=" + 15 * in.length + ") = 0",
+                                        "u(x=0) = " + in.unknowns[0] / 2)
+                                .initial("u", in.unknowns[0] + "*(1 - tanh(x/" + 3 * in.length + "))/2")
+                                .solver(Solver.auto().method(Solver.Method.ITERATIVE)),
+                        in.within(0.25, 0.3)));
+    }
+
+    @Test
+    void flutter() {
+        assertInAnyUnits(
+                1,
+                "HOPF 20.050954 0 11.01556",
+                in -> Sketch.solve(
+                        in.problem(
+                                        "DTT(U) + DXX(DXX(U)) + R*DXX(U)",
+                                        15,
+                                        Basis.chebyshev(20).on(0, in.length))
+                                .condition(
+                                        "u(x=0) = 0",
+                                        "dx(u)(x=0) = 0",
+                                        "dxx(u)(x=" + in.length + ") = 0",
+                                        "dxxx(u)(x=" + in.length + ") = 0"),
+                        in.within(15, 25)));
+    }
+
+    @Test
+    void porous() {
+        assertInAnyUnits(
+                2,
+                "BRANCH 39.478418 0",
+                in -> Sketch.solve(
+                        in.problem(
+                                        "DT(U) - DXX(U) - " + in.length * in.length
+                                                + "*(dyy(U) - dx(V)*dy(U) + dy(V)*dx(U)) - DX(V); DXX(V) + "
+                                                + in.length * in.length + "*dyy(V) - R*DX(U)",
+                                        30,
+                                        Basis.sincos(14).on(0, in.length),
+                                        Basis.sincos(14).on(0, in.length))
+                                .condition(
+                                        "u(y=0) = 0",
+                                        "u(y=" + in.length + ") = 0",
+                                        "dx(u)(x=0) = 0",
+                                        "dx(u)(x=" + in.length + ") = 0",
+                                        "v(walls) = 0"),
+                        in.within(30, 41)));
     }
 
     @Test
