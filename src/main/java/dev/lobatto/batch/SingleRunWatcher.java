@@ -63,6 +63,11 @@ final class SingleRunWatcher implements Request.Watcher {
     }
 
     @Override
+    public void interrupted(Solution best) {
+        observer.saved(best);
+    }
+
+    @Override
     public Optional<Snapshot> resumed() {
         return Optional.ofNullable(journal).flatMap(Journal::snapshot);
     }

@@ -18,7 +18,9 @@ import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
@@ -174,6 +176,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         for (int sample = 0; sample < SAMPLES; sample++) {
             samples.add((int) ((sweep.size() - 1L) * sample / (SAMPLES - 1)));
         }
+        samples.addAll(extremeMembers());
         DoubleConsumer cancellation = _ -> {
             if (observer.isCancelled()) {
                 throw new CancellationException("the sweep was cancelled");
@@ -199,6 +202,25 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
                 replan();
             }
         }
+    }
+
+    /** Returns for each parameter a member that has its least value, and one that has its greatest. */
+    private List<Integer> extremeMembers() {
+        List<String> names = sweep.names();
+        int[] members = new int[2 * names.size()];
+        double[] extremes = new double[members.length];
+        for (int member = 0; member < sweep.size(); member++) {
+            Map<String, Double> values = sweep.parameters(member);
+            for (int at = 0; at < members.length; at++) {
+                double value = values.getOrDefault(names.get(at / 2), 0.0) * (at % 2 == 0 ? -1 : 1);
+                // Of equals, the first and the last member are tried anyway.
+                if (member == 0 || value > extremes[at] || (value == extremes[at] && at % 2 == 1)) {
+                    extremes[at] = value;
+                    members[at] = member;
+                }
+            }
+        }
+        return Arrays.stream(members).boxed().toList();
     }
 
     @Override

@@ -1,13 +1,14 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.field.Complex;
+import dev.lobatto.job.AccuracyChecks;
 import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
+import dev.lobatto.job.DroppedWaves;
 import dev.lobatto.job.FarField;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
-import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the eigenvalues of one member, and keeps those that a finer resolution confirms. */
 final class EigenSolver implements BlockSolver {
@@ -47,7 +49,7 @@ final class EigenSolver implements BlockSolver {
     private final String name;
     private final double bytes;
     private final Admissibility admissibility;
-    private final ResolutionMonitor monitor;
+    private final AccuracyChecks checks;
     private final Eigenfunctions modes;
 
     /** Takes over the problem at the user's resolution, at a finer one and, if there is a third, at a coarse one that surveys the spectrum. */
@@ -65,7 +67,7 @@ final class EigenSolver implements BlockSolver {
         problem = polynomial.structure().model().problem();
         name = polynomial.name();
         admissibility = new Admissibility(given.on, polynomial, given.operator, given.packing);
-        monitor = new ResolutionMonitor(given.on, resolution);
+        checks = new AccuracyChecks(given.on, resolution, false);
         modes = new Eigenfunctions(given, new Reporter(given.on));
     }
 
@@ -79,6 +81,7 @@ final class EigenSolver implements BlockSolver {
         resolutions.forEach(each -> each.prepare(request));
         try {
             admissibility.check();
+            checks.begin(request);
             return List.of(search(request.trial()));
         } catch (SolveFailedException e) {
             return List.of(Attempt.failed(String.valueOf(e.getMessage())));
@@ -163,10 +166,14 @@ final class EigenSolver implements BlockSolver {
         }
         List<Candidate> pairs =
                 Eigenspaces.tidy(agreement.survivors, !problem.isComplex(), NEAR_ZERO * given.operator.naturalScale());
-        monitor.reset();
-        pairs.forEach(pair -> monitor.inspect(given.packing.toState(pair.vector())));
-        warnings.addAll(monitor.warnings(0));
-        return new Attempt(modes.read(pairs, warnings), null, unresolved | monitor.unresolved(0));
+        for (Candidate pair : pairs) {
+            given.operator.setEigenvalue(pair.value());
+            checks.spectra().inspect(given.packing.toState(pair.vector()));
+        }
+        Stream.concat(checks.resolutionWarnings(0).stream(), DroppedWaves.ofModes(given.on).stream())
+                .distinct()
+                .forEach(warnings::add);
+        return new Attempt(modes.read(pairs, warnings), null, unresolved | checks.unresolved(0));
     }
 
     private boolean isMuchCoarser(DiscreteEigenproblem survey) {

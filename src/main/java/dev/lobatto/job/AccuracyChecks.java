@@ -10,6 +10,7 @@ import java.util.List;
 public final class AccuracyChecks {
     private final ResolutionMonitor spectra;
     private final AliasCheck aliases;
+    private final DroppedWaves dropped;
     private final CornerCheck corners;
     private final int automaticAxes;
 
@@ -21,7 +22,9 @@ public final class AccuracyChecks {
      */
     public AccuracyChecks(Discretization on, double resolution, boolean starts) {
         spectra = new ResolutionMonitor(on, resolution);
-        aliases = new AliasCheck(on, starts);
+        aliases = new AliasCheck(on, resolution, starts);
+        spectra.forwardTo(aliases::show);
+        dropped = new DroppedWaves(on, starts);
         corners = new CornerCheck(on);
         List<Basis> asked = on.structure().model().bases();
         int automatic = 0;
@@ -44,8 +47,8 @@ public final class AccuracyChecks {
     /** Forgets earlier runs, and checks the known functions at the current parameters and time. */
     public void begin(Request request) {
         spectra.reset();
-        aliases.reset();
-        aliases.inspect(request.inputs(), true);
+        aliases.begin(request);
+        dropped.inspect(request.inputs());
     }
 
     /** Takes or restores what has been found in the first lane. */
@@ -56,7 +59,7 @@ public final class AccuracyChecks {
 
     /** Returns the set of axes along which a lane needs more points. */
     public int unresolved(int lane) {
-        return spectra.unresolved(lane) | aliases.aliased(lane);
+        return spectra.unresolved(lane) | aliases.aliased(lane) | dropped.unresolved();
     }
 
     /** Returns the set of axes whose size is the planner's to choose. */
@@ -64,10 +67,17 @@ public final class AccuracyChecks {
         return automaticAxes;
     }
 
+    /** Returns the warnings about the spectra and the known functions of a lane. */
+    public List<Warning> resolutionWarnings(int lane) {
+        List<Warning> warnings = new ArrayList<>(spectra.warnings(lane));
+        warnings.addAll(aliases.warnings(lane));
+        warnings.addAll(dropped.warnings());
+        return warnings;
+    }
+
     /** Returns the warnings of a lane. The spectra of one that has failed say nothing about its grid. */
     public List<Warning> warnings(int lane, boolean failed) {
-        List<Warning> warnings = new ArrayList<>(failed ? List.of() : spectra.warnings(lane));
-        warnings.addAll(aliases.warnings(lane));
+        List<Warning> warnings = new ArrayList<>(failed ? aliases.warnings(lane) : resolutionWarnings(lane));
         warnings.addAll(corners.warnings());
         return warnings;
     }

@@ -46,6 +46,15 @@ public record Request(List<double[]> parameters, Inputs inputs, Watcher watcher,
             return false;
         }
 
+        /** Receives the size below which an axis would miss features of the known functions. */
+        default void needs(int axis, double size) {}
+
+        /** Learns that a coefficient, or another known function, is not smooth along an axis: inside it, or at an end. */
+        default void rough(int axis, boolean coefficient, boolean inside) {}
+
+        /** Receives the best result of a run that is being cancelled. A resumed run does not repeat it. */
+        default void interrupted(Solution best) {}
+
         /** Receives the state from which the run would go on to the same bits. */
         default void snapshot(Snapshot snapshot) {}
     }

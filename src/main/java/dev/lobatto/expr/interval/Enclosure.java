@@ -45,6 +45,10 @@ final class Enclosure {
         return bounds;
     }
 
+    boolean movesZeros() {
+        return symbols.movesZeros();
+    }
+
     /** Returns how much a function can change across the piece, with the other variables held still. */
     double change(Bounds bounds) {
         return Math.min(bounds.value.width(), bounds.slope.abs().high() * piece.width());

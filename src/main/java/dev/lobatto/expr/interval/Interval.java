@@ -76,7 +76,15 @@ public record Interval(double low, double high) {
         return between(monotone.applyAsDouble(low), monotone.applyAsDouble(high));
     }
 
-    Interval hull(Interval other) {
+    /** Returns this, grown as much again as it is long beyond each end that has passed that of another; never across zero. */
+    public Interval extrapolatedFrom(Interval earlier) {
+        double below = low < earlier.low ? low - width() : low;
+        double above = high > earlier.high ? high + width() : high;
+        return new Interval(low > 0 ? Math.max(below, low / 2) : below, high < 0 ? Math.min(above, high / 2) : above);
+    }
+
+    /** Returns the shortest interval that holds both. */
+    public Interval hull(Interval other) {
         return new Interval(Math.min(low, other.low), Math.max(high, other.high));
     }
 

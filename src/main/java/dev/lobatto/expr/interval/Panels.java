@@ -39,6 +39,11 @@ public record Panels(double[] edges, double[] breaks, boolean complete) {
     public interface Symbols {
         /** Returns the range of a coordinate or of the time, or the value of a parameter. */
         Interval range(Head symbol);
+
+        /** Returns whether a jump or a pole whose place varies over these ranges is let pass, since no edge could hold it. */
+        default boolean movesZeros() {
+            return true;
+        }
     }
 
     /** Returns the largest parts of expressions that are formulas without unknowns or data, and hold a variable. */
@@ -86,7 +91,7 @@ public record Panels(double[] edges, double[] breaks, boolean complete) {
         TreeSet<Double> breaks = new TreeSet<>();
         Panels panels = bisection.cut(first, breaks);
         // The search for a jump leaves ever shorter panels around it, which are not needed once it is an edge.
-        return breaks.isEmpty() ? panels : bisection.cut(first, breaks);
+        return breaks.isEmpty() || !panels.complete() ? panels : bisection.cut(first, breaks);
     }
 
     private record Bisection(List<Expr> functions, Smoothness smoothness, double floor, int most) {

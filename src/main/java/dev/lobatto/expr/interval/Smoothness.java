@@ -119,7 +119,8 @@ final class Smoothness {
 
     /** A zero that other variables move, as that of x - t, has no place to be found; it need only move little. */
     private static boolean hasMovingZero(Bounds bounds, Enclosure on) {
-        return on.change(bounds)
-                <= Math.min(bounds.middle().high(), -bounds.middle().low());
+        return on.movesZeros()
+                && on.change(bounds)
+                        <= Math.min(bounds.middle().high(), -bounds.middle().low());
     }
 }

@@ -1,0 +1,204 @@
+package dev.lobatto.batch;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.field.Field;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.problem.Solution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+
+/**
+ * How the spectrum of a field falls along an axis, and what follows for larger sizes. Let E(k) be the largest amplitude from
+ * mode k on, and p(k) = log2(E(k/2) / E(k)) the fall over an octave. If E = k^-p, as near a singularity, each octave falls
+ * alike. If E = exp(-c k), each falls twice as far as the last. The upper half of the modes is not used, since truncation
+ * bends it.
+ *
+ * @param field the one that is farthest from resolved
+ * @param algebraic whether the octaves fall alike
+ * @param order the fall of the last octave
+ * @param mode where that octave ends
+ * @param level E there, relative to the peak
+ */
+record Convergence(Field field, boolean algebraic, double order, int mode, double level) {
+    /** The lowest of three octaves must have a few modes. */
+    private static final int FEWEST_MODES = 32;
+
+    /** A spectrum that falls by less in an octave has not begun to converge. */
+    private static final double FLAT = 0.6;
+
+    /** Octaves whose falls differ by less than this, or than a fifth, fall alike. */
+    private static final double ALIKE = 0.5;
+
+    /** Differences of this order between neighbouring values leave only what the grid hardly resolves. */
+    private static final int DIFFERENCES = 6;
+
+    /** Two solutions are compared at about this many points. */
+    private static final int COMPARED_POINTS = 200;
+
+    /** Returns the law of the least resolved field, or nothing if its spectrum shows none yet. */
+    static Optional<Convergence> of(Solution solution, List<String> fields, String axis) {
+        List<Field> all = fields.stream().map(solution::field).toList();
+        double[] spectrum = {};
+        Field worst = null;
+        double highest = 0;
+        double scale = all.stream()
+                .mapToDouble(field -> Decay.largest(field.spectrum(axis), 0))
+                .max()
+                .orElse(0);
+        for (Field field : all) {
+            double[] own = field.spectrum(axis);
+            double peak = Decay.largest(own, 0);
+            double level = Decay.largest(own, own.length / 2) / peak;
+            // A field that is only the rounding noise of the others has a flat spectrum.
+            boolean noise = peak < Tolerances.SAME_NUMBER * scale && level > Decay.ALARM;
+            if (level > highest && !noise) {
+                spectrum = own;
+                worst = field;
+                highest = level;
+            }
+        }
+        double peak = Decay.largest(spectrum, 0);
+        int mode = spectrum.length / 2;
+        while (mode >= FEWEST_MODES && Decay.largest(spectrum, mode) < Tolerances.FULL_ACCURACY * peak) {
+            mode /= 2;
+        }
+        if (worst == null || mode < FEWEST_MODES) {
+            return Optional.empty();
+        }
+        double[] falls = new double[3];
+        for (int octave = 0; octave < falls.length; octave++) {
+            int end = mode >> (2 - octave);
+            falls[octave] = Math.log(Decay.largest(spectrum, end / 2) / Decay.largest(spectrum, end)) / Math.log(2);
+        }
+        double alike = Math.max(ALIKE, falls[2] / 5);
+        boolean algebraic = Math.abs(falls[2] - falls[1]) < alike && Math.abs(falls[2] - falls[0]) < 2 * alike;
+        boolean geometric = Math.abs(falls[2] / falls[1] - 2) < ALIKE && Math.abs(falls[1] / falls[0] - 2) < ALIKE;
+        return falls[2] > FLAT && (algebraic || geometric)
+                ? Optional.of(new Convergence(worst, !geometric, falls[2], mode, Decay.largest(spectrum, mode) / peak))
+                : Optional.empty();
+    }
+
+    /** Returns how many times as many modes as the field has along the axis bring the spectrum down to a tolerance. */
+    double growthFor(double tolerance, String axis) {
+        double octaves = Math.log(level / tolerance) / Math.log(2) / order;
+        return mode * (algebraic ? Math.pow(2, octaves) : 1 + octaves / 2) / field.spectrum(axis).length;
+    }
+
+    /** Returns the sum of the modes that are left out, roughly and relative to the peak. */
+    double remainder(String axis) {
+        double modes = field.spectrum(axis).length;
+        return Math.min(1, level * Math.pow(mode / modes, order) * modes / Math.max(1, order - 1));
+    }
+
+    /** Returns the largest relative difference between the results of two sizes: of their eigenvalues, or else their fields. */
+    static double difference(Solution coarse, Solution fine, List<String> fields) {
+        double difference = 0;
+        int shared = Math.min(coarse.eigenvalues().size(), fine.eigenvalues().size());
+        for (int i = 0; i < shared; i++) {
+            var first = coarse.eigenvalues().get(i);
+            var second = fine.eigenvalues().get(i);
+            difference = Math.max(
+                    difference,
+                    Math.hypot(first.re() - second.re(), first.im() - second.im())
+                            / Math.max(second.abs(), Double.MIN_NORMAL));
+        }
+        double scale = fields.stream()
+                .mapToDouble(name -> Decay.largest(fine.field(name).real().values(), 0))
+                .max()
+                .orElse(0);
+        for (String name : shared == 0 ? fields : List.<String>of()) {
+            Field field = fine.field(name);
+            double[][] points = someNodes(coarse.field(name));
+            double[] gaps = magnitudes(field, points, coarse.field(name));
+            double size = Math.max(
+                    Decay.largest(field.real().values(), 0),
+                    Decay.largest(field.imaginary().values(), 0));
+            difference =
+                    Math.max(difference, size > Tolerances.SAME_NUMBER * scale ? Decay.largest(gaps, 0) / size : 0);
+        }
+        return difference;
+    }
+
+    private static double[] magnitudes(Field field, double[][] points, Field less) {
+        double[] re = field.real().valuesOn(points);
+        double[] otherRe = less.real().valuesOn(points);
+        double[] im = field.isComplex() ? field.imaginary().valuesOn(points) : new double[re.length];
+        double[] otherIm = less.isComplex() ? less.imaginary().valuesOn(points) : new double[re.length];
+        Arrays.setAll(re, at -> Math.hypot(re[at] - otherRe[at], im[at] - otherIm[at]));
+        return re;
+    }
+
+    private static double[][] someNodes(Field field) {
+        List<double[]> points = new ArrayList<>();
+        for (String axis : field.axes()) {
+            double[] nodes = field.nodes(axis);
+            double[] some = new double
+                    [Math.min(
+                            nodes.length,
+                            COMPARED_POINTS / field.axes().size() / field.axes().size())];
+            Arrays.setAll(some, i -> nodes[(int) ((2L * i + 1) * nodes.length / (2 * some.length))]);
+            points.add(some);
+        }
+        return points.toArray(double[][]::new);
+    }
+
+    /** Returns where the field is roughest along an axis, as "x = 0, y = 1". */
+    String singularity(String along) {
+        List<String> axes = field.axes();
+        int[] sizes = axes.stream().mapToInt(axis -> field.nodes(axis).length).toArray();
+        int index = axes.indexOf(along);
+        int n = sizes[index];
+        int stride = Arrays.stream(sizes, index + 1, sizes.length).reduce(1, (a, b) -> a * b);
+        boolean periodic = AxisTraits.of(field.basis(along)).isPeriodic();
+        int roughest = 0;
+        double highest = 0;
+        for (Field part : field.isComplex() ? List.of(field.real(), field.imaginary()) : List.of(field)) {
+            double[] values = part.values();
+            for (int pass = 0; pass < DIFFERENCES / 2; pass++) {
+                double[] last = values;
+                values = new double[last.length];
+                for (int at = 0; at < last.length; at++) {
+                    int j = at / stride % n;
+                    int below = periodic ? (j + n - 1) % n : j - 1;
+                    int above = periodic ? (j + 1) % n : j + 1;
+                    boolean inside = periodic || (j > pass && j + 1 + pass < n);
+                    values[at] = inside
+                            ? last[at + (below - j) * stride] - 2 * last[at] + last[at + (above - j) * stride]
+                            : 0;
+                }
+            }
+            for (int at = 0; at < values.length; at++) {
+                if (Math.abs(values[at]) > highest) {
+                    highest = Math.abs(values[at]);
+                    roughest = at;
+                }
+            }
+        }
+        StringJoiner place = new StringJoiner(", ");
+        for (int axis = 0, step = field.real().values().length; axis < sizes.length; axis++) {
+            step /= sizes[axis];
+            place.add(axes.get(axis) + " = " + position(axes.get(axis), roughest / step % sizes[axis], axis == index));
+        }
+        return place.toString();
+    }
+
+    /** Returns a node to the digits that its neighbours leave, or the end of the range if the differences reach that. */
+    private String position(String axis, int node, boolean differenced) {
+        double[] nodes = field.nodes(axis);
+        Basis basis = field.basis(axis);
+        int reach = AxisTraits.of(basis).isPeriodic() ? -1 : Math.min(differenced ? DIFFERENCES : 3, nodes.length / 8);
+        if (node <= reach || node >= nodes.length - 1 - reach) {
+            double end = node <= reach ? basis.from() : basis.to();
+            return Double.isFinite(end) ? Numbers.brief(end) : end > 0 ? "inf" : "-inf";
+        }
+        double gap = nodes.length > 1 ? Math.abs(nodes[node] - nodes[node == 0 ? 1 : node - 1]) : 1;
+        double unit = Math.pow(10, Math.ceil(Math.log10(gap)));
+        return Numbers.brief(Math.rint(nodes[node] / unit) * unit + 0.0);
+    }
+}
