@@ -142,7 +142,7 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
                     [Math.min(
                             nodes.length,
                             COMPARED_POINTS / field.axes().size() / field.axes().size())];
-            Arrays.setAll(some, i -> nodes[(int) ((2L * i + 1) * nodes.length / (2 * some.length))]);
+            Arrays.setAll(some, i -> nodes[(int) ((2L * i + 1) * nodes.length / (2L * some.length))]);
             points.add(some);
         }
         return points.toArray(double[][]::new);

@@ -336,7 +336,7 @@ final class FeatureSearch {
         double[] nodes = axis.grid().nodes();
         TreeSet<Double> cells = new TreeSet<>(edges);
         for (int i = 0; i < count; i++) {
-            cells.add(nodes[(int) ((2L * i + 1) * nodes.length / (2 * count))]);
+            cells.add(nodes[(int) ((2L * i + 1) * nodes.length / (2L * count))]);
         }
         DoubleStream.of(axis.basis().from(), axis.basis().to())
                 .filter(Double::isFinite)
@@ -348,7 +348,7 @@ final class FeatureSearch {
     private static double[] spread(double[] cells, int most) {
         double[] points = new double[Math.min(most, cells.length - 1)];
         for (int i = 0; i < points.length; i++) {
-            int cell = (int) ((2L * i + 1) * (cells.length - 1) / (2 * points.length));
+            int cell = (int) ((2L * i + 1) * (cells.length - 1) / (2L * points.length));
             points[i] = cells[cell] + 0.382 * (cells[cell + 1] - cells[cell]);
         }
         return points;
