@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 
@@ -354,7 +355,7 @@ final class FeatureSearch {
         return points;
     }
 
-    private static double[] array(TreeSet<Double> numbers) {
+    private static double[] array(SortedSet<Double> numbers) {
         double[] array = new double[numbers.size()];
         int at = 0;
         for (double number : numbers) {
