@@ -51,6 +51,7 @@ final class JsonOutput {
         summary.ifPresent(result -> {
             result.time().ifPresent(time -> json.put("time", time));
             json.put("steps", result.steps());
+            result.stepError().ifPresent(error -> json.put("step_error", error));
         });
     }
 

@@ -2,7 +2,7 @@ package dev.lobatto.evolve;
 
 import dev.lobatto.job.Snapshot;
 
-/** The time of one lane on its way to a target, in equal steps that land on it exactly. */
+/** The time of one lane on its way to a goal, in equal steps that land exactly on it and on each stop before it. */
 final class Clock {
     /** The relative error of a quotient of times: a few roundings. */
     private static final double QUOTIENT_ERROR = 1e-15;
@@ -11,7 +11,11 @@ final class Clock {
     private static final double SLACK = 1e-9;
 
     private double origin;
+    private double goal;
+
+    /** The goal, or a stop on the way to it. */
     private double target;
+
     private double step;
     private double planned;
     private double taken;
@@ -19,14 +23,27 @@ final class Clock {
 
     void set(double time) {
         origin = time;
+        goal = time;
         target = time;
         planned = 0;
         taken = 0;
         step = Double.NaN;
     }
 
-    /** Heads for a new target, with the step that was last wanted. */
-    void aim(double newTarget) {
+    /** Heads for a new goal, with the step that was last wanted. */
+    void aim(double newGoal) {
+        goal = newGoal;
+        headFor(newGoal);
+    }
+
+    /** Makes the steps end at a time that is no later than the goal. */
+    void stopAt(double stop) {
+        if (stop != target) {
+            headFor(stop);
+        }
+    }
+
+    private void headFor(double newTarget) {
         origin = time();
         taken = 0;
         target = newTarget;
@@ -54,6 +71,7 @@ final class Clock {
     void transfer(Snapshot snapshot) {
         origin = snapshot.number("clock.origin", origin);
         target = snapshot.number("clock.target", target);
+        goal = snapshot.has("clock.goal") ? snapshot.number("clock.goal", goal) : target;
         step = snapshot.number("clock.step", step);
         planned = snapshot.number("clock.planned", planned);
         taken = snapshot.number("clock.taken", taken);
@@ -65,11 +83,15 @@ final class Clock {
     }
 
     boolean hasArrived() {
-        return taken >= planned;
+        return taken >= planned && target == goal;
     }
 
     double time() {
-        return hasArrived() && taken > 0 ? target : origin + taken * (taken == 0 ? 0 : step);
+        return taken >= planned && taken > 0 ? target : origin + taken * (taken == 0 ? 0 : step);
+    }
+
+    double goal() {
+        return goal;
     }
 
     double step() {

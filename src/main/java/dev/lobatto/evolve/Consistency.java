@@ -4,7 +4,9 @@ import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.pencil.LinearMethod;
 import dev.lobatto.discrete.pencil.LinearStage;
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -13,6 +15,7 @@ import dev.lobatto.field.series.Decay;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Block;
@@ -27,7 +30,7 @@ final class Consistency {
     /** A start contradicts a constraint that it misses by this part of the terms; interpolation alone leaves less. */
     private static final double MISMATCH = 1e-6;
 
-    /** The terms of a constraint may all be noise, so a miss must also be this part of the whole start. */
+    /** The terms of a constraint may all be noise, so a miss must also be this part of what the equations can make of them. */
     private static final double NEGLIGIBLE_MISS = 1e-9;
 
     /** The fraction of the run over which an implicit step finds the constrained variables, where no rates can. */
@@ -39,7 +42,8 @@ final class Consistency {
     private final boolean reportsNeedRates;
     private final boolean algebraic;
     private final boolean usesRates;
-    private final List<Block> checked = new ArrayList<>();
+    private final UnknownScales scales;
+    private final List<Integer> checked = new ArrayList<>();
     private final GridProgram mismatches;
     private final @Nullable ConstraintProjector projector;
     private final boolean hidden;
@@ -51,6 +55,7 @@ final class Consistency {
     Consistency(SplitSystem system, boolean schemeNeedsRates) {
         this.system = system;
         this.on = system.on();
+        this.scales = new UnknownScales(on);
         this.schemeNeedsRates = schemeNeedsRates;
         Splitting splitting = system.splitting();
         this.reportsNeedRates = on.structure().model().reports().values().stream()
@@ -71,7 +76,7 @@ final class Consistency {
             boolean isPure = splitting.isConstraint(index)
                     && Rewriter.jets(block.expr()).stream().allMatch(jet -> splitting.isDifferential(jet.variable()));
             if (isPure) {
-                checked.add(block);
+                checked.add(index);
                 measures.add(Reporter.largest(block.expr()));
                 measures.add(scale(block.expr()));
             }
@@ -101,12 +106,16 @@ final class Consistency {
 
     /** Completes a start in place, and returns the warnings of each lane. */
     List<List<Warning>> start(double[] x, double[] time, double duration) {
-        on.arguments().state = x;
         on.arguments().time = time;
-        mismatches.freeze();
-        List<List<Warning>> warnings = IntStream.range(0, on.lanes())
-                .mapToObj(lane -> mismatches(lane, x))
-                .toList();
+        List<List<Warning>> warnings = mismatches(x, duration);
+        if (!warnings.stream().allMatch(List::isEmpty)) {
+            List<List<Warning>> first = warnings;
+            List<List<Warning>> again = mismatches(withoutNoise(x), duration);
+            warnings = IntStream.range(0, on.lanes())
+                    .mapToObj(lane -> first.get(lane).isEmpty() ? first.get(lane) : again.get(lane))
+                    .toList();
+        }
+        on.arguments().state = x;
         determined = usesRates && IntStream.range(0, on.lanes()).allMatch(system.rates()::isDetermined);
         if (!determined && (schemeNeedsRates || reportsNeedRates)) {
             throw new InvalidInputException(
@@ -125,16 +134,43 @@ final class Consistency {
         return warnings;
     }
 
-    private List<Warning> mismatches(int lane, double[] x) {
+    /** A derivative at a wall magnifies the rounding in the last coefficients by a high power of their number. */
+    private double[] withoutNoise(double[] x) {
+        double[] clean = x.clone();
+        scales.at(x);
+        for (int at = Layout.START; at < on.layout().end(); at++) {
+            double size = scales.size(on.layout().variableAt(at).index(), (at - Layout.START) % on.lanes());
+            clean[at] = Math.abs(x[at]) < Tolerances.SAME_NUMBER * size ? 0 : x[at];
+        }
+        return clean;
+    }
+
+    private List<List<Warning>> mismatches(double[] x, double duration) {
+        on.arguments().state = x;
+        mismatches.freeze();
+        return IntStream.range(0, on.lanes())
+                .mapToObj(lane -> mismatches(lane, x, duration))
+                .toList();
+    }
+
+    private List<Warning> mismatches(int lane, double[] x, double duration) {
         List<Warning> warnings = new ArrayList<>();
-        double overall = on.layout().largest(lane, x);
+
         for (int index = 0; index < checked.size(); index++) {
             double miss = mismatches.number(2 * index, lane);
-            if (miss > MISMATCH * mismatches.number(2 * index + 1, lane) && miss > NEGLIGIBLE_MISS * overall) {
+            if (miss > MISMATCH * mismatches.number(2 * index + 1, lane)
+                    && !scales.at(x)
+                            .over(lane, duration)
+                            .isNegligible(miss, checked.get(index), lane, NEGLIGIBLE_MISS)) {
                 warnings.add(new Warning(
                         Warning.CONDITION_MISMATCH,
                         "the start contradicts \""
-                                + checked.get(index).row().place().text() + "\" by " + Numbers.rough(miss)
+                                + on.structure()
+                                        .blocks()
+                                        .get(checked.get(index))
+                                        .row()
+                                        .place()
+                                        .text() + "\" by " + Numbers.rough(miss)
                                 + "; it is enforced from the first step, and early times may be inaccurate"));
             }
         }
@@ -160,6 +196,18 @@ final class Consistency {
             if (defined && Double.isFinite(Decay.largest(stepped, 0))) {
                 on.layout().copy(variable.index(), stepped, x);
             }
+        }
+    }
+
+    /** Returns whether the scheme keeps the constraints only through their time derivatives, which miss a jump. */
+    boolean schemeNeedsRates() {
+        return schemeNeedsRates;
+    }
+
+    /** Moves a state onto the constraints, after their data have jumped. */
+    void reimpose(double[] x, double[] time) {
+        if (determined && projector != null) {
+            projector.impose(x, time);
         }
     }
 

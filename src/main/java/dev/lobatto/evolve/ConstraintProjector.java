@@ -45,10 +45,17 @@ final class ConstraintProjector {
     /** Takes in the current parameters, and enforces every such constraint on a start. */
     void start(double[] x, double[] time) {
         plain.freeze();
-        enforce(plain, x, time);
         if (form.hasHidden()) {
             carried.freeze();
             hidden.freeze();
+        }
+        impose(x, time);
+    }
+
+    /** Enforces every such constraint. */
+    void impose(double[] x, double[] time) {
+        enforce(plain, x, time);
+        if (form.hasHidden()) {
             findChange(carried, x, time);
             for (Map.Entry<Integer, Integer> pair : form.carriers().entrySet()) {
                 for (int i = 0; i < on.layout().length(pair.getKey()); i++) {

@@ -13,7 +13,9 @@ import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Term;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Time;
 import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +26,7 @@ import java.util.Map;
 /**
  * Steps that keep the sum over the axes of speed times step over grid spacing below a bound. With a_ij the coefficient of
  * the slope of unknown j in the rate of unknown i, the speed is the largest |a_ii| plus the largest sqrt|a_ij a_ji|: exact
- * for advection and for a pair of wave equations.
+ * for advection and for a pair of wave equations. Where the fluid is slow, {@link UnadvectedMotion} bounds the step.
  */
 final class CourantSteps implements StepControl {
     /** A step below this part of the run shows a speed that blows up. */
@@ -42,25 +44,20 @@ final class CourantSteps implements StepControl {
     private final double duration;
     private final Discretization on;
     private final Consistency consistency;
-    private final boolean completes;
+
     private final GridProgram speeds;
     private final double[][] inverseSpacing;
     private final int[] strides;
     private final double[] crossings;
+    private final UnadvectedMotion motion;
 
-    CourantSteps(
-            SplitSystem system,
-            Stepper stepper,
-            Consistency consistency,
-            boolean completes,
-            double bound,
-            double duration) {
+    CourantSteps(SplitSystem system, Stepper stepper, Consistency consistency, LocalError local, Time job) {
         this.stepper = stepper;
-        this.bound = bound;
-        this.duration = duration;
+        this.bound = job.controlValue();
+        this.duration = job.end() - job.start();
         this.on = system.on();
         this.consistency = consistency;
-        this.completes = completes;
+        this.motion = new UnadvectedMotion(on, local, stepper.order(), job.start());
         Domain domain = on.domain();
         List<Grid> grids = OffAxis.grids(on, domain.grids(Axis::grid), speeds(system.splitting()));
         this.speeds = new GridProgram(on, grids, domain.all(), speeds(system.splitting()), Expr.STATE | Expr.TIME);
@@ -135,15 +132,25 @@ final class CourantSteps implements StepControl {
                         && splitting.isDifferential(term.jet().variable())) {
                     matrix.put(
                             List.of(rate.jet().variable(), term.jet().variable()),
-                            term.coefficient().over(rate.coefficient()));
+                            withoutDiffusion(splitting, term, rate));
                 }
             }
         }
         return matrix;
     }
 
+    /** Returns the speed of a term. Its linear parts with a pole as strong as that of dr(u)/r belong to a diffusion. */
+    private static Expr withoutDiffusion(Splitting splitting, Term slope, Term rate) {
+        double diffusive = splitting.structure().pole(rate.toExpr()) + 2;
+        List<Expr> parts = new ArrayList<>(slope.coefficient().terms());
+        parts.removeIf(part -> !part.has(Expr.STATE)
+                && splitting.structure().pole(slope.withCoefficient(part).toExpr()) >= diffusive);
+        return Expr.sum(parts).over(rate.coefficient());
+    }
+
     @Override
     public void begin(double[] state, double[] time, Clock[] clocks) {
+        motion.begin();
         speeds.freeze();
         measure(state, time);
         for (int lane = 0; lane < clocks.length; lane++) {
@@ -154,16 +161,18 @@ final class CourantSteps implements StepControl {
 
     @Override
     public void adjust(double[] state, double[] time, Clock[] clocks) {
-        if (completes) {
+        if (consistency.schemeNeedsRates()) {
             consistency.complete(state, time);
         }
         measure(state, time);
         for (int lane = 0; lane < clocks.length; lane++) {
-            double limit = Math.min(bound / crossings[lane], 10 * FROM_REST * duration / MARGIN);
+            double slow = Math.min(motion.ceiling(lane), 10 * FROM_REST * duration / MARGIN);
+            double limit = Math.min(bound / crossings[lane], slow);
             double wanted = clocks[lane].wanted();
-            if (wanted > limit || wanted < WORTH_GROWING * limit) {
+            if (!clocks[lane].hasArrived() && (wanted > limit || wanted < WORTH_GROWING * limit)) {
                 clocks[lane].want(Math.min(MARGIN * limit, GROWTH * wanted));
             }
+            motion.schedule(lane, clocks[lane], limit < slow);
         }
     }
 
@@ -187,13 +196,25 @@ final class CourantSteps implements StepControl {
     @Override
     public void attempt(double[] from, double[] time, double[] step, double[] to) {
         stepper.step(from, time, step, to);
+        motion.observe(from, time, step, to, crossings);
     }
 
     @Override
     public Verdict judge(int lane, boolean finite, Clock clock) {
-        return clock.step() < SHORTEST_FRACTION * duration
-                ? Verdict.FAILED
-                : StepControl.super.judge(lane, finite, clock);
+        if (Math.min(bound / crossings[lane], motion.ceiling(lane)) < SHORTEST_FRACTION * duration) {
+            return Verdict.FAILED;
+        }
+        return !finite || motion.accepts(lane, clock) ? StepControl.super.judge(lane, finite, clock) : Verdict.REJECTED;
+    }
+
+    @Override
+    public void refresh() {
+        motion.refresh();
+    }
+
+    @Override
+    public void transfer(Snapshot snapshot) {
+        motion.transfer(snapshot);
     }
 
     @Override

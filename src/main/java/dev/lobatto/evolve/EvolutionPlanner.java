@@ -89,6 +89,14 @@ public final class EvolutionPlanner implements JobPlanner {
                     "time.step",
                     "this makes " + Numbers.rough(duration / job.controlValue()) + " steps; the most is "
                             + Numbers.rough(MOST_STEPS));
+        } else if (job.control() == Time.Control.STEP
+                && job.controlValue() > job.maxStep().orElse(Double.POSITIVE_INFINITY)) {
+            throw new InvalidInputException(
+                    "time.max_step",
+                    "time.step is longer than this; max_step bounds the steps that tolerance or cfl chooses");
+        } else if (duration / job.maxStep().orElse(Double.POSITIVE_INFINITY) > MOST_STEPS) {
+            throw new InvalidInputException(
+                    "time.max_step", "this makes more than " + Numbers.rough(MOST_STEPS) + " steps");
         } else if (duration / job.saveEvery().orElse(Double.POSITIVE_INFINITY) > MOST_SAVES) {
             throw new InvalidInputException(
                     "time.save_every", "this saves more than " + Numbers.rough(MOST_SAVES) + " times; save less often");
@@ -128,7 +136,11 @@ public final class EvolutionPlanner implements JobPlanner {
     public BlockSolver plan(List<Basis> bases, int members) {
         double coefficients = planning.coefficients(bases);
         boolean fixed = job.control() == Time.Control.STEP;
-        double steps = fixed ? (job.end() - job.start()) / job.controlValue() : TYPICAL_ADAPTIVE_STEPS;
+        double steps = fixed
+                ? (job.end() - job.start()) / job.controlValue()
+                : Math.max(
+                        TYPICAL_ADAPTIVE_STEPS,
+                        (job.end() - job.start()) / job.maxStep().orElse(Double.POSITIVE_INFINITY));
         double work =
                 Math.max(coefficients, 32) * steps * (Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3);
         boolean inLanes = modal

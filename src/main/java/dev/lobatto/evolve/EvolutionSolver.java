@@ -5,10 +5,8 @@ import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.job.AccuracyChecks;
 import dev.lobatto.job.Attempt;
-import dev.lobatto.job.Balance;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Keyword;
-import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
@@ -19,6 +17,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Time;
+import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -30,13 +29,6 @@ final class EvolutionSolver implements BlockSolver {
     /** How often in a run the spectra are looked at, since a front may form and smooth out again before the end. */
     private static final int INSPECTIONS = 16;
 
-    /** The code of the warning that a given step is far too long. */
-    private static final String LONG_STEP = "long-step";
-
-    /** A defect above this part of the solution is more than rounding. */
-    private static final double UNBALANCED = 1e-8;
-
-    private static final double LARGEST_SOUND_CHANGE = 0.5;
     private static final int BURSTS_BETWEEN_REFRESHES = 200;
     private static final long NANOS_BETWEEN_REPORTS = 20_000_000;
 
@@ -48,6 +40,7 @@ final class EvolutionSolver implements BlockSolver {
     private final Stepper stepper;
     private final Consistency consistency;
     private final StepControl control;
+    private final Imbalance imbalance;
     private final Integrator integrator;
     private final Starts starts;
     private final Reporter reporter;
@@ -70,8 +63,11 @@ final class EvolutionSolver implements BlockSolver {
         system = new SplitSystem(on, splitting);
         stepper = Schemes.create(scheme, system);
         consistency = new Consistency(system, Schemes.usesRates(scheme));
-        control = control();
-        integrator = new Integrator(on, stepper, control, SpectralViscosity.of(on, splitting));
+        StepLimit limit = new StepLimit(on, job);
+        control = control(limit);
+        imbalance = new Imbalance(on, duration());
+        integrator = new Integrator(
+                on, stepper, control, limit, consistency, imbalance, SpectralViscosity.of(on, splitting));
         starts = new Starts(on);
         reporter = new Reporter(on);
         checks = new AccuracyChecks(on, resolution, true);
@@ -90,12 +86,18 @@ final class EvolutionSolver implements BlockSolver {
         return job.end() - job.start();
     }
 
-    private StepControl control() {
+    private LocalError localError() {
+        return new LocalError(system, scheme, stepper, consistency);
+    }
+
+    private StepControl control(StepLimit limit) {
         return switch (job.control()) {
-            case STEP -> new FixedSteps(stepper, job.controlValue());
-            case CFL ->
-                new CourantSteps(
-                        system, stepper, consistency, Schemes.usesRates(scheme), job.controlValue(), duration());
+            case STEP ->
+                new FixedSteps(
+                        stepper,
+                        job.controlValue(),
+                        new AccumulatedError(system, scheme, stepper.order(), localError(), limit, job));
+            case CFL -> new CourantSteps(system, stepper, consistency, localError(), job);
             case TOLERANCE -> {
                 Stepper halves = Schemes.create(Schemes.isMultistep(scheme) ? Scheme.ARS443 : scheme, system);
                 yield new AdaptiveSteps(system, stepper, halves, consistency, job.controlValue(), duration());
@@ -200,6 +202,7 @@ final class EvolutionSolver implements BlockSolver {
         integrator.reset(job.start());
         on.arguments().time = integrator.time();
         starts.load(request.inputs(), integrator.state());
+        clearDefects(integrator.state());
         reporter.presentation().refineStart(request.inputs(), integrator.state());
         checks.begin(request);
         system.freeze();
@@ -209,6 +212,17 @@ final class EvolutionSolver implements BlockSolver {
         stretch = 1;
         inspected = 0;
         bursts = 0;
+    }
+
+    /** The place of a free constant holds a defect, so the constant of a start is taken out. */
+    private void clearDefects(double[] state) {
+        for (Gauge gauge : on.structure().gauges()) {
+            IntStream.range(0, on.lanes())
+                    .forEach(lane -> gauge.shift(
+                            state,
+                            variable -> on.layout().offset(variable) + lane,
+                            -state[on.layout().offset(gauge.variable()) + lane]));
+        }
     }
 
     private boolean isOver(Request request) {
@@ -228,6 +242,9 @@ final class EvolutionSolver implements BlockSolver {
 
     private void inspect(Request request, boolean forcingToo) {
         checks.spectra().inspect(shown, integrator.time());
+        for (int lane = 0; lane < on.lanes(); lane++) {
+            imbalance.watch(lane, shown);
+        }
         if (forcingToo) {
             on.arguments().time = integrator.time();
             checks.aliases().inspect(request.inputs(), false);
@@ -248,27 +265,10 @@ final class EvolutionSolver implements BlockSolver {
 
     private Outcome read(int lane) {
         List<Warning> warnings = new ArrayList<>(atStart.get(lane));
-        warnings.addAll(new Balance(on).warnings(lane, shown, UNBALANCED));
+        warnings.addAll(imbalance.warnings(lane, shown));
+        warnings.addAll(control.warnings(lane));
         warnings.addAll(checks.warnings(lane, integrator.failure(lane) != null));
         return reporter.read(lane, OptionalDouble.of(integrator.time()[lane]), integrator.steps(lane), warnings);
-    }
-
-    /** Nothing else checks a given step. One that changes the solution by a large part of itself cannot be accurate. */
-    private List<Warning> judgeLastStep(int lane) {
-        boolean exact = Schemes.isExponential(scheme) && !system.hasExplicit();
-        if (job.control() != Time.Control.STEP || exact || integrator.steps(lane) < 2) {
-            return List.of();
-        }
-        double change = IntStream.range(0, on.structure().variables().size())
-                .filter(system.splitting()::isDifferential)
-                .mapToDouble(variable -> integrator.lastChange(variable, lane))
-                .reduce(0, Math::max);
-        double size = Math.max(
-                AdaptiveSteps.FLOOR * checks.spectra().scale(lane), on.layout().largest(lane, integrator.state()));
-        String message =
-                "the last step changed the solution by " + Numbers.rough(change / size) + " times its size, so the"
-                        + " steps are too long to be accurate; shorten time.step, or give time.tolerance in its place";
-        return change <= LARGEST_SOUND_CHANGE * size ? List.of() : List.of(new Warning(LONG_STEP, message));
     }
 
     private void save(Request request) {
@@ -286,7 +286,9 @@ final class EvolutionSolver implements BlockSolver {
         List<Attempt> attempts = new ArrayList<>();
         for (int member = 0; member < request.members(); member++) {
             String failure = integrator.failure(member);
-            Outcome outcome = failure == null ? read(member).withWarnings(judgeLastStep(member)) : read(member);
+            Outcome outcome = failure == null && control instanceof FixedSteps fixed
+                    ? fixed.error().judge(member, read(member))
+                    : read(member);
             if (failure == null && request.watcher().wantsSaved()) {
                 request.watcher().saved(member, outcome);
             }

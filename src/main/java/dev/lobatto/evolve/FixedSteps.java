@@ -1,19 +1,32 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Snapshot;
 
-/** Steps of a given length. */
-record FixedSteps(Stepper stepper, double length) implements StepControl {
+/** Steps of a given length, whose error is estimated along the way. */
+record FixedSteps(Stepper stepper, double length, AccumulatedError error) implements StepControl {
     @Override
     public void begin(double[] state, double[] time, Clock[] clocks) {
         for (Clock clock : clocks) {
             clock.want(length);
         }
+        error.begin();
     }
 
     @Override
     public void attempt(double[] from, double[] time, double[] step, double[] to) {
         stepper.step(from, time, step, to);
+        error.observe(from, time, step, to);
+    }
+
+    @Override
+    public void refresh() {
+        error.refresh();
+    }
+
+    @Override
+    public void transfer(Snapshot snapshot) {
+        error.transfer(snapshot);
     }
 
     @Override

@@ -21,16 +21,33 @@ final class Integrator {
     private final Stepper stepper;
     private final StepControl control;
     private final @Nullable SpectralViscosity viscosity;
+    private final StepLimit limit;
+    private final Consistency consistency;
+    private final Imbalance imbalance;
     private final FiniteCheck finite;
     private final Clock[] clocks;
     private final double[] time;
+
+    /** The times as the stepper sees them: to one side of any break. */
+    private final double[] origin;
+
     private final double[] step;
     private final long[] steps;
     private final @Nullable String[] failures;
     private double[] state;
     private double[] next;
 
-    Integrator(Discretization on, Stepper stepper, StepControl control, Optional<SpectralViscosity> viscosity) {
+    Integrator(
+            Discretization on,
+            Stepper stepper,
+            StepControl control,
+            StepLimit limit,
+            Consistency consistency,
+            Imbalance imbalance,
+            Optional<SpectralViscosity> viscosity) {
+        this.limit = limit;
+        this.imbalance = imbalance;
+        this.consistency = consistency;
         this.viscosity = viscosity.orElse(null);
         this.variables = on.structure().variables();
         this.layout = on.layout();
@@ -40,6 +57,7 @@ final class Integrator {
         clocks = new Clock[on.lanes()];
         Arrays.setAll(clocks, lane -> new Clock());
         time = new double[on.lanes()];
+        origin = new double[on.lanes()];
         step = new double[on.lanes()];
         steps = new long[on.lanes()];
         failures = new String[on.lanes()];
@@ -82,6 +100,8 @@ final class Integrator {
         if (viscosity != null) {
             viscosity.freeze();
         }
+        limit.begin();
+        imbalance.reset();
         stepper.restart();
         control.begin(state, time, clocks);
     }
@@ -94,6 +114,7 @@ final class Integrator {
         time[0] = clocks[0].time();
         stepper.transfer(snapshot);
         control.transfer(snapshot);
+        imbalance.transfer(snapshot);
     }
 
     /** Sets the time that the next steps lead to. */
@@ -137,6 +158,14 @@ final class Integrator {
 
     private void attempt() {
         control.adjust(state, time, clocks);
+        for (int lane = 0; lane < clocks.length; lane++) {
+            if (isUnderWay(lane)) {
+                limit.apply(lane, clocks[lane]);
+                if (limit.followsBreak(lane, time[lane], clocks[lane].step())) {
+                    crossBreak(lane);
+                }
+            }
+        }
         // A lane that rests takes the step of one that does not, since a multistep scheme has one step for all.
         double common = 0;
         for (int lane = clocks.length - 1; lane >= 0; lane--) {
@@ -145,10 +174,11 @@ final class Integrator {
         for (int lane = 0; lane < clocks.length; lane++) {
             boolean keeps = stepper instanceof Multistep || step[lane] == 0;
             step[lane] = isUnderWay(lane) ? clocks[lane].step() : keeps ? common : step[lane];
+            origin[lane] = limit.origin(lane, time[lane], step[lane]);
         }
-        control.attempt(state, time, step, next);
+        control.attempt(state, origin, step, next);
         if (viscosity != null) {
-            viscosity.apply(next, time, step);
+            viscosity.apply(next, origin, step);
         }
         finite.load(next);
         boolean moved = false;
@@ -158,6 +188,7 @@ final class Integrator {
                     : StepControl.Verdict.REJECTED;
             if (verdict == StepControl.Verdict.ACCEPTED) {
                 steps[lane]++;
+                imbalance.watch(lane, next);
                 moved = true;
                 continue;
             } else if (verdict == StepControl.Verdict.FAILED) {
@@ -166,7 +197,7 @@ final class Integrator {
             layout.copyLane(lane, state, next);
         }
         if (moved) {
-            stepper.accept(state, time, step);
+            stepper.accept(state, origin, step);
         }
         for (int lane = 0; lane < clocks.length; lane++) {
             time[lane] = clocks[lane].time();
@@ -176,14 +207,19 @@ final class Integrator {
         next = old;
     }
 
-    /** Returns the largest change that the last step made to a variable of a lane that it moved. */
-    double lastChange(int variable, int lane) {
-        double change = 0;
-        int first = layout.offset(variable);
-        for (int at = first + lane; at < first + layout.length(variable); at += clocks.length) {
-            change = Math.max(change, Math.abs(state[at] - next[at]));
+    /** Past a jump the constraints hold with their new data, and the past says nothing about the next step. */
+    private void crossBreak(int lane) {
+        boolean landed = !(control instanceof FixedSteps);
+        System.arraycopy(time, 0, origin, 0, time.length);
+        origin[lane] = limit.justAfter(lane, time[lane]);
+        if (landed || consistency.schemeNeedsRates()) {
+            System.arraycopy(state, 0, next, 0, state.length);
+            consistency.reimpose(next, origin);
+            layout.copyLane(lane, next, state);
         }
-        return change;
+        if (landed && stepper instanceof Multistep) {
+            stepper.restart();
+        }
     }
 
     /** Fails a lane whose implicit solves cannot be trusted, and returns the defect. */

@@ -1,6 +1,8 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.job.Snapshot;
+import dev.lobatto.plan.Warning;
+import java.util.List;
 
 /** Decides the steps of each lane, and whether a step is good enough. */
 interface StepControl {
@@ -30,6 +32,11 @@ interface StepControl {
 
     /** Takes or restores what the next decisions of the first lane depend on. */
     default void transfer(Snapshot snapshot) {}
+
+    /** Returns what the control has to say about the run of a lane so far. */
+    default List<Warning> warnings(int lane) {
+        return List.of();
+    }
 
     String describe();
 

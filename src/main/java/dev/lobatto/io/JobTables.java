@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 
 /** {@code [time]}, {@code [eigen]} and {@code [continuation]}: the job. With none of them it is the steady state. */
 final class JobTables {
-    static final List<String> TIME_KEYS =
-            List.of("end", "start", "step", "tolerance", "cfl", "scheme", "save_every", "checkpoint_seconds");
+    static final List<String> TIME_KEYS = List.of(
+            "end", "start", "step", "tolerance", "cfl", "max_step", "scheme", "save_every", "checkpoint_seconds");
 
     private JobTables() {}
 
@@ -46,6 +46,7 @@ final class JobTables {
         time = table.apply("start", time, (job, entry) -> job.start(numbers.real(entry)));
         time = table.apply("scheme", time, (job, entry) -> job.scheme(entry.keyword(Scheme.class)));
         time = table.apply("save_every", time, (job, entry) -> job.saveEvery(numbers.real(entry)));
+        time = table.apply("max_step", time, (job, entry) -> job.maxStep(numbers.real(entry)));
         String control = table.oneOf(List.of("step", "tolerance", "cfl")).orElse("step");
         return table.apply(control, time, (job, entry) -> switch (control) {
             case "step" -> job.step(numbers.real(entry));

@@ -66,23 +66,10 @@ public record Balance(Discretization on) {
                         + "\"; drop it, or add a scalar for it to determine");
     }
 
-    /** Returns a warning for each defect of a lane that exceeds a part of its largest coefficient. */
-    public List<Warning> warnings(int lane, double[] state, double part) {
-        return warnings(
-                lane,
-                state,
-                gauge -> magnitude(gauge.variable(), lane, state)
-                        > part * on.layout().largest(lane, state));
-    }
-
     /** Returns a warning for each defect of a lane that exceeds a part of the terms of its equation. */
     public List<Warning> warnings(int lane, double[] state, UnknownScales scales, double part) {
-        return warnings(lane, state, gauge -> exceeds(gauge, lane, state, scales, part));
-    }
-
-    private List<Warning> warnings(int lane, double[] state, Predicate<Gauge> unbalanced) {
         return on.structure().gauges().stream()
-                .filter(unbalanced)
+                .filter(gauge -> exceeds(gauge, lane, state, scales, part))
                 .map(gauge -> new Warning(
                         Warning.CONDITION_MISMATCH,
                         "\"" + equation(gauge).place().text()

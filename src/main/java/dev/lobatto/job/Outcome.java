@@ -19,6 +19,7 @@ import java.util.OptionalDouble;
  * @param fields by name, in order
  * @param names the reports, shared by all results of a plan
  * @param values the real and the imaginary part of each report
+ * @param stepError see {@link Summary#stepError}
  */
 public record Outcome(
         Map<String, Field> fields,
@@ -29,7 +30,8 @@ public record Outcome(
         long steps,
         List<Complex> eigenvalues,
         List<Solution> modes,
-        List<Branch> branches)
+        List<Branch> branches,
+        OptionalDouble stepError)
         implements Solution {
     /** The names of the reports, and those of them whose expression is complex. */
     public record ReportNames(List<String> all, List<String> complex) {}
@@ -44,18 +46,25 @@ public record Outcome(
             long steps,
             List<Complex> eigenvalues,
             List<Solution> modes) {
-        this(fields, names, values, warnings, time, steps, eigenvalues, modes, List.of());
+        this(fields, names, values, warnings, time, steps, eigenvalues, modes, List.of(), OptionalDouble.empty());
     }
 
     /** Returns this as the start of a continuation. */
     public Outcome withBranches(List<Branch> found) {
-        return new Outcome(fields, names, values, warnings, time, steps, eigenvalues, modes, found);
+        return new Outcome(fields, names, values, warnings, time, steps, eigenvalues, modes, found, stepError);
+    }
+
+    /** Returns this as the end of a run with a given step. */
+    public Outcome withStepError(double error) {
+        return new Outcome(
+                fields, names, values, warnings, time, steps, eigenvalues, modes, branches, OptionalDouble.of(error));
     }
 
     public Outcome withWarnings(List<Warning> more) {
         List<Warning> joined = new ArrayList<>(warnings);
         joined.addAll(more);
-        return new Outcome(fields, names, values, List.copyOf(joined), time, steps, eigenvalues, modes, branches);
+        return new Outcome(
+                fields, names, values, List.copyOf(joined), time, steps, eigenvalues, modes, branches, stepError);
     }
 
     @Override
@@ -75,7 +84,7 @@ public record Outcome(
     @Override
     public Summary summary() {
         List<Branch> bare = branches.stream().map(TracedBranch::withoutFields).toList();
-        return new Outcome(Map.of(), names, values, warnings, time, steps, eigenvalues, List.of(), bare);
+        return new Outcome(Map.of(), names, values, warnings, time, steps, eigenvalues, List.of(), bare, stepError);
     }
 
     @Override

@@ -32,6 +32,14 @@ public interface Summary {
     /** Returns the steps in time or along branches that were accepted so far, or the iterations of Newton's method. */
     long steps();
 
+    /**
+     * Returns a rough estimate of the largest error that a given {@link Time#step} has caused during the run, relative to
+     * the size of each unknown. Only the result at the end of such a run has one.
+     */
+    default OptionalDouble stepError() {
+        return OptionalDouble.empty();
+    }
+
     /** Returns the eigenvalues in the order asked for; none for the other jobs. */
     List<Complex> eigenvalues();
 

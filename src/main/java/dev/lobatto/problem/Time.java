@@ -30,26 +30,40 @@ public final class Time implements Job {
     private final double controlValue;
     private final Scheme scheme;
     private final OptionalDouble saveEvery;
+    private final OptionalDouble maxStep;
 
     private Time(
-            double start, double end, Control control, double controlValue, Scheme scheme, OptionalDouble saveEvery) {
+            double start,
+            double end,
+            Control control,
+            double controlValue,
+            Scheme scheme,
+            OptionalDouble saveEvery,
+            OptionalDouble maxStep) {
         this.start = start;
         this.end = end;
         this.control = control;
         this.controlValue = controlValue;
         this.scheme = scheme;
         this.saveEvery = saveEvery;
+        this.maxStep = maxStep;
     }
 
     /** Returns a run from 0 to {@code end} with adaptive steps and a tolerance of 1e-8. */
     public static Time until(double end) {
         return new Time(
-                0, finite("end", end), Control.TOLERANCE, DEFAULT_TOLERANCE, Scheme.AUTO, OptionalDouble.empty());
+                0,
+                finite("end", end),
+                Control.TOLERANCE,
+                DEFAULT_TOLERANCE,
+                Scheme.AUTO,
+                OptionalDouble.empty(),
+                OptionalDouble.empty());
     }
 
     /** Sets the time of the start. */
     public Time start(double start) {
-        return new Time(finite("start", start), end, control, controlValue, scheme, saveEvery);
+        return new Time(finite("start", start), end, control, controlValue, scheme, saveEvery, maxStep);
     }
 
     /** Returns the time of the start. */
@@ -64,7 +78,7 @@ public final class Time implements Job {
 
     /** Takes equal steps, shortened just enough that a whole number of them reaches each saved time and the end. */
     public Time step(double step) {
-        return new Time(start, end, Control.STEP, positive("step", step), scheme, saveEvery);
+        return new Time(start, end, Control.STEP, positive("step", step), scheme, saveEvery, maxStep);
     }
 
     /** Takes adaptive steps, each with an estimated relative error below {@code tolerance}. */
@@ -72,12 +86,12 @@ public final class Time implements Job {
         if (!(tolerance >= LEAST_TOLERANCE && tolerance < 1)) {
             throw new InvalidInputException("time.tolerance", "must lie between 1e-15 and 1, but is " + tolerance);
         }
-        return new Time(start, end, Control.TOLERANCE, tolerance, scheme, saveEvery);
+        return new Time(start, end, Control.TOLERANCE, tolerance, scheme, saveEvery, maxStep);
     }
 
     /** Takes steps in which the advective terms carry the solution across at most {@code cfl} grid cells. */
     public Time cfl(double cfl) {
-        return new Time(start, end, Control.CFL, positive("cfl", cfl), scheme, saveEvery);
+        return new Time(start, end, Control.CFL, positive("cfl", cfl), scheme, saveEvery, maxStep);
     }
 
     /** Returns what decides the length of a step. */
@@ -90,9 +104,20 @@ public final class Time implements Job {
         return controlValue;
     }
 
+    /** Bounds the steps that {@link #tolerance} or {@link #cfl} chooses. A given step must not exceed the bound. */
+    public Time maxStep(double longest) {
+        return new Time(
+                start, end, control, controlValue, scheme, saveEvery, OptionalDouble.of(positive("max_step", longest)));
+    }
+
+    /** Returns the bound on the steps, if there is one. */
+    public OptionalDouble maxStep() {
+        return maxStep;
+    }
+
     /** Sets the scheme. */
     public Time scheme(Scheme scheme) {
-        return new Time(start, end, control, controlValue, scheme, saveEvery);
+        return new Time(start, end, control, controlValue, scheme, saveEvery, maxStep);
     }
 
     /** Returns the scheme. */
@@ -102,7 +127,14 @@ public final class Time implements Job {
 
     /** Saves the solution at this interval from the start, as well as at the start and the end. */
     public Time saveEvery(double interval) {
-        return new Time(start, end, control, controlValue, scheme, OptionalDouble.of(positive("save_every", interval)));
+        return new Time(
+                start,
+                end,
+                control,
+                controlValue,
+                scheme,
+                OptionalDouble.of(positive("save_every", interval)),
+                maxStep);
     }
 
     /** Returns the interval between saved times, if there is one. */

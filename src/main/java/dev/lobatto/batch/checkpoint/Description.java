@@ -4,6 +4,7 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Padding;
 import dev.lobatto.field.Complex;
+import dev.lobatto.field.series.AxisPoints;
 import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.model.Model;
 import dev.lobatto.problem.Data;
@@ -53,6 +54,7 @@ public final class Description {
             Map.entry("isComplex", "complex"),
             Map.entry("filterOrder", "filter_order"),
             Map.entry("saveEvery", "save_every"),
+            Map.entry("maxStep", "max_step"),
             Map.entry("controlValue", "step, tolerance or cfl"),
             Map.entry("switching", "switch"),
             Map.entry("marks", "at"));
@@ -75,7 +77,9 @@ public final class Description {
             boolean number = model.variables().stream()
                     .anyMatch(variable ->
                             variable.domain() == 0 && (name.equals(variable.label()) || name.equals(variable.name())));
-            add("the given start of " + name, inputs.valuesOn(name, number ? List.of() : nodes(problem)));
+            add(
+                    "the given start of " + name,
+                    inputs.valuesOn(name, number ? List.of() : new AxisPoints(problem.axes(), nodes(problem), true)));
         }
         problem.data().forEach((name, given) -> {
             KnownValues data = (KnownValues) given;

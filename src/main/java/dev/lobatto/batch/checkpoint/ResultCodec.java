@@ -31,6 +31,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.zip.CRC32C;
 
 /** Writes solutions of one problem and reads them back, to the bit. */
@@ -89,7 +90,8 @@ public final class ResultCodec {
         }
         out.texts(outcome.names().all());
         out.texts(outcome.names().complex());
-        out.numbers(outcome.values());
+        out.numbers(DoubleStream.concat(Arrays.stream(outcome.values()), outcome.stepError().stream())
+                .toArray());
         out.whole(outcome.warnings().size());
         for (Warning warning : outcome.warnings()) {
             out.text(warning.code());
@@ -158,8 +160,9 @@ public final class ResultCodec {
         }
         Outcome.ReportNames names = new Outcome.ReportNames(in.texts(), in.texts());
         lastNames = names.equals(lastNames) ? lastNames : names;
-        double[] values = in.numbers();
-        require(values.length == 2 * names.all().size());
+        double[] numbers = in.numbers();
+        require(numbers.length / 2 == names.all().size());
+        double[] values = Arrays.copyOf(numbers, 2 * names.all().size());
         List<Warning> warnings = new ArrayList<>();
         for (int left = in.count(Long.BYTES); left > 0; left--) {
             warnings.add(new Warning(in.text(), in.text()));
@@ -179,7 +182,8 @@ public final class ResultCodec {
                 steps,
                 List.copyOf(eigenvalues),
                 read(in, depth + 1),
-                readBranches(in, depth + 1));
+                readBranches(in, depth + 1),
+                Arrays.stream(numbers).skip(values.length).findFirst());
     }
 
     private List<Branch> readBranches(Decoder in, int depth) throws IOException {

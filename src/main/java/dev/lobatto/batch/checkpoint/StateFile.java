@@ -33,8 +33,8 @@ record StateFile(
         long resultChecksum,
         Map<String, double[]> numbers,
         Map<String, String> texts) {
-    /** The version of the format of both files. */
-    static final int VERSION = 1;
+    /** The version of the format of both files. Each version only adds to the last, so one reader serves all. */
+    static final int VERSION = 2;
 
     private static final byte[] MAGIC = "LOBATTOS".getBytes(US_ASCII);
 
@@ -78,10 +78,10 @@ record StateFile(
             channel.read(stored, length);
             Decoder.verify(channel, length, stored.getLong(0));
             long version = in.whole();
-            if (version != VERSION) {
-                throw new InvalidInputException(
-                        file + ": this checkpoint has format version " + version + ", and this release reads version "
-                                + VERSION + "; use the release that wrote it, or a later one");
+            if (version < 1 || version > VERSION) {
+                throw new InvalidInputException(file + ": this checkpoint has format version " + version
+                        + ", and this release reads versions 1 to " + VERSION
+                        + "; use the release that wrote it, or a later one");
             }
             Map<String, String> description = in.table();
             Map<String, String> choices = in.table();

@@ -46,6 +46,12 @@ final class Dataset implements Closeable {
             }
         }
         List<SavedState> frames = framesThatFit(row);
+        if (!contents.isSweep() && !frames.isEmpty()) {
+            frames.getLast()
+                    .solution()
+                    .stepError()
+                    .ifPresent(error -> layout.header.attributes().put(DatasetLayout.STEP_ERROR, error));
+        }
         for (PerFrame column : layout.perFrame) {
             long written = 0;
             for (int i = 0; i < frames.size(); i++) {

@@ -37,13 +37,16 @@ final class DatasetLayout {
 
     record Moments(OutputVariable mean, OutputVariable spread) {}
 
+    /** The name of {@link Solution#stepError}: a variable over the members of a sweep, or an attribute of a single run. */
+    static final String STEP_ERROR = "step_error";
+
     final Header header = new Header();
 
     final List<PerMember> perMember = new ArrayList<>();
     final List<PerFrame> perFrame = new ArrayList<>();
 
     private final Contents contents;
-    private final UniqueNames names = new UniqueNames();
+    private final UniqueNames names;
     private final Map<String, String> usersNames = new HashMap<>();
     private final Map<String, Dimension> axes = new LinkedHashMap<>();
     private final List<Dimension> members = new ArrayList<>();
@@ -53,6 +56,7 @@ final class DatasetLayout {
     /** Lays out results like {@code example}; without one there are no fields. */
     DatasetLayout(Contents contents, Optional<Solution> example) {
         this.contents = contents;
+        names = new UniqueNames(contents, UniqueNames.labels(contents));
         describeRun(header, contents);
         reserveUsersNames();
         if (contents.isSweep()) {
@@ -70,6 +74,15 @@ final class DatasetLayout {
                     .forEach(name -> addField(name, example.get().field(name)));
         }
         ReportColumn.all(contents, example).forEach(this::addReport);
+        if (contents.isSweep() && contents.file().job() instanceof Time time && time.control() == Time.Control.STEP) {
+            OutputVariable variable = header.add(names.take(STEP_ERROR), NumberType.DOUBLE, members);
+            describe(variable, "estimated relative error of the time steps");
+            perMember.add(new PerMember(
+                    variable,
+                    member -> member.failure().isPresent()
+                            ? Double.NaN
+                            : member.summary().stepError().orElse(Double.NaN)));
+        }
     }
 
     int framesInRecord() {
@@ -90,7 +103,7 @@ final class DatasetLayout {
         }
     }
 
-    /** A user's own name keeps its spelling, and one of ours that it clashes with gives way. */
+    /** A user's own name keeps its spelling, unless it is one of the documented labels. */
     private void reserveUsersNames() {
         Stream.of(
                         List.copyOf(contents.problem().axes().keySet()),
@@ -106,7 +119,7 @@ final class DatasetLayout {
     }
 
     private void addMembers() {
-        Dimension dimension = Dimension.unlimited(names.take("member"));
+        Dimension dimension = Dimension.unlimited("member");
         members.add(dimension);
         perMember.add(new PerMember(header.add(dimension.name(), NumberType.INT, members), Member::index));
         for (String name : contents.swept()) {
@@ -116,13 +129,13 @@ final class DatasetLayout {
                     member -> Objects.requireNonNull(member.parameters().get(name))));
             coordinates.add(variable.name());
         }
-        OutputVariable status = header.add(names.take("status"), NumberType.INT, members);
+        OutputVariable status = header.add("status", NumberType.INT, members);
         status.attributes().put("flag_values", 0, 1).put("flag_meanings", "ok failed");
         perMember.add(new PerMember(status, member -> member.failure().isPresent() ? 1 : 0));
     }
 
     private void addTimes(Time time) {
-        String name = names.take("time");
+        String name = "time";
         OutputVariable variable;
         if (contents.isSweep() && contents.savesHistory()) {
             int count = Math.toIntExact(contents.frames());
@@ -144,7 +157,7 @@ final class DatasetLayout {
     }
 
     private void addModes(Eigen eigen) {
-        String name = names.take("mode");
+        String name = "mode";
         if (contents.isSweep()) {
             frames.add(new Dimension(name, eigen.count()));
             double[] numbers =
@@ -155,7 +168,7 @@ final class DatasetLayout {
             addNumber(name, NumberType.INT, SavedState::mode);
         }
         for (ComplexPart part : ComplexPart.all(true)) {
-            String partName = names.take(part.name("eigenvalue"));
+            String partName = part.name("eigenvalue");
             describe(
                     addNumber(partName, NumberType.DOUBLE, frame -> part.of(frame.eigenvalue())),
                     part.describe(eigen.value()));

@@ -104,8 +104,8 @@ class CoverageTest {
     }
 
     private static List<Object> facts(Solution solution) {
-        List<Object> facts = new ArrayList<>(
-                List.of(solution.time(), solution.steps(), solution.warnings(), solution.eigenvalues()));
+        List<Object> facts = new ArrayList<>(List.of(
+                solution.time(), solution.steps(), solution.stepError(), solution.warnings(), solution.eigenvalues()));
         solution.reportNames()
                 .forEach(name ->
                         facts.addAll(List.of(name, solution.isComplexReport(name), solution.complexReport(name))));
