@@ -49,6 +49,7 @@ final class Consistency {
     private final boolean hidden;
     private final double[] rates;
     private boolean determined;
+    private List<List<Warning>> atStart = List.of();
     private ImplicitPart.@Nullable Solver instantSolver;
     private ImplicitPart.@Nullable Stage instant;
 
@@ -131,7 +132,13 @@ final class Consistency {
             stepForAnInstant(x, time, duration);
         }
         complete(x, time);
+        atStart = warnings;
         return warnings;
+    }
+
+    /** Returns whether the last start of a lane contradicted a constraint. */
+    boolean isContradicted(int lane) {
+        return !atStart.get(lane).isEmpty();
     }
 
     /** A derivative at a wall magnifies the rounding in the last coefficients by a high power of their number. */
