@@ -15,9 +15,7 @@ import dev.lobatto.expr.interval.Panels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /**
@@ -66,18 +64,25 @@ final class CommonWeights {
         }
     }
 
-    /** Returns the model with every such weight divided out of its equations. */
+    /** Returns the model with every such weight divided out of its equations, and of its conditions along walls. */
     static Model divide(Model model) {
-        Map<String, List<Row>> byKey = new LinkedHashMap<>();
-        model.equations()
-                .forEach(row -> byKey.computeIfAbsent(row.place().key(), _ -> new ArrayList<>())
-                        .add(row));
-        List<Row> equations = new ArrayList<>();
-        for (List<Row> parts : byKey.values()) {
-            Expr weight = hasVaryingFactor(parts.getFirst()) ? new CommonWeights(model, parts).weight() : Expr.ONE;
-            parts.forEach(row -> equations.add(weight.isNumber() ? row : row.with(divided(row.expr(), weight))));
+        return model.with(model.variables(), divide(model, model.equations()), divide(model, model.conditions()));
+    }
+
+    private static List<Row> divide(Model model, List<Row> rows) {
+        List<Row> result = new ArrayList<>();
+        while (result.size() < rows.size()) {
+            Row first = rows.get(result.size());
+            List<Row> parts = rows.subList(result.size(), rows.size()).stream()
+                    .takeWhile(row -> row.place().equals(first.place())
+                            && row.expr().axes() == first.expr().axes())
+                    .toList();
+            Expr weight = first.expr().axes() != 0 && hasVaryingFactor(first)
+                    ? new CommonWeights(model, parts).weight()
+                    : Expr.ONE;
+            parts.forEach(row -> result.add(weight.isNumber() ? row : row.with(divided(row.expr(), weight))));
         }
-        return model.with(model.variables(), equations, model.conditions());
+        return result;
     }
 
     private static boolean hasVaryingFactor(Row row) {
@@ -101,7 +106,10 @@ final class CommonWeights {
         Expr leading = linear.stream()
                 .max(Comparator.comparingInt(term -> term.jet().orders().total()))
                 .map(Term::coefficient)
-                .orElseGet(coefficients::getFirst);
+                .orElse(coefficients.isEmpty() ? Expr.ONE : coefficients.getFirst());
+        if (leading.axes() == 0) {
+            return Expr.ONE;
+        }
         List<Expr> common = factors(leading.terms().getFirst());
         leading.terms().forEach(term -> common.retainAll(factors(term)));
         Expr weight = Expr.product(common.stream().filter(this::isWeight).toList());

@@ -3,6 +3,7 @@ package dev.lobatto.structure;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -77,7 +78,24 @@ record Coupling(Model model, OrderTable orders, int walled, List<Row> onWalls) {
                         && isFirstOrderConstraint(equation, all)
                         && !orders.holds(equation, field)
                         && !driven(equation, field).isEmpty())
-                .findFirst();
+                .boxed()
+                // The definition of a vorticity has that form too, and so has the other part of a complex divergence.
+                .min(Comparator.comparing(this::holdsUndifferentiated)
+                        .thenComparing(equation -> !holdsPartOf(equation, field)))
+                .map(OptionalInt::of)
+                .orElse(OptionalInt.empty());
+    }
+
+    private boolean holdsUndifferentiated(int equation) {
+        return orders.jets(equation).stream()
+                .anyMatch(jet -> orders.order(equation, jet.variable(), model.allAxes()) == 0);
+    }
+
+    /** Returns whether an equation holds the same part, real or imaginary, of any unknown as a field is. */
+    private boolean holdsPartOf(int equation, int field) {
+        return orders.jets(equation).stream()
+                .anyMatch(jet -> model.variables().get(jet.variable()).part()
+                        == model.variables().get(field).part());
     }
 
     IntStream equations() {

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The walls through which a lone advected field enters, which may be both or neither. It takes a condition on each. One
+ * The walls through which an advected field enters, which may be both or neither. It takes a condition on each. One
  * where it leaves is ill posed, yet for a while its errors look smooth.
  *
  * @param speeds on the lower wall, inside, and on the upper wall
@@ -28,16 +28,22 @@ import java.util.Optional;
 record Inflow(Basis basis, List<Expr> speeds, List<Row> conditions, List<Expr> positions) {
     private static final String REMEDY = "; give one on each wall where it enters, and none elsewhere";
 
-    /** Reads an equation of first order, if its speed is known on the walls and each condition takes one value. */
-    static Optional<Inflow> of(Model model, OrderTable orders, int axis, List<Row> conditions) {
+    /** Reads an equation with the rate and the slope of one field, if its speed is known on the walls and each condition takes one value. */
+    static Optional<Inflow> of(
+            Model model, OrderTable orders, int equation, int field, int axis, List<Row> conditions) {
         List<Term> rates =
-                LinearSplit.of(Calculus.expand(model.equations().getFirst().expr()), Expr.STATE).terms().stream()
+                LinearSplit.of(Calculus.expand(model.equations().get(equation).expr()), Expr.STATE).terms().stream()
                         .filter(term -> term.jet().timeOrder() > 0)
                         .toList();
-        if (rates.size() != 1 || rates.getFirst().jet().orders().total() > 0) {
+        if (rates.size() != 1
+                || rates.getFirst().jet().orders().total() > 0
+                || rates.getFirst().jet().variable() != field
+                || orders.jets(equation).stream()
+                        .anyMatch(jet -> jet.variable() != field && jet.orders().along(axis) > 0)) {
             return Optional.empty();
         }
-        Expr speed = orders.leadingCoefficient(0, 0, axis).over(rates.getFirst().coefficient());
+        Expr speed = orders.leadingCoefficient(equation, field, axis)
+                .over(rates.getFirst().coefficient());
         Basis basis = model.bases().get(axis);
         List<Expr> speeds = new ArrayList<>();
         for (double position : new double[] {basis.from(), Ranges.inside(basis), basis.to()}) {

@@ -7,6 +7,7 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Pairing;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -108,7 +109,7 @@ final class OrderTable {
                 weights[equation][j] = affinity.of(equation, fields.get(j).index());
             }
         }
-        int[] paired = Assignment.heaviest(weights);
+        int[] paired = new Pairing(weights.length).heaviest(weights);
         for (int equation = 0; equation < paired.length; equation++) {
             Variable field = fields.get(paired[equation]);
             if (weights[equation][paired[equation]] == FORBIDDEN) {

@@ -32,7 +32,7 @@ public record Structure(
      * @throws dev.lobatto.plan.InvalidInputException if the conditions do not fit the equations
      */
     public static Structure of(Model model, boolean steady) {
-        return new StructuralAnalysis(GaugeShift.apply(WallPoles.clear(model)), steady).arrange();
+        return new StructuralAnalysis(GaugeShift.apply(CurlForm.apply(WallPoles.clear(model))), steady).arrange();
     }
 
     public List<Variable> variables() {

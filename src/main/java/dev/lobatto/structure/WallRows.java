@@ -57,13 +57,8 @@ final class WallRows implements RowPlacement {
     @Override
     public List<Block> place(List<Row> equations, List<Row> conditions, Function<Row, List<Symmetry>> symmetries) {
         Coupling coupling = new Coupling(model, orders, walled, conditions);
-        boolean lone = walled != 0 && model.variables().size() == 1 && dropped[0] == 1 && !ends().isOpen();
-        Inflow inflow = lone ? Inflow.of(model, orders, axis, conditions).orElse(null) : null;
-        if (inflow == null) {
+        if (!followTheInflow(conditions)) {
             excuseSingularWalls(needed() - conditions.size());
-        } else {
-            assumptions.addAll(inflow.assumptions(model.parameters().ownValues()));
-            dropped[0] = inflow.taken(model.parameters().ownValues());
         }
         keepDefinitionsExact(coupling);
         followTheConditionsOfWavePairs(coupling);
@@ -139,6 +134,34 @@ final class WallRows implements RowPlacement {
                 && orders.holdsRate(equation, field)
                 && orders.jets(equation).stream()
                         .allMatch(jet -> jet.orders().along(axis) == 0 || jet.variable() == paired[equation]);
+    }
+
+    /** Checks each advected field that has a condition of its own; returns whether a lone one has settled the count. */
+    private boolean followTheInflow(List<Row> conditions) {
+        boolean lone = model.variables().size() == 1;
+        double[] own = model.parameters().ownValues();
+        for (int equation = 0;
+                equation < paired.length && paired.length == model.variables().size();
+                equation++) {
+            int field = paired[equation];
+            List<Row> given = dropped[equation] == 1
+                    ? conditions.stream().filter(row -> row.holds(field)).toList()
+                    : List.of();
+            boolean advected = dropped[equation] == 1
+                    && !ends().isOpen()
+                    && (lone || (given.size() == 1 && needed() == conditions.size()));
+            Inflow inflow = advected
+                    ? Inflow.of(model, orders, equation, field, axis, given).orElse(null)
+                    : null;
+            if (inflow != null) {
+                assumptions.addAll(inflow.assumptions(own));
+                if (lone) {
+                    dropped[0] = inflow.taken(own);
+                    return true;
+                }
+            }
+        }
+        return false;
     }
 
     /**
