@@ -78,7 +78,7 @@ public final class AccuracyChecks {
     /** Returns the warnings of a lane. The spectra of one that has failed say nothing about its grid. */
     public List<Warning> warnings(int lane, boolean failed) {
         List<Warning> warnings = new ArrayList<>(failed ? aliases.warnings(lane) : resolutionWarnings(lane));
-        warnings.addAll(corners.warnings());
+        warnings.addAll(corners.warnings(spectra, lane));
         return warnings;
     }
 }

@@ -7,12 +7,16 @@ import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Term;
+import dev.lobatto.model.Variable;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.WallCondition;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Finds two walls of a box that give one field different values where they meet. */
@@ -55,22 +59,26 @@ final class CornerCheck {
     }
 
     /** Returns a warning for each field whose walls disagree, at the current parameters and time. */
-    List<Warning> warnings() {
+    List<Warning> warnings(ResolutionMonitor spectra, int lane) {
         if (pairs.isEmpty()) {
             return List.of();
         }
         measures.freeze();
-        double scale = 0;
+        Map<String, Double> scales = new HashMap<>();
         for (int pair = 0; pair < pairs.size(); pair++) {
-            scale = Math.max(scale, measures.number(2 * pair + 1, 0));
+            scales.merge(field(pair).name(), measures.number(2 * pair + 1, lane), Math::max);
         }
         List<Warning> warnings = new ArrayList<>();
         Set<String> warned = new HashSet<>();
         for (int pair = 0; pair < pairs.size(); pair++) {
             Given first = pairs.get(pair).getFirst();
-            String name = on.structure().variables().get(first.block.owner()).name();
-            double jump = measures.number(2 * pair, 0);
-            if (jump > MISMATCH * scale && jump > Math.ulp(16.0) && warned.add(name)) {
+            Variable field = field(pair);
+            String name = field.name();
+            double size = spectra.peak(field.index() - (field.part() == Variable.Part.IMAGINARY ? 1 : 0), lane);
+            double jump = measures.number(2 * pair, lane);
+            if (jump > MISMATCH * scales.getOrDefault(name, 0.0)
+                    && jump > Tolerances.SAME_NUMBER * size
+                    && warned.add(name)) {
                 warnings.add(new Warning(
                         Warning.CONDITION_MISMATCH,
                         "the conditions on " + name + " disagree by " + Numbers.rough(jump) + " where "
@@ -80,6 +88,10 @@ final class CornerCheck {
             }
         }
         return warnings;
+    }
+
+    private Variable field(int pair) {
+        return on.structure().variables().get(pairs.get(pair).getFirst().block.owner());
     }
 
     private void read(Block block, List<Given> values) {

@@ -71,6 +71,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     private Optional<Factors.Defect> defect = Optional.empty();
     private int steps;
     private double[] guess = {};
+    private double[] forcing = {};
     private double[] termsAtGuess = {};
     private double accuracy;
 
@@ -119,6 +120,9 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
                 solveLinear(x);
             } else {
                 guess = x.clone();
+                forcing = on.structure().blocks().stream()
+                        .mapToDouble(block -> on.layout().largestRow(block, rows))
+                        .toArray();
                 solveNonlinear(x);
             }
             return new Result(steps, accuracy);
@@ -171,7 +175,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             NewtonOptions undamped = NewtonOptions.of(full.tolerance(), MOST_STEPS / 2);
             if (dear || (iterate(guess, x, undamped).isPresent() && !byHomotopy(x))) {
                 System.arraycopy(stuck, 0, x, 0, x.length);
-                if (!solvesAllButRounding(x)) {
+                if (!solves(x, Tolerances.ACCEPTABLE_RESIDUAL)) {
                     throw new SolveFailedException(message);
                 }
                 accuracy = uncertainty < 1 ? uncertainty : 1;
@@ -180,20 +184,18 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     }
 
     /** Where the Jacobian is singular at the solution, the corrections say nothing, and only the residual can show it. */
-    private boolean solvesAllButRounding(double[] x) {
-        residual(x);
-        if (!hasVanished(x, Tolerances.ACCEPTABLE_RESIDUAL)) {
+    private boolean solves(double[] x, double part) {
+        if (!Double.isFinite(residual(x)) || !hasVanished(x, part, Tolerances.FULL_ACCURACY)) {
             return false;
         }
-        scales.at(x);
         List<Block> blocks = on.structure().blocks();
         return IntStream.range(0, blocks.size())
-                .allMatch(block -> scales.isNegligible(
-                        on.layout().largestRow(blocks.get(block), rows), block, 0, Tolerances.ACCEPTABLE_RESIDUAL));
+                .allMatch(
+                        block -> scales.isNegligible(on.layout().largestRow(blocks.get(block), rows), block, 0, part));
     }
 
-    /** Returns whether each block of the last residual is within a part of its terms at the guess, or at x if it had none. */
-    private boolean hasVanished(double[] x, double part) {
+    /** Returns whether each block of the last residual is within a part of what it was at the guess, or of its terms there. */
+    private boolean hasVanished(double[] x, double ofForcing, double ofTerms) {
         List<Block> blocks = on.structure().blocks();
         if (termsAtGuess.length == 0) {
             scales.at(guess);
@@ -202,9 +204,11 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
                     .toArray();
         }
         scales.at(x);
-        return IntStream.range(0, blocks.size())
-                .allMatch(block -> on.layout().largestRow(blocks.get(block), rows)
-                        <= part * (termsAtGuess[block] > 0 ? termsAtGuess[block] : scales.terms(block, 0)));
+        return IntStream.range(0, blocks.size()).allMatch(block -> {
+            double terms = termsAtGuess[block] > 0 ? termsAtGuess[block] : scales.terms(block, 0);
+            return on.layout().largestRow(blocks.get(block), rows)
+                    <= Math.max(ofForcing * forcing[block], ofTerms * terms);
+        });
     }
 
     private boolean byHomotopy(double[] x) {
@@ -229,7 +233,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             case DIVERGED ->
                 accuracy <= ROUGH_CORRECTION
                                 && Double.isFinite(residual(x))
-                                && hasVanished(x, Tolerances.STALLED_CORRECTION)
+                                && hasVanished(x, Tolerances.STALLED_CORRECTION, VANISHED_RESIDUAL)
                         ? Optional.empty()
                         : Optional.of(singular.orElse("no step, however short, brings it nearer"));
             case UNFINISHED -> Optional.of("it is still moving after " + MOST_STEPS + " steps");
@@ -269,7 +273,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             norm.weigh(x, correction);
         }
         mirrors.keep(x, correction, system.jacobian);
-        return defect.isEmpty() || hasVanished(x, VANISHED_RESIDUAL);
+        return defect.isEmpty() || hasVanished(x, VANISHED_RESIDUAL, VANISHED_RESIDUAL);
     }
 
     @Override

@@ -1,0 +1,157 @@
+package dev.lobatto.evolve;
+
+import dev.lobatto.discrete.scale.UnknownScales;
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.job.Numbers;
+import dev.lobatto.job.Snapshot;
+import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.plan.Warning;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Finds an unknown that decays and then grows again from its errors. While any unknown is far below its peak, a twin of the
+ * state, disturbed by the rounding of that peak, is stepped along. If the unknown returns by way of a source, or from a
+ * remnant that was followed, the twin returns with it; if it returns from noise, the two differ.
+ */
+final class Regrowth {
+    /** The code of the warning. */
+    private static final String AMPLIFIED_NOISE = "amplified-noise";
+
+    /** An unknown is back at this part of its peak. */
+    private static final double RETURNED = 1e-3;
+
+    /** The twin may differ by this part of an unknown that is back, since its steps are the less accurate ones. */
+    private static final double AGREEMENT = 1e-2;
+
+    /** Below this part of its offset or its scale, an unknown is too near its rounding to count as being there. */
+    private static final double NEAR_NOISE = 1e-11;
+
+    private final Discretization on;
+    private final ErrorMeasure measure;
+    private final Stepper stepper;
+    private final UnknownScales scales;
+    private final double agreement;
+
+    /** 1 at each place of the measure that is far below its peak, and otherwise 0. */
+    private final double[] sunk;
+
+    /** For each lane, the unknown that came back from noise or -1, and when it did. */
+    private final int[] culprit;
+
+    private final double[] when;
+    private final boolean[] watching;
+    private double[] twin = {};
+    private double[] next = {};
+
+    Regrowth(Discretization on, ErrorMeasure measure, Stepper stepper, double tolerance) {
+        this.on = on;
+        this.measure = measure;
+        this.stepper = stepper;
+        scales = new UnknownScales(on);
+        agreement = Math.clamp(tolerance / RETURNED, AGREEMENT, 0.5);
+        sunk = new double[measure.place(0, on.lanes())];
+        culprit = new int[on.lanes()];
+        when = new double[on.lanes()];
+        watching = new boolean[on.lanes()];
+    }
+
+    void begin() {
+        Arrays.fill(sunk, 0);
+        Arrays.fill(culprit, -1);
+        Arrays.fill(watching, false);
+    }
+
+    /** Steps the twins, if there are any. */
+    void attempt(double[] time, double[] step) {
+        for (boolean watched : watching) {
+            if (watched) {
+                stepper.step(twin, time, step, next);
+                return;
+            }
+        }
+    }
+
+    /** Follows a lane to the end of a step that the measure has accepted. */
+    void accept(int lane, double[] state, double time, double step) {
+        if (watching[lane]) {
+            on.layout().copyLane(lane, next, twin);
+        }
+        boolean any = false;
+        for (int index = 0; index < measure.unknowns.length && culprit[lane] < 0; index++) {
+            for (int at = measure.place(index, lane); at < measure.place(index + 1, lane); at++) {
+                double peak = measure.peak(at);
+                if (sunk[at] == 0 && hasSunk(index, lane, at, state)) {
+                    sunk[at] = 1;
+                    disturb(index, lane, state, peak);
+                } else if (sunk[at] != 0 && measure.size(at) > RETURNED * peak && !hasSunk(index, lane, at, state)) {
+                    sunk[at] = 0;
+                    if (differs(index, lane, at, state, step)) {
+                        culprit[lane] = index;
+                        when[lane] = time;
+                    }
+                }
+                any |= sunk[at] != 0;
+            }
+        }
+        watching[lane] = any && culprit[lane] < 0;
+    }
+
+    private boolean hasSunk(int index, int lane, int at, double[] state) {
+        double size = measure.size(at);
+        double peak = measure.peak(at);
+        return size < ErrorMeasure.FADED * peak
+                || (size < RETURNED * peak
+                        && size < NEAR_NOISE * measure.unknowns[index].offset(state, 0, state, lane));
+    }
+
+    private void disturb(int index, int lane, double[] state, double peak) {
+        allocate();
+        if (!watching[lane]) {
+            on.layout().copyLane(lane, state, twin);
+            watching[lane] = true;
+        }
+        measure.unknowns[index].disturb(twin, lane, Tolerances.ELIMINATION_NOISE * peak);
+    }
+
+    private void allocate() {
+        if (twin.length == 0) {
+            twin = on.layout().newVector();
+            next = on.layout().newVector();
+        }
+    }
+
+    private boolean differs(int index, int lane, int at, double[] state, double step) {
+        Amplitudes unknown = measure.unknowns[index];
+        double offset = at == measure.place(index, lane) ? unknown.offset(state, 1, twin, lane) : 0;
+        double size = measure.size(at);
+        return !(Amplitudes.length(unknown.variation(state, 1, twin, lane), offset) <= agreement * size)
+                && size > NEAR_NOISE * scales.at(state).over(lane, step).scale(unknown.variable.index(), lane);
+    }
+
+    List<Warning> warnings(int lane) {
+        return culprit[lane] < 0
+                ? List.of()
+                : List.of(
+                        new Warning(
+                                AMPLIFIED_NOISE,
+                                measure.unknowns[culprit[lane]].variable.name()
+                                        + " decayed to the level of its errors and had grown"
+                                        + " back from them by t = " + Numbers.brief(when[lane])
+                                        + ", so its values from then on cannot"
+                                        + " be trusted; if a disturbance is meant to seed that growth, put it into the start or the forcing"));
+    }
+
+    void transfer(Snapshot snapshot) {
+        if (snapshot.has("regrowth.sunk")) {
+            snapshot.inPlace("regrowth.sunk", sunk);
+            snapshot.inPlace("regrowth.time", when);
+            culprit[0] = snapshot.index("regrowth.unknown", culprit[0] + 1, measure.unknowns.length + 1) - 1;
+            watching[0] = culprit[0] < 0 && Arrays.stream(sunk).anyMatch(flag -> flag != 0);
+            if (watching[0]) {
+                allocate();
+                snapshot.vector("regrowth.twin", on.layout(), twin);
+            }
+        }
+    }
+}

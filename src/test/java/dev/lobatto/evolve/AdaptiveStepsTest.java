@@ -1,0 +1,90 @@
+package dev.lobatto.evolve;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.lobatto.Sketch;
+import dev.lobatto.basis.Basis;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Scheme;
+import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Time;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** The control of the error through rest, decay, regrowth and jumps. */
+class AdaptiveStepsTest {
+    private static final Basis UNIT = Basis.chebyshev(20).on(0, 1);
+
+    private static Problem.Builder heat(String more, String start) {
+        return Sketch.of("u", "dt(u) = dxx(u) + " + more, "u(walls) = 0", UNIT).initial("u", start);
+    }
+
+    private static List<String> check(
+            double expected, double error, int steps, Problem.Builder problem, Time job, String report) {
+        Solution solution = Sketch.solve(problem.report("r", report), job);
+        assertEquals(expected, solution.report("r"), error);
+        assertTrue(solution.steps() <= steps, solution.steps() + " steps");
+        return Sketch.codes(solution);
+    }
+
+    @Test
+    void decayIsFollowedThroughToRegrowth() {
+        assertEquals(
+                List.of(), check(1, 1e-4, 20_000, heat("(pi^2 + t - 8)*u", "sin(pi*x)"), Time.until(16), "u(x=0.5)"));
+        Problem.Builder prey = Sketch.of("a; b", "dt(a) = a*(1 - b); dt(b) = b*(a - 1)")
+                .initial("a", "40")
+                .initial("b", "1");
+        assertEquals(List.of(), check(41 - Math.log(40), 1e-3, 20_000, prey, Time.until(120), "a + b - log(a*b)"));
+    }
+
+    @Test
+    void decayToNothingDoesNotCrawl() {
+        assertEquals(List.of(), check(0, 1e-14, 900, heat("0", "sin(pi*x)"), Time.until(100), "u(x=0.5)"));
+        assertEquals(List.of(), check(1, 1e-4, 2000, heat("0", "sin(pi*x)"), Time.until(3), "u(x=0.5)*exp(3*pi^2)"));
+        Problem.Builder cancelling =
+                Sketch.of("u", "dt(u) = a*(1 - exp(u))").parameter("a", 2).initial("u", "1");
+        assertEquals(List.of(), check(0, 1e-10, 2000, cancelling, Time.until(1000), "u"));
+    }
+
+    @Test
+    void aReturnByWayOfASourceIsSound() {
+        Problem.Builder forced = heat("sin(pi*x)*(1 + tanh(5*(t - 15)))/2", "sin(pi*x)");
+        assertEquals(List.of(), check(1 / (Math.PI * Math.PI), 1e-6, 5000, forced, Time.until(25), "u(x=0.5)"));
+    }
+
+    @Test
+    void aReturnFromNoiseIsWarnedOf() {
+        List<String> warned = List.of("amplified-noise");
+        assertEquals(warned, Sketch.codes(Sketch.solve(heat("(pi^2 + 5)*u", "sin(2*pi*x)"), Time.until(8))));
+        Problem.Builder deep = Sketch.of("u", "dt(u) = (t - 20)*u").initial("u", "1");
+        assertEquals(warned, Sketch.codes(Sketch.solve(deep, Time.until(40))));
+    }
+
+    @Test
+    void anUnknownLeavesRest() {
+        check(
+                1 - Math.exp(-1),
+                1e-6,
+                600,
+                Sketch.of("u", "dt(u) = -u + heaviside(t - 1)").initial("u", "0"),
+                Time.until(2),
+                "u");
+        check(1.0 / 21, 1e-7, 3000, Sketch.of("u", "dt(u) = t^20").initial("u", "0"), Time.until(1), "u");
+        Problem.Builder triggered = Sketch.of("u; v", "dt(v) = 1; dt(u) = heaviside(v - 1.003)")
+                .initial("u", "0")
+                .initial("v", "0");
+        check(1, 1e-6, 600, triggered, Time.until(2.003), "u");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CNAB2", "SBDF2", "SBDF3", "SBDF4"})
+    void aMultistepSchemeCrossesAJumpOnAWall(Scheme scheme) {
+        Problem.Builder problem = Sketch.of("u", "dt(u) = dxx(u)", "u(x=0) = 0; u(x=1) = heaviside(t - 0.5)", UNIT)
+                .initial("u", "0");
+        double middle = 0.5 - 2 / Math.PI * Math.exp(-Math.PI * Math.PI / 2);
+        check(middle, 1e-5, 9000, problem, Time.until(1).tolerance(1e-7).scheme(scheme), "u(x=0.5)");
+    }
+}
