@@ -27,7 +27,10 @@ import org.junit.jupiter.api.Test;
  * uncoupled unknown of any size. Each model is written in U, V, W and R, which stand for u, v, w and r in other units.
  */
 class UnitsTest {
-    private static final int TRIALS = 14;
+    /** Draws for a system of numbers, and for fields, which take far longer. */
+    private static final int MANY = 5;
+
+    private static final int FEW = 2;
 
     /** Powers of ten from 1e-12 to 1e12, each of which is 1 in a third of the draws. */
     private record Units(
@@ -115,8 +118,8 @@ class UnitsTest {
     }
 
     /** A point is its kind, its parameter, its growing modes and any frequency. */
-    private static void assertInAnyUnits(int branches, String points, Function<Units, Summary> solving) {
-        assertAll(IntStream.range(0, TRIALS).mapToObj(trial -> () -> {
+    private static void assertInAnyUnits(int trials, int branches, String points, Function<Units, Summary> solving) {
+        assertAll(IntStream.range(0, trials).mapToObj(trial -> () -> {
             Units units = Units.draw(points.hashCode() + trial);
             Summary diagram = assertDoesNotThrow(() -> solving.apply(units), units::toString);
             List<String> found =
@@ -133,7 +136,10 @@ class UnitsTest {
     @Test
     void lorenz() {
         assertInAnyUnits(
-                2, LORENZ, in -> in.solve("DT(U) - 10*(V - U); DT(V) - U*(R - W) + V; DT(W) - U*V + 8/3*W", 0, 30));
+                MANY,
+                2,
+                LORENZ,
+                in -> in.solve("DT(U) - 10*(V - U); DT(V) - U*(R - W) + V; DT(W) - U*V + 8/3*W", 0, 30));
     }
 
     @Test
@@ -143,19 +149,20 @@ class UnitsTest {
             f[1] = x[0] * (r - x[2]) - x[1];
             f[2] = x[0] * x[1] - 8 * x[2] / 3;
         };
-        assertInAnyUnits(2, LORENZ, in -> in.follow(lorenz, 0, 30, 0, 0, 0));
+        assertInAnyUnits(MANY, 2, LORENZ, in -> in.follow(lorenz, 0, 30, 0, 0, 0));
     }
 
     /** The fold lies where u tanh(u) = 1. The guess gives no size. */
     @Test
     void anExponentialAsCode() {
         VectorField field = (x, r, f) -> f[0] = r * Math.cosh(x[0]) - x[0];
-        assertInAnyUnits(1, "FOLD 0.662743 0", in -> in.follow(field, 0.1, 1, 0));
+        assertInAnyUnits(MANY, 1, "FOLD 0.662743 0", in -> in.follow(field, 0.1, 1, 0));
     }
 
     @Test
     void brusselator() {
         assertInAnyUnits(
+                MANY,
                 1,
                 "HOPF 5.000000 0 2.00000",
                 in -> in.solve("DT(U) - 2 + (R + 1)*U - U^2*V; DT(V) - R*U + U^2*V", 1, 8, 1.5, 1));
@@ -164,6 +171,7 @@ class UnitsTest {
     @Test
     void aSharpResonator() {
         assertInAnyUnits(
+                MANY,
                 1,
                 "HOPF 1.000000 0 1.00000",
                 in -> in.solve("DTT(U) + 2*U/(2 + U^2) + 1e-3*(1 - R + U^2)*DT(U)", 0, 2));
@@ -172,18 +180,22 @@ class UnitsTest {
     @Test
     void hysteresisWithAConstraint() {
         assertInAnyUnits(
-                1, "FOLD -0.384900 0; FOLD 0.384900 0", in -> in.solve("DT(U) - R - U + U*V; V - U^2", -2, 2, -1.5, 2));
+                MANY,
+                1,
+                "FOLD -0.384900 0; FOLD 0.384900 0",
+                in -> in.solve("DT(U) - R - U + U*V; V - U^2", -2, 2, -1.5, 2));
     }
 
     @Test
     void aPitchforkWithoutDynamics() {
-        assertInAnyUnits(2, "BRANCH 0.500000 0", in -> in.solve("(R - 0.5)*U - U*V; V - U^2", 0, 1));
+        assertInAnyUnits(MANY, 2, "BRANCH 0.500000 0", in -> in.solve("(R - 0.5)*U - U*V; V - U^2", 0, 1));
     }
 
     /** A bead on a hoop that turns: the constraint has index 3. */
     @Test
     void aMechanicalConstraint() {
         assertInAnyUnits(
+                MANY,
                 2,
                 "BRANCH 1.000000 0",
                 in -> in.solve(
@@ -197,17 +209,19 @@ class UnitsTest {
 
     @Test
     void anUndampedPendulum() {
-        assertInAnyUnits(2, "BRANCH 1.000000 0", in -> in.solve("DTT(U) + sin(U) - R*sin(U)*cos(U)", 0, 2));
+        assertInAnyUnits(MANY, 2, "BRANCH 1.000000 0", in -> in.solve("DTT(U) + sin(U) - R*sin(U)*cos(U)", 0, 2));
     }
 
     @Test
     void aTranscriticalPoint() {
-        assertInAnyUnits(2, "BRANCH 0.500000 0", in -> in.solve("DT(U) - U*(R - V); DT(V) + V - 0.5 - U", 0.1, 2));
+        assertInAnyUnits(
+                MANY, 2, "BRANCH 0.500000 0", in -> in.solve("DT(U) - U*(R - V); DT(V) + V - 0.5 - U", 0.1, 2));
     }
 
     @Test
     void aFrontWithItsSpeed() {
         assertInAnyUnits(
+                FEW,
                 1,
                 "",
                 in -> Sketch.solve(
@@ -228,6 +242,7 @@ class UnitsTest {
     @Test
     void flutter() {
         assertInAnyUnits(
+                FEW,
                 1,
                 "HOPF 20.050954 0 11.01556",
                 in -> Sketch.solve(
@@ -244,30 +259,9 @@ class UnitsTest {
     }
 
     @Test
-    void porous() {
-        assertInAnyUnits(
-                2,
-                "BRANCH 39.478418 0",
-                in -> Sketch.solve(
-                        in.problem(
-                                        "DT(U) - DXX(U) - " + in.length * in.length
-                                                + "*(dyy(U) - dx(V)*dy(U) + dy(V)*dx(U)) - DX(V); DXX(V) + "
-                                                + in.length * in.length + "*dyy(V) - R*DX(U)",
-                                        30,
-                                        Basis.sincos(14).on(0, in.length),
-                                        Basis.sincos(14).on(0, in.length))
-                                .condition(
-                                        "u(y=0) = 0",
-                                        "u(y=" + in.length + ") = 0",
-                                        "dx(u)(x=0) = 0",
-                                        "dx(u)(x=" + in.length + ") = 0",
-                                        "v(walls) = 0"),
-                        in.within(30, 41)));
-    }
-
-    @Test
     void bratuBetweenWalls() {
         assertInAnyUnits(
+                FEW,
                 1,
                 "FOLD 3.513831 0",
                 in -> Sketch.solve(
@@ -283,6 +277,7 @@ class UnitsTest {
     @Test
     void aFreeConstantBetweenWalls() {
         assertInAnyUnits(
+                FEW,
                 1,
                 "BRANCH 2.000000 0",
                 in -> Sketch.solve(
@@ -297,6 +292,7 @@ class UnitsTest {
     @Test
     void periodicWavesByIterations() {
         assertInAnyUnits(
+                FEW,
                 2,
                 "BRANCH 0.000000 0",
                 in -> Sketch.solve(

@@ -34,6 +34,9 @@ final class Balancing {
     /** A response that changes by this much between two shifts has a rate between them. */
     private static final double RISE = 0.05;
 
+    /** An unknown that keeps less than this of its probe is held by a constraint, and its response is rounding. */
+    private static final double CONSTRAINED = 1e-6;
+
     /** Nonlinear terms change a response by this part at about a tenth of the range, well before any of them levels off. */
     private static final double FEEDBACK = 0.01;
 
@@ -43,19 +46,21 @@ final class Balancing {
     /** Amplitudes within this factor serve equally well as a unit, so unknowns that are all this near to 1 keep theirs. */
     private static final double LATITUDE = 128;
 
+    /** Elimination in units that are far off loses the small unknowns, so units are found again in the better ones. */
+    private static final int PASSES = 2;
+
     private final Linearization at;
-    private final Equations equations;
+    private final ScaledEquations equations;
     private final double[] z;
     private final double[] probe;
     private final int[] ends;
     private final double[] rates;
 
-    /** Looks at the equations about a place, whose parameter should not be a special one. */
-    Balancing(Equations equations, double[] z, boolean matrixFree) {
+    private Balancing(ScaledEquations equations, double[] z, boolean matrixFree) {
         this.at = new Linearization(equations, matrixFree);
         this.equations = equations;
         this.z = z;
-        this.probe = equations.probe();
+        this.probe = equations.plain().probe();
         this.ends = equations.unknownEnds();
         this.rates = new double[ends.length];
         at.moveTo(z, new Scales(1, 1, 1));
@@ -66,9 +71,18 @@ final class Balancing {
         Arrays.setAll(rates, j -> rates[j] > 0 ? rates[j] : slowest);
     }
 
-    /** Returns about the slowest rate. */
-    double rate() {
-        return Arrays.stream(rates).min().orElse(FIRST_SHIFT);
+    /**
+     * Gives equations the units that suit them about a place, and returns about their slowest rate.
+     *
+     * @param z in the plain unknowns, with a parameter that should not be a special one
+     */
+    static double balance(ScaledEquations equations, double[] z, boolean matrixFree) {
+        for (int pass = 1; ; pass++) {
+            Balancing balancing = new Balancing(equations, equations.scaled(z), matrixFree);
+            if (!equations.adopt(balancing.units()) || pass == PASSES) {
+                return Arrays.stream(balancing.rates).min().orElse(FIRST_SHIFT);
+            }
+        }
     }
 
     private void findRates() {
@@ -79,8 +93,9 @@ final class Balancing {
                 double[] below = parts.computeIfAbsent(rung, this::ownParts);
                 double[] above = parts.computeIfAbsent(rung + 1, this::ownParts);
                 for (int j = 0; j < rates.length; j++) {
-                    if (Math.abs(above[j] - below[j]) > RISE && (rates[j] == 0 || rung < 0)) {
-                        rates[j] = FIRST_SHIFT * Math.pow(RUNG, rung + 0.5);
+                    double rise = Math.min(1, Math.abs(above[j] - below[j]));
+                    if (rise > RISE && (rates[j] == 0 || rung < 0)) {
+                        rates[j] = FIRST_SHIFT * Math.pow(RUNG, rung + 1 - rise / 2);
                         last = Math.min(last, distance + (at.size() <= DenseModes.FEW ? FURTHER_RUNGS : 1));
                     }
                 }
@@ -99,7 +114,7 @@ final class Balancing {
     }
 
     /** Returns the unit of each entry of the state. */
-    double[] units() {
+    private double[] units() {
         int count = ends.length;
         double[] rows = new double[at.size()];
         equations.residual(z, rows);
@@ -109,7 +124,7 @@ final class Balancing {
         for (int j = 0; j < count; j++) {
             sizes[j] = larger(sizes[j], sizes(solve(rates[j], rows))[j]);
             double[] response = solve(rates[j], at.mass(probeOf(j)));
-            responses[j] = sizes(response)[j] > 0 ? response : probeOf(j);
+            responses[j] = rates[j] * sizes(response)[j] > CONSTRAINED ? response : probeOf(j);
             responses[j] = Vectors.times(1 / sizes(responses[j])[j], responses[j]);
             ranges[j] = range(j, responses[j]);
         }
@@ -140,14 +155,18 @@ final class Balancing {
 
     private double[] entries(double[] units) {
         double[] entries = new double[at.size()];
-        Arrays.fill(entries, 1);
-        if (Arrays.stream(units).anyMatch(unit -> unit > LATITUDE || unit < 1 / LATITUDE)) {
-            for (int j = 0; j < ends.length; j++) {
-                int exponent = Math.getExponent(units[j]);
-                Arrays.fill(entries, start(j), ends[j], Math.abs(exponent) < 500 ? Math.scalb(1.0, exponent) : 1);
-            }
+        for (int j = 0; j < ends.length; j++) {
+            Arrays.fill(entries, start(j), ends[j], units[j]);
         }
-        equations.completeUnits(entries);
+        double[] plain = equations.unscaled(entries);
+        boolean ordinary = IntStream.range(0, plain.length)
+                .noneMatch(i -> probe[i] != 0 && (plain[i] > LATITUDE || plain[i] < 1 / LATITUDE));
+        Arrays.setAll(
+                entries,
+                i -> ordinary || !(plain[i] > 0 && Double.isFinite(plain[i]))
+                        ? 1
+                        : Math.scalb(1.0, Math.getExponent(plain[i])));
+        equations.plain().completeUnits(entries);
         return entries;
     }
 

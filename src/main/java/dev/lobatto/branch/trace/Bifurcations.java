@@ -255,13 +255,16 @@ record Bifurcations(Locator locator, Stability stability, Scales scales, double 
     private static double test(Spectrum spectrum, int rank, boolean undamped, Mode growing) {
         if (!undamped) {
             return spectrum.rateOf(rank);
-        } else if (rank < spectrum.growing()) {
-            return Math.pow(spectrum.rateOf(rank), 2);
         }
         List<Mode> pair = spectrum.nearest(growing.im()).limit(2).toList();
-        boolean apart = pair.size() == 2
-                && pair.getFirst().distance(pair.getLast())
-                        > 100 * pair.getFirst().error();
+        // Rounding moves two eigenvalues that are about to meet off the axis, but by far less than their distance.
+        double doubt = Math.max(
+                rank < spectrum.growing() ? spectrum.rateOf(rank) : 0,
+                pair.isEmpty() ? 0 : pair.getFirst().error());
+        boolean apart = pair.size() == 2 && pair.getFirst().distance(pair.getLast()) > 100 * doubt;
+        if (rank < spectrum.growing() && !apart) {
+            return Math.pow(spectrum.rateOf(rank), 2);
+        }
         return apart ? -Math.pow(pair.getFirst().distance(pair.getLast()) / 2, 2) : Double.NEGATIVE_INFINITY;
     }
 

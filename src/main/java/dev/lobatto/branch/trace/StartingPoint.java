@@ -30,27 +30,23 @@ record StartingPoint(double[] solution, Sample sample, Scales scales) {
     static StartingPoint from(PointSolvers solvers, ScaledEquations equations, double[] guess, Continuation job)
             throws StepFailure {
         Scales rough = new Scales(1, job.to() - job.from(), 1);
-        Balancing balancing = balancing(solvers, equations, guess, job);
-        equations.adopt(balancing.units());
-        double[] z = solvers.corrector()
-                .fromAfar(equations.scaled(guess), rough.withRate(1e-2 * balancing.rate()), solvers.heartbeat());
+        double rate = balance(solvers, equations, guess, job);
+        double[] z =
+                solvers.corrector().fromAfar(equations.scaled(guess), rough.withRate(1e-2 * rate), solvers.heartbeat());
         double[] solution = equations.unscaled(z);
         if (!Arrays.equals(solution, guess)) {
             double[] clean = z.clone();
             for (int i = 0; i < z.length - 1; i++) {
                 clean[i] = Math.abs(z[i]) < Balancing.VANISHED ? 0 : z[i];
             }
-            balancing = balancing(solvers, equations, equations.unscaled(clean), job);
-            if (equations.adopt(balancing.units())) {
+            rate = balance(solvers, equations, equations.unscaled(clean), job);
+            if (!Arrays.equals(z, equations.scaled(solution))) {
                 z = solvers.corrector()
-                        .fromAfar(
-                                equations.scaled(solution),
-                                rough.withRate(1e-2 * balancing.rate()),
-                                solvers.heartbeat());
+                        .fromAfar(equations.scaled(solution), rough.withRate(1e-2 * rate), solvers.heartbeat());
             }
         }
         double size = Point.stateNorm(z);
-        Scales scales = rough.withState(size > 0 ? size : 1).withRate(balancing.rate());
+        Scales scales = rough.withState(size > 0 ? size : 1).withRate(rate);
         Optional<String> flaw = solvers.equations().flaw(z, scales.state());
         if (flaw.isPresent()) {
             throw StepFailure.fatal(flaw.get());
@@ -71,12 +67,12 @@ record StartingPoint(double[] solution, Sample sample, Scales scales) {
         return new StartingPoint(z, sample, solvers.fitted(scales, z));
     }
 
-    private static Balancing balancing(PointSolvers solvers, ScaledEquations equations, double[] z, Continuation job) {
+    private static double balance(PointSolvers solvers, ScaledEquations equations, double[] z, Continuation job) {
         solvers.heartbeat().run();
         double value = z[z.length - 1];
         double farther = value - job.from() > job.to() - value ? job.from() : job.to();
-        return new Balancing(
-                equations.plain(),
+        return Balancing.balance(
+                equations,
                 Locator.withParameter(z, value + INWARDS * (farther - value)),
                 !solvers.linearization().isDirect());
     }
