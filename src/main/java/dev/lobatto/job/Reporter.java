@@ -1,5 +1,6 @@
 package dev.lobatto.job;
 
+import dev.lobatto.discrete.grid.ConvergedNumbers;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
@@ -10,13 +11,13 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.Sampler;
 import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,11 +31,17 @@ public final class Reporter {
     private static final int LIVE = Expr.STATE | Expr.TIME;
     private static final int MOST_SECANT_STEPS = 60;
 
+    /** An integral is worth a warning if its error may exceed this share of the integral of its magnitude. */
+    private static final double UNCERTAIN = 1e-8;
+
     private final Discretization on;
     private final Presentation presentation;
     private final Model model;
     private final Outcome.ReportNames names;
-    private final GridProgram reports;
+    /** The parts of each report, and then the integrals of the equations and conditions, under these keys. */
+    private final ConvergedNumbers reports;
+
+    private final List<String> keys = new ArrayList<>();
     private final IntegralTails tails;
     private final LiftSeries lifts;
     private final List<GridProgram> gauges = new ArrayList<>();
@@ -52,12 +59,19 @@ public final class Reporter {
         model.reports().forEach((name, report) -> {
             parts.add(report.re());
             parts.add(report.im());
+            keys.addAll(List.of("report." + name, "report." + name));
             if (!report.isReal()) {
                 complex.add(name);
             }
         });
         this.names = new Outcome.ReportNames(List.copyOf(model.reports().keySet()), List.copyOf(complex));
-        this.reports = GridProgram.ofNumbers(on, parts, GridProgram.FROZEN);
+        for (Row row : model.rows()) {
+            for (Expr integral : ConvergedNumbers.inexactIntegrals(on, row.expr())) {
+                parts.add(Expr.of(new Head.Maximum(), integral));
+                keys.add(row.place().key());
+            }
+        }
+        this.reports = new ConvergedNumbers(on, parts);
         this.tails = new IntegralTails(on);
         this.lifts = new LiftSeries(on);
         this.ofFields = new Sampler(on.domain());
@@ -73,7 +87,7 @@ public final class Reporter {
         }
     }
 
-    /** Returns the report max(abs(e)). */
+    /** Returns the largest magnitude of an expression on the grid, which is enough for a check. */
     public static Expr largest(Expr e) {
         return Expr.of(new Head.Maximum(), Expr.of(Function.ABS, e));
     }
@@ -96,7 +110,7 @@ public final class Reporter {
         for (int index = 0; index < gauges.size(); index++) {
             setConstant(on.structure().gauges().get(index), gauges.get(index));
         }
-        reports.freeze();
+        reports.compute();
         tails.measure();
         lifts.evaluate();
     }
@@ -108,7 +122,9 @@ public final class Reporter {
         double[] earlier = new double[lanes];
         double[] earlierMiss = new double[lanes];
         boolean[] settled = new boolean[lanes];
-        Arrays.fill(shown, at, at + lanes, 0);
+        for (int lane = 0; lane < lanes; lane++) {
+            shift(gauge, lane, -shown[at + lane]);
+        }
         condition.freeze();
         int open = lanes;
         for (int step = 0; open > 0; step++) {
@@ -127,7 +143,7 @@ public final class Reporter {
                         || (step > 0 && Math.abs(change) <= Tolerances.FULL_ACCURACY * size)) {
                     settled[lane] = true;
                     open--;
-                    shown[at + lane] += miss == 0 ? 0 : change;
+                    shift(gauge, lane, miss == 0 ? 0 : change);
                     continue;
                 } else if (step == MOST_SECANT_STEPS || !Double.isFinite(change)) {
                     throw new InvalidInputException(
@@ -137,9 +153,13 @@ public final class Reporter {
                 }
                 earlier[lane] = constant;
                 earlierMiss[lane] = miss;
-                shown[at + lane] += change;
+                shift(gauge, lane, change);
             }
         }
+    }
+
+    private void shift(Gauge gauge, int lane, double change) {
+        gauge.shift(shown, variable -> on.layout().offset(variable) + lane, change);
     }
 
     /** Returns the solution in one lane of the state that was loaded. */
@@ -148,6 +168,7 @@ public final class Reporter {
         all.removeIf(warning -> presentation.foundFront(lane) && warning.code().equals(Warning.UNDER_RESOLVED));
         all.addAll(standing);
         all.addAll(tails.warnings(lane));
+        all.addAll(uncertainties(lane));
         double[] values = new double[2 * names.all().size()];
         for (int index = 0; index < names.all().size(); index++) {
             values[2 * index] = reports.number(2 * index, lane);
@@ -157,6 +178,21 @@ public final class Reporter {
             }
         }
         return new Outcome(fields(lane), names, values, List.copyOf(all), time, steps, List.of(), List.of());
+    }
+
+    private List<Warning> uncertainties(int lane) {
+        Map<String, Warning> warnings = new LinkedHashMap<>();
+        for (int index = 0; index < keys.size(); index++) {
+            boolean report = index < 2 * names.all().size();
+            double error = report ? reports.uncertainty(index, lane) : reports.errorOfFixedRule(index, lane);
+            if (error > UNCERTAIN) {
+                String message = "an integral in " + keys.get(index) + " is uncertain by " + Numbers.rough(error)
+                        + " of its size, since its integrand has a jump, a kink or a singularity that the rule cannot follow;"
+                        + (report ? " smooth the integrand" : " smooth the integrand or raise n");
+                warnings.putIfAbsent(keys.get(index), new Warning(Warning.UNDER_RESOLVED, message));
+            }
+        }
+        return List.copyOf(warnings.values());
     }
 
     private Map<String, Field> fields(int lane) {

@@ -4,18 +4,23 @@ import dev.lobatto.basis.axis.BandedAxis;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.grid.IntegralRow;
 import dev.lobatto.discrete.pencil.CoefficientSeries;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Term;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.TauOrder;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What each modal term does along the walled axis, in each lane: a band for an equation, a full row for a condition. */
@@ -43,6 +48,7 @@ final class WallOperators {
     private final GridProgram numbers;
     private final List<Expr> varying = new ArrayList<>();
     private final @Nullable CoefficientSeries sampler;
+    private final Map<Integer, IntegralRow> integrals = new HashMap<>();
     private double[][][] series = {};
 
     WallOperators(Discretization on, List<PlacedTerm> terms, boolean exact) {
@@ -58,6 +64,9 @@ final class WallOperators {
         for (PlacedTerm placed : terms) {
             Term term = placed.term();
             boolean varies = term.coefficient().axes() != 0;
+            if (varies && isIntegral(term)) {
+                integrals.put(constants.size() / 2, new IntegralRow(on, term, axisIndex));
+            }
             constants.add(varies ? Expr.ONE : term.coefficient());
             constants.add(term.jet().isPinned(axisIndex) ? term.position(axisIndex) : Expr.ZERO);
             if (varies && !varying.contains(term.coefficient())) {
@@ -68,9 +77,14 @@ final class WallOperators {
         this.sampler = varying.isEmpty() ? null : new CoefficientSeries(on, axisIndex, varying);
     }
 
+    private boolean isIntegral(Term term) {
+        return Domain.holds(term.integrated(), axisIndex);
+    }
+
     /** Evaluates the coefficients from the current arguments. */
     void evaluate() {
         numbers.freeze();
+        integrals.values().forEach(IntegralRow::evaluate);
         if (sampler != null) {
             double coupled = on.structure().variables().size();
             int affordable = 4 + (int) Math.sqrt(APPROXIMATE_WORK / (on.layout().count() * coupled * coupled));
@@ -81,9 +95,16 @@ final class WallOperators {
         }
     }
 
+    /** Returns the row of an integral whose weight no series holds. */
+    private Optional<double[]> row(int term, int lane) {
+        IntegralRow integral = integrals.get(term);
+        return integral == null ? Optional.empty() : integral.of(lane);
+    }
+
+    /** Returns what a term's matrix is made of: such a row, or the series of its coefficient. */
     private double[] series(int term, int lane) {
         int index = varying.indexOf(terms.get(term).term().coefficient());
-        return index < 0 ? ONE : series[index][lane];
+        return index < 0 ? ONE : row(term, lane).orElse(series[index][lane]);
     }
 
     /** Returns whether every coefficient is finite in a lane. */
@@ -120,8 +141,8 @@ final class WallOperators {
         if (!block.condition()) {
             return axis.tauOperator(
                     series(term, lane), order, block.testOrders().along(axisIndex), tauOrders[placed.block()]);
-        } else if (placed.term().integrated() != 0) {
-            return AxisMatrix.ofRow(axis.integrals(series(term, lane)));
+        } else if (isIntegral(placed.term())) {
+            return AxisMatrix.ofRow(row(term, lane).orElseGet(() -> axis.integrals(series(term, lane))));
         }
         double position = position(term, lane);
         if (!Ranges.contains(axis.basis(), position)) {

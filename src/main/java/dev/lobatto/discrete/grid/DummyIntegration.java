@@ -219,8 +219,10 @@ final class DummyIntegration implements Source {
             onRun.add(program::run);
         }
         // Where every lane holds the same, the first stands for all.
+        boolean differs = node.has(Expr.PARAMETER | Expr.TIME | Expr.UNKNOWN)
+                || own.stream().anyMatch(MovableGrid.class::isInstance);
         StridedArray tensor = onGrid(program.output(0), GridProgram.START, dimensions);
-        tensor.strides()[LANES] = on.lanes() > 1 && node.has(Expr.PARAMETER | Expr.TIME | Expr.UNKNOWN) ? 1 : 0;
+        tensor.strides()[LANES] = on.lanes() > 1 && differs ? 1 : 0;
         return tensor;
     }
 

@@ -6,7 +6,6 @@ import dev.lobatto.codegen.Kernel;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Calculus;
-import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
@@ -31,6 +30,9 @@ public final class GridProgram {
     /** For a program in which nothing is live: {@link #freeze} computes it whole. */
     public static final int FROZEN = 0;
 
+    /** For a program on a {@link MovableGrid}: whatever varies in space is live. */
+    static final int MOVING = 1 << 30;
+
     /** A frozen program of more values runs slab by slab, so that its smaller inputs are never spread over the grid. */
     private static final int MOST_AT_ONCE = 1 << 18;
 
@@ -41,6 +43,7 @@ public final class GridProgram {
     private final List<Grid> grids;
     private final int set;
     private final int live;
+    private final Refinement refinement;
     private final int count;
     private final int slabs;
     private final Kernel kernel;
@@ -61,6 +64,11 @@ public final class GridProgram {
      * @param live the traits of the symbols that change between runs, or {@link #FROZEN}
      */
     public GridProgram(Discretization on, List<Grid> grids, int set, List<Expr> outputs, int live) {
+        this(on, grids, set, outputs, live, Refinement.FIXED);
+    }
+
+    GridProgram(Discretization on, List<Grid> grids, int set, List<Expr> outputs, int live, Refinement refinement) {
+        this.refinement = refinement;
         this.on = on;
         this.grids = grids;
         this.set = set;
@@ -94,7 +102,7 @@ public final class GridProgram {
         offsets = new int[arrays.length];
         Arrays.fill(offsets, START);
         kernel = inputs.builder.build(
-                live == FROZEN || count < FEWEST_COMPILED
+                live == FROZEN || live == MOVING || count < FEWEST_COMPILED
                         ? Backend.INTERPRETED
                         : on.route().backend(),
                 on.crew());
@@ -107,7 +115,7 @@ public final class GridProgram {
     }
 
     private boolean isFrozen(Expr node) {
-        return live != FROZEN && !node.has(live);
+        return live == MOVING ? node.axes() == 0 : live != FROZEN && !node.has(live);
     }
 
     private boolean belongsElsewhere(Expr node) {
@@ -129,15 +137,13 @@ public final class GridProgram {
                 smaller.computeIfAbsent(
                                 List.of(node.axes(), isFrozen(node) ? FROZEN : live), key -> new LinkedHashMap<>())
                         .put(node, target);
-            } else if (Dummies.isIntegral(node)) {
-                running.add(new DummyIntegration(on, grids, node, target, live, false));
             } else {
-                running.add(Sources.ofLeaf(on, grids, node, target, live));
+                running.add(Sources.ofLeaf(on, grids, node, target, live, refinement));
             }
         }
         smaller.forEach((key, targets) -> {
-            GridProgram program =
-                    new GridProgram(on, grids, key.getFirst(), List.copyOf(targets.keySet()), key.getLast());
+            GridProgram program = new GridProgram(
+                    on, grids, key.getFirst(), List.copyOf(targets.keySet()), key.getLast(), refinement);
             Source source =
                     Sources.ofProgram(on, grids, key.getFirst(), program, List.copyOf(targets.values()), slabs > 1);
             (key.getLast() == live ? running : everyFreeze).add(source);

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.grid;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.field.series.Decay;
 import java.util.Arrays;
 
@@ -18,8 +19,16 @@ final class QuadratureTail {
 
     private QuadratureTail() {}
 
-    /** Sets to zero the terms that are noise, between the middle and one end: the first for -1, the last for 1. */
-    static void remove(double[] terms, int side) {
+    /** Sets to zero the terms that are noise, towards each infinite end of an axis. */
+    static void remove(double[] terms, Basis basis) {
+        remove(terms, 1);
+        if (Double.isInfinite(basis.from())) {
+            remove(terms, -1);
+        }
+    }
+
+    /** Does so between the middle and one end: the first for -1, the last for 1. */
+    private static void remove(double[] terms, int side) {
         int end = side < 0 ? 0 : terms.length - 1;
         int reach = terms.length / 2 - WINDOW;
         double atEnd = reach > 0 ? envelope(terms, end, side) : 0;

@@ -1,20 +1,14 @@
 package dev.lobatto.discrete.grid;
 
-import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
-import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.discrete.space.Arguments;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.expr.Degree;
+import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.linalg.dense.Matrices;
-import dev.lobatto.tensor.AxisMatrix;
-import dev.lobatto.tensor.AxisProduct;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -28,28 +22,30 @@ final class Sources {
     private Sources() {}
 
     /** Returns the source of a node that is not arithmetic and spans the axes of its target. */
-    static Source ofLeaf(Discretization on, List<Grid> grids, Expr node, Target target, int live) {
+    static Source ofLeaf(
+            Discretization on, List<Grid> grids, Expr node, Target target, int live, Refinement refinement) {
         Arguments arguments = on.arguments();
         int lanes = on.lanes();
         Head head = node.head();
         if (head instanceof Jet || head instanceof Head.Known) {
             return new Synthesis(on, grids, node, target, live);
-        } else if (head instanceof Head.Integral integral) {
-            return integral(on, grids, node, integral.axis(), target, live);
-        } else if (head instanceof Head.Maximum) {
-            return maximum(on, node.arguments().getFirst(), target, live);
+        } else if (Dummies.isIntegral(node)) {
+            return overDummy(on, grids, node, target, live);
+        } else if (head instanceof Head.Integral) {
+            return refinement.reports != null && (!refinement.watched || node.axes() == 0)
+                    ? new ConvergedIntegral(on, grids, node, target, refinement.reports)
+                    : alongAxis(on, grids, node, target, live, refinement);
+        } else if (head instanceof Head.Maximum maximum) {
+            return maximum(
+                    on, node.arguments().getFirst(), maximum.betweenNodes(), target, live, refinement.unwatched());
         } else if (head instanceof Head.Parameter parameter) {
             return () ->
                     System.arraycopy(arguments.parameters, parameter.index() * lanes, target.array, target.at, lanes);
         } else if (head instanceof Head.Time) {
             return () -> System.arraycopy(arguments.time, 0, target.array, target.at, lanes);
         }
-        double[] nodes = grids.get(((Head.Coordinate) head).axis()).nodes();
-        return () -> {
-            for (int i = 0; i < nodes.length * lanes; i++) {
-                target.array[target.at + i] = nodes[i / lanes];
-            }
-        };
+        double[] positions = MovableGrid.positions(grids.get(((Head.Coordinate) head).axis()), lanes);
+        return () -> System.arraycopy(positions, 0, target.array, target.at, positions.length);
     }
 
     /** Returns the source that runs a program on the axes of {@code set} and repeats its outputs along the others. With {@code bySlabs}, a target that is not a number holds only one slab along the first axis. */
@@ -122,43 +118,33 @@ final class Sources {
         }
     }
 
-    /** An integral along one axis, by a quadrature that is exact for the degree of the integrand. */
-    private static Source integral(Discretization on, List<Grid> grids, Expr node, int axis, Target target, int live) {
-        Expr argument = node.arguments().getFirst();
-        int degree = argument.has(Expr.UNKNOWN) ? Math.max(1, Degree.of(argument, axis)) : 4;
-        List<Grid> own = new ArrayList<>(grids);
-        own.set(axis, on.domain().axis(axis).quadratureGrid(degree));
-        GridProgram integrand = new GridProgram(on, own, node.axes() | 1 << axis, List.of(argument), live);
-        double[] values = integrand.output(0);
-        double[] weights = own.get(axis).weights();
-        int outer = Domain.points(own, node.axes() & Domain.before(axis));
-        int inner = Domain.points(own, node.axes() & on.domain().after(axis)) * on.lanes();
-        Basis basis = on.domain().axis(axis).basis();
-        // Only what is reported is cleaned, since an operator must stay smooth in its unknowns.
-        if (!AxisTraits.of(basis).hasLimitsAtInfinity() || !argument.has(Expr.STATE) || live != GridProgram.FROZEN) {
-            AxisProduct sum = AxisProduct.of(AxisMatrix.ofRow(weights), outer, inner);
-            return new Reduction(integrand, () -> sum.apply(values, START, target.array, target.at));
-        }
-        return new Reduction(integrand, () -> {
-            for (int line = 0; line < outer * inner; line++) {
-                int first = START + line / inner * weights.length * inner + line % inner;
-                double[] terms = Matrices.tabulate(weights.length, j -> weights[j] * values[first + j * inner]);
-                QuadratureTail.remove(terms, 1);
-                if (Double.isInfinite(basis.from())) {
-                    QuadratureTail.remove(terms, -1);
-                }
-                target.array[target.at + line] = Arrays.stream(terms).sum();
-            }
-        });
+    /** Returns the source of an integral along an axis, by the rule that a refinement asks for. */
+    static Source alongAxis(
+            Discretization on, List<Grid> grids, Expr node, Target target, int live, Refinement refinement) {
+        return refinement.adaptive
+                ? new AdaptiveIntegral(on, grids, node, target, refinement)
+                : new AxisIntegral(on, grids, node, target, live, refinement);
     }
 
-    /** The largest value on the user's grid and the walls. */
-    private static Source maximum(Discretization on, Expr argument, Target target, int live) {
+    private static Source overDummy(Discretization on, List<Grid> grids, Expr node, Target target, int live) {
+        if (live != GridProgram.MOVING) {
+            return new DummyIntegration(on, grids, node, target, live, false);
+        }
+        Source frozen = new DummyIntegration(on, grids, node, target, GridProgram.FROZEN, false);
+        return () -> {
+            frozen.freeze();
+            frozen.fill();
+        };
+    }
+
+    /** The largest value on the user's grid and the walls, and if asked between them. Noise has none between them. */
+    private static Source maximum(
+            Discretization on, Expr argument, boolean between, Target target, int live, Refinement refinement) {
         List<Grid> grids = OffAxis.grids(on, on.domain().grids(Axis::closedGrid), List.of(argument));
-        GridProgram program = new GridProgram(on, grids, argument.axes(), List.of(argument), live);
+        GridProgram program = new GridProgram(on, grids, argument.axes(), List.of(argument), live, refinement);
         double[] values = program.output(0);
         int lanes = on.lanes();
-        return new Reduction(program, () -> {
+        Source onGrid = new Reduction(program, () -> {
             for (int lane = 0; lane < lanes; lane++) {
                 double largest = Double.NEGATIVE_INFINITY;
                 for (int at = START + lane; at < START + program.count(); at += lanes) {
@@ -167,5 +153,8 @@ final class Sources {
                 target.array[target.at + lane] = largest;
             }
         });
+        return between && !argument.has(Expr.NOISE) && ConvergedNumbers.holdsBetweenNodes(on)
+                ? new Extremum(on, grids, argument, onGrid, target, live, refinement)
+                : onGrid;
     }
 }
