@@ -7,10 +7,11 @@ import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Place;
 import dev.lobatto.structure.Block;
 import java.util.Optional;
 
-/** Checks with numbers what the form of the text does not show: that the problem is homogeneous and complex-linear. */
+/** Checks with numbers what the form of the text leaves in doubt: that the problem is homogeneous and complex-linear. */
 final class Admissibility {
 
     /** Far above the error of the solves, and far below the effect of a conjugate. */
@@ -36,9 +37,24 @@ final class Admissibility {
 
     /** Refuses a problem that, at the current parameters, is no eigenvalue problem. */
     void check() {
-        operator.expandAbout(new Complex(0, 0));
+        polynomial.conjugate().ifPresent(this::requireAnalytic);
+        if (forcing.isPresent()) {
+            operator.expandAbout(new Complex(0, 0));
+            operator.setEigenvalue(generic());
+            requireZero(forcing.get());
+        }
+    }
+
+    /** Returns a value of the eigenvalue's own size at which nothing vanishes by chance. */
+    private Complex generic() {
         double scale = operator.naturalScale();
-        Complex generic = new Complex(0.37 * scale, 0.59 * scale);
+        return new Complex(0.37 * scale, 0.59 * scale);
+    }
+
+    /** Conjugates may cancel, as in re(u) + i*im(u). */
+    private void requireAnalytic(Place place) {
+        operator.expandAbout(new Complex(0, 0));
+        Complex generic = generic();
         double[] series = on.layout().newVector();
         double[] power = probe;
         for (int k = 0; k <= operator.degree(); k++) {
@@ -52,11 +68,11 @@ final class Admissibility {
         operator.apply(y, image);
         operator.apply(ComplexVectors.times(I, y), turned);
         operator.expandAbout(generic);
-        forcing.ifPresent(this::requireZero);
+
         double[] direct = operator.product(0, Vectors.times(-1, probe));
         if (differ(series, direct) || differ(turned, ComplexVectors.times(I, image))) {
             throw new InvalidInputException(
-                    "equations",
+                    place,
                     "an eigenvalue problem may not take conj, re, im or abs of an unknown or of '" + polynomial.name()
                             + "'; make the conjugate an unknown of its own");
         }

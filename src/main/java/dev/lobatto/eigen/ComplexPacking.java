@@ -3,13 +3,16 @@ package dev.lobatto.eigen;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.discrete.space.Packing;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.model.Variable;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * The live coefficients of a state as one complex vector: all real parts, then all imaginary parts. Each half of a longer
- * vector holds several such blocks.
+ * vector holds several such blocks. Each unknown is measured in a unit of its own.
  */
 final class ComplexPacking {
     private final Discretization on;
@@ -17,6 +20,11 @@ final class ComplexPacking {
     private final Packing real;
     private final Packing imaginary;
     private final int[] degrees;
+    private final int[] last;
+    /** For each unknown its first entry, and then their number. */
+    private final int[] starts;
+
+    private double[] units;
 
     ComplexPacking(Discretization on) {
         this.on = on;
@@ -34,6 +42,61 @@ final class ComplexPacking {
                         .map(place ->
                                 place + layout.length(layout.variableAt(place).index())));
         degrees = real.places().map(layout::degree).toArray();
+        last = IntStream.range(0, size()).filter(i -> isLast(real.place(i))).toArray();
+        starts = IntStream.concat(
+                        on.structure().variables().stream()
+                                .filter(variable -> variable.part() == Variable.Part.REAL)
+                                .mapToInt(variable -> real.entriesBefore(layout.offset(variable.index()))),
+                        IntStream.of(size()))
+                .toArray();
+        units = new double[unknowns()];
+        Arrays.fill(units, 1);
+    }
+
+    /** Returns whether a place lies in the last eighth of an axis, which has at least one mode of either parity. */
+    private boolean isLast(int place) {
+        return IntStream.range(0, on.domain().dimension()).anyMatch(axis -> {
+            int modes = on.domain().axis(axis).modes();
+            return layout.mode(axis, place) >= Math.max(2, modes - Math.max(2, modes / 8));
+        });
+    }
+
+    int unknowns() {
+        return starts.length - 1;
+    }
+
+    /** Sets the unit of each unknown. */
+    void measureIn(double[] sizes) {
+        units = sizes;
+    }
+
+    /** Returns the unit of an unknown by its name. */
+    double unit(String name) {
+        return units[
+                on.structure().variables().stream()
+                        .filter(variable -> variable.part() == Variable.Part.REAL)
+                        .map(Variable::name)
+                        .toList()
+                        .indexOf(name)];
+    }
+
+    /** Returns a vector of one block with zeros for all unknowns but one. */
+    double[] only(int unknown, double[] vector) {
+        double[] own = new double[vector.length];
+        for (int at : new int[] {starts[unknown], size() + starts[unknown]}) {
+            System.arraycopy(vector, at, own, at, starts[unknown + 1] - starts[unknown]);
+        }
+        return own;
+    }
+
+    /** Returns a vector of one block with zeros for all but the last modes of each axis. */
+    double[] lastModes(double[] vector) {
+        double[] part = new double[vector.length];
+        for (int i : last) {
+            part[i] = vector[i];
+            part[size() + i] = vector[size() + i];
+        }
+        return part;
     }
 
     /** Returns the number of complex coefficients. */
@@ -53,14 +116,40 @@ final class ComplexPacking {
     }
 
     void unpack(double[] vector, int block, double[] state) {
-        real.unpack(vector, block * size(), state);
-        imaginary.unpack(vector, vector.length / 2 + block * size(), state);
+        int half = vector.length / 2;
+        for (int unknown = 0; unknown < units.length; unknown++) {
+            for (int i = starts[unknown], at = block * size() + i; i < starts[unknown + 1]; i++, at++) {
+                state[real.place(i)] = units[unknown] * vector[at];
+                state[imaginary.place(i)] = units[unknown] * vector[half + at];
+            }
+        }
     }
 
     /** Copies a state into the first block. */
     void pack(double[] state, double[] vector) {
-        real.pack(state, vector);
-        imaginary.pack(state, vector, vector.length / 2);
+        int half = vector.length / 2;
+        for (int unknown = 0; unknown < units.length; unknown++) {
+            double inverse = 1 / units[unknown];
+            for (int i = starts[unknown]; i < starts[unknown + 1]; i++) {
+                vector[i] = inverse * state[real.place(i)];
+                vector[half + i] = inverse * state[imaginary.place(i)];
+            }
+        }
+    }
+
+    /** Returns a mode in the layout of a state, with each unknown still in its own unit. An unknown that vanishes in the mode holds only the error of the others, whose spectrum need not decay, and is left out. */
+    double[] spectra(double[] vector) {
+        double[] kept = vector.clone();
+        double negligible = Decay.ALARM * Decay.largest(vector, 0);
+        for (int unknown = 0; unknown < units.length && units.length > 1; unknown++) {
+            double[] own = only(unknown, vector);
+            if (Decay.largest(own, 0) < negligible) {
+                Vectors.addMultiple(own.length, -1, own, kept);
+            }
+        }
+        double[] state = real.unpacked(kept);
+        imaginary.unpack(kept, size(), state);
+        return state;
     }
 
     double[] toState(double[] vector) {

@@ -14,6 +14,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 
 /** The eigenvalues of the problem at one resolution: all of them if it is small, and otherwise those near some shifts. */
 final class DiscreteEigenproblem implements AutoCloseable {
@@ -70,6 +71,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
     final Discretization on;
     final ComplexPacking packing;
     final ShiftInvert operator;
+    final GridModes gridModes;
 
     private final Ranking ranking;
     private final Role role;
@@ -84,6 +86,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
         detuning = role == Role.FINER && on.domain().dimension() == 0 ? DETUNING : 0;
         packing = new ComplexPacking(on);
         operator = new ShiftInvert(on, polynomial, packing);
+        gridModes = new GridModes(packing);
         whole = new WholeSpectrum(operator.size(), polynomial.isModal() ? packing.waves() : new int[1]);
         monitor = new ResolutionMonitor(on, 1);
     }
@@ -111,13 +114,19 @@ final class DiscreteEigenproblem implements AutoCloseable {
 
     /** Finds at least about {@code wanted} leading eigenvalues; {@code seeds} say where to look for extreme ones. */
     Found search(int wanted, List<Complex> seeds) {
+        Found found = discrete(wanted, seeds);
+        List<Candidate> unmixed = gridModes.unmixed(found.candidates(), wanted, operator.naturalScale());
+        return new Found(ranking.sorted(unmixed), found.exhaustive(), found.stalled());
+    }
+
+    private Found discrete(int wanted, List<Complex> seeds) {
         if (!isDense(wanted)) {
             Found found = ranking.isLocal() ? nearest(wanted) : extreme(wanted, seeds);
             if (!found.stalled() || !affords(1)) {
                 return found;
             }
         }
-        operator.factorNear(ranking.job().near(), detuning);
+        operator.factorNear(ranking.target(), detuning);
         boolean real = !on.structure().model().problem().isComplex()
                 && operator.shift().im() == 0;
         return new Found(ranking.sorted(candidates(whole.of(operator, real))), true, false);
@@ -125,29 +134,36 @@ final class DiscreteEigenproblem implements AutoCloseable {
 
     /** Refines a rough pair by inverse iteration, at a shift that is near compared with the gap to the next one. */
     Candidate polish(Candidate candidate, double gap) {
+        return reproduce(candidate, gap).orElse(candidate);
+    }
+
+    /** Returns the polished pair, or nothing if no eigenvalue lies there, as none does where rounding has put an infinite one. */
+    Optional<Candidate> reproduce(Candidate candidate, double gap) {
+        if (!candidate.rough()) {
+            return Optional.of(candidate);
+        }
         Complex value = candidate.value();
         double offset = Math.max(POLISHING_OFFSET * gap, LEAST_OFFSET * value.abs());
-        if (!candidate.rough()
-                || operator.factor(new Complex(value.re() - offset, value.im()), offset)
-                        .isPresent()) {
-            return candidate;
+        if (operator.factor(new Complex(value.re() - offset, value.im()), offset)
+                .isPresent()) {
+            return Optional.empty();
         }
         double[] y = operator.blocks(candidate.vector(), new Complex(1, 0));
         double[] image = new double[y.length];
         for (int step = 0; step < 3 + operator.degree(); step++) {
             y = Vectors.unit(step == 0 ? y : image);
             if (!operator.invert(y, image)) {
-                return candidate;
+                return Optional.empty();
             }
         }
         Complex refined = operator.eigenvalue(ComplexVectors.dot(y, image));
         return ComplexVectors.distance(refined, value) < gap / 2
-                ? candidate.refined(refined, operator.firstBlock(image))
-                : candidate;
+                ? Optional.of(candidate.refined(refined, operator.firstBlock(image)))
+                : Optional.empty();
     }
 
     private Found nearest(int wanted) {
-        Disc disc = disc(ranking.job().near(), wanted);
+        Disc disc = disc(ranking.target(), wanted);
         double reach = disc.radius() - ranking.distance(disc.centre());
         List<Candidate> inside = disc.candidates().stream()
                 .filter(candidate -> ranking.distance(candidate.value()) <= reach)
@@ -158,7 +174,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
     /** Covers the seeds with discs, and then the best that those hold, until the best lie well inside a disc. */
     private Found extreme(int wanted, List<Complex> seeds) {
         Deque<Complex> open = new ArrayDeque<>(seeds);
-        open.add(ranking.job().near());
+        open.add(ranking.target());
         List<Disc> discs = new ArrayList<>();
         List<Candidate> found = new ArrayList<>();
         while (!open.isEmpty() && discs.size() < 4 * wanted) {
@@ -211,7 +227,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
 
     private double tail(double[] vector) {
         monitor.reset();
-        monitor.inspect(packing.toState(vector));
+        monitor.inspect(packing.spectra(vector));
         return monitor.worstTail(0);
     }
 

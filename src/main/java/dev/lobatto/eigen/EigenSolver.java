@@ -9,6 +9,7 @@ import dev.lobatto.job.FarField;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
+import dev.lobatto.job.ResolutionMonitor;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
@@ -50,6 +51,7 @@ final class EigenSolver implements BlockSolver {
     private final double bytes;
     private final Admissibility admissibility;
     private final AccuracyChecks checks;
+    private final ResolutionMonitor spectra;
     private final Eigenfunctions modes;
 
     /** Takes over the problem at the user's resolution, at a finer one and, if there is a third, at a coarse one that surveys the spectrum. */
@@ -68,6 +70,10 @@ final class EigenSolver implements BlockSolver {
         name = polynomial.name();
         admissibility = new Admissibility(given.on, polynomial, given.operator, given.packing);
         checks = new AccuracyChecks(given.on, resolution, false);
+        // The known functions are weighed with the mode itself, and its spectra are compared in the unknowns' own
+        // units.
+        checks.spectra().ignore(_ -> true);
+        spectra = new ResolutionMonitor(given.on, resolution);
         modes = new Eigenfunctions(given, new Reporter(given.on));
     }
 
@@ -80,11 +86,21 @@ final class EigenSolver implements BlockSolver {
     public List<Attempt> run(Request request) {
         resolutions.forEach(each -> each.prepare(request));
         try {
+            balance();
             admissibility.check();
             checks.begin(request);
+            spectra.reset();
             return List.of(search(request.trial()));
         } catch (SolveFailedException e) {
             return List.of(Attempt.failed(String.valueOf(e.getMessage())));
+        }
+    }
+
+    private void balance() {
+        if (given.packing.unknowns() > 1) {
+            given.operator.expandAbout(new Complex(0, 0));
+            double[] units = WardBalancing.units(given.on, given.packing, given.operator);
+            resolutions.forEach(each -> each.packing.measureIn(units));
         }
     }
 
@@ -169,11 +185,14 @@ final class EigenSolver implements BlockSolver {
         for (Candidate pair : pairs) {
             given.operator.setEigenvalue(pair.value());
             checks.spectra().inspect(given.packing.toState(pair.vector()));
+            spectra.inspect(given.packing.spectra(pair.vector()));
         }
+        warnings.addAll(spectra.warnings(0));
         Stream.concat(checks.resolutionWarnings(0).stream(), DroppedWaves.ofModes(given.on).stream())
                 .distinct()
                 .forEach(warnings::add);
-        return new Attempt(modes.read(pairs, warnings), null, unresolved | checks.unresolved(0));
+        return new Attempt(
+                modes.read(pairs, warnings), null, unresolved | spectra.unresolved(0) | checks.unresolved(0));
     }
 
     private boolean isMuchCoarser(DiscreteEigenproblem survey) {

@@ -9,6 +9,7 @@ import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solution;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +23,7 @@ import java.util.stream.IntStream;
  */
 record Eigenfunctions(DiscreteEigenproblem discrete, Reporter reporter) {
 
-    /** An unknown below this part of the largest may be only error, and cannot set the scale. */
+    /** An unknown below this part of the largest, each in its own unit, may be only error, and cannot set the scale. */
     private static final double VANISHING = 1e-8;
 
     /** Peaks this near in height count as equal and the first is taken, so that rounding does not decide the sign. */
@@ -73,13 +74,18 @@ record Eigenfunctions(DiscreteEigenproblem discrete, Reporter reporter) {
         return new Outcome.ReportNames(all, complex);
     }
 
-    private static Complex peak(Map<String, Field> fields) {
-        List<Complex> peaks = fields.values().stream().map(Eigenfunctions::peak).toList();
-        double highest = peaks.stream().mapToDouble(Complex::abs).max().orElseThrow();
-        return peaks.stream()
-                .filter(peak -> peak.abs() >= VANISHING * highest)
+    private Complex peak(Map<String, Field> fields) {
+        List<Complex> peaks = new ArrayList<>();
+        List<Double> sizes = new ArrayList<>();
+        fields.forEach((name, field) -> {
+            peaks.add(peak(field));
+            sizes.add(peaks.getLast().abs() / discrete.packing.unit(name));
+        });
+        double highest = Collections.max(sizes);
+        return peaks.get(IntStream.range(0, peaks.size())
+                .filter(i -> sizes.get(i) >= VANISHING * highest)
                 .findFirst()
-                .orElse(peaks.getFirst());
+                .orElse(0));
     }
 
     private static Complex peak(Field field) {

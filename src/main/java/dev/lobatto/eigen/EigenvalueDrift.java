@@ -59,6 +59,10 @@ final class EigenvalueDrift {
             double[] gaps = gaps(value, check.candidates(), natural);
             double scale = Math.clamp(value.abs(), gaps[0] / SPACING_REACH, SPACING_REACH * gaps[gaps.length - 1]);
             if (drift <= Math.max(NEAR, tolerance) * scale) {
+                if (finer.gridModes.persists(partner.vector(), given.gridModes.share(candidate.vector()))) {
+                    unresolved = unresolved || drift > tolerance * scale;
+                    continue;
+                }
                 Candidate polished = given.polish(candidate, gaps[0]);
                 Complex other = finer.polish(partner, gaps[0]).value();
                 if (ComplexVectors.distance(polished.value(), other) <= tolerance * scale) {
@@ -73,9 +77,14 @@ final class EigenvalueDrift {
         survivors = ranking.sorted(confirmed);
         starved = unresolved;
         double lead = margin;
-        missed = ranking.leaders(spare, 1, Candidate.PLAUSIBLE).stream()
-                .filter(value -> !survivors.isEmpty()
-                        && ranking.precedes(value, survivors.getLast().value(), lead))
+        missed = spare.stream()
+                .filter(other -> !survivors.isEmpty()
+                        && ranking.precedes(other.value(), survivors.getLast().value(), lead))
+                .filter(other -> other.tail() <= Candidate.PLAUSIBLE)
+                .filter(other -> finer.reproduce(
+                                other, NEAR * Math.max(other.value().abs(), natural))
+                        .isPresent())
+                .map(Candidate::value)
                 .findFirst();
     }
 

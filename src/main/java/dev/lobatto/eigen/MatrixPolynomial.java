@@ -9,9 +9,11 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.plan.Place;
 import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * An eigenvalue problem T(lambda) x = 0 as the finite Taylor series T(sigma + mu) = T_0 + mu T_1 + ... about the value
@@ -20,8 +22,10 @@ import java.util.List;
  * @param name the user's name for the eigenvalue
  * @param terms T_0, T_1, ..., each with an expression in the perturbation for every block
  * @param forcing for every block, what is left where the unknowns are zero
+ * @param conjugate the first row that takes conj, re, im, abs or arg of an unknown or of the eigenvalue
  */
-record MatrixPolynomial(String name, Structure structure, List<List<Expr>> terms, List<Expr> forcing) {
+record MatrixPolynomial(
+        String name, Structure structure, List<List<Expr>> terms, List<Expr> forcing, Optional<Place> conjugate) {
     private static final int HIGHEST_DEGREE = 8;
 
     /** Expands a model whose last two parameters are the eigenvalue, or says why it is no eigenvalue problem. */
@@ -43,7 +47,7 @@ record MatrixPolynomial(String name, Structure structure, List<List<Expr>> terms
         }
         List<Expr> forcing = structure.map(
                 row -> Rewriter.replace(row, Expr.STATE, node -> node.head() instanceof Jet ? Expr.ZERO : node));
-        return new MatrixPolynomial(name, structure, terms, forcing);
+        return new MatrixPolynomial(name, structure, terms, forcing, Conjugates.find(model, name));
     }
 
     /** Returns the highest power of the eigenvalue. */

@@ -19,7 +19,12 @@ record Ranking(Eigen job) {
 
     /** Returns whether the order is by distance from a target, which one shift can serve. */
     boolean isLocal() {
-        return job.which() == Eigen.Which.SMALLEST;
+        return job.which() == Eigen.Which.SMALLEST && Double.isFinite(job.near().abs());
+    }
+
+    /** Returns where the search starts. */
+    Complex target() {
+        return isLocal() ? job.near() : new Complex(0, 0);
     }
 
     /** Returns whether a comes before b by more than the given margin. */
@@ -43,12 +48,13 @@ record Ranking(Eigen job) {
     }
 
     double distance(Complex value) {
-        return ComplexVectors.distance(value, job.near());
+        return ComplexVectors.distance(value, target());
     }
 
     private double key(Complex value) {
         return switch (job.which()) {
-            case SMALLEST -> distance(value);
+            case SMALLEST ->
+                isLocal() ? distance(value) : Double.isInfinite(job.near().re()) ? value.re() : value.im();
             case LARGEST_REAL -> -value.re();
             case LARGEST_IMAG -> -value.im();
         };

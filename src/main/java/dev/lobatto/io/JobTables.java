@@ -4,6 +4,7 @@ import dev.lobatto.expr.Parser;
 import dev.lobatto.field.Complex;
 import dev.lobatto.io.toml.Entry;
 import dev.lobatto.io.toml.Table;
+import dev.lobatto.job.Keyword;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Eigen;
@@ -11,7 +12,9 @@ import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Time;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** {@code [time]}, {@code [eigen]} and {@code [continuation]}: the job. With none of them it is the steady state. */
@@ -61,10 +64,20 @@ final class JobTables {
                 Eigen.of(table.require("value", "value = \"lambda\"").text().strip());
         eigen = table.apply("count", eigen, (job, entry) -> job.count(numbers.whole(entry)));
         if (table.oneOf(List.of("which", "near")).orElse("which").equals("which")) {
-            return table.apply("which", eigen, (job, entry) -> job.which(entry.keyword(Eigen.Which.class)));
+            return table.apply("which", eigen, (job, entry) -> entry.keyword(orders(job)));
         }
         Complex target = numbers.complex(table.find("near").orElseThrow());
         return eigen.near(target.re(), target.im());
+    }
+
+    private static Map<String, Eigen> orders(Eigen job) {
+        Map<String, Eigen> orders = new LinkedHashMap<>();
+        for (Eigen.Which which : Eigen.Which.values()) {
+            orders.put(Keyword.of(which), job.which(which));
+        }
+        orders.put("smallest-real", job.smallestReal());
+        orders.put("smallest-imag", job.smallestImag());
+        return orders;
     }
 
     /** Must be read after every number that may not vary along a branch. */

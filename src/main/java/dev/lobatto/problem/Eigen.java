@@ -81,7 +81,17 @@ public final class Eigen implements Job {
         return new Eigen(value, count, Which.SMALLEST, new Complex(re, im));
     }
 
-    /** Returns the target from which {@link Which#SMALLEST} measures. */
+    /** Asks for the smallest real parts, in place of any other order. These are the eigenvalues nearest to minus infinity. */
+    public Eigen smallestReal() {
+        return new Eigen(value, count, Which.SMALLEST, new Complex(Double.NEGATIVE_INFINITY, 0));
+    }
+
+    /** Asks for the smallest imaginary parts, in place of any other order. */
+    public Eigen smallestImag() {
+        return new Eigen(value, count, Which.SMALLEST, new Complex(0, Double.NEGATIVE_INFINITY));
+    }
+
+    /** Returns the target from which {@link Which#SMALLEST} measures. After {@link #smallestReal} or {@link #smallestImag}, that part of it is minus infinity. */
     public Complex near() {
         return near;
     }

@@ -41,13 +41,13 @@ class EigenTest {
         return on(OPEN.size(n), "-dxx(u) = s*u", "u(walls) = 0");
     }
 
-    private static Solution solve(Problem.Builder problem, Eigen job) {
+    static Solution solve(Problem.Builder problem, Eigen job) {
         try (ProblemPlan plan = Lobatto.planEigen(problem.build(), job)) {
             return plan.execute(Inputs.none());
         }
     }
 
-    private static void assertReal(Solution solution, double tolerance, double... expected) {
+    static void assertReal(Solution solution, double tolerance, double... expected) {
         assertEquals(List.of(), solution.warnings());
         assertEquals(expected.length, solution.eigenvalues().size());
         for (int k = 0; k < expected.length; k++) {
