@@ -73,6 +73,32 @@ class BranchFilesTest {
         }
     }
 
+    /** Both forces vanish where mu (1/d1 + 1/d2) = 2 + load/b and mu (1/d2 - 1/d1) = a load/b. */
+    @Test
+    void shortTrussBeyondItsSupports() {
+        Run run = Run.file(
+                Path.of("examples/truss-short.toml"),
+                folder,
+                "--no-plots",
+                "--set",
+                "report.sideways=a",
+                "--set",
+                "sweep.side=[-1, 0, 1]",
+                "--set",
+                "continuation.at=[0.4]");
+        for (int side : new int[] {-1, 1}) {
+            JsonNode point = run.at("/members/" + (side + 1) + "/points/0");
+            double a = number(point, "/report/sideways");
+            double b = number(point, "/report/height");
+            double left = Math.sqrt(2) / Math.hypot(a + 1, b);
+            double right = Math.sqrt(2) / Math.hypot(a - 1, b);
+            assertTrue(side * a > 1);
+            assertEquals(2 + 0.4 / b, left + right, 1e-12);
+            assertEquals(a * 0.4 / b, right - left, 1e-12);
+            assertEquals(1, point.get("unstable").asInt());
+        }
+    }
+
     @Test
     void tallTruss() {
         Run run = example("truss-tall", "--no-plots");
