@@ -15,7 +15,6 @@ import dev.lobatto.field.series.Decay;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.model.Variable;
-import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Block;
@@ -33,6 +32,9 @@ final class Consistency {
     /** The terms of a constraint may all be noise, so a miss must also be this part of what the equations can make of them. */
     private static final double NEGLIGIBLE_MISS = 1e-9;
 
+    /** Transforms leave noise at up to these parts of the largest coefficient; a miss that goes with it is none. */
+    private static final double[] NOISE_LEVELS = {1e-13, 1e-11, 1e-9};
+
     /** The fraction of the run over which an implicit step finds the constrained variables, where no rates can. */
     private static final double INSTANT = 1e-11;
 
@@ -47,6 +49,7 @@ final class Consistency {
     private final GridProgram mismatches;
     private final @Nullable ConstraintProjector projector;
     private final boolean hidden;
+    private final boolean magnifiesNoise;
     private final double[] rates;
     private boolean determined;
     private List<List<Warning>> atStart = List.of();
@@ -83,6 +86,13 @@ final class Consistency {
             }
         }
         this.mismatches = GridProgram.ofNumbers(on, measures, GridProgram.FROZEN);
+        this.magnifiesNoise = checked.stream()
+                .anyMatch(index -> on.structure()
+                                .blocks()
+                                .get(index)
+                                .row()
+                                .highest(jet -> jet.orders().total())
+                        > 0);
         this.projector = usesRates && !checked.isEmpty() ? new ConstraintProjector(system, form) : null;
         this.rates = usesRates ? on.layout().newVector() : new double[0];
         if (usesRates) {
@@ -109,11 +119,15 @@ final class Consistency {
     List<List<Warning>> start(double[] x, double[] time, double duration) {
         on.arguments().time = time;
         List<List<Warning>> warnings = mismatches(x, duration);
-        if (!warnings.stream().allMatch(List::isEmpty)) {
+        for (int level = 0;
+                magnifiesNoise
+                        && level < NOISE_LEVELS.length
+                        && !warnings.stream().allMatch(List::isEmpty);
+                level++) {
             List<List<Warning>> first = warnings;
-            List<List<Warning>> again = mismatches(withoutNoise(x), duration);
+            List<List<Warning>> again = mismatches(withoutNoise(x, NOISE_LEVELS[level]), duration);
             warnings = IntStream.range(0, on.lanes())
-                    .mapToObj(lane -> first.get(lane).isEmpty() ? first.get(lane) : again.get(lane))
+                    .mapToObj(lane -> (again.get(lane).isEmpty() ? again : first).get(lane))
                     .toList();
         }
         on.arguments().state = x;
@@ -142,12 +156,12 @@ final class Consistency {
     }
 
     /** A derivative at a wall magnifies the rounding in the last coefficients by a high power of their number. */
-    private double[] withoutNoise(double[] x) {
+    private double[] withoutNoise(double[] x, double level) {
         double[] clean = x.clone();
         scales.at(x);
         for (int at = Layout.START; at < on.layout().end(); at++) {
             double size = scales.size(on.layout().variableAt(at).index(), (at - Layout.START) % on.lanes());
-            clean[at] = Math.abs(x[at]) < Tolerances.SAME_NUMBER * size ? 0 : x[at];
+            clean[at] = Math.abs(x[at]) < level * size ? 0 : x[at];
         }
         return clean;
     }

@@ -265,7 +265,7 @@ final class EvolutionSolver implements BlockSolver {
 
     private Outcome read(int lane) {
         List<Warning> warnings = new ArrayList<>(atStart.get(lane));
-        warnings.addAll(imbalance.warnings(lane, shown));
+        warnings.addAll(imbalance.warnings(lane, shown, checks.spectra().worstTail(lane) == 0));
         warnings.addAll(control.warnings(lane));
         warnings.addAll(checks.warnings(lane, integrator.failure(lane) != null));
         return reporter.read(lane, OptionalDouble.of(integrator.time()[lane]), integrator.steps(lane), warnings);

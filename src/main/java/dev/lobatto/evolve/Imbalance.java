@@ -2,6 +2,7 @@ package dev.lobatto.evolve;
 
 import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.job.Balance;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.Warning;
@@ -20,6 +21,7 @@ final class Imbalance {
     private final Balance balance;
     private final UnknownScales scales;
     private final int[] places;
+    private final boolean truncates;
 
     /** The largest defects that have been judged, as [lane][defect]. */
     private final double[][] judged;
@@ -31,6 +33,7 @@ final class Imbalance {
         scales = new UnknownScales(on);
         IntStream.range(0, on.lanes()).forEach(lane -> scales.over(lane, duration));
         balance = new Balance(on);
+        truncates = on.structure().walled() != 0;
         places = on.structure().gauges().stream()
                 .mapToInt(gauge -> on.layout().offset(gauge.variable()))
                 .toArray();
@@ -62,19 +65,24 @@ final class Imbalance {
                 grown = true;
             }
         }
-        List<Warning> now = grown ? balance.warnings(lane, state, scales.at(state), UNBALANCED) : List.of();
+        List<Warning> now = grown
+                ? balance.warnings(lane, state, scales.at(state), truncates ? Decay.ALARM : UNBALANCED)
+                : List.of();
         if (!now.isEmpty()) {
             found[lane] = String.join("\n", now.stream().map(Warning::message).toList());
         }
     }
 
-    /** Returns the warnings of a lane at a state, or if it has none those of the steps before. */
-    List<Warning> warnings(int lane, double[] state) {
+    /**
+     * Returns the warnings of a lane at a state, or if it has none those of the steps before. Between walls a defect also
+     * holds the error of the discretisation, so an earlier one says nothing unless the run was {@code resolved}.
+     */
+    List<Warning> warnings(int lane, double[] state, boolean resolved) {
         if (places.length == 0) {
             return List.of();
         }
         List<Warning> now = balance.warnings(lane, state, scales.at(state), UNBALANCED);
-        return now.isEmpty()
+        return now.isEmpty() && (resolved || !truncates)
                 ? found[lane]
                         .lines()
                         .map(message -> new Warning(Warning.CONDITION_MISMATCH, "earlier in the run, " + message))

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the steps of an {@link ImexTable}. Stages share buffers as soon as their last use is past, to stay in cache. */
 final class ImexRungeKutta implements Stepper {
@@ -26,6 +27,7 @@ final class ImexRungeKutta implements Stepper {
     private final double[][] forcings;
     private final double[][] times;
     private final double[] weightedFor;
+    private final @Nullable DataDifferences data;
 
     /** The step between two vectors. A run alternates among a few such pairs. */
     private record Recording(double[] from, double[] to, Script script) {}
@@ -36,6 +38,7 @@ final class ImexRungeKutta implements Stepper {
         this.system = system;
         this.table = table;
         this.lanes = system.on().lanes();
+        this.data = table.lags().length > 0 ? system.movingData().orElse(null) : null;
         int count = table.stages();
         solvers = new ImplicitPart.Solver[count];
         stages = new ImplicitPart.Stage[count];
@@ -47,8 +50,8 @@ final class ImexRungeKutta implements Stepper {
             usedForcings[i] = system.hasExplicit() ? nonzero(table.forcings()[i]) : new int[0];
             solvers[i] = byWeight.computeIfAbsent(
                     table.implicit()[i], weight -> system.implicit().newSolver());
-            stages[i] = solvers[i].stage(
-                    new LinearStage.Shape(usedStates[i].length, table.stiff()[i] != 0, usedForcings[i].length));
+            stages[i] = solvers[i].stage(new LinearStage.Shape(
+                    usedStates[i].length, table.stiff()[i] != 0, usedForcings[i].length + (data == null ? 0 : 2)));
         }
         // Buffer 0 is the start of the step and buffer 1 its end; the others are this stepper's.
         stateBuffer = new int[count + 1];
@@ -121,6 +124,9 @@ final class ImexRungeKutta implements Stepper {
                 times[i + 1][lane] = time[lane] + table.times()[i] * step[lane];
             }
         }
+        if (data != null) {
+            data.compute(time, step);
+        }
         scriptFor(from, to).run();
     }
 
@@ -159,6 +165,10 @@ final class ImexRungeKutta implements Stepper {
             for (int j : usedForcings[i]) {
                 vectors[slot++] = forcings[j];
             }
+            if (data != null) {
+                vectors[slot] = data.curvature;
+                vectors[slot + 1] = data.rise;
+            }
             stages[i].record(script, times[i + 1], times[i], buffers[stateBuffer[i + 1]]);
         }
         return script;
@@ -179,6 +189,10 @@ final class ImexRungeKutta implements Stepper {
                     weights[slot++ * lanes + lane] = step[lane] * table.forcings()[i][j];
                 }
                 weightedFor[lane] = step[lane] * table.implicit()[i];
+                if (data != null) {
+                    weights[slot * lanes + lane] = weightedFor[lane] * table.lags()[i][0];
+                    weights[(slot + 1) * lanes + lane] = step[lane] * table.lags()[i][1];
+                }
             }
             solvers[i].setWeight(weightedFor);
         }

@@ -10,8 +10,20 @@ import java.util.Arrays;
  * </pre>
  *
  * at the fraction {@code times[i]} of the step.
+ *
+ * <p>A stage holds x + c h x' + a h^2 x'', where a is not c^2 / 2 and differs between the two tables. Data that are exact at
+ * a moving wall therefore leave a layer of second order (Carpenter, Gottlieb, Abarbanel and Don, 1995). {@code lags[i]}
+ * has the multiples of h^2 G'' and of h^2 f' that remove it, for the data G of the constraints and the known forcing f. A
+ * scheme of second order has none.
  */
-record ImexTable(int order, double[] implicit, double[][] states, double[] stiff, double[][] forcings, double[] times) {
+record ImexTable(
+        int order,
+        double[] implicit,
+        double[][] states,
+        double[] stiff,
+        double[][] forcings,
+        double[] times,
+        double[][] lags) {
     static final ImexTable EULER = fromButcher(1, new double[][] {{1}}, new double[][] {{1}});
 
     private static final double GAMMA = 1 - Math.sqrt(0.5);
@@ -34,7 +46,8 @@ record ImexTable(int order, double[] implicit, double[][] states, double[] stiff
             new double[][] {{1}, {0, 1}, {0, 0, 1}},
             new double[] {4.0 / 15, 1.0 / 15, 1.0 / 6},
             new double[][] {{8.0 / 15}, {-17.0 / 60, 5.0 / 12}, {0, -5.0 / 12, 0.75}},
-            new double[] {8.0 / 15, 2.0 / 3, 1});
+            new double[] {8.0 / 15, 2.0 / 3, 1},
+            new double[0][]);
 
     /**
      * Converts Butcher tables, so that L is never applied: each stage's own equation gives h L x_j from states and forcings.
@@ -67,7 +80,31 @@ record ImexTable(int order, double[] implicit, double[][] states, double[] stiff
             }
             states[i][0] = 1 - Arrays.stream(states[i], 1, i + 1).sum();
         }
-        return new ImexTable(order, diagonal, states, new double[stages], forcings, times);
+        return new ImexTable(
+                order,
+                diagonal,
+                states,
+                new double[stages],
+                forcings,
+                times,
+                order > 2 ? lags(implicit, explicit, times) : new double[0][]);
+    }
+
+    private static double[][] lags(double[][] implicit, double[][] explicit, double[] times) {
+        double[][] lags = new double[times.length][2];
+        for (int i = 0; i < times.length; i++) {
+            double moment = 0;
+            for (int j = 0; j <= i; j++) {
+                moment += implicit[i][j] * times[j];
+                lags[i][1] -= j == 0
+                        ? 0
+                        : explicit[i][j] * times[j - 1] + implicit[i][j - 1] / implicit[j - 1][j - 1] * lags[j - 1][1];
+            }
+            // The last stage is the result, which meets the constraints exactly.
+            lags[i][0] = i == times.length - 1 ? 0 : moment - times[i] * times[i] / 2;
+            lags[i][1] += moment;
+        }
+        return lags;
     }
 
     int stages() {

@@ -8,6 +8,7 @@ import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Scheme;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,9 @@ final class LocalError {
 
     /** What iterative solvers may leave in an unknown that is truly zero, beside the terms that cancel in it. */
     private static final double ITERATION_NOISE = 1e-10;
+
+    /** A rate that is carried as an unknown is measured in so many modes between walls; its integral in all. */
+    private static final int MODES_OF_A_RATE = 16;
 
     /** The unknowns that have a rate, a complex one as its real part. */
     final List<Variable> unknowns;
@@ -50,6 +54,7 @@ final class LocalError {
     private double[] result = {};
     private double[] reference = {};
     private double[] spare = {};
+    private int[] unmeasured = {};
     private @Nullable SplitSystem own;
     private @Nullable Stepper halves;
     private boolean current;
@@ -117,6 +122,7 @@ final class LocalError {
             result = layout.newVector();
             reference = layout.newVector();
             spare = layout.newVector();
+            unmeasured = highModesOfRates();
         }
         Arrays.setAll(half, lane -> step[lane] / 2);
         System.arraycopy(time, 0, later, 0, later.length);
@@ -136,10 +142,22 @@ final class LocalError {
         System.arraycopy(to, 0, result, 0, to.length);
         consistency.settle(result, later);
         consistency.settle(reference, later);
+        for (int place : unmeasured) {
+            reference[place] = result[place];
+        }
         distances(result, reference, factor, error);
         distances(result, from, 1, change);
         distances(from, from, 0, before);
         distances(result, result, 0, after);
+    }
+
+    /** Where dt(u) = v between walls, the high modes of v hold noise that grows with the size and never reaches u. */
+    private int[] highModesOfRates() {
+        return RateForm.carriers(system.splitting()).values().stream()
+                .flatMapToInt(rate -> IntStream.range(layout.offset(rate), layout.offset(rate) + layout.length(rate)))
+                .filter(place -> on.structure().walledInOrder().stream()
+                        .anyMatch(axis -> layout.mode(axis, place) > MODES_OF_A_RATE))
+                .toArray();
     }
 
     private void pass() {

@@ -16,10 +16,18 @@ import java.util.stream.IntStream;
  * ties together. The matrices are found by applying the linear rate to each plane in turn, all modes at once.
  */
 final class ModalPropagator implements Propagator {
-    /** Planes with their matrix and its functions, as [entry][mode and lane] and [function][entry][mode and lane]. */
-    private record Tied(int[] places, double[][] matrix, double[][][] functions, PhiFunctions phi, double[] one) {}
+    /** Planes with their matrix and its functions, as [entry][mode and lane] and [function][entry][mode and lane]. A large group has for each function one table, as [mode and lane][entry].
+     */
+    private record Tied(int[] places, double[][] matrix, double[][][] functions, PhiFunctions phi, double[] one) {
+        boolean isLarge() {
+            return places.length > MOST_UNROLLED;
+        }
+    }
 
     private static final double[] NO_UNIFORMS = {};
+
+    /** The products of more planes are loops, since a kernel would have an operation for each entry. */
+    private static final int MOST_UNROLLED = 32;
 
     private final Rates rates;
     private final Discretization on;
@@ -83,9 +91,13 @@ final class ModalPropagator implements Propagator {
 
     private Tied newGroup(List<Integer> planes) {
         int n = planes.size();
-        double[][][] functions = new double[PhiFunctions.Kind.values().length][n * n][];
+        double[][][] functions = new double[PhiFunctions.Kind.values().length][n > MOST_UNROLLED ? 1 : n * n][];
         for (double[][] function : functions) {
-            Arrays.setAll(function, entry -> PlaneKernel.newTable(on));
+            Arrays.setAll(
+                    function,
+                    entry -> n > MOST_UNROLLED
+                            ? new double[Math.multiplyExact(n * n, length)]
+                            : PlaneKernel.newTable(on));
         }
         int[] own = planes.stream().mapToInt(plane -> places[plane]).toArray();
         return new Tied(own, new double[n * n][], functions, new PhiFunctions(n), new double[n * n]);
@@ -111,6 +123,11 @@ final class ModalPropagator implements Propagator {
             }
             double[][] values = group.phi.compute(group.one, steps[lane]);
             for (int function = 0; function < values.length; function++) {
+                if (group.isLarge()) {
+                    System.arraycopy(
+                            values[function], 0, group.functions[function][0], at * group.one.length, group.one.length);
+                    continue;
+                }
                 for (int entry = 0; entry < group.one.length; entry++) {
                     group.functions[function][entry][Layout.START + at] = values[function][entry];
                 }
@@ -129,6 +146,7 @@ final class ModalPropagator implements Propagator {
         private final List<Part> parts;
         private final double[][] all;
         private PlaneKernel.Compiled[] kernels = {};
+        private double[] combined = {};
 
         Fused(int vectors, List<Part> parts) {
             this.parts = parts;
@@ -136,7 +154,11 @@ final class ModalPropagator implements Propagator {
         }
 
         void compile() {
-            kernels = Arrays.stream(groups).map(this::compile).toArray(PlaneKernel.Compiled[]::new);
+            combined = new double[places.length];
+            kernels = Arrays.stream(groups)
+                    .filter(group -> !group.isLarge())
+                    .map(this::compile)
+                    .toArray(PlaneKernel.Compiled[]::new);
         }
 
         @SuppressWarnings("EnumOrdinal")
@@ -177,6 +199,33 @@ final class ModalPropagator implements Propagator {
             all[all.length - 1] = result;
             for (PlaneKernel.Compiled kernel : kernels) {
                 kernel.run(all, NO_UNIFORMS);
+            }
+            for (Tied group : groups) {
+                for (int at = 0; group.isLarge() && at < length; at++) {
+                    multiply(group, at, result);
+                }
+            }
+        }
+
+        @SuppressWarnings("EnumOrdinal")
+        private void multiply(Tied group, int at, double[] result) {
+            int n = group.places.length;
+            for (int index = 0; index < parts.size(); index++) {
+                Part part = parts.get(index);
+                Arrays.fill(combined, 0);
+                for (int vector = 0; vector < part.weights().length; vector++) {
+                    for (int column = 0; column < n && part.weights()[vector] != 0; column++) {
+                        combined[column] += part.weights()[vector] * all[vector][group.places[column] + at];
+                    }
+                }
+                double[] table = group.functions[part.function().ordinal()][0];
+                for (int row = 0; row < n; row++) {
+                    double sum = index == 0 ? 0 : result[group.places[row] + at];
+                    for (int column = 0; column < n; column++) {
+                        sum += table[(at * n + row) * n + column] * combined[column];
+                    }
+                    result[group.places[row] + at] = sum;
+                }
             }
         }
     }

@@ -5,6 +5,7 @@ import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.grid.GridRows;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The operators of a {@link Splitting} at one resolution. Those that a scheme does not ask for are never built. */
@@ -14,6 +15,7 @@ final class SplitSystem {
     private final GridRows explicit;
     private @Nullable ImplicitPart implicit;
     private @Nullable Rates rates;
+    private @Nullable DataDifferences data;
 
     SplitSystem(Discretization on, Splitting splitting) {
         this.on = on;
@@ -48,9 +50,21 @@ final class SplitSystem {
         return rates;
     }
 
+    /** Returns the differences of the data over a step, if those at a wall change with time. */
+    Optional<DataDifferences> movingData() {
+        if (data == null && DataDifferences.areNeeded(splitting)) {
+            data = new DataDifferences(on, splitting);
+            data.freeze();
+        }
+        return Optional.ofNullable(data);
+    }
+
     /** Takes in the current parameters. */
     void freeze() {
         explicit.freeze();
+        if (data != null) {
+            data.freeze();
+        }
         if (implicit != null) {
             implicit.freeze();
         }

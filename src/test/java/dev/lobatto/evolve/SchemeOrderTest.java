@@ -11,6 +11,7 @@ import dev.lobatto.problem.Time;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Measures the order of every scheme from its first step, against manufactured solutions. */
 class SchemeOrderTest {
@@ -104,6 +105,19 @@ class SchemeOrderTest {
                 .define("q", "cos(3*t)*(1 - x^2)")
                 .initial("u", "q");
         assertEquals(orderOf(scheme), slope(problem, Time.until(0.5).scheme(scheme), "u - q", 1.0 / 60), 0.4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"exp(-3*x)*cos(18*t - 3*x)", "cos(6*t)*cos(x)", "sin(x + 5*t)"})
+    void stiffDiffusionKeepsTheThirdOrderAtMovingWalls(String exact) {
+        Problem.Builder rod = Sketch.of(
+                        "u",
+                        "dt(u) - dxx(u) = dt(q) - dxx(q)",
+                        "u(walls) = q",
+                        Basis.chebyshev(40).on(0, 1))
+                .define("q", exact)
+                .initial("u", "q");
+        assertEquals(3, slope(rod, Time.until(0.5), "u - q", 1.0 / 400), 0.25);
     }
 
     @Test

@@ -3,12 +3,19 @@ package dev.lobatto.evolve;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.lobatto.Lobatto;
 import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.problem.Coordinates;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.Sweep;
+import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -42,6 +49,35 @@ class StepAccuracyTest {
         double error = solution.report("error");
         assertEquals(0, Math.log(solution.stepError().orElseThrow() / error), Math.log(3));
         assertEquals(error > 0.03 ? List.of("long-step") : List.of(), Sketch.codes(solution));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"step", "cfl", "tolerance"})
+    void aMemberInALaneIsAsARunAlone(String control) {
+        Problem problem = Sketch.of(
+                        "u; v",
+                        "dt(u) + 0.01*u*dx(u) = -a*v + heaviside(t - a)*heaviside(a + 0.3 - t); dt(v) = a*u",
+                        Basis.fourier(8))
+                .parameter("a", 1)
+                .initial("u", "sin(x)")
+                .initial("v", "0")
+                .report("u", "u(x=1)")
+                .solver(Solver.auto().tuning(Solver.Tuning.THROUGHPUT))
+                .build();
+        Time run = Time.until(9).scheme(Scheme.ARS443);
+        Time time =
+                control.equals("step") ? run.step(0.07) : control.equals("cfl") ? run.cfl(0.5) : run.tolerance(1e-5);
+        try (SweepPlan sweep = Lobatto.planSweep(problem, time, Sweep.over("a", 0.5, 1, 2, 3, 4, 5, 6, 7));
+                ProblemPlan alone = Lobatto.plan(problem, time)) {
+            for (Member member : sweep.execute()) {
+                Solution twin = alone.execute(
+                        Inputs.none().parameter("a", member.parameters().getOrDefault("a", 0.0)));
+                assertEquals(twin.steps(), member.summary().steps());
+                assertEquals(twin.report("u"), member.summary().report("u"), 1e-9);
+                assertEquals(
+                        twin.stepError().orElse(0), member.summary().stepError().orElse(0), 1e-8);
+            }
+        }
     }
 
     @Test
