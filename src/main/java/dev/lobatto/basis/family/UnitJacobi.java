@@ -7,11 +7,6 @@ import dev.lobatto.tensor.AxisMatrix;
  * Chebyshev polynomials for a = b = -1/2 and the Legendre ones for a = b = 0. Every relation below is banded.
  */
 public record UnitJacobi(double a, double b) {
-    /** From this degree on, a multiplication matrix is worth building by columns. */
-    private static final int LONG_SERIES = 100;
-
-    /** A series whose last terms exceed this, beside its largest, has fewer digits than building by columns keeps. */
-    private static final double ROUGH = 1e-11;
 
     /** Returns the family in which derivatives of the given order lie. */
     public UnitJacobi raised(int order) {
@@ -27,11 +22,6 @@ public record UnitJacobi(double a, double b) {
     private double up(int k) {
         double sum = 2.0 * k + a + b;
         return k == 0 ? 2 * (a + 1) / (sum + 2) : 2 * (k + a + b + 1) * (k + a + 1) / ((sum + 1) * (sum + 2));
-    }
-
-    /** Returns the weight of R_k in s R_k. */
-    private double level(int k) {
-        return a == b ? 0 : 1 - up(k) - down(k);
     }
 
     /** Returns the weight of R_(k-1) in s R_k. */
@@ -105,75 +95,8 @@ public record UnitJacobi(double a, double b) {
         return matrix;
     }
 
-    /** Returns the matrix that multiplies by a Chebyshev series, by Clenshaw's recurrence on the matrix of s. */
+    /** Returns the matrix that multiplies by a Chebyshev series. */
     public AxisMatrix multiplication(double[] series, int size) {
-        int degree = series.length - 1;
-        // A path of this many steps that ends among the kept modes strays half as far beyond them.
-        int extended = size + degree / 2 + 1;
-        AxisMatrix position = AxisMatrix.zero(extended, 1, 1);
-        for (int k = 0; k < extended; k++) {
-            position.add(k, k, level(k));
-            if (k > 0) {
-                position.add(k - 1, k, down(k));
-                position.add(k, k - 1, up(k - 1));
-            }
-        }
-        if (degree > LONG_SERIES
-                && a <= 2
-                && b <= 2
-                && Math.abs(series[degree - 1]) + Math.abs(series[degree]) > ROUGH * Tables.largest(series, 0)) {
-            return byColumns(series, size);
-        }
-        AxisMatrix twice = position.scaled(2, extended);
-        AxisMatrix identity = AxisMatrix.identity(extended, extended);
-        AxisMatrix later = AxisMatrix.zero(extended, 0, 0);
-        AxisMatrix current = identity.scaled(series[degree], extended);
-        for (int j = degree - 1; j >= 0; j--) {
-            AxisMatrix next = (j == 0 ? position : twice).times(current);
-            next.add(-1, later);
-            next.add(series[j], identity);
-            later = current;
-            current = next;
-        }
-        return current.scaled(1, size);
-    }
-
-    /**
-     * Builds the same matrix by the family's recurrence on its columns. That is cheaper by a factor of the degree, and loses
-     * digits which a series that has not converged never had.
-     */
-    private AxisMatrix byColumns(double[] series, int size) {
-        int degree = series.length - 1;
-        int length = size + degree;
-        double[] earlier = new double[length];
-        double[] column = new double[length];
-        for (int j = degree; j >= 0; j--) {
-            double[] next = timesPosition(column, j == 0 ? 1 : 2, 0, earlier, 1);
-            next[0] += series[j];
-            earlier = column;
-            column = next;
-        }
-        AxisMatrix product = AxisMatrix.zero(size, degree, degree);
-        for (int k = 0; k < size; k++) {
-            for (int row = Math.max(0, k - degree); row <= Math.min(size - 1, k + degree); row++) {
-                product.add(row, k, column[row]);
-            }
-            double[] next = timesPosition(column, 1 / up(k), level(k), earlier, down(k) / up(k));
-            earlier = column;
-            column = next;
-        }
-        return product;
-    }
-
-    /** Returns the series of factor (s - shift) f - weight g. */
-    private double[] timesPosition(double[] f, double factor, double shift, double[] g, double weight) {
-        double[] result = new double[f.length];
-        for (int k = 0; k < f.length; k++) {
-            double below = k > 0 ? up(k - 1) * f[k - 1] : 0;
-            double above = k + 1 < f.length ? down(k + 1) * f[k + 1] : 0;
-
-            result[k] = factor * (below + (level(k) - shift) * f[k] + above) - weight * g[k];
-        }
-        return result;
+        return JacobiProduct.of(this, series, size);
     }
 }
