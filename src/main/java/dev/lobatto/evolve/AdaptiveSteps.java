@@ -6,6 +6,7 @@ import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.Warning;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Steps that keep an estimate of the error below a tolerance, each lane with its own. A one-step scheme is compared with
@@ -36,14 +37,17 @@ final class AdaptiveSteps implements StepControl {
 
     private final ErrorMeasure measure;
     private final Regrowth regrowth;
+    private final Ripples ripples;
     private final double[] other;
     private final double[] middle;
     private final double[] halfStep;
     private final double[] middleTime;
+    private final double[] endTime;
 
     private final int[] sinceChange;
 
     private final double[] errors;
+    private double[] origin = {};
     private double[] result = {};
 
     private boolean predicted;
@@ -67,11 +71,13 @@ final class AdaptiveSteps implements StepControl {
         this.duration = duration;
 
         measure = new ErrorMeasure(system, tolerance, duration);
-        regrowth = new Regrowth(on, measure, whole, tolerance);
+        ripples = new Ripples(system, measure, duration);
+        regrowth = new Regrowth(on, measure, halves, tolerance, duration);
         other = on.layout().newVector();
         middle = on.layout().newVector();
         halfStep = new double[lanes];
         middleTime = new double[lanes];
+        endTime = new double[lanes];
         sinceChange = new int[lanes];
 
         errors = new double[lanes];
@@ -80,6 +86,7 @@ final class AdaptiveSteps implements StepControl {
     @Override
     public void begin(double[] state, double[] time, Clock[] clocks) {
         halves.restart();
+        ripples.begin(state, time, consistency);
         measure.begin(state, time);
         regrowth.begin();
 
@@ -91,38 +98,39 @@ final class AdaptiveSteps implements StepControl {
 
     @Override
     public void attempt(double[] from, double[] time, double[] step, double[] to) {
+        for (int lane = 0; lane < lanes; lane++) {
+            halfStep[lane] = step[lane] / 2;
+            middleTime[lane] = time[lane] + halfStep[lane];
+            endTime[lane] = time[lane] + step[lane];
+        }
         predicted = false;
         if (stepper instanceof Multistep multistep && multistep.canPredict()) {
             predicted = true;
             multistep.step(from, time, step, to);
             multistep.predict(from, step, other);
         } else {
-            for (int lane = 0; lane < lanes; lane++) {
-                halfStep[lane] = step[lane] / 2;
-                middleTime[lane] = time[lane] + halfStep[lane];
-            }
             whole.step(from, time, step, other);
             halves.step(from, time, halfStep, middle);
             halves.step(middle, middleTime, halfStep, to);
         }
-        for (int lane = 0; lane < lanes; lane++) {
-            middleTime[lane] = time[lane] + step[lane];
-        }
-        consistency.settle(to, middleTime);
-        consistency.settle(other, middleTime);
-        regrowth.attempt(time, step);
+
+        consistency.settle(to, endTime);
+        consistency.settle(other, endTime);
+        regrowth.attempt(time, middleTime, halfStep, to, other);
+        origin = from;
         result = to;
         boolean scaled = false;
         for (int lane = 0; lane < lanes; lane++) {
-            double error = measure.error(lane, from, to, other, middleTime[lane]);
+            double error = measure.error(lane, from, to, other, endTime[lane]);
             if (Double.isFinite(error) && (error > 1 || (sinceChange[lane] + 1) % STEPS_BETWEEN_DOUBTS == 0)) {
                 if (!scaled) {
-                    measure.findScales(from, middleTime);
+                    measure.findScales(from, endTime);
                     scaled = true;
                 }
-                error = measure.errorAboveNoise(lane, step[lane]);
+                error = measure.errorAboveNoise(lane, step[lane], ripples.allowances(lane, to, other));
             }
-            errors[lane] = predicted ? error / 2 : error;
+            error = predicted ? error / 2 : error;
+            errors[lane] = ripples.excuses(lane, step[lane]) ? Math.min(error, 1) : error;
         }
     }
 
@@ -149,7 +157,8 @@ final class AdaptiveSteps implements StepControl {
         clock.advance();
 
         measure.accept(lane);
-        regrowth.accept(lane, result, clock.time(), step);
+        ripples.accept(lane, result, step);
+        regrowth.accept(lane, origin, result, clock.time(), step);
         // A multistep scheme is stable only if its step grows gently and seldom.
         boolean multistep = stepper instanceof Multistep;
         double longer = Math.min(duration, step * Math.min(factor, multistep ? 1.5 : 4));
@@ -162,7 +171,8 @@ final class AdaptiveSteps implements StepControl {
 
     @Override
     public List<Warning> warnings(int lane) {
-        return regrowth.warnings(lane);
+        return Stream.concat(ripples.warnings(lane).stream(), regrowth.warnings(lane).stream())
+                .toList();
     }
 
     @Override
@@ -174,6 +184,7 @@ final class AdaptiveSteps implements StepControl {
     public void transfer(Snapshot snapshot) {
         measure.transfer(snapshot);
         regrowth.transfer(snapshot);
+        ripples.transfer(snapshot);
 
         sinceChange[0] = (int) snapshot.number("adaptive.unchanged", sinceChange[0]);
     }

@@ -3,6 +3,7 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.model.Variable;
+import java.util.stream.IntStream;
 
 /** The Euclidean norms of one unknown in a lane: of its constant term, the offset, and of the rest, its variation. */
 final class Amplitudes {
@@ -58,6 +59,11 @@ final class Amplitudes {
             }
         }
         return sum;
+    }
+
+    /** Returns the places of the coefficients in the first lane. */
+    IntStream places() {
+        return IntStream.range(0, parts * length / lanes).map(i -> first + i * lanes);
     }
 
     /** Changes each coefficient that is not zero by up to an amount, with no pattern. */

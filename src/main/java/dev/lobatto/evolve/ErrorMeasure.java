@@ -117,6 +117,11 @@ final class ErrorMeasure {
         return peaks[place];
     }
 
+    /** Returns the furthest that the offset of an unknown has been from its start. */
+    double drift(int unknown, int lane) {
+        return drifts[place(unknown, lane)];
+    }
+
     /** Returns the error of a lane as a multiple of what is allowed, counting only each unknown's own rounding. */
     double error(int lane, double[] before, double[] after, double[] other, double endTime) {
         double done = Math.min(1, (endTime - startTime[lane]) / duration);
@@ -193,13 +198,13 @@ final class ErrorMeasure {
         scales.at(before);
     }
 
-    /** Returns the last error again, without the rounding that each unknown inherits from the terms of the equations. */
-    double errorAboveNoise(int lane, double step) {
+    /** Returns the last error again, without the rounding that each unknown inherits, and what is excused at each place. */
+    double errorAboveNoise(int lane, double step, double[] excused) {
         scales.over(lane, Math.clamp(duration / LOOK_AHEAD, step, LOOK_AHEAD * step));
         double error = 0;
         for (int at = place(0, lane); at < place(0, lane + 1); at++) {
             double noise = noise(scales.scale(unknowns[at / 2 % unknowns.length].variable.index(), lane));
-            error = Math.max(error, misses[at] / Math.max(allowed[at], noise));
+            error = Math.max(error, misses[at] / Math.max(Math.max(allowed[at], excused[at]), noise));
         }
         return error;
     }

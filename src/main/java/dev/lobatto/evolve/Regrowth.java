@@ -11,7 +11,7 @@ import java.util.List;
 
 /**
  * Finds an unknown that decays and then grows again from its errors. While any unknown is far below its peak, a twin of the
- * state, disturbed by the rounding of that peak, is stepped along. If the unknown returns by way of a source, or from a
+ * state, disturbed by the rounding of that peak and by the error of each step, is stepped along. If the unknown returns by way of a source, or from a
  * remnant that was followed, the twin returns with it; if it returns from noise, the two differ.
  */
 final class Regrowth {
@@ -21,7 +21,16 @@ final class Regrowth {
     /** An unknown is back at this part of its peak. */
     private static final double RETURNED = 1e-3;
 
-    /** The twin may differ by this part of an unknown that is back, since its steps are the less accurate ones. */
+    /** A single number rests if at its speed it would go this part of its past way in the whole run. */
+    private static final double RESTING = 1e-5;
+
+    /** It has left its rest at this part of that way. */
+    private static final double DEPARTED = 0.1;
+
+    /** A steep return may come earlier or later in the twin by this part of the run. */
+    private static final double DELAY = 1e-5;
+
+    /** The twin may differ by this part of an unknown that is back, since it gathers the estimates of all steps. */
     private static final double AGREEMENT = 1e-2;
 
     /** Below this part of its offset or its scale, an unknown is too near its rounding to count as being there. */
@@ -32,6 +41,10 @@ final class Regrowth {
     private final Stepper stepper;
     private final UnknownScales scales;
     private final double agreement;
+    private final double duration;
+
+    /** Where each single number came to rest, as the real and the imaginary part in its two places. */
+    private final double[] rests;
 
     /** 1 at each place of the measure that is far below its peak, and otherwise 0. */
     private final double[] sunk;
@@ -42,15 +55,18 @@ final class Regrowth {
     private final double[] when;
     private final boolean[] watching;
     private double[] twin = {};
+    private double[] middle = {};
     private double[] next = {};
 
-    Regrowth(Discretization on, ErrorMeasure measure, Stepper stepper, double tolerance) {
+    Regrowth(Discretization on, ErrorMeasure measure, Stepper stepper, double tolerance, double duration) {
+        this.duration = duration;
         this.on = on;
         this.measure = measure;
         this.stepper = stepper;
         scales = new UnknownScales(on);
         agreement = Math.clamp(tolerance / RETURNED, AGREEMENT, 0.5);
         sunk = new double[measure.place(0, on.lanes())];
+        rests = new double[sunk.length];
         culprit = new int[on.lanes()];
         when = new double[on.lanes()];
         watching = new boolean[on.lanes()];
@@ -62,31 +78,57 @@ final class Regrowth {
         Arrays.fill(watching, false);
     }
 
-    /** Steps the twins, if there are any. */
-    void attempt(double[] time, double[] step) {
+    /** Steps the twins, if there are any, in two halves, and adds the difference between the two results of the state. */
+    void attempt(double[] time, double[] middleTime, double[] halfStep, double[] result, double[] other) {
         for (boolean watched : watching) {
             if (watched) {
-                stepper.step(twin, time, step, next);
+                stepper.step(twin, time, halfStep, middle);
+                stepper.step(middle, middleTime, halfStep, next);
+                on.layout().addMultiple(1, result, next);
+                on.layout().addMultiple(-1, other, next);
                 return;
             }
         }
     }
 
     /** Follows a lane to the end of a step that the measure has accepted. */
-    void accept(int lane, double[] state, double time, double step) {
+    void accept(int lane, double[] before, double[] state, double time, double step) {
         if (watching[lane]) {
             on.layout().copyLane(lane, next, twin);
         }
         boolean any = false;
         for (int index = 0; index < measure.unknowns.length && culprit[lane] < 0; index++) {
-            for (int at = measure.place(index, lane); at < measure.place(index + 1, lane); at++) {
-                double peak = measure.peak(at);
-                if (sunk[at] == 0 && hasSunk(index, lane, at, state)) {
+            Amplitudes unknown = measure.unknowns[index];
+            int whole = measure.place(index, lane);
+            for (int at = whole; at < whole + 2; at++) {
+                // A single number has no variation, and its distance from its last rest stands in for that.
+                boolean rest = at > whole && unknown.variable.domain() == 0;
+                double peak = rest ? measure.drift(index, lane) : measure.peak(at);
+                double size = rest
+                        ? Amplitudes.length(
+                                unknown.offset(state, lane, 0) - rests[whole],
+                                unknown.offset(state, lane, 1) - rests[at])
+                        : measure.size(at);
+                if (sunk[at] == 0
+                        && (rest
+                                ? unknown.offset(state, 1, before, lane) * duration < RESTING * peak * step
+                                : hasSunk(index, lane, at, state))) {
                     sunk[at] = 1;
-                    disturb(index, lane, state, peak);
-                } else if (sunk[at] != 0 && measure.size(at) > RETURNED * peak && !hasSunk(index, lane, at, state)) {
+                    rests[whole] = rest ? unknown.offset(state, lane, 0) : rests[whole];
+                    rests[whole + 1] = rest ? unknown.offset(state, lane, 1) : rests[whole + 1];
+                    disturb(index, lane, state, rest ? unknown.offset(state, 0, state, lane) : peak);
+                } else if (sunk[at] != 0
+                        && (rest
+                                ? size > DEPARTED * peak
+                                : size > RETURNED * peak && !hasSunk(index, lane, at, state))) {
                     sunk[at] = 0;
-                    if (differs(index, lane, at, state, step)) {
+                    boolean withOffset = at == whole || rest;
+                    double allowed = agreement * size
+                            + DELAY * duration / step * distance(unknown, withOffset, state, before, lane);
+                    if (!(distance(unknown, withOffset, state, twin, lane) <= allowed)
+                            && size
+                                    > NEAR_NOISE
+                                            * scales.at(state).over(lane, step).scale(unknown.variable.index(), lane)) {
                         culprit[lane] = index;
                         when[lane] = time;
                     }
@@ -117,16 +159,13 @@ final class Regrowth {
     private void allocate() {
         if (twin.length == 0) {
             twin = on.layout().newVector();
+            middle = on.layout().newVector();
             next = on.layout().newVector();
         }
     }
 
-    private boolean differs(int index, int lane, int at, double[] state, double step) {
-        Amplitudes unknown = measure.unknowns[index];
-        double offset = at == measure.place(index, lane) ? unknown.offset(state, 1, twin, lane) : 0;
-        double size = measure.size(at);
-        return !(Amplitudes.length(unknown.variation(state, 1, twin, lane), offset) <= agreement * size)
-                && size > NEAR_NOISE * scales.at(state).over(lane, step).scale(unknown.variable.index(), lane);
+    private static double distance(Amplitudes unknown, boolean withOffset, double[] x, double[] y, int lane) {
+        return Amplitudes.length(unknown.variation(x, 1, y, lane), withOffset ? unknown.offset(x, 1, y, lane) : 0);
     }
 
     List<Warning> warnings(int lane) {
@@ -145,6 +184,7 @@ final class Regrowth {
     void transfer(Snapshot snapshot) {
         if (snapshot.has("regrowth.sunk")) {
             snapshot.inPlace("regrowth.sunk", sunk);
+            snapshot.inPlace("regrowth.rests", rests);
             snapshot.inPlace("regrowth.time", when);
             culprit[0] = snapshot.index("regrowth.unknown", culprit[0] + 1, measure.unknowns.length + 1) - 1;
             watching[0] = culprit[0] < 0 && Arrays.stream(sunk).anyMatch(flag -> flag != 0);

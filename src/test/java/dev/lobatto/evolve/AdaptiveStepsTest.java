@@ -13,6 +13,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The control of the error through rest, decay, regrowth and jumps. */
 class AdaptiveStepsTest {
@@ -53,6 +54,11 @@ class AdaptiveStepsTest {
     void aReturnByWayOfASourceIsSound() {
         Problem.Builder forced = heat("sin(pi*x)*(1 + tanh(5*(t - 15)))/2", "sin(pi*x)");
         assertEquals(List.of(), check(1 / (Math.PI * Math.PI), 1e-6, 5000, forced, Time.until(25), "u(x=0.5)"));
+        Problem.Builder nerve = Sketch.of(
+                        "v; w", "dt(v) = v - v^3/3 - w + heaviside(t - 300)/2; dt(w) = 0.08*(v + 0.7 - 0.8*w)")
+                .initial("v", "0")
+                .initial("w", "0");
+        assertEquals(List.of(), Sketch.solve(nerve, Time.until(400)).warnings());
     }
 
     @Test
@@ -61,6 +67,34 @@ class AdaptiveStepsTest {
         assertEquals(warned, Sketch.codes(Sketch.solve(heat("(pi^2 + 5)*u", "sin(2*pi*x)"), Time.until(8))));
         Problem.Builder deep = Sketch.of("u", "dt(u) = (t - 20)*u").initial("u", "1");
         assertEquals(warned, Sketch.codes(Sketch.solve(deep, Time.until(40))));
+        Problem.Builder offset = Sketch.of("u", "dt(u) = (t - 9)*(u - 300)").initial("u", "301");
+        assertEquals(warned, Sketch.codes(Sketch.solve(offset, Time.until(18))));
+    }
+
+    /** The tip is at the sum of 4 cos(b^2 t) / b^4 over the roots of cos b cosh b = -1. */
+    @ParameterizedTest
+    @ValueSource(ints = {24, 48})
+    void aReleasedCantileverDoesNotCrawl(int n) {
+        Problem.Builder beam = Sketch.of(
+                        "w",
+                        "dtt(w) + dxxxx(w) = 0",
+                        "w(x=0) = 0; dx(w)(x=0) = 0; dxx(w)(x=1) = 0; dxxx(w)(x=1) = 0",
+                        UNIT.size(n))
+                .initial("w", "x^2*(3 - x)/6")
+                .initial("dt(w)", "0");
+        check(0.33032327, 1e-6, 3000, beam, Time.until(0.02), "w(x=1)");
+    }
+
+    @Test
+    void aMissAtTheWallsStaysNearThem() {
+        Problem.Builder soliton = Sketch.of(
+                        "A",
+                        "i*dt(A) + dxx(A) = -abs(A)^2*A",
+                        "A(walls) = 0",
+                        Basis.chebyshev(128).on(-10, 10))
+                .complex(true)
+                .initial("A", "sech(x/sqrt(2))");
+        check(Math.cos(0.0005), 1e-5, 1000, soliton, Time.until(0.001), "re(A(x=0))");
     }
 
     @Test
