@@ -152,7 +152,7 @@ record Formula(String head, List<Formula> arguments) {
                 case "" -> f;
                 case "sin", "cos", "exp", "sqrt", "abs" -> of(name, f);
                 case "d" -> f.derivative(inside.get(1).head, Integer.parseInt(inside.get(2).head));
-                case "dx", "dy", "dz", "ds", "dt", "dxx", "dyy", "dzz", "dss", "dtt" ->
+                case "dx", "dy", "dz", "dr", "ds", "dt", "dxx", "dyy", "dzz", "dss", "dtt" ->
                     f.derivative(name.substring(1, 2), name.length() - 1);
                 case "lap" ->
                     f.derivative("r", 2)

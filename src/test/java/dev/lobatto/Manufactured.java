@@ -273,6 +273,11 @@ public final class Manufactured {
         }
     }
 
+    /** Returns the problem and its job, without the sweep. */
+    Exercise exercise() {
+        return new Exercise("manufactured " + kind.name().toLowerCase(Locale.ROOT), builder.build(), job);
+    }
+
     /** Returns the errors that {@link #fault} has measured. They tell one discretisation from another. */
     Map<String, Double> answers() {
         return answers;

@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.banded;
 
 import dev.lobatto.discrete.pencil.Factors;
+import dev.lobatto.discrete.pencil.FieldWeights;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
@@ -72,6 +73,8 @@ final class BandedPencil implements Pencil {
 
     private final class Reflections implements Factors {
         private final BorderedBandQr[] factors = new BorderedBandQr[subsystems.length];
+        private final FieldWeights[] weights =
+                Arrays.stream(subsystems).map(BandedSubsystem::newWeights).toArray(FieldWeights[]::new);
         private final BandShape[] shapes = new BandShape[subsystems.length];
         private final double[] first = new double[subsystems[0].systems()];
         private final double[] second = new double[first.length];
@@ -93,7 +96,9 @@ final class BandedPencil implements Pencil {
                             first.length,
                             on.route().backend().isVector(),
                             on.crew());
+                    factors[index].weighColumns(weights[index]);
                 }
+                subsystem.weigh(weights[index], first, second);
                 factors[index].factor(
                         subsystem.matrix(false), first, subsystem.matrix(true), second, subsystem.borrowed);
             }
@@ -113,8 +118,8 @@ final class BandedPencil implements Pencil {
             }
             for (int index = 0; index < subsystems.length; index++) {
                 for (int system = lane; system < first.length; system += on.lanes()) {
-                    Optional<Defect> defect =
-                            subsystems[index].defect(factors[index], system, first[system], second[system]);
+                    Optional<Defect> defect = subsystems[index].defect(
+                            factors[index], weights[index], system, first[system], second[system]);
                     if (defect.isPresent()) {
                         return defect;
                     }

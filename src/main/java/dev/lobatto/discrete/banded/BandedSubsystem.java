@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.banded;
 
 import dev.lobatto.discrete.pencil.Factors.Defect;
+import dev.lobatto.discrete.pencil.FieldWeights;
 import dev.lobatto.discrete.pencil.Interleaving;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
@@ -17,6 +18,7 @@ import dev.lobatto.tensor.AxisMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -36,6 +38,7 @@ final class BandedSubsystem {
     private final int modes;
     private final Interleaving order;
     private final Addresses[] addresses;
+    private FieldWeights.Sizes sizes;
     private BorderedBands[] matrices = {};
 
     /** The blocks of systems that the factors of its model solve. */
@@ -59,11 +62,42 @@ final class BandedSubsystem {
         modes = on.domain().modes(periodic);
         List<Interleaving.Rows> rows = new ArrayList<>();
         for (int row = 0; row < subsystem.rows().size(); row++) {
-            rows.add(block(row).condition() ? new Interleaving.Rows(0, 1) : new Interleaving.Rows(kept(row), 0));
+            rows.add(rows(row));
         }
         order = new Interleaving(rows, width, degrees);
+        sizes = new FieldWeights.Sizes(order, List.of(), on.lanes());
         addresses = subsystem.copies().stream().map(this::addresses).toArray(Addresses[]::new);
         setsOfBlock = block -> served[block];
+    }
+
+    private Interleaving.Rows rows(int row) {
+        int plane = subsystem.rows().get(row).plane();
+        int host = IntStream.range(0, width)
+                .boxed()
+                .filter(column ->
+                        subsystem.columns().get(column).index() == block(row).owner())
+                .min(Comparator.comparingInt(
+                        column -> subsystem.columns().get(column).plane() ^ plane))
+                .orElse(0);
+        int[] holds = subsystem.entries().stream()
+                .filter(entry -> entry.row() == row)
+                .mapToInt(Subsystem.Entry::column)
+                .toArray();
+        return block(row).condition()
+                ? new Interleaving.Rows(0, 1, host, holds)
+                : new Interleaving.Rows(kept(row), 0, host, holds);
+    }
+
+    /** Returns weights for the factors of one solver. */
+    FieldWeights newWeights() {
+        FieldWeights weights = new FieldWeights(order, on.lanes());
+        subsystem.defects().forEach(defect -> weights.holdsDefect(defect[1]));
+        return weights;
+    }
+
+    /** Fits weights to a A + b B. */
+    void weigh(FieldWeights weights, double[] a, double[] b) {
+        weights.weigh(sizes, a, b);
     }
 
     private Block block(int row) {
@@ -90,7 +124,7 @@ final class BandedSubsystem {
                 .flatMap(order::rowsOf)
                 .toArray();
         int[] negatedColumns = IntStream.range(0, width * degrees)
-                .filter(column -> signs.columnSigns()[column % width] < 0)
+                .filter(column -> signs.columnSigns()[order.componentOf(column)] < 0)
                 .toArray();
         return new Addresses(plain.rowAt(), plain.columnAt(), systemAt, negatedRows, negatedColumns);
     }
@@ -131,14 +165,14 @@ final class BandedSubsystem {
     }
 
     /** Returns what is wrong with one system of a A + b B, given the factors of this subsystem. */
-    Optional<Defect> defect(BorderedBandQr factors, int system, double a, double b) {
+    Optional<Defect> defect(BorderedBandQr factors, FieldWeights weights, int system, double a, double b) {
         if (order.isSquare()
                 && (borrowed.get(factors.blockOf(system))
                         || factors.reciprocalCondition(system) > Tolerances.SINGULAR_BANDED)) {
             return Optional.empty();
         }
         Defect.Kind kind =
-                hasDependentConditions(system, a, b) ? Defect.Kind.DEPENDENT_CONDITIONS : Defect.Kind.SINGULAR;
+                hasDependentConditions(weights, system, a, b) ? Defect.Kind.DEPENDENT_CONDITIONS : Defect.Kind.SINGULAR;
         return Optional.of(new Defect(kind, subsystem.describe(on, periodic, system / on.lanes())));
     }
 
@@ -146,8 +180,7 @@ final class BandedSubsystem {
     void assemble(IntFunction<WallOperators.Scaled[]> ofTerm) {
         boolean[][] aliveRows = alive(subsystem.rows());
         boolean[][] aliveColumns = alive(subsystem.columns());
-        List<Interleaving.Entry> first = new ArrayList<>();
-        List<Interleaving.Entry> second = new ArrayList<>();
+        List<Interleaving.Entry> entries = new ArrayList<>();
         for (Subsystem.Entry entry : subsystem.entries()) {
             double[] symbols = subsystem.symbols(
                     on.domain(), periodic, terms.get(entry.term()).term(), entry.column());
@@ -157,23 +190,24 @@ final class BandedSubsystem {
                 double factor = signs.of(entry.row(), entry.column()) * scaled.factor();
                 double[] factors = new double[modes];
                 Arrays.setAll(factors, mode -> alive[mode] && symbols[mode] != 0 ? factor * symbols[mode] : 0);
-                (entry.second() ? second : first)
-                        .add(new Interleaving.Entry(entry.row(), 0, entry.column(), scaled.matrix(), factors, lane));
+                entries.add(new Interleaving.Entry(
+                        entry.row(), 0, entry.column(), scaled.matrix(), factors, lane, entry.second()));
             }
         }
+        sizes = new FieldWeights.Sizes(order, entries, on.lanes());
         for (int[] defect : subsystem.defects()) {
             double[] inFirstMode = new double[modes];
             inFirstMode[0] = signs.of(defect[0], defect[1]);
             for (int lane = 0; lane < on.lanes(); lane++) {
-                second.add(new Interleaving.Entry(defect[0], 0, defect[1], AxisMatrix.ofRow(1), inFirstMode, lane));
+                entries.add(
+                        new Interleaving.Entry(defect[0], 0, defect[1], AxisMatrix.ofRow(1), inFirstMode, lane, true));
             }
         }
         // A dead row lies up to one row of every plane for each condition away from its column.
         int least =
                 Arrays.stream(aliveColumns).anyMatch(BandedSubsystem::hasDead) ? (order.conditions() + 1) * width : 0;
-        allocate(order.shape(Stream.concat(first.stream(), second.stream()).toList(), least));
-        first.forEach(entry -> order.add(entry, matrices[0]));
-        second.forEach(entry -> order.add(entry, matrices[1]));
+        allocate(order.shape(entries, least));
+        entries.forEach(entry -> order.add(entry, matrix(entry.second())));
         for (int mode = 0; mode < modes && least > 0; mode++) {
             pairDead(mode, aliveRows, aliveColumns);
         }
@@ -196,7 +230,7 @@ final class BandedSubsystem {
                 .toArray();
         int next = 0;
         for (int column = 0; column < width * degrees && next < rows.length; column++) {
-            if (!aliveColumns[column % width][mode]) {
+            if (!aliveColumns[order.componentOf(column)][mode]) {
                 int row = rows[next++];
                 for (int lane = 0; lane < on.lanes() && shape().contains(row, column); lane++) {
                     matrix(true).add(mode * on.lanes() + lane, row, column, 1);
@@ -219,13 +253,14 @@ final class BandedSubsystem {
     }
 
     /** Returns whether the rows of the conditions in a A + b B are linearly dependent, by Gram-Schmidt. */
-    private boolean hasDependentConditions(int system, double a, double b) {
+    private boolean hasDependentConditions(FieldWeights weights, int system, double a, double b) {
         int columns = Math.min(shape().size(), width * (2 * order.conditions() + 8));
         double[][] rows = new double[order.conditions()][columns];
         for (int row = 0; row < rows.length; row++) {
             double[] own = rows[row];
             for (int column = 0; column < columns; column++) {
                 own[column] = a * matrices[0].get(system, row, column) + b * matrices[1].get(system, row, column);
+                own[column] *= weights.of(system, column);
             }
             double before = Vectors.norm(columns, own);
             for (int earlier = 0; earlier < row; earlier++) {

@@ -11,8 +11,10 @@ import java.util.List;
  *
  * @param rest the other terms of that equation
  * @param uses the terms in w of each other equation
+ * @param cancels whether this is {@code u - g w = r} with so small a g that u/g outweighs the other terms in u, as in a short
+ *     step of a wave. Then w would be lost to cancellation, unless r is taken out of u beforehand.
  */
-record FieldElimination(int equation, int variable, double pivot, BoxTerm[] rest, BoxTerm[][] uses) {
+record FieldElimination(int equation, int variable, double pivot, BoxTerm[] rest, BoxTerm[][] uses, boolean cancels) {
     /** Substitutes in a list of terms, from which the equation is taken out. */
     static FieldElimination perform(BoxTerm pivot, List<BoxTerm> terms, Box box) {
         terms.remove(pivot);
@@ -23,25 +25,29 @@ record FieldElimination(int equation, int variable, double pivot, BoxTerm[] rest
                 .toList();
         List<BoxTerm> substituted = new ArrayList<>(terms);
         substituted.removeAll(used);
+        boolean cancels = false;
         for (BoxTerm use : used) {
             for (BoxTerm other : rest) {
                 Orders orders = use.orders().plus(other.orders());
                 double coefficient = -use.coefficient() * other.coefficient() / pivot.coefficient();
-                substituted.add(new BoxTerm(use.block(), other.variable(), orders, coefficient));
+                BoxTerm added = new BoxTerm(use.block(), other.variable(), orders, coefficient);
+                substituted.add(added);
+                cancels |= rest.length == 1 && other.orders().total() == 0 && outweighs(box, added, terms);
             }
         }
         terms.clear();
         terms.addAll(BoxTerm.merge(substituted));
 
-        return new FieldElimination(pivot.block(), pivot.variable(), pivot.coefficient(), rest, box.byBlock(used));
+        return new FieldElimination(
+                pivot.block(), pivot.variable(), pivot.coefficient(), rest, box.byBlock(used), cancels);
     }
 
-    /**
-     * Returns whether this is {@code u - g w = r} with a small g, as in a short step of a wave. Then w would be lost to
-     * cancellation, unless r is taken out of u beforehand.
-     */
-    boolean cancels() {
-        return rest.length == 1 && rest[0].orders().total() == 0 && Math.abs(rest[0].coefficient()) > Math.abs(pivot);
+    private static boolean outweighs(Box box, BoxTerm term, List<BoxTerm> others) {
+        return SeparableSymbol.typical(box, term)
+                > others.stream()
+                        .filter(other -> other.block() == term.block() && other.variable() == term.variable())
+                        .mapToDouble(other -> SeparableSymbol.typical(box, other))
+                        .sum();
     }
 
     /** Makes the same substitution in the right-hand sides. */

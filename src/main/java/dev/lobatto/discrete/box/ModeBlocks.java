@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.box;
 
 import dev.lobatto.basis.axis.WaveAxis;
+import dev.lobatto.linalg.dense.BlockScales;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.tensor.TensorMap;
 import java.util.ArrayList;
@@ -53,13 +54,14 @@ final class ModeBlocks implements CoupledSolver {
         SeparableSymbol[] aliveRows = new SeparableSymbol[size];
         SeparableSymbol[] aliveColumns = new SeparableSymbol[size];
         double[] typical = new double[size];
+        double[] rowUnits = rowUnits(terms);
         for (int plane = 0; plane < tied; plane++) {
             for (BoxTerm term : terms) {
                 int row = CoupledFields.rowOf(members, term) * tied + rowPlane(term, plane);
                 int field = CoupledFields.columnOf(members, term);
                 entries.add(new Entry(
                         row * size + field * tied + plane, SeparableSymbol.of(box, members.get(field), term, plane)));
-                typical[field * tied + plane] += SeparableSymbol.typical(box, term);
+                typical[field * tied + plane] += SeparableSymbol.typical(box, term) / rowUnits[row / tied];
             }
             for (int i = 0; i < members.size(); i++) {
                 FieldEquation member = members.get(i);
@@ -71,7 +73,7 @@ final class ModeBlocks implements CoupledSolver {
         }
         int length = Math.multiplyExact(size * size, modes);
         inverses = inverses.length == length ? inverses : new double[length];
-        Block block = new Block(size);
+        Block block = new Block(size, rowUnits);
         for (int mode = 0; mode < modes; mode++) {
             block.load(entries, aliveRows, aliveColumns, mode);
             int singular = block.invert(inverses, mode * size * size, typical, task.lenient());
@@ -80,6 +82,31 @@ final class ModeBlocks implements CoupledSolver {
                         box, members.get(singular / tied).variable());
             }
         }
+    }
+
+    /** Returns for each member a power of two near its largest term, once the units of the fields are made up for. */
+    private double[] rowUnits(List<BoxTerm> terms) {
+        int[] ones = new int[members.size()];
+        Arrays.fill(ones, 1);
+        BlockScales scales = new BlockScales(ones, ones);
+        for (BoxTerm term : terms) {
+            scales.include(
+                    CoupledFields.rowOf(members, term),
+                    CoupledFields.columnOf(members, term),
+                    SeparableSymbol.typical(box, term));
+        }
+        double[] weights = new double[ones.length];
+        Arrays.fill(weights, 1);
+        scales.weigh(weights);
+        double[] units = new double[ones.length];
+        for (BoxTerm term : terms) {
+            int row = CoupledFields.rowOf(members, term);
+            units[row] = Math.max(
+                    units[row], SeparableSymbol.typical(box, term) * weights[CoupledFields.columnOf(members, term)]);
+        }
+        return Arrays.stream(units)
+                .map(unit -> unit > 0 ? Math.scalb(1.0, Math.getExponent(unit)) : 1)
+                .toArray();
     }
 
     @Override
@@ -140,8 +167,11 @@ final class ModeBlocks implements CoupledSolver {
         private final double[] matrix;
         private final double[] magnitudes;
 
-        Block(int size) {
+        private final double[] rowUnits;
+
+        Block(int size, double[] rowUnits) {
             this.size = size;
+            this.rowUnits = rowUnits;
             matrix = new double[size * size];
             magnitudes = new double[size * size];
         }
@@ -176,7 +206,10 @@ final class ModeBlocks implements CoupledSolver {
         /** Inverts by Gauss-Jordan elimination. Returns the column without a pivot, or -1. */
         int invert(double[] inverse, int at, double[] typical, boolean lenient) {
             for (int i = 0; i < size * size; i++) {
-                inverse[at + i] = i / size == i % size ? 1 : 0;
+                double scale = 1 / rowUnits[i / size / tied];
+                matrix[i] *= scale;
+                magnitudes[i] *= scale;
+                inverse[at + i] = i / size == i % size ? scale : 0;
             }
             for (int k = 0; k < size; k++) {
                 int best = k;

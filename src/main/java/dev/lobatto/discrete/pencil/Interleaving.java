@@ -6,6 +6,8 @@ import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBands;
 import dev.lobatto.tensor.AxisMatrix;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -13,21 +15,33 @@ import java.util.stream.IntStream;
 /**
  * The order of rows and columns that makes a system along one axis almost banded. The system is made of components, each a
  * series along the axis. The conditions are the leading rows; after them equations and unknowns are interleaved degree by
- * degree, which keeps the band narrow. A system that is not square is padded with zeros.
+ * degree, which keeps the band narrow. A reflection leaves in each of its rows the rounding of the others, so the pivot of an
+ * unknown is a row of its own, or of one that it needs and is needed by: a field that drives another is not disturbed by it.
+ * A system that is not square is padded with zeros.
  */
 public final class Interleaving {
-    /** The rows of one component: those that its equation keeps, and in the places after them some conditions. */
-    public record Rows(int kept, int conditions) {}
+    /**
+     * The rows of one component: those that its equation keeps, and in the places after them some conditions.
+     *
+     * @param host the component of unknowns in whose place they lie
+     * @param holds the components of unknowns that they may hold
+     */
+    public record Rows(int kept, int conditions, int host, int[] holds) {}
 
     /**
      * A matrix between two components, times a number for each mode.
      *
      * @param firstRow the place in its component of the first row of the matrix; rows beyond the last place are dropped
      * @param lane the one that this belongs to; the system of a mode is mode * lanes + lane
+     * @param second whether it belongs to the second operator of a pencil
      */
-    public record Entry(int row, int firstRow, int column, AxisMatrix matrix, double[] symbols, int lane) {}
+    public record Entry(
+            int row, int firstRow, int column, AxisMatrix matrix, double[] symbols, int lane, boolean second) {}
 
     private final int[][] order;
+    private final int[][] columns;
+    private final int[] components;
+    private final List<Rows> rows;
     private final int width;
     private final int length;
     private final int dense;
@@ -37,23 +51,114 @@ public final class Interleaving {
     public Interleaving(List<Rows> rows, int width, int length) {
         this.width = width;
         this.length = length;
-        order = new int[rows.size()][];
+        this.rows = rows;
+        order = rows.stream().map(own -> new int[own.kept + own.conditions]).toArray(int[][]::new);
+        dense = rows.stream().mapToInt(Rows::conditions).sum();
+        count = Arrays.stream(order).mapToInt(places -> places.length).sum();
+        int[] hosts = orderRows();
+        columns = new int[width][length];
+        components = new int[Math.max(count, width * length)];
+        if (width > 0) {
+            orderColumns(hosts);
+        }
+    }
+
+    /** Lets the hosts take turns, among the conditions and then among the equations. Returns the host of each row. */
+    private int[] orderRows() {
+        int[] byHost = IntStream.range(0, order.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(row -> rows.get(row).host))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        int[] hosts = new int[count];
+        int[] placed = new int[order.length];
         int next = 0;
-        for (int row = 0; row < order.length; row++) {
-            order[row] = new int[rows.get(row).kept + rows.get(row).conditions];
-            for (int place = rows.get(row).kept; place < order[row].length; place++) {
-                order[row][place] = next++;
+        while (next < dense) {
+            int served = -1;
+            for (int row : byHost) {
+                Rows own = rows.get(row);
+                if (own.host != served && placed[row] < own.conditions) {
+                    served = own.host;
+                    hosts[next] = served;
+                    order[row][own.kept + placed[row]++] = next++;
+                }
             }
         }
-        dense = next;
         for (int degree = 0; degree < length; degree++) {
-            for (int row = 0; row < order.length; row++) {
+            for (int row : byHost) {
                 if (degree < rows.get(row).kept) {
+                    hosts[next] = rows.get(row).host;
                     order[row][degree] = next++;
                 }
             }
         }
-        count = next;
+        return hosts;
+    }
+
+    /** Gives each row, as its pivot, the next coefficient of the set of its host. */
+    private void orderColumns(int[] hosts) {
+        int[][] sets = needEachOther();
+        int[] surplus = new int[width];
+        Arrays.stream(hosts).forEach(host -> surplus[sets[host][0]]++);
+        Arrays.stream(sets).forEach(set -> surplus[set[0]] -= length);
+        boolean square = Arrays.stream(surplus).allMatch(extra -> extra == 0);
+        int[] all = IntStream.range(0, width).toArray();
+        int[] taken = new int[width];
+        for (int column = 0; column < width * length; column++) {
+            int[] set = square ? sets[hosts[column]] : all;
+            int index = taken[set[0]]++;
+            components[column] = set[index % set.length];
+            columns[components[column]][index / set.length] = column;
+        }
+    }
+
+    /** Returns for each component of unknowns those that it needs and that need it. */
+    private int[][] needEachOther() {
+        BitSet[] needs = new BitSet[width];
+        Arrays.setAll(needs, _ -> new BitSet());
+        rows.forEach(own -> Arrays.stream(own.holds).forEach(needs[own.host]::set));
+        for (int through = 0; through < width; through++) {
+            needs[through].set(through);
+            for (BitSet own : needs) {
+                if (own.get(through)) {
+                    own.or(needs[through]);
+                }
+            }
+        }
+        return IntStream.range(0, width)
+                .mapToObj(one -> needs[one].stream()
+                        .filter(other -> needs[other].get(one))
+                        .toArray())
+                .toArray(int[][]::new);
+    }
+
+    int width() {
+        return width;
+    }
+
+    int length() {
+        return length;
+    }
+
+    /** Returns the column of the matrix that belongs to a coefficient. */
+    public int column(int component, int degree) {
+        return columns[component][degree];
+    }
+
+    /** Returns the component of a column of the matrix. */
+    public int componentOf(int column) {
+        return components[column];
+    }
+
+    /** Returns the number of rows in each group: each condition is one, and so is each equation. */
+    int[] groupSizes() {
+        return IntStream.concat(
+                        IntStream.range(0, dense).map(_ -> 1), rows.stream().mapToInt(Rows::kept))
+                .toArray();
+    }
+
+    int groupOf(Entry entry) {
+        return entry.firstRow < rows.get(entry.row).kept ? dense + entry.row : order[entry.row][entry.firstRow];
     }
 
     /** Returns the number of conditions. */
@@ -78,9 +183,9 @@ public final class Interleaving {
         for (Entry entry : entries) {
             for (int i = 0; i < rows(entry); i++) {
                 int row = order[entry.row][entry.firstRow + i];
-                if (row >= dense) {
-                    lower = Math.max(lower, row - (entry.matrix.first(i) * width + entry.column));
-                    upper = Math.max(upper, entry.matrix.last(i) * width + entry.column - row);
+                if (row >= dense && entry.matrix.first(i) <= entry.matrix.last(i)) {
+                    lower = Math.max(lower, row - column(entry.column, entry.matrix.first(i)));
+                    upper = Math.max(upper, column(entry.column, entry.matrix.last(i)) - row);
                 }
             }
         }
@@ -103,7 +208,7 @@ public final class Interleaving {
                         matrices.add(
                                 mode * lanes + entry.lane,
                                 row,
-                                degree * width + entry.column,
+                                column(entry.column, degree),
                                 entry.symbols[mode] * value);
                     }
                 }
@@ -126,7 +231,7 @@ public final class Interleaving {
         Arrays.fill(columnAt, Layout.START);
         for (int column = 0; column < width; column++) {
             for (int degree = 0, at = columnStart.applyAsInt(column); degree < length; degree++, at += stride) {
-                columnAt[degree * width + column] = at;
+                columnAt[column(column, degree)] = at;
             }
         }
         return new Addresses(rowAt, columnAt, systemAt);

@@ -8,7 +8,6 @@ import dev.lobatto.linalg.krylov.Gmres;
 import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.linalg.krylov.Vectors;
-import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Solver;
@@ -19,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Solves with a pencil of one lane by GMRES. The preconditioner stands on the left, so that residuals are measured as
- * errors are, whatever the scale of the rows. A system that is small enough changes to dense LU when GMRES fails, when the
+ * errors are, whatever the scale of the rows, and {@link ErrorWeights} make up for that of the unknowns.
+ * A system that is small enough changes to dense LU when GMRES fails, when the
  * preconditioner is singular, or once the iterations have cost as much as building the matrix would.
  */
 public final class IterativeFactors implements Factors {
@@ -37,11 +37,14 @@ public final class IterativeFactors implements Factors {
     private final double tolerance;
     private final boolean denseAllowed;
     private final Gmres gmres;
-    private final LinearOperator operator = this::applyPreconditioned;
+    private final LinearOperator operator = this::applyWeighted;
+    private final ErrorWeights weights;
+    private final ScalarBorder scalars;
     private final LinearOperator identity = LinearOperator.identity();
     private final double[] product;
     private final double[] scaled;
     private final double[] target;
+    private final double[] weighted;
     private @Nullable Packing alive;
     private @Nullable Packing denseRows;
     private double[] packed = {};
@@ -61,6 +64,9 @@ public final class IterativeFactors implements Factors {
         this.product = on.layout().newVector();
         this.scaled = on.layout().newVector();
         this.target = on.layout().newVector();
+        this.weighted = on.layout().newVector();
+        this.weights = new ErrorWeights(on, this::apply, this::precondition);
+        this.scalars = new ScalarBorder(on, this::apply, nearest::solve);
         this.denseAllowed = DenseWork.FACTORS.isAffordable(product.length, FACTORIZATIONS)
                 && on.structure().model().problem().solver().method() != Solver.Method.ITERATIVE;
         double affordable = 0.25 * Runtime.getRuntime().maxMemory() / ((double) Double.BYTES * product.length);
@@ -77,6 +83,10 @@ public final class IterativeFactors implements Factors {
         nearest.factor(first, second);
         Optional<Defect> flaw = nearest.defect(0);
         preconditioned = flaw.isEmpty();
+        weights.forget(b);
+        if (preconditioned) {
+            scalars.factor(b);
+        }
         if (flaw.isPresent()) {
             if (denseAllowed && flaw.get().kind() != Defect.Kind.NOT_FINITE) {
                 factorDensely();
@@ -84,7 +94,8 @@ public final class IterativeFactors implements Factors {
             } else {
                 defect = flaw.get();
             }
-        } else if (denseAllowed && !(amplification() < MOST_AMPLIFICATION)) {
+        } else if (denseAllowed
+                && !(amplification() < MOST_AMPLIFICATION || weights.amplification() < MOST_AMPLIFICATION)) {
             preconditioned = false;
             factorDensely();
         }
@@ -93,6 +104,7 @@ public final class IterativeFactors implements Factors {
     /**
      * Estimates how far the preconditioned operator is above the identity. If the preconditioner is nearly singular where
      * the operator is not, one direction drowns all others in the residual, and a small residual proves nothing.
+     * Unknowns in different units look the same, so a large estimate is checked for each on its own.
      */
     private double amplification() {
         Packing columns = columns();
@@ -123,15 +135,15 @@ public final class IterativeFactors implements Factors {
         }
     }
 
-    /** The modal solver knows nothing of scalars, so their rows pass through. */
     private void precondition(double[] y, double[] x) {
         nearest.solve(y, x);
-        for (int index = 0; index < on.structure().variables().size(); index++) {
-            Variable variable = on.structure().variables().get(index);
-            if (variable.domain() != on.domain().all()) {
-                x[on.layout().offset(index)] = y[on.layout().offset(index)] / b;
-            }
-        }
+        scalars.complete(y, x);
+    }
+
+    private void applyWeighted(double[] x, double[] y) {
+        weights.scale(x, scaled, /* inverse= */ false);
+        applyPreconditioned(scaled, y);
+        weights.scale(y, y, /* inverse= */ true);
     }
 
     private void applyPreconditioned(double[] x, double[] y) {
@@ -166,7 +178,10 @@ public final class IterativeFactors implements Factors {
             return false;
         }
         int most = denseAllowed ? Math.min(MOST_ITERATIONS, 100 + product.length / 8) : MOST_ITERATIONS;
-        KrylovResult result = gmres.solve(operator, identity, target, x, tolerance, most);
+        weights.fit(target);
+        weights.scale(target, weighted, /* inverse= */ true);
+        KrylovResult result = gmres.solve(operator, identity, weighted, x, tolerance, most);
+        weights.scale(x, x, /* inverse= */ false);
         iterations += result.iterations();
         defect = null;
         if (result.converged() || result.relativeResidual() < Tolerances.ACCEPTABLE_RESIDUAL) {
@@ -210,8 +225,22 @@ public final class IterativeFactors implements Factors {
                 matrix[row * n + column] = scaled[denseRows.place(row)];
             }
         }
-        dense = DenseLu.factor(matrix, n);
+        int[] parts = columns.places().map(weights::partAt).toArray();
+        dense = DenseLu.factor(matrix, preconditioned ? parts : blocks(rows), parts);
         defect = dense.reciprocalCondition() > Tolerances.SINGULAR_DENSE ? null : new Defect(Defect.Kind.SINGULAR, "");
+    }
+
+    /** Returns the block of each row. */
+    private int[] blocks(Packing rows) {
+        int[] blocks = new int[rows.size()];
+        for (int block = 0; block < on.structure().blocks().size(); block++) {
+            for (int place : on.layout().places(on.structure().blocks().get(block))) {
+                if (rows.contains(place)) {
+                    blocks[rows.entriesBefore(place)] = block;
+                }
+            }
+        }
+        return blocks;
     }
 
     @Override

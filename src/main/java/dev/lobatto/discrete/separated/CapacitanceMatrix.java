@@ -21,10 +21,13 @@ final class CapacitanceMatrix {
     private record Piece(int[] rows, int[] columns, DenseLu factors, double[] values) {}
 
     private final List<Piece> pieces = new ArrayList<>();
+    private final int faceSize;
     private boolean square = true;
 
-    /** Probes a map on vectors of a size; {@code places} has the unknowns of each mode, the first mode having the most. */
-    CapacitanceMatrix(int[][] places, int size, BiConsumer<double[], double[]> map) {
+    /** Probes a map on vectors of a size; {@code places} has the unknowns of each mode, the first mode having the most.
+     * The unknowns of each face are in their own units. */
+    CapacitanceMatrix(int[][] places, int size, int faceSize, BiConsumer<double[], double[]> map) {
+        this.faceSize = faceSize;
         Memory.require(3.0 * Double.BYTES * places.length * places[0].length * places[0].length, "the wall matrices");
         double[][] matrices = new double[places.length][];
         Arrays.setAll(matrices, wave -> new double[places[wave].length * places[wave].length]);
@@ -68,10 +71,14 @@ final class CapacitanceMatrix {
                 pieces.add(new Piece(
                         Arrays.stream(rows).map(i -> places[i]).toArray(),
                         Arrays.stream(columns).map(j -> places[j]).toArray(),
-                        DenseLu.factor(block, size),
+                        DenseLu.factor(block, faces(places, rows), faces(places, columns)),
                         new double[size]));
             }
         }
+    }
+
+    private int[] faces(int[] places, int[] chosen) {
+        return Arrays.stream(chosen).map(i -> places[i] / faceSize).toArray();
     }
 
     /** Replaces an image by what it is the image of. */

@@ -54,7 +54,8 @@ final class CapacitanceSolver implements KroneckerInverse {
         sides = new double[space.offsets.length * space.size(shape)];
         amplitudes = new double[sides.length];
         unknowns = new double[walls.size()];
-        capacitance = new CapacitanceMatrix(walls.placesByWave(), walls.size(), this::respond);
+        capacitance = new CapacitanceMatrix(
+                walls.placesByWave(), walls.size(), space.size(shape.with(axis, 1)), this::respond);
     }
 
     /** Returns whether the axes are those that this solver needs. */

@@ -12,6 +12,7 @@ import dev.lobatto.tensor.AxisMatrix;
  * @param product what it does along the walled axes
  * @param symbols for each plane of the field, what the periodic axis gives to each of its modes
  * @param turn what is added, modulo 2, to a plane of the field to give that of the rows
+ * @param second whether it belongs to the second operator of its pencil
  */
 record KroneckerTerm(
         Block block,
@@ -22,14 +23,17 @@ record KroneckerTerm(
         double[] samples,
         KroneckerProduct product,
         double[][] symbols,
-        int turn) {
+        int turn,
+        boolean second) {
     KroneckerTerm times(double factor) {
-        return new KroneckerTerm(block, variable, orders, factor * scale, varying, samples, product, symbols, turn);
+        return new KroneckerTerm(
+                block, variable, orders, factor * scale, varying, samples, product, symbols, turn, second);
     }
 
     /** Returns this term as it acts between faces across an axis. */
     KroneckerTerm onFace(int axis) {
-        return new KroneckerTerm(block, variable, orders, scale, varying, samples, product.onFace(axis), symbols, turn);
+        return new KroneckerTerm(
+                block, variable, orders, scale, varying, samples, product.onFace(axis), symbols, turn, second);
     }
 
     /** Returns its matrix along a walled axis: the leading rows of a band, or one full row across a wall. */

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.separated;
 
+import dev.lobatto.discrete.pencil.FieldWeights;
 import dev.lobatto.discrete.pencil.Interleaving;
 import dev.lobatto.discrete.pencil.Interleaving.Entry;
 import dev.lobatto.linalg.band.Addresses;
@@ -58,18 +59,23 @@ final class LineSystems {
         int row = space.field(term.block().owner()) * perField + rowPart;
         int column = space.field(term.variable()) * perField + columnPart;
         IntToDoubleFunction symbol = place -> ofPlace.applyAsDouble(place) * ofWaves[space.wave(shape, place)];
-        add(row, space.firstRow(term.block(), space.lineAxis), column, term.matrix(space.lineAxis), symbol);
+        entries.add(new Entry(
+                row,
+                space.firstRow(term.block(), space.lineAxis),
+                column,
+                term.matrix(space.lineAxis),
+                symbols(symbol),
+                0,
+                term.second()));
     }
 
     /** Adds a matrix between two components, from a row on, times a number for the place of each system. */
     void add(int row, int firstRow, int column, AxisMatrix matrix, IntToDoubleFunction ofPlace) {
-        entries.add(new Entry(
-                row,
-                firstRow,
-                column,
-                matrix,
-                IntStream.of(systemAt).mapToDouble(ofPlace).toArray(),
-                0));
+        entries.add(new Entry(row, firstRow, column, matrix, symbols(ofPlace), 0, true));
+    }
+
+    private double[] symbols(IntToDoubleFunction ofPlace) {
+        return IntStream.of(systemAt).mapToDouble(ofPlace).toArray();
     }
 
     /** Factors, for vectors in which each component begins at a given place. */
@@ -89,7 +95,14 @@ final class LineSystems {
                 if (tied.rows.contains(entry.row())) {
                     int row = tied.rows.indexOf(entry.row());
                     int column = tied.columns.indexOf(entry.column());
-                    own.add(new Entry(row, entry.firstRow(), column, entry.matrix(), sameOrOwn(entry.symbols()), 0));
+                    own.add(new Entry(
+                            row,
+                            entry.firstRow(),
+                            column,
+                            entry.matrix(),
+                            sameOrOwn(entry.symbols()),
+                            0,
+                            entry.second()));
                 }
             }
             byEntries.computeIfAbsent(own, _ -> new ArrayList<>()).add(tied);
@@ -117,7 +130,12 @@ final class LineSystems {
         List<Interleaving.Rows> rows = new ArrayList<>();
         for (int row : copies.getFirst().rows) {
             int kept = space.rows(space.equations.get(row / perField), space.lineAxis);
-            rows.add(new Interleaving.Rows(kept, length - kept));
+            int position = rows.size();
+            int[] holds = own.stream()
+                    .filter(entry -> entry.row() == position)
+                    .mapToInt(Entry::column)
+                    .toArray();
+            rows.add(new Interleaving.Rows(kept, length - kept, position, holds));
         }
         Interleaving order = new Interleaving(rows, rows.size(), length);
         BandShape band = order.shape(own, 0);
@@ -130,6 +148,10 @@ final class LineSystems {
         BorderedBands matrices = new BorderedBands(band, systems, vector);
         own.forEach(entry -> order.add(entry, matrices));
         factors.add(new BorderedBandQr(band, systems, vector));
+        FieldWeights weights = new FieldWeights(order, 1);
+        double[] one = {1};
+        weights.weigh(new FieldWeights.Sizes(order, own, 1), one, one);
+        factors.getLast().weighColumns(weights);
         factors.getLast().factor(matrices);
         Addresses[] sets = copies.stream()
                 .map(copy -> order.addresses(

@@ -32,8 +32,8 @@ final class SeparatedPencil implements Pencil {
 
     SeparatedPencil(Discretization on, List<List<Term>> first, List<List<Term>> second, boolean exact) {
         this.space = new SeparatedSpace(on);
-        this.first = new TermTable(space, first);
-        this.second = new TermTable(space, second);
+        this.first = new TermTable(space, first, /* second= */ false);
+        this.second = new TermTable(space, second, /* second= */ true);
         this.exact = exact;
         this.chooser = new FieldModes(space);
     }

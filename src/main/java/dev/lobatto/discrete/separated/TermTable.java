@@ -28,12 +28,14 @@ final class TermTable {
 
     private final SeparatedSpace space;
     private final Discretization on;
+    private final boolean second;
     private final List<Source> sources = new ArrayList<>();
     private final GridProgram numbers;
     private KroneckerTerm[] terms = {};
 
     /** Plans the terms of each block, whose coefficients must {@link Summands#separate}. */
-    TermTable(SeparatedSpace space, List<List<Term>> byBlock) {
+    TermTable(SeparatedSpace space, List<List<Term>> byBlock, boolean second) {
+        this.second = second;
         this.space = space;
         this.on = space.on;
         List<Expr> constants = new ArrayList<>();
@@ -83,7 +85,8 @@ final class TermTable {
                     samples,
                     sameMatrices ? earlier[index].product() : product(source),
                     symbols(source.term),
-                    space.planes == 1 ? 0 : source.term.jet().orders().along(space.waveAxis) % 2);
+                    space.planes == 1 ? 0 : source.term.jet().orders().along(space.waveAxis) % 2,
+                    second);
         }
         return changed;
     }

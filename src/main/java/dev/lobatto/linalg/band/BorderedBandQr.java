@@ -33,6 +33,7 @@ public final class BorderedBandQr {
     // The factorization or the solve in progress.
     private final BorderedBands[] matrices = new BorderedBands[2];
     private final double[][] multiples = new double[2][];
+    private ColumnWeights columnWeights = ColumnWeights.EQUAL;
     private BitSet omitted = NONE;
     private IntFunction<Addresses[]> sets;
     private double[] rhs = {};
@@ -70,6 +71,11 @@ public final class BorderedBandQr {
                 + Integer.BYTES * (3L + shape.dense()) * shape.size();
     }
 
+    /** Has the rows scaled under these weights, as they are at each factorization. */
+    public void weighColumns(ColumnWeights weights) {
+        columnWeights = weights;
+    }
+
     /** Factors the matrices as they stand. */
     public void factor(BorderedBands matrices) {
         double[] ones = new double[blocks.systems];
@@ -101,7 +107,8 @@ public final class BorderedBandQr {
             if (factors[block] == null) {
                 factors[block] = QrBlock.allocate(shape, blocks);
             }
-            sweeps[worker].factor(block, matrices[0], multiples[0], matrices[1], multiples[1], factorsOf(block));
+            sweeps[worker].factor(
+                    block, matrices[0], multiples[0], matrices[1], multiples[1], columnWeights, factorsOf(block));
         }
     }
 
@@ -150,7 +157,7 @@ public final class BorderedBandQr {
      * finite, and for a well-posed differential equation independent of the size. It costs about two solves of a block.
      */
     public double reciprocalCondition(int system) {
-        return condition.of(factorsOf(blockOf(system)), system);
+        return condition.of(factorsOf(blockOf(system)), system, columnWeights);
     }
 
     private void requireSameLayout(BorderedBands matrices) {

@@ -36,14 +36,14 @@ final class ConditionEstimate {
     }
 
     /** Returns the estimate for a system, given the factors of its block. */
-    double of(QrBlock block, int system) {
+    double of(QrBlock block, int system, ColumnWeights weights) {
         double[] norms = columnNorms(block, system);
         double pivot = smallestPivot(block, system, norms);
         if (!(pivot > 0)) {
             return pivot;
         }
         if (respondingBlock != system / blocks.width) {
-            respondToRandomData(block, system / blocks.width);
+            respondToRandomData(block, system / blocks.width, weights);
         }
 
         double response = 0;
@@ -68,7 +68,7 @@ final class ConditionEstimate {
         return smallest;
     }
 
-    private void respondToRandomData(QrBlock block, int index) {
+    private void respondToRandomData(QrBlock block, int index, ColumnWeights weights) {
 
         Arrays.fill(work, 0);
         int leading = Math.min(shape.size(), shape.dense() + 2 * shape.diagonals());
@@ -78,7 +78,8 @@ final class ConditionEstimate {
             double growth = 1;
             for (int row = 0, at = first; row < leading; row++, at += blocks.width) {
                 for (int k = envelope.denseStart[row]; k < envelope.denseStart[row + 1]; k++) {
-                    double scale = block.scales()[first + envelope.denseRow[k] * blocks.width];
+                    double scale = block.scales()[first + envelope.denseRow[k] * blocks.width]
+                            * weights.of(index * blocks.width + first - START, row);
                     growth = Math.max(growth, Math.abs(scale * block.border()[first + k * blocks.width]));
                 }
                 work[at] = random.nextDouble(-1, 1) / (growth * block.scales()[at]);

@@ -21,6 +21,12 @@ final class HouseholderSweep {
     private final double[] row;
     private final double[] weights;
 
+    /** If the columns are weighed: their weights in this block, and a row under them. */
+    private double[] columnWeights = {};
+
+    private double[] weighedRow = {};
+    private boolean weighing;
+
     HouseholderSweep(BandShape shape, LaneBlocks blocks, Envelope envelope) {
         this.shape = shape;
         this.blocks = blocks;
@@ -36,14 +42,30 @@ final class HouseholderSweep {
     }
 
     /** Stores the factors of {@code a[s] * first + b[s] * second} for the systems s of a block. */
-    void factor(int block, BorderedBands first, double[] a, BorderedBands second, double[] b, QrBlock factors) {
+    void factor(
+            int block,
+            BorderedBands first,
+            double[] a,
+            BorderedBands second,
+            double[] b,
+            ColumnWeights columns,
+            QrBlock factors) {
+        weighing = !columns.areEqual();
+        if (weighing && columnWeights.length == 0) {
+            columnWeights = blocks.allocate(shape.size());
+            weighedRow = blocks.allocate(ring);
+        }
         Arrays.fill(weights, 0);
         for (int lane = 0; lane < blocks.lanes(block); lane++) {
             int system = block * width + lane;
             weights[slot(0) + lane] = a[system];
             weights[slot(1) + lane] = b[system];
             for (int k = 0; k < shape.dense(); k++) {
-                factors.scales()[slot(k) + lane] = DenseRowScale.of(first, a[system], second, b[system], system, k);
+                factors.scales()[slot(k) + lane] =
+                        DenseRowScale.of(first, a[system], second, b[system], columns, system, k);
+            }
+            for (int column = 0; weighing && column < shape.size(); column++) {
+                columnWeights[slot(column) + lane] = columns.of(system, column);
             }
         }
         sweep(first.entries(block), second.entries(block), factors);
@@ -87,7 +109,10 @@ final class HouseholderSweep {
     private void admitRow(int index, int j, int lastColumn, double[] first, double[] second, QrBlock factors) {
         int count = Math.min(lastColumn, index + shape.upper()) - j + 1;
         kernel.combine(first, second, slot(shape.slot(index, j)), count, weights, row, START);
-        kernel.rowScale(row, count, factors.scales(), slot(index));
+        for (int i = 0; weighing && i < count; i++) {
+            kernel.scaledCopy(row, slot(i), columnWeights, slot(j + i), weighedRow, slot(i));
+        }
+        kernel.rowScale(weighing ? weighedRow : row, count, factors.scales(), slot(index));
         int depth = (index - j) * width;
         int at = columnAt(j);
         for (int i = 0; i < count; i++) {

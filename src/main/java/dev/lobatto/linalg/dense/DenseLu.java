@@ -28,14 +28,15 @@ public final class DenseLu {
     private final double[] columnScale;
     private final double norm;
 
-    private DenseLu(double[] a, int n, boolean lapack) {
+    private DenseLu(double[] a, int n, double[] columnWeights, boolean lapack) {
         this.n = n;
         rows = new double[n][];
         pivots = new int[n];
         rowScale = new double[n];
-        columnScale = new double[n];
+        columnScale = columnWeights;
         for (int i = 0; i < n; i++) {
             rows[i] = Arrays.copyOfRange(a, i * n, (i + 1) * n);
+            scale(rows[i], 0, columnScale);
         }
         norm = equilibrate();
         if (lapack && Double.isFinite(norm)) {
@@ -52,7 +53,37 @@ public final class DenseLu {
 
     static DenseLu factor(double[] a, int n, boolean lapack) {
         Objects.checkFromIndexSize(0, (long) n * n, a.length);
-        return new DenseLu(a, n, lapack);
+        double[] ones = new double[n];
+        Arrays.fill(ones, 1);
+        return new DenseLu(a, n, ones, lapack);
+    }
+
+    /**
+     * Factors a matrix whose rows and columns fall into groups with different units; see {@link BlockScales}. Each row and
+     * each column has the number of its group, from 0.
+     */
+    public static DenseLu factor(double[] a, int[] rowGroups, int[] columnGroups) {
+        int n = rowGroups.length;
+        int[] columnCounts = counts(columnGroups);
+        BlockScales scales = new BlockScales(counts(rowGroups), columnCounts);
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j < n; j++) {
+                scales.include(rowGroups[i], columnGroups[j], a[i * n + j]);
+            }
+        }
+        double[] ofGroups = new double[columnCounts.length];
+        Arrays.fill(ofGroups, 1);
+        scales.weigh(ofGroups);
+        double[] weights = Arrays.stream(columnGroups)
+                .mapToDouble(group -> ofGroups[group])
+                .toArray();
+        return new DenseLu(a, n, weights, n > LARGEST_IN_JAVA && Lapack.available());
+    }
+
+    private static int[] counts(int[] groups) {
+        int[] counts = new int[Arrays.stream(groups).max().orElse(-1) + 1];
+        Arrays.stream(groups).forEach(group -> counts[group]++);
+        return counts;
     }
 
     /** Returns the order of the matrix. */
@@ -151,12 +182,13 @@ public final class DenseLu {
             }
         }
         for (int j = 0; j < n; j++) {
-            columnScale[j] = scaleFor(largest[j]);
+            largest[j] = scaleFor(largest[j]);
         }
         for (double[] row : rows) {
-            scale(row, 0, columnScale);
+            scale(row, 0, largest);
         }
-        scale(sums, 0, columnScale);
+        scale(sums, 0, largest);
+        scale(columnScale, 0, largest);
         return Matrices.largestMagnitude(sums);
     }
 
