@@ -50,7 +50,7 @@ final class Metamorphosis {
         original = SmallProblems.draw(random);
         disguiseSeed = random.nextLong();
         for (int count = 1 + random.nextInt(4); count > 0; count--) {
-            changes.add(Change.values()[random.nextInt(Change.values().length)]);
+            changes.add(List.of(Change.values()).get(random.nextInt(Change.values().length)));
         }
     }
 
@@ -153,7 +153,9 @@ final class Metamorphosis {
             numbers.put("eigenvalues", parts(solution.eigenvalues(), units.of(eigen.value())));
             return numbers;
         } else if (original.job() instanceof Continuation branch) {
-            numbers.put("points", points(solution, units, units.of(branch.parameter())));
+            for (BranchPoint.Kind kind : BranchPoint.Kind.values()) {
+                numbers.put(kind + " points", points(solution, kind, units, units.of(branch.parameter())));
+            }
         }
         for (String name : solution.reportNames()) {
             numbers.put(name, parts(List.of(solution.complexReport(name)), 1));
@@ -185,11 +187,11 @@ final class Metamorphosis {
                 .toArray();
     }
 
-    private static double[] points(Solution solution, Units units, double unit) {
+    private static double[] points(Solution solution, BranchPoint.Kind kind, Units units, double unit) {
         return solution.points().stream()
-                .sorted(Comparator.comparing(BranchPoint::kind).thenComparing(BranchPoint::parameter))
+                .filter(point -> point.kind() == kind)
+                .sorted(Comparator.comparingDouble(BranchPoint::parameter))
                 .flatMapToDouble(point -> Arrays.stream(new double[] {
-                    point.kind().ordinal(),
                     point.unstable(),
                     point.parameter() / unit,
                     point.frequency().orElse(0) * units.of("t")

@@ -127,7 +127,14 @@ class SteadyBoxTest {
                         "u", "lap(u) = -8*pi^2*q", "u(walls) = 0", Basis.chebyshev(17), Basis.chebyshev(17))
                 .define("q", "sin(2*pi*x)*sin(2*pi*y)")
                 .solver(Solver.auto().method(Solver.Method.QIMD));
-        assertEquals(4e-6, Sketch.largest(problem, Steady.state(), "u - q"), 2e-6);
+        var u = Sketch.steady(problem).field("u");
+        double error = 0;
+        for (double x : u.nodes("x")) {
+            for (double y : u.nodes("y")) {
+                error = Math.max(error, Math.abs(u.at(x, y) - Math.sin(2 * Math.PI * x) * Math.sin(2 * Math.PI * y)));
+            }
+        }
+        assertEquals(4e-6, error, 2e-6);
     }
 
     /** The value is from Legendre-Galerkin solutions at degrees 50 and 66. */
