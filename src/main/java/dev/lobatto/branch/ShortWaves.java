@@ -118,7 +118,14 @@ final class ShortWaves {
             Arrays.setAll(frozen, e -> value(e, point) * units.applyAsDouble(columns.get(entries.get(e).column)));
             for (int axis = 0; axis < found.length; axis++) {
                 int along = axis;
-                found[axis] = Math.max(found[axis], search(lastWavenumber(axis, point), k -> growth(frozen, along, k)));
+                double first = lastWavenumber(axis, point);
+                // Where no wave is short enough to decay, the longer ones show what grows, and no grid would hold them
+                // all.
+                boolean endless = growth(frozen, axis, first, LEAST_GROWTH) > 0
+                        && growth(frozen, axis, first * Math.pow(RUNG, RUNGS), -LEAST_GROWTH) > 0;
+                if (!endless) {
+                    found[axis] = Math.max(found[axis], search(first, k -> growth(frozen, along, k, LEAST_GROWTH)));
+                }
             }
         }
         return found;
@@ -162,13 +169,10 @@ final class ShortWaves {
         return (axis.traits().couplesModes() ? POLYNOMIAL_SHARE : 1) * Math.PI / spacing;
     }
 
-    /** Where all short waves grow, the longer ones show it, and no grid would hold them all. */
     private static double search(double first, DoubleUnaryOperator growth) {
         double[] rates = new double[RUNGS + 1];
         Arrays.setAll(rates, rung -> growth.applyAsDouble(first * Math.pow(RUNG, rung - 1)));
-        if (Arrays.stream(rates).skip(1).allMatch(rate -> rate > 0)) {
-            return 0;
-        }
+
         for (int rung = 1; rung < RUNGS; rung++) {
             double k = first * Math.pow(RUNG, rung - 1);
             if (rates[rung] > 0) {
@@ -197,8 +201,8 @@ final class ShortWaves {
         return (left + right) / 2;
     }
 
-    /** Returns the largest rate of a wave along one axis that is as long as can be along the others. */
-    private double growth(double[] frozen, int along, double wavenumber) {
+    /** Returns the largest rate, less a part of its eigenvalue, of a wave that is as long as can be along the other axes. */
+    private double growth(double[] frozen, int along, double wavenumber, double part) {
         int n = 2 * fields;
         double[] stiffness = new double[n * n];
         double[] mass = new double[n * n];
@@ -230,7 +234,7 @@ final class ShortWaves {
         double least = Vectors.norm(sizes) / (constrained ? INFINITE : INFINITE * INFINITE);
         return IntStream.range(0, sizes.length)
                 .filter(i -> sizes[i] > least)
-                .mapToDouble(i -> (-thetas.real()[i] / sizes[i] - LEAST_GROWTH) / sizes[i])
+                .mapToDouble(i -> (-thetas.real()[i] / sizes[i] - part) / sizes[i])
                 .max()
                 .orElse(Double.NEGATIVE_INFINITY);
     }

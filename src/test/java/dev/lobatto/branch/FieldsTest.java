@@ -318,6 +318,14 @@ class FieldsTest {
         assertEquals(List.of("under-resolved"), Sketch.codes(Sketch.solve(turing, within(2, 2.92))));
     }
 
+    /** Every wave grows while it travels, but leaves through the wall. */
+    @Test
+    void wavesThatAreCarriedOutRaiseNoWarning() {
+        var stream = Sketch.of("u", "dt(u) = -dx(u) + r*u - u^3", "u(x=0) = 0.1", unit(20))
+                .parameter("r", 0);
+        assertEquals(List.of(), Sketch.solve(stream, within(0, 1)).warnings());
+    }
+
     /** The front stands at x = r, but a coarse grid pins it to its points. */
     @Test
     void foldsOfACoarseGridAreNamed() {

@@ -150,6 +150,16 @@ class SmallSystemsTest {
     }
 
     @Test
+    void foldsAreSeenOnALargeOffset() {
+        for (double offset : new double[] {300, 1e4, 1e6}) {
+            var shifted = system("a", "dt(a) = r + (a - o) - (a - o)^3", -2)
+                    .parameter("o", offset)
+                    .initial("a", "o - 1.5");
+            assertAt(Sketch.solve(shifted, within(-2, 2)), FOLD, 1e-9, -2 / Math.sqrt(27), 2 / Math.sqrt(27));
+        }
+    }
+
+    @Test
     void vanDerPol() {
         Solution diagram = Sketch.solve(system("q", "dtt(q) - (r - 1 - q^2)*dt(q) + q = 0", 0), within(0, 2));
         assertAt(diagram, HOPF, 1e-12, 1);

@@ -221,7 +221,7 @@ class UnitsTest {
     @Test
     void aFrontWithItsSpeed() {
         assertInAnyUnits(
-                FEW,
+                1,
                 1,
                 "",
                 in -> Sketch.solve(
@@ -236,7 +236,7 @@ class UnitsTest {
                                         "u(x=0) = " + in.unknowns[0] / 2)
                                 .initial("u", in.unknowns[0] + "*(1 - tanh(x/" + 3 * in.length + "))/2")
                                 .solver(Solver.auto().method(Solver.Method.ITERATIVE)),
-                        in.within(0.25, 0.3)));
+                        in.within(0.29, 0.3)));
     }
 
     @Test

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * <ul>
  *   <li>The rate of an unknown is the shift at which its own part of T v rises, from 0 towards 1.
  *   <li>Its range is the amplitude of T v at which the nonlinear terms act back on it.
- *   <li>Its unit is its range, kept near its size unless that is zero. One without a range takes the amplitude to which the
+ *   <li>Its unit is its range, kept near its size unless that is zero or a large offset. One without a range takes the amplitude to which the
  *       others drive it.
  * </ul>
  */
@@ -43,8 +43,11 @@ final class Balancing {
     /** An unknown below this part of its range, or such a change of a row, is only the error of a solve or of differences. */
     static final double VANISHED = 1e-10;
 
+    /** A variation below this part of its offset has too few digits left to be followed on its own scale. */
+    private static final double FINEST_VARIATION = 1e-6;
+
     /** Amplitudes within this factor serve equally well as a unit, so unknowns that are all this near to 1 keep theirs. */
-    private static final double LATITUDE = 128;
+    static final double LATITUDE = 128;
 
     /** Elimination in units that are far off loses the small unknowns, so units are found again in the better ones. */
     private static final int PASSES = 2;
@@ -134,7 +137,8 @@ final class Balancing {
         double[] driven = new double[count];
         for (int j = 0; j < count; j++) {
             ranges[j] = Math.min(ranges[j], LATITUDE * amplitudeToReach(felt, responses[j]));
-            units[j] = near(sizes[j], ranges[j]);
+            boolean offset = ranges[j] > 0 && sizes[j] > LATITUDE * ranges[j];
+            units[j] = offset ? Math.max(8 * ranges[j], FINEST_VARIATION * sizes[j]) : near(sizes[j], ranges[j]);
             drive(j, responses[j], ranges[j] > 0 ? Math.min(ranges[j], units[j]) : units[j], driven);
         }
         Arrays.setAll(units, j -> ranges[j] > 0 ? units[j] : near(sizes[j], driven[j]));

@@ -114,6 +114,6 @@ record StartingPoint(double[] solution, Sample sample, Scales scales) {
         if (!(reach > AT_REST * scales.state())) {
             return scales.state();
         }
-        return size > 0 ? Math.clamp(reach, 0.05 * size, size) : Math.min(reach, 1);
+        return size > 0 ? Math.clamp(reach, 0.05 * Math.min(size, Balancing.LATITUDE), size) : Math.min(reach, 1);
     }
 }
