@@ -3,12 +3,10 @@ package dev.lobatto.batch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
-import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Request;
 import dev.lobatto.job.Snapshot;
@@ -18,14 +16,12 @@ import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solution;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one member, and enlarges each axis that has no size until the solution is resolved along it. Sizes double, but skip
- * those that the known functions or the {@link Convergence} rule out, and stop early where that is only algebraic.
+ * those that a {@link Forecast} rules out, and stop early where it sees no end.
  */
 final class AdaptiveResolution implements BlockSolver {
     private static final int FIRST = 32;
@@ -35,23 +31,7 @@ final class AdaptiveResolution implements BlockSolver {
     /** A failure may be the fault of the size up to this many grid values, and is believed beyond them. */
     private static final int MOST_AFTER_FAILURE = 1100;
 
-    /** A spectrum that is to reach its tolerance within this many times its size has begun to fall geometrically. */
-    private static final int FORESIGHT = 16;
-
-    /** A size is worth reaching, however slow the convergence, if it is this many times the present one or less. */
-    private static final int WORTHWHILE_GROWTH = 4;
-
-    /** A rough coefficient fills the matrices of an axis with walls, and beyond this size they take long to factor. */
-    private static final int LARGEST_FULL = 513;
-
-    /** Where a known function is seen to break, there is no thin layer to hope for beyond this size. */
-    private static final int LARGEST_BROKEN = 8192;
-
-    /** An axis whose automatic size is limited to less than this has transforms that cost as much as full matrices. */
-    private static final int SLOW_TRANSFORMS = 10_000;
-
     private final JobPlanner planner;
-    private final boolean nonlinear;
     private final List<Basis> asked;
     private List<Basis> bases;
     private BlockSolver solver;
@@ -67,9 +47,6 @@ final class AdaptiveResolution implements BlockSolver {
                         start.place(), "noise(...) is resolved at no size; give n for every axis");
             }
         }
-        this.nonlinear = planner.model().equations().stream()
-                .anyMatch(row -> !row.hasRate()
-                        && LinearSplit.of(row.expr(), Expr.STATE).rest().has(Expr.STATE));
         this.bases = first();
         this.solver = planner.plan(bases, 1);
     }
@@ -98,16 +75,22 @@ final class AdaptiveResolution implements BlockSolver {
         return first;
     }
 
-    /** Doubles a set of axes once, and again as long as they fall short of what is needed and there is room. */
-    private List<Basis> enlarged(int axes, double[] needed) {
-        List<Basis> finer = doubled(bases, axes);
+    /** Enlarges each axis to the size that is wished for, or by doubling to one beyond it, as far as there is room. */
+    private List<Basis> enlarged(double[] wishes) {
+        List<Basis> finer = bases;
         while (true) {
             int lacking = 0;
-            for (int axis = 0; axis < needed.length; axis++) {
-                lacking |= finer.get(axis).size().orElseThrow() < needed[axis] ? 1 << axis : 0;
+            for (int axis = 0; axis < wishes.length; axis++) {
+                lacking |= finer.get(axis).size().orElseThrow() < wishes[axis] ? 1 << axis : 0;
             }
-            List<Basis> next = doubled(finer, axes & lacking);
-            if (next.equals(finer) || Domain.gridValues(next) > planner.mostPoints()) {
+            List<Basis> next = doubled(finer, lacking);
+            for (int axis = 0; axis < wishes.length; axis++) {
+                int size = bases.get(axis).size().orElseThrow();
+                if (wishes[axis] < 2 * size - 2 && !next.get(axis).equals(finer.get(axis))) {
+                    next.set(axis, next.get(axis).size((int) wishes[axis]));
+                }
+            }
+            if (next.equals(finer) || (!finer.equals(bases) && Domain.gridValues(next) > planner.mostPoints())) {
                 return finer;
             }
             finer = next;
@@ -119,11 +102,9 @@ final class AdaptiveResolution implements BlockSolver {
         for (int axis = 0; axis < finer.size(); axis++) {
             Basis basis = sizes.get(axis);
             int size = basis.size().orElseThrow();
-
-            if (Domain.holds(axes, axis)
-                    && asked.get(axis).size().isEmpty()
-                    && size < AxisTraits.of(basis).largestAutomaticSize()) {
-                finer.set(axis, basis.size(2 * size - size % 2));
+            int largest = AxisTraits.of(basis).largestAutomaticSize();
+            if (Domain.holds(axes, axis) && asked.get(axis).size().isEmpty() && size < largest) {
+                finer.set(axis, basis.size(Math.min(largest, 2 * size - size % 2)));
             }
         }
         return finer;
@@ -148,97 +129,54 @@ final class AdaptiveResolution implements BlockSolver {
         Optional<Snapshot> resumed = request.watcher().resumed();
         use(resumed.map(this::sizesIn).orElseGet(this::first));
         boolean settled = resumed.isPresent() && resumed.get().number(SETTLED, 0) != 0;
-        Outcome finished = null;
+        Forecast forecast = new Forecast(planner);
         while (true) {
-            Round round = new Round(request.watcher(), settled, resumed);
+            Round round = new Round(request.watcher(), settled, resumed, forecast);
             resumed = Optional.empty();
             boolean room = !settled
                     && !doubled(bases, -1).equals(bases)
                     && 2 * Domain.gridValues(bases) <= planner.mostPoints();
-            Attempt attempt =
-                    attempt(new Request(request.parameters(), request.inputs(), round, room), round, finished);
+            Attempt attempt = attempt(new Request(request.parameters(), request.inputs(), round, room), round);
+            attempt = forecast.isConfirmed(attempt, bases) ? new Attempt(attempt.last(), null, 0) : attempt;
             boolean blind = attempt.failure() != null && attempt.last() == null && attempt.unresolved() == 0;
-            List<Basis> finer = blind ? doubled(bases, -1) : room ? foreseen(attempt, round) : bases;
+            List<Basis> finer = blind ? doubled(bases, -1) : room ? enlarged(forecast.wishes(attempt, bases)) : bases;
             boolean believed = blind && Domain.gridValues(finer) > MOST_AFTER_FAILURE * Math.pow(4, bases.size() - 1);
             Outcome last = attempt.failure() == null ? attempt.last() : null;
             // A run in time or along a branch ends as soon as its size proves too small.
             boolean cutShort = room
                     && attempt.unresolved() != 0
-                    && (last == null
-                            || last.time().isPresent()
-                            || !last.branches().isEmpty());
+                    && last != null
+                    && (last.time().isPresent() || !last.branches().isEmpty());
             if (room && !believed && !finer.equals(bases) && grow(finer)) {
-                finished = last == null || cutShort ? finished : last;
+                forecast.passOver(cutShort ? null : last);
                 continue;
             }
-            if (settled || !(cutShort || (request.watcher().wantsSaved() && planner.savesOften()))) {
+            boolean again = cutShort || (room && attempt.unresolved() != 0 && last == null);
+            if (settled || !(again || (request.watcher().wantsSaved() && planner.savesOften()))) {
                 round.release();
-                return List.of(attempt.withWarnings(notices(attempt, finished)));
+                return List.of(attempt.withWarnings(forecast.notices(attempt, bases)));
             }
             settled = true;
         }
     }
 
     /** Runs at the present size. If that is cancelled, the watcher gets the best that there is. */
-    private Attempt attempt(Request request, Round round, @Nullable Outcome finished) {
+    private Attempt attempt(Request request, Round round) {
         try {
             return solver.run(request).getFirst();
         } catch (CancellationException e) {
             if (!round.held.isEmpty() && !round.held.getLast().branches().isEmpty()) {
                 round.interrupted(round.held.getLast());
-            } else if (finished != null) {
-                round.interrupted(finished.withWarnings(List.of(new Warning(
-                        Warning.UNDER_RESOLVED,
-                        "the run was interrupted while the automatic size was growing; this is the result of the last size"
-                                + " that was finished, which was not yet large enough"))));
+            } else {
+                round.forecast
+                        .best()
+                        .ifPresent(best -> round.interrupted(best.withWarnings(List.of(new Warning(
+                                Warning.UNDER_RESOLVED,
+                                "the run was interrupted while the automatic size was growing; this is the result of the last"
+                                        + " size that was finished, which was not yet large enough")))));
             }
             throw e;
         }
-    }
-
-    /** Returns the next sizes, which the known functions and the fall of the spectra point to. */
-    private List<Basis> foreseen(Attempt attempt, Round round) {
-        int axes = attempt.unresolved();
-        double[] needed = round.needed.clone();
-        double next = Domain.gridValues(doubled(bases, axes));
-        for (int axis = 0; axis < needed.length; axis++) {
-            int size = bases.get(axis).size().orElseThrow();
-            Convergence law = needed[axis] > size ? null : law(attempt, axis).orElse(null);
-            AxisTraits traits = AxisTraits.of(bases.get(axis));
-            boolean full = traits.couplesModes() && (nonlinear || Domain.holds(round.roughCoefficients, axis));
-            boolean slow = full || traits.largestAutomaticSize() < SLOW_TRANSFORMS;
-            boolean broken = Domain.holds(round.broken, axis);
-            boolean dear = size >= (slow ? LARGEST_FULL : broken ? LARGEST_BROKEN : Integer.MAX_VALUE)
-                    || next > (double) planner.mostPoints() / FORESIGHT;
-            if (attempt.last() == null && broken && dear && needed[axis] <= size) {
-                axes &= ~(1 << axis);
-            } else if (law != null) {
-                double growth =
-                        law.growthFor(planner.resolution(), planner.model().axisName(axis));
-                double room = Math.min(
-                        (double) traits.largestAutomaticSize() / size,
-                        Math.pow(planner.mostPoints() / Domain.gridValues(bases), 1.0 / Integer.bitCount(axes)));
-
-                boolean near = growth > 1 && growth <= Math.min(room, full ? 2 : WORTHWHILE_GROWTH);
-                if (law.algebraic() && dear && !near) {
-                    axes &= ~(1 << axis);
-                } else if (!law.algebraic() && growth > 2 * WORTHWHILE_GROWTH) {
-                    needed[axis] = WORTHWHILE_GROWTH * (size - 1.0);
-                }
-            }
-        }
-        return enlarged(axes, needed);
-    }
-
-    private Optional<Convergence> law(Attempt attempt, int axis) {
-        return attempt.last() == null
-                        || !Domain.holds(attempt.unresolved(), axis)
-                        || asked.get(axis).size().isPresent()
-                ? Optional.empty()
-                : Convergence.of(
-                        attempt.last(),
-                        planner.model().problem().unknowns(),
-                        planner.model().axisName(axis));
     }
 
     private List<Basis> sizesIn(Snapshot snapshot) {
@@ -258,44 +196,6 @@ final class AdaptiveResolution implements BlockSolver {
         }
     }
 
-    /** A size that could not grow far enough must not pass in silence. */
-    private List<Warning> notices(Attempt attempt, @Nullable Outcome coarser) {
-        List<Warning> notices = new ArrayList<>();
-        Outcome last = attempt.last();
-        for (int axis = 0; last != null && axis < asked.size(); axis++) {
-            if (Domain.holds(attempt.unresolved(), axis)
-                    && asked.get(axis).size().isEmpty()) {
-                String name = planner.model().axisName(axis);
-                Convergence law = law(attempt, axis).orElse(null);
-                String cause = "; it may not be smooth";
-                if (law != null && law.algebraic()) {
-                    cause = String.format(
-                            Locale.ROOT,
-                            ": it converges only algebraically, with modes that fall as k^-%.1f, because of a singularity or a"
-                                    + " very thin layer near %s",
-                            law.order(),
-                            law.singularity(name));
-                } else if (law != null) {
-                    double size = law.growthFor(planner.resolution(), name)
-                            * bases.get(axis).size().orElseThrow();
-                    cause = "; that would take about n = " + Numbers.rough(size);
-                }
-                double error = coarser != null
-                        ? Convergence.difference(
-                                coarser, last, planner.model().problem().unknowns())
-                        : law != null && law.algebraic() ? law.remainder(name) : 0;
-                notices.add(new Warning(
-                        Warning.UNDER_RESOLVED,
-                        "the automatic size along " + name + " stopped at n = "
-                                + bases.get(axis).size().orElseThrow()
-                                + " before the solution was resolved" + cause
-                                + (error > 0 ? ". Its relative error is estimated at " + Numbers.rough(error) : "")
-                                + ". Give n, or a larger solver.tolerance"));
-            }
-        }
-        return notices;
-    }
-
     @Override
     public String describe() {
         return "size: doubled until the spectrum falls to " + planner.resolution() + "; the plan at present is\n"
@@ -313,11 +213,10 @@ final class AdaptiveResolution implements BlockSolver {
         private final boolean settled;
         private final Optional<Snapshot> resumed;
         private final List<Solution> held = new ArrayList<>();
-        private final double[] needed = new double[asked.size()];
-        private int roughCoefficients;
-        private int broken;
+        private final Forecast forecast;
 
-        Round(Request.Watcher watcher, boolean settled, Optional<Snapshot> resumed) {
+        Round(Request.Watcher watcher, boolean settled, Optional<Snapshot> resumed, Forecast forecast) {
+            this.forecast = forecast;
             this.watcher = watcher;
             this.settled = settled;
             this.resumed = resumed;
@@ -343,13 +242,12 @@ final class AdaptiveResolution implements BlockSolver {
 
         @Override
         public void needs(int axis, double size) {
-            needed[axis] = Math.max(needed[axis], size);
+            forecast.needs(axis, size);
         }
 
         @Override
         public void rough(int axis, boolean coefficient, boolean inside) {
-            roughCoefficients |= coefficient ? 1 << axis : 0;
-            broken |= inside ? 1 << axis : 0;
+            forecast.rough(axis, coefficient, inside);
         }
 
         @Override

@@ -38,28 +38,37 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
     /** Differences of this order between neighbouring values leave only what the grid hardly resolves. */
     private static final int DIFFERENCES = 6;
 
+    /** Across more values than this, those differences would be rounding noise. */
+    private static final int MOST_DIFFERENCED = 1024;
+
     /** Two solutions are compared at about this many points. */
     private static final int COMPARED_POINTS = 200;
 
-    /** Returns the law of the least resolved field, or nothing if its spectrum shows none yet. */
-    static Optional<Convergence> of(Solution solution, List<String> fields, String axis) {
+    /**
+     * Returns the law of the least resolved field, or nothing if its spectrum shows none yet.
+     *
+     * @param coarser the results of the sizes before
+     * @param broken whether a known function breaks inside the range, where its aliases make the octaves fall unevenly
+     */
+    static Optional<Convergence> of(
+            Solution solution, List<? extends Solution> coarser, List<String> fields, String axis, boolean broken) {
         List<Field> all = fields.stream().map(solution::field).toList();
         double[] spectrum = {};
-        Field worst = null;
+        String worst = null;
         double highest = 0;
         double scale = all.stream()
                 .mapToDouble(field -> Decay.largest(field.spectrum(axis), 0))
                 .max()
                 .orElse(0);
-        for (Field field : all) {
-            double[] own = field.spectrum(axis);
+        for (String name : fields) {
+            double[] own = solution.field(name).spectrum(axis);
             double peak = Decay.largest(own, 0);
             double level = Decay.largest(own, own.length / 2) / peak;
             // A field that is only the rounding noise of the others has a flat spectrum.
             boolean noise = peak < Tolerances.SAME_NUMBER * scale && level > Decay.ALARM;
             if (level > highest && !noise) {
                 spectrum = own;
-                worst = field;
+                worst = name;
                 highest = level;
             }
         }
@@ -76,12 +85,32 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
             int end = mode >> (2 - octave);
             falls[octave] = Math.log(Decay.largest(spectrum, end / 2) / Decay.largest(spectrum, end)) / Math.log(2);
         }
-        double alike = Math.max(ALIKE, falls[2] / 5);
-        boolean algebraic = Math.abs(falls[2] - falls[1]) < alike && Math.abs(falls[2] - falls[0]) < 2 * alike;
+        double alike = Math.max(ALIKE, falls[2] / 5) * (broken ? 2 : 1);
+        boolean algebraic = Math.abs(falls[2] - falls[1]) < alike && falls[2] - falls[0] < 2 * alike;
         boolean geometric = Math.abs(falls[2] / falls[1] - 2) < ALIKE && Math.abs(falls[1] / falls[0] - 2) < ALIKE;
-        return falls[2] > FLAT && (algebraic || geometric)
-                ? Optional.of(new Convergence(worst, !geometric, falls[2], mode, Decay.largest(spectrum, mode) / peak))
+        Field field = solution.field(worst);
+        if (falls[2] > FLAT && (algebraic || geometric)) {
+            return Optional.of(
+                    new Convergence(field, !geometric, falls[2], mode, Decay.largest(spectrum, mode) / peak));
+        } else if (coarser.size() < 2) {
+            return Optional.empty();
+        }
+        // The error of the method may bend a spectrum further down, but alike at each size.
+        double[] first = coarser.get(coarser.size() - 2).field(worst).spectrum(axis);
+        double[] second = coarser.getLast().field(worst).spectrum(axis);
+        double earlier = orderBetween(first, second);
+        double later = orderBetween(second, spectrum);
+        return later > 2 * FLAT && Math.abs(later - earlier) < ALIKE
+                ? Optional.of(new Convergence(field, true, later, spectrum.length / 2, highest))
                 : Optional.empty();
+    }
+
+    /** Returns the power of the size by which the middle of a spectrum has fallen; not finite if the sizes are equal. */
+    private static double orderBetween(double[] coarse, double[] fine) {
+        return Math.log(Decay.largest(coarse, coarse.length / 2)
+                        / Decay.largest(coarse, 0)
+                        / (Decay.largest(fine, fine.length / 2) / Decay.largest(fine, 0)))
+                / Math.log((double) fine.length / coarse.length);
     }
 
     /** Returns how many times as many modes as the field has along the axis bring the spectrum down to a tolerance. */
@@ -155,6 +184,7 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
         int index = axes.indexOf(along);
         int n = sizes[index];
         int stride = Arrays.stream(sizes, index + 1, sizes.length).reduce(1, (a, b) -> a * b);
+        int reach = Math.max(1, n / Math.min(2 * mode, MOST_DIFFERENCED));
         boolean periodic = AxisTraits.of(field.basis(along)).isPeriodic();
         int roughest = 0;
         double highest = 0;
@@ -165,9 +195,9 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
                 values = new double[last.length];
                 for (int at = 0; at < last.length; at++) {
                     int j = at / stride % n;
-                    int below = periodic ? (j + n - 1) % n : j - 1;
-                    int above = periodic ? (j + 1) % n : j + 1;
-                    boolean inside = periodic || (j > pass && j + 1 + pass < n);
+                    int below = periodic ? (j + n - reach) % n : j - reach;
+                    int above = periodic ? (j + reach) % n : j + reach;
+                    boolean inside = periodic || Math.min(j, n - 1 - j) >= (pass + 1) * reach;
                     values[at] = inside
                             ? last[at + (below - j) * stride] - 2 * last[at] + last[at + (above - j) * stride]
                             : 0;
@@ -183,21 +213,22 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
         StringJoiner place = new StringJoiner(", ");
         for (int axis = 0, step = field.real().values().length; axis < sizes.length; axis++) {
             step /= sizes[axis];
-            place.add(axes.get(axis) + " = " + position(axes.get(axis), roughest / step % sizes[axis], axis == index));
+            place.add(axes.get(axis) + " = "
+                    + position(axes.get(axis), roughest / step % sizes[axis], axis == index ? reach : 1));
         }
         return place.toString();
     }
 
     /** Returns a node to the digits that its neighbours leave, or the end of the range if the differences reach that. */
-    private String position(String axis, int node, boolean differenced) {
+    private String position(String axis, int node, int step) {
         double[] nodes = field.nodes(axis);
         Basis basis = field.basis(axis);
-        int reach = AxisTraits.of(basis).isPeriodic() ? -1 : Math.min(differenced ? DIFFERENCES : 3, nodes.length / 8);
+        int reach = AxisTraits.of(basis).isPeriodic() ? -1 : Math.min(DIFFERENCES * step, nodes.length / 8);
         if (node <= reach || node >= nodes.length - 1 - reach) {
             double end = node <= reach ? basis.from() : basis.to();
             return Double.isFinite(end) ? Numbers.brief(end) : end > 0 ? "inf" : "-inf";
         }
-        double gap = nodes.length > 1 ? Math.abs(nodes[node] - nodes[node == 0 ? 1 : node - 1]) : 1;
+        double gap = nodes.length > 1 ? step * Math.abs(nodes[node] - nodes[node == 0 ? 1 : node - 1]) : 1;
         double unit = Math.pow(10, Math.ceil(Math.log10(gap)));
         return Numbers.brief(Math.rint(nodes[node] / unit) * unit + 0.0);
     }

@@ -8,6 +8,7 @@ import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.interval.Interval;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
@@ -30,10 +31,11 @@ final class FeatureEffect {
     /** The cells are no longer than a panel or a gap between nodes, and only the size of the error is wanted. */
     private static final int POINTS_IN_A_CELL = 4;
 
-    /** A series is summed directly at each point, so on a longer axis only the cells near a feature are looked at. */
-    static final int LONGEST_WHOLE_AXIS = 600;
+    /** A series is summed directly at each point, so on a longer axis only the cells near a feature, or else the ends, are looked at. */
+    private static final int LONGEST_WHOLE_AXIS = 600;
 
     private static final int MARGIN_NODES = 24;
+    private static final int FEWEST_CELLS = 160;
     private static final int MOST_SUMMANDS = 1 << 25;
     private static final int MOST_VALUES = 1 << 19;
 
@@ -81,25 +83,23 @@ final class FeatureEffect {
         this.index = index;
         Axis axis = on.domain().axis(index);
         FeatureSearch search = searches.get(index);
-        boolean whole = !search.isSuspect()
-                || (axis.size() <= LONGEST_WHOLE_AXIS && !axis.traits().hasLimitsAtInfinity());
-        double[] cells = whole ? search.cells() : search.cellsNearSuspects(MARGIN_NODES);
-        int count = Math.min(
-                cells.length - 1, Math.max(4 * MARGIN_NODES, MOST_SUMMANDS / (POINTS_IN_A_CELL * axis.size())));
+        boolean whole =
+                axis.size() <= LONGEST_WHOLE_AXIS && !(axis.traits().hasLimitsAtInfinity() && search.isSuspect());
+        int most = Math.max(FEWEST_CELLS, MOST_SUMMANDS / (POINTS_IN_A_CELL * axis.size()));
+        List<Interval> cells = search.cells(whole ? axis.size() : MARGIN_NODES, whole || !search.isSuspect(), most);
         Quadrature rule = Quadrature.gauss(POINTS_IN_A_CELL, 0, 0);
-        double[] points = new double[count * POINTS_IN_A_CELL];
+        double[] points = new double[cells.size() * POINTS_IN_A_CELL];
         weights = new double[points.length];
         double[] references = rule.nodes();
         double[] parts = rule.weights();
         for (int at = 0; at < points.length; at++) {
-            int cell = at / POINTS_IN_A_CELL + (cells.length - 1 - count) / 2;
-            double half = (cells[cell + 1] - cells[cell]) / 2;
-            points[at] = cells[cell] + half * (1 + references[at % POINTS_IN_A_CELL]);
+            Interval cell = cells.get(at / POINTS_IN_A_CELL);
+            double half = (cell.high() - cell.low()) / 2;
+            points[at] = cell.low() + half * (1 + references[at % POINTS_IN_A_CELL]);
             weights[at] = half * parts[at % POINTS_IN_A_CELL];
         }
         double range = axis.basis().to() - axis.basis().from();
-        length =
-                Double.isFinite(range) ? range : Math.max(4 * axis.basis().scale(), cells[cells.length - 1] - cells[0]);
+        length = Double.isFinite(range) ? range : 4 * axis.basis().scale();
 
         Expr row = Expr.sum(terms.all());
         set = (row.axes() | 1 << index) & on.domain().all();

@@ -4,6 +4,7 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
@@ -12,8 +13,10 @@ import dev.lobatto.expr.interval.Panels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
@@ -30,11 +33,20 @@ final class FeatureSearch {
     /** An unbounded axis is searched up to 2 to this power times its scale. */
     private static final int FARTHEST_OCTAVE = 30;
 
-    /** Panels shrink in step with the distance from a pole, and grow with that from the grid: to this share or more. */
+    /** Panels shrink in step with the distance from a pole, and are this share of it or more. */
     private static final double GRADING = 0.2;
+
+    /** Those of a function that merely decays are this share of the distance from the origin or more. */
+    private static final double FAR_GRADING = 0.04;
+
+    /** The tails of a feature that are lower than this are left to the spectrum of the solution. */
+    private static final double TAILS = 1e-7;
 
     /** Nearer than this share of the range to a pole, a solution that cancels it is rounding noise. */
     private static final double NEAREST_TO_A_BREAK = 1e-9;
+
+    /** The functions that are not smooth where their first argument is zero. */
+    private static final Set<Head> ROOTS = Set.of(Function.ABS, Function.CBRT, Function.LOG, Function.POWER);
 
     private final Discretization on;
     private final int index;
@@ -55,8 +67,8 @@ final class FeatureSearch {
         this.on = on;
         this.index = index;
         axis = on.domain().axis(index);
-        near = parts(within);
-        far = parts(everywhere);
+        near = withSwitches(parts(within));
+        far = withSwitches(parts(everywhere));
         for (Expr function : functions()) {
             for (Expr node : Rewriter.nodes(function, Expr.PARAMETER | Expr.TIME)) {
                 if (node.arguments().isEmpty() && !symbols.contains(node.head())) {
@@ -92,7 +104,36 @@ final class FeatureSearch {
             List<Expr> factors = new ArrayList<>(function.isProduct() ? function.operands() : List.of(function));
             factors.removeIf(factor -> !factor.variesAlong(index));
             shapes.add(Expr.product(factors));
+            // Beside a pole, any feature of the other factors would look negligible.
+            if (!axis.traits().isUnbounded()
+                    && factors.removeIf(factor -> factor.isProduct() && factor.weight(0) < 0)) {
+                addShapes(Expr.product(factors), shapes);
+            }
         }
+    }
+
+    /** Adds a jump at each kink and each root, which might else be too mild to be found, and pass for a narrow feature. */
+    private List<Expr> withSwitches(List<Expr> shapes) {
+        Set<Expr> all = new LinkedHashSet<>(shapes);
+        Rewriter walk = new Rewriter() {
+            @Override
+            protected Expr rewrite(Expr node) {
+                List<Expr> in = node.variesAlong(index) ? node.arguments() : List.of();
+                for (int i = 0; i < in.size(); i++) {
+                    Head head = node.head();
+                    boolean root = node.isProduct() ? node.weight(i) % 1 != 0 : ROOTS.contains(head) && i == 0;
+                    if (root || head == Function.MIN || head == Function.MAX) {
+                        all.add(Expr.of(
+                                Function.HEAVISIDE,
+                                root ? in.get(i) : in.getFirst().minus(in.getLast())));
+                    }
+                    apply(in.get(i));
+                }
+                return node;
+            }
+        };
+        shapes.forEach(walk::apply);
+        return List.copyOf(all);
     }
 
     /** Returns whether the form rules out a feature: a low polynomial, with powers of a coordinate that starts at zero. */
@@ -193,6 +234,11 @@ final class FeatureSearch {
         }
 
         @Override
+        public double negligibleTail() {
+            return TAILS;
+        }
+
+        @Override
         public boolean movesZeros() {
             return actual;
         }
@@ -269,14 +315,14 @@ final class FeatureSearch {
                     graded.add(all[i]);
                 }
             } else if (fromBreak > tiny
-                    && (!unbounded || fromOrigin < basis.scale() || width < GRADING * fromOrigin)
+                    && (!unbounded || fromOrigin < basis.scale() || width < FAR_GRADING * fromOrigin)
                     && (width < gap || reach > 1)) {
                 // The gaps beside a wall shrink as 1/n^2.
                 boolean crowded = axis.traits().couplesModes() && (cell == 0 || cell == nodes.length - 2);
                 shortfall = Math.max(shortfall, Math.max(reach, crowded ? Math.sqrt(gap / width) : gap / width));
                 suspects.add(middle);
                 edges.addAll(List.of(all[i], all[i + 1]));
-            } else if (reach < 1 || width < 2 * GRADING * fromOrigin) {
+            } else if (reach < 1 || width < GRADING * fromOrigin) {
                 edges.addAll(List.of(all[i], all[i + 1]));
             }
         }
@@ -309,23 +355,25 @@ final class FeatureSearch {
         return shortfall;
     }
 
-    /** Returns the edges of cells that are neither longer than a panel nor hold a node, across the whole range. */
-    double[] cells() {
-        return withNodes(axis.size());
-    }
-
-    /** Returns those of the {@link #cells} that lie within so many nodes of the first and the last suspect place. */
-    double[] cellsNearSuspects(int margin) {
+    /**
+     * Returns cells that are no longer than a panel and hold no node: up to {@code most} of those that lie within so many
+     * nodes of a suspect place, or of the {@code ends}.
+     */
+    List<Interval> cells(int margin, boolean ends, int most) {
         double[] nodes = axis.grid().nodes();
-        TreeSet<Double> cells = new TreeSet<>(edges);
-        Arrays.stream(nodes).forEach(cells::add);
-        int first = Math.abs(Arrays.binarySearch(nodes, suspects.first())) - margin;
-        int last = Math.abs(Arrays.binarySearch(nodes, suspects.last())) + margin;
-        return array(new TreeSet<>(cells.subSet(
-                first < 0 ? cells.first() : nodes[first],
-                true,
-                last >= nodes.length ? cells.last() : nodes[last],
-                true)));
+        double[] all = withNodes(nodes.length);
+        List<Interval> cells = new ArrayList<>();
+        int node = 0;
+        for (int i = 0; i + 1 < all.length && cells.size() < most; i++) {
+            node += node < nodes.length && nodes[node] <= all[i] ? 1 : 0;
+            boolean first = node < margin;
+            boolean last = node + margin >= nodes.length;
+            Double next = suspects.ceiling(first ? Double.NEGATIVE_INFINITY : nodes[node - margin]);
+            if ((ends && (first || last)) || (next != null && (last || next <= nodes[node + margin]))) {
+                cells.add(new Interval(all[i], all[i + 1]));
+            }
+        }
+        return cells;
     }
 
     /** Returns up to so many places at which lines along another axis meet the features of this one. */

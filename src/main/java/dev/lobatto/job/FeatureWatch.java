@@ -159,9 +159,9 @@ final class FeatureWatch {
         }
 
         private boolean isSuspect() {
-            boolean measurable =
-                    terms.start() == null && on.domain().axis(index).size() <= FeatureEffect.LONGEST_WHOLE_AXIS;
-            return searches.get(index).isSuspect() || (measurable && Interpolation.largest(misfit, 0, 1)[0] > 0);
+
+            return searches.get(index).isSuspect()
+                    || (terms.start() == null && Interpolation.largest(misfit, 0, 1)[0] > 0);
         }
 
         private void weigh() {
@@ -191,7 +191,7 @@ final class FeatureWatch {
         /** Returns about how much the solution of a lane would change, relative to itself, if nothing were missed. */
         double effect(int lane, double elapsed) {
             double measured = tally == null ? 0 : tally.effect(lane, elapsed);
-            return well ? 1 : isSuspect() && terms.start() == null ? measured : Math.max(measured, misfit[lane]);
+            return well ? 1 : tally != null && terms.start() == null ? measured : Math.max(measured, misfit[lane]);
         }
 
         /** Returns what the search along this axis has found. */

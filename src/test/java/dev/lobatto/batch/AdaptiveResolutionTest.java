@@ -24,7 +24,7 @@ class AdaptiveResolutionTest {
 
     private static Convergence law(String function) {
         Solution solution = Sketch.steady(Sketch.of("u", "u = " + function, Basis.chebyshev(257)));
-        return Convergence.of(solution, List.of("u"), "x").orElseThrow();
+        return Convergence.of(solution, List.of(), List.of("u"), "x", false).orElseThrow();
     }
 
     @Test
@@ -66,7 +66,12 @@ class AdaptiveResolutionTest {
     void aCancelledRunKeepsTheLastFinishedSize() {
         List<Solution> kept = new ArrayList<>();
         Observer impatient = new Observer() {
-            private int questions;
+            private int sizes;
+
+            @Override
+            public void progress(double fraction) {
+                sizes++;
+            }
 
             @Override
             public void saved(Solution solution) {
@@ -75,7 +80,7 @@ class AdaptiveResolutionTest {
 
             @Override
             public boolean isCancelled() {
-                return ++questions > 12;
+                return sizes > 4;
             }
         };
         try (var plan = Lobatto.plan(

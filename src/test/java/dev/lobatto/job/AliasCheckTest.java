@@ -56,6 +56,18 @@ class AliasCheckTest {
     }
 
     @Test
+    void aMildKinkIsNotTakenForANarrowFeature() {
+        Solution solution = Sketch.steady(Sketch.of(
+                "u",
+                "-dxx(u) = -30*abs(x - 0.3)^3*(x - 0.3)*sign(x - 0.3) - 42*abs(x - 0.3)^5",
+                "u(x=0) = 0.3^6 + 0.3^7; u(x=1) = 0.7^6 + 0.7^7",
+                AUTOMATIC));
+        assertQuiet(solution);
+        assertTrue(solution.field("u").nodes("x").length <= 257);
+        assertEquals(0, solution.field("u").at(0.3), 1e-11);
+    }
+
+    @Test
     void aLayerThatNoSizeResolvesIsReportedWithItsPlace() {
         for (Basis basis : List.of(COARSE, AUTOMATIC)) {
             String equation = "dx((2 + tanh((x - 0.37)/1e-4))*dx(u)) = 0";

@@ -3,6 +3,7 @@ package dev.lobatto.expr.interval;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
+import dev.lobatto.numerics.Tolerances;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,13 @@ final class Enclosure {
         if (bounds == null) {
             Bounds plain = compute(node, node.arguments().stream().map(this::of).toList());
             Interval meanValue = plain.middle.plus(plain.slope.times(piece.plus(Interval.of(-piece.middle()))));
+            // Near a zero of a sum, the rounding of its terms outweighs its change, and would hide a change of sign.
+            double terms = Math.abs(node.isSum() ? node.constant() : plain.middle.middle());
+            for (int i = 0; node.isSum() && i < node.arguments().size(); i++) {
+                terms += Math.abs(
+                        node.weight(i) * of(node.arguments().get(i)).middle.middle());
+            }
+            meanValue = meanValue.plus(new Interval(-1, 1).times(4 * Tolerances.EPSILON * terms));
             boolean finite = Double.isFinite(plain.middle.low() + plain.middle.high());
             bounds = finite ? new Bounds(plain.value.within(meanValue), plain.middle, plain.slope) : plain;
             seen.put(node, bounds);

@@ -4,6 +4,7 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
+import dev.lobatto.numerics.Tolerances;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -39,6 +40,11 @@ public record Panels(double[] edges, double[] breaks, boolean complete) {
     public interface Symbols {
         /** Returns the range of a coordinate or of the time, or the value of a parameter. */
         Interval range(Head symbol);
+
+        /** Returns the share of its peak below which the tail of a pulse or a layer is not followed. */
+        default double negligibleTail() {
+            return Tolerances.EPSILON;
+        }
 
         /** Returns whether a jump or a pole whose place varies over these ranges is let pass, since no edge could hold it. */
         default boolean movesZeros() {

@@ -24,6 +24,10 @@ final class Smoothness {
     /** A polynomial of this degree is slow as it stands. */
     private static final double LOW_DEGREE = 6;
 
+    /** The functions that level off, and so have tails. */
+    private static final Set<Head> LEVELLING =
+            Set.of(Function.EXP, Function.SECH, Function.TANH, Function.ERF, Function.ERFC);
+
     private final Head variable;
     private final Panels.Symbols symbols;
     private final Map<Expr, Double> peaks = new HashMap<>();
@@ -51,8 +55,12 @@ final class Smoothness {
         Bounds own = on.of(node);
         double size = own.middle().abs().high();
         double peak = peaks.merge(node, Double.isFinite(size) ? size : 0, Math::max);
-        return (!node.isSum() && on.change(own) <= Tolerances.EPSILON * peak)
-                || (isSlowItself(node, on) && node.arguments().stream().allMatch(part -> isSlow(part, on, seen)));
+        if (!node.isSum() && on.change(own) <= Tolerances.EPSILON * peak) {
+            return true;
+        } else if (!isSlowItself(node, on)) {
+            return LEVELLING.contains(node.head()) && on.change(own) <= symbols.negligibleTail() * peak;
+        }
+        return node.arguments().stream().allMatch(part -> isSlow(part, on, seen));
     }
 
     private static boolean isSlowItself(Expr node, Enclosure on) {

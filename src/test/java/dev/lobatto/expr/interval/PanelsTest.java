@@ -43,6 +43,15 @@ class PanelsTest {
                 Panels.knownParts(List.of(formula(text)), X), X, new double[] {0, 1}, _ -> new Interval(0, 1), 2000);
     }
 
+    @Test
+    void aJumpAtAnIllConditionedZeroIsFound() {
+        double offset = Math.acos(0.999) / (2 * Math.PI);
+        List<Expr> parts = Panels.knownParts(List.of(formula("heaviside(sin(2*pi*x) - 0.999)")), X);
+        double[] breaks = Panels.of(parts, X, new double[] {0, 0.488}, _ -> new Interval(0, 1), 2000)
+                .breaks();
+        assertArrayEquals(new double[] {0.25 - offset, 0.25 + offset}, breaks, 1e-13);
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
             exp(-((x - 0.37)/1e-6)^2)/(1e-6*sqrt(pi)); 1; 60
