@@ -18,8 +18,8 @@ import java.util.function.Function;
 /** The table of linear methods, and the one place where a method is chosen. */
 public final class LinearMethods {
     /** The fastest first. A new method is one more entry. */
-    private static final List<LinearMethod> TABLE =
-            List.of(new DiagonalMethod(), new BandedMethod(), new BoxMethod(), new SeparatedMethod());
+    private static final List<LinearMethod> TABLE = List.of(
+            new DiagonalMethod(), new CollocationMethod(), new BandedMethod(), new BoxMethod(), new SeparatedMethod());
 
     private LinearMethods() {}
 

@@ -113,7 +113,7 @@ public final class EvolutionPlanner implements JobPlanner {
         }
         planning.requireMethod(
                 false,
-                "a time run on this domain, which takes galerkin or collocation on periodic axes, and tau between walls; leave the method out");
+                "a time run on this domain, which takes galerkin or collocation on periodic axes, tau between walls, and collocation for equations of second order on one Chebyshev axis; leave the method out");
         if (job.control() == Time.Control.CFL) {
             CourantSteps.speeds(splitting);
         }

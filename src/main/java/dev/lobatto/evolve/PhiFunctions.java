@@ -1,7 +1,9 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.linalg.dense.ProductShape;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The matrix functions of exponential integrators, from phi_0(Z) = exp(Z) and phi_(k+1)(Z) = (phi_k(Z) - 1/k!) / Z. Z is
@@ -29,7 +31,11 @@ final class PhiFunctions {
     private static final double SMALL = 0.25;
     private static final int PLAIN_PRODUCT_UP_TO = 24;
 
+    /** The products of a run: some fifteen for each of twenty lengths of step. */
+    private static final int TYPICAL_PRODUCTS = 300;
+
     private final int n;
+    private final @Nullable MatrixProduct planned;
     private final double[] z;
     private final double[][] phi;
     private final double[][] doubled;
@@ -37,6 +43,7 @@ final class PhiFunctions {
 
     PhiFunctions(int n) {
         this.n = n;
+        planned = n > PLAIN_PRODUCT_UP_TO ? MatrixProduct.plan(ProductShape.of(n, n, n), TYPICAL_PRODUCTS) : null;
         z = new double[n * n];
         phi = new double[4][n * n];
         doubled = new double[4][n * n];
@@ -123,8 +130,8 @@ final class PhiFunctions {
     }
 
     private void multiply(double[] left, double[] right, double[] product) {
-        if (n > PLAIN_PRODUCT_UP_TO) {
-            System.arraycopy(MatrixProduct.multiply(left, right, n, n, n), 0, product, 0, product.length);
+        if (planned != null) {
+            planned.execute(left, 0, right, 0, product, 0);
             return;
         }
         for (int row = 0; row < n; row++) {

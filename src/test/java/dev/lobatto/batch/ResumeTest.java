@@ -49,8 +49,8 @@ class ResumeTest {
 
         @Override
         public void saved(Solution solution) {
-            StringBuilder text = new StringBuilder(
-                    solution.time() + " " + solution.steps() + solution.warnings() + solution.eigenvalues());
+            StringBuilder text = new StringBuilder(solution.time() + " " + solution.steps() + solution.stepError()
+                    + solution.warnings() + solution.eigenvalues());
             solution.reportNames().forEach(name -> text.append(solution.complexReport(name)));
             solution.fieldNames()
                     .forEach(name -> text.append(
@@ -122,6 +122,15 @@ class ResumeTest {
         assertResumes(
                 flame(Basis.fourier(64)),
                 Time.until(300).tolerance(1e-10).scheme(Scheme.SBDF3).saveEvery(50));
+    }
+
+    @Test
+    void courantStepsAcrossJumps() {
+        Problem.Builder kicked = Sketch.of(
+                        "u; v", "dt(u) + u*dx(u)/1e3 = v + heaviside(sin(t))*cos(x); dt(v) = -9*u", Basis.fourier(32))
+                .initial("u", "0")
+                .initial("v", "0");
+        assertResumes(kicked, Time.until(60).cfl(0.5).scheme(Scheme.SBDF3).saveEvery(7));
     }
 
     @Test

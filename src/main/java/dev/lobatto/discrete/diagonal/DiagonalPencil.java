@@ -8,6 +8,7 @@ import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.discrete.space.PlaneKernel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** A pencil that is a small matrix for each mode. Products, solves and whole stages are generated kernels. */
 final class DiagonalPencil implements Pencil {
     private static final double[] NO_UNIFORMS = {};
+
+    /** A larger inverse is applied by loops, since a kernel would have an operation for each of its entries. */
+    private static final int MOST_UNROLLED = 32;
 
     private final Discretization on;
     private final GridProgram coefficients;
@@ -152,6 +156,10 @@ final class DiagonalPencil implements Pencil {
     private final class Inverses implements Factors {
         private final double[][][] tables = new double[subsystems.size()][][];
         private final int[][] singular = new int[on.lanes()][subsystems.size()];
+        private final Subsystem[][] copies = subsystems.stream()
+                .map(each -> each.subsystem().copies().toArray(Subsystem[]::new))
+                .toArray(Subsystem[][]::new);
+        private final boolean large = subsystems.stream().anyMatch(subsystem -> subsystem.size() > MOST_UNROLLED);
         private PlaneKernel.Compiled @Nullable [] solver;
 
         Inverses() {
@@ -184,9 +192,32 @@ final class DiagonalPencil implements Pencil {
             }
         }
 
+        private void multiply(int index, Subsystem copy, double[] rows, double[] x) {
+            int n = subsystems.get(index).size();
+            int length = tables[index][0].length - Layout.START;
+            for (int column = 0; column < copy.columns().size(); column++) {
+                int to = copy.columns().get(column).place();
+                Arrays.fill(x, to, to + length, 0);
+                for (int row = 0; row < copy.rows().size(); row++) {
+                    double[] table = tables[index][column * n + row];
+                    int from = copy.rows().get(row).place();
+                    for (int at = 0; at < length; at++) {
+                        x[to + at] += table[Layout.START + at] * rows[from + at];
+                    }
+                }
+            }
+        }
+
         @Override
         public void solve(double[] rows, double[] x) {
-            if (solver == null) {
+            if (large) {
+                for (int index = 0; index < tables.length; index++) {
+                    for (Subsystem copy : copies[index]) {
+                        multiply(index, copy, rows, x);
+                    }
+                }
+                return;
+            } else if (solver == null) {
                 solver = compile(
                         (kernel, index, copy) -> emitSolve(kernel, index, copy, load(kernel, copy.rows(), 0), 1));
             }
@@ -197,6 +228,9 @@ final class DiagonalPencil implements Pencil {
 
         @Override
         public Optional<LinearStage> fuse(LinearStage.Shape shape) {
+            if (large) {
+                return Optional.empty();
+            }
             PlaneKernel.Compiled[] kernels = compile((kernel, index, copy) -> {
                 DiagonalSubsystem subsystem = subsystems.get(index);
                 int[] states = nothing(copy.columns().size());
