@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -109,12 +110,32 @@ final class WallOperators {
 
     /** Returns whether every coefficient is finite in a lane. */
     boolean isFinite(int lane) {
+        return whereNotFinite(lane).isEmpty();
+    }
+
+    /** Names the first coefficient of a lane that is not finite, and where, in words that follow those; else is empty. */
+    String whereNotFinite(int lane) {
         for (int term = 0; term < terms.size(); term++) {
             if (!Double.isFinite(numbers.number(2 * term, lane) * series(term, lane)[0])) {
-                return false;
+                Term own = terms.get(term).term();
+                String name = on.domain().names().get(axisIndex);
+                int order = own.jet().orders().along(axisIndex);
+                String unknown =
+                        on.structure().variables().get(own.jet().variable()).name();
+                int index = varying.indexOf(own.coefficient());
+                double position = sampler == null || index < 0 ? Double.NaN : sampler.firstNotFinite(index, lane);
+                return ": that of " + (order == 0 ? unknown : "d(" + unknown + ", " + name + ", " + order + ")")
+                        + " in "
+                        + on.structure()
+                                .blocks()
+                                .get(terms.get(term).block())
+                                .row()
+                                .place()
+                                .key()
+                        + (Double.isNaN(position) ? "" : String.format(Locale.ROOT, ", at %s = %.6g", name, position));
             }
         }
-        return true;
+        return "";
     }
 
     /** Returns for each lane the matrix of a term. */

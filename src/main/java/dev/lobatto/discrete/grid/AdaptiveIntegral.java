@@ -48,7 +48,7 @@ final class AdaptiveIntegral implements Source {
     private static final int DEEPEST_NEAR_MISS = 3;
 
     /** A panel that has been sampled, or with the sum and the error of its parent, one that waits for that. */
-    private record Part(Panel panel, int depth, double sum, double error) {}
+    private record Part(GaussPanel panel, int depth, double sum, double error) {}
 
     private final Expr node;
     private final Sources.Target target;
@@ -64,7 +64,7 @@ final class AdaptiveIntegral implements Source {
     private final List<double[]> places = new ArrayList<>();
 
     private final List<double[]> line = new ArrayList<>();
-    private final List<List<Panel>> covers = new ArrayList<>();
+    private final List<List<GaussPanel>> covers = new ArrayList<>();
     private final int lines;
 
     /** For each lane, the least size that errors are measured against. */
@@ -103,7 +103,7 @@ final class AdaptiveIntegral implements Source {
         if (weights.update()) {
             covers.clear();
             IntStream.range(0, lanes)
-                    .forEach(lane -> covers.add(Panel.cover(weights, lane, AxisIntegral.degree(weights.profile))));
+                    .forEach(lane -> covers.add(GaussPanel.cover(weights, lane, AxisIntegral.degree(weights.profile))));
         }
         program.freeze();
     }
@@ -165,7 +165,7 @@ final class AdaptiveIntegral implements Source {
         void place() {
             placed.clear();
             while (placed.size() < PANELS_AT_ONCE && !waiting.isEmpty()) {
-                Panel panel = waiting.getFirst().panel;
+                GaussPanel panel = waiting.getFirst().panel;
                 int at = placed.size() * SAMPLES * lanes + lane;
                 for (int j = 0; j < SAMPLES; j++) {
                     points.positions[at + j * lanes] = panel.node(NODES[Math.clamp(j - 1, 0, NODES.length - 1)]);
@@ -190,7 +190,7 @@ final class AdaptiveIntegral implements Source {
             return weights.of(lane).poles().contains(position);
         }
 
-        private double inset(Panel panel) {
+        private double inset(GaussPanel panel) {
             double size = Math.max(Math.abs(panel.from()), Math.abs(panel.to()));
             return Math.max(INSET_ULPS * Math.ulp(size), INSET_SHARE * (panel.to() - panel.from()));
         }
@@ -229,7 +229,7 @@ final class AdaptiveIntegral implements Source {
         }
 
         private double error(int slot) {
-            Panel panel = placed.get(slot).panel;
+            GaussPanel panel = placed.get(slot).panel;
             if (panel.isSingular()) {
                 double ratio = Math.pow((panel.node(0) - panel.from()) / (panel.to() - panel.from()), panel.exponent());
                 return 2 * panel.stretch(0) * Math.abs(sample(0, slot, 0) * ratio - sample(0, slot, 1));
@@ -246,7 +246,7 @@ final class AdaptiveIntegral implements Source {
         }
 
         private void judge(int slot, Part part, boolean finite) {
-            Panel panel = part.panel;
+            GaussPanel panel = part.panel;
             if (!finite || !panel.isPlain()) {
                 done.add(part);
                 return;
@@ -267,12 +267,13 @@ final class AdaptiveIntegral implements Source {
                 return;
             }
             double share = (split - panel.from()) / (panel.to() - panel.from());
-            waiting.add(new Part(new Panel(panel.from(), split), part.depth + 1, share * part.sum, part.error));
-            waiting.add(new Part(new Panel(split, panel.to()), part.depth + 1, (1 - share) * part.sum, part.error));
+            waiting.add(new Part(new GaussPanel(panel.from(), split), part.depth + 1, share * part.sum, part.error));
+            waiting.add(
+                    new Part(new GaussPanel(split, panel.to()), part.depth + 1, (1 - share) * part.sum, part.error));
         }
 
         /** Returns where the secant of a switch crosses zero, or else the middle. */
-        private double crossing(int slot, Panel panel) {
+        private double crossing(int slot, GaussPanel panel) {
             for (int output = 2; output < 2 + switches; output++) {
                 for (int j = 1; j < SAMPLES; j++) {
                     double before = sample(output, slot, j - 1);

@@ -80,7 +80,8 @@ final class AxisIntegral implements Source {
     /** Returns the nodes and the weights of the composite rule of a lane, at a level of refinement. */
     static double[][] composite(WeightPanels weights, int lane, int level) {
         int points = level < 0 ? Panels.GAUSS_POINTS * 3 / 4 : Panels.GAUSS_POINTS << level;
-        return Panel.rule(Panel.cover(weights, lane, degree(weights.profile)), Quadrature.gauss(points, 0, 0));
+        return GaussPanel.rule(
+                GaussPanel.cover(weights, lane, degree(weights.profile)), Quadrature.gauss(points, 0, 0));
     }
 
     @Override

@@ -2,8 +2,8 @@ package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
-import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.Summands;
 import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
@@ -11,6 +11,8 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.linalg.dense.MatrixProduct;
+import dev.lobatto.linalg.dense.ProductShape;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,8 +25,7 @@ import java.util.stream.IntStream;
 
 /**
  * An integral over a dummy, by quadrature at every point of a grid. Each subexpression is a tensor over the axes, dummies
- * and lanes that it varies with, and is computed once if it does not change between runs. So a linear Fredholm operator
- * costs one product with its kernel's matrix.
+ * and lanes that it varies with, and is computed once if it does not change between runs. So a linear Fredholm operator costs one product with a matrix.
  */
 final class DummyIntegration implements Source {
     private static final int COEFFICIENTS = Dummies.END;
@@ -35,6 +36,12 @@ final class DummyIntegration implements Source {
     private final int live;
     private final int points;
     private final boolean stricter;
+    private final SymbolWatch symbols;
+
+    /** Whether what is frozen depends on more than the parameters and the time. */
+    private final boolean alwaysStale;
+
+    private final Map<List<Object>, StridedArray> matrices = new HashMap<>();
     private final int[] sizes = new int[LANES + 1];
     private final Map<Expr, StridedArray> values = new HashMap<>();
     private final Map<Integer, UnitRule> rules = new HashMap<>();
@@ -48,6 +55,9 @@ final class DummyIntegration implements Source {
         this.grids = grids;
         this.live = live;
         this.stricter = stricter;
+        symbols = new SymbolWatch(on, List.of(node));
+        alwaysStale =
+                node.has((Expr.UNKNOWN | Expr.RATE) & ~live) || grids.stream().anyMatch(MovableGrid.class::isInstance);
         // Enough for the product of a resolved kernel with two Fourier series; polynomials need fewer.
         points = 48 + 2 * on.domain().axes().stream().mapToInt(Axis::size).max().orElse(64);
         Arrays.fill(sizes, 1);
@@ -63,7 +73,18 @@ final class DummyIntegration implements Source {
 
     @Override
     public void freeze() {
-        onFreeze.forEach(Runnable::run);
+        boolean stale = alwaysStale;
+        for (int lane = 0; lane < on.lanes(); lane++) {
+            stale |= symbols.hasMoved(lane);
+        }
+        try {
+            for (int step = 0; stale && step < onFreeze.size(); step++) {
+                onFreeze.get(step).run();
+            }
+        } catch (RuntimeException e) {
+            symbols.forget();
+            throw e;
+        }
     }
 
     @Override
@@ -138,10 +159,12 @@ final class DummyIntegration implements Source {
         return result;
     }
 
-    /** The weights join the factors that are frozen, and the sum takes the last product with it. */
     private StridedArray integral(Expr node) {
-        int dummy = ((Head.Integral) node.head()).axis();
-        Expr integrand = node.arguments().getFirst();
+        return integral(node.arguments().getFirst(), ((Head.Integral) node.head()).axis());
+    }
+
+    /** The weights join the factors that are frozen, and the sum takes the last product with it. */
+    private StridedArray integral(Expr integrand, int dummy) {
         double number = integrand.isMultiple() ? integrand.weight(0) : 1;
         Expr bare = integrand.isMultiple() ? integrand.arguments().getFirst() : integrand;
         List<Expr> factors = bare.isProduct() ? bare.operands() : List.of(bare);
@@ -149,19 +172,99 @@ final class DummyIntegration implements Source {
                 factors.stream().filter(factor -> !factor.has(live)).toList());
         Expr running =
                 Expr.product(factors.stream().filter(factor -> factor.has(live)).toList());
+        if (running.isSum()
+                && running.terms().size() > 1
+                && running.terms().stream().allMatch(term -> isFredholm(term, dummy))) {
+            return running.terms().stream()
+                    .map(term -> integral(term.times(frozen).times(number), dummy))
+                    .reduce((a, b) -> apply(true, Double::sum, a, b))
+                    .orElseThrow();
+        } else if (isFredholm(integrand, dummy)) {
+            StridedArray product = fredholm(frozen, running, dummy);
+            return apply(true, (a, b) -> number * a, product, product);
+        }
         StridedArray weights = StridedArray.over(rule(dummy).weights(), 0, sizes, dummy);
         StridedArray kernel = apply(false, (w, k) -> number * w * k, weights, value(frozen));
         StridedArray density = value(running);
         StridedArray result = StridedArray.of((kernel.set() | density.set()) & ~(1 << dummy), sizes);
-        schedule(node.has(live), result.contraction(kernel, density, dummy, sizes));
+        schedule(integrand.has(live), result.contraction(kernel, density, dummy, sizes));
         return result;
     }
 
-    /** Takes an unknown or a known field to the grid along its other axes, and sums it at the positions that move. */
+    /** Returns whether a term is a frozen kernel times a live unknown, of whose positions one moves, and with the dummy alone. */
+    private boolean isFredholm(Expr term, int dummy) {
+        List<Expr> running = Summands.factors(term, ~0, true);
+        running.removeIf(factor -> !factor.has(live));
+        if (on.lanes() > 1
+                || term.axes() >> (dummy + 1) != 0
+                || running.size() != 1
+                || !(running.getFirst().head() instanceof Jet)) {
+            return false;
+        }
+        List<Expr> moving = running.getFirst().arguments().stream()
+                .filter(position -> position.axes() != 0)
+                .toList();
+        return moving.size() == 1
+                && moving.getFirst().axes() == 1 << dummy
+                && !moving.getFirst().has(live);
+    }
+
+    /** The matrix is M[k][x] = the sum over s of phi_k(s) w(s) K(x, s). */
+    private StridedArray fredholm(Expr frozen, Expr unknown, int dummy) {
+        Map<Integer, Expr> movers = new LinkedHashMap<>();
+        Orders orders = ((Jet) unknown.head()).orders();
+        StridedArray series = coefficients(unknown, orders, movers);
+        int axis = movers.keySet().iterator().next();
+        Expr position = movers.values().iterator().next();
+        MovingPoints.Functions functions = functions(unknown, orders, axis);
+        int dimension = COEFFICIENTS + axis;
+        StridedArray matrix = matrices.get(List.of(frozen, position, functions));
+        if (matrix == null) {
+            StridedArray weights = StridedArray.over(rule(dummy).weights(), 0, sizes, dummy);
+            StridedArray kernel = apply(false, (w, k) -> w * k, weights, value(frozen));
+            StridedArray positions = value(position);
+            int free = kernel.set() & ~(1 << dummy);
+            double[] entries = StridedArray.of(free | 1 << dimension, sizes).data();
+            int modes = sizes[dimension];
+            MatrixProduct product =
+                    MatrixProduct.plan(ProductShape.of(modes, sizes[dummy], entries.length / modes, true, true), 1);
+            onFreeze.add(() -> product.execute(functions.at(positions.data(), modes), 0, kernel.data(), 0, entries, 0));
+            matrix = StridedArray.over(
+                    entries,
+                    0,
+                    sizes,
+                    IntStream.concat(IntStream.of(dimension), IntStream.of(StridedArray.members(free)))
+                            .toArray());
+            matrices.put(List.of(frozen, position, functions), matrix);
+        }
+        StridedArray result = StridedArray.of((matrix.set() | series.set()) & ~(1 << dimension), sizes);
+        onRun.add(result.combination(matrix, series, dimension, sizes));
+        return result;
+    }
+
+    private MovingPoints.Functions functions(Expr field, Orders orders, int axis) {
+        return new MovingPoints.Functions(
+                on.domain().axis(axis),
+                on.domain().names().get(axis),
+                Synthesis.symmetries(on, field).get(axis),
+                orders.along(axis));
+    }
+
+    /** Sums an unknown or a known field at the positions that move. */
     private StridedArray series(Expr node, Orders orders) {
+        Map<Integer, Expr> movers = new LinkedHashMap<>();
+        StridedArray series = coefficients(node, orders, movers);
+        for (Map.Entry<Integer, Expr> mover : movers.entrySet()) {
+            series = sumAlong(
+                    mover.getKey(), mover.getValue(), functions(node, orders, mover.getKey()), node.has(live), series);
+        }
+        return series;
+    }
+
+    /** Takes such a field to the grid along the axes on which its position does not move, and notes the other positions. */
+    private StridedArray coefficients(Expr node, Orders orders, Map<Integer, Expr> movers) {
         List<Grid> own = new ArrayList<>(grids);
         List<Expr> positions = new ArrayList<>();
-        Map<Integer, Expr> movers = new LinkedHashMap<>();
         Orders rest = orders;
         int moving = 0;
         for (int index = 0; index < node.arguments().size(); index++) {
@@ -184,13 +287,7 @@ final class DummyIntegration implements Source {
                         jet.variable(), jet.domain(), jet.timeOrder(), rest, jet.pinned() & ~moving, jet.perturbation())
                 : ((Head.Known) node.head()).withOrders(rest);
         Expr freed = Expr.of(head, positions);
-        StridedArray series = program(freed, own, dimensions(freed.axes(), moving));
-        for (Map.Entry<Integer, Expr> mover : movers.entrySet()) {
-            int axis = mover.getKey();
-            series = sumAlong(
-                    axis, mover.getValue(), Synthesis.symmetries(on, node).get(axis), orders, node.has(live), series);
-        }
-        return series;
+        return program(freed, own, dimensions(freed.axes(), moving));
     }
 
     private static int[] dimensions(int axes, int inCoefficients) {
@@ -200,11 +297,10 @@ final class DummyIntegration implements Source {
     }
 
     private StridedArray sumAlong(
-            int axis, Expr position, Symmetry symmetry, Orders orders, boolean running, StridedArray series) {
+            int axis, Expr position, MovingPoints.Functions functions, boolean running, StridedArray series) {
         StridedArray positions = value(position);
         StridedArray result = StridedArray.of((series.set() | positions.set()) & ~(1 << (COEFFICIENTS + axis)), sizes);
-        MovingPoints.Functions functions = new MovingPoints.Functions(
-                on.domain().axis(axis), on.domain().names().get(axis), symmetry, orders.along(axis));
+
         MovingPoints sums = new MovingPoints(functions, positions, series, COEFFICIENTS + axis, result, sizes);
         schedule(position.has(live), sums::move);
         schedule(running, sums::sum);

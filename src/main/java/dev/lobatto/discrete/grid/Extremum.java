@@ -179,10 +179,10 @@ final class Extremum implements Source {
     private Grid onPanels(WeightPanels along, int denser) {
         double[][] nodes = new double[lanes][];
         for (int lane = 0; lane < lanes; lane++) {
-            List<Panel> panels = Panel.cover(along, lane, denser);
+            List<GaussPanel> panels = GaussPanel.cover(along, lane, denser);
             int each =
                     (int) Math.clamp(Math.pow(MOST_SAMPLES, 1.0 / axes.length) / panels.size(), 6, Panels.GAUSS_POINTS);
-            nodes[lane] = Arrays.stream(Panel.rule(panels, Quadrature.gauss(each, 0, 0))[0])
+            nodes[lane] = Arrays.stream(GaussPanel.rule(panels, Quadrature.gauss(each, 0, 0))[0])
                     .distinct()
                     .toArray();
         }

@@ -10,12 +10,14 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates expressions on a product of grids with one fused kernel. Values lie as [points][lanes] from {@link #START}.
@@ -52,6 +54,12 @@ public final class GridProgram {
     private final int firstOutput;
     private final double[] uniforms;
     private final Source[] everyRun;
+
+    /** For each output that may overflow on its way, what evaluates it there; and the program of its leaves, once needed. */
+    private final @Nullable ExtendedRange[] ranges;
+
+    private final @Nullable GridProgram[] atLeaves;
+
     private final List<Source> everyFreeze = new ArrayList<>();
 
     /**
@@ -79,8 +87,18 @@ public final class GridProgram {
                 : 1;
         Inputs inputs = new Inputs();
         int[] results = new int[outputs.size()];
+        ranges = new ExtendedRange[results.length];
+        atLeaves = new GridProgram[results.length];
         for (int i = 0; i < results.length; i++) {
-            results[i] = inputs.emit(Calculus.expand(outputs.get(i)));
+            Expr output = Calculus.expand(outputs.get(i));
+            results[i] = inputs.emit(output);
+            ExtendedRange range = new ExtendedRange(output);
+            ranges[i] = range.mayOverflow(live) ? range : null;
+            Expr divisors = ranges[i] == null ? Expr.ZERO : range.divisors();
+            if (!divisors.isZero()) {
+                // Zero times infinity marks the value as one to repair.
+                results[i] = inputs.builder.fma(inputs.builder.constant(0), inputs.emit(divisors), results[i]);
+            }
         }
         firstOutput = inputs.loaded.size();
         arrays = new double[firstOutput + results.length][];
@@ -181,6 +199,18 @@ public final class GridProgram {
                 moveTo(slab);
             }
             kernel.run(arrays, offsets, uniforms, count / slabs);
+        }
+        for (int index = 0; index < ranges.length; index++) {
+            ExtendedRange range = ranges[index];
+            if (range != null && !Double.isFinite(Decay.largest(output(index), START))) {
+                GridProgram leaves = atLeaves[index];
+                if (leaves == null) {
+                    leaves = new GridProgram(on, grids, set, range.leaves, FROZEN, refinement);
+                    atLeaves[index] = leaves;
+                }
+                leaves.freeze();
+                range.repair(output(index), leaves);
+            }
         }
     }
 

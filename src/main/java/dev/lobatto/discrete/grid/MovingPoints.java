@@ -11,7 +11,26 @@ final class MovingPoints {
     private static final double MOST_KEPT = 1 << 26;
 
     /** A derivative of the functions of a named axis. */
-    record Functions(Axis axis, String name, Symmetry symmetry, int derivative) {}
+    record Functions(Axis axis, String name, Symmetry symmetry, int derivative) {
+        void evaluate(double position, double[] row) {
+            if (!Ranges.contains(axis.basis(), position)) {
+                throw new InvalidInputException(
+                        "equations", "under an integral, " + Ranges.outside(name, axis.basis(), position));
+            }
+            axis.evaluate(symmetry, derivative, position, row);
+        }
+
+        /** Returns the values of all of so many functions, as [position][function]. */
+        double[] at(double[] positions, int count) {
+            double[] row = new double[count];
+            double[] values = new double[Math.multiplyExact(positions.length, count)];
+            for (int point = 0; point < positions.length; point++) {
+                evaluate(positions[point], row);
+                System.arraycopy(row, 0, values, point * count, count);
+            }
+            return values;
+        }
+    }
 
     private final Functions functions;
     private final StridedArray positions;
@@ -72,12 +91,6 @@ final class MovingPoints {
     }
 
     private void evaluate(int point) {
-        double position = positions.data()[positionAt[point]];
-        Axis axis = functions.axis();
-        if (!Ranges.contains(axis.basis(), position)) {
-            throw new InvalidInputException(
-                    "equations", "under an integral, " + Ranges.outside(functions.name(), axis.basis(), position));
-        }
-        axis.evaluate(functions.symmetry(), functions.derivative(), position, row);
+        functions.evaluate(positions.data()[positionAt[point]], row);
     }
 }

@@ -1,6 +1,8 @@
 package dev.lobatto.discrete.grid;
 
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.Memory;
+import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 
@@ -89,6 +91,37 @@ record StridedArray(double[] data, int start, int[] strides) {
         return () -> {
             for (int entry = 0; entry < to.length; entry++) {
                 data[to[entry]] = dot(a, first[entry], b, second[entry], dimension, length);
+            }
+        };
+    }
+
+    /**
+     * Returns the work of {@link #contraction} where that dimension is the outermost of {@code columns}. They are added one by
+     * one, and those whose weight is zero are skipped, which makes it cheap to build a matrix from unit vectors.
+     */
+    Runnable combination(StridedArray columns, StridedArray weights, int dimension, int[] sizes) {
+        int inner = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(set());
+        if (inner < 0 || weights.strides[inner] != 0) {
+            return contraction(columns, weights, dimension, sizes);
+        }
+        int outer = set() & ~(1 << inner);
+        int[] to = places(outer, sizes);
+        int[] first = columns.places(outer, sizes);
+        int[] second = weights.places(outer, sizes);
+        double[] sum = new double[sizes[inner]];
+        double[] column = new double[sum.length];
+        return () -> {
+            for (int line = 0; line < to.length; line++) {
+                Arrays.fill(sum, 0);
+                for (int k = sizes[dimension] - 1; k >= 0; k--) {
+                    double weight = weights.data[second[line] + k * weights.strides[dimension]];
+                    if (weight != 0) {
+                        System.arraycopy(
+                                columns.data, first[line] + k * columns.strides[dimension], column, 0, column.length);
+                        Vectors.addMultiple(sum.length, weight, column, sum);
+                    }
+                }
+                System.arraycopy(sum, 0, data, to[line], sum.length);
             }
         };
     }

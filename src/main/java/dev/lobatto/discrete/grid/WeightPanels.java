@@ -10,7 +10,6 @@ import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
-import dev.lobatto.expr.Rewriter;
 import dev.lobatto.expr.interval.Interval;
 import dev.lobatto.expr.interval.Panels;
 import dev.lobatto.field.series.Decay;
@@ -73,21 +72,14 @@ final class WeightPanels {
     final Axis axis;
 
     private final Discretization on;
-    private final Head[] symbols;
-    private final double[][] cutAt;
+    private final SymbolWatch symbols;
     private final Cut[] cuts;
 
     WeightPanels(Discretization on, Expr expression, int axis) {
         this.on = on;
         this.axis = on.domain().axis(axis);
         profile = new AxisProfile(expression, axis, this.axis);
-        symbols = profile.weights.stream()
-                .flatMap(weight -> Rewriter.nodes(weight, Expr.PARAMETER | Expr.TIME).stream())
-                .filter(node -> node.arguments().isEmpty())
-                .map(Expr::head)
-                .distinct()
-                .toArray(Head[]::new);
-        cutAt = new double[on.lanes()][symbols.length];
+        symbols = new SymbolWatch(on, profile.weights);
         cuts = new Cut[on.lanes()];
     }
 
@@ -95,15 +87,10 @@ final class WeightPanels {
     boolean update() {
         boolean changed = false;
         for (int lane = 0; lane < cuts.length; lane++) {
-            boolean stale = cuts[lane] == null;
-            for (int i = 0; i < symbols.length; i++) {
-                stale |= Double.compare(cutAt[lane][i], value(symbols[i], lane)) != 0;
-                cutAt[lane][i] = value(symbols[i], lane);
+            if (symbols.hasMoved(lane)) {
+                cuts[lane] = symbols.repeats(lane) ? cuts[lane - 1] : cut(lane);
+                changed = true;
             }
-            if (stale) {
-                cuts[lane] = lane > 0 && Arrays.equals(cutAt[lane], cutAt[lane - 1]) ? cuts[lane - 1] : cut(lane);
-            }
-            changed |= stale;
         }
         return changed;
     }
@@ -121,12 +108,6 @@ final class WeightPanels {
     double length() {
         Basis basis = axis.basis();
         return axis.traits().isUnbounded() ? basis.scale() : basis.to() - basis.from();
-    }
-
-    private double value(Head symbol, int lane) {
-        return symbol instanceof Head.Parameter(int index)
-                ? on.arguments().parameters[index * on.lanes() + lane]
-                : on.arguments().time[lane];
     }
 
     /** Returns the ends of the range; for an infinite one, the last node of a quadrature. */
@@ -202,7 +183,7 @@ final class WeightPanels {
                 first.stream().mapToDouble(Double::doubleValue).toArray(),
                 symbol -> symbol instanceof Head.Coordinate(int other)
                         ? reach(on.domain().axis(other))
-                        : Interval.of(value(symbol, lane)),
+                        : Interval.of(symbols.value(symbol, lane)),
                 most);
     }
 
@@ -298,7 +279,7 @@ final class WeightPanels {
         }
         double value = switch (e.head()) {
             case Head.Coordinate coordinate -> point[coordinate.axis()];
-            case Head.Parameter _, Head.Time _ -> value(e.head(), lane);
+            case Head.Parameter _, Head.Time _ -> symbols.value(e.head(), lane);
             case Function function ->
                 in.size() == 1
                         ? function.applyAsDouble(in.getFirst())

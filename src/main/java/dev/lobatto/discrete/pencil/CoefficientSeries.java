@@ -35,6 +35,17 @@ public final class CoefficientSeries {
         program.freeze();
     }
 
+    /** Returns the first position at which the sample of a function is not finite in a lane, or NaN if there is none. */
+    public double firstNotFinite(int function, int lane) {
+        double[] nodes = axis.seriesGrid().nodes();
+        for (int j = 0; j < nodes.length; j++) {
+            if (!Double.isFinite(program.output(function)[GridProgram.START + j * on.lanes() + lane])) {
+                return nodes[j];
+            }
+        }
+        return Double.NaN;
+    }
+
     /** Returns a copy of the samples of a function, as [points][lanes]. */
     public double[] samples(int function) {
         return Arrays.copyOfRange(program.output(function), GridProgram.START, GridProgram.START + program.count());

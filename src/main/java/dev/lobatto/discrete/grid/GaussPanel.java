@@ -16,7 +16,7 @@ import java.util.TreeSet;
  * @param to the other end
  * @param exponent the power a, or NaN if no end is singular
  */
-record Panel(double from, double to, double exponent) {
+record GaussPanel(double from, double to, double exponent) {
     /** A panel holds this many half waves of a product of series, beside a weight that is slow on it. */
     private static final double HALF_WAVES = 6;
 
@@ -32,29 +32,29 @@ record Panel(double from, double to, double exponent) {
     /** An exponent is measured only this well, so one that is this near to -1 may have no integral. */
     private static final double EXPONENT_ERROR = 1e-4;
 
-    Panel(double from, double to) {
+    GaussPanel(double from, double to) {
         this(from, to, Double.NaN);
     }
 
     /** Returns the panels of a lane, in rising order, for weights times a product of so many series. */
-    static List<Panel> cover(WeightPanels weights, int lane, double degree) {
+    static List<GaussPanel> cover(WeightPanels weights, int lane, double degree) {
         Axis axis = weights.axis;
         TreeSet<Double> edges = ofSeries(axis, degree);
         edges.addAll(weights.of(lane).edges().subSet(edges.first(), edges.last()));
-        List<Panel> singular = new ArrayList<>();
+        List<GaussPanel> singular = new ArrayList<>();
         for (double branch : weights.of(lane).branches().subSet(edges.first(), true, edges.last(), true)) {
             for (int side :
                     branch == edges.first() ? List.of(1) : branch == edges.last() ? List.of(-1) : List.of(-1, 1)) {
-                Panel piece = beside(branch, side, weights, lane);
+                GaussPanel piece = beside(branch, side, weights, lane);
                 edges.subSet(piece.low(), piece.high()).clear();
                 edges.addAll(List.of(piece.from, piece.to));
                 singular.add(piece);
             }
         }
-        List<Panel> panels = new ArrayList<>();
+        List<GaussPanel> panels = new ArrayList<>();
         double low = edges.first();
         for (double high : edges.tailSet(low, false)) {
-            Panel plain = new Panel(low, high);
+            GaussPanel plain = new GaussPanel(low, high);
             panels.add(singular.stream()
                     .filter(piece -> piece.low() == plain.from && piece.high() == plain.to)
                     .findAny()
@@ -62,9 +62,9 @@ record Panel(double from, double to, double exponent) {
             low = high;
         }
         if (axis.traits().hasLimitsAtInfinity()) {
-            panels.add(new Panel(edges.last(), Double.POSITIVE_INFINITY));
+            panels.add(new GaussPanel(edges.last(), Double.POSITIVE_INFINITY));
             if (Double.isInfinite(axis.basis().from())) {
-                panels.addFirst(new Panel(edges.first(), Double.NEGATIVE_INFINITY));
+                panels.addFirst(new GaussPanel(edges.first(), Double.NEGATIVE_INFINITY));
             }
         }
         return panels;
@@ -88,14 +88,14 @@ record Panel(double from, double to, double exponent) {
         return edges;
     }
 
-    private static Panel beside(double branch, int side, WeightPanels weights, int lane) {
+    private static GaussPanel beside(double branch, int side, WeightPanels weights, int lane) {
         double length = Math.max(SINGULAR_ULPS * Math.ulp(branch), SINGULAR_SHARE * weights.length());
         double exponent = weights.exponent(branch, side * length, lane);
         if (exponent < -1 + EXPONENT_ERROR) {
             length = Math.max(length, CANCELLED_SHARE * weights.length());
             exponent += Math.floor(EXPONENT_ERROR - exponent);
         }
-        return new Panel(branch, branch + side * length, Math.min(exponent, 1));
+        return new GaussPanel(branch, branch + side * length, Math.min(exponent, 1));
     }
 
     private double low() {
@@ -132,12 +132,12 @@ record Panel(double from, double to, double exponent) {
     }
 
     /** Returns the nodes and the weights of a rule on every panel. */
-    static double[][] rule(List<Panel> panels, Quadrature gauss) {
+    static double[][] rule(List<GaussPanel> panels, Quadrature gauss) {
         double[] nodes = gauss.nodes();
         double[] weights = gauss.weights();
         double[][] rule = new double[2][panels.size() * nodes.length];
         for (int at = 0; at < rule[0].length; at++) {
-            Panel panel = panels.get(at / nodes.length);
+            GaussPanel panel = panels.get(at / nodes.length);
             int j = at % nodes.length;
             rule[0][at] = panel.node(nodes[j]);
             rule[1][at] = panel.stretch(nodes[j]) * weights[j];

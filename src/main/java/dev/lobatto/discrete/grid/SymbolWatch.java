@@ -1,0 +1,56 @@
+package dev.lobatto.discrete.grid;
+
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Rewriter;
+import java.util.Arrays;
+import java.util.Collection;
+
+/** Watches the parameters and the time that some expressions hold, so that work on them is repeated only when one has moved. */
+final class SymbolWatch {
+    private final Discretization on;
+    private final Head[] symbols;
+    private final double[][] seen;
+    private final boolean[] started;
+
+    SymbolWatch(Discretization on, Collection<Expr> expressions) {
+        this.on = on;
+        symbols = expressions.stream()
+                .flatMap(e -> Rewriter.nodes(e, Expr.PARAMETER | Expr.TIME).stream())
+                .filter(node -> node.arguments().isEmpty())
+                .map(Expr::head)
+                .distinct()
+                .toArray(Head[]::new);
+        seen = new double[on.lanes()][symbols.length];
+        started = new boolean[on.lanes()];
+    }
+
+    /** Returns whether a symbol of a lane has moved since the last call, or there was none. Allocates nothing. */
+    boolean hasMoved(int lane) {
+        boolean moved = !started[lane];
+        started[lane] = true;
+        for (int i = 0; i < symbols.length; i++) {
+            moved |= Double.compare(seen[lane][i], value(symbols[i], lane)) != 0;
+            seen[lane][i] = value(symbols[i], lane);
+        }
+        return moved;
+    }
+
+    /** Makes the next call for each lane report a move, as after work that failed. */
+    void forget() {
+        Arrays.fill(started, false);
+    }
+
+    /** Returns whether a lane was last seen with the values of the one before it. */
+    boolean repeats(int lane) {
+        return lane > 0 && Arrays.equals(seen[lane], seen[lane - 1]);
+    }
+
+    /** Returns the current value of a parameter or of the time. */
+    double value(Head symbol, int lane) {
+        return symbol instanceof Head.Parameter(int index)
+                ? on.arguments().parameters[index * on.lanes() + lane]
+                : on.arguments().time[lane];
+    }
+}
