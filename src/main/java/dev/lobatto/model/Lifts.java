@@ -5,6 +5,7 @@ import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,7 +51,7 @@ final class Lifts {
             }
             Expr rate = lift;
             for (int order = 0; order < jet.timeOrder(); order++) {
-                rate = Calculus.timeDerivative(rate);
+                rate = rateOf(rate);
             }
             return node.plus(Calculus.inPlaceOf(node, rate));
         }));
@@ -124,6 +125,18 @@ final class Lifts {
             for (int other = 0; other < matrix[row].length; other++) {
                 matrix[row][other] -= factor * matrix[pivot][other];
             }
+        }
+    }
+
+    /** The series would have to jump against its lift, by an impulse that no step sees. */
+    private static Expr rateOf(Expr lift) {
+        try {
+            return Calculus.continuousTimeDerivative(lift);
+        } catch (InvalidInputException _) {
+            throw new InvalidInputException(
+                    "conditions",
+                    "a sincos axis cannot take wall data that jump in time; smooth the jump, for instance with tanh, or use"
+                            + " basis = \"chebyshev\"");
         }
     }
 }

@@ -42,6 +42,16 @@ class SineCosineTest {
     }
 
     @Test
+    void aWallValueThatJumpsInTimeIsRefused() {
+        Problem heat = Sketch.of("u", "dt(u) = dxx(u)", "u(x=1) = 0; u(x=2) = heaviside(t - 0.1)", axis(8))
+                .initial("u", "0")
+                .build();
+        String message = assertThrows(InvalidInputException.class, () -> Lobatto.plan(heat, Time.until(0.2)))
+                .getMessage();
+        assertTrue(message.contains("jump in time"), message);
+    }
+
+    @Test
     void aStartFromJavaIsTheWholeUnknown() {
         Problem heat = Sketch.of("u", "dt(u) = dxx(u)", "u(x=1) = 1; u(x=2) = 2", axis(8))
                 .build();
