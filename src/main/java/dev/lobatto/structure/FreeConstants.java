@@ -2,7 +2,6 @@ package dev.lobatto.structure;
 
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.basis.axis.Symmetry;
-import dev.lobatto.expr.Expr;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
@@ -12,8 +11,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Finds the fields that appear only under derivatives in space, and what fixes the constant of each. */
+/** Finds the constants that no equation feels, in one field or across several, and what fixes each. */
 final class FreeConstants {
     /** Why an equation can be met only if its mean balances, so that a free constant goes with it; the surest is last. */
     private enum Balance {
@@ -48,26 +48,71 @@ final class FreeConstants {
         this.model = coupling.model();
         this.orders = coupling.orders();
         this.ofRow = ofRow;
+        List<Integer> others = new ArrayList<>();
         for (Variable variable : model.variables()) {
+            int field = variable.index();
             if (model.axesWith(AxisTraits::vanishesAtInfinity) != 0
                     || variable.domain() == 0
-                    || !holdsConstants(ofVariable.apply(variable))
-                    || !(orders.isOnlyDifferentiated(variable.index()) || GaugeShift.isShifted(model, variable))) {
+                    || !holdsConstants(ofVariable.apply(variable))) {
                 continue;
             }
             List<Row> fixing = conditions.stream()
-                    .filter(condition -> condition.holdsValueOf(variable.index()))
+                    .filter(condition -> condition.holdsValueOf(field))
                     .toList();
-            if (fixing.isEmpty()) {
-                Expr integral = model.coordinates()
-                        .integrate(variable.toExpr().plus(model.lift(variable)), variable.domain(), false);
-                add(variable.index(), new Row(integral, Place.of("conditions")), false);
-            } else if (fixing.size() == 1
+            boolean free = orders.isOnlyDifferentiated(field) || GaugeShift.isShifted(model, variable);
+            if (free && fixing.isEmpty()) {
+                add(field, zeroMean(field), false, Map.of(field, 1.0));
+            } else if (free
+                    && fixing.size() == 1
                     && fixing.getFirst().expr().axes() == 0
                     && usedConditions().size() < surplus) {
-                add(variable.index(), fixing.getFirst(), true);
+                add(field, fixing.getFirst(), true, Map.of(field, 1.0));
+            } else {
+                others.add(field);
             }
         }
+        List<Row> rows = new ArrayList<>(model.equations());
+        rows.addAll(conditions);
+        addShared(rows, null, others);
+        for (Row condition : conditions.reversed()) {
+            if (condition.expr().axes() == 0
+                    && usedConditions().size() < surplus
+                    && !usedConditions().contains(condition)) {
+                addShared(rows, condition, others);
+            }
+        }
+    }
+
+    private Row zeroMean(int field) {
+        Variable variable = model.variables().get(field);
+        return new Row(
+                model.coordinates().integrate(variable.toExpr().plus(model.lift(variable)), variable.domain(), false),
+                Place.of("conditions"));
+    }
+
+    /** Adds the constants that several fields share, and that no row feels; or one that only a given condition does. */
+    private void addShared(List<Row> rows, @Nullable Row given, List<Integer> fields) {
+        List<Row> blind = rows.stream().filter(row -> !row.equals(given)).toList();
+        Map<Integer, Double> shares = fields.size() < 2 ? Map.of() : CommonShifts.find(blind, fields);
+        if (shares.size() > 1) {
+            // Where one field drives the others and feels none of them, only its own equation must balance.
+            int field = shares.keySet().stream()
+                    .max(Comparator.comparing(this::hasBlindEquation))
+                    .orElseThrow();
+            double unit = shares.getOrDefault(field, 1.0);
+            shares.replaceAll((_, share) -> share / unit);
+            add(field, given == null ? zeroMean(field) : given, given != null, shares);
+            fields.remove(Integer.valueOf(field));
+            if (given == null) {
+                addShared(rows, null, fields);
+            }
+        }
+    }
+
+    private boolean hasBlindEquation(int field) {
+        return coupling.equations()
+                .anyMatch(equation -> orders.order(equation, field, model.allAxes()) > 1
+                        && !model.equations().get(equation).holdsValueOf(field));
     }
 
     List<Gauge> gauges() {
@@ -83,7 +128,7 @@ final class FreeConstants {
     }
 
     /** Of equals, the equation of the highest order in the field goes first, and the divergence of the lowest. */
-    private void add(int field, Row condition, boolean given) {
+    private void add(int field, Row condition, boolean given, Map<Integer, Double> shares) {
         int all = model.allAxes();
         int best = coupling.equations()
                 .boxed()
@@ -92,7 +137,7 @@ final class FreeConstants {
                                 ? -orders.order(equation, all)
                                 : orders.order(equation, field, all)))
                 .orElseThrow();
-        gauges.add(new Gauge(field, best, condition, given, Map.of(field, 1.0)));
+        gauges.add(new Gauge(field, best, condition, given, shares));
     }
 
     private Balance balance(int equation, int field) {
