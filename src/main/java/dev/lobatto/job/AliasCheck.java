@@ -236,7 +236,7 @@ public final class AliasCheck {
 
     /** Returns a warning for each function of a lane that the grid misses enough of to matter. */
     List<Warning> warnings(int lane) {
-        Set<Warning> found = new LinkedHashSet<>(warnings.get(lane));
+        List<Warning> found = new ArrayList<>(warnings.get(lane));
         for (FeatureWatch watch : active) {
             for (FeatureWatch.Along along : watch.axes()) {
                 if (along.effect(lane, latest[lane] - began[lane]) > alarm(watch)) {
@@ -244,7 +244,7 @@ public final class AliasCheck {
                 }
             }
         }
-        return List.copyOf(found);
+        return found.size() < 2 ? found : List.copyOf(new LinkedHashSet<>(found));
     }
 
     private String describe(FeatureWatch watch, FeatureWatch.Along along) {

@@ -30,6 +30,9 @@ final class FeatureSearch {
     /** Panels beyond one for each node that a search may spend. */
     private static final int SPARE_PANELS = 2048;
 
+    /** Polynomials with this many nodes in each panel match a function to a few digits at least. */
+    private static final int AMPLE_NODES = 3;
+
     /** An unbounded axis is searched up to 2 to this power times its scale. */
     private static final int FARTHEST_OCTAVE = 30;
 
@@ -51,6 +54,7 @@ final class FeatureSearch {
     private final Discretization on;
     private final int index;
     private final Axis axis;
+    private final boolean polynomial;
     private final List<Expr> near;
     private final List<Expr> far;
     private final List<Head> symbols = new ArrayList<>();
@@ -59,6 +63,7 @@ final class FeatureSearch {
     private Map<Head, Interval> quiet = Map.of();
     private List<Map<Head, Interval>> searched = List.of();
     private double shortfall;
+    private boolean ample = true;
     private boolean rough;
     private boolean broken;
 
@@ -67,6 +72,7 @@ final class FeatureSearch {
         this.on = on;
         this.index = index;
         axis = on.domain().axis(index);
+        polynomial = axis.traits().isPolynomial();
         near = withSwitches(parts(within));
         far = withSwitches(parts(everywhere));
         for (Expr function : functions()) {
@@ -167,7 +173,8 @@ final class FeatureSearch {
 
     /** Searches at the current parameters, over the times of each lane; returns whether what is known has changed. */
     boolean update(double[] since, double[] until) {
-        if ((near.isEmpty() && far.isEmpty()) || (symbols.isEmpty() && !searched.isEmpty())) {
+        if ((near.isEmpty() && far.isEmpty())
+                || (symbols.isEmpty() ? !searched.isEmpty() : isInQuietRanges(since, until))) {
             return false;
         }
         List<Map<Head, Interval>> members = new ArrayList<>();
@@ -185,7 +192,7 @@ final class FeatureSearch {
                 members.add(member);
             }
         }
-        if (members.equals(searched) || (!quiet.isEmpty() && hull.equals(quiet))) {
+        if (members.equals(searched)) {
             return false;
         }
         searched = members;
@@ -199,10 +206,24 @@ final class FeatureSearch {
         return true;
     }
 
+    private boolean isInQuietRanges(double[] since, double[] until) {
+        boolean inside = !quiet.isEmpty();
+        for (Map.Entry<Head, Interval> range : quiet.entrySet()) {
+            double[] parameters = on.arguments().parameters;
+            int at = range.getKey() instanceof Head.Parameter(int parameter) ? parameter * on.lanes() : -1;
+            for (int lane = 0; lane < on.lanes(); lane++) {
+                inside &= range.getValue().low() <= (at < 0 ? since[lane] : parameters[at + lane])
+                        && range.getValue().high() >= (at < 0 ? until[lane] : parameters[at + lane]);
+            }
+        }
+        return inside;
+    }
+
     private boolean isQuiet(List<Map<Head, Interval>> members, boolean actual) {
         edges.clear();
         suspects.clear();
         shortfall = 0;
+        ample = true;
         rough = false;
         broken = false;
         boolean complete = true;
@@ -310,6 +331,7 @@ final class FeatureSearch {
                     Math.clamp(-Arrays.binarySearch(nodes, Math.nextUp(middle)) - 2, 0, Math.max(0, nodes.length - 2));
             double gap = nodes.length > 1 ? nodes[cell + 1] - nodes[cell] : basis.to() - basis.from();
             double reach = unbounded ? fromOrigin / (nodes[nodes.length - 1] - origin(basis)) : 0;
+            ample &= width >= AMPLE_NODES * gap;
             if (width >= GRADING * fromBreak) {
                 if (fromBreak > tiny && reach < 1) {
                     graded.add(all[i]);
@@ -333,6 +355,11 @@ final class FeatureSearch {
     /** Returns whether the nodes may miss something. */
     boolean isSuspect() {
         return !suspects.isEmpty();
+    }
+
+    /** Returns whether the functions are smooth, and their series need no comparison to be known for a fair match. */
+    boolean isAmplyResolved() {
+        return polynomial && ample && !rough;
     }
 
     /** Returns whether a function jumps, kinks or is singular, if only at an end. */

@@ -5,6 +5,7 @@ import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.PointGrid;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +30,8 @@ final class FeatureWatch {
     final KnownTerms terms;
     private final Discretization on;
     private final Expr forcing;
+    private final boolean varies;
+    private final boolean ordinary;
     private final boolean modes;
     private final List<FeatureSearch> searches = new ArrayList<>();
     private final List<Along> axes = new ArrayList<>();
@@ -40,6 +43,8 @@ final class FeatureWatch {
         this.terms = terms;
         this.modes = modes;
         forcing = Expr.sum(terms.forcing());
+        varies = forcing.has(Expr.PARAMETER | Expr.TIME);
+        ordinary = terms.start() == null && !KnownTerms.hasPole(forcing);
         since = new double[on.lanes()];
         for (int axis = 0; axis < on.domain().dimension(); axis++) {
             searches.add(new FeatureSearch(
@@ -66,7 +71,9 @@ final class FeatureWatch {
         for (Along along : axes) {
             along.tally = null;
             along.well = false;
-            Arrays.fill(along.misfit, 0);
+            if (varies) {
+                Arrays.fill(along.misfit, 0);
+            }
         }
     }
 
@@ -77,7 +84,8 @@ final class FeatureWatch {
             search();
         }
         for (Along along : axes) {
-            if (along.probed && (first || forcing.has(Expr.TIME))) {
+            boolean spared = first && ordinary && along.search().isAmplyResolved();
+            if (along.probed && !spared && (first ? varies || along.between == null : forcing.has(Expr.TIME))) {
                 along.probe();
             }
         }
@@ -160,8 +168,7 @@ final class FeatureWatch {
 
         private boolean isSuspect() {
 
-            return searches.get(index).isSuspect()
-                    || (terms.start() == null && Interpolation.largest(misfit, 0, 1)[0] > 0);
+            return searches.get(index).isSuspect() || (terms.start() == null && Decay.largest(misfit, 0) > 0);
         }
 
         private void weigh() {
@@ -190,8 +197,10 @@ final class FeatureWatch {
 
         /** Returns about how much the solution of a lane would change, relative to itself, if nothing were missed. */
         double effect(int lane, double elapsed) {
-            double measured = tally == null ? 0 : tally.effect(lane, elapsed);
-            return well ? 1 : tally != null && terms.start() == null ? measured : Math.max(measured, misfit[lane]);
+            if (tally == null) {
+                return misfit[lane];
+            }
+            return well ? 1 : Math.max(tally.effect(lane, elapsed), terms.start() == null ? 0 : misfit[lane]);
         }
 
         /** Returns what the search along this axis has found. */

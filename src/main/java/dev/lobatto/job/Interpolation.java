@@ -9,7 +9,6 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.field.series.Domain;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -88,17 +87,21 @@ final class Interpolation {
     /** Returns for each lane the root mean square error of a function, relative to that of another. */
     double[] relativeErrors(int function, int reference) {
         errors(function);
-        double[] peaks = largest(values(reference), GridProgram.START, lanes);
-        double[] error = new double[lanes];
-        double[] size = new double[lanes];
-        for (int at = 0; at < errors.length; at++) {
-            double peak = peaks[at % lanes];
-            double value = values(reference)[GridProgram.START + at] / peak;
-            error[at % lanes] += errors[at] / peak * (errors[at] / peak);
-            size[at % lanes] += Double.isFinite(value) ? value * value : 0;
+        double[] values = values(reference);
+        double[] relative = largest(values, GridProgram.START, lanes);
+        for (int lane = 0; lane < lanes; lane++) {
+            // In units of the peak, the squares neither overflow nor underflow.
+            double unit = 1 / Math.max(relative[lane], Double.MIN_NORMAL);
+            double error = 0;
+            double size = 0;
+            for (int at = lane; at < errors.length; at += lanes) {
+                double value = values[GridProgram.START + at] * unit;
+                error += errors[at] * unit * (errors[at] * unit);
+                size += Double.isFinite(value) ? value * value : 0;
+            }
+            relative[lane] = size > 0 ? Math.sqrt(error / size) : 0;
         }
-        Arrays.setAll(error, lane -> size[lane] > 0 ? Math.sqrt(error[lane] / size[lane]) : 0);
-        return error;
+        return relative;
     }
 
     /** Returns the largest finite magnitude of each lane. */
