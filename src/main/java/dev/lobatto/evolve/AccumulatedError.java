@@ -55,11 +55,23 @@ final class AccumulatedError {
     private static final int PASSED_AT = 4;
     private static final int PASSED_LENGTH = 5;
 
+    /** The number of states that have been gathered for the next sample. */
+    private static final int GATHERED = 6;
+
+    /** From so many coefficients on, a run of few steps is long too, and cannot spare any to repeat. */
+    private static final int LARGE = 40_000;
+
     private final LocalError local;
     private final StepLimit limit;
     private final Time job;
     private final boolean exact;
     private final boolean multistep;
+
+    /** Whether a one-step scheme is first judged by its past, and by half steps only if that is not harmless. */
+    private final boolean screens;
+
+    private final double harmless;
+
     private final int order;
     private final double steps;
     private final double spacing;
@@ -91,7 +103,12 @@ final class AccumulatedError {
                 Math.ceil((job.end() - job.start()) / job.controlValue()), (double) new SaveTimes(job).stretches());
         spacing = Math.ceil(steps / Math.clamp(Math.floor(steps / STEPS_FOR_A_SAMPLE), FEWEST_SAMPLES, MOST_SAMPLES));
         int lanes = system.on().lanes();
-        marks = new double[lanes][PASSED_LENGTH + 1];
+        marks = new double[lanes][GATHERED + 1];
+        screens = !multistep
+                && lanes == 1
+                && system.on().layout().count() > LARGE
+                && steps < FEWEST_SAMPLES * STEPS_FOR_A_SAMPLE;
+        harmless = screens ? ALARM / (FEWEST_SAMPLES + 1) : HARMLESS;
         weight = new double[lanes];
         predicts = new boolean[lanes];
         peak = local.newTable();
@@ -122,6 +139,9 @@ final class AccumulatedError {
             snapshot.inPlace("error.sum", sum[0]);
             snapshot.inPlace("error.worst", worst[0]);
             snapshot.inPlace("error.persistence", persistence[0]);
+            if (marks[0][GATHERED] > 0) {
+                local.transfer(snapshot);
+            }
         } else {
             marks[0][TAKEN] = snapshot.number("steps", 0);
         }
@@ -132,7 +152,7 @@ final class AccumulatedError {
         boolean byHalves = false;
         boolean byPast = false;
         for (int lane = 0; lane < marks.length && !exact; lane++) {
-            weight[lane] = weigh(lane, time[lane], step[lane]);
+            weight[lane] = weigh(lane, from, time[lane], step[lane]);
             byHalves |= weight[lane] > 0 && !predicts[lane];
             byPast |= weight[lane] > 0 && predicts[lane];
         }
@@ -145,7 +165,7 @@ final class AccumulatedError {
     }
 
     /** Returns for how many steps this one is to stand; 0 if it is not sampled. */
-    private double weigh(int lane, double time, double step) {
+    private double weigh(int lane, double[] from, double time, double step) {
         double[] mark = marks[lane];
         double taken = ++mark[TAKEN];
         boolean eventful = limit.isEventful(lane, time, step);
@@ -157,16 +177,25 @@ final class AccumulatedError {
         if (eventful && mark[EVENTS] < MOST_SAMPLES + steps / STEPS_FOR_A_SAMPLE) {
             mark[EVENTS]++;
             mark[EVENT] = taken;
+            mark[GATHERED] = 0;
             predicts[lane] = false;
             return 1;
         }
         double sampled = mark[SAMPLED];
         double due = sampled == 0 ? FIRST_SAMPLE : Math.min(EARLY_GROWTH * sampled, sampled + spacing);
         boolean last = time + 1.5 * step > job.end();
-        if (taken < due && !last) {
+        if (screens
+                && (taken + order >= due
+                        || (time + (order + 1.5) * step > job.end()
+                                && time + (order + 0.5 - mark[GATHERED]) * step < job.end()))) {
+            local.gather((int) mark[GATHERED]++, from);
+            due = mark[GATHERED] > order ? taken : Double.POSITIVE_INFINITY;
+        }
+        if (taken < due && (!last || (screens && taken <= sampled + order))) {
             return 0;
         }
-        predicts[lane] = local.canPredict();
+        predicts[lane] = local.canPredict() || mark[GATHERED] > order;
+        mark[GATHERED] = 0;
         // A past that holds a jump predicts nothing.
         if (multistep && (taken <= mark[EVENT] + order + 1 || (!predicts[lane] && !last))) {
             return 0;
@@ -177,6 +206,9 @@ final class AccumulatedError {
 
     private void sample(double[] from, double[] time, double[] step, double[] to, boolean predict) {
         local.measure(from, time, step, to, predict);
+        if (screens && predict && !isHarmless()) {
+            local.measure(from, time, step, to, false);
+        }
         boolean followed = false;
         for (int lane = 0; lane < marks.length; lane++) {
             for (int index = 0; weight[lane] > 0 && predicts[lane] == predict && index < sum[lane].length; index++) {
@@ -185,7 +217,7 @@ final class AccumulatedError {
                 error = error > 0 ? error / scale : 0;
                 double rest = error;
                 double outliving = 1;
-                if (weight[lane] > 1 && error * weight[lane] > HARMLESS) {
+                if (weight[lane] > 1 && error * weight[lane] > harmless) {
                     if (!followed) {
                         local.follow(left, ratio);
                         followed = true;
@@ -205,6 +237,17 @@ final class AccumulatedError {
                 worst[lane][index] = Math.max(worst[lane][index], sum[lane][index]);
             }
         }
+    }
+
+    private boolean isHarmless() {
+        for (int index = 0; index < sum[0].length; index++) {
+            double allowed =
+                    harmless * Math.max(local.after[0][index], LocalError.DECAYED * peak[0][index]) / weight[0];
+            if (local.beyondNoise(0, index, allowed) > allowed) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static double atMostOne(double part) {

@@ -3,6 +3,7 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Scheme;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Measures the error of a step that has been taken, unknown by unknown, and leaves the run as it was. A one-step scheme of
  * order p errs by its difference from two half steps over 1 - 2^-p. A multistep scheme errs by about its difference from
- * the extrapolated past over p + 1 (Milne's device). Sizes are 2-norms of the coefficients.
+ * the extrapolated past over p + 1 (Milne's device), and a one-step scheme, more roughly, by that over (p + 1)!. Sizes are 2-norms of the coefficients.
  */
 final class LocalError {
     /** An unknown that has decayed below this part of its peak is measured against that. */
@@ -116,19 +117,48 @@ final class LocalError {
         return stepper instanceof Multistep multistep && multistep.canPredict();
     }
 
-    /** Fills the tables for the step that led from one state to another; {@code predict} needs {@link #canPredict}. */
-    void measure(double[] from, double[] time, double[] step, double[] to, boolean predict) {
+    /** Adds one of p + 1 states, a step apart, to the extrapolation that a one-step scheme is to be compared with. */
+    void gather(int index, double[] state) {
+        allocate();
+        int order = stepper.order();
+        double weight = order % 2 == 0 ? 1 : -1;
+        for (int j = 0; j < index; j++) {
+            weight *= -(order + 1.0 - j) / (j + 1);
+        }
+        if (index == 0) {
+            Arrays.fill(reference, 0);
+        }
+        layout.addMultiple(weight, state, reference);
+    }
+
+    /** Takes or restores what has been gathered. */
+    void transfer(Snapshot snapshot) {
+        allocate();
+        snapshot.vector("error.gathered", layout, reference);
+    }
+
+    private void allocate() {
         if (result.length == 0) {
             result = layout.newVector();
             reference = layout.newVector();
             spare = layout.newVector();
             unmeasured = highModesOfRates();
         }
+    }
+
+    /** Fills the tables for the step that led from one state to another; {@code predict} needs a past, own or gathered. */
+    void measure(double[] from, double[] time, double[] step, double[] to, boolean predict) {
+        allocate();
         Arrays.setAll(half, lane -> step[lane] / 2);
         System.arraycopy(time, 0, later, 0, later.length);
         double factor = 1.0 / (stepper.order() + 1);
         if (predict && stepper instanceof Multistep multistep) {
             multistep.predict(from, step, reference);
+            pass();
+        } else if (predict) {
+            for (int k = 2; k <= stepper.order(); k++) {
+                factor /= k;
+            }
             pass();
         } else {
             halves().step(from, later, half, spare);
@@ -145,10 +175,28 @@ final class LocalError {
         for (int place : unmeasured) {
             reference[place] = result[place];
         }
-        distances(result, reference, factor, error);
-        distances(result, from, 1, change);
-        distances(from, from, 0, before);
-        distances(result, result, 0, after);
+        for (int index = 0; index < unknowns.size(); index++) {
+            for (int lane = 0; lane < later.length; lane++) {
+                fill(lane, index, from, factor);
+            }
+        }
+    }
+
+    private void fill(int lane, int unknown, double[] from, double factor) {
+        double miss = 0;
+        double moved = 0;
+        double old = 0;
+        double now = 0;
+        for (int at = first(unknown) + lane, end = end(unknown); at < end; at += later.length) {
+            miss += (result[at] - reference[at]) * (result[at] - reference[at]);
+            moved += (result[at] - from[at]) * (result[at] - from[at]);
+            old += from[at] * from[at];
+            now += result[at] * result[at];
+        }
+        error[lane][unknown] = factor * Math.sqrt(miss);
+        change[lane][unknown] = Math.sqrt(moved);
+        before[lane][unknown] = Math.sqrt(old);
+        after[lane][unknown] = Math.sqrt(now);
     }
 
     /** Where dt(u) = v between walls, the high modes of v hold noise that grows with the size and never reaches u. */
@@ -173,7 +221,7 @@ final class LocalError {
      * @param ratio receives the factor by which that goes on to change in a step
      */
     void follow(double[][] left, double[][] ratio) {
-        distances(result, reference, 1, ratio);
+        distances(ratio);
         for (double[][] distance : List.of(earlier, left)) {
             halves().step(result, later, half, spare);
             halves().step(reference, later, half, result);
@@ -184,7 +232,7 @@ final class LocalError {
             pass();
             consistency.settle(result, later);
             consistency.settle(reference, later);
-            distances(result, reference, 1, distance);
+            distances(distance);
         }
         for (int lane = 0; lane < left.length; lane++) {
             for (int index = 0; index < left[lane].length; index++) {
@@ -195,19 +243,18 @@ final class LocalError {
         }
     }
 
-    /** Stores a factor times the size of x - y, or for a factor of zero the size of x. */
-    private void distances(double[] x, double[] y, double factor, double[][] table) {
+    /** Stores how far the result is from the reference. */
+    private void distances(double[][] table) {
         int lanes = table.length;
-        double weight = factor == 0 ? 0 : 1;
         for (int index = 0; index < unknowns.size(); index++) {
             int end = end(index);
             for (int lane = 0; lane < lanes; lane++) {
                 double sum = 0;
                 for (int at = first(index) + lane; at < end; at += lanes) {
-                    double difference = x[at] - weight * y[at];
+                    double difference = result[at] - reference[at];
                     sum += difference * difference;
                 }
-                table[lane][index] = (factor == 0 ? 1 : factor) * Math.sqrt(sum);
+                table[lane][index] = Math.sqrt(sum);
             }
         }
     }

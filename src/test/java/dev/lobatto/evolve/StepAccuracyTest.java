@@ -80,6 +80,20 @@ class StepAccuracyTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0.01, 0.3})
+    void aLargeRunOfFewStepsHasItsEstimateToo(double step) {
+        Problem.Builder wave = Sketch.of("u", "dt(u) + dx(u) = 0", Basis.fourier(1 << 16))
+                .initial("u", "sin(x)")
+                .report("error", "max(abs(u - sin(x - t)))");
+        Solution solution = Sketch.solve(wave, Time.until(50 * step).step(step).scheme(Scheme.RK3CN));
+
+        // Judged by its past, the error constant is taken as 1/6, where that of three Crank-Nicolson substeps is
+        // 0.0159.
+        assertEquals(step > 0.1 ? 1 : 10.5, solution.stepError().orElseThrow() / solution.report("error"), 0.6);
+        assertEquals(step > 0.1 ? List.of("long-step") : List.of(), Sketch.codes(solution));
+    }
+
     @Test
     void errorsThatAreDampedDoNotAddUp() {
         Problem.Builder rod = Sketch.of(
