@@ -1,10 +1,12 @@
 package dev.lobatto.job;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.plan.Warning;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The checks that a grid does justice to a problem: of the solution's spectra, the known functions and the corners. */
 public final class AccuracyChecks {
@@ -12,6 +14,7 @@ public final class AccuracyChecks {
     private final AliasCheck aliases;
     private final DroppedWaves dropped;
     private final CornerCheck corners;
+    private final Optional<Warning> unheededMethod;
     private final int automaticAxes;
 
     /**
@@ -32,6 +35,7 @@ public final class AccuracyChecks {
             automatic |= asked.get(axis).size().isEmpty() ? 1 << axis : 0;
         }
         automaticAxes = automatic;
+        unheededMethod = LinearMethods.choose(on.structure()).unheededName(on);
     }
 
     /** Returns the monitor, to which the job shows its states. */
@@ -79,6 +83,7 @@ public final class AccuracyChecks {
     public List<Warning> warnings(int lane, boolean failed) {
         List<Warning> warnings = new ArrayList<>(failed ? aliases.warnings(lane) : resolutionWarnings(lane));
         warnings.addAll(corners.warnings(spectra, lane));
+        unheededMethod.ifPresent(warnings::add);
         return warnings;
     }
 }

@@ -83,8 +83,11 @@ final class IntervalSteps extends NamedMethod {
                         + (iterative.weak() ? "the weak form at Legendre" : "the strong form at Chebyshev") + " nodes";
             case IntervalMethod.QuasiInverse _ -> "banded, on Chebyshev polynomials";
             case IntervalMethod.WeakCollocation _ -> "dense, in weak form at Legendre nodes";
-            case IntervalMethod.Galerkin galerkin
-            when galerkin.chebyshevLegendre() -> "dense, with Legendre's weight and data at Chebyshev nodes";
+            case IntervalMethod.Galerkin galerkin ->
+                "banded, or dense for rough coefficients, "
+                        + (galerkin.chebyshevLegendre()
+                                ? "with Legendre's weight and data at Chebyshev nodes"
+                                : "for " + family + " polynomials");
             default -> "dense, for " + family + " polynomials";
         };
         return Keyword.of(solver.method()) + ": " + detail;

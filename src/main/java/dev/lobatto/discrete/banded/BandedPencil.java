@@ -114,7 +114,7 @@ final class BandedPencil implements Pencil {
         @Override
         public Optional<Defect> defect(int lane) {
             if (!operators.isFinite(lane)) {
-                return Optional.of(new Defect(Defect.Kind.NOT_FINITE, ""));
+                return Optional.of(new Defect(Defect.Kind.NOT_FINITE, operators.whereNotFinite(lane)));
             }
             for (int index = 0; index < subsystems.length; index++) {
                 for (int system = lane; system < first.length; system += on.lanes()) {

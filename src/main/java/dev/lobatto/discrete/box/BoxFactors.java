@@ -92,9 +92,11 @@ final class BoxFactors {
         return exact;
     }
 
-    /** Returns whether every group is one Helmholtz equation, or has no derivative. */
-    boolean isScalar() {
-        return Arrays.stream(steps).allMatch(step -> step.solver instanceof ScalarSolver)
+    /** Returns whether every group has a solver for Helmholtz equations, or has no derivative. */
+    boolean isHelmholtz() {
+        return Arrays.stream(steps)
+                        .allMatch(step ->
+                                step.solver instanceof ScalarSolver || step.solver instanceof SparseSystemSolver)
                 || Arrays.stream(blocks, 0, Math.min(blocks.length, box.equations()))
                         .flatMap(Arrays::stream)
                         .allMatch(term -> term.orders().total() == 0);
@@ -235,9 +237,10 @@ final class BoxFactors {
                         .toList();
                 var task = new CoupledSolver.Task(group, own, approximating || !exact, tolerance);
                 boolean scalar = ScalarSolver.suits(box, task);
-                List<Object> key = List.of(group.members(), scalar);
+                boolean sparse = SparseSystemSolver.suits(box, task);
+                List<Object> key = List.of(group.members(), scalar, sparse);
                 CoupledSolver kept = earlier.remove(key);
-                CoupledSolver solver = kept == null ? create(group, scalar) : kept;
+                CoupledSolver solver = kept == null ? create(group, scalar, sparse) : kept;
                 solvers.put(key, solver);
                 solver.prepare(task);
                 planned.add(new Step(solver, box.byBlock(group.inherited())));
@@ -248,13 +251,16 @@ final class BoxFactors {
         }
     }
 
-    private CoupledSolver create(CoupledFields group, boolean scalar) {
+    private CoupledSolver create(CoupledFields group, boolean scalar, boolean sparse) {
         if (group.isFlow()) {
             return new StokesSolver(box, group);
         }
         if (PlateSolver.suits(group.members())) {
             return new PlateSolver(box, group.members().getFirst());
         }
-        return scalar ? new ScalarSolver(box, group.members().getFirst()) : new ModeBlocks(box, group.members());
+        if (scalar) {
+            return new ScalarSolver(box, group.members().getFirst());
+        }
+        return sparse ? new SparseSystemSolver(box, group.members()) : new ModeBlocks(box, group.members());
     }
 }

@@ -8,10 +8,15 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.RowReduction;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Term;
+import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solver;
+import dev.lobatto.solve.box.ResidualProjection;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Matrix diagonalization with constant coefficients, where several plain Cartesian intervals have walls. */
 public final class BoxMethod implements LinearMethod {
@@ -43,6 +48,31 @@ public final class BoxMethod implements LinearMethod {
     @Override
     public boolean isNamedBy(Solver.Method name) {
         return true;
+    }
+
+    @Override
+    public Optional<Warning> unheededName(Discretization on) {
+        Solver.Method name = on.structure().model().problem().solver().method();
+        if (name == Solver.Method.AUTO || name == Solver.Method.ITERATIVE || name == Solver.Method.GALERKIN) {
+            return Optional.empty();
+        }
+        Box box = (Box) on.rows();
+        List<String> fields = IntStream.range(0, box.equations())
+                .filter(equation -> box.spaces(equation).stream()
+                        .anyMatch(space -> space.projection() == ResidualProjection.PRESSURE
+                                || (space.projection() == ResidualProjection.GALERKIN && space.dropped() > 0)))
+                .mapToObj(equation -> on.structure()
+                        .variables()
+                        .get(box.block(equation).owner())
+                        .name())
+                .distinct()
+                .toList();
+        String message =
+                "solver.method = \"" + name.name().toLowerCase(Locale.ROOT).replace('_', '-')
+                        + "\" is not used for " + String.join(", ", fields)
+                        + ": in a box, a flow, or an equation without just one"
+                        + " condition on each wall, is always solved by Galerkin's method; leave the method out";
+        return fields.isEmpty() ? Optional.empty() : Optional.of(new Warning("method-ignored", message));
     }
 
     @Override

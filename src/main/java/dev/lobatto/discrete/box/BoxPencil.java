@@ -153,8 +153,8 @@ final class BoxPencil implements Pencil {
                     !separates
                             ? "needs an operator that separates: constant coefficients, second derivatives, and"
                                     + " conditions on one field and its normal derivative"
-                            : method() == Solver.Method.QUASI_INVERSE && !factors.isScalar()
-                                    ? "solves one Helmholtz equation at a time"
+                            : method() == Solver.Method.QUASI_INVERSE && !factors.isHelmholtz()
+                                    ? "solves Helmholtz equations, and coupled ones only if they leave no constant free"
                                     : "";
                 default -> "";
             };

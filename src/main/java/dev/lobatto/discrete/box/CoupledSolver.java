@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** Solves the equations of a {@link CoupledFields} with zero data on the walls. It keeps its plans when its numbers change. */
-sealed interface CoupledSolver permits ScalarSolver, ModeBlocks, PlateSolver, StokesSolver {
+sealed interface CoupledSolver permits ScalarSolver, SparseSystemSolver, ModeBlocks, PlateSolver, StokesSolver {
     /**
      * What a solver is asked to invert.
      *

@@ -2,7 +2,6 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.plan.crew.Crew;
-import dev.lobatto.solve.box.BoxSolver;
 import dev.lobatto.solve.box.GalerkinAxis;
 import dev.lobatto.solve.box.WalledAxis;
 import dev.lobatto.solve.walls.Robin;
@@ -23,7 +22,7 @@ final class ModeCache implements AutoCloseable {
     final Workload workload;
     private final SequencedMap<Key, WalledAxis> secondOrder = new LinkedHashMap<>(MOST_KEPT, 0.75f, true);
     private final Map<TestSpace, GalerkinAxis> galerkin = new HashMap<>();
-    private final Set<BoxSolver> open = new HashSet<>();
+    private final Set<Runnable> open = new HashSet<>();
 
     /** What fixes the modes of a field along an axis. The walls matter only if the test is of second order. */
     record Key(TestSpace space, Robin low, Robin high) {}
@@ -72,20 +71,21 @@ final class ModeCache implements AutoCloseable {
         return symbol;
     }
 
-    /** Has a solver, which may hold native memory, closed with the system unless it is released before. */
-    BoxSolver keep(BoxSolver solver) {
-        open.add(solver);
-        return solver;
+    /** Has the closing of a solver, which may hold native memory, run with that of the system unless it is released before. */
+    Runnable keep(Runnable closing) {
+        open.add(closing);
+        return closing;
     }
 
-    void release(BoxSolver solver) {
-        open.remove(solver);
-        solver.close();
+    void release(Runnable closing) {
+        if (open.remove(closing)) {
+            closing.run();
+        }
     }
 
     @Override
     public void close() {
-        open.forEach(BoxSolver::close);
+        open.forEach(Runnable::run);
         open.clear();
     }
 }

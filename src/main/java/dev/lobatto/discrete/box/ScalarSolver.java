@@ -17,6 +17,7 @@ final class ScalarSolver implements CoupledSolver {
     private final Box box;
     private final FieldEquation member;
     private @Nullable BoxSolver solver;
+    private Runnable closing = () -> {};
     private double scale;
     private double defectWeight;
 
@@ -28,15 +29,12 @@ final class ScalarSolver implements CoupledSolver {
     /** Returns whether a group is one Helmholtz equation, and one that this solves better than {@link ModeBlocks}. */
     static boolean suits(Box box, Task task) {
         CoupledFields group = task.group();
-        double[] weights = weights(box, group);
-        boolean form = group.members().size() == 1
-                && group.members().getFirst().keys().stream()
-                        .allMatch(key -> key.space().isSecondOrder())
-                && group.inside().stream().allMatch(term -> BoxTerm.isHelmholtz(term.orders()));
+        double[] weights = weights(box, group.inside());
+        boolean form = group.members().size() == 1 && isHelmholtz(group);
         double sign = Math.signum(weights[box.walled[0]]);
         boolean elliptic = Arrays.stream(weights).allMatch(weight -> sign * weight >= 0)
                 && Arrays.stream(box.walled).allMatch(axis -> weights[axis] != 0);
-        double shift = sign * shift(group);
+        double shift = sign * shift(group.inside());
         boolean regular = shift > 0
                 || (shift == 0
                         && group.members().getFirst().keys().stream()
@@ -47,15 +45,22 @@ final class ScalarSolver implements CoupledSolver {
         return form && elliptic && waves && (regular || !task.lenient());
     }
 
+    static boolean isHelmholtz(CoupledFields group) {
+        return group.members().getFirst().keys().stream()
+                        .allMatch(key -> key.space().isSecondOrder())
+                && group.inside().stream().allMatch(term -> BoxTerm.isHelmholtz(term.orders()));
+    }
+
     @Override
     public void prepare(Task task) throws SingularOperator {
-        double[] weights = weights(box, task.group());
+        double[] weights = weights(box, task.group().inside());
         scale = 1 / weights[box.walled[0]];
         Arrays.setAll(weights, axis -> scale * weights[axis]);
-        double shift = scale * shift(task.group());
+        double shift = scale * shift(task.group().inside());
         try {
             if (solver == null) {
-                solver = box.modes.keep(new BoxSolver(axes(), weights, shift, algorithm(), box.modes.workload));
+                solver = new BoxSolver(axes(box, member), weights, shift, algorithm(), box.modes.workload);
+                closing = box.modes.keep(solver::close);
             } else {
                 solver.setOperator(weights, shift);
             }
@@ -86,9 +91,7 @@ final class ScalarSolver implements CoupledSolver {
 
     @Override
     public void release() {
-        if (solver != null) {
-            box.modes.release(solver);
-        }
+        box.modes.release(closing);
     }
 
     private BoxAlgorithm algorithm() {
@@ -101,7 +104,7 @@ final class ScalarSolver implements CoupledSolver {
         };
     }
 
-    private List<BoxAxis> axes() {
+    static List<BoxAxis> axes(Box box, FieldEquation member) {
         List<BoxAxis> axes = new ArrayList<>();
         int walled = 0;
         for (int axis = 0; axis < box.domain.dimension(); axis++) {
@@ -119,9 +122,9 @@ final class ScalarSolver implements CoupledSolver {
         return axes;
     }
 
-    private static double[] weights(Box box, CoupledFields group) {
+    static double[] weights(Box box, List<BoxTerm> terms) {
         double[] weights = new double[box.domain.dimension()];
-        for (BoxTerm term : group.inside()) {
+        for (BoxTerm term : terms) {
             for (int axis = 0; axis < weights.length; axis++) {
                 weights[axis] += term.orders().along(axis) == 2 ? term.coefficient() : 0;
             }
@@ -129,9 +132,9 @@ final class ScalarSolver implements CoupledSolver {
         return weights;
     }
 
-    private static double shift(CoupledFields group) {
+    static double shift(List<BoxTerm> terms) {
         return 0.0
-                - group.inside().stream()
+                - terms.stream()
                         .filter(term -> term.orders().total() == 0)
                         .mapToDouble(BoxTerm::coefficient)
                         .sum();

@@ -3,6 +3,8 @@ package dev.lobatto.discrete.pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.linalg.krylov.Vectors;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.structure.Gauge;
 import java.util.Arrays;
 import java.util.List;
@@ -100,6 +102,33 @@ final class ErrorWeights {
         for (int part = 0; part < units.length; part++) {
             units[part] = Math.scalb(1.0, Math.getExponent(units[part] > 0 ? units[part] : most));
         }
+    }
+
+    /**
+     * Raises the units that are too small for the rounding in M^-1 A x, which a solver may carry into a field from one that it
+     * only drives. That is the difference between the images of x and of a multiple of it. Returns whether any unit was raised.
+     */
+    boolean allowForRounding(double[] x) {
+        if (units.length == 1) {
+            return false;
+        }
+        probe();
+        double[] difference = new double[x.length];
+        for (double multiple : new double[] {1, -Math.E}) {
+            Vectors.scale(x.length, multiple, x, work[1]);
+            operator.apply(work[1], work[2]);
+            preconditioner.apply(work[2], work[1]);
+            layout.addMultiple(1 / Math.abs(multiple), work[1], difference);
+        }
+        boolean raised = false;
+        for (int part = 0; part < units.length; part++) {
+            double least = largest(part, difference) / Tolerances.FULL_ACCURACY;
+            if (least > ALIKE * units[part]) {
+                units[part] = Math.scalb(1.0, Math.getExponent(least));
+                raised = true;
+            }
+        }
+        return raised;
     }
 
     /** Multiplies each part by its unit, or with {@code inverse} divides it. */

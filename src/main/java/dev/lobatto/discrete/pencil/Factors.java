@@ -42,7 +42,7 @@ public interface Factors {
                 case DEPENDENT_CONDITIONS ->
                     "the conditions are dependent: one of them repeats or contradicts the others" + detail;
                 case SINGULAR -> "the linear operator is singular" + detail;
-                case NOT_FINITE -> "a coefficient of the equations is not finite";
+                case NOT_FINITE -> "a coefficient of the equations is not finite" + detail;
                 case NOT_CONVERGED -> "the linear solver did not converge" + detail;
             };
         }

@@ -179,12 +179,12 @@ public final class IterativeFactors implements Factors {
         }
         int most = denseAllowed ? Math.min(MOST_ITERATIONS, 100 + product.length / 8) : MOST_ITERATIONS;
         weights.fit(target);
-        weights.scale(target, weighted, /* inverse= */ true);
-        KrylovResult result = gmres.solve(operator, identity, weighted, x, tolerance, most);
-        weights.scale(x, x, /* inverse= */ false);
-        iterations += result.iterations();
+        KrylovResult result = iterate(x, most);
+        if (!isAcceptable(result) && result.iterations() < most && weights.allowForRounding(x)) {
+            result = iterate(x, most);
+        }
         defect = null;
-        if (result.converged() || result.relativeResidual() < Tolerances.ACCEPTABLE_RESIDUAL) {
+        if (isAcceptable(result)) {
             return true;
         } else if (denseAllowed) {
             factorDensely();
@@ -198,6 +198,19 @@ public final class IterativeFactors implements Factors {
                             result.iterations()));
         }
         return false;
+    }
+
+    private KrylovResult iterate(double[] x, int most) {
+        weights.scale(target, weighted, /* inverse= */ true);
+        weights.scale(x, x, /* inverse= */ true);
+        KrylovResult result = gmres.solve(operator, identity, weighted, x, tolerance, most);
+        weights.scale(x, x, /* inverse= */ false);
+        iterations += result.iterations();
+        return result;
+    }
+
+    private static boolean isAcceptable(KrylovResult result) {
+        return result.converged() || result.relativeResidual() < Tolerances.ACCEPTABLE_RESIDUAL;
     }
 
     private void factorDensely() {

@@ -5,10 +5,12 @@ import dev.lobatto.discrete.space.RowReduction;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Term;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One way to solve with the linear terms of a structure: an entry in the table of methods. It says whether it applies and
@@ -45,6 +47,11 @@ public interface LinearMethod {
 
     /** Returns whether this is the method that a user's {@code solver.method} names, other than an iterative one. */
     boolean isNamedBy(Solver.Method name);
+
+    /** Returns a warning if a {@code solver.method} that it accepts does not serve for all of the equations. */
+    default Optional<Warning> unheededName(Discretization on) {
+        return Optional.empty();
+    }
 
     /** Returns whether an operator with constant coefficients is a small matrix for each mode, with no walls. */
     default boolean isDiagonal() {

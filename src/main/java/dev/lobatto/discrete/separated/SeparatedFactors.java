@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.separated;
 
 import dev.lobatto.discrete.pencil.FastOrIterativeFactors;
+import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.numerics.Tolerances;
@@ -90,7 +91,7 @@ final class SeparatedFactors implements FastOrIterativeFactors.Fast {
     /** Returns whether the solver recovers a smooth field from its rows. Pressures are judged by their effect. */
     private boolean isExact() {
         if (exact == null) {
-            exact = recoversSmoothField();
+            exact = recoversSmoothField() && keepsEveryCoupling();
         }
         return exact;
     }
@@ -114,6 +115,27 @@ final class SeparatedFactors implements FastOrIterativeFactors.Fast {
         }
         refinement = new double[0][];
         return false;
+    }
+
+    /** A coupling whose numbers are small, in the units of its fields, is missed only when each field is tried alone. */
+    private boolean keepsEveryCoupling() {
+        Layout layout = space.on.layout();
+        double[] all = space.equations.size() > 1 ? smoothField() : new double[0];
+        for (int index = 0; index < space.equations.size() && all.length > 0; index++) {
+            double[] field = new double[all.length];
+            layout.copy(space.equations.get(index).owner(), all, field);
+            double[] rows = rowsOf(field);
+            double[] miss = new double[all.length];
+            error(field, rows, miss);
+            double[] left = rowsOf(miss);
+            for (Block block : space.on.structure().blocks()) {
+                double size = layout.largestRow(block, rows);
+                if (size > 0 && layout.largestRow(block, left) > NEAR_MISS * size) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 
     private double error(double[] field, double[] rows, double[] miss) {

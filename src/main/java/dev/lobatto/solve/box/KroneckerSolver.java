@@ -19,13 +19,20 @@ import java.util.Locale;
  * </pre>
  *
  * as one band matrix for each combination of parities and Fourier modes. In d dimensions the factors take O(n^(2d-1))
- * memory and O(n^(3d-2)) time. It is here to be compared with {@link DiagonalSolver}.
+ * memory and O(n^(3d-2)) time. Coupled fields are interleaved, with such a sum in each block.
+ * It is here to be compared with {@link DiagonalSolver}.
  */
-final class KroneckerSolver implements HomogeneousSolver {
+public final class KroneckerSolver implements HomogeneousSolver {
     /** Operations beyond which the factorisation is refused: minutes. */
     private static final double MOST_WORK = 5e12;
 
+    /** The operator from each field to each equation; the first has the axes of all. */
+    private final HelmholtzOperator[][] blocks;
+
     private final HelmholtzOperator operator;
+    private final int fields;
+    private final double[][] amplitudes;
+    private final double[] interleaved;
     private final AxisPencil[] pencils;
     private final Shape shape;
     private final Shape unknowns;
@@ -40,9 +47,16 @@ final class KroneckerSolver implements HomogeneousSolver {
     private record Part(int[] places, WideBandLu factors) {}
 
     KroneckerSolver(HelmholtzOperator operator, Workload workload) {
+        this(new HelmholtzOperator[][] {{operator}}, workload);
+    }
+
+    private KroneckerSolver(HelmholtzOperator[][] blocks, Workload workload) {
+        this.blocks = blocks;
+        operator = blocks[0][0];
+        fields = blocks.length;
         List<BoxAxis> axes = operator.axes;
         shape = operator.shape;
-        this.operator = operator;
+
         pencils = axes.stream().map(BoxAxis::pencil).toArray(AxisPencil[]::new);
         unknowns =
                 new Shape(Arrays.stream(pencils).mapToInt(AxisPencil::unknowns).toArray());
@@ -52,6 +66,24 @@ final class KroneckerSolver implements HomogeneousSolver {
         fromSeries = new TensorMap(shape, -1, axis -> axes.get(axis).fromSeries(), workload);
         current = new double[shape.size()];
         spare = new double[shape.size()];
+        amplitudes = new double[fields][unknowns.size()];
+        interleaved = new double[fields * unknowns.size()];
+    }
+
+    /** Plans for coupled equations with no free constant; the a and s of field j in equation i are at [i][j]. */
+    public static KroneckerSolver ofSystem(
+            List<BoxAxis> axes, double[][][] weights, double[][] shifts, Workload workload) {
+        HelmholtzOperator[][] blocks = new HelmholtzOperator[shifts.length][shifts.length];
+        for (int i = 0; i < shifts.length; i++) {
+            for (int j = 0; j < shifts.length; j++) {
+                blocks[i][j] = new HelmholtzOperator(axes, weights[i][j], shifts[i][j]);
+            }
+        }
+        return new KroneckerSolver(blocks, workload);
+    }
+
+    private boolean isSingular() {
+        return fields == 1 && operator.isSingular();
     }
 
     @Override
@@ -60,6 +92,11 @@ final class KroneckerSolver implements HomogeneousSolver {
                 || operator.axes.stream().anyMatch(axis -> axis instanceof WalledAxis && !axis.isSweepable())) {
             new LineShifts(0, operator).refuseResonance();
         }
+        factor();
+    }
+
+    /** Factors the system, without looking for a resonance. */
+    public void factor() {
         releaseFactors();
         for (int which = 0; which < classes.size(); which++) {
             parts.add(factor(which));
@@ -68,22 +105,47 @@ final class KroneckerSolver implements HomogeneousSolver {
 
     @Override
     public double solve(double[] f, int fAt, double[] u, int uAt) {
-        toSeries.apply(f, fAt, current, 0);
+        load(f, fAt, 0);
+        substitute();
+        double imbalance = isSingular() ? amplitudes[0][0] : 0;
+        amplitudes[0][0] -= imbalance;
+        store(0, u, uAt);
+        return imbalance;
+    }
+
+    /** Solves a system whose right-hand sides and fields begin at the given places, plus an offset. */
+    public void solve(double[] f, int[] fAt, double[] u, int[] uAt, int offset) {
+        for (int field = 0; field < fields; field++) {
+            load(f, fAt[field] + offset, field);
+        }
+        substitute();
+        for (int field = 0; field < fields; field++) {
+            store(field, u, uAt[field] + offset);
+        }
+    }
+
+    private void load(double[] f, int at, int field) {
+        toSeries.apply(f, at, current, 0);
         applyAlongEachAxis(true);
+        System.arraycopy(current, 0, amplitudes[field], 0, unknowns.size());
+    }
+
+    private void substitute() {
         for (Part part : parts) {
-            for (int i = 0; i < part.places.length; i++) {
-                spare[i] = current[part.places[i]];
+            for (int i = 0; i < fields * part.places.length; i++) {
+                interleaved[i] = amplitudes[i % fields][part.places[i / fields]];
             }
-            part.factors.solve(spare);
-            for (int i = 0; i < part.places.length; i++) {
-                current[part.places[i]] = spare[i];
+            part.factors.solve(interleaved);
+            for (int i = 0; i < fields * part.places.length; i++) {
+                amplitudes[i % fields][part.places[i / fields]] = interleaved[i];
             }
         }
-        double imbalance = operator.isSingular() ? current[0] : 0;
-        current[0] -= imbalance;
+    }
+
+    private void store(int field, double[] u, int at) {
+        System.arraycopy(amplitudes[field], 0, current, 0, unknowns.size());
         applyAlongEachAxis(false);
-        fromSeries.apply(current, 0, u, uAt);
-        return imbalance;
+        fromSeries.apply(current, 0, u, at);
     }
 
     @Override
@@ -130,7 +192,7 @@ final class KroneckerSolver implements HomogeneousSolver {
             int diagonals = lower ? pencils[axis].lower() : pencils[axis].upper();
             width += Math.min(diagonals, part.extent(axis) - 1) * part.inner(axis);
         }
-        return width;
+        return fields * width + fields - 1;
     }
 
     private Part factor(int which) {
@@ -141,7 +203,9 @@ final class KroneckerSolver implements HomogeneousSolver {
             for (int axis = 0; axis < pencils.length; axis++) {
                 places[row] += assembly.global(axis, part.index(row, axis)) * unknowns.inner(axis);
             }
-            assembly.addRow(row, 0, 0, 1, 0);
+            for (int block = 0; block < fields * fields; block++) {
+                assembly.addRow(block / fields, block % fields, row, 0, 0, 1, 0);
+            }
         }
         assembly.matrix.factor();
         return new Part(places, assembly.matrix);
@@ -157,8 +221,8 @@ final class KroneckerSolver implements HomogeneousSolver {
         Assembly(int which, Shape part) {
             this.which = which;
             this.part = part;
-            singular = which == 0 && operator.isSingular();
-            matrix = new WideBandLu(part.size(), bandwidth(part, true), bandwidth(part, false));
+            singular = which == 0 && isSingular();
+            matrix = new WideBandLu(fields * part.size(), bandwidth(part, true), bandwidth(part, false));
         }
 
         int global(int axis, int local) {
@@ -166,18 +230,29 @@ final class KroneckerSolver implements HomogeneousSolver {
         }
 
         /** Descends through the axes, carrying the products of the masses and the sum of the terms with a stiffness. */
-        void addRow(int row, int axis, int column, double mass, double stiffness) {
+        void addRow(int equation, int field, int row, int axis, int column, double mass, double stiffness) {
+            HelmholtzOperator block = blocks[equation][field];
             if (axis == pencils.length) {
                 // The column of the constant is zero in a singular problem. Its unknown becomes the imbalance instead.
-                matrix.set(row, column, singular && column == 0 ? mass : stiffness - operator.shift * mass);
+                matrix.set(
+                        row * fields + equation,
+                        column * fields + field,
+                        singular && column == 0 ? mass : stiffness - block.shift * mass);
                 return;
             }
             int i = part.index(row, axis);
             int end = Math.min(part.extent(axis), i + pencils[axis].upper() + 1);
             for (int j = Math.max(0, i - pencils[axis].lower()); j < end; j++) {
-                double a = operator.weights[axis] * pencils[axis].stiffness().at(global(axis, i), global(axis, j));
+                double a = block.weights[axis] * pencils[axis].stiffness().at(global(axis, i), global(axis, j));
                 double c = pencils[axis].mass().at(global(axis, i), global(axis, j));
-                addRow(row, axis + 1, column * part.extent(axis) + j, mass * c, stiffness * c + mass * a);
+                addRow(
+                        equation,
+                        field,
+                        row,
+                        axis + 1,
+                        column * part.extent(axis) + j,
+                        mass * c,
+                        stiffness * c + mass * a);
             }
         }
     }
@@ -186,8 +261,8 @@ final class KroneckerSolver implements HomogeneousSolver {
         Shape largest = shapeOf(0);
         double lower = bandwidth(largest, true);
         double upper = bandwidth(largest, false);
-        double bytes = Double.BYTES * (2 * lower + upper + 1) * unknowns.size();
-        if (2 * lower * (lower + upper) * unknowns.size() > MOST_WORK) {
+        double bytes = Double.BYTES * (2 * lower + upper + 1) * fields * unknowns.size();
+        if (2 * lower * (lower + upper) * fields * unknowns.size() > MOST_WORK) {
             throw new InvalidInputException(String.format(
                     Locale.ROOT,
                     "the quasi-inverse method would need %.1f GB and many minutes for its factors; use qimd, which"

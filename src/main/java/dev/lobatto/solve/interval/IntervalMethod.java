@@ -16,7 +16,8 @@ public sealed interface IntervalMethod {
     record QuasiInverse() implements IntervalMethod {}
 
     /**
-     * The residual is orthogonal, under the family's weight, to the polynomials that meet the conditions. Dense.
+     * The residual is orthogonal, under the family's weight, to the polynomials that meet the conditions. Banded
+     * where the coefficients have short series, and otherwise dense.
      *
      * @param chebyshevLegendre whether the weight is Legendre's and the data are interpolated at Chebyshev nodes
      */

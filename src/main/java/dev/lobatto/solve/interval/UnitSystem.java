@@ -111,7 +111,7 @@ final class UnitSystem {
     /** Returns the system whose coefficients and forcing are their interpolants at n Chebyshev nodes. */
     UnitSystem interpolated() {
         UnaryOperator<DoubleUnaryOperator> interpolant = f -> {
-            double[] series = Polynomials.chebyshev().interpolate(f, n);
+            double[] series = SeriesWindow.resolved(f, n);
             return x -> Polynomials.chebyshev().evaluate(series, x);
         };
         UnaryOperator<Term> smoothed =

@@ -27,6 +27,10 @@ final class WeightedResiduals {
     }
 
     static IntervalSolution galerkin(UnitSystem system, Polynomials family) {
+        return BandedGalerkin.solve(system, family).orElseGet(() -> denseGalerkin(system, family));
+    }
+
+    static IntervalSolution denseGalerkin(UnitSystem system, Polynomials family) {
         return projected(system, family, i -> new CompactBasis(adjointConditions(system, i, family))::combine);
     }
 
@@ -106,7 +110,7 @@ final class WeightedResiduals {
     }
 
     /** Returns the conditions on one unknown as rows. For an odd order the ends are exchanged, as in the adjoint problem. */
-    private static Dense adjointConditions(UnitSystem system, int unknown, Polynomials family) {
+    static Dense adjointConditions(UnitSystem system, int unknown, Polynomials family) {
         int mirror = system.order(unknown) % 2 == 0 ? 1 : -1;
         List<double[]> rows = new ArrayList<>();
         for (Condition condition : system.conditions) {

@@ -53,7 +53,7 @@ class BoxFactorsTest {
                 "u",
                 "lap(u) - u = 0",
                 "u(x=-1) = 0; dx(u)(x=1) = 0; u(y=-1) = 0; u(y=1) = 0",
-                box -> assertTrue(assertInverts(box, helmholtz(0, -3)).isScalar()));
+                box -> assertTrue(assertInverts(box, helmholtz(0, -3)).isHelmholtz()));
     }
 
     @Test
@@ -65,7 +65,7 @@ class BoxFactorsTest {
                 "u; v",
                 "lap(u) + v = 0; lap(v) - u = 0",
                 "u(walls) = 0; v(walls) = 0",
-                box -> assertFalse(assertInverts(box, terms).isScalar()));
+                box -> assertFalse(assertInverts(box, terms).isHelmholtz()));
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.box;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SteadyBoxTest {
     private static final Basis X = Basis.chebyshev(20).on(0, 1);
@@ -119,6 +121,40 @@ class SteadyBoxTest {
         ChosenSolution problem = new ChosenSolution(U, "lap(u)", "u(x=0); dx(u)(x=1); u(y=-1); u(y=0.5)", X, Y);
         problem.builder().solver(Solver.auto().method(method));
         assertEquals(0, problem.steadyError(), 1e-12);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theQuasiInverseMethodSolvesTheCoupledEquationsOfQimd(boolean periodic) {
+        Problem.Builder problem = Sketch.of(
+                "u; v",
+                "lap(u) + 0.7*v = exp(x*y); 1.1*u + dxx(v) + 2*dyy(v) - dxx(u)/3 = cos(x + y)",
+                "u(x=-1) = y; v(x=-1) = 0; dx(u)(x=1) = 0; dx(v)(x=1) = 1; u(y=-1) = 0; v(y=-1) = 0; u(y=1) = 0; v(y=1) = x",
+                Basis.chebyshev(9),
+                Basis.legendre(10));
+        if (periodic) {
+            problem = problem.axis("z", Basis.fourier(6).on(0, 2 * Math.PI));
+        }
+        Solution qimd = Sketch.steady(problem.solver(Solver.auto().method(Solver.Method.QIMD)));
+        Solution sparse = Sketch.steady(problem.solver(Solver.auto().method(Solver.Method.QUASI_INVERSE)));
+        for (String name : List.of("u", "v")) {
+            assertArrayEquals(qimd.field(name).values(), sparse.field(name).values(), 1e-11);
+        }
+        assertEquals(false, Sketch.codes(sparse).contains("method-ignored"));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "GALERKIN", "QIMD", "TAU", "COLLOCATION"})
+    void aMethodThatAFlowDoesNotUseGivesAWarning(Solver.Method method) {
+        Problem.Builder flow = Sketch.of(
+                        "u; v; p",
+                        "dx(p) = lap(u); dy(p) = lap(v); dx(u) + dy(v) = 0",
+                        "u(walls) = 1 - y^2; v(walls) = 0; mean(p) = 0",
+                        Basis.chebyshev(10),
+                        Basis.chebyshev(10))
+                .solver(Solver.auto().method(method));
+        boolean used = method == Solver.Method.AUTO || method == Solver.Method.GALERKIN;
+        assertEquals(used ? List.of() : List.of("method-ignored"), Sketch.codes(Sketch.steady(flow)));
     }
 
     @Test

@@ -64,6 +64,28 @@ class IntervalMethodTest {
         return methods;
     }
 
+    /** The forcing is far from resolved, so that any other test functions would give another answer. */
+    @Test
+    void bandedGalerkinSolvesTheEquationsOfTheDenseMatrix() {
+        for (Term drift : List.of(new Term(0, 1, x -> 3), new Term(0, 0, x -> -x * x))) {
+            Equation rough = new Equation(List.of(new Term(0, 2, x -> 1), drift), x -> 1e3 * Math.sin(45 * x));
+            for (Polynomials family : List.of(CHEBYSHEV, Polynomials.legendre(), Polynomials.jacobi(1, 0.5))) {
+                for (IntervalSystem walls : List.of(ROBIN, DIRICHLET)) {
+                    UnitSystem unit = new UnitSystem(new IntervalSystem(0, 2, List.of(rough), walls.conditions()), 40);
+                    assertArrayEquals(
+                            WeightedResiduals.denseGalerkin(unit, family).series()[0],
+                            BandedGalerkin.solve(unit, family).orElseThrow().series()[0],
+                            1e-8);
+                }
+            }
+        }
+    }
+
+    @Test
+    void galerkinTakesMoreModesThanADenseMatrixCould() {
+        assertEquals(0, error(new Galerkin(false).solve(ROBIN, Polynomials.legendre(), 5000)), 1e-11);
+    }
+
     @ParameterizedTest
     @MethodSource("all")
     void secondOrderConvergesSpectrallyInEveryFamily(IntervalMethod method) {
