@@ -98,6 +98,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
 
     void prepare(Request request) {
         on.setParameters(request.parameters());
+        operator.forget();
         operator.heartbeat = () -> request.watcher().progress(0);
     }
 
@@ -144,8 +145,9 @@ final class DiscreteEigenproblem implements AutoCloseable {
         }
         Complex value = candidate.value();
         double offset = Math.max(POLISHING_OFFSET * gap, LEAST_OFFSET * value.abs());
-        if (operator.factor(new Complex(value.re() - offset, value.im()), offset)
-                .isPresent()) {
+        // A real shift keeps a real problem real, and so cheaper.
+        double height = Math.abs(value.im()) < offset / 10 ? 0 : value.im();
+        if (operator.factor(new Complex(value.re() - offset, height), offset).isPresent()) {
             return Optional.empty();
         }
         double[] y = operator.blocks(candidate.vector(), new Complex(1, 0));

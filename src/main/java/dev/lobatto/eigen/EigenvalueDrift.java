@@ -64,8 +64,11 @@ final class EigenvalueDrift {
                     continue;
                 }
                 Candidate polished = given.polish(candidate, gaps[0]);
-                Complex other = finer.polish(partner, gaps[0]).value();
-                if (ComplexVectors.distance(polished.value(), other) <= tolerance * scale) {
+                if (ComplexVectors.distance(polished.value(), partner.value()) <= tolerance * scale
+                        || ComplexVectors.distance(
+                                        polished.value(),
+                                        finer.polish(partner, gaps[0]).value())
+                                <= tolerance * scale) {
                     confirmed.add(polished);
                     spare.remove(partner);
                     margin = 10 * tolerance * scale;

@@ -7,6 +7,7 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.job.Planning;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.Tolerances;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The operator whose eigenvalues are theta = s / (lambda - sigma). On the blocks y_k = x / theta^(k-1) it is
@@ -28,7 +30,6 @@ import java.util.Optional;
  */
 final class ShiftInvert implements LinearOperator {
 
-    private static final double[] ZERO = {0};
     private static final double[] ONE = {1};
 
     /** A shift nearer to an eigenvalue than this part of the problem's scale drowns the others in rounding. */
@@ -47,6 +48,12 @@ final class ShiftInvert implements LinearOperator {
     private final double[] operand;
     private final double[] rows;
     private final double[] solution;
+    /** Whether the real part of a shift is left to the factorization, as a multiple of T_1, which saves an assembly. */
+    private final boolean sliding;
+
+    /** Where the pencils were last assembled, if the parameters have not changed since. */
+    private @Nullable Complex origin;
+
     private Complex shift = new Complex(0, 0);
     private double scale = 1;
 
@@ -62,6 +69,7 @@ final class ShiftInvert implements LinearOperator {
             List<Expr> second = k == 1 ? polynomial.terms().getFirst() : none;
             pencils.add(LinearMethods.pencil(on, polynomial.terms().get(k), second, Pencil.Matrices.BANDED));
         }
+        sliding = degree() == 1 && new Planning(on.structure()).cost().direct();
         factors = pencils.getFirst().newFactors(Tolerances.FULL_ACCURACY);
         operand = on.layout().newVector();
         rows = on.layout().newVector();
@@ -101,8 +109,22 @@ final class ShiftInvert implements LinearOperator {
     /** Evaluates the T_k at a shift, without factoring. */
     void expandAbout(Complex sigma) {
         shift = sigma;
-        setEigenvalue(sigma);
-        pencils.forEach(Pencil::assemble);
+        Complex about = sliding ? new Complex(0, sigma.im()) : sigma;
+        setEigenvalue(about);
+        if (!about.equals(origin)) {
+            origin = null;
+            pencils.forEach(Pencil::assemble);
+            origin = about;
+        }
+    }
+
+    /** Notes that the parameters have changed. */
+    void forget() {
+        origin = null;
+    }
+
+    private double slide() {
+        return sliding ? shift.re() : 0;
     }
 
     /** Returns the rows of T_k x. */
@@ -110,6 +132,10 @@ final class ShiftInvert implements LinearOperator {
         double[] product = on.layout().newVector();
         packing.unpack(x, 0, operand);
         if (k == 0) {
+            if (slide() != 0) {
+                pencils.getFirst().addFirst(operand, product);
+                Vectors.scale(product.length, slide(), product, product);
+            }
             pencils.getFirst().addSecond(operand, product);
         } else {
             pencils.get(k - 1).addFirst(operand, product);
@@ -138,7 +164,7 @@ final class ShiftInvert implements LinearOperator {
     Optional<Factors.Defect> factor(Complex sigma, double s) {
         expandAbout(sigma);
         scale = s;
-        factors.factor(ZERO, ONE);
+        factors.factor(new double[] {slide()}, ONE);
         return factors.defect(0);
     }
 

@@ -62,7 +62,7 @@ class SystemsTest {
                 .condition("u(walls) = 0", "v(walls) = 0")
                 .report("middle", "u(x=pi/2)");
         Solution solution = solve(pair, W.count(3));
-        assertEquals(List.of(), solution.warnings());
+        assertReal(solution, 1e-11, 0.5, 1.5, 3.5);
         assertEquals(1, solution.report("middle"), 1e-3);
     }
 

@@ -19,13 +19,13 @@ public record UnitJacobi(double a, double b) {
     }
 
     /** Returns the weight of R_(k+1) in s R_k. */
-    private double up(int k) {
+    double up(int k) {
         double sum = 2.0 * k + a + b;
         return k == 0 ? 2 * (a + 1) / (sum + 2) : 2 * (k + a + b + 1) * (k + a + 1) / ((sum + 1) * (sum + 2));
     }
 
     /** Returns the weight of R_(k-1) in s R_k. */
-    private double down(int k) {
+    double down(int k) {
         double sum = 2.0 * k + a + b;
         return k == 0 ? 0 : 2.0 * k * (k + b) / (sum * (sum + 1));
     }

@@ -12,13 +12,14 @@ import org.jspecify.annotations.Nullable;
  * <p>D scales the rows. Q is a product of Householder reflections, so there is no pivoting and every lane does the same
  * work. R is full, but to the right of a band each of its rows is a combination of the dense rows of A, and only the
  * weights are kept (the method of Olver and Townsend). A singular or non-finite matrix spoils its own solution and no
- * other. Not thread-safe.
+ * other. A single matrix whose band is nearly full goes to {@link FullLu}. Not thread-safe.
  */
 public final class BorderedBandQr {
     private static final BitSet NONE = new BitSet();
     private final BandShape shape;
     private final LaneBlocks blocks;
     private final @Nullable QrBlock[] factors;
+    private final @Nullable FullLu[] full;
     private final Envelope envelope;
     private final Crew crew;
     private final Workspace[] spaces;
@@ -35,6 +36,7 @@ public final class BorderedBandQr {
     private final double[][] multiples = new double[2][];
     private ColumnWeights columnWeights = ColumnWeights.EQUAL;
     private BitSet omitted = NONE;
+    private boolean wide;
     private IntFunction<Addresses[]> sets;
     private double[] rhs = {};
     private double[] x = {};
@@ -51,6 +53,7 @@ public final class BorderedBandQr {
         blocks = new LaneBlocks(systems, vector);
         factors = new QrBlock[blocks.count];
 
+        full = new FullLu[blocks.count];
         envelope = new Envelope(shape);
         spaces = Workspace.forEachWorker(blocks, shape.size(), crew);
         sums = new double[spaces.length][];
@@ -85,7 +88,7 @@ public final class BorderedBandQr {
 
     /**
      * Factors {@code firstFactors[s] * first + secondFactors[s] * second} for every system s, but for those of the omitted
-     * blocks, which can then not be solved. Only the first call allocates.
+     * blocks, which can then not be solved. Only the first call allocates, unless the band is nearly full.
      */
     public void factor(
             BorderedBands first, double[] firstFactors, BorderedBands second, double[] secondFactors, BitSet omitted) {
@@ -93,6 +96,7 @@ public final class BorderedBandQr {
         requireSameLayout(first);
         requireSameLayout(second);
         envelope.fit(first, second);
+        wide = blocks.width == 1 && FullLu.pays(envelope);
         matrices[0] = first;
         matrices[1] = second;
         multiples[0] = firstFactors;
@@ -103,7 +107,11 @@ public final class BorderedBandQr {
     }
 
     private void factorBlock(int worker, int block) {
-        if (!omitted.get(block)) {
+        full[block] = null;
+        if (wide && !omitted.get(block)) {
+            full[block] = new FullLu(
+                    matrices[0], multiples[0][block], matrices[1], multiples[1][block], columnWeights, block);
+        } else if (!omitted.get(block)) {
             if (factors[block] == null) {
                 factors[block] = QrBlock.allocate(shape, blocks);
             }
@@ -133,6 +141,15 @@ public final class BorderedBandQr {
     private void solveBlock(int worker, int block) {
         Workspace space = spaces[worker];
         Addresses[] own = sets.apply(block);
+        FullLu lu = full[block];
+        if (lu != null) {
+            for (Addresses at : own) {
+                space.gather(block, rhs, at, /* rows= */ true, space.first);
+                lu.solve(space.first);
+                space.scatter(block, space.first, at, /* rows= */ false, x);
+            }
+            return;
+        }
         for (int set = 0; set < own.length; set += 2) {
             space.gather(block, rhs, own[set], /* rows= */ true, space.first);
             if (set + 1 < own.length) {
@@ -157,7 +174,8 @@ public final class BorderedBandQr {
      * finite, and for a well-posed differential equation independent of the size. It costs about two solves of a block.
      */
     public double reciprocalCondition(int system) {
-        return condition.of(factorsOf(blockOf(system)), system, columnWeights);
+        FullLu lu = full[blockOf(system)];
+        return lu != null ? lu.reciprocalCondition() : condition.of(factorsOf(blockOf(system)), system, columnWeights);
     }
 
     private void requireSameLayout(BorderedBands matrices) {
