@@ -41,10 +41,14 @@ final class DataDifferences {
         moment = new double[on.lanes()];
     }
 
-    /** Returns whether the data of a condition on a wall change with time. */
+    /**
+     * Returns whether the data of a condition on a wall change with time, and the lags can make up for it. They cannot if an
+     * explicit term holds an unknown, since its rate of change is not known before the first stage.
+     */
     static boolean areNeeded(Splitting splitting) {
         List<Block> blocks = splitting.structure().blocks();
         return splitting.structure().walled() != 0
+                && splitting.explicit().stream().noneMatch(row -> row.has(Expr.UNKNOWN))
                 && IntStream.range(0, blocks.size())
                         .anyMatch(block -> blocks.get(block).condition()
                                 && splitting.constraintForcing().get(block).has(Expr.TIME));
