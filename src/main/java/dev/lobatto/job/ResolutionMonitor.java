@@ -259,11 +259,6 @@ public final class ResolutionMonitor {
         }
     }
 
-    /** Returns the largest coefficient that a lane has been seen to have. */
-    public double scale(int lane) {
-        return scale[lane];
-    }
-
     /** Returns the largest coefficient that an unknown has been seen to have in a lane, by the index of its first part. */
     public double peak(int variable, int lane) {
         return peaks[variable * on.lanes() + lane];

@@ -28,9 +28,10 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
      * How a solution was found.
      *
      * @param accuracy the relative size of the last correction, which estimates the error of the solve
+     * @param singular whether only the residual shows it to be a solution
      *
      */
-    record Result(int steps, double accuracy) {}
+    record Result(int steps, double accuracy, boolean singular) {}
 
     private static final int MOST_STEPS = 60;
     private static final int MOST_REFINEMENTS = 9;
@@ -76,6 +77,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     private double accuracy;
 
     private boolean brokeDown;
+    private boolean byResidual;
 
     SteadyNewton(Discretization on) {
         this.on = on;
@@ -107,6 +109,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         // The vectors exist only while they are used, so that they share their memory with the forcing and the results.
         rows = new double[x.length];
         steps = 0;
+        byResidual = false;
         Arrays.setAll(floors, variable -> linear ? 0 : FLOOR * scales.largest(variable, 0, x));
         try {
             brokeDown = !Double.isFinite(residual(x));
@@ -125,7 +128,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
                         .toArray();
                 solveNonlinear(x);
             }
-            return new Result(steps, accuracy);
+            return new Result(steps, accuracy, byResidual);
         } finally {
             rows = new double[0];
             guess = rows;
@@ -178,6 +181,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
                 if (!solves(x, Tolerances.ACCEPTABLE_RESIDUAL)) {
                     throw new SolveFailedException(message);
                 }
+                byResidual = true;
                 accuracy = uncertainty < 1 ? uncertainty : 1;
             }
         }

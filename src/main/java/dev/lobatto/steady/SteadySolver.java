@@ -92,8 +92,12 @@ final class SteadySolver implements BlockSolver {
             return List.of(Attempt.failed(String.valueOf(e.getMessage())));
         }
         List<Warning> warnings = checks.warnings(0, false);
+        if (found.singular()) {
+            // The last modes then hold what the equations leave open, and a finer grid would only add to that.
+            warnings.removeAll(checks.spectra().warnings(0));
+        }
         double asked = on.structure().model().problem().solver().tolerance().orElse(0);
-        if (accuracy > Math.max(NOTICEABLE_ERROR, asked)) {
+        if (found.singular() || accuracy > Math.max(NOTICEABLE_ERROR, asked)) {
             warnings.add(new Warning(
                     ILL_CONDITIONED,
                     "the problem, or the matrix of its method, is nearly singular, and rounding leaves a relative error of about "
@@ -101,7 +105,7 @@ final class SteadySolver implements BlockSolver {
         }
         reporter.load(state);
         Outcome outcome = reporter.read(0, OptionalDouble.empty(), found.steps(), warnings);
-        return List.of(new Attempt(outcome, null, checks.unresolved(0)));
+        return List.of(new Attempt(outcome, null, found.singular() ? 0 : checks.unresolved(0)));
     }
 
     /** Zero, the guess where none is given, is often the one point at which the equations or their Jacobian break down. */

@@ -16,6 +16,9 @@ import java.util.stream.IntStream;
  * complex modes is kept as its real and imaginary parts, which do not quite diagonalise K.
  */
 final class AxisModes {
+    /** Two modes are copies if the square of the angle between them is below this; rounding parts them by about 1e-7. */
+    private static final double TWINS = 1e-9;
+
     /** V, coefficients by modes, and then a column of zeros for each condition. */
     final double[] backward;
 
@@ -49,6 +52,7 @@ final class AxisModes {
         double[] vectors = singular || Arrays.stream(stiffness).allMatch(entry -> entry == 0)
                 ? responses
                 : MatrixProduct.multiply(responses, eigenvectors(product(mass, responses)), n, m, m);
+        separateTwins(vectors);
         normalise(vectors);
         backward = padded(vectors, n);
         forward = padded(DenseLu.factor(product(mass, vectors), m).inverse(), m);
@@ -90,6 +94,26 @@ final class AxisModes {
         Eigensystem system = Eigensystem.ofReal(matrix, m, true);
         int[] order = system.largestFirst();
         return Dense.of(m, m, (i, mode) -> system.realForm(order[mode], i)).entries();
+    }
+
+    /**
+     * A defective double eigenvalue, as Laguerre functions have under a Neumann condition, comes with two copies of one mode.
+     * Their difference completes the invariant subspace, in which K is triangular.
+     */
+    private void separateTwins(double[] vectors) {
+        for (int mode = 1; mode < m; mode++) {
+            double first = 0;
+            double both = 0;
+            double second = 0;
+            for (int at = mode; at < vectors.length; at += m) {
+                first += vectors[at - 1] * vectors[at - 1];
+                both += vectors[at - 1] * vectors[at];
+                second += vectors[at] * vectors[at];
+            }
+            for (int at = mode; at < vectors.length && both * both > (1 - TWINS) * first * second; at += m) {
+                vectors[at] -= both / first * vectors[at - 1];
+            }
+        }
     }
 
     /** Makes the largest coefficient of each mode 1, so that a constant mode is the constant 1. */
