@@ -42,6 +42,9 @@ final class Forecast {
     /** Eigenvalues of two dear sizes that agree this well are not worth a third. */
     private static final double AGREEMENT = 1e-8;
 
+    /** Lists that differ by more than this hold different eigenvalues, since a coarse size left some out. */
+    private static final double SAME_EIGENVALUES = 1e-2;
+
     private static final int REMEMBERED = 2;
 
     private final JobPlanner planner;
@@ -106,7 +109,7 @@ final class Forecast {
             double room = Math.min((double) traits.largestAutomaticSize() / size, Math.pow(spare, 1.0 / growing));
             boolean dear = spare < DEAR_SHARE << growing
                     || (long) WORTHWHILE_GROWTH * size >= traits.largestAutomaticSize()
-                    || (full && size >= (seeksEigenvalues() ? DEAR_EIGENVALUES + 1 : DEAR_WHEN_FULL))
+                    || (full && size >= dearWhenFull(attempt))
                     || (size >= DEAR_WHEN_ROUGH
                             && (Domain.holds(broken, axis) || (traits.couplesModes() && isNonlinear())));
             Convergence law = law(attempt, axis).orElse(null);
@@ -126,6 +129,18 @@ final class Forecast {
             }
         }
         return wishes;
+    }
+
+    /** Eigenvalues cost more than a solution, but until two sizes find the same ones there is no answer to keep. */
+    private int dearWhenFull(Attempt attempt) {
+        Outcome last = attempt.last();
+        if (!seeksEigenvalues()) {
+            return DEAR_WHEN_FULL;
+        }
+        boolean same = last != null
+                && best().filter(before -> Convergence.difference(before, last, fields) < SAME_EIGENVALUES)
+                        .isPresent();
+        return same ? DEAR_EIGENVALUES + 1 : DEAR_WHEN_FULL + 1;
     }
 
     private boolean seeksEigenvalues() {
@@ -193,7 +208,8 @@ final class Forecast {
                 }
                 for (Outcome before : coarser) {
                     if (before.field(fields.getFirst()).nodes(name).length < size) {
-                        error = Convergence.difference(before, last, fields);
+                        double difference = Convergence.difference(before, last, fields);
+                        error = seeksEigenvalues() && difference > SAME_EIGENVALUES ? error : difference;
                     }
                 }
                 notices.add(new Warning(

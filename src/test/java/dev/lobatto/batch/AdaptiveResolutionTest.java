@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.lobatto.Lobatto;
 import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
@@ -52,6 +53,18 @@ class AdaptiveResolutionTest {
         double ratio = Double.parseDouble(estimate.group(1))
                 / Math.abs(solution.field("u").at(0.3) - 1);
         assertTrue(ratio > 0.5 && ratio < 100, message);
+    }
+
+    /** Michalke (1964) gives the growth rate 0.0949 for the tanh shear layer at k = 0.4446. */
+    @Test
+    void dearEigenvaluesAreConfirmedByASmallStep() {
+        String equation = "((1 + tanh(x))/2 - c)*(dxx(v) - 0.4446^2*v) = dxx(tanh(x)/2)*v";
+        Solution solution = Sketch.solve(
+                Sketch.of("v", equation, Basis.of(Basis.Family.RATIONAL)),
+                Eigen.of("c").count(1).which(Eigen.Which.LARGEST_IMAG));
+        assertEquals(List.of(), solution.warnings());
+        assertEquals(0.0949, 0.4446 * solution.eigenvalues().getFirst().im(), 1e-4);
+        assertTrue(solution.field("v").nodes("x").length < 257);
     }
 
     @Test

@@ -39,12 +39,14 @@ final class Enclosure {
         if (bounds == null) {
             Bounds plain = compute(node, node.arguments().stream().map(this::of).toList());
             Interval meanValue = plain.middle.plus(plain.slope.times(piece.plus(Interval.of(-piece.middle()))));
-            // Near a zero of a sum, the rounding of its terms outweighs its change, and would hide a change of sign.
+            // Near a zero, the rounding of the terms and of the variable outweighs the change, and would hide that of
+            // the sign.
             double terms = Math.abs(node.isSum() ? node.constant() : plain.middle.middle());
             for (int i = 0; node.isSum() && i < node.arguments().size(); i++) {
                 terms += Math.abs(
                         node.weight(i) * of(node.arguments().get(i)).middle.middle());
             }
+            terms += piece.middle() == 0 ? 0 : plain.slope.abs().high() * Math.abs(piece.middle());
             meanValue = meanValue.plus(new Interval(-1, 1).times(4 * Tolerances.EPSILON * terms));
             boolean finite = Double.isFinite(plain.middle.low() + plain.middle.high());
             bounds = finite ? new Bounds(plain.value.within(meanValue), plain.middle, plain.slope) : plain;

@@ -44,6 +44,18 @@ class PanelsTest {
     }
 
     @Test
+    void jumpsOnTheEdgesOfTheBisectionAreFound() {
+        List<Expr> parts = Panels.knownParts(List.of(formula("sign(sin(200*pi*x))")), X);
+        double[] breaks = Panels.of(parts, X, new double[] {0, 1}, _ -> new Interval(0, 1), 50_000)
+                .breaks();
+        assertEquals(
+                199,
+                Arrays.stream(breaks)
+                        .filter(place -> place > 0.001 && place < 0.999)
+                        .count());
+    }
+
+    @Test
     void aJumpAtAnIllConditionedZeroIsFound() {
         double offset = Math.acos(0.999) / (2 * Math.PI);
         List<Expr> parts = Panels.knownParts(List.of(formula("heaviside(sin(2*pi*x) - 0.999)")), X);
