@@ -22,18 +22,22 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Checkpoints of format version 1, written with 512-bit vectors and FFTW's AVX code, resume in every release and on every
+ * Checkpoints of format versions 1 and 2, the first written with 512-bit vectors and FFTW's AVX code, resume in every release and on every
  * machine. If this fails, the format has changed: give it a new version, and keep reading these files.
  */
 class StoredCheckpointsTest {
-    private static final Path STORED = Path.of("src/test/resources/format-1/checkpoints");
+    private static final Path STORED = Path.of("src/test/resources");
 
     @TempDir
     Path folder;
 
     /** Copies a stored run, and returns the arguments that resume it. */
     private String[] restore(String name) throws IOException {
-        try (Stream<Path> files = Files.list(STORED.resolve(name))) {
+        return restore(1, name);
+    }
+
+    private String[] restore(int version, String name) throws IOException {
+        try (Stream<Path> files = Files.list(STORED.resolve("format-" + version + "/checkpoints/" + name))) {
             for (Path file : files.toList()) {
                 Files.copy(file, folder.resolve(file.getFileName()));
             }
@@ -55,11 +59,7 @@ class StoredCheckpointsTest {
                 .toArray();
     }
 
-    /** The equations are linear, so doubling the stored state doubles what follows, unless the run starts afresh. */
-    @ParameterizedTest
-    @ValueSource(strings = {"multistep", "adaptive"})
-    void aTimeRunGoesOnFromItsState(String name) throws IOException {
-        String[] arguments = restore(name);
+    private void doubleTheState() throws IOException {
         Path file = folder.resolve("checkpoint.state");
         StateFile state = StateFile.read(file);
         state.numbers().forEach((key, values) -> {
@@ -68,6 +68,14 @@ class StoredCheckpointsTest {
             }
         });
         state.write(file, folder.resolve("checkpoint.part"), false);
+    }
+
+    /** The equations are linear, so doubling the stored state doubles what follows, unless the run starts afresh. */
+    @ParameterizedTest
+    @ValueSource(strings = {"multistep", "adaptive"})
+    void aTimeRunGoesOnFromItsState(String name) throws IOException {
+        String[] arguments = restore(name);
+        doubleTheState();
         Run.of(arguments).ok();
         double decay = Math.exp(name.equals("multistep") ? -0.5 : -0.25);
         assertArrayEquals(new double[] {0, 0.25, 0.5, 0.75, 1}, column(0));
@@ -75,6 +83,27 @@ class StoredCheckpointsTest {
                 new double[] {1, decay, 2 * Math.pow(decay, 2), 2 * Math.pow(decay, 3), 2 * Math.pow(decay, 4)},
                 column(1),
                 name.equals("multistep") ? 1e-11 : 1e-8);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"fixed", "courant", "adaptive"})
+    void aRunOfVersionTwoGoesOnAcrossAJump(String name) throws IOException {
+        String[] arguments = restore(2, name);
+        doubleTheState();
+        Run.of(arguments).ok();
+        double[] exact = {1, Math.exp(-0.15), 2 * Math.exp(-0.4), 2 * Math.exp(-0.5), 2 * Math.exp(-0.5)};
+        assertArrayEquals(exact, column(1), name.equals("fixed") ? 2e-4 : 1e-7);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"fixed", "sweep"})
+    void theErrorOfTheEarlierStepsIsKept(String name) throws IOException {
+        String[] arguments = restore(2, name);
+        String key = name.equals("sweep") ? "/members/0/step_error" : "/step_error";
+        double resumed = Run.of(arguments).ok().number(key);
+        arguments[4] = "--overwrite";
+        assertTrue(resumed > 0);
+        assertEquals(Run.of(arguments).ok().number(key), resumed, 1e-4 * resumed);
     }
 
     @Test
