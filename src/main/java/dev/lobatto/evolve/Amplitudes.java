@@ -3,6 +3,7 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.model.Variable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The Euclidean norms of one unknown in a lane: of its constant term, the offset, and of the rest, its variation. */
@@ -43,11 +44,38 @@ final class Amplitudes {
     /** Returns the variation of x - weight y. */
     double variation(double[] x, double weight, double[] y, int lane) {
         double sum = sumOfSquares(x, weight, y, lane, 1);
-        if (sum > 0x1p-600 && sum < Double.POSITIVE_INFINITY) {
+        if (isSafe(sum)) {
             return Math.sqrt(sum);
         }
         double unit = sum < 1 ? 0x1p600 : 0x1p-600;
         return Math.sqrt(sumOfSquares(x, weight, y, lane, unit)) / unit;
+    }
+
+    /** Stores the variations of x, of y and of y - z, in one pass unless their squares leave the range of doubles. */
+    void variations(double[] x, double[] y, double[] z, int lane, double[] norms) {
+        if (length == constant) {
+            Arrays.fill(norms, 0);
+            return;
+        }
+        double ofX = 0;
+        double ofY = 0;
+        double ofDifference = 0;
+        for (int start = first; start < first + parts * length; start += length) {
+            for (int at = start + constant + lane; at < start + length; at += lanes) {
+                ofX += x[at] * x[at];
+                ofY += y[at] * y[at];
+                ofDifference += (y[at] - z[at]) * (y[at] - z[at]);
+            }
+        }
+        norms[0] = isSafe(ofX) ? Math.sqrt(ofX) : variation(x, 0, x, lane);
+        norms[1] = isSafe(ofY) ? Math.sqrt(ofY) : variation(y, 0, y, lane);
+        norms[2] = isSafe(ofY) && ofDifference < Double.POSITIVE_INFINITY
+                ? Math.sqrt(ofDifference)
+                : variation(y, 1, z, lane);
+    }
+
+    private static boolean isSafe(double sumOfSquares) {
+        return sumOfSquares > 0x1p-600 && sumOfSquares < Double.POSITIVE_INFINITY;
     }
 
     private double sumOfSquares(double[] x, double weight, double[] y, int lane, double unit) {

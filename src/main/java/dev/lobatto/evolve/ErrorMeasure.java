@@ -46,6 +46,7 @@ final class ErrorMeasure {
     private final boolean timeless;
     private final boolean linearOrAlone;
     private final double[] startTime;
+    private final double[] norms = new double[3];
     private final double[] wholes;
     private final boolean[] falling;
 
@@ -130,18 +131,19 @@ final class ErrorMeasure {
         for (int index = 0; index < unknowns.length; index++) {
             Amplitudes unknown = unknowns[index];
             int at = place(index, lane);
-            double oldVariation = unknown.variation(before, 0, before, lane);
-            double variation = unknown.variation(after, 0, after, lane);
+            unknown.variations(before, after, other, lane, norms);
+            double oldVariation = norms[0];
+            double variation = norms[1];
             double oldSize = length(oldVariation, unknown.offset(before, 0, before, lane));
             double newSize = length(variation, unknown.offset(after, 0, after, lane));
             double size = Math.max(oldSize, newSize);
-            misses[at + 1] = unknown.variation(after, 1, other, lane);
+            misses[at + 1] = norms[2];
             misses[at] = length(misses[at + 1], unknown.offset(after, 1, other, lane));
             drifts[at + 1] = Math.max(drifts[at], drift(unknown, after, lane, at));
             sizes[at + 1] = Math.min(size, VARIATION_MARGIN * Math.max(oldVariation, variation));
             sizes[at] = Math.max(sizes[at + 1], Math.min(size, VARIATION_MARGIN * ahead * drifts[at + 1]));
             double still = Tolerances.ELIMINATION_NOISE * oldSize;
-            if (oldVariation <= still && misses[at] > 0) {
+            if (oldVariation <= still && misses[at] > 0 && (variation > 0 || drifts[at] <= still)) {
                 double otherVariation = unknown.variation(other, 0, other, lane);
                 borrow(at + 1, variation, otherVariation);
                 if (drifts[at] <= still) {

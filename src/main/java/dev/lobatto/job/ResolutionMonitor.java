@@ -2,7 +2,6 @@ package dev.lobatto.job;
 
 import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.field.series.Decay;
@@ -128,9 +127,7 @@ public final class ResolutionMonitor {
     /** Notes the sizes in a state, which bound the rounding noise of all that is computed from it. */
     public void noteScale(double[] state) {
         int lanes = on.lanes();
-        for (int lane = 0; lane < lanes; lane++) {
-            scale[lane] = largest(scale[lane], state, Layout.START + lane, state.length, lanes);
-        }
+
         for (Variable variable : on.structure().variables()) {
             int first = on.layout().offset(variable.index());
             int end = Math.min(state.length, first + on.layout().length(variable.index()));
@@ -144,6 +141,8 @@ public final class ResolutionMonitor {
                         scales.first(variable.index()) + lane,
                         Math.min(end, first + lanes),
                         lanes);
+                scale[lane] = largest(
+                        Math.max(scale[lane], peaks[at]), state, first + lane, Math.min(end, first + lanes), lanes);
             }
         }
     }
