@@ -118,7 +118,7 @@ final class Disguise {
     }
 
     private void restate(Problem problem) {
-        builder.complex(problem.isComplex()).coordinates(problem.coordinates());
+        builder.complex(problem.isComplex()).coordinates(problem.coordinates()).solver(problem.solver());
         shuffled(problem.unknowns()).forEach(builder::unknown);
         problem.scalars().forEach(builder::scalar);
         builder.parameter("weight", 1).parameter("b", 1);

@@ -13,7 +13,8 @@ record Exercise(String kind, Problem problem, Job job) {
                 : job.getClass().getSimpleName();
         return String.join(
                 "\n    ",
-                kind + ": " + how + " " + problem.unknowns() + problem.scalars() + " on " + problem.axes(),
+                kind + ": " + problem.solver().method() + " " + how + " " + problem.unknowns() + problem.scalars()
+                        + " on " + problem.axes(),
                 String.join("\n    ", problem.equations()),
                 "conditions " + problem.conditions(),
                 "initial " + problem.initials(),

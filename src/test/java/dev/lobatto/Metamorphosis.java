@@ -13,7 +13,6 @@ import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
-import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
@@ -117,8 +116,9 @@ final class Metamorphosis {
     }
 
     private static Solution solve(Exercise exercise, Optional<Sweep> sweep, BooleanSupplier cancelled) {
-        Problem problem =
-                exercise.problem().toBuilder().solver(Solver.auto().threads(1)).build();
+        Problem problem = exercise.problem().toBuilder()
+                .solver(exercise.problem().solver().threads(1))
+                .build();
         List<Solution> solutions = new ArrayList<>();
         Observer observer = new Observer() {
             @Override

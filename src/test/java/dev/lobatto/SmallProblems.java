@@ -8,6 +8,8 @@ import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
+import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.Solver.Method;
 import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Time;
 import java.util.HashMap;
@@ -47,7 +49,8 @@ final class SmallProblems {
                         problems::evolution,
                         problems::eigenvalues,
                         problems::flow,
-                        problems::plane)
+                        problems::plane,
+                        problems::coupled)
                 .get();
     }
 
@@ -340,6 +343,77 @@ final class SmallProblems {
                     velocity, Formula.parse(velocity, solutions).at("t", 0).toString());
         }
         return as(kind + " in time", time(0.01));
+    }
+
+    /** Two fields of which one may only drive the other, by the named methods and in time. */
+    private Exercise coupled() {
+        String back = pick("", " + #*u");
+        String ends = "@(x=-1) = 0; @(x=1) = 0";
+        String sides = ends + "; @(y=-1) = 0; @(y=1) = 0";
+        return switch (random.nextInt(6)) {
+            case 0, 1 -> {
+                builder.solver(Solver.auto()
+                        .method(pick(
+                                Method.TAU,
+                                Method.QUASI_INVERSE,
+                                Method.GALERKIN,
+                                Method.COLLOCATION,
+                                Method.NODAL,
+                                Method.ITERATIVE)));
+                yield state(
+                                "u; v",
+                                "(2 + x)*u - dxx(u) + #*v" + pick("", " + u^3/4") + " = b; 2*v - dxx(v)" + back
+                                        + " = exp(x)",
+                                "u(x=-1) = 0; dx(u)(x=1) + #*u(x=1) = 1; v(x=-1) = #; v(x=1) = 0",
+                                walls(24))
+                        .steady("named method on an interval");
+            }
+            case 2 -> {
+                builder.solver(Solver.auto().method(pick(Method.QIMD, Method.QUASI_INVERSE, Method.DIAGONALIZATION)));
+                choose("u = (1 - x^2)*(1 - y^2)*(# + x); v = (1 - x^2)*(1 - y^2)*(# - y)");
+                yield state(
+                                "u; v",
+                                "#*v - dxx(u) - b*dyy(u) = ?; dxx(v) + #*dyy(v)" + back + " = ?",
+                                sides.replace("@", "u") + "; " + sides.replace("@", "v"),
+                                walls(10),
+                                walls(10))
+                        .steady("named method in a box");
+            }
+            case 3 -> {
+                String rate = pick("dt", "dtt");
+                choose("u = (1 - x^2)*(1 - y^2)*cos(t); v = (1 - x^2)*(1 - y^2)*x*cos(t)");
+                state(
+                        "u; v",
+                        rate + "(u) + #*v - dxx(u) - b*dyy(u) = ?; dt(v) - dxx(v) - dyy(v)" + back + " = ?",
+                        sides.replace("@", "u") + "; " + sides.replace("@", "v"),
+                        walls(10).size(10),
+                        walls(10).size(11));
+                yield from("u = (1 - x^2)*(1 - y^2); v = (1 - x^2)*(1 - y^2)*x"
+                                + (rate.equals("dt") ? "" : "; dt(u) = 0"))
+                        .as("system in a box in time", Time.until(1e-3).step(2e-4));
+            }
+            case 4 -> {
+                choose("u = (1 - r^2)*(1 - z^2)*cos(t); v = (1 - r^2)*(z^3 - 3*z)*cos(t)");
+                yield state(
+                                "u; v",
+                                "dt(u) + #*v - b*lap(u) = ?; dt(v) - lap(v)" + back + " = ?",
+                                "u(r=1) = 0; u(z=-1) = 0; u(z=1) = 0; v(r=1) = 0; dz(v)(z=-1) = 0; dz(v)(z=1) = 0",
+                                radius(10).size(10),
+                                walls(10).size(10))
+                        .from("u = (1 - r^2)*(1 - z^2); v = (1 - r^2)*(z^3 - 3*z)")
+                        .as("system in a cylinder in time", Time.until(1e-3).step(2e-4));
+            }
+            default ->
+                state(
+                                "u; w; p; v",
+                                "dt(u) + dx(p) = dxx(u) + dyy(u); dt(w) + dy(p) = dxx(w) + dyy(w) + b*v; dx(u) + dy(w) = 0;"
+                                        + " dt(v) + u*dx(v) + w*dy(v) = #*dxx(v) + #*dyy(v)" + back.replace("u", "w"),
+                                "u(y=-1) = 0; u(y=1) = 0; w(y=-1) = 0; w(y=1) = 0; v(y=-1) = 0; v(y=1) = 0; mean(p) = 0",
+                                period(8).size(10),
+                                walls(24).size(24))
+                        .from("u = 0; w = 0; v = cos(x)*cos(pi*y/2)")
+                        .as("convection", Time.until(0.1).step(0.02));
+        };
     }
 
     private Exercise plane() {

@@ -3,6 +3,7 @@ package dev.lobatto.steady;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.KnownSeries;
 import dev.lobatto.expr.Expr;
@@ -33,14 +34,18 @@ final class IntervalSteps extends NamedMethod {
     private final List<LinearRow> rows = new ArrayList<>();
 
     /** The value at 1 of each of the family's polynomials; those of the axis are scaled to be 1 there. */
-    private final double[] scales;
+    private final double[] endValues;
+
+    /** The power of two in which each unknown is handed to the method, so that all are of one size. */
+    private final double[] units;
 
     IntervalSteps(Discretization on, IntervalMethod method) {
         super(on);
         this.method = method;
         basis = on.domain().axis(0).basis();
         family = AxisTraits.of(basis).polynomials();
-        scales = family.values(on.domain().axis(0).modes(), 1);
+        units = new double[on.structure().variables().size()];
+        endValues = family.values(on.domain().axis(0).modes(), 1);
         for (Block block : on.structure().blocks()) {
             List<Term> terms = jacobianTerms(block)
                     .orElseThrow(() -> new InvalidInputException(
@@ -56,18 +61,23 @@ final class IntervalSteps extends NamedMethod {
         List<Variable> variables = on.structure().variables();
         double[][] series = new double[variables.size()][];
         Arrays.setAll(series, index -> toChebyshev(on.layout().extract(index, 0, state)));
+        scales.at(state);
+        for (int index = 0; index < units.length; index++) {
+            double size = Math.max(scales.size(index, 0), UnknownScales.SMALL_SHARE * scales.inherited(index, 0));
+            units[index] = size > 0 ? Math.scalb(1.0, Math.getExponent(size)) : 1;
+        }
         IntervalSystem system = system(new PointFunctions(
                 basis,
                 on.arguments().parameters,
                 series,
                 known -> toChebyshev(KnownSeries.of(on, known).coefficients().clone())));
-        IntervalSolution solution = method.solve(system, family, scales.length);
+        IntervalSolution solution = method.solve(system, family, endValues.length);
         for (int index = 0; index < series.length; index++) {
             double[] own = Polynomials.chebyshev().convert(solution.series()[index], family);
             int variable = index;
             boolean gauged = on.structure().gauges().stream().anyMatch(gauge -> gauge.variable() == variable);
             for (int k = gauged ? 1 : 0; k < on.layout().length(index); k++) {
-                state[on.layout().offset(index) + k] = own[k] * scales[k];
+                state[on.layout().offset(index) + k] = units[index] * own[k] * endValues[k];
             }
         }
         return solution.algebraicError();
@@ -94,7 +104,7 @@ final class IntervalSteps extends NamedMethod {
     }
 
     private double[] toChebyshev(double[] coefficients) {
-        Arrays.setAll(coefficients, k -> coefficients[k] / scales[k]);
+        Arrays.setAll(coefficients, k -> coefficients[k] / endValues[k]);
         return family.convert(coefficients, Polynomials.chebyshev());
     }
 
@@ -119,9 +129,11 @@ final class IntervalSteps extends NamedMethod {
         return new IntervalSystem(basis.from(), basis.to(), equations, conditions);
     }
 
-    private static IntervalSystem.Term term(Term term, PointFunctions functions) {
+    private IntervalSystem.Term term(Term term, PointFunctions functions) {
         return new IntervalSystem.Term(
-                term.jet().variable(), term.jet().orders().total(), functions.of(term.coefficient()));
+                term.jet().variable(),
+                term.jet().orders().total(),
+                functions.of(term.coefficient().times(units[term.jet().variable()])));
     }
 
     private Condition condition(LinearRow row, PointFunctions functions) {
@@ -134,7 +146,10 @@ final class IntervalSteps extends NamedMethod {
                 double x = term.jet().isPinned(0) ? functions.number(term.position(0)) : basis.from();
                 double weight = functions.number(new Term(term.coefficient(), Expr.ONE, term.integrated()).toExpr());
                 points.add(new PointValue(
-                        term.jet().variable(), term.jet().orders().total(), x, weight));
+                        term.jet().variable(),
+                        term.jet().orders().total(),
+                        x,
+                        weight * units[term.jet().variable()]));
             }
         }
         return new Condition(points, integrals, functions.number(row.rightSide()));

@@ -37,7 +37,7 @@ abstract sealed class NamedMethod implements NonlinearSystem<RuntimeException> p
     private static final double DENSE_NOISE = 1e-6;
 
     final Discretization on;
-    private final UnknownScales scales;
+    final UnknownScales scales;
     private Runnable heartbeat = () -> {};
     private double[] change = {};
     private double rounding;

@@ -52,6 +52,7 @@ public final class IterativeFactors implements Factors {
     private double b;
     private boolean preconditioned;
     private int iterations;
+    private int latest;
     private @Nullable DenseLu dense;
     private @Nullable Defect defect;
 
@@ -173,7 +174,7 @@ public final class IterativeFactors implements Factors {
     private boolean iterate(double[] x) {
         if (!Double.isFinite(Decay.largest(target, 0))) {
             return false;
-        } else if (denseAllowed && iterations > product.length && DenseWork.FACTORS.isCheap(product.length)) {
+        } else if (denseAllowed && denseHasPaid()) {
             factorDensely();
             return false;
         }
@@ -200,12 +201,19 @@ public final class IterativeFactors implements Factors {
         return false;
     }
 
+    /** The factors must also be cheap, or a solve with them cheaper than orthogonalising the directions of GMRES. */
+    private boolean denseHasPaid() {
+        return iterations > product.length
+                && (DenseWork.FACTORS.isCheap(product.length) || latest * latest > product.length);
+    }
+
     private KrylovResult iterate(double[] x, int most) {
         weights.scale(target, weighted, /* inverse= */ true);
         weights.scale(x, x, /* inverse= */ true);
         KrylovResult result = gmres.solve(operator, identity, weighted, x, tolerance, most);
         weights.scale(x, x, /* inverse= */ false);
-        iterations += result.iterations();
+        latest = result.iterations();
+        iterations += latest;
         return result;
     }
 
