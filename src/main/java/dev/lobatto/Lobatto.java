@@ -7,6 +7,8 @@ import dev.lobatto.branch.OwnEquations;
 import dev.lobatto.eigen.EigenPlanner;
 import dev.lobatto.evolve.EvolutionPlanner;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.model.BreakSearch;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Job;
@@ -19,7 +21,9 @@ import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
 import dev.lobatto.problem.VectorField;
 import dev.lobatto.steady.SteadyPlanner;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Makes plans.
@@ -79,7 +83,29 @@ public final class Lobatto {
         return new SweepRun(planner(problem, job, sweep.names()), job, sweep);
     }
 
+    /** Breaks that were not asked for are given up if the problem cannot be planned with them. */
     private static JobPlanner planner(Problem problem, Job job, List<String> swept) {
+        List<String> varied = new ArrayList<>(swept);
+        if (job instanceof Continuation continuation) {
+            varied.add(continuation.parameter());
+        }
+        Optional<Problem> broken =
+                BreakSearch.broken(problem, job instanceof Eigen eigen ? eigen.value() : null, varied);
+        if (broken.isEmpty()) {
+            return plannerAsGiven(problem, job, swept);
+        }
+        try {
+            return plannerAsGiven(broken.get(), job, swept);
+        } catch (InvalidInputException withBreaks) {
+            try {
+                return plannerAsGiven(problem, job, swept);
+            } catch (InvalidInputException _) {
+                throw withBreaks;
+            }
+        }
+    }
+
+    private static JobPlanner plannerAsGiven(Problem problem, Job job, List<String> swept) {
         if (job instanceof Time time) {
             return new EvolutionPlanner(problem, time);
         } else if (job instanceof Eigen eigen) {

@@ -1,6 +1,8 @@
 package dev.lobatto.basis;
 
 import dev.lobatto.plan.InvalidInputException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.OptionalDouble;
@@ -60,6 +62,9 @@ public final class Basis {
     /** The positions in a layer that is thinner than this share of the range would keep fewer than four digits. */
     private static final double THINNEST_LAYER = 1e-12;
 
+    /** In a piece that is shorter than this share of the positions, rounding would put nodes on the wrong side of a jump. */
+    private static final double SHORTEST_PIECE = 1e-10;
+
     private final Family family;
     private final int size;
     private final double from;
@@ -67,8 +72,17 @@ public final class Basis {
     private final double alpha;
     private final double beta;
     private final Stretching stretching;
+    private final List<Double> breaks;
 
-    private Basis(Family family, int size, double from, double to, double alpha, double beta, Stretching stretching) {
+    private Basis(
+            Family family,
+            int size,
+            double from,
+            double to,
+            double alpha,
+            double beta,
+            Stretching stretching,
+            List<Double> breaks) {
         this.family = family;
         this.size = size;
         this.from = from;
@@ -76,6 +90,10 @@ public final class Basis {
         this.alpha = alpha;
         this.beta = beta;
         this.stretching = stretching;
+        this.breaks = breaks;
+        if (!breaks.isEmpty()) {
+            checkBreaks();
+        }
         if (stretching.position < from || stretching.position > to) {
             throw new InvalidInputException(
                     "the layer at " + stretching.position + " lies outside the range [" + from + ", " + to + "]");
@@ -84,7 +102,7 @@ public final class Basis {
 
     /** Returns the family on its default range, with a size that grows until the solution is resolved. */
     public static Basis of(Family family) {
-        return new Basis(family, AUTOMATIC, family.from, family.to, family.exponent, family.exponent, PLAIN);
+        return new Basis(family, AUTOMATIC, family.from, family.to, family.exponent, family.exponent, PLAIN, List.of());
     }
 
     /** Returns a periodic axis with {@code n} equally spaced grid values. */
@@ -133,7 +151,7 @@ public final class Basis {
         if (n < least) {
             throw new InvalidInputException("n must be at least " + least + ", but is " + n);
         }
-        return new Basis(family, n, from, to, alpha, beta, stretching);
+        return new Basis(family, n, from, to, alpha, beta, stretching, breaks);
     }
 
     /** Returns the number of grid values, or nothing if it is found automatically. */
@@ -158,7 +176,7 @@ public final class Basis {
         if (!(from < to)) {
             throw new InvalidInputException("the range must run upwards, but is [" + from + ", " + to + "]");
         }
-        return new Basis(family, size, from, to, alpha, beta, stretching);
+        return new Basis(family, size, from, to, alpha, beta, stretching, breaks);
     }
 
     /** Returns this Jacobi axis with other indices, each greater than -1. */
@@ -169,7 +187,7 @@ public final class Basis {
         if (!(alpha > -1 && beta > -1 && Double.isFinite(alpha + beta))) {
             throw new InvalidInputException("alpha and beta must be finite and greater than -1");
         }
-        return new Basis(family, size, from, to, alpha, beta, stretching);
+        return new Basis(family, size, from, to, alpha, beta, stretching, breaks);
     }
 
     /** Returns this unbounded axis with another length for its functions; the default is 1. */
@@ -180,7 +198,7 @@ public final class Basis {
         } else if (!(scale > SMALLEST_SCALE && scale < 1 / SMALLEST_SCALE)) {
             throw new InvalidInputException("the scale must be a positive number, but is " + scale);
         }
-        return new Basis(family, size, from, to, alpha, beta, new Stretching(scale, Double.NaN, Double.NaN));
+        return new Basis(family, size, from, to, alpha, beta, new Stretching(scale, Double.NaN, Double.NaN), breaks);
     }
 
     /** Returns the length of the functions of an unbounded axis. */
@@ -216,7 +234,7 @@ public final class Basis {
                     "the width of a layer must lie between 1e-12 and 100 times the length of the range, but is "
                             + width);
         }
-        return new Basis(family, size, from, to, alpha, beta, new Stretching(1, position, width));
+        return new Basis(family, size, from, to, alpha, beta, new Stretching(1, position, width), breaks);
     }
 
     /** Returns the width of the layers into which the points crowd, or nothing if there are none. */
@@ -227,6 +245,43 @@ public final class Basis {
     /** Returns where the layer is, or nothing if there is none or one on each wall. */
     public OptionalDouble layerPosition() {
         return Double.isNaN(stretching.position) ? OptionalDouble.empty() : OptionalDouble.of(stretching.position);
+    }
+
+    /**
+     * Returns this Chebyshev or Legendre axis cut into pieces at some rising positions. Its size is then that of each piece.
+     * Coefficients and forcing may jump at a break, and the equations say what stays continuous there.
+     */
+    public Basis withBreaks(double... positions) {
+        return new Basis(
+                family,
+                size,
+                from,
+                to,
+                alpha,
+                beta,
+                stretching,
+                Arrays.stream(positions).map(at -> at + 0.0).boxed().toList());
+    }
+
+    private void checkBreaks() {
+        if ((family != Family.CHEBYSHEV && family != Family.LEGENDRE)
+                || layerWidth().isPresent()) {
+            throw new InvalidInputException(
+                    "breaks are not supported on a " + (layerWidth().isPresent() ? "mapped" : keyword())
+                            + " axis, only on a plain chebyshev or legendre one");
+        }
+        double shortest = SHORTEST_PIECE * Math.max(Math.abs(from), Math.abs(to));
+        for (int i = 0; i <= breaks.size(); i++) {
+            if (!((i < breaks.size() ? breaks.get(i) : to) - (i > 0 ? breaks.get(i - 1) : from) > shortest)) {
+                throw new InvalidInputException("the breaks must rise, and lie apart from each other inside the range ["
+                        + from + ", " + to + "], but are " + breaks);
+            }
+        }
+    }
+
+    /** Returns the positions at which the axis is cut into pieces, rising; none if it is whole. */
+    public List<Double> breaks() {
+        return breaks;
     }
 
     /** Returns the family of functions. */
@@ -267,12 +322,13 @@ public final class Basis {
                 && Double.compare(to, that.to) == 0
                 && Double.compare(alpha, that.alpha) == 0
                 && Double.compare(beta, that.beta) == 0
-                && stretching.equals(that.stretching);
+                && stretching.equals(that.stretching)
+                && breaks.equals(that.breaks);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(family, size, from, to, alpha, beta, stretching);
+        return Objects.hash(family, size, from, to, alpha, beta, stretching, breaks);
     }
 
     @Override
@@ -281,7 +337,8 @@ public final class Basis {
         String scale = to == INFINITY ? ", scale = " + scale() : "";
         String where = layerPosition().isEmpty() ? "each wall" : Double.toString(stretching.position);
         String layer = layerWidth().isEmpty() ? "" : ", a layer of width " + stretching.width + " at " + where;
-        return keyword() + indices + " on [" + from + ", " + to + "]" + scale + layer + ", n = "
+        return keyword() + indices + " on [" + from + ", " + to + "]" + scale + layer
+                + (breaks.isEmpty() ? "" : ", breaks at " + breaks) + ", n = "
                 + (size == AUTOMATIC ? "automatic" : size);
     }
 }

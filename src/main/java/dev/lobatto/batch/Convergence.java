@@ -2,6 +2,7 @@ package dev.lobatto.batch;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Breaks;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.job.Numbers;
@@ -182,7 +183,7 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
         List<String> axes = field.axes();
         int[] sizes = axes.stream().mapToInt(axis -> field.nodes(axis).length).toArray();
         int index = axes.indexOf(along);
-        int n = sizes[index];
+        int n = sizes[index] / (field.basis(along).breaks().size() + 1);
         int stride = Arrays.stream(sizes, index + 1, sizes.length).reduce(1, (a, b) -> a * b);
         int reach = Math.max(1, n / Math.min(2 * mode, MOST_DIFFERENCED));
         boolean periodic = AxisTraits.of(field.basis(along)).isPeriodic();
@@ -219,10 +220,12 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
         return place.toString();
     }
 
-    /** Returns a node to the digits that its neighbours leave, or the end of the range if the differences reach that. */
-    private String position(String axis, int node, int step) {
-        double[] nodes = field.nodes(axis);
-        Basis basis = field.basis(axis);
+    /** Returns a node to the digits that its neighbours leave, or the end of its piece if the differences reach that. */
+    private String position(String axis, int index, int step) {
+        int each = field.basis(axis).size().orElseThrow();
+        int node = index % each;
+        double[] nodes = Arrays.copyOfRange(field.nodes(axis), index - node, index - node + each);
+        Basis basis = Breaks.piece(field.basis(axis), index / each);
         int reach = AxisTraits.of(basis).isPeriodic() ? -1 : Math.min(DIFFERENCES * step, nodes.length / 8);
         if (node <= reach || node >= nodes.length - 1 - reach) {
             double end = node <= reach ? basis.from() : basis.to();

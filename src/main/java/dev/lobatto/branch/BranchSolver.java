@@ -160,7 +160,10 @@ final class BranchSolver implements BlockSolver {
                                                     + Numbers.rough(2 * Math.PI / wavenumbers[axis]) + " along " + name
                                                     + " can grow, but are too short for the grid, so growing modes and special points may be missing; raise domain."
                                                     + name + ".n above "
-                                                    + on.domain().axis(axis).size()));
+                                                    + on.domain()
+                                                            .axis(axis)
+                                                            .piece(0)
+                                                            .size()));
                         }
                     }
                 }

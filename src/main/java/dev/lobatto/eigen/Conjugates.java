@@ -33,7 +33,7 @@ final class Conjugates {
     /** Returns the first equation or condition that does. */
     static Optional<Place> find(Model model, String eigenvalue) {
         Conjugates search = new Conjugates(model.problem(), eigenvalue);
-        return model.rows().stream()
+        return Stream.concat(model.equations().stream(), model.conditions().stream())
                 .map(Row::place)
                 .distinct()
                 .filter(place -> search.holds(Parser.equation(place), false))

@@ -218,10 +218,8 @@ final class EvolutionSolver implements BlockSolver {
     private void clearDefects(double[] state) {
         for (Gauge gauge : on.structure().gauges()) {
             IntStream.range(0, on.lanes())
-                    .forEach(lane -> gauge.shift(
-                            state,
-                            variable -> on.layout().offset(variable) + lane,
-                            -state[on.layout().offset(gauge.variable()) + lane]));
+                    .forEach(lane -> on.layout()
+                            .shift(gauge, lane, state, -state[on.layout().offset(gauge.variable()) + lane]));
         }
     }
 

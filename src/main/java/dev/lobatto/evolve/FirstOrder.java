@@ -25,7 +25,10 @@ final class FirstOrder {
                 .map(FirstOrder::normalized)
                 .toList();
         int equations = reduced.equations().size();
-        return reduced.with(reduced.variables(), rows.subList(0, equations), rows.subList(equations, rows.size()));
+        return reduced.with(
+                reduced.variables(),
+                rows.subList(0, equations),
+                rows.subList(equations, equations + reduced.conditions().size()));
     }
 
     /** In a row such as that of dt(h*u), replaces each rate that another row gives outright, until one is left. */

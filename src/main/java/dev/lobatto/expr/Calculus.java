@@ -10,13 +10,13 @@ public final class Calculus {
 
     private Calculus() {}
 
-    /** Returns a derivative in space. That of anything but a lone unknown or a known function stays deferred. */
+    /** Returns a derivative in space. That of anything but a lone unknown or a known function without steps stays deferred. */
     public static Expr derivative(Expr e, Orders orders) {
         if (orders.total() == 0) {
             return e;
         } else if ((orders.axes() & ~e.axes()) != 0) {
             return Expr.ZERO;
-        } else if (e.head() instanceof Jet || !e.has(Expr.UNKNOWN)) {
+        } else if (e.head() instanceof Jet || !e.has(Expr.UNKNOWN | Expr.STEPPED)) {
             return differentiate(e, orders);
         } else if (e.head() instanceof Head.Derivative inner) {
             return Expr.of(new Head.Derivative(orders.plus(inner.orders())), e.arguments());

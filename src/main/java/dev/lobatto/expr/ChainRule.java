@@ -14,7 +14,7 @@ abstract class ChainRule extends Rewriter {
 
     @Override
     protected final Expr rewrite(Expr node) {
-        if (!varies(node)) {
+        if (!varies(node) || node.head() instanceof Head.Stepped) {
             return Expr.ZERO;
         }
         Head head = node.head();

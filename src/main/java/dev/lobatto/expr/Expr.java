@@ -35,6 +35,9 @@ public final class Expr {
     /** The trait of holding a {@link Head.Derivative} or a {@link Head.Explicit}. */
     public static final int DEFERRED = 128;
 
+    /** The trait of holding a {@link Head.Stepped}. */
+    public static final int STEPPED = 256;
+
     /** The traits of holding an unknown in either role. */
     public static final int UNKNOWN = STATE | PERTURBATION;
 
@@ -108,6 +111,8 @@ public final class Expr {
             return REDUCTION;
         } else if (head instanceof Head.Derivative || head instanceof Head.Explicit) {
             return DEFERRED;
+        } else if (head instanceof Head.Stepped) {
+            return STEPPED;
         }
         return head.equals(Function.NOISE) ? NOISE : 0;
     }
@@ -141,7 +146,8 @@ public final class Expr {
                             : function.applyAsDouble(first.constant, arguments.getLast().constant));
         }
         boolean linear = head instanceof Head.Integral || (traitsOf(head) & DEFERRED) != 0;
-        if ((linear && first.isZero()) || (head instanceof Head.Maximum && first.axes == 0)) {
+        if ((linear && first.isZero())
+                || ((head instanceof Head.Maximum || head instanceof Head.Stepped) && first.axes == 0)) {
             return first;
         }
         return new Expr(head, arguments, NO_WEIGHTS, 0);

@@ -11,6 +11,7 @@ public sealed interface Head
                 Head.Integral,
                 Head.Maximum,
                 Head.Explicit,
+                Head.Stepped,
                 Function,
                 Jet {
     /** Returns a number that tells this head from every other, the same in every run. */
@@ -115,6 +116,14 @@ public sealed interface Head
         @Override
         public long code() {
             return Head.code(6, betweenNodes ? 0 : 1);
+        }
+    }
+
+    /** The argument itself, which is constant but for jumps on breaks. The mark lasts only until the joins are known. */
+    record Stepped() implements Head {
+        @Override
+        public long code() {
+            return Head.code(10, 0);
         }
     }
 

@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 
 /** {@code [domain]}: an axis for each key. */
 final class DomainTable {
-    static final List<String> KEYS = List.of("basis", "range", "n", "alpha", "beta", "scale", "map");
+    static final List<String> KEYS = List.of("basis", "range", "n", "alpha", "beta", "scale", "map", "breaks");
 
     private DomainTable() {}
 
@@ -38,6 +38,7 @@ final class DomainTable {
         }
         basis = table.apply("scale", basis, (plain, entry) -> scaled(plain, entry, numbers));
         basis = table.apply("map", basis, (plain, entry) -> mapped(plain, entry, numbers));
+        basis = table.apply("breaks", basis, (whole, entry) -> broken(whole, entry, numbers));
         return table.apply("n", indexed(basis, table, numbers), (open, entry) -> sized(open, entry, numbers));
     }
 
@@ -52,6 +53,11 @@ final class DomainTable {
     private static Basis scaled(Basis basis, Entry entry, NumberReader numbers) {
         double scale = numbers.real(entry);
         return at(entry, () -> basis.scale(scale));
+    }
+
+    private static Basis broken(Basis basis, Entry entry, NumberReader numbers) {
+        double[] positions = numbers.reals(entry);
+        return at(entry, () -> basis.withBreaks(positions));
     }
 
     private static Basis mapped(Basis basis, Entry map, NumberReader numbers) {

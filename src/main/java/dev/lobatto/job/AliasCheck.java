@@ -2,6 +2,7 @@ package dev.lobatto.job;
 
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Breaks;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.grid.QuadratureCheck;
 import dev.lobatto.discrete.space.Discretization;
@@ -220,7 +221,8 @@ public final class AliasCheck {
     }
 
     private double needed(FeatureWatch.Along along) {
-        return along.search().shortfall() * on.domain().axis(along.index).size();
+        return along.search().shortfall()
+                * on.domain().axis(along.index).piece(0).size();
     }
 
     private boolean isHopeless(FeatureWatch.Along along) {
@@ -258,8 +260,13 @@ public final class AliasCheck {
         Axis axis = on.domain().axis(along.index);
         String name = on.domain().names().get(along.index);
         String start = what + watch.terms.name() + " is under-resolved along " + name + ": it ";
-        if (along.search().shortfall() < 2) {
-            return start + "has a jump, does not fit the basis at the ends, or varies too fast for n = " + axis.size()
+        int size = axis.piece(0).size();
+        if (along.search().isBroken() && axis.traits().takesBreaks() && watch.terms.start() == null) {
+            List<Double> breaks = new ArrayList<>(axis.basis().breaks());
+            breaks.addAll(along.search().innerBreaks());
+            return start + "has a jump or a kink; smooth it, or " + Breaks.proposal(name, axis.basis(), breaks);
+        } else if (along.search().shortfall() < 2) {
+            return start + "has a jump, does not fit the basis at the ends, or varies too fast for n = " + size
                     + "; smooth it or raise domain." + name + ".n";
         }
         String remedy = axis.traits().isUnbounded()
@@ -267,7 +274,7 @@ public final class AliasCheck {
                 : axis.traits().couplesModes()
                         ? "widen the feature, or crowd the points there with domain." + name + ".map"
                         : "widen the feature";
-        return start + "varies too fast for n = " + axis.size() + " near " + name + " = "
+        return start + "varies too fast for n = " + size + " near " + name + " = "
                 + Numbers.brief(along.search().place()) + ", where it needs n = " + Numbers.rough(needed(along))
                 + " or more; raise domain." + name + ".n, " + remedy;
     }

@@ -20,8 +20,8 @@ public record Balance(Discretization on) {
     public void clearDefects(double[] state) {
         on.structure()
                 .gauges()
-                .forEach(gauge -> gauge.shift(
-                        state, on.layout()::offset, -state[on.layout().offset(gauge.variable())]));
+                .forEach(gauge ->
+                        on.layout().shift(gauge, 0, state, -state[on.layout().offset(gauge.variable())]));
     }
 
     /** Returns whether every defect of a lane is within a part of the terms of its equation. */

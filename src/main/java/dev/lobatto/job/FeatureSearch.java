@@ -2,6 +2,7 @@ package dev.lobatto.job;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.Breaks;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
@@ -60,12 +61,12 @@ final class FeatureSearch {
     private final List<Head> symbols = new ArrayList<>();
     private final TreeSet<Double> edges = new TreeSet<>();
     private final TreeSet<Double> suspects = new TreeSet<>();
+    private final TreeSet<Double> inner = new TreeSet<>();
     private Map<Head, Interval> quiet = Map.of();
     private List<Map<Head, Interval>> searched = List.of();
     private double shortfall;
     private boolean ample = true;
     private boolean rough;
-    private boolean broken;
 
     /** Takes the expressions that matter within the reach of the grid, and those that matter beyond it too. */
     FeatureSearch(Discretization on, int index, List<Expr> within, List<Expr> everywhere) {
@@ -222,10 +223,11 @@ final class FeatureSearch {
     private boolean isQuiet(List<Map<Head, Interval>> members, boolean actual) {
         edges.clear();
         suspects.clear();
+        inner.clear();
         shortfall = 0;
         ample = true;
         rough = false;
-        broken = false;
+
         boolean complete = true;
         for (Map<Head, Interval> member : members) {
             for (boolean beyond : new boolean[] {false, true}) {
@@ -234,8 +236,8 @@ final class FeatureSearch {
                     int most = first.length + axis.size() + (actual ? SPARE_PANELS : 0);
                     Panels panels = Panels.of(
                             beyond ? far : near, new Head.Coordinate(index), first, new Box(on, member, actual), most);
-                    complete &= actual || (panels.complete() && panels.breaks().length == 0);
-                    rough |= panels.breaks().length > 0;
+                    complete &= actual || (panels.complete() && isSmoothOnPieces(panels));
+                    rough |= !isSmoothOnPieces(panels);
                     note(panels);
                 }
             }
@@ -300,6 +302,21 @@ final class FeatureSearch {
         return Double.isFinite(basis.from()) ? basis.from() : 0;
     }
 
+    /** A jump on a break of the axis does no harm, but a singularity there does: panels shrink towards it. */
+    private boolean isSmoothOnPieces(Panels panels) {
+        double[] all = panels.edges();
+        for (double place : panels.breaks()) {
+            int edge = Arrays.binarySearch(all, place);
+            if (Breaks.indexAt(axis.basis(), place) < 0
+                    || edge < 1
+                    || Math.min(place - all[edge - 1], all[edge + 1] - place)
+                            < NEAREST_TO_A_BREAK * (all[all.length - 1] - all[0])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     private void note(Panels panels) {
         double[] nodes = axis.grid().nodes();
         double[] all = panels.edges();
@@ -309,8 +326,8 @@ final class FeatureSearch {
         TreeSet<Double> breaks = new TreeSet<>();
         for (double place : panels.breaks()) {
             breaks.add(place);
-            if (place > all[0] + tiny && place < all[all.length - 1] - tiny) {
-                broken = true;
+            if (place > all[0] + tiny && place < all[all.length - 1] - tiny && Breaks.indexAt(basis, place) < 0) {
+                inner.add(place);
                 suspects.add(place);
                 edges.add(place);
             }
@@ -369,7 +386,12 @@ final class FeatureSearch {
 
     /** Returns whether that happens inside the range. */
     boolean isBroken() {
-        return broken;
+        return !inner.isEmpty();
+    }
+
+    /** Returns the places inside the range where it does, other than the breaks of the axis. */
+    List<Double> innerBreaks() {
+        return List.copyOf(inner);
     }
 
     /** Returns the middle one of the places where they may. */

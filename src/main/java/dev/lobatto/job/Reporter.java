@@ -159,7 +159,7 @@ public final class Reporter {
     }
 
     private void shift(Gauge gauge, int lane, double change) {
-        gauge.shift(shown, variable -> on.layout().offset(variable) + lane, change);
+        on.layout().shift(gauge, lane, shown, change);
     }
 
     /** Returns the solution in one lane of the state that was loaded. */

@@ -67,7 +67,8 @@ public final class ResolutionMonitor {
         inLanes = new double[dimension][];
         spectra = new double[dimension][];
         for (int axis = 0; axis < dimension; axis++) {
-            spectra[axis] = new double[on.domain().axis(axis).modes()];
+            spectra[axis] = new double
+                    [on.domain().axis(axis).modes() / on.domain().axis(axis).pieces()];
             inLanes[axis] = new double[spectra[axis].length * lanes];
         }
         scales = new UnknownScales(on);
@@ -238,7 +239,7 @@ public final class ResolutionMonitor {
     private void gather(Variable field, int axis, double[] state) {
         Domain domain = on.domain();
         int lanes = on.lanes();
-        int inner = domain.modes(domain.after(axis));
+        int inner = domain.modes(domain.after(axis)) * domain.axis(axis).pieces();
         double[] spectrum = inLanes[axis];
         Arrays.fill(spectrum, 0);
         int at = on.layout().offset(field.index());
@@ -292,7 +293,7 @@ public final class ResolutionMonitor {
                                 Double.isNaN(time) ? "" : " at t = " + Numbers.brief(time),
                                 worst[lane][axis],
                                 name,
-                                on.domain().axis(axis).size(),
+                                on.domain().axis(axis).basis().size().orElseThrow(),
                                 causes[lane][axis].advice(on.domain(), axis))));
             }
         }

@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param variables the real unknowns
  * @param equations one for each variable that is a field
  * @param conditions with {@code walls} written out, and each restricted to its wall
+ * @param joins the conditions between the pieces of an axis, one break after another
  * @param starts by the label of a variable
  * @param reports by name
  * @param lifts by the index of a variable, the known polynomial that is added to it to give the user's unknown
@@ -45,6 +46,7 @@ public record Model(
         List<Variable> variables,
         List<Row> equations,
         List<Row> conditions,
+        List<Row> joins,
         Map<String, Row> starts,
         Map<String, ComplexExpr> reports,
         Map<Integer, Expr> lifts) {
@@ -77,7 +79,11 @@ public record Model(
         }
         RowReader reader =
                 new RowReader(problem, resolver, complex, eigenvalue == null ? null : new Head.Parameter(count - 2));
-        List<Row> equations = reader.equations();
+        List<Row> written = reader.equations();
+        List<Row> equations = map(written, KnownJumps::released);
+        List<Row> joins = resolver.coordinates().axes().with(AxisTraits::isBroken) == 0
+                ? List.of()
+                : Joins.of(resolver.jumps(), resolver.coordinates().axes(), variables, written);
         List<Row> conditions = reader.conditions();
         Map<String, ComplexExpr> reports = new LinkedHashMap<>();
         problem.reports()
@@ -92,6 +98,7 @@ public record Model(
                 variables,
                 equations,
                 conditions,
+                joins,
                 starts,
                 reports,
                 Map.of()));
@@ -129,7 +136,23 @@ public record Model(
             List<Row> given,
             Map<String, ComplexExpr> asked,
             Map<Integer, Expr> added) {
-        return new Model(problem, coordinates, parameters, parameterCount, unknowns, rows, given, starts, asked, added);
+        return new Model(
+                problem, coordinates, parameters, parameterCount, unknowns, rows, given, joins, starts, asked, added);
+    }
+
+    private Model withJoins(List<Row> others) {
+        return new Model(
+                problem,
+                coordinates,
+                parameters,
+                parameterCount,
+                variables,
+                equations,
+                conditions,
+                others,
+                starts,
+                reports,
+                lifts);
     }
 
     /** Returns the model whose parameters are refused at values that break some assumptions. */
@@ -142,6 +165,7 @@ public record Model(
                 variables,
                 equations,
                 conditions,
+                joins,
                 starts,
                 reports,
                 lifts);
@@ -158,11 +182,12 @@ public record Model(
         return with(variables, equations, conditions, reports, all);
     }
 
-    /** Returns the model with a rule applied to every equation, condition and report. */
+    /** Returns the model with a rule applied to every equation, condition, join and report. */
     public Model map(UnaryOperator<Expr> rule) {
         Map<String, ComplexExpr> mapped = new LinkedHashMap<>();
         reports.forEach((name, report) -> mapped.put(name, report.map(rule)));
-        return with(variables, map(equations, rule), map(conditions, rule), mapped, lifts);
+        return with(variables, map(equations, rule), map(conditions, rule), mapped, lifts)
+                .withJoins(map(joins, rule));
     }
 
     private static List<Row> map(List<Row> rows, UnaryOperator<Expr> rule) {
@@ -177,10 +202,11 @@ public record Model(
         return mapped;
     }
 
-    /** Returns the equations, then the conditions. */
+    /** Returns the equations, then the conditions, then the joins. */
     public List<Row> rows() {
         List<Row> rows = new ArrayList<>(equations);
         rows.addAll(conditions);
+        rows.addAll(joins);
         return rows;
     }
 
@@ -215,7 +241,7 @@ public record Model(
         return wall(node, axis).map(Boundary::outward).orElse(0);
     }
 
-    /** Returns whether derivatives have constant coefficients: the metric is flat, and no axis is unbounded or mapped. */
+    /** Returns whether derivatives have constant coefficients: the metric is flat, and no axis is unbounded, mapped or broken. */
     public boolean isPlain() {
         return coordinates.isFlat() && axesWith(AxisTraits::isStretched) == 0;
     }

@@ -18,6 +18,7 @@ import dev.lobatto.plan.Place;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The calls of the expression language on one domain: derivatives, integrals, extrema and the pointwise functions. */
@@ -33,8 +34,10 @@ final class Operators {
 
     private final List<String> axes;
     private final CoordinateSystem geometry;
+    private final Supplier<KnownJumps> jumps;
 
-    Operators(CoordinateSystem geometry) {
+    Operators(CoordinateSystem geometry, Supplier<KnownJumps> jumps) {
+        this.jumps = jumps;
         this.geometry = geometry;
         axes = geometry.axes().names();
     }
@@ -93,25 +96,26 @@ final class Operators {
         } else if (name.equals("integ") || name.equals("mean") || name.equals("norm")) {
             requireCount(name, count, 1, 2);
             int along = count == 1 ? geometry.axes().all() : 1 << axis(arguments.get(1), place);
-            return integral(name, first, along);
+            return integral(name, first.map(jumps.get()::withoutImpulses), along);
         } else if (count == 2 && Builtins.BINARY.contains(name)) {
             return Builtins.apply(name, first, resolver.resolve(arguments.get(1)));
         } else if (name.equals("max") || name.equals("min")) {
             requireCount(name, count, 1, 2);
             double sign = name.equals("max") ? 1 : -1;
-            Expr signed = Builtins.real(name, first).times(sign);
+            Expr signed =
+                    jumps.get().withoutImpulses(Builtins.real(name, first)).times(sign);
             return ComplexExpr.of(Expr.of(new Head.Maximum(true), signed).times(sign));
         }
         int wanted = Builtins.BINARY.contains(name) ? 2 : 1;
         requireCount(name, count, wanted, wanted);
-        return unary(name, first, wall);
+        return unary(name, first, place, wall);
     }
 
-    private ComplexExpr unary(String name, ComplexExpr argument, @Nullable Boundary wall) {
+    private ComplexExpr unary(String name, ComplexExpr argument, Place place, @Nullable Boundary wall) {
         if (isShort(name)) {
             ComplexExpr result = argument;
             for (int letter : name.substring(1).codePoints().toArray()) {
-                result = derivative(result, axes.indexOf(Character.toString(letter)), 1);
+                result = derivative(result, axes.indexOf(Character.toString(letter)), 1, place);
             }
             return result;
         }
@@ -120,13 +124,15 @@ final class Operators {
                 if (axes.isEmpty()) {
                     throw new InvalidInputException("lap needs axes, but there is no [domain]");
                 }
-                yield argument.map(geometry::laplacian);
+                yield argument.map(part -> jumps.get().differentiate(part, geometry::laplacian, place));
             }
             case "dn" -> {
                 if (wall == null) {
                     throw new InvalidInputException("dn needs one wall, as in dn(u)(x=1) or dn(u)(walls)");
                 }
-                yield argument.map(part -> geometry.gradient(part, wall.axis())).times(wall.outward());
+                yield argument.map(part ->
+                                jumps.get().differentiate(part, e -> geometry.gradient(e, wall.axis()), place))
+                        .times(wall.outward());
             }
             case "noise" -> ComplexExpr.of(noise(Builtins.real(name, argument)));
             case "explicit" -> argument.map(part -> Expr.of(new Head.Explicit(), part));
@@ -139,7 +145,7 @@ final class Operators {
                 arguments.get(1) instanceof Syntax.Name name && name.name().equals("t") && !axes.contains("t");
         int axis = time ? TIME : axis(arguments.get(1), place);
         if (arguments.size() == 2) {
-            return derivative(of, axis, 1);
+            return derivative(of, axis, 1, place);
         }
         Expr order = Builtins.real("an order", resolver.resolve(arguments.get(2)));
         double value = order.constant();
@@ -148,12 +154,13 @@ final class Operators {
                     place.at(arguments.get(2).offset()),
                     "the order must be a whole number from 0 to " + Orders.HIGHEST);
         }
-        return derivative(of, axis, (int) value);
+        return derivative(of, axis, (int) value, place);
     }
 
-    private static ComplexExpr derivative(ComplexExpr of, int axis, int order) {
+    private ComplexExpr derivative(ComplexExpr of, int axis, int order, Place place) {
         if (axis != TIME) {
-            return of.map(part -> Calculus.derivative(part, Orders.NONE.plus(axis, order)));
+            return of.map(part ->
+                    jumps.get().differentiate(part, e -> Calculus.derivative(e, Orders.NONE.plus(axis, order)), place));
         }
         ComplexExpr result = of;
         for (int i = 0; i < order; i++) {

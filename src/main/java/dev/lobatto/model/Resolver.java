@@ -42,14 +42,23 @@ final class Resolver {
     private final List<String> dummies = new ArrayList<>();
     private final Set<String> usedUnderIntegrals = new HashSet<>();
     private final List<Assumption> assumptions = new ArrayList<>();
+    private final boolean seeking;
     private double[] parameters = {};
+    private KnownJumps jumps;
     private int depth;
 
     /** Knows the axes and definitions of the problem; unknowns and parameters are added by {@link #declare}. */
     Resolver(Problem problem) {
+        this(problem, false);
+    }
+
+    /** With {@code seeking}, jumps need not lie on breaks, since those are still to be found. */
+    Resolver(Problem problem, boolean seeking) {
         this.problem = problem;
+        this.seeking = seeking;
         this.coordinates = CoordinateSystem.of(problem);
-        this.operators = new Operators(coordinates);
+        this.operators = new Operators(coordinates, this::jumps);
+        this.jumps = new KnownJumps(coordinates.axes(), parameters, assumptions, seeking);
         List<String> axes = coordinates.axes().names();
         for (int axis = 0; axis < axes.size(); axis++) {
             symbols.put(axes.get(axis), ComplexExpr.of(Expr.of(new Head.Coordinate(axis))));
@@ -66,6 +75,11 @@ final class Resolver {
     /** Takes the values at which a position is compared with the walls. */
     void takeValues(double[] own) {
         parameters = own;
+        jumps = new KnownJumps(coordinates.axes(), own, assumptions, seeking);
+    }
+
+    KnownJumps jumps() {
+        return jumps;
     }
 
     /** Returns what the expressions so far rely on. */
@@ -94,7 +108,16 @@ final class Resolver {
     }
 
     ComplexExpr expression(Place place) {
-        return resolve(Parser.expression(place), place, null);
+        return outsideEquations(resolve(Parser.expression(place), place, null), place);
+    }
+
+    /** Returns a value that no join accounts for as it is between the breaks, or refuses a point load in it. */
+    ComplexExpr outsideEquations(ComplexExpr value, Place place) {
+        try {
+            return value.map(jumps::withoutImpulses);
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(place, e.reason());
+        }
     }
 
     /** Resolves a node; the wall, if there is one, is what u(walls) and dn(u) refer to. */
@@ -218,13 +241,15 @@ final class Resolver {
                 throw new InvalidInputException(
                         place.at(first.offset()), "'walls' belongs in a condition; name one wall, as in u(x=0)");
             }
-            return wall.restrict(resolve(call.target(), place, wall));
+            return wall.restrict(resolve(call.target(), place, wall).map(jumps::withoutImpulses));
         }
         if (!(call.target() instanceof Syntax.Name target)
                 || (isDeclared(target.name()) && !operators.knows(target.name()))) {
             throw new InvalidInputException(
                     place.at(first.offset()),
                     "for a product write '*' before the bracket; for the value at a point name the axis, as in u(x=0)");
+        } else if (target.name().equals("delta") && call.arguments().size() == 1) {
+            return ComplexExpr.of(jumps.delta(Builtins.real("delta", resolve(first, place, wall)), place));
         } else if (!operators.knows(target.name())) {
             throw new InvalidInputException(operators.explainUnknown(target.name()));
         } else if (target.name().equals("integ") && call.arguments().size() == 4) {
@@ -247,7 +272,7 @@ final class Resolver {
         dummies.add(dummy.name());
         try {
             return resolve(arguments.getFirst(), place, wall)
-                    .map(part -> DummyIntegral.of(part, level, from, to, openScale()));
+                    .map(part -> DummyIntegral.of(jumps.withoutImpulses(part), level, from, to, openScale()));
         } finally {
             symbols.remove(dummies.removeLast());
         }
@@ -309,7 +334,7 @@ final class Resolver {
                         Objects.requireNonNull(positions.get(movable.getFirst().axis())))
                 : resolve(call.target(), place, walls.size() == 1 ? walls.getFirst() : outer);
         for (Map.Entry<Integer, Expr> position : positions.entrySet()) {
-            value = Boundary.restrict(value, position.getKey(), position.getValue());
+            value = value.map(part -> jumps.at(part, position.getKey(), position.getValue()));
         }
         return value;
     }

@@ -65,7 +65,7 @@ final class RowReader {
                     new Place("conditions[" + i + "]", problem.conditions().get(i), -1);
             Syntax syntax = Parser.equation(place);
             if (!namesWalls(syntax)) {
-                add(rows, onItsWall(residual(syntax, place, null), place), place);
+                add(rows, onItsWall(resolver.outsideEquations(residual(syntax, place, null), place), place), place);
                 continue;
             }
             List<Boundary> walls = resolver.coordinates().walls();
@@ -75,7 +75,7 @@ final class RowReader {
                         "there are no walls, since every axis is periodic; drop the condition or change the basis");
             }
             for (Boundary wall : walls) {
-                add(rows, wall.restrict(residual(syntax, place, wall)), place);
+                add(rows, wall.restrict(resolver.outsideEquations(residual(syntax, place, wall), place)), place);
             }
         }
         return rows;

@@ -80,8 +80,16 @@ final class OrderTable {
     /** Returns whether the equations hold a variable only under derivatives in space, so that its constant is free. */
     boolean isOnlyDifferentiated(int variable) {
         return written.stream()
-                .flatMap(Set::stream)
-                .noneMatch(jet -> jet.variable() == variable && jet.orders().total() == 0);
+                        .flatMap(Set::stream)
+                        .noneMatch(jet ->
+                                jet.variable() == variable && jet.orders().total() == 0)
+                && model.joins().stream().noneMatch(join -> feelsConstant(join.expr(), variable));
+    }
+
+    private static boolean feelsConstant(Expr join, int variable) {
+        return !join.equals(Rewriter.replaceJets(
+                join,
+                (jet, node) -> jet.variable() == variable && jet.orders().total() == 0 ? node.plus(Expr.ONE) : node));
     }
 
     Set<Jet> jets(int equation) {

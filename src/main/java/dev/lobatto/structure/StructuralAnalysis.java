@@ -91,7 +91,8 @@ final class StructuralAnalysis {
         surplus -= free.usedConditions().size();
         List<Block> ofScalars = placeGlobal(scalars, surplus, interval, paired);
 
-        List<Block> blocks = new ArrayList<>(walls.place(equations, conditions, this::symmetries));
+        List<Block> blocks = new ArrayList<>(
+                JoinRows.place(model, orders, walls.place(equations, conditions, this::symmetries), this::symmetries));
         blocks.addAll(ofScalars);
         List<Row> stated = conditions.stream()
                 .filter(condition -> !Roles.isImplied(condition))
@@ -140,7 +141,7 @@ final class StructuralAnalysis {
             throw new InvalidInputException(
                     "solver.method",
                     method.name().toLowerCase(Locale.ROOT).replace('_', '-')
-                            + " is not supported on an unbounded, mapped or cylindrical domain; use \"auto\"");
+                            + " is not supported on an unbounded, mapped, broken or cylindrical domain; use \"auto\"");
         }
         return Integer.bitCount(walled) > 1
                 ? new FaceRows(coupling())

@@ -54,7 +54,9 @@ public record Structure(
         return IntStream.range(0, model.bases().size())
                 .filter(axis -> Domain.holds(set, axis))
                 .boxed()
-                .sorted(Comparator.<Integer>comparingInt(model.coordinates()::volumePower)
+                .sorted(Comparator.<Integer, Boolean>comparing(
+                                axis -> model.traits(axis).isBroken())
+                        .thenComparingInt(model.coordinates()::volumePower)
                         .thenComparing(axis -> model.traits(axis).isStretched()))
                 .toList();
     }

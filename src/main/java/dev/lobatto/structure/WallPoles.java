@@ -29,6 +29,9 @@ final class WallPoles {
     /** A function is zero on a wall if it is this small beside its value inside: the wall itself is rounded. */
     private static final double VANISHING = Tolerances.ELIMINATION_NOISE;
 
+    /** At this share of the way inside, a function with a zero on the wall has risen clear of its rounding. */
+    private static final double BESIDE = 1e-6;
+
     private final Basis basis;
     private final int axis;
     private final double[] parameters;
@@ -138,7 +141,14 @@ final class WallPoles {
         return !function.has(Expr.UNKNOWN)
                 && (function.axes() & ~(1 << axis)) == 0
                 && vanishes(
-                        value(at(function, wall), parameters), value(at(function, Ranges.inside(basis)), parameters));
+                        value(at(function, wall), parameters), value(at(function, Ranges.inside(basis)), parameters))
+                && isSteepBeside(function, wall);
+    }
+
+    /** A function that is only far smaller on the wall than inside, as exp(x) may be, changes little right beside it. */
+    private boolean isSteepBeside(Expr function, double wall) {
+        double beside = wall + BESIDE * (Ranges.inside(basis) - wall);
+        return 2 * Math.abs(value(at(function, wall), parameters)) <= Math.abs(value(at(function, beside), parameters));
     }
 
     /** Returns whether the value of a function on a wall is zero, beside its value inside. */

@@ -44,6 +44,26 @@ public final class AxisMatrix {
         return new AxisMatrix(1, row.length, _ -> 0, _ -> row.length).fill((_, column) -> row[column]);
     }
 
+    /** Returns a matrix of one row, which is zero but for some entries from a first column on. */
+    public static AxisMatrix ofRun(int columns, int first, double[] run) {
+        return new AxisMatrix(1, columns, _ -> first, _ -> first + run.length - 1)
+                .fill((_, column) -> run[column - first]);
+    }
+
+    /** Returns the matrix that has some square blocks of one size on its diagonal. */
+    public static AxisMatrix blockDiagonal(AxisMatrix... blocks) {
+        int each = blocks[0].rows();
+        int size = blocks.length * each;
+        return blocks.length == 1
+                ? blocks[0]
+                : new AxisMatrix(
+                                size,
+                                size,
+                                row -> row - row % each + blocks[row / each].first(row % each),
+                                row -> row - row % each + blocks[row / each].last(row % each))
+                        .fill((row, column) -> blocks[row / each].at(row % each, column % each));
+    }
+
     /** Tabulates a matrix that is zero more than {@code lower} below the diagonal and {@code upper} above it. */
     public static AxisMatrix banded(int rows, int columns, int lower, int upper, Dense.Entries function) {
         return new AxisMatrix(rows, columns, row -> row - lower, row -> row + upper)

@@ -32,6 +32,16 @@ public interface Axis {
     /** Returns the number of coefficients in a plane. */
     int modes();
 
+    /** Returns the number of pieces, P. Mode k P + p belongs to degree k on piece p. */
+    default int pieces() {
+        return basis().breaks().size() + 1;
+    }
+
+    /** Returns one piece as an axis of its own. */
+    default Axis piece(int piece) {
+        return this;
+    }
+
     /** Returns the number of planes. */
     default int parts() {
         return 1;

@@ -4,6 +4,8 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits.Ends;
 import dev.lobatto.basis.axis.AxisTraits.TransformCost;
 import dev.lobatto.basis.family.CoordinateMap;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** The tables of the families, one for each question. No other class of the engine asks which family a basis has. */
 final class AxisFamilies {
@@ -40,7 +42,9 @@ final class AxisFamilies {
     /** Returns the axis of a basis that has a size. */
     static Axis axis(Basis basis, Padding padding, Weighting weighting) {
         int n = basis.size().orElseThrow();
-        if (basis.layerWidth().isPresent()) {
+        if (!basis.breaks().isEmpty()) {
+            return new PiecewiseAxis(basis, padding, pieces(basis, padding, weighting));
+        } else if (basis.layerWidth().isPresent()) {
             double width = basis.layerWidth().getAsDouble();
             CoordinateMap map = CoordinateMap.layered(basis.from(), basis.to(), width, basis.layerPosition());
             return new MappedAxis(basis, polynomials(Basis.of(basis.family()).size(n), padding), map, weighting);
@@ -56,6 +60,12 @@ final class AxisFamilies {
                 yield new MappedAxis(basis, polynomials(Basis.chebyshev(n), padding), map, weighting);
             }
         };
+    }
+
+    private static List<BandedAxis> pieces(Basis basis, Padding padding, Weighting weighting) {
+        return IntStream.rangeClosed(0, basis.breaks().size())
+                .mapToObj(i -> (BandedAxis) axis(Breaks.piece(basis, i), padding, i > 0 ? Weighting.PLAIN : weighting))
+                .toList();
     }
 
     private static PolynomialAxis polynomials(Basis basis, Padding padding) {

@@ -82,9 +82,19 @@ public record AxisTraits(Basis basis, Ends ends, TransformCost transform) {
         return ends == Ends.LIMITS;
     }
 
-    /** Returns whether the axis is unbounded or mapped, so that its functions are neither waves nor polynomials of x. */
+    /** Returns whether the axis is unbounded, mapped or broken, so that its functions are neither waves nor polynomials of x. */
     public boolean isStretched() {
-        return isUnbounded() || basis.layerWidth().isPresent();
+        return isUnbounded() || basis.layerWidth().isPresent() || isBroken();
+    }
+
+    /** Returns whether the axis is cut into pieces. */
+    public boolean isBroken() {
+        return !basis.breaks().isEmpty();
+    }
+
+    /** Returns whether the axis could be cut into pieces. */
+    public boolean takesBreaks() {
+        return ends == Ends.WALLS && basis.layerWidth().isEmpty() && !hasFreeWeight();
     }
 
     /** Returns whether the functions are polynomials of x on an interval. */

@@ -33,6 +33,16 @@ public interface BandedAxis extends Axis {
     /** Returns the integral of c times each function over the range, for a series made by {@link #seriesGrid}. */
     double[] integrals(double[] series);
 
+    @Override
+    default BandedAxis piece(int piece) {
+        return this;
+    }
+
+    /** Returns for each {@link #piece} the series that it takes of a coefficient. */
+    default double[][] seriesByPiece(double[] series) {
+        return new double[][] {series};
+    }
+
     /** Returns the points at which a coefficient is sampled. */
     Grid seriesGrid();
 

@@ -23,7 +23,9 @@ public final class PinnedGrid extends AbstractGrid {
 
     @Override
     public AxisTransform transform(Symmetry symmetry, int derivative, int outer, int inner, LineCache lines) {
-        int modes = axis.modes();
+        int pieces = axis.pieces();
+        int modes = axis.modes() / pieces;
+        int[] piece = new int[lanes];
         double[][] rows = new double[lanes][axis.parts() * modes];
         double[] evaluatedAt = new double[lanes];
         Arrays.fill(evaluatedAt, Double.NaN);
@@ -33,7 +35,8 @@ public final class PinnedGrid extends AbstractGrid {
                 if (!Ranges.contains(axis.basis(), position)) {
                     throw new InvalidInputException(Ranges.outside(name, axis.basis(), position));
                 } else if (position != evaluatedAt[lane]) {
-                    axis.evaluate(symmetry, derivative, position, rows[lane]);
+                    piece[lane] = Breaks.pieceOf(axis.basis(), position);
+                    axis.piece(piece[lane]).evaluate(symmetry, derivative, position, rows[lane]);
                     evaluatedAt[lane] = position;
                 }
             }
@@ -42,9 +45,9 @@ public final class PinnedGrid extends AbstractGrid {
                     double[] row = rows[i % lanes];
                     double sum = 0;
                     for (int part = 0; part < axis.parts(); part++) {
-                        int source = from + (part * outer + o) * modes * inner + i;
+                        int source = from + ((part * outer + o) * modes * pieces + piece[i % lanes]) * inner + i;
                         for (int k = modes - 1; k >= 0; k--) {
-                            sum += row[part * modes + k] * coefficients[source + k * inner];
+                            sum += row[part * modes + k] * coefficients[source + k * pieces * inner];
                         }
                     }
                     values[to + o * inner + i] = sum;

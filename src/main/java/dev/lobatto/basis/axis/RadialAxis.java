@@ -4,9 +4,7 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.family.Tables;
 import dev.lobatto.basis.family.UnitJacobi;
 import dev.lobatto.fft.engine.LineEngine;
-import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.tensor.AxisMatrix;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -117,20 +115,15 @@ final class RadialAxis extends SampledAxis {
     /** Returns the Chebyshev series of a coefficient times a power of p, without the terms that are rounding. */
     private synchronized double[] series(double[] samples, int power) {
         double[] powers = powers(seriesGrid(), power);
-        double[] series = new double[powers.length];
+
         if (toSeries == null) {
             toSeries = polynomials.seriesTransform(1, new LineCache(LineEngine.JAVA_SCALAR));
         }
-        toSeries.analyze(Tables.of(powers.length, j -> powers[j] * sample(samples, j)), 0, series, 0);
-        double peak = Tables.largest(series, 0);
-        double plateau = Tables.largest(series, series.length * 3 / 4);
-        double level = Math.max(
-                Tolerances.SERIES_NOISE * peak, plateau < 10 * Tolerances.SERIES_NOISE * peak ? 3 * plateau : 0);
-        int length = Double.isFinite(peak) ? series.length : 1;
-        while (length > 1 && Math.abs(series[length - 1]) <= level) {
-            length--;
-        }
-        return Arrays.copyOf(series, length);
+        return shortSeries(toSeries, Tables.of(powers.length, j -> powers[j] * sample(samples, j)));
+    }
+
+    PolynomialAxis polynomials() {
+        return polynomials;
     }
 
     /** Returns the matrix of p^d times the d-th derivative in r, into the test functions of an order. */

@@ -1,8 +1,11 @@
 package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.family.Tables;
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.tensor.AxisMatrix;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.SequencedMap;
@@ -19,6 +22,10 @@ abstract class SampledAxis extends AbstractAxis implements BandedAxis {
 
     SampledAxis(Basis basis, Padding padding) {
         super(basis, padding);
+    }
+
+    SampledAxis(Basis basis, Padding padding, int modes) {
+        super(basis, padding, modes);
     }
 
     /** Makes the matrix of {@link #operator}. */
@@ -56,6 +63,21 @@ abstract class SampledAxis extends AbstractAxis implements BandedAxis {
                 System.arraycopy(values, from, coefficients, to, length);
             }
         };
+    }
+
+    /** Returns the Chebyshev series of some samples, without the terms that are rounding. */
+    static double[] shortSeries(AxisTransform toSeries, double[] samples) {
+        double[] series = new double[samples.length];
+        toSeries.analyze(samples, 0, series, 0);
+        double peak = Tables.largest(series, 0);
+        double plateau = Tables.largest(series, series.length * 3 / 4);
+        double level = Math.max(
+                Tolerances.SERIES_NOISE * peak, plateau < 10 * Tolerances.SERIES_NOISE * peak ? 3 * plateau : 0);
+        int length = Double.isFinite(peak) ? series.length : 1;
+        while (length > 1 && Math.abs(series[length - 1]) <= level) {
+            length--;
+        }
+        return Arrays.copyOf(series, length);
     }
 
     /** Returns the value of a coefficient at a point of the series grid. */

@@ -129,7 +129,7 @@ public final class ResultCodec {
     private static void write(Encoder out, SeriesField field) throws IOException {
         out.whole(field.domain().dimension());
         for (Axis axis : field.domain().axes()) {
-            out.whole(axis.size());
+            out.whole(axis.piece(0).size());
             out.whole(axis.modes());
         }
         out.texts(field.symmetries().stream().map(ResultCodec::storedName).toList());

@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.banded;
 
+import dev.lobatto.basis.axis.Breaks;
 import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.discrete.pencil.FieldWeights;
 import dev.lobatto.discrete.pencil.Interleaving;
@@ -20,8 +21,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -61,16 +64,18 @@ final class BandedSubsystem {
         width = subsystem.columns().size();
         modes = on.domain().modes(periodic);
         List<Interleaving.Rows> rows = new ArrayList<>();
+        Map<Integer, List<Subsystem.Entry>> byRow =
+                subsystem.entries().stream().collect(Collectors.groupingBy(Subsystem.Entry::row));
         for (int row = 0; row < subsystem.rows().size(); row++) {
-            rows.add(rows(row));
+            rows.add(rows(row, byRow.getOrDefault(row, List.of())));
         }
-        order = new Interleaving(rows, width, degrees);
+        order = new Interleaving(rows, width, degrees, on.domain().axis(axis).pieces());
         sizes = new FieldWeights.Sizes(order, List.of(), on.lanes());
         addresses = subsystem.copies().stream().map(this::addresses).toArray(Addresses[]::new);
         setsOfBlock = block -> served[block];
     }
 
-    private Interleaving.Rows rows(int row) {
+    private Interleaving.Rows rows(int row, List<Subsystem.Entry> entries) {
         int plane = subsystem.rows().get(row).plane();
         int host = IntStream.range(0, width)
                 .boxed()
@@ -79,13 +84,29 @@ final class BandedSubsystem {
                 .min(Comparator.comparingInt(
                         column -> subsystem.columns().get(column).plane() ^ plane))
                 .orElse(0);
-        int[] holds = subsystem.entries().stream()
-                .filter(entry -> entry.row() == row)
-                .mapToInt(Subsystem.Entry::column)
-                .toArray();
+        int[] holds = entries.stream().mapToInt(Subsystem.Entry::column).toArray();
         return block(row).condition()
-                ? new Interleaving.Rows(0, 1, host, holds)
-                : new Interleaving.Rows(kept(row), 0, host, holds);
+                ? new Interleaving.Rows(
+                        0,
+                        1,
+                        host,
+                        holds,
+                        staysBeside(row, entries) ? block(row).joining().index() : -1)
+                : new Interleaving.Rows(kept(row), 0, host, holds, -1);
+    }
+
+    /** A join whose flux holds an integral, or a value elsewhere, is a full row like any other condition. */
+    private boolean staysBeside(int row, List<Subsystem.Entry> entries) {
+        int index = block(row).joining().index();
+        return index >= 0
+                && entries.stream()
+                        .map(entry -> terms.get(entry.term()).term())
+                        .allMatch(term -> term.jet().isPinned(axis)
+                                && term.position(axis).isNumber()
+                                && Breaks.indexAt(
+                                                on.domain().axis(axis).basis(),
+                                                term.position(axis).constant())
+                                        == index);
     }
 
     /** Returns weights for the factors of one solver. */
@@ -106,7 +127,7 @@ final class BandedSubsystem {
 
     /** Returns the number of places that a block has not given up. A condition lies in the last of them. */
     private int kept(int row) {
-        return degrees - block(row).dropped().along(axis);
+        return degrees - block(row).leftOut(axis);
     }
 
     private Addresses addresses(Subsystem copy) {
@@ -254,7 +275,9 @@ final class BandedSubsystem {
 
     /** Returns whether the rows of the conditions in a A + b B are linearly dependent, by Gram-Schmidt. */
     private boolean hasDependentConditions(FieldWeights weights, int system, double a, double b) {
-        int columns = Math.min(shape().size(), width * (2 * order.conditions() + 8));
+        int columns = on.domain().axis(axis).pieces() > 1
+                ? shape().size()
+                : Math.min(shape().size(), width * (2 * order.conditions() + 8));
         double[][] rows = new double[order.conditions()][columns];
         for (int row = 0; row < rows.length; row++) {
             double[] own = rows[row];

@@ -1,8 +1,10 @@
 package dev.lobatto.discrete.banded;
 
 import dev.lobatto.basis.axis.BandedAxis;
+import dev.lobatto.basis.axis.Breaks;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.basis.family.Tables;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.grid.IntegralRow;
 import dev.lobatto.discrete.pencil.CoefficientSeries;
@@ -138,7 +140,7 @@ final class WallOperators {
         return "";
     }
 
-    /** Returns for each lane the matrix of a term. */
+    /** Returns for each lane the matrix of a term. Its rows and columns run through one piece of the axis after another. */
     Scaled[] matrices(int term) {
         Scaled[] matrices = new Scaled[on.lanes()];
         for (int lane = 0; lane < matrices.length; lane++) {
@@ -159,19 +161,32 @@ final class WallOperators {
         PlacedTerm placed = terms.get(term);
         Block block = on.structure().blocks().get(placed.block());
         int order = placed.term().jet().orders().along(axisIndex);
+        int degrees = axis.piece(0).modes();
         if (!block.condition()) {
-            return axis.tauOperator(
-                    series(term, lane), order, block.testOrders().along(axisIndex), tauOrders[placed.block()]);
+            double[][] byPiece = axis.seriesByPiece(series(term, lane));
+            AxisMatrix[] blocks = new AxisMatrix[byPiece.length];
+            Arrays.setAll(
+                    blocks,
+                    piece -> axis.piece(piece)
+                            .tauOperator(
+                                    byPiece[piece],
+                                    order,
+                                    block.testOrders().along(axisIndex),
+                                    tauOrders[placed.block()]));
+            return AxisMatrix.blockDiagonal(blocks);
         } else if (isIntegral(placed.term())) {
-            return AxisMatrix.ofRow(row(term, lane).orElseGet(() -> axis.integrals(series(term, lane))));
+            double[] byMode = row(term, lane).orElseGet(() -> axis.integrals(series(term, lane)));
+            return AxisMatrix.ofRow(
+                    Tables.of(byMode.length, at -> byMode[at % degrees * axis.pieces() + at / degrees]));
         }
         double position = position(term, lane);
         if (!Ranges.contains(axis.basis(), position)) {
             String name = on.domain().names().get(axisIndex);
             throw new InvalidInputException(block.row().place(), Ranges.outside(name, axis.basis(), position));
         }
-        double[] row = new double[axis.modes()];
-        axis.evaluate(Symmetry.NONE, order, position, row);
-        return AxisMatrix.ofRow(row);
+        double[] row = new double[degrees];
+        int piece = Breaks.pieceOf(axis.basis(), position);
+        axis.piece(piece).evaluate(Symmetry.NONE, order, position, row);
+        return AxisMatrix.ofRun(axis.modes(), piece * degrees, row);
     }
 }

@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.grid;
 
 import dev.lobatto.basis.axis.BandedAxis;
+import dev.lobatto.basis.axis.Breaks;
 import dev.lobatto.codegen.Kernel;
 import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.codegen.Script;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -73,11 +75,17 @@ final class RowProjection {
         List<AxisProduct> planned = new ArrayList<>();
         for (int axis = 0; axis < domain.dimension(); axis++) {
             if (block.testOrders().along(axis) > 0) {
-                AxisMatrix band = ((BandedAxis) domain.axis(axis))
-                        .tauConversion(block.testOrders().along(axis), TauOrder.of(on.structure(), block, axis));
+                BandedAxis banded = (BandedAxis) domain.axis(axis);
+                int testOrder = block.testOrders().along(axis);
+                int tauOrder = TauOrder.of(on.structure(), block, axis);
+                IntFunction<AxisMatrix> band = piece -> banded.piece(piece).tauConversion(testOrder, tauOrder);
                 int inner = domain.modes(block.axes() & domain.after(axis)) * lanes;
-                planned.add(AxisProduct.ofBand(
-                        band, length / inner / band.rows(), inner, on.route().backend()));
+                int outer = length / inner / banded.modes();
+                planned.add(
+                        banded.pieces() > 1
+                                ? Breaks.product(banded.pieces(), band, outer, inner)
+                                : AxisProduct.ofBand(
+                                        band.apply(0), outer, inner, on.route().backend()));
             }
         }
         this.conversions = planned.toArray(AxisProduct[]::new);

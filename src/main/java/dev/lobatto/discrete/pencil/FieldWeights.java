@@ -38,6 +38,7 @@ public final class FieldWeights implements ColumnWeights {
         public Sizes(Interleaving order, List<Interleaving.Entry> all, int lanes) {
             entries = (order.width() > 1 ? all : List.<Interleaving.Entry>of())
                     .stream()
+                            .filter(entry -> !order.isJoin(entry))
                             .map(entry -> new Size(
                                     order.groupOf(entry),
                                     entry.column(),

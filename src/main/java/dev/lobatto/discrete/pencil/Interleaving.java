@@ -5,9 +5,11 @@ import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBands;
 import dev.lobatto.tensor.AxisMatrix;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -18,6 +20,9 @@ import java.util.stream.IntStream;
  * degree, which keeps the band narrow. A reflection leaves in each of its rows the rounding of the others, so the pivot of an
  * unknown is a row of its own, or of one that it needs and is needed by: a field that drives another is not disturbed by it.
  * A system that is not square is padded with zeros.
+ *
+ * <p>On an axis of many pieces one piece follows another, and the joins to the next stand before its equations. They then lie
+ * inside the band, so that the cost is linear in the number of pieces. The matrix of an entry always runs piece by piece.
  */
 public final class Interleaving {
     /**
@@ -25,8 +30,9 @@ public final class Interleaving {
      *
      * @param host the component of unknowns in whose place they lie
      * @param holds the components of unknowns that they may hold
+     * @param join for one condition that joins two pieces, the lower of them; otherwise -1
      */
-    public record Rows(int kept, int conditions, int host, int[] holds) {}
+    public record Rows(int kept, int conditions, int host, int[] holds, int join) {}
 
     /**
      * A matrix between two components, times a number for each mode.
@@ -38,6 +44,11 @@ public final class Interleaving {
     public record Entry(
             int row, int firstRow, int column, AxisMatrix matrix, double[] symbols, int lane, boolean second) {}
 
+    /** Degree by degree a band grows with the number P of pieces, and costs as much as that of a piece of this times P^2. */
+    private static final int BREAK_EVEN_LENGTH = 4;
+
+    private final int pieces;
+    private final boolean byPiece;
     private final int[][] order;
     private final int[][] columns;
     private final int[] components;
@@ -47,13 +58,18 @@ public final class Interleaving {
     private final int dense;
     private final int count;
 
-    /** Orders the rows of some components, and {@code width} components of unknowns that have a length each. */
-    public Interleaving(List<Rows> rows, int width, int length) {
+    /** Orders the rows of some components, and {@code width} components of unknowns that have a length each, over all pieces. */
+    public Interleaving(List<Rows> rows, int width, int length, int pieces) {
+        this.pieces = pieces;
+        byPiece = pieces > 1 && length / pieces <= (long) BREAK_EVEN_LENGTH * pieces * pieces;
         this.width = width;
         this.length = length;
         this.rows = rows;
         order = rows.stream().map(own -> new int[own.kept + own.conditions]).toArray(int[][]::new);
-        dense = rows.stream().mapToInt(Rows::conditions).sum();
+        dense = rows.stream()
+                .filter(own -> !isInBand(own))
+                .mapToInt(Rows::conditions)
+                .sum();
         count = Arrays.stream(order).mapToInt(places -> places.length).sum();
         int[] hosts = orderRows();
         columns = new int[width][length];
@@ -61,6 +77,15 @@ public final class Interleaving {
         if (width > 0) {
             orderColumns(hosts);
         }
+    }
+
+    private boolean isInBand(Rows own) {
+        return byPiece && own.join >= 0;
+    }
+
+    /** Returns the place in a component of an index that runs piece by piece. */
+    private int place(int index) {
+        return pieces == 1 ? index : index % (length / pieces) * pieces + index / (length / pieces);
     }
 
     /** Lets the hosts take turns, among the conditions and then among the equations. Returns the host of each row. */
@@ -77,18 +102,31 @@ public final class Interleaving {
             int served = -1;
             for (int row : byHost) {
                 Rows own = rows.get(row);
-                if (own.host != served && placed[row] < own.conditions) {
+                if (own.host != served && placed[row] < own.conditions && !isInBand(own)) {
                     served = own.host;
                     hosts[next] = served;
                     order[row][own.kept + placed[row]++] = next++;
                 }
             }
         }
-        for (int degree = 0; degree < length; degree++) {
-            for (int row : byHost) {
-                if (degree < rows.get(row).kept) {
+        int[] equations =
+                Arrays.stream(byHost).filter(row -> rows.get(row).kept > 0).toArray();
+        Deque<Integer> joins = new ArrayDeque<>();
+        Arrays.stream(byHost)
+                .boxed()
+                .filter(row -> isInBand(rows.get(row)))
+                .sorted(Comparator.comparingInt(row -> rows.get(row).join))
+                .forEach(joins::add);
+        for (int index = 0; index < length; index++) {
+            while (!joins.isEmpty() && rows.get(joins.getFirst()).join * (length / pieces) == index) {
+                hosts[next] = rows.get(joins.getFirst()).host;
+                order[joins.removeFirst()][0] = next++;
+            }
+            int place = byPiece ? place(index) : index;
+            for (int row : equations) {
+                if (place < rows.get(row).kept) {
                     hosts[next] = rows.get(row).host;
-                    order[row][degree] = next++;
+                    order[row][place] = next++;
                 }
             }
         }
@@ -108,7 +146,7 @@ public final class Interleaving {
             int[] set = square ? sets[hosts[column]] : all;
             int index = taken[set[0]]++;
             components[column] = set[index % set.length];
-            columns[components[column]][index / set.length] = column;
+            columns[components[column]][byPiece ? place(index / set.length) : index / set.length] = column;
         }
     }
 
@@ -140,9 +178,9 @@ public final class Interleaving {
         return length;
     }
 
-    /** Returns the column of the matrix that belongs to a coefficient. */
-    public int column(int component, int degree) {
-        return columns[component][degree];
+    /** Returns the column of the matrix that belongs to a coefficient, counted piece by piece. */
+    public int column(int component, int index) {
+        return columns[component][place(index)];
     }
 
     /** Returns the component of a column of the matrix. */
@@ -150,11 +188,20 @@ public final class Interleaving {
         return components[column];
     }
 
-    /** Returns the number of rows in each group: each condition is one, and so is each equation. */
+    /** Returns the number of rows in each group: each full row is one, and so is each equation with its joins. */
     int[] groupSizes() {
+        int[] joins = new int[width];
+        rows.stream().filter(this::isInBand).forEach(own -> joins[own.host]++);
         return IntStream.concat(
-                        IntStream.range(0, dense).map(_ -> 1), rows.stream().mapToInt(Rows::kept))
+                        IntStream.range(0, dense).map(_ -> 1),
+                        rows.stream()
+                                .mapToInt(own -> own.kept == 0 || !byPiece ? own.kept : own.kept + joins[own.host]))
                 .toArray();
+    }
+
+    /** Returns whether an entry belongs to a join inside the band. */
+    boolean isJoin(Entry entry) {
+        return isInBand(rows.get(entry.row));
     }
 
     int groupOf(Entry entry) {
@@ -181,8 +228,8 @@ public final class Interleaving {
         int lower = Math.max(least, dense);
         int upper = least;
         for (Entry entry : entries) {
-            for (int i = 0; i < rows(entry); i++) {
-                int row = order[entry.row][entry.firstRow + i];
+            for (int i = 0; i < entry.matrix.rows(); i++) {
+                int row = row(entry, i);
                 if (row >= dense && entry.matrix.first(i) <= entry.matrix.last(i)) {
                     lower = Math.max(lower, row - column(entry.column, entry.matrix.first(i)));
                     upper = Math.max(upper, column(entry.column, entry.matrix.last(i)) - row);
@@ -192,17 +239,21 @@ public final class Interleaving {
         return new BandShape(Math.max(count, width * length), dense, lower, upper);
     }
 
-    private int rows(Entry entry) {
-        return Math.min(entry.matrix.rows(), order[entry.row].length - entry.firstRow);
+    /** Returns where a row of an entry goes, or -1 if it is dropped. */
+    private int row(Entry entry, int index) {
+        int place = entry.firstRow + place(index);
+        return place < order[entry.row].length ? order[entry.row][place] : -1;
     }
 
     /** Adds an entry to the matrices of all modes. */
     public void add(Entry entry, BorderedBands matrices) {
         int lanes = matrices.systems() / entry.symbols.length;
         for (int mode = 0; mode < entry.symbols.length; mode++) {
-            for (int i = 0, rows = entry.symbols[mode] == 0 ? 0 : rows(entry); i < rows; i++) {
-                int row = order[entry.row][entry.firstRow + i];
-                for (int degree = entry.matrix.first(i), last = entry.matrix.last(i); degree <= last; degree++) {
+            for (int i = 0, rows = entry.symbols[mode] == 0 ? 0 : entry.matrix.rows(); i < rows; i++) {
+                int row = row(entry, i);
+                for (int degree = entry.matrix.first(i), last = entry.matrix.last(i);
+                        row >= 0 && degree <= last;
+                        degree++) {
                     double value = entry.matrix.at(i, degree);
                     if (value != 0) {
                         matrices.add(
@@ -231,7 +282,7 @@ public final class Interleaving {
         Arrays.fill(columnAt, Layout.START);
         for (int column = 0; column < width; column++) {
             for (int degree = 0, at = columnStart.applyAsInt(column); degree < length; degree++, at += stride) {
-                columnAt[column(column, degree)] = at;
+                columnAt[columns[column][degree]] = at;
             }
         }
         return new Addresses(rowAt, columnAt, systemAt);

@@ -135,9 +135,9 @@ final class LineSystems {
                     .filter(entry -> entry.row() == position)
                     .mapToInt(Entry::column)
                     .toArray();
-            rows.add(new Interleaving.Rows(kept, length - kept, position, holds));
+            rows.add(new Interleaving.Rows(kept, length - kept, position, holds, -1));
         }
-        Interleaving order = new Interleaving(rows, rows.size(), length);
+        Interleaving order = new Interleaving(rows, rows.size(), length, 1);
         BandShape band = order.shape(own, 0);
         int systems = systemAt.length;
         Memory.require(

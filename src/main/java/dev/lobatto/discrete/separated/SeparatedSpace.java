@@ -123,16 +123,12 @@ final class SeparatedSpace {
 
     /** Returns the number of rows that a block has along an axis. */
     int rows(Block block, int axis) {
-        return Domain.holds(block.axes(), axis)
-                ? shape.extent(axis) - block.dropped().along(axis)
-                : 1;
+        return Domain.holds(block.axes(), axis) ? shape.extent(axis) - block.leftOut(axis) : 1;
     }
 
     /** Returns the place along an axis of the first row of a block. */
     int firstRow(Block block, int axis) {
-        return Domain.holds(block.axes(), axis)
-                ? 0
-                : shape.extent(axis) - 1 - block.dropped().along(axis);
+        return Domain.holds(block.axes(), axis) ? 0 : shape.extent(axis) - 1 - block.leftOut(axis);
     }
 
     /** Adds a multiple of the terms, applied to x, to the rows in y. */

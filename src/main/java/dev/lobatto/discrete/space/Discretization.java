@@ -70,10 +70,11 @@ public final class Discretization implements AutoCloseable {
         for (Block block : structure.blocks()) {
             for (int axis = 0; axis < domain.dimension(); axis++) {
                 int order = block.testOrders().along(axis);
-                if (domain.axis(axis).modes() <= order) {
+                if (domain.axis(axis).piece(0).modes() <= order) {
                     throw new InvalidInputException(
                             "domain." + domain.names().get(axis) + ".n",
-                            "n = " + domain.axis(axis).size() + " is too small for an equation of order " + order);
+                            "n = " + domain.axis(axis).piece(0).size() + " is too small for an equation of order "
+                                    + order);
                 }
             }
         }

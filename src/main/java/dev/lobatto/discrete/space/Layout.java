@@ -5,6 +5,7 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.model.Variable;
 import dev.lobatto.simd.Lanes;
 import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Gauge;
 import dev.lobatto.structure.Structure;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -97,7 +98,7 @@ public final class Layout {
     public int degree(int place) {
         int degree = 0;
         for (int axis = 0; axis < domain.dimension(); axis++) {
-            degree += mode(axis, place);
+            degree += mode(axis, place) / domain.axis(axis).pieces();
         }
         return degree;
     }
@@ -110,6 +111,22 @@ public final class Layout {
     /** Sets one variable to zero. */
     public void clear(int variable, double[] vector) {
         Arrays.fill(vector, offsets[variable], offsets[variable + 1], 0);
+    }
+
+    /** Adds a constant to the field of a gauge in one lane, and its share to each companion. Each piece has a constant. */
+    public void shift(Gauge gauge, int lane, double[] state, double constant) {
+        int pieces = 1;
+        int stride = 0;
+        for (int axis = 0; axis < domain.dimension(); axis++) {
+            if (domain.axis(axis).pieces() > 1) {
+                pieces = domain.axis(axis).pieces();
+                stride = domain.modes(domain.after(axis)) * lanes;
+            }
+        }
+        for (int piece = 0; piece < pieces; piece++) {
+            int place = piece * stride + lane;
+            gauge.shift(state, variable -> offsets[variable] + place, constant);
+        }
     }
 
     /** Copies one lane between vectors. */
@@ -222,7 +239,7 @@ public final class Layout {
             places[plane] = offset(block.owner(), plane);
         }
         for (int axis = 0; axis < domain.dimension() && owned != 0; axis++) {
-            int kept = domain.axis(axis).modes() - block.dropped().along(axis);
+            int kept = domain.axis(axis).modes() - block.leftOut(axis);
             boolean free = Domain.holds(block.axes(), axis);
             int modes = free ? domain.axis(axis).modes() : 1;
             int stride = domain.modes(domain.after(axis)) * lanes;

@@ -20,7 +20,7 @@ public record Domain(List<String> names, List<Axis> axes) {
     public static double gridValues(List<Basis> bases) {
         double points = 1;
         for (Basis basis : bases) {
-            points *= basis.size().orElse(16);
+            points *= basis.size().orElse(16) * (basis.breaks().size() + 1.0);
         }
         return points;
     }

@@ -4,9 +4,12 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Interpolation;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.AxisTraits;
+import dev.lobatto.basis.axis.Breaks;
 import dev.lobatto.basis.axis.Padding;
 import dev.lobatto.plan.InvalidInputException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -20,6 +23,8 @@ import java.util.stream.IntStream;
  *   <li>nodes that crowd towards the ends, so that the Lebesgue function stays small: the polynomial through all;
  *   <li>anything else: the cubic through the nearest four, held constant from one step beyond the ends.
  * </ul>
+ *
+ * <p>On an axis with breaks each piece takes its own values, unless only the polynomial through all is spectral.
  */
 public final class Resampling {
     /** Coordinates stored in single precision miss their nodes by about this fraction of the largest. */
@@ -38,6 +43,9 @@ public final class Resampling {
     /** The weights of consecutive values. */
     private record Stencil(int first, double[] weights) {}
 
+    /** The nodes inside one piece of a broken axis, from a first one on. */
+    private record Piece(int first, Resampling inside, Optional<Interpolation> polynomial) {}
+
     private final double[] nodes;
     private final double period;
     private final double slack;
@@ -45,6 +53,8 @@ public final class Resampling {
     private final double lowest;
     private final double highest;
     private final boolean crowded;
+    private final Basis basis;
+    private final List<Piece> pieces;
 
     /** Checks that the nodes rise and cover the range. A single node stands for a constant. */
     public Resampling(String axis, Basis basis, double[] nodes) {
@@ -77,6 +87,39 @@ public final class Resampling {
                 && last > 1
                 && nodes.length <= MOST_POLYNOMIAL_NODES
                 && nodes[1] - nodes[0] < CROWDING * (nodes[last / 2 + 1] - nodes[last / 2]);
+        this.basis = basis;
+        pieces = basis.breaks().isEmpty() ? List.of() : pieces(axis);
+    }
+
+    /** Returns no pieces if one has too few nodes, or is not covered by them. */
+    private List<Piece> pieces(String axis) {
+        List<Double> breaks = basis.breaks();
+        List<Piece> found = new ArrayList<>();
+        for (int piece = 0, first = 0; piece <= breaks.size(); piece++) {
+            first += piece > 0 && first < nodes.length && Breaks.indexAt(basis, nodes[first]) == piece - 1 ? 1 : 0;
+            int end = first;
+            while (end < nodes.length
+                    && Breaks.pieceOf(basis, nodes[end]) == piece
+                    && Breaks.indexAt(basis, nodes[end]) < 0) {
+                end++;
+            }
+            if (end - first < 2) {
+                return List.of();
+            }
+            try {
+                Resampling inside =
+                        new Resampling(axis, Breaks.piece(basis, piece), Arrays.copyOfRange(nodes, first, end));
+                found.add(new Piece(first, inside, inside.stablePolynomial()));
+            } catch (InvalidInputException _) {
+                return List.of();
+            }
+            first = end;
+        }
+        return areSpectral(found) || stablePolynomial().isEmpty() ? found : List.of();
+    }
+
+    private static boolean areSpectral(List<Piece> pieces) {
+        return !pieces.isEmpty() && pieces.stream().allMatch(piece -> piece.polynomial.isPresent());
     }
 
     /** Returns the grid of a basis that has a size. */
@@ -86,7 +129,10 @@ public final class Resampling {
 
     /** Returns whether values reach these points with spectral accuracy. */
     public boolean isSpectral(double[] points) {
-        return nodesInPeriod > 0 || isIdentity(points) || stablePolynomial().isPresent();
+        return nodesInPeriod > 0
+                || isIdentity(points)
+                || areSpectral(pieces)
+                || stablePolynomial().isPresent();
     }
 
     /** Takes values of the shape [outer][nodes][inner] to [outer][points][inner]. */
@@ -142,7 +188,11 @@ public final class Resampling {
     }
 
     private Stencil stencil(double x, Optional<Interpolation> polynomial) {
-        if (nodesInPeriod > 0) {
+        if (!pieces.isEmpty()) {
+            Piece piece = pieces.get(Breaks.pieceOf(basis, x));
+            Stencil own = piece.inside.stencil(x, piece.polynomial);
+            return new Stencil(piece.first + own.first, own.weights);
+        } else if (nodesInPeriod > 0) {
             double[] weights = new double[nodesInPeriod];
             Arrays.setAll(weights, j -> periodicCardinal((x - nodes[0]) / period - (double) j / nodesInPeriod));
             return new Stencil(0, weights);

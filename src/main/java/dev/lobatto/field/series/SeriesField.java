@@ -117,8 +117,9 @@ public final class SeriesField implements Field {
         int index = indexOf(axis);
         Domain domain = domain();
         int plane = domain.modes(domain.all());
-        int inner = domain.modes(domain.after(index));
-        double[] spectrum = new double[domain.axis(index).modes()];
+        int pieces = domain.axis(index).pieces();
+        int inner = domain.modes(domain.after(index)) * pieces;
+        double[] spectrum = new double[domain.axis(index).modes() / pieces];
         for (int position = 0; position < plane; position++) {
             double amplitude = 0;
             for (double[] part : parts) {

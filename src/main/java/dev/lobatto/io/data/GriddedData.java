@@ -97,18 +97,22 @@ public final class GriddedData {
     /** Returns rising coordinates, and turns the values round if the stored ones fall. */
     private double[] along(int axis, String name, Basis basis, Extent extent) {
         int length = extent.length();
-        if (extent.coordinates().isEmpty() && basis.size().orElse(length) != length) {
-            throw new InvalidInputException(
-                    "it has " + length + " values along " + name + " and no coordinates, but n = "
-                            + basis.size().orElseThrow() + "; make them equal, or save it as NetCDF with coordinates");
+        int pieces = basis.breaks().size() + 1;
+        boolean fits = basis.size().orElse(length / pieces) * pieces == length;
+        if (extent.coordinates().isEmpty() && !fits) {
+            throw new InvalidInputException("it has " + length + " values along " + name
+                    + " and no coordinates, but n = " + basis.size().orElse(Math.ceilDiv(length, pieces))
+                    + (pieces > 1 ? " in each of " + pieces + " pieces" : "")
+                    + "; make them equal, or save it as NetCDF with coordinates");
         }
-        double[] nodes = extent.coordinates().map(double[]::clone).orElseGet(() -> Resampling.grid(basis.size(length)));
+        double[] nodes =
+                extent.coordinates().map(double[]::clone).orElseGet(() -> Resampling.grid(basis.size(length / pieces)));
         if (nodes[0] > nodes[length - 1]) {
             reverse(nodes, length, 1);
             int inner = new Shape(shape).inner(axis);
             parts.forEach(part -> reverse(part, length, inner));
         }
-        double[] grid = basis.size().orElse(0) == length ? Resampling.grid(basis) : new double[0];
+        double[] grid = fits && basis.size().isPresent() ? Resampling.grid(basis) : new double[0];
         if (!new Resampling(name, basis, nodes).isSpectral(grid)) {
             roughAxes.add(name);
         }

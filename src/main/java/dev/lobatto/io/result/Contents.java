@@ -64,7 +64,7 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         Problem problem = problem();
         double fieldBytes = withFields ? Double.BYTES : 0;
         for (var basis : problem.axes().values()) {
-            fieldBytes *= basis.size().orElse(1);
+            fieldBytes *= basis.size().orElse(1) * (basis.breaks().size() + 1L);
         }
         String remedy = "; save less often, or add --no-fields to keep only the reported numbers";
         double slabBytes = fieldBytes * (isSweep() ? frames() : 1);

@@ -187,6 +187,10 @@ final class DatasetLayout {
         } else if (Double.isInfinite(basis.to())) {
             variable.attributes().put("basis_scale", basis.scale());
         }
+        if (!basis.breaks().isEmpty()) {
+            variable.attributes()
+                    .put("breaks", basis.breaks().stream().mapToDouble(at -> at).toArray());
+        }
         basis.layerWidth().ifPresent(width -> variable.attributes().put("map_width", width));
         basis.layerPosition().ifPresent(position -> variable.attributes().put("map_at", position));
 
