@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How much a solution changes by what the grid misses of the known functions in one equation, along one axis. Let g be the
- * terms that hold them, with the solution put in, and e = g - P g the {@link Interpolation error} of the solver's series. If
+ * terms that hold them, with the solution put in, and e = g - P g the {@link GridInterpolant error} of the solver's series. If
  * the term a_j D^j u takes up e, then u changes by the j-fold integral of e over a_j. The term that does so most cheaply sets
  * the relative change:
  *
@@ -53,9 +53,9 @@ final class FeatureEffect {
     private final double[] shares;
     private final Expr rough;
     private final boolean hasRates;
-    private final Interpolation comparison;
+    private final GridInterpolant comparison;
     private final GridProgram sizes;
-    private final @Nullable Interpolation bare;
+    private final @Nullable GridInterpolant bare;
     private final int bareCount;
 
     /** The largest errors and terms that were seen, as [2 j, or 2 j + 1 for rates][lane]. */
@@ -123,7 +123,7 @@ final class FeatureEffect {
         Grid samples = terms.start() != null ? axis.grid() : axis.productGrid(rough.has(Expr.UNKNOWN) ? 2 : 1);
         Symmetry symmetry = terms.symmetries().get(index);
         List<Expr> outputs = List.of(Expr.sum(still), Expr.sum(rates), KnownTerms.magnitude(still));
-        comparison = new Interpolation(on, outputs, grids, set, index, samples, symmetry);
+        comparison = new GridInterpolant(on, outputs, grids, set, index, samples, symmetry);
         List<Grid> own = new ArrayList<>(grids);
         own.set(index, axis.grid());
         sizes = new GridProgram(on, own, set, termsByOrder(), GridProgram.FROZEN);
@@ -133,7 +133,7 @@ final class FeatureEffect {
                         && !rough.has(Expr.TIME)
                         && on.domain().dimension() > 1
                         && symmetry == Symmetry.NONE
-                ? new Interpolation(on, functions, grids, set, index, samples, symmetry)
+                ? new GridInterpolant(on, functions, grids, set, index, samples, symmetry)
                 : null;
     }
 
@@ -205,7 +205,7 @@ final class FeatureEffect {
     void measureTerms(Tally tally) {
         sizes.freeze();
         for (int at = 0; at < 2 * orders; at++) {
-            raise(tally.sizes[at], Interpolation.largest(sizes.output(at), GridProgram.START, on.lanes()));
+            raise(tally.sizes[at], GridInterpolant.largest(sizes.output(at), GridProgram.START, on.lanes()));
         }
     }
 
@@ -213,10 +213,10 @@ final class FeatureEffect {
     void measureErrors(Tally tally) {
         int lanes = on.lanes();
         comparison.sample();
-        double[] magnitude = Interpolation.largest(comparison.values(2), GridProgram.START, lanes);
+        double[] magnitude = GridInterpolant.largest(comparison.values(2), GridProgram.START, lanes);
         for (int rates = 0; rates < (hasRates ? 2 : 1); rates++) {
             double[] errors = comparison.errors(rates);
-            double[] peaks = Interpolation.largest(errors, 0, lanes);
+            double[] peaks = GridInterpolant.largest(errors, 0, lanes);
             double[][] norms = new double[orders][lanes];
             double[] line = new double[comparison.points];
             for (int each = 0; each < comparison.outer * comparison.inner; each++) {
@@ -227,7 +227,7 @@ final class FeatureEffect {
                 for (int order = 0; order < orders && peaks[lane] > Tolerances.SAME_NUMBER * magnitude[lane]; order++) {
                     mass = order == 0 ? 0 : Math.max(mass * length / 4, Math.abs(integrate(line)));
                     double norm = terms.start() == null
-                            ? Math.max(mass, Interpolation.largest(line, 0, 1)[0])
+                            ? Math.max(mass, GridInterpolant.largest(line, 0, 1)[0])
                             : rootMeanSquare(line);
                     norms[order][lane] = order >= 2 && shares.length > 0
                             ? norms[order][lane] + shares[each / lanes] * norm

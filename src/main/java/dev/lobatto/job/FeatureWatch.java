@@ -119,7 +119,7 @@ final class FeatureWatch {
         final boolean inCoefficients;
         private final boolean probed;
         private final double[] misfit = new double[on.lanes()];
-        private @Nullable Interpolation between;
+        private @Nullable GridInterpolant between;
         private @Nullable FeatureEffect effect;
         private FeatureEffect.@Nullable Tally tally;
         private boolean resolved;
@@ -147,7 +147,7 @@ final class FeatureWatch {
                                             on.domain().axis(other),
                                             searches.get(other).crossings(PROBED_LINES)));
                 }
-                between = new Interpolation(
+                between = new GridInterpolant(
                         on,
                         List.of(forcing, KnownTerms.magnitude(terms.forcing())),
                         grids,

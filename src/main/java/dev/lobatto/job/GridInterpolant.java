@@ -15,7 +15,7 @@ import java.util.List;
  * The error g - P g on lines along one axis, where P g is the series that the solver makes of its samples of g. Errors lie as
  * [lines before the axis][points][lines after it][lanes].
  */
-final class Interpolation {
+final class GridInterpolant {
     final int outer;
     final int points;
     final int inner;
@@ -34,7 +34,7 @@ final class Interpolation {
      * @param set the axes that the lines span, their own included
      * @param samples the solver's grid
      */
-    Interpolation(
+    GridInterpolant(
             Discretization on,
             List<Expr> functions,
             List<Grid> grids,
