@@ -21,9 +21,9 @@ import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
 import dev.lobatto.problem.VectorField;
 import dev.lobatto.steady.SteadyPlanner;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes plans.
@@ -75,22 +75,22 @@ public final class Lobatto {
 
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
-        return new SingleRun(planner(problem, job, List.of()), job);
+        return new SingleRun(planner(problem, job, null), job);
     }
 
     /** Plans any job for every member of a sweep. */
     public static SweepPlan planSweep(Problem problem, Job job, Sweep sweep) {
-        return new SweepRun(planner(problem, job, sweep.names()), job, sweep);
+        return new SweepRun(planner(problem, job, sweep), job, sweep);
     }
 
     /** Breaks that were not asked for are given up if the problem cannot be planned with them. */
-    private static JobPlanner planner(Problem problem, Job job, List<String> swept) {
-        List<String> varied = new ArrayList<>(swept);
-        if (job instanceof Continuation continuation) {
-            varied.add(continuation.parameter());
-        }
-        Optional<Problem> broken =
-                BreakSearch.broken(problem, job instanceof Eigen eigen ? eigen.value() : null, varied);
+    private static JobPlanner planner(Problem problem, Job job, @Nullable Sweep sweep) {
+        List<String> swept = sweep == null ? List.of() : sweep.names();
+        Optional<Problem> broken = BreakSearch.broken(
+                problem,
+                job instanceof Eigen eigen ? eigen.value() : null,
+                sweep,
+                job instanceof Continuation continuation ? continuation.parameter() : null);
         if (broken.isEmpty()) {
             return plannerAsGiven(problem, job, swept);
         }

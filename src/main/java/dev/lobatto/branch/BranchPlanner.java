@@ -4,6 +4,8 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
+import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Rewriter;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Footprint;
 import dev.lobatto.job.JobPlanner;
@@ -87,7 +89,15 @@ public final class BranchPlanner implements JobPlanner {
                 .anyMatch(row -> moving.stream()
                         .anyMatch(index ->
                                 !Calculus.parameterDerivative(row.expr(), index).isZero()));
-        if (!used) {
+        if (!used
+                && written.joins().stream()
+                        .flatMap(join -> Rewriter.nodes(join.expr(), Expr.PARAMETER).stream())
+                        .anyMatch(node -> node.head() instanceof Head.Parameter(int index) && moving.contains(index))) {
+            throw new InvalidInputException(
+                    "continuation.parameter",
+                    "'" + job.parameter()
+                            + "' moves a jump or a point load, but breaks stay in place; sweep it, or rescale the axis");
+        } else if (!used) {
             throw new InvalidInputException(
                     "continuation.parameter", "no equation or condition depends on '" + job.parameter() + "'");
         }

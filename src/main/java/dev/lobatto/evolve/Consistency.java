@@ -49,6 +49,7 @@ final class Consistency {
     private final GridProgram mismatches;
     private final @Nullable ConstraintProjector projector;
     private final boolean hidden;
+    private final boolean diffuses;
     private final boolean magnifiesNoise;
     private final double[] rates;
     private boolean determined;
@@ -66,6 +67,7 @@ final class Consistency {
                 .anyMatch(report -> report.re().has(Expr.RATE) || report.im().has(Expr.RATE));
         this.algebraic =
                 IntStream.range(0, on.structure().variables().size()).anyMatch(v -> !splitting.isDifferential(v));
+        this.diffuses = !on.structure().model().joins().isEmpty() && splitting.diffuses();
         RateForm form = RateForm.of(splitting);
         LinearMethod method = LinearMethods.choose(on.structure());
         // Without a direct method the rates are dear, and a hidden constraint whose data stand still is met as it is.
@@ -179,7 +181,11 @@ final class Consistency {
 
         for (int index = 0; index < checked.size(); index++) {
             double miss = mismatches.number(2 * index, lane);
-            if (miss > MISMATCH * mismatches.number(2 * index + 1, lane)
+            // Layers that are brought into contact are an ordinary start, and diffusion meets their joins at no loss.
+            boolean healed =
+                    on.structure().blocks().get(checked.get(index)).joining().index() >= 0 && diffuses;
+            if (!healed
+                    && miss > MISMATCH * mismatches.number(2 * index + 1, lane)
                     && !scales.at(x)
                             .over(lane, duration)
                             .isNegligible(miss, checked.get(index), lane, NEGLIGIBLE_MISS)) {

@@ -3,17 +3,12 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
-import dev.lobatto.expr.Calculus;
-import dev.lobatto.expr.Jet;
-import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.Warning;
-import dev.lobatto.structure.Block;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -91,7 +86,9 @@ final class Ripples {
 
         boolean any = false;
         for (int lane = 0; lane < rough.length; lane++) {
-            rough[lane] = consistency.isContradicted(lane) && on.structure().walled() != 0 && !diffuses();
+            rough[lane] = consistency.isContradicted(lane)
+                    && on.structure().walled() != 0
+                    && !system.splitting().diffuses();
             any |= rough[lane];
         }
         if (any && lastModes.length == 0) {
@@ -101,27 +98,6 @@ final class Ripples {
         if (any && !consistency.schemeNeedsRates() && !system.splitting().needsNewton()) {
             addLayers(state, time);
         }
-    }
-
-    /** An equation diffuses if it holds an even derivative of its own unknown, or of one that has no rate. */
-    private boolean diffuses() {
-        Splitting splitting = system.splitting();
-        List<Block> blocks = on.structure().blocks();
-        for (int index = 0; index < blocks.size(); index++) {
-            Set<Jet> rates = Rewriter.jets(splitting.mass().get(index));
-            for (Jet jet : Rewriter.jets(Calculus.expand(blocks.get(index).expr()))) {
-                int order = jet.orders().total();
-                boolean own = rates.stream().anyMatch(rate -> rate.variable() == jet.variable());
-                if (!rates.isEmpty()
-                        && jet.timeOrder() == 0
-                        && order > 0
-                        && order % 2 == 0
-                        && (own || !splitting.isDifferential(jet.variable()))) {
-                    return true;
-                }
-            }
-        }
-        return false;
     }
 
     /** Returns the places of each unknown that lie in the last of so many equal parts of a walled axis. */

@@ -213,6 +213,26 @@ final class Splitting {
         return stiffOutsideMatrices;
     }
 
+    /** An equation diffuses if it holds an even derivative of its own unknown, or of one that has no rate. */
+    boolean diffuses() {
+        List<Block> blocks = structure.blocks();
+        for (int index = 0; index < blocks.size(); index++) {
+            Set<Jet> rates = Rewriter.jets(mass.get(index));
+            for (Jet jet : jets(blocks.get(index).expr())) {
+                int order = jet.orders().total();
+                boolean own = rates.stream().anyMatch(rate -> rate.variable() == jet.variable());
+                if (!rates.isEmpty()
+                        && jet.timeOrder() == 0
+                        && order > 0
+                        && order % 2 == 0
+                        && (own || !isDifferential(jet.variable()))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
     /** Returns whether S is not zero. */
     boolean needsNewton() {
         return !nonlinear.stream().allMatch(Expr::isZero);

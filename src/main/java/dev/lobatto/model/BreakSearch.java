@@ -7,11 +7,11 @@ import dev.lobatto.expr.ComplexExpr;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Parser;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Problem;
-import java.util.Collection;
-import java.util.Collections;
+import dev.lobatto.problem.Sweep;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -24,15 +24,20 @@ public final class BreakSearch {
     private static final List<String> SWITCHING =
             List.of("heaviside", "sign", "abs", "min", "max", "delta", "floor", "ceil", "mod");
 
+    /** Each member of a sweep pays for the breaks of all, so a jump that it moves may have only so many places. */
+    private static final int MOST_SWEPT = 256;
+
     private BreakSearch() {}
 
     /**
      * Returns the problem with more breaks on one axis, if there are any.
      *
      * @param eigenvalue its name, if there is one
-     * @param varied the parameters that the job changes; a place that moves with them is not fixed
+     * @param sweep whose members each get the breaks that they need, unless they are too many
+     * @param continued the parameter of a continuation; a place that moves with it is not fixed
      */
-    public static Optional<Problem> broken(Problem problem, @Nullable String eigenvalue, Collection<String> varied) {
+    public static Optional<Problem> broken(
+            Problem problem, @Nullable String eigenvalue, @Nullable Sweep sweep, @Nullable String continued) {
         boolean open = false;
         for (Basis basis : problem.axes().values()) {
             open |= isOpen(basis);
@@ -41,8 +46,7 @@ public final class BreakSearch {
             return Optional.empty();
         }
         try {
-            return search(
-                    problem, eigenvalue, varied.stream().map(Parser::canonical).toList());
+            return search(problem, eigenvalue, sweep, continued);
         } catch (InvalidInputException _) {
             // Planning meets the same fault, and reports it.
             return Optional.empty();
@@ -64,7 +68,8 @@ public final class BreakSearch {
         return false;
     }
 
-    private static Optional<Problem> search(Problem problem, @Nullable String eigenvalue, List<String> varied) {
+    private static Optional<Problem> search(
+            Problem problem, @Nullable String eigenvalue, @Nullable Sweep sweep, @Nullable String continued) {
         Resolver resolver = new Resolver(problem, true);
         boolean complex = problem.isComplex() || eigenvalue != null;
         Model.declareUnknowns(problem, complex, resolver);
@@ -85,6 +90,13 @@ public final class BreakSearch {
                 .distinct()
                 .filter(jump -> jumps.isHeld(jump) || !cusps.contains(jump))
                 .toList();
+        // On three axes, only the solvers of a plain box take every system.
+        if (problem.axes().size() == Orders.AXES
+                && problem.unknowns().size() > 1
+                && Integer.bitCount(resolver.coordinates().axes().with(AxisTraits::couplesModes)) == Orders.AXES
+                && switches.stream().noneMatch(jumps::isHeld)) {
+            return Optional.empty();
+        }
         List<String> names = List.copyOf(problem.axes().keySet());
 
         for (int axis = 0; axis < names.size(); axis++) {
@@ -92,8 +104,7 @@ public final class BreakSearch {
             int along = axis;
             List<Double> places = switches.stream()
                     .filter(jump -> isOpen(basis) && jump.variesAlong(along))
-                    .filter(jump -> isFixed(jump, jumps, parameters, varied))
-                    .flatMap(jump -> jumps.places(jump).stream())
+                    .flatMap(jump -> places(jump, jumps, parameters, sweep, continued).stream())
                     .filter(place -> !place.isNaN() && Breaks.indexAt(basis, place) < 0)
                     .toList();
             if (!places.isEmpty()) {
@@ -126,7 +137,24 @@ public final class BreakSearch {
     }
 
     /** A jump that is differentiated needs its break; a value that moves it is then refused by name. */
-    private static boolean isFixed(Expr jump, KnownJumps jumps, Parameters parameters, List<String> varied) {
-        return jumps.isHeld(jump) || Collections.disjoint(parameters.reachedFrom(jump), varied);
+    private static List<Double> places(
+            Expr jump, KnownJumps jumps, Parameters parameters, @Nullable Sweep sweep, @Nullable String continued) {
+        Set<String> reached = parameters.reachedFrom(jump);
+        List<Double> own = jumps.isHeld(jump) ? jumps.places(jump) : List.of();
+        if (continued != null && reached.contains(Parser.canonical(continued))) {
+            return own;
+        } else if (sweep == null
+                || sweep.names().stream().map(Parser::canonical).noneMatch(reached::contains)) {
+            return jumps.places(jump);
+        }
+        Set<Expr> distinct = new HashSet<>();
+        Set<Double> all = new HashSet<>(own);
+        for (int member = 0; member < sweep.size() && all.size() <= MOST_SWEPT; member++) {
+            double[] values = parameters.values(sweep.parameters(member));
+            if (distinct.add(Parameters.substitute(jump, values))) {
+                all.addAll(jumps.places(jump, values));
+            }
+        }
+        return all.size() <= MOST_SWEPT ? List.copyOf(all) : own;
     }
 }

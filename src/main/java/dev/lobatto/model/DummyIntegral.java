@@ -1,10 +1,12 @@
 package dev.lobatto.model;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
@@ -16,13 +18,17 @@ import java.util.Set;
 /**
  * Writes integ(e, s, a, b) as integrals over [0, 1] with smooth integrands.
  *
- * <p>The range is cut where a kernel such as abs(x - s) or min(x, s) has a kink. If the kernel holds a root or a
+ * <p>The range is cut where a kernel such as abs(x - s) or min(x, s) has a kink, and where a field crosses a break. If the kernel holds a root or a
  * logarithm, each piece is halved and s is measured from its outer end; then x - s comes out as a product, without
  * cancellation, and a graded rule can follow the singularity. If a limit is infinite, each piece is taken in the angle
  * of s = L tan(angle), where L is a few times the scale of the axis.
  */
 final class DummyIntegral {
     private static final int MOST_CUTS = 4;
+
+    /** The expression grows as the square of the cuts, so an unknown may cross only so many breaks under an integral. */
+    private static final int MOST_BREAKS = 16;
+
     private static final double SCALES_IN_REACH = 4;
     private static final Set<Head> KINKED = Set.of(Function.ABS, Function.SIGN, Function.HEAVISIDE);
     private static final Set<Head> SINGULAR = Set.of(Function.LOG, Function.LOG1P, Function.POWER, Function.CBRT);
@@ -33,9 +39,12 @@ final class DummyIntegral {
     private final Set<Expr> searched = new HashSet<>();
     private final Set<Expr> cuts = new LinkedHashSet<>();
     private final double reach;
+    private final List<Basis> bases;
+    private final Set<Double> crossed = new HashSet<>();
     private boolean singular;
 
-    private DummyIntegral(int depth, double reach) {
+    private DummyIntegral(int depth, double reach, List<Basis> bases) {
+        this.bases = bases;
         this.reach = reach;
         this.depth = depth;
         axis = Dummies.axis(depth, false);
@@ -50,7 +59,7 @@ final class DummyIntegral {
     }
 
     /** Returns the integral of an expression in {@link #variable}; {@code scale} is that of an infinite range. */
-    static Expr of(Expr integrand, int depth, Expr from, Expr to, double scale) {
+    static Expr of(Expr integrand, int depth, Expr from, Expr to, double scale, List<Basis> bases) {
         for (Expr limit : List.of(from, to)) {
             if (limit.has(Expr.UNKNOWN) || (!isInfinite(limit) && !Double.isFinite(limit.constant()))) {
                 throw new InvalidInputException(
@@ -66,7 +75,7 @@ final class DummyIntegral {
                         + " write the inner integral over a dummy too");
             }
         }
-        DummyIntegral integral = new DummyIntegral(depth, SCALES_IN_REACH * scale);
+        DummyIntegral integral = new DummyIntegral(depth, SCALES_IN_REACH * scale, bases);
         if (!isInfinite(from) && !isInfinite(to)) {
             return integral.integrate(Calculus.expand(integrand), from, to);
         } else if (from.equals(to)) {
@@ -85,7 +94,7 @@ final class DummyIntegral {
         inspect(integrand);
         List<Expr> points = new ArrayList<>();
         for (Expr cut : cuts) {
-            if (!cut.equals(low) && !cut.equals(high) && points.size() < MOST_CUTS) {
+            if (!cut.equals(low) && !cut.equals(high) && points.size() < MOST_CUTS + crossed.size()) {
                 Expr above = isInfinite(low) ? cut : Expr.of(Function.MAX, cut, low);
                 insertInOrder(points, isInfinite(high) ? above : Expr.of(Function.MIN, above, high));
             }
@@ -131,7 +140,7 @@ final class DummyIntegral {
         for (Expr cut : cuts) {
             Expr inside = Expr.of(Function.MIN, Expr.of(Function.MAX, cut, low), high);
             if (List.of(from, to).stream().noneMatch(end -> end.equals(cut) || end.equals(inside))
-                    && points.size() < MOST_CUTS) {
+                    && points.size() < MOST_CUTS + crossed.size()) {
                 insertInOrder(points, inside);
             }
         }
@@ -171,6 +180,15 @@ final class DummyIntegral {
         if (node.head().equals(Function.MIN) || node.head().equals(Function.MAX)) {
             findZeros(arguments.getFirst().minus(arguments.getLast()));
         }
+        for (int along = 0; along < bases.size(); along++) {
+            if (node.head() instanceof Jet jet && jet.isPinned(along)) {
+                cutAtBreaks(arguments.get(jet.pinIndex(along)), bases.get(along).breaks());
+            } else if (node.head() instanceof Head.Known known && (known.domain() >> along & 1) != 0) {
+                cutAtBreaks(
+                        arguments.get(Integer.bitCount(known.domain() & ((1 << along) - 1))),
+                        bases.get(along).breaks());
+            }
+        }
         for (int i = 0; i < arguments.size(); i++) {
             Expr argument = arguments.get(i);
             boolean root = node.isProduct()
@@ -182,6 +200,17 @@ final class DummyIntegral {
             }
             inspect(argument);
         }
+    }
+
+    private void cutAtBreaks(Expr position, List<Double> breaks) {
+        if (breaks.isEmpty() || !position.variesAlong(axis)) {
+            return;
+        } else if (breaks.size() > MOST_BREAKS || !isLinear(position)) {
+            throw new InvalidInputException("under an integral over a dummy, an axis may have at most " + MOST_BREAKS
+                    + " breaks, and a position on it must be linear in the dummy");
+        }
+        crossed.addAll(breaks);
+        breaks.forEach(at -> findZeros(position.minus(Expr.of(at))));
     }
 
     /** Notes where the largest parts of an expression that are linear in the dummy vanish. */

@@ -135,16 +135,20 @@ final class Joins {
         return fluxes;
     }
 
-    /** A flux that only one derivative of this order could make jump shows that derivative to be continuous. */
+    /** Derivatives of one order are continuous if as many fluxes hold nothing else that could jump. */
     private boolean learn(Set<Expr> fluxes, int order) {
+        List<Set<List<Integer>>> candidates = fluxes.stream()
+                .filter(flux -> !holdsKnownJump(flux))
+                .map(this::roughJets)
+                .filter(rough -> !rough.isEmpty()
+                        && rough.stream()
+                                .allMatch(jet ->
+                                        jet.getLast() == order && smoothness.getOrDefault(jet.getFirst(), 0) == order))
+                .toList();
         boolean learnt = false;
-        for (Expr flux : fluxes) {
-            Set<List<Integer>> rough = roughJets(flux);
-            List<Integer> only = rough.size() == 1 ? rough.iterator().next() : List.of(-1, -1);
-            if (only.getLast() == order
-                    && smoothness.getOrDefault(only.getFirst(), 0) == order
-                    && !holdsKnownJump(flux)) {
-                smoothness.put(only.getFirst(), order + 1);
+        for (Set<List<Integer>> rough : candidates) {
+            if (candidates.stream().filter(rough::containsAll).count() >= rough.size()) {
+                rough.forEach(jet -> smoothness.put(jet.getFirst(), order + 1));
                 learnt = true;
             }
         }

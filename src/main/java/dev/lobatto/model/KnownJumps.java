@@ -80,7 +80,8 @@ final class KnownJumps {
         return places.computeIfAbsent(jump, _ -> places(jump, parameters));
     }
 
-    private List<Double> places(Expr jump, double[] values) {
+    /** Returns the same at other values of the parameters. */
+    List<Double> places(Expr jump, double[] values) {
         int axis = Integer.numberOfTrailingZeros(jump.axes());
         Basis basis = axes.bases().get(axis);
         Expr function = Parameters.substitute(released(jump), values);
@@ -183,18 +184,19 @@ final class KnownJumps {
         Basis basis = axes.bases().get(axis);
         List<Double> own = places(jump);
         if (axes.traits().get(axis).isPeriodic()
-                || !(seeking
-                        || (!basis.breaks().isEmpty()
-                                && own.stream().allMatch(at -> Breaks.indexAt(basis, at) >= 0)))) {
+                || !(seeking || (!basis.breaks().isEmpty() && areOnBreaks(basis, own)))) {
             astray.add(jump);
             return jump;
         }
         assumptions.add(new Assumption(
                 place,
                 List.of(jump),
-                values -> indices(basis, places(jump, values)).equals(indices(basis, own)),
-                "a jump or a point load leaves its break on " + axes.names().get(axis)
-                        + "; the breaks stay as they were planned, so rescale the axis, or plan anew for each value"));
+                values -> {
+                    List<Double> moved = places(jump, values);
+                    return moved.size() == own.size() && areOnBreaks(basis, moved);
+                },
+                "a jump or a point load leaves the breaks of " + axes.names().get(axis)
+                        + "; they stay as they were planned, so give one for each of its places, or rescale the axis"));
         held.add(jump);
         return Expr.of(new Head.Stepped(), jump);
     }
@@ -204,8 +206,8 @@ final class KnownJumps {
         return held.contains(jump);
     }
 
-    private static List<Integer> indices(Basis basis, List<Double> positions) {
-        return positions.stream().map(at -> Breaks.indexAt(basis, at)).toList();
+    private static boolean areOnBreaks(Basis basis, List<Double> positions) {
+        return positions.stream().allMatch(at -> Breaks.indexAt(basis, at) >= 0);
     }
 
     private String remedy(List<Expr> astray) {
@@ -271,13 +273,12 @@ final class KnownJumps {
                 node -> node.head() instanceof Head.Stepped ? node.arguments().getFirst() : node);
     }
 
-    /** Returns the limit of an expression at a position along an axis, from below for -1 and from above for 1. */
+    /** Returns the limit of an expression at the position of a break, from below for -1 and from above for 1. */
     Expr limit(Expr e, int axis, Expr position, int side) {
         Basis basis = axes.bases().get(axis);
-        double own = Numeric.valueOrNaN(position, parameters);
-        double offset = basis.breaks().get(Breaks.indexAt(basis, own)) - own;
-        Expr beside = position.plus(Expr.of(offset + side * Breaks.spacing(basis)));
-        Expr clear = position.plus(Expr.of(offset + side * Breaks.step(basis)));
+        double place = basis.breaks().get(Breaks.indexAt(basis, position.constant()));
+        Expr beside = Expr.of(place + side * Breaks.spacing(basis));
+        Expr clear = Expr.of(place + side * Breaks.step(basis));
         Expr sided = new Rewriter() {
             @Override
             protected Expr rewrite(Expr node) {
@@ -286,7 +287,7 @@ final class KnownJumps {
                 } else if (node.head() instanceof Jet || node.head() instanceof Head.Known) {
                     return Calculus.at(node, axis, beside);
                 }
-                return isJump(node) && switchesAt(node, axis, own + offset)
+                return isJump(node) && switchesAt(node, axis, place)
                         ? Calculus.at(node, axis, clear)
                         : applyToArguments(node);
             }
@@ -294,19 +295,34 @@ final class KnownJumps {
         return Calculus.at(sided, axis, position);
     }
 
-    /** Returns whether a jump is fixed and has different values on the two sides of a position. */
+    /** Returns whether a jump is fixed and has different values on the two sides of a break, or may be moved there. */
     boolean switchesAt(Expr jump, int axis, double position) {
         double step = Breaks.step(axes.bases().get(axis));
         return isFixed(jump)
-                && Math.abs(valueAt(jump, axis, position - step) - valueAt(jump, axis, position + step)) > 0;
+                && ((jump.has(Expr.PARAMETER) && isHeld(jump))
+                        || Math.abs(valueAt(jump, axis, position - step) - valueAt(jump, axis, position + step)) > 0);
     }
 
     /** Returns the value at a position: on a break, the mean of the two sides. */
     Expr at(Expr written, int axis, Expr position) {
         Expr e = withoutImpulses(written);
         Basis basis = axes.bases().get(axis);
-        return basis.breaks().isEmpty() || Breaks.indexAt(basis, Numeric.valueOrNaN(position, parameters)) < 0
-                ? Calculus.at(e, axis, position)
-                : limit(e, axis, position, -1).plus(limit(e, axis, position, 1)).times(0.5);
+        if (basis.breaks().isEmpty()) {
+            return Calculus.at(e, axis, position);
+        }
+        double own = Numeric.valueOrNaN(position, parameters);
+        if (position.isNumber() && Breaks.indexAt(basis, own) >= 0) {
+            return limit(e, axis, position, -1)
+                    .plus(limit(e, axis, position, 1))
+                    .times(0.5);
+        } else if (position.isNumber() || position.axes() != 0 || Ranges.side(basis, own) != 0) {
+            return Calculus.at(e, axis, position);
+        }
+        // A position that moves may come to lie on a break, or on a wall.
+        Expr step = Expr.of(Breaks.step(basis));
+        Expr below =
+                Expr.of(Function.MAX, position.minus(step), Expr.of(Function.MIN, position, Expr.of(basis.from())));
+        Expr above = Expr.of(Function.MIN, position.plus(step), Expr.of(Function.MAX, position, Expr.of(basis.to())));
+        return Calculus.at(e, axis, below).plus(Calculus.at(e, axis, above)).times(0.5);
     }
 }

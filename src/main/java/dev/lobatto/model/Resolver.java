@@ -272,7 +272,13 @@ final class Resolver {
         dummies.add(dummy.name());
         try {
             return resolve(arguments.getFirst(), place, wall)
-                    .map(part -> DummyIntegral.of(jumps.withoutImpulses(part), level, from, to, openScale()));
+                    .map(part -> DummyIntegral.of(
+                            jumps.withoutImpulses(part),
+                            level,
+                            from,
+                            to,
+                            openScale(),
+                            coordinates.axes().bases()));
         } finally {
             symbols.remove(dummies.removeLast());
         }

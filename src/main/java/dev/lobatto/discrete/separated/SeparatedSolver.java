@@ -167,7 +167,7 @@ final class SeparatedSolver implements KroneckerInverse {
             Matrices.addMultiple(1, lifted, 0, x, 0, x.length);
         }
         for (int i = 0; i < gauged.length; i++) {
-            x[gauged[i]] = defects[i];
+            space.on.layout().setConstant(gauged[i], x, defects[i]);
         }
     }
 

@@ -207,7 +207,9 @@ final class WallUnknowns {
     void storeDefects(double factor, double[] unknowns, double[] x) {
         for (int face = firstDefect; face < count; face++) {
             Gauge gauge = space.on.structure().gauges().get(face - firstDefect);
-            x[space.on.layout().offset(gauge.variable())] = factor * unknowns[face * work.length];
+            space.on
+                    .layout()
+                    .setConstant(space.on.layout().offset(gauge.variable()), x, factor * unknowns[face * work.length]);
         }
     }
 }

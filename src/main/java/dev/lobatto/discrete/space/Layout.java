@@ -29,6 +29,11 @@ public final class Layout {
     private final int[] offsets;
     private final int count;
 
+    /** The number of pieces of the domain, and how far apart their constants lie. */
+    private int pieces = 1;
+
+    private int pieceStride;
+
     Layout(Structure structure, Domain domain, int lanes) {
         this.structure = structure;
         this.domain = domain;
@@ -38,6 +43,12 @@ public final class Layout {
         offsets[0] = START;
         for (Variable variable : variables) {
             offsets[variable.index() + 1] = offsets[variable.index()] + domain.size(variable.domain()) * lanes;
+        }
+        for (int axis = 0; axis < domain.dimension(); axis++) {
+            if (domain.axis(axis).pieces() > 1) {
+                pieces = domain.axis(axis).pieces();
+                pieceStride = domain.modes(domain.after(axis)) * lanes;
+            }
         }
         count = Math.ceilDiv(offsets[variables.size()] - START, FOLDS * lanes) * FOLDS * lanes;
     }
@@ -115,18 +126,18 @@ public final class Layout {
 
     /** Adds a constant to the field of a gauge in one lane, and its share to each companion. Each piece has a constant. */
     public void shift(Gauge gauge, int lane, double[] state, double constant) {
-        int pieces = 1;
-        int stride = 0;
-        for (int axis = 0; axis < domain.dimension(); axis++) {
-            if (domain.axis(axis).pieces() > 1) {
-                pieces = domain.axis(axis).pieces();
-                stride = domain.modes(domain.after(axis)) * lanes;
-            }
-        }
         for (int piece = 0; piece < pieces; piece++) {
-            int place = piece * stride + lane;
+            int place = piece * pieceStride + lane;
             gauge.shift(state, variable -> offsets[variable] + place, constant);
         }
+    }
+
+    /** Sets the first coefficient of a field, at its place, by adding a constant to all of its pieces. */
+    public void setConstant(int place, double[] state, double constant) {
+        for (int piece = 1; piece < pieces; piece++) {
+            state[place + piece * pieceStride] += constant - state[place];
+        }
+        state[place] = constant;
     }
 
     /** Copies one lane between vectors. */
