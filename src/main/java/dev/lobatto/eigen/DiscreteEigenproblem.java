@@ -113,16 +113,22 @@ final class DiscreteEigenproblem implements AutoCloseable {
         return effort() <= DenseWork.EIGENSYSTEM.largestAffordable(times);
     }
 
-    /** Finds at least about {@code wanted} leading eigenvalues; {@code seeds} say where to look for extreme ones. */
-    Found search(int wanted, List<Complex> seeds) {
-        Found found = discrete(wanted, seeds);
-        List<Candidate> unmixed = gridModes.unmixed(found.candidates(), wanted, operator.naturalScale());
+    /** Returns how many eigenvalues are sought for the sake of some, since their neighbours give the scale of an error. */
+    static int withSpares(int least) {
+        return least + Math.max(4, least / 2);
+    }
+
+    /** Finds at least about so many leading eigenvalues; {@code seeds} say where to look for extreme ones. */
+    Found search(int least, List<Complex> seeds) {
+        Found found = discrete(least, seeds);
+        List<Candidate> unmixed = gridModes.unmixed(found.candidates(), withSpares(least), operator.naturalScale());
         return new Found(ranking.sorted(unmixed), found.exhaustive(), found.stalled());
     }
 
-    private Found discrete(int wanted, List<Complex> seeds) {
+    private Found discrete(int least, List<Complex> seeds) {
+        int wanted = withSpares(least);
         if (!isDense(wanted)) {
-            Found found = ranking.isLocal() ? nearest(wanted) : extreme(wanted, seeds);
+            Found found = ranking.isLocal() ? nearest(least, wanted) : extreme(wanted, seeds);
             if (!found.stalled() || !affords(1)) {
                 return found;
             }
@@ -164,8 +170,8 @@ final class DiscreteEigenproblem implements AutoCloseable {
                 : Optional.empty();
     }
 
-    private Found nearest(int wanted) {
-        Disc disc = disc(ranking.target(), wanted);
+    private Found nearest(int least, int wanted) {
+        Disc disc = disc(ranking.target(), least, wanted);
         double reach = disc.radius() - ranking.distance(disc.centre());
         List<Candidate> inside = disc.candidates().stream()
                 .filter(candidate -> ranking.distance(candidate.value()) <= reach)
@@ -182,7 +188,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
         while (!open.isEmpty() && discs.size() < 4 * wanted) {
             Complex seed = open.remove();
             if (discs.stream().noneMatch(disc -> disc.holds(seed, 0.7))) {
-                Disc next = disc(seed, Math.max(wanted, FEWEST_IN_A_DISC));
+                Disc next = disc(seed, ranking.job().count(), Math.max(wanted, FEWEST_IN_A_DISC));
                 next.candidates().stream()
                         .filter(candidate -> discs.stream().noneMatch(disc -> disc.holds(candidate.value(), 1)))
                         .forEach(found::add);
@@ -195,15 +201,19 @@ final class DiscreteEigenproblem implements AutoCloseable {
     }
 
     /** The outermost ring is left out, since it may hold only part of a multiple eigenvalue. */
-    private Disc disc(Complex target, int wanted) {
+    private Disc disc(Complex target, int least, int wanted) {
         Memory.require(2.0 * Double.BYTES * operator.size() * (6.0 * wanted + 50), "the search for eigenvalues");
         operator.factorNear(target, detuning);
         Complex centre = operator.shift();
-        KrylovSchur.Result result =
-                KrylovSchur.largest(operator, operator.size(), wanted, Tolerances.FULL_ACCURACY, 2000 + 60 * wanted);
+        KrylovSchur.Result result = KrylovSchur.largest(
+                operator, operator.size(), least, wanted, Tolerances.FULL_ACCURACY, 2000 + 60 * wanted);
         List<Candidate> all = candidates(result.pairs());
         double farthest =
                 all.isEmpty() ? 0 : ComplexVectors.distance(all.getLast().value(), centre);
+        if (result.complete() && result.floor() > 0) {
+            Complex edge = operator.eigenvalue(new Complex(result.floor(), 0));
+            return new Disc(centre, ComplexVectors.distance(edge, centre), all, false);
+        }
         boolean exhausted = result.complete() && all.size() < wanted;
         double radius = exhausted ? Double.POSITIVE_INFINITY : farthest * (result.complete() ? 1 - RING : 1 + RING);
         List<Candidate> inside = all.stream()

@@ -107,15 +107,16 @@ final class EigenSolver implements BlockSolver {
     /** Asks for more eigenvalues as long as too few survive, since artefacts may crowd the true ones out. */
     private Attempt search(boolean trial) {
         int count = ranking.job().count();
-        int wanted = firstWanted();
+        int least = firstWanted();
         double tolerance = Math.max(DRIFT, problem.solver().tolerance().orElse(0));
         List<Candidate> survey = resolutions.size() > 2
-                ? resolutions.get(2).search(wanted, List.of()).candidates()
+                ? resolutions.get(2).search(least, List.of()).candidates()
                 : List.of();
-        for (int widening = 0; ; widening++, wanted *= 2) {
-            DiscreteEigenproblem.Found found = given.search(wanted, ranking.leaders(survey, 2 * wanted, SEED_TAIL));
+        for (int widening = 0; ; widening++, least = 2 * least + 4) {
+            int wanted = DiscreteEigenproblem.withSpares(least);
+            DiscreteEigenproblem.Found found = given.search(least, ranking.leaders(survey, 2 * wanted, SEED_TAIL));
             DiscreteEigenproblem.Found check =
-                    finer.search(wanted, ranking.leaders(found.candidates(), wanted, SEED_TAIL));
+                    finer.search(least, ranking.leaders(found.candidates(), wanted, SEED_TAIL));
             EigenvalueDrift agreement = new EigenvalueDrift(given, found, finer, check, ranking, tolerance);
             boolean stalled = found.stalled() || check.stalled();
             if (agreement.survivors.size() == count
@@ -129,8 +130,7 @@ final class EigenSolver implements BlockSolver {
     }
 
     private int firstWanted() {
-        int count = Math.min(ranking.job().count(), given.operator.size());
-        return count + Math.max(4, count / 2);
+        return Math.min(ranking.job().count(), given.operator.size());
     }
 
     private Attempt conclude(EigenvalueDrift agreement, boolean stalled, double tolerance) {
@@ -215,7 +215,9 @@ final class EigenSolver implements BlockSolver {
 
     @Override
     public String describe() {
-        String method = given.isDense(firstWanted()) ? "the whole spectrum by dense QR" : "Arnoldi's method";
+        String method = given.isDense(DiscreteEigenproblem.withSpares(firstWanted()))
+                ? "the whole spectrum by dense QR"
+                : "Arnoldi's method";
         return given.on.describe() + "\neigenvalues: shift and invert, of degree " + given.operator.degree() + " in "
                 + name + "; " + method
                 + (resolutions.size() > 2 ? ", from a survey at n = " + sizes(resolutions.get(2)) : "")

@@ -104,6 +104,41 @@ class EigenTest {
     }
 
     @Test
+    void aCoefficientMayNeedHundredsOfTerms() {
+        // The levels of the Poeschl-Teller well.
+        Problem.Builder well = on(Basis.chebyshev(400).on(-20, 20), "-dxx(u) - 6*sech(x)^2*u = s*u", "u(walls) = 0");
+        assertReal(solve(well, S.count(2).near(-4, 0)), 1e-12, -4, -1);
+    }
+
+    @Test
+    void aFullBandKeepsConditionsOnHighDerivatives() {
+        // Both rigid motions of a free beam have s = 1, whatever its stiffness.
+        Problem.Builder beam = on(
+                Basis.chebyshev(300), "(2 + sech(8*x))*dxxxx(u) + u = s*u", "dxx(u)(walls) = 0", "dxxx(u)(walls) = 0");
+        assertReal(solve(beam, S.count(2)), 1e-11, 1, 1);
+    }
+
+    @Test
+    void boundStatesAreFoundWithoutResolvingTheContinuumBesideThem() {
+        Problem.Builder well = on(Basis.rational(200).scale(3), "-dxx(u) - 6*sech(x)^2*u = s*u");
+        assertReal(solve(well, S.count(2).near(-5, 0)), 1e-10, -4, -1);
+    }
+
+    @Test
+    void onlyAConjugateThatStandsInTheTextIsBlamed() {
+        assertReal(solve(on(OPEN.size(48), "exp(10*x)*(dxx(u) + s*u) = 0", "u(walls) = 0"), S), 1e-9, 1);
+        assertReal(solve(on(OPEN.size(24), "-dxx(u) = s*conj(conj(u))", "u(walls) = 0"), S), 1e-13, 1);
+        Problem.Builder hidden = string(16)
+                .define("c", "conj(u)")
+                .unknown("v")
+                .equation("dxx(v) = c")
+                .condition("v(walls) = 0");
+        String message = assertThrows(InvalidInputException.class, () -> solve(hidden, S))
+                .getMessage();
+        assertTrue(message.contains("equations[1]") && message.contains("conj"), message);
+    }
+
+    @Test
     void periodicAndSineAxesGiveMultiplicities() {
         for (int n : new int[] {16, 511}) {
             Solution ring = solve(on(Basis.fourier(n).on(0, 2 * PI), "-dxx(u) = s*u"), S.count(5));

@@ -6,7 +6,6 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 
 import dev.lobatto.ffi.Lapack;
 import dev.lobatto.ffi.lapack.lapack_h;
-import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.DenseWork;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -34,6 +33,8 @@ final class FullLu {
 
     private final List<Part> parts = new ArrayList<>();
     private final double[] scales;
+
+    /** The largest scaled entry of each column, with the growth of the dense rows taken out. */
     private final double[] columnSizes;
 
     /** For each row, the largest entry of the dense rows up to that column, and at least 1. */
@@ -73,6 +74,9 @@ final class FullLu {
             patterns[row] = takeIn(entries, scales[row], dense ? weight : null);
         }
         Arrays.setAll(growth, j -> Math.max(growth[j], j == 0 ? 1 : growth[j - 1]));
+        for (int row = 0; row < size; row++) {
+            noteSizes(matrix[row], row < first.shape().dense());
+        }
         BitSet open = new BitSet();
         open.set(0, size);
         while (square && !open.isEmpty()) {
@@ -113,6 +117,13 @@ final class FullLu {
         return BitSet.valueOf(pattern);
     }
 
+    private void noteSizes(double[] entries, boolean dense) {
+        for (int j = 0; j < entries.length; j++) {
+            double size = dense ? Math.abs(entries[j]) / growth[j] : Math.abs(entries[j]);
+            columnSizes[j] = size > columnSizes[j] ? size : columnSizes[j];
+        }
+    }
+
     /** Takes the first open row and all that are tied to it, and collects their columns. */
     private static int[] tied(BitSet open, BitSet[] patterns, BitSet columns) {
         BitSet rows = new BitSet();
@@ -143,7 +154,7 @@ final class FullLu {
             lapack_h.dgetrf_(order, order, entries, order, pivots, arena.allocate(JAVA_INT));
             for (int j = 0; j < n; j++) {
                 MemorySegment.copy(entries, JAVA_DOUBLE, (long) Double.BYTES * j * n, factors[j], 0, n);
-                columnSizes[columns[j]] = Vectors.norm(j + 1, factors[j]);
+
                 int pivot = pivots.getAtIndex(JAVA_INT, j) - 1;
                 int row = rows[pivot];
                 rows[pivot] = rows[j];
@@ -187,7 +198,7 @@ final class FullLu {
         }
     }
 
-    /** Returns the estimate that {@link ConditionEstimate} makes of reflections, with the columns of U for those of R. */
+    /** Returns an estimate from the pivots and the response to random data, as {@link ConditionEstimate} does. */
     double reciprocalCondition() {
         SplittableRandom random = new SplittableRandom(1);
         double[] slots = new double[START + scales.length];

@@ -27,8 +27,15 @@ public final class KrylovSchur {
     /** An image that adds less than this part to the space adds only the rounding of Gram-Schmidt. */
     private static final double BREAKDOWN = 16 * EPSILON;
 
+    /** A Ritz value is taken to lie within this many residuals of its eigenvalue. */
+    private static final double RESIDUALS_OF_DOUBT = 100;
+
+    /** After so many restarts, the eigenvalues that have not converged are taken to be crowded. */
+    private static final int PATIENT_RESTARTS = 2;
+
     private final LinearOperator operator;
     private final int size;
+    private final int least;
     private final int count;
 
     private final double tolerance;
@@ -36,8 +43,10 @@ public final class KrylovSchur {
     private int locked;
     private int applications;
     private double norm;
+    private double floor;
 
-    private KrylovSchur(LinearOperator operator, int size, int count, double tolerance) {
+    private KrylovSchur(LinearOperator operator, int size, int least, int count, double tolerance) {
+        this.least = least;
         this.operator = operator;
         this.size = size;
         this.count = Math.min(count, size);
@@ -56,8 +65,9 @@ public final class KrylovSchur {
      *
      * @param pairs the converged pairs, best first, each eigenvalue as often as it occurs
      * @param complete false if the applications ran out, so that some pairs may be missing
+     * @param floor zero, or the magnitude at which the search stopped short of a crowd; the pairs are all those above it
      */
-    public record Result(List<RitzPair> pairs, boolean complete) {}
+    public record Result(List<RitzPair> pairs, boolean complete, double floor) {}
 
     /**
      * Finds the {@code count} eigenvalues of largest magnitude, which after a shift and inversion are the nearest.
@@ -66,10 +76,16 @@ public final class KrylovSchur {
      * @throws SolveFailedException if the operator returns a number that is not finite
      */
     public static Result largest(LinearOperator operator, int size, int count, double tolerance, int maxApplications) {
+        return largest(operator, size, count, count, tolerance, maxApplications);
+    }
+
+    /** Does the same, but is content with {@code least} where a gap parts them from a crowd, such as a continuous spectrum. */
+    public static Result largest(
+            LinearOperator operator, int size, int least, int count, double tolerance, int maxApplications) {
         if (size < 1 || count < 1) {
             throw new IllegalArgumentException("cannot find " + count + " eigenvalues in dimension " + size);
         }
-        return new KrylovSchur(operator, size, count, tolerance).search(maxApplications);
+        return new KrylovSchur(operator, size, least, count, tolerance).search(maxApplications);
     }
 
     private Result search(int maxApplications) {
@@ -84,15 +100,33 @@ public final class KrylovSchur {
                 space.expand(this::image, Math.min(size, locked + window * Math.min(4, 1 + restart / 8)));
                 ComplexSchur schur = new ComplexSchur(space.re, space.im, locked, space.columns());
                 int active = locked;
-                settled = lock();
+                settled = lock() || (restart > PATIENT_RESTARTS && stopsAtGap());
                 truncate(schur, active, settled ? locked : locked + (space.columns() - locked) / 2);
             }
             complete = settled && (locked == before || locked == size);
             space.basis.removeLast();
             space.addRandom();
         }
-        List<RitzPair> pairs = ranking().stream().limit(count).map(this::pair).toList();
-        return new Result(pairs, complete);
+        List<RitzPair> pairs = ranking().stream()
+                .limit(floor > 0 ? size : count)
+                .filter(i -> magnitude(i) >= floor)
+                .map(this::pair)
+                .toList();
+        return new Result(pairs, complete, floor);
+    }
+
+    /** Sets the floor in the middle of a gap below the fewest that will do, if the next Ritz value is surely beneath it. */
+    private boolean stopsAtGap() {
+        if (floor > 0 || least >= count || locked < least || locked == space.columns()) {
+            return false;
+        }
+        double middle = (magnitude(ranking().get(least - 1)) + magnitude(locked)) / 2;
+        floor = magnitude(locked) + RESIDUALS_OF_DOUBT * residual(locked) < (1 - ROUGHLY) * middle ? middle : 0;
+        return floor > 0;
+    }
+
+    private double residual(int i) {
+        return Math.hypot(space.re[space.columns()][i], space.im[space.columns()][i]);
     }
 
     /** Locks the leading converged Ritz values; returns true once the next one would not be among the best. */
@@ -101,12 +135,16 @@ public final class KrylovSchur {
         double[] lastRe = space.re[columns];
         double[] lastIm = space.im[columns];
         for (; locked < columns; locked++) {
-            double residual = Math.hypot(lastRe[locked], lastIm[locked]);
+            double residual = residual(locked);
             double magnitude = magnitude(locked);
             boolean converged = residual <= Math.max(tolerance * magnitude, EPSILON * norm);
-            if (locked >= count) {
+            if (floor > 0) {
+                if (magnitude + RESIDUALS_OF_DOUBT * residual < floor) {
+                    return true;
+                }
+            } else if (locked >= count) {
                 double lead = magnitude - magnitude(ranking().get(count - 1));
-                boolean passedOver = residual <= ROUGHLY * magnitude && lead + 100 * residual < 0;
+                boolean passedOver = residual <= ROUGHLY * magnitude && lead + RESIDUALS_OF_DOUBT * residual < 0;
                 if (passedOver || (converged && lead <= Math.max(SAME_EIGENVALUE * magnitude, EPSILON * norm))) {
                     return true;
                 }

@@ -56,6 +56,26 @@ class BorderedBandQrTest {
     }
 
     @Test
+    void aNearlyFullBandIsSolvedAndFoundSingularWhenItIs() {
+        Random random = new Random(5);
+        BandShape shape = new BandShape(500, 2, 400, 400);
+        double[][][] matrix = randomMatrices(shape, 1, random);
+        Addresses at = Addresses.contiguous(shape.size(), 1);
+        BorderedBands bands = bands(shape, matrix, false);
+        BorderedBandQr qr = new BorderedBandQr(shape, 1, false);
+        qr.factor(bands);
+        double[] expected = random.doubles(shape.size(), -1, 1).toArray();
+        double[] x = new double[shape.size()];
+        bands.addProduct(expected, x, at);
+        qr.solve(x, x, at);
+        assertArrayEquals(expected, x, 1e-10);
+        assertTrue(qr.reciprocalCondition(0) > 1e-8);
+        Arrays.setAll(matrix[0][0], column -> 0.3 * matrix[0][1][column] + 0.7 * matrix[0][250][column]);
+        qr.factor(bands(shape, matrix, false));
+        assertTrue(qr.reciprocalCondition(0) < 1e-13);
+    }
+
+    @Test
     void setsThatShareFactorsGetTheBitsOfSingleSolvesWithTheirSigns() {
         Random random = new Random(3);
         BandShape shape = new BandShape(21, 2, 3, 4);

@@ -15,6 +15,19 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 class KrylovSchurTest {
+    @Test
+    void aSearchStopsAtTheGapBeforeACrowdWithEveryCopyAboveIt() {
+        int n = 3000;
+        LinearOperator diagonal = (x, y) -> Arrays.setAll(
+                y, i -> x[i] * (i % n == 0 ? 2 : i % n < 3 ? 1.2 : 1 - Math.pow((double) (i % n) / n, 2)));
+        KrylovSchur.Result result = KrylovSchur.largest(diagonal, n, 2, 8, 1e-13, 600);
+        assertTrue(result.complete() && result.floor() > 1 && result.floor() < 1.2);
+        assertArrayEquals(
+                new double[] {2, 1.2, 1.2},
+                result.pairs().stream().mapToDouble(RitzPair::re).toArray(),
+                1e-12);
+    }
+
     /** An upper bidiagonal matrix, whose eigenvalues are its diagonal. */
     private static LinearOperator bidiagonal(double[] re, double[] im, double coupling) {
         int n = re.length;
