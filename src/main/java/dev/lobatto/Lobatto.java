@@ -75,7 +75,9 @@ public final class Lobatto {
 
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
-        return new SingleRun(planner(problem, job, null), job);
+        JobPlanner planner = planner(problem, job, null);
+        boolean asGiven = planner.model().problem().axes().equals(problem.axes());
+        return new SingleRun(planner, job, asGiven ? null : () -> plannerAsGiven(problem, job, List.of()));
     }
 
     /** Plans any job for every member of a sweep. */

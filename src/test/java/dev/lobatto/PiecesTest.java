@@ -1,27 +1,38 @@
 package dev.lobatto;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.batch.SingleRun;
+import dev.lobatto.evolve.EvolutionPlanner;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Resampling;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Eigen;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.Time;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Axes with breaks, against closed forms. */
 class PiecesTest {
@@ -199,6 +210,40 @@ class PiecesTest {
                 .sum();
         assertEquals(0.25 - decaying, solution.field("u").at(0.5), 1e-7);
         assertEquals(List.of(), solution.warnings());
+    }
+
+    @Test
+    void aRunResumesWithThePiecesThatItsCheckpointHas(@TempDir Path folder) {
+        Problem problem = layered("dt(u) = dxx(u) + abs(x - 0.3)^3", FIXED, AUTOMATIC)
+                .initial("u", "0")
+                .solver(Solver.auto().tolerance(1e-6))
+                .build();
+        Time time = Time.until(0.1).step(1e-3);
+        for (boolean cut : new boolean[] {true, false}) {
+            Checkpoints checkpoints =
+                    Checkpoints.in(folder.resolve(cut ? "cut" : "whole")).everySeconds(0);
+            Observer stopping = new Observer() {
+                @Override
+                public void progress(double fraction) {
+                    if (fraction > 0.5) {
+                        throw new CancellationException();
+                    }
+                }
+            };
+            double[] expected;
+            try (ProblemPlan plan = cut
+                    ? Lobatto.plan(problem, time)
+                    : new SingleRun(new EvolutionPlanner(problem, time), time, null)) {
+                expected = plan.execute().field("u").values();
+                assertThrows(RuntimeException.class, () -> plan.execute(Inputs.none(), stopping, checkpoints));
+            }
+            try (ProblemPlan plan = Lobatto.plan(problem, time)) {
+                Field u = plan.execute(Inputs.none(), Observer.NONE, checkpoints.resume())
+                        .field("u");
+                assertEquals(cut ? List.of(0.3) : List.of(), u.basis("x").breaks());
+                assertArrayEquals(expected, u.values());
+            }
+        }
     }
 
     @Test

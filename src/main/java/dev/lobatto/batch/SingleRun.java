@@ -6,6 +6,7 @@ import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Request;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
@@ -14,15 +15,21 @@ import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solution;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The plan of a job for one member at a time. */
 public final class SingleRun extends ExclusivePlan implements ProblemPlan {
     private final JobPlanner planner;
     private final Job job;
 
+    private final @Nullable Supplier<JobPlanner> whole;
+
     private BlockSolver solver;
 
-    public SingleRun(JobPlanner planner, Job job) {
+    /** If the planner has breaks that were not asked for, {@code whole} plans without them, for a checkpoint that has none. */
+    public SingleRun(JobPlanner planner, Job job, @Nullable Supplier<JobPlanner> whole) {
+        this.whole = whole;
         this.planner = planner;
         this.job = job;
         this.solver = plan(planner);
@@ -49,7 +56,13 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
         return exclusively(() -> {
             planner.check(inputs);
             Description description = new Description(planner.model(), job, Optional.empty(), inputs);
-            try (Journal journal = Journal.open(checkpoints, description, () -> PlanChoices.of(solver))) {
+            Journal opened;
+            try {
+                opened = Journal.open(checkpoints, description, () -> PlanChoices.of(solver));
+            } catch (InvalidInputException refusal) {
+                return resumeWhole(refusal, inputs, observer, checkpoints);
+            }
+            try (Journal journal = opened) {
                 boolean adopted = PlanChoices.adopt(journal.choices());
                 if (adopted) {
                     BlockSolver again = plan(planner);
@@ -61,6 +74,18 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
                         attempt.withWarnings(PlanChoices.differences(journal.choices(), solver, adopted)), observer);
             }
         });
+    }
+
+    private Solution resumeWhole(
+            InvalidInputException refusal, Inputs inputs, Observer observer, Checkpoints checkpoints) {
+        if (whole == null) {
+            throw refusal;
+        }
+        try (SingleRun run = new SingleRun(whole.get(), job, null)) {
+            return run.execute(inputs, observer, checkpoints);
+        } catch (InvalidInputException _) {
+            throw refusal;
+        }
     }
 
     private Attempt run(Inputs inputs, Request.Watcher watcher) {
