@@ -121,12 +121,17 @@ final class EigenSolver implements BlockSolver {
             boolean stalled = found.stalled() || check.stalled();
             if (agreement.survivors.size() == count
                     || (found.exhaustive() && check.exhaustive())
-                    || (trial && agreement.starved && agreement.survivors.isEmpty())
+                    || (trial && agreement.starved && needsMorePoints(agreement.survivors))
                     || stalled
                     || widening == MOST_WIDENINGS) {
                 return conclude(agreement, stalled, tolerance);
             }
         }
+    }
+
+    /** If no eigenvalue has survived, or one whose function is not resolved, the size must grow whatever else is found. */
+    private static boolean needsMorePoints(List<Candidate> survivors) {
+        return survivors.isEmpty() || survivors.stream().anyMatch(survivor -> survivor.tail() > 0);
     }
 
     private int firstWanted() {

@@ -28,6 +28,9 @@ public final class IterativeFactors implements Factors {
 
     private static final int MOST_ITERATIONS = 2000;
 
+    /** With its orthogonalisation, a step of a long iteration costs about as much as this many columns of the matrix. */
+    private static final int COLUMNS_PER_LONG_STEP = 4;
+
     /** Beyond this amplification, what a converged residual hides of the other directions exceeds a part in ten thousand. */
     private static final double MOST_AMPLIFICATION = 1e9;
 
@@ -203,8 +206,9 @@ public final class IterativeFactors implements Factors {
 
     /** The factors must also be cheap, or a solve with them cheaper than orthogonalising the directions of GMRES. */
     private boolean denseHasPaid() {
-        return iterations > product.length
-                && (DenseWork.FACTORS.isCheap(product.length) || latest * latest > product.length);
+        return latest * latest > product.length
+                ? iterations * COLUMNS_PER_LONG_STEP > product.length
+                : iterations > product.length && DenseWork.FACTORS.isCheap(product.length);
     }
 
     private KrylovResult iterate(double[] x, int most) {
