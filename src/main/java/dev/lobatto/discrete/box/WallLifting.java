@@ -104,7 +104,11 @@ final class WallLifting {
         Dense functionals = new Dense(m, n, entries);
         // Hermite interpolation shows that this degree is enough for any independent conditions.
         int degree = 2 * highest + 1;
-        Dense lowDegrees = Dense.of(n, m, (k, c) -> k <= degree ? functionals.at(c, k) : 0);
+        Dense leading = Dense.of(n, m, (k, c) -> k <= degree ? functionals.at(c, k) : 0);
+        // Columns of unit length keep the units of the conditions out of the test for dependence.
+        double[] lengths = new double[m];
+        Arrays.setAll(lengths, c -> Math.max(Double.MIN_NORMAL, Math.sqrt(leading.columnSquares(c))));
+        Dense lowDegrees = Dense.of(n, m, (k, c) -> leading.at(k, c) / lengths[c]);
         Box.Rows[] rows = blocks.stream().map(box::rows).toArray(Box.Rows[]::new);
         Dense gram = functionals.times(lowDegrees);
         if (!(DenseLu.factor(gram.entries(), m).reciprocalCondition() > Tolerances.DEPENDENT_ROW)) {
