@@ -23,6 +23,7 @@ import dev.lobatto.problem.VectorField;
 import dev.lobatto.steady.SteadyPlanner;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,13 +77,19 @@ public final class Lobatto {
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
         JobPlanner planner = planner(problem, job, null);
-        boolean asGiven = planner.model().problem().axes().equals(problem.axes());
-        return new SingleRun(planner, job, asGiven ? null : () -> plannerAsGiven(problem, job, List.of()));
+        return new SingleRun(planner, job, withoutFoundBreaks(planner, problem, job, List.of()));
     }
 
     /** Plans any job for every member of a sweep. */
     public static SweepPlan planSweep(Problem problem, Job job, Sweep sweep) {
-        return new SweepRun(planner(problem, job, sweep), job, sweep);
+        JobPlanner planner = planner(problem, job, sweep);
+        return new SweepRun(planner, job, sweep, withoutFoundBreaks(planner, problem, job, sweep.names()));
+    }
+
+    private static @Nullable Supplier<JobPlanner> withoutFoundBreaks(
+            JobPlanner planner, Problem problem, Job job, List<String> swept) {
+        boolean asGiven = planner.model().problem().axes().equals(problem.axes());
+        return asGiven ? null : () -> plannerAsGiven(problem, job, swept);
     }
 
     /** Breaks that were not asked for are given up if the problem cannot be planned with them. */

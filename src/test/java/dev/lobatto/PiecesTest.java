@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.batch.SingleRun;
+import dev.lobatto.batch.SweepRun;
 import dev.lobatto.evolve.EvolutionPlanner;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Resampling;
@@ -23,7 +24,9 @@ import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Sweep;
+import dev.lobatto.problem.SweepPlan;
 import dev.lobatto.problem.Time;
+import dev.lobatto.steady.SteadyPlanner;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -210,6 +213,32 @@ class PiecesTest {
                 .sum();
         assertEquals(0.25 - decaying, solution.field("u").at(0.5), 1e-7);
         assertEquals(List.of(), solution.warnings());
+    }
+
+    @Test
+    void aSweepResumesOnTheWholeAxisOfItsCheckpoint(@TempDir Path folder) {
+        Problem problem = layered("dxx(u) = a*abs(x - 0.3)^3", FIXED, AUTOMATIC)
+                .parameter("a", 1)
+                .report("middle", "u(x=0.5)")
+                .solver(Solver.auto().tolerance(1e-6))
+                .build();
+        Sweep sweep = Sweep.over("a", 1, 2, 3);
+        Checkpoints checkpoints = Checkpoints.in(folder).everySeconds(0);
+        double expected;
+        try (SweepPlan whole = new SweepRun(new SteadyPlanner(problem), Steady.state(), sweep, null)) {
+            expected = whole.execute(Inputs.none(), Observer.NONE, checkpoints)
+                    .getLast()
+                    .summary()
+                    .report("middle");
+        }
+        try (SweepPlan plan = Lobatto.planSweep(problem, Steady.state(), sweep)) {
+            assertEquals(
+                    expected,
+                    plan.execute(Inputs.none(), Observer.NONE, checkpoints.resume())
+                            .getLast()
+                            .summary()
+                            .report("middle"));
+        }
     }
 
     @Test

@@ -1,7 +1,11 @@
 package dev.lobatto.batch;
 
+import dev.lobatto.batch.checkpoint.Journal;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A plan that admits one execution at a time, so that sharing it between threads is an error and not a wrong number. A
@@ -20,6 +24,29 @@ abstract class ExclusivePlan implements Plan {
             return execution.get();
         } finally {
             leave();
+        }
+    }
+
+    /**
+     * Runs with a journal. A checkpoint that is refused may have been stored before breaks were found unasked; {@code whole},
+     * if there is one, then tries it on the axes as they were given.
+     */
+    static <T> T journalled(Supplier<Journal> opening, Function<Journal, T> run, @Nullable Supplier<T> whole) {
+        Journal opened;
+        try {
+            opened = opening.get();
+        } catch (InvalidInputException refusal) {
+            if (whole == null) {
+                throw refusal;
+            }
+            try {
+                return whole.get();
+            } catch (InvalidInputException _) {
+                throw refusal;
+            }
+        }
+        try (Journal journal = opened) {
+            return run.apply(journal);
         }
     }
 

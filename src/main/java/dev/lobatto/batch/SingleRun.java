@@ -6,7 +6,6 @@ import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Request;
-import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
@@ -56,36 +55,29 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
         return exclusively(() -> {
             planner.check(inputs);
             Description description = new Description(planner.model(), job, Optional.empty(), inputs);
-            Journal opened;
-            try {
-                opened = Journal.open(checkpoints, description, () -> PlanChoices.of(solver));
-            } catch (InvalidInputException refusal) {
-                return resumeWhole(refusal, inputs, observer, checkpoints);
-            }
-            try (Journal journal = opened) {
-                boolean adopted = PlanChoices.adopt(journal.choices());
-                if (adopted) {
-                    BlockSolver again = plan(planner);
-                    release();
-                    solver = again;
-                }
-                Attempt attempt = run(inputs, new SingleRunWatcher(observer, journal));
-                return finish(
-                        attempt.withWarnings(PlanChoices.differences(journal.choices(), solver, adopted)), observer);
-            }
+            Supplier<JobPlanner> other = whole;
+            return journalled(
+                    () -> Journal.open(checkpoints, description, () -> PlanChoices.of(solver)),
+                    journal -> resume(journal, inputs, observer),
+                    other == null
+                            ? null
+                            : () -> {
+                                try (SingleRun run = new SingleRun(other.get(), job, null)) {
+                                    return run.execute(inputs, observer, checkpoints);
+                                }
+                            });
         });
     }
 
-    private Solution resumeWhole(
-            InvalidInputException refusal, Inputs inputs, Observer observer, Checkpoints checkpoints) {
-        if (whole == null) {
-            throw refusal;
+    private Solution resume(Journal journal, Inputs inputs, Observer observer) {
+        boolean adopted = PlanChoices.adopt(journal.choices());
+        if (adopted) {
+            BlockSolver again = plan(planner);
+            release();
+            solver = again;
         }
-        try (SingleRun run = new SingleRun(whole.get(), job, null)) {
-            return run.execute(inputs, observer, checkpoints);
-        } catch (InvalidInputException _) {
-            throw refusal;
-        }
+        Attempt attempt = run(inputs, new SingleRunWatcher(observer, journal));
+        return finish(attempt.withWarnings(PlanChoices.differences(journal.choices(), solver, adopted)), observer);
     }
 
     private Attempt run(Inputs inputs, Request.Watcher watcher) {

@@ -26,6 +26,7 @@ import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,12 +40,15 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     private final JobPlanner planner;
     private final Job job;
     private final Sweep sweep;
+    private final @Nullable Supplier<JobPlanner> whole;
     private final List<BlockSolver> solvers = new ArrayList<>();
 
     private List<Basis> bases;
     private Optional<ComputeCluster> cluster = Optional.empty();
 
-    public SweepRun(JobPlanner planner, Job job, Sweep sweep) {
+    /** If the planner has breaks that were not asked for, {@code whole} plans without them, for a checkpoint that has none. */
+    public SweepRun(JobPlanner planner, Job job, Sweep sweep, @Nullable Supplier<JobPlanner> whole) {
+        this.whole = whole;
         this.job = job;
         this.planner = planner;
         this.sweep = sweep;
@@ -68,12 +72,22 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     public List<Member> execute(Inputs inputs, Observer observer, Checkpoints checkpoints) {
         return exclusively(() -> {
             Description description = new Description(planner.model(), job, Optional.of(sweep), checked(inputs));
-            try (Journal journal = Journal.open(checkpoints, description, () -> PlanChoices.of(solvers.getFirst()))) {
-                if (PlanChoices.adopt(journal.choices())) {
-                    replan();
-                }
-                return run(inputs, observer, journal);
-            }
+            Supplier<JobPlanner> other = whole;
+            return journalled(
+                    () -> Journal.open(checkpoints, description, () -> PlanChoices.of(solvers.getFirst())),
+                    journal -> {
+                        if (PlanChoices.adopt(journal.choices())) {
+                            replan();
+                        }
+                        return run(inputs, observer, journal);
+                    },
+                    other == null
+                            ? null
+                            : () -> {
+                                try (SweepRun run = new SweepRun(other.get(), job, sweep, null)) {
+                                    return run.execute(inputs, observer, checkpoints);
+                                }
+                            });
         });
     }
 

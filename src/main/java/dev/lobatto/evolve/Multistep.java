@@ -43,6 +43,9 @@ final class Multistep implements Stepper {
     private int known;
     private boolean forcingIsCurrent;
 
+    /** Whether the past forcings come from a version whose rows may have had other weights, and must be found again. */
+    private boolean forcingsAreForeign;
+
     Multistep(SplitSystem system, Scheme scheme) {
         this.system = system;
         this.order = scheme == Scheme.SBDF4 ? 4 : scheme == Scheme.SBDF3 ? 3 : 2;
@@ -73,6 +76,7 @@ final class Multistep implements Stepper {
     public void restart() {
         known = 0;
         forcingIsCurrent = false;
+        forcingsAreForeign = false;
         starter.restart();
     }
 
@@ -85,6 +89,8 @@ final class Multistep implements Stepper {
     public void transfer(Snapshot snapshot) {
         known = snapshot.index("history.known", known, order + 1);
         snapshot.inPlace("history.ages", ages);
+        forcingsAreForeign =
+                !snapshot.has("history.foreign") || snapshot.number("history.foreign", forcingsAreForeign ? 1 : 0) != 0;
         for (int j = 0; j < order; j++) {
             snapshot.vector("history.state." + j, system.on().layout(), states[j]);
         }
@@ -108,6 +114,12 @@ final class Multistep implements Stepper {
 
     @Override
     public void step(double[] from, double[] time, double[] step, double[] to) {
+        for (int j = 1; forcingsAreForeign && j <= Math.min(known, order - 1); j++) {
+            Arrays.fill(later, time[0] - ages[j]);
+            Arrays.fill(forcings[j], 0);
+            system.explicit(states[j - 1], later, forcings[j]);
+        }
+        forcingsAreForeign = false;
         if (known < order - 1) {
             starter.step(from, time, step, to);
             return;
