@@ -29,7 +29,10 @@ import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Solver;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -243,13 +246,7 @@ final class BranchSolver implements BlockSolver {
         }
         List<Warning> doubts = roughPoints(points);
         points.forEach(this::inspect);
-        checks.aliases().reset();
-        DoubleSummaryStatistics reach =
-                points.stream().mapToDouble(CurvePoint::parameter).summaryStatistics();
-        for (double value : points.isEmpty() ? new double[0] : new double[] {reach.getMin(), reach.getMax()}) {
-            equations.setParameter(value);
-            checks.aliases().inspect(request.inputs(), true);
-        }
+        inspectKnownFunctions(points, request);
         List<Branch> branches =
                 curves.stream().map(curve -> curve.toBranch(z -> read(z, 0))).toList();
         Set<Warning> warnings = new LinkedHashSet<>(tracer.warnings());
@@ -269,6 +266,21 @@ final class BranchSolver implements BlockSolver {
                 .forEach(point -> warnings.addAll(point.solution().warnings())));
         start.warnings().forEach(warnings::remove);
         return start.withWarnings(List.copyOf(warnings)).withBranches(branches);
+    }
+
+    /** Weighs the known functions at the two ends of the diagram, at its last point and at its special points. */
+    private void inspectKnownFunctions(List<CurvePoint> points, Request request) {
+        checks.aliases().reset();
+        Comparator<CurvePoint> order = Comparator.comparingDouble(CurvePoint::parameter);
+        List<CurvePoint> chosen = new ArrayList<>();
+        if (!points.isEmpty()) {
+            chosen.addAll(List.of(Collections.min(points, order), Collections.max(points, order), points.getLast()));
+        }
+        points.stream().filter(point -> point.mode().length > 0).limit(WAVE_SEARCHES).forEach(chosen::add);
+        for (CurvePoint point : chosen) {
+            equations.setParameter(point.parameter());
+            checks.aliases().inspect(request.inputs(), equations.disturbed(point.z(), point.mode()));
+        }
     }
 
     /** A grid that is too coarse pins a front or a peak to its points, and so makes folds that the problem does not have. */

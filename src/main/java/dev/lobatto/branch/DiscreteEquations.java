@@ -8,6 +8,7 @@ import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Packing;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
@@ -37,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * and orders of the equations.
  */
 final class DiscreteEquations implements Equations {
+    /** A mode of this amplitude, in the units of the unknowns, leaves the nonlinear terms much as they are. */
+    private static final double DISTURBANCE = 1e-3;
+
     private static final double[] ONE = {1};
 
     /** A defect keeps the unit 1 while the rows of its equation are within this power of two of that. */
@@ -449,12 +453,26 @@ final class DiscreteEquations implements Equations {
 
     @Override
     public boolean resolves(double[] z, double stateScale) {
-        return checks.resolves(inUnits(z), stateScale);
+        return checks.resolves(columns.unpacked(z), levels(stateScale));
     }
 
     @Override
     public Optional<String> flaw(double[] z, double stateScale) {
-        return checks.imbalance(inUnits(z), columns.unpacked(z), stateScale);
+        return checks.imbalance(columns.unpacked(z), levels(stateScale));
+    }
+
+    /** Returns a state with a little of a mode, if there is one, laid out. A coefficient that multiplies zero acts on that. */
+    double[] disturbed(double[] z, double[] mode) {
+        double[] sum = z.clone();
+        double largest = mode.length == 0 ? 0 : Decay.largest(inUnits(mode), 0);
+        for (int i = 0; largest > 0 && i < size(); i++) {
+            sum[i] += DISTURBANCE * mode[i] / largest;
+        }
+        return columns.unpacked(sum);
+    }
+
+    private double[] levels(double stateScale) {
+        return columns.unpacked(Arrays.stream(units).map(unit -> unit * stateScale).toArray());
     }
 
     private double[] inUnits(double[] x) {

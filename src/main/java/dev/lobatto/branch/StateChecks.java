@@ -1,6 +1,7 @@
 package dev.lobatto.branch;
 
 import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.discrete.space.Packing;
@@ -26,44 +27,38 @@ final class StateChecks {
 
     private final Discretization on;
     private final ResolutionMonitor monitor;
+    private final UnknownScales scales;
     private final Packing lastQuarter;
 
     StateChecks(Discretization on, Packing columns) {
         this.on = on;
         this.monitor = new ResolutionMonitor(on, Decay.ALARM);
+        this.scales = new UnknownScales(on);
         this.lastQuarter = new Packing(on.layout(), columns.places().filter(this::isInLastQuarter));
     }
 
-    boolean resolves(double[] state, double scale) {
+    /** Takes a state, and one with the level down to which each unknown counts, as it may pass through zero on a branch. */
+    boolean resolves(double[] state, double[] levels) {
         int fewest = on.domain().axes().stream().mapToInt(Axis::size).min().orElse(0);
         double hopeless = on.domain().dimension() > 1 ? HOPELESS_ROW / fewest : HOPELESS_TAIL;
-        return fewest < FEW_MODES || tail(state, scale) < hopeless;
+        return fewest < FEW_MODES || tail(state, levels) < hopeless;
     }
 
-    private double tail(double[] state, double scale) {
-        double[] level = new double[Layout.START + 1];
-        level[Layout.START] = scale;
+    private double tail(double[] state, double[] levels) {
         monitor.reset();
-        monitor.noteScale(level);
-        monitor.inspect(state);
+        monitor.noteScale(levels);
+        monitor.inspectSteady(state);
         return monitor.worstTail(0);
     }
 
     /** The constants that were added to make the system solvable must be zero, up to the error of the discretisation. */
-    Optional<String> imbalance(double[] state, double[] plain, double scale) {
+    Optional<String> imbalance(double[] state, double[] levels) {
         if (on.structure().gauges().isEmpty()
                 && on.structure().variables().stream().noneMatch(v -> v.kind() == Variable.Kind.SLACK)) {
             return Optional.empty();
         }
-        double allowed = Math.max(BALANCED, 100 * tail(state, scale))
-                * Math.max(scale, on.layout().largest(0, state));
-        Balance balance = new Balance(on);
-        // The message quotes the defect as the user would measure it.
-        return balance.failure(state, allowed, allowed)
-                .map(found -> balance.failure(state, allowed, Double.POSITIVE_INFINITY)
-                                .isEmpty()
-                        ? found
-                        : balance.failure(plain, 0, 0).orElse(found));
+        double part = Math.max(BALANCED, 100 * tail(state, levels));
+        return new Balance(on).failure(state, scales.at(state).include(levels), part, part);
     }
 
     /**

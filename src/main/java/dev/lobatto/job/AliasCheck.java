@@ -178,6 +178,13 @@ public final class AliasCheck {
         }
     }
 
+    /** Checks a steady state at the current parameters, and the wells that bear on its stability; earlier findings stay. */
+    public void inspect(Inputs inputs, double[] solved) {
+        state = solved;
+        watches.forEach(FeatureWatch::seekWells);
+        inspect(inputs, true);
+    }
+
     /** Takes a state of the solution, by which the functions that multiply it are weighed. */
     void show(double[] shown, double[] times) {
         state = shown;

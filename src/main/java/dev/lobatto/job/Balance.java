@@ -35,32 +35,18 @@ public record Balance(Discretization on) {
 
     /** Returns why a state of one lane is no solution, if a defect or a slack exceeds a part of the terms beside it. */
     public Optional<String> failure(double[] state, UnknownScales scales, double defectPart, double slackPart) {
-        return failure(
-                state,
-                gauge -> exceeds(gauge, 0, state, scales, defectPart),
-                slack -> magnitude(slack.index(), 0, state) > slackPart * scales.scale(slack.index(), 0));
-    }
-
-    /** Returns why a state of one lane is no solution, if a defect or a slack exceeds its bound. */
-    public Optional<String> failure(double[] state, double allowedDefect, double allowedSlack) {
-        return failure(
-                state,
-                gauge -> magnitude(gauge.variable(), 0, state) > allowedDefect,
-                slack -> magnitude(slack.index(), 0, state) > allowedSlack);
-    }
-
-    private Optional<String> failure(double[] state, Predicate<Gauge> unbalanced, Predicate<Variable> unmet) {
         String against = on.structure().model().problem().conditions().isEmpty() ? "over the period" : "the conditions";
         for (Gauge gauge : on.structure().gauges()) {
             double defect = magnitude(gauge.variable(), 0, state);
-            if (unbalanced.test(gauge)) {
+            if (exceeds(gauge, 0, state, scales, defectPart)) {
                 return Optional.of("there is no solution: the forcing of "
                         + equation(gauge).place().key() + " does not balance " + against + "; its mean is off by "
                         + Numbers.brief(defect));
             }
         }
         return on.structure().variables().stream()
-                .filter(slack -> slack.kind() == Variable.Kind.SLACK && unmet.test(slack))
+                .filter(slack -> slack.kind() == Variable.Kind.SLACK)
+.filter(slack -> magnitude(slack.index(), 0, state) > slackPart * scales.scale(slack.index(), 0))
                 .findFirst()
                 .map(slack -> "too many conditions: no solution of the others also meets \"" + slack.name()
                         + "\"; drop it, or add a scalar for it to determine");

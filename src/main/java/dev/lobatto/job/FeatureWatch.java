@@ -32,16 +32,16 @@ final class FeatureWatch {
     private final Expr forcing;
     private final boolean varies;
     private final boolean ordinary;
-    private final boolean modes;
     private final List<FeatureSearch> searches = new ArrayList<>();
     private final List<Along> axes = new ArrayList<>();
     private final double[] since;
+    private boolean wells;
 
     /** Takes whether the unknowns are eigenfunctions, which may live wherever there is a well. */
     FeatureWatch(Discretization on, KnownTerms terms, boolean modes) {
         this.on = on;
         this.terms = terms;
-        this.modes = modes;
+        wells = modes;
         forcing = Expr.sum(terms.forcing());
         varies = forcing.has(Expr.PARAMETER | Expr.TIME);
         ordinary = terms.start() == null && !KnownTerms.hasPole(forcing);
@@ -66,6 +66,11 @@ final class FeatureWatch {
         return axes;
     }
 
+    /** Counts a well between the nodes as missed whatever the state is there, since a mode may grow in it. */
+    void seekWells() {
+        wells = true;
+    }
+
     /** Forgets earlier runs. */
     void reset() {
         for (Along along : axes) {
@@ -84,6 +89,7 @@ final class FeatureWatch {
             search();
         }
         for (Along along : axes) {
+            along.measured &= !first;
             boolean spared = first && ordinary && along.search().isAmplyResolved();
             if (along.probed && !spared && (first ? varies || along.between == null : forcing.has(Expr.TIME))) {
                 along.probe();
@@ -123,6 +129,7 @@ final class FeatureWatch {
         private @Nullable FeatureEffect effect;
         private FeatureEffect.@Nullable Tally tally;
         private boolean resolved;
+        private boolean measured;
         private boolean well;
 
         private Along(int index, boolean probed) {
@@ -180,10 +187,11 @@ final class FeatureWatch {
                 return;
             }
             effect.measureTerms(tally);
-            if (fresh || effect.rough().has(Expr.UNKNOWN | Expr.TIME)) {
+            if (fresh || !measured || effect.rough().has(Expr.UNKNOWN | Expr.TIME)) {
                 effect.measureErrors(tally);
             }
-            well |= modes && effect.hidesAWell();
+            measured = true;
+            well |= wells && effect.hidesAWell();
             double[] now = on.arguments().time;
             if (effect.rough().has(Expr.TIME) && since[0] < now[0]) {
                 on.arguments().time = new double[now.length];

@@ -342,6 +342,31 @@ class FieldsTest {
                 diagram.warnings()::toString);
     }
 
+    /** No node sees these, and the state is zero where they stand, or their amplitude is at the start. */
+    @Test
+    void featuresBetweenTheNodesAreNamed() {
+        for (String terms : List.of(
+                "-u + 1 + r*exp(-((x - 0.37)/0.001)^2)",
+                "(r - 0.5 + 100*exp(-((x - 0.37)/0.002)^2))*u - u^3",
+                "250000*(3*r*sech((x - 0.37)/0.002)^2 - 1)*u - u^3")) {
+            var narrow = Sketch.of("u", "dt(u) = dxx(u) + " + terms, "dn(u)(walls) = 0", unit(16))
+                    .parameter("r", 0);
+            assertTrue(Sketch.codes(Sketch.solve(narrow, within(0, 1))).contains("under-resolved"), terms);
+        }
+    }
+
+    @Test
+    void aSmallFieldMustBalanceBesideALargeOne() {
+        var pair = Sketch.of(
+                        "u; v",
+                        "dxx(u) + 1e-9*(r + cos(x)) = 0; dt(v) = dxx(v) - v + 1e12",
+                        "mean(u) = 0",
+                        Basis.fourier(16).on(0, 2 * PI))
+                .parameter("r", 0);
+        String warnings = Sketch.solve(pair, within(0, 1)).warnings().toString();
+        assertTrue(warnings.contains("does not balance"), warnings);
+    }
+
     @Test
     void aSquareHasADoubleEigenvalue() {
         var square = Sketch.of(
