@@ -276,7 +276,10 @@ final class BranchSolver implements BlockSolver {
         if (!points.isEmpty()) {
             chosen.addAll(List.of(Collections.min(points, order), Collections.max(points, order), points.getLast()));
         }
-        points.stream().filter(point -> point.mode().length > 0).limit(WAVE_SEARCHES).forEach(chosen::add);
+        points.stream()
+                .filter(point -> point.mode().length > 0)
+                .limit(WAVE_SEARCHES)
+                .forEach(chosen::add);
         for (CurvePoint point : chosen) {
             equations.setParameter(point.parameter());
             checks.aliases().inspect(request.inputs(), equations.disturbed(point.z(), point.mode()));

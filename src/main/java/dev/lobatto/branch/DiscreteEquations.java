@@ -8,11 +8,11 @@ import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Packing;
-import dev.lobatto.field.series.Decay;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.linalg.krylov.LinearOperator;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.model.Variable;
@@ -472,7 +472,8 @@ final class DiscreteEquations implements Equations {
     }
 
     private double[] levels(double stateScale) {
-        return columns.unpacked(Arrays.stream(units).map(unit -> unit * stateScale).toArray());
+        return columns.unpacked(
+                Arrays.stream(units).map(unit -> unit * stateScale).toArray());
     }
 
     private double[] inUnits(double[] x) {

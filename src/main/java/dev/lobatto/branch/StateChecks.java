@@ -3,7 +3,6 @@ package dev.lobatto.branch;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.discrete.space.Packing;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.job.Balance;

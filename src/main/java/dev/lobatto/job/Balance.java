@@ -8,7 +8,6 @@ import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Gauge;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /**
  * Checks the Lagrange multipliers that make a system square. If an unknown is fixed only up to a constant, a constant (the
@@ -46,7 +45,7 @@ public record Balance(Discretization on) {
         }
         return on.structure().variables().stream()
                 .filter(slack -> slack.kind() == Variable.Kind.SLACK)
-.filter(slack -> magnitude(slack.index(), 0, state) > slackPart * scales.scale(slack.index(), 0))
+                .filter(slack -> magnitude(slack.index(), 0, state) > slackPart * scales.scale(slack.index(), 0))
                 .findFirst()
                 .map(slack -> "too many conditions: no solution of the others also meets \"" + slack.name()
                         + "\"; drop it, or add a scalar for it to determine");

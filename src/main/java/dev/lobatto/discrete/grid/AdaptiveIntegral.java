@@ -47,6 +47,9 @@ final class AdaptiveIntegral implements Source {
     /** A switch that comes near zero between samples is followed this many splits deep; rounding would lead on for ever. */
     private static final int DEEPEST_NEAR_MISS = 3;
 
+    /** A split is at least this share of a gap from its samples; beside a double zero, secants would only creep. */
+    private static final double LEAST_ADVANCE = 1e-3;
+
     /** A panel that has been sampled, or with the sum and the error of its parent, one that waits for that. */
     private record Part(GaussPanel panel, int depth, double sum, double error) {}
 
@@ -69,6 +72,8 @@ final class AdaptiveIntegral implements Source {
 
     /** For each lane, the least size that errors are measured against. */
     final double[] scales;
+
+    private final Refinement.Shortfall shortfall;
 
     AdaptiveIntegral(Discretization on, List<Grid> grids, Expr node, Sources.Target target, Refinement refinement) {
         this.node = node;
@@ -96,6 +101,7 @@ final class AdaptiveIntegral implements Source {
         program = new GridProgram(on, own, node.axes() | 1 << index, outputs, GridProgram.MOVING, refinement);
         tolerance = Integer.bitCount(AxisProfile.span(integrand)) > 1 ? NESTED_TOLERANCE : Tolerances.FULL_ACCURACY;
         scales = new double[lanes];
+        shortfall = refinement.newShortfall(lanes);
     }
 
     @Override
@@ -279,8 +285,8 @@ final class AdaptiveIntegral implements Source {
                     double before = sample(output, slot, j - 1);
                     double after = sample(output, slot, j);
                     if (Math.signum(before) * Math.signum(after) < 0) {
-                        return position(slot, j - 1)
-                                + (position(slot, j) - position(slot, j - 1)) * (before / (before - after));
+                        double share = Math.clamp(before / (before - after), LEAST_ADVANCE, 1 - LEAST_ADVANCE);
+                        return position(slot, j - 1) + (position(slot, j) - position(slot, j - 1)) * share;
                     }
                 }
             }
@@ -319,13 +325,10 @@ final class AdaptiveIntegral implements Source {
                 QuadratureTail.remove(terms, weights.axis.basis());
                 sum += Arrays.stream(terms).sum();
             }
-            // The share of a line in the whole is unknown here, so its error counts only if it is gross or the work ran
+            // The share of a line in the whole is unknown here, so its error counts only if it is gross or work ran
             // out.
-            if (error > 0
-                    && (node.axes() == 0 || refinement.budget[lane] <= 0 || error > Math.sqrt(tolerance) * scale)) {
-                refinement.shortfall[lane] =
-                        Math.max(refinement.shortfall[lane], error / Math.max(scale, scales[lane]));
-            }
+            boolean counts = node.axes() == 0 || refinement.budget[lane] <= 0 || error > Math.sqrt(tolerance) * scale;
+            shortfall.note(lane, counts && error > 0 ? error : 0, Math.max(scale, scales[lane]));
             return sum;
         }
     }

@@ -147,15 +147,13 @@ final class ConvergedIntegral implements Source {
     private void adapt(long evaluations) {
         adaptive = adaptive == null ? plan(new Refinement(reports, true, 0, true)) : adaptive;
         Refinement refinement = adaptive.refinement;
-        refinement.budget = new long[errors.length];
-        refinement.shortfall = new double[errors.length];
-        Arrays.fill(refinement.budget, evaluations);
+        refinement.allow(evaluations, errors.length);
         if (adaptive.source instanceof AdaptiveIntegral outermost) {
             System.arraycopy(scales, 0, outermost.scales, 0, scales.length);
         }
         run(adaptive);
         for (int lane = 0; lane < errors.length; lane++) {
-            offer(adaptive.values, refinement.shortfall[lane], lane, Tolerances.FULL_ACCURACY);
+            offer(adaptive.values, refinement.shortfall(lane), lane, Tolerances.FULL_ACCURACY);
             adapted[lane] = refinement.budget[lane] > 0 && Double.isFinite(adaptive.values[lane]);
         }
     }

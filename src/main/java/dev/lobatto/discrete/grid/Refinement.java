@@ -1,5 +1,8 @@
 package dev.lobatto.discrete.grid;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How finely the integrals in a program are taken, and what they have found out about their integrands. */
@@ -37,16 +40,47 @@ final class Refinement {
     /** The values of integrands that fixed rules have summed, in each lane. */
     double work;
 
-    /** The evaluations that adaptive rules have left in each lane, and the largest relative error at which one stopped. */
+    /** The evaluations that adaptive rules have left in each lane. */
     long[] budget = {};
 
-    double[] shortfall = {};
+    private final List<Shortfall> shortfalls = new ArrayList<>();
+
+    /** For each lane, the largest error and the largest scale among the lines of an adaptive rule, some of which may be all but empty. */
+    record Shortfall(double[] errors, double[] scales) {
+        void note(int lane, double error, double scale) {
+            errors[lane] = Math.max(errors[lane], error);
+            scales[lane] = scale > scales[lane] && Double.isFinite(scale) ? scale : scales[lane];
+        }
+    }
 
     Refinement(@Nullable ConvergedNumbers reports, boolean watched, int level, boolean adaptive) {
         this.reports = reports;
         this.watched = watched;
         this.level = level;
         this.adaptive = adaptive;
+    }
+
+    /** Returns where one more adaptive rule notes its errors. */
+    Shortfall newShortfall(int lanes) {
+        shortfalls.add(new Shortfall(new double[lanes], new double[lanes]));
+        return shortfalls.getLast();
+    }
+
+    /** Lets the adaptive rules start afresh, with so many evaluations in each lane. */
+    void allow(long evaluations, int lanes) {
+        budget = new long[lanes];
+        Arrays.fill(budget, evaluations);
+        for (Shortfall each : shortfalls) {
+            Arrays.fill(each.errors, 0);
+            Arrays.fill(each.scales, 0);
+        }
+    }
+
+    /** Returns the largest relative error at which an adaptive rule stopped in a lane. */
+    double shortfall(int lane) {
+        return shortfalls.stream()
+                .mapToDouble(each -> each.errors[lane] == 0 ? 0 : each.errors[lane] / each.scales[lane])
+                .reduce(0, Math::max);
     }
 
     /** Returns the refinement of a program whose integrals each look after themselves. */

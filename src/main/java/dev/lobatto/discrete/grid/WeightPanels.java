@@ -62,6 +62,9 @@ final class WeightPanels {
     /** Panels stay this share of the range from a pole: nearer, it would magnify the rounding of what cancels it. */
     private static final double CLEAR_OF_POLE = 0x1p-8;
 
+    /** And this share of the way to the next break from the end of a curve of jumps. */
+    private static final double CLEAR_OF_CURVE_END = 0.125;
+
     /** Where in each panel a weight is compared with its interpolant. */
     private static final double[] PROBES = {0.0013, 0.4142, 0.9981};
 
@@ -137,6 +140,8 @@ final class WeightPanels {
                 Arrays.stream(breaks).forEach(poles::add);
                 needed = needed.filter(edge -> Arrays.stream(breaks)
                         .allMatch(at -> at == edge || Math.abs(edge - at) >= CLEAR_OF_POLE * length()));
+            } else if (!new AxisProfile(weight, profile.axis, axis).switches.isEmpty()) {
+                needed = needed.filter(edge -> !crowdsABreak(edge, breaks));
             }
             if (!isPoleOnAWall(weight, breaks)) {
                 needed.forEach(edges::add);
@@ -148,6 +153,15 @@ final class WeightPanels {
             }
         }
         return new Cut(share, edges, branches, poles, complete);
+    }
+
+    /** Panels shrink towards the places where a curve of jumps ends or turns back, which helps no rule to follow the curve. */
+    private boolean crowdsABreak(double edge, double[] breaks) {
+        double[] distances = DoubleStream.concat(
+                        Arrays.stream(breaks).map(at -> Math.abs(edge - at)), DoubleStream.of(length(), length()))
+                .sorted()
+                .toArray();
+        return distances[0] > 0 && distances[0] < CLEAR_OF_CURVE_END * distances[1];
     }
 
     /** What is left of such a power, as of 1 / r on a disk, is a polynomial if the integral exists at all. */

@@ -111,6 +111,16 @@ class ReductionsTest {
     }
 
     @Test
+    void weightsJumpAlongCurves() {
+        check(dome(), "integ(u*heaviside(x - y))", 1.9 - 4.0 / 3 - 0.4 / 3, 1e-10);
+        for (double radius : new double[] {0.5, 0.001}) {
+            double area = Math.PI * radius * radius;
+            String patch = "integ(u*heaviside(" + radius + "^2 - (x - 0.1)^2 - (y - 0.2)^2))";
+            check(dome(), patch, area * (1 - radius * radius / 2), 1e-9 * area);
+        }
+    }
+
+    @Test
     void extremaAreFoundBetweenTheNodes() {
         check(Sketch.of("u", "-dxx(u) = 6*x", "u(walls) = 0", UNIT), "max(u)", 2 / (3 * sqrt(3)), 1e-15);
         check(parabola(UNIT), "max(u*heaviside(0.3 - x))", 0.21, 1e-12);
