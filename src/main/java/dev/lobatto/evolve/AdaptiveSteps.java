@@ -1,11 +1,13 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.expr.Expr;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.Warning;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -27,6 +29,9 @@ final class AdaptiveSteps implements StepControl {
     private static final double WORTH_GROWING = 1.3;
     private static final double FIRST_FRACTION = 1e-3;
 
+    /** Where the known terms change, no step is longer than this part of the run, since they are watched at few nodes. */
+    private static final double LONGEST_DRIVEN_FRACTION = 1e-2;
+
     private final int lanes;
     private final Stepper stepper;
     private final Stepper whole;
@@ -34,6 +39,7 @@ final class AdaptiveSteps implements StepControl {
     private final Consistency consistency;
     private final double tolerance;
     private final double duration;
+    private final double longest;
 
     private final ErrorMeasure measure;
     private final Regrowth regrowth;
@@ -49,6 +55,7 @@ final class AdaptiveSteps implements StepControl {
     private final double[] errors;
     private double[] origin = {};
     private double[] result = {};
+    private double[] foreseen = {};
 
     private boolean predicted;
 
@@ -69,10 +76,13 @@ final class AdaptiveSteps implements StepControl {
         this.halves = halves;
         this.tolerance = tolerance;
         this.duration = duration;
+        boolean driven =
+                on.structure().blocks().stream().anyMatch(block -> block.expr().has(Expr.TIME));
+        longest = driven ? LONGEST_DRIVEN_FRACTION * duration : duration;
 
         measure = new ErrorMeasure(system, tolerance, duration);
         ripples = new Ripples(system, measure, duration);
-        regrowth = new Regrowth(on, measure, halves, tolerance, duration);
+        regrowth = new Regrowth(on, measure, halves, tolerance, duration, driven);
         other = on.layout().newVector();
         middle = on.layout().newVector();
         halfStep = new double[lanes];
@@ -81,6 +91,33 @@ final class AdaptiveSteps implements StepControl {
         sinceChange = new int[lanes];
 
         errors = new double[lanes];
+    }
+
+    /** A pulse that is still far off gives an unknown at rest no size worth following, so one attempt is made at its onset. */
+    @Override
+    public void foresee(double[] state, double[] time, IntToDoubleFunction onset) {
+        measure.forget();
+        measure.begin(state, time);
+        double[] ends = new double[lanes];
+        Arrays.setAll(ends, lane -> measure.hasRest(state, lane) ? onset.applyAsDouble(lane) : time[lane]);
+        if (Arrays.equals(ends, time)) {
+            return;
+        }
+        double[] step = new double[lanes];
+        double[] from = new double[lanes];
+        Arrays.fill(step, FIRST_FRACTION * duration);
+        Arrays.setAll(from, lane -> Math.max(time[lane], ends[lane] - step[lane]));
+        Arrays.setAll(step, lane -> ends[lane] > time[lane] ? ends[lane] - from[lane] : step[lane]);
+        foreseen = foreseen.length == 0 ? new double[state.length] : foreseen;
+        stepper.restart();
+        halves.restart();
+        divide(from, step);
+        stepTwice(state, from, step, foreseen);
+        for (int lane = 0; lane < lanes; lane++) {
+            if (ends[lane] > time[lane]) {
+                measure.error(lane, state, foreseen, other, ends[lane]);
+            }
+        }
     }
 
     @Override
@@ -97,21 +134,34 @@ final class AdaptiveSteps implements StepControl {
     }
 
     @Override
-    public void attempt(double[] from, double[] time, double[] step, double[] to) {
+    public boolean isStill(int lane) {
+        return measure.isStill(lane);
+    }
+
+    private void divide(double[] time, double[] step) {
         for (int lane = 0; lane < lanes; lane++) {
             halfStep[lane] = step[lane] / 2;
             middleTime[lane] = time[lane] + halfStep[lane];
             endTime[lane] = time[lane] + step[lane];
         }
+    }
+
+    private void stepTwice(double[] from, double[] time, double[] step, double[] to) {
+        whole.step(from, time, step, other);
+        halves.step(from, time, halfStep, middle);
+        halves.step(middle, middleTime, halfStep, to);
+    }
+
+    @Override
+    public void attempt(double[] from, double[] time, double[] step, double[] to) {
+        divide(time, step);
         predicted = false;
         if (stepper instanceof Multistep multistep && multistep.canPredict()) {
             predicted = true;
             multistep.step(from, time, step, to);
             multistep.predict(from, step, other);
         } else {
-            whole.step(from, time, step, other);
-            halves.step(from, time, halfStep, middle);
-            halves.step(middle, middleTime, halfStep, to);
+            stepTwice(from, time, step, to);
         }
 
         consistency.settle(to, endTime);
@@ -161,7 +211,7 @@ final class AdaptiveSteps implements StepControl {
         regrowth.accept(lane, origin, result, clock.time(), step);
         // A multistep scheme is stable only if its step grows gently and seldom.
         boolean multistep = stepper instanceof Multistep;
-        double longer = Math.min(duration, step * Math.min(factor, multistep ? 1.5 : 4));
+        double longer = Math.min(longest, step * Math.min(factor, multistep ? 1.5 : 4));
         if (++sinceChange[lane] > (multistep ? stepper.order() : 0) && longer > WORTH_GROWING * clock.wanted()) {
             clock.want(longer);
             sinceChange[lane] = 0;

@@ -21,6 +21,7 @@ import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +53,10 @@ final class Consistency {
     private final boolean diffuses;
     private final boolean magnifiesNoise;
     private final double[] rates;
+
+    /** A smaller miss of a checked constraint is the far tail of a pulse in its data; as [constraint][lane]. */
+    private final double[] tails;
+
     private boolean determined;
     private List<List<Warning>> atStart = List.of();
     private ImplicitPart.@Nullable Solver instantSolver;
@@ -88,6 +93,7 @@ final class Consistency {
             }
         }
         this.mismatches = GridProgram.ofNumbers(on, measures, GridProgram.FROZEN);
+        this.tails = new double[checked.size() * on.lanes()];
         this.magnifiesNoise = checked.stream()
                 .anyMatch(index -> on.structure()
                                 .blocks()
@@ -118,9 +124,20 @@ final class Consistency {
     }
 
     /** Completes a start in place, and returns the warnings of each lane. */
-    List<List<Warning>> start(double[] x, double[] time, double duration) {
+    List<List<Warning>> start(double[] x, double[] time, double duration, IntToDoubleFunction onset) {
         on.arguments().time = time;
+        Arrays.fill(tails, 0);
         List<List<Warning>> warnings = mismatches(x, duration);
+        if (!warnings.stream().allMatch(List::isEmpty)) {
+            on.arguments().time =
+                    IntStream.range(0, on.lanes()).mapToDouble(onset).toArray();
+            mismatches.freeze();
+            Arrays.setAll(
+                    tails,
+                    at -> MISMATCH / KnownTimes.ONSET * mismatches.number(2 * (at / on.lanes()), at % on.lanes()));
+            on.arguments().time = time;
+            warnings = mismatches(x, duration);
+        }
         for (int level = 0;
                 magnifiesNoise
                         && level < NOISE_LEVELS.length
@@ -185,6 +202,7 @@ final class Consistency {
             boolean healed =
                     on.structure().blocks().get(checked.get(index)).joining().index() >= 0 && diffuses;
             if (!healed
+                    && !(miss < tails[index * on.lanes() + lane])
                     && miss > MISMATCH * mismatches.number(2 * index + 1, lane)
                     && !scales.at(x)
                             .over(lane, duration)

@@ -11,6 +11,7 @@ import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Tolerances;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -93,10 +94,28 @@ final class ErrorMeasure {
         drifts = new double[sizes.length];
     }
 
+    /** Forgets what was borrowed in an earlier run. */
+    void forget() {
+        Arrays.fill(borrowed, 0);
+    }
+
+    /** Returns whether any unknown is zero or uniform, and so may have to borrow a size. */
+    boolean hasRest(double[] state, int lane) {
+        return Arrays.stream(unknowns)
+                .anyMatch(unknown -> unknown.variation(state, 0, state, lane)
+                        <= Tolerances.ELIMINATION_NOISE * unknown.offset(state, 0, state, lane));
+    }
+
+    /** Returns whether no unknown has varied by more than it has borrowed. */
+    boolean isStill(int lane) {
+        return IntStream.range(0, unknowns.length)
+                .map(index -> place(index, lane) + 1)
+                .allMatch(at -> peaks[at] <= borrowed[at]);
+    }
+
     void begin(double[] state, double[] time) {
         System.arraycopy(time, 0, startTime, 0, time.length);
         Arrays.fill(peaks, 0);
-        Arrays.fill(borrowed, 0);
         Arrays.fill(drifts, 0);
         for (int at = 0; at < origins.length; at++) {
             origins[at] = unknowns[at / 2 % unknowns.length].offset(state, at / 2 / unknowns.length, at % 2);

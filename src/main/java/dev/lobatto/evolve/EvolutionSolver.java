@@ -206,7 +206,7 @@ final class EvolutionSolver implements BlockSolver {
         reporter.presentation().refineStart(request.inputs(), integrator.state());
         checks.begin(request);
         system.freeze();
-        atStart = consistency.start(integrator.state(), integrator.time(), duration());
+        atStart = integrator.admit(duration());
         checks.spectra().noteScale(integrator.state());
         integrator.begin();
         stretch = 1;
@@ -239,7 +239,7 @@ final class EvolutionSolver implements BlockSolver {
     }
 
     private void inspect(Request request, boolean forcingToo) {
-        checks.spectra().inspect(shown, integrator.time());
+        checks.spectra().inspect(shown, integrator.time(), integrator::awaitsOnset);
         for (int lane = 0; lane < on.lanes(); lane++) {
             imbalance.watch(lane, shown);
         }

@@ -6,6 +6,7 @@ import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.model.Variable;
+import dev.lobatto.plan.Warning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -75,6 +76,11 @@ final class Integrator {
         return time;
     }
 
+    /** Returns whether a lane holds nothing yet but the far tail of a pulse. */
+    boolean awaitsOnset(int lane) {
+        return control.isStill(lane) && time[lane] < limit.onset(lane);
+    }
+
     long steps(int lane) {
         return steps[lane];
     }
@@ -95,12 +101,18 @@ final class Integrator {
         }
     }
 
+    /** Makes the start that was loaded obey the constraints, and returns the warnings of each lane. */
+    List<List<Warning>> admit(double duration) {
+        limit.begin();
+        control.foresee(state, time, limit::onset);
+        return consistency.start(state, time, duration, limit::onset);
+    }
+
     /** Chooses the first steps from the start. */
     void begin() {
         if (viscosity != null) {
             viscosity.freeze();
         }
-        limit.begin();
         imbalance.reset();
         stepper.restart();
         control.begin(state, time, clocks);

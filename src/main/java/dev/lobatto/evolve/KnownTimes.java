@@ -8,6 +8,7 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.expr.interval.Interval;
 import dev.lobatto.expr.interval.Panels;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,10 +39,16 @@ final class KnownTimes {
     /** A function of both space and time is followed at so many nodes; bounds over all space would be far too wide. */
     private static final int WATCHED_NODES = 5;
 
+    /** A function has set in when it has made this part of its largest departure from its first value. */
+    static final double ONSET = 1e-2;
+
+    private static final int SAMPLES_IN_PANEL = 4;
+
     private final Interval run;
     private final List<Expr> functions;
     private final SequencedMap<Interval, Panels> windows = new LinkedHashMap<>(KEPT_WINDOWS, 0.75f, true);
     private double frequency;
+    private double onset = Double.NaN;
 
     /** Takes {@link #parts} with a number in place of each parameter. */
     KnownTimes(Discretization on, List<Expr> parts, Time job) {
@@ -143,6 +150,46 @@ final class KnownTimes {
     /** Returns whether there is anything but steady waves and polynomials. */
     boolean hasPanels() {
         return !functions.isEmpty() && run.low() < run.high();
+    }
+
+    /** Returns a time just before the first pulse or ramp sets in, or else the start. */
+    double onset() {
+        if (Double.isNaN(onset)) {
+            onset = hasPanels() ? findOnset(after(run.low()).edges()) : run.low();
+        }
+        return onset;
+    }
+
+    private double findOnset(double[] edges) {
+        double[] times = new double[SAMPLES_IN_PANEL * (edges.length - 1) + 1];
+        times[0] = run.low();
+        for (int i = 0; i + 1 < times.length; i++) {
+            int panel = i / SAMPLES_IN_PANEL;
+            times[i + 1] =
+                    edges[panel] + (edges[panel + 1] - edges[panel]) * (i % SAMPLES_IN_PANEL + 0.5) / SAMPLES_IN_PANEL;
+        }
+        int first = times.length;
+        for (Expr function : functions) {
+            double origin = value(function, run.low());
+            double[] departures = Arrays.stream(times)
+                    .map(time -> Math.abs(value(function, time) - origin))
+                    .toArray();
+            double level = ONSET * Arrays.stream(departures).max().orElseThrow();
+            for (int i = 1; i < first; i++) {
+                first = departures[i] > level ? i : first;
+            }
+        }
+        return first < times.length ? times[first - 1] : run.low();
+    }
+
+    private static double value(Expr function, double time) {
+        try {
+            Expr value =
+                    Rewriter.replace(function, Expr.TIME, node -> node.head().equals(TIME) ? Expr.of(time) : node);
+            return value.isNumber() ? value.constant() : Double.NaN;
+        } catch (InvalidInputException _) {
+            return Double.NaN;
+        }
     }
 
     /** Returns how far a break may lie from a time and still count as being at it: a little more than its error. */

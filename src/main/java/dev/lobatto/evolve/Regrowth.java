@@ -43,6 +43,9 @@ final class Regrowth {
     private final double agreement;
     private final double duration;
 
+    /** Whether the equations hold the time, so that a state of rest can lose its stability. */
+    private final boolean driven;
+
     /** Where each single number came to rest, as the real and the imaginary part in its two places. */
     private final double[] rests;
 
@@ -58,7 +61,14 @@ final class Regrowth {
     private double[] middle = {};
     private double[] next = {};
 
-    Regrowth(Discretization on, ErrorMeasure measure, Stepper stepper, double tolerance, double duration) {
+    Regrowth(
+            Discretization on,
+            ErrorMeasure measure,
+            Stepper stepper,
+            double tolerance,
+            double duration,
+            boolean driven) {
+        this.driven = driven;
         this.duration = duration;
         this.on = on;
         this.measure = measure;
@@ -120,18 +130,24 @@ final class Regrowth {
                 } else if (sunk[at] != 0
                         && (rest
                                 ? size > DEPARTED * peak
+                                        || (driven && distance(unknown, true, state, twin, lane) > DEPARTED * peak)
                                 : size > RETURNED * peak && !hasSunk(index, lane, at, state))) {
                     sunk[at] = 0;
                     boolean withOffset = at == whole || rest;
                     double allowed = agreement * size
                             + DELAY * duration / step * distance(unknown, withOffset, state, before, lane);
-                    if (!(distance(unknown, withOffset, state, twin, lane) <= allowed)
-                            && size
+                    double apart = distance(unknown, withOffset, state, twin, lane);
+                    if (!(apart <= allowed)
+                            && (rest && apart > size ? apart : size)
                                     > NEAR_NOISE
                                             * scales.at(state).over(lane, step).scale(unknown.variable.index(), lane)) {
                         culprit[lane] = index;
                         when[lane] = time;
                     }
+                }
+                if (driven && rest && sunk[at] != 0) {
+                    // Else the twin could settle on the very bits of the state, and share its rounding from then on.
+                    unknown.disturb(twin, lane, Tolerances.ELIMINATION_NOISE * unknown.offset(state, 0, state, lane));
                 }
                 any |= sunk[at] != 0;
             }

@@ -3,9 +3,18 @@ package dev.lobatto.evolve;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.Warning;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /** Decides the steps of each lane, and whether a step is good enough. */
 interface StepControl {
+    /** Looks at the start as it was given, and perhaps at the time of each lane at which its known terms set in. */
+    default void foresee(double[] state, double[] time, IntToDoubleFunction onset) {}
+
+    /** Returns whether a lane is known to have stayed at rest, beside the size that was foreseen for it. */
+    default boolean isStill(int lane) {
+        return false;
+    }
+
     /** Prepares for a run from a state, and tells each clock its first step. */
     void begin(double[] state, double[] time, Clock[] clocks);
 

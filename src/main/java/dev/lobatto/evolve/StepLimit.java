@@ -82,6 +82,11 @@ final class StepLimit {
         return Objects.requireNonNull(known[lane]);
     }
 
+    /** Returns the {@link KnownTimes#onset} of a lane. */
+    double onset(int lane) {
+        return known(lane).onset();
+    }
+
     private Panels window(int lane, double time) {
         Panels window = windows[lane];
         double after = time + known(lane).doubt(time);

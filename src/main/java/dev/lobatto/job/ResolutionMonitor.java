@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 
 /** Watches the spectra of the fields through a run, and remembers for each lane and axis the worst that it saw. */
@@ -162,17 +163,22 @@ public final class ResolutionMonitor {
 
     /** Looks at an eigenvector, whose fields are all computed to the accuracy of the largest. */
     public void inspect(double[] mode) {
-        inspect(mode, noTimes(), true);
+        inspect(mode, noTimes(), true, _ -> false);
     }
 
     /** Looks at a steady state, each field on its own scale. */
     public void inspectSteady(double[] state) {
-        inspect(state, noTimes(), false);
+        inspect(state, noTimes(), false, _ -> false);
     }
 
     /** Looks at a state, each field on its own scale; {@code times} has the time of each lane. */
     public void inspect(double[] state, double[] times) {
-        inspect(state, times, false);
+        inspect(state, times, false, _ -> false);
+    }
+
+    /** The same, but passes over the lanes that hold nothing of consequence yet. */
+    public void inspect(double[] state, double[] times, IntPredicate empty) {
+        inspect(state, times, false, empty);
     }
 
     private double[] noTimes() {
@@ -181,7 +187,7 @@ public final class ResolutionMonitor {
         return times;
     }
 
-    private void inspect(double[] state, double[] times, boolean asOne) {
+    private void inspect(double[] state, double[] times, boolean asOne, IntPredicate empty) {
         listener.accept(state, times);
         noteScale(state);
         int lanes = on.lanes();
@@ -200,6 +206,9 @@ public final class ResolutionMonitor {
                     }
                     double noise = asOne ? scale[lane] : peaks[at];
                     if (!asOne && !decay.isResolved(Math.min(tolerance, Decay.ALARM), noise)) {
+                        if (empty.test(lane)) {
+                            continue;
+                        }
                         if (!measured) {
                             measure(state, times);
                             measured = true;

@@ -50,6 +50,32 @@ class AdaptiveStepsTest {
         assertEquals(List.of(), check(0, 1e-10, 2000, cancelling, Time.until(1000), "u"));
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {1e-12, 1, 1e12})
+    void theFarTailOfAPulseIsNotChased(double size) {
+        Problem.Builder filled = Sketch.of("u", "dt(u) = a*exp(-(t - 15)^2)")
+                .parameter("a", size)
+                .initial("u", "0");
+        assertEquals(List.of(), check(Math.sqrt(Math.PI), 1e-7, 700, filled, Time.until(30), "u/a"));
+        Problem.Builder string = Sketch.of(
+                        "u",
+                        "dtt(u) = dxx(u)",
+                        "u(x=0) = a*exp(-(4*t - 8)^2); u(x=1) = 0",
+                        Basis.chebyshev(48).on(0, 1))
+                .parameter("a", size)
+                .initial("u", "0")
+                .initial("dt(u)", "0");
+        assertEquals(List.of(), check(1 - Math.exp(-16), 1e-6, 12_000, string, Time.until(2.5), "u(x=0.5)/a"));
+    }
+
+    @Test
+    void aFaintPulseSeedsGrowthThoughAStrongOneFollows() {
+        Problem.Builder seeded = Sketch.of("u", "dt(u) = u + 1e-20*exp(-(t - 8)^2) + exp(-(t - 54)^2)")
+                .initial("u", "0");
+        double expected = Math.sqrt(Math.PI) * (1e-20 * Math.exp(52.25) + Math.exp(6.25));
+        assertEquals(List.of(), check(1, 1e-5, 5000, seeded, Time.until(60), "u/" + expected));
+    }
+
     @Test
     void aReturnByWayOfASourceIsSound() {
         Problem.Builder forced = heat("sin(pi*x)*(1 + tanh(5*(t - 15)))/2", "sin(pi*x)");
@@ -69,6 +95,8 @@ class AdaptiveStepsTest {
         assertEquals(warned, Sketch.codes(Sketch.solve(deep, Time.until(40))));
         Problem.Builder offset = Sketch.of("u", "dt(u) = (t - 9)*(u - 300)").initial("u", "301");
         assertEquals(warned, Sketch.codes(Sketch.solve(offset, Time.until(18))));
+        Problem.Builder stuck = Sketch.of("u", "dt(u) = (t - 12)*(u - 300)").initial("u", "301");
+        assertEquals(warned, Sketch.codes(Sketch.solve(stuck, Time.until(24))));
     }
 
     /** The tip is at the sum of 4 cos(b^2 t) / b^4 over the roots of cos b cosh b = -1. */
