@@ -200,7 +200,14 @@ class SteadyKindsTest {
 
     @Test
     void aSolutionThatIsNotSmoothEndsWithAWarning() {
+        Solution root = Sketch.steady(Sketch.of("u", "u = sqrt(1 + x)", Basis.of(Basis.Family.LEGENDRE)));
+        assertEquals(List.of("under-resolved"), Sketch.codes(root));
+    }
+
+    @Test
+    void aKinkAtAFixedPlaceIsExactOnPieces() {
         Solution kink = Sketch.steady(Sketch.of("u", "u = abs(x)", Basis.of(Basis.Family.LEGENDRE)));
-        assertEquals(List.of("under-resolved"), Sketch.codes(kink));
+        assertEquals(List.of(), Sketch.codes(kink));
+        assertEquals(1e-3, kink.field("u").at(-1e-3), 1e-14);
     }
 }
