@@ -21,6 +21,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.model.geometry.CoordinateSystem;
 import dev.lobatto.problem.Coordinates;
+import dev.lobatto.structure.Structure;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -125,6 +126,17 @@ class LayeringTest {
                 .dependOnClassesThat(below("discrete.diagonal", "discrete.banded", "discrete.box", "discrete.separated")
                         .or(equivalentTo(Coordinates.class))
                         .or(system))
+                .check(LIBRARY);
+    }
+
+    @Test
+    void jobsDoNotAskWhichAxesHaveWalls() {
+        noClasses()
+                .that(below("steady", "evolve", "eigen", "branch", "job"))
+                .should()
+                .callMethod(Structure.class, "walled")
+                .orShould()
+                .callMethod(Structure.class, "walledInOrder")
                 .check(LIBRARY);
     }
 

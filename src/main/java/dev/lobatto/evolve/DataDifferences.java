@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.grid.GridRows;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
@@ -47,7 +48,7 @@ final class DataDifferences {
      */
     static boolean areNeeded(Splitting splitting) {
         List<Block> blocks = splitting.structure().blocks();
-        return splitting.structure().walled() != 0
+        return !LinearMethods.choose(splitting.structure()).isDiagonal()
                 && splitting.explicit().stream().noneMatch(row -> row.has(Expr.UNKNOWN))
                 && IntStream.range(0, blocks.size())
                         .anyMatch(block -> blocks.get(block).condition()

@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.field.series.Decay;
@@ -33,7 +34,7 @@ final class Imbalance {
         scales = new UnknownScales(on);
         IntStream.range(0, on.lanes()).forEach(lane -> scales.over(lane, duration));
         balance = new Balance(on);
-        truncates = on.structure().walled() != 0;
+        truncates = !LinearMethods.choose(on.structure()).isDiagonal();
         places = on.structure().gauges().stream()
                 .mapToInt(gauge -> on.layout().offset(gauge.variable()))
                 .toArray();

@@ -203,8 +203,9 @@ final class LocalError {
     private int[] highModesOfRates() {
         return RateForm.carriers(system.splitting()).values().stream()
                 .flatMapToInt(rate -> IntStream.range(layout.offset(rate), layout.offset(rate) + layout.length(rate)))
-                .filter(place -> on.structure().walledInOrder().stream()
-                        .anyMatch(axis -> layout.mode(axis, place) > MODES_OF_A_RATE))
+                .filter(place -> IntStream.range(0, on.domain().dimension())
+                        .anyMatch(axis -> on.structure().model().traits(axis).couplesModes()
+                                && layout.mode(axis, place) > MODES_OF_A_RATE))
                 .toArray();
     }
 

@@ -1,9 +1,9 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
-import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.Warning;
@@ -87,7 +87,7 @@ final class Ripples {
         boolean any = false;
         for (int lane = 0; lane < rough.length; lane++) {
             rough[lane] = consistency.isContradicted(lane)
-                    && on.structure().walled() != 0
+                    && !LinearMethods.choose(on.structure()).isDiagonal()
                     && !system.splitting().diffuses();
             any |= rough[lane];
         }
@@ -107,7 +107,7 @@ final class Ripples {
                         .filter(place -> IntStream.range(0, on.domain().dimension())
                                 .anyMatch(axis -> {
                                     int modes = on.domain().axis(axis).modes();
-                                    return Domain.holds(on.structure().walled(), axis)
+                                    return on.structure().model().traits(axis).couplesModes()
                                             && on.layout().mode(axis, place) >= modes - Math.max(2, modes / parts);
                                 }))
                         .toArray())

@@ -171,12 +171,12 @@ public final class ResolutionMonitor {
         inspect(state, noTimes(), false, _ -> false);
     }
 
-    /** Looks at a state, each field on its own scale; {@code times} has the time of each lane. */
-    public void inspect(double[] state, double[] times) {
-        inspect(state, times, false, _ -> false);
-    }
-
-    /** The same, but passes over the lanes that hold nothing of consequence yet. */
+    /**
+     * Looks at a state, each field on its own scale.
+     *
+     * @param times the time of each lane
+     * @param empty the lanes that hold nothing yet whose spectrum could be judged
+     */
     public void inspect(double[] state, double[] times, IntPredicate empty) {
         inspect(state, times, false, empty);
     }
