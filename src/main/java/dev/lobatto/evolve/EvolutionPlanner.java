@@ -38,6 +38,9 @@ public final class EvolutionPlanner implements JobPlanner {
     private static final int VECTORS = 20;
     private static final double TYPICAL_ADAPTIVE_STEPS = 1500;
 
+    /** The start, the checks and the reports of a member cost about so many evaluations of the equations. */
+    private static final double EVALUATIONS_IN_CHECKS = 40;
+
     /** Lanes pay while a block of members stays in cache. */
     private static final double MOST_COEFFICIENTS_IN_LANES = 40_000;
 
@@ -141,16 +144,15 @@ public final class EvolutionPlanner implements JobPlanner {
                 : Math.max(
                         TYPICAL_ADAPTIVE_STEPS,
                         (job.end() - job.start()) / job.maxStep().orElse(Double.POSITIVE_INFINITY));
-        double work =
-                Math.max(coefficients, 32) * steps * (Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3);
+        int stages = Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3;
+        double evaluations = EVALUATIONS_IN_CHECKS + steps * stages;
         boolean inLanes = modal
                 && planning.cost().direct()
                 && coefficients <= MOST_COEFFICIENTS_IN_LANES
                 && (fixed || !Schemes.isMultistep(scheme))
                 && (planning.method().isDiagonal() || !Schemes.isExponential(scheme));
-        Route route = inLanes
-                ? Route.choose(solver, bases.size(), work, members)
-                : Route.choose(solver, bases.size(), work * members, 1);
+        Route route =
+                inLanes ? planning.route(bases, evaluations, members) : planning.route(bases, evaluations * members, 1);
         return planning.build(
                 bases,
                 (members == 1 ? route.alone(solver) : route).on(solver, bases),

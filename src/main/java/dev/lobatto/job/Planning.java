@@ -14,6 +14,18 @@ import java.util.function.BiFunction;
 
 /** The steps that take any job from its structure to a solver at one resolution. */
 public record Planning(Structure structure) {
+    /** The work of the calls in an evaluation, however small its arrays are. */
+    private static final double CALLS = 60;
+
+    /** The work of a transform, for each value and each doubling of its size. */
+    private static final double BUTTERFLY = 1.0 / 28;
+
+    /** The work of a solve for each coefficient, where every mode has its own small matrix. */
+    private static final double MODAL_SOLVE = 0.3;
+
+    /** The same between walls. */
+    private static final double WALLED_SOLVE = 1.5;
+
     /** Returns the linear method, which answers all that a job may ask about its domain. */
     public LinearMethod method() {
         return LinearMethods.choose(structure);
@@ -41,9 +53,22 @@ public record Planning(Structure structure) {
         return Domain.gridValues(bases) * structure.model().variables().size();
     }
 
+    /**
+     * Returns the work of one evaluation of the equations and one solve, for one member, in the unit of {@link
+     * BreakEven}.
+     */
+    public double work(List<Basis> bases) {
+        double points = Domain.gridValues(bases);
+        // Each unknown goes to the padded grid with its first derivatives, or their like, and its equation comes back.
+        double transformed = (bases.size() + 1) * Math.pow(1.5, bases.size());
+        double butterflies = transformed * Math.log(points) / Math.log(2);
+        double solve = method().isDiagonal() ? MODAL_SOLVE : WALLED_SOLVE;
+        return CALLS + coefficients(bases) * (solve + BUTTERFLY * butterflies);
+    }
+
     /** Returns the route for so many evaluations of the equations by each of the members that could share a vector. */
     public Route route(List<Basis> bases, double evaluations, int members) {
-        return Route.choose(solver(), bases.size(), coefficients(bases) * evaluations, members);
+        return Route.choose(solver(), bases.size(), work(bases) * evaluations, members);
     }
 
     /** Refuses a job whose vectors would not fit, or builds it from a new discretization and its estimated bytes. */

@@ -2,7 +2,7 @@ package dev.lobatto.numerics;
 
 /**
  * The work that repays preparing faster code. Generating a class, compiling vector code and loading a native library each
- * take a fixed time, which a short job never wins back. Work is counted in coefficients times evaluations of the equations.
+ * take a fixed time, which a short job never wins back. The unit of work is what scalar code does in about five nanoseconds.
  */
 public final class BreakEven {
     /** Below this work no class is worth generating, and no library worth loading. */
