@@ -8,6 +8,7 @@ import dev.lobatto.eigen.EigenPlanner;
 import dev.lobatto.evolve.EvolutionPlanner;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.model.BreakSearch;
+import dev.lobatto.model.MovingRanges;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Eigen;
@@ -76,12 +77,14 @@ public final class Lobatto {
 
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
+        problem = MovingRanges.atOwnValues(problem);
         JobPlanner planner = planner(problem, job, null);
         return new SingleRun(planner, job, withoutFoundBreaks(planner, problem, job, List.of()));
     }
 
     /** Plans any job for every member of a sweep. */
     public static SweepPlan planSweep(Problem problem, Job job, Sweep sweep) {
+        problem = MovingRanges.atOwnValues(problem);
         JobPlanner planner = planner(problem, job, sweep);
         return new SweepRun(planner, job, sweep, withoutFoundBreaks(planner, problem, job, sweep.names()));
     }

@@ -4,10 +4,12 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.io.toml.Entry;
 import dev.lobatto.io.toml.Table;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Problem;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** {@code [domain]}: an axis for each key. */
@@ -16,30 +18,49 @@ final class DomainTable {
 
     private DomainTable() {}
 
-    static Map<String, Basis> read(Table domain, NumberReader numbers) {
+    /** Adds the axes. A range that depends on one of the {@code varied} parameters follows it. */
+    static void read(Table domain, NumberReader numbers, Set<String> varied, Problem.Builder builder) {
         Map<String, Basis> axes = new LinkedHashMap<>();
+        Map<String, List<Entry>> ranges = new LinkedHashMap<>();
         domain.entries().forEach((name, entry) -> {
             if (!entry.isTable()) {
                 throw entry.error("each key of [domain] names an axis, as in"
                         + " x = { basis = \"chebyshev\", range = [0, 1], n = 32 }");
             }
-            axes.put(name, axis(entry.table(), numbers));
+            Table table = entry.table();
+            table.allowOnly(KEYS);
+            Set<String> followed = table.find("range")
+                    .map(range -> numbers.usedBy(range, varied))
+                    .orElse(Set.of());
+            axes.put(name, axis(table, numbers, followed));
+            table.find("range").filter(_ -> !followed.isEmpty()).ifPresent(range -> ranges.put(name, range.list()));
         });
-        return axes;
+        axes.forEach(builder::axis);
+        ranges.forEach((name, ends) -> builder.range(name, text(ends.getFirst()), text(ends.getLast())));
     }
 
-    private static Basis axis(Table table, NumberReader numbers) {
-        table.allowOnly(KEYS);
+    private static String text(Entry end) {
+        return end.isNumber() && Double.isInfinite(end.number())
+                ? "inf"
+                : end.expression().text();
+    }
+
+    private static Basis axis(Table table, NumberReader numbers, Set<String> followed) {
+        Basis basis = numbers.following(followed, () -> placed(table, numbers));
+        basis = table.apply("scale", basis, (plain, entry) -> scaled(plain, entry, numbers));
+        return table.apply("n", indexed(basis, table, numbers), (open, entry) -> sized(open, entry, numbers));
+    }
+
+    /** Reads the family, and the positions that move with its range. */
+    private static Basis placed(Table table, NumberReader numbers) {
         Basis basis = Basis.of(table.require("basis", "basis = \"chebyshev\"").keyword(Basis.Family.class));
         boolean line = Double.isInfinite(basis.from());
         if (!line || table.find("range").isPresent()) {
             String example = Double.isInfinite(basis.to()) ? "range = [0, inf]" : "range = [0, \"2*pi\"]";
             basis = ranged(basis, table.require("range", example), numbers);
         }
-        basis = table.apply("scale", basis, (plain, entry) -> scaled(plain, entry, numbers));
         basis = table.apply("map", basis, (plain, entry) -> mapped(plain, entry, numbers));
-        basis = table.apply("breaks", basis, (whole, entry) -> broken(whole, entry, numbers));
-        return table.apply("n", indexed(basis, table, numbers), (open, entry) -> sized(open, entry, numbers));
+        return table.apply("breaks", basis, (whole, entry) -> broken(whole, entry, numbers));
     }
 
     private static Basis ranged(Basis basis, Entry range, NumberReader numbers) {

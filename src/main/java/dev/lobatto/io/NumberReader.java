@@ -7,8 +7,11 @@ import dev.lobatto.model.Constants;
 import dev.lobatto.plan.Place;
 import dev.lobatto.problem.Problem;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the numbers that are fixed when the file is read, and remembers which parameters they were computed from. */
@@ -18,6 +21,7 @@ final class NumberReader {
 
     private final Problem.Builder builder;
     private final Map<String, Entry> firstUse = new HashMap<>();
+    private final Set<String> exempt = new HashSet<>();
     private @Nullable Constants constants;
 
     /** Takes its parameters and definitions from the builder. */
@@ -54,6 +58,26 @@ final class NumberReader {
         return (int) rounded;
     }
 
+    /** Returns those of some parameters that the numbers of a list depend on. */
+    Set<String> usedBy(Entry list, Set<String> names) {
+        Set<String> used = new HashSet<>();
+        for (Entry entry : names.isEmpty() ? List.<Entry>of() : list.list()) {
+            used.addAll(entry.isNumber() ? Set.of() : constants().parametersUsed(entry.expression()));
+        }
+        used.retainAll(names);
+        return used;
+    }
+
+    /** Reads numbers that are allowed to depend on some parameters, though those are varied. */
+    <T> T following(Set<String> names, Supplier<T> reading) {
+        exempt.addAll(names);
+        try {
+            return reading.get();
+        } finally {
+            exempt.clear();
+        }
+    }
+
     /** Refuses a sweep that could not change a number that depends on it. */
     void refuseDependenceOn(List<String> swept) {
         for (String name : swept) {
@@ -77,7 +101,9 @@ final class NumberReader {
 
     private Place noted(Entry entry) {
         Place place = entry.expression();
-        constants().parametersUsed(place).forEach(name -> firstUse.putIfAbsent(name, entry));
+        constants().parametersUsed(place).stream()
+                .filter(name -> !exempt.contains(name))
+                .forEach(name -> firstUse.putIfAbsent(name, entry));
         return place;
     }
 

@@ -44,7 +44,12 @@ final class ParameterNames {
     private static Stream<Entry> expressions(Table root) {
         Stream<Entry> named = Stream.of("parameters", "define", "initial", "report")
                 .flatMap(table -> root.table(table).entries().values().stream());
-        return Stream.concat(listed(root, "equations", "conditions"), named).filter(Entry::isText);
+        Stream<Entry> ends = root.table("domain").entries().values().stream()
+                .filter(Entry::isTable)
+                .flatMap(axis -> listed(axis.table(), "range"));
+        return Stream.of(listed(root, "equations", "conditions"), named, ends)
+                .flatMap(entries -> entries)
+                .filter(Entry::isText);
     }
 
     /** Returns the names in an expression that are not called as functions. */

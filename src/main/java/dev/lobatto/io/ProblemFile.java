@@ -1,5 +1,6 @@
 package dev.lobatto.io;
 
+import dev.lobatto.expr.Parser;
 import dev.lobatto.io.text.TextFile;
 import dev.lobatto.io.toml.Document;
 import dev.lobatto.io.toml.Table;
@@ -10,8 +11,10 @@ import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Sweep;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -41,7 +44,12 @@ public record ProblemFile(
         NumberReader numbers = new NumberReader(builder);
         Optional<Sweep> sweep = root.find("sweep")
                 .map(_ -> new SweepTable(root, new ParameterNames(root), numbers, sources, warnings).read(builder));
-        DomainTable.read(root.table("domain"), numbers).forEach(builder::axis);
+        Set<String> varied = new HashSet<>();
+        sweep.ifPresent(members -> members.names().forEach(name -> varied.add(Parser.canonical(name))));
+        root.table("continuation")
+                .find("parameter")
+                .ifPresent(entry -> varied.add(Parser.canonical(entry.text().strip())));
+        DomainTable.read(root.table("domain"), numbers, varied, builder);
         builder.solver(SolverTable.read(root.table("solver"), numbers));
         Job job = JobTables.read(root, numbers);
         Optional<Double> checkpointSeconds = root.table("time")

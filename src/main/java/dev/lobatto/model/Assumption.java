@@ -27,6 +27,6 @@ public record Assumption(Place place, List<Expr> subjects, Predicate<double[]> h
                         .isPresent(),
                 "this position leaves the wall at " + axes.names().get(wall.axis()) + " = " + wall.position() + ", but "
                         + because
-                        + "; the range stays as it was planned, so rescale the axis, or plan anew for each value");
+                        + "; to move the wall itself, write the range with the same parameters as the position");
     }
 }

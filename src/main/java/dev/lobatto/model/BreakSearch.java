@@ -70,7 +70,7 @@ public final class BreakSearch {
 
     private static Optional<Problem> search(
             Problem problem, @Nullable String eigenvalue, @Nullable Sweep sweep, @Nullable String continued) {
-        Resolver resolver = new Resolver(problem, true);
+        Resolver resolver = new Resolver(problem, MovingRanges.extents(problem), true);
         boolean complex = problem.isComplex() || eigenvalue != null;
         Model.declareUnknowns(problem, complex, resolver);
         Parameters parameters = new Parameters(problem, resolver);

@@ -1,8 +1,10 @@
 package dev.lobatto.model;
 
 import dev.lobatto.expr.ComplexExpr;
+import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Numeric;
 import dev.lobatto.field.Complex;
+import dev.lobatto.model.geometry.Extent;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
 import dev.lobatto.problem.Problem;
@@ -16,7 +18,8 @@ public final class Constants {
     private final double[] values;
 
     private Constants(Problem problem) {
-        resolver = new Resolver(problem);
+        resolver = new Resolver(
+                problem, problem.axes().values().stream().map(Extent::fixed).toList(), false);
         Model.declareUnknowns(problem, problem.isComplex(), resolver);
         parameters = new Parameters(problem, resolver);
         values = parameters.values(Map.of());
@@ -50,6 +53,11 @@ public final class Constants {
             throw new InvalidInputException(place, "'" + place.text() + "' is not a number");
         }
         return number;
+    }
+
+    /** Returns the text of a place that is a {@link #real} constant, in terms of the parameters. */
+    Expr formula(Place place) {
+        return resolver.expression(place).re();
     }
 
     /** Returns the parameters that the text of a place depends on, directly or not. */

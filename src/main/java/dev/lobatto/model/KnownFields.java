@@ -43,6 +43,12 @@ final class KnownFields {
         int domain = 0;
         for (int axis = 0; axis < point.length; axis++) {
             if (data.variesAlong(axis)) {
+                String name = List.copyOf(problem.axes().keySet()).get(axis);
+                if (problem.ranges().containsKey(name)) {
+                    throw new InvalidInputException(
+                            "this varies along " + name + ", whose range moves with a parameter,"
+                                    + " but its values lie on one range; write it as a formula");
+                }
                 domain |= 1 << axis;
                 coordinates.add(Expr.of(new Head.Coordinate(axis)));
             }

@@ -159,8 +159,7 @@ final class Operators {
 
     private ComplexExpr derivative(ComplexExpr of, int axis, int order, Place place) {
         if (axis != TIME) {
-            return of.map(part ->
-                    jumps.get().differentiate(part, e -> Calculus.derivative(e, Orders.NONE.plus(axis, order)), place));
+            return of.map(part -> jumps.get().differentiate(part, e -> geometry.partial(e, axis, order), place));
         }
         ComplexExpr result = of;
         for (int i = 0; i < order; i++) {

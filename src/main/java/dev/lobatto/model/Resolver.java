@@ -12,6 +12,7 @@ import dev.lobatto.expr.Parser;
 import dev.lobatto.expr.Syntax;
 import dev.lobatto.model.geometry.Boundary;
 import dev.lobatto.model.geometry.CoordinateSystem;
+import dev.lobatto.model.geometry.Extent;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Place;
 import dev.lobatto.problem.Problem;
@@ -49,19 +50,20 @@ final class Resolver {
 
     /** Knows the axes and definitions of the problem; unknowns and parameters are added by {@link #declare}. */
     Resolver(Problem problem) {
-        this(problem, false);
+        this(problem, MovingRanges.extents(problem), false);
     }
 
     /** With {@code seeking}, jumps need not lie on breaks, since those are still to be found. */
-    Resolver(Problem problem, boolean seeking) {
+    Resolver(Problem problem, List<Extent> extents, boolean seeking) {
         this.problem = problem;
         this.seeking = seeking;
-        this.coordinates = CoordinateSystem.of(problem);
+        this.coordinates = CoordinateSystem.of(problem, extents);
+        assumptions.addAll(MovingRanges.assumptions(problem, coordinates));
         this.operators = new Operators(coordinates, this::jumps);
         this.jumps = new KnownJumps(coordinates.axes(), parameters, assumptions, seeking);
         List<String> axes = coordinates.axes().names();
         for (int axis = 0; axis < axes.size(); axis++) {
-            symbols.put(axes.get(axis), ComplexExpr.of(Expr.of(new Head.Coordinate(axis))));
+            symbols.put(axes.get(axis), ComplexExpr.of(coordinates.axes().coordinate(axis)));
         }
         problem.definitions()
                 .forEach(
@@ -321,7 +323,8 @@ final class Resolver {
                 throw new InvalidInputException(here, "name the axis of each coordinate, as in u(x=0, y=1)");
             }
             int axis = operators.axis(binding.name(), here);
-            Expr position = Builtins.real("a position", resolve(binding.value(), place, outer));
+            Extent extent = coordinates.axes().extents().get(axis);
+            Expr position = extent.toPlanned(Builtins.real("a position", resolve(binding.value(), place, outer)));
             boolean mayMove = Dummies.areIn(position)
                     && (call.arguments().size() == 1
                             || (position.axes() & ~(1 << axis) & ((1 << Orders.AXES) - 1)) == 0);
@@ -329,6 +332,9 @@ final class Resolver {
                 throw new InvalidInputException(here, "a position must not depend on the axes or on the unknowns");
             } else if (positions.put(axis, position) != null) {
                 throw new InvalidInputException(here, "'" + binding.name() + "' is given twice");
+            }
+            if (extent.moves()) {
+                assumptions.add(MovingRanges.inside(coordinates.axes(), axis, position, here));
             }
             operators.wallAt(axis, position, parameters, here).ifPresent((position.isNumber() ? walls : movable)::add);
         }

@@ -55,6 +55,11 @@ public final class Problem {
         return Collections.unmodifiableMap(parts.axes);
     }
 
+    /** Returns, by axis, the two ends of each range that follows the parameters. */
+    public Map<String, List<String>> ranges() {
+        return Collections.unmodifiableMap(parts.ranges);
+    }
+
     /** Returns the names of the fields. */
     public List<String> unknowns() {
         return Collections.unmodifiableList(parts.unknowns);
@@ -118,6 +123,7 @@ public final class Problem {
     /** Collects the parts of a problem. Naming an axis, parameter, definition, start or report again replaces it. */
     public static final class Builder {
         private final Map<String, Basis> axes = new LinkedHashMap<>();
+        private final Map<String, List<String>> ranges = new LinkedHashMap<>();
         private final List<String> unknowns = new ArrayList<>();
         private final List<String> scalars = new ArrayList<>();
         private final List<String> equations = new ArrayList<>();
@@ -143,6 +149,15 @@ public final class Problem {
         /** Adds an axis; there may be up to three. With none, the unknowns are plain numbers. */
         public Builder axis(String name, Basis basis) {
             axes.put(name, basis);
+            return this;
+        }
+
+        /**
+         * Lets the range of an axis follow the parameters, so that a sweep, a continuation or an execution can vary it. The
+         * ends are constant expressions, and replace those of the basis. Its breaks and layers move in proportion.
+         */
+        public Builder range(String axis, String from, String to) {
+            ranges.put(axis, List.of(from, to));
             return this;
         }
 
@@ -235,6 +250,12 @@ public final class Problem {
             if (axes.size() > MOST_AXES) {
                 throw new InvalidInputException("domain", "there are " + axes.size() + " axes; the most is 3");
             }
+            for (String axis : ranges.keySet()) {
+                if (!axes.containsKey(axis)) {
+                    throw new InvalidInputException(
+                            "domain", "there is a range for '" + axis + "', which is not an axis");
+                }
+            }
             checkNames();
             checkSyntax();
             return new Problem(copy());
@@ -288,6 +309,7 @@ public final class Problem {
                     .coordinates(coordinates)
                     .solver(solver);
             copy.axes.putAll(axes);
+            copy.ranges.putAll(ranges);
             copy.unknowns.addAll(unknowns);
             copy.scalars.addAll(scalars);
             copy.equations.addAll(equations);

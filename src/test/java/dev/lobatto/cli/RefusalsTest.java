@@ -99,7 +99,7 @@ class RefusalsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             time.end=twice                 | time.end
-            domain.x.range=[0, "twice*pi"] | domain.x.range[1]
+            domain.x.n="8*twice"           | domain.x.n
             """)
     void aSweepThatCouldNotChangeANumberIsRefused(String setting, String key) {
         assertRefused(

@@ -17,12 +17,12 @@ record Cartesian(Axes axes) implements CoordinateSystem {
 
     @Override
     public Measure measure(int axis) {
-        return new Measure(Expr.ONE, axes.length(axis), 1);
+        return Measure.straight(axes, axis);
     }
 
     @Override
     public Expr scaleFactor(int axis) {
-        return Expr.ONE;
+        return axes.stretch(axis);
     }
 
     @Override

@@ -16,6 +16,7 @@ import java.util.Optional;
  * What the axes of a domain mean: the operators, the element of volume, the walls, and what is regular at a pole. The
  * coordinates x_i are orthogonal, a step dx_i has the length h_i dx_i, and the element of volume is the product of the
  * w_i(x_i) dx_i. The Laplacian is then the sum of (D_i^2 + (w_i' / w_i) D_i) / h_i^2, as long as no h_i depends on x_i.
+ * The x_i are those of the engine, so h and w hold the stretch of a range that moves ({@link Extent}).
  *
  * <p>A new system is one more implementation, which gives h, w and its pole, and a case in {@link #of}.
  */
@@ -27,11 +28,16 @@ public interface CoordinateSystem {
      * @param total its integral over the range
      * @param symmetric the measure of the coordinates that the domain leaves out by symmetry, which one axis carries
      */
-    record Measure(Expr density, double total, double symmetric) {}
+    record Measure(Expr density, Expr total, double symmetric) {
+        /** Returns the measure of an axis that has no weight. */
+        static Measure straight(Axes axes, int axis) {
+            return new Measure(axes.stretch(axis), axes.extents().get(axis).length(), 1);
+        }
+    }
 
     /** Returns the coordinate system of a problem, or refuses axes that do not fit it. */
-    static CoordinateSystem of(Problem problem) {
-        Axes axes = Axes.of(problem);
+    static CoordinateSystem of(Problem problem, List<Extent> extents) {
+        Axes axes = Axes.of(problem, extents);
         return switch (axes.all() == 0 ? Coordinates.CARTESIAN : problem.coordinates()) {
             case CARTESIAN -> new Cartesian(axes);
             case CYLINDRICAL -> new Cylindrical(axes);
@@ -58,6 +64,11 @@ public interface CoordinateSystem {
 
     /** Returns the pole, if it lies inside the domain. At the tip of a sector fields need not be smooth. */
     Optional<Pole> interiorPole();
+
+    /** Returns a derivative with respect to the user's coordinate along an axis. */
+    default Expr partial(Expr e, int axis, int order) {
+        return derivative(e, axis, order, axes().stretch(axis).power(-order));
+    }
 
     /** Returns the derivative with respect to the distance along an axis. */
     default Expr gradient(Expr e, int axis) {
@@ -121,13 +132,13 @@ public interface CoordinateSystem {
         Measure measure = measure(axis);
         if (!integrand.variesAlong(axis) && mean) {
             return integrand;
-        } else if (!Double.isFinite(measure.total) && (mean || !integrand.variesAlong(axis))) {
+        } else if (axes().traits().get(axis).isUnbounded() && (mean || !integrand.variesAlong(axis))) {
             throw new InvalidInputException("'" + axes().names().get(axis) + "' is unbounded, so "
                     + (mean ? "there is no mean along it; use integ" : "this integral along it is infinite"));
         } else if (!integrand.variesAlong(axis)) {
-            return integrand.times(measure.symmetric * measure.total);
+            return integrand.times(measure.total.times(measure.symmetric));
         }
         return Expr.of(new Head.Integral(axis), integrand.times(measure.density))
-                .times(mean ? 1 / measure.total : measure.symmetric);
+                .times(mean ? Expr.ONE.over(measure.total) : Expr.of(measure.symmetric));
     }
 }

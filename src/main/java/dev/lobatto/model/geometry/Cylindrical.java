@@ -4,7 +4,6 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
-import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Optional;
@@ -69,7 +68,7 @@ record Cylindrical(Axes axes, int radius, int angle) implements CoordinateSystem
     }
 
     private Expr r() {
-        return Expr.of(new Head.Coordinate(radius));
+        return axes.coordinate(radius);
     }
 
     @Override
@@ -85,15 +84,16 @@ record Cylindrical(Axes axes, int radius, int angle) implements CoordinateSystem
     @Override
     public Measure measure(int axis) {
         if (axis != radius) {
-            return new Measure(Expr.ONE, axes.length(axis), 1);
+            return Measure.straight(axes, axis);
         }
-        double middle = (radial().to() + radial().from()) / 2;
-        return new Measure(r(), axes.length(axis) * middle, isSymmetric() ? 2 * Math.PI : 1);
+        Extent extent = axes.extents().get(radius);
+        Expr middle = extent.to().plus(extent.from()).times(0.5);
+        return new Measure(r().times(extent.stretch()), extent.length().times(middle), isSymmetric() ? 2 * Math.PI : 1);
     }
 
     @Override
     public Expr scaleFactor(int axis) {
-        return axis == angle ? r() : Expr.ONE;
+        return axis == angle ? r().times(axes.stretch(axis)) : axes.stretch(axis);
     }
 
     @Override
@@ -155,11 +155,11 @@ record Cylindrical(Axes axes, int radius, int angle) implements CoordinateSystem
     }
 
     private Expr turned(Expr e, int order) {
-        return Calculus.derivative(e, Orders.NONE.plus(angle, order));
+        return partial(e, angle, order);
     }
 
     /** Times the outer radius, so that it can be added to a value. */
     private Expr slope(Expr e) {
-        return gradient(e, radius).times(radial().to());
+        return Calculus.derivative(e, Orders.NONE.plus(radius, 1)).times(radial().to());
     }
 }

@@ -30,7 +30,9 @@ class CoordinateSystemTest {
     }
 
     private static CoordinateSystem of(Problem.Builder problem) {
-        return CoordinateSystem.of(problem.build());
+        Problem built = problem.build();
+        return CoordinateSystem.of(
+                built, built.axes().values().stream().map(Extent::fixed).toList());
     }
 
     private static double at(Expr e, double... point) {
