@@ -19,23 +19,41 @@ is_complete() {
   done
 }
 
-# Takes a lock that is a link to its holder's process id, and so is known to be stale when that process is gone.
+# lock FILE SECONDS: takes a lock, which may be on a disk that other machines share. Process ids and clocks mean nothing
+# there, so the holder keeps rewriting the file, and a lock that stays the same for so many seconds is stale.
 lock() {
-  local holder told=
-  until ln -s $$ "$1" 2>/dev/null; do
-    holder=$(readlink "$1") || { [ -w "${1%/*}" ] && [ ! -e "$1" ] && sleep 0.1 && continue; } || return 1
-    if kill -0 "$holder" 2>/dev/null; then
-      [ -n "$told" ] || echo "Waiting for another build of Lobatto (process $holder)..." >&2
-      told=yes
-      sleep 0.3
-    elif [ "$(readlink "$1")" = "$holder" ]; then
+  local seen= now since=$SECONDS told= beat=0
+  until (set -C && echo "$HOSTNAME $$" >"$1") 2>/dev/null; do
+    [ -w "${1%/*}" ] || return 1
+    [ -n "$told" ] || echo "Waiting for another build of Lobatto..." >&2
+    told=yes
+    sleep 0.2
+    now=$(cat "$1" 2>/dev/null) || true
+    if [ "$now" != "$seen" ]; then
+      seen=$now since=$SECONDS
+    elif [ $((SECONDS - since)) -gt "$2" ]; then
+      [ -e "$1" ] || [ -L "$1" ] || return 1
       rm -f "$1"
+      since=$SECONDS
     fi
   done
+  {
+    trap '' INT
+    while sleep 0.3 && kill -0 $$; do
+      echo "$HOSTNAME $$ $((++beat))" >"$1"
+    done
+    rm -f "$1"
+  } </dev/null >/dev/null 2>&1 &
+  HEARTBEAT=$!
+}
+
+unlock() {
+  kill "$HEARTBEAT" 2>/dev/null && wait "$HEARTBEAT" 2>/dev/null || true
+  rm -f "$1"
 }
 
 build_into() {
-  local builds=${1%/*} work=${1%/*}/work-$$
+  local builds=${1%/*} work=${1%/*}/work-$HOSTNAME-$$
   echo "Building Lobatto, once for these sources..." >&2
   find "$builds" -mindepth 1 -maxdepth 1 -type d -exec rm -rf {} +
   mkdir -p "$work/result"
@@ -59,10 +77,9 @@ ensure_build() {
   fi
   BUILD=$builds/$(fingerprint)
   if ! is_complete "$BUILD"; then
-    # Where the file system has no links there is no lock, which matters only if two builds start at once.
-    lock "$builds/lock" || true
-    is_complete "$BUILD" || build_into "$BUILD" || { rm -f "$builds/lock" && exit 1; }
-    rm -f "$builds/lock"
+    lock "$builds/lock" 15 || { echo "error: $builds cannot be written" >&2 && exit 1; }
+    is_complete "$BUILD" || build_into "$BUILD" || { unlock "$builds/lock" && exit 1; }
+    unlock "$builds/lock"
   fi
   # shellcheck disable=SC2034 # for the caller
   CLASS_PATH=$BUILD/lobatto.jar:$(<"$BUILD/libraries")

@@ -1,43 +1,59 @@
 # shellcheck shell=bash
 # Starts the command line on the Java in $JAVA_HOME, with the flags that make it fast. Sourced after jdk.sh.
 
-JVM_FLAGS=(
-  --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED
-  -XX:ObjectAlignmentInBytes=64        # arrays can start on a cache line
-  -XX:+UseG1GC -XX:MaxRAMPercentage=85 # the one collector that lets large arrays fill the whole heap
-  -XX:-UsePerfData -Xlog:disable -XX:+DisplayVMOutputToStderr
+# Whether the user's own flags match a pattern, or name a file of flags that might.
+user_may_set() {
+  local flags=" ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-} ${LOBATTO_JAVA_OPTIONS:-}"
+  local pattern="$1|[[:space:]]@|-XX:(VMOptionsFile|Flags)="
+  [[ $flags =~ $pattern ]]
+}
+
+TUNING_FLAGS=(
+  --enable-native-access=ALL-UNNAMED
+  -XX:ObjectAlignmentInBytes=64 # arrays can start on a cache line
+  -XX:MaxRAMPercentage=85 -XX:-UsePerfData -Xlog:disable -XX:+DisplayVMOutputToStderr
   -Djava.awt.headless=true -Duser.language=en -Duser.country=US
 )
+# G1 is the one collector that lets large arrays fill the whole heap, but the JVM refuses to start with two.
+user_may_set '-XX:[+-]Use[A-Za-z0-9]*GC' || TUNING_FLAGS+=(-XX:+UseG1GC)
+
 # On some processors that have AVX-512, HotSpot would stay with AVX2.
 if grep -q -m 1 -w avx512dq /proc/cpuinfo 2>/dev/null; then
-  JVM_FLAGS+=(-XX:UseAVX=3)
+  TUNING_FLAGS+=(-XX:UseAVX=3)
 fi
 
 # Large arrays are walked faster on huge pages.
-if grep -q '\[madvise]' /sys/kernel/mm/transparent_hugepage/enabled 2>/dev/null; then
-  JVM_FLAGS+=(-XX:+UseTransparentHugePages)
+if { read -r huge_pages </sys/kernel/mm/transparent_hugepage/enabled; } 2>/dev/null && [[ $huge_pages = *'[madvise]'* ]]; then
+  TUNING_FLAGS+=(-XX:+UseTransparentHugePages)
 fi
 
-# Java decodes arguments and file names by the locale, and the default one knows only ASCII.
-case $(locale charmap 2>/dev/null) in
-  ANSI_X3.4-1968 | US-ASCII) export LC_ALL=C.UTF-8 ;;
-  *) [ -z "$(locale 2>&1 >/dev/null)" ] || export LC_ALL=C.UTF-8 ;;
+# For any program.
+JVM_FLAGS=(--add-modules=jdk.incubator.vector "${TUNING_FLAGS[@]}")
+
+# For the command line, which loads the vector module when it wants it (see Lanes), if the runtime has it.
+COMMAND_FLAGS=(--add-exports=java.base/jdk.internal.module=ALL-UNNAMED "${TUNING_FLAGS[@]}")
+
+# Java decodes arguments and file names by the locale, and the default one knows only ASCII. A locale that is not
+# installed puts complaints before the name.
+case $(locale charmap 2>&1) in
+  ANSI_X3.4-1968 | US-ASCII | *$'\n'*) export LC_ALL=C.UTF-8 ;;
 esac 2>/dev/null
 
-# archive_classes CLASS_PATH TRAINING_FOLDER ARCHIVE: saves the classes that small problems load, ready to be mapped
-# into memory. Without the archive all works as well, only the start is slower.
-archive_classes() {
-  local scratch=$3.$$
-  mkdir -p "$scratch" || return 0
+# archive_classes CLASS_PATH TRAINING_FOLDER ARCHIVE: saves the classes that small problems load, linked and with the
+# profiles of their methods, ready to be mapped into memory. Without the archive all works as well, only the start is
+# slower. The training has no vector module, since an archive cannot hold its classes.
+archive_classes() (
+  scratch=$3.$HOSTNAME.$$
+  mkdir -p "$scratch" || exit 0
+  unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS
+  java=("$JAVA_HOME/bin/java" "${COMMAND_FLAGS[@]}" -cp "$1" -XX:AOTConfiguration="$scratch/record")
   {
-    "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" -cp "$1" -XX:DumpLoadedClassList="$scratch/list" \
-      dev.lobatto.cli.Training "$2" "$scratch" &&
-      "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" -cp "$1" -Xshare:dump -XX:SharedClassListFile="$scratch/list" \
-        -XX:SharedArchiveFile="$scratch/archive"
+    "${java[@]}" -XX:AOTMode=record dev.lobatto.cli.Training "$2" "$scratch" &&
+      "${java[@]}" -XX:AOTMode=create -XX:AOTCache="$scratch/archive"
   } </dev/null >/dev/null 2>&1 || : >"$scratch/archive"
   mv -f "$scratch/archive" "$3"
   rm -rf "$scratch"
-}
+)
 
 # Copies its input, less the notice about the vector module, which no flag of the JVM turns off.
 drop_incubator_notice() {
@@ -52,20 +68,25 @@ drop_incubator_notice() {
   exec cat
 }
 
+read -r -a USER_FLAGS <<<"${LOBATTO_JAVA_OPTIONS:-}"
+
 # Replaces the shell by the JVM, so that signals reach it.
 become_java() {
-  local user_flags
-  read -r -a user_flags <<<"${LOBATTO_JAVA_OPTIONS:-}"
-  exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" ${user_flags[@]+"${user_flags[@]}"} "$@" 2> >(drop_incubator_notice >&2)
+  exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" ${USER_FLAGS[@]+"${USER_FLAGS[@]}"} "$@" 2> >(drop_incubator_notice >&2)
 }
 
 # launch CLASS_PATH TRAINING_FOLDER CACHE_FOLDER ARGUMENT...
 launch() {
-  local class_path=$1 training=$2 cache=$3 archive
+  local class_path=$1 training=$2 archive
+  archive=$(cksum <<<"$JAVA_HOME $class_path $(<"$JAVA_HOME/release")")
+  archive=$3/classes-${archive// /-}.aot
   shift 3
-  archive=$cache/classes-$({ echo "$JAVA_HOME $class_path" && cat "$JAVA_HOME/release"; } | cksum | tr ' ' -).jsa
-  [ -e "$archive" ] || archive_classes "$class_path" "$training" "$archive" 2>/dev/null
-  [ ! -s "$archive" ] || JVM_FLAGS+=(-XX:SharedArchiveFile="$archive")
-  [ ! -t 2 ] || [ "${TERM:-dumb}" = dumb ] || JVM_FLAGS+=(-Dlobatto.terminal=true)
-  become_java -cp "$class_path" dev.lobatto.cli.Main "$@"
+  # The JVM refuses to start with an archive and any other flag about the sharing of classes.
+  if ! user_may_set '-Xshare|-XX:(AOT|SharedArchiveFile|SharedClassListFile|DumpLoadedClassList|ArchiveClassesAtExit)'; then
+    [ -e "$archive" ] || archive_classes "$class_path" "$training" "$archive" 2>/dev/null
+    [ ! -s "$archive" ] || COMMAND_FLAGS+=(-XX:AOTCache="$archive")
+  fi
+  [ ! -t 2 ] || [ "${TERM:-dumb}" = dumb ] || COMMAND_FLAGS+=(-Dlobatto.terminal=true)
+  exec "$JAVA_HOME/bin/java" "${COMMAND_FLAGS[@]}" -Dlobatto.load.vectors=true ${USER_FLAGS[@]+"${USER_FLAGS[@]}"} \
+    -cp "$class_path" dev.lobatto.cli.Main "$@"
 }

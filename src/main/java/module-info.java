@@ -10,7 +10,6 @@ module dev.lobatto {
     requires org.apache.commons.numbers.gamma;
 
     // Only the command line uses these.
-    requires static info.picocli;
     requires static io.jhdf;
     requires static java.desktop;
     requires static org.jfree.jfreechart;

@@ -82,8 +82,7 @@ class LayeringTest {
                 .that()
                 .resideOutsideOfPackages(ROOT + ".cli..", ROOT + ".io..", ROOT + ".plot..")
                 .should()
-                .dependOnClassesThat(
-                        resideInAnyPackage("org.tomlj..", "picocli..", "org.jfree..", "io.jhdf..", "java.awt.."))
+                .dependOnClassesThat(resideInAnyPackage("org.tomlj..", "org.jfree..", "io.jhdf..", "java.awt.."))
                 .check(LIBRARY);
     }
 

@@ -1,98 +1,124 @@
 package dev.lobatto.cli;
 
+import dev.lobatto.expr.NearNames;
 import dev.lobatto.plan.InvalidInputException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Help.Ansi;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.UnmatchedArgumentException;
 
-/** What was typed. The commands take every option, so that {@code explain} can stand in for {@code run}. */
-@Command(
-        name = "lobatto",
-        sortOptions = false,
-        separator = " ",
-        synopsisHeading = "",
-        customSynopsis = {
-            "Usage: lobatto run FILE [OPTION]...      solve a problem file",
-            "       lobatto explain FILE [OPTION]...  check it and print the methods chosen",
-            "       lobatto bench fft [SIZE]...       time FFTW and the Java FFT",
-            ""
-        },
-        footer = "%nExit status: 0 solved, 2 wrong input, 3 no answer.")
+/**
+ * What was typed. The commands take every option, so that {@code explain} can stand in for {@code run}. A library for these
+ * few options would take longer to load than a small problem takes to solve.
+ */
 final class CommandOptions {
+    static final String USAGE = """
+            Usage: lobatto run FILE [OPTION]...      solve a problem file
+                   lobatto explain FILE [OPTION]...  check it and print the methods chosen
+                   lobatto bench fft [SIZE]...       time FFTW and the Java FFT
+
+                  --out DIR         Where results go (default: a new folder in out/).
+                  --overwrite       Replace the results of an earlier run in DIR.
+                  --set KEY=VALUE   Set a parameter (nu=0.1) or any key (domain.x.n=64).
+                  --threads N       The most threads (default: one for each core).
+                  --json            Print the result as one JSON object.
+                  --no-plots        Draw no pictures.
+                  --no-fields       Save only the reported numbers.
+                  --resume          Go on from the checkpoint of an interrupted run.
+              -V, --version         Print the version and the libraries in use.
+              -h, --help            Print this text.
+
+            Exit status: 0 solved, 2 wrong input, 3 no answer.""";
+
     private static final int MOST_THREADS = 4096;
 
-    @Parameters(hidden = true)
-    List<String> words = new ArrayList<>();
+    final List<String> words = new ArrayList<>();
+    final List<String> settings = new ArrayList<>();
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where results go (default: a new folder in out/).")
     @Nullable
     Path out;
 
-    @Option(names = "--overwrite", description = "Replace the results of an earlier run in DIR.")
-    boolean overwrite;
-
-    @Option(
-            names = "--set",
-            paramLabel = "KEY=VALUE",
-            description = "Set a parameter (nu=0.1) or any key (domain.x.n=64).")
-    List<String> settings = new ArrayList<>();
-
-    @Option(names = "--threads", paramLabel = "N", description = "The most threads (default: one for each core).")
     @Nullable
     Integer threads;
 
-    @Option(names = "--json", description = "Print the result as one JSON object.")
+    boolean overwrite;
     boolean json;
-
-    @Option(names = "--no-plots", description = "Draw no pictures.")
     boolean noPlots;
-
-    @Option(names = "--no-fields", description = "Save only the reported numbers.")
     boolean noFields;
-
-    @Option(names = "--resume", description = "Go on from the checkpoint of an interrupted run.")
     boolean resume;
-
-    @Option(
-            names = {"-V", "--version"},
-            description = "Print the version and the libraries in use.")
     boolean version;
-
-    @Option(
-            names = {"-h", "--help"},
-            description = "Print this text.")
     boolean help;
 
     static CommandOptions parse(List<String> typed) {
         CommandOptions arguments = new CommandOptions();
-        try {
-            arguments.parser().parseArgs(typed.toArray(String[]::new));
-        } catch (UnmatchedArgumentException e) {
-            String hint = e.getSuggestions().stream()
-                    .findFirst()
-                    .map(option -> "did you mean '" + option + "'?")
-                    .orElse("see lobatto --help");
-            throw new InvalidInputException(
-                    "unknown option '" + e.getUnmatched().getFirst() + "'; " + hint);
-        } catch (ParameterException e) {
-            String message = String.valueOf(e.getMessage()).replaceAll("\\(?java\\.[\\w.]+Exception:? ?", "");
-            throw new InvalidInputException(message + "; see lobatto --help");
+        Iterator<String> rest = typed.iterator();
+        while (rest.hasNext()) {
+            arguments.take(rest.next(), rest);
         }
         arguments.check();
         return arguments;
     }
 
-    String usage() {
-        return parser().getUsageMessage(Ansi.OFF).stripTrailing();
+    private void take(String word, Iterator<String> rest) {
+        switch (word) {
+            case "--out" -> out = folder(value(word, rest));
+            case "--overwrite" -> overwrite = true;
+            case "--set" -> settings.add(value(word, rest));
+            case "--threads" -> threads = count(value(word, rest));
+            case "--json" -> json = true;
+            case "--no-plots" -> noPlots = true;
+            case "--no-fields" -> noFields = true;
+            case "--resume" -> resume = true;
+            case "-V", "--version" -> version = true;
+            case "-h", "--help" -> help = true;
+            case "--" -> rest.forEachRemaining(words::add);
+            default -> {
+                if (word.length() > 1 && word.charAt(0) == '-' && !Character.isDigit(word.charAt(1))) {
+                    String hint = NearNames.hint(word.split("=", 2)[0], names());
+                    throw new InvalidInputException(
+                            "unknown option '" + word + "'" + (hint.isEmpty() ? "; see lobatto --help" : hint));
+                }
+                words.add(word);
+            }
+        }
+    }
+
+    private static List<String> names() {
+        return Pattern.compile("--[a-z-]+")
+                .matcher(USAGE)
+                .results()
+                .map(MatchResult::group)
+                .toList();
+    }
+
+    private static String value(String option, Iterator<String> rest) {
+        String value = rest.hasNext() ? rest.next() : null;
+        if (value == null || (value.startsWith("--") && names().contains(value))) {
+            throw new InvalidInputException(option + " needs a value after it; see lobatto --help");
+        }
+        return value;
+    }
+
+    private static Path folder(String name) {
+        try {
+            return Path.of(name);
+        } catch (InvalidPathException e) {
+            throw new InvalidInputException("--out is not a valid path: " + e.getReason());
+        }
+    }
+
+    private static int count(String text) {
+        try {
+            return Integer.parseInt(text);
+        } catch (NumberFormatException e) {
+            throw new InvalidInputException(
+                    "--threads takes a number of threads, and '" + text + "' is not an integer");
+        }
     }
 
     Optional<String> command() {
@@ -109,10 +135,6 @@ final class CommandOptions {
                     + (extra.contains("=") ? "write --set before each KEY=VALUE" : "a run takes one problem file"));
         }
         return Path.of(words.get(1));
-    }
-
-    private CommandLine parser() {
-        return new CommandLine(this).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
     }
 
     private void check() {

@@ -50,11 +50,11 @@ final class Invocation {
         if (arguments.version) {
             outcome.text = Optional.of(Version.describe());
         } else if (arguments.help || arguments.command().equals(Optional.of("help"))) {
-            outcome.text = Optional.of(arguments.usage());
+            outcome.text = Optional.of(CommandOptions.USAGE);
         } else {
             String command = arguments
                     .command()
-                    .orElseThrow(() -> new InvalidInputException("name a command\n" + arguments.usage()));
+                    .orElseThrow(() -> new InvalidInputException("name a command\n" + CommandOptions.USAGE));
             if (!COMMANDS.contains(command)) {
                 String hint = NearNames.hint(command, COMMANDS);
                 throw new InvalidInputException(

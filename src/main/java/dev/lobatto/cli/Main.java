@@ -34,6 +34,12 @@ public final class Main {
     /** Runs one command and exits, with the members of a sweep on the cluster that is made for its file, if any. */
     public static void run(String[] args, Function<ProblemFile, Optional<ComputeCluster>> clusters)
             throws InterruptedException {
+        System.exit(execute(List.of(args), clusters));
+    }
+
+    /** Runs one command, and returns its exit code. */
+    static int execute(List<String> args, Function<ProblemFile, Optional<ComputeCluster>> clusters)
+            throws InterruptedException {
         System.setProperty("java.awt.headless", "true");
         // jhdf logs through SLF4J, which would complain that nobody listens.
         System.setProperty("slf4j.internal.verbosity", "ERROR");
@@ -55,10 +61,10 @@ public final class Main {
         Thread.ofPlatform()
                 .name("lobatto")
                 .stackSize(STACK_BYTES)
-                .start(() -> exitCode.set(Invocation.run(List.of(args), terminal, clusters)))
+                .start(() -> exitCode.set(Invocation.run(args, terminal, clusters)))
                 .join();
         done.countDown();
-        System.exit(exitCode.get());
+        return exitCode.get();
     }
 
     private static void awaitStop(CountDownLatch done, Terminal terminal) {

@@ -1,5 +1,7 @@
 package dev.lobatto.codegen;
 
+import dev.lobatto.numerics.MultiplyAdd;
+
 /** The arithmetic of kernels and passes. Each method takes handles to values and returns a handle to its result. */
 public abstract sealed class GraphBuilder permits KernelBuilder, PassBuilder {
     final Graph graph = new Graph();
@@ -46,8 +48,8 @@ public abstract sealed class GraphBuilder permits KernelBuilder, PassBuilder {
         return graph.add(Operation.SQRT, a, 0, 0);
     }
 
-    /** Returns a b + c, rounded once. */
+    /** Returns a b + c, rounded as by {@link MultiplyAdd}. */
     public int fma(int a, int b, int c) {
-        return graph.add(Operation.FMA, a, b, c);
+        return MultiplyAdd.isFused() ? graph.add(Operation.FMA, a, b, c) : add(multiply(a, b), c);
     }
 }

@@ -2,6 +2,7 @@ package dev.lobatto.simd;
 
 import java.util.concurrent.atomic.AtomicBoolean;
 import jdk.incubator.vector.VectorShape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one vector width of this JVM. Every vector kernel uses the preferred species: a wider one is emulated, and a
@@ -15,6 +16,7 @@ public final class Lanes {
     public static final int ALIGNED_START = 6;
 
     private static final String MODULE = "jdk.incubator.vector";
+    private static final String LOAD_LATE = "lobatto.load.vectors";
     private static final boolean PRESENT = isReadable();
     private static final AtomicBoolean WARNED = new AtomicBoolean();
 
@@ -49,8 +51,25 @@ public final class Lanes {
     }
 
     private static boolean isReadable() {
-        Module vector = ModuleLayer.boot().findModule(MODULE).orElse(null);
+        Module vector = ModuleLayer.boot().findModule(MODULE).orElseGet(Lanes::loadLate);
         return vector != null && Lanes.class.getModule().canRead(vector);
+    }
+
+    /**
+     * A JVM that starts with an incubator module cannot use classes that were linked ahead of time. So the launcher
+     * leaves the module out, and has it loaded when it is wanted, in the way that the JVM loads one for an agent.
+     */
+    private static @Nullable Module loadLate() {
+        if (!Boolean.getBoolean(LOAD_LATE)) {
+            return null;
+        }
+        try {
+            return (Module) Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, MODULE);
+        } catch (ReflectiveOperationException absent) {
+            return null;
+        }
     }
 
     /** Holds the only reference to the Vector API, so that it is resolved only where the module is present. */

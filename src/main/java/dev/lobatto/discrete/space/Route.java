@@ -7,6 +7,7 @@ import dev.lobatto.fft.FftBackend;
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.fftw.Fftw;
 import dev.lobatto.numerics.BreakEven;
+import dev.lobatto.numerics.MultiplyAdd;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.simd.Lanes;
@@ -79,6 +80,9 @@ public record Route(int lanes, Backend backend, LineEngine engine, int threads) 
                 ? "generated vector code, " + Lanes.describe()
                 : backend == Backend.SCALAR ? "generated scalar code" : "array loops";
         return "transforms: " + engine.describe() + "\nkernels: " + kernels
-                + (lanes > 1 ? ", one member in each lane" : "");
+                + (lanes > 1 ? ", one member in each lane" : "")
+                + (MultiplyAdd.isFused()
+                        ? ""
+                        : "; this processor or JVM has no fused multiply-add, so products and sums are separate and somewhat slower");
     }
 }
