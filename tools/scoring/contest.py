@@ -2,9 +2,11 @@
 
 import array
 import contextlib
+import itertools
 import json
 import math
 import os
+import re
 import select
 import signal
 import statistics
@@ -15,7 +17,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from installation import PEERS, ROOT, Installation, UnavailableError
+from installation import PROBLEMS, ROOT, Installation, UnavailableError
 from rows import Rival, Row
 
 
@@ -57,7 +59,7 @@ def read_answer(path: Path) -> Sequence[float]:
 
 
 @contextlib.contextmanager
-def started(command: list[str], log: Path, installation: Installation) -> Iterator[subprocess.Popen[str]]:
+def started(command: list[str], log: Path, environment: dict[str, str]) -> Iterator[subprocess.Popen[str]]:
     """Starts a process, and ends it and its children on leaving."""
     with log.open("w") as errors:
         process = subprocess.Popen(
@@ -66,7 +68,8 @@ def started(command: list[str], log: Path, installation: Installation) -> Iterat
             stdout=subprocess.PIPE,
             stderr=errors,
             text=True,
-            env=installation.environment,
+            env=environment,
+            cwd=ROOT,
             start_new_session=True,
         )
     try:
@@ -95,9 +98,9 @@ class Peer:
     def __init__(self, score: Score, answer: Path, installation: Installation, stack: contextlib.ExitStack) -> None:
         self.score = score
         self.answer = answer
-        self.log = installation.folder / f"{score.rival.name}.log".replace(" ", "")
+        self.log = installation.folder / re.sub(r"[^\w.+]", "", f"{score.rival.name}.log")
         command = [*installation.command(score.rival), score.rival.workload or score.row.workload, str(answer)]
-        self.process = stack.enter_context(started(command, self.log, installation))
+        self.process = stack.enter_context(started(command, self.log, installation.peer_environment))
         while self.reply() != "ready":
             pass
 
@@ -123,7 +126,14 @@ def run_jmh(
     """Runs our side, which pauses before each measurement while the peers take their turns."""
     results = exchange / "results.json"
     log = installation.folder / "jmh.log"
-    command = [*installation.java, f"-Dscoreboard.exchange={exchange}", "org.openjdk.jmh.Main", "-foe", "true"]
+    command = [
+        *installation.java,
+        *row.arguments,
+        f"-Dscoreboard.exchange={exchange}",
+        "org.openjdk.jmh.Main",
+        "-foe",
+        "true",
+    ]
     command += ["-p", f"workload={row.workload}", "-p", f"threads={row.threads}", "-i", str(rounds)]
     command += ["-r", f"{round(1000 * seconds)}ms", "-rf", "json", "-rff", str(results), "-o", str(log)]
     with contextlib.ExitStack() as stack:
@@ -132,7 +142,7 @@ def run_jmh(
             os.mkfifo(exchange / name)
             pipes.append(os.open(exchange / name, os.O_RDWR))
             stack.callback(os.close, pipes[-1])
-        process = stack.enter_context(started(command, installation.folder / "jmh-errors.log", installation))
+        process = stack.enter_context(started(command, log.with_name("jmh-errors.log"), installation.environment))
         while process.poll() is None:
             if select.select([pipes[0]], [], [], 0.5)[0]:
                 os.read(pipes[0], 1)
@@ -146,16 +156,23 @@ def run_jmh(
     return [1e-9 * score for score in json.loads(results.read_text())[0]["secondaryMetrics"]["units"]["rawData"][0]]
 
 
+def start_peers(
+    scores: list[Score], exchange: Path, installation: Installation, stack: contextlib.ExitStack
+) -> list[Peer]:
+    peers = []
+    for index, score in enumerate(scores):
+        try:
+            peers.append(Peer(score, exchange / f"answer-{index}", installation, stack))
+        except UnavailableError as error:
+            score.trouble = str(error)
+    return peers
+
+
 def time_warm(
     row: Row, scores: list[Score], exchange: Path, installation: Installation, rounds: int, seconds: float
 ) -> None:
     with contextlib.ExitStack() as stack:
-        peers = []
-        for index, score in enumerate(scores):
-            try:
-                peers.append(Peer(score, exchange / f"answer-{index}", installation, stack))
-            except UnavailableError as error:
-                score.trouble = str(error)
+        peers = start_peers(scores, exchange, installation, stack)
         ours = run_jmh(row, peers, exchange, installation, rounds, seconds)
         for score in scores:
             score.ours = ours
@@ -163,22 +180,53 @@ def time_warm(
             peer.score.difference = difference(read_answer(exchange / "answer"), read_answer(peer.answer))
 
 
-def time_process(command: list[str], installation: Installation) -> tuple[float, str]:
+def time_process(command: list[str], environment: dict[str, str]) -> tuple[float, str]:
     start = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True, env=installation.environment, check=False)
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, check=False)
     if done.returncode != 0:
         raise UnavailableError(f"{command[0]} failed: {done.stderr.strip()[-200:]}")
     return time.perf_counter() - start, done.stdout
+
+
+def time_launcher(
+    problem: str, arguments: Sequence[str], exchange: Path, installation: Installation
+) -> tuple[float, list[float]]:
+    """Returns the seconds of a whole command, and its probe: for a sweep, that of the first member and the last."""
+    command = [str(ROOT / "tools" / "lobatto"), "run", str(PROBLEMS / f"{problem}.toml"), "--json", "--no-plots"]
+    command += ["--overwrite", "--out", str(exchange / "out"), *arguments]
+    seconds, output = time_process(command, dict(os.environ))
+    result = json.loads(output)
+    ends = [result["members"][0], result["members"][-1]] if result["members"] else [result]
+    return seconds, [each["report"]["probe"] for each in ends]
+
+
+def time_command(
+    row: Row, scores: list[Score], exchange: Path, installation: Installation, rounds: int, seconds: float
+) -> None:
+    """Times the launcher, start-up included, against warm peers. These take a turn before and after each run."""
+    arguments = ["--no-fields", "--threads", "1", *row.arguments]
+    time_launcher("small", [], exchange, installation)
+    with contextlib.ExitStack() as stack:
+        peers = start_peers(scores, exchange, installation, stack)
+        for peer in peers:
+            peer.take_turn(seconds)
+        for _ in range(rounds):
+            whole, answer = time_launcher(row.workload, arguments, exchange, installation)
+            for peer in peers:
+                peer.take_turn(seconds)
+                peer.score.ours.append(whole / row.units)
+                peer.score.difference = difference(answer, read_answer(peer.answer))
+    for score in scores:
+        score.theirs = [statistics.mean(pair) for pair in itertools.pairwise(score.theirs)]
 
 
 def time_start(score: Score, exchange: Path, installation: Installation, rounds: int) -> None:
     """Times whole processes. A first round, which fills the caches of both, is left out."""
     theirs = [*installation.command(score.rival), score.row.workload]
     for turn in range(rounds + 1):
-        ours = [str(ROOT / "tools" / "lobatto"), "run", str(PEERS / "small.toml"), "--json", "--no-plots"]
-        our_time, our_output = time_process([*ours, "--out", str(exchange / str(turn))], installation)
-        their_time, their_output = time_process(theirs, installation)
-        score.difference = difference([json.loads(our_output)["report"]["probe"]], [float(their_output.split()[-1])])
+        our_time, answer = time_launcher("small", [], exchange, installation)
+        their_time, their_output = time_process(theirs, installation.peer_environment)
+        score.difference = difference(answer, [float(their_output.split()[-1])])
         if turn > 0:
             score.ours.append(our_time)
             score.theirs.append(their_time)
@@ -190,6 +238,8 @@ def contest(row: Row, installation: Installation, rounds: int, seconds: float) -
         try:
             if row.name == "start":
                 time_start(scores[0], Path(exchange), installation, rounds)
+            elif row.units:
+                time_command(row, scores, Path(exchange), installation, max(2, rounds // 3), 2 * seconds)
             else:
                 time_warm(row, scores, Path(exchange), installation, rounds, seconds)
         except UnavailableError as error:

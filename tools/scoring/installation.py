@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,17 +11,20 @@ from rows import Rival
 
 ROOT = Path(__file__).resolve().parents[2]
 PEERS = ROOT / "jmh" / "peers"
+PROBLEMS = ROOT / "jmh" / "problems"
 
-VERSIONS = {
-    "numpy": "numpy==2.4.6",
-    "ducc0": "ducc0==0.42.0",
-    "mkl-fft": "mkl-fft==2.3.2",
-    "exponax": "exponax==0.2.0",
-    "dedalus": "dedalus==3.0.5",
-    "shenfun": "shenfun==4.3.0",
+FROM_PYPI = {
+    "numpy": ["numpy==2.4.6"],
+    "ducc0": ["ducc0==0.42.0"],
+    "mkl-fft": ["mkl-fft==2.3.2"],
+    "exponax": ["exponax==0.2.0"],
+    "fluidsim": ["fluidsim[fft]==26.10.0"],
 }
-UNDECLARED = {"shenfun": ["pyyaml", "numba", "scipy", "sympy"]}
-NEEDS_MPI = "it is built from source, and needs MPI and FFTW (apt install libopenmpi-dev libfftw3-mpi-dev)"
+# These come with their own MPI, and cannot share an environment.
+FROM_CONDA_FORGE = {
+    "dedalus": ["dedalus=3.0.5"],
+    "shenfun": ["shenfun=4.3.0", "pyyaml", "numba", "scipy", "sympy"],
+}
 ONE_THREAD = {
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
@@ -29,6 +33,11 @@ ONE_THREAD = {
     "XLA_FLAGS": "--xla_cpu_multi_thread_eigen=false intra_op_parallelism_threads=1",
     "PYTHONDONTWRITEBYTECODE": "1",
 }
+# Where a machine sets these, they hold NumPy below what the processor can do.
+RESTRAINTS = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")
+BLAS_KERNEL = (
+    "import numpy, threadpoolctl; print(*(pool.get('architecture') for pool in threadpoolctl.threadpool_info()))"
+)
 
 
 class UnavailableError(Exception):
@@ -36,11 +45,14 @@ class UnavailableError(Exception):
 
 
 class Installation:
-    def __init__(self, folder: Path, plain: bool) -> None:
+    def __init__(self, folder: Path, plain: bool, fftw: Path | None) -> None:
         self.folder = folder
+        self.fftw = fftw or folder / "fftw"
         self.python = folder / "venv" / "bin" / "python"
         self.failures: dict[str, str] = {}
+        self.done: set[str] = set()
         self.environment = {**os.environ, **ONE_THREAD}
+        self.peer_environment = {name: value for name, value in self.environment.items() if name not in RESTRAINTS}
         folder.mkdir(parents=True, exist_ok=True)
         built = subprocess.run([ROOT / "jmh" / "run", "--command"], stdout=subprocess.PIPE, text=True, check=False)
         if built.returncode != 0:
@@ -57,30 +69,63 @@ class Installation:
             return [*self.java, "dev.lobatto.jmh.JavaPeer"]
         source = PEERS / rival.program
         if source.suffix == ".c":
-            binary = str(self.folder / source.stem)
-            flags = ["-O3", "-march=native", "-fcx-limited-range", *shlex.split(os.environ.get("CFLAGS", ""))]
-            compiler = [os.environ.get("CC", "cc"), *flags, str(source), "-o", binary, "-lfftw3", "-lm"]
-            self.attempt(source.stem, compiler, "it needs a C compiler and FFTW (apt install gcc libfftw3-dev)")
-            return [binary]
-        self.install("numpy")
-        self.install(rival.package or "numpy")
+            return [self.compiled(source, rival.narrow)]
+        if rival.package in FROM_CONDA_FORGE:
+            preload = f"LD_PRELOAD={self.wide_fftw()}/lib/libfftw3.so"
+            return ["env", preload, self.from_conda_forge(rival.package), str(source)]
+        self.from_pypi("numpy")
+        self.from_pypi(rival.package or "numpy")
         return [str(self.python), str(source)]
 
-    def install(self, package: str) -> None:
-        marker = self.folder / "venv" / f"has-{VERSIONS[package]}"
+    def compiled(self, source: Path, narrow: bool) -> str:
+        name = source.stem + ("-narrow" if narrow else "")
+        if narrow:
+            flags = ["-march=haswell", "-lfftw3"]
+        else:
+            flags = ["-march=native", f"-I{self.wide_fftw()}/include", f"{self.fftw}/lib/libfftw3.a"]
+        flags += ["-O3", "-fcx-limited-range", "-lm", *shlex.split(os.environ.get("CFLAGS", ""))]
+        compiler = [os.environ.get("CC", "cc"), str(source), "-o", str(self.folder / name), *flags]
+        self.attempt(name, compiler, "it needs a C compiler and FFTW (apt install gcc libfftw3-dev)")
+        return str(self.folder / name)
+
+    def wide_fftw(self) -> Path:
+        """Returns the prefix of an FFTW with every codelet that the processor can run. No packaged one has them."""
+        if not (self.fftw / "lib" / "libfftw3.a").exists():
+            print(f"Building FFTW into {self.fftw}, which takes some minutes...", file=sys.stderr)
+            builder = [str(Path(__file__).with_name("build-fftw")), str(self.fftw)]
+            self.attempt("fftw", builder, "FFTW could not be built; build it yourself and name its prefix with --fftw")
+        return self.fftw
+
+    def from_conda_forge(self, package: str) -> str:
+        prefix = self.folder / FROM_CONDA_FORGE[package][0].replace("=", "-")
+        if not (prefix / "complete").exists():
+            print(f"Installing {package} into {prefix}...", file=sys.stderr)
+            tool = next(filter(shutil.which, ("mamba", "conda")), "micromamba")
+            creation = [tool, "create", "-y", "-p", str(prefix), "-c", "conda-forge", *FROM_CONDA_FORGE[package]]
+            self.attempt(package, creation, "it needs micromamba, mamba or conda")
+            (prefix / "complete").touch()
+        return str(prefix / "bin" / "python")
+
+    def from_pypi(self, package: str) -> None:
+        marker = self.folder / "venv" / f"has-{FROM_PYPI[package][0]}"
         if marker.exists():
             return
         if not self.python.exists():
             self.attempt("venv", [sys.executable, "-m", "venv", str(self.folder / "venv")], "Python has no venv")
         print(f"Installing {package} into {self.folder}...", file=sys.stderr)
-        hint = NEEDS_MPI if package in ("dedalus", "shenfun") else "pip could not install it"
-        compiler = ["env", "CC=mpicc"] if package == "dedalus" else []
-        requirements = [VERSIONS[package], *UNDECLARED.get(package, [])]
-        self.attempt(package, [*compiler, str(self.python), "-m", "pip", "install", *requirements], hint)
+        installation = [str(self.python), "-m", "pip", "install", "threadpoolctl", *FROM_PYPI[package]]
+        self.attempt(package, installation, "pip could not install it")
         marker.touch()
 
+    def blas_kernel(self) -> str:
+        """Returns the name of the kernels that NumPy's BLAS chooses for the peers."""
+        self.from_pypi("numpy")
+        asked = [str(self.python), "-c", BLAS_KERNEL]
+        return subprocess.run(asked, env=self.peer_environment, capture_output=True, text=True).stdout.strip()
+
     def attempt(self, name: str, command: list[str], hint: str) -> None:
-        if name not in self.failures:
+        if name not in self.done:
+            self.done.add(name)
             log = self.folder / f"{name}.log"
             try:
                 with log.open("w") as output:

@@ -16,7 +16,7 @@ from installation import Installation, UnavailableError
 from rows import ROWS, Row
 
 HEADINGS = ("row", "per", "Lobatto", "peer", "its time", "ratio", "quartiles", "target", "difference", "verdict")
-WIDTHS = (28, 11, 9, 11, 9, 6, 13, 6, 10, 9)
+WIDTHS = (28, 11, 9, 17, 9, 6, 13, 6, 10, 9)
 
 
 def duration(seconds: list[float]) -> str:
@@ -58,6 +58,7 @@ def arguments() -> tuple[argparse.Namespace, list[Row]]:
     parser.add_argument("--install", action="store_true", help="install the peers of the rows and stop")
     parser.add_argument("--list", action="store_true", help="print the names of the rows and stop")
     parser.add_argument("--folder", type=Path, default=cache, help="where the peers go (default: %(default)s)")
+    parser.add_argument("--fftw", type=Path, metavar="PREFIX", help="an FFTW for the peers (default: one is built)")
     options = parser.parse_args()
     for prefix in options.rows:
         if not any(row.name.startswith(prefix) for row in ROWS):
@@ -76,13 +77,21 @@ def install(rows: list[Row], installation: Installation) -> int:
     return status
 
 
+def summarise(scores: list[Score], installation: Installation) -> None:
+    run = [score for score in scores if not score.trouble]
+    if shapes := [score.ratios()[1] for score in run if score.row.name.startswith("fft:one")]:
+        print(f"\nThe geometric mean of {len(shapes)} fft:one rows is {statistics.geometric_mean(shapes):.2f}.")
+    if any(score.rival.package == "numpy" for score in run):
+        print(f"\nNumPy ran the {installation.blas_kernel()} kernels of its BLAS.")
+
+
 def main() -> int:
     options, rows = arguments()
     if options.list:
         print("\n".join(row.name for row in rows))
         return 0
     try:
-        installation = Installation(options.folder.resolve(), options.plain)
+        installation = Installation(options.folder.resolve(), options.plain, options.fftw and options.fftw.resolve())
     except UnavailableError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
@@ -97,6 +106,7 @@ def main() -> int:
     for score in scores:
         if score.trouble:
             print(f"{score.row.name} was not run against {score.rival.name}: {score.trouble}", file=sys.stderr)
+    summarise(scores, installation)
     verdicts = {score.verdict() for score in scores}
     return 1 if verdicts & {"SHORT", "DISAGREES"} else 2 if "not run" in verdicts else 0
 

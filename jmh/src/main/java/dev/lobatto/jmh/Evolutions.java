@@ -69,7 +69,7 @@ final class Evolutions {
 
     static Workload batch(String model, int n, int threads) {
         Line line = line(model, n);
-        Problem problem = tuned(line.problem().parameter("nu", line.least()), threads);
+        Problem problem = onThreads(line.problem().parameter("nu", line.least()), threads);
         SweepPlan plan =
                 Lobatto.planSweep(problem, line.time(), Sweep.linear("nu", line.least(), line.most(), MEMBERS));
         List<Summary> last = new ArrayList<>();
@@ -82,7 +82,7 @@ final class Evolutions {
 
     static Workload single(String model, int n) {
         Line line = line(model, n);
-        return evolution(tuned(line.problem().parameter("nu", line.least()), 1), line.time(), LINE_STEPS);
+        return evolution(onThreads(line.problem().parameter("nu", line.least()), 1), line.time(), LINE_STEPS);
     }
 
     static Workload turbulence(String model, int n, int threads) {
@@ -101,7 +101,7 @@ final class Evolutions {
             default -> throw new IllegalArgumentException("no equation is named " + model);
         }
         return evolution(
-                tuned(problem, threads),
+                onThreads(problem, threads),
                 Time.until(PLANE_STEPS * 2e-3).step(2e-3).scheme(Scheme.RK3CN),
                 PLANE_STEPS);
     }
@@ -130,7 +130,7 @@ final class Evolutions {
         }
         // The peers time warm steps alone, so the run that is timed is long enough to dwarf its factorization.
         IntFunction<Workload> run = steps -> evolution(
-                tuned(problem, threads), Time.until(steps * 5e-3).step(5e-3).scheme(Scheme.ARS222), steps);
+                onThreads(problem, threads), Time.until(steps * 5e-3).step(5e-3).scheme(Scheme.ARS222), steps);
         Workload timed = run.apply(n > 256 ? PLANE_STEPS : 4 * PLANE_STEPS);
         return new Workload(timed.units(), timed.run(), () -> {
             Workload compared = run.apply(PLANE_STEPS);
@@ -139,10 +139,8 @@ final class Evolutions {
         });
     }
 
-    /** A run here is short but is repeated, which the planner cannot see by itself. */
-    private static Problem tuned(Problem.Builder problem, int threads) {
-        return problem.solver(Solver.auto().tuning(Solver.Tuning.THROUGHPUT).threads(threads))
-                .build();
+    private static Problem onThreads(Problem.Builder problem, int threads) {
+        return problem.solver(Solver.auto().threads(threads)).build();
     }
 
     private static Workload evolution(Problem problem, Time time, int steps) {

@@ -8,8 +8,10 @@ import dev.lobatto.problem.Coordinates;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.ProblemPlan;
+import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Solver;
 import java.util.Arrays;
+import java.util.List;
 
 /** The unbounded, mapped and radial axes: their transforms, and steady problems from text. */
 final class Families {
@@ -58,10 +60,23 @@ final class Families {
                 .report("answer", "u(r=0.5, phi=1, z=0.4)"));
     }
 
+    /** Solves the problem of {@link Solves#poisson} from its text. The answer is the whole field. */
+    static Workload poisson(int n) {
+        Problem.Builder problem = Problem.builder()
+                .unknown("u")
+                .equation("lap(u) = -12*pi^2*sin(2*pi*x)*sin(2*pi*y)*sin(2*pi*z)")
+                .condition("u(walls) = 0")
+                .solver(Solver.auto().threads(1));
+        List.of("x", "y", "z").forEach(axis -> problem.axis(axis, Basis.chebyshev(n)));
+        ProblemPlan plan = Lobatto.planSteady(problem.build());
+        Solution[] last = new Solution[1];
+        return new Workload(
+                1, () -> last[0] = plan.execute(), () -> last[0].field("u").values());
+    }
+
     private static Workload steady(Problem.Builder problem) {
-        ProblemPlan plan = Lobatto.planSteady(problem.unknown("u")
-                .solver(Solver.auto().threads(1).tuning(Solver.Tuning.THROUGHPUT))
-                .build());
+        ProblemPlan plan = Lobatto.planSteady(
+                problem.unknown("u").solver(Solver.auto().threads(1)).build());
         double[] answer = new double[1];
         return new Workload(1, () -> answer[0] = plan.execute(Inputs.none()).report("answer"), () -> answer);
     }

@@ -34,6 +34,9 @@ public class Rows {
     private static final String EXCHANGE = System.getProperty("scoreboard.exchange", "");
 
     @Param({
+        "warm:burgers",
+        "warm:cubic",
+        "warm:navier-stokes",
         "batch:burgers",
         "batch:kuramoto",
         "batch:gray-scott",
@@ -47,6 +50,7 @@ public class Rows {
         "poisson-2d:256",
         "poisson-2d:1024",
         "poisson-3d:128",
+        "poisson-text:128",
         "steady-3d:box:128",
         "steady-3d:cylinder:128",
         "unbounded:hermite:256",
@@ -56,6 +60,7 @@ public class Rows {
         "mapped:128",
         "real:384:innermost",
         "real:384:outermost",
+        "real:384:default",
         "real:384:jtransforms",
         "real:768:innermost",
         "real:768:outermost",

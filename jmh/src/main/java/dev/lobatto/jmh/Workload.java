@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -33,6 +34,8 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
         boolean large = words.getLast().equals("x10");
         return switch (words.getFirst()) {
             case "batch" -> Evolutions.batch(variant, large ? 2560 : 256, threads);
+            case "warm" -> FileRuns.of(variant, threads);
+            case "poisson-text" -> Families.poisson(Integer.parseInt(variant));
             case "single" -> Evolutions.single(variant, large ? 2560 : 256);
             case "turbulence" -> Evolutions.turbulence(variant, large ? 800 : 256, threads);
             case "channel" -> Evolutions.channel(variant, large ? 800 : 256, large ? 200 : 64, threads);
@@ -45,7 +48,12 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
             case "clenshaw" -> Solves.clenshaw(variant.equals("scalar"), large ? 2560 : 256);
             case "kernel" -> Kernels.of(variant, words.get(2).equals("vector"));
             case "real", "complex" ->
-                Transforms.of(words.getFirst().equals("real"), Integer.parseInt(variant), words.get(2));
+                Transforms.of(
+                        words.getFirst().equals("real"),
+                        Arrays.stream(variant.split("x", -1))
+                                .mapToInt(Integer::parseInt)
+                                .toArray(),
+                        words.get(2));
             default -> throw new IllegalArgumentException("no workload is named " + name);
         };
     }
