@@ -60,6 +60,27 @@ class LongJobTest {
                         .axis("y", circle(9))
                         .axis("z", circle(20))
                         .equation("dt(u) + u*dz(u) + dx(u)*dy(u) = a*lap(u)"),
+                start(sheet + " + sin(z)*cos(x)")
+                        .axis("x", circle(8))
+                        .axis("y", circle(8))
+                        .axis("z", circle(20))
+                        .unknown("v")
+                        .initial("v", "cos(x + y - z)")
+                        .equation(
+                                "dt(u) + dx(u*v) + 2*dyz(u*v) + dy(u)*dz(v) = a*lap(u) + cos(z)",
+                                "dt(v) = dz(u*v)/3 + u*dx(u)"),
+                start("(1 - z^2)*(" + sheet + ")")
+                        .axis("x", circle(8))
+                        .axis("y", circle(8))
+                        .axis("z", Basis.chebyshev(9))
+                        .condition("u(walls) = 0")
+                        .equation("dt(u) + u*dx(u) + dy(u)*dz(u) = a*lap(u)"),
+                start("cos(pi*x)*(2 + sin(y + z))")
+                        .axis("x", Basis.sincos(4).on(0, 1))
+                        .axis("y", circle(8))
+                        .axis("z", circle(16))
+                        .condition("dx(u)(walls) = 0")
+                        .equation("dt(u) + u*dy(u) + dx(u)^2*dz(u) = a*lap(u)"),
                 start("(1 - x^2)*(2 + sin(y))")
                         .axis("x", Basis.chebyshev(16))
                         .axis("y", circle(24))

@@ -1,9 +1,8 @@
 package dev.lobatto.discrete.grid;
 
-import dev.lobatto.basis.axis.FourierAxis;
 import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Symmetry;
-import dev.lobatto.codegen.KernelBuilder;
+import dev.lobatto.basis.axis.WaveAxis;
 import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
@@ -14,163 +13,207 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.fft.engine.LineEngine;
-import dev.lobatto.fft.lanes.FourierProducts;
+import dev.lobatto.fft.lanes.SeriesProducts;
+import dev.lobatto.fft.lanes.SeriesProducts.Derivative;
+import dev.lobatto.fft.lanes.SeriesProducts.Formula;
+import dev.lobatto.fft.lanes.SeriesProducts.Shape;
+import dev.lobatto.fft.lanes.SeriesProducts.Term;
+import dev.lobatto.fft.lanes.SeriesProducts.Waves;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
-import dev.lobatto.plan.crew.Crew;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Computes fluxes that are functions of the unknowns and of plain numbers, where the last axis is a Fourier axis. The
- * unknowns are taken to the grid along the leading axes only, and {@link FourierProducts} does the rest a few lines at a
- * time, so the whole grid never exists. Derivatives that differ only along the last axis share the leading transforms.
+ * Computes fluxes that are functions of the unknowns and of plain numbers, where some axes are periodic. The unknowns are
+ * taken to the grid along the other axes, and {@link SeriesProducts} does the rest in cache, so the whole grid never exists.
+ * Derivatives that differ only along its axes share the other transforms.
  */
 final class FusedFluxes extends FluxSeries {
     private static final int START = Layout.START;
 
-    /** The grid values that make a task worth handing to another thread. */
-    private static final int VALUES_PER_TASK = 8192;
-
-    /** A field on the grid along the leading axes, or where there are none, its coefficients where they lie. */
+    /** A field on the grid along the other axes, or where there are none, its coefficients where they lie. */
     private record Partial(Jet jet, @Nullable TensorTransform transform, double[] values) {}
 
+    /** A multiple of a flux. */
+    private record Summand(double weight, Flux flux) {}
+
     private final Discretization on;
-    private final int last;
-    private final int plane;
+    private final int fused;
     private final Partial[] partials;
-    private final int[] partialOf;
-    private final boolean[] swapped;
     private final TensorTransform[] analyses;
     private final double[][] results;
-    private final FourierProducts[] products;
+    private final SeriesProducts products;
     private final GridProgram numbers;
     private final boolean liveNumbers;
     private final double[] uniforms;
-    private final int tasks;
-    private final Crew.Task task = this::runTiles;
 
     /** Returns the fused form of the fluxes, if they have one. */
     static Optional<FluxSeries> attempt(Discretization on, List<Grid> grids, int set, List<Flux> fluxes, int live) {
-        Domain domain = on.domain();
-        int last = domain.dimension() - 1;
+        List<List<Summand>> sums =
+                fluxes.stream().map(flux -> List.of(new Summand(1, flux))).toList();
+        return nested(on, grids, set, sums, live)
+                .or(() -> attempt(on, grids, set, Integer.highestOneBit(periodic(on.domain())), sums, live));
+    }
+
+    /**
+     * Returns the fused form of weighted sums of the fluxes, with a series for each sum, if there are several periodic axes
+     * and no other between them. A value is then transformed once, whatever derivatives are taken of it.
+     */
+    static Optional<FluxSeries> attemptSums(
+            Discretization on,
+            List<Grid> grids,
+            int set,
+            List<Flux> fluxes,
+            List<Map<Integer, Double>> shares,
+            int live) {
+        List<List<Summand>> sums = new ArrayList<>();
+        for (Map<Integer, Double> share : shares) {
+            sums.add(new ArrayList<>());
+            share.forEach((flux, weight) -> sums.getLast().add(new Summand(weight, fluxes.get(flux))));
+        }
+        return nested(on, grids, set, sums, live);
+    }
+
+    private static Optional<FluxSeries> nested(
+            Discretization on, List<Grid> grids, int set, List<List<Summand>> sums, int live) {
+        int periodic = periodic(on.domain());
+        boolean adjacent = (periodic & periodic >> 1) != 0;
+        return adjacent && sums.stream().noneMatch(List::isEmpty)
+                ? attempt(on, grids, set, periodic, sums, live)
+                : Optional.empty();
+    }
+
+    private static Optional<FluxSeries> attempt(
+            Discretization on, List<Grid> grids, int set, int fused, List<List<Summand>> sums, int live) {
         if (live == GridProgram.FROZEN
-                || set == 0
-                || set != domain.all()
+                || fused == 0
+                || set != on.domain().all()
                 || on.route().engine() != LineEngine.JAVA_VECTOR
-                || !(domain.axis(last) instanceof FourierAxis axis)
-                || !FourierProducts.suits(
-                        axis.modes(),
-                        grids.get(last).size(),
-                        Domain.points(grids, Domain.before(last)),
-                        on.lanes(),
-                        on.route().backend())) {
+                || !SeriesProducts.suits(shape(on, grids, fused), on.route().backend())) {
             return Optional.empty();
         }
         Inputs inputs = new Inputs(on.lanes(), set, live);
-        int[] values = fluxes.stream()
-                .mapToInt(flux -> inputs.emit(Calculus.expand(flux.value())))
-                .toArray();
+        List<Integer> outputs = new ArrayList<>();
+        List<List<Term>> results = new ArrayList<>();
+        boolean shared = Integer.bitCount(fused) > 1;
+        for (List<Summand> sum : sums) {
+            results.add(new ArrayList<>());
+            for (Summand summand : sum) {
+                Expr value = Calculus.expand(summand.flux.value());
+                boolean multiple = shared && value.isMultiple();
+                int handle = inputs.emit(multiple ? value.arguments().getFirst() : value);
+                if (!shared || !outputs.contains(handle)) {
+                    outputs.add(handle);
+                }
+                Derivative derivative = along(fused, outputs.lastIndexOf(handle), summand.flux.derivative());
+                results.getLast().add(new Term(summand.weight * (multiple ? value.weight(0) : 1), derivative));
+            }
+        }
         if (inputs.needsGrid || inputs.jets.isEmpty()) {
             return Optional.empty();
         }
-        for (int flux = 0; flux < values.length; flux++) {
-            inputs.builder.store(inputs.jets.size() + flux, values[flux]);
+        for (int output = 0; output < outputs.size(); output++) {
+            inputs.builder.store(inputs.jets.size() + output, outputs.get(output));
         }
-        return Optional.of(new FusedFluxes(on, grids, fluxes, inputs));
+        List<Jet> sources =
+                inputs.jets.stream().map(jet -> apart(fused, jet)).distinct().toList();
+        List<Derivative> derivatives = inputs.jets.stream()
+                .map(jet -> along(fused, sources.indexOf(apart(fused, jet)), jet.orders()))
+                .toList();
+        Formula formula = new Formula(derivatives, inputs.builder, outputs.size(), results);
+        List<Flux> samples = sums.stream().map(sum -> sum.getFirst().flux).toList();
+        return Optional.of(new FusedFluxes(on, grids, fused, sources, formula, samples, inputs));
     }
 
-    private FusedFluxes(Discretization on, List<Grid> grids, List<Flux> fluxes, Inputs inputs) {
-        super(on, on.domain().all(), fluxes.size());
+    private static int periodic(Domain domain) {
+        int periodic = 0;
+        for (int axis = 0; axis < domain.dimension(); axis++) {
+            periodic |= domain.axis(axis).traits().isPeriodic() ? 1 << axis : 0;
+        }
+        return periodic;
+    }
+
+    private static Shape shape(Discretization on, List<Grid> grids, int fused) {
+        List<Waves> waves = new ArrayList<>();
+        int[] axes = StridedArray.members(fused);
+        for (int index : axes) {
+            WaveAxis axis = (WaveAxis) on.domain().axis(index);
+            waves.add(new Waves(axis.modes(), grids.get(index).size(), order -> weights(axis, order)));
+        }
+        int inner = Domain.points(grids, on.domain().after(axes[axes.length - 1])) * on.lanes();
+        return new Shape(Domain.points(grids, Domain.before(axes[0])), waves, inner);
+    }
+
+    /** Returns the factors in the two planes of a derivative. */
+    private static ModeWeights weights(WaveAxis axis, int order) {
+        double[][] symbols = new double[2][axis.modes()];
+        for (int part = 0; part < 2; part++) {
+            int source = axis.partOfDerivative(order, part);
+            Arrays.setAll(symbols[part], k -> axis.symbol(Symmetry.NONE, order, source, k));
+        }
+        return new ModeWeights(symbols[0], symbols[1]);
+    }
+
+    private static Derivative along(int fused, int of, Orders orders) {
+        return new Derivative(
+                of,
+                Arrays.stream(StridedArray.members(fused))
+                        .mapToObj(orders::along)
+                        .toList());
+    }
+
+    /** Returns a jet without its derivatives along the fused axes. */
+    private static Jet apart(int fused, Jet jet) {
+        Orders orders = jet.orders();
+        for (int axis : StridedArray.members(fused)) {
+            orders = orders.plus(axis, -orders.along(axis));
+        }
+        return jet.withOrders(orders);
+    }
+
+    /** Plans the series. Along the other axes, each is analysed as its sample is. */
+    private FusedFluxes(
+            Discretization on,
+            List<Grid> grids,
+            int fused,
+            List<Jet> sources,
+            Formula formula,
+            List<Flux> samples,
+            Inputs inputs) {
+        super(on, on.domain().all(), samples.size());
         this.on = on;
-        last = on.domain().dimension() - 1;
-        int modes = on.domain().axis(last).modes();
-        int points = grids.get(last).size();
-        int outer = Domain.points(grids, Domain.before(last));
-        plane = Math.multiplyExact(outer, modes * on.lanes());
-        int count = inputs.jets.size();
-        swapped = new boolean[count + fluxes.size()];
-
-        List<Partial> distinct = new ArrayList<>();
-        List<ModeWeights> inputWeights = new ArrayList<>();
-        partialOf = new int[count];
-        for (int input = 0; input < count; input++) {
-            Jet jet = inputs.jets.get(input);
-            int order = jet.orders().along(last);
-            partialOf[input] = find(distinct, jet.withOrders(jet.orders().plus(last, -order)), grids);
-            swapped[input] = order % 2 == 1;
-            inputWeights.add(weights(order, swapped[input]));
-        }
-        partials = distinct.toArray(Partial[]::new);
-
-        List<ModeWeights> outputWeights = new ArrayList<>();
-        analyses = new TensorTransform[last == 0 ? 0 : fluxes.size()];
-        results = new double[analyses.length][START + 2 * plane];
-        for (int output = 0; output < fluxes.size(); output++) {
-            int order = fluxes.get(output).derivative().along(last);
-            swapped[count + output] = order % 2 == 1;
-            outputWeights.add(weights(order, false));
-        }
-        Arrays.setAll(
-                analyses,
-                i -> leading(
-                        fluxes.get(i).symmetries(),
-                        fluxes.get(i).derivative(),
-                        fluxes.get(i).tests()));
-
-        long size = (long) outer * points * on.lanes();
-        int wanted = Math.clamp(size / VALUES_PER_TASK, 1, 8 * on.crew().size());
-        products = new FourierProducts[Math.min(wanted, on.crew().size())];
-        KernelBuilder kernel = inputs.builder;
-        Arrays.setAll(
-                products,
-                worker -> new FourierProducts(
-                        modes,
-                        points,
-                        outer,
-                        inputWeights,
-                        kernel,
-                        outputWeights,
-                        on.route().backend()));
-        tasks = products.length == 1 ? 1 : Math.min(wanted, products[0].tiles());
+        this.fused = fused;
+        Shape shape = shape(on, grids, fused);
+        boolean whole = fused == on.domain().all();
+        int length = whole ? 0 : Math.multiplyExact(shape.plane(), on.domain().parts(fused));
+        partials = new Partial[sources.size()];
+        Arrays.setAll(partials, index -> {
+            Jet jet = sources.get(index);
+            List<Symmetry> symmetries = on.structure().symmetries().get(jet.variable());
+            return new Partial(jet, whole ? null : others(symmetries, jet.orders(), grids), new double[START + length]);
+        });
+        analyses = new TensorTransform[whole ? 0 : samples.size()];
+        Arrays.setAll(analyses, index -> {
+            Flux flux = samples.get(index);
+            return others(flux.symmetries(), flux.derivative(), flux.tests());
+        });
+        results = new double[analyses.length][START + length];
+        products = SeriesProducts.plan(shape, formula, on.route().backend(), on.crew());
         liveNumbers = inputs.numbers.stream().anyMatch(number -> number.has(inputs.live));
         numbers = GridProgram.ofNumbers(on, inputs.numbers, liveNumbers ? inputs.live : GridProgram.FROZEN);
         uniforms = new double[inputs.numbers.size() * on.lanes()];
     }
 
-    private int find(List<Partial> distinct, Jet jet, List<Grid> grids) {
-        for (int index = 0; index < distinct.size(); index++) {
-            if (distinct.get(index).jet.equals(jet)) {
-                return index;
-            }
-        }
-        List<Symmetry> symmetries = on.structure().symmetries().get(jet.variable());
-        distinct.add(
-                last == 0
-                        ? new Partial(jet, null, new double[0])
-                        : new Partial(jet, leading(symmetries, jet.orders(), grids), new double[START + 2 * plane]));
-        return distinct.size() - 1;
-    }
-
-    private TensorTransform leading(List<Symmetry> symmetries, Orders orders, List<Grid> grids) {
+    private TensorTransform others(List<Symmetry> symmetries, Orders orders, List<Grid> grids) {
         Domain domain = on.domain();
         return new TensorTransform(
-                domain, domain.all(), Domain.before(last), symmetries, orders, grids, on.lanes(), on.lines());
-    }
-
-    /** Returns the factors that a derivative gives to the two planes, in their own order or exchanged. */
-    private ModeWeights weights(int order, boolean exchanged) {
-        FourierAxis axis = (FourierAxis) on.domain().axis(last);
-        double[][] symbols = new double[2][axis.modes()];
-        for (int part = 0; part < 2; part++) {
-            int source = exchanged ? 1 - part : part;
-            Arrays.setAll(symbols[part], k -> axis.symbol(Symmetry.NONE, order, source, k));
-        }
-        return new ModeWeights(symbols[0], symbols[1]);
+                domain, domain.all(), domain.all() & ~fused, symmetries, orders, grids, on.lanes(), on.lines());
     }
 
     @Override
@@ -202,11 +245,7 @@ final class FusedFluxes extends FluxSeries {
             }
         }
         bindAll();
-        if (tasks == 1) {
-            runTiles(0, 0);
-        } else {
-            on.crew().share(tasks, task);
-        }
+        products.run(uniforms);
         for (int output = 0; output < analyses.length; output++) {
             analyses[output].analyze(results[output], START, arrays[output], offsets[output]);
         }
@@ -214,41 +253,27 @@ final class FusedFluxes extends FluxSeries {
 
     @Override
     boolean isRecordable() {
-        return last == 0 && !liveNumbers && products[0].isOneBlock();
+        return analyses.length == 0 && !liveNumbers && products.isOneBlock();
     }
 
     @Override
     void record(Script script) {
         bindAll();
-        products[0].record(script, uniforms);
+        products.record(script, uniforms);
     }
 
     private void bindAll() {
-        for (int input = 0; input < partialOf.length; input++) {
-            Partial partial = partials[partialOf[input]];
-            if (last == 0) {
-                bind(input, on.arguments().vectorOf(partial.jet), on.layout().offset(partial.jet.variable()));
-            } else {
-                bind(input, partial.values, START);
-            }
+        boolean whole = analyses.length == 0;
+        for (int source = 0; source < partials.length; source++) {
+            Jet jet = partials[source].jet;
+            products.read(
+                    source,
+                    whole ? on.arguments().vectorOf(jet) : partials[source].values,
+                    whole ? on.layout().offset(jet.variable()) : START);
         }
         for (int output = 0; output < arrays.length; output++) {
-            bind(
-                    partialOf.length + output,
-                    last == 0 ? arrays[output] : results[output],
-                    last == 0 ? offsets[output] : START);
+            products.write(output, whole ? arrays[output] : results[output], whole ? offsets[output] : START);
         }
-    }
-
-    private void bind(int slot, double[] array, int at) {
-        for (FourierProducts each : products) {
-            each.bind(slot, array, swapped[slot] ? at + plane : at, array, swapped[slot] ? at : at + plane);
-        }
-    }
-
-    private void runTiles(int worker, int index) {
-        int tiles = products[worker].tiles();
-        products[worker].run(uniforms, Crew.start(index, tasks, tiles), Crew.start(index + 1, tasks, tiles));
     }
 
     /** Sorts the leaves of the fluxes into unknowns and numbers, and notes if there is any other kind. */

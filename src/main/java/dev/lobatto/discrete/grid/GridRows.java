@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
@@ -143,7 +144,11 @@ public final class GridRows {
                             new Flux(value, derivative, block.symmetries(), tests(block, grids)).join(distinct, share));
             shares.add(share);
         }
-        FluxSeries series = FluxSeries.plan(on, grids, set, distinct, live);
+        Optional<FluxSeries> summed = FusedFluxes.attemptSums(on, grids, set, distinct, shares, live);
+        FluxSeries series = summed.orElseGet(() -> FluxSeries.plan(on, grids, set, distinct, live));
+        for (int i = 0; summed.isPresent() && i < shares.size(); i++) {
+            shares.set(i, Map.of(i, 1.0));
+        }
         RowProjection[] projections = new RowProjection[indices.size()];
         for (int i = 0; i < projections.length; i++) {
             int index = indices.get(i);

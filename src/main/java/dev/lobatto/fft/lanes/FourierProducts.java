@@ -15,12 +15,15 @@ import org.jspecify.annotations.Nullable;
  * input, a kernel on the grid and {@link FourierLines#analyze} of each output would give. One block of lines goes all the
  * way while it is in cache, and its grid values are never put in order.
  *
- * <p>Planes have the shape [outer][modes][lanes], with the lanes of the kernel. The kernel loads input i from slot i and
+ * <p>Planes have the shape [outer][modes][inner], with the lanes of the kernel innermost. The kernel loads input i from slot i and
  * stores output o in slot {@code inputs + o}. An instance allocates nothing and serves one thread at a time.
  */
-public final class FourierProducts {
+final class FourierProducts {
     private final int outer;
+    private final int inner;
     private final int slab;
+    private final int tileInner;
+    private final int across;
     private final int tileOuter;
     private final int inputs;
     private final Program[] sides;
@@ -38,13 +41,13 @@ public final class FourierProducts {
     }
 
     /** Returns whether a shape can be planned, and fills the lanes of the back end. */
-    public static boolean suits(int modes, int points, int outer, int lanes, Backend backend) {
+    static boolean suits(int modes, int points, int outer, int inner, Backend backend) {
         // An odd length would leave a sequence half empty, and the kernel would turn its zeros into anything.
         if (Radices.roughPart(points) > 1 || points % 2 == 1) {
             return false;
         }
-        return lanes > 1
-                ? lanes == PassDraft.lanesFor(backend, lanes)
+        return inner > 1
+                ? PassDraft.lanesFor(backend, inner) > 1
                 : folds(points, outer) || PassDraft.lanesFor(backend, Math.min(outer, modes)) > 1;
     }
 
@@ -53,25 +56,28 @@ public final class FourierProducts {
     }
 
     /** Plans a shape that {@link #suits}. */
-    public FourierProducts(
-            int modes,
-            int points,
-            int outer,
+    FourierProducts(
+            SeriesProducts.Shape shape,
             List<ModeWeights> inputWeights,
             KernelBuilder kernel,
             List<ModeWeights> outputWeights,
             Backend backend) {
-        this.outer = outer;
-        slab = modes * kernel.lanes();
+        int modes = shape.axes().getFirst().modes();
+        int points = shape.axes().getFirst().points();
+        outer = shape.outer();
+        inner = shape.inner();
+        slab = modes * inner;
         inputs = inputWeights.size();
-        boolean folded = kernel.lanes() == 1 && folds(points, outer);
+        boolean folded = inner == 1 && folds(points, outer);
         int lanes = folded ? 1 : Lanes.width();
-        tileOuter = lanes / kernel.lanes();
+        tileInner = Math.min(lanes, inner);
+        tileOuter = lanes / tileInner;
+        across = Math.ceilDiv(inner, tileInner);
         Operand operand = new Operand(modes, Operand.Packing.SPLIT);
         source = tileOuter > 1 ? TileBuffer.transposed(Bindings.IN, operand, 1, lanes, backend) : null;
         target = tileOuter > 1 ? TileBuffer.transposed(Bindings.OUT, operand, 1, lanes, backend) : null;
-        Port in = source == null ? operand.port(Bindings.IN, lanes) : source.port;
-        Port out = target == null ? operand.port(Bindings.OUT, lanes) : target.port;
+        Port in = source == null ? operand.port(Bindings.IN, inner) : source.port;
+        Port out = target == null ? operand.port(Bindings.OUT, inner) : target.port;
 
         RealSeries series = new RealSeries(modes, points, 1.0 / points);
         int fields = Math.max(inputs, outputWeights.size());
@@ -137,26 +143,27 @@ public final class FourierProducts {
         };
     }
 
-    /** Says where the cosine and sine planes of a slot of the kernel lie. Outputs must not overlap inputs. */
-    public void bind(int slot, double[] a, int aAt, double[] b, int bAt) {
+    /** Says where the cosine and sine planes of a slot of the kernel lie. Outputs may overlap inputs in a single tile only. */
+    void bind(int slot, double[] array, int cosAt, int sinAt) {
         int first = slot < inputs ? Bindings.IN : Bindings.OUT;
-        planes[slot].bind(first, a, aAt);
-        planes[slot].bind(first + 1, b, bAt);
-        starts[slot][0] = aAt;
-        starts[slot][1] = bAt;
+        planes[slot].bind(first, array, cosAt);
+        planes[slot].bind(first + 1, array, sinAt);
+        starts[slot][0] = cosAt;
+        starts[slot][1] = sinAt;
     }
 
     /** Returns the number of tiles of lines. Instances on several threads may each take some. */
-    public int tiles() {
-        return Math.ceilDiv(outer, tileOuter);
+    int tiles() {
+        return Math.ceilDiv(outer, tileOuter) * across;
     }
 
     /** Computes the outputs in the tiles [first, end). */
-    public void run(double[] uniforms, int first, int end) {
+    void run(double[] uniforms, int first, int end) {
         middle.frame.bind(GridLevel.UNIFORMS, uniforms, 0);
         for (int index = first; index < end; index++) {
             // The last tile overlaps its neighbour.
-            int shift = Math.min(index * tileOuter, outer - tileOuter) * slab;
+            int shift = Math.min(index / across * tileOuter, outer - tileOuter) * slab
+                    + Math.min(index % across * tileInner, inner - tileInner);
             // The first input goes last, since the grid level is the likeliest to finish it.
             for (int side = inputs - 1; side >= 0; side--) {
                 aim(side, Bindings.IN, shift);
@@ -177,12 +184,12 @@ public final class FourierProducts {
     }
 
     /** Returns whether the planes are one block of lines that is transformed where it lies, and so can be recorded. */
-    public boolean isOneBlock() {
-        return outer == 1 && source == null;
+    boolean isOneBlock() {
+        return tiles() == 1 && source == null;
     }
 
     /** Appends the run of {@link #isOneBlock one block}, on the planes that are bound now. */
-    public void record(Script script, double[] uniforms) {
+    void record(Script script, double[] uniforms) {
         middle.frame.bind(GridLevel.UNIFORMS, uniforms, 0);
         for (int side = inputs - 1; side >= 0; side--) {
             sides[side].recordAsBound(script);

@@ -35,24 +35,26 @@ public final class TensorTransform implements AxisTransform {
     }
 
     /**
-     * Plans the transform along {@code leading}, the first axes of the set, only. The others stay coefficients, so values
-     * lie as [their parts][points][their modes][lanes].
+     * Plans the transform along some axes of the set only. The others stay coefficients, so values lie as [their parts]
+     * [points or modes of each axis][lanes]. A chosen axis with two parts must not follow another that is left out.
      */
     public TensorTransform(
             Domain domain,
             int set,
-            int leading,
+            int chosen,
             List<Symmetry> symmetries,
             Orders orders,
             List<Grid> grids,
             int lanes,
             LineCache lines) {
         List<AxisTransform> planned = new ArrayList<>();
-        this.lengths = new int[Integer.bitCount(leading)];
+        this.lengths = new int[Integer.bitCount(chosen)];
         for (int axis = 0; axis < domain.dimension(); axis++) {
-            if (Domain.holds(leading, axis)) {
+            if (Domain.holds(chosen, axis)) {
                 int later = set & domain.after(axis);
-                int outer = domain.parts(later) * Domain.points(grids, set & Domain.before(axis));
+                int earlier = set & Domain.before(axis);
+                int outer =
+                        domain.parts(later) * Domain.points(grids, earlier & chosen) * domain.size(earlier & ~chosen);
                 int inner = domain.modes(later) * lanes;
                 lengths[planned.size()] =
                         Math.multiplyExact(outer * inner, grids.get(axis).size());

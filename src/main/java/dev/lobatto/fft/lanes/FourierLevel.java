@@ -1,0 +1,155 @@
+package dev.lobatto.fft.lanes;
+
+import dev.lobatto.codegen.Backend;
+import dev.lobatto.fft.lanes.SeriesProducts.Waves;
+import dev.lobatto.fft.lines.ModeWeights;
+import dev.lobatto.simd.Lanes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One of the leading axes of {@link NestedProducts}. It transforms a panel, [cosines, sines][modes][blocks][lanes], and
+ * deals the values out to slices that lie a fixed distance apart; an analysis takes the same way back. The points are
+ * never put in order.
+ *
+ * <p>A slice is one point, which gets a row of the panel. If the level is transposing, a slice is as many points as there
+ * are lanes, and gets a vector of them for each column of the panel.
+ */
+final class FourierLevel {
+    private final Waves axis;
+    private final int lanes = Lanes.width();
+    private final int blocks;
+    private final boolean transposing;
+    private final RadixLadder ladder;
+    private final HermitianLevel top;
+
+    /** How far apart the ladders of the blocks lie. A transposing level empties one before it fills the next. */
+    private final int ladderStep;
+
+    private final double[] work;
+    private final int slices;
+    private final GeneratedPass dealing;
+    private final GeneratedPass gathering;
+    private final Bindings copy = new Bindings();
+    private final Program[] syntheses;
+    private final Program analysis;
+
+    /** Plans the syntheses of derivatives of some orders, and the analysis. */
+    FourierLevel(Waves axis, int[] orders, int blocks, boolean transposing, int sliceStep, Backend backend) {
+        this.axis = axis;
+        this.blocks = blocks;
+        this.transposing = transposing;
+        int radix = evenRadix(axis.points());
+        int length = axis.points() / radix;
+        List<Integer> radices =
+                length == 1 ? List.of(1) : new Radices().of(length).radices();
+        ladder = new RadixLadder(length, radix / 2, lanes, backend, radices, true);
+        top = new HermitianLevel(new RealSeries(axis.modes(), axis.points(), 1.0 / axis.points()), radix, ladder);
+        int size = ladder.sequences * ladder.sequenceStride;
+        ladderStep = transposing ? 0 : size;
+        work = Bindings.buffer(size + (blocks - 1L) * ladderStep);
+        copy.bind(Bindings.WORK, work);
+
+        int[] rows = new int[axis.points()];
+        Arrays.setAll(
+                rows,
+                row -> row / 2 / length * ladder.sequenceStride + ladder.place(row / 2 % length) + row % 2 * lanes);
+        int[] starts = transposing ? squares(rows) : rows;
+        slices = starts.length;
+        dealing = copying(starts, sliceStep, true);
+        gathering = copying(starts, sliceStep, false);
+        syntheses = new Program[Arrays.stream(orders).max().orElseThrow() + 1];
+        Arrays.stream(orders).distinct().forEach(order -> syntheses[order] = synthesis(order));
+        List<Stage> stages = new ArrayList<>(ladder.inPlace(0, ladder.bottom() + 1, -1, false));
+        stages.addAll(top.passes(false, port(Bindings.OUT), ModeWeights.ones(axis.modes())));
+        analysis = new Program(stages);
+    }
+
+    /** An odd radix would leave rows of the ladder that are not points. */
+    private static int evenRadix(int points) {
+        int radix = new Radices().ofRealPass(points);
+        return radix % 2 == 0
+                ? radix
+                : new Radices().fusedReal(points, 1).radices().getFirst();
+    }
+
+    private Port port(int slot) {
+        return new Operand(axis.modes(), Operand.Packing.SPLIT).port(slot, blocks * lanes);
+    }
+
+    private Program synthesis(int order) {
+        List<Stage> stages = new ArrayList<>(
+                top.passes(true, port(Bindings.IN), axis.derivative().apply(order)));
+        stages.addAll(ladder.inPlace(0, ladder.bottom() + 1, 1, true));
+        return new Program(stages);
+    }
+
+    /** Returns the starts of squares of adjacent rows that cover all rows. The last before a gap overlaps its neighbour. */
+    private int[] squares(int[] rows) {
+        IntStream.Builder starts = IntStream.builder();
+        int first = 0;
+        for (int end = 1; end <= rows.length; end++) {
+            if (end == rows.length || rows[end] != rows[end - 1] + lanes) {
+                if (end - first < lanes) {
+                    throw new IllegalStateException("the gaps of a ladder must leave room for a square");
+                }
+                for (int row = first; row < end; row += lanes) {
+                    starts.add(rows[Math.min(row, end - lanes)]);
+                }
+                first = end;
+            }
+        }
+        return starts.build().toArray();
+    }
+
+    private GeneratedPass copying(int[] starts, int sliceStep, boolean outwards) {
+        PassDraft draft = new PassDraft(lanes, starts.length);
+        int inside = draft.stream(Bindings.WORK, transposing && !outwards ? lanes : 1, slice -> starts[slice]);
+        int outside = draft.stream(Bindings.SPARE, transposing && outwards ? lanes : 1, slice -> slice * sliceStep);
+        for (int row = 0; row < (transposing ? lanes : blocks); row++) {
+            int from = transposing || !outwards ? row * lanes : row * ladderStep;
+            int to = transposing ? row : outwards ? row * lanes : row * ladderStep;
+            draft.code.store(outwards ? outside : inside, to, draft.code.load(outwards ? inside : outside, from));
+        }
+        return draft.build(ladder.backend);
+    }
+
+    int slices() {
+        return slices;
+    }
+
+    /** Deals a derivative of a panel out to the slices, from a place in the first. */
+    void synthesize(int order, double[] panel, int cosAt, int sinAt, double[] store, int at) {
+        Program program = syntheses[order];
+        boolean odd = order % 2 == 1;
+        for (int block = 0; block < blocks; block++) {
+            program.frame.bind(Bindings.IN, panel, (odd ? sinAt : cosAt) + block * lanes);
+            program.frame.bind(Bindings.IN_SECOND, panel, (odd ? cosAt : sinAt) + block * lanes);
+            program.frame.bind(Bindings.WORK, work, Lanes.ALIGNED_START + block * ladderStep);
+            program.run();
+            if (transposing || block == blocks - 1) {
+                move(dealing, store, transposing ? at + block * lanes * lanes : at);
+            }
+        }
+    }
+
+    /** Gathers values from the slices, and stores their coefficients in a panel. */
+    void analyze(double[] store, int at, double[] panel, int cosAt, int sinAt) {
+        for (int block = 0; block < blocks; block++) {
+            if (transposing || block == 0) {
+                move(gathering, store, at + block * lanes * lanes);
+            }
+            analysis.frame.bind(Bindings.OUT, panel, cosAt + block * lanes);
+            analysis.frame.bind(Bindings.OUT_SECOND, panel, sinAt + block * lanes);
+            analysis.frame.bind(Bindings.WORK, work, Lanes.ALIGNED_START + block * ladderStep);
+            analysis.run();
+        }
+    }
+
+    private void move(GeneratedPass pass, double[] store, int at) {
+        copy.bind(Bindings.SPARE, store, at);
+        pass.run(copy);
+    }
+}

@@ -1,0 +1,316 @@
+package dev.lobatto.fft.lanes;
+
+import dev.lobatto.codegen.Backend;
+import dev.lobatto.fft.lines.ModeWeights;
+import dev.lobatto.plan.crew.Crew;
+import dev.lobatto.simd.Lanes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@link SeriesProducts} along two or three axes, in three sweeps over memory.
+ *
+ * <ol>
+ *   <li>Each of the {@link Panels} of a source is transformed along the first axis, and dealt out to slices.
+ *   <li>Each slice goes through the other axes and the kernel, and back to its place, while it is in cache.
+ *   <li>Panels are gathered from the slices and transformed back, and a {@link DerivativeSum} makes the results.
+ * </ol>
+ *
+ * <p>The slices that {@link FourierProducts} takes are tiles, [cosines, sines][modes][lanes]. With three axes those of the
+ * first axis are slabs, [last part][group][middle part][middle modes][width], each of which is dealt out to tiles in its
+ * turn. No zero of the padding is stored or transformed. Derivatives of a source share the transforms along the leading
+ * axes in which they agree, and all derivatives of an output share all of theirs.
+ */
+final class NestedProducts extends SeriesProducts {
+    private static final int START = Lanes.ALIGNED_START;
+
+    /** A derivative along one axis of a field of the axis before, or of a source. */
+    private record Branch(int parent, int order) {}
+
+    private final Panels panels;
+    private final int outputs;
+
+    /** For each axis the fields that are transformed along it. Those of the last are the inputs of the kernel. */
+    private final Branch[][] branches;
+
+    private final int tileStep;
+    private final int slabStep;
+
+    // The sources and the results.
+    private final double[][] sources;
+    private final int[] sourceStarts;
+    private final double[][] results;
+    private final int[] resultStarts;
+    private double[] uniforms = {};
+
+    private final Crew crew;
+    private final Worker[] workers;
+    private final Crew.Task spreading = (worker, index) -> worker(worker).spread(0, index);
+    private final Crew.Task multiplying = (worker, index) -> worker(worker).multiply(index);
+    private final Crew.Task collecting = (worker, index) -> worker(worker).collect(0, index);
+    private final Crew.Task solving = (worker, index) -> worker(worker).solve(index);
+
+    static boolean fillsLanes(Shape shape, Backend backend) {
+        int across = shape.inner() == 1 ? shape.axes().getLast().modes() : shape.inner();
+        int lanes = PassDraft.lanesFor(backend, across);
+        return lanes > 1
+                && shape.axes().stream()
+                        .allMatch(axis -> axis.points() >= lanes
+                                && FourierProducts.suits(axis.modes(), axis.points(), 1, lanes, backend));
+    }
+
+    NestedProducts(Shape shape, Formula formula, Backend backend, Crew crew) {
+        this.crew = crew;
+        panels = new Panels(shape);
+        outputs = formula.outputs();
+        branches = new Branch[shape.axes().size()][];
+        int[] parents = formula.inputs().stream().mapToInt(Derivative::of).toArray();
+        sources = new double[Arrays.stream(parents).max().orElseThrow() + 1][];
+        sourceStarts = new int[sources.length];
+        results = new double[formula.results().size()][];
+        resultStarts = new int[results.length];
+        for (int axis = 0; axis < branches.length; axis++) {
+            List<Branch> distinct = new ArrayList<>();
+            for (int input = 0; input < parents.length; input++) {
+                Branch branch = new Branch(
+                        parents[input], formula.inputs().get(input).orders().get(axis));
+                if (axis == branches.length - 1 || !distinct.contains(branch)) {
+                    distinct.add(branch);
+                }
+                parents[input] = distinct.indexOf(branch);
+            }
+            branches[axis] = distinct.toArray(Branch[]::new);
+        }
+        int piece = panels.acrossModes ? panels.lanes * panels.lanes : panels.width;
+        tileStep = staggered(2 * panels.last.modes() * panels.lanes, piece);
+        slabStep = staggered(4 * panels.count() * panels.width, panels.width);
+
+        workers = new Worker[shape.tasks(crew.size())];
+        for (int index = 0; index < workers.length; index++) {
+            // Threads share the slices of a single problem, or else take whole problems.
+            workers[index] = new Worker(formula, backend, index > 0 && panels.problems() == 1 ? workers[0] : null);
+        }
+    }
+
+    /** Returns an odd number of pieces that hold a slice, so that the same piece of each falls in other cache sets. */
+    private static int staggered(int length, int piece) {
+        return (Math.ceilDiv(length, piece) | 1) * piece;
+    }
+
+    private Worker worker(int index) {
+        return workers[index];
+    }
+
+    @Override
+    public void read(int source, double[] array, int at) {
+        sources[source] = array;
+        sourceStarts[source] = at;
+    }
+
+    @Override
+    public void write(int result, double[] array, int at) {
+        results[result] = array;
+        resultStarts[result] = at;
+    }
+
+    @Override
+    public void run(double[] given) {
+        uniforms = given;
+        if (panels.problems() > 1) {
+            crew.share(panels.problems(), workers.length, solving);
+            return;
+        }
+        crew.share(sourcePanels(), workers.length, spreading);
+        crew.share(workers[0].first.slices(), workers.length, multiplying);
+        crew.share(panels.count(), workers.length, collecting);
+    }
+
+    private int sourcePanels() {
+        return sources.length * panels.laterParts() * panels.count();
+    }
+
+    /** Returns where a group of one part of the last axis lies in the first tile. */
+    private int inTile(int part, int group) {
+        return START + (part * panels.last.modes() + panels.lastMode(group, 0)) * panels.lanes;
+    }
+
+    /** Returns where a panel of one of the later parts lies in the first slice. */
+    private int inSlice(int part, int panel) {
+        if (!panels.hasMiddle()) {
+            return inTile(part, panel);
+        }
+        int modes = panels.middleModes;
+        int group = part % 2 * panels.groups + panel / modes;
+        return START + ((2 * group + part / 2) * modes + panel % modes) * panels.width;
+    }
+
+    /** The programs and buffers of one thread. */
+    private final class Worker {
+        private final FourierLevel first;
+        private final @Nullable FourierLevel middle;
+        private final FourierProducts last;
+
+        // An array for each field. Output i takes the place of field i, slice by slice.
+        private final double[][] slices;
+        private final double[][] tiles;
+
+        /** Holds a panel of a source, or a panel of each later part of each output. */
+        private final double[] buffer;
+
+        private final int half = panels.first.modes() * panels.width;
+        private final GeneratedPass fetching;
+        private final Bindings fetched = new Bindings();
+        private final DerivativeSum[][] sums;
+
+        Worker(Formula formula, Backend backend, @Nullable Worker owner) {
+            int lastLevel = branches.length - 2;
+            first = level(0, lastLevel == 0, backend);
+            middle = lastLevel == 0 ? null : level(1, true, backend);
+            slices = owner == null ? store(0, first, middle == null ? tileStep : slabStep) : owner.slices;
+            tiles = middle == null ? slices : store(1, middle, tileStep);
+            last = new FourierProducts(
+                    new Shape(1, List.of(panels.last), panels.lanes),
+                    Arrays.stream(branches[lastLevel + 1])
+                            .map(input -> panels.last.derivative().apply(input.order))
+                            .toList(),
+                    formula.kernel(),
+                    Collections.nCopies(outputs, ModeWeights.ones(panels.last.modes())),
+                    backend);
+            buffer = Bindings.buffer(2L * half * panels.laterParts() * outputs);
+            fetching = fetching(backend);
+            fetched.bind(Bindings.OUT, buffer);
+            sums = new DerivativeSum[results.length][2 * panels.laterParts()];
+            for (int result = 0; result < sums.length; result++) {
+                List<Term> terms = formula.results().get(result);
+                Arrays.setAll(sums[result], part -> new DerivativeSum(panels, terms, part, buffer, backend));
+            }
+        }
+
+        private FourierLevel level(int axis, boolean toTiles, Backend backend) {
+            return new FourierLevel(
+                    panels.shape.axes().get(axis),
+                    Arrays.stream(branches[axis]).mapToInt(Branch::order).toArray(),
+                    panels.blocks,
+                    toTiles && panels.acrossModes,
+                    toTiles ? tileStep : slabStep,
+                    backend);
+        }
+
+        private double[][] store(int axis, FourierLevel level, int step) {
+            double[][] fields = new double[Math.max(branches[axis].length, outputs)][];
+            Arrays.setAll(fields, field -> Bindings.buffer((long) level.slices() * step));
+            return fields;
+        }
+
+        /** Returns the pass that copies the cosines or the sines of a panel into the buffer. */
+        private GeneratedPass fetching(Backend backend) {
+            PassDraft draft = new PassDraft(panels.lanes, panels.first.modes());
+            int from = draft.stream(Bindings.IN, row -> row * panels.rowStep);
+            int to = draft.stream(Bindings.OUT, row -> row * panels.width);
+            for (int block = 0; block < panels.blocks; block++) {
+                draft.code.store(to, block * panels.lanes, draft.code.load(from, block * panels.blockStep));
+            }
+            return draft.build(backend);
+        }
+
+        void solve(int problem) {
+            for (int index = 0; index < sourcePanels(); index++) {
+                spread(problem, index);
+            }
+            for (int slice = 0; slice < first.slices(); slice++) {
+                multiply(slice);
+            }
+            for (int panel = 0; panel < panels.count(); panel++) {
+                collect(problem, panel);
+            }
+        }
+
+        /** Deals out the derivatives of a panel. They are counted by source, then by later part. */
+        void spread(int problem, int index) {
+            int panel = index % panels.count();
+            int part = index / panels.count() % panels.laterParts();
+            int source = index / panels.count() / panels.laterParts();
+            double[] array = sources[source];
+            int cosAt = sourceStarts[source] + part * panels.partStep + panels.start(problem, panel);
+            int sinAt = cosAt + panels.laterParts() * panels.partStep;
+            if (panels.rowStep != panels.width || panels.blockStep != panels.lanes) {
+                fetch(array, cosAt, START);
+                fetch(array, sinAt, START + half);
+                array = buffer;
+                cosAt = START;
+                sinAt = START + half;
+            }
+            for (int field = 0; field < branches[0].length; field++) {
+                if (branches[0][field].parent == source) {
+                    first.synthesize(
+                            branches[0][field].order, array, cosAt, sinAt, slices[field], inSlice(part, panel));
+                }
+            }
+        }
+
+        private void fetch(double[] array, int from, int to) {
+            fetched.bind(Bindings.IN, array, from);
+            fetched.offsets[Bindings.OUT] = to;
+            fetching.run(fetched);
+        }
+
+        void multiply(int slice) {
+            if (middle == null) {
+                multiplyTile(slice);
+                return;
+            }
+            int sines = panels.middleModes * panels.width;
+            int slab = START + slice * slabStep;
+            for (int field = 0; field < branches[1].length; field++) {
+                Branch branch = branches[1][field];
+                for (int group = 0; group < 2 * panels.groups; group++) {
+                    int at = slab + 2 * group * sines;
+                    int to = inTile(group / panels.groups, group % panels.groups);
+                    middle.synthesize(branch.order, slices[branch.parent], at, at + sines, tiles[field], to);
+                }
+            }
+            for (int tile = 0; tile < middle.slices(); tile++) {
+                multiplyTile(tile);
+            }
+            for (int output = 0; output < outputs; output++) {
+                for (int group = 0; group < 2 * panels.groups; group++) {
+                    int at = slab + 2 * group * sines;
+                    int from = inTile(group / panels.groups, group % panels.groups);
+                    middle.analyze(tiles[output], from, slices[output], at, at + sines);
+                }
+            }
+        }
+
+        private void multiplyTile(int tile) {
+            int cosAt = START + tile * tileStep;
+            int sinAt = cosAt + panels.last.modes() * panels.lanes;
+            Branch[] inputs = branches[branches.length - 1];
+            for (int input = 0; input < inputs.length; input++) {
+                boolean odd = inputs[input].order % 2 == 1;
+                last.bind(input, tiles[inputs[input].parent], odd ? sinAt : cosAt, odd ? cosAt : sinAt);
+            }
+            for (int output = 0; output < outputs; output++) {
+                last.bind(inputs.length + output, tiles[output], cosAt, sinAt);
+            }
+            last.run(uniforms, 0, 1);
+        }
+
+        void collect(int problem, int panel) {
+            int at = START;
+            for (int output = 0; output < outputs; output++) {
+                for (int part = 0; part < panels.laterParts(); part++) {
+                    first.analyze(slices[output], inSlice(part, panel), buffer, at, at + half);
+                    at += 2 * half;
+                }
+            }
+            for (int result = 0; result < sums.length; result++) {
+                for (DerivativeSum sum : sums[result]) {
+                    sum.run(problem, panel, results[result], resultStarts[result]);
+                }
+            }
+        }
+    }
+}
