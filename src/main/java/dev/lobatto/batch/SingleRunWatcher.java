@@ -28,8 +28,13 @@ final class SingleRunWatcher implements Request.Watcher {
         this.journal = journal;
 
         if (journal != null) {
+            journal.serve(observer);
             journal.replay(entry -> entry.solutions().forEach(this::deliver));
         }
+    }
+
+    private boolean isCancelled() {
+        return Thread.currentThread().isInterrupted() || observer.isCancelled();
     }
 
     private void deliver(Solution solution) {
@@ -40,7 +45,7 @@ final class SingleRunWatcher implements Request.Watcher {
     @Override
     public void progress(double fraction) {
         // A run that hands over snapshots stops only after the one that the cancellation asked for.
-        if (resumable ? cancelled : observer.isCancelled()) {
+        if (resumable ? cancelled : isCancelled()) {
             throw new CancellationException("the run was cancelled");
         }
         resumable = false;
@@ -83,7 +88,7 @@ final class SingleRunWatcher implements Request.Watcher {
             return false;
         }
         resumable = true;
-        cancelled = observer.isCancelled();
+        cancelled = isCancelled();
         return cancelled || journal.isDue();
     }
 

@@ -1,29 +1,48 @@
 package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Journal.Entry;
+import dev.lobatto.batch.checkpoint.OpenBlock;
+import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Request;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.LobattoException;
 import dev.lobatto.problem.Inputs;
-import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Solution;
-import dev.lobatto.problem.Summary;
 import dev.lobatto.problem.Sweep;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.DoubleConsumer;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /** The members of one execution of a sweep, and how a block of them is run. */
 record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
+    /** Follows the run of a block, as a {@link Request.Watcher} does, and may keep its state. */
+    interface Supervisor {
+        void progress(double fraction);
+
+        default Optional<OpenBlock> resumed() {
+            return Optional.empty();
+        }
+
+        default boolean keepsSnapshots() {
+            return false;
+        }
+
+        default boolean wantsSnapshot() {
+            return false;
+        }
+
+        /** Receives the state of the block, and what its members have saved. */
+        default void suspend(Snapshot snapshot, List<Entry> members) {}
+    }
 
     /** Returns about how many numbers the solutions of a block hold. */
     static double values(List<Entry> block) {
@@ -31,8 +50,8 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
         for (Entry member : block) {
             values += 100;
             for (Solution solution : member.solutions()) {
-                for (String name : solution.fieldNames()) {
-                    Domain domain = ((SeriesField) solution.field(name)).domain();
+                for (Field field : ((Outcome) solution).fields().values()) {
+                    Domain domain = ((SeriesField) field).domain();
                     values += (double) domain.size(domain.all())
                             * (1 + solution.modes().size());
                 }
@@ -42,83 +61,129 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
     }
 
     private double[] parameters(int member) {
-        Map<String, Double> given = new HashMap<>(inputs.parameters());
-        given.putAll(sweep.parameters(member));
+        Map<String, Double> given = sweep.parameters(member);
+        if (!inputs.parameters().isEmpty()) {
+            given = new HashMap<>(given);
+            given.putAll(inputs.parameters());
+        }
         return planner.model().parameters().values(given);
     }
 
-    /** Runs the members from {@code first} on. If the input of one is refused, each is run alone to find out whose. */
-    List<Entry> run(BlockSolver solver, int first, int count, boolean observed, DoubleConsumer progress) {
-        List<Entry> finished = new ArrayList<>();
+    /**
+     * Runs the members from {@code first} on. If the input of one is refused, each is run alone to find out whose. So
+     * they are, from their starts, if the state to go on from does not fit this plan.
+     */
+    List<Entry> run(BlockSolver solver, int first, int count, boolean observed, Supervisor supervisor) {
+        List<Entry> finished = new ArrayList<>(count);
+        Collector collector = new Collector(supervisor, observed && planner.savesOften(), count);
         try {
-            List<double[]> parameters = new ArrayList<>();
-            Collector collector = new Collector(progress, observed && planner.savesOften(), new ArrayList<>());
+            List<double[]> parameters = new ArrayList<>(count);
             for (int member = first; member < first + count; member++) {
                 parameters.add(parameters(member));
-                collector.saved.add(new ArrayList<>());
             }
             for (Attempt attempt : solver.run(new Request(parameters, inputs, collector, false))) {
-                List<Solution> saved = collector.saved.get(finished.size());
-                if (attempt.failure() == null) {
-                    // The result itself takes the last place, since it may carry more warnings.
-                    if (!saved.isEmpty()) {
-                        saved.removeLast();
-                    }
-                    saved.add(attempt.orThrow());
-                }
-                finished.add(new Entry(Objects.requireNonNullElse(attempt.failure(), ""), List.copyOf(saved)));
+                finished.add(collector.entry(finished.size(), attempt));
             }
         } catch (LobattoException e) {
-            if (count == 1) {
+            if (count == 1 && collector.resumed().isEmpty()) {
                 return List.of(new Entry(String.valueOf(e.getMessage()), List.of()));
             }
             for (int member = first; member < first + count; member++) {
-                finished.addAll(run(solver, member, 1, observed, progress));
+                finished.addAll(run(solver, member, 1, observed, new Forgetful(supervisor)));
             }
         }
         return finished;
     }
 
-    /** Returns a member whose result, unless it failed, is the last of its saved solutions. */
-    Member member(int index, Entry entry) {
-        return entry.failure().isEmpty()
-                ? new Result(
-                        sweep,
-                        index,
-                        Optional.empty(),
-                        entry.solutions().getLast().summary())
-                : new Result(sweep, index, Optional.of(entry.failure()), null);
-    }
-
-    private record Collector(DoubleConsumer listener, boolean wantsSaved, List<List<Solution>> saved)
-            implements Request.Watcher {
+    /** Passes on the progress, and keeps no state. */
+    private record Forgetful(Supervisor supervisor) implements Supervisor {
         @Override
         public void progress(double fraction) {
-            listener.accept(fraction);
+            supervisor.progress(fraction);
+        }
+    }
+
+    private static final class Collector implements Request.Watcher {
+        private final Supervisor supervisor;
+        private final boolean wantsSaved;
+        private final Optional<OpenBlock> resumed;
+
+        /** The solutions of each member; empty until there is one. */
+        private final List<List<Solution>> saved = new ArrayList<>();
+
+        private final int count;
+
+        Collector(Supervisor supervisor, boolean wantsSaved, int count) {
+            this.supervisor = supervisor;
+            this.wantsSaved = wantsSaved;
+            this.count = count;
+            this.resumed = supervisor.resumed();
+            if (resumed.isPresent()) {
+                resumed.get().members().forEach(member -> saved.add(new ArrayList<>(member.solutions())));
+            }
+        }
+
+        private List<Solution> of(int member) {
+            while (saved.size() <= member) {
+                saved.add(new ArrayList<>());
+            }
+            return saved.get(member);
+        }
+
+        Entry entry(int member, Attempt attempt) {
+            if (attempt.failure() != null) {
+                return new Entry(attempt.failure(), List.copyOf(of(member)));
+            } else if (member >= saved.size() || of(member).isEmpty()) {
+                return new Entry("", List.of(attempt.orThrow()));
+            }
+            // The result itself takes the last place, since it may carry more warnings.
+            of(member).set(of(member).size() - 1, attempt.orThrow());
+            return new Entry("", List.copyOf(of(member)));
+        }
+
+        @Override
+        public void progress(double fraction) {
+            supervisor.progress(fraction);
+        }
+
+        @Override
+        public boolean wantsSaved() {
+            return wantsSaved;
         }
 
         @Override
         public void saved(int member, Solution solution) {
-            saved.get(member).add(solution);
-        }
-    }
-
-    private record Result(
-            Sweep sweep,
-            int index,
-            Optional<String> failure,
-            @Nullable Summary numbers) implements Member {
-        @Override
-        public Map<String, Double> parameters() {
-            return sweep.parameters(index);
-        }
-
-        @Override
-        public Summary summary() {
-            if (numbers == null) {
-                throw new IllegalStateException("member " + index + " failed: " + failure.orElseThrow());
+            List<Solution> own = of(member);
+            if (resumed.isEmpty()
+                    || own.isEmpty()
+                    || solution.time().orElse(Double.POSITIVE_INFINITY)
+                            > own.getLast().time().orElse(0)) {
+                own.add(solution);
             }
-            return numbers;
+        }
+
+        @Override
+        public Optional<Snapshot> resumed() {
+            return resumed.flatMap(OpenBlock::snapshot);
+        }
+
+        @Override
+        public boolean keepsSnapshots() {
+            return supervisor.keepsSnapshots();
+        }
+
+        @Override
+        public boolean wantsSnapshot() {
+            return supervisor.wantsSnapshot();
+        }
+
+        @Override
+        public void snapshot(Snapshot snapshot) {
+            supervisor.suspend(
+                    snapshot,
+                    IntStream.range(0, count)
+                            .mapToObj(member -> new Entry("", List.copyOf(of(member))))
+                            .toList());
         }
     }
 }

@@ -8,6 +8,7 @@ import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
@@ -25,7 +26,6 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +35,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     /** So many members, evenly spaced, find the size of a sweep that leaves it open. */
     private static final int SAMPLES = 5;
 
+    private static final String SIZE = "size.";
     private static final int BYTES_BESIDE_THE_FIELDS = 500;
 
     private final JobPlanner planner;
@@ -99,13 +100,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     /** Computes, for a {@link ComputeCluster}, the members from {@code first} to before {@code end} at the given sizes. */
     public byte[] compute(List<Integer> sizes, int first, int end) {
         return exclusively(() -> {
-            List<Basis> wanted = IntStream.range(0, sizes.size())
-                    .mapToObj(axis -> bases.get(axis).size(sizes.get(axis)))
-                    .toList();
-            if (!wanted.equals(bases)) {
-                bases = wanted;
-                replan();
-            }
+            use(sizes);
             SweepMembers members = new SweepMembers(planner, sweep, Inputs.none());
             BlockSolver solver = solvers.getFirst();
             List<Journal.Entry> entries = new ArrayList<>();
@@ -116,24 +111,45 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         });
     }
 
+    private void use(List<Integer> sizes) {
+        List<Basis> wanted = IntStream.range(0, sizes.size())
+                .mapToObj(axis -> bases.get(axis).size(sizes.get(axis)))
+                .toList();
+        if (!wanted.equals(bases)) {
+            bases = wanted;
+            replan();
+        }
+    }
+
+    /** Takes the size of each axis and returns it, or returns the stored ones. */
+    private List<Integer> transferSizes(Snapshot snapshot) {
+        return IntStream.range(0, bases.size())
+                .mapToObj(axis -> (int)
+                        snapshot.number(SIZE + axis, bases.get(axis).size().orElse(0)))
+                .toList();
+    }
+
     private List<Member> run(Inputs inputs, Observer observer, @Nullable Journal journal) {
         SweepMembers members = new SweepMembers(planner, sweep, inputs);
+        Snapshot sizes = Snapshot.toTake();
         if (AdaptiveResolution.isNeeded(planner)) {
-            findSize(members, observer);
+            Optional.ofNullable(journal)
+                    .flatMap(Journal::snapshot)
+                    .ifPresentOrElse(stored -> use(transferSizes(stored)), () -> findSize(members, observer));
+            transferSizes(sizes);
         }
-        FinishedMembers finished = new FinishedMembers(members, observer, journal);
-        try {
-            if (cluster.isPresent()) {
-                runOn(cluster.get(), finished, observer);
-            } else {
-                addSolvers();
-                new Dispatcher(members, observer, solvers, finished).run();
-            }
-        } catch (CancellationException e) {
-            finished.save();
-            throw e;
+        FinishedMembers finished = new FinishedMembers(sweep, observer, journal, sizes);
+        if (cluster.isPresent()) {
+            runOn(cluster.get(), finished, observer);
+        } else {
+            addSolvers();
+            new Dispatcher(members, observer, solvers, finished).run();
         }
         return finished.members();
+    }
+
+    private static boolean isCancelled(Observer observer) {
+        return Thread.currentThread().isInterrupted() || observer.isCancelled();
     }
 
     private void runOn(ComputeCluster elsewhere, FinishedMembers finished, Observer observer) {
@@ -152,9 +168,17 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         ResultCodec codec = new ResultCodec(planner.model().problem());
         Consumer<byte[]> recipient = stretch -> {
             finished.add(codec.decode(stretch));
+            if (finished.isCheckpointDue()) {
+                finished.save(List.of());
+            }
             observer.progress((double) finished.members().size() / sweep.size());
         };
-        elsewhere.run(work, recipient, observer::isCancelled);
+        try {
+            elsewhere.run(work, recipient, () -> isCancelled(observer));
+        } catch (CancellationException e) {
+            finished.save(List.of());
+            throw e;
+        }
     }
 
     private Inputs checked(Inputs inputs) {
@@ -191,8 +215,8 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
             samples.add((int) ((sweep.size() - 1L) * sample / (SAMPLES - 1)));
         }
         samples.addAll(extremeMembers());
-        DoubleConsumer cancellation = _ -> {
-            if (observer.isCancelled()) {
+        SweepMembers.Supervisor cancellation = _ -> {
+            if (isCancelled(observer)) {
                 throw new CancellationException("the sweep was cancelled");
             }
         };

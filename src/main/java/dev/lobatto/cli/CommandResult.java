@@ -14,7 +14,7 @@ import java.util.Optional;
 /** Everything that a command has to say. It is filled as the command goes, so a failure keeps what came before it. */
 final class CommandResult {
     final List<Warning> warnings = new ArrayList<>();
-    final List<Member> members = new ArrayList<>();
+    List<Member> members = List.of();
     Optional<Fault> fault = Optional.empty();
     Optional<Summary> summary = Optional.empty();
     Optional<String> text = Optional.empty();
@@ -33,23 +33,27 @@ final class CommandResult {
         summary.map(Summary::warnings).ifPresent(warnings::addAll);
         Map<String, String> firstCases = new LinkedHashMap<>();
         Map<String, Integer> counts = new HashMap<>();
-        List<Member> failed = new ArrayList<>();
+        Member firstFailed = null;
+        int failed = 0;
         for (Member member : members) {
             if (member.failure().isPresent()) {
-                failed.add(member);
+                firstFailed = failed++ == 0 ? member : firstFailed;
                 continue;
             }
             List<Warning> own = member.summary().warnings();
+            if (own.isEmpty()) {
+                continue;
+            }
             own.forEach(w -> firstCases.computeIfAbsent(w.code(), _ -> TextOutput.name(member) + ": " + w.message()));
             own.stream().map(Warning::code).distinct().forEach(code -> counts.merge(code, 1, Integer::sum));
         }
         String ofAll = " of " + members.size() + " members";
         firstCases.forEach((code, first) ->
                 warnings.add(new Warning(code, "in " + counts.get(code) + ofAll + ", first in " + first)));
-        if (!failed.isEmpty()) {
-            String first = TextOutput.name(failed.getFirst()) + ": "
-                    + failed.getFirst().failure().orElseThrow();
-            fail(new Fault(Status.FAILED, failed.size() + ofAll + " failed, first " + first));
+        if (firstFailed != null) {
+            String first =
+                    TextOutput.name(firstFailed) + ": " + firstFailed.failure().orElseThrow();
+            fail(new Fault(Status.FAILED, failed + ofAll + " failed, first " + first));
         }
     }
 

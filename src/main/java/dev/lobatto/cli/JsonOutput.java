@@ -2,6 +2,7 @@ package dev.lobatto.cli;
 
 import dev.lobatto.field.Complex;
 import dev.lobatto.io.result.Contents;
+import dev.lobatto.io.result.Json;
 import dev.lobatto.job.Keyword;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Branch;
@@ -9,94 +10,149 @@ import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Summary;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The object that {@code --json} prints. */
 final class JsonOutput {
-    private JsonOutput() {}
+    private final Json json;
 
-    static Map<String, Object> of(CommandResult outcome) {
-        Map<String, Object> json = pair("status", Keyword.of(outcome.status()), "error", outcome.error());
-        addResult(json, outcome.warnings, outcome.summary);
-        json.put("members", outcome.members.stream().map(JsonOutput::member));
-        json.put("timing", pair("plan", outcome.planSeconds, "execute", outcome.executeSeconds));
-        outcome.text.ifPresent(text -> json.put("text", text));
-        json.put("out", outcome.folder.map(Path::toString));
-        json.put("files", outcome.files);
-        json.put("format", Contents.FORMAT_VERSION);
-        return json;
+    private JsonOutput(Json json) {
+        this.json = json;
     }
 
-    private static Map<String, Object> member(Member member) {
-        boolean failed = member.failure().isPresent();
-        Status status = failed ? Status.FAILED : Status.OK;
-        Map<String, Object> json = pair("parameters", member.parameters(), "status", Keyword.of(status));
-        json.put("error", member.failure());
-        Optional<Summary> summary = failed ? Optional.empty() : Optional.of(member.summary());
-        addResult(json, summary.map(Summary::warnings).orElse(List.of()), summary);
-        return json;
+    static Consumer<Json> of(CommandResult outcome) {
+        return json -> new JsonOutput(json).command(outcome);
     }
 
-    private static void addResult(Map<String, Object> json, List<Warning> warnings, Optional<Summary> summary) {
-        json.put("warnings", warnings.stream().map(w -> pair("code", w.code(), "message", w.message())));
-        json.put("report", summary.map(JsonOutput::report).orElse(Map.of()));
-        json.put("eigenvalues", each(summary, Summary::eigenvalues).map(JsonOutput::complex));
-        json.put("points", each(summary, Summary::points).map(JsonOutput::point));
-        json.put("branches", each(summary, Summary::branches).map(JsonOutput::branch));
-        summary.ifPresent(result -> {
-            result.time().ifPresent(time -> json.put("time", time));
-            json.put("steps", result.steps());
-            result.stepError().ifPresent(error -> json.put("step_error", error));
-        });
-    }
-
-    private static <T> Stream<T> each(Optional<Summary> summary, Function<Summary, List<T>> items) {
-        return summary.map(items).orElse(List.of()).stream();
-    }
-
-    private static Map<String, Object> point(BranchPoint point) {
-        Map<String, Object> json = pair("kind", Keyword.of(point.kind()), "branch", point.branch());
-        json.put("parameter", point.parameter());
-        json.put("unstable", point.unstable());
-        point.frequency().ifPresent(frequency -> json.put("frequency", frequency));
-        json.put("report", report(point.solution()));
-        return json;
-    }
-
-    private static Map<String, Object> branch(Branch branch) {
-        Map<String, Object> json = pair(
-                "branch",
-                branch.number(),
-                "parent",
-                branch.parent().stream().boxed().findFirst());
-        json.put("steps", branch.points().size());
-        json.put("status", branch.isComplete() ? "complete" : "cut-short");
-        json.put("endings", branch.endings());
-        return json;
-    }
-
-    private static Map<String, Object> report(Summary summary) {
-        Map<String, Object> report = new LinkedHashMap<>();
-        for (String name : summary.reportNames()) {
-            report.put(
-                    name, summary.isComplexReport(name) ? complex(summary.complexReport(name)) : summary.report(name));
+    private void command(CommandResult outcome) {
+        json.beginObject().key("status").value(Keyword.of(outcome.status()));
+        json.key("error").value(outcome.error().orElse(null));
+        result(outcome.warnings, outcome.summary.orElse(null));
+        json.key("members").beginArray();
+        List<String> swept = outcome.members.isEmpty()
+                ? List.of()
+                : List.copyOf(outcome.members.getFirst().parameters().keySet());
+        for (Member member : outcome.members) {
+            member(member, swept);
         }
-        return report;
+        json.endArray().key("timing").beginObject();
+        json.key("plan")
+                .value(outcome.planSeconds)
+                .key("execute")
+                .value(outcome.executeSeconds)
+                .endObject();
+        outcome.text.ifPresent(text -> json.key("text").value(text));
+        json.key("out").value(outcome.folder.map(Path::toString).orElse(null));
+        texts("files", outcome.files);
+        json.key("format").value(Contents.FORMAT_VERSION).endObject();
     }
 
-    private static Map<String, Object> complex(Complex number) {
-        return pair("re", number.re(), "im", number.im());
+    private void member(Member member, List<String> swept) {
+        json.beginObject().key("parameters").beginObject();
+        Map<String, Double> parameters = member.parameters();
+        for (String name : swept) {
+            json.key(name).value(Objects.requireNonNull(parameters.get(name)));
+        }
+        String failure = member.failure().orElse(null);
+        json.endObject()
+                .key("status")
+                .value(failure == null ? "ok" : "failed")
+                .key("error")
+                .value(failure);
+        Summary summary = failure == null ? member.summary() : null;
+        result(summary == null ? List.of() : summary.warnings(), summary);
+        json.endObject();
     }
 
-    private static Map<String, Object> pair(String key, Object value, String nextKey, Object nextValue) {
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put(key, value);
-        json.put(nextKey, nextValue);
-        return json;
+    private void result(List<Warning> warnings, @Nullable Summary summary) {
+        List<Branch> branches = summary == null ? List.of() : summary.branches();
+        array("warnings", warnings, JsonOutput::warning);
+        report(summary);
+        array("eigenvalues", summary == null ? List.of() : summary.eigenvalues(), JsonOutput::complex);
+        array("points", summary == null || branches.isEmpty() ? List.of() : summary.points(), JsonOutput::point);
+        array("branches", branches, JsonOutput::branch);
+        if (summary != null) {
+            number("time", summary.time());
+            json.key("steps").value(summary.steps());
+            number("step_error", summary.stepError());
+        }
+    }
+
+    private void warning(Warning warning) {
+        json.beginObject()
+                .key("code")
+                .value(warning.code())
+                .key("message")
+                .value(warning.message())
+                .endObject();
+    }
+
+    private void point(BranchPoint point) {
+        json.beginObject()
+                .key("kind")
+                .value(Keyword.of(point.kind()))
+                .key("branch")
+                .value(point.branch());
+        json.key("parameter").value(point.parameter()).key("unstable").value(point.unstable());
+        number("frequency", point.frequency());
+        report(point.solution());
+        json.endObject();
+    }
+
+    private void branch(Branch branch) {
+        json.beginObject().key("branch").value(branch.number()).key("parent");
+        branch.parent().ifPresentOrElse(json::value, () -> json.value(null));
+        json.key("steps").value(branch.points().size());
+        json.key("status").value(branch.isComplete() ? "complete" : "cut-short");
+        texts("endings", branch.endings());
+        json.endObject();
+    }
+
+    private void report(@Nullable Summary summary) {
+        json.key("report").beginObject();
+        if (summary != null) {
+            for (String name : summary.reportNames()) {
+                json.key(name);
+                if (summary.isComplexReport(name)) {
+                    complex(summary.complexReport(name));
+                } else {
+                    json.value(summary.complexReport(name).re());
+                }
+            }
+        }
+        json.endObject();
+    }
+
+    private void complex(Complex number) {
+        json.beginObject()
+                .key("re")
+                .value(number.re())
+                .key("im")
+                .value(number.im())
+                .endObject();
+    }
+
+    private void number(String key, OptionalDouble number) {
+        if (number.isPresent()) {
+            json.key(key).value(number.getAsDouble());
+        }
+    }
+
+    private void texts(String key, List<String> texts) {
+        array(key, texts, (_, text) -> json.value(text));
+    }
+
+    private <T> void array(String key, List<T> items, BiConsumer<JsonOutput, T> print) {
+        json.key(key).beginArray();
+        for (int i = 0; i < items.size(); i++) {
+            print.accept(this, items.get(i));
+        }
+        json.endArray();
     }
 }

@@ -2,6 +2,7 @@ package dev.lobatto.cli;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
+import dev.lobatto.batch.checkpoint.Archive;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.result.Contents;
 import dev.lobatto.io.result.ResultFiles;
@@ -11,27 +12,30 @@ import dev.lobatto.plot.Gallery;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.IncompleteRunException;
 import dev.lobatto.problem.Member;
-import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Time;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** {@code lobatto run}: executes a plan, and hands what it produces to the files, the pictures and the outcome. */
-final class RunCommand implements Observer {
+final class RunCommand implements Archive {
     private final CommandOptions arguments;
     private final Terminal terminal;
     private final ProblemFile file;
     private final CommandResult outcome;
-    private final List<Observer> recipients = new ArrayList<>();
+    private final Optional<Gallery> gallery;
     private final Stopwatch clock = new Stopwatch();
     private final ProgressLine progress;
+    private @Nullable ResultFiles files;
     private OptionalDouble lastSaved = OptionalDouble.empty();
 
     /** Whether the run ended for a reason outside the problem, so that it is worth resuming. */
@@ -42,6 +46,7 @@ final class RunCommand implements Observer {
         this.terminal = terminal;
         this.file = file;
         this.outcome = outcome;
+        gallery = arguments.noPlots ? Optional.empty() : Optional.of(new Gallery(file.problem(), file.job()));
         progress = new ProgressLine(terminal.err(), clock::seconds);
     }
 
@@ -51,18 +56,23 @@ final class RunCommand implements Observer {
             Checkpoints checkpoints = file.checkpoints(folder.path());
             // A run that is refused as it resumes must leave the checkpoint for a second try.
             boolean resumed = checkpoints.exists();
-            Optional<Gallery> gallery =
-                    arguments.noPlots ? Optional.empty() : Optional.of(new Gallery(file.problem(), file.job()));
-            try (var files = new ResultFiles(folder, new Contents(file, !arguments.noFields, Version.name()))) {
-                recipients.add(files);
-                gallery.ifPresent(recipients::add);
+            try (var opened = new ResultFiles(folder, new Contents(file, !arguments.noFields, Version.name()))) {
+                files = opened;
+                if (file.job() instanceof Time) {
+                    plan.describe()
+                            .lines()
+                            .filter(line -> line.startsWith("note: "))
+                            .forEach(terminal::complain);
+                }
                 execute(plan, explain, checkpoints.resume());
                 outcome.gatherWarningsAndFailures();
 
-                files.finish(outcome.error(), outcome.warnings);
+                opened.finish(outcome.error(), outcome.warnings);
                 if (gallery.isPresent() && !folder.files().isEmpty() && !isCancelled()) {
                     gallery.get()
-                            .draw((name, png) -> Files.write(folder.newFile(name, "png"), png, CREATE_NEW))
+                            .draw(
+                                    outcome.members,
+                                    (name, png) -> Files.write(folder.newFile(name, "png"), png, CREATE_NEW))
                             .ifPresent(outcome.warnings::add);
                 }
             } finally {
@@ -77,6 +87,7 @@ final class RunCommand implements Observer {
 
     @Override
     public void progress(double fraction) {
+        files().progress(fraction);
         if (terminal.interactive()) {
             progress.update(fraction);
         }
@@ -86,13 +97,50 @@ final class RunCommand implements Observer {
     public void saved(Solution solution) {
         lastSaved = solution.time();
         outcome.summary = Optional.of(solution.summary());
-        recipients.forEach(recipient -> recipient.saved(solution));
+        files().saved(solution);
+        gallery.ifPresent(pictures -> pictures.saved(solution));
     }
 
     @Override
     public void finished(Member member, List<Solution> saved) {
-        outcome.members.add(member);
-        recipients.forEach(recipient -> recipient.finished(member, saved));
+        files().finished(member, saved);
+        if (gallery.isPresent()) {
+            gallery.get().finished(member, saved);
+        }
+    }
+
+    @Override
+    public void follow(List<Member> finished) {
+        outcome.members = finished;
+    }
+
+    @Override
+    public void reopen(Map<String, String> receipt) {
+        files().reopen(receipt);
+    }
+
+    @Override
+    public Map<String, String> secure() {
+        return files().secure();
+    }
+
+    @Override
+    public Solution remainder(Solution solution) {
+        return files().remainder(solution);
+    }
+
+    @Override
+    public boolean needsFields(boolean ofResult) {
+        return !arguments.noFields || (ofResult && gallery.isPresent());
+    }
+
+    @Override
+    public Map<Integer, Solution> sample() {
+        return gallery.map(Gallery::sample).orElse(Map.of());
+    }
+
+    private ResultFiles files() {
+        return Objects.requireNonNull(files);
     }
 
     @Override

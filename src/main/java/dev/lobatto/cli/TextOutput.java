@@ -38,9 +38,9 @@ final class TextOutput {
         return lines;
     }
 
-    /** Returns {@code member 3 (nu = 0.1)}. */
+    /** Returns {@code member 3 (nu = 0.1)}, with the parameters rounded. */
     static String name(Member member) {
-        return "member " + member.index() + " (" + Wording.assignments(member.parameters(), Wording::number) + ")";
+        return "member " + member.index() + " (" + Wording.assignments(member.parameters(), Numbers::brief) + ")";
     }
 
     private static List<String> numbers(Summary summary) {

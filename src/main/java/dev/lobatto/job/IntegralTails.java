@@ -75,6 +75,9 @@ final class IntegralTails {
 
     /** Returns a warning for each integral of a lane that has a tail. */
     List<Warning> warnings(int lane) {
+        if (watched.isEmpty()) {
+            return List.of();
+        }
         List<Warning> warnings = new ArrayList<>();
         for (int index = 0; index < watched.size(); index++) {
             Watched integral = watched.get(index);

@@ -3,15 +3,18 @@ package dev.lobatto.job;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.Field;
+import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Summary;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 
 /**
  * A solution as plain data. Nothing in it may be changed.
@@ -60,6 +63,44 @@ public record Outcome(
                 fields, names, values, warnings, time, steps, eigenvalues, modes, branches, OptionalDouble.of(error));
     }
 
+    /** Returns this with no fields in it, its modes or its branches. */
+    public Outcome withoutFields() {
+        return withFields(Map.of(), Outcome::withoutFields);
+    }
+
+    /** Returns this with the {@link SeriesField#outline} of each field, which tells how a file is to be laid out. */
+    public Outcome outline() {
+        Map<String, Field> outlines = new LinkedHashMap<>();
+        fields.forEach((name, field) -> outlines.put(name, ((SeriesField) field).outline()));
+        return withFields(outlines, Outcome::outline);
+    }
+
+    /** Returns whether this has the values of its fields. */
+    public boolean isWhole() {
+        return !fields.isEmpty() && !((SeriesField) fields.values().iterator().next()).isOutline();
+    }
+
+    /** Returns whether the reports, the time, the steps and their error are all that this holds beside its fields. */
+    public boolean isPlain() {
+        return warnings.isEmpty() && eigenvalues.isEmpty() && modes.isEmpty() && branches.isEmpty();
+    }
+
+    private Outcome withFields(Map<String, Field> others, UnaryOperator<Outcome> ofMode) {
+        List<Solution> otherModes = modes.isEmpty()
+                ? modes
+                : modes.stream()
+                        .<Solution>map(mode -> ofMode.apply((Outcome) mode))
+                        .toList();
+        return new Outcome(
+                others, names, values, warnings, time, steps, eigenvalues, otherModes, bareBranches(), stepError);
+    }
+
+    private List<Branch> bareBranches() {
+        return branches.isEmpty()
+                ? branches
+                : branches.stream().map(TracedBranch::withoutFields).toList();
+    }
+
     public Outcome withWarnings(List<Warning> more) {
         List<Warning> joined = new ArrayList<>(warnings);
         joined.addAll(more);
@@ -83,8 +124,8 @@ public record Outcome(
 
     @Override
     public Summary summary() {
-        List<Branch> bare = branches.stream().map(TracedBranch::withoutFields).toList();
-        return new Outcome(Map.of(), names, values, warnings, time, steps, eigenvalues, List.of(), bare, stepError);
+        return new Outcome(
+                Map.of(), names, values, warnings, time, steps, eigenvalues, List.of(), bareBranches(), stepError);
     }
 
     @Override

@@ -42,6 +42,9 @@ public final class Reporter {
     private final ConvergedNumbers reports;
 
     private final List<String> keys = new ArrayList<>();
+    /** The first part of each unknown that is shown. */
+    private final List<Variable> unknowns;
+
     private final IntegralTails tails;
     private final LiftSeries lifts;
     private final List<GridProgram> gauges = new ArrayList<>();
@@ -72,6 +75,10 @@ public final class Reporter {
             }
         }
         this.reports = new ConvergedNumbers(on, parts);
+        this.unknowns = model.variables().stream()
+                .filter(variable ->
+                        variable.kind() != Variable.Kind.SLACK && variable.part() != Variable.Part.IMAGINARY)
+                .toList();
         this.tails = new IntegralTails(on);
         this.lifts = new LiftSeries(on);
         this.ofFields = new Sampler(on.domain());
@@ -165,10 +172,12 @@ public final class Reporter {
     /** Returns the solution in one lane of the state that was loaded. */
     public Outcome read(int lane, OptionalDouble time, long steps, List<Warning> warnings) {
         List<Warning> all = new ArrayList<>(warnings);
-        all.removeIf(warning -> presentation.foundFront(lane) && warning.code().equals(Warning.UNDER_RESOLVED));
+        if (presentation.foundFront(lane)) {
+            all.removeIf(warning -> warning.code().equals(Warning.UNDER_RESOLVED));
+        }
         all.addAll(standing);
         all.addAll(tails.warnings(lane));
-        all.addAll(uncertainties(lane));
+        all.addAll(reports.areExact() ? List.of() : uncertainties(lane));
         double[] values = new double[2 * names.all().size()];
         for (int index = 0; index < names.all().size(); index++) {
             values[2 * index] = reports.number(2 * index, lane);
@@ -196,20 +205,23 @@ public final class Reporter {
     }
 
     private Map<String, Field> fields(int lane) {
+        if (unknowns.size() == 1) {
+            return Map.of(unknowns.getFirst().name(), field(unknowns.getFirst(), lane));
+        }
         Map<String, Field> fields = new LinkedHashMap<>();
-        for (Variable variable : model.variables()) {
-            if (variable.kind() != Variable.Kind.SLACK && variable.part() != Variable.Part.IMAGINARY) {
-                List<double[]> parts = new ArrayList<>();
-                parts.add(lifts.extract(variable.index(), lane, shown));
-                if (variable.part() == Variable.Part.REAL) {
-                    parts.add(lifts.extract(variable.index() + 1, lane, shown));
-                }
-                Sampler sampler = variable.domain() == 0 ? ofNumbers : ofFields;
-                fields.put(
-                        variable.name(),
-                        new SeriesField(sampler, on.structure().symmetries().get(variable.index()), parts));
-            }
+        for (Variable unknown : unknowns) {
+            fields.put(unknown.name(), field(unknown, lane));
         }
         return fields;
+    }
+
+    private Field field(Variable unknown, int lane) {
+        double[] first = lifts.extract(unknown.index(), lane, shown);
+        return new SeriesField(
+                unknown.domain() == 0 ? ofNumbers : ofFields,
+                on.structure().symmetries().get(unknown.index()),
+                unknown.part() == Variable.Part.REAL
+                        ? List.of(first, lifts.extract(unknown.index() + 1, lane, shown))
+                        : List.of(first));
     }
 }

@@ -10,25 +10,37 @@ import java.util.Map;
  * The state of a run in the middle, as named numbers and texts. A snapshot is either being taken or being restored, and the
  * same calls do both, so that one method in each class lists its state. The names are part of the checkpoint format.
  */
-public record Snapshot(boolean isRestoring, Map<String, double[]> numbers, Map<String, String> texts) {
+public record Snapshot(boolean isRestoring, Map<String, double[]> numbers, Map<String, String> texts, String prefix) {
 
     public static Snapshot toTake() {
-        return new Snapshot(false, new LinkedHashMap<>(), new LinkedHashMap<>());
+        return new Snapshot(false, new LinkedHashMap<>(), new LinkedHashMap<>(), "");
     }
 
     public static Snapshot toRestore(Map<String, double[]> numbers, Map<String, String> texts) {
-        return new Snapshot(true, numbers, texts);
+        return new Snapshot(true, numbers, texts, "");
+    }
+
+    /** Returns the part that belongs to one lane. The first lane has the plain names. */
+    public Snapshot lane(int lane) {
+        return lane == 0 ? this : new Snapshot(isRestoring, numbers, texts, "lane." + lane + ".");
+    }
+
+    /** Takes a copy of an array for each lane, or fills them. */
+    public void inPlace(String name, double[][] ofLanes) {
+        for (int lane = 0; lane < ofLanes.length; lane++) {
+            lane(lane).inPlace(name, ofLanes[lane]);
+        }
     }
 
     /** Returns whether a name is to be transferred; a snapshot of an earlier version lacks those that came later. */
     public boolean has(String name) {
-        return !isRestoring || numbers.containsKey(name) || texts.containsKey(name);
+        return !isRestoring || numbers.containsKey(prefix + name) || texts.containsKey(prefix + name);
     }
 
     /** Takes a copy of an array of any length and returns it, or returns a copy of the stored one. */
     public double[] array(String name, double[] values) {
         if (!isRestoring) {
-            numbers.put(name, values.clone());
+            numbers.put(prefix + name, values.clone());
             return values;
         }
         return present(name, numbers).clone();
@@ -39,14 +51,14 @@ public record Snapshot(boolean isRestoring, Map<String, double[]> numbers, Map<S
         inPlace(name, values, 0, values.length);
     }
 
-    /** Takes a copy of the coefficients in a vector of one lane, or fills them in. */
+    /** Takes a copy of the coefficients in a vector, or fills them in. */
     public void vector(String name, Layout layout, double[] vector) {
         inPlace(name, vector, Layout.START, layout.end());
     }
 
     private void inPlace(String name, double[] values, int from, int to) {
         if (!isRestoring) {
-            numbers.put(name, Arrays.copyOfRange(values, from, to));
+            numbers.put(prefix + name, Arrays.copyOfRange(values, from, to));
         } else if (present(name, numbers).length == to - from) {
             System.arraycopy(present(name, numbers), 0, values, from, to - from);
         } else {
@@ -82,7 +94,7 @@ public record Snapshot(boolean isRestoring, Map<String, double[]> numbers, Map<S
     /** Takes a text and returns it, or returns the stored one. */
     public String text(String name, String value) {
         if (!isRestoring) {
-            texts.put(name, value);
+            texts.put(prefix + name, value);
         }
         return present(name, texts);
     }
@@ -91,8 +103,8 @@ public record Snapshot(boolean isRestoring, Map<String, double[]> numbers, Map<S
         return new InvalidInputException("the checkpoint does not fit this run: " + how);
     }
 
-    private static <T> T present(String name, Map<String, T> entries) {
-        T entry = entries.get(name);
+    private <T> T present(String name, Map<String, T> entries) {
+        T entry = entries.get(prefix + name);
         if (entry == null) {
             throw misfit("it lacks '" + name + "'");
         }

@@ -31,8 +31,23 @@ public record TracedBranch(
 
     /** Returns a branch whose points hold numbers alone. */
     static Branch withoutFields(Branch branch) {
+        return thinned(branch, false);
+    }
+
+    /** Returns a branch that has fields at its landmarks alone. */
+    public static Branch withLandmarks(Branch branch) {
+        return thinned(branch, true);
+    }
+
+    /** Returns whether a point is special, or an end of its branch. */
+    public static boolean isLandmark(List<BranchPoint> points, int index) {
+        return points.get(index).kind() != BranchPoint.Kind.REGULAR || index == 0 || index == points.size() - 1;
+    }
+
+    private static Branch thinned(Branch branch, boolean keepsLandmarks) {
         List<BranchPoint> points = new ArrayList<>();
         for (BranchPoint point : branch.points()) {
+            boolean whole = keepsLandmarks && isLandmark(branch.points(), points.size());
             points.add(new Point(
                     point.kind(),
                     point.branch(),
@@ -41,7 +56,7 @@ public record TracedBranch(
                     point.frequency(),
                     point.norm(),
                     point.values(),
-                    (Solution) point.solution().summary()));
+                    whole ? point.solution() : (Solution) point.solution().summary()));
         }
         return new TracedBranch(
                 branch.number(), branch.parent(), List.copyOf(points), branch.endings(), branch.isComplete());

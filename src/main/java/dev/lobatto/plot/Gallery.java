@@ -1,5 +1,6 @@
 package dev.lobatto.plot;
 
+import dev.lobatto.job.Outcome;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.plot.chart.Figure;
 import dev.lobatto.plot.chart.Panel;
@@ -11,8 +12,9 @@ import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Summary;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -34,9 +36,10 @@ public final class Gallery implements Observer {
 
     private final Problem problem;
     private final Job job;
-    private final List<Member> members = new ArrayList<>();
+
     private final Decimator<Summary> summaries = new Decimator<>(MOST_TIMES);
     private @Nullable Decimator<Pictures.Kept> solutions;
+    private int received;
 
     public Gallery(Problem problem, Job job) {
         this.problem = problem;
@@ -46,26 +49,43 @@ public final class Gallery implements Observer {
     @Override
     public void saved(Solution solution) {
         summaries.add(solution.summary());
-        keep(new Pictures.Kept(Optional.empty(), solution));
+        keep(new Pictures.Kept(received++, Optional.empty(), solution));
     }
 
     @Override
     public void finished(Member member, List<Solution> saved) {
-        members.add(member);
+
         if (member.failure().isEmpty() && !saved.isEmpty()) {
-            keep(new Pictures.Kept(Optional.of(member), saved.getLast()));
+            keep(new Pictures.Kept(member.index(), Optional.of(member), saved.getLast()));
         }
     }
 
+    /** Returns the solutions that are kept so far, by their member or else by their place among the saved ones. */
+    public Map<Integer, Solution> sample() {
+        Map<Integer, Solution> sample = new LinkedHashMap<>();
+        kept().forEach(kept -> sample.put(kept.ordinal(), kept.solution()));
+        return sample;
+    }
+
+    /** A run that began without pictures has no fields to show from before its checkpoint. */
+    private List<Pictures.Kept> kept() {
+        return solutions == null
+                ? List.of()
+                : solutions.items().stream()
+                        .filter(kept -> ((Outcome) kept.solution()).isWhole())
+                        .toList();
+    }
+
     /** Draws what there is to show. Whatever goes wrong, as on a machine with no fonts, is only a warning. */
-    public Optional<Warning> draw(Sink sink) {
-        if (solutions == null) {
+    public Optional<Warning> draw(List<Member> members, Sink sink) {
+        List<Pictures.Kept> kept = kept();
+        if (kept.isEmpty()) {
             return Optional.empty();
         }
         Optional<Warning> trouble = Optional.empty();
         List<Pictures.Picture> pictures = job instanceof Continuation continuation
-                ? new BranchPictures(problem, continuation, solutions.items()).all()
-                : new Pictures(job, problem.coordinates(), solutions.items(), summaries.items(), members).all();
+                ? new BranchPictures(problem, continuation, kept).all()
+                : new Pictures(job, problem.coordinates(), kept, summaries.items(), members).all();
         for (Pictures.Picture picture : pictures) {
             try {
                 List<Panel> panels = picture.panels().get();
@@ -88,6 +108,9 @@ public final class Gallery implements Observer {
     }
 
     private int capacity(Solution example) {
+        if (example.fieldNames().isEmpty()) {
+            return 0;
+        }
         double values =
                 Math.max(example.modes().size(), 1.0) * example.fieldNames().size();
         values *= 1

@@ -31,8 +31,8 @@ final class Pictures {
     /** Imaginary parts below this, beside the largest eigenvalue, are the error of the eigensolver and not worth an axis. */
     private static final double REAL_SPECTRUM = 1e-10;
 
-    /** A solution, with the member that it belongs to in a sweep. */
-    record Kept(Optional<Member> member, Solution solution) {}
+    /** A solution, with its place among all that were received, and the member that it belongs to in a sweep. */
+    record Kept(int ordinal, Optional<Member> member, Solution solution) {}
 
     /** A picture by name. One with no panels is left out. */
     record Picture(String name, Supplier<List<Panel>> panels) {}

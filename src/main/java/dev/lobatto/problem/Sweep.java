@@ -1,6 +1,7 @@
 package dev.lobatto.problem;
 
 import dev.lobatto.plan.InvalidInputException;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The members of a batch: values of parameters, for each of which a job is repeated. Immutable.
@@ -108,12 +111,40 @@ public final class Sweep {
 
     /** Returns the values of one member, counted from 0. */
     public Map<String, Double> parameters(int member) {
-        Objects.checkIndex(member, size);
-        Map<String, Double> values = new LinkedHashMap<>();
-        for (Column column : columns) {
-            values.put(column.name, column.valueOfMember.applyAsDouble(member));
+        return new Values(Objects.checkIndex(member, size));
+    }
+
+    /** The values of one member, which are computed when they are asked for. */
+    private final class Values extends AbstractMap<String, Double> {
+        private final int member;
+
+        Values(int member) {
+            this.member = member;
         }
-        return Collections.unmodifiableMap(values);
+
+        @Override
+        public @Nullable Double get(@Nullable Object name) {
+            for (int i = 0; i < columns.size(); i++) {
+                if (columns.get(i).name.equals(name)) {
+                    return columns.get(i).valueOfMember.applyAsDouble(member);
+                }
+            }
+            return null;
+        }
+
+        @Override
+        public void forEach(BiConsumer<? super String, ? super Double> action) {
+            for (int i = 0; i < columns.size(); i++) {
+                action.accept(columns.get(i).name, columns.get(i).valueOfMember.applyAsDouble(member));
+            }
+        }
+
+        @Override
+        public Set<Map.Entry<String, Double>> entrySet() {
+            Map<String, Double> values = new LinkedHashMap<>();
+            forEach(values::put);
+            return Collections.unmodifiableMap(values).entrySet();
+        }
     }
 
     private static Sweep spaced(String parameter, double from, double to, int count, IntToDoubleFunction inside) {

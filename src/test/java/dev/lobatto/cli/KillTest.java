@@ -131,7 +131,7 @@ public class KillTest {
                         .waitFor());
         String message = Files.readString(folder.resolve("errors.txt"));
         assertTrue(message.contains("cannot be written") && message.contains("--resume"), message);
-        assertTrue(Files.size(out.resolve("checkpoint.results")) > 20_000);
+        assertTrue(Files.size(out.resolve("checkpoint.results")) > 1000);
         Run.of("run", file.toString(), "--out", out.toString()).ends(2, "interrupted run", "--resume");
         Run.of("run", file.toString(), "--out", out.toString(), "--resume", "--set", "a=2")
                 .ends(2, "parameters.a");

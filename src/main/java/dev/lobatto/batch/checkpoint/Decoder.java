@@ -3,8 +3,8 @@ package dev.lobatto.batch.checkpoint;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what an {@link Encoder} wrote from the start of a file. No count may claim more than the bytes that are left. */
+/** Reads what an {@link Encoder} wrote in a file. No count may claim more than the bytes that are left. */
 final class Decoder {
     /** A file whose content makes no sense. */
     static final class Damaged extends IOException {
@@ -25,31 +25,32 @@ final class Decoder {
 
     private static final int BUFFER_BYTES = 1 << 18;
 
-    private final @Nullable FileChannel channel;
+    private final @Nullable RandomAccessFile file;
     private final long end;
     private final ByteBuffer buffer;
     private long read;
 
-    Decoder(FileChannel channel, long end) {
-        this.channel = channel;
+    Decoder(RandomAccessFile file, long start, long end) {
+        this.file = file;
+        this.read = start;
         this.end = end;
         this.buffer = ByteBuffer.allocate(BUFFER_BYTES).limit(0);
     }
 
     /** Reads bytes in memory, which it may change. */
     Decoder(byte[] bytes) {
-        this.channel = null;
+        this.file = null;
         this.end = 0;
         this.buffer = ByteBuffer.wrap(bytes);
     }
 
     /** Returns the checksum of the first bytes of a file, which must have the expected value. */
-    static CRC32C verify(FileChannel channel, long length, long expected) throws IOException {
-        if (length < 0 || length > channel.size()) {
+    static CRC32C verify(RandomAccessFile file, long length, long expected) throws IOException {
+        if (length < 0 || length > file.length()) {
             throw new Damaged("it ends too soon");
         }
         CRC32C checksum = new CRC32C();
-        Decoder decoder = new Decoder(channel, length);
+        Decoder decoder = new Decoder(file, 0, length);
         while (decoder.left() > 0) {
             checksum.update(decoder.need(1));
         }
@@ -69,13 +70,42 @@ final class Decoder {
         }
         buffer.compact().limit((int) Math.min(buffer.capacity(), buffer.position() + end - read));
         while (buffer.position() < bytes) {
-            int count = channel != null && buffer.hasRemaining() ? channel.read(buffer, read) : -1;
-            if (count < 0) {
+            if (file == null || !buffer.hasRemaining()) {
                 throw new Damaged("it ends too soon");
             }
+            int count = buffer.remaining();
+            file.seek(read);
+            file.readFully(buffer.array(), buffer.position(), count);
+            buffer.position(buffer.limit());
             read += count;
         }
         return buffer.flip();
+    }
+
+    /** Returns the next byte, and leaves it to be read. */
+    int peek() throws IOException {
+        return need(1).get(buffer.position()) & 0xFF;
+    }
+
+    int octet() throws IOException {
+        return need(1).get() & 0xFF;
+    }
+
+    long small() throws IOException {
+        long value = 0;
+        for (int shift = 0, next = 0x80; next >= 0x80; shift += 7) {
+            next = octet();
+            value |= (next & 0x7FL) << shift;
+        }
+        return value;
+    }
+
+    Map<String, double[]> arrays() throws IOException {
+        Map<String, double[]> named = new LinkedHashMap<>();
+        for (String name : texts()) {
+            named.put(name, numbers());
+        }
+        return named;
     }
 
     long whole() throws IOException {

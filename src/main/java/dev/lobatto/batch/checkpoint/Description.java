@@ -22,12 +22,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -90,11 +90,14 @@ public final class Description {
                     data.isComplex() ? data.valuesOn(problem.axes(), true, points) : null);
         });
         sweep.ifPresent(members -> {
-            add("sweep", members.names());
-            DoubleStream values = IntStream.range(0, members.size())
-                    .mapToObj(members::parameters)
-                    .flatMapToDouble(member -> member.values().stream().mapToDouble(value -> value));
-            entries.put("the members of the sweep", Fingerprint.exact(values));
+            List<String> names = members.names();
+            add("sweep", names);
+            entries.put(
+                    "the members of the sweep",
+                    Fingerprint.exact(
+                            (long) members.size() * names.size(),
+                            at -> Objects.requireNonNull(members.parameters((int) (at / names.size()))
+                                    .get(names.get((int) (at % names.size()))))));
         });
     }
 

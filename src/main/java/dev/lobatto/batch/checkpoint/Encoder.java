@@ -2,9 +2,9 @@ package dev.lobatto.batch.checkpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.WritableByteChannel;
 import java.util.Collection;
 import java.util.Map;
 import java.util.zip.CRC32C;
@@ -13,13 +13,13 @@ import java.util.zip.CRC32C;
 final class Encoder {
     private static final int BUFFER_BYTES = 1 << 18;
 
-    private final WritableByteChannel channel;
+    private final DataOutput output;
     private final CRC32C checksum;
     private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES);
 
-    /** Continues a checksum of what the channel holds already. */
-    Encoder(WritableByteChannel channel, CRC32C checksum) {
-        this.channel = channel;
+    /** Continues a checksum of what the output holds already. */
+    Encoder(DataOutput output, CRC32C checksum) {
+        this.output = output;
         this.checksum = checksum;
     }
 
@@ -28,6 +28,26 @@ final class Encoder {
             flush();
         }
         return buffer;
+    }
+
+    void octet(int value) throws IOException {
+        room(1).put((byte) value);
+    }
+
+    /** Writes a count seven bits at a time, the lowest first. The top bit of a byte says that more follow. */
+    void small(long value) throws IOException {
+        long rest = value;
+        for (; rest >>> 7 != 0; rest >>>= 7) {
+            octet((int) rest | 0x80);
+        }
+        octet((int) rest);
+    }
+
+    void arrays(Map<String, double[]> named) throws IOException {
+        texts(named.keySet());
+        for (double[] values : named.values()) {
+            numbers(values);
+        }
     }
 
     void whole(long value) throws IOException {
@@ -72,11 +92,8 @@ final class Encoder {
     /** Writes the buffer out, and returns the checksum so far. */
     long flush() throws IOException {
         checksum.update(buffer.array(), 0, buffer.position());
-        buffer.flip();
         try {
-            while (buffer.hasRemaining()) {
-                channel.write(buffer);
-            }
+            output.write(buffer.array(), 0, buffer.position());
         } finally {
             buffer.clear();
         }

@@ -3,7 +3,7 @@ package dev.lobatto.batch.checkpoint;
 import dev.lobatto.numerics.Tolerances;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.stream.DoubleStream;
+import java.util.function.LongToDoubleFunction;
 
 /** A short text that stands for many numbers in a {@link Description}. */
 final class Fingerprint {
@@ -16,15 +16,20 @@ final class Fingerprint {
     private Fingerprint() {}
 
     /** Returns FNV-1a over the bytes of numbers that are the same on every machine. */
-    static String exact(DoubleStream numbers) {
-        long[] hash = {0xcbf29ce484222325L};
-        numbers.forEachOrdered(number -> {
-            long bits = Double.doubleToLongBits(number);
-            for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
-                hash[0] = (hash[0] ^ ((bits >>> shift) & 0xFF)) * 0x100000001b3L;
-            }
-        });
-        return EXACT + Long.toHexString(hash[0]);
+    static String exact(long count, LongToDoubleFunction numbers) {
+        long hash = 0xcbf29ce484222325L;
+        for (long at = 0; at < count; at++) {
+            hash = mixed(hash, Double.doubleToLongBits(numbers.applyAsDouble(at)));
+        }
+        return EXACT + Long.toHexString(hash);
+    }
+
+    private static long mixed(long hash, long bits) {
+        long mixed = hash;
+        for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
+            mixed = (mixed ^ ((bits >>> shift) & 0xFF)) * 0x100000001b3L;
+        }
+        return mixed;
     }
 
     /**

@@ -17,9 +17,9 @@ import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solution;
 import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.Channels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,14 +33,23 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /** Writes solutions of one problem and reads them back, to the bit. */
 public final class ResultCodec {
     private static final int DEEPEST = 4;
 
+    /** The bits of the first byte of a brief solution. Anything else begins with a count, whose first byte is zero. */
+    private static final int BRIEF = 1;
+
+    private static final int TIMED = 2;
+    private static final int WITH_STEP_ERROR = 4;
+
     private final Problem problem;
     private final Map<List<Long>, Sampler> samplers = new HashMap<>();
     private Outcome.ReportNames lastNames = new Outcome.ReportNames(List.of(), List.of());
+
+    private Outcome.@Nullable ReportNames lastWritten;
 
     public ResultCodec(Problem problem) {
         this.problem = problem;
@@ -49,7 +58,8 @@ public final class ResultCodec {
     /** Returns the bytes of some entries, for their way to another process. */
     public byte[] encode(List<Journal.Entry> entries) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        Encoder out = new Encoder(Channels.newChannel(bytes), new CRC32C());
+        Encoder out = new Encoder(new DataOutputStream(bytes), new CRC32C());
+        lastWritten = null;
         try {
             for (Journal.Entry entry : entries) {
                 write(out, entry);
@@ -72,8 +82,50 @@ public final class ResultCodec {
     }
 
     void write(Encoder out, Journal.Entry entry) throws IOException {
-        out.text(entry.failure());
-        write(out, entry.solutions());
+        if (entry.failure().isEmpty()
+                && entry.solutions().size() == 1
+                && isBrief((Outcome) entry.solutions().getFirst())) {
+            writeBriefly(out, (Outcome) entry.solutions().getFirst());
+        } else {
+            out.text(entry.failure());
+            write(out, entry.solutions());
+        }
+    }
+
+    /** A solution is written briefly if it is only a few numbers, and the one before it has told their names. */
+    private boolean isBrief(Outcome outcome) {
+        return outcome.fields().isEmpty()
+                && outcome.isPlain()
+                && outcome.names().equals(lastWritten);
+    }
+
+    private static void writeBriefly(Encoder out, Outcome outcome) throws IOException {
+        out.octet(BRIEF
+                | (outcome.time().isPresent() ? TIMED : 0)
+                | (outcome.stepError().isPresent() ? WITH_STEP_ERROR : 0));
+        for (int at = 0;
+                at < outcome.values().length;
+                at += outcome.names().complex().isEmpty() ? 2 : 1) {
+            out.number(outcome.values()[at]);
+        }
+        if (outcome.time().isPresent()) {
+            out.number(outcome.time().getAsDouble());
+        }
+        out.small(outcome.steps());
+        if (outcome.stepError().isPresent()) {
+            out.number(outcome.stepError().getAsDouble());
+        }
+    }
+
+    private Outcome readBriefly(Decoder in) throws IOException {
+        int flags = in.octet();
+        double[] values = new double[2 * lastNames.all().size()];
+        for (int at = 0; at < values.length; at += lastNames.complex().isEmpty() ? 2 : 1) {
+            values[at] = in.number();
+        }
+        OptionalDouble time = (flags & TIMED) == 0 ? OptionalDouble.empty() : OptionalDouble.of(in.number());
+        Outcome outcome = new Outcome(Map.of(), lastNames, values, List.of(), time, in.small(), List.of(), List.of());
+        return (flags & WITH_STEP_ERROR) == 0 ? outcome : outcome.withStepError(in.number());
     }
 
     private void write(Encoder out, List<? extends Solution> solutions) throws IOException {
@@ -84,6 +136,11 @@ public final class ResultCodec {
     }
 
     private void write(Encoder out, Outcome outcome) throws IOException {
+        if (isBrief(outcome)) {
+            writeBriefly(out, outcome);
+            return;
+        }
+        lastWritten = outcome.names();
         out.texts(outcome.fields().keySet());
         for (Field field : outcome.fields().values()) {
             write(out, (SeriesField) field);
@@ -140,13 +197,19 @@ public final class ResultCodec {
     /** Hands over the entries up to the end of the input. */
     void read(Decoder in, Consumer<Journal.Entry> recipient) throws IOException {
         while (in.left() > 0) {
-            recipient.accept(new Journal.Entry(in.text(), read(in, 0)));
+            recipient.accept(read(in));
         }
+    }
+
+    Journal.Entry read(Decoder in) throws IOException {
+        return in.peek() == 0
+                ? new Journal.Entry(in.text(), read(in, 0))
+                : new Journal.Entry("", List.of(readBriefly(in)));
     }
 
     private List<Solution> read(Decoder in, int depth) throws IOException {
         List<Solution> solutions = new ArrayList<>();
-        for (int left = in.count(Long.BYTES); left > 0; left--) {
+        for (int left = in.count(1); left > 0; left--) {
             require(depth < DEEPEST);
             solutions.add(readOutcome(in, depth));
         }
@@ -154,6 +217,9 @@ public final class ResultCodec {
     }
 
     private Outcome readOutcome(Decoder in, int depth) throws IOException {
+        if (in.peek() != 0) {
+            return readBriefly(in);
+        }
         Map<String, Field> fields = new LinkedHashMap<>();
         for (String name : in.texts()) {
             fields.put(name, readField(in));
@@ -215,10 +281,11 @@ public final class ResultCodec {
     private Field readField(Decoder in) throws IOException {
         int dimension = in.count(2 * Long.BYTES);
         require(dimension == 0 || dimension == problem.axes().size());
+        long left = in.left();
         List<Long> shape = new ArrayList<>();
         for (int i = 0; i < 2 * dimension; i++) {
             shape.add(in.whole());
-            require(shape.getLast() > 0 && shape.getLast() < in.left());
+            require(shape.getLast() > 0 && shape.getLast() < Integer.MAX_VALUE);
         }
         List<Symmetry> symmetries = new ArrayList<>();
         for (String name : in.texts()) {
@@ -226,6 +293,7 @@ public final class ResultCodec {
         }
         double[] real = in.numbers();
         double[] imaginary = in.numbers();
+        require(real.length == 0 || shape.stream().allMatch(size -> size < left));
         if (!samplers.containsKey(shape)) {
             samplers.put(shape, new Sampler(domain(shape)));
         }
@@ -233,9 +301,10 @@ public final class ResultCodec {
                 Objects.requireNonNull(samplers.get(shape)),
                 List.copyOf(symmetries),
                 imaginary.length == 0 ? List.of(real) : List.of(real, imaginary));
-        require(symmetries.size() >= dimension
-                && real.length >= field.domain().size(field.domain().all())
-                && (imaginary.length == 0 || imaginary.length == real.length));
+        require(symmetries.size() >= dimension);
+        require(field.isOutline()
+                || (real.length >= field.domain().size(field.domain().all())
+                        && (imaginary.length == 0 || imaginary.length == real.length)));
         return field;
     }
 

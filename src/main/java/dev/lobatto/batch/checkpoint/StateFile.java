@@ -2,17 +2,13 @@ package dev.lobatto.batch.checkpoint;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.lobatto.plan.InvalidInputException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.zip.CRC32C;
 
@@ -34,31 +30,44 @@ record StateFile(
         Map<String, double[]> numbers,
         Map<String, String> texts) {
     /** The version of the format of both files. Each version only adds to the last, so one reader serves all. */
-    static final int VERSION = 2;
+    static final int VERSION = 3;
 
     private static final byte[] MAGIC = "LOBATTOS".getBytes(US_ASCII);
 
-    /** Writes beside the file and renames, so that a failure or a kill leaves the earlier checkpoint as it was. */
+    /** Writes what follows the parts that every version has. */
+    interface Ending {
+        void write(Encoder out) throws IOException;
+    }
+
+    /** Reads what follows the parts that every version has. */
+    interface Reader<T> {
+        T read(StateFile state, Decoder ending) throws IOException;
+    }
+
     void write(Path file, Path part, boolean durable) throws IOException {
+        write(file, part, durable, _ -> {});
+    }
+
+    /** Writes beside the file and renames, so that a failure or a kill leaves the earlier checkpoint as it was. */
+    void write(Path file, Path part, boolean durable, Ending ending) throws IOException {
         Files.deleteIfExists(part);
         try {
-            try (FileChannel channel = FileChannel.open(part, CREATE_NEW, WRITE)) {
-                Encoder out = new Encoder(channel, new CRC32C());
+            try (RandomAccessFile content =
+                    new RandomAccessFile(Files.createFile(part).toFile(), "rw")) {
+                Encoder out = new Encoder(content, new CRC32C());
                 out.bytes(MAGIC);
                 out.whole(VERSION);
                 out.table(description);
                 out.table(choices);
                 out.whole(resultBytes);
                 out.whole(resultChecksum);
-                out.texts(numbers.keySet());
-                for (double[] values : numbers.values()) {
-                    out.numbers(values);
-                }
+                out.arrays(numbers);
                 out.table(texts);
+                ending.write(out);
                 out.whole(out.flush());
                 out.flush();
                 if (durable) {
-                    channel.force(true);
+                    content.getFD().sync();
                 }
             }
             Files.move(part, file, ATOMIC_MOVE);
@@ -68,15 +77,18 @@ record StateFile(
     }
 
     static StateFile read(Path file) throws IOException {
-        try (FileChannel channel = FileChannel.open(file)) {
-            long length = channel.size() - Long.BYTES;
-            Decoder in = new Decoder(channel, Math.max(0, length));
+        return read(file, (state, _) -> state);
+    }
+
+    static <T> T read(Path file, Reader<T> reader) throws IOException {
+        try (RandomAccessFile content = new RandomAccessFile(file.toFile(), "r")) {
+            long length = content.length() - Long.BYTES;
+            Decoder in = new Decoder(content, 0, Math.max(0, length));
             if (!Arrays.equals(in.bytes(MAGIC.length), MAGIC)) {
                 throw new Decoder.Damaged("it does not begin as a checkpoint does");
             }
-            ByteBuffer stored = ByteBuffer.allocate(Long.BYTES);
-            channel.read(stored, length);
-            Decoder.verify(channel, length, stored.getLong(0));
+            content.seek(length);
+            Decoder.verify(content, length, content.readLong());
             long version = in.whole();
             if (version < 1 || version > VERSION) {
                 throw new InvalidInputException(file + ": this checkpoint has format version " + version
@@ -87,11 +99,8 @@ record StateFile(
             Map<String, String> choices = in.table();
             long resultBytes = in.whole();
             long resultChecksum = in.whole();
-            Map<String, double[]> numbers = new LinkedHashMap<>();
-            for (String name : in.texts()) {
-                numbers.put(name, in.numbers());
-            }
-            return new StateFile(description, choices, resultBytes, resultChecksum, numbers, in.table());
+            return reader.read(
+                    new StateFile(description, choices, resultBytes, resultChecksum, in.arrays(), in.table()), in);
         }
     }
 }

@@ -20,6 +20,7 @@ import java.util.Set;
  */
 public final class ConvergedNumbers {
     private final List<Expr> outputs;
+    private final List<List<Expr>> reductions;
     private final GridProgram program;
     private final int lanes;
 
@@ -29,6 +30,9 @@ public final class ConvergedNumbers {
     /** Compiles the expressions. */
     public ConvergedNumbers(Discretization on, List<Expr> outputs) {
         this.outputs = outputs.stream().map(Calculus::expand).toList();
+        reductions = this.outputs.stream()
+                .map(output -> List.copyOf(Rewriter.nodes(output, Expr.REDUCTION)))
+                .toList();
         lanes = on.lanes();
         Refinement refinement = holdsBetweenNodes(on) ? new Refinement(this, false, 0, false) : Refinement.FIXED;
         program = new GridProgram(on, on.domain().grids(Axis::grid), 0, this.outputs, GridProgram.FROZEN, refinement);
@@ -67,6 +71,11 @@ public final class ConvergedNumbers {
         return program.number(index, lane);
     }
 
+    /** Returns whether the rule of every integral was exact, so that none has an error. */
+    public boolean areExact() {
+        return errors.isEmpty();
+    }
+
     /** Returns the largest error that is left in an integral of an output. */
     public double uncertainty(int index, int lane) {
         return largest(index, lane);
@@ -80,7 +89,7 @@ public final class ConvergedNumbers {
     private double largest(int index, int place) {
         double largest = 0;
         if (!errors.isEmpty()) {
-            for (Expr node : Rewriter.nodes(outputs.get(index), Expr.REDUCTION)) {
+            for (Expr node : reductions.get(index)) {
                 double[] noted = errors.get(node);
                 largest = noted != null && noted[place] > largest ? noted[place] : largest;
             }

@@ -21,17 +21,20 @@ import java.util.Map;
  */
 public final class Sampler {
     final Domain domain;
+    private final List<Grid> ownGrids;
+    private final int ownPoints;
     private final LineCache lines = new LineCache(LineEngine.JAVA_SCALAR);
     private final Map<List<Symmetry>, TensorTransform> onGrid = new HashMap<>();
 
     public Sampler(Domain domain) {
         this.domain = domain;
+        ownGrids = domain.grids(Axis::grid);
+        ownPoints = Domain.points(ownGrids, domain.all());
     }
 
     synchronized double[] onGrid(double[] coefficients, List<Symmetry> symmetries) {
-        List<Grid> grids = domain.grids(Axis::grid);
-        double[] values = new double[Domain.points(grids, domain.all())];
-        onGrid.computeIfAbsent(symmetries, key -> plan(symmetries, grids)).synthesize(coefficients, 0, values, 0);
+        double[] values = new double[ownPoints];
+        onGrid.computeIfAbsent(symmetries, key -> plan(key, ownGrids)).synthesize(coefficients, 0, values, 0);
         return values;
     }
 

@@ -24,6 +24,17 @@ public final class SeriesField implements Field {
         this.parts = parts;
     }
 
+    /** Returns a field that has the axes and the kind of this one, but no coefficients. */
+    public SeriesField outline() {
+        return new SeriesField(
+                sampler, symmetries, isComplex() ? List.of(new double[0], new double[1]) : List.of(new double[0]));
+    }
+
+    /** Returns whether this is an {@link #outline}. */
+    public boolean isOutline() {
+        return parts.getFirst().length == 0;
+    }
+
     public Domain domain() {
         return sampler.domain;
     }
@@ -63,7 +74,7 @@ public final class SeriesField implements Field {
 
     @Override
     public SeriesField real() {
-        return new SeriesField(sampler, symmetries, List.of(parts.getFirst()));
+        return !isComplex() ? this : new SeriesField(sampler, symmetries, List.of(parts.getFirst()));
     }
 
     @Override

@@ -10,6 +10,8 @@ public final class OutputVariable {
     final String name;
     final NumberType type;
     final List<Dimension> dimensions;
+    private final long count;
+    private final boolean hasRecords;
     private final Attributes attributes = new Attributes();
     long begin;
 
@@ -20,6 +22,10 @@ public final class OutputVariable {
         this.name = name;
         this.type = type;
         this.dimensions = List.copyOf(dimensions);
+        count = dimensions.stream()
+                .mapToLong(dimension -> Math.max(dimension.length(), 1))
+                .reduce(1, Math::multiplyExact);
+        hasRecords = !dimensions.isEmpty() && dimensions.getFirst().length() == 0;
     }
 
     public String name() {
@@ -33,13 +39,11 @@ public final class OutputVariable {
 
     /** Returns the number of values, in one record if it has records. */
     public long count() {
-        return dimensions.stream()
-                .mapToLong(dimension -> Math.max(dimension.length(), 1))
-                .reduce(1, Math::multiplyExact);
+        return count;
     }
 
     boolean hasRecords() {
-        return !dimensions.isEmpty() && dimensions.getFirst().length() == 0;
+        return hasRecords;
     }
 
     long bytes() {

@@ -81,7 +81,7 @@ final class BranchFiles {
 
     private void writeDataset(Path file, Optional<String> error, List<Warning> warnings) throws IOException {
         Header header = new Header();
-        DatasetLayout.describeRun(header, contents);
+        DatasetLayout.describeRun(header, contents.provenance());
         Dataset.describeEnd(header, error, warnings);
         List<String> documented = new ArrayList<>(List.of("step", "point", "point_step"));
         table.documented().forEach(name -> documented.addAll(List.of(name, "point_" + name)));

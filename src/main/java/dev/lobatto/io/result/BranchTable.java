@@ -2,6 +2,7 @@ package dev.lobatto.io.result;
 
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.job.Keyword;
+import dev.lobatto.job.TracedBranch;
 import dev.lobatto.problem.Branch;
 import dev.lobatto.problem.BranchPoint;
 import dev.lobatto.problem.Continuation;
@@ -78,7 +79,7 @@ final class BranchTable {
         for (Branch branch : diagram.branches()) {
             List<BranchPoint> points = branch.points();
             for (int i = 0; i < points.size(); i++) {
-                boolean whole = points.get(i).kind() != BranchPoint.Kind.REGULAR || i == 0 || i == points.size() - 1;
+                boolean whole = TracedBranch.isLandmark(points, i);
                 steps.add(new Step(
                         member,
                         bare.get(branch.number()).points().get(i),

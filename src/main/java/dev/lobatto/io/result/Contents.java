@@ -9,7 +9,9 @@ import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.Time;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What the result files of a run are to hold.
@@ -22,10 +24,24 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
     /** The version of solution.nc, report.csv and the JSON object. It rises only if a reader of the last would break. */
     public static final int FORMAT_VERSION = 1;
 
-    private static final int BYTES_OF_A_MEMBER = 150;
+    private static final int BYTES_OF_A_MEMBER = 32;
 
     Problem problem() {
         return file.problem();
+    }
+
+    /** Returns the attributes of solution.nc that say where it comes from. */
+    Map<String, String> provenance() {
+        Map<String, String> texts = new LinkedHashMap<>();
+        texts.put("source", source);
+        if (!problem().title().isEmpty()) {
+            texts.put("title", problem().title());
+        }
+        texts.put("problem", file.document().text());
+        if (!file.settings().isEmpty()) {
+            texts.put("settings", String.join("\n", file.settings()));
+        }
+        return texts;
     }
 
     List<String> swept() {

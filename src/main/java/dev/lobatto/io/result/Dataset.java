@@ -30,21 +30,17 @@ final class Dataset implements Closeable {
     private final NetcdfWriter writer;
     private final Map<Moments, List<Ensemble>> ensembles = new HashMap<>();
 
-    Dataset(Path file, Contents contents, Optional<Solution> example) throws IOException {
+    private int rows;
+
+    /** Creates the file, or goes on after the records that a receipt names. */
+    Dataset(Path file, Contents contents, Optional<Solution> example, Receipt receipt) throws IOException {
         this.contents = contents;
-        layout = new DatasetLayout(contents, example);
-        writer = new NetcdfWriter(file, layout.header);
+        layout = new DatasetLayout(contents, example, receipt.provenance());
+        writer = new NetcdfWriter(file, layout.header, receipt.records());
     }
 
+    /** Takes the next row. If the file holds it already, the row need have no fields. */
     void append(ResultRow row) throws IOException {
-        if (row.member().isPresent()) {
-            for (PerMember column : layout.perMember) {
-                writer.write(
-                        column.variable(),
-                        0,
-                        column.value().applyAsDouble(row.member().get()));
-            }
-        }
         List<SavedState> frames = framesThatFit(row);
         if (!contents.isSweep() && !frames.isEmpty()) {
             frames.getLast()
@@ -52,23 +48,62 @@ final class Dataset implements Closeable {
                     .stepError()
                     .ifPresent(error -> layout.header.attributes().put(DatasetLayout.STEP_ERROR, error));
         }
-        for (PerFrame column : layout.perFrame) {
-            long written = 0;
-            for (int i = 0; i < frames.size(); i++) {
-                double[] values = column.values().apply(frames.get(i));
-                if ((long) values.length * layout.framesInRecord()
-                        != column.variable().count()) {
-                    throw new IllegalStateException("the grid changed during the run");
-                }
-                writer.write(column.variable(), written, values);
-                written += values.length;
-                if (column.moments().isPresent() && !row.isFailed()) {
-                    ensemble(column.moments().get(), i, values.length).add(values);
-                }
+        if (rows < writer.records()) {
+            recall(row.isFailed() ? 0 : frames.size());
+        } else {
+            write(layout.perMember, row);
+            for (PerFrame column : layout.perFrame) {
+                write(column, frames, row.isFailed());
             }
-            writer.blank(column.variable(), written, column.variable().count() - written);
+            write(layout.afterFrames, row);
+            writer.endRecord();
         }
-        writer.endRecord();
+        rows++;
+    }
+
+    private void write(List<PerMember> columns, ResultRow row) throws IOException {
+        for (PerMember column : columns) {
+            writer.write(
+                    column.variable(),
+                    0,
+                    column.value().applyAsDouble(row.member().orElseThrow()));
+        }
+    }
+
+    private void write(PerFrame column, List<SavedState> frames, boolean failed) throws IOException {
+        long written = 0;
+        for (int i = 0; i < frames.size(); i++) {
+            double[] values = column.values().apply(frames.get(i));
+            if ((long) values.length * layout.framesInRecord()
+                    != column.variable().count()) {
+                throw new IllegalStateException("the grid changed during the run");
+            }
+            writer.write(column.variable(), written, values);
+            written += values.length;
+            if (column.moments().isPresent() && !failed) {
+                ensemble(column.moments().get(), i, values.length).add(values);
+            }
+        }
+        writer.blank(column.variable(), written, column.variable().count() - written);
+    }
+
+    /** Adds to the statistics the fields that the file holds of the present row. */
+    private void recall(int frames) throws IOException {
+        for (PerFrame column : layout.perFrame) {
+            for (int i = 0; i < frames && column.moments().isPresent(); i++) {
+                double[] values = new double[(int) (column.variable().count() / layout.framesInRecord())];
+                writer.read(column.variable(), rows, (long) i * values.length, values);
+                ensemble(column.moments().get(), i, values.length).add(values);
+            }
+        }
+    }
+
+    void flush() throws IOException {
+        writer.flush();
+    }
+
+    NetcdfWriter.Extent secure() throws IOException {
+        return writer.secure();
     }
 
     /** Writes the statistics of the members, and how the run ended. */
@@ -116,7 +151,7 @@ final class Dataset implements Closeable {
                 return frames.subList(0, frames.size() - 1);
             }
         }
-        return frames.subList(0, Math.min(frames.size(), layout.framesInRecord()));
+        return frames.size() <= layout.framesInRecord() ? frames : frames.subList(0, layout.framesInRecord());
     }
 
     private Ensemble ensemble(Moments moments, int frame, int length) {

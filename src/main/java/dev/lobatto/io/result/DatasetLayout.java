@@ -42,8 +42,11 @@ final class DatasetLayout {
 
     final Header header = new Header();
 
+    /** The variables of a record, in their order. */
     final List<PerMember> perMember = new ArrayList<>();
+
     final List<PerFrame> perFrame = new ArrayList<>();
+    final List<PerMember> afterFrames = new ArrayList<>();
 
     private final Contents contents;
     private final UniqueNames names;
@@ -54,10 +57,10 @@ final class DatasetLayout {
     private final List<String> coordinates = new ArrayList<>();
 
     /** Lays out results like {@code example}; without one there are no fields. */
-    DatasetLayout(Contents contents, Optional<Solution> example) {
+    DatasetLayout(Contents contents, Optional<Solution> example, Map<String, String> provenance) {
         this.contents = contents;
         names = new UniqueNames(contents, UniqueNames.labels(contents));
-        describeRun(header, contents);
+        describeRun(header, provenance);
         reserveUsersNames();
         if (contents.isSweep()) {
             addMembers();
@@ -77,7 +80,7 @@ final class DatasetLayout {
         if (contents.isSweep() && contents.file().job() instanceof Time time && time.control() == Time.Control.STEP) {
             OutputVariable variable = header.add(names.take(STEP_ERROR), NumberType.DOUBLE, members);
             describe(variable, "estimated relative error of the time steps");
-            perMember.add(new PerMember(
+            afterFrames.add(new PerMember(
                     variable,
                     member -> member.failure().isPresent()
                             ? Double.NaN
@@ -89,18 +92,10 @@ final class DatasetLayout {
         return contents.isSweep() && !frames.isEmpty() ? frames.getFirst().length() : 1;
     }
 
-    static void describeRun(Header header, Contents contents) {
-        header.attributes().put("lobatto_format", Contents.FORMAT_VERSION).put("source", contents.source());
-        if (!contents.problem().title().isEmpty()) {
-            header.attributes().put("title", contents.problem().title());
-        }
-        header.attributes()
-                .put("status", "unfinished")
-                .put("problem", contents.file().document().text());
-        if (!contents.file().settings().isEmpty()) {
-            header.attributes()
-                    .put("settings", String.join("\n", contents.file().settings()));
-        }
+    static void describeRun(Header header, Map<String, String> provenance) {
+        header.attributes().put("lobatto_format", Contents.FORMAT_VERSION);
+        provenance.forEach(header.attributes()::put);
+        header.attributes().put("status", "unfinished");
     }
 
     /** A user's own name keeps its spelling, unless it is one of the documented labels. */

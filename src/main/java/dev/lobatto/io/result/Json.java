@@ -2,71 +2,130 @@ package dev.lobatto.io.result;
 
 import java.io.PrintWriter;
 import java.util.HexFormat;
-import java.util.Iterator;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Prints maps, lists, streams, optionals, texts and numbers as JSON, in ASCII. NaN and the infinities, which JSON does
- * not have, become {@code null}. A stream is printed as it is produced, so a long one takes no memory.
+ * Prints JSON on one line, in ASCII, as it is produced. NaN and the infinities, which JSON does not have, become
+ * {@code null}.
  */
-public record Json(PrintWriter out) {
-    /** Prints a value on one line. */
-    public void print(Object value) {
-        value(value);
-        out.print('\n');
+public final class Json {
+    private static final int BUFFER_CHARACTERS = 1 << 15;
+
+    private final PrintWriter out;
+    private final StringBuilder text = new StringBuilder();
+
+    /** Whether a value has just ended, so that a comma must come before the next. */
+    private boolean afterValue;
+
+    public Json(PrintWriter out) {
+        this.out = out;
     }
 
-    private void value(Object value) {
-        switch (value) {
-            case String text -> text(text);
-            case Double number when !Double.isFinite(number) -> out.print("null");
-            case Number number -> out.print(number);
-            case Optional<?> optional -> optional.ifPresentOrElse(this::value, () -> out.print("null"));
-            case Map<?, ?> map -> object(map);
-            case Iterable<?> items -> array(items.iterator());
-            case Stream<?> items -> array(items.iterator());
-            default -> throw new IllegalArgumentException("JSON has no form for " + value.getClass());
+    public Json beginObject() {
+        return begin('{');
+    }
+
+    public Json endObject() {
+        return end('}');
+    }
+
+    public Json beginArray() {
+        return begin('[');
+    }
+
+    public Json endArray() {
+        return end(']');
+    }
+
+    public Json key(String name) {
+        value(name);
+        text.append(':').append(' ');
+        afterValue = false;
+        return this;
+    }
+
+    /** Prints a text, or {@code null}. */
+    public Json value(@Nullable String value) {
+        separate();
+        if (value == null) {
+            text.append("null");
+            return this;
         }
-    }
-
-    private void object(Map<?, ?> map) {
-        out.print('{');
-        String separator = "";
-        for (Map.Entry<?, ?> entry : map.entrySet()) {
-            out.print(separator);
-            text(entry.getKey().toString());
-            out.print(": ");
-            value(entry.getValue());
-            separator = ", ";
+        int plain = 0;
+        while (plain < value.length() && isPlain(value.charAt(plain))) {
+            plain++;
         }
-        out.print('}');
+        text.append('"')
+                .append(plain == value.length() ? value : escaped(value))
+                .append('"');
+        return this;
     }
 
-    private void array(Iterator<?> items) {
-        out.print('[');
-        while (items.hasNext()) {
-            value(items.next());
-            out.print(items.hasNext() ? ", " : "");
+    public Json value(double value) {
+        if (!Double.isFinite(value)) {
+            return value(null);
         }
-        out.print(']');
+        separate();
+        text.append(value);
+        return this;
     }
 
-    private void text(String text) {
-        StringBuilder quoted = new StringBuilder("\"");
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
+    public Json value(long value) {
+        separate();
+        text.append(value);
+        return this;
+    }
+
+    /** Prints the value that some code writes, and ends the line. */
+    public void print(Consumer<Json> value) {
+        value.accept(this);
+        out.print(text.append('\n'));
+        text.setLength(0);
+    }
+
+    private Json begin(char bracket) {
+        separate();
+        text.append(bracket);
+        afterValue = false;
+        return this;
+    }
+
+    private Json end(char bracket) {
+        text.append(bracket);
+        afterValue = true;
+        if (text.length() >= BUFFER_CHARACTERS) {
+            out.print(text);
+            text.setLength(0);
+        }
+        return this;
+    }
+
+    private void separate() {
+        if (afterValue) {
+            text.append(',').append(' ');
+        }
+        afterValue = true;
+    }
+
+    private static boolean isPlain(char c) {
+        return c >= ' ' && c <= '~' && c != '"' && c != '\\';
+    }
+
+    private static String escaped(String value) {
+        StringBuilder escaped = new StringBuilder();
+        for (int i = 0; i < value.length(); i++) {
+            char c = value.charAt(i);
             switch (c) {
-                case '"', '\\' -> quoted.append('\\').append(c);
-                case '\n' -> quoted.append("\\n");
+                case '"', '\\' -> escaped.append('\\').append(c);
+                case '\n' -> escaped.append("\\n");
                 default ->
-                    quoted.append(
-                            c >= ' ' && c <= '~'
+                    escaped.append(
+                            isPlain(c)
                                     ? String.valueOf(c)
                                     : "\\u" + HexFormat.of().toHexDigits(c));
             }
         }
-        out.print(quoted.append('"'));
+        return escaped.toString();
     }
 }

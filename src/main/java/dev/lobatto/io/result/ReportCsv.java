@@ -23,6 +23,8 @@ import java.util.stream.Stream;
 
 /** report.csv: a line for each saved time, mode or member, and in a sweep of eigenvalues for each mode of each. */
 final class ReportCsv implements Closeable {
+    private static final int BUFFER_CHARACTERS = 1 << 16;
+
     private record Line(Optional<Member> member, Optional<SavedState> frame) {}
 
     private record Column(String name, Function<Line, String> cell) {}
@@ -31,6 +33,7 @@ final class ReportCsv implements Closeable {
 
     private final List<Column> columns = new ArrayList<>();
     private final OutputStream out;
+    private final StringBuilder lines = new StringBuilder();
 
     ReportCsv(Path file, Contents contents, Optional<Solution> example) throws IOException {
         linePerFrame = contents.isEigen();
@@ -64,28 +67,41 @@ final class ReportCsv implements Closeable {
             addNumber(reportNames.get(i), frame -> reported.of(frame.solution()));
         }
         if (contents.isSweep()) {
-            addText("warnings", ReportCsv::warningCodes);
+            addText("warnings", member -> text(warningCodes(member)));
             // A report may keep this name: it is a common one, and released programs read it from that column.
-            addText(names.take("error"), member -> member.failure().orElse(""));
+            addText(names.take("error"), member -> text(member.failure().orElse("")));
         }
         out = Files.newOutputStream(file, CREATE_NEW);
-        write(Column::name);
+        if (!columns.isEmpty()) {
+            lines.append(line(columns.stream().map(Column::name)));
+        }
     }
 
     void append(ResultRow row) throws IOException {
         List<SavedState> frames = row.frames();
         if (row.isFailed() || frames.isEmpty()) {
-            write(column -> column.cell.apply(new Line(row.member(), Optional.empty())));
+            write(new Line(row.member(), Optional.empty()));
             return;
         }
-        for (SavedState frame : linePerFrame ? frames : List.of(frames.getLast())) {
-            write(column -> column.cell.apply(new Line(row.member(), Optional.of(frame))));
+        for (int i = linePerFrame ? 0 : frames.size() - 1; i < frames.size(); i++) {
+            write(new Line(row.member(), Optional.of(frames.get(i))));
+        }
+    }
+
+    /** Writes whole lines only, so that a run that is killed leaves no others. */
+    void flush() throws IOException {
+        if (!lines.isEmpty()) {
+            byte[] bytes = lines.toString().getBytes(UTF_8);
+            lines.setLength(0);
+            out.write(bytes);
         }
     }
 
     @Override
     public void close() throws IOException {
-        out.close();
+        try (out) {
+            flush();
+        }
     }
 
     static String line(Stream<String> cells) {
@@ -94,6 +110,9 @@ final class ReportCsv implements Closeable {
 
     /** Returns a cell on one line that no spreadsheet takes for a formula. */
     static String text(String text) {
+        if (text.isEmpty()) {
+            return text;
+        }
         String cell = text.replaceAll("\\p{Cc}+", " ").strip();
         if (!cell.isEmpty() && "=+-@".indexOf(cell.charAt(0)) >= 0) {
             cell = "'" + cell;
@@ -106,7 +125,7 @@ final class ReportCsv implements Closeable {
     }
 
     private static String warningCodes(Member member) {
-        return member.failure().isPresent()
+        return member.failure().isPresent() || member.summary().warnings().isEmpty()
                 ? ""
                 : member.summary().warnings().stream()
                         .map(w -> w.code())
@@ -115,21 +134,20 @@ final class ReportCsv implements Closeable {
     }
 
     private void addText(String name, Function<Member, String> value) {
-        columns.add(new Column(name, line -> text(value.apply(line.member.orElseThrow()))));
+        columns.add(new Column(name, line -> value.apply(line.member.orElseThrow())));
     }
 
     private void addNumber(String name, ToDoubleFunction<SavedState> value) {
         columns.add(new Column(
-                name,
-                line -> line.frame
-                        .map(f -> Wording.number(value.applyAsDouble(f)))
-                        .orElse("")));
+                name, line -> line.frame.isPresent() ? Wording.number(value.applyAsDouble(line.frame.get())) : ""));
     }
 
-    /** Each line is one unbuffered write, so that a run that is killed leaves whole lines. */
-    private void write(Function<Column, String> cell) throws IOException {
-        if (!columns.isEmpty()) {
-            out.write(line(columns.stream().map(cell)).getBytes(UTF_8));
+    private void write(Line line) throws IOException {
+        for (int i = 0; i < columns.size(); i++) {
+            lines.append(columns.get(i).cell.apply(line)).append(i + 1 < columns.size() ? ',' : '\n');
+        }
+        if (lines.length() >= BUFFER_CHARACTERS) {
+            flush();
         }
     }
 }

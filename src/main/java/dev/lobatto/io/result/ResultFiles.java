@@ -1,5 +1,9 @@
 package dev.lobatto.io.result;
 
+import dev.lobatto.io.netcdf.NetcdfWriter;
+import dev.lobatto.job.Outcome;
+import dev.lobatto.job.TracedBranch;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Member;
@@ -9,12 +13,17 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Streams what an execution produces to solution.nc and report.csv. A failed write ends the execution. */
+/**
+ * Streams what an execution produces to solution.nc and report.csv. A failed write ends the execution. The members of a
+ * sweep are buffered until the next report of progress.
+ */
 public final class ResultFiles implements Observer, Closeable {
     private final ResultFolder folder;
     private final Contents contents;
@@ -23,6 +32,7 @@ public final class ResultFiles implements Observer, Closeable {
     private final List<ResultRow> waiting = new ArrayList<>();
 
     private final @Nullable BranchFiles branches;
+    private Receipt receipt;
     private @Nullable Dataset solution;
     private @Nullable ReportCsv report;
 
@@ -31,7 +41,56 @@ public final class ResultFiles implements Observer, Closeable {
         this.folder = folder;
         this.contents = contents;
         this.branches = contents.file().job() instanceof Continuation job ? new BranchFiles(contents, job) : null;
+        this.receipt = new Receipt(contents.withFields(), Optional.empty(), contents.provenance());
         contents.checkSize(freeBytes(folder));
+    }
+
+    /** Goes on with the files as they were at a checkpoint, given what {@link #secure} returned then. */
+    public void reopen(Map<String, String> table) {
+        Receipt earlier = Receipt.of(table);
+        if (contents.withFields() && !earlier.withFields()) {
+            throw new InvalidInputException(folder.path()
+                    + ": this run has saved no fields so far; add --no-fields to go on, or start a new run");
+        } else if (contents.withFields() && earlier.records().isPresent()) {
+            receipt = earlier;
+        }
+    }
+
+    /** Forces to the disk the fields that were saved, and returns how to find them again. */
+    public Map<String, String> secure() {
+        try {
+            Optional<NetcdfWriter.Extent> records =
+                    solution != null && contents.withFields() ? Optional.of(solution.secure()) : Optional.empty();
+            return new Receipt(contents.withFields(), records, receipt.provenance()).table();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Returns what must be given again of a solution, on resuming, for the files to be completed. */
+    public Solution remainder(Solution state) {
+        Outcome outcome = (Outcome) state;
+        if (contents.withFields() && branches != null) {
+            return outcome.withBranches(
+                    outcome.branches().stream().map(TracedBranch::withLandmarks).toList());
+        }
+        return contents.withFields() && solution == null ? outcome.outline() : outcome.withoutFields();
+    }
+
+    @Override
+    public void progress(double fraction) {
+        flush();
+    }
+
+    private void flush() {
+        try {
+            if (solution != null && report != null) {
+                report.flush();
+                solution.flush();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     @Override
@@ -40,7 +99,8 @@ public final class ResultFiles implements Observer, Closeable {
             branches.add(Optional.empty(), List.of(state));
             return;
         }
-        SavedState.of(state).forEach(frame -> append(new ResultRow(Optional.empty(), List.of(frame))));
+        SavedState.of(List.of(state)).forEach(frame -> append(new ResultRow(Optional.empty(), List.of(frame))));
+        flush();
     }
 
     @Override
@@ -49,9 +109,7 @@ public final class ResultFiles implements Observer, Closeable {
             branches.add(Optional.of(member), saved);
             return;
         }
-        append(new ResultRow(
-                Optional.of(member),
-                saved.stream().flatMap(state -> SavedState.of(state).stream()).toList()));
+        append(new ResultRow(Optional.of(member), SavedState.of(saved)));
     }
 
     /** Completes the files, if there are any, with how the run ended. */
@@ -59,7 +117,7 @@ public final class ResultFiles implements Observer, Closeable {
         if (branches != null) {
             branches.write(folder, error, warnings);
         } else if (!waiting.isEmpty()) {
-            flush(Optional.empty());
+            open(Optional.empty());
         }
         if (solution != null) {
             solution.finish(error, warnings);
@@ -75,36 +133,54 @@ public final class ResultFiles implements Observer, Closeable {
     }
 
     private void append(ResultRow row) {
-        waiting.add(row);
-        if (solution != null || !row.frames().isEmpty()) {
-            try {
-                flush(row.frames().stream().findFirst().map(SavedState::solution));
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+        try {
+            if (solution != null && report != null) {
+                report.append(row);
+                solution.append(row);
+                return;
             }
+            waiting.add(row);
+            if (!row.frames().isEmpty()) {
+                open(Optional.of(row.frames().getFirst().solution()));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
-    private void flush(Optional<Solution> example) throws IOException {
+    private void open(Optional<Solution> example) throws IOException {
         List<ResultRow> rows = List.copyOf(waiting);
         waiting.clear();
-        if (solution == null) {
-            solution = new Dataset(folder.newFile("solution", "nc"), contents, example);
+        boolean kept = receipt.records().isPresent();
+        Path file = kept ? folder.path().resolve(ResultFolder.SOLUTION) : folder.newFile("solution", "nc");
+        try {
+            solution = new Dataset(file, contents, example, receipt);
+        } catch (NetcdfWriter.Mismatch e) {
+            throw new InvalidInputException(file + ": the checkpoint needs this file, which is damaged ("
+                    + e.getMessage() + "); restore it from a copy, go on with --no-fields, or start a new run");
         }
-        if (report == null) {
-            report = new ReportCsv(folder.newFile("report", "csv"), contents, example);
+        if (kept) {
+            folder.keepSolution();
         }
+        report = new ReportCsv(folder.newFile("report", "csv"), contents, example);
         for (ResultRow row : rows) {
             report.append(row);
             solution.append(row);
         }
     }
 
+    /** An earlier solution.nc counts as free, since it is either replaced or continued. */
     private static long freeBytes(ResultFolder folder) {
         try {
             var store = Files.getFileStore(folder.path());
             // Some network and virtual file systems report no size at all.
-            return store.getTotalSpace() > 0 ? store.getUsableSpace() : Long.MAX_VALUE;
+            return store.getTotalSpace() > 0
+                    ? store.getUsableSpace()
+                            + folder.path()
+                                    .resolve(ResultFolder.SOLUTION)
+                                    .toFile()
+                                    .length()
+                    : Long.MAX_VALUE;
         } catch (IOException unknown) {
             return Long.MAX_VALUE;
         }

@@ -2,18 +2,12 @@ package dev.lobatto.io.result;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.lobatto.batch.checkpoint.FileLocks;
+import dev.lobatto.batch.checkpoint.LockedFile;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -36,17 +30,15 @@ public final class ResultFolder implements Closeable {
 
     private final Path path;
     private final List<Path> createdFolders;
-    private final FileChannel listing;
+    private final LockedFile listing;
     private final List<String> files = new ArrayList<>();
 
     private ResultFolder(Path path, List<Path> createdFolders) throws IOException {
         this.path = path;
         this.createdFolders = createdFolders;
-        listing = FileChannel.open(path.resolve(LISTING), CREATE, READ, WRITE, NOFOLLOW_LINKS);
-        if (!FileLocks.tryLock(listing)) {
-            listing.close();
-            throw new InvalidInputException(path + ": another run is writing here; wait, or choose another --out");
-        }
+        listing = LockedFile.open(path.resolve(LISTING))
+                .orElseThrow(() -> new InvalidInputException(
+                        path + ": another run is writing here; wait, or choose another --out"));
     }
 
     /** Takes the named folder. Earlier results in it are refused, or else replaced when the first new one is written. */
@@ -105,25 +97,32 @@ public final class ResultFolder implements Closeable {
     /** Returns the path for a new file, named as nearly as is safe after {@code stem}, which may be a user's text. */
     public Path newFile(String stem, String extension) throws IOException {
         if (files.isEmpty()) {
-            removeEarlierResults();
+            removeEarlierResults("");
         }
         String name;
         int number = 1;
         do {
             name = numbered(UniqueNames.plain(stem), number++) + "." + extension;
         } while (Files.exists(path.resolve(name), NOFOLLOW_LINKS) || isListedInAnyCase(name));
-        ByteBuffer line = UTF_8.encode(name + "\n");
-        while (line.hasRemaining()) {
-            listing.write(line);
-        }
-        files.add(name);
+        list(name);
         return path.resolve(name);
+    }
+
+    /** Takes over solution.nc from the run that is resumed, in place of the first new file. */
+    void keepSolution() throws IOException {
+        removeEarlierResults(SOLUTION);
+        list(SOLUTION);
+    }
+
+    private void list(String name) throws IOException {
+        listing.content().write((name + "\n").getBytes(UTF_8));
+        files.add(name);
     }
 
     @Override
     public void close() throws IOException {
         try (listing) {
-            if (listing.size() > 0) {
+            if (listing.content().length() > 0) {
                 return;
             }
             Files.deleteIfExists(path.resolve(LISTING));
@@ -137,15 +136,17 @@ public final class ResultFolder implements Closeable {
         }
     }
 
-    private void removeEarlierResults() throws IOException {
-        String listed = new String(Channels.newInputStream(listing).readNBytes(1 << 20), UTF_8);
+    private void removeEarlierResults(String spared) throws IOException {
+        byte[] bytes = new byte[(int) Math.min(listing.content().length(), 1 << 20)];
+        listing.content().readFully(bytes);
+        String listed = new String(bytes, UTF_8);
         for (String name :
                 Stream.concat(listed.lines(), Stream.of(SOLUTION, REPORT)).toList()) {
-            if (name.matches(PLAIN_NAME)) {
+            if (name.matches(PLAIN_NAME) && !name.equals(spared)) {
                 Files.deleteIfExists(path.resolve(name));
             }
         }
-        listing.truncate(0);
+        listing.content().setLength(0);
     }
 
     /** The folder may be copied to a file system where {@code U.png} and {@code u.png} are one file. */

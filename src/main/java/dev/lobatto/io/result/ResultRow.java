@@ -12,6 +12,6 @@ import java.util.Optional;
  */
 record ResultRow(Optional<Member> member, List<SavedState> frames) {
     boolean isFailed() {
-        return member.flatMap(Member::failure).isPresent();
+        return member.isPresent() && member.get().failure().isPresent();
     }
 }

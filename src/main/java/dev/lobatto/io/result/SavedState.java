@@ -2,8 +2,8 @@ package dev.lobatto.io.result;
 
 import dev.lobatto.field.Complex;
 import dev.lobatto.problem.Solution;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * One state of a job: the steady one, that at a saved time, or an eigenfunction.
@@ -15,16 +15,20 @@ import java.util.stream.IntStream;
 record SavedState(Solution solution, int mode, Complex eigenvalue) {
     private static final Complex NO_EIGENVALUE = new Complex(Double.NaN, Double.NaN);
 
-    /** Returns the modes of a solution, or else the solution itself. */
-    static List<SavedState> of(Solution solution) {
-        List<Solution> modes = solution.modes();
-        if (modes.isEmpty()) {
-            return List.of(new SavedState(solution, 0, NO_EIGENVALUE));
+    /** Returns for each solution its modes, or else the solution itself. */
+    static List<SavedState> of(List<Solution> solutions) {
+        List<SavedState> states = new ArrayList<>(solutions.size());
+        for (Solution solution : solutions) {
+            List<Solution> modes = solution.modes();
+            if (modes.isEmpty()) {
+                states.add(new SavedState(solution, 0, NO_EIGENVALUE));
+            }
+            for (int i = 0; i < modes.size(); i++) {
+                states.add(
+                        new SavedState(modes.get(i), i, solution.eigenvalues().get(i)));
+            }
         }
-        return IntStream.range(0, modes.size())
-                .mapToObj(i ->
-                        new SavedState(modes.get(i), i, solution.eigenvalues().get(i)))
-                .toList();
+        return states;
     }
 
     double time() {

@@ -163,13 +163,13 @@ class StoredCheckpointsTest {
     void aLaterVersionIsRefusedAndKept() throws IOException {
         String[] arguments = restore("sweep");
         Path file = folder.resolve("checkpoint.state");
-        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putLong(8, 3);
+        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).putLong(8, 4);
         CRC32C checksum = new CRC32C();
         checksum.update(bytes.array(), 0, bytes.limit() - Long.BYTES);
         Files.write(
                 file,
                 bytes.putLong(bytes.limit() - Long.BYTES, checksum.getValue()).array());
-        Run.of(arguments).ends(2, "format version 3");
+        Run.of(arguments).ends(2, "format version 4");
         assertArrayEquals(bytes.array(), Files.readAllBytes(file));
     }
 }
