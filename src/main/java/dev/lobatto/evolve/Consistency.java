@@ -43,8 +43,14 @@ final class Consistency {
     private final Discretization on;
     private final boolean schemeNeedsRates;
     private final boolean reportsNeedRates;
-    private final boolean algebraic;
+
     private final boolean usesRates;
+
+    /** Whether a variable that is not a diagnostic has no rate, and whether one that steps need is not left exact by them. */
+    private final boolean constrained;
+
+    private final boolean lagging;
+    private final Diagnostics diagnostics;
     private final UnknownScales scales;
     private final List<Integer> checked = new ArrayList<>();
     private final GridProgram mismatches;
@@ -70,8 +76,16 @@ final class Consistency {
         Splitting splitting = system.splitting();
         this.reportsNeedRates = on.structure().model().reports().values().stream()
                 .anyMatch(report -> report.re().has(Expr.RATE) || report.im().has(Expr.RATE));
-        this.algebraic =
+        boolean algebraic =
                 IntStream.range(0, on.structure().variables().size()).anyMatch(v -> !splitting.isDifferential(v));
+        int[] others = IntStream.range(0, on.structure().variables().size())
+                .filter(variable -> !splitting.isDifferential(variable))
+                .toArray();
+        this.constrained = others.length > splitting.diagnostics().size();
+        this.lagging = Arrays.stream(others)
+                .anyMatch(variable -> !splitting.idle().contains(variable)
+                        && (schemeNeedsRates || splitting.isMultiplier(variable) || !system.isDiagonal()));
+        this.diagnostics = new Diagnostics(system);
         this.diffuses = !on.structure().model().joins().isEmpty() && splitting.diffuses();
         RateForm form = RateForm.of(splitting);
         LinearMethod method = LinearMethods.choose(on.structure());
@@ -161,10 +175,20 @@ final class Consistency {
         if (determined && projector != null) {
             projector.start(x, time);
         }
-        if (algebraic && !determined) {
+        if (constrained && !determined) {
             stepForAnInstant(x, time, duration);
         }
-        complete(x, time);
+        diagnostics.freeze();
+        settle(x, time);
+        Splitting splitting = system.splitting();
+        if (determined
+                && on.structure().variables().stream()
+                        .map(Variable::index)
+                        .anyMatch(v -> !splitting.isDifferential(v)
+                                && !splitting.idle().contains(v))) {
+            system.rates().complete(x, time, rates);
+        }
+        splitting.idle().forEach(variable -> on.layout().clear(variable, x));
         atStart = warnings;
         return warnings;
     }
@@ -266,9 +290,27 @@ final class Consistency {
     /** Sets the variables without a rate, and the rates that reports may need, to what they are at this very time. */
     void complete(double[] x, double[] time) {
         settle(x, time);
-        if (determined && (algebraic || reportsNeedRates)) {
-            system.rates().whole(x, time, rates);
+        if (determined && (constrained || reportsNeedRates)) {
+            system.rates().complete(x, time, rates);
             on.arguments().rates = rates;
+        }
+        for (int variable : system.splitting().idle()) {
+            if (!determined && system.splitting().isMultiplier(variable)) {
+                Arrays.fill(
+                        x,
+                        on.layout().offset(variable),
+                        on.layout().offset(variable) + on.layout().length(variable),
+                        Double.NaN);
+            }
+        }
+        diagnostics.compute(x, time);
+    }
+
+    /** Does the same for the variables that the steps need, and spends nothing on the {@link Splitting#idle idle} ones. */
+    void completeForSteps(double[] x, double[] time) {
+        settle(x, time);
+        if (determined && lagging) {
+            system.rates().complete(x, time, rates);
         }
     }
 }

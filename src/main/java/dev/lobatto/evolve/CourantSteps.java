@@ -162,7 +162,7 @@ final class CourantSteps implements StepControl {
     @Override
     public void adjust(double[] state, double[] time, Clock[] clocks) {
         if (consistency.schemeNeedsRates()) {
-            consistency.complete(state, time);
+            consistency.completeForSteps(state, time);
         }
         measure(state, time);
         for (int lane = 0; lane < clocks.length; lane++) {

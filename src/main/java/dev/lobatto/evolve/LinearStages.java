@@ -11,6 +11,9 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.numerics.Tolerances;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Stages whose implicit part is linear. A change of step costs one numerical factorization and no symbolic work. */
 final class LinearStages implements ImplicitPart {
@@ -21,10 +24,18 @@ final class LinearStages implements ImplicitPart {
     private final double[] forcingRows;
     private final double[] ones;
     private final StageRows rows;
+    private final Set<Integer> idle;
+    private final Set<Integer> unforced;
     private long version;
 
     LinearStages(Discretization on, Splitting splitting) {
         this.on = on;
+        this.idle = splitting.idle();
+        this.unforced = IntStream.range(0, splitting.mass().size())
+                .filter(block -> splitting.isConstraint(block)
+                        && splitting.constraintForcing().get(block).isZero())
+                .boxed()
+                .collect(Collectors.toSet());
         this.pencil = LinearMethods.pencil(on, splitting.mass(), splitting.linear(), Pencil.Matrices.BANDED);
         this.forcing = new GridRows(on, splitting.constraintForcing(), Expr.TIME);
         this.forcingRows = forcing.isEmpty() ? new double[0] : on.layout().newVector();
@@ -84,7 +95,8 @@ final class LinearStages implements ImplicitPart {
         public Stage stage(LinearStage.Shape shape) {
             // The forcing of the constraints is one more vector of rows, with the weight that L has.
             int extra = forcing.isEmpty() ? 0 : 1;
-            LinearStage.Shape whole = new LinearStage.Shape(shape.states(), shape.stiff(), shape.forcings() + extra);
+            LinearStage.Shape whole =
+                    new LinearStage.Shape(shape.states(), shape.stiff(), shape.forcings() + extra, idle, unforced);
             LinearStage stage = factors.fuse(whole).orElseGet(() -> inPasses(whole));
             return new Stage(shape, weight.length) {
                 @Override

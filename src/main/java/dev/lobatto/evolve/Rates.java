@@ -14,7 +14,6 @@ import dev.lobatto.structure.Block;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Solves a {@link RateForm}: from the differential variables at one instant, their rates and the values of all the others.
@@ -53,18 +52,20 @@ final class Rates {
                 .filter(variable -> !splitting.isDifferential(variable))
                 .toArray();
         List<Block> blocks = on.structure().blocks();
-        List<Expr> unknowns = blocks.stream()
-                .map(block -> on.structure().variables().get(block.owner()).toExpr())
-                .toList();
-        List<Expr> mass = splitting.mass().stream()
-                .map(row -> Calculus.inRole(row, false))
-                .toList();
-        this.identity = system.isDiagonal() && !splitting.hasConstraints() && mass.equals(unknowns);
+        this.identity = system.isDiagonal()
+                && IntStream.range(0, blocks.size())
+                        .allMatch(block -> splitting.diagnostics().containsKey(block)
+                                || Calculus.inRole(splitting.mass().get(block), false)
+                                        .equals(on.structure()
+                                                .variables()
+                                                .get(blocks.get(block).owner())
+                                                .toExpr()));
         this.nonlinear = new GridRows(on, splitting.nonlinear(), Expr.STATE | Expr.TIME);
         this.nonlinearRows = nonlinear.isEmpty() ? new double[0] : layout.newVector();
-        this.explicitNeedsAlgebraic = Stream.concat(splitting.explicit().stream(), splitting.nonlinear().stream())
-                .flatMap(row -> Rewriter.jets(row).stream())
-                .anyMatch(jet -> !splitting.isDifferential(jet.variable()));
+        this.explicitNeedsAlgebraic = Arrays.stream(algebraic).anyMatch(system::explicitHolds)
+                || splitting.nonlinear().stream()
+                        .flatMap(row -> Rewriter.jets(row).stream())
+                        .anyMatch(jet -> !splitting.isDifferential(jet.variable()));
         this.driven = layout.newVector();
         this.explicit = layout.newVector();
         this.rows = layout.newVector();
@@ -89,9 +90,14 @@ final class Rates {
         return factors.defect(lane).isEmpty();
     }
 
-    /** Stores the whole rate, and sets the other variables of x. */
+    /** Stores the whole rate, and sets the other variables of x that are not idle. */
     void whole(double[] x, double[] time, double[] rate) {
-        solve(x, time, true, rate);
+        solve(x, time, true, false, rate);
+    }
+
+    /** Stores the whole rate, and sets the other variables of x but the diagnostics. */
+    void complete(double[] x, double[] time, double[] rate) {
+        solve(x, time, true, true, rate);
     }
 
     /** Stores the rate without the part that {@link #linear} gives. The vector must be used for nothing else. */
@@ -99,7 +105,7 @@ final class Rates {
         if (identity) {
             system.explicit(x, time, rate);
         } else {
-            solve(x, time, false, rate);
+            solve(x, time, false, false, rate);
         }
     }
 
@@ -127,7 +133,7 @@ final class Rates {
         return matrix;
     }
 
-    private void solve(double[] x, double[] time, boolean whole, double[] rate) {
+    private void solve(double[] x, double[] time, boolean whole, boolean multipliers, double[] rate) {
         on.arguments().time = time;
         forcing.run(driven);
         if (explicitNeedsAlgebraic) {
@@ -143,6 +149,9 @@ final class Rates {
         for (int i = 0; i < rows.length; i++) {
             rows[i] = driven[i] + explicit[i];
         }
+        if (multipliers) {
+            system.addAbsorbed(rows, rate);
+        }
         subtractNonlinear();
         if (whole) {
             pencil.addFirst(x, rows);
@@ -152,6 +161,11 @@ final class Rates {
             takeAlgebraic(rate, x);
         }
         clearAlgebraic(rate);
+    }
+
+    /** Solves K z = rows. */
+    void invert(double[] given, double[] z) {
+        factors.solve(given, z);
     }
 
     private void subtractNonlinear() {
@@ -178,7 +192,7 @@ final class Rates {
      * in which their multipliers push: for a velocity it is a gradient.
      */
     void correction(double[] violation, double[] change) {
-        factors.solve(violation, change);
+        invert(violation, change);
         clearAlgebraic(change);
     }
 }

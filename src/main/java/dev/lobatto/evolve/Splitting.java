@@ -17,10 +17,13 @@ import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Roles;
 import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The equations as M dx/dt + L x + S(x, t) = F(x, t) + G(t), block by block. M, L and S are implicit and F is explicit; G is
@@ -42,7 +45,13 @@ final class Splitting {
     private final List<Expr> nonlinear = new ArrayList<>();
     private final List<Expr> explicit = new ArrayList<>();
     private final List<Expr> constraintForcing = new ArrayList<>();
+    private final Map<Integer, Diagnostic> diagnostics = new LinkedHashMap<>();
+    private final Set<Integer> idle = new TreeSet<>();
     private boolean stiffOutsideMatrices;
+    private @Nullable Feedback feedback;
+
+    /** A field that is left out of the steps, where its equation is L v = 0. Its true equation is L v + source = 0. */
+    record Diagnostic(int variable, Expr source) {}
 
     /** Splits; with {@code stiffImplicit} false, stiffness alone makes no term implicit. */
     Splitting(Structure structure, boolean stiffImplicit) {
@@ -55,10 +64,74 @@ final class Splitting {
             mass.add(sum(rates.terms()));
             rests.add(rates.rest());
         }
+        splitAll(withoutSources(rests), stiffImplicit);
+        if (!diagnostics.isEmpty() && !(hasLinearRates() && fitsMatrices())) {
+            diagnostics.clear();
+            splitAll(rests, stiffImplicit);
+        }
+        refuseNonlinearConstraintsOnPositions();
+        diagnostics.values().forEach(diagnostic -> idle.add(diagnostic.variable));
+        idle.addAll(idleMultipliers());
+    }
+
+    private void splitAll(List<Expr> rests, boolean stiffImplicit) {
+        List.of(linear, nonlinear, explicit, constraintForcing).forEach(List::clear);
         for (int block = 0; block < rests.size(); block++) {
             split(block, rests.get(block), stiffImplicit);
         }
-        refuseNonlinearConstraintsOnPositions();
+    }
+
+    /** Leaves out the source of each diagnostic that a small or banded matrix gives from it. */
+    private List<Expr> withoutSources(List<Expr> rests) {
+        List<Expr> stepped = new ArrayList<>(rests);
+        roles.diagnostics().forEach((index, variable) -> {
+            ModalTerms.Sorted own = ModalTerms.sort(
+                    rests.get(index), Expr.STATE, term -> term.jet().variable() == variable && fits(index, term));
+            List<Expr> others = new ArrayList<>(stepped);
+            others.set(index, own.rest());
+            if (method.cost(structure).direct()
+                    && others.stream().flatMap(row -> jets(row).stream()).noneMatch(jet -> jet.variable() == variable)
+                    && structure.gauges().stream()
+                            .allMatch(gauge -> (gauge.equation() == index) == (gauge.variable() == variable))) {
+                stepped.set(index, sum(own.chosen()));
+                diagnostics.put(index, new Diagnostic(variable, own.rest()));
+            }
+        });
+        return stepped;
+    }
+
+    /**
+     * On uncoupled modes a stage needs only the projection that a multiplier makes. Its value is kept if its place holds the
+     * defect of a constraint whose mean may not balance, or if constraints hide further ones, so that no rates give it.
+     */
+    private List<Integer> idleMultipliers() {
+        List<Integer> multipliers = IntStream.range(0, structure.variables().size())
+                .filter(this::isMultiplier)
+                .boxed()
+                .toList();
+        if (multipliers.isEmpty()
+                || !method.isDiagonal()
+                || !isModal()
+                || multipliers.stream()
+                        .anyMatch(each -> roles.constraintOf(each).isEmpty())
+                || RateForm.of(this).hasHidden()) {
+            return List.of();
+        }
+        return multipliers.stream()
+                .filter(each -> structure.gauges().stream()
+                        .allMatch(gauge -> gauge.variable() != each || balancesItself(gauge.equation())))
+                .toList();
+    }
+
+    private boolean balancesItself(int block) {
+        return isConstraint(block)
+                && constraintForcing.get(block).isZero()
+                && jets(linear.get(block)).stream().allMatch(jet -> jet.orders().total() > 0);
+    }
+
+    private boolean fits(int index, Term term) {
+        return !term.coefficient().has(Expr.TIME)
+                && ModalTerms.isModal(method, structure, structure.blocks().get(index), term, Pencil.Matrices.BANDED);
     }
 
     /** Their multiplier would be a second difference of rounding errors (an index of 3), and no check would show it. */
@@ -101,9 +174,9 @@ final class Splitting {
         ModalTerms.Sorted modal = ModalTerms.sort(
                 rest,
                 Expr.STATE,
-                term -> !term.coefficient().has(Expr.TIME)
+                term -> fits(index, term)
                         && !spoilsSeparation(index, term)
-                        && ModalTerms.isModal(method, structure, block, term, Pencil.Matrices.BANDED));
+                        && !ModalTerms.isPeriodicMean(structure, block, term));
         int least = Math.max(STIFF_ORDER + order(mass.get(index)), order(sum(modal.chosen())));
         boolean diffuses = order(modal.rest()) >= least;
         List<Expr> implicitTerms = new ArrayList<>();
@@ -139,40 +212,14 @@ final class Splitting {
                 && (besideDiffusion || !LinearSplit.of(term, Expr.STATE).rest().has(Expr.STATE));
     }
 
-    /**
-     * Returns whether the high derivatives in a term are all of fields that this equation does not drive in return: their
-     * own equations are of that order, and differentiate no other field. Such a term cannot feed an instability.
-     */
+    /** Returns whether the high derivatives in a term are all of fields that this equation drives too weakly in return. */
     private boolean isOneWay(int index, Expr term, int least) {
-        for (Jet jet : jets(term)) {
-            int order = order(jet);
-            String name = nameOf(jet);
-            int[] own = IntStream.range(0, mass.size())
-                    .filter(block -> !structure.blocks().get(block).condition()
-                            && jets(mass.get(block)).stream()
-                                    .anyMatch(rate -> nameOf(rate).equals(name)))
-                    .toArray();
-            boolean apart = own.length > 0
-                    && method.isDiagonal()
-                    && Arrays.stream(own).allMatch(block -> block != index && standsAlone(block, name, order));
-            if (order >= least && !apart) {
-                return false;
-            }
+        if (!method.isDiagonal() || isConstraint(index)) {
+            return false;
         }
-        return true;
-    }
-
-    private boolean standsAlone(int block, String name, int order) {
-        Set<Jet> jets = jets(structure.blocks().get(block).expr());
-        return jets.stream().anyMatch(jet -> jet.orders().total() >= order)
-                && jets.stream()
-                        .allMatch(jet -> nameOf(jet).equals(name)
-                                || (isDifferential(jet.variable())
-                                        && jet.orders().total() + jet.timeOrder() == 0));
-    }
-
-    private String nameOf(Jet jet) {
-        return structure.variables().get(jet.variable()).name();
+        Feedback loops = feedback == null ? new Feedback(structure, mass, STIFF_ORDER) : feedback;
+        feedback = loops;
+        return jets(term).stream().allMatch(jet -> order(jet) < least || loops.isWeak(index, jet));
     }
 
     /** A term of low order that would turn a fast solve into an iteration is cheaper explicit. */
@@ -196,8 +243,21 @@ final class Splitting {
         return roles.isConstraint(block);
     }
 
+    /** Returns whether a step has constraints to keep. */
     boolean hasConstraints() {
-        return mass.stream().anyMatch(Expr::isZero);
+        return IntStream.range(0, mass.size())
+                .anyMatch(
+                        block -> mass.get(block).isZero() && !(method.isDiagonal() && diagnostics.containsKey(block)));
+    }
+
+    /** Returns by block the fields that are left out of the steps; each is used only by earlier ones. */
+    Map<Integer, Diagnostic> diagnostics() {
+        return diagnostics;
+    }
+
+    /** Returns the variables whose values no step needs: those fields, and multipliers that act as projections. */
+    Set<Integer> idle() {
+        return idle;
     }
 
     boolean isDifferential(int variable) {
@@ -264,8 +324,11 @@ final class Splitting {
     /** Returns whether M and L are small or banded matrices, so that each lane can have its own. */
     boolean isModal() {
 
-        return !needsNewton()
-                && !structure.hasScalars()
+        return !needsNewton() && fitsMatrices();
+    }
+
+    private boolean fitsMatrices() {
+        return !structure.hasScalars()
                 && LinearMethods.sort(structure, mass, Pencil.Matrices.BANDED).isComplete()
                 && LinearMethods.sort(structure, linear, Pencil.Matrices.BANDED).isComplete();
     }

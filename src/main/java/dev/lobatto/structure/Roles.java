@@ -5,7 +5,11 @@ import dev.lobatto.expr.Rewriter;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.Place;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +35,7 @@ public final class Roles {
     private final boolean[] hasConditions;
     private final int[] hiddenOrder;
     private final boolean evolves;
+    private final Map<Integer, Integer> diagnostics = new LinkedHashMap<>();
 
     Roles(List<Variable> variables, Coupling coupling, List<Block> blocks) {
         this.variables = variables;
@@ -49,21 +54,60 @@ public final class Roles {
             }
         }
 
-        for (Block block : blocks) {
-            if (evolves && !block.row().hasRate()) {
-                noteAlgebraic(block);
+        if (evolves) {
+            findDiagnostics();
+        }
+        for (int index = 0; index < blocks.size(); index++) {
+            if (evolves && isConstraint(index)) {
+                noteAlgebraic(blocks.get(index), diagnostics.getOrDefault(index, -1));
             }
         }
     }
 
+    /** A field that only one constraint holds is what that constraint determines, and then it counts for no other. */
+    private void findDiagnostics() {
+        if (variables.stream().allMatch(variable -> differential[variable.index()])) {
+            return;
+        }
+        List<Set<Integer>> holders = new ArrayList<>();
+        variables.forEach(_ -> holders.add(new HashSet<>()));
+        for (int index = 0; index < blocks.size(); index++) {
+            for (Jet jet : blocks.get(index).row().jets()) {
+                holders.get(jet.variable()).add(index);
+            }
+        }
+        for (int found = -1; found < diagnostics.size(); ) {
+            found = diagnostics.size();
+            for (Variable variable : variables) {
+                Set<Integer> own = holders.get(variable.index());
+                own.removeAll(diagnostics.keySet());
+                int block = own.size() == 1 ? own.iterator().next() : -1;
+                if (block >= 0
+                        && variable.kind() == Variable.Kind.FIELD
+                        && isConstraint(block)
+                        && !blocks.get(block).condition()) {
+                    diagnostics.put(block, variable.index());
+                }
+            }
+        }
+    }
+
+    /**
+     * Returns by the block that determines it each diagnostic: a field without a rate on which nothing depends but
+     * diagnostics that come earlier in the map.
+     */
+    public Map<Integer, Integer> diagnostics() {
+        return Collections.unmodifiableMap(diagnostics);
+    }
+
     /** A constraint determines the fields without a rate that it holds; a condition does so only for a single number. */
-    private void noteAlgebraic(Block constraint) {
+    private void noteAlgebraic(Block constraint, int diagnostic) {
         Map<Integer, Integer> own = new HashMap<>();
         int source = 0;
         for (Jet jet : constraint.row().jets()) {
             if (differential[jet.variable()]) {
                 source = Math.max(source, jet.orders().total());
-            } else if (!constraint.condition() || jet.domain() == 0) {
+            } else if (diagnostic >= 0 ? jet.variable() == diagnostic : !constraint.condition() || jet.domain() == 0) {
                 own.merge(jet.variable(), jet.orders().total(), Math::max);
             }
         }
@@ -105,7 +149,7 @@ public final class Roles {
     }
 
     /** Returns the block that a variable enforces without standing in it, as a pressure does a divergence. */
-    OptionalInt constraintOf(int variable) {
+    public OptionalInt constraintOf(int variable) {
         if (variables.get(variable).kind() == Variable.Kind.FIELD) {
             return coupling.constraintOf(variable);
         }

@@ -1,12 +1,13 @@
 package dev.lobatto.discrete.diagonal;
 
 import dev.lobatto.codegen.Script;
+import dev.lobatto.discrete.diagonal.DiagonalSubsystem.Copy;
+import dev.lobatto.discrete.diagonal.DiagonalSubsystem.Signed;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.pencil.PlacedTerm;
-import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.discrete.space.PlaneKernel;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A pencil that is a small matrix for each mode. Products, solves and whole stages are generated kernels. */
@@ -23,10 +25,13 @@ final class DiagonalPencil implements Pencil {
     /** A larger inverse is applied by loops, since a kernel would have an operation for each of its entries. */
     private static final int MOST_UNROLLED = 32;
 
+    /** Copies share a kernel up to so many operations, which one generated loop can hold. */
+    private static final int LONGEST_SHARED = 160;
+
     private final Discretization on;
     private final GridProgram coefficients;
     private final List<PlacedTerm> terms;
-    private final List<DiagonalSubsystem> subsystems = new ArrayList<>();
+    private final List<DiagonalSubsystem> subsystems;
     private final double[][] pair = new double[2][];
     private final PlaneKernel.Compiled[][] products = new PlaneKernel.Compiled[2][0];
 
@@ -35,9 +40,7 @@ final class DiagonalPencil implements Pencil {
         this.terms = terms;
         this.coefficients = GridProgram.ofNumbers(
                 on, terms.stream().map(placed -> placed.term().coefficient()).toList(), GridProgram.FROZEN);
-        for (Subsystem subsystem : Subsystem.find(on, terms)) {
-            subsystems.add(new DiagonalSubsystem(on, subsystem, terms));
-        }
+        this.subsystems = DiagonalSubsystem.find(on, terms);
     }
 
     @Override
@@ -60,12 +63,14 @@ final class DiagonalPencil implements Pencil {
 
     private void addProduct(int which, double[] x, double[] y) {
         if (products[which].length == 0) {
-            products[which] = compile((kernel, index, copy) -> {
+            products[which] = compile(1, (kernel, index, copy) -> {
                 int[] sums = load(kernel, copy.rows(), 1);
                 subsystems.get(index).emitProduct(kernel, which == 1, load(kernel, copy.columns(), 0), sums);
+                List<Result> results = new ArrayList<>();
                 for (int row = 0; row < sums.length; row++) {
-                    kernel.store(1, copy.rows().get(row).place(), sums[row]);
+                    results.add(new Result(copy.rows().get(row), sums[row]));
                 }
+                return results;
             });
         }
         pair[0] = x;
@@ -73,22 +78,59 @@ final class DiagonalPencil implements Pencil {
         run(products[which], pair, NO_UNIFORMS);
     }
 
+    /** A value and the plane in which it is stored. */
+    private record Result(Signed plane, int value) {}
+
     /** Describes the work on one copy of a subsystem. */
     private interface Description {
-        void emit(PlaneKernel kernel, int index, Subsystem copy);
+        List<Result> emit(PlaneKernel kernel, int index, Copy copy);
     }
 
-    /** One kernel for each subsystem with its twins, so that they read their tables once. */
-    private PlaneKernel.Compiled[] compile(Description description) {
-        PlaneKernel.Compiled[] kernels = new PlaneKernel.Compiled[subsystems.size()];
-        for (int index = 0; index < kernels.length; index++) {
-            PlaneKernel kernel = new PlaneKernel(on);
-            for (Subsystem copy : subsystems.get(index).subsystem().copies()) {
-                description.emit(kernel, index, copy);
+    /** The copies of a subsystem share as few kernels as will hold them, so that they read their tables together. */
+    private PlaneKernel.Compiled[] compile(int target, Description description) {
+        List<PlaneKernel.Compiled> kernels = new ArrayList<>();
+        for (int index = 0; index < subsystems.size(); index++) {
+            List<Copy> copies = subsystems.get(index).copies();
+            int together = copies.size();
+            while (together > 1 && operations(description, index, copies.subList(0, together)) > LONGEST_SHARED) {
+                together /= 2;
             }
-            kernels[index] = kernel.finish();
+            for (int first = 0; first < copies.size(); first += together) {
+                PlaneKernel kernel = new PlaneKernel(on);
+                List<Result> results = emit(description, kernel, index, copies.subList(first, first + together));
+                for (Result result : results) {
+                    kernel.store(target, result.plane.plane().place(), result.value);
+                }
+                if (!results.isEmpty()) {
+                    kernels.add(kernel.finish());
+                }
+            }
         }
-        return kernels;
+        return kernels.toArray(PlaneKernel.Compiled[]::new);
+    }
+
+    private static List<Result> emit(Description description, PlaneKernel kernel, int index, List<Copy> copies) {
+        List<Result> results = new ArrayList<>();
+        for (Copy copy : copies) {
+            for (Result result : description.emit(kernel, index, copy)) {
+                results.add(new Result(result.plane, signed(kernel, result.plane, result.value)));
+            }
+        }
+        return results;
+    }
+
+    private int operations(Description description, int index, List<Copy> copies) {
+        PlaneKernel trial = new PlaneKernel(on);
+        int slot = 0;
+        for (Result result : emit(description, trial, index, copies)) {
+            trial.builder()
+                    .store(
+                            slot++,
+                            result.value == PlaneKernel.NOTHING
+                                    ? trial.builder().constant(0)
+                                    : result.value);
+        }
+        return trial.builder().inlineSize();
     }
 
     private static void run(PlaneKernel.Compiled[] kernels, double[][] vectors, double[] uniforms) {
@@ -97,10 +139,21 @@ final class DiagonalPencil implements Pencil {
         }
     }
 
-    private static int[] load(PlaneKernel kernel, List<Subsystem.Plane> planes, int vector) {
-        return planes.stream()
-                .mapToInt(plane -> kernel.load(vector, plane.place()))
-                .toArray();
+    private static int[] load(PlaneKernel kernel, List<Signed> planes, int vector) {
+        int[] values = new int[planes.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = signed(
+                    kernel,
+                    planes.get(i),
+                    kernel.load(vector, planes.get(i).plane().place()));
+        }
+        return values;
+    }
+
+    private static int signed(PlaneKernel kernel, Signed plane, int value) {
+        return plane.sign() > 0 || value == PlaneKernel.NOTHING
+                ? value
+                : kernel.builder().negate(value);
     }
 
     private static int[] nothing(int count) {
@@ -156,9 +209,9 @@ final class DiagonalPencil implements Pencil {
     private final class Inverses implements Factors {
         private final double[][][] tables = new double[subsystems.size()][][];
         private final int[][] singular = new int[on.lanes()][subsystems.size()];
-        private final Subsystem[][] copies = subsystems.stream()
-                .map(each -> each.subsystem().copies().toArray(Subsystem[]::new))
-                .toArray(Subsystem[][]::new);
+        private final Copy[][] copies = subsystems.stream()
+                .map(each -> each.copies().toArray(Copy[]::new))
+                .toArray(Copy[][]::new);
         private final boolean large = subsystems.stream().anyMatch(subsystem -> subsystem.size() > MOST_UNROLLED);
         private PlaneKernel.Compiled @Nullable [] solver;
 
@@ -179,7 +232,8 @@ final class DiagonalPencil implements Pencil {
             }
         }
 
-        private void emitSolve(PlaneKernel kernel, int index, Subsystem copy, int[] rows, int result) {
+        private List<Result> emitSolve(PlaneKernel kernel, int index, Copy copy, int[] rows, Set<Integer> idle) {
+            List<Result> results = new ArrayList<>();
             int n = subsystems.get(index).size();
             for (int column = 0; column < copy.columns().size(); column++) {
                 int sum = PlaneKernel.NOTHING;
@@ -188,21 +242,26 @@ final class DiagonalPencil implements Pencil {
                         sum = kernel.addProduct(sum, kernel.table(tables[index][column * n + row]), rows[row]);
                     }
                 }
-                kernel.store(result, copy.columns().get(column).place(), sum);
+                if (!idle.contains(copy.columns().get(column).plane().index())) {
+                    results.add(new Result(copy.columns().get(column), sum));
+                }
             }
+            return results;
         }
 
-        private void multiply(int index, Subsystem copy, double[] rows, double[] x) {
+        private void multiply(int index, Copy copy, double[] rows, double[] x) {
             int n = subsystems.get(index).size();
             int length = tables[index][0].length - Layout.START;
             for (int column = 0; column < copy.columns().size(); column++) {
-                int to = copy.columns().get(column).place();
+                int to = copy.columns().get(column).plane().place();
                 Arrays.fill(x, to, to + length, 0);
                 for (int row = 0; row < copy.rows().size(); row++) {
                     double[] table = tables[index][column * n + row];
-                    int from = copy.rows().get(row).place();
+                    int from = copy.rows().get(row).plane().place();
+                    double sign = copy.rows().get(row).sign()
+                            * copy.columns().get(column).sign();
                     for (int at = 0; at < length; at++) {
-                        x[to + at] += table[Layout.START + at] * rows[from + at];
+                        x[to + at] += sign * table[Layout.START + at] * rows[from + at];
                     }
                 }
             }
@@ -212,14 +271,16 @@ final class DiagonalPencil implements Pencil {
         public void solve(double[] rows, double[] x) {
             if (large) {
                 for (int index = 0; index < tables.length; index++) {
-                    for (Subsystem copy : copies[index]) {
+                    for (Copy copy : copies[index]) {
                         multiply(index, copy, rows, x);
                     }
                 }
                 return;
             } else if (solver == null) {
                 solver = compile(
-                        (kernel, index, copy) -> emitSolve(kernel, index, copy, load(kernel, copy.rows(), 0), 1));
+                        1,
+                        (kernel, index, copy) ->
+                                emitSolve(kernel, index, copy, load(kernel, copy.rows(), 0), Set.of()));
             }
             pair[0] = rows;
             pair[1] = x;
@@ -231,7 +292,7 @@ final class DiagonalPencil implements Pencil {
             if (large) {
                 return Optional.empty();
             }
-            PlaneKernel.Compiled[] kernels = compile((kernel, index, copy) -> {
+            PlaneKernel.Compiled[] kernels = compile(shape.size(), (kernel, index, copy) -> {
                 DiagonalSubsystem subsystem = subsystems.get(index);
                 int[] states = nothing(copy.columns().size());
                 for (int vector = 0; vector < shape.states(); vector++) {
@@ -241,14 +302,31 @@ final class DiagonalPencil implements Pencil {
                 subsystem.emitProduct(kernel, false, states, rows);
                 if (shape.stiff()) {
                     int[] stiff = nothing(rows.length);
-                    subsystem.emitProduct(kernel, true, load(kernel, copy.columns(), shape.states()), stiff);
+                    int[] state = load(kernel, copy.columns(), shape.states());
+                    Arrays.setAll(
+                            state,
+                            column -> shape.idle()
+                                            .contains(copy.columns()
+                                                    .get(column)
+                                                    .plane()
+                                                    .index())
+                                    ? PlaneKernel.NOTHING
+                                    : state[column]);
+                    subsystem.emitProduct(kernel, true, state, stiff);
                     Arrays.setAll(stiff, row -> rows[row] == PlaneKernel.NOTHING ? PlaneKernel.NOTHING : stiff[row]);
                     addWeighted(kernel, rows, shape.states(), stiff);
                 }
                 for (int vector = shape.firstForcing(); vector < shape.size(); vector++) {
-                    addWeighted(kernel, rows, vector, load(kernel, copy.rows(), vector));
+                    int[] forcing = load(kernel, copy.rows(), vector);
+                    for (int row = 0; row < forcing.length; row++) {
+                        forcing[row] = shape.unforced()
+                                        .contains(copy.rows().get(row).plane().index())
+                                ? PlaneKernel.NOTHING
+                                : forcing[row];
+                    }
+                    addWeighted(kernel, rows, vector, forcing);
                 }
-                emitSolve(kernel, index, copy, rows, shape.size());
+                return emitSolve(kernel, index, copy, rows, shape.idle());
             });
             return Optional.of(new FusedStage(kernels, new double[shape.size() + 1][]));
         }

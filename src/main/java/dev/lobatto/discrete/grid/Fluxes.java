@@ -93,6 +93,15 @@ final class Fluxes {
         return fluxes;
     }
 
+    /** Returns several rows {@link #integrated} along a set of axes if that saves transforms, and otherwise as they are. */
+    static List<Map<Orders, Expr>> cheaper(List<Map<Orders, Expr>> written, int periodic, int live) {
+        List<Map<Orders, Expr>> integrated = new ArrayList<>();
+        for (Map<Orders, Expr> row : written) {
+            integrated.add(integrated(row, periodic));
+        }
+        return transforms(integrated, live) < transforms(written, live) ? integrated : written;
+    }
+
     /** Returns m u / (degree + 1) for a term m u_x whose m is a monomial in the unknowns, and otherwise zero. */
     private static Expr potential(Expr term, int axis) {
         List<Expr> factors = new ArrayList<>();

@@ -8,7 +8,6 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Degree;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Orders;
-import dev.lobatto.field.series.Domain;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.structure.Block;
 import java.util.ArrayList;
@@ -61,6 +60,11 @@ public final class GridRows {
      * @param live the traits of the symbols that change between runs
      */
     public GridRows(Discretization on, List<Expr> rows, int live) {
+        this(on, rows, new SharedFluxes(), live);
+    }
+
+    /** Compiles rows with shared fluxes added. A block that has any must have no other term that changes. */
+    public GridRows(Discretization on, List<Expr> rows, SharedFluxes shared, int live) {
         this.on = on;
         List<Expr> changing = new ArrayList<>();
         for (Expr row : rows) {
@@ -73,14 +77,18 @@ public final class GridRows {
             changing.add(Expr.sum(changingTerms));
         }
 
-        running = passes(changing, live, fixed);
+        List<Pass> passes = new ArrayList<>(List.of(passes(changing, live, fixed)));
+        if (!shared.rows.isEmpty()) {
+            passes.add(pass(shared, live));
+        }
+        running = passes.toArray(Pass[]::new);
         constant = fixed.stream().allMatch(Expr::isZero)
                 ? new double[0]
                 : on.layout().newVector();
         planFrozen();
         copied = IntStream.range(0, rows.size())
                 .filter(index ->
-                        !fixed.get(index).isZero() && changing.get(index).isZero())
+                        !fixed.get(index).isZero() && changing.get(index).isZero() && !shared.rows.containsKey(index))
                 .map(index -> on.structure().blocks().get(index).owner())
                 .distinct()
                 .toArray();
@@ -111,29 +119,60 @@ public final class GridRows {
         }
         boolean exact = on.dealias() == Solver.Dealias.EXACT;
         List<Map<Orders, Expr>> written = new ArrayList<>();
-        List<Map<Orders, Expr>> integrated = new ArrayList<>();
+
         for (int index : indices) {
             written.add(Fluxes.asWritten(rows.get(index), periodic));
-            integrated.add(Fluxes.integrated(written.getLast(), exact ? periodic : 0));
         }
-        return Fluxes.transforms(integrated, live) < Fluxes.transforms(written, live) ? integrated : written;
+        return Fluxes.cheaper(written, exact ? periodic : 0, live);
     }
 
-    private Pass pass(int set, List<Integer> indices, List<Map<Orders, Expr>> fluxes, int live, List<Expr> base) {
-        List<Expr> outputs = new ArrayList<>();
-        fluxes.forEach(row -> outputs.addAll(row.values()));
+    private Pass pass(SharedFluxes shared, int live) {
+        List<Expr> values = shared.fluxes.stream().map(Polynomial::toExpr).toList();
+        List<Grid> grids = grids(values);
+        FluxSeries series = DerivativeSums.plan(on, grids, shared, values, live);
+        List<RowProjection> projections = new ArrayList<>();
+        for (int index : shared.rows.keySet()) {
+            Block block = on.structure().blocks().get(index);
+            projections.add(new RowProjection(
+                    on,
+                    block,
+                    series,
+                    Map.of(projections.size(), 1.0),
+                    true,
+                    !fixed.get(index).isZero(),
+                    work));
+        }
+        return new Pass(
+                series,
+                projections.toArray(RowProjection[]::new),
+                describe(shared.transforms(), on.domain().all(), grids));
+    }
+
+    /** Returns the grids on which some products are free of aliases. */
+    private List<Grid> grids(List<Expr> outputs) {
         List<Grid> grids = new ArrayList<>();
-        StringJoiner sizes = new StringJoiner(" x ").setEmptyValue("1");
         for (int axis = 0; axis < on.domain().dimension(); axis++) {
             int degree = 1;
             for (Expr output : outputs) {
                 degree = Math.max(degree, Degree.of(output, axis));
             }
             grids.add(on.domain().axis(axis).productGrid(degree));
-            if (Domain.holds(set, axis)) {
-                sizes.add(Integer.toString(grids.getLast().size()));
-            }
         }
+        return grids;
+    }
+
+    private static String describe(int transforms, int set, List<Grid> grids) {
+        StringJoiner sizes = new StringJoiner(" x ").setEmptyValue("1");
+        for (int axis : StridedArray.members(set)) {
+            sizes.add(Integer.toString(grids.get(axis).size()));
+        }
+        return transforms + " transforms and one fused kernel on " + sizes + " points";
+    }
+
+    private Pass pass(int set, List<Integer> indices, List<Map<Orders, Expr>> fluxes, int live, List<Expr> base) {
+        List<Expr> outputs = new ArrayList<>();
+        fluxes.forEach(row -> outputs.addAll(row.values()));
+        List<Grid> grids = grids(outputs);
         List<Flux> distinct = new ArrayList<>();
         List<Map<Integer, Double>> shares = new ArrayList<>();
         for (int i = 0; i < indices.size(); i++) {
@@ -162,7 +201,7 @@ public final class GridRows {
                     new RowProjection(on, on.structure().blocks().get(index), series, share, exclusive, based, work);
         }
         int transforms = Fluxes.transforms(fluxes, live) - outputs.size() + distinct.size();
-        return new Pass(series, projections, transforms + " transforms and one fused kernel on " + sizes + " points");
+        return new Pass(series, projections, describe(transforms, set, grids));
     }
 
     private List<Grid> tests(Block block, List<Grid> grids) {

@@ -1,6 +1,7 @@
 package dev.lobatto.discrete.pencil;
 
 import dev.lobatto.codegen.Script;
+import java.util.Set;
 
 /**
  * One implicit stage of a time step: x solves (a A + b B) x = A (sum of w v) + w B v + (sum of w v), where the product with B
@@ -13,8 +14,15 @@ public interface LinearStage {
      * @param states how many are combined and multiplied by A; at least one
      * @param stiff whether one is multiplied by B
      * @param forcings how many are rows already
+     * @param idle the variables that have no effect on the others and are not wanted, which a stage may leave as they are
+     * @param unforced the blocks in which every forcing is zero
      */
-    record Shape(int states, boolean stiff, int forcings) {
+    record Shape(int states, boolean stiff, int forcings, Set<Integer> idle, Set<Integer> unforced) {
+        /** Creates the shape of a stage that solves for every variable. */
+        public Shape(int states, boolean stiff, int forcings) {
+            this(states, stiff, forcings, Set.of(), Set.of());
+        }
+
         /** Returns the index of the first forcing. */
         public int firstForcing() {
             return states + (stiff ? 1 : 0);

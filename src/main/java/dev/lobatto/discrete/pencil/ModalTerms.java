@@ -1,5 +1,6 @@
 package dev.lobatto.discrete.pencil;
 
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.discrete.space.Summands;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -75,7 +76,16 @@ public record ModalTerms(List<List<Term>> terms, List<Expr> rest) {
         int allowed = matrices == Pencil.Matrices.BANDED || block.condition() || standing
                 ? method.coefficientAxes(structure)
                 : 0;
-        return hasModalForm(structure, block, term) && Summands.separate(term.coefficient(), allowed);
+        boolean mean = method.isDiagonal() && isPeriodicMean(structure, block, term);
+        return (mean || hasModalForm(structure, block, term)) && Summands.separate(term.coefficient(), allowed);
+    }
+
+    /** Returns whether a term of an equation integrates a field along periodic axes, and so acts on their first mode alone. */
+    public static boolean isPeriodicMean(Structure structure, Block block, Term term) {
+        return term.integrated() != 0
+                && !block.condition()
+                && (term.integrated() & ~structure.model().axesWith(AxisTraits::isPeriodic)) == 0
+                && hasModalForm(structure, block, new Term(term.coefficient(), term.node(), 0));
     }
 
     private static boolean hasModalForm(Structure structure, Block block, Term term) {
