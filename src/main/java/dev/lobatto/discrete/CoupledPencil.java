@@ -1,18 +1,23 @@
 package dev.lobatto.discrete;
 
 import dev.lobatto.discrete.grid.GridRows;
+import dev.lobatto.discrete.pencil.BorderedFactors;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.IterativeFactors;
 import dev.lobatto.discrete.pencil.LinearMethod;
 import dev.lobatto.discrete.pencil.ModalTerms;
+import dev.lobatto.discrete.pencil.NumberBorder;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import java.util.Arrays;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A pencil with terms that couple modes: variable coefficients, integrals or scalars. Those terms are applied on the grid.
  * Solves are iterative, preconditioned by the nearest modal pencil, or dense when small.
+ * Where they only make a {@link NumberBorder}, solves can be direct.
  */
 final class CoupledPencil implements Pencil {
     private final Discretization on;
@@ -21,8 +26,14 @@ final class CoupledPencil implements Pencil {
     private final GridRows firstRest;
     private final GridRows secondRest;
     private final double[] rows;
+    private final @Nullable NumberBorder border;
 
     CoupledPencil(Discretization on, LinearMethod method, ModalTerms first, ModalTerms second) {
+        this(on, method, first, second, /* bordered= */ false);
+    }
+
+    /** Plans a pencil that looks for a border if it is {@code bordered}, which pays where its factors serve many solves. */
+    CoupledPencil(Discretization on, LinearMethod method, ModalTerms first, ModalTerms second, boolean bordered) {
         if (on.lanes() != 1) {
             throw new IllegalArgumentException("a coupled pencil has one lane");
         }
@@ -36,6 +47,8 @@ final class CoupledPencil implements Pencil {
         this.firstRest = new GridRows(on, first.rest(), Expr.PERTURBATION);
         this.secondRest = new GridRows(on, second.rest(), Expr.PERTURBATION);
         this.rows = on.layout().newVector();
+        this.border =
+                bordered ? NumberBorder.find(on, first.rest(), second.rest()).orElse(null) : null;
     }
 
     @Override
@@ -54,6 +67,9 @@ final class CoupledPencil implements Pencil {
     @Override
     public void assembleSolvers() {
         nearest.assemble();
+        if (border != null) {
+            border.freeze();
+        }
     }
 
     @Override
@@ -80,7 +96,10 @@ final class CoupledPencil implements Pencil {
 
     @Override
     public Factors newFactors(double tolerance) {
-        return new IterativeFactors(on, this, nearest.newFactors(tolerance), tolerance);
+        Supplier<Factors> iteration = () -> new IterativeFactors(on, this, nearest.newFactors(tolerance), tolerance);
+        return border == null
+                ? iteration.get()
+                : new BorderedFactors(on, this, border, modal.newPreconditioner(), iteration);
     }
 
     @Override
@@ -90,6 +109,8 @@ final class CoupledPencil implements Pencil {
 
     @Override
     public String describe() {
-        return "GMRES, or dense LU when small, preconditioned by " + nearest.describe();
+        return border != null
+                ? modal.describe() + ", bordered by " + border.size() + (border.size() == 1 ? " number" : " numbers")
+                : "GMRES, or dense LU when small, preconditioned by " + nearest.describe();
     }
 }

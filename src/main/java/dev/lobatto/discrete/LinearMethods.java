@@ -63,6 +63,12 @@ public final class LinearMethods {
         ModalTerms stiffness = sort(on.structure(), second, matrices);
         return mass.isComplete() && stiffness.isComplete() && !on.structure().hasScalars()
                 ? method.pencil(on, mass.terms(), stiffness.terms(), true)
-                : new CoupledPencil(on, method, mass, stiffness);
+                : new CoupledPencil(
+                        on,
+                        method,
+                        mass,
+                        stiffness,
+                        matrices == Pencil.Matrices.BANDED
+                                && on.structure().roles().evolves());
     }
 }

@@ -36,6 +36,10 @@ final class AdaptiveSteps implements StepControl {
     private final Stepper stepper;
     private final Stepper whole;
     private final Stepper halves;
+
+    /** Whether steps change by powers of two alone, for a stepper that then has little to compute anew. */
+    private final boolean doubling;
+
     private final Consistency consistency;
     private final double tolerance;
     private final double duration;
@@ -73,7 +77,8 @@ final class AdaptiveSteps implements StepControl {
         this.lanes = on.lanes();
         this.stepper = stepper;
         this.whole = stepper instanceof Multistep multistep ? multistep.starter() : stepper;
-        this.halves = halves;
+        doubling = DensePropagator.serves(stepper, system);
+        this.halves = doubling ? stepper : halves;
         this.tolerance = tolerance;
         this.duration = duration;
         boolean driven =
@@ -82,7 +87,7 @@ final class AdaptiveSteps implements StepControl {
 
         measure = new ErrorMeasure(system, tolerance, duration);
         ripples = new Ripples(system, measure, duration);
-        regrowth = new Regrowth(on, measure, halves, tolerance, duration, driven);
+        regrowth = new Regrowth(on, measure, this.halves, tolerance, duration, driven);
         other = on.layout().newVector();
         middle = on.layout().newVector();
         halfStep = new double[lanes];
@@ -110,7 +115,7 @@ final class AdaptiveSteps implements StepControl {
         Arrays.setAll(step, lane -> ends[lane] > time[lane] ? ends[lane] - from[lane] : step[lane]);
         foreseen = foreseen.length == 0 ? new double[state.length] : foreseen;
         stepper.restart();
-        halves.restart();
+        restartHalves();
         divide(from, step);
         stepTwice(state, from, step, foreseen);
         for (int lane = 0; lane < lanes; lane++) {
@@ -122,7 +127,7 @@ final class AdaptiveSteps implements StepControl {
 
     @Override
     public void begin(double[] state, double[] time, Clock[] clocks) {
-        halves.restart();
+        restartHalves();
         ripples.begin(state, time, consistency);
         measure.begin(state, time);
         regrowth.begin();
@@ -138,6 +143,20 @@ final class AdaptiveSteps implements StepControl {
         return measure.isStill(lane);
     }
 
+    private void restartHalves() {
+        if (!doubling) {
+            halves.restart();
+        }
+    }
+
+    private void want(Clock clock, double step) {
+        if (doubling) {
+            clock.wantPowerOfTwo(step);
+        } else {
+            clock.want(step);
+        }
+    }
+
     private void divide(double[] time, double[] step) {
         for (int lane = 0; lane < lanes; lane++) {
             halfStep[lane] = step[lane] / 2;
@@ -147,9 +166,9 @@ final class AdaptiveSteps implements StepControl {
     }
 
     private void stepTwice(double[] from, double[] time, double[] step, double[] to) {
-        whole.step(from, time, step, other);
         halves.step(from, time, halfStep, middle);
         halves.step(middle, middleTime, halfStep, to);
+        whole.step(from, time, step, other);
     }
 
     @Override
@@ -199,7 +218,7 @@ final class AdaptiveSteps implements StepControl {
             if (shorter < 16 * Math.ulp(clock.time()) || shorter < SHORTEST_FRACTION * duration) {
                 return Verdict.FAILED;
             }
-            clock.want(shorter);
+            want(clock, shorter);
 
             sinceChange[lane] = 0;
             return Verdict.REJECTED;
@@ -212,8 +231,9 @@ final class AdaptiveSteps implements StepControl {
         // A multistep scheme is stable only if its step grows gently and seldom.
         boolean multistep = stepper instanceof Multistep;
         double longer = Math.min(longest, step * Math.min(factor, multistep ? 1.5 : 4));
-        if (++sinceChange[lane] > (multistep ? stepper.order() : 0) && longer > WORTH_GROWING * clock.wanted()) {
-            clock.want(longer);
+        if (++sinceChange[lane] > (multistep ? stepper.order() : 0)
+                && longer > (doubling ? 2 : WORTH_GROWING) * clock.wanted()) {
+            want(clock, longer);
             sinceChange[lane] = 0;
         }
         return Verdict.ACCEPTED;

@@ -58,6 +58,25 @@ final class Clock {
         divide();
     }
 
+    /**
+     * Multiplies the step by the largest power of two that keeps it within a bound and leaves a whole number of steps, so that
+     * the new step is an exact multiple or part of the old one.
+     */
+    void wantPowerOfTwo(double longest) {
+        double scaled = step;
+        while (scaled > longest && scaled > 0) {
+            scaled /= 2;
+        }
+        for (double left = planned - taken; 2 * scaled <= longest && left % 2 == 0; left /= 2) {
+            scaled *= 2;
+        }
+        origin = time();
+        taken = 0;
+        step = scaled;
+        wanted = scaled;
+        divide();
+    }
+
     private void divide() {
         double distance = target - origin;
         planned = distance > 0 ? Math.max(1, Math.ceil(distance / wanted * (1 - QUOTIENT_ERROR) - SLACK)) : 0;

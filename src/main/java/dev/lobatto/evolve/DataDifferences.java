@@ -14,7 +14,7 @@ final class DataDifferences {
     /** 4 (G(t) - 2 G(t + h/2) + G(t + h)) for the constraints, which is about h^2 G''. */
     final double[] curvature;
 
-    /** f(t + h) - f(t) for the forcing that holds no unknown. */
+    /** f(t + h) - f(t) for the explicit terms, or zero if they hold an unknown. */
     final double[] rise;
 
     private static final double[] SECOND_DIFFERENCE = {4, -8, 4};
@@ -35,24 +35,29 @@ final class DataDifferences {
                         .toList(),
                 Expr.TIME);
         forcing = new GridRows(
-                on, splitting.explicit().stream().map(DataDifferences::known).toList(), Expr.TIME);
+                on,
+                splitting.explicit().stream()
+                        .map(row -> coverExplicit(splitting) ? known(row) : Expr.ZERO)
+                        .toList(),
+                Expr.TIME);
         curvature = on.layout().newVector();
         rise = on.layout().newVector();
         rows = on.layout().newVector();
         moment = new double[on.lanes()];
     }
 
-    /**
-     * Returns whether the data of a condition on a wall change with time, and the lags can make up for it. They cannot if an
-     * explicit term holds an unknown, since its rate of change is not known before the first stage.
-     */
+    /** Returns whether the data of a condition on a wall change with time. */
     static boolean areNeeded(Splitting splitting) {
         List<Block> blocks = splitting.structure().blocks();
         return !LinearMethods.choose(splitting.structure()).isDiagonal()
-                && splitting.explicit().stream().noneMatch(row -> row.has(Expr.UNKNOWN))
                 && IntStream.range(0, blocks.size())
                         .anyMatch(block -> blocks.get(block).condition()
                                 && splitting.constraintForcing().get(block).has(Expr.TIME));
+    }
+
+    /** Returns whether the explicit terms are known in advance, and with them their rise over a step. */
+    static boolean coverExplicit(Splitting splitting) {
+        return splitting.explicit().stream().noneMatch(row -> row.has(Expr.UNKNOWN));
     }
 
     private static Expr known(Expr row) {

@@ -34,11 +34,12 @@ final class ImexRungeKutta implements Stepper {
 
     private final List<Recording> recordings = new ArrayList<>();
 
-    ImexRungeKutta(SplitSystem system, ImexTable table) {
+    ImexRungeKutta(SplitSystem system, ImexTable scheme) {
         this.system = system;
-        this.table = table;
+
         this.lanes = system.on().lanes();
-        this.data = table.lags().length > 0 ? system.movingData().orElse(null) : null;
+        this.data = scheme.lags().length > 0 ? system.movingData().orElse(null) : null;
+        this.table = data == null || DataDifferences.coverExplicit(system.splitting()) ? scheme : scheme.predicted();
         int count = table.stages();
         solvers = new ImplicitPart.Solver[count];
         stages = new ImplicitPart.Stage[count];

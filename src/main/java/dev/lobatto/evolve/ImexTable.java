@@ -39,6 +39,23 @@ record ImexTable(
             new double[][] {{0.5}, {1.0 / 6, 0.5}, {-0.5, 0.5, 0.5}, {1.5, -1.5, 0.5, 0.5}},
             new double[][] {{0.5}, {11.0 / 18, 1.0 / 18}, {5.0 / 6, -5.0 / 6, 0.5}, {0.25, 1.75, 0.75, -1.75}});
 
+    /**
+     * The implicit stages of {@link #ARS443} for moving walls beside explicit terms that hold an unknown, whose rate of change
+     * is not known in advance. The first stage is taken twice, and the explicit weights give each later one the term in h^2
+     * that the implicit weights do, so that only the data lag. What freedom is left gives the explicit part the stability
+     * polynomial of the classical scheme of fourth order.
+     */
+    private static final ImexTable PREDICTED_ARS443 = fromButcher(
+            3,
+            new double[][] {{0.5}, {0, 0.5}, {0, 1.0 / 6, 0.5}, {0, -0.5, 0.5, 0.5}, {0, 1.5, -1.5, 0.5, 0.5}},
+            new double[][] {
+                {0.5},
+                {0, 0.5},
+                {-1.0 / 6, 5.0 / 6, 0},
+                {-1.0 / 12, 71.0 / 84, -43.0 / 84, 0.25},
+                {0.25, 0, 1.75, 0.75, -1.75}
+            });
+
     /** Three Crank-Nicolson substeps of 8/15, 2/15 and 1/3, each with the explicit terms of two stages. */
     static final ImexTable RK3CN = new ImexTable(
             2,
@@ -105,6 +122,11 @@ record ImexTable(
             lags[i][1] += moment;
         }
         return lags;
+    }
+
+    /** Returns the table that keeps this order at moving walls, if the explicit terms hold an unknown. */
+    ImexTable predicted() {
+        return equals(ARS443) ? PREDICTED_ARS443 : this;
     }
 
     int stages() {

@@ -75,13 +75,19 @@ final class PhiFunctions {
             z[i] = Math.scalb(h * a[i], -halvings);
         }
         sumSeries();
-        for (int level = halvings; level > 0; level--) {
-            for (int i = 0; level == 1 && i < z.length; i++) {
-                results[0][i] = phi[0][i] + (i % (n + 1) == 0 ? 1 : 0);
-                results[1][i] = h / 2 * phi[1][i];
-            }
+        for (int level = halvings; level > 1; level--) {
             doubleArgument();
         }
+        return doubleTo(h);
+    }
+
+    /** Returns every {@link Kind} of h A, where the last call was for half of h. */
+    double[][] doubleTo(double h) {
+        for (int i = 0; i < z.length; i++) {
+            results[0][i] = phi[0][i] + (i % (n + 1) == 0 ? 1 : 0);
+            results[1][i] = h / 2 * phi[1][i];
+        }
+        doubleArgument();
         for (int i = 0; i < z.length; i++) {
             results[2][i] = phi[0][i] + (i % (n + 1) == 0 ? 1 : 0);
             results[3][i] = h * (phi[1][i] - 3 * phi[2][i] + 4 * phi[3][i]);

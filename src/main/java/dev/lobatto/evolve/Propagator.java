@@ -13,14 +13,20 @@ interface Propagator {
         void apply(double[][] vectors, double[] result);
     }
 
+    /** Returns whether the linear part leaves each mode to itself. */
+    static boolean isModal(SplitSystem system) {
+        return system.isDiagonal() && system.splitting().isModal();
+    }
+
     /** Returns the propagator that suits the structure. */
     static Propagator of(SplitSystem system) {
-        return system.isDiagonal() && system.splitting().isModal()
+        return isModal(system)
                 ? new ModalPropagator(system)
                 : new DensePropagator(
                         system,
                         "where walls or coefficients couple the modes, an exponential scheme needs dense matrices, which are limited"
-                                + " to " + DenseWork.EXPONENTIAL.largestAffordable(1) + " coefficients; choose");
+                                + " to " + DenseWork.EXPONENTIAL.largestAffordable(1)
+                                + " coefficients, or to fewer for each of many periodic modes; choose");
     }
 
     /** Finds the matrix at the current parameters, before a run. */

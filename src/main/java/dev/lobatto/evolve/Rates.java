@@ -47,6 +47,7 @@ final class Rates {
         this.pencil = LinearMethods.pencil(
                 on, form.known().stream().map(row -> row.times(-1)).toList(), form.unknown(), Pencil.Matrices.BANDED);
         this.factors = pencil.newFactors(Tolerances.ELIMINATION_NOISE);
+        factors.expectManySolves();
         this.forcing = new GridRows(on, form.forcing(), Expr.TIME);
         this.algebraic = IntStream.range(0, on.structure().variables().size())
                 .filter(variable -> !splitting.isDifferential(variable))

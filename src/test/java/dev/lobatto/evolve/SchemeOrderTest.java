@@ -120,6 +120,19 @@ class SchemeOrderTest {
         assertEquals(3, slope(rod, Time.until(0.5), "u - q", 1.0 / 400), 0.25);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"u^3 = dt(q) - dxx(q) + q^3", "2*u*dx(u) = dt(q) - dxx(q) + 2*q*dx(q)"})
+    void explicitUnknownsKeepTheThirdOrderAtMovingWalls(String terms) {
+        Problem.Builder rod = Sketch.of(
+                        "u",
+                        "dt(u) - dxx(u) + " + terms,
+                        "u(walls) = q",
+                        Basis.chebyshev(40).on(0, 1))
+                .define("q", "0.5 + sin(3*t + 2*x)")
+                .initial("u", "q");
+        assertEquals(3, slope(rod, Time.until(0.5), "u - q", 1.0 / 200), 0.25);
+    }
+
     @Test
     void rk3cnIsOfThirdOrderInTheExplicitTermsAlone() {
         Problem.Builder logistic = Sketch.of("u", "dt(u) = -u^2*cos(t)").initial("u", "1");

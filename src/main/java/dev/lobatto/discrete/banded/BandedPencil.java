@@ -2,9 +2,11 @@ package dev.lobatto.discrete.banded;
 
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.FieldWeights;
+import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
+import dev.lobatto.discrete.space.Combination;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBandQr;
@@ -20,6 +22,12 @@ final class BandedPencil implements Pencil {
     private final Discretization on;
     private final WallOperators operators;
     private final BandedSubsystem[] subsystems;
+    private boolean eliminates;
+
+    /** The two combinations of a stage. */
+    private double[] states = {};
+
+    private double[] forcings = {};
 
     BandedPencil(Discretization on, List<PlacedTerm> terms, boolean exact) {
         this.on = on;
@@ -60,18 +68,18 @@ final class BandedPencil implements Pencil {
 
     @Override
     public Factors newFactors(double tolerance) {
-        return new Reflections();
+        return new BlockFactors();
     }
 
     @Override
     public String describe() {
         int systems =
                 Arrays.stream(subsystems).mapToInt(BandedSubsystem::systems).sum();
-        return "the ultraspherical method, with almost banded QR of " + systems
+        return "the ultraspherical method, with almost banded " + (eliminates ? "LU" : "QR") + " of " + systems
                 + (systems == 1 ? " matrix" : " matrices");
     }
 
-    private final class Reflections implements Factors {
+    private final class BlockFactors implements Factors {
         private final BorderedBandQr[] factors = new BorderedBandQr[subsystems.length];
         private final FieldWeights[] weights =
                 Arrays.stream(subsystems).map(BandedSubsystem::newWeights).toArray(FieldWeights[]::new);
@@ -97,6 +105,9 @@ final class BandedPencil implements Pencil {
                             on.route().backend().isVector(),
                             on.crew());
                     factors[index].weighColumns(weights[index]);
+                    if (eliminates) {
+                        factors[index].tryElimination(subsystem.eliminationOrder());
+                    }
                 }
                 subsystem.weigh(weights[index], first, second);
                 factors[index].factor(
@@ -109,6 +120,38 @@ final class BandedPencil implements Pencil {
             for (int index = 0; index < subsystems.length; index++) {
                 factors[index].solve(rows, x, subsystems[index].setsOfBlock);
             }
+        }
+
+        /** Members in lanes keep to reflections, under which none depends on its neighbours. */
+        @Override
+        public void expectManySolves() {
+            eliminates = on.lanes() == 1;
+        }
+
+        /** The product with A is taken block by block, where the solve finds it in the cache. */
+        @Override
+        public Optional<LinearStage> fuse(LinearStage.Shape shape) {
+            expectManySolves();
+            if (shape.stiff()) {
+                return Optional.empty();
+            } else if (states.length == 0) {
+                states = on.layout().newVector();
+                forcings = on.layout().newVector();
+            }
+            Combination ofStates = new Combination(on, shape.states(), 0);
+            Combination ofForcings = new Combination(on, shape.forcings(), shape.states());
+            return Optional.of((vectors, multiples, x) -> {
+                boolean plain = shape.states() == 1 && on.lanes() == 1 && multiples[0] == 1;
+                if (!plain) {
+                    ofStates.apply(vectors, 0, multiples, states);
+                }
+                ofForcings.apply(vectors, shape.states(), multiples, forcings);
+                for (int index = 0; index < subsystems.length; index++) {
+                    BandedSubsystem subsystem = subsystems[index];
+                    factors[index].solve(
+                            subsystem.matrix(false), plain ? vectors[0] : states, forcings, x, subsystem.setsOfBlock);
+                }
+            });
         }
 
         @Override

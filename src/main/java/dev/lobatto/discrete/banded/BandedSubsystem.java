@@ -173,6 +173,10 @@ final class BandedSubsystem {
         }
     }
 
+    int[] eliminationOrder() {
+        return order.eliminationOrder();
+    }
+
     int systems() {
         return modes * on.lanes();
     }
@@ -224,40 +228,58 @@ final class BandedSubsystem {
                         new Interleaving.Entry(defect[0], 0, defect[1], AxisMatrix.ofRow(1), inFirstMode, lane, true));
             }
         }
-        // A dead row lies up to one row of every plane for each condition away from its column.
-        int least =
-                Arrays.stream(aliveColumns).anyMatch(BandedSubsystem::hasDead) ? (order.conditions() + 1) * width : 0;
-        allocate(order.shape(entries, least));
+        int[][] deadPairs = new int[modes][];
+        Arrays.setAll(deadPairs, mode -> pairDead(mode, aliveRows, aliveColumns));
+        allocate(order.shape(entries, reach(deadPairs)));
         entries.forEach(entry -> order.add(entry, matrix(entry.second())));
-        for (int mode = 0; mode < modes && least > 0; mode++) {
-            pairDead(mode, aliveRows, aliveColumns);
+        for (int system = 0; system < systems(); system++) {
+            int[] pairs = deadPairs[system / on.lanes()];
+            for (int at = 0; at < pairs.length; at += 2) {
+                if (shape().contains(pairs[at], pairs[at + 1])) {
+                    matrix(true).add(system, pairs[at], pairs[at + 1], 1);
+                }
+            }
         }
+    }
+
+    /** In a regular system a dead row lies up to one row of every plane for each condition away from its column. */
+    private int reach(int[][] deadPairs) {
+        int reach = 0;
+        for (int[] pairs : deadPairs) {
+            for (int at = 0; at < pairs.length; at += 2) {
+                reach = Math.max(reach, pairs[at] < order.conditions() ? 0 : Math.abs(pairs[at] - pairs[at + 1]));
+            }
+        }
+        return Math.min(reach, (order.conditions() + 1) * width);
     }
 
     private boolean[][] alive(List<Subsystem.Plane> planes) {
         return planes.stream().map(plane -> plane.alive(on.domain(), periodic)).toArray(boolean[][]::new);
     }
 
-    private static boolean hasDead(boolean[] alive) {
-        return IntStream.range(0, alive.length).anyMatch(mode -> !alive[mode]);
-    }
-
-    /** Keeps a matrix regular where some planes are dead: the dead rows, in order, set the dead coefficients to zero. */
-    private void pairDead(int mode, boolean[][] aliveRows, boolean[][] aliveColumns) {
+    /** Returns a row and a column in turn: the dead rows, in order, set the dead coefficients to zero, which keeps a matrix regular. */
+    private int[] pairDead(int mode, boolean[][] aliveRows, boolean[][] aliveColumns) {
+        boolean alive = true;
+        for (boolean[] plane : aliveColumns) {
+            alive &= plane[mode];
+        }
+        if (alive) {
+            return new int[0];
+        }
         int[] rows = IntStream.range(0, aliveRows.length)
                 .filter(row -> !aliveRows[row][mode])
                 .flatMap(order::rowsOf)
                 .sorted()
                 .toArray();
+        int[] pairs = new int[2 * rows.length];
         int next = 0;
         for (int column = 0; column < width * degrees && next < rows.length; column++) {
             if (!aliveColumns[order.componentOf(column)][mode]) {
-                int row = rows[next++];
-                for (int lane = 0; lane < on.lanes() && shape().contains(row, column); lane++) {
-                    matrix(true).add(mode * on.lanes() + lane, row, column, 1);
-                }
+                pairs[2 * next] = rows[next];
+                pairs[2 * next++ + 1] = column;
             }
         }
+        return Arrays.copyOf(pairs, 2 * next);
     }
 
     private void allocate(BandShape needed) {

@@ -180,14 +180,19 @@ final class ErrorWeights {
         probed = true;
     }
 
-    /** The first vector is a smooth field with no symmetry. */
-    private void allocate() {
-        responses = new double[units.length][units.length];
-        work = new double[][] {layout.newVector(), layout.newVector(), layout.newVector()};
+    /** Returns a smooth field with no symmetry. */
+    static double[] smoothField(Layout layout) {
+        double[] field = layout.newVector();
         for (int place : layout.aliveColumns()) {
             double degree = 1.0 + layout.degree(place);
-            work[0][place] = Math.copySign(1 / (degree * degree), Math.sin((double) place * place));
+            field[place] = Math.copySign(1 / (degree * degree), Math.sin((double) place * place));
         }
+        return field;
+    }
+
+    private void allocate() {
+        responses = new double[units.length][units.length];
+        work = new double[][] {smoothField(layout), layout.newVector(), layout.newVector()};
         rowsOfDefect = gauges.stream()
                 .map(gauge -> Arrays.stream(
                                 layout.places(on.structure().blocks().get(gauge.equation())))

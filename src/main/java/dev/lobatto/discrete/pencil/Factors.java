@@ -16,8 +16,12 @@ public interface Factors {
     /** Lets the next solve correct the pressure of a state by one projection, and not find it anew, if this solver can. */
     default void lagPressure(double[] state) {}
 
-    /** Returns a stage that runs as one kernel, if this solver has such. */
+    /** Notes, before the first factorization, that each will serve many solves. */
+    default void expectManySolves() {}
+
+    /** Returns a stage that runs in fewer passes than its parts, if this solver has such. Asking implies many solves. */
     default Optional<LinearStage> fuse(LinearStage.Shape shape) {
+        expectManySolves();
         return Optional.empty();
     }
 

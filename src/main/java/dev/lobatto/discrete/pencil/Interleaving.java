@@ -52,6 +52,10 @@ public final class Interleaving {
     private final int[][] order;
     private final int[][] columns;
     private final int[] components;
+
+    /** For each row, a number that is larger than those of the rows that only drive it. */
+    private final int[] tiers;
+
     private final List<Rows> rows;
     private final int width;
     private final int length;
@@ -74,6 +78,7 @@ public final class Interleaving {
         int[] hosts = orderRows();
         columns = new int[width][length];
         components = new int[Math.max(count, width * length)];
+        tiers = new int[components.length];
         if (width > 0) {
             orderColumns(hosts);
         }
@@ -135,7 +140,8 @@ public final class Interleaving {
 
     /** Gives each row, as its pivot, the next coefficient of the set of its host. */
     private void orderColumns(int[] hosts) {
-        int[][] sets = needEachOther();
+        BitSet[] needs = needs();
+        int[][] sets = needEachOther(needs);
         int[] surplus = new int[width];
         Arrays.stream(hosts).forEach(host -> surplus[sets[host][0]]++);
         Arrays.stream(sets).forEach(set -> surplus[set[0]] -= length);
@@ -145,13 +151,14 @@ public final class Interleaving {
         for (int column = 0; column < width * length; column++) {
             int[] set = square ? sets[hosts[column]] : all;
             int index = taken[set[0]]++;
+            tiers[column] = square ? needs[set[0]].cardinality() * width + set[0] : 0;
             components[column] = set[index % set.length];
             columns[components[column]][byPiece ? place(index / set.length) : index / set.length] = column;
         }
     }
 
-    /** Returns for each component of unknowns those that it needs and that need it. */
-    private int[][] needEachOther() {
+    /** Returns for each component of unknowns those that it needs, directly or through others. */
+    private BitSet[] needs() {
         BitSet[] needs = new BitSet[width];
         Arrays.setAll(needs, _ -> new BitSet());
         rows.forEach(own -> Arrays.stream(own.holds).forEach(needs[own.host]::set));
@@ -163,11 +170,26 @@ public final class Interleaving {
                 }
             }
         }
+        return needs;
+    }
+
+    /** Returns for each component of unknowns those that it needs and that need it. */
+    private int[][] needEachOther(BitSet[] needs) {
         return IntStream.range(0, width)
                 .mapToObj(one -> needs[one].stream()
                         .filter(other -> needs[other].get(one))
                         .toArray())
                 .toArray(int[][]::new);
+    }
+
+    /** Returns the rows in the order that {@code BorderedBandQr.tryElimination} asks for. */
+    public int[] eliminationOrder() {
+        long[] keys = new long[tiers.length];
+        Arrays.setAll(keys, row -> (long) tiers[row] * keys.length + keys.length - 1 - row);
+        Arrays.sort(keys);
+        int[] sorted = new int[keys.length];
+        Arrays.setAll(sorted, step -> keys.length - 1 - (int) (keys[step] % keys.length));
+        return sorted;
     }
 
     int width() {

@@ -7,7 +7,6 @@ import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.krylov.Gmres;
 import dev.lobatto.linalg.krylov.KrylovResult;
 import dev.lobatto.linalg.krylov.LinearOperator;
-import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Solver;
@@ -78,6 +77,11 @@ public final class IterativeFactors implements Factors {
     }
 
     @Override
+    public void expectManySolves() {
+        nearest.expectManySolves();
+    }
+
+    @Override
     public void factor(double[] first, double[] second) {
         a = first[0];
         b = second[0];
@@ -128,15 +132,7 @@ public final class IterativeFactors implements Factors {
     }
 
     private void apply(double[] x, double[] y) {
-        Arrays.fill(y, 0);
-        if (a != 0) {
-            pencil.addFirst(x, y);
-            Vectors.scale(y.length, a / b, y, y);
-        }
-        pencil.addSecond(x, y);
-        if (b != 1) {
-            Vectors.scale(y.length, b, y, y);
-        }
+        pencil.multiply(a, b, x, y);
     }
 
     private void precondition(double[] y, double[] x) {

@@ -1,6 +1,8 @@
 package dev.lobatto.discrete.pencil;
 
+import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.Tolerances;
+import java.util.Arrays;
 
 /**
  * Two linear operators A and B from coefficients to rows, and solvers for a A + b B. The first is typically a mass and the
@@ -31,6 +33,19 @@ public interface Pencil {
 
     /** Adds B x to y. */
     void addSecond(double[] x, double[] y);
+
+    /** Stores (a A + b B) x in y. */
+    default void multiply(double a, double b, double[] x, double[] y) {
+        Arrays.fill(y, 0);
+        if (a != 0) {
+            addFirst(x, y);
+            Vectors.scale(y.length, a / b, y, y);
+        }
+        addSecond(x, y);
+        if (b != 1) {
+            Vectors.scale(y.length, b, y, y);
+        }
+    }
 
     /** Returns a solver with its own storage; an iterative one stops at the given relative residual. */
     Factors newFactors(double tolerance);

@@ -29,13 +29,18 @@ final class ScalarBorder {
         this.on = on;
         this.operator = operator;
         this.fields = fields;
-        places = on.structure().variables().stream()
-                .filter(variable -> variable.domain() != on.domain().all())
-                .mapToInt(variable -> on.layout().offset(variable.index()))
-                .toArray();
+        places = places(on);
         values = new double[places.length];
         responses = new double[places.length == 0 ? 0 : places.length + 1][];
         Arrays.setAll(responses, _ -> on.layout().newVector());
+    }
+
+    /** Returns the places of the unknown numbers, which are also those of their conditions. */
+    static int[] places(Discretization on) {
+        return on.structure().variables().stream()
+                .filter(variable -> variable.domain() != on.domain().all())
+                .mapToInt(variable -> on.layout().offset(variable.index()))
+                .toArray();
     }
 
     /** Finds S, once M is factored. Where it is singular, {@code fallback} times the identity stands in. */

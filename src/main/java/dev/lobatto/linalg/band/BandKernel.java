@@ -13,17 +13,20 @@ sealed interface BandKernel permits ScalarBandKernel, VectorBandKernel {
     /** Rows and columns smaller than this count as zero, and weights of dense rows are flushed before they underflow. */
     double NEGLIGIBLE = 1e-290;
 
-    /** Loads slot {@code i} from {@code from[entryAt[i] + base]}. */
-    void gather(double[] from, int[] entryAt, int base, int size, double[] slots);
+    /** Loads slot {@code i} after {@code at} from {@code from[entryAt[i] + base]}. */
+    void gather(double[] from, int[] entryAt, int base, int size, double[] slots, int at);
 
-    /** Stores slot {@code i} at {@code to[entryAt[i] + base]}. */
-    void scatter(double[] slots, int[] entryAt, int base, int size, double[] to);
+    /** Stores slot {@code i} after {@code at} in {@code to[entryAt[i] + base]}. */
+    void scatter(double[] slots, int at, int[] entryAt, int base, int size, double[] to);
 
-    /** Changes the sign of the slots that are listed. */
-    void negate(int[] listed, double[] slots);
+    /** Changes the sign of the slots that are listed, counted from {@code at}. */
+    void negate(int[] listed, double[] slots, int at);
 
-    /** Adds A x to y, for a matrix in compressed rows. */
-    void multiply(int size, int[] rowStart, int[] operandAt, double[] entries, double[] x, double[] y);
+    /** Carries out the rows on y, with the given entries. */
+    void substitute(SparseRows rows, double[] entries, double[] y);
+
+    /** Does {@link #substitute} for two vectors, reading the entries once. */
+    void substituteTwo(SparseRows rows, double[] entries, double[] y, double[] z);
 
     /** Sets {@code out} to the sum of {@code first} and {@code second}, weighted by the two slots of {@code weights}. */
     void combine(double[] first, double[] second, int at, int count, double[] weights, double[] out, int outAt);

@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.band;
 
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.crew.Crew;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * <p>D scales the rows. Q is a product of Householder reflections, so there is no pivoting and every lane does the same
  * work. R is full, but to the right of a band each of its rows is a combination of the dense rows of A, and only the
  * weights are kept (the method of Olver and Townsend). A singular or non-finite matrix spoils its own solution and no
- * other. A single matrix whose band is nearly full goes to {@link FullLu}. Not thread-safe.
+ * other. A single matrix whose band is nearly full goes to {@link FullLu}. On request a
+ * {@link CheckedElimination} is tried first, whose solves are several times faster. Not thread-safe.
  */
 public final class BorderedBandQr {
     private static final BitSet NONE = new BitSet();
@@ -21,6 +23,12 @@ public final class BorderedBandQr {
     private final @Nullable QrBlock[] factors;
     private final @Nullable FullLu[] full;
     private final Envelope envelope;
+
+    /** For each block, its solve by elimination, which holds no entries if that has not been tried or has failed. */
+    private final SparseRows[] eliminated;
+
+    private @Nullable NonzeroPattern pattern;
+    private CheckedElimination[] eliminations = {};
     private final Crew crew;
     private final Workspace[] spaces;
     private final HouseholderSweep[] sweeps;
@@ -38,6 +46,8 @@ public final class BorderedBandQr {
     private BitSet omitted = NONE;
     private boolean wide;
     private IntFunction<Addresses[]> sets;
+    private @Nullable BorderedBands multiplier;
+    private double[] operand = {};
     private double[] rhs = {};
     private double[] x = {};
 
@@ -54,6 +64,8 @@ public final class BorderedBandQr {
         factors = new QrBlock[blocks.count];
 
         full = new FullLu[blocks.count];
+        eliminated = new SparseRows[blocks.count];
+        Arrays.setAll(eliminated, _ -> new SparseRows(blocks));
         envelope = new Envelope(shape);
         spaces = Workspace.forEachWorker(blocks, shape.size(), crew);
         sums = new double[spaces.length][];
@@ -79,6 +91,32 @@ public final class BorderedBandQr {
         columnWeights = weights;
     }
 
+    /**
+     * Has each factorization try elimination first. The systems of a block then share their pivots, so the rounding of each
+     * depends on the others.
+     *
+     * @param order the rows: those of a field before those of any that it only drives, and otherwise from the last to the first
+     */
+    public void tryElimination(int[] order) {
+        NonzeroPattern shared = new NonzeroPattern(shape, blocks.width);
+        pattern = shared;
+        eliminations = new CheckedElimination[spaces.length];
+        Arrays.setAll(eliminations, _ -> new CheckedElimination(shape, blocks, shared, order));
+    }
+
+    /** Returns the number of systems that the last factorization has eliminated. */
+    public int eliminatedSystems() {
+        int count = 0;
+        for (int block = 0; block < blocks.count; block++) {
+            count += isEliminated(block) ? blocks.lanes(block) : 0;
+        }
+        return count;
+    }
+
+    private boolean isEliminated(int block) {
+        return eliminated[block].count > 0;
+    }
+
     /** Factors the matrices as they stand. */
     public void factor(BorderedBands matrices) {
         double[] ones = new double[blocks.systems];
@@ -97,6 +135,9 @@ public final class BorderedBandQr {
         requireSameLayout(second);
         envelope.fit(first, second);
         wide = blocks.width == 1 && FullLu.pays(envelope);
+        if (pattern != null && !wide) {
+            pattern.fit(first, second);
+        }
         matrices[0] = first;
         matrices[1] = second;
         multiples[0] = firstFactors;
@@ -108,10 +149,16 @@ public final class BorderedBandQr {
 
     private void factorBlock(int worker, int block) {
         full[block] = null;
-        if (wide && !omitted.get(block)) {
+        eliminated[block].truncate(0);
+        if (omitted.get(block)) {
+            return;
+        } else if (wide) {
             full[block] = new FullLu(
                     matrices[0], multiples[0][block], matrices[1], multiples[1][block], columnWeights, block);
-        } else if (!omitted.get(block)) {
+        } else if (pattern == null
+                || !eliminations[worker].factor(
+                        block, matrices, multiples, columnWeights, eliminated[block], spaces[worker].first)) {
+            eliminated[block].truncate(0);
             if (factors[block] == null) {
                 factors[block] = QrBlock.allocate(shape, blocks);
             }
@@ -131,7 +178,23 @@ public final class BorderedBandQr {
      * {@code rhs} is read by rows and may be the array {@code x}. Allocates nothing.
      */
     public void solve(double[] rhs, double[] x, IntFunction<Addresses[]> setsOfBlock) {
+        solve(null, rhs, rhs, x, setsOfBlock);
+    }
+
+    /** The same for {@code rhs} plus the product of some matrices, if there are any, with an operand that may be {@code x}. */
+    public void solve(
+            @Nullable BorderedBands multiplier,
+            double[] operand,
+            double[] rhs,
+            double[] x,
+            IntFunction<Addresses[]> setsOfBlock) {
+        if (multiplier != null) {
+            requireSameLayout(multiplier);
+            multiplier.prepareProducts();
+        }
         condition.forget();
+        this.multiplier = multiplier;
+        this.operand = operand;
         this.rhs = rhs;
         this.x = x;
         sets = setsOfBlock;
@@ -141,26 +204,49 @@ public final class BorderedBandQr {
     private void solveBlock(int worker, int block) {
         Workspace space = spaces[worker];
         Addresses[] own = sets.apply(block);
+        int solutionAt = isEliminated(block) ? space.columnsAt : BandKernel.START;
+        for (int set = 0; set < own.length; set += 2) {
+            boolean both = set + 1 < own.length;
+            load(space, block, own[set], space.first);
+            if (both) {
+                load(space, block, own[set + 1], space.second);
+            }
+            if (multiplier != null) {
+                multiplier.addProduct(block, space, both);
+            }
+            solveSlots(worker, block, both);
+            space.scatter(block, space.first, solutionAt, own[set], /* rows= */ false, x);
+            if (both) {
+                space.scatter(block, space.second, solutionAt, own[set + 1], /* rows= */ false, x);
+            }
+        }
+    }
+
+    private void load(Workspace space, int block, Addresses at, double[] slots) {
+        space.gather(block, rhs, at, /* rows= */ true, slots);
+        if (multiplier != null) {
+            space.gather(block, operand, at, /* rows= */ false, slots);
+        }
+    }
+
+    private void solveSlots(int worker, int block, boolean both) {
+        Workspace space = spaces[worker];
+        SparseRows rows = eliminated[block];
         FullLu lu = full[block];
         if (lu != null) {
-            for (Addresses at : own) {
-                space.gather(block, rhs, at, /* rows= */ true, space.first);
-                lu.solve(space.first);
-                space.scatter(block, space.first, at, /* rows= */ false, x);
+            lu.solve(space.first);
+            if (both) {
+                lu.solve(space.second);
             }
-            return;
-        }
-        for (int set = 0; set < own.length; set += 2) {
-            space.gather(block, rhs, own[set], /* rows= */ true, space.first);
-            if (set + 1 < own.length) {
-                space.gather(block, rhs, own[set + 1], /* rows= */ true, space.second);
-                blocks.kernel.solveTwo(envelope, factorsOf(block), space.first, space.second, sums[worker]);
-                space.scatter(block, space.second, own[set + 1], /* rows= */ false, x);
-            } else {
-                blocks.kernel.forward(envelope, factorsOf(block), space.first);
-                blocks.kernel.backward(envelope, factorsOf(block), space.first, sums[worker]);
-            }
-            space.scatter(block, space.first, own[set], /* rows= */ false, x);
+        } else if (isEliminated(block) && both) {
+            blocks.kernel.substituteTwo(rows, rows.entries, space.first, space.second);
+        } else if (isEliminated(block)) {
+            blocks.kernel.substitute(rows, rows.entries, space.first);
+        } else if (both) {
+            blocks.kernel.solveTwo(envelope, factorsOf(block), space.first, space.second, sums[worker]);
+        } else {
+            blocks.kernel.forward(envelope, factorsOf(block), space.first);
+            blocks.kernel.backward(envelope, factorsOf(block), space.first, sums[worker]);
         }
     }
 
@@ -171,9 +257,13 @@ public final class BorderedBandQr {
 
     /**
      * Estimates the distance of the scaled matrix from a singular one: about 1e-16 if it is singular, NaN if it is not
-     * finite, and for a well-posed differential equation independent of the size. It costs about two solves of a block.
+     * finite, and for a well-posed differential equation independent of the size. It costs about two solves of a block. Of a
+     * matrix that was eliminated it is a lower bound.
      */
     public double reciprocalCondition(int system) {
+        if (isEliminated(blockOf(system))) {
+            return Tolerances.EPSILON / CheckedElimination.MOST_ERROR;
+        }
         FullLu lu = full[blockOf(system)];
         return lu != null ? lu.reciprocalCondition() : condition.of(factorsOf(blockOf(system)), system, columnWeights);
     }

@@ -23,9 +23,8 @@ public final class BorderedBands {
     private final double[][] nonzeros;
 
     private boolean packed;
-    private int[] rowStart = {};
+    private final SparseRows product;
     private int[] entryAt = {};
-    private int[] operandAt = {};
 
     private final Crew crew;
     private Workspace[] spaces = {};
@@ -33,7 +32,7 @@ public final class BorderedBands {
 
     // The product in progress.
     private double[] operand = {};
-    private double[] product = {};
+    private double[] result = {};
     private Addresses addresses = Addresses.contiguous(0, 0);
 
     /** Creates zero matrices; {@code vector} allows the vector kernels, where they exist and pay. */
@@ -50,6 +49,7 @@ public final class BorderedBands {
         entries = new double[blocks.count][];
         Arrays.setAll(entries, block -> blocks.allocate(shape.slots()));
         nonzeros = new double[blocks.count][0];
+        product = new SparseRows(blocks);
         occupied = new BitSet((int) shape.slots());
         firstColumn = new int[shape.size()];
         lastColumn = new int[shape.size()];
@@ -109,14 +109,12 @@ public final class BorderedBands {
 
     /** Adds A x to y for every system. Only the first product after a change of the matrices allocates. */
     public void addProduct(double[] x, double[] y, Addresses at) {
-        if (!indexed) {
-            index();
-        }
-        if (!packed) {
-            pack();
+        prepareProducts();
+        if (spaces.length == 0) {
+            spaces = Workspace.forEachWorker(blocks, shape.size(), crew);
         }
         operand = x;
-        product = y;
+        result = y;
         addresses = at;
         crew.share(blocks.count, spaces.length, multiplying);
     }
@@ -124,9 +122,28 @@ public final class BorderedBands {
     private void multiply(int worker, int block) {
         Workspace space = spaces[worker];
         space.gather(block, operand, addresses, /* rows= */ false, space.first);
-        space.gather(block, product, addresses, /* rows= */ true, space.second);
-        blocks.kernel.multiply(shape.size(), rowStart, operandAt, nonzeros[block], space.first, space.second);
-        space.scatter(block, space.second, addresses, /* rows= */ true, product);
+        space.gather(block, result, addresses, /* rows= */ true, space.first);
+        addProduct(block, space, /* both= */ false);
+        space.scatter(block, space.first, BandKernel.START, addresses, /* rows= */ true, result);
+    }
+
+    /** Does what products need after a change of the matrices. */
+    void prepareProducts() {
+        if (!indexed) {
+            index();
+        }
+        if (!packed) {
+            pack();
+        }
+    }
+
+    /** Adds the product with the columns to the rows, in the first array of a workspace or in both. */
+    void addProduct(int block, Workspace space, boolean both) {
+        if (both) {
+            blocks.kernel.substituteTwo(product, nonzeros[block], space.first, space.second);
+        } else {
+            blocks.kernel.substitute(product, nonzeros[block], space.first);
+        }
     }
 
     /** Returns the number of blocks: of the sets of systems that lie side by side in the lanes. */
@@ -174,11 +191,11 @@ public final class BorderedBands {
     }
 
     private void pack() {
-        int count = rowStart[shape.size()];
+        int count = product.count;
         double[] next = {};
         for (int block = 0; block < blocks.count; block++) {
             next = next.length == 0 ? blocks.allocate(count) : next;
-            blocks.kernel.gather(entries[block], entryAt, 0, count, next);
+            blocks.kernel.gather(entries[block], entryAt, 0, count, next, BandKernel.START);
             boolean repeats = block > 0 && Arrays.equals(next, nonzeros[block - 1]);
             nonzeros[block] = repeats ? nonzeros[block - 1] : next;
             next = repeats ? next : new double[0];
@@ -188,26 +205,21 @@ public final class BorderedBands {
 
     private void index() {
         int size = shape.size();
-        if (rowStart.length == 0) {
-            rowStart = new int[size + 1];
-            spaces = Workspace.forEachWorker(blocks, shape.size(), crew);
-        }
+        product.truncate(0);
         int count = occupied.cardinality();
         if (entryAt.length < count) {
             entryAt = new int[count];
-            operandAt = new int[count];
         }
-        int next = 0;
+
         for (int row = 0; row < size; row++) {
             // Descending, so that a full row sums its small terms first.
             for (int column = lastColumn[row]; column >= firstColumn[row]; column--) {
                 if (isOccupied(row, column)) {
-                    entryAt[next] = offset(shape.slot(row, column));
-                    operandAt[next] = offset(column);
-                    next++;
+                    entryAt[product.count] = offset(shape.slot(row, column));
+                    product.addOperand(Workspace.columnsAt(blocks, size) + column * blocks.width);
                 }
             }
-            rowStart[row + 1] = next;
+            product.endRow(offset(row), offset(row));
         }
         indexed = true;
     }

@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.band;
 
+import dev.lobatto.numerics.MultiplyAdd;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.simd.Lanes;
 
@@ -24,7 +25,7 @@ final class LaneBlocks {
     }
 
     static int widthFor(int systems) {
-        return systems >= FEWEST_VECTOR_SYSTEMS && Lanes.available() ? Lanes.width() : 1;
+        return systems >= FEWEST_VECTOR_SYSTEMS && Lanes.available() && MultiplyAdd.isFused() ? Lanes.width() : 1;
     }
 
     /** Returns an array of the given number of slots, each of one number for each lane. */

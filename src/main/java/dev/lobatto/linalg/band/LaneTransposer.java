@@ -22,7 +22,7 @@ final class LaneTransposer {
     private final Routine gathering;
     private final Routine scattering;
     private final double[][] arrays = new double[2][];
-    private final int[] offsets = {0, BandKernel.START};
+    private final int[] offsets = new int[2];
 
     private LaneTransposer(int spacing, int[] table) {
         this.spacing = spacing;
@@ -61,10 +61,11 @@ final class LaneTransposer {
     }
 
     /** Copies between the slots and the vectors, of which the first has its entries {@code base} further on. */
-    void copy(boolean toSlots, double[] vectors, int base, double[] slots) {
+    void copy(boolean toSlots, double[] vectors, int base, double[] slots, int slotsAt) {
         arrays[VECTORS] = vectors;
         arrays[SLOTS] = slots;
         offsets[VECTORS] = base;
+        offsets[SLOTS] = slotsAt;
         (toSlots ? gathering : scattering).run(arrays, offsets, NO_CONSTANTS, table, 0, squares);
     }
 

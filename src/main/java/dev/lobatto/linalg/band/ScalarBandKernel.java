@@ -5,34 +5,60 @@ import java.util.Arrays;
 /** The kernels for blocks of one system. */
 final class ScalarBandKernel implements BandKernel {
     @Override
-    public void gather(double[] from, int[] entryAt, int base, int size, double[] slots) {
+    public void gather(double[] from, int[] entryAt, int base, int size, double[] slots, int at) {
         for (int i = 0; i < size; i++) {
-            slots[START + i] = from[entryAt[i] + base];
+            slots[at + i] = from[entryAt[i] + base];
         }
     }
 
     @Override
-    public void scatter(double[] slots, int[] entryAt, int base, int size, double[] to) {
+    public void scatter(double[] slots, int at, int[] entryAt, int base, int size, double[] to) {
         for (int i = 0; i < size; i++) {
-            to[entryAt[i] + base] = slots[START + i];
+            to[entryAt[i] + base] = slots[at + i];
         }
     }
 
     @Override
-    public void negate(int[] listed, double[] slots) {
+    public void negate(int[] listed, double[] slots, int at) {
         for (int slot : listed) {
-            slots[START + slot] = -slots[START + slot];
+            slots[at + slot] = -slots[at + slot];
         }
     }
 
     @Override
-    public void multiply(int size, int[] rowStart, int[] operandAt, double[] entries, double[] x, double[] y) {
-        for (int row = 0; row < size; row++) {
-            double sum = 0;
-            for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
-                sum += entries[START + k] * x[operandAt[k]];
+    public void substitute(SparseRows rows, double[] entries, double[] y) {
+        int[] operands = rows.operands;
+        int[] ends = rows.ends;
+        double sum = 0;
+        for (int k = 0, end = 0, count = rows.count; k < count; k++) {
+            int operand = operands[k];
+            sum += entries[START + k] * y[operand ^ operand >> 31];
+            if (operand < 0) {
+                y[ends[end + 1]] = sum + y[ends[end]];
+                sum = 0;
+                end += 2;
             }
-            y[START + row] += sum;
+        }
+    }
+
+    @Override
+    public void substituteTwo(SparseRows rows, double[] entries, double[] y, double[] z) {
+        int[] operands = rows.operands;
+        int[] ends = rows.ends;
+        double first = 0;
+        double second = 0;
+        for (int k = 0, end = 0, count = rows.count; k < count; k++) {
+            int operand = operands[k];
+            int at = operand ^ operand >> 31;
+            first += entries[START + k] * y[at];
+            second += entries[START + k] * z[at];
+            if (operand < 0) {
+                y[ends[end + 1]] = first + y[ends[end]];
+                z[ends[end + 1]] = second + z[ends[end]];
+                first = 0;
+                second = 0;
+                end += 2;
+            }
         }
     }
 

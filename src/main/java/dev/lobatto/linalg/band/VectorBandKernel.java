@@ -21,34 +21,62 @@ final class VectorBandKernel implements BandKernel {
     }
 
     @Override
-    public void gather(double[] from, int[] entryAt, int base, int size, double[] slots) {
+    public void gather(double[] from, int[] entryAt, int base, int size, double[] slots, int at) {
         for (int i = 0; i < size; i++) {
-            load(from, entryAt[i] + base).intoArray(slots, START + i * WIDTH);
+            load(from, entryAt[i] + base).intoArray(slots, at + i * WIDTH);
         }
     }
 
     @Override
-    public void scatter(double[] slots, int[] entryAt, int base, int size, double[] to) {
+    public void scatter(double[] slots, int at, int[] entryAt, int base, int size, double[] to) {
         for (int i = 0; i < size; i++) {
-            load(slots, START + i * WIDTH).intoArray(to, entryAt[i] + base);
+            load(slots, at + i * WIDTH).intoArray(to, entryAt[i] + base);
         }
     }
 
     @Override
-    public void negate(int[] listed, double[] slots) {
+    public void negate(int[] listed, double[] slots, int at) {
         for (int slot : listed) {
-            load(slots, START + slot * WIDTH).neg().intoArray(slots, START + slot * WIDTH);
+            load(slots, at + slot * WIDTH).neg().intoArray(slots, at + slot * WIDTH);
+        }
+    }
+
+    /** One flat loop: the rows are so short that a loop for each would spend its time in starting. */
+    @Override
+    public void substitute(SparseRows rows, double[] entries, double[] y) {
+        int[] operands = rows.operands;
+        int[] ends = rows.ends;
+        DoubleVector sum = DoubleVector.zero(SPECIES);
+        for (int k = 0, end = 0, count = rows.count; k < count; k++) {
+            int operand = operands[k];
+            sum = load(entries, START + k * WIDTH).fma(load(y, operand ^ operand >> 31), sum);
+            if (operand < 0) {
+                sum.add(load(y, ends[end])).intoArray(y, ends[end + 1]);
+                sum = DoubleVector.zero(SPECIES);
+                end += 2;
+            }
         }
     }
 
     @Override
-    public void multiply(int size, int[] rowStart, int[] operandAt, double[] entries, double[] x, double[] y) {
-        for (int row = 0; row < size; row++) {
-            DoubleVector sum = DoubleVector.zero(SPECIES);
-            for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
-                sum = load(entries, START + k * WIDTH).fma(load(x, operandAt[k]), sum);
+    public void substituteTwo(SparseRows rows, double[] entries, double[] y, double[] z) {
+        int[] operands = rows.operands;
+        int[] ends = rows.ends;
+        DoubleVector first = DoubleVector.zero(SPECIES);
+        DoubleVector second = first;
+        for (int k = 0, end = 0, count = rows.count; k < count; k++) {
+            int operand = operands[k];
+            int at = operand ^ operand >> 31;
+            DoubleVector entry = load(entries, START + k * WIDTH);
+            first = entry.fma(load(y, at), first);
+            second = entry.fma(load(z, at), second);
+            if (operand < 0) {
+                first.add(load(y, ends[end])).intoArray(y, ends[end + 1]);
+                second.add(load(z, ends[end])).intoArray(z, ends[end + 1]);
+                first = DoubleVector.zero(SPECIES);
+                second = first;
+                end += 2;
             }
-            sum.add(load(y, START + row * WIDTH)).intoArray(y, START + row * WIDTH);
         }
     }
 

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -29,6 +30,9 @@ class BorderedBandQrTest {
         double[] rhs = random.doubles((long) size * systems, -1, 1).toArray();
         BorderedBands firstBands = bands(shape, first, vector);
         BorderedBandQr qr = new BorderedBandQr(shape, systems, vector);
+        if (random.nextBoolean()) {
+            qr.tryElimination(lastFirst(size));
+        }
         qr.factor(firstBands);
         qr.factor(firstBands, a, bands(shape, second, vector), b, new BitSet());
         double[] x = rhs.clone();
@@ -53,6 +57,48 @@ class BorderedBandQrTest {
                 assertEquals(rhs[index] + firstSum, y[index], 1e-13 * scale);
             }
         }
+    }
+
+    private static int[] lastFirst(int size) {
+        return IntStream.range(0, size).map(step -> size - 1 - step).toArray();
+    }
+
+    @Property(tries = 20, seed = "2")
+    void eliminationServesLanesThatNeedDifferentPivots(@ForAll long seed, @ForAll boolean vector) {
+        Random random = new Random(seed);
+        int n = 48;
+        int systems = 11;
+        double[] squares = random.doubles(systems, -2, 5)
+                .map(exponent -> Math.pow(10, exponent))
+                .toArray();
+        BorderedBands bands = new BorderedBands(secondOrder(n, 1, 0, 1, 0).shape(), systems, vector);
+        for (int s = 0; s < systems; s++) {
+            BorderedBands one = secondOrder(n, 1, 0, -squares[s], s % 2);
+            for (int at = 0; at < n * n; at++) {
+                bands.add(s, at / n, at % n, one.get(0, at / n, at % n));
+            }
+        }
+        BorderedBandQr factors = new BorderedBandQr(bands.shape(), systems, vector);
+        factors.tryElimination(lastFirst(n));
+        factors.factor(bands);
+        assertEquals(systems, factors.eliminatedSystems());
+        Addresses at = Addresses.contiguous(n, systems);
+        double[] expected = IntStream.range(0, n * systems)
+                .mapToDouble(i -> random.nextGaussian() * Math.pow(0.5, i % n))
+                .toArray();
+        double[] x = new double[expected.length];
+        factors.solve(bands, expected, new double[x.length], x, _ -> new Addresses[] {at});
+        assertArrayEquals(expected, x, 1e-11);
+    }
+
+    @Test
+    void eliminationLeavesAResonanceToTheReflections() {
+        BorderedBands bands = secondOrder(64, 1, 0, Math.PI * Math.PI, 0);
+        BorderedBandQr factors = new BorderedBandQr(bands.shape(), 1, false);
+        factors.tryElimination(lastFirst(64));
+        factors.factor(bands);
+        assertEquals(0, factors.eliminatedSystems());
+        assertTrue(factors.reciprocalCondition(0) < 1e-13);
     }
 
     @Test
