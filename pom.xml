@@ -154,6 +154,8 @@
           <compilerArgs>
             <arg>--add-modules=jdk.incubator.vector</arg>
             <arg>-Xlint:-incubating</arg>
+            <!-- Otherwise each concatenation of strings is linked when it first runs, which slows a short job. -->
+            <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
         <executions>

@@ -22,7 +22,7 @@ is_complete() {
 # lock FILE SECONDS: takes a lock, which may be on a disk that other machines share. Process ids and clocks mean nothing
 # there, so the holder keeps rewriting the file, and a lock that stays the same for so many seconds is stale.
 lock() {
-  local seen= now since=$SECONDS told= beat=0
+  local seen='' now since=$SECONDS told='' beat=0
   until (set -C && echo "$HOSTNAME $$" >"$1") 2>/dev/null; do
     [ -w "${1%/*}" ] || return 1
     [ -n "$told" ] || echo "Waiting for another build of Lobatto..." >&2
@@ -48,7 +48,7 @@ lock() {
 }
 
 unlock() {
-  kill "$HEARTBEAT" 2>/dev/null && wait "$HEARTBEAT" 2>/dev/null || true
+  { kill "$HEARTBEAT" && wait "$HEARTBEAT"; } 2>/dev/null || true
   rm -f "$1"
 }
 

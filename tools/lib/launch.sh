@@ -11,6 +11,7 @@ user_may_set() {
 TUNING_FLAGS=(
   --enable-native-access=ALL-UNNAMED
   -XX:ObjectAlignmentInBytes=64 # arrays can start on a cache line
+  -XX:G1HeapRegionSize=4m       # arrays of 2 MB and more are never copied
   -XX:MaxRAMPercentage=85 -XX:-UsePerfData -Xlog:disable -XX:+DisplayVMOutputToStderr
   -Djava.awt.headless=true -Duser.language=en -Duser.country=US
 )
@@ -55,13 +56,13 @@ archive_classes() (
   rm -rf "$scratch"
 )
 
-# Copies its input, less the notice about the vector module, which no flag of the JVM turns off.
-drop_incubator_notice() {
+# Copies its input, less the notices about the vector module and the directives, which no flag of the JVM turns off.
+drop_notices() {
   local line
   trap '' INT TERM
   while IFS= read -r line; do
     case $line in
-      "WARNING: Using incubator modules"*) break ;;
+      "WARNING: Using incubator modules"* | *" compiler directives added") break ;;
       *) printf '%s\n' "$line" ;;
     esac
   done
@@ -72,7 +73,7 @@ read -r -a USER_FLAGS <<<"${LOBATTO_JAVA_OPTIONS:-}"
 
 # Replaces the shell by the JVM, so that signals reach it.
 become_java() {
-  exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" ${USER_FLAGS[@]+"${USER_FLAGS[@]}"} "$@" 2> >(drop_incubator_notice >&2)
+  exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" ${USER_FLAGS[@]+"${USER_FLAGS[@]}"} "$@" 2> >(drop_notices >&2)
 }
 
 # launch CLASS_PATH TRAINING_FOLDER CACHE_FOLDER ARGUMENT...
@@ -87,6 +88,11 @@ launch() {
     [ ! -s "$archive" ] || COMMAND_FLAGS+=(-XX:AOTCache="$archive")
   fi
   [ ! -t 2 ] || [ "${TERM:-dumb}" = dumb ] || COMMAND_FLAGS+=(-Dlobatto.terminal=true)
-  exec "$JAVA_HOME/bin/java" "${COMMAND_FLAGS[@]}" -Dlobatto.load.vectors=true ${USER_FLAGS[@]+"${USER_FLAGS[@]}"} \
-    -cp "$class_path" dev.lobatto.cli.Main "$@"
+  JVM_FLAGS=(
+    "${COMMAND_FLAGS[@]}" -Dlobatto.load.vectors=true
+    -XX:+UnlockDiagnosticVMOptions -XX:CompilerDirectivesFile="${BASH_SOURCE[0]%/*}/compilers.txt"
+    # A quarter of the time to compile a vector loop goes to its bounds, which its scalar stand-in has checked by then.
+    -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
+  )
+  become_java -cp "$class_path" dev.lobatto.cli.Main "$@"
 }

@@ -16,7 +16,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray as xr
-from conftest import HEAT, LAUNCHER, ROOT, Workspace, outcome
+from conftest import HEAT, JAVA_HOME, LAUNCHER, ROOT, Workspace, outcome
 
 ENDLESS = ["time.end=1e6", "time.step=1e-4", "time.save_every=10", "nu=1e-3"]
 
@@ -33,6 +33,10 @@ def running(work: Workspace, **options: object) -> Iterator[subprocess.Popen[byt
             yield process
         finally:
             process.kill()
+
+
+def with_java_options(options: str) -> dict[str, str]:
+    return {**os.environ, "LOBATTO_JAVA_OPTIONS": options}
 
 
 def assert_sound(work: Workspace, status: str) -> None:
@@ -98,7 +102,7 @@ def test_a_machine_without_fonts_still_gets_its_numbers(work: Workspace) -> None
 
 def test_a_small_heap_gives_a_message(work: Workspace) -> None:
     command = work.command(HEAT, "domain.x.n=4e6")
-    assert "memory" in outcome(command, 2, env={**os.environ, "LOBATTO_JAVA_OPTIONS": "-Xmx48m"})["error"]
+    assert "memory" in outcome(command, 2, env=with_java_options("-Xmx48m"))["error"]
 
 
 def test_two_launchers_share_one_build_and_see_a_change(tmp_path: Path) -> None:
@@ -116,3 +120,52 @@ def test_two_launchers_share_one_build_and_see_a_change(tmp_path: Path) -> None:
     failed = subprocess.run(command, capture_output=True, text=True)
     assert (failed.returncode, failed.stdout) == (1, "")
     assert "Main.java" in failed.stderr
+
+
+@pytest.mark.parametrize("variable", ["JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "LOBATTO_JAVA_OPTIONS"])
+def test_the_user_may_name_a_collector(variable: str) -> None:
+    environment = {**os.environ, variable: "-XX:+UseSerialGC -XX:+PrintCommandLineFlags"}
+    done = subprocess.run([LAUNCHER, "--version"], capture_output=True, text=True, env=environment)
+    assert done.returncode == 0, done.stderr
+    assert "+UseG1GC" not in done.stderr
+    assert "-bit vectors" in done.stdout
+
+
+def test_the_archive_fits_the_flags_of_a_run() -> None:
+    log = subprocess.check_output([LAUNCHER, "--help"], text=True, env=with_java_options("-Xlog:aot,cds"))
+    assert "Using AOT-linked classes: true" in log
+
+
+def test_a_processor_without_fused_multiply_add_is_named_and_gives_the_same_answer(work: Workspace) -> None:
+    command = work.command(HEAT, "solver.tuning=throughput")
+    without = with_java_options("-XX:-UseFMA")
+    assert outcome(command, env=without)["report"]["peak"] == pytest.approx(math.exp(-0.5), abs=1e-13)
+    assert "no fused multiply-add" in outcome([command[0], "explain", *command[2:]], env=without)["text"]
+
+
+def test_a_runtime_without_the_vector_module_runs_scalar_code(work: Workspace) -> None:
+    runtime = work.folder / "runtime"
+    subprocess.run([f"{JAVA_HOME}/bin/jlink", "--add-modules=jdk.management", "--output", runtime], check=True)
+    script = """for part in jdk build launch; do . "$ROOT/tools/lib/$part.sh"; done
+        ensure_build && launch "$CLASS_PATH" none none "${@:2}" """
+    done = subprocess.run(
+        ["bash", "-euc", script, "-", *work.command(HEAT, "solver.tuning=throughput"), "--no-fields"],
+        capture_output=True,
+        text=True,
+        env={**with_java_options("-Xshare:off"), "ROOT": str(ROOT), "JAVA_HOME": str(runtime)},
+    )
+    assert "running scalar code" in done.stderr
+    assert json.loads(done.stdout)["report"]["peak"] == pytest.approx(math.exp(-0.5))
+
+
+def test_a_lock_holds_while_it_is_renewed_whatever_process_it_names(tmp_path: Path) -> None:
+    lock = tmp_path / "lock"
+    lock.write_text("elsewhere 1 0")
+    script = '. tools/lib/build.sh && lock "$0" 1 && cat "$0" && unlock "$0"'
+    with subprocess.Popen(["bash", "-euc", script, lock], cwd=ROOT, stdout=subprocess.PIPE, text=True) as waiter:
+        for beat in range(23):
+            lock.write_text(f"elsewhere 1 {beat}")
+            time.sleep(0.1)
+        assert waiter.poll() is None
+        assert waiter.communicate(timeout=30)[0].split()[1] == str(waiter.pid)
+    assert not lock.exists()

@@ -5,6 +5,7 @@ import dev.lobatto.batch.checkpoint.Journal;
 import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Repetition;
 import dev.lobatto.job.Request;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
@@ -24,6 +25,7 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
 
     private final @Nullable Supplier<JobPlanner> whole;
 
+    private final Repetition repetition = new Repetition();
     private BlockSolver solver;
 
     /** If the planner has breaks that were not asked for, {@code whole} plans without them, for a checkpoint that has none. */
@@ -31,13 +33,19 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
         this.whole = whole;
         this.planner = planner;
         this.job = job;
-        this.solver = plan(planner);
+        this.solver = plan();
     }
 
-    private static BlockSolver plan(JobPlanner planner) {
-        return AdaptiveResolution.isNeeded(planner)
+    private BlockSolver plan() {
+        return repetition.planning(() -> AdaptiveResolution.isNeeded(planner)
                 ? new AdaptiveResolution(planner)
-                : planner.plan(List.copyOf(planner.model().problem().axes().values()), 1);
+                : planner.plan(List.copyOf(planner.model().problem().axes().values()), 1));
+    }
+
+    private void replan() {
+        BlockSolver again = plan();
+        release();
+        solver = again;
     }
 
     @Override
@@ -47,7 +55,12 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
 
     @Override
     public Solution execute(Inputs inputs, Observer observer) {
-        return exclusively(() -> finish(run(inputs, new SingleRunWatcher(observer, null)), observer));
+        return exclusively(() -> {
+            if (repetition.isDueForVectors()) {
+                replan();
+            }
+            return finish(run(inputs, new SingleRunWatcher(observer, null)), observer);
+        });
     }
 
     @Override
@@ -72,9 +85,7 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
     private Solution resume(Journal journal, Inputs inputs, Observer observer) {
         boolean adopted = PlanChoices.adopt(journal.choices());
         if (adopted) {
-            BlockSolver again = plan(planner);
-            release();
-            solver = again;
+            replan();
         }
         Attempt attempt = run(inputs, new SingleRunWatcher(observer, journal));
         return finish(attempt.withWarnings(PlanChoices.differences(journal.choices(), solver, adopted)), observer);
@@ -83,8 +94,9 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
     private Attempt run(Inputs inputs, Request.Watcher watcher) {
         planner.check(inputs);
         double[] parameters = planner.model().parameters().values(inputs.parameters());
-        return solver.run(new Request(List.of(parameters), inputs, watcher, false))
-                .getFirst();
+        Request request = new Request(List.of(parameters), inputs, watcher, false);
+        // An automatic size plans as it runs.
+        return repetition.planning(() -> solver.run(request)).getFirst();
     }
 
     private static Solution finish(Attempt attempt, Observer observer) {

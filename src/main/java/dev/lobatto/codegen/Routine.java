@@ -11,26 +11,36 @@ public final class Routine {
     final Loop loop;
     private volatile LoopCode code;
 
-    // Threads race on this count. A lost update only delays the request, and WarmUp ignores a second one.
-    private long credit;
+    // Threads race on these. A lost update only delays the request, and WarmUp ignores a second one.
+    private boolean standsIn;
+    private long elements;
+    private long due;
 
-    Routine(Loop loop, LoopCode code, boolean awaitsVectors) {
+    Routine(Loop loop, LoopCode code, boolean standsIn) {
         this.loop = loop;
         this.code = code;
-        this.credit = awaitsVectors ? WORTHWHILE : 0;
+        this.standsIn = standsIn;
+        postpone();
     }
 
     LoopCode code() {
         return code;
     }
 
-    /** Withdraws the request for vector code. It is made anew if the loop goes on working. */
-    void postpone() {
-        credit = WORTHWHILE;
+    /** Returns how many elements the stand-in has computed. */
+    long elements() {
+        return elements;
     }
 
-    void promote(LoopCode vector) {
-        code = vector;
+    /** Withdraws the request for vector code. It is made anew if the loop goes on working. */
+    void postpone() {
+        due = elements + WORTHWHILE / Math.max(1, loop.size());
+    }
+
+    /** Replaces the stand-in for good. */
+    void promote(LoopCode lasting) {
+        code = lasting;
+        standsIn = false;
     }
 
     /**
@@ -47,16 +57,16 @@ public final class Routine {
 
     /** Returns the code to run some iterations with, having counted them. */
     LoopCode codeFor(int iterations) {
-        if (credit > 0) {
+        if (standsIn) {
             spend(iterations);
         }
         return code;
     }
 
     private void spend(long iterations) {
-        long left = credit - iterations * loop.size() * (loop.isPass() ? loop.lanes() : 1);
-        credit = left;
-        if (left <= 0) {
+        elements += iterations * (loop.isPass() ? loop.lanes() : 1);
+        if (elements >= due) {
+            due = Long.MAX_VALUE;
             WarmUp.request(this);
         }
     }

@@ -8,10 +8,13 @@ final class WarmUpRun {
     private static final int ITERATIONS = 16;
 
     /** Calls with an empty range cost nothing but count towards compilation, as slow real ones would. */
-    private static final int EMPTY_CALLS = 400;
+    private static final int EMPTY_CALLS = 1000;
 
     /** An operation takes about half a nanosecond in registers, and over ten while each makes an object. */
     private static final int NANOSECONDS_PER_OPERATION = 3;
+
+    /** What compiled code may lose in its first call. */
+    private static final long COLD_NANOSECONDS = 50_000;
 
     private final Routine target;
     private final LoopCode vector;
@@ -65,16 +68,23 @@ final class WarmUpRun {
         return rounds;
     }
 
+    /** Leaves the loop to scalar code. */
+    void giveUp() {
+        target.promote(Routines.of(target.loop, Backend.SCALAR).code());
+    }
+
+    private long timeOneCall() {
+        long start = System.nanoTime();
+        vector.run(arrays, offsets, scratch, table, 0, count);
+        return System.nanoTime() - start;
+    }
+
     /** Makes one round of calls. Returns true, having handed the vector loop over, if it ran at compiled speed. */
     boolean advance() {
         rounds++;
-        long fastest = Long.MAX_VALUE;
-        for (int attempt = 0; attempt < 2; attempt++) {
-            long start = System.nanoTime();
-            vector.run(arrays, offsets, scratch, table, 0, count);
-            fastest = Math.min(fastest, System.nanoTime() - start);
-        }
-        if (fastest < limit) {
+        long time = timeOneCall();
+        // The first call may have been slow only for finding nothing in the caches.
+        if (time < COLD_NANOSECONDS + limit && Math.min(time, timeOneCall()) < limit) {
             target.promote(vector);
             return true;
         }

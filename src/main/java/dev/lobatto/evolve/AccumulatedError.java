@@ -59,7 +59,7 @@ final class AccumulatedError {
     private static final int GATHERED = 6;
 
     /** From so many coefficients on, a run of few steps is long too, and cannot spare any to repeat. */
-    private static final int LARGE = 40_000;
+    static final int LARGE = 40_000;
 
     private final LocalError local;
     private final StepLimit limit;

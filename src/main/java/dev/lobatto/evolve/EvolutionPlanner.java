@@ -1,10 +1,12 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Footprint;
 import dev.lobatto.job.JobPlanner;
@@ -43,6 +45,9 @@ public final class EvolutionPlanner implements JobPlanner {
 
     /** Lanes pay while a block of members stays in cache. */
     private static final double MOST_COEFFICIENTS_IN_LANES = 40_000;
+
+    /** From this size on, the lines of one field fill the lanes as well as members would, in an eighth of the cache. */
+    private static final double VALUES_THAT_FILL_VECTORS = 4096;
 
     private final Time job;
     private final Solver solver;
@@ -149,6 +154,7 @@ public final class EvolutionPlanner implements JobPlanner {
         boolean inLanes = modal
                 && planning.cost().direct()
                 && coefficients <= MOST_COEFFICIENTS_IN_LANES
+                && !fillsVectorsAlone(bases)
                 && (fixed || !Schemes.isMultistep(scheme))
                 && (planning.method().isDiagonal() || !Schemes.isExponential(scheme));
         Route route =
@@ -158,6 +164,12 @@ public final class EvolutionPlanner implements JobPlanner {
                 (members == 1 ? route.alone(solver) : route).on(solver, bases),
                 VECTORS,
                 (on, bytes) -> new EvolutionSolver(on, splitting, job, scheme, resolution(), bytes));
+    }
+
+    private static boolean fillsVectorsAlone(List<Basis> bases) {
+        return bases.size() > 1
+                && Domain.gridValues(bases) >= VALUES_THAT_FILL_VECTORS
+                && bases.stream().anyMatch(basis -> AxisTraits.of(basis).isPeriodic());
     }
 
     @Override

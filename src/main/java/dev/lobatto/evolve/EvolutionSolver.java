@@ -29,6 +29,12 @@ final class EvolutionSolver implements BlockSolver {
     /** How often in a run the spectra are looked at, since a front may form and smooth out again before the end. */
     private static final int INSPECTIONS = 16;
 
+    /**
+     * An unknown that feeds no other costs an evaluation of the equations to compute. A large run with fewer steps than this
+     * between its inspections looks at those only half way and at the end.
+     */
+    private static final int STEPS_FOR_IDLE_UNKNOWNS = 25;
+
     private static final int BURSTS_BETWEEN_REFRESHES = 200;
     private static final long NANOS_BETWEEN_REPORTS = 20_000_000;
 
@@ -153,7 +159,9 @@ final class EvolutionSolver implements BlockSolver {
                 : Double.POSITIVE_INFINITY;
         boolean arrived = integrator.advance(steps, pause);
         if (integrator.earliest() >= pause && !isOver(request)) {
-            complete();
+            complete(on.layout().count() <= AccumulatedError.LARGE * on.lanes()
+                    || integrator.steps(0) >= STEPS_FOR_IDLE_UNKNOWNS * (inspected + 1L)
+                    || inspected == INSPECTIONS / 2);
             inspect(request, inspected % 4 == 0);
             inspected = Math.max(inspected + 1, (int) (fractionDone() * INSPECTIONS));
         }
@@ -250,13 +258,17 @@ final class EvolutionSolver implements BlockSolver {
     }
 
     /** Completes a copy of the state, so that what is saved does not change the run. */
-    private void complete() {
+    private void complete(boolean idleToo) {
         System.arraycopy(integrator.state(), 0, shown, 0, shown.length);
-        consistency.complete(shown, integrator.time());
+        if (idleToo) {
+            consistency.complete(shown, integrator.time());
+        } else {
+            consistency.completeForSteps(shown, integrator.time());
+        }
     }
 
     private void show() {
-        complete();
+        complete(true);
         on.arguments().time = integrator.time();
         reporter.load(shown);
     }

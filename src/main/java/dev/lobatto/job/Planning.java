@@ -57,7 +57,7 @@ public record Planning(Structure structure) {
      * Returns the work of one evaluation of the equations and one solve, for one member, in the unit of {@link
      * BreakEven}.
      */
-    public double work(List<Basis> bases) {
+    private double work(List<Basis> bases) {
         double points = Domain.gridValues(bases);
         // Each unknown goes to the padded grid with its first derivatives, or their like, and its equation comes back.
         double transformed = (bases.size() + 1) * Math.pow(1.5, bases.size());
@@ -68,7 +68,9 @@ public record Planning(Structure structure) {
 
     /** Returns the route for so many evaluations of the equations by each of the members that could share a vector. */
     public Route route(List<Basis> bases, double evaluations, int members) {
-        return Route.choose(solver(), bases.size(), work(bases) * evaluations, members);
+        double work = work(bases) * evaluations;
+        double executions = solver().tuning() == Solver.Tuning.AUTO ? Repetition.expected(work * members) : 1;
+        return Route.choose(solver(), bases.size(), work * executions, members);
     }
 
     /** Refuses a job whose vectors would not fit, or builds it from a new discretization and its estimated bytes. */
