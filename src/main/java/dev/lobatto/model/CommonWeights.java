@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Divides w L u = w f by a steep known weight w that does not vanish. A series holds the residual only to a part of its
+ * Divides w L u = w f by a steep known weight w, which may vanish only if every term holds it as it stands. A series holds the residual only to a part of its
  * largest value, so where w is small the equation would not be met at all.
  *
  * <p>The candidates are the factors in front of the highest derivative. With R = max |w| / min |w|, a coefficient c
@@ -139,10 +139,21 @@ final class CommonWeights {
         }
         double[] sizes = sizes(factor);
         double range = largest(sizes) / Arrays.stream(sizes).min().orElseThrow();
+        if (outermost
+                && largest(sizes)
+                        > STEEP_IF_SHARED
+                                * Arrays.stream(sizes)
+                                        .filter(size -> size > 0)
+                                        .min()
+                                        .orElse(0)
+                && isSmooth(base)) {
+            // Every term holds it, so its zeros say nothing: the quotient holds there by continuity.
+            return true;
+        }
         boolean steep = shared
                 ? range > STEEP_IF_SHARED
                 : range > STEEP && coefficients.stream().allMatch(each -> carries(each, factor, sizes, range));
-        return steep && (positive || isSmoothAndApartFromZero(base));
+        return steep && (positive || isSmooth(base.power(-1)));
     }
 
     private boolean hasRate() {
@@ -184,14 +195,14 @@ final class CommonWeights {
                 .toArray();
     }
 
-    private boolean isSmoothAndApartFromZero(Expr base) {
+    private boolean isSmooth(Expr base) {
         if (Integer.bitCount(base.axes()) != 1 || base.has(Expr.TIME)) {
             return false;
         }
         int axis = Integer.numberOfTrailingZeros(base.axes());
         double[] ends = {model.bases().get(axis).from(), model.bases().get(axis).to()};
         Panels panels = Panels.of(
-                List.of(Parameters.substitute(base, parameters).power(-1)),
+                List.of(Parameters.substitute(base, parameters)),
                 new Head.Coordinate(axis),
                 ends,
                 _ -> new Interval(ends[0], ends[1]),

@@ -31,6 +31,8 @@ class WrittenFormsTest {
                 "dx(exp(40*x)*dx(u)) = exp(40*x)*(38 - 80*x)",
                 "(1 + x)^60*(dxx(u) + 2) = 0",
                 "(1 + exp(40*x))*(dxx(u) + 2) = 0",
+                "x^30*(dxx(u) + 2) = 0",
+                "sin(3*x - 1)^21*dxx(u) = -2*sin(3*x - 1)^21",
                 "exp(40*x)*(dxx(u) + 2) + exp(41*x)*(u - x + x^2) = 0",
                 "10^(17*x)*(dxx(u) + 2 + u^2 - (x - x^2)^2) = 0"
             })
