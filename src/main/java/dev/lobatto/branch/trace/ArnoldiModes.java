@@ -1,7 +1,5 @@
 package dev.lobatto.branch.trace;
 
-import dev.lobatto.branch.trace.BorderedSolver.Bordered;
-import dev.lobatto.branch.trace.BorderedSolver.Goal;
 import dev.lobatto.field.Complex;
 import dev.lobatto.linalg.dense.Eigensystem;
 import dev.lobatto.linalg.krylov.Arnoldi;
@@ -49,13 +47,13 @@ final class ArnoldiModes {
     private static final double[] NO_VECTOR = {};
 
     private final Linearization at;
-    private final BorderedSolver solver;
+    private final ShiftedSolver solver;
     private final double shift;
     private final int block;
     private final SplittableRandom random = new SplittableRandom(1);
     private final Arnoldi space;
 
-    private ArnoldiModes(Linearization at, BorderedSolver solver, double shift, int block) {
+    private ArnoldiModes(Linearization at, ShiftedSolver solver, double shift, int block) {
         this.at = at;
         this.solver = solver;
         this.shift = shift;
@@ -65,8 +63,9 @@ final class ArnoldiModes {
 
     /** Returns the modes, with eigenvalues that are only as accurate as their signs require. */
     static Spectrum of(Linearization at, BorderedSolver solver, double shift) throws StepFailure {
+        ShiftedSolver shifted = new ShiftedSolver(at, solver, shift, INNER_TOLERANCE);
         for (int block = 2; ; block *= 2) {
-            Spectrum spectrum = new ArnoldiModes(at, solver, shift, block).search();
+            Spectrum spectrum = new ArnoldiModes(at, shifted, shift, block).search();
             if (multiplicity(spectrum, shift) < block || !spectrum.certain()) {
                 return spectrum;
             } else if (block == LARGEST_BLOCK || 8 * block > at.size()) {
@@ -172,8 +171,7 @@ final class ArnoldiModes {
     }
 
     private double[] image(double[] v) throws StepFailure {
-        Bordered system = new Bordered(new Complex(shift, 0), List.of(), List.of(), shift);
-        double[] image = solver.solve(system, at.mass(v), Goal.of(INNER_TOLERANCE, 0));
+        double[] image = solver.solve(at.mass(v));
         GramSchmidt.REAL.remove(at.symmetries(), image);
         return image;
     }
