@@ -20,7 +20,7 @@ enum Instructions {
     static final ClassDesc DOUBLE_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/DoubleVector;");
     static final ClassDesc ANY_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/Vector;");
     static final ClassDesc SPECIES = ClassDesc.ofDescriptor("Ljdk/incubator/vector/VectorSpecies;");
-    private static final ClassDesc MATH = ClassDesc.ofDescriptor("Ljava/lang/Math;");
+    static final ClassDesc MATH = ClassDesc.ofDescriptor("Ljava/lang/Math;");
 
     final TypeKind kind;
 

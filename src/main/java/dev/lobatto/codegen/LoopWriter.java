@@ -3,6 +3,7 @@ package dev.lobatto.codegen;
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_void;
 
+import dev.lobatto.numerics.MultiplyAdd;
 import dev.lobatto.simd.Lanes;
 import java.lang.classfile.ClassBuilder;
 import java.lang.classfile.ClassFile;
@@ -12,6 +13,8 @@ import java.lang.classfile.TypeKind;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 
@@ -45,6 +48,7 @@ final class LoopWriter {
     private final ClassDesc self;
     private final boolean[] used;
     private final Schedule schedule;
+    private final List<List<Integer>> order;
 
     /** For each stream, a constant that is added to its position. */
     private final int[] origins;
@@ -63,6 +67,7 @@ final class LoopWriter {
         this.self = HiddenClasses.named(name(loop, instructions));
         this.used = loop.usedStreams();
         this.schedule = instructions == Instructions.VECTOR ? loop.schedule() : Schedule.OPEN;
+        this.order = IterationOrder.of(loop);
         this.origins = new int[used.length];
         this.arrays = new int[used.length];
         this.offsets = new int[used.length];
@@ -98,20 +103,19 @@ final class LoopWriter {
         code.iload(INDEX).iload(END).if_icmpge(done);
         openSlots(code);
         writeInvariants(code);
+        boolean unrolled = !loop.sums() && schedule.isFixed() && schedule.count() * loop.size() <= LONGEST_UNROLLED;
+        if (!unrolled) {
+            displaceRows(code);
+        }
         if (schedule.isFixed()) {
             code.iconst_0().istore(INDEX).loadConstant(schedule.count()).istore(END);
         }
         if (loop.sums()) {
             forEachLane(code, lane -> writeSums(code, lane));
-        } else if (schedule.isFixed() && schedule.count() * loop.size() <= LONGEST_UNROLLED) {
+        } else if (unrolled) {
             writeUnrolled(code);
         } else {
-            writeIterations(
-                    code,
-                    () -> forEachLane(code, lane -> {
-                        writeNodes(code, lane);
-                        writeStores(code, lane);
-                    }));
+            writeIterations(code, () -> forEachLane(code, lane -> writeBody(code, lane)));
         }
         code.labelBinding(done).return_();
     }
@@ -122,8 +126,73 @@ final class LoopWriter {
             for (int stream = 0; stream < used.length; stream++) {
                 origins[stream] = schedule.position(loop.streams(), stream, iteration);
             }
-            writeNodes(code, -1);
-            writeStores(code, -1);
+            writeBody(code, -1);
+        }
+    }
+
+    private void writeBody(CodeBuilder code, int lane) {
+        for (int index = 0; index < order.size(); index++) {
+            for (int number : order.get(index)) {
+                if (!isInvariant(loop.nodes().get(number))) {
+                    writeNode(code, number, lane);
+                }
+            }
+            writeStore(code, loop.stores().get(index), lane);
+        }
+    }
+
+    /**
+     * Reads the first and the last row of each tabled stream, for the sake of the bounds checks, which then cover all others.
+     * A check further on would split the iteration, and all that is live there would have to be in registers at once.
+     */
+    private void checkBounds(CodeBuilder code) {
+        for (int stream = 0; stream < used.length; stream++) {
+            if (!isCheckedFirst(stream)) {
+                continue;
+            }
+            IntSummaryStatistics rows = new IntSummaryStatistics();
+            Instructions reader = instructions;
+            for (Node node : loop.nodes()) {
+                if ((node.operation() == Operation.LOAD || node.operation() == Operation.BROADCAST)
+                        && node.a() == stream) {
+                    rows.accept(node.b());
+                    reader = node.operation() == Operation.BROADCAST ? Instructions.SCALAR : reader;
+                }
+            }
+            for (Store store : loop.stores()) {
+                if (store.stream() == stream) {
+                    rows.accept(store.displacement());
+                }
+            }
+            for (int row : new int[] {rows.getMin(), rows.getMax()}) {
+                reader.beginRead(code);
+                writeAddress(code, stream, row, -1);
+                reader.load(code);
+                code.storeLocal(reader.kind, code.allocateLocal(reader.kind));
+            }
+        }
+    }
+
+    private boolean isCheckedFirst(int stream) {
+        return instructions == Instructions.VECTOR
+                && used[stream]
+                && loop.streams().get(stream).isTabled();
+    }
+
+    /**
+     * Moves the tabled streams back by a 1 that the compiler cannot foresee, and their rows on by as much. It fails to merge
+     * the check of a row that has no displacement with the others.
+     */
+    private void displaceRows(CodeBuilder code) {
+        for (int stream = 0; stream < used.length; stream++) {
+            if (isCheckedFirst(stream)) {
+                code.iload(offsets[stream]).iload(END).iload(INDEX).isub().iconst_1();
+                code.invokestatic(Instructions.MATH, "min", MethodTypeDesc.of(CD_int, CD_int, CD_int))
+                        .isub();
+                offsets[stream] = code.allocateLocal(TypeKind.INT);
+                code.istore(offsets[stream]);
+                origins[stream]++;
+            }
         }
     }
 
@@ -132,6 +201,7 @@ final class LoopWriter {
         Label top = code.newBoundLabel();
         code.iload(INDEX).iload(END).if_icmpge(done);
         placeStreams(code);
+        checkBounds(code);
         body.run();
         code.iinc(INDEX, loop.isPass() || instructions == Instructions.SCALAR ? 1 : Lanes.width());
         code.goto_(top).labelBinding(done);
@@ -223,7 +293,11 @@ final class LoopWriter {
         Node node = loop.nodes().get(number);
         if (node.operation() == Operation.SUM) {
             code.loadLocal(instructions.kind, values[node.a()]).loadLocal(instructions.kind, values[node.b()]);
-            instructions.compute(code.loadLocal(instructions.kind, values[number]), Operation.FMA);
+            if (!MultiplyAdd.isFused()) {
+                instructions.compute(code, Operation.MULTIPLY);
+            }
+            code.loadLocal(instructions.kind, values[number]);
+            instructions.compute(code, MultiplyAdd.isFused() ? Operation.FMA : Operation.ADD);
         } else {
             writeValue(code, node, lane);
             values[number] = code.allocateLocal(instructions.kind);
@@ -260,9 +334,13 @@ final class LoopWriter {
 
     private void writeStores(CodeBuilder code, int lane) {
         for (Store store : loop.stores()) {
-            instructions.store(
-                    code, values[store.value()], () -> writeAddress(code, store.stream(), store.displacement(), lane));
+            writeStore(code, store, lane);
         }
+    }
+
+    private void writeStore(CodeBuilder code, Store store, int lane) {
+        instructions.store(
+                code, values[store.value()], () -> writeAddress(code, store.stream(), store.displacement(), lane));
     }
 
     private void writeValue(CodeBuilder code, Node node, int lane) {

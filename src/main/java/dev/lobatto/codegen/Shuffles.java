@@ -24,7 +24,7 @@ final class Shuffles {
 
     private final ClassDesc owner;
     private final List<List<Integer>> patterns;
-    private final boolean direct = Lanes.hasWideRegisters();
+    private final boolean direct;
 
     // Local variables, for each pattern.
     private final int[] orders;
@@ -33,6 +33,7 @@ final class Shuffles {
     Shuffles(ClassDesc owner, List<List<Integer>> patterns) {
         this.owner = owner;
         this.patterns = patterns;
+        direct = !patterns.isEmpty() && Lanes.hasWideRegisters();
         orders = new int[patterns.size()];
         masks = new int[patterns.size()];
     }

@@ -30,14 +30,23 @@ public final class Transform {
     private final TransformKind kind;
 
     private final TransformProblem problem;
+    private final boolean normalised;
     private final int inputLength;
     private final int outputLength;
 
-    private Transform(TransformKind kind, int[] shape, int members, BatchLayout layout, boolean forward) {
+    private Transform(
+            TransformKind kind,
+            int[] shape,
+            int members,
+            BatchLayout layout,
+            boolean forward,
+            int idleAxes,
+            boolean normalised) {
+        this.normalised = normalised;
         this.kind = Objects.requireNonNull(kind, "kind");
         Objects.requireNonNull(layout, "layout");
         SumKind sum = (forward ? kind : kind.inverse()).sum();
-        this.problem = new TransformProblem(sum, shape, members, layout == BatchLayout.INNERMOST, forward);
+        this.problem = new TransformProblem(sum, shape, members, layout == BatchLayout.INNERMOST, forward, idleAxes);
         double spectrum = problem.length(true);
         if (spectrum > MAX_ARRAY_LENGTH) {
             throw new InvalidInputException(String.format(
@@ -72,7 +81,7 @@ public final class Transform {
                         + " on every axis, but the shape is " + Arrays.toString(lengths));
             }
         }
-        return new Transform(kind, lengths, 1, BatchLayout.OUTERMOST, true);
+        return new Transform(kind, lengths, 1, BatchLayout.OUTERMOST, true, 0, false);
     }
 
     /** Returns this transform applied to each of {@code members} arrays, in place of any earlier batch. */
@@ -80,15 +89,49 @@ public final class Transform {
         if (members < 1) {
             throw new InvalidInputException("a batch needs at least one member, not " + members);
         }
-        return new Transform(kind, shape(), members, layout, isForward());
+        return new Transform(kind, shape(), members, layout, isForward(), problem.idleAxes(), normalised);
+    }
+
+    /**
+     * Returns this transform along some of its axes only, in place of any earlier choice. A {@link TransformKind#REAL}
+     * transform keeps half of the spectrum on the highest of them.
+     *
+     * @param axes indices into {@link #shape()}, in any order
+     * @throws InvalidInputException if there is none, or one is repeated or is not an axis
+     */
+    public Transform along(int... axes) {
+        int rank = problem.shape().length;
+        if (axes.length == 0) {
+            throw new InvalidInputException("a transform needs at least one axis to go along");
+        }
+        int idle = (1 << rank) - 1;
+        for (int axis : axes) {
+            if (axis < 0 || axis >= rank) {
+                throw new InvalidInputException("the shape " + Arrays.toString(shape()) + " has no axis " + axis
+                        + "; axes count from 0 to " + (rank - 1));
+            }
+            if ((idle >> axis & 1) == 0) {
+                throw new InvalidInputException("axis " + axis + " is named twice in " + Arrays.toString(axes));
+            }
+            idle -= 1 << axis;
+        }
+        return new Transform(kind, shape(), members(), layout(), isForward(), idle, normalised);
+    }
+
+    /**
+     * Returns this transform with its backward direction scaled so that it undoes the forward one, whose sums stay as they
+     * are. That is the convention of NumPy. It may be asked for before or after {@link #inverse()}.
+     */
+    public Transform normalised() {
+        return new Transform(kind, shape(), members(), layout(), isForward(), problem.idleAxes(), true);
     }
 
     /** Returns the transform in the other direction, which undoes this one up to {@link #roundTripFactor()}. */
     public Transform inverse() {
-        return new Transform(kind, shape(), members(), layout(), !isForward());
+        return new Transform(kind, shape(), members(), layout(), !isForward(), problem.idleAxes(), normalised);
     }
 
-    /** Plans the transform quickly, with the back end that the planner prefers. */
+    /** Plans the transform quickly. A plan that is executed again and again moves to vector code, with the same bits. */
     public TransformPlan plan() {
         return plan(FftBackend.AUTO);
     }
@@ -109,9 +152,9 @@ public final class Transform {
         LineEngine engine = switch (backend) {
             case FFTW -> fftw;
             case JAVA -> LineEngine.JAVA_VECTOR;
-            case AUTO -> LineEngine.preferred(problem, fftw);
+            case AUTO -> LineEngine.preferred(fftw);
         };
-        return new TransformPlan(this, engine.transform(problem));
+        return new TransformPlan(this, engine.transform(problem, normalised && !isForward() ? 1 / periods() : 1));
     }
 
     /** Returns the kind that was asked for, whatever the direction. */
@@ -151,9 +194,13 @@ public final class Transform {
 
     /** Returns the factor by which this transform followed by its inverse multiplies the values. */
     public double roundTripFactor() {
+        return normalised ? 1 : periods();
+    }
+
+    private double periods() {
         double factor = 1;
-        for (int length : problem.shape()) {
-            factor *= (double) kind.period(length);
+        for (int axis : problem.axes()) {
+            factor *= (double) kind.period(problem.shape()[axis]);
         }
         return factor;
     }
@@ -165,16 +212,19 @@ public final class Transform {
                 && Arrays.equals(shape(), that.shape())
                 && members() == that.members()
                 && layout() == that.layout()
-                && isForward() == that.isForward();
+                && isForward() == that.isForward()
+                && problem.idleAxes() == that.problem.idleAxes()
+                && normalised == that.normalised;
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(kind, Arrays.hashCode(shape()), members(), layout(), isForward());
+        return Objects.hash(
+                kind, Arrays.hashCode(shape()), members(), layout(), isForward(), problem.idleAxes(), normalised);
     }
 
     @Override
     public String toString() {
-        return problem.describe(kind);
+        return normalised ? "normalised " + problem.describe(kind) : problem.describe(kind);
     }
 }

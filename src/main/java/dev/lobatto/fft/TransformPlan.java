@@ -3,10 +3,11 @@ package dev.lobatto.fft;
 import dev.lobatto.fft.lines.TransformKernel;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
+import dev.lobatto.simd.Lanes;
 import java.lang.foreign.MemorySegment;
 
 /**
- * A planned {@link Transform}. The input is left as it was, and must not overlap the output. A value that is not finite
+ * A planned {@link Transform}. Except in {@link #executeInPlace}, the input is left as it was, and must not overlap the output. A value that is not finite
  * spreads through its own member of a batch and no further.
  *
  * <p>A plan has one set of buffers, so calls from several threads take turns: give each thread its own.
@@ -16,6 +17,7 @@ public final class TransformPlan implements Plan {
     private final TransformKernel kernel;
     private final String description;
     private final Object turn = new Object();
+    private double[] copy = {};
     private boolean closed;
 
     TransformPlan(Transform transform, TransformKernel kernel) {
@@ -89,6 +91,29 @@ public final class TransformPlan implements Plan {
         }
     }
 
+    /**
+     * Replaces the input, at the start of {@code data}, by its transform. The array is as long as the longer of the two, so
+     * a real transform leaves room for its spectrum after the values.
+     *
+     * @throws InvalidInputException if the array has another length
+     */
+    public void executeInPlace(double[] data) {
+        int length = transform.inputLength();
+        requireSize("array", data.length, Math.max(length, transform.outputLength()), "doubles");
+        synchronized (turn) {
+            requireOpen();
+            if (kernel.worksInPlace()) {
+                kernel.execute(data, 0, data, 0);
+                return;
+            }
+            if (copy.length == 0) {
+                copy = new double[Lanes.ALIGNED_START + length];
+            }
+            System.arraycopy(data, 0, copy, Lanes.ALIGNED_START, length);
+            kernel.execute(copy, Lanes.ALIGNED_START, data, 0);
+        }
+    }
+
     @Override
     public String describe() {
         return transform + ": " + description;
@@ -136,6 +161,6 @@ public final class TransformPlan implements Plan {
 
     private static InvalidInputException overlap() {
         return new InvalidInputException(
-                "the input and the output of a transform overlap; give the output its own memory");
+                "the input and the output of a transform overlap; give the output its own memory, or call executeInPlace");
     }
 }

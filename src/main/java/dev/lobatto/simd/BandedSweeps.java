@@ -1,5 +1,7 @@
 package dev.lobatto.simd;
 
+import dev.lobatto.numerics.MultiplyAdd;
+
 /**
  * Gaussian elimination and its two sweeps for many banded systems, whose vectors are interleaved as {@code
  * [row][system]}. The scalar and the vector kernels give the same bits. Arguments are not checked.
@@ -7,7 +9,9 @@ package dev.lobatto.simd;
 public sealed interface BandedSweeps permits ScalarBandedSweeps, VectorBandedSweeps {
     /** Returns the vector kernels if they are wanted and can run, and otherwise their scalar twins. */
     static BandedSweeps of(boolean vector) {
-        return vector && Lanes.available() ? VectorBandedSweeps.KERNELS : ScalarBandedSweeps.KERNELS;
+        return vector && MultiplyAdd.isFused() && Lanes.available()
+                ? VectorBandedSweeps.KERNELS
+                : ScalarBandedSweeps.KERNELS;
     }
 
     /** Factors the matrices [from, to) in place; with pivoting, each chooses its own rows. */

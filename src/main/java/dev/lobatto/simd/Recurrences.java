@@ -1,5 +1,7 @@
 package dev.lobatto.simd;
 
+import dev.lobatto.numerics.MultiplyAdd;
+
 /**
  * The recurrences of orthogonal polynomial series. The scalar and the vector kernels give the same bits. Arguments are
  * not checked, and several series are interleaved as {@code [term][series]}.
@@ -7,7 +9,9 @@ package dev.lobatto.simd;
 public sealed interface Recurrences permits ScalarRecurrences, VectorRecurrences {
     /** Returns the vector kernels if they are wanted and can run, and otherwise their scalar twins. */
     static Recurrences of(boolean vector) {
-        return vector && Lanes.available() ? VectorRecurrences.KERNELS : ScalarRecurrences.KERNELS;
+        return vector && MultiplyAdd.isFused() && Lanes.available()
+                ? VectorRecurrences.KERNELS
+                : ScalarRecurrences.KERNELS;
     }
 
     /** Sets {@code sums[i]} to the sum of c_k T_k(x[i]) for i in [from, to), by Clenshaw's recurrence. */

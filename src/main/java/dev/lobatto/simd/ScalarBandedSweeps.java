@@ -1,5 +1,7 @@
 package dev.lobatto.simd;
 
+import dev.lobatto.numerics.MultiplyAdd;
+
 /** Banded elimination in scalar code. */
 final class ScalarBandedSweeps implements BandedSweeps {
     static final BandedSweeps KERNELS = new ScalarBandedSweeps();
@@ -25,7 +27,7 @@ final class ScalarBandedSweeps implements BandedSweeps {
                     double multiplier = -a[rowAt] * inverse;
                     a[rowAt] = multiplier;
                     for (int c = step; c <= span; c += step) {
-                        a[rowAt + c] = Math.fma(multiplier, a[pivotAt + c], a[rowAt + c]);
+                        a[rowAt + c] = MultiplyAdd.of(multiplier, a[pivotAt + c], a[rowAt + c]);
                     }
                 }
                 for (int c = step; c <= span; c += step) {
@@ -72,7 +74,7 @@ final class ScalarBandedSweeps implements BandedSweeps {
             double top = x[at];
             int pivotAt = lu.at(j, j) + matrix;
             for (int i = 1; i <= depth; i++) {
-                x[at + i * systems] = Math.fma(a[pivotAt + i * down], top, x[at + i * systems]);
+                x[at + i * systems] = MultiplyAdd.of(a[pivotAt + i * down], top, x[at + i * systems]);
             }
         }
     }
@@ -83,7 +85,7 @@ final class ScalarBandedSweeps implements BandedSweeps {
             int pivotAt = lu.at(j, j) + matrix;
             double sum = x[at] * a[pivotAt];
             for (int i = Math.min(lu.upper(), lu.size() - 1 - j); i > 0; i--) {
-                sum = Math.fma(a[pivotAt + i * lu.matrices()], x[at + i * systems], sum);
+                sum = MultiplyAdd.of(a[pivotAt + i * lu.matrices()], x[at + i * systems], sum);
             }
             x[at] = sum;
         }
@@ -96,12 +98,12 @@ final class ScalarBandedSweeps implements BandedSweeps {
         for (int s = from; s < to; s++) {
             double carried = 0;
             for (int j = 0; j < size; j++) {
-                carried = Math.fma(carried, a[3 * j], b[j * systems + s]);
+                carried = MultiplyAdd.of(carried, a[3 * j], b[j * systems + s]);
                 x[j * systems + s] = carried;
             }
             carried = 0;
             for (int j = size - 1; j >= 0; j--) {
-                carried = Math.fma(carried, a[3 * j + 2], x[j * systems + s] * a[3 * j + 1]);
+                carried = MultiplyAdd.of(carried, a[3 * j + 2], x[j * systems + s] * a[3 * j + 1]);
                 x[j * systems + s] = carried;
             }
         }

@@ -1,5 +1,7 @@
 package dev.lobatto.simd;
 
+import dev.lobatto.numerics.MultiplyAdd;
+
 /** The recurrences, one point or one series at a time. */
 final class ScalarRecurrences implements Recurrences {
     static final Recurrences KERNELS = new ScalarRecurrences();
@@ -13,11 +15,11 @@ final class ScalarRecurrences implements Recurrences {
             double near = 0;
             double far = 0;
             for (int k = c.length - 1; k > 0; k--) {
-                double next = Math.fma(twice, near, c[k] - far);
+                double next = MultiplyAdd.of(twice, near, c[k] - far);
                 far = near;
                 near = next;
             }
-            sums[i] = Math.fma(x[i], near, c[0] - far);
+            sums[i] = MultiplyAdd.of(x[i], near, c[0] - far);
         }
     }
 
@@ -27,8 +29,8 @@ final class ScalarRecurrences implements Recurrences {
             double near = 0;
             double far = 0;
             for (int k = c.length - 1; k >= 0; k--) {
-                double next =
-                        Math.fma(Math.fma(x[i], t[3 * k], t[3 * k + 1]), near, Math.fma(far, -t[3 * k + 5], c[k]));
+                double next = MultiplyAdd.of(
+                        MultiplyAdd.of(x[i], t[3 * k], t[3 * k + 1]), near, MultiplyAdd.of(far, -t[3 * k + 5], c[k]));
                 far = near;
                 near = next;
             }
@@ -44,7 +46,8 @@ final class ScalarRecurrences implements Recurrences {
             d[(terms - 1) * series + i] = 0;
             for (int k = terms - 2; k >= 0; k--) {
                 int at = k * series + i;
-                double next = Math.fma(near, t[3 * k + 1], Math.fma(far, t[3 * k + 2], c[at + series] * t[3 * k]));
+                double next = MultiplyAdd.of(
+                        near, t[3 * k + 1], MultiplyAdd.of(far, t[3 * k + 2], c[at + series] * t[3 * k]));
                 d[at] = next;
                 far = near;
                 near = next;
@@ -61,9 +64,9 @@ final class ScalarRecurrences implements Recurrences {
             for (int k = terms; k > 0; k--) {
                 int at = k * series + i;
                 double below = c[at - series];
-                double term = Math.fma(below, t[4 * k], Math.fma(here, t[4 * k + 1], above * t[4 * k + 2]));
+                double term = MultiplyAdd.of(below, t[4 * k], MultiplyAdd.of(here, t[4 * k + 1], above * t[4 * k + 2]));
                 s[at] = term;
-                constant = Math.fma(term, t[4 * k + 3], constant);
+                constant = MultiplyAdd.of(term, t[4 * k + 3], constant);
                 above = here;
                 here = below;
             }

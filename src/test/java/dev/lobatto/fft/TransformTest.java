@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.simd.Lanes;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -94,6 +95,90 @@ class TransformTest {
         }
     }
 
+    @Property(tries = 60, seed = "4")
+    void inPlaceGivesTheBitsOfSeparateArrays(@ForAll long seed, @ForAll FftBackend backend) {
+        assertWorksInPlace(anyTransform(new Random(seed)).normalised(), backend);
+    }
+
+    @Test
+    void largeSlabsAreTransformedWhereTheyLie() {
+        for (Transform transform : List.of(
+                Transform.of(TransformKind.COMPLEX, 64, 64),
+                Transform.of(TransformKind.COMPLEX, 3, 130, 131),
+                Transform.of(TransformKind.REAL, 140, 250),
+                Transform.of(TransformKind.REAL, 5, 64, 64).inverse(),
+                Transform.of(TransformKind.SINE_II, 2, 20_001))) {
+            assertEqualsDirectSum(transform, 8);
+            assertWorksInPlace(transform, FftBackend.JAVA);
+        }
+    }
+
+    private static void assertWorksInPlace(Transform transform, FftBackend backend) {
+        try (TransformPlan plan = transform.plan(backend)) {
+            double[] data =
+                    Arrays.copyOf(noise(transform), Math.max(transform.inputLength(), transform.outputLength()));
+            plan.executeInPlace(data);
+            assertArrayEquals(
+                    plan.execute(noise(transform)), Arrays.copyOf(data, transform.outputLength()), plan::describe);
+        }
+    }
+
+    @Property(tries = 50, seed = "5")
+    void aNormalisedInverseAlongAnyAxesReturnsTheValues(@ForAll long seed, @ForAll FftBackend backend) {
+        Random random = new Random(seed);
+        Transform any = anyTransform(random);
+        int rank = any.shape().length;
+        Transform transform = (any.isForward() ? any : any.inverse())
+                .along(random.ints(rank, 0, rank).distinct().toArray());
+        assertEquals(transform.normalised().inverse(), transform.inverse().normalised());
+        assertEquals(1, transform.normalised().roundTripFactor());
+        try (TransformPlan forward = transform.normalised().plan(backend);
+                TransformPlan backward = transform.inverse().normalised().plan(backend)) {
+            assertArrayEquals(
+                    noise(transform), backward.execute(forward.execute(noise(transform))), 1e-14, forward::describe);
+        }
+    }
+
+    /** An idle axis before or after the others is a batch, and one between them is a batch for each of the others. */
+    @ParameterizedTest
+    @EnumSource(names = {"COMPLEX", "REAL", "COSINE_II"})
+    void chosenAxesEqualBatches(TransformKind kind) {
+        Transform whole = Transform.of(kind, 6, 5, 10);
+        double[] input = noise(whole);
+        for (FftBackend backend : BACKENDS) {
+            assertArrayEquals(
+                    apply(Transform.of(kind, 5, 10).batched(6, BatchLayout.OUTERMOST), backend, input),
+                    apply(whole.along(2, 1), backend, input),
+                    1e-13);
+            assertArrayEquals(
+                    apply(Transform.of(kind, 6).batched(50, BatchLayout.INNERMOST), backend, input),
+                    apply(whole.along(0), backend, input),
+                    1e-13);
+            assertArrayEquals(
+                    apply(Transform.of(kind, 6, 5).batched(10, BatchLayout.INNERMOST), backend, input),
+                    apply(whole.along(0, 1), backend, input),
+                    1e-13);
+            Transform middle = kind == TransformKind.REAL ? Transform.of(TransformKind.COMPLEX, 6, 5, 6) : whole;
+            assertArrayEquals(
+                    apply(whole, backend, input),
+                    apply(middle.along(1), backend, apply(whole.along(0, 2), backend, input)),
+                    1e-12);
+        }
+    }
+
+    private static double[] apply(Transform transform, FftBackend backend, double[] input) {
+        try (TransformPlan plan = transform.plan(backend)) {
+            return plan.execute(input);
+        }
+    }
+
+    @Test
+    void aPlanWithNoArgumentsIsTheJavaFftWhereThereAreVectors() {
+        try (TransformPlan plan = Transform.of(TransformKind.COMPLEX, 8, 8).plan()) {
+            assertEquals(Lanes.width() > 1, plan.describe().contains("Java FFT"), plan.describe());
+        }
+    }
+
     @ParameterizedTest
     @EnumSource
     void aMemberThatIsNotFiniteLeavesTheOthersAlone(TransformKind kind) {
@@ -148,10 +233,16 @@ class TransformTest {
         assertRefused("at least 1", () -> Transform.of(TransformKind.REAL, 4, 0));
         assertRefused("at least 2", () -> Transform.of(TransformKind.COSINE_I, 1));
         assertRefused("one array", () -> Transform.of(TransformKind.COMPLEX, 1 << 30, 1 << 30, 16));
+        assertRefused("no axis 2", () -> Transform.of(TransformKind.REAL, 4, 4).along(2));
+        assertRefused("twice", () -> Transform.of(TransformKind.REAL, 4, 4).along(1, 1));
+        assertRefused(
+                "at least one axis",
+                () -> Transform.of(TransformKind.REAL, 4, 4).along());
         assertRefused("one member", () -> Transform.of(TransformKind.REAL, 4).batched(0, BatchLayout.INNERMOST));
         try (TransformPlan plan = Transform.of(TransformKind.COMPLEX, 4).plan()) {
             double[] eight = new double[8];
             MemorySegment segment = MemorySegment.ofArray(eight);
+            assertRefused("has 9 doubles", () -> plan.executeInPlace(new double[9]));
             assertRefused("has 4 doubles", () -> plan.execute(new double[4]));
             assertRefused("overlap", () -> plan.execute(eight, eight));
             assertRefused("overlap", () -> plan.execute(segment, segment));

@@ -29,20 +29,22 @@ public enum LineEngine {
     FFTW_MEASURED;
 
     /**
-     * Returns the faster of the Java FFT and one of FFTW's engines. The Java FFT is the faster with a line in each lane,
-     * once it is compiled; only the long use that is worth measuring pays for that.
+     * Returns the engine for a plan whose use is not known. The Java FFT starts in scalar code and moves to vector code once
+     * it has worked for a while, so it suits one execution and many. Without vectors, an engine of FFTW is the faster.
      */
-    public static LineEngine preferred(TransformProblem problem, LineEngine fftw) {
-        boolean lanes = fftw == FFTW_MEASURED
-                && problem.interleaved()
-                && Lanes.width() > 1
-                && problem.members() >= Lanes.width();
-        return lanes || !Fftw.available() ? JAVA_VECTOR : fftw;
+    public static LineEngine preferred(LineEngine fftw) {
+        return Lanes.width() > 1 || !Fftw.available() ? JAVA_VECTOR : fftw;
     }
 
-    /** Plans a batch of transforms over all their axes. */
+    /** Plans a batch of transforms. */
     public TransformKernel transform(TransformProblem problem) {
         return isJava() ? new LaneTransform(problem, backend()) : new FftwTransform(problem, this == FFTW_MEASURED);
+    }
+
+    /** The same, with the results multiplied by a factor. */
+    public TransformKernel transform(TransformProblem problem, double factor) {
+        TransformKernel sums = transform(problem);
+        return factor == 1 ? sums : new ScaledTransform(problem, sums, factor, backend());
     }
 
     /** Returns whether this is the Java FFT, whose kernels hold nothing that must be closed. */

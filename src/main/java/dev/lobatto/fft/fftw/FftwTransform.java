@@ -88,6 +88,11 @@ public final class FftwTransform implements TransformKernel {
     }
 
     @Override
+    public boolean worksInPlace() {
+        return block == members;
+    }
+
+    @Override
     public String describe() {
         String how = FftwLibrary.version() + (measured ? ", measured" : ", estimated");
         return block == members ? how : how + ", in blocks of " + block;

@@ -18,24 +18,25 @@ record GuruProblem(TransformProblem transform) {
 
     /** Returns a plan, or NULL. Measuring overwrites both arrays. The caller holds {@link Fftw#PLANNER}. */
     MemorySegment plan(MemorySegment in, MemorySegment out, int rigour) {
-        int rank = transform.shape().length;
+        int rank = transform.axes().length;
+        int loops = 1 + transform.shape().length - rank;
         int flags = rigour | (destroysInput() ? fftw3_h.FFTW_DESTROY_INPUT() : fftw3_h.FFTW_PRESERVE_INPUT());
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment axes = fftw_iodim64.allocateArray(rank, arena);
-            MemorySegment batch = fftw_iodim64.allocateArray(1, arena);
+            MemorySegment batch = fftw_iodim64.allocateArray(loops, arena);
             layOut(axes, batch);
             if (transform.kind() instanceof TrigonometricKind sum) {
                 int kind = realKind(sum);
                 MemorySegment kinds = arena.allocateFrom(JAVA_INT, kind, kind, kind);
-                return fftw3_h.fftw_plan_guru64_r2r(rank, axes, 1, batch, in, out, kinds, flags);
+                return fftw3_h.fftw_plan_guru64_r2r(rank, axes, loops, batch, in, out, kinds, flags);
             }
             if (transform.isComplex()) {
                 int sign = transform.forward() ? fftw3_h.FFTW_FORWARD() : fftw3_h.FFTW_BACKWARD();
-                return fftw3_h.fftw_plan_guru64_dft(rank, axes, 1, batch, in, out, sign, flags);
+                return fftw3_h.fftw_plan_guru64_dft(rank, axes, loops, batch, in, out, sign, flags);
             }
             return transform.forward()
-                    ? fftw3_h.fftw_plan_guru64_dft_r2c(rank, axes, 1, batch, in, out, flags)
-                    : fftw3_h.fftw_plan_guru64_dft_c2r(rank, axes, 1, batch, in, out, flags);
+                    ? fftw3_h.fftw_plan_guru64_dft_r2c(rank, axes, loops, batch, in, out, flags)
+                    : fftw3_h.fftw_plan_guru64_dft_c2r(rank, axes, loops, batch, in, out, flags);
         }
     }
 
@@ -57,8 +58,12 @@ record GuruProblem(TransformProblem transform) {
         boolean interleaved = transform.interleaved();
         long valueStride = interleaved ? transform.members() : 1;
         long modeStride = valueStride;
+        int summed = transform.axes().length;
+        int idle = shape.length - summed;
         for (int axis = shape.length - 1; axis >= 0; axis--) {
-            set(fftw_iodim64.asSlice(axes, axis), shape[axis], valueStride, modeStride);
+            MemorySegment dimension =
+                    transform.isIdle(axis) ? fftw_iodim64.asSlice(batch, idle--) : fftw_iodim64.asSlice(axes, --summed);
+            set(dimension, shape[axis], valueStride, modeStride);
 
             valueStride *= shape[axis];
             modeStride *= transform.modes(axis);

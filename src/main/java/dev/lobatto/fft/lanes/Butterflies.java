@@ -116,7 +116,7 @@ final class Butterflies {
         while (r % (power * prime) == 0) {
             power *= prime;
         }
-        return power < r ? composite(x, power, sign, true) : composite(x, r == 16 ? 4 : prime, sign, false);
+        return power < r ? composite(x, power, sign, true) : composite(x, prime, sign, false);
     }
 
     /** Transforms as a matrix with {@code height} rows: along its rows, then along its columns. */

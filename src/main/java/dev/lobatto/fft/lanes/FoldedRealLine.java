@@ -154,7 +154,7 @@ final class FoldedRealLine {
         }
 
         private ButterflyRows open(Port port, int side) {
-            return side == 0 ? port.along(draft, 0) : port.mirrored(draft, length);
+            return side == 0 ? port.along(draft, 0) : port.mirrored(draft, length, 0);
         }
 
         private ComplexValue weigh(ComplexValue x, int side) {

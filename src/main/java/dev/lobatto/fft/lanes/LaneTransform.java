@@ -1,84 +1,130 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
-import dev.lobatto.fft.lines.ModeWeights;
-import dev.lobatto.fft.lines.TransformKernel;
+import dev.lobatto.fft.lines.ArrayTransform;
 import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.simd.Lanes;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 
-/** A {@link TransformProblem} by the Java FFT: one {@link LineSweep} along each axis, through at most two buffers. */
-public final class LaneTransform implements TransformKernel {
-    /** Members of more doubles than this are transformed one by one, so that each stays in cache between its axes. */
-    private static final int LARGE_MEMBER = 4096;
+/**
+ * A {@link TransformProblem} by the Java FFT: one {@link LineSweep} along each axis, from the last to the first.
+ * A backward real transform takes them the other way, since its last axis must meet the real values.
+ */
+public final class LaneTransform extends ArrayTransform {
+    /** Slabs of more doubles than this are transformed one by one, so that each stays in cache between its axes. */
+    private static final int LARGE_SLAB = 4096;
+
+    /** Beyond this many doubles a buffer would crowd the input and the output out of the second cache. */
+    private static final int CACHED_SLAB = 1 << 15;
 
     private final TransformProblem transform;
     private final Backend backend;
     private final int[] shape;
-    private final int rounds;
-    private final int inputLength;
-    private final int outputLength;
-    private final LineSweep[] sweeps;
-    private final double[][] buffers;
+    private final int[] axes;
+    private final Stage whole;
     private final Bindings frame = new Bindings();
-    private double[] heapInput = {};
-    private double[] heapOutput = {};
 
     public LaneTransform(TransformProblem transform, Backend backend) {
+        super(transform);
         this.transform = transform;
         this.backend = backend;
         shape = transform.shape();
-        inputLength = transform.inputLength();
-        outputLength = transform.outputLength();
-        int rank = shape.length;
-        int longest = Math.max(inputLength, outputLength);
-        boolean outermost = !transform.interleaved();
-        rounds = outermost && rank > 1 && longest / transform.members() > LARGE_MEMBER ? transform.members() : 1;
-        sweeps = new LineSweep[rank];
-        for (int step = 0; step < rank; step++) {
-            // The real axis is the last, and must meet the real values.
-            int axis = transform.forward() ? rank - 1 - step : step;
-            int outer = outermost ? transform.members() / rounds : 1;
-            int inner = outermost ? 1 : transform.members();
-            for (int other = 0; other < rank; other++) {
-                outer *= other < axis ? shape[other] : 1;
-                inner *= other > axis ? transform.modes(other) : 1;
-            }
-            sweeps[step] = sweep(axis, outer, inner);
-        }
-        buffers = new double[rank - 1][];
-        Arrays.setAll(buffers, step -> Bindings.buffer(longest / rounds));
-        double[] ones = new double[Arrays.stream(shape).max().orElseThrow()];
+        axes = transform.axes();
+        whole = plan(0, transform.interleaved() ? 1 : transform.members(), 0);
+        double[] ones = new double
+                [transform.kind() instanceof TrigonometricKind
+                        ? Arrays.stream(shape).max().orElseThrow()
+                        : 0];
         Arrays.fill(ones, 1);
         frame.bind(Bindings.WEIGHTS, ones, 0);
         frame.bind(Bindings.WEIGHTS_SECOND, ones, 0);
     }
 
-    private boolean isRealAxis(int axis) {
-        return transform.isHermitian() && axis == shape.length - 1;
+    /** Plans the axes from {@code axes[step]} on, for {@code count} arrays that have the axes from {@code first} on. */
+    private Stage plan(int step, int count, int first) {
+        int axis = axes[step];
+        int outer = count;
+        for (int idle = first; idle < axis; idle++) {
+            outer *= shape[idle];
+        }
+        int inner = entries(axis + 1, true);
+        if (step == axes.length - 1) {
+            return sweep(axis, outer, inner);
+        }
+        int slab = entries(axis, true) * transform.width(true);
+        if (outer > 1 && slab > LARGE_SLAB) {
+            int values = entries(axis, false) * transform.width(false);
+            boolean forward = transform.forward();
+            return new Slabs(plan(step, 1, axis), outer, forward ? values : slab, forward ? slab : values);
+        }
+        Stage rest = plan(step + 1, outer * shape[axis], axis + 1);
+        LineSweep own = sweep(axis, outer, inner);
+        boolean ownFirst = transform.isHermitian() && !transform.forward();
+        if (!ownFirst && (own.worksInPlace() || (outer == 1 && slab > CACHED_SLAB))) {
+            return new Overwrite(rest, own.overwriting());
+        }
+        double[] buffer = Bindings.buffer((long) outer * slab);
+        return ownFirst ? new Relay(own, buffer, rest) : new Relay(rest, buffer, own);
     }
 
-    /** Returns the series whose weighted coefficients are the unnormalised complex ones. */
-    private RealSeries series() {
-        // Forward, the halving is in the scale, which leaves most weights mere signs.
-        RealSeries series = new RealSeries(transform.modes(shape.length - 1), shape[shape.length - 1], 0.5);
-        double real = transform.forward() ? 2 : 1;
-        double[] cosine = new double[series.modes()];
-        double[] sine = new double[series.modes()];
-        Arrays.setAll(cosine, k -> series.isReal(k) ? real : 2 / real);
-        Arrays.fill(sine, -2 / real);
-        return series.weighted(new ModeWeights(cosine, sine));
+    /** Returns the entries of a spectrum, or of the values, over the axes from one on and any interleaved members. */
+    private int entries(int first, boolean spectrum) {
+        int entries = transform.interleaved() ? transform.members() : 1;
+        for (int axis = first; axis < shape.length; axis++) {
+            entries *= spectrum ? transform.modes(axis) : shape[axis];
+        }
+        return entries;
+    }
+
+    /** One stage on each of several slabs in turn. */
+    private record Slabs(Stage stage, int count, int inputLength, int outputLength) implements Stage {
+        @Override
+        public void run(Bindings frame) {
+            int inputAt = frame.offsets[Bindings.IN];
+            int outputAt = frame.offsets[Bindings.OUT];
+            for (int slab = 0; slab < count; slab++) {
+                frame.offsets[Bindings.IN] = inputAt + slab * inputLength;
+                frame.offsets[Bindings.OUT] = outputAt + slab * outputLength;
+                stage.run(frame);
+            }
+            frame.offsets[Bindings.IN] = inputAt;
+            frame.offsets[Bindings.OUT] = outputAt;
+        }
+    }
+
+    /** One stage into the output, and another that works there. */
+    private record Overwrite(Stage first, Stage second) implements Stage {
+        @Override
+        public void run(Bindings frame) {
+            first.run(frame);
+            second.run(frame);
+        }
+    }
+
+    /** Two stages with a buffer between them. The frame is left as it was. */
+    private record Relay(Stage first, double[] buffer, Stage second) implements Stage {
+        @Override
+        public void run(Bindings frame) {
+            runWithBuffer(first, frame, Bindings.OUT);
+            runWithBuffer(second, frame, Bindings.IN);
+        }
+
+        private void runWithBuffer(Stage stage, Bindings frame, int slot) {
+            double[] array = frame.arrays[slot];
+            int at = frame.offsets[slot];
+            frame.bind(slot, buffer);
+            stage.run(frame);
+            frame.bind(slot, array, at);
+        }
     }
 
     private LineSweep sweep(int axis, int outer, int inner) {
         int n = shape[axis];
         Operand values = new Operand(n, Operand.Packing.REAL);
         Operand pairs = new Operand(transform.modes(axis), Operand.Packing.PAIRED);
-        if (isRealAxis(axis)) {
-            RealSeries series = series();
+        if (transform.isHalved(axis)) {
+            RealSeries series = RealSeries.ofSums(n, transform.forward());
             return transform.forward()
                     ? new LineSweep(outer, inner, values, pairs, backend, series.prefersSolitude(), series::analysis)
                     : new LineSweep(outer, inner, pairs, values, backend, series.prefersSolitude(), series::synthesis);
@@ -106,29 +152,23 @@ public final class LaneTransform implements TransformKernel {
 
     @Override
     public void execute(double[] input, int inputAt, double[] output, int outputAt) {
-        for (int round = 0; round < rounds; round++) {
-            frame.bind(Bindings.IN, input, inputAt + round * (inputLength / rounds));
-            for (int step = 0; step < buffers.length; step++) {
-                frame.bind(Bindings.OUT, buffers[step]);
-                sweeps[step].run(frame);
-                frame.bind(Bindings.IN, buffers[step]);
-            }
-            frame.bind(Bindings.OUT, output, outputAt + round * (outputLength / rounds));
-            sweeps[buffers.length].run(frame);
-        }
+        frame.bind(Bindings.IN, input, inputAt);
+        frame.bind(Bindings.OUT, output, outputAt);
+        whole.run(frame);
     }
 
-    /** Goes through heap copies, since vector access to segments is slower than the copies are. */
     @Override
-    public void execute(MemorySegment input, MemorySegment output) {
-        if (heapOutput.length == 0) {
-            heapInput = Bindings.buffer(inputLength);
-            heapOutput = Bindings.buffer(outputLength);
-        }
-        int start = Lanes.ALIGNED_START;
-        MemorySegment.copy(input, ValueLayout.JAVA_DOUBLE_UNALIGNED, 0, heapInput, start, inputLength);
-        execute(heapInput, start, heapOutput, start);
-        MemorySegment.copy(heapOutput, start, output, ValueLayout.JAVA_DOUBLE_UNALIGNED, 0, outputLength);
+    public boolean worksInPlace() {
+        return worksInPlace(whole);
+    }
+
+    private static boolean worksInPlace(Stage stage) {
+        return switch (stage) {
+            case LineSweep sweep -> sweep.worksInPlace();
+            case Slabs slabs -> slabs.inputLength == slabs.outputLength && worksInPlace(slabs.stage);
+            case Overwrite overwrite -> worksInPlace(overwrite.first);
+            default -> stage instanceof Relay;
+        };
     }
 
     @Override

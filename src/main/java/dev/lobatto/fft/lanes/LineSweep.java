@@ -31,6 +31,8 @@ final class LineSweep implements Stage {
     private final int tileOuter;
     private final int tileInner;
     private final int blocks;
+    private final int tilesAcross;
+    private final int tiles;
     private final @Nullable TileBuffer source;
     private final @Nullable TileBuffer target;
     private final Program program;
@@ -70,6 +72,8 @@ final class LineSweep implements Stage {
             target = null;
         }
         tileInner = blocks * across;
+        tilesAcross = Math.ceilDiv(inner, tileInner);
+        tiles = Math.ceilDiv(outer, tileOuter) * tilesAcross;
         Port from = source == null ? in.port(Bindings.IN, inner) : source.port;
         Port to = target == null ? out.port(Bindings.OUT, inner) : target.port;
         program = planner.apply(new LineBlock(lanes, from, to, backend, alone));
@@ -90,8 +94,43 @@ final class LineSweep implements Stage {
         return (long) inner * rows > (inner % CROWDING_STRIDE == 0 ? LARGE_SLAB / 8 : LARGE_SLAB);
     }
 
+    /** Returns whether the output may lie on the input: each tile then writes only what no other reads. */
+    boolean worksInPlace() {
+        return tiles == 1 || (in.equals(out) && outer % tileOuter == 0 && inner % tileInner == 0);
+    }
+
+    /**
+     * Returns this sweep from the output of a frame onto itself. It {@link #worksInPlace}, or has a single slab whose numbers
+     * keep their form. The lines
+     * that the last two tiles share are put back before the last one runs.
+     */
+    Stage overwriting() {
+        int shared = (tilesAcross * tileInner - inner) * out.width();
+        int pitch = inner * out.width();
+        int start = (inner - tileInner) * out.width();
+        int rows = shared == 0 ? 0 : out.rows();
+        double[] saved = new double[rows * shared];
+        return frame -> {
+            double[] input = frame.arrays[Bindings.IN];
+            int inputAt = frame.offsets[Bindings.IN];
+            double[] data = frame.arrays[Bindings.OUT];
+            int at = frame.offsets[Bindings.OUT] + start;
+            frame.bind(Bindings.IN, frame, Bindings.OUT, 0);
+            run(frame, 0, Math.max(0, tiles - 2));
+            for (int row = 0; row < rows; row++) {
+                System.arraycopy(data, at + row * pitch, saved, row * shared, shared);
+            }
+            run(frame, Math.max(0, tiles - 2), tiles - 1);
+            for (int row = 0; row < rows; row++) {
+                System.arraycopy(saved, row * shared, data, at + row * pitch, shared);
+            }
+            run(frame, tiles - 1, tiles);
+            frame.bind(Bindings.IN, input, inputAt);
+        };
+    }
+
     int tiles() {
-        return Math.ceilDiv(outer, tileOuter) * Math.ceilDiv(inner, tileInner);
+        return tiles;
     }
 
     @Override
@@ -103,9 +142,9 @@ final class LineSweep implements Stage {
     void run(Bindings frame, int first, int end) {
         program.frame.bind(Bindings.WEIGHTS, frame, Bindings.WEIGHTS, 0);
         program.frame.bind(Bindings.WEIGHTS_SECOND, frame, Bindings.WEIGHTS_SECOND, 0);
-        int across = Math.ceilDiv(inner, tileInner);
-        int slab = first / across * tileOuter;
-        int line = first % across * tileInner;
+        // A division takes a tenth of the time of a short transform.
+        int slab = first == 0 ? 0 : first / tilesAcross * tileOuter;
+        int line = first == 0 ? 0 : first % tilesAcross * tileInner;
         for (int left = end - first; left > 0; left--) {
             aim(frame, Bindings.IN, in, slab, line);
             aim(frame, Bindings.OUT, out, slab, line);

@@ -35,8 +35,8 @@ record Port(int realSlot, int imaginarySlot, int imaginaryShift, int laneStep, i
     }
 
     /** Opens a contiguous line at element {@code mirror - k}, in a draft that runs along k. */
-    ButterflyRows mirrored(PassDraft draft, int mirror) {
-        return withLaneStep(-step).open(draft, k -> (mirror - k) * step, 0);
+    ButterflyRows mirrored(PassDraft draft, int mirror, int spacing) {
+        return withLaneStep(-step).open(draft, k -> (mirror - k) * step, spacing);
     }
 
     /** Returns part 0 or 1 of one element in the first lane. */

@@ -1,5 +1,6 @@
 package dev.lobatto.fft.lanes;
 
+import dev.lobatto.simd.Registers;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -7,12 +8,13 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Chooses the factors of a length, from fixed tables of the time that a pass of each radix takes for one element. The
- * choice depends on nothing else, so that results do not vary between machines.
+ * Chooses the factors of a length, from fixed tables of the time that a pass of each radix takes for one element. The choice
+ * for a plain transform depends on nothing else, so that its results do not vary between machines. Fused products run
+ * in vector code only, and their choice also counts its registers.
  */
 final class Radices {
-    /** The longest transform that is written out as straight-line code. */
-    static final int LARGEST = 16;
+    /** The longest transform that is written out as straight-line code. One of 16 spills from any registers. */
+    static final int LARGEST = 15;
 
     private static final double NEVER = 1e3;
 
@@ -24,12 +26,12 @@ final class Radices {
 
     /** A pass with twiddles, which outgrow the registers beyond radix 8. */
     private static final double[] TWIDDLED = {
-        0, 1.2, 1.25, 1.6, 1.6, 2.2, 2.2, 3.0, 2.3, NEVER, NEVER, 5.5, NEVER, 6.6, NEVER, NEVER, NEVER
+        0, 1.2, 1.25, 1.6, 1.6, 2.2, 2.2, 3.0, 2.3, NEVER, NEVER, 5.5, NEVER, 6.6, NEVER, NEVER
     };
 
     /** A pass without twiddles. */
     private static final double[] PLAIN = {
-        0, 1.1, 1.15, 1.2, 1.2, 1.6, 1.35, 1.9, 1.6, 2.0, 1.8, 4.0, 1.9, 5.1, 3.0, 3.0, 3.0
+        0, 1.1, 1.15, 1.2, 1.2, 1.6, 1.35, 1.9, 1.6, 2.0, 1.8, 4.0, 1.9, 5.1, 3.0, 3.0
     };
 
     /** A {@link HermitianLevel}. */
@@ -39,6 +41,17 @@ final class Radices {
 
     /** One direction of a {@link GridLevel}. */
     private static final double[] FUSED = {0, 0.58, 0.6, 0.62, 0.75, 1.25, 1.3, 1.8, 1.6};
+
+    /** The registers with which the tables hold. */
+    private static final int AMPLE_REGISTERS = 32;
+
+    /** What each row costs that the tables count on holding in a register, where there is none for it. */
+    private static final double SPILL = 0.12;
+
+    /** The rows that a butterfly holds beside its own, without and with twiddles. */
+    private static final int PLAIN_SPARES = 2;
+
+    private static final int TWIDDLED_SPARES = 6;
 
     /** The radices of some passes in order, and their time. */
     record Choice(List<Integer> radices, double cost) {
@@ -63,6 +76,21 @@ final class Radices {
 
     private final Map<Integer, Choice> endingPlain = new HashMap<>();
     private final Map<Integer, Choice> endingTwiddled = new HashMap<>();
+
+    private final int registers;
+
+    Radices() {
+        this(AMPLE_REGISTERS);
+    }
+
+    private Radices(int registers) {
+        this.registers = registers;
+    }
+
+    private double spills(int radix, boolean twiddled) {
+        int rows = 2 * radix + (twiddled ? TWIDDLED_SPARES : PLAIN_SPARES);
+        return SPILL * Math.max(0, Math.min(rows, AMPLE_REGISTERS) - registers);
+    }
 
     /** Returns the product of the prime factors of n that are too large to be a radix. */
     static int roughPart(int n) {
@@ -103,13 +131,17 @@ final class Radices {
      * is coprime to the others spares the pass before it its twiddles.
      */
     Choice fused(int n, int fields, boolean unordered) {
+        return new Radices(Registers.count()).endingFused(n, fields, unordered);
+    }
+
+    private Choice endingFused(int n, int fields, boolean unordered) {
         Choice best = NONE;
         for (int last = 2; last < FUSED.length; last++) {
             if (n % last == 0) {
                 // The share of the fields for which the registers have no room, so that they need a pass of their own.
                 double left = Math.max(0, 1 - (double) GridLevel.fieldsHeld(last) / fields);
                 best = best.or(passes(n / last, unordered && areCoprime(last, n / last))
-                        .before(last, FUSED[last] + left * (PLAIN[last] + PASS)));
+                        .before(last, FUSED[last] + spills(last, false) + left * (PLAIN[last] + PASS)));
             }
         }
         return best.or(passes(n, true).before(1, FUSED[1]));
@@ -117,9 +149,13 @@ final class Radices {
 
     /** Returns the same for a real length that is even, with an even radix for the {@link HermitianLevel} first. */
     Choice fusedReal(int n, int fields) {
+        Radices held = new Radices(Registers.count());
         Choice best = NONE;
         for (int radix = 2; radix <= 8; radix += 2) {
-            best = n % radix == 0 ? best.or(fused(n / radix, fields, true).after(radix, HERMITIAN[radix])) : best;
+            best = n % radix == 0
+                    ? best.or(held.endingFused(n / radix, fields, true)
+                            .after(radix, HERMITIAN[radix] + held.spills(radix, true)))
+                    : best;
         }
         return best;
     }
@@ -154,7 +190,8 @@ final class Radices {
             best = NONE;
             for (int radix = 2; radix <= LARGEST; radix++) {
                 if (smooth % radix == 0) {
-                    double time = endsPlain && radix == smooth ? PLAIN[radix] : TWIDDLED[radix];
+                    boolean plain = endsPlain && radix == smooth;
+                    double time = (plain ? PLAIN[radix] : TWIDDLED[radix]) + spills(radix, !plain);
                     best = best.or(passes(smooth / radix, endsPlain).after(radix, time));
                 }
             }

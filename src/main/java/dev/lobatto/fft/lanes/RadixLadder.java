@@ -3,6 +3,7 @@ package dev.lobatto.fft.lanes;
 import dev.lobatto.codegen.Backend;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -128,11 +129,17 @@ final class RadixLadder {
     GeneratedPass pass(int level, int sign, boolean down, @Nullable Port from, @Nullable Port to, int first, int end) {
         int radix = radix(level);
         int span = span(level);
-        int skipped = first * (length / radix);
-        PassDraft draft = new PassDraft(lanes, (end - first) * (length / radix), span);
+        int count = end - first;
+        int perSequence = length / radix;
+        // At the bottom the port sets the order: a butterfly's rows are adjacent in the work array, but not in the
+        // port.
+        IntUnaryOperator butterfly = level > 0 && (from != null || to != null)
+                ? i -> (first + i % count) * perSequence + bottomButterfly(i / count)
+                : i -> first * perSequence + i;
+        PassDraft draft = new PassDraft(lanes, count * perSequence, span);
         Butterflies butterflies = new Butterflies(draft);
-        ButterflyRows source = rows(draft, level, from, skipped);
-        ButterflyRows target = from == null && to == null ? source : rows(draft, level, to, skipped);
+        ButterflyRows source = rows(draft, level, from, butterfly);
+        ButterflyRows target = from == null && to == null ? source : rows(draft, level, to, butterfly);
         ComplexValue[] values = new ComplexValue[radix];
         for (int q = 0; q < radix; q++) {
             values[q] = source.load(draft, q);
@@ -189,15 +196,27 @@ final class RadixLadder {
         return index;
     }
 
-    private ButterflyRows rows(PassDraft draft, int level, @Nullable Port port, int skipped) {
+    /** Returns the butterfly of the bottom level that has a given {@link #naturalIndex}. */
+    private int bottomButterfly(int index) {
+        int butterfly = 0;
+        int rest = index;
+        for (int above = 0; above < bottom(); above++) {
+            butterfly = butterfly * radix(above) + rest % radix(above);
+            rest /= radix(above);
+        }
+        return butterfly;
+    }
+
+    private ButterflyRows rows(PassDraft draft, int level, @Nullable Port port, IntUnaryOperator butterfly) {
         if (port == null) {
-            int stream = draft.stream(Bindings.WORK, i -> workPosition(level, skipped + i));
+            int stream = draft.stream(Bindings.WORK, i -> workPosition(level, butterfly.applyAsInt(i)));
             return new ButterflyRows(stream, stream, lanes, strides[level]);
         }
         int perSequence = length / radix(level);
         return port.open(
                 draft,
-                i -> (skipped + i) / perSequence * port.sequenceStep() + naturalIndex(level, i) * port.step(),
+                i -> butterfly.applyAsInt(i) / perSequence * port.sequenceStep()
+                        + naturalIndex(level, butterfly.applyAsInt(i)) * port.step(),
                 perSequence);
     }
 }

@@ -1,6 +1,7 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.fft.lines.ModeWeights;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,18 @@ record RealSeries(
     /** Describes a series whose weights are in the frame of each run. */
     RealSeries(int modes, int points, double scale) {
         this(modes, points, scale, null);
+    }
+
+    /** Returns the series whose weighted coefficients are the parts of the unnormalised complex sums, in one direction. */
+    static RealSeries ofSums(int points, boolean forward) {
+        // Forward, the halving is in the scale, which leaves most weights mere signs.
+        RealSeries series = new RealSeries(points / 2 + 1, points, 0.5);
+        double real = forward ? 2 : 1;
+        double[] cosine = new double[series.modes()];
+        double[] sine = new double[series.modes()];
+        Arrays.setAll(cosine, k -> series.isReal(k) ? real : 2 / real);
+        Arrays.fill(sine, -2 / real);
+        return series.weighted(new ModeWeights(cosine, sine));
     }
 
     RealSeries weighted(ModeWeights fixed) {
@@ -30,12 +43,18 @@ record RealSeries(
     }
 
     Program synthesis(LineBlock block) {
+        if (block.alone() && DecimatedRealLine.suits(this)) {
+            return new DecimatedRealLine(this, block).synthesis();
+        }
         return block.alone() && FoldedRealLine.suits(this)
                 ? new FoldedRealLine(this, block.backend(), weights).synthesis(block)
                 : new RealProgram(this, block.lanes(), block.backend()).synthesis(block);
     }
 
     Program analysis(LineBlock block) {
+        if (block.alone() && DecimatedRealLine.suits(this)) {
+            return new DecimatedRealLine(this, block).analysis();
+        }
         return block.alone() && FoldedRealLine.suits(this)
                 ? new FoldedRealLine(this, block.backend(), weights).analysis(block)
                 : new RealProgram(this, block.lanes(), block.backend()).analysis(block);

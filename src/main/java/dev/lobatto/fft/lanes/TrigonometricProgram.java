@@ -5,7 +5,9 @@ import static dev.lobatto.fft.lanes.UnitRoots.sin;
 
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.fft.lines.TrigonometricKind;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Plans a cosine or sine transform for a block of lines, as a {@link RowMap} into a buffer, a Fourier transform, and a
@@ -61,9 +63,7 @@ final class TrigonometricProgram {
 
     private Program typeTwo() {
         RealSeries series = new RealSeries(n / 2 + 1, n, 1);
-        for (int j = 0; j < n; j++) {
-            enter.copy(j, makhoul(j), alternate(j));
-        }
+        shuffle(enter, j -> j, this::makhoul);
         for (int k = 0; k <= n / 2; k++) {
             double c = cos(k, 4L * n);
             double s = sin(k, 4L * n);
@@ -87,9 +87,7 @@ final class TrigonometricProgram {
                 enter.mix(reverse(k), reverse(n - k), 2 * k, 2 * k + 1, c, s, -s, c);
             }
         }
-        for (int j = 0; j < n; j++) {
-            leave.copy(makhoul(j), j, alternate(j));
-        }
+        shuffle(leave, this::makhoul, j -> j);
         return around(unweighted(series).synthesis(buffered(2, 1)), n + 2);
     }
 
@@ -117,6 +115,29 @@ final class TrigonometricProgram {
             leave.mix(2 * j, 2 * j + 1, j, j, outC, outS, outC, outS);
         }
         return around(ComplexProgram.of(n, -1, buffered(2, 2)), 2L * n);
+    }
+
+    /** Maps between the natural order and Makhoul's. A line on its own takes its points in pairs, which can fill the lanes. */
+    private void shuffle(RowMap map, IntUnaryOperator from, IntUnaryOperator to) {
+        int paired = block.alone() ? n - n % 2 : 0;
+        for (int j = 0; j < paired; j += 2) {
+            map.mix(
+                    from.applyAsInt(j),
+                    from.applyAsInt(j + 1),
+                    to.applyAsInt(j),
+                    to.applyAsInt(j + 1),
+                    1,
+                    0,
+                    0,
+                    alternate(1));
+        }
+        for (int j = paired; j < n; j++) {
+            map.copy(from.applyAsInt(j), to.applyAsInt(j), alternate(j));
+        }
+    }
+
+    private List<Stage> passes(RowMap map) {
+        return block.alone() ? map.buildAlone(block.backend()) : List.of(map.build(lanes, block.backend()));
     }
 
     private static RealSeries unweighted(RealSeries series) {
@@ -148,8 +169,10 @@ final class TrigonometricProgram {
         double[] after = Bindings.buffer(rows * lanes);
         transform.frame.bind(Bindings.IN, before);
         transform.frame.bind(Bindings.OUT, after);
-        Program program = new Program(
-                List.of(enter.build(lanes, block.backend()), transform, leave.build(lanes, block.backend())));
+        List<Stage> stages = new ArrayList<>(passes(enter));
+        stages.add(transform);
+        stages.addAll(passes(leave));
+        Program program = new Program(stages);
         program.frame.bind(Bindings.WORK, before);
         program.frame.bind(Bindings.SPARE, after);
         return program;

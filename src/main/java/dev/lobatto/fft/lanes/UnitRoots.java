@@ -1,5 +1,8 @@
 package dev.lobatto.fft.lanes;
 
+import dev.lobatto.numerics.MultiplyAdd;
+import org.apache.commons.numbers.core.DD;
+
 /**
  * The parts of exp(2 pi i k/n). The angle is reduced to the first octant in integers and then carried in two doubles,
  * so the error is below one unit in the last place for any k, and the values 0, 1/2 and 1 are exact.
@@ -25,6 +28,15 @@ public final class UnitRoots {
         return cos(4 * Math.floorMod(k, n) - n, 4 * n);
     }
 
+    /** Returns a b - c for a c within rounding of the product, by Dekker's exact product where FMA is not at hand. */
+    private static double excess(double a, double b, double c) {
+        if (MultiplyAdd.isFused()) {
+            return Math.fma(a, b, -c);
+        }
+        DD product = DD.ofProduct(a, b);
+        return (product.hi() - c) + product.lo();
+    }
+
     private static double firstQuadrant(long angle, long n) {
         if (3 * angle == 4 * n) {
             return 0.5;
@@ -34,9 +46,9 @@ public final class UnitRoots {
         double whole = (double) n;
         double fraction = eighths / whole;
         double x = QUARTER_PI * fraction;
-        double rest = Math.fma(QUARTER_PI, fraction, -x)
+        double rest = excess(QUARTER_PI, fraction, x)
                 + QUARTER_PI_REMAINDER * fraction
-                + QUARTER_PI * (Math.fma(-fraction, whole, eighths) / whole);
+                - QUARTER_PI * (excess(fraction, whole, eighths) / whole);
         // The correction is so small that a rough derivative serves.
         return cosine ? StrictMath.cos(x) - rest * x : StrictMath.sin(x) + rest * (1 - x * x / 2);
     }

@@ -7,11 +7,14 @@ import java.lang.foreign.MemorySegment;
  * at a time, and closes it once. A kernel never changes its input.
  */
 public interface TransformKernel {
-    /** Transforms one part of an array into another, which does not overlap it. */
+    /** Transforms one part of an array into another, which does not overlap it unless the kernel {@link #worksInPlace}. */
     void execute(double[] input, int inputAt, double[] output, int outputAt);
 
     /** Transforms between segments of exactly the right sizes, which may be on the heap and of any alignment. */
     void execute(MemorySegment input, MemorySegment output);
+
+    /** Returns whether the input and the output may start at one place in one array. */
+    boolean worksInPlace();
 
     /** Returns the back end and its algorithm, for people to read. */
     String describe();

@@ -67,6 +67,9 @@ public class OtherWidthsTest {
                 TransformProblem.ofLines(SumKind.Exponential.COMPLEX, 67, 1, true),
                 TransformProblem.ofLines(SumKind.Exponential.REAL, 200, 1, true),
                 TransformProblem.ofLines(SumKind.Exponential.REAL, 81, 1, false),
+                TransformProblem.ofLines(SumKind.Exponential.REAL, 180, 1, true),
+                TransformProblem.ofLines(TrigonometricKind.DST3, 136, 1, true),
+                TransformProblem.ofLines(TrigonometricKind.DCT2, 37, 1, true),
                 new TransformProblem(SumKind.Exponential.REAL, new int[] {10, 24}, 1, false, false),
                 new TransformProblem(SumKind.Exponential.REAL, new int[] {9, 6}, 3, true, true),
                 new TransformProblem(TrigonometricKind.DCT2, new int[] {9, 20}, 1, false, true))) {
