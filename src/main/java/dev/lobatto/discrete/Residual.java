@@ -8,6 +8,7 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates the rows of a system at a state, with the defects of its free constants. Linear terms with constant
@@ -15,7 +16,10 @@ import java.util.List;
  */
 public final class Residual {
     private final Discretization on;
-    private final Pencil linear;
+
+    /** The matrices, unless no term and no free constant needs any. */
+    private final @Nullable Pencil linear;
+
     private final GridRows rest;
 
     /** Compiles an expression in the state for each block. */
@@ -28,13 +32,17 @@ public final class Residual {
                 Expr.STATE,
                 (block, term) -> !term.coefficient().has(Expr.TIME)
                         && ModalTerms.isModal(method, on.structure(), block, term, Pencil.Matrices.CONSTANT));
-        this.linear = method.pencil(on, List.of(), modal.terms(), true);
+        boolean none = modal.terms().stream().allMatch(List::isEmpty)
+                && on.structure().gauges().isEmpty();
+        this.linear = none ? null : method.pencil(on, List.of(), modal.terms(), true);
         this.rest = new GridRows(on, modal.rest(), Expr.STATE | Expr.TIME);
     }
 
     /** Takes in the current parameters. */
     public void freeze() {
-        linear.assemble();
+        if (linear != null) {
+            linear.assemble();
+        }
         rest.freeze();
     }
 
@@ -43,7 +51,9 @@ public final class Residual {
         on.arguments().state = state;
         Arrays.fill(rows, 0);
         rest.run(rows);
-        linear.addSecond(state, rows);
+        if (linear != null) {
+            linear.addSecond(state, rows);
+        }
     }
 
     /** Returns the work on the grid, for people to read. */

@@ -15,17 +15,33 @@ import java.util.Optional;
  * variable. Unless both come out as zero, up to the error of the discretisation, the data are incompatible.
  */
 public record Balance(Discretization on) {
-    /** Sets the defects of a guess in one lane to zero. */
+    /** Sets the defects of a guess to zero. */
     public void clearDefects(double[] state) {
-        on.structure()
-                .gauges()
-                .forEach(gauge ->
-                        on.layout().shift(gauge, 0, state, -state[on.layout().offset(gauge.variable())]));
+        for (Gauge gauge : on.structure().gauges()) {
+            for (int lane = 0; lane < on.lanes(); lane++) {
+                on.layout().shift(gauge, lane, state, -state[on.layout().offset(gauge.variable()) + lane]);
+            }
+        }
     }
 
-    /** Returns whether every defect of a lane is within a part of the terms of its equation. */
+    /** Returns whether every defect and every slack of a lane is within a part of the terms beside it. */
     public boolean holds(int lane, double[] state, UnknownScales scales, double part) {
-        return on.structure().gauges().stream().noneMatch(gauge -> exceeds(gauge, lane, state, scales, part));
+        for (Gauge gauge : on.structure().gauges()) {
+            if (exceeds(gauge, lane, state, scales, part)) {
+                return false;
+            }
+        }
+        for (Variable variable : on.structure().variables()) {
+            if (isLargeSlack(variable, lane, state, scales, part)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean isLargeSlack(Variable variable, int lane, double[] state, UnknownScales scales, double part) {
+        return variable.kind() == Variable.Kind.SLACK
+                && magnitude(variable.index(), lane, state) > part * scales.scale(variable.index(), lane);
     }
 
     private boolean exceeds(Gauge gauge, int lane, double[] state, UnknownScales scales, double part) {
@@ -44,8 +60,7 @@ public record Balance(Discretization on) {
             }
         }
         return on.structure().variables().stream()
-                .filter(slack -> slack.kind() == Variable.Kind.SLACK)
-                .filter(slack -> magnitude(slack.index(), 0, state) > slackPart * scales.scale(slack.index(), 0))
+                .filter(slack -> isLargeSlack(slack, 0, state, scales, slackPart))
                 .findFirst()
                 .map(slack -> "too many conditions: no solution of the others also meets \"" + slack.name()
                         + "\"; drop it, or add a scalar for it to determine");

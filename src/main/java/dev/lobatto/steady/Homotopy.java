@@ -111,7 +111,7 @@ final class Homotopy implements NonlinearSystem<RuntimeException> {
 
     @Override
     public double norm(double[] correction) {
-        return norm.of(correction);
+        return norm.of(correction, 0);
     }
 
     @Override

@@ -13,6 +13,7 @@ import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.structure.Block;
+import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,15 +53,12 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
      */
     private static final double VANISHED_RESIDUAL = 1e-10;
 
-    /** A solution that tends to zero is measured against this part of the guess, or it would never converge. */
-    private static final double FLOOR = 1e-6;
-
     private final Discretization on;
     private final SteadySystem system;
     private final MirrorParts mirrors;
     private final UnknownScales scales;
     private final CorrectionNorm norm;
-    private final double[] floors;
+
     private final boolean linear;
     private final NewtonOptions full;
     private final List<String> history = new ArrayList<>();
@@ -84,11 +82,20 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         mirrors = new MirrorParts(on);
         scales = new UnknownScales(on);
         norm = new CorrectionNorm(on);
-        floors = new double[on.structure().variables().size()];
+
         linear = SteadySystem.isLinear(on.structure());
         system = new SteadySystem(on, Pencil.Matrices.CONSTANT);
-        double tolerance = on.structure().model().problem().solver().tolerance().orElse(Tolerances.FULL_ACCURACY);
-        full = NewtonOptions.of(tolerance, MOST_STEPS);
+        full = fullSteps(on.structure());
+    }
+
+    private static NewtonOptions fullSteps(Structure structure) {
+        return NewtonOptions.of(
+                structure.model().problem().solver().tolerance().orElse(Tolerances.FULL_ACCURACY), MOST_STEPS);
+    }
+
+    /** Returns the options of the iteration that a nonlinear system tries first. */
+    static NewtonOptions firstAttempt(Structure structure) {
+        return fullSteps(structure).damped(SteadySystem.hasDearSteps(structure) ? TIMID_STEP : SHORTEST_STEP);
     }
 
     String describe() {
@@ -110,7 +117,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         rows = new double[x.length];
         steps = 0;
         byResidual = false;
-        Arrays.setAll(floors, variable -> linear ? 0 : FLOOR * scales.largest(variable, 0, x));
+        norm.begin(x);
         try {
             brokeDown = !Double.isFinite(residual(x));
             if (brokeDown) {
@@ -165,7 +172,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
 
     private void solveNonlinear(double[] x) {
         boolean dear = SteadySystem.hasDearSteps(on.structure());
-        if (dear && (iterate(guess, x, full.damped(TIMID_STEP)).isEmpty() || byHomotopy(x))) {
+        if (dear && (iterate(guess, x, firstAttempt(on.structure())).isEmpty() || byHomotopy(x))) {
             return;
         }
         Optional<String> failure = iterate(guess, x, full.damped(SHORTEST_STEP));
@@ -276,29 +283,28 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             brokeDown |= steps == 1 && defect.isPresent();
             norm.weigh(x, correction);
         }
-        mirrors.keep(x, correction, system.jacobian);
+        mirrors.keep(x, correction, system.jacobian::addSecond);
         return defect.isEmpty() || hasVanished(x, VANISHED_RESIDUAL, VANISHED_RESIDUAL);
     }
 
     @Override
     public double size(double[] correction, double[] x) {
         scales.at(x);
-        for (int variable = 0; variable < floors.length; variable++) {
-            scales.raise(variable, 0, floors[variable]);
+        for (int variable = 0; variable < on.structure().variables().size(); variable++) {
+            scales.raise(variable, 0, norm.floor(variable, 0));
         }
         return scales.relativeSize(correction, 0, UnknownScales.SMALL_SHARE, full.tolerance());
     }
 
     @Override
     public double norm(double[] correction) {
-        return norm.of(correction);
+        return norm.of(correction, 0);
     }
 
     @Override
     public void moved(double[] x, double[] correction) {
-        for (int variable = 0; variable < floors.length && !linear; variable++) {
-            double reached = Math.min(scales.largest(variable, 0, correction), scales.largest(variable, 0, x));
-            floors[variable] = Math.max(floors[variable], FLOOR * reached);
+        if (!linear) {
+            norm.moved(x, correction, 0);
         }
     }
 }

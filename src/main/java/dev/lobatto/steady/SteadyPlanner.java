@@ -4,6 +4,7 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.ModalTerms;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Route;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.job.BlockSolver;
@@ -18,6 +19,7 @@ import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.structure.Structure;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Plans the steady state of a problem: its time derivatives are zero. */
 public final class SteadyPlanner implements JobPlanner {
@@ -32,6 +34,15 @@ public final class SteadyPlanner implements JobPlanner {
 
     /** Assembling and factoring cost about this many evaluations of the equations. */
     private static final int EVALUATIONS_IN_A_FACTORIZATION = 100;
+
+    /** The Newton steps of a member in a lane cost so many evaluations for each coefficient, since the band grows with them. */
+    private static final int EVALUATIONS_PER_COEFFICIENT = 4;
+
+    /** So many members repay the matrices that they share, even in scalar code. */
+    private static final int FEWEST_TO_SHARE = 32;
+
+    /** Beyond this, elimination without vectors is no faster than the iteration of a single member. */
+    private static final int MOST_COEFFICIENTS_IN_ONE_LANE = 200;
 
     /** Above this, a coefficient that is not smooth would make each lane's band too dear to build. */
     private static final int MOST_COEFFICIENTS_IN_LANES = 600;
@@ -62,19 +73,34 @@ public final class SteadyPlanner implements JobPlanner {
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
 
+        double coefficients = planning.coefficients(bases);
+        boolean linear = SteadySystem.isLinear(structure);
         if (members > 1
-                && planning.coefficients(bases) <= MOST_COEFFICIENTS_IN_LANES
-                && LinearLanes.applies(structure)) {
-            Route route = planning.route(bases, EVALUATIONS_IN_A_FACTORIZATION, members);
-            if (route.lanes() > 1) {
+                && coefficients <= MOST_COEFFICIENTS_IN_LANES
+                && solver.method() == Solver.Method.AUTO
+                && planning.cost().direct()
+                && (!linear || LinearLanes.applies(structure))) {
+            double steps = linear ? 0 : EVALUATIONS_PER_COEFFICIENT * coefficients;
+            Route route = planning.route(bases, EVALUATIONS_IN_A_FACTORIZATION + steps, members);
+            if (route.lanes() > 1
+                    || (!linear && members >= FEWEST_TO_SHARE && coefficients <= MOST_COEFFICIENTS_IN_ONE_LANE)) {
                 return LinearMethods.discretize(
-                        structure,
-                        bases,
-                        route,
-                        on -> new LinearLanes(on, resolution(), () -> planSingle(bases, members)));
+                        structure, bases, route, on -> inLanes(on, linear, () -> planSingle(bases, members)));
             }
         }
         return planSingle(bases, members);
+    }
+
+    private BlockSolver inLanes(Discretization on, boolean linear, Supplier<BlockSolver> single) {
+        if (linear) {
+            return new SteadyLanes(on, new LinearLanes(on), resolution(), single);
+        }
+        MatrixOrder order = MatrixOrder.of(on);
+        if (!order.isSquare()) {
+            on.close();
+            return single.get();
+        }
+        return new SteadyLanes(on, new NewtonLanes(on, order), resolution(), single);
     }
 
     private BlockSolver planSingle(List<Basis> bases, int members) {

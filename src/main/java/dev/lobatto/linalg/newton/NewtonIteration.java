@@ -1,5 +1,7 @@
 package dev.lobatto.linalg.newton;
 
+import java.util.Arrays;
+
 /**
  * Newton's method: x becomes x - t d, where J d = F(x). Corrections are measured rather than residuals, so the scale of the
  * equations does not matter.
@@ -8,6 +10,9 @@ package dev.lobatto.linalg.newton;
  * is the natural monotonicity test of Deuflhard, <i>Newton Methods for Nonlinear Problems</i> (2004). With chord steps, J
  * is kept while the corrections contract fast. They converge linearly, so the error after one is its size times the
  * contraction.
+ *
+ * <p>Several systems may share the vectors, one in each lane. They are evaluated together, but each has its own damping and its
+ * own verdict, and takes the steps that it would take alone.
  *
  * <p>An instance holds the work vectors for one thread, and allocates nothing while it solves.
  */
@@ -39,130 +44,256 @@ public final class NewtonIteration {
 
     private final NewtonOptions options;
     private final boolean damped;
+    private final boolean chord;
+    private final Lane[] lanes;
     private final double[] correction;
     private final double[] trial;
     private final double[] next;
-    private double residual;
-    private double error;
-    private int steps;
+    private final OneLane<?> alone = new OneLane<>();
 
-    /** Plans the iteration for vectors of a length. */
+    /** Plans the iteration of one system, for vectors of a length. */
     public NewtonIteration(int length, NewtonOptions options) {
+        this(length, 0, 1, options);
+    }
+
+    /** Plans the iteration of several systems, for vectors of a length that lie as [entry][lane] from a first index. */
+    public NewtonIteration(int length, int first, int laneCount, NewtonOptions options) {
         this.options = options;
         damped = options.shortestStep() < 1;
+        chord = options.reuseBelow() > 0;
+        if (chord && laneCount > 1) {
+            throw new IllegalArgumentException("lanes renew their Jacobians together, so they take no chord steps");
+        }
+        lanes = new Lane[laneCount];
+        Arrays.setAll(lanes, lane -> new Lane(lane, first + lane));
         correction = new double[length];
         trial = new double[damped ? length : 0];
         next = new double[trial.length];
     }
 
-    /** Returns the number of corrections that the last solve tried. */
+    /** Returns the number of corrections that the last solve of one system tried. */
     public int steps() {
-        return steps;
+        return steps(0);
     }
 
-    /** Returns the size of the last correction, which estimates the error of the last solve. */
+    /** Returns the number of corrections that a lane tried in the last solve. */
+    public int steps(int lane) {
+        return lanes[lane].steps;
+    }
+
+    /** Returns the size of the last correction, which estimates the error of the last solve of one system. */
     public double error() {
-        return error;
+        return error(0);
+    }
+
+    /** Returns the size of the last correction of a lane. */
+    public double error(int lane) {
+        return lanes[lane].error;
+    }
+
+    /** Returns why the last iteration of a lane ended. */
+    public Verdict verdict(int lane) {
+        return lanes[lane].verdict;
     }
 
     /** Replaces a guess by the last iterate. */
     public <E extends Exception> Verdict solve(NonlinearSystem<E> system, double[] x) throws E {
-        boolean chord = options.reuseBelow() > 0;
-        boolean renew = !chord;
-        double previous = Double.POSITIVE_INFINITY;
-        double previousNorm = Double.POSITIVE_INFINITY;
-        double length = 1;
-        steps = 0;
-        while (steps < options.mostSteps()) {
-            if (steps == 0 || !damped) {
-                residual = system.residual(x);
+        // The view keeps nothing that depends on the type of the exception.
+        @SuppressWarnings("unchecked")
+        OneLane<E> view = (OneLane<E>) alone;
+        solveLanes(view.of(system), x);
+        return verdict(0);
+    }
+
+    /** Replaces the guess of each lane by its last iterate. */
+    public <E extends Exception> void solveLanes(LaneSystems<E> systems, double[] x) throws E {
+        for (Lane lane : lanes) {
+            lane.begin();
+        }
+        for (int round = 0; round < options.mostSteps(); round++) {
+            boolean evaluated = round == 0 || !damped;
+            if (evaluated) {
+                systems.evaluate(x);
             }
+            boolean open = false;
+            for (Lane lane : lanes) {
+                open |= lane.isOpen() && lane.needsStep(evaluated ? systems.residual(lane.index) : lane.residual);
+            }
+            if (!open) {
+                return;
+            }
+            if (lanes[0].renew) {
+                systems.linearize(x);
+            }
+            systems.solve(x, correction);
+            open = false;
+            for (Lane lane : lanes) {
+                if (lane.isOpen()) {
+                    lane.judge(systems, x);
+                    open |= lane.isOpen();
+                }
+            }
+            if (!open) {
+                return;
+            } else if (damped) {
+                search(systems, x);
+            }
+        }
+    }
+
+    /** Halves the step of each lane until it passes the monotonicity test. A lane that has passed keeps its point in the trial. */
+    private <E extends Exception> void search(LaneSystems<E> systems, double[] x) throws E {
+        for (boolean searching = true; searching; ) {
+            for (Lane lane : lanes) {
+                if (lane.searching) {
+                    lane.subtract(x, lane.length, correction, trial);
+                }
+            }
+            systems.evaluate(trial);
+            boolean finite = false;
+            for (Lane lane : lanes) {
+                if (lane.searching) {
+                    lane.residual = systems.residual(lane.index);
+                    finite |= Double.isFinite(lane.residual);
+                }
+            }
+            if (finite) {
+                systems.solve(trial, next);
+            }
+            searching = false;
+            for (Lane lane : lanes) {
+                if (lane.searching) {
+                    lane.judgeTrial(systems, x);
+                    searching |= lane.searching;
+                }
+            }
+        }
+    }
+
+    /** The progress of one system. */
+    private final class Lane {
+        final int index;
+        final int first;
+        Verdict verdict = Verdict.UNFINISHED;
+        int steps;
+        double residual;
+        double error;
+        double previous;
+
+        /** The norm that the next correction is compared with. */
+        double norm;
+
+        double length;
+        boolean renew;
+        boolean regular;
+        boolean searching;
+
+        Lane(int index, int first) {
+            this.index = index;
+            this.first = first;
+        }
+
+        void begin() {
+            verdict = Verdict.UNFINISHED;
+            steps = 0;
+            previous = Double.POSITIVE_INFINITY;
+            norm = Double.POSITIVE_INFINITY;
+            length = 1;
+            renew = !chord;
+            searching = false;
+        }
+
+        boolean isOpen() {
+            return verdict == Verdict.UNFINISHED;
+        }
+
+        /** Counts a step, unless the residual already decides. */
+        boolean needsStep(double at) {
+            residual = at;
             if (residual == 0 || !Double.isFinite(residual)) {
                 error = residual;
-                return residual == 0 ? Verdict.CONVERGED : Verdict.BROKE_DOWN;
+                verdict = residual == 0 ? Verdict.CONVERGED : Verdict.BROKE_DOWN;
+                return false;
             }
             steps++;
-            if (renew) {
-                system.linearize(x);
-            }
-            boolean regular = system.solve(x, correction);
-            error = system.size(correction, x);
+            return true;
+        }
+
+        /** Ends the iteration, starts a search along the correction, or takes it whole. */
+        <E extends Exception> void judge(LaneSystems<E> systems, double[] x) throws E {
+            regular = systems.isRegular(index);
+            error = systems.size(correction, x, index);
+            boolean isFirst = Double.isInfinite(previous);
+            double contraction = isFirst ? 1 : Math.min(1, error / previous);
             if (!renew && !(error < previous) && previous > options.noise()) {
                 // An old Jacobian has led astray: this step is not taken.
                 renew = true;
-                continue;
             } else if (Double.isNaN(error) || (!regular && error <= options.noise())) {
-                return Verdict.BROKE_DOWN;
-            }
-            boolean first = Double.isInfinite(previous);
-            double contraction = first ? 1 : Math.min(1, error / previous);
-            if (regular && error * (chord ? contraction : 1) <= options.tolerance()) {
-                return finish(system, x, correction, Verdict.CONVERGED);
+                verdict = Verdict.BROKE_DOWN;
+            } else if (regular && error * (chord ? contraction : 1) <= options.tolerance()) {
+                step(systems, x, correction, Verdict.CONVERGED);
             } else if (damped) {
-                length = search(system, x, Math.min(1, LENGTHENING * length));
-                if (length == 0) {
-                    return error <= options.noise() ? Verdict.STALLED : Verdict.DIVERGED;
-                }
-                System.arraycopy(trial, 0, x, 0, x.length);
-                system.moved(x, correction);
-                error = system.size(next, x);
-                if (regular && length == 1 && error <= options.tolerance()) {
-                    return finish(system, x, next, Verdict.CONVERGED);
-                }
-                continue;
+                norm = systems.norm(correction, index);
+                length = Math.min(1, LENGTHENING * length);
+                searching = true;
             } else if (error >= previous && previous <= options.noise()) {
                 // What follows a correction at the level of rounding is noise, which a singular Jacobian may make
                 // large.
                 error = previous;
-                return Verdict.STALLED;
-            } else if (!first && error <= options.noise() && contraction > STALLED_CONTRACTION) {
-                return finish(system, x, correction, Verdict.STALLED);
-            } else if (Double.isFinite(options.divergesAbove())) {
-                double norm = system.norm(correction);
-                if (!(norm < options.divergesAbove() * previousNorm)) {
-                    return Verdict.DIVERGED;
-                }
-                previousNorm = norm;
-            }
-            step(system, x, correction);
-            renew = !chord || (!first && contraction > options.reuseBelow());
-            previous = error;
-        }
-        return Verdict.UNFINISHED;
-    }
-
-    /** Returns the first length, halving, that passes the monotonicity test, and leaves its point in the trial; else 0. */
-    private <E extends Exception> double search(NonlinearSystem<E> system, double[] x, double longest) throws E {
-        double norm = system.norm(correction);
-        for (double length = longest; ; length /= 2) {
-            subtract(x, length, correction, trial);
-            residual = system.residual(trial);
-            if (Double.isFinite(residual)) {
-                system.solve(trial, next);
-                if (system.norm(next) <= (1 - length / 4) * norm) {
-                    return length;
-                }
-            }
-            if (error <= options.noise() || length < options.shortestStep()) {
-                return 0;
+                verdict = Verdict.STALLED;
+            } else if (!isFirst && error <= options.noise() && contraction > STALLED_CONTRACTION) {
+                step(systems, x, correction, Verdict.STALLED);
+            } else if (Double.isFinite(options.divergesAbove()) && !contracts(systems.norm(correction, index))) {
+                verdict = Verdict.DIVERGED;
+            } else {
+                step(systems, x, correction, Verdict.UNFINISHED);
+                renew = !chord || (!isFirst && contraction > options.reuseBelow());
+                previous = error;
             }
         }
-    }
 
-    private static <E extends Exception> Verdict finish(
-            NonlinearSystem<E> system, double[] x, double[] last, Verdict verdict) throws E {
-        step(system, x, last);
-        return verdict;
-    }
+        private boolean contracts(double latest) {
+            boolean contracts = latest < options.divergesAbove() * norm;
+            norm = latest;
+            return contracts;
+        }
 
-    private static <E extends Exception> void step(NonlinearSystem<E> system, double[] x, double[] by) throws E {
-        subtract(x, 1, by, x);
-        system.moved(x, by);
-    }
+        /** Moves to the trial, gives up, or halves the step. */
+        <E extends Exception> void judgeTrial(LaneSystems<E> systems, double[] x) throws E {
+            if (Double.isFinite(residual) && systems.norm(next, index) <= (1 - length / 4) * norm) {
+                searching = false;
+                subtract(x, length, correction, x);
+                systems.moved(x, correction, index);
+                error = systems.size(next, x, index);
+                if (regular && length == 1 && error <= options.tolerance()) {
+                    step(systems, x, next, Verdict.CONVERGED);
+                }
+            } else if (error <= options.noise() || length < options.shortestStep()) {
+                searching = false;
+                verdict = error <= options.noise() ? Verdict.STALLED : Verdict.DIVERGED;
+            } else {
+                length /= 2;
+            }
+        }
 
-    private static void subtract(double[] from, double length, double[] by, double[] to) {
-        for (int i = 0; i < to.length; i++) {
-            to[i] = from[i] - length * by[i];
+        private <E extends Exception> void step(LaneSystems<E> systems, double[] x, double[] by, Verdict then)
+                throws E {
+            subtract(x, 1, by, x);
+            systems.moved(x, by, index);
+            verdict = then;
+        }
+
+        void subtract(double[] from, double part, double[] by, double[] to) {
+            if (lanes.length == 1) {
+                // The compiler vectorises only a loop whose stride it knows.
+                for (int i = first; i < to.length; i++) {
+                    to[i] = from[i] - part * by[i];
+                }
+                return;
+            }
+            for (int i = first, stride = lanes.length; i < to.length; i += stride) {
+                to[i] = from[i] - part * by[i];
+            }
         }
     }
 }
