@@ -274,7 +274,7 @@ public final class LaneLu {
         for (int k = 0; k < order; k++) {
             int at = START + k * lanes;
             for (int lane = 0; exchanged[k] && lane < lanes; lane++) {
-                int other = START + (int) pivotRows[k * lanes + lane] * lanes + lane;
+                int other = START + ((int) pivotRows[k * lanes + lane]) * lanes + lane;
                 double kept = x[at + lane];
                 x[at + lane] = x[other];
                 x[other] = kept;
