@@ -46,10 +46,14 @@ final class Consistency {
 
     private final boolean usesRates;
 
-    /** Whether a variable that is not a diagnostic has no rate, and whether one that steps need is not left exact by them. */
+    /** Whether a variable that is not a diagnostic has no rate. */
     private final boolean constrained;
 
+    /** Whether the steps use a variable that has no rate, and whether they leave one that is not that of their end. */
+    private final boolean needsValues;
+
     private final boolean lagging;
+
     private final Diagnostics diagnostics;
     private final UnknownScales scales;
     private final List<Integer> checked = new ArrayList<>();
@@ -82,6 +86,7 @@ final class Consistency {
                 .filter(variable -> !splitting.isDifferential(variable))
                 .toArray();
         this.constrained = others.length > splitting.diagnostics().size();
+        this.needsValues = others.length > splitting.idle().size();
         this.lagging = Arrays.stream(others)
                 .anyMatch(variable -> !splitting.idle().contains(variable)
                         && (schemeNeedsRates || splitting.isMultiplier(variable) || !system.isDiagonal()));
@@ -180,15 +185,10 @@ final class Consistency {
         }
         diagnostics.freeze();
         settle(x, time);
-        Splitting splitting = system.splitting();
-        if (determined
-                && on.structure().variables().stream()
-                        .map(Variable::index)
-                        .anyMatch(v -> !splitting.isDifferential(v)
-                                && !splitting.idle().contains(v))) {
+        if (determined && needsValues) {
             system.rates().complete(x, time, rates);
         }
-        splitting.idle().forEach(variable -> on.layout().clear(variable, x));
+        system.splitting().idle().forEach(variable -> on.layout().clear(variable, x));
         atStart = warnings;
         return warnings;
     }
@@ -295,6 +295,7 @@ final class Consistency {
             on.arguments().rates = rates;
         }
         for (int variable : system.splitting().idle()) {
+            // The steps have not computed it, and where the rates are singular nothing else can.
             if (!determined && system.splitting().isMultiplier(variable)) {
                 Arrays.fill(
                         x,

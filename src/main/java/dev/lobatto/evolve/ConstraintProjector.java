@@ -28,8 +28,9 @@ final class ConstraintProjector {
         this.rates = system.rates();
         this.form = form;
         this.plain = new Residual(on, stated(false));
-        this.carried = new Residual(on, stated(true));
-        this.hidden = new Residual(on, form.hidden());
+        // Without hidden constraints these two are never used.
+        this.carried = form.hasHidden() ? new Residual(on, stated(true)) : plain;
+        this.hidden = form.hasHidden() ? new Residual(on, form.hidden()) : plain;
         this.violation = on.layout().newVector();
         this.change = on.layout().newVector();
     }

@@ -104,13 +104,17 @@ final class Feedback {
         return jet.orders().total() + structure.roles().hiddenOrder(jet.variable()) - ofRates;
     }
 
-    /** Returns whether a derivative in a block is of another field, which diffuses, and closes no stiff loop. */
+    /**
+     * Returns whether a derivative in a block is of another field, and closes no stiff loop. If that field is carried but does
+     * not diffuse, the loop must be no faster than a wave; if it is not even carried, nothing else limits the step.
+     */
     boolean isWeak(int block, Jet jet) {
         int from = fields.find(jet.variable());
-        return own[from] >= stiffOrder
+        int margin = own[from] >= stiffOrder ? 0 : 1;
+        return own[from] > 0
                 && Rewriter.jets(mass.get(block)).stream()
                         .mapToInt(rate -> fields.find(rate.variable()))
-                        .allMatch(to ->
-                                to != from && order(block, jet) - Math.max(stiffOrder, own[to]) + gain[to][from] < 0);
+                        .allMatch(to -> to != from
+                                && order(block, jet) - Math.max(stiffOrder, own[to]) + gain[to][from] + margin < 0);
     }
 }

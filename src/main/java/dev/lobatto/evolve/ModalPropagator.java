@@ -16,11 +16,11 @@ import java.util.stream.IntStream;
  * ties together. The matrices are found by applying the linear rate to each plane in turn, all modes at once.
  */
 final class ModalPropagator implements Propagator {
-    /** Planes with their matrix and its functions, as [entry][mode and lane] and [function][entry][mode and lane]. A large group has for each function one table, as [mode and lane][entry].
+    /** Groups of planes with the one matrix that they all have and its functions, as [entry][mode and lane] and [function][entry][mode and lane]. A large group has for each function one table, as [mode and lane][entry].
      */
-    private record Tied(int[] places, double[][] matrix, double[][][] functions, PhiFunctions phi, double[] one) {
+    private record Tied(int[][] places, double[][] matrix, double[][][] functions, PhiFunctions phi, double[] one) {
         boolean isLarge() {
-            return places.length > MOST_UNROLLED;
+            return places[0].length > MOST_UNROLLED;
         }
     }
 
@@ -29,6 +29,9 @@ final class ModalPropagator implements Propagator {
     /** The products of more planes are loops, since a kernel would have an operation for each entry. */
     private static final int MOST_UNROLLED = 32;
 
+    /** So many planes of equal groups share a kernel, which then reads their tables once and still is one loop. */
+    private static final int PLANES_IN_A_KERNEL = 4;
+
     private final Rates rates;
     private final Discretization on;
     private final int[] places;
@@ -36,7 +39,7 @@ final class ModalPropagator implements Propagator {
     private final double[] steps;
     private final List<Fused> sums = new ArrayList<>();
     private Tied[] groups = {};
-    private List<List<Integer>> pattern = List.of();
+    private List<List<List<Integer>>> pattern = List.of();
 
     ModalPropagator(SplitSystem system) {
         this.rates = system.rates();
@@ -73,24 +76,46 @@ final class ModalPropagator implements Propagator {
         for (int plane = 0; plane < places.length; plane++) {
             members.computeIfAbsent(tied.find(plane), key -> new ArrayList<>()).add(plane);
         }
-        if (!pattern.equals(List.copyOf(members.values()))) {
-            pattern = List.copyOf(members.values());
+        double[] zero = new double[length];
+        List<double[][]> matrices = new ArrayList<>();
+        List<List<List<Integer>>> equal = new ArrayList<>();
+        for (List<Integer> planes : members.values()) {
+            int n = planes.size();
+            double[][] matrix = new double[n * n][];
+            Arrays.setAll(matrix, at -> entries.getOrDefault(List.of(planes.get(at / n), planes.get(at % n)), zero));
+            int same = 0;
+            while (same < matrices.size() && !isSame(matrices.get(same), matrix)) {
+                same++;
+            }
+            if (same == matrices.size()) {
+                matrices.add(matrix);
+                equal.add(new ArrayList<>());
+            }
+            equal.get(same).add(planes);
+        }
+        if (!pattern.equals(equal)) {
+            pattern = equal;
             groups = pattern.stream().map(this::newGroup).toArray(Tied[]::new);
             sums.forEach(Fused::compile);
         }
-        double[] zero = new double[length];
         for (int group = 0; group < groups.length; group++) {
-            List<Integer> planes = pattern.get(group);
-            int n = planes.size();
-            Arrays.setAll(
-                    groups[group].matrix,
-                    at -> entries.getOrDefault(List.of(planes.get(at / n), planes.get(at % n)), zero));
+            System.arraycopy(matrices.get(group), 0, groups[group].matrix, 0, groups[group].matrix.length);
         }
         Arrays.fill(steps, Double.NaN);
     }
 
-    private Tied newGroup(List<Integer> planes) {
-        int n = planes.size();
+    private static boolean isSame(double[][] one, double[][] other) {
+        boolean same = one.length == other.length;
+        for (int entry = 0; same && entry < one.length; entry++) {
+            for (int at = 0; same && at < one[entry].length; at++) {
+                same = one[entry][at] == other[entry][at];
+            }
+        }
+        return same;
+    }
+
+    private Tied newGroup(List<List<Integer>> copies) {
+        int n = copies.getFirst().size();
         double[][][] functions = new double[PhiFunctions.Kind.values().length][n > MOST_UNROLLED ? 1 : n * n][];
         for (double[][] function : functions) {
             Arrays.setAll(
@@ -99,7 +124,9 @@ final class ModalPropagator implements Propagator {
                             ? new double[Math.multiplyExact(n * n, length)]
                             : PlaneKernel.newTable(on));
         }
-        int[] own = planes.stream().mapToInt(plane -> places[plane]).toArray();
+        int[][] own = copies.stream()
+                .map(planes -> planes.stream().mapToInt(plane -> places[plane]).toArray())
+                .toArray(int[][]::new);
         return new Tied(own, new double[n * n][], functions, new PhiFunctions(n), new double[n * n]);
     }
 
@@ -155,16 +182,23 @@ final class ModalPropagator implements Propagator {
 
         void compile() {
             combined = new double[places.length];
-            kernels = Arrays.stream(groups)
-                    .filter(group -> !group.isLarge())
-                    .map(this::compile)
-                    .toArray(PlaneKernel.Compiled[]::new);
+            List<PlaneKernel.Compiled> compiled = new ArrayList<>();
+            for (Tied group : groups) {
+                int together = Math.max(1, PLANES_IN_A_KERNEL / group.one.length);
+                for (int first = 0; !group.isLarge() && first < group.places.length; first += together) {
+                    PlaneKernel kernel = new PlaneKernel(on);
+                    for (int copy = first; copy < Math.min(first + together, group.places.length); copy++) {
+                        emit(kernel, group, group.places[copy]);
+                    }
+                    compiled.add(kernel.finish());
+                }
+            }
+            kernels = compiled.toArray(PlaneKernel.Compiled[]::new);
         }
 
         @SuppressWarnings("EnumOrdinal")
-        private PlaneKernel.Compiled compile(Tied group) {
-            PlaneKernel kernel = new PlaneKernel(on);
-            int n = group.places.length;
+        private void emit(PlaneKernel kernel, Tied group, int[] planes) {
+            int n = planes.length;
             int[] sums = new int[n];
             Arrays.fill(sums, PlaneKernel.NOTHING);
             for (Part part : parts) {
@@ -172,7 +206,7 @@ final class ModalPropagator implements Propagator {
                     int x = PlaneKernel.NOTHING;
                     for (int vector = 0; vector < part.weights().length; vector++) {
                         if (part.weights()[vector] != 0) {
-                            int loaded = kernel.load(vector, group.places[column]);
+                            int loaded = kernel.load(vector, planes[column]);
                             boolean plain = x == PlaneKernel.NOTHING && part.weights()[vector] == 1;
                             x = plain
                                     ? loaded
@@ -188,9 +222,8 @@ final class ModalPropagator implements Propagator {
                 }
             }
             for (int row = 0; row < n; row++) {
-                kernel.store(all.length - 1, group.places[row], sums[row]);
+                kernel.store(all.length - 1, planes[row], sums[row]);
             }
-            return kernel.finish();
         }
 
         @Override
@@ -202,29 +235,31 @@ final class ModalPropagator implements Propagator {
             }
             for (Tied group : groups) {
                 for (int at = 0; group.isLarge() && at < length; at++) {
-                    multiply(group, at, result);
+                    for (int[] planes : group.places) {
+                        multiply(group, planes, at, result);
+                    }
                 }
             }
         }
 
         @SuppressWarnings("EnumOrdinal")
-        private void multiply(Tied group, int at, double[] result) {
-            int n = group.places.length;
+        private void multiply(Tied group, int[] planes, int at, double[] result) {
+            int n = planes.length;
             for (int index = 0; index < parts.size(); index++) {
                 Part part = parts.get(index);
                 Arrays.fill(combined, 0);
                 for (int vector = 0; vector < part.weights().length; vector++) {
                     for (int column = 0; column < n && part.weights()[vector] != 0; column++) {
-                        combined[column] += part.weights()[vector] * all[vector][group.places[column] + at];
+                        combined[column] += part.weights()[vector] * all[vector][planes[column] + at];
                     }
                 }
                 double[] table = group.functions[part.function().ordinal()][0];
                 for (int row = 0; row < n; row++) {
-                    double sum = index == 0 ? 0 : result[group.places[row] + at];
+                    double sum = index == 0 ? 0 : result[planes[row] + at];
                     for (int column = 0; column < n; column++) {
                         sum += table[(at * n + row) * n + column] * combined[column];
                     }
-                    result[group.places[row] + at] = sum;
+                    result[planes[row] + at] = sum;
                 }
             }
         }

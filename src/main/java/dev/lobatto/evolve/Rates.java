@@ -67,7 +67,7 @@ final class Rates {
                 || splitting.nonlinear().stream()
                         .flatMap(row -> Rewriter.jets(row).stream())
                         .anyMatch(jet -> !splitting.isDifferential(jet.variable()));
-        this.driven = layout.newVector();
+        this.driven = forcing.isEmpty() ? new double[0] : layout.newVector();
         this.explicit = layout.newVector();
         this.rows = layout.newVector();
         this.zeros = new double[on.lanes()];
@@ -139,7 +139,11 @@ final class Rates {
         forcing.run(driven);
         if (explicitNeedsAlgebraic) {
             // The variables that F needs are fixed by the constraints alone, so this solve can do without it.
-            System.arraycopy(driven, 0, rows, 0, rows.length);
+            if (forcing.isEmpty()) {
+                Arrays.fill(rows, 0);
+            } else {
+                System.arraycopy(driven, 0, rows, 0, rows.length);
+            }
             on.arguments().state = x;
             subtractNonlinear();
             pencil.addFirst(x, rows);
@@ -147,8 +151,14 @@ final class Rates {
             takeAlgebraic(rate, x);
         }
         system.explicit(x, time, explicit);
-        for (int i = 0; i < rows.length; i++) {
-            rows[i] = driven[i] + explicit[i];
+        if (!whole && forcing.isEmpty() && nonlinear.isEmpty()) {
+            factors.solve(explicit, rate);
+            clearAlgebraic(rate);
+            return;
+        }
+        System.arraycopy(explicit, 0, rows, 0, rows.length);
+        if (!forcing.isEmpty()) {
+            layout.addMultiple(1, driven, rows);
         }
         if (multipliers) {
             system.addAbsorbed(rows, rate);

@@ -21,8 +21,8 @@ import java.util.Set;
 final class SlowTerms {
     private SlowTerms() {}
 
-    /** Returns a sentence for each equation that holds such a term. */
-    static Set<String> notes(Splitting splitting) {
+    /** Returns a sentence for each equation that holds such a term, given whether linear solves iterate. */
+    static Set<String> notes(Splitting splitting, boolean iterative) {
         Structure structure = splitting.structure();
         Set<String> notes = new LinkedHashSet<>();
         if (splitting.isModal()) {
@@ -39,7 +39,7 @@ final class SlowTerms {
                 notes.add("each stage takes Newton's method, which is several times slower than a direct solve, for "
                         + name(structure, block, nonlinear, false) + ": it is nonlinear or changes in time, and "
                         + whyImplicit(splitting, block, nonlinear));
-            } else if (!coupling.isZero()) {
+            } else if (iterative && !coupling.isZero()) {
                 boolean rate = linear.get(block).isZero();
                 notes.add("each stage takes GMRES, or dense LU when small, which is several times slower than a direct"
                         + " solve, for " + name(structure, block, rate ? coupling : linear.get(block), rate)
@@ -62,7 +62,7 @@ final class SlowTerms {
     private static String name(Structure structure, int block, Expr terms, boolean rate) {
         Place place = structure.blocks().get(block).row().place();
         Expr expanded = Calculus.expand(terms);
-        Jet highest = Rewriter.jets(expanded).stream()
+        Jet highest = Rewriter.jets(expanded.has(Expr.UNKNOWN) ? expanded : terms).stream()
                 .max(Comparator.comparing((Jet jet) -> structure.roles().isMultiplier(jet.variable()))
                         .thenComparingInt(jet -> jet.orders().total()))
                 .orElseThrow();

@@ -77,6 +77,7 @@ class LessWorkTest {
     @CsvSource(delimiter = '|', textBlock = """
             8  | 3 | RK3CN  | u v w p | dt(u) + one*(u*dx(u) + v*dy(u) + w*dz(u)) + dx(p) = nu*lap(u); dt(v) + one*(u*dx(v) + v*dy(v) + w*dz(v)) + dy(p) = nu*lap(v); dt(w) + one*(u*dx(w) + v*dy(w) + w*dz(w)) + dz(p) = nu*lap(w); dx(u) + dy(v) + dz(w) = 0
             12 | 3 | AUTO   | p u v w b | dx(u) + dy(v) + dz(w) = 0; dt(u) + one*(v*(dy(u) - dx(v)) + w*(dz(u) - dx(w))) + dx(p)/F - F*v = nu*lap(u) + sin(y); dt(v) + one*(u*(dx(v) - dy(u)) + w*(dz(v) - dy(w))) + dy(p)/F + F*u = nu*lap(v); dt(w) + one*(u*(dx(w) - dz(u)) + v*(dy(w) - dz(v))) + dz(p)/F = nu*lap(w) + b; dt(b) + one*(u*dx(b) + v*dy(b) + w*dz(b)) + w = nu*lap(b)
+            14 | 3 | EULER  | u v w a b c p q | dt(u) + one*(u*dx(u) + v*dy(u) + w*dz(u) - a*dx(a) - b*dy(a) - c*dz(a)) + dx(p) = 0; dt(v) + one*(u*dx(v) + v*dy(v) + w*dz(v) - a*dx(b) - b*dy(b) - c*dz(b)) + dy(p) = 0; dt(w) + one*(u*dx(w) + v*dy(w) + w*dz(w) - a*dx(c) - b*dy(c) - c*dz(c)) + dz(p) = 0; dt(a) + one*(u*dx(a) + v*dy(a) + w*dz(a) - a*dx(u) - b*dy(u) - c*dz(u)) + dx(q) = 0; dt(b) + one*(u*dx(b) + v*dy(b) + w*dz(b) - a*dx(v) - b*dy(v) - c*dz(v)) + dy(q) = 0; dt(c) + one*(u*dx(c) + v*dy(c) + w*dz(c) - a*dx(w) - b*dy(w) - c*dz(w)) + dz(q) = 0; dx(u) + dy(v) + dz(w) = 0; dx(a) + dy(b) + dz(c) = 0
             4  | 2 | ETDRK4 | u v p | dt(u) + one*(dx(u^2) + dy(u*v)) + dx(p) = nu*lap(u); dt(v) + one*(dx(u*v) + dy(v^2)) + dy(p) = nu*lap(v); dx(u) + dy(v) = 0
             7  | 2 | SBDF2  | u v a b p q | dt(u) + one*(u*dx(u) + v*dy(u) - F*a*dx(a) - F*b*dy(a)) + dx(p) = nu*lap(u); dt(v) + one*(u*dx(v) + v*dy(v) - F*a*dx(b) - F*b*dy(b)) + dy(p) = nu*lap(v); dt(a) + one*(u*dx(a) + v*dy(a) - a*dx(u) - b*dy(u)) + dx(q) = nu*lap(a); dt(b) + one*(u*dx(b) + v*dy(b) - a*dx(v) - b*dy(v)) + dy(q) = nu*lap(b); dx(u) + dy(v) = 0; dx(a) + dy(b) = 0
             4  | 2 | RK4    | w s | dt(w) + one*(dx(s)*dy(w) - dy(s)*dx(w)) = nu*lap(w); lap(s) = w
@@ -129,6 +130,32 @@ class LessWorkTest {
                     Sketch.solve(problem(2, "u v p", equations, ""), SHORT),
                     "u v p");
         }
+    }
+
+    /** A plane wave loses its part along the wave vector, and then only decays. The planes are longer than one stretch. */
+    @Test
+    void everyPlaneOfALargeFlowIsProjected() {
+        Basis wide = Basis.fourier(130).on(0, 2 * Math.PI);
+        Basis narrow = Basis.fourier(3).on(0, 2 * Math.PI);
+        String law = "dt(C) + u*dx(C) + v*dy(C) + w*dz(C) + dA(p) = lap(C)/20;";
+        String equations =
+                law.replace("C", "u").replace("A", "x") + law.replace("C", "v").replace("A", "y")
+                        + law.replace("C", "w").replace("A", "z") + "dx(u) + dy(v) + dz(w) = 0";
+        Problem.Builder flow = Sketch.of(
+                        "u; v; w; p", equations, wide, narrow, Basis.fourier(66).on(0, 2 * Math.PI))
+                .define("wave", "64*x + y + 2*z + 1")
+                .initial("u", "cos(wave)")
+                .initial("v", "2*sin(wave) + cos(wave)")
+                .initial("w", "-sin(wave)")
+                .report("v", "v(x=1, y=2, z=3)")
+                .solver(Solver.auto().threads(1));
+        double phase = 64 + 2 + 6 + 1;
+        double projected = 2 * Math.sin(phase) + (1 - 65.0 / 4101) * Math.cos(phase);
+        assertEquals(
+                projected / (1 + 4101 * 0.01 / 20),
+                Sketch.solve(flow, Time.until(0.01).step(0.01).scheme(Scheme.EULER))
+                        .report("v"),
+                1e-12);
     }
 
     @Test
@@ -197,6 +224,8 @@ class LessWorkTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             u v p a | dt(u) + dx(p) = nu*lap(u) - lap(a)*dx(a); dt(v) + dy(p) = nu*lap(v) - lap(a)*dy(a); dx(u) + dy(v) = 0; dt(a) + u*dx(a) + v*dy(a) = nu*lap(a) |
+            w s a | dt(w) = dx(a)*dy(lap(a)) - dy(a)*dx(lap(a)); dt(a) + dx(s)*dy(a) - dy(s)*dx(a) = 0; lap(s) = w |
+            u c | dt(u) = dx(dx(c)^3); dt(c) = u | Newton's method.*dxx\\(c\\)
             u c | dt(u) = lap(u) - dx(u*dx(c)); dt(c) = lap(c) + u - c |
             u c | dt(u) = lap(u) + dx(u*dx(c)); dt(c) = lap(c) + dx(c*dx(u)) | Newton's method.*dxx\\(c\\) in equations\\[0\\].*stiff
             u | dt(u) = dx((2 + u^2)*dx(u)) | Newton's method.*dxx\\(u\\) in equations\\[0\\].*stiff

@@ -2,16 +2,15 @@ package dev.lobatto.discrete.diagonal;
 
 import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.diagonal.DiagonalSubsystem.Copy;
-import dev.lobatto.discrete.diagonal.DiagonalSubsystem.Signed;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.pencil.PlacedTerm;
+import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.discrete.space.PlaneKernel;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -25,15 +24,12 @@ final class DiagonalPencil implements Pencil {
     /** A larger inverse is applied by loops, since a kernel would have an operation for each of its entries. */
     private static final int MOST_UNROLLED = 32;
 
-    /** Copies share a kernel up to so many operations, which one generated loop can hold. */
-    private static final int LONGEST_SHARED = 160;
-
     private final Discretization on;
     private final GridProgram coefficients;
     private final List<PlacedTerm> terms;
     private final List<DiagonalSubsystem> subsystems;
     private final double[][] pair = new double[2][];
-    private final PlaneKernel.Compiled[][] products = new PlaneKernel.Compiled[2][0];
+    private final @Nullable CopyKernels[] products = new CopyKernels[2];
 
     DiagonalPencil(Discretization on, List<PlacedTerm> terms) {
         this.on = on;
@@ -62,98 +58,31 @@ final class DiagonalPencil implements Pencil {
     }
 
     private void addProduct(int which, double[] x, double[] y) {
-        if (products[which].length == 0) {
-            products[which] = compile(1, (kernel, index, copy) -> {
-                int[] sums = load(kernel, copy.rows(), 1);
-                subsystems.get(index).emitProduct(kernel, which == 1, load(kernel, copy.columns(), 0), sums);
-                List<Result> results = new ArrayList<>();
-                for (int row = 0; row < sums.length; row++) {
-                    results.add(new Result(copy.rows().get(row), sums[row]));
-                }
-                return results;
-            });
+        CopyKernels product = products[which];
+        if (product == null) {
+            product = new CopyKernels(
+                    on,
+                    subsystems,
+                    1,
+                    /* toRows= */ true,
+                    (planes, index) -> {
+                        int[] sums = planes.load(1, true);
+                        subsystems.get(index).emitProduct(planes.kernel(), which == 1, planes.load(0, false), sums);
+                        return sums;
+                    });
+            products[which] = product;
         }
         pair[0] = x;
         pair[1] = y;
-        run(products[which], pair, NO_UNIFORMS);
+        product.run(pair, NO_UNIFORMS);
     }
 
-    /** A value and the plane in which it is stored. */
-    private record Result(Signed plane, int value) {}
-
-    /** Describes the work on one copy of a subsystem. */
-    private interface Description {
-        List<Result> emit(PlaneKernel kernel, int index, Copy copy);
-    }
-
-    /** The copies of a subsystem share as few kernels as will hold them, so that they read their tables together. */
-    private PlaneKernel.Compiled[] compile(int target, Description description) {
-        List<PlaneKernel.Compiled> kernels = new ArrayList<>();
-        for (int index = 0; index < subsystems.size(); index++) {
-            List<Copy> copies = subsystems.get(index).copies();
-            int together = copies.size();
-            while (together > 1 && operations(description, index, copies.subList(0, together)) > LONGEST_SHARED) {
-                together /= 2;
-            }
-            for (int first = 0; first < copies.size(); first += together) {
-                PlaneKernel kernel = new PlaneKernel(on);
-                List<Result> results = emit(description, kernel, index, copies.subList(first, first + together));
-                for (Result result : results) {
-                    kernel.store(target, result.plane.plane().place(), result.value);
-                }
-                if (!results.isEmpty()) {
-                    kernels.add(kernel.finish());
-                }
-            }
-        }
-        return kernels.toArray(PlaneKernel.Compiled[]::new);
-    }
-
-    private static List<Result> emit(Description description, PlaneKernel kernel, int index, List<Copy> copies) {
-        List<Result> results = new ArrayList<>();
-        for (Copy copy : copies) {
-            for (Result result : description.emit(kernel, index, copy)) {
-                results.add(new Result(result.plane, signed(kernel, result.plane, result.value)));
-            }
-        }
-        return results;
-    }
-
-    private int operations(Description description, int index, List<Copy> copies) {
-        PlaneKernel trial = new PlaneKernel(on);
-        int slot = 0;
-        for (Result result : emit(description, trial, index, copies)) {
-            trial.builder()
-                    .store(
-                            slot++,
-                            result.value == PlaneKernel.NOTHING
-                                    ? trial.builder().constant(0)
-                                    : result.value);
-        }
-        return trial.builder().inlineSize();
-    }
-
-    private static void run(PlaneKernel.Compiled[] kernels, double[][] vectors, double[] uniforms) {
-        for (PlaneKernel.Compiled kernel : kernels) {
-            kernel.run(vectors, uniforms);
-        }
-    }
-
-    private static int[] load(PlaneKernel kernel, List<Signed> planes, int vector) {
-        int[] values = new int[planes.size()];
+    /** Replaces the values of the planes that belong to some variables or blocks. */
+    private static int[] without(int[] values, List<Subsystem.Plane> planes, Set<Integer> indices, int replacement) {
         for (int i = 0; i < values.length; i++) {
-            values[i] = signed(
-                    kernel,
-                    planes.get(i),
-                    kernel.load(vector, planes.get(i).plane().place()));
+            values[i] = indices.contains(planes.get(i).index()) ? replacement : values[i];
         }
         return values;
-    }
-
-    private static int signed(PlaneKernel kernel, Signed plane, int value) {
-        return plane.sign() > 0 || value == PlaneKernel.NOTHING
-                ? value
-                : kernel.builder().negate(value);
     }
 
     private static int[] nothing(int count) {
@@ -183,17 +112,15 @@ final class DiagonalPencil implements Pencil {
     }
 
     /** The kernels of a stage, with room for its vectors and then its result. */
-    private record FusedStage(PlaneKernel.Compiled[] kernels, double[][] all) implements LinearStage {
+    private record FusedStage(CopyKernels kernels, double[][] all) implements LinearStage {
         @Override
         public void solve(double[][] vectors, double[] weights, double[] x) {
-            run(kernels, with(vectors, x), weights);
+            kernels.run(with(vectors, x), weights);
         }
 
         @Override
         public void record(Script script, double[][] vectors, double[] weights, double[] x) {
-            for (PlaneKernel.Compiled kernel : kernels) {
-                kernel.record(script, with(vectors, x), weights);
-            }
+            kernels.record(script, with(vectors, x), weights);
         }
 
         private double[][] with(double[][] vectors, double[] x) {
@@ -213,7 +140,7 @@ final class DiagonalPencil implements Pencil {
                 .map(each -> each.copies().toArray(Copy[]::new))
                 .toArray(Copy[][]::new);
         private final boolean large = subsystems.stream().anyMatch(subsystem -> subsystem.size() > MOST_UNROLLED);
-        private PlaneKernel.Compiled @Nullable [] solver;
+        private @Nullable CopyKernels solver;
 
         Inverses() {
             for (int index = 0; index < tables.length; index++) {
@@ -232,21 +159,47 @@ final class DiagonalPencil implements Pencil {
             }
         }
 
-        private List<Result> emitSolve(PlaneKernel kernel, int index, Copy copy, int[] rows, Set<Integer> idle) {
-            List<Result> results = new ArrayList<>();
+        private int[] emitSolve(PlaneKernel kernel, int index, int[] rows) {
             int n = subsystems.get(index).size();
-            for (int column = 0; column < copy.columns().size(); column++) {
-                int sum = PlaneKernel.NOTHING;
+            int[] sums = nothing(subsystems.get(index).subsystem().columns().size());
+            for (int column = 0; column < sums.length; column++) {
                 for (int row = 0; row < rows.length; row++) {
                     if (rows[row] != PlaneKernel.NOTHING) {
-                        sum = kernel.addProduct(sum, kernel.table(tables[index][column * n + row]), rows[row]);
+                        sums[column] = kernel.addProduct(
+                                sums[column], kernel.table(tables[index][column * n + row]), rows[row]);
                     }
                 }
-                if (!idle.contains(copy.columns().get(column).plane().index())) {
-                    results.add(new Result(copy.columns().get(column), sum));
-                }
             }
-            return results;
+            return sums;
+        }
+
+        /** With a multiplier idle and its constraint unforced, what is read of the inverse is the projected solve alone. */
+        private int[] emitStage(CopyKernels.Planes planes, int index, LinearStage.Shape shape) {
+            PlaneKernel kernel = planes.kernel();
+            DiagonalSubsystem subsystem = subsystems.get(index);
+            List<Subsystem.Plane> columns = subsystem.subsystem().columns();
+            List<Subsystem.Plane> blocks = subsystem.subsystem().rows();
+            int[] states = nothing(columns.size());
+            for (int vector = 0; vector < shape.states(); vector++) {
+                addWeighted(kernel, states, vector, planes.load(vector, false));
+            }
+            int[] rows = nothing(blocks.size());
+            subsystem.emitProduct(kernel, false, states, rows);
+            if (shape.stiff()) {
+                int[] stiff = nothing(rows.length);
+                int[] state = without(planes.load(shape.states(), false), columns, shape.idle(), PlaneKernel.NOTHING);
+                subsystem.emitProduct(kernel, true, state, stiff);
+                Arrays.setAll(stiff, row -> rows[row] == PlaneKernel.NOTHING ? PlaneKernel.NOTHING : stiff[row]);
+                addWeighted(kernel, rows, shape.states(), stiff);
+            }
+            for (int vector = shape.firstForcing(); vector < shape.size(); vector++) {
+                addWeighted(
+                        kernel,
+                        rows,
+                        vector,
+                        without(planes.load(vector, true), blocks, shape.unforced(), PlaneKernel.NOTHING));
+            }
+            return without(emitSolve(kernel, index, rows), columns, shape.idle(), CopyKernels.UNWANTED);
         }
 
         private void multiply(int index, Copy copy, double[] rows, double[] x) {
@@ -277,14 +230,16 @@ final class DiagonalPencil implements Pencil {
                 }
                 return;
             } else if (solver == null) {
-                solver = compile(
+                solver = new CopyKernels(
+                        on,
+                        subsystems,
                         1,
-                        (kernel, index, copy) ->
-                                emitSolve(kernel, index, copy, load(kernel, copy.rows(), 0), Set.of()));
+                        /* toRows= */ false,
+                        (planes, index) -> emitSolve(planes.kernel(), index, planes.load(0, true)));
             }
             pair[0] = rows;
             pair[1] = x;
-            run(solver, pair, NO_UNIFORMS);
+            solver.run(pair, NO_UNIFORMS);
         }
 
         @Override
@@ -292,42 +247,12 @@ final class DiagonalPencil implements Pencil {
             if (large) {
                 return Optional.empty();
             }
-            PlaneKernel.Compiled[] kernels = compile(shape.size(), (kernel, index, copy) -> {
-                DiagonalSubsystem subsystem = subsystems.get(index);
-                int[] states = nothing(copy.columns().size());
-                for (int vector = 0; vector < shape.states(); vector++) {
-                    addWeighted(kernel, states, vector, load(kernel, copy.columns(), vector));
-                }
-                int[] rows = nothing(copy.rows().size());
-                subsystem.emitProduct(kernel, false, states, rows);
-                if (shape.stiff()) {
-                    int[] stiff = nothing(rows.length);
-                    int[] state = load(kernel, copy.columns(), shape.states());
-                    Arrays.setAll(
-                            state,
-                            column -> shape.idle()
-                                            .contains(copy.columns()
-                                                    .get(column)
-                                                    .plane()
-                                                    .index())
-                                    ? PlaneKernel.NOTHING
-                                    : state[column]);
-                    subsystem.emitProduct(kernel, true, state, stiff);
-                    Arrays.setAll(stiff, row -> rows[row] == PlaneKernel.NOTHING ? PlaneKernel.NOTHING : stiff[row]);
-                    addWeighted(kernel, rows, shape.states(), stiff);
-                }
-                for (int vector = shape.firstForcing(); vector < shape.size(); vector++) {
-                    int[] forcing = load(kernel, copy.rows(), vector);
-                    for (int row = 0; row < forcing.length; row++) {
-                        forcing[row] = shape.unforced()
-                                        .contains(copy.rows().get(row).plane().index())
-                                ? PlaneKernel.NOTHING
-                                : forcing[row];
-                    }
-                    addWeighted(kernel, rows, vector, forcing);
-                }
-                return emitSolve(kernel, index, copy, rows, shape.idle());
-            });
+            CopyKernels kernels = new CopyKernels(
+                    on,
+                    subsystems,
+                    shape.size(),
+                    /* toRows= */ false,
+                    (planes, index) -> emitStage(planes, index, shape));
             return Optional.of(new FusedStage(kernels, new double[shape.size() + 1][]));
         }
 
