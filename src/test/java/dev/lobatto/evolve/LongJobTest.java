@@ -68,13 +68,13 @@ class LongJobTest {
                         .initial("v", "cos(x + y - z)")
                         .equation(
                                 "dt(u) + dx(u*v) + 2*dyz(u*v) + dy(u)*dz(v) = a*lap(u) + cos(z)",
-                                "dt(v) = dz(u*v)/3 + u*dx(u)"),
+                                "dt(v) = dz(u*v)/3 + u*dx(u)*(cos(50*t) + a*sin(x + z))"),
                 start("(1 - z^2)*(" + sheet + ")")
                         .axis("x", circle(8))
                         .axis("y", circle(8))
                         .axis("z", Basis.chebyshev(9))
                         .condition("u(walls) = 0")
-                        .equation("dt(u) + u*dx(u) + dy(u)*dz(u) = a*lap(u)"),
+                        .equation("dt(u) + u*dx(u) + dy(u)*dz(u)*z*cos(y) = a*lap(u)"),
                 start("cos(pi*x)*(2 + sin(y + z))")
                         .axis("x", Basis.sincos(4).on(0, 1))
                         .axis("y", circle(8))

@@ -30,7 +30,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Computes fluxes that are functions of the unknowns and of plain numbers, where some axes are periodic. The unknowns are
+ * Computes fluxes that are functions of the unknowns, of plain numbers and of fields that do not change between runs, where some axes are periodic. The unknowns are
  * taken to the grid along the other axes, and {@link SeriesProducts} does the rest in cache, so the whole grid never exists.
  * Derivatives that differ only along its axes share the other transforms.
  */
@@ -51,6 +51,8 @@ final class FusedFluxes extends FluxSeries {
     private final SeriesProducts products;
     private final GridProgram numbers;
     private final boolean liveNumbers;
+    private final @Nullable GridProgram knowns;
+    private final int knownCount;
     private final double[] uniforms;
 
     /** Returns the fused form of the fluxes, if they have one. */
@@ -98,35 +100,26 @@ final class FusedFluxes extends FluxSeries {
                 || !SeriesProducts.suits(shape(on, grids, fused), on.route().backend())) {
             return Optional.empty();
         }
-        Inputs inputs = new Inputs(on.lanes(), set, live);
-        List<Integer> outputs = new ArrayList<>();
-        List<List<Term>> results = new ArrayList<>();
-        boolean shared = Integer.bitCount(fused) > 1;
-        for (List<Summand> sum : sums) {
-            results.add(new ArrayList<>());
-            for (Summand summand : sum) {
-                Expr value = Calculus.expand(summand.flux.value());
-                boolean multiple = shared && value.isMultiple();
-                int handle = inputs.emit(multiple ? value.arguments().getFirst() : value);
-                if (!shared || !outputs.contains(handle)) {
-                    outputs.add(handle);
-                }
-                Derivative derivative = along(fused, outputs.lastIndexOf(handle), summand.flux.derivative());
-                results.getLast().add(new Term(summand.weight * (multiple ? value.weight(0) : 1), derivative));
-            }
-        }
-        if (inputs.needsGrid || inputs.jets.isEmpty()) {
+        Inputs inputs = new Inputs(on.lanes(), set, live, 0);
+        List<List<Term>> results = inputs.emitAll(fused, sums);
+        int knowns = inputs.knowns.size();
+        if (inputs.needsGrid
+                || inputs.jets.isEmpty()
+                || (knowns > 0 && !SeriesProducts.takesKnowns(shape(on, grids, fused), knowns))) {
             return Optional.empty();
         }
-        for (int output = 0; output < outputs.size(); output++) {
-            inputs.builder.store(inputs.jets.size() + output, outputs.get(output));
+        if (knowns > 0) {
+            // Their slots follow those that have only now been counted.
+            inputs = new Inputs(on.lanes(), set, live, inputs.jets.size() + inputs.outputs.size());
+            results = inputs.emitAll(fused, sums);
         }
+        List<Jet> jets = inputs.jets;
         List<Jet> sources =
-                inputs.jets.stream().map(jet -> apart(fused, jet)).distinct().toList();
-        List<Derivative> derivatives = inputs.jets.stream()
+                jets.stream().map(jet -> apart(fused, jet)).distinct().toList();
+        List<Derivative> derivatives = jets.stream()
                 .map(jet -> along(fused, sources.indexOf(apart(fused, jet)), jet.orders()))
                 .toList();
-        Formula formula = new Formula(derivatives, inputs.builder, outputs.size(), results);
+        Formula formula = new Formula(derivatives, inputs.builder, inputs.outputs.size(), knowns, results);
         List<Flux> samples = sums.stream().map(sum -> sum.getFirst().flux).toList();
         return Optional.of(new FusedFluxes(on, grids, fused, sources, formula, samples, inputs));
     }
@@ -205,6 +198,10 @@ final class FusedFluxes extends FluxSeries {
         });
         results = new double[analyses.length][START + length];
         products = SeriesProducts.plan(shape, formula, on.route().backend(), on.crew());
+        knownCount = formula.knowns();
+        knowns = knownCount == 0
+                ? null
+                : new GridProgram(on, grids, on.domain().all(), inputs.knowns, GridProgram.FROZEN);
         liveNumbers = inputs.numbers.stream().anyMatch(number -> number.has(inputs.live));
         numbers = GridProgram.ofNumbers(on, inputs.numbers, liveNumbers ? inputs.live : GridProgram.FROZEN);
         uniforms = new double[inputs.numbers.size() * on.lanes()];
@@ -220,6 +217,12 @@ final class FusedFluxes extends FluxSeries {
     void freeze() {
         numbers.freeze();
         copyNumbers();
+        if (knowns != null) {
+            knowns.freeze();
+            for (int known = 0; known < knownCount; known++) {
+                products.tabulate(known, knowns.output(known), START);
+            }
+        }
     }
 
     private void copyNumbers() {
@@ -276,18 +279,46 @@ final class FusedFluxes extends FluxSeries {
         }
     }
 
-    /** Sorts the leaves of the fluxes into unknowns and numbers, and notes if there is any other kind. */
+    /** Sorts the leaves of the fluxes into unknowns, numbers and known fields, and notes if there is any other kind. */
     private static final class Inputs extends Emitter {
         final List<Jet> jets = new ArrayList<>();
         final List<Expr> numbers = new ArrayList<>();
+        final List<Expr> knowns = new ArrayList<>();
+        final List<Integer> outputs = new ArrayList<>();
         final int live;
         private final int set;
+        private final int firstKnownSlot;
         boolean needsGrid;
 
-        Inputs(int lanes, int set, int live) {
+        Inputs(int lanes, int set, int live, int firstKnownSlot) {
             super(lanes);
             this.set = set;
             this.live = live;
+            this.firstKnownSlot = firstKnownSlot;
+        }
+
+        /** Writes the kernel, and returns the sums in terms of its outputs. Along several axes, equal values share one. */
+        List<List<Term>> emitAll(int fused, List<List<Summand>> sums) {
+            List<List<Term>> results = new ArrayList<>();
+            boolean shared = Integer.bitCount(fused) > 1;
+            for (List<Summand> sum : sums) {
+                results.add(new ArrayList<>());
+                for (Summand summand : sum) {
+                    Expr value = Calculus.expand(summand.flux.value());
+                    needsGrid |= new ExtendedRange(value).mayOverflow(live);
+                    boolean multiple = shared && value.isMultiple();
+                    int handle = emit(multiple ? value.arguments().getFirst() : value);
+                    if (!shared || !outputs.contains(handle)) {
+                        outputs.add(handle);
+                    }
+                    Derivative derivative = along(fused, outputs.lastIndexOf(handle), summand.flux.derivative());
+                    results.getLast().add(new Term(summand.weight * (multiple ? value.weight(0) : 1), derivative));
+                }
+            }
+            for (int output = 0; output < outputs.size(); output++) {
+                builder.store(jets.size() + output, outputs.get(output));
+            }
+            return results;
         }
 
         @Override
@@ -295,9 +326,14 @@ final class FusedFluxes extends FluxSeries {
             if (node.axes() == 0) {
                 numbers.add(node);
                 return builder.uniform(numbers.size() - 1);
-            } else if (node.head() instanceof Head.Arithmetic || node.head() instanceof Function) {
+            } else if (!node.has(live)) {
+                knowns.add(node);
+                return builder.load(firstKnownSlot + knowns.size() - 1);
+            } else if (node.head() instanceof Head.Arithmetic
+                    || (node.head() instanceof Function && node.axes() == set)) {
+                // A function along fewer axes is better called for their points alone.
                 return COMPUTED;
-            } else if (node.head() instanceof Jet jet && jet.domain() == set && jet.pinned() == 0 && node.has(live)) {
+            } else if (node.head() instanceof Jet jet && jet.domain() == set && jet.pinned() == 0) {
                 jets.add(jet);
                 return builder.load(jets.size() - 1);
             }
@@ -307,7 +343,7 @@ final class FusedFluxes extends FluxSeries {
 
         @Override
         boolean isGathered(Expr operand) {
-            return operand.axes() == 0;
+            return !operand.has(live);
         }
     }
 }

@@ -29,7 +29,11 @@ final class FourierLevel {
     private final int ladderStep;
 
     private final double[] work;
-    private final int slices;
+    private final LadderRows rows;
+
+    /** The first row of the ladder in each slice. */
+    private final int[] firstRows;
+
     private final GeneratedPass dealing;
     private final GeneratedPass gathering;
     private final Bindings copy = new Bindings();
@@ -41,38 +45,35 @@ final class FourierLevel {
         this.axis = axis;
         this.blocks = blocks;
         this.transposing = transposing;
-        int radix = evenRadix(axis.points());
+        List<Integer> radices = radices(axis.points());
+        int radix = radices.getFirst();
         int length = axis.points() / radix;
-        List<Integer> radices =
-                length == 1 ? List.of(1) : new Radices().of(length).radices();
-        ladder = new RadixLadder(length, radix / 2, lanes, backend, radices, true);
+        ladder = new RadixLadder(length, radix / 2, lanes, backend, radices.subList(1, radices.size()), true);
         top = new HermitianLevel(new RealSeries(axis.modes(), axis.points(), 1.0 / axis.points()), radix, ladder);
-        int size = ladder.sequences * ladder.sequenceStride;
-        ladderStep = transposing ? 0 : size;
-        work = Bindings.buffer(size + (blocks - 1L) * ladderStep);
+        rows = new LadderRows(ladder);
+        ladderStep = transposing ? 0 : rows.size();
+        work = Bindings.buffer(rows.size() + (blocks - 1L) * ladderStep);
         copy.bind(Bindings.WORK, work);
 
-        int[] rows = new int[axis.points()];
-        Arrays.setAll(
-                rows,
-                row -> row / 2 / length * ladder.sequenceStride + ladder.place(row / 2 % length) + row % 2 * lanes);
-        int[] starts = transposing ? squares(rows) : rows;
-        slices = starts.length;
-        dealing = copying(starts, sliceStep, true);
-        gathering = copying(starts, sliceStep, false);
+        firstRows = transposing ? squares() : IntStream.range(0, rows.count()).toArray();
+        dealing = copying(sliceStep, true);
+        gathering = copying(sliceStep, false);
         syntheses = new Program[Arrays.stream(orders).max().orElseThrow() + 1];
         Arrays.stream(orders).distinct().forEach(order -> syntheses[order] = synthesis(order));
         List<Stage> stages = new ArrayList<>(ladder.inPlace(0, ladder.bottom() + 1, -1, false));
-        stages.addAll(top.passes(false, port(Bindings.OUT), ModeWeights.ones(axis.modes())));
+        stages.addAll(top.fewPasses(false, port(Bindings.OUT), ModeWeights.ones(axis.modes())));
         analysis = new Program(stages);
     }
 
-    /** An odd radix would leave rows of the ladder that are not points. */
-    private static int evenRadix(int points) {
-        int radix = new Radices().ofRealPass(points);
-        return radix % 2 == 0
-                ? radix
-                : new Radices().fusedReal(points, 1).radices().getFirst();
+    /** Returns the radix of the {@link HermitianLevel}, then those of the ladder. */
+    static List<Integer> radices(int points) {
+        Radices choice = new Radices();
+        int radix = choice.ofRealPass(points);
+        // An odd radix would leave rows of the ladder that are not points.
+        radix = radix % 2 == 0 ? radix : choice.fusedReal(points, 1).radices().getFirst();
+        return points == radix
+                ? List.of(radix, 1)
+                : choice.of(points / radix).after(radix, 0).radices();
     }
 
     private Port port(int slot) {
@@ -81,22 +82,22 @@ final class FourierLevel {
 
     private Program synthesis(int order) {
         List<Stage> stages = new ArrayList<>(
-                top.passes(true, port(Bindings.IN), axis.derivative().apply(order)));
+                top.fewPasses(true, port(Bindings.IN), axis.derivative().apply(order)));
         stages.addAll(ladder.inPlace(0, ladder.bottom() + 1, 1, true));
         return new Program(stages);
     }
 
-    /** Returns the starts of squares of adjacent rows that cover all rows. The last before a gap overlaps its neighbour. */
-    private int[] squares(int[] rows) {
+    /** Returns the first rows of squares that cover all rows. The last before a gap overlaps its neighbour. */
+    private int[] squares() {
         IntStream.Builder starts = IntStream.builder();
         int first = 0;
-        for (int end = 1; end <= rows.length; end++) {
-            if (end == rows.length || rows[end] != rows[end - 1] + lanes) {
+        for (int end = 1; end <= rows.count(); end++) {
+            if (end == rows.count() || rows.place(end) != rows.place(end - 1) + lanes) {
                 if (end - first < lanes) {
                     throw new IllegalStateException("the gaps of a ladder must leave room for a square");
                 }
                 for (int row = first; row < end; row += lanes) {
-                    starts.add(rows[Math.min(row, end - lanes)]);
+                    starts.add(Math.min(row, end - lanes));
                 }
                 first = end;
             }
@@ -104,9 +105,10 @@ final class FourierLevel {
         return starts.build().toArray();
     }
 
-    private GeneratedPass copying(int[] starts, int sliceStep, boolean outwards) {
-        PassDraft draft = new PassDraft(lanes, starts.length);
-        int inside = draft.stream(Bindings.WORK, transposing && !outwards ? lanes : 1, slice -> starts[slice]);
+    private GeneratedPass copying(int sliceStep, boolean outwards) {
+        PassDraft draft = new PassDraft(lanes, slices());
+        int inside = draft.stream(
+                Bindings.WORK, transposing && !outwards ? lanes : 1, slice -> rows.place(firstRows[slice]));
         int outside = draft.stream(Bindings.SPARE, transposing && outwards ? lanes : 1, slice -> slice * sliceStep);
         for (int row = 0; row < (transposing ? lanes : blocks); row++) {
             int from = transposing || !outwards ? row * lanes : row * ladderStep;
@@ -117,7 +119,12 @@ final class FourierLevel {
     }
 
     int slices() {
-        return slices;
+        return firstRows.length;
+    }
+
+    /** Returns the index on the grid of the point in a lane of a slice. */
+    int point(int slice, int lane) {
+        return rows.point(firstRows[slice] + (transposing ? lane : 0));
     }
 
     /** Deals a derivative of a panel out to the slices, from a place in the first. */

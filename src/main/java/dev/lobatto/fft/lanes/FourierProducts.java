@@ -1,13 +1,14 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
-import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.codegen.Script;
 import dev.lobatto.fft.lines.FourierLines;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,12 @@ final class FourierProducts {
     private final @Nullable TileBuffer target;
     private final Program middle;
 
+    // A table of known fields holds each tile as [field][ladder], with the rows in these places for these points.
+    private final LadderRows rows;
+    private final int knownStep;
+    private final int[] rowPlaces;
+    private final int[] rowPoints;
+
     // For each side, the frame in which its planes are bound, and where they start.
     private final Bindings[] planes;
     private final int[][] starts;
@@ -51,15 +58,17 @@ final class FourierProducts {
                 : folds(points, outer) || PassDraft.lanesFor(backend, Math.min(outer, modes)) > 1;
     }
 
-    private static boolean folds(int points, int outer) {
+    /** Returns whether contiguous lines are so few that each fills the lanes by itself. Those take no known fields. */
+    static boolean folds(int points, int outer) {
         return outer < FoldedLine.SIDE && FoldedLine.isNative(points / 2);
     }
 
-    /** Plans a shape that {@link #suits}. */
+    /** Plans a shape that {@link #suits}: by itself, or {@code nested} in the levels of other axes. */
     FourierProducts(
             SeriesProducts.Shape shape,
+            boolean nested,
             List<ModeWeights> inputWeights,
-            KernelBuilder kernel,
+            SeriesProducts.Formula formula,
             List<ModeWeights> outputWeights,
             Backend backend) {
         int modes = shape.axes().getFirst().modes();
@@ -93,12 +102,22 @@ final class FourierProducts {
             top = foldedTop(series, ladder);
         } else {
             List<Integer> radices = new Radices().fusedReal(points, fields).radices();
+            if (nested && fields > GridLevel.fieldsHeld(radices.getLast())) {
+                // Little would be fused, so the kernel gets a level of its own under the loops of the other axes.
+                radices = new ArrayList<>(FourierLevel.radices(points));
+                radices.add(1);
+            }
             int radix = radices.getFirst();
             ladder = new RadixLadder(
                     points / radix, radix / 2, lanes, backend, radices.subList(1, radices.size()), true);
-            top = hermitianTop(new HermitianLevel(series, radix, ladder));
+            top = hermitianTop(new HermitianLevel(series, radix, ladder), nested || outer > 1 || across > 1);
         }
-        GridLevel grid = new GridLevel(ladder, kernel, inputs, outputWeights.size());
+        GridLevel grid = new GridLevel(ladder, formula.kernel(), inputs, outputWeights.size(), formula.knowns());
+        rows = new LadderRows(ladder);
+        knownStep = grid.placeOf(formula.knowns());
+        rowPlaces =
+                IntStream.range(0, knownStep == 0 ? 0 : points).map(rows::place).toArray();
+        rowPoints = IntStream.range(0, rowPlaces.length).map(rows::point).toArray();
         middle = grid.program();
 
         sides = new Program[inputs + outputWeights.size()];
@@ -123,10 +142,12 @@ final class FourierProducts {
         }
     }
 
-    private static Top hermitianTop(HermitianLevel level) {
+    private static Top hermitianTop(HermitianLevel level, boolean few) {
         return (synthesis, port, weights, levels) -> {
             List<Stage> stages = new ArrayList<>(levels);
-            stages.addAll(synthesis ? 0 : stages.size(), level.passes(synthesis, port, weights));
+            stages.addAll(
+                    synthesis ? 0 : stages.size(),
+                    few ? level.fewPasses(synthesis, port, weights) : level.passes(synthesis, port, weights));
             return new Program(stages);
         };
     }
@@ -157,13 +178,42 @@ final class FourierProducts {
         return Math.ceilDiv(outer, tileOuter) * across;
     }
 
-    /** Computes the outputs in the tiles [first, end). */
-    void run(double[] uniforms, int first, int end) {
+    /** Returns the outer index of a tile's first lane. The last tile overlaps its neighbour. */
+    private int outerOf(int tile) {
+        return Math.min(tile / across * tileOuter, outer - tileOuter);
+    }
+
+    private int innerOf(int tile) {
+        return Math.min(tile % across * tileInner, inner - tileInner);
+    }
+
+    /** Returns where a lane of a tile starts in a grid of the shape [outer][points][inner]. */
+    int lineStart(int tile, int lane) {
+        return (outerOf(tile) + lane / tileInner) * rows.count() * inner + innerOf(tile) + lane % tileInner;
+    }
+
+    /** Returns a table for the known fields on some tiles. */
+    double[] newTable(int tiles) {
+        return Bindings.buffer((long) tiles * knownStep);
+    }
+
+    /** Copies a known field into an entry of a table, from lines that start at a place for each lane and have a step. */
+    void tabulate(int field, double[] values, IntUnaryOperator lineStart, int step, double[] table, int entry) {
+        for (int lane = 0; lane < Lanes.width(); lane++) {
+            int from = lineStart.applyAsInt(lane);
+            int to = Lanes.ALIGNED_START + entry * knownStep + field * rows.size() + lane;
+            for (int row = 0; row < rowPlaces.length; row++) {
+                table[to + rowPlaces[row]] = values[from + rowPoints[row] * step];
+            }
+        }
+    }
+
+    /** Computes the outputs in the tiles [first, end), whose known fields are in a table from some entry on. */
+    void run(double[] uniforms, int first, int end, double[] table, int entry) {
         middle.frame.bind(GridLevel.UNIFORMS, uniforms, 0);
         for (int index = first; index < end; index++) {
-            // The last tile overlaps its neighbour.
-            int shift = Math.min(index / across * tileOuter, outer - tileOuter) * slab
-                    + Math.min(index % across * tileInner, inner - tileInner);
+            int shift = outerOf(index) * slab + innerOf(index);
+            middle.frame.bind(GridLevel.KNOWNS, table, Lanes.ALIGNED_START + (entry + index - first) * knownStep);
             // The first input goes last, since the grid level is the likeliest to finish it.
             for (int side = inputs - 1; side >= 0; side--) {
                 aim(side, Bindings.IN, shift);
@@ -189,7 +239,8 @@ final class FourierProducts {
     }
 
     /** Appends the run of {@link #isOneBlock one block}, on the planes that are bound now. */
-    void record(Script script, double[] uniforms) {
+    void record(Script script, double[] uniforms, double[] table) {
+        middle.frame.bind(GridLevel.KNOWNS, table);
         middle.frame.bind(GridLevel.UNIFORMS, uniforms, 0);
         for (int side = inputs - 1; side >= 0; side--) {
             sides[side].recordAsBound(script);

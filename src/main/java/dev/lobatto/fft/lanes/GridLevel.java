@@ -16,6 +16,9 @@ import java.util.Objects;
 final class GridLevel {
     static final int UNIFORMS = Bindings.WEIGHTS;
 
+    /** The values of the known fields, which lie as those of the inputs do. */
+    static final int KNOWNS = Bindings.SPARE;
+
     /** The most operations in the pass; some way beyond this the compiler boxes its vectors. */
     private static final int LONGEST_PASS = 260;
 
@@ -25,6 +28,7 @@ final class GridLevel {
     private final RadixLadder ladder;
     private final KernelBuilder kernel;
     private final int inputs;
+    private final int knowns;
     private final double[] factors;
     private final Stage stage;
     private final double[] work;
@@ -32,10 +36,11 @@ final class GridLevel {
     /** How many of the inputs, and of the outputs, have their bottom level here. */
     private final int taken;
 
-    GridLevel(RadixLadder ladder, KernelBuilder kernel, int inputs, int outputs) {
+    GridLevel(RadixLadder ladder, KernelBuilder kernel, int inputs, int outputs, int knowns) {
         this.ladder = ladder;
         this.kernel = kernel;
         this.inputs = inputs;
+        this.knowns = knowns;
         int radix = ladder.radix(ladder.bottom());
         double butterfly = radix * (1 + 2 * StrictMath.log(radix) / StrictMath.log(2));
         int fields = Math.min(Math.max(inputs, outputs), fieldsHeld(radix));
@@ -76,6 +81,11 @@ final class GridLevel {
         return factors[output];
     }
 
+    /** Returns which input, output or known field is in a slot of the kernel. */
+    private int fieldOf(int slot) {
+        return slot < inputs ? slot : slot < inputs + factors.length ? slot - inputs : slot - inputs - factors.length;
+    }
+
     private Stage fusedPass() {
         int bottom = ladder.bottom();
         int radix = ladder.radix(bottom);
@@ -84,6 +94,7 @@ final class GridLevel {
         PassBuilder code = draft.code;
         Butterflies butterflies = new Butterflies(draft);
         int stream = draft.stream(Bindings.WORK, i -> ladder.workPosition(bottom, i));
+        int table = knowns == 0 ? Bindings.NONE : draft.stream(KNOWNS, i -> ladder.workPosition(bottom, i));
         int uniforms = draft.stream(UNIFORMS, i -> 0);
         ScaledValue[][] grids = new ScaledValue[inputs][2 * radix];
         for (int input = 0; input < inputs; input++) {
@@ -97,7 +108,11 @@ final class GridLevel {
             for (int input = 0; input < inputs; input++) {
                 values[input] = butterflies.value(grids[input][row]);
             }
-            Map<Integer, Integer> stored = code.inline(kernel, slot -> values[slot], uniforms);
+            int at = row * lanes;
+            Map<Integer, Integer> stored = code.inline(
+                    kernel,
+                    slot -> slot < inputs ? values[slot] : code.load(table, placeOf(fieldOf(slot)) + at),
+                    uniforms);
             for (int output = 0; output < factors.length; output++) {
                 int value = Objects.requireNonNull(stored.get(inputs + output));
                 // An output that is an input itself may end in a product of the butterfly's, not the kernel's.
@@ -128,7 +143,7 @@ final class GridLevel {
 
     private Stage separateKernel() {
         Kernel pointwise = kernel.build(ladder.backend);
-        double[][] arrays = new double[inputs + factors.length][];
+        double[][] arrays = new double[inputs + factors.length + knowns][];
         Arrays.fill(arrays, work);
         int[] offsets = new int[arrays.length];
         int run = ladder.runLength();
@@ -136,10 +151,12 @@ final class GridLevel {
         int[] starts = new int[ladder.sequences * runs];
         Arrays.setAll(starts, i -> i / runs * ladder.sequenceStride + ladder.place(i % runs * run));
         return frame -> {
+            int firstKnown = arrays.length - knowns;
+            Arrays.fill(arrays, firstKnown, arrays.length, frame.arrays[KNOWNS]);
             for (int start : starts) {
                 for (int slot = 0; slot < offsets.length; slot++) {
                     offsets[slot] =
-                            frame.offsets[Bindings.WORK] + placeOf(slot < inputs ? slot : slot - inputs) + start;
+                            frame.offsets[slot < firstKnown ? Bindings.WORK : KNOWNS] + placeOf(fieldOf(slot)) + start;
                 }
                 pointwise.run(arrays, offsets, frame.arrays[UNIFORMS], 2 * ladder.lanes * run);
             }

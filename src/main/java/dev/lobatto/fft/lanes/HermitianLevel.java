@@ -4,6 +4,8 @@ import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.fft.lines.ModeWeights;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,18 @@ final class HermitianLevel {
         return passes;
     }
 
+    /**
+     * Returns the same in few loops, which are quicker to compile. Where the last mode would divide the butterflies that
+     * have a mirror image, all become one run, and a mode has a weight of zero in those that lack it. The radix must be even.
+     */
+    List<Stage> fewPasses(boolean synthesis, Port port, ModeWeights fixed) {
+        if (span < 4 || series.modes() <= span / 2 || areAlike(1, (span - 1) / 2)) {
+            return passes(synthesis, port, fixed);
+        }
+        Run run = new Run(0, span / 2 + 1, port, fixed);
+        return List.of(synthesis ? run.synthesis() : run.analysis());
+    }
+
     private boolean areAlike(int j, int other) {
         boolean alike = !isOwnMirror(j) && !isOwnMirror(other);
         for (int q = 0; q < radix; q++) {
@@ -65,6 +79,12 @@ final class HermitianLevel {
     /** The butterflies from {@code first} on that share their code. */
     private final class Run {
         private final int first;
+        private final int count;
+        private final Port port;
+
+        /** Whether this is one butterfly that is its own mirror image, and so has real outputs. */
+        private final boolean real;
+
         private final @Nullable ModeWeights fixed;
         private final PassDraft draft;
         private final PassBuilder code;
@@ -79,6 +99,9 @@ final class HermitianLevel {
         Run(int first, int count, Port port, @Nullable ModeWeights fixed) {
             this.fixed = fixed;
             this.first = first;
+            this.count = count;
+            this.port = port;
+            real = count == 1 && isOwnMirror(first);
             draft = new PassDraft(ladder.lanes, count);
             code = draft.code;
             butterflies = new Butterflies(draft);
@@ -100,25 +123,25 @@ final class HermitianLevel {
             // Twice X, so that the common halving joins the twiddles.
             ComplexValue[] x = new ComplexValue[radix];
             for (int q = 0; q < radix; q++) {
-                int k = mode(first, q);
-                if (k >= series.modes()) {
+                if (seeing(q) == 0) {
                     x[q] = ComplexValue.ZERO;
-                } else if (series.isReal(k)) {
-                    x[q] = ComplexValue.real(read(0, q).times(2));
-                } else {
-                    x[q] = new ComplexValue(read(0, q), read(1, q).times(isMirrored(first, q) ? 1 : -1));
+                    continue;
                 }
+                ButterflyRows rows = rows(q);
+                ScaledValue cosine = weigh(0, q, 2, ScaledValue.of(rows.load(draft, row(q), 0)));
+                ScaledValue sine = weigh(1, q, 0, ScaledValue.of(rows.load(draft, row(q), 1)));
+                x[q] = new ComplexValue(cosine, sine.times(side(q) == 1 ? 1 : -1));
             }
             ComplexValue[] y = butterflies.transform(x, 1);
             for (int p = 0; p < radix; p++) {
                 y[p] = twiddle(y[p].times(0.5), p);
-                y[p] = isOwnMirror(first) ? ComplexValue.real(y[p].re()) : y[p];
+                y[p] = real ? ComplexValue.real(y[p].re()) : y[p];
             }
             for (int s = 0; s < ladder.sequences; s++) {
                 ComplexValue even = y[2 * s];
                 ComplexValue odd = 2 * s + 1 < radix ? y[2 * s + 1] : ComplexValue.ZERO;
                 rising.store(draft, butterflies, s, butterflies.add(even, odd.timesI()));
-                if (!isOwnMirror(first)) {
+                if (!real) {
                     falling.store(
                             draft,
                             butterflies,
@@ -134,7 +157,7 @@ final class HermitianLevel {
             ComplexValue[] y = new ComplexValue[2 * ladder.sequences];
             for (int s = 0; s < ladder.sequences; s++) {
                 ComplexValue z = rising.load(draft, s);
-                if (isOwnMirror(first)) {
+                if (real) {
                     y[2 * s] = ComplexValue.real(z.re().times(2));
                     y[2 * s + 1] = ComplexValue.real(z.im().times(2));
                 } else {
@@ -148,47 +171,71 @@ final class HermitianLevel {
                 x[p] = twiddle(y[p].times(series.scale()), -p);
             }
             x = butterflies.transform(x, -1);
-            for (int q = 0; q < radix; q++) {
-                int k = mode(first, q);
-                if (k >= series.modes() || (isOwnMirror(first) && isMirrored(first, q))) {
-                    continue;
+            for (int turn = 1; turn <= radix; turn++) {
+                // Output 0 goes last, over what was stored in its place for want of a mode.
+                int q = turn % radix;
+                if (seeing(q) > 0 && !(real && side(q) == 1)) {
+                    ButterflyRows rows = rows(q);
+                    rows.store(draft, row(q), 0, butterflies.value(weigh(0, q, 0.5, x[q].re())));
+                    ScaledValue sine = x[q].im().times(side(q) == 1 ? 1 : -1);
+                    rows.store(draft, row(q), 1, butterflies.value(weigh(1, q, 0, sine)));
                 }
-                write(0, q, x[q].re().times(series.isReal(k) ? 0.5 : 1));
-                write(1, q, x[q].im().times(series.isReal(k) ? 0 : isMirrored(first, q) ? 1 : -1));
             }
             return draft.build(ladder.backend);
         }
 
         private ComplexValue twiddle(ComplexValue value, long p) {
-            return p == 0 || first == 0 ? value : butterflies.twiddle(value, i -> p * (first + i), series.points());
+            return p == 0 || first + count == 1
+                    ? value
+                    : butterflies.twiddle(value, i -> p * (first + i), series.points());
         }
 
-        private ScaledValue read(int part, int q) {
-            return weigh(part, q, ScaledValue.of(planes[side(q)].load(draft, distance(q), part)));
+        /** Returns the wavenumber of input q in an iteration. */
+        private int modeOf(int q, int i) {
+            return side(q) == 1 ? series.points() - first - i - span * q : first + i + span * q;
         }
 
-        private void write(int part, int q, ScaledValue term) {
-            planes[side(q)].store(draft, distance(q), part, butterflies.value(weigh(part, q, term)));
+        /** Returns in how many iterations the series has input q. */
+        private long seeing(int q) {
+            return IntStream.range(0, count)
+                    .filter(i -> modeOf(q, i) < series.modes())
+                    .count();
         }
 
-        private ScaledValue weigh(int part, int q, ScaledValue term) {
-            if (term.isZero()) {
-                return term;
+        /** Returns the rows of input q. Where its mode is lacking, they are those of input 0. */
+        private ButterflyRows rows(int q) {
+            return seeing(q) == count
+                    ? planes[side(q)]
+                    : port.open(draft, i -> modeOf(modeOf(q, i) < series.modes() ? q : 0, i) * port.step(), 1);
+        }
+
+        private int row(int q) {
+            return seeing(q) == count ? distance(q) : 0;
+        }
+
+        /** Multiplies a term by its weight, and by another factor if its mode has no sine. */
+        private ScaledValue weigh(int part, int q, double ifReal, ScaledValue term) {
+            IntToDoubleFunction factor = i -> series.isReal(modeOf(q, i)) ? ifReal : 1;
+            if (term.isZero() || draft.isAlways(factor, 0)) {
+                return ScaledValue.ZERO;
             }
             if (fixed == null) {
                 int weight = code.broadcast(weights[part][side(q)], distance(q));
-                return ScaledValue.of(code.multiply(weight, butterflies.value(term)));
+                return ScaledValue.of(code.multiply(weight, butterflies.value(term)))
+                        .times(factor.applyAsDouble(0));
             }
-            return butterflies.multiply(term, i -> fixed.of(part, mode(first + i, q)));
+            return butterflies.multiply(
+                    term,
+                    i -> modeOf(q, i) < series.modes() ? factor.applyAsDouble(i) * fixed.of(part, modeOf(q, i)) : 0);
         }
 
         private int side(int q) {
-            return isMirrored(first, q) ? 1 : 0;
+            return isMirrored(first + count - 1, q) ? 1 : 0;
         }
 
         /** Returns how many modes input q lies beyond its stream. */
         private int distance(int q) {
-            return span * (isMirrored(first, q) ? radix - 1 - q : q);
+            return span * (side(q) == 1 ? radix - 1 - q : q);
         }
     }
 }

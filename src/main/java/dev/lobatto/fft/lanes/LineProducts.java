@@ -13,6 +13,8 @@ final class LineProducts extends SeriesProducts {
     private static final int TASKS_PER_WORKER = 8;
 
     private final int plane;
+    private final int inner;
+    private final double[] table;
     private final int[] sources;
     private final boolean[] exchanged;
     private final FourierProducts[] workers;
@@ -47,10 +49,13 @@ final class LineProducts extends SeriesProducts {
                 workers,
                 worker -> new FourierProducts(
                         shape,
+                        false,
                         weights.subList(0, sources.length),
-                        formula.kernel(),
+                        formula,
                         weights.subList(sources.length, weights.size()),
                         backend));
+        table = workers[0].newTable(workers[0].tiles());
+        inner = shape.inner();
         tasks = workers.length == 1 ? 1 : Math.min(wanted, workers[0].tiles());
     }
 
@@ -68,6 +73,15 @@ final class LineProducts extends SeriesProducts {
         bind(sources.length + result, array, at);
     }
 
+    @Override
+    public void tabulate(int known, double[] values, int at) {
+        FourierProducts lines = workers[0];
+        for (int index = 0; index < lines.tiles(); index++) {
+            int tile = index;
+            lines.tabulate(known, values, lane -> at + lines.lineStart(tile, lane), inner, table, tile);
+        }
+    }
+
     private void bind(int slot, double[] array, int at) {
         for (FourierProducts each : workers) {
             each.bind(slot, array, exchanged[slot] ? at + plane : at, exchanged[slot] ? at : at + plane);
@@ -77,7 +91,7 @@ final class LineProducts extends SeriesProducts {
     @Override
     public void run(double[] given) {
         if (tasks == 1) {
-            workers[0].run(given, 0, workers[0].tiles());
+            workers[0].run(given, 0, workers[0].tiles(), table, 0);
         } else {
             uniforms = given;
             crew.share(tasks, workers.length, task);
@@ -86,7 +100,8 @@ final class LineProducts extends SeriesProducts {
 
     private void runTiles(int worker, int index) {
         int tiles = workers[worker].tiles();
-        workers[worker].run(uniforms, Crew.start(index, tasks, tiles), Crew.start(index + 1, tasks, tiles));
+        int first = Crew.start(index, tasks, tiles);
+        workers[worker].run(uniforms, first, Crew.start(index + 1, tasks, tiles), table, first);
     }
 
     @Override
@@ -96,6 +111,6 @@ final class LineProducts extends SeriesProducts {
 
     @Override
     public void record(Script script, double[] given) {
-        workers[0].record(script, given);
+        workers[0].record(script, given, table);
     }
 }

@@ -27,6 +27,11 @@ import org.jspecify.annotations.Nullable;
 final class NestedProducts extends SeriesProducts {
     private static final int START = Lanes.ALIGNED_START;
 
+    private static final int CACHE_LINE = 64 / Double.BYTES;
+
+    /** Slices of more numbers than this in all, 8 MB, are taken to have left the caches by the time that they are needed. */
+    private static final int MOST_CACHED = 1 << 20;
+
     /** A derivative along one axis of a field of the axis before, or of a source. */
     private record Branch(int parent, int order) {}
 
@@ -46,10 +51,13 @@ final class NestedProducts extends SeriesProducts {
     private final int[] resultStarts;
     private double[] uniforms = {};
 
+    /** The known fields, with an entry for each tile of each slice of each problem. */
+    private final double[] table;
+
     private final Crew crew;
     private final Worker[] workers;
     private final Crew.Task spreading = (worker, index) -> worker(worker).spread(0, index);
-    private final Crew.Task multiplying = (worker, index) -> worker(worker).multiply(index);
+    private final Crew.Task multiplying = (worker, index) -> worker(worker).multiply(0, index);
     private final Crew.Task collecting = (worker, index) -> worker(worker).collect(0, index);
     private final Crew.Task solving = (worker, index) -> worker(worker).solve(index);
 
@@ -93,6 +101,7 @@ final class NestedProducts extends SeriesProducts {
             // Threads share the slices of a single problem, or else take whole problems.
             workers[index] = new Worker(formula, backend, index > 0 && panels.problems() == 1 ? workers[0] : null);
         }
+        table = workers[0].last.newTable(workers[0].entries());
     }
 
     /** Returns an odd number of pieces that hold a slice, so that the same piece of each falls in other cache sets. */
@@ -114,6 +123,16 @@ final class NestedProducts extends SeriesProducts {
     public void write(int result, double[] array, int at) {
         results[result] = array;
         resultStarts[result] = at;
+    }
+
+    @Override
+    public void tabulate(int known, double[] values, int at) {
+        Worker any = workers[0];
+        for (int index = 0; index < any.entries(); index++) {
+            int entry = index;
+            any.last.tabulate(
+                    known, values, lane -> at + any.lineStart(entry, lane), panels.shape.inner(), table, entry);
+        }
     }
 
     @Override
@@ -165,6 +184,10 @@ final class NestedProducts extends SeriesProducts {
         private final Bindings fetched = new Bindings();
         private final DerivativeSum[][] sums;
 
+        /** Keeps the compiler from dropping the reads of {@link #prefetch}. */
+        @SuppressWarnings("unused")
+        private long prefetched;
+
         Worker(Formula formula, Backend backend, @Nullable Worker owner) {
             int lastLevel = branches.length - 2;
             first = level(0, lastLevel == 0, backend);
@@ -173,10 +196,11 @@ final class NestedProducts extends SeriesProducts {
             tiles = middle == null ? slices : store(1, middle, tileStep);
             last = new FourierProducts(
                     new Shape(1, List.of(panels.last), panels.lanes),
+                    true,
                     Arrays.stream(branches[lastLevel + 1])
                             .map(input -> panels.last.derivative().apply(input.order))
                             .toList(),
-                    formula.kernel(),
+                    formula,
                     Collections.nCopies(outputs, ModeWeights.ones(panels.last.modes())),
                     backend);
             buffer = Bindings.buffer(2L * half * panels.laterParts() * outputs);
@@ -216,12 +240,35 @@ final class NestedProducts extends SeriesProducts {
             return draft.build(backend);
         }
 
+        int tilesInSlice() {
+            return middle == null ? 1 : middle.slices();
+        }
+
+        int entries() {
+            return panels.problems() * first.slices() * tilesInSlice();
+        }
+
+        /** Returns where the line in a lane of an entry starts on the whole grid. */
+        int lineStart(int entry, int lane) {
+            int slice = entry / tilesInSlice();
+            int line = first.point(slice % first.slices(), lane);
+            int lines = panels.first.points();
+            if (middle != null) {
+                int points = panels.shape.axes().get(1).points();
+                line = line * points + middle.point(entry % tilesInSlice(), lane);
+                lines *= points;
+            }
+            return panels.origin(slice / first.slices(), lines * panels.last.points())
+                    + line * panels.last.points() * panels.shape.inner()
+                    + (panels.acrossModes ? 0 : lane);
+        }
+
         void solve(int problem) {
             for (int index = 0; index < sourcePanels(); index++) {
                 spread(problem, index);
             }
             for (int slice = 0; slice < first.slices(); slice++) {
-                multiply(slice);
+                multiply(problem, slice);
             }
             for (int panel = 0; panel < panels.count(); panel++) {
                 collect(problem, panel);
@@ -257,9 +304,28 @@ final class NestedProducts extends SeriesProducts {
             fetching.run(fetched);
         }
 
-        void multiply(int slice) {
+        /**
+         * Brings a slice of every field into the cache. Reading it in order is several times as fast as missing its lines in
+         * the order of the butterflies.
+         */
+        private void prefetch(int slice) {
+            int step = middle == null ? tileStep : slabStep;
+            long bits = 0;
+            for (double[] field : slices) {
+                for (int at = START + slice * step, end = at + step; at < end; at += CACHE_LINE) {
+                    bits |= Double.doubleToRawLongBits(field[at]);
+                }
+            }
+            prefetched = bits;
+        }
+
+        void multiply(int problem, int slice) {
+            int entry = (problem * first.slices() + slice) * tilesInSlice();
+            if ((long) slices.length * slices[0].length > MOST_CACHED) {
+                prefetch(slice);
+            }
             if (middle == null) {
-                multiplyTile(slice);
+                multiplyTile(slice, entry);
                 return;
             }
             int sines = panels.middleModes * panels.width;
@@ -273,7 +339,7 @@ final class NestedProducts extends SeriesProducts {
                 }
             }
             for (int tile = 0; tile < middle.slices(); tile++) {
-                multiplyTile(tile);
+                multiplyTile(tile, entry + tile);
             }
             for (int output = 0; output < outputs; output++) {
                 for (int group = 0; group < 2 * panels.groups; group++) {
@@ -284,7 +350,7 @@ final class NestedProducts extends SeriesProducts {
             }
         }
 
-        private void multiplyTile(int tile) {
+        private void multiplyTile(int tile, int entry) {
             int cosAt = START + tile * tileStep;
             int sinAt = cosAt + panels.last.modes() * panels.lanes;
             Branch[] inputs = branches[branches.length - 1];
@@ -295,7 +361,7 @@ final class NestedProducts extends SeriesProducts {
             for (int output = 0; output < outputs; output++) {
                 last.bind(inputs.length + output, tiles[output], cosAt, sinAt);
             }
-            last.run(uniforms, 0, 1);
+            last.run(uniforms, 0, 1, table, entry);
         }
 
         void collect(int problem, int panel) {

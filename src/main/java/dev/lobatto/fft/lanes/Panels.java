@@ -84,12 +84,17 @@ final class Panels {
         return shape.outer() * Math.ceilDiv(shape.inner(), lanes);
     }
 
-    /** Returns where a panel of a problem starts in a part of a series. */
-    int start(int problem, int panel) {
+    /** Returns where a problem starts in an array that has some numbers for each outer and inner index. */
+    int origin(int problem, int numbers) {
         int inner = shape.inner();
         int across = Math.ceilDiv(inner, lanes);
-        int line = acrossModes ? 0 : Math.min(problem % across * lanes, inner - lanes);
+        return problem / across * numbers * inner
+                + (acrossModes ? 0 : Math.min(problem % across * lanes, inner - lanes));
+    }
+
+    /** Returns where a panel of a problem starts in a part of a series. */
+    int start(int problem, int panel) {
         int mode = panel % middleModes * last.modes() + lastMode(panel / middleModes, 0);
-        return problem / across * first.modes() * rowStep + mode * inner + line;
+        return origin(problem, first.modes() * middleModes * last.modes()) + mode * shape.inner();
     }
 }

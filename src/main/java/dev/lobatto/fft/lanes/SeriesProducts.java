@@ -10,13 +10,16 @@ import java.util.function.IntFunction;
 
 /**
  * Pointwise functions of Fourier series along one to three axes, from coefficients to coefficients:
- * {@code result_r = sum_t w_t D_t F_t(D_1 u_1, D_2 u_2, ...)}, where each D is a derivative, each u is one of the sources,
+ * {@code result_r = sum_t w_t D_t F_t(D_1 u_1, D_2 u_2, ..., known fields)}, where each D is a derivative, each u is one of the sources,
  * and each F is an output of a kernel on the grid. The whole grid never exists. A run allocates nothing, and its bits do
  * not depend on the threads.
  */
 public abstract sealed class SeriesProducts permits LineProducts, NestedProducts {
     /** The grid values that make a task worth handing to another thread. */
     static final int VALUES_PER_TASK = 8192;
+
+    /** The known fields share one array, and gaps and overlapping tiles may more than double them. */
+    private static final long MOST_KNOWN_VALUES = Integer.MAX_VALUE / 4;
 
     /**
      * One periodic axis.
@@ -37,13 +40,18 @@ public abstract sealed class SeriesProducts permits LineProducts, NestedProducts
             return plane;
         }
 
-        /** Returns the tasks into which the grid is worth dividing, up to a limit. */
-        int tasks(int most) {
+        /** Returns the numbers on the whole grid. */
+        long values() {
             long values = (long) outer * inner;
             for (Waves axis : axes) {
                 values *= axis.points;
             }
-            return Math.clamp(values / VALUES_PER_TASK, 1, most);
+            return values;
+        }
+
+        /** Returns the tasks into which the grid is worth dividing, up to a limit. */
+        int tasks(int most) {
+            return Math.clamp(values() / VALUES_PER_TASK, 1, most);
         }
     }
 
@@ -55,9 +63,11 @@ public abstract sealed class SeriesProducts permits LineProducts, NestedProducts
 
     /**
      * What to compute. The kernel loads input i from slot i, and stores output o in the slot o places after the inputs.
+     * The slots after those hold known fields.
      * Along a single axis, result r must be one term in output r.
      */
-    public record Formula(List<Derivative> inputs, KernelBuilder kernel, int outputs, List<List<Term>> results) {}
+    public record Formula(
+            List<Derivative> inputs, KernelBuilder kernel, int outputs, int knowns, List<List<Term>> results) {}
 
     SeriesProducts() {}
 
@@ -75,6 +85,17 @@ public abstract sealed class SeriesProducts permits LineProducts, NestedProducts
                 ? new LineProducts(shape, formula, backend, crew)
                 : new NestedProducts(shape, formula, backend, crew);
     }
+
+    /** Returns whether a shape that {@link #suits} can have so many known fields in its kernel. */
+    public static boolean takesKnowns(Shape shape, int knowns) {
+        return knowns * shape.values() < MOST_KNOWN_VALUES
+                && !(shape.axes.size() == 1
+                        && shape.inner == 1
+                        && FourierProducts.folds(shape.axes.getFirst().points, shape.outer));
+    }
+
+    /** Takes a copy of a known field from its values on the grid, which lie in order as [outer][points][inner]. */
+    public abstract void tabulate(int known, double[] values, int at);
 
     /** Says where a source lies. */
     public abstract void read(int source, double[] array, int at);

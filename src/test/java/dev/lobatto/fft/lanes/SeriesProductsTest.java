@@ -89,7 +89,11 @@ class SeriesProductsTest {
 
     private static void check(Shape shape, boolean batch, Backend backend, Random random) {
         assertTrue(SeriesProducts.suits(shape, backend));
-        Formula formula = formula(shape.axes().size(), batch ? Lanes.width() : 1, random);
+        Formula formula = formula(
+                shape.axes().size(),
+                batch ? Lanes.width() : 1,
+                SeriesProducts.takesKnowns(shape, 2) ? random.nextInt(3) : 0,
+                random);
         double[] uniforms = random.doubles(formula.kernel().lanes()).toArray();
         int length = shape.plane() << shape.axes().size();
         double[][] sources = new double[SOURCES][];
@@ -97,14 +101,16 @@ class SeriesProductsTest {
         Arrays.setAll(sources, source -> random.doubles(length, -size, size).toArray());
 
         int inputs = formula.inputs().size();
-        double[][] grids = new double[inputs + formula.outputs()][];
+        double[][] grids = new double[inputs + formula.outputs() + formula.knowns()][];
         for (int slot = 0; slot < grids.length; slot++) {
             Derivative input = formula.inputs().get(Math.min(slot, inputs - 1));
-            grids[slot] = slot < inputs ? transform(shape, input, sources[input.of()], true) : grids[0].clone();
+            grids[slot] = slot < inputs
+                    ? transform(shape, input, sources[input.of()], true)
+                    : random.doubles(grids[0].length).toArray();
         }
         formula.kernel().build(Backend.INTERPRETED).run(grids, new int[grids.length], uniforms, grids[0].length);
 
-        double[][] results = run(shape, formula, backend, 1, sources, uniforms);
+        double[][] results = run(shape, formula, backend, 1, sources, grids, uniforms);
         for (int result = 0; result < results.length; result++) {
             double[] expected = new double[length];
             for (Term term : formula.results().get(result)) {
@@ -117,17 +123,26 @@ class SeriesProductsTest {
             }
             assertArrayEquals(expected, results[result], 1e-13);
         }
-        assertArrayEquals(results, run(shape, formula, backend, 3, sources, uniforms));
+        assertArrayEquals(results, run(shape, formula, backend, 3, sources, grids, uniforms));
     }
 
     private static double[][] run(
-            Shape shape, Formula formula, Backend backend, int threads, double[][] sources, double[] uniforms) {
+            Shape shape,
+            Formula formula,
+            Backend backend,
+            int threads,
+            double[][] sources,
+            double[][] grids,
+            double[] uniforms) {
         SeriesProducts products = SeriesProducts.plan(shape, formula, backend, new Crew(threads));
         double[][] results = new double[formula.results().size()][sources[0].length];
         formula.inputs().forEach(input -> products.read(input.of(), sources[input.of()], 0));
         for (int result = 0; result < results.length; result++) {
             Arrays.fill(results[result], Double.NaN);
             products.write(result, results[result], 0);
+        }
+        for (int known = 0; known < formula.knowns(); known++) {
+            products.tabulate(known, grids[grids.length - formula.knowns() + known], 0);
         }
         products.run(uniforms);
         return results;
@@ -171,7 +186,7 @@ class SeriesProductsTest {
                         .toList());
     }
 
-    private static Formula formula(int axes, int lanes, Random random) {
+    private static Formula formula(int axes, int lanes, int knowns, Random random) {
         List<Derivative> inputs = new ArrayList<>();
         for (int input = random.nextInt(3); input >= 0; input--) {
             inputs.add(derivative(input % SOURCES, axes, random));
@@ -190,6 +205,9 @@ class SeriesProductsTest {
                 case 4 -> kernel.apply(StrictMath::cos, x);
                 default -> product;
             };
+            if (knowns > 0) {
+                value = kernel.multiply(value, kernel.load(inputs.size() + outputs + random.nextInt(knowns)));
+            }
             kernel.store(inputs.size() + output, value);
             List<Term> terms = new ArrayList<>(List.of(new Term(-1, derivative(output, axes, random))));
             if (axes > 1 && random.nextBoolean()) {
@@ -197,6 +215,6 @@ class SeriesProductsTest {
             }
             results.add(terms);
         }
-        return new Formula(inputs, kernel, outputs, results);
+        return new Formula(inputs, kernel, outputs, knowns, results);
     }
 }
