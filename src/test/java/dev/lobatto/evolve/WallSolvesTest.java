@@ -1,7 +1,6 @@
 package dev.lobatto.evolve;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Sketch;
@@ -35,7 +34,7 @@ class WallSolvesTest {
                 .report("gradient", "G")
                 .report("speed", "u(x=2, y=0.5)");
         Time time = Time.until(0.5).step(0.1);
-        assertFalse(Sketch.describe(channel, time).contains("GMRES"));
+        assertTrue(Sketch.describe(channel, time).contains("bordered by 2 numbers"));
         Solution solution = Sketch.solve(channel, time);
         assertEquals(1 + 2 * 1.5, solution.report("gradient"), 1e-11);
         assertEquals(0.75 * 1.5, solution.report("speed"), 1e-12);
@@ -63,6 +62,43 @@ class WallSolvesTest {
                 .report("c", "c");
         double expected = 8 / (Math.PI * Math.PI);
         assertEquals(expected, Sketch.solve(rod, Time.until(0.2).step(0.1)).report("c"), 1e-10);
+    }
+
+    @Test
+    void aFieldDrivesItsPotentialOnTwoMappedAxes() {
+        Basis mapped = Basis.chebyshev(28).withWallLayers(0.3);
+        Problem.Builder cavity = Sketch.of(
+                        "u; s",
+                        "dt(u) = lap(u) + lap(q)/(1 + t) - lap(lap(q)); lap(s) = u",
+                        "u(walls) = lap(q); s(walls) = 0",
+                        mapped,
+                        mapped)
+                .define("q", "(1 + t)*(1 - x^2)*(1 - y^2)")
+                .initial("u", "lap(q)");
+        assertEquals(0, Sketch.largest(cavity, Time.until(0.5).step(0.25), "s - q"), 1e-7);
+    }
+
+    /** Each wave along one periodic axis has a sine of wavenumber zero along the other. */
+    @Test
+    void shearWavesDecayInAChannelOfThreeDimensions() {
+        Problem.Builder channel = Sketch.of(
+                        "u; v; w; p",
+                        "dt(u) + dx(p) = lap(u); dt(v) + dy(p) = lap(v); dt(w) + dz(p) = lap(w); dx(u) + dy(v) + dz(w) = 0",
+                        "u(walls) = 0; v(walls) = 0; w(walls) = 0; mean(p) = 0",
+                        Basis.fourier(6),
+                        Basis.fourier(6),
+                        Basis.chebyshev(16))
+                .define("a", "exp(-(1 + pi^2/4)*t)*cos(pi*z/2)")
+                .initial("u", "a*sin(y + 1)")
+                .initial("v", "a*cos(x + 2)")
+                .initial("w", "0");
+        assertEquals(
+                0,
+                Sketch.largest(
+                        channel,
+                        Time.until(0.02).step(0.001),
+                        "abs(u - a*sin(y + 1)) + abs(v - a*cos(x + 2)) + abs(w) + abs(p)"),
+                1e-9);
     }
 
     /** The modes together are more coefficients than one dense matrix may have. */

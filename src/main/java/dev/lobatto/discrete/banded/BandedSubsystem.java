@@ -7,6 +7,7 @@ import dev.lobatto.discrete.pencil.Interleaving;
 import dev.lobatto.discrete.pencil.PlacedTerm;
 import dev.lobatto.discrete.pencil.Subsystem;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.linalg.band.Addresses;
 import dev.lobatto.linalg.band.BandShape;
 import dev.lobatto.linalg.band.BorderedBandQr;
@@ -41,6 +42,13 @@ final class BandedSubsystem {
     private final int modes;
     private final Interleaving order;
     private final Addresses[] addresses;
+
+    /** For each entry of the subsystem and each mode, what the periodic axes give. */
+    private final double[][] symbols;
+
+    /** For each mode, its {@link #pairDead dead rows and columns}. */
+    private final int[][] deadPairs;
+
     private FieldWeights.Sizes sizes;
     private BorderedBands[] matrices = {};
 
@@ -73,6 +81,18 @@ final class BandedSubsystem {
         sizes = new FieldWeights.Sizes(order, List.of(), on.lanes());
         addresses = subsystem.copies().stream().map(this::addresses).toArray(Addresses[]::new);
         setsOfBlock = block -> served[block];
+        boolean[][] aliveRows = alive(subsystem.rows());
+        boolean[][] aliveColumns = alive(subsystem.columns());
+        symbols = new double[subsystem.entries().size()][];
+        for (int index = 0; index < symbols.length; index++) {
+            Subsystem.Entry entry = subsystem.entries().get(index);
+            double[] own = subsystem.symbols(
+                    on.domain(), periodic, terms.get(entry.term()).term(), entry.column());
+            Arrays.setAll(own, mode -> aliveColumns[entry.column()][mode] ? own[mode] : 0);
+            symbols[index] = own;
+        }
+        deadPairs = new int[modes][];
+        Arrays.setAll(deadPairs, mode -> pairDead(mode, aliveRows, aliveColumns));
     }
 
     private Interleaving.Rows rows(int row, List<Subsystem.Entry> entries) {
@@ -203,18 +223,17 @@ final class BandedSubsystem {
 
     /** Fills the matrices from what each term does along the axis in each lane. */
     void assemble(IntFunction<WallOperators.Scaled[]> ofTerm) {
-        boolean[][] aliveRows = alive(subsystem.rows());
-        boolean[][] aliveColumns = alive(subsystem.columns());
+
         List<Interleaving.Entry> entries = new ArrayList<>();
-        for (Subsystem.Entry entry : subsystem.entries()) {
-            double[] symbols = subsystem.symbols(
-                    on.domain(), periodic, terms.get(entry.term()).term(), entry.column());
-            boolean[] alive = aliveColumns[entry.column()];
+        for (int index = 0; index < symbols.length; index++) {
+            Subsystem.Entry entry = subsystem.entries().get(index);
+            double[] own = symbols[index];
+            WallOperators.Scaled[] ofLanes = ofTerm.apply(entry.term());
             for (int lane = 0; lane < on.lanes(); lane++) {
-                WallOperators.Scaled scaled = ofTerm.apply(entry.term())[lane];
+                WallOperators.Scaled scaled = ofLanes[lane];
                 double factor = signs.of(entry.row(), entry.column()) * scaled.factor();
                 double[] factors = new double[modes];
-                Arrays.setAll(factors, mode -> alive[mode] && symbols[mode] != 0 ? factor * symbols[mode] : 0);
+                Arrays.setAll(factors, mode -> own[mode] == 0 ? 0 : factor * own[mode]);
                 entries.add(new Interleaving.Entry(
                         entry.row(), 0, entry.column(), scaled.matrix(), factors, lane, entry.second()));
             }
@@ -228,9 +247,8 @@ final class BandedSubsystem {
                         new Interleaving.Entry(defect[0], 0, defect[1], AxisMatrix.ofRow(1), inFirstMode, lane, true));
             }
         }
-        int[][] deadPairs = new int[modes][];
-        Arrays.setAll(deadPairs, mode -> pairDead(mode, aliveRows, aliveColumns));
-        allocate(order.shape(entries, reach(deadPairs)));
+
+        allocate(order.shape(entries, reach()));
         entries.forEach(entry -> order.add(entry, matrix(entry.second())));
         for (int system = 0; system < systems(); system++) {
             int[] pairs = deadPairs[system / on.lanes()];
@@ -243,7 +261,7 @@ final class BandedSubsystem {
     }
 
     /** In a regular system a dead row lies up to one row of every plane for each condition away from its column. */
-    private int reach(int[][] deadPairs) {
+    private int reach() {
         int reach = 0;
         for (int[] pairs : deadPairs) {
             for (int at = 0; at < pairs.length; at += 2) {
@@ -253,8 +271,26 @@ final class BandedSubsystem {
         return Math.min(reach, (order.conditions() + 1) * width);
     }
 
+    /**
+     * Returns for each plane and mode whether it has equations. Beyond the first mode, a sine of wavenumber zero keeps those of
+     * its cosine. No term ties it to a plane that is alive, so it stays zero, and the subsystems can share that mode's factors.
+     */
     private boolean[][] alive(List<Subsystem.Plane> planes) {
-        return planes.stream().map(plane -> plane.alive(on.domain(), periodic)).toArray(boolean[][]::new);
+        Domain domain = on.domain();
+        boolean[][] alive = new boolean[planes.size()][modes];
+        for (int index = 0; index < alive.length; index++) {
+            Subsystem.Plane plane = planes.get(index);
+            Arrays.fill(alive[index], true);
+            for (int wave = 0; wave < domain.dimension(); wave++) {
+                for (int mode = 0; mode < modes && wave != axis; mode++) {
+                    int along = domain.mode(periodic, wave, mode);
+                    int part = along == 0 && mode > 0 ? 0 : domain.part(domain.all(), wave, plane.plane());
+                    alive[index][mode] &=
+                            domain.axis(wave).isAlive(plane.symmetries().get(wave), part, along);
+                }
+            }
+        }
+        return alive;
     }
 
     /** Returns a row and a column in turn: the dead rows, in order, set the dead coefficients to zero, which keeps a matrix regular. */

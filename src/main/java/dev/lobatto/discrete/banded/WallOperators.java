@@ -54,6 +54,12 @@ final class WallOperators {
     private final Map<Integer, IntegralRow> integrals = new HashMap<>();
     private double[][][] series = {};
 
+    /** What the band of a term is made of. The series counts by its identity. */
+    private record Band(double[] series, int order, int testOrder, int tauOrder) {}
+
+    /** Terms with the same band share it, and that of a constant coefficient is kept for good. */
+    private final Map<Band, AxisMatrix> bands = new HashMap<>();
+
     WallOperators(Discretization on, List<PlacedTerm> terms, boolean exact) {
         this.on = on;
         this.terms = terms;
@@ -85,7 +91,9 @@ final class WallOperators {
     }
 
     /** Evaluates the coefficients from the current arguments. */
+    @SuppressWarnings("ReferenceEquality")
     void evaluate() {
+        bands.keySet().removeIf(band -> band.series != ONE);
         numbers.freeze();
         integrals.values().forEach(IntegralRow::evaluate);
         if (sampler != null) {
@@ -157,23 +165,24 @@ final class WallOperators {
         return numbers.number(2 * term + 1, lane);
     }
 
+    private AxisMatrix build(Band band) {
+        double[][] byPiece = axis.seriesByPiece(band.series);
+        AxisMatrix[] blocks = new AxisMatrix[byPiece.length];
+        Arrays.setAll(
+                blocks,
+                piece -> axis.piece(piece).tauOperator(byPiece[piece], band.order, band.testOrder, band.tauOrder));
+        return AxisMatrix.blockDiagonal(blocks);
+    }
+
     private AxisMatrix matrix(int term, int lane) {
         PlacedTerm placed = terms.get(term);
         Block block = on.structure().blocks().get(placed.block());
         int order = placed.term().jet().orders().along(axisIndex);
         int degrees = axis.piece(0).modes();
         if (!block.condition()) {
-            double[][] byPiece = axis.seriesByPiece(series(term, lane));
-            AxisMatrix[] blocks = new AxisMatrix[byPiece.length];
-            Arrays.setAll(
-                    blocks,
-                    piece -> axis.piece(piece)
-                            .tauOperator(
-                                    byPiece[piece],
-                                    order,
-                                    block.testOrders().along(axisIndex),
-                                    tauOrders[placed.block()]));
-            return AxisMatrix.blockDiagonal(blocks);
+            return bands.computeIfAbsent(
+                    new Band(series(term, lane), order, block.testOrders().along(axisIndex), tauOrders[placed.block()]),
+                    this::build);
         } else if (isIntegral(placed.term())) {
             double[] byMode = row(term, lane).orElseGet(() -> axis.integrals(series(term, lane)));
             return AxisMatrix.ofRow(

@@ -29,6 +29,11 @@ public final class FastOrIterativeFactors implements Factors {
     }
 
     @Override
+    public void expectManySolves() {
+        fast.expectManySolves();
+    }
+
+    @Override
     public void factor(double[] a, double[] b) {
         fast.factor(a, b);
         current = fast;

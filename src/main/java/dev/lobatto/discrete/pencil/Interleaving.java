@@ -230,6 +230,17 @@ public final class Interleaving {
         return entry.firstRow < rows.get(entry.row).kept ? dense + entry.row : order[entry.row][entry.firstRow];
     }
 
+    /** Returns the diagonal blocks of the triangular form, each as its indices, with those that only drive others first. */
+    public List<int[]> diagonalBlocks() {
+        return Arrays.stream(tiers)
+                .distinct()
+                .sorted()
+                .mapToObj(tier -> IntStream.range(0, tiers.length)
+                        .filter(index -> tiers[index] == tier)
+                        .toArray())
+                .toList();
+    }
+
     /** Returns the number of conditions. */
     public int conditions() {
         return dense;
@@ -270,21 +281,18 @@ public final class Interleaving {
     /** Adds an entry to the matrices of all modes. */
     public void add(Entry entry, BorderedBands matrices) {
         int lanes = matrices.systems() / entry.symbols.length;
-        for (int mode = 0; mode < entry.symbols.length; mode++) {
-            for (int i = 0, rows = entry.symbols[mode] == 0 ? 0 : entry.matrix.rows(); i < rows; i++) {
-                int row = row(entry, i);
-                for (int degree = entry.matrix.first(i), last = entry.matrix.last(i);
-                        row >= 0 && degree <= last;
-                        degree++) {
-                    double value = entry.matrix.at(i, degree);
-                    if (value != 0) {
-                        matrices.add(
-                                mode * lanes + entry.lane,
-                                row,
-                                column(entry.column, degree),
-                                entry.symbols[mode] * value);
-                    }
-                }
+        for (int i = 0; i < entry.matrix.rows(); i++) {
+            int row = row(entry, i);
+            for (int degree = entry.matrix.first(i), last = entry.matrix.last(i);
+                    row >= 0 && degree <= last;
+                    degree++) {
+                matrices.add(
+                        entry.lane,
+                        lanes,
+                        entry.symbols,
+                        row,
+                        column(entry.column, degree),
+                        entry.matrix.at(i, degree));
             }
         }
     }

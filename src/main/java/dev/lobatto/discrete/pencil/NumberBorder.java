@@ -45,12 +45,21 @@ public final class NumberBorder {
         }
     }
 
-    /** Writes two operators, each an expression for each block, as a few such products if they have that form. */
+    /** Plans two operators, each an expression for each block, if they {@link #isFormedBy are a border}. */
     public static Optional<NumberBorder> find(Discretization on, List<Expr> first, List<Expr> second) {
+        return products(first, second).map(products -> new NumberBorder(on, products));
+    }
+
+    /** Returns whether two operators are a few such products. */
+    public static boolean isFormedBy(List<Expr> first, List<Expr> second) {
+        return products(first, second).isPresent();
+    }
+
+    private static Optional<List<Product>> products(List<Expr> first, List<Expr> second) {
         List<Product> products = new ArrayList<>();
         boolean found = collect(first, false, products) && collect(second, true, products);
         return found && !products.isEmpty() && products.size() <= MOST_NUMBERS
-                ? Optional.of(new NumberBorder(on, products))
+                ? Optional.of(products)
                 : Optional.empty();
     }
 

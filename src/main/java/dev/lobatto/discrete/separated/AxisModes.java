@@ -2,18 +2,20 @@ package dev.lobatto.discrete.separated;
 
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.Eigensystem;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.linalg.dense.MatrixProduct;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.tensor.AxisMatrix;
 import dev.lobatto.tensor.AxisProduct;
 import dev.lobatto.tensor.Dense;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
  * The modes V of K v = lambda M v along one axis, under the conditions C v = 0, with W = (M V)^-1 and the functions L
  * that meet C L = I. They come from the inverse of K - shift M, in which the smooth modes are the most accurate. A pair of
- * complex modes is kept as its real and imaginary parts, which do not quite diagonalise K.
+ * complex modes is kept as its real and imaginary parts, between which K has a block of order two.
  */
 final class AxisModes {
     /** Two modes are copies if the square of the angle between them is below this; rounding parts them by about 1e-7. */
@@ -29,6 +31,10 @@ final class AxisModes {
     final double[] lift;
 
     final boolean singular;
+
+    /** The modes that are the real part of a pair; the next is the imaginary part. */
+    private final BitSet pairs = new BitSet();
+
     private final int n;
     private final int m;
     private final double[] mass;
@@ -71,14 +77,28 @@ final class AxisModes {
                         .allMatch(i -> Math.abs(a[i] - b[i]) <= Tolerances.ELIMINATION_NOISE * Math.abs(a[i]));
     }
 
-    /** Returns the diagonal of W Z V. The places of the conditions repeat the last mode, to keep their systems regular. */
-    double[] symbols(AxisMatrix matrix) {
+    boolean hasPairs() {
+        return !pairs.isEmpty();
+    }
+
+    boolean startsPair(int mode) {
+        return pairs.get(mode);
+    }
+
+    /** Returns about how much an expansion in the modes amplifies rounding. */
+    double amplification() {
+        return Matrices.largestMagnitude(MatrixProduct.multiply(
+                Dense.of(m, m, (i, j) -> forward[i * n + j]).entries(), mass, m, m, n));
+    }
+
+    /** Returns the entries of W Z V that lie 0 or 1 places down and right from its diagonal. The places of the conditions repeat the last mode, to keep their systems regular. */
+    double[] symbols(AxisMatrix matrix, int down, int right) {
         double[] image = new double[m * n];
         AxisProduct.of(matrix, 1, n).apply(backward, 0, image, 0);
         double[] symbols = new double[n];
-        for (int mode = 0; mode < m; mode++) {
+        for (int mode = 0; mode + Math.max(down, right) < m; mode++) {
             for (int row = 0; row < m; row++) {
-                symbols[mode] += forward[mode * n + row] * image[row * n + mode];
+                symbols[mode] += forward[(mode + down) * n + row] * image[row * n + mode + right];
             }
         }
         Arrays.fill(symbols, m, n, symbols[m - 1]);
@@ -93,6 +113,9 @@ final class AxisModes {
     private double[] eigenvectors(double[] matrix) {
         Eigensystem system = Eigensystem.ofReal(matrix, m, true);
         int[] order = system.largestFirst();
+        IntStream.range(0, m)
+                .filter(mode -> system.imaginary()[order[mode]] > 0)
+                .forEach(pairs::set);
         return Dense.of(m, m, (i, mode) -> system.realForm(order[mode], i)).entries();
     }
 

@@ -32,7 +32,8 @@ final class CapacitanceSolver implements KroneckerInverse {
     private final double[] amplitudes;
     private final double[] unknowns;
 
-    CapacitanceSolver(SeparatedSpace space, SkewModes modes, List<KroneckerTerm> terms, double defectWeight) {
+    CapacitanceSolver(
+            SeparatedSpace space, SkewModes modes, List<KroneckerTerm> terms, double defectWeight, boolean manySolves) {
         this.space = space;
         axis = space.modalAxes[0];
         shape = space.shape.with(axis, modes.size);
@@ -49,7 +50,7 @@ final class CapacitanceSolver implements KroneckerInverse {
         }
         backward = space.product(modes.backward, n, axis);
         List<KroneckerTerm> constant = terms.stream().map(this::averaged).toList();
-        systems = factor(modes, constant);
+        systems = factor(modes, constant, manySolves);
         walls = new WallUnknowns(space, modes, ofRows, constant, defectWeight);
         sides = new double[space.offsets.length * space.size(shape)];
         amplitudes = new double[sides.length];
@@ -80,7 +81,7 @@ final class CapacitanceSolver implements KroneckerInverse {
     }
 
     /** A component is one plane of one field in its even modes, or in its odd ones. */
-    private LineSystems factor(SkewModes modes, List<KroneckerTerm> terms) {
+    private LineSystems factor(SkewModes modes, List<KroneckerTerm> terms, boolean manySolves) {
         int half = modes.size / 2;
         int perField = 2 * space.planes;
         LineSystems lines = new LineSystems(space, shape, perField, place -> shape.index(place, axis) < half);
@@ -104,7 +105,7 @@ final class CapacitanceSolver implements KroneckerInverse {
                 lines.add(term, part ^ (2 * term.turn() + order % 2), part, symbol);
             }
         }
-        lines.factor(component -> component / 2 * shape.size() + component % 2 * half * shape.inner(axis));
+        lines.factor(component -> component / 2 * shape.size() + component % 2 * half * shape.inner(axis), manySolves);
         return lines;
     }
 

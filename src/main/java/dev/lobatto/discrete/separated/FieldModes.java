@@ -13,7 +13,10 @@ import java.util.stream.IntStream;
 
 /** Chooses the modes of each field along each modal axis. Fields with the same conditions and tests share theirs. */
 final class FieldModes {
-    private static final int MOST_KEPT = 8;
+    private static final int MOST_KEPT = 16;
+
+    /** Modes that amplify rounding by more than this are not made exact by one refinement. */
+    private static final double MOST_AMPLIFICATION = 1e8;
 
     /** Of entries that differ by rounding alone, the first must count as the largest, so that like rows get like signs. */
     private static final double CLEARLY_LARGER = 1 + 1e-9;
@@ -75,8 +78,33 @@ final class FieldModes {
         return modes;
     }
 
+    /** An advection belongs to the modes unless it is so strong that they are nearly parallel. */
     private AxisModes find(List<KroneckerTerm> terms, List<Block> alike, int axis) {
-        Block equation = alike.getFirst();
+        List<KroneckerTerm> all = terms.stream()
+                .filter(term -> alike.contains(term.block()) && !term.isMassAlong(axis))
+                .toList();
+        List<KroneckerTerm> even = all.stream()
+                .filter(term -> term.orders().along(axis) % 2 == 0 || term.varying() == axis)
+                .toList();
+        Optional<KroneckerTerm> leading =
+                even.stream().max(Comparator.comparingInt(term -> term.orders().along(axis)));
+        if (all.size() > even.size()) {
+            AxisModes advected = find(terms, alike.getFirst(), axis, all, leading);
+            if (!advected.singular && advected.amplification() < MOST_AMPLIFICATION) {
+                return advected;
+            }
+        }
+        return find(terms, alike.getFirst(), axis, even, leading);
+    }
+
+    /** Returns the modes of those of some terms that differ from the leading one along the axis alone. */
+    private AxisModes find(
+            List<KroneckerTerm> terms,
+            Block equation,
+            int axis,
+            List<KroneckerTerm> chosen,
+            Optional<KroneckerTerm> leading) {
+
         int n = space.shape.extent(axis);
         double[] mass = space.axis(axis)
                 .operator(new double[] {1}, 0, equation.testOrders().along(axis))
@@ -84,16 +112,9 @@ final class FieldModes {
                 .dense();
         double[] conditions = conditions(terms, equation, axis);
         normalise(conditions, n);
-        List<KroneckerTerm> even = terms.stream()
-                .filter(term -> alike.contains(term.block())
-                        && !term.isMassAlong(axis)
-                        && (term.orders().along(axis) % 2 == 0 || term.varying() == axis))
-                .toList();
-        Optional<KroneckerTerm> leading =
-                even.stream().max(Comparator.comparingInt(term -> term.orders().along(axis)));
         double[] stiffness = new double[mass.length];
-        for (KroneckerTerm term : even) {
-            if (differOnlyAlong(term, leading.orElseThrow(), axis)) {
+        for (KroneckerTerm term : chosen) {
+            if (leading.isPresent() && differOnlyAlong(term, leading.orElseThrow(), axis)) {
                 double weight = term.scale() / leading.orElseThrow().scale();
                 Matrices.addMultiple(weight, term.matrix(axis).dense(), 0, stiffness, 0, stiffness.length);
             }

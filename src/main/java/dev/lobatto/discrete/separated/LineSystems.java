@@ -41,6 +41,8 @@ final class LineSystems {
     private final List<Entry> entries = new ArrayList<>();
     private final List<BorderedBandQr> factors = new ArrayList<>();
     private final List<IntFunction<Addresses[]>> addresses = new ArrayList<>();
+    private final List<ShiftedLines> shifted = new ArrayList<>();
+    private IntPredicate absent = _ -> false;
     private boolean square = true;
 
     /** Has a system for each line of a plane whose first place passes a test. */
@@ -74,17 +76,25 @@ final class LineSystems {
         entries.add(new Entry(row, firstRow, column, matrix, symbols(ofPlace), 0, true));
     }
 
+    /** Leaves some fields alone, which must have no entries. */
+    void leaveOut(IntPredicate fields) {
+        absent = fields;
+    }
+
     private double[] symbols(IntToDoubleFunction ofPlace) {
         return IntStream.of(systemAt).mapToDouble(ofPlace).toArray();
     }
 
-    /** Factors, for vectors in which each component begins at a given place. */
-    void factor(IntUnaryOperator start) {
+    /** Factors, for vectors in which each component begins at a given place, and for a few solves or for many. */
+    void factor(IntUnaryOperator start, boolean manySolves) {
         int count = space.equations.size() * perField;
         Partition partition = new Partition(2 * count);
         entries.forEach(entry -> partition.join(entry.row(), count + entry.column()));
         Map<Integer, Tied> sets = new LinkedHashMap<>();
         for (int node = 0; node < 2 * count; node++) {
+            if (absent.test(node % count / perField)) {
+                continue;
+            }
             Tied tied = sets.computeIfAbsent(partition.find(node), _ -> new Tied(new ArrayList<>(), new ArrayList<>()));
             (node < count ? tied.rows : tied.columns).add(node % count);
         }
@@ -110,7 +120,7 @@ final class LineSystems {
         byEntries.forEach((own, copies) -> {
             square &= copies.getFirst().rows.size() == copies.getFirst().columns.size();
             if (square) {
-                factor(own, copies, start);
+                factor(own, copies, start, manySolves);
             }
         });
         entries.clear();
@@ -125,7 +135,7 @@ final class LineSystems {
                 .orElseThrow();
     }
 
-    private void factor(List<Entry> own, List<Tied> copies, IntUnaryOperator start) {
+    private void factor(List<Entry> own, List<Tied> copies, IntUnaryOperator start, boolean manySolves) {
         int length = shape.extent(space.lineAxis);
         List<Interleaving.Rows> rows = new ArrayList<>();
         for (int row : copies.getFirst().rows) {
@@ -139,6 +149,22 @@ final class LineSystems {
         }
         Interleaving order = new Interleaving(rows, rows.size(), length, 1);
         BandShape band = order.shape(own, 0);
+        Addresses[] sets = copies.stream()
+                .map(copy -> order.addresses(
+                        row -> start.applyAsInt(copy.rows.get(row)),
+                        column -> start.applyAsInt(copy.columns.get(column)),
+                        shape.inner(space.lineAxis),
+                        systemAt))
+                .toArray(Addresses[]::new);
+        FieldWeights weights = new FieldWeights(order, 1);
+        double[] one = {1};
+        weights.weigh(new FieldWeights.Sizes(order, own, 1), one, one);
+        boolean full = band.lower() + band.upper() > band.size();
+        List<ShiftedLines> reduced = manySolves && full ? ShiftedLines.attempt(own, order, weights, sets) : List.of();
+        if (!reduced.isEmpty()) {
+            shifted.addAll(reduced);
+            return;
+        }
         int systems = systemAt.length;
         Memory.require(
                 (double) BorderedBands.bytes(band, systems) + BorderedBandQr.bytes(band, systems),
@@ -148,18 +174,12 @@ final class LineSystems {
         BorderedBands matrices = new BorderedBands(band, systems, vector);
         own.forEach(entry -> order.add(entry, matrices));
         factors.add(new BorderedBandQr(band, systems, vector));
-        FieldWeights weights = new FieldWeights(order, 1);
-        double[] one = {1};
-        weights.weigh(new FieldWeights.Sizes(order, own, 1), one, one);
+
         factors.getLast().weighColumns(weights);
+        if (manySolves && !full) {
+            factors.getLast().tryElimination(order.eliminationOrder());
+        }
         factors.getLast().factor(matrices);
-        Addresses[] sets = copies.stream()
-                .map(copy -> order.addresses(
-                        row -> start.applyAsInt(copy.rows.get(row)),
-                        column -> start.applyAsInt(copy.columns.get(column)),
-                        shape.inner(space.lineAxis),
-                        systemAt))
-                .toArray(Addresses[]::new);
         addresses.add(_ -> sets);
     }
 
@@ -167,6 +187,9 @@ final class LineSystems {
     void solve(double[] rows, double[] x) {
         for (int set = 0; set < factors.size(); set++) {
             factors.get(set).solve(rows, x, addresses.get(set));
+        }
+        for (int set = 0; set < shifted.size(); set++) {
+            shifted.get(set).solve(rows, x);
         }
     }
 

@@ -24,6 +24,7 @@ final class SeparatedFactors implements FastOrIterativeFactors.Fast {
     private final SeparatedPencil pencil;
     private final boolean tried;
     private @Nullable KroneckerInverse inverse;
+    private boolean manySolves;
     private double a;
     private double b;
     private int factored = -1;
@@ -40,6 +41,11 @@ final class SeparatedFactors implements FastOrIterativeFactors.Fast {
         this.tried = tried;
     }
 
+    @Override
+    public void expectManySolves() {
+        manySolves = true;
+    }
+
     /** Nothing is done if the operator has not changed. */
     @Override
     public void factor(double[] first, double[] second) {
@@ -54,7 +60,7 @@ final class SeparatedFactors implements FastOrIterativeFactors.Fast {
         // The old factors are let go first, and none hold if the operator is refused.
         inverse = null;
         factored = -1;
-        inverse = pencil.invert(a, b);
+        inverse = pencil.invert(a, b, manySolves);
         factored = pencil.version();
     }
 

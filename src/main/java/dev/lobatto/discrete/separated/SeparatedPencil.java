@@ -89,7 +89,8 @@ final class SeparatedPencil implements Pencil {
 
     @Override
     public String describe() {
-        return "matrix diagonalization, with almost banded QR along " + lineAxis() + " for each mode";
+        return "matrix diagonalization, with a matrix along " + lineAxis()
+                + " for each mode, under GMRES if the operator does not separate";
     }
 
     private String lineAxis() {
@@ -98,22 +99,22 @@ final class SeparatedPencil implements Pencil {
 
     /** Factors a A + b B with the fast solver that suits it; there is none if a coefficient is not finite. */
     @Nullable
-    KroneckerInverse invert(double a, double b) {
+    KroneckerInverse invert(double a, double b, boolean manySolves) {
         List<KroneckerTerm> terms = new ArrayList<>();
         Arrays.stream(first.terms()).forEach(term -> terms.add(term.times(a)));
         Arrays.stream(second.terms()).forEach(term -> terms.add(term.times(b)));
         terms.removeIf(term -> term.scale() == 0);
         boolean finite =
                 terms.stream().allMatch(term -> Double.isFinite(term.scale() * Decay.largest(term.samples(), 0)));
-        return finite ? solver(terms, b) : null;
+        return finite ? solver(terms, b, manySolves) : null;
     }
 
-    private KroneckerInverse solver(List<KroneckerTerm> terms, double defectWeight) {
+    private KroneckerInverse solver(List<KroneckerTerm> terms, double defectWeight, boolean manySolves) {
         if (!SeparatedSolver.suits(space, chooser, terms) && CapacitanceSolver.suits(space)) {
             if (skewModes == null) {
                 skewModes = new SkewModes(space.axis(space.modalAxes[0]));
             }
-            return new CapacitanceSolver(space, skewModes, terms, defectWeight);
+            return new CapacitanceSolver(space, skewModes, terms, defectWeight, manySolves);
         } else if (!SeparatedSolver.canLift(space, terms)) {
             String axis = space.on.domain().names().get(space.modalAxes[0]);
             throw new InvalidInputException(
@@ -124,6 +125,6 @@ final class SeparatedPencil implements Pencil {
         if (work.length == 0) {
             work = Stream.generate(space.on.layout()::newVector).limit(4).toArray(double[][]::new);
         }
-        return new SeparatedSolver(space, chooser, terms, defectWeight, work);
+        return new SeparatedSolver(space, chooser, terms, defectWeight, work, manySolves);
     }
 }

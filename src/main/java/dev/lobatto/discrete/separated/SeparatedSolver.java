@@ -30,13 +30,21 @@ final class SeparatedSolver implements KroneckerInverse {
     private final Pass[][] passes;
     private final LineSystems systems;
 
+    /** For each set of modes along the first modal axis that has complex pairs, the systems that tie their two parts. */
+    private final LineSystems[] pairs;
+
     private final double[][] work;
     private final int[] gauged;
     private final double[] defects;
 
     /** Factors; {@code work} is four vectors that it may overwrite in any solve. */
     SeparatedSolver(
-            SeparatedSpace space, FieldModes chooser, List<KroneckerTerm> terms, double defectWeight, double[][] work) {
+            SeparatedSpace space,
+            FieldModes chooser,
+            List<KroneckerTerm> terms,
+            double defectWeight,
+            double[][] work,
+            boolean manySolves) {
         this.space = space;
         this.shape = space.shape;
         this.terms = terms.toArray(KroneckerTerm[]::new);
@@ -60,7 +68,42 @@ final class SeparatedSolver implements KroneckerInverse {
         systems = new LineSystems(space, shape, space.planes, _ -> true);
         terms.forEach(this::enter);
         enterDefects(defectWeight);
-        systems.factor(component -> space.offsets[component / space.planes] + component % space.planes * shape.size());
+        systems.factor(
+                component -> space.offsets[component / space.planes] + component % space.planes * shape.size(),
+                manySolves);
+        pairs = modes.getFirst().stream()
+                .distinct()
+                .filter(AxisModes::hasPairs)
+                .map(own -> tiePairs(own, manySolves))
+                .toArray(LineSystems[]::new);
+    }
+
+    /** A component is one plane of a field with these modes, in the real parts of the pairs or in their imaginary parts. */
+    private LineSystems tiePairs(AxisModes own, boolean manySolves) {
+        int axis = space.modalAxes[0];
+        int perField = 2 * space.planes;
+        LineSystems lines = new LineSystems(space, shape, perField, place -> own.startsPair(shape.index(place, axis)));
+        for (KroneckerTerm term : terms) {
+            boolean held = isEntered(term)
+                    && modes.getFirst().get(space.field(term.variable())).equals(own);
+            for (int corner = 0; corner < 4 && held; corner++) {
+                int row = corner / 2;
+                int column = corner % 2;
+                if (row == column || !term.isMassAlong(axis)) {
+                    IntToDoubleFunction symbol = symbol(term, row, column);
+                    for (int plane = 0; plane < space.planes; plane++) {
+                        lines.add(term, 2 * (plane ^ term.turn()) + row, 2 * plane + column, symbol);
+                    }
+                }
+            }
+        }
+        lines.leaveOut(field -> !modes.getFirst().get(field).equals(own));
+        lines.factor(
+                component -> space.offsets[component / perField]
+                        + component % perField / 2 * shape.size()
+                        + component % 2 * shape.inner(axis),
+                manySolves);
+        return lines;
     }
 
     /** Returns whether this solver has the form of an operator, as far as that shows without its numbers. */
@@ -108,26 +151,36 @@ final class SeparatedSolver implements KroneckerInverse {
                 peaks);
     }
 
-    /** Enters a term with the diagonal of its matrices in the modes, unless it lies on a wall or ties unlike fields. */
-    private void enter(KroneckerTerm term) {
+    /** A term is left out of the systems if it lies on a wall or ties unlike fields. */
+    private boolean isEntered(KroneckerTerm term) {
         int row = space.field(term.block().owner());
         int column = space.field(term.variable());
-        if (IntStream.of(space.modalAxes).anyMatch(term::isAcross)
-                || !modes.stream().allMatch(ofField -> ofField.get(row).equals(ofField.get(column)))) {
-            return;
+        return IntStream.of(space.modalAxes).noneMatch(term::isAcross)
+                && modes.stream().allMatch(ofField -> ofField.get(row).equals(ofField.get(column)));
+    }
+
+    private void enter(KroneckerTerm term) {
+        if (isEntered(term)) {
+            IntToDoubleFunction symbol = symbol(term, 0, 0);
+            for (int plane = 0; plane < space.planes; plane++) {
+                systems.add(term, plane ^ term.turn(), plane, symbol);
+            }
         }
+    }
+
+    /** Returns the diagonal of a term's matrices in the modes, or along the first modal axis the entry so far from it. */
+    private IntToDoubleFunction symbol(KroneckerTerm term, int down, int right) {
         IntToDoubleFunction symbol = _ -> term.scale();
         for (int index = 0; index < passes.length; index++) {
             int axis = space.modalAxes[index];
             if (!term.isMassAlong(axis)) {
                 IntToDoubleFunction earlier = symbol;
-                double[] along = modes.get(index).get(row).symbols(term.matrix(axis));
+                AxisModes own = modes.get(index).get(space.field(term.variable()));
+                double[] along = own.symbols(term.matrix(axis), index == 0 ? down : 0, index == 0 ? right : 0);
                 symbol = place -> earlier.applyAsDouble(place) * along[shape.index(place, axis)];
             }
         }
-        for (int plane = 0; plane < space.planes; plane++) {
-            systems.add(term, plane ^ term.turn(), plane, symbol);
-        }
+        return symbol;
     }
 
     /** The constant is the first mode on every axis, so its place in the first system takes the defect. */
@@ -159,6 +212,9 @@ final class SeparatedSolver implements KroneckerInverse {
         double[] amplitudes = transform(left, true, work[2], work[3]);
         double[] solved = passes.length == 1 ? work[3] : x;
         systems.solve(amplitudes, solved);
+        for (LineSystems tied : pairs) {
+            tied.solve(amplitudes, solved);
+        }
         for (int i = 0; i < gauged.length; i++) {
             defects[i] = solved[gauged[i]];
         }
@@ -230,6 +286,8 @@ final class SeparatedSolver implements KroneckerInverse {
 
     @Override
     public boolean isSingular() {
-        return modes.stream().flatMap(List::stream).anyMatch(each -> each.singular) || systems.isSingular();
+        return modes.stream().flatMap(List::stream).anyMatch(each -> each.singular)
+                || systems.isSingular()
+                || Arrays.stream(pairs).anyMatch(LineSystems::isSingular);
     }
 }

@@ -81,15 +81,33 @@ public final class BorderedBands {
 
     /** Adds to one entry of one matrix. A zero is ignored wherever it lies. */
     public void add(int system, int row, int column, double value) {
-        if (value == 0) {
-            return;
+        if (value != 0) {
+            Objects.checkIndex(system, blocks.systems);
+            entries[system / blocks.width][occupy(row, column) + system % blocks.width] += value;
         }
+    }
+
+    /** Adds {@code factors[i] * value} to one entry of system {@code first + i * stride}, for each factor that is not zero. */
+    public void add(int first, int stride, double[] factors, int row, int column, double value) {
+        int at = -1;
+        int block = first / blocks.width;
+        for (int i = 0, lane = first % blocks.width; i < factors.length && value != 0; i++, lane += stride) {
+            for (; lane >= blocks.width; lane -= blocks.width) {
+                block++;
+            }
+            if (factors[i] != 0) {
+                at = at < 0 ? occupy(row, column) : at;
+                entries[block][at + lane] += factors[i] * value;
+            }
+        }
+    }
+
+    /** Notes that an entry is about to change, and returns its place in a block. */
+    private int occupy(int row, int column) {
         if (!shape.contains(row, column)) {
             throw new IllegalArgumentException("entry (" + row + ", " + column + ") lies outside " + shape);
         }
-        Objects.checkIndex(system, blocks.systems);
         int slot = shape.slot(row, column);
-        entries[system / blocks.width][offset(slot) + system % blocks.width] += value;
         packed = false;
         if (!occupied.get(slot)) {
             occupied.set(slot);
@@ -97,6 +115,7 @@ public final class BorderedBands {
             lastColumn[row] = Math.max(lastColumn[row], column);
             indexed = false;
         }
+        return offset(slot);
     }
 
     /** Returns one entry of one matrix; zero outside the shape. */

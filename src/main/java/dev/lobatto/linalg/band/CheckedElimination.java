@@ -29,6 +29,7 @@ final class CheckedElimination {
     private final double[] units;
     private final double[] trial;
     private final double[] rows;
+    private final double[] terms;
 
     CheckedElimination(BandShape shape, LaneBlocks blocks, NonzeroPattern pattern, int[] order) {
         this.shape = shape;
@@ -38,6 +39,7 @@ final class CheckedElimination {
         elimination = new SparseElimination(shape, blocks, pattern, order);
         matrix = blocks.allocate(shape.slots());
         rows = blocks.allocate(shape.size());
+        terms = new double[width];
         units = new double[shape.size()];
         trial = new double[shape.size()];
         SplittableRandom random = new SplittableRandom(1);
@@ -63,7 +65,7 @@ final class CheckedElimination {
             double weight = weights.of(block * width + lanes - 1, column);
             units[column] = weight > 0 ? weight : 1;
         }
-        combine(block, matrices, multiples);
+        combine(block, matrices, multiples, shape.size());
         multiplyTrial();
         System.arraycopy(rows, 0, slots, 0, rows.length);
         solve.truncate(0);
@@ -76,20 +78,17 @@ final class CheckedElimination {
             return false;
         }
         blocks.kernel.substitute(solve, solve.entries, slots);
-        combine(block, matrices, multiples);
-        boolean recovered = true;
-        for (int lane = 0; lane < lanes && recovered; lane++) {
-            recovered = recovers(lane, slots);
-        }
-        return recovered;
+        combine(block, matrices, multiples, shape.dense());
+        return recovers(lanes, slots);
     }
 
-    private void combine(int block, BorderedBands[] matrices, double[][] multiples) {
+    /** Fills so many leading rows of the matrix. */
+    private void combine(int block, BorderedBands[] matrices, double[][] multiples, int count) {
         double[] first = matrices[0].entries(block);
         double[] second = matrices[1].entries(block);
         Arrays.fill(matrix, START, START + shape.dense() * shape.size() * width, 0);
         int lanes = blocks.lanes(block);
-        for (int k = 0; k < pattern.rowStart[shape.size()]; k++) {
+        for (int k = 0; k < pattern.rowStart[count]; k++) {
             for (int lane = 0, at = pattern.places[k], system = block * width; lane < width; lane++, at++, system++) {
                 matrix[at] = lane < lanes ? multiples[0][system] * first[at] + multiples[1][system] * second[at] : 0;
             }
@@ -149,19 +148,25 @@ final class CheckedElimination {
         return START + shape.slot(row, column) * width;
     }
 
-    private boolean recovers(int lane, double[] slots) {
-        int first = Workspace.columnsAt(blocks, shape.size()) + lane;
-        for (int row = 0; row < shape.size(); row++) {
-            double residual = rows[START + row * width + lane];
-            double terms = 0;
+    /** Turns the rows into the residuals of the solution in the slots, and judges both. */
+    private boolean recovers(int lanes, double[] slots) {
+        int first = Workspace.columnsAt(blocks, shape.size());
+        for (int row = 0, at = START; row < shape.size(); row++, at += width) {
+            Arrays.fill(terms, 0);
             for (int k = pattern.rowStart[row]; k < pattern.rowStart[row + 1]; k++) {
-                double term = matrix[pattern.places[k] + lane] * slots[first + pattern.columns[k] * width];
-                residual -= term;
-                terms += Math.abs(term);
+                for (int lane = 0, entry = pattern.places[k], unknown = first + pattern.columns[k] * width;
+                        lane < lanes;
+                        lane++) {
+                    double term = matrix[entry + lane] * slots[unknown + lane];
+                    rows[at + lane] -= term;
+                    terms[lane] += Math.abs(term);
+                }
             }
-            double error = slots[first + row * width] / units[row] - trial[row];
-            if (!(Math.abs(residual) <= MOST_RESIDUAL * terms && Math.abs(error) <= MOST_ERROR)) {
-                return false;
+            for (int lane = 0; lane < lanes; lane++) {
+                double error = slots[first + row * width + lane] / units[row] - trial[row];
+                if (!(Math.abs(rows[at + lane]) <= MOST_RESIDUAL * terms[lane] && Math.abs(error) <= MOST_ERROR)) {
+                    return false;
+                }
             }
         }
         return true;

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -84,7 +85,8 @@ final class FullLu {
             int[] rows = tied(open, patterns, columns);
             square = rows.length == columns.cardinality();
             if (square) {
-                parts.add(eliminate(matrix, rows, columns.stream().toArray()));
+                int[] own = columns.stream().toArray();
+                parts.add(twin(matrix, rows, own).orElseGet(() -> eliminate(matrix, rows, own)));
             }
         }
     }
@@ -138,6 +140,26 @@ final class FullLu {
             }
         }
         return rows.stream().toArray();
+    }
+
+    /** Returns a part with the factors of an earlier one that has the same entries, if there is one. */
+    private Optional<Part> twin(double[][] matrix, int[] rows, int[] columns) {
+        for (Part part : parts) {
+            int[] sorted = Arrays.stream(part.rows).sorted().toArray();
+            boolean same = sorted.length == rows.length;
+            for (int i = 0; same && i < rows.length; i++) {
+                for (int j = 0; same && j < columns.length; j++) {
+                    same = matrix[rows[i]][columns[j]] == matrix[sorted[i]][part.columns[j]];
+                }
+            }
+            if (same) {
+                int[] pivoted = Arrays.stream(part.rows)
+                        .map(row -> rows[Arrays.binarySearch(sorted, row)])
+                        .toArray();
+                return Optional.of(new Part(pivoted, columns, part.factors, part.work));
+            }
+        }
+        return Optional.empty();
     }
 
     private Part eliminate(double[][] matrix, int[] rows, int[] columns) {

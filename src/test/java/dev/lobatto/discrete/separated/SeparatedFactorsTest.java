@@ -8,9 +8,13 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.lobatto.Sketch;
+import dev.lobatto.basis.Basis;
 import dev.lobatto.discrete.Posed;
 import dev.lobatto.discrete.pencil.Factors.Defect;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The fast solvers in a cylinder of unit radius and height, with no iteration to make up for a fault. */
 class SeparatedFactorsTest {
@@ -30,7 +34,7 @@ class SeparatedFactorsTest {
 
     private static void assertSolvesDirectly(Class<? extends KroneckerInverse> solver, String equation, int heights) {
         try (Posed posed = cylinder(equation, heights)) {
-            assertInstanceOf(solver, ((SeparatedPencil) posed.pencil()).invert(0, 1));
+            assertInstanceOf(solver, ((SeparatedPencil) posed.pencil()).invert(0, 1, false));
             SeparatedFactors factors = factors(posed, 0);
             double[] x = posed.on().layout().newVector();
             factors.solve(posed.rightSide(), x);
@@ -49,6 +53,26 @@ class SeparatedFactorsTest {
     void theCapacitanceMatrixTakesAFirstDerivativeAtEvenAndOddSizes() {
         for (int heights : new int[] {16, 17}) {
             assertSolvesDirectly(CapacitanceSolver.class, "lap(u) + 3*dz(u) = 4*(1 + r^2)*exp(z)", heights);
+        }
+    }
+
+    /** Neumann conditions on a mapped axis give complex modes. */
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"0|u(walls) = q", "0|dn(u)(walls) = dn(q)(walls)", "4*dx(u - q) + y*dy(u - q)|u(walls) = q"})
+    void twoMappedAxesAreSolvedDirectly(String advection, String conditions) {
+        Basis mapped = Basis.chebyshev(32).withWallLayers(0.3);
+        try (Posed posed =
+                Posed.of(Sketch.of("u", "lap(u - q) - 3*(u - q) + " + advection + " = 0", conditions, mapped, mapped)
+                        .define("q", "exp(x)*y^2"))) {
+            SeparatedFactors factors = (SeparatedFactors) posed.pencil().newPreconditioner();
+            factors.expectManySolves();
+            factors.factor(new double[] {0}, new double[] {1});
+            assertFalse(factors.needsIteration());
+            double[] x = posed.on().layout().newVector();
+            factors.solve(posed.rightSide(), x);
+            assertArrayEquals(posed.coefficients((s, y) -> Math.exp(s) * y * y), x, 1e-7);
         }
     }
 
