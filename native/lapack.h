@@ -9,6 +9,8 @@ void dgemm_(const char *transa, const char *transb, const int *m, const int *n, 
 
 void dgetrf_(const int *m, const int *n, double *a, const int *lda, int *ipiv, int *info);
 
+void zgetrf_(const int *m, const int *n, double *a, const int *lda, int *ipiv, int *info);
+
 void dgbtrf_(const int *m, const int *n, const int *kl, const int *ku, double *ab, const int *ldab, int *ipiv,
              int *info);
 

@@ -139,7 +139,8 @@ final class AdaptiveResolution implements BlockSolver {
             Attempt attempt = attempt(new Request(request.parameters(), request.inputs(), round, room), round);
             attempt = forecast.isConfirmed(attempt, bases) ? new Attempt(attempt.last(), null, 0) : attempt;
             boolean blind = attempt.failure() != null && attempt.last() == null && attempt.unresolved() == 0;
-            List<Basis> finer = blind ? doubled(bases, -1) : room ? enlarged(forecast.wishes(attempt, bases)) : bases;
+            List<Basis> finer =
+                    blind ? doubled(bases, -1) : room ? enlarged(forecast.wishes(attempt, bases, solver)) : bases;
             boolean believed = blind && Domain.gridValues(finer) > MOST_AFTER_FAILURE * Math.pow(4, bases.size() - 1);
             Outcome last = attempt.failure() == null ? attempt.last() : null;
             // A run in time or along a branch ends as soon as its size proves too small.

@@ -6,6 +6,7 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Attempt;
+import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Outcome;
@@ -46,6 +47,9 @@ final class Forecast {
     private static final double SAME_EIGENVALUES = 1e-2;
 
     private static final int REMEMBERED = 2;
+
+    /** A foreseen size is rounded up to a multiple of this, for the sake of the transforms. */
+    private static final int SIZE_STEP = 32;
 
     private final JobPlanner planner;
     private final Model model;
@@ -91,7 +95,7 @@ final class Forecast {
     }
 
     /** Returns for each axis the size that should come next; 0 if it should stay. */
-    double[] wishes(Attempt attempt, List<Basis> bases) {
+    double[] wishes(Attempt attempt, List<Basis> bases, BlockSolver solver) {
         double[] wishes = new double[needed.length];
         int growing = Integer.bitCount(attempt.unresolved());
         double spare = planner.mostPoints() / Domain.gridValues(bases);
@@ -102,6 +106,11 @@ final class Forecast {
             int size = bases.get(axis).size().orElseThrow();
             wishes[axis] = Math.max(2 * size - size % 2, needed[axis]);
             if (needed[axis] > size) {
+                continue;
+            }
+            int foreseen = size > DEAR_EIGENVALUES ? solver.foreseenSize(axis) : 0;
+            if (foreseen > size) {
+                wishes[axis] = Math.ceilDiv(foreseen, SIZE_STEP) * SIZE_STEP + size % 2;
                 continue;
             }
             AxisTraits traits = model.traits(axis);

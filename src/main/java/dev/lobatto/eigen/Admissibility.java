@@ -53,12 +53,13 @@ final class Admissibility {
 
     /** Conjugates may cancel, as in re(u) + i*im(u). */
     private void requireAnalytic(Place place) {
+        PencilExpansion pencils = operator.usePencils();
         operator.expandAbout(new Complex(0, 0));
         Complex generic = generic();
         double[] series = on.layout().newVector();
         double[] power = probe;
         for (int k = 0; k <= operator.degree(); k++) {
-            series = Vectors.plus(series, -1, operator.product(k, power));
+            series = Vectors.plus(series, -1, pencils.product(k, power));
             power = ComplexVectors.times(generic, power);
         }
         operator.factorNear(generic, 0);
@@ -69,7 +70,7 @@ final class Admissibility {
         operator.apply(ComplexVectors.times(I, y), turned);
         operator.expandAbout(generic);
 
-        double[] direct = operator.product(0, Vectors.times(-1, probe));
+        double[] direct = pencils.product(0, Vectors.times(-1, probe));
         if (differ(series, direct) || differ(turned, ComplexVectors.times(I, image))) {
             throw new InvalidInputException(
                     place,

@@ -3,6 +3,7 @@ package dev.lobatto.eigen;
 import dev.lobatto.field.Complex;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An eigenpair of one discretization, which may or may not be one of the problem. A whole spectrum has very many, so
@@ -17,6 +18,7 @@ final class Candidate {
     private final ToDoubleFunction<double[]> measure;
     private final boolean rough;
     private double tail = Double.NaN;
+    private double @Nullable [] built;
 
     Candidate(Complex value, Supplier<double[]> vector, ToDoubleFunction<double[]> measure, boolean rough) {
         this.value = value;
@@ -35,7 +37,10 @@ final class Candidate {
 
     /** Returns the packed coefficients, at length 1. */
     double[] vector() {
-        return vector.get();
+        if (built == null) {
+            built = vector.get();
+        }
+        return built;
     }
 
     /** Returns whether it lay so far from the shift that rounding has cost it digits. */

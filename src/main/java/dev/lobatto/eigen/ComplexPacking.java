@@ -24,6 +24,8 @@ final class ComplexPacking {
     /** For each unknown its first entry, and then their number. */
     private final int[] starts;
 
+    private final int[] owners;
+    private final double[] smooth;
     private double[] units;
 
     ComplexPacking(Discretization on) {
@@ -49,6 +51,13 @@ final class ComplexPacking {
                                 .mapToInt(variable -> real.entriesBefore(layout.offset(variable.index()))),
                         IntStream.of(size()))
                 .toArray();
+        owners = IntStream.range(0, unknowns())
+                .flatMap(unknown ->
+                        IntStream.range(starts[unknown], starts[unknown + 1]).map(_ -> unknown))
+                .toArray();
+        SplittableRandom random = new SplittableRandom(1);
+        smooth = new double[2 * size()];
+        Arrays.setAll(smooth, i -> Math.scalb(random.nextDouble(-1, 1), -2 * degrees[i % size()]));
         units = new double[unknowns()];
         Arrays.fill(units, 1);
     }
@@ -63,6 +72,39 @@ final class ComplexPacking {
 
     int unknowns() {
         return starts.length - 1;
+    }
+
+    /** Returns the unknown of each entry. */
+    int[] owners() {
+        return owners;
+    }
+
+    double unitOf(int entry) {
+        return units[owners[entry]];
+    }
+
+    /** Returns the sum of the modes of an entry along all axes. */
+    int degree(int entry) {
+        return degrees[entry];
+    }
+
+    int realPlace(int entry) {
+        return real.place(entry);
+    }
+
+    int imaginaryPlace(int entry) {
+        return imaginary.place(entry);
+    }
+
+    /** Returns one block of a vector, with each unknown as the equations measure it. */
+    double[] inCommonUnit(double[] vector, int block) {
+        double[] plain = new double[2 * size()];
+        copy(vector, block, plain, 0);
+        for (int i = 0; i < owners.length; i++) {
+            plain[i] *= unitOf(i);
+            plain[owners.length + i] *= unitOf(i);
+        }
+        return plain;
     }
 
     /** Sets the unit of each unknown. */
@@ -97,6 +139,17 @@ final class ComplexPacking {
             part[size() + i] = vector[size() + i];
         }
         return part;
+    }
+
+    /** Returns the share of the modes along an axis beyond which a vector of one block stays below a level. */
+    double reach(double[] vector, int axis, double level) {
+        int highest = 0;
+        for (int i = 0; i < size(); i++) {
+            if (Math.max(Math.abs(vector[i]), Math.abs(vector[size() + i])) > level) {
+                highest = Math.max(highest, layout.mode(axis, real.place(i)));
+            }
+        }
+        return (highest + 1.0) / on.domain().axis(axis).modes();
     }
 
     /** Returns the number of complex coefficients. */
@@ -166,9 +219,6 @@ final class ComplexPacking {
 
     /** Returns a fixed random vector whose coefficients fall by a factor of four with each mode. */
     double[] smoothVector() {
-        SplittableRandom random = new SplittableRandom(1);
-        double[] vector = new double[2 * size()];
-        Arrays.setAll(vector, i -> Math.scalb(random.nextDouble(-1, 1), -2 * degrees[i % size()]));
-        return vector;
+        return smooth.clone();
     }
 }

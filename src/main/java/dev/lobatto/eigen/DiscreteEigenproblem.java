@@ -10,11 +10,14 @@ import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.problem.Inputs;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The eigenvalues of the problem at one resolution: all of them if it is small, and otherwise those near some shifts. */
 final class DiscreteEigenproblem implements AutoCloseable {
@@ -29,6 +32,9 @@ final class DiscreteEigenproblem implements AutoCloseable {
     private static final double DETUNING = 0.37;
 
     private static final int FEWEST_IN_A_DISC = 16;
+
+    /** Up to so many coefficients, stored matrices are faster than the pencils wherever those would iterate or fill a matrix. */
+    private static final int LARGEST_STORED = 512;
 
     /** Inverse iteration at a shift this part of the gap away gains four digits with each step. */
     private static final double POLISHING_OFFSET = 1e-4;
@@ -76,8 +82,9 @@ final class DiscreteEigenproblem implements AutoCloseable {
     private final Ranking ranking;
     private final Role role;
     private final double detuning;
-    private final WholeSpectrum whole;
+    private final ModeGroups groups;
     private final ResolutionMonitor monitor;
+    private @Nullable Inputs inputs;
 
     DiscreteEigenproblem(Discretization on, MatrixPolynomial polynomial, Ranking ranking, Role role) {
         this.on = on;
@@ -85,26 +92,35 @@ final class DiscreteEigenproblem implements AutoCloseable {
         this.role = role;
         detuning = role == Role.FINER && on.domain().dimension() == 0 ? DETUNING : 0;
         packing = new ComplexPacking(on);
-        operator = new ShiftInvert(on, polynomial, packing);
+        boolean modal = polynomial.isModal();
+        int size = packing.size() * polynomial.degree();
+        groups = ModeGroups.of(size, modal ? packing.waves() : new int[1]);
+        boolean worthStoring = packing.size() <= LARGEST_STORED
+                ? !modal || isDense(withSpares(Math.min(ranking.job().count(), size)))
+                : polynomial.hasKernel() && DenseWork.FACTORS.isAffordable(2.0 * packing.size(), 2);
+        operator = new ShiftInvert(on, polynomial, packing, groups, worthStoring);
         gridModes = new GridModes(packing);
-        whole = new WholeSpectrum(operator.size(), polynomial.isModal() ? packing.waves() : new int[1]);
+
         monitor = new ResolutionMonitor(on, 1);
     }
 
     /** Returns the order of the one matrix whose spectrum would cost as much as this problem's. */
     double effort() {
-        return whole.effort();
+        return groups.effort();
     }
 
+    @SuppressWarnings("ReferenceEquality") // inputs are immutable, and hold functions that cannot be compared
     void prepare(Request request) {
         on.setParameters(request.parameters());
-        operator.forget();
+        operator.forget(inputs != request.inputs()
+                && !on.structure().model().problem().data().isEmpty());
+        inputs = request.inputs();
         operator.heartbeat = () -> request.watcher().progress(0);
     }
 
     /** Returns whether the whole spectrum is computed: if it is cheap, if extremes are sought, or if much of it is wanted. */
     boolean isDense(int wanted) {
-        int times = whole.isSplit() && role == Role.GIVEN ? 1 : role.times;
+        int times = groups.isSplit() && role == Role.GIVEN ? 1 : role.times;
         return (ranking.isLocal() ? DenseWork.EIGENSYSTEM.isCheap(effort()) : affords(times))
                 || (affords(1) && wanted > effort() / 6);
     }
@@ -119,24 +135,26 @@ final class DiscreteEigenproblem implements AutoCloseable {
     }
 
     /** Finds at least about so many leading eigenvalues; {@code seeds} say where to look for extreme ones. */
-    Found search(int least, List<Complex> seeds) {
+    Found search(int least, Supplier<List<Complex>> seeds) {
         Found found = discrete(least, seeds);
         List<Candidate> unmixed = gridModes.unmixed(found.candidates(), withSpares(least), operator.naturalScale());
-        return new Found(ranking.sorted(unmixed), found.exhaustive(), found.stalled());
+        return new Found(
+                unmixed.equals(found.candidates()) ? unmixed : ranking.sorted(unmixed),
+                found.exhaustive(),
+                found.stalled());
     }
 
-    private Found discrete(int least, List<Complex> seeds) {
+    private Found discrete(int least, Supplier<List<Complex>> seeds) {
         int wanted = withSpares(least);
         if (!isDense(wanted)) {
-            Found found = ranking.isLocal() ? nearest(least, wanted) : extreme(wanted, seeds);
+            Found found = ranking.isLocal() ? nearest(least, wanted) : extreme(wanted, seeds.get());
             if (!found.stalled() || !affords(1)) {
                 return found;
             }
         }
         operator.factorNear(ranking.target(), detuning);
-        boolean real = !on.structure().model().problem().isComplex()
-                && operator.shift().im() == 0;
-        return new Found(ranking.sorted(candidates(whole.of(operator, real))), true, false);
+
+        return new Found(ranking.sorted(candidates(operator.spectrum())), true, false);
     }
 
     /** Refines a rough pair by inverse iteration, at a shift that is near compared with the gap to the next one. */
@@ -223,13 +241,18 @@ final class DiscreteEigenproblem implements AutoCloseable {
     }
 
     private List<Candidate> candidates(List<RitzPair> pairs) {
-        double largest = pairs.stream().mapToDouble(RitzPair::abs).max().orElse(0);
+        double largest = 0;
+        for (RitzPair pair : pairs) {
+            largest = Math.max(largest, ComplexVectors.modulus(pair.re(), pair.im()));
+        }
         List<Candidate> candidates = new ArrayList<>();
         for (RitzPair pair : pairs) {
-            if (pair.abs() * INFINITE > largest) {
+            double size = ComplexVectors.modulus(pair.re(), pair.im());
+            if (size * INFINITE > largest) {
                 Complex value = operator.eigenvalue(new Complex(pair.re(), pair.im()));
-                boolean cancels = ComplexVectors.distance(value, operator.shift()) > FAR * value.abs();
-                boolean rough = pair.abs() * FAR < largest || cancels || operator.degree() > 1;
+                boolean cancels = ComplexVectors.distance(value, operator.shift())
+                        > FAR * ComplexVectors.modulus(value.re(), value.im());
+                boolean rough = size * FAR < largest || cancels || operator.degree() > 1;
                 candidates.add(new Candidate(
                         value, () -> operator.firstBlock(pair.vector().get()), this::tail, rough));
             }

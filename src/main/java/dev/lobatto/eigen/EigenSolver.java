@@ -1,6 +1,7 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.field.Complex;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.job.AccuracyChecks;
 import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
@@ -16,6 +17,7 @@ import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Problem;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,6 +34,9 @@ final class EigenSolver implements BlockSolver {
     private static final double SEED_TAIL = 0.05;
 
     private static final int MOST_WIDENINGS = 3;
+
+    /** The share of the modes before the tail by which {@link Decay} judges a spectrum, less a margin. */
+    private static final double BEFORE_TAIL = 0.86;
 
     /** Up to this size, any shortage of eigenvalues is put down to the resolution. */
     private static final int PATIENCE = 2000;
@@ -53,6 +58,10 @@ final class EigenSolver implements BlockSolver {
     private final AccuracyChecks checks;
     private final ResolutionMonitor spectra;
     private final Eigenfunctions modes;
+    private final double resolution;
+
+    /** The finer modes of the last run, if it confirmed all that were asked for. */
+    private List<Candidate> sharper = List.of();
 
     /** Takes over the problem at the user's resolution, at a finer one and, if there is a third, at a coarse one that surveys the spectrum. */
     EigenSolver(
@@ -64,6 +73,7 @@ final class EigenSolver implements BlockSolver {
         this.resolutions = resolutions;
         this.ranking = ranking;
         this.bytes = bytes;
+        this.resolution = resolution;
         given = resolutions.get(0);
         finer = resolutions.get(1);
         problem = polynomial.structure().model().problem();
@@ -84,6 +94,7 @@ final class EigenSolver implements BlockSolver {
 
     @Override
     public List<Attempt> run(Request request) {
+        sharper = List.of();
         resolutions.forEach(each -> each.prepare(request));
         try {
             balance();
@@ -99,7 +110,7 @@ final class EigenSolver implements BlockSolver {
     private void balance() {
         if (given.packing.unknowns() > 1) {
             given.operator.expandAbout(new Complex(0, 0));
-            double[] units = WardBalancing.units(given.on, given.packing, given.operator);
+            double[] units = WardBalancing.units(given.packing, given.operator);
             resolutions.forEach(each -> each.packing.measureIn(units));
         }
     }
@@ -110,13 +121,14 @@ final class EigenSolver implements BlockSolver {
         int least = firstWanted();
         double tolerance = Math.max(DRIFT, problem.solver().tolerance().orElse(0));
         List<Candidate> survey = resolutions.size() > 2
-                ? resolutions.get(2).search(least, List.of()).candidates()
+                ? resolutions.get(2).search(least, List::of).candidates()
                 : List.of();
         for (int widening = 0; ; widening++, least = 2 * least + 4) {
             int wanted = DiscreteEigenproblem.withSpares(least);
-            DiscreteEigenproblem.Found found = given.search(least, ranking.leaders(survey, 2 * wanted, SEED_TAIL));
+            DiscreteEigenproblem.Found found =
+                    given.search(least, () -> ranking.leaders(survey, 2 * wanted, SEED_TAIL));
             DiscreteEigenproblem.Found check =
-                    finer.search(least, ranking.leaders(found.candidates(), wanted, SEED_TAIL));
+                    finer.search(least, () -> ranking.leaders(found.candidates(), wanted, SEED_TAIL));
             EigenvalueDrift agreement = new EigenvalueDrift(given, found, finer, check, ranking, tolerance);
             boolean stalled = found.stalled() || check.stalled();
             if (agreement.survivors.size() == count
@@ -141,19 +153,20 @@ final class EigenSolver implements BlockSolver {
     private Attempt conclude(EigenvalueDrift agreement, boolean stalled, double tolerance) {
         int count = ranking.job().count();
         int found = agreement.survivors.size();
+        sharper = found == count && agreement.missed.isEmpty() ? agreement.partners : List.of();
         boolean gridded = given.on.domain().dimension() > 0;
         boolean hopeful =
                 given.packing.size() <= PATIENCE + 8L * count || (ranking.isLocal() && agreement.starved && !stalled);
         int unresolved = hopeful && (found < count || agreement.missed.isPresent())
                 ? given.on.domain().all()
                 : 0;
-        String test =
+        Supplier<String> test = () ->
                 "agree to " + Numbers.rough(tolerance) + " between n = " + sizes(given) + " and n = " + sizes(finer);
         if (found == 0) {
             String cause = stalled
                     ? "Arnoldi's method did not converge; the eigenvalues may be crowded, so try eigen.near"
                     : gridded
-                            ? "no values of " + name + " " + test + "; raise n or solver.tolerance, unless the"
+                            ? "no values of " + name + " " + test.get() + "; raise n or solver.tolerance, unless the"
                                     + " spectrum is continuous" + FarField.scales(given.on.domain())
                             : "the problem has no finite one";
             return new Attempt(null, "no eigenvalue was found: " + cause, unresolved);
@@ -161,7 +174,7 @@ final class EigenSolver implements BlockSolver {
         List<Warning> warnings = new ArrayList<>();
         if (found < count) {
             String cause = gridded
-                    ? test + "; raise n, unless there are no more" + FarField.scales(given.on.domain())
+                    ? test.get() + "; raise n, unless there are no more" + FarField.scales(given.on.domain())
                     : "exist";
             warnings.add(new Warning(
                     gridded ? Warning.UNDER_RESOLVED : INCOMPLETE,
@@ -171,7 +184,8 @@ final class EigenSolver implements BlockSolver {
                 Warning.UNDER_RESOLVED,
                 "an eigenvalue near " + name + " = " + text(value)
                         + " comes before some that are reported, but was left"
-                        + " out, since its values do not " + test + "; raise n, or check that the spectrum is bounded"
+                        + " out, since its values do not " + test.get()
+                        + "; raise n, or check that the spectrum is bounded"
                         + " in the direction asked for")));
         if (stalled) {
             warnings.add(new Warning(
@@ -198,6 +212,21 @@ final class EigenSolver implements BlockSolver {
                 .forEach(warnings::add);
         return new Attempt(
                 modes.read(pairs, warnings), null, unresolved | spectra.unresolved(0) | checks.unresolved(0));
+    }
+
+    /** Where the finer modes are resolved, their spectra show how many coefficients that takes. */
+    @Override
+    public int foreseenSize(int axis) {
+        double reach = 0;
+        for (Candidate mode : sharper) {
+            reach = Math.max(
+                    reach, finer.packing.reach(mode.vector(), axis, resolution * Decay.largest(mode.vector(), 0)));
+        }
+        return reach > BEFORE_TAIL
+                ? 0
+                : (int) (reach
+                        / BEFORE_TAIL
+                        * finer.on.domain().axis(axis).basis().size().orElseThrow());
     }
 
     private boolean isMuchCoarser(DiscreteEigenproblem survey) {

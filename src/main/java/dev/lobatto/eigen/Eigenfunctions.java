@@ -92,7 +92,7 @@ record Eigenfunctions(DiscreteEigenproblem discrete, Reporter reporter) {
         double[] re = field.real().values();
         double[] im = field.imaginary().values();
         double[] sizes = IntStream.range(0, re.length)
-                .mapToDouble(i -> Math.hypot(re[i], im[i]))
+                .mapToDouble(i -> ComplexVectors.modulus(re[i], im[i]))
                 .toArray();
         double highest = Decay.largest(sizes, 0);
         int at = 0;

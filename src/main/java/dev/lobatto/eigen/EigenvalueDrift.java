@@ -3,6 +3,7 @@ package dev.lobatto.eigen;
 import dev.lobatto.field.Complex;
 import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -26,6 +27,9 @@ final class EigenvalueDrift {
 
     /** The confirmed pairs of the first resolution, in order. */
     final List<Candidate> survivors;
+
+    /** The pairs of the finer resolution that confirmed them. */
+    final List<Candidate> partners = new ArrayList<>();
 
     /** A sound eigenvalue of the finer resolution that comes before the last survivor, but confirmed none. */
     final Optional<Complex> missed;
@@ -70,6 +74,7 @@ final class EigenvalueDrift {
                                         finer.polish(partner, gaps[0]).value())
                                 <= tolerance * scale) {
                     confirmed.add(polished);
+                    partners.add(partner);
                     spare.remove(partner);
                     margin = 10 * tolerance * scale;
                     continue;
@@ -100,13 +105,21 @@ final class EigenvalueDrift {
     private static double[] gaps(Complex value, List<Candidate> candidates, double natural) {
         Complex centre = nearest(value, candidates).value();
         double same = Math.max(MULTIPLE * centre.abs(), Tolerances.SAME_NUMBER * natural);
-        double[] gaps = candidates.stream()
-                .mapToDouble(other -> ComplexVectors.distance(centre, other.value()))
-                .filter(gap -> gap > same)
-                .sorted()
-                .limit(NEIGHBOURS)
-                .map(gap -> Math.min(gap, Math.max(natural, centre.abs())))
-                .toArray();
-        return gaps.length > 0 ? gaps : new double[] {Math.max(natural, centre.abs())};
+        double widest = Math.max(natural, centre.abs());
+        double[] gaps = new double[NEIGHBOURS + 1];
+        int count = 0;
+        for (Candidate other : candidates) {
+            double gap = ComplexVectors.distance(centre, other.value());
+            if (gap > same) {
+                gap = Math.min(gap, widest);
+                int at = count;
+                for (; at > 0 && gaps[at - 1] > gap; at--) {
+                    gaps[at] = gaps[at - 1];
+                }
+                gaps[at] = gap;
+                count = Math.min(count + 1, NEIGHBOURS);
+            }
+        }
+        return count > 0 ? Arrays.copyOf(gaps, count) : new double[] {widest};
     }
 }

@@ -2,10 +2,13 @@ package dev.lobatto.eigen;
 
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.Pencil;
+import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
+import dev.lobatto.expr.Dummies;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.field.Complex;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.plan.InvalidInputException;
@@ -48,6 +51,21 @@ record MatrixPolynomial(
         List<Expr> forcing = structure.map(
                 row -> Rewriter.replace(row, Expr.STATE, node -> node.head() instanceof Jet ? Expr.ZERO : node));
         return new MatrixPolynomial(name, structure, terms, forcing, Conjugates.find(model, name));
+    }
+
+    /** Gives the eigenvalue's parameters a value, which expressions then see. */
+    static void setEigenvalue(Discretization on, Complex value) {
+        double[] parameters = on.arguments().parameters;
+        parameters[parameters.length - 2] = value.re();
+        parameters[parameters.length - 1] = value.im();
+    }
+
+    /** Returns whether a term integrates over a dummy, which fills its matrix. */
+    boolean hasKernel() {
+        return terms.stream()
+                .flatMap(List::stream)
+                .flatMap(row -> Rewriter.nodes(row, Expr.PERTURBATION).stream())
+                .anyMatch(Dummies::isIntegral);
     }
 
     /** Returns the highest power of the eigenvalue. */

@@ -61,6 +61,9 @@ record Ranking(Eigen job) {
     }
 
     private static void sort(List<Candidate> candidates, List<ToDoubleFunction<Complex>> keys) {
+        if (candidates.size() < 2) {
+            return;
+        }
         ToDoubleFunction<Complex> key = keys.getFirst();
         candidates.sort(Comparator.comparingDouble(candidate -> key.applyAsDouble(candidate.value())));
         int first = 0;
@@ -79,7 +82,9 @@ record Ranking(Eigen job) {
     }
 
     private static boolean ties(ToDoubleFunction<Complex> key, Complex a, Complex b) {
+        double first = ComplexVectors.modulus(a.re(), a.im());
+        double second = ComplexVectors.modulus(b.re(), b.im());
         return key.applyAsDouble(b) - key.applyAsDouble(a)
-                <= TIE * Math.min(a.abs(), b.abs()) + Tolerances.FULL_ACCURACY * Math.max(a.abs(), b.abs());
+                <= TIE * Math.min(first, second) + Tolerances.FULL_ACCURACY * Math.max(first, second);
     }
 }

@@ -1,23 +1,20 @@
 package dev.lobatto.eigen;
 
-import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.Factors;
-import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
-import dev.lobatto.expr.Expr;
 import dev.lobatto.field.Complex;
 import dev.lobatto.field.series.Decay;
-import dev.lobatto.job.Planning;
+import dev.lobatto.linalg.dense.LazyEigensystem;
 import dev.lobatto.linalg.krylov.LinearOperator;
+import dev.lobatto.linalg.krylov.RitzPair;
 import dev.lobatto.linalg.krylov.Vectors;
-import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
-import dev.lobatto.structure.Block;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,12 +22,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>theta y_1 = -T_0^-1 (s T_1 y_1 + s^2 T_2 y_2 + ...),   theta y_(k+1) = y_k</pre>
  *
- * Conditions and constraints, whose eigenvalues are infinite, land harmlessly at theta = 0, and every product goes
- * through the well-conditioned solver of the steady job.
+ * Conditions and constraints, whose eigenvalues are infinite, land harmlessly at theta = 0.
  */
 final class ShiftInvert implements LinearOperator {
-
-    private static final double[] ONE = {1};
 
     /** A shift nearer to an eigenvalue than this part of the problem's scale drowns the others in rounding. */
     private static final double TOO_NEAR = 1e-6;
@@ -41,18 +35,16 @@ final class ShiftInvert implements LinearOperator {
     private final ComplexPacking packing;
     private final String name;
 
-    /** Pencil k has T_(k+1) as its first operator; the second operator of pencil 0 is T_0. */
-    private final List<Pencil> pencils = new ArrayList<>();
+    private final int degree;
+    private final Supplier<PencilExpansion> planner;
+    private final @Nullable StoredExpansion stored;
+    private @Nullable PencilExpansion pencils;
 
-    private final Factors factors;
-    private final double[] operand;
-    private final double[] rows;
-    private final double[] solution;
-    /** Whether the real part of a shift is left to the factorization, as a multiple of T_1, which saves an assembly. */
-    private final boolean sliding;
+    /** The stored matrices if there are any, until they prove singular for a member. */
+    private Expansion expansion;
 
-    /** Where the pencils were last assembled, if the parameters have not changed since. */
-    private @Nullable Complex origin;
+    /** The natural scale at this shift, or NaN until it is needed. */
+    private double natural = Double.NaN;
 
     private Complex shift = new Complex(0, 0);
     private double scale = 1;
@@ -60,24 +52,38 @@ final class ShiftInvert implements LinearOperator {
     /** Runs before each product, and may throw to cancel the search. */
     Runnable heartbeat = () -> {};
 
-    ShiftInvert(Discretization on, MatrixPolynomial polynomial, ComplexPacking packing) {
+    /** Plans the operator, on stored matrices if they are {@code worthStoring} and the problem allows it. */
+    ShiftInvert(
+            Discretization on,
+            MatrixPolynomial polynomial,
+            ComplexPacking packing,
+            ModeGroups groups,
+            boolean worthStoring) {
         this.on = on;
         this.packing = packing;
         name = polynomial.name();
-        List<Expr> none = on.structure().map(row -> Expr.ZERO);
-        for (int k = 1; k <= polynomial.degree(); k++) {
-            List<Expr> second = k == 1 ? polynomial.terms().getFirst() : none;
-            pencils.add(LinearMethods.pencil(on, polynomial.terms().get(k), second, Pencil.Matrices.BANDED));
+        degree = polynomial.degree();
+        planner = () -> new PencilExpansion(on, polynomial, packing, groups);
+        stored = worthStoring
+                ? StoredExpansion.of(on, polynomial, packing, () -> heartbeat.run())
+                        .orElse(null)
+                : null;
+        pencils = stored == null ? planner.get() : null;
+        expansion = Objects.requireNonNull(stored == null ? pencils : stored);
+    }
+
+    /** Turns to the pencils for the rest of this member, and returns them. */
+    PencilExpansion usePencils() {
+        if (pencils == null) {
+            pencils = planner.get();
         }
-        sliding = degree() == 1 && new Planning(on.structure()).cost().direct();
-        factors = pencils.getFirst().newFactors(Tolerances.FULL_ACCURACY);
-        operand = on.layout().newVector();
-        rows = on.layout().newVector();
-        solution = on.layout().newVector();
+        expansion = pencils;
+        natural = Double.NaN;
+        return pencils;
     }
 
     int degree() {
-        return pencils.size();
+        return degree;
     }
 
     /** Returns the number of complex numbers in a vector. */
@@ -90,7 +96,7 @@ final class ShiftInvert implements LinearOperator {
     }
 
     String describe() {
-        return pencils.getFirst().describe();
+        return expansion.describe();
     }
 
     /** Returns the eigenvalue of the problem that belongs to one of this operator. */
@@ -101,92 +107,110 @@ final class ShiftInvert implements LinearOperator {
 
     /** Gives the eigenvalue's parameters a value, which expressions then see. */
     void setEigenvalue(Complex value) {
-        double[] parameters = on.arguments().parameters;
-        parameters[parameters.length - 2] = value.re();
-        parameters[parameters.length - 1] = value.im();
+        MatrixPolynomial.setEigenvalue(on, value);
     }
 
     /** Evaluates the T_k at a shift, without factoring. */
     void expandAbout(Complex sigma) {
+        natural = sigma.equals(shift) ? natural : Double.NaN;
         shift = sigma;
-        Complex about = sliding ? new Complex(0, sigma.im()) : sigma;
-        setEigenvalue(about);
-        if (!about.equals(origin)) {
-            origin = null;
-            pencils.forEach(Pencil::assemble);
-            origin = about;
+        expansion.about(sigma);
+    }
+
+    /** Notes that the parameters have changed, and perhaps the known fields. */
+    void forget(boolean knownFields) {
+        natural = Double.NaN;
+        if (stored != null) {
+            stored.forget(knownFields);
+            expansion = stored;
+        }
+        if (pencils != null) {
+            pencils.forget(knownFields);
         }
     }
 
-    /** Notes that the parameters have changed. */
-    void forget() {
-        origin = null;
-    }
-
-    private double slide() {
-        return sliding ? shift.re() : 0;
-    }
-
-    /** Returns the rows of T_k x. */
-    double[] product(int k, double[] x) {
-        double[] product = on.layout().newVector();
-        packing.unpack(x, 0, operand);
-        if (k == 0) {
-            if (slide() != 0) {
-                pencils.getFirst().addFirst(operand, product);
-                Vectors.scale(product.length, slide(), product, product);
-            }
-            pencils.getFirst().addSecond(operand, product);
-        } else {
-            pencils.get(k - 1).addFirst(operand, product);
-        }
-        return product;
+    /** Returns the largest row of T_k x in each real equation and condition. */
+    double[] rowSizes(int k, double[] x) {
+        return expansion.rowSizes(k, x);
     }
 
     /** Returns the least change of the eigenvalue that alters an equation or a condition by its own size. */
     double naturalScale() {
+        if (!Double.isNaN(natural)) {
+            return natural;
+        }
         double[] x = packing.smoothVector();
-        double[] constant = product(0, x);
+        double[] constant = rowSizes(0, x);
         double least = Double.POSITIVE_INFINITY;
         for (int k = 1; k <= degree(); k++) {
-            double[] term = product(k, x);
-            for (Block block : on.structure().blocks()) {
-                double ratio =
-                        on.layout().largestRow(block, constant) / on.layout().largestRow(block, term);
-                double change = Math.pow(ratio, 1.0 / k);
+            double[] term = rowSizes(k, x);
+            for (int block = 0; block < term.length; block++) {
+                double change = Math.pow(constant[block] / term[block], 1.0 / k);
                 least = change > 0 ? Math.min(least, change) : least;
             }
         }
-        return Double.isFinite(least) ? least : 1;
+        natural = Double.isFinite(least) ? least : 1;
+        return natural;
     }
 
     /** Factors at exactly this shift, with the scale s, and returns what is wrong with that. */
     Optional<Factors.Defect> factor(Complex sigma, double s) {
         expandAbout(sigma);
         scale = s;
-        factors.factor(new double[] {slide()}, ONE);
-        return factors.defect(0);
+        expansion.factor();
+        return expansion.defect();
     }
 
     /** Factors at a target moved by {@code detuning} natural scales, or as near to it as no eigenvalue forbids. */
     void factorNear(Complex target, double detuning) {
         expandAbout(target);
-        double natural = naturalScale();
+        double unit = naturalScale();
         String reason = "the linear operator is singular";
         for (int attempt = 0; attempt < MOST_SHIFTS; attempt++) {
-            double offset = natural * (detuning + (attempt == 0 ? 0 : 1.3 * TOO_NEAR * Math.pow(-9.7, attempt)));
-            Optional<Factors.Defect> defect = factor(new Complex(target.re() + offset, target.im()), 0.01 * natural);
+            double offset = unit * (detuning + (attempt == 0 ? 0 : 1.3 * TOO_NEAR * Math.pow(-9.7, attempt)));
+            Optional<Factors.Defect> defect = factor(new Complex(target.re() + offset, target.im()), 0.01 * unit);
             double nearest = defect.isEmpty() ? nearestDistance() : 0;
-            defect = defect.or(() -> factors.defect(0));
-            if (defect.isEmpty() && nearest >= TOO_NEAR * natural) {
-                scale = Math.clamp(nearest, scale, natural);
+            defect = defect.or(() -> expansion.defect());
+            if (defect.isEmpty() && nearest >= TOO_NEAR * unit) {
+                scale = Math.clamp(nearest, scale, unit);
                 return;
             } else if (defect.isPresent()) {
                 reason = defect.get().explain();
                 refuseIfInvalid(defect.get(), attempt == MOST_SHIFTS - 1);
             }
         }
-        throw new SolveFailedException("for every value of " + name + " that was tried, " + reason);
+        if (expansion instanceof PencilExpansion) {
+            throw new SolveFailedException("for every value of " + name + " that was tried, " + reason);
+        }
+        // The pencils either cope, or can name the cause.
+        usePencils();
+        factorNear(target, detuning);
+    }
+
+    /** Returns every eigenvalue of the operator, but for some that are zero. */
+    List<RitzPair> spectrum() {
+        List<RitzPair> pairs = new ArrayList<>();
+        for (Expansion.DiagonalBlock block : expansion.matrix(this, scale)) {
+            heartbeat.run();
+            LazyEigensystem system = new LazyEigensystem(block.matrix());
+            for (int k = 0; k < system.values().order(); k++) {
+                int index = k;
+                pairs.add(new RitzPair(
+                        system.values().real()[k],
+                        system.values().imaginary()[k],
+                        () -> spread(block.entries(), system.vector(index))));
+            }
+        }
+        return pairs;
+    }
+
+    private double[] spread(int[] entries, double[][] parts) {
+        double[] vector = new double[2 * size()];
+        for (int i = 0; i < entries.length; i++) {
+            vector[entries[i]] = parts[0][i];
+            vector[size() + entries[i]] = parts[1][i];
+        }
+        return Vectors.unit(vector);
     }
 
     private static void refuseIfInvalid(Factors.Defect defect, boolean last) {
@@ -232,24 +256,17 @@ final class ShiftInvert implements LinearOperator {
     public void apply(double[] y, double[] image) {
         if (!invert(y, image)) {
             throw new SolveFailedException(
-                    factors.defect(0).map(Factors.Defect::explain).orElse("the linear solver gave no finite answer"));
+                    expansion.defect().map(Factors.Defect::explain).orElse("the linear solver gave no finite answer"));
         }
     }
 
     /** Applies the operator, and returns whether the image is finite. */
     boolean invert(double[] y, double[] image) {
         heartbeat.run();
-        Arrays.fill(rows, 0);
-        for (int k = degree(); k > 0; k--) {
-            packing.unpack(y, k - 1, operand);
-            pencils.get(k - 1).addFirst(operand, rows);
-            Vectors.scale(rows.length, k == 1 ? -scale : scale, rows, rows);
-            if (k > 1) {
-                packing.copy(y, k - 2, image, k - 1);
-            }
+        for (int k = 1; k < degree; k++) {
+            packing.copy(y, k - 1, image, k);
         }
-        factors.solve(rows, solution);
-        packing.pack(solution, image);
+        expansion.solve(scale, y, image);
         return Double.isFinite(Decay.largest(image, 0));
     }
 }

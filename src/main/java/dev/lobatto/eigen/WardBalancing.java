@@ -1,9 +1,7 @@
 package dev.lobatto.eigen;
 
-import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.linalg.krylov.ConjugateGradient;
 import dev.lobatto.linalg.krylov.LinearOperator;
-import dev.lobatto.structure.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,9 +26,9 @@ final class WardBalancing {
     private WardBalancing() {}
 
     /** Returns a power of two for each unknown, from the terms as they are expanded. */
-    static double[] units(Discretization on, ComplexPacking packing, ShiftInvert operator) {
+    static double[] units(ComplexPacking packing, ShiftInvert operator) {
         int unknowns = packing.unknowns();
-        List<Block> blocks = on.structure().blocks();
+        int blocks = 0;
         double[] units = new double[unknowns];
         Arrays.fill(units, 1);
         packing.measureIn(units);
@@ -38,16 +36,17 @@ final class WardBalancing {
         List<Size> sizes = new ArrayList<>();
         for (int unknown = 0; unknown < unknowns; unknown++) {
             for (int power = 0; power <= operator.degree(); power++) {
-                double[] rows = operator.product(power, packing.only(unknown, probe));
-                for (int block = 0; block < blocks.size(); block++) {
-                    double logarithm = Math.log(on.layout().largestRow(blocks.get(block), rows)) / Math.log(2);
+                double[] rows = operator.rowSizes(power, packing.only(unknown, probe));
+                blocks = rows.length;
+                for (int block = 0; block < blocks; block++) {
+                    double logarithm = Math.log(rows[block]) / Math.log(2);
                     if (Double.isFinite(logarithm)) {
                         sizes.add(new Size(unknowns + block, unknown, power, logarithm));
                     }
                 }
             }
         }
-        double[] exponents = leastSquares(sizes, unknowns + blocks.size() + 1);
+        double[] exponents = leastSquares(sizes, unknowns + blocks + 1);
         Arrays.setAll(
                 units,
                 j -> Math.scalb(

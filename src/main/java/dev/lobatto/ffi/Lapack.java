@@ -15,7 +15,7 @@ public final class Lapack {
             "openblas",
             SETTING,
             fileNames(),
-            List.of("dgemm_", "dgetrf_", "dgbtrf_", "dgbtrs_", "dgeev_", "zgeev_", "dsyevd_", "dgesdd_"));
+            List.of("dgemm_", "dgetrf_", "zgetrf_", "dgbtrf_", "dgbtrs_", "dgeev_", "zgeev_", "dsyevd_", "dgesdd_"));
 
     private Lapack() {}
 

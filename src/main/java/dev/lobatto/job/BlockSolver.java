@@ -10,6 +10,11 @@ public interface BlockSolver extends AutoCloseable {
     /** Runs, and returns what became of each member. A member that fails does not throw. */
     List<Attempt> run(Request request);
 
+    /** Returns the size along an axis that the last run has shown to be enough, or 0 if it has shown none. */
+    default int foreseenSize(int axis) {
+        return 0;
+    }
+
     /** Returns the choices of the planner, for people to read. */
     String describe();
 

@@ -76,6 +76,30 @@ public final class lapack_h {
         }
     }
 
+    private static final class Zgetrf {
+        static final FunctionDescriptor TYPE =
+                FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS);
+        static final MethodHandle HANDLE = Downcalls.link("zgetrf_", TYPE);
+    }
+
+    public static FunctionDescriptor zgetrf_$descriptor() {
+        return Zgetrf.TYPE;
+    }
+
+    public static void zgetrf_(
+            MemorySegment m,
+            MemorySegment n,
+            MemorySegment a,
+            MemorySegment lda,
+            MemorySegment ipiv,
+            MemorySegment info) {
+        try {
+            Zgetrf.HANDLE.invokeExact(m, n, a, lda, ipiv, info);
+        } catch (Throwable thrown) {
+            throw Downcalls.unchecked(thrown);
+        }
+    }
+
     private static final class Dgbtrf {
         static final FunctionDescriptor TYPE =
                 FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS);
