@@ -149,7 +149,7 @@ final class AdaptiveResolution implements BlockSolver {
                     && last != null
                     && (last.time().isPresent() || !last.branches().isEmpty());
             if (room && !believed && !finer.equals(bases) && grow(finer)) {
-                forecast.passOver(cutShort ? null : last);
+                forecast.passOver(last, cutShort);
                 continue;
             }
             boolean again = cutShort || (room && attempt.unresolved() != 0 && last == null);

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the spectrum of a field falls along an axis, and what follows for larger sizes. Let E(k) be the largest amplitude from
@@ -36,6 +37,12 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
     /** Octaves whose falls differ by less than this, or than a fifth, fall alike. */
     private static final double ALIKE = 0.5;
 
+    /** The modes of a shock fall as 1/k, and as k^(-4/3) while it forms. A front whose modes fall faster than this is smooth. */
+    private static final double STEEPEST_FRONT = 2.2;
+
+    /** Runs that stop at one inspection do so within a step of each other, which is less than this part of the time. */
+    private static final double SAME_TIME = 0.02;
+
     /** Differences of this order between neighbouring values leave only what the grid hardly resolves. */
     private static final int DIFFERENCES = 6;
 
@@ -53,26 +60,9 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
      */
     static Optional<Convergence> of(
             Solution solution, List<? extends Solution> coarser, List<String> fields, String axis, boolean broken) {
-        List<Field> all = fields.stream().map(solution::field).toList();
-        double[] spectrum = {};
-        String worst = null;
-        double highest = 0;
-        double scale = all.stream()
-                .mapToDouble(field -> Decay.largest(field.spectrum(axis), 0))
-                .max()
-                .orElse(0);
-        for (String name : fields) {
-            double[] own = solution.field(name).spectrum(axis);
-            double peak = Decay.largest(own, 0);
-            double level = Decay.largest(own, own.length / 2) / peak;
-            // A field that is only the rounding noise of the others has a flat spectrum.
-            boolean noise = peak < Tolerances.SAME_NUMBER * scale && level > Decay.ALARM;
-            if (level > highest && !noise) {
-                spectrum = own;
-                worst = name;
-                highest = level;
-            }
-        }
+        String worst = leastResolved(solution, fields, axis);
+        double[] spectrum =
+                worst == null ? new double[0] : solution.field(worst).spectrum(axis);
         double peak = Decay.largest(spectrum, 0);
         int mode = spectrum.length / 2;
         while (mode >= FEWEST_MODES && Decay.largest(spectrum, mode) < Tolerances.FULL_ACCURACY * peak) {
@@ -102,16 +92,53 @@ record Convergence(Field field, boolean algebraic, double order, int mode, doubl
         double earlier = orderBetween(first, second);
         double later = orderBetween(second, spectrum);
         return later > 2 * FLAT && Math.abs(later - earlier) < ALIKE
-                ? Optional.of(new Convergence(field, true, later, spectrum.length / 2, highest))
+                ? Optional.of(new Convergence(field, true, later, spectrum.length / 2, middle(spectrum)))
                 : Optional.empty();
+    }
+
+    private static @Nullable String leastResolved(Solution solution, List<String> fields, String axis) {
+        String worst = null;
+        double highest = 0;
+        double scale = fields.stream()
+                .mapToDouble(name -> Decay.largest(solution.field(name).spectrum(axis), 0))
+                .max()
+                .orElse(0);
+        for (String name : fields) {
+            double[] own = solution.field(name).spectrum(axis);
+            double level = middle(own);
+            // A field that is only the rounding noise of the others has a flat spectrum.
+            boolean noise = Decay.largest(own, 0) < Tolerances.SAME_NUMBER * scale && level > Decay.ALARM;
+            if (level > highest && !noise) {
+                worst = name;
+                highest = level;
+            }
+        }
+        return worst;
+    }
+
+    /** Returns the law of a front, if runs at two sizes stopped at one time, and the finer was hardly better resolved. */
+    static Optional<Convergence> ofFront(Solution solution, Solution coarser, List<String> fields, String axis) {
+        String worst = leastResolved(solution, fields, axis);
+        double time = solution.time().orElseThrow();
+        if (worst == null || Math.abs(coarser.time().orElseThrow() - time) > SAME_TIME * Math.abs(time)) {
+            return Optional.empty();
+        }
+        double[] spectrum = solution.field(worst).spectrum(axis);
+        double order = orderBetween(coarser.field(worst).spectrum(axis), spectrum);
+        return order < STEEPEST_FRONT && middle(spectrum) > Decay.ALARM
+                ? Optional.of(
+                        new Convergence(solution.field(worst), true, order, spectrum.length / 2, middle(spectrum)))
+                : Optional.empty();
+    }
+
+    /** Returns E in the middle of a spectrum, relative to the peak. */
+    private static double middle(double[] spectrum) {
+        return Decay.largest(spectrum, spectrum.length / 2) / Decay.largest(spectrum, 0);
     }
 
     /** Returns the power of the size by which the middle of a spectrum has fallen; not finite if the sizes are equal. */
     private static double orderBetween(double[] coarse, double[] fine) {
-        return Math.log(Decay.largest(coarse, coarse.length / 2)
-                        / Decay.largest(coarse, 0)
-                        / (Decay.largest(fine, fine.length / 2) / Decay.largest(fine, 0)))
-                / Math.log((double) fine.length / coarse.length);
+        return Math.log(middle(coarse) / middle(fine)) / Math.log((double) fine.length / coarse.length);
     }
 
     /** Returns how many times as many modes as the field has along the axis bring the spectrum down to a tolerance. */

@@ -11,11 +11,14 @@ import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.model.Model;
+import dev.lobatto.model.Row;
 import dev.lobatto.plan.Warning;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +40,9 @@ final class Forecast {
     /** The same where Newton's method makes the solution a coefficient, or where a function is known to break. */
     private static final int DEAR_WHEN_ROUGH = 4096;
 
+    /** Beyond a shock the steps shrink with the grid, so the rest of a run takes seconds from this size on. */
+    private static final int DEAR_WITH_SHOCKS = 1024;
+
     /** From this size on, all eigenvalues of a full matrix take seconds. */
     private static final int DEAR_EIGENVALUES = 129;
 
@@ -55,6 +61,11 @@ final class Forecast {
     private final Model model;
     private final List<String> fields;
     private final List<Outcome> coarser = new ArrayList<>();
+    private final List<Outcome> stopped = new ArrayList<>();
+
+    /** For each axis whose growth a shock has ended, when and where that formed. */
+    private final Map<Integer, String> fronts = new HashMap<>();
+
     private final double[] needed;
     private int roughCoefficients;
     private int broken;
@@ -78,14 +89,16 @@ final class Forecast {
         broken |= inside ? 1 << axis : 0;
     }
 
-    /** Moves on from a size, with its result if it finished. */
-    void passOver(@Nullable Outcome finished) {
+    /** Moves on from a size, with its result if there is one, which may be that of a run that was {@code cutShort}. */
+    void passOver(@Nullable Outcome result, boolean cutShort) {
         Arrays.fill(needed, 0);
-        if (finished != null) {
-            coarser.add(finished);
+        fronts.clear();
+        List<Outcome> kept = cutShort ? stopped : coarser;
+        if (result != null) {
+            kept.add(result);
         }
-        if (coarser.size() > REMEMBERED) {
-            coarser.removeFirst();
+        if (kept.size() > REMEMBERED) {
+            kept.removeFirst();
         }
     }
 
@@ -124,7 +137,9 @@ final class Forecast {
             Convergence law = law(attempt, axis).orElse(null);
             double growth = law == null ? 0 : law.growthFor(planner.resolution(), model.axisName(axis));
             boolean near = growth > 1 && growth <= Math.min(room, full ? 2 : WORTHWHILE_GROWTH);
-            if (dear
+            if ((dear || size >= DEAR_WITH_SHOCKS) && findsShock(attempt.last(), axis)) {
+                wishes[axis] = 0;
+            } else if (dear
                     && (law == null
                             ? attempt.last() == null && Domain.holds(broken, axis)
                             : law.algebraic() && !near)) {
@@ -138,6 +153,31 @@ final class Forecast {
             }
         }
         return wishes;
+    }
+
+    /** Nothing in nonlinear equations of first order gives a front a width, so one that stays unresolved is taken for a shock. */
+    private boolean findsShock(@Nullable Outcome last, int axis) {
+        if (last == null
+                || last.time().isEmpty()
+                || stopped.isEmpty()
+                || Domain.holds(broken, axis)
+                || model.equations().stream()
+                        .anyMatch(row -> row.highest(jet -> jet.orders().along(axis)) > 1)
+                || model.equations().stream().noneMatch(Forecast::isNonlinear)) {
+            return false;
+        }
+        String name = model.axisName(axis);
+        Convergence.ofFront(last, stopped.getLast(), fields, name)
+                .ifPresent(front -> fronts.put(
+                        axis,
+                        ": by t = " + Numbers.rough(last.time().orElseThrow())
+                                + " a shock or a very thin front has formed near " + front.singularity(name)
+                                + ", which may need a viscosity"));
+        return fronts.containsKey(axis);
+    }
+
+    private static boolean isNonlinear(Row row) {
+        return LinearSplit.of(row.expr(), Expr.STATE).rest().has(Expr.STATE);
     }
 
     /** Eigenvalues cost more than a solution, but until two sizes find the same ones there is no answer to keep. */
@@ -157,9 +197,7 @@ final class Forecast {
     }
 
     private boolean isNonlinear() {
-        return model.equations().stream()
-                .anyMatch(row -> !row.hasRate()
-                        && LinearSplit.of(row.expr(), Expr.STATE).rest().has(Expr.STATE));
+        return model.equations().stream().anyMatch(row -> !row.hasRate() && isNonlinear(row));
     }
 
     private boolean hasDearEigenvalues(Attempt attempt, List<Basis> bases) {
@@ -206,7 +244,9 @@ final class Forecast {
                         ? "; that would take about n = " + Numbers.rough(growth * size)
                         : "; it may not be smooth";
                 double error = 0;
-                if (law != null && law.algebraic()) {
+                if (fronts.containsKey(axis)) {
+                    cause = fronts.get(axis);
+                } else if (law != null && law.algebraic()) {
                     cause = String.format(
                             Locale.ROOT,
                             ": it converges only algebraically, with modes that fall as k^-%.1f, because of a singularity"

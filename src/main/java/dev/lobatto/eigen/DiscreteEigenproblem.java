@@ -36,6 +36,9 @@ final class DiscreteEigenproblem implements AutoCloseable {
     /** Up to so many coefficients, stored matrices are faster than the pencils wherever those would iterate or fill a matrix. */
     private static final int LARGEST_STORED = 512;
 
+    /** A search for extreme eigenvalues takes about so many shifts, deep in the spectrum, where iterations converge slowly. */
+    private static final int SHIFTS_OF_A_SEARCH = 10;
+
     /** Inverse iteration at a shift this part of the gap away gains four digits with each step. */
     private static final double POLISHING_OFFSET = 1e-4;
 
@@ -97,11 +100,16 @@ final class DiscreteEigenproblem implements AutoCloseable {
         groups = ModeGroups.of(size, modal ? packing.waves() : new int[1]);
         boolean worthStoring = packing.size() <= LARGEST_STORED
                 ? !modal || isDense(withSpares(Math.min(ranking.job().count(), size)))
-                : polynomial.hasKernel() && DenseWork.FACTORS.isAffordable(2.0 * packing.size(), 2);
+                : polynomial.hasKernel() ? canFactor(2) : !modal && !ranking.isLocal() && canFactor(SHIFTS_OF_A_SEARCH);
         operator = new ShiftInvert(on, polynomial, packing, groups, worthStoring);
         gridModes = new GridModes(packing);
 
         monitor = new ResolutionMonitor(on, 1);
+    }
+
+    /** A complex matrix costs about as much as a real one of twice the order. */
+    private boolean canFactor(int times) {
+        return DenseWork.FACTORS.isAffordable(2.0 * packing.size(), times);
     }
 
     /** Returns the order of the one matrix whose spectrum would cost as much as this problem's. */

@@ -60,7 +60,7 @@ final class EigenSolver implements BlockSolver {
     private final Eigenfunctions modes;
     private final double resolution;
 
-    /** The finer modes of the last run, if it confirmed all that were asked for. */
+    /** What the finer resolution found in the last run. */
     private List<Candidate> sharper = List.of();
 
     /** Takes over the problem at the user's resolution, at a finer one and, if there is a third, at a coarse one that surveys the spectrum. */
@@ -129,13 +129,17 @@ final class EigenSolver implements BlockSolver {
                     given.search(least, () -> ranking.leaders(survey, 2 * wanted, SEED_TAIL));
             DiscreteEigenproblem.Found check =
                     finer.search(least, () -> ranking.leaders(found.candidates(), wanted, SEED_TAIL));
-            EigenvalueDrift agreement = new EigenvalueDrift(given, found, finer, check, ranking, tolerance);
+            EigenvalueDrift agreement = new EigenvalueDrift(given, found, finer, check, ranking, tolerance, trial);
+            sharper = check.candidates();
             boolean stalled = found.stalled() || check.stalled();
             if (agreement.survivors.size() == count
                     || (found.exhaustive() && check.exhaustive())
                     || (trial && agreement.starved && needsMorePoints(agreement.survivors))
                     || stalled
                     || widening == MOST_WIDENINGS) {
+                if (trial && agreement.survivors.isEmpty()) {
+                    weighKnownFunctions(found.candidates());
+                }
                 return conclude(agreement, stalled, tolerance);
             }
         }
@@ -146,6 +150,18 @@ final class EigenSolver implements BlockSolver {
         return survivors.isEmpty() || survivors.stream().anyMatch(survivor -> survivor.tail() > 0);
     }
 
+    /** Even a mode that has not converged tells the watcher which size the features of the coefficients need. */
+    private void weighKnownFunctions(List<Candidate> candidates) {
+        candidates.stream()
+                .filter(candidate -> candidate.tail() <= SEED_TAIL)
+                .findFirst()
+                .ifPresent(mode -> {
+                    given.operator.setEigenvalue(mode.value());
+                    checks.spectra().inspect(given.packing.toState(mode.vector()));
+                    checks.unresolved(0);
+                });
+    }
+
     private int firstWanted() {
         return Math.min(ranking.job().count(), given.operator.size());
     }
@@ -153,7 +169,7 @@ final class EigenSolver implements BlockSolver {
     private Attempt conclude(EigenvalueDrift agreement, boolean stalled, double tolerance) {
         int count = ranking.job().count();
         int found = agreement.survivors.size();
-        sharper = found == count && agreement.missed.isEmpty() ? agreement.partners : List.of();
+
         boolean gridded = given.on.domain().dimension() > 0;
         boolean hopeful =
                 given.packing.size() <= PATIENCE + 8L * count || (ranking.isLocal() && agreement.starved && !stalled);
@@ -218,11 +234,15 @@ final class EigenSolver implements BlockSolver {
     @Override
     public int foreseenSize(int axis) {
         double reach = 0;
-        for (Candidate mode : sharper) {
+        List<Candidate> leaders = sharper.stream()
+                .filter(mode -> mode.tail() <= SEED_TAIL)
+                .limit(ranking.job().count())
+                .toList();
+        for (Candidate mode : leaders) {
             reach = Math.max(
                     reach, finer.packing.reach(mode.vector(), axis, resolution * Decay.largest(mode.vector(), 0)));
         }
-        return reach > BEFORE_TAIL
+        return reach > BEFORE_TAIL || leaders.size() < ranking.job().count()
                 ? 0
                 : (int) (reach
                         / BEFORE_TAIL

@@ -22,14 +22,14 @@ final class EigenvalueDrift {
 
     private static final int NEIGHBOURS = 4;
 
+    /** Refining a pair takes two factorizations. A size on trial is too small once so many have been refined in vain. */
+    private static final int MOST_FAILURES_ON_TRIAL = 4;
+
     /** The size against which a drift is measured stays within this factor of the gaps to the neighbours. */
     private static final double SPACING_REACH = 1e3;
 
     /** The confirmed pairs of the first resolution, in order. */
     final List<Candidate> survivors;
-
-    /** The pairs of the finer resolution that confirmed them. */
-    final List<Candidate> partners = new ArrayList<>();
 
     /** A sound eigenvalue of the finer resolution that comes before the last survivor, but confirmed none. */
     final Optional<Complex> missed;
@@ -43,12 +43,14 @@ final class EigenvalueDrift {
             DiscreteEigenproblem finer,
             DiscreteEigenproblem.Found check,
             Ranking ranking,
-            double tolerance) {
+            double tolerance,
+            boolean trial) {
         List<Candidate> confirmed = new ArrayList<>();
         List<Candidate> spare = new ArrayList<>(check.candidates());
         double natural = given.operator.naturalScale();
         boolean unresolved = false;
         double margin = 0;
+        int failures = 0;
         for (Candidate candidate : found.candidates()) {
             if (confirmed.size() == ranking.job().count() || spare.isEmpty()) {
                 break;
@@ -74,10 +76,13 @@ final class EigenvalueDrift {
                                         finer.polish(partner, gaps[0]).value())
                                 <= tolerance * scale) {
                     confirmed.add(polished);
-                    partners.add(partner);
+
                     spare.remove(partner);
                     margin = 10 * tolerance * scale;
                     continue;
+                } else if (trial && candidate.rough() && ++failures > MOST_FAILURES_ON_TRIAL) {
+                    unresolved = true;
+                    break;
                 }
             }
             unresolved = unresolved || candidate.tail() > 0;

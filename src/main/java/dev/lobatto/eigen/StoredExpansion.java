@@ -31,7 +31,6 @@ final class StoredExpansion implements Expansion {
     /** A condition on a derivative grows with the degree, so it is scaled by this many of its first degrees. */
     private static final int LEADING_DEGREES = 8;
 
-    private final Discretization on;
     private final ComplexPacking packing;
     private final Runnable heartbeat;
     private final int size;
@@ -59,7 +58,7 @@ final class StoredExpansion implements Expansion {
             ComplexPacking packing,
             int[][] places,
             Runnable heartbeat) {
-        this.on = on;
+
         this.packing = packing;
         this.heartbeat = heartbeat;
         size = packing.size();

@@ -6,6 +6,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import dev.lobatto.ffi.Lapack;
 import dev.lobatto.ffi.lapack.lapack_h;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 
 /**
  * The factorisation {@code P A = L U} of a complex matrix, with partial pivoting. Zeros below the diagonal cost nothing, so
@@ -14,6 +15,8 @@ import java.lang.foreign.MemorySegment;
 public final class ComplexLu {
     /** Below this order Java finishes before LAPACK would have loaded. */
     private static final int LEAST_FOR_LAPACK = 320;
+
+    private static final int PANEL_COLUMNS = 16;
 
     private final ComplexMatrix factors;
     private final int n;
@@ -76,27 +79,43 @@ public final class ComplexLu {
     }
 
     private void eliminateInLapack() {
-        try (FortranCall call = new FortranCall("the LU factorisation of a matrix", n, 2.0 * n * n)) {
-            MemorySegment a = call.doubles(2L * n * n);
+        int width = factors.real() ? 1 : 2;
+        try (FortranCall call = new FortranCall("the LU factorisation of a matrix", n, (double) width * n * n)) {
+            MemorySegment a = call.doubles((long) width * n * n);
             MemorySegment interchanges = call.integers(n);
-            double[][] re = factors.re();
-            double[][] im = factors.im();
-            double[] column = new double[2 * n];
-            for (int j = 0; j < n; j++) {
-                for (int i = 0; i < n; i++) {
-                    column[2 * i] = re[i][j];
-                    column[2 * i + 1] = im[i][j];
-                }
-                MemorySegment.copy(column, 0, a, JAVA_DOUBLE, 2L * Double.BYTES * j * n, 2 * n);
+            MemorySegment order = call.integer(n);
+            copy(a, width, true);
+            if (factors.real()) {
+                lapack_h.dgetrf_(order, order, a, order, interchanges, call.info());
+            } else {
+                lapack_h.zgetrf_(order, order, a, order, interchanges, call.info());
             }
-            lapack_h.zgetrf_(call.integer(n), call.integer(n), a, call.integer(n), interchanges, call.info());
-            for (int j = 0; j < n; j++) {
-                MemorySegment.copy(a, JAVA_DOUBLE, 2L * Double.BYTES * j * n, column, 0, 2 * n);
-                for (int i = 0; i < n; i++) {
-                    re[i][j] = column[2 * i];
-                    im[i][j] = factors.real() ? 0 : column[2 * i + 1];
+            copy(a, width, false);
+            Arrays.setAll(pivots, j -> interchanges.getAtIndex(JAVA_INT, j) - 1);
+        }
+    }
+
+    /** Copies to or from columns whose entries take {@code width} doubles, a few columns at a time for the sake of the cache. */
+    private void copy(MemorySegment a, int width, boolean outwards) {
+        double[] panel = new double[PANEL_COLUMNS * width * n];
+        for (int start = 0; start < n; start += PANEL_COLUMNS) {
+            int count = Math.min(PANEL_COLUMNS, n - start);
+            long at = (long) Double.BYTES * width * n * start;
+            if (!outwards) {
+                MemorySegment.copy(a, JAVA_DOUBLE, at, panel, 0, count * width * n);
+            }
+            for (int i = 0; i < width * n; i++) {
+                double[] row = (i % width == 0 ? factors.re() : factors.im())[i / width];
+                for (int j = 0; j < count; j++) {
+                    if (outwards) {
+                        panel[j * width * n + i] = row[start + j];
+                    } else {
+                        row[start + j] = panel[j * width * n + i];
+                    }
                 }
-                pivots[j] = interchanges.getAtIndex(JAVA_INT, j) - 1;
+            }
+            if (outwards) {
+                MemorySegment.copy(panel, 0, a, JAVA_DOUBLE, at, count * width * n);
             }
         }
     }
