@@ -91,6 +91,9 @@ launch() {
   JVM_FLAGS=(
     "${COMMAND_FLAGS[@]}" -Dlobatto.load.vectors=true
     -XX:+UnlockDiagnosticVMOptions -XX:CompilerDirectivesFile="${BASH_SOURCE[0]%/*}/compilers.txt"
+    # A loop over a large array should not be interpreted for long, least of all a generated one.
+    -XX:Tier3BackEdgeThreshold=10000 -XX:CompileCommand=quiet
+    '-XX:CompileCommand=CompileThresholdScaling,dev/lobatto/codegen/'{Scalar,StandIn}'*.run,0.05'
     # A quarter of the time to compile a vector loop goes to its bounds, which its scalar stand-in has checked by then.
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
   )

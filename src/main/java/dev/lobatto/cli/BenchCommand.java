@@ -72,15 +72,6 @@ final class BenchCommand {
 
     private BenchCommand() {}
 
-    /** Returns the table for the words after {@code bench}, and draws nothing. */
-    static String run(List<String> words, BooleanSupplier interrupted) throws IOException {
-        CommandOptions arguments = new CommandOptions();
-        arguments.words.add("bench");
-        arguments.words.addAll(words);
-        arguments.noPlots = true;
-        return run(arguments, interrupted);
-    }
-
     /** Returns the table, as far as it has come if the user interrupts. */
     static String run(CommandOptions arguments, BooleanSupplier interrupted) throws IOException {
         List<String> words = arguments.words.subList(1, arguments.words.size());

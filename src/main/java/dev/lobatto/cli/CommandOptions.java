@@ -20,7 +20,7 @@ final class CommandOptions {
     static final String USAGE = """
             Usage: lobatto run FILE [OPTION]...      solve a problem file
                    lobatto explain FILE [OPTION]...  check it and print the methods chosen
-                   lobatto bench fft [SIZE]...       time FFTW and the Java FFT
+                   lobatto bench fft [SIZE]...       time FFTW and the Java FFT, and draw their speed
 
                   --out DIR         Where results go (default: a new folder in out/).
                   --overwrite       Replace the results of an earlier run in DIR.

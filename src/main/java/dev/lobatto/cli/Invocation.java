@@ -61,8 +61,8 @@ final class Invocation {
                         "'" + command + "' is not a command" + (hint.isEmpty() ? "; write lobatto run FILE" : hint));
             }
             if (command.equals("bench")) {
-                List<String> words = arguments.words.subList(1, arguments.words.size());
-                outcome.text = Optional.of(BenchCommand.run(words, terminal.interrupted()));
+
+                outcome.text = Optional.of(BenchCommand.run(arguments, terminal.interrupted()));
             } else {
                 solve(command.equals("run"), arguments);
             }

@@ -6,6 +6,9 @@ public enum Backend {
     INTERPRETED,
     /** A generated scalar loop. */
     SCALAR,
+    /** The same for a short while, in place of a vector loop. The launcher keeps the optimising compiler away from it. */
+    STAND_IN,
+
     /**
      * A generated vector loop. Its scalar twin stands in until the JVM has compiled it (see {@link WarmUp}), and for
      * good without the vector module.

@@ -61,10 +61,11 @@ final class LoopWriter {
 
     private final Shuffles shuffles;
 
-    private LoopWriter(Loop loop, Instructions instructions) {
+    private LoopWriter(Loop loop, Instructions instructions, String role) {
         this.loop = loop;
         this.instructions = instructions;
-        this.self = HiddenClasses.named(name(loop, instructions));
+        this.self = HiddenClasses.named(role + (loop.isPass() ? "Pass" : "Kernel") + loop.size() + "_"
+                + loop.stores().size());
         this.used = loop.usedStreams();
         this.schedule = instructions == Instructions.VECTOR ? loop.schedule() : Schedule.OPEN;
         this.order = IterationOrder.of(loop);
@@ -76,21 +77,10 @@ final class LoopWriter {
         this.shuffles = new Shuffles(self, loop.patterns());
     }
 
-    static LoopCode define(Loop loop, Instructions instructions) {
-        LoopWriter writer = new LoopWriter(loop, instructions);
+    /** The class is named, for profiles and for the launcher's directives, by its role and its numbers of operations and stores. */
+    static LoopCode define(Loop loop, Instructions instructions, String role) {
+        LoopWriter writer = new LoopWriter(loop, instructions, role);
         return HiddenClasses.instantiate(writer.self.displayName(), LoopCode.class, writer::writeClass);
-    }
-
-    /** Returns a name by which to tell the loop in a profile: its kind and its numbers of operations and stores. */
-    @SuppressWarnings("UnnecessaryStringBuilder")
-    private static String name(Loop loop, Instructions instructions) {
-        // Concatenation would take longer to link than the class takes to write.
-        return new StringBuilder(instructions == Instructions.VECTOR ? "Vector" : "Scalar")
-                .append(loop.isPass() ? "Pass" : "Kernel")
-                .append(loop.size())
-                .append('_')
-                .append(loop.stores().size())
-                .toString();
     }
 
     private void writeClass(ClassBuilder type) {

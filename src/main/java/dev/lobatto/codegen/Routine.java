@@ -5,8 +5,11 @@ package dev.lobatto.codegen;
  * the vector twin compiled.
  */
 public final class Routine {
-    /** Operations after which a loop has shown that it is worth compiling: a millisecond or two. */
-    private static final long WORTHWHILE = 3_000_000;
+    /**
+     * The elements after which a loop has shown that it is worth compiling, whatever its size. It has then taken about a
+     * tenth of the time that the compiler will, which the loops of a start or a report seldom do.
+     */
+    private static final long WORTHWHILE = 200_000;
 
     final Loop loop;
     private volatile LoopCode code;
@@ -34,7 +37,7 @@ public final class Routine {
 
     /** Withdraws the request for vector code. It is made anew if the loop goes on working. */
     void postpone() {
-        due = elements + WORTHWHILE / Math.max(1, loop.size());
+        due = elements + WORTHWHILE;
     }
 
     /** Replaces the stand-in for good. */

@@ -22,21 +22,27 @@ final class Routines {
 
     /** Returns the routine of a loop. The range of a pointwise vector routine must be whole vectors. */
     static synchronized Routine of(Loop loop, Backend wanted) {
-        Backend backend = vectorises(wanted, loop.lanes(), loop.isPass()) ? wanted : Backend.SCALAR;
+        Backend backend =
+                vectorises(wanted, loop.lanes(), loop.isPass()) || wanted == Backend.STAND_IN ? wanted : Backend.SCALAR;
         IntBuffer key = loop.key(backend);
         Routine routine = CACHE.get(key);
         if (routine == null) {
             LoopCode code = switch (backend) {
-                case INTERPRETED, SCALAR -> LoopWriter.define(loop, Instructions.SCALAR);
+                case INTERPRETED, SCALAR -> LoopWriter.define(loop, Instructions.SCALAR, "Scalar");
+                case STAND_IN -> LoopWriter.define(loop, Instructions.SCALAR, "StandIn");
                 case COLD_VECTOR ->
-                    LoopWriter.define(loop.isPass() ? LaneGathering.rewrite(loop) : loop, Instructions.VECTOR);
-                case VECTOR -> of(loop, Backend.SCALAR).code();
+                    LoopWriter.define(
+                            loop.isPass() ? LaneGathering.rewrite(loop) : loop, Instructions.VECTOR, "Vector");
+                case VECTOR -> of(loop, Backend.STAND_IN).code();
             };
             routine = new Routine(loop, code, backend == Backend.VECTOR);
             CACHE.put(key, routine);
             if (CACHE.size() > CAPACITY) {
                 CACHE.pollFirstEntry();
             }
+        }
+        if (backend == Backend.VECTOR) {
+            WarmUp.notice(routine);
         }
         return routine;
     }

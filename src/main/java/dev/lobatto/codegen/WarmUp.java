@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,7 @@ public final class WarmUp {
     /** A loop that waits, with a fading sum of the elements that it has computed. */
     private static final class Request {
         final Routine routine;
+        final boolean foreseen = FORESEEING.isBound();
         double recent;
         long counted;
         long updated = System.nanoTime();
@@ -47,6 +49,10 @@ public final class WarmUp {
 
         Request(Routine routine) {
             this.routine = routine;
+        }
+
+        boolean precedes(Request other) {
+            return foreseen == other.foreseen ? recent > other.recent : foreseen;
         }
 
         void update(long now) {
@@ -61,6 +67,7 @@ public final class WarmUp {
     private static final Object LOCK = new Object();
     private static final List<Request> WAITING = new ArrayList<>();
     private static final Set<Routine> REQUESTED = Collections.newSetFromMap(new WeakHashMap<>());
+    private static final ScopedValue<Boolean> FORESEEING = ScopedValue.newInstance();
     private static boolean running;
 
     private WarmUp() {}
@@ -74,6 +81,21 @@ public final class WarmUp {
             while (running) {
                 LOCK.wait();
             }
+        }
+    }
+
+    /**
+     * Builds something whose vector loops are known to be the busiest of a long job. They are compiled at once and before any
+     * others, while the rest of the job is still being set up.
+     */
+    public static <T> T foresee(Supplier<T> building) {
+        return ScopedValue.where(FORESEEING, true).call(building::get);
+    }
+
+    /** Is told of each vector loop that is built. */
+    static void notice(Routine routine) {
+        if (FORESEEING.isBound()) {
+            request(routine);
         }
     }
 
@@ -153,7 +175,7 @@ public final class WarmUp {
                 WAITING.remove(request);
                 REQUESTED.remove(request.routine);
                 request.routine.postpone();
-            } else if (busiest == null || request.recent > busiest.recent) {
+            } else if (busiest == null || request.precedes(busiest)) {
                 busiest = request;
             }
         }

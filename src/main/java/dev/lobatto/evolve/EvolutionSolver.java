@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.WarmUp;
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.space.Discretization;
@@ -21,6 +22,7 @@ import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +57,7 @@ final class EvolutionSolver implements BlockSolver {
     private final int burst;
 
     private final boolean modal;
+    private final boolean large;
     private List<List<Warning>> atStart = List.of();
     private long stretch;
     private int inspected;
@@ -66,8 +69,9 @@ final class EvolutionSolver implements BlockSolver {
         this.job = job;
         this.scheme = scheme;
         this.bytes = bytes;
-        system = new SplitSystem(on, splitting);
-        stepper = Schemes.create(scheme, system);
+        large = on.layout().count() > AccumulatedError.LARGE * on.lanes();
+        system = forSteps(() -> new SplitSystem(on, splitting));
+        stepper = forSteps(() -> Schemes.create(scheme, system));
         consistency = new Consistency(system, Schemes.usesRates(scheme));
         StepLimit limit = new StepLimit(on, job);
         control = control(limit);
@@ -86,6 +90,11 @@ final class EvolutionSolver implements BlockSolver {
 
         modal = splitting.isModal();
         burst = modal ? Math.max(1, 200_000 / on.layout().count()) : 1;
+    }
+
+    /** A large run takes long to reach its first step, and by then the loops of its steps can have been compiled. */
+    private <T> T forSteps(Supplier<T> building) {
+        return large ? WarmUp.foresee(building) : building.get();
     }
 
     private double duration() {
@@ -159,7 +168,7 @@ final class EvolutionSolver implements BlockSolver {
                 : Double.POSITIVE_INFINITY;
         boolean arrived = integrator.advance(steps, pause);
         if (integrator.earliest() >= pause && !isOver(request)) {
-            complete(on.layout().count() <= AccumulatedError.LARGE * on.lanes()
+            complete(!large
                     || integrator.steps(0) >= STEPS_FOR_IDLE_UNKNOWNS * (inspected + 1L)
                     || inspected == INSPECTIONS / 2);
             inspect(request, inspected % 4 == 0);

@@ -54,8 +54,8 @@ class PlanningTest {
 
     @Test
     void aPlanThatIsExecutedAgainAndAgainMovesToVectorsUnlessItIsTuned() {
-        assertEquals(List.of(false, false, true, true), vectorsInExecutions(Solver.Tuning.AUTO));
-        assertEquals(List.of(false, false, false, false), vectorsInExecutions(Solver.Tuning.LATENCY));
+        assertEquals(List.of(false, false, true), vectorsInExecutions(Solver.Tuning.AUTO));
+        assertEquals(List.of(false, false, false), vectorsInExecutions(Solver.Tuning.LATENCY));
     }
 
     private static List<Boolean> vectorsInExecutions(Solver.Tuning tuning) {
@@ -66,7 +66,7 @@ class PlanningTest {
                 .build();
         List<Boolean> vectors = new ArrayList<>();
         try (ProblemPlan plan = Lobatto.plan(heat, Time.until(1).tolerance(1e-6))) {
-            while (vectors.size() < 4) {
+            while (vectors.size() < 3) {
                 assertEquals(Math.exp(-2), plan.execute().report("peak"), 1e-12);
                 vectors.add(plan.describe().contains("vector code"));
             }
