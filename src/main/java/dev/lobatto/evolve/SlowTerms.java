@@ -1,6 +1,7 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.discrete.LinearMethods;
+import dev.lobatto.discrete.pencil.NumberBorder;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -21,8 +22,8 @@ import java.util.Set;
 final class SlowTerms {
     private SlowTerms() {}
 
-    /** Returns a sentence for each equation that holds such a term, given whether linear solves iterate. */
-    static Set<String> notes(Splitting splitting, boolean iterative) {
+    /** Returns a sentence for each equation that holds such a term. */
+    static Set<String> notes(Splitting splitting) {
         Structure structure = splitting.structure();
         Set<String> notes = new LinkedHashSet<>();
         if (splitting.isModal()) {
@@ -32,6 +33,7 @@ final class SlowTerms {
                 .rest();
         List<Expr> linear = LinearMethods.sort(structure, splitting.linear(), Pencil.Matrices.BANDED)
                 .rest();
+        boolean iterative = splitting.needsNewton() || !NumberBorder.isFormedBy(mass, linear);
         for (int block = 0; block < mass.size(); block++) {
             Expr nonlinear = splitting.nonlinear().get(block);
             Expr coupling = mass.get(block).plus(linear.get(block));

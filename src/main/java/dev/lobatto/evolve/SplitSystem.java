@@ -185,8 +185,7 @@ final class SplitSystem {
                             .distinct()
                             .collect(Collectors.joining(", ")));
         }
-        SlowTerms.notes(splitting, implicit == null || implicit.describe().contains("GMRES"))
-                .forEach(note -> text.append("\nnote: ").append(note));
+        SlowTerms.notes(splitting).forEach(note -> text.append("\nnote: ").append(note));
         return text.toString();
     }
 }

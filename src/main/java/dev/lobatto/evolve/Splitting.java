@@ -81,7 +81,7 @@ final class Splitting {
         }
     }
 
-    /** Leaves out the source of each diagnostic that a small or banded matrix gives from it. */
+    /** Leaves out the source of each diagnostic that the matrices of the rates give from it. */
     private List<Expr> withoutSources(List<Expr> rests) {
         List<Expr> stepped = new ArrayList<>(rests);
         roles.diagnostics().forEach((index, variable) -> {
@@ -89,7 +89,7 @@ final class Splitting {
                     rests.get(index), Expr.STATE, term -> term.jet().variable() == variable && fits(index, term));
             List<Expr> others = new ArrayList<>(stepped);
             others.set(index, own.rest());
-            if (method.cost(structure).direct()
+            if (method.takesConditionsOnRates(structure)
                     && others.stream().flatMap(row -> jets(row).stream()).noneMatch(jet -> jet.variable() == variable)
                     && structure.gauges().stream()
                             .allMatch(gauge -> (gauge.equation() == index) == (gauge.variable() == variable))) {

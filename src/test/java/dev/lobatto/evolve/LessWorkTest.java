@@ -190,14 +190,37 @@ class LessWorkTest {
                 Sketch.solve(problem(2, "u", burgers, ""), SHORT),
                 Sketch.solve(problem(2, "u e", "e = u^2; " + burgers, ""), SHORT),
                 "u");
-        Problem.Builder walls = Sketch.of(
-                        "u; e",
-                        "dt(u) = dxx(u); e = dx(u)^2",
-                        "u(walls) = 0",
-                        Basis.chebyshev(28).on(0, Math.PI))
+    }
+
+    @Test
+    void theVorticityOfAFlowInABoxIsADiagnostic() {
+        Basis side = Basis.chebyshev(10);
+        Problem.Builder flow = Sketch.of(
+                        "u; v; p; w",
+                        FLOW.replace("one*", "") + "; w = dx(v) - dy(u)",
+                        "u(walls) = 0; v(walls) = 0",
+                        side,
+                        side)
+                .parameter("nu", 0.05)
+                .initial("u", "(1 - x^2)^2*y*(1 - y^2)")
+                .initial("v", "-(1 - y^2)^2*x*(1 - x^2)");
+        String description = Sketch.describe(flow, SHORT);
+        assertTrue(description.contains("saved times and reports: w"), description);
+        assertEquals(0, Sketch.largest(flow, SHORT, "w - dx(v) + dy(u)"), 1e-11);
+    }
+
+    @Test
+    void diagnosticsAreLeftOutBetweenWalls() {
+        Basis side = Basis.chebyshev(20).on(0, Math.PI);
+        Problem.Builder line = Sketch.of("u; e", "dt(u) = dxx(u); e = dx(u)^2", "u(walls) = 0", side)
                 .initial("u", "sin(x)");
-        assertFalse(Sketch.describe(walls, SHORT).contains("Newton"));
-        assertEquals(0, Sketch.largest(walls, SHORT, "e - cos(x)^2*exp(-2*t)"), 1e-7);
+        Problem.Builder box = Sketch.of("u; e", "dt(u) = lap(u)/2; e = dx(u)^2", "u(walls) = 0", side, side)
+                .initial("u", "sin(x)*sin(y)");
+        for (Problem.Builder problem : List.of(line, box)) {
+            assertFalse(Sketch.describe(problem, SHORT).contains("Newton"));
+        }
+        assertEquals(0, Sketch.largest(line, SHORT, "e - cos(x)^2*exp(-2*t)"), 1e-7);
+        assertEquals(0, Sketch.largest(box, SHORT, "e - (cos(x)*sin(y))^2*exp(-2*t)"), 1e-7);
     }
 
     @ParameterizedTest

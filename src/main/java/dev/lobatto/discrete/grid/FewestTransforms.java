@@ -210,19 +210,23 @@ public final class FewestTransforms {
             forms.add(new ConservationForm(identities, true, 0));
             forms.add(new ConservationForm(identities, true, 1));
         }
-        List<Group> chosen = products;
-        Trial best = trial(chosen);
+        Trial best = trial(products);
         for (ConservationForm form : forms) {
             List<Group> groups = new ArrayList<>();
+            List<Integer> doubtful = new ArrayList<>();
             for (Group group : products) {
                 Map<Orders, Polynomial> fluxes = form.of(group.fluxes);
-                groups.add(fluxes == null ? group : new Group(group.block, fluxes));
+                Group changed = fluxes == null ? group : new Group(group.block, fluxes);
+                if (fluxes != null && !isPlain(changed)) {
+                    doubtful.add(groups.size());
+                }
+                groups.add(changed);
             }
             Trial trial = trial(groups);
             // Groups gain together, as the rows of a vector do, but each may lose alone.
-            for (int index = 0; index < groups.size(); index++) {
+            for (int index : doubtful) {
                 Group changed = groups.set(index, products.get(index));
-                Trial undone = changed.equals(products.get(index)) || isPlain(changed) ? trial : trial(groups);
+                Trial undone = trial(groups);
                 if (undone.transforms < trial.transforms) {
                     trial = undone;
                 } else {
