@@ -30,12 +30,15 @@ import java.util.stream.IntStream;
  *
  * <p>The sparse matrices A and B are found once, and serve all members. An A_i is an operator that only a number a_i multiplies.
  * A B_k is a term c(x) D u with the k-th function of the basis in place of c, and c_k is the series of c. Each lane cuts its
- * series at half of the digits, which keeps the band narrow and costs Newton's method no step. The rest R, such as the column of
+ * series short, which keeps the band narrow and seldom costs Newton's method a step. The rest R, such as the column of
  * an unknown number, is applied to unit vectors each time.
  */
 final class LaneJacobian {
-    /** An error of this size in the Jacobian is below that of a Newton step until the step before the last. */
-    private static final double NEGLIGIBLE = 1e-8;
+    /** Modes of a coefficient below this part of the largest are cut. Each step can still gain as many digits. */
+    private static final double NEGLIGIBLE_MODE = 1e-6;
+
+    /** Entries below this part of the largest in their column are dropped, with the rounding noise of a high derivative. */
+    private static final double NEGLIGIBLE_ENTRY = 1e-8;
 
     /** The matrices of the modes of a coefficient hold at most so many entries, some tens of megabytes. */
     private static final int MOST_ENTRIES = 1 << 21;
@@ -87,7 +90,7 @@ final class LaneJacobian {
             }
         }
         numbers = GridProgram.ofNumbers(on, operators.numbers(), Expr.STATE);
-        for (SparseMatrix matrix : operators.matrices(shared, true, NEGLIGIBLE)) {
+        for (SparseMatrix matrix : operators.matrices(shared, true, NEGLIGIBLE_ENTRY)) {
             scaled.add(new Summand(matrix, numbers.output(scaled.size()), GridProgram.START));
         }
         samples = new GridProgram(on, grids, on.domain().all(), coefficients, Expr.STATE);
@@ -203,7 +206,7 @@ final class LaneJacobian {
         void expand(double[] values) {
             transform.analyze(values, GridProgram.START, series, Layout.START);
             for (int lane = 0; lane < lanes; lane++) {
-                floors[lane] = NEGLIGIBLE * on.layout().largestBetween(Layout.START + lane, series.length, series);
+                floors[lane] = NEGLIGIBLE_MODE * on.layout().largestBetween(Layout.START + lane, series.length, series);
                 whole[lane] &= Double.isFinite(floors[lane]);
             }
             for (int mode = 0; mode < modes.length; mode++) {
@@ -238,7 +241,7 @@ final class LaneJacobian {
                             product.run(y);
                         },
                         columns,
-                        NEGLIGIBLE);
+                        NEGLIGIBLE_ENTRY);
                 entries += matrix.size();
                 found.add(new Summand(matrix, series, at));
             }

@@ -47,6 +47,9 @@ public final class SteadyPlanner implements JobPlanner {
     /** Above this, a coefficient that is not smooth would make each lane's band too dear to build. */
     private static final int MOST_COEFFICIENTS_IN_LANES = 600;
 
+    /** Above this, eliminating a nearly full Jacobian in lanes is slower than iterating for each member. */
+    private static final int MOST_COEFFICIENTS_WHEN_FULL = 300;
+
     private final Structure structure;
     private final Planning planning;
     private final Solver solver;
@@ -76,7 +79,10 @@ public final class SteadyPlanner implements JobPlanner {
         double coefficients = planning.coefficients(bases);
         boolean linear = SteadySystem.isLinear(structure);
         if (members > 1
-                && coefficients <= MOST_COEFFICIENTS_IN_LANES
+                && coefficients
+                        <= (linear || hasNarrowJacobian(bases)
+                                ? MOST_COEFFICIENTS_IN_LANES
+                                : MOST_COEFFICIENTS_WHEN_FULL)
                 && solver.method() == Solver.Method.AUTO
                 && planning.cost().direct()
                 && (!linear || LinearLanes.applies(structure))) {
@@ -89,6 +95,11 @@ public final class SteadyPlanner implements JobPlanner {
             }
         }
         return planSingle(bases, members);
+    }
+
+    /** The modes of a second axis widen the band, and on waves alone the iteration of a single member has no band to factor. */
+    private boolean hasNarrowJacobian(List<Basis> bases) {
+        return bases.size() == 1 && !planning.method().isDiagonal();
     }
 
     private BlockSolver inLanes(Discretization on, boolean linear, Supplier<BlockSolver> single) {

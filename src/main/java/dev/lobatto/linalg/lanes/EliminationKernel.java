@@ -43,6 +43,9 @@ sealed interface EliminationKernel permits ScalarEliminationKernel, VectorElimin
     /** Subtracts a_i times the entry of x at {@code from} from x_i, for the rows i = rows[first..end) of a column. */
     void subtractColumn(double[] a, int column, int stride, int[] rows, int first, int end, double[] x, int from);
 
-    /** Subtracts a_j x_j from the entry of x at {@code to}, for the columns j of a row from {@code end - 1} down to {@code first}. */
-    void subtractRow(double[] a, int row, int first, int end, double[] x, int to);
+    /**
+     * Sets x_k to a_k (x_k - sum of a_j x_j) for row k. The sum runs down the columns in [border, order) and then those in (k,
+     * end).
+     */
+    void substitute(double[] a, int row, int k, int end, int border, int order, double[] x);
 }

@@ -286,14 +286,7 @@ public final class LaneLu {
 
     private void backward(double[] x) {
         for (int k = order - 1; k >= 0; k--) {
-            int at = START + k * lanes;
-            if (border < order) {
-                kernel.subtractRow(entries, place(k, 0), Math.max(k + 1, border), order, x, at);
-            }
-            kernel.subtractRow(entries, place(k, 0), k + 1, ends[k], x, at);
-            for (int lane = 0, pivot = place(k, k); lane < lanes; lane++) {
-                x[at + lane] *= entries[pivot + lane];
-            }
+            kernel.substitute(entries, place(k, 0), k, ends[k], border, order, x);
         }
     }
 }

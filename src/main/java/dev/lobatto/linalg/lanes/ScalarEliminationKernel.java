@@ -97,13 +97,13 @@ record ScalarEliminationKernel(int lanes) implements EliminationKernel {
     }
 
     @Override
-    public void subtractRow(double[] a, int row, int first, int end, double[] x, int to) {
+    public void substitute(double[] a, int row, int k, int end, int border, int order, double[] x) {
         for (int lane = 0; lane < lanes; lane++) {
-            double sum = -x[to + lane];
-            for (int j = end - 1; j >= first; j--) {
+            double sum = -x[START + k * lanes + lane];
+            for (int j = border < order ? order - 1 : end - 1; j > k; j = j == border ? end - 1 : j - 1) {
                 sum = MultiplyAdd.of(a[row + j * lanes + lane], x[START + j * lanes + lane], sum);
             }
-            x[to + lane] = -sum;
+            x[START + k * lanes + lane] = -sum * a[row + k * lanes + lane];
         }
     }
 }

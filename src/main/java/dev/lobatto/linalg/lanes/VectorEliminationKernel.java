@@ -103,11 +103,11 @@ final class VectorEliminationKernel implements EliminationKernel {
     }
 
     @Override
-    public void subtractRow(double[] a, int row, int first, int end, double[] x, int to) {
-        DoubleVector sum = load(x, to).neg();
-        for (int j = end - 1; j >= first; j--) {
+    public void substitute(double[] a, int row, int k, int end, int border, int order, double[] x) {
+        DoubleVector sum = load(x, START + k * WIDTH).neg();
+        for (int j = border < order ? order - 1 : end - 1; j > k; j = j == border ? end - 1 : j - 1) {
             sum = load(a, row + j * WIDTH).fma(load(x, START + j * WIDTH), sum);
         }
-        sum.neg().intoArray(x, to);
+        sum.neg().mul(load(a, row + k * WIDTH)).intoArray(x, START + k * WIDTH);
     }
 }
