@@ -306,7 +306,7 @@ final class Dispatcher {
 
         @Override
         public boolean keepsSnapshots() {
-            return finished.areJournalled() && lanes == 1;
+            return finished.areJournalled();
         }
 
         @Override

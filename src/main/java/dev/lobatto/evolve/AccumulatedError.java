@@ -134,11 +134,11 @@ final class AccumulatedError {
 
     void transfer(Snapshot snapshot) {
         if (snapshot.has("error.marks")) {
-            snapshot.inPlace("error.marks", marks[0]);
-            snapshot.inPlace("error.peak", peak[0]);
-            snapshot.inPlace("error.sum", sum[0]);
-            snapshot.inPlace("error.worst", worst[0]);
-            snapshot.inPlace("error.persistence", persistence[0]);
+            snapshot.inPlace("error.marks", marks);
+            snapshot.inPlace("error.peak", peak);
+            snapshot.inPlace("error.sum", sum);
+            snapshot.inPlace("error.worst", worst);
+            snapshot.inPlace("error.persistence", persistence);
             if (marks[0][GATHERED] > 0) {
                 local.transfer(snapshot);
             }

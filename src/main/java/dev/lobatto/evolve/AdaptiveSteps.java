@@ -256,7 +256,7 @@ final class AdaptiveSteps implements StepControl {
         regrowth.transfer(snapshot);
         ripples.transfer(snapshot);
 
-        sinceChange[0] = (int) snapshot.number("adaptive.unchanged", sinceChange[0]);
+        Arrays.setAll(sinceChange, lane -> (int) snapshot.lane(lane).number("adaptive.unchanged", sinceChange[lane]));
     }
 
     @Override

@@ -51,8 +51,8 @@ final class Imbalance {
 
     void transfer(Snapshot snapshot) {
         if (snapshot.has("balance.judged")) {
-            snapshot.inPlace("balance.judged", judged[0]);
-            found[0] = snapshot.text("balance.found", found[0]);
+            snapshot.inPlace("balance.judged", judged);
+            Arrays.setAll(found, lane -> snapshot.lane(lane).text("balance.found", found[lane]));
         }
     }
 

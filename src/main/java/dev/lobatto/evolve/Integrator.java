@@ -118,12 +118,18 @@ final class Integrator {
         control.begin(state, time, clocks);
     }
 
-    /** Takes or restores the first lane. */
+    /** Takes or restores all lanes. */
     void transfer(Snapshot snapshot) {
         snapshot.vector("state", layout, state);
-        steps[0] = (long) snapshot.number("steps", (double) steps[0]);
-        clocks[0].transfer(snapshot);
-        time[0] = clocks[0].time();
+        for (int lane = 0; lane < clocks.length; lane++) {
+            Snapshot own = snapshot.lane(lane);
+            steps[lane] = (long) own.number("steps", (double) steps[lane]);
+            clocks[lane].transfer(own);
+            time[lane] = clocks[lane].time();
+            if (own.isRestoring() ? own.has("failure") : failures[lane] != null) {
+                failures[lane] = own.text("failure", String.valueOf(failures[lane]));
+            }
+        }
         stepper.transfer(snapshot);
         control.transfer(snapshot);
         imbalance.transfer(snapshot);

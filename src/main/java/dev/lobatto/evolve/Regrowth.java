@@ -202,9 +202,19 @@ final class Regrowth {
             snapshot.inPlace("regrowth.sunk", sunk);
             snapshot.inPlace("regrowth.rests", rests);
             snapshot.inPlace("regrowth.time", when);
-            culprit[0] = snapshot.index("regrowth.unknown", culprit[0] + 1, measure.unknowns.length + 1) - 1;
-            watching[0] = culprit[0] < 0 && Arrays.stream(sunk).anyMatch(flag -> flag != 0);
-            if (watching[0]) {
+            boolean any = false;
+            for (int lane = 0; lane < culprit.length; lane++) {
+                culprit[lane] =
+                        snapshot.lane(lane).index("regrowth.unknown", culprit[lane] + 1, measure.unknowns.length + 1)
+                                - 1;
+                watching[lane] = false;
+                for (int index = 0; index < measure.unknowns.length && culprit[lane] < 0; index++) {
+                    int whole = measure.place(index, lane);
+                    watching[lane] |= sunk[whole] != 0 || sunk[whole + 1] != 0;
+                }
+                any |= watching[lane];
+            }
+            if (any) {
                 allocate();
                 snapshot.vector("regrowth.twin", on.layout(), twin);
             }

@@ -204,7 +204,7 @@ final class Ripples {
     }
 
     void transfer(Snapshot snapshot) {
-        if (rough[0] && snapshot.has("ripples.tails")) {
+        if (IntStream.range(0, rough.length).anyMatch(lane -> rough[lane]) && snapshot.has("ripples.tails")) {
             snapshot.inPlace("ripples.tails", tails);
             snapshot.inPlace("ripples.share", shares);
             snapshot.inPlace("ripples.steps", steps);

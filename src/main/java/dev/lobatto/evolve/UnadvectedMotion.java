@@ -77,9 +77,9 @@ final class UnadvectedMotion {
 
     void transfer(Snapshot snapshot) {
         if (snapshot.has("motion.peak")) {
-            ceiling[0] = snapshot.number("motion.ceiling", ceiling[0]);
-            unchecked[0] = snapshot.number("motion.unchecked", unchecked[0]);
-            snapshot.inPlace("motion.peak", peak[0]);
+            snapshot.inPlace("motion.ceiling", ceiling);
+            snapshot.inPlace("motion.unchecked", unchecked);
+            snapshot.inPlace("motion.peak", peak);
         }
     }
 

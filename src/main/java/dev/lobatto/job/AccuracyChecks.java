@@ -55,7 +55,7 @@ public final class AccuracyChecks {
         dropped.inspect(request.inputs());
     }
 
-    /** Takes or restores what has been found in the first lane. */
+    /** Takes or restores what has been found. */
     public void transfer(Snapshot snapshot) {
         spectra.transfer(snapshot);
         aliases.transfer(snapshot);
@@ -73,7 +73,7 @@ public final class AccuracyChecks {
 
     /** Returns the warnings about the spectra and the known functions of a lane. */
     public List<Warning> resolutionWarnings(int lane) {
-        List<Warning> warnings = new ArrayList<>(spectra.warnings(lane));
+        List<Warning> warnings = spectra.warnings(lane);
         warnings.addAll(aliases.warnings(lane));
         warnings.addAll(dropped.warnings());
         return warnings;
@@ -81,7 +81,7 @@ public final class AccuracyChecks {
 
     /** Returns the warnings of a lane. The spectra of one that has failed say nothing about its grid. */
     public List<Warning> warnings(int lane, boolean failed) {
-        List<Warning> warnings = new ArrayList<>(failed ? aliases.warnings(lane) : resolutionWarnings(lane));
+        List<Warning> warnings = failed ? new ArrayList<>(aliases.warnings(lane)) : resolutionWarnings(lane);
         warnings.addAll(corners.warnings(spectra, lane));
         unheededMethod.ifPresent(warnings::add);
         return warnings;

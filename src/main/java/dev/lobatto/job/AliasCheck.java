@@ -140,16 +140,20 @@ public final class AliasCheck {
         }
     }
 
-    /** Takes or restores what has been found in the first lane. */
+    /** Takes or restores what has been found. */
     void transfer(Snapshot snapshot) {
-        int axes = aliased(0);
-        String messages =
-                String.join("\n", warnings(0).stream().map(Warning::message).toList());
-        int stored = (int) snapshot.number("aliases.axes", axes);
-        String text = snapshot.text("aliases.messages", messages);
-        if (stored != axes || !text.equals(messages)) {
-            aliased[0] = stored;
-            text.lines().forEach(message -> warn(0, message));
+        for (int lane = 0; lane < aliased.length; lane++) {
+            int axes = aliased(lane);
+            String messages = String.join(
+                    "\n", warnings(lane).stream().map(Warning::message).toList());
+            int stored = (int) snapshot.lane(lane).number("aliases.axes", axes);
+            String text = snapshot.lane(lane).text("aliases.messages", messages);
+            if (stored != axes || !text.equals(messages)) {
+                aliased[lane] = stored;
+                for (String message : text.lines().toList()) {
+                    warn(lane, message);
+                }
+            }
         }
     }
 

@@ -107,22 +107,25 @@ public final class ResolutionMonitor {
         }
     }
 
-    /** Takes or restores what has been seen in the first lane. */
+    /** Takes or restores what has been seen. */
     void transfer(Snapshot snapshot) {
-        scale[0] = snapshot.number("spectra.scale", scale[0]);
+        snapshot.inPlace("spectra.scale", scale);
         if (snapshot.has("spectra.peaks")) {
             snapshot.inPlace("spectra.peaks", peaks);
             snapshot.inPlace("spectra.variations", variations);
         }
-        unresolved[0] = (int) snapshot.number("spectra.unresolved", unresolved[0]);
-        snapshot.inPlace("spectra.worst", worst[0]);
-        snapshot.inPlace("spectra.time", worstTime[0]);
-        for (int axis = 0; axis < spectra.length; axis++) {
-            worstField[0][axis] = snapshot.index(
-                    "spectra.field." + axis,
-                    worstField[0][axis],
-                    on.structure().variables().size());
-            causes[0][axis] = snapshot.choice("spectra.cause." + axis, causes[0][axis]);
+        snapshot.inPlace("spectra.worst", worst);
+        snapshot.inPlace("spectra.time", worstTime);
+        for (int lane = 0; lane < unresolved.length; lane++) {
+            Snapshot own = snapshot.lane(lane);
+            unresolved[lane] = (int) own.number("spectra.unresolved", unresolved[lane]);
+            for (int axis = 0; axis < spectra.length; axis++) {
+                worstField[lane][axis] = own.index(
+                        "spectra.field." + axis,
+                        worstField[lane][axis],
+                        on.structure().variables().size());
+                causes[lane][axis] = own.choice("spectra.cause." + axis, causes[lane][axis]);
+            }
         }
     }
 

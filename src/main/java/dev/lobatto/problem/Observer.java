@@ -25,7 +25,10 @@ public interface Observer {
      */
     default void finished(Member member, List<Solution> saved) {}
 
-    /** Asked several times a second; {@code true} ends the execution with a {@code CancellationException}. */
+    /**
+     * Asked several times a second; {@code true} ends the execution with a {@code CancellationException}. So does
+     * an interrupt of the thread that began the execution, which stays interrupted.
+     */
     default boolean isCancelled() {
         return false;
     }

@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +22,21 @@ import org.jspecify.annotations.Nullable;
  *
  * {@snippet :
  * Sweep.linear("nu", 0.02, 0.1, 1000).times(Sweep.over("a", 1, 2)); // a varies fastest
+ * Sweep.linear("a", 1, 2, 2).times(Sweep.logarithmic("nu", 0.01, 1, 2)).sobol(1024, 0);
  * }
  */
 public final class Sweep {
     private static final int MOST_MEMBERS = 100_000_000;
 
-    private record Column(String name, IntToDoubleFunction valueOfMember) {}
+    /** A parameter; that of a range also has a value at each fraction of the way through it. */
+    private record Column(
+            String name,
+            IntToDoubleFunction valueOfMember,
+            @Nullable DoubleUnaryOperator range) {
+        Column(String name, IntToDoubleFunction valueOfMember) {
+            this(name, valueOfMember, null);
+        }
+    }
 
     private final List<Column> columns;
     private final int size;
@@ -56,7 +67,13 @@ public final class Sweep {
     /** Returns {@code count} equally spaced members, both ends included. */
     public static Sweep linear(String parameter, double from, double to, int count) {
         finite(parameter, from, to, to - from);
-        return spaced(parameter, from, to, count, member -> from + (to - from) * member / (count - 1));
+        return spaced(
+                parameter,
+                from,
+                to,
+                count,
+                member -> from + (to - from) * member / (count - 1),
+                part -> from + (to - from) * part);
     }
 
     /** Returns {@code count} members in equal ratios, both ends included. */
@@ -66,7 +83,8 @@ public final class Sweep {
             throw new InvalidInputException("sweep." + parameter, "log spacing needs nonzero ends of the same sign");
         }
         // A checkpoint knows its sweep by the bits of the members, so they are the same on every machine.
-        return spaced(parameter, from, to, count, member -> from * StrictMath.pow(to / from, member / (count - 1.0)));
+        DoubleUnaryOperator range = part -> from * StrictMath.pow(to / from, part);
+        return spaced(parameter, from, to, count, member -> range.applyAsDouble(member / (count - 1.0)), range);
     }
 
     /** Returns one member for each row, with a value in it for each of the named parameters. */
@@ -91,12 +109,58 @@ public final class Sweep {
     public Sweep times(Sweep faster) {
         List<Column> product = new ArrayList<>();
         for (Column column : columns) {
-            product.add(new Column(column.name, member -> column.valueOfMember.applyAsDouble(member / faster.size)));
+            product.add(new Column(
+                    column.name, member -> column.valueOfMember.applyAsDouble(member / faster.size), column.range));
         }
         for (Column column : faster.columns) {
-            product.add(new Column(column.name, member -> column.valueOfMember.applyAsDouble(member % faster.size)));
+            product.add(new Column(
+                    column.name, member -> column.valueOfMember.applyAsDouble(member % faster.size), column.range));
         }
         return new Sweep(product, (long) size * faster.size);
+    }
+
+    /**
+     * Returns {@code count} members that sample the ranges of this sweep, whose own counts do not matter, as a Latin
+     * hypercube: if a range is cut into {@code count} parts, equal in its spacing, each holds one member. The same seed gives
+     * the same members.
+     */
+    public Sweep latinHypercube(int count, long seed) {
+        return sampled(count, coordinate -> SamplePoints.latinHypercube(count, seed, coordinate));
+    }
+
+    /**
+     * Returns {@code count} members that sample the ranges of this sweep, whose own counts do not matter, at scrambled Sobol
+     * points. They are most even if {@code count} is a power of two. The same seed gives the same members, and a larger
+     * count only adds to them. There may be 32 parameters.
+     */
+    public Sweep sobol(int count, long seed) {
+        if (columns.size() > SamplePoints.MOST_SOBOL_COORDINATES) {
+            throw new InvalidInputException(
+                    "sweep.samples",
+                    "Sobol points serve at most " + SamplePoints.MOST_SOBOL_COORDINATES
+                            + " parameters; use a Latin hypercube");
+        }
+        return sampled(count, coordinate -> SamplePoints.sobol(seed, coordinate));
+    }
+
+    private Sweep sampled(int count, IntFunction<IntToDoubleFunction> points) {
+        if (count < 1 || count > MOST_MEMBERS) {
+            throw new InvalidInputException(
+                    "sweep.samples", "there must be from 1 to " + MOST_MEMBERS + " samples, but there are " + count);
+        }
+        List<Column> sampled = new ArrayList<>();
+        for (Column column : columns) {
+            DoubleUnaryOperator range = column.range;
+            if (range == null) {
+                throw new InvalidInputException(
+                        "sweep." + column.name,
+                        "'" + column.name
+                                + "' has a list of values, and only a range can be sampled; sample the ranges first, and multiply by the list afterwards");
+            }
+            IntToDoubleFunction part = points.apply(sampled.size());
+            sampled.add(new Column(column.name, member -> range.applyAsDouble(part.applyAsDouble(member)), range));
+        }
+        return new Sweep(sampled, count);
     }
 
     /** Returns the number of members. */
@@ -147,7 +211,13 @@ public final class Sweep {
         }
     }
 
-    private static Sweep spaced(String parameter, double from, double to, int count, IntToDoubleFunction inside) {
+    private static Sweep spaced(
+            String parameter,
+            double from,
+            double to,
+            int count,
+            IntToDoubleFunction inside,
+            DoubleUnaryOperator range) {
         if (count < 1) {
             throw new InvalidInputException("sweep." + parameter, "count must be at least 1, but is " + count);
         }
@@ -157,7 +227,7 @@ public final class Sweep {
             }
             return member == count - 1 ? to : inside.applyAsDouble(member);
         };
-        return new Sweep(List.of(new Column(parameter, value)), count);
+        return new Sweep(List.of(new Column(parameter, value, range)), count);
     }
 
     private static double[] finite(String parameter, double... values) {

@@ -25,7 +25,7 @@ public interface SweepPlan extends Plan {
     List<Member> execute(Inputs inputs, Observer observer);
 
     /**
-     * Executes with checkpoints, which hold the members that have finished; those under way start again on resuming.
+     * Executes with checkpoints, which hold the members that have finished and the state of those under way.
      *
      * @throws java.io.UncheckedIOException if one cannot be written; the one before it stays valid
      */

@@ -1,5 +1,6 @@
 package dev.lobatto.batch;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,6 +22,7 @@ import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.Time;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,6 +34,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Cancels executions again and again, and resumes each with a new plan. */
 class ResumeTest {
@@ -164,6 +168,59 @@ class ResumeTest {
     void sweepWithFailures() {
         assertSweepResumes(
                 flame(Basis.fourier(32)), Time.until(20).step(0.1).saveEvery(8), Sweep.linear("a", -0.1, 2, 101));
+    }
+
+    /** Each block takes long enough to be stopped on its way, and in the first one member fails early. */
+    @ParameterizedTest
+    @ValueSource(strings = {"multistep", "adaptive", "courant"})
+    void sweepOfLongMembers(String steps) {
+        Time time = switch (steps) {
+            case "multistep" -> Time.until(40).step(0.005).scheme(Scheme.SBDF3);
+            case "adaptive" -> Time.until(20).tolerance(1e-9);
+            default -> Time.until(60).cfl(0.05);
+        };
+        assertSweepResumes(
+                flame(Basis.fourier(32)),
+                time.saveEvery(7),
+                Sweep.linear("a", steps.equals("multistep") ? -0.1 : 0.9, 1.5, 11));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anInterruptOfTheThreadSavesAndStops(boolean swept) {
+        Problem problem = flame(Basis.fourier(16))
+                .solver(Solver.auto().threads(2).tuning(Solver.Tuning.LATENCY))
+                .build();
+        Time time = Time.until(1e9).step(0.01);
+        Checkpoints checkpoints = Checkpoints.in(folder).resume();
+        Thread caller = Thread.currentThread();
+        double[] reached = {0};
+        for (int run = 0; run < 2; run++) {
+            Observer observer = new Observer() {
+                @Override
+                public void progress(double fraction) {
+                    if (fraction > reached[0]) {
+                        reached[0] = fraction;
+                        caller.interrupt();
+                    }
+                }
+            };
+            assertThrows(CancellationException.class, () -> {
+                if (swept) {
+                    try (var plan = Lobatto.planSweep(problem, time, Sweep.over("a", 1, 2))) {
+                        plan.execute(Inputs.none(), observer, checkpoints);
+                    }
+                } else {
+                    try (var plan = Lobatto.plan(problem, time)) {
+                        plan.execute(Inputs.none(), observer, checkpoints);
+                    }
+                }
+            });
+            assertTrue(Thread.interrupted());
+            String state = assertDoesNotThrow(
+                    () -> Files.readString(checkpoints.files().getFirst(), StandardCharsets.ISO_8859_1));
+            assertTrue(state.contains("clock.taken"), "the checkpoint holds no state");
+        }
     }
 
     @Test

@@ -14,20 +14,29 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Turns the series of results into values. Results outlive their plan, so this holds no native memory; the results of one
  * plan share a sampler, and with it the planned transforms.
  */
 public final class Sampler {
+    /** Up to so many entries, a product with a matrix is quicker than the scalar transform of one series. */
+    private static final int MOST_MATRIX_ENTRIES = 72 * 72;
+
     final Domain domain;
     private final List<Grid> ownGrids;
     private final int ownPoints;
+    final int terms;
     private final LineCache lines = new LineCache(LineEngine.JAVA_SCALAR);
     private final Map<List<Symmetry>, TensorTransform> onGrid = new HashMap<>();
 
+    /** The values of each function of the basis. */
+    private final Map<List<Symmetry>, double[][]> matrices = new ConcurrentHashMap<>();
+
     public Sampler(Domain domain) {
         this.domain = domain;
+        terms = domain.size(domain.all());
         ownGrids = domain.grids(Axis::grid);
         ownPoints = Domain.points(ownGrids, domain.all());
     }
@@ -36,6 +45,35 @@ public final class Sampler {
         double[] values = new double[ownPoints];
         onGrid.computeIfAbsent(symmetries, key -> plan(key, ownGrids)).synthesize(coefficients, 0, values, 0);
         return values;
+    }
+
+    /** Returns what {@link #onGrid} does, to rounding, in a way that pays if many series are to follow. */
+    double[] onGridInBulk(double[] coefficients, List<Symmetry> symmetries) {
+        if ((long) terms * ownPoints > MOST_MATRIX_ENTRIES) {
+            return onGrid(coefficients, symmetries);
+        }
+        double[][] matrix = matrices.get(symmetries);
+        if (matrix == null) {
+            matrix = new double[terms][];
+            for (int term = 0; term < terms; term++) {
+                double[] unit = new double[terms];
+                unit[term] = 1;
+                matrix[term] = onGrid(unit, symmetries);
+            }
+            matrices.put(symmetries, matrix);
+        }
+        double[] values = new double[ownPoints];
+        // The small terms come first, so that they are not lost one by one against the large ones.
+        for (int term = terms - 1; term >= 0; term--) {
+            addMultiple(coefficients[term], matrix[term], values);
+        }
+        return values;
+    }
+
+    private static void addMultiple(double factor, double[] column, double[] sum) {
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] += factor * column[i];
+        }
     }
 
     synchronized double[] onPoints(double[] coefficients, List<Symmetry> symmetries, double[][] points) {

@@ -85,7 +85,15 @@ public final class SeriesField implements Field {
 
     @Override
     public double[] values() {
-        double[] values = sampler.onGrid(coefficients(), symmetries);
+        return completed(sampler.onGrid(coefficients(), symmetries));
+    }
+
+    /** Returns the {@link #values}, to rounding, for a caller that asks them of very many fields of one plan. */
+    public double[] valuesInBulk() {
+        return completed(sampler.onGridInBulk(coefficients(), symmetries));
+    }
+
+    private double[] completed(double[] values) {
         return coefficients().length == seriesLength()
                 ? values
                 : plusPolynomials(values, axes().stream().map(this::nodes).toArray(double[][]::new));
@@ -97,7 +105,7 @@ public final class SeriesField implements Field {
     }
 
     private int seriesLength() {
-        return domain().size(domain().all());
+        return sampler.terms;
     }
 
     private double[] plusPolynomials(double[] values, double[][] points) {

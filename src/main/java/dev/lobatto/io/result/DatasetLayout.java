@@ -4,6 +4,7 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.field.Field;
+import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.io.netcdf.Dimension;
 import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NumberType;
@@ -207,8 +208,12 @@ final class DatasetLayout {
                             addMoment(partName, "spread", "standard deviation", space)))
                     : Optional.empty();
             perFrame.add(new PerFrame(
-                    variable, frame -> part.of(frame.solution().field(name)).values(), moments));
+                    variable, frame -> values(part.of(frame.solution().field(name))), moments));
         }
+    }
+
+    private double[] values(Field field) {
+        return contents.isSweep() && field instanceof SeriesField series ? series.valuesInBulk() : field.values();
     }
 
     private OutputVariable addMoment(String field, String suffix, String meaning, List<Dimension> space) {

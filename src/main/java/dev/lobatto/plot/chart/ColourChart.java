@@ -1,5 +1,6 @@
 package dev.lobatto.plot.chart;
 
+import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plot.chart.Panel.Raster;
 import dev.lobatto.plot.chart.Panel.Scale;
 import java.awt.Graphics2D;
@@ -28,6 +29,9 @@ final class ColourChart extends AbstractXYAnnotation {
     /** Odd, so that no line lies on zero, where a field may be rounding noise along a wall. */
     private static final int BANDS = 13;
 
+    /** Half the width of the zero contour, in pixels. */
+    private static final double ZERO_HALF_WIDTH = 1.6;
+
     private static final int OUTSIDE = 0xFFFFFF;
 
     private static final long serialVersionUID = 1;
@@ -38,6 +42,7 @@ final class ColourChart extends AbstractXYAnnotation {
     private final transient ColourScale colours;
 
     private final Panel.Look look;
+    private final boolean marksZero;
 
     private ColourChart(Panel.Colours panel) {
         look = panel.look();
@@ -45,6 +50,9 @@ final class ColourChart extends AbstractXYAnnotation {
         x = Arrays.stream(raster.x()).map(panel.x()::position).toArray();
         y = Arrays.stream(raster.y()).map(panel.y()::position).toArray();
         colours = new ColourScale(raster.values());
+        var range = Arrays.stream(raster.values()).filter(Double::isFinite).summaryStatistics();
+        double noise = Tolerances.SAME_NUMBER * Math.max(-range.getMin(), range.getMax());
+        marksZero = look == Panel.Look.TABLE && range.getMin() < -noise && range.getMax() > noise;
     }
 
     static JFreeChart of(Panel.Colours panel) {
@@ -55,7 +63,8 @@ final class ColourChart extends AbstractXYAnnotation {
                 Style.axis(panel.y(), span(image.y)),
                 new XYLineAndShapeRenderer());
         plot.addAnnotation(image);
-        JFreeChart chart = Style.chart(panel.caption(), plot, false);
+        JFreeChart chart = Style.chart(
+                image.marksZero ? "black line: " + panel.quantity() + " = 0" : panel.caption(), plot, false);
         PaintScaleLegend bar =
                 new PaintScaleLegend(image.colours, Style.axis(Scale.linear(panel.quantity()), image.colours.range()));
         bar.setPosition(RectangleEdge.RIGHT);
@@ -94,21 +103,31 @@ final class ColourChart extends AbstractXYAnnotation {
                 double value = raster.at(columns[column], rows[row]);
                 // In a map, no number means no domain.
                 int rgb = look != Panel.Look.TABLE && Double.isNaN(value) ? OUTSIDE : colours.rgb(value);
-                line[column] =
-                        look == Panel.Look.CONTOURS ? darkened(rgb, ink(value, columns, column, rows, row)) : rgb;
+                line[column] = look == Panel.Look.CONTOURS
+                        ? darkened(rgb, ink(value, slope(value, columns, column, rows, row)))
+                        : marksZero ? darkened(rgb, zeroInk(value, slope(value, columns, column, rows, row))) : rgb;
             }
             image.getRaster().setDataElements(0, rows.length - 1 - row, line.length, 1, line);
         }
         graphics.drawImage(image, pixels.x, pixels.y, null);
     }
 
-    /** Returns how much of a pixel a contour covers, from its distance to the nearest level and the slope there. */
-    private double ink(double value, double[] columns, int column, double[] rows, int row) {
-        double band = colours.range().getLength() / BANDS;
-        double level = (value - colours.range().getLowerBound()) / band;
-        double slope = Math.hypot(
+    /** Returns by how much the raster changes over one pixel. */
+    private double slope(double value, double[] columns, int column, double[] rows, int row) {
+        return Math.hypot(
                 raster.at(columns[column > 0 ? column - 1 : 1], rows[row]) - value,
                 raster.at(columns[column], rows[row > 0 ? row - 1 : 1]) - value);
+    }
+
+    private static double zeroInk(double value, double slope) {
+        double pixels = Math.abs(value) / slope;
+        return pixels < ZERO_HALF_WIDTH ? Math.min(1, ZERO_HALF_WIDTH - pixels) : 0;
+    }
+
+    /** Returns how much of a pixel a contour covers, from its distance to the nearest level and the slope there. */
+    private double ink(double value, double slope) {
+        double band = colours.range().getLength() / BANDS;
+        double level = (value - colours.range().getLowerBound()) / band;
         double pixels = Math.abs(level - Math.clamp(Math.rint(level), 1, BANDS - 1)) * band / slope;
         return pixels < 1 ? 0.8 * (1 - pixels) : 0;
     }

@@ -44,7 +44,10 @@ public sealed interface Panel {
         LINE_AND_DOTS
     }
 
-    /** In a map, plain or with contour lines, both axes are lengths, and the panel keeps their ratio as far as it can. */
+    /**
+     * A table shows its zero contour. In a map, plain or with contour lines, both axes are lengths, and the panel keeps their
+     * ratio as far as it can.
+     */
     enum Look {
         TABLE,
         MAP,

@@ -7,6 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.lobatto.cli.Main;
 import dev.lobatto.cli.Run;
+import dev.lobatto.io.ProblemFile;
+import dev.lobatto.io.data.DataFile;
+import dev.lobatto.problem.Problem;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -22,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Checkpoints of format versions 1 and 2, the first written with 512-bit vectors and FFTW's AVX code, resume in every release and on every
+ * Checkpoints of format versions 1 to 3, the first written with 512-bit vectors and FFTW's AVX code, resume in every release and on every
  * machine. If this fails, the format has changed: give it a new version, and keep reading these files.
  */
 class StoredCheckpointsTest {
@@ -104,6 +107,55 @@ class StoredCheckpointsTest {
         arguments[4] = "--overwrite";
         assertTrue(resumed > 0);
         assertEquals(Run.of(arguments).ok().number(key), resumed, 1e-4 * resumed);
+    }
+
+    /**
+     * Two members have finished, and the third is under way. Its state is doubled, so its result shows that it went on from
+     * there. The members are Sobol points in one run, and a Latin hypercube in the other, which saves no fields.
+     */
+    @ParameterizedTest
+    @ValueSource(strings = {"sweep", "reports"})
+    void aMemberOfVersionThreeGoesOnFromItsState(String name) throws IOException {
+        List<String> arguments = new ArrayList<>(List.of(restore(3, name)));
+        arguments.addAll(name.equals("reports") ? List.of("--no-fields") : List.of());
+        Problem problem = ProblemFile.read(folder.resolve("problem.toml"), List.of(), _ -> {})
+                .problem();
+        Path file = folder.resolve("checkpoint.state");
+        Annex annex = StateFile.read(file, (_, ending) -> Annex.read(ending, new ResultCodec(problem)));
+        double[] state =
+                annex.blocks().getFirst().snapshot().orElseThrow().numbers().get("state");
+        Arrays.setAll(state, i -> 2 * state[i]);
+        StateFile.read(file)
+                .write(
+                        file,
+                        folder.resolve("checkpoint.part"),
+                        false,
+                        out -> annex.write(out, new ResultCodec(problem)));
+        Run run = Run.of(arguments.toArray(String[]::new)).ok();
+        double mean = 0;
+        for (int member = 0; member < 3; member++) {
+            double peak = (member == 2 ? 2 : 1) * Math.exp(-run.number("/members/" + member + "/parameters/nu"));
+            assertEquals(peak, run.number("/members/" + member + "/report/peak"), 1e-10);
+            mean += peak / 3;
+        }
+        if (name.equals("sweep")) {
+            double[] last = DataFile.read(folder.resolve("solution.nc"), "u_mean", List.of(4), List.of("x"))
+                    .parts()
+                    .getFirst();
+            assertEquals(mean, last[2], 1e-10);
+        }
+    }
+
+    @Test
+    void aSingleRunOfVersionThreeCompletesItsFile() throws IOException {
+        Run.of(restore(3, "single")).ok();
+        for (int frame = 0; frame <= 4; frame++) {
+            double[] u = DataFile.read(folder.resolve("solution.nc"), "u", List.of(frame), List.of("x"))
+                    .parts()
+                    .getFirst();
+            assertEquals(Math.exp(-frame / 4.0), u[2], 1e-10);
+            assertEquals(Math.exp(-frame / 4.0), column(1)[frame], 1e-10);
+        }
     }
 
     @Test
