@@ -8,6 +8,7 @@ import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Repetition;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Checkpoints;
@@ -44,6 +45,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     private final @Nullable Supplier<JobPlanner> whole;
     private final List<BlockSolver> solvers = new ArrayList<>();
 
+    private final Repetition repetition = new Repetition();
     private List<Basis> bases;
     private Optional<ComputeCluster> cluster = Optional.empty();
 
@@ -66,7 +68,12 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
 
     @Override
     public List<Member> execute(Inputs inputs, Observer observer) {
-        return exclusively(() -> run(checked(inputs), observer, null));
+        return exclusively(() -> {
+            if (repetition.isDueForVectors()) {
+                replan();
+            }
+            return run(checked(inputs), observer, null);
+        });
     }
 
     @Override
@@ -195,7 +202,8 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
 
     private void replan() {
         boolean sized = bases.stream().allMatch(basis -> basis.size().isPresent());
-        BlockSolver first = sized ? planner.plan(bases, sweep.size()) : new AdaptiveResolution(planner);
+        BlockSolver first =
+                repetition.planning(() -> sized ? planner.plan(bases, sweep.size()) : new AdaptiveResolution(planner));
         release();
         solvers.add(first);
     }
@@ -204,7 +212,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     private void addSolvers() {
         Runtime runtime = Runtime.getRuntime();
         while (solvers.size() < threads() && runtime.totalMemory() - runtime.freeMemory() < runtime.maxMemory() / 2) {
-            solvers.add(planner.plan(bases, sweep.size()));
+            solvers.add(repetition.planning(() -> planner.plan(bases, sweep.size())));
         }
     }
 

@@ -22,7 +22,7 @@ class JournalledFilesTest {
             domain.x = { basis = "fourier", range = [0, "2*pi"], n = 128 }
             initial.u = "sin(x)"
             time = { end = 0.2, step = 0.1, save_every = 0.1 }
-            solver.tuning = "latency"
+            solver = { tuning = "latency", fft = "java" }
             sweep.nu = { from = 1, to = 2, count = 60 }
             report.peak = "u(x=pi/2)"
             """;

@@ -54,7 +54,9 @@ class SamplingTest {
                 .toArray();
         assertArrayEquals(each, Arrays.stream(alongA).sorted().toArray());
         assertArrayEquals(each, Arrays.stream(alongB).sorted().toArray());
-        assertEquals(125.0, (double) Arrays.stream(each)
+        assertEquals(
+                125.0,
+                (double) Arrays.stream(each)
                         .filter(i -> alongA[i] < 250 && alongB[i] < 250)
                         .count(),
                 20);

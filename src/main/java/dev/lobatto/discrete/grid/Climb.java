@@ -59,6 +59,10 @@ final class Climb {
         return steps >= MOST_STEPS || idle >= 2 || size < SMALLEST;
     }
 
+    void abandon() {
+        steps = MOST_STEPS;
+    }
+
     /** Returns the largest value that this climb has seen. */
     double best() {
         return best;

@@ -266,5 +266,18 @@ final class Extremum implements Source {
         noises[lane] = Double.isFinite(scale) ? ROUNDINGS * Tolerances.EPSILON * scale : 0;
         climbs[lane].advance(values, noises[lane]);
         target.array()[target.at() + lane] = Math.max(target.array()[target.at() + lane], climbs[lane].best());
+        double highest = target.array()[target.at() + lane];
+        if (peaks[lane].hope(ranks[lane] - 1) <= highest + noises[lane] || ceiling(noises[lane]) <= highest) {
+            climbs[lane].abandon();
+        }
+    }
+
+    /**
+     * Returns how high a peak may be that the patch encloses, by the rule of {@link PeakScan}; otherwise infinity. With
+     * more axes than one, a ridge could lead out of the patch.
+     */
+    private double ceiling(double noise) {
+        boolean enclosed = axes.length == 1 && values[1] - Math.max(values[0], values[2]) > noise;
+        return enclosed ? 2 * values[1] - Math.min(values[0], values[2]) : Double.POSITIVE_INFINITY;
     }
 }

@@ -1,7 +1,9 @@
 package dev.lobatto.io.result;
 
 import java.io.PrintWriter;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +16,9 @@ public final class Json {
 
     private final PrintWriter out;
     private final StringBuilder text = new StringBuilder();
+
+    /** Each key as it is printed, since the members of a sweep repeat them. */
+    private final Map<String, String> keys = new HashMap<>();
 
     /** Whether a value has just ended, so that a comma must come before the next. */
     private boolean afterValue;
@@ -39,8 +44,8 @@ public final class Json {
     }
 
     public Json key(String name) {
-        value(name);
-        text.append(':').append(' ');
+        separate();
+        text.append(keys.computeIfAbsent(name, plain -> '"' + escaped(plain) + "\": "));
         afterValue = false;
         return this;
     }
@@ -103,7 +108,7 @@ public final class Json {
 
     private void separate() {
         if (afterValue) {
-            text.append(',').append(' ');
+            text.append(", ");
         }
         afterValue = true;
     }
