@@ -1,9 +1,11 @@
 package dev.lobatto.basis;
 
 import dev.lobatto.basis.family.Tables;
+import dev.lobatto.fft.FftBackend;
 import dev.lobatto.fft.Transform;
 import dev.lobatto.fft.TransformKind;
 import dev.lobatto.fft.TransformPlan;
+import dev.lobatto.fft.fftw.Fftw;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,8 +46,10 @@ final class ToeplitzHankel {
         int length = 4 * Integer.highestOneBit(n - 1);
         Transform transform = Transform.of(TransformKind.REAL, length);
         double[] y = new double[n];
-        try (TransformPlan forward = transform.plan();
-                TransformPlan backward = transform.inverse().plan()) {
+        // The plans are too short-lived to reach vector code.
+        FftBackend backend = Fftw.available() ? FftBackend.FFTW : FftBackend.JAVA;
+        try (TransformPlan forward = transform.plan(backend);
+                TransformPlan backward = transform.inverse().plan(backend)) {
             double[] padded = Arrays.copyOf(t, length);
             double[] symbol = forward.execute(padded);
             double[] spectrum = new double[symbol.length];

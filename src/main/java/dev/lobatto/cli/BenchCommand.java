@@ -63,6 +63,9 @@ final class BenchCommand {
 
     private static final String PICTURE = "fft-speed";
 
+    /** The input after which every pass has done the work that gets it compiled. */
+    private static final int WARMING_DOUBLES = 1 << 23;
+
     private static final int ROUNDS = 10;
     private static final long BURST_NANOSECONDS = 10_000_000;
     private static final int START = Lanes.ALIGNED_START;
@@ -183,7 +186,8 @@ final class BenchCommand {
             if (withPeer) {
                 JTransformsPeer.of(transform).ifPresent(contenders::add);
             }
-            double[] seconds = race(contenders.toArray(Runnable[]::new));
+            double[] seconds =
+                    race(Math.ceilDiv(WARMING_DOUBLES, transform.inputLength()), contenders.toArray(Runnable[]::new));
             plot(transform, "Lobatto", seconds[1] / members);
             plot(transform, "FFTW", seconds[0] / members);
             String peer = withPeer ? String.format(" %12s %12s", "-", "-") : "";
@@ -221,11 +225,16 @@ final class BenchCommand {
     }
 
     /** Returns the least seconds for a run of each contender. */
-    private static double[] race(Runnable... contenders) {
+    private static double[] race(int warmingRuns, Runnable... contenders) {
+        for (Runnable contender : contenders) {
+            for (int run = 0; run < warmingRuns; run++) {
+                contender.run();
+            }
+        }
         double[] least = new double[contenders.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         for (int round = 0; round < 2 * ROUNDS; round++) {
-            if (round == ROUNDS / 2 || round == ROUNDS) {
+            if (round % ROUNDS == 0) {
                 awaitVectors();
             }
             for (int index = 0; index < contenders.length; index++) {
