@@ -36,6 +36,10 @@ public final class BorderedFactors implements Factors {
     private final int[] scalars;
 
     private final double[][] responses;
+
+    /** Where each response is not zero, which is often in the mean mode alone. */
+    private final int[][] supports;
+
     private final double[] unknowns;
     private final double[] trial;
     private final double[] rows;
@@ -59,6 +63,7 @@ public final class BorderedFactors implements Factors {
         scalars = ScalarBorder.places(on);
         responses = new double[border.size()][];
         Arrays.setAll(responses, _ -> layout.newVector());
+        supports = new int[border.size()][0];
         unknowns = new double[border.size() + scalars.length];
         trial = ErrorWeights.smoothField(layout);
         rows = layout.newVector();
@@ -94,6 +99,9 @@ public final class BorderedFactors implements Factors {
             double[] x = column < count ? responses[column] : recovered;
             if (column < count) {
                 solveFields(border.column(column), x);
+                supports[column] = IntStream.range(0, x.length)
+                        .filter(place -> x[place] != 0)
+                        .toArray();
                 matrix[column * n + column] = 1;
                 for (int k = 0; k < scalars.length; k++) {
                     matrix[(count + k) * n + column] = border.column(column)[scalars[k]];
@@ -154,7 +162,9 @@ public final class BorderedFactors implements Factors {
         }
         complement.solve(unknowns, 0);
         for (int j = 0; j < responses.length; j++) {
-            layout.addMultiple(-unknowns[j], responses[j], x);
+            for (int place : supports[j]) {
+                x[place] -= unknowns[j] * responses[j][place];
+            }
         }
         for (int k = 0; k < scalars.length; k++) {
             x[scalars[k]] = unknowns[responses.length + k];

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The terms of a pencil that tie its modes together through a few numbers alone: unknown scalars, integrals over the whole
@@ -25,6 +26,10 @@ public final class NumberBorder {
 
     private final List<Product> products;
     private final Discretization on;
+
+    /** Each functional as rows, where it has them; the program evaluates the others. */
+    private final @Nullable SeparableFunctional[] separable;
+
     private final GridProgram numbers;
     private final GridRows[] functions;
     private final double[][] columns;
@@ -32,8 +37,13 @@ public final class NumberBorder {
     private NumberBorder(Discretization on, List<Product> products) {
         this.on = on;
         this.products = products;
-        numbers =
-                GridProgram.ofNumbers(on, products.stream().map(Product::number).toList(), Expr.PERTURBATION);
+        separable = new SeparableFunctional[products.size()];
+        List<Expr> others = new ArrayList<>();
+        for (int j = 0; j < separable.length; j++) {
+            separable[j] = SeparableFunctional.of(on, products.get(j).number).orElse(null);
+            others.add(separable[j] == null ? products.get(j).number : Expr.ZERO);
+        }
+        numbers = GridProgram.ofNumbers(on, others, Expr.PERTURBATION);
         functions = new GridRows[products.size()];
         columns = new double[products.size()][];
         for (int j = 0; j < functions.length; j++) {
@@ -85,6 +95,10 @@ public final class NumberBorder {
     public void freeze() {
         numbers.freeze();
         for (int j = 0; j < functions.length; j++) {
+            SeparableFunctional rows = separable[j];
+            if (rows != null) {
+                rows.freeze();
+            }
             functions[j].freeze();
             functions[j].run(columns[j]);
         }
@@ -104,7 +118,8 @@ public final class NumberBorder {
         on.arguments().perturbation = x;
         numbers.run();
         for (int j = 0; j < columns.length; j++) {
-            values[j] = (products.get(j).second ? b : a) * numbers.number(j, 0);
+            SeparableFunctional rows = separable[j];
+            values[j] = (products.get(j).second ? b : a) * (rows == null ? numbers.number(j, 0) : rows.apply(x));
         }
     }
 }
