@@ -168,11 +168,12 @@ public final class Layout {
 
     /** Returns the largest magnitude in the lane of a first place, up to an end; NaN if there is one. */
     public double largestBetween(int first, int end, double[] vector) {
-        double largest = 0;
+        // Magnitudes are ordered as their bits are, with NaN above all, and integers compare faster.
+        long largest = 0;
         for (int at = first; at < end; at += lanes) {
-            largest = Math.max(largest, Math.abs(vector[at]));
+            largest = Math.max(largest, Double.doubleToRawLongBits(vector[at]) & Long.MAX_VALUE);
         }
-        return largest;
+        return Double.longBitsToDouble(largest);
     }
 
     /** Returns the largest magnitude of the rows of a block in lane 0. */

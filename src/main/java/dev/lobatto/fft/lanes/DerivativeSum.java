@@ -5,6 +5,7 @@ import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.codegen.Routine;
 import dev.lobatto.fft.lanes.SeriesProducts.Term;
 import dev.lobatto.fft.lanes.SeriesProducts.Waves;
+import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.simd.Lanes;
 import java.util.List;
 
@@ -17,7 +18,7 @@ import java.util.List;
 final class DerivativeSum {
     private static final int START = Lanes.ALIGNED_START;
 
-    private final Panels panels;
+    private final SeriesPanels panels;
     private final int part;
     private final int terms;
     private final Routine routine;
@@ -25,7 +26,7 @@ final class DerivativeSum {
     private final int[] table;
     private final Bindings frame = new Bindings();
 
-    DerivativeSum(Panels panels, List<Term> sum, int part, double[] buffer, Backend backend) {
+    DerivativeSum(SeriesPanels panels, List<Term> sum, int part, double[] buffer, Backend backend) {
         this.panels = panels;
         this.part = part;
         terms = sum.size();
@@ -68,7 +69,7 @@ final class DerivativeSum {
 
     private double[] factors(Term term, int axis) {
         List<Waves> axes = panels.shape.axes();
-        var weights =
+        ModeWeights weights =
                 axes.get(axis).derivative().apply(term.derivative().orders().get(axis));
         return (part >> (axes.size() - 1 - axis) & 1) == 0 ? weights.cosine() : weights.sine();
     }

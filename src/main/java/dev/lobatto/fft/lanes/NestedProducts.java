@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * {@link SeriesProducts} along two or three axes, in three sweeps over memory.
  *
  * <ol>
- *   <li>Each of the {@link Panels} of a source is transformed along the first axis, and dealt out to slices.
+ *   <li>Each of the {@link SeriesPanels} of a source is transformed along the first axis, and dealt out to slices.
  *   <li>Each slice goes through the other axes and the kernel, and back to its place, while it is in cache.
  *   <li>Panels are gathered from the slices and transformed back, and a {@link DerivativeSum} makes the results.
  * </ol>
@@ -35,7 +35,7 @@ final class NestedProducts extends SeriesProducts {
     /** A derivative along one axis of a field of the axis before, or of a source. */
     private record Branch(int parent, int order) {}
 
-    private final Panels panels;
+    private final SeriesPanels panels;
     private final int outputs;
 
     /** For each axis the fields that are transformed along it. Those of the last are the inputs of the kernel. */
@@ -72,7 +72,7 @@ final class NestedProducts extends SeriesProducts {
 
     NestedProducts(Shape shape, Formula formula, Backend backend, Crew crew) {
         this.crew = crew;
-        panels = new Panels(shape);
+        panels = new SeriesPanels(shape);
         outputs = formula.outputs();
         branches = new Branch[shape.axes().size()][];
         int[] parents = formula.inputs().stream().mapToInt(Derivative::of).toArray();

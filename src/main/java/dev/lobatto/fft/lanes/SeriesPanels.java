@@ -9,7 +9,7 @@ import dev.lobatto.simd.Lanes;
  * one mode of the middle axis if there is one, and a group of modes of the last, as a few blocks of lanes side by side.
  * The lanes lie across the inner index, or if there is none, across the last axis. The last group overlaps its neighbour.
  */
-final class Panels {
+final class SeriesPanels {
     /** So many cache lines in a row are read about as fast as a stream, and their ladders still share the first cache. */
     private static final int MOST_BLOCKS = 4;
 
@@ -39,7 +39,7 @@ final class Panels {
 
     private final int modesInBlock;
 
-    Panels(Shape shape) {
+    SeriesPanels(Shape shape) {
         this.shape = shape;
         first = shape.axes().getFirst();
         last = shape.axes().getLast();
