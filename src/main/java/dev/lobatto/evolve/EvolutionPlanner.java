@@ -49,6 +49,9 @@ public final class EvolutionPlanner implements JobPlanner {
     /** From this size on, the lines of one field fill the lanes as well as members would, in an eighth of the cache. */
     private static final double VALUES_THAT_FILL_VECTORS = 4096;
 
+    /** The same for a periodic square, whose products are formed in cache. */
+    private static final int SIDE_THAT_FILLS_VECTORS = 32;
+
     private final Time job;
     private final Solver solver;
     private final Scheme scheme;
@@ -167,9 +170,16 @@ public final class EvolutionPlanner implements JobPlanner {
     }
 
     private static boolean fillsVectorsAlone(List<Basis> bases) {
-        return bases.size() > 1
-                && Domain.gridValues(bases) >= VALUES_THAT_FILL_VECTORS
-                && bases.stream().anyMatch(basis -> AxisTraits.of(basis).isPeriodic());
+        List<Boolean> periodic =
+                bases.stream().map(basis -> AxisTraits.of(basis).isPeriodic()).toList();
+        if (bases.size() < 2 || !periodic.contains(true)) {
+            return false;
+        }
+        boolean nested = periodic.getLast()
+                && periodic.get(bases.size() - 2)
+                && bases.getLast().size().orElseThrow() >= SIDE_THAT_FILLS_VECTORS;
+        return Domain.gridValues(bases)
+                >= (nested ? SIDE_THAT_FILLS_VECTORS * SIDE_THAT_FILLS_VECTORS : VALUES_THAT_FILL_VECTORS);
     }
 
     @Override

@@ -8,8 +8,8 @@ public final class BreakEven {
     /** Below this work no class is worth generating, and no library worth loading. */
     public static final double GENERATED_CODE = 2e5;
 
-    /** The work that scalar code does in a second or two. Compiling vector code takes about as long. */
-    public static final double VECTOR_CODE = 2e8;
+    /** The work that scalar code does in under a second. Here whole commands take about as long with vector code as without: single runs on one, two or three axes, periodic or between walls, and batches. */
+    public static final double VECTOR_CODE = 1e8;
 
     /** With so many coefficients, even one factorization and solve repays the vector code of banded matrices. */
     public static final int VECTOR_BANDS = 500_000;

@@ -59,7 +59,7 @@ class PlanningTest {
     }
 
     private static List<Boolean> vectorsInExecutions(Solver.Tuning tuning) {
-        Problem heat = Sketch.of("u", "dt(u) = lap(u)", Basis.fourier(96), Basis.fourier(96))
+        Problem heat = Sketch.of("u", "dt(u) = lap(u)", Basis.fourier(64), Basis.fourier(64))
                 .initial("u", "sin(x)*cos(y)")
                 .report("peak", "u(x=pi/2, y=0)")
                 .solver(Solver.auto().tuning(tuning))
