@@ -38,11 +38,42 @@ final class NewtonLanes implements LaneMethod, LaneSystems<RuntimeException> {
     @Override
     public void solve(Inputs inputs, double[] state, Runnable beat) {
         heartbeat = beat;
-        starts.load(inputs, state);
-        new Balance(on).clearDefects(state);
-        norm.begin(state);
         residual.freeze();
         jacobian.freeze();
+        loadGuess(inputs, state);
+        iterate(state);
+        boolean[] undefined = new boolean[on.lanes()];
+        boolean any = false;
+        for (int lane = 0; lane < undefined.length; lane++) {
+            undefined[lane] =
+                    iteration.steps(lane) == 0 && !iteration.verdict(lane).isSolved();
+            any |= undefined[lane];
+        }
+        if (any) {
+            startFromOne(inputs, state, undefined);
+        }
+    }
+
+    /** Where the equations are not finite at zero, an unknown without a guess starts from 1. Other lanes repeat their steps. */
+    private void startFromOne(Inputs inputs, double[] state, boolean[] undefined) {
+        loadGuess(inputs, state);
+        double[] ones = state.clone();
+        SteadySolver.unguessed(on.structure(), inputs).forEach(variable -> starts.loadOne(variable, ones));
+        for (int lane = 0; lane < undefined.length; lane++) {
+            if (undefined[lane]) {
+                on.layout().copyLane(lane, ones, state);
+            }
+        }
+        iterate(state);
+    }
+
+    private void loadGuess(Inputs inputs, double[] state) {
+        starts.load(inputs, state);
+        new Balance(on).clearDefects(state);
+    }
+
+    private void iterate(double[] state) {
+        norm.begin(state);
         iteration.solveLanes(this, state);
     }
 

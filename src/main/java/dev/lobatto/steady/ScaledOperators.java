@@ -42,7 +42,9 @@ record ScaledOperators(int blocks, Map<Expr, List<Expr>> byNumber) {
             return term.coefficient();
         }
         List<Expr> left = new ArrayList<>();
-        for (Expr summand : term.coefficient().terms()) {
+        // A number stays whole, so that what cancels in it does so before any product.
+        Expr coefficient = term.coefficient();
+        for (Expr summand : coefficient.axes() == 0 ? List.of(coefficient) : coefficient.terms()) {
             List<Expr> changing = new ArrayList<>();
             List<Expr> fixed = new ArrayList<>(Summands.factors(summand, 0, false));
             Summands.factors(summand, 0, true).forEach(factor -> (factor.has(CHANGING) ? changing : fixed).add(factor));

@@ -16,6 +16,8 @@ import dev.lobatto.numerics.Memory;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.structure.Structure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -110,13 +112,7 @@ final class SteadySolver implements BlockSolver {
 
     /** Zero, the guess where none is given, is often the one point at which the equations or their Jacobian break down. */
     private SteadyNewton.Result solve(Request request, Runnable heartbeat) {
-        List<Variable> unguessed = on.structure().variables().stream()
-                .filter(variable -> variable.kind() != Variable.Kind.SLACK
-                        && variable.part() != Variable.Part.IMAGINARY
-                        && !Starts.isGiven(request.inputs(), variable)
-                        && Starts.written(on.structure().model(), variable).isEmpty()
-                        && on.structure().gauges().stream().noneMatch(gauge -> gauge.variable() == variable.index()))
-                .toList();
+        List<Variable> unguessed = unguessed(on.structure(), request.inputs());
         double[] guess = linear || unguessed.isEmpty() ? new double[0] : state.clone();
         try {
             return newton.find(state, heartbeat);
@@ -135,6 +131,17 @@ final class SteadySolver implements BlockSolver {
                 throw first instanceof SolveFailedException ? first : second;
             }
         }
+    }
+
+    /** Returns the unknowns whose guess is zero only because none is given. */
+    static List<Variable> unguessed(Structure structure, Inputs inputs) {
+        return structure.variables().stream()
+                .filter(variable -> variable.kind() != Variable.Kind.SLACK
+                        && variable.part() != Variable.Part.IMAGINARY
+                        && !Starts.isGiven(inputs, variable)
+                        && Starts.written(structure.model(), variable).isEmpty()
+                        && structure.gauges().stream().noneMatch(gauge -> gauge.variable() == variable.index()))
+                .toList();
     }
 
     private void checkBalance() {

@@ -167,6 +167,11 @@ class SteadyLanesTest {
     }
 
     @Test
+    void aGuessOfZeroAtWhichTheEquationsAreNotFiniteGivesWayToOne() {
+        assertExact(Sketch.of("u", "log(u) = a"), "u - exp(a)", 1e-14);
+    }
+
+    @Test
     void aMemberHasTheSameBitsBesideAnyOther() {
         List<Attempt> attempts =
                 inLanes(bratu(), new double[] {1}, new double[] {3.5, 1}, new double[] {1, 9}, new double[] {1e308, 1});
