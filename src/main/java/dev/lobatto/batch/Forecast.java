@@ -170,7 +170,8 @@ final class Forecast {
         Convergence.ofFront(last, stopped.getLast(), fields, name)
                 .ifPresent(front -> fronts.put(
                         axis,
-                        ": by t = " + Numbers.rough(last.time().orElseThrow())
+                        ": by t = "
+                                + String.format(Locale.ROOT, "%.3g", last.time().orElseThrow())
                                 + " a shock or a very thin front has formed near " + front.singularity(name)
                                 + ", which may need a viscosity"));
         return fronts.containsKey(axis);

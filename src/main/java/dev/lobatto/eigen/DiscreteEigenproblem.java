@@ -34,7 +34,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
     private static final int FEWEST_IN_A_DISC = 16;
 
     /** Up to so many coefficients, stored matrices are faster than the pencils wherever those would iterate or fill a matrix. */
-    private static final int LARGEST_STORED = 512;
+    static final int LARGEST_STORED = 512;
 
     /** A search for extreme eigenvalues takes about so many shifts, deep in the spectrum, where iterations converge slowly. */
     private static final int SHIFTS_OF_A_SEARCH = 10;

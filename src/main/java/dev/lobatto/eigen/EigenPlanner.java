@@ -61,7 +61,11 @@ public final class EigenPlanner implements JobPlanner {
         // The step is even, so that a Fourier axis keeps the kind of its highest mode.
         List<Basis> finer = resized(bases, n -> n + 2 * Math.max(2, n / (4 * bases.size())));
         double bytes = Footprint.require(model(), finer, 1, vectors(polynomial.degree()));
-        Route route = new Planning(polynomial.structure()).route(bases, (double) TYPICAL_SOLVES * members, 1);
+        Planning planning = new Planning(polynomial.structure());
+        // Members that share stored matrices hardly evaluate the equations, so generated code would never repay its
+        // compilation.
+        boolean shared = bases.size() <= 1 && planning.coefficients(finer) <= 2 * DiscreteEigenproblem.LARGEST_STORED;
+        Route route = planning.route(bases, (double) TYPICAL_SOLVES * (shared ? 1 : members), 1);
         List<DiscreteEigenproblem> resolutions = new ArrayList<>();
         try {
             resolutions.add(discretize(bases, route, DiscreteEigenproblem.Role.GIVEN));

@@ -12,6 +12,7 @@ import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Steady;
+import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -65,6 +66,29 @@ class AdaptiveResolutionTest {
         assertEquals(List.of(), solution.warnings());
         assertEquals(0.0949, 0.4446 * solution.eigenvalues().getFirst().im(), 1e-4);
         assertTrue(solution.field("v").nodes("x").length < 257);
+    }
+
+    /** The characteristics of a sine first cross at t = 1, in the middle of the range. */
+    @Test
+    void aShockEndsTheGrowthAndIsLocated() {
+        Basis ring = Basis.of(Basis.Family.FOURIER).on(0, 2 * Math.PI);
+        Solution solution =
+                Sketch.solve(Sketch.of("u", "dt(u) + u*dx(u) = 0", ring).initial("u", "sin(x)"), Time.until(1));
+        String message = solution.warnings().getLast().message();
+        assertTrue(message.contains("t = 1.00") && message.contains("near x = 3.1"), message);
+        assertTrue(solution.field("u").nodes("x").length <= 4096, message);
+        assertEquals(Math.sin(1), solution.field("u").at(1 + Math.sin(1)), 1e-3);
+    }
+
+    @Test
+    void theFinerModesShowWhichSizeIsEnough() {
+        // sin(300 x) on [0, pi] has about 471 + 70 Chebyshev coefficients, between two sizes of the doubling.
+        Solution solution = Sketch.solve(
+                Sketch.of("u", "-dxx(u) = s*u", "u(walls) = 0", AUTOMATIC.on(0, Math.PI)),
+                Eigen.of("s").near(90001, 0));
+        assertEquals(List.of(), solution.warnings());
+        assertEquals(90000, solution.eigenvalues().getFirst().re(), 1e-8);
+        assertTrue(solution.field("u").nodes("x").length < 700);
     }
 
     @Test

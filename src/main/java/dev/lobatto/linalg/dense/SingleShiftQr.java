@@ -104,8 +104,10 @@ final class SingleShiftQr extends QrIteration {
         double a = re[k][k];
         double b = im[k][k];
         double s = re[k + 1][k];
-        double length = Math.sqrt(a * a + b * b + s * s);
-        double inverse = 1 / length;
+        double square = a * a + b * b + s * s;
+        double length = Math.sqrt(square);
+        // The root and the quotient do not wait for each other.
+        double inverse = length * (1 / square);
         cosineRe[k] = a * inverse;
         cosineIm[k] = b * inverse;
         sines[k] = s * inverse;

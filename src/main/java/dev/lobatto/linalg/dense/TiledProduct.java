@@ -4,6 +4,7 @@ import dev.lobatto.codegen.Backend;
 import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.codegen.Routine;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Registers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,7 +84,7 @@ final class TiledProduct implements Product {
 
     /** Returns the tile that fits the registers and takes the fewest issue slots, its overlaps counted. */
     private static Tile bestTile(ProductShape shape) {
-        int registers = Lanes.hasWideRegisters() ? 30 : 16;
+        int registers = Registers.count() == 32 ? 30 : 16;
         Tile best = new Tile(1, 1);
         double least = Double.POSITIVE_INFINITY;
         for (int vectors = 1; vectors <= Math.min(MOST_VECTORS, shape.columns() / Lanes.width()); vectors++) {
