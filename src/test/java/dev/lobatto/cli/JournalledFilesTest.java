@@ -12,10 +12,14 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The checkpoint of a command holds no fields that solution.nc holds, nor any that are not to be saved. */
 class JournalledFilesTest {
     private static final int MEMBERS = 60;
+
+    /** The first member fails. */
     private static final String HEAT = """
             unknowns = ["u"]
             equations = ["dt(u) = nu*dxx(u) + u/(nu - 1)/1000"]
@@ -30,11 +34,13 @@ class JournalledFilesTest {
     @TempDir
     Path folder;
 
-    /** Runs until it has been asked so often whether to stop. The first member fails. */
+    private String problem = HEAT;
+
+    /** Runs until it has been asked so often whether to stop.  */
     private Run run(String out, int patience, String... options) {
         List<String> arguments = new ArrayList<>(List.of(
                 "run",
-                Run.write(folder, HEAT).toString(),
+                Run.write(folder, problem).toString(),
                 "--json",
                 "--resume",
                 "--threads",
@@ -47,8 +53,9 @@ class JournalledFilesTest {
     }
 
     private void assertEndsAsIfLeftAlone(String... options) throws IOException {
-        Run resumed = run("broken", Integer.MAX_VALUE, options).ends(3, "1 of 60 members failed");
+        Run resumed = run("broken", Integer.MAX_VALUE, options);
         Run alone = run("alone", Integer.MAX_VALUE, options);
+        assertEquals(alone.at("/error"), resumed.at("/error"));
         assertEquals(alone.at("/members"), resumed.at("/members"));
         assertEquals(alone.at("/files"), resumed.at("/files"));
         for (var name : alone.at("/files")) {
@@ -86,6 +93,32 @@ class JournalledFilesTest {
 
         // A setting that may change does not move the records.
         run("broken", 10, "--no-plots", "--set", "title=" + "long".repeat(2000)).ends(3, "--resume");
+        assertEndsAsIfLeftAlone("--no-plots");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "eigen = { value = 's', count = 2 }",
+                "parameters.s = 0\ncontinuation = { parameter = 's', range = [0, 1] }"
+            })
+    void modesAndBranchesResumeToo(String job) throws IOException {
+        problem = """
+                unknowns = ["u"]
+                equations = ["dxx(u) + s*u = a*u"]
+                conditions = ["u(walls) = 0"]
+                domain.x = { basis = "chebyshev", range = [0, 1], n = 16 }
+                solver.tuning = "latency"
+                sweep.a = [1, 2, 3]
+                report.middle = "u(x=0.3)"
+                """ + job;
+        int done = 0;
+        for (int patience = 1; done == 0; patience += 1 + patience / 2) {
+            done = run("broken", patience, "--no-plots")
+                    .ends(3, "--resume")
+                    .at("/members")
+                    .size();
+        }
         assertEndsAsIfLeftAlone("--no-plots");
     }
 
