@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.linalg.krylov.Vectors;
@@ -46,7 +47,7 @@ final class DensePropagator implements Propagator {
         layout = system.on().layout();
         Domain domain = system.on().domain();
         int apart = system.splitting().isModal()
-                ? domain.all() & ~system.on().structure().walled()
+                ? domain.all() & ~system.on().structure().model().axesWith(AxisTraits::couplesModes)
                 : 0;
         Map<Integer, List<Integer>> byMode = new LinkedHashMap<>();
         for (int place : layout.aliveColumns()) {
