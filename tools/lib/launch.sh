@@ -94,7 +94,8 @@ launch() {
     # A loop over a large array should not be interpreted for long, least of all a generated one.
     -XX:Tier3BackEdgeThreshold=10000 -XX:CompileCommand=quiet
     '-XX:CompileCommand=CompileThresholdScaling,dev/lobatto/codegen/'{Scalar,StandIn}'*.run,0.05'
-    # A quarter of the time to compile a vector loop goes to its bounds, which its scalar stand-in has checked by then.
+    # A quarter of the time to compile a vector loop goes to checking its bounds. The command has no arrays but its own,
+    # and the tests of the library run the same loops with the checks.
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
   )
   become_java -cp "$class_path" dev.lobatto.cli.Main "$@"
