@@ -48,14 +48,26 @@ public final class Sweep {
                 throw new InvalidInputException("sweep." + column.name, "'" + column.name + "' is swept twice");
             }
         }
-        if (columns.isEmpty() || size < 1) {
-            throw new InvalidInputException("sweep", "a sweep needs at least one parameter and one member");
+        if (size < 1) {
+            throw new InvalidInputException("sweep", "a sweep needs at least one member");
         }
         if (size > MOST_MEMBERS) {
             throw new InvalidInputException("sweep", size + " members are too many; the most is " + MOST_MEMBERS);
         }
         this.columns = List.copyOf(columns);
         this.size = (int) size;
+    }
+
+    /** Returns members that have no parameters of their own. */
+    static Sweep alike(int count) {
+        return new Sweep(List.of(), count);
+    }
+
+    /** Returns these members with the parameters of as many others too. */
+    Sweep beside(Sweep other) {
+        List<Column> both = new ArrayList<>(columns);
+        both.addAll(other.columns);
+        return new Sweep(both, size);
     }
 
     /** Returns one member for each of the listed values. */
@@ -89,6 +101,9 @@ public final class Sweep {
 
     /** Returns one member for each row, with a value in it for each of the named parameters. */
     public static Sweep table(List<String> parameters, List<double[]> rows) {
+        if (parameters.isEmpty()) {
+            throw new InvalidInputException("sweep", "a table needs at least one parameter");
+        }
         for (double[] row : rows) {
             if (row.length != parameters.size()) {
                 throw new InvalidInputException(
@@ -175,14 +190,14 @@ public final class Sweep {
 
     /** Returns the values of one member, counted from 0. */
     public Map<String, Double> parameters(int member) {
-        return new Values(Objects.checkIndex(member, size));
+        return new MemberValues(Objects.checkIndex(member, size));
     }
 
     /** The values of one member, which are computed when they are asked for. */
-    private final class Values extends AbstractMap<String, Double> {
+    private final class MemberValues extends AbstractMap<String, Double> {
         private final int member;
 
-        Values(int member) {
+        MemberValues(int member) {
             this.member = member;
         }
 
