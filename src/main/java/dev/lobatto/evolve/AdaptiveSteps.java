@@ -33,9 +33,9 @@ final class AdaptiveSteps implements StepControl {
     private static final double LONGEST_DRIVEN_FRACTION = 1e-2;
 
     private final int lanes;
-    private final Stepper stepper;
-    private final Stepper whole;
-    private final Stepper halves;
+    private final TimeScheme stepper;
+    private final TimeScheme whole;
+    private final TimeScheme halves;
 
     /** Whether steps change by powers of two alone, for a stepper that then has little to compute anew. */
     private final boolean doubling;
@@ -66,8 +66,8 @@ final class AdaptiveSteps implements StepControl {
     /** Controls a stepper; {@code halves} is a second one of the scheme that it takes single steps with. */
     AdaptiveSteps(
             SplitSystem system,
-            Stepper stepper,
-            Stepper halves,
+            TimeScheme stepper,
+            TimeScheme halves,
             Consistency consistency,
             double tolerance,
             double duration) {

@@ -5,7 +5,7 @@ import dev.lobatto.discrete.space.Discretization;
 import java.util.Arrays;
 
 /** The explicit fourth-order Runge-Kutta scheme, for any rate. */
-final class ClassicalRungeKutta implements Stepper {
+final class ClassicalRungeKutta implements TimeScheme {
     /** The right-hand side of dx/dt = f(x, t). */
     interface Rate {
         void evaluate(double[] x, double[] time, double[] rate);

@@ -39,7 +39,7 @@ final class CourantSteps implements StepControl {
     /** A flow at rest allows any step, so steps start at this fraction of the run and grow to ten times it at most. */
     private static final double FROM_REST = 1e-3;
 
-    private final Stepper stepper;
+    private final TimeScheme stepper;
     private final double bound;
     private final double duration;
     private final Discretization on;
@@ -51,7 +51,7 @@ final class CourantSteps implements StepControl {
     private final double[] crossings;
     private final UnadvectedMotion motion;
 
-    CourantSteps(SplitSystem system, Stepper stepper, Consistency consistency, LocalError local, Time job) {
+    CourantSteps(SplitSystem system, TimeScheme stepper, Consistency consistency, LocalError local, Time job) {
         this.stepper = stepper;
         this.bound = job.controlValue();
         this.duration = job.end() - job.start();

@@ -68,7 +68,7 @@ final class DensePropagator implements Propagator {
     }
 
     /** Returns whether a stepper works with such a propagator, and so pays for each new length of step. */
-    static boolean serves(Stepper stepper, SplitSystem system) {
+    static boolean serves(TimeScheme stepper, SplitSystem system) {
         boolean exponential = stepper instanceof ExponentialRungeKutta
                 || (stepper instanceof StrangSplitting && !KroneckerPropagator.suits(system));
         return exponential && !Propagator.isModal(system);

@@ -45,7 +45,7 @@ final class EvolutionSolver implements BlockSolver {
     private final Scheme scheme;
     private final double bytes;
     private final SplitSystem system;
-    private final Stepper stepper;
+    private final TimeScheme stepper;
     private final Consistency consistency;
     private final StepControl control;
     private final Imbalance imbalance;
@@ -114,7 +114,7 @@ final class EvolutionSolver implements BlockSolver {
                         new AccumulatedError(system, scheme, stepper.order(), localError(), limit, job));
             case CFL -> new CourantSteps(system, stepper, consistency, localError(), job);
             case TOLERANCE -> {
-                Stepper halves = Schemes.create(Schemes.isMultistep(scheme) ? Scheme.ARS443 : scheme, system);
+                TimeScheme halves = Schemes.create(Schemes.isMultistep(scheme) ? Scheme.ARS443 : scheme, system);
                 yield new AdaptiveSteps(system, stepper, halves, consistency, job.controlValue(), duration());
             }
         };

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** ETDRK4 (Cox and Matthews, 2002) for dx/dt = A x + N(x, t): exact for A, and of fourth order in N. */
-final class ExponentialRungeKutta implements Stepper {
+final class ExponentialRungeKutta implements TimeScheme {
     private static final int START = 0;
     private static final int FIRST_STAGE = 1;
     private static final int RATES = 2;

@@ -4,7 +4,7 @@ import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
 
 /** Steps of a given length, whose error is estimated along the way. */
-record FixedSteps(Stepper stepper, double length, AccumulatedError error) implements StepControl {
+record FixedSteps(TimeScheme stepper, double length, AccumulatedError error) implements StepControl {
     @Override
     public void begin(double[] state, double[] time, Clock[] clocks) {
         for (Clock clock : clocks) {

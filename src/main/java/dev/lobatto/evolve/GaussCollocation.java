@@ -11,7 +11,7 @@ import java.util.Arrays;
  * of the rate, such as the mass of a wave function, once its stages have converged. They are found by fixed-point
  * iteration, and a lane in which that does not contract takes its step in smaller pieces.
  */
-final class GaussCollocation implements Stepper {
+final class GaussCollocation implements TimeScheme {
     private static final double OFFSET = Math.sqrt(3) / 6;
     private static final double[] FRACTIONS = {0.5 - OFFSET, 0.5 + OFFSET};
 

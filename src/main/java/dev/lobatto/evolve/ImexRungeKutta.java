@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Takes the steps of an {@link ImexTable}. Stages share buffers as soon as their last use is past, to stay in cache. */
-final class ImexRungeKutta implements Stepper {
+final class ImexRungeKutta implements TimeScheme {
     private static final int MOST_RECORDINGS = 16;
     private final SplitSystem system;
     private final ImexTable table;

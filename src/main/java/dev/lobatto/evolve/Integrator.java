@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Integrator {
     private final List<Variable> variables;
     private final Layout layout;
-    private final Stepper stepper;
+    private final TimeScheme stepper;
     private final StepControl control;
     private final @Nullable SpectralViscosity viscosity;
     private final StepLimit limit;
@@ -40,7 +40,7 @@ final class Integrator {
 
     Integrator(
             Discretization on,
-            Stepper stepper,
+            TimeScheme stepper,
             StepControl control,
             StepLimit limit,
             Consistency consistency,

@@ -45,7 +45,7 @@ final class LocalError {
     private final Discretization on;
     private final Layout layout;
     private final Scheme scheme;
-    private final Stepper stepper;
+    private final TimeScheme stepper;
     private final Consistency consistency;
     private final UnknownScales scales;
     private final double noise;
@@ -57,12 +57,12 @@ final class LocalError {
     private double[] spare = {};
     private int[] unmeasured = {};
     private @Nullable SplitSystem own;
-    private @Nullable Stepper halves;
+    private @Nullable TimeScheme halves;
     private boolean current;
     private double[] measured = {};
     private boolean scaled;
 
-    LocalError(SplitSystem system, Scheme scheme, Stepper stepper, Consistency consistency) {
+    LocalError(SplitSystem system, Scheme scheme, TimeScheme stepper, Consistency consistency) {
         this.system = system;
         this.on = system.on();
         this.layout = on.layout();
@@ -95,7 +95,7 @@ final class LocalError {
     }
 
     /** The second stepper is built on first use. Solvers that learn as they go are not shared with the run. */
-    private Stepper halves() {
+    private TimeScheme halves() {
         if (halves == null) {
             Splitting splitting = system.splitting();
             boolean learns = splitting.needsNewton() || (Schemes.usesRates(scheme) && !splitting.isModal());

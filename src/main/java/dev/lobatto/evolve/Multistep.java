@@ -13,7 +13,7 @@ import java.util.Optional;
  * through the new and the past states, and extrapolates the explicit terms; CNAB2 takes both at the middle of the step.
  * The first steps are those of a third-order Runge-Kutta scheme, whose errors are of fourth order.
  */
-final class Multistep implements Stepper {
+final class Multistep implements TimeScheme {
     private final SplitSystem system;
     private final int order;
     private final boolean crankNicolson;
@@ -21,7 +21,7 @@ final class Multistep implements Stepper {
     /** Whether each step corrects the last pressure by a projection, which costs a fraction of solving for it. */
     private final boolean projecting;
 
-    private final Stepper starter;
+    private final TimeScheme starter;
     private final ImplicitPart.Solver solver;
     private final ImplicitPart.Stage stage;
     private final Combination predictor;
@@ -205,7 +205,7 @@ final class Multistep implements Stepper {
     }
 
     /** Returns the scheme of the first steps. */
-    Stepper starter() {
+    TimeScheme starter() {
         return starter;
     }
 

@@ -38,7 +38,7 @@ final class Regrowth {
 
     private final Discretization on;
     private final ErrorMeasure measure;
-    private final Stepper stepper;
+    private final TimeScheme stepper;
     private final UnknownScales scales;
     private final double agreement;
     private final double duration;
@@ -64,7 +64,7 @@ final class Regrowth {
     Regrowth(
             Discretization on,
             ErrorMeasure measure,
-            Stepper stepper,
+            TimeScheme stepper,
             double tolerance,
             double duration,
             boolean driven) {

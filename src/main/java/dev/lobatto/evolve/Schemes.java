@@ -7,7 +7,7 @@ import java.util.EnumSet;
 final class Schemes {
     private Schemes() {}
 
-    static Stepper create(Scheme scheme, SplitSystem system) {
+    static TimeScheme create(Scheme scheme, SplitSystem system) {
         return switch (scheme) {
             case EULER -> new ImexRungeKutta(system, ImexTable.EULER);
             case RK3CN -> new ImexRungeKutta(system, ImexTable.RK3CN);

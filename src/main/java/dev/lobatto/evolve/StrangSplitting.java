@@ -6,10 +6,10 @@ import java.util.List;
  * Half a step of the linear part taken exactly, a whole step of the rest, and the other half. For complex fields the rest
  * is taken by {@link GaussCollocation}, so that a mass which both parts conserve is kept to rounding.
  */
-final class StrangSplitting implements Stepper {
+final class StrangSplitting implements TimeScheme {
     private final Propagator propagator;
     private final Propagator.Sum half;
-    private final Stepper rest;
+    private final TimeScheme rest;
     private final double[] middle;
     private final double[][] operand = new double[1][];
 

@@ -5,7 +5,7 @@ import dev.lobatto.job.Snapshot;
 import java.util.Optional;
 
 /** A scheme with its buffers. Times and steps are given for each lane. Warm steps allocate nothing. */
-interface Stepper {
+interface TimeScheme {
     /** Returns the order of the global error. */
     int order();
 
