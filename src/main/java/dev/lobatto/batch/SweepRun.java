@@ -3,9 +3,6 @@ package dev.lobatto.batch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.batch.checkpoint.Description;
 import dev.lobatto.batch.checkpoint.Journal;
-import dev.lobatto.batch.checkpoint.ResultCodec;
-import dev.lobatto.evolve.SaveTimes;
-import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Repetition;
@@ -18,7 +15,6 @@ import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.SweepPlan;
-import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +33,6 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     private static final int SAMPLES = 5;
 
     private static final String SIZE = "size.";
-    private static final int BYTES_BESIDE_THE_FIELDS = 500;
 
     private final JobPlanner planner;
     private final Job job;
@@ -105,16 +100,16 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     }
 
     /** Computes, for a {@link ComputeCluster}, the members from {@code first} to before {@code end} at the given sizes. */
-    public byte[] compute(List<Integer> sizes, int first, int end) {
-        return exclusively(() -> {
+    public void compute(List<Integer> sizes, int first, int end, Consumer<Journal.Entry> recipient) {
+        exclusively(() -> {
             use(sizes);
             SweepMembers members = new SweepMembers(planner, sweep, Inputs.none());
             BlockSolver solver = solvers.getFirst();
-            List<Journal.Entry> entries = new ArrayList<>();
             for (int from = first; from < end; from += solver.lanes()) {
-                entries.addAll(members.run(solver, from, Math.min(solver.lanes(), end - from), true, _ -> {}));
+                members.run(solver, from, Math.min(solver.lanes(), end - from), true, _ -> {})
+                        .forEach(recipient);
             }
-            return new ResultCodec(planner.model().problem()).encode(entries);
+            return end;
         });
     }
 
@@ -147,7 +142,8 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         }
         FinishedMembers finished = new FinishedMembers(sweep, observer, journal, sizes);
         if (cluster.isPresent()) {
-            runOn(cluster.get(), finished, observer);
+            new ClusterRun(planner, job, sweep, bases, solvers.getFirst().lanes())
+                    .run(cluster.get(), finished, observer);
         } else {
             addSolvers();
             new Dispatcher(members, observer, solvers, finished).run();
@@ -157,35 +153,6 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
 
     private static boolean isCancelled(Observer observer) {
         return Thread.currentThread().isInterrupted() || observer.isCancelled();
-    }
-
-    private void runOn(ComputeCluster elsewhere, FinishedMembers finished, Observer observer) {
-        List<Integer> sizes =
-                bases.stream().map(basis -> basis.size().orElseThrow()).toList();
-        double values = Domain.gridValues(bases) * planner.model().variables().size();
-        double frames =
-                job instanceof Time time && time.saveEvery().isPresent() ? new SaveTimes(time).stretches() + 1.0 : 1;
-        double bytes = frames * (Double.BYTES * values + BYTES_BESIDE_THE_FIELDS);
-        var work = new ComputeCluster.Work(
-                sizes,
-                finished.members().size(),
-                sweep.size(),
-                solvers.getFirst().lanes(),
-                bytes);
-        ResultCodec codec = new ResultCodec(planner.model().problem());
-        Consumer<byte[]> recipient = stretch -> {
-            finished.add(codec.decode(stretch));
-            if (finished.isCheckpointDue()) {
-                finished.save(List.of());
-            }
-            observer.progress((double) finished.members().size() / sweep.size());
-        };
-        try {
-            elsewhere.run(work, recipient, () -> isCancelled(observer));
-        } catch (CancellationException e) {
-            finished.save(List.of());
-            throw e;
-        }
     }
 
     private Inputs checked(Inputs inputs) {

@@ -2,9 +2,7 @@ package dev.lobatto.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.lobatto.Lobatto;
 import dev.lobatto.batch.ComputeCluster;
-import dev.lobatto.batch.SweepRun;
 import dev.lobatto.io.ProblemFile;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -23,8 +21,7 @@ class ClusterTest {
 
     private static Optional<ComputeCluster> secondPlan(ProblemFile file) {
         return Optional.of((work, recipient, _) -> {
-            try (var plan = (SweepRun)
-                    Lobatto.planSweep(file.problem(), file.job(), file.sweep().orElseThrow())) {
+            try (var plan = new ClusterWorker(file)) {
                 for (int first = work.first(); first < work.end(); first += 2 * work.lanes()) {
                     recipient.accept(plan.compute(work.sizes(), first, Math.min(first + 2 * work.lanes(), work.end())));
                 }

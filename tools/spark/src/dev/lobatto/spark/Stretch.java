@@ -1,8 +1,6 @@
 package dev.lobatto.spark;
 
-import dev.lobatto.Lobatto;
-import dev.lobatto.batch.SweepRun;
-import dev.lobatto.io.ProblemFile;
+import dev.lobatto.cli.ClusterWorker;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -18,14 +16,12 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  */
 record Stretch(List<Integer> sizes, int first, int end) implements Serializable {
     /** An executor serves one application, and so one problem. It makes a plan for each core and then reuses them. */
-    private static final Queue<SweepRun> IDLE_PLANS = new ConcurrentLinkedQueue<>();
+    private static final Queue<ClusterWorker> IDLE_PLANS = new ConcurrentLinkedQueue<>();
 
     byte[] compute(Shipment shipment) throws IOException {
-        SweepRun plan = IDLE_PLANS.poll();
+        ClusterWorker plan = IDLE_PLANS.poll();
         if (plan == null) {
-            ProblemFile file = shipment.read();
-            plan = (SweepRun)
-                    Lobatto.planSweep(file.problem(), file.job(), file.sweep().orElseThrow());
+            plan = new ClusterWorker(shipment.read());
         }
         try {
             return plan.compute(sizes, first, end);
