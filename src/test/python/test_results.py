@@ -112,3 +112,11 @@ def test_eigenfunctions_lie_along_a_mode_axis(work: Workspace) -> None:
     work.run(STRING, "sweep.a=[1, 2]")
     assert_allclose(read(work).eigenvalue_re, [[1, 4, 9], [2, 8, 18]])
     assert_allclose(pd.read_csv(work.out / "report.csv").eigenvalue_re, [1, 4, 9, 2, 8, 18])
+
+
+def test_members_on_ranges_of_their_own_have_their_positions(work: Workspace) -> None:
+    work.run(HEAT, 'domain.x.range=[0, "2*pi*L"]', "initial.u=sin(x/L)", "sweep.L=[1, 2]")
+    with xr.open_dataset(work.solution) as result:
+        assert_allclose(result.x, np.arange(16) / 16, atol=1e-15)
+        expected = np.exp(-0.5 / result.L**2) * np.sin(result.x_position / result.L)
+        assert_allclose(result.u, expected, atol=1e-13)

@@ -1,21 +1,27 @@
 package dev.lobatto;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.io.ProblemFile;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.BranchPoint;
+import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Member;
+import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Summary;
 import dev.lobatto.problem.Sweep;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -140,6 +146,7 @@ class MovingRangeTest {
             BranchPoint point = plan.execute().points().getFirst();
             assertEquals(BranchPoint.Kind.BRANCH, point.kind());
             assertEquals(Math.PI, point.parameter(), 1e-10);
+            assertEquals(Math.PI, point.solution().field("u").basis("x").to(), 1e-10);
         }
     }
 
@@ -147,8 +154,30 @@ class MovingRangeTest {
     void anExecutionTakesAnotherLength() {
         try (var plan =
                 Lobatto.planSteady(rod("dxx(u) = -2").report("area", "integ(u)").build())) {
-            assertEquals(4.5, plan.execute(Inputs.none().parameter("L", 3)).report("area"), 1e-13);
+            Solution solution = plan.execute(Inputs.none().parameter("L", 3));
+            assertEquals(4.5, solution.report("area"), 1e-13);
+            assertEquals(2, solution.field("u").at(2), 1e-13);
+            assertEquals(3, solution.field("u").nodes("x")[23]);
+            assertThrows(InvalidInputException.class, () -> solution.field("u").at(3.5));
+            assertThrows(InvalidInputException.class, () -> plan.execute(Inputs.of("u", Math::sin)));
         }
+    }
+
+    @Test
+    void aResumedMemberKeepsItsRange() {
+        List<Double> ends = new ArrayList<>();
+        Observer observer = new Observer() {
+            @Override
+            public void finished(Member member, List<Solution> saved) {
+                ends.add(saved.getLast().field("u").basis("x").to());
+            }
+        };
+        Checkpoints checkpoints = Checkpoints.in(folder).everySeconds(0).resume();
+        try (var plan = Lobatto.planSweep(rod("dxx(u) = -2").build(), Steady.state(), Sweep.over("L", 2, 3))) {
+            plan.execute(Inputs.none(), observer, checkpoints);
+            plan.execute(Inputs.none(), observer, checkpoints);
+        }
+        assertEquals(List.of(2.0, 3.0, 2.0, 3.0), ends);
     }
 
     @Test

@@ -6,6 +6,7 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Function;
 import dev.lobatto.expr.Head;
+import dev.lobatto.expr.Numeric;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.Sampler;
@@ -18,10 +19,12 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /** Turns a state into solutions: sets the free constants, computes the reports and copies the fields out. */
 public final class Reporter {
@@ -217,11 +220,21 @@ public final class Reporter {
 
     private Field field(Variable unknown, int lane) {
         double[] first = lifts.extract(unknown.index(), lane, shown);
-        return new SeriesField(
+        SeriesField field = new SeriesField(
                 unknown.domain() == 0 ? ofNumbers : ofFields,
                 on.structure().symmetries().get(unknown.index()),
                 unknown.part() == Variable.Part.REAL
                         ? List.of(first, lifts.extract(unknown.index() + 1, lane, shown))
                         : List.of(first));
+        return unknown.domain() == 0 || model.problem().ranges().isEmpty() ? field : field.between(ends(lane));
+    }
+
+    private double[] ends(int lane) {
+        double[] parameters = new double[model.parameterCount()];
+        Arrays.setAll(parameters, index -> on.arguments().parameters[index * on.lanes() + lane]);
+        return model.coordinates().axes().extents().stream()
+                .flatMap(extent -> Stream.of(extent.from(), extent.to()))
+                .mapToDouble(end -> Numeric.value(end, parameters))
+                .toArray();
     }
 }

@@ -3,6 +3,7 @@ package dev.lobatto.job;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Grid;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.discrete.grid.GridProgram;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
 
 /** Interpolates starts and guesses on the user's grid. What the inputs give replaces what the problem says. */
@@ -63,6 +65,20 @@ public final class Starts {
     /** Refuses starts in the inputs that belong to no unknown. */
     public static void check(Model model, Inputs inputs) {
         inputs.starts().forEach(name -> model.requireStartName(Parser.canonical(name), "initial." + name));
+        for (String name : model.problem().ranges().isEmpty() ? Set.<String>of() : inputs.starts()) {
+            List<double[]> corner = model.bases().stream()
+                    .map(basis -> new double[] {Ranges.inside(basis)})
+                    .toList();
+            boolean number = model.problem().scalars().stream()
+                    .anyMatch(scalar -> name.equals(scalar) || name.endsWith("(" + scalar + ")"));
+            if (!number
+                    && inputs.valuesOn(name, new AxisPoints(model.problem().axes(), corner, false))
+                            .isPresent()) {
+                throw new InvalidInputException(
+                        "initial." + name,
+                        "a range moves with the parameters, so give this start as a formula of the problem, or as values on the grid");
+            }
+        }
     }
 
     /** Returns the start that the problem gives a variable. */

@@ -1,6 +1,8 @@
 package dev.lobatto.plot;
 
+import dev.lobatto.basis.Basis;
 import dev.lobatto.field.Field;
+import dev.lobatto.field.series.Stretch;
 import dev.lobatto.plot.chart.Panel;
 import dev.lobatto.plot.chart.Panel.Curve;
 import dev.lobatto.plot.chart.Panel.Marks;
@@ -53,18 +55,28 @@ record FieldPanels(String name, List<LabelledSolution> series, boolean contours,
         int stride = Math.ceilDiv(fine.length, MOST_POINTS_OF_A_HISTORY);
         double[] x = every(stride, fine);
         double[] values = new double[x.length * series.size()];
+        Basis reference = last().basis(axis);
+        boolean moves = false;
         for (int j = 0; j < series.size(); j++) {
             Field field = field(series.get(j));
-            boolean sameGrid = field.basis(axis).equals(last().basis(axis));
-            double[] row = sameGrid ? every(stride, view.on(field, fine)) : view.on(field, x);
+            Basis own = field.basis(axis);
+            double[] row = own.equals(reference)
+                    ? every(stride, view.on(field, fine))
+                    : view.on(field, Stretch.carry(x, reference, own));
+            moves |= own.from() != reference.from() || own.to() != reference.to();
             for (int i = 0; i < x.length; i++) {
                 values[i * series.size() + j] = row[i];
             }
         }
         double[] positions =
                 series.stream().mapToDouble(LabelledSolution::position).toArray();
+        boolean bounded = Double.isFinite(reference.to());
+        Scale across =
+                Scale.linear(!moves ? axis : bounded ? "share of the range of " + axis : axis + " from its start");
+        double[] shown =
+                moves ? Stretch.carry(x, reference, Stretch.on(reference, 0, bounded ? 1 : reference.to())) : x;
         return new Panel.Colours(
-                "", view.label(name), Scale.linear(axis), position, new Raster(x, positions, values), Panel.Look.TABLE);
+                "", view.label(name), across, position, new Raster(shown, positions, values), Panel.Look.TABLE);
     }
 
     /** Returns the amplitudes of the modes of one axis in the last solution. */

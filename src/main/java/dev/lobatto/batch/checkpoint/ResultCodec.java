@@ -183,7 +183,7 @@ public final class ResultCodec {
         }
     }
 
-    private static void write(Encoder out, SeriesField field) throws IOException {
+    private void write(Encoder out, SeriesField field) throws IOException {
         out.whole(field.domain().dimension());
         for (Axis axis : field.domain().axes()) {
             out.whole(axis.piece(0).size());
@@ -192,6 +192,12 @@ public final class ResultCodec {
         out.texts(field.symmetries().stream().map(ResultCodec::storedName).toList());
         out.numbers(field.real().coefficients());
         out.numbers(field.isComplex() ? field.imaginary().coefficients() : new double[0]);
+        if (!problem.ranges().isEmpty()) {
+            out.numbers(field.axes().stream()
+                    .map(field::basis)
+                    .flatMapToDouble(basis -> DoubleStream.of(basis.from(), basis.to()))
+                    .toArray());
+        }
     }
 
     /** Hands over the entries up to the end of the input. */
@@ -305,7 +311,12 @@ public final class ResultCodec {
         require(field.isOutline()
                 || (real.length >= field.domain().size(field.domain().all())
                         && (imaginary.length == 0 || imaginary.length == real.length)));
-        return field;
+        if (problem.ranges().isEmpty()) {
+            return field;
+        }
+        double[] ends = in.numbers();
+        require(ends.length == 2 * dimension);
+        return field.between(ends);
     }
 
     /** The shape has the grid values and the modes of each axis, and any padding that keeps so many modes will do. */

@@ -1,6 +1,8 @@
 package dev.lobatto.field.series;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.field.Field;
@@ -13,21 +15,39 @@ import java.util.List;
  * all of one length, in rising powers of the distance from its lower end; those are added to the series.
  */
 public final class SeriesField implements Field {
+    private static final double[] OWN_ENDS = {};
+
     private final Sampler sampler;
     private final List<Symmetry> symmetries;
     private final List<double[]> parts;
 
+    /** The two ends of each axis as the user sees it; empty if those are the ends of the domain. */
+    private final double[] ends;
+
     /** Takes over the coefficients of the real part and, if there are two arrays, of the imaginary part. */
     public SeriesField(Sampler sampler, List<Symmetry> symmetries, List<double[]> parts) {
+        this(sampler, symmetries, parts, OWN_ENDS);
+    }
+
+    private SeriesField(Sampler sampler, List<Symmetry> symmetries, List<double[]> parts, double[] ends) {
+        this.ends = ends;
         this.sampler = sampler;
         this.symmetries = symmetries;
         this.parts = parts;
     }
 
+    /** Returns the same series {@link Stretch stretched} over other ranges, given as the two ends of each axis. */
+    public SeriesField between(double[] others) {
+        return new SeriesField(sampler, symmetries, parts, others);
+    }
+
     /** Returns a field that has the axes and the kind of this one, but no coefficients. */
     public SeriesField outline() {
         return new SeriesField(
-                sampler, symmetries, isComplex() ? List.of(new double[0], new double[1]) : List.of(new double[0]));
+                sampler,
+                symmetries,
+                isComplex() ? List.of(new double[0], new double[1]) : List.of(new double[0]),
+                ends);
     }
 
     /** Returns whether this is an {@link #outline}. */
@@ -59,12 +79,17 @@ public final class SeriesField implements Field {
 
     @Override
     public Basis basis(String axis) {
-        return domain().axis(indexOf(axis)).basis();
+        int index = indexOf(axis);
+        Basis own = domain().axis(index).basis();
+        return ends.length == 0 || Double.isInfinite(own.from())
+                ? own
+                : Stretch.on(own, ends[2 * index], ends[2 * index + 1]);
     }
 
     @Override
     public double[] nodes(String axis) {
-        return domain().axis(indexOf(axis)).grid().nodes().clone();
+        Axis own = domain().axis(indexOf(axis));
+        return Stretch.carry(own.grid().nodes(), own.basis(), basis(axis));
     }
 
     @Override
@@ -74,13 +99,13 @@ public final class SeriesField implements Field {
 
     @Override
     public SeriesField real() {
-        return !isComplex() ? this : new SeriesField(sampler, symmetries, List.of(parts.getFirst()));
+        return !isComplex() ? this : new SeriesField(sampler, symmetries, List.of(parts.getFirst()), ends);
     }
 
     @Override
     public SeriesField imaginary() {
         double[] part = isComplex() ? parts.getLast() : new double[parts.getFirst().length];
-        return new SeriesField(sampler, symmetries, List.of(part));
+        return new SeriesField(sampler, symmetries, List.of(part), ends);
     }
 
     @Override
@@ -96,12 +121,31 @@ public final class SeriesField implements Field {
     private double[] completed(double[] values) {
         return coefficients().length == seriesLength()
                 ? values
-                : plusPolynomials(values, axes().stream().map(this::nodes).toArray(double[][]::new));
+                : plusPolynomials(
+                        values,
+                        domain().axes().stream()
+                                .map(axis -> axis.grid().nodes())
+                                .toArray(double[][]::new));
     }
 
     @Override
     public double[] valuesOn(double[]... points) {
-        return plusPolynomials(sampler.onPoints(coefficients(), symmetries, points), points);
+        double[][] own = ends.length == 0 ? points : inDomain(points);
+        return plusPolynomials(sampler.onPoints(coefficients(), symmetries, own), own);
+    }
+
+    private double[][] inDomain(double[][] points) {
+        double[][] own = points.clone();
+        for (int axis = 0; axis < Math.min(points.length, axes().size()); axis++) {
+            Basis seen = basis(axes().get(axis));
+            for (double position : points[axis]) {
+                if (!Ranges.contains(seen, position)) {
+                    throw new InvalidInputException(Ranges.outside(axes().get(axis), seen, position));
+                }
+            }
+            own[axis] = Stretch.carry(points[axis], seen, domain().axis(axis).basis());
+        }
+        return own;
     }
 
     private int seriesLength() {

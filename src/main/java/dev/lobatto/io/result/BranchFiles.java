@@ -95,7 +95,11 @@ final class BranchFiles {
         for (String axis :
                 fields.isEmpty() ? Set.<String>of() : contents.problem().axes().keySet()) {
             shape.add(DatasetLayout.addAxis(
-                    header, names.take(axis), axis, example.orElseThrow().field(fields.getFirst())));
+                    header,
+                    names.take(axis),
+                    axis,
+                    example.orElseThrow().field(fields.getFirst()),
+                    contents.varies(axis)));
         }
         Map<String, Function<Solution, Field>> parts = new LinkedHashMap<>();
         fields.forEach(name -> ComplexPart.all(contents.problem().isComplex())
@@ -116,6 +120,21 @@ final class BranchFiles {
                     header.add(documented.contains(ofPoint) ? ofPoint : names.take(ofPoint), type, List.of(points));
             describe(variable, column);
             ofPoints.put(variable, step -> new double[] {column.value().applyAsDouble(step)});
+        }
+        List<String> axes = List.copyOf(contents.problem().axes().keySet());
+        for (int at = 0; at < shape.size(); at++) {
+            String axis = axes.get(at);
+            if (contents.varies(axis)) {
+                ofPoints.put(
+                        header.add(
+                                names.take(axis + DatasetLayout.POSITION),
+                                NumberType.DOUBLE,
+                                List.of(points, shape.get(at))),
+                        step -> step.whole()
+                                .orElseThrow()
+                                .field(fields.getFirst())
+                                .nodes(axis));
+            }
         }
         shape.addFirst(points);
         parts.forEach((name, part) -> ofPoints.put(

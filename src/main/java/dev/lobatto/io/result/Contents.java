@@ -5,6 +5,7 @@ import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.netcdf.OutputVariable;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Sweep;
@@ -50,6 +51,11 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
 
     boolean isSweep() {
         return file.sweep().isPresent();
+    }
+
+    /** Returns whether the members or the points differ in the range of an axis. */
+    boolean varies(String axis) {
+        return problem().ranges().containsKey(axis) && (isSweep() || file.job() instanceof Continuation);
     }
 
     boolean isEigen() {

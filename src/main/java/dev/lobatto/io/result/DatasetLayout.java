@@ -5,6 +5,7 @@ import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.SeriesField;
+import dev.lobatto.field.series.Stretch;
 import dev.lobatto.io.netcdf.Dimension;
 import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NumberType;
@@ -40,6 +41,9 @@ final class DatasetLayout {
 
     /** The name of {@link Solution#stepError}: a variable over the members of a sweep, or an attribute of a single run. */
     static final String STEP_ERROR = "step_error";
+
+    /** Follows the name of an axis whose range varies, for its nodes in each member or point. */
+    static final String POSITION = "_position";
 
     final Header header = new Header();
 
@@ -171,12 +175,21 @@ final class DatasetLayout {
         }
     }
 
-    /** Adds an axis of a field, with its nodes, under a name that is safe. */
-    static Dimension addAxis(Header header, String safeName, String name, Field field) {
-        double[] nodes = field.nodes(name);
+    /** Adds an axis of a field, with its nodes, under a name that is safe. One that varies runs from 0, and if it is bounded to 1. */
+    static Dimension addAxis(Header header, String safeName, String name, Field field, boolean varies) {
+        Basis own = field.basis(name);
+        Basis basis = varies ? Stretch.on(own, 0, Double.isFinite(own.to()) ? 1 : own.to()) : own;
+        double[] nodes = Stretch.carry(field.nodes(name), own, basis);
         Dimension dimension = new Dimension(safeName, nodes.length);
         OutputVariable variable = header.add(dimension.name(), NumberType.DOUBLE, dimension, nodes);
-        Basis basis = field.basis(name);
+        if (varies) {
+            variable.attributes()
+                    .put(
+                            "long_name",
+                            Double.isFinite(own.to())
+                                    ? "share of the range of " + name
+                                    : name + " from the start of its range");
+        }
         variable.attributes().put("basis", AxisTraits.of(basis).keyword()).put("range", basis.from(), basis.to());
         if (AxisTraits.of(basis).hasFreeWeight()) {
             variable.attributes().put("alpha", basis.alpha()).put("beta", basis.beta());
@@ -193,9 +206,21 @@ final class DatasetLayout {
         return dimension;
     }
 
+    private Dimension addAxis(String axis, String owner, Field example) {
+        Dimension dimension = addAxis(header, usersName(axis), axis, example, contents.varies(axis));
+        if (contents.varies(axis)) {
+            OutputVariable positions = header.add(
+                    names.take(axis + POSITION), NumberType.DOUBLE, join(members, frames, List.of(dimension)));
+            describe(positions, axis);
+            perFrame.add(new PerFrame(
+                    positions, frame -> frame.solution().field(owner).nodes(axis), Optional.empty()));
+        }
+        return dimension;
+    }
+
     private void addField(String name, Field field) {
         List<Dimension> space = field.axes().stream()
-                .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(header, usersName(axis), axis, field)))
+                .map(axis -> axes.computeIfAbsent(axis, _ -> addAxis(axis, name, field)))
                 .toList();
         for (ComplexPart part : ComplexPart.all(field.isComplex() || contents.mayTurnComplex())) {
             String partName = part == ComplexPart.WHOLE ? usersName(name) : names.take(part.name(name));

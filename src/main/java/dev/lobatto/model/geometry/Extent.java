@@ -3,6 +3,7 @@ package dev.lobatto.model.geometry;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Numeric;
+import dev.lobatto.field.series.Stretch;
 
 /**
  * The range [a, b] of an axis, whose ends may hold parameters. The engine works on the fixed range [p, q] of the basis,
@@ -57,26 +58,6 @@ public record Extent(Expr from, Expr to, Basis planned) {
 
     /** Returns the basis on the range that some values of the parameters give, with its breaks and layers in proportion. */
     public Basis at(double[] parameters) {
-        if (!moves()) {
-            return planned;
-        }
-        double start = Numeric.value(from, parameters);
-        double stretch = Numeric.value(stretch(), parameters);
-        Basis basis = planned.layerWidth().isPresent() ? Basis.of(planned.family()) : planned.withBreaks();
-        basis = basis.on(start, Numeric.value(to, parameters));
-        if (planned.layerWidth().isPresent()) {
-            double width = stretch * planned.layerWidth().getAsDouble();
-            basis = planned.size().isPresent() ? basis.size(planned.size().getAsInt()) : basis;
-            return planned.layerPosition().isEmpty()
-                    ? basis.withWallLayers(width)
-                    : basis.withLayerAt(
-                            Math.min(
-                                    basis.to(),
-                                    start + stretch * (planned.layerPosition().getAsDouble() - planned.from())),
-                            width);
-        }
-        return basis.withBreaks(planned.breaks().stream()
-                .mapToDouble(at -> start + stretch * (at - planned.from()))
-                .toArray());
+        return moves() ? Stretch.on(planned, Numeric.value(from, parameters), Numeric.value(to, parameters)) : planned;
     }
 }
