@@ -8,6 +8,7 @@ import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Footprint;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Planning;
+import dev.lobatto.model.KnownFields;
 import dev.lobatto.model.Model;
 import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.plan.InvalidInputException;
@@ -82,6 +83,7 @@ public final class EigenPlanner implements JobPlanner {
 
     @Override
     public void check(Inputs inputs) {
+        KnownFields.check(model().problem(), inputs);
         if (!inputs.starts().isEmpty()) {
             throw new InvalidInputException("initial", "an eigenvalue problem takes no initial values");
         }

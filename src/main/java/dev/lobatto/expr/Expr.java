@@ -38,6 +38,9 @@ public final class Expr {
     /** The trait of holding a {@link Head.Stepped}. */
     public static final int STEPPED = 256;
 
+    /** The trait of holding a known field, whose values may differ between members and executions as a parameter does. */
+    public static final int DATA = 512;
+
     /** The traits of holding an unknown in either role. */
     public static final int UNKNOWN = STATE | PERTURBATION;
 
@@ -105,6 +108,8 @@ public final class Expr {
             return (jet.perturbation() ? PERTURBATION : STATE) | (jet.timeOrder() > 0 ? RATE : 0);
         } else if (head instanceof Head.Parameter) {
             return PARAMETER;
+        } else if (head instanceof Head.Known) {
+            return DATA;
         } else if (head instanceof Head.Time) {
             return TIME;
         } else if (head instanceof Head.Integral || head instanceof Head.Maximum) {

@@ -6,7 +6,7 @@ public final class Numeric {
 
     /** Returns whether an expression is fixed once the parameters are. */
     public static boolean isConstant(Expr e) {
-        return e.axes() == 0 && !e.has(Expr.UNKNOWN | Expr.TIME | Expr.REDUCTION);
+        return e.axes() == 0 && !e.has(Expr.UNKNOWN | Expr.TIME | Expr.REDUCTION | Expr.DATA);
     }
 
     public static double value(Expr e, double[] parameters) {

@@ -11,7 +11,7 @@ import dev.lobatto.field.Field;
  * Problem.builder().data("f", Data.of(values)).equation("dxx(u) = f");
  * }
  */
-public interface Data {
+public sealed interface Data permits GivenData {
     /**
      * Returns values on a product of points, row-major in the order of the problem's axes. They are interpolated with
      * spectral accuracy from equal steps over a period and from Gauss-type nodes, and otherwise by cubics.

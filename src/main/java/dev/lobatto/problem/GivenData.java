@@ -11,10 +11,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** {@link Data} as the engine reads it: values at any points. */
 final class GivenData implements Data, KnownValues {
-    private interface Part extends BiFunction<Map<String, Basis>, double[][], double[]> {}
+    private record Part(BiFunction<Map<String, Basis>, double[][], double[]> at, double @Nullable [] onOwnGrid) {}
 
     private final List<Part> parts;
     private final int constantAxes;
@@ -26,8 +27,10 @@ final class GivenData implements Data, KnownValues {
 
     /** See {@link Data#of(double[], double[]...)}. */
     static GivenData of(double[] values, double[]... coordinates) {
-        long gaps =
-                Arrays.stream(values).filter(value -> !Double.isFinite(value)).count();
+        int gaps = 0;
+        for (double value : values) {
+            gaps += Double.isFinite(value) ? 0 : 1;
+        }
         if (gaps > 0) {
             throw new InvalidInputException(gaps + " of its values are missing or not finite");
         }
@@ -38,13 +41,15 @@ final class GivenData implements Data, KnownValues {
             constantAxes |= nodes[axis].length == 1 ? 1 << axis : 0;
         }
         return new GivenData(
-                List.of((axes, points) -> resample(kept, nodes.length == 0 ? ownGrid(axes) : nodes, axes, points)),
+                List.of(new Part(
+                        (axes, points) -> resample(kept, nodes.length == 0 ? ownGrid(axes) : nodes, axes, points),
+                        nodes.length == 0 ? kept : null)),
                 constantAxes);
     }
 
     /** Returns a real result on the same axes and ranges, at any resolution. */
     static GivenData of(Field field) {
-        return new GivenData(List.of((axes, points) -> AxisMatch.valuesOn(field, axes, points)), 0);
+        return new GivenData(List.of(new Part((axes, points) -> AxisMatch.valuesOn(field, axes, points), null)), 0);
     }
 
     /** Returns {@code re + i im}, for two real fields. */
@@ -67,7 +72,12 @@ final class GivenData implements Data, KnownValues {
 
     @Override
     public double[] valuesOn(Map<String, Basis> axes, boolean imaginary, double[]... points) {
-        return parts.get(imaginary ? 1 : 0).apply(axes, points);
+        return parts.get(imaginary ? 1 : 0).at.apply(axes, points);
+    }
+
+    @Override
+    public double @Nullable [] onOwnGrid(boolean imaginary) {
+        return parts.get(imaginary ? 1 : 0).onOwnGrid;
     }
 
     private static double[][] ownGrid(Map<String, Basis> axes) {

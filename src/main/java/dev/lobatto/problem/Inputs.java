@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleBinaryOperator;
@@ -18,8 +19,8 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What may change between executions of one plan: parameter values, and starts or guesses that replace those of the
- * problem. Immutable.
+ * What may change between executions of one plan: parameter values, and the starts, guesses and known fields that
+ * replace those of the problem. Immutable.
  *
  * {@snippet :
  * Inputs.of("u", Math::sin).parameter("nu", 0.05);
@@ -29,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * {@code im(u)}, and a part that is left out is zero.
  */
 public final class Inputs {
-    private static final Inputs NONE = new Inputs(Map.of(), Map.of());
+    private static final Inputs NONE = new Inputs(Map.of(), Map.of(), Map.of());
 
     private interface Start {
         /** Returns the values on a product of points, or null if they are known on the grid only and these are others. */
@@ -38,8 +39,10 @@ public final class Inputs {
 
     private final Map<String, Double> parameters;
     private final Map<String, Start> starts;
+    private final Map<String, Data> data;
 
-    private Inputs(Map<String, Double> parameters, Map<String, Start> starts) {
+    private Inputs(Map<String, Double> parameters, Map<String, Start> starts, Map<String, Data> data) {
+        this.data = data;
         this.parameters = parameters;
         this.starts = starts;
     }
@@ -68,7 +71,7 @@ public final class Inputs {
     public Inputs parameter(String name, double value) {
         Map<String, Double> more = new LinkedHashMap<>(parameters);
         more.put(name, finite(name, value));
-        return new Inputs(more, starts);
+        return new Inputs(more, starts, data);
     }
 
     static double finite(String parameter, double value) {
@@ -133,6 +136,21 @@ public final class Inputs {
         });
     }
 
+    /**
+     * Replaces a known field that the problem declares. The plan was made for the form of the declared one, so this one may be
+     * complex, or vary along an axis or in time, only if that does. An execution refuses any other, and any other name.
+     */
+    public Inputs data(String name, Data field) {
+        Map<String, Data> more = new LinkedHashMap<>(data);
+        more.put(name, Objects.requireNonNull(field, "field"));
+        return new Inputs(parameters, starts, Collections.unmodifiableMap(more));
+    }
+
+    /** Returns the known fields that are replaced. */
+    public Map<String, Data> data() {
+        return data;
+    }
+
     /** Returns the values of parameters. */
     public Map<String, Double> parameters() {
         return Collections.unmodifiableMap(parameters);
@@ -152,7 +170,7 @@ public final class Inputs {
     private Inputs with(String name, Start start) {
         Map<String, Start> more = new LinkedHashMap<>(starts);
         more.put(name, start);
-        return new Inputs(parameters, more);
+        return new Inputs(parameters, more, data);
     }
 
     private static double[] sample(String name, int axes, List<double[]> nodes, ToDoubleFunction<double[]> start) {

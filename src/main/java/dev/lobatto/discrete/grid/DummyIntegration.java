@@ -315,7 +315,7 @@ final class DummyIntegration implements Source {
             onRun.add(program::run);
         }
         // Where every lane holds the same, the first stands for all.
-        boolean differs = node.has(Expr.PARAMETER | Expr.TIME | Expr.UNKNOWN)
+        boolean differs = node.has(Expr.PARAMETER | Expr.TIME | Expr.UNKNOWN | Expr.DATA)
                 || own.stream().anyMatch(MovableGrid.class::isInstance);
         StridedArray tensor = onGrid(program.output(0), GridProgram.START, dimensions);
         tensor.strides()[LANES] = on.lanes() > 1 && differs ? 1 : 0;

@@ -35,7 +35,7 @@ public final class IntegralRow {
 
     /** Computes the rows from the current arguments. */
     public void evaluate() {
-        if (!weights.update() && !coefficient.has(Expr.UNKNOWN | Expr.PARAMETER | Expr.TIME)) {
+        if (!weights.update() && !coefficient.has(Expr.UNKNOWN | Expr.PARAMETER | Expr.TIME | Expr.DATA)) {
             return;
         }
         int lanes = on.lanes();

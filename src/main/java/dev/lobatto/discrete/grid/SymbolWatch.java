@@ -1,13 +1,14 @@
 package dev.lobatto.discrete.grid;
 
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownStore;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Rewriter;
 import java.util.Arrays;
 import java.util.Collection;
 
-/** Watches the parameters and the time that some expressions hold, so that work on them is repeated only when one has moved. */
+/** Watches the parameters, the time and the known fields of some expressions, so that work is repeated only when one has moved. */
 final class SymbolWatch {
     private final Discretization on;
     private final Head[] symbols;
@@ -17,8 +18,8 @@ final class SymbolWatch {
     SymbolWatch(Discretization on, Collection<Expr> expressions) {
         this.on = on;
         symbols = expressions.stream()
-                .flatMap(e -> Rewriter.nodes(e, Expr.PARAMETER | Expr.TIME).stream())
-                .filter(node -> node.arguments().isEmpty())
+                .flatMap(e -> Rewriter.nodes(e, Expr.PARAMETER | Expr.TIME | Expr.DATA).stream())
+                .filter(node -> node.arguments().isEmpty() || node.head() instanceof Head.Known)
                 .map(Expr::head)
                 .distinct()
                 .toArray(Head[]::new);
@@ -47,8 +48,11 @@ final class SymbolWatch {
         return lane > 0 && Arrays.equals(seen[lane], seen[lane - 1]);
     }
 
-    /** Returns the current value of a parameter or of the time. */
+    /** Returns the current value of a parameter or of the time, or a number that changes with a known field. */
     double value(Head symbol, int lane) {
+        if (symbol instanceof Head.Known known) {
+            return (double) KnownStore.of(on).part(known).version();
+        }
         return symbol instanceof Head.Parameter(int index)
                 ? on.arguments().parameters[index * on.lanes() + lane]
                 : on.arguments().time[lane];

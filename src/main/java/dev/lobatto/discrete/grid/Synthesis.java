@@ -5,25 +5,26 @@ import dev.lobatto.basis.axis.PinnedGrid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.KnownSeries;
+import dev.lobatto.discrete.space.KnownStore;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A derivative of an unknown or of a known field, by transforms along its free axes and sums at its positions along the others. */
 final class Synthesis implements Source {
-    private final Supplier<double[]> coefficients;
-    private final int offset;
-    private final TensorTransform transform;
-    private final Sources.Target target;
+    private final Runnable synthesis;
+
     private final List<GridProgram> positions = new ArrayList<>();
 
     Synthesis(Discretization on, List<Grid> grids, Expr node, Sources.Target target, int live) {
-        this.target = target;
+
         List<Grid> own = new ArrayList<>(grids);
         for (int index = 0; index < node.arguments().size(); index++) {
             Expr position = node.arguments().get(index);
@@ -42,14 +43,13 @@ final class Synthesis implements Source {
             }
         }
         if (node.head() instanceof Jet jet) {
-            coefficients = () -> on.arguments().vectorOf(jet);
-            offset = on.layout().offset(jet.variable());
-            transform = on.transform(jet.domain(), symmetries(on, node), jet.orders(), own);
+            int offset = on.layout().offset(jet.variable());
+            TensorTransform transform = on.transform(jet.domain(), symmetries(on, node), jet.orders(), own);
+            synthesis = () -> transform.synthesize(on.arguments().vectorOf(jet), offset, target.array(), target.at());
         } else {
             Head.Known known = (Head.Known) node.head();
-            coefficients = KnownSeries.of(on, known)::coefficients;
-            offset = 0;
-            transform = on.transform(known.domain(), symmetries(on, node), known.orders(), own);
+            int count = Domain.points(grids, node.axes()) * on.lanes();
+            synthesis = new SumOfKinds(on, known, KnownStore.of(on).part(known)::series, own, target, count);
         }
     }
 
@@ -64,7 +64,7 @@ final class Synthesis implements Source {
     static List<Symmetry> symmetries(Discretization on, Expr field) {
         return field.head() instanceof Jet jet
                 ? on.structure().symmetries().get(jet.variable())
-                : KnownSeries.of(on, (Head.Known) field.head()).symmetries();
+                : KnownSeries.of(on, (Head.Known) field.head()).fixSymmetries();
     }
 
     @Override
@@ -77,6 +77,61 @@ final class Synthesis implements Source {
         for (int index = 0; index < positions.size(); index++) {
             positions.get(index).run();
         }
-        transform.synthesize(coefficients.get(), offset, target.array(), target.at());
+        synthesis.run();
+    }
+
+    /** Adds up the kinds of a {@link KnownSeries}, each of which is planned when it is first met. */
+    private static final class SumOfKinds implements Runnable {
+        private final Discretization on;
+        private final Head.Known known;
+        private final Supplier<KnownSeries> source;
+        private final List<Grid> grids;
+        private final Sources.Target target;
+        private final int count;
+        private @Nullable TensorTransform[] transforms = {};
+        private double[] summand = {};
+
+        SumOfKinds(
+                Discretization on,
+                Head.Known known,
+                Supplier<KnownSeries> source,
+                List<Grid> grids,
+                Sources.Target target,
+                int count) {
+            this.on = on;
+            this.known = known;
+            this.source = source;
+            this.grids = grids;
+            this.target = target;
+            this.count = count;
+        }
+
+        @Override
+        public void run() {
+            KnownSeries series = source.get();
+            transforms = transforms.length > 0 ? transforms : new TensorTransform[series.kinds()];
+            boolean first = true;
+            for (int kind = 0; kind < transforms.length; kind++) {
+                if (series.isUsed(kind) && first) {
+                    transform(series, kind).synthesize(series.coefficients(kind), 0, target.array(), target.at());
+                    first = false;
+                } else if (series.isUsed(kind)) {
+                    summand = summand.length > 0 ? summand : new double[count];
+                    transform(series, kind).synthesize(series.coefficients(kind), 0, summand, 0);
+                    for (int i = 0; i < count; i++) {
+                        target.array()[target.at() + i] += summand[i];
+                    }
+                }
+            }
+        }
+
+        private TensorTransform transform(KnownSeries series, int kind) {
+            TensorTransform planned = transforms[kind];
+            if (planned == null) {
+                planned = on.transform(known.domain(), series.symmetries(kind), known.orders(), grids);
+                transforms[kind] = planned;
+            }
+            return planned;
+        }
     }
 }

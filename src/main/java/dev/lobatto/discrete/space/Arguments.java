@@ -1,9 +1,7 @@
 package dev.lobatto.discrete.space;
 
-import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Jet;
-import java.util.HashMap;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** What the symbols of expressions stand for at the moment. Whoever evaluates an expression points these at its vectors. */
 public final class Arguments {
@@ -22,8 +20,9 @@ public final class Arguments {
     /** The argument of a linear operator. */
     public double[] perturbation = {};
 
-    /** The known fields that have been asked for. */
-    final Map<Head.Known, KnownSeries> known = new HashMap<>();
+    /** The known fields, once they have been asked for. */
+    @Nullable
+    KnownStore known;
 
     Arguments(int parameterCount, int lanes) {
         parameters = new double[parameterCount * lanes];

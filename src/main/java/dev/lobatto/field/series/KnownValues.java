@@ -2,6 +2,7 @@ package dev.lobatto.field.series;
 
 import dev.lobatto.basis.Basis;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A known field as the engine reads it: values at any points. Every {@code Data} is one. */
 public interface KnownValues {
@@ -9,6 +10,9 @@ public interface KnownValues {
 
     /** Returns whether the values may change along an axis, counted from 0. */
     boolean variesAlong(int axis);
+
+    /** Returns the values themselves, which must not be changed, if they were given on the problem's own grid. */
+    double @Nullable [] onOwnGrid(boolean imaginary);
 
     /**
      * Returns the values on a product of points, row-major.

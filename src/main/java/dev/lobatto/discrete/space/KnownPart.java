@@ -1,0 +1,264 @@
+package dev.lobatto.discrete.space;
+
+import dev.lobatto.basis.Basis;
+import dev.lobatto.field.series.Decay;
+import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.KnownValues;
+import dev.lobatto.model.KnownFields;
+import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Data;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Values;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import org.jspecify.annotations.Nullable;
+
+/** One real part of a known field: its values in each lane, along the axes where it may vary, and their series. */
+public final class KnownPart {
+    private static final double[] NONE = {};
+
+    private final Discretization on;
+    private final Problem problem;
+    private final String name;
+    private final boolean imaginary;
+    private final boolean absent;
+    private final int set;
+
+    /** The grid, and the same with one point along the axes outside the set. */
+    private final double[][] grid;
+
+    private final double[][] points;
+    private final int count;
+
+    /** Whether the grid is the one that the problem states. */
+    private final boolean stated;
+
+    private final double[][] own;
+    private final boolean[] isOwn;
+    private KnownValues shared;
+    private double[] sharedValues = NONE;
+    private double[] whole = NONE;
+    private double[] inLanes = NONE;
+    private double[] kept = NONE;
+    private @Nullable KnownSeries series;
+    private long version;
+    private long interpolated = -1;
+    private long keptVersion = -1;
+    private int keptKind;
+
+    KnownPart(Discretization on, String name, boolean imaginary, Data declared) {
+        this.on = on;
+        this.name = name;
+        this.imaginary = imaginary;
+        absent = imaginary && !declared.isComplex();
+        problem = on.structure().model().problem();
+        shared = (KnownValues) declared;
+        set = KnownFields.domain(problem, shared);
+        grid = new double[on.domain().dimension()][];
+        points = new double[grid.length][];
+        boolean same = true;
+        int axis = 0;
+        for (Basis basis : problem.axes().values()) {
+            same &= basis.size().equals(on.domain().axis(axis).basis().size());
+            grid[axis] = on.domain().axis(axis).grid().nodes();
+            points[axis] = Domain.holds(set, axis) ? grid[axis] : new double[] {grid[axis][0]};
+            axis++;
+        }
+        stated = same;
+        count = count(points);
+        own = new double[on.lanes()][0];
+        isOwn = new boolean[on.lanes()];
+    }
+
+    private static int count(double[][] product) {
+        int count = 1;
+        for (double[] along : product) {
+            count = Math.multiplyExact(count, along.length);
+        }
+        return count;
+    }
+
+    int lanes() {
+        return own.length;
+    }
+
+    /** Returns a number that grows whenever the values of a lane change. */
+    public long version() {
+        return version;
+    }
+
+    /** Returns whether this is the imaginary part of a real field. */
+    public boolean isAbsent() {
+        return absent;
+    }
+
+    KnownValues shared() {
+        return shared;
+    }
+
+    /** Returns whether a lane has been given values of its own. */
+    public boolean isOwn(int lane) {
+        return isOwn[lane];
+    }
+
+    void share(Data data) {
+        if (!shared.equals(data)) {
+            shared = (KnownValues) data;
+            sharedValues = NONE;
+            version++;
+        }
+    }
+
+    void set(int lane, Values values, long offset) {
+        restore(lane);
+        int length = stated ? count(grid) : KnownFields.gridValues(problem, name);
+        if (offset < 0 || offset + length > values.count()) {
+            throw refusal("the grid has " + length + " values, but there are " + (values.count() - offset));
+        }
+        own[lane] = own[lane].length == count ? own[lane] : new double[count];
+        boolean direct = stated && length == count;
+        whole = direct || whole.length == length ? whole : new double[length];
+        double[] target = direct ? own[lane] : whole;
+        read(values, offset, target);
+        if (!Double.isFinite(Decay.largest(target, 0))) {
+            throw refusal("some of its values are missing or not finite");
+        } else if (!stated) {
+            own[lane] = sample((KnownValues) Data.of(whole), false).clone();
+        } else if (!direct) {
+            reduce(whole, own[lane]);
+        }
+        isOwn[lane] = true;
+        version++;
+    }
+
+    private static void read(Values values, long offset, double[] target) {
+        MemorySegment segment = values.segment();
+        if (!values.areFloats()) {
+            MemorySegment.copy(
+                    segment, ValueLayout.JAVA_DOUBLE_UNALIGNED, offset * Double.BYTES, target, 0, target.length);
+            return;
+        }
+        for (int i = 0; i < target.length; i++) {
+            target[i] = segment.getAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, offset + i);
+        }
+    }
+
+    void restore(int lane) {
+        version += isOwn[lane] ? 1 : 0;
+        isOwn[lane] = false;
+    }
+
+    void copy(KnownPart source, int from, int to) {
+        share((Data) source.shared);
+        restore(to);
+        if (source.isOwn[from]) {
+            own[to] = sample((KnownValues) source.toData(from), false).clone();
+            isOwn[to] = true;
+            version++;
+        }
+    }
+
+    Data toData(int lane) {
+        return Data.of(values(lane), points);
+    }
+
+    /** Returns values that must not be changed. */
+    private double[] sample(KnownValues data, boolean imaginaryPart) {
+        if (imaginaryPart && !data.isComplex()) {
+            return new double[count];
+        }
+        double[] given = stated ? data.onOwnGrid(imaginaryPart) : null;
+        try {
+            if (given == null || given.length != count(grid)) {
+                boolean wider = (KnownFields.domain(problem, data) & ~set) != 0;
+                given = data.valuesOn(problem.axes(), imaginaryPart, wider ? grid : points);
+            }
+        } catch (InvalidInputException e) {
+            throw refusal(e.reason());
+        }
+        return given.length == count ? given : reduce(given, new double[count]);
+    }
+
+    /** Takes values from the whole grid to the set. The planner has relied on their being constant along the other axes. */
+    private double[] reduce(double[] values, double[] reduced) {
+        double rounding = Tolerances.FULL_ACCURACY * Decay.largest(values, 0);
+        for (int index = 0; index < values.length; index++) {
+            int place = 0;
+            int moved = -1;
+            for (int axis = grid.length - 1, rest = index, stride = 1; axis >= 0; axis--) {
+                int node = rest % grid[axis].length;
+                place += Domain.holds(set, axis) ? node * stride : 0;
+                moved = !Domain.holds(set, axis) && node > 0 ? axis : moved;
+                rest /= grid[axis].length;
+                stride *= points[axis].length;
+            }
+            if (moved < 0) {
+                reduced[place] = values[index];
+            } else if (Math.abs(values[index] - reduced[place]) > rounding) {
+                throw refusal("this varies along " + on.domain().names().get(moved) + ", but the field that the problem"
+                        + " declares is constant there, and the plan relies on that; declare it on the whole grid");
+            }
+        }
+        return reduced;
+    }
+
+    private InvalidInputException refusal(String reason) {
+        return new InvalidInputException("data." + name, reason);
+    }
+
+    /** Returns the values of a lane, which must not be changed. */
+    public double[] values(int lane) {
+        if (!isOwn[lane] && sharedValues.length == 0) {
+            sharedValues = sample(shared, imaginary);
+        }
+        return isOwn[lane] ? own[lane] : sharedValues;
+    }
+
+    /** Returns the series of the current values. */
+    public KnownSeries series() {
+        KnownSeries current = series == null ? new KnownSeries(on, set, "data." + name) : series;
+        series = current;
+        if (interpolated != version) {
+            current.interpolate(lanes() == 1 ? values(0) : interleaved());
+            interpolated = version;
+            // One lane needs them no more, and they may be large.
+            sharedValues = lanes() == 1 ? NONE : sharedValues;
+        }
+        return current;
+    }
+
+    private double[] interleaved() {
+        inLanes = inLanes.length > 0 ? inLanes : new double[Math.multiplyExact(count, lanes())];
+        for (int lane = 0; lane < own.length; lane++) {
+            double[] values = values(lane);
+            for (int i = 0; i < count; i++) {
+                inLanes[i * own.length + lane] = values[i];
+            }
+        }
+        return inLanes;
+    }
+
+    /** Returns whether the values of a lane were given on this grid, so that nothing else is known between its nodes. */
+    public boolean isOnGrid(int lane) {
+        return isOwn[lane] || (stated && shared.onOwnGrid(false) != null);
+    }
+
+    /** Returns by how much the series of a lane misses its values. A warm call allocates nothing. */
+    public double misfit(int lane) {
+        KnownSeries current = series();
+        int kind = current.kindOf(lane);
+        if (keptVersion != version || keptKind != kind) {
+            kept = kept.length > 0 ? kept : new double[count * lanes()];
+            current.transform(kind).synthesize(current.coefficients(kind), 0, kept, 0);
+            keptVersion = version;
+            keptKind = kind;
+        }
+        double[] values = values(lane);
+        double misfit = 0;
+        for (int i = 0; i < count; i++) {
+            misfit = Math.max(misfit, Math.abs(values[i] - kept[i * own.length + lane]));
+        }
+        return misfit;
+    }
+}
