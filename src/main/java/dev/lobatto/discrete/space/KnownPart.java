@@ -110,9 +110,14 @@ public final class KnownPart {
         }
     }
 
+    /** Returns the number of values on the whole grid that the problem states. */
+    int statedValues() {
+        return stated ? count(grid) : KnownFields.gridValues(problem, name);
+    }
+
     void set(int lane, Values values, long offset) {
         restore(lane);
-        int length = stated ? count(grid) : KnownFields.gridValues(problem, name);
+        int length = statedValues();
         if (offset < 0 || offset + length > values.count()) {
             throw refusal("the grid has " + length + " values, but there are " + (values.count() - offset));
         }

@@ -58,7 +58,7 @@ public final class KnownSeries {
             }
         }
         reflecting = Arrays.copyOf(axes, count);
-        transforms = new TensorTransform[1 << 2 * count];
+        transforms = new TensorTransform[1 << (2 * count)];
         coefficients = new double[kinds()][];
         tails = new double[kinds()][count * on.lanes()];
         tried = new boolean[kinds()];
@@ -97,7 +97,7 @@ public final class KnownSeries {
         for (int place = 0; place < reflecting.length; place++) {
             int earlier = best;
             for (int choice = 1; choice < CHOICES.length; choice++) {
-                int trial = earlier | choice << 2 * place;
+                int trial = earlier | choice << (2 * place);
                 best = tail(values, trial, place, lane) < tail(values, best, place, lane) ? trial : best;
             }
         }
@@ -170,7 +170,7 @@ public final class KnownSeries {
             symmetries.add(axis.traits().hasParity() ? Symmetry.COSINE : Symmetry.NONE);
         }
         for (int place = 0; place < reflecting.length; place++) {
-            symmetries.set(reflecting[place], CHOICES[kind >> 2 * place & 3]);
+            symmetries.set(reflecting[place], CHOICES[kind >> (2 * place) & 3]);
         }
         return symmetries;
     }

@@ -60,6 +60,14 @@ public final class KnownStore {
         parts[part].set(lane, values, offset);
     }
 
+    /** Gives the lanes the fields of consecutive members, as {@link #set} does; lanes that are left over repeat the last. */
+    public void setMembers(int part, Values values, long first, int members) {
+        long length = parts[part].statedValues();
+        for (int lane = 0; lane < parts[part].lanes(); lane++) {
+            set(part, lane, values, (first + Math.min(lane, members - 1)) * length);
+        }
+    }
+
     /** Lets a lane share a field again. */
     public void restore(int part, int lane) {
         parts[part].restore(lane);
