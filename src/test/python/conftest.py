@@ -66,3 +66,16 @@ def built() -> None:
 @pytest.fixture
 def work(tmp_path: Path) -> Workspace:
     return Workspace(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def clone(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    folder = tmp_path_factory.mktemp("clone")
+    subprocess.run(["git", "clone", "-q", "--depth=1", ROOT.as_uri(), folder], check=True)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def packages(clone: Path) -> Path:
+    subprocess.run([clone / "tools/package"], check=True)
+    return clone / "target/package"

@@ -12,17 +12,9 @@ from conftest import JAVA_HOME, ROOT, maven, outcome
 
 
 @pytest.fixture(scope="module")
-def clone(tmp_path_factory: pytest.TempPathFactory) -> Path:
-    folder = tmp_path_factory.mktemp("clone")
-    subprocess.run(["git", "clone", "-q", "--depth=1", ROOT.as_uri(), folder], check=True)
-    return folder
-
-
-@pytest.fixture(scope="module")
-def unpacked(clone: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
-    subprocess.run([clone / "tools/package"], check=True)
+def unpacked(packages: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
     folder = tmp_path_factory.mktemp("un packed")
-    (archive,) = (clone / "target/package").glob("*.tar.gz")
+    (archive,) = packages.glob("*.tar.gz")
     subprocess.run(["tar", "-xzf", archive, "--strip-components=1"], cwd=folder, check=True)
     return folder
 
@@ -41,10 +33,9 @@ def test_the_licence_of_every_bundled_jar_is_listed(unpacked: Path) -> None:
     assert [name for name in names if f"`{name}" not in listed] == []
 
 
-@pytest.mark.usefixtures("unpacked")
-def test_the_library_comes_with_sources_and_javadoc(clone: Path) -> None:
+def test_the_library_comes_with_sources_and_javadoc(packages: Path) -> None:
     for suffix, entry in [("sources", "dev/lobatto/Lobatto.java"), ("javadoc", "dev.lobatto/dev/lobatto/Lobatto.html")]:
-        (jar,) = (clone / "target/package").glob(f"*-{suffix}.jar")
+        (jar,) = packages.glob(f"*-{suffix}.jar")
         assert entry in zipfile.ZipFile(jar).namelist()
 
 
