@@ -34,6 +34,13 @@
       <version>1.2</version>
     </dependency>
 
+    <!-- Netlib's LAPACK in Java, for where no native one is present. -->
+    <dependency>
+      <groupId>net.sourceforge.f2j</groupId>
+      <artifactId>arpack_combined_all</artifactId>
+      <version>0.1</version>
+    </dependency>
+
     <!-- Native libraries. Optional: FFTW is under the GPL, and OpenBLAS is large. -->
     <dependency>
       <groupId>org.bytedeco</groupId>

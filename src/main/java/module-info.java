@@ -8,6 +8,7 @@ module dev.lobatto {
     requires org.apache.commons.numbers.core;
     requires jdk.management;
     requires org.apache.commons.numbers.gamma;
+    requires arpack.combined.all;
 
     // Only the command line uses these.
     requires static io.jhdf;

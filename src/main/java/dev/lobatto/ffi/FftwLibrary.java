@@ -1,14 +1,15 @@
 package dev.lobatto.ffi;
 
 import dev.lobatto.ffi.link.Downcalls;
+import dev.lobatto.ffi.link.Library;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.SymbolLookup;
 import java.util.List;
 import java.util.Optional;
 
 /** Loads FFTW, once, when it is first asked for. */
 public final class FftwLibrary {
     private static final LibraryStatus STATUS = new NativeLibrary(
+                    Library.FFTW,
                     "fftw",
                     new Setting("lobatto.fftw", "LOBATTO_FFTW"),
                     List.of(fileName()),
@@ -24,7 +25,7 @@ public final class FftwLibrary {
 
     /** Returns the loaded build's own name for itself, such as {@code fftw-3.3.10-sse2-avx}. */
     public static String version() {
-        Optional<MemorySegment> symbol = SymbolLookup.loaderLookup().find("fftw_version");
+        Optional<MemorySegment> symbol = Library.FFTW.find("fftw_version");
         return symbol.isPresent() ? Downcalls.string(symbol.get()) : "fftw-3";
     }
 

@@ -1,10 +1,9 @@
 package dev.lobatto.ffi;
 
 import dev.lobatto.ffi.lapack.lapack_h;
-import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.ffi.link.Library;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.foreign.SymbolLookup;
 import java.util.List;
 import java.util.Properties;
 
@@ -12,6 +11,7 @@ import java.util.Properties;
 public final class Lapack {
     private static final Setting SETTING = new Setting("lobatto.lapack", "LOBATTO_LAPACK");
     private static final NativeLibrary LIBRARY = new NativeLibrary(
+            Library.LAPACK,
             "openblas",
             SETTING,
             fileNames(),
@@ -24,10 +24,7 @@ public final class Lapack {
 
         private static LibraryStatus load() {
             LibraryStatus status = LIBRARY.load();
-            if (status.loaded()
-                    && SymbolLookup.loaderLookup()
-                            .find("openblas_set_num_threads")
-                            .isPresent()) {
+            if (Library.LAPACK.find("openblas_set_num_threads").isPresent()) {
                 // Threaded dgetrf overflows the stack of a Java thread. Callers spread their own work over the cores.
                 lapack_h.openblas_set_num_threads(1);
             }
@@ -40,25 +37,12 @@ public final class Lapack {
         return Loaded.STATUS.loaded();
     }
 
-    /**
-     * Loads the library.
-     *
-     * @param purpose what needs it, as the subject of a sentence
-     * @throws InvalidInputException with the cause and the remedy, if it cannot be loaded
-     */
-    public static void require(String purpose) {
-        if (!available()) {
-            throw new InvalidInputException(
-                    purpose + " needs LAPACK, which is not available: " + Loaded.STATUS.detail());
-        }
-    }
-
     /** Returns the library and its origin, or why there is none. Only a user's own build is loaded to find out. */
     public static String describe() {
         boolean own = SETTING.value().isPresent();
         LibraryStatus status = own ? Loaded.STATUS : LIBRARY.locate();
         if (!status.loaded()) {
-            return "not available: " + status.detail();
+            return "in Java, since no native one is available: " + status.detail();
         }
         return own ? "LAPACK " + status.detail() : packedName() + " " + status.detail() + ", loaded when needed";
     }

@@ -1,5 +1,6 @@
 package dev.lobatto.ffi;
 
+import dev.lobatto.ffi.link.Library;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.SymbolLookup;
@@ -14,13 +15,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A shared library that the user names or a jar of org.bytedeco holds. Loading never throws: it reports a status.
  *
+ * @param library what it is loaded as
  * @param artifact the Maven artifact, which is also the folder in its jar
  * @param setting where the user may name a file to load in its place, or {@code none}
  * @param files the names in the jar in the order of loading; the last is the library, and the others may be absent
  * @param symbols what a user's file must define
  */
 @SuppressWarnings("restricted")
-record NativeLibrary(String artifact, Setting setting, List<String> files, List<String> symbols) {
+record NativeLibrary(Library library, String artifact, Setting setting, List<String> files, List<String> symbols) {
     private static final String DISABLED = "none";
 
     LibraryStatus load() {
@@ -74,6 +76,7 @@ record NativeLibrary(String artifact, Setting setting, List<String> files, List<
             }
         }
         System.load(file.toString());
+        library.bind(lookup);
     }
 
     private void loadPacked() throws IOException {
@@ -92,7 +95,7 @@ record NativeLibrary(String artifact, Setting setting, List<String> files, List<
     }
 
     /** Fails where the folder cannot be written, forbids execution, or serves another class loader of this JVM. */
-    private static boolean loadsFrom(Path folder, List<PackedFile> packed) {
+    private boolean loadsFrom(Path folder, List<PackedFile> packed) {
         try {
             unpackAndLoad(folder, packed);
             return true;
@@ -118,7 +121,7 @@ record NativeLibrary(String artifact, Setting setting, List<String> files, List<
         }
     }
 
-    private static void unpackAndLoad(Path folder, List<PackedFile> packed) throws IOException {
+    private void unpackAndLoad(Path folder, List<PackedFile> packed) throws IOException {
         List<Path> copies = new ArrayList<>();
         for (PackedFile file : packed) {
             copies.add(file.unpackInto(folder));
@@ -126,6 +129,7 @@ record NativeLibrary(String artifact, Setting setting, List<String> files, List<
         for (Path copy : copies) {
             System.load(copy.toString());
         }
+        library.bind(SymbolLookup.libraryLookup(copies.getLast(), Arena.global()));
     }
 
     /** A loaded library needs its file no longer, except on Windows, which refuses to delete it. */

@@ -132,7 +132,7 @@ public final class Helmholtz {
     /**
      * Plans the solver. With {@link PlanningEffort#MEASURE} it uses vector code, which takes seconds to reach full speed.
      *
-     * @throws InvalidInputException if the problem is too large, an axis cannot take its walls, or LAPACK is absent
+     * @throws InvalidInputException if the problem is too large, or an axis cannot take its walls
      * @throws dev.lobatto.plan.SolveFailedException if the shift is resonant
      */
     public HelmholtzPlan plan(PlanningEffort effort) {

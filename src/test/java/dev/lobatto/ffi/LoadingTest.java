@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.lobatto.ffi.link.Library;
 import dev.lobatto.fft.fftw.Fftw;
 import dev.lobatto.plan.Plan;
 import java.io.File;
@@ -20,10 +21,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.netlib.lapack.Dgeev;
 
 /** Libraries load once in a process, so each situation gets a JVM of its own. */
 class LoadingTest {
@@ -81,23 +84,35 @@ class LoadingTest {
     }
 
     @Test
-    void withoutTheJarsJavaTakesOverAndTheRestIsRefused() throws Exception {
-        String classes = Stream.of(Plan.class, LoadingProbe.class)
+    void withoutTheJarsJavaTakesOver() throws Exception {
+        String classes = Stream.of(Plan.class, Dgeev.class, LoadingProbe.class)
                 .map(type -> Path.of(URI.create(location(type).toString())).toString())
                 .collect(Collectors.joining(File.pathSeparator));
-        List<String> output = finish(start(classes, Map.of(), "auto", "large", "fftw", "eigen"));
+        List<String> output = finish(start(classes, Map.of(), "auto", "large", "fftw", "eigen", "describe"));
         assertEquals(List.of("auto: 10.0", "large: 1"), output.subList(0, 2));
         assertContains(output.get(2), "refused", "org.bytedeco:fftw", "LOBATTO_FFTW");
-        assertContains(output.get(3), "refused", "org.bytedeco:openblas", "LOBATTO_LAPACK");
+        assertEquals("eigen: 3.0", output.get(3));
+        assertContains(output.get(4), "in Java", "org.bytedeco:openblas", "LOBATTO_LAPACK");
     }
 
     @Test
     void aNamedLibraryThatIsWrongIsReportedAndNotReplaced() throws Exception {
         String missing = folder.resolve("missing.so").toString();
-        List<String> output = run(Map.of("LOBATTO_FFTW", missing, "LOBATTO_LAPACK", "none"), "auto", "fftw", "eigen");
+        List<String> output =
+                run(Map.of("LOBATTO_FFTW", missing, "LOBATTO_LAPACK", "none"), "auto", "fftw", "eigen", "describe");
         assertEquals("auto: 10.0", output.getFirst());
         assertContains(output.get(1), "refused", missing, "no such file");
-        assertContains(output.get(2), "refused", "LOBATTO_LAPACK=none");
+        assertEquals("eigen: 3.0", output.get(2));
+        assertContains(output.get(3), "in Java", "LOBATTO_LAPACK=none");
+    }
+
+    @Test
+    void eachLibraryIsSearchedAlone() {
+        assertTrue(Fftw.available() && Lapack.available());
+        assertTrue(Library.FFTW.find("fftw_destroy_plan").isPresent()
+                && Library.LAPACK.find("dgemm_").isPresent());
+        assertEquals(Optional.empty(), Library.FFTW.find("dgemm_"));
+        assertEquals(Optional.empty(), Library.LAPACK.find("fftw_destroy_plan"));
     }
 
     @Test

@@ -68,7 +68,7 @@ class HeaderTest {
 
     @Test
     void lapackSignaturesAreThoseOfTheHeader() throws Exception {
-        Lapack.require("this test");
+        assertTrue(Lapack.available(), Lapack.describe());
         Path header = NATIVE.resolve("lapack.h");
         String unnamed = Files.readString(header).replaceAll("\\s+", " ").replaceAll("(?<=[ *])\\w+(?=[,)])", "");
         assertHold("\"" + header + "\"", signatures(lapack_h.class, unnamed));

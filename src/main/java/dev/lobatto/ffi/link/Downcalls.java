@@ -1,21 +1,12 @@
 package dev.lobatto.ffi.link;
 
-import java.lang.foreign.FunctionDescriptor;
-import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.SymbolLookup;
-import java.lang.invoke.MethodHandle;
 import java.nio.charset.StandardCharsets;
 
-/** What the bindings share. Symbols are found among the libraries that this class loader has loaded. */
+/** What the bindings share.  */
 @SuppressWarnings("restricted")
 public final class Downcalls {
     private Downcalls() {}
-
-    /** Links a function of a loaded library. */
-    public static MethodHandle link(String name, FunctionDescriptor type, Linker.Option... options) {
-        return Linker.nativeLinker().downcallHandle(SymbolLookup.loaderLookup().findOrThrow(name), type, options);
-    }
 
     /** Returns the C string at an address. */
     public static String string(MemorySegment address) {

@@ -2,6 +2,7 @@ package dev.lobatto.linalg.dense;
 
 import dev.lobatto.ffi.lapack.lapack_h;
 import dev.lobatto.ffi.link.Downcalls;
+import dev.lobatto.ffi.link.Library;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
@@ -18,7 +19,7 @@ final class BlasProduct {
     private static final MemorySegment ONE = MemorySegment.ofArray(new double[] {1});
     private static final MemorySegment ZERO = MemorySegment.ofArray(new double[] {0});
     private static final MethodHandle DGEMM_ON_HEAP =
-            Downcalls.link("dgemm_", lapack_h.dgemm_$descriptor(), Linker.Option.critical(true));
+            Library.LAPACK.link("dgemm_", lapack_h.dgemm_$descriptor(), Linker.Option.critical(true));
 
     private final ProductShape shape;
     private final int band;

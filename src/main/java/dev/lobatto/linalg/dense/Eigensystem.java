@@ -2,6 +2,7 @@ package dev.lobatto.linalg.dense;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import dev.lobatto.ffi.Lapack;
 import dev.lobatto.ffi.lapack.lapack_h;
 import java.lang.foreign.MemorySegment;
 import java.util.Comparator;
@@ -11,8 +12,8 @@ import java.util.stream.IntStream;
  * The solutions of {@code A v = lambda v}, by LAPACK's QR iteration, in no special order. Of a real problem's conjugate
  * pair, the member above the axis comes first.
  *
- * <p>Matrices are row-major and are not changed. The factories throw {@code InvalidInputException} where LAPACK is
- * absent, and {@code SolveFailedException} if an entry is not finite or the iteration does not converge.
+ * <p>Matrices are row-major and are not changed. The factories throw {@code SolveFailedException} if an entry is not
+ * finite or the iteration does not converge.
  *
  * @param real the real parts of the eigenvalues
  * @param imaginary their imaginary parts
@@ -21,10 +22,13 @@ import java.util.stream.IntStream;
  * @param vectorsImaginary their imaginary parts
  */
 public record Eigensystem(double[] real, double[] imaginary, double[] vectorsReal, double[] vectorsImaginary) {
-    private static final String TASK = "finding the eigenvalues of a matrix";
+    static final String TASK = "finding the eigenvalues of a matrix";
 
     /** Solves the problem of a real matrix. */
     public static Eigensystem ofReal(double[] a, int n, boolean vectors) {
+        if (!Lapack.available()) {
+            return JavaLapack.eigensystem(a, n, vectors);
+        }
         try (FortranCall call = new FortranCall(TASK, n, 2.0 * n * n)) {
             Arguments with = new Arguments(call, n, vectors, 1);
             MemorySegment matrix = call.matrix(a, n);
@@ -53,8 +57,8 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
         }
     }
 
-    /** Solves the problem of the complex matrix {@code real + i imaginary}. */
-    public static Eigensystem ofComplex(double[] real, double[] imaginary, int n, boolean vectors) {
+    /** Solves the problem of the complex matrix {@code real + i imaginary}, for which LAPACK must be native. */
+    static Eigensystem ofComplex(double[] real, double[] imaginary, int n, boolean vectors) {
         try (FortranCall call = new FortranCall(TASK, n, 4.0 * n * n)) {
             Arguments with = new Arguments(call, n, vectors, 2);
             MemorySegment matrix = call.matrix(real, imaginary, n);
@@ -126,7 +130,7 @@ public record Eigensystem(double[] real, double[] imaginary, double[] vectorsRea
     }
 
     /** The real driver keeps the real and imaginary parts of a pair's first vector in consecutive columns. */
-    private static Eigensystem fromConjugatePairs(double[] real, double[] imaginary, double[] columns) {
+    static Eigensystem fromConjugatePairs(double[] real, double[] imaginary, double[] columns) {
         int n = real.length;
         double[] imaginaryParts = new double[columns.length];
         for (int k = 0; k < n - 1 && columns.length > 0; k++) {

@@ -4,7 +4,6 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
-import dev.lobatto.ffi.Lapack;
 import dev.lobatto.ffi.NativeMemory;
 import dev.lobatto.plan.SolveFailedException;
 import java.lang.foreign.Arena;
@@ -24,14 +23,17 @@ final class FortranCall implements AutoCloseable {
         void call(MemorySegment work, MemorySegment length);
     }
 
-    /** Loads LAPACK, and checks that about {@code doubles} numbers fit in memory. */
+    /** Checks that about {@code doubles} numbers fit in memory. The native library must be available. */
     @SuppressWarnings("MustBeClosedChecker") // by close()
     FortranCall(String task, int order, double doubles) {
-        purpose = task + " of order " + order;
-        Lapack.require(purpose);
+        purpose = purpose(task, order);
         NativeMemory.require(Double.BYTES * doubles, purpose);
         arena = Arena.ofConfined();
         info = integer(0);
+    }
+
+    static String purpose(String task, int order) {
+        return task + " of order " + order;
     }
 
     MemorySegment info() {
@@ -54,12 +56,17 @@ final class FortranCall implements AutoCloseable {
         return arena.allocate(Double.BYTES * count, ALIGNMENT);
     }
 
-    /** Copies doubles. LAPACK prints, stops or loops on a number that is not finite, so none may pass. */
-    MemorySegment copy(double[] values) {
+    /** Returns its argument. LAPACK prints, stops or loops on a number that is not finite, so none may pass. */
+    static double[] finite(double[] values, String purpose) {
         if (!Double.isFinite(Matrices.largestMagnitude(values))) {
             throw new SolveFailedException(purpose + " failed: an entry of the matrix is not finite");
         }
-        return doubles(values.length).copyFrom(MemorySegment.ofArray(values));
+        return values;
+    }
+
+    /** Copies doubles, which must be {@link #finite}. */
+    MemorySegment copy(double[] values) {
+        return doubles(values.length).copyFrom(MemorySegment.ofArray(finite(values, purpose)));
     }
 
     /** Copies a square row-major matrix in column-major order. */
@@ -83,17 +90,16 @@ final class FortranCall implements AutoCloseable {
     void run(int width, WithWorkspace routine) {
         MemorySegment answer = doubles(width);
         routine.call(answer, integer(-1));
-        requireSuccess();
+        requireSuccess(info.get(JAVA_INT, 0), purpose);
         double length = Math.max(1, answer.get(JAVA_DOUBLE, 0));
         if (length >= Integer.MAX_VALUE) {
             throw NativeMemory.refusal(length * width * Double.BYTES, purpose);
         }
         routine.call(doubles(width * (long) length), integer((int) length));
-        requireSuccess();
+        requireSuccess(info.get(JAVA_INT, 0), purpose);
     }
 
-    private void requireSuccess() {
-        int status = info.get(JAVA_INT, 0);
+    static void requireSuccess(int status, String purpose) {
         if (status < 0) {
             throw new IllegalStateException(purpose + ": LAPACK rejected argument " + -status);
         }

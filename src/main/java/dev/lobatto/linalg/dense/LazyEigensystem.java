@@ -34,7 +34,7 @@ public final class LazyEigensystem {
 
     private @Nullable Hessenberg hessenberg;
 
-    /** Finds the eigenvalues of a matrix, which must stay as it is. It fails as {@link Eigensystem} does, but needs no LAPACK. */
+    /** Finds the eigenvalues of a matrix, which must stay as it is. It fails as {@link Eigensystem} does. */
     public LazyEigensystem(ComplexMatrix matrix) {
         this.matrix = matrix;
         double[] sums = new double[matrix.order()];

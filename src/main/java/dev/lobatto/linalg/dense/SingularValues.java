@@ -2,6 +2,7 @@ package dev.lobatto.linalg.dense;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import dev.lobatto.ffi.Lapack;
 import dev.lobatto.ffi.lapack.lapack_h;
 import java.lang.foreign.MemorySegment;
 
@@ -13,11 +14,16 @@ import java.lang.foreign.MemorySegment;
  * @param right the v_k, as the columns of a row-major matrix
  */
 public record SingularValues(double[] values, double[] right) {
+    static final String TASK = "finding the singular values of a matrix";
+
     /** Decomposes a row-major matrix, which is not changed. */
     public static SingularValues of(double[] a, int rows, int columns) {
+        if (!Lapack.available()) {
+            return JavaLapack.singularValues(a, rows, columns);
+        }
         int terms = Math.min(rows, columns);
         double doubles = 2.0 * rows * columns + 5.0 * terms * terms;
-        try (FortranCall call = new FortranCall("finding the singular values of a matrix", terms, doubles)) {
+        try (FortranCall call = new FortranCall(TASK, terms, doubles)) {
             MemorySegment matrix = call.copy(Matrices.transpose(a, rows, columns));
             MemorySegment values = call.doubles(terms);
             MemorySegment u = call.doubles((long) rows * terms);

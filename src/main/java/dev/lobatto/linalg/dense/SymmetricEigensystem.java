@@ -2,6 +2,7 @@ package dev.lobatto.linalg.dense;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
+import dev.lobatto.ffi.Lapack;
 import dev.lobatto.ffi.lapack.lapack_h;
 import java.lang.foreign.MemorySegment;
 
@@ -13,9 +14,14 @@ import java.lang.foreign.MemorySegment;
  * @param vectors the orthonormal eigenvectors, vector k in {@code [k n, (k+1) n)}; empty if they were not asked for
  */
 public record SymmetricEigensystem(double[] values, double[] vectors) {
+    static final String TASK = "finding the eigenvalues of a symmetric matrix";
+
     /** Solves the problem of a row-major matrix, of which the lower triangle counts. */
     public static SymmetricEigensystem of(double[] a, int n, boolean vectors) {
-        try (FortranCall call = new FortranCall("finding the eigenvalues of a symmetric matrix", n, 3.0 * n * n)) {
+        if (!Lapack.available()) {
+            return JavaLapack.symmetricEigensystem(a, n, vectors);
+        }
+        try (FortranCall call = new FortranCall(TASK, n, 3.0 * n * n)) {
             MemorySegment matrix = call.matrix(a, n);
             MemorySegment values = call.doubles(n);
             int integerLength = 3 + 5 * n;

@@ -17,7 +17,7 @@ class MatrixProductTest {
 
     @Property(tries = 100, seed = "2")
     void everyPathEqualsTheDefiningSum(@ForAll long seed, @ForAll boolean blas) {
-        Lapack.require("this test");
+        assertTrue(Lapack.available(), Lapack.describe());
         Random random = new Random(seed);
         ProductShape shape = ProductShape.of(
                         random.nextInt(1, 13),

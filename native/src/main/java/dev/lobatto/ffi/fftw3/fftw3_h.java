@@ -6,6 +6,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import dev.lobatto.ffi.link.Downcalls;
+import dev.lobatto.ffi.link.Library;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
@@ -80,7 +81,7 @@ public final class fftw3_h {
     private static final class PlanComplex {
         static final FunctionDescriptor TYPE = FunctionDescriptor.of(
                 ADDRESS, JAVA_INT, ADDRESS, JAVA_INT, ADDRESS, ADDRESS, ADDRESS, JAVA_INT, JAVA_INT);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_plan_guru64_dft", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_plan_guru64_dft", TYPE);
     }
 
     public static FunctionDescriptor fftw_plan_guru64_dft$descriptor() {
@@ -106,7 +107,7 @@ public final class fftw3_h {
     private static final class PlanRealToComplex {
         static final FunctionDescriptor TYPE =
                 FunctionDescriptor.of(ADDRESS, JAVA_INT, ADDRESS, JAVA_INT, ADDRESS, ADDRESS, ADDRESS, JAVA_INT);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_plan_guru64_dft_r2c", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_plan_guru64_dft_r2c", TYPE);
     }
 
     public static FunctionDescriptor fftw_plan_guru64_dft_r2c$descriptor() {
@@ -131,7 +132,7 @@ public final class fftw3_h {
     private static final class PlanComplexToReal {
         static final FunctionDescriptor TYPE =
                 FunctionDescriptor.of(ADDRESS, JAVA_INT, ADDRESS, JAVA_INT, ADDRESS, ADDRESS, ADDRESS, JAVA_INT);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_plan_guru64_dft_c2r", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_plan_guru64_dft_c2r", TYPE);
     }
 
     public static FunctionDescriptor fftw_plan_guru64_dft_c2r$descriptor() {
@@ -156,7 +157,7 @@ public final class fftw3_h {
     private static final class PlanRealToReal {
         static final FunctionDescriptor TYPE = FunctionDescriptor.of(
                 ADDRESS, JAVA_INT, ADDRESS, JAVA_INT, ADDRESS, ADDRESS, ADDRESS, ADDRESS, JAVA_INT);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_plan_guru64_r2r", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_plan_guru64_r2r", TYPE);
     }
 
     public static FunctionDescriptor fftw_plan_guru64_r2r$descriptor() {
@@ -182,7 +183,7 @@ public final class fftw3_h {
 
     private static final class Execute {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_execute", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_execute", TYPE);
     }
 
     public static FunctionDescriptor fftw_execute$descriptor() {
@@ -199,7 +200,7 @@ public final class fftw3_h {
 
     private static final class ExecuteComplex {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_execute_dft", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_execute_dft", TYPE);
     }
 
     public static FunctionDescriptor fftw_execute_dft$descriptor() {
@@ -216,7 +217,7 @@ public final class fftw3_h {
 
     private static final class ExecuteRealToComplex {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_execute_dft_r2c", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_execute_dft_r2c", TYPE);
     }
 
     public static FunctionDescriptor fftw_execute_dft_r2c$descriptor() {
@@ -233,7 +234,7 @@ public final class fftw3_h {
 
     private static final class ExecuteComplexToReal {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_execute_dft_c2r", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_execute_dft_c2r", TYPE);
     }
 
     public static FunctionDescriptor fftw_execute_dft_c2r$descriptor() {
@@ -250,7 +251,7 @@ public final class fftw3_h {
 
     private static final class ExecuteRealToReal {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_execute_r2r", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_execute_r2r", TYPE);
     }
 
     public static FunctionDescriptor fftw_execute_r2r$descriptor() {
@@ -267,7 +268,7 @@ public final class fftw3_h {
 
     private static final class DestroyPlan {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_destroy_plan", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_destroy_plan", TYPE);
     }
 
     public static FunctionDescriptor fftw_destroy_plan$descriptor() {
@@ -284,7 +285,7 @@ public final class fftw3_h {
 
     private static final class SetTimeLimit {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(JAVA_DOUBLE);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_set_timelimit", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_set_timelimit", TYPE);
     }
 
     public static FunctionDescriptor fftw_set_timelimit$descriptor() {
@@ -301,7 +302,7 @@ public final class fftw3_h {
 
     private static final class AlignmentOf {
         static final FunctionDescriptor TYPE = FunctionDescriptor.of(JAVA_INT, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_alignment_of", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_alignment_of", TYPE);
     }
 
     public static FunctionDescriptor fftw_alignment_of$descriptor() {
@@ -318,7 +319,7 @@ public final class fftw3_h {
 
     private static final class Allocate {
         static final FunctionDescriptor TYPE = FunctionDescriptor.of(ADDRESS, JAVA_LONG);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_malloc", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_malloc", TYPE);
     }
 
     public static FunctionDescriptor fftw_malloc$descriptor() {
@@ -335,7 +336,7 @@ public final class fftw3_h {
 
     private static final class Free {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_free", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_free", TYPE);
     }
 
     public static FunctionDescriptor fftw_free$descriptor() {
@@ -352,7 +353,7 @@ public final class fftw3_h {
 
     private static final class ExportWisdom {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(ADDRESS, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_export_wisdom", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_export_wisdom", TYPE);
     }
 
     public static FunctionDescriptor fftw_export_wisdom$descriptor() {
@@ -369,7 +370,7 @@ public final class fftw3_h {
 
     private static final class ImportWisdom {
         static final FunctionDescriptor TYPE = FunctionDescriptor.of(JAVA_INT, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("fftw_import_wisdom_from_string", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_import_wisdom_from_string", TYPE);
     }
 
     public static FunctionDescriptor fftw_import_wisdom_from_string$descriptor() {
@@ -386,7 +387,7 @@ public final class fftw3_h {
 
     private static final class ForgetWisdom {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid();
-        static final MethodHandle HANDLE = Downcalls.link("fftw_forget_wisdom", TYPE);
+        static final MethodHandle HANDLE = Library.FFTW.link("fftw_forget_wisdom", TYPE);
     }
 
     public static FunctionDescriptor fftw_forget_wisdom$descriptor() {

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import dev.lobatto.ffi.link.Downcalls;
+import dev.lobatto.ffi.link.Library;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
@@ -12,7 +13,7 @@ import java.lang.invoke.MethodHandle;
 /**
  * The routines of {@code native/lapack.h}, under the names that jextract gives them. Fortran takes every argument by
  * address, and then the length of each character argument by value. Each routine is linked at its first call, which must
- * follow {@code Lapack.require}.
+ * follow {@code Lapack.available}.
  */
 public final class lapack_h {
     private lapack_h() {}
@@ -21,7 +22,7 @@ public final class lapack_h {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(
                 ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS,
                 ADDRESS, ADDRESS, JAVA_LONG, JAVA_LONG);
-        static final MethodHandle HANDLE = Downcalls.link("dgemm_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("dgemm_", TYPE);
     }
 
     public static FunctionDescriptor dgemm_$descriptor() {
@@ -55,7 +56,7 @@ public final class lapack_h {
     private static final class Dgetrf {
         static final FunctionDescriptor TYPE =
                 FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("dgetrf_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("dgetrf_", TYPE);
     }
 
     public static FunctionDescriptor dgetrf_$descriptor() {
@@ -79,7 +80,7 @@ public final class lapack_h {
     private static final class Zgetrf {
         static final FunctionDescriptor TYPE =
                 FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("zgetrf_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("zgetrf_", TYPE);
     }
 
     public static FunctionDescriptor zgetrf_$descriptor() {
@@ -103,7 +104,7 @@ public final class lapack_h {
     private static final class Dgbtrf {
         static final FunctionDescriptor TYPE =
                 FunctionDescriptor.ofVoid(ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS);
-        static final MethodHandle HANDLE = Downcalls.link("dgbtrf_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("dgbtrf_", TYPE);
     }
 
     public static FunctionDescriptor dgbtrf_$descriptor() {
@@ -130,7 +131,7 @@ public final class lapack_h {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(
                 ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS,
                 JAVA_LONG);
-        static final MethodHandle HANDLE = Downcalls.link("dgbtrs_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("dgbtrs_", TYPE);
     }
 
     public static FunctionDescriptor dgbtrs_$descriptor() {
@@ -161,7 +162,7 @@ public final class lapack_h {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(
                 ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS,
                 ADDRESS, ADDRESS, ADDRESS, JAVA_LONG, JAVA_LONG);
-        static final MethodHandle HANDLE = Downcalls.link("dgeev_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("dgeev_", TYPE);
     }
 
     public static FunctionDescriptor dgeev_$descriptor() {
@@ -197,7 +198,7 @@ public final class lapack_h {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(
                 ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS,
                 ADDRESS, ADDRESS, ADDRESS, JAVA_LONG, JAVA_LONG);
-        static final MethodHandle HANDLE = Downcalls.link("zgeev_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("zgeev_", TYPE);
     }
 
     public static FunctionDescriptor zgeev_$descriptor() {
@@ -233,7 +234,7 @@ public final class lapack_h {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(
                 ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS,
                 JAVA_LONG, JAVA_LONG);
-        static final MethodHandle HANDLE = Downcalls.link("dsyevd_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("dsyevd_", TYPE);
     }
 
     public static FunctionDescriptor dsyevd_$descriptor() {
@@ -266,7 +267,7 @@ public final class lapack_h {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(
                 ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS, ADDRESS,
                 ADDRESS, ADDRESS, ADDRESS, JAVA_LONG);
-        static final MethodHandle HANDLE = Downcalls.link("dgesdd_", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("dgesdd_", TYPE);
     }
 
     public static FunctionDescriptor dgesdd_$descriptor() {
@@ -298,7 +299,7 @@ public final class lapack_h {
 
     private static final class SetThreads {
         static final FunctionDescriptor TYPE = FunctionDescriptor.ofVoid(JAVA_INT);
-        static final MethodHandle HANDLE = Downcalls.link("openblas_set_num_threads", TYPE);
+        static final MethodHandle HANDLE = Library.LAPACK.link("openblas_set_num_threads", TYPE);
     }
 
     public static FunctionDescriptor openblas_set_num_threads$descriptor() {
