@@ -10,9 +10,6 @@ import java.util.stream.Collectors;
 
 /** What a checkpoint records of a plan, so that a resumed run rounds as the first one did, or says that it does not. */
 final class PlanChoices {
-    /** The code of the warning that a resumed run has another plan. */
-    private static final String OTHER_PLAN = "other-plan";
-
     private static final String WISDOM = "wisdom";
     private static final String ROUTE = "route";
 
@@ -49,7 +46,7 @@ final class PlanChoices {
         return same
                 ? List.of()
                 : List.of(new Warning(
-                        OTHER_PLAN,
+                        Warning.OTHER_PLAN,
                         "the run was resumed with other transforms than it began with, so it agrees with an unbroken run to"
                                 + " rounding and not to the bit"));
     }

@@ -24,9 +24,6 @@ import java.util.stream.Stream;
 
 /** Finds the eigenvalues of one member, and keeps those that a finer resolution confirms. */
 final class EigenSolver implements BlockSolver {
-    /** The code of the warning that the search stopped before it had made sure of the order. */
-    private static final String INCOMPLETE = "incomplete-search";
-
     /** The most that a reported eigenvalue may change with the resolution, unless the user allows more. */
     private static final double DRIFT = 1e-6;
 
@@ -193,7 +190,7 @@ final class EigenSolver implements BlockSolver {
                     ? test.get() + "; raise n, unless there are no more" + FarField.scales(given.on.domain())
                     : "exist";
             warnings.add(new Warning(
-                    gridded ? Warning.UNDER_RESOLVED : INCOMPLETE,
+                    gridded ? Warning.UNDER_RESOLVED : Warning.INCOMPLETE_SEARCH,
                     "of the " + count + " eigenvalues asked for, only " + found + " " + cause));
         }
         agreement.missed.ifPresent(value -> warnings.add(new Warning(
@@ -205,12 +202,12 @@ final class EigenSolver implements BlockSolver {
                         + " in the direction asked for")));
         if (stalled) {
             warnings.add(new Warning(
-                    INCOMPLETE,
+                    Warning.INCOMPLETE_SEARCH,
                     "the search stopped early, so eigenvalues may be missing; try eigen.near or a smaller n"));
         }
         if (resolutions.size() > 2 && isMuchCoarser(resolutions.get(2))) {
             warnings.add(new Warning(
-                    INCOMPLETE,
+                    Warning.INCOMPLETE_SEARCH,
                     "the whole spectrum was surveyed at n = " + sizes(resolutions.get(2))
                             + " only, so a leading mode that"
                             + " needs a finer grid would be missed; lower n, or use eigen.near"));

@@ -20,8 +20,6 @@ import java.util.List;
  * measured otherwise. A step across a jump or a brief feature of the known terms stands for itself alone.
  */
 final class AccumulatedError {
-    private static final String LONG_STEP = "long-step";
-
     /** The estimate is rough, and mostly too large; above this the second digit of the answer is in doubt. */
     private static final double ALARM = 0.02;
 
@@ -288,7 +286,7 @@ final class AccumulatedError {
         } else {
             return judged;
         }
-        return judged.withWarnings(
-                List.of(new Warning(LONG_STEP, cause + "; shorten time.step, or give time.tolerance in its place")));
+        return judged.withWarnings(List.of(
+                new Warning(Warning.LONG_STEP, cause + "; shorten time.step, or give time.tolerance in its place")));
     }
 }

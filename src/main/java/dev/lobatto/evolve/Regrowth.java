@@ -15,9 +15,6 @@ import java.util.List;
  * remnant that was followed, the twin returns with it; if it returns from noise, the two differ.
  */
 final class Regrowth {
-    /** The code of the warning. */
-    private static final String AMPLIFIED_NOISE = "amplified-noise";
-
     /** An unknown is back at this part of its peak. */
     private static final double RETURNED = 1e-3;
 
@@ -189,7 +186,7 @@ final class Regrowth {
                 ? List.of()
                 : List.of(
                         new Warning(
-                                AMPLIFIED_NOISE,
+                                Warning.AMPLIFIED_NOISE,
                                 measure.unknowns[culprit[lane]].variable.name()
                                         + " decayed to the level of its errors and had grown"
                                         + " back from them by t = " + Numbers.brief(when[lane])

@@ -17,8 +17,6 @@ import java.util.stream.Stream;
 
 /** {@code [data]}: known fields from files, written {@code FILE}, {@code FILE:NAME} or {@code FILE:NAME[3, -1]}. */
 record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
-    private static final String INTERPOLATED = "interpolated";
-    private static final String DIMENSION_ORDER = "dimension-order";
     private static final Pattern BRACKETS = Pattern.compile("\\[([^\\[\\]/]*+)]$");
     private static final Pattern INDICES = Pattern.compile("-?\\d{1,9}(?: *+, *+-?\\d{1,9}){0,7}");
     private static final Pattern EXTENSION = Pattern.compile("\\.\\p{Alpha}\\w*+ *+$");
@@ -66,7 +64,7 @@ record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
         }
         if (!data.roughAxes().isEmpty()) {
             warnings.accept(new Warning(
-                    INTERPOLATED,
+                    Warning.INTERPOLATED,
                     entry.key() + " is not on a spectral grid along " + Wording.listed(data.roughAxes(), "and")
                             + ", so it was interpolated by cubics, which limits its accuracy"));
         }
@@ -74,7 +72,7 @@ record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
                 .ifPresent(
                         pairing -> warnings.accept(
                                 new Warning(
-                                        DIMENSION_ORDER,
+                                        Warning.DIMENSION_ORDER,
                                         "in " + entry.key() + " the dimensions " + pairing
                                                 + " by position, though their names suggest another order; if the field is transposed, name them after the axes")));
         return data;

@@ -28,9 +28,6 @@ import java.util.stream.Stream;
 
 /** Turns a state into solutions: sets the free constants, computes the reports and copies the fields out. */
 public final class Reporter {
-    /** The code of the warning that a report is not a finite number. */
-    private static final String NOT_FINITE = "not-finite";
-
     private static final int LIVE = Expr.STATE | Expr.TIME;
     private static final int MOST_SECANT_STEPS = 60;
 
@@ -186,7 +183,8 @@ public final class Reporter {
             values[2 * index] = reports.number(2 * index, lane);
             values[2 * index + 1] = reports.number(2 * index + 1, lane);
             if (!Double.isFinite(values[2 * index] + values[2 * index + 1])) {
-                all.add(new Warning(NOT_FINITE, "the report '" + names.all().get(index) + "' is not a finite number"));
+                all.add(new Warning(
+                        Warning.NOT_FINITE, "the report '" + names.all().get(index) + "' is not a finite number"));
             }
         }
         return new Outcome(fields(lane), names, values, List.copyOf(all), time, steps, List.of(), List.of());

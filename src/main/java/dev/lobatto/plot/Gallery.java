@@ -20,9 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows an execution, keeps a bounded sample of its solutions, and draws them afterwards. */
 public final class Gallery implements Observer {
-    /** The code of the warning that a picture could not be drawn. */
-    public static final String NO_PICTURES = "no-pictures";
-
     private static final int MOST_KEPT_VALUES = 1 << 22;
     private static final int MOST_TIMES = 1 << 14;
     private static final int MOST_ROWS_OF_A_HISTORY = 1024;
@@ -94,7 +91,7 @@ public final class Gallery implements Observer {
                     sink.accept(picture.name(), new Figure(problem.title(), page).png());
                 }
             } catch (IOException | RuntimeException | Error e) {
-                trouble = trouble.or(() -> Optional.of(new Warning(NO_PICTURES, explain(picture.name(), e))));
+                trouble = trouble.or(() -> Optional.of(new Warning(Warning.NO_PICTURES, explain(picture.name(), e))));
             }
         }
         return trouble;

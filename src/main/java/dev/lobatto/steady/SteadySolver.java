@@ -25,9 +25,6 @@ import java.util.OptionalDouble;
 
 /** Finds the steady state of one member, and checks that it is one. */
 final class SteadySolver implements BlockSolver {
-    /** The code of the warning that rounding errors are large. */
-    private static final String ILL_CONDITIONED = "ill-conditioned";
-
     /** Rounding that takes half of the digits is worth a warning. */
     private static final double NOTICEABLE_ERROR = 1e-8;
 
@@ -101,7 +98,7 @@ final class SteadySolver implements BlockSolver {
         double asked = on.structure().model().problem().solver().tolerance().orElse(0);
         if (found.singular() || accuracy > Math.max(NOTICEABLE_ERROR, asked)) {
             warnings.add(new Warning(
-                    ILL_CONDITIONED,
+                    Warning.ILL_CONDITIONED,
                     "the problem, or the matrix of its method, is nearly singular, and rounding leaves a relative error of about "
                             + Numbers.rough(accuracy)));
         }

@@ -27,12 +27,6 @@ import java.util.stream.IntStream;
  * by level. Each branch point remembers the directions that have been traced from it, so no branch is traced twice.
  */
 public final class Tracer {
-    /** The code of the warning that a branch was cut short, or could not be entered. */
-    public static final String BRANCH_ENDED = "branch-ended";
-
-    /** The code of the warning that growing modes may have been missed. */
-    public static final String UNCERTAIN_STABILITY = "uncertain-stability";
-
     /** A shorter step would be lost in the noise of the corrector, so the branch ends. */
     private static final double SHORTEST_STEP = 1e-9;
 
@@ -156,7 +150,7 @@ public final class Tracer {
         List<BranchSwitcher.Departure> pending = new ArrayList<>(switcher.departures());
         if (pending.isEmpty() && !switcher.troubles().isEmpty()) {
             warn(
-                    BRANCH_ENDED,
+                    Warning.BRANCH_ENDED,
                     "the branch that crosses branch " + branching.branch() + " at "
                             + place(branching.sample().parameter()) + " was not entered: "
                             + switcher.troubles().getFirst());
@@ -201,7 +195,9 @@ public final class Tracer {
             branching.rays().add(ray);
         }
         if (!traced && number >= MOST_BRANCHES) {
-            warn(BRANCH_ENDED, "only the first " + MOST_BRANCHES + " branches were traced; lower continuation.switch");
+            warn(
+                    Warning.BRANCH_ENDED,
+                    "only the first " + MOST_BRANCHES + " branches were traced; lower continuation.switch");
         }
         if (traced || number >= MOST_BRANCHES) {
             diagram.fronts().removeFirst();
@@ -268,7 +264,7 @@ public final class Tracer {
         if (equations.hasDynamics()
                 && !samples.stream().allMatch(sample -> sample.spectrum().certain())) {
             warn(
-                    UNCERTAIN_STABILITY,
+                    Warning.UNCERTAIN_STABILITY,
                     "on branch " + diagram.arcs().getLast().branch() + " the eigenvalues near the imaginary"
                             + " axis are too many to settle, so growing modes and special points may be missing");
         }
@@ -311,7 +307,7 @@ public final class Tracer {
         diagram.fronts().removeFirst();
         if (!natural) {
             warn(
-                    BRANCH_ENDED,
+                    Warning.BRANCH_ENDED,
                     "branch " + arc.branch() + " ends at "
                             + place(arc.points().getLast().parameter()) + ": " + reason);
         }

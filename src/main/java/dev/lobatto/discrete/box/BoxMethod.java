@@ -20,7 +20,6 @@ import java.util.stream.IntStream;
 
 /** Matrix diagonalization with constant coefficients, where several plain Cartesian intervals have walls. */
 public final class BoxMethod implements LinearMethod {
-
     /** The conjugate gradients of a Stokes solve take about this many steps. */
     private static final int PRESSURE_ITERATIONS = 20;
 
@@ -72,7 +71,7 @@ public final class BoxMethod implements LinearMethod {
                         + "\" is not used for " + String.join(", ", fields)
                         + ": in a box, a flow, or an equation without just one"
                         + " condition on each wall, is always solved by Galerkin's method; leave the method out";
-        return fields.isEmpty() ? Optional.empty() : Optional.of(new Warning("method-ignored", message));
+        return fields.isEmpty() ? Optional.empty() : Optional.of(new Warning(Warning.METHOD_IGNORED, message));
     }
 
     @Override

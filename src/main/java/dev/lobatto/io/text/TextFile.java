@@ -25,9 +25,6 @@ import java.util.function.Consumer;
  * anything else is read as Windows-1252, with a warning. Every line then ends in a line feed.
  */
 public final class TextFile {
-    /** The code of the warning that the encoding had to be guessed. */
-    public static final String ENCODING = "encoding";
-
     private static final char END_OF_FILE_MARK = 0x1A;
 
     private TextFile() {}
@@ -64,7 +61,7 @@ public final class TextFile {
         }
         if (unicode.isEmpty()) {
             warnings.accept(new Warning(
-                    ENCODING,
+                    Warning.ENCODING,
                     name + " is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8"));
         }
         return tidy(text);
