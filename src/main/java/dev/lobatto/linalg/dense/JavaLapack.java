@@ -6,7 +6,6 @@ import org.netlib.lapack.Dgbtrf;
 import org.netlib.lapack.Dgbtrs;
 import org.netlib.lapack.Dgeev;
 import org.netlib.lapack.Dgesdd;
-import org.netlib.lapack.Dlaln2;
 import org.netlib.lapack.Dlamch;
 import org.netlib.lapack.Dsyevd;
 import org.netlib.util.intW;
@@ -37,8 +36,8 @@ final class JavaLapack {
         double[] right = new double[vectors ? n * n : 0];
         String job = vectors ? "V" : "N";
         int stride = Math.max(n, 1);
-        // The back substitution for the vectors works in static arrays of this class.
-        synchronized (Dlaln2.class) {
+        // The exchanges of blocks and the back substitution keep their scratch in static arrays.
+        synchronized (JavaLapack.class) {
             run(
                     purpose,
                     (work, length, info) -> Dgeev.dgeev(
