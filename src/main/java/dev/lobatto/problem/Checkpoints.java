@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Where and how often an execution saves its state, so that it can go on after it was killed or cancelled. Immutable.
@@ -82,5 +83,23 @@ public final class Checkpoints {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Checkpoints that
+                && folder.equals(that.folder)
+                && Double.compare(seconds, that.seconds) == 0
+                && resumes == that.resumes;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(folder, seconds, resumes);
+    }
+
+    @Override
+    public String toString() {
+        return "checkpoints in " + folder + " every " + seconds + " s" + (resumes ? ", resuming" : "");
     }
 }

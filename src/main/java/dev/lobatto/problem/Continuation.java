@@ -4,6 +4,7 @@ import dev.lobatto.expr.Parser;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * The job of following steady states as a parameter varies. It starts from the parameter's value and goes both ways, until
@@ -104,5 +105,27 @@ public final class Continuation implements Job {
     /** Returns the most steps along a branch in each direction; by default 2000. */
     public int steps() {
         return steps;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Continuation that
+                && parameter.equals(that.parameter)
+                && Double.compare(from, that.from) == 0
+                && Double.compare(to, that.to) == 0
+                && switching == that.switching
+                && at.equals(that.at)
+                && steps == that.steps;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(parameter, from, to, switching, at, steps);
+    }
+
+    @Override
+    public String toString() {
+        return "continuation of " + parameter + " in [" + from + ", " + to + "], switch = " + switching + ", steps = "
+                + steps + (at.isEmpty() ? "" : ", at = " + at);
     }
 }

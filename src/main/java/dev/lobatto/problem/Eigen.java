@@ -3,6 +3,7 @@ package dev.lobatto.problem;
 import dev.lobatto.expr.Parser;
 import dev.lobatto.field.Complex;
 import dev.lobatto.plan.InvalidInputException;
+import java.util.Objects;
 
 /**
  * The job of finding eigenvalues. Only those that survive a change of resolution are reported, each as often as its
@@ -94,5 +95,34 @@ public final class Eigen implements Job {
     /** Returns the target from which {@link Which#SMALLEST} measures. After {@link #smallestReal} or {@link #smallestImag}, that part of it is minus infinity. */
     public Complex near() {
         return near;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Eigen that
+                && value.equals(that.value)
+                && count == that.count
+                && which == that.which
+                && near.equals(that.near);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(value, count, which, near);
+    }
+
+    @Override
+    public String toString() {
+        String order = switch (which) {
+            case LARGEST_REAL -> "which = largest-real";
+            case LARGEST_IMAG -> "which = largest-imag";
+            case SMALLEST ->
+                Double.isInfinite(near.re())
+                        ? "which = smallest-real"
+                        : Double.isInfinite(near.im())
+                                ? "which = smallest-imag"
+                                : "near = [" + near.re() + ", " + near.im() + "]";
+        };
+        return "eigenvalues " + value + ", count = " + count + ", " + order;
     }
 }

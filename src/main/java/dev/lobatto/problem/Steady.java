@@ -10,4 +10,9 @@ public final class Steady implements Job {
     public static Steady state() {
         return STATE;
     }
+
+    @Override
+    public String toString() {
+        return "steady state";
+    }
 }

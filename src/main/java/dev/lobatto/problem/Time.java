@@ -1,6 +1,8 @@
 package dev.lobatto.problem;
 
 import dev.lobatto.plan.InvalidInputException;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.OptionalDouble;
 
 /**
@@ -140,6 +142,31 @@ public final class Time implements Job {
     /** Returns the interval between saved times, if there is one. */
     public OptionalDouble saveEvery() {
         return saveEvery;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Time that
+                && Double.compare(start, that.start) == 0
+                && Double.compare(end, that.end) == 0
+                && control == that.control
+                && Double.compare(controlValue, that.controlValue) == 0
+                && scheme == that.scheme
+                && saveEvery.equals(that.saveEvery)
+                && maxStep.equals(that.maxStep);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(start, end, control, controlValue, scheme, saveEvery, maxStep);
+    }
+
+    @Override
+    public String toString() {
+        return "time from " + start + " to " + end + ", " + control.name().toLowerCase(Locale.ROOT) + " = "
+                + controlValue + ", scheme = " + scheme.name().toLowerCase(Locale.ROOT)
+                + (maxStep.isPresent() ? ", max_step = " + maxStep.getAsDouble() : "")
+                + (saveEvery.isPresent() ? ", save_every = " + saveEvery.getAsDouble() : "");
     }
 
     private static double finite(String key, double value) {

@@ -37,6 +37,11 @@ public final class Helmholtz {
         boolean balancing;
         int threads = Runtime.getRuntime().availableProcessors();
 
+        List<Object> listed() {
+            return List.of(
+                    Arrays.stream(weights).boxed().toList(), List.of(walls), shift, method, values, balancing, threads);
+        }
+
         Choices copy() {
             Choices copy = new Choices();
             copy.weights = weights;
@@ -140,8 +145,23 @@ public final class Helmholtz {
     }
 
     @Override
+    public boolean equals(Object other) {
+        return other instanceof Helmholtz that
+                && axes.equals(that.axes)
+                && choices.listed().equals(that.choices.listed());
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(axes, choices.listed());
+    }
+
+    @Override
     public String toString() {
-        return "Helmholtz problem on " + axes + " with shift " + choices.shift;
+        return "Helmholtz problem on " + axes + " with shift " + choices.shift + ", diffusivities "
+                + Arrays.toString(choices.weights) + ", walls " + Arrays.toString(choices.walls) + ", method "
+                + choices.method + (choices.values ? "" : ", in coefficients") + (choices.balancing ? ", balanced" : "")
+                + ", threads " + choices.threads;
     }
 
     private Helmholtz with(Consumer<Choices> change) {

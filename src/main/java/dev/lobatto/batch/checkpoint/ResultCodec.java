@@ -190,8 +190,8 @@ public final class ResultCodec {
             out.whole(axis.modes());
         }
         out.texts(field.symmetries().stream().map(ResultCodec::storedName).toList());
-        out.numbers(field.real().coefficients());
-        out.numbers(field.isComplex() ? field.imaginary().coefficients() : new double[0]);
+        out.numbers(field.real().stored());
+        out.numbers(field.isComplex() ? field.imaginary().stored() : new double[0]);
         if (!problem.ranges().isEmpty()) {
             out.numbers(field.axes().stream()
                     .map(field::basis)

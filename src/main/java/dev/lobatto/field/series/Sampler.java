@@ -77,6 +77,16 @@ public final class Sampler {
     }
 
     synchronized double[] onPoints(double[] coefficients, List<Symmetry> symmetries, double[][] points) {
+        List<Grid> grids = grids(points);
+        double[] values = new double[Domain.points(grids, domain.all())];
+        if (values.length > 0) {
+            plan(symmetries, grids).synthesize(coefficients, 0, values, 0);
+        }
+        return values;
+    }
+
+    /** Returns a grid for the points along each axis, which must lie in its range. */
+    List<Grid> grids(double[][] points) {
         if (points.length != domain.dimension()) {
             throw new InvalidInputException(
                     "the field has " + domain.dimension() + " axes, but " + points.length + " coordinates are given");
@@ -94,11 +104,7 @@ public final class Sampler {
                     && Arrays.equals(points[index], axis.grid().nodes());
             grids.add(own ? axis.grid() : new PointGrid(axis, points[index]));
         }
-        double[] values = new double[Domain.points(grids, domain.all())];
-        if (values.length > 0) {
-            plan(symmetries, grids).synthesize(coefficients, 0, values, 0);
-        }
-        return values;
+        return grids;
     }
 
     private TensorTransform plan(List<Symmetry> symmetries, List<Grid> grids) {

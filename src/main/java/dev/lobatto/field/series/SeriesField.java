@@ -2,9 +2,11 @@ package dev.lobatto.field.series;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.axis.Axis;
+import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.Ranges;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.NearNames;
+import dev.lobatto.expr.Orders;
 import dev.lobatto.field.Field;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
@@ -41,6 +43,11 @@ public final class SeriesField implements Field {
         return new SeriesField(sampler, symmetries, parts, others);
     }
 
+    /** Returns another series on the same axes. */
+    SeriesField with(List<Symmetry> kinds, List<double[]> others) {
+        return new SeriesField(sampler, kinds, others, ends);
+    }
+
     /** Returns a field that has the axes and the kind of this one, but no coefficients. */
     public SeriesField outline() {
         return new SeriesField(
@@ -64,8 +71,8 @@ public final class SeriesField implements Field {
         return symmetries;
     }
 
-    /** Returns the coefficients of a real field, which must not be changed. */
-    public double[] coefficients() {
+    /** Returns the numbers that a real field is held as, which must not be changed. */
+    public double[] stored() {
         if (isComplex()) {
             throw new IllegalStateException("the field is complex; ask its real() or its imaginary() part");
         }
@@ -110,18 +117,19 @@ public final class SeriesField implements Field {
 
     @Override
     public double[] values() {
-        return completed(sampler.onGrid(coefficients(), symmetries));
+        return completed(sampler.onGrid(stored(), symmetries));
     }
 
     /** Returns the {@link #values}, to rounding, for a caller that asks them of very many fields of one plan. */
     public double[] valuesInBulk() {
-        return completed(sampler.onGridInBulk(coefficients(), symmetries));
+        return completed(sampler.onGridInBulk(stored(), symmetries));
     }
 
     private double[] completed(double[] values) {
-        return coefficients().length == seriesLength()
+        return stored().length == seriesLength()
                 ? values
                 : plusPolynomials(
+                        stored(),
                         values,
                         domain().axes().stream()
                                 .map(axis -> axis.grid().nodes())
@@ -131,7 +139,12 @@ public final class SeriesField implements Field {
     @Override
     public double[] valuesOn(double[]... points) {
         double[][] own = ends.length == 0 ? points : inDomain(points);
-        return plusPolynomials(sampler.onPoints(coefficients(), symmetries, own), own);
+        return plusPolynomials(stored(), sampler.onPoints(stored(), symmetries, own), own);
+    }
+
+    /** Returns the grids of the domain that some points of the user lie on. */
+    List<Grid> gridsOn(double[][] points) {
+        return sampler.grids(ends.length == 0 ? points : inDomain(points));
     }
 
     private double[][] inDomain(double[][] points) {
@@ -152,8 +165,8 @@ public final class SeriesField implements Field {
         return sampler.terms;
     }
 
-    private double[] plusPolynomials(double[] values, double[][] points) {
-        double[] all = coefficients();
+    /** Adds to values the polynomials that follow the series in {@code all}. */
+    double[] plusPolynomials(double[] all, double[] values, double[][] points) {
         int terms = (all.length - seriesLength()) / Math.max(1, points.length);
         for (int axis = points.length - 1, inner = 1; axis >= 0 && terms > 0; inner *= points[axis--].length) {
             double from = domain().axis(axis).basis().from();
@@ -171,8 +184,19 @@ public final class SeriesField implements Field {
     }
 
     @Override
-    public double at(double... point) {
-        return valuesOn(Arrays.stream(point).mapToObj(x -> new double[] {x}).toArray(double[][]::new))[0];
+    public Field derivative(String axis, int order) {
+        return DerivativeField.of(this, Orders.NONE, axis, order);
+    }
+
+    @Override
+    public double[] coefficients() {
+        double[] all = stored();
+        if (Arrays.stream(all, seriesLength(), all.length).anyMatch(term -> term != 0)) {
+            throw new IllegalStateException(
+                    "the field is a series plus a polynomial that meets its conditions, so coefficients"
+                            + " alone do not describe it; ask its values(), or solve on a chebyshev axis");
+        }
+        return CustomaryOrder.of(domain(), symmetries, all);
     }
 
     @Override
@@ -199,7 +223,7 @@ public final class SeriesField implements Field {
         return spectrum;
     }
 
-    private int indexOf(String axis) {
+    int indexOf(String axis) {
         int index = axes().indexOf(axis);
         if (index < 0) {
             throw new InvalidInputException("the field has no axis '" + axis + "'" + NearNames.hint(axis, axes()));
