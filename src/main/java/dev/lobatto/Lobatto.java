@@ -23,6 +23,7 @@ import dev.lobatto.problem.Time;
 import dev.lobatto.problem.VectorField;
 import dev.lobatto.steady.SteadyPlanner;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -48,17 +49,17 @@ public final class Lobatto {
 
     /** Plans an evolution in time. */
     public static ProblemPlan planEvolution(Problem problem, Time time) {
-        return plan(problem, time);
+        return plan(problem, Objects.requireNonNull(time, "time"));
     }
 
     /** Plans the search for eigenvalues. */
     public static ProblemPlan planEigen(Problem problem, Eigen eigen) {
-        return plan(problem, eigen);
+        return plan(problem, Objects.requireNonNull(eigen, "eigen"));
     }
 
     /** Plans the continuation of the steady states. */
     public static ProblemPlan planContinuation(Problem problem, Continuation continuation) {
-        return plan(problem, continuation);
+        return plan(problem, Objects.requireNonNull(continuation, "continuation"));
     }
 
     /**
@@ -77,6 +78,7 @@ public final class Lobatto {
 
     /** Plans any job. */
     public static ProblemPlan plan(Problem problem, Job job) {
+        Objects.requireNonNull(job, "job");
         problem = MovingRanges.atOwnValues(problem);
         JobPlanner planner = planner(problem, job, null);
         return new SingleRun(planner, job, withoutFoundBreaks(planner, problem, job, List.of()));
@@ -84,6 +86,8 @@ public final class Lobatto {
 
     /** Plans any job for every member of a sweep. */
     public static SweepPlan planSweep(Problem problem, Job job, Sweep sweep) {
+        Objects.requireNonNull(job, "job");
+        Objects.requireNonNull(sweep, "sweep");
         problem = MovingRanges.atOwnValues(problem);
         JobPlanner planner = planner(problem, job, sweep);
         return new SweepRun(planner, job, sweep, withoutFoundBreaks(planner, problem, job, sweep.names()));

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** The members of a sweep that have finished, in order: kept for the caller, shown to the observer and journalled. */
 final class FinishedMembers {
     private final Observer observer;
+    private final boolean wantsSolutions;
     private final @Nullable Journal journal;
     private final Snapshot sizes;
     private final MemberTable finished;
@@ -23,6 +24,7 @@ final class FinishedMembers {
     /** Starts with the members that the journal holds, if there is one. Each checkpoint stores {@code sizes}. */
     FinishedMembers(Sweep sweep, Observer observer, @Nullable Journal journal, Snapshot sizes) {
         this.observer = observer;
+        this.wantsSolutions = observer.wantsSolutions();
         this.journal = journal;
         this.sizes = sizes;
         this.finished = new MemberTable(sweep);
@@ -42,9 +44,9 @@ final class FinishedMembers {
         }
     }
 
-    /** Returns whether anyone looks at the solutions on the way. */
+    /** Returns whether anyone looks at the fields, and at the solutions on the way. */
     boolean wantsSaved() {
-        return journal != null || !observer.equals(Observer.NONE);
+        return journal != null || wantsSolutions;
     }
 
     /** Returns, once, the blocks that were open at the checkpoint. */
@@ -65,7 +67,8 @@ final class FinishedMembers {
     }
 
     private void deliver(Journal.Entry entry) {
-        observer.finished(finished.append(entry), entry.solutions());
+        finished.append(entry);
+        observer.finished(finished.getLast(), wantsSolutions ? Failures.saved(entry) : List.of());
     }
 
     boolean areJournalled() {

@@ -2,6 +2,7 @@ package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Journal;
 import dev.lobatto.job.Outcome;
+import dev.lobatto.plan.LobattoException;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Summary;
 import dev.lobatto.problem.Sweep;
@@ -39,7 +40,7 @@ final class MemberTable extends AbstractList<Member> implements RandomAccess {
     }
 
     /** Adds a member whose result, unless it failed, is the last of its saved solutions. */
-    Member append(Journal.Entry entry) {
+    void append(Journal.Entry entry) {
         int page = size / ROWS_OF_A_PAGE;
         int row = size % ROWS_OF_A_PAGE;
         Outcome result = entry.failure().isEmpty() ? (Outcome) entry.solutions().getLast() : null;
@@ -59,9 +60,9 @@ final class MemberTable extends AbstractList<Member> implements RandomAccess {
             numbers[page][at + reports + 2] = result.stepError().orElse(Double.NaN);
         } else {
             others[page] = others[page] == null ? new Object[ROWS_OF_A_PAGE] : others[page];
-            Objects.requireNonNull(others[page])[row] = result == null ? entry.failure() : result.summary();
+            Objects.requireNonNull(others[page])[row] = result == null ? Failures.of(entry) : result.summary();
         }
-        return new Row(this, size++);
+        size++;
     }
 
     @Override
@@ -109,14 +110,23 @@ final class MemberTable extends AbstractList<Member> implements RandomAccess {
 
         @Override
         public Optional<String> failure() {
-            return table.other(index) instanceof String why ? Optional.of(why) : Optional.empty();
+            return table.other(index) instanceof Failures.Failure failure
+                    ? Optional.of(failure.message())
+                    : Optional.empty();
+        }
+
+        @Override
+        public Optional<LobattoException> exception() {
+            return table.other(index) instanceof Failures.Failure failure
+                    ? Optional.of(failure.exception().get())
+                    : Optional.empty();
         }
 
         @Override
         public Summary summary() {
             Object other = table.other(index);
-            if (other instanceof String why) {
-                throw new IllegalStateException("member " + index + " failed: " + why);
+            if (other instanceof Failures.Failure failure) {
+                throw new IllegalStateException("member " + index + " failed: " + failure.message());
             }
             return other == null ? table.summary(index) : (Summary) other;
         }

@@ -2,23 +2,31 @@ package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Description;
 import dev.lobatto.batch.checkpoint.Journal;
+import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Repetition;
+import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
+import dev.lobatto.model.Variable;
+import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
+import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Time;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** The plan of a job for one member at a time. */
+/** The plan of a job for one member at a time, or for the members of a batch. */
 public final class SingleRun extends ExclusivePlan implements ProblemPlan {
     private final JobPlanner planner;
     private final Job job;
@@ -27,6 +35,9 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
 
     private final Repetition repetition = new Repetition();
     private BlockSolver solver;
+
+    /** Holds the solvers of batches, from the first one on. */
+    private @Nullable SweepRun batches;
 
     /** If the planner has breaks that were not asked for, {@code whole} plans without them, for a checkpoint that has none. */
     public SingleRun(JobPlanner planner, Job job, @Nullable Supplier<JobPlanner> whole) {
@@ -44,17 +55,21 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
 
     private void replan() {
         BlockSolver again = plan();
-        release();
+        solver.close();
         solver = again;
     }
 
     @Override
     void release() {
         solver.close();
+        if (batches != null) {
+            batches.close();
+        }
     }
 
     @Override
     public Solution execute(Inputs inputs, Observer observer) {
+        Objects.requireNonNull(observer, "observer");
         return exclusively(() -> {
             if (repetition.isDueForVectors()) {
                 replan();
@@ -65,6 +80,8 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
 
     @Override
     public Solution execute(Inputs inputs, Observer observer, Checkpoints checkpoints) {
+        Objects.requireNonNull(observer, "observer");
+        Objects.requireNonNull(checkpoints, "checkpoints");
         return exclusively(() -> {
             planner.check(inputs);
             Description description = new Description(planner.model(), job, Optional.empty(), inputs);
@@ -80,6 +97,42 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
                                 }
                             });
         });
+    }
+
+    @Override
+    public List<Member> executeBatch(Batch batch, Inputs inputs, Observer observer) {
+        return exclusively(() -> {
+            if (batches == null) {
+                batches = new SweepRun(planner, job, batch.sweep(), null);
+            }
+            return batches.execute(batch, inputs, observer);
+        });
+    }
+
+    @Override
+    public double[] nodes(String axis) {
+        return new UserGrid(planner.model(), axis).nodes();
+    }
+
+    @Override
+    public double[] weights(String axis) {
+        return new UserGrid(planner.model(), axis).weights();
+    }
+
+    @Override
+    public double[] savedTimes() {
+        if (!(job instanceof Time time)) {
+            return new double[0];
+        }
+        SaveTimes saves = new SaveTimes(time);
+        return LongStream.rangeClosed(planner.savesOften() ? 0 : saves.stretches(), saves.stretches())
+                .mapToDouble(saves::time)
+                .toArray();
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return Reporter.unknowns(planner.model()).stream().map(Variable::name).toList();
     }
 
     private Solution resume(Journal journal, Inputs inputs, Observer observer) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SingleRunWatcher implements Request.Watcher {
     private final Observer observer;
+    private final boolean wantsSolutions;
     private final @Nullable Journal journal;
 
     private double latest = Double.NEGATIVE_INFINITY;
@@ -25,6 +26,7 @@ final class SingleRunWatcher implements Request.Watcher {
 
     SingleRunWatcher(Observer observer, @Nullable Journal journal) {
         this.observer = observer;
+        this.wantsSolutions = observer.wantsSolutions();
         this.journal = journal;
 
         if (journal != null) {
@@ -39,7 +41,9 @@ final class SingleRunWatcher implements Request.Watcher {
 
     private void deliver(Solution solution) {
         latest = solution.time().orElse(latest);
-        observer.saved(solution);
+        if (wantsSolutions) {
+            observer.saved(solution);
+        }
     }
 
     @Override
@@ -54,13 +58,13 @@ final class SingleRunWatcher implements Request.Watcher {
 
     @Override
     public boolean wantsSaved() {
-        return journal != null || !observer.equals(Observer.NONE);
+        return journal != null || wantsSolutions;
     }
 
     @Override
     public void saved(int member, Solution solution) {
         if (journal == null) {
-            observer.saved(solution);
+            deliver(solution);
         } else if (solution.time().orElse(Double.POSITIVE_INFINITY) > latest) {
             journal.append(new Journal.Entry("", List.of(solution)));
             deliver(solution);
@@ -69,7 +73,7 @@ final class SingleRunWatcher implements Request.Watcher {
 
     @Override
     public void interrupted(Solution best) {
-        observer.saved(best);
+        deliver(best);
     }
 
     @Override

@@ -2,19 +2,28 @@ package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Journal.Entry;
 import dev.lobatto.batch.checkpoint.OpenBlock;
+import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.field.Field;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.SeriesField;
 import dev.lobatto.job.Attempt;
+import dev.lobatto.job.BatchArrays;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Request;
 import dev.lobatto.job.Snapshot;
+import dev.lobatto.model.Parameters;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.LobattoException;
+import dev.lobatto.problem.Batch;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Sweep;
+import dev.lobatto.problem.Time;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,8 +31,59 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The members of one execution of a sweep, and how a block of them is run. */
-record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
+/** The members of one execution of a sweep or a batch, and how a block of them is run. */
+final class SweepMembers {
+    private final JobPlanner planner;
+    private final Job job;
+    private final Sweep sweep;
+    private final Map<String, Double> shared;
+    private final BatchArrays arrays;
+
+    /** The shared inputs, with stand-ins for what the members have of their own. */
+    private final Inputs inputs;
+
+    /** Refuses a batch or inputs that no member could run with. */
+    SweepMembers(JobPlanner planner, Job job, Batch batch, Inputs given) {
+        this.planner = planner;
+        this.job = job;
+        this.sweep = batch.sweep();
+        this.shared = given.parameters();
+        Parameters parameters = planner.model().parameters();
+        for (String name : shared.keySet()) {
+            parameters.indexOf(name, "parameters." + name);
+            if (sweep.names().contains(name)) {
+                throw new InvalidInputException(
+                        "sweep." + name, "'" + name + "' is swept, so it cannot be given a value too");
+            }
+        }
+        arrays = BatchArrays.of(
+                batch,
+                planner.model(),
+                job instanceof Time time && time.saveEvery().isPresent()
+                        ? (int) new SaveTimes(time).stretches() + 1
+                        : 1);
+        Inputs named = arrays.withStandIns(given);
+        for (String name : sweep.names()) {
+            // A parameter that is given outright does not follow the one that a continuation moves.
+            named = named.parameter(name, parameters.ownValues()[parameters.indexOf(name, "sweep." + name)]);
+        }
+        inputs = named;
+        planner.check(inputs);
+    }
+
+    JobPlanner planner() {
+        return planner;
+    }
+
+    Sweep sweep() {
+        return sweep;
+    }
+
+    /** Returns whether only the calling thread may run the members. */
+    boolean areConfined() {
+        return arrays.areConfined();
+    }
+
     /** Follows the run of a block, as a {@link Request.Watcher} does, and may keep its state. */
     interface Supervisor {
         void progress(double fraction);
@@ -62,9 +122,9 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
 
     private double[] parameters(int member) {
         Map<String, Double> given = sweep.parameters(member);
-        if (!inputs.parameters().isEmpty()) {
+        if (!shared.isEmpty()) {
             given = new HashMap<>(given);
-            given.putAll(inputs.parameters());
+            given.putAll(shared);
         }
         return planner.model().parameters().values(given);
     }
@@ -75,24 +135,43 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
      */
     List<Entry> run(BlockSolver solver, int first, int count, boolean observed, Supervisor supervisor) {
         List<Entry> finished = new ArrayList<>(count);
-        Collector collector = new Collector(supervisor, observed && planner.savesOften(), count);
+        Collector collector = new Collector(supervisor, observed, observed && planner.savesOften(), count);
         try {
             List<double[]> parameters = new ArrayList<>(count);
             for (int member = first; member < first + count; member++) {
                 parameters.add(parameters(member));
             }
-            for (Attempt attempt : solver.run(new Request(parameters, inputs, collector, false))) {
+            for (Attempt attempt : solver.run(new Request(parameters, inputs, collector, false, arrays, first))) {
+                completeTargets(first + finished.size(), attempt);
                 finished.add(collector.entry(finished.size(), attempt));
             }
         } catch (LobattoException e) {
             if (count == 1 && collector.resumed().isEmpty()) {
-                return List.of(new Entry(String.valueOf(e.getMessage()), List.of()));
+                arrays.blank(first, 0);
+                return List.of(Failures.entry(e));
             }
             for (int member = first; member < first + count; member++) {
                 finished.addAll(run(solver, member, 1, observed, new Forgetful(supervisor)));
             }
         }
         return finished;
+    }
+
+    /** The jobs that can run in lanes save their own fields, as far as they get. */
+    private void completeTargets(int member, Attempt attempt) {
+        Outcome last = attempt.last();
+        if (attempt.failure() != null) {
+            int reached = 0;
+            while (last != null
+                    && reached < arrays.lastTime()
+                    && job instanceof Time time
+                    && new SaveTimes(time).time(reached) <= last.time().orElseThrow()) {
+                reached++;
+            }
+            arrays.blank(member, reached);
+        } else if (job instanceof Eigen || job instanceof Continuation) {
+            arrays.save(member, attempt.orThrow());
+        }
     }
 
     /** Passes on the progress, and keeps no state. */
@@ -105,6 +184,7 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
 
     private static final class Collector implements Request.Watcher {
         private final Supervisor supervisor;
+        private final boolean wantsFields;
         private final boolean wantsSaved;
         private final Optional<OpenBlock> resumed;
 
@@ -113,7 +193,8 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
 
         private final int count;
 
-        Collector(Supervisor supervisor, boolean wantsSaved, int count) {
+        Collector(Supervisor supervisor, boolean wantsFields, boolean wantsSaved, int count) {
+            this.wantsFields = wantsFields;
             this.supervisor = supervisor;
             this.wantsSaved = wantsSaved;
             this.count = count;
@@ -132,7 +213,7 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
 
         Entry entry(int member, Attempt attempt) {
             if (attempt.failure() != null) {
-                return new Entry(attempt.failure(), List.copyOf(of(member)));
+                return Failures.entry(attempt.failure(), attempt.last(), of(member));
             } else if (member >= saved.size() || of(member).isEmpty()) {
                 return new Entry("", List.of(attempt.orThrow()));
             }
@@ -149,6 +230,11 @@ record SweepMembers(JobPlanner planner, Sweep sweep, Inputs inputs) {
         @Override
         public boolean wantsSaved() {
             return wantsSaved;
+        }
+
+        @Override
+        public boolean wantsFields() {
+            return wantsFields;
         }
 
         @Override

@@ -7,7 +7,8 @@ import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Repetition;
 import dev.lobatto.job.Snapshot;
-import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.job.Starts;
+import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
@@ -36,11 +38,16 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
 
     private final JobPlanner planner;
     private final Job job;
-    private final Sweep sweep;
+
     private final @Nullable Supplier<JobPlanner> whole;
     private final List<BlockSolver> solvers = new ArrayList<>();
 
     private final Repetition repetition = new Repetition();
+    private Batch batch;
+
+    /** The number of members that the solvers were planned for. */
+    private int planned;
+
     private List<Basis> bases;
     private Optional<ComputeCluster> cluster = Optional.empty();
 
@@ -49,7 +56,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         this.whole = whole;
         this.job = job;
         this.planner = planner;
-        this.sweep = sweep;
+        this.batch = Batch.of(sweep);
         sweep.names().forEach(name -> planner.model().parameters().indexOf(name, "sweep." + name));
         this.bases = List.copyOf(planner.model().problem().axes().values());
         replan();
@@ -58,23 +65,39 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     private int threads() {
         return Math.min(
                 planner.model().problem().solver().threads(),
-                Math.ceilDiv(sweep.size(), solvers.getFirst().lanes()));
+                Math.ceilDiv(batch.size(), solvers.getFirst().lanes()));
     }
 
     @Override
     public List<Member> execute(Inputs inputs, Observer observer) {
+        return execute(batch, inputs, observer);
+    }
+
+    /** Executes other members. The solvers are planned anew only for a batch so much larger that another route may pay. */
+    List<Member> execute(Batch others, Inputs inputs, Observer observer) {
+        Objects.requireNonNull(observer, "observer");
         return exclusively(() -> {
-            if (repetition.isDueForVectors()) {
-                replan();
+            SweepMembers members = new SweepMembers(planner, job, others, inputs);
+            Batch own = batch;
+            batch = others;
+            try {
+                if (repetition.isDueForVectors() || others.size() >= 2L * planned) {
+                    replan();
+                }
+                return run(members, inputs, observer, null);
+            } finally {
+                batch = own;
             }
-            return run(checked(inputs), observer, null);
         });
     }
 
     @Override
     public List<Member> execute(Inputs inputs, Observer observer, Checkpoints checkpoints) {
         return exclusively(() -> {
-            Description description = new Description(planner.model(), job, Optional.of(sweep), checked(inputs));
+            Objects.requireNonNull(observer, "observer");
+            Objects.requireNonNull(checkpoints, "checkpoints");
+            SweepMembers members = new SweepMembers(planner, job, batch, inputs);
+            Description description = new Description(planner.model(), job, Optional.of(batch.sweep()), inputs);
             Supplier<JobPlanner> other = whole;
             return journalled(
                     () -> Journal.open(checkpoints, description, () -> PlanChoices.of(solvers.getFirst())),
@@ -82,12 +105,12 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
                         if (PlanChoices.adopt(journal.choices())) {
                             replan();
                         }
-                        return run(inputs, observer, journal);
+                        return run(members, inputs, observer, journal);
                     },
                     other == null
                             ? null
                             : () -> {
-                                try (SweepRun run = new SweepRun(other.get(), job, sweep, null)) {
+                                try (SweepRun run = new SweepRun(other.get(), job, batch.sweep(), null)) {
                                     return run.execute(inputs, observer, checkpoints);
                                 }
                             });
@@ -103,7 +126,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     public void compute(List<Integer> sizes, int first, int end, Consumer<Journal.Entry> recipient) {
         exclusively(() -> {
             use(sizes);
-            SweepMembers members = new SweepMembers(planner, sweep, Inputs.none());
+            SweepMembers members = new SweepMembers(planner, job, batch, Inputs.none());
             BlockSolver solver = solvers.getFirst();
             for (int from = first; from < end; from += solver.lanes()) {
                 members.run(solver, from, Math.min(solver.lanes(), end - from), true, _ -> {})
@@ -131,8 +154,8 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
                 .toList();
     }
 
-    private List<Member> run(Inputs inputs, Observer observer, @Nullable Journal journal) {
-        SweepMembers members = new SweepMembers(planner, sweep, inputs);
+    private List<Member> run(SweepMembers members, Inputs inputs, Observer observer, @Nullable Journal journal) {
+        Sweep sweep = members.sweep();
         Snapshot sizes = Snapshot.toTake();
         if (AdaptiveResolution.isNeeded(planner)) {
             Optional.ofNullable(journal)
@@ -140,13 +163,15 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
                     .ifPresentOrElse(stored -> use(transferSizes(stored)), () -> findSize(members, observer));
             transferSizes(sizes);
         }
+        Starts.checkFit(planner.model(), bases, inputs);
         FinishedMembers finished = new FinishedMembers(sweep, observer, journal, sizes);
         if (cluster.isPresent()) {
             new ClusterRun(planner, job, sweep, bases, solvers.getFirst().lanes())
                     .run(cluster.get(), finished, observer);
         } else {
-            addSolvers();
-            new Dispatcher(members, observer, solvers, finished).run();
+            int threads = members.areConfined() ? 1 : threads();
+            addSolvers(threads);
+            new Dispatcher(members, observer, solvers.subList(0, Math.min(threads, solvers.size())), finished).run();
         }
         return finished.members();
     }
@@ -155,31 +180,20 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         return Thread.currentThread().isInterrupted() || observer.isCancelled();
     }
 
-    private Inputs checked(Inputs inputs) {
-        planner.check(inputs);
-        for (String name : inputs.parameters().keySet()) {
-            planner.model().parameters().indexOf(name, "parameters." + name);
-            if (sweep.names().contains(name)) {
-                throw new InvalidInputException(
-                        "sweep." + name, "'" + name + "' is swept, so it cannot be given a value too");
-            }
-        }
-        return inputs;
-    }
-
     private void replan() {
+        planned = Math.max(planned, batch.size());
         boolean sized = bases.stream().allMatch(basis -> basis.size().isPresent());
         BlockSolver first =
-                repetition.planning(() -> sized ? planner.plan(bases, sweep.size()) : new AdaptiveResolution(planner));
+                repetition.planning(() -> sized ? planner.plan(bases, planned) : new AdaptiveResolution(planner));
         release();
         solvers.add(first);
     }
 
     /** Fewer threads are better than none if the memory does not reach. */
-    private void addSolvers() {
+    private void addSolvers(int threads) {
         Runtime runtime = Runtime.getRuntime();
-        while (solvers.size() < threads() && runtime.totalMemory() - runtime.freeMemory() < runtime.maxMemory() / 2) {
-            solvers.add(repetition.planning(() -> planner.plan(bases, sweep.size())));
+        while (solvers.size() < threads && runtime.totalMemory() - runtime.freeMemory() < runtime.maxMemory() / 2) {
+            solvers.add(repetition.planning(() -> planner.plan(bases, planned)));
         }
     }
 
@@ -187,9 +201,9 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     private void findSize(SweepMembers members, Observer observer) {
         TreeSet<Integer> samples = new TreeSet<>();
         for (int sample = 0; sample < SAMPLES; sample++) {
-            samples.add((int) ((sweep.size() - 1L) * sample / (SAMPLES - 1)));
+            samples.add((int) ((batch.size() - 1L) * sample / (SAMPLES - 1)));
         }
-        samples.addAll(extremeMembers());
+        samples.addAll(extremeMembers(batch.sweep()));
         SweepMembers.Supervisor cancellation = _ -> {
             if (isCancelled(observer)) {
                 throw new CancellationException("the sweep was cancelled");
@@ -218,7 +232,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
     }
 
     /** Returns for each parameter a member that has its least value, and one that has its greatest. */
-    private List<Integer> extremeMembers() {
+    private static List<Integer> extremeMembers(Sweep sweep) {
         List<String> names = sweep.names();
         int[] members = new int[2 * names.size()];
         double[] extremes = new double[members.length];
@@ -247,7 +261,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         if (solvers.isEmpty()) {
             return "closed";
         }
-        return "sweep: " + sweep.size() + " members, " + solvers.getFirst().lanes() + " at a time on each of "
+        return "sweep: " + batch.size() + " members, " + solvers.getFirst().lanes() + " at a time on each of "
                 + threads() + " threads\n" + solvers.getFirst().describe();
     }
 }

@@ -207,8 +207,8 @@ final class BranchSolver implements BlockSolver {
     private double[] prepare(Request request) {
         double[] values = request.parameters().getFirst();
         double[] state = on.layout().newVector();
-        on.setParameters(request.parameters());
-        starts.load(request.inputs(), state);
+        request.applyTo(on);
+        starts.load(request, state);
         new Balance(on).clearDefects(state);
         double[] guess = Arrays.copyOf(equations.columns().packed(state), equations.size() + 1);
         double value = values[task.continued];

@@ -1,6 +1,7 @@
 package dev.lobatto.eigen;
 
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownStore;
 import dev.lobatto.field.Complex;
 import dev.lobatto.job.Request;
 import dev.lobatto.job.ResolutionMonitor;
@@ -10,14 +11,12 @@ import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.numerics.DenseWork;
 import dev.lobatto.numerics.Memory;
 import dev.lobatto.numerics.Tolerances;
-import dev.lobatto.problem.Inputs;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** The eigenvalues of the problem at one resolution: all of them if it is small, and otherwise those near some shifts. */
 final class DiscreteEigenproblem implements AutoCloseable {
@@ -87,7 +86,7 @@ final class DiscreteEigenproblem implements AutoCloseable {
     private final double detuning;
     private final ModeGroups groups;
     private final ResolutionMonitor monitor;
-    private @Nullable Inputs inputs;
+    private long knownVersion;
 
     DiscreteEigenproblem(Discretization on, MatrixPolynomial polynomial, Ranking ranking, Role role) {
         this.on = on;
@@ -117,12 +116,10 @@ final class DiscreteEigenproblem implements AutoCloseable {
         return groups.effort();
     }
 
-    @SuppressWarnings("ReferenceEquality") // inputs are immutable, and hold functions that cannot be compared
     void prepare(Request request) {
-        on.setParameters(request.parameters());
-        operator.forget(inputs != request.inputs()
-                && !on.structure().model().problem().data().isEmpty());
-        inputs = request.inputs();
+        request.applyTo(on);
+        operator.forget(knownVersion != KnownStore.of(on).version());
+        knownVersion = KnownStore.of(on).version();
         operator.heartbeat = () -> request.watcher().progress(0);
     }
 

@@ -131,8 +131,8 @@ final class EvolutionSolver implements BlockSolver {
         Request.Watcher watcher = request.watcher();
         SaveTimes saves = new SaveTimes(job);
         long stretches = saves.stretches();
-        if (watcher.wantsSaved() && stretches > 0) {
-            save(request);
+        if (stretches > 0) {
+            save(request, 0);
         }
         integrator.aim(saves.time(stretch));
         watcher.resumed().ifPresent(this::transfer);
@@ -147,8 +147,8 @@ final class EvolutionSolver implements BlockSolver {
                 checkSolves();
                 solvesChecked = true;
             }
-            if (arrived && watcher.wantsSaved() && stretch < stretches) {
-                save(request);
+            if (arrived && stretch < stretches) {
+                save(request, stretch);
             }
             if (arrived && ++stretch <= stretches) {
                 integrator.aim(saves.time(stretch));
@@ -215,10 +215,11 @@ final class EvolutionSolver implements BlockSolver {
 
     private void start(Request request) {
         request.watcher().progress(0);
-        on.setParameters(request.parameters());
+        request.applyTo(on);
         integrator.reset(job.start());
         on.arguments().time = integrator.time();
-        starts.load(request.inputs(), integrator.state());
+        starts.load(request, integrator.state());
+        starts.inspect(request, integrator.state());
         clearDefects(integrator.state());
         reporter.presentation().refineStart(request.inputs(), integrator.state());
         checks.begin(request);
@@ -282,32 +283,53 @@ final class EvolutionSolver implements BlockSolver {
         reporter.load(shown);
     }
 
-    private Outcome read(int lane) {
+    private Outcome read(Request request, int lane) {
         List<Warning> warnings = new ArrayList<>(atStart.get(lane));
         warnings.addAll(imbalance.warnings(lane, shown, checks.spectra().worstTail(lane) == 0));
         warnings.addAll(control.warnings(lane));
         warnings.addAll(checks.warnings(lane, integrator.failure(lane) != null));
-        return reporter.read(lane, OptionalDouble.of(integrator.time()[lane]), integrator.steps(lane), warnings);
+        starts.addWarnings(lane, warnings);
+        return reporter.read(
+                request, lane, OptionalDouble.of(integrator.time()[lane]), integrator.steps(lane), warnings);
     }
 
-    private void save(Request request) {
-        show();
-        for (int member = 0; member < request.members(); member++) {
+    private int failedLanes() {
+        int failed = 0;
+        for (int lane = 0; lane < on.lanes(); lane++) {
+            failed |= integrator.failure(lane) == null ? 0 : 1 << lane;
+        }
+        return failed;
+    }
+
+    private void save(Request request, long index) {
+        boolean wanted = request.watcher().wantsSaved();
+        if (wanted) {
+            show();
+        } else if (request.arrays().savesOften()) {
+            complete(true);
+            on.arguments().time = integrator.time();
+            reporter.show(shown);
+        }
+        if (request.arrays().savesOften()) {
+            reporter.store(request, index, failedLanes());
+        }
+        for (int member = 0; wanted && member < request.members(); member++) {
             if (integrator.failure(member) == null) {
-                request.watcher().saved(member, read(member));
+                request.watcher().saved(member, read(request, member));
             }
         }
     }
 
     private List<Attempt> finish(Request request) {
         show();
+        reporter.store(request, request.arrays().lastTime(), failedLanes());
         inspect(request, true);
         List<Attempt> attempts = new ArrayList<>();
         for (int member = 0; member < request.members(); member++) {
             String failure = integrator.failure(member);
             Outcome outcome = failure == null && control instanceof FixedSteps fixed
-                    ? fixed.error().judge(member, read(member))
-                    : read(member);
+                    ? fixed.error().judge(member, read(request, member))
+                    : read(request, member);
             if (failure == null && request.watcher().wantsSaved()) {
                 request.watcher().saved(member, outcome);
             }

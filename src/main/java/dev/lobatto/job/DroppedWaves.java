@@ -245,6 +245,14 @@ public final class DroppedWaves {
         return kept;
     }
 
+    /** Returns the loss that rounding may account for in values within a range. */
+    static double toleratedLoss(double least, double most) {
+        double size = Math.max(most, -least);
+        return Math.min(
+                STORED_PRECISION * size,
+                Math.max(SHARE_OF_VARIATION * (most - least), Tolerances.FULL_ACCURACY * size));
+    }
+
     private static double distance(double[] these, double[] those) {
         double distance = 0;
         for (int i = 0; i < these.length; i++) {

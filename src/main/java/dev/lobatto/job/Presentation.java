@@ -3,6 +3,7 @@ package dev.lobatto.job;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownStore;
 import dev.lobatto.discrete.space.Route;
 import dev.lobatto.discrete.space.RowReduction;
 import dev.lobatto.fft.engine.LineEngine;
@@ -84,6 +85,9 @@ public final class Presentation {
         double[] parameters = source.arguments().parameters;
         System.arraycopy(parameters, 0, target.arguments().parameters, 0, parameters.length);
         target.arguments().time = source.arguments().time;
+        for (int lane = 0; lane < source.lanes(); lane++) {
+            KnownStore.of(target).copy(KnownStore.of(source), lane, lane);
+        }
     }
 
     /**

@@ -17,6 +17,7 @@ import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Values;
 import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,6 +52,15 @@ public final class Reporter {
     private final List<Warning> standing = new ArrayList<>();
     private final Sampler ofFields;
     private final Sampler ofNumbers = new Sampler(new Domain(List.of(), List.of()));
+    private final GridFields onGrid;
+
+    /** How many points of a shown field there are for each of the solver's grid. */
+    private final int thinning;
+
+    /** The last constant that the secant method has tried in each lane, and by how much it missed. */
+    private final double[] earlier;
+
+    private final double[] earlierMiss;
     private double[] shown = {};
 
     public Reporter(Discretization solved) {
@@ -75,10 +85,13 @@ public final class Reporter {
             }
         }
         this.reports = new ConvergedNumbers(on, parts);
-        this.unknowns = model.variables().stream()
-                .filter(variable ->
-                        variable.kind() != Variable.Kind.SLACK && variable.part() != Variable.Part.IMAGINARY)
-                .toList();
+        this.unknowns = unknowns(model);
+        this.onGrid = new GridFields(on);
+        this.thinning = on.domain().dimension() == 0
+                ? 1
+                : on.domain().axis(0).size() / solved.domain().axis(0).size();
+        this.earlier = new double[on.lanes()];
+        this.earlierMiss = new double[on.lanes()];
         this.tails = new IntegralTails(on);
         this.lifts = new LiftSeries(on);
         this.ofFields = new Sampler(on.domain());
@@ -94,6 +107,14 @@ public final class Reporter {
         }
     }
 
+    /** Returns the first part of each unknown that a solution has as a field. */
+    public static List<Variable> unknowns(Model model) {
+        return model.variables().stream()
+                .filter(variable ->
+                        variable.kind() != Variable.Kind.SLACK && variable.part() != Variable.Part.IMAGINARY)
+                .toList();
+    }
+
     /** Returns the largest magnitude of an expression on the grid, which is enough for a check. */
     public static Expr largest(Expr e) {
         return Expr.of(new Head.Maximum(), Expr.of(Function.ABS, e));
@@ -106,6 +127,14 @@ public final class Reporter {
 
     /** Evaluates the reports of every lane at a state, which is left intact and must stay so until it has been read. */
     public void load(double[] solved) {
+        show(solved);
+        reports.compute();
+        tails.measure();
+        lifts.evaluate();
+    }
+
+    /** Does only as much of {@link #load} as {@link #store} needs. */
+    public void show(double[] solved) {
         double[] state = presentation.show(solved);
         if (gauges.isEmpty()) {
             shown = state;
@@ -117,24 +146,38 @@ public final class Reporter {
         for (int index = 0; index < gauges.size(); index++) {
             setConstant(on.structure().gauges().get(index), gauges.get(index));
         }
-        reports.compute();
-        tails.measure();
-        lifts.evaluate();
+    }
+
+    /** Stores a variable of the state that was shown, as {@link GridFields#read} does, on the grid of the solver. */
+    public void store(Variable variable, Values target, long at, long stride, int members, int failed) {
+        onGrid.read(variable, shown, variable.domain() == 0 ? 1 : thinning, target, at, stride, members, failed);
+    }
+
+    /** Stores the state that was shown in the targets of a batch, at the index of a time. The failed lanes are NaN. */
+    public void store(Request request, long time, int failed) {
+        BatchArrays arrays = request.arrays();
+        for (int i = 0; i < arrays.targets().size(); i++) {
+            BatchArrays.OfVariable target = arrays.targets().get(i);
+            store(
+                    target.variable(),
+                    target.values(),
+                    arrays.index(target, request.first(), time),
+                    arrays.index(target, 1, 0),
+                    request.members(),
+                    failed);
+        }
     }
 
     /** The constant is the first coefficient on every axis, and the secant method finds it in each lane. */
     private void setConstant(Gauge gauge, GridProgram condition) {
         int lanes = on.lanes();
         int at = on.layout().offset(gauge.variable());
-        double[] earlier = new double[lanes];
-        double[] earlierMiss = new double[lanes];
-        boolean[] settled = new boolean[lanes];
+        int settled = 0;
         for (int lane = 0; lane < lanes; lane++) {
             shift(gauge, lane, -shown[at + lane]);
         }
         condition.freeze();
-        int open = lanes;
-        for (int step = 0; open > 0; step++) {
+        for (int step = 0; Integer.bitCount(settled) < lanes; step++) {
             condition.run();
             for (int lane = 0; lane < lanes; lane++) {
                 double miss = condition.number(0, lane);
@@ -143,13 +186,12 @@ public final class Reporter {
                 double change = step == 0
                         ? (size == 0 ? 1 : size)
                         : miss * (constant - earlier[lane]) / (earlierMiss[lane] - miss);
-                if (settled[lane]) {
+                if (Domain.holds(settled, lane)) {
                     continue;
                 } else if (miss == 0
                         || !Double.isFinite(size)
                         || (step > 0 && Math.abs(change) <= Tolerances.FULL_ACCURACY * size)) {
-                    settled[lane] = true;
-                    open--;
+                    settled |= 1 << lane;
                     shift(gauge, lane, miss == 0 ? 0 : change);
                     continue;
                 } else if (step == MOST_SECANT_STEPS || !Double.isFinite(change)) {
@@ -171,6 +213,15 @@ public final class Reporter {
 
     /** Returns the solution in one lane of the state that was loaded. */
     public Outcome read(int lane, OptionalDouble time, long steps, List<Warning> warnings) {
+        return read(fields(lane), lane, time, steps, warnings);
+    }
+
+    /** Does the same, but copies the fields only if the watcher of a run wants them. */
+    public Outcome read(Request request, int lane, OptionalDouble time, long steps, List<Warning> warnings) {
+        return read(request.watcher().wantsFields() ? fields(lane) : Map.of(), lane, time, steps, warnings);
+    }
+
+    private Outcome read(Map<String, Field> fields, int lane, OptionalDouble time, long steps, List<Warning> warnings) {
         List<Warning> all = new ArrayList<>(warnings);
         if (presentation.foundFront(lane)) {
             all.removeIf(warning -> warning.code().equals(Warning.UNDER_RESOLVED));
@@ -187,7 +238,7 @@ public final class Reporter {
                         Warning.NOT_FINITE, "the report '" + names.all().get(index) + "' is not a finite number"));
             }
         }
-        return new Outcome(fields(lane), names, values, List.copyOf(all), time, steps, List.of(), List.of());
+        return new Outcome(fields, names, values, List.copyOf(all), time, steps, List.of(), List.of());
     }
 
     private List<Warning> uncertainties(int lane) {

@@ -1,5 +1,7 @@
 package dev.lobatto.job;
 
+import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownStore;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Solution;
 import java.util.List;
@@ -12,8 +14,15 @@ import java.util.Optional;
  * @param inputs the starts, shared by the members
  * @param watcher follows the run
  * @param trial whether the size is on trial, so that the run may stop as soon as it proves too small
+ * @param arrays hold what each member of a batch has of its own
+ * @param first the index there of the first member
  */
-public record Request(List<double[]> parameters, Inputs inputs, Watcher watcher, boolean trial) {
+public record Request(
+        List<double[]> parameters, Inputs inputs, Watcher watcher, boolean trial, BatchArrays arrays, int first) {
+    /** Creates the run of members that have nothing but parameters of their own. */
+    public Request(List<double[]> parameters, Inputs inputs, Watcher watcher, boolean trial) {
+        this(parameters, inputs, watcher, trial, BatchArrays.NONE, 0);
+    }
 
     public interface Watcher {
         /** Receives the fraction that is done; throws to cancel the run. */
@@ -21,6 +30,11 @@ public record Request(List<double[]> parameters, Inputs inputs, Watcher watcher,
 
         /** Returns whether solutions on the way are worth computing. */
         boolean wantsSaved();
+
+        /** Returns whether solutions must have their fields. */
+        default boolean wantsFields() {
+            return true;
+        }
 
         /** Receives a member's solution at a saved time, the first and the last included. */
         void saved(int member, Solution solution);
@@ -61,5 +75,19 @@ public record Request(List<double[]> parameters, Inputs inputs, Watcher watcher,
 
     public int members() {
         return parameters.size();
+    }
+
+    /** Returns the run of one of the members. */
+    public Request alone(int member) {
+        return new Request(List.of(parameters.get(member)), inputs, watcher, trial, arrays, first + member);
+    }
+
+    /** Gives each lane the parameters and the known fields of a member; lanes that are left over repeat the last. */
+    public void applyTo(Discretization on) {
+        on.setParameters(parameters);
+        KnownStore store = KnownStore.of(on);
+        store.restore();
+        store.take(inputs);
+        arrays.loadData(store, first, members());
     }
 }

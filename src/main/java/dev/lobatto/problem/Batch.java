@@ -1,10 +1,12 @@
 package dev.lobatto.problem;
 
 import dev.lobatto.plan.InvalidInputException;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Members whose starts, known fields and parameters lie in the caller's arrays, and whose fields are saved to others. The
@@ -39,7 +41,7 @@ public final class Batch {
 
     /** Returns the members of a sweep. */
     public static Batch of(Sweep sweep) {
-        return new Batch(sweep, Map.of(), Map.of(), Map.of());
+        return new Batch(Objects.requireNonNull(sweep, "sweep"), Map.of(), Map.of(), Map.of());
     }
 
     /** Adds a value of a parameter for each member. These are copied. */
@@ -48,11 +50,16 @@ public final class Batch {
             throw new InvalidInputException(
                     "parameters." + name, "there are " + size() + " members, but " + values.count() + " values");
         }
+        MemorySegment segment = values.segment();
+        if (!segment.scope().isAlive() || !segment.isAccessibleBy(Thread.currentThread())) {
+            throw new InvalidInputException(
+                    "parameters." + name, "the arena of this memory is closed, or confined to another thread");
+        }
         double[] copy = new double[size()];
         for (int member = 0; member < copy.length; member++) {
             copy[member] = values.areFloats()
-                    ? values.segment().getAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, member)
-                    : values.segment().getAtIndex(ValueLayout.JAVA_DOUBLE_UNALIGNED, member);
+                    ? segment.getAtIndex(ValueLayout.JAVA_FLOAT_UNALIGNED, member)
+                    : segment.getAtIndex(ValueLayout.JAVA_DOUBLE_UNALIGNED, member);
         }
         return new Batch(sweep.beside(Sweep.over(name, copy)), starts, data, targets);
     }
@@ -77,7 +84,7 @@ public final class Batch {
 
     private static Map<String, Values> with(Map<String, Values> named, String name, Values values) {
         Map<String, Values> more = new LinkedHashMap<>(named);
-        more.put(name, values);
+        more.put(Objects.requireNonNull(name, "name"), Objects.requireNonNull(values, "values"));
         return Collections.unmodifiableMap(more);
     }
 

@@ -1,6 +1,6 @@
 package dev.lobatto.steady;
 
-import dev.lobatto.problem.Inputs;
+import dev.lobatto.job.Request;
 
 /** A way to the steady states of one member in each lane. What it finds in a lane does not depend on the other lanes. */
 sealed interface LaneMethod permits LinearLanes, NewtonLanes {
@@ -8,7 +8,7 @@ sealed interface LaneMethod permits LinearLanes, NewtonLanes {
     double PLAINLY_SOLVED = 1e-11;
 
     /** Stores its best states at the current parameters. */
-    void solve(Inputs inputs, double[] state, Runnable heartbeat);
+    void solve(Request request, double[] state, Runnable heartbeat);
 
     /** Returns whether the state of a lane is a solution about whose solve there is nothing to say. */
     boolean isPlainlySolved(int lane, double[] state);

@@ -5,7 +5,7 @@ import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.scale.UnknownScales;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
-import dev.lobatto.problem.Inputs;
+import dev.lobatto.job.Request;
 import dev.lobatto.structure.Structure;
 import java.util.Arrays;
 
@@ -34,7 +34,7 @@ final class LinearLanes implements LaneMethod {
     }
 
     @Override
-    public void solve(Inputs inputs, double[] state, Runnable heartbeat) {
+    public void solve(Request request, double[] state, Runnable heartbeat) {
         system.residual.freeze();
         Arrays.fill(state, 0);
         system.factorAt(state);

@@ -3,11 +3,11 @@ package dev.lobatto.steady;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.job.Balance;
+import dev.lobatto.job.Request;
 import dev.lobatto.job.Starts;
 import dev.lobatto.linalg.newton.LaneSystems;
 import dev.lobatto.linalg.newton.NewtonIteration;
 import dev.lobatto.linalg.newton.NewtonOptions;
-import dev.lobatto.problem.Inputs;
 
 /** The damped Newton steps with which {@link SteadyNewton} begins, for one member in each lane. */
 final class NewtonLanes implements LaneMethod, LaneSystems<RuntimeException> {
@@ -36,11 +36,11 @@ final class NewtonLanes implements LaneMethod, LaneSystems<RuntimeException> {
     }
 
     @Override
-    public void solve(Inputs inputs, double[] state, Runnable beat) {
+    public void solve(Request request, double[] state, Runnable beat) {
         heartbeat = beat;
         residual.freeze();
         jacobian.freeze();
-        loadGuess(inputs, state);
+        loadGuess(request, state);
         iterate(state);
         boolean[] undefined = new boolean[on.lanes()];
         boolean any = false;
@@ -50,15 +50,15 @@ final class NewtonLanes implements LaneMethod, LaneSystems<RuntimeException> {
             any |= undefined[lane];
         }
         if (any) {
-            startFromOne(inputs, state, undefined);
+            startFromOne(request, state, undefined);
         }
     }
 
     /** Where the equations are not finite at zero, an unknown without a guess starts from 1. Other lanes repeat their steps. */
-    private void startFromOne(Inputs inputs, double[] state, boolean[] undefined) {
-        loadGuess(inputs, state);
+    private void startFromOne(Request request, double[] state, boolean[] undefined) {
+        loadGuess(request, state);
         double[] ones = state.clone();
-        SteadySolver.unguessed(on.structure(), inputs).forEach(variable -> starts.loadOne(variable, ones));
+        SteadySolver.unguessed(on.structure(), request.inputs()).forEach(variable -> starts.loadOne(variable, ones));
         for (int lane = 0; lane < undefined.length; lane++) {
             if (undefined[lane]) {
                 on.layout().copyLane(lane, ones, state);
@@ -67,8 +67,8 @@ final class NewtonLanes implements LaneMethod, LaneSystems<RuntimeException> {
         iterate(state);
     }
 
-    private void loadGuess(Inputs inputs, double[] state) {
-        starts.load(inputs, state);
+    private void loadGuess(Request request, double[] state) {
+        starts.load(request, state);
         new Balance(on).clearDefects(state);
     }
 

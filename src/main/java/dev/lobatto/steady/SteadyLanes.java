@@ -51,23 +51,23 @@ final class SteadyLanes implements BlockSolver {
     public List<Attempt> run(Request request) {
         Runnable heartbeat = () -> request.watcher().progress(0);
         heartbeat.run();
-        on.setParameters(request.parameters());
-        method.solve(request.inputs(), state, heartbeat);
+        request.applyTo(on);
+        method.solve(request, state, heartbeat);
         if (keepSolved()) {
             checks.begin(request);
             checks.spectra().inspectSteady(state);
             reporter.load(state);
+            reporter.store(request, 0, 0);
         }
         List<Attempt> attempts = new ArrayList<>();
         for (int lane = 0; lane < request.members(); lane++) {
             if (solved[lane]) {
-                Outcome outcome =
-                        reporter.read(lane, OptionalDouble.empty(), method.steps(lane), checks.warnings(lane, false));
+                Outcome outcome = reporter.read(
+                        request, lane, OptionalDouble.empty(), method.steps(lane), checks.warnings(lane, false));
                 attempts.add(new Attempt(outcome, null, checks.unresolved(lane)));
             } else {
                 single = single == null ? planSingle.get() : single;
-                attempts.addAll(single.run(new Request(
-                        List.of(request.parameters().get(lane)), request.inputs(), request.watcher(), false)));
+                attempts.addAll(single.run(request.alone(lane)));
             }
         }
         return attempts;

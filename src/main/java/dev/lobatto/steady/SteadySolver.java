@@ -68,8 +68,8 @@ final class SteadySolver implements BlockSolver {
 
     @Override
     public List<Attempt> run(Request request) {
-        on.setParameters(request.parameters());
-        starts.load(request.inputs(), state);
+        request.applyTo(on);
+        starts.load(request, state);
         if (linear) {
             Arrays.fill(state, 0);
         }
@@ -103,7 +103,8 @@ final class SteadySolver implements BlockSolver {
                             + Numbers.rough(accuracy)));
         }
         reporter.load(state);
-        Outcome outcome = reporter.read(0, OptionalDouble.empty(), found.steps(), warnings);
+        reporter.store(request, 0, 0);
+        Outcome outcome = reporter.read(request, 0, OptionalDouble.empty(), found.steps(), warnings);
         return List.of(new Attempt(outcome, null, found.singular() ? 0 : checks.unresolved(0)));
     }
 
