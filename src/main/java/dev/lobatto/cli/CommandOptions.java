@@ -29,6 +29,7 @@ final class CommandOptions {
                   --json            Print the result as one JSON object.
                   --no-plots        Draw no pictures.
                   --no-fields       Save only the reported numbers.
+                  --parts           Save the fields of a sweep in several files, in solution.parts.
                   --resume          Go on from the checkpoint of an interrupted run.
               -V, --version         Print the version and the libraries in use.
               -h, --help            Print this text.
@@ -50,6 +51,7 @@ final class CommandOptions {
     boolean json;
     boolean noPlots;
     boolean noFields;
+    boolean parts;
     boolean resume;
     boolean version;
     boolean help;
@@ -73,6 +75,7 @@ final class CommandOptions {
             case "--json" -> json = true;
             case "--no-plots" -> noPlots = true;
             case "--no-fields" -> noFields = true;
+            case "--parts" -> parts = true;
             case "--resume" -> resume = true;
             case "-V", "--version" -> version = true;
             case "-h", "--help" -> help = true;
@@ -140,6 +143,9 @@ final class CommandOptions {
     private void check() {
         if (resume && overwrite) {
             throw new InvalidInputException("--resume goes on with a run and --overwrite starts it again; choose one");
+        }
+        if (parts && noFields) {
+            throw new InvalidInputException("--parts says where the fields go and --no-fields saves none; choose one");
         }
         if (threads != null && (threads < 1 || threads > MOST_THREADS)) {
             throw new InvalidInputException("--threads must lie between 1 and " + MOST_THREADS + ", but is " + threads);

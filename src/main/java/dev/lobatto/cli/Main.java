@@ -45,7 +45,7 @@ public final class Main {
         System.setProperty("slf4j.internal.verbosity", "ERROR");
         AtomicBoolean interrupted = new AtomicBoolean();
         Terminal terminal = new Terminal(
-                new PrintWriter(System.out, false, UTF_8),
+                new PrintWriter(new Utf8Writer(System.out)),
                 new PrintWriter(System.err, false, UTF_8),
                 Boolean.getBoolean(TERMINAL_PROPERTY),
                 interrupted::get);

@@ -2,11 +2,13 @@ package dev.lobatto.cli;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
+import dev.lobatto.batch.ComputeCluster;
 import dev.lobatto.batch.checkpoint.Archive;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.result.Contents;
 import dev.lobatto.io.result.ResultFiles;
 import dev.lobatto.io.result.ResultFolder;
+import dev.lobatto.job.Outcome;
 import dev.lobatto.plan.LobattoException;
 import dev.lobatto.plot.Gallery;
 import dev.lobatto.problem.Checkpoints;
@@ -17,6 +19,7 @@ import dev.lobatto.problem.Time;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,14 +30,19 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** {@code lobatto run}: executes a plan, and hands what it produces to the files, the pictures and the outcome. */
-final class RunCommand implements Archive {
+final class RunCommand implements Archive, ComputeCluster.Client {
     private final CommandOptions arguments;
     private final Terminal terminal;
     private final ProblemFile file;
     private final CommandResult outcome;
-    private final Optional<Gallery> gallery;
+
     private final Stopwatch clock = new Stopwatch();
     private final ProgressLine progress;
+    private Optional<Gallery> gallery;
+
+    /** Whether the members that come without their fields have been left out of the sample already. */
+    private boolean sampled;
+
     private @Nullable ResultFiles files;
     private OptionalDouble lastSaved = OptionalDouble.empty();
 
@@ -56,7 +64,8 @@ final class RunCommand implements Archive {
             Checkpoints checkpoints = file.checkpoints(folder.path());
             // A run that is refused as it resumes must leave the checkpoint for a second try.
             boolean resumed = checkpoints.exists();
-            try (var opened = new ResultFiles(folder, new Contents(file, !arguments.noFields, Version.name()))) {
+            try (var opened =
+                    new ResultFiles(folder, new Contents(file, !arguments.noFields, arguments.parts, Version.name()))) {
                 files = opened;
                 if (file.job() instanceof Time) {
                     plan.describe()
@@ -104,9 +113,37 @@ final class RunCommand implements Archive {
     @Override
     public void finished(Member member, List<Solution> saved) {
         files().finished(member, saved);
-        if (gallery.isPresent()) {
+        if (gallery.isPresent() && (!sampled || (!saved.isEmpty() && ((Outcome) saved.getLast()).isWhole()))) {
             gallery.get().finished(member, saved);
         }
+    }
+
+    @Override
+    public boolean wantsAllFields() {
+        return !arguments.noFields && !arguments.parts;
+    }
+
+    /** The gallery thins by counting what it is given, so it starts again with what it has kept before a checkpoint. */
+    @Override
+    public boolean acceptSample() {
+        sampled = true;
+        gallery = gallery.map(earlier -> {
+            Gallery pictures = new Gallery(file.problem(), file.job());
+            earlier.sample()
+                    .forEach((member, result) -> pictures.finished(outcome.members.get(member), List.of(result)));
+            return pictures;
+        });
+        return gallery.isPresent();
+    }
+
+    @Override
+    public Optional<Path> staging() {
+        return files().staging();
+    }
+
+    @Override
+    public void admit(String part, int first, int end) {
+        files().admit(part, first, end);
     }
 
     @Override

@@ -40,7 +40,8 @@ final class TextOutput {
 
     /** Returns {@code member 3 (nu = 0.1)}, with the parameters rounded. */
     static String name(Member member) {
-        return "member " + member.index() + " (" + Wording.assignments(member.parameters(), Numbers::brief) + ")";
+        String values = Wording.assignments(member.parameters(), Numbers::brief);
+        return "member " + member.index() + (values.isEmpty() ? "" : " (" + values + ")");
     }
 
     private static List<String> numbers(Summary summary) {

@@ -1,11 +1,11 @@
 package dev.lobatto.spark;
 
 import dev.lobatto.batch.ComputeCluster;
+import dev.lobatto.batch.Waves;
 import dev.lobatto.cli.Main;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -27,10 +27,16 @@ import org.apache.spark.broadcast.Broadcast;
 public final class SparkSweep implements ComputeCluster {
     private static final String MEMBERS_PER_TASK = "spark.lobatto.membersPerTask";
     private static final int WAVES_UNDER_WAY = 3;
-    private static final int TASKS_PER_CORE = 8;
-    private static final int MOST_MEMBERS_PER_TASK = 4096;
-    private static final double MOST_BYTES_PER_WAVE = 128e6;
+
+    /** The waves under way, and the copies that Spark makes of the one that arrives, then fill half of the heap at most. */
+    private static final double HEAP_PER_WAVE = 0.1;
+
+    /** The size of a result is known only roughly beforehand, and Spark ends a job that passes its limit. */
+    private static final double RESULT_LIMIT_PER_WAVE = 0.5;
+
     private static final long POLL_MILLISECONDS = 100;
+
+    private record Wave(List<int[]> tasks, Future<List<byte[][]>> results) {}
 
     private final ProblemFile file;
 
@@ -44,7 +50,7 @@ public final class SparkSweep implements ComputeCluster {
     }
 
     @Override
-    public void run(Work work, Consumer<byte[]> recipient, BooleanSupplier cancelled) {
+    public void run(Work work, Consumer<Parcel> recipient, BooleanSupplier cancelled) {
         SparkConf conf = new SparkConf().setIfMissing("spark.log.level", "WARN");
         String asked = conf.get(MEMBERS_PER_TASK, "");
         if (!asked.matches("([1-9][0-9]{0,7})?")) {
@@ -52,38 +58,51 @@ public final class SparkSweep implements ComputeCluster {
         }
         try (JavaSparkContext spark = new JavaSparkContext(conf)) {
             Broadcast<Shipment> shipment = spark.broadcast(Shipment.of(file));
-            Deque<Future<List<byte[]>>> underWay = new ArrayDeque<>();
-            int next = work.first();
-            while (next < work.end() || !underWay.isEmpty()) {
-                while (next < work.end() && underWay.size() < WAVES_UNDER_WAY) {
-                    List<Stretch> wave = wave(work, next, spark.defaultParallelism(), asked);
-                    next = wave.getLast().end();
-                    underWay.add(spark.parallelize(wave, wave.size())
-                            .map(stretch -> stretch.compute(shipment.value()))
-                            .collectAsync());
+            Waves waves = new Waves(work, mostBytes(conf), asked.isEmpty() ? 0 : Integer.parseInt(asked));
+            Deque<Wave> underWay = new ArrayDeque<>();
+            boolean noted = false;
+            while (waves.hasNext() || !underWay.isEmpty()) {
+                while (waves.hasNext() && underWay.size() < WAVES_UNDER_WAY) {
+                    int cores = spark.defaultParallelism();
+                    List<int[]> tasks = waves.next(cores);
+                    if (!noted && waves.hasNext() && WAVES_UNDER_WAY * tasks.size() < cores) {
+                        noted = true;
+                        System.err.println(
+                                "note: the driver has room for the results of " + WAVES_UNDER_WAY * tasks.size()
+                                        + " tasks, so the rest of " + cores + " cores wait; "
+                                        + (work.sendsFields() ? "save fewer fields, write them with --parts, or " : "")
+                                        + "raise --driver-memory and spark.driver.maxResultSize");
+                    }
+                    underWay.add(new Wave(
+                            tasks,
+                            spark.parallelize(tasks, tasks.size())
+                                    .map(members -> Stretch.compute(shipment.value(), work, members))
+                                    .collectAsync()));
                 }
-                await(underWay.remove(), cancelled).forEach(recipient);
+                Wave wave = underWay.remove();
+                List<Parcel> parcels = await(wave.results, cancelled).stream()
+                        .map(Stretch::parcel)
+                        .toList();
+                waves.measured(
+                        wave.tasks,
+                        parcels.stream()
+                                .mapToDouble(parcel -> parcel.entries().length)
+                                .sum());
+                parcels.forEach(recipient);
             }
         } catch (IllegalStateException sparkHasStopped) {
             throw failure(sparkHasStopped, cancelled);
         }
     }
 
-    /** Executors may join or leave, so each wave is sized for the cores of its moment. */
-    private static List<Stretch> wave(Work work, int first, int cores, String asked) {
-        double share = (double) (work.end() - work.first()) / cores / TASKS_PER_CORE;
-        double wanted = asked.isEmpty()
-                ? Math.min(Math.min(share, MOST_MEMBERS_PER_TASK), MOST_BYTES_PER_WAVE / cores / work.bytesEach())
-                : Integer.parseInt(asked);
-        int size = work.lanes() * (int) Math.ceil(wanted / work.lanes());
-        List<Stretch> wave = new ArrayList<>();
-        for (int from = first; from < work.end() && wave.size() < cores; from += size) {
-            wave.add(new Stretch(List.copyOf(work.sizes()), from, Math.min(from + size, work.end())));
-        }
-        return wave;
+    /** Returns how much the tasks of one wave may send. */
+    private static double mostBytes(SparkConf conf) {
+        long limit = conf.getSizeAsBytes("spark.driver.maxResultSize", "1g");
+        double ofHeap = HEAP_PER_WAVE * Runtime.getRuntime().maxMemory();
+        return limit > 0 ? Math.min(ofHeap, RESULT_LIMIT_PER_WAVE * limit) : ofHeap;
     }
 
-    private static List<byte[]> await(Future<List<byte[]>> wave, BooleanSupplier cancelled) {
+    private static List<byte[][]> await(Future<List<byte[][]>> wave, BooleanSupplier cancelled) {
         while (!cancelled.getAsBoolean()) {
             try {
                 return wave.get(POLL_MILLISECONDS, TimeUnit.MILLISECONDS);

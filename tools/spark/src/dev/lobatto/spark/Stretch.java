@@ -1,32 +1,37 @@
 package dev.lobatto.spark;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.lobatto.batch.ComputeCluster.Parcel;
+import dev.lobatto.batch.ComputeCluster.Work;
 import dev.lobatto.cli.ClusterWorker;
 import java.io.IOException;
-import java.io.Serializable;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.apache.spark.TaskContext;
 
-/**
- * One task: consecutive members.
- *
- * @param sizes the number of grid values along each axis
- * @param first the index of the first member
- * @param end the index after the last
- */
-record Stretch(List<Integer> sizes, int first, int end) implements Serializable {
+/** One task: consecutive members. It takes and gives plain arrays, which any of Spark's serializers can carry. */
+final class Stretch {
     /** An executor serves one application, and so one problem. It makes a plan for each core and then reuses them. */
-    private static final Queue<ClusterWorker> IDLE_PLANS = new ConcurrentLinkedQueue<>();
+    private static final Queue<ClusterWorker> IDLE_WORKERS = new ConcurrentLinkedQueue<>();
 
-    byte[] compute(Shipment shipment) throws IOException {
-        ClusterWorker plan = IDLE_PLANS.poll();
-        if (plan == null) {
-            plan = new ClusterWorker(shipment.read());
+    private Stretch() {}
+
+    /** Takes the first member and the one after the last. */
+    static byte[][] compute(Shipment shipment, Work work, int[] members) throws IOException {
+        ClusterWorker worker = IDLE_WORKERS.poll();
+        if (worker == null) {
+            worker = new ClusterWorker(shipment.read());
         }
         try {
-            return plan.compute(sizes, first, end);
+            Parcel parcel = worker.compute(work, members[0], members[1], TaskContext.get()::isInterrupted);
+            return new byte[][] {parcel.entries(), parcel.part().getBytes(UTF_8)};
         } finally {
-            IDLE_PLANS.add(plan);
+            IDLE_WORKERS.add(worker);
         }
+    }
+
+    static Parcel parcel(byte[][] result) {
+        return new Parcel(result[0], new String(result[1], UTF_8));
     }
 }

@@ -127,8 +127,11 @@ final class Decoder {
 
     double[] numbers() throws IOException {
         double[] values = new double[count(Double.BYTES)];
-        for (int i = 0; i < values.length; i++) {
-            values[i] = number();
+        for (int done = 0; done < values.length; ) {
+            int count = Math.min(values.length - done, need(Double.BYTES).remaining() / Double.BYTES);
+            buffer.asDoubleBuffer().get(values, done, count);
+            buffer.position(buffer.position() + count * Double.BYTES);
+            done += count;
         }
         return values;
     }

@@ -82,7 +82,7 @@ public final class Description {
                     inputs.valuesOn(name, number ? List.of() : new AxisPoints(problem.axes(), nodes(problem), true)));
         }
         problem.data().forEach((name, given) -> {
-            KnownValues data = (KnownValues) given;
+            KnownValues data = (KnownValues) inputs.data().getOrDefault(name, given);
             double[][] points = nodes(problem).toArray(double[][]::new);
             add("the values of data." + name, data.valuesOn(problem.axes(), false, points));
             add(

@@ -60,8 +60,11 @@ final class Encoder {
 
     void numbers(double[] values) throws IOException {
         whole(values.length);
-        for (double value : values) {
-            number(value);
+        for (int done = 0; done < values.length; ) {
+            int count = Math.min(values.length - done, room(Double.BYTES).remaining() / Double.BYTES);
+            buffer.asDoubleBuffer().put(values, done, count);
+            buffer.position(buffer.position() + count * Double.BYTES);
+            done += count;
         }
     }
 

@@ -37,7 +37,7 @@ public final class Journal implements AutoCloseable {
      */
     public record Entry(String failure, List<Solution> solutions) {
         /** Returns this with other solutions; the function is also told which one is the last. */
-        Entry map(BiFunction<Solution, Boolean, Solution> change) {
+        public Entry map(BiFunction<Solution, Boolean, Solution> change) {
             Solution[] changed = new Solution[solutions.size()];
             for (int i = 0; i < changed.length; i++) {
                 changed[i] = change.apply(solutions.get(i), i == changed.length - 1);

@@ -4,6 +4,8 @@ import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.netcdf.OutputVariable;
 import dev.lobatto.io.text.Wording;
+import dev.lobatto.job.Outcome;
+import dev.lobatto.job.TracedBranch;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Eigen;
@@ -19,13 +21,40 @@ import java.util.Map;
  *
  * @param file the problem
  * @param withFields whether the fields are saved beside the reported numbers
+ * @param inParts whether they go to solution.parts, and not to solution.nc
  * @param source the program and its version
  */
-public record Contents(ProblemFile file, boolean withFields, String source) {
+public record Contents(ProblemFile file, boolean withFields, boolean inParts, String source) {
     /** The version of solution.nc, report.csv and the JSON object. It rises only if a reader of the last would break. */
     public static final int FORMAT_VERSION = 1;
 
     private static final int BYTES_OF_A_MEMBER = 32;
+
+    /** A checkpoint holds the mean and the squares of one field in one text. */
+    private static final double MOST_BYTES_OF_A_FIELD_IN_PARTS = 1 << 29;
+
+    public Contents {
+        if (inParts && file.sweep().isEmpty()) {
+            throw new InvalidInputException("--parts shares out the members of a [sweep], and this file has none");
+        } else if (inParts && file.job() instanceof Continuation) {
+            throw new InvalidInputException(
+                    "--parts cannot hold a [continuation], whose branches lie in one table; leave it out");
+        }
+    }
+
+    /**
+     * Returns what the files need of a solution whose fields are stored already, or are not wanted.
+     *
+     * @param first whether the files are to be laid out by it
+     */
+    public Outcome remainder(Outcome solution, boolean first) {
+        if (withFields && file.job() instanceof Continuation) {
+            return solution.withBranches(solution.branches().stream()
+                    .map(TracedBranch::withLandmarks)
+                    .toList());
+        }
+        return withFields && first ? solution.outline() : solution.withoutFields();
+    }
 
     Problem problem() {
         return file.problem();
@@ -93,6 +122,10 @@ public record Contents(ProblemFile file, boolean withFields, String source) {
         if (slabBytes > OutputVariable.MOST_BYTES) {
             throw new InvalidInputException("solution.nc holds at most 4 GiB of one field for each "
                     + (isSweep() ? "member" : "time") + ", but this needs " + Wording.bytes(slabBytes) + remedy);
+        }
+        if (inParts && fieldBytes > MOST_BYTES_OF_A_FIELD_IN_PARTS) {
+            throw new InvalidInputException("--parts takes fields of at most 512 MiB, but this one has "
+                    + Wording.bytes(fieldBytes) + "; leave it out");
         }
         double frameBytes = (fieldBytes * problem.unknowns().size()
                         + Double.BYTES * (problem.reports().size() + 1.0))

@@ -4,23 +4,21 @@ import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NetcdfWriter;
 import dev.lobatto.io.result.DatasetLayout.Moments;
+import dev.lobatto.io.result.DatasetLayout.PerField;
 import dev.lobatto.io.result.DatasetLayout.PerFrame;
 import dev.lobatto.io.result.DatasetLayout.PerMember;
+import dev.lobatto.io.result.DatasetLayout.PerNumber;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.Warning;
-import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Time;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** solution.nc, written row by row. All solutions of one execution share a grid. */
+/** solution.nc or a part, written row by row. All solutions of one execution share a grid. */
 final class Dataset implements Closeable {
     /** Two such texts fit into the spare room of the header at four bytes a character. */
     private static final int LONGEST_NOTE = NetcdfWriter.SPARE_BYTES / 10;
@@ -28,15 +26,17 @@ final class Dataset implements Closeable {
     private final Contents contents;
     private final DatasetLayout layout;
     private final NetcdfWriter writer;
-    private final Map<Moments, List<Ensemble>> ensembles = new HashMap<>();
+    private final Ensembles ensembles;
 
     private int rows;
 
-    /** Creates the file, or goes on after the records that a receipt names. */
-    Dataset(Path file, Contents contents, Optional<Solution> example, Receipt receipt) throws IOException {
+    /** Creates the file, or goes on after some records of it. The fields that it holds are added to the ensembles. */
+    Dataset(Path file, Contents contents, DatasetLayout layout, Optional<NetcdfWriter.Extent> kept, Ensembles ensembles)
+            throws IOException {
         this.contents = contents;
-        layout = new DatasetLayout(contents, example, receipt.provenance());
-        writer = new NetcdfWriter(file, layout.header, receipt.records());
+        this.layout = layout;
+        this.ensembles = ensembles;
+        writer = new NetcdfWriter(file, layout.header, kept);
     }
 
     /** Takes the next row. If the file holds it already, the row need have no fields. */
@@ -52,8 +52,12 @@ final class Dataset implements Closeable {
             recall(row.isFailed() ? 0 : frames.size());
         } else {
             write(layout.perMember, row);
-            for (PerFrame column : layout.perFrame) {
-                write(column, frames, row.isFailed());
+            for (int i = 0; i < layout.perFrame.size(); i++) {
+                if (layout.perFrame.get(i) instanceof PerField column) {
+                    write(column, frames, row.isFailed());
+                } else {
+                    write((PerNumber) layout.perFrame.get(i), frames);
+                }
             }
             write(layout.afterFrames, row);
             writer.endRecord();
@@ -62,15 +66,20 @@ final class Dataset implements Closeable {
     }
 
     private void write(List<PerMember> columns, ResultRow row) throws IOException {
-        for (PerMember column : columns) {
-            writer.write(
-                    column.variable(),
-                    0,
-                    column.value().applyAsDouble(row.member().orElseThrow()));
+        for (int i = 0; i < columns.size(); i++) {
+            PerMember column = columns.get(i);
+            writer.write(column.variable(), 0, column.value().applyAsDouble(row));
         }
     }
 
-    private void write(PerFrame column, List<SavedState> frames, boolean failed) throws IOException {
+    private void write(PerNumber column, List<SavedState> frames) throws IOException {
+        for (int i = 0; i < column.variable().count(); i++) {
+            writer.write(
+                    column.variable(), i, i < frames.size() ? column.value().applyAsDouble(frames.get(i)) : Double.NaN);
+        }
+    }
+
+    private void write(PerField column, List<SavedState> frames, boolean failed) throws IOException {
         long written = 0;
         for (int i = 0; i < frames.size(); i++) {
             double[] values = column.values().apply(frames.get(i));
@@ -80,8 +89,8 @@ final class Dataset implements Closeable {
             }
             writer.write(column.variable(), written, values);
             written += values.length;
-            if (column.moments().isPresent() && !failed) {
-                ensemble(column.moments().get(), i, values.length).add(values);
+            if (column.averaged() && !failed) {
+                ensembles.of(column.variable().name(), i, values.length).add(values);
             }
         }
         writer.blank(column.variable(), written, column.variable().count() - written);
@@ -89,11 +98,11 @@ final class Dataset implements Closeable {
 
     /** Adds to the statistics the fields that the file holds of the present row. */
     private void recall(int frames) throws IOException {
-        for (PerFrame column : layout.perFrame) {
-            for (int i = 0; i < frames && column.moments().isPresent(); i++) {
+        for (PerFrame each : layout.perFrame) {
+            for (int i = 0; i < frames && each instanceof PerField column && column.averaged(); i++) {
                 double[] values = new double[(int) (column.variable().count() / layout.framesInRecord())];
                 writer.read(column.variable(), rows, (long) i * values.length, values);
-                ensemble(column.moments().get(), i, values.length).add(values);
+                ensembles.of(column.variable().name(), i, values.length).add(values);
             }
         }
     }
@@ -108,11 +117,11 @@ final class Dataset implements Closeable {
 
     /** Writes the statistics of the members, and how the run ended. */
     void finish(Optional<String> error, List<Warning> warnings) throws IOException {
-        for (Map.Entry<Moments, List<Ensemble>> entry : ensembles.entrySet()) {
+        for (Moments moments : layout.moments) {
             long written = 0;
-            for (Ensemble ensemble : entry.getValue()) {
-                writer.write(entry.getKey().mean(), written, ensemble.mean());
-                writer.write(entry.getKey().spread(), written, ensemble.spread());
+            for (Ensemble ensemble : ensembles.of(moments.field())) {
+                writer.write(moments.mean(), written, ensemble.mean());
+                writer.write(moments.spread(), written, ensemble.spread());
                 written += ensemble.mean().length;
             }
         }
@@ -152,13 +161,5 @@ final class Dataset implements Closeable {
             }
         }
         return frames.size() <= layout.framesInRecord() ? frames : frames.subList(0, layout.framesInRecord());
-    }
-
-    private Ensemble ensemble(Moments moments, int frame, int length) {
-        List<Ensemble> byFrame = ensembles.computeIfAbsent(moments, _ -> new ArrayList<>());
-        if (frame == byFrame.size()) {
-            byFrame.add(new Ensemble(length));
-        }
-        return byFrame.get(frame);
     }
 }

@@ -11,7 +11,6 @@ import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NumberType;
 import dev.lobatto.io.netcdf.OutputVariable;
 import dev.lobatto.problem.Eigen;
-import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
@@ -19,7 +18,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -32,12 +30,27 @@ import java.util.stream.Stream;
  */
 final class DatasetLayout {
 
-    record PerMember(OutputVariable variable, ToDoubleFunction<Member> value) {}
+    /** What a file holds of the fields of a sweep. */
+    enum Role {
+        /** Their values, and their means and spreads. */
+        WHOLE,
+        /** The values of some members. */
+        PART,
+        /** The means and spreads of all parts. */
+        INDEX
+    }
 
-    /** Values for each frame; with their mean and spread over the members, where those are kept. */
-    record PerFrame(OutputVariable variable, Function<SavedState, double[]> values, Optional<Moments> moments) {}
+    record PerMember(OutputVariable variable, ToDoubleFunction<ResultRow> value) {}
 
-    record Moments(OutputVariable mean, OutputVariable spread) {}
+    /** A field for each frame, and whether its mean and spread over the members are kept. */
+    record PerField(OutputVariable variable, Function<SavedState, double[]> values, boolean averaged)
+            implements PerFrame {}
+
+    record PerNumber(OutputVariable variable, ToDoubleFunction<SavedState> value) implements PerFrame {}
+
+    sealed interface PerFrame {}
+
+    record Moments(String field, OutputVariable mean, OutputVariable spread) {}
 
     /** The name of {@link Solution#stepError}: a variable over the members of a sweep, or an attribute of a single run. */
     static final String STEP_ERROR = "step_error";
@@ -53,7 +66,10 @@ final class DatasetLayout {
     final List<PerFrame> perFrame = new ArrayList<>();
     final List<PerMember> afterFrames = new ArrayList<>();
 
+    final List<Moments> moments = new ArrayList<>();
+
     private final Contents contents;
+    private final Role role;
     private final UniqueNames names;
     private final Map<String, String> usersNames = new HashMap<>();
     private final Map<String, Dimension> axes = new LinkedHashMap<>();
@@ -62,10 +78,17 @@ final class DatasetLayout {
     private final List<String> coordinates = new ArrayList<>();
 
     /** Lays out results like {@code example}; without one there are no fields. */
-    DatasetLayout(Contents contents, Optional<Solution> example, Map<String, String> provenance) {
+    DatasetLayout(Contents contents, Role role, Optional<Solution> example, Map<String, String> provenance) {
         this.contents = contents;
+        this.role = role;
         names = new UniqueNames(contents, UniqueNames.labels(contents));
         describeRun(header, provenance);
+        if (role != Role.WHOLE) {
+            header.attributes().put("lobatto_parts", Parts.VERSION);
+        }
+        if (role == Role.PART) {
+            header.attributes().put("status", "part");
+        }
         reserveUsersNames();
         if (contents.isSweep()) {
             addMembers();
@@ -87,9 +110,9 @@ final class DatasetLayout {
             describe(variable, "estimated relative error of the time steps");
             afterFrames.add(new PerMember(
                     variable,
-                    member -> member.failure().isPresent()
+                    row -> row.result() == null
                             ? Double.NaN
-                            : member.summary().stepError().orElse(Double.NaN)));
+                            : row.result().stepError().orElse(Double.NaN)));
         }
     }
 
@@ -121,17 +144,16 @@ final class DatasetLayout {
     private void addMembers() {
         Dimension dimension = Dimension.unlimited("member");
         members.add(dimension);
-        perMember.add(new PerMember(header.add(dimension.name(), NumberType.INT, members), Member::index));
+        perMember.add(new PerMember(header.add(dimension.name(), NumberType.INT, members), ResultRow::member));
         for (String name : contents.swept()) {
             OutputVariable variable = header.add(usersName(name), NumberType.DOUBLE, members);
-            perMember.add(new PerMember(
-                    variable,
-                    member -> Objects.requireNonNull(member.parameters().get(name))));
+            int index = contents.swept().indexOf(name);
+            perMember.add(new PerMember(variable, row -> row.parameters()[index]));
             coordinates.add(variable.name());
         }
         OutputVariable status = header.add("status", NumberType.INT, members);
         status.attributes().put("flag_values", 0, 1).put("flag_meanings", "ok failed");
-        perMember.add(new PerMember(status, member -> member.failure().isPresent() ? 1 : 0));
+        perMember.add(new PerMember(status, row -> row.isFailed() ? 1 : 0));
     }
 
     private void addTimes(Time time) {
@@ -209,11 +231,14 @@ final class DatasetLayout {
     private Dimension addAxis(String axis, String owner, Field example) {
         Dimension dimension = addAxis(header, usersName(axis), axis, example, contents.varies(axis));
         if (contents.varies(axis)) {
-            OutputVariable positions = header.add(
-                    names.take(axis + POSITION), NumberType.DOUBLE, join(members, frames, List.of(dimension)));
-            describe(positions, axis);
-            perFrame.add(new PerFrame(
-                    positions, frame -> frame.solution().field(owner).nodes(axis), Optional.empty()));
+            String name = names.take(axis + POSITION);
+            if (role != Role.INDEX) {
+                OutputVariable positions =
+                        header.add(name, NumberType.DOUBLE, join(members, frames, List.of(dimension)));
+                describe(positions, axis);
+                perFrame.add(new PerField(
+                        positions, frame -> frame.solution().field(owner).nodes(axis), false));
+            }
         }
         return dimension;
     }
@@ -224,16 +249,25 @@ final class DatasetLayout {
                 .toList();
         for (ComplexPart part : ComplexPart.all(field.isComplex() || contents.mayTurnComplex())) {
             String partName = part == ComplexPart.WHOLE ? usersName(name) : names.take(part.name(name));
-            OutputVariable variable = header.add(partName, NumberType.DOUBLE, join(members, frames, space));
-            describe(variable, part.describe(name));
             // An eigenfunction has no fixed sign or phase, so a mean over members would say nothing.
-            Optional<Moments> moments = contents.isSweep() && !contents.isEigen()
-                    ? Optional.of(new Moments(
-                            addMoment(partName, "mean", "mean", space),
-                            addMoment(partName, "spread", "standard deviation", space)))
-                    : Optional.empty();
-            perFrame.add(new PerFrame(
-                    variable, frame -> values(part.of(frame.solution().field(name))), moments));
+            boolean averaged = contents.isSweep() && !contents.isEigen();
+            if (role != Role.INDEX) {
+                OutputVariable variable = header.add(partName, NumberType.DOUBLE, join(members, frames, space));
+                describe(variable, part.describe(name));
+                perFrame.add(new PerField(
+                        variable, frame -> values(part.of(frame.solution().field(name))), averaged));
+            }
+            if (averaged) {
+                // Taken in a part too, so that every other name is the same there.
+                String mean = names.take(partName + "_mean");
+                String spread = names.take(partName + "_spread");
+                if (role != Role.PART) {
+                    moments.add(new Moments(
+                            partName,
+                            addMoment(mean, "mean of " + partName, space),
+                            addMoment(spread, "standard deviation of " + partName, space)));
+                }
+            }
         }
     }
 
@@ -241,11 +275,10 @@ final class DatasetLayout {
         return contents.isSweep() && field instanceof SeriesField series ? series.valuesInBulk() : field.values();
     }
 
-    private OutputVariable addMoment(String field, String suffix, String meaning, List<Dimension> space) {
-        OutputVariable variable =
-                header.add(names.take(field + "_" + suffix), NumberType.DOUBLE, join(List.of(), frames, space));
+    private OutputVariable addMoment(String name, String meaning, List<Dimension> space) {
+        OutputVariable variable = header.add(name, NumberType.DOUBLE, join(List.of(), frames, space));
         variable.attributes()
-                .put("long_name", meaning + " of " + field + " over the members that did not fail")
+                .put("long_name", meaning + " over the members that did not fail")
                 .put("_FillValue", Double.NaN);
         return variable;
     }
@@ -259,7 +292,7 @@ final class DatasetLayout {
 
     private OutputVariable addNumber(String name, NumberType type, ToDoubleFunction<SavedState> value) {
         OutputVariable variable = header.add(name, type, join(members, frames, List.of()));
-        perFrame.add(new PerFrame(variable, frame -> new double[] {value.applyAsDouble(frame)}, Optional.empty()));
+        perFrame.add(new PerNumber(variable, value));
         return variable;
     }
 

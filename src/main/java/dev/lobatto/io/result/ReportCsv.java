@@ -4,8 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
 import dev.lobatto.io.text.Wording;
-import dev.lobatto.problem.Member;
+import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Summary;
 import dev.lobatto.problem.Time;
 import java.io.Closeable;
 import java.io.IOException;
@@ -14,28 +15,30 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** report.csv: a line for each saved time, mode or member, and in a sweep of eigenvalues for each mode of each. */
 final class ReportCsv implements Closeable {
     private static final int BUFFER_CHARACTERS = 1 << 16;
 
-    private record Line(Optional<Member> member, Optional<SavedState> frame) {}
+    private static final double LEAST_WITHOUT_EXPONENT = 1e-3;
+    private static final double LEAST_WITH_EXPONENT = 1e7;
 
-    private record Column(String name, Function<Line, String> cell) {}
-
+    private final boolean sweep;
     private final boolean linePerFrame;
 
-    private final List<Column> columns = new ArrayList<>();
+    /** The columns that belong to a frame. Those of a member come before and after them. */
+    private final List<ToDoubleFunction<SavedState>> numbers = new ArrayList<>();
+
     private final OutputStream out;
     private final StringBuilder lines = new StringBuilder();
 
     ReportCsv(Path file, Contents contents, Optional<Solution> example) throws IOException {
+        sweep = contents.isSweep();
         linePerFrame = contents.isEigen();
         List<String> documented = UniqueNames.labels(contents);
         if (contents.isSweep()) {
@@ -46,45 +49,44 @@ final class ReportCsv implements Closeable {
         List<ReportColumn> reports = ReportColumn.all(contents, example);
         List<String> reportNames =
                 reports.stream().map(r -> names.take(r.name())).toList();
-        if (contents.isSweep()) {
-            addText("member", member -> Integer.toString(member.index()));
-            for (int i = 0; i < swept.size(); i++) {
-                String parameter = contents.swept().get(i);
-                columns.add(new Column(swept.get(i), line -> parameter(line.member.orElseThrow(), parameter)));
-            }
-            addText("status", member -> member.failure().isPresent() ? "failed" : "ok");
+        List<String> columns = new ArrayList<>();
+        if (sweep) {
+            columns.add("member");
+            columns.addAll(swept);
+            columns.add("status");
         } else if (contents.file().job() instanceof Time) {
-            addNumber("time", SavedState::time);
+            columns.add("time");
+            numbers.add(SavedState::time);
         }
         if (contents.isEigen()) {
-            addNumber("mode", SavedState::mode);
+            columns.add("mode");
+            numbers.add(SavedState::mode);
             for (ComplexPart part : ComplexPart.all(true)) {
-                addNumber(part.name("eigenvalue"), frame -> part.of(frame.eigenvalue()));
+                columns.add(part.name("eigenvalue"));
+                numbers.add(frame -> part.of(frame.eigenvalue()));
             }
         }
-        for (int i = 0; i < reports.size(); i++) {
-            ReportColumn reported = reports.get(i);
-            addNumber(reportNames.get(i), frame -> reported.of(frame.solution()));
-        }
-        if (contents.isSweep()) {
-            addText("warnings", member -> text(warningCodes(member)));
+        columns.addAll(reportNames);
+        reports.forEach(reported -> numbers.add(frame -> reported.of(frame.solution())));
+        if (sweep) {
+            columns.add("warnings");
             // A report may keep this name: it is a common one, and released programs read it from that column.
-            addText(names.take("error"), member -> text(member.failure().orElse("")));
+            columns.add(names.take("error"));
         }
         out = Files.newOutputStream(file, CREATE_NEW);
         if (!columns.isEmpty()) {
-            lines.append(line(columns.stream().map(Column::name)));
+            lines.append(line(columns.stream()));
         }
     }
 
     void append(ResultRow row) throws IOException {
         List<SavedState> frames = row.frames();
-        if (row.isFailed() || frames.isEmpty()) {
-            write(new Line(row.member(), Optional.empty()));
+        if (row.isFailed()) {
+            write(row, null);
             return;
         }
         for (int i = linePerFrame ? 0 : frames.size() - 1; i < frames.size(); i++) {
-            write(new Line(row.member(), Optional.of(frames.get(i))));
+            write(row, frames.get(i));
         }
     }
 
@@ -120,31 +122,40 @@ final class ReportCsv implements Closeable {
         return cell.matches("[\\w -]*") ? cell : '"' + cell.replace("\"", "\"\"") + '"';
     }
 
-    private static String parameter(Member member, String name) {
-        return Wording.number(Objects.requireNonNull(member.parameters().get(name)));
+    private static String warningCodes(List<Warning> warnings) {
+        return text(warnings.stream().map(Warning::code).distinct().collect(Collectors.joining(" ")));
     }
 
-    private static String warningCodes(Member member) {
-        return member.failure().isPresent() || member.summary().warnings().isEmpty()
-                ? ""
-                : member.summary().warnings().stream()
-                        .map(w -> w.code())
-                        .distinct()
-                        .collect(Collectors.joining(" "));
+    /** Appends what {@link Wording#number} gives, without making a text of it where that is what Java prints. */
+    private void number(double value) {
+        double size = Math.abs(value);
+        if (size >= LEAST_WITHOUT_EXPONENT && size < LEAST_WITH_EXPONENT && value != Math.rint(value)) {
+            lines.append(value);
+        } else {
+            lines.append(Wording.number(value));
+        }
     }
 
-    private void addText(String name, Function<Member, String> value) {
-        columns.add(new Column(name, line -> value.apply(line.member.orElseThrow())));
-    }
-
-    private void addNumber(String name, ToDoubleFunction<SavedState> value) {
-        columns.add(new Column(
-                name, line -> line.frame.isPresent() ? Wording.number(value.applyAsDouble(line.frame.get())) : ""));
-    }
-
-    private void write(Line line) throws IOException {
-        for (int i = 0; i < columns.size(); i++) {
-            lines.append(columns.get(i).cell.apply(line)).append(i + 1 < columns.size() ? ',' : '\n');
+    private void write(ResultRow row, @Nullable SavedState frame) throws IOException {
+        Summary result = row.result();
+        if (sweep) {
+            lines.append(row.member()).append(',');
+            for (double parameter : row.parameters()) {
+                number(parameter);
+                lines.append(',');
+            }
+            lines.append(result == null ? "failed," : "ok,");
+        }
+        for (int i = 0; i < numbers.size(); i++) {
+            if (frame != null) {
+                number(numbers.get(i).applyAsDouble(frame));
+            }
+            lines.append(sweep || i + 1 < numbers.size() ? ',' : '\n');
+        }
+        if (result == null) {
+            lines.append(',').append(text(row.failure())).append('\n');
+        } else if (sweep) {
+            lines.append(result.warnings().isEmpty() ? ",\n" : warningCodes(result.warnings()) + ",\n");
         }
         if (lines.length() >= BUFFER_CHARACTERS) {
             flush();

@@ -2,7 +2,6 @@ package dev.lobatto.io.result;
 
 import dev.lobatto.io.netcdf.NetcdfWriter;
 import dev.lobatto.job.Outcome;
-import dev.lobatto.job.TracedBranch;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Continuation;
@@ -17,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +32,8 @@ public final class ResultFiles implements Observer, Closeable {
     private final List<ResultRow> waiting = new ArrayList<>();
 
     private final @Nullable BranchFiles branches;
+    private final @Nullable Parts parts;
+    private final List<String> swept;
     private Receipt receipt;
     private @Nullable Dataset solution;
     private @Nullable ReportCsv report;
@@ -41,7 +43,9 @@ public final class ResultFiles implements Observer, Closeable {
         this.folder = folder;
         this.contents = contents;
         this.branches = contents.file().job() instanceof Continuation job ? new BranchFiles(contents, job) : null;
-        this.receipt = new Receipt(contents.withFields(), Optional.empty(), contents.provenance());
+        this.parts = contents.inParts() ? new Parts(folder, contents) : null;
+        this.swept = contents.swept();
+        this.receipt = new Receipt(contents.withFields(), Optional.empty(), Optional.empty(), contents.provenance());
         contents.checkSize(freeBytes(folder));
     }
 
@@ -51,17 +55,45 @@ public final class ResultFiles implements Observer, Closeable {
         if (contents.withFields() && !earlier.withFields()) {
             throw new InvalidInputException(folder.path()
                     + ": this run has saved no fields so far; add --no-fields to go on, or start a new run");
+        } else if (contents.withFields() && (parts == null ? earlier.parts() : earlier.records()).isPresent()) {
+            throw new InvalidInputException(folder.path() + ": this run began "
+                    + (parts == null ? "with --parts; add it" : "without --parts; leave it out")
+                    + " to go on, or start a new run");
+        } else if (parts != null) {
+            earlier.parts().ifPresent(parts::reopen);
         } else if (contents.withFields() && earlier.records().isPresent()) {
             receipt = earlier;
         }
     }
 
+    /** Returns the folder in which other processes may each write a {@link Part}, if the fields go into parts. */
+    public Optional<Path> staging() {
+        try {
+            return parts == null
+                    ? Optional.empty()
+                    : Optional.of(folder.staging().toAbsolutePath());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Learns of a sealed part, which holds the fields of the members that come next. */
+    public void admit(String part, int first, int end) {
+        Objects.requireNonNull(parts).admit(part, first, end);
+    }
+
     /** Forces to the disk the fields that were saved, and returns how to find them again. */
     public Map<String, String> secure() {
         try {
-            Optional<NetcdfWriter.Extent> records =
-                    solution != null && contents.withFields() ? Optional.of(solution.secure()) : Optional.empty();
-            return new Receipt(contents.withFields(), records, receipt.provenance()).table();
+            Optional<NetcdfWriter.Extent> records = solution != null && contents.withFields() && parts == null
+                    ? Optional.of(solution.secure())
+                    : Optional.empty();
+            return new Receipt(
+                            contents.withFields(),
+                            records,
+                            parts == null ? Optional.empty() : parts.secure(),
+                            receipt.provenance())
+                    .table();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -69,12 +101,7 @@ public final class ResultFiles implements Observer, Closeable {
 
     /** Returns what must be given again of a solution, on resuming, for the files to be completed. */
     public Solution remainder(Solution state) {
-        Outcome outcome = (Outcome) state;
-        if (contents.withFields() && branches != null) {
-            return outcome.withBranches(
-                    outcome.branches().stream().map(TracedBranch::withLandmarks).toList());
-        }
-        return contents.withFields() && solution == null ? outcome.outline() : outcome.withoutFields();
+        return contents.remainder((Outcome) state, solution == null);
     }
 
     @Override
@@ -99,7 +126,7 @@ public final class ResultFiles implements Observer, Closeable {
             branches.add(Optional.empty(), List.of(state));
             return;
         }
-        SavedState.of(List.of(state)).forEach(frame -> append(new ResultRow(Optional.empty(), List.of(frame))));
+        SavedState.of(List.of(state)).forEach(frame -> append(ResultRow.of(frame)));
         flush();
     }
 
@@ -109,7 +136,8 @@ public final class ResultFiles implements Observer, Closeable {
             branches.add(Optional.of(member), saved);
             return;
         }
-        append(new ResultRow(Optional.of(member), SavedState.of(saved)));
+        append(ResultRow.of(
+                member.index(), swept, member.parameters(), member.failure().orElse(""), saved));
     }
 
     /** Completes the files, if there are any, with how the run ended. */
@@ -119,6 +147,9 @@ public final class ResultFiles implements Observer, Closeable {
         } else if (!waiting.isEmpty()) {
             open(Optional.empty());
         }
+        if (parts != null) {
+            parts.flush();
+        }
         if (solution != null) {
             solution.finish(error, warnings);
         }
@@ -126,7 +157,8 @@ public final class ResultFiles implements Observer, Closeable {
 
     @Override
     public void close() throws IOException {
-        try (var _ = solution;
+        try (parts;
+                var _ = solution;
                 var _ = report) {
             waiting.clear();
         }
@@ -135,6 +167,9 @@ public final class ResultFiles implements Observer, Closeable {
     private void append(ResultRow row) {
         try {
             if (solution != null && report != null) {
+                if (parts != null) {
+                    parts.append(row);
+                }
                 report.append(row);
                 solution.append(row);
                 return;
@@ -151,36 +186,40 @@ public final class ResultFiles implements Observer, Closeable {
     private void open(Optional<Solution> example) throws IOException {
         List<ResultRow> rows = List.copyOf(waiting);
         waiting.clear();
+        if (parts != null && example.isPresent()) {
+            parts.open(example.get());
+        }
         boolean kept = receipt.records().isPresent();
         Path file = kept ? folder.path().resolve(ResultFolder.SOLUTION) : folder.newFile("solution", "nc");
         try {
-            solution = new Dataset(file, contents, example, receipt);
+            DatasetLayout.Role role = parts == null ? DatasetLayout.Role.WHOLE : DatasetLayout.Role.INDEX;
+            solution = new Dataset(
+                    file,
+                    contents,
+                    new DatasetLayout(contents, role, example, receipt.provenance()),
+                    receipt.records(),
+                    parts == null ? new Ensembles() : parts.ensembles);
         } catch (NetcdfWriter.Mismatch e) {
-            throw new InvalidInputException(file + ": the checkpoint needs this file, which is damaged ("
-                    + e.getMessage() + "); restore it from a copy, go on with --no-fields, or start a new run");
+            throw damaged(file, String.valueOf(e.getMessage()));
         }
         if (kept) {
             folder.keepSolution();
         }
         report = new ReportCsv(folder.newFile("report", "csv"), contents, example);
-        for (ResultRow row : rows) {
-            report.append(row);
-            solution.append(row);
-        }
+        rows.forEach(this::append);
     }
 
-    /** An earlier solution.nc counts as free, since it is either replaced or continued. */
+    static InvalidInputException damaged(Path file, String how) {
+        return new InvalidInputException(file + ": the checkpoint needs this file, which is damaged (" + how
+                + "); restore it from a copy, go on with --no-fields, or start a new run");
+    }
+
+    /** Earlier fields count as free, since they are either replaced or continued. */
     private static long freeBytes(ResultFolder folder) {
         try {
             var store = Files.getFileStore(folder.path());
             // Some network and virtual file systems report no size at all.
-            return store.getTotalSpace() > 0
-                    ? store.getUsableSpace()
-                            + folder.path()
-                                    .resolve(ResultFolder.SOLUTION)
-                                    .toFile()
-                                    .length()
-                    : Long.MAX_VALUE;
+            return store.getTotalSpace() > 0 ? store.getUsableSpace() + folder.bytesOfFields() : Long.MAX_VALUE;
         } catch (IOException unknown) {
             return Long.MAX_VALUE;
         }

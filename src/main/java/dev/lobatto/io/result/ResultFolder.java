@@ -10,12 +10,16 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The folder of one run. A hidden file in it is locked while the run lasts, and lists the files that the run wrote, so
@@ -25,6 +29,9 @@ public final class ResultFolder implements Closeable {
     static final String SOLUTION = "solution.nc";
     static final String REPORT = "report.csv";
 
+    static final String PARTS = "solution.parts";
+    private static final String PART_NAME = "[0-9]{8}\\.nc";
+    private static final String STAGING = ".lobatto-staging-";
     private static final String LISTING = ".lobatto";
     private static final String PLAIN_NAME = "[\\p{L}\\p{M}\\p{N}_-]+\\.[a-z]+";
 
@@ -32,6 +39,7 @@ public final class ResultFolder implements Closeable {
     private final List<Path> createdFolders;
     private final LockedFile listing;
     private final List<String> files = new ArrayList<>();
+    private @Nullable Path staging;
 
     private ResultFolder(Path path, List<Path> createdFolders) throws IOException {
         this.path = path;
@@ -83,6 +91,7 @@ public final class ResultFolder implements Closeable {
 
     public static boolean holdsResults(Path path) {
         return Files.exists(path.resolve(SOLUTION), NOFOLLOW_LINKS)
+                || Files.exists(path.resolve(PARTS), NOFOLLOW_LINKS)
                 || Files.exists(path.resolve(REPORT), NOFOLLOW_LINKS);
     }
 
@@ -114,6 +123,69 @@ public final class ResultFolder implements Closeable {
         list(SOLUTION);
     }
 
+    /** Takes solution.parts in place of the first new file, and keeps there only the parts of so many members. */
+    void takeParts(int members) throws IOException {
+        removeEarlierResults(PARTS);
+        list(PARTS);
+        Files.createDirectories(path.resolve(PARTS));
+        removeParts(members);
+    }
+
+    /** Returns the path of the part that begins at a member. The names sort as the members do. */
+    Path part(int first) {
+        return path.resolve(PARTS).resolve(String.format(Locale.ROOT, "%08d.nc", first));
+    }
+
+    private List<Path> parts() {
+        return entries(path.resolve(PARTS), PART_NAME);
+    }
+
+    private void removeParts(int from) throws IOException {
+        for (Path part : parts()) {
+            if (part.compareTo(part(from)) >= 0) {
+                Files.delete(part);
+            }
+        }
+    }
+
+    long bytesOfFields() {
+        return Stream.concat(Stream.of(path.resolve(SOLUTION)), parts().stream())
+                .mapToLong(file -> file.toFile().length())
+                .sum();
+    }
+
+    /** Returns a hidden folder that goes when the run ends. No other run has its name, so a task of an earlier one cannot write there. */
+    Path staging() throws IOException {
+        if (staging == null) {
+            removeStaging();
+            staging = Files.createDirectory(path.resolve(STAGING + UUID.randomUUID()));
+        }
+        return staging;
+    }
+
+    private void removeStaging() throws IOException {
+        for (Path folder : entries(path, Pattern.quote(STAGING) + ".*")) {
+            try {
+                for (Path file : Files.isSymbolicLink(folder) ? List.<Path>of() : entries(folder, ".*")) {
+                    Files.deleteIfExists(file);
+                }
+                Files.delete(folder);
+            } catch (FileSystemException aTaskStillWritesThere) {
+                // The next run in this folder tries again.
+            }
+        }
+    }
+
+    private static List<Path> entries(Path folder, String pattern) {
+        String[] names = folder.toFile().list();
+        return names == null
+                ? List.of()
+                : Stream.of(names)
+                        .filter(Pattern.compile(pattern).asMatchPredicate())
+                        .map(folder::resolve)
+                        .toList();
+    }
+
     private void list(String name) throws IOException {
         listing.content().write((name + "\n").getBytes(UTF_8));
         files.add(name);
@@ -122,6 +194,9 @@ public final class ResultFolder implements Closeable {
     @Override
     public void close() throws IOException {
         try (listing) {
+            if (staging != null) {
+                removeStaging();
+            }
             if (listing.content().length() > 0) {
                 return;
             }
@@ -142,9 +217,18 @@ public final class ResultFolder implements Closeable {
         String listed = new String(bytes, UTF_8);
         for (String name :
                 Stream.concat(listed.lines(), Stream.of(SOLUTION, REPORT)).toList()) {
-            if (name.matches(PLAIN_NAME) && !name.equals(spared)) {
+            if (name.matches(PLAIN_NAME) && !name.equals(spared) && !name.equals(PARTS)) {
                 Files.deleteIfExists(path.resolve(name));
             }
+        }
+        if (!spared.equals(PARTS) && Files.exists(path.resolve(PARTS), NOFOLLOW_LINKS)) {
+            removeParts(0);
+            if (entries(path.resolve(PARTS), ".*").isEmpty()) {
+                Files.delete(path.resolve(PARTS));
+            }
+        }
+        if (staging == null && listed.contains(PARTS)) {
+            removeStaging();
         }
         listing.content().setLength(0);
     }
