@@ -7,6 +7,7 @@ import dev.lobatto.branch.OwnEquations;
 import dev.lobatto.eigen.EigenPlanner;
 import dev.lobatto.evolve.EvolutionPlanner;
 import dev.lobatto.job.JobPlanner;
+import dev.lobatto.job.Planning;
 import dev.lobatto.model.BreakSearch;
 import dev.lobatto.model.MovingRanges;
 import dev.lobatto.plan.InvalidInputException;
@@ -121,7 +122,8 @@ public final class Lobatto {
         }
     }
 
-    private static JobPlanner plannerAsGiven(Problem problem, Job job, List<String> swept) {
+    private static JobPlanner plannerAsGiven(Problem problem, Job asked, List<String> swept) {
+        Job job = Planning.inPrecision(problem, asked);
         if (job instanceof Time time) {
             return new EvolutionPlanner(problem, time);
         } else if (job instanceof Eigen eigen) {

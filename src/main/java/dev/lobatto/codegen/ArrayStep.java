@@ -1,5 +1,6 @@
 package dev.lobatto.codegen;
 
+import dev.lobatto.simd.Precision;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
@@ -9,16 +10,21 @@ import java.util.function.DoubleUnaryOperator;
 record ArrayStep(Node node, int target, int scratchSlot, int lanes, List<Object> functions) implements Kernel {
 
     @Override
-    public void run(double[][] arrays, int[] offsets, double[] uniforms, int count) {
-        double[] s = arrays[scratchSlot];
+    public void run(Object[] arrays, int[] offsets, Object uniforms, int count) {
         int start = offsets[scratchSlot];
         int to = start + target;
+        if (!(arrays[scratchSlot] instanceof double[] s)) {
+            for (int i = 0; i < count; i++) {
+                Precision.set(arrays[scratchSlot], to + i, element(arrays, offsets, uniforms, i));
+            }
+            return;
+        }
         switch (node.operation()) {
             case LOAD -> System.arraycopy(arrays[node.a()], offsets[node.a()] + node.b(), s, to, count);
             case CONSTANT -> Arrays.fill(s, to, to + count, node.value());
             case UNIFORM -> {
                 for (int i = 0; i < count; i++) {
-                    s[to + i] = uniforms[node.a() * lanes + (i & (lanes - 1))];
+                    s[to + i] = ((double[]) uniforms)[node.a() * lanes + (i & (lanes - 1))];
                 }
             }
             case ADD, SUBTRACT, MULTIPLY, FMA ->
@@ -31,6 +37,39 @@ record ArrayStep(Node node, int target, int scratchSlot, int lanes, List<Object>
                 }
             }
         }
+    }
+
+    @Override
+    public Kernel inSingle() {
+        return node.arity() == 0 || node.operation().isCall() ? this : generated();
+    }
+
+    /** Floats have no array loops for their arithmetic. */
+    private Kernel generated() {
+        Graph graph = new Graph();
+        int[] operands = new int[3];
+        for (int position = 0; position < node.arity(); position++) {
+            operands[position] = graph.add(Operation.LOAD, scratchSlot, node.operand(position), 0);
+        }
+        graph.store(scratchSlot, target, graph.add(node.operation(), operands[0], operands[1], operands[2]));
+        return new FlatKernel(Loop.pointwise(graph, scratchSlot + 1, lanes), Backend.SINGLE);
+    }
+
+    /** Returns one element of a leaf or of a call, in either precision. */
+    private double element(Object[] arrays, int[] offsets, Object uniforms, int i) {
+        Object scratch = arrays[scratchSlot];
+        int at = offsets[scratchSlot] + i;
+        return switch (node.operation()) {
+            case LOAD -> Precision.get(arrays[node.a()], offsets[node.a()] + node.b() + i);
+            case CONSTANT -> node.value();
+            case UNIFORM -> Precision.get(uniforms, node.a() * lanes + (i & (lanes - 1)));
+            case UNARY_CALL ->
+                ((DoubleUnaryOperator) functions.get(node.c())).applyAsDouble(Precision.get(scratch, at + node.a()));
+            case BINARY_CALL ->
+                ((DoubleBinaryOperator) functions.get(node.c()))
+                        .applyAsDouble(Precision.get(scratch, at + node.a()), Precision.get(scratch, at + node.b()));
+            default -> throw new IllegalStateException(node.operation() + " on floats is generated code");
+        };
     }
 
     private void multiplyOrAdd(double[] s, int to, int a, int b, int c, int count) {

@@ -1,6 +1,8 @@
 package dev.lobatto.codegen;
 
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -14,9 +16,10 @@ final class BlockedKernel implements Kernel {
 
     private final Kernel[] steps;
     private final Store[] outputs;
-    private final double[][] blockArrays;
+    private final Object[] blockArrays;
     private final int[] blockOffsets;
-    private final double[] scratch;
+    private final Object scratch;
+    private final int scratchLength;
     private final int[] slots;
 
     /**
@@ -25,19 +28,26 @@ final class BlockedKernel implements Kernel {
      * @param outputs the stores, each with the displacement in scratch as its value
      * @param slots the slots that are read or written
      */
-    BlockedKernel(List<Kernel> steps, List<Store> outputs, int[] slots, int scratchSlot, int scratchLength) {
+    BlockedKernel(
+            List<Kernel> steps,
+            List<Store> outputs,
+            int[] slots,
+            int scratchSlot,
+            int scratchLength,
+            Precision precision) {
+        this.scratchLength = scratchLength;
         this.steps = steps.toArray(new Kernel[0]);
         this.outputs = outputs.toArray(new Store[0]);
         this.slots = slots;
-        scratch = new double[Lanes.ALIGNED_START + scratchLength];
-        blockArrays = new double[scratchSlot + 1][];
+        scratch = precision.newArray(Lanes.ALIGNED_START + scratchLength);
+        blockArrays = new Object[scratchSlot + 1];
         blockOffsets = new int[scratchSlot + 1];
         blockArrays[scratchSlot] = scratch;
         blockOffsets[scratchSlot] = Lanes.ALIGNED_START;
     }
 
     @Override
-    public void run(double[][] arrays, int[] offsets, double[] uniforms, int count) {
+    public void run(Object[] arrays, int[] offsets, Object uniforms, int count) {
         for (int slot : slots) {
             blockArrays[slot] = arrays[slot];
         }
@@ -51,7 +61,7 @@ final class BlockedKernel implements Kernel {
             }
             for (Store output : outputs) {
                 int slot = output.stream();
-                System.arraycopy(
+                Precision.copy(
                         scratch,
                         Lanes.ALIGNED_START + output.value(),
                         arrays[slot],
@@ -59,5 +69,12 @@ final class BlockedKernel implements Kernel {
                         length);
             }
         }
+    }
+
+    @Override
+    public Kernel inSingle() {
+        List<Kernel> single = Arrays.stream(steps).map(Kernel::inSingle).toList();
+        return new BlockedKernel(
+                single, List.of(outputs), slots, blockArrays.length - 1, scratchLength, Precision.SINGLE);
     }
 }

@@ -1,5 +1,6 @@
 package dev.lobatto.codegen;
 
+import static java.lang.constant.ConstantDescs.CD_Object;
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_void;
 import static java.lang.constant.ConstantDescs.MTD_void;
@@ -58,9 +59,9 @@ abstract class CallChain {
             }
             code.checkcast(CALL).astore(call);
             read(code, call, "code", LoopWriter.PARENT);
-            read(code, call, "arrays", Instructions.ARRAY.arrayType());
+            read(code, call, "arrays", CD_Object.arrayType());
             read(code, call, "offsets", CD_int.arrayType());
-            read(code, call, "constants", Instructions.ARRAY);
+            read(code, call, "constants", CD_Object);
             read(code, call, "table", CD_int.arrayType());
             read(code, call, "from", CD_int);
             read(code, call, "to", CD_int);

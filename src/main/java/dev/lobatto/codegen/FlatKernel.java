@@ -1,6 +1,5 @@
 package dev.lobatto.codegen;
 
-import dev.lobatto.simd.Lanes;
 import org.jspecify.annotations.Nullable;
 
 /** A kernel that is one generated loop: whole vectors first, then any remainder in scalars. */
@@ -9,13 +8,15 @@ final class FlatKernel implements Kernel {
 
     private final Routine body;
     private final Loop loop;
+    private final Backend backend;
     private final int bodyMask;
     private @Nullable Routine tail;
 
-    FlatKernel(Loop loop, Backend backend) {
+    FlatKernel(Loop pointwise, Backend backend) {
+        this.loop = pointwise.in(backend.precision());
+        this.backend = backend;
         body = Routines.of(loop, backend);
-        this.loop = loop;
-        bodyMask = Routines.vectorises(backend, loop.lanes(), false) ? -Lanes.width() : -1;
+        bodyMask = Routines.vectorises(backend, loop.lanes(), false) ? -loop.width() : -1;
     }
 
     private Routine tail() {
@@ -26,7 +27,7 @@ final class FlatKernel implements Kernel {
     }
 
     @Override
-    public void run(double[][] arrays, int[] offsets, double[] uniforms, int count) {
+    public void run(Object[] arrays, int[] offsets, Object uniforms, int count) {
         int whole = count & bodyMask;
         body.run(arrays, offsets, uniforms, NO_TABLE, 0, whole);
         if (whole < count) {
@@ -35,7 +36,12 @@ final class FlatKernel implements Kernel {
     }
 
     @Override
-    public void record(Script script, double[][] arrays, int[] offsets, double[] uniforms, int count) {
+    public Kernel inSingle() {
+        return new FlatKernel(loop, backend.inSingle());
+    }
+
+    @Override
+    public void recordBound(Script script, Object[] arrays, int[] offsets, Object uniforms, int count) {
         int whole = count & bodyMask;
         script.add(body, arrays, offsets, uniforms, NO_TABLE, 0, whole);
         if (whole < count) {

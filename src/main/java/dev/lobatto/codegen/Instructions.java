@@ -4,80 +4,130 @@ import static java.lang.constant.ConstantDescs.CD_double;
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_void;
 
+import dev.lobatto.simd.Precision;
 import java.lang.classfile.CodeBuilder;
+import java.lang.classfile.Opcode;
 import java.lang.classfile.TypeKind;
+import java.lang.classfile.instruction.OperatorInstruction;
 import java.lang.constant.ClassDesc;
 import java.lang.constant.MethodTypeDesc;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** The bytecodes in which scalar and vector loops differ. Vector classes are only named here, never loaded. */
-enum Instructions {
-    SCALAR(TypeKind.DOUBLE),
-    VECTOR(TypeKind.REFERENCE);
-
-    static final ClassDesc ARRAY = CD_double.arrayType();
-    static final ClassDesc DOUBLE_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/DoubleVector;");
+/**
+ * The bytecodes in which loops of different precisions and widths differ. Vector classes are only named here, never loaded.
+ *
+ * @param width the elements in a value: 1, those of a vector, or for floats those of half a vector
+ */
+record Instructions(Precision precision, int width) {
     static final ClassDesc ANY_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/Vector;");
     static final ClassDesc SPECIES = ClassDesc.ofDescriptor("Ljdk/incubator/vector/VectorSpecies;");
     static final ClassDesc MATH = ClassDesc.ofDescriptor("Ljava/lang/Math;");
+    private static final ClassDesc DOUBLE_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/DoubleVector;");
+    private static final ClassDesc FLOAT_VECTOR = ClassDesc.ofDescriptor("Ljdk/incubator/vector/FloatVector;");
 
-    final TypeKind kind;
+    boolean isVector() {
+        return width > 1;
+    }
 
-    Instructions(TypeKind kind) {
-        this.kind = kind;
+    private boolean isSingle() {
+        return precision == Precision.SINGLE;
+    }
+
+    Instructions scalar() {
+        return new Instructions(precision, 1);
+    }
+
+    /** Returns the kind of a value. */
+    TypeKind kind() {
+        return isVector() ? TypeKind.REFERENCE : elementKind();
+    }
+
+    TypeKind elementKind() {
+        return isSingle() ? TypeKind.FLOAT : TypeKind.DOUBLE;
+    }
+
+    private ClassDesc element() {
+        return elementKind().upperBound();
+    }
+
+    ClassDesc array() {
+        return element().arrayType();
+    }
+
+    ClassDesc vector() {
+        return isSingle() ? FLOAT_VECTOR : DOUBLE_VECTOR;
+    }
+
+    /** Leaves one number on the stack. */
+    CodeBuilder number(CodeBuilder code, double value) {
+        return isSingle() ? code.loadConstant((float) value) : code.loadConstant(value);
     }
 
     /** Precedes the operands of {@link #load} and {@link #broadcast}. */
     void beginRead(CodeBuilder code) {
-        if (this == VECTOR) {
-            code.getstatic(DOUBLE_VECTOR, "SPECIES_PREFERRED", SPECIES);
+        if (isVector()) {
+            code.getstatic(
+                    vector(),
+                    width == precision.width()
+                            ? "SPECIES_PREFERRED"
+                            : "SPECIES_".concat(Integer.toString(width * precision.bits())),
+                    SPECIES);
         }
     }
 
     /** Turns an array and an index into a value. */
     void load(CodeBuilder code) {
-        if (this == VECTOR) {
-            code.invokestatic(DOUBLE_VECTOR, "fromArray", MethodTypeDesc.of(DOUBLE_VECTOR, SPECIES, ARRAY, CD_int));
+        if (isVector()) {
+            code.invokestatic(vector(), "fromArray", MethodTypeDesc.of(vector(), SPECIES, array(), CD_int));
         } else {
-            code.daload();
+            code.arrayLoad(elementKind());
         }
     }
 
-    /** Turns a double into a value. */
+    /** Turns an array and an index into a value that has the one element in every lane. */
+    void loadBroadcast(CodeBuilder code) {
+        broadcast(code.arrayLoad(elementKind()));
+    }
+
+    /** Turns a number into a value. */
     void broadcast(CodeBuilder code) {
-        if (this == VECTOR) {
-            code.invokestatic(DOUBLE_VECTOR, "broadcast", MethodTypeDesc.of(DOUBLE_VECTOR, SPECIES, CD_double));
+        if (isVector()) {
+            code.invokestatic(vector(), "broadcast", MethodTypeDesc.of(vector(), SPECIES, element()));
         }
     }
 
     /** Stores the value of a local variable at the array and the index that {@code address} puts on the stack. */
     void store(CodeBuilder code, int local, Runnable address) {
-        if (this == VECTOR) {
+        if (isVector()) {
             code.aload(local);
             address.run();
-            code.invokevirtual(DOUBLE_VECTOR, "intoArray", MethodTypeDesc.of(CD_void, ARRAY, CD_int));
+            code.invokevirtual(vector(), "intoArray", MethodTypeDesc.of(CD_void, array(), CD_int));
         } else {
             address.run();
-            code.dload(local).dastore();
+            code.loadLocal(elementKind(), local).arrayStore(elementKind());
         }
     }
 
     /** Turns the operands of an operation into its value. */
     void compute(CodeBuilder code, Operation operation) {
-        if (this == VECTOR) {
+        if (isVector()) {
             // The receiver of a shuffle is its pattern; that of any other operation is the first operand.
             int arguments = operation == Operation.SHUFFLE ? 2 : operation.arity - 1;
-            code.invokevirtual(DOUBLE_VECTOR, method(operation), signature(DOUBLE_VECTOR, ANY_VECTOR, arguments));
+            code.invokevirtual(vector(), method(operation), signature(vector(), ANY_VECTOR, arguments));
             return;
         }
         switch (operation) {
-            case ADD -> code.dadd();
-            case SUBTRACT -> code.dsub();
-            case MULTIPLY -> code.dmul();
-            case DIVIDE -> code.ddiv();
-            case NEGATE -> code.dneg();
-            default -> code.invokestatic(MATH, method(operation), signature(CD_double, CD_double, operation.arity));
+            case ADD -> code.with(OperatorInstruction.of(isSingle() ? Opcode.FADD : Opcode.DADD));
+            case SUBTRACT -> code.with(OperatorInstruction.of(isSingle() ? Opcode.FSUB : Opcode.DSUB));
+            case MULTIPLY -> code.with(OperatorInstruction.of(isSingle() ? Opcode.FMUL : Opcode.DMUL));
+            case DIVIDE -> code.with(OperatorInstruction.of(isSingle() ? Opcode.FDIV : Opcode.DDIV));
+            case NEGATE -> code.with(OperatorInstruction.of(isSingle() ? Opcode.FNEG : Opcode.DNEG));
+            case SQRT ->
+                code.conversion(elementKind(), TypeKind.DOUBLE)
+                        .invokestatic(MATH, "sqrt", signature(CD_double, CD_double, 1))
+                        .conversion(TypeKind.DOUBLE, elementKind());
+            default -> code.invokestatic(MATH, method(operation), signature(element(), element(), operation.arity));
         }
     }
 

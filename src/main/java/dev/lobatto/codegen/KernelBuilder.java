@@ -21,7 +21,7 @@ public final class KernelBuilder extends GraphBuilder {
     /**
      * Starts a kernel.
      *
-     * @param lanes 1, or the vector width if each lane has its own uniforms; the count of a run is a multiple of it
+     * @param lanes 1, or the vector width of either precision if each lane has its own uniforms; the count of a run is a multiple of it
      */
     public KernelBuilder(int lanes) {
         if (lanes < 1 || Integer.bitCount(lanes) != 1 || lanes > BlockedKernel.BLOCK) {

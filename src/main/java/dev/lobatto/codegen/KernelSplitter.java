@@ -73,7 +73,7 @@ final class KernelSplitter {
             interpret(store.value());
             outputs.add(new Store(store.stream(), store.displacement(), home[store.value()]));
         }
-        return new BlockedKernel(steps, outputs, usedSlots(), scratchSlot, scratchLength);
+        return new BlockedKernel(steps, outputs, usedSlots(), scratchSlot, scratchLength, backend.precision());
     }
 
     private int[] usedSlots() {

@@ -53,7 +53,8 @@ final class LaneGathering {
             }
         }
         Graph live = graph.pruned();
-        return new Loop(live.nodes, live.stores, loop.streams(), patterns, lanes, true, loop.schedule());
+        return new Loop(
+                live.nodes, live.stores, loop.streams(), patterns, lanes, true, loop.schedule(), loop.precision());
     }
 
     private int laneStep(int stream) {

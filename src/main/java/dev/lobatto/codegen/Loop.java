@@ -1,5 +1,6 @@
 package dev.lobatto.codegen;
 
+import dev.lobatto.simd.Precision;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +19,8 @@ record Loop(
         List<List<Integer>> patterns,
         int lanes,
         boolean isPass,
-        Schedule schedule) {
+        Schedule schedule,
+        Precision precision) {
 
     static Loop pointwise(Graph graph, int slotCount, int lanes) {
         List<Stream> streams = new ArrayList<>();
@@ -26,7 +28,23 @@ record Loop(
             streams.add(new Stream(slot, 1, 1));
         }
         return new Loop(
-                List.copyOf(graph.nodes), List.copyOf(graph.stores), streams, List.of(), lanes, false, Schedule.OPEN);
+                List.copyOf(graph.nodes),
+                List.copyOf(graph.stores),
+                streams,
+                List.of(),
+                lanes,
+                false,
+                Schedule.OPEN,
+                Precision.DOUBLE);
+    }
+
+    Loop in(Precision other) {
+        return new Loop(nodes, stores, streams, patterns, lanes, isPass, schedule, other);
+    }
+
+    /** Returns the elements in a vector of its vector code. */
+    int width() {
+        return lanes == 1 ? precision.width() : Math.min(lanes, precision.width());
     }
 
     /** Returns the number of operations in one iteration. */
@@ -73,9 +91,9 @@ record Loop(
     IntBuffer key(Backend backend) {
         Schedule fixed = backend.isVector() ? schedule : Schedule.OPEN;
         IntBuffer key = IntBuffer.allocate(
-                7 + 4 * size() + 3 * streams.size() + fixed.table().size());
+                8 + 4 * size() + 3 * streams.size() + fixed.table().size());
         key.put(fixed.count()).put(fixed.table().size()).put(fixed.tableArray());
-        key.put(backend.ordinal()).put(lanes).put(isPass ? 1 : 0);
+        key.put(backend.ordinal()).put(precision.ordinal()).put(lanes).put(isPass ? 1 : 0);
         key.put(nodes.size()).put(stores.size());
         for (Node node : nodes) {
             key.put(node.operation().ordinal()).put(node.a()).put(node.b()).put(node.c());

@@ -1,10 +1,10 @@
 package dev.lobatto.codegen;
 
+import static java.lang.constant.ConstantDescs.CD_Object;
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_void;
 
 import dev.lobatto.numerics.MultiplyAdd;
-import dev.lobatto.simd.Lanes;
 import java.lang.classfile.ClassBuilder;
 import java.lang.classfile.ClassFile;
 import java.lang.classfile.CodeBuilder;
@@ -35,13 +35,7 @@ final class LoopWriter {
 
     static final ClassDesc PARENT = ClassDesc.of(LoopCode.class.getName());
     static final MethodTypeDesc RUN = MethodTypeDesc.of(
-            CD_void,
-            Instructions.ARRAY.arrayType(),
-            CD_int.arrayType(),
-            Instructions.ARRAY,
-            CD_int.arrayType(),
-            CD_int,
-            CD_int);
+            CD_void, CD_Object.arrayType(), CD_int.arrayType(), CD_Object, CD_int.arrayType(), CD_int, CD_int);
 
     private final Loop loop;
     private final Instructions instructions;
@@ -67,19 +61,19 @@ final class LoopWriter {
         this.self = HiddenClasses.named(role + (loop.isPass() ? "Pass" : "Kernel") + loop.size() + "_"
                 + loop.stores().size());
         this.used = loop.usedStreams();
-        this.schedule = instructions == Instructions.VECTOR ? loop.schedule() : Schedule.OPEN;
+        this.schedule = instructions.isVector() ? loop.schedule() : Schedule.OPEN;
         this.order = IterationOrder.of(loop);
         this.origins = new int[used.length];
         this.arrays = new int[used.length];
         this.offsets = new int[used.length];
         this.positions = new int[used.length];
         this.values = new int[loop.nodes().size()];
-        this.shuffles = new Shuffles(self, loop.patterns());
+        this.shuffles = new Shuffles(self, instructions, loop.patterns());
     }
 
     /** The class is named, for profiles and for the launcher's directives, by its role and its numbers of operations and stores. */
-    static LoopCode define(Loop loop, Instructions instructions, String role) {
-        LoopWriter writer = new LoopWriter(loop, instructions, role);
+    static LoopCode define(Loop loop, int width, String role) {
+        LoopWriter writer = new LoopWriter(loop, new Instructions(loop.precision(), width), role);
         return HiddenClasses.instantiate(writer.self.displayName(), LoopCode.class, writer::writeClass);
     }
 
@@ -146,7 +140,7 @@ final class LoopWriter {
                 if ((node.operation() == Operation.LOAD || node.operation() == Operation.BROADCAST)
                         && node.a() == stream) {
                     rows.accept(node.b());
-                    reader = node.operation() == Operation.BROADCAST ? Instructions.SCALAR : reader;
+                    reader = node.operation() == Operation.BROADCAST ? instructions.scalar() : reader;
                 }
             }
             for (Store store : loop.stores()) {
@@ -158,13 +152,13 @@ final class LoopWriter {
                 reader.beginRead(code);
                 writeAddress(code, stream, row, -1);
                 reader.load(code);
-                code.storeLocal(reader.kind, code.allocateLocal(reader.kind));
+                code.storeLocal(reader.kind(), code.allocateLocal(reader.kind()));
             }
         }
     }
 
     private boolean isCheckedFirst(int stream) {
-        return instructions == Instructions.VECTOR
+        return instructions.isVector()
                 && used[stream]
                 && loop.streams().get(stream).isTabled();
     }
@@ -193,13 +187,13 @@ final class LoopWriter {
         placeStreams(code);
         checkBounds(code);
         body.run();
-        code.iinc(INDEX, loop.isPass() || instructions == Instructions.SCALAR ? 1 : Lanes.width());
+        code.iinc(INDEX, loop.isPass() ? 1 : instructions.width());
         code.goto_(top).labelBinding(done);
     }
 
     /** Gives the body the local variable that counts lanes, or -1 if one instruction covers them all. */
     private void forEachLane(CodeBuilder code, IntConsumer body) {
-        if (!loop.isPass() || instructions == Instructions.VECTOR || loop.lanes() == 1) {
+        if (!loop.isPass() || instructions.isVector() || loop.lanes() == 1) {
             body.accept(-1);
             return;
         }
@@ -215,9 +209,9 @@ final class LoopWriter {
         code.iload(INDEX).istore(first);
         for (Store store : loop.stores()) {
             instructions.beginRead(code);
-            instructions.broadcast(code.dconst_0());
-            values[store.value()] = code.allocateLocal(instructions.kind);
-            code.storeLocal(instructions.kind, values[store.value()]);
+            instructions.broadcast(instructions.number(code, 0));
+            values[store.value()] = code.allocateLocal(instructions.kind());
+            code.storeLocal(instructions.kind(), values[store.value()]);
         }
         writeIterations(code, () -> writeNodes(code, lane));
         code.iload(first).istore(INDEX);
@@ -226,6 +220,7 @@ final class LoopWriter {
     }
 
     private void openSlots(CodeBuilder code) {
+        code.aload(CONSTANTS).checkcast(instructions.array()).astore(CONSTANTS);
         Map<Integer, Integer> firstStreams = new HashMap<>();
         for (int stream = 0; stream < used.length; stream++) {
             if (!used[stream]) {
@@ -243,7 +238,11 @@ final class LoopWriter {
             } else {
                 arrays[stream] = code.allocateLocal(TypeKind.REFERENCE);
                 offsets[stream] = code.allocateLocal(TypeKind.INT);
-                code.aload(ARRAYS).loadConstant(slot).aaload().astore(arrays[stream]);
+                code.aload(ARRAYS)
+                        .loadConstant(slot)
+                        .aaload()
+                        .checkcast(instructions.array())
+                        .astore(arrays[stream]);
                 code.aload(OFFSETS).loadConstant(slot).iaload().istore(offsets[stream]);
             }
         }
@@ -276,23 +275,23 @@ final class LoopWriter {
     }
 
     private boolean isInvariant(Node node) {
-        return node.operation() == Operation.UNIFORM && (loop.lanes() == 1 || instructions == Instructions.VECTOR);
+        return node.operation() == Operation.UNIFORM && loop.lanes() <= instructions.width();
     }
 
     private void writeNode(CodeBuilder code, int number, int lane) {
         Node node = loop.nodes().get(number);
         if (node.operation() == Operation.SUM) {
-            code.loadLocal(instructions.kind, values[node.a()]).loadLocal(instructions.kind, values[node.b()]);
+            code.loadLocal(instructions.kind(), values[node.a()]).loadLocal(instructions.kind(), values[node.b()]);
             if (!MultiplyAdd.isFused()) {
                 instructions.compute(code, Operation.MULTIPLY);
             }
-            code.loadLocal(instructions.kind, values[number]);
+            code.loadLocal(instructions.kind(), values[number]);
             instructions.compute(code, MultiplyAdd.isFused() ? Operation.FMA : Operation.ADD);
         } else {
             writeValue(code, node, lane);
-            values[number] = code.allocateLocal(instructions.kind);
+            values[number] = code.allocateLocal(instructions.kind());
         }
-        code.storeLocal(instructions.kind, values[number]);
+        code.storeLocal(instructions.kind(), values[number]);
     }
 
     private void placeStreams(CodeBuilder code) {
@@ -344,14 +343,14 @@ final class LoopWriter {
             }
             case BROADCAST -> {
                 writeAddress(code, node.a(), node.b(), -1);
-                instructions.broadcast(code.daload());
+                instructions.loadBroadcast(code);
             }
-            case CONSTANT -> instructions.broadcast(code.loadConstant(node.value()));
+            case CONSTANT -> instructions.broadcast(instructions.number(code, node.value()));
             case UNIFORM -> writeUniform(code, node.a());
             case SHUFFLE -> shuffles.write(code, node.c(), values[node.a()], values[node.b()]);
             default -> {
                 for (int position = 0; position < node.arity(); position++) {
-                    code.loadLocal(instructions.kind, values[node.operand(position)]);
+                    code.loadLocal(instructions.kind(), values[node.operand(position)]);
                 }
                 instructions.compute(code, node.operation());
             }
@@ -359,12 +358,12 @@ final class LoopWriter {
     }
 
     private void writeUniform(CodeBuilder code, int index) {
-        code.aload(CONSTANTS).loadConstant(index * loop.lanes());
+        code.aload(CONSTANTS).loadConstant(loop.precision().lead() + index * loop.lanes());
         if (loop.lanes() == 1) {
-            instructions.broadcast(code.daload());
+            instructions.loadBroadcast(code);
             return;
         }
-        if (instructions == Instructions.SCALAR) {
+        if (loop.lanes() > instructions.width()) {
             code.iload(INDEX).loadConstant(loop.lanes() - 1).iand().iadd();
         }
         instructions.load(code);
@@ -378,8 +377,9 @@ final class LoopWriter {
                     .imul()
                     .iadd();
         }
-        if (origins[stream] + displacement != 0) {
-            code.loadConstant(origins[stream] + displacement).iadd();
+        int shift = loop.precision().lead() + origins[stream] + displacement;
+        if (shift != 0) {
+            code.loadConstant(shift).iadd();
         }
     }
 }

@@ -134,6 +134,15 @@ public final class PassBuilder extends GraphBuilder {
     private Routine build(Backend backend, Schedule schedule) {
         Graph live = graph.pruned();
         return Routines.of(
-                new Loop(live.nodes, live.stores, List.copyOf(streams), List.of(), lanes, true, schedule), backend);
+                new Loop(
+                        live.nodes,
+                        live.stores,
+                        List.copyOf(streams),
+                        List.of(),
+                        lanes,
+                        true,
+                        schedule,
+                        backend.precision()),
+                backend);
     }
 }

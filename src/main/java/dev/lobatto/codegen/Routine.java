@@ -54,7 +54,7 @@ public final class Routine {
      * @param constants the uniforms of a pointwise loop, or the slot {@link PassBuilder#CONSTANTS} of a pass
      * @param table for a pass, the positions of its streams, as {@link PassBuilder} describes
      */
-    public void run(double[][] arrays, int[] offsets, double[] constants, int[] table, int from, int to) {
+    public void run(Object[] arrays, int[] offsets, Object constants, int[] table, int from, int to) {
         codeFor(to - from).run(arrays, offsets, constants, table, from, to);
     }
 

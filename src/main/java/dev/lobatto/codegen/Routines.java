@@ -1,6 +1,7 @@
 package dev.lobatto.codegen;
 
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.nio.IntBuffer;
 import java.util.LinkedHashMap;
 import java.util.SequencedMap;
@@ -17,31 +18,34 @@ final class Routines {
         return backend.isVector()
                 && Lanes.available()
                 && Lanes.width() > 1
-                && (lanes == Lanes.width() || (lanes == 1 && !isPass));
+                && (lanes == Lanes.width()
+                        || (isPass
+                                ? lanes == backend.precision().width()
+                                : lanes == 1 || lanes == Precision.SINGLE.width()));
     }
 
-    /** Returns the routine of a loop. The range of a pointwise vector routine must be whole vectors. */
+    /** Returns the routine of a loop, in the precision of the loop. The range of a pointwise vector routine must be whole vectors. */
     static synchronized Routine of(Loop loop, Backend wanted) {
         Backend backend =
                 vectorises(wanted, loop.lanes(), loop.isPass()) || wanted == Backend.STAND_IN ? wanted : Backend.SCALAR;
+        boolean warmsUp = backend == Backend.VECTOR || backend == Backend.SINGLE;
         IntBuffer key = loop.key(backend);
         Routine routine = CACHE.get(key);
         if (routine == null) {
             LoopCode code = switch (backend) {
-                case INTERPRETED, SCALAR -> LoopWriter.define(loop, Instructions.SCALAR, "Scalar");
-                case STAND_IN -> LoopWriter.define(loop, Instructions.SCALAR, "StandIn");
-                case COLD_VECTOR ->
-                    LoopWriter.define(
-                            loop.isPass() ? LaneGathering.rewrite(loop) : loop, Instructions.VECTOR, "Vector");
-                case VECTOR -> of(loop, Backend.STAND_IN).code();
+                case INTERPRETED, SCALAR -> LoopWriter.define(loop, 1, "Scalar");
+                case STAND_IN -> LoopWriter.define(loop, 1, "StandIn");
+                case COLD_VECTOR, COLD_SINGLE ->
+                    LoopWriter.define(loop.isPass() ? LaneGathering.rewrite(loop) : loop, loop.width(), "Vector");
+                case VECTOR, SINGLE -> of(loop, Backend.STAND_IN).code();
             };
-            routine = new Routine(loop, code, backend == Backend.VECTOR);
+            routine = new Routine(loop, code, warmsUp);
             CACHE.put(key, routine);
             if (CACHE.size() > CAPACITY) {
                 CACHE.pollFirstEntry();
             }
         }
-        if (backend == Backend.VECTOR) {
+        if (warmsUp) {
             WarmUp.notice(routine);
         }
         return routine;

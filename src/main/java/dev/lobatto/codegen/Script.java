@@ -14,12 +14,13 @@ public final class Script implements Runnable {
     private static final int RUNS_BEFORE_CHAINING = 2000;
 
     private final List<Runnable> recorded = new ArrayList<>();
+    private final @Nullable Shadows shadows;
     private Runnable[] steps = {};
     private @Nullable CallChain chain;
     private int runs;
 
     /** A routine with the arguments of {@link Routine#run}. */
-    record Call(Routine routine, double[][] arrays, int[] offsets, double[] constants, int[] table, int from, int to)
+    record Call(Routine routine, Object[] arrays, int[] offsets, Object constants, int[] table, int from, int to)
             implements Runnable {
         @Override
         public void run() {
@@ -32,15 +33,65 @@ public final class Script implements Runnable {
         }
     }
 
-    /** Appends any work. All of it must be appended before the first run. */
+    /** Starts a script that works on the arrays with which it is recorded. */
+    public Script() {
+        shadows = null;
+    }
+
+    /** Starts a script that works on floats in their place. */
+    public Script(Shadows shadows) {
+        this.shadows = shadows;
+    }
+
+    /** Returns whether it works on {@link Shadows}. */
+    public boolean isSingle() {
+        return shadows != null;
+    }
+
+    /** Returns what a step is to work on for an array of doubles. */
+    public Object operand(double[] array) {
+        return shadows == null ? array : shadows.of(array);
+    }
+
+    /** Returns the same for several arrays, of which some may be null. */
+    public Object[] operands(double[][] arrays) {
+        if (shadows == null) {
+            return arrays;
+        }
+        Object[] operands = new Object[arrays.length];
+        for (int slot = 0; slot < arrays.length; slot++) {
+            if (arrays[slot] != null) {
+                operands[slot] = shadows.of(arrays[slot]);
+            }
+        }
+        return operands;
+    }
+
+    /** Appends any work on doubles. All steps must be appended before the first run. */
     public void add(Runnable step) {
+        if (shadows != null) {
+            shadows.bypass();
+        }
+        addBound(step);
+    }
+
+    /** Appends work that touches nothing but {@link #operand operands} and buffers of its own. */
+    public void addBound(Runnable step) {
         recorded.add(step);
     }
 
-    /** Appends a call of {@link Routine#run}. */
-    public void add(
-            Routine routine, double[][] arrays, int[] offsets, double[] constants, int[] table, int from, int to) {
-        add(new Call(routine, arrays, offsets, constants, table, from, to));
+    /** Appends work that derives tables of doubles from others, which no step of the script changes. */
+    public void prepare(Runnable step) {
+        if (shadows == null) {
+            addBound(step);
+        } else {
+            shadows.prepare(step);
+        }
+    }
+
+    /** Appends a call of {@link Routine#run} on {@link #operand operands} or buffers of its own. */
+    public void add(Routine routine, Object[] arrays, int[] offsets, Object constants, int[] table, int from, int to) {
+        addBound(new Call(routine, arrays, offsets, constants, table, from, to));
     }
 
     /** Makes the calls in order. */

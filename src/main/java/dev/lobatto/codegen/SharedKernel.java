@@ -1,6 +1,7 @@
 package dev.lobatto.codegen;
 
 import dev.lobatto.plan.crew.Crew;
+import java.util.Arrays;
 
 /** A kernel whose longer runs are cut into whole blocks and shared out among a crew. */
 final class SharedKernel implements Kernel, Crew.Task {
@@ -15,9 +16,9 @@ final class SharedKernel implements Kernel, Crew.Task {
     private final Crew crew;
 
     // The run in progress.
-    private double[][] arrays = {};
+    private Object[] arrays = {};
     private int[] offsets = {};
-    private double[] uniforms = {};
+    private Object uniforms = new double[0];
     private int count;
     private int tasks;
 
@@ -30,7 +31,7 @@ final class SharedKernel implements Kernel, Crew.Task {
     }
 
     @Override
-    public void run(double[][] arrays, int[] offsets, double[] uniforms, int count) {
+    public void run(Object[] arrays, int[] offsets, Object uniforms, int count) {
         long worth = tasksWorthSharing(count);
         if (worth < 2) {
             kernels[0].run(arrays, offsets, uniforms, count);
@@ -45,11 +46,18 @@ final class SharedKernel implements Kernel, Crew.Task {
     }
 
     @Override
-    public void record(Script script, double[][] arrays, int[] offsets, double[] uniforms, int count) {
+    public Kernel inSingle() {
+        Kernel[] single = new Kernel[kernels.length];
+        Arrays.setAll(single, worker -> kernels[worker].inSingle());
+        return new SharedKernel(single, shifted[0].length, operations, crew);
+    }
+
+    @Override
+    public void recordBound(Script script, Object[] arrays, int[] offsets, Object uniforms, int count) {
         if (tasksWorthSharing(count) < 2) {
-            kernels[0].record(script, arrays, offsets, uniforms, count);
+            kernels[0].recordBound(script, arrays, offsets, uniforms, count);
         } else {
-            Kernel.super.record(script, arrays, offsets, uniforms, count);
+            Kernel.super.recordBound(script, arrays, offsets, uniforms, count);
         }
     }
 

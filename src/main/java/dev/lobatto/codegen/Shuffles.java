@@ -20,9 +20,9 @@ import java.util.List;
 final class Shuffles {
     private static final ClassDesc SHUFFLE = ClassDesc.ofDescriptor("Ljdk/incubator/vector/VectorShuffle;");
     private static final ClassDesc MASK = ClassDesc.ofDescriptor("Ljdk/incubator/vector/VectorMask;");
-    private static final ClassDesc VECTOR = Instructions.DOUBLE_VECTOR;
 
     private final ClassDesc owner;
+    private final Instructions instructions;
     private final List<List<Integer>> patterns;
     private final boolean direct;
 
@@ -30,7 +30,8 @@ final class Shuffles {
     private final int[] orders;
     private final int[] masks;
 
-    Shuffles(ClassDesc owner, List<List<Integer>> patterns) {
+    Shuffles(ClassDesc owner, Instructions instructions, List<List<Integer>> patterns) {
+        this.instructions = instructions;
         this.owner = owner;
         this.patterns = patterns;
         direct = !patterns.isEmpty() && Lanes.hasWideRegisters();
@@ -41,7 +42,7 @@ final class Shuffles {
     void writeFields(ClassBuilder type) {
         int flags = ClassFile.ACC_STATIC | ClassFile.ACC_FINAL;
         for (int index = 0; index < patterns.size(); index++) {
-            type.withField(orderField(index), direct ? Instructions.ARRAY : SHUFFLE, flags);
+            type.withField(orderField(index), direct ? instructions.array() : SHUFFLE, flags);
             if (!direct) {
                 type.withField(maskField(index), MASK, flags);
             }
@@ -57,8 +58,8 @@ final class Shuffles {
         for (int index = 0; index < patterns.size(); index++) {
             orders[index] = code.allocateLocal(TypeKind.REFERENCE);
             if (direct) {
-                Instructions.VECTOR.beginRead(code);
-                Instructions.VECTOR.load(code.getstatic(owner, orderField(index), Instructions.ARRAY)
+                instructions.beginRead(code);
+                instructions.load(code.getstatic(owner, orderField(index), instructions.array())
                         .iconst_0());
             } else {
                 masks[index] = code.allocateLocal(TypeKind.REFERENCE);
@@ -72,15 +73,18 @@ final class Shuffles {
     /** Leaves on the stack the lanes that a pattern picks from the vectors in two local variables. */
     void write(CodeBuilder code, int pattern, int a, int b) {
         if (direct) {
-            Instructions.VECTOR.compute(code.aload(orders[pattern]).aload(a).aload(b), Operation.SHUFFLE);
+            instructions.compute(code.aload(orders[pattern]).aload(a).aload(b), Operation.SHUFFLE);
             return;
         }
-        MethodTypeDesc rearrange = MethodTypeDesc.of(VECTOR, SHUFFLE);
-        code.aload(a).aload(orders[pattern]).invokevirtual(VECTOR, "rearrange", rearrange);
+        MethodTypeDesc rearrange = MethodTypeDesc.of(instructions.vector(), SHUFFLE);
+        code.aload(a).aload(orders[pattern]).invokevirtual(instructions.vector(), "rearrange", rearrange);
         if (a != b) {
-            code.aload(b).aload(orders[pattern]).invokevirtual(VECTOR, "rearrange", rearrange);
+            code.aload(b).aload(orders[pattern]).invokevirtual(instructions.vector(), "rearrange", rearrange);
             code.aload(masks[pattern])
-                    .invokevirtual(VECTOR, "blend", MethodTypeDesc.of(VECTOR, Instructions.ANY_VECTOR, MASK));
+                    .invokevirtual(
+                            instructions.vector(),
+                            "blend",
+                            MethodTypeDesc.of(instructions.vector(), Instructions.ANY_VECTOR, MASK));
         }
     }
 
@@ -97,18 +101,18 @@ final class Shuffles {
 
     private void initialiseSources(CodeBuilder code, int index) {
         List<Integer> pattern = patterns.get(index);
-        code.loadConstant(pattern.size()).newarray(TypeKind.DOUBLE);
+        code.loadConstant(pattern.size()).newarray(instructions.elementKind());
         for (int lane = 0; lane < pattern.size(); lane++) {
             code.dup().loadConstant(lane);
-            code.loadConstant(pattern.get(lane).doubleValue()).dastore();
+            instructions.number(code, pattern.get(lane)).arrayStore(instructions.elementKind());
         }
-        code.putstatic(owner, orderField(index), Instructions.ARRAY);
+        code.putstatic(owner, orderField(index), instructions.array());
     }
 
     private void initialiseOrderAndMask(CodeBuilder code, int index) {
         List<Integer> pattern = patterns.get(index);
         long fromSecond = 0;
-        Instructions.VECTOR.beginRead(code);
+        instructions.beginRead(code);
         code.loadConstant(pattern.size()).newarray(TypeKind.INT);
         for (int lane = 0; lane < pattern.size(); lane++) {
             int source = pattern.get(lane);
@@ -117,7 +121,7 @@ final class Shuffles {
         }
         code.invokestatic(SHUFFLE, "fromValues", MethodTypeDesc.of(SHUFFLE, Instructions.SPECIES, CD_int.arrayType()));
         code.putstatic(owner, orderField(index), SHUFFLE);
-        Instructions.VECTOR.beginRead(code);
+        instructions.beginRead(code);
         code.loadConstant(fromSecond)
                 .invokestatic(MASK, "fromLong", MethodTypeDesc.of(MASK, Instructions.SPECIES, CD_long));
         code.putstatic(owner, maskField(index), MASK);

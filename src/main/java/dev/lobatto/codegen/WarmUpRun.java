@@ -1,6 +1,6 @@
 package dev.lobatto.codegen;
 
-import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.util.Arrays;
 
 /** Rehearses one vector loop on scratch data until its speed shows that the optimising compiler has finished with it. */
@@ -18,9 +18,9 @@ final class WarmUpRun {
 
     private final Routine target;
     private final LoopCode vector;
-    private final double[][] arrays;
+    private final Object[] arrays;
     private final int[] offsets;
-    private final double[] scratch;
+    private final Object scratch;
     private final int[] table;
     private final int count;
     private final long limit;
@@ -29,29 +29,30 @@ final class WarmUpRun {
     WarmUpRun(Routine target) {
         this.target = target;
         Loop loop = target.loop;
-        vector = Routines.of(loop, Backend.COLD_VECTOR).code();
+        vector = Routines.of(loop, loop.precision() == Precision.SINGLE ? Backend.COLD_SINGLE : Backend.COLD_VECTOR)
+                .code();
         Schedule schedule = loop.schedule();
         int iterations = schedule.isFixed() ? schedule.count() : ITERATIONS;
-        count = loop.isPass() ? iterations : iterations * Lanes.width();
+        count = loop.isPass() ? iterations : iterations * loop.width();
         int slots = 0;
-        int travel = Math.max(ITERATIONS * Lanes.width(), schedule.farthest(loop.streams()));
-        int spread = Lanes.width();
+        int travel = Math.max(ITERATIONS * loop.width(), schedule.farthest(loop.streams()));
+        int spread = loop.width();
         int shuffles = 0;
         for (Stream stream : loop.streams()) {
             slots = Math.max(slots, stream.slot() + 1);
             travel = Math.max(
                     travel, stream.isTabled() || schedule.isFixed() ? 0 : ITERATIONS * Math.abs(stream.step()));
-            spread = Math.max(spread, Math.abs(stream.laneStep()) * Lanes.width());
+            spread = Math.max(spread, Math.abs(stream.laneStep()) * loop.width());
             shuffles += stream.laneStep() != 1 ? loop.stores().size() : 0;
         }
-        scratch = new double[2 * travel + loop.reach() + 4 * spread];
-        arrays = new double[slots][];
+        scratch = loop.precision().newArray(2 * travel + loop.reach() + 4 * spread);
+        arrays = new Object[slots];
         Arrays.fill(arrays, scratch);
         offsets = new int[slots];
         table = schedule.isFixed()
                 ? schedule.tableArray()
                 : new int[(1 + ITERATIONS) * loop.streams().size()];
-        Arrays.fill(schedule.isFixed() ? offsets : table, travel + 2 * Lanes.width());
+        Arrays.fill(schedule.isFixed() ? offsets : table, travel + 2 * loop.width());
         long operations = (long) loop.size() + shuffles;
         for (Node node : loop.nodes()) {
             operations += node.operation() == Operation.DIVIDE || node.operation() == Operation.SQRT ? 3 : 0;

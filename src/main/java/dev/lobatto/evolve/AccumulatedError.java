@@ -7,6 +7,7 @@ import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Time;
+import dev.lobatto.simd.Precision;
 import java.util.Arrays;
 import java.util.List;
 
@@ -21,7 +22,7 @@ import java.util.List;
  */
 final class AccumulatedError {
     /** The estimate is rough, and mostly too large; above this the second digit of the answer is in doubt. */
-    private static final double ALARM = 0.02;
+    static final double ALARM = 0.02;
 
     /** A smaller sum raises no alarm, even with all the others, so its damping need not be known. */
     private static final double HARMLESS = ALARM / 20;
@@ -62,6 +63,7 @@ final class AccumulatedError {
     private final LocalError local;
     private final StepLimit limit;
     private final Time job;
+    private final Precision precision;
     private final boolean exact;
     private final boolean multistep;
 
@@ -90,6 +92,7 @@ final class AccumulatedError {
         this.local = local;
         this.limit = limit;
         this.job = job;
+        this.precision = system.on().precision();
         this.order = order;
         Splitting splitting = system.splitting();
         exact = Schemes.isExponential(scheme)
@@ -274,7 +277,7 @@ final class AccumulatedError {
         for (int index = 0; index < worst[lane].length; index++) {
             culprit = worst[lane][index] > worst[lane][culprit] ? index : culprit;
         }
-        Outcome judged = outcome.withStepError(worst[lane][culprit]);
+        Outcome judged = outcome.withStepError(Math.max(worst[lane][culprit], SingleLimits.drift(precision, steps)));
         String cause;
         if (marks[lane][PASSED_LENGTH] > 0) {
             cause = "the step from t = " + Numbers.brief(marks[lane][PASSED_AT]) + " passes over a change in the known"

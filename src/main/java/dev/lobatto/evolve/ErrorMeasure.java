@@ -9,6 +9,7 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Tolerances;
+import dev.lobatto.simd.Precision;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -43,6 +44,9 @@ final class ErrorMeasure {
     private final Discretization on;
     private final UnknownScales scales;
     private final double tolerance;
+    private final double estimateNoise;
+    private final double stepNoise;
+    private final double underflow;
     private final double duration;
     private final boolean timeless;
     private final boolean linearOrAlone;
@@ -68,6 +72,9 @@ final class ErrorMeasure {
     ErrorMeasure(SplitSystem system, double tolerance, double duration) {
         this.on = system.on();
         this.tolerance = tolerance;
+        estimateNoise = on.precision().noise(ESTIMATE_NOISE, 2);
+        stepNoise = on.precision().noise(Tolerances.ELIMINATION_NOISE, 4);
+        underflow = on.precision() == Precision.SINGLE ? Float.MIN_NORMAL : Double.MIN_NORMAL;
         this.duration = duration;
         Splitting splitting = system.splitting();
         scales = new UnknownScales(on);
@@ -102,8 +109,8 @@ final class ErrorMeasure {
     /** Returns whether any unknown is zero or uniform, and so may have to borrow a size. */
     boolean hasRest(double[] state, int lane) {
         return Arrays.stream(unknowns)
-                .anyMatch(unknown -> unknown.variation(state, 0, state, lane)
-                        <= Tolerances.ELIMINATION_NOISE * unknown.offset(state, 0, state, lane));
+                .anyMatch(unknown ->
+                        unknown.variation(state, 0, state, lane) <= stepNoise * unknown.offset(state, 0, state, lane));
     }
 
     /** Returns whether no unknown has varied by more than it has borrowed. */
@@ -161,7 +168,7 @@ final class ErrorMeasure {
             drifts[at + 1] = Math.max(drifts[at], drift(unknown, after, lane, at));
             sizes[at + 1] = Math.min(size, VARIATION_MARGIN * Math.max(oldVariation, variation));
             sizes[at] = Math.max(sizes[at + 1], Math.min(size, VARIATION_MARGIN * ahead * drifts[at + 1]));
-            double still = Tolerances.ELIMINATION_NOISE * oldSize;
+            double still = stepNoise * oldSize;
             if (oldVariation <= still && misses[at] > 0 && (variation > 0 || drifts[at] <= still)) {
                 double otherVariation = unknown.variation(other, 0, other, lane);
                 borrow(at + 1, variation, otherVariation);
@@ -205,12 +212,12 @@ final class ErrorMeasure {
                 && sizes[at] < FADED * peak
                 && sizes[at] < peak * Math.pow(Math.max(GONE, noise(whole) / peak), done);
         double floor = Math.max(borrowed[at], (fading ? FADED : GONE) * peak);
-        allowed[at] = Math.max(tolerance * Math.max(sizes[at], floor) + ESTIMATE_NOISE * whole, noise(whole))
-                + Double.MIN_NORMAL;
+        allowed[at] =
+                Math.max(tolerance * Math.max(sizes[at], floor) + estimateNoise * whole, noise(whole)) + underflow;
     }
 
     private double noise(double scale) {
-        return Math.clamp(tolerance, ESTIMATE_NOISE, Tolerances.ELIMINATION_NOISE) * scale;
+        return Math.clamp(tolerance, estimateNoise, stepNoise) * scale;
     }
 
     /** Prepares {@link #errorAboveNoise} for a step of all lanes from a state. */

@@ -201,11 +201,12 @@ public final class EvolutionPlanner implements JobPlanner {
     /** The error of the steps hides any smaller one in space. */
     @Override
     public double resolution() {
-        return solver.tolerance()
+        double wanted = solver.tolerance()
                 .orElse(
                         job.control() == Time.Control.TOLERANCE
                                 ? Math.clamp(job.controlValue(), Tolerances.FULL_ACCURACY, COARSEST_RESOLUTION)
                                 : USUAL_RESOLUTION);
+        return Route.precision(solver).noise(wanted, 1);
     }
 
     @Override

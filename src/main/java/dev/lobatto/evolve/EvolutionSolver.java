@@ -18,6 +18,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Time;
+import dev.lobatto.simd.Precision;
 import dev.lobatto.structure.Gauge;
 import java.util.ArrayList;
 import java.util.List;
@@ -287,6 +288,10 @@ final class EvolutionSolver implements BlockSolver {
         List<Warning> warnings = new ArrayList<>(atStart.get(lane));
         warnings.addAll(imbalance.warnings(lane, shown, checks.spectra().worstTail(lane) == 0));
         warnings.addAll(control.warnings(lane));
+        if (on.precision() == Precision.SINGLE) {
+            warnings.addAll(new SingleLimits(on, system.splitting(), checks.spectra(), duration())
+                    .warnings(lane, shown, integrator.steps(lane)));
+        }
         warnings.addAll(checks.warnings(lane, integrator.failure(lane) != null));
         starts.addWarnings(lane, warnings);
         return reporter.read(

@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.evolve.PhiFunctions.Kind;
 import dev.lobatto.evolve.Propagator.Part;
 import java.util.Arrays;
@@ -20,7 +21,11 @@ final class ExponentialRungeKutta implements TimeScheme {
     /** The start, the first stage, and N at the start and at each of the three stages. */
     private final double[][] vectors = new double[6][];
 
-    private final double[] stageTime;
+    /** The times of the start and of the three stages. */
+    private final double[][] times;
+
+    private final double[] steps;
+    private final RecordedSteps recorded;
 
     ExponentialRungeKutta(SplitSystem system) {
         rates = system.rates();
@@ -37,7 +42,9 @@ final class ExponentialRungeKutta implements TimeScheme {
                 new Part(Kind.WHOLE, 1));
         Arrays.setAll(
                 vectors, i -> i == START ? new double[0] : system.on().layout().newVector());
-        stageTime = new double[system.on().lanes()];
+        steps = new double[system.on().lanes()];
+        times = new double[1 + FRACTIONS.length][steps.length];
+        recorded = new RecordedSteps(system.on(), this::record);
     }
 
     private Propagator.Sum sum(Part... parts) {
@@ -51,22 +58,44 @@ final class ExponentialRungeKutta implements TimeScheme {
 
     @Override
     public void restart() {
+        int version = propagator.version();
         propagator.restart();
+        if (propagator.version() != version) {
+            recorded.forget();
+        }
+        Arrays.fill(steps, Double.NaN);
     }
 
     @Override
     public void step(double[] from, double[] time, double[] step, double[] to) {
         propagator.setStep(step);
-        vectors[START] = from;
-        rates.remainder(from, time, vectors[RATES]);
+        if (!Arrays.equals(step, steps)) {
+            System.arraycopy(step, 0, steps, 0, steps.length);
+            recorded.noteChange();
+        }
+        for (int lane = 0; lane < steps.length; lane++) {
+            times[0][lane] = time[lane];
+            for (int i = 0; i < stages.length; i++) {
+                times[i + 1][lane] = time[lane] + FRACTIONS[i] * step[lane];
+            }
+        }
+        recorded.run(from, to);
+    }
+
+    @Override
+    public boolean isInFloats() {
+        return recorded.areInFloats();
+    }
+
+    private void record(Script script, double[] from, double[] to) {
+        double[][] operands = vectors.clone();
+        operands[START] = from;
+        rates.recordRemainder(script, from, times[0], vectors[RATES]);
         for (int i = 0; i < stages.length; i++) {
             double[] stage = i == 0 ? vectors[FIRST_STAGE] : to;
-            stages[i].apply(vectors, stage);
-            for (int lane = 0; lane < stageTime.length; lane++) {
-                stageTime[lane] = time[lane] + FRACTIONS[i] * step[lane];
-            }
-            rates.remainder(stage, stageTime, vectors[RATES + 1 + i]);
+            stages[i].record(script, operands, stage);
+            rates.recordRemainder(script, stage, times[i + 1], vectors[RATES + 1 + i]);
         }
-        finish.apply(vectors, to);
+        finish.record(script, operands, to);
     }
 }

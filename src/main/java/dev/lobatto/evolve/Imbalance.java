@@ -23,6 +23,7 @@ final class Imbalance {
     private final UnknownScales scales;
     private final int[] places;
     private final boolean truncates;
+    private final double unbalanced;
 
     /** The largest defects that have been judged, as [lane][defect]. */
     private final double[][] judged;
@@ -34,6 +35,7 @@ final class Imbalance {
         scales = new UnknownScales(on);
         IntStream.range(0, on.lanes()).forEach(lane -> scales.over(lane, duration));
         balance = new Balance(on);
+        unbalanced = on.precision().noise(UNBALANCED, 100);
         truncates = !LinearMethods.choose(on.structure()).isDiagonal();
         places = on.structure().gauges().stream()
                 .mapToInt(gauge -> on.layout().offset(gauge.variable()))
@@ -67,7 +69,7 @@ final class Imbalance {
             }
         }
         List<Warning> now = grown
-                ? balance.warnings(lane, state, scales.at(state), truncates ? Decay.ALARM : UNBALANCED)
+                ? balance.warnings(lane, state, scales.at(state), truncates ? Decay.ALARM : unbalanced)
                 : List.of();
         if (!now.isEmpty()) {
             found[lane] = String.join("\n", now.stream().map(Warning::message).toList());
@@ -82,7 +84,7 @@ final class Imbalance {
         if (places.length == 0) {
             return List.of();
         }
-        List<Warning> now = balance.warnings(lane, state, scales.at(state), UNBALANCED);
+        List<Warning> now = balance.warnings(lane, state, scales.at(state), unbalanced);
         return now.isEmpty() && (resolved || !truncates)
                 ? found[lane]
                         .lines()

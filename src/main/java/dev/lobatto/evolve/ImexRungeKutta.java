@@ -3,10 +3,8 @@ package dev.lobatto.evolve;
 import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.LinearStage;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -14,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes the steps of an {@link ImexTable}. Stages share buffers as soon as their last use is past, to stay in cache. */
 final class ImexRungeKutta implements TimeScheme {
-    private static final int MOST_RECORDINGS = 16;
+
     private final SplitSystem system;
     private final ImexTable table;
     private final int lanes;
@@ -29,10 +27,7 @@ final class ImexRungeKutta implements TimeScheme {
     private final double[] weightedFor;
     private final @Nullable DataDifferences data;
 
-    /** The step between two vectors. A run alternates among a few such pairs. */
-    private record Recording(double[] from, double[] to, Script script) {}
-
-    private final List<Recording> recordings = new ArrayList<>();
+    private final RecordedSteps recorded;
 
     ImexRungeKutta(SplitSystem system, ImexTable scheme) {
         this.system = system;
@@ -67,6 +62,7 @@ final class ImexRungeKutta implements TimeScheme {
         forcings = forcingBuffers(count);
         times = new double[count + 1][lanes];
         weightedFor = new double[lanes];
+        recorded = new RecordedSteps(system.on(), this::record);
     }
 
     private static int[] nonzero(double[] weights) {
@@ -118,6 +114,7 @@ final class ImexRungeKutta implements TimeScheme {
     public void step(double[] from, double[] time, double[] step, double[] to) {
         if (!Arrays.equals(step, weightedFor)) {
             setWeights(step);
+            recorded.noteChange();
         }
         for (int lane = 0; lane < lanes; lane++) {
             times[0][lane] = time[lane];
@@ -128,26 +125,15 @@ final class ImexRungeKutta implements TimeScheme {
         if (data != null) {
             data.compute(time, step);
         }
-        scriptFor(from, to).run();
+        recorded.run(from, to);
     }
 
-    @SuppressWarnings("ReferenceEquality")
-    private Script scriptFor(double[] from, double[] to) {
-        for (int index = 0; index < recordings.size(); index++) {
-            Recording recording = recordings.get(index);
-            if (recording.from == from && recording.to == to) {
-                return recording.script;
-            }
-        }
-        if (recordings.size() == MOST_RECORDINGS) {
-            recordings.removeFirst();
-        }
-        recordings.add(new Recording(from, to, record(from, to)));
-        return recordings.getLast().script;
+    @Override
+    public boolean isInFloats() {
+        return recorded.areInFloats();
     }
 
-    private Script record(double[] from, double[] to) {
-        Script script = new Script();
+    private void record(Script script, double[] from, double[] to) {
         buffers[0] = from;
         buffers[1] = to;
         for (int i = 0; i < stages.length; i++) {
@@ -172,7 +158,6 @@ final class ImexRungeKutta implements TimeScheme {
             }
             stages[i].record(script, times[i + 1], times[i], buffers[stateBuffer[i + 1]]);
         }
-        return script;
     }
 
     private void setWeights(double[] step) {

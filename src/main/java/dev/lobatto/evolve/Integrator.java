@@ -7,6 +7,7 @@ import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.simd.Precision;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Integrator {
     private final List<Variable> variables;
     private final Layout layout;
+    private final Precision precision;
     private final TimeScheme stepper;
     private final StepControl control;
     private final @Nullable SpectralViscosity viscosity;
@@ -52,6 +54,7 @@ final class Integrator {
         this.viscosity = viscosity.orElse(null);
         this.variables = on.structure().variables();
         this.layout = on.layout();
+        this.precision = on.precision();
         this.stepper = stepper;
         this.control = control;
         this.finite = new FiniteCheck(on);
@@ -198,6 +201,9 @@ final class Integrator {
         if (viscosity != null) {
             viscosity.apply(next, origin, step);
         }
+        if (viscosity != null || !stepper.isInFloats()) {
+            precision.round(next);
+        }
         finite.load(next);
         boolean moved = false;
         for (int lane = 0; lane < clocks.length; lane++) {
@@ -210,7 +216,8 @@ final class Integrator {
                 moved = true;
                 continue;
             } else if (verdict == StepControl.Verdict.FAILED) {
-                failures[lane] = explain(lane);
+                failures[lane] = explain(lane)
+                        + (precision == Precision.SINGLE ? "; in single precision no term may exceed 3e38" : "");
             }
             layout.copyLane(lane, state, next);
         }

@@ -74,7 +74,7 @@ final class LocalError {
                         && system.splitting().isDifferential(variable.index()))
                 .toList();
         scales = new UnknownScales(on);
-        noise = system.splitting().isModal() ? Tolerances.SAME_NUMBER : ITERATION_NOISE;
+        noise = on.precision().noise(system.splitting().isModal() ? Tolerances.SAME_NUMBER : ITERATION_NOISE, 1);
         error = newTable();
         before = newTable();
         after = newTable();

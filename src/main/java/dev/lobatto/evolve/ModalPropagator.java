@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.discrete.space.PlaneKernel;
@@ -39,6 +40,7 @@ final class ModalPropagator implements Propagator {
     private final double[] steps;
     private final List<Fused> sums = new ArrayList<>();
     private Tied[] groups = {};
+    private int version;
     private List<List<List<Integer>>> pattern = List.of();
 
     ModalPropagator(SplitSystem system) {
@@ -97,11 +99,17 @@ final class ModalPropagator implements Propagator {
             pattern = equal;
             groups = pattern.stream().map(this::newGroup).toArray(Tied[]::new);
             sums.forEach(Fused::compile);
+            version++;
         }
         for (int group = 0; group < groups.length; group++) {
             System.arraycopy(matrices.get(group), 0, groups[group].matrix, 0, groups[group].matrix.length);
         }
         Arrays.fill(steps, Double.NaN);
+    }
+
+    @Override
+    public int version() {
+        return version;
     }
 
     private static boolean isSame(double[][] one, double[][] other) {
@@ -239,6 +247,19 @@ final class ModalPropagator implements Propagator {
                         multiply(group, planes, at, result);
                     }
                 }
+            }
+        }
+
+        @Override
+        public void record(Script script, double[][] vectors, double[] result) {
+            if (Arrays.stream(groups).anyMatch(Tied::isLarge)) {
+                Sum.super.record(script, vectors, result);
+                return;
+            }
+            System.arraycopy(vectors, 0, all, 0, all.length - 1);
+            all[all.length - 1] = result;
+            for (PlaneKernel.Compiled kernel : kernels) {
+                kernel.record(script, all, NO_UNIFORMS);
             }
         }
 

@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.numerics.DenseWork;
 import java.util.List;
 
@@ -11,6 +12,11 @@ interface Propagator {
     /** A sum of parts. The result must not be one of the vectors. */
     interface Sum {
         void apply(double[][] vectors, double[] result);
+
+        /** Appends the sum of these vectors, whose list must stay as it is. It holds until the {@link Propagator#version} changes. */
+        default void record(Script script, double[][] vectors, double[] result) {
+            script.add(() -> apply(vectors, result));
+        }
     }
 
     /** Returns whether the linear part leaves each mode to itself. */
@@ -31,6 +37,11 @@ interface Propagator {
 
     /** Finds the matrix at the current parameters, before a run. */
     void restart();
+
+    /** Returns a number that changes when a restart gives the sums other kernels or tables. */
+    default int version() {
+        return 0;
+    }
 
     /** Sets the step of each lane; only what has changed is computed. */
     void setStep(double[] step);

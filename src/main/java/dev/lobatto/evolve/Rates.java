@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import dev.lobatto.codegen.Script;
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.grid.GridRows;
 import dev.lobatto.discrete.pencil.Factors;
@@ -107,6 +108,15 @@ final class Rates {
             system.explicit(x, time, rate);
         } else {
             solve(x, time, false, false, rate);
+        }
+    }
+
+    /** Appends {@link #remainder} to a script. */
+    void recordRemainder(Script script, double[] x, double[] time, double[] rate) {
+        if (identity) {
+            system.recordExplicit(script, x, time, rate);
+        } else {
+            script.add(() -> remainder(x, time, rate));
         }
     }
 

@@ -38,6 +38,8 @@ final class Regrowth {
     private final TimeScheme stepper;
     private final UnknownScales scales;
     private final double agreement;
+    private final double rounding;
+    private final double nearNoise;
     private final double duration;
 
     /** Whether the equations hold the time, so that a state of rest can lose its stability. */
@@ -68,6 +70,8 @@ final class Regrowth {
         this.driven = driven;
         this.duration = duration;
         this.on = on;
+        rounding = on.precision().noise(Tolerances.ELIMINATION_NOISE, 1);
+        nearNoise = on.precision().noise(NEAR_NOISE, 100);
         this.measure = measure;
         this.stepper = stepper;
         scales = new UnknownScales(on);
@@ -136,7 +140,7 @@ final class Regrowth {
                     double apart = distance(unknown, withOffset, state, twin, lane);
                     if (!(apart <= allowed)
                             && (rest && apart > size ? apart : size)
-                                    > NEAR_NOISE
+                                    > nearNoise
                                             * scales.at(state).over(lane, step).scale(unknown.variable.index(), lane)) {
                         culprit[lane] = index;
                         when[lane] = time;
@@ -144,7 +148,7 @@ final class Regrowth {
                 }
                 if (driven && rest && sunk[at] != 0) {
                     // Else the twin could settle on the very bits of the state, and share its rounding from then on.
-                    unknown.disturb(twin, lane, Tolerances.ELIMINATION_NOISE * unknown.offset(state, 0, state, lane));
+                    unknown.disturb(twin, lane, rounding * unknown.offset(state, 0, state, lane));
                 }
                 any |= sunk[at] != 0;
             }
@@ -156,8 +160,7 @@ final class Regrowth {
         double size = measure.size(at);
         double peak = measure.peak(at);
         return size < ErrorMeasure.FADED * peak
-                || (size < RETURNED * peak
-                        && size < NEAR_NOISE * measure.unknowns[index].offset(state, 0, state, lane));
+                || (size < RETURNED * peak && size < nearNoise * measure.unknowns[index].offset(state, 0, state, lane));
     }
 
     private void disturb(int index, int lane, double[] state, double peak) {
@@ -166,7 +169,7 @@ final class Regrowth {
             on.layout().copyLane(lane, state, twin);
             watching[lane] = true;
         }
-        measure.unknowns[index].disturb(twin, lane, Tolerances.ELIMINATION_NOISE * peak);
+        measure.unknowns[index].disturb(twin, lane, rounding * peak);
     }
 
     private void allocate() {

@@ -33,7 +33,7 @@ final class SplitSystem {
         this.on = on;
         this.splitting = splitting;
         this.form = FewestTransforms.find(on, splitting.explicit(), identities(), gradients());
-        this.explicit = new GridRows(on, form.rest(), form.fluxes(), Expr.STATE | Expr.TIME);
+        this.explicit = new GridRows(on.forSteps(), form.rest(), form.fluxes(), Expr.STATE | Expr.TIME);
         this.absorbed = new GridRows(on, on.structure().map(_ -> Expr.ZERO), form.absorbed(), Expr.STATE | Expr.TIME);
     }
 

@@ -12,6 +12,11 @@ interface TimeScheme {
     /** Computes the state one step later. {@code from} keeps its differential variables. */
     void step(double[] from, double[] time, double[] step, double[] to);
 
+    /** Returns whether its results are floats already, so that a run in single precision need not round them. */
+    default boolean isInFloats() {
+        return false;
+    }
+
     /** Forgets the past and the parameters, before a new run. */
     default void restart() {
         refresh();

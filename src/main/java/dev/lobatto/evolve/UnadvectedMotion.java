@@ -17,6 +17,9 @@ import java.util.Arrays;
  */
 final class UnadvectedMotion {
     private static final double ACCURACY = 1e-3;
+    /** The roundings of floats that an estimate may hold, which no shorter step would remove. */
+    private static final double ESTIMATE_ROUNDINGS = 8;
+
     private static final double SAFETY = 0.9;
     private static final double MOST_GROWTH = 4;
     private static final double MOST_SHRINKING = 0.1;
@@ -111,7 +114,8 @@ final class UnadvectedMotion {
                 peak[lane][index] = seen > peak[lane][index] ? seen : peak[lane][index];
                 double size =
                         Math.max(Math.max(before, local.after[lane][index]), LocalError.DECAYED * peak[lane][index]);
-                double allowed = ACCURACY * size * step[lane] / (time[lane] - start + step[lane]);
+                double allowed = ACCURACY * size * step[lane] / (time[lane] - start + step[lane])
+                        + on.precision().noise(0, ESTIMATE_ROUNDINGS) * size;
                 if (local.error[lane][index] > advectiveError(lane, index, from, to, crossings[lane] * step[lane])) {
                     double error = local.beyondNoise(lane, index, allowed / Math.pow(MOST_GROWTH, order));
                     excess[lane] = Math.max(excess[lane], error / (allowed + Double.MIN_NORMAL));

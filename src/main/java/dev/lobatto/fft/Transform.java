@@ -2,6 +2,7 @@ package dev.lobatto.fft;
 
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.fft.lines.SumKind;
+import dev.lobatto.fft.lines.TransformKernel;
 import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.Arrays;
@@ -20,7 +21,7 @@ import java.util.Objects;
  * }
  * }</pre>
  *
- * <p>Arrays are row-major, and a complex number is a (real, imaginary) pair of doubles. {@link TransformKind} gives the
+ * <p>Arrays are row-major, and a complex number is a (real, imaginary) pair of doubles or floats. {@link TransformKind} gives the
  * sums.
  */
 public final class Transform {
@@ -154,7 +155,16 @@ public final class Transform {
             case JAVA -> LineEngine.JAVA_VECTOR;
             case AUTO -> LineEngine.preferred(fftw);
         };
-        return new TransformPlan(this, engine.transform(problem, normalised && !isForward() ? 1 / periods() : 1));
+        return new TransformPlan(this, backend, engine.transform(problem, factor()));
+    }
+
+    /** Plans the transform of floats. */
+    TransformKernel singleKernel() {
+        return LineEngine.singleTransform(problem, factor());
+    }
+
+    private double factor() {
+        return normalised && !isForward() ? 1 / periods() : 1;
     }
 
     /** Returns the kind that was asked for, whatever the direction. */
@@ -182,12 +192,12 @@ public final class Transform {
         return problem.forward();
     }
 
-    /** Returns the number of doubles that one execution reads. */
+    /** Returns the number of doubles, or of floats, that one execution reads. */
     public int inputLength() {
         return inputLength;
     }
 
-    /** Returns the number of doubles that one execution writes. */
+    /** Returns the number of doubles, or of floats, that one execution writes. */
     public int outputLength() {
         return outputLength;
     }

@@ -4,7 +4,9 @@ import dev.lobatto.fft.lines.TransformKernel;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A planned {@link Transform}. Except in {@link #executeInPlace}, the input is left as it was, and must not overlap the output. A value that is not finite
@@ -13,14 +15,21 @@ import java.lang.foreign.MemorySegment;
  * <p>A plan has one set of buffers, so calls from several threads take turns: give each thread its own.
  */
 public final class TransformPlan implements Plan {
+    /** The offset at which a kernel finds index 0 of a caller's floats. */
+    private static final int FIRST_FLOAT = -Precision.SINGLE.lead();
+
     private final Transform transform;
+    private final FftBackend backend;
     private final TransformKernel kernel;
     private final String description;
     private final Object turn = new Object();
+    private @Nullable TransformKernel singleKernel;
     private double[] copy = {};
+    private float[] singleCopy = {};
     private boolean closed;
 
-    TransformPlan(Transform transform, TransformKernel kernel) {
+    TransformPlan(Transform transform, FftBackend backend, TransformKernel kernel) {
+        this.backend = backend;
         this.transform = transform;
         this.kernel = kernel;
         this.description = kernel.describe();
@@ -112,6 +121,59 @@ public final class TransformPlan implements Plan {
             System.arraycopy(data, 0, copy, Lanes.ALIGNED_START, length);
             kernel.execute(copy, Lanes.ALIGNED_START, data, 0);
         }
+    }
+
+    /**
+     * Writes the transform of {@code input} to {@code output}, in single precision. The first call on floats plans their
+     * transform, which is always Lobatto's own.
+     *
+     * @throws InvalidInputException if the lengths are not exactly those of the transform, the arrays are the same, or the
+     *     plan was made for {@link FftBackend#FFTW}
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public void execute(float[] input, float[] output) {
+        requireSize("input", input.length, transform.inputLength(), "floats");
+        requireSize("output", output.length, transform.outputLength(), "floats");
+        if (input == output) {
+            throw overlap();
+        }
+        synchronized (turn) {
+            singleKernel().execute(input, FIRST_FLOAT, output, FIRST_FLOAT);
+        }
+    }
+
+    /**
+     * Does what {@link #executeInPlace(double[])} does, in single precision.
+     *
+     * @throws InvalidInputException if the array has another length, or the plan was made for {@link FftBackend#FFTW}
+     */
+    public void executeInPlace(float[] data) {
+        int length = transform.inputLength();
+        requireSize("array", data.length, Math.max(length, transform.outputLength()), "floats");
+        synchronized (turn) {
+            TransformKernel single = singleKernel();
+            if (single.worksInPlace()) {
+                single.execute(data, FIRST_FLOAT, data, FIRST_FLOAT);
+                return;
+            }
+            if (singleCopy.length == 0) {
+                singleCopy = (float[]) Precision.SINGLE.newArray(Lanes.ALIGNED_START + length);
+            }
+            Precision.copy(data, FIRST_FLOAT, singleCopy, Lanes.ALIGNED_START, length);
+            single.execute(singleCopy, Lanes.ALIGNED_START, data, FIRST_FLOAT);
+        }
+    }
+
+    private TransformKernel singleKernel() {
+        requireOpen();
+        if (backend == FftBackend.FFTW) {
+            throw new InvalidInputException(
+                    "FFTW is used in double precision only; plan with FftBackend.AUTO or JAVA to transform floats");
+        }
+        if (singleKernel == null) {
+            singleKernel = transform.singleKernel();
+        }
+        return singleKernel;
     }
 
     @Override

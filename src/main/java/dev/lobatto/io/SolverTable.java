@@ -22,6 +22,7 @@ final class SolverTable {
             "fft",
             "tolerance",
             "tuning",
+            "precision",
             "checkpoint_seconds");
 
     private SolverTable() {}
@@ -41,6 +42,7 @@ final class SolverTable {
         solver = table.apply("shocks", solver, (s, entry) -> s.shocks(entry.keyword(Solver.Shocks.class)));
         solver = table.apply("fft", solver, (s, entry) -> s.fft(entry.keyword(FftBackend.class)));
         solver = table.apply("tuning", solver, (s, entry) -> s.tuning(entry.keyword(Solver.Tuning.class)));
+        solver = table.apply("precision", solver, (s, entry) -> s.precision(entry.keyword(Solver.Precision.class)));
         return table.apply("tolerance", solver, (s, entry) -> s.tolerance(numbers.real(entry)));
     }
 

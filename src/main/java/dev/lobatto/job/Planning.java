@@ -1,19 +1,29 @@
 package dev.lobatto.job;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.basis.axis.AxisTraits;
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.LinearMethod;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Route;
+import dev.lobatto.fft.FftBackend;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Eigen;
+import dev.lobatto.problem.Job;
+import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.Time;
 import dev.lobatto.structure.Structure;
 import java.util.List;
 import java.util.function.BiFunction;
 
 /** The steps that take any job from its structure to a solver at one resolution. */
 public record Planning(Structure structure) {
+    /** The difference between two results of a step in floats is not much below this through rounding alone. */
+    private static final double FINEST_SINGLE_TOLERANCE = 1e-6;
+
     /** The work of the calls in an evaluation, however small its arrays are. */
     private static final double CALLS = 60;
 
@@ -25,6 +35,45 @@ public record Planning(Structure structure) {
 
     /** The same between walls. */
     private static final double WALLED_SOLVE = 1.5;
+
+    /**
+     * Returns a job as it runs in the precision of its problem, in which the default tolerance may be coarser. Single
+     * precision is refused for all but a time run on periodic axes, and with choices that it cannot honour.
+     */
+    public static Job inPrecision(Problem problem, Job job) {
+        if (problem.solver().precision() == Solver.Precision.DOUBLE) {
+            return job;
+        }
+        String key = "solver.precision";
+        if (!(job instanceof Time time)) {
+            String kind = job instanceof Eigen
+                    ? "an eigenvalue problem"
+                    : job instanceof Continuation ? "a continuation" : "a steady problem";
+            throw new InvalidInputException(key, "single applies to time runs only, not to " + kind + "; leave it out");
+        }
+        problem.axes().forEach((name, basis) -> {
+            if (!AxisTraits.of(basis).isPeriodic()) {
+                throw new InvalidInputException(
+                        key,
+                        "single applies to fourier axes only, but " + name + " is a "
+                                + AxisTraits.of(basis).keyword() + " axis; leave it out");
+            }
+        });
+        if (problem.solver().fft() == FftBackend.FFTW) {
+            throw new InvalidInputException(
+                    key, "single needs Lobatto's own transforms; leave out solver.fft, which asks for FFTW");
+        }
+        if (time.control() != Time.Control.TOLERANCE || time.controlValue() >= FINEST_SINGLE_TOLERANCE) {
+            return time;
+        } else if (time.controlValue() == Time.until(1).controlValue()) {
+            return time.tolerance(FINEST_SINGLE_TOLERANCE);
+        }
+        throw new InvalidInputException(
+                "time.tolerance",
+                "steps in single precision cannot be held to " + Numbers.brief(time.controlValue())
+                        + "; give a tolerance of at least " + Numbers.brief(FINEST_SINGLE_TOLERANCE)
+                        + ", or a step, or leave solver.precision out");
+    }
 
     /** Returns the linear method, which answers all that a job may ask about its domain. */
     public LinearMethod method() {

@@ -203,7 +203,7 @@ public final class ResolutionMonitor {
                         spectra[axis][mode] = inLanes[axis][mode * lanes + lane];
                     }
                     int at = field.index() * lanes + lane;
-                    Decay decay = Decay.of(spectra[axis], harmonics);
+                    Decay decay = Decay.of(spectra[axis], harmonics, on.precision());
                     if (!asOne && decay.tail() > Tolerances.FULL_ACCURACY * Math.min(decay.peak(), peaks[at])) {
                         decay = decay.withoutOffset(UnknownScales.VARIATION_MARGIN * variations[at]);
                     }
@@ -217,7 +217,9 @@ public final class ResolutionMonitor {
                             measured = true;
                         }
                         if (!decay.isResolved(Decay.ALARM, noise)
-                                && decay.peak() <= Tolerances.ELIMINATION_NOISE * scales.scale(field.index(), lane)) {
+                                && decay.peak()
+                                        <= on.precision().noise(Tolerances.ELIMINATION_NOISE, 8)
+                                                * scales.scale(field.index(), lane)) {
                             continue;
                         }
                         noise = scales.inherited(field.index(), lane);

@@ -114,6 +114,14 @@ public final class Solver {
         THROUGHPUT
     }
 
+    /** The numbers in which a time run on periodic axes takes its steps. */
+    public enum Precision {
+        /** 64-bit floating-point numbers, of about sixteen digits. */
+        DOUBLE,
+        /** 32-bit ones, of about seven digits. A vector holds twice as many. */
+        SINGLE
+    }
+
     private Method method = Method.AUTO;
     private Form form = Form.AUTO;
     private Krylov krylov = Krylov.AUTO;
@@ -125,6 +133,7 @@ public final class Solver {
     private FftBackend fft = FftBackend.AUTO;
     private OptionalDouble tolerance = OptionalDouble.empty();
     private Tuning tuning = Tuning.AUTO;
+    private Precision precision = Precision.DOUBLE;
     private int threads = Runtime.getRuntime().availableProcessors();
 
     private Optional<Executor> executor = Optional.empty();
@@ -252,6 +261,16 @@ public final class Solver {
         return tuning;
     }
 
+    /** Sets the precision of a time run on periodic axes. Other jobs and other axes refuse all but the default. */
+    public Solver precision(Precision precision) {
+        return with(copy -> copy.precision = precision);
+    }
+
+    /** Returns the precision; by default {@link Precision#DOUBLE}. */
+    public Precision precision() {
+        return precision;
+    }
+
     /** Sets the most threads that one execution may use. Results do not depend on it. */
     public Solver threads(int threads) {
         if (threads < 1) {
@@ -291,6 +310,7 @@ public final class Solver {
         copy.fft = fft;
         copy.tolerance = tolerance;
         copy.tuning = tuning;
+        copy.precision = precision;
         copy.threads = threads;
         copy.executor = executor;
         change.accept(copy);

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -86,7 +87,7 @@ class KernelBuilderTest {
             System.arraycopy(outputs[slot].at, 0, expected[slot], offsets[slot], count);
         }
         for (Backend backend : Backend.values()) {
-            if (backend != Backend.VECTOR || size < 20) {
+            if (backend.precision() == Precision.DOUBLE && (backend != Backend.VECTOR || size < 20)) {
                 double[][] actual = copy(inputs);
                 builder.build(backend).run(actual, offsets, uniforms, count);
                 assertArrayEquals(expected, actual, backend.name());

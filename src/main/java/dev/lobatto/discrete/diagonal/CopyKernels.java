@@ -220,7 +220,7 @@ final class CopyKernels {
     /** Appends the work on these vectors, with the weights as they will be. */
     void record(Script script, double[][] vectors, double[] weights) {
         if (!signed.isEmpty()) {
-            script.add(() -> spread(weights));
+            script.prepare(() -> spread(weights));
         }
         for (Run run : runs) {
             run.kernel.record(script, vectors, run.uniforms.length == 0 ? weights : run.uniforms);

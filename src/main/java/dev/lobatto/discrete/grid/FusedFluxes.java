@@ -97,7 +97,8 @@ final class FusedFluxes extends FluxSeries {
                 || fused == 0
                 || set != on.domain().all()
                 || on.route().engine() != LineEngine.JAVA_VECTOR
-                || !SeriesProducts.suits(shape(on, grids, fused), on.route().backend())) {
+                || on.lanes() > on.productBackend().precision().width()
+                || !SeriesProducts.suits(shape(on, grids, fused), on.productBackend())) {
             return Optional.empty();
         }
         Inputs inputs = new Inputs(on.lanes(), set, live, 0);
@@ -197,7 +198,7 @@ final class FusedFluxes extends FluxSeries {
             return others(flux.symmetries(), flux.derivative(), flux.tests());
         });
         results = new double[analyses.length][START + length];
-        products = SeriesProducts.plan(shape, formula, on.route().backend(), on.crew());
+        products = SeriesProducts.plan(shape, formula, on.productBackend(), on.crew());
         knownCount = formula.knowns();
         knowns = knownCount == 0
                 ? null
@@ -256,7 +257,7 @@ final class FusedFluxes extends FluxSeries {
 
     @Override
     boolean isRecordable() {
-        return analyses.length == 0 && !liveNumbers && products.isOneBlock();
+        return analyses.length == 0 && !liveNumbers && products.isRecordable();
     }
 
     @Override

@@ -6,12 +6,14 @@ import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.LineCache;
 import dev.lobatto.basis.axis.Padding;
 import dev.lobatto.basis.axis.Symmetry;
+import dev.lobatto.codegen.Backend;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.problem.Solver;
+import dev.lobatto.simd.Precision;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
@@ -28,12 +30,14 @@ public final class Discretization implements AutoCloseable {
     private final LineCache lines;
     private final Arguments arguments;
     private final RowReduction rows;
+    private final Backend productBackend;
 
     /** Lays a structure out on axes that all have a size; {@code reduction} is given this once it has its layout. */
     public Discretization(
             Structure structure, List<Basis> bases, Route route, Function<Discretization, RowReduction> reduction) {
         this.structure = structure;
         this.route = route;
+        this.productBackend = route.backend();
         // Between walls, the Nyquist mode of a pressure would be one more free constant.
         Padding padding = padding(dealias(), structure.walled() == 0);
         List<Axis> axes = new ArrayList<>();
@@ -47,6 +51,35 @@ public final class Discretization implements AutoCloseable {
         this.lines = new LineCache(route.engine(), crew);
         this.arguments = new Arguments(structure.model().parameterCount(), route.lanes());
         this.rows = reduction.apply(this);
+    }
+
+    private Discretization(Discretization whole, Backend productBackend) {
+        this.structure = whole.structure;
+        this.domain = whole.domain;
+        this.route = whole.route;
+        this.layout = whole.layout;
+        this.crew = whole.crew;
+        this.lines = whole.lines;
+        this.arguments = whole.arguments;
+        this.rows = whole.rows;
+        this.productBackend = productBackend;
+    }
+
+    /** Returns the precision of the time steps. Starts, checks, iterations and reports are computed in doubles. */
+    public Precision precision() {
+        return Route.precision(structure.model().problem().solver());
+    }
+
+    /** Returns a view that shares all with this, but whose fused products have the {@link #precision}. */
+    public Discretization forSteps() {
+        return precision() == Precision.SINGLE && route.backend().isVector()
+                ? new Discretization(this, route.backend().inSingle())
+                : this;
+    }
+
+    /** Returns the back end of fused products. */
+    public Backend productBackend() {
+        return productBackend;
     }
 
     /** Returns the rule against aliasing that holds; collocation has none. */
@@ -141,7 +174,8 @@ public final class Discretization implements AutoCloseable {
             text.append("axis ").append(domain.names().get(axis)).append(": ");
             text.append(domain.axis(axis).basis()).append('\n');
         }
-        return text + structure.roles().describe() + "\n" + route.describe();
+        return text + structure.roles().describe() + "\n" + route.describe()
+                + (precision() == Precision.SINGLE ? "\nprecision: single" : "");
     }
 
     @Override

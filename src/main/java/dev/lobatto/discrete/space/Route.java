@@ -11,6 +11,7 @@ import dev.lobatto.numerics.MultiplyAdd;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.util.List;
 
 /**
@@ -34,15 +35,23 @@ public record Route(int lanes, Backend backend, LineEngine engine, int threads) 
      * @param members how many could share the lanes of a vector
      */
     public static Route choose(Solver solver, int dimension, double work, int members) {
+        // Floats gain nothing in scalar code, and their products are those of the vector route.
+        boolean single = precision(solver) == Precision.SINGLE;
         double total = switch (solver.tuning()) {
-            case AUTO -> work * members;
+            case AUTO -> single ? Double.POSITIVE_INFINITY : work * members;
             case LATENCY -> Math.min(work * members, BreakEven.GENERATED_CODE);
             case THROUGHPUT -> Double.POSITIVE_INFINITY;
         };
         boolean vector = total > BreakEven.VECTOR_CODE && Lanes.available();
         int lanes = vector && 2 * members > Lanes.width() && solver.fft() != FftBackend.FFTW ? Lanes.width() : 1;
+        lanes = lanes > 1 && members > lanes ? precision(solver).width() : lanes;
         Backend scalar = total < BreakEven.GENERATED_CODE ? Backend.INTERPRETED : Backend.SCALAR;
         return new Route(lanes, vector ? Backend.VECTOR : scalar, engine(solver.fft(), dimension, total, vector), 1);
+    }
+
+    /** Returns the precision that was asked for. */
+    public static Precision precision(Solver solver) {
+        return solver.precision() == Solver.Precision.SINGLE ? Precision.SINGLE : Precision.DOUBLE;
     }
 
     /** Returns this route for a member that has the machine to itself. Only a long job pays for more threads. */

@@ -47,6 +47,12 @@ public enum LineEngine {
         return factor == 1 ? sums : new ScaledTransform(problem, sums, factor, backend());
     }
 
+    /** The same for arrays of floats, which the Java FFT alone takes. */
+    public static TransformKernel singleTransform(TransformProblem problem, double factor) {
+        TransformKernel sums = new LaneTransform(problem, Backend.SINGLE);
+        return factor == 1 ? sums : new ScaledTransform(problem, sums, factor, Backend.SINGLE);
+    }
+
     /** Returns whether this is the Java FFT, whose kernels hold nothing that must be closed. */
     public boolean isJava() {
         return this == JAVA_SCALAR || this == JAVA_VECTOR;

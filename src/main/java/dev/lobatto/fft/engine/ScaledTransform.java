@@ -11,15 +11,15 @@ import dev.lobatto.fft.lines.TransformProblem;
 final class ScaledTransform extends ArrayTransform {
     private final TransformKernel sums;
     private final Kernel scaling;
-    private final double[] factor;
+    private final Object factor;
     private final int length;
-    private final double[][] arrays = new double[1][];
+    private final Object[] arrays = new Object[1];
     private final int[] offsets = new int[1];
 
     ScaledTransform(TransformProblem problem, TransformKernel sums, double factor, Backend backend) {
         super(problem);
         this.sums = sums;
-        this.factor = new double[] {factor};
+        this.factor = backend.precision().of(new double[] {factor});
         length = problem.outputLength();
         KernelBuilder product = new KernelBuilder(1);
         product.store(0, product.multiply(product.uniform(0), product.load(0)));
@@ -27,7 +27,7 @@ final class ScaledTransform extends ArrayTransform {
     }
 
     @Override
-    public void execute(double[] input, int inputAt, double[] output, int outputAt) {
+    public void execute(Object input, int inputAt, Object output, int outputAt) {
         sums.execute(input, inputAt, output, outputAt);
         arrays[0] = output;
         offsets[0] = outputAt;

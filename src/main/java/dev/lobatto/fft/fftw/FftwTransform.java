@@ -52,7 +52,7 @@ public final class FftwTransform implements TransformKernel {
     }
 
     @Override
-    public void execute(double[] input, int inputAt, double[] output, int outputAt) {
+    public void execute(Object input, int inputAt, Object output, int outputAt) {
         for (int first = 0; first < members; first += block) {
             int count = Math.min(block, members - first);
             for (int row = 0; row < in.rows; row++) {

@@ -1,8 +1,9 @@
 package dev.lobatto.fft.lanes;
 
+import dev.lobatto.codegen.Backend;
 import dev.lobatto.simd.Lanes;
 
-/** A frame of arrays on which passes work: for each slot, an array and the index at which its data starts. */
+/** A frame of arrays on which passes work: for each slot, an array of either precision and the index at which its data starts. */
 final class Bindings {
     /** The input, or its real part or cosine coefficients. */
     static final int IN = 0;
@@ -26,12 +27,12 @@ final class Bindings {
     /** Stands for a part that is zero as an input and unwanted as an output. */
     static final int NONE = -2;
 
-    final double[][] arrays = new double[SPARE_SECOND + 1][];
+    final Object[] arrays = new Object[SPARE_SECOND + 1];
     final int[] offsets = new int[SPARE_SECOND + 1];
 
     /** Returns room for {@code length} numbers from {@link Lanes#ALIGNED_START} on. */
-    static double[] buffer(long length) {
-        return new double[Math.toIntExact(Lanes.ALIGNED_START + length)];
+    static Object buffer(Backend backend, long length) {
+        return backend.precision().newArray(Math.toIntExact(Lanes.ALIGNED_START + length));
     }
 
     Bindings copy() {
@@ -42,7 +43,7 @@ final class Bindings {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    void bind(int slot, double[] array, int at) {
+    void bind(int slot, Object array, int at) {
         // Storing a reference runs the garbage collector's barrier, which costs as much as a butterfly.
         if (arrays[slot] != array) {
             arrays[slot] = array;
@@ -51,7 +52,7 @@ final class Bindings {
     }
 
     /** Binds a slot to the start of a {@link #buffer}. */
-    void bind(int slot, double[] buffer) {
+    void bind(int slot, Object buffer) {
         bind(slot, buffer, Lanes.ALIGNED_START);
     }
 

@@ -2,8 +2,8 @@ package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** The level of a {@link RadixLadder} that holds its large prime factors: a {@link Chirp} on each run of adjacent rows. */
@@ -19,7 +19,7 @@ final class ChirpLevel implements Stage {
         int padded = radices.smoothAtLeast(Math.toIntExact(2L * length - 1));
         RadixLadder ladder =
                 new RadixLadder(padded, 1, lanes, backend, radices.of(padded).radices());
-        double[] work = ladder.newWork();
+        Object work = ladder.newWork();
         List<Stage> forward = ladder.inPlace(0, ladder.bottom() + 1, -1, true);
         RowMap.Side outside = new RowMap.Side(Bindings.IN, lanes);
         RowMap.Side inside = new RowMap.Side(Bindings.WORK, lanes);
@@ -31,7 +31,7 @@ final class ChirpLevel implements Stage {
             leave.multiply(row, row + 1, 2 * j, 2 * j + 1, chirp.re(j), chirp.im(j));
         }
         List<Stage> stages = new ArrayList<>();
-        stages.add(frame -> Arrays.fill(work, 0));
+        stages.add(frame -> Precision.clear(work));
         stages.add(enter.build(lanes, backend));
         stages.addAll(forward);
         stages.add(filter(chirp, ladder, forward, work));
@@ -42,13 +42,13 @@ final class ChirpLevel implements Stage {
     }
 
     /** Returns the product with the spectrum of the conjugate chirp, in the order in which the ladder leaves it. */
-    private static GeneratedPass filter(Chirp chirp, RadixLadder ladder, List<Stage> forward, double[] work) {
+    private static GeneratedPass filter(Chirp chirp, RadixLadder ladder, List<Stage> forward, Object work) {
         int padded = ladder.length;
         int lanes = ladder.lanes;
         for (int j = 1 - chirp.length(); j < chirp.length(); j++) {
             int at = Lanes.ALIGNED_START + ladder.position(Math.floorMod(j, padded));
-            work[at] = chirp.re(j);
-            work[at + lanes] = -chirp.im(j);
+            Precision.set(work, at, chirp.re(j));
+            Precision.set(work, at + lanes, -chirp.im(j));
         }
         Program spectrum = new Program(forward);
         spectrum.frame.bind(Bindings.WORK, work);
@@ -58,7 +58,13 @@ final class ChirpLevel implements Stage {
         for (int k = 0; k < padded; k++) {
             int at = Lanes.ALIGNED_START + ladder.position(k);
             int row = ladder.position(k) / lanes;
-            filter.multiply(row, row + 1, row, row + 1, work[at] / padded, work[at + lanes] / padded);
+            filter.multiply(
+                    row,
+                    row + 1,
+                    row,
+                    row + 1,
+                    Precision.get(work, at) / padded,
+                    Precision.get(work, at + lanes) / padded);
         }
         return filter.build(lanes, ladder.backend);
     }

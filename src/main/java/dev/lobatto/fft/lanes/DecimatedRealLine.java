@@ -109,8 +109,8 @@ final class DecimatedRealLine {
 
     private Program program(List<Stage> stages) {
         Program program = new Program(stages);
-        program.frame.bind(Bindings.SPARE, Bindings.buffer((long) SIDE * spectra.rows()));
-        program.frame.bind(Bindings.SPARE_SECOND, Bindings.buffer((long) SIDE * spectra.rows()));
+        program.frame.bind(Bindings.SPARE, Bindings.buffer(block.backend(), (long) SIDE * spectra.rows()));
+        program.frame.bind(Bindings.SPARE_SECOND, Bindings.buffer(block.backend(), (long) SIDE * spectra.rows()));
         return program;
     }
 }

@@ -7,6 +7,7 @@ import dev.lobatto.fft.lanes.SeriesProducts.Term;
 import dev.lobatto.fft.lanes.SeriesProducts.Waves;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.util.List;
 
 /**
@@ -22,35 +23,37 @@ final class DerivativeSum {
     private final int part;
     private final int terms;
     private final Routine routine;
-    private final double[] firstFactors;
+    private final Object firstFactors;
     private final int[] table;
     private final Bindings frame = new Bindings();
 
-    DerivativeSum(SeriesPanels panels, List<Term> sum, int part, double[] buffer, Backend backend) {
+    DerivativeSum(SeriesPanels panels, List<Term> sum, int part, Object buffer, Backend backend) {
         this.panels = panels;
         this.part = part;
         terms = sum.size();
         int rows = panels.first.modes();
-        firstFactors = new double[rows * terms];
-        double[] middleFactors = Bindings.buffer((long) panels.middleModes * terms);
-        double[] lastFactors = Bindings.buffer((long) panels.groups * terms * panels.width);
+        firstFactors = backend.precision().newArray(rows * terms);
+        Object middleFactors = Bindings.buffer(backend, (long) panels.middleModes * terms);
+        Object lastFactors = Bindings.buffer(backend, (long) panels.groups * terms * panels.width);
         int lastAxis = panels.shape.axes().size() - 1;
         table = new int[terms + 4];
         for (int t = 0; t < terms; t++) {
             Term term = sum.get(t);
             double[] along = factors(term, 0);
             for (int i = 0; i < rows; i++) {
-                firstFactors[i * terms + t] = along[i];
+                Precision.set(firstFactors, i * terms + t, along[i]);
             }
             along = panels.hasMiddle() ? factors(term, 1) : new double[] {1};
             for (int j = 0; j < along.length; j++) {
-                middleFactors[START + j * terms + t] = term.weight() * along[j];
+                Precision.set(middleFactors, START + j * terms + t, term.weight() * along[j]);
             }
             along = factors(term, lastAxis);
             for (int group = 0; group < panels.groups; group++) {
                 for (int column = 0; column < panels.width; column++) {
-                    lastFactors[START + (group * terms + t) * panels.width + column] =
-                            along[panels.lastMode(group, column)];
+                    Precision.set(
+                            lastFactors,
+                            START + (group * terms + t) * panels.width + column,
+                            along[panels.lastMode(group, column)]);
                 }
             }
             // An odd derivative is made from the other part.
@@ -103,7 +106,7 @@ final class DerivativeSum {
     }
 
     /** Stores one panel of a problem in a series. */
-    void run(int problem, int panel, double[] series, int at) {
+    void run(int problem, int panel, Object series, int at) {
         frame.bind(Bindings.OUT, series, at + part * panels.partStep + panels.start(problem, panel));
         frame.offsets[Bindings.WEIGHTS] = START + panel % panels.middleModes * terms;
         frame.offsets[Bindings.WEIGHTS_SECOND] = START + panel / panels.middleModes * terms * panels.width;

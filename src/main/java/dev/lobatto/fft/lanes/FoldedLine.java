@@ -2,6 +2,7 @@ package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -115,8 +116,8 @@ final class FoldedLine {
         int length = height * width;
         Backend backend = block.backend();
         Bindings own = new Bindings();
-        double[][] planes = planes(length);
-        double[][] twiddled = planes(length);
+        Object[] planes = planes(backend, length);
+        Object[] twiddled = planes(backend, length);
         IntToLongFunction angle = i -> (long) sign * (i / width) * (i % width);
         GeneratedPass twiddle = product(
                 length,
@@ -159,23 +160,23 @@ final class FoldedLine {
         int padded = SIDE * new Radices().smoothAtLeast(Math.ceilDiv(length, SIDE / 2));
         LineBlock split = block.between(Port.split(Bindings.IN), Port.split(Bindings.OUT));
         Program forward = ComplexProgram.of(padded, -1, split);
-        double[][] spectrum = planes(padded);
-        double[][] filtered = planes(padded);
+        Object[] spectrum = planes(block.backend(), padded);
+        Object[] filtered = planes(block.backend(), padded);
         for (int j = 1 - length; j < length; j++) {
-            filtered[0][Lanes.ALIGNED_START + Math.floorMod(j, padded)] = chirp.re(j);
-            filtered[1][Lanes.ALIGNED_START + Math.floorMod(j, padded)] = -chirp.im(j);
+            Precision.set(filtered[0], Lanes.ALIGNED_START + Math.floorMod(j, padded), chirp.re(j));
+            Precision.set(filtered[1], Lanes.ALIGNED_START + Math.floorMod(j, padded), -chirp.im(j));
         }
         between(filtered, forward, spectrum).run(forward.frame);
         Program filter = new Program(List.of(product(
                 padded,
                 split,
-                k -> spectrum[0][Lanes.ALIGNED_START + k] / padded,
-                k -> spectrum[1][Lanes.ALIGNED_START + k] / padded)));
-        double[] signal = Bindings.buffer(2L * padded);
+                k -> Precision.get(spectrum[0], Lanes.ALIGNED_START + k) / padded,
+                k -> Precision.get(spectrum[1], Lanes.ALIGNED_START + k) / padded)));
+        Object signal = Bindings.buffer(block.backend(), 2L * padded);
         Port planes = new Port(Bindings.WORK, Bindings.WORK, padded, 1, 1, 0);
         GeneratedPass enter = product(length, block.between(block.in(), planes), chirp::re, chirp::im);
         GeneratedPass leave = product(length, block.between(planes, block.out()), chirp::re, chirp::im);
-        double[] result = Bindings.buffer(2L * padded);
+        Object result = Bindings.buffer(block.backend(), 2L * padded);
         Stage filtering = between(spectrum, filter, filtered);
         return List.of(outer -> {
             outer.bind(Bindings.WORK, signal);
@@ -197,12 +198,12 @@ final class FoldedLine {
         });
     }
 
-    private static double[][] planes(int length) {
-        return new double[][] {Bindings.buffer(length), Bindings.buffer(length)};
+    private static Object[] planes(Backend backend, int length) {
+        return new Object[] {Bindings.buffer(backend, length), Bindings.buffer(backend, length)};
     }
 
     /** Returns the stage that runs a program from one pair of buffers to another. */
-    private static Stage between(double[][] from, Program program, double[][] to) {
+    private static Stage between(Object[] from, Program program, Object[] to) {
         return frame -> {
             for (int part = 0; part < 2; part++) {
                 program.frame.bind(Bindings.IN + part, from[part]);

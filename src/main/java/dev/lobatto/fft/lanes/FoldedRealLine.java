@@ -45,8 +45,8 @@ final class FoldedRealLine {
     /** Returns a frame that holds the spectrum. */
     Bindings newFrame() {
         Bindings frame = new Bindings();
-        frame.bind(Bindings.SPARE, Bindings.buffer(length));
-        frame.bind(Bindings.SPARE_SECOND, Bindings.buffer(length));
+        frame.bind(Bindings.SPARE, Bindings.buffer(backend, length));
+        frame.bind(Bindings.SPARE_SECOND, Bindings.buffer(backend, length));
         return frame;
     }
 
@@ -102,7 +102,7 @@ final class FoldedRealLine {
         if (even) {
             return Port.paired(slot);
         }
-        frame.bind(slot + 1, Bindings.buffer(length));
+        frame.bind(slot + 1, Bindings.buffer(backend, length));
         return Port.split(slot);
     }
 

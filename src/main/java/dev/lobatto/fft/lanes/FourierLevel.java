@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 final class FourierLevel {
     private final Waves axis;
-    private final int lanes = Lanes.width();
+    private final int lanes;
     private final int blocks;
     private final boolean transposing;
     private final RadixLadder ladder;
@@ -28,7 +28,7 @@ final class FourierLevel {
     /** How far apart the ladders of the blocks lie. A transposing level empties one before it fills the next. */
     private final int ladderStep;
 
-    private final double[] work;
+    private final Object work;
     private final LadderRows rows;
 
     /** The first row of the ladder in each slice. */
@@ -41,8 +41,9 @@ final class FourierLevel {
     private final Program analysis;
 
     /** Plans the syntheses of derivatives of some orders, and the analysis. */
-    FourierLevel(Waves axis, int[] orders, int blocks, boolean transposing, int sliceStep, Backend backend) {
+    FourierLevel(Waves axis, int[] orders, int lanes, int blocks, boolean transposing, int sliceStep, Backend backend) {
         this.axis = axis;
+        this.lanes = lanes;
         this.blocks = blocks;
         this.transposing = transposing;
         List<Integer> radices = radices(axis.points());
@@ -52,7 +53,7 @@ final class FourierLevel {
         top = new HermitianLevel(new RealSeries(axis.modes(), axis.points(), 1.0 / axis.points()), radix, ladder);
         rows = new LadderRows(ladder);
         ladderStep = transposing ? 0 : rows.size();
-        work = Bindings.buffer(rows.size() + (blocks - 1L) * ladderStep);
+        work = Bindings.buffer(backend, rows.size() + (blocks - 1L) * ladderStep);
         copy.bind(Bindings.WORK, work);
 
         firstRows = transposing ? squares() : IntStream.range(0, rows.count()).toArray();
@@ -128,7 +129,7 @@ final class FourierLevel {
     }
 
     /** Deals a derivative of a panel out to the slices, from a place in the first. */
-    void synthesize(int order, double[] panel, int cosAt, int sinAt, double[] store, int at) {
+    void synthesize(int order, Object panel, int cosAt, int sinAt, Object store, int at) {
         Program program = syntheses[order];
         boolean odd = order % 2 == 1;
         for (int block = 0; block < blocks; block++) {
@@ -143,7 +144,7 @@ final class FourierLevel {
     }
 
     /** Gathers values from the slices, and stores their coefficients in a panel. */
-    void analyze(double[] store, int at, double[] panel, int cosAt, int sinAt) {
+    void analyze(Object store, int at, Object panel, int cosAt, int sinAt) {
         for (int block = 0; block < blocks; block++) {
             if (transposing || block == 0) {
                 move(gathering, store, at + block * lanes * lanes);
@@ -155,7 +156,7 @@ final class FourierLevel {
         }
     }
 
-    private void move(GeneratedPass pass, double[] store, int at) {
+    private void move(GeneratedPass pass, Object store, int at) {
         copy.bind(Bindings.SPARE, store, at);
         pass.run(copy);
     }

@@ -5,6 +5,7 @@ import dev.lobatto.codegen.Script;
 import dev.lobatto.fft.lines.FourierLines;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -78,7 +79,7 @@ final class FourierProducts {
         slab = modes * inner;
         inputs = inputWeights.size();
         boolean folded = inner == 1 && folds(points, outer);
-        int lanes = folded ? 1 : Lanes.width();
+        int lanes = folded ? 1 : PassDraft.lanesFor(backend, inner > 1 ? inner : Math.min(outer, modes));
         tileInner = Math.min(lanes, inner);
         tileOuter = lanes / tileInner;
         across = Math.ceilDiv(inner, tileInner);
@@ -165,7 +166,7 @@ final class FourierProducts {
     }
 
     /** Says where the cosine and sine planes of a slot of the kernel lie. Outputs may overlap inputs in a single tile only. */
-    void bind(int slot, double[] array, int cosAt, int sinAt) {
+    void bind(int slot, Object array, int cosAt, int sinAt) {
         int first = slot < inputs ? Bindings.IN : Bindings.OUT;
         planes[slot].bind(first, array, cosAt);
         planes[slot].bind(first + 1, array, sinAt);
@@ -193,23 +194,23 @@ final class FourierProducts {
     }
 
     /** Returns a table for the known fields on some tiles. */
-    double[] newTable(int tiles) {
-        return Bindings.buffer((long) tiles * knownStep);
+    Object newTable(int tiles) {
+        return Bindings.buffer(rows.ladder().backend, (long) tiles * knownStep);
     }
 
     /** Copies a known field into an entry of a table, from lines that start at a place for each lane and have a step. */
-    void tabulate(int field, double[] values, IntUnaryOperator lineStart, int step, double[] table, int entry) {
-        for (int lane = 0; lane < Lanes.width(); lane++) {
+    void tabulate(int field, double[] values, IntUnaryOperator lineStart, int step, Object table, int entry) {
+        for (int lane = 0; lane < rows.ladder().lanes; lane++) {
             int from = lineStart.applyAsInt(lane);
             int to = Lanes.ALIGNED_START + entry * knownStep + field * rows.size() + lane;
             for (int row = 0; row < rowPlaces.length; row++) {
-                table[to + rowPlaces[row]] = values[from + rowPoints[row] * step];
+                Precision.set(table, to + rowPlaces[row], values[from + rowPoints[row] * step]);
             }
         }
     }
 
     /** Computes the outputs in the tiles [first, end), whose known fields are in a table from some entry on. */
-    void run(double[] uniforms, int first, int end, double[] table, int entry) {
+    void run(Object uniforms, int first, int end, Object table, int entry) {
         middle.frame.bind(GridLevel.UNIFORMS, uniforms, 0);
         for (int index = first; index < end; index++) {
             int shift = outerOf(index) * slab + innerOf(index);
@@ -239,7 +240,7 @@ final class FourierProducts {
     }
 
     /** Appends the run of {@link #isOneBlock one block}, on the planes that are bound now. */
-    void record(Script script, double[] uniforms, double[] table) {
+    void record(Script script, Object uniforms, Object table) {
         middle.frame.bind(GridLevel.KNOWNS, table);
         middle.frame.bind(GridLevel.UNIFORMS, uniforms, 0);
         for (int side = inputs - 1; side >= 0; side--) {

@@ -31,7 +31,7 @@ final class GridLevel {
     private final int knowns;
     private final double[] factors;
     private final Stage stage;
-    private final double[] work;
+    private final Object work;
 
     /** How many of the inputs, and of the outputs, have their bottom level here. */
     private final int taken;
@@ -51,7 +51,7 @@ final class GridLevel {
         taken = fields;
         factors = new double[outputs];
         Arrays.fill(factors, 1);
-        work = Bindings.buffer(placeOf(Math.max(inputs, outputs)));
+        work = Bindings.buffer(ladder.backend, placeOf(Math.max(inputs, outputs)));
         stage = taken > 0 ? fusedPass() : separateKernel();
     }
 
@@ -143,7 +143,7 @@ final class GridLevel {
 
     private Stage separateKernel() {
         Kernel pointwise = kernel.build(ladder.backend);
-        double[][] arrays = new double[inputs + factors.length + knowns][];
+        Object[] arrays = new Object[inputs + factors.length + knowns];
         Arrays.fill(arrays, work);
         int[] offsets = new int[arrays.length];
         int run = ladder.runLength();

@@ -37,8 +37,8 @@ public final class LaneTransform extends ArrayTransform {
                         ? Arrays.stream(shape).max().orElseThrow()
                         : 0];
         Arrays.fill(ones, 1);
-        frame.bind(Bindings.WEIGHTS, ones, 0);
-        frame.bind(Bindings.WEIGHTS_SECOND, ones, 0);
+        frame.bind(Bindings.WEIGHTS, backend.precision().of(ones), 0);
+        frame.bind(Bindings.WEIGHTS_SECOND, frame, Bindings.WEIGHTS, 0);
     }
 
     /** Plans the axes from {@code axes[step]} on, for {@code count} arrays that have the axes from {@code first} on. */
@@ -64,7 +64,7 @@ public final class LaneTransform extends ArrayTransform {
         if (!ownFirst && (own.worksInPlace() || (outer == 1 && slab > CACHED_SLAB))) {
             return new Overwrite(rest, own.overwriting());
         }
-        double[] buffer = Bindings.buffer((long) outer * slab);
+        Object buffer = Bindings.buffer(backend, (long) outer * slab);
         return ownFirst ? new Relay(own, buffer, rest) : new Relay(rest, buffer, own);
     }
 
@@ -103,7 +103,7 @@ public final class LaneTransform extends ArrayTransform {
     }
 
     /** Two stages with a buffer between them. The frame is left as it was. */
-    private record Relay(Stage first, double[] buffer, Stage second) implements Stage {
+    private record Relay(Stage first, Object buffer, Stage second) implements Stage {
         @Override
         public void run(Bindings frame) {
             runWithBuffer(first, frame, Bindings.OUT);
@@ -111,7 +111,7 @@ public final class LaneTransform extends ArrayTransform {
         }
 
         private void runWithBuffer(Stage stage, Bindings frame, int slot) {
-            double[] array = frame.arrays[slot];
+            Object array = frame.arrays[slot];
             int at = frame.offsets[slot];
             frame.bind(slot, buffer);
             stage.run(frame);
@@ -151,7 +151,7 @@ public final class LaneTransform extends ArrayTransform {
     }
 
     @Override
-    public void execute(double[] input, int inputAt, double[] output, int outputAt) {
+    public void execute(Object input, int inputAt, Object output, int outputAt) {
         frame.bind(Bindings.IN, input, inputAt);
         frame.bind(Bindings.OUT, output, outputAt);
         whole.run(frame);

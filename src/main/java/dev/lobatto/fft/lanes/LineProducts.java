@@ -14,14 +14,14 @@ final class LineProducts extends SeriesProducts {
 
     private final int plane;
     private final int inner;
-    private final double[] table;
+    private final Object table;
     private final int[] sources;
     private final boolean[] exchanged;
     private final FourierProducts[] workers;
     private final Crew crew;
     private final int tasks;
     private final Crew.Task task = this::runTiles;
-    private double[] uniforms = {};
+    private Object uniforms = new double[0];
 
     LineProducts(Shape shape, Formula formula, Backend backend, Crew crew) {
         this.crew = crew;
@@ -60,7 +60,7 @@ final class LineProducts extends SeriesProducts {
     }
 
     @Override
-    public void read(int source, double[] array, int at) {
+    public void read(int source, Object array, int at) {
         for (int input = 0; input < sources.length; input++) {
             if (sources[input] == source) {
                 bind(input, array, at);
@@ -69,7 +69,7 @@ final class LineProducts extends SeriesProducts {
     }
 
     @Override
-    public void write(int result, double[] array, int at) {
+    public void write(int result, Object array, int at) {
         bind(sources.length + result, array, at);
     }
 
@@ -82,14 +82,14 @@ final class LineProducts extends SeriesProducts {
         }
     }
 
-    private void bind(int slot, double[] array, int at) {
+    private void bind(int slot, Object array, int at) {
         for (FourierProducts each : workers) {
             each.bind(slot, array, exchanged[slot] ? at + plane : at, exchanged[slot] ? at : at + plane);
         }
     }
 
     @Override
-    public void run(double[] given) {
+    public void run(Object given) {
         if (tasks == 1) {
             workers[0].run(given, 0, workers[0].tiles(), table, 0);
         } else {
@@ -105,12 +105,12 @@ final class LineProducts extends SeriesProducts {
     }
 
     @Override
-    public boolean isOneBlock() {
+    public boolean isRecordable() {
         return workers[0].isOneBlock();
     }
 
     @Override
-    public void record(Script script, double[] given) {
+    public void record(Script script, Object given) {
         workers[0].record(script, given, table);
     }
 }

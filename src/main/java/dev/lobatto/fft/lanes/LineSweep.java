@@ -1,6 +1,7 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.Backend;
+import dev.lobatto.simd.Precision;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ final class LineSweep implements Stage {
     /** Panels of at most this many rows stay in the second cache at twice the width. */
     private static final int FEW_ROWS = 512;
 
+    private final Precision precision;
     private final int outer;
     private final int inner;
     private final Operand in;
@@ -49,6 +51,7 @@ final class LineSweep implements Stage {
             Backend backend,
             boolean solitary,
             Function<LineBlock, Program> planner) {
+        this.precision = backend.precision();
         this.outer = outer;
         this.inner = inner;
         this.in = in;
@@ -109,20 +112,20 @@ final class LineSweep implements Stage {
         int pitch = inner * out.width();
         int start = (inner - tileInner) * out.width();
         int rows = shared == 0 ? 0 : out.rows();
-        double[] saved = new double[rows * shared];
+        Object saved = precision.newArray(rows * shared);
         return frame -> {
-            double[] input = frame.arrays[Bindings.IN];
+            Object input = frame.arrays[Bindings.IN];
             int inputAt = frame.offsets[Bindings.IN];
-            double[] data = frame.arrays[Bindings.OUT];
+            Object data = frame.arrays[Bindings.OUT];
             int at = frame.offsets[Bindings.OUT] + start;
             frame.bind(Bindings.IN, frame, Bindings.OUT, 0);
             run(frame, 0, Math.max(0, tiles - 2));
             for (int row = 0; row < rows; row++) {
-                System.arraycopy(data, at + row * pitch, saved, row * shared, shared);
+                Precision.copy(data, at + row * pitch, saved, row * shared, shared);
             }
             run(frame, Math.max(0, tiles - 2), tiles - 1);
             for (int row = 0; row < rows; row++) {
-                System.arraycopy(saved, row * shared, data, at + row * pitch, shared);
+                Precision.copy(saved, row * shared, data, at + row * pitch, shared);
             }
             run(frame, tiles - 1, tiles);
             frame.bind(Bindings.IN, input, inputAt);

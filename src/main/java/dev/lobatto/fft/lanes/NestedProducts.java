@@ -4,6 +4,7 @@ import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -29,12 +30,13 @@ final class NestedProducts extends SeriesProducts {
 
     private static final int CACHE_LINE = 64 / Double.BYTES;
 
-    /** Slices of more numbers than this in all, 8 MB, are taken to have left the caches by the time that they are needed. */
+    /** Slices of more doubles than this in all, 8 MB, are taken to have left the caches by the time that they are needed. */
     private static final int MOST_CACHED = 1 << 20;
 
     /** A derivative along one axis of a field of the axis before, or of a source. */
     private record Branch(int parent, int order) {}
 
+    private final Precision precision;
     private final SeriesPanels panels;
     private final int outputs;
 
@@ -45,14 +47,14 @@ final class NestedProducts extends SeriesProducts {
     private final int slabStep;
 
     // The sources and the results.
-    private final double[][] sources;
+    private final Object[] sources;
     private final int[] sourceStarts;
-    private final double[][] results;
+    private final Object[] results;
     private final int[] resultStarts;
-    private double[] uniforms = {};
+    private Object uniforms = new double[0];
 
     /** The known fields, with an entry for each tile of each slice of each problem. */
-    private final double[] table;
+    private final Object table;
 
     private final Crew crew;
     private final Worker[] workers;
@@ -62,8 +64,7 @@ final class NestedProducts extends SeriesProducts {
     private final Crew.Task solving = (worker, index) -> worker(worker).solve(index);
 
     static boolean fillsLanes(Shape shape, Backend backend) {
-        int across = shape.inner() == 1 ? shape.axes().getLast().modes() : shape.inner();
-        int lanes = PassDraft.lanesFor(backend, across);
+        int lanes = SeriesPanels.lanes(shape, backend);
         return lanes > 1
                 && shape.axes().stream()
                         .allMatch(axis -> axis.points() >= lanes
@@ -72,13 +73,14 @@ final class NestedProducts extends SeriesProducts {
 
     NestedProducts(Shape shape, Formula formula, Backend backend, Crew crew) {
         this.crew = crew;
-        panels = new SeriesPanels(shape);
+        precision = backend.precision();
+        panels = new SeriesPanels(shape, backend);
         outputs = formula.outputs();
         branches = new Branch[shape.axes().size()][];
         int[] parents = formula.inputs().stream().mapToInt(Derivative::of).toArray();
-        sources = new double[Arrays.stream(parents).max().orElseThrow() + 1][];
+        sources = new Object[Arrays.stream(parents).max().orElseThrow() + 1];
         sourceStarts = new int[sources.length];
-        results = new double[formula.results().size()][];
+        results = new Object[formula.results().size()];
         resultStarts = new int[results.length];
         for (int axis = 0; axis < branches.length; axis++) {
             List<Branch> distinct = new ArrayList<>();
@@ -114,13 +116,13 @@ final class NestedProducts extends SeriesProducts {
     }
 
     @Override
-    public void read(int source, double[] array, int at) {
+    public void read(int source, Object array, int at) {
         sources[source] = array;
         sourceStarts[source] = at;
     }
 
     @Override
-    public void write(int result, double[] array, int at) {
+    public void write(int result, Object array, int at) {
         results[result] = array;
         resultStarts[result] = at;
     }
@@ -136,7 +138,7 @@ final class NestedProducts extends SeriesProducts {
     }
 
     @Override
-    public void run(double[] given) {
+    public void run(Object given) {
         uniforms = given;
         if (panels.problems() > 1) {
             crew.share(panels.problems(), workers.length, solving);
@@ -173,11 +175,11 @@ final class NestedProducts extends SeriesProducts {
         private final FourierProducts last;
 
         // An array for each field. Output i takes the place of field i, slice by slice.
-        private final double[][] slices;
-        private final double[][] tiles;
+        private final Object[] slices;
+        private final Object[] tiles;
 
         /** Holds a panel of a source, or a panel of each later part of each output. */
-        private final double[] buffer;
+        private final Object buffer;
 
         private final int half = panels.first.modes() * panels.width;
         private final GeneratedPass fetching;
@@ -192,8 +194,8 @@ final class NestedProducts extends SeriesProducts {
             int lastLevel = branches.length - 2;
             first = level(0, lastLevel == 0, backend);
             middle = lastLevel == 0 ? null : level(1, true, backend);
-            slices = owner == null ? store(0, first, middle == null ? tileStep : slabStep) : owner.slices;
-            tiles = middle == null ? slices : store(1, middle, tileStep);
+            slices = owner == null ? store(0, first, middle == null ? tileStep : slabStep, backend) : owner.slices;
+            tiles = middle == null ? slices : store(1, middle, tileStep, backend);
             last = new FourierProducts(
                     new Shape(1, List.of(panels.last), panels.lanes),
                     true,
@@ -203,7 +205,7 @@ final class NestedProducts extends SeriesProducts {
                     formula,
                     Collections.nCopies(outputs, ModeWeights.ones(panels.last.modes())),
                     backend);
-            buffer = Bindings.buffer(2L * half * panels.laterParts() * outputs);
+            buffer = Bindings.buffer(backend, 2L * half * panels.laterParts() * outputs);
             fetching = fetching(backend);
             fetched.bind(Bindings.OUT, buffer);
             sums = new DerivativeSum[results.length][2 * panels.laterParts()];
@@ -217,15 +219,16 @@ final class NestedProducts extends SeriesProducts {
             return new FourierLevel(
                     panels.shape.axes().get(axis),
                     Arrays.stream(branches[axis]).mapToInt(Branch::order).toArray(),
+                    panels.lanes,
                     panels.blocks,
                     toTiles && panels.acrossModes,
                     toTiles ? tileStep : slabStep,
                     backend);
         }
 
-        private double[][] store(int axis, FourierLevel level, int step) {
-            double[][] fields = new double[Math.max(branches[axis].length, outputs)][];
-            Arrays.setAll(fields, field -> Bindings.buffer((long) level.slices() * step));
+        private Object[] store(int axis, FourierLevel level, int step, Backend backend) {
+            Object[] fields = new Object[Math.max(branches[axis].length, outputs)];
+            Arrays.setAll(fields, field -> Bindings.buffer(backend, (long) level.slices() * step));
             return fields;
         }
 
@@ -280,7 +283,7 @@ final class NestedProducts extends SeriesProducts {
             int panel = index % panels.count();
             int part = index / panels.count() % panels.laterParts();
             int source = index / panels.count() / panels.laterParts();
-            double[] array = sources[source];
+            Object array = sources[source];
             int cosAt = sourceStarts[source] + part * panels.partStep + panels.start(problem, panel);
             int sinAt = cosAt + panels.laterParts() * panels.partStep;
             if (panels.rowStep != panels.width || panels.blockStep != panels.lanes) {
@@ -298,7 +301,7 @@ final class NestedProducts extends SeriesProducts {
             }
         }
 
-        private void fetch(double[] array, int from, int to) {
+        private void fetch(Object array, int from, int to) {
             fetched.bind(Bindings.IN, array, from);
             fetched.offsets[Bindings.OUT] = to;
             fetching.run(fetched);
@@ -310,10 +313,11 @@ final class NestedProducts extends SeriesProducts {
          */
         private void prefetch(int slice) {
             int step = middle == null ? tileStep : slabStep;
+            int line = precision.inRoomOf(CACHE_LINE);
             long bits = 0;
-            for (double[] field : slices) {
-                for (int at = START + slice * step, end = at + step; at < end; at += CACHE_LINE) {
-                    bits |= Double.doubleToRawLongBits(field[at]);
+            for (Object field : slices) {
+                for (int at = START + slice * step, end = at + step; at < end; at += line) {
+                    bits |= Double.doubleToRawLongBits(Precision.get(field, at));
                 }
             }
             prefetched = bits;
@@ -321,7 +325,8 @@ final class NestedProducts extends SeriesProducts {
 
         void multiply(int problem, int slice) {
             int entry = (problem * first.slices() + slice) * tilesInSlice();
-            if ((long) slices.length * slices[0].length > MOST_CACHED) {
+            if ((long) slices.length * first.slices() * (middle == null ? tileStep : slabStep)
+                    > precision.inRoomOf(MOST_CACHED)) {
                 prefetch(slice);
             }
             if (middle == null) {

@@ -52,9 +52,12 @@ final class PassDraft {
         return new PassDraft(lanes, count, count, i -> Math.min(first + i * lanes, end - lanes), true);
     }
 
-    /** Returns the lanes with which a back end covers a run of {@code length} numbers. */
+    /** Returns the lanes with which a back end covers a run of {@code length} numbers. Floats may fill half a vector. */
     static int lanesFor(Backend backend, int length) {
-        return backend.isVector() && Lanes.available() && length >= Lanes.width() ? Lanes.width() : 1;
+        if (!backend.isVector() || !Lanes.available() || length < Lanes.width()) {
+            return 1;
+        }
+        return length >= backend.precision().width() ? backend.precision().width() : Lanes.width();
     }
 
     int stream(int slot, IntUnaryOperator position) {
@@ -91,11 +94,12 @@ final class PassDraft {
 
     GeneratedPass build(Backend backend) {
         int[] table = table();
-        return new GeneratedPass(code.build(backend, table, count), constants(), table, count);
+        return new GeneratedPass(
+                code.build(backend, table, count), backend.precision().of(constants()), table, count);
     }
 
     private double[] constants() {
-        double[] constants = Bindings.buffer((long) period * constantsPerIteration());
+        double[] constants = new double[Math.toIntExact(Lanes.ALIGNED_START + (long) period * constantsPerIteration())];
         int next = Lanes.ALIGNED_START;
         for (int i = 0; i < period; i++) {
             for (IntToDoubleFunction column : columns) {

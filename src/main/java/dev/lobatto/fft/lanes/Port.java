@@ -1,5 +1,6 @@
 package dev.lobatto.fft.lanes;
 
+import dev.lobatto.simd.Precision;
 import java.util.function.IntUnaryOperator;
 
 /**
@@ -42,12 +43,12 @@ record Port(int realSlot, int imaginarySlot, int imaginaryShift, int laneStep, i
     /** Returns part 0 or 1 of one element in the first lane. */
     double get(Bindings frame, int element, int part) {
         int slot = part == 0 ? realSlot : imaginarySlot;
-        return frame.arrays[slot][frame.offsets[slot] + element * step + part * imaginaryShift];
+        return Precision.get(frame.arrays[slot], frame.offsets[slot] + element * step + part * imaginaryShift);
     }
 
     void set(Bindings frame, int element, double re, double im) {
-        frame.arrays[realSlot][frame.offsets[realSlot] + element * step] = re;
-        frame.arrays[imaginarySlot][frame.offsets[imaginarySlot] + element * step + imaginaryShift] = im;
+        Precision.set(frame.arrays[realSlot], frame.offsets[realSlot] + element * step, re);
+        Precision.set(frame.arrays[imaginarySlot], frame.offsets[imaginarySlot] + element * step + imaginaryShift, im);
     }
 
     private Port withLaneStep(int distance) {

@@ -59,7 +59,9 @@ final class RadixLadder {
         for (int level = bottom(); level >= 0; level--) {
             strides[level] = stride;
             stride = Math.multiplyExact(stride, radices.get(level));
-            stride += stride % CRITICAL_STRIDE == 0 ? GAP : 0;
+            stride += stride % backend.precision().inRoomOf(CRITICAL_STRIDE) == 0
+                    ? backend.precision().inRoomOf(GAP)
+                    : 0;
         }
         sequenceStride = stride;
     }
@@ -72,8 +74,8 @@ final class RadixLadder {
         return radices.get(level);
     }
 
-    double[] newWork() {
-        return Bindings.buffer((long) sequences * sequenceStride);
+    Object newWork() {
+        return Bindings.buffer(backend, (long) sequences * sequenceStride);
     }
 
     /** Returns how many elements lie together between gaps. */

@@ -1,8 +1,8 @@
 package dev.lobatto.fft.lanes;
 
+import dev.lobatto.codegen.Backend;
 import dev.lobatto.fft.lanes.SeriesProducts.Shape;
 import dev.lobatto.fft.lanes.SeriesProducts.Waves;
-import dev.lobatto.simd.Lanes;
 
 /**
  * How {@link NestedProducts} cuts a series of two or three axes into panels. A panel holds every mode of the first axis,
@@ -16,7 +16,7 @@ final class SeriesPanels {
     final Shape shape;
     final Waves first;
     final Waves last;
-    final int lanes = Lanes.width();
+    final int lanes;
 
     /** The modes of the middle axis, or 1. */
     final int middleModes;
@@ -39,8 +39,9 @@ final class SeriesPanels {
 
     private final int modesInBlock;
 
-    SeriesPanels(Shape shape) {
+    SeriesPanels(Shape shape, Backend backend) {
         this.shape = shape;
+        lanes = lanes(shape, backend);
         first = shape.axes().getFirst();
         last = shape.axes().getLast();
         middleModes = hasMiddle() ? shape.axes().get(1).modes() : 1;
@@ -57,6 +58,12 @@ final class SeriesPanels {
         partStep = shape.plane();
         rowStep = middleModes * last.modes() * shape.inner();
         blockStep = modesInBlock * shape.inner();
+    }
+
+    /** Returns the lanes of a block. */
+    static int lanes(Shape shape, Backend backend) {
+        return PassDraft.lanesFor(
+                backend, shape.inner() == 1 ? shape.axes().getLast().modes() : shape.inner());
     }
 
     boolean hasMiddle() {

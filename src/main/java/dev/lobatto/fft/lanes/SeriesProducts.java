@@ -5,6 +5,7 @@ import dev.lobatto.codegen.KernelBuilder;
 import dev.lobatto.codegen.Script;
 import dev.lobatto.fft.lines.ModeWeights;
 import dev.lobatto.plan.crew.Crew;
+import dev.lobatto.simd.Precision;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -14,7 +15,7 @@ import java.util.function.IntFunction;
  * and each F is an output of a kernel on the grid. The whole grid never exists. A run allocates nothing, and its bits do
  * not depend on the threads.
  */
-public abstract sealed class SeriesProducts permits LineProducts, NestedProducts {
+public abstract sealed class SeriesProducts permits LineProducts, NestedProducts, SingleProducts {
     /** The grid values that make a task worth handing to another thread. */
     static final int VALUES_PER_TASK = 8192;
 
@@ -79,11 +80,12 @@ public abstract sealed class SeriesProducts permits LineProducts, NestedProducts
                 : NestedProducts.fillsLanes(shape, backend);
     }
 
-    /** Plans a shape that {@link #suits}. */
+    /** Plans a shape that {@link #suits}. Whatever the precision of its work, the plan takes arrays of doubles. */
     public static SeriesProducts plan(Shape shape, Formula formula, Backend backend, Crew crew) {
-        return shape.axes.size() == 1
+        SeriesProducts products = shape.axes.size() == 1
                 ? new LineProducts(shape, formula, backend, crew)
                 : new NestedProducts(shape, formula, backend, crew);
+        return backend.precision() == Precision.SINGLE ? new SingleProducts(shape, formula, products) : products;
     }
 
     /** Returns whether a shape that {@link #suits} can have so many known fields in its kernel. */
@@ -98,21 +100,21 @@ public abstract sealed class SeriesProducts permits LineProducts, NestedProducts
     public abstract void tabulate(int known, double[] values, int at);
 
     /** Says where a source lies. */
-    public abstract void read(int source, double[] array, int at);
+    public abstract void read(int source, Object array, int at);
 
     /** Says where a result goes. It must not overlap a source. */
-    public abstract void write(int result, double[] array, int at);
+    public abstract void write(int result, Object array, int at);
 
     /** Computes the results. */
-    public abstract void run(double[] uniforms);
+    public abstract void run(Object uniforms);
 
-    /** Returns whether a run is one block of lines that is transformed where it lies, and so can be recorded. */
-    public boolean isOneBlock() {
+    /** Returns whether a run can be recorded, as one block of lines that is transformed where it lies can. */
+    public boolean isRecordable() {
         return false;
     }
 
-    /** Appends the run of {@link #isOneBlock one block}, on the arrays that are bound now. */
-    public void record(Script script, double[] uniforms) {
-        throw new IllegalStateException("only one block of lines can be recorded");
+    /** Appends a run that {@link #isRecordable}, on the arrays that are bound now. */
+    public void record(Script script, Object uniforms) {
+        throw new IllegalStateException("these products cannot be recorded");
     }
 }

@@ -8,6 +8,6 @@ interface Stage {
 
     /** Appends a run on a frame, with whatever is bound in it by then. */
     default void record(Script script, Bindings frame) {
-        script.add(() -> run(frame));
+        script.addBound(() -> run(frame));
     }
 }

@@ -13,10 +13,10 @@ final class TileBuffer {
     private final int slot;
     final Port port;
     private final int blockStep;
-    private final double[] buffer;
+    private final Object buffer;
     private final List<Stage> copies = new ArrayList<>();
 
-    private TileBuffer(int slot, Port port, int blockStep, double[] buffer) {
+    private TileBuffer(int slot, Port port, int blockStep, Object buffer) {
         this.slot = slot;
         this.port = port;
         this.blockStep = blockStep;
@@ -28,7 +28,7 @@ final class TileBuffer {
         int step = operand.parts() * lanes;
         int blockStep = (operand.rows() + 1) * step;
         Port port = new Port(slot, slot, lanes, 1, step, 0);
-        TileBuffer window = new TileBuffer(slot, port, blockStep, Bindings.buffer((long) blocks * blockStep));
+        TileBuffer window = new TileBuffer(slot, port, blockStep, Bindings.buffer(backend, (long) blocks * blockStep));
         PassDraft draft = new PassDraft(lanes, operand.rows());
         Port data = operand.port(slot, 1);
         ButterflyRows outside = data.open(draft, row -> row * inner * data.step(), lanes);
@@ -50,7 +50,8 @@ final class TileBuffer {
         int number = operand.width() * lanes;
         int slab = operand.rows() * inner * operand.width();
         Port port = new Port(slot, slot, operand.width() == 2 ? lanes : slab * lanes, 1, inner * number, 0);
-        TileBuffer window = new TileBuffer(slot, port, number, Bindings.buffer((long) operand.arrays() * slab * lanes));
+        TileBuffer window =
+                new TileBuffer(slot, port, number, Bindings.buffer(backend, (long) operand.arrays() * slab * lanes));
         for (int part = 0; part < operand.arrays(); part++) {
             int at = part * slab * lanes;
             window.copies.add(

@@ -165,8 +165,8 @@ final class TrigonometricProgram {
 
     /** Puts the maps around a transform. Rows of the first buffer that no input reaches stay zero. */
     private Program around(Program transform, long rows) {
-        double[] before = Bindings.buffer(rows * lanes);
-        double[] after = Bindings.buffer(rows * lanes);
+        Object before = Bindings.buffer(block.backend(), rows * lanes);
+        Object after = Bindings.buffer(block.backend(), rows * lanes);
         transform.frame.bind(Bindings.IN, before);
         transform.frame.bind(Bindings.OUT, after);
         List<Stage> stages = new ArrayList<>(passes(enter));

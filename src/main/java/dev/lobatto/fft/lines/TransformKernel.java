@@ -7,8 +7,9 @@ import java.lang.foreign.MemorySegment;
  * at a time, and closes it once. A kernel never changes its input.
  */
 public interface TransformKernel {
-    /** Transforms one part of an array into another, which does not overlap it unless the kernel {@link #worksInPlace}. */
-    void execute(double[] input, int inputAt, double[] output, int outputAt);
+    /** Transforms one part of an array into another, which does not overlap it unless the kernel {@link #worksInPlace}.
+     * The arrays are of the precision that was planned for. */
+    void execute(Object input, int inputAt, Object output, int outputAt);
 
     /** Transforms between segments of exactly the right sizes, which may be on the heap and of any alignment. */
     void execute(MemorySegment input, MemorySegment output);

@@ -34,6 +34,14 @@ public final class Attributes {
         return this;
     }
 
+    /** Adds one number of a given type, as the fill value of a variable must be. */
+    public Attributes put(String name, NumberType type, double number) {
+        ByteBuffer bytes = ByteBuffer.allocate(type.bytes);
+        type.put(bytes, number);
+        values.put(name, new Value(type.code, 1, bytes.array()));
+        return this;
+    }
+
     public Attributes put(String name, double... numbers) {
         ByteBuffer bytes = ByteBuffer.allocate(numbers.length * Double.BYTES);
         bytes.asDoubleBuffer().put(numbers);

@@ -140,7 +140,7 @@ public final class NetcdfWriter implements Closeable {
         ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * Math.min(values.length, BUFFER_BYTES / Double.BYTES));
         file.seek(variable.begin + from * variable.type.bytes);
         for (int i = 0; i < values.length; i++) {
-            put(bytes, variable.type, values[i]);
+            variable.type.put(bytes, values[i]);
             if (!bytes.hasRemaining() || i == values.length - 1) {
                 file.write(bytes.array(), 0, bytes.position());
                 bytes.clear();
@@ -164,15 +164,7 @@ public final class NetcdfWriter implements Closeable {
         if (buffer.remaining() < Double.BYTES) {
             flush();
         }
-        put(buffer, type, value);
-    }
-
-    private static void put(ByteBuffer bytes, NumberType type, double value) {
-        if (type == NumberType.DOUBLE) {
-            bytes.putDouble(value);
-        } else {
-            bytes.putInt((int) value);
-        }
+        type.put(buffer, value);
     }
 
     /** Writes {@code count} NaNs as {@link #write} would. */
@@ -184,14 +176,18 @@ public final class NetcdfWriter implements Closeable {
         }
     }
 
-    /** Fills an array from an index of a variable of doubles, in a record that the file held when it was opened. */
+    /** Fills an array from an index of a variable, in a record that the file held when it was opened. */
     public void read(OutputVariable variable, int record, long from, double[] values) throws IOException {
-        file.seek(variable.begin + record * recordBytes + from * Double.BYTES);
-        byte[] bytes = new byte[Double.BYTES * Math.min(values.length, BUFFER_BYTES / Double.BYTES)];
-        for (int done = 0; done < values.length; done += bytes.length / Double.BYTES) {
-            int count = Math.min(values.length - done, bytes.length / Double.BYTES);
-            file.readFully(bytes, 0, count * Double.BYTES);
-            ByteBuffer.wrap(bytes).asDoubleBuffer().get(values, done, count);
+        int size = variable.type.bytes;
+        file.seek(variable.begin + record * recordBytes + from * size);
+        byte[] bytes = new byte[size * Math.min(values.length, BUFFER_BYTES / size)];
+        for (int done = 0; done < values.length; done += bytes.length / size) {
+            int count = Math.min(values.length - done, bytes.length / size);
+            file.readFully(bytes, 0, count * size);
+            ByteBuffer stored = ByteBuffer.wrap(bytes);
+            for (int i = 0; i < count; i++) {
+                values[done + i] = variable.type.get(stored);
+            }
         }
     }
 

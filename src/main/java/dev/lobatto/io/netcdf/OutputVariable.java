@@ -28,6 +28,10 @@ public final class OutputVariable {
         hasRecords = !dimensions.isEmpty() && dimensions.getFirst().length() == 0;
     }
 
+    public NumberType type() {
+        return type;
+    }
+
     public String name() {
         return name;
     }

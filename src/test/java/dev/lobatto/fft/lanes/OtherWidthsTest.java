@@ -10,6 +10,7 @@ import dev.lobatto.fft.lines.SumKind;
 import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.simd.Lanes;
+import dev.lobatto.simd.Precision;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -68,6 +69,7 @@ public class OtherWidthsTest {
                 TransformProblem.ofLines(SumKind.Exponential.REAL, 200, 1, true),
                 TransformProblem.ofLines(SumKind.Exponential.REAL, 81, 1, false),
                 TransformProblem.ofLines(SumKind.Exponential.REAL, 180, 1, true),
+                TransformProblem.ofLines(SumKind.Exponential.REAL, 16, 17, true),
                 TransformProblem.ofLines(TrigonometricKind.DST3, 136, 1, true),
                 TransformProblem.ofLines(TrigonometricKind.DCT2, 37, 1, true),
                 new TransformProblem(SumKind.Exponential.REAL, new int[] {10, 24}, 1, false, false),
@@ -77,6 +79,12 @@ public class OtherWidthsTest {
             double[] output = new double[transform.outputLength()];
             new LaneTransform(transform, backend).execute(input, 0, output, 0);
             results.add(output);
+            if (transform.isHermitian() && transform.forward()) {
+                Object floats = Precision.SINGLE.newArray(output.length);
+                new LaneTransform(transform, backend.inSingle()).execute(Precision.SINGLE.of(input), 0, floats, 0);
+                results.add(new double[output.length]);
+                Precision.copy(floats, 0, results.getLast(), 0, output.length);
+            }
         }
         KernelBuilder builder = new KernelBuilder(1);
         builder.store(0, builder.fma(builder.load(0), builder.uniform(0), builder.sqrt(builder.constant(2))));
