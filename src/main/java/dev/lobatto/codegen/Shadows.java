@@ -4,7 +4,6 @@ import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * The arrays of floats on which a {@link Script} works in place of the arrays of doubles that it was recorded with. The
