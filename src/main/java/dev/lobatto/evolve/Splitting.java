@@ -11,6 +11,7 @@ import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.expr.Term;
+import dev.lobatto.model.OwnFunctions;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.structure.Block;
@@ -182,13 +183,20 @@ final class Splitting {
         List<Expr> implicitTerms = new ArrayList<>();
         List<Expr> explicitTerms = new ArrayList<>();
         for (Expr term : modal.rest().terms()) {
-            boolean marked =
-                    Rewriter.nodes(term, Expr.DEFERRED).stream().anyMatch(node -> node.head() instanceof Head.Explicit);
+            boolean marked = OwnFunctions.called(term, Expr.UNKNOWN).isPresent()
+                    || Rewriter.nodes(term, Expr.DEFERRED).stream()
+                            .anyMatch(node -> node.head() instanceof Head.Explicit);
             boolean high = order(term) >= least && !isOneWay(index, term, least);
             boolean stiff = !marked && !isConstraint(index) && (high || hasStiffPole(term, least, diffuses));
             stiffOutsideMatrices |= stiff;
             boolean needed = isConstraint(index) || jets(term).stream().anyMatch(jet -> isMultiplier(jet.variable()));
             boolean implicit = term.has(Expr.STATE) && (needed || (stiff && stiffImplicit));
+            if (implicit) {
+                OwnFunctions.requireExplicit(
+                        term,
+                        block.row().place(),
+                        "so it cannot take an unknown in a condition or an equation without a time derivative, nor take a pressure; name it under [define] and use it where there is one");
+            }
             (implicit ? implicitTerms : explicitTerms).add(implicit && marked ? Calculus.expand(term) : term);
         }
         ModalTerms.Sorted steady = ModalTerms.sort(

@@ -6,6 +6,9 @@ import java.util.List;
 
 /** Symbolic derivatives and substitutions. */
 public final class Calculus {
+    /** The highest derivative of the interpolant between records that holds no impulse. */
+    public static final int HIGHEST_ORDER_OF_RECORDS = 4;
+
     private static final int HIGHEST_TIME_ORDER = 8;
 
     private Calculus() {}
@@ -129,6 +132,30 @@ public final class Calculus {
             }
 
             @Override
+            Expr ofValues(Expr sampled) {
+                if (sampled.head() instanceof Head.Call call) {
+                    throw new InvalidInputException(
+                            call.name()
+                                    + "(...) is code and has no derivative in time, which dt(...), a wall value or a constraint needs; give it as a known field that varies in time, or as an unknown");
+                }
+                Head.Known known = (Head.Known) sampled.head();
+                if (known.timeOrder() == HIGHEST_ORDER_OF_RECORDS) {
+                    throw new InvalidInputException(
+                            "a known field has no derivatives in time of an order above " + HIGHEST_ORDER_OF_RECORDS);
+                }
+                return known.timeOrder() == Head.Known.STEADY
+                        ? Expr.ZERO
+                        : Expr.of(
+                                new Head.Known(
+                                        known.index(),
+                                        known.imaginary(),
+                                        known.domain(),
+                                        known.orders(),
+                                        known.timeOrder() + 1),
+                                sampled.arguments());
+            }
+
+            @Override
             boolean varies(Expr node) {
                 return node.has(Expr.TIME | Expr.UNKNOWN);
             }
@@ -148,7 +175,10 @@ public final class Calculus {
         }.apply(e);
     }
 
-    /** Returns the derivative in the direction of the perturbation: the action of the Jacobian. */
+    /**
+     * Returns the derivative in the direction of the perturbation: the action of the Jacobian. The result of a {@link Head.Call}
+     * is held fixed, as an explicit step holds it; whoever solves for a term refuses calls on the unknowns in it.
+     */
     public static Expr linearize(Expr e) {
         return new ChainRule() {
             @Override
@@ -166,6 +196,19 @@ public final class Calculus {
     public static Expr parameterDerivative(Expr e, int index) {
         Head wanted = new Head.Parameter(index);
         return new ChainRule() {
+            @Override
+            Expr ofValues(Expr sampled) {
+                if (sampled.head() instanceof Head.Call call
+                        && sampled.arguments().stream()
+                                .skip(call.positions())
+                                .anyMatch(whole ->
+                                        !apply(whole.arguments().getFirst()).isZero())) {
+                    throw new InvalidInputException(
+                            call.name() + "(...) is code and has no derivative by the parameter, which this job needs");
+                }
+                return Expr.ZERO;
+            }
+
             @Override
             boolean varies(Expr node) {
                 return node.has(Expr.PARAMETER);

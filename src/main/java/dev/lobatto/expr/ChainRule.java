@@ -24,11 +24,16 @@ abstract class ChainRule extends Rewriter {
         } else if (head instanceof Head.Maximum) {
             throw new InvalidInputException("max(...) and min(...) over the domain have no derivative, which this job"
                     + " needs; use a value at a point, a mean or a norm");
-        } else if (!(head instanceof Head.Arithmetic || head instanceof Function || head instanceof Head.Known)) {
+        } else if (!(head instanceof Head.Arithmetic || head instanceof Function || head instanceof Head.Sampled)) {
             return ofSymbol(node);
         }
         List<Expr> terms = new ArrayList<>();
-        for (int i = 0; i < arguments.size(); i++) {
+        int count = arguments.size();
+        if (head instanceof Head.Sampled sampled) {
+            terms.add(ofValues(node));
+            count = sampled.positions();
+        }
+        for (int i = 0; i < count; i++) {
             Expr inner = apply(arguments.get(i));
             if (!inner.isZero()) {
                 terms.add(partial(node, i).times(inner));
@@ -40,7 +45,7 @@ abstract class ChainRule extends Rewriter {
     private Expr partial(Expr node, int index) {
         if (node.head() instanceof Function function) {
             return partial(function, node, index);
-        } else if (node.head() instanceof Head.Known known) {
+        } else if (node.head() instanceof Head.Sampled known) {
             return Expr.of(known.withOrders(known.orders().plus(known.axisOf(index), 1)), node.arguments());
         } else if (node.isSum()) {
             return Expr.of(node.weight(index));
@@ -92,6 +97,11 @@ abstract class ChainRule extends Rewriter {
             }
             case NOISE, SCRAMBLE -> throw new InvalidInputException("noise(...) has no derivative");
         };
+    }
+
+    /** Returns the derivative of a {@link Head.Sampled} node at positions that are held fixed. */
+    Expr ofValues(Expr sampled) {
+        return Expr.ZERO;
     }
 
     /** Returns the derivative of a function that is constant between jumps; zero unless the jumps matter. */

@@ -29,7 +29,7 @@ public final class Expr {
     /** The trait of holding a random field. */
     public static final int NOISE = 32;
 
-    /** The trait of holding an integral or a maximum. */
+    /** The trait of holding an integral, a maximum or a {@link Head.Whole}. */
     public static final int REDUCTION = 64;
 
     /** The trait of holding a {@link Head.Derivative} or a {@link Head.Explicit}. */
@@ -40,6 +40,9 @@ public final class Expr {
 
     /** The trait of holding a known field, whose values may differ between members and executions as a parameter does. */
     public static final int DATA = 512;
+
+    /** The trait of holding a {@link Head.Call}. */
+    public static final int CALL = 1024;
 
     /** The traits of holding an unknown in either role. */
     public static final int UNKNOWN = STATE | PERTURBATION;
@@ -100,7 +103,7 @@ public final class Expr {
         } else if (head instanceof Head.Integral integral) {
             return inner & ~(1 << integral.axis());
         }
-        return head instanceof Head.Maximum ? 0 : inner;
+        return head instanceof Head.Maximum || head instanceof Head.Whole ? 0 : inner;
     }
 
     private static int traitsOf(Head head) {
@@ -108,11 +111,13 @@ public final class Expr {
             return (jet.perturbation() ? PERTURBATION : STATE) | (jet.timeOrder() > 0 ? RATE : 0);
         } else if (head instanceof Head.Parameter) {
             return PARAMETER;
-        } else if (head instanceof Head.Known) {
-            return DATA;
+        } else if (head instanceof Head.Known known) {
+            return known.timeOrder() == Head.Known.STEADY ? DATA : DATA | TIME;
+        } else if (head instanceof Head.Call call) {
+            return call.timed() ? CALL | DATA | TIME : CALL | DATA;
         } else if (head instanceof Head.Time) {
             return TIME;
-        } else if (head instanceof Head.Integral || head instanceof Head.Maximum) {
+        } else if (head instanceof Head.Integral || head instanceof Head.Maximum || head instanceof Head.Whole) {
             return REDUCTION;
         } else if (head instanceof Head.Derivative || head instanceof Head.Explicit) {
             return DEFERRED;

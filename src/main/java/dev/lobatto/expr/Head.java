@@ -6,7 +6,8 @@ public sealed interface Head
                 Head.Parameter,
                 Head.Time,
                 Head.Coordinate,
-                Head.Known,
+                Head.Sampled,
+                Head.Whole,
                 Head.Derivative,
                 Head.Integral,
                 Head.Maximum,
@@ -63,31 +64,79 @@ public sealed interface Head
         }
     }
 
-    /**
-     * A derivative of one part of a known field. Its arguments are its positions, one for each axis of its domain.
-     *
-     * @param index the position of the field among the problem's data
-     * @param imaginary whether this is the imaginary part
-     * @param domain the set of axes along which the field varies
-     * @param orders the orders of the derivative
-     */
-    record Known(int index, boolean imaginary, int domain, Orders orders) implements Head {
-        public int axisOf(int argument) {
-            int rest = domain;
-            for (int i = 0; i < argument; i++) {
+    /** A derivative of a series that interpolates values on the grid. Its first arguments are its positions, one for each axis. */
+    sealed interface Sampled extends Head {
+        /** Returns the set of axes along which the field varies. */
+        int domain();
+
+        Orders orders();
+
+        /** Returns another derivative of the same field. */
+        Sampled withOrders(Orders other);
+
+        default int positions() {
+            return Integer.bitCount(domain());
+        }
+
+        default int axisOf(int position) {
+            int rest = domain();
+            for (int i = 0; i < position; i++) {
                 rest &= rest - 1;
             }
             return Integer.numberOfTrailingZeros(rest);
         }
+    }
 
-        /** Returns another derivative of the same field. */
+    /**
+     * One part of a known field.
+     *
+     * @param index the position of the field among the problem's data
+     * @param imaginary whether this is the imaginary part
+     * @param timeOrder the order of the derivative in time, or {@link #STEADY}
+     */
+    record Known(int index, boolean imaginary, int domain, Orders orders, int timeOrder) implements Sampled {
+        /** Marks a field that does not vary in time. */
+        public static final int STEADY = -1;
+
+        @Override
         public Known withOrders(Orders other) {
-            return new Known(index, imaginary, domain, other);
+            return new Known(index, imaginary, domain, other, timeOrder);
         }
 
         @Override
         public long code() {
-            return Head.code(14, (long) index << 33 | (long) orders.packed() << 1 | (imaginary ? 1 : 0));
+            return Head.code(
+                    14,
+                    (long) index << 33
+                            | (long) (timeOrder - STEADY) << 25
+                            | (long) orders.packed() << 1
+                            | (imaginary ? 1 : 0));
+        }
+    }
+
+    /**
+     * What a function of the caller's returns. After the positions come its own arguments, each under a {@link Whole}.
+     *
+     * @param index the position of the function among the problem's
+     * @param timed whether it is called at more than one time
+     */
+    record Call(String name, int index, int domain, Orders orders, boolean timed) implements Sampled {
+        @Override
+        public Call withOrders(Orders other) {
+            return new Call(name, index, domain, other, timed);
+        }
+
+        @Override
+        public long code() {
+            return Head.code(11, (long) index << 33 | (long) orders.packed() << 1 | (timed ? 1 : 0));
+        }
+    }
+
+    /** All values of the argument on the grid. They vary along no axis, so no position or derivative passes into them. */
+    record Whole() implements Head {
+        @Override
+        public long code() {
+            return Head.code(12, 0);
         }
     }
 

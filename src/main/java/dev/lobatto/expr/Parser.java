@@ -13,7 +13,7 @@ import java.util.List;
  * sum      = product { ("+" | "-") product }
  * product  = signed { ("*" | "/") signed }
  * signed   = ("+" | "-") signed | postfix [ ("^" | "**") signed ]
- * postfix  = (number | name | "(" sum ")") { "(" argument { "," argument } ")" }
+ * postfix  = (number | name | "(" sum ")") { "(" [ argument { "," argument } ] ")" }
  * argument = [ name "=" ] sum
  * </pre>
  */
@@ -150,9 +150,11 @@ public final class Parser {
             }
             int open = position++;
             List<Syntax> arguments = new ArrayList<>();
-            do {
-                arguments.add(argument());
-            } while (accept(','));
+            if (peek() != ')' || !(value instanceof Syntax.Name)) {
+                do {
+                    arguments.add(argument());
+                } while (accept(','));
+            }
             close(open);
             value = new Syntax.Call(value, arguments, value.offset());
         }

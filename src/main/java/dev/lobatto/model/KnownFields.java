@@ -6,12 +6,15 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.NearNames;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.KnownValues;
+import dev.lobatto.field.series.Resampling;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Data;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 
@@ -52,7 +55,14 @@ public final class KnownFields {
         }
         return isNumber(problem, data)
                 ? Expr.of(value)
-                : Expr.of(new Head.Known(index, imaginary, domain(problem, data), Orders.NONE), coordinates);
+                : Expr.of(
+                        new Head.Known(
+                                index,
+                                imaginary,
+                                domain(problem, data),
+                                Orders.NONE,
+                                variesInTime(data) ? 0 : Head.Known.STEADY),
+                        coordinates);
     }
 
     /** This is what shows whether the data fit the axes. */
@@ -65,7 +75,11 @@ public final class KnownFields {
 
     /** A field that is constant along the axes is written into the equations, where it may place a wall or turn a flow. */
     private static boolean isNumber(Problem problem, KnownValues data) {
-        return !problem.axes().isEmpty() && domain(problem, data) == 0;
+        return !problem.axes().isEmpty() && domain(problem, data) == 0 && !variesInTime(data);
+    }
+
+    private static boolean variesInTime(KnownValues data) {
+        return data.times().length > 0;
     }
 
     /** Returns the set of the axes along which a field may vary. */
@@ -132,6 +146,9 @@ public final class KnownFields {
             try {
                 if (given.isComplex() && !declared.isComplex()) {
                     throw new InvalidInputException("this is complex, but the field that the problem declares is real");
+                } else if (variesInTime(given) && !variesInTime(declared)) {
+                    throw new InvalidInputException(
+                            "this varies in time, but the field that the problem declares does not");
                 }
                 requireFit(problem, named.getKey(), given, false);
                 if (given.isComplex()) {
@@ -141,6 +158,66 @@ public final class KnownFields {
                 throw new InvalidInputException("data." + named.getKey(), e.reason());
             }
         }
+    }
+
+    /** Refuses fields that vary in time, for a job that has none. */
+    static void refuseRecords(Problem problem) {
+        for (Map.Entry<String, Data> named : problem.data().entrySet()) {
+            if (variesInTime((KnownValues) named.getValue())) {
+                throw new InvalidInputException(
+                        "data." + named.getKey(),
+                        "this varies in time, which only a time run can follow; give one record");
+            }
+        }
+    }
+
+    /** Returns the positions among the problem's data of the fields that vary in time in some expressions. */
+    public static BitSet inTime(List<Expr> expressions) {
+        BitSet fields = new BitSet();
+        for (Expr e : expressions) {
+            for (Expr node : Rewriter.nodes(e, Expr.DATA)) {
+                if (node.head() instanceof Head.Known known && known.timeOrder() != Head.Known.STEADY) {
+                    fields.set(known.index());
+                }
+            }
+        }
+        return fields;
+    }
+
+    /** Refuses a run from one time to another that would leave the times of a field. A start needs only the first. */
+    public static void requireTimes(Model model, Inputs inputs, double from, double to) {
+        int index = 0;
+        for (Map.Entry<String, Data> named : model.problem().data().entrySet()) {
+            double[] times = ((KnownValues) inputs.data().getOrDefault(named.getKey(), named.getValue())).times();
+            boolean covered = times.length == 0 || (covers(times, from) && covers(times, to));
+            if (!covered
+                    && (inTime(duringRun(model)).get(index)
+                            || (!covers(times, from)
+                                    && inTime(model.starts().values().stream()
+                                                    .map(Row::expr)
+                                                    .toList())
+                                            .get(index)))) {
+                throw new InvalidInputException(
+                        "data." + named.getKey(),
+                        from < times[0] && !covers(times, from)
+                                ? "its times begin at " + times[0] + ", but the run at " + from
+                                : "its times end at " + times[times.length - 1] + ", but the run goes on to " + to);
+            }
+            index++;
+        }
+    }
+
+    private static List<Expr> duringRun(Model model) {
+        List<Expr> used = new ArrayList<>(model.lifts().values());
+        model.rows().forEach(row -> used.add(row.expr()));
+        model.reports().values().forEach(report -> used.addAll(List.of(report.re(), report.im())));
+        return used;
+    }
+
+    private static boolean covers(double[] times, double time) {
+        int last = times.length - 1;
+        return time >= times[0] - Resampling.slack(times[0], times[1] - times[0])
+                && time <= times[last] + Resampling.slack(times[last], times[last] - times[last - 1]);
     }
 
     private static void requireFit(Problem problem, String name, KnownValues data, boolean imaginary) {

@@ -284,7 +284,7 @@ final class KnownJumps {
             protected Expr rewrite(Expr node) {
                 if (!node.variesAlong(axis)) {
                     return node;
-                } else if (node.head() instanceof Jet || node.head() instanceof Head.Known) {
+                } else if (node.head() instanceof Jet || node.head() instanceof Head.Sampled) {
                     return Calculus.at(node, axis, beside);
                 }
                 return isJump(node) && switchesAt(node, axis, place)

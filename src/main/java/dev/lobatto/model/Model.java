@@ -57,6 +57,12 @@ public record Model(
 
     /** Resolves a problem with complex unknowns, and with one more name that stands for a complex eigenvalue. */
     public static Model withEigenvalue(Problem problem, String eigenvalue) {
+        KnownFields.refuseRecords(problem);
+        if (!problem.functions().isEmpty()) {
+            throw new InvalidInputException(
+                    "functions." + problem.functions().getFirst(),
+                    "an eigenvalue problem cannot call code; write it as a formula, or as a known field");
+        }
         return resolve(problem, true, eigenvalue);
     }
 

@@ -40,6 +40,7 @@ final class Resolver {
     private final Map<String, Place> definitions = new LinkedHashMap<>();
     private final Map<List<Object>, ComplexExpr> expanded = new HashMap<>();
     private final SequencedSet<String> expanding = new LinkedHashSet<>();
+    private final List<String> functions = new ArrayList<>();
     private final List<String> dummies = new ArrayList<>();
     private final Set<String> usedUnderIntegrals = new HashSet<>();
     private final List<Assumption> assumptions = new ArrayList<>();
@@ -57,6 +58,9 @@ final class Resolver {
     Resolver(Problem problem, List<Extent> extents, boolean seeking) {
         this.problem = problem;
         this.seeking = seeking;
+        for (String name : problem.functions()) {
+            functions.add(Parser.canonical(name));
+        }
         this.coordinates = CoordinateSystem.of(problem, extents);
         assumptions.addAll(MovingRanges.assumptions(problem, coordinates));
         this.operators = new Operators(coordinates, this::jumps);
@@ -221,7 +225,7 @@ final class Resolver {
         int mark = name.lastIndexOf('_');
         if (name.equals("i")) {
             return "'i' is not defined; set complex = true for the imaginary unit";
-        } else if (operators.knows(name)) {
+        } else if (operators.knows(name) || functions.contains(name)) {
             return "'" + name + "' is a function; give its argument in brackets, as in " + name + "(...)";
         } else if (mark > 0 && isDeclared(name.substring(0, mark)) && operators.knows("d" + name.substring(mark + 1))) {
             return "unknown name '" + name + "'; write the derivative as d" + name.substring(mark + 1) + "("
@@ -235,6 +239,12 @@ final class Resolver {
     }
 
     private ComplexExpr call(Syntax.Call call, Place place, @Nullable Boundary wall) {
+        if (call.target() instanceof Syntax.Name own && functions.contains(own.name())) {
+            return ownFunction(own.name(), call.arguments(), place);
+        } else if (call.arguments().isEmpty()) {
+            throw new InvalidInputException(
+                    "the brackets are empty, which only those of a function of the program's own may be");
+        }
         Syntax first = call.arguments().getFirst();
         if (first instanceof Syntax.Binding) {
             return atPoint(call, place, wall);
@@ -259,6 +269,14 @@ final class Resolver {
         }
         return operators.apply(
                 target.name(), call.arguments(), place, argument -> resolve(argument, place, wall), wall);
+    }
+
+    private ComplexExpr ownFunction(String name, List<Syntax> arguments, Place place) {
+        List<Expr> operands = new ArrayList<>();
+        for (Syntax argument : arguments) {
+            operands.add(jumps.withoutImpulses(Builtins.real(name, resolve(argument, place, null))));
+        }
+        return ComplexExpr.of(OwnFunctions.call(problem, functions.indexOf(name), operands));
     }
 
     private ComplexExpr overDummy(List<Syntax> arguments, Place place, @Nullable Boundary wall) {

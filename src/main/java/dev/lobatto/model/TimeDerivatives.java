@@ -14,8 +14,13 @@ public final class TimeDerivatives {
 
     /** Returns a model with its time derivatives set to zero, after checking that nothing else holds the time. */
     public static Model withoutTime(Model model) {
-        Model steady = model.map(Calculus::withoutRates);
+        Model steady = model.map(e -> OwnFunctions.withoutTime(Calculus.withoutRates(e)));
+        KnownFields.refuseRecords(model.problem());
         for (Row row : steady.rows()) {
+            OwnFunctions.requireExplicit(
+                    row.expr(),
+                    row.place(),
+                    "which a steady state needs; write it as a formula, or add a [time] table and run until it settles");
             if (row.expr().has(Expr.TIME)) {
                 throw new InvalidInputException(
                         row.place(), "this depends on t, but the problem is steady; add a [time] table");

@@ -21,7 +21,19 @@ public sealed interface Data permits GivenData {
      *     constant along it; none at all for the problem's own grid
      */
     static Data of(double[] values, double[]... coordinates) {
-        return GivenData.of(values, coordinates);
+        return GivenData.of(new double[0], values, coordinates);
+    }
+
+    /**
+     * Returns a field that varies in time, for a time run that stays within its times. Between records it is interpolated to
+     * fifth order, with three continuous derivatives.
+     *
+     * @param times two or more, rising
+     * @param values one record for each time, each as {@link #of(double[], double[]...)} takes it
+     * @param coordinates those of every record
+     */
+    static Data inTime(double[] times, double[] values, double[]... coordinates) {
+        return GivenData.inTime(times, values, coordinates);
     }
 
     /** Returns an earlier result on the same ranges, at any resolution. Axes are matched by name. */

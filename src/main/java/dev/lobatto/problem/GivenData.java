@@ -6,7 +6,6 @@ import dev.lobatto.field.series.AxisMatch;
 import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.field.series.Resampling;
 import dev.lobatto.plan.InvalidInputException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,14 +18,30 @@ final class GivenData implements Data, KnownValues {
 
     private final List<Part> parts;
     private final int constantAxes;
+    private final double[] times;
 
-    private GivenData(List<Part> parts, int constantAxes) {
+    private GivenData(List<Part> parts, int constantAxes, double[] times) {
         this.parts = parts;
+        this.times = times;
         this.constantAxes = constantAxes;
     }
 
-    /** See {@link Data#of(double[], double[]...)}. */
-    static GivenData of(double[] values, double[]... coordinates) {
+    /** See {@link Data#inTime}. */
+    static GivenData inTime(double[] times, double[] values, double[]... coordinates) {
+        boolean rising = times.length > 1 && Double.isFinite(times[times.length - 1] - times[0]);
+        for (int i = 1; i < times.length; i++) {
+            rising &= times[i] > times[i - 1];
+        }
+        if (!rising) {
+            throw new InvalidInputException("its times must be two or more, finite and rising");
+        } else if (values.length % times.length != 0) {
+            throw new InvalidInputException(values.length + " values do not make " + times.length + " equal records");
+        }
+        return of(times.clone(), values, coordinates);
+    }
+
+    /** Takes over the times, of which there may be none. See {@link Data#of(double[], double[]...)}. */
+    static GivenData of(double[] times, double[] values, double[]... coordinates) {
         int gaps = 0;
         for (double value : values) {
             gaps += Double.isFinite(value) ? 0 : 1;
@@ -42,22 +57,32 @@ final class GivenData implements Data, KnownValues {
         }
         return new GivenData(
                 List.of(new Part(
-                        (axes, points) -> resample(kept, nodes.length == 0 ? ownGrid(axes) : nodes, axes, points),
+                        (axes, points) -> Resampling.onto(
+                                points,
+                                axes,
+                                nodes.length == 0 ? Resampling.grids(axes) : nodes,
+                                kept,
+                                Math.max(1, times.length)),
                         nodes.length == 0 ? kept : null)),
-                constantAxes);
+                constantAxes,
+                times);
     }
 
     /** Returns a real result on the same axes and ranges, at any resolution. */
     static GivenData of(Field field) {
-        return new GivenData(List.of(new Part((axes, points) -> AxisMatch.valuesOn(field, axes, points), null)), 0);
+        return new GivenData(
+                List.of(new Part((axes, points) -> AxisMatch.valuesOn(field, axes, points), null)), 0, new double[0]);
     }
 
     /** Returns {@code re + i im}, for two real fields. */
     static GivenData complex(GivenData re, GivenData im) {
         if (re.isComplex() || im.isComplex()) {
             throw new InvalidInputException("the parts of complex data must be real");
+        } else if (!Arrays.equals(re.times, im.times)) {
+            throw new InvalidInputException("the parts of complex data must have the same times");
         }
-        return new GivenData(List.of(re.parts.getFirst(), im.parts.getFirst()), re.constantAxes & im.constantAxes);
+        return new GivenData(
+                List.of(re.parts.getFirst(), im.parts.getFirst()), re.constantAxes & im.constantAxes, re.times);
     }
 
     @Override
@@ -80,29 +105,8 @@ final class GivenData implements Data, KnownValues {
         return parts.get(imaginary ? 1 : 0).onOwnGrid;
     }
 
-    private static double[][] ownGrid(Map<String, Basis> axes) {
-        if (axes.values().stream().anyMatch(basis -> basis.size().isEmpty())) {
-            throw new InvalidInputException("values without coordinates need a size for every axis");
-        }
-        return axes.values().stream().map(Resampling::grid).toArray(double[][]::new);
-    }
-
-    private static double[] resample(double[] values, double[][] nodes, Map<String, Basis> axes, double[][] points) {
-        if (nodes.length != axes.size()) {
-            throw new InvalidInputException("the data have " + nodes.length + " axes, but the problem " + axes.size());
-        }
-        double count = Arrays.stream(nodes).mapToDouble(axis -> axis.length).reduce(1, (a, b) -> a * b);
-        if (count != values.length) {
-            throw new InvalidInputException("there are " + values.length + " values for " + (long) count + " points");
-        }
-        List<Map.Entry<String, Basis>> named = new ArrayList<>(axes.entrySet());
-        double[] result = values.clone();
-        int inner = 1;
-        for (int axis = nodes.length - 1; axis >= 0; axis--) {
-            result = new Resampling(named.get(axis).getKey(), named.get(axis).getValue(), nodes[axis])
-                    .apply(result, inner, points[axis]);
-            inner *= points[axis].length;
-        }
-        return result;
+    @Override
+    public double[] times() {
+        return times;
     }
 }

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 
 /**
@@ -105,6 +106,24 @@ public final class Problem {
         return Collections.unmodifiableMap(parts.data);
     }
 
+    /** Returns the names of the caller's own functions. */
+    public List<String> functions() {
+        return List.copyOf(parts.functions.keySet());
+    }
+
+    /**
+     * Returns one of the caller's own functions.
+     *
+     * @throws InvalidInputException if there is none of that name
+     */
+    public GridFunction function(String name) {
+        GridFunction function = parts.functions.get(name);
+        if (function == null) {
+            throw new InvalidInputException("there is no function '" + name + "'");
+        }
+        return function;
+    }
+
     /** Returns the starts or guesses, by unknown or by {@code dt(unknown)}. */
     public Map<String, String> initials() {
         return Collections.unmodifiableMap(parts.initials);
@@ -131,6 +150,7 @@ public final class Problem {
         private final Map<String, String> parameters = new LinkedHashMap<>();
         private final Map<String, String> definitions = new LinkedHashMap<>();
         private final Map<String, Data> data = new LinkedHashMap<>();
+        private final Map<String, GridFunction> functions = new LinkedHashMap<>();
         private final Map<String, String> initials = new LinkedHashMap<>();
         private final Map<String, String> reports = new LinkedHashMap<>();
         private String title = "";
@@ -216,7 +236,17 @@ public final class Problem {
 
         /** Adds a known field, usable wherever a function of the axes is. */
         public Builder data(String name, Data field) {
-            data.put(name, field);
+            data.put(name, Objects.requireNonNull(field, "field"));
+            return this;
+        }
+
+        /**
+         * Adds a function of the caller's own, which expressions call as {@code name(u, dx(u))} or {@code name()}. Its arguments are
+         * any real expressions, and its result may be differentiated in space and taken at a point. A time run treats it explicitly.
+         * Whatever needs its derivative refuses it. A checkpoint compares only its name.
+         */
+        public Builder function(String name, GridFunction function) {
+            functions.put(name, Objects.requireNonNull(function, "function"));
             return this;
         }
 
@@ -269,6 +299,7 @@ public final class Problem {
             parameters.keySet().forEach(name -> claim(owners, name, "parameters." + name, "a parameter"));
             definitions.keySet().forEach(name -> claim(owners, name, "define." + name, "a definition"));
             data.keySet().forEach(name -> claim(owners, name, "data." + name, "a known field"));
+            functions.keySet().forEach(name -> claim(owners, name, "functions." + name, "a function"));
         }
 
         private static void claim(Map<String, String> owners, String name, String key, String role) {
@@ -317,6 +348,7 @@ public final class Problem {
             copy.parameters.putAll(parameters);
             copy.definitions.putAll(definitions);
             copy.data.putAll(data);
+            copy.functions.putAll(functions);
             copy.initials.putAll(initials);
             copy.reports.putAll(reports);
             return copy;

@@ -69,7 +69,7 @@ final class AxisProfile {
     private double degree(Expr e, double share, Map<Expr, Double> seen) {
         if (!e.variesAlong(axis)) {
             return 0;
-        } else if (e.head() instanceof Jet || e.head() instanceof Head.Known || Dummies.isIntegral(e)) {
+        } else if (e.head() instanceof Jet || e.head() instanceof Head.Sampled || Dummies.isIntegral(e)) {
             return 1;
         } else if (e.head() instanceof Head.Coordinate) {
             return along.traits().isPeriodic() ? weight(e, share) : 1.0 / along.modes();
@@ -150,7 +150,7 @@ final class AxisProfile {
     }
 
     private static boolean holdsData(Expr e, Set<Expr> seen) {
-        return e.head() instanceof Head.Known
+        return e.head() instanceof Head.Sampled
                 || (seen.add(e) && e.arguments().stream().anyMatch(argument -> holdsData(argument, seen)));
     }
 

@@ -27,7 +27,7 @@ final class Sources {
         Arguments arguments = on.arguments();
         int lanes = on.lanes();
         Head head = node.head();
-        if (head instanceof Jet || head instanceof Head.Known) {
+        if (head instanceof Jet || head instanceof Head.Sampled) {
             return new Synthesis(on, grids, node, target, live);
         } else if (Dummies.isIntegral(node)) {
             return overDummy(on, grids, node, target, live);

@@ -7,6 +7,7 @@ import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Rewriter;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.stream.Stream;
 
 /** Watches the parameters, the time and the known fields of some expressions, so that work is repeated only when one has moved. */
 final class SymbolWatch {
@@ -19,8 +20,8 @@ final class SymbolWatch {
         this.on = on;
         symbols = expressions.stream()
                 .flatMap(e -> Rewriter.nodes(e, Expr.PARAMETER | Expr.TIME | Expr.DATA).stream())
-                .filter(node -> node.arguments().isEmpty() || node.head() instanceof Head.Known)
-                .map(Expr::head)
+                .filter(node -> node.arguments().isEmpty() || node.head() instanceof Head.Sampled)
+                .flatMap(node -> node.has(Expr.TIME) ? Stream.of(node.head(), new Head.Time()) : Stream.of(node.head()))
                 .distinct()
                 .toArray(Head[]::new);
         seen = new double[on.lanes()][symbols.length];
@@ -32,7 +33,7 @@ final class SymbolWatch {
         boolean moved = !started[lane];
         started[lane] = true;
         for (int i = 0; i < symbols.length; i++) {
-            moved |= Double.compare(seen[lane][i], value(symbols[i], lane)) != 0;
+            moved |= symbols[i] instanceof Head.Call || Double.compare(seen[lane][i], value(symbols[i], lane)) != 0;
             seen[lane][i] = value(symbols[i], lane);
         }
         return moved;

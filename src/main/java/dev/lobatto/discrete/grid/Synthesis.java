@@ -4,6 +4,7 @@ import dev.lobatto.basis.axis.Grid;
 import dev.lobatto.basis.axis.PinnedGrid;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownPart;
 import dev.lobatto.discrete.space.KnownSeries;
 import dev.lobatto.discrete.space.KnownStore;
 import dev.lobatto.expr.Expr;
@@ -17,16 +18,21 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A derivative of an unknown or of a known field, by transforms along its free axes and sums at its positions along the others. */
+/** A derivative of an unknown, a known field or the result of a function, by transforms along its free axes and sums at its positions along the others. */
 final class Synthesis implements Source {
     private final Runnable synthesis;
+    private final @Nullable FunctionCall call;
 
     private final List<GridProgram> positions = new ArrayList<>();
 
     Synthesis(Discretization on, List<Grid> grids, Expr node, Sources.Target target, int live) {
 
         List<Grid> own = new ArrayList<>(grids);
-        for (int index = 0; index < node.arguments().size(); index++) {
+        call = node.head() instanceof Head.Call ? new FunctionCall(on, node, live) : null;
+        int count = node.head() instanceof Head.Sampled sampled
+                ? sampled.positions()
+                : node.arguments().size();
+        for (int index = 0; index < count; index++) {
             Expr position = node.arguments().get(index);
             int axis = axisOf(node, index);
             if (position.axes() == 0) {
@@ -47,17 +53,27 @@ final class Synthesis implements Source {
             TensorTransform transform = on.transform(jet.domain(), symmetries(on, node), jet.orders(), own);
             synthesis = () -> transform.synthesize(on.arguments().vectorOf(jet), offset, target.array(), target.at());
         } else {
-            Head.Known known = (Head.Known) node.head();
-            int count = Domain.points(grids, node.axes()) * on.lanes();
-            synthesis = new SumOfKinds(on, known, KnownStore.of(on).part(known)::series, own, target, count);
+            Head.Sampled sampled = (Head.Sampled) node.head();
+            synthesis = new SumOfKinds(
+                    on,
+                    sampled,
+                    call == null ? source(on, (Head.Known) sampled) : call::series,
+                    own,
+                    target,
+                    Domain.points(grids, node.axes()) * on.lanes());
         }
+    }
+
+    private static Supplier<KnownSeries> source(Discretization on, Head.Known known) {
+        KnownPart part = KnownStore.of(on).part(known);
+        return () -> part.series(known.timeOrder());
     }
 
     /** Returns the axis along which an argument of an unknown or of a known field is the position. */
     static int axisOf(Expr field, int argument) {
         return field.head() instanceof Jet jet
                 ? StridedArray.members(jet.pinned())[argument]
-                : ((Head.Known) field.head()).axisOf(argument);
+                : ((Head.Sampled) field.head()).axisOf(argument);
     }
 
     /** Returns the functions of such a field along each axis. */
@@ -69,7 +85,12 @@ final class Synthesis implements Source {
 
     @Override
     public void freeze() {
-        positions.forEach(GridProgram::freeze);
+        for (int index = 0; index < positions.size(); index++) {
+            positions.get(index).freeze();
+        }
+        if (call != null) {
+            call.freeze();
+        }
     }
 
     @Override
@@ -83,7 +104,7 @@ final class Synthesis implements Source {
     /** Adds up the kinds of a {@link KnownSeries}, each of which is planned when it is first met. */
     private static final class SumOfKinds implements Runnable {
         private final Discretization on;
-        private final Head.Known known;
+        private final Head.Sampled known;
         private final Supplier<KnownSeries> source;
         private final List<Grid> grids;
         private final Sources.Target target;
@@ -93,7 +114,7 @@ final class Synthesis implements Source {
 
         SumOfKinds(
                 Discretization on,
-                Head.Known known,
+                Head.Sampled known,
                 Supplier<KnownSeries> source,
                 List<Grid> grids,
                 Sources.Target target,

@@ -1,9 +1,11 @@
 package dev.lobatto.discrete.space;
 
 import dev.lobatto.basis.Basis;
+import dev.lobatto.expr.Calculus;
 import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.KnownValues;
+import dev.lobatto.field.series.TimeInterpolation;
 import dev.lobatto.model.KnownFields;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
@@ -12,6 +14,7 @@ import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Values;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One real part of a known field: its values in each lane, along the axes where it may vary, and their series. */
@@ -41,11 +44,23 @@ public final class KnownPart {
     private double[] whole = NONE;
     private double[] inLanes = NONE;
     private double[] kept = NONE;
-    private @Nullable KnownSeries series;
+    private double[] atOneTime = NONE;
+    private @Nullable TimeInterpolation between;
+
+    /** By the order of the derivative in time. */
+    private final @Nullable Derivative[] derivatives = new Derivative[Calculus.HIGHEST_ORDER_OF_RECORDS + 1];
+
     private long version;
-    private long interpolated = -1;
+
     private long keptVersion = -1;
     private int keptKind;
+
+    /** A series, and the version and the times that it is of. */
+    private final class Derivative {
+        final KnownSeries series = new KnownSeries(on, set, "data." + name);
+        final double[] times = new double[lanes()];
+        long interpolated = -1;
+    }
 
     KnownPart(Discretization on, String name, boolean imaginary, Data declared) {
         this.on = on;
@@ -54,6 +69,7 @@ public final class KnownPart {
         absent = imaginary && !declared.isComplex();
         problem = on.structure().model().problem();
         shared = (KnownValues) declared;
+        between = between(shared);
         set = KnownFields.domain(problem, shared);
         grid = new double[on.domain().dimension()][];
         points = new double[grid.length][];
@@ -77,6 +93,15 @@ public final class KnownPart {
             count = Math.multiplyExact(count, along.length);
         }
         return count;
+    }
+
+    private static @Nullable TimeInterpolation between(KnownValues data) {
+        return data.times().length == 0 ? null : new TimeInterpolation(data.times());
+    }
+
+    /** See {@link TimeInterpolation#longestStep}. */
+    double longestStep(int lane, double time, double wanted) {
+        return between == null || absent || isOwn[lane] ? wanted : between.longestStep(time, wanted);
     }
 
     int lanes() {
@@ -105,6 +130,7 @@ public final class KnownPart {
     void share(Data data) {
         if (!shared.equals(data)) {
             shared = (KnownValues) data;
+            between = between(shared);
             sharedValues = NONE;
             version++;
         }
@@ -165,31 +191,35 @@ public final class KnownPart {
     }
 
     Data toData(int lane) {
-        return Data.of(values(lane), points);
+        return isOwn[lane] || between == null
+                ? Data.of(values(lane), points)
+                : Data.inTime(shared.times(), values(lane), points);
     }
 
-    /** Returns values that must not be changed. */
+    /** Returns values that must not be changed, record after record. */
     private double[] sample(KnownValues data, boolean imaginaryPart) {
+        int records = Math.max(1, data.times().length);
         if (imaginaryPart && !data.isComplex()) {
-            return new double[count];
+            return new double[records * count];
         }
         double[] given = stated ? data.onOwnGrid(imaginaryPart) : null;
         try {
-            if (given == null || given.length != count(grid)) {
+            if (given == null || given.length != (long) records * count(grid)) {
                 boolean wider = (KnownFields.domain(problem, data) & ~set) != 0;
                 given = data.valuesOn(problem.axes(), imaginaryPart, wider ? grid : points);
             }
         } catch (InvalidInputException e) {
             throw refusal(e.reason());
         }
-        return given.length == count ? given : reduce(given, new double[count]);
+        return given.length == records * count ? given : reduce(given, new double[records * count]);
     }
 
     /** Takes values from the whole grid to the set. The planner has relied on their being constant along the other axes. */
     private double[] reduce(double[] values, double[] reduced) {
         double rounding = Tolerances.FULL_ACCURACY * Decay.largest(values, 0);
+        int length = count(grid);
         for (int index = 0; index < values.length; index++) {
-            int place = 0;
+            int place = index / length * count;
             int moved = -1;
             for (int axis = grid.length - 1, rest = index, stride = 1; axis >= 0; axis--) {
                 int node = rest % grid[axis].length;
@@ -212,7 +242,7 @@ public final class KnownPart {
         return new InvalidInputException("data." + name, reason);
     }
 
-    /** Returns the values of a lane, which must not be changed. */
+    /** Returns the values of a lane, record after record, which must not be changed. */
     public double[] values(int lane) {
         if (!isOwn[lane] && sharedValues.length == 0) {
             sharedValues = sample(shared, imaginary);
@@ -220,38 +250,70 @@ public final class KnownPart {
         return isOwn[lane] ? own[lane] : sharedValues;
     }
 
-    /** Returns the series of the current values. */
-    public KnownSeries series() {
-        KnownSeries current = series == null ? new KnownSeries(on, set, "data." + name) : series;
-        series = current;
-        if (interpolated != version) {
-            current.interpolate(lanes() == 1 ? values(0) : interleaved());
-            interpolated = version;
-            // One lane needs them no more, and they may be large.
-            sharedValues = lanes() == 1 ? NONE : sharedValues;
+    /** Returns the series of a derivative in time at the current times, or of the values for an order below 1. */
+    public KnownSeries series(int timeOrder) {
+        int order = Math.max(0, timeOrder);
+        Derivative current = derivatives[order];
+        if (current == null) {
+            current = new Derivative();
+            derivatives[order] = current;
         }
-        return current;
+        double[] now = on.arguments().time;
+        if (current.interpolated != version || (between != null && !Arrays.equals(current.times, now))) {
+            boolean plain = lanes() == 1 && between == null && order == 0;
+            current.interpolated = -1;
+            current.series.interpolate(plain ? values(0) : interleaved(order, now));
+            current.interpolated = version;
+            System.arraycopy(now, 0, current.times, 0, lanes());
+            // One lane needs them no more, and they may be large.
+            sharedValues = plain ? NONE : sharedValues;
+        }
+        return current.series;
     }
 
-    private double[] interleaved() {
-        inLanes = inLanes.length > 0 ? inLanes : new double[Math.multiplyExact(count, lanes())];
-        for (int lane = 0; lane < own.length; lane++) {
+    private double[] interleaved(int order, double[] now) {
+        int lanes = lanes();
+        inLanes = inLanes.length > 0 ? inLanes : new double[Math.multiplyExact(count, lanes)];
+        int evaluated = -1;
+        for (int lane = 0; lane < lanes; lane++) {
             double[] values = values(lane);
+            if (between != null && !isOwn[lane]) {
+                if (evaluated < 0 || now[lane] != now[evaluated]) {
+                    combine(between, values, now[lane], order);
+                    evaluated = lane;
+                }
+                values = atOneTime;
+            } else if (order > 0) {
+                values = NONE;
+            }
             for (int i = 0; i < count; i++) {
-                inLanes[i * own.length + lane] = values[i];
+                inLanes[i * lanes + lane] = values.length == 0 ? 0 : values[i];
             }
         }
         return inLanes;
     }
 
-    /** Returns whether the values of a lane were given on this grid, so that nothing else is known between its nodes. */
+    private void combine(TimeInterpolation interpolation, double[] records, double time, int order) {
+        atOneTime = atOneTime.length > 0 ? atOneTime : new double[count];
+        double[] sum = atOneTime;
+        Arrays.fill(sum, 0);
+        int first = interpolation.weigh(time, order);
+        double[] weights = interpolation.weights();
+        for (int j = 0; j < weights.length; j++) {
+            for (int i = 0, at = (first + j) * count; i < sum.length; i++) {
+                sum[i] += weights[j] * records[at + i];
+            }
+        }
+    }
+
+    /** Returns whether the values of a lane are one record that was given on this grid, so that nothing else is known between its nodes. */
     public boolean isOnGrid(int lane) {
-        return isOwn[lane] || (stated && shared.onOwnGrid(false) != null);
+        return isOwn[lane] || (stated && between == null && shared.onOwnGrid(false) != null);
     }
 
     /** Returns by how much the series of a lane misses its values. A warm call allocates nothing. */
     public double misfit(int lane) {
-        KnownSeries current = series();
+        KnownSeries current = series(0);
         int kind = current.kindOf(lane);
         if (keptVersion != version || keptKind != kind) {
             kept = kept.length > 0 ? kept : new double[count * lanes()];

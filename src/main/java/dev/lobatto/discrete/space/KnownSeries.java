@@ -68,7 +68,7 @@ public final class KnownSeries {
 
     /** Returns the series of a known field at the current arguments. */
     public static KnownSeries of(Discretization on, Head.Known symbol) {
-        return KnownStore.of(on).part(symbol).series();
+        return KnownStore.of(on).part(symbol).series(symbol.timeOrder());
     }
 
     /** Takes values that lie as [points][lanes]. Once its kinds have been met, it allocates nothing. */

@@ -8,6 +8,7 @@ import dev.lobatto.problem.Data;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Values;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -21,10 +22,16 @@ public final class KnownStore {
     /** The real and the imaginary part of each field. */
     private final KnownPart[] parts;
 
+    /** The fields that vary in time in the equations and conditions. */
+    private final BitSet driving;
+
     private KnownStore(Discretization on) {
         Problem problem = on.structure().model().problem();
         names = List.copyOf(problem.data().keySet());
         declared = List.copyOf(problem.data().values());
+        driving = names.isEmpty()
+                ? new BitSet()
+                : KnownFields.inTime(on.structure().map(row -> row));
         parts = new KnownPart[2 * names.size()];
         for (int part = 0; part < parts.length; part++) {
             parts[part] = new KnownPart(on, names.get(part / 2), part % 2 == 1, declared.get(part / 2));
@@ -87,6 +94,15 @@ public final class KnownStore {
         for (int part = 0; part < parts.length; part++) {
             parts[part].copy(source.parts[part], from, to);
         }
+    }
+
+    /** Returns the longest step of a lane from a time, up to a wanted one, that passes over no record of the equations' fields. */
+    public double longestStep(int lane, double time, double wanted) {
+        double step = wanted;
+        for (int field = driving.nextSetBit(0); field >= 0; field = driving.nextSetBit(field + 1)) {
+            step = part(field, true).longestStep(lane, time, part(field, false).longestStep(lane, time, step));
+        }
+        return step;
     }
 
     /** Returns a number that grows whenever a field changes. */

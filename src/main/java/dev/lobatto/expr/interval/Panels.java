@@ -71,7 +71,7 @@ public record Panels(double[] edges, double[] breaks, boolean complete) {
             Head head = node.head();
             formula = known.size() == node.arguments().size()
                     && !node.has(Expr.NOISE | Expr.REDUCTION | Expr.DEFERRED)
-                    && !(head instanceof Jet || head instanceof Head.Known || head.equals(Function.SCRAMBLE));
+                    && !(head instanceof Jet || head instanceof Head.Sampled || head.equals(Function.SCRAMBLE));
             if (!formula && Smoothness.varies(node, variable)) {
                 // A factor keeps its power, which is where a pole is.
                 boolean powers = node.isProduct();

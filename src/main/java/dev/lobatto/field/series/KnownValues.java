@@ -11,11 +11,14 @@ public interface KnownValues {
     /** Returns whether the values may change along an axis, counted from 0. */
     boolean variesAlong(int axis);
 
+    /** Returns the times of the records, which must not be changed; none if the field does not vary in time. */
+    double[] times();
+
     /** Returns the values themselves, which must not be changed, if they were given on the problem's own grid. */
     double @Nullable [] onOwnGrid(boolean imaginary);
 
     /**
-     * Returns the values on a product of points, row-major.
+     * Returns the values on a product of points, row-major, and record after record.
      *
      * @param axes those of the problem
      * @param imaginary whether to take the imaginary part of complex data

@@ -10,6 +10,7 @@ import dev.lobatto.plan.InvalidInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -122,9 +123,44 @@ public final class Resampling {
         return !pieces.isEmpty() && pieces.stream().allMatch(piece -> piece.polynomial.isPresent());
     }
 
+    /** Returns by how much a stored coordinate may miss the one that was meant, where the steps have a given length. */
+    public static double slack(double coordinate, double step) {
+        return Math.min(SINGLE_PRECISION * Math.abs(coordinate), STEP_SHARE * step);
+    }
+
     /** Returns the grid of a basis that has a size. */
     public static double[] grid(Basis basis) {
         return Axis.of(basis, Padding.NONE).grid().nodes().clone();
+    }
+
+    /** Returns the grid of each axis, or refuses if one has no size. */
+    public static double[][] grids(Map<String, Basis> axes) {
+        if (axes.values().stream().anyMatch(basis -> basis.size().isEmpty())) {
+            throw new InvalidInputException("values without coordinates need a size for every axis");
+        }
+        return axes.values().stream().map(Resampling::grid).toArray(double[][]::new);
+    }
+
+    /** Carries so many records, each on a product of nodes, onto a product of points. The result is a new array. */
+    public static double[] onto(
+            double[][] points, Map<String, Basis> axes, double[][] nodes, double[] values, int records) {
+        if (nodes.length != axes.size()) {
+            throw new InvalidInputException("the data have " + nodes.length + " axes, but the problem " + axes.size());
+        }
+        double count = Arrays.stream(nodes).mapToDouble(axis -> axis.length).reduce(1, (a, b) -> a * b);
+        if (count * records != values.length) {
+            throw new InvalidInputException(
+                    "there are " + values.length / records + " values for " + (long) count + " points");
+        }
+        List<Map.Entry<String, Basis>> named = new ArrayList<>(axes.entrySet());
+        double[] result = values.clone();
+        int inner = 1;
+        for (int axis = nodes.length - 1; axis >= 0; axis--) {
+            result = new Resampling(named.get(axis).getKey(), named.get(axis).getValue(), nodes[axis])
+                    .apply(result, inner, points[axis]);
+            inner *= points[axis].length;
+        }
+        return result;
     }
 
     /** Returns whether values reach these points with spectral accuracy. */

@@ -20,17 +20,17 @@ public final class DataFile {
      *
      * @param path the file
      * @param variable the name of the array, where the format has names
-     * @param indices fix the leading dimensions of a NetCDF variable
+     * @param indices pick from the leading dimensions of a NetCDF variable
      * @param axes the names of the problem's axes
      */
-    public static StoredArray read(Path path, String variable, List<Integer> indices, List<String> axes) {
+    public static StoredArray read(Path path, String variable, Indices indices, List<String> axes) {
         try (FileChannel file = FileChannel.open(path)) {
             String start = new String(Channels.newInputStream(file).readNBytes(8), ISO_8859_1);
             if (start.startsWith(NpyFile.SIGNATURE)) {
-                if (!indices.isEmpty()) {
+                if (!indices.leading().isEmpty()) {
                     throw new InvalidInputException("a .npy file is read whole; leave out the indices");
                 }
-                return NpyFile.read(file);
+                return withMembers(NpyFile.read(file), axes.size());
             }
             if (start.startsWith(ClassicNetcdf.SIGNATURE)) {
                 return new NetcdfSelection(ClassicNetcdf.variables(file), axes).read(variable, indices);
@@ -46,5 +46,18 @@ public final class DataFile {
         } catch (IOException e) {
             throw new InvalidInputException("cannot be read: " + Wording.reason(e));
         }
+    }
+
+    /** Reads an array, and all of a series that it may be. */
+    public static StoredArray read(Path path, String variable, List<Integer> indices, List<String> axes) {
+        return read(path, variable, new Indices(indices, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY), axes);
+    }
+
+    /** Dimensions without names are told apart by their number: one more than there are axes counts the members. */
+    private static StoredArray withMembers(StoredArray array, int axes) {
+        return array.extents().size() == axes + 1 && array.parts().getFirst().length > 1
+                ? new StoredArray(
+                        array.extents().subList(1, axes + 1), array.parts(), StoredArray.Stack.MEMBERS, array.times())
+                : array;
     }
 }

@@ -4,6 +4,7 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.field.series.AxisMatch;
 import dev.lobatto.field.series.Resampling;
 import dev.lobatto.io.data.StoredArray.Extent;
+import dev.lobatto.io.data.StoredArray.Stack;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Data;
 import dev.lobatto.tensor.Shape;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Fits a stored array to a domain. Its dimensions meet the axes as {@link AxisMatch} pairs them; along an axis that it
@@ -22,6 +24,9 @@ public final class GriddedData {
     private final List<double[]> parts = new ArrayList<>();
     private final List<double[]> coordinates = new ArrayList<>();
     private final List<String> roughAxes = new ArrayList<>();
+    private final Map<String, Basis> axes;
+    private final Stack stack;
+    private final int records;
     private final int[] shape;
     private final Data data;
     private Optional<String> doubt = Optional.empty();
@@ -33,8 +38,16 @@ public final class GriddedData {
         if (array.parts().getFirst().length == 0) {
             throw new InvalidInputException("the array is empty");
         }
-        int[] order = Arrays.stream(source).filter(i -> i >= 0).toArray();
-        array.parts().forEach(part -> parts.add(AxisMatch.permuted(part, stored, order)));
+        this.axes = axes;
+        stack = array.stack();
+        records = array.parts().getFirst().length / Element.count(stored);
+        int[] stacked =
+                IntStream.concat(IntStream.of(records), Arrays.stream(stored)).toArray();
+        int[] order = IntStream.concat(
+                        IntStream.of(0),
+                        Arrays.stream(source).filter(i -> i >= 0).map(i -> i + 1))
+                .toArray();
+        array.parts().forEach(part -> parts.add(AxisMatch.permuted(part, stacked, order)));
         shape = Arrays.stream(source).map(i -> i < 0 ? 1 : stored[i]).toArray();
         axes.forEach((name, basis) -> {
             int axis = coordinates.size();
@@ -44,13 +57,53 @@ public final class GriddedData {
                             : along(axis, name, basis, array.extents().get(source[axis])));
         });
         List<Data> real = parts.stream()
-                .map(part -> Data.of(part, coordinates.toArray(double[][]::new)))
+                .map(part -> stack == Stack.TIMES
+                        ? Data.inTime(array.times(), part, nodes())
+                        : stack == Stack.MEMBERS ? firstMember(part) : Data.of(part, nodes()))
                 .toList();
         data = real.size() == 1 ? real.getFirst() : Data.complex(real.getFirst(), real.getLast());
     }
 
+    private double[][] nodes() {
+        return coordinates.toArray(double[][]::new);
+    }
+
+    /** A plan holds a constant fast, so one that differs between members is declared on the whole grid. */
+    private Data firstMember(double[] part) {
+        int length = part.length / records;
+        for (int i = 0; i < part.length; i++) {
+            if (!Double.isFinite(part[i])) {
+                throw new InvalidInputException("member " + i / length + " has values that are missing or not finite");
+            }
+        }
+        if (axes.values().stream().anyMatch(basis -> basis.size().isEmpty())) {
+            throw new InvalidInputException(
+                    "members share one grid, so every axis needs its n; or pick one member with an index, as in \"solution.nc:u[0]\"");
+        }
+        double[] first = Arrays.copyOf(part, length);
+        return length > 1
+                ? Data.of(first, nodes())
+                : Data.of(Resampling.onto(Resampling.grids(axes), axes, nodes(), first, 1));
+    }
+
+    /** Returns the field, which is that of the first member if there are members. */
     public Data data() {
         return data;
+    }
+
+    public Stack stack() {
+        return stack;
+    }
+
+    public int records() {
+        return records;
+    }
+
+    /** Returns the real values of all records on the problem's grid, and the imaginary ones if there are any. */
+    public List<double[]> onGrid() {
+        return parts.stream()
+                .map(part -> Resampling.onto(Resampling.grids(axes), axes, nodes(), part, records))
+                .toList();
     }
 
     /** Returns the axes along which the values are only interpolated by cubics. */
