@@ -72,7 +72,7 @@ record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
 
     /** Returns the problem with its known fields, for a reader that runs no batch. */
     Problem addTo(Problem problem) {
-        Loaded loaded = load(problem, Steady.state(), InvalidInputException::getMessage);
+        Loaded loaded = load(problem, Steady.state(), error -> String.valueOf(error.getMessage()));
         for (String name : loaded.members.keySet()) {
             throw new InvalidInputException(
                     "data." + name, "pick one member with an index, as in \"solution.nc:u[0]\"");
