@@ -5,8 +5,8 @@ import java.util.List;
 
 /**
  * The order in which one iteration of a loop is written. The compiler moves no load across a store, but it makes all the
- * loads before a store at once, and spills them if they are many. So a pass that applies its table of constants last, as
- * a butterfly with twiddles on its outputs does, reads each just before the store that needs it.
+ * loads before a store at once, and spills them if they are many. So an entry of the table of constants that the first store does not need, such as a twiddle or a weight on a later output,
+ * is read just before the store that does.
  */
 final class IterationOrder {
     private final Loop loop;
@@ -24,11 +24,11 @@ final class IterationOrder {
     }
 
     private List<List<Integer>> arrange() {
-        boolean[] late = dependenceOnConstants();
+        boolean[] late = dependenceOnLateConstants();
         for (Store store : loop.stores()) {
             groups.add(new ArrayList<>());
             for (int number = 0; groups.size() == 1 && number < late.length; number++) {
-                if (!late[number] || late[store.value()]) {
+                if (!late[number]) {
                     demand(number);
                 }
             }
@@ -37,13 +37,27 @@ final class IterationOrder {
         return groups;
     }
 
-    /** Marks the nodes that depend on the slot of constants, which no store changes. */
-    private boolean[] dependenceOnConstants() {
+    private boolean[] neededByFirstStore() {
+        boolean[] needed = new boolean[written.length];
+        for (int number = needed.length - 1; number >= 0; number--) {
+            Node node = loop.nodes().get(number);
+            needed[number] |= number == loop.stores().getFirst().value();
+            for (int position = 0; needed[number] && position < node.arity(); position++) {
+                needed[node.operand(position)] = true;
+            }
+        }
+        return needed;
+    }
+
+    /** Marks the nodes that depend on entries which can wait in the slot of constants, since no store changes it. */
+    private boolean[] dependenceOnLateConstants() {
+        boolean[] early = neededByFirstStore();
         boolean[] depends = new boolean[written.length];
         for (int number = 0; number < depends.length; number++) {
             Node node = loop.nodes().get(number);
             depends[number] = (node.operation() == Operation.LOAD || node.operation() == Operation.BROADCAST)
-                    && loop.streams().get(node.a()).slot() == PassBuilder.CONSTANTS;
+                    && loop.streams().get(node.a()).slot() == PassBuilder.CONSTANTS
+                    && !early[number];
             for (int position = 0; position < node.arity(); position++) {
                 depends[number] |= depends[node.operand(position)];
             }

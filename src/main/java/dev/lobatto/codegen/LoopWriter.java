@@ -33,6 +33,11 @@ final class LoopWriter {
     /** The most operations of a pass that is written out; some way beyond this the compiler boxes its vectors. */
     private static final int LONGEST_UNROLLED = 300;
 
+    /** Whether the Vector API has been told to check no bounds, as the launcher tells it. */
+    private static final boolean UNCHECKED = Integer.getInteger("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", 2) == 0;
+
+    private static final MethodTypeDesc OF_TWO_INTS = MethodTypeDesc.of(CD_int, CD_int, CD_int);
+
     static final ClassDesc PARENT = ClassDesc.of(LoopCode.class.getName());
     static final MethodTypeDesc RUN = MethodTypeDesc.of(
             CD_void, CD_Object.arrayType(), CD_int.arrayType(), CD_Object, CD_int.arrayType(), CD_int, CD_int);
@@ -42,6 +47,7 @@ final class LoopWriter {
     private final ClassDesc self;
     private final boolean[] used;
     private final Schedule schedule;
+    private final boolean unchecked;
     private final List<List<Integer>> order;
 
     /** For each stream, a constant that is added to its position. */
@@ -62,6 +68,7 @@ final class LoopWriter {
                 + loop.stores().size());
         this.used = loop.usedStreams();
         this.schedule = instructions.isVector() ? loop.schedule() : Schedule.OPEN;
+        this.unchecked = UNCHECKED && instructions.isVector();
         this.order = IterationOrder.of(loop);
         this.origins = new int[used.length];
         this.arrays = new int[used.length];
@@ -90,6 +97,9 @@ final class LoopWriter {
         boolean unrolled = !loop.sums() && schedule.isFixed() && schedule.count() * loop.size() <= LONGEST_UNROLLED;
         if (!unrolled) {
             displaceRows(code);
+        }
+        if (unchecked && schedule.isFixed()) {
+            clampOffsets(code, unrolled);
         }
         if (schedule.isFixed()) {
             code.iconst_0().istore(INDEX).loadConstant(schedule.count()).istore(END);
@@ -134,19 +144,10 @@ final class LoopWriter {
             if (!isCheckedFirst(stream)) {
                 continue;
             }
-            IntSummaryStatistics rows = new IntSummaryStatistics();
+            IntSummaryStatistics rows = rows(stream);
             Instructions reader = instructions;
             for (Node node : loop.nodes()) {
-                if ((node.operation() == Operation.LOAD || node.operation() == Operation.BROADCAST)
-                        && node.a() == stream) {
-                    rows.accept(node.b());
-                    reader = node.operation() == Operation.BROADCAST ? instructions.scalar() : reader;
-                }
-            }
-            for (Store store : loop.stores()) {
-                if (store.stream() == stream) {
-                    rows.accept(store.displacement());
-                }
+                reader = node.operation() == Operation.BROADCAST && node.a() == stream ? instructions.scalar() : reader;
             }
             for (int row : new int[] {rows.getMin(), rows.getMax()}) {
                 reader.beginRead(code);
@@ -157,8 +158,57 @@ final class LoopWriter {
         }
     }
 
+    /** Returns the displacements at which a stream is read or written. */
+    private IntSummaryStatistics rows(int stream) {
+        IntSummaryStatistics rows = new IntSummaryStatistics();
+        for (Node node : loop.nodes()) {
+            if ((node.operation() == Operation.LOAD || node.operation() == Operation.BROADCAST) && node.a() == stream) {
+                rows.accept(node.b());
+            }
+        }
+        for (Store store : loop.stores()) {
+            if (store.stream() == stream) {
+                rows.accept(store.displacement());
+            }
+        }
+        return rows;
+    }
+
+    /**
+     * Moves an index from the stack to a new local variable, given what will be added to it besides the displacements of
+     * a stream. Where no bounds check tells the compiler that those sums cannot overflow, it gives each row an address in
+     * a register of its own. A clamp that changes no valid index tells it so.
+     */
+    private int clamp(CodeBuilder code, int stream, int least, int greatest) {
+        IntSummaryStatistics rows = rows(stream);
+        if (greatest + rows.getMax() > 0) {
+            code.loadConstant(Integer.MAX_VALUE - greatest - rows.getMax())
+                    .invokestatic(Instructions.MATH, "min", OF_TWO_INTS);
+        }
+        if (least + rows.getMin() < 0 || least < greatest) {
+            code.loadConstant(-least - rows.getMin()).invokestatic(Instructions.MATH, "max", OF_TWO_INTS);
+        }
+        int local = code.allocateLocal(TypeKind.INT);
+        code.istore(local);
+        return local;
+    }
+
+    /** Clamps, once for all iterations, the offsets of the streams whose paths are known. */
+    private void clampOffsets(CodeBuilder code, boolean unrolled) {
+        for (int stream = 0; stream < used.length; stream++) {
+            if (used[stream] && (unrolled || !loop.streams().get(stream).isTabled())) {
+                IntSummaryStatistics path = new IntSummaryStatistics();
+                for (int iteration = 0; iteration < schedule.count(); iteration++) {
+                    path.accept(schedule.position(loop.streams(), stream, iteration));
+                }
+                offsets[stream] = clamp(code.iload(offsets[stream]), stream, path.getMin(), path.getMax());
+            }
+        }
+    }
+
     private boolean isCheckedFirst(int stream) {
         return instructions.isVector()
+                && !unchecked
                 && used[stream]
                 && loop.streams().get(stream).isTabled();
     }
@@ -171,8 +221,7 @@ final class LoopWriter {
         for (int stream = 0; stream < used.length; stream++) {
             if (isCheckedFirst(stream)) {
                 code.iload(offsets[stream]).iload(END).iload(INDEX).isub().iconst_1();
-                code.invokestatic(Instructions.MATH, "min", MethodTypeDesc.of(CD_int, CD_int, CD_int))
-                        .isub();
+                code.invokestatic(Instructions.MATH, "min", OF_TWO_INTS).isub();
                 offsets[stream] = code.allocateLocal(TypeKind.INT);
                 code.istore(offsets[stream]);
                 origins[stream]++;
@@ -307,8 +356,14 @@ final class LoopWriter {
                 } else {
                     code.iload(INDEX).loadConstant(stream.step()).imul();
                 }
-                positions[number] = code.allocateLocal(TypeKind.INT);
-                code.iload(offsets[number]).iadd().istore(positions[number]);
+                code.iload(offsets[number]).iadd();
+                IntSummaryStatistics rows = rows(number);
+                if (unchecked && (stream.isTabled() || !schedule.isFixed()) && rows.getMin() < rows.getMax()) {
+                    positions[number] = clamp(code, number, origins[number], origins[number]);
+                } else {
+                    positions[number] = code.allocateLocal(TypeKind.INT);
+                    code.istore(positions[number]);
+                }
             }
         }
     }

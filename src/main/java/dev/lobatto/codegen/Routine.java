@@ -30,6 +30,10 @@ public final class Routine {
         return code;
     }
 
+    boolean standsIn() {
+        return standsIn;
+    }
+
     /** Returns how many elements the stand-in has computed. */
     long elements() {
         return elements;

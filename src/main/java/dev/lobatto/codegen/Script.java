@@ -107,8 +107,21 @@ public final class Script implements Runnable {
         for (Runnable step : steps) {
             step.run();
         }
-        if (runs < RUNS_BEFORE_CHAINING && ++runs == RUNS_BEFORE_CHAINING && steps.length <= CallChain.LONGEST) {
-            chain = CallChain.of(steps);
+        if (steps.length > CallChain.LONGEST) {
+            runs = 1;
+        } else if (++runs > RUNS_BEFORE_CHAINING) {
+            runs = 1;
+            chain = isSettled() ? CallChain.of(steps) : null;
         }
+    }
+
+    /** A chain is compiled anew whenever one of its loops changes its code, which would keep the compiler from the loops. */
+    private boolean isSettled() {
+        for (Runnable step : steps) {
+            if (step instanceof Call call && call.to > call.from && call.routine.standsIn()) {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 final class ModalPropagator implements Propagator {
     /** Groups of planes with the one matrix that they all have and its functions, as [entry][mode and lane] and [function][entry][mode and lane]. A large group has for each function one table, as [mode and lane][entry].
      */
-    private record Tied(int[][] places, double[][] matrix, double[][][] functions, PhiFunctions phi, double[] one) {
+    private record Tied(int[][] places, double[][] matrix, double[][][] functions, PhiFunctions phi, double[] batch) {
         boolean isLarge() {
             return places[0].length > MOST_UNROLLED;
         }
@@ -41,7 +41,18 @@ final class ModalPropagator implements Propagator {
     private final List<Fused> sums = new ArrayList<>();
     private Tied[] groups = {};
     private int version;
-    private List<List<List<Integer>>> pattern = List.of();
+    private final double[] unit;
+    private final double[] response;
+
+    /** The linear part between the planes, row-major. Where it vanishes in every mode, the entry is {@link #zero}. */
+    private final double[][] entries;
+
+    private final double[] zero;
+
+    // The sets of planes that are tied together, their matrices, and for each the first set that has an equal one.
+    private int[][] sets = {};
+    private double[][][] matrices = {};
+    private int[] firstEqual = {};
 
     ModalPropagator(SplitSystem system) {
         this.rates = system.rates();
@@ -54,62 +65,90 @@ final class ModalPropagator implements Propagator {
                 .toArray();
         this.length = on.domain().modes(on.domain().all()) * on.lanes();
         this.steps = new double[on.lanes()];
+ this.unit = on.layout().newVector(); this.response = on.layout().newVector(); this.zero = new double[length];
+ this.entries = new double[places.length * places.length][]; Arrays.fill(entries, zero);
     }
 
+    /** Allocates nothing unless the parameters have changed which planes are tied, or which have equal matrices. */
     @Override
     public void restart() {
+        boolean changed = measure() || sets.length == 0;
+        if (changed) {
+            tie();
+        }
+        for (int set = 0; set < sets.length; set++) {
+            int first = 0;
+            while (first < set && !isSame(matrices[first], matrices[set])) {
+                first++;
+            }
+            changed |= first != firstEqual[set];
+            firstEqual[set] = first;
+        }
+        if (changed) {
+            groups = IntStream.of(firstEqual).distinct().mapToObj(this::newGroup).toArray(Tied[]::new);
+            sums.forEach(Fused::compile);
+            version++;
+        }
+        Arrays.fill(steps, Double.NaN);
+    }
 
-        double[] unit = on.layout().newVector();
-        double[] response = on.layout().newVector();
-        Partition tied = new Partition(places.length);
-        Map<List<Integer>, double[]> entries = new LinkedHashMap<>();
+    /** Fills the entries, and returns whether other ones vanish than before. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean measure() {
+        boolean changed = false;
         for (int column = 0; column < places.length; column++) {
             Arrays.fill(unit, places[column], places[column] + length, 1);
             rates.linear(unit, response);
             Arrays.fill(unit, places[column], places[column] + length, 0);
             for (int row = 0; row < places.length; row++) {
-                if (Arrays.stream(response, places[row], places[row] + length).anyMatch(value -> value != 0)) {
-                    tied.join(row, column);
-                    entries.put(List.of(row, column), Arrays.copyOfRange(response, places[row], places[row] + length));
+                int entry = row * places.length + column;
+                boolean vanishes = isZero(response, places[row]);
+                if (vanishes != (entries[entry] == zero)) {
+                    entries[entry] = vanishes ? zero : new double[length];
+                    changed = true;
                 }
+                System.arraycopy(response, places[row], entries[entry], 0, vanishes ? 0 : length);
             }
         }
-        Map<Integer, List<Integer>> members = new LinkedHashMap<>();
+        return changed;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void tie() {
+        Partition tied = new Partition(places.length);
+        for (int entry = 0; entry < entries.length; entry++) {
+            if (entries[entry] != zero) {
+                tied.join(entry / places.length, entry % places.length);
+            }
+        }
+        Map<Integer, IntStream.Builder> members = new LinkedHashMap<>();
         for (int plane = 0; plane < places.length; plane++) {
-            members.computeIfAbsent(tied.find(plane), key -> new ArrayList<>()).add(plane);
+            members.computeIfAbsent(tied.find(plane), _ -> IntStream.builder()).add(plane);
         }
-        double[] zero = new double[length];
-        List<double[][]> matrices = new ArrayList<>();
-        List<List<List<Integer>>> equal = new ArrayList<>();
-        for (List<Integer> planes : members.values()) {
-            int n = planes.size();
-            double[][] matrix = new double[n * n][];
-            Arrays.setAll(matrix, at -> entries.getOrDefault(List.of(planes.get(at / n), planes.get(at % n)), zero));
-            int same = 0;
-            while (same < matrices.size() && !isSame(matrices.get(same), matrix)) {
-                same++;
-            }
-            if (same == matrices.size()) {
-                matrices.add(matrix);
-                equal.add(new ArrayList<>());
-            }
-            equal.get(same).add(planes);
-        }
-        if (!pattern.equals(equal)) {
-            pattern = equal;
-            groups = pattern.stream().map(this::newGroup).toArray(Tied[]::new);
-            sums.forEach(Fused::compile);
-            version++;
-        }
-        for (int group = 0; group < groups.length; group++) {
-            System.arraycopy(matrices.get(group), 0, groups[group].matrix, 0, groups[group].matrix.length);
-        }
-        Arrays.fill(steps, Double.NaN);
+        sets = members.values().stream().map(planes -> planes.build().toArray()).toArray(int[][]::new);
+        matrices = Arrays.stream(sets).map(this::matrixOf).toArray(double[][][]::new);
+        firstEqual = new int[sets.length];
+    }
+
+    private double[][] matrixOf(int[] planes) {
+        int n = planes.length;
+        double[][] matrix = new double[n * n][];
+        Arrays.setAll(matrix, at -> entries[planes[at / n] * places.length + planes[at % n]]);
+        return matrix;
     }
 
     @Override
     public int version() {
         return version;
+}
+
+    private boolean isZero(double[] vector, int place) {
+        for (int at = place; at < place + length; at++) {
+            if (vector[at] != 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean isSame(double[][] one, double[][] other) {
@@ -122,8 +161,7 @@ final class ModalPropagator implements Propagator {
         return same;
     }
 
-    private Tied newGroup(List<List<Integer>> copies) {
-        int n = copies.getFirst().size();
+    private Tied newGroup(int first) { int n = sets[first].length;
         double[][][] functions = new double[PhiFunctions.Kind.values().length][n > MOST_UNROLLED ? 1 : n * n][];
         for (double[][] function : functions) {
             Arrays.setAll(
@@ -132,10 +170,10 @@ final class ModalPropagator implements Propagator {
                             ? new double[Math.multiplyExact(n * n, length)]
                             : PlaneKernel.newTable(on));
         }
-        int[][] own = copies.stream()
-                .map(planes -> planes.stream().mapToInt(plane -> places[plane]).toArray())
+        int[][] own = IntStream.range(0, sets.length).filter(set -> firstEqual[set] == first).mapToObj(set -> IntStream.of(sets[set]).map(plane -> places[plane]).toArray())
                 .toArray(int[][]::new);
-        return new Tied(own, new double[n * n][], functions, new PhiFunctions(n), new double[n * n]);
+        int count = PhiFunctions.batch(n);
+        return new Tied(own, matrices[first], functions, new PhiFunctions(n, count), new double[n * n * count]);
     }
 
     @Override
@@ -152,19 +190,28 @@ final class ModalPropagator implements Propagator {
     }
 
     private void tabulate(Tied group, int lane) {
-        for (int at = lane; at < length; at += steps.length) {
-            for (int entry = 0; entry < group.one.length; entry++) {
-                group.one[entry] = group.matrix[entry][at];
+        int entries = group.matrix.length;
+        int count = group.batch.length / entries;
+        int lanes = steps.length;
+        for (int first = lane; first < length; first += count * lanes) {
+            int members = Math.min(count, Math.ceilDiv(length - first, lanes));
+            Arrays.fill(group.batch, 0);
+            for (int entry = 0; entry < entries; entry++) {
+                for (int i = 0; i < members; i++) {
+                    group.batch[entry * count + i] = group.matrix[entry][first + i * lanes];
+                }
             }
-            double[][] values = group.phi.compute(group.one, steps[lane]);
+            double[][] values = group.phi.compute(group.batch, steps[lane]);
             for (int function = 0; function < values.length; function++) {
                 if (group.isLarge()) {
-                    System.arraycopy(
-                            values[function], 0, group.functions[function][0], at * group.one.length, group.one.length);
+                    System.arraycopy(values[function], 0, group.functions[function][0], first * entries, entries);
                     continue;
                 }
-                for (int entry = 0; entry < group.one.length; entry++) {
-                    group.functions[function][entry][Layout.START + at] = values[function][entry];
+                for (int entry = 0; entry < entries; entry++) {
+                    double[] table = group.functions[function][entry];
+                    for (int i = 0; i < members; i++) {
+                        table[Layout.START + first + i * lanes] = values[function][entry * count + i];
+                    }
                 }
             }
         }
@@ -192,7 +239,7 @@ final class ModalPropagator implements Propagator {
             combined = new double[places.length];
             List<PlaneKernel.Compiled> compiled = new ArrayList<>();
             for (Tied group : groups) {
-                int together = Math.max(1, PLANES_IN_A_KERNEL / group.one.length);
+                int together = Math.max(1, PLANES_IN_A_KERNEL / group.matrix.length);
                 for (int first = 0; !group.isLarge() && first < group.places.length; first += together) {
                     PlaneKernel kernel = new PlaneKernel(on);
                     for (int copy = first; copy < Math.min(first + together, group.places.length); copy++) {

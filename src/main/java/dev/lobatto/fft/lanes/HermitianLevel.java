@@ -3,6 +3,7 @@ package dev.lobatto.fft.lanes;
 import dev.lobatto.codegen.PassBuilder;
 import dev.lobatto.fft.lines.ModeWeights;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -166,9 +167,12 @@ final class HermitianLevel {
                     y[2 * s + 1] = butterflies.subtract(mirror, z).timesI();
                 }
             }
+            // The scale joins the weights if there are any to apply, which spares the butterfly constants of its own.
+            double scale = isWeighted() ? 1 : series.scale();
+            double rest = series.scale() / scale;
             ComplexValue[] x = new ComplexValue[radix];
             for (int p = 0; p < radix; p++) {
-                x[p] = twiddle(y[p].times(series.scale()), -p);
+                x[p] = twiddle(y[p].times(scale), -p);
             }
             x = butterflies.transform(x, -1);
             for (int turn = 1; turn <= radix; turn++) {
@@ -176,12 +180,20 @@ final class HermitianLevel {
                 int q = turn % radix;
                 if (seeing(q) > 0 && !(real && side(q) == 1)) {
                     ButterflyRows rows = rows(q);
-                    rows.store(draft, row(q), 0, butterflies.value(weigh(0, q, 0.5, x[q].re())));
-                    ScaledValue sine = x[q].im().times(side(q) == 1 ? 1 : -1);
+                    rows.store(
+                            draft,
+                            row(q),
+                            0,
+                            butterflies.value(weigh(0, q, 0.5, x[q].re().times(rest))));
+                    ScaledValue sine = x[q].im().times(side(q) == 1 ? rest : -rest);
                     rows.store(draft, row(q), 1, butterflies.value(weigh(1, q, 0, sine)));
                 }
             }
             return draft.build(ladder.backend);
+        }
+
+        private boolean isWeighted() {
+            return fixed != null && Arrays.stream(fixed.cosine()).anyMatch(weight -> Math.abs(weight) != 1);
         }
 
         private ComplexValue twiddle(ComplexValue value, long p) {

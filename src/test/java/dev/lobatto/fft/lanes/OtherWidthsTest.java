@@ -43,6 +43,12 @@ public class OtherWidthsTest {
     }
 
     @Test
+    void loopsThatCheckNoBoundsGiveTheSameBits() throws Exception {
+        String output = run("--add-modules=jdk.incubator.vector", "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0");
+        assertTrue(output.contains(SCALAR_DIGEST), output);
+    }
+
+    @Test
     void withoutTheModuleTheBitsAreTheSameAndThereIsOneWarning() throws Exception {
         String output = run();
         assertTrue(output.contains("width 1, " + SCALAR_DIGEST), output);
