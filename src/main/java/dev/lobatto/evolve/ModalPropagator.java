@@ -65,8 +65,11 @@ final class ModalPropagator implements Propagator {
                 .toArray();
         this.length = on.domain().modes(on.domain().all()) * on.lanes();
         this.steps = new double[on.lanes()];
- this.unit = on.layout().newVector(); this.response = on.layout().newVector(); this.zero = new double[length];
- this.entries = new double[places.length * places.length][]; Arrays.fill(entries, zero);
+        this.unit = on.layout().newVector();
+        this.response = on.layout().newVector();
+        this.zero = new double[length];
+        this.entries = new double[places.length * places.length][];
+        Arrays.fill(entries, zero);
     }
 
     /** Allocates nothing unless the parameters have changed which planes are tied, or which have equal matrices. */
@@ -85,7 +88,8 @@ final class ModalPropagator implements Propagator {
             firstEqual[set] = first;
         }
         if (changed) {
-            groups = IntStream.of(firstEqual).distinct().mapToObj(this::newGroup).toArray(Tied[]::new);
+            groups =
+                    IntStream.of(firstEqual).distinct().mapToObj(this::newGroup).toArray(Tied[]::new);
             sums.forEach(Fused::compile);
             version++;
         }
@@ -140,7 +144,7 @@ final class ModalPropagator implements Propagator {
     @Override
     public int version() {
         return version;
-}
+    }
 
     private boolean isZero(double[] vector, int place) {
         for (int at = place; at < place + length; at++) {
@@ -161,7 +165,8 @@ final class ModalPropagator implements Propagator {
         return same;
     }
 
-    private Tied newGroup(int first) { int n = sets[first].length;
+    private Tied newGroup(int first) {
+        int n = sets[first].length;
         double[][][] functions = new double[PhiFunctions.Kind.values().length][n > MOST_UNROLLED ? 1 : n * n][];
         for (double[][] function : functions) {
             Arrays.setAll(
@@ -170,7 +175,10 @@ final class ModalPropagator implements Propagator {
                             ? new double[Math.multiplyExact(n * n, length)]
                             : PlaneKernel.newTable(on));
         }
-        int[][] own = IntStream.range(0, sets.length).filter(set -> firstEqual[set] == first).mapToObj(set -> IntStream.of(sets[set]).map(plane -> places[plane]).toArray())
+        int[][] own = IntStream.range(0, sets.length)
+                .filter(set -> firstEqual[set] == first)
+                .mapToObj(set ->
+                        IntStream.of(sets[set]).map(plane -> places[plane]).toArray())
                 .toArray(int[][]::new);
         int count = PhiFunctions.batch(n);
         return new Tied(own, matrices[first], functions, new PhiFunctions(n, count), new double[n * n * count]);
