@@ -180,6 +180,23 @@ def time_warm(
             peer.score.difference = difference(read_answer(exchange / "answer"), read_answer(peer.answer))
 
 
+def time_programs(
+    ours: Rival, scores: list[Score], exchange: Path, installation: Installation, rounds: int, seconds: float
+) -> None:
+    """Times a row in which our side, too, is a program that takes turns."""
+    with contextlib.ExitStack() as stack:
+        own = Peer(Score(scores[0].row, ours), exchange / "answer", installation, stack)
+        peers = start_peers(scores, exchange, installation, stack)
+        pin([peer.process for peer in (own, *peers)])
+        for _ in range(rounds):
+            for peer in (own, *peers):
+                peer.take_turn(seconds)
+        for peer in peers:
+            peer.score.ours = own.score.theirs
+            peer.score.trouble = peer.score.trouble or own.score.trouble
+            peer.score.difference = difference(read_answer(own.answer), read_answer(peer.answer))
+
+
 def time_process(command: list[str], environment: dict[str, str]) -> tuple[float, str]:
     start = time.perf_counter()
     done = subprocess.run(command, capture_output=True, text=True, env=environment, check=False)
@@ -238,6 +255,8 @@ def contest(row: Row, installation: Installation, rounds: int, seconds: float) -
         try:
             if row.name == "start":
                 time_start(scores[0], Path(exchange), installation, rounds)
+            elif row.ours:
+                time_programs(row.ours, scores, Path(exchange), installation, max(3, rounds // 3), seconds)
             elif row.units:
                 time_command(row, scores, Path(exchange), installation, max(2, rounds // 3), 2 * seconds)
             else:

@@ -74,7 +74,10 @@ class Installation:
             preload = f"LD_PRELOAD={self.wide_fftw()}/lib/libfftw3.so"
             return ["env", preload, self.from_conda_forge(rival.package), str(source)]
         self.from_pypi("numpy")
-        self.from_pypi(rival.package or "numpy")
+        if rival.package == "lobatto":
+            self.from_this_checkout()
+        else:
+            self.from_pypi(rival.package or "numpy")
         return [str(self.python), str(source)]
 
     def compiled(self, source: Path, narrow: bool) -> str:
@@ -116,6 +119,11 @@ class Installation:
         installation = [str(self.python), "-m", "pip", "install", "threadpoolctl", *FROM_PYPI[package]]
         self.attempt(package, installation, "pip could not install it")
         marker.touch()
+
+    def from_this_checkout(self) -> None:
+        pip = [str(self.python), "-m", "pip"]
+        self.attempt("lobatto-removal", [*pip, "uninstall", "--yes", "lobatto"], "pip could not remove it")
+        self.attempt("lobatto", [*pip, "install", str(ROOT)], "its wheel could not be built")
 
     def blas_kernel(self) -> str:
         """Returns the name of the kernels that NumPy's BLAS chooses for the peers."""

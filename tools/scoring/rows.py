@@ -30,6 +30,8 @@ class Row:
     units: int = 0
     # Arguments for the command, or else for the JVM.
     arguments: tuple[str, ...] = ()
+    # Our side, if it is a program like the peers and not a benchmark.
+    ours: Rival | None = None
 
 
 def c(program: str, target: float | None, workload: str | None = None) -> Rival:
@@ -98,6 +100,12 @@ FLUIDSIM = Rival("fluidsim", "fluidsim_peer.py", None, "5", "fluidsim", 1e-6)
 
 AVX2 = Rival("C + Debian's FFTW", "line.c", 1.5, narrow=True)
 
+TRAINING = (
+    Rival("Lobatto in Java", "java", 0.85),
+    Rival("Exponax", "exponax_training.py", 5, package="exponax", tolerance=1e-9),
+)
+PYTHON = Rival("Lobatto in Python", "python_training.py", package="lobatto")
+
 SHAPES = (
     *(f"complex:{shape}" for shape in (128, 1024, 16384, 1 << 20, "512x512")),
     *(f"real:{shape}" for shape in (256, 3072, 65536, "256x256", "64x64x64")),
@@ -116,6 +124,7 @@ ROWS = (
     Row("start", "start:small", "process", (dedalus(1),)),
     plain("batch:burgers", "member-step", c("line.c", 2.3), EXPONAX),
     Row("batch:burgers:avx2", "batch:burgers", "member-step", (AVX2,), arguments=("-XX:UseAVX=2",)),
+    Row("python:training", "training:burgers", "member-step", TRAINING, ours=PYTHON),
     plain("batch:gray-scott", "member-step", c("line.c", None)),
     plain("single:burgers", "step", c("line.c", None)),
     plain("turbulence:vorticity", "step", c("plane.c", None), shenfun(None)),
