@@ -87,6 +87,17 @@ def test_known_fields_change_between_executions(lobatto: ModuleType) -> None:
         np.testing.assert_allclose(both.u, [x**3 - x, x**4 - 1], atol=1e-14)
 
 
+def test_a_range_follows_its_parameter_and_a_fixed_number_is_refused(lobatto: ModuleType, heat: dict) -> None:
+    heat["domain"]["x"]["range"] = [0, "2*pi*L"]
+    heat |= {"parameters": {"nu": 0.5, "L": 1, "T": 1}, "initial": {"u": "sin(x/L)"}, "time": {"end": "T"}}
+    with lobatto.plan(heat) as plan:
+        result = plan.execute(parameters={"L": 2})
+        np.testing.assert_allclose(result.u[-1], np.exp(-1 / 8) * np.sin(np.arange(16) * np.pi / 8), atol=1e-12)
+        assert result.x[8] == pytest.approx(2 * np.pi)
+        with pytest.raises(lobatto.InvalidInput, match="time.end"):
+            plan.execute(parameters={"T": 2})
+
+
 def test_eigenvalues_come_for_each_member(lobatto: ModuleType) -> None:
     string = {
         "unknowns": ["u"],

@@ -71,10 +71,10 @@ class Shapes:
 class Arguments:
     """The inputs of an execution: those that the members share, and a batch of those that they do not, if any."""
 
-    def __init__(self, shapes: Shapes, sweep: Java | None, initial: Arrays, parameters: Arrays, data: Arrays) -> None:
+    def __init__(self, shapes: Shapes, members: Java, initial: Arrays, parameters: Arrays, data: Arrays) -> None:
         self.inputs = java("problem.Inputs").none()
-        self.members: int | None = None if sweep is None else int(sweep.size())
-        self._counted_by = "the sweep"
+        self.members: int | None = None if members is None else int(members.size())
+        self._counted_by = "the problem"
         self._own: list[tuple[str, str, Array]] = []
         for name, given in initial.items():
             self._add("start", f"initial.{name}", name, given, shapes, shapes.of(name))
@@ -84,11 +84,9 @@ class Arguments:
             if np.iscomplexobj(given):
                 raise InvalidInput(f"parameters.{name}: must be real; write it as a + b*i, and give a and b")
             self._add("parameter", f"parameters.{name}", name, given, shapes, ())
-        self.batch: Java = None
-        if self._own:
-            self.batch = java("problem.Batch").of(self.members if sweep is None else sweep)
-            for kind, label, array in self._own:
-                self.batch = getattr(self.batch, kind)(label, view(array))
+        self.batch: Java = java("problem.Batch").of(self.members) if self._own and members is None else members
+        for kind, label, array in self._own:
+            self.batch = getattr(self.batch, kind)(label, view(array))
 
     def _add(self, kind: str, key: str, name: str, given: ArrayLike, shapes: Shapes, axes: tuple[str, ...]) -> None:
         array = shapes.checked(key, given, axes)

@@ -67,7 +67,6 @@ class Plan:
             self._closing()
             raise
         problem = engine.java.file().problem()
-        self._sweep = engine.java.file().sweep().orElse(None)
         sizes = {
             str(name): int(basis.size().getAsInt()) * (len(basis.breaks()) + 1) if basis.size().isPresent() else None
             for name, basis in problem.axes().items()
@@ -95,7 +94,7 @@ class Plan:
         `dtype` is that of the fields of a batch; by default it follows `solver.precision`.
         """
         engine = self._engine
-        given = engine.quickly(Arguments, self._shapes, self._sweep, initial or {}, parameters or {}, data or {})
+        given = self._arguments(initial or {}, parameters or {}, data or {})
         batch, fields = given.batch, {}
         for target in [] if batch is None else engine.quickly(engine.java.targets):
             shape = (given.members or 0, *map(int, target.shape()))
@@ -104,6 +103,11 @@ class Plan:
             fields[str(target.variable())] = xarray.Variable(["member", *map(str, target.dimensions())], array)
         ending = engine.patiently(engine.java.execute, str(engine.folder / "out"), given.inputs, batch, not fields)
         return engine.result(ending, lambda reports: self._with_fields(reports, fields))
+
+    def _arguments(self, initial: Arrays, parameters: Arrays, data: Arrays) -> Arguments:
+        engine = self._engine
+        engine.patiently(engine.java.vary, list(parameters))
+        return engine.quickly(Arguments, self._shapes, engine.java.batch(), initial, parameters, data)
 
     def _with_fields(self, reports: xarray.Dataset, fields: dict[str, xarray.Variable]) -> xarray.Dataset:
         """Adds the fields that the engine wrote straight into arrays, with their axes and their moments."""
@@ -125,15 +129,19 @@ class Plan:
     ) -> State:
         """Returns one state or an ensemble at the start of a time run, to be advanced step by step."""
         engine = self._engine
-        given = engine.quickly(Arguments, self._shapes, self._sweep, initial or {}, parameters or {}, data or {})
-        stepper = engine.patiently(engine.java.start, given.inputs, given.batch)
+        given = self._arguments(initial or {}, parameters or {}, data or {})
+        single = engine.java.single()
+        if given.batch is None:
+            stepper = engine.patiently(single.start, given.inputs)
+        else:
+            stepper = engine.patiently(single.startBatch, given.batch, given.inputs)
         state = State(self, engine, stepper, self._shapes, given.members)
         self._states.add(state)
         return state
 
     def describe(self) -> str:
         """Returns what `lobatto explain` prints."""
-        return str(self._engine.quickly(self._engine.java.describe))
+        return str(self._engine.quickly(lambda: self._engine.java.single().describe()))
 
     def close(self) -> None:
         for state in list(self._states):

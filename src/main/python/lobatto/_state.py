@@ -25,6 +25,7 @@ class State:
         self._shapes = shapes
         self._members = () if members is None else (members,)
         self._complex = bool(engine.java.file().problem().isComplex())
+        self._ranges = engine.java.file().problem().ranges()
         self._warned: set[str] = set()
         self._closing = weakref.finalize(self, stepper.close)
         self._closing.atexit = False
@@ -80,6 +81,9 @@ class State:
 
     def set_parameter(self, name: str, values: ArrayLike) -> None:
         """Changes a parameter from now on, to one number or to one for each member."""
+        self._engine.patiently(self._engine.java.vary, [name])
+        if self._engine.java.file().problem().ranges() != self._ranges:
+            raise InvalidInput(f"parameters.{name}: a range has begun to move; give this parameter when the state starts")
         for label, part in parts(name, self._spread(f"parameters.{name}", values, ())):
             self._engine.quickly(self._stepper.setParameter, label, view(part))
 

@@ -20,6 +20,7 @@ final class CommandResult {
     Optional<String> text = Optional.empty();
     Optional<Path> folder = Optional.empty();
     List<String> files = List.of();
+    boolean onlySomeMembersFailed;
     double planSeconds;
     double executeSeconds;
 
@@ -50,6 +51,7 @@ final class CommandResult {
         String ofAll = " of " + members.size() + " members";
         firstCases.forEach((code, first) ->
                 warnings.add(new Warning(code, "in " + counts.get(code) + ofAll + ", first in " + first)));
+        onlySomeMembersFailed = fault.isEmpty() && failed > 0 && failed < members.size();
         if (firstFailed != null) {
             String first =
                     TextOutput.name(firstFailed) + ": " + firstFailed.failure().orElseThrow();

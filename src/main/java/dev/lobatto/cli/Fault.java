@@ -1,6 +1,7 @@
 package dev.lobatto.cli;
 
 import dev.lobatto.batch.ComputeCluster;
+import dev.lobatto.io.ProblemFile;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
@@ -12,6 +13,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Anything that was thrown, in a user's terms.
@@ -20,6 +22,13 @@ import java.util.stream.Stream;
  * @param message the cause and the remedy
  */
 record Fault(Status status, String message) {
+    /** Gives a refusal its line in the file, if that has been read. */
+    static Fault of(Throwable thrown, @Nullable ProblemFile file) {
+        return file != null && thrown instanceof InvalidInputException invalid
+                ? new Fault(Status.INVALID, file.document().explain(invalid))
+                : of(thrown);
+    }
+
     static Fault of(Throwable thrown) {
         return switch (thrown) {
             case InvalidInputException e -> new Fault(Status.INVALID, String.valueOf(e.getMessage()));

@@ -91,9 +91,7 @@ final class Invocation {
         if (System.getenv(TRACE_VARIABLE) != null) {
             thrown.printStackTrace(terminal.err());
         }
-        return file != null && thrown instanceof InvalidInputException invalid
-                ? new Fault(Status.INVALID, file.document().explain(invalid))
-                : Fault.of(thrown);
+        return Fault.of(thrown, file);
     }
 
     private int print(boolean json) {

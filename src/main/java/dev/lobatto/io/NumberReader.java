@@ -6,6 +6,7 @@ import dev.lobatto.io.toml.Entry;
 import dev.lobatto.model.Constants;
 import dev.lobatto.plan.Place;
 import dev.lobatto.problem.Problem;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -80,22 +81,31 @@ final class NumberReader {
 
     /** Refuses a sweep that could not change a number that depends on it. */
     void refuseDependenceOn(List<String> swept) {
-        for (String name : swept) {
-            Entry entry = firstUse.get(name);
-            if (entry != null) {
-                throw entry.error("depends on " + Wording.quoted(name) + ", which is swept, but this number is the same"
-                        + " for all members; rescale the equations so that it is constant, or make one run for each"
-                        + " value with --set");
-            }
-        }
+        refuse(
+                swept,
+                "which is swept, but this number is the same for all members; rescale the equations so that it is constant, or make one run for each value with --set");
     }
 
     /** Refuses a continuation that could not change a number, read so far, that depends on its parameter. */
     void refuseContinuationOf(String parameter) {
-        Entry entry = firstUse.get(parameter);
-        if (entry != null) {
-            throw entry.error("depends on " + Wording.quoted(parameter) + ", which is continued, but this number is the"
-                    + " same along a branch; rescale the equations so that it is constant");
+        refuse(
+                List.of(parameter),
+                "which is continued, but this number is the same along a branch; rescale the equations so that it is constant");
+    }
+
+    /** Refuses executions that could not change a number that depends on their parameters. */
+    void refuseChangeOf(Set<String> parameters) {
+        refuse(
+                parameters,
+                "which is given a new value, but this number is fixed in the plan; make a plan for each value");
+    }
+
+    private void refuse(Collection<String> parameters, String why) {
+        for (String name : parameters) {
+            Entry entry = firstUse.get(name);
+            if (entry != null) {
+                throw entry.error("depends on " + Wording.quoted(name) + ", " + why);
+            }
         }
     }
 

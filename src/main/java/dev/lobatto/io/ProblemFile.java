@@ -38,13 +38,17 @@ public record ProblemFile(
     private static final int MOST_MEGABYTES = 4;
 
     private static ProblemFile of(
-            SourceFiles sources, Document document, List<String> settings, Consumer<Warning> warnings) {
+            SourceFiles sources,
+            Document document,
+            List<String> settings,
+            Set<String> changing,
+            Consumer<Warning> warnings) {
         Table root = document.root();
         Problem.Builder builder = TopLevel.read(root);
         NumberReader numbers = new NumberReader(builder);
         Optional<Sweep> sweep = root.find("sweep")
                 .map(_ -> new SweepTable(root, new ParameterNames(root), numbers, sources, warnings).read(builder));
-        Set<String> varied = new HashSet<>();
+        Set<String> varied = new HashSet<>(changing);
         sweep.ifPresent(members -> members.names().forEach(name -> varied.add(Parser.canonical(name))));
         root.table("continuation")
                 .find("parameter")
@@ -63,6 +67,7 @@ public record ProblemFile(
                     return seconds;
                 });
         sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
+        numbers.refuseChangeOf(changing);
         Problem problem = new DataTable(root, sources, warnings).addTo(builder.build());
         return new ProblemFile(problem, job, sweep, checkpointSeconds, sources.used(), List.copyOf(settings), document);
     }
@@ -92,10 +97,21 @@ public record ProblemFile(
         Document document = new Document(file.toString(), text);
         try {
             Settings.apply(settings, document);
-            return of(sources, document, settings, warnings);
+            return of(sources, document, settings, Set.of(), warnings);
         } catch (InvalidInputException e) {
             throw e.place().isPresent() ? new InvalidInputException(document.explain(e)) : e;
         }
+    }
+
+    /** Returns the file for executions that change some parameters. Ranges follow those; other numbers may not hold them. */
+    public ProblemFile varying(Set<String> parameters) {
+        return of(
+                new SourceFiles(sources.getFirst(), UnaryOperator.identity()), document, settings, parameters, _ -> {});
+    }
+
+    /** Returns the file with other members. */
+    public ProblemFile with(Optional<Sweep> members) {
+        return new ProblemFile(problem, job, members, checkpointSeconds, sources, settings, document);
     }
 
     public Checkpoints checkpoints(Path folder) {
