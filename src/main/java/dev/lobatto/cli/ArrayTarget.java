@@ -3,6 +3,7 @@ package dev.lobatto.cli;
 import dev.lobatto.io.ProblemFile;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.ProblemPlan;
+import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
@@ -53,7 +54,7 @@ public record ArrayTarget(String label, String variable, List<String> dimensions
                         part.isEmpty() ? name : name + "_" + part,
                         dimensions,
                         shape,
-                        false));
+                        problem.solver().precision() == Solver.Precision.SINGLE));
             }
         }
         return targets;

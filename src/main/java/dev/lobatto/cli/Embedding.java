@@ -149,7 +149,8 @@ public final class Embedding implements AutoCloseable {
         Optional<Sweep> sweep = Optional.ofNullable(batch).map(Batch::sweep);
         ProgressLine progress = new ProgressLine(terminal().err(), new Stopwatch()::seconds);
         try (ResultFolder folder = ResultFolder.claim(Path.of(path), true);
-                var files = new ResultFiles(folder, new Contents(file().with(sweep), withFields, Version.name()))) {
+                var files =
+                        new ResultFiles(folder, new Contents(file().with(sweep), withFields, false, Version.name()))) {
             Recorder recorder = new Recorder(files, progress, outcome);
             try {
                 if (batch != null) {
