@@ -16,11 +16,13 @@ public final class TimeDerivatives {
     public static Model withoutTime(Model model) {
         Model steady = model.map(e -> OwnFunctions.withoutTime(Calculus.withoutRates(e)));
         KnownFields.refuseRecords(model.problem());
-        for (Row row : steady.rows()) {
+        for (Row row : model.rows()) {
             OwnFunctions.requireExplicit(
                     row.expr(),
                     row.place(),
                     "which a steady state needs; write it as a formula, or add a [time] table and run until it settles");
+        }
+        for (Row row : steady.rows()) {
             if (row.expr().has(Expr.TIME)) {
                 throw new InvalidInputException(
                         row.place(), "this depends on t, but the problem is steady; add a [time] table");

@@ -171,9 +171,9 @@ public final class GridProgram {
 
     /** Computes what does not change between runs, from the current arguments. */
     public void freeze() {
-        for (Source source : everyFreeze) {
-            source.freeze();
-            source.fill();
+        for (int index = 0; index < everyFreeze.size(); index++) {
+            everyFreeze.get(index).freeze();
+            everyFreeze.get(index).fill();
         }
         for (Source source : everyRun) {
             source.freeze();
