@@ -303,6 +303,8 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <!-- The bindings lie in a source folder without a module descriptor, so they would count as exported. -->
+              <excludePackageNames>dev.lobatto.ffi.*</excludePackageNames>
             </configuration>
             <executions>
               <execution>
