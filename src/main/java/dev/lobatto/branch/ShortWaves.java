@@ -11,8 +11,10 @@ import dev.lobatto.expr.Orders;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.expr.Term;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.linalg.dense.ComplexMatrix;
 import dev.lobatto.linalg.dense.DenseLu;
 import dev.lobatto.linalg.dense.Eigensystem;
+import dev.lobatto.linalg.dense.LazyEigensystem;
 import dev.lobatto.linalg.krylov.Vectors;
 import dev.lobatto.model.Variable;
 import dev.lobatto.structure.Block;
@@ -226,9 +228,13 @@ final class ShortWaves {
         if (!Double.isFinite(Vectors.norm(inverse))) {
             return Double.NEGATIVE_INFINITY;
         }
-        Eigensystem thetas = fields == 1
-                ? new Eigensystem(new double[] {inverse[0]}, new double[] {inverse[1]}, inverse, inverse)
-                : Eigensystem.ofReal(inverse, n, false);
+        ComplexMatrix quotient = ComplexMatrix.zero(fields, false);
+        for (int i = 0; i < fields; i++) {
+            for (int j = 0; j < fields; j++) {
+                quotient.add(i, j, inverse[2 * i * n + 2 * j], inverse[(2 * i + 1) * n + 2 * j]);
+            }
+        }
+        Eigensystem thetas = new LazyEigensystem(quotient).values();
         double[] sizes = new double[thetas.order()];
         Arrays.setAll(sizes, i -> Math.hypot(thetas.real()[i], thetas.imaginary()[i]));
         double least = Vectors.norm(sizes) / (constrained ? INFINITE : INFINITE * INFINITE);
