@@ -12,6 +12,7 @@ import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Planning;
 import dev.lobatto.job.Starts;
 import dev.lobatto.model.Model;
+import dev.lobatto.model.OwnFunctions;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.TimeDerivatives;
 import dev.lobatto.plan.InvalidInputException;
@@ -80,7 +81,7 @@ public final class BranchPlanner implements JobPlanner {
 
     private void checkRows(Model written) {
         for (Row row : written.rows()) {
-            if (row.expr().has(Expr.TIME)) {
+            if (OwnFunctions.withoutTime(row.expr()).has(Expr.TIME)) {
                 throw new InvalidInputException(row.place(), "this depends on t, so it has no fixed stability");
             }
         }

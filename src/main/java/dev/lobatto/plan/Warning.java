@@ -54,6 +54,9 @@ public record Warning(String code, String message) implements Serializable {
     /** Data in a file were not on a spectral grid. */
     public static final String INTERPOLATED = "interpolated";
 
+    /** A time run holds the last record of a series in a file, which no index asked for. */
+    public static final String LAST_RECORD = "last-record";
+
     /** A picture could not be drawn. */
     public static final String NO_PICTURES = "no-pictures";
 }
