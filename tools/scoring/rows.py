@@ -131,6 +131,7 @@ ROWS = (
     # shenfun's steppers take the buoyancy explicitly, so its answer differs by the error of a step.
     plain("channel:convection", "step", dedalus(None), shenfun(8, 1e-5)),
     plain("poisson-text:128", "solve", numpy(1.5, "poisson-3d:128")),
+    plain("new-data:32", "solve", Rival("HelmholtzPlan", "java", 0.3, "poisson-2d:32")),
     plain("poisson-3d:128", "solve", numpy(None)),
     plain("poisson-2d:1024", "solve", numpy(None)),
     batch_of_transforms("real", 384, "innermost"),

@@ -46,6 +46,17 @@ public final class Residual {
         rest.freeze();
     }
 
+    /** Returns whether the rows are the products of matrices with the state, plus a {@link #forcing}. */
+    public boolean isModal() {
+        return !rest.isLive() && !rest.isEmpty();
+    }
+
+    /** Returns the rows of the terms that hold neither the state nor the time, at the current parameters, to be read only. */
+    public double[] forcing() {
+        rest.freeze();
+        return rest.constant();
+    }
+
     /** Stores the rows at a state and at the current time. */
     public void evaluate(double[] state, double[] rows) {
         on.arguments().state = state;

@@ -63,7 +63,7 @@ public final class AccuracyChecks {
 
     /** Returns the set of axes along which a lane needs more points. */
     public int unresolved(int lane) {
-        return spectra.unresolved(lane) | aliases.aliased(lane) | dropped.unresolved();
+        return spectra.unresolved(lane) | aliases.aliased(lane) | dropped.unresolved(lane);
     }
 
     /** Returns the set of axes whose size is the planner's to choose. */
@@ -75,7 +75,7 @@ public final class AccuracyChecks {
     public List<Warning> resolutionWarnings(int lane) {
         List<Warning> warnings = spectra.warnings(lane);
         warnings.addAll(aliases.warnings(lane));
-        warnings.addAll(dropped.warnings());
+        warnings.addAll(dropped.warnings(lane));
         return warnings;
     }
 

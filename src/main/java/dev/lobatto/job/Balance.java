@@ -15,9 +15,19 @@ import java.util.Optional;
  * variable. Unless both come out as zero, up to the error of the discretisation, the data are incompatible.
  */
 public record Balance(Discretization on) {
+    /** Returns whether there is any defect or slack. */
+    public boolean hasMultipliers() {
+        boolean any = !on.structure().gauges().isEmpty();
+        for (Variable variable : on.structure().variables()) {
+            any |= variable.kind() == Variable.Kind.SLACK;
+        }
+        return any;
+    }
+
     /** Sets the defects of a guess to zero. */
     public void clearDefects(double[] state) {
-        for (Gauge gauge : on.structure().gauges()) {
+        for (int index = 0; index < on.structure().gauges().size(); index++) {
+            Gauge gauge = on.structure().gauges().get(index);
             for (int lane = 0; lane < on.lanes(); lane++) {
                 on.layout().shift(gauge, lane, state, -state[on.layout().offset(gauge.variable()) + lane]);
             }
@@ -26,13 +36,15 @@ public record Balance(Discretization on) {
 
     /** Returns whether every defect and every slack of a lane is within a part of the terms beside it. */
     public boolean holds(int lane, double[] state, UnknownScales scales, double part) {
-        for (Gauge gauge : on.structure().gauges()) {
-            if (exceeds(gauge, lane, state, scales, part)) {
+        List<Gauge> gauges = on.structure().gauges();
+        List<Variable> variables = on.structure().variables();
+        for (int index = 0; index < gauges.size(); index++) {
+            if (exceeds(gauges.get(index), lane, state, scales, part)) {
                 return false;
             }
         }
-        for (Variable variable : on.structure().variables()) {
-            if (isLargeSlack(variable, lane, state, scales, part)) {
+        for (int index = 0; index < variables.size(); index++) {
+            if (isLargeSlack(variables.get(index), lane, state, scales, part)) {
                 return false;
             }
         }

@@ -6,10 +6,13 @@ import dev.lobatto.basis.axis.AxisTransform;
 import dev.lobatto.basis.axis.LineCache;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownPart;
+import dev.lobatto.discrete.space.KnownStore;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.fft.engine.LineEngine;
 import dev.lobatto.field.series.AxisPoints;
+import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.field.series.Resampling;
@@ -20,6 +23,7 @@ import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Inputs;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -51,15 +55,29 @@ public final class DroppedWaves {
     private final Model model;
     private final boolean starts;
     private final Map<List<Object>, AxisTransform> transforms = new HashMap<>();
-    private final Set<Warning> warnings = new LinkedHashSet<>();
+    private final Findings ofStarts = new Findings();
+
+    /** By lane. Those that share all their known fields share what is found. */
+    private final Findings[] ofData;
+
+    private final List<Head.Known> fields = new ArrayList<>();
+    private long inspectedVersion;
     private @Nullable Inputs inspected;
-    private int unresolved;
+
+    private static final class Findings {
+        static final Findings NONE = new Findings();
+
+        final Set<Warning> warnings = new LinkedHashSet<>();
+        int unresolved;
+    }
 
     /** Prepares the check; {@code starts} tells whether the starts are data, and not mere guesses. */
     public DroppedWaves(Discretization on, boolean starts) {
         this.on = on;
         this.model = on.structure().model();
         this.starts = starts;
+        ofData = new Findings[on.lanes()];
+        Arrays.fill(ofData, Findings.NONE);
     }
 
     /** Returns a warning for each periodic axis that has points for a wave but holds none, for a job that seeks modes. */
@@ -85,18 +103,27 @@ public final class DroppedWaves {
         return found;
     }
 
-    /** Checks the data that a run uses, and its given starts. No parameter enters, so members share the outcome. */
+    /** Checks the data that a run uses, and its given starts. No parameter enters, so only what has changed is looked at. */
     @SuppressWarnings("ReferenceEquality") // inputs are immutable, and hold functions that cannot be compared
     public void inspect(Inputs inputs) {
-        if (inspected == inputs
+        boolean same = inspected == inputs
                 || (inspected != null
                         && (!starts
                                 || (inspected.starts().isEmpty()
-                                        && inputs.starts().isEmpty())))) {
-            return;
+                                        && inputs.starts().isEmpty())));
+        if (!same) {
+            inspectStarts(inputs);
         }
-        warnings.clear();
-        unresolved = 0;
+        if (!fields.isEmpty() && (!same || inspectedVersion != KnownStore.of(on).version())) {
+            inspectData();
+        }
+    }
+
+    private void inspectStarts(Inputs inputs) {
+        ofStarts.warnings.clear();
+        ofStarts.unresolved = 0;
+        fields.clear();
+        Arrays.fill(ofData, Findings.NONE);
         List<Expr> used = new ArrayList<>();
         model.rows().forEach(row -> used.add(row.expr()));
         for (Variable variable : starts ? model.variables() : List.<Variable>of()) {
@@ -106,6 +133,7 @@ public final class DroppedWaves {
                 // With a lift, the sines or cosines hold only the rest of the start.
                 int axes = waveAxes(model.lift(variable).isZero());
                 compare(
+                        ofStarts,
                         "the initial value of " + variable.name(),
                         axes,
                         on.structure().symmetries().get(variable.index()),
@@ -119,22 +147,33 @@ public final class DroppedWaves {
             for (Expr node : nodes(used)) {
                 varying |= node.head() instanceof Head.Coordinate || node.has(Expr.NOISE) ? node.axes() : 0;
             }
-            warnings.addAll(waveless(on.domain(), varying));
+            ofStarts.warnings.addAll(waveless(on.domain(), varying));
         }
         if (!model.problem().data().isEmpty()) {
             model.reports().values().forEach(report -> used.addAll(List.of(report.re(), report.im())));
-            inspectData(used);
+            Set<Integer> seen = new HashSet<>();
+            for (Expr node : nodes(used)) {
+                if (node.head() instanceof Head.Known known
+                        && (known.domain() & waveAxes(false)) != 0
+                        && seen.add(known.index())) {
+                    fields.add(known);
+                }
+            }
         }
         inspected = inputs;
     }
 
     /** Returns the set of axes along which more points would keep what was dropped. */
-    public int unresolved() {
-        return unresolved;
+    public int unresolved(int lane) {
+        return ofStarts.unresolved | ofData[lane].unresolved;
     }
 
-    public List<Warning> warnings() {
-        return List.copyOf(warnings);
+    public List<Warning> warnings(int lane) {
+        if (ofData[lane].warnings.isEmpty()) {
+            return List.copyOf(ofStarts.warnings);
+        }
+        return Stream.concat(ofStarts.warnings.stream(), ofData[lane].warnings.stream())
+                .toList();
     }
 
     private static List<Expr> nodes(List<Expr> roots) {
@@ -146,22 +185,66 @@ public final class DroppedWaves {
         return nodes;
     }
 
-    private void inspectData(List<Expr> used) {
-        Set<Integer> fields = new HashSet<>();
-        for (Expr node : nodes(used)) {
-            if (node.head() instanceof Head.Known known && fields.add(known.index())) {
-                var named = List.copyOf(model.problem().data().entrySet()).get(known.index());
-                KnownValues data = (KnownValues) named.getValue();
-                compare(
-                        "data." + named.getKey(),
-                        known.domain() & waveAxes(false),
-                        on.domain().axes().stream().map(_ -> Symmetry.NONE).toList(),
-                        points -> joined(Stream.of(false, true)
-                                .limit(data.isComplex() ? 2 : 1)
-                                .map(imaginary ->
-                                        data.valuesOn(points.axes(), imaginary, points.toArray(double[][]::new)))));
+    private void inspectData() {
+        KnownStore store = KnownStore.of(on);
+        int sharing = -1;
+        for (int lane = 0; lane < ofData.length; lane++) {
+            boolean shares = true;
+            for (int i = 0; i < fields.size(); i++) {
+                int field = fields.get(i).index();
+                shares &= !store.part(field, false).isOwn(lane)
+                        && !store.part(field, true).isOwn(lane);
             }
+            ofData[lane] = shares && sharing >= 0 ? ofData[sharing] : inspectData(store, lane);
+            sharing = shares ? lane : sharing;
         }
+        inspectedVersion = store.version();
+    }
+
+    private Findings inspectData(KnownStore store, int lane) {
+        @Nullable Findings found = null;
+        for (int i = 0; i < fields.size(); i++) {
+            Head.Known known = fields.get(i);
+            if (isPlainlyKept(store.part(known.index(), false), lane)
+                    && isPlainlyKept(store.part(known.index(), true), lane)) {
+                continue;
+            }
+            found = found == null ? new Findings() : found;
+            KnownValues data = store.inLane(known.index(), lane);
+            compare(
+                    found,
+                    "data." + List.copyOf(model.problem().data().keySet()).get(known.index()),
+                    known.domain() & waveAxes(false),
+                    on.domain().axes().stream().map(_ -> Symmetry.NONE).toList(),
+                    points -> store.part(known).isOnGrid(lane) && !points.isOnGrid()
+                            ? Optional.empty()
+                            : joined(Stream.of(false, true)
+                                    .limit(data.isComplex() ? 2 : 1)
+                                    .map(imaginary ->
+                                            data.valuesOn(points.axes(), imaginary, points.toArray(double[][]::new)))));
+        }
+        return found == null ? Findings.NONE : found;
+    }
+
+    /** The cheap test, which makes no garbage for a member whose values are sound. */
+    private static boolean isPlainlyKept(KnownPart part, int lane) {
+        return part.isAbsent() || (part.isOnGrid(lane) && part.misfit(lane) <= negligible(part.values(lane)));
+    }
+
+    /** Returns the loss that rounding may account for. */
+    private static double negligible(double[] values) {
+        double least = values[0];
+        double most = values[0];
+        for (double value : values) {
+            least = Math.min(least, value);
+            most = Math.max(most, value);
+        }
+        return toleratedLoss(least, most);
+    }
+
+    /** Returns the loss that counts wherever it is seen. */
+    private static double gross(double least, double most) {
+        return Math.max(SHARE_OF_VARIATION * (most - least), Tolerances.FULL_ACCURACY * Math.max(most, -least));
     }
 
     /** Lays an imaginary part after its real one, since either may be mere rounding beside the other. */
@@ -181,21 +264,20 @@ public final class DroppedWaves {
     }
 
     private void compare(
-            String what, int axes, List<Symmetry> symmetries, Function<AxisPoints, Optional<double[]>> given) {
+            Findings found,
+            String what,
+            int axes,
+            List<Symmetry> symmetries,
+            Function<AxisPoints, Optional<double[]>> given) {
         Domain domain = on.domain();
         AxisPoints grid = Starts.gridOf(on);
         double[] values = axes == 0 ? null : given.apply(grid).orElse(null);
         if (values == null) {
             return;
         }
-        double least = values[0];
-        double most = values[0];
-        for (double value : values) {
-            least = Math.min(least, value);
-            most = Math.max(most, value);
-        }
-        double size = Math.max(most, -least);
-        double gross = Math.max(SHARE_OF_VARIATION * (most - least), Tolerances.FULL_ACCURACY * size);
+        double size = Decay.largest(values, 0);
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        double gross = gross(range.getMin(), range.getMax());
         int parts = values.length / Domain.points(domain.grids(Axis::grid), domain.all());
         for (int index = 0, outer = parts; index < grid.size(); outer *= grid.get(index++).length) {
             if (!Domain.holds(axes, index)) {
@@ -205,7 +287,7 @@ public final class DroppedWaves {
             String name = domain.names().get(index);
             int inner = values.length / outer / axis.size();
             double lost = distance(values, kept(values, index, symmetries.get(index), outer, inner));
-            boolean dropped = lost > Math.min(STORED_PRECISION * size, gross);
+            boolean dropped = lost > negligible(values);
 
             Basis basis = axis.basis();
             List<double[]> points = new ArrayList<>(grid);
@@ -222,8 +304,8 @@ public final class DroppedWaves {
                 lost = Math.max(lost, missed);
             }
             if (dropped) {
-                unresolved |= between.isPresent() ? 1 << index : 0;
-                warnings.add(new Warning(
+                found.unresolved |= between.isPresent() ? 1 << index : 0;
+                found.warnings.add(new Warning(
                         Warning.UNDER_RESOLVED,
                         what + " is under-resolved along " + name + ": n = " + axis.size()
                                 + " drops its shortest waves, which changes it by " + Numbers.rough(lost)
@@ -247,10 +329,7 @@ public final class DroppedWaves {
 
     /** Returns the loss that rounding may account for in values within a range. */
     static double toleratedLoss(double least, double most) {
-        double size = Math.max(most, -least);
-        return Math.min(
-                STORED_PRECISION * size,
-                Math.max(SHARE_OF_VARIATION * (most - least), Tolerances.FULL_ACCURACY * size));
+        return Math.min(STORED_PRECISION * Math.max(most, -least), gross(least, most));
     }
 
     private static double distance(double[] these, double[] those) {

@@ -43,7 +43,7 @@ final class FeatureWatch {
         this.terms = terms;
         wells = modes;
         forcing = Expr.sum(terms.forcing());
-        varies = forcing.has(Expr.PARAMETER | Expr.TIME);
+        varies = forcing.has(Expr.PARAMETER | Expr.TIME | Expr.DATA);
         ordinary = terms.start() == null && !KnownTerms.hasPole(forcing);
         since = new double[on.lanes()];
         for (int axis = 0; axis < on.domain().dimension(); axis++) {

@@ -7,13 +7,17 @@ import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.field.series.KnownValues;
+import dev.lobatto.model.KnownFields;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Row;
 import dev.lobatto.numerics.Memory;
+import dev.lobatto.problem.Data;
 import dev.lobatto.problem.Solver;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Estimates the memory of a job from its form, so that one which cannot fit is refused before it allocates. */
 public final class Footprint {
@@ -37,7 +41,17 @@ public final class Footprint {
                     model.problem().solver().dealias() == Solver.Dealias.EXACT ? Math.max(1, (degree + 1) / 2.0) : 1.5;
         }
         double state = points * model.equations().size();
-        double bytes = Double.BYTES * (state * vectors + padded * (inputs.size() + 3));
+        // A known field is held as its values and as its series.
+        double known = 0;
+        for (Data data : model.problem().data().values()) {
+            int set = KnownFields.domain(model.problem(), (KnownValues) data);
+            List<Basis> own = IntStream.range(0, bases.size())
+                    .filter(axis -> Domain.holds(set, axis))
+                    .mapToObj(bases::get)
+                    .toList();
+            known += (data.isComplex() ? 4 : 2) * Domain.gridValues(own) * lanes;
+        }
+        double bytes = Double.BYTES * (state * vectors + known + padded * (inputs.size() + 3));
         Memory.require(bytes, "this problem");
         Memory.requireArray(Math.max(state, padded));
         return bytes;

@@ -94,7 +94,7 @@ public final class Reporter {
         this.earlierMiss = new double[on.lanes()];
         this.tails = new IntegralTails(on);
         this.lifts = new LiftSeries(on);
-        this.ofFields = new Sampler(on.domain());
+        this.ofFields = new Sampler(on.domain(), on.route().backend().isVector());
         for (Gauge gauge : on.structure().gauges()) {
             gauges.add(GridProgram.ofNumbers(on, List.of(gauge.condition().expr()), LIVE));
             Variable variable = model.variables().get(gauge.variable());

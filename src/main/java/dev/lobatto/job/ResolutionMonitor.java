@@ -5,7 +5,6 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.field.series.Decay;
-import dev.lobatto.field.series.Domain;
 import dev.lobatto.model.Row;
 import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Tolerances;
@@ -24,7 +23,7 @@ public final class ResolutionMonitor {
     private final double tolerance;
     private final boolean harmonics;
     private final List<Variable> fields = new ArrayList<>();
-    private final double[][] inLanes;
+    private final AxisSpectra gathered;
     private final double[][] spectra;
     private final UnknownScales scales;
 
@@ -65,12 +64,11 @@ public final class ResolutionMonitor {
         }
         int lanes = on.lanes();
         int dimension = on.domain().dimension();
-        inLanes = new double[dimension][];
+        gathered = new AxisSpectra(on.domain(), lanes);
         spectra = new double[dimension][];
         for (int axis = 0; axis < dimension; axis++) {
             spectra[axis] = new double
                     [on.domain().axis(axis).modes() / on.domain().axis(axis).pieces()];
-            inLanes[axis] = new double[spectra[axis].length * lanes];
         }
         scales = new UnknownScales(on);
         peaks = new double[on.structure().variables().size() * lanes];
@@ -139,29 +137,17 @@ public final class ResolutionMonitor {
             int owner = variable.index() - (variable.part() == Variable.Part.IMAGINARY ? 1 : 0);
             for (int lane = 0; lane < lanes; lane++) {
                 int at = owner * lanes + lane;
-                variations[at] = largest(variations[at], state, first + lanes + lane, end, lanes);
-                peaks[at] = largest(
+                variations[at] = AxisSpectra.largest(variations[at], state, first + lanes + lane, end, lanes);
+                peaks[at] = AxisSpectra.largest(
                         Math.max(peaks[at], variations[at]),
                         state,
                         scales.first(variable.index()) + lane,
                         Math.min(end, first + lanes),
                         lanes);
-                scale[lane] = largest(
+                scale[lane] = AxisSpectra.largest(
                         Math.max(scale[lane], peaks[at]), state, first + lane, Math.min(end, first + lanes), lanes);
             }
         }
-    }
-
-    /** Returns the greatest of a bound and the magnitudes at a stride, ignoring NaN. */
-    private static double largest(double bound, double[] values, int from, int end, int stride) {
-        double largest = bound;
-        for (int at = from; at < end; at += stride) {
-            double size = Math.abs(values[at]);
-            if (size > largest) {
-                largest = size;
-            }
-        }
-        return largest;
     }
 
     /** Looks at an eigenvector, whose fields are all computed to the accuracy of the largest. */
@@ -196,12 +182,14 @@ public final class ResolutionMonitor {
         int lanes = on.lanes();
         boolean measured = false;
         for (Variable field : fields) {
+            int from = on.layout().offset(field.index());
+            gathered.gather(
+                    state,
+                    from,
+                    from + on.layout().length(field.index()) * (field.part() == Variable.Part.REAL ? 2 : 1));
             for (int axis = 0; axis < spectra.length; axis++) {
-                gather(field, axis, state);
                 for (int lane = 0; lane < lanes; lane++) {
-                    for (int mode = 0; mode < spectra[axis].length; mode++) {
-                        spectra[axis][mode] = inLanes[axis][mode * lanes + lane];
-                    }
+                    gathered.read(axis, lane, spectra[axis]);
                     int at = field.index() * lanes + lane;
                     Decay decay = Decay.of(spectra[axis], harmonics, on.precision());
                     if (!asOne && decay.tail() > Tolerances.FULL_ACCURACY * Math.min(decay.peak(), peaks[at])) {
@@ -246,30 +234,6 @@ public final class ResolutionMonitor {
         for (int lane = 0; lane < lanes; lane++) {
             double elapsed = times[lane] - startTime[lane];
             scales.over(lane, elapsed > 0 ? elapsed : Double.POSITIVE_INFINITY);
-        }
-    }
-
-    /** Finds for each mode and lane the largest coefficient of a field, over both of its parts. */
-    private void gather(Variable field, int axis, double[] state) {
-        Domain domain = on.domain();
-        int lanes = on.lanes();
-        int inner = domain.modes(domain.after(axis)) * domain.axis(axis).pieces();
-        double[] spectrum = inLanes[axis];
-        Arrays.fill(spectrum, 0);
-        int at = on.layout().offset(field.index());
-        int end = at + on.layout().length(field.index()) * (field.part() == Variable.Part.REAL ? 2 : 1);
-        for (; at < end && inner == 1; at += spectrum.length) {
-            for (int i = 0; i < spectrum.length; i++) {
-                double size = Math.abs(state[at + i]);
-                spectrum[i] = size > spectrum[i] ? size : spectrum[i];
-            }
-        }
-        while (at < end) {
-            for (int mode = 0; mode < spectrum.length; mode += lanes, at += inner * lanes) {
-                for (int lane = 0; lane < lanes; lane++) {
-                    spectrum[mode + lane] = largest(spectrum[mode + lane], state, at + lane, at + inner * lanes, lanes);
-                }
-            }
         }
     }
 

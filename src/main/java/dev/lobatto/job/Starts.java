@@ -220,7 +220,7 @@ public final class Starts {
         }
         dropped = dropped == null ? new DroppedWaves(on, true) : dropped;
         dropped.inspect(inputs);
-        return dropped.warnings();
+        return dropped.warnings(lane);
     }
 
     /** Adds to the warnings of a lane those of the last {@link #inspect} that it lacks. */

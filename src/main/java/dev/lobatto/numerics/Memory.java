@@ -5,6 +5,9 @@ import java.util.Locale;
 
 /** Refuses what would not fit in memory, before it is allocated. */
 public final class Memory {
+    /** Work arrays as long as a vector of more values than this are worth letting go between their uses. */
+    public static final int LARGE_VECTOR = 1 << 19;
+
     /** The most values that one array may hold, with room for padding. */
     private static final double LONGEST_ARRAY = 2e9;
 

@@ -15,7 +15,7 @@ import java.util.Map;
  * for each block. The first number is 1.
  */
 record ScaledOperators(int blocks, Map<Expr, List<Expr>> byNumber) {
-    private static final int CHANGING = Expr.STATE | Expr.PARAMETER;
+    private static final int CHANGING = Expr.STATE | Expr.PARAMETER | Expr.DATA;
 
     ScaledOperators(int blocks) {
         this(blocks, new LinkedHashMap<>(Map.of(Expr.ONE, zero(blocks))));

@@ -9,6 +9,7 @@ import dev.lobatto.linalg.newton.NewtonIteration;
 import dev.lobatto.linalg.newton.NewtonIteration.Verdict;
 import dev.lobatto.linalg.newton.NewtonOptions;
 import dev.lobatto.linalg.newton.NonlinearSystem;
+import dev.lobatto.numerics.Memory;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
@@ -21,7 +22,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Solves a {@link SteadySystem}. A linear one is solved once and refined. A nonlinear one takes damped Newton steps, and if
+ * Solves a {@link SteadySystem}. A linear one is solved once, and refined unless its form makes that needless. A nonlinear one takes damped Newton steps, and if
  * those fail, full steps and then a {@link Homotopy}.
  */
 final class SteadyNewton implements NonlinearSystem<RuntimeException> {
@@ -67,6 +68,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     private double largestRow;
 
     private boolean justFactored;
+
     private Optional<Factors.Defect> defect = Optional.empty();
     private int steps;
     private double[] guess = {};
@@ -99,7 +101,10 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
     }
 
     String describe() {
-        return "steady: " + (linear ? "linear, with iterative refinement" : "damped Newton with a symbolic Jacobian")
+        return "steady: "
+                + (linear
+                        ? "linear, with iterative refinement where it is needed"
+                        : "damped Newton with a symbolic Jacobian")
                 + "\nlinear solver: " + system.jacobian.describe() + "\nresidual on the grid: "
                 + system.residual.describe();
     }
@@ -109,9 +114,16 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         return brokeDown;
     }
 
-    /** Replaces a guess by the solution, at the current parameters. The guess of a linear system must be zero. */
+    /** Replaces a guess by the solution, at the current parameters. A linear system ignores its guess. */
     Result find(double[] x, Runnable heartbeat) {
         this.heartbeat = heartbeat;
+        boolean factored = linear && system.residual.isModal();
+        boolean solved = factored && system.factorLinear(x) && solveAtOnce(x);
+        if (solved && system.factors.isAccurate() && full.tolerance() >= Tolerances.FULL_ACCURACY) {
+            return new Result(1, 0, false);
+        } else if (linear && !solved) {
+            Arrays.fill(x, 0);
+        }
         system.residual.freeze();
         // The vectors exist only while they are used, so that they share their memory with the forcing and the results.
         rows = new double[x.length];
@@ -119,7 +131,7 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
         byResidual = false;
         norm.begin(x);
         try {
-            brokeDown = !Double.isFinite(residual(x));
+            brokeDown = !solved && !Double.isFinite(residual(x));
             if (brokeDown) {
                 throw new InvalidInputException(
                         linear ? "equations" : "initial",
@@ -127,7 +139,13 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
                                 ? "a coefficient or the forcing is not finite somewhere on the grid"
                                 : "the equations are not finite at the initial guess; give a guess under [initial] at which they are");
             } else if (linear) {
-                solveLinear(x);
+                if (!factored) {
+                    system.factorAt(x);
+                }
+                if (!solved) {
+                    solveLinear(x);
+                }
+                refine(x);
             } else {
                 guess = x.clone();
                 forcing = on.structure().blocks().stream()
@@ -140,16 +158,39 @@ final class SteadyNewton implements NonlinearSystem<RuntimeException> {
             rows = new double[0];
             guess = rows;
             termsAtGuess = rows;
+            if (x.length > Memory.LARGE_VECTOR) {
+                on.rows().dropScratch();
+            }
         }
     }
 
+    /** Returns whether the solution is finite. If not, the longer way finds out why. */
+    private boolean solveAtOnce(double[] x) {
+        system.factors.solve(system.residual.forcing(), x);
+        return negate(x);
+    }
+
+    /** Changes every sign, and returns whether all is finite. */
+    private static boolean negate(double[] x) {
+        boolean finite = true;
+        for (int at = 0; at < x.length; at++) {
+            x[at] = 0 - x[at];
+            if (!Double.isFinite(x[at])) {
+                finite = false;
+            }
+        }
+        return finite;
+    }
+
     private void solveLinear(double[] x) {
-        steps = 1;
-        system.factorAt(x);
         system.factors.defect(0).ifPresent(SteadyNewton::refuse);
         system.factors.solve(rows, x);
         system.factors.defect(0).ifPresent(SteadyNewton::refuse);
-        Arrays.setAll(x, at -> 0 - x[at]);
+        negate(x);
+    }
+
+    private void refine(double[] x) {
+        steps = 1;
         NewtonIteration refinement = new NewtonIteration(
                 x.length, NewtonOptions.of(full.tolerance(), MOST_REFINEMENTS).withNoise(Double.POSITIVE_INFINITY));
         refinement.solve(this, x);

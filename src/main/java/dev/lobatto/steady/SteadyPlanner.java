@@ -25,7 +25,7 @@ import java.util.function.Supplier;
 public final class SteadyPlanner implements JobPlanner {
 
     /** No method keeps fewer vectors than this. */
-    private static final int FEWEST_VECTORS = 7;
+    private static final int FEWEST_VECTORS = 3;
 
     private static final int TYPICAL_EVALUATIONS = 4;
 

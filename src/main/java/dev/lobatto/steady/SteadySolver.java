@@ -18,7 +18,6 @@ import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.structure.Structure;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -70,12 +69,11 @@ final class SteadySolver implements BlockSolver {
     public List<Attempt> run(Request request) {
         request.applyTo(on);
         starts.load(request, state);
-        if (linear) {
-            Arrays.fill(state, 0);
-        }
-        new Balance(on).clearDefects(state);
         checks.begin(request);
-        checks.spectra().noteScale(state);
+        if (!linear) {
+            new Balance(on).clearDefects(state);
+            checks.spectra().noteScale(state);
+        }
         Runnable heartbeat = () -> request.watcher().progress(0);
         SteadyNewton.Result found;
         double accuracy;
@@ -110,8 +108,11 @@ final class SteadySolver implements BlockSolver {
 
     /** Zero, the guess where none is given, is often the one point at which the equations or their Jacobian break down. */
     private SteadyNewton.Result solve(Request request, Runnable heartbeat) {
+        if (linear) {
+            return newton.find(state, heartbeat);
+        }
         List<Variable> unguessed = unguessed(on.structure(), request.inputs());
-        double[] guess = linear || unguessed.isEmpty() ? new double[0] : state.clone();
+        double[] guess = unguessed.isEmpty() ? new double[0] : state.clone();
         try {
             return newton.find(state, heartbeat);
         } catch (SolveFailedException | InvalidInputException first) {
@@ -143,6 +144,9 @@ final class SteadySolver implements BlockSolver {
     }
 
     private void checkBalance() {
+        if (!new Balance(on).hasMultipliers()) {
+            return;
+        }
         double level = Math.clamp(10 * checks.spectra().worstTail(0), BALANCED, PLAINLY_UNBALANCED);
         double quadrature = checks.spectra().unresolved(0) == 0 ? 0 : QUADRATURE_ERROR;
         Optional<String> failure = new Balance(on).failure(state, scales.at(state), Math.max(level, quadrature), level);

@@ -2,6 +2,7 @@ package dev.lobatto.steady;
 
 import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.Residual;
+import dev.lobatto.discrete.grid.SymbolWatch;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.pencil.Pencil;
 import dev.lobatto.discrete.space.Discretization;
@@ -10,6 +11,7 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.structure.Structure;
 import java.util.Arrays;
+import java.util.List;
 
 /** The steady equations F(x) = 0 at one resolution, with their symbolic Jacobian J and its factors. */
 final class SteadySystem {
@@ -23,13 +25,18 @@ final class SteadySystem {
     final Pencil jacobian;
     final Factors factors;
     private final Discretization on;
+    private final SymbolWatch coefficients;
+
+    /** Whether the factors are accurate, and so direct: no solve has any bearing on the next. */
+    private boolean accurate;
 
     SteadySystem(Discretization on, Pencil.Matrices matrices) {
         this.on = on;
         Structure structure = on.structure();
         residual = new Residual(on, structure.map(row -> row));
-        jacobian =
-                LinearMethods.pencil(on, structure.map(row -> Expr.ZERO), structure.map(Calculus::linearize), matrices);
+        List<Expr> linearized = structure.map(Calculus::linearize);
+        jacobian = LinearMethods.pencil(on, structure.map(row -> Expr.ZERO), linearized, matrices);
+        coefficients = new SymbolWatch(on, linearized);
         factors = jacobian.newFactors(
                 isLinear(structure)
                         ? Tolerances.FULL_ACCURACY
@@ -43,6 +50,16 @@ final class SteadySystem {
     /** Returns whether the Jacobian of a nonlinear system would take many Krylov iterations. */
     static boolean hasDearSteps(Structure structure) {
         return LinearMethods.choose(structure).cost(structure).constantCoefficients();
+    }
+
+    /** Factors a linear system, unless it has accurate factors for the same numbers; returns whether they are accurate. */
+    boolean factorLinear(double[] x) {
+        if (coefficients.hasMoved() || !accurate) {
+            accurate = false;
+            factorAt(x);
+            accurate = factors.isAccurate();
+        }
+        return accurate;
     }
 
     /** Factors the Jacobian at a state. */

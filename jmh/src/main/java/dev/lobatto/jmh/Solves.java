@@ -1,10 +1,16 @@
 package dev.lobatto.jmh;
 
+import dev.lobatto.Lobatto;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.Polynomials;
 import dev.lobatto.fft.PlanningEffort;
 import dev.lobatto.linalg.BandedMatrix;
 import dev.lobatto.linalg.BandedPlan;
+import dev.lobatto.problem.Data;
+import dev.lobatto.problem.Inputs;
+import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.ProblemPlan;
+import dev.lobatto.problem.Solver;
 import dev.lobatto.solve.Helmholtz;
 import dev.lobatto.solve.HelmholtzPlan;
 import dev.lobatto.solve.WallValues;
@@ -22,10 +28,39 @@ final class Solves {
         Basis[] axes = new Basis[dimension];
         Arrays.fill(axes, Basis.chebyshev(n).on(-1, 1));
         HelmholtzPlan plan = Helmholtz.on(axes).threads(threads).plan(PlanningEffort.MEASURE);
-        double[] f = plan.sample(point -> Arrays.stream(point)
-                .reduce(-4 * dimension * Math.PI * Math.PI, (product, x) -> product * Math.sin(2 * Math.PI * x)));
+        double[] f = forcing(plan, dimension);
         double[] u = new double[f.length];
         return new Workload(1, () -> plan.execute(f, WallValues.ZERO, u), () -> u);
+    }
+
+    /** Solves the same in two dimensions from text, as a known field that each execution replaces, and reads the values. */
+    static Workload newRightHandSide(int n) {
+        double[] f = new double[n * n];
+        Basis axis = Basis.chebyshev(n);
+        try (HelmholtzPlan plan = Helmholtz.on(axis, axis).plan()) {
+            System.arraycopy(forcing(plan, 2), 0, f, 0, f.length);
+        }
+        ProblemPlan plan = Lobatto.planSteady(Problem.builder()
+                .axis("x", axis)
+                .axis("y", axis)
+                .unknown("u")
+                .data("f", Data.of(new double[f.length]))
+                .equation("lap(u) = f")
+                .condition("u(walls) = 0")
+                .solver(Solver.auto().threads(1))
+                .build());
+        double[][] u = new double[1][];
+        return new Workload(
+                1,
+                () -> u[0] = plan.execute(Inputs.none().data("f", Data.of(f)))
+                        .field("u")
+                        .values(),
+                () -> u[0]);
+    }
+
+    private static double[] forcing(HelmholtzPlan plan, int dimension) {
+        return plan.sample(point -> Arrays.stream(point)
+                .reduce(-4 * dimension * Math.PI * Math.PI, (product, x) -> product * Math.sin(2 * Math.PI * x)));
     }
 
     /** Solves with the factored matrix tridiag(-1, 2.5, -1). Row i of system s is {@code datum(i * SYSTEMS + s)}. */

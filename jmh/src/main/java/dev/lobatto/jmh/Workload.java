@@ -36,6 +36,7 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
             case "batch" -> Evolutions.batch(variant, large ? 2560 : 256, threads);
             case "warm" -> FileRuns.of(variant, threads);
             case "poisson-text" -> Families.poisson(Integer.parseInt(variant));
+            case "new-data" -> Solves.newRightHandSide(Integer.parseInt(variant));
             case "single" -> Evolutions.single(variant, large ? 2560 : 256);
             case "turbulence" -> Evolutions.turbulence(variant, large ? 800 : 256, threads);
             case "channel" -> Evolutions.channel(variant, large ? 800 : 256, large ? 200 : 64, threads);

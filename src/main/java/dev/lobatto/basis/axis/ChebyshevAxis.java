@@ -2,8 +2,10 @@ package dev.lobatto.basis.axis;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.basis.family.ChebyshevPoints;
+import dev.lobatto.basis.family.LobattoMaps;
 import dev.lobatto.basis.family.Tables;
 import dev.lobatto.fft.lines.TrigonometricKind;
+import dev.lobatto.tensor.LineMap;
 import java.util.Arrays;
 
 /**
@@ -71,6 +73,16 @@ final class ChebyshevAxis extends PolynomialAxis {
             return derivative == 0
                     ? plain
                     : new Differentiated(plain, derivative, stretch(), outer, modes, inner, lines);
+        }
+
+        @Override
+        public boolean hasDenseMap() {
+            return extrema && points == modes && !new LobattoMaps(points).isFast();
+        }
+
+        @Override
+        public LineMap denseMap(boolean analysis) {
+            return new LobattoMaps(points).map(analysis);
         }
     }
 

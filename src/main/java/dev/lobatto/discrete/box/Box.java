@@ -132,6 +132,12 @@ final class Box implements RowReduction {
     }
 
     @Override
+    public void dropScratch() {
+        sum = new double[0];
+        term = sum;
+    }
+
+    @Override
     public void close() {
         modes.close();
     }
@@ -235,8 +241,15 @@ final class Box implements RowReduction {
         }
 
         void reduce(double[] series, int at) {
+            reduce(series, at, shape);
+        }
+
+        /** Reduces an array that may hold only the leading planes along an axis, which then need no reduction along it. */
+        void reduce(double[] series, int at, Shape held) {
             for (int i = 0; i < tau.length && (normal < 0 || walled[i] < normal); i++) {
-                tau[i].reduce(series, at, shape.outer(walled[i] + 1), shape.inner(walled[i] + 1));
+                if (held.extent(walled[i] + 1) == shape.extent(walled[i] + 1)) {
+                    tau[i].reduce(series, at, held.outer(walled[i] + 1), held.inner(walled[i] + 1));
+                }
             }
         }
 

@@ -28,14 +28,18 @@ final class BoxFactors {
     private FieldElimination[] eliminations = {};
     private Step[] steps = {};
     private int[] gauged = {};
-    private double[] sides = {};
+    private double[] ownSides = {};
     /** The part of a solution that is found before the groups are solved. */
     private double[] known = {};
 
-    private double[] faces = {};
-    private double[] edges = {};
     private int liftPasses;
     private boolean exact;
+    private boolean accurate;
+    private boolean rough;
+
+    /** Whether the only field has one Helmholtz equation, and is found in the array of its right-hand side. */
+    private boolean inPlace;
+
     private @Nullable Defect defect;
 
     /** A group, with the terms that its equations inherit from earlier ones. */
@@ -69,6 +73,8 @@ final class BoxFactors {
     void factor(List<BoxTerm> terms, double defectWeight) {
         defect = null;
         exact = true;
+        accurate = false;
+        rough = false;
         try {
             if (!terms.stream().allMatch(term -> Double.isFinite(term.coefficient()))) {
                 throw new SingularOperator(Defect.Kind.NOT_FINITE, "");
@@ -82,6 +88,9 @@ final class BoxFactors {
             eliminations = pairing.eliminations.toArray(new FieldElimination[0]);
             planLifts(pairing);
             planSteps(pairing, defectWeight);
+            boolean plain = eliminations.length == 0 && liftPasses == 1;
+            inPlace = plain && defects.length == 1 && steps.length == 1 && steps[0].solver instanceof ScalarSolver;
+            accurate = exact && inPlace && ((ScalarSolver) steps[0].solver).isWellConditioned();
         } catch (SingularOperator e) {
             defect = e.defect();
         }
@@ -90,6 +99,11 @@ final class BoxFactors {
     /** Returns whether {@link #solve} inverts the operator that was factored, or says that it has no inverse. */
     boolean isExact() {
         return exact;
+    }
+
+    /** Returns whether a solve, and the last one with its data on the walls, loses no more than a few digits. */
+    boolean isAccurate() {
+        return accurate && !rough;
     }
 
     /** Returns whether every group has a solver for Helmholtz equations, or has no derivative. */
@@ -122,16 +136,27 @@ final class BoxFactors {
 
     /** Solves for the fields of x, and sets its numbers to zero. After a defect it is not finite. */
     void solve(double[] rows, double[] x) {
-        Arrays.fill(x, defect == null ? 0 : Double.NaN);
         if (defect != null) {
+            Arrays.fill(x, Double.NaN);
             return;
         }
-        sides = sides.length == rows.length ? sides : new double[rows.length];
+        if (!inPlace) {
+            Arrays.fill(x, 0);
+            ownSides = ownSides.length == rows.length ? ownSides : new double[rows.length];
+        }
+        double[] sides = inPlace ? x : ownSides;
         System.arraycopy(rows, 0, sides, 0, rows.length);
         boolean offset = takeOutLeadingTerms(x);
         // A pass puts right the terms along the walls that the last one has set, but may disturb those of later axes.
-        for (int pass = 1; pass <= liftPasses && lift(x, offset, pass == liftPasses); pass++) {
+        for (int pass = 1; pass < liftPasses && buildLifts(sides); pass++) {
+            addLifts(x);
+            settle(x, offset);
             offset = true;
+        }
+        buildLifts(sides);
+        rough = false;
+        for (WallLifting lift : lifts) {
+            rough |= lift.subtractImage(blocks, sides);
         }
         for (int equation = 0; equation < box.equations(); equation++) {
             box.rows(equation).clearDropped(sides, box.rowsAt(equation));
@@ -149,6 +174,7 @@ final class BoxFactors {
         if (offset) {
             Matrices.addMultiple(1, known, 0, x, 0, x.length);
         }
+        addLifts(x);
         for (int variable : gauged) {
             x[box.layout.offset(variable)] = defects[variable];
         }
@@ -162,36 +188,39 @@ final class BoxFactors {
                 BoxTerm leading = elimination.rest()[0];
                 int at = box.layout.offset(leading.variable());
                 Matrices.addMultiple(
-                        1 / leading.coefficient(), sides, box.rowsAt(elimination.equation()), x, at, box.shape.size());
+                        1 / leading.coefficient(),
+                        ownSides,
+                        box.rowsAt(elimination.equation()),
+                        x,
+                        at,
+                        box.shape.size());
                 any = true;
             }
         }
         if (any) {
-            settle(x, blocks.length, false);
+            settle(x, false);
         }
         return any;
     }
 
-    /** Moves to {@link #known} fields that meet the conditions; returns whether these have any data. */
-    private boolean lift(double[] x, boolean accumulate, boolean last) {
+    /** Builds fields that meet the conditions; returns whether these have any data. */
+    private boolean buildLifts(double[] sides) {
         boolean any = false;
         for (WallLifting lift : lifts) {
-            if (lift.hasData(sides)) {
-                lift.apply(sides, x, faces, edges);
-                any = true;
-            }
-        }
-        if (any) {
-            settle(x, last ? box.equations() : blocks.length, accumulate);
+            any |= lift.build(sides);
         }
         return any;
     }
 
-    /** Takes a part of the solution out of the right-hand sides of the first blocks, and out of x. */
-    private void settle(double[] x, int count, boolean accumulate) {
-        for (int block = 0; block < count; block++) {
-            box.add(blocks[block], -1, x, sides);
+    private void addLifts(double[] x) {
+        for (WallLifting lift : lifts) {
+            lift.addTo(x);
         }
+    }
+
+    /** Moves a part of the solution from x to {@link #known}, and takes it out of the right-hand sides. */
+    private void settle(double[] x, boolean accumulate) {
+        box.add(blocks, -1, x, ownSides);
         known = known.length == x.length ? known : new double[x.length];
         if (accumulate) {
             Matrices.addMultiple(1, x, 0, known, 0, x.length);
@@ -211,11 +240,6 @@ final class BoxFactors {
         }
         lifts = planned.toArray(new WallLifting[0]);
         liftedFor = pairing.walls;
-        int scratch = planned.stream().mapToInt(WallLifting::scratch).max().orElse(0);
-        if (faces.length < scratch) {
-            faces = new double[scratch];
-            edges = new double[scratch];
-        }
     }
 
     private void planSteps(EquationPairing pairing, double defectWeight) throws SingularOperator {

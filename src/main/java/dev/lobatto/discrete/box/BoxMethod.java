@@ -23,7 +23,10 @@ public final class BoxMethod implements LinearMethod {
     /** The conjugate gradients of a Stokes solve take about this many steps. */
     private static final int PRESSURE_ITERATIONS = 20;
 
-    private static final int VECTORS_IF_SEPARATED = 7;
+    /** The state, the forcing and the residual of one field. Its other work arrays come and go with those of the grid. */
+    private static final int VECTORS_IF_IN_PLACE = 3;
+
+    private static final int VECTORS_IF_SEPARATED = 6;
 
     /** With a Krylov space, or the arrays of a Stokes solver. */
     private static final int VECTORS_IF_ITERATING = 32;
@@ -91,7 +94,14 @@ public final class BoxMethod implements LinearMethod {
                         .flatMap(List::stream)
                         .map(term -> term.jet().orders())
                         .allMatch(BoxTerm::isHelmholtz);
-        return separates ? VECTORS_IF_SEPARATED : VECTORS_IF_ITERATING;
+        boolean inPlace = structure.variables().size() == 1;
+        for (int block = 0; block < structure.blocks().size(); block++) {
+            Block own = structure.blocks().get(block);
+            inPlace &= !own.condition()
+                    || operator.terms().get(block).stream()
+                            .allMatch(term -> (term.jet().orders().axes() & own.axes()) == 0);
+        }
+        return !separates ? VECTORS_IF_ITERATING : inPlace ? VECTORS_IF_IN_PLACE : VECTORS_IF_SEPARATED;
     }
 
     /** An advection along a walled axis does not separate, nor does a buoyancy or a rotation that ties a flow's fields. */

@@ -135,6 +135,11 @@ final class BoxPencil implements Pencil {
         }
 
         @Override
+        public boolean isAccurate() {
+            return exact && factors.isAccurate();
+        }
+
+        @Override
         public boolean needsIteration() {
             return exact && !factors.isExact() && factors.defect().isEmpty();
         }

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One Helmholtz equation, by {@link BoxSolver}: the cosines and the sines of a periodic axis in turn. */
+/** One Helmholtz equation, by {@link BoxSolver}: the cosines and the sines of a periodic axis in turn. It may work in place. */
 final class ScalarSolver implements CoupledSolver {
     private final Box box;
     private final FieldEquation member;
@@ -74,19 +74,27 @@ final class ScalarSolver implements CoupledSolver {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality") // an array that is solved in place needs no copy
     public void solve(double[] rows, double[] x, double[] defects) {
         int size = box.shape.inner(0);
         for (int plane = 0; solver != null && plane < box.shape.extent(0); plane++) {
             int at = box.layout.offset(member.variable()) + plane * size;
             int from = box.rowsAt(member.equation()) + plane * size;
-            for (int i = 0; i < size; i++) {
-                x[at + i] = scale * rows[from + i];
+            if (scale != 1 || rows != x) {
+                for (int i = 0; i < size; i++) {
+                    x[at + i] = scale * rows[from + i];
+                }
             }
             double imbalance = solver.solve(x, at, x, at);
             if (plane == 0 && defectWeight != 0) {
                 defects[member.variable()] = imbalance / (scale * defectWeight);
             }
         }
+    }
+
+    /** Returns whether a solve loses no more than a few digits. */
+    boolean isWellConditioned() {
+        return solver != null && solver.isWellConditioned();
     }
 
     @Override

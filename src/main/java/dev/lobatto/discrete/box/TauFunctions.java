@@ -15,8 +15,13 @@ import java.util.List;
  * every method of weighted residuals costs O(m n) and gives rows of the same form.
  *
  * @param functions as columns
+ * @param rows the same, one after another
  */
-record TauFunctions(Dense functions) {
+record TauFunctions(Dense functions, double[] rows) {
+    TauFunctions(Dense functions) {
+        this(functions, functions.transposed().entries());
+    }
+
     /** Returns those of an equation. */
     static TauFunctions of(TestSpace space) {
         int n = space.modes();
@@ -48,16 +53,16 @@ record TauFunctions(Dense functions) {
     void reduce(double[] series, int at, int outer, int inner) {
         int n = functions.rows();
         int m = functions.columns();
-        double[] entries = functions.entries();
+
         for (int slab = at; slab < at + outer * n * inner; slab += n * inner) {
             for (int t = 0; t < m; t++) {
                 int top = slab + (n - m + t) * inner;
                 if (inner == 1) {
-                    subtractAlong(entries, t, m, series[top], series, slab, n - m);
+                    Matrices.addMultiple(-series[top], rows, t * n, series, slab, n - m);
                 } else {
                     for (int k = 0; k < n - m; k++) {
-                        if (entries[k * m + t] != 0) {
-                            Matrices.addMultiple(-entries[k * m + t], series, top, series, slab + k * inner, inner);
+                        if (rows[t * n + k] != 0) {
+                            Matrices.addMultiple(-rows[t * n + k], series, top, series, slab + k * inner, inner);
                         }
                     }
                 }
@@ -72,13 +77,6 @@ record TauFunctions(Dense functions) {
         for (int slab = 1; slab <= outer; slab++) {
             int end = at + slab * n * inner;
             Arrays.fill(series, end - functions.columns() * inner, end, 0);
-        }
-    }
-
-    private static void subtractAlong(
-            double[] entries, int column, int m, double factor, double[] series, int at, int count) {
-        for (int k = 0; k < count; k++) {
-            series[at + k] -= factor * entries[k * m + column];
         }
     }
 

@@ -2,6 +2,7 @@ package dev.lobatto.discrete.box;
 
 import dev.lobatto.discrete.pencil.Factors.Defect;
 import dev.lobatto.linalg.dense.DenseLu;
+import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.solve.walls.WallDuals;
 import dev.lobatto.tensor.AxisMatrix;
@@ -14,15 +15,60 @@ import java.util.List;
 /**
  * Builds a field that meets the rows of its conditions, axis by axis. Each axis adds polynomials of low degree that make up
  * what its walls still lack, after changing that by the tau functions of the earlier axes so as not to spoil their walls.
+ * What an axis adds is kept as its few planes, so the work is that of the faces and not of the box.
  */
 final class WallLifting {
+
+    /** The solver cancels the image of the lift, and loses digits if that is more than this times the image of a smooth one. */
+    private static final double ROUGH = 1e4;
 
     private final Box box;
     private final int variable;
     private final Stage[] stages;
+    private double[] scratch = {};
+    private double[] image = {};
+    private boolean lifted;
 
     /** The conditions along one axis. Their sharp series are combinations of the tau functions. */
-    private record Stage(int axis, Box.Rows[] rows, WallDuals duals, Shape faces) {}
+    private final class Stage {
+        final int axis;
+        final Box.Rows[] rows;
+        final WallDuals duals;
+        final Shape faces;
+
+        /** The shape of the leading planes along the axis, which hold all that it adds. */
+        final Shape leading;
+
+        /** Takes the data to those planes. */
+        final AxisMatrix profiles;
+
+        /** For each earlier stage, the shape of what these conditions make of its planes. */
+        final Shape[] traces;
+
+        double[] planes = {};
+
+        Stage(int axis, Box.Rows[] rows, WallDuals duals, int depth, List<Stage> earlier) {
+            this.axis = axis;
+            this.rows = rows;
+            this.duals = duals;
+            faces = box.shape.with(axis + 1, rows.length);
+            leading = box.shape.with(axis + 1, depth);
+            profiles = duals.smooth().leadingRows(depth);
+            traces = earlier.stream()
+                    .map(stage -> stage.leading.with(axis + 1, rows.length))
+                    .toArray(Shape[]::new);
+        }
+
+        /** Adds a multiple of an array that has only the leading planes along this axis to one that has them all. */
+        void embed(double factor, double[] thin, Shape shape, double[] whole, int at) {
+            int inner = shape.inner(axis + 1);
+            int run = shape.extent(axis + 1) * inner;
+            int stride = box.shape.extent(axis + 1) * inner;
+            for (int slab = 0, slabs = shape.outer(axis + 1); slab < slabs; slab++) {
+                Matrices.addMultiple(factor, thin, slab * run, whole, at + slab * stride, run);
+            }
+        }
+    }
 
     /** Plans the lift of a member for terms that are normal derivatives of its own field. */
     WallLifting(Box box, FieldEquation member, List<BoxTerm> terms) throws SingularOperator {
@@ -32,19 +78,13 @@ final class WallLifting {
         for (int i = 0; i < box.walled.length; i++) {
             List<Integer> blocks = EquationPairing.conditions(box, member.equation(), box.walled[i]);
             if (!blocks.isEmpty()) {
-                planned.add(stage(i, member.space(i), blocks, terms));
+                planned.add(stage(i, member.space(i), blocks, terms, planned));
             }
         }
         stages = planned.toArray(new Stage[0]);
     }
 
-    /** Returns the length of the two scratch arrays that {@link #apply} needs. */
-    int scratch() {
-        return Arrays.stream(stages).mapToInt(stage -> stage.faces.size()).max().orElse(0);
-    }
-
-    /** Returns whether the conditions have any data in a vector of rows. */
-    boolean hasData(double[] rows) {
+    private boolean hasData(double[] rows) {
         for (Stage stage : stages) {
             for (Box.Rows condition : stage.rows) {
                 for (int place : condition.places) {
@@ -57,36 +97,106 @@ final class WallLifting {
         return false;
     }
 
-    /** Builds the field in x, where it must be zero. */
-    void apply(double[] rows, double[] x, double[] lacking, double[] edges) {
-        int at = box.layout.offset(variable);
-        for (int s = 0; s < stages.length; s++) {
+    /** Builds the field for a vector of rows; returns whether the conditions have any data in it. */
+    boolean build(double[] rows) {
+        lifted = hasData(rows);
+        if (lifted && scratch.length == 0) {
+            allocate();
+        }
+        for (int s = 0; lifted && s < stages.length; s++) {
             Stage stage = stages[s];
             int outer = box.shape.outer(stage.axis + 1);
             int inner = box.shape.inner(stage.axis + 1);
             int count = stage.rows.length;
+            double[] lacking = image;
             for (int c = 0; c < count; c++) {
                 int[] places = stage.rows[c].places;
                 for (int i = 0; i < places.length; i++) {
                     lacking[(i / inner * count + c) * inner + i % inner] = places[i] < 0 ? 0 : rows[places[i]];
                 }
             }
-            if (s > 0) {
-                stage.duals.functionals().addProduct(-1, x, at, lacking, 0, outer, inner);
+            for (int e = 0; e < s; e++) {
+                Shape trace = stage.traces[e];
+                Arrays.fill(scratch, 0, trace.size(), 0);
+                stage.duals
+                        .functionals()
+                        .addProduct(1, stages[e].planes, 0, scratch, 0, trace.outer(stage.axis + 1), inner);
+                stages[e].embed(-1, scratch, trace, lacking, 0);
             }
             for (int e = 0; e < s; e++) {
                 Stage earlier = stages[e];
                 int before = stage.faces.outer(earlier.axis + 1);
                 int after = stage.faces.inner(earlier.axis + 1);
-                Arrays.fill(edges, 0, before * earlier.rows.length * after, 0);
-                earlier.duals.functionals().addProduct(1, lacking, 0, edges, 0, before, after);
-                earlier.duals.sharp().addProduct(-1, edges, 0, lacking, 0, before, after);
+                Arrays.fill(scratch, 0, before * earlier.rows.length * after, 0);
+                earlier.duals.functionals().addProduct(1, lacking, 0, scratch, 0, before, after);
+                earlier.duals.sharp().addProduct(-1, scratch, 0, lacking, 0, before, after);
             }
-            stage.duals.smooth().addProduct(1, lacking, 0, x, at, outer, inner);
+            Arrays.fill(stage.planes, 0);
+            stage.profiles.addProduct(1, lacking, 0, stage.planes, 0, outer, inner);
+        }
+        return lifted;
+    }
+
+    private void allocate() {
+        int most = 0;
+        for (Stage stage : stages) {
+            stage.planes = new double[stage.leading.size()];
+            most = Math.max(most, stage.planes.length);
+        }
+        scratch = new double[most];
+        image = new double[most];
+    }
+
+    /** Adds the field that was built to x. */
+    void addTo(double[] x) {
+        for (int s = 0; lifted && s < stages.length; s++) {
+            stages[s].embed(1, stages[s].planes, stages[s].leading, x, box.layout.offset(variable));
         }
     }
 
-    private Stage stage(int index, TestSpace space, List<Integer> blocks, List<BoxTerm> terms) throws SingularOperator {
+    /** Subtracts what the terms of each equation make of that field from its rows; returns whether the field is rough. */
+    boolean subtractImage(BoxTerm[][] blocks, double[] rows) {
+        boolean rough = false;
+        for (int equation = 0; lifted && equation < box.equations(); equation++) {
+            double size = 0;
+            double sizeOfImage = 0;
+            double typical = 0;
+            for (BoxTerm term : blocks[equation]) {
+                typical += SeparableSymbol.typical(box, term);
+            }
+            for (Stage stage : stages) {
+                if (apply(blocks[equation], stage)) {
+                    for (int at = 0; at < stage.planes.length; at++) {
+                        size = Math.max(size, Math.abs(stage.planes[at]));
+                        sizeOfImage = Math.max(sizeOfImage, Math.abs(image[at]));
+                    }
+                    box.rows(equation).reduce(image, 0, stage.leading);
+                    stage.embed(-1, image, stage.leading, rows, box.rowsAt(equation));
+                }
+            }
+            rough |= sizeOfImage > ROUGH * typical * size;
+        }
+        return rough;
+    }
+
+    /** Stores the image of the planes of a stage, if a term holds the field. No derivative raises a degree. */
+    private boolean apply(BoxTerm[] terms, Stage stage) {
+        int size = stage.planes.length;
+        boolean any = false;
+        for (BoxTerm term : terms) {
+            if (term.variable() == variable) {
+                Arrays.fill(image, 0, any ? 0 : size, 0);
+                System.arraycopy(stage.planes, 0, scratch, 0, size);
+                box.derivatives.apply(scratch, stage.leading, box.symmetries(variable), term.orders());
+                Matrices.addMultiple(term.coefficient(), scratch, 0, image, 0, size);
+                any = true;
+            }
+        }
+        return any;
+    }
+
+    private Stage stage(int index, TestSpace space, List<Integer> blocks, List<BoxTerm> terms, List<Stage> earlier)
+            throws SingularOperator {
         int axis = box.walled[index];
         int n = space.modes();
         int m = blocks.size();
@@ -117,6 +227,11 @@ final class WallLifting {
                     " along " + box.domain.names().get(axis));
         }
         WallDuals duals = WallDuals.of(functionals, lowDegrees, rows[0].tau[index].functions());
-        return new Stage(axis, rows, duals, box.shape.with(axis + 1, m));
+        // The planes must not reach the coefficients that an equation gives up.
+        int depth = degree + 1;
+        for (int equation = 0; equation < box.equations(); equation++) {
+            depth = depth + box.rows(equation).tau[index].functions().columns() > n ? n : depth;
+        }
+        return new Stage(axis, rows, duals, depth, earlier);
     }
 }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Computes the coefficients of several fluxes on the same axes. Each goes to a buffer of its own unless it is aimed. */
-abstract sealed class FluxSeries permits DerivativeSums, GridFluxes, FusedFluxes {
+abstract sealed class FluxSeries permits ProductSeries, DerivativeSums, GridFluxes, FusedFluxes {
     final double[][] arrays;
     final int[] offsets;
     private final int length;

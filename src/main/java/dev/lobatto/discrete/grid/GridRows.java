@@ -8,6 +8,7 @@ import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Degree;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.numerics.Memory;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.structure.Block;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes rows of a system by way of the grid: transforms, one fused pointwise kernel on a grid padded for its products,
@@ -39,7 +41,7 @@ public final class GridRows {
         }
     }
 
-    /** For a longer vector, the buffers of the terms that do not change are let go once they are projected. */
+    /** The buffers of the terms that do not change are let go once they are projected: the first time if the vector is large, and always if it is longer than this. */
     private static final int LONGEST_KEPT = 1 << 22;
 
     private final Discretization on;
@@ -48,6 +50,12 @@ public final class GridRows {
     private Pass[] frozen = {};
     private final Pass[] running;
     private final double[] constant;
+
+    /** Watches all that the constant terms depend on, unless they hold a vector or noise. */
+    private final @Nullable SymbolWatch watch;
+
+    private boolean projected;
+    private int longestKept = Memory.LARGE_VECTOR;
 
     /** The variables whose rows hold constant terms that no running pass brings in. */
     private final int[] copied;
@@ -85,6 +93,9 @@ public final class GridRows {
         constant = fixed.stream().allMatch(Expr::isZero)
                 ? new double[0]
                 : on.layout().newVector();
+        boolean watched = constant.length > 0
+                && fixed.stream().noneMatch(row -> row.has(Expr.UNKNOWN | Expr.RATE | Expr.NOISE | Expr.STEPPED));
+        watch = watched ? new SymbolWatch(on, fixed) : null;
         planFrozen();
         copied = IntStream.range(0, rows.size())
                 .filter(index ->
@@ -95,7 +106,7 @@ public final class GridRows {
     }
 
     private void planFrozen() {
-        frozen = frozen.length > 0 ? frozen : passes(fixed, GridProgram.FROZEN, List.of());
+        frozen = frozen.length > 0 || constant.length == 0 ? frozen : passes(fixed, GridProgram.FROZEN, List.of());
     }
 
     /** Plans one pass for each set of axes that the blocks span. The rows add to those of the base, if there is one. */
@@ -184,7 +195,9 @@ public final class GridRows {
             shares.add(share);
         }
         Optional<FluxSeries> summed = FusedFluxes.attemptSums(on, grids, set, distinct, shares, live);
-        FluxSeries series = summed.orElseGet(() -> FluxSeries.plan(on, grids, set, distinct, live));
+        FluxSeries series = summed.or(() ->
+                        live == GridProgram.FROZEN ? ProductSeries.attempt(on, grids, set, distinct) : Optional.empty())
+                .orElseGet(() -> FluxSeries.plan(on, grids, set, distinct, live));
         for (int i = 0; summed.isPresent() && i < shares.size(); i++) {
             shares.set(i, Map.of(i, 1.0));
         }
@@ -227,19 +240,33 @@ public final class GridRows {
 
     /** Computes what does not change between runs, from the current arguments. */
     public void freeze() {
+        if (watch == null || watch.hasMoved() || !projected) {
+            project();
+        }
+        for (Pass pass : running) {
+            pass.series.freeze();
+        }
+    }
+
+    private void project() {
+        projected = false;
         planFrozen();
         for (Pass pass : frozen) {
             pass.series.freeze();
             pass.apply(constant, constant);
         }
-        if (constant.length > LONGEST_KEPT) {
+        projected = true;
+        if (constant.length > longestKept) {
             frozen = new Pass[0];
             Arrays.fill(work, new double[0]);
             on.lines().dropScratch();
         }
-        for (Pass pass : running) {
-            pass.series.freeze();
-        }
+        longestKept = LONGEST_KEPT;
+    }
+
+    /** Returns the rows of the terms that do not change, as of the last freeze; empty if there are none. They must not be changed. */
+    public double[] constant() {
+        return constant;
     }
 
     /** Stores the rows from the current arguments. Blocks that are zero must be so already. Allocates nothing. */

@@ -10,13 +10,13 @@ import java.util.Collection;
 import java.util.stream.Stream;
 
 /** Watches the parameters, the time and the known fields of some expressions, so that work is repeated only when one has moved. */
-final class SymbolWatch {
+public final class SymbolWatch {
     private final Discretization on;
     private final Head[] symbols;
     private final double[][] seen;
     private final boolean[] started;
 
-    SymbolWatch(Discretization on, Collection<Expr> expressions) {
+    public SymbolWatch(Discretization on, Collection<Expr> expressions) {
         this.on = on;
         symbols = expressions.stream()
                 .flatMap(e -> Rewriter.nodes(e, Expr.PARAMETER | Expr.TIME | Expr.DATA).stream())
@@ -35,6 +35,15 @@ final class SymbolWatch {
         for (int i = 0; i < symbols.length; i++) {
             moved |= symbols[i] instanceof Head.Call || Double.compare(seen[lane][i], value(symbols[i], lane)) != 0;
             seen[lane][i] = value(symbols[i], lane);
+        }
+        return moved;
+    }
+
+    /** Returns the same of any lane. */
+    public boolean hasMoved() {
+        boolean moved = false;
+        for (int lane = 0; lane < started.length; lane++) {
+            moved |= hasMoved(lane);
         }
         return moved;
     }

@@ -13,6 +13,11 @@ public interface Factors {
     /** Returns what is wrong with the matrix of a lane, or with the last solve. It may cost a few solves. */
     Optional<Defect> defect(int lane);
 
+    /** Returns whether the form of the matrix, and of the last right-hand side since it was factored, makes refinement needless. */
+    default boolean isAccurate() {
+        return false;
+    }
+
     /** Lets the next solve correct the pressure of a state by one projection, and not find it anew, if this solver can. */
     default void lagPressure(double[] state) {}
 

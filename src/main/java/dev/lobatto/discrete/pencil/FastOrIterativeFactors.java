@@ -57,6 +57,11 @@ public final class FastOrIterativeFactors implements Factors {
     }
 
     @Override
+    public boolean isAccurate() {
+        return current.isAccurate();
+    }
+
+    @Override
     public Optional<Defect> defect(int lane) {
         return current.defect(lane);
     }

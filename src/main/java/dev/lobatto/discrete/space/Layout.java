@@ -149,6 +149,9 @@ public final class Layout {
 
     /** Returns a copy of the coefficients of a variable in one lane. */
     public double[] extract(int variable, int lane, double[] vector) {
+        if (lanes == 1) {
+            return Arrays.copyOfRange(vector, offsets[variable], offsets[variable + 1]);
+        }
         double[] coefficients = new double[length(variable) / lanes];
         for (int i = 0; i < coefficients.length; i++) {
             coefficients[i] = vector[offsets[variable] + i * lanes + lane];
@@ -170,6 +173,7 @@ public final class Layout {
     public double largestBetween(int first, int end, double[] vector) {
         // Magnitudes are ordered as their bits are, with NaN above all, and integers compare faster.
         long largest = 0;
+
         for (int at = first; at < end; at += lanes) {
             largest = Math.max(largest, Double.doubleToRawLongBits(vector[at]) & Long.MAX_VALUE);
         }
@@ -256,9 +260,10 @@ public final class Layout {
             int modes = free ? domain.axis(axis).modes() : 1;
             int stride = domain.modes(domain.after(axis)) * lanes;
             int[] finer = new int[places.length * modes];
-            for (int i = 0; i < finer.length; i++) {
-                int mode = free ? i % modes : kept - 1;
-                finer[i] = places[i / modes] < 0 || mode >= kept ? -1 : places[i / modes] + mode * stride;
+            for (int i = 0, at = 0; i < places.length; i++) {
+                for (int mode = free ? 0 : kept - 1, end = mode + modes; mode < end; mode++) {
+                    finer[at++] = places[i] < 0 || mode >= kept ? -1 : places[i] + mode * stride;
+                }
             }
             places = finer;
         }

@@ -12,6 +12,9 @@ public interface RowReduction extends AutoCloseable {
     /** Returns what reduces a series on the axes of a block, in place from an offset; nothing if it is only truncated. */
     Optional<ObjIntConsumer<double[]>> of(Block block);
 
+    /** Lets go of the arrays that it needs only while an operator is applied. */
+    default void dropScratch() {}
+
     @Override
     default void close() {}
 }

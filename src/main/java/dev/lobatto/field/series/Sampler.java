@@ -24,21 +24,34 @@ public final class Sampler {
     /** Up to so many entries, a product with a matrix is quicker than the scalar transform of one series. */
     private static final int MOST_MATRIX_ENTRIES = 72 * 72;
 
+    /** A long job whose fields have at most so many values gives many of them. */
+    private static final int MOST_VALUES_IF_MANY = 1 << 16;
+
     final Domain domain;
     private final List<Grid> ownGrids;
     private final int ownPoints;
     final int terms;
-    private final LineCache lines = new LineCache(LineEngine.JAVA_SCALAR);
+    private final LineCache lines;
     private final Map<List<Symmetry>, TensorTransform> onGrid = new HashMap<>();
 
     /** The values of each function of the basis. */
     private final Map<List<Symmetry>, double[][]> matrices = new ConcurrentHashMap<>();
 
     public Sampler(Domain domain) {
+        this(domain, false);
+    }
+
+    /** Creates the sampler of a job, which is long if it was given vector code. */
+    public Sampler(Domain domain, boolean longJob) {
         this.domain = domain;
         terms = domain.size(domain.all());
         ownGrids = domain.grids(Axis::grid);
         ownPoints = Domain.points(ownGrids, domain.all());
+        boolean many = longJob
+                && domain.dimension() > 1
+                && ownPoints <= MOST_VALUES_IF_MANY
+                && ownGrids.stream().anyMatch(grid -> grid.hasDenseMap());
+        lines = new LineCache(many ? LineEngine.JAVA_VECTOR : LineEngine.JAVA_SCALAR);
     }
 
     synchronized double[] onGrid(double[] coefficients, List<Symmetry> symmetries) {

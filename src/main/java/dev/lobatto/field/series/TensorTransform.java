@@ -17,8 +17,16 @@ public final class TensorTransform implements AxisTransform {
         LineCache.Scratch.BETWEEN_AXES, LineCache.Scratch.BETWEEN_AXES_AGAIN
     };
 
+    private static final int OUTPUT = -1;
+
+    /** Fewer lines than this do not repay tabulating a matrix. */
+    private static final int FEWEST_DENSE_LINES = 8;
+
     private final AxisTransform[] passes;
+
+    /** The number of coefficients, and then that of the values after each pass of a synthesis. */
     private final int[] lengths;
+
     private final int lanes;
     private final LineCache lines;
 
@@ -48,7 +56,8 @@ public final class TensorTransform implements AxisTransform {
             int lanes,
             LineCache lines) {
         List<AxisTransform> planned = new ArrayList<>();
-        this.lengths = new int[Integer.bitCount(chosen)];
+        this.lengths = new int[Integer.bitCount(chosen) + 1];
+        lengths[0] = domain.size(set) * lanes;
         for (int axis = 0; axis < domain.dimension(); axis++) {
             if (Domain.holds(chosen, axis)) {
                 int later = set & domain.after(axis);
@@ -56,9 +65,16 @@ public final class TensorTransform implements AxisTransform {
                 int outer =
                         domain.parts(later) * Domain.points(grids, earlier & chosen) * domain.size(earlier & ~chosen);
                 int inner = domain.modes(later) * lanes;
-                lengths[planned.size()] =
-                        Math.multiplyExact(outer * inner, grids.get(axis).size());
-                planned.add(grids.get(axis).transform(symmetries.get(axis), orders.along(axis), outer, inner, lines));
+                Grid grid = grids.get(axis);
+                lengths[planned.size() + 1] = Math.multiplyExact(outer * inner, grid.size());
+                boolean dense = lanes == 1
+                        && orders.along(axis) == 0
+                        && outer * inner >= FEWEST_DENSE_LINES
+                        && grid.hasDenseMap();
+                planned.add(
+                        dense
+                                ? new DenseLines(grid, outer, inner, lines.engine())
+                                : grid.transform(symmetries.get(axis), orders.along(axis), outer, inner, lines));
             }
         }
         this.passes = planned.toArray(AxisTransform[]::new);
@@ -68,35 +84,48 @@ public final class TensorTransform implements AxisTransform {
 
     @Override
     public void synthesize(double[] coefficients, int from, double[] values, int to) {
-        double[] source = coefficients;
-        int at = from;
-        for (int pass = 0; pass < passes.length - 1; pass++) {
-            double[] target = lines.scratch(BUFFERS[pass], lengths[pass]);
-            passes[pass].synthesize(source, at, target, LineCache.START);
-            source = target;
-            at = LineCache.START;
-        }
-        if (passes.length == 0) {
-            System.arraycopy(source, at, values, to, lanes);
-        } else {
-            passes[passes.length - 1].synthesize(source, at, values, to);
-        }
+        run(true, coefficients, from, values, to);
     }
 
     @Override
     public void analyze(double[] values, int from, double[] coefficients, int to) {
-        double[] source = values;
-        int at = from;
-        for (int pass = passes.length - 1; pass > 0; pass--) {
-            double[] target = lines.scratch(BUFFERS[pass - 1], lengths[pass - 1]);
-            passes[pass].analyze(source, at, target, LineCache.START);
-            source = target;
-            at = LineCache.START;
-        }
+        run(false, values, from, coefficients, to);
+    }
+
+    private void run(boolean synthesis, double[] input, int from, double[] output, int to) {
         if (passes.length == 0) {
-            System.arraycopy(source, at, coefficients, to, lanes);
-        } else {
-            passes[0].analyze(source, at, coefficients, to);
+            System.arraycopy(input, from, output, to, lanes);
         }
+        double[] source = input;
+        int at = from;
+        for (int step = 0; step < passes.length; step++) {
+            int buffer = bufferAfter(synthesis, step);
+            double[] target = buffer == OUTPUT ? output : lines.scratch(BUFFERS[buffer], lengthAfter(synthesis, step));
+            int targetAt = buffer == OUTPUT ? to : LineCache.START;
+            if (synthesis) {
+                passes[step].synthesize(source, at, target, targetAt);
+            } else {
+                passes[passes.length - 1 - step].analyze(source, at, target, targetAt);
+            }
+            source = target;
+            at = targetAt;
+        }
+    }
+
+    /** The output holds what lies between two passes wherever it can, which spares memory and the cache. */
+    private int bufferAfter(boolean synthesis, int step) {
+        int last = passes.length - 1;
+        if (step == last) {
+            return OUTPUT;
+        }
+        int next = bufferAfter(synthesis, step + 1);
+        if (passes[synthesis ? step + 1 : last - step - 1] instanceof DenseLines) {
+            return next;
+        }
+        return next != OUTPUT && lengthAfter(synthesis, step) <= lengthAfter(synthesis, last) ? OUTPUT : next + 1;
+    }
+
+    private int lengthAfter(boolean synthesis, int step) {
+        return lengths[synthesis ? step + 1 : passes.length - 1 - step];
     }
 }

@@ -25,6 +25,9 @@ public final class BoxSolver implements AutoCloseable {
     /** The square matrices that are alive while one part of an axis is diagonalised. */
     private static final int MATRICES_IN_PLANNING = 14;
 
+    /** Rounding is amplified by the ratio of the lowest eigenvalue to that of a typical axis, whichever is the greater. */
+    private static final double HARMLESS_RATIO = 100;
+
     private final HelmholtzOperator operator;
 
     private final Workload workload;
@@ -90,6 +93,34 @@ public final class BoxSolver implements AutoCloseable {
     /** Returns whether the solution is fixed only up to a constant, and exists only for balanced data. */
     public boolean isSingular() {
         return operator.isSingular();
+    }
+
+    /**
+     * Returns whether a solve loses no more than a few digits. That holds for banded equations of a definite operator, unless
+     * it is nearly singular or has thin boundary layers. The constant of a singular one is taken out exactly.
+     */
+    public boolean isWellConditioned() {
+        boolean singular = isSingular();
+        double lowest = singular ? Double.POSITIVE_INFINITY : operator.shift;
+        double typical = 0;
+        for (int index = 0; index < operator.axes.size(); index++) {
+            BoxAxis axis = operator.axes.get(index);
+            double weight = operator.weights[index];
+            if (axis instanceof WalledAxis walled) {
+                if (!walled.isSweepable()) {
+                    return false;
+                }
+                typical = Math.max(typical, weight * walled.walls.stretch() * walled.walls.stretch());
+                lowest += singular ? 0 : weight * walled.walls.lowestEigenvalue();
+            }
+            for (double eigenvalue : singular ? axis.modes().eigenvalues() : new double[0]) {
+                lowest = eigenvalue == 0 ? lowest : Math.min(lowest, -weight * eigenvalue);
+            }
+        }
+        return homogeneous instanceof DiagonalSolver
+                && operator.shift >= 0
+                && lowest * HARMLESS_RATIO >= typical
+                && lowest <= HARMLESS_RATIO * typical;
     }
 
     /**

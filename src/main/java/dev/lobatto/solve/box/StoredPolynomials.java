@@ -2,14 +2,13 @@ package dev.lobatto.solve.box;
 
 import dev.lobatto.basis.Nodes;
 import dev.lobatto.basis.Polynomials;
+import dev.lobatto.basis.family.LobattoMaps;
 import dev.lobatto.fft.lanes.UnitRoots;
-import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.linalg.dense.Matrices;
 import dev.lobatto.tensor.Dense;
 import dev.lobatto.tensor.DenseMap;
 import dev.lobatto.tensor.LineMap;
 import dev.lobatto.tensor.ParitySplit;
-import dev.lobatto.tensor.TrigonometricMap;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,9 +24,6 @@ public record StoredPolynomials(Polynomials family, int size, Form form) {
         /** The coefficients of the polynomials scaled to be 1 at x = 1. */
         UNIT_COEFFICIENTS
     }
-
-    /** Up to this size a dense product beats a cosine transform whose length has a large prime factor. */
-    private static final int LARGEST_DENSE = 400;
 
     /** Returns x times a series whose last coefficient is zero. */
     public static double[] timesPosition(Polynomials family, double[] series) {
@@ -64,10 +60,15 @@ public record StoredPolynomials(Polynomials family, int size, Form form) {
 
     /** Returns whether the maps to and from series cost less than a dense product. */
     public boolean isFast() {
-        return isSeries()
-                || (values()
-                        && seriesFamily() == SeriesFamily.CHEBYSHEV
-                        && (size > LARGEST_DENSE || isSmooth(size - 1)));
+        return isSeries() || (isLobatto() && lobatto().isFast());
+    }
+
+    private boolean isLobatto() {
+        return values() && seriesFamily() == SeriesFamily.CHEBYSHEV;
+    }
+
+    private LobattoMaps lobatto() {
+        return new LobattoMaps(size);
     }
 
     /** Returns whether the caller stores the series itself. */
@@ -87,17 +88,8 @@ public record StoredPolynomials(Polynomials family, int size, Form form) {
         if (isSeries()) {
             return new LineMap.Identity(size);
         }
-        if (isFast()) {
-            double[] ones = Matrices.tabulate(size, k -> 1);
-            return toSeries
-                    ? new TrigonometricMap(
-                            TrigonometricKind.DCT1,
-                            ones,
-                            Matrices.tabulate(size, k -> sign(k) * halvedAtEnds(k) / (size - 1)))
-                    : new TrigonometricMap(
-                            TrigonometricKind.DCT1,
-                            Matrices.tabulate(size, k -> sign(k) * 0.5 / halvedAtEnds(k)),
-                            ones);
+        if (isLobatto()) {
+            return lobatto().map(toSeries);
         }
         int parts = isSymmetric() ? 2 : 1;
         List<Dense> blocks = new ArrayList<>();
@@ -117,33 +109,21 @@ public record StoredPolynomials(Polynomials family, int size, Form form) {
             return fromLegendre(part, parts);
         }
         if (seriesFamily() == SeriesFamily.CHEBYSHEV) {
-            return Dense.of(count, count, (j, k) -> chebyshev(node(j, parts), part + parts * k));
+            return lobatto().synthesis(part, parts);
         }
         double[] nodes = nodes();
         double[][] rows = new double[count][];
         for (int j = 0; j < count; j++) {
-            rows[j] = Polynomials.legendre().values(size, nodes[node(j, parts)]);
+            rows[j] = Polynomials.legendre().values(size, nodes[lobatto().node(j, parts)]);
         }
         return Dense.of(count, count, (j, k) -> rows[j][part + parts * k]);
     }
 
     /** Returns the inverse of {@link #synthesis}. */
     Dense analysis(int part, int parts) {
-        if (!values() || seriesFamily() != SeriesFamily.CHEBYSHEV) {
-            return synthesis(part, parts).inverse();
-        }
-        int count = Math.ceilDiv(size - part, parts);
-        return Dense.of(count, count, (k, j) -> {
-            int degree = part + parts * k;
-            int node = node(j, parts);
-            int mirrorImages = 2 * node == size - 1 ? 1 : parts;
-            return 2.0
-                    * mirrorImages
-                    / (size - 1)
-                    * halvedAtEnds(degree)
-                    * halvedAtEnds(node)
-                    * chebyshev(node, degree);
-        });
+        return isLobatto()
+                ? lobatto().analysis(part, parts)
+                : synthesis(part, parts).inverse();
     }
 
     /** Returns the series that is 1 at one end and 0 at the other Gauss-Lobatto nodes of the expansion. */
@@ -151,9 +131,9 @@ public record StoredPolynomials(Polynomials family, int size, Form form) {
         int degree = size - 1;
         return Matrices.tabulate(
                 size,
-                k -> (high ? 1 : sign(k))
+                k -> (high || k % 2 == 0 ? 1 : -1)
                         * (seriesFamily() == SeriesFamily.CHEBYSHEV
-                                ? halvedAtEnds(k) / degree
+                                ? lobatto().halvedAtEnds(k) / degree
                                 : (k == degree ? k : 2 * k + 1.0) / degree / size));
     }
 
@@ -179,33 +159,5 @@ public record StoredPolynomials(Polynomials family, int size, Form form) {
             current = next;
         }
         return new Dense(count, count, entries);
-    }
-
-    /** The parts of a mirrored line run inwards from the upper end. */
-    private int node(int j, int parts) {
-        return parts == 1 ? j : size - 1 - j;
-    }
-
-    private double chebyshev(int node, int degree) {
-        int period = 2 * (size - 1);
-        return UnitRoots.cos((long) (size - 1 - node) * degree % period, period);
-    }
-
-    private double halvedAtEnds(int index) {
-        return index == 0 || index == size - 1 ? 0.5 : 1;
-    }
-
-    private static double sign(int k) {
-        return k % 2 == 0 ? 1 : -1;
-    }
-
-    private static boolean isSmooth(int length) {
-        int rest = length;
-        for (int factor = 2; factor <= 7; factor++) {
-            while (rest % factor == 0) {
-                rest /= factor;
-            }
-        }
-        return rest == 1;
     }
 }

@@ -32,6 +32,14 @@ record WallPair(SeriesFamily seriesFamily, double stretch, Robin low, Robin high
         return low.value() * low.derivative() >= 0 && high.value() * high.derivative() >= 0;
     }
 
+    /** Returns a lower bound on the eigenvalues of minus the second derivative, for walls that are dissipative. */
+    double lowestEigenvalue() {
+        double length = 2 / stretch;
+        double resistance =
+                Math.min(Math.abs(low.derivative() / low.value()), Math.abs(high.derivative() / high.value()));
+        return 1 / (length * (length / 2 + resistance));
+    }
+
     boolean holdConstant() {
         return low.value() == 0 && high.value() == 0;
     }

@@ -101,8 +101,9 @@ class BoxFactorsTest {
                     .members
                     .getFirst();
             WallLifting lifting = assertDoesNotThrow(() -> new WallLifting(box, field, walls));
-            assertFalse(lifting.hasData(lifted));
-            lifting.apply(data, lifted, new double[lifting.scratch()], new double[lifting.scratch()]);
+            assertFalse(lifting.build(lifted));
+            assertTrue(lifting.build(data));
+            lifting.addTo(lifted);
             assertArrayEquals(data, rows(box, walls, lifted), 1e-10);
         });
     }
