@@ -83,6 +83,7 @@ public final class Description {
         }
         problem.data().forEach((name, given) -> {
             KnownValues data = (KnownValues) inputs.data().getOrDefault(name, given);
+            add("the times of data." + name, data.times().length == 0 ? null : data.times());
             double[][] points = nodes(problem).toArray(double[][]::new);
             add("the values of data." + name, data.valuesOn(problem.axes(), false, points));
             add(

@@ -38,6 +38,9 @@ public final class Journal implements AutoCloseable {
     public record Entry(String failure, List<Solution> solutions) {
         /** Returns this with other solutions; the function is also told which one is the last. */
         public Entry map(BiFunction<Solution, Boolean, Solution> change) {
+            if (solutions.size() == 1) {
+                return new Entry(failure, List.of(change.apply(solutions.get(0), true)));
+            }
             Solution[] changed = new Solution[solutions.size()];
             for (int i = 0; i < changed.length; i++) {
                 changed[i] = change.apply(solutions.get(i), i == changed.length - 1);

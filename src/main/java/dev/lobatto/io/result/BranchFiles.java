@@ -2,7 +2,6 @@ package dev.lobatto.io.result;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
-import dev.lobatto.field.Field;
 import dev.lobatto.io.netcdf.Dimension;
 import dev.lobatto.io.netcdf.Header;
 import dev.lobatto.io.netcdf.NetcdfWriter;
@@ -15,7 +14,9 @@ import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Solution;
+import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +26,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -34,22 +34,67 @@ import java.util.stream.IntStream;
  * the same numbers lie over {@code step}, and the fields over {@code point}, which runs over the special points and the ends
  * of the branches.
  */
-final class BranchFiles {
+final class BranchFiles implements Closeable {
+    private static final int MOST_VALUES_IN_MEMORY = 1 << 22;
+
+    private final ResultFolder folder;
     private final Contents contents;
     private final BranchTable table;
     private final List<Member> failed = new ArrayList<>();
 
-    BranchFiles(Contents contents, Continuation job) {
+    /** The names of the fields that are saved, and their arrays for each point that has them. */
+    private final List<String> fields;
+
+    private final Spool arrays;
+    private Optional<Solution> example = Optional.empty();
+
+    BranchFiles(ResultFolder folder, Contents contents, Continuation job) {
+        this.folder = folder;
+        this.arrays = new Spool(folder, MOST_VALUES_IN_MEMORY);
+        this.fields = contents.problem().axes().isEmpty() || !contents.withFields()
+                ? List.of()
+                : contents.problem().unknowns();
         this.contents = contents;
         this.table = new BranchTable(contents, job);
     }
 
     void add(Optional<Member> member, List<Solution> diagrams) {
         member.filter(each -> each.failure().isPresent()).ifPresent(failed::add);
-        diagrams.forEach(diagram -> table.add(member, diagram));
+        try {
+            for (Solution diagram : diagrams) {
+                for (Solution landmark : table.add(member, diagram)) {
+                    keep(landmark);
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
-    void write(ResultFolder folder, Optional<String> error, List<Warning> warnings) throws IOException {
+    /** Keeps the arrays of a point in the order of their variables: the positions along each axis that moves, then the fields. */
+    private void keep(Solution landmark) throws IOException {
+        if (fields.isEmpty()) {
+            return;
+        }
+        example = example.or(() -> Optional.of(landmark));
+        for (String axis : contents.problem().axes().keySet()) {
+            if (contents.varies(axis)) {
+                arrays.add(landmark.field(fields.getFirst()).nodes(axis));
+            }
+        }
+        for (String name : fields) {
+            for (ComplexPart part : ComplexPart.all(contents.problem().isComplex())) {
+                arrays.add(part.of(landmark.field(name)).values());
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        arrays.close();
+    }
+
+    void write(Optional<String> error, List<Warning> warnings) throws IOException {
         if (!table.steps.isEmpty()) {
             writeDataset(folder.newFile("solution", "nc"), error, warnings);
             writeCsv(
@@ -70,7 +115,7 @@ final class BranchFiles {
             }
             for (Member member : failures) {
                 Step blank =
-                        new Step(Optional.of(member), table.steps.getFirst().point(), Optional.empty());
+                        new Step(Optional.of(member), table.steps.getFirst().point(), false);
                 out.write(ReportCsv.line(IntStream.range(0, columns.size())
                         .mapToObj(i -> i <= contents.swept().size()
                                 ? columns.get(i).text(blank)
@@ -86,10 +131,6 @@ final class BranchFiles {
         List<String> documented = new ArrayList<>(List.of("step", "point", "point_step"));
         table.documented().forEach(name -> documented.addAll(List.of(name, "point_" + name)));
         UniqueNames names = new UniqueNames(contents, documented);
-        Optional<Solution> example = table.steps.getFirst().whole();
-        List<String> fields = contents.problem().axes().isEmpty() || example.isEmpty()
-                ? List.of()
-                : contents.problem().unknowns();
 
         List<Dimension> shape = new ArrayList<>();
         for (String axis :
@@ -101,16 +142,17 @@ final class BranchFiles {
                     example.orElseThrow().field(fields.getFirst()),
                     contents.varies(axis)));
         }
-        Map<String, Function<Solution, Field>> parts = new LinkedHashMap<>();
+        List<String> parts = new ArrayList<>();
         fields.forEach(name -> ComplexPart.all(contents.problem().isComplex())
-                .forEach(part -> parts.put(names.take(part.name(name)), solution -> part.of(solution.field(name)))));
+                .forEach(part -> parts.add(names.take(part.name(name)))));
 
         List<Column> columns = table.columns(names);
         Dimension steps = new Dimension("step", table.steps.size());
         Dimension points = Dimension.unlimited("point");
         OutputVariable index = header.add("point_step", NumberType.INT, List.of(points));
         index.attributes().put("long_name", "position of the point along " + steps.name());
-        Map<OutputVariable, Function<Step, double[]>> ofPoints = new LinkedHashMap<>();
+        Map<OutputVariable, Column> ofPoints = new LinkedHashMap<>();
+        List<OutputVariable> spooled = new ArrayList<>();
         for (Column column : columns) {
             NumberType type = column.type() == BranchTable.Type.NUMBER ? NumberType.DOUBLE : NumberType.INT;
             double[] values = table.steps.stream().mapToDouble(column.value()).toArray();
@@ -119,36 +161,30 @@ final class BranchFiles {
             OutputVariable variable =
                     header.add(documented.contains(ofPoint) ? ofPoint : names.take(ofPoint), type, List.of(points));
             describe(variable, column);
-            ofPoints.put(variable, step -> new double[] {column.value().applyAsDouble(step)});
+            ofPoints.put(variable, column);
         }
         List<String> axes = List.copyOf(contents.problem().axes().keySet());
         for (int at = 0; at < shape.size(); at++) {
             String axis = axes.get(at);
             if (contents.varies(axis)) {
-                ofPoints.put(
-                        header.add(
-                                names.take(axis + DatasetLayout.POSITION),
-                                NumberType.DOUBLE,
-                                List.of(points, shape.get(at))),
-                        step -> step.whole()
-                                .orElseThrow()
-                                .field(fields.getFirst())
-                                .nodes(axis));
+                spooled.add(header.add(
+                        names.take(axis + DatasetLayout.POSITION), NumberType.DOUBLE, List.of(points, shape.get(at))));
             }
         }
         shape.addFirst(points);
-        parts.forEach((name, part) -> ofPoints.put(
-                header.add(name, NumberType.DOUBLE, shape),
-                step -> part.apply(step.whole().orElseThrow()).values()));
+        parts.forEach(name -> spooled.add(header.add(name, NumberType.DOUBLE, shape)));
 
         try (NetcdfWriter writer = new NetcdfWriter(file, header)) {
 
             for (int i = 0; i < table.steps.size(); i++) {
                 Step step = table.steps.get(i);
-                if (step.whole().isPresent() || step.isSpecial()) {
+                if (step.whole() || step.isSpecial()) {
                     writer.write(index, 0, i);
                     for (var entry : ofPoints.entrySet()) {
-                        writer.write(entry.getKey(), 0, entry.getValue().apply(step));
+                        writer.write(entry.getKey(), 0, entry.getValue().value().applyAsDouble(step));
+                    }
+                    for (OutputVariable variable : spooled) {
+                        writer.write(variable, 0, arrays.take());
                     }
                     writer.endRecord();
                 }

@@ -23,7 +23,7 @@ final class BranchTable {
      *
      * @param whole whether its fields are saved: it is special, or an end of its branch
      */
-    record Step(Optional<Member> member, BranchPoint point, Optional<Solution> whole) {
+    record Step(Optional<Member> member, BranchPoint point, boolean whole) {
         boolean isSpecial() {
             return point.kind() != BranchPoint.Kind.REGULAR;
         }
@@ -73,19 +73,21 @@ final class BranchTable {
                 .forEach(name -> ComplexPart.all(problem.isComplex()).forEach(part -> numbers.add(part.name(name))));
     }
 
-    /** Adds a diagram, and keeps only the fields that will be saved. */
-    void add(Optional<Member> member, Solution diagram) {
+    /** Adds a diagram, and returns the solutions whose fields are to be saved. */
+    List<Solution> add(Optional<Member> member, Solution diagram) {
+        List<Solution> landmarks = new ArrayList<>();
         List<Branch> bare = diagram.summary().branches();
         for (Branch branch : diagram.branches()) {
             List<BranchPoint> points = branch.points();
             for (int i = 0; i < points.size(); i++) {
-                boolean whole = TracedBranch.isLandmark(points, i);
-                steps.add(new Step(
-                        member,
-                        bare.get(branch.number()).points().get(i),
-                        Optional.of(points.get(i).solution()).filter(_ -> whole && contents.withFields())));
+                boolean whole = contents.withFields() && TracedBranch.isLandmark(points, i);
+                steps.add(new Step(member, bare.get(branch.number()).points().get(i), whole));
+                if (whole) {
+                    landmarks.add(points.get(i).solution());
+                }
             }
         }
+        return landmarks;
     }
 
     /** Returns the names of the columns that every table has, whatever the user's own are. */

@@ -74,8 +74,13 @@ final class Dataset implements Closeable {
 
     private void write(PerNumber column, List<SavedState> frames) throws IOException {
         for (int i = 0; i < column.variable().count(); i++) {
-            writer.write(
-                    column.variable(), i, i < frames.size() ? column.value().applyAsDouble(frames.get(i)) : Double.NaN);
+            double value = i < frames.size() ? column.value().applyAsDouble(frames.get(i)) : Double.NaN;
+            if (contents.isSweep()) {
+                writer.write(column.variable(), i, value);
+            } else {
+                // A steady state has no records, and only an array can be written outside one.
+                writer.write(column.variable(), i, new double[] {value});
+            }
         }
     }
 

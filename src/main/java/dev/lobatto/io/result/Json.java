@@ -45,7 +45,12 @@ public final class Json {
 
     public Json key(String name) {
         separate();
-        text.append(keys.computeIfAbsent(name, plain -> '"' + escaped(plain) + "\": "));
+        String printed = keys.get(name);
+        if (printed == null) {
+            printed = '"' + escaped(name) + "\": ";
+            keys.put(name, printed);
+        }
+        text.append(printed);
         afterValue = false;
         return this;
     }

@@ -42,7 +42,8 @@ public final class ResultFiles implements Observer, Closeable {
     public ResultFiles(ResultFolder folder, Contents contents) {
         this.folder = folder;
         this.contents = contents;
-        this.branches = contents.file().job() instanceof Continuation job ? new BranchFiles(contents, job) : null;
+        this.branches =
+                contents.file().job() instanceof Continuation job ? new BranchFiles(folder, contents, job) : null;
         this.parts = contents.inParts() ? new Parts(folder, contents) : null;
         this.swept = contents.swept();
         this.receipt = new Receipt(contents.withFields(), Optional.empty(), Optional.empty(), contents.provenance());
@@ -143,7 +144,7 @@ public final class ResultFiles implements Observer, Closeable {
     /** Completes the files, if there are any, with how the run ended. */
     public void finish(Optional<String> error, List<Warning> warnings) throws IOException {
         if (branches != null) {
-            branches.write(folder, error, warnings);
+            branches.write(error, warnings);
         } else if (!waiting.isEmpty()) {
             open(Optional.empty());
         }
@@ -157,7 +158,8 @@ public final class ResultFiles implements Observer, Closeable {
 
     @Override
     public void close() throws IOException {
-        try (parts;
+        try (branches;
+                parts;
                 var _ = solution;
                 var _ = report) {
             waiting.clear();

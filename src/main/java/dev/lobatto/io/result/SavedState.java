@@ -17,6 +17,9 @@ record SavedState(Solution solution, int mode, Complex eigenvalue) {
 
     /** Returns for each solution its modes, or else the solution itself. */
     static List<SavedState> of(List<Solution> solutions) {
+        if (solutions.size() == 1 && solutions.get(0).modes().isEmpty()) {
+            return List.of(new SavedState(solutions.get(0), 0, NO_EIGENVALUE));
+        }
         List<SavedState> states = new ArrayList<>(solutions.size());
         for (Solution solution : solutions) {
             List<Solution> modes = solution.modes();
