@@ -1,7 +1,7 @@
 """Writes a dict as a problem file, and settings as the command line takes them."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +18,14 @@ def write(problem: Mapping[str, Any], folder: Path) -> Path:
     return file
 
 
-def settings(given: Mapping[str, Any], folder: Path) -> list[str]:
-    return [f"{key}={_inline(_plain(value, tuple(key.split('.')), folder))}" for key, value in given.items()]
+def settings(given: Mapping[str, Any], folder: Path, table: str = "") -> Iterator[str]:
+    """A dict changes the keys that it holds, and leaves the rest of its table."""
+    for name, value in given.items():
+        key = table + name
+        if isinstance(value, Mapping) and not key.startswith("sweep."):
+            yield from settings(value, folder, key + ".")
+        else:
+            yield f"{key}={_inline(_plain(value, tuple(key.split('.')), folder))}"
 
 
 def _inline(value: object) -> str:

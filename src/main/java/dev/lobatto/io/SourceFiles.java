@@ -17,10 +17,11 @@ final class SourceFiles {
     SourceFiles(Path problemFile, UnaryOperator<Path> copies) {
         this.problemFile = problemFile;
         this.copies = copies;
+        used.add(problemFile);
     }
 
     Path problem() {
-        return use(problemFile);
+        return copies.apply(problemFile);
     }
 
     Path named(Entry entry, String name) {
