@@ -15,8 +15,6 @@ import java.util.List;
  * n 2^-24 of the solution, which no comparison of one step with two shows. And products of small unknowns underflow.
  */
 final class SingleLimits {
-    private static final String CODE = "single-precision";
-
     /** The square of a smaller number has fewer digits than a float should. */
     private static final double SMALLEST_SCALE = 1e-18;
 
@@ -45,7 +43,7 @@ final class SingleLimits {
         double drift = drift(on.precision(), (double) steps);
         if (drift > AccumulatedError.ALARM) {
             warnings.add(new Warning(
-                    CODE,
+                    Warning.SINGLE_PRECISION,
                     "in single precision the rounding of " + steps + " steps may add up to " + Numbers.rough(drift)
                             + " of the solution; take longer steps, or leave solver.precision out"));
         }
@@ -61,7 +59,7 @@ final class SingleLimits {
             if (scale > 0 && scale < SMALLEST_SCALE) {
                 warnings.add(
                         new Warning(
-                                CODE,
+                                Warning.SINGLE_PRECISION,
                                 variable.name() + " is only about " + Numbers.rough(scale)
                                         + " in size, so that it or its"
                                         + " products may underflow in single precision; rescale it, or leave solver.precision out"));

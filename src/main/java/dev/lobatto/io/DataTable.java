@@ -33,7 +33,6 @@ import java.util.stream.Stream;
 
 /** {@code [data]}: known fields from files, written {@code FILE}, {@code FILE:NAME} or {@code FILE:NAME[3, :]}. */
 record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
-    private static final String LAST_RECORD = "last-record";
     private static final Pattern BRACKETS = Pattern.compile("\\[([^\\[\\]/]*+)]$");
     private static final Pattern INDICES = Pattern.compile("(?::|-?\\d{1,9})(?: *+, *+(?::|-?\\d{1,9})){0,7}");
     private static final Pattern EXTENSION = Pattern.compile("\\.\\p{Alpha}\\w*+ *+$");
@@ -121,7 +120,7 @@ record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
                                         + " by position, though their names suggest another order; if the field is transposed, name them after the axes"));
         if (drives && data.stack() == Stack.LAST) {
             warn.accept(
-                    LAST_RECORD,
+                    Warning.LAST_RECORD,
                     "the last of its records holds for the whole run; write the index ':' to follow them in time,"
                             + " as in \"forcing.nc:f[:]\", or -1 to keep the last");
         }

@@ -39,6 +39,9 @@ public record Warning(String code, String message) implements Serializable {
     /** An unknown decayed to the level of its errors, and grew back from them. */
     public static final String AMPLIFIED_NOISE = "amplified-noise";
 
+    /** The rounding or the range of floats may have spoilt a run in single precision. */
+    public static final String SINGLE_PRECISION = "single-precision";
+
     /** A resumed run has other transforms than it began with. */
     public static final String OTHER_PLAN = "other-plan";
 
