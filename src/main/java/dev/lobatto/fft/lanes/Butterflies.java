@@ -1,6 +1,7 @@
 package dev.lobatto.fft.lanes;
 
 import dev.lobatto.codegen.PassBuilder;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 
@@ -117,6 +118,16 @@ final class Butterflies {
             power *= prime;
         }
         return power < r ? composite(x, power, sign, true) : composite(x, prime, sign, false);
+    }
+
+    /** Transforms rows that are real and imaginary parts in turn. */
+    ScaledValue[] transformRows(ScaledValue[] rows, int sign) {
+        ComplexValue[] values = new ComplexValue[rows.length / 2];
+        Arrays.setAll(values, q -> new ComplexValue(rows[2 * q], rows[2 * q + 1]));
+        ComplexValue[] transformed = transform(values, sign);
+        ScaledValue[] parts = new ScaledValue[rows.length];
+        Arrays.setAll(parts, row -> row % 2 == 0 ? transformed[row / 2].re() : transformed[row / 2].im());
+        return parts;
     }
 
     /** Transforms as a matrix with {@code height} rows: along its rows, then along its columns. */

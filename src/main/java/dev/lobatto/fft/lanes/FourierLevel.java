@@ -7,6 +7,7 @@ import dev.lobatto.simd.Lanes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -15,7 +16,8 @@ import java.util.stream.IntStream;
  * never put in order.
  *
  * <p>A slice is one point, which gets a row of the panel. If the level is transposing, a slice is as many points as there
- * are lanes, and gets a vector of them for each column of the panel.
+ * are lanes, and gets a vector of them for each column of the panel. Where the rows of the last
+ * butterflies make whole squares, those are transposed in the same pass.
  */
 final class FourierLevel {
     private final Waves axis;
@@ -23,6 +25,10 @@ final class FourierLevel {
     private final int blocks;
     private final boolean transposing;
     private final RadixLadder ladder;
+
+    /** The levels of the ladder that have passes of their own. */
+    private final int depth;
+
     private final HermitianLevel top;
 
     /** How far apart the ladders of the blocks lie. A transposing level empties one before it fills the next. */
@@ -52,6 +58,8 @@ final class FourierLevel {
         ladder = new RadixLadder(length, radix / 2, lanes, backend, radices.subList(1, radices.size()), true);
         top = new HermitianLevel(new RealSeries(axis.modes(), axis.points(), 1.0 / axis.points()), radix, ladder);
         rows = new LadderRows(ladder);
+        boolean whole = transposing && 2 * ladder.radix(ladder.bottom()) % lanes == 0;
+        depth = whole ? ladder.bottom() : ladder.bottom() + 1;
         ladderStep = transposing ? 0 : rows.size();
         work = Bindings.buffer(backend, rows.size() + (blocks - 1L) * ladderStep);
         copy.bind(Bindings.WORK, work);
@@ -61,7 +69,7 @@ final class FourierLevel {
         gathering = copying(sliceStep, false);
         syntheses = new Program[Arrays.stream(orders).max().orElseThrow() + 1];
         Arrays.stream(orders).distinct().forEach(order -> syntheses[order] = synthesis(order));
-        List<Stage> stages = new ArrayList<>(ladder.inPlace(0, ladder.bottom() + 1, -1, false));
+        List<Stage> stages = new ArrayList<>(ladder.inPlace(0, depth, -1, false));
         stages.addAll(top.fewPasses(false, port(Bindings.OUT), ModeWeights.ones(axis.modes())));
         analysis = new Program(stages);
     }
@@ -84,7 +92,7 @@ final class FourierLevel {
     private Program synthesis(int order) {
         List<Stage> stages = new ArrayList<>(
                 top.fewPasses(true, port(Bindings.IN), axis.derivative().apply(order)));
-        stages.addAll(ladder.inPlace(0, ladder.bottom() + 1, 1, true));
+        stages.addAll(ladder.inPlace(0, depth, 1, true));
         return new Program(stages);
     }
 
@@ -107,14 +115,27 @@ final class FourierLevel {
     }
 
     private GeneratedPass copying(int sliceStep, boolean outwards) {
-        PassDraft draft = new PassDraft(lanes, slices());
-        int inside = draft.stream(
-                Bindings.WORK, transposing && !outwards ? lanes : 1, slice -> rows.place(firstRows[slice]));
-        int outside = draft.stream(Bindings.SPARE, transposing && outwards ? lanes : 1, slice -> slice * sliceStep);
-        for (int row = 0; row < (transposing ? lanes : blocks); row++) {
-            int from = transposing || !outwards ? row * lanes : row * ladderStep;
-            int to = transposing ? row : outwards ? row * lanes : row * ladderStep;
-            draft.code.store(outwards ? outside : inside, to, draft.code.load(outwards ? inside : outside, from));
+        boolean transforms = depth == ladder.bottom();
+        int squares = transforms ? 2 * ladder.radix(depth) / lanes : 1;
+        PassDraft draft = new PassDraft(lanes, slices() / squares);
+        int inside = draft.stream(Bindings.WORK, i -> rows.place(firstRows[i * squares]));
+        int outside = draft.stream(Bindings.SPARE, transposing ? lanes : 1, i -> i * squares * sliceStep);
+        IntUnaryOperator inLadder = row -> row * (transposing ? lanes : ladderStep);
+        IntUnaryOperator inSlices = row -> transposing ? row / lanes * sliceStep + row % lanes : row * lanes;
+        ScaledValue[] values = new ScaledValue[transposing ? squares * lanes : blocks];
+        Arrays.setAll(
+                values,
+                row -> ScaledValue.of(
+                        outwards
+                                ? draft.code.load(inside, inLadder.applyAsInt(row))
+                                : draft.code.load(outside, inSlices.applyAsInt(row))));
+        Butterflies butterflies = new Butterflies(draft);
+        ScaledValue[] results = transforms ? butterflies.transformRows(values, outwards ? 1 : -1) : values;
+        for (int row = 0; row < results.length; row++) {
+            draft.code.store(
+                    outwards ? outside : inside,
+                    (outwards ? inSlices : inLadder).applyAsInt(row),
+                    butterflies.value(results[row]));
         }
         return draft.build(ladder.backend);
     }

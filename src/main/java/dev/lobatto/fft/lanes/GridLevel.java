@@ -100,7 +100,7 @@ final class GridLevel {
         for (int input = 0; input < inputs; input++) {
             int start = placeOf(input);
             Arrays.setAll(grids[input], row -> ScaledValue.of(code.load(stream, start + row * lanes)));
-            grids[input] = takesBottomOf(input) ? transform(butterflies, grids[input], 1) : grids[input];
+            grids[input] = takesBottomOf(input) ? butterflies.transformRows(grids[input], 1) : grids[input];
         }
         ScaledValue[][] results = new ScaledValue[factors.length][2 * radix];
         for (int row = 0; row < 2 * radix; row++) {
@@ -123,22 +123,13 @@ final class GridLevel {
             }
         }
         for (int output = 0; output < factors.length; output++) {
-            ScaledValue[] rows = takesBottomOf(output) ? transform(butterflies, results[output], -1) : results[output];
+            ScaledValue[] rows =
+                    takesBottomOf(output) ? butterflies.transformRows(results[output], -1) : results[output];
             for (int row = 0; row < rows.length; row++) {
                 code.store(stream, placeOf(output) + row * lanes, butterflies.value(rows[row]));
             }
         }
         return draft.build(ladder.backend);
-    }
-
-    /** Transforms rows that are real and imaginary parts in turn. */
-    private static ScaledValue[] transform(Butterflies butterflies, ScaledValue[] rows, int sign) {
-        ComplexValue[] values = new ComplexValue[rows.length / 2];
-        Arrays.setAll(values, q -> new ComplexValue(rows[2 * q], rows[2 * q + 1]));
-        ComplexValue[] transformed = butterflies.transform(values, sign);
-        ScaledValue[] parts = new ScaledValue[rows.length];
-        Arrays.setAll(parts, row -> row % 2 == 0 ? transformed[row / 2].re() : transformed[row / 2].im());
-        return parts;
     }
 
     private Stage separateKernel() {
