@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-LEFT, PER_DOUBLING, LEAST, MOST, TOP, PITCH = 310, 56, 0.5, 128, 46, 20
+LEFT, PER_DOUBLING, LEAST, MOST, TOP, PITCH = 330, 64, 0.125, 32, 46, 20
 VERDICTS = {"met": "#2a7f62", "SHORT": "#c8553d"}
 
 

@@ -99,6 +99,7 @@ EXPONAX = Rival("Exponax", "exponax_batch.py", None, package="exponax", toleranc
 FLUIDSIM = Rival("fluidsim", "fluidsim_peer.py", None, "5", "fluidsim", 1e-6)
 
 AVX2 = Rival("C + Debian's FFTW", "line.c", 1.5, narrow=True)
+DOUBLES = Rival("double precision", "java", 1.8, "batch:burgers", tolerance=1e-3)
 
 TRAINING = (
     Rival("Lobatto in Java", "java", 0.85),
@@ -124,6 +125,7 @@ ROWS = (
     Row("start", "start:small", "process", (dedalus(1),)),
     plain("batch:burgers", "member-step", c("line.c", 2.3), EXPONAX),
     Row("batch:burgers:avx2", "batch:burgers", "member-step", (AVX2,), arguments=("-XX:UseAVX=2",)),
+    Row("batch:burgers:floats", "floats:burgers", "member-step", (DOUBLES,)),
     Row("python:training", "training:burgers", "member-step", TRAINING, ours=PYTHON),
     plain("batch:gray-scott", "member-step", c("line.c", None)),
     plain("single:burgers", "step", c("line.c", None)),

@@ -67,9 +67,12 @@ final class Evolutions {
         };
     }
 
-    static Workload batch(String model, int n, int threads) {
+    static Workload batch(String model, int n, int threads, Solver.Precision precision) {
         Line line = line(model, n);
-        Problem problem = onThreads(line.problem().parameter("nu", line.least()), threads);
+        Problem problem = line.problem()
+                .parameter("nu", line.least())
+                .solver(Solver.auto().threads(threads).precision(precision))
+                .build();
         SweepPlan plan =
                 Lobatto.planSweep(problem, line.time(), Sweep.linear("nu", line.least(), line.most(), MEMBERS));
         List<Summary> last = new ArrayList<>();

@@ -1,6 +1,7 @@
 package dev.lobatto.jmh;
 
 import dev.lobatto.codegen.WarmUp;
+import dev.lobatto.problem.Solver.Precision;
 import java.io.IOException;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -33,7 +34,8 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
         String variant = words.get(1);
         boolean large = words.getLast().equals("x10");
         return switch (words.getFirst()) {
-            case "batch" -> Evolutions.batch(variant, large ? 2560 : 256, threads);
+            case "batch" -> Evolutions.batch(variant, large ? 2560 : 256, threads, Precision.DOUBLE);
+            case "floats" -> Evolutions.batch(variant, large ? 2560 : 256, threads, Precision.SINGLE);
             case "warm" -> FileRuns.of(variant, threads);
             case "poisson-text" -> Families.poisson(Integer.parseInt(variant));
             case "new-data" -> Solves.newRightHandSide(Integer.parseInt(variant));
