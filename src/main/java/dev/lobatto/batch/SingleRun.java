@@ -2,6 +2,7 @@ package dev.lobatto.batch;
 
 import dev.lobatto.batch.checkpoint.Description;
 import dev.lobatto.batch.checkpoint.Journal;
+import dev.lobatto.evolve.EvolutionPlanner;
 import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.job.Attempt;
 import dev.lobatto.job.BlockSolver;
@@ -10,6 +11,7 @@ import dev.lobatto.job.Repetition;
 import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
 import dev.lobatto.model.Variable;
+import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
@@ -18,6 +20,7 @@ import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.ProblemPlan;
 import dev.lobatto.problem.Solution;
+import dev.lobatto.problem.Stepper;
 import dev.lobatto.problem.Time;
 import java.util.List;
 import java.util.Objects;
@@ -107,6 +110,14 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
             }
             return batches.execute(batch, inputs, observer);
         });
+    }
+
+    @Override
+    public Stepper startBatch(Batch batch, Inputs inputs) {
+        if (!(planner instanceof EvolutionPlanner evolution)) {
+            throw new InvalidInputException("time", "only a time run has a stepper");
+        }
+        return exclusively(() -> evolution.start(batch, inputs));
     }
 
     @Override

@@ -62,8 +62,8 @@ final class AccumulatedError {
 
     private final LocalError local;
     private final StepLimit limit;
-    private final Time job;
     private final Precision precision;
+    private final boolean endless;
     private final boolean exact;
     private final boolean multistep;
 
@@ -73,7 +73,7 @@ final class AccumulatedError {
     private final double harmless;
 
     private final int order;
-    private final double steps;
+    private final double planned;
     private final double spacing;
     private final double[][] marks;
     private final double[][] peak;
@@ -88,11 +88,22 @@ final class AccumulatedError {
 
     private final boolean[] predicts;
 
-    AccumulatedError(SplitSystem system, Scheme scheme, int order, LocalError local, StepLimit limit, Time job) {
+    /** The time at which the run ends, or an endless one is next looked at. */
+    private double end;
+
+    AccumulatedError(
+            SplitSystem system,
+            Scheme scheme,
+            int order,
+            LocalError local,
+            StepLimit limit,
+            Time job,
+            boolean endless) {
         this.local = local;
         this.limit = limit;
-        this.job = job;
         this.precision = system.on().precision();
+        this.endless = endless;
+        this.end = job.end();
         this.order = order;
         Splitting splitting = system.splitting();
         exact = Schemes.isExponential(scheme)
@@ -100,15 +111,17 @@ final class AccumulatedError {
                 && !splitting.needsNewton()
                 && splitting.constraintForcing().stream().allMatch(Expr::isZero);
         multistep = Schemes.isMultistep(scheme);
-        steps = Math.max(
+        planned = Math.max(
                 Math.ceil((job.end() - job.start()) / job.controlValue()), (double) new SaveTimes(job).stretches());
-        spacing = Math.ceil(steps / Math.clamp(Math.floor(steps / STEPS_FOR_A_SAMPLE), FEWEST_SAMPLES, MOST_SAMPLES));
+        spacing =
+                Math.ceil(planned / Math.clamp(Math.floor(planned / STEPS_FOR_A_SAMPLE), FEWEST_SAMPLES, MOST_SAMPLES));
         int lanes = system.on().lanes();
         marks = new double[lanes][GATHERED + 1];
-        screens = !multistep
+        screens = !endless
+                && !multistep
                 && lanes == 1
                 && system.on().layout().count() > LARGE
-                && steps < FEWEST_SAMPLES * STEPS_FOR_A_SAMPLE;
+                && planned < FEWEST_SAMPLES * STEPS_FOR_A_SAMPLE;
         harmless = screens ? ALARM / (FEWEST_SAMPLES + 1) : HARMLESS;
         weight = new double[lanes];
         predicts = new boolean[lanes];
@@ -122,11 +135,25 @@ final class AccumulatedError {
 
     /** Forgets earlier runs. */
     void begin() {
-        for (double[][] table : List.of(marks, peak, sum, worst, persistence)) {
-            Arrays.stream(table).forEach(lane -> Arrays.fill(lane, 0));
+        for (int lane = 0; lane < marks.length; lane++) {
+            Arrays.fill(marks[lane], 0);
+            Arrays.fill(peak[lane], 0);
+            Arrays.fill(sum[lane], 0);
+            Arrays.fill(worst[lane], 0);
+            Arrays.fill(persistence[lane], 0);
+            marks[lane][EVENT] = Double.NEGATIVE_INFINITY;
         }
-        Arrays.stream(marks).forEach(lane -> lane[EVENT] = Double.NEGATIVE_INFINITY);
         refresh();
+    }
+
+    /** Notes the time that an endless run is headed for. */
+    void expect(double time) {
+        end = time;
+    }
+
+    /** Returns the steps of the whole run, as far as they are known. */
+    private double steps(int lane) {
+        return endless ? marks[lane][TAKEN] : planned;
     }
 
     void refresh() {
@@ -175,7 +202,7 @@ final class AccumulatedError {
             mark[PASSED_AT] = time;
             mark[PASSED_LENGTH] = length < step ? length : 0;
         }
-        if (eventful && mark[EVENTS] < MOST_SAMPLES + steps / STEPS_FOR_A_SAMPLE) {
+        if (eventful && mark[EVENTS] < MOST_SAMPLES + steps(lane) / STEPS_FOR_A_SAMPLE) {
             mark[EVENTS]++;
             mark[EVENT] = taken;
             mark[GATHERED] = 0;
@@ -183,12 +210,15 @@ final class AccumulatedError {
             return 1;
         }
         double sampled = mark[SAMPLED];
-        double due = sampled == 0 ? FIRST_SAMPLE : Math.min(EARLY_GROWTH * sampled, sampled + spacing);
-        boolean last = time + 1.5 * step > job.end();
+        double gap = endless ? Math.min(sampled, STEPS_FOR_A_SAMPLE) : spacing;
+        double due = sampled == 0 ? FIRST_SAMPLE : Math.min(EARLY_GROWTH * sampled, sampled + gap);
+        // An endless run stops often, and one whose state is changed as often never has a past.
+        boolean last = endless
+                ? taken > due + order + 1 || (sampled == 0 && time + 1.5 * step > end)
+                : time + 1.5 * step > end;
         if (screens
                 && (taken + order >= due
-                        || (time + (order + 1.5) * step > job.end()
-                                && time + (order + 0.5 - mark[GATHERED]) * step < job.end()))) {
+                        || (time + (order + 1.5) * step > end && time + (order + 0.5 - mark[GATHERED]) * step < end))) {
             local.gather((int) mark[GATHERED]++, from);
             due = mark[GATHERED] > order ? taken : Double.POSITIVE_INFINITY;
         }
@@ -214,7 +244,7 @@ final class AccumulatedError {
         for (int lane = 0; lane < marks.length; lane++) {
             for (int index = 0; weight[lane] > 0 && predicts[lane] == predict && index < sum[lane].length; index++) {
                 double scale = scale(lane, index);
-                double error = local.beyondNoise(lane, index, HARMLESS * scale / steps);
+                double error = local.beyondNoise(lane, index, HARMLESS * scale / steps(lane));
                 error = error > 0 ? error / scale : 0;
                 double rest = error;
                 double outliving = 1;
@@ -267,17 +297,29 @@ final class AccumulatedError {
             peak[lane][index] = size;
         }
         double swing = Math.clamp(
-                SWING * steps * local.change[lane][index], LocalError.DECAYED * peak[lane][index], peak[lane][index]);
+                SWING * steps(lane) * local.change[lane][index],
+                LocalError.DECAYED * peak[lane][index],
+                peak[lane][index]);
         return Math.max(size, swing);
     }
 
     /** Returns the result of a lane with the estimate, and with a warning if the step is too long. */
     Outcome judge(int lane, Outcome outcome) {
+        double error = Math.max(worst[lane][culprit(lane)], SingleLimits.drift(precision, steps(lane)));
+        return outcome.withStepError(error).withWarnings(warnings(lane));
+    }
+
+    private int culprit(int lane) {
         int culprit = 0;
         for (int index = 0; index < worst[lane].length; index++) {
             culprit = worst[lane][index] > worst[lane][culprit] ? index : culprit;
         }
-        Outcome judged = outcome.withStepError(Math.max(worst[lane][culprit], SingleLimits.drift(precision, steps)));
+        return culprit;
+    }
+
+    /** Returns a warning if the step of a lane is too long. */
+    List<Warning> warnings(int lane) {
+        int culprit = culprit(lane);
         String cause;
         if (marks[lane][PASSED_LENGTH] > 0) {
             cause = "the step from t = " + Numbers.brief(marks[lane][PASSED_AT]) + " passes over a change in the known"
@@ -287,9 +329,9 @@ final class AccumulatedError {
                     + Numbers.rough(worst[lane][culprit]) + " times its size in "
                     + local.unknowns.get(culprit).name();
         } else {
-            return judged;
+            return List.of();
         }
-        return judged.withWarnings(List.of(
-                new Warning(Warning.LONG_STEP, cause + "; shorten time.step, or give time.tolerance in its place")));
+        return List.of(
+                new Warning(Warning.LONG_STEP, cause + "; shorten time.step, or give time.tolerance in its place"));
     }
 }

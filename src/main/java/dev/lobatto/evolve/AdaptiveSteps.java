@@ -139,6 +139,20 @@ final class AdaptiveSteps implements StepControl {
     }
 
     @Override
+    public void resume(double[] state, double[] time) {
+        ripples.resume(state, time, consistency);
+        measure.begin(state, time);
+        regrowth.resume();
+    }
+
+    @Override
+    public void freeze(boolean matrices) {
+        if (matrices) {
+            restartHalves();
+        }
+    }
+
+    @Override
     public boolean isStill(int lane) {
         return measure.isStill(lane);
     }
@@ -256,7 +270,9 @@ final class AdaptiveSteps implements StepControl {
         regrowth.transfer(snapshot);
         ripples.transfer(snapshot);
 
-        Arrays.setAll(sinceChange, lane -> (int) snapshot.lane(lane).number("adaptive.unchanged", sinceChange[lane]));
+        for (int lane = 0; lane < lanes; lane++) {
+            sinceChange[lane] = (int) snapshot.lane(lane).number("adaptive.unchanged", sinceChange[lane]);
+        }
     }
 
     @Override

@@ -10,6 +10,9 @@ final class Clock {
     /** A step may be this much longer than was wanted, to save one. */
     private static final double SLACK = 1e-9;
 
+    /** A time that a caller works out is off by up to so many of its last digits. */
+    static final int ROUNDINGS_IN_A_TIME = 4;
+
     private double origin;
     private double goal;
 
@@ -34,6 +37,31 @@ final class Clock {
     void aim(double newGoal) {
         goal = newGoal;
         headFor(newGoal);
+    }
+
+    /**
+     * Heads for a goal that was added up by a caller. If the steps so far, or steps of the wanted length, reach it but for the
+     * rounding of that sum, they are taken as they are, and the times are those of one long run.
+     *
+     * @param span how far the goal lies from the one before it, or NaN
+     */
+    void aimOnSteps(double newGoal, double span) {
+        double rounding = ROUNDINGS_IN_A_TIME * Math.ulp(Math.max(Math.abs(origin), Math.abs(newGoal)));
+        double distance = newGoal - time();
+        double count = Math.rint(distance / wanted);
+        if (count < 0
+                || !(Math.abs(span - count * wanted) <= rounding
+                        || Math.abs(distance - count * wanted) <= rounding + SLACK * wanted)) {
+            aim(newGoal);
+            return;
+        } else if (step != wanted) {
+            origin = time();
+            taken = 0;
+            step = wanted;
+        }
+        planned = taken + count;
+        goal = origin + planned * step;
+        target = goal;
     }
 
     /** Makes the steps end at a time that is no later than the goal. */

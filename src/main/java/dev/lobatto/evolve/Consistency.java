@@ -12,9 +12,9 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Decay;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Reporter;
-import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Block;
@@ -68,7 +68,13 @@ final class Consistency {
     private final double[] tails;
 
     private boolean determined;
-    private List<List<Warning>> atStart = List.of();
+    private final int[] idle;
+
+    /** The set of lanes in which the state that was last judged contradicts a constraint. */
+    private int contradicted;
+
+    private double[] spare = {};
+    private final double[] instantWeight;
     private ImplicitPart.@Nullable Solver instantSolver;
     private ImplicitPart.@Nullable Stage instant;
 
@@ -91,6 +97,8 @@ final class Consistency {
                 .anyMatch(variable -> !splitting.idle().contains(variable)
                         && (schemeNeedsRates || splitting.isMultiplier(variable) || !system.isDiagonal()));
         this.diagnostics = new Diagnostics(system);
+        this.idle = splitting.idle().stream().mapToInt(Integer::intValue).toArray();
+        this.instantWeight = new double[on.lanes()];
         this.diffuses = !on.structure().model().joins().isEmpty() && splitting.diffuses();
         RateForm form = RateForm.of(splitting);
         LinearMethod method = LinearMethods.choose(on.structure());
@@ -145,30 +153,32 @@ final class Consistency {
     /** Completes a start in place, and returns the warnings of each lane. */
     List<List<Warning>> start(double[] x, double[] time, double duration, IntToDoubleFunction onset) {
         on.arguments().time = time;
-        Arrays.fill(tails, 0);
-        List<List<Warning>> warnings = mismatches(x, duration);
-        if (!warnings.stream().allMatch(List::isEmpty)) {
+        if (contradictions(x, duration) != 0) {
             on.arguments().time =
                     IntStream.range(0, on.lanes()).mapToDouble(onset).toArray();
             mismatches.freeze();
             Arrays.setAll(
                     tails,
                     at -> MISMATCH / KnownTimes.ONSET * mismatches.number(2 * (at / on.lanes()), at % on.lanes()));
-            on.arguments().time = time;
-            warnings = mismatches(x, duration);
         }
-        for (int level = 0;
-                magnifiesNoise
-                        && level < NOISE_LEVELS.length
-                        && !warnings.stream().allMatch(List::isEmpty);
-                level++) {
-            List<List<Warning>> first = warnings;
-            List<List<Warning>> again = mismatches(withoutNoise(x, NOISE_LEVELS[level]), duration);
-            warnings = IntStream.range(0, on.lanes())
-                    .mapToObj(lane -> (again.get(lane).isEmpty() ? again : first).get(lane))
-                    .toList();
+        judge(x, time, duration);
+        List<List<Warning>> warnings = new ArrayList<>(on.lanes());
+        for (int lane = 0; lane < on.lanes(); lane++) {
+            warnings.add(warnings(lane, "the start", x, duration));
         }
+        Arrays.fill(tails, 0);
         on.arguments().state = x;
+        freeze(true);
+        impose(x, time, duration);
+        return warnings;
+    }
+
+    /** Takes in the current parameters, after the system has; {@code matrices} says whether the implicit terms hold any change. */
+    void freeze(boolean matrices) {
+        diagnostics.freeze();
+        if (!matrices) {
+            return;
+        }
         determined = usesRates && IntStream.range(0, on.lanes()).allMatch(system.rates()::isDetermined);
         if (!determined && (schemeNeedsRates || reportsNeedRates)) {
             throw new InvalidInputException(
@@ -178,29 +188,48 @@ final class Consistency {
                             + (schemeNeedsRates ? "choose an implicit scheme such as ars443" : "report no dt(...)"));
         }
         if (determined && projector != null) {
-            projector.start(x, time);
+            projector.freeze();
         }
+    }
+
+    /** Moves a state onto the constraints, and sets the variables without a rate that the steps need. */
+    void impose(double[] x, double[] time, double duration) {
+        reimpose(x, time);
         if (constrained && !determined) {
             stepForAnInstant(x, time, duration);
         }
-        diagnostics.freeze();
         settle(x, time);
         if (determined && needsValues) {
             system.rates().complete(x, time, rates);
         }
-        system.splitting().idle().forEach(variable -> on.layout().clear(variable, x));
-        atStart = warnings;
-        return warnings;
+        for (int variable : idle) {
+            on.layout().clear(variable, x);
+        }
     }
 
-    /** Returns whether the last start of a lane contradicted a constraint. */
+    /** Returns the set of lanes in which a state contradicts a constraint. */
+    int judge(double[] x, double[] time, double duration) {
+        on.arguments().time = time;
+        contradicted = contradictions(x, duration);
+        for (int level = 0; magnifiesNoise && contradicted != 0 && level < NOISE_LEVELS.length; level++) {
+            contradicted &= contradictions(withoutNoise(x, NOISE_LEVELS[level]), duration);
+        }
+        return contradicted;
+    }
+
+    /** Returns whether the state that was last judged contradicts a constraint in a lane. */
     boolean isContradicted(int lane) {
-        return !atStart.get(lane).isEmpty();
+        return Domain.holds(contradicted, lane);
+    }
+
+    private double[] spare() {
+        spare = spare.length == 0 ? on.layout().newVector() : spare;
+        return spare;
     }
 
     /** A derivative at a wall magnifies the rounding in the last coefficients by a high power of their number. */
     private double[] withoutNoise(double[] x, double level) {
-        double[] clean = x.clone();
+        double[] clean = spare();
         scales.at(x);
         for (int at = Layout.START; at < on.layout().end(); at++) {
             double size = scales.size(on.layout().variableAt(at).index(), (at - Layout.START) % on.lanes());
@@ -209,37 +238,49 @@ final class Consistency {
         return clean;
     }
 
-    private List<List<Warning>> mismatches(double[] x, double duration) {
+    private int contradictions(double[] x, double duration) {
+        if (checked.isEmpty()) {
+            return 0;
+        }
         on.arguments().state = x;
         mismatches.freeze();
-        return IntStream.range(0, on.lanes())
-                .mapToObj(lane -> mismatches(lane, x, duration))
-                .toList();
+        int lanes = 0;
+        for (int at = 0; at < tails.length; at++) {
+            lanes |= misses(at / on.lanes(), at % on.lanes(), x, duration) ? 1 << at % on.lanes() : 0;
+        }
+        return lanes;
     }
 
-    private List<Warning> mismatches(int lane, double[] x, double duration) {
-        List<Warning> warnings = new ArrayList<>();
+    private boolean misses(int index, int lane, double[] x, double duration) {
+        double miss = mismatches.number(2 * index, lane);
+        // Layers that are brought into contact are an ordinary start, and diffusion meets their joins at no loss.
+        boolean healed = diffuses
+                && on.structure().blocks().get(checked.get(index)).joining().index() >= 0;
+        return !healed
+                && !(miss < tails[index * on.lanes() + lane])
+                && miss > MISMATCH * mismatches.number(2 * index + 1, lane)
+                && !scales.at(x).over(lane, duration).isNegligible(miss, checked.get(index), lane, NEGLIGIBLE_MISS);
+    }
 
+    /** Returns a warning for each constraint that a lane of the state which was last judged contradicts. */
+    List<Warning> warnings(int lane, String subject, double[] x, double duration) {
+        if (!isContradicted(lane)) {
+            return List.of();
+        }
+        on.arguments().state = x;
+        mismatches.freeze();
+        List<Warning> warnings = new ArrayList<>();
         for (int index = 0; index < checked.size(); index++) {
-            double miss = mismatches.number(2 * index, lane);
-            // Layers that are brought into contact are an ordinary start, and diffusion meets their joins at no loss.
-            boolean healed =
-                    on.structure().blocks().get(checked.get(index)).joining().index() >= 0 && diffuses;
-            if (!healed
-                    && !(miss < tails[index * on.lanes() + lane])
-                    && miss > MISMATCH * mismatches.number(2 * index + 1, lane)
-                    && !scales.at(x)
-                            .over(lane, duration)
-                            .isNegligible(miss, checked.get(index), lane, NEGLIGIBLE_MISS)) {
+            if (misses(index, lane, x, duration)) {
                 warnings.add(new Warning(
                         Warning.CONDITION_MISMATCH,
-                        "the start contradicts \""
+                        subject + " contradicts \""
                                 + on.structure()
                                         .blocks()
                                         .get(checked.get(index))
                                         .row()
                                         .place()
-                                        .text() + "\" by " + Numbers.rough(miss)
+                                        .text() + "\" by " + Numbers.rough(mismatches.number(2 * index, lane))
                                 + "; it is enforced from the first step, and early times may be inaccurate"));
             }
         }
@@ -251,19 +292,18 @@ final class Consistency {
             instantSolver = system.implicit().newSolver();
             instant = instantSolver.stage(new LinearStage.Shape(1, false, 0));
         }
-        double[] weight = new double[on.lanes()];
-        Arrays.fill(weight, INSTANT * duration);
-        instantSolver.setWeight(weight);
-        double[] stepped = on.layout().newVector();
+        Arrays.fill(instantWeight, INSTANT * duration);
+        instantSolver.setWeight(instantWeight);
+        double[] stepped = spare();
         instant.vectors[0] = x;
         Arrays.fill(instant.weights, 1);
         instant.solve(time, time, stepped);
-        for (Variable variable : on.structure().variables()) {
+        for (int variable = 0; variable < on.structure().variables().size(); variable++) {
             // A multiplier would come out as a rounding error divided by the instant.
-            boolean defined = !system.splitting().isDifferential(variable.index())
-                    && !system.splitting().isMultiplier(variable.index());
+            boolean defined = !system.splitting().isDifferential(variable)
+                    && !system.splitting().isMultiplier(variable);
             if (defined && Double.isFinite(Decay.largest(stepped, 0))) {
-                on.layout().copy(variable.index(), stepped, x);
+                on.layout().copy(variable, stepped, x);
             }
         }
     }
@@ -294,7 +334,7 @@ final class Consistency {
             system.rates().complete(x, time, rates);
             on.arguments().rates = rates;
         }
-        for (int variable : system.splitting().idle()) {
+        for (int variable : idle) {
             // The steps have not computed it, and where the rates are singular nothing else can.
             if (!determined && system.splitting().isMultiplier(variable)) {
                 Arrays.fill(

@@ -4,7 +4,6 @@ import dev.lobatto.discrete.Residual;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -17,6 +16,11 @@ final class ConstraintProjector {
     private final Discretization on;
     private final Rates rates;
     private final RateForm form;
+    private final boolean hasHidden;
+
+    /** Pairs of u and v, where dt(u) = v. */
+    private final int[][] carriers;
+
     private final Residual plain;
     private final Residual carried;
     private final Residual hidden;
@@ -27,10 +31,14 @@ final class ConstraintProjector {
         this.on = system.on();
         this.rates = system.rates();
         this.form = form;
+        this.hasHidden = form.hasHidden();
+        this.carriers = form.carriers().entrySet().stream()
+                .map(pair -> new int[] {pair.getKey(), pair.getValue()})
+                .toArray(int[][]::new);
         this.plain = new Residual(on, stated(false));
         // Without hidden constraints these two are never used.
-        this.carried = form.hasHidden() ? new Residual(on, stated(true)) : plain;
-        this.hidden = form.hasHidden() ? new Residual(on, form.hidden()) : plain;
+        this.carried = hasHidden ? new Residual(on, stated(true)) : plain;
+        this.hidden = hasHidden ? new Residual(on, form.hidden()) : plain;
         this.violation = on.layout().newVector();
         this.change = on.layout().newVector();
     }
@@ -43,25 +51,23 @@ final class ConstraintProjector {
                 .toList();
     }
 
-    /** Takes in the current parameters, and enforces every such constraint on a start. */
-    void start(double[] x, double[] time) {
+    /** Takes in the current parameters. */
+    void freeze() {
         plain.freeze();
-        if (form.hasHidden()) {
+        if (hasHidden) {
             carried.freeze();
             hidden.freeze();
         }
-        impose(x, time);
     }
 
     /** Enforces every such constraint. */
     void impose(double[] x, double[] time) {
         enforce(plain, x, time);
-        if (form.hasHidden()) {
+        if (hasHidden) {
             findChange(carried, x, time);
-            for (Map.Entry<Integer, Integer> pair : form.carriers().entrySet()) {
-                for (int i = 0; i < on.layout().length(pair.getKey()); i++) {
-                    x[on.layout().offset(pair.getKey()) + i] -=
-                            change[on.layout().offset(pair.getValue()) + i];
+            for (int[] pair : carriers) {
+                for (int i = 0; i < on.layout().length(pair[0]); i++) {
+                    x[on.layout().offset(pair[0]) + i] -= change[on.layout().offset(pair[1]) + i];
                 }
             }
             settle(x, time);

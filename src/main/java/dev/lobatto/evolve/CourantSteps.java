@@ -208,6 +208,12 @@ final class CourantSteps implements StepControl {
     }
 
     @Override
+    public void freeze(boolean matrices) {
+        speeds.freeze();
+        StepControl.super.freeze(matrices);
+    }
+
+    @Override
     public void refresh() {
         motion.refresh();
     }

@@ -51,19 +51,20 @@ final class Diagnostics {
 
     /** Takes in the current parameters. */
     void freeze() {
-        for (Round round : rounds) {
-            round.sources.freeze();
+        for (int index = 0; index < rounds.size(); index++) {
+            rounds.get(index).sources.freeze();
         }
     }
 
     /** Sets the fields from the other variables of a state. */
     void compute(double[] x, double[] time) {
-        for (Round round : rounds) {
+        for (int index = 0; index < rounds.size(); index++) {
+            Round round = rounds.get(index);
             system.on().arguments().time = time;
             round.sources.evaluate(x, rows);
             system.rates().invert(rows, values);
-            for (int variable : round.variables) {
-                system.on().layout().copy(variable, values, x);
+            for (int at = 0; at < round.variables.size(); at++) {
+                system.on().layout().copy(round.variables.get(at), values, x);
             }
         }
     }

@@ -12,7 +12,6 @@ import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.simd.Precision;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -115,9 +114,13 @@ final class ErrorMeasure {
 
     /** Returns whether no unknown has varied by more than it has borrowed. */
     boolean isStill(int lane) {
-        return IntStream.range(0, unknowns.length)
-                .map(index -> place(index, lane) + 1)
-                .allMatch(at -> peaks[at] <= borrowed[at]);
+        for (int index = 0; index < unknowns.length; index++) {
+            int at = place(index, lane) + 1;
+            if (peaks[at] > borrowed[at]) {
+                return false;
+            }
+        }
+        return true;
     }
 
     void begin(double[] state, double[] time) {
@@ -251,6 +254,10 @@ final class ErrorMeasure {
             snapshot.inPlace("adaptive.peaks", peaks);
             snapshot.inPlace("adaptive.borrowed", borrowed);
             snapshot.inPlace("adaptive.drifts", drifts);
+        }
+        if (snapshot.holdsStart()) {
+            snapshot.inPlace("adaptive.origins", origins);
+            snapshot.inPlace("adaptive.start", startTime);
         }
     }
 }

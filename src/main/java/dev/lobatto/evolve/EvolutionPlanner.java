@@ -7,6 +7,7 @@ import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.field.series.Domain;
+import dev.lobatto.job.BatchArrays;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Footprint;
 import dev.lobatto.job.JobPlanner;
@@ -14,14 +15,17 @@ import dev.lobatto.job.Keyword;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Planning;
 import dev.lobatto.job.Starts;
+import dev.lobatto.model.KnownFields;
 import dev.lobatto.model.Model;
 import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
 import dev.lobatto.problem.Solver;
+import dev.lobatto.problem.Stepper;
 import dev.lobatto.problem.Time;
 import dev.lobatto.structure.Structure;
 import java.util.List;
@@ -145,6 +149,32 @@ public final class EvolutionPlanner implements JobPlanner {
 
     @Override
     public BlockSolver plan(List<Basis> bases, int members) {
+        return new EvolutionSolver(build(bases, members, false));
+    }
+
+    /** Starts a stepper, which has solvers of its own. */
+    public Stepper start(Batch batch, Inputs shared) {
+        model().problem().axes().forEach((name, basis) -> {
+            if (basis.size().isEmpty()) {
+                throw new InvalidInputException(
+                        "domain." + name + ".n", "a stepper keeps its grid, so its size cannot be automatic; give n");
+            }
+        });
+        if (job.end() == job.start()) {
+            throw new InvalidInputException(
+                    "time.end",
+                    "a stepper may go past its end, but takes its scale of time from it; give one after the start");
+        } else if (!batch.targets().isEmpty()) {
+            throw new InvalidInputException("saveTo", "a stepper saves nothing by itself; read its fields instead");
+        }
+        BatchArrays arrays = BatchArrays.of(batch, model(), 1);
+        Inputs inputs = arrays.withStandIns(shared);
+        check(inputs);
+        List<Basis> bases = List.copyOf(model().problem().axes().values());
+        return new EnsembleStepper(splitting, batch, arrays, inputs, () -> build(bases, batch.size(), true));
+    }
+
+    private Evolution build(List<Basis> bases, int members, boolean endless) {
         double coefficients = planning.coefficients(bases);
         boolean fixed = job.control() == Time.Control.STEP;
         double steps = fixed
@@ -153,7 +183,7 @@ public final class EvolutionPlanner implements JobPlanner {
                         TYPICAL_ADAPTIVE_STEPS,
                         (job.end() - job.start()) / job.maxStep().orElse(Double.POSITIVE_INFINITY));
         int stages = Schemes.isMultistep(scheme) || scheme == Scheme.EULER ? 1 : 3;
-        double evaluations = EVALUATIONS_IN_CHECKS + steps * stages;
+        double evaluations = endless ? Double.POSITIVE_INFINITY : EVALUATIONS_IN_CHECKS + steps * stages;
         boolean inLanes = modal
                 && planning.cost().direct()
                 && coefficients <= MOST_COEFFICIENTS_IN_LANES
@@ -166,7 +196,7 @@ public final class EvolutionPlanner implements JobPlanner {
                 bases,
                 (members == 1 ? route.alone(solver) : route).on(solver, bases),
                 VECTORS,
-                (on, bytes) -> new EvolutionSolver(on, splitting, job, scheme, resolution(), bytes));
+                (on, bytes) -> new Evolution(on, splitting, job, scheme, resolution(), bytes, endless));
     }
 
     private static boolean fillsVectorsAlone(List<Basis> bases) {
@@ -185,6 +215,7 @@ public final class EvolutionPlanner implements JobPlanner {
     @Override
     public void check(Inputs inputs) {
         Starts.check(model(), inputs);
+        KnownFields.requireTimes(model(), inputs, job.start(), job.end());
         for (Variable variable : model().variables()) {
             if (splitting.isDifferential(variable.index())
                     && !Starts.isGiven(inputs, variable)

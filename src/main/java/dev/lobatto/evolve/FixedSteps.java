@@ -14,6 +14,12 @@ record FixedSteps(TimeScheme stepper, double length, AccumulatedError error) imp
     }
 
     @Override
+    public void aim(Clock clock, double time, double span) {
+        clock.aimOnSteps(time, span);
+        error.expect(time);
+    }
+
+    @Override
     public void attempt(double[] from, double[] time, double[] step, double[] to) {
         stepper.step(from, time, step, to);
         error.observe(from, time, step, to);

@@ -54,7 +54,9 @@ final class Imbalance {
     void transfer(Snapshot snapshot) {
         if (snapshot.has("balance.judged")) {
             snapshot.inPlace("balance.judged", judged);
-            Arrays.setAll(found, lane -> snapshot.lane(lane).text("balance.found", found[lane]));
+            for (int lane = 0; lane < found.length; lane++) {
+                found[lane] = snapshot.lane(lane).text("balance.found", found[lane]);
+            }
         }
     }
 

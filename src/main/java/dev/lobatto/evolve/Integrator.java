@@ -3,6 +3,7 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.model.Variable;
@@ -37,6 +38,7 @@ final class Integrator {
     private final double[] step;
     private final long[] steps;
     private final @Nullable String[] failures;
+    private long attempts;
     private double[] state;
     private double[] next;
 
@@ -121,6 +123,48 @@ final class Integrator {
         control.begin(state, time, clocks);
     }
 
+    /** Takes in parameters that have changed; {@code matrices} says whether the implicit terms have changed with them. */
+    void freeze(boolean matrices) {
+        limit.freeze();
+        if (viscosity != null) {
+            viscosity.freeze();
+        }
+        if (matrices) {
+            stepper.restart();
+        }
+    }
+
+    /** Goes on from a state, or with equations, that were changed from outside. */
+    void resume() {
+        stepper.forgetPast();
+        control.resume(state, time);
+    }
+
+    /** Stops a lane, unless it has stopped. */
+    void fail(int lane, String why) {
+        failures[lane] = failures[lane] == null ? why : failures[lane];
+    }
+
+    /** Lets a set of lanes that had failed go on, and sets their clocks and the others to one time. It must be followed by {@link #begin}. */
+    void revive(int lanes, double now) {
+        for (int lane = 0; lane < clocks.length; lane++) {
+            failures[lane] = Domain.holds(lanes, lane) ? null : failures[lane];
+            if (failures[lane] == null) {
+                clocks[lane].set(now);
+                time[lane] = now;
+            }
+        }
+    }
+
+    /** Returns the set of lanes that have failed. */
+    int failed() {
+        int failed = 0;
+        for (int lane = 0; lane < failures.length; lane++) {
+            failed |= failures[lane] == null ? 0 : 1 << lane;
+        }
+        return failed;
+    }
+
     /** Takes or restores all lanes. */
     void transfer(Snapshot snapshot) {
         snapshot.vector("state", layout, state);
@@ -129,13 +173,12 @@ final class Integrator {
             steps[lane] = (long) own.number("steps", (double) steps[lane]);
             clocks[lane].transfer(own);
             time[lane] = clocks[lane].time();
-            if (own.isRestoring() ? own.has("failure") : failures[lane] != null) {
-                failures[lane] = own.text("failure", String.valueOf(failures[lane]));
-            }
+            failures[lane] = own.textIfAny("failure", failures[lane]);
         }
         stepper.transfer(snapshot);
         control.transfer(snapshot);
         imbalance.transfer(snapshot);
+        limit.transfer(snapshot);
     }
 
     /** Sets the time that the next steps lead to. */
@@ -145,6 +188,33 @@ final class Integrator {
                 clocks[lane].aim(target);
             }
         }
+    }
+
+    /** Does the same for a caller who may ask for any time, which lies {@code span} after the last. */
+    void aim(double target, double span) {
+        for (int lane = 0; lane < clocks.length; lane++) {
+            if (failures[lane] == null) {
+                control.aim(clocks[lane], target, span);
+                if (stepper instanceof Multistep multistep && multistep.isLeap(clocks[lane].step())) {
+                    stepper.forgetPast();
+                }
+            }
+        }
+    }
+
+    /** Returns the time of the lane that is furthest ahead, of those that have not failed if there are any. */
+    double latest() {
+        boolean failed = Integer.bitCount(failed()) == time.length;
+        double latest = Double.NEGATIVE_INFINITY;
+        for (int lane = 0; lane < time.length; lane++) {
+            latest = (failed || failures[lane] == null) && time[lane] > latest ? time[lane] : latest;
+        }
+        return latest;
+    }
+
+    /** Returns the steps that the first lane takes in a unit of time. */
+    double pace() {
+        return 1 / clocks[0].wanted();
     }
 
     /** Returns the time of the lane that is furthest behind, or infinity if all have failed. */
@@ -168,7 +238,7 @@ final class Integrator {
         return failures[lane] == null && !clocks[lane].hasArrived();
     }
 
-    private boolean isUnderWay() {
+    boolean isUnderWay() {
         for (int lane = 0; lane < clocks.length; lane++) {
             if (isUnderWay(lane)) {
                 return true;
@@ -177,7 +247,13 @@ final class Integrator {
         return false;
     }
 
+    /** Returns how many steps have been attempted, in all runs. */
+    long attempts() {
+        return attempts;
+    }
+
     private void attempt() {
+        attempts++;
         control.adjust(state, time, clocks);
         for (int lane = 0; lane < clocks.length; lane++) {
             if (isUnderWay(lane)) {

@@ -45,13 +45,15 @@ final class KnownTimes {
     private static final int SAMPLES_IN_PANEL = 4;
 
     private final Interval run;
+    private final boolean endless;
     private final List<Expr> functions;
     private final SequencedMap<Interval, Panels> windows = new LinkedHashMap<>(KEPT_WINDOWS, 0.75f, true);
     private double frequency;
     private double onset = Double.NaN;
 
-    /** Takes {@link #parts} with a number in place of each parameter. */
-    KnownTimes(Discretization on, List<Expr> parts, Time job) {
+    /** Takes {@link #parts} with a number in place of each parameter, and whether the run may go past its end. */
+    KnownTimes(Discretization on, List<Expr> parts, Time job, boolean endless) {
+        this.endless = endless;
         run = new Interval(job.start(), job.end());
         Set<Expr> others = new LinkedHashSet<>();
         for (Expr part : parts) {
@@ -199,7 +201,7 @@ final class KnownTimes {
 
     /** Returns the panels of the window that holds the moments just after a time. */
     Panels after(double time) {
-        Interval window = run;
+        Interval window = stretch(time + doubt(time));
         for (int depth = 0; ; depth++) {
             Panels panels = windows.computeIfAbsent(window, this::cut);
             if (windows.size() > KEPT_WINDOWS) {
@@ -218,8 +220,18 @@ final class KnownTimes {
         }
     }
 
+    /** Returns the run, or past its end the stretch that holds a time. Each stretch is as long as all before it. */
+    private Interval stretch(double time) {
+        Interval stretch = run;
+        while (endless && time >= stretch.high()) {
+            stretch = new Interval(stretch.high(), 2 * stretch.high() - run.low());
+        }
+        return stretch;
+    }
+
     private Panels cut(Interval window) {
-        return Panels.of(functions, TIME, new double[] {window.low(), window.high()}, _ -> run, MOST_PANELS);
+        Interval whole = stretch(window.low());
+        return Panels.of(functions, TIME, new double[] {window.low(), window.high()}, _ -> whole, MOST_PANELS);
     }
 
     /** Returns the index of the first of some rising times that is later than a given one, or their number. */

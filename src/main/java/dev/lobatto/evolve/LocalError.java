@@ -149,7 +149,9 @@ final class LocalError {
     /** Fills the tables for the step that led from one state to another; {@code predict} needs a past, own or gathered. */
     void measure(double[] from, double[] time, double[] step, double[] to, boolean predict) {
         allocate();
-        Arrays.setAll(half, lane -> step[lane] / 2);
+        for (int lane = 0; lane < half.length; lane++) {
+            half[lane] = step[lane] / 2;
+        }
         System.arraycopy(time, 0, later, 0, later.length);
         double factor = 1.0 / (stepper.order() + 1);
         if (predict && stepper instanceof Multistep multistep) {
@@ -223,7 +225,7 @@ final class LocalError {
      */
     void follow(double[][] left, double[][] ratio) {
         distances(ratio);
-        for (double[][] distance : List.of(earlier, left)) {
+        for (int round = 0; round < 2; round++) {
             halves().step(result, later, half, spare);
             halves().step(reference, later, half, result);
             double[] free = reference;
@@ -233,7 +235,7 @@ final class LocalError {
             pass();
             consistency.settle(result, later);
             consistency.settle(reference, later);
-            distances(distance);
+            distances(round == 0 ? earlier : left);
         }
         for (int lane = 0; lane < left.length; lane++) {
             for (int index = 0; index < left[lane].length; index++) {

@@ -14,6 +14,12 @@ import java.util.Optional;
  * The first steps are those of a third-order Runge-Kutta scheme, whose errors are of fourth order.
  */
 final class Multistep implements TimeScheme {
+    /** Equal steps that are shortened to land on a time differ by less than this, unless the way is shorter than one. */
+    private static final double LARGEST_STEP_RATIO = 2.001;
+
+    private static final String[] STATES = {"history.state.0", "history.state.1", "history.state.2", "history.state.3"};
+    private static final String[] FORCINGS = {"history.forcing.1", "history.forcing.2", "history.forcing.3"};
+
     private final SplitSystem system;
     private final int order;
     private final boolean crankNicolson;
@@ -74,10 +80,15 @@ final class Multistep implements TimeScheme {
 
     @Override
     public void restart() {
+        forgetPast();
+        starter.restart();
+    }
+
+    @Override
+    public void forgetPast() {
         known = 0;
         forcingIsCurrent = false;
         forcingsAreForeign = false;
-        starter.restart();
     }
 
     @Override
@@ -89,13 +100,14 @@ final class Multistep implements TimeScheme {
     public void transfer(Snapshot snapshot) {
         known = snapshot.index("history.known", known, order + 1);
         snapshot.inPlace("history.ages", ages);
+        forcingIsCurrent &= !snapshot.isRestoring();
         forcingsAreForeign =
                 !snapshot.has("history.foreign") || snapshot.number("history.foreign", forcingsAreForeign ? 1 : 0) != 0;
         for (int j = 0; j < order; j++) {
-            snapshot.vector("history.state." + j, system.on().layout(), states[j]);
+            snapshot.vector(STATES[j], system.on().layout(), states[j]);
         }
         for (int j = 1; j < order; j++) {
-            snapshot.vector("history.forcing." + j, system.on().layout(), forcings[j]);
+            snapshot.vector(FORCINGS[j - 1], system.on().layout(), forcings[j]);
         }
     }
 
@@ -188,6 +200,11 @@ final class Multistep implements TimeScheme {
         double[] oldest = history[history.length - 1];
         System.arraycopy(history, 0, history, 1, history.length - 1);
         history[0] = oldest;
+    }
+
+    /** Returns whether a step is so much longer than the last that it would magnify the errors of the past. */
+    boolean isLeap(double step) {
+        return known > 0 && step > LARGEST_STEP_RATIO * ages[1];
     }
 
     /** Returns whether enough is known of the past to {@link #predict}. */

@@ -84,8 +84,13 @@ final class Regrowth {
     }
 
     void begin() {
-        Arrays.fill(sunk, 0);
         Arrays.fill(culprit, -1);
+        resume();
+    }
+
+    /** Drops the twins, which a state that was changed from outside has left behind. */
+    void resume() {
+        Arrays.fill(sunk, 0);
         Arrays.fill(watching, false);
     }
 

@@ -1,6 +1,5 @@
 package dev.lobatto.evolve;
 
-import dev.lobatto.discrete.LinearMethods;
 import dev.lobatto.discrete.pencil.LinearStage;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
@@ -52,6 +51,7 @@ final class Ripples {
     private final ErrorMeasure measure;
     private final double duration;
     private final double crawling;
+    private final boolean undamped;
     private final boolean[] rough;
     private final double[] steps;
     private final double[] shares;
@@ -71,6 +71,7 @@ final class Ripples {
         this.duration = duration;
         double coefficients = (double) (on.layout().end() - Layout.START) / on.lanes();
         crawling = duration / Math.clamp(COEFFICIENT_STEPS / coefficients, FEWEST_STEPS, MOST_STEPS);
+        undamped = !system.isDiagonal() && !system.splitting().diffuses();
         rough = new boolean[on.lanes()];
         steps = new double[on.lanes()];
         shares = new double[on.lanes()];
@@ -83,20 +84,30 @@ final class Ripples {
         Arrays.fill(steps, 0);
         Arrays.fill(shares, 0);
         Arrays.fill(tails, 0);
+        Arrays.fill(rough, false);
+        resume(state, time, consistency);
+    }
 
+    /** Does the same with a state that was changed from outside, in which earlier ripples may live on. */
+    void resume(double[] state, double[] time, Consistency consistency) {
         boolean any = false;
         for (int lane = 0; lane < rough.length; lane++) {
-            rough[lane] = consistency.isContradicted(lane)
-                    && !LinearMethods.choose(on.structure()).isDiagonal()
-                    && !system.splitting().diffuses();
-            any |= rough[lane];
-        }
-        if (any && lastModes.length == 0) {
-            lastModes = lastModes(8);
-            upperModes = lastModes(2);
+            if (undamped && consistency.isContradicted(lane)) {
+                setRough(lane);
+                steps[lane] = 0;
+                any = true;
+            }
         }
         if (any && !consistency.schemeNeedsRates() && !system.splitting().needsNewton()) {
-            addLayers(state, time);
+            addLayers(state, time, consistency);
+        }
+    }
+
+    private void setRough(int lane) {
+        rough[lane] = true;
+        if (lastModes.length == 0) {
+            lastModes = lastModes(8);
+            upperModes = lastModes(2);
         }
     }
 
@@ -122,7 +133,7 @@ final class Ripples {
         return tail;
     }
 
-    private void addLayers(double[] state, double[] time) {
+    private void addLayers(double[] state, double[] time, Consistency consistency) {
         Layout layout = on.layout();
         ImplicitPart.Solver solver = system.implicit().newSolver();
         ImplicitPart.Stage stage = solver.stage(new LinearStage.Shape(1, true, 0));
@@ -130,7 +141,8 @@ final class Ripples {
         double[] mended = layout.newVector();
         double[] layer = layout.newVector();
         double[] weight = new double[on.lanes()];
-        boolean[] open = rough.clone();
+        boolean[] open = new boolean[rough.length];
+        IntStream.range(0, open.length).forEach(lane -> open[lane] = consistency.isContradicted(lane));
         for (double g = SHORTEST_LAYER * duration;
                 g < LONGEST_LAYER * duration && IntStream.range(0, open.length).anyMatch(lane -> open[lane]);
                 g *= LAYER_GROWTH) {
@@ -204,7 +216,17 @@ final class Ripples {
     }
 
     void transfer(Snapshot snapshot) {
-        if (IntStream.range(0, rough.length).anyMatch(lane -> rough[lane]) && snapshot.has("ripples.tails")) {
+        boolean any = snapshot.holdsStart();
+        for (int lane = 0; lane < rough.length; lane++) {
+            if (snapshot.holdsStart()) {
+                rough[lane] = snapshot.number("ripples.rough", rough[lane] ? 1 : 0) != 0;
+            }
+            if (rough[lane]) {
+                setRough(lane);
+                any = true;
+            }
+        }
+        if (any && snapshot.has("ripples.tails")) {
             snapshot.inPlace("ripples.tails", tails);
             snapshot.inPlace("ripples.share", shares);
             snapshot.inPlace("ripples.steps", steps);

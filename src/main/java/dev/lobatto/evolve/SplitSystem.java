@@ -109,16 +109,21 @@ final class SplitSystem {
 
     /** Takes in the current parameters. */
     void freeze() {
-        explicit.freeze();
-        absorbed.freeze();
-        if (data != null) {
-            data.freeze();
-        }
+        freezeExplicit();
         if (implicit != null) {
             implicit.freeze();
         }
         if (rates != null) {
             rates.freeze();
+        }
+    }
+
+    /** Takes in parameters that stand in no implicit term. */
+    void freezeExplicit() {
+        explicit.freeze();
+        absorbed.freeze();
+        if (data != null) {
+            data.freeze();
         }
     }
 

@@ -18,6 +18,21 @@ interface StepControl {
     /** Prepares for a run from a state, and tells each clock its first step. */
     void begin(double[] state, double[] time, Clock[] clocks);
 
+    /** Heads a clock for a time, which lies {@code span} after the last that was asked for. */
+    default void aim(Clock clock, double time, double span) {
+        clock.aim(time);
+    }
+
+    /** Goes on, with the steps as they are, from a state that was changed from outside. */
+    default void resume(double[] state, double[] time) {}
+
+    /** Takes in the current parameters; {@code matrices} says whether they have changed the implicit terms. */
+    default void freeze(boolean matrices) {
+        if (matrices) {
+            refresh();
+        }
+    }
+
     /** Lets the control change the steps from what it sees in the current state. */
     default void adjust(double[] state, double[] time, Clock[] clocks) {}
 

@@ -1,10 +1,12 @@
 package dev.lobatto.evolve;
 
 import dev.lobatto.discrete.space.Discretization;
+import dev.lobatto.discrete.space.KnownStore;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Head;
 import dev.lobatto.expr.Rewriter;
 import dev.lobatto.expr.interval.Panels;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.problem.Time;
 import java.util.Arrays;
 import java.util.List;
@@ -31,10 +33,13 @@ final class StepLimit {
 
     private final Discretization on;
     private final Time job;
+    private final boolean endless;
+    private final double end;
     private final boolean given;
     private final int stepsInPanel;
     private final double longest;
     private final List<Expr> parts;
+    private final boolean hasParameters;
     private final @Nullable KnownTimes[] known;
     private final @Nullable Panels[] windows;
 
@@ -43,13 +48,16 @@ final class StepLimit {
 
     private List<Expr> latest = List.of();
 
-    StepLimit(Discretization on, Time job) {
+    StepLimit(Discretization on, Time job, boolean endless) {
+        this.endless = endless;
+        end = endless ? Double.POSITIVE_INFINITY : job.end();
         this.on = on;
         this.job = job;
         given = job.control() == Time.Control.STEP;
         stepsInPanel = job.control() == Time.Control.CFL ? COURANT_STEPS : ADAPTIVE_STEPS;
         longest = job.maxStep().orElse(Double.POSITIVE_INFINITY);
         parts = KnownTimes.parts(on.structure().map(row -> row));
+        hasParameters = parts.stream().anyMatch(part -> part.has(Expr.PARAMETER));
         known = new KnownTimes[on.lanes()];
         windows = new Panels[on.lanes()];
         calmUntil = new double[on.lanes()];
@@ -61,9 +69,23 @@ final class StepLimit {
         Arrays.fill(calmUntil, Double.NEGATIVE_INFINITY);
         for (int lane = 0; lane < known.length; lane++) {
             KnownTimes before = known[(lane + known.length - 1) % known.length];
-            List<Expr> own = withNumbers(lane);
-            known[lane] = before != null && own.equals(latest) ? before : new KnownTimes(on, own, job);
+            List<Expr> own = hasParameters ? withNumbers(lane) : parts;
+            known[lane] = before != null && own.equals(latest) ? before : new KnownTimes(on, own, job, endless);
             latest = own;
+        }
+    }
+
+    /** Takes in parameters that have changed during a run. */
+    void freeze() {
+        if (hasParameters) {
+            begin();
+        }
+    }
+
+    /** Takes or restores how far the way is known to be clear. */
+    void transfer(Snapshot snapshot) {
+        if (snapshot.holdsStart()) {
+            snapshot.inPlace("limit.calm", calmUntil);
         }
     }
 
@@ -104,6 +126,7 @@ final class StepLimit {
         }
         KnownTimes times = known(lane);
         double allowed = Math.min(longest, times.wavePanel() / stepsInPanel);
+        allowed = Math.min(allowed, KnownStore.of(on).longestStep(lane, clock.time(), clock.wanted()));
         if (times.hasPanels()) {
             double time = clock.time();
             double doubt = times.doubt(time);
@@ -148,8 +171,8 @@ final class StepLimit {
         } else if (hasBreak(lane, time, time, time)) {
             return justAfter(lane, time);
         }
-        double end = time + step;
-        return hasBreak(lane, time, end, end) ? time - 2 * known(lane).doubt(end) : time;
+        double next = time + step;
+        return hasBreak(lane, time, next, next) ? time - 2 * known(lane).doubt(next) : time;
     }
 
     /** Returns whether a given step touches a break, or a panel that is shorter than itself. */
@@ -168,9 +191,9 @@ final class StepLimit {
             panel++;
         }
         int next = KnownTimes.firstAbove(window.breaks(), from);
-        double event = Math.min(edges[panel - 1], next < window.breaks().length ? window.breaks()[next] : job.end());
+        double event = Math.min(edges[panel - 1], next < window.breaks().length ? window.breaks()[next] : end);
         calmUntil[lane] = event - known(lane).doubt(event);
-        return time + step >= calmUntil[lane] && event < job.end();
+        return time + step >= calmUntil[lane] && event < end;
     }
 
     /** Returns the length of the shortest panel that a given step passes over unseen, or infinity. */
@@ -178,7 +201,7 @@ final class StepLimit {
         KnownTimes times = known(lane);
         double shortest = times.wavePanel();
         double nearby = Double.POSITIVE_INFINITY;
-        for (double at = time; times.hasPanels() && at + times.doubt(at) < Math.min(job.end(), time + step); ) {
+        for (double at = time; times.hasPanels() && at + times.doubt(at) < Math.min(end, time + step); ) {
             double[] edges = window(lane, at).edges();
             int first = Math.max(1, KnownTimes.firstAbove(edges, time - step));
             for (int i = first; i < edges.length && edges[i - 1] < time + 2 * step; i++) {
@@ -186,7 +209,7 @@ final class StepLimit {
                 nearby = Math.min(nearby, length / times.doubt(edges[i]));
                 shortest = edges[i] > time && edges[i - 1] < time + step ? Math.min(shortest, length) : shortest;
             }
-            at = PASSED_PANELS * shortest < step ? job.end() : edges[edges.length - 1];
+            at = PASSED_PANELS * shortest < step ? end : edges[edges.length - 1];
         }
         return PASSED_PANELS * shortest < step && nearby > SINGULAR_DOUBTS ? shortest : Double.POSITIVE_INFINITY;
     }

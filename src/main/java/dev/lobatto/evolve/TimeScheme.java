@@ -22,6 +22,9 @@ interface TimeScheme {
         refresh();
     }
 
+    /** Forgets the past alone, which a state that was changed from outside does not continue. */
+    default void forgetPast() {}
+
     /** Forgets the step that it was last prepared for, after {@link SplitSystem#refresh}. */
     default void refresh() {}
 

@@ -48,6 +48,11 @@ public final class AccuracyChecks {
         return aliases;
     }
 
+    /** Returns the check of given values, which the job repeats when a known field has been replaced. */
+    public DroppedWaves dropped() {
+        return dropped;
+    }
+
     /** Forgets earlier runs, and checks the known functions at the current parameters and time. */
     public void begin(Request request) {
         spectra.reset();

@@ -174,7 +174,7 @@ public final class GridFields {
      * Returns the set of lanes in which the series that {@link #write} has stored may lack enough of the values to be
      * worth a look by {@link DroppedWaves}.
      */
-    int lossyLanes(Variable variable, Values source, int first, int members, double[] state) {
+    public int lossyLanes(Variable variable, Values source, int first, int members, double[] state) {
         gather(variable, source, first, members);
         int end = START + points(variable) * lanes;
         spare = spare.length >= end ? spare : new double[end];
@@ -226,7 +226,7 @@ public final class GridFields {
     }
 
     /** Returns a copy of the values of one member. */
-    double[] copy(Variable variable, Values source, int member) {
+    public double[] copy(Variable variable, Values source, int member) {
         int points = reserve(variable);
         fetch(source, (long) member * points, points);
         return Arrays.copyOf(line, points);

@@ -47,6 +47,21 @@ public interface ProblemPlan extends Plan {
      */
     List<Member> executeBatch(Batch batch, Inputs inputs, Observer observer);
 
+    /** Starts a time run that the caller advances: {@link #startBatch} with one member. */
+    default Stepper start(Inputs inputs) {
+        return startBatch(Batch.of(1), inputs);
+    }
+
+    /**
+     * Starts an ensemble that the caller advances. A stepper has buffers of its own, so any number may live at once, on any
+     * threads, and outlive the plan. Each must be closed.
+     *
+     * @param batch what each member has of its own; it is copied, and must save nothing
+     * @param inputs what the members share
+     * @throws dev.lobatto.plan.InvalidInputException if the job is no time run, a size is automatic, or a start does not fit
+     */
+    Stepper startBatch(Batch batch, Inputs inputs);
+
     /**
      * Returns the grid along an axis, on which starts, known fields and saved fields lie. If the range is written in terms
      * of parameters, it is that of the problem's own values.

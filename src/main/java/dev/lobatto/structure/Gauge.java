@@ -2,7 +2,6 @@ package dev.lobatto.structure;
 
 import dev.lobatto.model.Row;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
 
 /**
  * A field whose additive constant appears in no equation. While solving, the place of that constant holds another
@@ -16,8 +15,13 @@ import java.util.function.IntUnaryOperator;
  * @param shares by variable, what is added to each field that moves with the constant, if 1 is added to this one
  */
 public record Gauge(int variable, int equation, Row condition, boolean given, Map<Integer, Double> shares) {
-    /** Adds a constant to the field, and its share to each companion; {@code place} says where a variable has its own. */
-    public void shift(double[] state, IntUnaryOperator place, double constant) {
-        shares.forEach((field, share) -> state[place.applyAsInt(field)] += share * constant);
+    /** Adds a constant to the field, and its share to each companion. Each has its own so far past its offset. */
+    public void shift(double[] state, int[] offsets, int place, double constant) {
+        for (int field = 0; field < offsets.length; field++) {
+            Double share = shares.get(field);
+            if (share != null) {
+                state[offsets[field] + place] += share * constant;
+            }
+        }
     }
 }

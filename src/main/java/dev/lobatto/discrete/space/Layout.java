@@ -128,7 +128,7 @@ public final class Layout {
     public void shift(Gauge gauge, int lane, double[] state, double constant) {
         for (int piece = 0; piece < pieces; piece++) {
             int place = piece * pieceStride + lane;
-            gauge.shift(state, variable -> offsets[variable] + place, constant);
+            gauge.shift(state, offsets, place, constant);
         }
     }
 
