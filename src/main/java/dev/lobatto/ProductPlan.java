@@ -27,7 +27,8 @@ import java.util.List;
 
 /**
  * The dealiased product of real fields: each factor is interpolated, the series are multiplied, and the modes that the axes
- * keep are evaluated on their grid again. Values are row-major in the order of the axes.
+ * keep are evaluated on their grid again. Values are row-major in the order of the axes. A plan has one set of
+ * buffers, so calls from several threads take turns: give each thread its own.
  *
  * {@snippet :
  * try (ProductPlan plan = ProductPlan.of(2, Solver.auto(), Basis.fourier(256))) {
@@ -150,7 +151,7 @@ public final class ProductPlan implements Plan {
 
     @Override
     public boolean isThreadSafe() {
-        return true;
+        return false;
     }
 
     @Override

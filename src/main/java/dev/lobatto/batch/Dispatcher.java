@@ -4,6 +4,7 @@ import dev.lobatto.batch.checkpoint.Journal;
 import dev.lobatto.batch.checkpoint.OpenBlock;
 import dev.lobatto.job.BlockSolver;
 import dev.lobatto.job.Snapshot;
+import dev.lobatto.numerics.Heartbeat;
 import dev.lobatto.problem.Observer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -92,6 +93,11 @@ final class Dispatcher {
         }
         workers.getFirst().work();
         finish();
+    }
+
+    /** Returns whether a cancellation has left a solver in the middle of a solve. */
+    boolean hasCutShort() {
+        return workers.stream().anyMatch(worker -> worker.heartbeat.hasCutShort());
     }
 
     /** Waits for the blocks under way. A task that starts later finds none left, and touches nothing. */
@@ -248,6 +254,7 @@ final class Dispatcher {
     /** One thread's solver, and the block that it runs. */
     private final class Worker implements SweepMembers.Supervisor {
         private final BlockSolver solver;
+        private final Heartbeat heartbeat = new Heartbeat(this::mustStopAtOnce);
         private int first;
         private boolean busy;
         private volatile boolean readyForCheckpoint;
@@ -263,10 +270,26 @@ final class Dispatcher {
         }
 
         void work() {
+            heartbeat.during(() -> {
+                runBlocks();
+                return first;
+            });
+        }
+
+        private boolean mustStopAtOnce() {
+            // At the desk, a solve is the observer's own.
+            if (desk.isHeldByCurrentThread() || (keepsSnapshots() && members.leaveSnapshots())) {
+                return false;
+            }
+            attend();
+            return failure != null;
+        }
+
+        private void runBlocks() {
             for (first = take(this); first >= 0; first = take(this)) {
                 try {
                     List<Journal.Entry> entries =
-                            members.run(solver, first, Math.min(lanes, size - first), finished.wantsSaved(), this);
+                            members.run(solver, first, Math.min(lanes, size - first), finished.detail(), this);
                     fraction = 0;
                     hold(
                             this,

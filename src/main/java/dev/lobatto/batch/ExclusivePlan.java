@@ -3,6 +3,9 @@ package dev.lobatto.batch;
 import dev.lobatto.batch.checkpoint.Journal;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Plan;
+import dev.lobatto.problem.Continuation;
+import dev.lobatto.problem.Job;
+import dev.lobatto.problem.Time;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,11 @@ abstract class ExclusivePlan implements Plan {
         try (Journal journal = opened) {
             return run.apply(journal);
         }
+    }
+
+    /** Returns whether a job can be resumed from the middle, so that with a journal it stops only where it can leave its state. */
+    static boolean leavesSnapshots(Job job) {
+        return job instanceof Time || job instanceof Continuation;
     }
 
     private synchronized void enter() {

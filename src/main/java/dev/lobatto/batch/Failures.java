@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * stands for a {@link SolveFailedException}. Any other text is a list of parts, each after a null character, of which the
  * first names the kind; these words are part of the checkpoint format.
  */
-final class Failures {
+public final class Failures {
     private static final String SEPARATOR = "\0";
 
     /** Followed by the key, the text and the offset of the place, all empty if there is none, and by the reason. */
@@ -51,7 +51,7 @@ final class Failures {
     }
 
     /** Returns the solutions that a member has saved. */
-    static List<Solution> saved(Entry entry) {
+    public static List<Solution> saved(Entry entry) {
         List<Solution> all = entry.solutions();
         return entry.failure().startsWith(INCOMPLETE) ? all.subList(0, all.size() - 1) : all;
     }

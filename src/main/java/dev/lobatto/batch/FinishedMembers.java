@@ -44,9 +44,12 @@ final class FinishedMembers {
         }
     }
 
-    /** Returns whether anyone looks at the fields, and at the solutions on the way. */
-    boolean wantsSaved() {
-        return journal != null || wantsSolutions;
+    /** Returns how much of each member anyone looks at. */
+    SweepMembers.Detail detail() {
+        if (observer instanceof Archive archive && !archive.needsFields(true)) {
+            return SweepMembers.Detail.SAVED_NUMBERS;
+        }
+        return journal != null || wantsSolutions ? SweepMembers.Detail.SAVED_FIELDS : SweepMembers.Detail.LAST_NUMBERS;
     }
 
     /** Returns, once, the blocks that were open at the checkpoint. */
@@ -68,7 +71,9 @@ final class FinishedMembers {
 
     private void deliver(Journal.Entry entry) {
         finished.append(entry);
-        observer.finished(finished.getLast(), wantsSolutions ? Failures.saved(entry) : List.of());
+        if (!observer.equals(Observer.NONE)) {
+            observer.finished(finished.getLast(), wantsSolutions ? Failures.saved(entry) : List.of());
+        }
     }
 
     boolean areJournalled() {

@@ -12,6 +12,7 @@ import dev.lobatto.job.Reporter;
 import dev.lobatto.job.Request;
 import dev.lobatto.model.Variable;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.numerics.Heartbeat;
 import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
@@ -39,6 +40,9 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
     private final Repetition repetition = new Repetition();
     private BlockSolver solver;
 
+    /** Whether a cancellation has left the solver in the middle of a solve. */
+    private boolean stale;
+
     /** Holds the solvers of batches, from the first one on. */
     private @Nullable SweepRun batches;
 
@@ -60,6 +64,7 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
         BlockSolver again = plan();
         solver.close();
         solver = again;
+        stale = false;
     }
 
     @Override
@@ -74,7 +79,7 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
     public Solution execute(Inputs inputs, Observer observer) {
         Objects.requireNonNull(observer, "observer");
         return exclusively(() -> {
-            if (repetition.isDueForVectors()) {
+            if (repetition.isDueForVectors() || stale) {
                 replan();
             }
             return finish(run(inputs, new SingleRunWatcher(observer, null)), observer);
@@ -148,19 +153,27 @@ public final class SingleRun extends ExclusivePlan implements ProblemPlan {
 
     private Solution resume(Journal journal, Inputs inputs, Observer observer) {
         boolean adopted = PlanChoices.adopt(journal.choices());
-        if (adopted) {
+        if (adopted || stale) {
             replan();
         }
         Attempt attempt = run(inputs, new SingleRunWatcher(observer, journal));
         return finish(attempt.withWarnings(PlanChoices.differences(journal.choices(), solver, adopted)), observer);
     }
 
-    private Attempt run(Inputs inputs, Request.Watcher watcher) {
+    private Attempt run(Inputs inputs, SingleRunWatcher watcher) {
         planner.check(inputs);
         double[] parameters = planner.model().parameters().values(inputs.parameters());
         Request request = new Request(List.of(parameters), inputs, watcher, false);
-        // An automatic size plans as it runs.
-        return repetition.planning(() -> solver.run(request)).getFirst();
+        boolean waits = watcher.keepsSnapshots() && leavesSnapshots(job);
+        Heartbeat heartbeat = new Heartbeat(() -> !waits && watcher.isCancelled());
+        try {
+            // An automatic size plans as it runs.
+            return heartbeat
+                    .during(() -> repetition.planning(() -> solver.run(request)))
+                    .getFirst();
+        } finally {
+            stale = heartbeat.hasCutShort();
+        }
     }
 
     private static Solution finish(Attempt attempt, Observer observer) {

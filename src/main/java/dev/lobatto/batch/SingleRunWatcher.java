@@ -35,7 +35,7 @@ final class SingleRunWatcher implements Request.Watcher {
         }
     }
 
-    private boolean isCancelled() {
+    boolean isCancelled() {
         return Thread.currentThread().isInterrupted() || observer.isCancelled();
     }
 

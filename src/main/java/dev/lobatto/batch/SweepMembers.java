@@ -13,8 +13,6 @@ import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Outcome;
 import dev.lobatto.job.Request;
 import dev.lobatto.job.Snapshot;
-import dev.lobatto.model.Parameters;
-import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.LobattoException;
 import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Continuation;
@@ -25,9 +23,8 @@ import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -36,7 +33,7 @@ final class SweepMembers {
     private final JobPlanner planner;
     private final Job job;
     private final Sweep sweep;
-    private final Map<String, Double> shared;
+    private final MemberParameters parameters;
     private final BatchArrays arrays;
 
     /** The shared inputs, with stand-ins for what the members have of their own. */
@@ -47,15 +44,7 @@ final class SweepMembers {
         this.planner = planner;
         this.job = job;
         this.sweep = batch.sweep();
-        this.shared = given.parameters();
-        Parameters parameters = planner.model().parameters();
-        for (String name : shared.keySet()) {
-            parameters.indexOf(name, "parameters." + name);
-            if (sweep.names().contains(name)) {
-                throw new InvalidInputException(
-                        "sweep." + name, "'" + name + "' is swept, so it cannot be given a value too");
-            }
-        }
+        this.parameters = new MemberParameters(planner.model().parameters(), sweep, given.parameters());
         arrays = BatchArrays.of(
                 batch,
                 planner.model(),
@@ -65,7 +54,8 @@ final class SweepMembers {
         Inputs named = arrays.withStandIns(given);
         for (String name : sweep.names()) {
             // A parameter that is given outright does not follow the one that a continuation moves.
-            named = named.parameter(name, parameters.ownValues()[parameters.indexOf(name, "sweep." + name)]);
+            named = named.parameter(
+                    name, Objects.requireNonNull(sweep.parameters(0).get(name)));
         }
         inputs = named;
         planner.check(inputs);
@@ -79,9 +69,20 @@ final class SweepMembers {
         return sweep;
     }
 
+    boolean leaveSnapshots() {
+        return ExclusivePlan.leavesSnapshots(job);
+    }
+
     /** Returns whether only the calling thread may run the members. */
     boolean areConfined() {
         return arrays.areConfined();
+    }
+
+    /** How much is copied out of a member: the numbers of its result, those of all saved times, or their fields too. */
+    enum Detail {
+        LAST_NUMBERS,
+        SAVED_NUMBERS,
+        SAVED_FIELDS
     }
 
     /** Follows the run of a block, as a {@link Request.Watcher} does, and may keep its state. */
@@ -120,28 +121,23 @@ final class SweepMembers {
         return values;
     }
 
-    private double[] parameters(int member) {
-        Map<String, Double> given = sweep.parameters(member);
-        if (!shared.isEmpty()) {
-            given = new HashMap<>(given);
-            given.putAll(shared);
-        }
-        return planner.model().parameters().values(given);
-    }
-
     /**
      * Runs the members from {@code first} on. If the input of one is refused, each is run alone to find out whose. So
      * they are, from their starts, if the state to go on from does not fit this plan.
      */
-    List<Entry> run(BlockSolver solver, int first, int count, boolean observed, Supervisor supervisor) {
+    List<Entry> run(BlockSolver solver, int first, int count, Detail detail, Supervisor supervisor) {
         List<Entry> finished = new ArrayList<>(count);
-        Collector collector = new Collector(supervisor, observed, observed && planner.savesOften(), count);
+        Collector collector = new Collector(
+                supervisor,
+                detail == Detail.SAVED_FIELDS,
+                detail != Detail.LAST_NUMBERS && planner.savesOften(),
+                count);
         try {
-            List<double[]> parameters = new ArrayList<>(count);
+            List<double[]> values = new ArrayList<>(count);
             for (int member = first; member < first + count; member++) {
-                parameters.add(parameters(member));
+                values.add(parameters.of(member));
             }
-            for (Attempt attempt : solver.run(new Request(parameters, inputs, collector, false, arrays, first))) {
+            for (Attempt attempt : solver.run(new Request(values, inputs, collector, false, arrays, first))) {
                 completeTargets(first + finished.size(), attempt);
                 finished.add(collector.entry(finished.size(), attempt));
             }
@@ -151,7 +147,7 @@ final class SweepMembers {
                 return List.of(Failures.entry(e));
             }
             for (int member = first; member < first + count; member++) {
-                finished.addAll(run(solver, member, 1, observed, new Forgetful(supervisor)));
+                finished.addAll(run(solver, member, 1, detail, new Forgetful(supervisor)));
             }
         }
         return finished;

@@ -8,6 +8,7 @@ import dev.lobatto.job.JobPlanner;
 import dev.lobatto.job.Repetition;
 import dev.lobatto.job.Snapshot;
 import dev.lobatto.job.Starts;
+import dev.lobatto.numerics.Heartbeat;
 import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Inputs;
@@ -16,6 +17,7 @@ import dev.lobatto.problem.Member;
 import dev.lobatto.problem.Observer;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.SweepPlan;
+import dev.lobatto.problem.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,6 +49,9 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
 
     /** The number of members that the solvers were planned for. */
     private int planned;
+
+    /** Whether a cancellation has left a solver in the middle of a solve. */
+    private boolean stale;
 
     private List<Basis> bases;
     private Optional<ComputeCluster> cluster = Optional.empty();
@@ -81,7 +86,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
             Batch own = batch;
             batch = others;
             try {
-                if (repetition.isDueForVectors() || others.size() >= 2L * planned) {
+                if (repetition.isDueForVectors() || stale || others.size() >= 2L * planned) {
                     replan();
                 }
                 return run(members, inputs, observer, null);
@@ -98,11 +103,12 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
             Objects.requireNonNull(checkpoints, "checkpoints");
             SweepMembers members = new SweepMembers(planner, job, batch, inputs);
             Description description = new Description(planner.model(), job, Optional.of(batch.sweep()), inputs);
+            description.addData(batch.data());
             Supplier<JobPlanner> other = whole;
             return journalled(
                     () -> Journal.open(checkpoints, description, () -> PlanChoices.of(solvers.getFirst())),
                     journal -> {
-                        if (PlanChoices.adopt(journal.choices())) {
+                        if (PlanChoices.adopt(journal.choices()) || stale) {
                             replan();
                         }
                         return run(members, inputs, observer, journal);
@@ -111,10 +117,16 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
                             ? null
                             : () -> {
                                 try (SweepRun run = new SweepRun(other.get(), job, batch.sweep(), null)) {
+                                    run.giveData(batch.data());
                                     return run.execute(inputs, observer, checkpoints);
                                 }
                             });
         });
+    }
+
+    /** Has later executions give each member its own values of some known fields. */
+    public void giveData(Map<String, Values> ofMembers) {
+        ofMembers.forEach((name, values) -> batch = batch.data(name, values));
     }
 
     /** Has later executions compute their members on a cluster, whose processes know nothing of the inputs. */
@@ -129,7 +141,12 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
             SweepMembers members = new SweepMembers(planner, job, batch, Inputs.none());
             BlockSolver solver = solvers.getFirst();
             for (int from = first; from < end; from += solver.lanes()) {
-                members.run(solver, from, Math.min(solver.lanes(), end - from), true, _ -> {})
+                members.run(
+                                solver,
+                                from,
+                                Math.min(solver.lanes(), end - from),
+                                SweepMembers.Detail.SAVED_FIELDS,
+                                _ -> {})
                         .forEach(recipient);
             }
             return end;
@@ -171,7 +188,13 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
         } else {
             int threads = members.areConfined() ? 1 : threads();
             addSolvers(threads);
-            new Dispatcher(members, observer, solvers.subList(0, Math.min(threads, solvers.size())), finished).run();
+            Dispatcher dispatcher =
+                    new Dispatcher(members, observer, solvers.subList(0, Math.min(threads, solvers.size())), finished);
+            try {
+                dispatcher.run();
+            } finally {
+                stale = dispatcher.hasCutShort();
+            }
         }
         return finished.members();
     }
@@ -187,6 +210,7 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
                 repetition.planning(() -> sized ? planner.plan(bases, planned) : new AdaptiveResolution(planner));
         release();
         solvers.add(first);
+        stale = false;
     }
 
     /** Fewer threads are better than none if the memory does not reach. */
@@ -213,7 +237,8 @@ public final class SweepRun extends ExclusivePlan implements SweepPlan {
             List<Basis> largest = new ArrayList<>(adaptive.bases());
             for (int sample : samples) {
                 // A member that fails here is reported in its turn.
-                boolean sound = members.run(adaptive, sample, 1, false, cancellation)
+                boolean sound = new Heartbeat(() -> isCancelled(observer))
+                        .during(() -> members.run(adaptive, sample, 1, SweepMembers.Detail.LAST_NUMBERS, cancellation))
                         .getFirst()
                         .failure()
                         .isEmpty();

@@ -1,6 +1,5 @@
 package dev.lobatto.cli;
 
-import dev.lobatto.Lobatto;
 import dev.lobatto.batch.ComputeCluster.Parcel;
 import dev.lobatto.batch.ComputeCluster.Work;
 import dev.lobatto.batch.SweepRun;
@@ -27,8 +26,7 @@ public final class ClusterWorker implements AutoCloseable {
 
     public ClusterWorker(ProblemFile file) {
         this.file = file;
-        plan = (SweepRun)
-                Lobatto.planSweep(file.problem(), file.job(), file.sweep().orElseThrow());
+        plan = PlannedFile.planSweep(file, file.problem());
     }
 
     /**

@@ -31,9 +31,15 @@ final class PlannedFile implements AutoCloseable {
                 : file.problem().toBuilder()
                         .solver(file.problem().solver().threads(threads))
                         .build();
-        plan = file.sweep().isPresent()
-                ? Lobatto.planSweep(problem, file.job(), file.sweep().get())
-                : Lobatto.plan(problem, file.job());
+        plan = file.sweep().isPresent() ? planSweep(file, problem) : Lobatto.plan(problem, file.job());
+    }
+
+    /** Plans the members of a file, for its problem or one that differs only in how it is solved. */
+    static SweepRun planSweep(ProblemFile file, Problem problem) {
+        SweepRun sweep =
+                (SweepRun) Lobatto.planSweep(problem, file.job(), file.sweep().orElseThrow());
+        sweep.giveData(file.memberData());
+        return sweep;
     }
 
     /** Has the members of the sweep computed elsewhere. */

@@ -13,7 +13,6 @@ import dev.lobatto.plan.Warning;
 import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
-import dev.lobatto.problem.Steady;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.Time;
 import dev.lobatto.problem.Values;
@@ -67,16 +66,6 @@ record DataTable(Table root, SourceFiles sources, Consumer<Warning> warnings) {
             }
             return Optional.ofNullable(batch);
         }
-    }
-
-    /** Returns the problem with its known fields, for a reader that runs no batch. */
-    Problem addTo(Problem problem) {
-        Loaded loaded = load(problem, Steady.state(), error -> String.valueOf(error.getMessage()));
-        for (String name : loaded.members.keySet()) {
-            throw new InvalidInputException(
-                    "data." + name, "pick one member with an index, as in \"solution.nc:u[0]\"");
-        }
-        return loaded.problem;
     }
 
     /** Reads the fields, and of a series in time what the job needs. {@code explain} gives a fault its file and line. */

@@ -6,13 +6,16 @@ import dev.lobatto.io.toml.Document;
 import dev.lobatto.io.toml.Table;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
+import dev.lobatto.problem.Batch;
 import dev.lobatto.problem.Checkpoints;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Sweep;
+import dev.lobatto.problem.Values;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -22,6 +25,7 @@ import java.util.function.UnaryOperator;
  * A problem file, read into the objects of the public interface.
  *
  * @param sweep the members, if the job is to be repeated
+ * @param memberData the known fields of which each member has its own
  * @param checkpointSeconds the time between checkpoints, if the file sets it
  * @param sources the files that were read, the problem file first
  * @param settings the pairs that override the text
@@ -31,6 +35,7 @@ public record ProblemFile(
         Problem problem,
         Job job,
         Optional<Sweep> sweep,
+        Map<String, Values> memberData,
         Optional<Double> checkpointSeconds,
         List<Path> sources,
         List<String> settings,
@@ -68,8 +73,17 @@ public record ProblemFile(
                 });
         sweep.ifPresent(members -> numbers.refuseDependenceOn(members.names()));
         numbers.refuseChangeOf(changing);
-        Problem problem = new DataTable(root, sources, warnings).addTo(builder.build());
-        return new ProblemFile(problem, job, sweep, checkpointSeconds, sources.used(), List.copyOf(settings), document);
+        DataTable.Loaded loaded = new DataTable(root, sources, warnings).load(builder.build(), job, document::explain);
+        Optional<Batch> batch = loaded.batch(sweep);
+        return new ProblemFile(
+                loaded.problem(),
+                job,
+                batch.map(Batch::sweep).or(() -> sweep),
+                batch.map(Batch::data).orElse(Map.of()),
+                checkpointSeconds,
+                sources.used(),
+                List.copyOf(settings),
+                document);
     }
 
     /**
@@ -109,9 +123,20 @@ public record ProblemFile(
                 new SourceFiles(sources.getFirst(), UnaryOperator.identity()), document, settings, parameters, _ -> {});
     }
 
-    /** Returns the file with other members. */
+    /** Returns the file with other members, which have no known fields of their own. */
     public ProblemFile with(Optional<Sweep> members) {
-        return new ProblemFile(problem, job, members, checkpointSeconds, sources, settings, document);
+        return new ProblemFile(problem, job, members, Map.of(), checkpointSeconds, sources, settings, document);
+    }
+
+    /** Returns the members, if there are any, with their parameters and known fields. */
+    public Optional<Batch> batch() {
+        return sweep.map(members -> {
+            Batch batch = Batch.of(members);
+            for (Map.Entry<String, Values> field : memberData.entrySet()) {
+                batch = batch.data(field.getKey(), field.getValue());
+            }
+            return batch;
+        });
     }
 
     public Checkpoints checkpoints(Path folder) {

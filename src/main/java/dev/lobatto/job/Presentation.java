@@ -28,6 +28,9 @@ public final class Presentation {
     private final boolean[] found;
     private final double[] shown;
 
+    /** For each axis, the factor of the filter as [mode][lane]. */
+    private final double[][] factors;
+
     /** Plans what the problem's solver keys ask for, or refuses it. */
     public Presentation(Discretization on) {
         Filters.check(on.structure().model());
@@ -48,6 +51,16 @@ public final class Presentation {
                     on.domain().axis(0).modes(), points, target.domain().axis(0).modes());
         }
         shown = Filters.areAskedFor(solver) ? target.layout().newVector() : new double[0];
+        factors = new double
+                [solver.filter() == Solver.Filter.NONE ? 0 : on.domain().dimension()][];
+        for (int axis = 0; axis < factors.length; axis++) {
+            int modes = on.domain().axis(axis).modes();
+            factors[axis] = new double[modes * on.lanes()];
+            for (int at = 0; at < factors[axis].length; at++) {
+                int mode = at / on.lanes();
+                factors[axis][at] = Filters.factor(solver.filter(), solver.filterOrder(), (double) mode / modes);
+            }
+        }
     }
 
     /** Returns the discretization that shown states belong to. */
@@ -68,14 +81,8 @@ public final class Presentation {
             source.structure().variables().forEach(variable -> reconstruct(jumps, variable, state));
         } else if (solver.filter() != Solver.Filter.NONE) {
             System.arraycopy(state, 0, shown, 0, shown.length);
-            for (int axis = 0; axis < source.domain().dimension(); axis++) {
-                int modes = source.domain().axis(axis).modes();
-                double[] factors = new double[modes * source.lanes()];
-                for (int at = 0; at < factors.length; at++) {
-                    int mode = at / source.lanes();
-                    factors[at] = Filters.factor(solver.filter(), solver.filterOrder(), (double) mode / modes);
-                }
-                Filters.scale(source, axis, factors, shown);
+            for (int axis = 0; axis < factors.length; axis++) {
+                Filters.scale(source, axis, factors[axis], shown);
             }
         }
         return Filters.areAskedFor(solver) ? shown : state;

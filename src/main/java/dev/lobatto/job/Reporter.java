@@ -31,6 +31,7 @@ import java.util.stream.Stream;
 public final class Reporter {
     private static final int LIVE = Expr.STATE | Expr.TIME;
     private static final int MOST_SECANT_STEPS = 60;
+    private static final double[] NO_REPORTS = {};
 
     /** An integral is worth a warning if its error may exceed this share of the integral of its magnitude. */
     private static final double UNCERTAIN = 1e-8;
@@ -49,7 +50,7 @@ public final class Reporter {
     private final IntegralTails tails;
     private final LiftSeries lifts;
     private final List<GridProgram> gauges = new ArrayList<>();
-    private final List<Warning> standing = new ArrayList<>();
+    private final List<Warning> standing;
     private final Sampler ofFields;
     private final Sampler ofNumbers = new Sampler(new Domain(List.of(), List.of()));
     private final GridFields onGrid;
@@ -95,16 +96,18 @@ public final class Reporter {
         this.tails = new IntegralTails(on);
         this.lifts = new LiftSeries(on);
         this.ofFields = new Sampler(on.domain(), on.route().backend().isVector());
+        List<Warning> free = new ArrayList<>();
         for (Gauge gauge : on.structure().gauges()) {
             gauges.add(GridProgram.ofNumbers(on, List.of(gauge.condition().expr()), LIVE));
             Variable variable = model.variables().get(gauge.variable());
             if (!gauge.given() && variable.part() != Variable.Part.IMAGINARY) {
-                standing.add(new Warning(
+                free.add(new Warning(
                         Warning.FREE_CONSTANT,
                         "nothing fixes the constant in " + variable.name() + ", so its mean was set to zero; add a"
                                 + " condition such as \"mean(" + variable.name() + ") = 0\" to choose it"));
             }
         }
+        this.standing = List.copyOf(free);
     }
 
     /** Returns the first part of each unknown that a solution has as a field. */
@@ -222,23 +225,44 @@ public final class Reporter {
     }
 
     private Outcome read(Map<String, Field> fields, int lane, OptionalDouble time, long steps, List<Warning> warnings) {
-        List<Warning> all = new ArrayList<>(warnings);
+        double[] values =
+                names.all().isEmpty() ? NO_REPORTS : new double[2 * names.all().size()];
+        boolean finite = true;
+        for (int index = 0; index < values.length; index += 2) {
+            values[index] = reports.number(index, lane);
+            values[index + 1] = reports.number(index + 1, lane);
+            finite &= Double.isFinite(values[index] + values[index + 1]);
+        }
+        boolean quiet = finite
+                && warnings.isEmpty()
+                && reports.areExact()
+                && tails.warnings(lane).isEmpty();
+        return new Outcome(
+                fields,
+                names,
+                values,
+                quiet ? standing : allWarnings(lane, warnings, values),
+                time,
+                steps,
+                List.of(),
+                List.of());
+    }
+
+    private List<Warning> allWarnings(int lane, List<Warning> given, double[] values) {
+        List<Warning> all = new ArrayList<>(given);
         if (presentation.foundFront(lane)) {
             all.removeIf(warning -> warning.code().equals(Warning.UNDER_RESOLVED));
         }
         all.addAll(standing);
         all.addAll(tails.warnings(lane));
         all.addAll(reports.areExact() ? List.of() : uncertainties(lane));
-        double[] values = new double[2 * names.all().size()];
         for (int index = 0; index < names.all().size(); index++) {
-            values[2 * index] = reports.number(2 * index, lane);
-            values[2 * index + 1] = reports.number(2 * index + 1, lane);
             if (!Double.isFinite(values[2 * index] + values[2 * index + 1])) {
                 all.add(new Warning(
                         Warning.NOT_FINITE, "the report '" + names.all().get(index) + "' is not a finite number"));
             }
         }
-        return new Outcome(fields, names, values, List.copyOf(all), time, steps, List.of(), List.of());
+        return List.copyOf(all);
     }
 
     private List<Warning> uncertainties(int lane) {

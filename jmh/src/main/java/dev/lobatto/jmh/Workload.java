@@ -36,6 +36,7 @@ record Workload(long units, Runnable run, Supplier<double[]> answer) {
         return switch (words.getFirst()) {
             case "batch" -> Evolutions.batch(variant, large ? 2560 : 256, threads, Precision.DOUBLE);
             case "floats" -> Evolutions.batch(variant, large ? 2560 : 256, threads, Precision.SINGLE);
+            case "training" -> TrainingSet.of(variant, threads);
             case "warm" -> FileRuns.of(variant, threads);
             case "poisson-text" -> Families.poisson(Integer.parseInt(variant));
             case "new-data" -> Solves.newRightHandSide(Integer.parseInt(variant));

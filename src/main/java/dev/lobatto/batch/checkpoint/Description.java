@@ -13,6 +13,8 @@ import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Sweep;
+import dev.lobatto.problem.Values;
+import java.lang.foreign.ValueLayout;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -100,6 +102,12 @@ public final class Description {
                             at -> Objects.requireNonNull(members.parameters((int) (at / names.size()))
                                     .get(names.get((int) (at % names.size()))))));
         });
+    }
+
+    /** Adds the known fields that each member of a sweep has of its own, which are doubles. */
+    public void addData(Map<String, Values> ofMembers) {
+        ofMembers.forEach((name, values) -> add(
+                "the members' values of data." + name, values.segment().toArray(ValueLayout.JAVA_DOUBLE_UNALIGNED)));
     }
 
     private static List<double[]> nodes(Problem problem) {

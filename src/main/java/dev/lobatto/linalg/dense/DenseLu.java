@@ -2,6 +2,7 @@ package dev.lobatto.linalg.dense;
 
 import dev.lobatto.ffi.Lapack;
 import dev.lobatto.ffi.lapack.lapack_h;
+import dev.lobatto.numerics.Heartbeat;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
@@ -198,6 +199,7 @@ public final class DenseLu {
 
     private void eliminate() {
         for (int k = 0; k < n; k++) {
+            Heartbeat.beat();
             int pivot = k;
             for (int i = k + 1; i < n; i++) {
                 pivot = Math.abs(rows[i][k]) > Math.abs(rows[pivot][k]) ? i : pivot;

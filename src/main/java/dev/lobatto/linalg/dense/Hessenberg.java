@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.dense;
 
+import dev.lobatto.numerics.Heartbeat;
 import java.util.Arrays;
 
 /**
@@ -39,6 +40,7 @@ final class Hessenberg {
             }
         }
         for (int column = 0; column < n - 2; column++) {
+            Heartbeat.beat();
             clear(column);
         }
     }

@@ -1,6 +1,7 @@
 package dev.lobatto.linalg.dense;
 
 import dev.lobatto.ffi.Lapack;
+import dev.lobatto.numerics.Heartbeat;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
 import java.util.ArrayList;
@@ -103,6 +104,7 @@ public final class LazyEigensystem {
     private double[][] reduced(int index) {
         double[][] vector = found[index];
         if (vector == null) {
+            Heartbeat.beat();
             vector = iterate(index);
             found[index] = vector;
         }

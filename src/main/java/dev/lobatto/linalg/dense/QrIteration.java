@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.dense;
 
+import dev.lobatto.numerics.Heartbeat;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.plan.SolveFailedException;
 
@@ -51,6 +52,7 @@ abstract sealed class QrIteration permits SingleShiftQr, DoubleShiftQr {
 
     final Eigensystem converge() {
         for (int last = re.length - 1, steps = 0; last >= 0; ) {
+            Heartbeat.beat();
             int top = top(last);
             if (top == last) {
                 values.real()[last] = re[last][last];

@@ -1,5 +1,7 @@
 package dev.lobatto.linalg.krylov;
 
+import dev.lobatto.numerics.Heartbeat;
+
 /**
  * Stabilised biconjugate gradients with a right preconditioner. A step applies the matrix twice and the memory is
  * fixed. A breakdown ends the cycle, and the next one starts from a new shadow residual.
@@ -28,6 +30,7 @@ public final class BiCgStab extends KrylovSolver {
         int steps = 0;
         estimate = 1;
         while (steps < maxSteps) {
+            Heartbeat.beat();
             steps++;
             preconditioner.apply(direction, preconditioned);
             a.apply(preconditioned, image);

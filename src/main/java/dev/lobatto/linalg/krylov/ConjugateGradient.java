@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.krylov;
 
+import dev.lobatto.numerics.Heartbeat;
 import java.util.Arrays;
 
 /** Preconditioned conjugate gradients, for a matrix and a preconditioner that are both symmetric and definite. */
@@ -20,6 +21,7 @@ public final class ConjugateGradient extends KrylovSolver {
         int steps = 0;
         estimate = 1;
         do {
+            Heartbeat.beat();
             steps++;
             preconditioner.apply(r, work);
             double energy = Vectors.dot(size, r, work);

@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.krylov;
 
+import dev.lobatto.numerics.Heartbeat;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +39,7 @@ public final class Gmres extends KrylovSolver {
         int steps = 0;
         int usable = 0;
         while (steps == usable && steps < Math.min(restart, maxSteps) && (steps == 0 || estimate > goal)) {
+            Heartbeat.beat();
             preconditioner.apply(vector(steps), work);
             a.apply(work, vector(steps + 1));
             if (rotate(steps, orthonormalise(steps))) {

@@ -1,5 +1,6 @@
 package dev.lobatto.linalg.krylov;
 
+import dev.lobatto.numerics.Heartbeat;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,6 +39,7 @@ public final class RecyclingGmres {
         double norm = GRAM_SCHMIDT.remove(images, images.size(), residual, weights);
         int first = images.size();
         for (boolean stalled = false; norm > tolerance * length && images.size() < most; ) {
+            Heartbeat.beat();
             if (!add(stalled ? images.getLast() : Vectors.times(1 / norm, residual))) {
                 break;
             }
