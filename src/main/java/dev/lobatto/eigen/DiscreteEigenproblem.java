@@ -32,6 +32,15 @@ final class DiscreteEigenproblem implements AutoCloseable {
 
     private static final int FEWEST_IN_A_DISC = 16;
 
+    /** A value within this part of the radius of a disc needs no disc of its own. */
+    private static final double WELL_INSIDE = 0.7;
+
+    /** The centre of a disc is this part of the distance to its seed's farthest neighbour away from the seed. */
+    private static final double ASIDE = 0.07;
+
+    /** More than the copies of most multiple eigenvalues. */
+    private static final int NEIGHBOURS = 4;
+
     /** Up to so many coefficients, stored matrices are faster than the pencils wherever those would iterate or fill a matrix. */
     static final int LARGEST_STORED = 512;
 
@@ -210,8 +219,8 @@ final class DiscreteEigenproblem implements AutoCloseable {
         List<Candidate> found = new ArrayList<>();
         while (!open.isEmpty() && discs.size() < 4 * wanted) {
             Complex seed = open.remove();
-            if (discs.stream().noneMatch(disc -> disc.holds(seed, 0.7))) {
-                Disc next = disc(seed, ranking.job().count(), Math.max(wanted, FEWEST_IN_A_DISC));
+            if (discs.stream().noneMatch(disc -> disc.holds(seed, WELL_INSIDE))) {
+                Disc next = discAround(seed, seeds, Math.max(wanted, FEWEST_IN_A_DISC));
                 next.candidates().stream()
                         .filter(candidate -> discs.stream().noneMatch(disc -> disc.holds(candidate.value(), 1)))
                         .forEach(found::add);
@@ -221,6 +230,21 @@ final class DiscreteEigenproblem implements AutoCloseable {
         }
         return new Found(
                 ranking.sorted(found), false, !open.isEmpty() || discs.stream().anyMatch(Disc::stalled));
+    }
+
+    /**
+     * A seed is nearly an eigenvalue, where the matrix is nearly singular: iterations stall there, and the other pairs lose
+     * digits. So the centre stands aside, by a part of the distance to the neighbours, unless the disc then misses the seed.
+     */
+    private Disc discAround(Complex seed, List<Complex> known, int wanted) {
+        double spacing = known.stream()
+                .mapToDouble(other -> ComplexVectors.distance(seed, other))
+                .sorted()
+                .limit(NEIGHBOURS + 1)
+                .max()
+                .orElse(0);
+        Disc aside = disc(new Complex(seed.re() - ASIDE * spacing, seed.im()), 1, wanted);
+        return aside.holds(seed, WELL_INSIDE) || spacing == 0 ? aside : disc(seed, 1, wanted);
     }
 
     /** The outermost ring is left out, since it may hold only part of a multiple eigenvalue. */

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.lobatto.Lobatto;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.field.Complex;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
@@ -191,6 +192,16 @@ class EigenTest {
         Solution solution = solve(well, S.count(2).which(Eigen.Which.LARGEST_REAL));
         assertEquals(996, solution.eigenvalues().get(1).re(), 1e-10);
         assertEquals("incomplete-search", solution.warnings().getFirst().code());
+    }
+
+    @Test
+    void aDeepLevelIsFoundByIterationFarFromAllOthers() {
+        Problem.Builder well = on(Basis.fourier(1800).on(-PI, PI), "-dxx(u) - 1800*sech(30*x)^2*u = s*u");
+        List<Complex> levels = solve(well, S.count(2).smallestReal()).eigenvalues();
+        assertEquals(-900, levels.getFirst().re(), 1e-9);
+        // The well reflects nothing: the next mode is tanh(30 x) cos(k x) + k/30 sin(k x), which vanishes at pi.
+        double k = Math.sqrt(levels.getLast().re());
+        assertEquals(0, 30 * Math.cos(k * PI) + k * Math.sin(k * PI), 1e-8);
     }
 
     @Test

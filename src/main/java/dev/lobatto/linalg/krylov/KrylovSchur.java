@@ -115,13 +115,17 @@ public final class KrylovSchur {
         return new Result(pairs, complete, floor);
     }
 
-    /** Sets the floor in the middle of a gap below the fewest that will do, if the next Ritz value is surely beneath it. */
+    /** Sets the floor halfway from a locked value to the next Ritz value, if that is surely beneath it. It keeps all it can. */
     private boolean stopsAtGap() {
         if (floor > 0 || least >= count || locked < least || locked == space.columns()) {
             return false;
         }
-        double middle = (magnitude(ranking().get(least - 1)) + magnitude(locked)) / 2;
-        floor = magnitude(locked) + RESIDUALS_OF_DOUBT * residual(locked) < (1 - ROUGHLY) * middle ? middle : 0;
+        double next = magnitude(locked) + RESIDUALS_OF_DOUBT * residual(locked);
+        List<Integer> ranking = ranking();
+        for (int kept = Math.min(locked, count); kept >= least && floor == 0; kept--) {
+            double middle = (magnitude(ranking.get(kept - 1)) + magnitude(locked)) / 2;
+            floor = next < (1 - ROUGHLY) * middle ? middle : 0;
+        }
         return floor > 0;
     }
 
