@@ -112,4 +112,25 @@ public final class Batch {
     public Map<String, Values> targets() {
         return targets;
     }
+
+    /** Batches are equal if their sweeps are, and they read and write the same memory. */
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Batch that
+                && sweep.equals(that.sweep)
+                && starts.equals(that.starts)
+                && data.equals(that.data)
+                && targets.equals(that.targets);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(sweep, starts, data, targets);
+    }
+
+    @Override
+    public String toString() {
+        return "batch with a " + sweep + ", starts " + starts.keySet() + ", data " + data.keySet() + ", saving "
+                + targets.keySet();
+    }
 }

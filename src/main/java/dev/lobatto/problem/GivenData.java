@@ -6,15 +6,19 @@ import dev.lobatto.field.series.AxisMatch;
 import dev.lobatto.field.series.KnownValues;
 import dev.lobatto.field.series.Resampling;
 import dev.lobatto.plan.InvalidInputException;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@link Data} as the engine reads it: values at any points. */
 final class GivenData implements Data, KnownValues {
-    private record Part(BiFunction<Map<String, Basis>, double[][], double[]> at, double @Nullable [] onOwnGrid) {}
+    private record Part(
+            Object source, BiFunction<Map<String, Basis>, double[][], double[]> at, double @Nullable [] onOwnGrid) {}
 
     private final List<Part> parts;
     private final int constantAxes;
@@ -57,6 +61,9 @@ final class GivenData implements Data, KnownValues {
         }
         return new GivenData(
                 List.of(new Part(
+                        Stream.concat(Stream.of(kept), Arrays.stream(nodes))
+                                .map(DoubleBuffer::wrap)
+                                .toList(),
                         (axes, points) -> Resampling.onto(
                                 points,
                                 axes,
@@ -71,7 +78,9 @@ final class GivenData implements Data, KnownValues {
     /** Returns a real result on the same axes and ranges, at any resolution. */
     static GivenData of(Field field) {
         return new GivenData(
-                List.of(new Part((axes, points) -> AxisMatch.valuesOn(field, axes, points), null)), 0, new double[0]);
+                List.of(new Part(field, (axes, points) -> AxisMatch.valuesOn(field, axes, points), null)),
+                0,
+                new double[0]);
     }
 
     /** Returns {@code re + i im}, for two real fields. */
@@ -108,5 +117,26 @@ final class GivenData implements Data, KnownValues {
     @Override
     public double[] times() {
         return times;
+    }
+
+    /** Returns for each part its field, or its values and their nodes. */
+    private List<Object> sources() {
+        return parts.stream().map(Part::source).toList();
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof GivenData that && sources().equals(that.sources()) && Arrays.equals(times, that.times);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(sources(), Arrays.hashCode(times));
+    }
+
+    @Override
+    public String toString() {
+        return (isComplex() ? "complex" : "real") + " data"
+                + (times.length == 0 ? "" : " at " + times.length + " times");
     }
 }

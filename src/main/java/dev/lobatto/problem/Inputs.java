@@ -6,6 +6,7 @@ import dev.lobatto.field.series.AxisPoints;
 import dev.lobatto.plan.InvalidInputException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.DoubleBuffer;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,11 +38,14 @@ public final class Inputs {
         double @Nullable [] on(List<double[]> nodes);
     }
 
+    /** A start, with the function, the values or the field by which it is compared. */
+    private record Given(Object source, Start start) {}
+
     private final Map<String, Double> parameters;
-    private final Map<String, Start> starts;
+    private final Map<String, Given> starts;
     private final Map<String, Data> data;
 
-    private Inputs(Map<String, Double> parameters, Map<String, Start> starts, Map<String, Data> data) {
+    private Inputs(Map<String, Double> parameters, Map<String, Given> starts, Map<String, Data> data) {
         this.data = data;
         this.parameters = parameters;
         this.starts = starts;
@@ -83,23 +87,23 @@ public final class Inputs {
 
     /** Adds a start on one axis. */
     public Inputs start(String name, DoubleUnaryOperator start) {
-        return with(name, nodes -> sample(name, 1, nodes, point -> start.applyAsDouble(point[0])));
+        return with(name, start, nodes -> sample(name, 1, nodes, point -> start.applyAsDouble(point[0])));
     }
 
     /** Adds a start on two axes. */
     public Inputs start(String name, DoubleBinaryOperator start) {
-        return with(name, nodes -> sample(name, 2, nodes, point -> start.applyAsDouble(point[0], point[1])));
+        return with(name, start, nodes -> sample(name, 2, nodes, point -> start.applyAsDouble(point[0], point[1])));
     }
 
     /** Adds a start on any number of axes, as a function of a point's coordinates. */
     public Inputs startAtPoints(String name, ToDoubleFunction<double[]> start) {
-        return with(name, nodes -> sample(name, nodes.size(), nodes, start));
+        return with(name, start, nodes -> sample(name, nodes.size(), nodes, start));
     }
 
     /** Adds a start from its values on the grid, row-major in the order of the axes. They are copied. */
     public Inputs start(String name, double[] values) {
         double[] kept = values.clone();
-        return with(name, nodes -> {
+        return with(name, DoubleBuffer.wrap(kept), nodes -> {
             if (nodes instanceof AxisPoints points && !points.isOnGrid()) {
                 return null;
             }
@@ -124,7 +128,7 @@ public final class Inputs {
         if (field.isComplex()) {
             return start("re(" + name + ")", field.real()).start("im(" + name + ")", field.imaginary());
         }
-        return with(name, nodes -> {
+        return with(name, field, nodes -> {
             double[][] points = nodes.toArray(double[][]::new);
             try {
                 return nodes instanceof AxisPoints named
@@ -163,13 +167,38 @@ public final class Inputs {
 
     /** Returns a start on the product of the given nodes, row-major, or nothing if there is none of that name. */
     public Optional<double[]> valuesOn(String name, List<double[]> nodes) {
-        Start start = starts.get(name);
-        return Optional.ofNullable(start == null ? null : start.on(nodes));
+        Given given = starts.get(name);
+        return Optional.ofNullable(given == null ? null : given.start.on(nodes));
     }
 
-    private Inputs with(String name, Start start) {
-        Map<String, Start> more = new LinkedHashMap<>(starts);
-        more.put(name, start);
+    /** Inputs are equal if they have equal numbers and arrays, and the same functions and fields. */
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Inputs that
+                && parameters.equals(that.parameters)
+                && sources().equals(that.sources())
+                && data.equals(that.data);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(parameters, starts.keySet(), data.keySet());
+    }
+
+    @Override
+    public String toString() {
+        return "inputs with parameters " + parameters + ", starts " + starts.keySet() + ", data " + data.keySet();
+    }
+
+    private Map<String, Object> sources() {
+        Map<String, Object> sources = new LinkedHashMap<>();
+        starts.forEach((name, given) -> sources.put(name, given.source));
+        return sources;
+    }
+
+    private Inputs with(String name, Object source, Start start) {
+        Map<String, Given> more = new LinkedHashMap<>(starts);
+        more.put(name, new Given(source, start));
         return new Inputs(parameters, more, data);
     }
 

@@ -139,6 +139,22 @@ public final class Problem {
         return parts.solver;
     }
 
+    /** Problems are equal if they have the same texts in the same order, equal data and solvers, and the same functions. */
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Problem that && parts.settings().equals(that.parts.settings());
+    }
+
+    @Override
+    public int hashCode() {
+        return parts.settings().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "problem " + parts.settings();
+    }
+
     /** Collects the parts of a problem. Naming an axis, parameter, definition, start or report again replaces it. */
     public static final class Builder {
         private final Map<String, Basis> axes = new LinkedHashMap<>();
@@ -331,6 +347,33 @@ public final class Problem {
             for (int i = 0; i < list.size(); i++) {
                 visit.accept(name + "[" + i + "]", list.get(i));
             }
+        }
+
+        /** Returns what has been given, by name. Tables become lists, since their order counts. */
+        private Map<String, Object> settings() {
+            Map<String, Object> settings = new LinkedHashMap<>();
+            settings.put("title", title);
+            settings.put("axes", listed(axes));
+            settings.put("ranges", listed(ranges));
+            settings.put("coordinates", coordinates);
+            settings.put("complex", complex);
+            settings.put("unknowns", unknowns);
+            settings.put("scalars", scalars);
+            settings.put("equations", equations);
+            settings.put("conditions", conditions);
+            settings.put("parameters", listed(parameters));
+            settings.put("definitions", listed(definitions));
+            settings.put("data", listed(data));
+            settings.put("functions", listed(functions));
+            settings.put("initials", listed(initials));
+            settings.put("reports", listed(reports));
+            settings.put("solver", solver);
+            settings.values().removeAll(List.of("", List.of(), false, Coordinates.CARTESIAN, Solver.auto()));
+            return settings;
+        }
+
+        private static List<?> listed(Map<String, ?> table) {
+            return List.copyOf(table.entrySet());
         }
 
         private Builder copy() {

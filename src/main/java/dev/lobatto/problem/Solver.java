@@ -2,6 +2,8 @@ package dev.lobatto.problem;
 
 import dev.lobatto.fft.FftBackend;
 import dev.lobatto.plan.InvalidInputException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Executor;
@@ -315,5 +317,42 @@ public final class Solver {
         copy.executor = executor;
         change.accept(copy);
         return copy;
+    }
+
+    /** Returns every setting by its name. */
+    private Map<String, Object> settings() {
+        Map<String, Object> settings = new LinkedHashMap<>();
+        settings.put("method", method);
+        settings.put("form", form);
+        settings.put("krylov", krylov);
+        settings.put("preconditioner", preconditioner);
+        settings.put("filter", filter);
+        settings.put("filterOrder", filterOrder);
+        settings.put("shocks", shocks);
+        settings.put("dealias", dealias);
+        settings.put("fft", fft);
+        tolerance.ifPresent(value -> settings.put("tolerance", value));
+        settings.put("tuning", tuning);
+        settings.put("precision", precision);
+        settings.put("threads", threads);
+        executor.ifPresent(value -> settings.put("executor", value));
+        return settings;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Solver that && settings().equals(that.settings());
+    }
+
+    @Override
+    public int hashCode() {
+        return settings().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        Map<String, Object> chosen = settings();
+        chosen.entrySet().removeAll(auto().settings().entrySet());
+        return chosen.isEmpty() ? "automatic solver" : "solver " + chosen;
     }
 }

@@ -15,6 +15,7 @@ import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -191,6 +192,27 @@ public final class Sweep {
     /** Returns the values of one member, counted from 0. */
     public Map<String, Double> parameters(int member) {
         return new MemberValues(Objects.checkIndex(member, size));
+    }
+
+    /** Sweeps are equal if they have the same members in the same order, however those were described. */
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof Sweep that
+                && size == that.size
+                && names().equals(that.names())
+                && IntStream.range(0, size)
+                        .allMatch(member -> parameters(member).equals(that.parameters(member)));
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(size, parameters(0), parameters(size - 1));
+    }
+
+    @Override
+    public String toString() {
+        return "sweep of " + size + " members"
+                + (columns.isEmpty() ? "" : " from " + parameters(0) + " to " + parameters(size - 1));
     }
 
     /** The values of one member, which are computed when they are asked for. */
