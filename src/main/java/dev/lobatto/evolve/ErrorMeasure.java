@@ -193,6 +193,10 @@ final class ErrorMeasure {
         for (int i = 0; i < falling.length; i++) {
             int at = place(0, lane) + i;
             allow(at, wholes[i / 2], irreversible && falling[i], done);
+            if (on.precision() == Precision.SINGLE) {
+                // Floats differ by nearly as much as their least tolerance, which would keep the steps from growing.
+                misses[at] = Math.max(0, misses[at] - stepNoise * wholes[i / 2]);
+            }
             error = Math.max(error, misses[at] / allowed[at]);
         }
         return error;

@@ -44,7 +44,7 @@ final class ExponentialRungeKutta implements TimeScheme {
                 vectors, i -> i == START ? new double[0] : system.on().layout().newVector());
         steps = new double[system.on().lanes()];
         times = new double[1 + FRACTIONS.length][steps.length];
-        recorded = new RecordedSteps(system.on(), this::record);
+        recorded = new RecordedSteps(system, this::record);
     }
 
     private Propagator.Sum sum(Part... parts) {

@@ -62,7 +62,7 @@ final class ImexRungeKutta implements TimeScheme {
         forcings = forcingBuffers(count);
         times = new double[count + 1][lanes];
         weightedFor = new double[lanes];
-        recorded = new RecordedSteps(system.on(), this::record);
+        recorded = new RecordedSteps(system, this::record);
     }
 
     private static int[] nonzero(double[] weights) {

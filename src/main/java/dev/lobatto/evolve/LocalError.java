@@ -7,6 +7,7 @@ import dev.lobatto.job.Snapshot;
 import dev.lobatto.model.Variable;
 import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.problem.Scheme;
+import dev.lobatto.simd.Precision;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,6 +24,9 @@ final class LocalError {
 
     /** What iterative solvers may leave in an unknown that is truly zero, beside the terms that cancel in it. */
     private static final double ITERATION_NOISE = 1e-10;
+
+    /** The roundings by which two results in floats differ, which {@link SingleLimits} accounts for. */
+    private static final double OWN_ROUNDINGS = 2;
 
     /** A rate that is carried as an unknown is measured in so many modes between walls; its integral in all. */
     private static final int MODES_OF_A_RATE = 16;
@@ -274,6 +278,9 @@ final class LocalError {
     /** Returns the error of an unknown, without what the rounding of other terms can cause if it exceeds {@code harmless}. */
     double beyondNoise(int lane, int unknown, double harmless) {
         double whole = error[lane][unknown];
+        if (on.precision() == Precision.SINGLE) {
+            whole -= OWN_ROUNDINGS * Precision.SINGLE.epsilon() * after[lane][unknown];
+        }
         if (!(whole > harmless)) {
             return whole > 0 ? whole : 0;
         } else if (!scaled) {

@@ -28,15 +28,18 @@ final class RecordedSteps {
     /** The step between two arrays of floats. */
     private record InFloats(Object from, Object to, Script script, Shadows shadows) {}
 
+    private final SplitSystem system;
     private final Discretization on;
     private final Recorder recorder;
     private final List<Recording> recordings = new ArrayList<>();
     private boolean floatsUntried;
     private @Nullable InFloats floats;
     private boolean tablesChanged;
+    private long freezes;
 
-    RecordedSteps(Discretization on, Recorder recorder) {
-        this.on = on;
+    RecordedSteps(SplitSystem system, Recorder recorder) {
+        this.system = system;
+        this.on = system.on();
         this.recorder = recorder;
         floatsUntried = on.precision() == Precision.SINGLE;
     }
@@ -69,7 +72,8 @@ final class RecordedSteps {
             scriptFor(from, to).run();
             return;
         }
-        if (tablesChanged) {
+        if (tablesChanged || freezes != system.freezes()) {
+            freezes = system.freezes();
             floats.shadows.load();
             // What a step does not write is to be zero.
             Precision.clear(floats.to);

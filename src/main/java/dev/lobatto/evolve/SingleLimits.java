@@ -12,7 +12,7 @@ import java.util.List;
 
 /**
  * Warns of what floats cannot do. The factors of a step are rounded in the same way each time, so n steps may drift by
- * n 2^-24 of the solution, which no comparison of one step with two shows. And products of small unknowns underflow.
+ * n 2^-23 of the solution, which no comparison of one step with two shows. And products of small unknowns underflow.
  */
 final class SingleLimits {
     /** The square of a smaller number has fewer digits than a float should. */
@@ -34,7 +34,7 @@ final class SingleLimits {
 
     /** Returns the relative error that the rounding of so many steps may add up to; none in doubles. */
     static double drift(Precision precision, double steps) {
-        return steps * precision.noise(0, 0.5);
+        return steps * precision.noise(0, 1);
     }
 
     /** Returns the warnings of a lane that has reached a state in so many steps. */

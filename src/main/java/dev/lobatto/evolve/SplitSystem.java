@@ -8,6 +8,7 @@ import dev.lobatto.discrete.pencil.ModalTerms;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Rewriter;
+import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +26,7 @@ final class SplitSystem {
 
     private final GridRows absorbed;
     private final FewestTransforms.Form form;
+    private long freezes;
     private @Nullable ImplicitPart implicit;
     private @Nullable Rates rates;
     private @Nullable DataDifferences data;
@@ -121,6 +123,7 @@ final class SplitSystem {
     /** Takes in parameters that stand in no implicit term. */
     void freezeExplicit() {
         explicit.freeze();
+        freezes++;
         absorbed.freeze();
         if (data != null) {
             data.freeze();
@@ -135,6 +138,11 @@ final class SplitSystem {
         if (rates != null) {
             rates.refresh();
         }
+    }
+
+    /** Returns how often the explicit terms have taken in new parameters. */
+    long freezes() {
+        return freezes;
     }
 
     boolean hasExplicit() {
@@ -189,6 +197,9 @@ final class SplitSystem {
                                     on.structure().variables().get(variable).name())
                             .distinct()
                             .collect(Collectors.joining(", ")));
+        }
+        if (on.precision() == Precision.SINGLE && !explicit.isRecordable()) {
+            text.append("\nnote: part of each step is computed in doubles and rounded, which is no faster");
         }
         SlowTerms.notes(splitting).forEach(note -> text.append("\nnote: ").append(note));
         return text.toString();

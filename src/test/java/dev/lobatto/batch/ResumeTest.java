@@ -122,6 +122,13 @@ class ResumeTest {
     }
 
     @Test
+    void singlePrecision() {
+        assertResumes(
+                flame(Basis.fourier(128)).solver(Solver.auto().precision(Solver.Precision.SINGLE)),
+                Time.until(60).step(0.02).saveEvery(7));
+    }
+
+    @Test
     void adaptiveMultistep() {
         assertResumes(
                 flame(Basis.fourier(64)),

@@ -2,6 +2,7 @@ package dev.lobatto.io.result;
 
 import dev.lobatto.evolve.SaveTimes;
 import dev.lobatto.io.ProblemFile;
+import dev.lobatto.io.netcdf.NumberType;
 import dev.lobatto.io.netcdf.OutputVariable;
 import dev.lobatto.io.text.Wording;
 import dev.lobatto.job.Outcome;
@@ -10,6 +11,7 @@ import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.Continuation;
 import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Problem;
+import dev.lobatto.problem.Solver;
 import dev.lobatto.problem.Sweep;
 import dev.lobatto.problem.Time;
 import java.util.LinkedHashMap;
@@ -78,6 +80,11 @@ public record Contents(ProblemFile file, boolean withFields, boolean inParts, St
         return file.sweep().map(Sweep::names).orElse(List.of());
     }
 
+    /** Returns the type in which fields are stored. */
+    NumberType fieldType() {
+        return problem().solver().precision() == Solver.Precision.SINGLE ? NumberType.FLOAT : NumberType.DOUBLE;
+    }
+
     boolean isSweep() {
         return file.sweep().isPresent();
     }
@@ -113,7 +120,7 @@ public record Contents(ProblemFile file, boolean withFields, boolean inParts, St
     /** Refuses, before any work is done, results that the format or the free space of the disk cannot hold. */
     void checkSize(long freeBytes) {
         Problem problem = problem();
-        double fieldBytes = withFields ? Double.BYTES : 0;
+        double fieldBytes = !withFields ? 0 : fieldType() == NumberType.FLOAT ? Float.BYTES : Double.BYTES;
         for (var basis : problem.axes().values()) {
             fieldBytes *= basis.size().orElse(1) * (basis.breaks().size() + 1L);
         }

@@ -14,6 +14,7 @@ import dev.lobatto.problem.Eigen;
 import dev.lobatto.problem.Solution;
 import dev.lobatto.problem.Time;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -252,7 +253,7 @@ final class DatasetLayout {
             // An eigenfunction has no fixed sign or phase, so a mean over members would say nothing.
             boolean averaged = contents.isSweep() && !contents.isEigen();
             if (role != Role.INDEX) {
-                OutputVariable variable = header.add(partName, NumberType.DOUBLE, join(members, frames, space));
+                OutputVariable variable = header.add(partName, contents.fieldType(), join(members, frames, space));
                 describe(variable, part.describe(name));
                 perFrame.add(new PerField(
                         variable, frame -> values(part.of(frame.solution().field(name))), averaged));
@@ -272,14 +273,19 @@ final class DatasetLayout {
     }
 
     private double[] values(Field field) {
-        return contents.isSweep() && field instanceof SeriesField series ? series.valuesInBulk() : field.values();
+        double[] values =
+                contents.isSweep() && field instanceof SeriesField series ? series.valuesInBulk() : field.values();
+        // The statistics take the values as they are stored, which is how a resumed sweep finds them.
+        return contents.fieldType() == NumberType.FLOAT
+                ? Arrays.stream(values).map(value -> (float) value).toArray()
+                : values;
     }
 
     private OutputVariable addMoment(String name, String meaning, List<Dimension> space) {
-        OutputVariable variable = header.add(name, NumberType.DOUBLE, join(List.of(), frames, space));
+        OutputVariable variable = header.add(name, contents.fieldType(), join(List.of(), frames, space));
         variable.attributes()
                 .put("long_name", meaning + " over the members that did not fail")
-                .put("_FillValue", Double.NaN);
+                .put("_FillValue", variable.type(), Double.NaN);
         return variable;
     }
 
@@ -297,7 +303,7 @@ final class DatasetLayout {
     }
 
     private void describe(OutputVariable variable, String longName) {
-        variable.attributes().put("long_name", longName).put("_FillValue", Double.NaN);
+        variable.attributes().put("long_name", longName).put("_FillValue", variable.type(), Double.NaN);
         if (!coordinates.isEmpty()) {
             variable.attributes().put("coordinates", String.join(" ", coordinates));
         }
