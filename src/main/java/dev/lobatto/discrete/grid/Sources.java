@@ -32,9 +32,10 @@ final class Sources {
         } else if (Dummies.isIntegral(node)) {
             return overDummy(on, grids, node, target, live);
         } else if (head instanceof Head.Integral) {
-            return refinement.reports != null && (!refinement.watched || node.axes() == 0)
-                    ? new ConvergedIntegral(on, grids, node, target, refinement.reports)
-                    : alongAxis(on, grids, node, target, live, refinement);
+            return ParsevalSum.attempt(on, grids, node, target, live, refinement)
+                    .orElseGet(() -> refinement.reports != null && (!refinement.watched || node.axes() == 0)
+                            ? new ConvergedIntegral(on, grids, node, target, refinement.reports)
+                            : alongAxis(on, grids, node, target, live, refinement));
         } else if (head instanceof Head.Maximum maximum) {
             return maximum(
                     on, node.arguments().getFirst(), maximum.betweenNodes(), target, live, refinement.unwatched());

@@ -62,6 +62,41 @@ class ReductionsTest {
         }
     }
 
+    /** A weight that is one only by an identity sends an integral to the grid. */
+    @Test
+    void quadraticFormsInAPeriodicBoxAreThoseOfTheGrid() {
+        List<String> forms = List.of(
+                "u",
+                "3 + a*u^2",
+                "(dx(v) - a*dy(u))^2/2",
+                "dxx(u)*dz(v) + u*(v + 2)",
+                "(u - mean(u))^2",
+                "a*(dx(dy(dz(u)))*dy(v) + v^2)",
+                "(u + 1)*(dy(u) - v)");
+        Problem.Builder problem = Sketch.of(
+                        "u; v",
+                        "u - lap(u) = exp(sin(x + 2*pi*y) + cos(z - x + 1)); v - lap(v) + dx(v) = exp(sin(z + 2*pi*y + a) + cos(x))",
+                        Basis.fourier(8),
+                        Basis.fourier(7).on(0, 1),
+                        Basis.fourier(6))
+                .parameter("a", 0.7);
+        for (int i = 0; i < forms.size(); i++) {
+            problem.report("sum" + i, "mean(%s)".formatted(forms.get(i)));
+            problem.report("grid" + i, "mean((%s)*(sin(x)^2 + cos(x)^2))".formatted(forms.get(i)));
+        }
+        Solution solution = Sketch.steady(problem);
+        for (int i = 0; i < forms.size(); i++) {
+            assertEquals(solution.report("grid" + i), solution.report("sum" + i), 1e-13, forms.get(i));
+        }
+    }
+
+    @Test
+    void aSmallDifferenceIsSquaredAfterItIsTaken() {
+        Problem.Builder close =
+                Sketch.of("u; v", "u - dxx(u) = 2*sin(x); v - dxx(v) = 2*sin(x) + 5e-9*cos(2*x)", Basis.fourier(8));
+        check(close, "integ((u - v)^2)", 1e-18 * PI, 1e-23);
+    }
+
     @Test
     void periodicAndUnboundedAxesTakeAnyWeight() {
         for (int n : new int[] {16, 256}) {
