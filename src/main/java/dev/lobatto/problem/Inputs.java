@@ -74,7 +74,7 @@ public final class Inputs {
     /** Adds the value of a parameter. */
     public Inputs parameter(String name, double value) {
         Map<String, Double> more = new LinkedHashMap<>(parameters);
-        more.put(name, finite(name, value));
+        more.put(Objects.requireNonNull(name, "name"), finite(name, value));
         return new Inputs(more, starts, data);
     }
 
@@ -87,16 +87,19 @@ public final class Inputs {
 
     /** Adds a start on one axis. */
     public Inputs start(String name, DoubleUnaryOperator start) {
+        Objects.requireNonNull(start, "start");
         return with(name, start, nodes -> sample(name, 1, nodes, point -> start.applyAsDouble(point[0])));
     }
 
     /** Adds a start on two axes. */
     public Inputs start(String name, DoubleBinaryOperator start) {
+        Objects.requireNonNull(start, "start");
         return with(name, start, nodes -> sample(name, 2, nodes, point -> start.applyAsDouble(point[0], point[1])));
     }
 
     /** Adds a start on any number of axes, as a function of a point's coordinates. */
     public Inputs startAtPoints(String name, ToDoubleFunction<double[]> start) {
+        Objects.requireNonNull(start, "start");
         return with(name, start, nodes -> sample(name, nodes.size(), nodes, start));
     }
 
@@ -146,7 +149,7 @@ public final class Inputs {
      */
     public Inputs data(String name, Data field) {
         Map<String, Data> more = new LinkedHashMap<>(data);
-        more.put(name, Objects.requireNonNull(field, "field"));
+        more.put(Objects.requireNonNull(name, "name"), Objects.requireNonNull(field, "field"));
         return new Inputs(parameters, starts, Collections.unmodifiableMap(more));
     }
 
@@ -198,7 +201,7 @@ public final class Inputs {
 
     private Inputs with(String name, Object source, Start start) {
         Map<String, Given> more = new LinkedHashMap<>(starts);
-        more.put(name, new Given(source, start));
+        more.put(Objects.requireNonNull(name, "name"), new Given(source, start));
         return new Inputs(parameters, more, data);
     }
 

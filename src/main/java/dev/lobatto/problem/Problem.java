@@ -229,7 +229,7 @@ public final class Problem {
 
         /** Sets what the axes mean; the default is Cartesian. */
         public Builder coordinates(Coordinates coordinates) {
-            this.coordinates = coordinates;
+            this.coordinates = Objects.requireNonNull(coordinates, "coordinates");
             return this;
         }
 
@@ -268,19 +268,19 @@ public final class Problem {
 
         /** Sets the start, or the guess, of an unknown, or with the name {@code dt(u)} the start of its rate. */
         public Builder initial(String name, String expression) {
-            initials.put(name, expression);
+            initials.put(Objects.requireNonNull(name, "name"), expression);
             return this;
         }
 
         /** Adds a named number to compute from the solution. */
         public Builder report(String name, String expression) {
-            reports.put(name, expression);
+            reports.put(Objects.requireNonNull(name, "name"), expression);
             return this;
         }
 
         /** Overrides choices of the planner. */
         public Builder solver(Solver solver) {
-            this.solver = solver;
+            this.solver = Objects.requireNonNull(solver, "solver");
             return this;
         }
 

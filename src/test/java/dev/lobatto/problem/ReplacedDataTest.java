@@ -31,9 +31,13 @@ import org.junit.jupiter.api.io.TempDir;
 /** Known fields that are replaced in a plan, for one execution or for one lane. */
 class ReplacedDataTest {
     private static final Basis WALLED = Basis.chebyshev(20).on(0, 1);
-    private static final DoubleUnaryOperator OTHER = x -> 2 + Math.sin(3 * x);
+
     private static final int MEMBERS = 9;
     private static final Basis PERIODIC = Basis.fourier(16);
+
+    private static double other(double x) {
+        return 2 + Math.sin(3 * x);
+    }
 
     private static double[] sample(Basis basis, DoubleUnaryOperator function) {
         return Arrays.stream(Resampling.grid(basis)).map(function).toArray();
@@ -53,7 +57,7 @@ class ReplacedDataTest {
     private static void assertReplaces(Problem.Builder builder, Function<Problem, ProblemPlan> planner) {
         Problem problem =
                 builder.solver(Solver.auto().tuning(Solver.Tuning.THROUGHPUT)).build();
-        Data other = Data.of(sample(WALLED, OTHER));
+        Data other = Data.of(sample(WALLED, ReplacedDataTest::other));
         try (ProblemPlan plan = planner.apply(problem);
                 ProblemPlan fresh = planner.apply(
                         builder.solver(Solver.auto()).data("f", other).build())) {
@@ -63,7 +67,12 @@ class ReplacedDataTest {
             assertTrue(Math.abs(first - replaced) > 1e-4);
             double[] fields = new double[MEMBERS * 20];
             for (int member = 0; member < MEMBERS; member++) {
-                System.arraycopy(sample(WALLED, member % 3 == 1 ? OTHER : x -> 1 + x), 0, fields, 20 * member, 20);
+                System.arraycopy(
+                        sample(WALLED, member % 3 == 1 ? ReplacedDataTest::other : x -> 1 + x),
+                        0,
+                        fields,
+                        20 * member,
+                        20);
             }
             for (Member member : plan.executeBatch(Batch.of(MEMBERS).data("f", Values.of(fields)))) {
                 assertEquals(
@@ -205,6 +214,14 @@ class ReplacedDataTest {
                     .getMessage();
             assertTrue(message.contains("data.f"), message);
         }
+    }
+
+    @Test
+    void nullIsRefusedWhereItIsGiven() {
+        assertThrows(NullPointerException.class, () -> Problem.builder().solver(null));
+        assertThrows(NullPointerException.class, () -> Problem.builder().report(null, "u"));
+        assertThrows(NullPointerException.class, () -> Inputs.none().parameter(null, 1));
+        assertThrows(NullPointerException.class, () -> Inputs.none().startAtPoints("u", null));
     }
 
     @Test
