@@ -136,6 +136,10 @@ def test_refusals_carry_the_messages_of_the_command_line(lobatto: ModuleType, wo
             ({"initial": {"v": np.zeros(16)}}, "not an unknown"),
             ({"initial": {"u": np.zeros((3, 16))}, "parameters": {"nu": [1, 2]}}, "has 2 members"),
             ({"parameters": {"mu": 1}}, "not a parameter"),
+            ({"initial": {"u": np.full(16, 1j)}}, "the problem is real"),
+            ({"initial": {"u": np.ma.masked_less(np.arange(16), 3)}}, "masked"),
+            ({"initial": {"u": xarray.DataArray(np.ones(16), {"x": plan.nodes("x")[::-1]})}}, "is not the grid"),
+            ({"parameters": {"nu": [1, 2]}, "dtype": int}, "float32 or float64"),
         ]:
             with pytest.raises(lobatto.InvalidInput, match=words):
                 plan.execute(**given)

@@ -1,6 +1,6 @@
 """NumPy arrays as the engine's inputs. Those of 32 or 64 bits that lie in one piece are passed without a copy."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -42,6 +42,8 @@ class Shapes:
 
     axes: dict[str, int | None]
     numbers: frozenset[str]
+    is_complex: bool
+    nodes: Callable[[str], Array]
 
     def of(self, field: str) -> tuple[str, ...]:
         return () if field.rsplit("(", 1)[-1].rstrip(")") in self.numbers else tuple(self.axes)
@@ -54,18 +56,32 @@ class Shapes:
 
     def checked(self, key: str, given: ArrayLike, axes: tuple[str, ...]) -> Array:
         """Returns an array over the axes, perhaps with the members in front. A DataArray is matched by its names."""
+        grid = self.sizes(key, axes)
         if isinstance(given, xarray.DataArray) and set(axes) <= set(given.dims):
             given = given.transpose(..., *axes)
+            for axis in set(axes) & set(given.coords):
+                self._check_positions(key, axis, given[axis].values)
+        if np.ma.is_masked(given):
+            raise InvalidInput(f"{key}: some of its values are masked; fill them")
         array = np.asarray(given)
         if array.dtype.kind not in "biufc":
             raise InvalidInput(f"{key}: must hold numbers, but holds {array.dtype}")
-        grid = self.sizes(key, axes)
+        if array.dtype.kind == "c" and not self.is_complex:
+            raise InvalidInput(f"{key}: is complex, but the problem is real; set complex = true, or give the real part")
         if array.ndim == 0:
             return np.broadcast_to(array, grid)
         if array.shape not in (grid, (len(array), *grid)) or array.size == 0:
             wanted = ", ".join(map(str, ("members", *grid)))
             raise InvalidInput(f"{key}: the shape must be {grid} or ({wanted}), but is {array.shape}")
         return array
+
+    def _check_positions(self, key: str, axis: str, positions: Array) -> None:
+        nodes = self.nodes(axis)
+        if positions.shape != nodes.shape or not np.allclose(positions, nodes, 0, 1e-6 * np.ptp(nodes)):
+            raise InvalidInput(
+                f"{key}: its coordinate {axis} is not the grid; sample it at plan.nodes({axis!r}),"
+                " or put it under data in the problem, where it is interpolated"
+            )
 
 
 class Arguments:

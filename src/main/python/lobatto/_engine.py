@@ -11,7 +11,9 @@ from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import jpype
+import numpy as np
 import xarray
+from numpy.typing import NDArray
 
 from . import _toml
 from ._errors import InvalidInput, LobattoWarning, SolveFailed
@@ -73,6 +75,9 @@ class Engine:
         finally:
             self._show_progress()
         return call.result()
+
+    def nodes(self, axis: str) -> NDArray[np.float64]:
+        return np.array(self.quickly(lambda: self.java.single().nodes(axis)))
 
     def _show_progress(self) -> None:
         if text := str(self.java.takeMessages()):

@@ -71,11 +71,11 @@ class Plan:
             str(name): int(basis.size().getAsInt()) * (len(basis.breaks()) + 1) if basis.size().isPresent() else None
             for name, basis in problem.axes().items()
         }
-        self._shapes = Shapes(sizes, frozenset(map(str, problem.scalars())))
+        self._shapes = Shapes(sizes, frozenset(map(str, problem.scalars())), bool(problem.isComplex()), engine.nodes)
 
     def nodes(self, axis: str) -> Array:
         """Returns the grid of an axis."""
-        return np.array(self._engine.quickly(lambda: self._engine.java.single().nodes(axis)))
+        return self._engine.nodes(axis)
 
     def weights(self, axis: str) -> Array:
         """Returns the weights with which a sum over that grid is an integral."""
@@ -94,6 +94,8 @@ class Plan:
         `dtype` is that of the fields of a batch; by default it follows `solver.precision`.
         """
         engine = self._engine
+        if dtype is not None and np.dtype(dtype) not in (np.float32, np.float64):
+            raise InvalidInput(f"dtype: must be float32 or float64, but is {np.dtype(dtype)}")
         given = self._arguments(initial or {}, parameters or {}, data or {})
         batch, fields = given.batch, {}
         for target in [] if batch is None else engine.quickly(engine.java.targets):

@@ -24,7 +24,6 @@ class State:
         self._stepper = stepper
         self._shapes = shapes
         self._members = () if members is None else (members,)
-        self._complex = bool(engine.java.file().problem().isComplex())
         self._ranges = engine.java.file().problem().ranges()
         self._warned: set[str] = set()
         self._closing = weakref.finalize(self, stepper.close)
@@ -67,7 +66,7 @@ class State:
         return self._members + self._shapes.sizes(name, self._shapes.of(name))
 
     def __getitem__(self, name: str) -> Array:
-        if self._complex and not name.startswith(("re(", "im(")):
+        if self._shapes.is_complex and not name.startswith(("re(", "im(")):
             return np.asarray(self[f"re({name})"] + 1j * self[f"im({name})"])
         array = np.empty(self._shape(name))
         self._engine.quickly(self._stepper.read, name, view(array))
@@ -75,7 +74,7 @@ class State:
 
     def __setitem__(self, name: str, values: ArrayLike) -> None:
         array = self._spread(name, values, self._shapes.of(name))
-        whole = self._complex and not name.startswith(("re(", "im("))
+        whole = self._shapes.is_complex and not name.startswith(("re(", "im("))
         for label, part in parts(name, array.astype(complex) if whole else array):
             self._engine.quickly(self._stepper.write, label, view(part))
 
@@ -83,7 +82,9 @@ class State:
         """Changes a parameter from now on, to one number or to one for each member."""
         self._engine.patiently(self._engine.java.vary, [name])
         if self._engine.java.file().problem().ranges() != self._ranges:
-            raise InvalidInput(f"parameters.{name}: a range has begun to move; give this parameter when the state starts")
+            raise InvalidInput(
+                f"parameters.{name}: a range has begun to move; give this parameter when the state starts"
+            )
         for label, part in parts(name, self._spread(f"parameters.{name}", values, ())):
             self._engine.quickly(self._stepper.setParameter, label, view(part))
 
