@@ -85,6 +85,9 @@ def test_known_fields_change_between_executions(lobatto: ModuleType) -> None:
         np.testing.assert_allclose(plan.execute(data={"f": 6 * x}).u, x**3 - x, atol=1e-14)
         both = plan.execute(data={"f": [6 * x, 12 * x**2]})
         np.testing.assert_allclose(both.u, [x**3 - x, x**4 - 1], atol=1e-14)
+    rod["data"] = {"f": xarray.DataArray([6 * x, 12 * x**2], {"x": x}, ["member", "x"])}
+    with lobatto.plan(rod) as plan:
+        np.testing.assert_allclose(plan.execute().u, both.u, atol=1e-14)
 
 
 def test_a_range_follows_its_parameter_and_a_fixed_number_is_refused(lobatto: ModuleType, heat: dict) -> None:

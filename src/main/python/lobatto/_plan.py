@@ -10,6 +10,7 @@ import xarray
 
 from ._arrays import Arguments, Array, Arrays, Shapes, view
 from ._engine import Engine, Problem, warn
+from ._errors import InvalidInput
 from ._state import State
 
 

@@ -106,7 +106,7 @@ public final class Embedding implements AutoCloseable {
 
     /** Returns the members of the file, if it has any. */
     public @Nullable Batch batch() {
-        return file().sweep().map(Batch::of).orElse(null);
+        return file().batch().orElse(null);
     }
 
     /** Does all that {@code lobatto run} does, but print. */
