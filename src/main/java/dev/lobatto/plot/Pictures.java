@@ -108,7 +108,9 @@ final class Pictures {
     }
 
     static String label(Member member) {
-        return Wording.assignments(member.parameters(), LabelledSolution::rounded);
+        return member.parameters().isEmpty()
+                ? "member " + member.index()
+                : Wording.assignments(member.parameters(), LabelledSolution::rounded);
     }
 
     /** Returns the axis along which the series lies, if it lies along one. */

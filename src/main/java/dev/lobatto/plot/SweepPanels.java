@@ -79,6 +79,10 @@ final class SweepPanels {
                     .toArray();
             parameters.add(new Parameter(name, values, distinct(values)));
         }
+        if (parameters.isEmpty()) {
+            double[] indices = members.stream().mapToDouble(Member::index).toArray();
+            parameters.add(new Parameter("member", indices, indices));
+        }
         parameters.sort(Comparator.comparingInt(parameter -> -parameter.distinct.length));
         while (parameters.size() > 1 && parameters.getLast().distinct.length == 1) {
             parameters.removeLast();
