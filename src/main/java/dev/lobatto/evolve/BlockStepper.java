@@ -28,6 +28,9 @@ final class BlockStepper implements AutoCloseable {
     /** Noting a state costs about a step, and happens after so many, or sooner if they are a large part of the run. */
     private static final int STEPS_BETWEEN_NOTES = 64;
 
+    /** A run does not judge the spectra while a rough start smooths out. If its end is far off, that takes so many steps. */
+    private static final int STEPS_OF_A_TRANSIENT = 1024;
+
     /** A block hands the solver on after so many bursts, so that members are never far apart. */
     private static final int BURSTS_IN_A_TURN = 16;
 
@@ -40,6 +43,7 @@ final class BlockStepper implements AutoCloseable {
     private final MemberSettings settings;
     private final GridFields fields;
     private final boolean driven;
+    private final boolean callsOut;
 
     /** Inputs that give every start, so that the checks pass over the starts that the problem states. */
     private final Inputs pastTheStart;
@@ -68,6 +72,7 @@ final class BlockStepper implements AutoCloseable {
         on = evolution.on;
         integrator = evolution.integrator;
         fields = new GridFields(on);
+        callsOut = !on.structure().model().problem().functions().isEmpty();
         driven = on.structure().blocks().stream().anyMatch(block -> block.expr().has(Expr.TIME));
     }
 
@@ -202,15 +207,20 @@ final class BlockStepper implements AutoCloseable {
         if (block.attempts >= block.nextNote || integrator.earliest() >= block.nextNoteTime) {
             evolution.complete(true);
             evolution.watchBalance();
-            note(block);
+            note(
+                    block,
+                    block.attempts >= STEPS_OF_A_TRANSIENT
+                            || integrator.earliest()
+                                    >= evolution.job.start() + evolution.duration() / Evolution.INSPECTIONS);
             scheduleNote(block);
         }
     }
 
-    private void note(MemberBlock block) {
+    private void note(MemberBlock block, boolean eligible) {
         for (int lane = 0; lane < on.lanes(); lane++) {
             if (integrator.failure(lane) == null) {
-                block.roughest.note(lane, evolution.shown, integrator.time()[lane], !integrator.awaitsOnset(lane));
+                block.roughest.note(
+                        lane, evolution.shown, integrator.time()[lane], eligible && !integrator.awaitsOnset(lane));
             }
         }
     }
@@ -263,7 +273,8 @@ final class BlockStepper implements AutoCloseable {
         if (!shown) {
             evolution.reporter.show(evolution.shown);
         }
-        shown = true;
+        // The caller's own functions may answer otherwise the next time.
+        shown = !callsOut;
     }
 
     /** Stores a field of the members of a block, as a solution would show it. */
@@ -286,6 +297,9 @@ final class BlockStepper implements AutoCloseable {
     int writePlain(MemberBlock block, Variable variable, Values source) {
         take(block);
         touch(block);
+        if (!block.disturbed) {
+            evolution.consistency.tolerate(integrator.state(), integrator.time());
+        }
         block.disturbed = true;
         on.arguments().time = integrator.time();
         return fields.write(variable, source, block.first, block.count, integrator.state());
@@ -404,9 +418,7 @@ final class BlockStepper implements AutoCloseable {
                 || block.attempts > block.attemptsAtAliases + block.attemptsAtAliases / Evolution.INSPECTIONS) {
             checkAliases(block);
         }
-        if (block.attempts > 0) {
-            note(block);
-        }
+        note(block, block.attempts > 0);
         spare = spare.length == 0 ? on.layout().newVector() : spare;
         double[] times = new double[on.lanes()];
         Arrays.fill(times, evolution.job.start());
@@ -417,7 +429,7 @@ final class BlockStepper implements AutoCloseable {
         on.arguments().time = integrator.time();
         block.roughest.show(evolution.checks.spectra(), evolution.shown, spare);
         evolution.reporter.load(evolution.shown);
-        reviewed = true;
+        reviewed = !callsOut;
     }
 
     /** Returns the state of one member, with its reports and warnings. */

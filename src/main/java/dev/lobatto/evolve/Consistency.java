@@ -15,6 +15,7 @@ import dev.lobatto.field.series.Decay;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Reporter;
+import dev.lobatto.job.Snapshot;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.Warning;
 import dev.lobatto.structure.Block;
@@ -64,7 +65,10 @@ final class Consistency {
     private final boolean magnifiesNoise;
     private final double[] rates;
 
-    /** A smaller miss of a checked constraint is the far tail of a pulse in its data; as [constraint][lane]. */
+    /**
+     * A smaller miss of a checked constraint is the far tail of a pulse in its data, or was there before a field was written;
+     * as [constraint][lane].
+     */
     private final double[] tails;
 
     private boolean determined;
@@ -204,6 +208,25 @@ final class Consistency {
         }
         for (int variable : idle) {
             on.layout().clear(variable, x);
+        }
+    }
+
+    /** Lets the next state that is judged miss the constraints by about as much as this one, which the steps have left. */
+    void tolerate(double[] x, double[] time) {
+        if (!checked.isEmpty()) {
+            on.arguments().time = time;
+            on.arguments().state = x;
+            mismatches.freeze();
+            for (int at = 0; at < tails.length; at++) {
+                tails[at] = 2 * mismatches.number(2 * (at / on.lanes()), at % on.lanes());
+            }
+        }
+    }
+
+    /** Takes or restores what is tolerated. */
+    void transfer(Snapshot snapshot) {
+        if (snapshot.holdsStart()) {
+            snapshot.inPlace("consistency.tails", tails);
         }
     }
 

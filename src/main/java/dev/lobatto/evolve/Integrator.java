@@ -179,6 +179,7 @@ final class Integrator {
         control.transfer(snapshot);
         imbalance.transfer(snapshot);
         limit.transfer(snapshot);
+        consistency.transfer(snapshot);
     }
 
     /** Sets the time that the next steps lead to. */

@@ -211,6 +211,9 @@ final class MemberSettings {
             if (values != null) {
                 KnownStore.of(on).setMembers(part, values, block.first, block.count);
             }
+            for (int lane = 0; values == null && lane < on.lanes(); lane++) {
+                KnownStore.of(on).restore(part, lane);
+            }
         }
     }
 

@@ -22,14 +22,18 @@ public interface Stepper extends AutoCloseable {
      * Takes every member that has not failed to a time that is not earlier than the present one.
      *
      * @throws dev.lobatto.plan.SolveFailedException if every member has failed
-     * @throws java.util.concurrent.CancellationException if the thread is interrupted
+     * @throws java.util.concurrent.CancellationException if the thread is interrupted; {@link #time} then says how far
+     *     the members have come
      */
     void advanceTo(double time);
 
     /** Stores a field. That of a member which has failed is NaN. */
     void read(String field, Values target);
 
-    /** Replaces a field. The scheme starts afresh from it, and a member that had failed is tried again. */
+    /**
+     * Replaces a field that has a time derivative, and makes it obey the constraints. The scheme starts afresh from it, and a
+     * member that had failed is tried again. One whose values are not finite fails.
+     */
     void write(String field, Values source);
 
     /** Changes a parameter of every member from now on. Those that are written in terms of it follow. */
@@ -38,10 +42,14 @@ public interface Stepper extends AutoCloseable {
     /** Does the same with a value for each member. */
     void setParameter(String name, Values values);
 
-    /** Changes a known field from now on. */
+    /** Changes a known field from now on, with values for each member. */
     void setData(String name, Values values);
 
-    /** Returns the state of a member, with its reports and warnings. */
+    /**
+     * Returns the state of a member, with its reports and warnings.
+     *
+     * @throws IncompleteRunException if it has failed
+     */
     Solution solution(int member);
 
     /** Returns why a member has failed, or nothing if it has not. */

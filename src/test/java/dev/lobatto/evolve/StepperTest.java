@@ -362,6 +362,44 @@ class StepperTest {
     }
 
     @Test
+    void whatTheStepsLeaveIsNoCauseForAlarm() {
+        Problem.Builder rod = Problem.builder()
+                .axis("x", Basis.chebyshev(32).on(0, 1))
+                .unknown("u")
+                .solver(PLAIN)
+                .equation("dt(u) = dxx(u)/1000")
+                .condition("u(walls) = sin(9*t)")
+                .initial("u", "0");
+        Problem.Builder quenched = Problem.builder()
+                .axis("x", Basis.chebyshev(32).on(0, 1))
+                .unknown("u")
+                .solver(PLAIN)
+                .equation("dt(u) = dxx(u)")
+                .condition("u(walls) = 0")
+                .initial("u", "1");
+        try (Stepper drifting = start(rod, Time.until(1).step(0.05).scheme(Scheme.RK4));
+                Stepper rough = start(quenched, Time.until(1).tolerance(1e-6))) {
+            drifting.advanceTo(0.5);
+            drifting.write("u", Values.of(read(drifting, "u", 32)));
+            assertFalse(codes(drifting).contains(Warning.CONDITION_MISMATCH));
+            rough.advanceTo(0.5);
+            assertEquals(List.of(Warning.CONDITION_MISMATCH), codes(rough));
+        }
+    }
+
+    @Test
+    void aFieldInTimeBoundsTheAdvanceUntilItIsReplaced() {
+        Data ramp = Data.inTime(new double[] {0, 2}, array(2 * N, j -> j < N ? 0 : 2 * Math.sin(2 * Math.PI * j / N)));
+        try (Stepper stepper = start(periodic("dt(u) = f").data("f", ramp).initial("u", "0"), Time.until(1))) {
+            stepper.advanceTo(2);
+            assertRefused("its times end", () -> stepper.advanceTo(3));
+            stepper.setData("f", Values.of(onGrid(Math::cos)));
+            stepper.advanceTo(3);
+            assertArrayEquals(onGrid(x -> 2 * Math.sin(x) + Math.cos(x)), read(stepper, "u", N), 1e-7);
+        }
+    }
+
+    @Test
     void anInterruptLeavesAllMembersAtOneTime() throws InterruptedException {
         try (Stepper stepper =
                 start(periodic("dt(u) = a").initial("u", "0"), Time.until(1).step(0.25), Batch.of(3))) {
