@@ -47,38 +47,39 @@ final class ParsevalSum implements Source {
     /** Returns the source of an integral, if it has this form. */
     static Optional<Source> attempt(
             Discretization on, List<Grid> grids, Expr node, Sources.Target target, int live, Refinement refinement) {
-        Expr integrand = node;
-        int set = 0;
-        while (integrand.head() instanceof Head.Integral(int axis)
-                && !Dummies.isIntegral(integrand)
-                && on.domain().axis(axis) instanceof FourierAxis) {
-            set |= 1 << axis;
-            integrand = integrand.arguments().getFirst();
-        }
         List<Written> written = new ArrayList<>();
-        return set == on.domain().all()
-                        && node.axes() == 0
-                        && !node.has(Expr.PERTURBATION)
-                        && split(Expr.ONE, integrand, set, written)
-                ? Optional.of(new ParsevalSum(on, grids, written, target, live, refinement))
-                : Optional.empty();
+        boolean splits =
+                node.axes() == 0 && !node.has(Expr.PERTURBATION) && enter(on.domain(), Expr.ONE, node, 0, written);
+        return splits ? Optional.of(new ParsevalSum(on, grids, written, target, live, refinement)) : Optional.empty();
     }
 
     private record Written(Expr weight, Polynomial left, Polynomial right) {}
 
-    /** Appends the products of which a weight times an expression is the sum. Returns false if there are none such. */
-    private static boolean split(Expr weight, Expr e, int set, List<Written> products) {
-        Polynomial whole = Polynomial.of(e, set);
+    /** Does the same as {@link #split} for an integral, which must be along one more periodic axis. */
+    private static boolean enter(Domain domain, Expr weight, Expr e, int set, List<Written> products) {
+        return e.head() instanceof Head.Integral(int axis)
+                && !Dummies.isIntegral(e)
+                && !Domain.holds(set, axis)
+                && domain.axis(axis) instanceof FourierAxis
+                && split(domain, weight, e.arguments().getFirst(), set | 1 << axis, products);
+    }
+
+    /**
+     * Appends the products of which a weight times an expression is the sum, inside the integrals along a set of axes.
+     * Returns false if there are none such.
+     */
+    private static boolean split(Domain domain, Expr weight, Expr e, int set, List<Written> products) {
+        Polynomial whole = set == domain.all() ? Polynomial.of(e, set) : null;
         if (whole != null && whole.degree() <= 1) {
             return products.add(new Written(weight, whole, Polynomial.of(new Monomial(Expr.ONE, List.of()), 1)));
-        } else if (e.isSum()) {
-            boolean splits = e.constant() == 0 || split(weight, Expr.of(e.constant()), set, products);
+        } else if (e.isSum() && !e.isNumber()) {
+            boolean splits = e.constant() == 0 || split(domain, weight, Expr.of(e.constant()), set, products);
             for (int i = 0; splits && i < e.arguments().size(); i++) {
-                splits = split(weight.times(e.weight(i)), e.arguments().get(i), set, products);
+                splits = split(domain, weight.times(e.weight(i)), e.arguments().get(i), set, products);
             }
             return splits;
         } else if (!e.isProduct()) {
-            return false;
+            return enter(domain, weight, e, set, products);
         }
         Expr uniform = weight;
         List<Expr> varying = new ArrayList<>();
@@ -92,8 +93,8 @@ final class ParsevalSum implements Source {
                 return false;
             }
         }
-        if (varying.size() != 2) {
-            return varying.size() == 1 && split(uniform, varying.getFirst(), set, products);
+        if (varying.size() != 2 || set != domain.all()) {
+            return varying.size() == 1 && split(domain, uniform, varying.getFirst(), set, products);
         }
         Polynomial left = Polynomial.of(varying.getFirst(), set);
         Polynomial right = Polynomial.of(varying.getLast(), set);

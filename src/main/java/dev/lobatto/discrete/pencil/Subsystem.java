@@ -37,8 +37,11 @@ public record Subsystem(
                     int modes = domain.axis(axis).modes();
                     int part = domain.part(domain.all(), axis, plane);
                     boolean[] finer = new boolean[alive.length * modes];
-                    for (int i = 0; i < finer.length; i++) {
-                        finer[i] = alive[i / modes] && domain.axis(axis).isAlive(symmetries.get(axis), part, i % modes);
+                    for (int mode = 0; mode < modes; mode++) {
+                        boolean own = domain.axis(axis).isAlive(symmetries.get(axis), part, mode);
+                        for (int i = 0; own && i < alive.length; i++) {
+                            finer[i * modes + mode] = alive[i];
+                        }
                     }
                     alive = finer;
                 }

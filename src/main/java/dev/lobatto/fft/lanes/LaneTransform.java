@@ -6,6 +6,7 @@ import dev.lobatto.fft.lines.TransformProblem;
 import dev.lobatto.fft.lines.TrigonometricKind;
 import dev.lobatto.simd.Lanes;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link TransformProblem} by the Java FFT: one {@link LineSweep} along each axis, from the last to the first.
@@ -23,7 +24,8 @@ public final class LaneTransform extends ArrayTransform {
     private final int[] shape;
     private final int[] axes;
     private final Stage whole;
-    private final Bindings frame = new Bindings();
+    private final @Nullable Program direct;
+    private final Bindings frame;
 
     public LaneTransform(TransformProblem transform, Backend backend) {
         super(transform);
@@ -32,6 +34,9 @@ public final class LaneTransform extends ArrayTransform {
         shape = transform.shape();
         axes = transform.axes();
         whole = plan(0, transform.interleaved() ? 1 : transform.members(), 0);
+        // Finding the one block of a short transform would take as long as transforming it.
+        direct = whole instanceof LineSweep sweep ? sweep.onlyProgram() : null;
+        frame = direct == null ? new Bindings() : direct.frame;
         double[] ones = new double
                 [transform.kind() instanceof TrigonometricKind
                         ? Arrays.stream(shape).max().orElseThrow()
@@ -154,7 +159,11 @@ public final class LaneTransform extends ArrayTransform {
     public void execute(Object input, int inputAt, Object output, int outputAt) {
         frame.bind(Bindings.IN, input, inputAt);
         frame.bind(Bindings.OUT, output, outputAt);
-        whole.run(frame);
+        if (direct == null) {
+            whole.run(frame);
+        } else {
+            direct.run();
+        }
     }
 
     @Override

@@ -136,6 +136,12 @@ final class LineSweep implements Stage {
         return tiles;
     }
 
+    /** Returns the program if the sweep is one run of it on the data where they lie, and otherwise null. */
+    @Nullable
+    Program onlyProgram() {
+        return tiles == 1 && source == null ? program : null;
+    }
+
     @Override
     public void run(Bindings frame) {
         run(frame, 0, tiles());

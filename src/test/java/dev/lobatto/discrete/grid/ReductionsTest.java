@@ -72,7 +72,9 @@ class ReductionsTest {
                 "dxx(u)*dz(v) + u*(v + 2)",
                 "(u - mean(u))^2",
                 "a*(dx(dy(dz(u)))*dy(v) + v^2)",
-                "(u + 1)*(dy(u) - v)");
+                "(u + 1)*(dy(u) - v)",
+                "2 + mean(u^2, y)",
+                "u*mean(v, z)");
         Problem.Builder problem = Sketch.of(
                         "u; v",
                         "u - lap(u) = exp(sin(x + 2*pi*y) + cos(z - x + 1)); v - lap(v) + dx(v) = exp(sin(z + 2*pi*y + a) + cos(x))",
@@ -84,7 +86,8 @@ class ReductionsTest {
             problem.report("sum" + i, "mean(%s)".formatted(forms.get(i)));
             problem.report("grid" + i, "mean((%s)*(sin(x)^2 + cos(x)^2))".formatted(forms.get(i)));
         }
-        Solution solution = Sketch.steady(problem);
+        Solution solution = Sketch.steady(problem.report("slope", "mean(dx(u) + dy(v))"));
+        assertEquals(0, solution.report("slope"), 0, "a grid would leave rounding");
         for (int i = 0; i < forms.size(); i++) {
             assertEquals(solution.report("grid" + i), solution.report("sum" + i), 1e-13, forms.get(i));
         }
