@@ -79,16 +79,25 @@ public final class AccuracyChecks {
     /** Returns the warnings about the spectra and the known functions of a lane. */
     public List<Warning> resolutionWarnings(int lane) {
         List<Warning> warnings = spectra.warnings(lane);
-        warnings.addAll(aliases.warnings(lane));
-        warnings.addAll(dropped.warnings(lane));
+        addAll(warnings, aliases.warnings(lane));
+        addAll(warnings, dropped.warnings(lane));
         return warnings;
     }
 
     /** Returns the warnings of a lane. The spectra of one that has failed say nothing about its grid. */
     public List<Warning> warnings(int lane, boolean failed) {
         List<Warning> warnings = failed ? new ArrayList<>(aliases.warnings(lane)) : resolutionWarnings(lane);
-        warnings.addAll(corners.warnings(spectra, lane));
-        unheededMethod.ifPresent(warnings::add);
+        addAll(warnings, corners.warnings(spectra, lane));
+        if (unheededMethod.isPresent()) {
+            warnings.add(unheededMethod.get());
+        }
         return warnings;
+    }
+
+    /** Most members have no warnings, and adding none would copy them. */
+    private static void addAll(List<Warning> warnings, List<Warning> more) {
+        if (!more.isEmpty()) {
+            warnings.addAll(more);
+        }
     }
 }

@@ -249,6 +249,9 @@ public final class AliasCheck {
 
     /** Returns a warning for each function of a lane that the grid misses enough of to matter. */
     List<Warning> warnings(int lane) {
+        if (active.isEmpty() && warnings.get(lane).isEmpty()) {
+            return List.of();
+        }
         List<Warning> found = new ArrayList<>(warnings.get(lane));
         for (FeatureWatch watch : active) {
             for (FeatureWatch.Along along : watch.axes()) {

@@ -21,6 +21,9 @@ import java.util.stream.IntStream;
 
 /** Estimates the memory of a job from its form, so that one which cannot fit is refused before it allocates. */
 public final class Footprint {
+    /** No job keeps fewer vectors than this. */
+    public static final int FEWEST_VECTORS = 3;
+
     private Footprint() {}
 
     /** Returns the bytes for a job that keeps so many vectors, tables included, or refuses it. */
@@ -41,7 +44,7 @@ public final class Footprint {
                     model.problem().solver().dealias() == Solver.Dealias.EXACT ? Math.max(1, (degree + 1) / 2.0) : 1.5;
         }
         double state = points * model.equations().size();
-        // A known field is held as its values and as its series.
+        // A known field is held as its values and as its series. A job with many vectors has that much to spare.
         double known = 0;
         for (Data data : model.problem().data().values()) {
             int set = KnownFields.domain(model.problem(), (KnownValues) data);
@@ -51,7 +54,8 @@ public final class Footprint {
                     .toList();
             known += (data.isComplex() ? 4 : 2) * Domain.gridValues(own) * lanes;
         }
-        double bytes = Double.BYTES * (state * vectors + known + padded * (inputs.size() + 3));
+        double bytes = Double.BYTES
+                * (Math.max(state * vectors, state * FEWEST_VECTORS + known) + padded * (inputs.size() + 3));
         Memory.require(bytes, "this problem");
         Memory.requireArray(Math.max(state, padded));
         return bytes;

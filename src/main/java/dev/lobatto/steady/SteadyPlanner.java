@@ -24,9 +24,6 @@ import java.util.function.Supplier;
 /** Plans the steady state of a problem: its time derivatives are zero. */
 public final class SteadyPlanner implements JobPlanner {
 
-    /** No method keeps fewer vectors than this. */
-    private static final int FEWEST_VECTORS = 3;
-
     private static final int TYPICAL_EVALUATIONS = 4;
 
     /** Those of Newton steps that take many Krylov iterations each. */
@@ -56,7 +53,7 @@ public final class SteadyPlanner implements JobPlanner {
 
     public SteadyPlanner(Problem problem) {
         Model model = TimeDerivatives.withoutTime(Model.of(problem));
-        Footprint.require(model, model.bases(), 1, FEWEST_VECTORS);
+        Footprint.require(model, model.bases(), 1, Footprint.FEWEST_VECTORS);
         Starts.check(model);
         this.solver = problem.solver();
         // Differentiated twice on an even grid, the last mode of a flux would drop out of the equations.
@@ -116,9 +113,13 @@ public final class SteadyPlanner implements JobPlanner {
 
     private BlockSolver planSingle(List<Basis> bases, int members) {
         boolean dear = SteadySystem.hasDearSteps(structure) && !SteadySystem.isLinear(structure);
-        Route route =
-                planning.route(bases, (double) (dear ? EVALUATIONS_IN_DEAR_STEPS : TYPICAL_EVALUATIONS) * members, 1);
         ModalTerms terms = LinearMethods.sort(structure, structure.map(Calculus::linearize), Pencil.Matrices.CONSTANT);
+        // A linear problem that fits the matrices of such a method takes nothing to the grid but its forcing, once.
+        boolean once = SteadySystem.hasDearSteps(structure)
+                && terms.isComplete()
+                && planning.cost().innerIterations() == 1;
+        double evaluations = dear ? EVALUATIONS_IN_DEAR_STEPS : once ? 1 : TYPICAL_EVALUATIONS;
+        Route route = planning.route(bases, evaluations * members, 1);
         int vectors = planning.method().steadyVectors(structure, terms);
         return planning.build(bases, route, vectors, (on, bytes) -> new SteadySolver(on, resolution(), bytes));
     }

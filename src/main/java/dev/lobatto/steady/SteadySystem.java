@@ -27,6 +27,9 @@ final class SteadySystem {
     private final Discretization on;
     private final SymbolWatch coefficients;
 
+    /** Whether a coefficient holds the caller's code, which may answer differently in the next execution. */
+    private final boolean calls;
+
     /** Whether the factors are accurate, and so direct: no solve has any bearing on the next. */
     private boolean accurate;
 
@@ -37,6 +40,7 @@ final class SteadySystem {
         List<Expr> linearized = structure.map(Calculus::linearize);
         jacobian = LinearMethods.pencil(on, structure.map(row -> Expr.ZERO), linearized, matrices);
         coefficients = new SymbolWatch(on, linearized);
+        calls = linearized.stream().anyMatch(row -> row.has(Expr.CALL));
         factors = jacobian.newFactors(
                 isLinear(structure)
                         ? Tolerances.FULL_ACCURACY
@@ -54,7 +58,7 @@ final class SteadySystem {
 
     /** Factors a linear system, unless it has accurate factors for the same numbers; returns whether they are accurate. */
     boolean factorLinear(double[] x) {
-        if (coefficients.hasMoved() || !accurate) {
+        if (coefficients.hasMoved() || calls || !accurate) {
             accurate = false;
             factorAt(x);
             accurate = factors.isAccurate();

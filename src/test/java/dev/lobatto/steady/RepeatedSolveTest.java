@@ -86,6 +86,31 @@ class RepeatedSolveTest {
         }
     }
 
+    @Test
+    void theCallersCodeIsAskedAgainInEachExecution() {
+        double[] source = {1};
+        Problem problem = Sketch.of("u", "lap(u) - u = -source()", "dn(u)(walls) = 0", AXIS, AXIS)
+                .function("source", (_, _, result) -> Arrays.fill(result, source[0]))
+                .build();
+        try (ProblemPlan plan = Lobatto.planSteady(problem)) {
+            for (; source[0] < 3; source[0]++) {
+                assertEquals(source[0], plan.execute().field("u").at(0.3, 0.2), 1e-13);
+            }
+        }
+    }
+
+    @Test
+    void aFreeConstantIsSetByTheMeanOfTheSeries() {
+        Problem.Builder problem = Sketch.of(
+                        "u",
+                        "lap(u) = lap(g)",
+                        "dy(u)(y=0) = dy(g); dy(u)(y=2) = dy(g); mean(u) = 1/2 + 4/3",
+                        Basis.fourier(8),
+                        Basis.chebyshev(12).on(0, 2))
+                .define("g", "sin(x)^2 + y^2 + y*sin(x)");
+        assertEquals(0, Sketch.largest(problem, Steady.state(), "u - g"), 1e-13);
+    }
+
     /** The first forcing is a sum of products along the axes, and the second is not. */
     @ParameterizedTest
     @ValueSource(strings = {"sin(x)*exp(y)*cos(2*z) + 2*cos(2*x)*y^3 - sin(z) + y", "sin(x + y - z)"})

@@ -6,7 +6,6 @@ import dev.lobatto.solve.box.LegendreParts;
 import dev.lobatto.solve.box.ResidualProjection;
 import dev.lobatto.solve.box.StoredPolynomials;
 import dev.lobatto.tensor.Dense;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -54,6 +53,10 @@ record TauFunctions(Dense functions, double[] rows) {
         int n = functions.rows();
         int m = functions.columns();
 
+        if (inner == 1 && m == 2) {
+            reducePairs(series, at, outer);
+            return;
+        }
         for (int slab = at; slab < at + outer * n * inner; slab += n * inner) {
             for (int t = 0; t < m; t++) {
                 int top = slab + (n - m + t) * inner;
@@ -71,12 +74,28 @@ record TauFunctions(Dense functions, double[] rows) {
         clear(series, at, outer, inner);
     }
 
+    /** The usual case, two functions along the last axis, in one pass over each line. */
+    private void reducePairs(double[] series, int at, int lines) {
+        int n = functions.rows();
+        for (int line = at; line < at + lines * n; line += n) {
+            double first = series[line + n - 2];
+            double second = series[line + n - 1];
+            for (int k = 0; k < n - 2; k++) {
+                series[line + k] = series[line + k] - first * rows[k] - second * rows[n + k];
+            }
+            series[line + n - 2] = 0;
+            series[line + n - 1] = 0;
+        }
+    }
+
     /** Sets the last m coefficients to zero. */
     void clear(double[] series, int at, int outer, int inner) {
         int n = functions.rows();
         for (int slab = 1; slab <= outer; slab++) {
             int end = at + slab * n * inner;
-            Arrays.fill(series, end - functions.columns() * inner, end, 0);
+            for (int place = end - functions.columns() * inner; place < end; place++) {
+                series[place] = 0;
+            }
         }
     }
 

@@ -51,7 +51,7 @@ public final class GridRows {
     private final Pass[] running;
     private final double[] constant;
 
-    /** Watches all that the constant terms depend on, unless they hold a vector or noise. */
+    /** Watches all that the constant terms depend on, unless they hold a vector, noise or the caller's code. */
     private final @Nullable SymbolWatch watch;
 
     private boolean projected;
@@ -94,7 +94,8 @@ public final class GridRows {
                 ? new double[0]
                 : on.layout().newVector();
         boolean watched = constant.length > 0
-                && fixed.stream().noneMatch(row -> row.has(Expr.UNKNOWN | Expr.RATE | Expr.NOISE | Expr.STEPPED));
+                && fixed.stream()
+                        .noneMatch(row -> row.has(Expr.UNKNOWN | Expr.RATE | Expr.NOISE | Expr.STEPPED | Expr.CALL));
         watch = watched ? new SymbolWatch(on, fixed) : null;
         planFrozen();
         copied = IntStream.range(0, rows.size())

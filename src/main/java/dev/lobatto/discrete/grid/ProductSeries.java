@@ -13,7 +13,6 @@ import dev.lobatto.field.series.Domain;
 import dev.lobatto.field.series.TensorTransform;
 import dev.lobatto.linalg.dense.Matrices;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,7 +30,7 @@ final class ProductSeries extends FluxSeries {
     /** Each term costs a pass over the series, and this many cost as much as the transforms. */
     private static final int MOST_TERMS = 16;
 
-    private static final int NEEDS_THE_GRID = Expr.UNKNOWN | Expr.RATE | Expr.NOISE | Expr.REDUCTION;
+    private static final int NEEDS_THE_GRID = Expr.UNKNOWN | Expr.RATE | Expr.NOISE | Expr.REDUCTION | Expr.CALL;
 
     /** A number times a known field, or times one factor for each axis. */
     private record Summand(int flux, Expr number, Head.@Nullable Known field, List<Expr> factors) {}
@@ -146,15 +145,15 @@ final class ProductSeries extends FluxSeries {
             return;
         }
         int length = on.domain().size(set);
-        for (int flux = 0; flux < arrays.length; flux++) {
-            Arrays.fill(arrays[flux], offsets[flux], offsets[flux] + length, 0);
-        }
+
         for (int index = 0, product = 0; index < summands.size(); index++) {
             Summand summand = summands.get(index);
             double[] target = arrays[summand.flux];
             double number = numbers.number(index, 0);
+            boolean first = index == 0 || summands.get(index - 1).flux != summand.flux;
             if (summand.field != null) {
-                Matrices.addMultiple(
+                combine(
+                        first,
                         number,
                         KnownSeries.of(on, summand.field).coefficients(),
                         0,
@@ -165,7 +164,13 @@ final class ProductSeries extends FluxSeries {
             }
             for (int plane = 0, planes = on.domain().parts(set); plane < planes; plane++) {
                 addProduct(
-                        number, series[product], plane, 0, target, offsets[summand.flux] + plane * (length / planes));
+                        first,
+                        number,
+                        series[product],
+                        plane,
+                        0,
+                        target,
+                        offsets[summand.flux] + plane * (length / planes));
             }
             product++;
         }
@@ -195,7 +200,8 @@ final class ProductSeries extends FluxSeries {
     }
 
     /** Adds a multiple of the outer product of the factors from one axis on, in one plane. */
-    private void addProduct(double weight, double[][] factors, int plane, int index, double[] target, int at) {
+    private void addProduct(
+            boolean first, double weight, double[][] factors, int plane, int index, double[] target, int at) {
         Domain domain = on.domain();
         int modes = domain.axis(axes[index]).modes();
         int from = domain.part(set, axes[index], plane) * modes;
@@ -203,11 +209,22 @@ final class ProductSeries extends FluxSeries {
         for (int mode = 0; mode < modes; mode++) {
             double product = weight * factors[index][from + mode];
             if (index + 2 < axes.length) {
-                addProduct(product, factors, plane, index + 1, target, at + mode * stride);
+                addProduct(first, product, factors, plane, index + 1, target, at + mode * stride);
             } else {
                 int part = plane % domain.axis(axes[index + 1]).parts();
-                Matrices.addMultiple(product, factors[index + 1], part * stride, target, at + mode * stride, stride);
+                combine(first, product, factors[index + 1], part * stride, target, at + mode * stride, stride);
             }
+        }
+    }
+
+    /** Stores a multiple of a run if it is the first term of a sum, and otherwise adds it. */
+    private static void combine(boolean first, double factor, double[] run, int from, double[] sum, int at, int count) {
+        if (!first) {
+            Matrices.addMultiple(factor, run, from, sum, at, count);
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            sum[at + i] = factor * run[from + i];
         }
     }
 }

@@ -31,6 +31,8 @@ final class Sources {
             return new Synthesis(on, grids, node, target, live);
         } else if (Dummies.isIntegral(node)) {
             return overDummy(on, grids, node, target, live);
+        } else if (refinement.equals(Refinement.FIXED) && SeriesIntegral.applies(on, node)) {
+            return new SeriesIntegral(on, node, target);
         } else if (head instanceof Head.Integral) {
             return ParsevalSum.attempt(on, grids, node, target, live, refinement)
                     .orElseGet(() -> refinement.reports != null && (!refinement.watched || node.axes() == 0)

@@ -3,12 +3,12 @@ package dev.lobatto.discrete.pencil;
 import dev.lobatto.basis.axis.Axis;
 import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.grid.SeriesIntegral;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.LinearSplit;
 import dev.lobatto.expr.Term;
 import dev.lobatto.field.series.Domain;
-import dev.lobatto.numerics.Tolerances;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -80,30 +80,18 @@ final class SeparableFunctional {
         weights = Arrays.stream(places).mapToDouble(place -> all[place]).toArray();
     }
 
-    /** Returns what a term gives to each part and mode of an axis. An integral that is all rounding is zero. */
+    /** Returns what a term gives to each part and mode of an axis.  */
     private double[] row(Term term, int index, double position) {
+        if (!term.jet().isPinned(index)) {
+            return SeriesIntegral.weights(on, term.jet(), index);
+        }
         Axis axis = on.domain().axis(index);
         Symmetry symmetry =
                 on.structure().symmetries().get(term.jet().variable()).get(index);
         int order = term.jet().orders().along(index);
         double[] values = new double[axis.parts() * axis.modes()];
-        if (term.jet().isPinned(index)) {
-            axis.evaluate(symmetry, order, position, values);
-            return values;
-        }
-        double[] nodes = axis.quadratureGrid(1).nodes();
-        double[] rule = axis.quadratureGrid(1).weights();
-        double[] sums = new double[values.length];
-        double[] magnitudes = new double[values.length];
-        for (int j = 0; j < nodes.length; j++) {
-            axis.evaluate(symmetry, order, nodes[j], values);
-            for (int k = 0; k < sums.length; k++) {
-                sums[k] += rule[j] * values[k];
-                magnitudes[k] += Math.abs(rule[j] * values[k]);
-            }
-        }
-        Arrays.setAll(sums, k -> Math.abs(sums[k]) <= Tolerances.FULL_ACCURACY * magnitudes[k] ? 0 : sums[k]);
-        return sums;
+        axis.evaluate(symmetry, order, position, values);
+        return values;
     }
 
     double apply(double[] x) {

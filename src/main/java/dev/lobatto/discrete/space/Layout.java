@@ -173,11 +173,21 @@ public final class Layout {
     public double largestBetween(int first, int end, double[] vector) {
         // Magnitudes are ordered as their bits are, with NaN above all, and integers compare faster.
         long largest = 0;
-
-        for (int at = first; at < end; at += lanes) {
-            largest = Math.max(largest, Double.doubleToRawLongBits(vector[at]) & Long.MAX_VALUE);
+        int at = first;
+        // Four at a time, since each comparison with the largest waits for the one before it.
+        for (int step = lanes; at < end - 3 * step; at += 4 * step) {
+            long near = Math.max(magnitude(vector[at]), magnitude(vector[at + step]));
+            long far = Math.max(magnitude(vector[at + 2 * step]), magnitude(vector[at + 3 * step]));
+            largest = Math.max(largest, Math.max(near, far));
+        }
+        for (; at < end; at += lanes) {
+            largest = Math.max(largest, magnitude(vector[at]));
         }
         return Double.longBitsToDouble(largest);
+    }
+
+    private static long magnitude(double value) {
+        return Double.doubleToRawLongBits(value) & Long.MAX_VALUE;
     }
 
     /** Returns the largest magnitude of the rows of a block in lane 0. */

@@ -36,7 +36,9 @@ final class MeanRemoval {
         int inner = shape.inner(axis);
         double sum = 0;
         for (int j = 0; j < weights[axis].length; j++) {
-            sum += weights[axis][j] * (last ? u[at + j] : mean(u, at + j * inner, axis + 1));
+            sum += weights[axis][j] == 0
+                    ? 0
+                    : weights[axis][j] * (last ? u[at + j] : mean(u, at + j * inner, axis + 1));
         }
         return sum;
     }
@@ -46,7 +48,7 @@ final class MeanRemoval {
         for (int j = 0; j < ones[axis].length; j++) {
             if (axis == ones.length - 1) {
                 u[at + j] -= constant * ones[axis][j];
-            } else {
+            } else if (ones[axis][j] != 0) {
                 subtract(constant * ones[axis][j], u, at + j * inner, axis + 1);
             }
         }
