@@ -2,6 +2,7 @@ package dev.lobatto.cli;
 
 import dev.lobatto.batch.ComputeCluster.Parcel;
 import dev.lobatto.batch.ComputeCluster.Work;
+import dev.lobatto.batch.Failures;
 import dev.lobatto.batch.SweepRun;
 import dev.lobatto.batch.checkpoint.Journal;
 import dev.lobatto.batch.checkpoint.ResultCodec;
@@ -75,7 +76,7 @@ public final class ClusterWorker implements AutoCloseable {
 
         void add(Journal.Entry entry) {
             if (part != null) {
-                part.add(entry.failure(), entry.solutions());
+                part.add(entry.failure(), Failures.saved(entry));
             }
             owesSample |= work.sampleStride() > 0 && (member % work.sampleStride() == 0 || member == work.end() - 1);
             boolean sampled = owesSample && entry.failure().isEmpty();
@@ -89,7 +90,7 @@ public final class ClusterWorker implements AutoCloseable {
                 return solution;
             }
             Outcome remainder = contents.remainder((Outcome) solution, !outlined);
-            outlined = true;
+            outlined |= ((Outcome) solution).isWhole();
             return remainder;
         }
     }

@@ -182,6 +182,34 @@ class ClusterTest {
     }
 
     @Test
+    void aPartHoldsWhatAMemberReachedBeforeItBlewUp() throws IOException {
+        problem = Problems.BLOW_UP.replace("end = 2,", "end = 0.3, save_every = 0.1,") + "sweep.a = [9, 0.1, 50]";
+        here("here", "--no-plots").ends(3, "2 of 3 members failed");
+        there(NEVER, "--no-plots", "--parts").ends(3, "2 of 3 members failed");
+        assertSameFiles("report.csv");
+        assertPartsHold("u");
+    }
+
+    @Test
+    void membersThatDifferInTheirDataAloneAreJournalledAndSaved() throws IOException {
+        String heat = HEAT.replace("from = -9.5, to = 33.5, count = 44", "from = 1, to = 2, count = 20");
+        problem = heat;
+        here("first", "--no-plots").ok();
+        problem =
+                heat.replaceAll("sweep.*", "data.end = \"first/solution.nc:u\"").replace("\"sin(x)\"", "\"end\"");
+        Run alone = here("here", "--no-plots").ok();
+        assertEquals(Math.exp(-0.2 * (Math.sqrt(2) + 1)), alone.number("/members/19/report/peak"), 1e-4);
+        there(1, "--no-plots", "--parts").ends(3, "the cluster is gone");
+        assertEquals(
+                alone.at("/members"), there(NEVER, "--no-plots", "--parts").ok().at("/members"));
+        assertSameFiles("report.csv");
+        assertPartsHold("u");
+        assertEquals(
+                "member,status,peak,warnings,error",
+                Files.readAllLines(folder.resolve("there/report.csv")).getFirst());
+    }
+
+    @Test
     void noFieldIsSentThatIsNotSaved() throws IOException {
         here("here", "--no-plots", "--no-fields");
         there(NEVER, "--no-plots", "--no-fields").ends(3, "10 of 44 members failed");
