@@ -2,6 +2,7 @@ package dev.lobatto;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.fft.FftBackend;
@@ -141,6 +142,13 @@ class DescriptionsTest {
         assertNotEquals(Data.of(values), Data.of(new double[2]));
         assertNotEquals(Data.inTime(new double[] {0, 1}, values), Data.inTime(new double[] {0, 2}, values));
         assertNotEquals(Batch.of(3).start("u", Values.of(MEMORY)), Batch.of(3).start("u", Values.of(new double[6])));
+    }
+
+    @Test
+    void nullIsRefusedWhereItIsGiven() {
+        assertThrows(NullPointerException.class, () -> Time.until(1).scheme(null));
+        assertThrows(NullPointerException.class, () -> Eigen.of("s").which(null));
+        assertThrows(NullPointerException.class, () -> Checkpoints.in(null));
     }
 
     @Test

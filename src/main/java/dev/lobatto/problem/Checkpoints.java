@@ -35,7 +35,7 @@ public final class Checkpoints {
 
     /** Returns checkpoints once a minute in a folder, which must not hold one yet. */
     public static Checkpoints in(Path folder) {
-        return new Checkpoints(folder, DEFAULT_SECONDS, false);
+        return new Checkpoints(Objects.requireNonNull(folder, "folder"), DEFAULT_SECONDS, false);
     }
 
     /** Sets the time between checkpoints. */

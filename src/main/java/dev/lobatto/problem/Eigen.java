@@ -66,7 +66,7 @@ public final class Eigen implements Job {
 
     /** Sets the order, in place of any target. */
     public Eigen which(Which which) {
-        return new Eigen(value, count, which, ORIGIN);
+        return new Eigen(value, count, Objects.requireNonNull(which, "which"), ORIGIN);
     }
 
     /** Returns the order. */

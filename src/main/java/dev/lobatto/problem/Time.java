@@ -119,6 +119,7 @@ public final class Time implements Job {
 
     /** Sets the scheme. */
     public Time scheme(Scheme scheme) {
+        Objects.requireNonNull(scheme, "scheme");
         return new Time(start, end, control, controlValue, scheme, saveEvery, maxStep);
     }
 
