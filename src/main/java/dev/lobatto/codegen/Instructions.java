@@ -1,9 +1,12 @@
 package dev.lobatto.codegen;
 
+import static java.lang.constant.ConstantDescs.CD_Class;
+import static java.lang.constant.ConstantDescs.CD_Object;
 import static java.lang.constant.ConstantDescs.CD_double;
 import static java.lang.constant.ConstantDescs.CD_int;
 import static java.lang.constant.ConstantDescs.CD_void;
 
+import dev.lobatto.simd.FloatVectors;
 import dev.lobatto.simd.Precision;
 import java.lang.classfile.CodeBuilder;
 import java.lang.classfile.Opcode;
@@ -76,10 +79,24 @@ record Instructions(Precision precision, int width) {
         }
     }
 
+    /** Tells the compiler the class of a vector of floats on the stack; see {@link FloatVectors}. */
+    void nameClass(CodeBuilder code) {
+        if (isSingle()) {
+            code.getstatic(
+                            ClassDesc.of(FloatVectors.class.getName()),
+                            width == precision.width() ? "WHOLE" : "HALF",
+                            CD_Class)
+                    .swap();
+            code.invokevirtual(CD_Class, "cast", MethodTypeDesc.of(CD_Object, CD_Object))
+                    .checkcast(FLOAT_VECTOR);
+        }
+    }
+
     /** Turns an array and an index into a value. */
     void load(CodeBuilder code) {
         if (isVector()) {
             code.invokestatic(vector(), "fromArray", MethodTypeDesc.of(vector(), SPECIES, array(), CD_int));
+            nameClass(code);
         } else {
             code.arrayLoad(elementKind());
         }
@@ -94,6 +111,7 @@ record Instructions(Precision precision, int width) {
     void broadcast(CodeBuilder code) {
         if (isVector()) {
             code.invokestatic(vector(), "broadcast", MethodTypeDesc.of(vector(), SPECIES, element()));
+            nameClass(code);
         }
     }
 
@@ -115,6 +133,7 @@ record Instructions(Precision precision, int width) {
             // The receiver of a shuffle is its pattern; that of any other operation is the first operand.
             int arguments = operation == Operation.SHUFFLE ? 2 : operation.arity - 1;
             code.invokevirtual(vector(), method(operation), signature(vector(), ANY_VECTOR, arguments));
+            nameClass(code);
             return;
         }
         switch (operation) {

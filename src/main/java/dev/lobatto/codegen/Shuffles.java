@@ -78,13 +78,16 @@ final class Shuffles {
         }
         MethodTypeDesc rearrange = MethodTypeDesc.of(instructions.vector(), SHUFFLE);
         code.aload(a).aload(orders[pattern]).invokevirtual(instructions.vector(), "rearrange", rearrange);
+        instructions.nameClass(code);
         if (a != b) {
             code.aload(b).aload(orders[pattern]).invokevirtual(instructions.vector(), "rearrange", rearrange);
+            instructions.nameClass(code);
             code.aload(masks[pattern])
                     .invokevirtual(
                             instructions.vector(),
                             "blend",
                             MethodTypeDesc.of(instructions.vector(), Instructions.ANY_VECTOR, MASK));
+            instructions.nameClass(code);
         }
     }
 

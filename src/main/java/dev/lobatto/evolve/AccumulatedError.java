@@ -192,6 +192,24 @@ final class AccumulatedError {
         }
     }
 
+    /** Returns the number of the step that is to be sampled after another. */
+    private double due(double sampled) {
+        double gap = endless ? Math.min(sampled, STEPS_FOR_A_SAMPLE) : spacing;
+        return sampled == 0 ? FIRST_SAMPLE : Math.min(EARLY_GROWTH * sampled, sampled + gap);
+    }
+
+    /** Returns how many of the steps that are left in equations without t come before any is sampled or gathered. */
+    double unsampledSteps(int lane, double left) {
+        return (exact ? left : Math.min(left, due(marks[lane][SAMPLED]) - marks[lane][TAKEN])) - order - 2;
+    }
+
+    /** Counts so many of those in every lane. */
+    void passOver(int steps) {
+        for (int lane = 0; lane < marks.length && !exact; lane++) {
+            marks[lane][TAKEN] += steps;
+        }
+    }
+
     /** Returns for how many steps this one is to stand; 0 if it is not sampled. */
     private double weigh(int lane, double[] from, double time, double step) {
         double[] mark = marks[lane];
@@ -210,8 +228,7 @@ final class AccumulatedError {
             return 1;
         }
         double sampled = mark[SAMPLED];
-        double gap = endless ? Math.min(sampled, STEPS_FOR_A_SAMPLE) : spacing;
-        double due = sampled == 0 ? FIRST_SAMPLE : Math.min(EARLY_GROWTH * sampled, sampled + gap);
+        double due = due(sampled);
         // An endless run stops often, and one whose state is changed as often never has a past.
         boolean last = endless
                 ? taken > due + order + 1 || (sampled == 0 && time + 1.5 * step > end)

@@ -129,6 +129,15 @@ final class Clock {
         taken++;
     }
 
+    void advance(int steps) {
+        taken += steps;
+    }
+
+    /** Returns the steps to the goal, or to the stop before it. */
+    double stepsLeft() {
+        return planned - taken;
+    }
+
     boolean hasArrived() {
         return taken >= planned && target == goal;
     }

@@ -87,6 +87,11 @@ final class ExponentialRungeKutta implements TimeScheme {
         return recorded.areInFloats();
     }
 
+    @Override
+    public void repeat(double[] from, int count, double[] to) {
+        recorded.repeat(from, count, to);
+    }
+
     private void record(Script script, double[] from, double[] to) {
         double[][] operands = vectors.clone();
         operands[START] = from;

@@ -26,6 +26,16 @@ record FixedSteps(TimeScheme stepper, double length, AccumulatedError error) imp
     }
 
     @Override
+    public double unwatchedSteps(int lane, Clock clock) {
+        return error.unsampledSteps(lane, clock.stepsLeft());
+    }
+
+    @Override
+    public void passOver(int steps) {
+        error.passOver(steps);
+    }
+
+    @Override
     public void refresh() {
         error.refresh();
     }

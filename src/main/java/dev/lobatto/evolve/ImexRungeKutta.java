@@ -133,6 +133,11 @@ final class ImexRungeKutta implements TimeScheme {
         return recorded.areInFloats();
     }
 
+    @Override
+    public void repeat(double[] from, int count, double[] to) {
+        recorded.repeat(from, count, to);
+    }
+
     private void record(Script script, double[] from, double[] to) {
         buffers[0] = from;
         buffers[1] = to;

@@ -3,6 +3,7 @@ package dev.lobatto.evolve;
 import dev.lobatto.discrete.pencil.Factors;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.discrete.space.Layout;
+import dev.lobatto.expr.Expr;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.job.Numbers;
 import dev.lobatto.job.Snapshot;
@@ -29,6 +30,10 @@ final class Integrator {
     private final Consistency consistency;
     private final Imbalance imbalance;
     private final FiniteCheck finite;
+
+    /** Whether no filter, balance or feature in time has to be looked after between steps. */
+    private final boolean mayLeap;
+
     private final Clock[] clocks;
     private final double[] time;
 
@@ -60,6 +65,11 @@ final class Integrator {
         this.stepper = stepper;
         this.control = control;
         this.finite = new FiniteCheck(on);
+        mayLeap = precision == Precision.SINGLE
+                && viscosity.isEmpty()
+                && on.structure().gauges().isEmpty()
+                && on.structure().blocks().stream()
+                        .noneMatch(block -> block.expr().has(Expr.TIME));
         clocks = new Clock[on.lanes()];
         Arrays.setAll(clocks, lane -> new Clock());
         time = new double[on.lanes()];
@@ -229,10 +239,54 @@ final class Integrator {
 
     /** Takes up to so many steps, and stops sooner if every lane is past {@code pause}. Returns whether all have arrived. */
     boolean advance(int most, double pause) {
+        boolean leaping = mayLeap;
         for (int count = 0; count < most && isUnderWay() && earliest() < pause; count++) {
             attempt();
+            int unseen = leaping ? unseenSteps(most - count - 1, pause) : 0;
+            if (unseen > 1) {
+                leaping = leap(unseen);
+                count += leaping ? unseen : 0;
+            }
         }
         return !isUnderWay();
+    }
+
+    /** Returns how many steps in floats, like the one just taken, lead to states that nothing needs to see. */
+    private int unseenSteps(int most, double pause) {
+        double count = stepper.isInFloats() ? most : 0;
+        for (int lane = 0; lane < clocks.length && count > 1; lane++) {
+            if (!isUnderWay(lane) || clocks[lane].step() != step[lane]) {
+                return 0;
+            }
+            count = Math.min(count, control.unwatchedSteps(lane, clocks[lane]));
+            count = Math.min(count, (pause - time[lane]) / step[lane] - 1);
+        }
+        return (int) count;
+    }
+
+    /**
+     * Takes such steps without widening the states between them, with the bits of single steps. If a lane ends up not finite
+     * it takes none and returns false, so that single steps find the time of the failure.
+     */
+    private boolean leap(int count) {
+        stepper.repeat(state, count, next);
+        finite.load(next);
+        for (int lane = 0; lane < clocks.length; lane++) {
+            if (!finite.isFinite(lane)) {
+                return false;
+            }
+        }
+        attempts += count;
+        control.passOver(count);
+        for (int lane = 0; lane < clocks.length; lane++) {
+            clocks[lane].advance(count);
+            steps[lane] += count;
+            time[lane] = clocks[lane].time();
+        }
+        double[] old = state;
+        state = next;
+        next = old;
+        return true;
     }
 
     private boolean isUnderWay(int lane) {

@@ -8,6 +8,7 @@ import dev.lobatto.discrete.space.Layout;
 import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +26,8 @@ final class RecordedSteps {
     /** The step between two vectors. A run alternates among a few such pairs. */
     private record Recording(double[] from, double[] to, Script script) {}
 
-    /** The step between two arrays of floats. */
-    private record InFloats(Object from, Object to, Script script, Shadows shadows) {}
+    /** The step between two arrays of floats, in each direction. */
+    private record InFloats(Object from, Object to, Script forth, Script back, Shadows shadows) {}
 
     private final SplitSystem system;
     private final Discretization on;
@@ -79,17 +80,31 @@ final class RecordedSteps {
             Precision.clear(floats.to);
             tablesChanged = false;
         }
+        repeat(from, 1, to);
+    }
+
+    /** Takes steps in floats with the tables of the last {@link #run}. */
+    void repeat(double[] from, int count, double[] to) {
+        InFloats step = Objects.requireNonNull(floats);
+        Precision.copy(from, Layout.START, step.from, Layout.START, on.layout().count());
+        for (int taken = 0; taken < count; taken++) {
+            (taken % 2 == 0 ? step.forth : step.back).run();
+        }
         Precision.copy(
-                from, Layout.START, floats.from, Layout.START, on.layout().count());
-        floats.script.run();
-        Precision.copy(floats.to, Layout.START, to, Layout.START, on.layout().count());
+                count % 2 == 0 ? step.from : step.to,
+                Layout.START,
+                to,
+                Layout.START,
+                on.layout().count());
     }
 
     private InFloats recordInFloats(double[] from, double[] to) {
         Shadows shadows = new Shadows();
-        Script script = new Script(shadows);
-        recorder.record(script, from, to);
-        return new InFloats(shadows.of(from), shadows.of(to), script, shadows);
+        InFloats step =
+                new InFloats(shadows.of(from), shadows.of(to), new Script(shadows), new Script(shadows), shadows);
+        recorder.record(step.forth, from, to);
+        recorder.record(step.back, to, from);
+        return step;
     }
 
     @SuppressWarnings("ReferenceEquality")

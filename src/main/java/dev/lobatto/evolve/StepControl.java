@@ -51,6 +51,14 @@ interface StepControl {
         return finite ? Verdict.ACCEPTED : Verdict.FAILED;
     }
 
+    /** Returns how many of the next steps of a lane will be like the last, and need not be shown to the control. */
+    default double unwatchedSteps(int lane, Clock clock) {
+        return 0;
+    }
+
+    /** Notes that every lane has taken so many of those. */
+    default void passOver(int steps) {}
+
     /** Refreshes the steppers that the control keeps for itself. */
     default void refresh() {}
 

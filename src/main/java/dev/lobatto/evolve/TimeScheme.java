@@ -17,6 +17,11 @@ interface TimeScheme {
         return false;
     }
 
+    /** Takes several steps of the last length from a result of its own, if it {@link #isInFloats}. */
+    default void repeat(double[] from, int count, double[] to) {
+        throw new IllegalStateException("only steps in floats are repeated");
+    }
+
     /** Forgets the past and the parameters, before a new run. */
     default void restart() {
         refresh();

@@ -4,6 +4,7 @@ import dev.lobatto.fft.FftBackend;
 import dev.lobatto.plan.InvalidInputException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Executor;
@@ -149,7 +150,7 @@ public final class Solver {
 
     /** Sets the method of a steady problem. */
     public Solver method(Method method) {
-        return with(copy -> copy.method = method);
+        return with(copy -> copy.method = Objects.requireNonNull(method, "method"));
     }
 
     /** Returns the method of a steady problem. */
@@ -159,7 +160,7 @@ public final class Solver {
 
     /** Sets the form of collocation on an interval. */
     public Solver form(Form form) {
-        return with(copy -> copy.form = form);
+        return with(copy -> copy.form = Objects.requireNonNull(form, "form"));
     }
 
     /** Returns the form of collocation on an interval. */
@@ -169,7 +170,7 @@ public final class Solver {
 
     /** Sets the iteration on an interval. */
     public Solver krylov(Krylov krylov) {
-        return with(copy -> copy.krylov = krylov);
+        return with(copy -> copy.krylov = Objects.requireNonNull(krylov, "krylov"));
     }
 
     /** Returns the iteration on an interval. */
@@ -179,7 +180,7 @@ public final class Solver {
 
     /** Sets the preconditioner on an interval. */
     public Solver preconditioner(Preconditioner preconditioner) {
-        return with(copy -> copy.preconditioner = preconditioner);
+        return with(copy -> copy.preconditioner = Objects.requireNonNull(preconditioner, "preconditioner"));
     }
 
     /** Returns the preconditioner on an interval. */
@@ -189,7 +190,7 @@ public final class Solver {
 
     /** Sets the rule for products. */
     public Solver dealias(Dealias dealias) {
-        return with(copy -> copy.dealias = dealias);
+        return with(copy -> copy.dealias = Objects.requireNonNull(dealias, "dealias"));
     }
 
     /** Returns the rule for products. */
@@ -199,7 +200,7 @@ public final class Solver {
 
     /** Sets the filter. */
     public Solver filter(Filter filter) {
-        return with(copy -> copy.filter = filter);
+        return with(copy -> copy.filter = Objects.requireNonNull(filter, "filter"));
     }
 
     /** Returns the filter. */
@@ -222,7 +223,7 @@ public final class Solver {
 
     /** Sets the treatment of jumps. */
     public Solver shocks(Shocks shocks) {
-        return with(copy -> copy.shocks = shocks);
+        return with(copy -> copy.shocks = Objects.requireNonNull(shocks, "shocks"));
     }
 
     /** Returns the treatment of jumps. */
@@ -232,7 +233,7 @@ public final class Solver {
 
     /** Sets who computes the transforms. */
     public Solver fft(FftBackend fft) {
-        return with(copy -> copy.fft = fft);
+        return with(copy -> copy.fft = Objects.requireNonNull(fft, "fft"));
     }
 
     /** Returns who computes the transforms. */
@@ -255,7 +256,7 @@ public final class Solver {
 
     /** Sets what plans are made for. */
     public Solver tuning(Tuning tuning) {
-        return with(copy -> copy.tuning = tuning);
+        return with(copy -> copy.tuning = Objects.requireNonNull(tuning, "tuning"));
     }
 
     /** Returns what plans are made for. */
@@ -265,7 +266,7 @@ public final class Solver {
 
     /** Sets the precision of a time run on periodic axes. Other jobs and other axes refuse all but the default. */
     public Solver precision(Precision precision) {
-        return with(copy -> copy.precision = precision);
+        return with(copy -> copy.precision = Objects.requireNonNull(precision, "precision"));
     }
 
     /** Returns the precision; by default {@link Precision#DOUBLE}. */

@@ -1,5 +1,6 @@
 package dev.lobatto.evolve;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -9,6 +10,7 @@ import dev.lobatto.Sketch;
 import dev.lobatto.basis.Basis;
 import dev.lobatto.fft.FftBackend;
 import dev.lobatto.plan.InvalidInputException;
+import dev.lobatto.problem.IncompleteRunException;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
@@ -79,6 +81,30 @@ class SinglePrecisionTest {
                 assertEquals(List.of(), member.summary().warnings());
             }
         }
+    }
+
+    /** Saving after every step keeps the steps from being taken several at a time. */
+    @ParameterizedTest
+    @EnumSource(names = {"ETDRK4", "ARS443"})
+    void stepsInARowHaveTheBitsOfSingleSteps(Scheme scheme) {
+        double step = 0x1p-9;
+        Time time = Time.until(200 * step).step(step).scheme(scheme);
+        Solution inRows = Sketch.solve(burgers(Basis.fourier(128)), time);
+        Solution singly = Sketch.solve(burgers(Basis.fourier(128)), time.saveEvery(step));
+        assertArrayEquals(singly.field("u").values(), inRows.field("u").values());
+        assertEquals(singly.stepError(), inRows.stepError());
+        assertEquals(200, inRows.steps());
+    }
+
+    @Test
+    void anOverflowIsFoundAtItsStep() {
+        Problem.Builder growth =
+                Sketch.of("u", "dt(u) = u", Basis.fourier(8)).initial("u", "1").solver(SINGLE);
+        String message = assertThrows(
+                        IncompleteRunException.class,
+                        () -> Sketch.solve(growth, Time.until(400).step(0.25)))
+                .getMessage();
+        assertTrue(message.contains("t = 88.75") && message.contains("3e38"), message);
     }
 
     @Test

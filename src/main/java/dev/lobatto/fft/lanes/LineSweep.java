@@ -56,7 +56,8 @@ final class LineSweep implements Stage {
         this.inner = inner;
         this.in = in;
         this.out = out;
-        boolean alone = inner == 1 && (solitary || outer < COMPANY);
+        // A line of floats by itself fills half of a vector only.
+        boolean alone = inner == 1 && ((solitary && precision == Precision.DOUBLE) || outer < COMPANY);
         int shortestSlab = inner * Math.min(in.rows() * in.width(), out.rows() * out.width());
         int across = PassDraft.lanesFor(backend, inner);
         tileOuter = alone || across > 1 ? 1 : PassDraft.lanesFor(backend, Math.min(outer, shortestSlab));
