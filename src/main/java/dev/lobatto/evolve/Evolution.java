@@ -19,6 +19,7 @@ import dev.lobatto.problem.Time;
 import dev.lobatto.simd.Precision;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A block of members on its way through time, with all that starts, steps, checks and shows it. A run or a stepper drives it. */
 final class Evolution {
@@ -52,6 +53,7 @@ final class Evolution {
     private final Imbalance imbalance;
     private final Balance balance;
     private final Starts starts;
+    private final @Nullable SingleLimits singleLimits;
     private List<List<Warning>> atStart = List.of();
     private int bursts;
 
@@ -87,6 +89,7 @@ final class Evolution {
             checks.spectra().ignore(variable -> splitting.isMultiplier(variable.index()));
         }
 
+        singleLimits = on.precision() == Precision.SINGLE ? new SingleLimits(system, checks.spectra(), job) : null;
         shown = on.layout().newVector();
 
         linear = !splitting.needsNewton();
@@ -130,6 +133,9 @@ final class Evolution {
         system.freeze();
         atStart = integrator.admit(duration());
         checks.spectra().noteScale(integrator.state());
+        if (singleLimits != null) {
+            singleLimits.begin(integrator.state(), integrator.time());
+        }
         integrator.begin();
         bursts = 0;
     }
@@ -213,11 +219,8 @@ final class Evolution {
     List<Warning> withWarnings(int lane, List<Warning> known) {
         addNew(imbalance.warnings(lane, shown, checks.spectra().worstTail(lane) == 0), known);
         addNew(control.warnings(lane), known);
-        if (on.precision() == Precision.SINGLE) {
-            addNew(
-                    new SingleLimits(on, system.splitting(), checks.spectra(), duration())
-                            .warnings(lane, shown, integrator.steps(lane)),
-                    known);
+        if (singleLimits != null) {
+            addNew(singleLimits.warnings(lane, shown, integrator.steps(lane)), known);
         }
         addNew(checks.warnings(lane, integrator.failure(lane) != null), known);
         return known;

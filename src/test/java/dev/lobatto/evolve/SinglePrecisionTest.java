@@ -142,9 +142,19 @@ class SinglePrecisionTest {
                 .initial("u", "sin(x)")
                 .solver(SINGLE);
         // Each step changes u by less than its rounding.
-        Solution stalled = Sketch.solve(slow, Time.until(0.004).step(2e-8));
+        Solution stalled = Sketch.solve(slow, Time.until(2e-5).step(2e-8));
         assertEquals(List.of("single-precision"), Sketch.codes(stalled));
-        assertTrue(stalled.stepError().orElseThrow() > 0.004);
+        assertTrue(stalled.stepError().orElseThrow() > 2e-5);
+
+        Solution drifting = Sketch.solve(slow, Time.until(2).step(1e-5));
+        assertEquals(List.of("single-precision"), Sketch.codes(drifting));
+        assertTrue(drifting.warnings().getFirst().message().contains("200000 steps"));
+
+        Problem.Builder resting =
+                Sketch.of("u", "dt(u) = dxx(u) + sin(x)", Basis.fourier(8)).initial("u", "sin(x)");
+        assertEquals(
+                List.of(),
+                Sketch.codes(Sketch.solve(resting.solver(SINGLE), Time.until(1).step(0.01))));
 
         Solution tiny =
                 Sketch.solve(slow.initial("u", "1e-25*sin(x)"), Time.until(1).step(0.1));
