@@ -102,6 +102,9 @@ public record Outcome(
     }
 
     public Outcome withWarnings(List<Warning> more) {
+        if (more.isEmpty()) {
+            return this;
+        }
         List<Warning> joined = new ArrayList<>(warnings);
         joined.addAll(more);
         return new Outcome(

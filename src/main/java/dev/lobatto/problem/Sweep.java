@@ -45,7 +45,7 @@ public final class Sweep {
     private Sweep(List<Column> columns, long size) {
         Set<String> seen = new HashSet<>();
         for (Column column : columns) {
-            if (!seen.add(column.name)) {
+            if (!seen.add(Objects.requireNonNull(column.name, "parameter"))) {
                 throw new InvalidInputException("sweep." + column.name, "'" + column.name + "' is swept twice");
             }
         }

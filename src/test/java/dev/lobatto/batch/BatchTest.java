@@ -6,8 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
 import dev.lobatto.Lobatto;
 import dev.lobatto.basis.Basis;
+import dev.lobatto.fft.FftBackend;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.plan.SolveFailedException;
 import dev.lobatto.plan.Warning;
@@ -33,10 +35,12 @@ import dev.lobatto.problem.Values;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -181,6 +185,98 @@ class BatchTest {
             assertArrayEquals(table(x, (m, at) -> -m * Math.cos(at) * Math.sin(1)), im, 1e-5);
             assertArrayEquals(ofMembers(m -> m / Math.E), s, 1e-5);
             assertRefused("re(u) and im(u)", () -> plan.executeBatch(batch.saveTo("u", Values.of(im))));
+        }
+    }
+
+    /** Each is shown in its own way: with a free constant, filtered, with sharp jumps, on pieces, or on a range that moves. */
+    @Test
+    void aMemberSavesWhatItsSingleRunShows() {
+        Problem.Builder flow = Problem.builder()
+                .axis("x", Basis.fourier(8))
+                .axis("y", Basis.fourier(6))
+                .unknown("u", "p")
+                .parameter("nu", 1)
+                .equation("dt(u) + dy(p)*dx(u) = nu*lap(u)", "lap(p) = dx(u)")
+                .condition("p(x=1, y=2) = nu")
+                .solver(IN_LANES);
+        Problem.Builder walled = Problem.builder()
+                .axis("x", Basis.chebyshev(8))
+                .unknown("u")
+                .parameter("nu", 1)
+                .condition("u(walls) = 0");
+        List<Problem> problems = List.of(
+                flow.build(),
+                heat(IN_LANES.filter(Solver.Filter.FEJER)).build(),
+                heat(IN_LANES.shocks(Solver.Shocks.ENO))
+                        .axis("x", Basis.fourier(32))
+                        .build(),
+                walled.equation("dt(u) = nu*dxx(u) + heaviside(x - 0.3)").build(),
+                Problem.builder()
+                        .axis("x", Basis.fourier(N))
+                        .range("x", "0", "nu")
+                        .unknown("u")
+                        .parameter("nu", 1)
+                        .equation("dt(u) = dxx(u) + u*dx(u)")
+                        .build());
+        Random random = new Random(17);
+        for (Problem problem : problems) {
+            try (ProblemPlan plan =
+                    Lobatto.planEvolution(problem, Time.until(0.02).step(0.01))) {
+                String field = plan.fieldNames().getLast();
+                int points = problem.axes().keySet().stream()
+                        .mapToInt(axis -> plan.nodes(axis).length)
+                        .reduce(1, (a, b) -> a * b);
+                double[] starts = random.doubles((long) MEMBERS * points).toArray();
+                double[] saved = new double[starts.length];
+                List<Member> members = plan.executeBatch(Batch.of(Sweep.linear("nu", 1, 2, MEMBERS))
+                        .start("u", Values.of(starts))
+                        .saveTo(field, Values.of(saved)));
+                for (int m : new int[] {3, 10}) {
+                    Solution alone =
+                            plan.execute(Inputs.of("u", Arrays.copyOfRange(starts, m * points, (m + 1) * points))
+                                    .parameter("nu", 1 + m / 10.0));
+                    double[] shown = alone.field(field).values();
+                    for (int point = 0; point < points; point++) {
+                        assertEquals(shown[point * (shown.length / points)], saved[m * points + point], 1e-11);
+                    }
+                    assertEquals(
+                            alone.warnings().stream()
+                                    .map(Warning::message)
+                                    .sorted()
+                                    .toList(),
+                            members.get(m).summary().warnings().stream()
+                                    .map(Warning::message)
+                                    .sorted()
+                                    .toList());
+                }
+            }
+        }
+    }
+
+    /** The matrices and the checks of a member take the room of a few fields, and copies of its 129 saved ones would show. */
+    @Test
+    void noSavedFieldIsCopiedOnItsWay() {
+        int n = 1024;
+        int members = 4;
+        var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        Problem problem = heat(Solver.auto()
+                        .tuning(Solver.Tuning.LATENCY)
+                        .fft(FftBackend.JAVA)
+                        .threads(1))
+                .axis("x", Basis.fourier(n))
+                .build();
+        try (ProblemPlan plan =
+                Lobatto.planEvolution(problem, Time.until(1).step(0x1p-7).saveEvery(0x1p-7))) {
+            double[] starts = new double[members * n];
+            Arrays.setAll(starts, at -> Math.sin(2 * Math.PI * at / n));
+            Batch batch = Batch.of(members)
+                    .start("u", Values.of(starts))
+                    .saveTo("u", Values.of(new float[129 * starts.length]));
+            plan.executeBatch(batch);
+            long before = threads.getCurrentThreadAllocatedBytes();
+            plan.executeBatch(batch);
+            long fields = (threads.getCurrentThreadAllocatedBytes() - before) / members / n / Double.BYTES;
+            assertTrue(fields < 40, "the room of " + fields + " fields for each member");
         }
     }
 

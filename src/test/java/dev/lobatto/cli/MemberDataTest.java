@@ -58,7 +58,7 @@ class MemberDataTest {
     @Test
     void aLeadingDimensionMakesMembersWithOrWithoutASweep() throws IOException {
         ProblemFile file = withAmplitudes(1, 5, 7);
-        Run alone = Run.solve(folder, DECAY).ok();
+        Run alone = Run.file(Run.write(folder, DECAY), folder.resolve("out")).ok();
         assertEquals(5 / Math.E, alone.number("/members/1/report/r"), 1e-13);
         Run swept = Run.solve(folder, DECAY + "sweep.nu = [1, 2, 3]\nsolver.tuning = \"throughput\"\n")
                 .ok();
