@@ -117,6 +117,23 @@ class LessWorkTest {
     }
 
     @Test
+    void aConstantSourceAmongSinesIsNotDropped() {
+        Basis side = Basis.sincos(8).on(0, Math.PI);
+        List<Solution> both = List.of("", KEPT).stream()
+                .map(one -> Sketch.of(
+                                "w; s",
+                                "dt(w) + " + one + "(dx(s)*dy(w) - dy(s)*dx(w)) = lap(w)/10; lap(s) = w + 1",
+                                "s(walls) = 0; w(walls) = 0",
+                                side,
+                                side)
+                        .initial("w", "sin(x)*sin(2*y)")
+                        .report("at_w", "w(x=1, y=2)"))
+                .map(problem -> Sketch.solve(problem, SHORT))
+                .toList();
+        assertSameReports(both.getLast(), both.getFirst(), "w");
+    }
+
+    @Test
     void nothingIsRewrittenWhereTheFormsDiffer() {
         Problem.Builder flow = problem(2, "u v p", FLOW, "");
         assertEquals(

@@ -1,8 +1,10 @@
 package dev.lobatto.discrete.grid;
 
+import dev.lobatto.basis.axis.Symmetry;
 import dev.lobatto.expr.Expr;
 import dev.lobatto.expr.Jet;
 import dev.lobatto.expr.Orders;
+import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Partition;
 import dev.lobatto.structure.Structure;
 import java.util.ArrayList;
@@ -45,14 +47,16 @@ final class Identities {
         if (whole == null || whole.degree() != 1) {
             return;
         }
+        Block own = structure.blocks().get(block);
         Polynomial linear = new Polynomial();
         boolean constant = structure.gauges().stream().anyMatch(gauge -> gauge.equation() == block);
         boolean feelsConstants = false;
         for (Map.Entry<Monomial, Double> term : whole.weights.entrySet()) {
             List<Jet> jets = term.getKey().jets();
-            if (jets.isEmpty()) {
+            // Among sines a constant is a series that is cut short, whose derivatives do not vanish.
+            if (jets.isEmpty() && own.symmetries().stream().allMatch(Symmetry::holdsConstants)) {
                 constant = true;
-            } else if (structure.matches(jets.getFirst(), structure.blocks().get(block))) {
+            } else if (!jets.isEmpty() && structure.matches(jets.getFirst(), own)) {
                 linear.add(term.getKey(), term.getValue());
                 feelsConstants |= jets.getFirst().orders().total() == 0;
             } else {
