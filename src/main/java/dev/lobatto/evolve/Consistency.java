@@ -185,6 +185,13 @@ final class Consistency {
         }
         determined = usesRates && IntStream.range(0, on.lanes()).allMatch(system.rates()::isDetermined);
         if (!determined && (schemeNeedsRates || reportsNeedRates)) {
+            // If only diagnostics lack a rate, no other scheme would do better.
+            for (int lane = 0; usesRates && !constrained && idle.length > 0 && lane < on.lanes(); lane++) {
+                system.rates().defect(lane).ifPresent(defect -> {
+                    throw new InvalidInputException(
+                            "equations", "a field without a time derivative cannot be solved for: " + defect.explain());
+                });
+            }
             throw new InvalidInputException(
                     schemeNeedsRates ? "time.scheme" : "report",
                     "the time derivatives cannot be solved for at an instant, because the constraints are nonlinear, hide"
@@ -329,6 +336,21 @@ final class Consistency {
                 on.layout().copy(variable, stepped, x);
             }
         }
+    }
+
+    /** Returns a warning for each variable that the steps leave out, and that is not finite in a lane of a completed state. */
+    List<Warning> unsoundIdle(int lane, double[] x) {
+        List<Warning> warnings = idle.length == 0 ? List.of() : new ArrayList<>();
+        for (int variable : idle) {
+            if (!Double.isFinite(on.layout().largest(variable, lane, x))) {
+                warnings.add(
+                        new Warning(
+                                Warning.NOT_FINITE,
+                                on.structure().variables().get(variable).name()
+                                        + " is not finite: its equation leaves the domain of a function, or does not determine it"));
+            }
+        }
+        return warnings;
     }
 
     /** Returns whether the scheme keeps the constraints only through their time derivatives, which miss a jump. */

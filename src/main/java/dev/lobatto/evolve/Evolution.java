@@ -219,6 +219,9 @@ final class Evolution {
     List<Warning> withWarnings(int lane, List<Warning> known) {
         addNew(imbalance.warnings(lane, shown, checks.spectra().worstTail(lane) == 0), known);
         addNew(control.warnings(lane), known);
+        if (integrator.failure(lane) == null) {
+            addNew(consistency.unsoundIdle(lane, shown), known);
+        }
         if (singleLimits != null) {
             addNew(singleLimits.warnings(lane, shown, integrator.steps(lane)), known);
         }

@@ -14,6 +14,7 @@ import dev.lobatto.numerics.Tolerances;
 import dev.lobatto.structure.Block;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -90,6 +91,11 @@ final class Rates {
     /** Returns whether the rates of a lane are determined; they are not where constraints hide further ones. */
     boolean isDetermined(int lane) {
         return factors.defect(lane).isEmpty();
+    }
+
+    /** Returns why they are not. */
+    Optional<Factors.Defect> defect(int lane) {
+        return factors.defect(lane);
     }
 
     /** Stores the whole rate, and sets the other variables of x that are not idle. */

@@ -276,6 +276,35 @@ class StepperTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(Solver.Precision.class)
+    void anEnsembleInLanesDoesNotDependOnItsThreads(Solver.Precision precision) {
+        int members = 50;
+        double[] forces = array(members, member -> member / 50.0);
+        double[][] results = new double[2][];
+        for (int threads = 1; threads <= 2; threads++) {
+            Problem.Builder problem = periodic("dt(u) = dxx(u) + a*sin(x)")
+                    .initial("u", "0")
+                    .solver(Solver.auto().threads(threads).precision(precision));
+            try (Stepper stepper = start(
+                    problem,
+                    Time.until(1).step(2e-3).scheme(Scheme.SBDF3),
+                    Batch.of(members).parameter("a", Values.of(forces)))) {
+                stepper.advanceTo(0.01);
+                stepper.advanceTo(0.5);
+                stepper.setParameter("a", 0);
+                stepper.advanceTo(1);
+                results[threads - 1] = read(stepper, "u", N);
+            }
+        }
+        assertArrayEquals(results[0], results[1]);
+        double decayed = Math.exp(-0.5) - Math.exp(-1);
+        assertArrayEquals(
+                array(members * N, j -> forces[j / N] * decayed * Math.sin(2 * Math.PI * j / N)),
+                results[0],
+                precision == Solver.Precision.SINGLE ? 1e-4 : 1e-8);
+    }
+
     private static double[] exercise(Problem.Builder problem, Time time, double[] starts, double... own) {
         try (Stepper stepper = start(
                 problem,
@@ -385,6 +414,24 @@ class StepperTest {
             rough.advanceTo(0.5);
             assertEquals(List.of(Warning.CONDITION_MISMATCH), codes(rough));
         }
+    }
+
+    @Test
+    void aDiagnosticThatHasNoValueIsNamed() {
+        Problem.Builder logarithm =
+                periodic("dt(u) = dxx(u)").unknown("w").equation("w = log(u)").initial("u", "sin(x)");
+        try (ProblemPlan plan =
+                        Lobatto.planEvolution(logarithm.build(), Time.until(0.1).step(0.01));
+                Stepper stepper = plan.start(Inputs.none())) {
+            assertTrue(plan.execute().warnings().stream()
+                    .anyMatch(warning -> warning.message().startsWith("w is not finite")));
+            assertTrue(codes(stepper).contains(Warning.NOT_FINITE));
+        }
+        Problem.Builder resonant = periodic("dt(u) = dxx(u)")
+                .unknown("w")
+                .equation("dxx(w) + w = u")
+                .initial("u", "sin(x)");
+        assertRefused("equations: a field without a time derivative", () -> start(resonant, Time.until(1)));
     }
 
     @Test
