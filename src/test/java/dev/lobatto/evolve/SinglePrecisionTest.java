@@ -11,6 +11,7 @@ import dev.lobatto.basis.Basis;
 import dev.lobatto.fft.FftBackend;
 import dev.lobatto.plan.InvalidInputException;
 import dev.lobatto.problem.IncompleteRunException;
+import dev.lobatto.problem.Inputs;
 import dev.lobatto.problem.Job;
 import dev.lobatto.problem.Problem;
 import dev.lobatto.problem.Scheme;
@@ -105,6 +106,23 @@ class SinglePrecisionTest {
                         () -> Sketch.solve(growth, Time.until(400).step(0.25)))
                 .getMessage();
         assertTrue(message.contains("t = 88.75") && message.contains("3e38"), message);
+    }
+
+    @Test
+    void theFloatsFollowAParameterThatChanges() {
+        Problem problem = Sketch.of("u", "dt(u) = -a*u^2", Basis.fourier(128))
+                .parameter("a", 1)
+                .initial("u", "1")
+                .report("level", "mean(u)")
+                .solver(SINGLE)
+                .build();
+        try (var plan = Lobatto.plan(problem, Time.until(1).step(0.02));
+                var stepper = plan.start(Inputs.none())) {
+            stepper.advanceTo(0.5);
+            stepper.setParameter("a", 3);
+            stepper.advanceTo(1);
+            assertEquals(1 / (1 + 0.5 + 1.5), stepper.solution(0).report("level"), 1e-6);
+        }
     }
 
     @Test
