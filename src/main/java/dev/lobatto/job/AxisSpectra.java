@@ -87,6 +87,16 @@ final class AxisSpectra {
     /** Returns the greatest of a bound and the magnitudes at a stride. */
     static double largest(double bound, double[] values, int from, int end, int stride) {
         double largest = bound;
+        if (stride == 1) {
+            // The compiler unrolls only a loop whose stride it knows.
+            for (int at = from; at < end; at++) {
+                double size = Math.abs(values[at]);
+                if (size > largest) {
+                    largest = size;
+                }
+            }
+            return largest;
+        }
         for (int at = from; at < end; at += stride) {
             double size = Math.abs(values[at]);
             if (size > largest) {

@@ -2,6 +2,7 @@ package dev.lobatto.job;
 
 import dev.lobatto.basis.Basis;
 import dev.lobatto.discrete.grid.GridProgram;
+import dev.lobatto.discrete.grid.SymbolWatch;
 import dev.lobatto.discrete.space.Discretization;
 import dev.lobatto.expr.Calculus;
 import dev.lobatto.expr.Expr;
@@ -27,6 +28,12 @@ final class CornerCheck {
     private final List<List<Given>> pairs = new ArrayList<>();
     private final GridProgram measures;
     private final Discretization on;
+    private final SymbolWatch watch;
+
+    /** Whether the measures follow from the symbols that are watched, and from nothing else. */
+    private final boolean watched;
+
+    private boolean measured;
 
     /** A condition that gives the value of a field on a wall. */
     private record Given(Block block, int axis, double position, Expr value) {
@@ -56,6 +63,9 @@ final class CornerCheck {
             }
         }
         measures = GridProgram.ofNumbers(on, outputs, GridProgram.FROZEN);
+        watch = new SymbolWatch(on, outputs);
+        watched =
+                outputs.stream().noneMatch(output -> output.has(Expr.UNKNOWN | Expr.NOISE | Expr.STEPPED | Expr.CALL));
     }
 
     /** Returns a warning for each field whose walls disagree, at the current parameters and time. */
@@ -63,7 +73,18 @@ final class CornerCheck {
         if (pairs.isEmpty()) {
             return List.of();
         }
-        measures.freeze();
+        if (watch.hasMoved() || !measured) {
+            measured = false;
+            measures.freeze();
+            measured = watched;
+        }
+        boolean equal = true;
+        for (int pair = 0; pair < pairs.size(); pair++) {
+            equal &= measures.number(2 * pair, lane) == 0;
+        }
+        if (equal) {
+            return List.of();
+        }
         Map<String, Double> scales = new HashMap<>();
         for (int pair = 0; pair < pairs.size(); pair++) {
             scales.merge(field(pair).name(), measures.number(2 * pair + 1, lane), Math::max);

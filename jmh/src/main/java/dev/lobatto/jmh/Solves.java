@@ -49,13 +49,17 @@ final class Solves {
                 .condition("u(walls) = 0")
                 .solver(Solver.auto().threads(1))
                 .build());
+        // Equal data would be noticed, and not transformed again.
+        double[][] fields = {Arrays.stream(f).map(value -> 2 * value).toArray(), f};
         double[][] u = new double[1][];
-        return new Workload(
-                1,
-                () -> u[0] = plan.execute(Inputs.none().data("f", Data.of(f)))
+        Runnable run = () -> {
+            for (double[] field : fields) {
+                u[0] = plan.execute(Inputs.none().data("f", Data.of(field)))
                         .field("u")
-                        .values(),
-                () -> u[0]);
+                        .values();
+            }
+        };
+        return new Workload(fields.length, run, () -> u[0]);
     }
 
     private static double[] forcing(HelmholtzPlan plan, int dimension) {

@@ -6,6 +6,7 @@ import dev.lobatto.discrete.space.RowReduction;
 import dev.lobatto.expr.Orders;
 import dev.lobatto.field.series.Domain;
 import dev.lobatto.linalg.dense.Matrices;
+import dev.lobatto.numerics.BreakEven;
 import dev.lobatto.plan.crew.Crew;
 import dev.lobatto.structure.Block;
 import dev.lobatto.structure.Structure;
@@ -33,6 +34,9 @@ final class Box implements RowReduction {
     private static final double FEW_SOLVES = 1e3;
 
     private static final double MANY_SOLVES = 1e6;
+
+    /** The work of a solve, in the unit of {@link BreakEven}. It bounds how often a short job can solve in a large box. */
+    private static final double WORK_PER_COEFFICIENT = 10;
 
     final Structure structure;
     final Domain domain;
@@ -62,7 +66,8 @@ final class Box implements RowReduction {
                 .filter(axis -> Domain.holds(structure.walled(), axis))
                 .toArray();
         derivatives = new SeriesDerivatives(domain, longJob);
-        modes = new ModeCache(crew, longJob ? MANY_SOLVES : FEW_SOLVES);
+        double affordable = BreakEven.VECTOR_CODE / (WORK_PER_COEFFICIENT * shape.size());
+        modes = new ModeCache(crew, longJob ? MANY_SOLVES : Math.clamp(affordable, 1, FEW_SOLVES));
         TestSpaceChoice chooser = new TestSpaceChoice(structure, domain);
         for (Block block : structure.blocks()) {
             if (!block.condition()) {
