@@ -242,7 +242,7 @@ class BranchFilesTest {
 
     @Test
     void slipsAreNamed() {
-        Run.solve(folder, PITCHFORK, "continuation.parameter=length").ends(2, "domain.x.range", "is continued");
+        Run.solve(folder, PITCHFORK, "domain.x.n=24 + r").ends(2, "domain.x.n", "is continued");
         Run.solve(folder, PITCHFORK, "continuation.parameter=R").ends(2, "'R' is not a parameter");
         Run.solve(folder, PITCHFORK, "continuation.range=[2]").ends(2, "two numbers");
         Run.solve(folder, PITCHFORK, "continuation.at=[3]").ends(2, "outside the range");
