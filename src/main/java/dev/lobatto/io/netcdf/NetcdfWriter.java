@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Appends records to a file, through a buffer. The count in the header is raised only after the records have been
@@ -57,6 +58,9 @@ public final class NetcdfWriter implements Closeable {
 
     private int records;
     private int counted;
+
+    /** Why no more records can be added. */
+    private @Nullable IOException failure;
 
     /**
      * Creates the file, with NaN in the fixed variables whose values are open. From now on only the file's own
@@ -154,7 +158,8 @@ public final class NetcdfWriter implements Closeable {
         append(variable.type, value);
     }
 
-    private void requireNext(OutputVariable variable, long from) {
+    private void requireNext(OutputVariable variable, long from) throws IOException {
+        requireSound();
         if (variable.begin + records * recordBytes + from * variable.type.bytes != bufferStart + buffer.position()) {
             throw new IllegalStateException(variable.name + " is not next in the record");
         }
@@ -201,15 +206,33 @@ public final class NetcdfWriter implements Closeable {
         return records;
     }
 
-    /** Writes the buffer out, and counts the complete records in the header. */
+    /** Writes the buffer out, and counts the complete records in the header. On a full disk it counts those that fitted. */
     public void flush() throws IOException {
         if (buffer.position() > 0) {
-            file.seek(bufferStart);
-            file.write(buffer.array(), 0, buffer.position());
-            checksum.update(buffer.array(), 0, buffer.position());
-            bufferStart += buffer.position();
-            buffer.clear();
+            try {
+                file.seek(bufferStart);
+                file.write(buffer.array(), 0, buffer.position());
+                checksum.update(buffer.array(), 0, buffer.position());
+                bufferStart += buffer.position();
+            } catch (IOException e) {
+                failure = e;
+                records = (int) Math.min(records, (file.length() - recordStart) / recordBytes);
+                countRecords();
+                throw e;
+            } finally {
+                buffer.clear();
+            }
         }
+        countRecords();
+    }
+
+    private void requireSound() throws IOException {
+        if (failure != null) {
+            throw new IOException(failure.getMessage(), failure);
+        }
+    }
+
+    private void countRecords() throws IOException {
         if (counted != records) {
             file.seek(Header.RECORD_COUNT_AT);
             file.write(ByteBuffer.allocate(Integer.BYTES).putInt(records).array());
@@ -219,6 +242,7 @@ public final class NetcdfWriter implements Closeable {
 
     /** Forces the records to the disk, between one and the next, and returns how to find them again. */
     public Extent secure() throws IOException {
+        requireSound();
         flush();
         file.getFD().sync();
         return new Extent(recordStart, recordBytes, records, checksum.getValue());

@@ -130,8 +130,16 @@ final class Dataset implements Closeable {
                 written += ensemble.mean().length;
             }
         }
-        describeEnd(layout.header, error, warnings);
-        writer.updateAttributes();
+        Optional<String> cause = error;
+        try {
+            writer.flush();
+        } catch (IOException e) {
+            cause = error.or(() -> Optional.of("the results cannot be written: " + e.getMessage()));
+            throw e;
+        } finally {
+            describeEnd(layout.header, cause, warnings);
+            writer.updateAttributes();
+        }
     }
 
     static void describeEnd(Header header, Optional<String> error, List<Warning> warnings) {
